@@ -1,0 +1,6 @@
+//go:build !linux
+
+package bigslice
+
+// Other systems take no such advice for memory that the Go runtime owns.
+func adviseHugePages([]byte) {}

@@ -1,0 +1,71 @@
+// Package camtrans holds the vectors, matrices, quaternions and cameras of the matrix chain.
+//
+// Space is right-handed, matrices act on column vectors, and a camera looks down its -z.
+// Every product is wrapped in float64(), which stops the compiler fusing it into an addition:
+// fused results differ between processors.
+package camtrans
+
+import "math"
+
+// Vec3 is a point or a direction.
+type Vec3 [3]float64
+
+// Vec4 is a point in homogeneous coordinates, or a plane.
+type Vec4 [4]float64
+
+// Widen converts a stored vertex attribute.
+func Widen(v [3]float32) Vec3 { return Vec3{float64(v[0]), float64(v[1]), float64(v[2])} }
+
+// Narrow rounds a to the precision that meshes are stored in.
+func (a Vec3) Narrow() [3]float32 { return [3]float32{float32(a[0]), float32(a[1]), float32(a[2])} }
+
+// Add returns a + b.
+func (a Vec3) Add(b Vec3) Vec3 { return Vec3{a[0] + b[0], a[1] + b[1], a[2] + b[2]} }
+
+// Sub returns a - b.
+func (a Vec3) Sub(b Vec3) Vec3 { return Vec3{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
+
+// Scale returns k·a.
+func (a Vec3) Scale(k float64) Vec3 {
+	return Vec3{float64(a[0] * k), float64(a[1] * k), float64(a[2] * k)}
+}
+
+// Dot returns a·b.
+func (a Vec3) Dot(b Vec3) float64 {
+	return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2])
+}
+
+// Cross returns a × b.
+func (a Vec3) Cross(b Vec3) Vec3 {
+	return Vec3{
+		float64(a[1]*b[2]) - float64(a[2]*b[1]),
+		float64(a[2]*b[0]) - float64(a[0]*b[2]),
+		float64(a[0]*b[1]) - float64(a[1]*b[0]),
+	}
+}
+
+// Length returns |a|.
+func (a Vec3) Length() float64 { return math.Sqrt(a.Dot(a)) }
+
+// Unit returns a at length 1; the zero vector stays zero.
+func (a Vec3) Unit() Vec3 {
+	length := a.Length()
+	if length == 0 {
+		return Vec3{}
+	}
+	return Vec3{a[0] / length, a[1] / length, a[2] / length}
+}
+
+// Homogeneous returns the point a with w = 1.
+func (a Vec3) Homogeneous() Vec4 { return Vec4{a[0], a[1], a[2], 1} }
+
+// Dot returns a·b.
+func (a Vec4) Dot(b Vec4) float64 {
+	return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2]) + float64(a[3]*b[3])
+}
+
+// XYZ drops w.
+func (a Vec4) XYZ() Vec3 { return Vec3{a[0], a[1], a[2]} }
+
+// Divided returns x, y and z over w.
+func (a Vec4) Divided() Vec3 { return Vec3{a[0] / a[3], a[1] / a[3], a[2] / a[3]} }

@@ -1,0 +1,65 @@
+// Package mesh is the one model type that every reader produces and the pipeline draws.
+package mesh
+
+import "softrender/internal/camtrans"
+
+// Model is everything that is drawn together. It is not changed once it is loaded,
+// so jobs and scenes may share its meshes and materials.
+type Model struct {
+	// Instances are in file order, which numbers the triangles.
+	Instances []Instance
+	// Objects names what the object pass tells apart; object i is number i+1 there.
+	Objects []string
+	// Cameras are those that the file itself defines.
+	Cameras []Camera
+	// ZUp is set for formats whose up axis is z rather than y.
+	ZUp bool
+}
+
+// Instance places a mesh in the world.
+type Instance struct {
+	Mesh *Mesh
+	// Matrix takes the mesh's coordinates (Origin + position) to the world.
+	Matrix camtrans.Mat4
+	// Object indexes Model.Objects. Each part adds its own offset, unless OneObject is set.
+	Object    int
+	OneObject bool
+	// Material, if set, replaces the mesh's materials and vertex colours.
+	Material *Material
+}
+
+// ObjectOf returns the index in Model.Objects of one of the instance's parts.
+func (in *Instance) ObjectOf(part Part) int {
+	if in.OneObject {
+		return in.Object
+	}
+	return in.Object + part.Object
+}
+
+// Camera is a camera stored in a model file.
+type Camera struct {
+	Name         string
+	Pose         camtrans.Pose
+	Orthographic bool
+	// Fov is the vertical angle in degrees; OrthoHeight is the full height in world units.
+	Fov, OrthoHeight float64
+	// Aspect (width over height) and Far are zero where the file leaves them open.
+	Aspect, Near, Far float64
+}
+
+// Counts is how many primitives of each kind something holds.
+type Counts struct {
+	Triangles, Lines, Points int
+}
+
+// Counts adds up the primitives of every instance.
+func (m *Model) Counts() Counts {
+	var c Counts
+	for i := range m.Instances {
+		mesh := m.Instances[i].Mesh
+		c.Triangles += len(mesh.Triangles)
+		c.Lines += len(mesh.Lines)
+		c.Points += len(mesh.Points)
+	}
+	return c
+}
