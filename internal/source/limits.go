@@ -1,0 +1,53 @@
+package source
+
+import (
+	"cmp"
+	"math"
+)
+
+// Limits bound what a small file can make a load spend. Zero fields mean the defaults.
+type Limits struct {
+	// Triangles counts triangles, lines and points after instancing.
+	Triangles int64
+	// TexturePixels counts the pixels of all of a model's textures together.
+	TexturePixels int64
+	// Bytes bounds data that is decompressed or read from a pipe. Plain files may be larger.
+	Bytes int64
+	// Nesting bounds the depth of a tree of nodes or components.
+	Nesting int
+}
+
+// The default limits.
+const (
+	DefaultTriangles     = 64_000_000
+	DefaultTexturePixels = 500_000_000
+	DefaultBytes         = 1 << 30
+	DefaultNesting       = 256
+)
+
+func (l Limits) withDefaults() Limits {
+	return Limits{
+		// Vertices and primitives are numbered in 32 bits, whatever the user allows.
+		Triangles:     min(cmp.Or(l.Triangles, DefaultTriangles), math.MaxInt32),
+		TexturePixels: cmp.Or(l.TexturePixels, DefaultTexturePixels),
+		Bytes:         cmp.Or(l.Bytes, DefaultBytes),
+		Nesting:       cmp.Or(l.Nesting, DefaultNesting),
+	}
+}
+
+// CheckTriangles refuses f if it draws more than the limit of triangles, lines and points.
+func (l *Loader) CheckTriangles(f *File, count int64) error {
+	if count <= l.Limits.Triangles {
+		return nil
+	}
+	return f.Errorf(0, "%d triangles, lines and points are more than the limit of %d; raise it with --max-triangles",
+		count, l.Limits.Triangles)
+}
+
+// CheckBytes refuses f if it expands to more than the limit of bytes.
+func (l *Loader) CheckBytes(f *File, count int64) error {
+	if count <= l.Limits.Bytes {
+		return nil
+	}
+	return f.Errorf(0, "its data is larger than the limit of %d bytes; raise it with --max-bytes", l.Limits.Bytes)
+}
