@@ -60,3 +60,16 @@ func (m Mat4) NormalMatrix() Mat4 {
 	}
 	return normal
 }
+
+// FromColumns returns the affine matrix that takes the three axes to x, y and z, and the origin to t.
+func FromColumns(x, y, z, t Vec3) Mat4 {
+	return Mat4{{x[0], y[0], z[0], t[0]}, {x[1], y[1], z[1], t[1]}, {x[2], y[2], z[2], t[2]}, {0, 0, 0, 1}}
+}
+
+// Column returns the first three entries of a column: an axis's image, or for 3 the translation.
+func (m Mat4) Column(i int) Vec3 { return Vec3{m[0][i], m[1][i], m[2][i]} }
+
+// IsFinite reports whether every entry is a number.
+func (m Mat4) IsFinite() bool {
+	return Finite(m[0][:]...) && Finite(m[1][:]...) && Finite(m[2][:]...) && Finite(m[3][:]...)
+}

@@ -69,3 +69,36 @@ func (a Vec4) XYZ() Vec3 { return Vec3{a[0], a[1], a[2]} }
 
 // Divided returns x, y and z over w.
 func (a Vec4) Divided() Vec3 { return Vec3{a[0] / a[3], a[1] / a[3], a[2] / a[3]} }
+
+// Scale returns k·a.
+func (a Vec4) Scale(k float64) Vec4 {
+	return Vec4{float64(a[0] * k), float64(a[1] * k), float64(a[2] * k), float64(a[3] * k)}
+}
+
+// Add returns a + b.
+func (a Vec4) Add(b Vec4) Vec4 { return Vec4{a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]} }
+
+// Negated returns -a, in which a zero stays positive.
+func (a Vec3) Negated() Vec3 { return Vec3{}.Sub(a) }
+
+// Normalized is Unit for vectors that a user typed, whose squares may overflow or vanish.
+func (a Vec3) Normalized() Vec3 {
+	longest := max(math.Abs(a[0]), math.Abs(a[1]), math.Abs(a[2]))
+	if longest == 0 {
+		return Vec3{}
+	}
+	return Vec3{a[0] / longest, a[1] / longest, a[2] / longest}.Unit()
+}
+
+// Across returns the part of a that is square to the unit vector axis.
+func (a Vec3) Across(axis Vec3) Vec3 { return a.Sub(axis.Scale(a.Dot(axis))) }
+
+// Finite reports whether none of the values is infinite or NaN.
+func Finite(values ...float64) bool {
+	for _, v := range values {
+		if math.IsInf(v, 0) || math.IsNaN(v) {
+			return false
+		}
+	}
+	return true
+}

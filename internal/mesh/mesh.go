@@ -1,6 +1,10 @@
 package mesh
 
-import "softrender/internal/camtrans"
+import (
+	"sync"
+
+	"softrender/internal/camtrans"
+)
 
 // Mesh is indexed geometry. The kernels read it without bounds checks, so a loaded mesh
 // has finite values and every index in range.
@@ -25,6 +29,10 @@ type Mesh struct {
 	UVs [2]Attribute[[2]float32]
 	// Colors are linear with straight alpha, and multiply the base colour.
 	Colors Attribute[[4]float32]
+
+	// tree is built by the first question about bounds; the geometry must not change after that.
+	tree     *boxTree
+	treeOnce sync.Once
 }
 
 // Attribute is a value for each corner of each triangle, or nothing when Values is empty.
