@@ -1,0 +1,116 @@
+// Package decode turns the bytes of an image file into pixels, telling the format from the content.
+// It uses integer arithmetic alone, so the pixels are the same on every platform.
+package decode
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+
+	"softrender/internal/bigslice"
+	"softrender/internal/texture"
+)
+
+// ErrTooLarge is wrapped by the error for an image past a limit.
+var ErrTooLarge = errors.New("image too large")
+
+var errCutOff = errors.New("the file is cut off")
+
+// Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA file of at most maxPixels pixels.
+// The result has straight alpha and its origin at (0, 0). An animation gives its first frame.
+func Image(data []byte, maxPixels int64) (*image.NRGBA, error) {
+	f, size, err := inspect(data)
+	if err != nil {
+		return nil, err
+	}
+	if int64(size.X)*int64(size.Y) > maxPixels {
+		return nil, fmt.Errorf("%w: %dx%d is more than the %d pixels allowed", ErrTooLarge, size.X, size.Y, maxPixels)
+	}
+	pixels, err := guarded(f, f.decode, data)
+	if err == nil && pixels.Rect.Size() != size {
+		return nil, fmt.Errorf("unreadable %s image: its header and its data disagree about its size", f.name)
+	}
+	return pixels, err
+}
+
+// Size returns the width and height that Image would give, from the header alone.
+func Size(data []byte) (image.Point, error) {
+	_, size, err := inspect(data)
+	return size, err
+}
+
+// inspect finds the format and the size, and holds the size against the file's length.
+func inspect(data []byte) (*format, image.Point, error) {
+	f, err := sniff(data)
+	if err != nil {
+		return nil, image.Point{}, err
+	}
+	size, err := guarded(f, f.size, data)
+	switch {
+	case err != nil:
+	case size.X <= 0 || size.Y <= 0:
+		err = fmt.Errorf("unreadable %s image: its size is %dx%d", f.name, size.X, size.Y)
+	case max(size.X, size.Y) > texture.MaxSide:
+		err = fmt.Errorf("%w: %dx%d has a side longer than %d", ErrTooLarge, size.X, size.Y, texture.MaxSide)
+	case int64(size.X)*int64(size.Y) > f.densest*int64(len(data)):
+		err = fmt.Errorf("unreadable %s image: %d bytes cannot hold the %dx%d pixels it claims", f.name, len(data), size.X, size.Y)
+	}
+	return f, size, err
+}
+
+// guarded runs one step of a decoder and names the format in its error.
+// A library's panic on a damaged file is one more such error.
+func guarded[T any](f *format, step func([]byte) (T, error), data []byte) (result T, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: %v", errPanicked, cause)
+		}
+		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			err = errCutOff
+		}
+		if err != nil {
+			err = fmt.Errorf("unreadable %s image: %w", f.name, err)
+		}
+	}()
+	return step(data)
+}
+
+var errPanicked = errors.New("damaged data")
+
+// sizeBy adapts a library's DecodeConfig.
+func sizeBy(config func(io.Reader) (image.Config, error), data []byte) (image.Point, error) {
+	c, err := config(bytes.NewReader(data))
+	return image.Pt(c.Width, c.Height), err
+}
+
+// decodeBy adapts a library's Decode.
+func decodeBy(decode func(io.Reader) (image.Image, error), data []byte, levels *levelRange) (*image.NRGBA, error) {
+	decoded, err := decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return toNRGBA(decoded, levels), nil
+}
+
+func newPixels(size image.Point) *image.NRGBA {
+	return &image.NRGBA{Pix: bigslice.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+}
+
+func rowOf(pixels *image.NRGBA, y int) []byte {
+	return pixels.Pix[y*pixels.Stride:][:4*pixels.Rect.Dx()]
+}
+
+// ignoreEmptyAlpha makes an image opaque if it is wholly transparent. Many programs write TGA
+// and BMP files with a fourth channel that they leave at zero.
+func ignoreEmptyAlpha(pixels *image.NRGBA) {
+	for i := 3; i < len(pixels.Pix); i += 4 {
+		if pixels.Pix[i] != 0 {
+			return
+		}
+	}
+	for i := 3; i < len(pixels.Pix); i += 4 {
+		pixels.Pix[i] = 0xff
+	}
+}

@@ -1,0 +1,135 @@
+package decode
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"image/draw"
+	"image/gif"
+	"image/jpeg"
+	"image/png"
+	"io"
+
+	"golang.org/x/image/tiff"
+	"golang.org/x/image/webp"
+
+	"softrender/internal/texture"
+)
+
+type format struct {
+	name string
+	// densest is the most pixels that the format's compression can get from one byte.
+	densest int64
+	size    func(data []byte) (image.Point, error)
+	decode  func(data []byte) (*image.NRGBA, error)
+}
+
+func libraryFormat(name string, densest int64, config func(io.Reader) (image.Config, error),
+	decode func(io.Reader) (image.Image, error), levels *levelRange) *format {
+	return &format{
+		name, densest,
+		func(data []byte) (image.Point, error) { return sizeBy(config, data) },
+		func(data []byte) (*image.NRGBA, error) { return decodeBy(decode, data, levels) },
+	}
+}
+
+func sniff(data []byte) (*format, error) {
+	switch {
+	case matches(data, "\x89PNG"):
+		return libraryFormat("PNG", 1032*8, png.DecodeConfig, png.Decode, &fullRange), nil
+	case matches(data, "\xff\xd8\xff"):
+		return libraryFormat("JPEG", 8*64, jpeg.DecodeConfig, jpeg.Decode, &fullRange), nil
+	case matches(data, "GIF8?a"):
+		return libraryFormat("GIF", 4096, gif.DecodeConfig, decodeGIF, &fullRange), nil
+	case matches(data, "II*\x00"), matches(data, "MM\x00*"):
+		return libraryFormat("TIFF", 1<<14, tiff.DecodeConfig, tiff.Decode, &fullRange), nil
+	case matches(data, "RIFF????WEBP"):
+		// A lossless WebP of one colour needs no bits at all for its pixels.
+		return libraryFormat("WebP", texture.MaxSide*texture.MaxSide, webp.DecodeConfig, webp.Decode, &videoRange), nil
+	case matches(data, "BM?????????????\x00\x00\x00"):
+		return &format{"BMP", 1024, bmpSize, decodeBMP}, nil
+	case isTGA(data):
+		return &format{"TGA", 64, tgaSize, decodeTGA}, nil
+	}
+	return nil, refusal(data)
+}
+
+// matches reports whether data starts with magic, in which '?' stands for any byte.
+func matches(data []byte, magic string) bool {
+	if len(data) < len(magic) {
+		return false
+	}
+	for i := range len(magic) {
+		if magic[i] != '?' && magic[i] != data[i] {
+			return false
+		}
+	}
+	return true
+}
+
+var unreadFormats = [...]struct{ magic, name string }{
+	{"\xabKTX 20", "KTX2 (Basis Universal)"},
+	{"\xabKTX 11", "KTX"},
+	{"sB\x13\x00", "Basis Universal"},
+	{"DDS ", "DDS"},
+	{"\x13\xab\xa1\x5c", "ASTC"},
+	{"PVR\x03", "PVR"},
+	{"\x76\x2f\x31\x01", "OpenEXR"},
+	{"#?RADIANCE", "Radiance HDR"},
+	{"#?RGBE", "Radiance HDR"},
+	{"8BPS", "Photoshop (PSD)"},
+	{"gimp xcf", "GIMP (XCF)"},
+	{"????ftypavi", "AVIF"},
+	{"????ftyphei", "HEIC"},
+	{"????ftypmif1", "HEIF"},
+	{"\xff\x0a", "JPEG XL"},
+	{"????JXL ", "JPEG XL"},
+	{"????jP  ", "JPEG 2000"},
+	{"\xff\x4f\xff\x51", "JPEG 2000"},
+	{"II+\x00", "BigTIFF"},
+	{"MM\x00+", "BigTIFF"},
+	{"qoif", "QOI"},
+	{"\x01\xda", "SGI"},
+	{"P3\n", "PPM"},
+	{"P5\n", "PGM"},
+	{"P6\n", "PPM"},
+	{"%PDF", "PDF"},
+	{"<svg", "SVG"},
+}
+
+// refusal says what a file is, given that it is in no format we read.
+func refusal(data []byte) error {
+	for _, f := range unreadFormats {
+		if matches(data, f.magic) {
+			return fmt.Errorf("%s images are not read; convert it to PNG or JPEG", f.name)
+		}
+	}
+	start := bytes.ToLower(bytes.TrimSpace(data[:min(len(data), 256)]))
+	switch {
+	case len(data) == 0:
+		return errors.New("the file is empty")
+	case matches(start, "version https://git-lfs"):
+		return errors.New("it is a Git LFS pointer, not the image; run 'git lfs pull'")
+	case matches(start, "<!doctype html"), matches(start, "<html"):
+		return errors.New("it is an HTML page, not an image")
+	}
+	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image")
+}
+
+// decodeGIF places the first frame on the logical screen, of which it may cover only a part.
+func decodeGIF(r io.Reader) (image.Image, error) {
+	var header bytes.Buffer
+	screen, err := gif.DecodeConfig(io.TeeReader(r, &header))
+	if err != nil {
+		return nil, err
+	}
+	frame, err := gif.Decode(io.MultiReader(&header, r))
+	size := image.Pt(screen.Width, screen.Height)
+	if err != nil || frame.Bounds().Size() == size {
+		return frame, err
+	}
+	pixels := newPixels(size)
+	draw.Draw(pixels, frame.Bounds(), toNRGBA(frame, &fullRange), image.Point{}, draw.Src)
+	return pixels, nil
+}
