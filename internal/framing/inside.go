@@ -1,0 +1,129 @@
+package framing
+
+import (
+	"math"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
+)
+
+// nearestInView returns the least depth of anything between the sides of a perspective window,
+// or +Inf. For a camera among the geometry that is how far out the near plane can go; the
+// vertices alone cannot tell, as a floor passes under the eye with none of them close by.
+func (s Subject) nearestInView(w window) float64 {
+	const trianglesPerTask = 1 << 15
+	finders := make([]depthFinder, s.Pool.Workers())
+	for i := range finders {
+		finders[i] = newDepthFinder(w)
+	}
+	for _, placed := range s.Models {
+		type task struct{ instance, from int }
+		var tasks []task
+		for i, in := range placed.Model.Instances {
+			for from := 0; from == 0 || from < len(in.Mesh.Triangles); from += trianglesPerTask {
+				tasks = append(tasks, task{i, from})
+			}
+		}
+		// Whoever uses the result asks the pool whether it stopped.
+		_ = s.Pool.Each(len(tasks), func(worker, i int) {
+			in, from := &placed.Model.Instances[tasks[i].instance], tasks[i].from
+			finders[worker].search(in, placed.Transform, from, min(from+trianglesPerTask, len(in.Mesh.Triangles)))
+		})
+	}
+	nearest := math.Inf(1)
+	for i := range finders {
+		nearest = min(nearest, finders[i].nearest)
+	}
+	for _, p := range s.Extra {
+		if p[2] < 0 {
+			nearest = min(nearest, -p[2])
+		}
+	}
+	return nearest
+}
+
+// depthFinder is one worker's search for the nearest thing in view.
+type depthFinder struct {
+	// sides are positive inside the view volume.
+	sides   [4]camtrans.Vec3
+	nearest float64
+}
+
+func newDepthFinder(w window) depthFinder {
+	// Wide lines and points show a little before their middles enter the picture.
+	const spare = 1.25
+	w = w.scaled([2]float64{spare, spare})
+	f := depthFinder{nearest: math.Inf(1)}
+	for axis := range 2 {
+		low, high := w.edges(axis)
+		f.sides[2*axis], f.sides[2*axis+1] = sideways(axis, -1, low).Negated(), sideways(axis, 1, high).Negated()
+	}
+	return f
+}
+
+// search takes in a run of an instance's triangles, and with the first run its lines and points.
+func (f *depthFinder) search(in *mesh.Instance, transform camtrans.Mat4, from, to int) {
+	m := in.Mesh
+	toView := transform.Mul(in.Matrix).Mul(camtrans.Translation(m.Origin))
+	for i := from; i < to; i++ {
+		f.take(&toView, m.Positions, m.Triangles[i][:])
+	}
+	if from > 0 {
+		return
+	}
+	for i := range m.Lines {
+		f.take(&toView, m.Positions, m.Lines[i][:])
+	}
+	for i := range m.Points {
+		f.take(&toView, m.Positions, m.Points[i:i+1])
+	}
+}
+
+func (f *depthFinder) take(toView *camtrans.Mat4, positions [][3]float32, corners []uint32) {
+	if toView.IsAffine() && !f.mayBeNearer(&toView[2], positions, corners) {
+		return
+	}
+	var buffers [2][maxCorners]camtrans.Vec4
+	outline := buffers[0][:0]
+	for _, corner := range corners {
+		outline = append(outline, toView.Apply(camtrans.Widen(positions[corner]).Homogeneous()))
+	}
+	for i, side := range f.sides {
+		outline = cut(buffers[(i+1)%2][:0], outline, side)
+	}
+	for _, p := range outline {
+		if p[3] > 0 {
+			f.nearest = min(f.nearest, -p[2]/p[3])
+		}
+	}
+}
+
+// mayBeNearer turns away, by depth alone, what is wholly behind the eye or well beyond the nearest
+// so far. The slack outweighs rounding, so the result does not depend on the order of the search.
+func (f *depthFinder) mayBeNearer(z *camtrans.Vec4, positions [][3]float32, corners []uint32) bool {
+	const slack = 1.001
+	inFront, nearer := false, false
+	for _, corner := range corners {
+		depth := -z.Dot(camtrans.Widen(positions[corner]).Homogeneous())
+		inFront, nearer = inFront || depth > 0, nearer || depth <= f.nearest*slack
+	}
+	return inFront && nearer
+}
+
+// maxCorners is a triangle's three and one more for each side plane.
+const maxCorners = 7
+
+// cut appends the part of a convex outline that is on the positive side of a plane through the eye.
+func cut(kept, outline []camtrans.Vec4, normal camtrans.Vec3) []camtrans.Vec4 {
+	for i, p := range outline {
+		next := outline[(i+1)%len(outline)]
+		here, there := normal.Dot(p.XYZ()), normal.Dot(next.XYZ())
+		if here >= 0 {
+			kept = append(kept, p)
+		}
+		if (here >= 0) != (there >= 0) {
+			kept = append(kept, p.Add(next.Add(p.Scale(-1)).Scale(here/(here-there))))
+		}
+	}
+	return kept
+}

@@ -1,0 +1,147 @@
+package framing
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/detmath"
+	"softrender/internal/suggest"
+)
+
+// direction is where a camera stands as seen from the model, in degrees.
+type direction struct {
+	azimuth, elevation float64
+}
+
+// isoElevation is atan(1/√2), at which the three axes are equally foreshortened.
+const isoElevation = 35.264389682754654
+
+var (
+	viewNames      = [...]string{"front", "back", "left", "right", "top", "bottom", "iso"}
+	viewDirections = [...]direction{{0, 0}, {180, 0}, {-90, 0}, {90, 0}, {0, 90}, {0, -90}, {45, isoElevation}}
+)
+
+// ViewNames lists the named views.
+func ViewNames() []string { return slices.Clone(viewNames[:]) }
+
+// direction returns what View, Azimuth and Elevation ask for.
+func (r Request) direction() (direction, error) {
+	if r.View == "" {
+		return direction{valueOr(r.Azimuth, DefaultAzimuth), valueOr(r.Elevation, DefaultElevation)}, nil
+	}
+	i := slices.Index(viewNames[:], strings.ToLower(r.View))
+	if i < 0 {
+		if name, ok := suggest.Nearest(r.View, viewNames[:]); ok {
+			return direction{}, fmt.Errorf("--view: unknown view %q; did you mean %s?", r.View, name)
+		}
+		return direction{}, fmt.Errorf("--view: unknown view %q; the views are %s", r.View, strings.Join(viewNames[:], ", "))
+	}
+	named := viewDirections[i]
+	if r.Elevation != nil && named.elevation != 0 {
+		return direction{}, fmt.Errorf("--view %s and --elevation cannot be used together: that view has its own elevation", viewNames[i])
+	}
+	return direction{named.azimuth, valueOr(r.Elevation, named.elevation)}, nil
+}
+
+// frontPose returns the frame of the front view: from +z, or from -y where up is mostly along z.
+func frontPose(up camtrans.Vec3) camtrans.Pose {
+	look := camtrans.Vec3{0, 0, -1}
+	if math.Abs(up[2]) > max(math.Abs(up[0]), math.Abs(up[1])) {
+		look = camtrans.Vec3{0, 1, 0}
+	}
+	// The choice of look keeps it at least 45 degrees from up.
+	pose, _ := camtrans.LookAlong(camtrans.Vec3{}, look.Across(up), up)
+	return pose
+}
+
+// pose returns the frame of a camera that stands in direction d and faces the model.
+func (d direction) pose(up camtrans.Vec3) camtrans.Pose {
+	return frontPose(up).Yaw(-d.azimuth).Pitch(-d.elevation)
+}
+
+// FitViews returns a camera for each named view, in place of r.View. Each is centred on the
+// outline it sees, and all share one scale, lens and pair of clip planes.
+func FitViews(s Subject, r Request, names []string) ([]camtrans.Camera, error) {
+	frames := make([]camtrans.Pose, len(names))
+	for i, name := range names {
+		r.View = name
+		if err := r.Validate(); err != nil {
+			return nil, err
+		}
+		d, _ := r.direction()
+		frames[i] = d.pose(r.WorldUp(s.ZUp))
+	}
+	f, err := newFitter(s, r, len(names))
+	if err != nil {
+		return nil, err
+	}
+	return f.finish(f.fitEach(frames))
+}
+
+// Turntable returns n cameras evenly spaced round the up axis, the first being the requested view.
+// They are one rigid camera, so the model neither wobbles nor changes size. The axis passes
+// through the target if there is one, and else through the middle of the model.
+func Turntable(s Subject, r Request, n int) ([]camtrans.Camera, error) {
+	return circle(s, r, n, [2]bool{true, false})
+}
+
+// Orbit is Turntable with every camera aimed at one point, as datasets expect.
+func Orbit(s Subject, r Request, n int) ([]camtrans.Camera, error) {
+	return circle(s, r, n, [2]bool{true, true})
+}
+
+func circle(s Subject, r Request, n int, pinned [2]bool) ([]camtrans.Camera, error) {
+	f, err := newFitter(s, r, n)
+	if err != nil {
+		return nil, err
+	}
+	first, err := f.aim()
+	if err != nil {
+		return nil, err
+	}
+	frames := make([]camtrans.Pose, n)
+	for i := range frames {
+		// The camera goes clockwise seen from above, so the model seems to turn by the right-hand rule.
+		turn := camtrans.Rotation(f.up, -360*float64(i)/float64(n))
+		frames[i] = camtrans.Pose{
+			Eye: f.pivot.Add(turn.Direction(first.Eye.Sub(f.pivot))),
+			U:   turn.Direction(first.U), V: turn.Direction(first.V), W: turn.Direction(first.W),
+		}
+	}
+	frames[0] = first
+	return f.finish(f.fitTogether(frames, pinned))
+}
+
+// Sphere returns n cameras spread evenly over a sphere, all aimed at its centre, from the top down.
+func Sphere(s Subject, r Request, n int) ([]camtrans.Camera, error) { return spread(s, r, n, -1) }
+
+// Hemisphere is Sphere for the half above the horizon.
+func Hemisphere(s Subject, r Request, n int) ([]camtrans.Camera, error) { return spread(s, r, n, 0) }
+
+// spread follows a Fibonacci spiral: equal steps in height, which are equal steps in area,
+// and the golden angle between one view and the next.
+func spread(s Subject, r Request, n int, lowest float64) ([]camtrans.Camera, error) {
+	if r.Stored != nil || r.Eye != nil || r.Look != nil || r.View != "" || r.Elevation != nil {
+		return nil, errors.New("views spread over a sphere or hemisphere choose their own directions, " +
+			"so --eye, --look, --view, --elevation and a camera from a file cannot be used with them")
+	}
+	f, err := newFitter(s, r, n)
+	if err != nil {
+		return nil, err
+	}
+	const goldenAngle = 360 / (math.Phi * math.Phi)
+	frames := make([]camtrans.Pose, n)
+	for i := range frames {
+		height := camtrans.Lerp(1, lowest, (float64(i)+0.5)/float64(n))
+		frames[i] = direction{
+			azimuth:   valueOr(r.Azimuth, DefaultAzimuth) + float64(float64(i)*goldenAngle),
+			elevation: detmath.Atan2(height, math.Sqrt(1-float64(height*height))),
+		}.pose(f.up)
+		frames[i].Eye = f.pivot
+	}
+	return f.finish(f.fitTogether(frames, [2]bool{true, true}))
+}
