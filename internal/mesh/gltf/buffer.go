@@ -1,0 +1,142 @@
+package gltf
+
+import (
+	"cmp"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"softrender/internal/mesh/gltf/meshopt"
+)
+
+// view returns a buffer view's bytes, decompressed, and its stride, which is 0 for packed data.
+func (r *reader) view(index integer) (data []byte, stride integer, err error) {
+	v, err := lookUp(r.doc.BufferViews, "buffer view", index)
+	if err != nil {
+		return nil, 0, err
+	}
+	compressed := cmp.Or(v.Extensions.Khronos, v.Extensions.Vendor)
+	if compressed == nil {
+		data, err = r.slice(v.bufferRange)
+	} else if data = r.views[index]; data == nil {
+		data, err = r.decompress(compressed)
+		r.views[index] = data
+	}
+	return data, v.ByteStride, within(err, "buffer view", index)
+}
+
+func (r *reader) decompress(c *compressedRange) ([]byte, error) {
+	stream, err := r.slice(c.bufferRange)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.spend(int64(max(c.Count, 0) * min(max(c.ByteStride, 0), maxStride))); err != nil {
+		return nil, err
+	}
+	data, err := meshopt.Decode(stream, meshopt.Layout{Mode: c.Mode, Filter: c.Filter, Count: int(c.Count), Stride: int(c.ByteStride)})
+	if err != nil {
+		return nil, fmt.Errorf("meshopt: %w", err)
+	}
+	return data, nil
+}
+
+func (r *reader) slice(b bufferRange) ([]byte, error) {
+	data, err := r.buffer(b.Buffer)
+	if err != nil {
+		return nil, err
+	}
+	end := b.ByteOffset + b.ByteLength
+	if b.ByteOffset < 0 || b.ByteLength < 0 || end > integer(len(data)) {
+		return nil, fmt.Errorf("bytes %d to %d lie outside buffer %d, which has %d and may be cut off", b.ByteOffset, end, b.Buffer, len(data))
+	}
+	return data[b.ByteOffset:end:end], nil
+}
+
+func (r *reader) buffer(index integer) ([]byte, error) {
+	if data, ok := r.buffers[index]; ok {
+		return data, nil
+	}
+	b, err := lookUp(r.doc.Buffers, "buffer", index)
+	if err != nil {
+		return nil, err
+	}
+	var data []byte
+	switch {
+	case isDataURI(b.URI):
+		data, err = decodeDataURI(b.URI)
+	case b.URI != "":
+		data, err = r.sideBuffer(b.URI)
+	case index == 0 && r.binary != nil:
+		data = r.binary
+	default:
+		err = errors.New("it has no URI, and no binary chunk holds it; the file may be cut off")
+	}
+	r.buffers[index] = data
+	// Many buffers may name one file, so only the largest counts as free.
+	r.decoded += min(r.stored, int64(len(data)))
+	r.stored = max(r.stored, int64(len(data)))
+	return data, within(cmp.Or(err, r.spend(0)), "buffer", index)
+}
+
+func (r *reader) sideBuffer(uri string) ([]byte, error) {
+	name := r.sideName(uri)
+	f, err := r.loader.Side(r.file, name)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %q: %w", name, err)
+	}
+	defer f.Close()
+	data, err := f.Bytes()
+	if strings.HasPrefix(string(data[:min(len(data), 64)]), "version https://git-lfs") {
+		return nil, fmt.Errorf("%q is a Git LFS pointer; fetch the real file with: git lfs pull", name)
+	}
+	return data, err
+}
+
+// sideName undoes a URI's percent-encoding, unless the file really has such a name.
+func (r *reader) sideName(uri string) string {
+	name, err := url.PathUnescape(uri)
+	if err != nil || name != uri && !r.sideExists(name) && r.sideExists(uri) {
+		return uri
+	}
+	return name
+}
+
+func (r *reader) sideExists(name string) bool {
+	f, err := r.loader.Side(r.file, name)
+	if err == nil {
+		f.Close()
+	}
+	return err == nil
+}
+
+func isDataURI(uri string) bool { return len(uri) >= 5 && strings.EqualFold(uri[:5], "data:") }
+
+func decodeDataURI(uri string) ([]byte, error) {
+	header, payload, _ := strings.Cut(uri, ",")
+	payload, err := percentDecoded(payload)
+	if err != nil {
+		return nil, fmt.Errorf("its data URI is broken: %w", err)
+	}
+	if !strings.HasSuffix(strings.ToLower(header), ";base64") {
+		return []byte(payload), nil
+	}
+	encoding := base64.RawStdEncoding
+	if strings.Contains(payload, "-") || strings.Contains(payload, "_") {
+		encoding = base64.RawURLEncoding
+	}
+	data, err := encoding.DecodeString(strings.TrimRight(payload, "=\r\n "))
+	if err != nil {
+		return nil, fmt.Errorf("its data URI is broken: %w", err)
+	}
+	return data, nil
+}
+
+// percentDecoded spares megabytes of base64 the slow scan that PathUnescape makes.
+func percentDecoded(text string) (string, error) {
+	if !strings.Contains(text, "%") {
+		return text, nil
+	}
+	return url.PathUnescape(text)
+}

@@ -1,0 +1,86 @@
+// Package hierarchy checks a graph of nodes before a reader unfolds it into instances.
+// Nodes may be shared, so a few of them can stand for billions.
+package hierarchy
+
+import "softrender/internal/source"
+
+// MaxInstances bounds the nodes and instances that one file unfolds into.
+const MaxInstances = 2_000_000
+
+// Size is what something unfolds into. It is counted in floats, which cannot wrap round.
+type Size struct {
+	Instances, Primitives float64
+}
+
+// Graph describes a file's nodes.
+type Graph[Node comparable] struct {
+	// Open returns what a node draws by itself, and its children.
+	Open func(Node) (Size, []Node, error)
+	// Name names a node in a message.
+	Name func(Node) string
+}
+
+// Check refuses f if the nodes below roots form a cycle, are nested too deeply or unfold into
+// too much. It opens each node once.
+func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) error {
+	s := survey[Node]{Graph: g, file: f, nesting: l.Limits.Nesting, trees: map[Node]*tree{}}
+	var all tree
+	if err := s.add(&all, roots, 1); err != nil {
+		return err
+	}
+	if all.Instances > MaxInstances {
+		return f.Errorf(0, "its nodes unfold into %.7g instances, more than the limit of %d", all.Instances, MaxInstances)
+	}
+	return l.CheckTriangles(f, int64(min(all.Primitives, 1<<62)))
+}
+
+// tree sums up a node and all below it.
+type tree struct {
+	Size
+	height   int
+	finished bool
+}
+
+type survey[Node comparable] struct {
+	Graph[Node]
+	file    *source.File
+	nesting int
+	trees   map[Node]*tree
+}
+
+func (s *survey[Node]) add(parent *tree, children []Node, depth int) error {
+	for _, child := range children {
+		t, err := s.measure(child, depth)
+		if err != nil {
+			return err
+		}
+		parent.Instances += t.Instances
+		parent.Primitives += t.Primitives
+		parent.height = max(parent.height, t.height+1)
+	}
+	return nil
+}
+
+func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
+	t, seen := s.trees[node]
+	if !seen {
+		t = &tree{}
+		s.trees[node] = t
+	}
+	switch {
+	case seen && !t.finished:
+		return nil, s.file.Errorf(0, "%s contains itself: the hierarchy has a cycle", s.Name(node))
+	case depth+t.height > s.nesting:
+		return nil, s.file.Errorf(0, "at %s, the nesting is deeper than the limit of %d; raise it with --max-nesting", s.Name(node), s.nesting)
+	case seen:
+		return t, nil
+	}
+	own, children, err := s.Open(node)
+	if err != nil {
+		return nil, err
+	}
+	t.Size = Size{max(own.Instances, 1), own.Primitives}
+	err = s.add(t, children, depth+1)
+	t.finished = true
+	return t, err
+}
