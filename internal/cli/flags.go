@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"softrender/internal/job"
+	"softrender/internal/literal"
+)
+
+// topicKey is the annotation that holds the heading of a flag in help.
+// A command's own flags have none, and come first.
+const topicKey = "topic"
+
+// addJobFlags gives cmd a flag for each option of a render, apart from those named in except
+// and those that it already has a flag for.
+func addJobFlags(cmd *cobra.Command, options *job.Options, except ...string) {
+	for _, option := range job.Declared() {
+		if !slices.Contains(except, option.Name) && cmd.Flags().Lookup(option.Name) == nil {
+			addJobFlag(cmd, options, option)
+		}
+	}
+}
+
+func addJobFlag(cmd *cobra.Command, options *job.Options, option *job.Option) {
+	usage := option.Help
+	if option.Repeatable {
+		usage += "; repeatable"
+	}
+	if option.Otherwise != "" {
+		usage += " (default: " + option.Otherwise + ")"
+	}
+	cmd.Flags().SortFlags = false
+	flag := cmd.Flags().VarPF(optionFlag{options, option}, option.Name, option.Shorthand, usage)
+	flag.DefValue = option.Default
+	flag.Annotations = map[string][]string{topicKey: {string(option.Topic)}}
+	if option.IsSwitch() {
+		flag.NoOptDefVal = "true"
+		return
+	}
+	_ = cmd.RegisterFlagCompletionFunc(option.Name, completeOption(option)) // fails only for an unknown or repeated name
+}
+
+func addJSONFlag(cmd *cobra.Command, asJSON *bool) {
+	cmd.Flags().BoolVar(asJSON, "json", false, "print the result as one JSON value")
+}
+
+// optionFlag lets pflag set an option.
+type optionFlag struct {
+	options *job.Options
+	option  *job.Option
+}
+
+func (f optionFlag) Set(text string) error { return f.options.Set(f.option.Name, text) }
+
+func (f optionFlag) String() string { return f.options.Text(f.option.Name) }
+
+func (f optionFlag) Type() string {
+	switch {
+	case f.option.IsSwitch():
+		return "bool"
+	case f.option.Repeatable:
+		return "stringArray" // by which cobra goes on offering the flag
+	}
+	return f.option.Form
+}
+
+// formOf shows how a flag's value is written, or nothing for a switch.
+func formOf(flag *pflag.Flag) (form, usage string) {
+	if f, ok := flag.Value.(optionFlag); ok {
+		return f.option.Form, flag.Usage
+	}
+	return pflag.UnquoteUsage(flag)
+}
+
+// explainFlagError rewords pflag's errors, and offers the nearest flag for an unknown one.
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+	}
+	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
+		form, _ := formOf(bare.GetFlag())
+		return fmt.Errorf("--%s needs a value: --%[1]s %s", bare.GetFlag().Name, form)
+	}
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	typed := "--" + unknown.GetSpecifiedName()
+	if letters := unknown.GetSpecifiedShortnames(); letters != "" {
+		typed = "-" + letters
+	}
+	var known []string
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
+	name, _, _ := strings.Cut(strings.TrimLeft(typed, "-"), "=")
+	advice := literal.DidYouMean("--"+name, known)
+	if advice == "" {
+		advice = fmt.Sprintf("; see '%s --help'", cmd.CommandPath())
+	}
+	return fmt.Errorf("unknown flag %s%s", typed, advice)
+}

@@ -1,0 +1,90 @@
+package job
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"softrender/internal/literal"
+)
+
+// passNames are the kinds of data image.
+var passNames = []string{"depth", "normal", "triangle", "object", "mask"}
+
+// passFile is one use of the pass option.
+type passFile struct {
+	kind string
+	file template
+}
+
+func dataOptions() []*Option {
+	var passChoices []string
+	for _, name := range passNames {
+		passChoices = append(passChoices, name+"=")
+	}
+	return []*Option{{
+		Name: "pass", Form: "KIND=FILE", Repeatable: true, Choices: passChoices,
+		Help:  "write depth, normal, triangle, object or mask to a .npy or .png file",
+		apply: addPass,
+	}, {
+		Name: "camera-out", Form: "FILE", Names: FilePath, Help: "write the camera as JSON",
+		apply: jsonFile(func(s *settings) *template { return &s.cameraOut }),
+	}, {
+		Name: "transforms-out", Form: "FILE", Names: FilePath, Help: "write every picture's camera to a NeRF-style transforms.json",
+		apply: jsonFile(func(s *settings) *template { return &s.transformsOut }),
+	}}
+}
+
+func addPass(s *settings, v value) error {
+	name, text, ok := strings.Cut(v.text, "=")
+	kind, err := literal.Choice(name, passNames)
+	if err != nil {
+		return err
+	}
+	if !ok {
+		return fmt.Errorf("%q names no file; write %s=FILE.npy or %[2]s=FILE.png", v.text, passNames[kind])
+	}
+	file, err := parseTemplate(text, v)
+	if err != nil {
+		return err
+	}
+	if extension := file.extension(); extension != ".npy" && extension != ".png" {
+		return fmt.Errorf("%q ends in neither .npy nor .png", text)
+	}
+	s.passes = append(s.passes, passFile{passNames[kind], file})
+	return nil
+}
+
+func jsonFile(place func(*settings) *template) func(*settings, value) error {
+	return func(s *settings, v value) (err error) {
+		if *place(s), err = parseTemplate(v.text, v); err == nil && v.origin.fromScene && place(s).extension() != ".json" {
+			return fmt.Errorf("%q does not end in .json", v.text)
+		}
+		return err
+	}
+}
+
+var pictureExtensions = []string{".png", ".jpg", ".jpeg", ".gif", ".apng"}
+
+func setOutput(s *settings, v value) (err error) {
+	if s.output, err = parseTemplate(v.text, v); err != nil || isFolder(v) {
+		return err
+	}
+	// A name with no extension, such as /dev/stdout, takes PNG. A scene has no use for one,
+	// and could replace a script or a Makefile with it.
+	extension := s.output.extension()
+	if slices.Contains(pictureExtensions, extension) || (extension == "" && !v.origin.fromScene) {
+		return nil
+	}
+	return fmt.Errorf("%q does not end in one of %s%s", v.text, strings.Join(pictureExtensions, ", "), literal.DidYouMean(extension, pictureExtensions))
+}
+
+// isFolder reports whether an output names a folder, to be given the usual file name.
+func isFolder(v value) bool {
+	if os.IsPathSeparator(v.text[len(v.text)-1]) {
+		return true
+	}
+	info, err := os.Stat(v.origin.resolve(v.text))
+	return v.text != Stdio && err == nil && info.IsDir()
+}

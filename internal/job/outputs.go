@@ -1,0 +1,232 @@
+package job
+
+import (
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// Output is one file that a job writes.
+type Output struct {
+	// Path is Stdio for standard output.
+	Path   string `json:"path"`
+	Kind   Kind   `json:"kind"`
+	Format Format `json:"format"`
+	// Pass names the data image that an output of KindPass holds.
+	Pass string `json:"pass,omitempty"`
+
+	// shots indexes the plan's shots that go into the file, in rising order.
+	shots []int
+	// given is the option that named the file.
+	given value
+}
+
+// Kind says what an output holds.
+type Kind string
+
+// The kinds of output.
+const (
+	KindPicture    Kind = "picture"
+	KindSheet      Kind = "sheet"
+	KindAnimation  Kind = "animation"
+	KindPass       Kind = "pass"
+	KindCamera     Kind = "camera"
+	KindTransforms Kind = "transforms"
+)
+
+// Format is how an output is encoded.
+type Format string
+
+// The formats.
+const (
+	PNG  Format = "png"
+	JPEG Format = "jpeg"
+	GIF  Format = "gif"
+	APNG Format = "apng"
+	NPY  Format = "npy"
+	JSON Format = "json"
+)
+
+func formatOf(t template) Format {
+	switch extension := t.extension(); extension {
+	case ".jpg", ".jpeg":
+		return JPEG
+	case ".gif", ".apng", ".npy":
+		return Format(extension[1:])
+	}
+	return PNG
+}
+
+// holdsSeveral reports whether one such file can take several shots.
+func (k Kind) holdsSeveral() bool {
+	return k == KindSheet || k == KindAnimation || k == KindTransforms
+}
+
+func (p *Plan) planOutputs() ([]Output, error) {
+	s := p.settings
+	picture, err := p.pictureTemplate()
+	if err != nil {
+		return nil, err
+	}
+	type request struct {
+		file template
+		like Output
+	}
+	requests := []request{{picture, Output{Kind: p.pictureKind(formatOf(picture)), Format: formatOf(picture)}}}
+	for _, pass := range s.passes {
+		requests = append(requests, request{pass.file, Output{Kind: KindPass, Format: formatOf(pass.file), Pass: pass.kind}})
+	}
+	requests = append(requests,
+		request{s.cameraOut, Output{Kind: KindCamera, Format: JSON}},
+		request{s.transformsOut, Output{Kind: KindTransforms, Format: JSON}})
+
+	var outputs []Output
+	for _, r := range requests {
+		if !r.file.isSet() {
+			continue
+		}
+		files, err := p.spread(r.file, r.like)
+		if err != nil {
+			return nil, err
+		}
+		outputs = append(outputs, files...)
+	}
+	if err := p.checkKinds(outputs); err != nil {
+		return nil, err
+	}
+	return outputs, checkDistinct(outputs)
+}
+
+func (p *Plan) pictureKind(format Format) Kind {
+	switch {
+	case p.settings.sheet:
+		return KindSheet
+	case format == GIF || format == APNG:
+		return KindAnimation
+	}
+	return KindPicture
+}
+
+// pictureTemplate gives the output option, with the usual file name where it has none.
+func (p *Plan) pictureTemplate() (template, error) {
+	output := p.settings.output
+	if output.isSet() && !isFolder(output.given) {
+		return output, nil
+	}
+	name := "{name}"
+	if !p.settings.sheet && len(p.settings.views) > 1 {
+		name += "-{view}"
+	}
+	if !p.settings.sheet && p.shots[0].moving {
+		name += "-{frame}"
+	}
+	if output.isSet() {
+		return parseTemplate(output.given.text+"/"+name+".png", output.given)
+	}
+	option, err := Lookup("output")
+	if err != nil {
+		return template{}, err
+	}
+	return parseTemplate(name+".png", value{option: option})
+}
+
+// spread fills a template for every shot, and gathers the shots that share a file.
+func (p *Plan) spread(file template, like Output) ([]Output, error) {
+	var outputs []Output
+	byPath := map[string]int{}
+	for i, shot := range p.shots {
+		path, err := file.expand(p.fieldsOf(shot))
+		if err != nil {
+			return nil, err
+		}
+		at, shared := byPath[path]
+		if !shared {
+			at, byPath[path] = len(outputs), len(outputs)
+			like.Path, like.given = path, file.given
+			outputs = append(outputs, like)
+		} else if !like.Kind.holdsSeveral() {
+			return nil, sharedFileError(outputs[at], p.shots[outputs[at].shots[0]], shot)
+		}
+		outputs[at].shots = append(outputs[at].shots, i)
+	}
+	return outputs, nil
+}
+
+func sharedFileError(output Output, first, second shot) error {
+	field := "{frame}"
+	if first.view != second.view {
+		field = "{view}"
+	}
+	advice := "put " + field + " in the name"
+	if output.Kind == KindPicture {
+		advice += ", end it in .gif or .apng, or add --sheet"
+	}
+	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
+}
+
+// checkKinds refuses options that the outputs leave with nothing to do.
+func (p *Plan) checkKinds(outputs []Output) error {
+	picture := outputs[0]
+	given := func(name string) (value, bool) {
+		i := slices.IndexFunc(p.options.values, func(v value) bool { return v.option.Name == name })
+		if i < 0 || p.options.values[i].origin.fromScene {
+			return value{}, false
+		}
+		return p.options.values[i], true
+	}
+	if v, ok := given("fps"); ok && picture.Kind != KindAnimation {
+		return fmt.Errorf("%v is the speed of an animation, and %s is not one; end the output in .gif or .apng", v, picture.Path)
+	}
+	if v, ok := given("quality"); ok && picture.Format != JPEG {
+		return fmt.Errorf("%v is for JPEG, and %s is not one", v, picture.Path)
+	}
+	if v, ok := given("columns"); ok && picture.Kind != KindSheet {
+		return fmt.Errorf("%v lays out a contact sheet; add --sheet", v)
+	}
+	if file := p.settings.transformsOut; file.isSet() && picture.Kind != KindPicture {
+		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.given)
+	}
+	return nil
+}
+
+func checkDistinct(outputs []Output) error {
+	seen := map[string]Output{}
+	for _, output := range outputs {
+		key := PathKey(output.Path)
+		if other, taken := seen[key]; taken {
+			return fmt.Errorf("%v and %v both name %s", other.given, output.given, output.Path)
+		}
+		seen[key] = output
+	}
+	return nil
+}
+
+// PathKey is the same for two spellings of one output's path: it is absolute, has the symbolic
+// links among its folders resolved, and is in lower case where file systems usually ignore case.
+func PathKey(path string) string {
+	if path == Stdio {
+		return path
+	}
+	key := realPath(path)
+	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
+		return strings.ToLower(key)
+	}
+	return key
+}
+
+// realPath makes path absolute and resolves the symbolic links in as much of it as exists.
+func realPath(path string) string {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return path
+	}
+	for existing, rest := absolute, ""; existing != filepath.Dir(existing); {
+		if resolved, err := filepath.EvalSymlinks(existing); err == nil {
+			return filepath.Join(resolved, rest)
+		}
+		existing, rest = filepath.Dir(existing), filepath.Join(filepath.Base(existing), rest)
+	}
+	return absolute
+}
