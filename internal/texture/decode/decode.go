@@ -13,10 +13,15 @@ import (
 	"softrender/internal/texture"
 )
 
-// ErrTooLarge is wrapped by the error for an image past a limit.
-var ErrTooLarge = errors.New("image too large")
+var (
+	// ErrTooLarge is wrapped by the error for an image past a limit.
+	ErrTooLarge = errors.New("image too large")
+	// ErrNotImage is wrapped by the error for what a failed download or checkout leaves behind.
+	ErrNotImage = errors.New("not an image")
 
-var errCutOff = errors.New("the file is cut off")
+	errCutOff   = errors.New("the file is cut off")
+	errPanicked = errors.New("damaged data")
+)
 
 // Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA file of at most maxPixels pixels.
 // The result has straight alpha and its origin at (0, 0). An animation gives its first frame.
@@ -76,8 +81,6 @@ func guarded[T any](f *format, step func([]byte) (T, error), data []byte) (resul
 	}()
 	return step(data)
 }
-
-var errPanicked = errors.New("damaged data")
 
 // sizeBy adapts a library's DecodeConfig.
 func sizeBy(config func(io.Reader) (image.Config, error), data []byte) (image.Point, error) {

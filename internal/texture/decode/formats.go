@@ -108,11 +108,11 @@ func refusal(data []byte) error {
 	start := bytes.ToLower(bytes.TrimSpace(data[:min(len(data), 256)]))
 	switch {
 	case len(data) == 0:
-		return errors.New("the file is empty")
+		return fmt.Errorf("it is empty, %w", ErrNotImage)
 	case matches(start, "version https://git-lfs"):
-		return errors.New("it is a Git LFS pointer, not the image; run 'git lfs pull'")
+		return fmt.Errorf("it is a Git LFS pointer, %w; run 'git lfs pull'", ErrNotImage)
 	case matches(start, "<!doctype html"), matches(start, "<html"):
-		return errors.New("it is an HTML page, not an image")
+		return fmt.Errorf("it is an HTML page, %w", ErrNotImage)
 	}
 	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image")
 }
