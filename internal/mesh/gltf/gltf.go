@@ -12,6 +12,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/surface"
 	"softrender/internal/source"
 )
 
@@ -50,8 +51,11 @@ type reader struct {
 	// stored counts the bytes that the buffers hold, and decoded those made from them.
 	stored, decoded int64
 
+	// positionUsers counts the primitives that take their positions from each accessor.
+	positionUsers map[integer]int
+	compactor     surface.Compactor
+
 	shapes    map[shapeKey][]piece
-	compactor compactor
 	parents   map[integer]integer
 	palettes  map[integer][]camtrans.Mat4
 	materials map[integer]*usedMaterial

@@ -96,8 +96,9 @@ func (r *reader) connect(p *primitive) (topology, selection, error) {
 		return topology{}, selection{}, fmt.Errorf("POSITION: %w", err)
 	}
 	t, err := r.readTopology(p, positions.count)
-	if err == nil && given(p.Indices) && r.compactor.users[index] > 1 {
-		return t, r.compactor.compact(&t, positions.count), nil
+	// Many exporters give all primitives one list of vertices, of which each uses a few.
+	if err == nil && given(p.Indices) && r.positionUsers[index] > 1 {
+		return t, selection{positions.count, t.compact(&r.compactor)}, nil
 	}
 	return t, selection{total: positions.count}, err
 }

@@ -65,14 +65,14 @@ func (r *reader) roots() ([]integer, error) {
 // It also notes which positions are shared.
 func (r *reader) shapeSizes() ([]float64, error) {
 	sizes := make([]float64, len(r.doc.Meshes))
-	r.compactor.users = map[integer]int{}
+	r.positionUsers = map[integer]int{}
 	for i, s := range r.doc.Meshes {
 		for _, p := range s.Primitives {
 			if r.needsDraco(&p) {
 				return nil, within(errDraco, "mesh", integer(i))
 			}
 			counted := p.Attributes["POSITION"]
-			r.compactor.users[valueOr(counted, -1)]++
+			r.positionUsers[valueOr(counted, -1)]++
 			if given(p.Indices) {
 				counted = p.Indices
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"softrender/internal/bigslice"
+	"softrender/internal/mesh/surface"
 )
 
 // The primitive modes.
@@ -24,6 +25,18 @@ type topology struct {
 	triangles [][3]uint32
 	lines     [][2]uint32
 	points    []uint32
+}
+
+// compact renumbers the vertices that t uses, and returns the old index of each.
+func (t *topology) compact(c *surface.Compactor) []uint32 {
+	for i := range t.triangles {
+		c.Renumber(t.triangles[i][:])
+	}
+	for i := range t.lines {
+		c.Renumber(t.lines[i][:])
+	}
+	c.Renumber(t.points)
+	return c.Finish()
 }
 
 // drawnBy returns how many points, lines or triangles a mode makes of so many corners.
