@@ -64,6 +64,11 @@ func (a Vec4) Dot(b Vec4) float64 {
 	return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2]) + float64(a[3]*b[3])
 }
 
+// At returns a plane's value at a stored position. The pointers spare hot loops two copies.
+func (a *Vec4) At(p *[3]float32) float64 {
+	return float64(a[0]*float64(p[0])) + float64(a[1]*float64(p[1])) + float64(a[2]*float64(p[2])) + a[3]
+}
+
 // XYZ drops w.
 func (a Vec4) XYZ() Vec3 { return Vec3{a[0], a[1], a[2]} }
 

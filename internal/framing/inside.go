@@ -47,6 +47,12 @@ type depthFinder struct {
 	// sides are positive inside the view volume.
 	sides   [4]camtrans.Vec3
 	nearest float64
+
+	// The instance being searched, with the sides in the space of its stored positions.
+	positions  [][3]float32
+	toView     camtrans.Mat4
+	affine     bool
+	localSides [4]camtrans.Vec4
 }
 
 func newDepthFinder(w window) depthFinder {
@@ -64,29 +70,41 @@ func newDepthFinder(w window) depthFinder {
 // search takes in a run of an instance's triangles, and with the first run its lines and points.
 func (f *depthFinder) search(in *mesh.Instance, transform camtrans.Mat4, from, to int) {
 	m := in.Mesh
-	toView := transform.Mul(in.Matrix).Mul(camtrans.Translation(m.Origin))
+	f.positions, f.toView = m.Positions, transform.Mul(in.Matrix).Mul(camtrans.Translation(m.Origin))
+	f.affine = f.toView.IsAffine()
+	for i, side := range f.sides {
+		f.localSides[i] = f.toView.Transposed().Apply(camtrans.Vec4{side[0], side[1], side[2], 0})
+	}
 	for i := from; i < to; i++ {
-		f.take(&toView, m.Positions, m.Triangles[i][:])
+		f.take(&m.Triangles[i])
 	}
 	if from > 0 {
 		return
 	}
-	for i := range m.Lines {
-		f.take(&toView, m.Positions, m.Lines[i][:])
+	for _, l := range m.Lines {
+		f.take(&[3]uint32{l[0], l[1], l[1]})
 	}
-	for i := range m.Points {
-		f.take(&toView, m.Positions, m.Points[i:i+1])
+	for _, p := range m.Points {
+		f.take(&[3]uint32{p, p, p})
 	}
 }
 
-func (f *depthFinder) take(toView *camtrans.Mat4, positions [][3]float32, corners []uint32) {
-	if toView.IsAffine() && !f.mayBeNearer(&toView[2], positions, corners) {
+func (f *depthFinder) take(corners *[3]uint32) {
+	a, b, c := &f.positions[corners[0]], &f.positions[corners[1]], &f.positions[corners[2]]
+	// The slack outweighs rounding, so the result does not depend on the order of the search.
+	const slack = 1.001
+	if f.affine && allBelow(&f.toView[2], -f.nearest*slack, a, b, c) {
 		return
+	}
+	for i := range f.localSides {
+		if allBelow(&f.localSides[i], 0, a, b, c) {
+			return
+		}
 	}
 	var buffers [2][maxCorners]camtrans.Vec4
 	outline := buffers[0][:0]
-	for _, corner := range corners {
-		outline = append(outline, toView.Apply(camtrans.Widen(positions[corner]).Homogeneous()))
+	for _, p := range [3]*[3]float32{a, b, c} {
+		outline = append(outline, f.toView.Apply(camtrans.Widen(*p).Homogeneous()))
 	}
 	for i, side := range f.sides {
 		outline = cut(buffers[(i+1)%2][:0], outline, side)
@@ -98,16 +116,8 @@ func (f *depthFinder) take(toView *camtrans.Mat4, positions [][3]float32, corner
 	}
 }
 
-// mayBeNearer turns away, by depth alone, what is wholly behind the eye or well beyond the nearest
-// so far. The slack outweighs rounding, so the result does not depend on the order of the search.
-func (f *depthFinder) mayBeNearer(z *camtrans.Vec4, positions [][3]float32, corners []uint32) bool {
-	const slack = 1.001
-	inFront, nearer := false, false
-	for _, corner := range corners {
-		depth := -z.Dot(camtrans.Widen(positions[corner]).Homogeneous())
-		inFront, nearer = inFront || depth > 0, nearer || depth <= f.nearest*slack
-	}
-	return inFront && nearer
+func allBelow(plane *camtrans.Vec4, limit float64, a, b, c *[3]float32) bool {
+	return plane.At(a) < limit && plane.At(b) < limit && plane.At(c) < limit
 }
 
 // maxCorners is a triangle's three and one more for each side plane.

@@ -22,10 +22,7 @@ func (f *fitter) placeEyes(views []Subject, pinned [2]bool) ([]camtrans.Vec3, wi
 	if f.orthographic() {
 		return f.placeOrthographic(views, pinned)
 	}
-	w, given := f.window()
-	if !given {
-		w = f.centredWindow(camtrans.HalfTangent(DefaultFov))
-	}
+	w, _ := f.window()
 	inner := w.scaled([2]float64{f.fill(), f.fill()})
 	eyes, distance := make([]camtrans.Vec3, len(views)), 0.0
 	for i, view := range views {
@@ -120,8 +117,9 @@ func (f *fitter) orthographicHolding(reach [2]float64) window {
 
 // windowFromEye returns the request's window, or else the least that holds the subject.
 func (f *fitter) windowFromEye(view Subject) window {
-	if w, given := f.window(); given {
-		return w
+	usual, given := f.window()
+	if given {
+		return usual
 	}
 	box := view.box()
 	if f.orthographic() {
@@ -137,7 +135,7 @@ func (f *fitter) windowFromEye(view Subject) window {
 		reach[axis] = max(low.value, high.value)
 	}
 	if float64(max(reach[0], reach[1])*-box.Min[2]) < pointLike*f.size {
-		return f.centredWindow(camtrans.HalfTangent(DefaultFov))
+		return usual
 	}
 	if w := f.windowHolding(reach); w.high[1] < widest.high[1] {
 		return w

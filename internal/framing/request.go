@@ -121,37 +121,37 @@ func triple(v *camtrans.Vec3) []float64 {
 	return v[:]
 }
 
-// flag is an option's name in messages, and whether the request holds it.
-type flag struct {
+// option is a name in messages, and whether the request holds it.
+type option struct {
 	name  string
 	given bool
 }
 
 func (r Request) checkConflicts() error {
 	var (
-		view, azimuth  = flag{"--view", r.View != ""}, flag{"--azimuth", r.Azimuth != nil}
-		elevation, eye = flag{"--elevation", r.Elevation != nil}, flag{"--eye", r.Eye != nil}
-		target, look   = flag{"--target", r.Target != nil}, flag{"--look", r.Look != nil}
-		fov, fovX      = flag{"--fov", r.Fov != nil}, flag{"--fov-x", r.FovX != nil}
-		height         = flag{"--ortho-height", r.OrthoHeight != nil}
-		margin         = flag{"--margin", r.Margin != nil}
+		view, azimuth  = option{"--view", r.View != ""}, option{"--azimuth", r.Azimuth != nil}
+		elevation, eye = option{"--elevation", r.Elevation != nil}, option{"--eye", r.Eye != nil}
+		target, look   = option{"--target", r.Target != nil}, option{"--look", r.Look != nil}
+		fov, fovX      = option{"--fov", r.Fov != nil}, option{"--fov-x", r.FovX != nil}
+		height         = option{"--ortho-height", r.OrthoHeight != nil}
+		margin         = option{"--margin", r.Margin != nil}
 	)
 	const direction, extent = "each sets the direction of view", "each sets how much is in view"
 	for _, rule := range []struct {
-		one    flag
-		others []flag
+		one    option
+		others []option
 		reason string
 	}{
-		{flag{"a camera from a file", r.Stored != nil}, []flag{view, azimuth, elevation, eye, target, look, margin},
+		{option{"a camera from a file", r.Stored != nil}, []option{view, azimuth, elevation, eye, target, look, margin},
 			"that camera is already placed; --yaw, --pitch, --roll and --move adjust it"},
-		{target, []flag{look}, direction},
-		{look, []flag{view, azimuth, elevation}, direction},
-		{eye, []flag{view, azimuth, elevation}, "each says where the camera stands; aim it with --target or --look"},
-		{view, []flag{azimuth}, direction},
-		{flag{"--frustum", r.Frustum != nil}, []flag{fov, fovX, height}, extent},
-		{height, []flag{fov, fovX, {"--projection perspective", r.Projection == Perspective}},
+		{target, []option{look}, direction},
+		{look, []option{view, azimuth, elevation}, direction},
+		{eye, []option{view, azimuth, elevation}, "each says where the camera stands; aim it with --target or --look"},
+		{view, []option{azimuth}, direction},
+		{option{"--frustum", r.Frustum != nil}, []option{fov, fovX, height}, extent},
+		{height, []option{fov, fovX, {"--projection perspective", r.Projection == Perspective}},
 			"the first is for an orthographic lens and the second for a perspective one"},
-		{flag{"--projection ortho", r.Projection == Orthographic}, []flag{fov, fovX},
+		{option{"--projection ortho", r.Projection == Orthographic}, []option{fov, fovX},
 			"an orthographic lens has no angle of view; size it with --ortho-height"},
 	} {
 		for _, other := range rule.others {

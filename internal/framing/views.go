@@ -99,6 +99,9 @@ func circle(s Subject, r Request, n int, pinned [2]bool) ([]camtrans.Camera, err
 	if err != nil {
 		return nil, err
 	}
+	if pinned[1] && r.Eye != nil && r.Look == nil && *r.Eye != f.pivot {
+		f.Target = &f.pivot
+	}
 	first, err := f.aim()
 	if err != nil {
 		return nil, err

@@ -32,7 +32,7 @@ func (r Request) windowHolding(reach [2]float64) window {
 	return r.centredWindow(max(reach[0]/r.aspect(), reach[1]) / r.fill())
 }
 
-// window returns the window that the request gives, and false if it leaves that to be fitted.
+// window returns the window that the request gives, or else the default one and false.
 func (r Request) window() (window, bool) {
 	switch f := r.Frustum; {
 	case f != nil:
@@ -48,7 +48,7 @@ func (r Request) window() (window, bool) {
 	case r.Stored != nil && r.Stored.Orthographic == r.orthographic():
 		return r.Stored.window(r.aspect()), true
 	}
-	return window{}, false
+	return r.centredWindow(camtrans.HalfTangent(DefaultFov)), false
 }
 
 // scaled returns w with its width and height multiplied, about its middle.

@@ -120,9 +120,9 @@ func (s *search) scan(points [][3]float32) {
 	over, under, best := s.over, s.under, s.best
 	plain := under == camtrans.Vec4{0, 0, 0, 1}
 	for i := range points {
-		value := valueAt(&over, &points[i])
+		value := over.At(&points[i])
 		if !plain {
-			divisor := valueAt(&under, &points[i])
+			divisor := under.At(&points[i])
 			if divisor <= 0 {
 				continue
 			}
@@ -153,9 +153,5 @@ func (s *search) limit(box *span) float64 {
 // valueAtEnd returns the least (end 0) or the greatest (end 1) value that plane has in the box.
 func (b *span) valueAtEnd(plane *camtrans.Vec4, end uint64) float64 {
 	side := func(axis int) float32 { return b[(end^math.Float64bits(plane[axis])>>63)&1][axis] }
-	return valueAt(plane, &[3]float32{side(0), side(1), side(2)})
-}
-
-func valueAt(plane *camtrans.Vec4, p *[3]float32) float64 {
-	return float64(plane[0]*float64(p[0])) + float64(plane[1]*float64(p[1])) + float64(plane[2]*float64(p[2])) + plane[3]
+	return plane.At(&[3]float32{side(0), side(1), side(2)})
 }

@@ -4,14 +4,15 @@ package suggest
 import "strings"
 
 // Nearest returns the known word closest to word, whatever the letter case, and false when none
-// is close enough to be worth offering. Of equally close words the first wins.
+// is close enough to be worth offering. Of equally close words the longest wins, as letters are
+// more often dropped than added.
 func Nearest(word string, known []string) (string, bool) {
 	typed := []rune(strings.ToLower(word))
 	allowed := max(1, (len(typed)+1)/3)
 	best, least := "", allowed+1
 	for _, candidate := range known {
 		meant := []rune(strings.ToLower(candidate))
-		edits := least
+		edits := allowed + 1
 		if gap := len(typed) - len(meant); -allowed <= gap && gap <= allowed {
 			edits = distance(typed, meant)
 		}
@@ -19,7 +20,7 @@ func Nearest(word string, known []string) (string, bool) {
 		if edits >= max(len(typed), len(meant)) {
 			continue
 		}
-		if edits < least {
+		if edits < least || edits == least && best != "" && len(candidate) > len(best) {
 			best, least = candidate, edits
 		}
 	}
