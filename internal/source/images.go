@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"softrender/internal/texture"
+	"softrender/internal/texture/decode"
 )
 
 // TextureUse records one texture that a model asked for.
@@ -128,17 +129,16 @@ func (l *Loader) fetch(request ImageRequest) *picture {
 
 // reservePixels counts a picture against the limit before any memory is spent on it.
 func (l *Loader) reservePixels(p *picture) error {
-	width, height, err := imageSize(p.encoded)
+	size, err := decode.Size(p.encoded)
+	if errors.Is(err, decode.ErrTooLarge) {
+		return p.from.Errorf(0, "texture %q: %w; scale it down", p.Name, err)
+	}
 	if p.err = err; err != nil {
 		return nil
 	}
-	if max(width, height) > texture.MaxSide {
-		return p.from.Errorf(0, "texture %q is %dx%d, and a side may be at most %d pixels; scale it down",
-			p.Name, width, height, texture.MaxSide)
-	}
-	if l.gallery.pixels += int64(width) * int64(height); l.gallery.pixels > l.Limits.TexturePixels {
+	if l.gallery.pixels += int64(size.X) * int64(size.Y); l.gallery.pixels > l.Limits.TexturePixels {
 		return p.from.Errorf(0, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels; raise it with --max-texture-pixels",
-			p.Name, width, height, l.Limits.TexturePixels)
+			p.Name, size.X, size.Y, l.Limits.TexturePixels)
 	}
 	return nil
 }
@@ -149,7 +149,7 @@ func (l *Loader) decodeAll(pictures []*picture) {
 	slices.SortStableFunc(queue, func(a, b *picture) int { return len(b.encoded) - len(a.encoded) })
 	err := l.Pool.Each(len(queue), func(_, i int) {
 		p := queue[i]
-		pixels, err := decodeImage(p.encoded, l.Limits.TexturePixels)
+		pixels, err := decode.Image(p.encoded, l.Limits.TexturePixels)
 		if p.err = err; err == nil {
 			p.image, p.Width, p.Height = texture.New(pixels), pixels.Rect.Dx(), pixels.Rect.Dy()
 		}

@@ -3,6 +3,7 @@ package source
 import (
 	"cmp"
 	"math"
+	"sync/atomic"
 )
 
 // Limits bound what a small file can make a load spend. Zero fields mean the defaults.
@@ -40,8 +41,7 @@ func (l *Loader) CheckTriangles(f *File, count int64) error {
 	if count <= l.Limits.Triangles {
 		return nil
 	}
-	return f.Errorf(0, "%d triangles, lines and points are more than the limit of %d; raise it with --max-triangles",
-		count, l.Limits.Triangles)
+	return f.Errorf(0, "it has more than the limit of %d triangles, lines and points; raise it with --max-triangles", l.Limits.Triangles)
 }
 
 // CheckBytes refuses f if it expands to more than the limit of bytes.
@@ -51,3 +51,16 @@ func (l *Loader) CheckBytes(f *File, count int64) error {
 	}
 	return f.Errorf(0, "its data is larger than the limit of %d bytes; raise it with --max-bytes", l.Limits.Bytes)
 }
+
+// Tally adds up the primitives that a file's workers find, to stop them at the limit.
+type Tally struct {
+	loader *Loader
+	file   *File
+	count  atomic.Int64
+}
+
+// NewTally starts counting the primitives of f.
+func (l *Loader) NewTally(f *File) *Tally { return &Tally{loader: l, file: f} }
+
+// Add counts n more primitives, and checks the total.
+func (t *Tally) Add(n int) error { return t.loader.CheckTriangles(t.file, t.count.Add(int64(n))) }

@@ -1,0 +1,121 @@
+package load
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+	"unsafe"
+
+	"softrender/internal/mesh"
+	"softrender/internal/parallel"
+	"softrender/internal/source"
+)
+
+// validate is the last check before kernels that read without bounds checks. Readers report
+// faults with their place in the file, so beyond the counts it finds only what one overlooked.
+func validate(l *source.Loader, f *source.File, model *mesh.Model) error {
+	counts := model.Counts()
+	primitives := int64(counts.Triangles) + int64(counts.Lines) + int64(counts.Points)
+	if primitives == 0 {
+		return f.Errorf(0, "it has nothing to draw: no triangles, lines or points")
+	}
+	if err := l.CheckTriangles(f, primitives); err != nil {
+		return err
+	}
+	checked := map[*mesh.Mesh]bool{}
+	for i := range model.Instances {
+		instance := &model.Instances[i]
+		for _, row := range instance.Matrix {
+			if sum := row[0] + row[1] + row[2] + row[3]; !(math.Abs(sum) <= math.MaxFloat64) {
+				return f.Errorf(0, "an object's transform is not finite")
+			}
+		}
+		if !checked[instance.Mesh] {
+			checked[instance.Mesh] = true
+			if err := checkMesh(l.Pool, instance.Mesh); err != nil {
+				return f.Errorf(0, "%w", err)
+			}
+		}
+	}
+	return l.Err()
+}
+
+func checkMesh(pool parallel.Pool, m *mesh.Mesh) error {
+	if !allFinite(pool, m.Positions) {
+		return errors.New("a vertex coordinate is not a finite number")
+	}
+	if n := len(m.Positions); !allBelow(pool, m.Triangles, n) || !allBelow(pool, m.Lines, n) || !allBelow(pool, m.Points, n) {
+		return errors.New("a vertex index is out of range")
+	}
+	if !covers(m.TriangleParts, len(m.Triangles)) || !covers(m.LineParts, len(m.Lines)) || !covers(m.PointParts, len(m.Points)) {
+		return errors.New("a mesh's parts do not cover it")
+	}
+	return cmp.Or(
+		checkAttribute(pool, m, &m.Normals, "normal"),
+		checkAttribute(pool, m, &m.Tangents, "tangent"),
+		checkAttribute(pool, m, &m.UVs[0], "texture coordinate"),
+		checkAttribute(pool, m, &m.UVs[1], "texture coordinate"),
+		checkAttribute(pool, m, &m.Colors, "colour"),
+	)
+}
+
+func covers(parts []mesh.Part, primitives int) bool {
+	end := 0
+	for _, part := range parts {
+		if part.End < end {
+			return false
+		}
+		end = part.End
+	}
+	return end == primitives
+}
+
+type vector interface {
+	[2]float32 | [3]float32 | [4]float32
+}
+
+type primitive interface {
+	uint32 | [2]uint32 | [3]uint32
+}
+
+func checkAttribute[T vector](pool parallel.Pool, m *mesh.Mesh, a *mesh.Attribute[T], name string) error {
+	switch {
+	case len(a.Values) == 0:
+	case !allFinite(pool, a.Values):
+		return fmt.Errorf("a %s is not a finite number", name)
+	case a.Corners == nil && len(a.Values) < len(m.Positions),
+		a.Corners != nil && (len(a.Corners) != len(m.Triangles) || !allBelow(pool, a.Corners, len(a.Values))):
+		return fmt.Errorf("a %s index is out of range", name)
+	}
+	return nil
+}
+
+func allFinite[T vector](pool parallel.Pool, values []T) bool {
+	const magnitude, infinity = 0x7fffffff, 0x7f800000
+	return allWordsBelow(pool, words(values), magnitude, infinity)
+}
+
+func allBelow[T primitive](pool parallel.Pool, indices []T, limit int) bool {
+	return allWordsBelow(pool, words(indices), math.MaxUint32, uint64(limit))
+}
+
+// words views values as the 32-bit words they are made of.
+func words[T vector | primitive](values []T) []uint32 {
+	var value T
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(value))/4)
+}
+
+func allWordsBelow(pool parallel.Pool, words []uint32, mask uint32, limit uint64) bool {
+	var failed atomic.Bool
+	_ = pool.Ranges(len(words), 1<<17, func(_, from, to int) {
+		for _, word := range words[from:to] {
+			if uint64(word&mask) >= limit {
+				failed.Store(true)
+				return
+			}
+		}
+	})
+	return !failed.Load()
+}

@@ -1,0 +1,87 @@
+package assemble
+
+import (
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"softrender/internal/mesh"
+	"softrender/internal/mesh/surface"
+	"softrender/internal/parallel"
+)
+
+// UnitNormal scales a normal from a file to length 1. One without a direction becomes zero.
+func UnitNormal(x, y, z float64) (n [3]float32, finite bool) {
+	squared := float64(x*x) + float64(y*y) + float64(z*z)
+	if squared > 0 && squared <= math.MaxFloat64 {
+		scale := 1 / math.Sqrt(squared)
+		return [3]float32{float32(x * scale), float32(y * scale), float32(z * scale)}, true
+	}
+	return n, squared == 0
+}
+
+// UV turns texture coordinates that start at the bottom of the image into the mesh's.
+// Ones that are not finite become that corner.
+func UV(u, v float64) (uv [2]float32, finite bool) {
+	if math.Abs(u)+math.Abs(v) <= math.MaxFloat32/2 {
+		return [2]float32{float32(u), float32(1 - v)}, true
+	}
+	return [2]float32{0, 1}, false
+}
+
+// The warnings for values that UnitNormal and UV repair.
+const (
+	RepairedNormal = "a normal is not a finite number; it is worked out from the faces"
+	RepairedUV     = "a texture coordinate is not a finite number; 0 is used"
+)
+
+// CompleteNormals makes a normal for each corner that has none, is marked surface.NoNormal
+// or has a zero one. groups is as for surface.MakeNormals.
+func CompleteNormals(pool parallel.Pool, m *mesh.Mesh, groups []uint32) {
+	normals := &m.Normals
+	switch zeros := count(pool, normals.Values, isZero); {
+	case zeros == len(normals.Values):
+		*normals = mesh.Attribute[[3]float32]{}
+	case zeros > 0 && len(m.Triangles) > 0:
+		markZeroNormals(pool, m)
+	case count(pool, normals.Corners, lacksNormal) == 0:
+		return
+	}
+	if len(m.Triangles) > 0 && pool.Err() == nil {
+		surface.MakeNormals(pool, m, groups)
+	}
+}
+
+func isZero(n *[3]float32) bool { return *n == [3]float32{} }
+
+func lacksNormal(t *[3]uint32) bool { return max(t[0], t[1], t[2]) == surface.NoNormal }
+
+func markZeroNormals(pool parallel.Pool, m *mesh.Mesh) {
+	if m.Normals.Corners == nil {
+		m.Normals.Corners = slices.Clone(m.Triangles)
+	}
+	corners := m.Normals.Corners
+	_ = pool.Ranges(len(corners), span, func(_, from, to int) {
+		for i := from; i < to; i++ {
+			for k, index := range corners[i] {
+				if index != surface.NoNormal && isZero(&m.Normals.Values[index]) {
+					corners[i][k] = surface.NoNormal
+				}
+			}
+		}
+	})
+}
+
+func count[T any](pool parallel.Pool, values []T, matches func(*T) bool) int {
+	var total atomic.Int64
+	_ = pool.Ranges(len(values), span, func(_, from, to int) {
+		n := 0
+		for i := from; i < to; i++ {
+			if matches(&values[i]) {
+				n++
+			}
+		}
+		total.Add(int64(n))
+	})
+	return int(total.Load())
+}

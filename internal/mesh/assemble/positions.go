@@ -1,0 +1,59 @@
+package assemble
+
+import (
+	"errors"
+	"math"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh/surface"
+	"softrender/internal/parallel"
+)
+
+// ErrNotFinite is the fault of a position that Narrow refuses.
+var ErrNotFinite = errors.New("a vertex coordinate is not a finite number")
+
+// Narrow returns a position relative to origin, and whether float32 can hold it.
+func Narrow(x, y, z float64, origin *camtrans.Vec3) (p [3]float32, finite bool) {
+	x, y, z = x-origin[0], y-origin[1], z-origin[2]
+	return [3]float32{float32(x), float32(y), float32(z)}, math.Abs(x)+math.Abs(y)+math.Abs(z) <= math.MaxFloat32
+}
+
+// Recentred calls read, which narrows positions about the origin it is given, with a zero origin.
+// If they turn out to lie far off, it calls read again with a better one and returns that.
+// Reading such files twice spares all others from holding their positions in float64.
+func Recentred(pool parallel.Pool, read func(origin camtrans.Vec3) ([][3]float32, error)) (camtrans.Vec3, error) {
+	var origin camtrans.Vec3
+	positions, err := read(origin)
+	if err != nil {
+		return origin, err
+	}
+	if origin = surface.Origin(boxOf(pool, positions)); origin != (camtrans.Vec3{}) {
+		_, err = read(origin)
+	}
+	return origin, err
+}
+
+// boxOf leaves out coordinates that are NaN.
+func boxOf(pool parallel.Pool, positions [][3]float32) camtrans.Box {
+	boxes := Pad(nil, pool.Workers(), camtrans.EmptyBox())
+	_ = pool.Ranges(len(positions), span, func(worker, from, to int) {
+		box := &boxes[worker]
+		for axis := range 3 {
+			low, high := float32(box.Min[axis]), float32(box.Max[axis])
+			for i := from; i < to; i++ {
+				x := positions[i][axis]
+				if x < low {
+					low = x
+				}
+				if x > high {
+					high = x
+				}
+			}
+			box.Min[axis], box.Max[axis] = float64(low), float64(high)
+		}
+	})
+	for _, box := range boxes[1:] {
+		boxes[0] = boxes[0].Union(box)
+	}
+	return boxes[0]
+}

@@ -1,0 +1,153 @@
+package stl
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"softrender/internal/bigslice"
+	"softrender/internal/mesh"
+	"softrender/internal/mesh/assemble"
+	"softrender/internal/source"
+)
+
+// A binary file is 80 bytes of free text and a count. Then each facet is a normal, three
+// vertices and an attribute word.
+const (
+	commentSize = 80
+	headerSize  = commentSize + 4
+	facetSize   = 50
+	vectorSize  = 12
+
+	// sampleFacets is how many facets show whether a file is an STL.
+	sampleFacets = 16
+	// blockFacets is how many a worker reads at once.
+	blockFacets = 8 << 10
+)
+
+// IsBinary reports whether a file of the given size that starts with head is a binary STL.
+// The format has no mark, so either its count explains its size, or its first facets look real.
+func IsBinary(head []byte, size int64) bool {
+	if len(head) < headerSize {
+		return false
+	}
+	count := claimedFacets(head)
+	if count > 0 && size == headerSize+count*facetSize {
+		return true
+	}
+	body := head[headerSize:]
+	sample := min(len(body)/facetSize, sampleFacets)
+	if count > 0 {
+		sample = int(min(int64(sample), count))
+	}
+	solid := false
+	for facet := range slices.Chunk(body[:sample*facetSize], facetSize) {
+		if !isPlausible(facet) {
+			return false
+		}
+		solid = solid || vectorAt(facet, 1) != vectorAt(facet, 2)
+	}
+	// Bytes of text, read as a count, give more than this.
+	const countInText = 0x09000000
+	return solid && count < countInText
+}
+
+func claimedFacets(header []byte) int64 {
+	return int64(binary.LittleEndian.Uint32(header[commentSize:]))
+}
+
+// isPlausible looks for a normal that is zero or of length 1, and coordinates of a sane size.
+func isPlausible(facet []byte) bool {
+	n := vectorAt(facet, 0)
+	squared := float32(n[0]*n[0]) + float32(n[1]*n[1]) + float32(n[2]*n[2])
+	if n != [3]float32{} && !(squared > 0.99 && squared < 1.01) {
+		return false
+	}
+	for corner := 1; corner <= 3; corner++ {
+		for _, x := range vectorAt(facet, corner) {
+			if size := math.Abs(float64(x)); x != 0 && !(size > 1e-30 && size < 1e12) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func vectorAt(facet []byte, i int) [3]float32 {
+	b := facet[i*vectorSize:][:vectorSize]
+	return [3]float32{
+		math.Float32frombits(binary.LittleEndian.Uint32(b)),
+		math.Float32frombits(binary.LittleEndian.Uint32(b[4:])),
+		math.Float32frombits(binary.LittleEndian.Uint32(b[8:])),
+	}
+}
+
+func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
+	header := make([]byte, headerSize)
+	if err := f.Fill(header, 0); err != nil {
+		return nil, err
+	}
+	count, err := countFacets(l, f, claimedFacets(header))
+	if err != nil {
+		return nil, err
+	}
+	r := binaryReader{file: f, soup: newSoup(l.Pool, f, (count+blockFacets-1)/blockFacets), attributes: make([]uint16, count)}
+	buffers, faults := make([][]byte, l.Pool.Workers()), make([]error, len(r.soup.pieces))
+	err = l.Pool.Ranges(count, blockFacets, func(worker, from, to int) {
+		buffers[worker] = bigslice.Reuse(buffers[worker], (to-from)*facetSize)
+		faults[from/blockFacets] = r.readBlock(worker, from, buffers[worker])
+	})
+	if err = cmp.Or(err, cmp.Or(faults...)); err != nil {
+		return nil, err
+	}
+	m := &mesh.Mesh{}
+	m.Positions, m.Triangles = r.soup.weld()
+	if colors := facetColors(header[:commentSize], r.attributes); colors != nil {
+		assemble.DecodeColors(l.Pool, colors, 255, assemble.Unpainted)
+		m.Colors = assemble.PerTriangle(l.Pool, colors)
+	}
+	return assemble.Model(f, m), nil
+}
+
+// countFacets holds the header's count against the file's size.
+func countFacets(l *source.Loader, f *source.File, count int64) (int, error) {
+	present, exact := (f.Size()-headerSize)/facetSize, (f.Size()-headerSize)%facetSize == 0
+	switch {
+	case count > present:
+		return 0, f.Errorf(0, "the file is cut off: its header counts %d facets, but it ends at byte %d, after %d", count, f.Size(), present)
+	case count == 0 && present > 0 && exact:
+		l.Warn(f, 0, "its header counts no facets; the %d that follow are drawn", present)
+		count = present
+	case count < present && exact:
+		l.Warn(f, 0, "its header counts %d facets; the %d bytes after them are ignored", count, (present-count)*facetSize)
+	}
+	return int(count), l.CheckTriangles(f, count)
+}
+
+type binaryReader struct {
+	file       *source.File
+	soup       *soup
+	attributes []uint16
+}
+
+// readBlock reads the facets from first on that fill buffer.
+func (r *binaryReader) readBlock(worker, first int, buffer []byte) error {
+	offset := headerSize + int64(first)*facetSize
+	if err := r.file.Fill(buffer, offset); err != nil {
+		return err
+	}
+	w := r.soup.begin(worker)
+	for i := range len(buffer) / facetSize {
+		facet := buffer[i*facetSize:][:facetSize]
+		w.corners = append(w.corners, vectorAt(facet, 1), vectorAt(facet, 2), vectorAt(facet, 3))
+		r.attributes[first+i] = binary.LittleEndian.Uint16(facet[4*vectorSize:])
+	}
+	if piece := r.soup.finish(w, first/blockFacets); slices.ContainsFunc(piece.positions, notFinite) {
+		i := slices.IndexFunc(w.corners, notFinite) / 3
+		return r.file.Errorf(0, "facet %d, at byte %d: %w", first+i+1, offset+int64(i)*facetSize, assemble.ErrNotFinite)
+	}
+	return nil
+}
+
+func notFinite(p [3]float32) bool { return (p[0]-p[0])+(p[1]-p[1])+(p[2]-p[2]) != 0 }
