@@ -92,15 +92,18 @@ func TestRoundTrips(t *testing.T) {
 	}
 }
 
+// openCVKeys is the file as a user's program reads it.
+type openCVKeys struct {
+	K      *[3]vec       `json:"K"`
+	KOrtho *[3]vec       `json:"K_ortho"`
+	Pose   camtrans.Mat4 `json:"world_to_camera_opencv"`
+}
+
 func TestOpenCVKeysGiveTheSamePixelLessAHalf(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 100 {
 		s := randomShot(random)
-		var file struct {
-			K      *[3]vec       `json:"K"`
-			KOrtho *[3]vec       `json:"K_ortho"`
-			Pose   camtrans.Mat4 `json:"world_to_camera_opencv"`
-		}
+		var file openCVKeys
 		if err := json.Unmarshal(written(t, s), &file); err != nil {
 			t.Fatal(err)
 		}
