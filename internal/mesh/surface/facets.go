@@ -103,6 +103,8 @@ func (t *facetTable) compare(s *smoother, triangle, neighbour uint32) {
 		return
 	}
 	switch {
+	case s.touchesEven(neighbour) && s.doubleArea(neighbour) >= rivalShare*s.doubleArea(triangle):
+		own.crowded = true // even vertices report no edges, so that facet may be larger than is known
 	case other == 0:
 		own.crowded = s.doubleArea(neighbour) >= rivalShare*own.area
 	case t.facets[other].area < rivalShare*own.area || other == own.rivals[0] || other == own.rivals[1]:
@@ -133,6 +135,11 @@ func (t *facetTable) of(triangle uint32, area float64) facet {
 		return facet{area: area}
 	}
 	return facet{id, t.facets[id].area, true, t.facets[id].plane}
+}
+
+func (s *smoother) touchesEven(triangle uint32) bool {
+	corners := &s.triangles[triangle]
+	return s.heads[s.vertex[corners[0]]] == 0 || s.heads[s.vertex[corners[1]]] == 0 || s.heads[s.vertex[corners[2]]] == 0
 }
 
 func (s *smoother) doubleArea(triangle uint32) float64 {

@@ -100,7 +100,7 @@ func (f *fan) averageIfEven(v uint32) bool {
 			return false
 		}
 	}
-	f.values[v] = normal.narrow()
+	f.values[v], f.heads[v] = normal.narrow(), 0
 	for _, c := range corners[:n] {
 		*f.link(c) = v
 	}

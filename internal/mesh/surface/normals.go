@@ -74,6 +74,7 @@ type smoother struct {
 	vertex []uint32
 	// The corners at a vertex form a list, which starts at its head and goes on through links.
 	// Once the vertex is done, each corner's link is replaced by the index of its normal.
+	// An even vertex, which is done first, then has no head.
 	heads []corner
 	links [][3]uint32
 	// values has a normal for each vertex, then a zero for flat triangles, then the further

@@ -11,6 +11,8 @@ type sheet struct {
 	sum vector
 	// leader is its largest facet, or its largest plane if it touches any.
 	leader facet
+	// largest is the area of its largest triangle.
+	largest float64
 	// index holds where its normal is stored, for each winding, once that is so.
 	index [2]normalIndex
 }
@@ -34,14 +36,16 @@ func (f *fan) splitAtCreases(v uint32, facets *facetTable, c *chunk) {
 		}
 	}
 	for i := range f.wedges {
-		if s, own := &f.sheets[f.root(i)], f.wedges[i].facet; own.outranks(s.leader) {
-			s.leader = own
+		w, s := &f.wedges[i], &f.sheets[f.root(i)]
+		s.largest = max(s.largest, w.area)
+		if w.facet.outranks(s.leader) {
+			s.leader = w.facet
 		}
 	}
 	for i := range f.wedges {
 		w := &f.wedges[i]
 		s := &f.sheets[w.parent]
-		s.sum = s.sum.add(w.normal.scale(w.sign() * f.weight(w, s.leader)))
+		s.sum = s.sum.add(w.normal.scale(w.sign() * f.weight(w, s)))
 	}
 	f.storeNormals(v, c)
 }
@@ -91,16 +95,16 @@ func (w *wedge) sign() float64 {
 
 // weight is a wedge's part in its sheet's normal. Weighting by angle makes the normal independent
 // of how faces were cut into triangles (Thürmer and Wüthrich, 1998).
-func (f *fan) weight(w *wedge, leader facet) float64 {
-	switch {
+func (f *fan) weight(w *wedge, s *sheet) float64 {
+	switch leader := s.leader; {
 	case w.area == 0:
 		return 0
 	case leader.plane && w.facet.id == leader.id:
 		return w.area // a sliver's direction is mostly rounding error
 	case leader.plane:
 		return 0
-	case f.group(w.corner) == Ungrouped && w.facet.area < smallFacet*leader.area:
-		share := w.facet.area / (smallFacet * leader.area)
+	case f.group(w.corner) == Ungrouped:
+		share := min(max(w.facet.area/leader.area, w.area/s.largest)/smallFacet, 1)
 		return w.angle() * share * share
 	default:
 		return w.angle()
@@ -162,8 +166,8 @@ func (f *fan) storeNormals(v uint32, c *chunk) {
 // keepsOwnNormal reports whether the sheet's normal would misrepresent the wedge's face.
 func (f *fan) keepsOwnNormal(w *wedge, leader facet, normal vector) bool {
 	switch {
-	case w.facet.plane:
-		return w.facet.id != leader.id
+	case w.facet.plane && w.facet.id != leader.id:
+		return true
 	case w.fine || f.group(w.corner) != Ungrouped:
 		return normal.dot(w.normal) <= 0
 	default:
