@@ -6,15 +6,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/job"
+	"softrender/internal/load"
 )
-
-var inputExtensions = []string{"obj", "stl", "ply", "off", "gltf", "glb", "3mf", "gz", "yaml", "yml", "json"}
 
 // completeInputs offers meshes and scene files.
 func completeInputs(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	extensions := make([]string, 0, 2*len(inputExtensions))
-	for _, extension := range inputExtensions {
-		extensions = append(extensions, extension, strings.ToUpper(extension))
+	var extensions []string
+	for _, extension := range append(load.Extensions(), ".gz", ".yaml", ".yml", ".json") {
+		extensions = append(extensions, extension[1:], strings.ToUpper(extension[1:]))
 	}
 	return extensions, cobra.ShellCompDirectiveFilterFileExt
 }

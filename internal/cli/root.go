@@ -41,6 +41,8 @@ softrender check models/ --golden golden/              # a regression test for C
 	root.SetHelpCommand(newHelpCommand())
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
+		newInfoCommand(),
+		newExplainCommand(),
 		newVersionCommand(),
 	)
 	return root

@@ -47,7 +47,7 @@ func parseLight(text string) (pipeline.Light, error) {
 		switch lightKeys[key] {
 		case "directional":
 			light.Vector, err = literal.Direction(words[1])
-			light.Vector = light.Vector.Unit()
+			light.Vector = light.Vector.Normalized()
 			places++
 		case "point":
 			light.Vector, err = literal.Vector(words[1])

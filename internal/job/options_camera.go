@@ -16,8 +16,8 @@ var axisNames = []string{"x", "y", "z", "-x", "-y", "-z"}
 
 func modelOptions() []*Option {
 	return []*Option{{
-		Name: "transform", Form: "'OP; OP'", Repeatable: true, Choices: operationNames(),
-		Help: "the model matrix, from operations that act in the order written: " + strings.Join(operationNames(), ", "),
+		Name: "transform", Form: "'OP; OP'", Repeatable: true, Choices: transform.Names(),
+		Help: "the model matrix, from operations that act in the order written: " + strings.Join(transform.Names(), ", "),
 		apply: func(s *settings, v value) error {
 			program, err := transform.Parse(v.text)
 			s.transform = append(s.transform, program...)
@@ -27,15 +27,6 @@ func modelOptions() []*Option {
 		Name: "up", Form: "AXIS|X,Y,Z", Otherwise: "z for STL and 3MF, else y", Choices: axisNames, Help: "the world's up direction",
 		apply: field(optional(literal.Direction), func(s *settings) **camtrans.Vec3 { return &s.camera.Up }),
 	}}
-}
-
-func operationNames() []string {
-	var names []string
-	for _, form := range transform.Forms() {
-		name, _, _ := strings.Cut(form, " ")
-		names = append(names, name)
-	}
-	return slices.Compact(names)
 }
 
 func cameraOptions() []*Option {

@@ -3,24 +3,23 @@ package job
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"softrender/internal/literal"
+	"softrender/internal/pass"
 )
-
-// passNames are the kinds of data image.
-var passNames = []string{"depth", "normal", "triangle", "object", "mask"}
 
 // passFile is one use of the pass option.
 type passFile struct {
-	kind string
+	kind pass.Kind
 	file template
 }
 
 func dataOptions() []*Option {
 	var passChoices []string
-	for _, name := range passNames {
+	for _, name := range pass.Names() {
 		passChoices = append(passChoices, name+"=")
 	}
 	return []*Option{{
@@ -38,12 +37,12 @@ func dataOptions() []*Option {
 
 func addPass(s *settings, v value) error {
 	name, text, ok := strings.Cut(v.text, "=")
-	kind, err := literal.Choice(name, passNames)
+	kind, err := literal.Choice(name, pass.Names())
 	if err != nil {
 		return err
 	}
 	if !ok {
-		return fmt.Errorf("%q names no file; write %s=FILE.npy or %[2]s=FILE.png", v.text, passNames[kind])
+		return fmt.Errorf("%q names no file; write %s=FILE.npy or %[2]s=FILE.png", v.text, pass.Names()[kind])
 	}
 	file, err := parseTemplate(text, v)
 	if err != nil {
@@ -52,13 +51,13 @@ func addPass(s *settings, v value) error {
 	if extension := file.extension(); extension != ".npy" && extension != ".png" {
 		return fmt.Errorf("%q ends in neither .npy nor .png", text)
 	}
-	s.passes = append(s.passes, passFile{passNames[kind], file})
+	s.passes = append(s.passes, passFile{pass.Kind(pass.Names()[kind]), file})
 	return nil
 }
 
 func jsonFile(place func(*settings) *template) func(*settings, value) error {
 	return func(s *settings, v value) (err error) {
-		if *place(s), err = parseTemplate(v.text, v); err == nil && v.origin.fromScene && place(s).extension() != ".json" {
+		if *place(s), err = parseTemplate(v.text, v); err == nil && v.origin.scene != nil && place(s).extension() != ".json" {
 			return fmt.Errorf("%q does not end in .json", v.text)
 		}
 		return err
@@ -74,7 +73,7 @@ func setOutput(s *settings, v value) (err error) {
 	// A name with no extension, such as /dev/stdout, takes PNG. A scene has no use for one,
 	// and could replace a script or a Makefile with it.
 	extension := s.output.extension()
-	if slices.Contains(pictureExtensions, extension) || (extension == "" && !v.origin.fromScene) {
+	if slices.Contains(pictureExtensions, extension) || (extension == "" && v.origin.scene == nil) {
 		return nil
 	}
 	return fmt.Errorf("%q does not end in one of %s%s", v.text, strings.Join(pictureExtensions, ", "), literal.DidYouMean(extension, pictureExtensions))
@@ -87,4 +86,9 @@ func isFolder(v value) bool {
 	}
 	info, err := os.Stat(v.origin.resolve(v.text))
 	return v.text != Stdio && err == nil && info.IsDir()
+}
+
+// IsPictureName reports whether a name ends like a picture that can be written.
+func IsPictureName(name string) bool {
+	return slices.Contains(pictureExtensions, strings.ToLower(filepath.Ext(name)))
 }

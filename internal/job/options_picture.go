@@ -29,9 +29,6 @@ func outputOptions() []*Option {
 	}, {
 		Name: "aa", Form: "1|4|8|16", Default: "8", Choices: sampleCounts, Help: "samples a pixel, resolved in linear light",
 		apply: field(parseSamples, func(s *settings) *int { return &s.samples }),
-	}, {
-		Name: "quality", Form: "N", Default: "92", Help: "JPEG quality, from 1 to 100",
-		apply: field(integer(1, 100), func(s *settings) *int { return &s.quality }),
 	}}
 }
 

@@ -28,13 +28,10 @@ func sequenceOptions() []*Option {
 		apply: field(optional(integer(0, maxFrames-1)), func(s *settings) **int { return &s.frame }),
 	}, {
 		Name: "fps", Form: "N", Default: "25", Help: "frames a second in a .gif or .apng",
-		apply: field(between(0.01, 1000), func(s *settings) *float64 { return &s.fps }),
+		apply: field(between(0.02, 1000), func(s *settings) *float64 { return &s.fps }),
 	},
 		toggle("sheet", "make the output one labelled contact sheet of all the pictures, each of --size", func(s *settings) *bool { return &s.sheet }),
-		{
-			Name: "columns", Form: "N", Otherwise: "about square", Help: "pictures in each row of a contact sheet",
-			apply: field(integer(1, maxFrames), func(s *settings) *int { return &s.columns }),
-		}}
+	}
 }
 
 func parseViewSet(text string) (viewSet, error) {

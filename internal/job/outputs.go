@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
+
+	"softrender/internal/pass"
 )
 
 // Output is one file that a job writes.
@@ -15,7 +16,7 @@ type Output struct {
 	Kind   Kind   `json:"kind"`
 	Format Format `json:"format"`
 	// Pass names the data image that an output of KindPass holds.
-	Pass string `json:"pass,omitempty"`
+	Pass pass.Kind `json:"pass,omitempty"`
 
 	// shots indexes the plan's shots that go into the file, in rising order.
 	shots []int
@@ -59,6 +60,9 @@ func formatOf(t template) Format {
 	return PNG
 }
 
+// IsColor reports whether such an output shows the rendered picture, rather than data about it.
+func (k Kind) IsColor() bool { return k == KindPicture || k == KindSheet || k == KindAnimation }
+
 // holdsSeveral reports whether one such file can take several shots.
 func (k Kind) holdsSeveral() bool {
 	return k == KindSheet || k == KindAnimation || k == KindTransforms
@@ -75,8 +79,8 @@ func (p *Plan) planOutputs() ([]Output, error) {
 		like Output
 	}
 	requests := []request{{picture, Output{Kind: p.pictureKind(formatOf(picture)), Format: formatOf(picture)}}}
-	for _, pass := range s.passes {
-		requests = append(requests, request{pass.file, Output{Kind: KindPass, Format: formatOf(pass.file), Pass: pass.kind}})
+	for _, data := range s.passes {
+		requests = append(requests, request{data.file, Output{Kind: KindPass, Format: formatOf(data.file), Pass: data.kind}})
 	}
 	requests = append(requests,
 		request{s.cameraOut, Output{Kind: KindCamera, Format: JSON}},
@@ -93,7 +97,10 @@ func (p *Plan) planOutputs() ([]Output, error) {
 		}
 		outputs = append(outputs, files...)
 	}
-	if err := p.checkKinds(outputs); err != nil {
+	if s.transformsOut.isSet() && (outputs[0].Kind != KindPicture || outputs[0].Path == Stdio) {
+		return nil, fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", s.transformsOut.given)
+	}
+	if err := checkConfined(outputs); err != nil {
 		return nil, err
 	}
 	return outputs, checkDistinct(outputs)
@@ -166,32 +173,10 @@ func sharedFileError(output Output, first, second shot) error {
 	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
 }
 
-// checkKinds refuses options that the outputs leave with nothing to do.
-func (p *Plan) checkKinds(outputs []Output) error {
-	picture := outputs[0]
-	given := func(name string) (value, bool) {
-		i := slices.IndexFunc(p.options.values, func(v value) bool { return v.option.Name == name })
-		if i < 0 || p.options.values[i].origin.fromScene {
-			return value{}, false
-		}
-		return p.options.values[i], true
-	}
-	if v, ok := given("fps"); ok && picture.Kind != KindAnimation {
-		return fmt.Errorf("%v is the speed of an animation, and %s is not one; end the output in .gif or .apng", v, picture.Path)
-	}
-	if v, ok := given("quality"); ok && picture.Format != JPEG {
-		return fmt.Errorf("%v is for JPEG, and %s is not one", v, picture.Path)
-	}
-	if v, ok := given("columns"); ok && picture.Kind != KindSheet {
-		return fmt.Errorf("%v lays out a contact sheet; add --sheet", v)
-	}
-	if file := p.settings.transformsOut; file.isSet() && picture.Kind != KindPicture {
-		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.given)
-	}
-	return nil
-}
-
 func checkDistinct(outputs []Output) error {
+	if len(outputs) == 1 {
+		return nil
+	}
 	seen := map[string]Output{}
 	for _, output := range outputs {
 		key := PathKey(output.Path)

@@ -9,6 +9,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"softrender/internal/camerafile"
+	"softrender/internal/source"
 )
 
 // Stdio is the path of standard input as an input, and of standard output as an output.
@@ -28,16 +31,23 @@ type Job struct {
 
 // Plan is a job whose options have been checked and whose pictures and outputs are known.
 type Plan struct {
-	job Job
+	job    Job
+	inputs []input
 	// options are the job's, laid over those of its scene files.
-	options  Options
-	settings *settings
-	shots    []shot
-	outputs  []Output
+	options   Options
+	settings  *settings
+	animation animation
+	camera    *camerafile.File
+	shots     []shot
+	outputs   []Output
+	warnings  []string
 }
 
-// Plan reads the job's scene files, but no mesh, and works out what running it would write.
+// Plan reads the job's scene and camera files, but no mesh, and works out what running it would write.
 func (j Job) Plan() (*Plan, error) {
+	if len(j.Inputs) == 0 {
+		return nil, errors.New("there is no input")
+	}
 	p, err := j.PlanPictures()
 	if err != nil {
 		return nil, err
@@ -45,23 +55,61 @@ func (j Job) Plan() (*Plan, error) {
 	if p.outputs, err = p.planOutputs(); err != nil {
 		return nil, err
 	}
+	p.warnings = append(p.warnings, p.idleOptions()...)
 	return p, nil
 }
 
 // PlanPictures is Plan without the outputs, for a job that is only to be loaded and looked at.
+// Such a job needs no input.
 func (j Job) PlanPictures() (*Plan, error) {
-	if len(j.Inputs) == 0 {
-		return nil, errors.New("there is no input")
-	}
-	p := &Plan{job: j, options: j.Options}
-	var err error
-	if p.settings, err = p.options.settings(); err != nil {
-		return nil, err
-	}
-	if p.shots, err = p.planShots(); err != nil {
-		return nil, err
+	p := &Plan{job: j}
+	for _, step := range []func() error{p.examineInputs, p.readScenes, p.settle, p.checkRoot, p.readCamera, p.planShots} {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
 	return p, nil
+}
+
+// PlanOne is PlanPictures for the first picture alone. Its one output, if any, is the file that
+// the job's own output option names; a scene's outputs are left out.
+func (j Job) PlanOne() (*Plan, error) {
+	if s, err := j.Options.settings(); err == nil && len(s.views) > 1 {
+		return nil, fmt.Errorf("--view names %d views, and only one is drawn here", len(s.views))
+	}
+	p, err := j.PlanPictures()
+	if err != nil {
+		return nil, err
+	}
+	if p.shots = p.shots[:1]; !j.Options.Has("output") {
+		return p, nil
+	}
+	file, err := p.pictureTemplate()
+	if err == nil {
+		p.outputs, err = p.spread(file, Output{Kind: KindPicture, Format: formatOf(file)})
+	}
+	return p, err
+}
+
+func (p *Plan) examineInputs() error {
+	own, err := p.job.Options.settings()
+	if err != nil {
+		return err
+	}
+	l := source.NewLoader(source.Options{Root: own.root, Limits: own.limits, Stdin: p.job.Stdin})
+	defer l.Close()
+	p.inputs = make([]input, len(p.job.Inputs))
+	for i, path := range p.job.Inputs {
+		if p.inputs[i], err = examine(l, path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Plan) settle() (err error) {
+	p.settings, err = p.options.settings()
+	return err
 }
 
 // Outputs lists the files that running the plan writes. No two have the same path.

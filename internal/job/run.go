@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"softrender/internal/parallel"
-	"softrender/internal/pipeline"
 )
 
 // Runner carries out plans, one at a time: Run(plan) returns a *Result and an error.
@@ -18,20 +17,4 @@ type Runner struct {
 	// Keep, if set, is given each picture, contact sheet and frame of an animation,
 	// which is valid during the call, and no file is written at all.
 	Keep func(output Output, picture *image.NRGBA) error
-}
-
-// Result is what a run did. Run returns as much of it as is known even with an error.
-type Result struct {
-	// Outputs are the files written.
-	Outputs []Output `json:"outputs"`
-	Width   int      `json:"width"`
-	Height  int      `json:"height"`
-	// Pictures counts the pictures drawn, and Triangles adds up their triangles by fate.
-	Pictures  int            `json:"pictures"`
-	Triangles pipeline.Stats `json:"triangles"`
-	// Warnings are fit to print.
-	Warnings []string `json:"warnings"`
-	// Files lists every path read, and Missing the side files looked for in vain.
-	Files   []string `json:"files"`
-	Missing []string `json:"missing"`
 }

@@ -17,7 +17,6 @@ type settings struct {
 	width, height int
 	viewport      *image.Rectangle
 	samples       int
-	quality       int
 	look          pipeline.Look
 
 	transform transform.Program
@@ -30,7 +29,6 @@ type settings struct {
 	viewSet   viewSet
 	frame     *int
 	sheet     bool
-	columns   int
 	fps       float64
 
 	passes                   []passFile

@@ -2,11 +2,14 @@ package job
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+
+	"softrender/internal/scene"
 )
 
-// maxFrames bounds the frames of a turntable, a view set or a scene.
-const maxFrames = 100_000
+// maxFrames bounds the frames of a turntable or a view set.
+const maxFrames = scene.MaxFrames
 
 // shot is one picture of a job.
 type shot struct {
@@ -33,22 +36,39 @@ func (s shot) label() string {
 }
 
 // frames is the length of the job's turntable, view set or animation, or 0.
-func (p *Plan) frames() int { return max(p.settings.turntable, p.settings.viewSet.count) }
+func (p *Plan) frames() int {
+	return max(p.settings.turntable, p.settings.viewSet.count, p.animation.frames)
+}
 
-// planShots lists every frame of every view.
-func (p *Plan) planShots() ([]shot, error) {
-	views := p.settings.views
-	if len(views) == 0 {
-		views = []string{""}
+func (s *settings) viewsOrDefault() []string {
+	if len(s.views) == 0 {
+		return []string{""}
 	}
-	var shots []shot
-	for i, view := range views {
-		if p.frames() == 0 {
-			shots = append(shots, shot{view: view, frame: i})
+	return s.views
+}
+
+// planShots lists every wanted frame of every view.
+func (p *Plan) planShots() error {
+	s := p.settings
+	if p.animation.frames > 0 && (s.turntable > 0 || s.viewSet.count > 0) {
+		return errors.New("--turntable and --view-set cannot be used with an animated scene: " +
+			"its frames are already its own; give the camera keyframes instead")
+	}
+	first, end := 0, p.frames()
+	if s.frame != nil {
+		if *s.frame >= max(end, 1) {
+			v, _ := p.options.last("frame")
+			return fmt.Errorf("%v: there is no frame %d; the last is %d", v, *s.frame, max(end-1, 0))
 		}
-		for frame := range p.frames() {
-			shots = append(shots, shot{view: view, frame: frame, moving: true})
+		first, end = *s.frame, min(end, *s.frame+1)
+	}
+	for i, view := range s.viewsOrDefault() {
+		if end == 0 {
+			p.shots = append(p.shots, shot{view: view, frame: i})
+		}
+		for frame := first; frame < end; frame++ {
+			p.shots = append(p.shots, shot{view: view, frame: frame, moving: true})
 		}
 	}
-	return shots, nil
+	return nil
 }

@@ -28,14 +28,14 @@ type value struct {
 type Origin struct {
 	File string
 	Line int
-	// fromScene marks a value that came with an input rather than from the user.
-	fromScene bool
+	// scene is set for a value that came with an input rather than from the user.
+	scene *input
 }
 
 // folder is what relative paths start from.
 func (o Origin) folder() string {
-	if o.File == "" {
-		return ""
+	if o.File == "" || (o.scene != nil && o.scene.stream != nil) {
+		return "."
 	}
 	return filepath.Dir(o.File)
 }
@@ -97,9 +97,19 @@ func (o *Options) add(v value) error {
 	return nil
 }
 
+func (o Options) last(name string) (value, bool) {
+	for _, v := range slices.Backward(o.values) {
+		if v.option.Name == name {
+			return v, true
+		}
+	}
+	return value{}, false
+}
+
 // Has reports whether the named option was given.
 func (o Options) Has(name string) bool {
-	return slices.ContainsFunc(o.values, func(v value) bool { return v.option.Name == name })
+	_, given := o.last(name)
+	return given
 }
 
 // Check refuses options that do not go together. Planning a job does so too.
@@ -110,12 +120,8 @@ func (o Options) Check() error {
 
 // Text returns the last value given for the named option, or "".
 func (o Options) Text(name string) string {
-	for _, v := range slices.Backward(o.values) {
-		if v.option.Name == name {
-			return v.text
-		}
-	}
-	return ""
+	v, _ := o.last(name)
+	return v.text
 }
 
 // Over returns o laid over base. An option in o replaces the same option in base, and those

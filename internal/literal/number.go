@@ -37,15 +37,6 @@ func Between(text string, low, high float64) (float64, error) {
 	return n, err
 }
 
-// Positive reads a number above zero.
-func Positive(text string) (float64, error) {
-	n, err := Number(text)
-	if err == nil && n <= 0 {
-		return 0, fmt.Errorf("%g is not above 0", n)
-	}
-	return n, err
-}
-
 // Integer reads a whole number from low to high, both included.
 func Integer(text string, low, high int) (int, error) {
 	n, err := Number(text)

@@ -1,0 +1,69 @@
+package scene
+
+import (
+	"cmp"
+	"slices"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
+)
+
+// Stage is a scene with its meshes loaded.
+type Stage struct {
+	root *actor
+	zUp  bool
+}
+
+// actor is an object with its model and its matrices.
+type actor struct {
+	name     string
+	model    *mesh.Model
+	material *mesh.Material
+	matrix   camtrans.Mat4
+	keys     []Keyframe[camtrans.Mat4]
+	blending camtrans.Blending
+	children []*actor
+	// primitives and instances include the children's.
+	primitives int64
+	instances  int
+}
+
+// At returns the scene as it stands in a frame. Each object that has a file is one of the
+// model's objects, in the order written, parents first.
+func (s *Stage) At(frame int) *mesh.Model {
+	model := &mesh.Model{ZUp: s.zUp, Instances: make([]mesh.Instance, 0, s.root.instances)}
+	s.root.addContents(model, frame, camtrans.Identity(), nil)
+	return model
+}
+
+// Moves reports whether any object has keyframes.
+func (s *Stage) Moves() bool { return s.root.moves() }
+
+func (a *actor) moves() bool {
+	return len(a.keys) > 1 || slices.ContainsFunc(a.children, (*actor).moves)
+}
+
+func (a *actor) matrixAt(frame int) camtrans.Mat4 {
+	if len(a.keys) == 0 {
+		return a.matrix
+	}
+	from, to, share := Between(a.keys, frame)
+	return from.Blend(to, share, a.blending).Mul(a.matrix)
+}
+
+// addContents adds the actor's model and its children, given the matrix from its space to the world.
+func (a *actor) addContents(to *mesh.Model, frame int, toWorld camtrans.Mat4, inherited *mesh.Material) {
+	material := cmp.Or(a.material, inherited)
+	if a.model != nil {
+		for _, in := range a.model.Instances {
+			to.Instances = append(to.Instances, mesh.Instance{
+				Mesh: in.Mesh, Matrix: toWorld.Mul(in.Matrix), Material: cmp.Or(material, in.Material),
+				Object: len(to.Objects), OneObject: true,
+			})
+		}
+		to.Objects = append(to.Objects, a.name)
+	}
+	for _, child := range a.children {
+		child.addContents(to, frame, toWorld.Mul(child.matrixAt(frame)), material)
+	}
+}
