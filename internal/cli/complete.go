@@ -9,6 +9,15 @@ import (
 	"softrender/internal/load"
 )
 
+// addCompletionCommand adds cobra's own, which left to itself takes an unknown shell for success.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	completion := root.Commands()[len(root.Commands())-1]
+	completion.Short, completion.Long = "Print the completion script for bash, zsh, fish or PowerShell", ""
+	completion.Example = "source <(softrender completion bash)"
+	completion.Args, completion.RunE = cobra.ArbitraryArgs, needCommand
+}
+
 // completeInputs offers meshes and scene files.
 func completeInputs(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var extensions []string

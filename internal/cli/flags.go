@@ -80,6 +80,9 @@ func formOf(flag *pflag.Flag) (form, usage string) {
 
 // explainFlagError rewords pflag's errors, and offers the nearest flag for an unknown one.
 func explainFlagError(cmd *cobra.Command, err error) error {
+	if !cmd.HasParent() && cmd.Flags().NArg() > 0 {
+		return unknownCommand(cmd, cmd.Flags().Arg(0))
+	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
 	}

@@ -25,11 +25,7 @@ func newHelpCommand() *cobra.Command {
 		Short:   "Show a command's examples and flags",
 		Example: "softrender help render",
 		ValidArgsFunction: func(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
-			var names []cobra.Completion
-			for _, command := range subcommands(cmd.Root()) {
-				names = append(names, command.Name())
-			}
-			return names, cobra.ShellCompDirectiveNoFileComp
+			return commandNames(cmd.Root()), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			subject, rest, err := cmd.Root().Find(args)
@@ -45,6 +41,14 @@ func newHelpCommand() *cobra.Command {
 
 func subcommands(cmd *cobra.Command) []*cobra.Command {
 	return slices.DeleteFunc(slices.Clone(cmd.Commands()), func(c *cobra.Command) bool { return c.Hidden })
+}
+
+func commandNames(parent *cobra.Command) []string {
+	var names []string
+	for _, command := range subcommands(parent) {
+		names = append(names, command.Name())
+	}
+	return names
 }
 
 // flagGroup is the flags that stand under one heading.

@@ -28,13 +28,11 @@ softrender batch models/ -o 'thumbs/{name}.png' --size 256
 softrender check models/ --golden golden/              # a regression test for CI`,
 		Version:           versionText(version),
 		Args:              cobra.ArbitraryArgs,
-		RunE:              runRoot,
+		RunE:              needCommand,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		DisableAutoGenTag: true,
-		// An unknown command is the likelier mistake, and runRoot names it.
-		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
 	}
 	root.SetVersionTemplate("softrender {{.Version}}\n")
 	root.SetHelpFunc(printHelp)
@@ -45,30 +43,26 @@ softrender check models/ --golden golden/              # a regression test for C
 		newExplainCommand(),
 		newVersionCommand(),
 	)
+	addCompletionCommand(root)
 	return root
 }
 
-func runRoot(root *cobra.Command, args []string) error {
+// needCommand runs for a command that has only subcommands, when none of them was named.
+func needCommand(parent *cobra.Command, args []string) error {
 	if len(args) > 0 {
-		return unknownCommand(root, args[0])
+		return unknownCommand(parent, args[0])
 	}
-	root.SetOut(root.ErrOrStderr())
-	printHelp(root, nil)
+	parent.SetOut(parent.ErrOrStderr())
+	printHelp(parent, nil)
 	return errors.New("name a command")
 }
 
-func unknownCommand(root *cobra.Command, word string) error {
-	var names []string
-	for _, command := range root.Commands() {
-		if !command.Hidden {
-			names = append(names, command.Name())
-		}
-	}
-	advice := literal.DidYouMean(word, names)
-	if _, err := os.Stat(word); advice == "" && err == nil {
+func unknownCommand(parent *cobra.Command, word string) error {
+	advice := literal.DidYouMean(word, commandNames(parent))
+	if info, err := os.Stat(word); err == nil && !info.IsDir() {
 		advice = fmt.Sprintf("; to draw it, run 'softrender render %s'", word)
 	} else if advice == "" {
-		advice = "; 'softrender --help' lists them"
+		advice = fmt.Sprintf("; '%s --help' lists them", parent.CommandPath())
 	}
 	return fmt.Errorf("unknown command %q%s", word, advice)
 }

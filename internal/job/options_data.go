@@ -70,10 +70,11 @@ func setOutput(s *settings, v value) (err error) {
 	if s.output, err = parseTemplate(v.text, v); err != nil || isFolder(v) {
 		return err
 	}
-	// A name with no extension, such as /dev/stdout, takes PNG. A scene has no use for one,
-	// and could replace a script or a Makefile with it.
+	// A name that asks for no format, such as /dev/stdout or mktemp's tmp.x7Gq2Lm0, takes PNG.
+	// A scene has no use for one, and could replace a script or a Makefile with it.
 	extension := s.output.extension()
-	if slices.Contains(pictureExtensions, extension) || (extension == "" && v.origin.scene == nil) {
+	formatless := extension == "" || len(extension) > len(".blend")
+	if slices.Contains(pictureExtensions, extension) || (formatless && v.origin.scene == nil) {
 		return nil
 	}
 	return fmt.Errorf("%q does not end in one of %s%s", v.text, strings.Join(pictureExtensions, ", "), literal.DidYouMean(extension, pictureExtensions))
