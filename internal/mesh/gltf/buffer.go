@@ -73,11 +73,15 @@ func (r *reader) buffer(index integer) ([]byte, error) {
 	default:
 		err = errors.New("it has no URI, and no binary chunk holds it; the file may be cut off")
 	}
+	if err != nil {
+		// Which accessor first needed the buffer is beside the point.
+		return nil, r.file.Errorf(0, "buffer %d: %w", index, err)
+	}
 	r.buffers[index] = data
 	// Many buffers may name one file, so only the largest counts as free.
 	r.decoded += min(r.stored, int64(len(data)))
 	r.stored = max(r.stored, int64(len(data)))
-	return data, within(cmp.Or(err, r.spend(0)), "buffer", index)
+	return data, r.spend(0)
 }
 
 func (r *reader) sideBuffer(uri string) ([]byte, error) {

@@ -83,7 +83,7 @@ func (u *usedMaterial) textures() []*textureUse {
 	return slices.DeleteFunc(uses, func(use *textureUse) bool { return use == nil || !given(use.Index) })
 }
 
-// chooseUVSets keeps the first two sets that the textures ask for, of the any number glTF allows.
+// chooseUVSets keeps the first two sets that the textures ask for; glTF allows any number.
 func (u *usedMaterial) chooseUVSets() {
 	for _, use := range u.textures() {
 		if len(u.uvSets) < len(mesh.Mesh{}.UVs) && !slices.Contains(u.uvSets, use.uvSet()) {

@@ -90,12 +90,9 @@ func (d *dresser) layered(layers []layer) look {
 				return look{material: m, uvs: textured.corners}
 			}
 		}
-		// All of an object's patches together have about the pixels of one large texture.
-		side := min(max(2048/math.Sqrt(float64(len(d.object.geometry.Triangles))), 16), 512)
-		if m := d.patch("layers", int(side), func(at weights) [4]float32 { return part.blendAt(layers, at) }); m != nil {
-			return look{material: m, uvs: patchCorners}
+		if l, ok := d.patch("layers", func(at weights) [4]float32 { return part.blendAt(layers, at) }); ok {
+			return l
 		}
-		d.loader.Warn(d.file, 0, "too many triangles have layered textures of their own; one is drawn in the colours at its corners")
 	}
 	first := uint32(len(part.colors))
 	for _, corner := range [3]weights{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}} {

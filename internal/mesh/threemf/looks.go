@@ -41,7 +41,8 @@ func (r *reader) meshOf(o *object, s setting, volumes []volume) (*mesh.Mesh, err
 		if len(volumes) > 0 && int(volumes[0].first) <= i {
 			own = volumes[0].over(s)
 		}
-		addLook(m, i, d.lookOf(i, own))
+		d.triangle = i
+		addLook(m, i, d.look(own))
 	}
 	m.Colors.Values = gather(&r.studio.compactor, o.part.colors, m.Colors.Corners)
 	m.UVs[0].Values = gather(&r.studio.compactor, o.part.uvs, m.UVs[0].Corners)
@@ -87,11 +88,10 @@ func gather[T any](c *surface.Compactor, all []T, corners [][3]uint32) []T {
 // dresser works out the looks of one object's triangles.
 type dresser struct {
 	*reader
-	object *object
+	object   *object
+	triangle int
 	// dangling counts the triangles whose property does not exist.
 	dangling int
-	// size is the diagonal of the object's box, once that is needed.
-	size float64
 
 	// Neighbours mostly share their property, so the last one's look is kept.
 	last     property
@@ -99,14 +99,14 @@ type dresser struct {
 	hasLast  bool
 }
 
-// lookOf puts a slicer's paint before the file's properties, and those before the filament.
-func (d *dresser) lookOf(triangle int, s setting) look {
-	o, plain := d.object, look{material: d.project.materialOf(s)}
+// look puts a slicer's paint before the file's properties, and those before the filament.
+func (d *dresser) look(s setting) look {
+	o, triangle, plain := d.object, d.triangle, look{material: d.project.materialOf(s)}
 	if s.ghost {
 		return plain
 	}
 	if triangle < len(o.paints) && o.paints[triangle] != "" && len(d.project.filaments) > 0 {
-		return d.painted(triangle, s)
+		return d.painted(s)
 	}
 	p := o.property
 	if triangle < len(o.properties) {

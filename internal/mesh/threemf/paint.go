@@ -3,7 +3,7 @@ package threemf
 import (
 	"strconv"
 
-	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
 )
 
 // paint is what a slicer's brush left on a triangle: one filament, or smaller painted triangles.
@@ -87,42 +87,20 @@ func locate(pieces int, a, b, c float64) (int, weights) {
 	return 3, weights{1 - c2, 1 - a2, 1 - b2}
 }
 
-// painted gives a triangle the filament at its centre, or a patch if it is large enough to show more.
-func (d *dresser) painted(triangle int, s setting) look {
-	code := paintCode(d.object.paints[triangle])
+// painted gives the current triangle the filament at its centre, or a patch if it can show more.
+func (d *dresser) painted(s setting) look {
+	code := paintCode(d.object.paints[d.triangle])
 	p := code.read(0)
-	filamentAt := func(w weights) look {
-		return look{material: d.project.materialOf(setting{filament: p.at(w)}.over(s))}
-	}
-	if p.pieces != nil && d.patchSide(triangle) > 0 {
-		patch := d.patch("paint", d.patchSide(triangle), func(w weights) [4]float32 {
-			if m := filamentAt(w).material; m != nil {
+	materialAt := func(w weights) *mesh.Material { return d.project.materialOf(setting{filament: p.at(w)}.over(s)) }
+	if p.pieces != nil {
+		if l, ok := d.patch("paint", func(w weights) [4]float32 {
+			if m := materialAt(w); m != nil {
 				return m.BaseColor
 			}
 			return white
-		})
-		if patch != nil {
-			return look{material: patch, uvs: patchCorners}
+		}); ok {
+			return l
 		}
 	}
-	return filamentAt(weights{1.0 / 3, 1.0 / 3, 1.0 / 3})
-}
-
-// patchSide is about how many pixels a triangle spans in a usual picture of its object,
-// or 0 if that is too few for a patch.
-func (d *dresser) patchSide(triangle int) int {
-	const picture, smallest, largest = 1024, 8, 256
-	g := &d.object.geometry
-	if d.size == 0 {
-		d.size = g.Box().Size().Length()
-	}
-	var longest float64
-	for i, corner := range g.Triangles[triangle] {
-		next := g.Triangles[triangle][(i+1)%3]
-		longest = max(longest, camtrans.Widen(g.Positions[corner]).Sub(camtrans.Widen(g.Positions[next])).Length())
-	}
-	if side := picture * longest / d.size; side >= smallest {
-		return int(min(side, largest))
-	}
-	return 0
+	return look{material: materialAt(weights{1.0 / 3, 1.0 / 3, 1.0 / 3})}
 }

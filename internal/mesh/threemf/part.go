@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"softrender/internal/camtrans"
@@ -119,7 +120,7 @@ func (p *parser) start(t *tag) error {
 func (p *parser) startInObject(t *tag) error {
 	switch o := p.object; string(t.name) {
 	case "vertex":
-		p.vertices = append(p.vertices, [3]float64{t.number("x"), t.number("y"), t.number("z")})
+		p.vertices = append(roomy(p.vertices), [3]float64{t.number("x"), t.number("y"), t.number("z")})
 		return p.poll(len(p.vertices))
 	case "triangle":
 		return p.addTriangle(t)
@@ -147,7 +148,7 @@ func (p *parser) addTriangle(t *tag) error {
 	if len(t.attributes) > len(triangle) {
 		o.addLooks(t)
 	}
-	o.geometry.Triangles = append(o.geometry.Triangles, triangle)
+	o.geometry.Triangles = append(roomy(o.geometry.Triangles), triangle)
 	return cmp.Or(p.checkVertex(max(triangle[0], triangle[1], triangle[2])), p.poll(len(o.geometry.Triangles)))
 }
 
@@ -175,11 +176,19 @@ func (o *object) addLooks(t *tag) {
 	}
 }
 
+// roomy doubles a full list. Append grows long ones by a quarter, and so copies them five times over.
+func roomy[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list))
+}
+
 func padded[T any](list []T, length int, filler T) []T {
 	for len(list) < length {
-		list = append(list, filler)
+		list = append(roomy(list), filler)
 	}
-	return list
+	return roomy(list)
 }
 
 func (p *parser) checkVertex(index uint32) error {

@@ -22,10 +22,14 @@ type resources struct {
 	badColors int
 }
 
-// The corners of a triangle that has no colours of its own, or whose texture is a patch.
-var (
-	uncolored    = [3]uint32{0, 0, 0}
-	patchCorners = [3]uint32{0, 1, 2}
+// uncolored are the corners of a triangle that has no colours of its own.
+var uncolored = [3]uint32{0, 0, 0}
+
+// The first of every part's UVs.
+const (
+	patchOrigin = iota
+	patchEndOfU
+	patchEndOfV
 )
 
 func newResources() resources {

@@ -2,13 +2,10 @@ package threemf
 
 import (
 	"image"
-	"image/color"
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/surface"
 	"softrender/internal/source"
-	"softrender/internal/texture"
-	"softrender/internal/texture/bake"
 )
 
 // Beyond these, layers and paint are drawn more coarsely.
@@ -49,31 +46,6 @@ func (s *studio) reserve(size image.Point) bool {
 	s.bakedTextures++
 	s.bakedPixels += size.X * size.Y
 	return true
-}
-
-// weights are the shares of a triangle's corners in a point.
-type weights [3]float64
-
-func (w weights) between(a, b, c float32) float64 {
-	return float64(w[0]*float64(a)) + float64(w[1]*float64(b)) + float64(w[2]*float64(c))
-}
-
-// patch returns a material for one triangle with the UVs patchCorners, or nil if there is no room.
-// It shows detail within a triangle without changing the file's geometry.
-func (r *reader) patch(name string, side int, colorAt func(weights) [4]float32) *mesh.Material {
-	size := image.Pt(side, side)
-	if !r.studio.reserve(size) {
-		return nil
-	}
-	m := mesh.NewMaterial(name)
-	m.BaseMap = mesh.NewMap(bake.Image(r.loader.Pool, size, func(x, y int) color.NRGBA {
-		// Texels beyond the long edge repeat it, as filtering reaches them too.
-		u, v := float64(2*x+1), float64(2*y+1)
-		whole := max(float64(2*side), u+v)
-		return bake.Encode(colorAt(weights{(whole - u - v) / whole, u / whole, v / whole}))
-	}))
-	m.BaseMap.WrapU, m.BaseMap.WrapV = texture.Clamp, texture.Clamp
-	return m
 }
 
 // decodeTextures decodes, in parallel, the textures of the parts that the build uses.
