@@ -2,7 +2,6 @@ package gltf
 
 import (
 	"cmp"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"net/url"
@@ -65,7 +64,7 @@ func (r *reader) buffer(index integer) ([]byte, error) {
 	var data []byte
 	switch {
 	case isDataURI(b.URI):
-		data, err = decodeDataURI(b.URI)
+		data, err = r.payloads.decode(b.URI)
 	case b.URI != "":
 		data, err = r.sideBuffer(b.URI)
 	case index == 0 && r.binary != nil:
@@ -113,34 +112,4 @@ func (r *reader) sideExists(name string) bool {
 		f.Close()
 	}
 	return err == nil
-}
-
-func isDataURI(uri string) bool { return len(uri) >= 5 && strings.EqualFold(uri[:5], "data:") }
-
-func decodeDataURI(uri string) ([]byte, error) {
-	header, payload, _ := strings.Cut(uri, ",")
-	payload, err := percentDecoded(payload)
-	if err != nil {
-		return nil, fmt.Errorf("its data URI is broken: %w", err)
-	}
-	if !strings.HasSuffix(strings.ToLower(header), ";base64") {
-		return []byte(payload), nil
-	}
-	encoding := base64.RawStdEncoding
-	if strings.Contains(payload, "-") || strings.Contains(payload, "_") {
-		encoding = base64.RawURLEncoding
-	}
-	data, err := encoding.DecodeString(strings.TrimRight(payload, "=\r\n "))
-	if err != nil {
-		return nil, fmt.Errorf("its data URI is broken: %w", err)
-	}
-	return data, nil
-}
-
-// percentDecoded spares megabytes of base64 the slow scan that PathUnescape makes.
-func percentDecoded(text string) (string, error) {
-	if !strings.Contains(text, "%") {
-		return text, nil
-	}
-	return url.PathUnescape(text)
 }

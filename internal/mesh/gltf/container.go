@@ -31,7 +31,7 @@ func (r *reader) parse() error {
 		}
 		text = bytes.TrimRight(text, "\x00") // padding should be spaces, but often is not
 	}
-	return r.decodeJSON(source.DecodeText(text))
+	return r.decodeJSON(r.payloads.lift(source.DecodeText(text)))
 }
 
 // splitGLB goes by the chunks' own lengths, as exporters get the total in the header wrong.

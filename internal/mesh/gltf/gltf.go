@@ -44,8 +44,9 @@ type reader struct {
 	file   *source.File
 	doc    document
 	// binary is a GLB's own buffer.
-	binary []byte
-	model  mesh.Model
+	binary   []byte
+	payloads payloads
+	model    mesh.Model
 
 	buffers, views map[integer][]byte
 	// stored counts the bytes that the buffers hold, and decoded those made from them.

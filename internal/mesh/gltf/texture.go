@@ -97,7 +97,7 @@ func (c *converter) imageRequest(index integer) (source.ImageRequest, error) {
 	case given(stored.BufferView):
 		request.Data, _, err = c.view(*stored.BufferView)
 	case isDataURI(stored.URI):
-		request.Data, err = decodeDataURI(stored.URI)
+		request.Data, err = c.payloads.decode(stored.URI)
 	case stored.URI != "":
 		request.Name = c.sideName(stored.URI)
 		return request, nil
