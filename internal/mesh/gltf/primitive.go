@@ -44,6 +44,11 @@ func (r *reader) piecesOf(n *node) ([]piece, error) {
 			return nil, err
 		}
 	}
+	// Each pose reads the primitives again, and even an empty one takes time and memory.
+	const bytesPerPrimitive = 1024
+	if err := r.spend(bytesPerPrimitive * int64(len(s.Primitives))); err != nil {
+		return nil, err
+	}
 	var pieces []piece
 	for i := range s.Primitives {
 		next, err := r.readPrimitive(&s.Primitives[i], p)

@@ -94,7 +94,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 func TestLimits(t *testing.T) {
 	s, _ := triangleSample()
 	s.tower(4, 2)
-	wantRefusal(t, s.glb(), source.Limits{Triangles: 15}, "16 triangles")
+	wantRefusal(t, s.glb(), source.Limits{Triangles: 15}, "limit of 15 triangles")
 	wantRefusal(t, s.glb(), source.Limits{Nesting: 4}, "deeper than the limit of 4")
 	if _, _, err := readBytes(s.glb(), source.Limits{Triangles: 16, Nesting: 5}); err != nil {
 		t.Error(err)
@@ -104,6 +104,6 @@ func TestLimits(t *testing.T) {
 	for range 100 {
 		s.draw(p)
 	}
-	wantRefusal(t, s.glb(), source.Limits{Bytes: 1000}, "--max-bytes")
+	wantRefusal(t, s.glb(), source.Limits{Bytes: 10_000}, "--max-bytes")
 	wantRefusal(t, materialSample(glossMaterial).glb(), source.Limits{TexturePixels: 3}, "--max-texture-pixels")
 }

@@ -55,6 +55,15 @@ func memberKey(name string) string {
 
 func (a *archive) has(name string) bool { return a.entries[memberKey(name)] != nil }
 
+func (a *archive) hasGCode() bool {
+	for key := range a.entries {
+		if path.Ext(key) == ".gcode" {
+			return true
+		}
+	}
+	return false
+}
+
 // member is a file in the archive, which counts against the limits.
 type member struct {
 	name  string

@@ -16,7 +16,11 @@ type paint struct {
 	turn   int
 }
 
-const deepestPaint = 32
+// Paint beyond these many levels or digits on one triangle is left out.
+const (
+	deepestPaint = 32
+	longestPaint = 1 << 20
+)
 
 // paintCode is a tree of paint as hexadecimal digits, which are read from the last to the first.
 type paintCode string

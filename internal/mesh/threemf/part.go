@@ -9,6 +9,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/hierarchy"
 	"softrender/internal/mesh/surface"
 	"softrender/internal/source"
 )
@@ -62,10 +63,11 @@ type parser struct {
 	*part
 	loader *source.Loader
 	// object and group are the resources that are open, if any.
-	object   *object
-	group    *group
-	vertices [][3]float64
-	isModel  bool
+	object     *object
+	group      *group
+	vertices   [][3]float64
+	references int
+	isModel    bool
 }
 
 func (p *part) parse(l *source.Loader) error {
@@ -92,6 +94,9 @@ func (p *parser) visit(t *tag) error {
 	if t.ends && p.object != nil && string(t.name) == "object" {
 		p.object.geometry.Origin, p.object.geometry.Positions = surface.Recentre(p.vertices)
 		p.object, p.vertices = nil, p.vertices[:0]
+	}
+	if len(p.inOrder)+p.references > hierarchy.MaxInstances {
+		err = fmt.Errorf("there are more objects, components and items than the limit of %d", hierarchy.MaxInstances)
 	}
 	return cmp.Or(t.err, err)
 }
@@ -171,7 +176,7 @@ func (o *object) addLooks(t *tag) {
 	}
 	for _, name := range [...]string{"paint_color", "mmu_segmentation"} {
 		if code := t.find(name); len(code) > 0 && len(o.paints) <= at {
-			o.paints = append(padded(o.paints, at, ""), string(code))
+			o.paints = append(padded(o.paints, at, ""), string(code[max(0, len(code)-longestPaint):]))
 		}
 	}
 }
@@ -208,6 +213,7 @@ func (p *parser) poll(count int) error {
 
 func (p *parser) reference(t *tag) reference {
 	ref := reference{path: strings.TrimSpace(t.text("path")), id: t.index("objectid"), matrix: t.matrix(), line: t.line()}
+	p.references++
 	if ref.path != "" {
 		p.mentioned = append(p.mentioned, ref.path)
 	}

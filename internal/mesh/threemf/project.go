@@ -89,7 +89,7 @@ func (p *project) readBambuFilaments(m member) error {
 		return err
 	}
 	var settings struct {
-		Colors []string `json:"filament_colour"` //nolint:misspell // the slicer's spelling
+		Colors []string `json:"filament_colour"`
 	}
 	err = json.Unmarshal(text, &settings)
 	p.setFilaments(settings.Colors)

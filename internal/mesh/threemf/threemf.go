@@ -109,6 +109,9 @@ func (r *reader) resolve(from *part, references []reference) ([]*object, error) 
 
 // checkBuild resolves the build's references, and refuses cycles and too many instances.
 func (r *reader) checkBuild() error {
+	if len(r.root.inOrder) == 0 && len(r.root.build) == 0 && r.hasGCode() {
+		return r.file.Errorf(0, "it holds sliced G-code and no model; save the project from the slicer instead")
+	}
 	if len(r.root.build) == 0 {
 		r.root.build = r.root.unusedObjects()
 		r.loader.WarnTimes(r.file, 0, min(len(r.root.build), 1), "its build is empty; all its objects are drawn")

@@ -127,6 +127,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"deeper than the limit":                     tower(300, func(below int) []int { return []int{below} }),
 		"instances, more than the limit":            tower(70, func(below int) []int { return []int{below, below} }),
 		"no 3MF model in it":                        {"model.stl": "solid"},
+		"sliced G-code":                             {usualRoot: modelOf("", ""), "Metadata/plate_1.gcode": "G28"},
 		"not a 3MF model":                           {usualRoot: "<html></html>"},
 	} {
 		wantRefusal(t, archive.pack(zip.Deflate), source.Limits{}, cause)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/scan"
 	"softrender/internal/srgb"
 )
 
@@ -128,10 +129,11 @@ func parseIndex(text []byte) (uint32, bool) {
 // parseNumber accepts what fits a float32, with a decimal point or comma.
 func parseNumber(text []byte) (float64, bool) {
 	number, err := strconv.ParseFloat(string(text), 64)
-	if err != nil {
-		number, err = strconv.ParseFloat(strings.Replace(strings.TrimSpace(string(text)), ",", ".", 1), 64)
+	ok := err == nil
+	if !ok {
+		number, ok = scan.ParseFloat(strings.TrimSpace(string(text)))
 	}
-	return number, err == nil && math.Abs(number) <= math.MaxFloat32
+	return number, ok && math.Abs(number) <= math.MaxFloat32
 }
 
 // parseColor reads #RRGGBB or #RRGGBBAA.
