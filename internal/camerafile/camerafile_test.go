@@ -64,7 +64,7 @@ func edited(t *testing.T, s Shot, changes map[string]any) []byte {
 	return text
 }
 
-// shotFrom reads a file as a render does, with a model that is one point at the origin.
+// shotFrom reads a file as a render does, with no model.
 func shotFrom(t *testing.T, text []byte) (Shot, []string) {
 	t.Helper()
 	f, err := Parse("camera.json", text)
@@ -136,8 +136,8 @@ func TestBareOpenCVCamera(t *testing.T) {
 		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-4)); diff != "" {
 			t.Error(diff)
 		}
-		if c.Near >= 5 || c.Near < 4 || c.Far <= 5 || c.Far > 6 {
-			t.Errorf("near %g and far %g are not fitted to a point at distance 5", c.Near, c.Far)
+		if c.Near >= 5-math.Sqrt2 || c.Near < 3 || c.Far <= 5+math.Sqrt2 || c.Far > 7 {
+			t.Errorf("near %g and far %g are not fitted to the cube at distance 5", c.Near, c.Far)
 		}
 	}
 }

@@ -4,6 +4,7 @@ package explain
 import (
 	"encoding/json"
 	"image"
+	"math"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/parallel"
@@ -118,7 +119,10 @@ func cameraOf(c camtrans.Camera) Camera {
 		camera.Projection, camera.OrthoHeight = "ortho", c.Top-c.Bottom
 	} else {
 		camera.Projection = "perspective"
-		camera.FovX, camera.Fov = c.Angles()
+		// Rounding gives back the angle that was typed, which its tangent holds only nearly.
+		round := func(degrees float64) float64 { return math.Round(degrees*1e12) / 1e12 }
+		fovX, fov := c.Angles()
+		camera.FovX, camera.Fov = round(fovX), round(fov)
 	}
 	return camera
 }

@@ -52,7 +52,9 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 	}
 	box := s.box()
 	if box.IsEmpty() {
-		s.Extra, box = []camtrans.Vec3{{}}, camtrans.Box{}
+		box = camtrans.Box{Min: camtrans.Vec3{-1, -1, -1}, Max: camtrans.Vec3{1, 1, 1}}
+		corners := box.Corners()
+		s.Extra = corners[:]
 	}
 	f := &fitter{subject: s, Request: r, up: r.WorldUp(s.ZUp), pivot: box.Center(), size: box.Size().Length()}
 	// A subject no larger than the rounding of its coordinates is a point, and any scale suits it.

@@ -114,7 +114,7 @@ func TestAwkwardSubjectsAreInView(t *testing.T) {
 
 func TestNoModelStillGivesACamera(t *testing.T) {
 	c := mustFit(t, Of(parallel.Pool{}, nil, camtrans.Identity()), Request{})
-	wantUncut(t, outline(cloud(vec{}), c))
+	wantTight(t, outline(cube(), c), Request{})
 }
 
 func TestNearPlaneInsideAModelStopsShortOfWhatIsInView(t *testing.T) {

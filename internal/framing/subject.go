@@ -8,7 +8,7 @@ import (
 	"softrender/internal/parallel"
 )
 
-// Subject is what a camera is fitted to. The zero Subject is framed as a point at the origin.
+// Subject is what a camera is fitted to. An empty one is framed as the cube from -1 to 1.
 type Subject struct {
 	// Models are all held in view at once. For an animation, list the model of every frame.
 	Models []Placed
