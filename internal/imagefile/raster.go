@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"softrender/internal/imagefile/deflate"
 	"softrender/internal/parallel"
 )
 
@@ -100,11 +101,10 @@ func (r *raster) compress(pool parallel.Pool, emit func([]byte) error) error {
 				}
 				piece = piece[:0]
 			}
-			piece, sum = append(piece, s.data...), sum.followedBy(s.sum)
+			piece, sum = append(piece, s.data...), sum.followedBy(s.sum).reduced()
 		}
 	}
-	const emptyFinalBlock = "\x03\x00"
-	return emit(binary.BigEndian.AppendUint32(append(piece, emptyFinalBlock...), sum.checksum()))
+	return emit(binary.BigEndian.AppendUint32(append(piece, deflate.FinalBlock...), sum.checksum()))
 }
 
 // pieceSize is the size from which joined strips are passed on.

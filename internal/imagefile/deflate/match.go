@@ -1,0 +1,120 @@
+package deflate
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+)
+
+// The format's limits, in bytes.
+const (
+	shortestMatch, longestMatch = 3, 258
+	longestOffset               = 1 << 15
+)
+
+// These were tuned on renders of scans, CAD parts and textured models. A literal pixel takes only
+// a few bits, so shorter matches than those probed for make files larger as well as slower.
+const (
+	hashBits = 13
+	// probeSize is the shortest repeat of earlier bytes; a run of one pixel needs two thirds of it.
+	probeSize = 24
+	// A run needs no offset bits, so a repeat must be runBonus longer to win, and ampleRun is never beaten.
+	runBonus, ampleRun = 8, 64
+	// After each missesPerStep probes in vain, one more pixel is passed over, up to longestStep.
+	missesPerStep, longestStep = 4, 8
+)
+
+// match is a run of literal bytes, and then a copy of earlier ones.
+type match struct {
+	literals       uint32
+	length, offset uint16
+}
+
+// matcher cuts rows into literals and matches.
+type matcher struct {
+	data      []byte
+	pixelSize int
+	// recent holds the last place at which each hash of probeSize bytes was seen.
+	recent  [1 << hashBits]uint32
+	matches []match
+	// done is the end of the last match.
+	done int
+}
+
+func load(data []byte, at int) uint64 { return binary.LittleEndian.Uint64(data[at : at+8]) }
+
+func (m *matcher) find(rows []byte, rowSize, pixelSize int) []match {
+	clear(m.recent[:])
+	m.data, m.pixelSize, m.matches, m.done = rows, pixelSize, m.matches[:0], 0
+	// No match passes the end of its row: across the filter byte, a cheap run would become a repeat.
+	for start := 0; start < len(rows); start += rowSize {
+		m.searchRow(start+1+pixelSize, start+rowSize)
+	}
+	return m.matches
+}
+
+func (m *matcher) searchRow(at, end int) {
+	data, pixelSize := m.data[:end], m.pixelSize
+	for misses := 0; at+probeSize <= end; {
+		probe, before := data[at:][:probeSize], data[at-pixelSize:][:16]
+		a, b, c := load(probe, 0), load(probe, 8), load(probe, 16)
+		slot := &m.recent[(a*0x9e3779b97f4a7c15+b*0xc2b2ae3d27d4eb4f+c*0x165667b19e3779f9)>>(64-hashBits)]
+		from := int(*slot)
+		*slot = uint32(at)
+		earlier := data[from:][:probeSize]
+		isRun := (load(before, 0)^a)|(load(before, 8)^b) == 0
+		isRepeat := (load(earlier, 0)^a)|(load(earlier, 8)^b)|(load(earlier, 16)^c) == 0 && at-from <= longestOffset
+		if !isRun && !isRepeat {
+			at += pixelSize * min(1+misses/missesPerStep, longestStep)
+			misses++
+			continue
+		}
+		length, offset := 0, pixelSize
+		if isRun {
+			length = commonLength(data[at-pixelSize:], data[at:])
+		}
+		if isRepeat && length < ampleRun {
+			if repeat := commonLength(data[from:], data[at:]); repeat > length+runBonus {
+				length, offset = repeat, at-from
+			}
+		}
+		m.add(at, length, offset)
+		at, misses = at+int(uint32(length+pixelSize-1)/uint32(pixelSize))*pixelSize, 0
+	}
+}
+
+// commonLength is how many bytes at the start of data are the same in earlier, which is longer.
+func commonLength(earlier, data []byte) int {
+	const block = 256
+	n := 0
+	for ; n+8 <= len(data); n += 8 {
+		// What has gone on this long is background, and worth a vector comparison.
+		if n == ampleRun {
+			for n+block+8 <= len(data) && bytes.Equal(earlier[n:n+block], data[n:n+block]) {
+				n += block
+			}
+		}
+		if difference := load(earlier, n) ^ load(data, n); difference != 0 {
+			return n + bits.TrailingZeros64(difference)/8
+		}
+	}
+	for n < len(data) && earlier[n] == data[n] {
+		n++
+	}
+	return n
+}
+
+// add records a match, after extending it back over what the probes passed by.
+func (m *matcher) add(at, length, offset int) {
+	for at > m.done && at > offset && m.data[at-1] == m.data[at-1-offset] {
+		at, length = at-1, length+1
+	}
+	literals := uint32(at - m.done)
+	m.done = at + length
+	for ; length > longestMatch; literals = 0 {
+		part := min(longestMatch, length-shortestMatch)
+		m.matches = append(m.matches, match{literals, uint16(part), uint16(offset)})
+		length -= part
+	}
+	m.matches = append(m.matches, match{literals, uint16(length), uint16(offset)})
+}
