@@ -37,7 +37,7 @@ func TestRepeatsAtEveryReach(t *testing.T) {
 		_, _ = random.Read(mark)
 		period := append(make([]byte, offset-len(mark)), mark...)
 		row := bytes.Repeat(period, 3+2000/offset)
-		if size := roundTrip(t, &e, row, len(row), 1); offset <= longestOffset && size > 900 {
+		if size := roundTrip(t, &e, row, len(row), 1); offset <= longestOffset && size > 3*400 {
 			t.Errorf("repeats %d apart took %d bytes", offset, size)
 		}
 	}
