@@ -1,0 +1,128 @@
+package kernel
+
+import "math"
+
+// Pattern is where a pixel's samples lie, and how the fill kernel walks over them.
+type Pattern struct {
+	// Offsets are in sixteenths of a pixel from its top-left corner.
+	Offsets [][2]int32
+	// BlockWidth and BlockHeight are the pixels that the kernel covers at once.
+	// A box's corner must lie at a multiple of them.
+	BlockWidth, BlockHeight int32
+	// Sweeps cover a block between them. There is more than one only where a pixel has
+	// more samples than a register has lanes.
+	Sweeps []Sweep
+}
+
+// Sweep assigns a block's samples to lanes. Interleaving nearness with tags makes two registers
+// of cells, from lanes 0, 1, 4, 5... and from lanes 2, 3, 6, 7...
+type Sweep struct {
+	X, Y                 [16]int32   // in sixteenths of a pixel
+	SubpixelX, SubpixelY [16]float32 // the same in subpixels
+	StepX, StepY         float32     // a block in subpixels
+	// These are in bytes: the two registers' cells within a block, a pixel, a block, and a row of blocks.
+	First, Second, Pixel, Block, BlockRow int64
+	Width, Height, WidthBits, HeightBits  int64
+}
+
+// NewPattern lays the samples out for a kernel set with the given number of lanes.
+func NewPattern(offsets [][2]int32, lanes int) *Pattern {
+	pattern := &Pattern{Offsets: offsets, BlockWidth: 1, BlockHeight: 1}
+	if lanes == 1 {
+		return pattern
+	}
+	const cellBytes = 8
+	samples, half := len(offsets), lanes/2
+	second := half // the second register goes on within the pixel, or takes the next row
+	if samples <= half {
+		pattern.BlockWidth, pattern.BlockHeight, second = int32(half/samples), 2, TileWidth*samples
+	}
+	width, height := int64(pattern.BlockWidth), int64(pattern.BlockHeight)
+	pixel := int64(samples * cellBytes)
+	for first := 0; first < samples; first += lanes {
+		sweep := Sweep{
+			StepX: float32(width * Subpixels), StepY: float32(height * Subpixels),
+			First: int64(first * cellBytes), Second: int64(second * cellBytes),
+			Pixel: pixel, Block: width * pixel, BlockRow: height * TileWidth * pixel,
+			Width: width, Height: height, WidthBits: int64(math.Ilogb(float64(width))), HeightBits: height - 1,
+		}
+		for lane := range lanes {
+			cell := first + lane/4*2 + lane%2 + lane/2%2*second
+			number, offset := int32(cell/samples), offsets[cell%samples]
+			sweep.X[lane], sweep.Y[lane] = number%TileWidth*16+offset[0], number/TileWidth*16+offset[1]
+			sweep.SubpixelX[lane], sweep.SubpixelY[lane] = float32(sweep.X[lane]*16), float32(sweep.Y[lane]*16)
+		}
+		pattern.Sweeps = append(pattern.Sweeps, sweep)
+	}
+	return pattern
+}
+
+// EdgeAt returns an edge function of triangle i at a sample of its box's first pixel, scaled so
+// that it grows by A from pixel to pixel and by B from row to row. Inside, it is not negative.
+func (s *Setups) EdgeAt(edge, i int, offset [2]int32) int32 {
+	e := &s.Edges[edge]
+	return e.Coarse[i] + (e.Fine[i]+e.A[i]*offset[0]+e.B[i]*offset[1])>>4
+}
+
+// Plane is one triangle's nearness, as in Setups.
+type Plane struct {
+	Nearness, SlopeX, SlopeY, FromX, FromY, Least, Most float32
+}
+
+// Plane returns the nearness of triangle i.
+func (s *Setups) Plane(i int) Plane {
+	return Plane{s.Nearness[i], s.SlopeX[i], s.SlopeY[i], s.FromX[i], s.FromY[i], s.Least[i], s.Most[i]}
+}
+
+// At returns the nearness x, y subpixels from the corner.
+func (p *Plane) At(x, y int32) float32 {
+	row := p.Nearness + float32(p.SlopeY*(p.FromY+float32(y)))
+	return lesser(greater(row+float32(p.SlopeX*(p.FromX+float32(x))), p.Least), p.Most)
+}
+
+// Range bounds the nearness within the corner's pixel. Rounding is monotonic, so the bounds are exact.
+func (p *Plane) Range() (least, most float32) {
+	x, y := one(p.SlopeX > 0)*Subpixels, one(p.SlopeY > 0)*Subpixels
+	return p.At(Subpixels-x, Subpixels-y), p.At(x, y)
+}
+
+// NewCell packs a positive nearness and a tag.
+func NewCell(nearness float32, tag int32) uint64 {
+	return uint64(math.Float32bits(nearness))<<32 | uint64(uint32(tag))
+}
+
+// CellNearness returns the nearness of a cell, which is 0 for the background.
+func CellNearness(cell uint64) float32 { return math.Float32frombits(uint32(cell >> 32)) }
+
+// CellID returns the primitive number of a cell, which is -1 for the background.
+func CellID(cell uint64) int32 { return ^int32(cell) }
+
+func fillPortable(cells *Cells, s *Setups, pattern *Pattern, n int) {
+	samples := len(pattern.Offsets)
+	for i := range min(n, Batch) {
+		plane := s.Plane(i)
+		a0, a1, a2 := s.Edges[0].A[i], s.Edges[1].A[i], s.Edges[2].A[i]
+		for sample, offset := range pattern.Offsets {
+			row0, row1, row2 := s.EdgeAt(0, i, offset), s.EdgeAt(1, i, offset), s.EdgeAt(2, i, offset)
+			for y := range s.Rows[i] {
+				e0, e1, e2 := row0, row1, row2
+				for x := range s.Columns[i] {
+					if e0|e1|e2 >= 0 {
+						cell := &cells[int(s.Corner[i]+y*TileWidth+x)*samples+sample]
+						*cell = max(*cell, NewCell(plane.At(x*Subpixels+offset[0]*16, y*Subpixels+offset[1]*16), s.Tag[i]))
+					}
+					e0, e1, e2 = e0+a0, e1+a1, e2+a2
+				}
+				row0, row1, row2 = row0+s.Edges[0].B[i], row1+s.Edges[1].B[i], row2+s.Edges[2].B[i]
+			}
+		}
+	}
+}
+
+func farthestPortable(cells *Cells, n int) uint64 {
+	least := cells[0]
+	for _, cell := range cells[:n] {
+		least = min(least, cell)
+	}
+	return least
+}

@@ -1,0 +1,126 @@
+package lanes
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"softrender/internal/kernel"
+)
+
+func (a *assembler) read(n *node, args []reg.Register, out reg.Register) {
+	switch n.op {
+	case opIndex:
+		a.broadcast(a.first, out)
+		build.VPADDD(a.constants.sequence(0, 1), out, out)
+	case opLoad:
+		build.VMOVUPS(a.field(n.places[0]).Offset(4*n.number).Idx(a.first, 4), out)
+	case opRunIndex:
+		numbers := a.field(n.places[0]).Idx(a.first, 4)
+		build.MOVL(numbers, a.runBase.As32())
+		build.ANDL(operand.U32(kernel.Batch-1), a.runBase.As32())
+		build.VBROADCASTSS(numbers, a.temp[0])
+		build.VMOVUPS(numbers, out)
+		build.VPSUBD(a.temp[0], out, out)
+	case opLoadRun:
+		build.VPERMPS(a.field(n.places[0]).Idx(a.runBase, 4), args[0], out)
+	case opLookUp:
+		a.lookUp(a.field(n.places[0]), args[0], out)
+	case opLowWord:
+		cells := a.laneRecords(n.places[0], 8*(n.number>>8))
+		build.VMOVUPS(cells.Offset(4*a.Width*(n.number&255)), out)
+	}
+}
+
+// laneRecords is the address of the first lane's record, in an array with size bytes for each lane.
+func (a *assembler) laneRecords(records place, size int) operand.Mem {
+	offset := build.GP64()
+	build.IMUL3Q(operand.U32(size), a.first, offset)
+	return a.elements(records).Idx(offset, 1)
+}
+
+func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
+	if a.Target == AVX512 {
+		build.VPERMD(table, index, out)
+		return
+	}
+	build.VPERMD(table, index, a.temp[0])
+	build.VPERMD(table.Offset(32), index, a.temp[1])
+	build.VPSLLD(operand.U8(28), index, out)
+	build.VBLENDVPS(out, a.temp[1], a.temp[0], out)
+}
+
+// unzip takes every second word of two registers, starting at word 0 or 1.
+func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
+	if a.Target == AVX512 {
+		build.VMOVUPS(a.constants.sequence(start, 2), a.temp[0])
+		build.VPERMI2D(args[1], args[0], a.temp[0])
+		build.VMOVAPS(a.temp[0], out)
+		return
+	}
+	build.VSHUFPS(operand.U8(0x88+0x55*start), args[1], args[0], out)
+	build.VPERMPD(operand.U8(0xd8), out, out)
+}
+
+// gather loads the whole record of every fourth lane. Plain loads and a transpose are several
+// times faster than one gather instruction for each field.
+func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
+	quarter, words := n.number&3, n.number>>2
+	records, scale := a.elements(n.places[0]), uint8(4)
+	if size := n.places[0].typ.Elem().Size(); size%8 == 0 {
+		scale = 8
+	}
+	if words == 3 && a.Target == AVX2 {
+		build.VMOVUPS(a.constants.threeWords(), low128(a.temp[1]))
+	}
+	for part := range a.Width / 4 {
+		index := build.GP64()
+		build.MOVL(indices.Offset(4*(4*part+quarter)), index.As32())
+		address := records.Idx(index, scale)
+		var record operand.Op = address
+		if words < 4 {
+			record = a.loadWords(address, words)
+		}
+		switch {
+		case part == 0:
+			build.VMOVUPS(record, low128(out))
+		case a.Target == AVX512:
+			build.VINSERTF32X4(operand.U8(part), record, out, out)
+		default:
+			build.VINSERTF128(operand.U8(part), record, out, out)
+		}
+	}
+}
+
+// loadWords reads fewer than four words, and not a byte past them.
+func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
+	into := low128(a.temp[0])
+	switch {
+	case words == 1:
+		build.VMOVD(address, into)
+	case words == 2:
+		build.VMOVQ(address, into)
+	case a.Target == AVX512:
+		build.VMOVUPS_Z(address, threeWordsMask, into)
+	default:
+		build.VMASKMOVPS(address, low128(a.temp[1]), into)
+	}
+	return into
+}
+
+func (a *assembler) storeRecords(n *node, args []reg.Register) {
+	records := a.laneRecords(n.places[0], 16)
+	for part := range a.Width / 4 {
+		for quarter, from := range args {
+			to := records.Offset(16 * (4*part + quarter))
+			switch {
+			case part == 0:
+				build.VMOVUPS(low128(from), to)
+			case a.Target == AVX512:
+				build.VEXTRACTF32X4(operand.U8(part), from, to)
+			default:
+				build.VEXTRACTF128(operand.U8(part), from, to)
+			}
+		}
+	}
+}

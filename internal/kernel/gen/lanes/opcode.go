@@ -1,0 +1,126 @@
+package lanes
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+type opcode int
+
+const (
+	// Arithmetic, as listed in the table below.
+	opAdd opcode = iota
+	opSub
+	opMul
+	opDiv
+	opMin
+	opMax
+	opSqrt
+	opFloor
+	opRound
+	opToFloat
+	opBits
+	opFromBits
+	opAddInt
+	opSubInt
+	opMulInt
+	opMinInt
+	opMaxInt
+	opMinUnsigned
+	opAnd
+	opOr
+	opXor
+	opLeft
+	opRight
+	opRightUnsigned
+	opAddPairs
+	opSubPairs
+	opScalePairs
+	opZipLow // the four steps of a 4x4 transpose, in assembly only
+	opZipHigh
+	opZipLowPairs
+	opZipHighPairs
+
+	// Values that are fetched again rather than kept on the stack.
+	opConstant
+	opUniform
+	opLength
+
+	opIndex
+	opSelect
+	opMask
+	opLoad
+	opRunIndex
+	opLoadRun
+	opLookUp
+	opGather  // one word of a record in Go; a quarter of the lanes' whole records in assembly
+	opLowWord // one cell's low word in Go; a register of raw cells in assembly
+	opEvens
+	opOdds
+	opRank
+
+	// Effects.
+	opStore
+	opStoreRecords
+	opKeep
+	opIf
+	opEndIf
+)
+
+func (op opcode) isRefetched() bool { return op >= opConstant && op <= opLength }
+func (op opcode) isEffect() bool    { return op >= opStore }
+
+type instruction = func(operands ...operand.Op)
+
+// arithmetic is an operation's three forms. The Go form wraps each product and quotient
+// in float32(), which stops fusion. A missing AVX-512 form is the AVX2 one.
+type arithmetic struct {
+	portable     string
+	avx2, avx512 instruction
+}
+
+func three(emit func(a, b, c operand.Op)) instruction {
+	return func(o ...operand.Op) { emit(o[0], o[1], o[2]) }
+}
+
+const roundDownQuietly = operand.U8(9)
+
+var arithmetics = map[opcode]arithmetic{
+	opAdd:  {portable: "%s + %s", avx2: build.VADDPS},
+	opSub:  {portable: "%s - %s", avx2: build.VSUBPS},
+	opMul:  {portable: "float32(%s * %s)", avx2: build.VMULPS},
+	opDiv:  {portable: "float32(%s / %s)", avx2: build.VDIVPS},
+	opMin:  {portable: "lesser(%s, %s)", avx2: build.VMINPS},
+	opMax:  {portable: "greater(%s, %s)", avx2: build.VMAXPS},
+	opSqrt: {portable: "sqrt(%s)", avx2: build.VSQRTPS},
+	opFloor: {
+		portable: "floor(%s)",
+		avx2:     func(o ...operand.Op) { build.VROUNDPS(roundDownQuietly, o[0], o[1]) },
+		avx512:   func(o ...operand.Op) { build.VRNDSCALEPS(roundDownQuietly, o[0], o[1]) },
+	},
+	opRound:         {portable: "round(%s)", avx2: build.VCVTPS2DQ},
+	opToFloat:       {portable: "float32(%s)", avx2: build.VCVTDQ2PS},
+	opBits:          {portable: "bitsOf(%s)", avx2: build.VMOVAPS},
+	opFromBits:      {portable: "fromBits(%s)", avx2: build.VMOVAPS},
+	opAddInt:        {portable: "%s + %s", avx2: build.VPADDD},
+	opSubInt:        {portable: "%s - %s", avx2: build.VPSUBD},
+	opMulInt:        {portable: "%s * %s", avx2: build.VPMULLD},
+	opMinInt:        {portable: "min(%s, %s)", avx2: build.VPMINSD},
+	opMaxInt:        {portable: "max(%s, %s)", avx2: build.VPMAXSD},
+	opMinUnsigned:   {portable: "min(uint32(%s), uint32(%s))", avx2: build.VPMINUD},
+	opAnd:           {"%s & %s", three(build.VPAND), build.VPANDD},
+	opOr:            {"%s | %s", three(build.VPOR), build.VPORD},
+	opXor:           {"%s ^ %s", three(build.VPXOR), build.VPXORD},
+	opLeft:          {portable: "%s << %d", avx2: build.VPSLLD},
+	opRight:         {portable: "%s >> %d", avx2: build.VPSRAD},
+	opRightUnsigned: {portable: "int32(uint32(%s) >> %d)", avx2: build.VPSRLD},
+	opAddPairs:      {portable: "addPairs(%s, %s)", avx2: build.VPADDW},
+	opSubPairs:      {portable: "subPairs(%s, %s)", avx2: build.VPSUBW},
+	opScalePairs:    {portable: "scalePairs(%s, %s)", avx2: build.VPMULHRSW},
+	opZipLow:        {avx2: build.VUNPCKLPS},
+	opZipHigh:       {avx2: build.VUNPCKHPS},
+	opZipLowPairs:   {avx2: build.VUNPCKLPD},
+	opZipHighPairs:  {avx2: build.VUNPCKHPD},
+}
+
+func (op opcode) isShift() bool { return op == opLeft || op == opRight || op == opRightUnsigned }

@@ -1,0 +1,129 @@
+package lanes
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Vector returns the target's vector register with the given number.
+func (t Target) Vector(number int) reg.Register {
+	if t == AVX512 {
+		return reg.Vector.Lookup(reg.Index(number), reg.S512)
+	}
+	return reg.Vector.Lookup(reg.Index(number), reg.S256)
+}
+
+// low128 returns the low 128 bits of a vector register.
+func low128(r reg.Register) reg.Register {
+	return reg.Vector.Lookup(r.(reg.Physical).PhysicalIndex(), reg.S128)
+}
+
+// scratchRegisters are the first ones, and hold nothing from one node to the next.
+const scratchRegisters = 2
+
+// registers places values in vector registers. avo cannot spill, and the long kernels need more
+// than there are, so this evicts the value whose next use is furthest off (Belady's rule).
+type registers struct {
+	target  Target
+	holds   []*node         // by register number
+	uses    map[*node][]int // the steps that still need each value
+	slots   map[*node]int   // values that have a copy on the stack
+	stack   reg.Register    // aligned start of the slots
+	refetch func(n *node, into reg.Register)
+}
+
+func newRegisters(target Target, steps []*node, refetch func(*node, reg.Register)) *registers {
+	r := &registers{
+		target: target, holds: make([]*node, 2*target.Width), refetch: refetch,
+		uses: map[*node][]int{}, slots: map[*node]int{}, stack: build.GP64(),
+	}
+	for step, n := range steps {
+		for _, arg := range n.args {
+			r.uses[arg] = append(r.uses[arg], step)
+		}
+	}
+	build.LEAQ(operand.Mem{Base: reg.RSP, Disp: 63}, r.stack)
+	build.ANDQ(operand.I8(-64), r.stack)
+	return r
+}
+
+// frameSize is the stack space that the slots took, with room for their alignment.
+func (r *registers) frameSize() int { return len(r.slots)*4*r.target.Width + 64 }
+
+// inMemory makes sure that n has a copy on the stack, and returns where.
+func (r *registers) inMemory(n *node) operand.Mem {
+	slot, saved := r.slots[n]
+	if !saved {
+		slot = len(r.slots)
+		r.slots[n] = slot
+	}
+	address := operand.Mem{Base: r.stack, Disp: slot * 4 * r.target.Width}
+	if !saved {
+		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), address)
+	}
+	return address
+}
+
+func (r *registers) evict(number int) {
+	if n := r.holds[number]; n != nil && !n.op.isRefetched() {
+		r.inMemory(n)
+	}
+	r.holds[number] = nil
+}
+
+// evictAll leaves the same state on both sides of a branch.
+func (r *registers) evictAll() {
+	for number := range r.holds {
+		r.evict(number)
+	}
+}
+
+// claim gives n a register that holds none of keep.
+func (r *registers) claim(n *node, keep []*node) reg.Register {
+	best, furthest := 0, -1
+	for number := scratchRegisters; number < len(r.holds); number++ {
+		held, next := r.holds[number], math.MaxInt
+		if held != nil {
+			next = r.uses[held][0]
+		}
+		if next > furthest && !slices.Contains(keep, held) {
+			best, furthest = number, next
+		}
+	}
+	r.evict(best)
+	r.holds[best] = n
+	return r.target.Vector(best)
+}
+
+// load brings values into registers.
+func (r *registers) load(values []*node) []reg.Register {
+	loaded := make([]reg.Register, len(values))
+	for i, n := range values {
+		if number := slices.Index(r.holds, n); number >= 0 {
+			loaded[i] = r.target.Vector(number)
+			continue
+		}
+		loaded[i] = r.claim(n, values)
+		if n.op.isRefetched() {
+			r.refetch(n, loaded[i])
+		} else {
+			build.VMOVAPS(r.inMemory(n), loaded[i])
+		}
+	}
+	return loaded
+}
+
+// release counts one use of each value, and frees the registers of those that have no more.
+// Their contents stay valid until something else is written.
+func (r *registers) release(values []*node) {
+	for _, n := range values {
+		r.uses[n] = r.uses[n][1:]
+		if number := slices.Index(r.holds, n); number >= 0 && len(r.uses[n]) == 0 {
+			r.holds[number] = nil
+		}
+	}
+}

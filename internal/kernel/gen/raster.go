@@ -1,0 +1,206 @@
+package main
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/kernel/gen/lanes"
+)
+
+var rasterKernels = []description{
+	{"Project", "takes any number of positions to the screen.", 0, project},
+	{"Triage", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, triage},
+	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
+	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
+	{"Collapse4", "is Collapse1 for 4 samples.", kernel.TilePixels, collapse(4)},
+	{"Collapse8", "is Collapse1 for 8 samples.", kernel.TilePixels, collapse(8)},
+	{"Collapse16", "is Collapse1 for 16 samples.", kernel.TilePixels, collapse(16)},
+}
+
+func project(k *builder) {
+	p := lanes.Param[kernel.Projection](k, "p")
+	position := gatherVec(k, &p.Positions, k.Index())
+	x, y, w := place(k, &p.X, position), place(k, &p.Y, position), place(k, &p.W, position)
+	nearness := place(k, &p.Nearness, position)
+
+	// Outcodes come before the divide, so that they also hold behind the camera.
+	outcode := whole(0)
+	beyond := func(value float, low, high *float32, lowBit, highBit int32) {
+		outcode = outcode.Or(value.Less(k.Uniform(low).Mul(w)).Mask().And(whole(lowBit)))
+		outcode = outcode.Or(k.Uniform(high).Mul(w).Less(value).Mask().And(whole(highBit)))
+	}
+	beyond(x, &p.Left, &p.Right, kernel.OutLeft, kernel.OutRight)
+	beyond(y, &p.Top, &p.Bottom, kernel.OutTop, kernel.OutBottom)
+	beyond(nearness, &p.Far, &p.Near, kernel.OutFar, kernel.OutNear)
+
+	const low, high = kernel.GuardMin * kernel.Subpixels, kernel.GuardMax * kernel.Subpixels
+	overW := num(1).Div(w)
+	screenX, screenY := x.Mul(overW).Clamp(low, high).Round(), y.Mul(overW).Clamp(low, high).Round()
+	room := screenX.Min(screenY).Plus(-low).Min(whole(high).Sub(screenX.Max(screenY)))
+	outcode = outcode.Or(room.Equal(whole(0)).Mask().And(whole(kernel.OutGuard)))
+	lanes.StoreRecords(k, &p.Vertices, [4]lanes.Word{
+		lanes.Word(screenX), lanes.Word(screenY),
+		lanes.Word(nearness.Mul(overW).Clamp(kernel.LeastNearness, kernel.MostNearness)), lanes.Word(outcode),
+	})
+}
+
+// screenTriangle is three kernel.Vertex records in each lane.
+type screenTriangle struct {
+	x, y, outcode [3]integer
+	nearness      [3]float
+}
+
+func gatherTriangle(k *builder, vertices *[]kernel.Vertex, corners []lanes.Word) (t screenTriangle) {
+	for i := range 3 {
+		v := lanes.Gather(k, vertices, corners[i].Int(), 4)
+		t.x[i], t.y[i], t.nearness[i], t.outcode[i] = v[0].Int(), v[1].Int(), v[2].Float(), v[3].Int()
+	}
+	return t
+}
+
+// doubleArea is positive for a triangle that runs clockwise on the screen, and exact for a small one.
+func (t *screenTriangle) doubleArea() integer {
+	return t.x[1].Sub(t.x[0]).Mul(t.y[2].Sub(t.y[0])).Sub(t.x[2].Sub(t.x[0]).Mul(t.y[1].Sub(t.y[0])))
+}
+
+// extent is a triangle's reach along one axis.
+type extent struct {
+	size        integer // in subpixels
+	first, last integer // the pixels whose samples it may cover
+}
+
+func measure(k *builder, w *kernel.Window, c [3]integer, minPixel, maxPixel *int32) extent {
+	low, high := c[0].Min(c[1]).Min(c[2]), c[0].Max(c[1]).Max(c[2])
+	return extent{
+		size:  high.Sub(low),
+		first: low.Plus(kernel.Subpixels - 1).Sub(k.UniformInt(&w.LastSample)).Right(kernel.SubpixelBits).Max(k.UniformInt(minPixel)),
+		last:  high.Sub(k.UniformInt(&w.FirstSample)).Right(kernel.SubpixelBits).Min(k.UniformInt(maxPixel)),
+	}
+}
+
+func triage(k *builder) {
+	in, out := lanes.Param[kernel.Triage](k, "in"), lanes.Param[kernel.Verdicts](k, "out")
+	index := k.Index()
+	t := gatherTriangle(k, &in.Vertices, lanes.Gather(k, &in.Triangles, index, 3))
+	shared := t.outcode[0].And(t.outcode[1]).And(t.outcode[2]).And(whole(^kernel.OutGuard))
+	crossed := t.outcode[0].Or(t.outcode[1]).Or(t.outcode[2]).And(whole(kernel.MustClip))
+	area := t.doubleArea()
+	x, y := measure(k, &in.Window, t.x, &in.MinX, &in.MaxX), measure(k, &in.Window, t.y, &in.MinY, &in.MaxY)
+
+	tileX, tileY := x.first.Right(kernel.TileWidthBits), y.first.Right(kernel.TileHeightBits)
+	tile := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX)
+	reach := x.last.Right(kernel.TileWidthBits).Sub(tileX).Or(y.last.Right(kernel.TileHeightBits).Sub(tileY).Left(8))
+
+	// Each verdict overrules those above it.
+	const culled, tooSmall, outside = kernel.LargeReach - 1, kernel.LargeReach - 2, kernel.LargeReach - 3
+	reach = whole(0).Less(area.Mul(k.UniformInt(&in.CullSign))).Int(whole(culled), reach)
+	reach = area.Equal(whole(0)).Int(whole(tooSmall), reach)
+	reach = x.size.Max(y.size).Less(whole(kernel.SmallSide)).Int(reach, whole(kernel.LargeReach))
+	reach = x.last.Sub(x.first).Or(y.last.Sub(y.first)).Negative().Int(whole(tooSmall), reach)
+	reach = crossed.Equal(whole(0)).Int(reach, whole(kernel.MustClipReach))
+	reach = shared.Equal(whole(0)).Int(reach, whole(outside))
+
+	simple := reach.Equal(whole(0))
+	k.Keep(simple, &out.SimpleCount, lanes.Into(k, &out.Simple, index), lanes.Into(k, &out.SimpleTile, tile))
+	k.Keep(whole(culled).Less(simple.Int(whole(culled), reach)), &out.OtherCount,
+		lanes.Into(k, &out.Other, index), lanes.Into(k, &out.OtherTile, tile), lanes.Into(k, &out.OtherReach, reach))
+	k.Keep(reach.Equal(whole(outside)), &out.Outside)
+	k.Keep(reach.Equal(whole(culled)), &out.Culled)
+}
+
+func setup(k *builder) {
+	in, out := lanes.Param[kernel.SetupInput](k, "in"), lanes.Param[kernel.Setups](k, "out")
+	entry := lanes.Gather(k, &in.Entries, k.Index(), 4)
+	k.StoreInt(&out.Tag, entry[3].Int().Xor(whole(-1)))
+	t := gatherTriangle(k, &in.Vertices, entry)
+	for i := range 3 {
+		t.x[i], t.y[i] = t.x[i].Sub(k.UniformInt(&in.TileX)), t.y[i].Sub(k.UniformInt(&in.TileY))
+	}
+
+	x, y := measure(k, &in.Window, t.x, &in.MinX, &in.MaxX), measure(k, &in.Window, t.y, &in.MinY, &in.MaxY)
+	left, top := x.first.And(k.UniformInt(&in.AlignX)), y.first.And(k.UniformInt(&in.AlignY))
+	k.StoreInt(&out.Corner, top.Left(kernel.TileWidthBits).Add(left))
+	k.StoreInt(&out.Columns, x.last.Sub(left).Plus(1))
+	most := t.nearness[0].Max(t.nearness[1]).Max(t.nearness[2])
+	k.StoreInt(&out.Rows, most.Less(k.Uniform(&in.Hidden)).Int(whole(0), y.last.Sub(top).Plus(1)))
+	k.Store(&out.Most, most)
+
+	// From here on, positions are relative to the box's corner.
+	left, top = left.Left(kernel.SubpixelBits), top.Left(kernel.SubpixelBits)
+	for i := range 3 {
+		t.x[i], t.y[i] = t.x[i].Sub(left), t.y[i].Sub(top)
+	}
+	area := t.doubleArea()
+	setupNearness(k, out, &t, area, most)
+
+	// Negating an anticlockwise triangle's edges makes the inside positive for both kinds.
+	negate := area.Right(31)
+	for i := range 3 {
+		j := (i + 1) % 3
+		a, b := t.y[i].Sub(t.y[j]).Xor(negate).Sub(negate), t.x[j].Sub(t.x[i]).Xor(negate).Sub(negate)
+		// The top-left rule: samples exactly on any other edge are outside.
+		exclusive := a.Sub(whole(0).Less(b).Mask()).Less(whole(1)).Mask()
+		c := exclusive.Sub(a.Mul(t.x[i])).Sub(b.Mul(t.y[i]))
+		e := &out.Edges[i]
+		k.StoreInt(&e.A, a)
+		k.StoreInt(&e.B, b)
+		k.StoreInt(&e.Coarse, c.Right(8))
+		k.StoreInt(&e.Fine, c.Right(4).And(whole(15)))
+	}
+}
+
+func setupNearness(k *builder, out *kernel.Setups, t *screenTriangle, area integer, most float) {
+	z := t.nearness
+	rise1, rise2, overArea := z[1].Sub(z[0]), z[2].Sub(z[0]), num(1).Div(area.Float())
+	slopeX := rise1.Mul(t.y[2].Sub(t.y[0]).Float()).Sub(rise2.Mul(t.y[1].Sub(t.y[0]).Float())).Mul(overArea)
+	slopeY := rise2.Mul(t.x[1].Sub(t.x[0]).Float()).Sub(rise1.Mul(t.x[2].Sub(t.x[0]).Float())).Mul(overArea)
+	least := z[0].Min(z[1]).Min(z[2])
+	bias := slopeX.Abs().Add(slopeY.Abs()).Times(kernel.BackBiasSubpixels).Min(most.Sub(least)).Add(least.Times(kernel.BackBiasShare))
+	bias = area.Negative().Float(num(0), bias)
+	k.Store(&out.Nearness, z[0].Sub(bias))
+	k.Store(&out.Least, least.Sub(bias).Max(least.Times(0.5)))
+	k.Store(&out.SlopeX, slopeX)
+	k.Store(&out.SlopeY, slopeY)
+	k.Store(&out.FromX, t.x[0].Float().Neg())
+	k.Store(&out.FromY, t.y[0].Float().Neg())
+}
+
+func collapse(samples int) func(*builder) {
+	return func(k *builder) {
+		cells, out := lanes.Param[kernel.Cells](k, "cells"), lanes.Param[kernel.Coverage](k, "out")
+		tags, pixel := lanes.LowWords(k, cells, samples), k.Index()
+		differences := whole(0)
+		for _, tag := range tags[1:] {
+			differences = differences.Or(tag.Xor(tags[0]))
+		}
+		// Every primitive's tag is negative, and the background's is 0.
+		single, open := tags[0], tags[0].Equal(whole(0)).Mask().And(k.UniformInt(&out.ListEmpty))
+		if samples > 1 {
+			single, open = differences.Equal(whole(0)).Int(single, whole(0)), open.Or(differences)
+		}
+		k.Keep(single.Negative(), &out.WholeCount,
+			lanes.Into(k, &out.WholePixel, pixel), lanes.Into(k, &out.WholeID, single.Xor(whole(-1))))
+		k.IfAny(open.Unequal(whole(0)), func() {
+			k.Keep(open.Unequal(whole(0)), &out.MixedCount, lanes.Into(k, &out.MixedPixel, pixel))
+			if samples > 1 {
+				listParts(k, out, tags, pixel, differences.Equal(whole(0)).Mask())
+			}
+		})
+	}
+}
+
+// listParts keeps each primitive once, at its first sample, weighted by how many samples it has.
+func listParts(k *builder, out *kernel.Coverage, tags []integer, pixel, unmixed integer) {
+	listed := make([]integer, len(tags))
+	for s := range listed {
+		listed[s] = unmixed
+	}
+	for s, tag := range tags {
+		count := whole(1)
+		for later := s + 1; later < len(tags); later++ {
+			same := tag.Equal(tags[later]).Mask()
+			count, listed[later] = count.Sub(same), listed[later].Or(same)
+		}
+		code := pixel.Or(count.Mul(whole(int32(kernel.FullWeight / len(tags) << kernel.CodeShift))))
+		id := tag.Xor(whole(-1))
+		k.Keep(whole(-1).Less(id.Or(listed[s])), &out.PartCount, lanes.Into(k, &out.PartCode, code), lanes.Into(k, &out.PartID, id))
+	}
+}

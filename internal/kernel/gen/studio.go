@@ -1,0 +1,130 @@
+package main
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/kernel/gen/lanes"
+)
+
+// docs/lighting.md gives the formulas of these kernels.
+var studioKernels = []description{
+	{"Bump", "bends normals by a tangent-space map.", kernel.Batch, bump},
+	{"Environment", "adds the light of the built-in studio, and readies the surface for other lights.", kernel.Batch, environment},
+	{"Illuminate", "adds one light, of which the share lit arrives.", kernel.Batch, illuminate},
+	{"ToneMap", "exposes radiance and fits it to the display by Khronos PBR Neutral.", kernel.Batch, toneMap},
+}
+
+func bump(k *builder) {
+	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
+	handedness, scale := lanes.Param[kernel.Gradient](k, "handedness"), lanes.Param[[2]float32](k, "scale")
+	texel, s := lanes.Param[kernel.Colors](k, "texel"), lanes.Param[kernel.Surface](k, "s")
+	run, normal, tangent := k.Runs(&f.Run), loadVec(k, s.Normal[:]), loadVec(k, s.Tangent[:])
+	tangent = tangent.sub(normal.scale(normal.dot(tangent))).unit()
+	bent := each(func(i int) float { return k.Load(&texel[i]).Times(2).Plus(-1) })
+	// The normal already faces the camera. From behind the whole frame reverses,
+	// which the cross product does for the bitangent.
+	along := bent[0].Mul(k.Uniform(&scale[0])).Mul(run.Load(&r.Flip))
+	across := bent[1].Mul(k.Uniform(&scale[1])).Mul(sign(run.Load(&handedness.Base)))
+	out := bent[2].Max(num(0.05))
+	storeVec(k, s.Normal[:], tangent.scale(along).add(normal.cross(tangent).scale(across)).add(normal.scale(out)).unit())
+}
+
+func fifthPower(x float) float { return x.Squared().Squared().Mul(x) }
+
+// softbox is a round panel in the environment, by its direction, the cosine of its radius and its radiance.
+type softbox struct {
+	x, y, z, edge, radiance float32
+}
+
+var softboxes = []softbox{
+	{-0.5, 0.65, 0.572, 0.88, 1.3},
+	{0.8, -0.05, 0.598, 0.92, 0.6},
+	{-0.9, 0.1, -0.424, 0.92, 0.7},
+}
+
+// reflected is the environment's radiance along a mirror direction, blurred by roughness:
+// a dark floor, a bright ceiling, a lighter wall behind the camera and the softboxes.
+func reflected(direction vec, roughness float) float {
+	blur := roughness.Squared().Times(2.4).Plus(0.05)
+	overBlur := num(1).Div(blur)
+	sky := smooth(direction[1].Plus(0.2).Mul(overBlur).Times(0.35).Plus(0.5))
+	radiance := sky.Times(0.42).Plus(0.22).Add(direction[1].Times(0.08)).Add(direction[2].Max(num(0)).Times(0.2))
+	fade := num(1).Div(blur.Times(3).Plus(0.85))
+	for _, box := range softboxes {
+		inside := direction.dot(constant(box.x, box.y, box.z)).Plus(-box.edge).Mul(overBlur).Plus(0.5)
+		radiance = radiance.Add(smooth(inside).Mul(fade).Times(box.radiance))
+	}
+	return radiance
+}
+
+func environment(k *builder) {
+	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
+	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
+	ray := func(i int, at *kernel.Floats) float {
+		return k.Load(at).Mul(k.Uniform(&rays.Scale[i])).Add(k.Uniform(&rays.Offset[i]))
+	}
+	view := vec{ray(0, &f.X), ray(1, &f.Y), num(1)}.unit()
+	storeVec(k, s.View[:], view)
+	normal, roughness := loadVec(k, s.Normal[:]), k.Load(&s.Roughness).Clamp(0, 1)
+	facing := normal.dot(view).Clamp(0, 1)
+	occlusion := k.Load(&s.Occlusion).Clamp(0, 1)
+	k.Store(&s.Direct, occlusion.Times(0.6).Plus(0.4))
+	mirrored := reflected(normal.scale(facing.Add(facing)).sub(view), roughness).Mul(occlusion)
+	ambient := normal[1].Times(0.1).Add(normal[2].Times(0.1)).Plus(0.32).Mul(occlusion)
+
+	metallic, grazing := k.Load(&s.Metallic).Clamp(0, 1), fifthPower(num(1).Sub(facing))
+	for i := range 3 {
+		base := k.Load(&color[i]).Max(num(0))
+		diffuse, specular := base.Sub(base.Mul(metallic)), num(0.04).Mix(base, metallic)
+		k.Store(&s.Diffuse[i], diffuse)
+		k.Store(&s.Specular[i], specular)
+		fresnel := specular.Mix(num(1).Sub(roughness).Max(specular), grazing)
+		k.Store(&s.Radiance[i], k.Load(&s.Radiance[i]).Add(diffuse.Mul(ambient)).Add(fresnel.Mul(mirrored)))
+	}
+}
+
+// towardSource is the vector from each fragment to a light.
+func towardSource(k *builder, source *kernel.Source, s *kernel.Surface) vec {
+	directional := k.UniformInt(&source.IsPoint).Equal(whole(0))
+	return each(func(i int) float {
+		return k.Uniform(&source.Vector[i]).Sub(directional.Float(num(0), k.Load(&s.Position[i])))
+	})
+}
+
+func illuminate(k *builder) {
+	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
+	s := lanes.Param[kernel.Surface](k, "s")
+	toLight := towardSource(k, &light.Source, s)
+	overDistance := inverseRoot(toLight.dot(toLight))
+	toLight = toLight.scale(overDistance)
+	normal, view := loadVec(k, s.Normal[:]), loadVec(k, s.View[:])
+	half := toLight.add(view).unit()
+	nl, nv, nh := normal.dot(toLight).Clamp(0, 1), normal.dot(view).Clamp(0.02, 1), normal.dot(half).Clamp(0, 1)
+	grazing := fifthPower(num(1).Sub(view.dot(half)).Clamp(0, 1))
+
+	// GGX's distribution, times pi, and Hammon's form of Smith's height-correlated visibility.
+	alpha := k.Load(&s.Roughness).Clamp(0, 1).Squared()
+	width := alpha.Squared().Add(k.Uniform(&light.Spread))
+	peak := nh.Squared().Mul(width.Plus(-1)).Plus(1)
+	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha).Max(num(1e-4))).Times(2))
+
+	arriving := nl.Mul(overDistance.Squared()).Mul(k.Load(lit))
+	for i := range 3 {
+		fresnel := k.Load(&s.Specular[i]).Mix(num(1), grazing)
+		added := k.Load(&s.Diffuse[i]).Add(fresnel.Mul(gloss)).Mul(arriving).Mul(k.Uniform(&light.Color[i]))
+		k.Store(&s.Radiance[i], k.Load(&s.Radiance[i]).Add(added))
+	}
+}
+
+func toneMap(k *builder) {
+	exposure, s := lanes.Param[float32](k, "exposure"), lanes.Param[kernel.Surface](k, "s")
+	color := lanes.Param[kernel.Colors](k, "color")
+	const knee, headroom, desaturation = 0.76, 0.24, 0.15
+	c := each(func(i int) float { return k.Load(&s.Radiance[i]).Mul(k.Uniform(exposure)).Clamp(0, 1e6) })
+	least := c[0].Min(c[1]).Min(c[2]).Min(num(0.08))
+	offset := least.Sub(least.Squared().Times(6.25))
+	c = each(func(i int) float { return c[i].Sub(offset) })
+	peak := c[0].Max(c[1]).Max(c[2]).Max(num(knee))
+	newPeak := num(1).Sub(num(headroom * headroom).Div(peak.Plus(headroom - knee)))
+	kept, scale := num(1).Div(peak.Sub(newPeak).Times(desaturation).Plus(1)), newPeak.Div(peak)
+	storeVec(k, color[:], each(func(i int) float { return newPeak.Mix(c[i].Mul(scale), kept) }))
+}

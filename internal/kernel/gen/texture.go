@@ -1,0 +1,134 @@
+package main
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/kernel/gen/lanes"
+)
+
+var textureKernels = []description{
+	{"TexCoords", "interpolates texture coordinates and their change between pixels.", kernel.Batch, texCoords},
+	{"ProjectCoords", "maps each pixel centre to a plane's texture by a homography.", kernel.Batch, projectCoords},
+	{"Locate", "transforms and wraps texture coordinates, and picks the level of detail.", kernel.Batch, locate},
+	{"Filter", "samples a texture trilinearly.", kernel.Batch, filter},
+}
+
+func texCoords(k *builder) {
+	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
+	in, out := lanes.Param[[2]kernel.Gradient](k, "in"), lanes.Param[kernel.TexCoords](k, "out")
+	p, overSum := newInterpolator(k, f), k.Load(&f.OverSum)
+	var first, second [2]float
+	for i := range 2 {
+		first[i], second[i] = p.run.Load(&in[i].First), p.run.Load(&in[i].Second)
+		k.Store(&out.UV[i], p.run.Load(&in[i].Base).Add(first[i].Mul(p.first)).Add(second[i].Mul(p.second)))
+	}
+	// The quotient rule gives each weight's change along x and along y.
+	for axis, per := range []*[2]kernel.Floats{&out.PerX, &out.PerY} {
+		sum := p.run.Load(&r.Sum[axis])
+		change1 := p.run.Load(&r.First[axis]).Sub(p.first.Mul(sum)).Mul(overSum)
+		change2 := p.run.Load(&r.Second[axis]).Sub(p.second.Mul(sum)).Mul(overSum)
+		for i := range 2 {
+			k.Store(&per[i], first[i].Mul(change1).Add(second[i].Mul(change2)))
+		}
+	}
+}
+
+func projectCoords(k *builder) {
+	f, matrix := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Row](k, "matrix")
+	out := lanes.Param[kernel.TexCoords](k, "out")
+	x, y := k.Load(&f.X), k.Load(&f.Y)
+	w := atPixel(uniformVec(k, matrix[2][:]), x, y)
+	for i := range 2 {
+		// Rays that miss the plane land outside the texture.
+		k.Store(&out.UV[i], num(0).Less(w).Float(atPixel(uniformVec(k, matrix[i][:]), x, y).Div(w), num(-1)))
+		k.Store(&out.PerX[i], num(0))
+		k.Store(&out.PerY[i], num(0))
+	}
+}
+
+// log2 reads a float's bits as its logarithm, and bends the straight pieces to within 0.005.
+func log2(x float) float {
+	rough := x.Clamp(1e-30, 1e30).Bits().Plus(-127 << 23).Float().Times(1.0 / (1 << 23))
+	fraction := rough.Sub(rough.Floor())
+	return rough.Add(fraction.Sub(fraction.Squared()).Times(0.3466))
+}
+
+func locate(k *builder) {
+	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.TexCoords](k, "in")
+	out := lanes.Param[kernel.Lookups](k, "out")
+	linear := func(axis *kernel.Axis, v *[2]kernel.Floats) float {
+		return k.Uniform(&axis.Transform[0]).Mul(k.Load(&v[0])).Add(k.Uniform(&axis.Transform[1]).Mul(k.Load(&v[1])))
+	}
+	squaredTexels := func(step *[2]kernel.Floats) float {
+		across := linear(&t.Axes[0], step).Mul(k.Uniform(&t.Axes[0].Size))
+		down := linear(&t.Axes[1], step).Mul(k.Uniform(&t.Axes[1].Size))
+		return across.Squared().Add(down.Squared())
+	}
+	footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
+	level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias)).Min(k.Uniform(&t.LastLevel))
+	k.StoreInt(&out.Level, level.Clamp(0, 15).Times(256).Round())
+
+	for i := range t.Axes {
+		axis := &t.Axes[i]
+		at := linear(axis, &in.UV).Add(k.Uniform(&axis.Transform[2])).Mul(k.Uniform(&axis.Period))
+		at = at.Sub(at.Floor().Mul(k.Uniform(&axis.Repeats))).Mul(k.Uniform(&axis.Stretch))
+		k.Store(&out.UV[i], at.Min(k.Uniform(&axis.Fold).Sub(at)).Clamp(0, 1))
+	}
+	nearest := footprint.Less(k.Uniform(&t.NearestBelow))
+	k.IfAny(nearest, func() {
+		for i := range t.Axes {
+			at, size := k.Load(&out.UV[i]), k.Uniform(&t.Axes[i].Size)
+			k.Store(&out.UV[i], nearest.Float(at.Mul(size).Floor().Plus(0.5).Div(size).Min(num(1)), at))
+		}
+	})
+}
+
+// pairWeight repeats the 8 bits after a number's point in both halves of a lane, for MixPairs.
+func pairWeight(fixed integer) integer {
+	weight := fixed.And(whole(255))
+	return weight.Left(7).Or(weight.Left(23))
+}
+
+// bilinear filters one level. Like a GPU's, its weights have 8 bits, so a texel's centre gives the texel exactly.
+func bilinear(k *builder, t *kernel.Texture, in *kernel.Lookups, level integer) (packed [2]integer) {
+	sizes := k.LookUp(&t.Sizes, level)
+	width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
+	// Half a texel back to the centres, and one on for the border.
+	x := k.Load(&in.UV[0]).Clamp(0, 1).Mul(width.Left(8).Float()).Round().Plus(128)
+	y := k.Load(&in.UV[1]).Clamp(0, 1).Mul(height.Left(8).Float()).Round().Plus(128)
+	stride := width.Plus(2)
+	index := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
+	across, down := pairWeight(x), pairWeight(y)
+	var rows [2][2]integer
+	for row := range rows {
+		texels := lanes.Gather(k, &t.Texels, index, 4)
+		for half := range 2 {
+			rows[row][half] = texels[half].Int().MixPairs(texels[2+half].Int(), across)
+		}
+		index = index.Add(stride)
+	}
+	for half := range packed {
+		packed[half] = rows[0][half].MixPairs(rows[1][half], down)
+	}
+	return packed
+}
+
+func filter(k *builder) {
+	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
+	out := lanes.Param[kernel.Colors](k, "out")
+	level := k.LoadInt(&in.Level, 0)
+	for half, value := range bilinear(k, t, in, level.Right(8)) {
+		k.StoreInt(&in.Packed[half], value)
+	}
+	k.IfAny(level.And(whole(255)).Unequal(whole(0)), func() {
+		coarser := bilinear(k, t, in, level.Plus(255).Right(8))
+		weight := pairWeight(level)
+		for half, value := range coarser {
+			k.StoreInt(&in.Packed[half], k.LoadInt(&in.Packed[half], 0).MixPairs(value, weight))
+		}
+	})
+	for half := range 2 {
+		pair := k.LoadInt(&in.Packed[half], 0)
+		k.Store(&out[2*half], pair.And(whole(0xffff)).Float().Times(1.0/kernel.TexelMax))
+		k.Store(&out[2*half+1], pair.RightUnsigned(16).Float().Times(1.0/kernel.TexelMax))
+	}
+}

@@ -1,0 +1,33 @@
+//go:build !kernelgen
+
+package kernel
+
+import "os"
+
+// Set is every kernel for one instruction set.
+type Set struct {
+	Name string
+	// Lanes is the width of the set's registers, for NewPattern.
+	Lanes int
+	// Fill draws n triangles into a tile's cells.
+	Fill func(cells *Cells, setups *Setups, pattern *Pattern, n int)
+	// Farthest returns the least of the first n cells, a multiple of TileWidth.
+	Farthest func(cells *Cells, n int) uint64
+	laneKernels
+}
+
+var portable = Set{"portable", 1, fillPortable, farthestPortable, portableKernels}
+
+// Available returns the sets that this processor and build can run, fastest first.
+func Available() []*Set { return append(assemblySets(), &portable) }
+
+// Best returns the fastest available set, or another that SOFTRENDER_KERNELS names.
+func Best() *Set {
+	sets := Available()
+	for _, set := range sets {
+		if set.Name == os.Getenv("SOFTRENDER_KERNELS") {
+			return set
+		}
+	}
+	return sets[0]
+}

@@ -1,0 +1,5 @@
+//go:build (!amd64 || purego) && !kernelgen
+
+package kernel
+
+func assemblySets() []*Set { return nil }
