@@ -1,0 +1,134 @@
+package raster
+
+import "softrender/internal/kernel"
+
+// Fate is what became of a triangle.
+type Fate int
+
+// The fates, from the least to the most that was done with a triangle.
+const (
+	Outside Fate = iota
+	TooSmall
+	Culled
+	Clipped
+	Drawn
+	fateCount
+)
+
+// Fates counts triangles by fate.
+type Fates [fateCount]int
+
+// Surface is how a triangle is to be drawn.
+type Surface struct {
+	Layer Layer
+	// Cull drops back faces if 1 and front faces if -1.
+	Cull int8
+	// Mirrored makes the triangles that run clockwise on the screen the front faces.
+	Mirrored bool
+}
+
+// Run is consecutive triangles of one mesh.
+type Run struct {
+	Surface
+	Triangles [][3]uint32
+	// The mesh's vertices are Grid.Vertices[FirstVertex:][:VertexCount].
+	FirstVertex, VertexCount int
+	FirstID                  int
+}
+
+// Each tile has a list of small triangles for each layer, and one of points. Large triangles are
+// listed once for each strip of tiles in a row, which bounds the memory that a huge one takes.
+const (
+	pointList    = int(layerCount)
+	listsPerTile = pointList + 1
+	stripTiles   = 16
+)
+
+// Binner is one worker's share of a Grid's bins.
+type Binner struct {
+	// Fates leaves out the triangles that Triangles hands back, for the caller to count.
+	Fates Fates
+
+	grid     *Grid
+	inUse    bool
+	lists    lists
+	large    []largeTriangle
+	triage   kernel.Triage
+	verdicts *kernel.Verdicts
+}
+
+func (g *Grid) stripsAcross() int { return (g.across + stripTiles - 1) / stripTiles }
+
+func (g *Grid) stripList(column, row int, layer Layer) int {
+	return g.Tiles()*listsPerTile + (row*g.stripsAcross()+column/stripTiles)*int(layerCount) + int(layer)
+}
+
+func (b *Binner) reset() {
+	b.inUse, b.Fates, b.large = true, Fates{}, b.large[:0]
+	b.lists.reset(b.grid.stripList(0, b.grid.down, 0))
+	if b.verdicts == nil {
+		b.verdicts = new(kernel.Verdicts)
+	}
+}
+
+// Triangles bins a run. It calls mustClip with the index of each triangle that crosses
+// the near plane, the far plane or the guard band.
+func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
+	b.triage = kernel.Triage{
+		Vertices: b.grid.Vertices[run.FirstVertex:][:run.VertexCount], Window: b.grid.window,
+		TilesAcross: int32(b.grid.across), CullSign: int32(run.Cull),
+	}
+	if run.Mirrored {
+		b.triage.CullSign = -b.triage.CullSign
+	}
+	for start := 0; start < len(run.Triangles); start += kernel.Batch {
+		b.triage.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
+		v := b.verdicts
+		b.grid.kernels.Triage(&b.triage, v, len(b.triage.Triangles))
+		b.Fates[Outside] += int(v.Outside)
+		b.Fates[Culled] += int(v.Culled)
+		b.Fates[Drawn] += int(v.SimpleCount)
+		b.Fates[TooSmall] += len(b.triage.Triangles) - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
+		b.addSimple(run, start)
+		b.addOthers(run, start, mustClip)
+	}
+}
+
+// entry undoes a mirror's change of winding, so that in the bins anticlockwise always means front.
+func (run *Run) entry(index int) kernel.Entry {
+	t, first := &run.Triangles[index], uint32(run.FirstVertex)
+	second, third := t[1], t[2]
+	if run.Mirrored {
+		second, third = third, second
+	}
+	return kernel.Entry{first + t[0], first + second, first + third, uint32(run.FirstID + index)}
+}
+
+func (b *Binner) addSimple(run *Run, start int) {
+	v := b.verdicts
+	for i, index := range v.Simple[:v.SimpleCount] {
+		b.lists.add(int(v.SimpleTile[i])*listsPerTile+int(run.Layer), run.entry(start+int(index)))
+	}
+}
+
+func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
+	v := b.verdicts
+	for i, index := range v.Other[:v.OtherCount] {
+		index := start + int(index)
+		switch reach := int(v.OtherReach[i]); reach {
+		case kernel.MustClipReach:
+			mustClip(index)
+		case kernel.LargeReach:
+			t, vertices := run.Triangles[index], b.triage.Vertices
+			b.Fates[b.Triangle([3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}, run.FirstID+index, run.Surface)]++
+		default:
+			b.Fates[Drawn]++
+			for down := range reach>>8 + 1 {
+				for across := range reach&255 + 1 {
+					tile := int(v.OtherTile[i]) + down*b.grid.across + across
+					b.lists.add(tile*listsPerTile+int(run.Layer), run.entry(index))
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package raster
+
+import (
+	"math"
+
+	"softrender/internal/kernel"
+)
+
+// largeTriangle is a triangle that is set up one at a time, in 64 bits: a large one, a clipped
+// one or half of a line. Its corners run clockwise on the screen, from the farthest.
+type largeTriangle struct {
+	x, y [3]int32
+	// lean is each edge's change of x for a change of y.
+	lean                                  [3]float32
+	nearness, slopeX, slopeY, least, most float32
+	tag                                   int32
+}
+
+// Triangle bins any triangle within the guard band.
+func (b *Binner) Triangle(v [3]kernel.Vertex, id int, surface Surface) Fate {
+	area := doubleArea(&v)
+	back := area > 0 != surface.Mirrored
+	switch {
+	case area == 0:
+		return TooSmall
+	case surface.Cull > 0 && back, surface.Cull < 0 && !back:
+		return Culled
+	case area < 0:
+		v[1], v[2] = v[2], v[1]
+	}
+	t := newLargeTriangle(v, id, back)
+	w, fate := &b.grid.window, Outside
+	top, bottom := t.rows(w)
+	for y := top; y <= bottom; y = y | (kernel.TileHeight - 1) + 1 {
+		left, right := t.columns(w, y, min(y|(kernel.TileHeight-1), bottom))
+		if left > right {
+			continue
+		}
+		first, last := int(left/kernel.TileWidth), int(right/kernel.TileWidth)
+		for column := first; column <= last; column = column | (stripTiles - 1) + 1 {
+			list := b.grid.stripList(column, int(y/kernel.TileHeight), surface.Layer)
+			b.lists.add(list, kernel.Entry{uint32(len(b.large)), uint32(first), uint32(last - first)})
+		}
+		fate = Drawn
+	}
+	if fate == Drawn {
+		b.large = append(b.large, t)
+	}
+	return fate
+}
+
+func doubleArea(v *[3]kernel.Vertex) int64 {
+	return int64(v[1].X-v[0].X)*int64(v[2].Y-v[0].Y) - int64(v[2].X-v[0].X)*int64(v[1].Y-v[0].Y)
+}
+
+func newLargeTriangle(v [3]kernel.Vertex, id int, back bool) largeTriangle {
+	// Measuring from the farthest corner keeps the rounding error small beside every value.
+	for v[1].Nearness < v[0].Nearness || v[2].Nearness < v[0].Nearness {
+		v[0], v[1], v[2] = v[1], v[2], v[0]
+	}
+	t := largeTriangle{tag: ^int32(id), most: max(v[1].Nearness, v[2].Nearness)}
+	for i, corner := range v {
+		t.x[i], t.y[i] = corner.X, corner.Y
+		if next := v[(i+1)%3]; next.Y != corner.Y {
+			t.lean[i] = float32(next.X-corner.X) / float32(next.Y-corner.Y)
+		}
+	}
+	least, area := float64(v[0].Nearness), float64(doubleArea(&v))
+	rise1, rise2 := float64(v[1].Nearness)-least, float64(v[2].Nearness)-least
+	slopeX := (float64(rise1*float64(v[2].Y-v[0].Y)) - float64(rise2*float64(v[1].Y-v[0].Y))) / area
+	slopeY := (float64(rise2*float64(v[1].X-v[0].X)) - float64(rise1*float64(v[2].X-v[0].X))) / area
+	bias := 0.0
+	if back {
+		bias = min(float64((math.Abs(slopeX)+math.Abs(slopeY))*kernel.BackBiasSubpixels), float64(t.most)-least)
+		bias += float64(float64(t.most) * kernel.BackBiasShare * min(1, 4*least/float64(t.most)))
+	}
+	t.nearness, t.least = float32(least-bias), float32(max(least-bias, least/2))
+	t.slopeX, t.slopeY = float32(slopeX), float32(slopeY)
+	return t
+}
+
+// rows returns the window's pixel rows that the triangle may cover.
+func (t *largeTriangle) rows(w *kernel.Window) (top, bottom int32) {
+	return pixelRange(w, min(t.y[0], t.y[1], t.y[2]), max(t.y[0], t.y[1], t.y[2]), w.MinY, w.MaxY)
+}
+
+// columns returns the window's pixel columns that the triangle may cover between two pixel rows.
+// It errs on the wide side; the edge functions have the last word.
+func (t *largeTriangle) columns(w *kernel.Window, top, bottom int32) (left, right int32) {
+	const slack = 4 // subpixels; a lean's relative error is 2^-24, and a side is below 2^23
+	low, high := int64(min(t.x[0], t.x[1], t.x[2])), int64(max(t.x[0], t.x[1], t.x[2]))
+	y0, y1 := top*kernel.Subpixels+w.FirstSample, bottom*kernel.Subpixels+w.LastSample
+	for i, next := range [3]int32{t.y[1], t.y[2], t.y[0]} {
+		lean := float64(t.lean[i])
+		a, b := int64(float64(y0-t.y[i])*lean), int64(float64(y1-t.y[i])*lean)
+		if next < t.y[i] {
+			low = max(low, int64(t.x[i])+min(a, b)-slack)
+		} else if next > t.y[i] {
+			high = min(high, int64(t.x[i])+max(a, b)+slack)
+		}
+	}
+	if low > high {
+		return 0, -1
+	}
+	return pixelRange(w, int32(low), int32(high), w.MinX, w.MaxX)
+}
+
+// nearestIn bounds the triangle's nearness within the tile whose corner is at x, y in subpixels.
+// It rounds as the fill kernel does, so no sample can come out nearer.
+func (t *largeTriangle) nearestIn(x, y int32) float32 {
+	if t.slopeX > 0 {
+		x += kernel.TileWidth * kernel.Subpixels
+	}
+	if t.slopeY > 0 {
+		y += kernel.TileHeight * kernel.Subpixels
+	}
+	row := t.nearness + float32(t.slopeY*float32(y-t.y[0]))
+	return min(max(row+float32(t.slopeX*float32(x-t.x[0])), t.least), t.most)
+}
+
+// tileEdge is an edge function at a tile's corner, in the terms of kernel.Edge.
+type tileEdge struct {
+	a, b, coarse, fine int32
+}
+
+// edgesIn returns the edge functions within a tile, whether any of the tile is inside, and whether all is.
+// An edge that does not cross the tile is left at zero, since its values need not fit in 32 bits.
+func (t *largeTriangle) edgesIn(x, y int32) (edges [3]tileEdge, touches, covers bool) {
+	const width, height = kernel.TileWidth * kernel.Subpixels, kernel.TileHeight * kernel.Subpixels
+	covers = true
+	for i, j := range [3]int{1, 2, 0} {
+		a, b := int64(t.y[i]-t.y[j]), int64(t.x[j]-t.x[i])
+		c := a*int64(x-t.x[i]) + b*int64(y-t.y[i])
+		if a < 0 || a == 0 && b < 0 {
+			c-- // the top-left rule
+		}
+		if c+max(a, 0)*width+max(b, 0)*height < 0 {
+			return edges, false, false
+		}
+		if c+min(a, 0)*width+min(b, 0)*height < 0 {
+			edges[i], covers = tileEdge{int32(a), int32(b), int32(c >> 8), int32(c >> 4 & 15)}, false
+		}
+	}
+	return edges, true, covers
+}

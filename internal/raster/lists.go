@@ -1,0 +1,66 @@
+package raster
+
+import (
+	"iter"
+
+	"softrender/internal/bigslice"
+	"softrender/internal/kernel"
+)
+
+const (
+	blockEntries = 16 // small, since every list that is in use has one block partly empty
+	slabEntries  = 1 << 15
+)
+
+type slab struct {
+	entries [slabEntries]kernel.Entry
+	// before holds, for each block, where its list ended when the block was added.
+	before [slabEntries / blockEntries]uint32
+}
+
+// lists are many lists of entries that grow in shared slabs, so that memory follows the total
+// and is never copied.
+type lists struct {
+	// ends holds the position after each list's last entry, or 0 for an empty list.
+	ends  []uint32
+	slabs []*slab
+	used  uint32
+}
+
+func (l *lists) reset(count int) {
+	l.ends = bigslice.Reuse(l.ends, count)
+	clear(l.ends)
+	l.used = 0
+}
+
+func (l *lists) add(list int, entry kernel.Entry) {
+	end := l.ends[list]
+	if end%blockEntries == 0 {
+		end = l.addBlock(end)
+	}
+	l.slabs[end/slabEntries].entries[end%slabEntries] = entry
+	l.ends[list] = end + 1
+}
+
+func (l *lists) addBlock(before uint32) (start uint32) {
+	start = l.used
+	l.used += blockEntries
+	if int(start/slabEntries) == len(l.slabs) {
+		l.slabs = append(l.slabs, new(slab))
+	}
+	l.slabs[start/slabEntries].before[start%slabEntries/blockEntries] = before
+	return start
+}
+
+// blocks yields a list's entries, latest block first.
+func (l *lists) blocks(list int) iter.Seq[[]kernel.Entry] {
+	return func(yield func([]kernel.Entry) bool) {
+		for end := l.ends[list]; end != 0; {
+			s, last := l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
+			if !yield(s.entries[last/blockEntries*blockEntries : last+1]) {
+				return
+			}
+			end = s.before[last/blockEntries]
+		}
+	}
+}

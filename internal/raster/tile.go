@@ -1,0 +1,223 @@
+package raster
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"softrender/internal/kernel"
+)
+
+// bandRows is the height of the bands that a large triangle is cut into. Each band's box hugs
+// the triangle, so a long sliver does not cost its whole bounding box.
+const bandRows = 8
+
+// Tile is one worker's depth buffer, for one tile at a time.
+type Tile struct {
+	// Bounds are the tile's pixels in the picture, and Scissor is those of them that are drawn.
+	Bounds, Scissor image.Rectangle
+
+	grid     *Grid
+	number   int
+	cells    *kernel.Cells
+	coverage *kernel.Coverage
+
+	input   kernel.SetupInput
+	setups  *kernel.Setups
+	pending int
+	// consume takes each full batch of setups.
+	consume func(count int)
+
+	large []*largeTriangle
+	order []uint64
+}
+
+// NewTile returns a tile with its buffers.
+func NewTile() *Tile {
+	t := &Tile{cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups)}
+	t.input.Entries = make([]kernel.Entry, 0, kernel.Batch)
+	return t
+}
+
+// Select moves to a tile of the grid, and reports whether anything was binned there.
+func (t *Tile) Select(g *Grid, number int) bool {
+	t.grid, t.number, t.Bounds = g, number, g.Bounds(number)
+	w, corner := g.window, t.Bounds.Min
+	t.Scissor = t.Bounds.Intersect(image.Rectangle{image.Pt(int(w.MinX), int(w.MinY)), image.Pt(int(w.MaxX+1), int(w.MaxY+1))})
+	local := t.Scissor.Sub(corner)
+	w.MinX, w.MinY, w.MaxX, w.MaxY = int32(local.Min.X), int32(local.Min.Y), int32(local.Max.X-1), int32(local.Max.Y-1)
+	t.input = kernel.SetupInput{
+		Entries: t.input.Entries, Vertices: g.Vertices, Window: w,
+		TileX: int32(corner.X * kernel.Subpixels), TileY: int32(corner.Y * kernel.Subpixels),
+		AlignX: -g.pattern.BlockWidth, AlignY: -g.pattern.BlockHeight,
+	}
+	for _, b := range g.binners {
+		if b.inUse && [listsPerTile]uint32(b.lists.ends[number*listsPerTile:]) != [listsPerTile]uint32{} {
+			return true
+		}
+	}
+	for layer := range layerCount {
+		if t.findLarge(layer); len(t.large) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Samples returns the cells of a pixel, by its number in the tile.
+func (t *Tile) Samples(pixel int) []uint64 {
+	samples := len(t.grid.pattern.Offsets)
+	return t.cells[pixel*samples:][:samples]
+}
+
+// pixels is how many of the tile's pixels lie in rows of the picture.
+func (t *Tile) pixels() int { return t.Bounds.Dy() * kernel.TileWidth }
+
+func (t *Tile) cellCount() int { return t.pixels() * len(t.grid.pattern.Offsets) }
+
+// DrawSolid clears the cells and draws the solid layer and the points.
+func (t *Tile) DrawSolid() {
+	clear(t.cells[:t.cellCount()])
+	t.consume = t.fill
+	t.findLarge(Solid)
+	t.drawNearestFirst()
+	t.setUpSmall(Solid)
+	t.eachBlock(t.number*listsPerTile+pointList, func(_ *Binner, points []kernel.Entry) {
+		for _, point := range points {
+			t.drawPoint(point)
+		}
+	})
+}
+
+// Coverage lists what the tile's pixels show, with the empty pixels among the mixed ones if asked.
+// Pixels outside the scissor may show anything.
+func (t *Tile) Coverage(listEmpty bool) *kernel.Coverage {
+	t.coverage.ListEmpty, t.coverage.PartCount = 0, 0
+	if listEmpty {
+		t.coverage.ListEmpty = -1
+	}
+	switch k := t.grid.kernels; len(t.grid.pattern.Offsets) {
+	case 1:
+		k.Collapse1(t.cells, t.coverage, t.pixels())
+	case 4:
+		k.Collapse4(t.cells, t.coverage, t.pixels())
+	case 8:
+		k.Collapse8(t.cells, t.coverage, t.pixels())
+	default:
+		k.Collapse16(t.cells, t.coverage, t.pixels())
+	}
+	return t.coverage
+}
+
+func (t *Tile) fill(count int) { t.grid.kernels.Fill(t.cells, t.setups, t.grid.pattern, count) }
+
+func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
+	for _, b := range t.grid.binners {
+		if b.inUse {
+			for block := range b.lists.blocks(list) {
+				visit(b, block)
+			}
+		}
+	}
+}
+
+func (t *Tile) setUpSmall(layer Layer) {
+	in := &t.input
+	flush := func() {
+		t.grid.kernels.Setup(in, t.setups, len(in.Entries))
+		t.consume(len(in.Entries))
+		in.Entries = in.Entries[:0]
+	}
+	t.eachBlock(t.number*listsPerTile+int(layer), func(_ *Binner, block []kernel.Entry) {
+		if len(in.Entries)+len(block) > kernel.Batch {
+			flush()
+		}
+		in.Entries = append(in.Entries, block...)
+	})
+	if len(in.Entries) > 0 {
+		flush()
+	}
+}
+
+func (t *Tile) findLarge(layer Layer) {
+	t.large = t.large[:0]
+	column := t.number % t.grid.across
+	t.eachBlock(t.grid.stripList(column, t.number/t.grid.across, layer), func(b *Binner, block []kernel.Entry) {
+		for i := range block {
+			if uint32(column)-block[i][1] <= block[i][2] {
+				t.large = append(t.large, &b.large[block[i][0]])
+			}
+		}
+	})
+}
+
+// drawNearestFirst draws the large triangles until the rest lie behind every sample.
+func (t *Tile) drawNearestFirst() {
+	t.order = t.order[:0]
+	for i, triangle := range t.large {
+		t.order = append(t.order, uint64(math.Float32bits(triangle.nearestIn(t.input.TileX, t.input.TileY)))<<32|uint64(i))
+	}
+	slices.Sort(t.order)
+	drawn := 0
+	for _, key := range slices.Backward(t.order) {
+		// Looking costs less than a quarter of drawing that much did.
+		if drawn >= t.pixels() {
+			t.flush()
+			t.input.Hidden, drawn = kernel.CellNearness(t.grid.kernels.Farthest(t.cells, t.cellCount())), 0
+		}
+		if kernel.CellNearness(key) < t.input.Hidden {
+			break
+		}
+		drawn += t.setUpLarge(t.large[uint32(key)])
+	}
+	t.flush()
+}
+
+func (t *Tile) flush() {
+	if t.pending > 0 {
+		t.consume(t.pending)
+		t.pending = 0
+	}
+}
+
+// setUpLarge queues a triangle's bands, and returns how many pixels their boxes hold.
+func (t *Tile) setUpLarge(triangle *largeTriangle) (area int) {
+	edges, touches, covers := triangle.edgesIn(t.input.TileX, t.input.TileY)
+	local := &t.input.Window
+	if !touches {
+		return 0
+	}
+	if covers {
+		return t.queue(triangle, &edges, local.MinX, local.MinY, local.MaxX, local.MaxY)
+	}
+	x, y := int32(t.Bounds.Min.X), int32(t.Bounds.Min.Y)
+	first, last := triangle.rows(&t.grid.window)
+	first, last = max(first-y, 0), min(last-y, local.MaxY)
+	for top := first; top <= last; top = top | (bandRows - 1) + 1 {
+		bottom := min(top|(bandRows-1), last)
+		left, right := triangle.columns(&t.grid.window, y+top, y+bottom)
+		if left, right = max(left-x, 0), min(right-x, local.MaxX); left <= right {
+			area += t.queue(triangle, &edges, left, top, right, bottom)
+		}
+	}
+	return area
+}
+
+func (t *Tile) queue(triangle *largeTriangle, edges *[3]tileEdge, left, top, right, bottom int32) (area int) {
+	if t.pending == kernel.Batch {
+		t.flush()
+	}
+	s, i := t.setups, t.pending&(kernel.Batch-1)
+	t.pending++
+	left, top = left&t.input.AlignX, top&t.input.AlignY
+	for side := range edges {
+		e, out := &edges[side], &s.Edges[side]
+		out.A[i], out.B[i], out.Coarse[i], out.Fine[i] = e.a, e.b, e.coarse+e.a*left+e.b*top, e.fine
+	}
+	s.Nearness[i], s.SlopeX[i], s.SlopeY[i] = triangle.nearness, triangle.slopeX, triangle.slopeY
+	s.FromX[i] = float32(t.input.TileX + left*kernel.Subpixels - triangle.x[0])
+	s.FromY[i] = float32(t.input.TileY + top*kernel.Subpixels - triangle.y[0])
+	s.Least[i], s.Most[i], s.Tag[i] = triangle.least, triangle.most, triangle.tag
+	s.Corner[i], s.Columns[i], s.Rows[i] = top*kernel.TileWidth+left, right-left+1, bottom-top+1
+	return int(s.Columns[i] * s.Rows[i])
+}

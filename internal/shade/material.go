@@ -1,0 +1,86 @@
+package shade
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/mesh"
+	"softrender/internal/parallel"
+	"softrender/internal/texture"
+)
+
+// studioLevelBias sharpens textures. Trilinear filtering sizes its footprint by the longer axis,
+// which blurs any surface that is not seen head-on.
+const studioLevelBias = -0.5
+
+// sampler is a map that is ready for the kernels.
+type sampler struct {
+	kernel.Texture
+	uvSet int
+}
+
+// Material is a mesh.Material with samplers for the maps that one lighting model uses.
+type Material struct {
+	*mesh.Material
+	base, opacity, emissive, occlusion, roughness, metallic, normal *sampler
+}
+
+// NewMaterial readies a material, making any mip chains that are still missing.
+func NewMaterial(pool parallel.Pool, source *mesh.Material, model Model) (*Material, error) {
+	m := &Material{Material: source}
+	seesThrough, lit := source.Alpha != mesh.Opaque, model == Studio && !source.Unlit
+	shared := map[mesh.Map]*sampler{}
+	for _, slot := range []struct {
+		use    *mesh.Map
+		ready  **sampler
+		needed bool
+	}{
+		{source.BaseMap, &m.base, seesThrough || model <= Unlit},
+		{source.EmissiveMap, &m.emissive, lit && source.Emissive != [3]float32{}},
+		{source.OpacityMap, &m.opacity, seesThrough},
+		{source.OcclusionMap, &m.occlusion, lit},
+		{source.RoughnessMap, &m.roughness, lit},
+		{source.MetallicMap, &m.metallic, lit},
+		{source.NormalMap, &m.normal, lit},
+	} {
+		if slot.use == nil || slot.use.Image == nil || !slot.needed {
+			continue
+		}
+		isColor := slot.ready == &m.base || slot.ready == &m.emissive
+		if *slot.ready = shared[*slot.use]; *slot.ready != nil {
+			continue
+		}
+		var err error
+		if *slot.ready, err = newSampler(pool, slot.use, isColor, model); err != nil {
+			return nil, err
+		}
+		if !isColor {
+			shared[*slot.use] = *slot.ready
+		}
+	}
+	return m, nil
+}
+
+func newSampler(pool parallel.Pool, use *mesh.Map, isColor bool, model Model) (*sampler, error) {
+	t, err := use.Image.Sampler(pool, texture.Layout{SRGB: isColor, WrapU: use.WrapU, WrapV: use.WrapV})
+	t.Axes[0].Transform, t.Axes[1].Transform = use.Transform[0], use.Transform[1]
+	if use.Nearest {
+		t.NearestBelow = 1
+	}
+	if model == Studio {
+		t.LevelBias = studioLevelBias
+	}
+	return &sampler{t, use.UVSet}, err
+}
+
+// AlphaMode is the material's own, or Opaque where nothing could lower its alpha.
+// Exporters mark many solid surfaces as blended, and those take the much faster solid path.
+func (m *Material) AlphaMode(vertexColors bool) mesh.AlphaMode {
+	if m.Alpha == mesh.Opaque || vertexColors || m.BaseColor[3] < 1 || m.Alpha == mesh.Cutout && m.AlphaCutoff > 1 {
+		return m.Alpha
+	}
+	for _, use := range []*mesh.Map{m.BaseMap, m.OpacityMap} {
+		if use != nil && use.Image != nil && !use.Image.Opaque() {
+			return m.Alpha
+		}
+	}
+	return mesh.Opaque
+}

@@ -1,0 +1,63 @@
+// Package shade works out the colours of visible fragments, a batch at a time, through a few small kernels.
+package shade
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/mesh"
+)
+
+// Model is a lighting model.
+type Model uint8
+
+// The lighting models. AlphaOnly is for pictures that only need to know what is cut out.
+const (
+	Studio Model = iota
+	Lambert
+	Unlit
+	Normal
+	AlphaOnly
+)
+
+// Scene is what all fragments of a picture share. Positions and directions are in view space.
+type Scene struct {
+	Model Model
+	// Flat ignores the meshes' normals.
+	Flat bool
+	// Wire is drawn along the triangles' edges, if it has a width.
+	Wire kernel.Wire
+
+	// The rest is for Studio alone. Exposure is a factor.
+	Rays     kernel.Rays
+	Exposure float32
+	Lights   []Light
+	// Occlusion is nil without ambient occlusion.
+	Occlusion *kernel.DepthMap
+}
+
+// Light is a light and the maps of its shadows, if it casts any.
+type Light struct {
+	kernel.Light
+	Shadows []kernel.ShadowMap
+}
+
+func (s *Scene) needsPositions() bool {
+	for i := range s.Lights {
+		if s.Lights[i].IsPoint != 0 || len(s.Lights[i].Shadows) > 0 {
+			return true
+		}
+	}
+	return s.Occlusion != nil
+}
+
+// Instance is a mesh as one camera sees it.
+type Instance struct {
+	Mesh *mesh.Mesh
+	kernel.Placement
+	// FirstID is the primitive number of the mesh's first triangle.
+	FirstID int32
+	// VertexColors is set where the mesh has them and they are to be used.
+	VertexColors bool
+	// ToView takes positions to view space. Normals and Tangents take those to where
+	// the model wants them, at any length: world space for Normal, else view space.
+	ToView, Normals, Tangents [3]kernel.Row
+}

@@ -1,0 +1,178 @@
+package shade
+
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/mesh"
+)
+
+// columns are a shader's working arrays. They hold no pointers, so Go aligns them to cache lines.
+type columns struct {
+	runs         kernel.Runs
+	corners      [3]kernel.Ints
+	pairs        [2]kernel.Gradient
+	triples      [3]kernel.Gradient
+	quads        [4]kernel.Gradient
+	coords       kernel.TexCoords
+	lookups      kernel.Lookups
+	texel, color kernel.Colors
+	surface      kernel.Surface
+	unbumped     [3]kernel.Floats
+	lit, scratch kernel.Floats
+	fragments    kernel.Fragments
+}
+
+// Shader is one worker's shading state.
+type Shader struct {
+	*columns
+	kernels *kernel.Set
+
+	// The batch in hand.
+	scene           *Scene
+	instance        *Instance
+	count, runCount int
+
+	// What the columns hold, so that it is not worked out twice.
+	indices kernel.Indices
+	uvSet   int
+	sampled *sampler
+
+	// Kernels take even small parameters by address, and these keep them off the heap.
+	line    [2]float32
+	normals [][3]float32
+}
+
+// NewShader returns a shader with its buffers.
+func NewShader(kernels *kernel.Set) *Shader { return &Shader{columns: new(columns), kernels: kernels} }
+
+// Batch is at most kernel.Batch fragments of one instance and material.
+type Batch struct {
+	Instance *Instance
+	Material *Material
+	// Codes hold the pixels' numbers in the tile, and IDs the primitive numbers.
+	Codes, IDs []int32
+	// Origin is where the tile's first pixel is shaded, in the units of Instance.Placement.
+	Origin [2]float32
+}
+
+// Shade returns the fragments' colours, valid until the next call.
+func (s *Shader) Shade(scene *Scene, b Batch) *kernel.Colors {
+	s.scene, s.instance = scene, b.Instance
+	s.place(b.Codes, b.IDs, b.Origin)
+	s.findWeights()
+	s.baseColor(b.Material)
+	switch {
+	case scene.Model == Normal:
+		s.findNormals()
+		s.kernels.ShowNormals(&s.surface.Normal, &s.color, s.count)
+	case b.Material.Unlit && scene.Model == Studio:
+	case scene.Model == Lambert:
+		s.findNormals()
+		s.kernels.Lambert(&s.surface.Normal, &s.color, s.count)
+	case scene.Model == Studio:
+		s.studio(b.Material)
+	}
+	if scene.Wire.Width > 0 {
+		s.kernels.Wire(&s.fragments, &s.runs, &scene.Wire, &s.color, s.count)
+	}
+	return &s.color
+}
+
+// Project samples a texture that a homography lays over the picture, at some of a tile's pixels.
+func (s *Shader) Project(t *kernel.Texture, homography *[3]kernel.Row, pixels []int32, origin [2]float32) *kernel.Colors {
+	s.place(pixels, nil, origin)
+	s.kernels.ProjectCoords(&s.fragments, homography, &s.coords, s.count)
+	s.filter(t)
+	return &s.texel
+}
+
+func (s *Shader) place(codes, ids []int32, origin [2]float32) {
+	f := &s.fragments
+	f.OriginX, f.OriginY, f.ID[0] = origin[0], origin[1], -1
+	s.count = copy(f.Code[:kernel.Batch], codes)
+	copy(f.ID[1:], ids)
+	s.kernels.FindRuns(f, s.count)
+	s.runCount, s.indices.Triples, s.uvSet, s.sampled = int(f.RunCount), nil, -1, nil
+}
+
+func (s *Shader) findWeights() {
+	s.findCorners(s.instance.Mesh.Triangles)
+	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
+	s.kernels.Weights(&s.fragments, &s.runs, s.count)
+}
+
+func (s *Shader) findCorners(triples [][3]uint32) {
+	if s.indices.Triples == nil || &s.indices.Triples[0] != &triples[0] {
+		s.indices = kernel.Indices{Triples: triples, FirstID: s.instance.FirstID}
+		s.kernels.Corners(&s.indices, &s.fragments.RunID, &s.corners, s.runCount)
+	}
+}
+
+// noNormals makes every triangle flat, since all indices are clamped to its one zero normal.
+var noNormals = make([][3]float32, 1)
+
+func (s *Shader) findNormals() {
+	m := s.instance.Mesh
+	if s.normals = m.Normals.Values; len(s.normals) == 0 || s.scene.Flat {
+		s.normals = noNormals
+	} else {
+		s.findCorners(m.Normals.Indices(m))
+	}
+	s.kernels.FetchNormals(&s.normals, &s.corners, &s.instance.Placement, &s.runs, &s.triples, s.runCount)
+	s.kernels.Directions(&s.fragments, &s.triples, &s.instance.Normals, &s.surface.Normal, s.count)
+}
+
+// sample filters a map into texel, and reports whether the material and the mesh have what that takes.
+func (s *Shader) sample(use *sampler) bool {
+	m := s.instance.Mesh
+	if use == nil || use.uvSet >= len(m.UVs) || len(m.UVs[use.uvSet].Values) == 0 {
+		return false
+	}
+	if s.uvSet != use.uvSet {
+		uvs := &m.UVs[use.uvSet]
+		s.findCorners(uvs.Indices(m))
+		s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
+		s.kernels.TexCoords(&s.fragments, &s.runs, &s.pairs, &s.coords, s.count)
+	}
+	if s.sampled != use {
+		s.filter(&use.Texture)
+	}
+	s.uvSet, s.sampled = use.uvSet, use
+	return true
+}
+
+func (s *Shader) filter(t *kernel.Texture) {
+	s.kernels.Locate(t, &s.coords, &s.lookups, s.count)
+	s.kernels.Filter(t, &s.lookups, &s.texel, s.count)
+}
+
+// scaled sets out to factor, times a channel of the map if there is one.
+func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channel int) {
+	s.line = [2]float32{factor, 0}
+	if s.sample(use) {
+		s.kernels.Rescale(&s.line, &s.texel[channel], out, s.count)
+	} else {
+		s.kernels.Spread(&s.line[0], out, s.count)
+	}
+}
+
+func (s *Shader) baseColor(material *Material) {
+	channels := 4
+	if material.Alpha == mesh.Opaque {
+		channels = 3
+		s.scaled(&s.color[3], 1, nil, 0)
+	}
+	for i := range channels {
+		s.scaled(&s.color[i], material.BaseColor[i], material.base, i)
+	}
+	if s.sample(material.opacity) {
+		s.kernels.Modulate(&s.texel[3], &s.color[3], s.count)
+	}
+	if m := s.instance.Mesh; s.instance.VertexColors {
+		s.findCorners(m.Colors.Indices(m))
+		s.kernels.FetchQuads(&m.Colors.Values, &s.corners, &s.quads, s.runCount)
+		for i := range channels {
+			s.kernels.Interpolate(&s.fragments, &s.quads[i], &s.scratch, s.count)
+			s.kernels.Modulate(&s.scratch, &s.color[i], s.count)
+		}
+	}
+}
