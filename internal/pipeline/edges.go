@@ -1,0 +1,143 @@
+package pipeline
+
+import (
+	"cmp"
+	"slices"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
+	"softrender/internal/mesh/surface"
+	"softrender/internal/parallel"
+)
+
+const (
+	// creaseCosine marks a fold of 35 degrees or more, and flatCosine one too slight ever to be an outline.
+	creaseCosine = 0.819
+	flatCosine   = 1 - 1e-9
+)
+
+// edge is a side that is drawn always, as a crease or a border, or whenever it lies on the silhouette.
+type edge struct {
+	ends [2]uint32
+	// tips are the far corners of its two triangles.
+	tips   [2]uint32
+	always bool
+}
+
+// findEdges makes sure that the renderer holds the edges of the scene's meshes, and no others.
+func (r *Renderer) findEdges(s *scene) error {
+	edges := map[*mesh.Mesh][]edge{}
+	for i := range s.instances {
+		m := s.instances[i].geometry
+		if _, known := edges[m]; known {
+			continue
+		}
+		var known bool
+		if edges[m], known = r.edges[m]; !known {
+			edges[m] = meshEdges(s.pool, m)
+		}
+		if err := s.pool.Err(); err != nil {
+			return err
+		}
+	}
+	r.edges = edges
+	return nil
+}
+
+// side is one triangle's edge, filed under its lower end.
+type side struct {
+	upper, tip uint32
+}
+
+// meshEdges pairs up the sides of triangles. Vertices at one position count as one, so seams are no edges.
+func meshEdges(pool parallel.Pool, m *mesh.Mesh) []edge {
+	unique, welded := surface.Weld(pool, m.Positions)
+	if pool.Err() != nil {
+		return nil
+	}
+	original := make([]uint32, len(unique))
+	for i, w := range slices.Backward(welded) {
+		original[w] = uint32(i)
+	}
+	eachSide := func(visit func(lower uint32, s side)) {
+		for _, t := range m.Triangles {
+			corners := [3]uint32{original[welded[t[0]]], original[welded[t[1]]], original[welded[t[2]]]}
+			if corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0] {
+				continue
+			}
+			for i, a := range corners {
+				b := corners[(i+1)%3]
+				visit(min(a, b), side{max(a, b), corners[(i+2)%3]})
+			}
+		}
+	}
+	// A counting sort by the lower end leaves only short lists to sort by the upper one.
+	starts := make([]int, len(m.Positions)+1)
+	eachSide(func(lower uint32, _ side) { starts[lower]++ })
+	for i := range m.Positions {
+		starts[i+1] += starts[i]
+	}
+	sides := make([]side, starts[len(m.Positions)])
+	eachSide(func(lower uint32, s side) {
+		starts[lower]--
+		sides[starts[lower]] = s
+	})
+	var edges []edge
+	for lower := range m.Positions {
+		edges = appendEdges(edges, m, uint32(lower), sides[starts[lower]:starts[lower+1]])
+	}
+	return edges
+}
+
+func appendEdges(edges []edge, m *mesh.Mesh, lower uint32, sides []side) []edge {
+	slices.SortFunc(sides, func(a, b side) int { return cmp.Or(cmp.Compare(a.upper, b.upper), cmp.Compare(a.tip, b.tip)) })
+	sides = slices.Compact(sides) // a face that is stored twice is one face
+	for len(sides) > 0 {
+		count := 1
+		for count < len(sides) && sides[count].upper == sides[0].upper {
+			count++
+		}
+		e := edge{ends: [2]uint32{lower, sides[0].upper}, tips: [2]uint32{sides[0].tip, sides[count-1].tip}, always: true}
+		sides = sides[count:]
+		if count == 2 {
+			first, second := e.wings(m)
+			cosine := -first.Unit().Dot(second.Unit())
+			if cosine > flatCosine || cosine == 0 && (first == camtrans.Vec3{} || second == camtrans.Vec3{}) {
+				continue
+			}
+			e.always = cosine < creaseCosine
+		}
+		edges = append(edges, e)
+	}
+	return edges
+}
+
+// wings returns the normals of the edge's two triangles, both taken along the edge the same way.
+// They are opposite where the surface is flat, whatever the file's winding.
+func (e *edge) wings(m *mesh.Mesh) (first, second camtrans.Vec3) {
+	at := func(i uint32) camtrans.Vec3 { return camtrans.Widen(m.Positions[i]) }
+	start := at(e.ends[0])
+	along := at(e.ends[1]).Sub(start)
+	return along.Cross(at(e.tips[0]).Sub(start)), along.Cross(at(e.tips[1]).Sub(start))
+}
+
+// edges bins creases and borders, and the edges whose two triangles lie on one side of them on the screen.
+func (b *binning) edges(edges []edge) {
+	m, id := b.instance.geometry, b.view.scene.edgeID()
+	// The eye, in the mesh's own space, is where clip x, y and w are all zero.
+	rows := b.view.toClip.Mul(*b.modelView)
+	x, y, w := rows[0].XYZ(), rows[1].XYZ(), rows[3].XYZ()
+	eye := y.Cross(w).Scale(rows[0][3]).Add(w.Cross(x).Scale(rows[1][3])).Add(x.Cross(y).Scale(rows[3][3]))
+	eyeW := -x.Dot(y.Cross(w))
+	for i := range edges {
+		e := &edges[i]
+		if !e.always {
+			first, second := e.wings(m)
+			sight := eye.Sub(camtrans.Widen(m.Positions[e.ends[0]]).Scale(eyeW))
+			if first.Dot(sight)*second.Dot(sight) < 0 {
+				continue
+			}
+		}
+		b.line(e.ends, id)
+	}
+}

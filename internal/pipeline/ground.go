@@ -1,0 +1,156 @@
+package pipeline
+
+import (
+	"image"
+	"math"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/kernel"
+	"softrender/internal/texture"
+)
+
+const (
+	groundSide = 256
+	// groundSpread is how far the shadow reaches beyond the model's foot, as a share of the model's longest side.
+	groundSpread = 0.15
+)
+
+// contactLayers make up the shadow: what is close to the ground darkens it sharply, and what is high, softly.
+// Heights and blurs are shares of the model's longest side.
+var contactLayers = [...]struct{ height, blur, darkness float64 }{
+	{0.025, 0.014, 0.5},
+	{0.14, 0.055, 0.4},
+	{0.9, groundSpread, 0.3},
+}
+
+// ground is a contact shadow on the plane under the model. The model lies wholly on the camera's
+// side of that plane, so the shadow is part of the background and needs no depth test.
+type ground struct {
+	shadow kernel.Texture
+	// homography takes a pixel, as shading measures it, to the shadow's texture coordinates.
+	homography [3]kernel.Row
+	// bounds holds the pixels that the shadow may touch.
+	bounds image.Rectangle
+}
+
+// drawGround returns nil where the camera cannot see the ground from above.
+func (r *Renderer) drawGround(v *view) (*ground, error) {
+	s := v.scene
+	below := poseAlong(camtrans.Vec3{}, s.Up)
+	box := s.Model.Bounds(below.View().Mul(s.Transform))
+	extent := box.Size()
+	size := max(extent[0], extent[1], extent[2])
+	if box.IsEmpty() || size == 0 {
+		return nil, nil
+	}
+	// The camera looks up from one size below the middle of the model's foot.
+	half := float64(max(extent[0], extent[1])/2) + float64(size*groundSpread*1.1)
+	below = below.Move(box.Center()[0], box.Center()[1], -box.Max[2]-size)
+	g := v.placeGround(below.Move(-half, half, size), 2*half)
+	if g == nil {
+		return nil, nil
+	}
+	up := s.squareView(camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}, groundSide)
+	up.strokes, up.lineWidth, up.blendCutoff = true, 1, faintestHit
+	nearnesses, err := r.drawNearness(up, 0)
+	if err != nil {
+		return nil, err
+	}
+	var layers [len(contactLayers)][]int32
+	err = s.pool.Each(len(layers), func(_, i int) {
+		top := up.nearnessAt(size * (1 + contactLayers[i].height))
+		layers[i] = closeness(nearnesses, top, up.nearnessAt(size))
+		blur(layers[i], max(1, int(contactLayers[i].blur*size/(2*half)*groundSide/blurPasses)))
+	})
+	if err != nil {
+		return nil, err
+	}
+	g.shadow, err = texture.New(darken(layers[:])).Sampler(s.pool, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
+	return g, err
+}
+
+// placeGround finds the square that starts at a pose's eye and runs right and down from it.
+func (v *view) placeGround(corner camtrans.Pose, side float64) *ground {
+	toward := v.camera.Eye.Sub(corner.Eye)
+	if v.camera.Orthographic {
+		toward = v.camera.W
+	}
+	if toward.Unit().Dot(corner.W) > -1e-6 {
+		return nil
+	}
+	x, y := v.centre()
+	toPixels := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.toScreen).Mul(v.toView).
+		Mul(camtrans.FromColumns(corner.U.Scale(side), corner.V.Scale(-side), camtrans.Vec3{}, corner.Eye))
+	flat := camtrans.Identity()
+	for i, row := range []camtrans.Vec4{toPixels[0], toPixels[1], toPixels[3]} {
+		flat[i] = camtrans.Vec4{row[0], row[1], row[3]}
+	}
+	g := &ground{homography: narrowRows(unitScale(unitScale(flat).NormalMatrix().Transposed())), bounds: v.scissor}
+
+	box := camtrans.EmptyBox()
+	for _, uv := range []camtrans.Vec3{{0, 0, 1}, {1, 0, 1}, {0, 1, 1}, {1, 1, 1}} {
+		p := flat.Direction(uv)
+		if p[2] <= 0 {
+			return g
+		}
+		box = box.With(camtrans.Vec3{p[0]/p[2] + x, p[1]/p[2] + y})
+	}
+	pixel := func(at float64) int { return int(min(max(at, -1), MaxSide)) }
+	g.bounds = image.Rect(pixel(box.Min[0]), pixel(box.Min[1]), pixel(box.Max[0])+1, pixel(box.Max[1])+1)
+	return g
+}
+
+const (
+	closenessOne = 1 << 16
+	// blurPasses of a box come close to a Gaussian.
+	blurPasses = 3
+)
+
+// closeness rises from 0 for a surface at the nearness top to closenessOne for one at the nearness floor.
+func closeness(nearnesses [][1]float32, top, floor float64) []int32 {
+	out, scale := make([]int32, len(nearnesses)), 1/(floor-top)
+	for i, nearness := range nearnesses {
+		if t := (float64(nearness[0]) - top) * scale; t > 0 && nearness[0] > 0 {
+			out[i] = int32(min(t*t, 1) * closenessOne)
+		}
+	}
+	return out
+}
+
+// blur runs a box along the rows and transposes, twice for each pass.
+func blur(values []int32, radius int) {
+	from, to := values, make([]int32, len(values))
+	reciprocal := int64(1 << 24 / (2*radius + 1))
+	for range 2 * blurPasses {
+		for y := range groundSide {
+			row, sum := from[y*groundSide:][:groundSide], int64(0)
+			for x := -radius; x < groundSide; x++ {
+				if x+radius < groundSide {
+					sum += int64(row[x+radius])
+				}
+				if x >= 0 {
+					to[x*groundSide+y] = int32(sum * reciprocal >> 24)
+				}
+				if x >= radius {
+					sum -= int64(row[x-radius])
+				}
+			}
+		}
+		from, to = to, from
+	}
+}
+
+// darken multiplies the layers' shadows, into the alpha of a picture whose border stays clear.
+func darken(layers [][]int32) *image.NRGBA {
+	shadow := image.NewNRGBA(image.Rect(0, 0, groundSide, groundSide))
+	for y := 1; y < groundSide-1; y++ {
+		for i := y*groundSide + 1; i < (y+1)*groundSide-1; i++ {
+			light := 1.0
+			for l, layer := range layers {
+				light = float64(light * (1 - float64(float64(layer[i])*(contactLayers[l].darkness/closenessOne))))
+			}
+			shadow.Pix[4*i+3] = uint8(math.Round(255 * (1 - light)))
+		}
+	}
+	return shadow
+}

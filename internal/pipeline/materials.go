@@ -1,0 +1,54 @@
+package pipeline
+
+import (
+	"slices"
+
+	"softrender/internal/mesh"
+	"softrender/internal/shade"
+	"softrender/internal/srgb"
+)
+
+func (s Shading) model() shade.Model {
+	return [...]shade.Model{Studio: shade.Studio, Lambert: shade.Lambert, Unlit: shade.Unlit, Normal: shade.Normal}[s]
+}
+
+// prepareMaterials gives each instance the materials of its triangles, each readied once.
+func (s *scene) prepareMaterials() error {
+	plain, underVertexColors := mesh.NewMaterial(""), mesh.NewMaterial("")
+	if plain.BaseColor = srgb.Linear(s.Color); s.Color.A < 0xff {
+		plain.Alpha = mesh.Blend
+	}
+	ready := map[*mesh.Material]*shade.Material{}
+	ofMesh := map[*mesh.Mesh][]*shade.Material{}
+	for i := range s.instances {
+		in := &s.instances[i]
+		parts := in.Mesh.TriangleParts
+		if in.Material != nil && len(parts) > 0 {
+			parts = []mesh.Part{{Material: in.Material}}
+		} else if in.materials = ofMesh[in.Mesh]; in.materials != nil {
+			continue
+		}
+		for _, part := range parts {
+			source := part.Material
+			if source == nil && in.vertexColors {
+				source = underVertexColors
+			} else if source == nil {
+				source = plain
+			}
+			if ready[source] == nil {
+				var err error
+				if ready[source], err = shade.NewMaterial(s.pool, source, s.model); err != nil {
+					return err
+				}
+			}
+			in.materials = append(in.materials, ready[source])
+		}
+		if len(parts) > 1 && !slices.ContainsFunc(in.materials, func(m *shade.Material) bool { return m != in.materials[0] }) {
+			in.materials = in.materials[:1]
+		}
+		if in.Material == nil {
+			ofMesh[in.Mesh] = in.materials
+		}
+	}
+	return nil
+}

@@ -1,0 +1,94 @@
+package pipeline
+
+import (
+	"image"
+	"math"
+
+	"softrender/internal/bigslice"
+	"softrender/internal/camtrans"
+	"softrender/internal/detmath"
+	"softrender/internal/kernel"
+)
+
+const (
+	// occlusionRadius is how far a surface looks for others, as a share of the scene's diagonal.
+	occlusionRadius = 0.055
+	// occlusionSide is the longest side of the depth map, which otherwise has a texel for 2x2 pixels.
+	occlusionSide = 2048
+	// emptyDepth lies far behind the scene, which ends at 1.
+	emptyDepth = 1e3
+)
+
+// drawOcclusion draws the frame's depth small, and works out from it how open each surface is.
+func (r *Renderer) drawOcclusion(v *view) (*kernel.DepthMap, error) {
+	s := v.scene
+	pixels := max(2, (max(v.size.X, v.size.Y)+occlusionSide-1)/occlusionSide)
+	shrink := 1 / float64(pixels)
+	const smallest = 8 // the filter's window must fit
+	size := image.Pt(max((v.size.X+pixels-1)/pixels, smallest), max((v.size.Y+pixels-1)/pixels, smallest))
+	small := s.newView(v.camera, size, camtrans.Scaling(camtrans.Vec3{shrink, shrink, 1}).Mul(v.ndcToScreen))
+	small.cull = v.cull
+	nearnesses, err := r.drawNearness(small, 0)
+	if err != nil {
+		return nil, err
+	}
+
+	r.depths = bigslice.Reuse(r.depths, len(nearnesses))
+	m := small.depthMap(r.depths)
+	x, y := v.centre()
+	m.FromPixel, m.Centre = float32(shrink), [2]float32{float32(x * shrink), float32(y * shrink)}
+	err = s.pool.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
+		for i := from; i < to; i++ {
+			if m.Texels[i] = [2]float32{emptyDepth, 1}; nearnesses[i][0] > 0 {
+				m.Texels[i][0] = float32(small.depthAt(float64(nearnesses[i][0])))
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return m, s.pool.Each(size.Y, func(number, y int) {
+		r.worker(number, v).findOpenness(m, y, nearnesses[y*size.X:][:size.X])
+	})
+}
+
+func (v *view) depthMap(texels [][2]float32) *kernel.DepthMap {
+	m := &kernel.DepthMap{
+		Texels: texels, Width: int32(v.size.X), Height: int32(v.size.Y),
+		Radius: float32(occlusionRadius * v.scene.box.Size().Length() / v.unit), MaxReach: float32(max(v.size.X, v.size.Y)) / 10,
+	}
+	if !v.camera.Orthographic {
+		m.Perspective = 1
+	}
+	for axis := range 2 {
+		scale, offset := v.lateral(axis)
+		m.Scale[axis], m.Offset[axis] = float32(scale), float32(offset+float64(scale/2))
+	}
+	// Bayer's order puts unlike turns side by side.
+	for i, rank := range [16]int{0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5} {
+		sin, cos := detmath.SinCos(float64(rank) * 360 / 16)
+		bits := func(x float64) int32 { return int32(math.Float32bits(float32(x))) }
+		m.Turns[0][i], m.Turns[1][i], m.Lengths[i] = bits(cos), bits(sin), bits(float64(rank*7%16)/16)
+	}
+	return m
+}
+
+// findOpenness fills in a row, from its first texel that shows something to its last.
+func (w *worker) findOpenness(m *kernel.DepthMap, y int, nearnesses [][1]float32) {
+	from, to := 0, len(nearnesses)
+	for from < to && nearnesses[from][0] == 0 {
+		from++
+	}
+	for from < to && nearnesses[to-1][0] == 0 {
+		to--
+	}
+	row, start, out := m.Texels[y*len(nearnesses):], new([2]int32), &w.color[0]
+	for ; from < to; from += kernel.Batch {
+		count := min(to-from, kernel.Batch)
+		*start = [2]int32{int32(from), int32(y)}
+		w.kernels.Openness(m, start, out, count)
+		for i, open := range out[:count] {
+			row[from+i][1] = open
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package pipeline
+
+import (
+	"image"
+	"image/color"
+	"unsafe"
+
+	"softrender/internal/kernel"
+	"softrender/internal/shade"
+	"softrender/internal/srgb"
+)
+
+// paint shades and resolves the selected tile into the picture.
+func (w *worker) paint(picture *image.NRGBA, drawn bool) {
+	v, tile := w.view, w.tile
+	onGround := v.ground != nil && tile.Scissor.Overlaps(v.ground.bounds)
+	if !drawn && !onGround || tile.Scissor != tile.Bounds {
+		w.fillBackground(1)
+		w.copyOut(picture, tile.Bounds, 0)
+	}
+	if !drawn && !onGround {
+		return
+	}
+	if !drawn {
+		tile.DrawSolid()
+	}
+
+	coverage := tile.Coverage(onGround)
+	blended := w.blend(coverage)
+	w.sawSomething = w.sawSomething || blended || coverage.WholeCount+coverage.PartCount > 0
+	if int(coverage.WholeCount+coverage.MixedCount) < tile.Bounds.Dy()*kernel.TileWidth {
+		w.fillBackground(kernel.TileHeight)
+	}
+	// A pixel that shows one surface goes straight to its colour. In the others, the parts add up in linear light.
+	w.shade(&v.shading, coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], pixelCentre, w.setPixels)
+	w.shade(&v.shading, coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount], pixelCentre, w.addParts)
+	w.resolve(coverage.MixedPixel[:coverage.MixedCount], onGround)
+	w.copyOut(picture, tile.Scissor, kernel.TileWidth)
+}
+
+func pack(c color.NRGBA) int32 {
+	return int32(uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | uint32(c.A)<<24)
+}
+
+func (w *worker) fillBackground(rows int) {
+	pixels := w.pixels[:rows*kernel.TileWidth]
+	pixels[0] = pack(w.view.scene.Background)
+	for done := 1; done < len(pixels); done *= 2 {
+		copy(pixels[done:], pixels[:done])
+	}
+}
+
+// copyOut copies an area of the tile's pixels, whose rows lie stride apart, to the picture.
+func (w *worker) copyOut(picture *image.NRGBA, area image.Rectangle, stride int) {
+	// Every supported processor is little-endian, so packed pixels are already NRGBA's bytes.
+	bytes := (*[4 * kernel.TilePixels]byte)(unsafe.Pointer(&w.pixels))
+	corner := area.Min.Sub(w.tile.Bounds.Min)
+	from, to, length := 4*(corner.Y*stride+corner.X), picture.PixOffset(area.Min.X, area.Min.Y), 4*area.Dx()
+	for range area.Dy() {
+		copy(picture.Pix[to:to+length], bytes[from:])
+		from, to = from+4*stride, to+picture.Stride
+	}
+}
+
+// setPixels takes pixel numbers that rise.
+func (w *worker) setPixels(pixels []int32, colors *kernel.Colors, _ *shade.Material) {
+	w.kernels.Encode(colors, &w.packed, len(pixels))
+	packed := w.packed[:len(pixels)]
+	if first := pixels[0]; int(pixels[len(pixels)-1]-first) == len(pixels)-1 {
+		copy(w.pixels[first:], packed)
+		return
+	}
+	for i, pixel := range pixels {
+		w.pixels[pixel&(kernel.TilePixels-1)] = packed[i]
+	}
+}
+
+func (w *worker) addParts(codes []int32, colors *kernel.Colors, _ *shade.Material) {
+	copy(w.codes[:], codes)
+	w.kernels.Weigh(&w.codes, colors, &w.weighed, len(codes))
+	weighed := w.weighed[:len(codes)]
+	for i, code := range codes {
+		sum, part := &w.sums[code&(kernel.TilePixels-1)], &weighed[i]
+		sum[0], sum[1], sum[2], sum[3] = sum[0]+part[0], sum[1]+part[1], sum[2]+part[2], sum[3]+part[3]
+	}
+}
+
+// resolve lays the summed pixels over the ground's shadow and the background.
+func (w *worker) resolve(pixels []int32, onGround bool) {
+	w.backdrop = kernel.Backdrop{Sums: w.sums[:], Color: srgb.Linear(w.view.scene.Background)}
+	for len(pixels) > 0 {
+		batch := pixels[:copy(w.codes[:kernel.Batch], pixels)]
+		darkness := &w.noDarkness
+		if ground := w.view.ground; onGround {
+			darkness = &w.shader.Project(&ground.shadow, &ground.homography, batch, w.origin(pixelCentre))[3]
+		}
+		w.kernels.Resolve(&w.backdrop, &w.codes, darkness, &w.color, len(batch))
+		w.setPixels(batch, &w.color, nil)
+		for _, pixel := range batch {
+			w.sums[pixel&(kernel.TilePixels-1)] = kernel.Sums{}
+		}
+		pixels = pixels[len(batch):]
+	}
+}

@@ -1,0 +1,103 @@
+package pipeline
+
+import "softrender/internal/shade"
+
+// groupKey is what the fragments of one shading batch have in common. Lines and points have the zero key.
+type groupKey struct {
+	instance int
+	material *shade.Material
+}
+
+// group is a tile's fragments with one key.
+type group struct {
+	groupKey
+	codes, ids []int32
+}
+
+// idRange is consecutive primitive numbers that go to one group.
+type idRange struct {
+	first, count uint32
+	group        int
+}
+
+func (r *idRange) holds(id int32) bool { return uint32(id)-r.first < r.count }
+
+// sorter groups fragments by instance and material, keeping their order within each group.
+type sorter struct {
+	groups  []group
+	numbers map[groupKey]int
+	// recent saves searching for the part of each fragment. It is indexed by some bits of the primitive number.
+	recent [64]idRange
+	only   [1]group
+}
+
+// locate returns the key of a primitive, and the range round it that shares the key.
+func (s *scene) locate(id int32) (groupKey, idRange) {
+	if total := s.totals[triangles]; int(id) >= total {
+		return groupKey{}, idRange{first: uint32(total), count: uint32(s.edgeID() + 1 - total)}
+	}
+	i := s.find(triangles, int(id))
+	first := s.instances[i].first[triangles]
+	material, from, to := s.instances[i].triangleRun(int(id) - first)
+	return groupKey{i, material}, idRange{first: uint32(first + from), count: uint32(to - from)}
+}
+
+// sort returns the groups, which are valid until the next call.
+func (s *sorter) sort(scene *scene, codes, ids []int32) []group {
+	if len(ids) == 0 {
+		return nil
+	}
+	key, span := scene.locate(ids[0])
+	if int(span.count) == scene.edgeID() && !scene.Edges || span.prefix(ids) == len(ids) {
+		s.only[0] = group{key, codes, ids}
+		return s.only[:]
+	}
+	if s.numbers == nil {
+		s.numbers = map[groupKey]int{}
+	}
+	clear(s.numbers)
+	clear(s.recent[:])
+	s.groups = s.groups[:0]
+	for from := 0; from < len(ids); {
+		span := &s.recent[ids[from]>>8%int32(len(s.recent))]
+		if !span.holds(ids[from]) {
+			key, *span = scene.locate(ids[from])
+			span.group = s.number(key)
+		}
+		g := &s.groups[span.group]
+		if count := span.prefix(ids[from:]); count == 1 {
+			g.codes, g.ids = append(g.codes, codes[from]), append(g.ids, ids[from])
+			from++
+		} else {
+			g.codes, g.ids = append(g.codes, codes[from:][:count]...), append(g.ids, ids[from:][:count]...)
+			from += count
+		}
+	}
+	return s.groups
+}
+
+// prefix counts the leading ids that the range holds.
+func (r idRange) prefix(ids []int32) int {
+	for i, id := range ids {
+		if !r.holds(id) {
+			return i
+		}
+	}
+	return len(ids)
+}
+
+// number finds or adds a key's group, reusing the storage of an earlier tile's.
+func (s *sorter) number(key groupKey) int {
+	number, known := s.numbers[key]
+	if known {
+		return number
+	}
+	number = len(s.groups)
+	if number == cap(s.groups) {
+		s.groups = append(s.groups, group{})
+	}
+	s.groups = s.groups[:number+1]
+	g := &s.groups[number]
+	g.groupKey, g.codes, g.ids, s.numbers[key] = key, g.codes[:0], g.ids[:0], number
+	return number
+}

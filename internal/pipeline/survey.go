@@ -1,0 +1,122 @@
+package pipeline
+
+import (
+	"softrender/internal/camtrans"
+	"softrender/internal/kernel"
+	"softrender/internal/parallel"
+	"softrender/internal/shade"
+)
+
+// faintestHit is the least alpha at which a blended surface counts in a survey.
+const faintestHit = 1.0 / 255
+
+// Survey calls visit for each pixel whose centre shows something, whatever the frame's samples.
+// The calls come from several goroutines at once.
+func (r *Renderer) Survey(pool parallel.Pool, f *Frame, visit func(x, y int, hit Hit)) error {
+	s, err := r.newScene(pool, f, shade.AlphaOnly)
+	if err != nil {
+		return err
+	}
+	v := s.frameView(1)
+	v.blendCutoff = faintestHit
+	return r.run(v, func(w *worker, drawn bool) {
+		if !drawn {
+			return
+		}
+		var seen seenTriangle
+		w.eachCell(func(x, y int, cell uint64) {
+			id, centreX, centreY := int(kernel.CellID(cell)), float64(x)+0.5, float64(y)+0.5
+			switch {
+			case id >= s.totals[triangles]:
+				visit(x, y, v.strokeHit(v.strokeAt(id, centreX, centreY), centreX, centreY))
+			case id >= 0:
+				if int(seen.hit.Triangle) != id+1 {
+					seen = v.seeTriangle(id)
+				}
+				visit(x, y, v.triangleHit(&seen, centreX, centreY))
+			}
+		})
+	})
+}
+
+// eachCell visits the drawn pixels of a tile that has one sample each.
+func (w *worker) eachCell(visit func(x, y int, cell uint64)) {
+	area, corner := w.tile.Scissor, w.tile.Bounds.Min
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			visit(x, y, w.tile.Samples((y-corner.Y)*kernel.TileWidth + x - corner.X)[0])
+		}
+	}
+}
+
+// seenTriangle is a triangle in view space.
+type seenTriangle struct {
+	hit              Hit
+	corners, normals [3]camtrans.Vec3
+	face             camtrans.Vec3
+}
+
+func (v *view) seeTriangle(id int) (t seenTriangle) {
+	i := v.scene.find(triangles, id)
+	in, index := &v.scene.instances[i], id-v.scene.instances[i].first[triangles]
+	parts, m := in.Mesh.TriangleParts, in.geometry
+	t.hit = Hit{Triangle: uint32(id + 1), Object: uint32(in.ObjectOf(parts[partOf(parts, index)]) + 1)}
+	for c, vertex := range m.Triangles[index] {
+		t.corners[c] = v.vertexInView(i, vertex)
+	}
+	t.face = t.corners[1].Sub(t.corners[0]).Cross(t.corners[2].Sub(t.corners[0]))
+	if len(m.Normals.Values) > 0 && !v.scene.Flat {
+		turn := unitScale(v.instances[i].modelView).NormalMatrix()
+		for c, normal := range m.Normals.Indices(m)[index] {
+			t.normals[c] = turn.Direction(camtrans.Widen(m.Normals.Values[normal]))
+		}
+	}
+	return t
+}
+
+// triangleHit meets the pixel's ray with the triangle in float64, rather than trusting the depth buffer's float32.
+func (v *view) triangleHit(t *seenTriangle, x, y float64) Hit {
+	origin, direction := v.ray(x, y)
+	a, b, c := t.corners[0], t.corners[1], t.corners[2]
+	// Snapping lets a triangle that is nearly edge-on cover a pixel whose ray misses it.
+	depth := max(-max(a[2], b[2], c[2]), v.camera.Near/v.unit)
+	if along := t.face.Dot(a.Sub(origin)) / t.face.Dot(direction); along > depth {
+		depth = min(along, -min(a[2], b[2], c[2]), v.camera.Far/v.unit)
+	}
+	point := origin.Add(direction.Scale(depth))
+
+	face := t.face
+	if face.Dot(direction) > 0 {
+		face = face.Negated()
+	}
+	var normal camtrans.Vec3
+	for i, corner := range t.normals {
+		opposite := t.corners[(i+1)%3].Sub(point).Cross(t.corners[(i+2)%3].Sub(point))
+		normal = normal.Add(corner.Scale(max(opposite.Dot(t.face), 0)))
+	}
+	if normal.Dot(face) < 0 {
+		normal = normal.Negated()
+	}
+	// Near a silhouette a smooth normal can lean away from the camera. It is turned back just past side-on.
+	back := direction.Unit().Negated()
+	if normal = normal.Unit(); normal == (camtrans.Vec3{}) {
+		normal = face.Unit()
+	}
+	if lean := normal.Dot(back); lean < 1e-4 {
+		normal = normal.Add(back.Scale(1e-4 - lean)).Unit()
+	}
+	return v.inWorld(t.hit, point, normal)
+}
+
+func (v *view) strokeHit(p strokePoint, x, y float64) Hit {
+	origin, direction := v.ray(x, y)
+	point := origin.Add(direction.Scale(-v.strokePosition(p)[2]))
+	return v.inWorld(Hit{Object: uint32(v.scene.instances[p.instance].ObjectOf(p.part) + 1)}, point, direction.Unit().Negated())
+}
+
+func (v *view) inWorld(hit Hit, point, normal camtrans.Vec3) Hit {
+	toWorld := v.camera.Placement()
+	point = point.Scale(v.unit)
+	hit.Depth, hit.Position, hit.Normal = -point[2], toWorld.Point(point), toWorld.Direction(normal)
+	return hit
+}

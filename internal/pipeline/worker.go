@@ -1,0 +1,88 @@
+package pipeline
+
+import (
+	"image"
+
+	"softrender/internal/kernel"
+	"softrender/internal/raster"
+	"softrender/internal/shade"
+)
+
+// scratch is a worker's columns and tile-sized arrays. They hold no pointers, so Go aligns them to cache lines.
+type scratch struct {
+	color         kernel.Colors
+	codes, packed kernel.Ints
+	noDarkness    kernel.Floats
+	weighed       [kernel.Batch + kernel.Spare]kernel.Sums
+	// sums are all zero between tiles.
+	sums   [kernel.TilePixels]kernel.Sums
+	pixels [kernel.TilePixels]int32
+}
+
+// worker is the state of one goroutine.
+type worker struct {
+	*scratch
+	kernels *kernel.Set
+	view    *view
+
+	projection kernel.Projection
+	binning    binning
+
+	tile         *raster.Tile
+	shader       *shade.Shader
+	sorter       sorter
+	sheer        sheerScratch
+	backdrop     kernel.Backdrop
+	sawSomething bool
+}
+
+func newWorker(kernels *kernel.Set) *worker {
+	return &worker{scratch: new(scratch), kernels: kernels, tile: raster.NewTile(), shader: shade.NewShader(kernels)}
+}
+
+// pixelCentre is the middle of a pixel, from its top-left corner.
+var pixelCentre = [2]float32{0.5, 0.5}
+
+// origin is a place within the tile's first pixel, as shading measures it.
+func (w *worker) origin(within [2]float32) [2]float32 {
+	x, y := w.view.centre()
+	corner := w.tile.Bounds.Min
+	return [2]float32{float32(corner.X) - float32(x) + within[0], float32(corner.Y) - float32(y) + within[1]}
+}
+
+// position returns the pixel of a fragment's code, in the picture.
+func (w *worker) position(code int32) image.Point {
+	return w.tile.Bounds.Min.Add(image.Pt(int(code&(kernel.TileWidth-1)), int(code>>kernel.TileWidthBits&(kernel.TileHeight-1))))
+}
+
+// shaded takes a batch of colours, with the codes of their fragments. The material is nil for lines and points.
+type shaded func(codes []int32, colors *kernel.Colors, material *shade.Material)
+
+// shade colours fragments at a place within their pixels, and hands them to use in some order.
+func (w *worker) shade(scene *shade.Scene, codes, ids []int32, within [2]float32, use shaded) {
+	for _, g := range w.sorter.sort(w.view.scene, codes, ids) {
+		for from := 0; from < len(g.ids); from += kernel.Batch {
+			to := min(from+kernel.Batch, len(g.ids))
+			batch := shade.Batch{Material: g.material, Codes: g.codes[from:to], IDs: g.ids[from:to], Origin: w.origin(within)}
+			if g.material == nil {
+				use(batch.Codes, w.shadeStrokes(batch.Codes, batch.IDs), nil)
+				continue
+			}
+			batch.Instance = &w.view.instances[g.instance].Instance
+			use(batch.Codes, w.shader.Shade(scene, batch), g.material)
+		}
+	}
+}
+
+func (w *worker) shadeStrokes(codes, ids []int32) *kernel.Colors {
+	var color [3]float32
+	for i, id := range ids {
+		// Only a line's colour can change from one pixel to the next.
+		if i == 0 || id != ids[i-1] || int(id) < w.view.scene.firstID(points) {
+			pixel := w.position(codes[i])
+			color = w.view.strokeColor(int(id), float64(pixel.X)+0.5, float64(pixel.Y)+0.5)
+		}
+		w.color[0][i], w.color[1][i], w.color[2][i], w.color[3][i] = color[0], color[1], color[2], 1
+	}
+	return &w.color
+}
