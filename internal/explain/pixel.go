@@ -76,7 +76,11 @@ func hitsAt(pool parallel.Pool, f *pipeline.Frame, pixels []image.Point) (map[im
 	if f.Model == nil {
 		return hits, nil
 	}
-	return nil, errors.Join(pool.Err(), errors.New("--pixel cannot look into a model without the rasterizer"))
+	return hits, pipeline.NewRenderer().Survey(pool, f, func(x, y int, hit pipeline.Hit) {
+		if wanted := hits[image.Pt(x, y)]; wanted != nil {
+			*wanted = hit
+		}
+	})
 }
 
 func (c chain) surface(hit pipeline.Hit, names []string) *Surface {
