@@ -35,8 +35,7 @@ func WhyBlank(s Subject, c camtrans.Camera) string {
 func whyEmpty(s Subject) string {
 	for _, placed := range s.Models {
 		if !placed.Model.Bounds(camtrans.Identity()).IsEmpty() {
-			return "the model matrix leaves no vertex with a positive w, " +
-				"as `project D` does for a model on the other side of the origin from the plane z = -D"
+			return "the model matrix leaves no vertex with a positive w, as `project D` does to a model in the plane z = 0"
 		}
 	}
 	return "the model has no triangles, lines or points"

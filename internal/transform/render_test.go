@@ -111,15 +111,17 @@ func TestATransformDrawsLikeAMeshMovedBeforehand(t *testing.T) {
 
 func TestProjectionsDrawLikeAMeshMovedBeforehand(t *testing.T) {
 	for _, text := range []string{
-		"flatten 1,1,3 2", "scale 1,1,0", "project 2", "matrix 1,0,0,0 0,1,0,0 0,0,1,0 0.1,0,-0.1,1", "matrix 1,0,0,0 0,1,0,0 0,0,1,0 0,0,0,2",
+		"flatten 1,1,3 2", "scale 1,1,0", "project 2", "project -2; normalize",
+		"matrix 1,0,0,0 0,1,0,0 0,0,1,0 0.1,0,-0.1,1", "matrix 1,0,0,0 0,1,0,0 0,0,1,0 0,0,0,2",
 	} {
 		t.Run(text, func(t *testing.T) {
-			m, err := evaluate(nil, text)
+			model := openRing(camtrans.Identity(), false)
+			m, err := evaluate(model.Bounds, text)
 			if err != nil {
 				t.Fatal(err)
 			}
 			look := pipeline.Look{Shading: pipeline.Lambert}
-			wantAlike(t, picture(t, openRing(camtrans.Identity(), false), m, look), picture(t, openRing(m, false), camtrans.Identity(), look))
+			wantAlike(t, picture(t, model, m, look), picture(t, openRing(m, false), camtrans.Identity(), look))
 		})
 	}
 }

@@ -82,8 +82,8 @@ func Forms() []string {
 	return forms
 }
 
-// Matrix multiplies the operations out. It calls bounds only for `normalize` and `about center`;
-// a nil bounds stands for having no model.
+// Matrix multiplies the operations out. It calls bounds only for `normalize`, `about center` and
+// projective matrices; a nil bounds stands for having no model.
 func (p Program) Matrix(bounds Bounds) (camtrans.Mat4, error) {
 	// Rounding can hide that a product is singular, so its factors are watched instead.
 	m, flattened := camtrans.Identity(), ""
@@ -106,8 +106,22 @@ func (p Program) Matrix(bounds Bounds) (camtrans.Mat4, error) {
 		if err != nil {
 			return camtrans.Mat4{}, fmt.Errorf("%s: %w", s.place, err)
 		}
+		m = withPositiveW(m, bounds)
 	}
 	return m, nil
+}
+
+// withPositiveW returns -m, which moves every point just as m does, where m would give the
+// whole model a negative w and so leave nothing to draw.
+func withPositiveW(m camtrans.Mat4, bounds Bounds) camtrans.Mat4 {
+	if m.IsAffine() || bounds == nil || !bounds(m).IsEmpty() {
+		return m
+	}
+	negated := camtrans.Mat4{m[0].Scale(-1), m[1].Scale(-1), m[2].Scale(-1), m[3].Scale(-1)}
+	if bounds(negated).IsEmpty() {
+		return m
+	}
+	return negated
 }
 
 func inverse(m camtrans.Mat4, flattened string) (camtrans.Mat4, error) {
