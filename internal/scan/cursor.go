@@ -62,23 +62,23 @@ func isBlank(b byte) bool { return b <= ' ' && b != '\n' }
 
 // MoreWords skips blanks, and reports whether a word follows on this line.
 func (c *Cursor) MoreWords() bool {
-	for {
-		switch b := c.Data[c.At]; {
-		case isBlank(b):
-			c.At++
-		case b != '\\':
-			return b != '\n' && b != '#'
-		default:
-			end, joins := c.continuation(c.At)
-			if !joins {
-				return true
-			}
-			if c.At = end; end+1 == c.End {
-				return false
-			}
-			c.At++
-			c.Line++
+	for data, at := c.Data, c.At; ; at++ {
+		b := data[at]
+		if isBlank(b) {
+			continue
 		}
+		if c.At = at; b != '\\' {
+			return b != '\n' && b != '#'
+		}
+		var joins bool
+		if at, joins = c.continuation(at); !joins {
+			return true
+		}
+		if at+1 == c.End {
+			c.At = at
+			return false
+		}
+		c.Line++
 	}
 }
 
@@ -104,16 +104,21 @@ func (c *Cursor) Word() []byte {
 	if !c.MoreWords() {
 		return nil
 	}
-	start := c.At
-	for c.At++; !c.EndsWord(c.At); {
-		c.At++
+	start, end := c.At, c.At+1
+	for data := c.Data; data[end] > '\\' || !c.EndsWord(end); { // lower-case letters need no closer look
+		end++
 	}
-	return c.Data[start:c.At]
+	c.At = end
+	return c.Data[start:end]
 }
 
 // Keyword is Word in lower case, and without the byte-order mark left by joining two files.
 func (c *Cursor) Keyword() []byte {
-	word := bytes.TrimPrefix(c.Word(), []byte("\ufeff"))
+	const mark = "\ufeff"
+	word := c.Word()
+	if len(word) >= len(mark) && string(word[:len(mark)]) == mark {
+		word = word[len(mark):]
+	}
 	for i, b := range word {
 		if 'A' <= b && b <= 'Z' {
 			word[i] = b + 'a' - 'A'

@@ -12,7 +12,7 @@ import (
 // Digits reads the decimal digits at data[at:], at most eight, and returns their value and count.
 // Eight bytes must be readable there.
 func Digits(data []byte, at int) (value uint32, count int) {
-	digits := binary.LittleEndian.Uint64(data[at:]) ^ 0x3030303030303030
+	digits := binary.LittleEndian.Uint64(data[at:at+8]) ^ 0x3030303030303030
 	// Adding 0x76 sets the top bit of each byte above 9. Carries only disturb later bytes.
 	length := bits.TrailingZeros64((digits+0x7676767676767676|digits)&0x8080808080808080) &^ 7
 	// Shift the rest out, then sum neighbours: digits into pairs, fours and the eight.
@@ -79,7 +79,11 @@ func (c *Cursor) Float() (value float64, ok bool) {
 		negative = 1
 	}
 	at += int(negative)
-	whole, count := Digits(data, at)
+	// One digit before the point is so usual that guessing it pays.
+	whole, count := uint32(data[at]-'0'), 1
+	if whole > 9 || data[at+1] != '.' {
+		whole, count = Digits(data, at)
+	}
 	mantissa, decimals := int64(whole), 0
 	if at += count; data[at] == '.' {
 		var fraction uint32

@@ -35,7 +35,7 @@ func (f *Faces) Add(corners []uint32) {
 		f.Polygons = append(f.Polygons, Polygon{uint32(len(f.Triangles)), uint32(n)})
 	}
 	for i := 2; i < len(corners); i++ {
-		f.Triangles = append(f.Triangles, [3]uint32{corners[0], corners[i-1], corners[i]})
+		AddTriangle(&f.Triangles, corners[0], corners[i-1], corners[i])
 	}
 }
 
@@ -93,7 +93,7 @@ func PerTriangle(pool parallel.Pool, colors [][4]float32) mesh.Attribute[[4]floa
 	corners := bigslice.Make[[3]uint32](len(colors))
 	_ = pool.Ranges(len(corners), span, func(_, from, to int) {
 		for i := uint32(from); i < uint32(to); i++ {
-			corners[i] = [3]uint32{i, i, i}
+			corners[i][0], corners[i][1], corners[i][2] = i, i, i
 		}
 	})
 	return mesh.Attribute[[4]float32]{Values: colors, Corners: corners}

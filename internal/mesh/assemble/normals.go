@@ -10,23 +10,26 @@ import (
 	"softrender/internal/parallel"
 )
 
-// UnitNormal scales a normal from a file to length 1. One without a direction becomes zero.
-func UnitNormal(x, y, z float64) (n [3]float32, finite bool) {
+// UnitNormal sets n to a normal from a file, scaled to length 1. One without a direction becomes zero.
+func UnitNormal(n *[3]float32, x, y, z float64) (finite bool) {
 	squared := float64(x*x) + float64(y*y) + float64(z*z)
 	if squared > 0 && squared <= math.MaxFloat64 {
 		scale := 1 / math.Sqrt(squared)
-		return [3]float32{float32(x * scale), float32(y * scale), float32(z * scale)}, true
+		n[0], n[1], n[2] = float32(x*scale), float32(y*scale), float32(z*scale)
+		return true
 	}
-	return n, squared == 0
+	*n = [3]float32{}
+	return squared == 0
 }
 
-// UV turns texture coordinates that start at the bottom of the image into the mesh's.
-// Ones that are not finite become that corner.
-func UV(u, v float64) (uv [2]float32, finite bool) {
-	if math.Abs(u)+math.Abs(v) <= math.MaxFloat32/2 {
-		return [2]float32{float32(u), float32(1 - v)}, true
+// UV sets uv to texture coordinates that start at the bottom of the image, turned to start at the top.
+// Ones that are not finite count as 0.
+func UV(uv *[2]float32, u, v float64) (finite bool) {
+	if finite = math.Abs(u)+math.Abs(v) <= math.MaxFloat32/2; !finite {
+		u, v = 0, 0
 	}
-	return [2]float32{0, 1}, false
+	uv[0], uv[1] = float32(u), float32(1-v)
+	return finite
 }
 
 // The warnings for values that UnitNormal and UV repair.

@@ -2,7 +2,6 @@ package assemble
 
 import (
 	"errors"
-	"math"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh/surface"
@@ -12,10 +11,12 @@ import (
 // ErrNotFinite is the fault of a position that Narrow refuses.
 var ErrNotFinite = errors.New("a vertex coordinate is not a finite number")
 
-// Narrow returns a position relative to origin, and whether float32 can hold it.
-func Narrow(x, y, z float64, origin *camtrans.Vec3) (p [3]float32, finite bool) {
-	x, y, z = x-origin[0], y-origin[1], z-origin[2]
-	return [3]float32{float32(x), float32(y), float32(z)}, math.Abs(x)+math.Abs(y)+math.Abs(z) <= math.MaxFloat32
+// Narrow sets p to a position relative to origin, and reports whether float32 can hold it.
+// Like the other converters it writes in place: copying an array just built stalls the processor.
+func Narrow(p *[3]float32, x, y, z float64, origin *camtrans.Vec3) (finite bool) {
+	a, b, c := float32(x-origin[0]), float32(y-origin[1]), float32(z-origin[2])
+	p[0], p[1], p[2] = a, b, c
+	return (a-a)+(b-b)+(c-c) == 0
 }
 
 // Recentred calls read, which narrows positions about the origin it is given, with a zero origin.

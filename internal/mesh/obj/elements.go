@@ -30,9 +30,9 @@ func (p *parser) face(c *scan.Cursor) error {
 	}
 	for i := 2; i < len(outline); i++ {
 		a, b, c := &outline[0], &outline[i-1], &outline[i]
-		p.corners[positionList] = append(p.corners[positionList], [3]uint32{a.position, b.position, c.position})
-		p.corners[uvList] = append(p.corners[uvList], [3]uint32{a.uv, b.uv, c.uv})
-		p.corners[normalList] = append(p.corners[normalList], [3]uint32{a.normal, b.normal, c.normal})
+		assemble.AddTriangle(&p.corners[positionList], a.position, b.position, c.position)
+		assemble.AddTriangle(&p.corners[uvList], a.uv, b.uv, c.uv)
+		assemble.AddTriangle(&p.corners[normalList], a.normal, b.normal, c.normal)
 	}
 	return nil
 }

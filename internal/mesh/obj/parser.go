@@ -101,15 +101,13 @@ func (p *parser) vertex(c *scan.Cursor) error {
 	if n < 3 {
 		return c.Expected("a vertex coordinate")
 	}
-	position, finite := assemble.Narrow(v[0], v[1], v[2], &p.origin)
-	if !finite {
-		return assemble.ErrNotFinite
-	}
 	if n == len(v) {
 		p.colors = append(assemble.Pad(p.colors, len(p.positions), assemble.NoColor), assemble.Color(v[3], v[4], v[5]))
 		c.SkipWords()
 	}
-	p.positions = append(p.positions, position)
+	if !assemble.Narrow(assemble.Next(&p.positions), v[0], v[1], v[2], &p.origin) {
+		return assemble.ErrNotFinite
+	}
 	return nil
 }
 
@@ -118,11 +116,9 @@ func (p *parser) normal(c *scan.Cursor) error {
 	if c.Floats(v[:]) < len(v) {
 		return c.Expected("a normal's coordinate")
 	}
-	normal, finite := assemble.UnitNormal(v[0], v[1], v[2])
-	if !finite {
+	if !assemble.UnitNormal(assemble.Next(&p.normals), v[0], v[1], v[2]) {
 		c.Warn(assemble.RepairedNormal)
 	}
-	p.normals = append(p.normals, normal)
 	return nil
 }
 
@@ -131,10 +127,8 @@ func (p *parser) uv(c *scan.Cursor) error {
 	if n := c.Floats(v[:]); n == 0 || (n == 1 && (c.MoreWords() || c.CutOff())) {
 		return c.Expected("a texture coordinate")
 	}
-	uv, finite := assemble.UV(v[0], v[1])
-	if !finite {
+	if !assemble.UV(assemble.Next(&p.uvs), v[0], v[1]) {
 		c.Warn(assemble.RepairedUV)
 	}
-	p.uvs = append(p.uvs, uv)
 	return nil
 }

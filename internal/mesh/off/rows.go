@@ -48,12 +48,11 @@ func (p *parser) vertex(c *scan.Cursor, i, local int) error {
 	if p.homogeneous {
 		w, rest = rest[0], rest[1:]
 	}
-	var finite bool
-	if p.mesh.Positions[i], finite = assemble.Narrow(values[0]/w, values[1]/w, values[2]/w, &p.origin); !finite {
+	if !assemble.Narrow(&p.mesh.Positions[i], values[0]/w, values[1]/w, values[2]/w, &p.origin) {
 		return assemble.ErrNotFinite
 	}
 	if p.hasNormals {
-		if p.mesh.Normals.Values[i], finite = assemble.UnitNormal(rest[0], rest[1], rest[2]); !finite {
+		if !assemble.UnitNormal(&p.mesh.Normals.Values[i], rest[0], rest[1], rest[2]) {
 			c.Warn(assemble.RepairedNormal)
 		}
 		rest = rest[3:]

@@ -138,8 +138,7 @@ func (t *faceTable) addUVs(w *faceWorker, n int, values []float64) bool {
 	}
 	for i := 2; i < n; i++ {
 		for _, corner := range [3]int{0, i - 1, i} {
-			uv, finite := assemble.UV(values[2*corner], values[2*corner+1])
-			if w.UVs = append(w.UVs, uv); !finite {
+			if !assemble.UV(assemble.Next(&w.UVs), values[2*corner], values[2*corner+1]) {
 				t.repaired.Add(1)
 			}
 		}

@@ -80,10 +80,9 @@ func (v *vertexTable) read(origin camtrans.Vec3) error {
 func (v *vertexTable) take(_, _ int, b *batch) error {
 	m := v.mesh
 	values := func(column int) []float64 { return b.columns[column].values[:b.rows] }
-	var finite bool
 	x, y, z, positions := values(v.position[0]), values(v.position[1]), values(v.position[2]), m.Positions[b.first:][:b.rows]
 	for i := range positions {
-		if positions[i], finite = assemble.Narrow(x[i], y[i], z[i], &v.origin); !finite {
+		if !assemble.Narrow(&positions[i], x[i], y[i], z[i], &v.origin) {
 			nan := float32(math.NaN())
 			positions[i] = [3]float32{nan, nan, nan}
 			v.lost.Add(1)
@@ -92,7 +91,7 @@ func (v *vertexTable) take(_, _ int, b *batch) error {
 	if v.normal != nil {
 		x, y, z, normals := values(v.normal[0]), values(v.normal[1]), values(v.normal[2]), m.Normals.Values[b.first:][:b.rows]
 		for i := range normals {
-			if normals[i], finite = assemble.UnitNormal(x[i], y[i], z[i]); !finite {
+			if !assemble.UnitNormal(&normals[i], x[i], y[i], z[i]) {
 				v.badNormals.Add(1)
 			}
 		}
@@ -100,7 +99,7 @@ func (v *vertexTable) take(_, _ int, b *batch) error {
 	if v.uv != nil {
 		s, t, uvs := values(v.uv[0]), values(v.uv[1]), m.UVs[0].Values[b.first:][:b.rows]
 		for i := range uvs {
-			if uvs[i], finite = assemble.UV(s[i], t[i]); !finite {
+			if !assemble.UV(&uvs[i], s[i], t[i]) {
 				v.badUVs.Add(1)
 			}
 		}

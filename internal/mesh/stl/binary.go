@@ -101,8 +101,8 @@ func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	if err = cmp.Or(err, cmp.Or(faults...)); err != nil {
 		return nil, err
 	}
-	m := &mesh.Mesh{}
-	m.Positions, m.Triangles = r.soup.weld()
+	positions, corners := r.soup.weld()
+	m := &mesh.Mesh{Positions: positions, Triangles: inThrees(corners)}
 	if colors := facetColors(header[:commentSize], r.attributes); colors != nil {
 		assemble.DecodeColors(l.Pool, colors, 255, assemble.Unpainted)
 		m.Colors = assemble.PerTriangle(l.Pool, colors)

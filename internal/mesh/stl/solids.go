@@ -3,6 +3,7 @@ package stl
 import (
 	"cmp"
 
+	"softrender/internal/bigslice"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/assemble"
 )
@@ -21,7 +22,7 @@ type builder struct {
 }
 
 func (b *builder) build() error {
-	b.faces.Triangles = make([][3]uint32, 0, len(b.corners)/3)
+	b.faces.Triangles = bigslice.Make[[3]uint32](len(b.corners) / 3)[:0]
 	firstLines, firstCorner := b.text.FirstLines(), 0
 	for chunk, marks := range b.marks {
 		for _, m := range marks {
@@ -47,10 +48,13 @@ func (b *builder) build() error {
 
 func (b *builder) follow(m mark) error {
 	// Any mark ends a facet, as some programs leave out endfacet.
-	if n := m.corners - b.used; n >= 3 {
-		b.faces.Add(b.corners[b.used:m.corners])
-	} else if n > 0 || b.inFacet {
-		return b.file.Errorf(m.line, "a facet has %d vertices instead of 3", n)
+	switch corners := b.corners[b.used:m.corners]; {
+	case m.kind == trianglesEnd:
+		b.faces.Triangles = append(b.faces.Triangles, inThrees(corners)...)
+	case len(corners) >= 3:
+		b.faces.Add(corners)
+	case len(corners) > 0 || b.inFacet:
+		return b.file.Errorf(m.line, "a facet has %d vertices instead of 3", len(corners))
 	}
 	b.used, b.inFacet = m.corners, m.kind == facetStart
 	if m.kind == solidStart || m.kind == solidEnd {

@@ -80,14 +80,13 @@ func (b *bowl) dropRepeats() {
 	b.positions, b.indices = positions[:count], indices
 }
 
-// weld returns the distinct positions in order of first use, and the corners taken in threes.
-func (s *soup) weld() (positions [][3]float32, triangles [][3]uint32) {
-	positions, corners := s.weldCorners()
-	return positions, unsafe.Slice((*[3]uint32)(unsafe.Pointer(unsafe.SliceData(corners))), len(corners)/3)
+// inThrees views corners as triangles.
+func inThrees(corners []uint32) [][3]uint32 {
+	return unsafe.Slice((*[3]uint32)(unsafe.Pointer(unsafe.SliceData(corners))), len(corners)/3)
 }
 
-// weldCorners returns the distinct positions in order of first use, and each corner's index.
-func (s *soup) weldCorners() (positions [][3]float32, corners []uint32) {
+// weld returns the distinct positions in order of first use, and each corner's index.
+func (s *soup) weld() (positions [][3]float32, corners []uint32) {
 	positions, welded := surface.Weld(s.pool, assemble.Join(s.pool, s.pieces, func(p *soupPiece) [][3]float32 { return p.positions }))
 	firstPositions := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.positions) })
 	firstCorners := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.indices) })

@@ -26,6 +26,8 @@ const (
 	solidEnd
 	facetStart
 	facetEnd
+	// trianglesEnd stands for the marks of a run of ordinary facets, after the start of the first.
+	trianglesEnd
 )
 
 type textReader struct {
@@ -48,7 +50,7 @@ func readText(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		if err := r.parse(origin); err != nil {
 			return nil, err
 		}
-		m.Positions, corners = r.soup.weldCorners()
+		m.Positions, corners = r.soup.weld()
 		return m.Positions, l.Err()
 	})
 	if err != nil {
@@ -95,7 +97,7 @@ func (p *textParser) statement(c *scan.Cursor) error {
 	case "facet":
 		p.mark(c, facetStart, "")
 	case "endfacet":
-		p.mark(c, facetEnd, "")
+		p.endFacet(c)
 	case "normal":
 		var ignored [3]float64
 		c.Floats(ignored[:])
@@ -125,7 +127,7 @@ func (p *textParser) splitEnd(c *scan.Cursor) error {
 	switch string(c.Keyword()) {
 	case "loop":
 	case "facet":
-		p.mark(c, facetEnd, "")
+		p.endFacet(c)
 	case "solid":
 		p.mark(c, solidEnd, solidName(c))
 	default:
@@ -153,15 +155,26 @@ func (p *textParser) mark(c *scan.Cursor, kind markKind, name string) {
 	p.marks = append(p.marks, mark{kind, len(p.corners), c.Line, name})
 }
 
+func (p *textParser) endFacet(c *scan.Cursor) {
+	n, corners := len(p.marks), len(p.corners)
+	switch {
+	case n == 0 || p.marks[n-1].kind != facetStart || p.marks[n-1].corners != corners-3:
+		p.mark(c, facetEnd, "")
+	case n > 1 && p.marks[n-2].kind == trianglesEnd && p.marks[n-2].corners == corners-3:
+		p.marks = p.marks[:n-1]
+		p.marks[n-2].corners = corners
+	default:
+		p.mark(c, trianglesEnd, "")
+	}
+}
+
 func (p *textParser) vertex(c *scan.Cursor) error {
 	var v [3]float64
 	if c.Floats(v[:]) < len(v) {
 		return c.Expected("a vertex coordinate")
 	}
-	position, finite := assemble.Narrow(v[0], v[1], v[2], &p.origin)
-	if !finite {
+	if !assemble.Narrow(assemble.Next(&p.corners), v[0], v[1], v[2], &p.origin) {
 		return assemble.ErrNotFinite
 	}
-	p.corners = append(p.corners, position)
 	return nil
 }
