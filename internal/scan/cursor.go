@@ -47,6 +47,7 @@ func (c *Cursor) reset(text []byte) {
 		text = append(text, '\n')
 	}
 	c.End, c.Data = len(text), append(text, make([]byte, padding)...)
+	c.Data[c.End] = '\n' // so that reading past the last line finds an empty one
 }
 
 // More reports whether any lines are left.

@@ -63,6 +63,9 @@ func (l *Loader) readStream(f *File, stream io.Reader) (*File, error) {
 const (
 	usualExpansion = 20
 	smallExpansion = 32 << 20
+	// Large data that expands more than this is refused even below the limit, unless the user raised that.
+	absurdExpansion = 200
+	largeExpansion  = 128 << 20
 )
 
 // gunzip replaces f's content by what it expands to, if it is a gzip stream.
@@ -74,15 +77,21 @@ func (l *Loader) gunzip(f *File) (*File, error) {
 	if string(head) != "\x1f\x8b\x08" {
 		return f, nil
 	}
-	data, size, err := l.expand(f, min(l.Limits.Bytes, smallExpansion+usualExpansion*f.Size()))
-	if err == nil && data.size < size && size <= l.Limits.Bytes {
-		data, size, err = l.expand(f, size)
+	limit := l.Limits.Bytes
+	if limit <= DefaultBytes {
+		limit = min(limit, max(largeExpansion, absurdExpansion*f.Size()))
+	}
+	data, size, err := l.expand(f, min(limit, smallExpansion+usualExpansion*f.Size()), limit)
+	if err == nil && data.size < size && size <= limit {
+		data, size, err = l.expand(f, size, limit)
 	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, f.Errorf(0, "the gzip data is cut off")
 	case err != nil:
 		return nil, f.Errorf(0, "cannot decompress it: %w", err)
+	case size > limit && limit < l.Limits.Bytes:
+		return nil, f.Errorf(0, "it expands to more than %d times its size, like a decompression bomb; to read it anyway, raise --max-bytes", absurdExpansion)
 	}
 	if err := l.CheckBytes(f, size); err != nil {
 		return nil, err
@@ -92,7 +101,7 @@ func (l *Loader) gunzip(f *File) (*File, error) {
 }
 
 // expand keeps about the first keep bytes that f expands to, and counts the rest up to just past the limit.
-func (l *Loader) expand(f *File, keep int64) (data *blocks, size int64, err error) {
+func (l *Loader) expand(f *File, keep, limit int64) (data *blocks, size int64, err error) {
 	stream, err := gzip.NewReader(io.NewSectionReader(f, 0, f.Size()))
 	if err != nil {
 		return nil, 0, err
@@ -100,10 +109,10 @@ func (l *Loader) expand(f *File, keep int64) (data *blocks, size int64, err erro
 	if data, err = l.spool(stream, keep); err != nil {
 		return nil, 0, err
 	}
-	if data.size <= keep || data.size > l.Limits.Bytes {
+	if data.size <= keep || data.size > limit {
 		return data, data.size, nil
 	}
-	rest, err := io.Copy(io.Discard, io.LimitReader(stream, l.Limits.Bytes-data.size+1))
+	rest, err := io.Copy(io.Discard, io.LimitReader(stream, limit-data.size+1))
 	return data, data.size + rest, err
 }
 
