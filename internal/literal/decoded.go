@@ -14,7 +14,7 @@ import (
 func Spell(decoded any) (string, error) {
 	switch v := decoded.(type) {
 	case nil:
-		return "", errors.New("has no value (in YAML, a colour that starts with # needs quotes)")
+		return "", errors.New("has no value (in YAML, one that starts with # needs quotes)")
 	case float64:
 		return strconv.FormatFloat(v, 'g', -1, 64), nil
 	case []any:

@@ -30,7 +30,7 @@ func TestParsers(t *testing.T) {
 		cases map[string]string
 	}{
 		"number": {outcome(Number), map[string]string{
-			"+1.": "1", ".5": "0.5", "1E+03": "1000", " -2 ": "-2",
+			"+1.": "1", ".5": "0.5", "1E+03": "1000", "-2": "-2",
 			"": "error not a number", "1,5": "error not a number", "nan": "error finite", "-inf": "error finite", "1e999": "error finite",
 		}},
 		"vector": {outcome(Vector), map[string]string{

@@ -35,7 +35,7 @@ func Is(name string, head []byte, optionNames []string) bool {
 	case isJSON:
 		return named && !slices.Contains(gltfKeys, key)
 	}
-	return named && (hasKey || strings.HasPrefix(line, "- "))
+	return named && (hasKey || strings.HasPrefix(line, "- ") || bytes.Contains(text, []byte("\nobjects:")))
 }
 
 // gltfKeys are what the other JSON that we read may start with.

@@ -75,7 +75,7 @@ func (n *node) addItem(item *node) error {
 }
 
 // maxKeys is above the number of keys that any map of a scene knows.
-const maxKeys = 200
+const maxKeys = 100
 
 func (n *node) addEntry(key string, line int, value *node) error {
 	key = literal.Key(key)

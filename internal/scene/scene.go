@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"slices"
-	"strings"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/literal"
@@ -58,7 +57,7 @@ func Parse(f *source.File, optionNames []string) (*Scene, error) {
 		return nil, err
 	}
 	p := &sceneParser{scene: &Scene{file: f}, optionNames: optionNames, objects: map[*node]*object{}}
-	root, err := parseText(f.Name, source.DecodeText(data))
+	root, err := parseText(source.DecodeText(data))
 	if err == nil {
 		err = p.parse(root)
 	}
@@ -71,20 +70,19 @@ func Parse(f *source.File, optionNames []string) (*Scene, error) {
 	return p.scene, nil
 }
 
-func parseText(name string, text []byte) (*node, error) {
-	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+func parseText(text []byte) (*node, error) {
+	inside, braced := bytes.CutPrefix(bytes.TrimSpace(text), []byte("{"))
+	if !braced || !bytes.HasPrefix(bytes.TrimSpace(inside), []byte(`"`)) {
 		return parseYAML(text)
 	}
-	root, jsonErr := parseJSON(text)
-	if jsonErr == nil {
-		return root, nil
+	root, err := parseJSON(text)
+	if err != nil {
+		// As YAML, the same text may have comments and a comma after its last item.
+		if lenient, yamlErr := parseYAML(text); yamlErr == nil {
+			return lenient, nil
+		}
 	}
-	// YAML may be written in braces too, and then allows comments and bare words.
-	root, yamlErr := parseYAML(text)
-	if yamlErr != nil && !strings.Contains(strings.ToLower(name), ".y") {
-		return nil, jsonErr
-	}
-	return root, yamlErr
+	return root, err
 }
 
 type sceneParser struct {

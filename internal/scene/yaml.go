@@ -1,161 +1,129 @@
 package scene
 
 import (
+	"bytes"
 	"errors"
+	"io"
+	"sort"
+	"strconv"
 	"strings"
 
-	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/lexer"
-	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
+	"go.yaml.in/yaml/v3"
 )
 
-func parseYAML(text []byte) (root *node, err error) {
-	defer func() {
-		// The parser is not ours to mend, and a file must not bring the process down.
-		if recover() != nil {
-			root, err = nil, fault(0, "this is not well-formed YAML")
-		}
-	}()
-	tokens := lexer.Tokenize(string(text))
-	if err := checkNesting(tokens); err != nil {
-		return nil, err
+// maxYAMLBytes is lower than JSON's limit, because the parser holds a hundred times the text.
+const maxYAMLBytes = 4 << 20
+
+func parseYAML(text []byte) (*node, error) {
+	if len(text) > maxYAMLBytes {
+		return nil, fault(0, "a scene in YAML may have at most %d MiB; write a larger one as JSON", maxYAMLBytes>>20)
 	}
-	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
-	if err != nil {
-		return nil, syntaxFault(err)
-	}
-	root = &node{}
-	for _, document := range file.Docs {
-		if _, directive := document.Body.(*ast.DirectiveNode); directive || document.Body == nil {
-			continue
+	// Text copied from a web page has no-break spaces, which YAML would take for letters.
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
+	// The parser knows the directive for version 1.1 alone. Scenes use nothing that differs.
+	text = bytes.Replace(text, []byte("%YAML 1.2"), []byte("%YAML 1.1"), 1)
+	decoder, root := yaml.NewDecoder(bytes.NewReader(text)), &node{}
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		if errors.Is(err, io.EOF) {
+			return root, nil
 		}
-		if root.kind != nullNode {
-			return nil, fault(lineOf(document.Body), "a second YAML document starts here, and a scene is one")
+		if err != nil {
+			return nil, syntaxFault(err, text)
 		}
-		if root, err = (anchors{}).convert(document.Body); err != nil {
+		body, err := anchors{}.convert(document.Content[0], 0)
+		switch {
+		case err != nil:
 			return nil, err
+		case root.kind == nullNode:
+			root = body
+		case body.kind != nullNode:
+			return nil, fault(body.line, "a second YAML document starts here, and a scene is one")
 		}
 	}
-	return root, nil
 }
 
-// checkNesting comes before the parser, whose time and memory grow with the square of the depth.
-func checkNesting(tokens token.Tokens) error {
-	const deepestColumn = 8 * maxDepth
-	brackets := 0
-	for _, t := range tokens {
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(brackets-1, 0)
-		case token.SequenceEntryType, token.MappingKeyType, token.MappingValueType:
-			if brackets == 0 && t.Position.Column > deepestColumn {
-				return tooDeep(t.Position.Line)
-			}
+// syntaxFault places the parser's error. The line that it gives, if any, is where the enclosing
+// block starts, so the culprit is sought as the first line up to which the text fails in the same way.
+func syntaxFault(err error, text []byte) error {
+	const largestSearched = 256 << 10
+	line, message := splitError(err)
+	lines := bytes.SplitAfter(text, []byte("\n"))
+	if line = min(max(line, 1), len(lines)); len(text) <= largestSearched {
+		line += sort.Search(len(lines)-line, func(more int) bool {
+			err := yaml.Unmarshal(bytes.Join(lines[:line+more], nil), new(yaml.Node))
+			return err != nil && strings.HasSuffix(err.Error(), message)
+		})
+	}
+	if bytes.HasPrefix(bytes.TrimLeft(lines[line-1], " "), []byte("\t")) {
+		return fault(line, "YAML is indented with spaces, not tabs")
+	}
+	return fault(line, "this is not well-formed YAML: %s", message)
+}
+
+// splitError takes apart "yaml: line 3: message".
+func splitError(err error) (line int, message string) {
+	message = strings.TrimPrefix(err.Error(), "yaml: ")
+	if place, rest, ok := strings.Cut(message, ": "); ok && strings.HasPrefix(place, "line ") {
+		line, _ = strconv.Atoi(place[len("line "):])
+		return line, rest
+	}
+	return 0, message
+}
+
+// anchors holds the values that aliases share. One that is still being read is nil.
+type anchors map[*yaml.Node]*node
+
+func (a anchors) convert(from *yaml.Node, depth int) (n *node, err error) {
+	if depth > maxDepth {
+		return nil, tooDeep(from.Line)
+	}
+	n = &node{line: from.Line}
+	switch {
+	case from.Kind == yaml.AliasNode:
+		if n = a[from.Alias]; n == nil {
+			return nil, fault(from.Line, "the alias *%s lies inside its own anchor, which makes a cycle", from.Value)
 		}
-		if brackets > maxDepth {
-			return tooDeep(t.Position.Line)
+	case from.Kind == yaml.SequenceNode:
+		n.kind, err = listNode, a.addItems(n, from.Content, depth+1)
+	case from.Kind == yaml.MappingNode:
+		n.kind, err = mapNode, a.addEntries(n, from.Content, depth+1)
+	case from.Tag != "!!null":
+		// Numbers stay as they were written, so that the colour 001100 keeps its zeros.
+		n.kind, n.text = textNode, from.Value
+	}
+	if from.Anchor != "" {
+		a[from] = n
+	}
+	return n, err
+}
+
+func (a anchors) addItems(list *node, items []*yaml.Node, depth int) error {
+	for _, from := range items {
+		item, err := a.convert(from, depth)
+		if err == nil {
+			err = list.addItem(item)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// placedError is what the parser's errors offer beside their coloured excerpt.
-type placedError interface {
-	error
-	GetToken() *token.Token
-	GetMessage() string
-}
-
-func syntaxFault(err error) error {
-	placed, ok := errors.AsType[placedError](err)
-	if !ok || placed.GetToken() == nil {
-		return fault(0, "%w", err)
-	}
-	message := placed.GetMessage()
-	if strings.Contains(message, "\t") {
-		message = "YAML is indented with spaces, not tabs"
-	}
-	return fault(placed.GetToken().Position.Line, "%s", message)
-}
-
-func lineOf(n ast.Node) int { return n.GetToken().Position.Line }
-
-// anchors holds the values that aliases may name. One that is still being read is nil.
-type anchors map[string]*node
-
-func (a anchors) convert(from ast.Node) (*node, error) {
-	switch from := from.(type) {
-	case nil:
-		return &node{}, nil
-	case *ast.NullNode:
-		return &node{line: lineOf(from)}, nil
-	case *ast.TagNode:
-		return a.convert(from.Value)
-	case *ast.MappingKeyNode:
-		return a.convert(from.Value)
-	case *ast.AnchorNode:
-		name := from.Name.GetToken().Value
-		a[name] = nil
-		value, err := a.convert(from.Value)
-		a[name] = value
-		return value, err
-	case *ast.AliasNode:
-		return a.lookUp(from)
-	case *ast.SequenceNode:
-		return a.list(from)
-	case *ast.MappingNode:
-		return a.mapping(lineOf(from), from.Values)
-	case *ast.MappingValueNode:
-		return a.mapping(lineOf(from), []*ast.MappingValueNode{from})
-	case *ast.LiteralNode:
-		return &node{kind: textNode, line: lineOf(from), text: from.Value.Value}, nil
-	}
-	// Numbers stay as they were written, so that the colour 001100 keeps its zeros.
-	return &node{kind: textNode, line: lineOf(from), text: from.GetToken().Value}, nil
-}
-
-func (a anchors) lookUp(alias *ast.AliasNode) (*node, error) {
-	name := alias.Value.GetToken().Value
-	value, known := a[name]
-	switch {
-	case !known:
-		return nil, fault(lineOf(alias), "no anchor &%s comes before this alias", name)
-	case value == nil:
-		return nil, fault(lineOf(alias), "the alias *%s lies inside its own anchor, which makes a cycle", name)
-	}
-	return value, nil
-}
-
-func (a anchors) list(from *ast.SequenceNode) (*node, error) {
-	n := &node{kind: listNode, line: lineOf(from)}
-	for _, value := range from.Values {
-		item, err := a.convert(value)
-		if err == nil {
-			err = n.addItem(item)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return n, nil
-}
-
-func (a anchors) mapping(line int, pairs []*ast.MappingValueNode) (*node, error) {
-	n := &node{kind: mapNode, line: line}
+// addEntries takes keys and values in turn.
+func (a anchors) addEntries(n *node, content []*yaml.Node, depth int) error {
 	var merged []*node
-	for _, pair := range pairs {
-		key, err := a.convert(pair.Key)
+	for ; len(content) >= 2; content = content[2:] {
+		key, err := a.convert(content[0], depth)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		value, err := a.convert(pair.Value)
+		value, err := a.convert(content[1], depth)
 		switch {
 		case err != nil:
-			return nil, err
-		case !pair.Key.IsMergeKey():
+		case content[0].Tag != "!!merge":
 			err = n.addEntry(key.text, key.line, value)
 		case value.kind == listNode:
 			merged = append(merged, value.items...)
@@ -163,11 +131,16 @@ func (a anchors) mapping(line int, pairs []*ast.MappingValueNode) (*node, error)
 			merged = append(merged, value)
 		}
 		if err != nil {
-			return nil, err
+			return err
+		}
+		if len(merged) > maxMerged {
+			return fault(key.line, "<< takes at most %d sets of keys", maxMerged)
 		}
 	}
-	return n, n.merge(merged)
+	return n.merge(merged)
 }
+
+const maxMerged = 8
 
 // merge carries out <<, which adds the keys that n does not have itself.
 func (n *node) merge(others []*node) error {
