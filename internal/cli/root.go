@@ -12,6 +12,8 @@ import (
 	"softrender/internal/literal"
 )
 
+//go:generate go test -run TestReferenceIsCurrent -update
+
 // Root returns the tree of commands. An empty version means the build's own.
 func Root(version string) *cobra.Command {
 	cobra.EnableCommandSorting = false
@@ -39,8 +41,10 @@ softrender check models/ --golden golden/              # a regression test for C
 	root.SetHelpCommand(newHelpCommand())
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
+		newRenderCommand(),
 		newInfoCommand(),
 		newExplainCommand(),
+		newBenchCommand(),
 		newVersionCommand(),
 	)
 	addCompletionCommand(root)

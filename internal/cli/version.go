@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"softrender/internal/pipeline"
 )
 
 func newVersionCommand() *cobra.Command {
@@ -21,11 +23,12 @@ func newVersionCommand() *cobra.Command {
 				Version  string `json:"version"`
 				Go       string `json:"go"`
 				Platform string `json:"platform"`
-			}{cmd.Root().Version, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
+				Kernels  string `json:"kernels"`
+			}{cmd.Root().Version, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, pipeline.Kernels()}
 			if asJSON {
 				return printJSON(cmd, build)
 			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "softrender %s (%s, %s)\n", build.Version, build.Go, build.Platform)
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "softrender %s (%s, %s, %s kernels)\n", build.Version, build.Go, build.Platform, build.Kernels)
 			return err
 		},
 	}

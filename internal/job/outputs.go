@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"strings"
 
+	"softrender/internal/framing"
 	"softrender/internal/pass"
 )
 
@@ -97,8 +98,8 @@ func (p *Plan) planOutputs() ([]Output, error) {
 		}
 		outputs = append(outputs, files...)
 	}
-	if s.transformsOut.isSet() && (outputs[0].Kind != KindPicture || outputs[0].Path == Stdio) {
-		return nil, fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", s.transformsOut.given)
+	if err := s.checkDataset(outputs[0]); err != nil {
+		return nil, err
 	}
 	if err := checkConfined(outputs); err != nil {
 		return nil, err
@@ -171,6 +172,18 @@ func sharedFileError(output Output, first, second shot) error {
 		advice += ", end it in .gif or .apng, or add --sheet"
 	}
 	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
+}
+
+func (s *settings) checkDataset(picture Output) error {
+	switch file := s.transformsOut; {
+	case !file.isSet():
+		return nil
+	case picture.Kind != KindPicture || picture.Path == Stdio:
+		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.given)
+	case s.camera.Projection == framing.Orthographic || s.camera.OrthoHeight != nil:
+		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones", file.given)
+	}
+	return nil
 }
 
 func checkDistinct(outputs []Output) error {
