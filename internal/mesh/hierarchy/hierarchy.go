@@ -71,7 +71,7 @@ func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
 	case seen && !t.finished:
 		return nil, s.file.Errorf(0, "%s contains itself: the hierarchy has a cycle", s.Name(node))
 	case depth+t.height > s.nesting:
-		return nil, s.file.Errorf(0, "at %s, the nesting is deeper than the limit of %d; raise it with --max-nesting", s.Name(node), s.nesting)
+		return nil, s.file.Errorf(0, "at %s, the nesting is deeper than the limit of %d", s.Name(node), s.nesting)
 	case seen:
 		return t, nil
 	}

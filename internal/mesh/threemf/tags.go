@@ -13,6 +13,7 @@ const (
 	// largestWindow bounds one tag or comment. The longest are finely painted triangles.
 	largestWindow = 64 << 20
 	maxAttributes = 1024
+	longestPath   = 1 << 16
 )
 
 var errCutOff = errors.New("the XML is cut off")
@@ -26,6 +27,8 @@ type tagScanner struct {
 	at, counted int
 	lines       int
 	tag         tag
+	// open is the path of the open elements, such as /model/build.
+	open []byte
 }
 
 func newTagScanner(stream io.Reader, window int) *tagScanner {
@@ -43,25 +46,18 @@ func (s *tagScanner) line() int {
 
 // each calls visit for every start and end tag. An empty element has both in one.
 func (s *tagScanner) each(visit func(*tag) error) error {
-	depth := 0
 	for {
 		size, err := s.next()
 		switch {
-		case errors.Is(err, io.EOF) && depth == 0 && s.at == len(s.window):
+		case errors.Is(err, io.EOF) && len(s.open) == 0 && s.at == len(s.window):
 			return nil
 		case errors.Is(err, io.EOF):
 			return errCutOff
 		case err != nil:
 			return err
 		}
-		if s.tag.starts {
-			depth++
-		}
-		if s.tag.ends {
-			depth--
-		}
-		if depth < 0 {
-			return fmt.Errorf("</%s> closes nothing", s.tag.name)
+		if err := s.nest(); err != nil {
+			return err
 		}
 		if s.tag.starts || s.tag.ends {
 			if err := visit(&s.tag); err != nil {
@@ -70,6 +66,24 @@ func (s *tagScanner) each(visit func(*tag) error) error {
 		}
 		s.at += size
 	}
+}
+
+// nest keeps track of the open elements, and checks that an end tag closes the innermost.
+func (s *tagScanner) nest() error {
+	switch t := &s.tag; {
+	case t.starts == t.ends:
+	case t.starts && len(s.open)+len(t.name) > longestPath:
+		return errors.New("the XML is nested too deeply")
+	case t.starts:
+		s.open = append(append(s.open, '/'), t.name...)
+	default:
+		innermost := bytes.LastIndexByte(s.open, '/')
+		if innermost < 0 || !bytes.Equal(s.open[innermost+1:], t.name) {
+			return fmt.Errorf("</%s> does not close the element that is open", t.name)
+		}
+		s.open = s.open[:innermost]
+	}
+	return nil
 }
 
 // next moves to the next piece of markup, parses it and returns its size.

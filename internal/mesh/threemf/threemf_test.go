@@ -118,6 +118,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		`x="NaN" in <vertex> is not a finite`:       edited(`x="1"`, `x="NaN"`),
 		"<vertex> has no x":                         edited(`x="1"`, ""),
 		"not valid XML":                             edited(`x="1"`, "x=1"),
+		"</objet> does not close":                   edited("</object>", "</objet>"),
 		"XML is cut off":                            {usualRoot: "<model><resources>" + plain},
 		"is not 12 numbers":                         {usualRoot: modelOf(plain, `<item objectid="1" transform="1 2 3"/>`)},
 		"two objects with the id 1":                 built(plain + plain),
