@@ -46,7 +46,8 @@ func (c *Cursor) reset(text []byte) {
 	if c.Unterminated {
 		text = append(text, '\n')
 	}
-	c.End, c.Data = len(text), append(text, make([]byte, padding)...)
+	c.End, c.Data = len(text), slices.Grow(text, padding)[:len(text)+padding]
+	clear(c.Data[c.End:])
 	c.Data[c.End] = '\n' // so that reading past the last line finds an empty one
 }
 

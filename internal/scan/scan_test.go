@@ -65,7 +65,7 @@ func FuzzFloat(f *testing.F) {
 }
 
 func TestInt(t *testing.T) {
-	for text, want := range map[string]int64{"0": 0, " +7 ": 7, "-12": -12, "12345678": 12345678, "4294967297": 4294967297} {
+	for text, want := range map[string]int64{"0": 0, "+7 x": 7, "-12": -12, "12345678": 12345678, "4294967297": 4294967297} {
 		if got, ok := NewCursor([]byte(text)).Int(); !ok || got != want {
 			t.Errorf("%q gave %d, %v", text, got, ok)
 		}

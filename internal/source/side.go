@@ -34,20 +34,12 @@ func (l *Loader) Side(from *File, reference string) (*File, error) {
 	}
 	var tried []string
 	for _, place := range placesFor(from, reference) {
-		path := filepath.Join(place.folder, filepath.Join(place.names...))
-		handle, size, err := bounds.open(path)
-		if errors.Is(err, ErrNotFound) {
-			tried = append(tried, path)
-			if path = l.respell(place); path != "" {
-				handle, size, err = bounds.open(path)
-			}
-		}
+		f, err := l.openAt(bounds, place)
 		if err == nil {
-			f := &File{Name: path, content: io.NewSectionReader(handle, 0, size), folder: filepath.Dir(path), modelFolder: from.modelFolder}
-			l.keep(f, handle)
+			f.modelFolder = from.modelFolder
 			return l.gunzip(f)
 		}
-		if errors.Is(cause, ErrNotFound) {
+		if tried = append(tried, place.path()); errors.Is(cause, ErrNotFound) {
 			cause = err
 		}
 	}
@@ -57,10 +49,39 @@ func (l *Loader) Side(from *File, reference string) (*File, error) {
 	return nil, cause
 }
 
+func (l *Loader) openAt(bounds boundary, p place) (*File, error) {
+	path := p.path()
+	handle, size, err := bounds.open(path)
+	if errors.Is(err, ErrNotFound) {
+		if path = l.respell(p); path != "" {
+			handle, size, err = bounds.open(path)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	f := &File{Name: path, content: io.NewSectionReader(handle, 0, size), folder: filepath.Dir(path)}
+	l.keep(f, handle)
+	return f, nil
+}
+
 // place is a path to try: names, whose spelling may be off, below a folder.
 type place struct {
 	folder string
 	names  []string
+}
+
+func (p place) path() string { return filepath.Join(p.folder, filepath.Join(p.names...)) }
+
+// below returns the place of names that may start by going up. That must start from where
+// folder really is, which joining the path would not do for a symbolic link.
+func below(folder string, names ...string) place {
+	if names[0] == ".." {
+		if resolved, err := filepath.EvalSymlinks(folder); err == nil {
+			folder = resolved
+		}
+	}
+	return place{folder, names}
 }
 
 func placesFor(from *File, reference string) []place {
@@ -77,7 +98,7 @@ func placesFor(from *File, reference string) []place {
 		places = append(places, place{filepath.Dir(reference), names[len(names)-1:]})
 	default:
 		for _, folder := range folders {
-			places = append(places, place{folder, names})
+			places = append(places, below(folder, names...))
 		}
 	}
 	tail := names[max(0, len(names)-longestTail):]
@@ -88,9 +109,10 @@ func placesFor(from *File, reference string) []place {
 			}
 		}
 	}
-	// Asset stores put the textures folder beside the model or beside the model's folder.
-	for _, folder := range append(folders, filepath.Join(from.modelFolder, "..")) {
-		places = append(places, place{folder, []string{"textures", names[len(names)-1]}})
+	name := names[len(names)-1]
+	for _, folder := range folders {
+		places = append(places, below(folder, "textures", name))
 	}
-	return places
+	// Asset stores put the model in a "source" folder beside "textures".
+	return append(places, below(from.modelFolder, "..", "textures", name))
 }

@@ -146,7 +146,7 @@ func TestSideFileSearch(t *testing.T) {
 
 func TestRootBoundary(t *testing.T) {
 	folder := readertest.Files{"private": "private", "pack/model/m.obj": "", "pack/inside": "inside"}.Write(t)
-	for link, target := range map[string]string{"out": "private", "in": "pack/inside", "door": "."} {
+	for link, target := range map[string]string{"out": "private", "in": "pack/inside", "door": ".", "again": "pack/model"} {
 		if err := os.Symlink(filepath.Join(folder, target), filepath.Join(folder, "pack/model", link)); err != nil {
 			t.Skip("no symbolic links here:", err)
 		}
@@ -161,6 +161,8 @@ func TestRootBoundary(t *testing.T) {
 		readertest.Equal(t, side(wide, wideModel, reference), "private")
 	}
 	readertest.Equal(t, side(l, model, "in"), "inside")
+	l, model = open(t, source.Options{}, filepath.Join(folder, "pack/model/again/m.obj"))
+	readertest.Equal(t, side(l, model, "../inside"), "inside")
 
 	_, err := source.NewLoader(source.Options{Root: path}).Open(path)
 	wantError(t, err, "not a folder")

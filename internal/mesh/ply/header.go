@@ -90,7 +90,7 @@ func endOfHeader(head []byte) int {
 		words := bytes.Fields(head[at : at+length])
 		last := len(words) > 0 && bytes.EqualFold(words[0], []byte("end_header"))
 		at += length
-		crlf := bytes.HasPrefix(head[at:], []byte("\r\n")) && !(last && bareCR)
+		crlf := bytes.HasPrefix(head[at:], []byte("\r\n")) && (!last || !bareCR)
 		if bareCR = !crlf && bytes.HasPrefix(head[at:], []byte("\r")); crlf {
 			at++
 		}
