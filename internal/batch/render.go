@@ -1,0 +1,110 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"time"
+)
+
+// Status is how a job ended.
+type Status string
+
+// The ways that a job can end.
+const (
+	OK      Status = "ok"
+	Skipped Status = "skipped" // its outputs were up to date
+	Failed  Status = "failed"
+)
+
+// Line is what a batch reports about one job.
+type Line struct {
+	Input  string `json:"input"`
+	Status Status `json:"status"`
+	// Outputs are the job's files, unless it failed.
+	Outputs  []string `json:"outputs"`
+	Error    string   `json:"error,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	Seconds  float64  `json:"seconds"`
+	// index is the job's place in its shard.
+	index int
+}
+
+// Summary counts a batch's jobs. Those that an interruption left undone have no status.
+type Summary struct {
+	Jobs    int     `json:"jobs"`
+	OK      int     `json:"ok"`
+	Skipped int     `json:"skipped"`
+	Failed  int     `json:"failed"`
+	Seconds float64 `json:"seconds"`
+}
+
+// Rendering is a batch whose jobs write their outputs.
+type Rendering struct {
+	*Batch
+	resume    bool
+	version   string
+	leftovers leftovers
+}
+
+// NewRendering is New for a batch that writes its outputs. With resume it skips the jobs that
+// the same version of the program has done, and clears away what a killed run left.
+func NewRendering(ctx context.Context, config Config, resume bool, version string) (*Rendering, error) {
+	r := &Rendering{resume: resume, version: version, leftovers: newLeftovers()}
+	if resume {
+		config.Planned = r.leftovers.note
+	}
+	var err error
+	r.Batch, err = New(ctx, config)
+	return r, err
+}
+
+// Run does the jobs, and calls done for each as it ends, one at a time. It fails only when ctx ends.
+func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
+	// The first sweep frees space for the work. The second finds other shards gone.
+	r.leftovers.sweep()
+	defer r.leftovers.sweep()
+	start, summary := time.Now(), Summary{Jobs: r.Len()}
+	err := Each(ctx, r.Batch, r.render, func(o Outcome[Line]) {
+		line := o.Value
+		line.Input, line.Seconds, line.index = o.Input, seconds(o.Elapsed), o.Index
+		switch {
+		case o.Err != nil:
+			line.Status, line.Outputs, line.Error = Failed, []string{}, o.Err.Error()
+			summary.Failed++
+		case line.Status == Skipped:
+			summary.Skipped++
+		default:
+			summary.OK++
+		}
+		done(line)
+	})
+	summary.Seconds = seconds(time.Since(start))
+	return summary, err
+}
+
+func (r *Rendering) render(task Task) (Line, error) {
+	outputs, line := task.Plan.Outputs(), Line{Status: OK}
+	for _, output := range outputs {
+		line.Outputs = append(line.Outputs, output.Path)
+	}
+	record := recordOf(task.Plan, r.version)
+	if r.resume {
+		if warnings, ok := record.upToDate(outputs); ok {
+			line.Status, line.Warnings = Skipped, warnings
+			return line, nil
+		}
+	}
+	defer occupy(outputs[0].Folder())()
+	start := time.Now()
+	result, err := task.Draw(task.Plan)
+	if line.Warnings = result.Warnings; err != nil {
+		return line, err
+	}
+	if err := record.save(result, start); err != nil {
+		line.Warnings = append(line.Warnings, fmt.Sprintf("--resume will not skip %s: %v", task.Input, err))
+	}
+	return line, nil
+}
+
+// seconds keeps whole milliseconds.
+func seconds(d time.Duration) float64 { return float64(d.Milliseconds()) / 1000 }
