@@ -44,6 +44,9 @@ softrender check models/ --golden golden/              # a regression test for C
 		newRenderCommand(),
 		newInfoCommand(),
 		newExplainCommand(),
+		newBatchCommand(),
+		newDiffCommand(),
+		newCheckCommand(),
 		newBenchCommand(),
 		newVersionCommand(),
 	)
