@@ -127,9 +127,9 @@ func (c *converter) convert(u *usedMaterial) error {
 
 	switch strings.ToUpper(u.AlphaMode) {
 	case "MASK":
-		m.Alpha, m.AlphaCutoff, m.OpacityMap = mesh.Cutout, valueOr(u.AlphaCutoff, 0.5), m.BaseMap
+		m.Alpha, m.AlphaCutoff = mesh.Cutout, valueOr(u.AlphaCutoff, 0.5)
 	case "BLEND":
-		m.Alpha, m.OpacityMap = mesh.Blend, m.BaseMap
+		m.Alpha = mesh.Blend
 	default:
 		m.BaseColor[3] = 1
 	}

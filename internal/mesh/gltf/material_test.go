@@ -50,13 +50,16 @@ func fullMaterial(s *sample) dict {
 func TestMaterialFields(t *testing.T) {
 	m := materialSample(fullMaterial).material(t)
 	var images []uint8
-	for _, use := range []*mesh.Map{m.BaseMap, m.OpacityMap, m.MetallicMap, m.RoughnessMap, m.NormalMap, m.OcclusionMap, m.EmissiveMap} {
+	for _, use := range []*mesh.Map{m.BaseMap, m.MetallicMap, m.RoughnessMap, m.NormalMap, m.OcclusionMap, m.EmissiveMap} {
 		images = append(images, use.Image.Pixels.Pix[0])
 	}
-	same(t, "images", images, []uint8{1, 1, 2, 2, 3, 4, 5})
+	same(t, "images", images, []uint8{1, 2, 2, 3, 4, 5})
 	same(t, "base colour", m.BaseColor, [4]float32{0.1, 0.2, 0.3, 0.4})
 	same(t, "emissive", m.Emissive, [3]float32{4, 2, 0})
 	same(t, "factors", []float32{m.Metallic, m.Roughness, m.NormalScale, m.OcclusionStrength, m.AlphaCutoff}, []float32{0, 0.75, 2, 0.5, 0.25})
+	if m.OpacityMap != nil {
+		t.Error("the base map's alpha would count twice")
+	}
 	if m.Alpha != mesh.Cutout || m.SingleSided {
 		t.Errorf("alpha mode %d, single-sided %t", m.Alpha, m.SingleSided)
 	}

@@ -35,11 +35,11 @@ func (c *converter) convertTransmission(u *usedMaterial) error {
 	} else if m.MetallicMap != nil && m.Metallic > 0 {
 		recipe.varied, recipe.byMetal = *m.MetallicMap, true
 	}
-	if m.MetallicMap != nil && (!recipe.byMetal || m.OpacityMap != nil) {
+	if m.MetallicMap != nil && !recipe.byMetal {
 		recipe.metallic = 0 // the factor means little without its map
 	}
-	if recipe.varied.Image == nil || m.OpacityMap != nil {
-		m.BaseColor[3] *= recipe.opacity(color.NRGBA{R: 255, B: 255})
+	if recipe.varied.Image == nil {
+		m.BaseColor[3] *= recipe.opacity(color.NRGBA{R: 255})
 		return nil
 	}
 	size := bake.Size(recipe.varied.Image)
