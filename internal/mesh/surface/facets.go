@@ -5,11 +5,6 @@ import "math"
 // rivalShare is the share of a facet's area from which a neighbour counts as its rival.
 const rivalShare = 1.0 / 3
 
-// edgeList holds pairs of triangles that share an edge.
-type edgeList struct {
-	flat, bent [][2]uint32
-}
-
 // facet is a connected set of coplanar triangles.
 type facet struct {
 	id uint32
@@ -45,11 +40,15 @@ type facetRecord struct {
 	crowded, plane bool
 }
 
-func findFacets(s *smoother, chunks []chunk) *facetTable {
-	t := &facetTable{number: make([]uint32, len(s.triangles)), facets: make([]facetRecord, 1)}
-	var members []uint32
+func findFacets(s *smoother, chunks []findings) *facetTable {
+	edges := 0
 	for i := range chunks {
-		for _, edge := range chunks[i].edges.flat {
+		edges += len(chunks[i].flat)
+	}
+	t := &facetTable{number: make([]uint32, len(s.triangles)), facets: make([]facetRecord, 1, 1+min(edges, len(s.triangles)/2))}
+	members := make([]uint32, 0, min(2*edges, len(s.triangles)))
+	for i := range chunks {
+		for _, edge := range chunks[i].flat {
 			members = t.merge(edge[0], edge[1], members)
 		}
 	}
@@ -58,11 +57,10 @@ func findFacets(s *smoother, chunks []chunk) *facetTable {
 		t.facets[t.number[triangle]].area += s.doubleArea(triangle)
 	}
 	for i := range chunks {
-		for _, edge := range chunks[i].edges.bent {
+		for _, edge := range chunks[i].bent {
 			t.compare(s, edge[0], edge[1])
 			t.compare(s, edge[1], edge[0])
 		}
-		chunks[i].edges = edgeList{}
 	}
 	for id := range t.facets {
 		t.facets[id].plane = t.isPlane(uint32(id))
@@ -139,12 +137,11 @@ func (t *facetTable) of(triangle uint32, area float64) facet {
 
 func (s *smoother) touchesEven(triangle uint32) bool {
 	corners := &s.triangles[triangle]
-	return s.heads[s.vertex[corners[0]]] == 0 || s.heads[s.vertex[corners[1]]] == 0 || s.heads[s.vertex[corners[2]]] == 0
+	return !s.uneven.has(corners[0]) || !s.uneven.has(corners[1]) || !s.uneven.has(corners[2])
 }
 
 func (s *smoother) doubleArea(triangle uint32) float64 {
-	corners := &s.triangles[triangle]
-	a := widen(&s.positions[corners[0]])
-	cross := widen(&s.positions[corners[1]]).sub(a).cross(widen(&s.positions[corners[2]]).sub(a))
+	out, in := s.edges(&s.triangles[triangle])
+	cross := out.cross(in)
 	return math.Sqrt(cross.dot(cross))
 }

@@ -1,6 +1,9 @@
 package surface
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // smallFacet is the share of the largest facet at a vertex below which another loses its weight,
 // so that a fillet does not bend the shading of the long wall beside it.
@@ -23,15 +26,15 @@ type normalIndex struct {
 }
 
 // splitAtCreases gives each sheet at v its normal.
-func (f *fan) splitAtCreases(v uint32, facets *facetTable, c *chunk) {
+func (f *fan) splitAtCreases(v uint32, facets *facetTable) {
 	f.gather(v)
-	f.sheets = f.sheets[:0]
+	f.sheets = slices.Grow(f.sheets[:0], len(f.wedges))[:len(f.wedges)]
+	clear(f.sheets)
 	for i := range f.wedges {
 		f.wedges[i].facet = facets.of(f.wedges[i].corner.triangle(), f.wedges[i].area)
-		f.sheets = append(f.sheets, sheet{})
 	}
 	for _, p := range f.pairs {
-		if p.cosine >= f.creaseLimit(&f.wedges[p.a], &f.wedges[p.b]) {
+		if p.cosine >= creaseLimit(&f.wedges[p.a], &f.wedges[p.b]) {
 			f.join(p)
 		}
 	}
@@ -45,15 +48,15 @@ func (f *fan) splitAtCreases(v uint32, facets *facetTable, c *chunk) {
 	for i := range f.wedges {
 		w := &f.wedges[i]
 		s := &f.sheets[w.parent]
-		s.sum = s.sum.add(w.normal.scale(w.sign() * f.weight(w, s)))
+		s.sum = s.sum.add(w.normal.scale(w.sign() * w.weight(s)))
 	}
-	f.storeNormals(v, c)
+	f.storeNormals(v)
 }
 
 // creaseLimit is the cosine of the sharpest bend between two wedges that is still smooth.
-func (f *fan) creaseLimit(a, b *wedge) float64 {
+func creaseLimit(a, b *wedge) float64 {
 	switch {
-	case f.group(a.corner) != Ungrouped:
+	case a.group != Ungrouped:
 		return foldCos
 	case a.facet.plane && b.facet.plane:
 		return coplanarCos
@@ -95,7 +98,7 @@ func (w *wedge) sign() float64 {
 
 // weight is a wedge's part in its sheet's normal. Weighting by angle makes the normal independent
 // of how faces were cut into triangles (Thürmer and Wüthrich, 1998).
-func (f *fan) weight(w *wedge, s *sheet) float64 {
+func (w *wedge) weight(s *sheet) float64 {
 	switch leader := s.leader; {
 	case w.area == 0:
 		return 0
@@ -103,7 +106,7 @@ func (f *fan) weight(w *wedge, s *sheet) float64 {
 		return w.area // a sliver's direction is mostly rounding error
 	case leader.plane:
 		return 0
-	case f.group(w.corner) == Ungrouped:
+	case w.group == Ungrouped:
 		share := min(max(w.facet.area/leader.area, w.area/s.largest)/smallFacet, 1)
 		return w.angle() * share * share
 	default:
@@ -124,15 +127,16 @@ func (w *wedge) angle() float64 {
 }
 
 // storeNormals points each wedge's corner at its normal. The first goes in the vertex's own place.
-func (f *fan) storeNormals(v uint32, c *chunk) {
+func (f *fan) storeNormals(v uint32) {
 	placeTaken := false
+	f.values[v] = [3]float32{}
 	store := func(normal vector) normalIndex {
 		if !placeTaken {
 			placeTaken, f.values[v] = true, normal.narrow()
 			return normalIndex{at: v, stored: true}
 		}
-		c.extra = append(c.extra, normal.narrow())
-		return normalIndex{at: uint32(len(c.extra) - 1), stored: true, extra: true}
+		f.found.extra = append(f.found.extra, normal.narrow())
+		return normalIndex{at: uint32(len(f.found.extra) - 1), stored: true, extra: true}
 	}
 	for i := range f.sheets {
 		if f.wedges[i].parent == i {
@@ -150,7 +154,7 @@ func (f *fan) storeNormals(v uint32, c *chunk) {
 		switch {
 		case w.area == 0:
 			index = normalIndex{at: v}
-		case f.keepsOwnNormal(w, s.leader, normal):
+		case w.keepsOwnNormal(s.leader, normal):
 			index = store(w.normal)
 		case !index.stored:
 			index = store(normal)
@@ -158,17 +162,17 @@ func (f *fan) storeNormals(v uint32, c *chunk) {
 		}
 		*f.link(w.corner) = index.at
 		if index.extra {
-			c.extraCorners = append(c.extraCorners, w.corner)
+			f.found.extraCorners = append(f.found.extraCorners, w.corner)
 		}
 	}
 }
 
 // keepsOwnNormal reports whether the sheet's normal would misrepresent the wedge's face.
-func (f *fan) keepsOwnNormal(w *wedge, leader facet, normal vector) bool {
+func (w *wedge) keepsOwnNormal(leader facet, normal vector) bool {
 	switch {
 	case w.facet.plane && w.facet.id != leader.id:
 		return true
-	case w.fine || f.group(w.corner) != Ungrouped:
+	case w.fine || w.group != Ungrouped:
 		return normal.dot(w.normal) <= 0
 	default:
 		return normal.dot(w.normal) < apexCos

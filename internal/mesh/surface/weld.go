@@ -66,6 +66,7 @@ func firstUses(pool parallel.Pool, positions [][3]float32) []uint32 {
 	w := welder{
 		positions: positions,
 		first:     bigslice.Make[uint32](len(positions)),
+		indexMask: uint32(1<<bits.Len(uint(len(positions))) - 1),
 		// The result does not depend on the hash, and random seeds keep a file from aiming at it.
 		seeds: [2]uint64{rand.Uint64(), rand.Uint64()},
 	}
@@ -84,7 +85,7 @@ func firstUses(pool parallel.Pool, positions [][3]float32) []uint32 {
 	})
 	_ = pool.Ranges(len(positions), weldChunk, func(_, from, to int) {
 		for k, i := range fresh[from/weldChunk] {
-			w.first[i] = w.table[slots[from/weldChunk][k]].Load() - 1
+			w.first[i] = w.table[slots[from/weldChunk][k]].Load()&w.indexMask - 1
 		}
 		// A repeat points to a fresh position of its own chunk, whose entry is now final.
 		w.resolveRepeats(from, to)
@@ -96,8 +97,10 @@ type welder struct {
 	positions [][3]float32
 	first     []uint32
 	seeds     [2]uint64
-	// table is open-addressed. A slot holds one more than the lowest index seen with its value.
-	table []atomic.Uint32
+	// table is open-addressed. A slot holds one more than the lowest index seen with its value,
+	// and above indexMask some bits of the hash, which spare most comparisons of positions.
+	table     []atomic.Uint32
+	indexMask uint32
 }
 
 // key is a position's bits, with the two zeros made one.
@@ -145,23 +148,32 @@ func (w *welder) matchRecent(from, to int) []uint32 {
 // insertAll enters positions in the table and returns the slot of each.
 func (w *welder) insertAll(indices []uint32) []uint32 {
 	slots := make([]uint32, len(indices))
-	for k, i := range indices {
-		slots[k] = uint32(w.hash(keyOf(&w.positions[i])) >> 32 * uint64(len(w.table)) >> 32)
-	}
-	for k, i := range indices {
-		slots[k] = w.insert(i, slots[k])
+	var entries [64]uint32
+	for start := 0; start < len(indices); start += len(entries) {
+		batch := indices[start:min(start+len(entries), len(indices))]
+		for k, i := range batch {
+			hash := w.hash(keyOf(&w.positions[i]))
+			slots[start+k], entries[k] = uint32(hash>>32*uint64(len(w.table))>>32), uint32(hash)&^w.indexMask|(i+1)
+		}
+		// Loads fetch the slots all at once, where each swap would wait for its own cache miss.
+		for _, slot := range slots[start : start+len(batch)] {
+			w.table[slot].Load()
+		}
+		for k := range batch {
+			slots[start+k] = w.insert(entries[k], slots[start+k])
+		}
 	}
 	return slots
 }
 
-func (w *welder) insert(i, slot uint32) uint32 {
+func (w *welder) insert(entry, slot uint32) uint32 {
 	for {
 		held := w.table[slot].Load()
-		if held != 0 && keyOf(&w.positions[held-1]) != keyOf(&w.positions[i]) {
+		if held != 0 && (held^entry > w.indexMask || keyOf(&w.positions[held&w.indexMask-1]) != keyOf(&w.positions[entry&w.indexMask-1])) {
 			if slot++; int(slot) == len(w.table) {
 				slot = 0
 			}
-		} else if (held != 0 && held <= i) || w.table[slot].CompareAndSwap(held, i+1) {
+		} else if (held != 0 && held < entry) || w.table[slot].CompareAndSwap(held, entry) {
 			return slot
 		}
 	}
