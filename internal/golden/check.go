@@ -41,13 +41,13 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 		return nil, fmt.Errorf("--golden: %s is not a folder", suite.Folder)
 	}
 	if gallery := suite.Gallery; gallery.Folder != "" {
-		if _, overlap := within(gallery.pictures(), suite.Folder); overlap {
+		if within(gallery.pictures(), suite.Folder) {
 			return nil, fmt.Errorf("--report: the report's pictures would go to %s, where the goldens are", gallery.pictures())
 		}
 		config.Reports = append(slices.Clone(config.Reports), gallery.Page())
 	}
 	for _, report := range config.Reports {
-		if _, inside := within(suite.Folder, report); inside {
+		if within(suite.Folder, report) {
 			return nil, fmt.Errorf("the report %s would lie in %s, which only --update writes into", report, suite.Folder)
 		}
 	}
@@ -63,10 +63,10 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 	return c, err
 }
 
-// within gives path as seen from folder, and whether it lies in there once links are followed.
-func within(folder, path string) (name string, inside bool) {
+// within says whether path lies in folder once links are followed.
+func within(folder, path string) bool {
 	name, err := filepath.Rel(job.PathKey(folder), job.PathKey(path))
-	return name, err == nil && filepath.IsLocal(name)
+	return err == nil && filepath.IsLocal(name)
 }
 
 // nameOf gives path as seen from the suite's folder, and whether it is spelled as lying in there.

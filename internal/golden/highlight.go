@@ -33,7 +33,7 @@ func Highlight(expected, actual image.Image, tolerated Levels) *image.NRGBA {
 			}
 		}
 	}
-	thickness := max(1, changes.cell/10)
+	thickness := changes.cell / 6
 	for _, box := range changes.boxes() {
 		drawFrame(picture, box.Inset(-changes.cell/2), thickness)
 	}
