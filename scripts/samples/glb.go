@@ -140,13 +140,11 @@ func (f *glbFile) texture(picture *image.NRGBA) jsonObject {
 
 // camera adds a node that looks from the scene's eye at its target, with y up.
 func (f *glbFile) camera(scene gltfScene) int {
-	back := scene.eye.Sub(scene.target).Unit()
-	right := yAxis.Cross(back).Unit()
+	pose, _ := camtrans.LookAlong(scene.eye, scene.target.Sub(scene.eye), yAxis)
 	var columns []float64
-	for _, axis := range []vec{right, back.Cross(right), back} {
-		columns = append(columns, axis[0], axis[1], axis[2], 0)
+	for _, column := range pose.Placement().Transposed() {
+		columns = append(columns, column[:]...)
 	}
-	columns = append(columns, scene.eye[0], scene.eye[1], scene.eye[2], 1)
 	lens := jsonObject{"yfov": scene.fovDegrees * math.Pi / 180, "znear": 0.1, "zfar": 20}
 	camera := f.add("cameras", jsonObject{"name": "portrait", "type": "perspective", "perspective": lens})
 	return f.add("nodes", jsonObject{"name": "portrait", "camera": camera, "matrix": columns})

@@ -29,8 +29,8 @@ func lantern() gltfScene {
 				baseMap: paint(128, 128, drumColor), normalMap: paint(128, 128, drumNormal), surfaceMap: paint(128, 128, drumSurface),
 			},
 			{
-				name: "lattice", shape: repeated(lathe(sides, profile{{0.46, 0.39}, {0.46, 1.25}}), 10), color: brass, metallic: 1, roughness: 0.4,
-				baseMap: paint(128, 384, lattice), alphaMode: "MASK",
+				name: "lattice", shape: repeated(lathe(sides, profile{{0.46, 0.39}, {0.46, 1.25}}), 7), color: brass, metallic: 1, roughness: 0.4,
+				baseMap: paint(192, 384, lattice), alphaMode: "MASK",
 			},
 			{name: "chimney", shape: lathe(32, chimney), color: [4]float64{1, 0.62, 0.25, 0.25}, roughness: 0.08, alphaMode: "BLEND"},
 			{name: "candle", shape: candle, color: [4]float64{0.8, 0.7, 0.5, 1}, roughness: 0.6, emissiveMap: paint(4, 64, candleGlow)},
@@ -76,12 +76,12 @@ func drumSurface(u, v float64) (vec, float64) {
 
 // lattice is interlocking circles, cut out of a sheet.
 func lattice(u, v float64) (vec, float64) {
-	p := vec{math.Abs(inCell(u, 1)), math.Abs(inCell(v, 3))}
+	p := vec{math.Abs(inCell(u, 1)), math.Abs(inCell(v, 2))}
 	gap := math.Inf(1)
 	for _, centre := range []vec{{0, 0}, {0.5, 0.5}} {
 		gap = min(gap, math.Abs(p.Sub(centre).Length()-0.5))
 	}
-	return vec{1, 1, 1}, max(ramp(0.042, 0.026, gap), ramp(0.475, 0.48, math.Abs(v-0.5)))
+	return vec{1, 1, 1}, max(ramp(0.028, 0.018, gap), ramp(0.475, 0.48, math.Abs(v-0.5)))
 }
 
 func candleGlow(_, v float64) (vec, float64) {

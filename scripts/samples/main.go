@@ -23,7 +23,7 @@ func samples() map[string]func(io.Writer) error {
 		"terrazzo.png":        func(w io.Writer) error { return writePNG(w, terrazzo()) },
 		"samples/marker.obj":  func(w io.Writer) error { return writeOBJ(w, "A letter F and the three axes", "", marker()) },
 		"samples/flange.stl":  func(w io.Writer) error { return writeSTL(w, "A bearing flange, in millimetres", flange()) },
-		"samples/shell.ply":   func(w io.Writer) error { return writePLY(w, "A sea shell", shell()) },
+		"samples/island.ply":  func(w io.Writer) error { return writePLY(w, "A survey of an island", island()) },
 		"samples/lantern.glb": func(w io.Writer) error { return writeGLB(w, lantern()) },
 	}
 }

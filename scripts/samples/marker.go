@@ -11,7 +11,7 @@ func marker() []object {
 	}
 	arrow := lathe(20, corners(vec{0.025, 0}, vec{0.025, 0.84}, vec{0.065, 0.84}, vec{0, 1})...)
 	return []object{
-		{name: "letter", color: hex(0xf2b134), shape: prism(letter, 0.18).moved(shift(0.14, 0.08, 0.08))},
+		{name: "letter", color: hex(0xf2b134), shape: prism(letter, 0.18).moved(shift(0.26, 0.1, 0))},
 		{name: "origin", color: hex(0xd8dbe0), shape: ball(0.055, 16).moved(shift(0, -0.055, 0))},
 		{name: "x", color: hex(0xe0453a), shape: arrow.moved(camtrans.Rotation(zAxis, -90))},
 		{name: "y", color: hex(0x45ad55), shape: arrow},

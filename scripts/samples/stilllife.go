@@ -27,14 +27,19 @@ Pm 1
 Pr 0.26
 
 newmtl glass
-Kd 0.72 0.86 0.92
+Kd 0.3 0.4 0.45
 Pr 0.06
-d 0.3
+d 0.2
+
+newmtl stem
+Kd 0.5 0.62 0.67
+Pr 0.06
+d 0.5
 
 newmtl wine
-Kd 0.55 0.03 0.12
+Kd 0.66 0.02 0.14
 Pr 0.1
-d 0.88
+d 0.92
 
 newmtl clay
 Kd 0.89 0.36 0.2
@@ -44,14 +49,15 @@ Pr 0.6
 const plinthRadius, plinthHeight = 1.3, 0.2
 
 func stillLife() []object {
-	glassPlace := shift(-0.72, plinthHeight+0.002, 0.5)
+	glassPlace := shift(-0.62, plinthHeight+0.002, 0.6)
 	return []object{
 		{name: "plinth", material: "terrazzo", shape: plinth(), textured: true},
 		{name: "vase", material: "glaze", shape: vase().moved(shift(-0.28, plinthHeight, -0.4))},
-		{name: "knot", material: "brass", shape: knot().moved(camtrans.Rotation(yAxis, 22), shift(0.68, plinthHeight, 0.02))},
-		{name: "glass", material: "glass", shape: glass().moved(glassPlace)},
+		{name: "knot", material: "brass", shape: knot().moved(camtrans.Rotation(yAxis, 22), shift(0.72, plinthHeight, -0.06))},
+		{name: "stem", material: "stem", shape: stem().moved(glassPlace)},
+		{name: "bowl", material: "glass", shape: bowl().moved(glassPlace)},
 		{name: "wine", material: "wine", shape: wine().moved(glassPlace)},
-		{name: "ball", material: "clay", shape: ball(0.19, 32).moved(shift(0.12, plinthHeight, 0.82))},
+		{name: "ball", material: "clay", shape: ball(0.19, 32).moved(shift(0.24, plinthHeight, 0.76))},
 	}
 }
 
@@ -105,18 +111,22 @@ func knot() shape {
 	return s.moved(shift(0, -lowest, 0))
 }
 
-func glassBowl() profile {
+func bowlLine() profile {
 	return profile{{0.018, 0.42}, {0.04, 0.47}, {0.17, 0.53}, {0.245, 0.68}, {0.22, 0.88}, {0.17, 1.02}}.smoothed(15)
 }
 
-func glass() shape {
-	stem := profile{{0.2, 0.012}, {0.1, 0.022}, {0.025, 0.04}, {0.016, 0.12}, {0.015, 0.34}, {0.018, 0.42}}.smoothed(10)
+func stem() shape {
+	line := profile{{0.2, 0.012}, {0.1, 0.022}, {0.025, 0.04}, {0.016, 0.12}, {0.015, 0.34}, {0.018, 0.42}}.smoothed(10)
+	return lathe(40, profile{{0.2, 0}, line[0]}, slices.Concat(line, bowlLine()[1:4]))
+}
+
+func bowl() shape {
 	lip := arc(0.163, 1.02, 0.007, 60, 240, 2)
-	return lathe(40, profile{{0.2, 0}, stem[0]}, slices.Concat(stem, glassBowl()[1:], lip))
+	return lathe(40, slices.Concat(bowlLine()[3:], lip))
 }
 
 func wine() shape {
-	inside := glassBowl()[3:10]
+	inside := bowlLine()[3:10]
 	for i := range inside {
 		inside[i] = inside[i].Add(vec{-0.008, 0.008})
 	}
