@@ -43,12 +43,6 @@ type benchReport struct {
 	Warnings  []string       `json:"warnings"`
 }
 
-// These options ask for several pictures or for data files, which bench and explain do not make.
-var (
-	sequenceFlags = []string{"turntable", "view-set", "fps", "sheet"}
-	dataFlags     = []string{"pass", "camera-out", "transforms-out"}
-)
-
 const maxBenchFrames = 1_000_000
 
 func newBenchCommand() *cobra.Command {
@@ -67,7 +61,8 @@ softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 	}
 	cmd.Flags().IntVar(&b.frames, "frames", 20, "draw `N` frames")
 	addJSONFlag(cmd, &b.asJSON)
-	addJobFlags(cmd, &b.options, slices.Concat(sequenceFlags, dataFlags)...)
+	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "pass", "camera-out", "transforms-out")
+	cmd.Flags().Lookup("output").Usage = "write the last frame to this file"
 	return cmd
 }
 
@@ -80,7 +75,7 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	pool := parallel.NewPool(cmd.Context(), plan.Threads())
+	pool := poolFor(cmd, plan)
 	loaded, err := plan.Load(pool)
 	if err != nil {
 		return err
@@ -116,10 +111,10 @@ func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, err
 	if err != nil {
 		return nil, err
 	}
-	if _, taken := onStdout(cmd, plan.Outputs()); taken {
+	if takesStdout(cmd, plan.Outputs()) {
 		return nil, errors.New("standard output takes the timings; name a file with -o")
 	}
-	return plan, nil
+	return plan, refuseTerminals(cmd, plan.Outputs())
 }
 
 // draw times the frames and returns the last.

@@ -56,7 +56,7 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	pool := parallel.NewPool(cmd.Context(), plan.Threads())
+	pool := poolFor(cmd, plan)
 	frame, warnings, err := firstFrame(pool, plan)
 	if err != nil {
 		return err

@@ -3,7 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,6 +13,7 @@ import (
 
 	"softrender/internal/job"
 	"softrender/internal/literal"
+	"softrender/internal/parallel"
 )
 
 // topicKey is the annotation that holds the heading of a flag in help.
@@ -44,6 +47,14 @@ func addJobFlag(cmd *cobra.Command, options *job.Options, option *job.Option) {
 		return
 	}
 	_ = cmd.RegisterFlagCompletionFunc(option.Name, completeOption(option)) // fails only for an unknown or repeated name
+}
+
+// poolFor gives a plan its threads, and holds the garbage collector to no more cores than those.
+func poolFor(cmd *cobra.Command, plan *job.Plan) parallel.Pool {
+	if threads := plan.Threads(); threads > 0 && threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(threads)
+	}
+	return parallel.NewPool(cmd.Context(), plan.Threads())
 }
 
 func addJSONFlag(cmd *cobra.Command, asJSON *bool) {
@@ -84,6 +95,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 		return unknownCommand(cmd, cmd.Flags().Arg(0))
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		if _, builtIn := errors.AsType[*strconv.NumError](invalid.Unwrap()); builtIn {
+			return fmt.Errorf("--%s cannot be %q; see '%s --help'", invalid.GetFlag().Name, invalid.GetValue(), cmd.CommandPath())
+		}
 		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
 	}
 	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {

@@ -8,7 +8,6 @@ import (
 
 	"softrender/internal/info"
 	"softrender/internal/job"
-	"softrender/internal/parallel"
 )
 
 type infoCommand struct {
@@ -45,7 +44,7 @@ func (c *infoCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	loaded, err := plan.Load(parallel.NewPool(cmd.Context(), plan.Threads()))
+	loaded, err := plan.Load(poolFor(cmd, plan))
 	if err != nil {
 		return err
 	}

@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"softrender/internal/job"
-	"softrender/internal/parallel"
 	"softrender/internal/source"
 )
 
@@ -51,17 +49,17 @@ func (r *renderCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
+	if err := refuseTerminals(cmd, plan.Outputs()); err != nil {
+		return err
+	}
 	report := cmd.OutOrStdout()
-	if output, taken := onStdout(cmd, plan.Outputs()); taken {
-		switch {
-		case r.asJSON:
+	if takesStdout(cmd, plan.Outputs()) {
+		if r.asJSON {
 			return errors.New("--json and an output cannot both go to standard output")
-		case isTerminal(report) && output.Format != job.JSON:
-			return errors.New("standard output is a terminal, which cannot show a picture's bytes; redirect it, or name a file with -o")
 		}
 		report = cmd.ErrOrStderr()
 	}
-	runner := job.Runner{Pool: parallel.NewPool(cmd.Context(), plan.Threads()), Stdout: cmd.OutOrStdout()}
+	runner := job.Runner{Pool: poolFor(cmd, plan), Stdout: cmd.OutOrStdout()}
 	result, err := runner.Run(plan)
 	if err != nil {
 		return err
@@ -76,42 +74,23 @@ func (r *renderCommand) run(cmd *cobra.Command, inputs []string) error {
 	return printWritten(report, result)
 }
 
-// checkInputs catches an output that was typed where an input goes.
+// checkInputs catches a folder, and an output that was typed where an input goes.
 func (r *renderCommand) checkInputs(inputs []string) error {
 	last := inputs[len(inputs)-1]
+	if info, err := os.Stat(last); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder; 'softrender batch' renders each model in one", last)
+	}
 	if len(inputs) > 1 && !r.options.Has("output") && job.IsPictureName(last) {
 		return fmt.Errorf("%s stands among the inputs; to write it, put -o before it", last)
 	}
 	return nil
 }
 
-// onStdout finds the output that goes to standard output, as - or by a name such as /dev/stdout.
-func onStdout(cmd *cobra.Command, outputs []job.Output) (job.Output, bool) {
-	i := slices.IndexFunc(outputs, func(output job.Output) bool {
-		if output.Path == job.Stdio {
-			return true
-		}
-		stdout, isFile := cmd.OutOrStdout().(*os.File)
-		named, err := os.Stat(output.Path)
-		if !isFile || err != nil || output.Path == os.DevNull {
-			return false
-		}
-		open, err := stdout.Stat()
-		return err == nil && os.SameFile(named, open)
-	})
-	if i < 0 {
-		return job.Output{}, false
-	}
-	return outputs[i], true
-}
-
 // printWritten says in one line what a render wrote.
 func printWritten(w io.Writer, result *job.Result) error {
 	var names []string
 	for _, output := range result.Outputs {
-		if names = append(names, output.Path); output.Path == job.Stdio {
-			names[len(names)-1] = "standard output"
-		}
+		names = append(names, outputName(output))
 	}
 	const mostNames = 4
 	files := strings.Join(names, ", ")

@@ -79,6 +79,9 @@ func needInputs(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return fmt.Errorf("%s needs an input; see '%s --help'", cmd.Name(), cmd.CommandPath())
 	}
+	if slices.Contains(args, "") {
+		return errors.New("an input's name is empty")
+	}
 	if i := slices.Index(args, job.Stdio); i >= 0 && slices.Contains(args[i+1:], job.Stdio) {
 		return errors.New("standard input can be read only once")
 	}

@@ -74,6 +74,9 @@ func setOutput(s *settings, v value) (err error) {
 	// A scene has no use for one, and could replace a script or a Makefile with it.
 	extension := s.output.extension()
 	formatless := extension == "" || len(extension) > len(".blend")
+	if formatless && v.text != Stdio && strings.HasPrefix(v.text, "-") {
+		return fmt.Errorf("needs a file name, and %s looks like a flag", v.text)
+	}
 	if slices.Contains(pictureExtensions, extension) || (formatless && v.origin.scene == nil) {
 		return nil
 	}
