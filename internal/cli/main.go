@@ -23,7 +23,7 @@ var errFound = errors.New("a difference or a failed job was found")
 // Main runs the process's command line and exits. An empty version means the build's own.
 func Main(version string) {
 	ctx, interrupts := watchInterrupts()
-	root := Root(version)
+	root := rootFor(version, os.Args[1:])
 	root.SetIn(&interruptibleReader{ctx: ctx, from: os.Stdin})
 	status := execute(ctx, root)
 	interrupts.dieIfReceived()

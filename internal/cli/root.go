@@ -14,8 +14,39 @@ import (
 
 //go:generate go test -run TestReferenceIsCurrent -update
 
+type command struct {
+	name  string
+	build func() *cobra.Command
+}
+
+// allCommands is in the order that help shows.
+var allCommands = []command{
+	{"render", newRenderCommand},
+	{"info", newInfoCommand},
+	{"explain", newExplainCommand},
+	{"batch", newBatchCommand},
+	{"diff", newDiffCommand},
+	{"check", newCheckCommand},
+	{"bench", newBenchCommand},
+	{"version", newVersionCommand},
+}
+
 // Root returns the tree of commands. An empty version means the build's own.
 func Root(version string) *cobra.Command {
+	root := newRoot(version, allCommands)
+	addCompletionCommand(root)
+	return root
+}
+
+// rootFor builds only the command that args start with, because all their flags are a fifth of start-up.
+func rootFor(version string, args []string) *cobra.Command {
+	if i := slices.IndexFunc(allCommands, func(c command) bool { return len(args) > 0 && c.name == args[0] }); i >= 0 {
+		return newRoot(version, allCommands[i:i+1])
+	}
+	return Root(version)
+}
+
+func newRoot(version string, commands []command) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "softrender",
@@ -40,17 +71,9 @@ softrender check models/ --golden golden/              # a regression test for C
 	root.SetHelpFunc(printHelp)
 	root.SetHelpCommand(newHelpCommand())
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(
-		newRenderCommand(),
-		newInfoCommand(),
-		newExplainCommand(),
-		newBatchCommand(),
-		newDiffCommand(),
-		newCheckCommand(),
-		newBenchCommand(),
-		newVersionCommand(),
-	)
-	addCompletionCommand(root)
+	for _, command := range commands {
+		root.AddCommand(command.build())
+	}
 	return root
 }
 
