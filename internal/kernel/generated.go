@@ -77,6 +77,8 @@ type laneKernels struct {
 	ToneMap func(exposure *float32, s *Surface, color *Colors, n int)
 	// Shadow multiplies lit by the share of a light that reaches each fragment.
 	Shadow func(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
+	// Recess darkens surfaces whose tangent plane lies deep within the hull.
+	Recess func(hull *Hull, s *Surface, n int)
 	// Openness works out the ambient occlusion of a row of texels, from texel start on.
 	Openness func(m *DepthMap, start *[2]int32, out *Floats, n int)
 	// Occlude multiplies each fragment's occlusion by the openness round it.
@@ -120,6 +122,7 @@ var portableKernels = laneKernels{
 	Illuminate:     illuminatePortable,
 	ToneMap:        toneMapPortable,
 	Shadow:         shadowPortable,
+	Recess:         recessPortable,
 	Openness:       opennessPortable,
 	Occlude:        occludePortable,
 }
@@ -2777,10 +2780,10 @@ func environmentPortable(f *Fragments, rays *Rays, color *Colors, s *Surface, n 
 		v63 := float32(v44 * float32(3))
 		v64 := v63 + float32(0.85)
 		v65 := float32(float32(1) / v64)
-		v66 := float32(v39 * float32(-0.5))
-		v67 := float32(v40 * float32(0.65))
+		v66 := float32(v39 * float32(-0.6))
+		v67 := float32(v40 * float32(0.64))
 		v68 := v66 + v67
-		v69 := float32(v41 * float32(0.572))
+		v69 := float32(v41 * float32(0.48))
 		v70 := v68 + v69
 		v71 := v70 + float32(-0.88)
 		v72 := float32(v71 * v45)
@@ -2829,10 +2832,10 @@ func environmentPortable(f *Fragments, rays *Rays, color *Colors, s *Surface, n 
 		v115 := float32(v114 * float32(0.7))
 		v116 := v99 + v115
 		v117 := float32(v116 * v32)
-		v118 := float32(v18 * float32(0.1))
-		v119 := float32(v19 * float32(0.1))
+		v118 := float32(v18 * float32(0.06))
+		v119 := float32(v19 * float32(0.14))
 		v120 := v118 + v119
-		v121 := v120 + float32(0.32)
+		v121 := v120 + float32(0.25)
 		v122 := float32(v121 * v32)
 		v123 := s.Metallic[i]
 		v124 := greater(v123, float32(0))
@@ -3928,6 +3931,59 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v828 := pick(float32(0) < v46, v827, v824)
 			lit[i] = v828
 		}
+	}
+}
+
+func recessPortable(hull *Hull, s *Surface, n int) {
+	for i := range min(n, 256) {
+		v0 := s.Normal[0][i]
+		v1 := s.Normal[1][i]
+		v2 := s.Normal[2][i]
+		v3 := float32(v0 * hull.Axes[0][0])
+		v4 := float32(v1 * hull.Axes[0][1])
+		v5 := v3 + v4
+		v6 := float32(v2 * hull.Axes[0][2])
+		v7 := v5 + v6
+		v8 := float32(v0 * hull.Axes[1][0])
+		v9 := float32(v1 * hull.Axes[1][1])
+		v10 := v8 + v9
+		v11 := float32(v2 * hull.Axes[1][2])
+		v12 := v10 + v11
+		v13 := float32(v0 * hull.Axes[2][0])
+		v14 := float32(v1 * hull.Axes[2][1])
+		v15 := v13 + v14
+		v16 := float32(v2 * hull.Axes[2][2])
+		v17 := v15 + v16
+		v18 := float32(v7 * v7)
+		v19 := float32(v12 * v12)
+		v20 := v18 + v19
+		v21 := float32(v17 * v17)
+		v22 := v20 + v21
+		v23 := sqrt(v22)
+		v24 := s.Position[0][i]
+		v25 := s.Position[1][i]
+		v26 := s.Position[2][i]
+		v27 := v24 - hull.Centre[0]
+		v28 := v25 - hull.Centre[1]
+		v29 := v26 - hull.Centre[2]
+		v30 := float32(v0 * v27)
+		v31 := float32(v1 * v28)
+		v32 := v30 + v31
+		v33 := float32(v2 * v29)
+		v34 := v32 + v33
+		v35 := v23 - v34
+		v36 := v23 + v23
+		v37 := v36 + hull.Thinnest
+		v38 := float32(v35 / v37)
+		v39 := greater(v38, float32(0))
+		v40 := lesser(v39, float32(1))
+		v41 := s.Occlusion[i]
+		v42 := float32(1) - v40
+		v43 := float32(v42 * v42)
+		v44 := float32(v43 * float32(0.4))
+		v45 := v44 + float32(0.6)
+		v46 := float32(v41 * v45)
+		s.Occlusion[i] = v46
 	}
 }
 

@@ -41,6 +41,7 @@ var avx2Kernels = laneKernels{
 	Illuminate:     illuminateAVX2,
 	ToneMap:        toneMapAVX2,
 	Shadow:         shadowAVX2,
+	Recess:         recessAVX2,
 	Openness:       opennessAVX2,
 	Occlude:        occludeAVX2,
 }
@@ -154,6 +155,9 @@ func toneMapAVX2(exposure *float32, s *Surface, color *Colors, n int)
 func shadowAVX2(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
 
 //go:noescape
+func recessAVX2(hull *Hull, s *Surface, n int)
+
+//go:noescape
 func opennessAVX2(m *DepthMap, start *[2]int32, out *Floats, n int)
 
 //go:noescape
@@ -196,6 +200,7 @@ var avx512Kernels = laneKernels{
 	Illuminate:     illuminateAVX512,
 	ToneMap:        toneMapAVX512,
 	Shadow:         shadowAVX512,
+	Recess:         recessAVX512,
 	Openness:       opennessAVX512,
 	Occlude:        occludeAVX512,
 }
@@ -307,6 +312,9 @@ func toneMapAVX512(exposure *float32, s *Surface, color *Colors, n int)
 
 //go:noescape
 func shadowAVX512(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
+
+//go:noescape
+func recessAVX512(hull *Hull, s *Surface, n int)
 
 //go:noescape
 func opennessAVX512(m *DepthMap, start *[2]int32, out *Floats, n int)

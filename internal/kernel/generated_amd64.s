@@ -6944,12 +6944,12 @@ round:
 	VADDPS       Y13, Y5, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y13
 	VDIVPS       Y5, Y13, Y5
-	VBROADCASTSS wordbf000000<>+0(SB), Y13
+	VBROADCASTSS wordbf19999a<>+0(SB), Y13
 	VMULPS       Y13, Y2, Y13
-	VBROADCASTSS word3f266666<>+0(SB), Y14
+	VBROADCASTSS word3f23d70a<>+0(SB), Y14
 	VMULPS       Y14, Y3, Y14
 	VADDPS       Y14, Y13, Y13
-	VBROADCASTSS word3f126e98<>+0(SB), Y14
+	VBROADCASTSS word3ef5c28f<>+0(SB), Y14
 	VMULPS       Y14, Y4, Y14
 	VADDPS       Y14, Y13, Y13
 	VBROADCASTSS wordbf6147ae<>+0(SB), Y14
@@ -7023,12 +7023,12 @@ round:
 	VMULPS       Y3, Y2, Y2
 	VADDPS       Y2, Y12, Y2
 	VMULPS       Y10, Y2, Y2
-	VBROADCASTSS word3dcccccd<>+0(SB), Y3
+	VBROADCASTSS word3d75c28f<>+0(SB), Y3
 	VMULPS       Y3, Y6, Y3
-	VBROADCASTSS word3dcccccd<>+0(SB), Y4
+	VBROADCASTSS word3e0f5c29<>+0(SB), Y4
 	VMULPS       Y4, Y7, Y4
 	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS word3ea3d70a<>+0(SB), Y4
+	VBROADCASTSS word3e800000<>+0(SB), Y4
 	VADDPS       Y4, Y3, Y3
 	VMULPS       Y10, Y3, Y3
 	VMOVUPS      9792(DI)(AX*4), Y4
@@ -7144,11 +7144,14 @@ GLOBL word3da3d70a<>(SB), RODATA|NOPTR, $4
 DATA word3f59999a<>+0(SB)/4, $0x3f59999a
 GLOBL word3f59999a<>(SB), RODATA|NOPTR, $4
 
-DATA word3f266666<>+0(SB)/4, $0x3f266666
-GLOBL word3f266666<>(SB), RODATA|NOPTR, $4
+DATA wordbf19999a<>+0(SB)/4, $0xbf19999a
+GLOBL wordbf19999a<>(SB), RODATA|NOPTR, $4
 
-DATA word3f126e98<>+0(SB)/4, $0x3f126e98
-GLOBL word3f126e98<>(SB), RODATA|NOPTR, $4
+DATA word3f23d70a<>+0(SB)/4, $0x3f23d70a
+GLOBL word3f23d70a<>(SB), RODATA|NOPTR, $4
+
+DATA word3ef5c28f<>+0(SB)/4, $0x3ef5c28f
+GLOBL word3ef5c28f<>(SB), RODATA|NOPTR, $4
 
 DATA wordbf6147ae<>+0(SB)/4, $0xbf6147ae
 GLOBL wordbf6147ae<>(SB), RODATA|NOPTR, $4
@@ -7177,8 +7180,14 @@ GLOBL wordbed91687<>(SB), RODATA|NOPTR, $4
 DATA word3f333333<>+0(SB)/4, $0x3f333333
 GLOBL word3f333333<>(SB), RODATA|NOPTR, $4
 
-DATA word3ea3d70a<>+0(SB)/4, $0x3ea3d70a
-GLOBL word3ea3d70a<>(SB), RODATA|NOPTR, $4
+DATA word3d75c28f<>+0(SB)/4, $0x3d75c28f
+GLOBL word3d75c28f<>(SB), RODATA|NOPTR, $4
+
+DATA word3e0f5c29<>+0(SB)/4, $0x3e0f5c29
+GLOBL word3e0f5c29<>(SB), RODATA|NOPTR, $4
+
+DATA word3e800000<>+0(SB)/4, $0x3e800000
+GLOBL word3e800000<>(SB), RODATA|NOPTR, $4
 
 DATA word3d23d70a<>+0(SB)/4, $0x3d23d70a
 GLOBL word3d23d70a<>(SB), RODATA|NOPTR, $4
@@ -9265,6 +9274,95 @@ GLOBL word40f00000<>(SB), RODATA|NOPTR, $4
 
 DATA word3b800000<>+0(SB)/4, $0x3b800000
 GLOBL word3b800000<>(SB), RODATA|NOPTR, $4
+
+// func recessAVX2(hull *byte, s *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·recessAVX2(SB), $64-24
+	MOVQ    hull+0(FP), DX
+	MOVQ    s+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	VMOVUPS      (BX)(AX*4), Y2
+	VMOVUPS      1088(BX)(AX*4), Y3
+	VMOVUPS      2176(BX)(AX*4), Y4
+	VBROADCASTSS 12(DX), Y5
+	VMULPS       Y5, Y2, Y5
+	VBROADCASTSS 16(DX), Y6
+	VMULPS       Y6, Y3, Y6
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 20(DX), Y6
+	VMULPS       Y6, Y4, Y6
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS 24(DX), Y6
+	VMULPS       Y6, Y2, Y6
+	VBROADCASTSS 28(DX), Y7
+	VMULPS       Y7, Y3, Y7
+	VADDPS       Y7, Y6, Y6
+	VBROADCASTSS 32(DX), Y7
+	VMULPS       Y7, Y4, Y7
+	VADDPS       Y7, Y6, Y6
+	VBROADCASTSS 36(DX), Y7
+	VMULPS       Y7, Y2, Y7
+	VBROADCASTSS 40(DX), Y8
+	VMULPS       Y8, Y3, Y8
+	VADDPS       Y8, Y7, Y7
+	VBROADCASTSS 44(DX), Y8
+	VMULPS       Y8, Y4, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y7, Y7, Y6
+	VADDPS       Y6, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      6528(BX)(AX*4), Y6
+	VMOVUPS      7616(BX)(AX*4), Y7
+	VMOVUPS      8704(BX)(AX*4), Y8
+	VBROADCASTSS (DX), Y9
+	VSUBPS       Y9, Y6, Y6
+	VBROADCASTSS 4(DX), Y9
+	VSUBPS       Y9, Y7, Y7
+	VBROADCASTSS 8(DX), Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y8, Y4, Y3
+	VADDPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y5, Y2
+	VADDPS       Y5, Y5, Y3
+	VBROADCASTSS 48(DX), Y4
+	VADDPS       Y4, Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VMAXPS       Y3, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VMINPS       Y3, Y2, Y2
+	VMOVUPS      11968(BX)(AX*4), Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y2
+	VMULPS       Y2, Y2, Y2
+	VBROADCASTSS word3ecccccd<>+0(SB), Y4
+	VMULPS       Y4, Y2, Y2
+	VBROADCASTSS word3f19999a<>+0(SB), Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      Y2, 11968(BX)(AX*4)
+	ADDQ         $0x08, AX
+	JMP          round
+
+done:
+	VZEROUPPER
+	RET
 
 // func opennessAVX2(m *byte, start *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
@@ -19891,12 +19989,12 @@ round:
 	VADDPS       Z13, Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z13
 	VDIVPS       Z5, Z13, Z5
-	VBROADCASTSS wordbf000000<>+0(SB), Z13
+	VBROADCASTSS wordbf19999a<>+0(SB), Z13
 	VMULPS       Z13, Z2, Z13
-	VBROADCASTSS word3f266666<>+0(SB), Z14
+	VBROADCASTSS word3f23d70a<>+0(SB), Z14
 	VMULPS       Z14, Z3, Z14
 	VADDPS       Z14, Z13, Z13
-	VBROADCASTSS word3f126e98<>+0(SB), Z14
+	VBROADCASTSS word3ef5c28f<>+0(SB), Z14
 	VMULPS       Z14, Z4, Z14
 	VADDPS       Z14, Z13, Z13
 	VBROADCASTSS wordbf6147ae<>+0(SB), Z14
@@ -19970,12 +20068,12 @@ round:
 	VMULPS       Z3, Z2, Z2
 	VADDPS       Z2, Z12, Z2
 	VMULPS       Z10, Z2, Z2
-	VBROADCASTSS word3dcccccd<>+0(SB), Z3
+	VBROADCASTSS word3d75c28f<>+0(SB), Z3
 	VMULPS       Z3, Z6, Z3
-	VBROADCASTSS word3dcccccd<>+0(SB), Z4
+	VBROADCASTSS word3e0f5c29<>+0(SB), Z4
 	VMULPS       Z4, Z7, Z4
 	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS word3ea3d70a<>+0(SB), Z4
+	VBROADCASTSS word3e800000<>+0(SB), Z4
 	VADDPS       Z4, Z3, Z3
 	VMULPS       Z10, Z3, Z3
 	VMOVUPS      9792(DI)(AX*4), Z4
@@ -22193,6 +22291,97 @@ round:
 skip1:
 	ADDQ $0x10, AX
 	JMP  round
+
+done:
+	VZEROUPPER
+	RET
+
+// func recessAVX512(hull *byte, s *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·recessAVX512(SB), $64-24
+	MOVQ    hull+0(FP), DX
+	MOVQ    s+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVL    $0x00000007, SI
+	KMOVW   SI, K2
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	VMOVUPS      (BX)(AX*4), Z2
+	VMOVUPS      1088(BX)(AX*4), Z3
+	VMOVUPS      2176(BX)(AX*4), Z4
+	VBROADCASTSS 12(DX), Z5
+	VMULPS       Z5, Z2, Z5
+	VBROADCASTSS 16(DX), Z6
+	VMULPS       Z6, Z3, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS 20(DX), Z6
+	VMULPS       Z6, Z4, Z6
+	VADDPS       Z6, Z5, Z5
+	VBROADCASTSS 24(DX), Z6
+	VMULPS       Z6, Z2, Z6
+	VBROADCASTSS 28(DX), Z7
+	VMULPS       Z7, Z3, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS 32(DX), Z7
+	VMULPS       Z7, Z4, Z7
+	VADDPS       Z7, Z6, Z6
+	VBROADCASTSS 36(DX), Z7
+	VMULPS       Z7, Z2, Z7
+	VBROADCASTSS 40(DX), Z8
+	VMULPS       Z8, Z3, Z8
+	VADDPS       Z8, Z7, Z7
+	VBROADCASTSS 44(DX), Z8
+	VMULPS       Z8, Z4, Z8
+	VADDPS       Z8, Z7, Z7
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z6, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z7, Z7, Z6
+	VADDPS       Z6, Z5, Z5
+	VSQRTPS      Z5, Z5
+	VMOVUPS      6528(BX)(AX*4), Z6
+	VMOVUPS      7616(BX)(AX*4), Z7
+	VMOVUPS      8704(BX)(AX*4), Z8
+	VBROADCASTSS (DX), Z9
+	VSUBPS       Z9, Z6, Z6
+	VBROADCASTSS 4(DX), Z9
+	VSUBPS       Z9, Z7, Z7
+	VBROADCASTSS 8(DX), Z9
+	VSUBPS       Z9, Z8, Z8
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMULPS       Z8, Z4, Z3
+	VADDPS       Z3, Z2, Z2
+	VSUBPS       Z2, Z5, Z2
+	VADDPS       Z5, Z5, Z3
+	VBROADCASTSS 48(DX), Z4
+	VADDPS       Z4, Z3, Z3
+	VDIVPS       Z3, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VMAXPS       Z3, Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VMINPS       Z3, Z2, Z2
+	VMOVUPS      11968(BX)(AX*4), Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VSUBPS       Z2, Z4, Z2
+	VMULPS       Z2, Z2, Z2
+	VBROADCASTSS word3ecccccd<>+0(SB), Z4
+	VMULPS       Z4, Z2, Z2
+	VBROADCASTSS word3f19999a<>+0(SB), Z4
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      Z2, 11968(BX)(AX*4)
+	ADDQ         $0x10, AX
+	JMP          round
 
 done:
 	VZEROUPPER

@@ -129,6 +129,14 @@ type Rays struct {
 	Scale, Offset [2]float32
 }
 
+// Hull is the ellipsoid that touches each side of the model's bounds, in view space.
+type Hull struct {
+	Centre [3]float32
+	Axes   [3][3]float32
+	// Thinnest is the least thickness that a recess is measured against.
+	Thinnest float32
+}
+
 // Source is where light comes from, in view space.
 type Source struct {
 	// Vector is the unit direction to the light or, where IsPoint is not 0, its position.

@@ -11,15 +11,15 @@ import (
 // The studio's lights are fixed in view space, so they follow the camera. From the default view,
 // the top, the front and the side of a box each get a clearly different share.
 var (
-	keyDirection  = camtrans.Vec3{-0.5, 0.65, 0.572}.Unit()
+	keyDirection  = camtrans.Vec3{-0.6, 0.64, 0.48}.Unit()
 	fillDirection = camtrans.Vec3{0.8, -0.05, 0.598}.Unit()
 	rimDirection  = camtrans.Vec3{0.45, 0.55, -0.703}.Unit()
 )
 
 const (
-	keyIntensity  = 0.82
-	fillIntensity = 0.2
-	rimIntensity  = 0.4
+	keyIntensity  = 0.92
+	fillIntensity = 0.13
+	rimIntensity  = 0.36
 	// lightSpread gives every light some size, so that polished surfaces get highlights rather than sparks.
 	lightSpread = 0.012
 )
@@ -62,6 +62,7 @@ func (r *Renderer) prepareStudio(v *view) (err error) {
 			v.shading.Rays.Scale[axis], v.shading.Rays.Offset[axis] = float32(-scale), float32(-direction[axis])
 		}
 	}
+	v.shading.Hull = v.hull()
 	if s.AO {
 		if v.shading.Occlusion, err = r.drawOcclusion(v); err != nil {
 			return err
@@ -71,6 +72,18 @@ func (r *Renderer) prepareStudio(v *view) (err error) {
 		return r.drawShadows(v)
 	}
 	return nil
+}
+
+func (v *view) hull() kernel.Hull {
+	box := v.scene.Model.Bounds(v.scene.Transform)
+	if box.IsEmpty() {
+		return kernel.Hull{}
+	}
+	hull := kernel.Hull{Centre: v.toView.Point(box.Center()).Narrow(), Thinnest: float32(box.Size().Length() / v.unit / 100)}
+	for axis, size := range box.Size() {
+		hull.Axes[axis] = v.toView.Column(axis).Scale(size / 2).Narrow()
+	}
+	return hull
 }
 
 func newLight(vector, color camtrans.Vec3, isPoint bool) shade.Light {

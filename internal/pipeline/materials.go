@@ -12,12 +12,16 @@ func (s Shading) model() shade.Model {
 	return [...]shade.Model{Studio: shade.Studio, Lambert: shade.Lambert, Unlit: shade.Unlit, Normal: shade.Normal}[s]
 }
 
+// plainRoughness leaves a surface without a material enough sheen to show fine relief.
+const plainRoughness = 0.42
+
 // prepareMaterials gives each instance the materials of its triangles, each readied once.
 func (s *scene) prepareMaterials() error {
 	plain, underVertexColors := mesh.NewMaterial(""), mesh.NewMaterial("")
 	if plain.BaseColor = srgb.Linear(s.Color); s.Color.A < 0xff {
 		plain.Alpha = mesh.Blend
 	}
+	plain.Roughness = plainRoughness
 	ready := map[*mesh.Material]*shade.Material{}
 	ofMesh := map[*mesh.Mesh][]*shade.Material{}
 	for i := range s.instances {
@@ -40,6 +44,7 @@ func (s *scene) prepareMaterials() error {
 				if ready[source], err = shade.NewMaterial(s.pool, source, s.model); err != nil {
 					return err
 				}
+				ready[source].Plain = source == plain
 			}
 			in.materials = append(in.materials, ready[source])
 		}

@@ -30,6 +30,7 @@ type Scene struct {
 	Rays     kernel.Rays
 	Exposure float32
 	Lights   []Light
+	Hull     kernel.Hull
 	// Occlusion is nil without ambient occlusion.
 	Occlusion *kernel.DepthMap
 }

@@ -6,11 +6,14 @@ import "softrender/internal/kernel"
 func (s *Shader) studio(material *Material) {
 	surface, scene := &s.surface, s.scene
 	s.findNormals()
-	if scene.needsPositions() {
+	if material.Plain || scene.needsPositions() {
 		s.kernels.Positions(&s.fragments, &s.runs.Position, &s.instance.ToView, &surface.Position, s.count)
 		s.unbumped = surface.Normal // shadows are cast by the geometry, which has no bumps
 	}
 	s.readMaps(material)
+	if material.Plain {
+		s.kernels.Recess(&scene.Hull, surface, s.count)
+	}
 	if scene.Occlusion != nil {
 		s.kernels.Occlude(&s.fragments, scene.Occlusion, surface, s.count)
 	}

@@ -8,6 +8,7 @@ import (
 
 var occlusionKernels = []description{
 	{"Shadow", "multiplies lit by the share of a light that reaches each fragment.", kernel.Batch, shadow},
+	{"Recess", "darkens surfaces whose tangent plane lies deep within the hull.", kernel.Batch, recess},
 	{"Openness", "works out the ambient occlusion of a row of texels, from texel start on.", kernel.Batch, openness},
 	{"Occlude", "multiplies each fragment's occlusion by the openness round it.", kernel.Batch, occlude},
 }
@@ -59,6 +60,19 @@ func shadow(k *builder) {
 		before := k.Load(lit)
 		k.Store(lit, applies.Float(before.Mul(num(1).Sub(blocked.Times(1.0/total))), before))
 	})
+}
+
+// recess tells parallel faces apart, which no light can: the floor of a pocket is darker than the face round it.
+func recess(k *builder) {
+	hull, s := lanes.Param[kernel.Hull](k, "hull"), lanes.Param[kernel.Surface](k, "s")
+	normal := loadVec(k, s.Normal[:])
+	along := each(func(i int) float { return normal.dot(uniformVec(k, hull.Axes[i][:])) })
+	reach := along.dot(along).Sqrt()
+	height := normal.dot(loadVec(k, s.Position[:]).sub(uniformVec(k, hull.Centre[:])))
+	depth := reach.Sub(height).Div(reach.Add(reach).Add(k.Uniform(&hull.Thinnest))).Clamp(0, 1)
+	// The first part of the depth counts most, since that is where steps and engravings are.
+	const darkest = 0.4
+	k.Store(&s.Occlusion, k.Load(&s.Occlusion).Mul(num(1).Sub(depth).Squared().Times(darkest).Plus(1-darkest)))
 }
 
 // depthScale is the size of things at a depth, relative to their size in the map.

@@ -36,7 +36,7 @@ type softbox struct {
 }
 
 var softboxes = []softbox{
-	{-0.5, 0.65, 0.572, 0.88, 1.3},
+	{-0.6, 0.64, 0.48, 0.88, 1.3},
 	{0.8, -0.05, 0.598, 0.92, 0.6},
 	{-0.9, 0.1, -0.424, 0.92, 0.7},
 }
@@ -69,7 +69,7 @@ func environment(k *builder) {
 	occlusion := k.Load(&s.Occlusion).Clamp(0, 1)
 	k.Store(&s.Direct, occlusion.Times(0.6).Plus(0.4))
 	mirrored := reflected(normal.scale(facing.Add(facing)).sub(view), roughness).Mul(occlusion)
-	ambient := normal[1].Times(0.1).Add(normal[2].Times(0.1)).Plus(0.32).Mul(occlusion)
+	ambient := normal[1].Times(0.06).Add(normal[2].Times(0.14)).Plus(0.25).Mul(occlusion)
 
 	metallic, grazing := k.Load(&s.Metallic).Clamp(0, 1), fifthPower(num(1).Sub(facing))
 	for i := range 3 {
