@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
 
 	"softrender/internal/bigslice"
 )
@@ -16,7 +17,7 @@ type File struct {
 	Name string
 
 	content content
-	closer  io.Closer
+	handles []*os.File
 	// folder holds the file and modelFolder the model that led to it. Both are empty for
 	// bytes that have no place on disk, which therefore have no side files.
 	folder, modelFolder string
@@ -75,8 +76,8 @@ func (f *File) Bytes() ([]byte, error) {
 
 // Close releases the file before its loader does.
 func (f *File) Close() {
-	if f.closer != nil {
-		_ = f.closer.Close() // nothing was written, and closing twice is harmless
+	for _, handle := range f.handles {
+		_ = handle.Close() // nothing in it is to be kept, and closing twice is harmless
 	}
 }
 

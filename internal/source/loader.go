@@ -52,7 +52,7 @@ func NewLoader(options Options) *Loader {
 	}
 }
 
-// Close releases every file that the loader opened.
+// Close releases the files that the loader opened. What came from a pipe stays readable.
 func (l *Loader) Close() {
 	l.mu.Lock()
 	defer l.mu.Unlock()

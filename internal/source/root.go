@@ -52,6 +52,9 @@ func realPath(path string) (string, error) {
 
 // open opens the regular file at path, if it lies inside the boundary.
 func (b boundary) open(path string) (handle *os.File, size int64, err error) {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, 0, ErrNotFound // as most tries end, at a fraction of the cost below
+	}
 	// os.Root refuses absolute links even when they lead inside, so links are resolved first.
 	// It still holds the boundary if one of them changes in between.
 	resolved, err := realPath(path)

@@ -39,7 +39,9 @@ func (l *Loader) Side(from *File, reference string) (*File, error) {
 			f.modelFolder = from.modelFolder
 			return l.gunzip(f)
 		}
-		if tried = append(tried, place.path()); errors.Is(cause, ErrNotFound) {
+		if errors.Is(err, ErrNotFound) {
+			tried = append(tried, place.path())
+		} else if errors.Is(cause, ErrNotFound) {
 			cause = err
 		}
 	}

@@ -63,7 +63,9 @@ func zipped(data []byte) []byte {
 
 func readStdin(data []byte, limit int64) ([]byte, error) {
 	stdin := iotest.DataErrReader(bytes.NewReader(data))
-	f, err := source.NewLoader(source.Options{Stdin: stdin, Limits: source.Limits{Bytes: limit}}).Open("-")
+	l := source.NewLoader(source.Options{Stdin: stdin, Limits: source.Limits{Bytes: limit}})
+	f, err := l.Open("-")
+	l.Close()
 	if err != nil {
 		return nil, err
 	}
@@ -83,16 +85,19 @@ func TestStreamsAndGzip(t *testing.T) {
 	wantError(t, err, "standard input: the gzip data is cut off")
 }
 
-func TestDataThatExpandsUnusuallyIsStillRead(t *testing.T) {
+func TestBombNeedsARaisedLimit(t *testing.T) {
 	const size = 36 << 20
-	data := zipped(make([]byte, size))
-	if got, err := readStdin(data, size); err != nil || len(got) != size {
+	temporary := t.TempDir()
+	t.Setenv("TMPDIR", temporary)
+	data := zipped(append(make([]byte, size), "end"...))
+	_, err := readStdin(data, 0)
+	wantError(t, err, "like a decompression bomb")
+	if got, err := readStdin(data, 2*source.DefaultBytes); err != nil || len(got) != size+3 || string(got[size:]) != "end" {
 		t.Errorf("got %d bytes and %v", len(got), err)
 	}
-	_, err := readStdin(data, size-1)
-	wantError(t, err, "--max-bytes")
-	_, err = readStdin(bytes.Repeat(data, 4), 0)
-	wantError(t, err, "like a decompression bomb")
+	if left, _ := os.ReadDir(temporary); len(left) > 0 {
+		t.Errorf("%v was left behind", left)
+	}
 }
 
 func open(t *testing.T, options source.Options, path string) (*source.Loader, *source.File) {

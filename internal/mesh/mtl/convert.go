@@ -11,12 +11,7 @@ import (
 // plain returns the material without its maps.
 func (d *Definition) plain() *mesh.Material {
 	m := mesh.NewMaterial(d.name)
-	// Black beside a texture means "see the texture", so it is no colour to fall back on.
-	diffuse := [3]float64{0.8, 0.8, 0.8}
-	if d.diffuse != nil && (d.maps[baseSlot] == nil || !isBlack(d.diffuse)) {
-		diffuse = unitColor(*d.diffuse)
-	}
-	for i, encoded := range diffuse {
+	for i, encoded := range d.color() {
 		m.BaseColor[i] = float32(srgb.ToLinear(encoded))
 	}
 	if m.BaseColor[3] = d.opacity(); m.BaseColor[3] < 1 {
@@ -30,6 +25,19 @@ func (d *Definition) plain() *mesh.Material {
 		m.Metallic = float32(unit(*d.metallic))
 	}
 	return m
+}
+
+// color returns the sRGB colour of the surface where no texture shows.
+func (d *Definition) color() [3]float64 {
+	switch black, s := isBlack(d.diffuse), d.specular; {
+	case d.diffuse == nil || (black && d.maps[baseSlot] != nil):
+		// Black beside a texture means "see the texture", so it is no colour to fall back on.
+		return [3]float64{0.8, 0.8, 0.8}
+	case black && s != nil && (s[0] != s[1] || s[1] != s[2]):
+		// Scenes for ray tracers give a mirror its colour this way. Black paint has a grey highlight.
+		return unitColor(*s)
+	}
+	return unitColor(*d.diffuse)
 }
 
 func unit(x float64) float64 { return min(max(x, 0), 1) }

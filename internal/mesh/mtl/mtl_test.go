@@ -52,6 +52,8 @@ func TestBaseColor(t *testing.T) {
 	for statements, want := range map[string][4]float32{
 		"Kd 1 0.5 0":                            {1, 0.21404, 0, 1},
 		"KD 0,5 # grey":                         {0.21404, 0.21404, 0.21404, 1},
+		"Kd 0 0 0\nKs .5 .5 .5":                 {0, 0, 0, 1},
+		"Kd 0 0 0\nKs 1 .5 0":                   {1, 0.21404, 0, 1},
 		"Kd 255 0 0":                            {1, 0, 0, 1},
 		"Kd .64 .64 .64\nmap_Kd solid  one.png": {0.64, 0.64, 0.64, 1},
 		"Kd 0 0 0\nmap_Kd solid  one.png":       {1, 1, 1, 1},

@@ -103,7 +103,8 @@ func endOfHeader(head []byte) int {
 
 func parseHeader(f *source.File, text []byte) (*header, error) {
 	h := &header{size: int64(len(text))}
-	c := scan.NewCursor(text)
+	// Unknown lines are passed over, so a no-break space must not make one of a property.
+	c := scan.NewCursor(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")))
 	for ; c.NextRow(); c.NextLine() {
 		if err := h.statement(c); err != nil {
 			return nil, f.Errorf(c.Line+1, "%w", err)

@@ -44,7 +44,7 @@ func encoded(header string, rows ...[]any) []string {
 
 func TestDeclaredTypesAndExtraElements(t *testing.T) {
 	const header = "comment no end_header yet\nelement note 2\nproperty list int uchar text\nelement nothing 99999999999\n" +
-		"element face 2\nproperty int8 flags\nproperty list ushort uint16 vertex_index\nproperty list uchar double extra\n" +
+		"element face 2\nproperty\u00a0int8 flags\nproperty list ushort uint16 vertex_index\nproperty list uchar double extra\n" +
 		"element vertex 4\nproperty short z\nproperty list uchar uchar seen_by\nproperty float64 x\nproperty uint y\n"
 	vertex := func(x float64, y uint32) []any { return []any{int16(-2), uint8(1), uint8(10), x, y} }
 	for _, content := range encoded(header,
