@@ -18,6 +18,8 @@ const (
 	hashBits = 13
 	// probeSize is the shortest repeat of earlier bytes; a run of one pixel needs two thirds of it.
 	probeSize = 24
+	// Where busyBytes of the first eight are not zero, literals are dear and three pixels suffice.
+	busyBytes = 5
 	// A run needs no offset bits, so a repeat must be runBonus longer to win, and ampleRun is never beaten.
 	runBonus, ampleRun = 8, 64
 	// After each missesPerStep probes in vain, one more pixel is passed over, up to longestStep.
@@ -55,32 +57,54 @@ func (m *matcher) find(rows []byte, rowSize, pixelSize int) []match {
 
 func (m *matcher) searchRow(at, end int) {
 	data, pixelSize := m.data[:end], m.pixelSize
+	// Three pixels end within the probe's second word, or take only its first.
+	busyMask := uint64(1)<<(8*max(3*pixelSize-8, 0)) - 1
 	for misses := 0; at+probeSize <= end; {
 		probe, before := data[at:][:probeSize], data[at-pixelSize:][:16]
 		a, b, c := load(probe, 0), load(probe, 8), load(probe, 16)
-		slot := &m.recent[(a*0x9e3779b97f4a7c15+b*0xc2b2ae3d27d4eb4f+c*0x165667b19e3779f9)>>(64-hashBits)]
+		isRun := (load(before, 0)^a)|(load(before, 8)^b) == 0
+		maskB, maskC := ^uint64(0), ^uint64(0)
+		if nonzeroBytes(a) >= busyBytes {
+			maskB, maskC = busyMask, 0
+		}
+		slot := &m.recent[(a*0x9e3779b97f4a7c15+b&maskB*0xc2b2ae3d27d4eb4f+c&maskC*0x165667b19e3779f9)>>(64-hashBits)]
 		from := int(*slot)
 		*slot = uint32(at)
 		earlier := data[from:][:probeSize]
-		isRun := (load(before, 0)^a)|(load(before, 8)^b) == 0
-		isRepeat := (load(earlier, 0)^a)|(load(earlier, 8)^b)|(load(earlier, 16)^c) == 0 && at-from <= longestOffset
+		isRepeat := (load(earlier, 0)^a)|(load(earlier, 8)^b)&maskB|(load(earlier, 16)^c)&maskC == 0 && at-from <= longestOffset
 		if !isRun && !isRepeat {
 			at += pixelSize * min(1+misses/missesPerStep, longestStep)
 			misses++
 			continue
 		}
-		length, offset := 0, pixelSize
-		if isRun {
-			length = commonLength(data[at-pixelSize:], data[at:])
-		}
-		if isRepeat && length < ampleRun {
-			if repeat := commonLength(data[from:], data[at:]); repeat > length+runBonus {
-				length, offset = repeat, at-from
-			}
-		}
-		m.add(at, length, offset)
+		length := m.takeBest(data, at, from, isRun, isRepeat)
 		at, misses = at+int(uint32(length+pixelSize-1)/uint32(pixelSize))*pixelSize, 0
 	}
+}
+
+func nonzeroBytes(word uint64) uint64 {
+	const lowBits, ones = 0x7f7f7f7f_7f7f7f7f, 0x01010101_01010101
+	return ((word&lowBits + lowBits | word) >> 7 & ones) * ones >> 56
+}
+
+// takeBest records the run of one pixel or the repeat of the bytes at from, and returns its length.
+func (m *matcher) takeBest(data []byte, at, from int, isRun, isRepeat bool) int {
+	length, offset := 0, m.pixelSize
+	if isRun {
+		length = commonLength(data[at-m.pixelSize:], data[at:])
+		if load(data, at) == 0 {
+			offset = 1 // which reaches back over the first pixel too
+		}
+	}
+	if isRepeat && length < ampleRun {
+		// Each further match would pay for the offset again, where a run may well take over.
+		limit := min(at+longestMatch/m.pixelSize*m.pixelSize, len(data))
+		if repeat := commonLength(data[from:], data[at:limit]); !isRun || repeat > length+runBonus {
+			length, offset = repeat, at-from
+		}
+	}
+	m.add(at, length, offset)
+	return length
 }
 
 // commonLength is how many bytes at the start of data are the same in earlier, which is longer.
