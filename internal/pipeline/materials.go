@@ -44,7 +44,7 @@ func (s *scene) prepareMaterials() error {
 				if ready[source], err = shade.NewMaterial(s.pool, source, s.model); err != nil {
 					return err
 				}
-				ready[source].Plain = source == plain
+				ready[source].Plain = part.Material == nil
 			}
 			in.materials = append(in.materials, ready[source])
 		}

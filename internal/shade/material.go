@@ -20,7 +20,7 @@ type sampler struct {
 // Material is a mesh.Material with samplers for the maps that one lighting model uses.
 type Material struct {
 	*mesh.Material
-	// Plain marks the stand-in for a missing material. With no colour or texture to show its form, its recesses are darkened.
+	// Plain marks the stand-in for a missing material. With no texture to show its form, its recesses are darkened.
 	Plain                                                           bool
 	base, opacity, emissive, occlusion, roughness, metallic, normal *sampler
 }
