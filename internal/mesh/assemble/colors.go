@@ -16,7 +16,7 @@ func Color(r, g, b float64) [4]float32 { return [4]float32{float32(r), float32(g
 // FullScale tells whether colours whose type does not say so run to 1, 255 or 65535.
 func FullScale(pool parallel.Pool, colors [][4]float32) float32 {
 	above := func(limit float32) bool {
-		return count(pool, colors, func(c *[4]float32) bool { return c[0] > limit || c[1] > limit || c[2] > limit }) > 0
+		return Count(pool, colors, func(c *[4]float32) bool { return c[0] > limit || c[1] > limit || c[2] > limit }) > 0
 	}
 	// Colours that were filtered or lit overshoot a little.
 	switch {

@@ -3,7 +3,6 @@ package assemble
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/surface"
@@ -39,19 +38,23 @@ const (
 )
 
 // CompleteNormals makes a normal for each corner that has none, is marked surface.NoNormal
-// or has a zero one. groups is as for surface.MakeNormals.
-func CompleteNormals(pool parallel.Pool, m *mesh.Mesh, groups []uint32) {
+// or has a zero one. groups, unless it is nil, is asked for surface.MakeNormals's when they are needed.
+func CompleteNormals(pool parallel.Pool, m *mesh.Mesh, groups func() []uint32) {
 	normals := &m.Normals
-	switch zeros := count(pool, normals.Values, isZero); {
+	switch zeros := Count(pool, normals.Values, isZero); {
 	case zeros == len(normals.Values):
 		*normals = mesh.Attribute[[3]float32]{}
 	case zeros > 0 && len(m.Triangles) > 0:
 		markZeroNormals(pool, m)
-	case count(pool, normals.Corners, lacksNormal) == 0:
+	case Count(pool, normals.Corners, lacksNormal) == 0:
 		return
 	}
-	if len(m.Triangles) > 0 && pool.Err() == nil {
-		surface.MakeNormals(pool, m, groups)
+	switch {
+	case len(m.Triangles) == 0 || pool.Err() != nil:
+	case groups == nil:
+		surface.MakeNormals(pool, m, nil)
+	default:
+		surface.MakeNormals(pool, m, groups())
 	}
 }
 
@@ -73,18 +76,4 @@ func markZeroNormals(pool parallel.Pool, m *mesh.Mesh) {
 			}
 		}
 	})
-}
-
-func count[T any](pool parallel.Pool, values []T, matches func(*T) bool) int {
-	var total atomic.Int64
-	_ = pool.Ranges(len(values), span, func(_, from, to int) {
-		n := 0
-		for i := from; i < to; i++ {
-			if matches(&values[i]) {
-				n++
-			}
-		}
-		total.Add(int64(n))
-	})
-	return int(total.Load())
 }

@@ -3,6 +3,7 @@ package assemble
 
 import (
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"softrender/internal/bigslice"
@@ -95,3 +96,18 @@ func Pad[T any](values []T, n int, filler T) []T {
 
 // span is how many vertices or triangles make one piece of parallel work.
 const span = 16 << 10
+
+// Count returns how many of the values match.
+func Count[T any](pool parallel.Pool, values []T, matches func(*T) bool) int {
+	var total atomic.Int64
+	_ = pool.Ranges(len(values), span, func(_, from, to int) {
+		n := 0
+		for i := from; i < to; i++ {
+			if matches(&values[i]) {
+				n++
+			}
+		}
+		total.Add(int64(n))
+	})
+	return int(total.Load())
+}

@@ -14,6 +14,7 @@ func (r *reader) dress(l *layout) {
 	surfaces := r.surfaces(l)
 	r.makeRoomForColors(surfaces)
 	hasUVs := len(m.UVs[0].Values) > 0
+	mixed := assemble.Count(r.loader.Pool, m.UVs[0].Corners, lacksUV) > 0
 	from := 0
 	for _, run := range l.runs {
 		surface := surfaces[run.material]
@@ -23,7 +24,7 @@ func (r *reader) dress(l *layout) {
 			}
 			return mesh.Part{End: end, Material: surface.Plain, Object: run.object}
 		}
-		if corners := m.UVs[0].Corners; corners != nil && surface.Textured != surface.Plain {
+		if corners := m.UVs[0].Corners; mixed && surface.Textured != surface.Plain {
 			for i := from; i < run.end.Triangles; i++ {
 				m.TriangleParts = assemble.Extend(m.TriangleParts, part(i+1, !lacksUV(&corners[i])))
 			}
@@ -34,7 +35,9 @@ func (r *reader) dress(l *layout) {
 		m.PointParts = assemble.Extend(m.PointParts, part(run.end.Points, false))
 		from = run.end.Triangles
 	}
-	r.fillAbsentUVs()
+	if mixed {
+		r.fillAbsentUVs()
+	}
 }
 
 func lacksUV(t *[3]uint32) bool { return max(t[0], t[1], t[2]) == absent }

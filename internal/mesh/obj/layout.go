@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"softrender/internal/bigslice"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/assemble"
 	"softrender/internal/mesh/mtl"
@@ -16,8 +17,7 @@ type layout struct {
 	objects names
 	// materials are those that some primitive uses, and libraries all that are named.
 	materials, libraries []mention
-	// smoothing has a group for each triangle, or is nil if the file names none or needs none.
-	smoothing []uint32
+	smoothing            []event
 }
 
 // run is a stretch of primitives of one object and one material.
@@ -93,6 +93,8 @@ func (r *reader) layOut() *layout {
 		case materialEvent:
 			reach(e.before)
 			material = mention{e.name, e.line}
+		case smoothingEvent:
+			l.smoothing = append(l.smoothing, e)
 		case libraryEvent:
 			if _, fresh := libraries.number(e.name); fresh {
 				l.libraries = append(l.libraries, mention{e.name, e.line})
@@ -101,7 +103,6 @@ func (r *reader) layOut() *layout {
 	})
 	m := r.mesh
 	reach(mesh.Counts{Triangles: len(m.Triangles), Lines: len(m.Lines), Points: len(m.Points)})
-	l.smoothing = r.smoothingGroups()
 	return &l
 }
 
@@ -123,18 +124,15 @@ func (r *reader) namingEvent() eventKind {
 	return objectEvent
 }
 
-func (r *reader) smoothingGroups() []uint32 {
-	var (
-		groups []uint32
-		named  names
-		given  bool
-	)
-	group := surface.Ungrouped
-	r.eachEvent(func(e event) {
-		if e.kind != smoothingEvent {
-			return
-		}
-		groups, given = assemble.Pad(groups, e.before.Triangles, group), true
+// smoothingGroups returns a group for each of the triangles, or nil if the file names none.
+func (l *layout) smoothingGroups(triangles int) []uint32 {
+	if len(l.smoothing) == 0 {
+		return nil
+	}
+	var named names
+	groups, group := bigslice.Make[uint32](triangles)[:0], surface.Ungrouped
+	for _, e := range l.smoothing {
+		groups = assemble.Pad(groups, e.before.Triangles, group)
 		switch name := strings.ToLower(mtl.PlainName(e.name)); name {
 		case "", "0", "off":
 			group = 0
@@ -142,9 +140,6 @@ func (r *reader) smoothingGroups() []uint32 {
 			number, _ := named.number(name)
 			group = uint32(number + 1)
 		}
-	})
-	if !given {
-		return nil
 	}
-	return assemble.Pad(groups, len(r.mesh.Triangles), group)
+	return assemble.Pad(groups, triangles, group)
 }

@@ -43,7 +43,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	layout := r.layOut()
 	r.pieces = nil // lets their memory go before normals and textures need more
 	r.dress(layout)
-	assemble.CompleteNormals(l.Pool, r.mesh, layout.smoothing)
+	assemble.CompleteNormals(l.Pool, r.mesh, func() []uint32 { return layout.smoothingGroups(len(r.mesh.Triangles)) })
 	model := assemble.Model(f, r.mesh)
 	model.Objects = layout.objects.names
 	return model, l.Err()
@@ -87,8 +87,13 @@ func (r *reader) drawBareVertices() error {
 	if slices.ContainsFunc(r.pieces, func(p piece) bool { return p.freeForm }) {
 		return r.file.Errorf(0, "it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh")
 	}
-	if slices.ContainsFunc(r.pieces, func(p piece) bool { return len(p.uvs) > 0 }) {
-		r.loader.Warn(r.file, 0, "there are texture coordinates but no faces, so the file may be cut off; its vertices are drawn as points")
+	// Faces come last, so a file that stops early looks like a point cloud, but for these signs.
+	total := r.extents()[len(r.pieces)].total
+	if total[uvList] > 0 || (total[normalList] > 0 && total[normalList] != total[positionList]) {
+		if slices.ContainsFunc(r.pieces, func(p piece) bool { return p.unterminated }) {
+			return r.file.Errorf(r.text.LastLine(), "the file is cut off before its faces")
+		}
+		r.loader.Warn(r.file, 0, "it has normals or texture coordinates for faces, but no faces, so it may be cut off; its vertices are drawn as points")
 	}
 	assemble.PointsIfBare(m)
 	return nil

@@ -171,6 +171,7 @@ func TestBadInput(t *testing.T) {
 		triangle + "f 1 2":                        "model:4: the file is cut off in the middle of a face",
 		triangle + "vt 0 0\nf 1/1 2/1 3/":         "model:5: the file is cut off in the middle of a face",
 		triangle + "v 1 2":                        "model:4: the file is cut off where a vertex coordinate should be",
+		triangle + "vn 0 0 0.9":                   "model:4: the file is cut off before its faces",
 		"v 1 2\n":                                 "model:1: the line ends where a vertex coordinate should be",
 		"v 1 2 \x1b[2J\n":                         `model:1: expected a vertex coordinate but found "[2J"`,
 		"v 1 nan 3\n":                             "model:1: a vertex coordinate is not a finite number",

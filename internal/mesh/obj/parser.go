@@ -19,6 +19,7 @@ type parser struct {
 
 func (p *parser) parse(c *scan.Cursor) error {
 	p.empty()
+	p.unterminated = c.Unterminated
 	for ; c.More(); c.NextLine() {
 		var err error
 		// Nearly every line starts in one of these ways.

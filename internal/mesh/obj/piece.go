@@ -46,6 +46,8 @@ type piece struct {
 	events []event
 	// relative says that some index is relative, and freeForm that a curve or surface was left out.
 	relative, freeForm bool
+	// unterminated says that the file ends in this piece, without a line end.
+	unterminated bool
 }
 
 // event is a statement that changes what the following primitives belong to.
@@ -92,7 +94,7 @@ func (p *piece) keep(shelf *assemble.Shelf) piece {
 		positions: assemble.Keep(shelf, p.positions), colors: assemble.Keep(shelf, p.colors),
 		uvs: assemble.Keep(shelf, p.uvs), normals: assemble.Keep(shelf, p.normals),
 		polygons: assemble.Keep(shelf, p.polygons), lines: assemble.Keep(shelf, p.lines), points: assemble.Keep(shelf, p.points),
-		events: p.events, relative: p.relative, freeForm: p.freeForm,
+		events: p.events, relative: p.relative, freeForm: p.freeForm, unterminated: p.unterminated,
 	}
 	kept.corners[positionList] = assemble.Keep(shelf, p.corners[positionList])
 	for list := uvList; list < lists; list++ {
