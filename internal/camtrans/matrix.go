@@ -44,7 +44,14 @@ func (m Mat4) Direction(d Vec3) Vec3 { return m.Apply(Vec4{d[0], d[1], d[2], 0})
 func (m Mat4) IsAffine() bool { return m[3] == Vec4{0, 0, 0, 1} }
 
 // Mirrors reports whether m's linear part has a negative determinant, which swaps front and back.
-func (m Mat4) Mirrors() bool { return m[0].XYZ().Dot(m[1].XYZ().Cross(m[2].XYZ())) < 0 }
+// A flattening does not, whichever sign rounding leaves its determinant with.
+func (m Mat4) Mirrors() bool {
+	if m[0].XYZ().Dot(m[1].XYZ().Cross(m[2].XYZ())) >= 0 {
+		return false
+	}
+	determinant, terms := m.cofactor(3, 3)
+	return determinant < -cancelled*terms
+}
 
 // NormalMatrix returns a positive multiple of the inverse transpose of m's linear part.
 // It is made of cofactors, so a singular matrix has one too.

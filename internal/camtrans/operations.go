@@ -48,12 +48,6 @@ func (m Mat4) About(pivot Vec3) Mat4 {
 	return Translation(pivot).Mul(m).Mul(Translation(pivot.Negated()))
 }
 
-// Compose returns translate·rotate·scale.
-func Compose(translation Vec3, rotation Quat, scale Vec3) Mat4 {
-	r := rotation.Matrix()
-	return FromColumns(r.Column(0).Scale(scale[0]), r.Column(1).Scale(scale[1]), r.Column(2).Scale(scale[2]), translation)
-}
-
 // linear returns the matrix of a linear map.
 func linear(image func(Vec3) Vec3) Mat4 {
 	return FromColumns(image(Vec3{1, 0, 0}), image(Vec3{0, 1, 0}), image(Vec3{0, 0, 1}), Vec3{})

@@ -27,7 +27,6 @@ func TestOperationsAgainstWorkedValues(t *testing.T) {
 		{"shear", Shear([3][3]float64{{9, 1, 2}, {3, 9, 4}, {5, 6, 9}}), Mat4{{1, 1, 2, 0}, {3, 1, 4, 0}, {5, 6, 1, 0}, {0, 0, 0, 1}}, 0},
 		{"flattening", Flattening(Vec3{0, 3, 4}, 5), Mat4{{1, 0, 0, 0}, {0, 0.64, -0.48, 3}, {0, -0.48, 0.36, 4}, {0, 0, 0, 1}}, 1e-15},
 		{"central projection", CentralProjection(4), Mat4{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, -0.25, 0}}, 0},
-		{"compose", Compose(Vec3{1, 2, 3}, Quat{0, 0, 1, 1}, Vec3{2, 3, 4}), Mat4{{0, -3, 0, 1}, {2, 0, 0, 2}, {0, 0, 4, 3}, {0, 0, 0, 1}}, 2e-15},
 		{"translation after scaling", Translation(Vec3{1, 2, 3}).Mul(Scaling(Vec3{2, 2, 2})), Mat4{{2, 0, 0, 1}, {0, 2, 0, 2}, {0, 0, 2, 3}, {0, 0, 0, 1}}, 0},
 	} {
 		wantMatrix(t, c.name, c.got, c.want, c.tolerance)
@@ -55,6 +54,15 @@ func TestNormalsStaySquareAndKeepTheirSide(t *testing.T) {
 			t.Fatal("the normal points into the surface")
 		}
 	})
+}
+
+func TestFlatteningNeverMirrors(t *testing.T) {
+	for i := range 125 {
+		normal := Vec3{float64(1 + i%5), float64(1 + i/5%5), float64(1 + i/25)}
+		if Flattening(normal, 0).Mirrors() || !Reflection(normal).Mirrors() {
+			t.Errorf("wrong handedness for the normal %v", normal)
+		}
+	}
 }
 
 func TestInverseUndoesAMatrix(t *testing.T) {

@@ -32,6 +32,15 @@ func operations() []operation {
 	}
 }
 
+// Names lists the operations.
+func Names() []string {
+	var names []string
+	for _, op := range operations() {
+		names = append(names, op.name)
+	}
+	return names
+}
+
 func (op operation) form() string {
 	form := strings.TrimSpace(op.name + " " + op.arguments)
 	if op.pivots {

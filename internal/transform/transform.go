@@ -62,24 +62,12 @@ func parseStep(words []string) (step, error) {
 			return s, nil
 		}
 	}
-	var names []string
-	for _, op := range operations() {
-		names = append(names, op.name)
-	}
+	names := Names()
 	if name, ok := suggest.Nearest(words[0], names); ok {
-		form := Forms()[slices.Index(names, name)]
+		form := operations()[slices.Index(names, name)].form()
 		return step{}, fmt.Errorf("unknown operation %s; did you mean '%s'?", quote(words[0]), form)
 	}
 	return step{}, fmt.Errorf("unknown operation %s; the operations are %s", quote(words[0]), strings.Join(names, ", "))
-}
-
-// Forms lists how each operation is written, for help and completion.
-func Forms() []string {
-	var forms []string
-	for _, op := range operations() {
-		forms = append(forms, op.form())
-	}
-	return forms
 }
 
 // Matrix multiplies the operations out. It calls bounds only for `normalize`, `about center` and
