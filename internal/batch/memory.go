@@ -13,10 +13,11 @@ import (
 
 // What a job needs at its peak, in bytes. These are on the high side of measured peaks.
 const (
-	bytesPerJob   = 8 << 20
-	bytesPerPixel = 24
+	bytesPerJob = 8 << 20
+	// A pixel of the picture, more for it if there are passes, and a pixel of a texture.
+	bytesPerPixel, bytesPerPassPixel, bytesPerTexel = 16, 20, 14
 	// A byte of a text format, of a binary one, and of a compressed one grows to this many.
-	textGrowth, binaryGrowth, packedGrowth = 4, 12, 30
+	textGrowth, binaryGrowth, packedGrowth = 4, 8, 30
 )
 
 // Budget is the memory, in bytes, that the running jobs share.
@@ -25,36 +26,50 @@ func (b *Batch) Budget() int64 {
 	return cmp.Or(b.config.Memory, usableMemory()/2, unknown)
 }
 
-// estimateMemory guesses a job's peak from the sizes of its files and its pictures.
-func estimateMemory(input string, plan *job.Plan) int64 {
+// estimateMemory guesses a job's peak from the sizes of its meshes and its pictures.
+// It leaves textures out, because their files say little about their pixels.
+func estimateMemory(plan *job.Plan) int64 {
+	writes := func(kind job.Kind) bool {
+		return slices.ContainsFunc(plan.Outputs(), func(o job.Output) bool { return o.Kind == kind })
+	}
+	perPixel := int64(bytesPerPixel)
+	if writes(job.KindPass) {
+		perPixel += bytesPerPassPixel
+	}
+	if writes(job.KindSheet) {
+		perPixel += 4 * int64(plan.Pictures())
+	}
 	width, height := plan.Size()
-	return bytesPerJob + bytesPerPixel*int64(width)*int64(height) + modelMemory(input)
+	need := bytesPerJob + perPixel*int64(width)*int64(height)
+	for _, path := range plan.Meshes() {
+		need += meshMemory(path)
+	}
+	return need
 }
 
-func modelMemory(path string) int64 {
+func meshMemory(path string) int64 {
 	size := fileSize(path)
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".gz" || extension == ".3mf":
 		return size * packedGrowth
 	case extension == ".gltf":
-		return (size + gltfSideBytes(path)) * binaryGrowth
-	case slices.Contains([]string{".obj", ".off"}, extension):
+		return (size + gltfBufferBytes(path)) * binaryGrowth
+	case extension == ".obj" || extension == ".off":
 		return size * textGrowth
 	}
 	return size * binaryGrowth
 }
 
-// gltfSideBytes adds up the buffers and images beside a .gltf file, which hold nearly all of it.
-func gltfSideBytes(path string) (total int64) {
+// gltfBufferBytes adds up the buffers beside a .gltf file, which hold its geometry.
+func gltfBufferBytes(path string) (total int64) {
 	const longest = 4 << 20 // a longer file embeds its data
-	type side struct{ URI string }
-	var document struct{ Buffers, Images []side }
+	var document struct{ Buffers []struct{ URI string } }
 	if fileSize(path) > longest || json.Unmarshal(readHead(path, longest), &document) != nil {
 		return 0
 	}
-	for _, s := range slices.Concat(document.Buffers, document.Images) {
-		if filepath.IsLocal(s.URI) {
-			total += fileSize(filepath.Join(filepath.Dir(path), s.URI))
+	for _, buffer := range document.Buffers {
+		if filepath.IsLocal(buffer.URI) {
+			total += fileSize(filepath.Join(filepath.Dir(path), buffer.URI))
 		}
 	}
 	return total

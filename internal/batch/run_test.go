@@ -1,10 +1,14 @@
 package batch
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"image"
+	"image/png"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -64,6 +68,18 @@ func TestAFaultFailsItsOwnJobAlone(t *testing.T) {
 	})
 }
 
+func TestASceneWeighsWhatItsMeshesDo(t *testing.T) {
+	workIn(t, map[string]string{
+		"m/a.obj": strings.Repeat("#", 1000), "m/b.gltf": `{"buffers":[{"uri":"b.bin"}]}`, "m/b.bin": strings.Repeat("0", 471),
+		"m/s.yaml": "objects:\n  - file: a.obj\n  - children: [{file: a.obj}, {file: b.gltf}]\n",
+	})
+	plan, err := job.Job{Inputs: []string{"m/s.yaml"}, Options: configOf(t).Options}.Plan()
+	must(t, err)
+	if got, want := estimateMemory(plan), int64(bytesPerJob+8*8*bytesPerPixel+1000*textGrowth+500*binaryGrowth); got != want {
+		t.Errorf("got %d, want %d", got, want)
+	}
+}
+
 func TestJobsOverlapWithinTheBudget(t *testing.T) {
 	workIn(t, nil)
 	const each = bytesPerJob + bytesPerPixel*1000*1000
@@ -88,6 +104,37 @@ func TestJobsOverlapWithinTheBudget(t *testing.T) {
 				t.Errorf("a budget of %d ran %d jobs at once, want %d; errors %v", budget, most, want, errs)
 			}
 		})
+	}
+}
+
+func TestLargeTexturesEarnALargerReservation(t *testing.T) {
+	var texture bytes.Buffer
+	must(t, png.Encode(&texture, image.NewGray(image.Rect(0, 0, 1024, 1024))))
+	workIn(t, map[string]string{
+		"a.obj": "mtllib a.mtl\nusemtl a\nvt 0 0\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/1 3/1\n",
+		"a.mtl": "newmtl a\nmap_Kd t.png\n", "t.png": texture.String(),
+	})
+	// The texture takes 14 MiB, and three workers share the budget.
+	for _, c := range []struct {
+		budget int64
+		flag   string
+		want   []bool
+	}{
+		{90 << 20, "--aa=1", []bool{true}},
+		{30 << 20, "--aa=1", []bool{false, true}},
+		{90 << 20, "--max-texture-pixels=1M", []bool{false}},
+	} {
+		config := configOf(t, "a.obj", c.flag)
+		config.Memory = c.budget
+		var attempts []bool
+		errs := drawWith(t, 1, config, func(runner *job.Runner, plan *job.Plan) (*job.Result, error) {
+			result, err := runner.Run(plan)
+			attempts = append(attempts, err == nil)
+			return result, err
+		})
+		if !slices.Equal(attempts, c.want) {
+			t.Errorf("%+v: the attempts were %v; %v", c, attempts, errs)
+		}
 	}
 }
 

@@ -1,0 +1,36 @@
+package job
+
+import "strings"
+
+// Meshes lists the plan's mesh files without opening them. Those of a scene are where it says
+// they are, which is where a load looks first.
+func (p *Plan) Meshes() []string {
+	var paths []string
+	for _, in := range p.inputs {
+		if in.scene == nil {
+			paths = append(paths, in.path)
+			continue
+		}
+		for _, reference := range in.scene.References() {
+			paths = append(paths, Origin{File: in.path}.resolve(reference))
+		}
+	}
+	return paths
+}
+
+// WithTexturePixels returns the same plan with at most this limit on its textures' pixels,
+// and whether that is lower than its own.
+func (p *Plan) WithTexturePixels(limit int64) (limited *Plan, lowered bool) {
+	if limit >= p.settings.limits.TexturePixels {
+		return p, false
+	}
+	plan, settings := *p, *p.settings
+	plan.settings, settings.limits.TexturePixels = &settings, limit
+	return &plan, true
+}
+
+// IsTextureLimit says whether a run failed at the limit on its textures' pixels.
+// Every such message names the flag that raises it.
+func IsTextureLimit(err error) bool {
+	return err != nil && strings.Contains(err.Error(), "--max-texture-pixels")
+}
