@@ -4,6 +4,30 @@
 
 #include "textflag.h"
 
+// func prefetch(records *byte, recordSize int, groups *byte, groupSize int, n int)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-40
+	MOVQ records+0(FP), AX
+	MOVQ recordSize+8(FP), CX
+	MOVQ groups+16(FP), DX
+	MOVQ groupSize+24(FP), BX
+	MOVQ n+32(FP), SI
+
+group:
+	MOVL       (DX), DI
+	IMULQ      CX, DI
+	PREFETCHT0 (AX)(DI*1)
+	MOVL       4(DX), DI
+	IMULQ      CX, DI
+	PREFETCHT0 (AX)(DI*1)
+	MOVL       8(DX), DI
+	IMULQ      CX, DI
+	PREFETCHT0 (AX)(DI*1)
+	ADDQ       BX, DX
+	DECQ       SI
+	JG         group
+	RET
+
 // func sweepAVX2(cells *byte, setups *byte, sweep *byte, n int)
 // Requires: AVX, AVX2
 TEXT ·sweepAVX2(SB), $576-32

@@ -2,7 +2,11 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 func assemblySets() []*Set {
 	var sets []*Set
@@ -36,3 +40,6 @@ func farthestAVX2(cells *Cells, n int) uint64
 
 //go:noescape
 func farthestAVX512(cells *Cells, n int) uint64
+
+//go:noescape
+func prefetch(records unsafe.Pointer, recordSize int, groups unsafe.Pointer, groupSize, n int)

@@ -2,4 +2,9 @@
 
 package kernel
 
+import "unsafe"
+
 func assemblySets() []*Set { return nil }
+
+// Go has no portable way to prefetch, and a hint may be left out.
+func prefetch(unsafe.Pointer, int, unsafe.Pointer, int, int) {}

@@ -84,6 +84,7 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 	for start := 0; start < len(run.Triangles); start += kernel.Batch {
 		b.triage.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
 		v := b.verdicts
+		kernel.Prefetch(b.triage.Vertices, b.triage.Triangles)
 		b.grid.kernels.Triage(&b.triage, v, len(b.triage.Triangles))
 		b.Fates[Outside] += int(v.Outside)
 		b.Fates[Culled] += int(v.Culled)

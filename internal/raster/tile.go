@@ -124,6 +124,7 @@ func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
 func (t *Tile) setUpSmall(layer Layer) {
 	in := &t.input
 	flush := func() {
+		kernel.Prefetch(in.Vertices, in.Entries)
 		t.grid.kernels.Setup(in, t.setups, len(in.Entries))
 		t.consume(len(in.Entries))
 		in.Entries = in.Entries[:0]

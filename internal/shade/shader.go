@@ -95,7 +95,12 @@ func (s *Shader) place(codes, ids []int32, origin [2]float32) {
 }
 
 func (s *Shader) findWeights() {
-	s.findCorners(s.instance.Mesh.Triangles)
+	m := s.instance.Mesh
+	s.findCorners(m.Triangles)
+	kernel.PrefetchCorners(m.Positions, &s.corners, s.runCount)
+	if m.Normals.Corners == nil {
+		kernel.PrefetchCorners(m.Normals.Values, &s.corners, s.runCount)
+	}
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
 }

@@ -226,3 +226,20 @@ func assembleFarthest(target lanes.Target) {
 	build.VZEROUPPER()
 	build.RET()
 }
+
+func assemblePrefetch() {
+	build.TEXT("prefetch", build.NOSPLIT, "func(records *byte, recordSize int, groups *byte, groupSize, n int)")
+	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+	records, recordSize, group, groupSize, count := load("records"), load("recordSize"), load("groups"), load("groupSize"), load("n")
+	build.Label("group")
+	for i := range 3 {
+		offset := build.GP64()
+		build.MOVL(operand.Mem{Base: group, Disp: 4 * i}, offset.As32())
+		build.IMULQ(recordSize, offset)
+		build.PREFETCHT0(operand.Mem{Base: records}.Idx(offset, 1))
+	}
+	build.ADDQ(groupSize, group)
+	build.DECQ(count)
+	build.JG(operand.LabelRef("group"))
+	build.RET()
+}

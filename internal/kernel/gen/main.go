@@ -84,6 +84,7 @@ func stubSource(all []description) string {
 // assemble writes to the file that avo's -out flag names.
 func assemble(all []description) {
 	build.ConstraintExpr("!purego,!kernelgen")
+	assemblePrefetch()
 	constants := lanes.Constants{}
 	for _, target := range assemblyTargets {
 		assembleSweep(target, constants)

@@ -1,0 +1,25 @@
+//go:build !kernelgen
+
+package kernel
+
+import "unsafe"
+
+// cachedBytes is about what a core's own caches hold. Prefetching from less only costs time.
+const cachedBytes = 512 << 10
+
+// Prefetch starts loading the records that the first three indices of each group name.
+// A long kernel that meets its cache misses one by one runs at a fraction of its speed.
+func Prefetch[Record any, Group [3]uint32 | Entry](records []Record, groups []Group) {
+	var record Record
+	var group Group
+	if size := int(unsafe.Sizeof(record)); len(groups) > 0 && len(records)*size > cachedBytes {
+		prefetch(unsafe.Pointer(&records[0]), size, unsafe.Pointer(&groups[0]), int(unsafe.Sizeof(group)), len(groups))
+	}
+}
+
+// PrefetchCorners is Prefetch for the first n lanes of three columns of indices.
+func PrefetchCorners[Record any](records []Record, corners *[3]Ints, n int) {
+	for i := range corners {
+		Prefetch(records, unsafe.Slice((*[3]uint32)(unsafe.Pointer(&corners[i])), (min(n, Batch)+2)/3))
+	}
+}
