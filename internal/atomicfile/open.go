@@ -97,7 +97,7 @@ func (s *Set) createTemporary(f *File) (err error) {
 
 // makeFolder is os.MkdirAll that records what it made.
 func (s *Set) makeFolder(folder string) error {
-	folder = strings.TrimRight(folder, "/"+string(filepath.Separator))
+	folder = strings.TrimRight(filepath.FromSlash(folder), string(filepath.Separator))
 	err := os.Mkdir(folder, 0o777)
 	if parent, _ := filepath.Split(folder); errors.Is(err, fs.ErrNotExist) && parent != "" && parent != folder {
 		if err = s.makeFolder(parent); err == nil {

@@ -239,6 +239,7 @@ func TestRefusals(t *testing.T) {
 		"\n<!DOCTYPE html><html>":                      "HTML",
 		"some words that are no image at all":          "not a PNG, JPEG",
 		claiming(16385):                                "side longer than 16384",
+		claiming(4096) + string(make([]byte, 60000)):   "cannot hold",
 		claiming(16384):                                "33 bytes cannot hold",
 		string(bmpFile(2, 24, 4, "", "")):              "compression method 4",
 	} {

@@ -37,7 +37,7 @@ func libraryFormat(name string, densest int64, config func(io.Reader) (image.Con
 func sniff(data []byte) (*format, error) {
 	switch {
 	case matches(data, "\x89PNG"):
-		return libraryFormat("PNG", 1032*8, png.DecodeConfig, png.Decode, &fullRange), nil
+		return libraryFormat("PNG", densestPNG(data), png.DecodeConfig, png.Decode, &fullRange), nil
 	case matches(data, "\xff\xd8\xff"):
 		return libraryFormat("JPEG", 8*64, jpeg.DecodeConfig, jpeg.Decode, &fullRange), nil
 	case matches(data, "GIF8?a"):
@@ -53,6 +53,16 @@ func sniff(data []byte) (*format, error) {
 		return &format{"TGA", 64, tgaSize, decodeTGA}, nil
 	}
 	return nil, refusal(data)
+}
+
+// densestPNG allows for the size of a pixel, since deflate gives at most 1032 bytes for each one.
+func densestPNG(data []byte) int64 {
+	const depthOffset, colorTypeOffset, mostBits = 24, 25, 1032 * 8
+	if len(data) <= colorTypeOffset {
+		return mostBits
+	}
+	channels := [8]int64{1, 1, 3, 1, 2, 1, 4, 1}[data[colorTypeOffset]%8]
+	return mostBits / (channels * int64(max(data[depthOffset], 1)))
 }
 
 // matches reports whether data starts with magic, in which '?' stands for any byte.
