@@ -77,8 +77,8 @@ func TestInputsAndTheirOutputs(t *testing.T) {
 		`{"Input": "..\\m\\sub", "version": 1, "size": 16}`
 	workIn(t, map[string]string{
 		"m/a.obj": "", "m/a.mtl": "newmtl a", "m/sub/B.OBJ": "", "m/sub/c.obj.gz": "", "m/._a.obj": "x", "m/.git/d.obj": "",
-		"m/scene.yaml": "objects:\n  - file: a.obj\n", "m/meta.json": `{"author": "x"}`,
-		"odd/[1].obj": "", "odd/1.obj": "", "odd/...obj": "",
+		"m/scene.yaml": "objects:\n  - file: a.obj\n",
+		"odd/[1].obj":  "", "odd/1.obj": "", "odd/...obj": "",
 		"l/list.txt":   "\ufeff# models\r\n../m/a.obj \r\n\r\n\"../m/sub/*.OBJ\"",
 		"l/jobs.jsonl": lines, "l/wide.JSONL": asUTF16(strings.ReplaceAll(lines, "\n", "\r\n")),
 	})
@@ -104,6 +104,13 @@ func TestInputsAndTheirOutputs(t *testing.T) {
 		if diff := cmp.Diff(strings.Fields(want), got); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", arguments, err, diff)
 		}
+	}
+}
+
+func TestASearchTakesNoOtherJSON(t *testing.T) {
+	workIn(t, map[string]string{"scene.json": `{"version": 1, "Objects": []}`, "meta.json": `{"author": "x", "objects": 2}`, "camera.json": `{"version": 1, "width": 8}`})
+	if got := [...]bool{isModel("scene.json"), isModel("meta.json"), isModel("camera.json")}; got != [...]bool{true, false, false} {
+		t.Error(got)
 	}
 }
 

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 
 	"softrender/internal/job"
 	"softrender/internal/scene"
+	"softrender/internal/source"
 )
 
 var (
@@ -94,13 +96,16 @@ func extensionOf(path string) string {
 }
 
 // isModel says whether a search takes a file. Much YAML and JSON is something else,
-// such as a camera or a model's metadata, so those must also start like a scene.
+// such as a camera or a model's metadata, so those must also look like a scene with objects.
 func isModel(path string) bool {
 	extension := extensionOf(path)
 	if !slices.Contains(sceneExtensions, extension) {
 		return slices.Contains(meshExtensions, extension)
 	}
-	return scene.Is("", readHead(path, scene.HeadSize), job.Names())
+	const longest = 1 << 20 // a scene that long may name its objects further on
+	head := readHead(path, longest)
+	return scene.Is("", head[:min(len(head), scene.HeadSize)], job.Names()) &&
+		(len(head) == longest || bytes.Contains(bytes.ToLower(source.DecodeText(head)), []byte("objects")))
 }
 
 // readHead returns at most the first n bytes of a regular file, and nothing if it cannot.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -42,7 +43,7 @@ func (c *batchCommand) run(cmd *cobra.Command, inputs []string) error {
 	} else if c.report != "" {
 		config.Reports = []string{c.report}
 	}
-	rendering, err := batch.NewRendering(cmd.Context(), config, c.resume, cmd.Root().Version)
+	rendering, err := batch.NewRendering(cmd.Context(), config, c.resume, buildName(cmd))
 	if err != nil {
 		return err
 	}
@@ -68,6 +69,19 @@ func (c *batchCommand) run(cmd *cobra.Command, inputs []string) error {
 		return errFound
 	}
 	return err
+}
+
+// buildName tells apart programs that may draw differently. Builds from source share a version,
+// so it takes in their commit.
+func buildName(cmd *cobra.Command) string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return cmd.Root().Version + " " + setting.Value
+			}
+		}
+	}
+	return cmd.Root().Version
 }
 
 func (c *batchCommand) printSummary(cmd *cobra.Command, s batch.Summary) error {

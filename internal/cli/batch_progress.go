@@ -54,8 +54,8 @@ func (p *progress) redraw(start time.Time) {
 			width = 80
 		}
 		p.mu.Lock()
-		// The last column stays empty, because filling it makes some terminals wrap.
-		p.shown = width - 1
+		// A line that wraps cannot be erased, so there is room left for the echo of a Ctrl-C.
+		p.shown = max(width-len("^C "), 1)
 		fmt.Fprintf(p.to, "\r%-*.*s", p.shown, p.shown, p.tally.bar(p.shown, time.Since(start)))
 		p.mu.Unlock()
 	}
@@ -112,7 +112,7 @@ func (p *progress) finish() {
 
 func (p *progress) erase() {
 	if p.shown > 0 {
-		fmt.Fprintf(p.to, "\r%*s\r", p.shown, "")
+		fmt.Fprintf(p.to, "\r%*s\r", p.shown+len("^C"), "")
 		p.shown = 0
 	}
 }
