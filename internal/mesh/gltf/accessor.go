@@ -21,7 +21,7 @@ const (
 	// maxStride is far above the 252 of the specification, and keeps products from overflowing.
 	maxStride = 1 << 16
 	// maxUnbacked is how many elements an accessor may claim with no data to show for them.
-	maxUnbacked = 1 << 16
+	maxUnbacked = 1 << 12
 )
 
 // elements is an accessor's data, checked to lie within its buffer.

@@ -3,7 +3,9 @@ package gltf
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"softrender/internal/camtrans"
 )
@@ -85,6 +87,23 @@ func (r *reader) worldMatrix(index integer) (camtrans.Mat4, error) {
 		index = parent
 	}
 	return world, fmt.Errorf("the joints above node %d form a cycle or are nested too deeply", index)
+}
+
+// checkCopies checks that there is data for all the copies that a node claims to draw.
+func (r *reader) checkCopies(n *node) error {
+	if n.Extensions.Instancing == nil {
+		return nil
+	}
+	from := n.Extensions.Instancing.Attributes
+	for _, name := range slices.Sorted(maps.Keys(from)) {
+		if !given(from[name]) {
+			continue
+		}
+		if _, err := r.elements(*from[name], 0); err != nil {
+			return fmt.Errorf("instances: %s: %w", name, err)
+		}
+	}
+	return nil
 }
 
 // copies returns how many times a node draws its mesh.

@@ -44,19 +44,23 @@ func TestBadDocumentsAreRefused(t *testing.T) {
 		"9000000 elements but has no data": func(s *sample, _ dict) {
 			s.get("accessors", 0)["count"], s.get("accessors", 0)["bufferView"] = 9_000_000, nil
 		},
-		"do not fit in the 36 bytes":     func(s *sample, _ dict) { s.get("accessors", 0)["count"] = 9_000_000 },
-		"unknown component type":         func(s *sample, _ dict) { s.get("accessors", 0)["componentType"] = 1 },
-		"cannot lie 4 bytes apart":       func(s *sample, _ dict) { s.get("bufferViews", 0)["byteStride"] = 4 },
-		"outside buffer 0":               func(s *sample, _ dict) { s.get("bufferViews", 0)["byteOffset"] = 1 },
-		"sparse index 3":                 func(s *sample, _ dict) { s.sparse(0, []uint8{3}, corner[:1]) },
-		"node 0 contains itself":         func(s *sample, _ dict) { s.tower(1, 1); s.get("nodes", 0)["children"] = list{0} },
-		"a node contains itself":         func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{0} },
-		"node 9 does not exist":          func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{9} },
-		"deeper than the limit":          func(s *sample, _ dict) { s.tower(5000, 1) },
-		"instances, more than the limit": func(s *sample, _ dict) { s.tower(100, 2) },
+		"do not fit in the 36 bytes":    func(s *sample, _ dict) { s.get("accessors", 0)["count"] = 9_000_000 },
+		"unknown component type":        func(s *sample, _ dict) { s.get("accessors", 0)["componentType"] = 1 },
+		"cannot lie 4 bytes apart":      func(s *sample, _ dict) { s.get("bufferViews", 0)["byteStride"] = 4 },
+		"outside buffer 0":              func(s *sample, _ dict) { s.get("bufferViews", 0)["byteOffset"] = 1 },
+		"sparse index 3":                func(s *sample, _ dict) { s.sparse(0, []uint8{3}, corner[:1]) },
+		"node 0 contains itself":        func(s *sample, _ dict) { s.tower(1, 1); s.get("nodes", 0)["children"] = list{0} },
+		"a node contains itself":        func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{0} },
+		"node 9 does not exist":         func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{9} },
+		"deeper than the limit":         func(s *sample, _ dict) { s.tower(5000, 1) },
+		"more instances than the limit": func(s *sample, _ dict) { s.tower(100, 2) },
 		"transform is not finite": func(s *sample, _ dict) {
 			s.tower(1, 1)
 			s.get("nodes", 0)["scale"], s.get("nodes", 1)["scale"] = list{1e300, 1, 1}, list{1e300, 1, 1}
+		},
+		"instances: SCALE: accessor 1": func(s *sample, _ dict) {
+			s.get("nodes", 0)["extensions"] = dict{"EXT_mesh_gpu_instancing": dict{"attributes": dict{"SCALE": s.accessor(corner)}}}
+			s.get("accessors", 1)["count"] = 1_000_000
 		},
 		"wrong length":        func(s *sample, _ dict) { s.get("nodes", 0)["matrix"] = list{1, 2, 3} },
 		`"nodes.mesh" cannot`: func(s *sample, _ dict) { s.get("nodes", 0)["mesh"] = 0.5 },

@@ -23,9 +23,11 @@ func (r *reader) readScene() error {
 		Open: func(index integer) (hierarchy.Size, []integer, error) { return r.openNode(index, sizes) },
 		Name: func(index integer) string { return fmt.Sprintf("node %d", index) },
 	}
-	if err := graph.Check(r.loader, r.file, roots); err != nil {
+	instances, err := graph.Check(r.loader, r.file, roots)
+	if err != nil {
 		return err
 	}
+	r.model.Instances = make([]mesh.Instance, 0, instances)
 	return r.placeAll(roots, camtrans.Identity())
 }
 
@@ -100,6 +102,10 @@ func (r *reader) openNode(index integer, sizes []float64) (hierarchy.Size, []int
 	}
 	size, err := lookUp(sizes, "mesh", *n.Mesh)
 	if err != nil {
+		return hierarchy.Size{}, nil, within(err, "node", index)
+	}
+	// The instances are allocated by this count, so it must be more than a claim.
+	if err := r.checkCopies(n); err != nil {
 		return hierarchy.Size{}, nil, within(err, "node", index)
 	}
 	copies := float64(r.copies(n))

@@ -21,22 +21,23 @@ type Graph[Node comparable] struct {
 }
 
 // Check refuses f if the nodes below roots form a cycle, are nested too deeply or unfold into
-// too much. It opens each node once.
-func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) error {
+// too much. It opens each node once, and returns how many instances they all draw.
+func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) (instances int, err error) {
 	s := survey[Node]{Graph: g, file: f, nesting: l.Limits.Nesting, trees: map[Node]*tree{}}
 	var all tree
 	if err := s.add(&all, roots, 1); err != nil {
-		return err
+		return 0, err
 	}
-	if all.Instances > MaxInstances {
-		return f.Errorf(0, "its nodes unfold into %.7g instances, more than the limit of %d", all.Instances, MaxInstances)
+	if max(all.Instances, all.nodes) > MaxInstances {
+		return 0, f.Errorf(0, "its nodes unfold into more instances than the limit of %d", MaxInstances)
 	}
-	return l.CheckTriangles(f, int64(min(all.Primitives, 1<<62)))
+	return int(all.Instances), l.CheckTriangles(f, int64(min(all.Primitives, 1<<62)))
 }
 
 // tree sums up a node and all below it.
 type tree struct {
 	Size
+	nodes    float64
 	height   int
 	finished bool
 }
@@ -54,6 +55,7 @@ func (s *survey[Node]) add(parent *tree, children []Node, depth int) error {
 		if err != nil {
 			return err
 		}
+		parent.nodes += t.nodes
 		parent.Instances += t.Instances
 		parent.Primitives += t.Primitives
 		parent.height = max(parent.height, t.height+1)
@@ -79,7 +81,7 @@ func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Size = Size{max(own.Instances, 1), own.Primitives}
+	t.Size, t.nodes = own, 1
 	err = s.add(t, children, depth+1)
 	t.finished = true
 	return t, err

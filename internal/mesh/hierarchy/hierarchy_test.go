@@ -22,13 +22,16 @@ func TestCheck(t *testing.T) {
 		{map[int][]int{0: {1}, 1: {2}, 2: {1}}, source.Limits{}, "1 contains itself"},
 	} {
 		opened := map[int]bool{}
-		err := Graph[int]{Name: strconv.Itoa, Open: func(node int) (Size, []int, error) {
+		instances, err := Graph[int]{Name: strconv.Itoa, Open: func(node int) (Size, []int, error) {
 			if opened[node] {
 				t.Errorf("node %d is opened twice", node)
 			}
 			opened[node] = true
-			return Size{Primitives: 10}, c.children[node], nil
+			return Size{Instances: 2, Primitives: 10}, c.children[node], nil
 		}}.Check(source.NewLoader(source.Options{Limits: c.limits}), source.FromBytes("tree", nil), []int{0})
+		if err == nil && instances != 12 {
+			t.Errorf("%d instances, want 12", instances)
+		}
 		if (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%+v: got %v, want %q", c.limits, err, c.cause)
 		}

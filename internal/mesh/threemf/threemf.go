@@ -127,11 +127,16 @@ func (r *reader) checkBuild() error {
 				r.loader.Warn(r.file, 0, "object %d has %s", o.id, o.omitted)
 			}
 			children, err := r.resolve(o.part, o.components)
-			return hierarchy.Size{Primitives: float64(len(o.geometry.Triangles) + len(o.geometry.Lines))}, children, err
+			primitives := float64(len(o.geometry.Triangles) + len(o.geometry.Lines))
+			return hierarchy.Size{Instances: min(primitives, 1), Primitives: primitives}, children, err
 		},
 		Name: func(o *object) string { return fmt.Sprintf("object %d in %s", o.id, o.part.name) },
 	}
-	return graph.Check(r.loader, r.file, roots)
+	instances, err := graph.Check(r.loader, r.file, roots)
+	if err == nil {
+		r.model.Instances = make([]mesh.Instance, 0, instances)
+	}
+	return err
 }
 
 // makeNormals spreads each large mesh over the workers, and gives each small one to a single worker.

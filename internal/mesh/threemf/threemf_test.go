@@ -126,7 +126,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		`no member "/lost.model"`:                   {usualRoot: modelOf("", `<item objectid="1" p:path="/lost.model"/>`)},
 		"cycle":                                     built(assembly(1, 2) + assembly(2, 1)),
 		"deeper than the limit":                     tower(300, func(below int) []int { return []int{below} }),
-		"instances, more than the limit":            tower(70, func(below int) []int { return []int{below, below} }),
+		"more instances than the limit":             tower(70, func(below int) []int { return []int{below, below} }),
 		"no 3MF model in it":                        {"model.stl": "solid"},
 		"sliced G-code":                             {usualRoot: modelOf("", ""), "Metadata/plate_1.gcode": "G28"},
 		"not a 3MF model":                           {usualRoot: "<html></html>"},
