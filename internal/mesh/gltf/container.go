@@ -66,6 +66,11 @@ func splitGLB(data []byte) (text, buffer []byte, err error) {
 }
 
 func (r *reader) decodeJSON(text []byte) error {
+	// An object takes hundreds of bytes once decoded. One that says anything takes ten in the text.
+	const freeObjects, bytesPerObject = 100_000, 8
+	if objects := bytes.Count(text, []byte("{")); objects > freeObjects+len(text)/bytesPerObject {
+		return fmt.Errorf("its JSON is padded with empty objects: %d in %d bytes", objects, len(text))
+	}
 	err := json.Unmarshal(text, &r.doc)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(text[:syntax.Offset], []byte("\n"))

@@ -85,13 +85,14 @@ func TestBadSkinsAreRefused(t *testing.T) {
 	wantRefusal(t, s.glb(), source.Limits{}, "joint 1 is out of range")
 }
 
-func TestEveryCutIsRefused(t *testing.T) {
+func TestCutOffPaddedAndIncompleteFilesAreRefused(t *testing.T) {
 	s, _ := triangleSample()
 	for _, data := range [][]byte{s.glb(), s.embedded()} {
 		for size := len(glbMagic); size < len(data); size++ {
 			wantRefusal(t, data[:size], source.Limits{}, "cut off")
 		}
 	}
+	wantRefusal(t, []byte(`{"nodes":[`+strings.Repeat("{},", 200_000)+"{}]}"), source.Limits{}, "padded with empty objects")
 	wantRefusal(t, s.withURI("lost.bin"), source.Limits{}, `cannot read "lost.bin"`)
 }
 
