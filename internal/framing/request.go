@@ -12,7 +12,7 @@ import (
 // What a Request means by a field that is left out.
 const (
 	DefaultAzimuth   = 35.0
-	DefaultElevation = 22.0
+	DefaultElevation = 26.0
 	DefaultFov       = 30.0
 	DefaultMargin    = 0.05
 )

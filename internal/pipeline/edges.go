@@ -130,14 +130,15 @@ func (b *binning) edges(edges []edge) {
 	eye := y.Cross(w).Scale(rows[0][3]).Add(w.Cross(x).Scale(rows[1][3])).Add(x.Cross(y).Scale(rows[3][3]))
 	eyeW := -x.Dot(y.Cross(w))
 	for i := range edges {
-		e := &edges[i]
+		e, lift := &edges[i], 1.0
 		if !e.always {
 			first, second := e.wings(m)
 			sight := eye.Sub(camtrans.Widen(m.Positions[e.ends[0]]).Scale(eyeW))
 			if first.Dot(sight)*second.Dot(sight) < 0 {
 				continue
 			}
+			lift = 6 // beside a silhouette, the surface rises steeply towards the camera
 		}
-		b.line(e.ends, id)
+		b.line(e.ends, id, lift)
 	}
 }

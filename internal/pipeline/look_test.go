@@ -25,21 +25,22 @@ func studioByTheManual(m *mesh.Material, n vec, lights []testLight, stops float6
 	smooth := func(x float64) float64 { x = min(max(x, 0), 1); return x * x * (3 - 2*x) }
 	view, roughness, metallic := vec{0, 0, 1}, float64(m.Roughness), float64(m.Metallic)
 	r, blur := n.Scale(2*n[2]).Sub(view), 0.05+2.4*roughness*roughness
-	mirrored := 0.22 + 0.42*smooth(0.5+0.35*(r[1]+0.2)/blur) + 0.08*r[1] + 0.2*max(r[2], 0)
+	mirrored := 0.18 + 0.46*smooth(0.5+0.35*(r[1]+0.2)/blur) + 0.08*r[1] + 0.2*max(r[2], 0)
 	for _, box := range [][5]float64{{-0.6, 0.64, 0.48, 0.88, 1.3}, {0.8, -0.05, 0.598, 0.92, 0.6}, {-0.9, 0.1, -0.424, 0.92, 0.7}} {
 		mirrored += box[4] * smooth(0.5+(r.Dot(vec(box[:3]))-box[3])/blur) / (0.85 + 3*blur)
 	}
 	var c vec
+	nv := 0.25 + 0.75*n[2]
 	for i := range c {
 		base := float64(m.BaseColor[i])
 		diffuse, f0 := base*(1-metallic), 0.04*(1-metallic)+base*metallic
-		c[i] = float64(m.Emissive[i]) + diffuse*(0.25+0.06*n[1]+0.14*n[2]) + mirrored*(f0+(max(1-roughness, f0)-f0)*math.Pow(1-n[2], 5))
+		c[i] = float64(m.Emissive[i]) + diffuse*(0.25+0.06*n[1]+0.14*n[2]) + mirrored*(f0+(max(1-roughness, f0)-f0)*math.Pow(1-nv, 5))
 		for _, light := range lights {
 			l := light.direction.Unit()
 			h, nl, alpha := l.Add(view).Unit(), max(n.Dot(l), 0), roughness*roughness
 			width := alpha*alpha + 0.012
 			distribution := width / (math.Pi * math.Pow(1+math.Pow(n.Dot(h), 2)*(width-1), 2))
-			visibility := 0.5 / (2*nl*n[2]*(1-alpha) + (nl+n[2])*alpha)
+			visibility := 0.5 / (2*nl*nv*(1-alpha) + (nl+nv)*alpha)
 			fresnel := f0 + (1-f0)*math.Pow(1-h[2], 5)
 			c[i] += math.Pi * light.intensity * nl * (diffuse/math.Pi + fresnel*distribution*visibility)
 		}

@@ -26,7 +26,8 @@ func (v *view) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
 	return vertex
 }
 
-func (b *binning) line(ends [2]uint32, id int) {
+// line bins a line that is lifted as if it were so many times as wide.
+func (b *binning) line(ends [2]uint32, id int, lift float64) {
 	from, to := b.screen[ends[0]], b.screen[ends[1]]
 	const low, high = (kernel.GuardMin + raster.StrokeMargin) * kernel.Subpixels, (kernel.GuardMax - raster.StrokeMargin) * kernel.Subpixels
 	if (from.Outcode|to.Outcode)&kernel.MustClip != 0 || min(from.X, from.Y, to.X, to.Y) < low || max(from.X, from.Y, to.X, to.Y) > high {
@@ -39,13 +40,13 @@ func (b *binning) line(ends [2]uint32, id int) {
 		from, to = b.toScreen(&inside[0]), b.toScreen(&inside[1])
 	}
 	width := b.view.lineWidth
-	b.Line(b.view.lifted(from, width), b.view.lifted(to, width), width, id)
+	b.Line(b.view.lifted(from, width*lift), b.view.lifted(to, width*lift), width, id)
 }
 
 func (b *binning) lines(from, to int) {
 	first := b.view.scene.firstID(lines) + b.instance.first[lines]
 	for i := from; i < to; i++ {
-		b.line(b.instance.geometry.Lines[i], first+i)
+		b.line(b.instance.geometry.Lines[i], first+i, 1)
 	}
 }
 

@@ -30,6 +30,9 @@ func bump(k *builder) {
 
 func fifthPower(x float) float { return x.Squared().Squared().Mul(x) }
 
+// softened keeps n·v off zero. Reflections otherwise flare in a rim thinner than a pixel, which shows as speckle.
+func softened(facing float) float { return facing.Times(0.75).Plus(0.25) }
+
 // softbox is a round panel in the environment, by its direction, the cosine of its radius and its radiance.
 type softbox struct {
 	x, y, z, edge, radiance float32
@@ -47,7 +50,7 @@ func reflected(direction vec, roughness float) float {
 	blur := roughness.Squared().Times(2.4).Plus(0.05)
 	overBlur := num(1).Div(blur)
 	sky := smooth(direction[1].Plus(0.2).Mul(overBlur).Times(0.35).Plus(0.5))
-	radiance := sky.Times(0.42).Plus(0.22).Add(direction[1].Times(0.08)).Add(direction[2].Max(num(0)).Times(0.2))
+	radiance := sky.Times(0.46).Plus(0.18).Add(direction[1].Times(0.08)).Add(direction[2].Max(num(0)).Times(0.2))
 	fade := num(1).Div(blur.Times(3).Plus(0.85))
 	for _, box := range softboxes {
 		inside := direction.dot(constant(box.x, box.y, box.z)).Plus(-box.edge).Mul(overBlur).Plus(0.5)
@@ -71,7 +74,7 @@ func environment(k *builder) {
 	mirrored := reflected(normal.scale(facing.Add(facing)).sub(view), roughness).Mul(occlusion)
 	ambient := normal[1].Times(0.06).Add(normal[2].Times(0.14)).Plus(0.25).Mul(occlusion)
 
-	metallic, grazing := k.Load(&s.Metallic).Clamp(0, 1), fifthPower(num(1).Sub(facing))
+	metallic, grazing := k.Load(&s.Metallic).Clamp(0, 1), fifthPower(num(1).Sub(softened(facing)))
 	for i := range 3 {
 		base := k.Load(&color[i]).Max(num(0))
 		diffuse, specular := base.Sub(base.Mul(metallic)), num(0.04).Mix(base, metallic)
@@ -98,14 +101,14 @@ func illuminate(k *builder) {
 	toLight = toLight.scale(overDistance)
 	normal, view := loadVec(k, s.Normal[:]), loadVec(k, s.View[:])
 	half := toLight.add(view).unit()
-	nl, nv, nh := normal.dot(toLight).Clamp(0, 1), normal.dot(view).Clamp(0.02, 1), normal.dot(half).Clamp(0, 1)
+	nl, nv, nh := normal.dot(toLight).Clamp(0, 1), softened(normal.dot(view).Clamp(0, 1)), normal.dot(half).Clamp(0, 1)
 	grazing := fifthPower(num(1).Sub(view.dot(half)).Clamp(0, 1))
 
 	// GGX's distribution, times pi, and Hammon's form of Smith's height-correlated visibility.
 	alpha := k.Load(&s.Roughness).Clamp(0, 1).Squared()
 	width := alpha.Squared().Add(k.Uniform(&light.Spread))
 	peak := nh.Squared().Mul(width.Plus(-1)).Plus(1)
-	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha).Max(num(1e-4))).Times(2))
+	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha)).Times(2))
 
 	arriving := nl.Mul(overDistance.Squared()).Mul(k.Load(lit))
 	for i := range 3 {
