@@ -10,7 +10,7 @@ type Material struct {
 	Metallic, Roughness float32
 	Emissive            [3]float32
 
-	// BaseMap and EmissiveMap are sRGB-encoded; the others hold plain data.
+	// BaseMap and EmissiveMap are sRGB-encoded; the others hold plain data. BaseMap's alpha counts too.
 	BaseMap, EmissiveMap *Map
 	// Each of these reads one channel: red, green, blue and alpha, in this order.
 	// Equal maps are sampled once.

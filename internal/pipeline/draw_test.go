@@ -126,7 +126,7 @@ func TestCutoutsAreHolesInPictureAndSurvey(t *testing.T) {
 	picture, hits := draw(t, f), survey(t, f)
 	for p, hit := range hits {
 		solid := leaf.OpacityMap.Image.Pixels.NRGBAAt(p.X, p.Y).A >= 128
-		if solid != (picture.NRGBAAt(p.X, p.Y).R == 255) || solid != (hit.Object == 1) {
+		if solid != (picture.NRGBAAt(p.X, p.Y) == color.NRGBA{R: 255, A: 255}) || solid != (hit.Object == 1) {
 			t.Fatalf("at %v: solid is %v, with %v and object %d", p, solid, picture.NRGBAAt(p.X, p.Y), hit.Object)
 		}
 	}

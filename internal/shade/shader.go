@@ -161,15 +161,16 @@ func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channe
 }
 
 func (s *Shader) baseColor(material *Material) {
+	// What has passed a cut-out test is solid.
 	channels := 4
-	if material.Alpha == mesh.Opaque {
+	if material.Alpha != mesh.Blend && s.scene.Model != AlphaOnly || material.Alpha == mesh.Opaque {
 		channels = 3
 		s.scaled(&s.color[3], 1, nil, 0)
 	}
 	for i := range channels {
 		s.scaled(&s.color[i], material.BaseColor[i], material.base, i)
 	}
-	if s.sample(material.opacity) {
+	if channels == 4 && s.sample(material.opacity) {
 		s.kernels.Modulate(&s.texel[3], &s.color[3], s.count)
 	}
 	if m := s.instance.Mesh; s.instance.VertexColors {
