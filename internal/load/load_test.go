@@ -48,6 +48,9 @@ func TestEveryFormatGivesTheMeshWithAnyWorkers(t *testing.T) {
 			if !slices.Equal(rt.Corners(one.Model.Instances[0].Mesh), want) {
 				t.Error("the triangles differ from those written")
 			}
+			if got := len(one.Model.Instances[0].Mesh.Positions); got != len(shape.positions) {
+				t.Errorf("%d vertices, want %d", got, len(shape.positions))
+			}
 			if !reflect.DeepEqual(one.Model, many.Model) {
 				t.Error("1 and 7 workers give different models")
 			}

@@ -74,13 +74,14 @@ func isPlausible(facet []byte) bool {
 	return true
 }
 
-func vectorAt(facet []byte, i int) [3]float32 {
-	b := facet[i*vectorSize:][:vectorSize]
-	return [3]float32{
-		math.Float32frombits(binary.LittleEndian.Uint32(b)),
-		math.Float32frombits(binary.LittleEndian.Uint32(b[4:])),
-		math.Float32frombits(binary.LittleEndian.Uint32(b[8:])),
-	}
+func vectorAt(facet []byte, i int) (v [3]float32) {
+	readVector(&v, facet[i*vectorSize:])
+	return v
+}
+
+func readVector(v *[3]float32, data []byte) {
+	xy, z := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint32(data[8:])
+	v[0], v[1], v[2] = math.Float32frombits(uint32(xy)), math.Float32frombits(uint32(xy>>32)), math.Float32frombits(z)
 }
 
 func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
@@ -93,6 +94,7 @@ func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		return nil, err
 	}
 	r := binaryReader{file: f, soup: newSoup(l.Pool, f, (count+blockFacets-1)/blockFacets), attributes: make([]uint16, count)}
+	r.soup.corners = bigslice.Make[uint32](3 * count)
 	buffers, faults := make([][]byte, l.Pool.Workers()), make([]error, len(r.soup.pieces))
 	err = l.Pool.Ranges(count, blockFacets, func(worker, from, to int) {
 		buffers[worker] = bigslice.Reuse(buffers[worker], (to-from)*facetSize)
@@ -138,12 +140,15 @@ func (r *binaryReader) readBlock(worker, first int, buffer []byte) error {
 		return err
 	}
 	w := r.soup.begin(worker)
+	w.corners = bigslice.Reuse(w.corners, 3*(len(buffer)/facetSize))
 	for i := range len(buffer) / facetSize {
-		facet := buffer[i*facetSize:][:facetSize]
-		w.corners = append(w.corners, vectorAt(facet, 1), vectorAt(facet, 2), vectorAt(facet, 3))
+		facet, corners := buffer[i*facetSize:][:facetSize], w.corners[3*i:][:3]
+		readVector(&corners[0], facet[vectorSize:])
+		readVector(&corners[1], facet[2*vectorSize:])
+		readVector(&corners[2], facet[3*vectorSize:])
 		r.attributes[first+i] = binary.LittleEndian.Uint16(facet[4*vectorSize:])
 	}
-	if piece := r.soup.finish(w, first/blockFacets); slices.ContainsFunc(piece.positions, notFinite) {
+	if r.soup.finishTriangles(w, first/blockFacets, 3*first); slices.ContainsFunc(w.vertices, notFinite) {
 		i := slices.IndexFunc(w.corners, notFinite) / 3
 		return r.file.Errorf(0, "facet %d, at byte %d: %w", first+i+1, offset+int64(i)*facetSize, assemble.ErrNotFinite)
 	}

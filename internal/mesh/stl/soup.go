@@ -1,7 +1,6 @@
 package stl
 
 import (
-	"math"
 	"unsafe"
 
 	"softrender/internal/bigslice"
@@ -12,32 +11,28 @@ import (
 )
 
 // soup gathers corners, which STL repeats for every facet, into shared vertices. Each piece
-// sheds most of its repeats while it is still in the cache, so the corners are never all in memory.
+// does most of that while it is still in the cache, so the corners are never all in memory,
+// and only the vertices on the pieces' rims are compared across the file.
 type soup struct {
 	pool   parallel.Pool
 	shelf  *assemble.Shelf
 	bowls  []*bowl
 	pieces []soupPiece
+	// corners may be made beforehand by a reader that knows their number.
+	corners []uint32
 }
 
 type soupPiece struct {
-	positions [][3]float32
-	// indices has the place in positions of each corner.
-	indices []uint32
+	// inner vertices are surrounded by the piece's own triangles; outer ones may be shared with other pieces.
+	inner, outer [][3]float32
+	// indices has each corner's vertex, and places each vertex's index in inner, or outerPlace plus that in outer.
+	indices, places []uint32
 }
 
-const recentBits = 13
-
-// bowl is one worker's piece in the making.
-type bowl struct {
-	corners [][3]float32
-	soupPiece
-	// recent holds, by hash, the place of the last position seen.
-	recent [1 << recentBits]uint32
-}
+const outerPlace = 1 << 31
 
 func newSoup(pool parallel.Pool, f *source.File, pieces int) *soup {
-	return &soup{pool, assemble.NewShelf(f.Size()), make([]*bowl, pool.Workers()), make([]soupPiece, pieces)}
+	return &soup{pool, assemble.NewShelf(f.Size()), make([]*bowl, pool.Workers()), make([]soupPiece, pieces), nil}
 }
 
 // begin returns an empty bowl, to whose corners the worker appends.
@@ -50,34 +45,24 @@ func (s *soup) begin(worker int) *bowl {
 	return b
 }
 
-// finish makes piece i of the bowl's corners.
-func (s *soup) finish(b *bowl, i int) soupPiece {
+// finish makes piece i of the bowl's corners, which may start or end within a facet.
+func (s *soup) finish(b *bowl, i int) {
+	b.indices = bigslice.Reuse(b.indices, len(b.corners))
 	b.dropRepeats()
-	s.pieces[i] = soupPiece{assemble.Keep(s.shelf, b.positions), assemble.Keep(s.shelf, b.indices)}
-	return s.pieces[i]
+	b.sort(false)
+	s.keep(b, i, assemble.Keep(s.shelf, b.indices))
 }
 
-// dropRepeats may miss some, which the final weld then finds.
-func (b *bowl) dropRepeats() {
-	positions, indices := bigslice.Reuse(b.positions, len(b.corners)), bigslice.Reuse(b.indices, len(b.corners))
-	clear(b.recent[:])
-	count := uint32(0)
-	for i := range b.corners {
-		p := &b.corners[i]
-		x, y, z := math.Float32bits(p[0]), math.Float32bits(p[1]), math.Float32bits(p[2])
-		slot := &b.recent[(x*0x9e3779b1+y*0x85ebca77+z*0xc2b2ae3d)>>(32-recentBits)]
-		// Hits and misses alternate unpredictably, so this is written to compile without branches.
-		positions[count] = *p
-		place := *slot
-		seen := &positions[place]
-		differs := (math.Float32bits(seen[0]) ^ x) | (math.Float32bits(seen[1]) ^ y) | (math.Float32bits(seen[2]) ^ z)
-		if differs != 0 {
-			place = count
-		}
-		*slot, indices[i] = place, place
-		count = max(count, place+1)
-	}
-	b.positions, b.indices = positions[:count], indices
+// finishTriangles is finish for whole triangles whose place in s.corners is known.
+func (s *soup) finishTriangles(b *bowl, i, firstCorner int) {
+	b.indices = s.corners[firstCorner:][:len(b.corners)]
+	b.dropRepeats()
+	b.sort(true)
+	s.keep(b, i, b.indices)
+}
+
+func (s *soup) keep(b *bowl, i int, indices []uint32) {
+	s.pieces[i] = soupPiece{assemble.Keep(s.shelf, b.inner), assemble.Keep(s.shelf, b.outer), indices, assemble.Keep(s.shelf, b.places)}
 }
 
 // inThrees views corners as triangles.
@@ -85,16 +70,26 @@ func inThrees(corners []uint32) [][3]uint32 {
 	return unsafe.Slice((*[3]uint32)(unsafe.Pointer(unsafe.SliceData(corners))), len(corners)/3)
 }
 
-// weld returns the distinct positions in order of first use, and each corner's index.
+// weld returns the positions, inner ones first, and each corner's index.
 func (s *soup) weld() (positions [][3]float32, corners []uint32) {
-	positions, welded := surface.Weld(s.pool, assemble.Join(s.pool, s.pieces, func(p *soupPiece) [][3]float32 { return p.positions }))
-	firstPositions := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.positions) })
-	firstCorners := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.indices) })
-	corners = bigslice.Make[uint32](firstCorners[len(s.pieces)])
+	shared, welded := surface.Weld(s.pool, assemble.Join(s.pool, s.pieces, func(p *soupPiece) [][3]float32 { return p.outer }))
+	firstInner := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.inner) })
+	firstOuter := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.outer) })
+	firstCorner := assemble.Starts(s.pieces, func(p *soupPiece) int { return len(p.indices) })
+	inner := firstInner[len(s.pieces)]
+	positions, corners = bigslice.Make[[3]float32](inner+len(shared)), bigslice.Reuse(s.corners, firstCorner[len(s.pieces)])
+	copy(positions[inner:], shared)
 	_ = s.pool.Each(len(s.pieces), func(_, i int) {
-		from, to := welded[firstPositions[i]:], corners[firstCorners[i]:]
-		for k, index := range s.pieces[i].indices {
-			to[k] = from[index]
+		p := &s.pieces[i]
+		copy(positions[firstInner[i]:], p.inner)
+		for vertex, place := range p.places {
+			if p.places[vertex] = uint32(firstInner[i]) + place; place >= outerPlace {
+				p.places[vertex] = uint32(inner) + welded[firstOuter[i]+int(place-outerPlace)]
+			}
+		}
+		to, places := corners[firstCorner[i]:], p.places
+		for k, vertex := range p.indices {
+			to[k] = places[vertex]
 		}
 	})
 	return positions, corners
