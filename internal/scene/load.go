@@ -136,6 +136,9 @@ func (b *builder) place(a *actor, o *object) (err error) {
 		return err
 	}
 	for _, key := range o.keys {
+		if err := b.loader.Pool.Err(); err != nil {
+			return err
+		}
 		m, err := matrix(key.Value, a.matrix)
 		if err != nil {
 			return err

@@ -15,6 +15,8 @@ const (
 	maxWeight = 2 * maxBytes
 	// maxDepth counts lists and maps, of which each level of objects takes two.
 	maxDepth = 200
+	// maxValueWeight is for the value of one key, other than a list of objects or keyframes.
+	maxValueWeight = 16 << 10
 	// nodeWeight is what a value weighs beside its text.
 	nodeWeight = 16
 )
@@ -125,6 +127,13 @@ func (e entry) list() ([]*node, error) {
 	return e.value.items, nil
 }
 
+func (e entry) checkLength() error {
+	if e.value.weight+len(e.value.text) > maxValueWeight {
+		return fault(e.line, "%s: the value is longer than %d KiB", e.key, maxValueWeight>>10)
+	}
+	return nil
+}
+
 func (e entry) unknown(known []string) error {
 	return fault(e.line, "unknown key %q%s", e.key, literal.DidYouMean(e.key, known))
 }
@@ -133,6 +142,9 @@ func (e entry) unknown(known []string) error {
 func read[T any](e entry, parse func(string) (T, error)) (parsed T, err error) {
 	if e.value.kind == mapNode {
 		return parsed, fault(e.line, "%s: takes a value, not a set of keys", e.key)
+	}
+	if err := e.checkLength(); err != nil {
+		return parsed, err
 	}
 	text, err := literal.Spell(e.value.decoded())
 	if err == nil {

@@ -6,8 +6,11 @@ import (
 	"softrender/internal/transform"
 )
 
-// maxObjects counts each use of an alias.
-const maxObjects = 500_000
+// These count each use of an alias.
+const (
+	maxObjects    = 500_000
+	maxOperations = 2 * maxObjects
+)
 
 var objectKeys = []string{"name", "file", "transform", "color", "material", "children", "keyframes", "blend"}
 
@@ -80,14 +83,14 @@ func (p *sceneParser) objectKey(o *object, e entry) (err error) {
 		o.line = e.line
 		o.file, err = read(e, asText)
 	case "transform":
-		o.transform, err = parseOperations(e)
+		o.transform, err = p.transform(e)
 	case "color", "material": // read together afterwards
 	case "children":
 		var count int
 		o.children, count, err = p.objectList(e)
 		o.count += count
 	case "keyframes":
-		o.keys, err = keyframes(p, e, parseKeyedTransform)
+		o.keys, err = keyframes(p, e, p.keyedTransform)
 	case "blend":
 		o.blending = new(camtrans.Blending)
 		*o.blending, err = read(e, parseBlending)
@@ -104,18 +107,18 @@ func unknownObjectKey(e entry, known []string) error {
 	return e.unknown(known)
 }
 
-func parseKeyedTransform(entries []entry) (ops operations, err error) {
+func (p *sceneParser) keyedTransform(entries []entry) (ops operations, err error) {
 	for _, e := range entries {
 		if e.key != "transform" {
 			return ops, unknownObjectKey(e, []string{"frame", "transform"})
 		}
-		ops, err = parseOperations(e)
+		ops, err = p.transform(e)
 	}
 	return ops, err
 }
 
-// parseOperations reads one text of operations, or a list of them.
-func parseOperations(e entry) (operations, error) {
+// transform reads one text of operations, or a list of them.
+func (p *sceneParser) transform(e entry) (operations, error) {
 	ops := operations{line: e.line}
 	items := e.value.items
 	if e.value.kind != listNode {
@@ -127,6 +130,9 @@ func parseOperations(e entry) (operations, error) {
 		})
 		if err != nil {
 			return ops, err
+		}
+		if p.operations += len(program); p.operations > maxOperations {
+			return ops, fault(e.line, "the scene's transforms have more than %d operations", maxOperations)
 		}
 		ops.program = append(ops.program, program...)
 	}

@@ -92,6 +92,8 @@ type sceneParser struct {
 	objects map[*node]*object
 	// keyedFrames is one more than the last keyframe so far.
 	keyedFrames int
+	// operations counts the steps of all the transforms so far.
+	operations int
 }
 
 func (p *sceneParser) parse(root *node) error {
@@ -152,6 +154,9 @@ func (p *sceneParser) settings(entries []entry, ownKeys ...string) ([]Setting, e
 				return nil, fault(e.line, "%q is a key of an object, and belongs to an item under objects", e.key)
 			}
 			return nil, e.unknown(slices.Concat(ownKeys, p.optionNames))
+		}
+		if err := e.checkLength(); err != nil {
+			return nil, err
 		}
 		settings[i] = Setting{e.key, e.line, e.value.decoded()}
 	}

@@ -249,6 +249,7 @@ var badScenes = []struct{ text, want string }{
 	{"- a.obj", `a scene is a set of keys`},
 	{"", `a scene is a set of keys`},
 	{`{"objects": [{"file": "a.o`, `s.yaml:1:`},
+	{"transform: [" + strings.Repeat("invert,", 5000) + "]", `:1: transform: the value is longer than 16 KiB`},
 	{aliasBomb(), `with its aliases written out`},
 	{"objects: " + strings.Repeat("[", 5000) + strings.Repeat("]", 5000), `nested more than 200 deep`},
 	{`{"objects": ` + strings.Repeat("[", 5000) + strings.Repeat("]", 5000), `nested more than 200 deep`},
