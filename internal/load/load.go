@@ -2,6 +2,8 @@
 package load
 
 import (
+	"runtime"
+
 	"softrender/internal/mesh"
 	"softrender/internal/source"
 )
@@ -16,6 +18,10 @@ type Result struct {
 	// Files has every path that was read, and Missing those at which a side file was looked for in vain.
 	Files, Missing []string
 }
+
+// After a file this large, the pieces that its reader joined are worth collecting at once:
+// they take as much memory as the model, which drawing can then reuse.
+const hugeFile = 256 << 20
 
 // File loads the model at path, or from standard input for "-".
 func File(path string, options source.Options) (*Result, error) {
@@ -40,6 +46,9 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	}
 	if err := l.Err(); err != nil {
 		return nil, err
+	}
+	if f.Size() > hugeFile {
+		runtime.GC()
 	}
 	if err := validate(l, f, model); err != nil {
 		return nil, err
