@@ -252,3 +252,14 @@ func TestRefusesImpossibleFrames(t *testing.T) {
 		}
 	}
 }
+
+func TestOneTriangleBesideOneLine(t *testing.T) {
+	m := &mesh.Mesh{
+		Positions: [][3]float32{{-1, 0.9, 0}, {1, 0.9, 0}, {-1, 0, 0}, {1, 0, 0}, {0, -1, 0}},
+		Lines:     [][2]uint32{{0, 1}}, LineParts: []mesh.Part{{End: 1, Material: paint(1, 0, 0, 1)}},
+		Triangles: [][3]uint32{{2, 3, 4}}, TriangleParts: []mesh.Part{{End: 1, Material: paint(0, 1, 0, 1)}},
+	}
+	picture := draw(t, frameOf(10, m))
+	expectLinear(t, "the line", picture.NRGBAAt(5, 0), vec{1, 0, 0})
+	expectLinear(t, "the triangle", picture.NRGBAAt(5, 6), vec{0, 1, 0})
+}

@@ -25,7 +25,8 @@ const (
 )
 
 // prepareLook sets a view up for colour, and draws the other pictures that its shading reads.
-func (r *Renderer) prepareLook(s *scene, v *view) (err error) {
+func (r *Renderer) prepareLook(v *view) (err error) {
+	s := v.scene
 	v.blendCutoff, v.edges = 0, s.Edges
 	v.shading = shade.Scene{Model: s.model, Flat: s.Flat}
 	if s.Wireframe {

@@ -40,7 +40,7 @@ func (r *Renderer) Draw(pool parallel.Pool, f *Frame) (*image.NRGBA, Stats, erro
 		return nil, Stats{}, err
 	}
 	v := s.frameView(f.Samples)
-	if err := r.prepareLook(s, v); err != nil {
+	if err := r.prepareLook(v); err != nil {
 		return nil, Stats{}, err
 	}
 	r.picture = image.NRGBA{

@@ -48,7 +48,7 @@ func (s *sorter) sort(scene *scene, codes, ids []int32) []group {
 		return nil
 	}
 	key, span := scene.locate(ids[0])
-	if int(span.count) == scene.edgeID() && !scene.Edges || span.prefix(ids) == len(ids) {
+	if key.material != nil && int(span.count) == scene.edgeID() && !scene.Edges || span.prefix(ids) == len(ids) {
 		s.only[0] = group{key, codes, ids}
 		return s.only[:]
 	}

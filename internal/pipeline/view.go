@@ -93,7 +93,7 @@ func (s *scene) frameView(samples int) *view {
 	}
 	if v.pointSize = s.PointSize; v.pointSize == 0 {
 		// Sparse points stay easy to see, and a dense cloud closes up without turning to blobs.
-		v.pointSize = min(max(0.9*side/math.Sqrt(float64(s.totals[points]+1)), 1.5), max(3.5, side/110))
+		v.pointSize = min(max(1.25*side/math.Sqrt(float64(s.totals[points]+1)), 1.5), max(3.5, side/90))
 	}
 	return v
 }

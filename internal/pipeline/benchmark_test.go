@@ -1,0 +1,120 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math/rand/v2"
+	"testing"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
+	"softrender/internal/parallel"
+)
+
+func millionTriangles() *mesh.Mesh { return ball(nil, vec{}, 0.8, 500) }
+
+// benchmarkScenes each strain another part of the pipeline.
+var benchmarkScenes = []struct {
+	name string
+	make func(random *rand.Rand) *Frame
+}{
+	{"dense", func(*rand.Rand) *Frame { return frameOf(1, millionTriangles()) }},
+	{"shuffled", func(random *rand.Rand) *Frame {
+		m := millionTriangles()
+		random.Shuffle(len(m.Triangles), func(i, j int) { m.Triangles[i], m.Triangles[j] = m.Triangles[j], m.Triangles[i] })
+		return frameOf(1, m)
+	}},
+	{"materials", func(random *rand.Rand) *Frame {
+		m := millionTriangles()
+		m.TriangleParts = nil
+		for end := 100; end <= len(m.Triangles); end += 100 {
+			m.TriangleParts = append(m.TriangleParts, mesh.Part{End: end, Material: paint(random.Float32(), 0.5, 0.5, 1)})
+		}
+		return frameOf(1, m)
+	}},
+	{"instances", func(random *rand.Rand) *Frame {
+		f, m := frameOf(1), ball(nil, vec{}, 0.02, 5)
+		for range 10000 {
+			at := vec{random.Float64() - 0.5, random.Float64() - 0.5, random.Float64() - 0.5}.Scale(1.5)
+			f.Model.Instances = append(f.Model.Instances, mesh.Instance{Mesh: m, Matrix: camtrans.Translation(at)})
+		}
+		return f
+	}},
+	{"close-up", func(*rand.Rand) *Frame {
+		f := frameOf(1, millionTriangles())
+		f.Transform = camtrans.Translation(vec{0.3, 0.3, 1.65})
+		return f
+	}},
+	{"slivers", func(*rand.Rand) *Frame {
+		return frameOf(1, sheet(10000, 1, nil, func(u, v float64) vec { return vec{u + v - 1, v - u, 0} }))
+	}},
+	{"textured", func(*rand.Rand) *Frame {
+		material := paint(1, 1, 1, 1)
+		material.BaseMap = noiseMap(2048)
+		return frameOf(1, quad(material, vec{}, vec{3, 0, 0}, vec{0, 2, -2}))
+	}},
+	{"glass", func(*rand.Rand) *Frame { return frameOf(1, ball(paint(1, 1, 1, 0.5), vec{}, 0.8, 50)) }},
+	{"points", func(*rand.Rand) *Frame {
+		m := millionTriangles()
+		m.Triangles, m.TriangleParts, m.PointParts = nil, nil, []mesh.Part{{End: len(m.Positions)}}
+		for i := range m.Positions {
+			m.Points = append(m.Points, uint32(i))
+		}
+		return frameOf(1, m)
+	}},
+}
+
+func forBenchmark(f *Frame, samples int) *Frame {
+	f.Width, f.Height, f.Viewport, f.Samples, f.Shading = 1920, 1080, image.Rect(0, 0, 1920, 1080), samples, Lambert
+	f.lookFrom(vec{0.6, 0.5, 2.3}, 40)
+	return f
+}
+
+func BenchmarkFrame(b *testing.B) {
+	for _, scene := range benchmarkScenes {
+		for _, samples := range []int{1, 4} {
+			b.Run(fmt.Sprintf("%s/aa%d", scene.name, samples), func(b *testing.B) {
+				f, r, pool := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(), parallel.NewPool(b.Context(), 0)
+				frame := func() {
+					if _, _, err := r.Draw(pool, f); err != nil {
+						b.Fatal(err)
+					}
+				}
+				frame() // makes the buffers and the mip chains
+				for b.Loop() {
+					frame()
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkStages times the parts of a dense frame that come before the tiles. Set-up is all that runs on one core.
+func BenchmarkStages(b *testing.B) {
+	f, r, pool := forBenchmark(frameOf(1, millionTriangles()), 1), NewRenderer(), parallel.NewPool(b.Context(), 0)
+	var v *view
+	for _, stage := range []struct {
+		name string
+		run  func() error
+	}{
+		{"set-up", func() error {
+			s, err := r.newScene(pool, f, f.Shading.model())
+			v = s.frameView(1)
+			r.begin(v)
+			return errors.Join(err, r.prepareLook(v), v.placeInstances())
+		}},
+		{"vertices", func() error { return r.projectVertices(v) }},
+		{"binning", func() error { r.begin(v); return r.binPrimitives(v) }},
+	} {
+		err := stage.run()
+		b.Run(stage.name, func(b *testing.B) {
+			for b.Loop() {
+				err = errors.Join(err, stage.run())
+			}
+		})
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+}
