@@ -2,12 +2,10 @@ package main
 
 import (
 	"errors"
+	"maps"
 	"os"
 	"path/filepath"
-	"strings"
-
-	"github.com/spf13/cobra"
-	"github.com/spf13/cobra/doc"
+	"slices"
 
 	"softrender/internal/cli"
 )
@@ -20,7 +18,10 @@ func (r *release) manuals() (m manuals, err error) {
 		return m, err
 	}
 	root := cli.Root(r.version)
-	header := &doc.GenManHeader{Section: "1", Date: &r.date, Source: product + " " + r.version, Manual: "User Commands"}
+	pages := cli.ManPages(root, r.date)
+	for _, name := range slices.Sorted(maps.Keys(pages)) {
+		m.man = append(m.man, file{path: name, data: []byte(pages[name])})
+	}
 	in := func(name string) string { return filepath.Join(r.scratch, name) }
 	err = errors.Join(
 		root.GenBashCompletionFileV2(in(product+".bash"), true),
@@ -30,21 +31,6 @@ func (r *release) manuals() (m manuals, err error) {
 	if err != nil {
 		return m, err
 	}
-	if m.completions, err = readTree(os.DirFS(r.scratch), "*"); err != nil {
-		return m, err
-	}
-	keepAsText(root)
-	if err := doc.GenManTree(root, header, r.scratch); err != nil {
-		return m, err
-	}
-	m.man, err = readTree(os.DirFS(r.scratch), "*.1")
+	m.completions, err = readTree(os.DirFS(r.scratch), "*")
 	return m, err
-}
-
-// keepAsText escapes help that the man page generator would take for Markdown.
-func keepAsText(cmd *cobra.Command) {
-	cmd.Long = strings.NewReplacer("*", `\*`, "_", `\_`, "<", `\<`).Replace(cmd.Long)
-	for _, sub := range cmd.Commands() {
-		keepAsText(sub)
-	}
 }

@@ -51,10 +51,12 @@ func addLicences(texts map[string][]byte, module, root, folder string) error {
 			return err
 		}
 		for _, entry := range entries {
-			if entry.IsDir() || !licenceName.MatchString(entry.Name()) {
+			path := filepath.Join(folder, entry.Name())
+			if strings.HasSuffix(filepath.ToSlash(path), "/gofont/ttfs") {
+				path = filepath.Join(path, "README") // the Go fonts have their licence there
+			} else if entry.IsDir() || !licenceName.MatchString(entry.Name()) {
 				continue
 			}
-			path := filepath.Join(folder, entry.Name())
 			if texts[module+": "+filepath.ToSlash(path[len(root)+1:])], err = os.ReadFile(path); err != nil {
 				return err
 			}
