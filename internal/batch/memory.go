@@ -49,12 +49,12 @@ func estimateMemory(plan *job.Plan) int64 {
 
 func meshMemory(path string) int64 {
 	size := fileSize(path)
-	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case extension == ".gz" || extension == ".3mf":
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".gz", ".3mf":
 		return size * packedGrowth
-	case extension == ".gltf":
+	case ".gltf":
 		return (size + gltfBufferBytes(path)) * binaryGrowth
-	case extension == ".obj" || extension == ".off":
+	case ".obj", ".off":
 		return size * textGrowth
 	}
 	return size * binaryGrowth
