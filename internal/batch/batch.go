@@ -68,7 +68,9 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 	if err := b.checkPaths(ctx, found.lists); err != nil {
 		return nil, err
 	}
-	b.entries = slices.DeleteFunc(b.entries, func(e entry) bool { return !config.Shard.Holds(e.shardName()) })
+	if config.Shard != (Shard{}) {
+		b.entries = slices.DeleteFunc(b.entries, func(e entry) bool { return !config.Shard.Holds(e.shardName()) })
+	}
 	return b, nil
 }
 
@@ -86,7 +88,11 @@ func (b *Batch) plan(e entry) (plan *job.Plan, err error) {
 		return nil, err
 	}
 	if e.line != nil {
-		options = e.line.options.Over(options)
+		_, own, err := e.line.parse()
+		if err != nil {
+			return nil, err
+		}
+		options = own.Over(options)
 	}
 	plan, err = job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir}.Plan()
 	if err != nil || b.config.Place == nil {

@@ -162,12 +162,9 @@ func FuzzJobLine(f *testing.F) {
 	f.Add(`{"input": "a.obj", "output": "a.png", "size": "256", "view": "top"}`)
 	f.Add(`{"pass": {"depth": "d.npy"}, "eye": [1, 2, 3], "light": [{"a": null}], "version": 1}`)
 	f.Fuzz(func(t *testing.T, line string) {
-		pairs, _ := decodeObject([]byte(line))
-		var options job.Options
-		for _, p := range pairs {
-			if err := options.SetFrom(job.Origin{File: "jobs.jsonl", Line: 7}, p.key, p.value); err != nil && !strings.HasPrefix(err.Error(), "jobs.jsonl:7: ") {
-				t.Errorf("an error without its place: %v", err)
-			}
+		_, _, err := (&jobLine{job.Origin{File: "jobs.jsonl", Line: 7}, []byte(line)}).parse()
+		if err != nil && !strings.HasPrefix(err.Error(), "jobs.jsonl:7: ") {
+			t.Errorf("an error without its place: %v", err)
 		}
 	})
 }

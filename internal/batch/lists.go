@@ -18,10 +18,10 @@ import (
 // jobLineVersion is the version of the job line format that this program reads.
 const jobLineVersion = "1"
 
-// jobLine is what one line of a job list says, apart from its input.
+// jobLine is one line of a job list. It is kept as text, which is far smaller than its options.
 type jobLine struct {
-	origin  job.Origin
-	options job.Options
+	origin job.Origin
+	text   []byte
 }
 
 func isJobList(path string) bool {
@@ -84,29 +84,10 @@ func (c *collector) addListed(origin job.Origin, written string) error {
 
 // addJobLine adds one job, or one for each file if the input is a folder or a glob.
 func (c *collector) addJobLine(origin job.Origin, text []byte) error {
-	pairs, err := decodeObject(text)
+	line := &jobLine{origin, text}
+	input, _, err := line.parse()
 	if err != nil {
-		return lineError(origin, err)
-	}
-	line, input := &jobLine{origin: origin}, ""
-	for _, p := range pairs {
-		switch key := literal.Key(p.key); {
-		case key == "input":
-			input, _ = p.value.(string)
-		case key == "version":
-			if fmt.Sprint(p.value) != jobLineVersion {
-				return lineError(origin, fmt.Errorf("version %v is not one that this softrender reads; it reads %s", p.value, jobLineVersion))
-			}
-		case p.value == nil:
-			// A table that was exported as JSON Lines has null in its empty cells.
-		default:
-			if err := line.options.SetFrom(origin, p.key, p.value); err != nil {
-				return withLineKeys(origin, p.key, err)
-			}
-		}
-	}
-	if input == "" {
-		return lineError(origin, errors.New(`a job needs one path as its input, as in {"input": "a.obj"}`))
+		return err
 	}
 	before := len(c.entries)
 	err = c.addPath(filepath.Dir(origin.File), input)
@@ -114,6 +95,33 @@ func (c *collector) addJobLine(origin job.Origin, text []byte) error {
 		c.entries[i].line = line
 	}
 	return lineError(origin, err)
+}
+
+func (l *jobLine) parse() (input string, options job.Options, err error) {
+	pairs, err := decodeObject(l.text)
+	if err != nil {
+		return "", options, lineError(l.origin, err)
+	}
+	for _, p := range pairs {
+		switch key := literal.Key(p.key); {
+		case key == "input":
+			input, _ = p.value.(string)
+		case key == "version":
+			if fmt.Sprint(p.value) != jobLineVersion {
+				return "", options, lineError(l.origin, fmt.Errorf("version %v is not one that this softrender reads; it reads %s", p.value, jobLineVersion))
+			}
+		case p.value == nil:
+			// A table that was exported as JSON Lines has null in its empty cells.
+		default:
+			if err := options.SetFrom(l.origin, p.key, p.value); err != nil {
+				return "", options, withLineKeys(l.origin, p.key, err)
+			}
+		}
+	}
+	if input == "" {
+		return "", options, lineError(l.origin, errors.New(`a job needs one path as its input, as in {"input": "a.obj"}`))
+	}
+	return input, options, nil
 }
 
 // withLineKeys offers the keys that only job lines have for a key that no option is near.

@@ -50,7 +50,8 @@ func (s Shard) Holds(name string) bool {
 func (e entry) shardName() string {
 	name := filepath.ToSlash(filepath.Join(e.dir, filepath.Base(e.input)))
 	if e.line != nil {
-		name += "\n" + e.line.options.Text("output")
+		_, options, _ := e.line.parse() // it was checked when it was read
+		name += "\n" + options.Text("output")
 	}
 	return name
 }
