@@ -23,3 +23,11 @@ func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil
 }
+
+// notePassedOver counts as missing the places that were tried before a side file was found,
+// because a file that appears at one of them takes its place.
+func (l *Loader) notePassedOver(tried []string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.missing = append(l.missing, tried...)
+}

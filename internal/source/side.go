@@ -36,6 +36,7 @@ func (l *Loader) Side(from *File, reference string) (*File, error) {
 	for _, place := range placesFor(from, reference) {
 		f, err := l.openAt(bounds, place)
 		if err == nil {
+			l.notePassedOver(tried)
 			f.modelFolder = from.modelFolder
 			return l.gunzip(f)
 		}
