@@ -3,4 +3,6 @@
 package bigslice
 
 // Other systems take no such advice for memory that the Go runtime owns.
-func adviseHugePages([]byte) {}
+func adviseHugePages(_, _ uintptr) {}
+
+func needsAdvice() bool { return false }

@@ -1,19 +1,19 @@
-// Package bigslice allocates large pointer-free buffers so that first touching them is cheap.
+// Package bigslice makes fresh memory cheap to touch, by asking for huge pages.
+// A process that draws one picture otherwise spends most of its time in page faults.
 package bigslice
 
 import "unsafe"
 
 const hugePage = 2 << 20
 
-// Make is make([]T, n), with a request to back the slice by huge pages where that pays.
-// A process that draws one frame otherwise spends much of its time in page faults.
+// Make is make([]T, n), backed by huge pages where that pays.
 func Make[T any](n int) []T {
 	s := make([]T, n)
 	var element T
-	if size := n * int(unsafe.Sizeof(element)); size >= 2*hugePage {
-		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size)
-		skip := int(-uintptr(unsafe.Pointer(&s[0])) % hugePage)
-		adviseHugePages(bytes[skip : skip+(size-skip)/hugePage*hugePage])
+	if size := uintptr(n) * unsafe.Sizeof(element); size >= hugePage/4 {
+		// The heap grows in whole huge pages, so the neighbours at both ends may as well share them.
+		start := uintptr(unsafe.Pointer(&s[0]))
+		adviseHugePages(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
 	}
 	return s
 }

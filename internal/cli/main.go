@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
+
+	"softrender/internal/bigslice"
 )
 
 // The exit statuses.
@@ -22,12 +25,21 @@ var errFound = errors.New("a difference or a failed job was found")
 
 // Main runs the process's command line and exits. An empty version means the build's own.
 func Main(version string) {
-	ctx, interrupts := watchInterrupts()
 	root := rootFor(version, os.Args[1:])
+	if !doesWork(os.Args[1:]) {
+		os.Exit(execute(context.Background(), root))
+	}
+	bigslice.PrepareHeap()
+	ctx, interrupts := watchInterrupts()
 	root.SetIn(&interruptibleReader{ctx: ctx, from: os.Stdin})
 	status := execute(ctx, root)
 	interrupts.dieIfReceived()
 	os.Exit(status)
+}
+
+// doesWork is false for commands that only print. They start sooner without a prepared heap and a watch on signals.
+func doesWork(args []string) bool {
+	return len(args) > 0 && !slices.Contains([]string{"version", "--version", "help", "--help", "completion", cobra.ShellCompRequestCmd}, args[0])
 }
 
 // execute runs the command, reports its error and gives the exit status.
