@@ -4,5 +4,3 @@ package bigslice
 
 // Other systems take no such advice for memory that the Go runtime owns.
 func adviseHugePages(_, _ uintptr) {}
-
-func needsAdvice() bool { return false }

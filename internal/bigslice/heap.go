@@ -1,27 +1,26 @@
 package bigslice
 
 import (
-	"runtime"
 	"runtime/debug"
-)
-
-const (
-	preparedBytes = 80 << 20
-	ballastBytes  = 24 << 20
+	"unsafe"
 )
 
 // ballast is never touched, so it takes no memory. It makes the collector wait until that much more is garbage.
-var ballast []byte
+var ballast [3][]byte
 
-// PrepareHeap readies the heap of a short-lived process, before its work starts. A thumbnail then
-// takes 30% less time: it is done before the first collection, and allocations of every size get huge pages.
+// PrepareHeap readies the heap of a short-lived process before its work starts, so that a small job is
+// done before the first collection and has huge pages for allocations of every size.
+//
+// Advice only holds for memory that the runtime has mapped, which it does in steps of 4 MiB. Each piece
+// of ballast is just over a multiple of that, and so leaves nearly a step mapped and free after it.
+// Should the runtime change, this merely stops helping.
 func PrepareHeap() {
+	const step = 4 << 20
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
-	ballast = make([]byte, ballastBytes)
-	runtime.KeepAlive(ballast)
-	if needsAdvice() {
-		// The advice outlives the slice, and the runtime hands its pages out again.
-		Make[byte](preparedBytes)
-		runtime.GC()
+	for i := range ballast {
+		ballast[i] = make([]byte, (i+1)*step+1)
 	}
+	last := ballast[len(ballast)-1]
+	end := uintptr(unsafe.Pointer(&last[len(last)-1]))
+	adviseHugePages(end&^(hugePage-1), end&^(step-1)+uintptr(len(ballast)+1)*step)
 }

@@ -21,7 +21,7 @@ type Result struct {
 
 // After a file this large, the pieces that its reader joined are worth collecting at once:
 // they take as much memory as the model, which drawing can then reuse.
-const hugeFile = 256 << 20
+const largeFile = 16 << 20
 
 // File loads the model at path, or from standard input for "-".
 func File(path string, options source.Options) (*Result, error) {
@@ -47,7 +47,7 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	if err := l.Err(); err != nil {
 		return nil, err
 	}
-	if f.Size() > hugeFile {
+	if f.Size() > largeFile {
 		runtime.GC()
 	}
 	if err := validate(l, f, model); err != nil {

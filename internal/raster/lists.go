@@ -46,7 +46,7 @@ func (l *lists) addBlock(before uint32) (start uint32) {
 	start = l.used
 	l.used += blockEntries
 	if int(start/slabEntries) == len(l.slabs) {
-		l.slabs = append(l.slabs, new(slab))
+		l.slabs = append(l.slabs, &bigslice.Make[slab](1)[0])
 	}
 	l.slabs[start/slabEntries].before[start%slabEntries/blockEntries] = before
 	return start
