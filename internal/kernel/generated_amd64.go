@@ -8,6 +8,7 @@ var avx2Kernels = laneKernels{
 	Project:        projectAVX2,
 	Triage:         triageAVX2,
 	Setup:          setupAVX2,
+	Stamp:          stampAVX2,
 	Collapse1:      collapse1AVX2,
 	Collapse4:      collapse4AVX2,
 	Collapse8:      collapse8AVX2,
@@ -27,6 +28,7 @@ var avx2Kernels = laneKernels{
 	TexCoords:      texCoordsAVX2,
 	ProjectCoords:  projectCoordsAVX2,
 	Locate:         locateAVX2,
+	FindFootprints: findFootprintsAVX2,
 	Filter:         filterAVX2,
 	Spread:         spreadAVX2,
 	Rescale:        rescaleAVX2,
@@ -54,6 +56,9 @@ func triageAVX2(in *Triage, out *Verdicts, n int)
 
 //go:noescape
 func setupAVX2(in *SetupInput, out *Setups, n int)
+
+//go:noescape
+func stampAVX2(s *Setups, out *Stamps, n int)
 
 //go:noescape
 func collapse1AVX2(cells *Cells, out *Coverage, n int)
@@ -113,6 +118,9 @@ func projectCoordsAVX2(f *Fragments, matrix *[3]Row, out *TexCoords, n int)
 func locateAVX2(t *Texture, in *TexCoords, out *Lookups, n int)
 
 //go:noescape
+func findFootprintsAVX2(t *Texture, in *Lookups, n int)
+
+//go:noescape
 func filterAVX2(t *Texture, in *Lookups, out *Colors, n int)
 
 //go:noescape
@@ -167,6 +175,7 @@ var avx512Kernels = laneKernels{
 	Project:        projectAVX512,
 	Triage:         triageAVX512,
 	Setup:          setupAVX512,
+	Stamp:          stampAVX512,
 	Collapse1:      collapse1AVX512,
 	Collapse4:      collapse4AVX512,
 	Collapse8:      collapse8AVX512,
@@ -186,6 +195,7 @@ var avx512Kernels = laneKernels{
 	TexCoords:      texCoordsAVX512,
 	ProjectCoords:  projectCoordsAVX512,
 	Locate:         locateAVX512,
+	FindFootprints: findFootprintsAVX512,
 	Filter:         filterAVX512,
 	Spread:         spreadAVX512,
 	Rescale:        rescaleAVX512,
@@ -213,6 +223,9 @@ func triageAVX512(in *Triage, out *Verdicts, n int)
 
 //go:noescape
 func setupAVX512(in *SetupInput, out *Setups, n int)
+
+//go:noescape
+func stampAVX512(s *Setups, out *Stamps, n int)
 
 //go:noescape
 func collapse1AVX512(cells *Cells, out *Coverage, n int)
@@ -270,6 +283,9 @@ func projectCoordsAVX512(f *Fragments, matrix *[3]Row, out *TexCoords, n int)
 
 //go:noescape
 func locateAVX512(t *Texture, in *TexCoords, out *Lookups, n int)
+
+//go:noescape
+func findFootprintsAVX512(t *Texture, in *Lookups, n int)
 
 //go:noescape
 func filterAVX512(t *Texture, in *Lookups, out *Colors, n int)

@@ -1065,8 +1065,8 @@ DATA setLanes<>+2040(SB)/8, $0x0706050403020100
 GLOBL setLanes<>(SB), RODATA|NOPTR, $2048
 
 // func setupAVX2(in *byte, out *byte, n int)
-// Requires: AVX, AVX2, CMOV
-TEXT ·setupAVX2(SB), $288-24
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·setupAVX2(SB), $416-24
 	MOVQ    in+0(FP), DX
 	MOVQ    out+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -1074,12 +1074,20 @@ TEXT ·setupAVX2(SB), $288-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
+	MOVL    $0x00000000, 28288(BX)
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 
 round:
 	CMPQ         AX, CX
 	JGE          done
+	MOVQ         CX, DI
+	SUBQ         AX, DI
+	MOVQ         $0x00000008, R8
+	CMPQ         DI, R8
+	CMOVQGT      R8, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
@@ -1090,25 +1098,25 @@ round:
 	VPADDD       Y2, Y2, Y2
 	VMOVAPS      Y2, (SI)
 	MOVQ         (DX), DI
-	MOVL         (SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         16(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y3, Y3
+	MOVL         (SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         16(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
 	MOVQ         (DX), DI
-	MOVL         4(SI), R8
-	VMOVUPS      (DI)(R8*8), X4
-	MOVL         20(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y4, Y4
+	MOVL         4(SI), R9
+	VMOVUPS      (DI)(R9*8), X4
+	MOVL         20(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y4, Y4
 	MOVQ         (DX), DI
-	MOVL         8(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         24(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y5, Y5
+	MOVL         8(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         24(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y5, Y5
 	MOVQ         (DX), DI
-	MOVL         12(SI), R8
-	VMOVUPS      (DI)(R8*8), X2
-	MOVL         28(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y2, Y2
+	MOVL         12(SI), R9
+	VMOVUPS      (DI)(R9*8), X2
+	MOVL         28(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
 	VUNPCKLPS    Y2, Y5, Y7
 	VUNPCKHPS    Y4, Y3, Y3
@@ -1127,25 +1135,25 @@ round:
 	VPADDD       Y2, Y2, Y2
 	VMOVAPS      Y2, 32(SI)
 	MOVQ         24(DX), DI
-	MOVL         32(SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         48(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y3, Y3
+	MOVL         32(SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         48(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
 	MOVQ         24(DX), DI
-	MOVL         36(SI), R8
-	VMOVUPS      (DI)(R8*8), X4
-	MOVL         52(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y4, Y4
+	MOVL         36(SI), R9
+	VMOVUPS      (DI)(R9*8), X4
+	MOVL         52(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y4, Y4
 	MOVQ         24(DX), DI
-	MOVL         40(SI), R8
-	VMOVUPS      (DI)(R8*8), X7
-	MOVL         56(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y7, Y7
+	MOVL         40(SI), R9
+	VMOVUPS      (DI)(R9*8), X7
+	MOVL         56(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y7, Y7
 	MOVQ         24(DX), DI
-	MOVL         44(SI), R8
-	VMOVUPS      (DI)(R8*8), X2
-	MOVL         60(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y2, Y2
+	MOVL         44(SI), R9
+	VMOVUPS      (DI)(R9*8), X2
+	MOVL         60(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y8
 	VUNPCKLPS    Y2, Y7, Y9
 	VUNPCKHPS    Y4, Y3, Y3
@@ -1160,25 +1168,25 @@ round:
 	VPADDD       Y3, Y3, Y3
 	VMOVAPS      Y3, 64(SI)
 	MOVQ         24(DX), DI
-	MOVL         64(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         80(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y5, Y5
+	MOVL         64(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         80(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y5, Y5
 	MOVQ         24(DX), DI
-	MOVL         68(SI), R8
-	VMOVUPS      (DI)(R8*8), X8
-	MOVL         84(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y8, Y8
+	MOVL         68(SI), R9
+	VMOVUPS      (DI)(R9*8), X8
+	MOVL         84(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
 	MOVQ         24(DX), DI
-	MOVL         72(SI), R8
-	VMOVUPS      (DI)(R8*8), X9
-	MOVL         88(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y9, Y9
+	MOVL         72(SI), R9
+	VMOVUPS      (DI)(R9*8), X9
+	MOVL         88(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y9, Y9
 	MOVQ         24(DX), DI
-	MOVL         76(SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         92(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y3, Y3
+	MOVL         76(SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         92(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
 	VUNPCKLPS    Y8, Y5, Y10
 	VUNPCKLPS    Y3, Y9, Y11
 	VUNPCKHPS    Y8, Y5, Y5
@@ -1193,25 +1201,25 @@ round:
 	VPADDD       Y5, Y5, Y5
 	VMOVAPS      Y5, 96(SI)
 	MOVQ         24(DX), DI
-	MOVL         96(SI), R8
-	VMOVUPS      (DI)(R8*8), X6
-	MOVL         112(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y6, Y6
+	MOVL         96(SI), R9
+	VMOVUPS      (DI)(R9*8), X6
+	MOVL         112(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y6, Y6
 	MOVQ         24(DX), DI
-	MOVL         100(SI), R8
-	VMOVUPS      (DI)(R8*8), X10
-	MOVL         116(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y10, Y10
+	MOVL         100(SI), R9
+	VMOVUPS      (DI)(R9*8), X10
+	MOVL         116(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
 	MOVQ         24(DX), DI
-	MOVL         104(SI), R8
-	VMOVUPS      (DI)(R8*8), X11
-	MOVL         120(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y11, Y11
+	MOVL         104(SI), R9
+	VMOVUPS      (DI)(R9*8), X11
+	MOVL         120(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
 	MOVQ         24(DX), DI
-	MOVL         108(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         124(SI), R8
-	VINSERTF128  $0x01, (DI)(R8*8), Y5, Y5
+	MOVL         108(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         124(SI), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y5, Y5
 	VUNPCKLPS    Y10, Y6, Y12
 	VUNPCKLPS    Y5, Y11, Y13
 	VUNPCKHPS    Y10, Y6, Y6
@@ -1264,146 +1272,173 @@ round:
 	VBROADCASTSS 60(DX), Y15
 	VPMINSD      Y15, Y14, Y14
 	VBROADCASTSS 80(DX), Y15
-	VPAND        Y15, Y11, Y11
-	VBROADCASTSS 84(DX), Y15
-	VPAND        Y15, Y13, Y13
-	VPSLLD       $0x06, Y13, Y15
-	VPADDD       Y11, Y15, Y15
-	VMOVUPS      Y15, 20672(BX)(AX*4)
-	VPSUBD       Y11, Y12, Y12
-	VBROADCASTSS word00000001<>+0(SB), Y15
-	VPADDD       Y15, Y12, Y12
-	VMOVUPS      Y12, 21760(BX)(AX*4)
-	VMAXPS       Y3, Y2, Y12
-	VMAXPS       Y5, Y12, Y12
-	VPSUBD       Y13, Y14, Y14
-	VBROADCASTSS word00000001<>+0(SB), Y15
-	VPADDD       Y15, Y14, Y14
-	VBROADCASTSS 88(DX), Y15
-	VMOVAPS      Y5, 128(SI)
-	VXORPS       Y5, Y5, Y5
-	VCMPPS       $0x11, Y15, Y12, Y0
-	VBLENDVPS    Y0, Y5, Y14, Y5
-	VMOVUPS      Y5, 22848(BX)(AX*4)
-	VMOVUPS      Y12, 19584(BX)(AX*4)
-	VPSLLD       $0x08, Y11, Y5
-	VPSLLD       $0x08, Y13, Y11
-	VPSUBD       Y5, Y4, Y4
-	VPSUBD       Y11, Y6, Y6
-	VPSUBD       Y5, Y7, Y7
-	VPSUBD       Y11, Y8, Y8
-	VPSUBD       Y5, Y9, Y5
-	VPSUBD       Y11, Y10, Y9
+	VPAND        Y15, Y11, Y15
+	VMOVAPS      Y10, 128(SI)
+	VBROADCASTSS 84(DX), Y10
+	VPAND        Y10, Y13, Y10
+	VMOVAPS      Y9, 160(SI)
+	VPSLLD       $0x06, Y10, Y9
+	VPADDD       Y15, Y9, Y9
+	VMOVUPS      Y9, 20672(BX)(AX*4)
+	VPSUBD       Y15, Y12, Y9
+	VMOVAPS      Y8, 192(SI)
+	VBROADCASTSS word00000001<>+0(SB), Y8
+	VPADDD       Y8, Y9, Y8
+	VMOVUPS      Y8, 21760(BX)(AX*4)
+	VMAXPS       Y3, Y2, Y8
+	VMAXPS       Y5, Y8, Y8
+	VPSUBD       Y10, Y14, Y9
+	VMOVAPS      Y5, 224(SI)
+	VBROADCASTSS word00000001<>+0(SB), Y5
+	VPADDD       Y5, Y9, Y5
+	VBROADCASTSS 88(DX), Y9
+	VMOVAPS      Y2, 256(SI)
+	VXORPS       Y2, Y2, Y2
+	VCMPPS       $0x11, Y9, Y8, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      Y2, 22848(BX)(AX*4)
+	VMOVUPS      Y8, 19584(BX)(AX*4)
+	VPSUBD       Y15, Y11, Y5
+	VMOVUPS      Y5, 25024(BX)(AX*4)
+	VPSUBD       Y10, Y13, Y5
+	VMOVUPS      Y5, 26112(BX)(AX*4)
+	VPSUBD       Y11, Y12, Y5
+	VPSUBD       Y13, Y14, Y9
+	VPMAXSD      Y9, Y5, Y5
+	VBROADCASTSS word00000003<>+0(SB), Y9
+	VXORPS       Y11, Y11, Y11
+	VPCMPGTD     Y5, Y9, Y0
+	VBLENDVPS    Y0, Y11, Y2, Y2
+	VMOVUPS      Y2, 27200(BX)(AX*4)
+	VPCMPGTD     Y5, Y9, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         28288(BX), R8
+	POPCNTL      DI, DI
+	ADDL         DI, R8
+	MOVL         R8, 28288(BX)
+	VPSLLD       $0x08, Y15, Y2
+	VPSLLD       $0x08, Y10, Y5
+	VPSUBD       Y2, Y4, Y4
+	VPSUBD       Y5, Y6, Y6
+	VPSUBD       Y2, Y7, Y7
+	VMOVAPS      192(SI), Y9
+	VPSUBD       Y5, Y9, Y9
+	VMOVAPS      160(SI), Y10
+	VPSUBD       Y2, Y10, Y2
+	VMOVAPS      128(SI), Y10
+	VPSUBD       Y5, Y10, Y5
 	VPSUBD       Y4, Y7, Y10
-	VPSUBD       Y6, Y9, Y11
+	VPSUBD       Y6, Y5, Y11
 	VPMULLD      Y11, Y10, Y10
-	VPSUBD       Y4, Y5, Y11
-	VPSUBD       Y6, Y8, Y13
-	VPMULLD      Y13, Y11, Y11
+	VPSUBD       Y4, Y2, Y11
+	VPSUBD       Y6, Y9, Y12
+	VPMULLD      Y12, Y11, Y11
 	VPSUBD       Y11, Y10, Y10
-	VSUBPS       Y2, Y3, Y11
-	VMOVAPS      128(SI), Y13
-	VSUBPS       Y2, Y13, Y14
+	VMOVAPS      256(SI), Y11
+	VSUBPS       Y11, Y3, Y12
+	VMOVAPS      224(SI), Y13
+	VSUBPS       Y11, Y13, Y14
 	VCVTDQ2PS    Y10, Y15
-	VMOVAPS      Y10, 160(SI)
+	VMOVAPS      Y10, 288(SI)
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VDIVPS       Y15, Y10, Y10
-	VPSUBD       Y6, Y9, Y15
+	VPSUBD       Y6, Y5, Y15
 	VCVTDQ2PS    Y15, Y15
-	VMULPS       Y15, Y11, Y15
-	VMOVAPS      Y9, 192(SI)
-	VPSUBD       Y6, Y8, Y9
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y9, Y14, Y9
-	VSUBPS       Y9, Y15, Y9
-	VMULPS       Y10, Y9, Y9
+	VMULPS       Y15, Y12, Y15
+	VMOVAPS      Y5, 320(SI)
+	VPSUBD       Y6, Y9, Y5
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y5, Y14, Y5
+	VSUBPS       Y5, Y15, Y5
+	VMULPS       Y10, Y5, Y5
 	VPSUBD       Y4, Y7, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       Y15, Y14, Y14
-	VPSUBD       Y4, Y5, Y15
+	VPSUBD       Y4, Y2, Y15
 	VCVTDQ2PS    Y15, Y15
-	VMULPS       Y15, Y11, Y11
-	VSUBPS       Y11, Y14, Y11
-	VMULPS       Y10, Y11, Y10
-	VMINPS       Y3, Y2, Y3
+	VMULPS       Y15, Y12, Y12
+	VSUBPS       Y12, Y14, Y12
+	VMULPS       Y10, Y12, Y10
+	VMINPS       Y3, Y11, Y3
 	VMINPS       Y13, Y3, Y3
-	VMOVAPS      Y9, Y11
+	VMOVAPS      Y5, Y12
 	VBROADCASTSS word7fffffff<>+0(SB), Y13
-	VPAND        Y13, Y11, Y11
+	VPAND        Y13, Y12, Y12
 	VMOVAPS      Y10, Y13
 	VBROADCASTSS word7fffffff<>+0(SB), Y14
 	VPAND        Y14, Y13, Y13
-	VADDPS       Y13, Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VBROADCASTSS word3fc00000<>+0(SB), Y13
-	VMULPS       Y13, Y11, Y11
-	VSUBPS       Y3, Y12, Y12
-	VMINPS       Y12, Y11, Y11
+	VMULPS       Y13, Y12, Y12
+	VSUBPS       Y3, Y8, Y8
+	VMINPS       Y8, Y12, Y8
 	VBROADCASTSS word35800000<>+0(SB), Y12
 	VMULPS       Y12, Y3, Y12
-	VADDPS       Y12, Y11, Y11
-	VMOVAPS      160(SI), Y12
+	VADDPS       Y12, Y8, Y8
+	VMOVAPS      288(SI), Y12
 	VXORPS       Y13, Y13, Y13
 	VXORPS       Y14, Y14, Y14
 	VPCMPGTD     Y12, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y11, Y11
-	VSUBPS       Y11, Y2, Y2
-	VMOVUPS      Y2, 13056(BX)(AX*4)
-	VSUBPS       Y11, Y3, Y2
+	VBLENDVPS    Y0, Y14, Y8, Y8
+	VSUBPS       Y8, Y11, Y11
+	VMOVUPS      Y11, 13056(BX)(AX*4)
+	VSUBPS       Y8, Y3, Y8
 	VBROADCASTSS word3f000000<>+0(SB), Y11
 	VMULPS       Y11, Y3, Y3
-	VMAXPS       Y3, Y2, Y2
-	VMOVUPS      Y2, 18496(BX)(AX*4)
-	VMOVUPS      Y9, 14144(BX)(AX*4)
+	VMAXPS       Y3, Y8, Y3
+	VMOVUPS      Y3, 18496(BX)(AX*4)
+	VMOVUPS      Y5, 14144(BX)(AX*4)
 	VMOVUPS      Y10, 15232(BX)(AX*4)
-	VCVTDQ2PS    Y4, Y2
-	VXORPS       Y3, Y3, Y3
-	VSUBPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 16320(BX)(AX*4)
-	VCVTDQ2PS    Y6, Y2
-	VXORPS       Y3, Y3, Y3
-	VSUBPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 17408(BX)(AX*4)
-	VPSRAD       $0x1f, Y12, Y2
-	VPSUBD       Y8, Y6, Y3
-	VPXOR        Y2, Y3, Y3
-	VPSUBD       Y2, Y3, Y3
-	VPSUBD       Y4, Y7, Y9
-	VPXOR        Y2, Y9, Y9
-	VPSUBD       Y2, Y9, Y9
+	VCVTDQ2PS    Y4, Y3
+	VXORPS       Y5, Y5, Y5
+	VSUBPS       Y3, Y5, Y3
+	VMOVUPS      Y3, 16320(BX)(AX*4)
+	VCVTDQ2PS    Y6, Y3
+	VXORPS       Y5, Y5, Y5
+	VSUBPS       Y3, Y5, Y3
+	VMOVUPS      Y3, 17408(BX)(AX*4)
+	VPSRAD       $0x1f, Y12, Y3
+	VPSUBD       Y9, Y6, Y5
+	VPXOR        Y3, Y5, Y5
+	VPSUBD       Y3, Y5, Y5
+	VPSUBD       Y4, Y7, Y8
+	VPXOR        Y3, Y8, Y8
+	VPSUBD       Y3, Y8, Y8
 	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y10, Y9, Y10
-	VPSUBD       Y10, Y3, Y10
+	VPCMPGTD     Y10, Y8, Y10
+	VPSUBD       Y10, Y5, Y10
 	VBROADCASTSS word00000001<>+0(SB), Y11
 	VPCMPGTD     Y10, Y11, Y10
-	VPMULLD      Y4, Y3, Y11
+	VPMULLD      Y4, Y5, Y11
 	VPSUBD       Y11, Y10, Y10
-	VPMULLD      Y6, Y9, Y11
+	VPMULLD      Y6, Y8, Y11
 	VPSUBD       Y11, Y10, Y10
-	VMOVUPS      Y3, (BX)(AX*4)
-	VMOVUPS      Y9, 1088(BX)(AX*4)
-	VPSRAD       $0x08, Y10, Y3
-	VMOVUPS      Y3, 2176(BX)(AX*4)
-	VPSRAD       $0x04, Y10, Y3
-	VBROADCASTSS word0000000f<>+0(SB), Y9
-	VPAND        Y9, Y3, Y3
-	VMOVUPS      Y3, 3264(BX)(AX*4)
-	VMOVAPS      192(SI), Y3
-	VPSUBD       Y3, Y8, Y9
-	VPXOR        Y2, Y9, Y9
-	VPSUBD       Y2, Y9, Y9
-	VPSUBD       Y7, Y5, Y10
-	VPXOR        Y2, Y10, Y10
-	VPSUBD       Y2, Y10, Y10
+	VMOVUPS      Y5, (BX)(AX*4)
+	VMOVUPS      Y8, 1088(BX)(AX*4)
+	VPSRAD       $0x08, Y10, Y5
+	VMOVUPS      Y5, 2176(BX)(AX*4)
+	VPSRAD       $0x04, Y10, Y5
+	VBROADCASTSS word0000000f<>+0(SB), Y8
+	VPAND        Y8, Y5, Y5
+	VMOVUPS      Y5, 3264(BX)(AX*4)
+	VMOVAPS      320(SI), Y5
+	VPSUBD       Y5, Y9, Y8
+	VPXOR        Y3, Y8, Y8
+	VPSUBD       Y3, Y8, Y8
+	VPSUBD       Y7, Y2, Y10
+	VPXOR        Y3, Y10, Y10
+	VPSUBD       Y3, Y10, Y10
 	VXORPS       Y11, Y11, Y11
 	VPCMPGTD     Y11, Y10, Y11
-	VPSUBD       Y11, Y9, Y11
+	VPSUBD       Y11, Y8, Y11
 	VBROADCASTSS word00000001<>+0(SB), Y12
 	VPCMPGTD     Y11, Y12, Y11
-	VPMULLD      Y7, Y9, Y7
+	VPMULLD      Y7, Y8, Y7
 	VPSUBD       Y7, Y11, Y7
-	VPMULLD      Y8, Y10, Y8
-	VPSUBD       Y8, Y7, Y7
-	VMOVUPS      Y9, 4352(BX)(AX*4)
+	VPMULLD      Y9, Y10, Y9
+	VPSUBD       Y9, Y7, Y7
+	VMOVUPS      Y8, 4352(BX)(AX*4)
 	VMOVUPS      Y10, 5440(BX)(AX*4)
 	VPSRAD       $0x08, Y7, Y8
 	VMOVUPS      Y8, 6528(BX)(AX*4)
@@ -1411,26 +1446,26 @@ round:
 	VBROADCASTSS word0000000f<>+0(SB), Y8
 	VPAND        Y8, Y7, Y7
 	VMOVUPS      Y7, 7616(BX)(AX*4)
-	VPSUBD       Y6, Y3, Y6
-	VPXOR        Y2, Y6, Y6
-	VPSUBD       Y2, Y6, Y6
-	VPSUBD       Y5, Y4, Y4
-	VPXOR        Y2, Y4, Y4
-	VPSUBD       Y2, Y4, Y2
+	VPSUBD       Y6, Y5, Y6
+	VPXOR        Y3, Y6, Y6
+	VPSUBD       Y3, Y6, Y6
+	VPSUBD       Y2, Y4, Y4
+	VPXOR        Y3, Y4, Y4
+	VPSUBD       Y3, Y4, Y3
 	VXORPS       Y4, Y4, Y4
-	VPCMPGTD     Y4, Y2, Y4
+	VPCMPGTD     Y4, Y3, Y4
 	VPSUBD       Y4, Y6, Y4
 	VBROADCASTSS word00000001<>+0(SB), Y7
 	VPCMPGTD     Y4, Y7, Y4
-	VPMULLD      Y5, Y6, Y5
-	VPSUBD       Y5, Y4, Y4
-	VPMULLD      Y3, Y2, Y3
-	VPSUBD       Y3, Y4, Y3
+	VPMULLD      Y2, Y6, Y2
+	VPSUBD       Y2, Y4, Y2
+	VPMULLD      Y5, Y3, Y4
+	VPSUBD       Y4, Y2, Y2
 	VMOVUPS      Y6, 8704(BX)(AX*4)
-	VMOVUPS      Y2, 9792(BX)(AX*4)
-	VPSRAD       $0x08, Y3, Y2
-	VMOVUPS      Y2, 10880(BX)(AX*4)
-	VPSRAD       $0x04, Y3, Y2
+	VMOVUPS      Y3, 9792(BX)(AX*4)
+	VPSRAD       $0x08, Y2, Y3
+	VMOVUPS      Y3, 10880(BX)(AX*4)
+	VPSRAD       $0x04, Y2, Y2
 	VBROADCASTSS word0000000f<>+0(SB), Y3
 	VPAND        Y3, Y2, Y2
 	VMOVUPS      Y2, 11968(BX)(AX*4)
@@ -1440,6 +1475,9 @@ round:
 done:
 	VZEROUPPER
 	RET
+
+DATA word00000003<>+0(SB)/4, $0x00000003
+GLOBL word00000003<>(SB), RODATA|NOPTR, $4
 
 DATA word7fffffff<>+0(SB)/4, $0x7fffffff
 GLOBL word7fffffff<>(SB), RODATA|NOPTR, $4
@@ -1455,6 +1493,487 @@ GLOBL word3f000000<>(SB), RODATA|NOPTR, $4
 
 DATA word0000000f<>+0(SB)/4, $0x0000000f
 GLOBL word0000000f<>(SB), RODATA|NOPTR, $4
+
+// func stampAVX2(s *byte, out *byte, n int)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·stampAVX2(SB), $736-24
+	MOVQ    s+0(FP), DX
+	MOVQ    out+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVL    $0x00000000, 27840(BX)
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	MOVQ         CX, DI
+	SUBQ         AX, DI
+	MOVQ         $0x00000008, R8
+	CMPQ         DI, R8
+	CMOVQGT      R8, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
+	VMOVUPS      25024(DX)(AX*4), Y2
+	VMOVUPS      26112(DX)(AX*4), Y3
+	VPSLLD       $0x04, Y2, Y4
+	VBROADCASTSS 27844(BX), Y5
+	VPADDD       Y5, Y4, Y4
+	VPSLLD       $0x04, Y3, Y5
+	VBROADCASTSS 27848(BX), Y6
+	VPADDD       Y6, Y5, Y5
+	VMOVUPS      (DX)(AX*4), Y6
+	VMOVUPS      1088(DX)(AX*4), Y7
+	VMOVUPS      3264(DX)(AX*4), Y8
+	VPMULLD      Y4, Y6, Y9
+	VPADDD       Y9, Y8, Y8
+	VPMULLD      Y5, Y7, Y9
+	VPADDD       Y9, Y8, Y8
+	VPSRAD       $0x04, Y8, Y8
+	VMOVUPS      2176(DX)(AX*4), Y9
+	VPADDD       Y9, Y8, Y8
+	VMOVUPS      4352(DX)(AX*4), Y9
+	VMOVUPS      5440(DX)(AX*4), Y10
+	VMOVUPS      7616(DX)(AX*4), Y11
+	VPMULLD      Y4, Y9, Y12
+	VPADDD       Y12, Y11, Y11
+	VPMULLD      Y5, Y10, Y12
+	VPADDD       Y12, Y11, Y11
+	VPSRAD       $0x04, Y11, Y11
+	VMOVUPS      6528(DX)(AX*4), Y12
+	VPADDD       Y12, Y11, Y11
+	VMOVUPS      8704(DX)(AX*4), Y12
+	VMOVUPS      9792(DX)(AX*4), Y13
+	VMOVUPS      11968(DX)(AX*4), Y14
+	VPMULLD      Y4, Y12, Y15
+	VPADDD       Y15, Y14, Y14
+	VPMULLD      Y5, Y13, Y15
+	VPADDD       Y15, Y14, Y14
+	VPSRAD       $0x04, Y14, Y14
+	VMOVUPS      10880(DX)(AX*4), Y15
+	VPADDD       Y15, Y14, Y14
+	VMOVUPS      21760(DX)(AX*4), Y15
+	VPSUBD       Y2, Y15, Y15
+	VMOVAPS      Y13, (SI)
+	VBROADCASTSS wordffffffff<>+0(SB), Y13
+	VPADDD       Y13, Y15, Y13
+	VMOVUPS      22848(DX)(AX*4), Y15
+	VMOVAPS      Y10, 32(SI)
+	VMOVUPS      27200(DX)(AX*4), Y10
+	VPSUBD       Y10, Y15, Y10
+	VPSUBD       Y3, Y10, Y10
+	VBROADCASTSS wordffffffff<>+0(SB), Y15
+	VPADDD       Y15, Y10, Y10
+	VMOVUPS      20672(DX)(AX*4), Y15
+	VPSLLD       $0x06, Y3, Y3
+	VPADDD       Y3, Y15, Y3
+	VPADDD       Y2, Y3, Y2
+	VMOVUPS      23936(DX)(AX*4), Y3
+	VMOVUPS      16320(DX)(AX*4), Y15
+	VPSLLD       $0x04, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VADDPS       Y4, Y15, Y4
+	VMOVUPS      17408(DX)(AX*4), Y15
+	VPSLLD       $0x04, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       Y5, Y15, Y5
+	VMOVUPS      18496(DX)(AX*4), Y15
+	VMOVAPS      Y7, 64(SI)
+	VMOVUPS      19584(DX)(AX*4), Y7
+	VMOVAPS      Y12, 96(SI)
+	VMOVUPS      14144(DX)(AX*4), Y12
+	VMOVAPS      Y9, 128(SI)
+	VXORPS       Y9, Y9, Y9
+	VADDPS       Y9, Y4, Y9
+	VMULPS       Y9, Y12, Y9
+	VMOVUPS      14144(DX)(AX*4), Y12
+	VMOVAPS      Y6, 160(SI)
+	VBROADCASTSS word43800000<>+0(SB), Y6
+	VADDPS       Y6, Y4, Y6
+	VMULPS       Y6, Y12, Y6
+	VMOVUPS      14144(DX)(AX*4), Y12
+	VMOVAPS      Y6, 192(SI)
+	VBROADCASTSS word44000000<>+0(SB), Y6
+	VADDPS       Y6, Y4, Y4
+	VMULPS       Y4, Y12, Y4
+	VMOVUPS      13056(DX)(AX*4), Y6
+	VMOVUPS      15232(DX)(AX*4), Y12
+	VMOVAPS      Y4, 224(SI)
+	VXORPS       Y4, Y4, Y4
+	VADDPS       Y4, Y5, Y4
+	VMULPS       Y4, Y12, Y4
+	VADDPS       Y4, Y6, Y4
+	VXORPS       Y6, Y6, Y6
+	VPADDD       Y6, Y10, Y6
+	VPOR         Y11, Y8, Y12
+	VPOR         Y14, Y12, Y12
+	VPOR         Y6, Y12, Y12
+	VMOVAPS      Y10, 256(SI)
+	VXORPS       Y10, Y10, Y10
+	VPADDD       Y10, Y13, Y10
+	VPOR         Y10, Y12, Y10
+	VXORPS       Y12, Y12, Y12
+	VPADDD       Y12, Y2, Y12
+	VMOVAPS      Y9, 288(SI)
+	VADDPS       Y9, Y4, Y9
+	VMAXPS       Y15, Y9, Y9
+	VMINPS       Y7, Y9, Y9
+	VMOVAPS      Y5, 320(SI)
+	VBROADCASTSS wordffffffff<>+0(SB), Y5
+	VPCMPGTD     Y5, Y10, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y12, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VMOVAPS      160(SI), Y5
+	VPADDD       Y5, Y8, Y9
+	VMOVAPS      128(SI), Y10
+	VPADDD       Y10, Y11, Y12
+	VMOVAPS      Y11, 352(SI)
+	VMOVAPS      96(SI), Y11
+	VMOVAPS      Y14, 384(SI)
+	VPADDD       Y11, Y14, Y14
+	VMOVAPS      Y8, 416(SI)
+	VPOR         Y12, Y9, Y8
+	VPOR         Y14, Y8, Y8
+	VPOR         Y6, Y8, Y8
+	VMOVAPS      Y6, 448(SI)
+	VBROADCASTSS wordffffffff<>+0(SB), Y6
+	VPADDD       Y6, Y13, Y6
+	VPOR         Y6, Y8, Y6
+	VBROADCASTSS word00000001<>+0(SB), Y8
+	VPADDD       Y8, Y2, Y8
+	VMOVAPS      Y2, 480(SI)
+	VMOVAPS      192(SI), Y2
+	VADDPS       Y2, Y4, Y2
+	VMAXPS       Y15, Y2, Y2
+	VMINPS       Y7, Y2, Y2
+	VMOVAPS      Y7, 512(SI)
+	VBROADCASTSS wordffffffff<>+0(SB), Y7
+	VPCMPGTD     Y7, Y6, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y8, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y2, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VPADDD       Y5, Y9, Y2
+	VPADDD       Y10, Y12, Y6
+	VPADDD       Y11, Y14, Y7
+	VPOR         Y6, Y2, Y2
+	VPOR         Y7, Y2, Y2
+	VMOVAPS      448(SI), Y6
+	VPOR         Y6, Y2, Y2
+	VBROADCASTSS wordfffffffe<>+0(SB), Y6
+	VPADDD       Y6, Y13, Y6
+	VPOR         Y6, Y2, Y2
+	VMOVAPS      480(SI), Y6
+	VBROADCASTSS word00000002<>+0(SB), Y7
+	VPADDD       Y7, Y6, Y7
+	VMOVAPS      224(SI), Y8
+	VADDPS       Y8, Y4, Y4
+	VMAXPS       Y15, Y4, Y4
+	VMOVAPS      512(SI), Y9
+	VMINPS       Y9, Y4, Y4
+	VBROADCASTSS wordffffffff<>+0(SB), Y12
+	VPCMPGTD     Y12, Y2, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y4, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VMOVAPS      416(SI), Y2
+	VMOVAPS      64(SI), Y4
+	VPADDD       Y4, Y2, Y2
+	VMOVAPS      352(SI), Y7
+	VMOVAPS      32(SI), Y12
+	VPADDD       Y12, Y7, Y7
+	VMOVAPS      384(SI), Y14
+	VMOVAPS      (SI), Y12
+	VPADDD       Y12, Y14, Y14
+	VMOVUPS      13056(DX)(AX*4), Y12
+	VMOVUPS      15232(DX)(AX*4), Y4
+	VMOVAPS      320(SI), Y8
+	VBROADCASTSS word43800000<>+0(SB), Y11
+	VADDPS       Y11, Y8, Y11
+	VMULPS       Y11, Y4, Y4
+	VADDPS       Y4, Y12, Y4
+	VMOVAPS      256(SI), Y11
+	VBROADCASTSS wordffffffff<>+0(SB), Y12
+	VPADDD       Y12, Y11, Y12
+	VPOR         Y7, Y2, Y11
+	VPOR         Y14, Y11, Y11
+	VPOR         Y12, Y11, Y11
+	VXORPS       Y8, Y8, Y8
+	VPADDD       Y8, Y13, Y8
+	VPOR         Y8, Y11, Y8
+	VBROADCASTSS word00000040<>+0(SB), Y11
+	VPADDD       Y11, Y6, Y11
+	VMOVAPS      288(SI), Y6
+	VADDPS       Y6, Y4, Y6
+	VMAXPS       Y15, Y6, Y6
+	VMINPS       Y9, Y6, Y6
+	VBROADCASTSS wordffffffff<>+0(SB), Y9
+	VPCMPGTD     Y9, Y8, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y11, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y6, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VPADDD       Y5, Y2, Y6
+	VPADDD       Y10, Y7, Y8
+	VMOVAPS      96(SI), Y9
+	VPADDD       Y9, Y14, Y11
+	VMOVAPS      Y14, 544(SI)
+	VPOR         Y8, Y6, Y14
+	VPOR         Y11, Y14, Y14
+	VPOR         Y12, Y14, Y14
+	VMOVAPS      Y7, 576(SI)
+	VBROADCASTSS wordffffffff<>+0(SB), Y7
+	VPADDD       Y7, Y13, Y7
+	VPOR         Y7, Y14, Y7
+	VMOVAPS      480(SI), Y14
+	VMOVAPS      Y2, 608(SI)
+	VBROADCASTSS word00000041<>+0(SB), Y2
+	VPADDD       Y2, Y14, Y2
+	VMOVAPS      192(SI), Y14
+	VADDPS       Y14, Y4, Y14
+	VMAXPS       Y15, Y14, Y14
+	VMOVAPS      Y15, 640(SI)
+	VMOVAPS      512(SI), Y15
+	VMINPS       Y15, Y14, Y14
+	VBROADCASTSS wordffffffff<>+0(SB), Y15
+	VPCMPGTD     Y15, Y7, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y2, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y14, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VPADDD       Y5, Y6, Y2
+	VPADDD       Y10, Y8, Y6
+	VPADDD       Y9, Y11, Y7
+	VPOR         Y6, Y2, Y2
+	VPOR         Y7, Y2, Y2
+	VPOR         Y12, Y2, Y2
+	VBROADCASTSS wordfffffffe<>+0(SB), Y6
+	VPADDD       Y6, Y13, Y6
+	VPOR         Y6, Y2, Y2
+	VMOVAPS      480(SI), Y6
+	VBROADCASTSS word00000042<>+0(SB), Y7
+	VPADDD       Y7, Y6, Y7
+	VMOVAPS      224(SI), Y8
+	VADDPS       Y8, Y4, Y4
+	VMOVAPS      640(SI), Y11
+	VMAXPS       Y11, Y4, Y4
+	VMOVAPS      512(SI), Y12
+	VMINPS       Y12, Y4, Y4
+	VBROADCASTSS wordffffffff<>+0(SB), Y14
+	VPCMPGTD     Y14, Y2, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y4, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VMOVAPS      608(SI), Y2
+	VMOVAPS      64(SI), Y4
+	VPADDD       Y4, Y2, Y2
+	VMOVAPS      576(SI), Y4
+	VMOVAPS      32(SI), Y7
+	VPADDD       Y7, Y4, Y4
+	VMOVAPS      544(SI), Y7
+	VMOVAPS      (SI), Y14
+	VPADDD       Y14, Y7, Y7
+	VMOVUPS      13056(DX)(AX*4), Y14
+	VMOVUPS      15232(DX)(AX*4), Y15
+	VMOVAPS      320(SI), Y8
+	VBROADCASTSS word44000000<>+0(SB), Y9
+	VADDPS       Y9, Y8, Y8
+	VMULPS       Y8, Y15, Y8
+	VADDPS       Y8, Y14, Y8
+	VMOVAPS      256(SI), Y9
+	VBROADCASTSS wordfffffffe<>+0(SB), Y14
+	VPADDD       Y14, Y9, Y9
+	VPOR         Y4, Y2, Y14
+	VPOR         Y7, Y14, Y14
+	VPOR         Y9, Y14, Y14
+	VXORPS       Y15, Y15, Y15
+	VPADDD       Y15, Y13, Y15
+	VPOR         Y15, Y14, Y14
+	VBROADCASTSS word00000080<>+0(SB), Y15
+	VPADDD       Y15, Y6, Y15
+	VMOVAPS      288(SI), Y6
+	VADDPS       Y6, Y8, Y6
+	VMAXPS       Y11, Y6, Y6
+	VMINPS       Y12, Y6, Y6
+	VBROADCASTSS wordffffffff<>+0(SB), Y12
+	VPCMPGTD     Y12, Y14, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y15, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y6, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y10, Y4, Y4
+	VMOVAPS      96(SI), Y6
+	VPADDD       Y6, Y7, Y7
+	VPOR         Y4, Y2, Y12
+	VPOR         Y7, Y12, Y12
+	VPOR         Y9, Y12, Y12
+	VBROADCASTSS wordffffffff<>+0(SB), Y14
+	VPADDD       Y14, Y13, Y14
+	VPOR         Y14, Y12, Y12
+	VMOVAPS      480(SI), Y14
+	VBROADCASTSS word00000081<>+0(SB), Y15
+	VPADDD       Y15, Y14, Y15
+	VMOVAPS      192(SI), Y14
+	VADDPS       Y14, Y8, Y14
+	VMAXPS       Y11, Y14, Y14
+	VMOVAPS      512(SI), Y11
+	VMINPS       Y11, Y14, Y14
+	VBROADCASTSS wordffffffff<>+0(SB), Y11
+	VPCMPGTD     Y11, Y12, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(DI*8), Y0
+	VPERMD       Y15, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y14, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R9*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R9*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R9
+	MOVL         R9, 27840(BX)
+	VPADDD       Y5, Y2, Y2
+	VPADDD       Y10, Y4, Y4
+	VPADDD       Y6, Y7, Y5
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y2, Y2
+	VPOR         Y9, Y2, Y2
+	VBROADCASTSS wordfffffffe<>+0(SB), Y4
+	VPADDD       Y4, Y13, Y4
+	VPOR         Y4, Y2, Y2
+	VMOVAPS      480(SI), Y4
+	VBROADCASTSS word00000082<>+0(SB), Y5
+	VPADDD       Y5, Y4, Y4
+	VMOVAPS      224(SI), Y5
+	VADDPS       Y5, Y8, Y5
+	VMOVAPS      640(SI), Y6
+	VMAXPS       Y6, Y5, Y5
+	VMOVAPS      512(SI), Y6
+	VMINPS       Y6, Y5, Y5
+	VBROADCASTSS wordffffffff<>+0(SB), Y6
+	VPCMPGTD     Y6, Y2, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R8, DI
+	MOVL         27840(BX), R8
+	LEAQ         setLanes<>+0(SB), R9
+	VPMOVZXBD    (R9)(DI*8), Y0
+	VPERMD       Y4, Y0, Y1
+	VMOVUPS      Y1, (BX)(R8*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(R8*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 18560(BX)(R8*4)
+	POPCNTL      DI, DI
+	ADDL         DI, R8
+	MOVL         R8, 27840(BX)
+	ADDQ         $0x08, AX
+	JMP          round
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word43800000<>+0(SB)/4, $0x43800000
+GLOBL word43800000<>(SB), RODATA|NOPTR, $4
+
+DATA word44000000<>+0(SB)/4, $0x44000000
+GLOBL word44000000<>(SB), RODATA|NOPTR, $4
+
+DATA word00000041<>+0(SB)/4, $0x00000041
+GLOBL word00000041<>(SB), RODATA|NOPTR, $4
+
+DATA word00000042<>+0(SB)/4, $0x00000042
+GLOBL word00000042<>(SB), RODATA|NOPTR, $4
+
+DATA word00000080<>+0(SB)/4, $0x00000080
+GLOBL word00000080<>(SB), RODATA|NOPTR, $4
+
+DATA word00000081<>+0(SB)/4, $0x00000081
+GLOBL word00000081<>(SB), RODATA|NOPTR, $4
+
+DATA word00000082<>+0(SB)/4, $0x00000082
+GLOBL word00000082<>(SB), RODATA|NOPTR, $4
 
 // func collapse1AVX2(cells *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
@@ -5756,12 +6275,140 @@ GLOBL word3eb1758e<>(SB), RODATA|NOPTR, $4
 DATA word41700000<>+0(SB)/4, $0x41700000
 GLOBL word41700000<>(SB), RODATA|NOPTR, $4
 
-DATA word43800000<>+0(SB)/4, $0x43800000
-GLOBL word43800000<>(SB), RODATA|NOPTR, $4
+// func findFootprintsAVX2(t *byte, in *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·findFootprintsAVX2(SB), $64-24
+	MOVQ    t+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	VMOVUPS      (BX)(AX*4), Y2
+	VXORPS       Y3, Y3, Y3
+	VMAXPS       Y3, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VMINPS       Y3, Y2, Y2
+	VBROADCASTSS word43800000<>+0(SB), Y3
+	VMULPS       Y3, Y2, Y2
+	VMOVUPS      1088(BX)(AX*4), Y3
+	VXORPS       Y4, Y4, Y4
+	VMAXPS       Y4, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VMINPS       Y4, Y3, Y3
+	VBROADCASTSS word43800000<>+0(SB), Y4
+	VMULPS       Y4, Y3, Y3
+	VMOVUPS      2176(BX)(AX*4), Y4
+	VPSRAD       $0x08, Y4, Y5
+	VBROADCASTSS word000000ff<>+0(SB), Y6
+	VPADDD       Y6, Y4, Y4
+	VPSRAD       $0x08, Y4, Y4
+	VPERMD       88(DX), Y5, Y0
+	VPERMD       120(DX), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VBROADCASTSS word0000ffff<>+0(SB), Y7
+	VPAND        Y7, Y6, Y7
+	VPSRLD       $0x10, Y6, Y6
+	VCVTDQ2PS    Y7, Y8
+	VMULPS       Y8, Y2, Y8
+	VCVTPS2DQ    Y8, Y8
+	VBROADCASTSS word00000080<>+0(SB), Y9
+	VPADDD       Y9, Y8, Y8
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       Y6, Y3, Y6
+	VCVTPS2DQ    Y6, Y6
+	VBROADCASTSS word00000080<>+0(SB), Y9
+	VPADDD       Y9, Y6, Y6
+	VBROADCASTSS word00000002<>+0(SB), Y9
+	VPADDD       Y9, Y7, Y7
+	VPERMD       24(DX), Y5, Y0
+	VPERMD       56(DX), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
+	VPSRAD       $0x08, Y6, Y9
+	VPMULLD      Y7, Y9, Y9
+	VPADDD       Y9, Y5, Y5
+	VPSRAD       $0x08, Y8, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPS      Y5, 5440(BX)(AX*4)
+	VPADDD       Y7, Y5, Y5
+	VMOVUPS      Y5, 6528(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y5
+	VPAND        Y5, Y8, Y5
+	VPSLLD       $0x07, Y5, Y7
+	VPSLLD       $0x17, Y5, Y5
+	VPOR         Y5, Y7, Y5
+	VMOVUPS      Y5, 7616(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y5
+	VPAND        Y5, Y6, Y5
+	VPSLLD       $0x07, Y5, Y6
+	VPSLLD       $0x17, Y5, Y5
+	VPOR         Y5, Y6, Y5
+	VMOVUPS      Y5, 8704(BX)(AX*4)
+	VPERMD       88(DX), Y4, Y0
+	VPERMD       120(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
+	VBROADCASTSS word0000ffff<>+0(SB), Y6
+	VPAND        Y6, Y5, Y6
+	VPSRLD       $0x10, Y5, Y5
+	VCVTDQ2PS    Y6, Y7
+	VMULPS       Y7, Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VBROADCASTSS word00000080<>+0(SB), Y7
+	VPADDD       Y7, Y2, Y2
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y5, Y3, Y3
+	VCVTPS2DQ    Y3, Y3
+	VBROADCASTSS word00000080<>+0(SB), Y5
+	VPADDD       Y5, Y3, Y3
+	VBROADCASTSS word00000002<>+0(SB), Y5
+	VPADDD       Y5, Y6, Y5
+	VPERMD       24(DX), Y4, Y0
+	VPERMD       56(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y4
+	VPSRAD       $0x08, Y3, Y6
+	VPMULLD      Y5, Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VPSRAD       $0x08, Y2, Y6
+	VPADDD       Y6, Y4, Y4
+	VMOVUPS      Y4, 9792(BX)(AX*4)
+	VPADDD       Y5, Y4, Y4
+	VMOVUPS      Y4, 10880(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y4
+	VPAND        Y4, Y2, Y2
+	VPSLLD       $0x07, Y2, Y4
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VMOVUPS      Y2, 11968(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y2
+	VPAND        Y2, Y3, Y2
+	VPSLLD       $0x07, Y2, Y3
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VMOVUPS      Y2, 13056(BX)(AX*4)
+	ADDQ         $0x08, AX
+	JMP          round
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word0000ffff<>+0(SB)/4, $0x0000ffff
+GLOBL word0000ffff<>(SB), RODATA|NOPTR, $4
 
 // func filterAVX2(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·filterAVX2(SB), $224-32
+TEXT ·filterAVX2(SB), $192-32
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    out+16(FP), SI
@@ -5776,307 +6423,208 @@ TEXT ·filterAVX2(SB), $224-32
 round:
 	CMPQ         AX, CX
 	JGE          done
-	VMOVUPS      2176(BX)(AX*4), Y2
-	VPSRAD       $0x08, Y2, Y3
-	VPERMD       88(DX), Y3, Y0
-	VPERMD       120(DX), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
-	VBROADCASTSS word0000ffff<>+0(SB), Y5
-	VPAND        Y5, Y4, Y5
-	VPSRLD       $0x10, Y4, Y4
-	VMOVUPS      (BX)(AX*4), Y6
-	VXORPS       Y7, Y7, Y7
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VMINPS       Y7, Y6, Y6
-	VPSLLD       $0x08, Y5, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VBROADCASTSS word00000080<>+0(SB), Y7
-	VPADDD       Y7, Y6, Y6
-	VMOVUPS      1088(BX)(AX*4), Y7
-	VXORPS       Y8, Y8, Y8
-	VMAXPS       Y8, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VMINPS       Y8, Y7, Y7
-	VPSLLD       $0x08, Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VCVTPS2DQ    Y4, Y4
-	VBROADCASTSS word00000080<>+0(SB), Y7
-	VPADDD       Y7, Y4, Y4
-	VBROADCASTSS word00000002<>+0(SB), Y7
-	VPADDD       Y7, Y5, Y5
-	VPERMD       24(DX), Y3, Y0
-	VPERMD       56(DX), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y3
-	VBLENDVPS    Y3, Y1, Y0, Y3
-	VPSRAD       $0x08, Y4, Y7
-	VPMULLD      Y5, Y7, Y7
-	VPADDD       Y7, Y3, Y3
-	VPSRAD       $0x08, Y6, Y7
-	VPADDD       Y7, Y3, Y3
-	VBROADCASTSS word000000ff<>+0(SB), Y7
-	VPAND        Y7, Y6, Y6
-	VPSLLD       $0x07, Y6, Y7
-	VPSLLD       $0x17, Y6, Y6
-	VPOR         Y6, Y7, Y6
-	VBROADCASTSS word000000ff<>+0(SB), Y7
-	VPAND        Y7, Y4, Y4
-	VPSLLD       $0x07, Y4, Y7
-	VPSLLD       $0x17, Y4, Y4
-	VPOR         Y4, Y7, Y4
+	VMOVUPS      5440(BX)(AX*4), Y2
+	VBROADCASTSS 8(DX), Y3
+	VBROADCASTSS wordfffffffe<>+0(SB), Y4
+	VPADDD       Y4, Y3, Y3
+	VPMINUD      Y3, Y2, Y2
+	VMOVAPS      Y2, (DI)
+	MOVQ         (DX), R8
+	MOVL         (DI), R9
+	VMOVUPS      (R8)(R9*8), X3
+	MOVL         16(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y3, Y3
+	MOVQ         (DX), R8
+	MOVL         4(DI), R9
+	VMOVUPS      (R8)(R9*8), X4
+	MOVL         20(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y4, Y4
+	MOVQ         (DX), R8
+	MOVL         8(DI), R9
+	VMOVUPS      (R8)(R9*8), X5
+	MOVL         24(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y5, Y5
+	MOVQ         (DX), R8
+	MOVL         12(DI), R9
+	VMOVUPS      (R8)(R9*8), X2
+	MOVL         28(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y2, Y2
+	VUNPCKLPS    Y4, Y3, Y6
+	VUNPCKLPS    Y2, Y5, Y7
+	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKHPS    Y2, Y5, Y2
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y5
+	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKHPD    Y2, Y3, Y2
+	VMOVUPS      6528(BX)(AX*4), Y3
 	VBROADCASTSS 8(DX), Y7
 	VBROADCASTSS wordfffffffe<>+0(SB), Y8
 	VPADDD       Y8, Y7, Y7
-	VPMINUD      Y7, Y3, Y7
-	VMOVAPS      Y7, (DI)
-	MOVQ         (DX), R8
-	MOVL         (DI), R9
-	VMOVUPS      (R8)(R9*8), X8
-	MOVL         16(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y8, Y8
-	MOVQ         (DX), R8
-	MOVL         4(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
-	MOVL         20(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y9, Y9
-	MOVQ         (DX), R8
-	MOVL         8(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         24(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y10, Y10
-	MOVQ         (DX), R8
-	MOVL         12(DI), R9
-	VMOVUPS      (R8)(R9*8), X7
-	MOVL         28(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y7, Y7
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y7, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y7, Y10, Y7
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y7, Y8, Y11
-	VUNPCKHPD    Y7, Y8, Y7
-	VPSUBW       Y9, Y11, Y8
-	VPMULHRSW    Y6, Y8, Y8
-	VPADDW       Y8, Y9, Y8
-	VPSUBW       Y10, Y7, Y7
-	VPMULHRSW    Y6, Y7, Y7
-	VPADDW       Y7, Y10, Y7
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX), Y5
-	VBROADCASTSS wordfffffffe<>+0(SB), Y9
-	VPADDD       Y9, Y5, Y5
-	VPMINUD      Y5, Y3, Y3
+	VPMINUD      Y7, Y3, Y3
 	VMOVAPS      Y3, 32(DI)
 	MOVQ         (DX), R8
 	MOVL         32(DI), R9
-	VMOVUPS      (R8)(R9*8), X5
+	VMOVUPS      (R8)(R9*8), X7
 	MOVL         48(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y5, Y5
+	VINSERTF128  $0x01, (R8)(R9*8), Y7, Y7
 	MOVQ         (DX), R8
 	MOVL         36(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
+	VMOVUPS      (R8)(R9*8), X8
 	MOVL         52(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(R9*8), Y8, Y8
 	MOVQ         (DX), R8
 	MOVL         40(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
+	VMOVUPS      (R8)(R9*8), X9
 	MOVL         56(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (R8)(R9*8), Y9, Y9
 	MOVQ         (DX), R8
 	MOVL         44(DI), R9
 	VMOVUPS      (R8)(R9*8), X3
 	MOVL         60(DI), R9
 	VINSERTF128  $0x01, (R8)(R9*8), Y3, Y3
-	VUNPCKLPS    Y9, Y5, Y11
-	VUNPCKLPS    Y3, Y10, Y12
-	VUNPCKHPS    Y9, Y5, Y5
-	VUNPCKHPS    Y3, Y10, Y3
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y3, Y5, Y11
-	VUNPCKHPD    Y3, Y5, Y3
-	VPSUBW       Y9, Y11, Y5
-	VPMULHRSW    Y6, Y5, Y5
-	VPADDW       Y5, Y9, Y5
-	VPSUBW       Y10, Y3, Y3
-	VPMULHRSW    Y6, Y3, Y3
-	VPADDW       Y3, Y10, Y3
-	VPSUBW       Y8, Y5, Y5
-	VPMULHRSW    Y4, Y5, Y5
-	VPADDW       Y5, Y8, Y5
-	VPSUBW       Y7, Y3, Y3
-	VPMULHRSW    Y4, Y3, Y3
-	VPADDW       Y3, Y7, Y3
-	VMOVUPS      Y5, 3264(BX)(AX*4)
-	VMOVUPS      Y3, 4352(BX)(AX*4)
+	VUNPCKLPS    Y8, Y7, Y10
+	VUNPCKLPS    Y3, Y9, Y11
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKHPS    Y3, Y9, Y3
+	VUNPCKLPD    Y11, Y10, Y8
+	VUNPCKHPD    Y11, Y10, Y9
+	VUNPCKLPD    Y3, Y7, Y10
+	VUNPCKHPD    Y3, Y7, Y3
+	VMOVUPS      7616(BX)(AX*4), Y7
+	VMOVUPS      8704(BX)(AX*4), Y11
+	VPSUBW       Y4, Y6, Y6
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y8, Y10, Y6
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y6, Y8, Y6
+	VPSUBW       Y4, Y6, Y6
+	VPMULHRSW    Y11, Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y5, Y2, Y2
+	VPMULHRSW    Y7, Y2, Y2
+	VPADDW       Y2, Y5, Y2
+	VPSUBW       Y9, Y3, Y3
+	VPMULHRSW    Y7, Y3, Y3
+	VPADDW       Y3, Y9, Y3
+	VPSUBW       Y2, Y3, Y3
+	VPMULHRSW    Y11, Y3, Y3
+	VPADDW       Y3, Y2, Y2
+	VMOVUPS      Y4, 3264(BX)(AX*4)
+	VMOVUPS      Y2, 4352(BX)(AX*4)
+	VMOVUPS      2176(BX)(AX*4), Y2
 	VBROADCASTSS word000000ff<>+0(SB), Y3
-	VPAND        Y3, Y2, Y3
-	VXORPS       Y4, Y4, Y4
-	VPCMPEQD     Y3, Y4, Y0
+	VPAND        Y3, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y2, Y3, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VMOVMSKPS    Y0, R8
-	VMOVAPS      Y2, 64(DI)
 	TESTL        R8, R8
 	JZ           skip1
-	VMOVAPS      64(DI), Y2
-	VBROADCASTSS word000000ff<>+0(SB), Y3
-	VPADDD       Y3, Y2, Y3
-	VPSRAD       $0x08, Y3, Y3
-	VPERMD       88(DX), Y3, Y0
-	VPERMD       120(DX), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
-	VBROADCASTSS word0000ffff<>+0(SB), Y5
-	VPAND        Y5, Y4, Y5
-	VPSRLD       $0x10, Y4, Y4
-	VMOVUPS      (BX)(AX*4), Y6
-	VXORPS       Y7, Y7, Y7
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VMINPS       Y7, Y6, Y6
-	VPSLLD       $0x08, Y5, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y7, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VBROADCASTSS word00000080<>+0(SB), Y7
-	VPADDD       Y7, Y6, Y6
-	VMOVUPS      1088(BX)(AX*4), Y7
-	VXORPS       Y8, Y8, Y8
-	VMAXPS       Y8, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VMINPS       Y8, Y7, Y7
-	VPSLLD       $0x08, Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y4, Y7, Y4
-	VCVTPS2DQ    Y4, Y4
-	VBROADCASTSS word00000080<>+0(SB), Y7
-	VPADDD       Y7, Y4, Y4
-	VBROADCASTSS word00000002<>+0(SB), Y7
-	VPADDD       Y7, Y5, Y5
-	VPERMD       24(DX), Y3, Y0
-	VPERMD       56(DX), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y3
-	VBLENDVPS    Y3, Y1, Y0, Y3
-	VPSRAD       $0x08, Y4, Y7
-	VPMULLD      Y5, Y7, Y7
-	VPADDD       Y7, Y3, Y3
-	VPSRAD       $0x08, Y6, Y7
-	VPADDD       Y7, Y3, Y3
-	VBROADCASTSS word000000ff<>+0(SB), Y7
-	VPAND        Y7, Y6, Y6
-	VPSLLD       $0x07, Y6, Y7
-	VPSLLD       $0x17, Y6, Y6
-	VPOR         Y6, Y7, Y6
-	VBROADCASTSS word000000ff<>+0(SB), Y7
-	VPAND        Y7, Y4, Y4
-	VPSLLD       $0x07, Y4, Y7
-	VPSLLD       $0x17, Y4, Y4
-	VPOR         Y4, Y7, Y4
+	VMOVUPS      9792(BX)(AX*4), Y2
+	VBROADCASTSS 8(DX), Y3
+	VBROADCASTSS wordfffffffe<>+0(SB), Y4
+	VPADDD       Y4, Y3, Y3
+	VPMINUD      Y3, Y2, Y2
+	VMOVAPS      Y2, 64(DI)
+	MOVQ         (DX), R8
+	MOVL         64(DI), R9
+	VMOVUPS      (R8)(R9*8), X3
+	MOVL         80(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y3, Y3
+	MOVQ         (DX), R8
+	MOVL         68(DI), R9
+	VMOVUPS      (R8)(R9*8), X4
+	MOVL         84(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y4, Y4
+	MOVQ         (DX), R8
+	MOVL         72(DI), R9
+	VMOVUPS      (R8)(R9*8), X5
+	MOVL         88(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y5, Y5
+	MOVQ         (DX), R8
+	MOVL         76(DI), R9
+	VMOVUPS      (R8)(R9*8), X2
+	MOVL         92(DI), R9
+	VINSERTF128  $0x01, (R8)(R9*8), Y2, Y2
+	VUNPCKLPS    Y4, Y3, Y6
+	VUNPCKLPS    Y2, Y5, Y7
+	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKHPS    Y2, Y5, Y2
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y5
+	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKHPD    Y2, Y3, Y2
+	VMOVUPS      10880(BX)(AX*4), Y3
 	VBROADCASTSS 8(DX), Y7
 	VBROADCASTSS wordfffffffe<>+0(SB), Y8
 	VPADDD       Y8, Y7, Y7
-	VPMINUD      Y7, Y3, Y7
-	VMOVAPS      Y7, 96(DI)
+	VPMINUD      Y7, Y3, Y3
+	VMOVAPS      Y3, 96(DI)
 	MOVQ         (DX), R8
 	MOVL         96(DI), R9
-	VMOVUPS      (R8)(R9*8), X8
+	VMOVUPS      (R8)(R9*8), X7
 	MOVL         112(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y8, Y8
+	VINSERTF128  $0x01, (R8)(R9*8), Y7, Y7
 	MOVQ         (DX), R8
 	MOVL         100(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
+	VMOVUPS      (R8)(R9*8), X8
 	MOVL         116(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(R9*8), Y8, Y8
 	MOVQ         (DX), R8
 	MOVL         104(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         120(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y10, Y10
-	MOVQ         (DX), R8
-	MOVL         108(DI), R9
-	VMOVUPS      (R8)(R9*8), X7
-	MOVL         124(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y7, Y7
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y7, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y7, Y10, Y7
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y7, Y8, Y11
-	VUNPCKHPD    Y7, Y8, Y7
-	VPSUBW       Y9, Y11, Y8
-	VPMULHRSW    Y6, Y8, Y8
-	VPADDW       Y8, Y9, Y8
-	VPSUBW       Y10, Y7, Y7
-	VPMULHRSW    Y6, Y7, Y7
-	VPADDW       Y7, Y10, Y7
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS 8(DX), Y5
-	VBROADCASTSS wordfffffffe<>+0(SB), Y9
-	VPADDD       Y9, Y5, Y5
-	VPMINUD      Y5, Y3, Y3
-	VMOVAPS      Y3, 128(DI)
-	MOVQ         (DX), R8
-	MOVL         128(DI), R9
-	VMOVUPS      (R8)(R9*8), X5
-	MOVL         144(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y5, Y5
-	MOVQ         (DX), R8
-	MOVL         132(DI), R9
 	VMOVUPS      (R8)(R9*8), X9
-	MOVL         148(DI), R9
+	MOVL         120(DI), R9
 	VINSERTF128  $0x01, (R8)(R9*8), Y9, Y9
 	MOVQ         (DX), R8
-	MOVL         136(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         152(DI), R9
-	VINSERTF128  $0x01, (R8)(R9*8), Y10, Y10
-	MOVQ         (DX), R8
-	MOVL         140(DI), R9
+	MOVL         108(DI), R9
 	VMOVUPS      (R8)(R9*8), X3
-	MOVL         156(DI), R9
+	MOVL         124(DI), R9
 	VINSERTF128  $0x01, (R8)(R9*8), Y3, Y3
-	VUNPCKLPS    Y9, Y5, Y11
-	VUNPCKLPS    Y3, Y10, Y12
-	VUNPCKHPS    Y9, Y5, Y5
-	VUNPCKHPS    Y3, Y10, Y3
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y3, Y5, Y11
-	VUNPCKHPD    Y3, Y5, Y3
-	VPSUBW       Y9, Y11, Y5
-	VPMULHRSW    Y6, Y5, Y5
-	VPADDW       Y5, Y9, Y5
-	VPSUBW       Y10, Y3, Y3
-	VPMULHRSW    Y6, Y3, Y3
-	VPADDW       Y3, Y10, Y3
-	VPSUBW       Y8, Y5, Y5
-	VPMULHRSW    Y4, Y5, Y5
-	VPADDW       Y5, Y8, Y5
-	VPSUBW       Y7, Y3, Y3
-	VPMULHRSW    Y4, Y3, Y3
-	VPADDW       Y3, Y7, Y3
-	VBROADCASTSS word000000ff<>+0(SB), Y4
-	VPAND        Y4, Y2, Y2
-	VPSLLD       $0x07, Y2, Y4
-	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y4, Y2
-	VMOVUPS      3264(BX)(AX*4), Y4
-	VPSUBW       Y4, Y5, Y5
-	VPMULHRSW    Y2, Y5, Y5
-	VPADDW       Y5, Y4, Y4
+	VUNPCKLPS    Y8, Y7, Y10
+	VUNPCKLPS    Y3, Y9, Y11
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKHPS    Y3, Y9, Y3
+	VUNPCKLPD    Y11, Y10, Y8
+	VUNPCKHPD    Y11, Y10, Y9
+	VUNPCKLPD    Y3, Y7, Y10
+	VUNPCKHPD    Y3, Y7, Y3
+	VMOVUPS      11968(BX)(AX*4), Y7
+	VMOVUPS      13056(BX)(AX*4), Y11
+	VPSUBW       Y4, Y6, Y6
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y8, Y10, Y6
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y6, Y8, Y6
+	VPSUBW       Y4, Y6, Y6
+	VPMULHRSW    Y11, Y6, Y6
+	VPADDW       Y6, Y4, Y4
+	VPSUBW       Y5, Y2, Y2
+	VPMULHRSW    Y7, Y2, Y2
+	VPADDW       Y2, Y5, Y2
+	VPSUBW       Y9, Y3, Y3
+	VPMULHRSW    Y7, Y3, Y3
+	VPADDW       Y3, Y9, Y3
+	VPSUBW       Y2, Y3, Y3
+	VPMULHRSW    Y11, Y3, Y3
+	VPADDW       Y3, Y2, Y2
+	VMOVUPS      2176(BX)(AX*4), Y3
+	VBROADCASTSS word000000ff<>+0(SB), Y5
+	VPAND        Y5, Y3, Y3
+	VPSLLD       $0x07, Y3, Y5
+	VPSLLD       $0x17, Y3, Y3
+	VPOR         Y3, Y5, Y3
+	VMOVUPS      3264(BX)(AX*4), Y5
+	VPSUBW       Y5, Y4, Y4
+	VPMULHRSW    Y3, Y4, Y4
+	VPADDW       Y4, Y5, Y4
 	VMOVUPS      Y4, 3264(BX)(AX*4)
 	VMOVUPS      4352(BX)(AX*4), Y4
-	VPSUBW       Y4, Y3, Y3
-	VPMULHRSW    Y2, Y3, Y2
+	VPSUBW       Y4, Y2, Y2
+	VPMULHRSW    Y3, Y2, Y2
 	VPADDW       Y2, Y4, Y2
 	VMOVUPS      Y2, 4352(BX)(AX*4)
 
@@ -6111,12 +6659,6 @@ skip1:
 done:
 	VZEROUPPER
 	RET
-
-DATA word0000ffff<>+0(SB)/4, $0x0000ffff
-GLOBL word0000ffff<>(SB), RODATA|NOPTR, $4
-
-DATA word00000080<>+0(SB)/4, $0x00000080
-GLOBL word00000080<>(SB), RODATA|NOPTR, $4
 
 DATA word38000100<>+0(SB)/4, $0x38000100
 GLOBL word38000100<>(SB), RODATA|NOPTR, $4
@@ -12060,9 +12602,6 @@ done:
 DATA word461c4000<>+0(SB)/4, $0x461c4000
 GLOBL word461c4000<>(SB), RODATA|NOPTR, $4
 
-DATA word00000003<>+0(SB)/4, $0x00000003
-GLOBL word00000003<>(SB), RODATA|NOPTR, $4
-
 DATA word3d800000<>+0(SB)/4, $0x3d800000
 GLOBL word3d800000<>(SB), RODATA|NOPTR, $4
 
@@ -13956,7 +14495,7 @@ done:
 	RET
 
 // func setupAVX512(in *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·setupAVX512(SB), $320-24
 	MOVQ    in+0(FP), DX
 	MOVQ    out+8(FP), BX
@@ -13965,6 +14504,7 @@ TEXT ·setupAVX512(SB), $320-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
+	MOVL    $0x00000000, 28288(BX)
 	MOVL    $0x00000007, SI
 	KMOVW   SI, K2
 	LEAQ    63(SP), SI
@@ -13973,6 +14513,13 @@ TEXT ·setupAVX512(SB), $320-24
 round:
 	CMPQ         AX, CX
 	JGE          done
+	MOVQ         CX, DI
+	SUBQ         AX, DI
+	MOVQ         $0x00000010, R8
+	CMPQ         DI, R8
+	CMOVQGT      R8, DI
+	MOVQ         $-1, R8
+	BZHIQ        DI, R8, R8
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Z2
 	VPADDD       from0by1<>+0(SB), Z2, Z2
@@ -13983,41 +14530,41 @@ round:
 	VPADDD       Z2, Z2, Z2
 	VMOVAPS      Z2, (SI)
 	MOVQ         (DX), DI
-	MOVL         (SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         16(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z3, Z3
-	MOVL         32(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z3, Z3
-	MOVL         48(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z3, Z3
+	MOVL         (SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         16(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z3, Z3
+	MOVL         32(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z3, Z3
+	MOVL         48(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z3, Z3
 	MOVQ         (DX), DI
-	MOVL         4(SI), R8
-	VMOVUPS      (DI)(R8*8), X4
-	MOVL         20(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z4, Z4
-	MOVL         36(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z4, Z4
-	MOVL         52(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z4, Z4
+	MOVL         4(SI), R9
+	VMOVUPS      (DI)(R9*8), X4
+	MOVL         20(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z4, Z4
+	MOVL         36(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z4, Z4
+	MOVL         52(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z4, Z4
 	MOVQ         (DX), DI
-	MOVL         8(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         24(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z5, Z5
-	MOVL         40(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z5, Z5
-	MOVL         56(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z5, Z5
+	MOVL         8(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         24(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z5, Z5
+	MOVL         40(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z5, Z5
+	MOVL         56(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z5, Z5
 	MOVQ         (DX), DI
-	MOVL         12(SI), R8
-	VMOVUPS      (DI)(R8*8), X2
-	MOVL         28(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z2, Z2
-	MOVL         44(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z2, Z2
-	MOVL         60(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z2, Z2
+	MOVL         12(SI), R9
+	VMOVUPS      (DI)(R9*8), X2
+	MOVL         28(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z2, Z2
+	MOVL         44(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z2, Z2
+	MOVL         60(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z2, Z2
 	VUNPCKLPS    Z4, Z3, Z6
 	VUNPCKLPS    Z2, Z5, Z7
 	VUNPCKHPS    Z4, Z3, Z3
@@ -14036,41 +14583,41 @@ round:
 	VPADDD       Z2, Z2, Z2
 	VMOVAPS      Z2, 64(SI)
 	MOVQ         24(DX), DI
-	MOVL         64(SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         80(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z3, Z3
-	MOVL         96(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z3, Z3
-	MOVL         112(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z3, Z3
+	MOVL         64(SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         80(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z3, Z3
+	MOVL         96(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z3, Z3
+	MOVL         112(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z3, Z3
 	MOVQ         24(DX), DI
-	MOVL         68(SI), R8
-	VMOVUPS      (DI)(R8*8), X4
-	MOVL         84(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z4, Z4
-	MOVL         100(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z4, Z4
-	MOVL         116(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z4, Z4
+	MOVL         68(SI), R9
+	VMOVUPS      (DI)(R9*8), X4
+	MOVL         84(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z4, Z4
+	MOVL         100(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z4, Z4
+	MOVL         116(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z4, Z4
 	MOVQ         24(DX), DI
-	MOVL         72(SI), R8
-	VMOVUPS      (DI)(R8*8), X7
-	MOVL         88(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z7, Z7
-	MOVL         104(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z7, Z7
-	MOVL         120(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z7, Z7
+	MOVL         72(SI), R9
+	VMOVUPS      (DI)(R9*8), X7
+	MOVL         88(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z7, Z7
+	MOVL         104(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z7, Z7
+	MOVL         120(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z7, Z7
 	MOVQ         24(DX), DI
-	MOVL         76(SI), R8
-	VMOVUPS      (DI)(R8*8), X2
-	MOVL         92(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z2, Z2
-	MOVL         108(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z2, Z2
-	MOVL         124(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z2, Z2
+	MOVL         76(SI), R9
+	VMOVUPS      (DI)(R9*8), X2
+	MOVL         92(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z2, Z2
+	MOVL         108(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z2, Z2
+	MOVL         124(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z2, Z2
 	VUNPCKLPS    Z4, Z3, Z8
 	VUNPCKLPS    Z2, Z7, Z9
 	VUNPCKHPS    Z4, Z3, Z3
@@ -14085,41 +14632,41 @@ round:
 	VPADDD       Z3, Z3, Z3
 	VMOVAPS      Z3, 128(SI)
 	MOVQ         24(DX), DI
-	MOVL         128(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         144(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z5, Z5
-	MOVL         160(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z5, Z5
-	MOVL         176(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z5, Z5
+	MOVL         128(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         144(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z5, Z5
+	MOVL         160(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z5, Z5
+	MOVL         176(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z5, Z5
 	MOVQ         24(DX), DI
-	MOVL         132(SI), R8
-	VMOVUPS      (DI)(R8*8), X8
-	MOVL         148(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z8, Z8
-	MOVL         164(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z8, Z8
-	MOVL         180(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z8, Z8
+	MOVL         132(SI), R9
+	VMOVUPS      (DI)(R9*8), X8
+	MOVL         148(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z8, Z8
+	MOVL         164(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z8, Z8
+	MOVL         180(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z8, Z8
 	MOVQ         24(DX), DI
-	MOVL         136(SI), R8
-	VMOVUPS      (DI)(R8*8), X9
-	MOVL         152(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z9, Z9
-	MOVL         168(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z9, Z9
-	MOVL         184(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z9, Z9
+	MOVL         136(SI), R9
+	VMOVUPS      (DI)(R9*8), X9
+	MOVL         152(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z9, Z9
+	MOVL         168(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z9, Z9
+	MOVL         184(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z9, Z9
 	MOVQ         24(DX), DI
-	MOVL         140(SI), R8
-	VMOVUPS      (DI)(R8*8), X3
-	MOVL         156(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z3, Z3
-	MOVL         172(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z3, Z3
-	MOVL         188(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z3, Z3
+	MOVL         140(SI), R9
+	VMOVUPS      (DI)(R9*8), X3
+	MOVL         156(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z3, Z3
+	MOVL         172(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z3, Z3
+	MOVL         188(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z3, Z3
 	VUNPCKLPS    Z8, Z5, Z10
 	VUNPCKLPS    Z3, Z9, Z11
 	VUNPCKHPS    Z8, Z5, Z5
@@ -14134,41 +14681,41 @@ round:
 	VPADDD       Z5, Z5, Z5
 	VMOVAPS      Z5, 192(SI)
 	MOVQ         24(DX), DI
-	MOVL         192(SI), R8
-	VMOVUPS      (DI)(R8*8), X6
-	MOVL         208(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z6, Z6
-	MOVL         224(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z6, Z6
-	MOVL         240(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z6, Z6
+	MOVL         192(SI), R9
+	VMOVUPS      (DI)(R9*8), X6
+	MOVL         208(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z6, Z6
+	MOVL         224(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z6, Z6
+	MOVL         240(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z6, Z6
 	MOVQ         24(DX), DI
-	MOVL         196(SI), R8
-	VMOVUPS      (DI)(R8*8), X10
-	MOVL         212(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z10, Z10
-	MOVL         228(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z10, Z10
-	MOVL         244(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z10, Z10
+	MOVL         196(SI), R9
+	VMOVUPS      (DI)(R9*8), X10
+	MOVL         212(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z10, Z10
+	MOVL         228(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z10, Z10
+	MOVL         244(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z10, Z10
 	MOVQ         24(DX), DI
-	MOVL         200(SI), R8
-	VMOVUPS      (DI)(R8*8), X11
-	MOVL         216(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z11, Z11
-	MOVL         232(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z11, Z11
-	MOVL         248(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z11, Z11
+	MOVL         200(SI), R9
+	VMOVUPS      (DI)(R9*8), X11
+	MOVL         216(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z11, Z11
+	MOVL         232(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z11, Z11
+	MOVL         248(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z11, Z11
 	MOVQ         24(DX), DI
-	MOVL         204(SI), R8
-	VMOVUPS      (DI)(R8*8), X5
-	MOVL         220(SI), R8
-	VINSERTF32X4 $0x01, (DI)(R8*8), Z5, Z5
-	MOVL         236(SI), R8
-	VINSERTF32X4 $0x02, (DI)(R8*8), Z5, Z5
-	MOVL         252(SI), R8
-	VINSERTF32X4 $0x03, (DI)(R8*8), Z5, Z5
+	MOVL         204(SI), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         220(SI), R9
+	VINSERTF32X4 $0x01, (DI)(R9*8), Z5, Z5
+	MOVL         236(SI), R9
+	VINSERTF32X4 $0x02, (DI)(R9*8), Z5, Z5
+	MOVL         252(SI), R9
+	VINSERTF32X4 $0x03, (DI)(R9*8), Z5, Z5
 	VUNPCKLPS    Z10, Z6, Z12
 	VUNPCKLPS    Z5, Z11, Z13
 	VUNPCKHPS    Z10, Z6, Z6
@@ -14221,82 +14768,101 @@ round:
 	VBROADCASTSS 60(DX), Z15
 	VPMINSD      Z15, Z14, Z14
 	VBROADCASTSS 80(DX), Z15
-	VPANDD       Z15, Z11, Z11
-	VBROADCASTSS 84(DX), Z15
-	VPANDD       Z15, Z13, Z13
-	VPSLLD       $0x06, Z13, Z15
-	VPADDD       Z11, Z15, Z15
-	VMOVUPS      Z15, 20672(BX)(AX*4)
-	VPSUBD       Z11, Z12, Z12
-	VBROADCASTSS word00000001<>+0(SB), Z15
-	VPADDD       Z15, Z12, Z12
-	VMOVUPS      Z12, 21760(BX)(AX*4)
-	VMAXPS       Z3, Z2, Z12
-	VMAXPS       Z5, Z12, Z12
-	VPSUBD       Z13, Z14, Z14
-	VBROADCASTSS word00000001<>+0(SB), Z15
-	VPADDD       Z15, Z14, Z14
-	VBROADCASTSS 88(DX), Z15
-	VXORPS       Z16, Z16, Z16
-	VCMPPS       $0x11, Z15, Z12, K1
-	VBLENDMPS    Z16, Z14, K1, Z14
-	VMOVUPS      Z14, 22848(BX)(AX*4)
-	VMOVUPS      Z12, 19584(BX)(AX*4)
-	VPSLLD       $0x08, Z11, Z11
-	VPSLLD       $0x08, Z13, Z13
+	VPANDD       Z15, Z11, Z15
+	VBROADCASTSS 84(DX), Z16
+	VPANDD       Z16, Z13, Z16
+	VPSLLD       $0x06, Z16, Z17
+	VPADDD       Z15, Z17, Z17
+	VMOVUPS      Z17, 20672(BX)(AX*4)
+	VPSUBD       Z15, Z12, Z17
+	VBROADCASTSS word00000001<>+0(SB), Z18
+	VPADDD       Z18, Z17, Z17
+	VMOVUPS      Z17, 21760(BX)(AX*4)
+	VMAXPS       Z3, Z2, Z17
+	VMAXPS       Z5, Z17, Z17
+	VPSUBD       Z16, Z14, Z18
+	VBROADCASTSS word00000001<>+0(SB), Z19
+	VPADDD       Z19, Z18, Z18
+	VBROADCASTSS 88(DX), Z19
+	VXORPS       Z20, Z20, Z20
+	VCMPPS       $0x11, Z19, Z17, K1
+	VBLENDMPS    Z20, Z18, K1, Z18
+	VMOVUPS      Z18, 22848(BX)(AX*4)
+	VMOVUPS      Z17, 19584(BX)(AX*4)
+	VPSUBD       Z15, Z11, Z19
+	VMOVUPS      Z19, 25024(BX)(AX*4)
+	VPSUBD       Z16, Z13, Z19
+	VMOVUPS      Z19, 26112(BX)(AX*4)
+	VPSUBD       Z11, Z12, Z11
+	VPSUBD       Z13, Z14, Z12
+	VPMAXSD      Z12, Z11, Z11
+	VBROADCASTSS word00000003<>+0(SB), Z12
+	VXORPS       Z13, Z13, Z13
+	VPCMPGTD     Z11, Z12, K1
+	VBLENDMPS    Z13, Z18, K1, Z13
+	VMOVUPS      Z13, 27200(BX)(AX*4)
+	VPCMPGTD     Z11, Z12, K1
+	KMOVW        K1, DI
+	ANDL         R8, DI
+	MOVL         28288(BX), R8
+	POPCNTL      DI, DI
+	ADDL         DI, R8
+	MOVL         R8, 28288(BX)
+	VPSLLD       $0x08, Z15, Z11
+	VPSLLD       $0x08, Z16, Z12
 	VPSUBD       Z11, Z4, Z4
-	VPSUBD       Z13, Z6, Z6
+	VPSUBD       Z12, Z6, Z6
 	VPSUBD       Z11, Z7, Z7
-	VPSUBD       Z13, Z8, Z8
+	VPSUBD       Z12, Z8, Z8
 	VPSUBD       Z11, Z9, Z9
-	VPSUBD       Z13, Z10, Z10
+	VPSUBD       Z12, Z10, Z10
 	VPSUBD       Z4, Z7, Z11
-	VPSUBD       Z6, Z10, Z13
-	VPMULLD      Z13, Z11, Z11
-	VPSUBD       Z4, Z9, Z13
-	VPSUBD       Z6, Z8, Z14
-	VPMULLD      Z14, Z13, Z13
-	VPSUBD       Z13, Z11, Z11
-	VSUBPS       Z2, Z3, Z13
-	VSUBPS       Z2, Z5, Z14
-	VCVTDQ2PS    Z11, Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z15, Z16, Z15
-	VPSUBD       Z6, Z10, Z16
+	VPSUBD       Z6, Z10, Z12
+	VPMULLD      Z12, Z11, Z11
+	VPSUBD       Z4, Z9, Z12
+	VPSUBD       Z6, Z8, Z13
+	VPMULLD      Z13, Z12, Z12
+	VPSUBD       Z12, Z11, Z11
+	VSUBPS       Z2, Z3, Z12
+	VSUBPS       Z2, Z5, Z13
+	VCVTDQ2PS    Z11, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z14, Z15, Z14
+	VPSUBD       Z6, Z10, Z15
+	VCVTDQ2PS    Z15, Z15
+	VMULPS       Z15, Z12, Z15
+	VPSUBD       Z6, Z8, Z16
 	VCVTDQ2PS    Z16, Z16
 	VMULPS       Z16, Z13, Z16
-	VPSUBD       Z6, Z8, Z17
-	VCVTDQ2PS    Z17, Z17
-	VMULPS       Z17, Z14, Z17
-	VSUBPS       Z17, Z16, Z16
-	VMULPS       Z15, Z16, Z16
-	VPSUBD       Z4, Z7, Z17
-	VCVTDQ2PS    Z17, Z17
-	VMULPS       Z17, Z14, Z14
-	VPSUBD       Z4, Z9, Z17
-	VCVTDQ2PS    Z17, Z17
-	VMULPS       Z17, Z13, Z13
-	VSUBPS       Z13, Z14, Z13
-	VMULPS       Z15, Z13, Z13
+	VSUBPS       Z16, Z15, Z15
+	VMULPS       Z14, Z15, Z15
+	VPSUBD       Z4, Z7, Z16
+	VCVTDQ2PS    Z16, Z16
+	VMULPS       Z16, Z13, Z13
+	VPSUBD       Z4, Z9, Z16
+	VCVTDQ2PS    Z16, Z16
+	VMULPS       Z16, Z12, Z12
+	VSUBPS       Z12, Z13, Z12
+	VMULPS       Z14, Z12, Z12
 	VMINPS       Z3, Z2, Z3
 	VMINPS       Z5, Z3, Z3
-	VMOVAPS      Z16, Z5
+	VMOVAPS      Z15, Z5
+	VBROADCASTSS word7fffffff<>+0(SB), Z13
+	VPANDD       Z13, Z5, Z5
+	VMOVAPS      Z12, Z13
 	VBROADCASTSS word7fffffff<>+0(SB), Z14
-	VPANDD       Z14, Z5, Z5
-	VMOVAPS      Z13, Z14
-	VBROADCASTSS word7fffffff<>+0(SB), Z15
-	VPANDD       Z15, Z14, Z14
-	VADDPS       Z14, Z5, Z5
-	VBROADCASTSS word3fc00000<>+0(SB), Z14
-	VMULPS       Z14, Z5, Z5
-	VSUBPS       Z3, Z12, Z12
-	VMINPS       Z12, Z5, Z5
-	VBROADCASTSS word35800000<>+0(SB), Z12
-	VMULPS       Z12, Z3, Z12
-	VADDPS       Z12, Z5, Z5
-	VXORPS       Z12, Z12, Z12
+	VPANDD       Z14, Z13, Z13
+	VADDPS       Z13, Z5, Z5
+	VBROADCASTSS word3fc00000<>+0(SB), Z13
+	VMULPS       Z13, Z5, Z5
+	VSUBPS       Z3, Z17, Z13
+	VMINPS       Z13, Z5, Z5
+	VBROADCASTSS word35800000<>+0(SB), Z13
+	VMULPS       Z13, Z3, Z13
+	VADDPS       Z13, Z5, Z5
+	VXORPS       Z13, Z13, Z13
 	VXORPS       Z14, Z14, Z14
-	VPCMPGTD     Z11, Z12, K1
+	VPCMPGTD     Z11, Z13, K1
 	VBLENDMPS    Z14, Z5, K1, Z5
 	VSUBPS       Z5, Z2, Z2
 	VMOVUPS      Z2, 13056(BX)(AX*4)
@@ -14305,8 +14871,8 @@ round:
 	VMULPS       Z5, Z3, Z3
 	VMAXPS       Z3, Z2, Z2
 	VMOVUPS      Z2, 18496(BX)(AX*4)
-	VMOVUPS      Z16, 14144(BX)(AX*4)
-	VMOVUPS      Z13, 15232(BX)(AX*4)
+	VMOVUPS      Z15, 14144(BX)(AX*4)
+	VMOVUPS      Z12, 15232(BX)(AX*4)
 	VCVTDQ2PS    Z4, Z2
 	VXORPS       Z3, Z3, Z3
 	VSUBPS       Z2, Z3, Z2
@@ -14391,6 +14957,414 @@ round:
 	VBROADCASTSS word0000000f<>+0(SB), Z3
 	VPANDD       Z3, Z2, Z2
 	VMOVUPS      Z2, 11968(BX)(AX*4)
+	ADDQ         $0x10, AX
+	JMP          round
+
+done:
+	VZEROUPPER
+	RET
+
+// func stampAVX512(s *byte, out *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
+TEXT ·stampAVX512(SB), $64-24
+	MOVQ    s+0(FP), DX
+	MOVQ    out+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVL    $0x00000000, 27840(BX)
+	MOVL    $0x00000007, SI
+	KMOVW   SI, K2
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	MOVQ         CX, SI
+	SUBQ         AX, SI
+	MOVQ         $0x00000010, DI
+	CMPQ         SI, DI
+	CMOVQGT      DI, SI
+	MOVQ         $-1, DI
+	BZHIQ        SI, DI, DI
+	VMOVUPS      25024(DX)(AX*4), Z2
+	VMOVUPS      26112(DX)(AX*4), Z3
+	VPSLLD       $0x04, Z2, Z4
+	VBROADCASTSS 27844(BX), Z5
+	VPADDD       Z5, Z4, Z4
+	VPSLLD       $0x04, Z3, Z5
+	VBROADCASTSS 27848(BX), Z6
+	VPADDD       Z6, Z5, Z5
+	VMOVUPS      (DX)(AX*4), Z6
+	VMOVUPS      1088(DX)(AX*4), Z7
+	VMOVUPS      3264(DX)(AX*4), Z8
+	VPMULLD      Z4, Z6, Z9
+	VPADDD       Z9, Z8, Z8
+	VPMULLD      Z5, Z7, Z9
+	VPADDD       Z9, Z8, Z8
+	VPSRAD       $0x04, Z8, Z8
+	VMOVUPS      2176(DX)(AX*4), Z9
+	VPADDD       Z9, Z8, Z8
+	VMOVUPS      4352(DX)(AX*4), Z9
+	VMOVUPS      5440(DX)(AX*4), Z10
+	VMOVUPS      7616(DX)(AX*4), Z11
+	VPMULLD      Z4, Z9, Z12
+	VPADDD       Z12, Z11, Z11
+	VPMULLD      Z5, Z10, Z12
+	VPADDD       Z12, Z11, Z11
+	VPSRAD       $0x04, Z11, Z11
+	VMOVUPS      6528(DX)(AX*4), Z12
+	VPADDD       Z12, Z11, Z11
+	VMOVUPS      8704(DX)(AX*4), Z12
+	VMOVUPS      9792(DX)(AX*4), Z13
+	VMOVUPS      11968(DX)(AX*4), Z14
+	VPMULLD      Z4, Z12, Z15
+	VPADDD       Z15, Z14, Z14
+	VPMULLD      Z5, Z13, Z15
+	VPADDD       Z15, Z14, Z14
+	VPSRAD       $0x04, Z14, Z14
+	VMOVUPS      10880(DX)(AX*4), Z15
+	VPADDD       Z15, Z14, Z14
+	VMOVUPS      21760(DX)(AX*4), Z15
+	VPSUBD       Z2, Z15, Z15
+	VBROADCASTSS wordffffffff<>+0(SB), Z16
+	VPADDD       Z16, Z15, Z15
+	VMOVUPS      22848(DX)(AX*4), Z16
+	VMOVUPS      27200(DX)(AX*4), Z17
+	VPSUBD       Z17, Z16, Z16
+	VPSUBD       Z3, Z16, Z16
+	VBROADCASTSS wordffffffff<>+0(SB), Z17
+	VPADDD       Z17, Z16, Z16
+	VMOVUPS      20672(DX)(AX*4), Z17
+	VPSLLD       $0x06, Z3, Z3
+	VPADDD       Z3, Z17, Z3
+	VPADDD       Z2, Z3, Z2
+	VMOVUPS      23936(DX)(AX*4), Z3
+	VMOVUPS      16320(DX)(AX*4), Z17
+	VPSLLD       $0x04, Z4, Z4
+	VCVTDQ2PS    Z4, Z4
+	VADDPS       Z4, Z17, Z4
+	VMOVUPS      17408(DX)(AX*4), Z17
+	VPSLLD       $0x04, Z5, Z5
+	VCVTDQ2PS    Z5, Z5
+	VADDPS       Z5, Z17, Z5
+	VMOVUPS      18496(DX)(AX*4), Z17
+	VMOVUPS      19584(DX)(AX*4), Z18
+	VMOVUPS      14144(DX)(AX*4), Z19
+	VXORPS       Z20, Z20, Z20
+	VADDPS       Z20, Z4, Z20
+	VMULPS       Z20, Z19, Z19
+	VMOVUPS      14144(DX)(AX*4), Z20
+	VBROADCASTSS word43800000<>+0(SB), Z21
+	VADDPS       Z21, Z4, Z21
+	VMULPS       Z21, Z20, Z20
+	VMOVUPS      14144(DX)(AX*4), Z21
+	VBROADCASTSS word44000000<>+0(SB), Z22
+	VADDPS       Z22, Z4, Z4
+	VMULPS       Z4, Z21, Z4
+	VMOVUPS      13056(DX)(AX*4), Z21
+	VMOVUPS      15232(DX)(AX*4), Z22
+	VXORPS       Z23, Z23, Z23
+	VADDPS       Z23, Z5, Z23
+	VMULPS       Z23, Z22, Z22
+	VADDPS       Z22, Z21, Z21
+	VXORPS       Z22, Z22, Z22
+	VPADDD       Z22, Z16, Z22
+	VPORD        Z11, Z8, Z23
+	VPORD        Z14, Z23, Z23
+	VPORD        Z22, Z23, Z23
+	VXORPS       Z24, Z24, Z24
+	VPADDD       Z24, Z15, Z24
+	VPORD        Z24, Z23, Z23
+	VXORPS       Z24, Z24, Z24
+	VPADDD       Z24, Z2, Z24
+	VADDPS       Z19, Z21, Z25
+	VMAXPS       Z17, Z25, Z25
+	VMINPS       Z18, Z25, Z25
+	VBROADCASTSS wordffffffff<>+0(SB), Z26
+	VPCMPGTD     Z26, Z23, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z24, Z1
+	VPCOMPRESSD  Z24, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z25, Z1
+	VPCOMPRESSD  Z25, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z8, Z23
+	VPADDD       Z9, Z11, Z24
+	VPADDD       Z12, Z14, Z25
+	VPORD        Z24, Z23, Z26
+	VPORD        Z25, Z26, Z26
+	VPORD        Z22, Z26, Z26
+	VBROADCASTSS wordffffffff<>+0(SB), Z27
+	VPADDD       Z27, Z15, Z27
+	VPORD        Z27, Z26, Z26
+	VBROADCASTSS word00000001<>+0(SB), Z27
+	VPADDD       Z27, Z2, Z27
+	VADDPS       Z20, Z21, Z28
+	VMAXPS       Z17, Z28, Z28
+	VMINPS       Z18, Z28, Z28
+	VBROADCASTSS wordffffffff<>+0(SB), Z29
+	VPCMPGTD     Z29, Z26, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z27, Z1
+	VPCOMPRESSD  Z27, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z28, Z1
+	VPCOMPRESSD  Z28, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z23, Z23
+	VPADDD       Z9, Z24, Z24
+	VPADDD       Z12, Z25, Z25
+	VPORD        Z24, Z23, Z23
+	VPORD        Z25, Z23, Z23
+	VPORD        Z22, Z23, Z22
+	VBROADCASTSS wordfffffffe<>+0(SB), Z23
+	VPADDD       Z23, Z15, Z23
+	VPORD        Z23, Z22, Z22
+	VBROADCASTSS word00000002<>+0(SB), Z23
+	VPADDD       Z23, Z2, Z23
+	VADDPS       Z4, Z21, Z21
+	VMAXPS       Z17, Z21, Z21
+	VMINPS       Z18, Z21, Z21
+	VBROADCASTSS wordffffffff<>+0(SB), Z24
+	VPCMPGTD     Z24, Z22, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z23, Z1
+	VPCOMPRESSD  Z23, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z21, Z1
+	VPCOMPRESSD  Z21, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z7, Z8, Z8
+	VPADDD       Z10, Z11, Z11
+	VPADDD       Z13, Z14, Z14
+	VMOVUPS      13056(DX)(AX*4), Z21
+	VMOVUPS      15232(DX)(AX*4), Z22
+	VBROADCASTSS word43800000<>+0(SB), Z23
+	VADDPS       Z23, Z5, Z23
+	VMULPS       Z23, Z22, Z22
+	VADDPS       Z22, Z21, Z21
+	VBROADCASTSS wordffffffff<>+0(SB), Z22
+	VPADDD       Z22, Z16, Z22
+	VPORD        Z11, Z8, Z23
+	VPORD        Z14, Z23, Z23
+	VPORD        Z22, Z23, Z23
+	VXORPS       Z24, Z24, Z24
+	VPADDD       Z24, Z15, Z24
+	VPORD        Z24, Z23, Z23
+	VBROADCASTSS word00000040<>+0(SB), Z24
+	VPADDD       Z24, Z2, Z24
+	VADDPS       Z19, Z21, Z25
+	VMAXPS       Z17, Z25, Z25
+	VMINPS       Z18, Z25, Z25
+	VBROADCASTSS wordffffffff<>+0(SB), Z26
+	VPCMPGTD     Z26, Z23, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z24, Z1
+	VPCOMPRESSD  Z24, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z25, Z1
+	VPCOMPRESSD  Z25, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z8, Z23
+	VPADDD       Z9, Z11, Z24
+	VPADDD       Z12, Z14, Z25
+	VPORD        Z24, Z23, Z26
+	VPORD        Z25, Z26, Z26
+	VPORD        Z22, Z26, Z26
+	VBROADCASTSS wordffffffff<>+0(SB), Z27
+	VPADDD       Z27, Z15, Z27
+	VPORD        Z27, Z26, Z26
+	VBROADCASTSS word00000041<>+0(SB), Z27
+	VPADDD       Z27, Z2, Z27
+	VADDPS       Z20, Z21, Z28
+	VMAXPS       Z17, Z28, Z28
+	VMINPS       Z18, Z28, Z28
+	VBROADCASTSS wordffffffff<>+0(SB), Z29
+	VPCMPGTD     Z29, Z26, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z27, Z1
+	VPCOMPRESSD  Z27, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z28, Z1
+	VPCOMPRESSD  Z28, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z23, Z23
+	VPADDD       Z9, Z24, Z24
+	VPADDD       Z12, Z25, Z25
+	VPORD        Z24, Z23, Z23
+	VPORD        Z25, Z23, Z23
+	VPORD        Z22, Z23, Z22
+	VBROADCASTSS wordfffffffe<>+0(SB), Z23
+	VPADDD       Z23, Z15, Z23
+	VPORD        Z23, Z22, Z22
+	VBROADCASTSS word00000042<>+0(SB), Z23
+	VPADDD       Z23, Z2, Z23
+	VADDPS       Z4, Z21, Z21
+	VMAXPS       Z17, Z21, Z21
+	VMINPS       Z18, Z21, Z21
+	VBROADCASTSS wordffffffff<>+0(SB), Z24
+	VPCMPGTD     Z24, Z22, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z23, Z1
+	VPCOMPRESSD  Z23, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z21, Z1
+	VPCOMPRESSD  Z21, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z7, Z8, Z7
+	VPADDD       Z10, Z11, Z8
+	VPADDD       Z13, Z14, Z10
+	VMOVUPS      13056(DX)(AX*4), Z11
+	VMOVUPS      15232(DX)(AX*4), Z13
+	VBROADCASTSS word44000000<>+0(SB), Z14
+	VADDPS       Z14, Z5, Z5
+	VMULPS       Z5, Z13, Z5
+	VADDPS       Z5, Z11, Z5
+	VBROADCASTSS wordfffffffe<>+0(SB), Z11
+	VPADDD       Z11, Z16, Z11
+	VPORD        Z8, Z7, Z13
+	VPORD        Z10, Z13, Z13
+	VPORD        Z11, Z13, Z13
+	VXORPS       Z14, Z14, Z14
+	VPADDD       Z14, Z15, Z14
+	VPORD        Z14, Z13, Z13
+	VBROADCASTSS word00000080<>+0(SB), Z14
+	VPADDD       Z14, Z2, Z14
+	VADDPS       Z19, Z5, Z16
+	VMAXPS       Z17, Z16, Z16
+	VMINPS       Z18, Z16, Z16
+	VBROADCASTSS wordffffffff<>+0(SB), Z19
+	VPCMPGTD     Z19, Z13, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z14, Z1
+	VPCOMPRESSD  Z14, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z16, Z1
+	VPCOMPRESSD  Z16, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z7, Z7
+	VPADDD       Z9, Z8, Z8
+	VPADDD       Z12, Z10, Z10
+	VPORD        Z8, Z7, Z13
+	VPORD        Z10, Z13, Z13
+	VPORD        Z11, Z13, Z13
+	VBROADCASTSS wordffffffff<>+0(SB), Z14
+	VPADDD       Z14, Z15, Z14
+	VPORD        Z14, Z13, Z13
+	VBROADCASTSS word00000081<>+0(SB), Z14
+	VPADDD       Z14, Z2, Z14
+	VADDPS       Z20, Z5, Z16
+	VMAXPS       Z17, Z16, Z16
+	VMINPS       Z18, Z16, Z16
+	VBROADCASTSS wordffffffff<>+0(SB), Z19
+	VPCMPGTD     Z19, Z13, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), R8
+	VMOVAPS      Z14, Z1
+	VPCOMPRESSD  Z14, K1, Z1
+	VMOVUPS      Z1, (BX)(R8*4)
+	VMOVAPS      Z16, Z1
+	VPCOMPRESSD  Z16, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(R8*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(R8*4)
+	POPCNTL      SI, SI
+	ADDL         SI, R8
+	MOVL         R8, 27840(BX)
+	VPADDD       Z6, Z7, Z6
+	VPADDD       Z9, Z8, Z7
+	VPADDD       Z12, Z10, Z8
+	VPORD        Z7, Z6, Z6
+	VPORD        Z8, Z6, Z6
+	VPORD        Z11, Z6, Z6
+	VBROADCASTSS wordfffffffe<>+0(SB), Z7
+	VPADDD       Z7, Z15, Z7
+	VPORD        Z7, Z6, Z6
+	VBROADCASTSS word00000082<>+0(SB), Z7
+	VPADDD       Z7, Z2, Z2
+	VADDPS       Z4, Z5, Z4
+	VMAXPS       Z17, Z4, Z4
+	VMINPS       Z18, Z4, Z4
+	VBROADCASTSS wordffffffff<>+0(SB), Z5
+	VPCMPGTD     Z5, Z6, K1
+	KMOVW        K1, SI
+	ANDL         DI, SI
+	MOVL         27840(BX), DI
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z4, Z1
+	VPCOMPRESSD  Z4, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	VMOVAPS      Z3, Z1
+	VPCOMPRESSD  Z3, K1, Z1
+	VMOVUPS      Z1, 18560(BX)(DI*4)
+	POPCNTL      SI, SI
+	ADDL         SI, DI
+	MOVL         DI, 27840(BX)
 	ADDQ         $0x10, AX
 	JMP          round
 
@@ -18789,9 +19763,127 @@ done:
 	VZEROUPPER
 	RET
 
+// func findFootprintsAVX512(t *byte, in *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·findFootprintsAVX512(SB), $64-24
+	MOVQ    t+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVL    $0x00000007, SI
+	KMOVW   SI, K2
+	LEAQ    63(SP), SI
+	ANDQ    $-64, SI
+
+round:
+	CMPQ         AX, CX
+	JGE          done
+	VMOVUPS      (BX)(AX*4), Z2
+	VXORPS       Z3, Z3, Z3
+	VMAXPS       Z3, Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VMINPS       Z3, Z2, Z2
+	VBROADCASTSS word43800000<>+0(SB), Z3
+	VMULPS       Z3, Z2, Z2
+	VMOVUPS      1088(BX)(AX*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VMAXPS       Z4, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VMINPS       Z4, Z3, Z3
+	VBROADCASTSS word43800000<>+0(SB), Z4
+	VMULPS       Z4, Z3, Z3
+	VMOVUPS      2176(BX)(AX*4), Z4
+	VPSRAD       $0x08, Z4, Z5
+	VBROADCASTSS word000000ff<>+0(SB), Z6
+	VPADDD       Z6, Z4, Z4
+	VPSRAD       $0x08, Z4, Z4
+	VPERMD       88(DX), Z5, Z6
+	VBROADCASTSS word0000ffff<>+0(SB), Z7
+	VPANDD       Z7, Z6, Z7
+	VPSRLD       $0x10, Z6, Z6
+	VCVTDQ2PS    Z7, Z8
+	VMULPS       Z8, Z2, Z8
+	VCVTPS2DQ    Z8, Z8
+	VBROADCASTSS word00000080<>+0(SB), Z9
+	VPADDD       Z9, Z8, Z8
+	VCVTDQ2PS    Z6, Z6
+	VMULPS       Z6, Z3, Z6
+	VCVTPS2DQ    Z6, Z6
+	VBROADCASTSS word00000080<>+0(SB), Z9
+	VPADDD       Z9, Z6, Z6
+	VBROADCASTSS word00000002<>+0(SB), Z9
+	VPADDD       Z9, Z7, Z7
+	VPERMD       24(DX), Z5, Z5
+	VPSRAD       $0x08, Z6, Z9
+	VPMULLD      Z7, Z9, Z9
+	VPADDD       Z9, Z5, Z5
+	VPSRAD       $0x08, Z8, Z9
+	VPADDD       Z9, Z5, Z5
+	VMOVUPS      Z5, 5440(BX)(AX*4)
+	VPADDD       Z7, Z5, Z5
+	VMOVUPS      Z5, 6528(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Z5
+	VPANDD       Z5, Z8, Z5
+	VPSLLD       $0x07, Z5, Z7
+	VPSLLD       $0x17, Z5, Z5
+	VPORD        Z5, Z7, Z5
+	VMOVUPS      Z5, 7616(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Z5
+	VPANDD       Z5, Z6, Z5
+	VPSLLD       $0x07, Z5, Z6
+	VPSLLD       $0x17, Z5, Z5
+	VPORD        Z5, Z6, Z5
+	VMOVUPS      Z5, 8704(BX)(AX*4)
+	VPERMD       88(DX), Z4, Z5
+	VBROADCASTSS word0000ffff<>+0(SB), Z6
+	VPANDD       Z6, Z5, Z6
+	VPSRLD       $0x10, Z5, Z5
+	VCVTDQ2PS    Z6, Z7
+	VMULPS       Z7, Z2, Z2
+	VCVTPS2DQ    Z2, Z2
+	VBROADCASTSS word00000080<>+0(SB), Z7
+	VPADDD       Z7, Z2, Z2
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       Z5, Z3, Z3
+	VCVTPS2DQ    Z3, Z3
+	VBROADCASTSS word00000080<>+0(SB), Z5
+	VPADDD       Z5, Z3, Z3
+	VBROADCASTSS word00000002<>+0(SB), Z5
+	VPADDD       Z5, Z6, Z5
+	VPERMD       24(DX), Z4, Z4
+	VPSRAD       $0x08, Z3, Z6
+	VPMULLD      Z5, Z6, Z6
+	VPADDD       Z6, Z4, Z4
+	VPSRAD       $0x08, Z2, Z6
+	VPADDD       Z6, Z4, Z4
+	VMOVUPS      Z4, 9792(BX)(AX*4)
+	VPADDD       Z5, Z4, Z4
+	VMOVUPS      Z4, 10880(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Z4
+	VPANDD       Z4, Z2, Z2
+	VPSLLD       $0x07, Z2, Z4
+	VPSLLD       $0x17, Z2, Z2
+	VPORD        Z2, Z4, Z2
+	VMOVUPS      Z2, 11968(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Z2
+	VPANDD       Z2, Z3, Z2
+	VPSLLD       $0x07, Z2, Z3
+	VPSLLD       $0x17, Z2, Z2
+	VPORD        Z2, Z3, Z2
+	VMOVUPS      Z2, 13056(BX)(AX*4)
+	ADDQ         $0x10, AX
+	JMP          round
+
+done:
+	VZEROUPPER
+	RET
+
 // func filterAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·filterAVX512(SB), $384-32
+TEXT ·filterAVX512(SB), $320-32
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    out+16(FP), SI
@@ -18808,140 +19900,89 @@ TEXT ·filterAVX512(SB), $384-32
 round:
 	CMPQ         AX, CX
 	JGE          done
-	VMOVUPS      2176(BX)(AX*4), Z2
-	VPSRAD       $0x08, Z2, Z3
-	VPERMD       88(DX), Z3, Z4
-	VBROADCASTSS word0000ffff<>+0(SB), Z5
-	VPANDD       Z5, Z4, Z5
-	VPSRLD       $0x10, Z4, Z4
-	VMOVUPS      (BX)(AX*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMAXPS       Z7, Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VMINPS       Z7, Z6, Z6
-	VPSLLD       $0x08, Z5, Z7
-	VCVTDQ2PS    Z7, Z7
-	VMULPS       Z7, Z6, Z6
-	VCVTPS2DQ    Z6, Z6
-	VBROADCASTSS word00000080<>+0(SB), Z7
-	VPADDD       Z7, Z6, Z6
-	VMOVUPS      1088(BX)(AX*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMAXPS       Z8, Z7, Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VMINPS       Z8, Z7, Z7
-	VPSLLD       $0x08, Z4, Z4
-	VCVTDQ2PS    Z4, Z4
-	VMULPS       Z4, Z7, Z4
-	VCVTPS2DQ    Z4, Z4
-	VBROADCASTSS word00000080<>+0(SB), Z7
-	VPADDD       Z7, Z4, Z4
-	VBROADCASTSS word00000002<>+0(SB), Z7
-	VPADDD       Z7, Z5, Z5
-	VPERMD       24(DX), Z3, Z3
-	VPSRAD       $0x08, Z4, Z7
-	VPMULLD      Z5, Z7, Z7
-	VPADDD       Z7, Z3, Z3
-	VPSRAD       $0x08, Z6, Z7
-	VPADDD       Z7, Z3, Z3
-	VBROADCASTSS word000000ff<>+0(SB), Z7
-	VPANDD       Z7, Z6, Z6
-	VPSLLD       $0x07, Z6, Z7
-	VPSLLD       $0x17, Z6, Z6
-	VPORD        Z6, Z7, Z6
-	VBROADCASTSS word000000ff<>+0(SB), Z7
-	VPANDD       Z7, Z4, Z4
-	VPSLLD       $0x07, Z4, Z7
-	VPSLLD       $0x17, Z4, Z4
-	VPORD        Z4, Z7, Z4
+	VMOVUPS      5440(BX)(AX*4), Z2
+	VBROADCASTSS 8(DX), Z3
+	VBROADCASTSS wordfffffffe<>+0(SB), Z4
+	VPADDD       Z4, Z3, Z3
+	VPMINUD      Z3, Z2, Z2
+	VMOVAPS      Z2, (DI)
+	MOVQ         (DX), R8
+	MOVL         (DI), R9
+	VMOVUPS      (R8)(R9*8), X3
+	MOVL         16(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z3, Z3
+	MOVL         32(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z3, Z3
+	MOVL         48(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z3, Z3
+	MOVQ         (DX), R8
+	MOVL         4(DI), R9
+	VMOVUPS      (R8)(R9*8), X4
+	MOVL         20(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z4, Z4
+	MOVL         36(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z4, Z4
+	MOVL         52(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z4, Z4
+	MOVQ         (DX), R8
+	MOVL         8(DI), R9
+	VMOVUPS      (R8)(R9*8), X5
+	MOVL         24(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z5, Z5
+	MOVL         40(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z5, Z5
+	MOVL         56(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z5, Z5
+	MOVQ         (DX), R8
+	MOVL         12(DI), R9
+	VMOVUPS      (R8)(R9*8), X2
+	MOVL         28(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z2, Z2
+	MOVL         44(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z2, Z2
+	MOVL         60(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z2, Z2
+	VUNPCKLPS    Z4, Z3, Z6
+	VUNPCKLPS    Z2, Z5, Z7
+	VUNPCKHPS    Z4, Z3, Z3
+	VUNPCKHPS    Z2, Z5, Z2
+	VUNPCKLPD    Z7, Z6, Z4
+	VUNPCKHPD    Z7, Z6, Z5
+	VUNPCKLPD    Z2, Z3, Z6
+	VUNPCKHPD    Z2, Z3, Z2
+	VMOVUPS      6528(BX)(AX*4), Z3
 	VBROADCASTSS 8(DX), Z7
 	VBROADCASTSS wordfffffffe<>+0(SB), Z8
 	VPADDD       Z8, Z7, Z7
-	VPMINUD      Z7, Z3, Z7
-	VMOVAPS      Z7, (DI)
-	MOVQ         (DX), R8
-	MOVL         (DI), R9
-	VMOVUPS      (R8)(R9*8), X8
-	MOVL         16(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z8, Z8
-	MOVL         32(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z8, Z8
-	MOVL         48(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z8, Z8
-	MOVQ         (DX), R8
-	MOVL         4(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
-	MOVL         20(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z9, Z9
-	MOVL         36(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z9, Z9
-	MOVL         52(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z9, Z9
-	MOVQ         (DX), R8
-	MOVL         8(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         24(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z10, Z10
-	MOVL         40(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z10, Z10
-	MOVL         56(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z10, Z10
-	MOVQ         (DX), R8
-	MOVL         12(DI), R9
-	VMOVUPS      (R8)(R9*8), X7
-	MOVL         28(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z7, Z7
-	MOVL         44(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z7, Z7
-	MOVL         60(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z7, Z7
-	VUNPCKLPS    Z9, Z8, Z11
-	VUNPCKLPS    Z7, Z10, Z12
-	VUNPCKHPS    Z9, Z8, Z8
-	VUNPCKHPS    Z7, Z10, Z7
-	VUNPCKLPD    Z12, Z11, Z9
-	VUNPCKHPD    Z12, Z11, Z10
-	VUNPCKLPD    Z7, Z8, Z11
-	VUNPCKHPD    Z7, Z8, Z7
-	VPSUBW       Z9, Z11, Z8
-	VPMULHRSW    Z6, Z8, Z8
-	VPADDW       Z8, Z9, Z8
-	VPSUBW       Z10, Z7, Z7
-	VPMULHRSW    Z6, Z7, Z7
-	VPADDW       Z7, Z10, Z7
-	VPADDD       Z5, Z3, Z3
-	VBROADCASTSS 8(DX), Z5
-	VBROADCASTSS wordfffffffe<>+0(SB), Z9
-	VPADDD       Z9, Z5, Z5
-	VPMINUD      Z5, Z3, Z3
+	VPMINUD      Z7, Z3, Z3
 	VMOVAPS      Z3, 64(DI)
 	MOVQ         (DX), R8
 	MOVL         64(DI), R9
-	VMOVUPS      (R8)(R9*8), X5
+	VMOVUPS      (R8)(R9*8), X7
 	MOVL         80(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z5, Z5
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z7, Z7
 	MOVL         96(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z5, Z5
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z7, Z7
 	MOVL         112(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z5, Z5
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z7, Z7
 	MOVQ         (DX), R8
 	MOVL         68(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
+	VMOVUPS      (R8)(R9*8), X8
 	MOVL         84(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z8, Z8
 	MOVL         100(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z8, Z8
 	MOVL         116(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z8, Z8
 	MOVQ         (DX), R8
 	MOVL         72(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
+	VMOVUPS      (R8)(R9*8), X9
 	MOVL         88(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z10, Z10
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z9, Z9
 	MOVL         104(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z10, Z10
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z9, Z9
 	MOVL         120(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z10, Z10
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z9, Z9
 	MOVQ         (DX), R8
 	MOVL         76(DI), R9
 	VMOVUPS      (R8)(R9*8), X3
@@ -18951,214 +19992,178 @@ round:
 	VINSERTF32X4 $0x02, (R8)(R9*8), Z3, Z3
 	MOVL         124(DI), R9
 	VINSERTF32X4 $0x03, (R8)(R9*8), Z3, Z3
-	VUNPCKLPS    Z9, Z5, Z11
-	VUNPCKLPS    Z3, Z10, Z12
-	VUNPCKHPS    Z9, Z5, Z5
-	VUNPCKHPS    Z3, Z10, Z3
-	VUNPCKLPD    Z12, Z11, Z9
-	VUNPCKHPD    Z12, Z11, Z10
-	VUNPCKLPD    Z3, Z5, Z11
-	VUNPCKHPD    Z3, Z5, Z3
-	VPSUBW       Z9, Z11, Z5
-	VPMULHRSW    Z6, Z5, Z5
-	VPADDW       Z5, Z9, Z5
-	VPSUBW       Z10, Z3, Z3
-	VPMULHRSW    Z6, Z3, Z3
-	VPADDW       Z3, Z10, Z3
-	VPSUBW       Z8, Z5, Z5
-	VPMULHRSW    Z4, Z5, Z5
-	VPADDW       Z5, Z8, Z5
-	VPSUBW       Z7, Z3, Z3
-	VPMULHRSW    Z4, Z3, Z3
-	VPADDW       Z3, Z7, Z3
-	VMOVUPS      Z5, 3264(BX)(AX*4)
-	VMOVUPS      Z3, 4352(BX)(AX*4)
+	VUNPCKLPS    Z8, Z7, Z10
+	VUNPCKLPS    Z3, Z9, Z11
+	VUNPCKHPS    Z8, Z7, Z7
+	VUNPCKHPS    Z3, Z9, Z3
+	VUNPCKLPD    Z11, Z10, Z8
+	VUNPCKHPD    Z11, Z10, Z9
+	VUNPCKLPD    Z3, Z7, Z10
+	VUNPCKHPD    Z3, Z7, Z3
+	VMOVUPS      7616(BX)(AX*4), Z7
+	VMOVUPS      8704(BX)(AX*4), Z11
+	VPSUBW       Z4, Z6, Z6
+	VPMULHRSW    Z7, Z6, Z6
+	VPADDW       Z6, Z4, Z4
+	VPSUBW       Z8, Z10, Z6
+	VPMULHRSW    Z7, Z6, Z6
+	VPADDW       Z6, Z8, Z6
+	VPSUBW       Z4, Z6, Z6
+	VPMULHRSW    Z11, Z6, Z6
+	VPADDW       Z6, Z4, Z4
+	VPSUBW       Z5, Z2, Z2
+	VPMULHRSW    Z7, Z2, Z2
+	VPADDW       Z2, Z5, Z2
+	VPSUBW       Z9, Z3, Z3
+	VPMULHRSW    Z7, Z3, Z3
+	VPADDW       Z3, Z9, Z3
+	VPSUBW       Z2, Z3, Z3
+	VPMULHRSW    Z11, Z3, Z3
+	VPADDW       Z3, Z2, Z2
+	VMOVUPS      Z4, 3264(BX)(AX*4)
+	VMOVUPS      Z2, 4352(BX)(AX*4)
+	VMOVUPS      2176(BX)(AX*4), Z2
 	VBROADCASTSS word000000ff<>+0(SB), Z3
-	VPANDD       Z3, Z2, Z3
-	VXORPS       Z4, Z4, Z4
-	VPCMPD       $0x04, Z3, Z4, K1
+	VPANDD       Z3, Z2, Z2
+	VXORPS       Z3, Z3, Z3
+	VPCMPD       $0x04, Z2, Z3, K1
 	KMOVW        K1, R8
-	VMOVAPS      Z2, 128(DI)
 	TESTL        R8, R8
 	JZ           skip1
-	VMOVAPS      128(DI), Z2
-	VBROADCASTSS word000000ff<>+0(SB), Z3
-	VPADDD       Z3, Z2, Z3
-	VPSRAD       $0x08, Z3, Z3
-	VPERMD       88(DX), Z3, Z4
-	VBROADCASTSS word0000ffff<>+0(SB), Z5
-	VPANDD       Z5, Z4, Z5
-	VPSRLD       $0x10, Z4, Z4
-	VMOVUPS      (BX)(AX*4), Z6
-	VXORPS       Z7, Z7, Z7
-	VMAXPS       Z7, Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VMINPS       Z7, Z6, Z6
-	VPSLLD       $0x08, Z5, Z7
-	VCVTDQ2PS    Z7, Z7
-	VMULPS       Z7, Z6, Z6
-	VCVTPS2DQ    Z6, Z6
-	VBROADCASTSS word00000080<>+0(SB), Z7
-	VPADDD       Z7, Z6, Z6
-	VMOVUPS      1088(BX)(AX*4), Z7
-	VXORPS       Z8, Z8, Z8
-	VMAXPS       Z8, Z7, Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VMINPS       Z8, Z7, Z7
-	VPSLLD       $0x08, Z4, Z4
-	VCVTDQ2PS    Z4, Z4
-	VMULPS       Z4, Z7, Z4
-	VCVTPS2DQ    Z4, Z4
-	VBROADCASTSS word00000080<>+0(SB), Z7
-	VPADDD       Z7, Z4, Z4
-	VBROADCASTSS word00000002<>+0(SB), Z7
-	VPADDD       Z7, Z5, Z5
-	VPERMD       24(DX), Z3, Z3
-	VPSRAD       $0x08, Z4, Z7
-	VPMULLD      Z5, Z7, Z7
-	VPADDD       Z7, Z3, Z3
-	VPSRAD       $0x08, Z6, Z7
-	VPADDD       Z7, Z3, Z3
-	VBROADCASTSS word000000ff<>+0(SB), Z7
-	VPANDD       Z7, Z6, Z6
-	VPSLLD       $0x07, Z6, Z7
-	VPSLLD       $0x17, Z6, Z6
-	VPORD        Z6, Z7, Z6
-	VBROADCASTSS word000000ff<>+0(SB), Z7
-	VPANDD       Z7, Z4, Z4
-	VPSLLD       $0x07, Z4, Z7
-	VPSLLD       $0x17, Z4, Z4
-	VPORD        Z4, Z7, Z4
+	VMOVUPS      9792(BX)(AX*4), Z2
+	VBROADCASTSS 8(DX), Z3
+	VBROADCASTSS wordfffffffe<>+0(SB), Z4
+	VPADDD       Z4, Z3, Z3
+	VPMINUD      Z3, Z2, Z2
+	VMOVAPS      Z2, 128(DI)
+	MOVQ         (DX), R8
+	MOVL         128(DI), R9
+	VMOVUPS      (R8)(R9*8), X3
+	MOVL         144(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z3, Z3
+	MOVL         160(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z3, Z3
+	MOVL         176(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z3, Z3
+	MOVQ         (DX), R8
+	MOVL         132(DI), R9
+	VMOVUPS      (R8)(R9*8), X4
+	MOVL         148(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z4, Z4
+	MOVL         164(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z4, Z4
+	MOVL         180(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z4, Z4
+	MOVQ         (DX), R8
+	MOVL         136(DI), R9
+	VMOVUPS      (R8)(R9*8), X5
+	MOVL         152(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z5, Z5
+	MOVL         168(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z5, Z5
+	MOVL         184(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z5, Z5
+	MOVQ         (DX), R8
+	MOVL         140(DI), R9
+	VMOVUPS      (R8)(R9*8), X2
+	MOVL         156(DI), R9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z2, Z2
+	MOVL         172(DI), R9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z2, Z2
+	MOVL         188(DI), R9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z2, Z2
+	VUNPCKLPS    Z4, Z3, Z6
+	VUNPCKLPS    Z2, Z5, Z7
+	VUNPCKHPS    Z4, Z3, Z3
+	VUNPCKHPS    Z2, Z5, Z2
+	VUNPCKLPD    Z7, Z6, Z4
+	VUNPCKHPD    Z7, Z6, Z5
+	VUNPCKLPD    Z2, Z3, Z6
+	VUNPCKHPD    Z2, Z3, Z2
+	VMOVUPS      10880(BX)(AX*4), Z3
 	VBROADCASTSS 8(DX), Z7
 	VBROADCASTSS wordfffffffe<>+0(SB), Z8
 	VPADDD       Z8, Z7, Z7
-	VPMINUD      Z7, Z3, Z7
-	VMOVAPS      Z7, 192(DI)
+	VPMINUD      Z7, Z3, Z3
+	VMOVAPS      Z3, 192(DI)
 	MOVQ         (DX), R8
 	MOVL         192(DI), R9
-	VMOVUPS      (R8)(R9*8), X8
+	VMOVUPS      (R8)(R9*8), X7
 	MOVL         208(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z8, Z8
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z7, Z7
 	MOVL         224(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z8, Z8
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z7, Z7
 	MOVL         240(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z8, Z8
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z7, Z7
 	MOVQ         (DX), R8
 	MOVL         196(DI), R9
-	VMOVUPS      (R8)(R9*8), X9
+	VMOVUPS      (R8)(R9*8), X8
 	MOVL         212(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x01, (R8)(R9*8), Z8, Z8
 	MOVL         228(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x02, (R8)(R9*8), Z8, Z8
 	MOVL         244(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z9, Z9
+	VINSERTF32X4 $0x03, (R8)(R9*8), Z8, Z8
 	MOVQ         (DX), R8
 	MOVL         200(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         216(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z10, Z10
-	MOVL         232(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z10, Z10
-	MOVL         248(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z10, Z10
-	MOVQ         (DX), R8
-	MOVL         204(DI), R9
-	VMOVUPS      (R8)(R9*8), X7
-	MOVL         220(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z7, Z7
-	MOVL         236(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z7, Z7
-	MOVL         252(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z7, Z7
-	VUNPCKLPS    Z9, Z8, Z11
-	VUNPCKLPS    Z7, Z10, Z12
-	VUNPCKHPS    Z9, Z8, Z8
-	VUNPCKHPS    Z7, Z10, Z7
-	VUNPCKLPD    Z12, Z11, Z9
-	VUNPCKHPD    Z12, Z11, Z10
-	VUNPCKLPD    Z7, Z8, Z11
-	VUNPCKHPD    Z7, Z8, Z7
-	VPSUBW       Z9, Z11, Z8
-	VPMULHRSW    Z6, Z8, Z8
-	VPADDW       Z8, Z9, Z8
-	VPSUBW       Z10, Z7, Z7
-	VPMULHRSW    Z6, Z7, Z7
-	VPADDW       Z7, Z10, Z7
-	VPADDD       Z5, Z3, Z3
-	VBROADCASTSS 8(DX), Z5
-	VBROADCASTSS wordfffffffe<>+0(SB), Z9
-	VPADDD       Z9, Z5, Z5
-	VPMINUD      Z5, Z3, Z3
-	VMOVAPS      Z3, 256(DI)
-	MOVQ         (DX), R8
-	MOVL         256(DI), R9
-	VMOVUPS      (R8)(R9*8), X5
-	MOVL         272(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z5, Z5
-	MOVL         288(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z5, Z5
-	MOVL         304(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z5, Z5
-	MOVQ         (DX), R8
-	MOVL         260(DI), R9
 	VMOVUPS      (R8)(R9*8), X9
-	MOVL         276(DI), R9
+	MOVL         216(DI), R9
 	VINSERTF32X4 $0x01, (R8)(R9*8), Z9, Z9
-	MOVL         292(DI), R9
+	MOVL         232(DI), R9
 	VINSERTF32X4 $0x02, (R8)(R9*8), Z9, Z9
-	MOVL         308(DI), R9
+	MOVL         248(DI), R9
 	VINSERTF32X4 $0x03, (R8)(R9*8), Z9, Z9
 	MOVQ         (DX), R8
-	MOVL         264(DI), R9
-	VMOVUPS      (R8)(R9*8), X10
-	MOVL         280(DI), R9
-	VINSERTF32X4 $0x01, (R8)(R9*8), Z10, Z10
-	MOVL         296(DI), R9
-	VINSERTF32X4 $0x02, (R8)(R9*8), Z10, Z10
-	MOVL         312(DI), R9
-	VINSERTF32X4 $0x03, (R8)(R9*8), Z10, Z10
-	MOVQ         (DX), R8
-	MOVL         268(DI), R9
+	MOVL         204(DI), R9
 	VMOVUPS      (R8)(R9*8), X3
-	MOVL         284(DI), R9
+	MOVL         220(DI), R9
 	VINSERTF32X4 $0x01, (R8)(R9*8), Z3, Z3
-	MOVL         300(DI), R9
+	MOVL         236(DI), R9
 	VINSERTF32X4 $0x02, (R8)(R9*8), Z3, Z3
-	MOVL         316(DI), R9
+	MOVL         252(DI), R9
 	VINSERTF32X4 $0x03, (R8)(R9*8), Z3, Z3
-	VUNPCKLPS    Z9, Z5, Z11
-	VUNPCKLPS    Z3, Z10, Z12
-	VUNPCKHPS    Z9, Z5, Z5
-	VUNPCKHPS    Z3, Z10, Z3
-	VUNPCKLPD    Z12, Z11, Z9
-	VUNPCKHPD    Z12, Z11, Z10
-	VUNPCKLPD    Z3, Z5, Z11
-	VUNPCKHPD    Z3, Z5, Z3
-	VPSUBW       Z9, Z11, Z5
-	VPMULHRSW    Z6, Z5, Z5
-	VPADDW       Z5, Z9, Z5
-	VPSUBW       Z10, Z3, Z3
-	VPMULHRSW    Z6, Z3, Z3
-	VPADDW       Z3, Z10, Z3
-	VPSUBW       Z8, Z5, Z5
-	VPMULHRSW    Z4, Z5, Z5
-	VPADDW       Z5, Z8, Z5
-	VPSUBW       Z7, Z3, Z3
-	VPMULHRSW    Z4, Z3, Z3
-	VPADDW       Z3, Z7, Z3
-	VBROADCASTSS word000000ff<>+0(SB), Z4
-	VPANDD       Z4, Z2, Z2
-	VPSLLD       $0x07, Z2, Z4
-	VPSLLD       $0x17, Z2, Z2
-	VPORD        Z2, Z4, Z2
-	VMOVUPS      3264(BX)(AX*4), Z4
-	VPSUBW       Z4, Z5, Z5
-	VPMULHRSW    Z2, Z5, Z5
-	VPADDW       Z5, Z4, Z4
+	VUNPCKLPS    Z8, Z7, Z10
+	VUNPCKLPS    Z3, Z9, Z11
+	VUNPCKHPS    Z8, Z7, Z7
+	VUNPCKHPS    Z3, Z9, Z3
+	VUNPCKLPD    Z11, Z10, Z8
+	VUNPCKHPD    Z11, Z10, Z9
+	VUNPCKLPD    Z3, Z7, Z10
+	VUNPCKHPD    Z3, Z7, Z3
+	VMOVUPS      11968(BX)(AX*4), Z7
+	VMOVUPS      13056(BX)(AX*4), Z11
+	VPSUBW       Z4, Z6, Z6
+	VPMULHRSW    Z7, Z6, Z6
+	VPADDW       Z6, Z4, Z4
+	VPSUBW       Z8, Z10, Z6
+	VPMULHRSW    Z7, Z6, Z6
+	VPADDW       Z6, Z8, Z6
+	VPSUBW       Z4, Z6, Z6
+	VPMULHRSW    Z11, Z6, Z6
+	VPADDW       Z6, Z4, Z4
+	VPSUBW       Z5, Z2, Z2
+	VPMULHRSW    Z7, Z2, Z2
+	VPADDW       Z2, Z5, Z2
+	VPSUBW       Z9, Z3, Z3
+	VPMULHRSW    Z7, Z3, Z3
+	VPADDW       Z3, Z9, Z3
+	VPSUBW       Z2, Z3, Z3
+	VPMULHRSW    Z11, Z3, Z3
+	VPADDW       Z3, Z2, Z2
+	VMOVUPS      2176(BX)(AX*4), Z3
+	VBROADCASTSS word000000ff<>+0(SB), Z5
+	VPANDD       Z5, Z3, Z3
+	VPSLLD       $0x07, Z3, Z5
+	VPSLLD       $0x17, Z3, Z3
+	VPORD        Z3, Z5, Z3
+	VMOVUPS      3264(BX)(AX*4), Z5
+	VPSUBW       Z5, Z4, Z4
+	VPMULHRSW    Z3, Z4, Z4
+	VPADDW       Z4, Z5, Z4
 	VMOVUPS      Z4, 3264(BX)(AX*4)
 	VMOVUPS      4352(BX)(AX*4), Z4
-	VPSUBW       Z4, Z3, Z3
-	VPMULHRSW    Z2, Z3, Z2
+	VPSUBW       Z4, Z2, Z2
+	VPMULHRSW    Z3, Z2, Z2
 	VPADDW       Z2, Z4, Z2
 	VMOVUPS      Z2, 4352(BX)(AX*4)
 

@@ -88,6 +88,11 @@ func (a *arguments) makePlausible(value any) {
 		for i := range v.Vertices {
 			v.Vertices[i] = Vertex{a.random.Int32N(20000), a.random.Int32N(12000), 1, 1 << a.random.IntN(40) & 127}
 		}
+	case *Setups:
+		// Listed as bits, NaNs would not compare equal.
+		for i := range v.Most {
+			v.Most[i] = float32(i)
+		}
 	case *Texture:
 		for level := range v.Sizes {
 			v.Starts[level], v.Sizes[level] = int32(level), 12<<16|13
@@ -124,7 +129,7 @@ func call(kernel reflect.Value, seed uint64, n int) *arguments {
 }
 
 // tidyLists makes what Keep wrote comparable: it drops the scraps after each list's end,
-// and sorts the one list whose order depends on the width.
+// and sorts the lists whose order depends on the width.
 func tidyLists(value any, name string) {
 	switch v := value.(type) {
 	case *Fragments:
@@ -138,6 +143,14 @@ func tidyLists(value any, name string) {
 		for _, list := range []*Ints{&v.Other, &v.OtherTile, &v.OtherReach} {
 			clear(list[v.OtherCount:])
 		}
+	case *Stamps:
+		for i := range v.Count {
+			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.Nearness[i]
+		}
+		clear(v.Pixel[:])
+		clear(v.Nearness[:])
+		clear(v.Tag[v.Count:])
+		slices.Sort(v.Tag[:v.Count])
 	case *Coverage:
 		clear(v.WholePixel[v.WholeCount:])
 		clear(v.WholeID[v.WholeCount:])

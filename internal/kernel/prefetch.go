@@ -17,9 +17,23 @@ func Prefetch[Record any, Group [3]uint32 | Entry](records []Record, groups []Gr
 	}
 }
 
-// PrefetchCorners is Prefetch for the first n lanes of three columns of indices.
+// cacheLines are the first nine, in groups of three.
+var cacheLines = [3][3]uint32{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}
+
+// PrefetchAll starts loading a block of up to 32 entries.
+func PrefetchAll(block []Entry) {
+	const lineBytes = 64
+	prefetch(unsafe.Pointer(&block[0]), lineBytes, unsafe.Pointer(&cacheLines), int(unsafe.Sizeof(cacheLines[0])), len(cacheLines))
+}
+
+// PrefetchColumn is Prefetch for the first n lanes of a column of indices.
+func PrefetchColumn[Record any](records []Record, indices *Ints, n int) {
+	Prefetch(records, unsafe.Slice((*[3]uint32)(unsafe.Pointer(indices)), (min(n, Batch)+2)/3))
+}
+
+// PrefetchCorners is PrefetchColumn for the corners of triangles.
 func PrefetchCorners[Record any](records []Record, corners *[3]Ints, n int) {
 	for i := range corners {
-		Prefetch(records, unsafe.Slice((*[3]uint32)(unsafe.Pointer(&corners[i])), (min(n, Batch)+2)/3))
+		PrefetchColumn(records, &corners[i], n)
 	}
 }

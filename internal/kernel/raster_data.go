@@ -129,6 +129,23 @@ type Setups struct {
 	Corner, Columns, Rows Ints
 	// Tag is the complement of the primitive's number.
 	Tag Ints
+	// The triangle starts SkipX, SkipY pixels into its box, which was widened to whole blocks.
+	SkipX, SkipY Ints
+	// LargerRows is Rows, but 0 for the TinyCount triangles that fit in a stamp.
+	LargerRows Ints
+	TinyCount  int32
+}
+
+// StampSide is the most pixels that a tiny triangle spans, each way.
+const StampSide = 3
+
+// Stamps lists where a batch's tiny triangles cover one of the samples.
+type Stamps struct {
+	// Nearness holds floats' bits.
+	Pixel, Nearness, Tag [StampSide*StampSide*Batch + Spare]int32
+	Count                int32
+	// Offset is the sample's, in sixteenths of a pixel.
+	Offset [2]int32
 }
 
 // A back face is pushed away by its slope over BackBiasSubpixels, the error of snapping, and by

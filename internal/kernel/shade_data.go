@@ -80,13 +80,21 @@ type Texture struct {
 // TexelMax is a texel's value for 1.
 const TexelMax = 1<<15 - 1
 
-// Lookups are places in a texture, wrapped to 0..1.
+// Footprint is the 2x2 texels that a bilinear filter reads in one level.
+type Footprint struct {
+	// Upper and Lower index the left texel of each row. The weights suit lanes.MixPairs.
+	Upper, Lower, Across, Down Ints
+}
+
+// Lookups are places in a texture.
 type Lookups struct {
-	UV [2]Floats
-	// Level has 8 bits after the point.
+	// UV is wrapped to 0..1, and Level has 8 bits after the point.
+	UV    [2]Floats
 	Level Ints
 	// Packed holds the filtered texel, as in Texture.Texels.
 	Packed [2]Ints
+	// Footprints are in the finer level and the coarser.
+	Footprints [2]Footprint
 }
 
 // Colors are red, green, blue and straight alpha, in linear light.

@@ -95,20 +95,21 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 	}
 }
 
-// entry undoes a mirror's change of winding, so that in the bins anticlockwise always means front.
-func (run *Run) entry(index int) kernel.Entry {
+// corners returns a triangle's vertex numbers. It undoes a mirror's change of winding,
+// so that in the bins anticlockwise always means front.
+func (run *Run) corners(index int) (a, b, c uint32) {
 	t, first := &run.Triangles[index], uint32(run.FirstVertex)
-	second, third := t[1], t[2]
 	if run.Mirrored {
-		second, third = third, second
+		return first + t[0], first + t[2], first + t[1]
 	}
-	return kernel.Entry{first + t[0], first + second, first + third, uint32(run.FirstID + index)}
+	return first + t[0], first + t[1], first + t[2]
 }
 
 func (b *Binner) addSimple(run *Run, start int) {
 	v := b.verdicts
 	for i, index := range v.Simple[:v.SimpleCount] {
-		b.lists.add(int(v.SimpleTile[i])*listsPerTile+int(run.Layer), run.entry(start+int(index)))
+		first, second, third := run.corners(start + int(index))
+		b.lists.add(int(v.SimpleTile[i])*listsPerTile+int(run.Layer), first, second, third, uint32(run.FirstID+start)+uint32(index))
 	}
 }
 
@@ -124,10 +125,11 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 			b.Fates[b.Triangle([3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}, run.FirstID+index, run.Surface)]++
 		default:
 			b.Fates[Drawn]++
+			first, second, third := run.corners(index)
 			for down := range reach>>8 + 1 {
 				for across := range reach&255 + 1 {
 					tile := int(v.OtherTile[i]) + down*b.grid.across + across
-					b.lists.add(tile*listsPerTile+int(run.Layer), run.entry(index))
+					b.lists.add(tile*listsPerTile+int(run.Layer), first, second, third, uint32(run.FirstID+index))
 				}
 			}
 		}

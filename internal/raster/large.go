@@ -39,7 +39,7 @@ func (b *Binner) Triangle(v [3]kernel.Vertex, id int, surface Surface) Fate {
 		first, last := int(left/kernel.TileWidth), int(right/kernel.TileWidth)
 		for column := first; column <= last; column = column | (stripTiles - 1) + 1 {
 			list := b.grid.stripList(column, int(y/kernel.TileHeight), surface.Layer)
-			b.lists.add(list, kernel.Entry{uint32(len(b.large)), uint32(first), uint32(last - first)})
+			b.lists.add(list, uint32(len(b.large)), uint32(first), uint32(last-first), 0)
 		}
 		fate = Drawn
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	blockEntries = 16 // small, since every list that is in use has one block partly empty
+	blockEntries = 32 // small, since every list that is in use has one block partly empty
 	slabEntries  = 1 << 15
 )
 
@@ -33,13 +33,16 @@ func (l *lists) reset(count int) {
 	l.used = 0
 }
 
-func (l *lists) add(list int, entry kernel.Entry) {
+// add appends an entry. It takes the words one by one because Go passes an array through memory,
+// and reading it back whole stalls until the four stores have landed.
+func (l *lists) add(list int, a, b, c, d uint32) {
 	end := l.ends[list]
 	if end%blockEntries == 0 {
 		end = l.addBlock(end)
 	}
-	l.slabs[end/slabEntries].entries[end%slabEntries] = entry
 	l.ends[list] = end + 1
+	entry := &l.slabs[end/slabEntries].entries[end%slabEntries]
+	entry[0], entry[1], entry[2], entry[3] = a, b, c, d
 }
 
 func (l *lists) addBlock(before uint32) (start uint32) {
@@ -57,10 +60,12 @@ func (l *lists) blocks(list int) iter.Seq[[]kernel.Entry] {
 	return func(yield func([]kernel.Entry) bool) {
 		for end := l.ends[list]; end != 0; {
 			s, last := l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
+			if end = s.before[last/blockEntries]; end != 0 {
+				kernel.PrefetchAll(l.slabs[(end-1)/slabEntries].entries[(end-1)%slabEntries+1-blockEntries:][:blockEntries])
+			}
 			if !yield(s.entries[last/blockEntries*blockEntries : last+1]) {
 				return
 			}
-			end = s.before[last/blockEntries]
 		}
 	}
 }

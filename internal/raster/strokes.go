@@ -42,10 +42,10 @@ func (b *Binner) Point(v kernel.Vertex, id int) {
 	if left > right || top > bottom {
 		return
 	}
-	entry := kernel.Entry{uint32(v.X), uint32(v.Y), math.Float32bits(v.Nearness), uint32(id)}
 	for row := top / kernel.TileHeight; row <= bottom/kernel.TileHeight; row++ {
 		for column := left / kernel.TileWidth; column <= right/kernel.TileWidth; column++ {
-			b.lists.add((int(row)*b.grid.across+int(column))*listsPerTile+pointList, entry)
+			list := (int(row)*b.grid.across+int(column))*listsPerTile + pointList
+			b.lists.add(list, uint32(v.X), uint32(v.Y), math.Float32bits(v.Nearness), uint32(id))
 		}
 	}
 }

@@ -24,6 +24,7 @@ type Tile struct {
 
 	input   kernel.SetupInput
 	setups  *kernel.Setups
+	stamps  *kernel.Stamps
 	pending int
 	// consume takes each full batch of setups.
 	consume func(count int)
@@ -34,7 +35,7 @@ type Tile struct {
 
 // NewTile returns a tile with its buffers.
 func NewTile() *Tile {
-	t := &Tile{cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups)}
+	t := &Tile{cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups), stamps: new(kernel.Stamps)}
 	t.input.Entries = make([]kernel.Entry, 0, kernel.Batch)
 	return t
 }
@@ -81,6 +82,7 @@ func (t *Tile) DrawSolid() {
 	t.consume = t.fill
 	t.findLarge(Solid)
 	t.drawNearestFirst()
+	t.consume = t.stampAndFill
 	t.setUpSmall(Solid)
 	t.eachBlock(t.number*listsPerTile+pointList, func(_ *Binner, points []kernel.Entry) {
 		for _, point := range points {
@@ -110,6 +112,25 @@ func (t *Tile) Coverage(listEmpty bool) *kernel.Coverage {
 }
 
 func (t *Tile) fill(count int) { t.grid.kernels.Fill(t.cells, t.setups, t.grid.pattern, count) }
+
+// stampAndFill draws a batch of small triangles. A stamp costs the same whichever lanes
+// hold tiny ones, so it pays only where most do, and only with vectors.
+func (t *Tile) stampAndFill(count int) {
+	if t.grid.kernels.Lanes > 1 && 2*int(t.setups.TinyCount) > count {
+		s, offsets := t.stamps, t.grid.pattern.Offsets
+		for sample, offset := range offsets {
+			s.Offset = offset
+			t.grid.kernels.Stamp(t.setups, s, count)
+			cells, samples := t.cells, len(offsets)
+			for i, pixel := range s.Pixel[:s.Count] {
+				cell := &cells[(int(pixel)*samples+sample)&(len(cells)-1)]
+				*cell = max(*cell, uint64(uint32(s.Nearness[i]))<<32|uint64(uint32(s.Tag[i])))
+			}
+		}
+		t.setups.Rows = t.setups.LargerRows
+	}
+	t.fill(count)
+}
 
 func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
 	for _, b := range t.grid.binners {

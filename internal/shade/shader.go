@@ -147,6 +147,10 @@ func (s *Shader) sample(use *sampler) bool {
 
 func (s *Shader) filter(t *kernel.Texture) {
 	s.kernels.Locate(t, &s.coords, &s.lookups, s.count)
+	s.kernels.FindFootprints(t, &s.lookups, s.count)
+	for i := range s.lookups.Footprints {
+		kernel.PrefetchColumn(t.Texels, &s.lookups.Footprints[i].Lower, s.count)
+	}
 	s.kernels.Filter(t, &s.lookups, &s.texel, s.count)
 }
 

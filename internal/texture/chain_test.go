@@ -23,6 +23,7 @@ func sample(t *kernel.Texture, u, v, texels float64) float64 {
 	coords, lookups, colors := new(kernel.TexCoords), new(kernel.Lookups), new(kernel.Colors)
 	coords.UV[0][0], coords.UV[1][0], coords.PerX[0][0] = float32(u), float32(v), float32(texels)/t.Axes[0].Size
 	kernel.Best().Locate(t, coords, lookups, 1)
+	kernel.Best().FindFootprints(t, lookups, 1)
 	kernel.Best().Filter(t, lookups, colors, 1)
 	return float64(colors[0][0])
 }

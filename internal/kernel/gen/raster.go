@@ -9,6 +9,7 @@ var rasterKernels = []description{
 	{"Project", "takes any number of positions to the screen.", 0, project},
 	{"Triage", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, triage},
 	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
+	{"Stamp", "tests one sample of each pixel near the tiny triangles, with a triangle in each lane.", kernel.Batch, stamp},
 	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
 	{"Collapse4", "is Collapse1 for 4 samples.", kernel.TilePixels, collapse(4)},
 	{"Collapse8", "is Collapse1 for 8 samples.", kernel.TilePixels, collapse(8)},
@@ -120,8 +121,14 @@ func setup(k *builder) {
 	k.StoreInt(&out.Corner, top.Left(kernel.TileWidthBits).Add(left))
 	k.StoreInt(&out.Columns, x.last.Sub(left).Plus(1))
 	most := t.nearness[0].Max(t.nearness[1]).Max(t.nearness[2])
-	k.StoreInt(&out.Rows, most.Less(k.Uniform(&in.Hidden)).Int(whole(0), y.last.Sub(top).Plus(1)))
+	rows := most.Less(k.Uniform(&in.Hidden)).Int(whole(0), y.last.Sub(top).Plus(1))
+	k.StoreInt(&out.Rows, rows)
 	k.Store(&out.Most, most)
+	k.StoreInt(&out.SkipX, x.first.Sub(left))
+	k.StoreInt(&out.SkipY, y.first.Sub(top))
+	fits := x.last.Sub(x.first).Max(y.last.Sub(y.first)).Less(whole(kernel.StampSide))
+	k.StoreInt(&out.LargerRows, fits.Int(whole(0), rows))
+	k.Keep(fits, &out.TinyCount)
 
 	// From here on, positions are relative to the box's corner.
 	left, top = left.Left(kernel.SubpixelBits), top.Left(kernel.SubpixelBits)
@@ -161,6 +168,40 @@ func setupNearness(k *builder, out *kernel.Setups, t *screenTriangle, area integ
 	k.Store(&out.SlopeY, slopeY)
 	k.Store(&out.FromX, t.x[0].Float().Neg())
 	k.Store(&out.FromY, t.y[0].Float().Neg())
+}
+
+// stamp gives the same cells as Fill, which spends most of a tiny triangle's time on getting ready for it.
+func stamp(k *builder) {
+	s, out := lanes.Param[kernel.Setups](k, "s"), lanes.Param[kernel.Stamps](k, "out")
+	skipX, skipY := k.LoadInt(&s.SkipX, 0), k.LoadInt(&s.SkipY, 0)
+	offsetX, offsetY := skipX.Left(4).Add(k.UniformInt(&out.Offset[0])), skipY.Left(4).Add(k.UniformInt(&out.Offset[1]))
+	var a, b, atRow [3]integer
+	for i := range s.Edges {
+		e := &s.Edges[i]
+		a[i], b[i] = k.LoadInt(&e.A, 0), k.LoadInt(&e.B, 0)
+		atRow[i] = k.LoadInt(&e.Fine, 0).Add(a[i].Mul(offsetX)).Add(b[i].Mul(offsetY)).Right(4).Add(k.LoadInt(&e.Coarse, 0))
+	}
+	// The last column and row go negative once the stamp has passed them. A larger triangle has no rows.
+	lastColumn := k.LoadInt(&s.Columns, 0).Sub(skipX).Plus(-1)
+	lastRow := k.LoadInt(&s.Rows, 0).Sub(k.LoadInt(&s.LargerRows, 0)).Sub(skipY).Plus(-1)
+	corner, tag := k.LoadInt(&s.Corner, 0).Add(skipY.Left(kernel.TileWidthBits)).Add(skipX), k.LoadInt(&s.Tag, 0)
+	fromX, fromY := k.Load(&s.FromX).Add(offsetX.Left(4).Float()), k.Load(&s.FromY).Add(offsetY.Left(4).Float())
+	least, most := k.Load(&s.Least), k.Load(&s.Most)
+	var across [kernel.StampSide]float
+	for x := range across {
+		across[x] = k.Load(&s.SlopeX).Mul(fromX.Plus(float32(x * kernel.Subpixels)))
+	}
+	for y := range int32(kernel.StampSide) {
+		row := k.Load(&s.Nearness).Add(k.Load(&s.SlopeY).Mul(fromY.Plus(float32(y * kernel.Subpixels))))
+		at, rowsLeft := atRow, lastRow.Plus(-y)
+		for x := range int32(kernel.StampSide) {
+			outside := at[0].Or(at[1]).Or(at[2]).Or(rowsLeft).Or(lastColumn.Plus(-x))
+			k.Keep(whole(-1).Less(outside), &out.Count, lanes.Into(k, &out.Pixel, corner.Plus(y*kernel.TileWidth+x)),
+				lanes.Into(k, &out.Nearness, row.Add(across[x]).Max(least).Min(most).Bits()), lanes.Into(k, &out.Tag, tag))
+			at = [3]integer{at[0].Add(a[0]), at[1].Add(a[1]), at[2].Add(a[2])}
+		}
+		atRow = [3]integer{atRow[0].Add(b[0]), atRow[1].Add(b[1]), atRow[2].Add(b[2])}
+	}
 }
 
 func collapse(samples int) func(*builder) {

@@ -9,6 +9,7 @@ var textureKernels = []description{
 	{"TexCoords", "interpolates texture coordinates and their change between pixels.", kernel.Batch, texCoords},
 	{"ProjectCoords", "maps each pixel centre to a plane's texture by a homography.", kernel.Batch, projectCoords},
 	{"Locate", "transforms and wraps texture coordinates, and picks the level of detail.", kernel.Batch, locate},
+	{"FindFootprints", "finds the texels that each lookup reads.", kernel.Batch, findFootprints},
 	{"Filter", "samples a texture trilinearly.", kernel.Batch, filter},
 }
 
@@ -88,26 +89,30 @@ func pairWeight(fixed integer) integer {
 	return weight.Left(7).Or(weight.Left(23))
 }
 
-// bilinear filters one level. Like a GPU's, its weights have 8 bits, so a texel's centre gives the texel exactly.
-func bilinear(k *builder, t *kernel.Texture, in *kernel.Lookups, level integer) (packed [2]integer) {
-	sizes := k.LookUp(&t.Sizes, level)
-	width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
-	// Half a texel back to the centres, and one on for the border.
-	x := k.Load(&in.UV[0]).Clamp(0, 1).Mul(width.Left(8).Float()).Round().Plus(128)
-	y := k.Load(&in.UV[1]).Clamp(0, 1).Mul(height.Left(8).Float()).Round().Plus(128)
-	stride := width.Plus(2)
-	index := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
-	across, down := pairWeight(x), pairWeight(y)
-	var rows [2][2]integer
-	for row := range rows {
-		texels := lanes.Gather(k, &t.Texels, index, 4)
-		for half := range 2 {
-			rows[row][half] = texels[half].Int().MixPairs(texels[2+half].Int(), across)
-		}
-		index = index.Add(stride)
+// findFootprints is apart from filter so that the texels can be prefetched in between.
+// Like a GPU's, its weights have 8 bits, so a texel's centre gives the texel exactly.
+func findFootprints(k *builder) {
+	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
+	u, v, fine := k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256), k.LoadInt(&in.Level, 0)
+	for i, level := range []integer{fine.Right(8), fine.Plus(255).Right(8)} {
+		sizes, out := k.LookUp(&t.Sizes, level), &in.Footprints[i]
+		width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
+		// Half a texel back to the centres, and one on for the border.
+		x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
+		upper := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
+		k.StoreInt(&out.Upper, upper)
+		k.StoreInt(&out.Lower, upper.Add(stride))
+		k.StoreInt(&out.Across, pairWeight(x))
+		k.StoreInt(&out.Down, pairWeight(y))
 	}
+}
+
+func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
+	upper, lower := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Upper, 0), 4), lanes.Gather(k, &t.Texels, k.LoadInt(&f.Lower, 0), 4)
+	across, down := k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)
 	for half := range packed {
-		packed[half] = rows[0][half].MixPairs(rows[1][half], down)
+		row := func(texels []lanes.Word) integer { return texels[half].Int().MixPairs(texels[2+half].Int(), across) }
+		packed[half] = row(upper).MixPairs(row(lower), down)
 	}
 	return packed
 }
@@ -115,13 +120,11 @@ func bilinear(k *builder, t *kernel.Texture, in *kernel.Lookups, level integer) 
 func filter(k *builder) {
 	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
 	out := lanes.Param[kernel.Colors](k, "out")
-	level := k.LoadInt(&in.Level, 0)
-	for half, value := range bilinear(k, t, in, level.Right(8)) {
+	for half, value := range bilinear(k, t, &in.Footprints[0]) {
 		k.StoreInt(&in.Packed[half], value)
 	}
-	k.IfAny(level.And(whole(255)).Unequal(whole(0)), func() {
-		coarser := bilinear(k, t, in, level.Plus(255).Right(8))
-		weight := pairWeight(level)
+	k.IfAny(k.LoadInt(&in.Level, 0).And(whole(255)).Unequal(whole(0)), func() {
+		coarser, weight := bilinear(k, t, &in.Footprints[1]), pairWeight(k.LoadInt(&in.Level, 0))
 		for half, value := range coarser {
 			k.StoreInt(&in.Packed[half], k.LoadInt(&in.Packed[half], 0).MixPairs(value, weight))
 		}
