@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Pattern is where a pixel's samples lie, and how the fill kernel walks over them.
 type Pattern struct {
@@ -59,7 +62,7 @@ func NewPattern(offsets [][2]int32, lanes int) *Pattern {
 
 // EdgeAt returns an edge function of triangle i at a sample of its box's first pixel, scaled so
 // that it grows by A from pixel to pixel and by B from row to row. Inside, it is not negative.
-func (s *Setups) EdgeAt(edge, i int, offset [2]int32) int32 {
+func (s *Setups) EdgeAt(edge, i int, offset *[2]int32) int32 {
 	e := &s.Edges[edge]
 	return e.Coarse[i] + (e.Fine[i]+e.A[i]*offset[0]+e.B[i]*offset[1])>>4
 }
@@ -97,26 +100,56 @@ func CellNearness(cell uint64) float32 { return math.Float32frombits(uint32(cell
 // CellID returns the primitive number of a cell, which is -1 for the background.
 func CellID(cell uint64) int32 { return ^int32(cell) }
 
+// square is the side of the pixels whose coverage fits in one word.
+const square = 8
+
+// fillPortable gathers each square's coverage as bits before it draws any, which saves
+// a branch for each pixel that would predict badly.
 func fillPortable(cells *Cells, s *Setups, pattern *Pattern, n int) {
 	samples := len(pattern.Offsets)
 	for i := range min(n, Batch) {
-		plane := s.Plane(i)
-		a0, a1, a2 := s.Edges[0].A[i], s.Edges[1].A[i], s.Edges[2].A[i]
-		for sample, offset := range pattern.Offsets {
-			row0, row1, row2 := s.EdgeAt(0, i, offset), s.EdgeAt(1, i, offset), s.EdgeAt(2, i, offset)
-			for y := range s.Rows[i] {
-				e0, e1, e2 := row0, row1, row2
-				for x := range s.Columns[i] {
-					if e0|e1|e2 >= 0 {
-						cell := &cells[int(s.Corner[i]+y*TileWidth+x)*samples+sample]
-						*cell = max(*cell, NewCell(plane.At(x*Subpixels+offset[0]*16, y*Subpixels+offset[1]*16), s.Tag[i]))
+		for top := int32(0); top < s.Rows[i]; top += square {
+			for left := int32(0); left < s.Columns[i]; left += square {
+				for sample := range pattern.Offsets {
+					offset := &pattern.Offsets[sample]
+					first := int(s.Corner[i]+top*TileWidth+left)*samples + sample
+					fromX := s.FromX[i] + float32(left*Subpixels+offset[0]*16)
+					fromY := s.FromY[i] + float32(top*Subpixels+offset[1]*16)
+					for inside := s.coverage(i, left, top, offset); inside != 0; inside &= inside - 1 {
+						bit := uint(bits.TrailingZeros64(inside))
+						x, y := bit%square, bit/square%square
+						row := s.Nearness[i] + float32(s.SlopeY[i]*(fromY+squareSteps[y]))
+						nearness := lesser(greater(row+float32(s.SlopeX[i]*(fromX+squareSteps[x])), s.Least[i]), s.Most[i])
+						cell := &cells[(first+int(y*TileWidth+x)*samples)&(len(cells)-1)]
+						*cell = max(*cell, NewCell(nearness, s.Tag[i]))
 					}
-					e0, e1, e2 = e0+a0, e1+a1, e2+a2
 				}
-				row0, row1, row2 = row0+s.Edges[0].B[i], row1+s.Edges[1].B[i], row2+s.Edges[2].B[i]
 			}
 		}
 	}
+}
+
+var squareSteps = [square]float32{0, Subpixels, 2 * Subpixels, 3 * Subpixels, 4 * Subpixels, 5 * Subpixels, 6 * Subpixels, 7 * Subpixels}
+
+// coverage has a bit for each pixel of a square in triangle i's box, row by row, that is set where the sample is inside.
+func (s *Setups) coverage(i int, left, top int32, offset *[2]int32) (inside uint64) {
+	columns, rows := min(s.Columns[i]-left, square), min(s.Rows[i]-top, square)
+	// From the last pixel backwards, so that each bit is shifted in at the bottom.
+	edges, x, y := &s.Edges, left+columns-1, top+rows-1
+	a0, a1, a2 := edges[0].A[i], edges[1].A[i], edges[2].A[i]
+	row0 := s.EdgeAt(0, i, offset) + a0*x + edges[0].B[i]*y
+	row1 := s.EdgeAt(1, i, offset) + a1*x + edges[1].B[i]*y
+	row2 := s.EdgeAt(2, i, offset) + a2*x + edges[2].B[i]*y
+	for range rows {
+		e0, e1, e2, row := row0, row1, row2, uint32(0)
+		for range columns {
+			row = row<<1 | uint32(^(e0|e1|e2))>>31
+			e0, e1, e2 = e0-a0, e1-a1, e2-a2
+		}
+		inside = inside<<square | uint64(row)
+		row0, row1, row2 = row0-edges[0].B[i], row1-edges[1].B[i], row2-edges[2].B[i]
+	}
+	return inside
 }
 
 func farthestPortable(cells *Cells, n int) uint64 {

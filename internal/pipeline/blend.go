@@ -16,7 +16,7 @@ const maxLayers = 128
 // lightLeft is the share of light from behind that still reaches each sample of a pixel.
 type lightLeft [kernel.MaxSamples]float32
 
-// blend adds the tile's blended surfaces to the sums, and turns every pixel that they touch into
+// blend starts the sums with the tile's blended surfaces, and turns every pixel that they touch into
 // a mixed one whose solid parts weigh what shows through. It reports whether there were any.
 func (w *worker) blend(c *kernel.Coverage) bool {
 	s := &w.sheer
@@ -32,15 +32,19 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 	s.colors = bigslice.Reuse(s.colors, cap(s.fragments))
 	w.shadeFragments(&w.view.shading, s.fragments, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
-			s.colors[code>>kernel.CodeShift] = [4]float32{saturate(colors[0][i]), saturate(colors[1][i]), saturate(colors[2][i]), saturate(colors[3][i])}
+			color := &s.colors[code>>kernel.CodeShift]
+			for channel := range color {
+				color[channel] = saturate(colors[channel][i])
+			}
 		}
 	})
 	order := s.orderByPixel(s.fragments)
 
 	s.dropBlendedPixels(c)
+	var left lightLeft
 	for pixel := range kernel.TilePixels {
 		if layers := order[s.starts[pixel]:s.starts[pixel+1]]; len(layers) > 0 {
-			left := w.composite(pixel, layers)
+			w.composite(pixel, layers, &left)
 			w.listShowingThrough(c, pixel, &left)
 			c.MixedPixel[c.MixedCount] = int32(pixel)
 			c.MixedCount++
@@ -52,8 +56,11 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 
 // saturate limits x to 0..1; NaN gives 0.
 func saturate(x float32) float32 {
-	if x > 0 {
-		return min(x, 1)
+	switch {
+	case x >= 1:
+		return 1
+	case x > 0:
+		return x
 	}
 	return 0
 }
@@ -142,30 +149,28 @@ func (s *sheerScratch) stack(room []layer, indices []int32, sample int, offset [
 
 // composite lays a pixel's fragments over each other, front to back. Each sample has its own
 // order, so the line where two panes cross is anti-aliased like any edge.
-func (w *worker) composite(pixel int, indices []int32) (left lightLeft) {
+func (w *worker) composite(pixel int, indices []int32, left *lightLeft) {
 	s, offsets := &w.sheer, raster.Offsets(w.view.samples)
 	distinct := offsets
 	if s.sameAtEverySample(indices, len(offsets)) {
 		distinct = offsets[:1]
 	}
-	var sum [4]float32
+	var red, green, blue, alpha float32
 	for sample, offset := range distinct {
 		through := float32(1)
 		for _, l := range s.stack(s.layers[:0], indices, sample, offset) {
 			color := &s.colors[l.index]
 			share := float32(through * color[3])
-			sum = [4]float32{sum[0] + float32(share*color[0]), sum[1] + float32(share*color[1]), sum[2] + float32(share*color[2]), sum[3] + share}
-			through -= share
+			red, green, blue = red+float32(share*color[0]), green+float32(share*color[1]), blue+float32(share*color[2])
+			alpha, through = alpha+share, through-share
 		}
 		left[sample] = through
 	}
 	for sample := len(distinct); sample < len(offsets); sample++ {
 		left[sample] = left[0]
 	}
-	for i, value := range sum {
-		w.sums[pixel][i] += int32(value * float32(kernel.SumOne/len(distinct)))
-	}
-	return left
+	sum, scale := &w.sums[pixel], kernel.SumOne/float32(len(distinct))
+	sum[0], sum[1], sum[2], sum[3] = int32(red*scale), int32(green*scale), int32(blue*scale), int32(alpha*scale)
 }
 
 // sameAtEverySample spots the common cases: one pane, or two that do not cross, over the whole pixel.

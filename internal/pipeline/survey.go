@@ -28,7 +28,7 @@ func (r *Renderer) Survey(pool parallel.Pool, f *Frame, visit func(x, y int, hit
 			id, centreX, centreY := int(kernel.CellID(cell)), float64(x)+0.5, float64(y)+0.5
 			switch {
 			case id >= s.totals[triangles]:
-				visit(x, y, v.strokeHit(v.strokeAt(id, centreX, centreY), centreX, centreY))
+				visit(x, y, v.strokeHit(id, x, y))
 			case id >= 0:
 				if int(seen.hit.Triangle) != id+1 {
 					seen = v.seeTriangle(id)
@@ -108,10 +108,11 @@ func (v *view) triangleHit(t *seenTriangle, x, y float64) Hit {
 	return v.inWorld(t.hit, point, normal)
 }
 
-func (v *view) strokeHit(p strokePoint, x, y float64) Hit {
-	origin, direction := v.ray(x, y)
-	point := origin.Add(direction.Scale(-v.strokePosition(p)[2]))
-	return v.inWorld(Hit{Object: uint32(v.scene.instances[p.instance].ObjectOf(p.part) + 1)}, point, direction.Unit().Negated())
+func (v *view) strokeHit(id, x, y int) Hit {
+	run := v.scene.locateStroke(id)
+	origin, direction := v.ray(float64(x)+0.5, float64(y)+0.5)
+	point := origin.Add(direction.Scale(v.strokeDepth(run.instance, v.strokeAt(&run, id, x, y))))
+	return v.inWorld(Hit{Object: uint32(v.scene.instances[run.instance].ObjectOf(run.part) + 1)}, point, direction.Unit().Negated())
 }
 
 func (v *view) inWorld(hit Hit, point, normal camtrans.Vec3) Hit {

@@ -73,16 +73,3 @@ func (w *worker) shade(scene *shade.Scene, codes, ids []int32, within [2]float32
 		}
 	}
 }
-
-func (w *worker) shadeStrokes(codes, ids []int32) *kernel.Colors {
-	var color [3]float32
-	for i, id := range ids {
-		// Only a line's colour can change from one pixel to the next.
-		if i == 0 || id != ids[i-1] || int(id) < w.view.scene.firstID(points) {
-			pixel := w.position(codes[i])
-			color = w.view.strokeColor(int(id), float64(pixel.X)+0.5, float64(pixel.Y)+0.5)
-		}
-		w.color[0][i], w.color[1][i], w.color[2][i], w.color[3][i] = color[0], color[1], color[2], 1
-	}
-	return &w.color
-}

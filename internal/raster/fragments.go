@@ -25,6 +25,9 @@ func (f *Fragment) Cell(offset [2]int32) uint64 {
 
 // Apart reports whether one of two fragments is the nearer throughout their pixel.
 func (f *Fragment) Apart(other *Fragment) bool {
+	if f.plane.Least > other.plane.Most || other.plane.Least > f.plane.Most {
+		return true
+	}
 	least, most := f.plane.Range()
 	otherLeast, otherMost := other.plane.Range()
 	return least > otherMost || otherLeast > most
@@ -65,39 +68,43 @@ func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 	s, offsets := t.setups, t.grid.pattern.Offsets
 	var atSample [kernel.MaxSamples][3]int32
 	least, most := [3]int32{math.MaxInt32, math.MaxInt32, math.MaxInt32}, [3]int32{math.MinInt32, math.MinInt32, math.MinInt32}
-	for sample, offset := range offsets {
+	for sample := range offsets {
 		for edge := range 3 {
-			value := s.EdgeAt(edge, i, offset)
+			value := s.EdgeAt(edge, i, &offsets[sample])
 			atSample[sample][edge], least[edge], most[edge] = value, min(least[edge], value), max(most[edge], value)
 		}
 	}
-	plane := s.Plane(i)
+	plane, all := s.Plane(i), uint16(1<<len(offsets)-1)
+	a0, a1, a2 := s.Edges[0].A[i], s.Edges[1].A[i], s.Edges[2].A[i]
 	for y := range s.Rows[i] {
+		e0, e1, e2 := s.Edges[0].B[i]*y-a0, s.Edges[1].B[i]*y-a1, s.Edges[2].B[i]*y-a2
 		for x := range s.Columns[i] {
-			step := func(edge int) int32 { return s.Edges[edge].A[i]*x + s.Edges[edge].B[i]*y }
-			e0, e1, e2 := step(0), step(1), step(2)
+			e0, e1, e2 = e0+a0, e1+a1, e2+a2
 			if (most[0]+e0)|(most[1]+e1)|(most[2]+e2) < 0 {
 				continue
 			}
-			f := Fragment{Pixel: uint16(s.Corner[i] + y*kernel.TileWidth + x), Mask: 1<<len(offsets) - 1, Tag: s.Tag[i], plane: plane}
-			f.plane.FromX += float32(x * kernel.Subpixels)
-			f.plane.FromY += float32(y * kernel.Subpixels)
+			mask := all
 			if (least[0]+e0)|(least[1]+e1)|(least[2]+e2) < 0 {
-				for sample, at := range atSample[:len(offsets)] {
-					f.Mask &^= uint16(uint32((at[0]+e0)|(at[1]+e1)|(at[2]+e2)) >> 31 << sample)
+				for sample := range offsets {
+					at := &atSample[sample]
+					mask &^= uint16(uint32((at[0]+e0)|(at[1]+e1)|(at[2]+e2)) >> 31 << sample)
 				}
 			}
-			if t.dropHidden(&f); f.Mask != 0 {
-				list = append(list, f)
+			list = append(list, Fragment{})
+			f := &list[len(list)-1]
+			f.Pixel, f.Mask, f.Tag, f.plane = uint16(s.Corner[i]+y*kernel.TileWidth+x), mask, s.Tag[i], plane
+			f.plane.FromX, f.plane.FromY = plane.FromX+float32(x*kernel.Subpixels), plane.FromY+float32(y*kernel.Subpixels)
+			if t.dropHidden(f); f.Mask == 0 {
+				list = list[:len(list)-1]
 			}
 		}
 	}
 	return list
 }
 
+// dropHidden settles most samples by the whole triangle's range of nearness.
 func (t *Tile) dropHidden(f *Fragment) {
-	far, near := f.plane.Range()
-	least, most := kernel.NewCell(far, f.Tag), kernel.NewCell(near, f.Tag)
+	least, most := kernel.NewCell(f.plane.Least, f.Tag), kernel.NewCell(f.plane.Most, f.Tag)
 	for sample, cell := range t.Samples(int(f.Pixel)) {
 		if cell > least && (cell > most || cell > f.Cell(t.grid.pattern.Offsets[sample])) {
 			f.Mask &^= 1 << sample

@@ -14,6 +14,8 @@ type largeTriangle struct {
 	lean                                  [3]float32
 	nearness, slopeX, slopeY, least, most float32
 	tag                                   int32
+	// thin triangles hide too little to be worth drawing first.
+	thin bool
 }
 
 // Triangle bins any triangle within the guard band.
@@ -31,8 +33,10 @@ func (b *Binner) Triangle(v [3]kernel.Vertex, id int, surface Surface) Fate {
 	t := newLargeTriangle(v, id, back)
 	w, fate := &b.grid.window, Outside
 	top, bottom := t.rows(w)
-	for y := top; y <= bottom; y = y | (kernel.TileHeight - 1) + 1 {
-		left, right := t.columns(w, y, min(y|(kernel.TileHeight-1), bottom))
+	var bounds outline
+	t.outline(&bounds, w, kernel.TileHeight)
+	for y := top &^ (kernel.TileHeight - 1); max(y, top) <= bottom; y += kernel.TileHeight {
+		left, right := bounds.columns(y)
 		if left > right {
 			continue
 		}
@@ -66,6 +70,8 @@ func newLargeTriangle(v [3]kernel.Vertex, id int, back bool) largeTriangle {
 		}
 	}
 	least, area := float64(v[0].Nearness), float64(doubleArea(&v))
+	span := max(t.x[0], t.x[1], t.x[2]) - min(t.x[0], t.x[1], t.x[2]) + max(t.y[0], t.y[1], t.y[2]) - min(t.y[0], t.y[1], t.y[2])
+	t.thin = area < float64(span)*bandRows*kernel.Subpixels
 	rise1, rise2 := float64(v[1].Nearness)-least, float64(v[2].Nearness)-least
 	slopeX := (float64(rise1*float64(v[2].Y-v[0].Y)) - float64(rise2*float64(v[1].Y-v[0].Y))) / area
 	slopeY := (float64(rise2*float64(v[1].X-v[0].X)) - float64(rise1*float64(v[2].X-v[0].X))) / area
@@ -84,25 +90,46 @@ func (t *largeTriangle) rows(w *kernel.Window) (top, bottom int32) {
 	return pixelRange(w, min(t.y[0], t.y[1], t.y[2]), max(t.y[0], t.y[1], t.y[2]), w.MinY, w.MaxY)
 }
 
-// columns returns the window's pixel columns that the triangle may cover between two pixel rows.
+// outline bounds a triangle from the left and from the right, by two lines each, for bands of one height.
 // It errs on the wide side; the edge functions have the last word.
-func (t *largeTriangle) columns(w *kernel.Window, top, bottom int32) (left, right int32) {
+type outline struct {
+	// Each line is x + lean·(the band's first row), in pixels. A missing one is the box's side.
+	left, right [2]struct{ x, lean float64 }
+	first, last int32
+}
+
+func (t *largeTriangle) outline(o *outline, w *kernel.Window, bandRows int32) {
 	const slack = 4 // subpixels; a lean's relative error is 2^-24, and a side is below 2^23
-	low, high := int64(min(t.x[0], t.x[1], t.x[2])), int64(max(t.x[0], t.x[1], t.x[2]))
-	y0, y1 := top*kernel.Subpixels+w.FirstSample, bottom*kernel.Subpixels+w.LastSample
-	for i, next := range [3]int32{t.y[1], t.y[2], t.y[0]} {
-		lean := float64(t.lean[i])
-		a, b := int64(float64(y0-t.y[i])*lean), int64(float64(y1-t.y[i])*lean)
+	o.first, o.last = pixelRange(w, min(t.x[0], t.x[1], t.x[2]), max(t.x[0], t.x[1], t.x[2]), w.MinX, w.MaxX)
+	o.left[1].x, o.left[1].lean, o.right[1].x, o.right[1].lean = float64(o.first), 0, float64(o.last), 0
+	lefts, rights := 0, 0
+	for i := range 3 {
+		lean, next := float64(t.lean[i]), t.y[(i+1)%3]
+		// An edge is farthest out at the band's top or its bottom, by the way it leans.
+		y := w.FirstSample
+		if lean < 0 == (next < t.y[i]) {
+			y = (bandRows-1)*kernel.Subpixels + w.LastSample
+		}
+		x := float64(t.x[i]) + float64(float64(y-t.y[i])*lean)
 		if next < t.y[i] {
-			low = max(low, int64(t.x[i])+min(a, b)-slack)
+			o.left[lefts&1].x, o.left[lefts&1].lean = float64((x+float64(kernel.Subpixels-1-w.LastSample-slack))/kernel.Subpixels), lean
+			lefts++
 		} else if next > t.y[i] {
-			high = min(high, int64(t.x[i])+max(a, b)+slack)
+			o.right[rights&1].x, o.right[rights&1].lean = float64((x+float64(slack-w.FirstSample))/kernel.Subpixels), lean
+			rights++
 		}
 	}
+}
+
+// columns returns the pixels that the triangle may cover in the band that starts at a row.
+func (o *outline) columns(top int32) (left, right int32) {
+	y := float64(top)
+	low := max(int64(o.left[0].x+float64(o.left[0].lean*y)), int64(o.left[1].x+float64(o.left[1].lean*y)), int64(o.first))
+	high := min(int64(o.right[0].x+float64(o.right[0].lean*y)), int64(o.right[1].x+float64(o.right[1].lean*y)), int64(o.last))
 	if low > high {
 		return 0, -1
 	}
-	return pixelRange(w, int32(low), int32(high), w.MinX, w.MaxX)
+	return int32(low), int32(high)
 }
 
 // nearestIn bounds the triangle's nearness within the tile whose corner is at x, y in subpixels.

@@ -56,18 +56,20 @@ func (g *Grid) pointBox(w *kernel.Window, x, y int32) (left, top, right, bottom 
 	return left, top, right, bottom
 }
 
-func (t *Tile) drawPoint(point kernel.Entry) {
+func (t *Tile) drawPoint(point *kernel.Entry) {
 	centreX, centreY := int32(point[0])-t.input.TileX, int32(point[1])-t.input.TileY
 	cell := kernel.NewCell(math.Float32frombits(point[2]), ^int32(point[3]))
-	offsets, limit := t.grid.pattern.Offsets, int64(t.grid.pointRadius)*int64(t.grid.pointRadius)
+	cells, offsets, limit := t.cells, t.grid.pattern.Offsets, int64(t.grid.pointRadius)*int64(t.grid.pointRadius)
 	left, top, right, bottom := t.grid.pointBox(&t.input.Window, centreX, centreY)
-	for y := top; y <= bottom; y++ {
-		for x := left; x <= right; x++ {
-			cells := t.Samples(int(y*kernel.TileWidth + x))
-			for sample, offset := range offsets {
-				dx, dy := int64(x*kernel.Subpixels+offset[0]*16-centreX), int64(y*kernel.Subpixels+offset[1]*16-centreY)
-				outside := uint64((limit - dx*dx - dy*dy) >> 63)
-				cells[sample] = max(cells[sample], cell&^outside)
+	for sample, offset := range offsets {
+		for y := top; y <= bottom; y++ {
+			dy := int64(y*kernel.Subpixels + offset[1]*16 - centreY)
+			dx, room := int64(left*kernel.Subpixels+offset[0]*16-centreX), limit-dy*dy
+			at := int(y*kernel.TileWidth+left)*len(offsets) + sample
+			for range right - left + 1 {
+				held := &cells[at&(len(cells)-1)]
+				*held = max(*held, cell&^uint64((room-dx*dx)>>63))
+				at, dx = at+len(offsets), dx+kernel.Subpixels
 			}
 		}
 	}

@@ -85,8 +85,8 @@ func (t *Tile) DrawSolid() {
 	t.consume = t.stampAndFill
 	t.setUpSmall(Solid)
 	t.eachBlock(t.number*listsPerTile+pointList, func(_ *Binner, points []kernel.Entry) {
-		for _, point := range points {
-			t.drawPoint(point)
+		for i := range points {
+			t.drawPoint(&points[i])
 		}
 	})
 }
@@ -177,7 +177,9 @@ func (t *Tile) findLarge(layer Layer) {
 func (t *Tile) drawNearestFirst() {
 	t.order = t.order[:0]
 	for i, triangle := range t.large {
-		t.order = append(t.order, uint64(math.Float32bits(triangle.nearestIn(t.input.TileX, t.input.TileY)))<<32|uint64(i))
+		if !triangle.thin {
+			t.order = append(t.order, uint64(math.Float32bits(triangle.nearestIn(t.input.TileX, t.input.TileY)))<<32|uint64(i))
+		}
 	}
 	slices.Sort(t.order)
 	drawn := 0
@@ -191,6 +193,11 @@ func (t *Tile) drawNearestFirst() {
 			break
 		}
 		drawn += t.setUpLarge(t.large[uint32(key)])
+	}
+	for _, triangle := range t.large {
+		if triangle.thin && triangle.most >= t.input.Hidden {
+			t.setUpLarge(triangle)
+		}
 	}
 	t.flush()
 }
@@ -215,9 +222,11 @@ func (t *Tile) setUpLarge(triangle *largeTriangle) (area int) {
 	x, y := int32(t.Bounds.Min.X), int32(t.Bounds.Min.Y)
 	first, last := triangle.rows(&t.grid.window)
 	first, last = max(first-y, 0), min(last-y, local.MaxY)
-	for top := first; top <= last; top = top | (bandRows - 1) + 1 {
-		bottom := min(top|(bandRows-1), last)
-		left, right := triangle.columns(&t.grid.window, y+top, y+bottom)
+	var bounds outline
+	triangle.outline(&bounds, &t.grid.window, bandRows)
+	for top := first; top <= last; top += bandRows {
+		bottom := min(top+bandRows-1, last)
+		left, right := bounds.columns(y + top)
 		if left, right = max(left-x, 0), min(right-x, local.MaxX); left <= right {
 			area += t.queue(triangle, &edges, left, top, right, bottom)
 		}

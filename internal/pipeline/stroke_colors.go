@@ -1,0 +1,156 @@
+package pipeline
+
+import (
+	"cmp"
+	"math"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/kernel"
+	"softrender/internal/mesh"
+	"softrender/internal/shade"
+	"softrender/internal/srgb"
+)
+
+// strokeRun is one part of an instance's lines or points.
+type strokeRun struct {
+	idRange
+	kind     kind
+	instance int
+	part     mesh.Part
+	// firstID is the primitive number of the instance's first stroke of this kind.
+	firstID int
+}
+
+func (s *scene) locateStroke(id int) strokeRun {
+	run := strokeRun{kind: lines}
+	if id >= s.firstID(points) {
+		run.kind = points
+	}
+	run.instance = s.find(run.kind, id-s.firstID(run.kind))
+	in := &s.instances[run.instance]
+	parts := in.Mesh.LineParts
+	if run.kind == points {
+		parts = in.Mesh.PointParts
+	}
+	run.firstID = s.firstID(run.kind) + in.first[run.kind]
+	part, from := partOf(parts, id-run.firstID), 0
+	if part > 0 {
+		from = parts[part-1].End
+	}
+	run.part, run.idRange = parts[part], idRange{first: uint32(run.firstID + from), count: uint32(parts[part].End - from)}
+	return run
+}
+
+// strokePoint is a place between two vertices.
+type strokePoint struct {
+	from, to uint32
+	along    float64
+}
+
+// strokeAt finds the place on a stroke that is nearest to a pixel's centre.
+func (v *view) strokeAt(run *strokeRun, id, x, y int) strokePoint {
+	m := v.scene.instances[run.instance].Mesh
+	if run.kind == points {
+		return strokePoint{from: m.Points[id-run.firstID], to: m.Points[id-run.firstID]}
+	}
+	line := m.Lines[id-run.firstID]
+	p := strokePoint{from: line[0], to: line[1]}
+	// Kept homogeneous, this is perspective-correct and holds for a clipped line too.
+	var ends [2]camtrans.Vec3
+	for end, vertex := range line {
+		h := v.toScreen.Apply(v.vertexInView(run.instance, vertex).Homogeneous())
+		ends[end] = camtrans.Vec3{h[0] - float64((float64(x)+0.5)*h[3]), h[1] - float64((float64(y)+0.5)*h[3]), h[3]}
+	}
+	heading := ends[1].Scale(ends[0][2]).Sub(ends[0].Scale(ends[1][2]))
+	if along := heading.Dot(ends[0]) / heading.Dot(ends[0].Sub(ends[1])); along > 0 {
+		p.along = min(along, 1)
+	}
+	return p
+}
+
+func (v *view) vertexInView(instance int, index uint32) camtrans.Vec3 {
+	in := &v.instances[instance]
+	return in.modelView.Apply(camtrans.Widen(in.Mesh.Positions[index]).Homogeneous()).XYZ()
+}
+
+// strokeDepth is in the view's unit.
+func (v *view) strokeDepth(instance int, p strokePoint) float64 {
+	in := &v.instances[instance]
+	return -camtrans.Lerp(in.modelView[2].At(&in.Mesh.Positions[p.from]), in.modelView[2].At(&in.Mesh.Positions[p.to]), p.along)
+}
+
+// strokePaint is how the strokes of a run are coloured: unlit, in their own colour.
+type strokePaint struct {
+	strokeRun
+	color        [4]float32
+	vertexColors [][4]float32
+	// Under studio shading, strokes with no colour of their own get a cue to their shape.
+	cued    bool
+	normals [][3]float32
+	// key is the direction to the key light in the mesh's space, and middle the depth of the scene's centre.
+	key              camtrans.Vec4
+	middle, perDepth float64
+}
+
+func (v *view) strokePaint(id int) strokePaint {
+	s := v.scene
+	if id == s.edgeID() {
+		return strokePaint{strokeRun: strokeRun{idRange: idRange{first: uint32(id), count: 1}}, color: srgb.Linear(s.EdgeColor)}
+	}
+	p := strokePaint{strokeRun: s.locateStroke(id), color: [4]float32{1, 1, 1, 1}}
+	in := &s.instances[p.instance]
+	if in.vertexColors && in.Mesh.Colors.Corners == nil {
+		p.vertexColors = in.Mesh.Colors.Values
+	}
+	switch material := cmp.Or(in.Material, p.part.Material); {
+	case material != nil:
+		p.color = material.BaseColor
+	case p.vertexColors == nil:
+		p.color, p.cued = srgb.Linear(s.Color), v.shading.Model == shade.Studio
+	}
+	if p.cued {
+		if in.Mesh.Normals.Corners == nil {
+			p.normals = in.Mesh.Normals.Values
+		}
+		key := unitScale(v.instances[p.instance].modelView).NormalMatrix().Transposed().Direction(keyDirection).Unit()
+		p.key, p.middle = camtrans.Vec4{key[0], key[1], key[2]}, -v.toView.Point(s.box.Center())[2]
+		p.perDepth = v.unit / max(s.box.Size().Length(), 1e-300)
+	}
+	return p
+}
+
+// shapeCue is a brightness that shows a plain stroke's form, and stands out from light and dark
+// pages alike: by its normal where it has one, else by its depth in the scene.
+func (v *view) shapeCue(paint *strokePaint, p strokePoint) float64 {
+	if len(paint.normals) > 0 && paint.normals[p.from] != [3]float32{} {
+		return 0.15 + float64(0.75*math.Abs(paint.key.At(&paint.normals[p.from])))
+	}
+	ahead := (paint.middle - v.strokeDepth(paint.instance, p)) * paint.perDepth
+	return min(max(0.36+float64(0.7*ahead), 0.12), 0.7)
+}
+
+func (w *worker) shadeStrokes(codes, ids []int32) *kernel.Colors {
+	var paint strokePaint
+	out := &w.color
+	for i, id := range ids {
+		if !paint.holds(id) {
+			paint = w.view.strokePaint(int(id))
+		}
+		out[0][i], out[1][i], out[2][i], out[3][i] = paint.color[0], paint.color[1], paint.color[2], 1
+		if !paint.cued && paint.vertexColors == nil {
+			continue
+		}
+		pixel := w.position(codes[i])
+		p := w.view.strokeAt(&paint.strokeRun, int(id), pixel.X, pixel.Y)
+		if paint.cued {
+			cue := float32(w.view.shapeCue(&paint, p))
+			out[0][i], out[1][i], out[2][i] = out[0][i]*cue, out[1][i]*cue, out[2][i]*cue
+			continue
+		}
+		from, to := &paint.vertexColors[p.from], &paint.vertexColors[p.to]
+		for channel := range 3 {
+			out[channel][i] *= from[channel] + float32((to[channel]-from[channel])*float32(p.along))
+		}
+	}
+	return out
+}
