@@ -4841,31 +4841,33 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Y6
 	VDIVPS       Y5, Y6, Y5
 	VMOVUPS      Y5, 7616(BX)(AX*4)
-	VPERMPS      (SI)(DX*4), Y2, Y6
-	VPERMPS      1088(SI)(DX*4), Y2, Y7
-	VPERMPS      2176(SI)(DX*4), Y2, Y8
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VBROADCASTSS wordbf000000<>+0(SB), Y7
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y7
-	VMINPS       Y7, Y6, Y6
-	VMOVUPS      Y6, 5440(BX)(AX*4)
-	VPERMPS      3264(SI)(DX*4), Y2, Y6
-	VPERMPS      4352(SI)(DX*4), Y2, Y7
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS 9804(BX), Y7
+	VSUBPS       Y7, Y6, Y6
+	VBROADCASTSS 9804(BX), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VADDPS       Y8, Y7, Y7
+	VPERMPS      (SI)(DX*4), Y2, Y8
+	VPERMPS      1088(SI)(DX*4), Y2, Y9
+	VPERMPS      2176(SI)(DX*4), Y2, Y10
+	VMULPS       Y3, Y8, Y8
+	VMULPS       Y4, Y9, Y9
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y10, Y8, Y8
+	VMULPS       Y5, Y8, Y8
+	VMAXPS       Y6, Y8, Y8
+	VMINPS       Y7, Y8, Y8
+	VMOVUPS      Y8, 5440(BX)(AX*4)
+	VPERMPS      3264(SI)(DX*4), Y2, Y8
+	VPERMPS      4352(SI)(DX*4), Y2, Y9
 	VPERMPS      5440(SI)(DX*4), Y2, Y2
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y4, Y7, Y4
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y4, Y9, Y4
 	VADDPS       Y4, Y3, Y3
 	VADDPS       Y2, Y3, Y2
 	VMULPS       Y5, Y2, Y2
-	VBROADCASTSS wordbf000000<>+0(SB), Y3
-	VMAXPS       Y3, Y2, Y2
-	VBROADCASTSS word3fc00000<>+0(SB), Y3
-	VMINPS       Y3, Y2, Y2
+	VMAXPS       Y6, Y2, Y2
+	VMINPS       Y7, Y2, Y2
 	VMOVUPS      Y2, 6528(BX)(AX*4)
 	ADDQ         $0x08, AX
 	JMP          round
@@ -4873,9 +4875,6 @@ round:
 done:
 	VZEROUPPER
 	RET
-
-DATA wordbf000000<>+0(SB)/4, $0xbf000000
-GLOBL wordbf000000<>(SB), RODATA|NOPTR, $4
 
 // func fetchPairsAVX2(values *byte, corners *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
@@ -6077,7 +6076,7 @@ done:
 	RET
 
 // func locateAVX2(t *byte, in *byte, out *byte, n int)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
 TEXT ·locateAVX2(SB), $96-32
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
@@ -6087,12 +6086,20 @@ TEXT ·locateAVX2(SB), $96-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
+	MOVL    $0x00000000, 14144(SI)
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 
 round:
 	CMPQ         AX, CX
 	JGE          done
+	MOVQ         CX, R8
+	SUBQ         AX, R8
+	MOVQ         $0x00000008, R9
+	CMPQ         R8, R9
+	CMOVQGT      R9, R8
+	MOVQ         $-1, R9
+	BZHIQ        R8, R9, R9
 	VMOVUPS      2176(BX)(AX*4), Y2
 	VBROADCASTSS 152(DX), Y3
 	VMULPS       Y2, Y3, Y2
@@ -6166,6 +6173,14 @@ round:
 	VMULPS       Y4, Y3, Y3
 	VCVTPS2DQ    Y3, Y3
 	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VXORPS       Y4, Y4, Y4
+	VPCMPGTD     Y4, Y3, Y0
+	VMOVMSKPS    Y0, R8
+	ANDL         R9, R8
+	MOVL         14144(SI), R9
+	POPCNTL      R8, R8
+	ADDL         R8, R9
+	MOVL         R9, 14144(SI)
 	VMOVUPS      (BX)(AX*4), Y3
 	VBROADCASTSS 152(DX), Y4
 	VMULPS       Y3, Y4, Y3
@@ -6277,7 +6292,7 @@ GLOBL word41700000<>(SB), RODATA|NOPTR, $4
 
 // func findFootprintsAVX2(t *byte, in *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·findFootprintsAVX2(SB), $64-24
+TEXT ·findFootprintsAVX2(SB), $160-24
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -6307,9 +6322,6 @@ round:
 	VMULPS       Y4, Y3, Y3
 	VMOVUPS      2176(BX)(AX*4), Y4
 	VPSRAD       $0x08, Y4, Y5
-	VBROADCASTSS word000000ff<>+0(SB), Y6
-	VPADDD       Y6, Y4, Y4
-	VPSRAD       $0x08, Y4, Y4
 	VPERMD       88(DX), Y5, Y0
 	VPERMD       120(DX), Y5, Y1
 	VPSLLD       $0x1c, Y5, Y6
@@ -6353,39 +6365,54 @@ round:
 	VPSLLD       $0x17, Y5, Y5
 	VPOR         Y5, Y6, Y5
 	VMOVUPS      Y5, 8704(BX)(AX*4)
-	VPERMD       88(DX), Y4, Y0
-	VPERMD       120(DX), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y5
-	VBLENDVPS    Y5, Y1, Y0, Y5
-	VBROADCASTSS word0000ffff<>+0(SB), Y6
-	VPAND        Y6, Y5, Y6
-	VPSRLD       $0x10, Y5, Y5
-	VCVTDQ2PS    Y6, Y7
-	VMULPS       Y7, Y2, Y2
-	VCVTPS2DQ    Y2, Y2
-	VBROADCASTSS word00000080<>+0(SB), Y7
-	VPADDD       Y7, Y2, Y2
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       Y5, Y3, Y3
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS 14144(BX), Y6
+	VPCMPGTD     Y5, Y6, Y0
+	VMOVMSKPS    Y0, DI
+	VMOVAPS      Y2, (SI)
+	VMOVAPS      Y3, 32(SI)
+	VMOVAPS      Y4, 64(SI)
+	TESTL        DI, DI
+	JZ           skip1
+	VMOVAPS      64(SI), Y2
+	VBROADCASTSS word000000ff<>+0(SB), Y3
+	VPADDD       Y3, Y2, Y2
+	VPSRAD       $0x08, Y2, Y2
+	VPERMD       88(DX), Y2, Y0
+	VPERMD       120(DX), Y2, Y1
+	VPSLLD       $0x1c, Y2, Y3
+	VBLENDVPS    Y3, Y1, Y0, Y3
+	VBROADCASTSS word0000ffff<>+0(SB), Y4
+	VPAND        Y4, Y3, Y4
+	VPSRLD       $0x10, Y3, Y3
+	VCVTDQ2PS    Y4, Y5
+	VMOVAPS      (SI), Y6
+	VMULPS       Y5, Y6, Y5
+	VCVTPS2DQ    Y5, Y5
+	VBROADCASTSS word00000080<>+0(SB), Y6
+	VPADDD       Y6, Y5, Y5
+	VCVTDQ2PS    Y3, Y3
+	VMOVAPS      32(SI), Y6
+	VMULPS       Y3, Y6, Y3
 	VCVTPS2DQ    Y3, Y3
-	VBROADCASTSS word00000080<>+0(SB), Y5
-	VPADDD       Y5, Y3, Y3
-	VBROADCASTSS word00000002<>+0(SB), Y5
-	VPADDD       Y5, Y6, Y5
-	VPERMD       24(DX), Y4, Y0
-	VPERMD       56(DX), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
+	VBROADCASTSS word00000080<>+0(SB), Y6
+	VPADDD       Y6, Y3, Y3
+	VBROADCASTSS word00000002<>+0(SB), Y6
+	VPADDD       Y6, Y4, Y4
+	VPERMD       24(DX), Y2, Y0
+	VPERMD       56(DX), Y2, Y1
+	VPSLLD       $0x1c, Y2, Y2
+	VBLENDVPS    Y2, Y1, Y0, Y2
 	VPSRAD       $0x08, Y3, Y6
-	VPMULLD      Y5, Y6, Y6
-	VPADDD       Y6, Y4, Y4
-	VPSRAD       $0x08, Y2, Y6
-	VPADDD       Y6, Y4, Y4
-	VMOVUPS      Y4, 9792(BX)(AX*4)
-	VPADDD       Y5, Y4, Y4
-	VMOVUPS      Y4, 10880(BX)(AX*4)
-	VBROADCASTSS word000000ff<>+0(SB), Y4
-	VPAND        Y4, Y2, Y2
+	VPMULLD      Y4, Y6, Y6
+	VPADDD       Y6, Y2, Y2
+	VPSRAD       $0x08, Y5, Y6
+	VPADDD       Y6, Y2, Y2
+	VMOVUPS      Y2, 9792(BX)(AX*4)
+	VPADDD       Y4, Y2, Y2
+	VMOVUPS      Y2, 10880(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y2
+	VPAND        Y2, Y5, Y2
 	VPSLLD       $0x07, Y2, Y4
 	VPSLLD       $0x17, Y2, Y2
 	VPOR         Y2, Y4, Y2
@@ -6396,8 +6423,10 @@ round:
 	VPSLLD       $0x17, Y2, Y2
 	VPOR         Y2, Y3, Y2
 	VMOVUPS      Y2, 13056(BX)(AX*4)
-	ADDQ         $0x08, AX
-	JMP          round
+
+skip1:
+	ADDQ $0x08, AX
+	JMP  round
 
 done:
 	VZEROUPPER
@@ -9816,6 +9845,9 @@ skip1:
 done:
 	VZEROUPPER
 	RET
+
+DATA wordbf000000<>+0(SB)/4, $0xbf000000
+GLOBL wordbf000000<>(SB), RODATA|NOPTR, $4
 
 DATA wordc0600000<>+0(SB)/4, $0xc0600000
 GLOBL wordc0600000<>(SB), RODATA|NOPTR, $4
@@ -18133,7 +18165,7 @@ done:
 	RET
 
 // func weightsAVX512(f *byte, r *byte, n int)
-// Requires: AVX, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·weightsAVX512(SB), $64-24
 	MOVQ    f+0(FP), BX
 	MOVQ    r+8(FP), SI
@@ -18167,31 +18199,33 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VDIVPS       Z5, Z6, Z5
 	VMOVUPS      Z5, 7616(BX)(AX*4)
-	VPERMPS      (SI)(DX*4), Z2, Z6
-	VPERMPS      1088(SI)(DX*4), Z2, Z7
-	VPERMPS      2176(SI)(DX*4), Z2, Z8
-	VMULPS       Z3, Z6, Z6
-	VMULPS       Z4, Z7, Z7
-	VADDPS       Z7, Z6, Z6
-	VADDPS       Z8, Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VBROADCASTSS wordbf000000<>+0(SB), Z7
-	VMAXPS       Z7, Z6, Z6
-	VBROADCASTSS word3fc00000<>+0(SB), Z7
-	VMINPS       Z7, Z6, Z6
-	VMOVUPS      Z6, 5440(BX)(AX*4)
-	VPERMPS      3264(SI)(DX*4), Z2, Z6
-	VPERMPS      4352(SI)(DX*4), Z2, Z7
+	VXORPS       Z6, Z6, Z6
+	VBROADCASTSS 9804(BX), Z7
+	VSUBPS       Z7, Z6, Z6
+	VBROADCASTSS 9804(BX), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VADDPS       Z8, Z7, Z7
+	VPERMPS      (SI)(DX*4), Z2, Z8
+	VPERMPS      1088(SI)(DX*4), Z2, Z9
+	VPERMPS      2176(SI)(DX*4), Z2, Z10
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z4, Z9, Z9
+	VADDPS       Z9, Z8, Z8
+	VADDPS       Z10, Z8, Z8
+	VMULPS       Z5, Z8, Z8
+	VMAXPS       Z6, Z8, Z8
+	VMINPS       Z7, Z8, Z8
+	VMOVUPS      Z8, 5440(BX)(AX*4)
+	VPERMPS      3264(SI)(DX*4), Z2, Z8
+	VPERMPS      4352(SI)(DX*4), Z2, Z9
 	VPERMPS      5440(SI)(DX*4), Z2, Z2
-	VMULPS       Z3, Z6, Z3
-	VMULPS       Z4, Z7, Z4
+	VMULPS       Z3, Z8, Z3
+	VMULPS       Z4, Z9, Z4
 	VADDPS       Z4, Z3, Z3
 	VADDPS       Z2, Z3, Z2
 	VMULPS       Z5, Z2, Z2
-	VBROADCASTSS wordbf000000<>+0(SB), Z3
-	VMAXPS       Z3, Z2, Z2
-	VBROADCASTSS word3fc00000<>+0(SB), Z3
-	VMINPS       Z3, Z2, Z2
+	VMAXPS       Z6, Z2, Z2
+	VMINPS       Z7, Z2, Z2
 	VMOVUPS      Z2, 6528(BX)(AX*4)
 	ADDQ         $0x10, AX
 	JMP          round
@@ -19581,7 +19615,7 @@ done:
 	RET
 
 // func locateAVX512(t *byte, in *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·locateAVX512(SB), $128-32
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
@@ -19591,6 +19625,7 @@ TEXT ·locateAVX512(SB), $128-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
+	MOVL    $0x00000000, 14144(SI)
 	MOVL    $0x00000007, DI
 	KMOVW   DI, K2
 	LEAQ    63(SP), DI
@@ -19599,6 +19634,13 @@ TEXT ·locateAVX512(SB), $128-32
 round:
 	CMPQ         AX, CX
 	JGE          done
+	MOVQ         CX, R8
+	SUBQ         AX, R8
+	MOVQ         $0x00000010, R9
+	CMPQ         R8, R9
+	CMOVQGT      R9, R8
+	MOVQ         $-1, R9
+	BZHIQ        R8, R9, R9
 	VMOVUPS      2176(BX)(AX*4), Z2
 	VBROADCASTSS 152(DX), Z3
 	VMULPS       Z2, Z3, Z2
@@ -19672,6 +19714,14 @@ round:
 	VMULPS       Z4, Z3, Z3
 	VCVTPS2DQ    Z3, Z3
 	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VXORPS       Z4, Z4, Z4
+	VPCMPGTD     Z4, Z3, K1
+	KMOVW        K1, R8
+	ANDL         R9, R8
+	MOVL         14144(SI), R9
+	POPCNTL      R8, R8
+	ADDL         R8, R9
+	MOVL         R9, 14144(SI)
 	VMOVUPS      (BX)(AX*4), Z3
 	VBROADCASTSS 152(DX), Z4
 	VMULPS       Z3, Z4, Z3
@@ -19765,7 +19815,7 @@ done:
 
 // func findFootprintsAVX512(t *byte, in *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·findFootprintsAVX512(SB), $64-24
+TEXT ·findFootprintsAVX512(SB), $256-24
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -19797,9 +19847,6 @@ round:
 	VMULPS       Z4, Z3, Z3
 	VMOVUPS      2176(BX)(AX*4), Z4
 	VPSRAD       $0x08, Z4, Z5
-	VBROADCASTSS word000000ff<>+0(SB), Z6
-	VPADDD       Z6, Z4, Z4
-	VPSRAD       $0x08, Z4, Z4
 	VPERMD       88(DX), Z5, Z6
 	VBROADCASTSS word0000ffff<>+0(SB), Z7
 	VPANDD       Z7, Z6, Z7
@@ -19837,33 +19884,48 @@ round:
 	VPSLLD       $0x17, Z5, Z5
 	VPORD        Z5, Z6, Z5
 	VMOVUPS      Z5, 8704(BX)(AX*4)
-	VPERMD       88(DX), Z4, Z5
-	VBROADCASTSS word0000ffff<>+0(SB), Z6
-	VPANDD       Z6, Z5, Z6
-	VPSRLD       $0x10, Z5, Z5
-	VCVTDQ2PS    Z6, Z7
-	VMULPS       Z7, Z2, Z2
-	VCVTPS2DQ    Z2, Z2
-	VBROADCASTSS word00000080<>+0(SB), Z7
-	VPADDD       Z7, Z2, Z2
-	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z5, Z3, Z3
+	VXORPS       Z5, Z5, Z5
+	VBROADCASTSS 14144(BX), Z6
+	VPCMPGTD     Z5, Z6, K1
+	KMOVW        K1, DI
+	VMOVAPS      Z2, (SI)
+	VMOVAPS      Z3, 64(SI)
+	VMOVAPS      Z4, 128(SI)
+	TESTL        DI, DI
+	JZ           skip1
+	VMOVAPS      128(SI), Z2
+	VBROADCASTSS word000000ff<>+0(SB), Z3
+	VPADDD       Z3, Z2, Z2
+	VPSRAD       $0x08, Z2, Z2
+	VPERMD       88(DX), Z2, Z3
+	VBROADCASTSS word0000ffff<>+0(SB), Z4
+	VPANDD       Z4, Z3, Z4
+	VPSRLD       $0x10, Z3, Z3
+	VCVTDQ2PS    Z4, Z5
+	VMOVAPS      (SI), Z6
+	VMULPS       Z5, Z6, Z5
+	VCVTPS2DQ    Z5, Z5
+	VBROADCASTSS word00000080<>+0(SB), Z6
+	VPADDD       Z6, Z5, Z5
+	VCVTDQ2PS    Z3, Z3
+	VMOVAPS      64(SI), Z6
+	VMULPS       Z3, Z6, Z3
 	VCVTPS2DQ    Z3, Z3
-	VBROADCASTSS word00000080<>+0(SB), Z5
-	VPADDD       Z5, Z3, Z3
-	VBROADCASTSS word00000002<>+0(SB), Z5
-	VPADDD       Z5, Z6, Z5
-	VPERMD       24(DX), Z4, Z4
+	VBROADCASTSS word00000080<>+0(SB), Z6
+	VPADDD       Z6, Z3, Z3
+	VBROADCASTSS word00000002<>+0(SB), Z6
+	VPADDD       Z6, Z4, Z4
+	VPERMD       24(DX), Z2, Z2
 	VPSRAD       $0x08, Z3, Z6
-	VPMULLD      Z5, Z6, Z6
-	VPADDD       Z6, Z4, Z4
-	VPSRAD       $0x08, Z2, Z6
-	VPADDD       Z6, Z4, Z4
-	VMOVUPS      Z4, 9792(BX)(AX*4)
-	VPADDD       Z5, Z4, Z4
-	VMOVUPS      Z4, 10880(BX)(AX*4)
-	VBROADCASTSS word000000ff<>+0(SB), Z4
-	VPANDD       Z4, Z2, Z2
+	VPMULLD      Z4, Z6, Z6
+	VPADDD       Z6, Z2, Z2
+	VPSRAD       $0x08, Z5, Z6
+	VPADDD       Z6, Z2, Z2
+	VMOVUPS      Z2, 9792(BX)(AX*4)
+	VPADDD       Z4, Z2, Z2
+	VMOVUPS      Z2, 10880(BX)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Z2
+	VPANDD       Z2, Z5, Z2
 	VPSLLD       $0x07, Z2, Z4
 	VPSLLD       $0x17, Z2, Z2
 	VPORD        Z2, Z4, Z2
@@ -19874,8 +19936,10 @@ round:
 	VPSLLD       $0x17, Z2, Z2
 	VPORD        Z2, Z3, Z2
 	VMOVUPS      Z2, 13056(BX)(AX*4)
-	ADDQ         $0x10, AX
-	JMP          round
+
+skip1:
+	ADDQ $0x10, AX
+	JMP  round
 
 done:
 	VZEROUPPER

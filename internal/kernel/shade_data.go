@@ -14,6 +14,8 @@ type Fragments struct {
 	RunCount int32
 	// OriginX and OriginY are the centre of the tile's first pixel.
 	OriginX, OriginY float32
+	// Beyond is how far outside 0..1 a weight may go, where a pixel's centre lies outside its triangle.
+	Beyond float32
 }
 
 // Gradient is one component of an attribute on each run's triangle: Base at the first corner,
@@ -95,6 +97,8 @@ type Lookups struct {
 	Packed [2]Ints
 	// Footprints are in the finer level and the coarser.
 	Footprints [2]Footprint
+	// Minified counts the lookups whose Level is above 0.
+	Minified int32
 }
 
 // Colors are red, green, blue and straight alpha, in linear light.

@@ -81,7 +81,7 @@ func (s *Shader) Shade(scene *Scene, b Batch) *kernel.Colors {
 func (s *Shader) Project(t *kernel.Texture, homography *[3]kernel.Row, pixels []int32, origin [2]float32) *kernel.Colors {
 	s.place(pixels, nil, origin)
 	s.kernels.ProjectCoords(&s.fragments, homography, &s.coords, s.count)
-	s.filter(t)
+	s.filter(t, &s.texel)
 	return &s.texel
 }
 
@@ -102,6 +102,11 @@ func (s *Shader) findWeights() {
 		kernel.PrefetchCorners(m.Normals.Values, &s.corners, s.runCount)
 	}
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
+	// Limiting the weights keeps a sliver from extrapolating to a wild colour. Lambert is there
+	// to be compared with OpenGL, which has no such limit.
+	if s.fragments.Beyond = 0.5; s.scene.Model == Lambert {
+		s.fragments.Beyond = 1e4
+	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
 }
 
@@ -126,8 +131,8 @@ func (s *Shader) findNormals() {
 	s.kernels.Directions(&s.fragments, &s.triples, &s.instance.Normals, &s.surface.Normal, s.count)
 }
 
-// sample filters a map into texel, and reports whether the material and the mesh have what that takes.
-func (s *Shader) sample(use *sampler) bool {
+// findCoords reports whether the material and the mesh have what a map takes.
+func (s *Shader) findCoords(use *sampler) bool {
 	m := s.instance.Mesh
 	if use == nil || use.uvSet >= len(m.UVs) || len(m.UVs[use.uvSet].Values) == 0 {
 		return false
@@ -137,21 +142,31 @@ func (s *Shader) sample(use *sampler) bool {
 		s.findCorners(uvs.Indices(m))
 		s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
 		s.kernels.TexCoords(&s.fragments, &s.runs, &s.pairs, &s.coords, s.count)
+		s.uvSet = use.uvSet
 	}
-	if s.sampled != use {
-		s.filter(&use.Texture)
-	}
-	s.uvSet, s.sampled = use.uvSet, use
 	return true
 }
 
-func (s *Shader) filter(t *kernel.Texture) {
+// sample filters a map into texel, if it can.
+func (s *Shader) sample(use *sampler) bool {
+	found := s.findCoords(use)
+	if found && s.sampled != use {
+		s.filter(&use.Texture, &s.texel)
+		s.sampled = use
+	}
+	return found
+}
+
+func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
 	s.kernels.Locate(t, &s.coords, &s.lookups, s.count)
 	s.kernels.FindFootprints(t, &s.lookups, s.count)
-	for i := range s.lookups.Footprints {
-		kernel.PrefetchColumn(t.Texels, &s.lookups.Footprints[i].Lower, s.count)
+	// A magnified texture brings few new texels to each batch.
+	if s.lookups.Minified > 0 {
+		for i := range s.lookups.Footprints {
+			kernel.PrefetchColumn(t.Texels, &s.lookups.Footprints[i].Lower, s.count)
+		}
 	}
-	s.kernels.Filter(t, &s.lookups, &s.texel, s.count)
+	s.kernels.Filter(t, &s.lookups, out, s.count)
 }
 
 // scaled sets out to factor, times a channel of the map if there is one.
@@ -166,13 +181,23 @@ func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channe
 
 func (s *Shader) baseColor(material *Material) {
 	// What has passed a cut-out test is solid.
-	channels := 4
-	if material.Alpha != mesh.Blend && s.scene.Model != AlphaOnly || material.Alpha == mesh.Opaque {
-		channels = 3
-		s.scaled(&s.color[3], 1, nil, 0)
+	channels := 3
+	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.scene.Model == AlphaOnly {
+		channels = 4
 	}
-	for i := range channels {
-		s.scaled(&s.color[i], material.BaseColor[i], material.base, i)
+	textured := s.findCoords(material.base)
+	if textured {
+		s.filter(&material.base.Texture, &s.color)
+	}
+	for i, factor := range material.BaseColor {
+		switch s.line = [2]float32{factor, 0}; {
+		case i == channels:
+			s.scaled(&s.color[i], 1, nil, 0)
+		case !textured:
+			s.scaled(&s.color[i], factor, nil, 0)
+		case factor != 1:
+			s.kernels.Rescale(&s.line, &s.color[i], &s.color[i], s.count)
+		}
 	}
 	if channels == 4 && s.sample(material.opacity) {
 		s.kernels.Modulate(&s.texel[3], &s.color[3], s.count)

@@ -87,11 +87,9 @@ func weights(k *builder) {
 	run, x, y := k.Runs(&f.Run), k.Load(&f.X), k.Load(&f.Y)
 	overSum := num(1).Div(atPixel(loadPlane(run, &r.Sum), x, y))
 	k.Store(&f.OverSum, overSum)
-	// A partly covered pixel's centre may lie outside the triangle. Limiting the weights keeps
-	// a sliver from extrapolating to a wild colour.
-	const beyond = 0.5
-	k.Store(&f.First, atPixel(loadPlane(run, &r.First), x, y).Mul(overSum).Clamp(-beyond, 1+beyond))
-	k.Store(&f.Second, atPixel(loadPlane(run, &r.Second), x, y).Mul(overSum).Clamp(-beyond, 1+beyond))
+	low, high := k.Uniform(&f.Beyond).Neg(), k.Uniform(&f.Beyond).Plus(1)
+	k.Store(&f.First, atPixel(loadPlane(run, &r.First), x, y).Mul(overSum).Max(low).Min(high))
+	k.Store(&f.Second, atPixel(loadPlane(run, &r.Second), x, y).Mul(overSum).Max(low).Min(high))
 }
 
 func fetchPairs(k *builder) {

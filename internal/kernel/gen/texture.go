@@ -66,7 +66,9 @@ func locate(k *builder) {
 	}
 	footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
 	level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias)).Min(k.Uniform(&t.LastLevel))
-	k.StoreInt(&out.Level, level.Clamp(0, 15).Times(256).Round())
+	fixed := level.Clamp(0, 15).Times(256).Round()
+	k.StoreInt(&out.Level, fixed)
+	k.Keep(whole(0).Less(fixed), &out.Minified)
 
 	for i := range t.Axes {
 		axis := &t.Axes[i]
@@ -94,8 +96,8 @@ func pairWeight(fixed integer) integer {
 func findFootprints(k *builder) {
 	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
 	u, v, fine := k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256), k.LoadInt(&in.Level, 0)
-	for i, level := range []integer{fine.Right(8), fine.Plus(255).Right(8)} {
-		sizes, out := k.LookUp(&t.Sizes, level), &in.Footprints[i]
+	find := func(level integer, out *kernel.Footprint) {
+		sizes := k.LookUp(&t.Sizes, level)
 		width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
 		// Half a texel back to the centres, and one on for the border.
 		x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
@@ -105,6 +107,8 @@ func findFootprints(k *builder) {
 		k.StoreInt(&out.Across, pairWeight(x))
 		k.StoreInt(&out.Down, pairWeight(y))
 	}
+	find(fine.Right(8), &in.Footprints[0])
+	k.IfAny(whole(0).Less(k.UniformInt(&in.Minified)), func() { find(fine.Plus(255).Right(8), &in.Footprints[1]) })
 }
 
 func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
