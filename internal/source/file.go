@@ -56,7 +56,7 @@ func (f *File) Fill(p []byte, offset int64) error {
 	case errors.Is(err, io.EOF):
 		return f.Errorf(0, "the file is cut off at byte %d", offset+int64(n))
 	}
-	return f.Errorf(0, "%w", withoutPath(err))
+	return f.Fault(withoutPath(err))
 }
 
 // Head returns the first n bytes, or all of a shorter file.

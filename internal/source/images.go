@@ -131,14 +131,14 @@ func (l *Loader) fetch(request ImageRequest) *picture {
 func (l *Loader) reservePixels(p *picture) error {
 	size, err := decode.Size(p.encoded)
 	if errors.Is(err, decode.ErrTooLarge) {
-		return p.from.Errorf(0, "texture %q: %w; scale it down", p.Name, err)
+		return p.from.Fault(OverLimit("", "texture %q: %v; scale it down", p.Name, err))
 	}
 	if p.err = err; err != nil {
 		return nil
 	}
 	if l.gallery.pixels += int64(size.X) * int64(size.Y); l.gallery.pixels > l.Limits.TexturePixels {
-		return p.from.Errorf(0, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels; raise it with --max-texture-pixels",
-			p.Name, size.X, size.Y, l.Limits.TexturePixels)
+		return p.from.Fault(OverLimit(FlagTexturePixels, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels",
+			p.Name, size.X, size.Y, l.Limits.TexturePixels))
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"sync/atomic"
 )
@@ -26,6 +27,32 @@ const (
 	DefaultNesting       = 256
 )
 
+// The flags that raise the limits.
+const (
+	FlagTriangles     = "--max-triangles"
+	FlagTexturePixels = "--max-texture-pixels"
+	FlagBytes         = "--max-bytes"
+)
+
+// LimitError is the cause in every error about a limit.
+type LimitError struct {
+	// Flag is one of the flags above, or empty for a limit that is fixed.
+	Flag string
+	text string
+}
+
+// OverLimit returns a *LimitError, which adds to its message the flag that raises the limit.
+func OverLimit(flag, format string, args ...any) error {
+	return &LimitError{flag, fmt.Sprintf(format, args...)}
+}
+
+func (e *LimitError) Error() string {
+	if e.Flag == "" {
+		return e.text
+	}
+	return e.text + "; raise it with " + e.Flag
+}
+
 func (l Limits) withDefaults() Limits {
 	return Limits{
 		// Vertices and primitives are numbered in 32 bits, whatever the user allows.
@@ -41,7 +68,7 @@ func (l *Loader) CheckTriangles(f *File, count int64) error {
 	if count <= l.Limits.Triangles {
 		return nil
 	}
-	return f.Errorf(0, "it has more than the limit of %d triangles, lines and points; raise it with --max-triangles", l.Limits.Triangles)
+	return f.Fault(OverLimit(FlagTriangles, "it has more than the limit of %d triangles, lines and points", l.Limits.Triangles))
 }
 
 // CheckBytes refuses f if it expands to more than the limit of bytes.
@@ -49,7 +76,7 @@ func (l *Loader) CheckBytes(f *File, count int64) error {
 	if count <= l.Limits.Bytes {
 		return nil
 	}
-	return f.Errorf(0, "its data is larger than the limit of %d bytes; raise it with --max-bytes", l.Limits.Bytes)
+	return f.Fault(OverLimit(FlagBytes, "its data is larger than the limit of %d bytes", l.Limits.Bytes))
 }
 
 // Tally adds up the primitives that a file's workers find, to stop them at the limit.

@@ -25,6 +25,9 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 	return &Error{f.Name, line, fmt.Errorf(format, args...)}
 }
 
+// Fault returns an *Error about f as a whole.
+func (f *File) Fault(cause error) error { return &Error{File: f.Name, Cause: cause} }
+
 func message(file string, line int, text string) string {
 	if line > 0 {
 		file += ":" + strconv.Itoa(line)

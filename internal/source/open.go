@@ -17,13 +17,13 @@ func (l *Loader) Open(path string) (*File, error) {
 	f := &File{Name: path, folder: filepath.Dir(path), modelFolder: filepath.Dir(path)}
 	handle, err := os.Open(path)
 	if err != nil {
-		return nil, f.Errorf(0, "%w", withoutPath(err))
+		return nil, f.Fault(withoutPath(err))
 	}
 	l.keep(f, handle)
 	info, err := handle.Stat()
 	switch {
 	case err != nil:
-		return nil, f.Errorf(0, "%w", withoutPath(err))
+		return nil, f.Fault(withoutPath(err))
 	case info.IsDir():
 		return nil, f.Errorf(0, "this is a folder, not a file")
 	case !info.Mode().IsRegular():

@@ -22,7 +22,7 @@ const (
 	absurdExpansion = 100
 )
 
-var errBomb = fmt.Errorf("it expands to more than %d times its size, like a decompression bomb; to read it anyway, raise --max-bytes", absurdExpansion)
+var errBomb = OverLimit(FlagBytes, "it expands to more than the limit of %d times its size, like a decompression bomb", absurdExpansion)
 
 // gunzip replaces f's content by what it expands to, if it is a gzip stream.
 func (l *Loader) gunzip(f *File) (*File, error) {
@@ -91,7 +91,7 @@ func streamError(f *File, err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return f.Errorf(0, "the gzip data is cut off")
 	}
-	return f.Errorf(0, "%w", err)
+	return f.Fault(err)
 }
 
 // meter counts what is read, and stops a stream that is cancelled or outgrows its source absurdly.

@@ -7,6 +7,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/hierarchy"
+	"softrender/internal/source"
 )
 
 // readScene checks the default scene's node tree and unfolds it into instances and cameras.
@@ -147,7 +148,7 @@ func (r *reader) placeShape(index integer, world camtrans.Mat4) error {
 	}
 	// Unlike primitives are instances of their own, which the first check could not count.
 	if len(r.model.Instances)+len(pieces)*r.copies(n) > hierarchy.MaxInstances {
-		return fmt.Errorf("its primitives unfold into more than the limit of %d instances", hierarchy.MaxInstances)
+		return source.OverLimit("", "its primitives unfold into more than the limit of %d instances", hierarchy.MaxInstances)
 	}
 	matrices, err := r.copyMatrices(n, world)
 	if err != nil {

@@ -163,7 +163,7 @@ func (c *converter) bake(recipe any, size image.Point, makeMaps func() [2]*mesh.
 		return made, nil
 	}
 	if c.bakedPixels += 2 * int64(size.X) * int64(size.Y); c.bakedPixels > c.loader.Limits.TexturePixels {
-		return [2]*mesh.Map{}, fmt.Errorf("converting its textures takes more than the limit of %d pixels; raise it with --max-texture-pixels",
+		return [2]*mesh.Map{}, source.OverLimit(source.FlagTexturePixels, "converting its textures takes more than the limit of %d pixels",
 			c.loader.Limits.TexturePixels)
 	}
 	c.baked[recipe] = makeMaps()

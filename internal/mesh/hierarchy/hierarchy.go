@@ -29,7 +29,7 @@ func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) (inst
 		return 0, err
 	}
 	if max(all.Instances, all.nodes) > MaxInstances {
-		return 0, f.Errorf(0, "its nodes unfold into more instances than the limit of %d", MaxInstances)
+		return 0, f.Fault(source.OverLimit("", "its nodes unfold into more instances than the limit of %d", MaxInstances))
 	}
 	return int(all.Instances), l.CheckTriangles(f, int64(min(all.Primitives, 1<<62)))
 }
@@ -73,7 +73,7 @@ func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
 	case seen && !t.finished:
 		return nil, s.file.Errorf(0, "%s contains itself: the hierarchy has a cycle", s.Name(node))
 	case depth+t.height > s.nesting:
-		return nil, s.file.Errorf(0, "at %s, the nesting is deeper than the limit of %d", s.Name(node), s.nesting)
+		return nil, s.file.Fault(source.OverLimit("", "at %s, the nesting is deeper than the limit of %d", s.Name(node), s.nesting))
 	case seen:
 		return t, nil
 	}

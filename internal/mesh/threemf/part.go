@@ -96,7 +96,7 @@ func (p *parser) visit(t *tag) error {
 		p.object, p.vertices = nil, p.vertices[:0]
 	}
 	if len(p.inOrder)+p.references > hierarchy.MaxInstances {
-		err = fmt.Errorf("there are more objects, components and items than the limit of %d", hierarchy.MaxInstances)
+		err = source.OverLimit("", "there are more objects, components and items than the limit of %d", hierarchy.MaxInstances)
 	}
 	return cmp.Or(t.err, err)
 }
