@@ -23,7 +23,7 @@ const (
 	// sampleFacets is how many facets show whether a file is an STL.
 	sampleFacets = 16
 	// blockFacets is how many a worker reads at once.
-	blockFacets = 8 << 10
+	blockFacets = 16 << 10
 )
 
 // IsBinary reports whether a file of the given size that starts with head is a binary STL.

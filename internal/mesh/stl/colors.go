@@ -35,8 +35,15 @@ func magicsColors(whole [4]float32, attributes []uint16) [][4]float32 {
 // Nothing in the header announces them, so any other use of the word shows that it is not a colour.
 func visCAMColors(attributes []uint16) [][4]float32 {
 	const filler = 0xffff
-	if !slices.ContainsFunc(attributes, func(word uint16) bool { return word != 0 && word != filler }) ||
-		slices.ContainsFunc(attributes, func(word uint16) bool { return word != 0 && word&topBit == 0 }) {
+	colored := false
+	for _, word := range attributes {
+		if word != 0 && word != filler {
+			if colored = true; word&topBit == 0 {
+				return nil
+			}
+		}
+	}
+	if !colored {
 		return nil
 	}
 	colors := make([][4]float32, len(attributes))
