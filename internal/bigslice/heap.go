@@ -22,5 +22,8 @@ func PrepareHeap() {
 	}
 	last := ballast[len(ballast)-1]
 	end := uintptr(unsafe.Pointer(&last[len(last)-1]))
-	adviseHugePages(end&^(hugePage-1), end&^(step-1)+uintptr(len(ballast)+1)*step)
+	free := end &^ (hugePage - 1)
+	adviseHugePages(free, end&^(step-1)+uintptr(len(ballast)+1)*step)
+	// Every job needs a few more, and another core is idle while this one reads flags and headers.
+	go populate(free+hugePage, free+4*hugePage)
 }
