@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 
 	"softrender/internal/job"
 	"softrender/internal/parallel"
+	"softrender/internal/source"
 )
 
 // patience is how long a job that was told to stop is waited for before it is left behind.
@@ -51,10 +53,15 @@ func (s *scheduler) draw(worker, index int, plan *job.Plan) (*job.Result, error)
 			limited, lowered = plan.WithTexturePixels((reserve - need + bytesPerJob) / bytesPerTexel)
 		}
 		result, err := s.attempt(worker, limited, min(reserve, s.budget), s.threadsFor(index, plan, need, reserve))
-		if !lowered || !job.IsTextureLimit(err) {
+		if !lowered || !isTextureLimit(err) {
 			return cmp.Or(result, new(job.Result)), err
 		}
 	}
+}
+
+func isTextureLimit(err error) bool {
+	limit, ok := errors.AsType[*source.LimitError](err)
+	return ok && limit.Flag == source.FlagTexturePixels
 }
 
 func (s *scheduler) share() int64 { return max(s.budget/int64(s.pool.Workers()), 1) }

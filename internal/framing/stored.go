@@ -50,24 +50,3 @@ func FromModel(c mesh.Camera, transform camtrans.Mat4) (*Stored, error) {
 	}
 	return stored, nil
 }
-
-// Blend returns the camera a share t of the way from a to b. The pose blends as camtrans.Pose.Blend
-// does, and the picture's edges linearly. Follow it with FitPlanes unless the user set both planes.
-func Blend(a, b camtrans.Camera, t float64, how camtrans.Blending) (camtrans.Camera, error) {
-	switch {
-	case a.Orthographic != b.Orthographic:
-		return camtrans.Camera{}, errors.New("a perspective camera cannot be blended with an orthographic one")
-	case t == 0:
-		return a, nil
-	case t == 1:
-		return b, nil
-	}
-	w := window{orthographic: a.Orthographic, distance: 1}
-	for axis := range 2 {
-		lowA, highA := windowOf(a.Lens).edges(axis)
-		lowB, highB := windowOf(b.Lens).edges(axis)
-		w.low[axis], w.high[axis] = camtrans.Lerp(lowA, lowB, t), camtrans.Lerp(highA, highB, t)
-	}
-	lens := w.lens(camtrans.Lerp(a.Near, b.Near, t), camtrans.Lerp(a.Far, b.Far, t))
-	return camtrans.Camera{Pose: a.Blend(b.Pose, t, how), Lens: lens}, nil
-}

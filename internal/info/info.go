@@ -114,7 +114,7 @@ func New(model *mesh.Model, transform camtrans.Mat4, textures []source.TextureUs
 }
 
 func (r *Report) addInstances(instances []mesh.Instance) {
-	meshes, materials := map[*mesh.Mesh]bool{}, map[*mesh.Material]bool{nil: true}
+	meshes, materials, listed := map[*mesh.Mesh]bool{}, map[*mesh.Material]bool{nil: true}, map[string]bool{}
 	for i := range instances {
 		in := &instances[i]
 		meshes[in.Mesh] = true
@@ -127,12 +127,20 @@ func (r *Report) addInstances(instances []mesh.Instance) {
 				start = part.End
 				if material := cmp.Or(in.Material, part.Material); !materials[material] {
 					materials[material] = true
-					r.Materials = append(r.Materials, describeMaterial(material))
+					r.addMaterial(describeMaterial(material), listed)
 				}
 			}
 		}
 	}
 	r.Meshes = len(meshes)
+}
+
+// addMaterial lists a material unless one that reads the same is listed already.
+func (r *Report) addMaterial(m Material, listed map[string]bool) {
+	if key := fmt.Sprintf("%#v", m); !listed[key] {
+		listed[key] = true
+		r.Materials = append(r.Materials, m)
+	}
 }
 
 func describeMaterial(m *mesh.Material) Material {

@@ -55,3 +55,16 @@ func TestTextIsShortAndSafe(t *testing.T) {
 		}
 	}
 }
+
+func TestMaterialsThatReadTheSameAreFolded(t *testing.T) {
+	model := pair()
+	glass := *model.Instances[0].Mesh.TriangleParts[0].Material
+	model.Instances[1].Material = &glass
+	if got := New(model, camtrans.Identity(), nil).Materials; len(got) != 1 {
+		t.Errorf("a copy is listed again: %+v", got)
+	}
+	glass.Roughness /= 2
+	if got := New(model, camtrans.Identity(), nil).Materials; len(got) != 2 {
+		t.Errorf("a different material is not listed: %+v", got)
+	}
+}

@@ -69,15 +69,18 @@ type keyedCamera struct {
 }
 
 func (f *Film) fitKeyedCamera() (cameraOf, error) {
-	var keys []scene.Keyframe[keyedCamera]
-	for _, key := range f.plan.animation.cameraKeys {
-		camera, err := framing.Fit(f.subject, f.complete(key.Value))
-		if err != nil {
-			return nil, fmt.Errorf("the camera's keyframe on line %d: %w", key.Line, err)
-		}
-		keys = append(keys, scene.Keyframe[keyedCamera]{
-			Frame: key.Frame, Value: keyedCamera{camera, key.Value.Near != nil, key.Value.Far != nil},
-		})
+	written := f.plan.animation.cameraKeys
+	requests := make([]framing.Request, len(written))
+	for i, key := range written {
+		requests[i] = f.complete(key.Value)
+	}
+	cameras, err := framing.FitKeyframes(f.subject, requests)
+	if err != nil {
+		return nil, fmt.Errorf("the camera's keyframe on line %d: %w", written[len(cameras)].Line, err)
+	}
+	keys := make([]scene.Keyframe[keyedCamera], len(written))
+	for i, key := range written {
+		keys[i].Frame, keys[i].Value = key.Frame, keyedCamera{cameras[i], key.Value.Near != nil, key.Value.Far != nil}
 	}
 	return func(at shot) (camtrans.Camera, error) {
 		from, to, share := scene.Between(keys, at.frame)

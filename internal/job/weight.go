@@ -1,7 +1,5 @@
 package job
 
-import "strings"
-
 // Meshes lists the plan's mesh files without opening them. Those of a scene are where it says
 // they are, which is where a load looks first.
 func (p *Plan) Meshes() []string {
@@ -27,10 +25,4 @@ func (p *Plan) WithTexturePixels(limit int64) (limited *Plan, lowered bool) {
 	plan, settings := *p, *p.settings
 	plan.settings, settings.limits.TexturePixels = &settings, limit
 	return &plan, true
-}
-
-// IsTextureLimit says whether a run failed at the limit on its textures' pixels.
-// Every such message names the flag that raises it.
-func IsTextureLimit(err error) bool {
-	return err != nil && strings.Contains(err.Error(), "--max-texture-pixels")
 }

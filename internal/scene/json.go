@@ -8,6 +8,9 @@ import (
 	"io"
 )
 
+// maxJSONValues counts keys too. An object with a file and a transform takes five.
+const maxJSONValues = 600_000
+
 // jsonReader builds nodes from JSON. YAML would cover it, but programs write the large scenes,
 // and this is many times faster.
 type jsonReader struct {
@@ -16,6 +19,7 @@ type jsonReader struct {
 	// line is the line at offset.
 	offset int64
 	line   int
+	values int
 }
 
 func parseJSON(text []byte) (*node, error) {
@@ -55,6 +59,9 @@ func (r *jsonReader) value(depth int) (*node, error) {
 		return nil, err
 	}
 	n := &node{line: r.currentLine()}
+	if r.values++; r.values > maxJSONValues {
+		return nil, fault(n.line, "a scene in JSON may have at most %d keys and values", maxJSONValues)
+	}
 	switch token {
 	case nil:
 		return n, nil

@@ -6,10 +6,10 @@ import (
 	"softrender/internal/transform"
 )
 
-// These count each use of an alias.
 const (
+	// maxObjects counts each use of an alias.
 	maxObjects    = 500_000
-	maxOperations = 2 * maxObjects
+	maxOperations = 300_000
 )
 
 var objectKeys = []string{"name", "file", "transform", "color", "material", "children", "keyframes", "blend"}

@@ -11,12 +11,37 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// maxYAMLBytes is lower than JSON's limit, because the parser holds a hundred times the text.
-const maxYAMLBytes = 4 << 20
+// YAML's limits are lower than JSON's, because its parser builds the whole tree before any of it can be checked.
+const (
+	maxYAMLBytes = 4 << 20
+	maxYAMLMarks = 200_000
+	// maxDirectives is low because the parser compares each directive with all the others.
+	maxDirectives = 100
+)
+
+// countMarks counts the punctuation without which no value can start, also where it is quoted.
+// No mark brings more than two values.
+func countMarks(text []byte) (marks int) {
+	for i, b := range text {
+		switch b {
+		case ',', ':', '?', '[', '{':
+			marks++
+		case '-':
+			if next := text[min(i+1, len(text)-1)]; next != '.' && (next < '0' || next > '9') {
+				marks++
+			}
+		}
+	}
+	return marks
+}
 
 func parseYAML(text []byte) (*node, error) {
-	if len(text) > maxYAMLBytes {
-		return nil, fault(0, "a scene in YAML may have at most %d MiB; write a larger one as JSON", maxYAMLBytes>>20)
+	if len(text) > maxYAMLBytes || countMarks(text) > maxYAMLMarks {
+		return nil, fault(0, "a scene in YAML may have at most %d MiB and %d keys, items and commas; write a larger one as JSON",
+			maxYAMLBytes>>20, maxYAMLMarks)
+	}
+	if bytes.Count(text, []byte("%TAG")) > maxDirectives {
+		return nil, fault(0, "there are more than %d %%TAG directives", maxDirectives)
 	}
 	// Text copied from a web page has no-break spaces, which YAML would take for letters.
 	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
@@ -47,17 +72,18 @@ func parseYAML(text []byte) (*node, error) {
 // syntaxFault places the parser's error. The line that it gives, if any, is where the enclosing
 // block starts, so the culprit is sought as the first line up to which the text fails in the same way.
 func syntaxFault(err error, text []byte) error {
-	const largestSearched = 256 << 10
+	const largestSearched = 64 << 10
 	line, message := splitError(err)
-	lines := bytes.SplitAfter(text, []byte("\n"))
-	if line = min(max(line, 1), len(lines)); len(text) <= largestSearched {
+	if line = max(line, 1); len(text) <= largestSearched {
+		lines := bytes.SplitAfter(text, []byte("\n"))
+		line = min(line, len(lines))
 		line += sort.Search(len(lines)-line, func(more int) bool {
 			err := yaml.Unmarshal(bytes.Join(lines[:line+more], nil), new(yaml.Node))
 			return err != nil && strings.HasSuffix(err.Error(), message)
 		})
-	}
-	if bytes.HasPrefix(bytes.TrimLeft(lines[line-1], " "), []byte("\t")) {
-		return fault(line, "YAML is indented with spaces, not tabs")
+		if bytes.HasPrefix(bytes.TrimLeft(lines[line-1], " "), []byte("\t")) {
+			return fault(line, "YAML is indented with spaces, not tabs")
+		}
 	}
 	return fault(line, "this is not well-formed YAML: %s", message)
 }
