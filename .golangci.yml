@@ -4,6 +4,7 @@ linters:
   enable:
     - copyloopvar
     - errorlint
+    - forbidigo
     - gocritic
     - intrange
     - misspell
@@ -11,7 +12,15 @@ linters:
     - revive
     - unconvert
     - unparam
+  settings:
+    forbidigo:
+      forbid:
+        - pattern: ^math\.(A?(Sin|Cos|Tan|sin|cos|tan)(h|2|cos)?|Exp.*|Log(|2|10|1p)|Pow|Hypot|Cbrt|FMA)$
+          msg: it differs between processors; use detmath
   exclusions:
+    rules:
+      - path: _test\.go
+        linters: [forbidigo]
     presets:
       - std-error-handling
 formatters:

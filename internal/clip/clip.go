@@ -70,7 +70,7 @@ func (v Volume) Triangle(corners [3]Vertex, room *[2]Polygon) []Vertex {
 	if !finite(corners[:]...) {
 		return nil
 	}
-	polygon := append(room[0][:0], corners[:]...)
+	polygon := room[0][:copy(room[0][:], corners[:])]
 	for i, plane := range v.planes() {
 		kept := room[(i+1)%2][:0]
 		from := &polygon[len(polygon)-1]

@@ -20,7 +20,9 @@ func randomVertex(random *rand.Rand) Vertex {
 }
 
 // excess is positive outside -w..w.
-func excess(p camtrans.Vec4) float64 { return max(math.Abs(p[0]), math.Abs(p[1]), math.Abs(p[2])) - p[3] }
+func excess(p camtrans.Vec4) float64 {
+	return max(math.Abs(p[0]), math.Abs(p[1]), math.Abs(p[2])) - p[3]
+}
 
 // weightsIn returns the weights of a triangle's second and third corner at a point in its plane.
 func weightsIn(corners [3]Vertex, p camtrans.Vec4) (float64, float64) {

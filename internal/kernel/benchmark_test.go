@@ -11,7 +11,8 @@ func BenchmarkKernels(b *testing.B) {
 		kernels := reflect.ValueOf(set.laneKernels)
 		for i := range kernels.NumField() {
 			b.Run(set.Name+"/"+kernels.Type().Field(i).Name, func(b *testing.B) {
-				values := append(call(kernels.Field(i), 0, Batch).values, reflect.ValueOf(Batch))
+				values := call(kernels.Field(i), 0, Batch).values
+				values = append(values, reflect.ValueOf(Batch))
 				for b.Loop() {
 					kernels.Field(i).Call(values)
 				}

@@ -263,3 +263,10 @@ func TestOneTriangleBesideOneLine(t *testing.T) {
 	expectLinear(t, "the line", picture.NRGBAAt(5, 0), vec{1, 0, 0})
 	expectLinear(t, "the triangle", picture.NRGBAAt(5, 6), vec{0, 1, 0})
 }
+
+func TestDepthOrderHoldsFromFarAway(t *testing.T) {
+	const distance = 1e8
+	f := frameOf(16, quad(paint(1, 0, 0, 1), vec{}, vec{1, 0, 0}, vec{0, 1, 0}), quad(paint(0, 1, 0, 1), vec{0, 0, 1e-3}, vec{1, 0, 0}, vec{0, 1, 0}))
+	f.Camera = camtrans.Camera{Pose: poseAlong(vec{0, 0, distance}, vec{0, 0, -1}), Lens: camtrans.Perspective(100/distance, 1, 1, 2*distance)}
+	expectLinear(t, "the nearer square", draw(t, f).NRGBAAt(5, 8), vec{0, 1, 0})
+}

@@ -107,7 +107,7 @@ func (v *view) shadowMap(light *view) kernel.ShadowMap {
 	rows = rows.Mul(toLight)
 	texel, _ := light.lateral(0)
 	units := light.unit / v.unit
-	step := texel * units // under perspective nearness is 1/w, and changes by this over the distance
+	step := texel * units * light.toNearness[3]
 	if light.camera.Orthographic {
 		step = texel * light.toNearness[2]
 	}

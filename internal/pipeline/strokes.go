@@ -16,7 +16,7 @@ func (v *view) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
 	if v.camera.Orthographic {
 		nearness += float64(lift * v.toNearness[2])
 	} else {
-		nearness *= 1 + min(lift, 0.1)
+		nearness += float64((nearness + v.toNearness[2]) * min(lift, 0.1))
 	}
 	vertex.Nearness = float32(min(nearness, kernel.MostNearness))
 	return vertex

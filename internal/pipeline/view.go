@@ -70,13 +70,16 @@ func (s *scene) newView(camera camtrans.Camera, size image.Point, ndcToScreen ca
 	v.toClip = lens.Projection()
 	v.toScreen = ndcToScreen.Mul(v.toClip)
 
-	// Under perspective, nearness is 1/w: float32 then spreads its precision evenly over all distances.
-	// Otherwise it falls linearly, to a little above zero behind the scene.
-	v.toNearness = camtrans.Vec4{3: 1}
-	if camera.Orthographic {
-		span := max(s.box.Size().Length(), float64(v.unit*1e-9))
-		v.toNearness = camtrans.Vec4{2: v.unit / span, 3: deepest/span + 1.0/16}
+	// Nearness times w falls linearly with depth, to zero a scene's length behind the scene. Under perspective
+	// that makes nearness 1/w less a constant, so float32 serves both a camera in the scene and one far from it.
+	span := max(s.box.Size().Length()/v.unit, 1e-12)
+	end := deepest/v.unit + span
+	slope := 1 / span
+	if !camera.Orthographic {
+		end = max(end, span)
+		slope = end / span
 	}
+	v.toNearness = camtrans.Vec4{2: slope, 3: float64(slope * end)}
 	return v
 }
 
@@ -109,7 +112,7 @@ func (v *view) depthAt(nearness float64) float64 {
 	if v.camera.Orthographic {
 		return (v.toNearness[3] - nearness) / v.toNearness[2]
 	}
-	return 1 / nearness
+	return v.toNearness[3] / (nearness + v.toNearness[2])
 }
 
 // lateral returns how a pixel coordinate gives x (axis 0) or y (axis 1) in view space:

@@ -190,15 +190,15 @@ func wire(k *builder) {
 	run, x, y := k.Runs(&f.Run), k.Load(&f.X), k.Load(&f.Y)
 	first, second := loadPlane(run, &r.First), loadPlane(run, &r.Second)
 	// Each weight's plane is zero along one edge, and its slope turns its value into pixels.
-	width, clear := k.Uniform(&line.Width), num(1)
+	width, bare := k.Uniform(&line.Width), num(1)
 	for _, plane := range []vec{first, second, loadPlane(run, &r.Sum).sub(first).sub(second)} {
 		distance := atPixel(plane, x, y).Abs().Mul(inverseRoot(plane[0].Squared().Add(plane[1].Squared())))
 		cover := width.Times(0.5).Plus(0.5).Sub(distance).Min(width).Clamp(0, 1)
-		clear = clear.Min(num(1).Sub(cover))
+		bare = bare.Min(num(1).Sub(cover))
 	}
 	// Lines mixed in linear light look thin and ropy; squaring what is left restores their weight.
-	clear = clear.Squared()
+	bare = bare.Squared()
 	for i, target := range []float{k.Uniform(&line.Color[0]), k.Uniform(&line.Color[1]), k.Uniform(&line.Color[2]), num(1)} {
-		k.Store(&color[i], target.Mix(k.Load(&color[i]), clear))
+		k.Store(&color[i], target.Mix(k.Load(&color[i]), bare))
 	}
 }

@@ -95,9 +95,10 @@ func Gather[T any](k *Kernel, records *[]T, index Int, words int) []Word {
 			nodes[word].number = word
 		}
 	} else {
-		if recordWords == 3 {
+		switch recordWords {
+		case 3:
 			index = index.Add(index).Add(index)
-		} else if recordWords == 4 {
+		case 4:
 			index = index.Add(index) // x86 scales an index by 8 at most
 		}
 		for quarter := range nodes {
