@@ -28,7 +28,7 @@ var layers = [][]string{
 	{"source", "mesh"},
 	{"texture"},
 	{"kernel", "camtrans", "srgb"},
-	{"detmath", "parallel", "bigslice", "atomicfile", "suggest"},
+	{"detmath", "parallel", "bigslice", "atomicfile", "suggest", "pathname"},
 }
 
 // stages are the packages that know nothing of files.

@@ -92,6 +92,9 @@ func (b *Batch) plan(e entry) (plan *job.Plan, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := own.Check(); err != nil {
+			return nil, lineError(e.line.origin, err)
+		}
 		options = own.Over(options)
 	}
 	plan, err = job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir}.Plan()

@@ -8,7 +8,7 @@ import (
 	"hash/maphash"
 	"strings"
 
-	"softrender/internal/job"
+	"softrender/internal/pathname"
 	"softrender/internal/source"
 )
 
@@ -28,7 +28,7 @@ func newOwners() owners {
 
 // claim gives path to owner, unless it has one already, which it then returns.
 func (o owners) claim(path string, owner int) (earlier int, taken bool) {
-	path = job.PathKey(path)
+	path = pathname.Key(path)
 	key := [2]uint64{maphash.String(o.seeds[0], path), maphash.String(o.seeds[1], path)}
 	if earlier, taken := o.byPath[key]; taken {
 		return int(earlier), true
@@ -118,5 +118,6 @@ func (c *collisions) err() error {
 		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
 	return errors.New("outputs collide, so nothing was rendered:\n  " + strings.Join(lines, "\n  ") +
-		"\nName each input once, and tell the outputs apart with {dir}, {name} or {ext}, as in -o 'out/{dir}/{name}.{ext}.png'")
+		"\nName each input once, and tell the outputs apart with {dir}, {name} or {ext}, as in -o 'out/{dir}/{name}.{ext}.png'" +
+		"\n{dir} starts inside a folder that is an input; to keep several apart, give their parent or a glob such as '{a,b}/**'")
 }

@@ -12,6 +12,7 @@ import (
 
 	"softrender/internal/job"
 	"softrender/internal/literal"
+	"softrender/internal/pathname"
 	"softrender/internal/source"
 )
 
@@ -25,7 +26,7 @@ type jobLine struct {
 }
 
 func isJobList(path string) bool {
-	extension := extensionOf(path)
+	extension := pathname.Extension(path)
 	return extension == ".jsonl" || extension == ".ndjson"
 }
 

@@ -15,13 +15,10 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"softrender/internal/job"
+	"softrender/internal/load"
+	"softrender/internal/pathname"
 	"softrender/internal/scene"
 	"softrender/internal/source"
-)
-
-var (
-	meshExtensions  = []string{".obj", ".stl", ".ply", ".off", ".gltf", ".glb", ".3mf"}
-	sceneExtensions = []string{".yaml", ".yml", ".json"}
 )
 
 // addFolder adds the meshes and scenes below root, in the order of their names.
@@ -31,7 +28,7 @@ func (c *collector) addFolder(root string) error {
 		return err
 	}
 	if len(c.entries) == before {
-		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(meshExtensions, ", "))
+		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(load.Extensions(), ", "))
 	}
 	return nil
 }
@@ -90,17 +87,12 @@ func (c *collector) addGlob(from, written string) error {
 	return nil
 }
 
-// extensionOf gives a path's extension in lower case, seeing through a last .gz.
-func extensionOf(path string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-}
-
 // isModel says whether a search takes a file. Much YAML and JSON is something else,
 // such as a camera or a model's metadata, so those must also look like a scene with objects.
 func isModel(path string) bool {
-	extension := extensionOf(path)
-	if !slices.Contains(sceneExtensions, extension) {
-		return slices.Contains(meshExtensions, extension)
+	extension := pathname.Extension(path)
+	if !slices.Contains(scene.Extensions(), extension) {
+		return slices.Contains(load.Extensions(), extension)
 	}
 	const longest = 1 << 20 // a scene that long may name its objects further on
 	head := readHead(path, longest)

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"image"
 	"io"
+	"slices"
 
 	"softrender/internal/camtrans"
 )
@@ -50,6 +51,20 @@ type document struct {
 
 // rows is a matrix of whatever shape the file gives it.
 type rows [][]float64
+
+// UnmarshalJSON also takes a matrix as one list of 9, 12 or 16 numbers, row by row.
+func (m *rows) UnmarshalJSON(text []byte) error {
+	var flat []float64
+	if json.Unmarshal(text, &flat) != nil || flat == nil {
+		return json.Unmarshal(text, (*[][]float64)(m))
+	}
+	width := 4
+	if len(flat) == 9 {
+		width = 3
+	}
+	*m = slices.AppendSeq(rows{}, slices.Chunk(flat, width))
+	return nil
+}
 
 func rowsOf(m camtrans.Mat4) rows { return rows{m[0][:], m[1][:], m[2][:], m[3][:]} }
 

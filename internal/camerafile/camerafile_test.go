@@ -67,7 +67,7 @@ func edited(t *testing.T, s Shot, changes map[string]any) []byte {
 // shotFrom reads a file as a render does, with no model.
 func shotFrom(t *testing.T, text []byte) (Shot, []string) {
 	t.Helper()
-	f, err := Parse("camera.json", text)
+	f, err := Parse("camera.json", text, image.Point{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -163,6 +163,29 @@ func TestEditsToOpenCVKeysTakeEffect(t *testing.T) {
 	}
 }
 
+func TestAFileMayLeaveOutItsSizeAndItsRows(t *testing.T) {
+	const pose = `"world_to_camera_opencv": [1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 4]`
+	for _, test := range []struct {
+		k           string
+		given, want image.Point
+		warnings    int
+	}{
+		{"[320, 0, 319.5, 0, 320, 239.5, 0, 0, 1]", image.Pt(800, 480), image.Pt(800, 480), 0},
+		{"[320, 0, 319.5, 0, 320, 239.5, 0, 0, 1]", image.Point{}, image.Pt(640, 480), 1},
+		{"[[320, 0, 320], [0, 320, 240], [0, 0, 1]]", image.Point{}, image.Pt(640, 480), 1},
+	} {
+		f, err := Parse("c.json", []byte(`{"K": `+test.k+", "+pose+"}"), test.given)
+		if err != nil {
+			t.Fatal(err)
+		}
+		across := f.Stored.Right - f.Stored.Left
+		if f.Viewport.Size() != test.want || len(f.Warnings) != test.warnings ||
+			f.Stored.Eye != (vec{0, 0, 4}) || math.Abs(across-float64(test.want.X)/320) > 1e-12 {
+			t.Errorf("%s in %v: got %+v, %+v", test.k, test.given, f, f.Stored)
+		}
+	}
+}
+
 func TestMistakesAreNamed(t *testing.T) {
 	change := func(pairs ...any) string {
 		changes := map[string]any{}
@@ -199,7 +222,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"mirrors":                       change(pose, rows{{1, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, 1, 0}}),
 		"0, 0, 0, 1; the matrix may be": change(pose, rows{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {1, 2, 3, 1}}),
 	} {
-		if _, err := Parse("c.json", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Parse("c.json", []byte(text), image.Point{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -207,7 +230,7 @@ func TestMistakesAreNamed(t *testing.T) {
 
 func TestRead(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "camera.json")
-	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "camera.json: cannot read the camera") {
+	if _, err := Read(path, image.Point{}); err == nil || !strings.Contains(err.Error(), "camera.json: cannot read the camera") {
 		t.Errorf("got %v for a missing file", err)
 	}
 	s := plainShot()
@@ -215,7 +238,7 @@ func TestRead(t *testing.T) {
 	if err := os.WriteFile(path, written(t, s), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	f, err := Read(path)
+	f, err := Read(path, image.Point{})
 	if err != nil || f.ViewportIn(400, 200) != image.Rect(20, 40, 220, 140) {
 		t.Errorf("got %+v, %v", f, err)
 	}
@@ -259,7 +282,7 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(bare))
 	f.Add(written(f, plainShot()))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		file, err := Parse("c.json", text)
+		file, err := Parse("c.json", text, image.Point{})
 		if err == nil {
 			_, err = framing.Fit(framing.Subject{}, framing.Request{Width: file.Width, Height: file.Height, Stored: file.Stored})
 		}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"math"
 	"os"
 	"reflect"
 	"slices"
@@ -19,8 +20,8 @@ import (
 	"softrender/internal/suggest"
 )
 
-// maxBytes is hundreds of times what a camera takes.
-const maxBytes = 1 << 20
+// MaxBytes is hundreds of times what a camera takes.
+const MaxBytes = 1 << 20
 
 // File is what a camera file says.
 type File struct {
@@ -38,16 +39,16 @@ func (f *File) ViewportIn(width, height int) image.Rectangle {
 	return image.Rectangle{Min: scale(f.Viewport.Min), Max: scale(f.Viewport.Max)}
 }
 
-// Read reads the camera file at path.
-func Read(path string) (*File, error) {
+// Read reads the camera file at path, as Parse does.
+func Read(path string, size image.Point) (*File, error) {
 	data, err := readCapped(path)
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: cannot read the camera: %w", source.Printable(path), err)
 	}
-	return Parse(path, data)
+	return Parse(path, data, size)
 }
 
 func readCapped(path string) ([]byte, error) {
@@ -56,23 +57,27 @@ func readCapped(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
-	if len(data) > maxBytes {
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	if len(data) > MaxBytes {
 		return nil, errors.New("it is over 1 MiB, so it is no camera file")
 	}
 	return data, err
 }
 
-// Parse reads a camera file's content; name is for messages.
-func Parse(name string, data []byte) (*File, error) {
+// Parse reads a camera file's content; name is for messages. A file that gives no picture size
+// takes size, or if that is zero the one whose middle is the principal point.
+func Parse(name string, data []byte, size image.Point) (*File, error) {
 	name, data = source.Printable(name), source.DecodeText(data)
 	var r reader
 	if err := r.decode(data); err != nil {
-		if syntax := (*json.SyntaxError)(nil); errors.As(err, &syntax) {
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			line := 1 + bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n"))
 			return nil, fmt.Errorf("%s:%d: not valid JSON: %w", name, line, err)
 		}
 		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if r.Width == 0 && r.Height == 0 {
+		r.supplySize(size)
 	}
 	file, err := r.file()
 	if err != nil {
@@ -120,7 +125,7 @@ func (r *reader) malformed(name string) error {
 func (r *reader) decode(data []byte) error {
 	var entries map[string]any
 	if err := json.Unmarshal(data, &entries); err != nil {
-		if mismatch := (*json.UnmarshalTypeError)(nil); errors.As(err, &mismatch) {
+		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 			return fmt.Errorf("a camera file is one JSON object with finite numbers, but this holds %s", describe(mismatch))
 		}
 		return err
@@ -149,6 +154,20 @@ func describe(mismatch *json.UnmarshalTypeError) string {
 		return "a number out of range"
 	}
 	return "a JSON " + mismatch.Value
+}
+
+func (r *reader) supplySize(size image.Point) {
+	_, k, _ := r.intrinsicsKey() // its error comes again with the lens
+	if size == (image.Point{}) && k.hasShape(3, 3) {
+		// A side is taken to be even, so that both 319.5 and 320 give 640.
+		side := func(centre float64) int {
+			return 2 * int(math.Floor(min(max(centre+pixelCentre, 0), pipeline.MaxSide)))
+		}
+		size = image.Pt(side(k[0][2]), side(k[1][2]))
+		r.warnings = append(r.warnings, fmt.Sprintf(
+			`there is no "width" and "height", so the picture is %dx%d, round the principal point; give them or --size`, size.X, size.Y))
+	}
+	r.Width, r.Height = size.X, size.Y
 }
 
 func (r *reader) file() (*File, error) {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"softrender/internal/atomicfile"
 	"softrender/internal/job"
 	"softrender/internal/parallel"
 	"softrender/internal/pipeline"
@@ -52,7 +50,7 @@ func newBenchCommand() *cobra.Command {
 		Short: "Time loading, drawing and encoding",
 		Long: "Loads once, fits the camera once, and draws N frames through the same code as render. " +
 			"Frame i, from 0, has the model turned i degrees about the world's y axis. " +
-			"The frame time is the median, from the vertex stage to finished pixels in memory. Only -o writes a file: the last frame.",
+			"The frame time is the median, from the vertex stage to finished pixels in memory. Only -o, --pass and --camera-out write files, all of the last frame.",
 		Example: `softrender bench model.obj
 softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 		Args:              needInputs,
@@ -61,7 +59,8 @@ softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 	}
 	cmd.Flags().IntVar(&b.frames, "frames", 20, "draw `N` frames")
 	addJSONFlag(cmd, &b.asJSON)
-	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "pass", "camera-out", "transforms-out")
+	acceptQuiet(cmd)
+	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "transforms-out")
 	cmd.Flags().Lookup("output").Usage = "write the last frame to this file"
 	return cmd
 }
@@ -87,14 +86,17 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err := loaded.CheckSpared(); err != nil {
 		return err
 	}
-	last, err := b.draw(pool, loaded, &report)
+	frame, picture, err := b.draw(pool, loaded, &report)
 	if err != nil {
 		return err
 	}
 	if err := plan.Strict(report.Warnings); err != nil {
 		return err
 	}
-	if err := encodeLast(pool, plan.Outputs(), last, &report); err != nil {
+	if report.Encode, err = timeEncoder(pool, plan.Outputs(), picture); err != nil {
+		return err
+	}
+	if err := (&job.Runner{Pool: pool}).Deliver(plan, frame, picture); err != nil {
 		return err
 	}
 	printWarnings(cmd, report.Warnings)
@@ -118,24 +120,23 @@ func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, err
 }
 
 // draw times the frames and returns the last.
-func (b *benchCommand) draw(pool parallel.Pool, loaded *job.Loaded, report *benchReport) (picture *image.NRGBA, err error) {
+func (b *benchCommand) draw(pool parallel.Pool, loaded *job.Loaded, report *benchReport) (frame *pipeline.Frame, picture *image.NRGBA, err error) {
 	start := time.Now()
 	film, err := loaded.Aim()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	turned, err := film.Spin(b.frames)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	report.Fit = millisecondsSince(start)
 
 	renderer, times := pipeline.NewRenderer(), make([]float64, b.frames)
-	var frame *pipeline.Frame
 	for i := range times {
 		frame, start = turned(i), time.Now()
 		if picture, report.Triangles, err = renderer.Draw(pool, frame); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		times[i] = millisecondsSince(start)
 	}
@@ -145,27 +146,18 @@ func (b *benchCommand) draw(pool parallel.Pool, loaded *job.Loaded, report *benc
 	if report.Triangles.Blank {
 		report.Warnings = append(report.Warnings, film.WhyBlank(frame, report.Triangles))
 	}
-	return picture, nil
+	return frame, picture, nil
 }
 
-// encodeLast times the encoder alone, and then writes the file if there is one.
-func encodeLast(pool parallel.Pool, outputs []job.Output, picture *image.NRGBA, report *benchReport) error {
+// timeEncoder encodes the picture in its file's format, or else as PNG, and writes it nowhere.
+func timeEncoder(pool parallel.Pool, outputs []job.Output, picture *image.NRGBA) (milliseconds float64, err error) {
 	format := job.PNG
-	if len(outputs) > 0 {
+	if len(outputs) > 0 && outputs[0].Kind != job.KindPass && outputs[0].Kind != job.KindCamera {
 		format = outputs[0].Format
 	}
-	var encoded bytes.Buffer
 	start := time.Now()
-	if err := format.Encode(&encoded, picture, pool); err != nil {
-		return err
-	}
-	if report.Encode = millisecondsSince(start); len(outputs) == 0 {
-		return nil
-	}
-	return atomicfile.Write(outputs[0].Path, func(w io.Writer) error {
-		_, err := encoded.WriteTo(w)
-		return err
-	})
+	err = format.Encode(io.Discard, picture, pool)
+	return millisecondsSince(start), err
 }
 
 func millisecondsSince(start time.Time) float64 { return float64(time.Since(start)) / 1e6 }

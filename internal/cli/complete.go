@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"softrender/internal/job"
 	"softrender/internal/load"
+	"softrender/internal/scene"
 )
 
 // addCompletionCommand adds cobra's own, which left to itself takes an unknown shell for success.
@@ -21,7 +23,7 @@ func addCompletionCommand(root *cobra.Command) {
 // completeInputs offers meshes and scene files.
 func completeInputs(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var extensions []string
-	for _, extension := range append(load.Extensions(), ".gz", ".yaml", ".yml", ".json") {
+	for _, extension := range slices.Concat(load.Extensions(), scene.Extensions(), []string{".gz"}) {
 		extensions = append(extensions, extension[1:], strings.ToUpper(extension[1:]))
 	}
 	return extensions, cobra.ShellCompDirectiveFilterFileExt

@@ -15,6 +15,7 @@ import (
 	"softrender/internal/imagefile"
 	"softrender/internal/job"
 	"softrender/internal/parallel"
+	"softrender/internal/pathname"
 	"softrender/internal/source"
 )
 
@@ -104,7 +105,7 @@ func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
 		}
 	case extension != "" && !strings.EqualFold(extension, ".png"):
 		return fmt.Errorf("--output: %q does not end in .png", f.output)
-	case job.PathKey(f.output) == job.PathKey(paths[0]) || job.PathKey(f.output) == job.PathKey(paths[1]):
+	case pathname.Key(f.output) == pathname.Key(paths[0]) || pathname.Key(f.output) == pathname.Key(paths[1]):
 		return fmt.Errorf("--output: %s is one of the pictures to compare", f.output)
 	}
 	return nil

@@ -27,7 +27,7 @@ func newExplainCommand() *cobra.Command {
 		Use:   "explain [INPUT...] [--point X,Y,Z]... [--pixel X,Y]...",
 		Short: "Show the matrices behind a picture, and follow points and pixels through them",
 		Long: "Takes the inputs and flags of the render that it is to explain, and writes no file. " +
-			"Of several pictures it explains the first, or the one that --frame picks. Without an input, the camera is fitted to the origin.",
+			"Of several pictures it explains the first, or the one that --frame picks. Without an input, the camera is fitted to the cube from -1 to 1.",
 		Example: `softrender explain --eye 0,0,5 --target 0,0,0 --fov 60 --near 1 --far 10 --point 1,1,0
 softrender explain model.obj --view top --pixel 512,300
 softrender explain scene.yaml --frame 12 --json`,
@@ -43,6 +43,7 @@ softrender explain scene.yaml --frame 12 --json`,
 	cmd.Flags().StringArrayVar(&e.points, "point", nil, "follow the model-space point `X,Y,Z` to its pixel; repeatable")
 	cmd.Flags().StringArrayVar(&e.pixels, "pixel", nil, "go back from the pixel `X,Y` to the surface under it; repeatable")
 	addJSONFlag(cmd, &e.asJSON)
+	acceptQuiet(cmd)
 	addJobFlags(cmd, &e.options)
 	return cmd
 }

@@ -61,6 +61,11 @@ func addJSONFlag(cmd *cobra.Command, asJSON *bool) {
 	cmd.Flags().BoolVar(asJSON, "json", false, "print the result as one JSON value")
 }
 
+// acceptQuiet lets a command that prints nothing but its result take a render's command line whole.
+func acceptQuiet(cmd *cobra.Command) {
+	cmd.Flags().BoolP("quiet", "q", false, "taken as in render; the result and warnings are still shown")
+}
+
 // optionFlag lets pflag set an option.
 type optionFlag struct {
 	options *job.Options
@@ -115,6 +120,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	var known []string
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
 	name, _, _ := strings.Cut(strings.TrimLeft(typed, "-"), "=")
+	if slices.Contains(job.Names(), name) && cmd.HasParent() && cmd.Flags().Lookup(name) == nil {
+		return fmt.Errorf("--%s is a flag of render that %s has no use for; see '%s --help'", name, cmd.Name(), cmd.CommandPath())
+	}
 	advice := literal.DidYouMean("--"+name, known)
 	if advice == "" {
 		advice = fmt.Sprintf("; see '%s --help'", cmd.CommandPath())

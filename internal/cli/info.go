@@ -30,6 +30,7 @@ softrender info model.obj --strict    # fails if anything is missing or was repa
 		RunE:              c.run,
 	}
 	addJSONFlag(cmd, &c.asJSON)
+	acceptQuiet(cmd)
 	cmd.Flags().BoolVar(&c.all, "all", false, "do not shorten long lists")
 	for _, option := range job.Declared() {
 		if option.Topic == job.TopicInput || option.Name == "transform" {

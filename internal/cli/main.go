@@ -25,8 +25,10 @@ var errFound = errors.New("a difference or a failed job was found")
 
 // Main runs the process's command line and exits. An empty version means the build's own.
 func Main(version string) {
-	root := rootFor(version, os.Args[1:])
-	if !doesWork(os.Args[1:]) {
+	args := commandFirst(os.Args[1:])
+	root := rootFor(version, args)
+	root.SetArgs(args)
+	if !doesWork(args) {
 		os.Exit(execute(context.Background(), root))
 	}
 	bigslice.PrepareHeap()

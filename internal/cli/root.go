@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,10 +41,25 @@ func Root(version string) *cobra.Command {
 
 // rootFor builds only the command that args start with, because all their flags are a fifth of start-up.
 func rootFor(version string, args []string) *cobra.Command {
-	if i := slices.IndexFunc(allCommands, func(c command) bool { return len(args) > 0 && c.name == args[0] }); i >= 0 {
-		return newRoot(version, allCommands[i:i+1])
+	if len(args) > 0 {
+		if i := commandIndex(args[0]); i >= 0 {
+			return newRoot(version, allCommands[i:i+1])
+		}
 	}
 	return Root(version)
+}
+
+func commandIndex(name string) int {
+	return slices.IndexFunc(allCommands, func(c command) bool { return c.name == name })
+}
+
+// commandFirst moves the command before any flags that precede it, as in softrender -q render.
+func commandFirst(args []string) []string {
+	i := slices.IndexFunc(args, func(arg string) bool { return commandIndex(arg) >= 0 })
+	if i <= 0 || !strings.HasPrefix(args[0], "-") {
+		return args
+	}
+	return slices.Concat(args[i:i+1], args[:i], args[i+1:])
 }
 
 func newRoot(version string, commands []command) *cobra.Command {

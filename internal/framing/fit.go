@@ -52,6 +52,10 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 	}
 	box := s.box()
 	if box.IsEmpty() {
+		// A cube stands in. It has no outline worth centring, so an eye looks at the origin.
+		if r.Eye != nil && r.Target == nil && r.Look == nil && *r.Eye != (camtrans.Vec3{}) {
+			r.Target = new(camtrans.Vec3)
+		}
 		box = camtrans.Box{Min: camtrans.Vec3{-1, -1, -1}, Max: camtrans.Vec3{1, 1, 1}}
 		corners := box.Corners()
 		s.Extra = corners[:]

@@ -13,6 +13,7 @@ import (
 
 	"softrender/internal/batch"
 	"softrender/internal/job"
+	"softrender/internal/pathname"
 )
 
 // goldenExtensions are those of the files that can be orphans. Scenes and notes may share the folder.
@@ -23,7 +24,7 @@ type Check struct {
 	*batch.Batch
 	suite Suite
 	shard batch.Shard
-	// used holds the job.PathKey of every golden that a job renders and every file that one reads.
+	// used holds the pathname.Key of every golden that a job renders and every file that one reads.
 	used map[string]bool
 }
 
@@ -41,13 +42,13 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 		return nil, fmt.Errorf("--golden: %s is not a folder", suite.Folder)
 	}
 	if gallery := suite.Gallery; gallery.Folder != "" {
-		if within(gallery.pictures(), suite.Folder) {
+		if pathname.Within(gallery.pictures(), suite.Folder) {
 			return nil, fmt.Errorf("--report: the report's pictures would go to %s, where the goldens are", gallery.pictures())
 		}
 		config.Reports = append(slices.Clone(config.Reports), gallery.Page())
 	}
 	for _, report := range config.Reports {
-		if within(suite.Folder, report) {
+		if pathname.Within(suite.Folder, report) {
 			return nil, fmt.Errorf("the report %s would lie in %s, which only --update writes into", report, suite.Folder)
 		}
 	}
@@ -55,18 +56,12 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 	config.Folder, config.Place = suite.Folder, suite.place
 	config.Planned = func(outputs []job.Output) {
 		for _, output := range outputs {
-			c.used[job.PathKey(output.Path)] = true
+			c.used[pathname.Key(output.Path)] = true
 		}
 	}
 	var err error
 	c.Batch, err = batch.New(ctx, config)
 	return c, err
-}
-
-// within says whether path lies in folder once links are followed.
-func within(folder, path string) bool {
-	name, err := filepath.Rel(job.PathKey(folder), job.PathKey(path))
-	return err == nil && filepath.IsLocal(name)
 }
 
 // nameOf gives path as seen from the suite's folder, and whether it is spelled as lying in there.
@@ -114,7 +109,7 @@ func (c *Check) Run(ctx context.Context, done func(Verdict)) (Results, error) {
 			verdict.Results[i].Elapsed = o.Elapsed / time.Duration(len(verdict.Results))
 		}
 		for _, path := range verdict.read {
-			c.used[job.PathKey(path)] = true
+			c.used[pathname.Key(path)] = true
 		}
 		results = append(results, verdict.Results...)
 		done(verdict)
@@ -135,10 +130,10 @@ func (s Suite) try(task batch.Task, stage string) Verdict {
 	}
 	plan, _ := task.Plan.Relocated(staged) // staged cannot fail
 	drawn, drawErr := task.Draw(plan)
-	verdict := Verdict{Warnings: drawn.Warnings, read: drawn.Files}
+	verdict, read := Verdict{Warnings: drawn.Warnings, read: drawn.Files}, pathname.FilesAt(drawn.Files)
 	for i, golden := range task.Plan.Outputs() {
 		name, _ := s.nameOf(golden.Path)
-		result, err := Result{}, cmp.Or(drawErr, checkNotRead(golden.Path, drawn.Files))
+		result, err := Result{}, cmp.Or(drawErr, checkNotRead(golden.Path, read))
 		if err == nil {
 			result, err = s.judgeFile(name, plan.Outputs()[i])
 		}
@@ -151,12 +146,9 @@ func (s Suite) try(task batch.Task, stage string) Verdict {
 	return verdict
 }
 
-func checkNotRead(golden string, read []string) error {
-	info, err := os.Stat(golden)
-	for i := 0; err == nil && i < len(read); i++ {
-		if other, err := os.Stat(read[i]); err == nil && os.SameFile(info, other) {
-			return fmt.Errorf("%s is a file that the model reads, so it cannot be its golden too", golden)
-		}
+func checkNotRead(golden string, read pathname.Files) error {
+	if read.Has(golden) {
+		return fmt.Errorf("%s is a file that the model reads, so it cannot be its golden too", golden)
 	}
 	return nil
 }
@@ -180,7 +172,7 @@ func (c *Check) orphans() (results Results) {
 				return fs.SkipDir
 			}
 		case file.IsDir() || !slices.Contains(goldenExtensions, strings.ToLower(filepath.Ext(name))):
-		case !c.used[job.PathKey(filepath.Join(c.suite.Folder, name))] && c.shard.Holds(name):
+		case !c.used[pathname.Key(filepath.Join(c.suite.Folder, name))] && c.shard.Holds(name):
 			results = append(results, Result{Name: name, Status: Orphaned, Message: "no input renders this golden"})
 		}
 		return nil

@@ -13,6 +13,7 @@ import (
 	"softrender/internal/imagefile/sheet"
 	"softrender/internal/parallel"
 	"softrender/internal/pass"
+	"softrender/internal/pathname"
 	"softrender/internal/pipeline"
 )
 
@@ -52,9 +53,6 @@ func (f *filling) isFull() bool { return f.added == len(f.shots) }
 func newDelivery(r *Runner, p *Plan) *delivery {
 	d := &delivery{runner: r, plan: p, byShot: make([][]*filling, len(p.shots))}
 	for _, output := range p.outputs {
-		if r.Keep != nil && !output.Kind.IsColor() {
-			continue
-		}
 		f := &filling{Output: output}
 		for _, shot := range output.shots {
 			d.byShot[shot] = append(d.byShot[shot], f)
@@ -95,9 +93,6 @@ func (d *delivery) fill(f *filling, t take) error {
 }
 
 func (d *delivery) writeStill(output Output, picture *image.NRGBA) error {
-	if d.runner.Keep != nil {
-		return d.runner.Keep(output, picture)
-	}
 	return d.write(output.Path, func(w io.Writer) error { return output.Format.Encode(w, picture, d.runner.Pool) })
 }
 
@@ -138,7 +133,7 @@ func (d *delivery) fillSheet(f *filling, t take) (err error) {
 }
 
 func (d *delivery) fillAnimation(f *filling, t take) error {
-	if d.runner.Keep != nil || len(f.shots) == 1 {
+	if len(f.shots) == 1 {
 		return d.writeStill(f.Output, t.picture)
 	}
 	if f.animation == nil {
@@ -156,7 +151,7 @@ func (d *delivery) fillAnimation(f *filling, t take) error {
 
 func (d *delivery) fillDataset(f *filling, t take) error {
 	picture := d.byShot[t.index][0].Path
-	path, err := filepath.Rel(realPath(filepath.Dir(f.Path)), realPath(filepath.Dir(picture)))
+	path, err := filepath.Rel(pathname.Real(filepath.Dir(f.Path)), pathname.Real(filepath.Dir(picture)))
 	if err != nil {
 		return err
 	}

@@ -37,7 +37,11 @@ func cameraOptions() []*Option {
 	},
 		number("azimuth", "DEGREES", "orbit from the front towards the right", fmt.Sprint(framing.DefaultAzimuth), func(s *settings) **float64 { return &s.camera.Azimuth }),
 		number("elevation", "DEGREES", "orbit above the horizon", fmt.Sprint(framing.DefaultElevation), func(s *settings) **float64 { return &s.camera.Elevation }),
-		number("margin", "SHARE", "the share of the picture left free on each side of the model", fmt.Sprint(framing.DefaultMargin), func(s *settings) **float64 { return &s.camera.Margin }),
+		{
+			Name: "margin", Form: "SHARE", Otherwise: fmt.Sprint(framing.DefaultMargin),
+			Help:  "the share of the picture left free on each side of the model, such as 0.1 or 10%",
+			apply: field(optional(literal.Share), func(s *settings) **float64 { return &s.camera.Margin }),
+		},
 		vector("eye", "where the camera stands", "fitted", func(s *settings) **camtrans.Vec3 { return &s.camera.Eye }),
 		vector("target", "the point that it looks at", "the model", func(s *settings) **camtrans.Vec3 { return &s.camera.Target }),
 		{

@@ -33,7 +33,7 @@ func inputOptions() []*Option {
 	}, {
 		Name: "threads", Form: "N", Otherwise: "all usable cores", sameOutput: true,
 		Help:  "how many threads work; never changes a pixel",
-		apply: field(integer(0, maxThreads), func(s *settings) *int { return &s.threads }),
+		apply: field(literal.IntegerIn(0, maxThreads), func(s *settings) *int { return &s.threads }),
 	}}
 }
 

@@ -97,10 +97,6 @@ func choice[T ~uint8](names []string, first T) func(string) (T, error) {
 	}
 }
 
-func integer(low, high int) func(string) (int, error) {
-	return func(text string) (int, error) { return literal.Integer(text, low, high) }
-}
-
 func between(low, high float64) func(string) (float64, error) {
 	return func(text string) (float64, error) { return literal.Between(text, low, high) }
 }

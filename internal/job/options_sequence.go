@@ -18,14 +18,14 @@ var viewSetShapes = []string{"orbit", "sphere", "hemisphere"}
 func sequenceOptions() []*Option {
 	return []*Option{{
 		Name: "turntable", Form: "N", Help: "N views round the up axis at one scale, to a {frame} template, a .gif or an .apng",
-		apply: field(integer(1, maxFrames), func(s *settings) *int { return &s.turntable }),
+		apply: field(literal.IntegerIn(1, maxFrames), func(s *settings) *int { return &s.turntable }),
 	}, {
 		Name: "view-set", Form: "SHAPE:N", Choices: []string{"orbit:", "sphere:", "hemisphere:"},
 		Help:  "N views aimed at one point, spread evenly over an orbit, a sphere or a hemisphere",
 		apply: field(parseViewSet, func(s *settings) *viewSet { return &s.viewSet }),
 	}, {
 		Name: "frame", Form: "N", Help: "draw only this frame, from 0, of a turntable, a view set or a scene's animation",
-		apply: field(optional(integer(0, maxFrames-1)), func(s *settings) **int { return &s.frame }),
+		apply: field(optional(literal.IntegerIn(0, maxFrames-1)), func(s *settings) **int { return &s.frame }),
 	}, {
 		Name: "fps", Form: "N", Default: "25", Help: "frames a second in a .gif or .apng",
 		apply: field(between(0.02, 1000), func(s *settings) *float64 { return &s.fps }),

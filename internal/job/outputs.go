@@ -2,12 +2,10 @@ package job
 
 import (
 	"fmt"
-	"path/filepath"
-	"runtime"
-	"strings"
 
 	"softrender/internal/framing"
 	"softrender/internal/pass"
+	"softrender/internal/pathname"
 )
 
 // Output is one file that a job writes.
@@ -61,35 +59,42 @@ func formatOf(t template) Format {
 	return PNG
 }
 
-// IsColor reports whether such an output shows the rendered picture, rather than data about it.
-func (k Kind) IsColor() bool { return k == KindPicture || k == KindSheet || k == KindAnimation }
-
 // holdsSeveral reports whether one such file can take several shots.
 func (k Kind) holdsSeveral() bool {
 	return k == KindSheet || k == KindAnimation || k == KindTransforms
 }
 
-func (p *Plan) planOutputs() ([]Output, error) {
+// outputRequest is the name of some outputs, and what they hold.
+type outputRequest struct {
+	file template
+	like Output
+}
+
+// outputRequests lists what the options ask for, the picture first.
+func (p *Plan) outputRequests() ([]outputRequest, error) {
 	s := p.settings
 	picture, err := p.pictureTemplate()
 	if err != nil {
 		return nil, err
 	}
-	type request struct {
-		file template
-		like Output
-	}
-	requests := []request{{picture, Output{Kind: p.pictureKind(formatOf(picture)), Format: formatOf(picture)}}}
+	requests := []outputRequest{{picture, Output{Kind: p.pictureKind(formatOf(picture)), Format: formatOf(picture)}}}
 	for _, data := range s.passes {
-		requests = append(requests, request{data.file, Output{Kind: KindPass, Format: formatOf(data.file), Pass: data.kind}})
+		requests = append(requests, outputRequest{data.file, Output{Kind: KindPass, Format: formatOf(data.file), Pass: data.kind}})
 	}
-	requests = append(requests,
-		request{s.cameraOut, Output{Kind: KindCamera, Format: JSON}},
-		request{s.transformsOut, Output{Kind: KindTransforms, Format: JSON}})
+	return append(requests,
+		outputRequest{s.cameraOut, Output{Kind: KindCamera, Format: JSON}},
+		outputRequest{s.transformsOut, Output{Kind: KindTransforms, Format: JSON}}), nil
+}
 
+// planOutputs names the files of the templates that are wanted.
+func (p *Plan) planOutputs(wanted func(template) bool) ([]Output, error) {
+	requests, err := p.outputRequests()
+	if err != nil {
+		return nil, err
+	}
 	var outputs []Output
 	for _, r := range requests {
-		if !r.file.isSet() {
+		if !r.file.isSet() || !wanted(r.file) {
 			continue
 		}
 		files, err := p.spread(r.file, r.like)
@@ -97,9 +102,6 @@ func (p *Plan) planOutputs() ([]Output, error) {
 			return nil, err
 		}
 		outputs = append(outputs, files...)
-	}
-	if err := s.checkDataset(outputs[0]); err != nil {
-		return nil, err
 	}
 	if err := checkConfined(outputs); err != nil {
 		return nil, err
@@ -171,6 +173,9 @@ func sharedFileError(output Output, first, second shot) error {
 	if output.Kind == KindPicture {
 		advice += ", end it in .gif or .apng, or add --sheet"
 	}
+	if first.view == second.view {
+		advice += "; --frame N draws one alone"
+	}
 	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
 }
 
@@ -187,44 +192,19 @@ func (s *settings) checkDataset(picture Output) error {
 }
 
 func checkDistinct(outputs []Output) error {
-	if len(outputs) == 1 {
+	if len(outputs) <= 1 {
 		return nil
 	}
 	seen := map[string]Output{}
 	for _, output := range outputs {
-		key := PathKey(output.Path)
+		key := output.Path
+		if key != Stdio {
+			key = pathname.Key(key)
+		}
 		if other, taken := seen[key]; taken {
 			return fmt.Errorf("%v and %v both name %s", other.given, output.given, output.Path)
 		}
 		seen[key] = output
 	}
 	return nil
-}
-
-// PathKey is the same for two spellings of one output's path: it is absolute, has the symbolic
-// links among its folders resolved, and is in lower case where file systems usually ignore case.
-func PathKey(path string) string {
-	if path == Stdio {
-		return path
-	}
-	key := realPath(path)
-	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
-		return strings.ToLower(key)
-	}
-	return key
-}
-
-// realPath makes path absolute and resolves the symbolic links in as much of it as exists.
-func realPath(path string) string {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return path
-	}
-	for existing, rest := absolute, ""; existing != filepath.Dir(existing); {
-		if resolved, err := filepath.EvalSymlinks(existing); err == nil {
-			return filepath.Join(resolved, rest)
-		}
-		existing, rest = filepath.Dir(existing), filepath.Join(filepath.Base(existing), rest)
-	}
-	return absolute
 }

@@ -52,7 +52,10 @@ func (j Job) Plan() (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.outputs, err = p.planOutputs(); err != nil {
+	if p.outputs, err = p.planOutputs(func(template) bool { return true }); err != nil {
+		return nil, err
+	}
+	if err := p.settings.checkDataset(p.outputs[0]); err != nil {
 		return nil, err
 	}
 	p.warnings = append(p.warnings, p.idleOptions()...)
@@ -71,8 +74,8 @@ func (j Job) PlanPictures() (*Plan, error) {
 	return p, nil
 }
 
-// PlanOne is PlanPictures for the first picture alone. Its one output, if any, is the file that
-// the job's own output option names; a scene's outputs are left out.
+// PlanOne is PlanPictures for the first picture alone. Its outputs are those that the job's own
+// options name; the default picture and a scene's outputs are left out.
 func (j Job) PlanOne() (*Plan, error) {
 	if s, err := j.Options.settings(); err == nil && len(s.views) > 1 {
 		return nil, fmt.Errorf("--view names %d views, and only one is drawn here", len(s.views))
@@ -81,13 +84,8 @@ func (j Job) PlanOne() (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.shots = p.shots[:1]; !j.Options.Has("output") {
-		return p, nil
-	}
-	file, err := p.pictureTemplate()
-	if err == nil {
-		p.outputs, err = p.spread(file, Output{Kind: KindPicture, Format: formatOf(file)})
-	}
+	p.shots, p.settings.sheet = p.shots[:1], false
+	p.outputs, err = p.planOutputs(func(t template) bool { return j.Options.Has(t.given.option.Name) })
 	return p, err
 }
 

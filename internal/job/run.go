@@ -14,21 +14,16 @@ import (
 type Runner struct {
 	// Pool does the work and can stop it. A plan's own threads option is the caller's to honour.
 	Pool parallel.Pool
-	// Renderer holds buffers that serve job after job. When it is nil, the first run makes one.
-	Renderer *pipeline.Renderer
 	// Stdout takes the output Stdio; when it is nil, such an output is an error.
 	Stdout io.Writer
-	// Keep, if set, is given each picture, contact sheet and frame of an animation,
-	// which is valid during the call, and no file is written at all.
-	Keep func(output Output, picture *image.NRGBA) error
+
+	// kept holds buffers that serve job after job.
+	kept *pipeline.Renderer
 }
 
 // Run loads the plan's inputs once, draws every picture, and puts all the outputs in place
 // together. After an error, no output has been written or replaced.
 func (r *Runner) Run(p *Plan) (*Result, error) {
-	if r.Renderer == nil {
-		r.Renderer = pipeline.NewRenderer()
-	}
 	loaded, err := p.Load(r.Pool)
 	result := &Result{
 		Width: p.settings.width, Height: p.settings.height,
@@ -38,12 +33,10 @@ func (r *Runner) Run(p *Plan) (*Result, error) {
 	if err != nil {
 		return result, err
 	}
-	if r.Keep == nil {
-		if err := loaded.CheckSpared(); err != nil {
-			return result, err
-		}
-		result.Warnings = append(result.Warnings, loaded.takenForSideFiles()...)
+	if err := loaded.CheckSpared(); err != nil {
+		return result, err
 	}
+	result.Warnings = append(result.Warnings, loaded.takenForSideFiles()...)
 	if err := p.Strict(result.Warnings); err != nil {
 		return result, err
 	}
@@ -81,9 +74,6 @@ func (r *Runner) shoot(film *Film, result *Result) error {
 	if blanks > 1 {
 		result.Warnings[blankAt] += fmt.Sprintf(" (and %d more like it)", blanks-1)
 	}
-	if r.Keep != nil {
-		return nil
-	}
 	if err := out.commit(); err != nil {
 		return err
 	}
@@ -99,23 +89,46 @@ func (r *Runner) take(film *Film, index int, out *delivery) (*pipeline.Frame, pi
 	}
 	t := take{index: index, frame: frame}
 	// The survey comes first, because the picture lasts only until the renderer's next use.
-	if kinds := film.plan.passKinds(); len(kinds) > 0 && r.Keep == nil {
-		t.passes = pass.New(frame.Width, frame.Height, kinds)
-		if err := r.Renderer.Survey(r.Pool, frame, t.passes.Record); err != nil {
-			return nil, pipeline.Stats{}, err
-		}
+	if t.passes, err = r.survey(film.plan, frame); err != nil {
+		return nil, pipeline.Stats{}, err
 	}
 	var stats pipeline.Stats
-	if t.picture, stats, err = r.Renderer.Draw(r.Pool, frame); err != nil {
+	if t.picture, stats, err = r.renderer().Draw(r.Pool, frame); err != nil {
 		return nil, stats, err
 	}
 	return frame, stats, out.add(t)
 }
 
-func (p *Plan) passKinds() []pass.Kind {
+// Deliver writes the outputs of a plan of one picture, which the caller has drawn from frame.
+func (r *Runner) Deliver(p *Plan, frame *pipeline.Frame, picture *image.NRGBA) error {
+	out := newDelivery(r, p)
+	defer out.files.Discard()
+	passes, err := r.survey(p, frame)
+	if err != nil {
+		return err
+	}
+	if err := out.add(take{frame: frame, picture: picture, passes: passes}); err != nil {
+		return err
+	}
+	return out.commit()
+}
+
+// survey makes the data images that the plan asks for, if any.
+func (r *Runner) survey(p *Plan, frame *pipeline.Frame) (*pass.Images, error) {
 	var kinds []pass.Kind
 	for _, file := range p.settings.passes {
 		kinds = append(kinds, file.kind)
 	}
-	return kinds
+	if len(kinds) == 0 {
+		return nil, nil
+	}
+	images := pass.New(frame.Width, frame.Height, kinds)
+	return images, r.renderer().Survey(r.Pool, frame, images.Record)
+}
+
+func (r *Runner) renderer() *pipeline.Renderer {
+	if r.kept == nil {
+		r.kept = pipeline.NewRenderer()
+	}
+	return r.kept
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"errors"
-	"image"
 	"math"
 	"os"
 	"slices"
@@ -94,23 +93,6 @@ func wantOnlyTheModel(t *testing.T) {
 	if entries, _ := os.ReadDir("."); len(entries) != 1 {
 		t.Errorf("the folder holds %v", entries)
 	}
-}
-
-func TestKeepTakesThePicturesAndNothingIsWritten(t *testing.T) {
-	plan := planIn(t, "mtllib gone.mtl\n"+slope, "size=8", "view=front,top", "pass=mask={view}.npy")
-	var kept []string
-	runner := Runner{Keep: func(output Output, picture *image.NRGBA) error {
-		kept = append(kept, output.Path+picture.Rect.Max.String())
-		return nil
-	}}
-	result, err := runner.Run(plan)
-	if err != nil || !slices.Equal(kept, []string{"model-front.png(8,8)", "model-top.png(8,8)"}) {
-		t.Fatalf("got %v, %v", kept, err)
-	}
-	if !slices.Equal(result.Files, []string{"model.obj"}) || !slices.Contains(result.Missing, "gone.mtl") || len(result.Warnings) != 1 {
-		t.Errorf("got %+v", result)
-	}
-	wantOnlyTheModel(t)
 }
 
 func TestAStoppedRunWritesNothing(t *testing.T) {

@@ -6,11 +6,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"softrender/internal/camerafile"
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/pathname"
 	"softrender/internal/scene"
-	"softrender/internal/source"
 )
 
 // animation is what a job's scene files say about time.
@@ -108,7 +107,7 @@ func (o *Option) isKeyable() bool {
 // checkRoot keeps a scene from widening the folder that it may read.
 func (p *Plan) checkRoot() error {
 	v, given := p.options.last("root")
-	if given && v.origin.scene != nil && !isBelow(p.settings.root, filepath.Dir(realPath(v.origin.folder()))) {
+	if given && v.origin.scene != nil && !pathname.Within(filepath.Dir(pathname.Real(v.origin.folder())), p.settings.root) {
 		return fmt.Errorf("%v: a scene may not reach above the parent of its own folder; give --root on the command line", v)
 	}
 	return nil
@@ -118,7 +117,7 @@ func (p *Plan) checkRoot() error {
 func checkConfined(outputs []Output) error {
 	for _, output := range outputs {
 		origin := output.given.origin
-		if origin.scene != nil && (!isBelow(output.Path, origin.folder()) || isDanglingLink(output.Path)) {
+		if origin.scene != nil && (!pathname.Within(origin.folder(), output.Path) || isDanglingLink(output.Path)) {
 			return fmt.Errorf("%v: %s is outside the scene's folder; name such a file with --%s",
 				output.given, output.Path, output.given.option.Name)
 		}
@@ -126,55 +125,8 @@ func checkConfined(outputs []Output) error {
 	return nil
 }
 
-func isBelow(path, folder string) bool {
-	inside, err := filepath.Rel(realPath(folder), realPath(path))
-	return err == nil && filepath.IsLocal(inside)
-}
-
 func isDanglingLink(path string) bool {
 	_, targetErr := os.Stat(path)
 	_, linkErr := os.Lstat(path)
 	return targetErr != nil && linkErr == nil
-}
-
-// readCamera reads the camera option's file, whose picture size holds unless another is given.
-func (p *Plan) readCamera() (err error) {
-	v, given := p.options.last("camera")
-	if !given {
-		return nil
-	}
-	s := p.settings
-	if v.origin.scene == nil {
-		p.camera, err = camerafile.Read(s.cameraFile)
-	} else {
-		p.camera, err = p.readSceneCamera(v)
-	}
-	if err != nil {
-		return err
-	}
-	p.warnings = append(p.warnings, p.camera.Warnings...)
-	if !p.options.Has("size") {
-		s.width, s.height = p.camera.Width, p.camera.Height
-	}
-	if s.viewport == nil {
-		s.viewport = new(p.camera.ViewportIn(s.width, s.height))
-	}
-	return nil
-}
-
-// readSceneCamera takes the camera as one of the scene's side files.
-func (p *Plan) readSceneCamera(v value) (*camerafile.File, error) {
-	l := source.NewLoader(source.Options{Root: p.settings.root, Limits: p.settings.limits})
-	defer l.Close()
-	f, err := l.Side(v.origin.scene.scene.File(), v.text)
-	if err != nil {
-		return nil, fmt.Errorf("%v: the file %q is %w", v, v.text, err)
-	}
-	p.settings.cameraFile = f.Name
-	const largestCamera = 1 << 20
-	data, err := f.Head(largestCamera)
-	if err != nil {
-		return nil, err
-	}
-	return camerafile.Parse(f.Name, data)
 }

@@ -2,24 +2,17 @@ package job
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
+
+	"softrender/internal/pathname"
 )
 
 // CheckSpared refuses outputs that would replace a file that was read, by whatever name.
 func (l *Loaded) CheckSpared() error {
-	var read []fs.FileInfo
+	read := pathname.FilesAt(l.Files)
 	for _, output := range l.plan.outputs {
-		existing, err := os.Stat(output.Path)
-		if output.Path == Stdio || err != nil || !existing.Mode().IsRegular() {
-			continue
-		}
-		if read == nil {
-			read = statEach(l.Files)
-		}
-		if slices.ContainsFunc(read, func(info fs.FileInfo) bool { return os.SameFile(info, existing) }) {
+		if output.Path != Stdio && read.Has(output.Path) {
 			return fmt.Errorf("the output %s would replace a file that this render reads; name another with --%s",
 				output.Path, output.given.option.Name)
 		}
@@ -27,22 +20,12 @@ func (l *Loaded) CheckSpared() error {
 	return nil
 }
 
-func statEach(paths []string) []fs.FileInfo {
-	var infos []fs.FileInfo
-	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil {
-			infos = append(infos, info)
-		}
-	}
-	return infos
-}
-
 // takenForSideFiles warns of outputs that land where the model looks for a missing file.
 func (l *Loaded) takenForSideFiles() []string {
 	var warnings []string
 	for _, output := range l.plan.outputs {
 		if slices.ContainsFunc(l.Missing, func(missing string) bool {
-			return filepath.Base(missing) == filepath.Base(output.Path) && PathKey(missing) == PathKey(output.Path)
+			return filepath.Base(missing) == filepath.Base(output.Path) && pathname.Key(missing) == pathname.Key(output.Path)
 		}) {
 			warnings = append(warnings, output.Path+" is also the name of a file that the model misses, and the next render will take it for that")
 		}

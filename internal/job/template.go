@@ -1,6 +1,7 @@
 package job
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -32,7 +33,7 @@ var fieldNames = []string{"name", "dir", "ext", "view", "frame"}
 // parseTemplate reads text, in which {{ and }} stand for plain braces.
 func parseTemplate(text string, given value) (template, error) {
 	if text == "" {
-		return template{}, fmt.Errorf("the file name is empty")
+		return template{}, errors.New("the file name is empty")
 	}
 	t := template{pieces: []string{""}, given: given}
 	for rest := text; rest != ""; {
@@ -58,14 +59,24 @@ func parseTemplate(text string, given value) (template, error) {
 }
 
 func checkField(field string) error {
-	if digits, ok := strings.CutPrefix(field, "frame:"); ok {
-		if n, err := strconv.Atoi(digits); err != nil || n < 1 || n > 9 {
+	if strings.HasPrefix(field, "frame:") {
+		if n := digitsOf(field); n < 1 || n > 9 {
 			return fmt.Errorf("in {%s}, the number of digits is not from 1 to 9", field)
 		}
 	} else if !slices.Contains(fieldNames, field) {
 		return fmt.Errorf("{%s} is not one of {%s}%s", field, strings.Join(fieldNames, "}, {"), literal.DidYouMean(field, fieldNames))
 	}
 	return nil
+}
+
+// digitsOf reads the width in frame:3, which may also be written as in Python, frame:03d.
+func digitsOf(field string) int {
+	given, ok := strings.CutPrefix(field, "frame:")
+	if !ok {
+		return frameDigits
+	}
+	digits, _ := strconv.Atoi(strings.TrimSuffix(given, "d")) // 0 if it is no number
+	return digits
 }
 
 func (t template) isSet() bool { return t.pieces != nil }
@@ -120,11 +131,7 @@ func (f fields) text(field string) string {
 	case "view":
 		return f.view
 	}
-	digits := frameDigits
-	if given, ok := strings.CutPrefix(field, "frame:"); ok {
-		digits, _ = strconv.Atoi(given) // checked by checkField
-	}
-	return fmt.Sprintf("%0*d", digits, f.frame)
+	return fmt.Sprintf("%0*d", digitsOf(field), f.frame)
 }
 
 // inputFields gives {name} and {ext} of an input, seeing through a last .gz.

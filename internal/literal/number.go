@@ -28,6 +28,16 @@ func Number(text string) (float64, error) {
 	return n, nil
 }
 
+// Share reads a number, or a percentage.
+func Share(text string) (float64, error) {
+	digits, isPercentage := strings.CutSuffix(text, "%")
+	n, err := Number(digits)
+	if isPercentage {
+		n /= 100
+	}
+	return n, err
+}
+
 // Between reads a number from low to high, both included.
 func Between(text string, low, high float64) (float64, error) {
 	n, err := Number(text)
@@ -44,6 +54,11 @@ func Integer(text string, low, high int) (int, error) {
 		return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, low, high)
 	}
 	return int(n), nil
+}
+
+// IntegerIn returns Integer for one range.
+func IntegerIn(low, high int) func(string) (int, error) {
+	return func(text string) (int, error) { return Integer(text, low, high) }
 }
 
 // List splits text at its commas, or at its blanks if it has no comma.

@@ -2,22 +2,25 @@ package scene
 
 import (
 	"bytes"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"softrender/internal/literal"
+	"softrender/internal/pathname"
 	"softrender/internal/source"
 )
 
 // HeadSize is how much of a file's start Is wants to see.
 const HeadSize = 8 << 10
 
+// Extensions lists the usual endings of scene files.
+func Extensions() []string { return []string{".yaml", ".yml", ".json"} }
+
 // Is tells a scene file from a mesh by its first key, and by its name where that leaves doubt.
 // optionNames are the keys that a scene may have beside its own.
 func Is(name string, head []byte, optionNames []string) bool {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-	named := extension == ".yaml" || extension == ".yml" || extension == ".json"
+	extension := pathname.Extension(name)
+	named := slices.Contains(Extensions(), extension)
 	text := source.DecodeText(head)
 	if bytes.IndexByte(text, 0) >= 0 {
 		return false // a binary STL's header may say anything

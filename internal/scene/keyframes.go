@@ -3,6 +3,8 @@ package scene
 import (
 	"cmp"
 	"slices"
+
+	"softrender/internal/literal"
 )
 
 // Keyframe fixes a value at a frame.
@@ -39,7 +41,7 @@ func keyframes[T any](p *sceneParser, list entry, parse func([]entry) (T, error)
 		if at == nil {
 			return nil, fault(item.line, "this keyframe has no frame, the number from 0 at which it holds")
 		}
-		if keys[i].Frame, err = read(*at, integer(0, MaxFrames-1)); err != nil {
+		if keys[i].Frame, err = read(*at, literal.IntegerIn(0, MaxFrames-1)); err != nil {
 			return nil, err
 		}
 		keys[i].Line = at.line

@@ -118,7 +118,7 @@ func (p *sceneParser) parse(root *node) error {
 }
 
 func checkVersion(e entry) error {
-	version, err := read(e, integer(1, 1_000_000))
+	version, err := read(e, literal.IntegerIn(1, 1_000_000))
 	if version > Version {
 		return fault(e.line, "this is a version %d scene, and this softrender reads up to version %d", version, Version)
 	}
@@ -132,7 +132,7 @@ func (p *sceneParser) topLevel(e entry) (err error) {
 	case "objects":
 		s.objects, _, err = p.objectList(e)
 	case "frames":
-		s.Frames, err = read(e, integer(1, MaxFrames))
+		s.Frames, err = read(e, literal.IntegerIn(1, MaxFrames))
 	case "blend":
 		s.Blending, err = read(e, parseBlending)
 	case "keyframes":
@@ -161,10 +161,6 @@ func (p *sceneParser) settings(entries []entry, ownKeys ...string) ([]Setting, e
 		settings[i] = Setting{e.key, e.line, e.value.decoded()}
 	}
 	return settings, nil
-}
-
-func integer(low, high int) func(string) (int, error) {
-	return func(text string) (int, error) { return literal.Integer(text, low, high) }
 }
 
 func parseBlending(text string) (camtrans.Blending, error) {
