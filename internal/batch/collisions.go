@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
+	"path/filepath"
 	"strings"
 
 	"softrender/internal/pathname"
@@ -76,6 +77,7 @@ func (b *Batch) checkPaths(ctx context.Context, lists []string) error {
 		for _, output := range plan.Outputs() {
 			if earlier, taken := paths.claim(output.Path, i); taken {
 				found.add(b.describeCollision(output.Path, earlier, e))
+				found.acrossSearches = found.acrossSearches || (earlier >= 0 && inLikePlaces(b.entries[earlier], e))
 			}
 		}
 		if b.config.Planned != nil {
@@ -101,6 +103,12 @@ func (b *Batch) describeCollision(path string, earlier int, e entry) string {
 type collisions struct {
 	first []string
 	count int
+	// acrossSearches is set if {dir} would not tell some two apart, although their folders differ.
+	acrossSearches bool
+}
+
+func inLikePlaces(a, b entry) bool {
+	return a.dir == b.dir && filepath.Dir(a.input) != filepath.Dir(b.input)
 }
 
 func (c *collisions) add(description string) {
@@ -117,7 +125,9 @@ func (c *collisions) err() error {
 	if more := c.count - len(c.first); more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
-	return errors.New("outputs collide, so nothing was rendered:\n  " + strings.Join(lines, "\n  ") +
-		"\nName each input once, and tell the outputs apart with {dir}, {name} or {ext}, as in -o 'out/{dir}/{name}.{ext}.png'" +
-		"\n{dir} starts inside a folder that is an input; to keep several apart, give their parent or a glob such as '{a,b}/**'")
+	advice := "Name each input once, and tell the outputs apart with {dir}, {name} or {ext}, as in -o 'out/{dir}/{name}.{ext}.png'"
+	if c.acrossSearches {
+		advice += "\n{dir} starts inside a folder that is an input; to keep several apart, give their parent or a glob such as '{a,b}/**'"
+	}
+	return errors.New("outputs collide, so nothing was rendered:\n  " + strings.Join(lines, "\n  ") + "\n" + advice)
 }

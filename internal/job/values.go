@@ -149,7 +149,9 @@ func spell(option *Option, decoded any) ([]string, error) {
 	}
 	texts := make([]string, len(items))
 	for i, item := range items {
-		if _, isMap := item.(map[string]any); isMap && !option.Repeatable {
+		if _, isMap := item.(map[string]any); isMap && option.Name == "camera" {
+			return nil, errors.New("takes the name of a file; keys such as eye and fov stand beside it, not under it")
+		} else if isMap && !option.Repeatable {
 			return nil, errors.New("takes a value, not a set of keys")
 		}
 		var err error

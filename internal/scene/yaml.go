@@ -105,6 +105,9 @@ func (a anchors) convert(from *yaml.Node, depth int) (n *node, err error) {
 	if depth > maxDepth {
 		return nil, tooDeep(from.Line)
 	}
+	if from.Style&yaml.FlowStyle != 0 {
+		rejoin(from)
+	}
 	n = &node{line: from.Line}
 	switch {
 	case from.Kind == yaml.AliasNode:
