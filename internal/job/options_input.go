@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"strconv"
 
 	"softrender/internal/literal"
@@ -40,10 +39,8 @@ func inputOptions() []*Option {
 // path stores the name of a file that is read.
 func path(place func(*settings) *string) func(*settings, value) error {
 	return func(s *settings, v value) error {
-		if v.text == "" {
-			return errors.New("the name is empty")
-		}
-		*place(s) = v.origin.resolve(v.text)
-		return nil
+		name, err := parseName(v.text)
+		*place(s) = v.origin.resolve(name)
+		return err
 	}
 }

@@ -19,10 +19,10 @@ import (
 const slope = "v 4 0 0\nv 0 2 0\nv 0 0 1\nf 1 2 3\n"
 
 // planIn plans a render of model.obj in a new working folder.
-func planIn(t *testing.T, model string, options ...string) *Plan {
+func planIn(t *testing.T, options ...string) *Plan {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("model.obj", []byte(model), 0o644); err != nil {
+	if err := os.WriteFile("model.obj", []byte(slope), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	plan, err := Job{Inputs: []string{"model.obj"}, Options: flags(t, options...)}.Plan()
@@ -54,7 +54,7 @@ func readFloats(t *testing.T, name string) []float32 {
 func TestDepthLandsOnTheMesh(t *testing.T) {
 	const width, height = 60, 40
 	for _, lens := range [][]string{{"fov=40"}, {"fov=40", "viewport=10,-5,45,50"}, {"ortho-height=5"}} {
-		plan := planIn(t, slope, append(lens, "size=60x40", "pass=depth=d.npy", "pass=normal=n.npy", "camera-out=c.json")...)
+		plan := planIn(t, append(lens, "size=60x40", "pass=depth=d.npy", "pass=normal=n.npy", "camera-out=c.json")...)
 		if _, err := new(Runner).Run(plan); err != nil {
 			t.Fatal(err)
 		}
@@ -96,7 +96,7 @@ func wantOnlyTheModel(t *testing.T) {
 }
 
 func TestAStoppedRunWritesNothing(t *testing.T) {
-	plan := planIn(t, slope, "size=8", "turntable=3", "output=out/{frame}.png")
+	plan := planIn(t, "size=8", "turntable=3", "output=out/{frame}.png")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := (&Runner{Pool: parallel.NewPool(ctx, 1)}).Run(plan); !errors.Is(err, context.Canceled) {
@@ -127,7 +127,7 @@ func TestGroundLeavesRoomForItsShadow(t *testing.T) {
 	// The model's longest side is 4, so the shadow reaches 0.6 past its foot.
 	rim := []camtrans.Vec3{{4.6, 0, 0}, {-0.6, 0, 0}, {0, 0, 1.6}, {-0.6, 0, 1}, {4, 0, -0.6}}
 	for ground, want := range map[string]bool{"true": true, "false": false} {
-		frame, err := mustAim(t, planIn(t, slope, "ground="+ground)).Frame(0)
+		frame, err := mustAim(t, planIn(t, "ground="+ground)).Frame(0)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -138,7 +138,7 @@ func TestGroundLeavesRoomForItsShadow(t *testing.T) {
 }
 
 func TestSpinKeepsTheModelBetweenFittedPlanes(t *testing.T) {
-	turned, err := mustAim(t, planIn(t, slope, "view=front", "projection=ortho")).Spin(91)
+	turned, err := mustAim(t, planIn(t, "view=front", "projection=ortho")).Spin(91)
 	if err != nil {
 		t.Fatal(err)
 	}
