@@ -22,7 +22,7 @@ type format struct {
 	read func(*source.Loader, *source.File) (*mesh.Model, error)
 }
 
-// headLength is how much of a file is looked at. Past a longer comment, the extension decides.
+// headLength is how much of a file is looked at. Past a longer comment, it is taken for OBJ.
 const headLength = 16 << 10
 
 // sniff tells the format from the content. The extension only settles what the content leaves open.
@@ -37,7 +37,7 @@ func sniff(f *source.File) (format, error) {
 		return format{"stl", stl.Read}, nil
 	case bytes.HasPrefix(head, []byte("glTF")):
 		return format{"glb", gltf.Read}, nil
-	case bytes.HasPrefix(head, []byte("PK")):
+	case bytes.HasPrefix(head, []byte("PK")) && len(head) > 2 && head[2] < '\t':
 		return format{"3mf", threemf.Read}, nil
 	}
 	if what := source.Foreign(head); what != "" {
@@ -57,7 +57,8 @@ func sniff(f *source.File) (format, error) {
 		return format{}, f.Errorf(0, "it is an MTL material library; give the OBJ file that uses it")
 	case extension == ".stl" && !isText(text):
 		return format{"stl", stl.Read}, nil
-	case extension == ".obj" && isText(text) && f.Size() > headLength:
+	case isText(text) && (!scan.NewCursor(text).NextRow() || extension == ".obj" && f.Size() > headLength):
+		// The head may be all comments, or all statements that other formats could have too.
 		return format{"obj", obj.Read}, nil
 	}
 	return format{}, f.Errorf(0, "it is not a model in a format that softrender reads: OBJ, STL, PLY, OFF, glTF, GLB or 3MF")

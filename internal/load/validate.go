@@ -35,7 +35,7 @@ func validate(l *source.Loader, f *source.File, model *mesh.Model) error {
 		if !checked[instance.Mesh] {
 			checked[instance.Mesh] = true
 			if err := checkMesh(l.Pool, instance.Mesh); err != nil {
-				return f.Errorf(0, "%w", err)
+				return f.Fault(err)
 			}
 		}
 	}

@@ -50,6 +50,7 @@ type picture struct {
 	TextureUse
 	from    *File
 	encoded []byte
+	pixels  int64
 	image   *texture.Image
 	err     error
 }
@@ -57,14 +58,6 @@ type picture struct {
 // Image returns the texture in a side file, or nil with a warning if it is missing or broken.
 func (l *Loader) Image(from *File, reference string) *texture.Image {
 	return l.Images([]ImageRequest{{From: from, Name: reference}})[0]
-}
-
-// EmbeddedImage is Image for bytes inside the model.
-func (l *Loader) EmbeddedImage(from *File, name string, data []byte) *texture.Image {
-	if data == nil {
-		data = []byte{}
-	}
-	return l.Images([]ImageRequest{{from, name, data}})[0]
 }
 
 // Images serves several requests at once, decoding in parallel and warning in their order.
@@ -78,7 +71,11 @@ func (l *Loader) Images(requests []ImageRequest) []*texture.Image {
 	for i, request := range requests {
 		wanted[i] = l.find(request)
 	}
-	if fresh := g.pictures[known:]; g.overLimit == nil {
+	fresh := g.pictures[known:]
+	if g.overLimit == nil && len(fresh) > 0 {
+		g.overLimit = l.CheckMemory(fresh[0].from, "the textures", leastMemory(fresh))
+	}
+	if g.overLimit == nil {
 		l.decodeAll(fresh)
 	}
 	images := make([]*texture.Image, len(requests))
@@ -136,11 +133,22 @@ func (l *Loader) reservePixels(p *picture) error {
 	if p.err = err; err != nil {
 		return nil
 	}
-	if l.gallery.pixels += int64(size.X) * int64(size.Y); l.gallery.pixels > l.Limits.TexturePixels {
+	p.pixels = int64(size.X) * int64(size.Y)
+	if l.gallery.pixels += p.pixels; l.gallery.pixels > l.Limits.TexturePixels {
 		return p.from.Fault(OverLimit(FlagTexturePixels, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels",
 			p.Name, size.X, size.Y, l.Limits.TexturePixels))
 	}
 	return nil
+}
+
+// leastMemory is what it takes to decode all the pictures and to draw with the largest.
+func leastMemory(pictures []*picture) int64 {
+	const bytesDecoded, bytesWithMipmaps = 4, 11
+	var total, largest int64
+	for _, p := range pictures {
+		total, largest = total+p.pixels, max(largest, p.pixels)
+	}
+	return bytesDecoded*total + bytesWithMipmaps*largest
 }
 
 func (l *Loader) decodeAll(pictures []*picture) {

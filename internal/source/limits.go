@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"sync/atomic"
+
+	"softrender/internal/bigslice"
 )
 
 // Limits bound what a small file can make a load spend. Zero fields mean the defaults.
@@ -24,7 +26,7 @@ const (
 	DefaultTriangles     = 64_000_000
 	DefaultTexturePixels = 500_000_000
 	DefaultBytes         = 1 << 30
-	DefaultNesting       = 256
+	DefaultNesting       = 10_000
 )
 
 // The flags that raise the limits.
@@ -36,7 +38,7 @@ const (
 
 // LimitError is the cause in every error about a limit.
 type LimitError struct {
-	// Flag is one of the flags above, or empty for a limit that is fixed.
+	// Flag is one of the flags above, or empty for a limit that no flag raises.
 	Flag string
 	text string
 }
@@ -77,6 +79,14 @@ func (l *Loader) CheckBytes(f *File, count int64) error {
 		return nil
 	}
 	return f.Fault(OverLimit(FlagBytes, "its data is larger than the limit of %d bytes", l.Limits.Bytes))
+}
+
+// CheckMemory refuses f if what it holds needs more bytes than the process can still get.
+func (l *Loader) CheckMemory(f *File, what string, size int64) error {
+	if bigslice.Fits(size) {
+		return nil
+	}
+	return f.Fault(OverLimit("", "%s need about %d MiB, which is more than the limit on memory leaves; raise it with ulimit -v", what, size>>20))
 }
 
 // Tally adds up the primitives that a file's workers find, to stop them at the limit.

@@ -22,7 +22,7 @@ func (e *Error) Unwrap() error { return e.Cause }
 
 // Errorf returns an *Error at a line of f, or at none for line 0.
 func (f *File) Errorf(line int, format string, args ...any) error {
-	return &Error{f.Name, line, fmt.Errorf(format, args...)}
+	return &Error{f.Name, max(line, 0), fmt.Errorf(format, args...)}
 }
 
 // Fault returns an *Error about f as a whole.

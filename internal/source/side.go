@@ -18,7 +18,7 @@ const longestTail = 4
 
 // Side opens a file that from refers to. It tries the reference as written, and then ever
 // shorter tails of it beside from, beside the model and in their textures folders, in any
-// letter case. The error gives the cause alone, such as "not found".
+// spelling that fold hides. The error gives the cause alone, such as "not found".
 func (l *Loader) Side(from *File, reference string) (*File, error) {
 	if from.folder == "" {
 		return nil, ErrNotFound

@@ -40,6 +40,10 @@ func TestDecodeText(t *testing.T) {
 	}
 }
 
+func TestUndefinedBytesKeepNamesApart(t *testing.T) {
+	readertest.Equal(t, source.DecodeName([]byte("\x8f\x90")), "\u008f\u0090")
+}
+
 func TestPrintable(t *testing.T) {
 	readertest.Equal(t, source.Printable("é \"a\\b\" \x1b[2J\n\xff\u009b\u202e"), `é "a\b" \x1b[2J\n\xff\u009b\u202e`)
 }
@@ -126,6 +130,7 @@ func TestSideFileSearch(t *testing.T) {
 		"pack/model/lib/both.png": "beside the library", "pack/model/both.png": "beside the model", "pack/model/only.png": "only",
 		"pack/model/Maps/Wood.PNG": "wood", "pack/model/Textures/stone.png": "stone", "pack/textures/store.png": "store",
 		"pack/shared/up.png": "up", "pack/model/cafe\u0301.png": "accent",
+		"pack/model/a b.png": "blank", "pack/model/c%20d.png": "percent", "pack/model/木目.png": "Shift JIS", "pack/model/дуб.png": "Cyrillic",
 	}.Write(t)
 	l, model := open(t, source.Options{}, filepath.Join(folder, "pack/model/m.obj"))
 	library, err := l.Side(model, `.\lib\m.mtl`)
@@ -137,6 +142,8 @@ func TestSideFileSearch(t *testing.T) {
 		`C:\Users\me\job\maps\wood.png`: "wood", "/home/me/only.png": "only", `\\server\share\only.png`: "only",
 		"file:///D:/x/stone.png": "stone", "store.png": "store", "../../shared/up.png": "up", "CAFÉ.png": "accent",
 		filepath.Join(folder, "pack/shared/up.png"): "up",
+		"a%20b.png": "blank", "c d.png": "percent",
+		source.DecodeName([]byte("\x96\xd8\x96\xda.png")): "Shift JIS", source.DecodeName([]byte("\xe4\xf3\xe1.png")): "Cyrillic",
 		"absent.png": "not found", "": "not found", "a\x00b": "not found", "../Maps": "not a regular file",
 		"https://example.invalid/a.png": "a network address, and nothing is ever fetched",
 	} {
@@ -200,7 +207,7 @@ func TestImages(t *testing.T) {
 func TestTexturesShareOneLimit(t *testing.T) {
 	picture := readertest.PNG(t, 2, make([]color.NRGBA, 6)...)
 	l, f := source.NewLoader(source.Options{Limits: source.Limits{TexturePixels: 11}}), source.FromBytes("m", nil)
-	if l.EmbeddedImage(f, "a", []byte(picture)) == nil || l.EmbeddedImage(f, "b", []byte(picture)) != nil {
+	if images := l.Images([]source.ImageRequest{{From: f, Name: "a", Data: []byte(picture)}}); images[0] == nil || l.Images([]source.ImageRequest{{From: f, Name: "b", Data: []byte(picture)}})[0] != nil {
 		t.Error("the first image should fit, and the second not")
 	}
 	wantError(t, l.Err(), `m: texture "b" (2x3) takes the model's textures past the limit of 11 pixels; raise it with --max-texture-pixels`)

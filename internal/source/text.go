@@ -95,7 +95,10 @@ func repairUTF8(data []byte) []byte {
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
+			// The five bytes that it leaves undefined stay apart too, or two names could become one.
+			if r = charmap.Windows1252.DecodeByte(data[0]); r == utf8.RuneError {
+				r = rune(data[0])
+			}
 		}
 		out, data = utf8.AppendRune(out, r), data[size:]
 	}

@@ -72,6 +72,10 @@ func (r *reader) buffer(index integer) ([]byte, error) {
 	default:
 		err = errors.New("it has no URI, and no binary chunk holds it; the file may be cut off")
 	}
+	const padding = 3 // which some exporters count but do not write
+	if err == nil && b.ByteLength > integer(len(data))+padding {
+		err = fmt.Errorf("it is cut off: it has %d of its %d bytes", len(data), b.ByteLength)
+	}
 	if err != nil {
 		// Which accessor first needed the buffer is beside the point.
 		return nil, r.file.Errorf(0, "buffer %d: %w", index, err)
@@ -84,7 +88,7 @@ func (r *reader) buffer(index integer) ([]byte, error) {
 }
 
 func (r *reader) sideBuffer(uri string) ([]byte, error) {
-	name := r.sideName(uri)
+	name := sideName(uri)
 	f, err := r.loader.Side(r.file, name)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %q: %w", name, err)
@@ -97,19 +101,10 @@ func (r *reader) sideBuffer(uri string) ([]byte, error) {
 	return data, err
 }
 
-// sideName undoes a URI's percent-encoding, unless the file really has such a name.
-func (r *reader) sideName(uri string) string {
-	name, err := url.PathUnescape(uri)
-	if err != nil || name != uri && !r.sideExists(name) && r.sideExists(uri) {
-		return uri
+// sideName undoes a URI's percent-encoding. A file that really has such a name is found all the same.
+func sideName(uri string) string {
+	if name, err := url.PathUnescape(uri); err == nil {
+		return name
 	}
-	return name
-}
-
-func (r *reader) sideExists(name string) bool {
-	f, err := r.loader.Side(r.file, name)
-	if err == nil {
-		f.Close()
-	}
-	return err == nil
+	return uri
 }

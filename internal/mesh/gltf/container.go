@@ -29,9 +29,9 @@ func (r *reader) parse() error {
 		if text, r.binary, err = splitGLB(text); err != nil {
 			return err
 		}
-		text = bytes.TrimRight(text, "\x00") // padding should be spaces, but often is not
 	}
-	return r.decodeJSON(r.payloads.lift(source.DecodeText(text)))
+	text = bytes.TrimRight(source.DecodeText(text), "\x00\x1a") // padding should be spaces, but often is not
+	return r.decodeJSON(r.payloads.lift(text))
 }
 
 // splitGLB goes by the chunks' own lengths, as exporters get the total in the header wrong.

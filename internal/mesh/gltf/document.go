@@ -22,12 +22,17 @@ type document struct {
 	Meshes      []shape
 	Accessors   []accessor
 	BufferViews []bufferView
-	Buffers     []struct{ URI string }
+	Buffers     []buffer
 
 	Materials []material
 	Textures  []textureSource
 	Samplers  []sampler
 	Images    []imageSource
+}
+
+type buffer struct {
+	URI        string
+	ByteLength integer
 }
 
 // integer is a whole number, which exporters also write as 3.0 or 3e2.

@@ -24,6 +24,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		buffers:   map[integer][]byte{},
 		views:     map[integer][]byte{},
 		shapes:    map[shapeKey][]piece{},
+		worlds:    map[integer]camtrans.Mat4{},
 		palettes:  map[integer][]camtrans.Mat4{},
 		materials: map[integer]*usedMaterial{},
 	}
@@ -32,7 +33,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 			if placed, ok := errors.AsType[*source.Error](err); ok {
 				return nil, placed
 			}
-			return nil, f.Errorf(0, "%w", err)
+			return nil, f.Fault(err)
 		}
 	}
 	return &r.model, nil
@@ -58,6 +59,7 @@ type reader struct {
 
 	shapes    map[shapeKey][]piece
 	parents   map[integer]integer
+	worlds    map[integer]camtrans.Mat4
 	palettes  map[integer][]camtrans.Mat4
 	materials map[integer]*usedMaterial
 }

@@ -61,7 +61,7 @@ func (r *reader) readExtension(u *usedMaterial, name string) error {
 	case "KHR_materials_transmission":
 		return json.Unmarshal(text, &u.transmission)
 	default:
-		if strings.Contains(name, "_materials_") || strings.Contains(name, "_technique") {
+		if !strings.HasPrefix(name, "KHR_xmp") { // which only holds metadata
 			// The name is part of the format, so that each extension is listed and not just counted.
 			r.warn("material %q uses "+strings.ReplaceAll(name, "%", "%%")+", which is not supported; drawn without it", u.converted.Name)
 		}

@@ -68,25 +68,34 @@ func isFinite(m camtrans.Mat4) bool {
 	return true
 }
 
-// worldMatrix climbs from a joint to its root. Joints need not be part of the scene.
-func (r *reader) worldMatrix(index integer) (camtrans.Mat4, error) {
-	world := camtrans.Identity()
-	for range min(len(r.doc.Nodes), r.loader.Limits.Nesting) + 1 {
-		n, err := lookUp(r.doc.Nodes, "node", index)
+// worldMatrix places a joint, which need not be part of the scene. Depth counts the joints below it.
+func (r *reader) worldMatrix(index integer, depth int) (camtrans.Mat4, error) {
+	world, known := r.worlds[index]
+	if known {
+		return world, nil
+	}
+	if depth > min(len(r.doc.Nodes), r.loader.Limits.Nesting) {
+		return world, fmt.Errorf("the joints above node %d form a cycle or are nested too deeply", index)
+	}
+	n, err := lookUp(r.doc.Nodes, "node", index)
+	if err != nil {
+		return world, err
+	}
+	if world, err = n.localMatrix(); err != nil {
+		return world, within(err, "node", index)
+	}
+	if parent, isChild := r.parents[index]; isChild {
+		above, err := r.worldMatrix(parent, depth+1)
 		if err != nil {
 			return world, err
 		}
-		local, err := n.localMatrix()
-		if world = local.Mul(world); err == nil && !isFinite(world) {
-			err = errNotFinite
-		}
-		parent, isChild := r.parents[index]
-		if err != nil || !isChild {
-			return world, within(err, "node", index)
-		}
-		index = parent
+		world = above.Mul(world)
 	}
-	return world, fmt.Errorf("the joints above node %d form a cycle or are nested too deeply", index)
+	if !isFinite(world) {
+		return world, within(errNotFinite, "node", index)
+	}
+	r.worlds[index] = world
+	return world, nil
 }
 
 // checkCopies checks that there is data for all the copies that a node claims to draw.

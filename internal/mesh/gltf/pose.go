@@ -52,7 +52,7 @@ func (r *reader) palette(index integer) ([]camtrans.Mat4, error) {
 	}
 	var palette []camtrans.Mat4
 	for i, joint := range s.Joints {
-		matrix, err := r.worldMatrix(joint)
+		matrix, err := r.worldMatrix(joint, 0)
 		if err != nil {
 			return nil, within(err, "skin", index)
 		}

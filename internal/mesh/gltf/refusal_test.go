@@ -52,7 +52,7 @@ func TestBadDocumentsAreRefused(t *testing.T) {
 		"node 0 contains itself":        func(s *sample, _ dict) { s.tower(1, 1); s.get("nodes", 0)["children"] = list{0} },
 		"a node contains itself":        func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{0} },
 		"node 9 does not exist":         func(s *sample, _ dict) { s.get("nodes", 0)["children"] = list{9} },
-		"deeper than the limit":         func(s *sample, _ dict) { s.tower(5000, 1) },
+		"deeper than the limit":         func(s *sample, _ dict) { s.tower(source.DefaultNesting, 1) },
 		"more instances than the limit": func(s *sample, _ dict) { s.tower(100, 2) },
 		"transform is not finite": func(s *sample, _ dict) {
 			s.tower(1, 1)
@@ -111,4 +111,10 @@ func TestLimits(t *testing.T) {
 	}
 	wantRefusal(t, s.glb(), source.Limits{Bytes: 10_000}, "--max-bytes")
 	wantRefusal(t, materialSample(glossMaterial).glb(), source.Limits{TexturePixels: 3}, "--max-texture-pixels")
+}
+
+func TestBufferShorterThanItClaims(t *testing.T) {
+	data := `{"meshes":[{"primitives":[{"attributes":{"POSITION":0}}]}], "bufferViews":[{"byteLength":3}],
+		"accessors":[{"bufferView":0,"componentType":5121,"count":1,"type":"VEC3"}], "buffers":[{"uri":"data:,abc","byteLength":9000}]}`
+	wantRefusal(t, []byte(data), source.Limits{}, "buffer 0: it is cut off: it has 3 of its 9000 bytes")
 }

@@ -92,6 +92,15 @@ func TestSkin(t *testing.T) {
 	same(t, "mirrored winding", m.Triangles, [][3]uint32{{0, 2, 1}})
 }
 
+func TestLongChainOfJoints(t *testing.T) {
+	s, _ := skinnedSample()
+	const root, bones = 2, 5000
+	for below := range bones {
+		s.add("nodes", dict{"translation": list{0, 1, 0}, "children": list{root + below}})
+	}
+	same(t, "position", s.mesh(t).Positions[0], [3]float32{0, bones, 3})
+}
+
 func TestCameras(t *testing.T) {
 	s, _ := triangleSample()
 	s.add("nodes", dict{"name": "wide", "translation": list{1, 2, 3}, "rotation": quarterTurn, "scale": list{5, 5, 5},

@@ -99,7 +99,7 @@ func (c *converter) imageRequest(index integer) (source.ImageRequest, error) {
 	case isDataURI(stored.URI):
 		request.Data, err = c.payloads.decode(stored.URI)
 	case stored.URI != "":
-		request.Name = c.sideName(stored.URI)
+		request.Name = sideName(stored.URI)
 		return request, nil
 	}
 	if err == nil && len(request.Data) == 0 {

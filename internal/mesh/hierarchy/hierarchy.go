@@ -2,10 +2,17 @@
 // Nodes may be shared, so a few of them can stand for billions.
 package hierarchy
 
-import "softrender/internal/source"
+import (
+	"cmp"
+
+	"softrender/internal/source"
+)
 
 // MaxInstances bounds the nodes and instances that one file unfolds into.
 const MaxInstances = 2_000_000
+
+// bytesPerInstance is the peak from loading to drawing, measured on half a million.
+const bytesPerInstance = 700
 
 // Size is what something unfolds into. It is counted in floats, which cannot wrap round.
 type Size struct {
@@ -31,7 +38,10 @@ func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) (inst
 	if max(all.Instances, all.nodes) > MaxInstances {
 		return 0, f.Fault(source.OverLimit("", "its nodes unfold into more instances than the limit of %d", MaxInstances))
 	}
-	return int(all.Instances), l.CheckTriangles(f, int64(min(all.Primitives, 1<<62)))
+	return int(all.Instances), cmp.Or(
+		l.CheckTriangles(f, int64(min(all.Primitives, 1<<62))),
+		l.CheckMemory(f, "its instances", int64(all.Instances)*bytesPerInstance),
+	)
 }
 
 // tree sums up a node and all below it.

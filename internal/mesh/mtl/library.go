@@ -98,7 +98,7 @@ func PlainName(name string) string {
 			break
 		}
 	}
-	if n := len(name); n >= 2 && name[0] == '"' && strings.IndexByte(name[1:], '"') == n-2 {
+	if n := len(name); n >= 2 && (name[0] == '"' || name[0] == '\'') && strings.IndexByte(name[1:], name[0]) == n-2 {
 		return name[1 : n-1]
 	}
 	return name

@@ -87,7 +87,7 @@ func (a *archive) member(name string) (member, error) {
 		return member{}, err
 	}
 	if a.expanded > freeExpansion+largestExpansion*a.file.Size() {
-		return member{}, a.file.Errorf(0, "with %q it expands from %d bytes to %d, as only a zip bomb does", entry.Name, a.file.Size(), a.expanded)
+		return member{}, a.file.Fault(source.OverLimit("", "with %q it expands from %d bytes to %d, as only a zip bomb does", entry.Name, a.file.Size(), a.expanded))
 	}
 	return member{entry.Name, entry, source.FromBytes(a.file.Name+": "+entry.Name, nil)}, nil
 }

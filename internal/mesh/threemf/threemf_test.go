@@ -106,11 +106,11 @@ func TestBadFilesAreRefused(t *testing.T) {
 	plain := stack(`id="1"`, "")
 	edited := func(from, to string) members { return built(strings.Replace(plain, from, to, 1)) }
 	tower := func(height int, components func(below int) []int) members {
-		resources := stack(fmt.Sprintf(`id="%d"`, height), "")
+		resources := []string{stack(fmt.Sprintf(`id="%d"`, height), "")}
 		for id := 1; id < height; id++ {
-			resources += assembly(id, components(id+1)...)
+			resources = append(resources, assembly(id, components(id+1)...))
 		}
-		return built(resources)
+		return built(strings.Join(resources, ""))
 	}
 	for cause, archive := range map[string]members{
 		"3dmodel.model:4: vertex 3 is out of range": edited(`v3="2"`, `v3="3"`),
@@ -125,7 +125,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"there is no object 7":                      built(assembly(1, 7)),
 		`no member "/lost.model"`:                   {usualRoot: modelOf("", `<item objectid="1" p:path="/lost.model"/>`)},
 		"cycle":                                     built(assembly(1, 2) + assembly(2, 1)),
-		"deeper than the limit":                     tower(300, func(below int) []int { return []int{below} }),
+		"deeper than the limit":                     tower(source.DefaultNesting+1, func(below int) []int { return []int{below} }),
 		"more instances than the limit":             tower(70, func(below int) []int { return []int{below, below} }),
 		"no 3MF model in it":                        {"model.stl": "solid"},
 		"sliced G-code":                             {usualRoot: modelOf("", ""), "Metadata/plate_1.gcode": "G28"},
