@@ -12,8 +12,9 @@ import (
 type header struct {
 	hasUVs, hasNormals, homogeneous bool
 	vertices, faces, edges          int64
-	// rows is how many rows it takes up.
-	rows int64
+	// rows is how many rows it takes up, and words how many words if it has all three counts.
+	rows  int64
+	words int
 }
 
 // IsKeyword reports whether a file's first word, in lower case, announces OFF.
@@ -40,6 +41,9 @@ func (h *header) parse(c *scan.Cursor) error {
 	}
 	start := c.At
 	length, _ := h.readKeyword(string(c.Keyword()))
+	if h.words = 3; length > 0 && c.At == start+length {
+		h.words++
+	}
 	c.At = start + length
 	if start = c.At; string(c.Keyword()) == "binary" {
 		return errors.New("binary OFF is not read; save it as text OFF, or as PLY")
@@ -64,6 +68,17 @@ func (h *header) parse(c *scan.Cursor) error {
 	}
 	h.edges, _ = c.Int()
 	return nil
+}
+
+// tables describes the file as one without colours, which only the ends of lines could tell apart.
+// The header keeps its number of rows.
+func (h *header) tables() []scan.Table {
+	return []scan.Table{
+		{Rows: h.rows - 1, Lists: make([]bool, 1)},
+		{Rows: 1, Lists: make([]bool, h.words-int(h.rows-1))},
+		{Rows: h.vertices, Lists: make([]bool, h.valuesNeeded())},
+		{Rows: h.faces, Lists: []bool{true}},
+	}
 }
 
 // valuesNeeded is how many numbers a vertex has besides its colour.

@@ -54,14 +54,16 @@ func (r *reader) readHeader() (err error) {
 	if r.firstRows, err = r.text.CountRows(); err != nil {
 		return err
 	}
-	rows := r.firstRows[r.text.Chunks()]
-	if rows == 0 {
+	if r.firstRows[r.text.Chunks()] == 0 {
 		return r.file.Errorf(0, "the file is empty")
 	}
 	if err := r.text.One(0, r.header.parse); err != nil {
 		return err
 	}
-	if rows -= r.rows; r.vertices+r.faces > rows {
+	if r.text, r.firstRows, err = r.text.Reflow(r.firstRows, r.tables()); err != nil {
+		return err
+	}
+	if rows := r.firstRows[r.text.Chunks()] - r.rows; r.vertices+r.faces > rows {
 		return r.file.Errorf(r.text.LastLine(), "the file is cut off: its header counts %d vertices and %d faces, but only %d lines follow",
 			r.vertices, r.faces, rows)
 	}

@@ -59,3 +59,10 @@ func TestBadInput(t *testing.T) {
 		"OFF\n1 0 0\n0 nan 0\n":                     "model:3: a vertex coordinate is not a finite number",
 	})
 }
+
+func TestWrappedAndJoinedRows(t *testing.T) {
+	const whole = "OFF\n3 1 0\n" + vertices + "3 0 1 2\n"
+	for _, text := range []string{strings.ReplaceAll(whole, "\n", " "), strings.ReplaceAll(whole, " ", "\n"), "OFF3 1 0 " + vertices + "3 0 1 2"} {
+		rt.Equal(t, rt.Corners(off.Load(t, text, nil).Mesh), [][3]float32{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}})
+	}
+}

@@ -82,7 +82,7 @@ func (b *binaryBody) each(e *element, columns []int, take consumer) error {
 	})
 	err = cmp.Or(err, cmp.Or(faults...))
 	if fault, ok := errors.AsType[*rowError](err); ok {
-		return b.file.Errorf(0, "%w", fault)
+		return b.file.Fault(fault)
 	}
 	return err
 }

@@ -52,7 +52,7 @@ func (r *reader) readEdges(vertices *vertexTable) (*mesh.Mesh, error) {
 	m.Positions = assemble.Join(r.loader.Pool, pieces, func(p *edgePiece) [][3]float32 { return p.positions })
 	m.Colors.Values = assemble.Join(r.loader.Pool, pieces, func(p *edgePiece) [][4]float32 { return p.colors })
 	if color.columns != nil {
-		color.decode(r.loader.Pool, m.Colors.Values)
+		r.decodeColors(color, m.Colors.Values)
 	}
 	for i := range m.Lines {
 		m.Lines[i] = [2]uint32{uint32(2 * i), uint32(2*i + 1)}

@@ -13,7 +13,7 @@ type faceTable struct {
 	*vertexTable
 	// corners, texcoord and texnumber are columns, or -1.
 	corners, texcoord, texnumber int
-	faceColor                    colorColumns
+	faceColor                    *colorColumns
 	strips                       bool
 
 	shelf   *assemble.Shelf

@@ -133,6 +133,9 @@ func (h *header) statement(c *scan.Cursor) error {
 			return fmt.Errorf("an element's count cannot be %d", count)
 		}
 		h.elements = append(h.elements, &element{name: name, count: count})
+	case "list": // as some programs write for "property list"
+		c.At -= len("list")
+		fallthrough
 	case "property":
 		if len(h.elements) == 0 {
 			return errors.New("a property comes before any element")

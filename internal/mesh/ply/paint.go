@@ -17,7 +17,7 @@ func (r *reader) paint(faces *faceTable) {
 		return
 	}
 	if faces.colors != nil && assemble.Uniform(m.Colors.Values) && (m.Colors.Values == nil || !assemble.Uniform(faces.colors)) {
-		faces.faceColor.decode(pool, faces.colors)
+		r.decodeColors(faces.faceColor, faces.colors)
 		m.Colors = assemble.PerTriangle(pool, faces.colors)
 	}
 }

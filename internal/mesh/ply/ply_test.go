@@ -153,3 +153,29 @@ func TestBadInput(t *testing.T) {
 		strings.Replace(whole, "vertex 3", "vertex 4000000000", 1): "model: the file is cut off at byte 227, in vertex 5 of 4000000000",
 	})
 }
+
+func TestWrappedAndJoinedRows(t *testing.T) {
+	const faces = 50_000 // enough for several chunks
+	header, rows := strings.Replace(triangle, "face 1", "face 50000", 1), vertices+strings.Repeat("3 0 1 2\n", faces)
+	for _, layout := range []string{strings.ReplaceAll(rows, "\n", " "), strings.ReplaceAll(rows, " ", "\r\n")} {
+		front, _ := rt.Areas(ply.Load(t, text(header, layout), nil).Mesh)
+		rt.Equal(t, front, faces/2)
+	}
+	ply.Refuses(t, map[string]string{
+		text(triangle, "0 0 0 1 0 0 0 1 0 3 0 1 7"): "model: face 1 of 1: vertex 7 does not exist; the file has 3, numbered from 0",
+		text(triangle, "0 0 0 1 0 0 0 1 0 3 0 1"):   "model:10: the file is cut off: its header counts 3 vertex rows, but it has 1",
+	})
+}
+
+func TestSloppyHeader(t *testing.T) {
+	m := ply.Load(t, text("element vertex 3\n"+xyz+indices+"element face 1\nlist uchar int vertex_index\n", vertices+"3 0 1 2\n"), nil,
+		"model:11: a vertex row lacks vertex_indices, which the header declares but which is not drawn (and 2 more like it)")
+	rt.Equal(t, m.Triangles, [][3]uint32{{0, 1, 2}})
+}
+
+func TestAlphaIsReported(t *testing.T) {
+	for _, content := range encoded("element vertex 1\n"+xyz+rgb+"property uchar alpha\n", []any{make([]float32, 3), []uint8{1, 2, 3, 128}}) {
+		m := ply.Load(t, content, nil, "model: the alpha of its colours is ignored; drawn opaque")
+		rt.Equal(t, rt.Hex(m.Colors.Values...), "010203")
+	}
+}

@@ -87,7 +87,7 @@ func (b *binaryBody) walk(e *element, offset, first, most int64, lengths []int) 
 		var size int64
 		for int64(found.rows) < most {
 			if size, err = measureRow(e, data[found.size:], b.encoding, lengths); err != nil {
-				return found, b.file.Errorf(0, "%w", &rowError{e, first + int64(found.rows), err})
+				return found, b.file.Fault(&rowError{e, first + int64(found.rows), err})
 			}
 			if size > int64(len(data)-found.size) {
 				break

@@ -9,7 +9,7 @@ import (
 	"softrender/internal/source"
 )
 
-// textBody has one row on each line.
+// textBody has one row on each line, if need be after a reflow.
 type textBody struct {
 	header *header
 	text   *scan.Text
@@ -24,6 +24,9 @@ func newTextBody(l *source.Loader, f *source.File, h *header) (*textBody, error)
 	if t.firstRows, err = t.text.CountRows(); err != nil {
 		return nil, err
 	}
+	if t.text, t.firstRows, err = t.text.Reflow(t.firstRows, h.tables()); err != nil {
+		return nil, err
+	}
 	rows := t.firstRows[t.blocks()]
 	for _, e := range h.elements {
 		if e.count > rows {
@@ -35,6 +38,17 @@ func newTextBody(l *source.Loader, f *source.File, h *header) (*textBody, error)
 		l.Warn(f, 0, "the %d lines after the rows that its header counts are ignored", rows)
 	}
 	return t, nil
+}
+
+func (h *header) tables() []scan.Table {
+	tables := make([]scan.Table, len(h.elements))
+	for i, e := range h.elements {
+		tables[i].Rows = e.count
+		for _, p := range e.properties {
+			tables[i].Lists = append(tables[i].Lists, p.isList())
+		}
+	}
+	return tables
 }
 
 func (t *textBody) blocks() int { return t.text.Chunks() }
@@ -90,6 +104,10 @@ func (b *batch) parse(c *scan.Cursor, rows int, take func() error) error {
 func (b *batch) parseRow(c *scan.Cursor) error {
 	for i := range b.element.properties {
 		p, column := &b.element.properties[i], &b.columns[i]
+		if !column.wanted && !c.MoreWords() && !c.CutOff() {
+			c.Warn("a %s row lacks %s, which the header declares but which is not drawn", b.element.name, p.name)
+			continue
+		}
 		length := int64(1)
 		if p.isList() {
 			var ok bool

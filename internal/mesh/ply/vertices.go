@@ -18,7 +18,7 @@ type vertexTable struct {
 	element *element
 	// These name columns, and are nil where the file lacks one of them.
 	position, normal, uv []int
-	color                colorColumns
+	color                *colorColumns
 
 	origin                   camtrans.Vec3
 	lost, badNormals, badUVs atomic.Int64
@@ -115,7 +115,7 @@ func (v *vertexTable) take(_, _ int, b *batch) error {
 // finish decodes the colours and reports the repairs.
 func (v *vertexTable) finish() {
 	v.body.report()
-	v.color.decode(v.loader.Pool, v.mesh.Colors.Values)
+	v.decodeColors(v.color, v.mesh.Colors.Values)
 	v.loader.WarnTimes(v.file, 0, int(v.lost.Load()), "a vertex whose position is not a finite number is left out")
 	v.loader.WarnTimes(v.file, 0, int(v.badNormals.Load()), assemble.RepairedNormal)
 	v.loader.WarnTimes(v.file, 0, int(v.badUVs.Load()), assemble.RepairedUV)
