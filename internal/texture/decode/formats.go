@@ -43,6 +43,9 @@ func sniff(data []byte) (*format, error) {
 	case matches(data, "GIF8?a"):
 		return libraryFormat("GIF", 4096, gif.DecodeConfig, decodeGIF, &fullRange), nil
 	case matches(data, "II*\x00"), matches(data, "MM\x00*"):
+		if hasSeparatePlanes(data) {
+			return nil, errors.New("TIFF images with a plane for each channel are not read; convert it to PNG or JPEG")
+		}
 		return libraryFormat("TIFF", 1<<14, tiff.DecodeConfig, tiff.Decode, &fullRange), nil
 	case matches(data, "RIFF????WEBP"):
 		// A lossless WebP of one colour needs no bits at all for its pixels.
