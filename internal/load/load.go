@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/validate"
 	"softrender/internal/source"
 )
 
@@ -50,10 +51,25 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	if f.Size() > largeFile {
 		runtime.GC()
 	}
-	if err := validate(l, f, model); err != nil {
+	if err := check(l, f, model); err != nil {
 		return nil, err
 	}
 	return &Result{model, format.name, l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
+}
+
+func check(l *source.Loader, f *source.File, model *mesh.Model) error {
+	counts := model.Counts()
+	primitives := int64(counts.Triangles) + int64(counts.Lines) + int64(counts.Points)
+	if primitives == 0 {
+		return f.Errorf(0, "it has nothing to draw: no triangles, lines or points")
+	}
+	if err := l.CheckTriangles(f, primitives); err != nil {
+		return err
+	}
+	if err := validate.Model(l.Pool, model); err != nil {
+		return f.Fault(err)
+	}
+	return l.Err()
 }
 
 // Extensions lists the usual endings of the files that are read, in lower case. Any may be followed by ".gz".

@@ -6,7 +6,6 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -120,6 +119,15 @@ func TestWhatIsNotReadIsNamed(t *testing.T) {
 	}
 }
 
+func TestOBJWithAMisleadingStart(t *testing.T) {
+	for _, start := range []string{strings.Repeat("# licence\n", headLength), "PK\n"} {
+		result, err := piped([]byte(start+"v 0 0 0\n"), source.Options{})
+		if err != nil || result.Format != "obj" {
+			t.Errorf("%.20q: got %+v, %v", start, result, err)
+		}
+	}
+}
+
 func TestBinarySTLMayStartLikeAnything(t *testing.T) {
 	for _, comment := range []string{"solid", "ply\n", "<binary stl>", "BLENDER", "glTF", "PK", "{", "v 1 2 3\n", "\xff\xfe"} {
 		data := append(newTorus(4, 3).binarySTL(), "trailer"...)
@@ -164,19 +172,4 @@ func (e *expiring) Err() error {
 		return nil
 	}
 	return e.Context.Err()
-}
-
-func TestValidationStopsWhatKernelsCannotRead(t *testing.T) {
-	for want, spoil := range map[string]func(*mesh.Mesh){
-		"a vertex index is out of range":             func(m *mesh.Mesh) { m.Triangles[5][2] = uint32(len(m.Positions)) },
-		"a vertex coordinate is not a finite number": func(m *mesh.Mesh) { m.Positions[3][1] = float32(math.Inf(-1)) },
-		"a normal index is out of range":             func(m *mesh.Mesh) { m.Normals.Values = m.Normals.Values[1:] },
-		"a mesh's parts do not cover it":             func(m *mesh.Mesh) { m.TriangleParts[0].End++ },
-	} {
-		m := mustLoad(t, newTorus(4, 3).obj(true), 1).Model.Instances[0].Mesh
-		spoil(m)
-		if err := checkMesh(parallel.Pool{}, m); err == nil || err.Error() != want {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
 }

@@ -37,7 +37,7 @@ func sniff(f *source.File) (format, error) {
 		return format{"stl", stl.Read}, nil
 	case bytes.HasPrefix(head, []byte("glTF")):
 		return format{"glb", gltf.Read}, nil
-	case bytes.HasPrefix(head, []byte("PK")) && len(head) > 2 && head[2] < '\t':
+	case isZip(head):
 		return format{"3mf", threemf.Read}, nil
 	}
 	if what := source.Foreign(head); what != "" {
@@ -81,6 +81,11 @@ func sniffText(text []byte, extension string) (found format, ok bool) {
 		return format{"off", off.Read}, true
 	}
 	return format{"obj", obj.Read}, isText(text) && hasStatement(text, "v", "vt", "vn", "f", "mtllib", "usemtl")
+}
+
+// isZip looks for "PK" and the number of a record's type, which is no character of a text.
+func isZip(head []byte) bool {
+	return len(head) > 2 && string(head[:2]) == "PK" && head[2] < '\t'
 }
 
 // isText allows the NULs and ^Z with which some programs end a text.

@@ -7,7 +7,6 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/hierarchy"
-	"softrender/internal/source"
 )
 
 // readScene checks the default scene's node tree and unfolds it into instances and cameras.
@@ -147,8 +146,10 @@ func (r *reader) placeShape(index integer, world camtrans.Mat4) error {
 		return err
 	}
 	// Unlike primitives are instances of their own, which the first check could not count.
-	if len(r.model.Instances)+len(pieces)*r.copies(n) > hierarchy.MaxInstances {
-		return source.OverLimit("", "its primitives unfold into more than the limit of %d instances", hierarchy.MaxInstances)
+	if needed := len(r.model.Instances) + len(pieces)*r.copies(n); needed > min(cap(r.model.Instances), hierarchy.MaxInstances) {
+		if err := hierarchy.CheckInstances(r.loader, r.file, needed); err != nil {
+			return err
+		}
 	}
 	matrices, err := r.copyMatrices(n, world)
 	if err != nil {

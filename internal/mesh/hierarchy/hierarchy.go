@@ -36,12 +36,20 @@ func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) (inst
 		return 0, err
 	}
 	if max(all.Instances, all.nodes) > MaxInstances {
-		return 0, f.Fault(source.OverLimit("", "its nodes unfold into more instances than the limit of %d", MaxInstances))
+		return 0, f.Fault(errTooMany)
 	}
-	return int(all.Instances), cmp.Or(
-		l.CheckTriangles(f, int64(min(all.Primitives, 1<<62))),
-		l.CheckMemory(f, "its instances", int64(all.Instances)*bytesPerInstance),
-	)
+	instances = int(all.Instances)
+	return instances, cmp.Or(l.CheckTriangles(f, int64(min(all.Primitives, 1<<62))), CheckInstances(l, f, instances))
+}
+
+var errTooMany = source.OverLimit("", "its nodes unfold into more instances than the limit of %d", MaxInstances)
+
+// CheckInstances refuses f if so many instances are over the limit or cannot fit in memory.
+func CheckInstances(l *source.Loader, f *source.File, count int) error {
+	if count > MaxInstances {
+		return f.Fault(errTooMany)
+	}
+	return l.CheckMemory(f, "its instances", int64(count)*bytesPerInstance)
 }
 
 // tree sums up a node and all below it.

@@ -156,3 +156,11 @@ func FuzzMTL(f *testing.F) {
 		}
 	})
 }
+
+func TestPlainName(t *testing.T) {
+	for name, want := range map[string]string{`"a b"`: "a b", "'a b' # c": "a b", "'a' 'b'": "'a' 'b'", "Material #25": "Material #25"} {
+		if got := PlainName(name); got != want {
+			t.Errorf("PlainName(%q) = %q, want %q", name, got, want)
+		}
+	}
+}

@@ -4,6 +4,7 @@ package readertest
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -18,6 +19,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/validate"
 	"softrender/internal/parallel"
 	"softrender/internal/source"
 	"softrender/internal/srgb"
@@ -66,7 +68,7 @@ func (read Reader) run(t *testing.T, content string, side Files) (*Loaded, error
 	}
 	model, err := read(l, f)
 	if err != nil {
-		return nil, fmt.Errorf("%s", strings.ReplaceAll(err.Error(), folder, ""))
+		return nil, errors.New(strings.ReplaceAll(err.Error(), folder, ""))
 	}
 	loaded := &Loaded{Mesh: model.Instances[0].Mesh, Model: model}
 	for _, warning := range l.Warnings() {
@@ -93,6 +95,24 @@ func (read Reader) Refuses(t *testing.T, messages map[string]string) {
 		if _, err := read.run(t, content, nil); err == nil || err.Error() != want {
 			t.Errorf("%.200q\n got %v\nwant %s", content, err, want)
 		}
+	}
+}
+
+// Try reads any data within tight limits, and holds the reader to its promise: an error that
+// names the file, or a model whose indices are sound. It is the body of each fuzz target.
+func (read Reader) Try(t *testing.T, data []byte) {
+	t.Helper()
+	l := source.NewLoader(source.Options{Limits: source.Limits{Triangles: 1 << 16, TexturePixels: 1 << 16, Bytes: 1 << 22, Nesting: 16}})
+	defer l.Close()
+	model, err := read(l, source.FromBytes("fuzzed", data))
+	if err != nil {
+		if _, placed := errors.AsType[*source.Error](err); !placed {
+			t.Fatalf("the error does not name the file: %v", err)
+		}
+		return
+	}
+	if err := validate.Model(l.Pool, model); err != nil && !errors.Is(err, validate.ErrNotFinite) {
+		t.Fatalf("the reader returned an unsound model: %v", err)
 	}
 }
 

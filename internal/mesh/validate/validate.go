@@ -1,4 +1,6 @@
-package load
+// Package validate is the last check of a model before kernels that read without bounds checks.
+// Readers report faults with their place in the file, so it finds only what one overlooked.
+package validate
 
 import (
 	"cmp"
@@ -10,41 +12,35 @@ import (
 
 	"softrender/internal/mesh"
 	"softrender/internal/parallel"
-	"softrender/internal/source"
 )
 
-// validate is the last check before kernels that read without bounds checks. Readers report
-// faults with their place in the file, so beyond the counts it finds only what one overlooked.
-func validate(l *source.Loader, f *source.File, model *mesh.Model) error {
-	counts := model.Counts()
-	primitives := int64(counts.Triangles) + int64(counts.Lines) + int64(counts.Points)
-	if primitives == 0 {
-		return f.Errorf(0, "it has nothing to draw: no triangles, lines or points")
-	}
-	if err := l.CheckTriangles(f, primitives); err != nil {
-		return err
-	}
+// ErrNotFinite is wrapped where a number is NaN or infinite. A reader may leave that to this check,
+// since arithmetic on sound numbers can overflow. Any other error is a fault in the reader.
+var ErrNotFinite = errors.New("not a finite number")
+
+// Model checks that all numbers are finite, and that all indices and parts fit what they refer to.
+func Model(pool parallel.Pool, model *mesh.Model) error {
 	checked := map[*mesh.Mesh]bool{}
 	for i := range model.Instances {
 		instance := &model.Instances[i]
 		for _, row := range instance.Matrix {
 			if sum := row[0] + row[1] + row[2] + row[3]; !(math.Abs(sum) <= math.MaxFloat64) {
-				return f.Errorf(0, "an object's transform is not finite")
+				return fmt.Errorf("a value in an object's transform is %w", ErrNotFinite)
 			}
 		}
 		if !checked[instance.Mesh] {
 			checked[instance.Mesh] = true
-			if err := checkMesh(l.Pool, instance.Mesh); err != nil {
-				return f.Fault(err)
+			if err := checkMesh(pool, instance.Mesh); err != nil {
+				return err
 			}
 		}
 	}
-	return l.Err()
+	return nil
 }
 
 func checkMesh(pool parallel.Pool, m *mesh.Mesh) error {
 	if !allFinite(pool, m.Positions) {
-		return errors.New("a vertex coordinate is not a finite number")
+		return fmt.Errorf("a vertex coordinate is %w", ErrNotFinite)
 	}
 	if n := len(m.Positions); !allBelow(pool, m.Triangles, n) || !allBelow(pool, m.Lines, n) || !allBelow(pool, m.Points, n) {
 		return errors.New("a vertex index is out of range")
@@ -84,7 +80,7 @@ func checkAttribute[T vector](pool parallel.Pool, m *mesh.Mesh, a *mesh.Attribut
 	switch {
 	case len(a.Values) == 0:
 	case !allFinite(pool, a.Values):
-		return fmt.Errorf("a %s is not a finite number", name)
+		return fmt.Errorf("a %s is %w", name, ErrNotFinite)
 	case a.Corners == nil && len(a.Values) < len(m.Positions),
 		a.Corners != nil && (len(a.Corners) != len(m.Triangles) || !allBelow(pool, a.Corners, len(a.Values))):
 		return fmt.Errorf("a %s index is out of range", name)
