@@ -63,7 +63,9 @@ func (r *Renderer) prepareStudio(v *view) (err error) {
 			v.shading.Rays.Scale[axis], v.shading.Rays.Offset[axis] = float32(-scale), float32(-direction[axis])
 		}
 	}
-	v.shading.Hull = v.hull()
+	if s.hasPlain {
+		v.shading.Hull = v.hull()
+	}
 	if s.AO {
 		if v.shading.Occlusion, err = r.drawOcclusion(v); err != nil {
 			return err

@@ -45,6 +45,7 @@ func (s *scene) prepareMaterials() error {
 					return err
 				}
 				ready[source].Plain = part.Material == nil
+				s.hasPlain = s.hasPlain || part.Material == nil
 			}
 			in.materials = append(in.materials, ready[source])
 		}

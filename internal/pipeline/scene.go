@@ -33,6 +33,8 @@ type scene struct {
 	totals    [kindCount]int
 	// box holds everything, though not tightly.
 	box camtrans.Box
+	// hasPlain is set if any triangle lacks a material.
+	hasPlain bool
 }
 
 // instance is a mesh.Instance under the frame's model matrix.
