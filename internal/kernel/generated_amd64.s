@@ -7935,6 +7935,8 @@ round:
 	VSUBPS       Y8, Y3, Y3
 	VMULPS       Y6, Y3, Y3
 	VADDPS       Y3, Y8, Y3
+	VBROADCASTSS word358637bd<>+0(SB), Y6
+	VMAXPS       Y6, Y3, Y3
 	VMULPS       Y3, Y5, Y3
 	VBROADCASTSS word40000000<>+0(SB), Y5
 	VMULPS       Y5, Y3, Y3
@@ -7992,6 +7994,9 @@ round:
 done:
 	VZEROUPPER
 	RET
+
+DATA word358637bd<>+0(SB)/4, $0x358637bd
+GLOBL word358637bd<>(SB), RODATA|NOPTR, $4
 
 // func toneMapAVX2(exposure *byte, s *byte, color *byte, n int)
 // Requires: AVX, CMOV
@@ -21404,6 +21409,8 @@ round:
 	VSUBPS       Z9, Z3, Z3
 	VMULPS       Z7, Z3, Z3
 	VADDPS       Z3, Z9, Z3
+	VBROADCASTSS word358637bd<>+0(SB), Z7
+	VMAXPS       Z7, Z3, Z3
 	VMULPS       Z3, Z5, Z3
 	VBROADCASTSS word40000000<>+0(SB), Z5
 	VMULPS       Z5, Z3, Z3

@@ -40,7 +40,7 @@ func studioByTheManual(m *mesh.Material, n vec, lights []testLight, stops float6
 			h, nl, alpha := l.Add(view).Unit(), max(n.Dot(l), 0), roughness*roughness
 			width := alpha*alpha + 0.012
 			distribution := width / (math.Pi * math.Pow(1+math.Pow(n.Dot(h), 2)*(width-1), 2))
-			visibility := 0.5 / (2*nl*nv*(1-alpha) + (nl+nv)*alpha)
+			visibility := 0.5 / (2*nl*nv*(1-alpha) + (nl+nv)*alpha + 1e-300)
 			fresnel := f0 + (1-f0)*math.Pow(1-h[2], 5)
 			c[i] += math.Pi * light.intensity * nl * (diffuse/math.Pi + fresnel*distribution*visibility)
 		}
@@ -73,7 +73,7 @@ func TestLightingFollowsItsFormulas(t *testing.T) {
 	for i := range 60 {
 		n := vec{random.NormFloat64(), random.NormFloat64(), 0.3 + random.Float64()}.Unit()
 		m := paint(random.Float32(), random.Float32(), random.Float32(), 1)
-		m.Roughness, m.Metallic, m.Emissive[0] = random.Float32(), float32(i%3)/2, float32(i%4)/8
+		m.Roughness, m.Metallic, m.Emissive[0] = float32(i%7)/6, float32(i%3)/2, float32(i%4)/8
 		// Half of the squares are seen from behind, and are lit all the same.
 		f := frameOf(5, facing(m, n.Scale(float64(i%2*2-1))))
 		centre := func(shading Shading) color.NRGBA { f.Shading = shading; return draw(t, f).NRGBAAt(2, 2) }

@@ -108,7 +108,7 @@ func illuminate(k *builder) {
 	alpha := k.Load(&s.Roughness).Clamp(0, 1).Squared()
 	width := alpha.Squared().Add(k.Uniform(&light.Spread))
 	peak := nh.Squared().Mul(width.Plus(-1)).Plus(1)
-	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha)).Times(2))
+	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha).Max(num(1e-6))).Times(2))
 
 	arriving := nl.Mul(overDistance.Squared()).Mul(k.Load(lit))
 	for i := range 3 {
