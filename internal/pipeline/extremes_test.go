@@ -47,7 +47,7 @@ func wildFrame(random *rand.Rand) *Frame {
 	}
 	on := func() bool { return random.IntN(4) == 0 }
 	f.Samples, f.Shading = []int{1, 4, 8, 16}[random.IntN(4)], Shading(random.IntN(7)%4*random.IntN(2))
-	f.Flat, f.Shadows, f.Ground, f.AO, f.Wireframe, f.Edges = on(), on() && on(), on() && on(), on(), on(), on()
+	f.Flat, f.Shadows, f.Ground, f.AO, f.Wireframe, f.Edges = on(), random.IntN(16) == 0, random.IntN(16) == 0, on(), on(), on()
 	if on() {
 		f.Lights, f.LineWidth, f.PointSize = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}, MaxStroke*random.Float64(), 9
 	}
