@@ -2,7 +2,10 @@
 // A process that draws one picture otherwise spends most of its time in page faults.
 package bigslice
 
-import "unsafe"
+import (
+	"fmt"
+	"unsafe"
+)
 
 const hugePage = 2 << 20
 
@@ -16,6 +19,15 @@ func Make[T any](n int) []T {
 		adviseHugePages(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
 	}
 	return s
+}
+
+// TryReuse is Reuse for a size that the input decides. It names what the slice was for if there is no room.
+func TryReuse[T any](s []T, n int, what string) ([]T, error) {
+	var element T
+	if size := int64(n) * int64(unsafe.Sizeof(element)); cap(s) < n && !Fits(size) {
+		return nil, fmt.Errorf("%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
+	}
+	return Reuse(s, n), nil
 }
 
 // Reuse returns a slice of length n with arbitrary contents, in s's storage if that is large enough.

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"math"
 
+	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
 	"softrender/internal/clip"
 	"softrender/internal/kernel"
@@ -20,7 +21,10 @@ const (
 // planeSlack keeps float32 rounding from discarding a surface that lies exactly in the near or far plane.
 const planeSlack = 1e-6
 
-func (r *Renderer) projectVertices(v *view) error {
+func (r *Renderer) projectVertices(v *view) (err error) {
+	if r.grid.Vertices, err = bigslice.TryReuse(r.grid.Vertices, v.scene.totals[vertices], "the scene"); err != nil {
+		return err
+	}
 	subpixels := camtrans.Scaling(camtrans.Vec3{kernel.Subpixels, kernel.Subpixels, 1}).Mul(v.toScreen)
 	subpixels[2] = v.toNearness
 	near, far := v.nearnessAt(v.camera.Near), v.nearnessAt(v.camera.Far)

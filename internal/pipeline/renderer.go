@@ -43,8 +43,9 @@ func (r *Renderer) Draw(pool parallel.Pool, f *Frame) (*image.NRGBA, Stats, erro
 	if err := r.prepareLook(v); err != nil {
 		return nil, Stats{}, err
 	}
-	r.picture = image.NRGBA{
-		Pix: bigslice.Reuse(r.picture.Pix, 4*f.Width*f.Height), Stride: 4 * f.Width, Rect: image.Rect(0, 0, f.Width, f.Height),
+	r.picture.Stride, r.picture.Rect = 4*f.Width, image.Rect(0, 0, f.Width, f.Height)
+	if r.picture.Pix, err = bigslice.TryReuse(r.picture.Pix, 4*f.Width*f.Height, "the picture"); err != nil {
+		return nil, Stats{}, err
 	}
 	if err := r.run(v, func(w *worker, drawn bool) { w.paint(&r.picture, drawn) }); err != nil {
 		return nil, Stats{}, err
@@ -85,7 +86,6 @@ func (r *Renderer) begin(v *view) {
 	workers := v.scene.pool.Workers()
 	r.grid.Reset(r.kernels, v.size, v.scissor, v.samples, workers)
 	r.grid.SetPointSize(v.pointSize)
-	r.grid.Vertices = bigslice.Reuse(r.grid.Vertices, v.scene.totals[vertices])
 	for len(r.workers) < workers {
 		r.workers = append(r.workers, nil)
 	}

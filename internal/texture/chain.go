@@ -36,7 +36,10 @@ func (img *Image) Sampler(pool parallel.Pool, layout Layout) (kernel.Texture, er
 	if made, ok := img.chains[layout]; ok {
 		return made, nil
 	}
-	t, levels := allocate(img.Pixels.Rect.Dx(), img.Pixels.Rect.Dy(), layout)
+	t, levels, err := allocate(img.Pixels.Rect.Dx(), img.Pixels.Rect.Dy(), layout)
+	if err != nil {
+		return t, err
+	}
 	for i, l := range levels {
 		const texelsAtOnce = 1 << 16
 		err := pool.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
@@ -60,7 +63,7 @@ func (img *Image) Sampler(pool parallel.Pool, layout Layout) (kernel.Texture, er
 	return t, nil
 }
 
-func allocate(width, height int, layout Layout) (kernel.Texture, []level) {
+func allocate(width, height int, layout Layout) (kernel.Texture, []level, error) {
 	t := kernel.Texture{Axes: [2]kernel.Axis{layout.WrapU.axis(width), layout.WrapV.axis(height)}}
 	t.Axes[0].Transform[0], t.Axes[1].Transform[1] = 1, 1
 	var levels []level
@@ -70,11 +73,14 @@ func allocate(width, height int, layout Layout) (kernel.Texture, []level) {
 		t.Starts[i], t.Sizes[i], t.LastLevel = int32(total), int32(l.width|l.height<<16), float32(i)
 		levels, total = append(levels, l), total+(l.width+2)*(l.height+2)
 	}
-	t.Texels = bigslice.Make[texel](total)
+	var err error
+	if t.Texels, err = bigslice.TryReuse(t.Texels, total, "a texture"); err != nil {
+		return t, nil, err
+	}
 	for i := range levels {
 		levels[i].texels = t.Texels[t.Starts[i]:]
 	}
-	return t, levels
+	return t, levels, nil
 }
 
 func (w Wrap) axis(size int) kernel.Axis {

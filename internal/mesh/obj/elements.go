@@ -8,6 +8,9 @@ import (
 	"softrender/internal/scan"
 )
 
+// maxCorners bounds the memory that one statement can take, many times its own length.
+const maxCorners = 1_000_000
+
 // corner holds a face corner's index into each list.
 type corner struct {
 	position, uv, normal uint32
@@ -68,6 +71,9 @@ func (p *parser) readOutline(c *scan.Cursor) error {
 		p.outline, c.At = plainCorners(p.outline, c.Data, c.At)
 	}
 	for c.Data[c.At] != '\n' && c.MoreWords() {
+		if len(p.outline) == maxCorners {
+			return fmt.Errorf("a face or line has more than %d corners", maxCorners)
+		}
 		next, err := p.anyCorner(c)
 		if err != nil {
 			return err
@@ -80,7 +86,7 @@ func (p *parser) readOutline(c *scan.Cursor) error {
 // plainCorners appends corners for as long as they have the usual form: one space, then positive
 // indices of up to eight digits. It returns where it stopped. Most of a file's time is spent here.
 func plainCorners(outline []corner, data []byte, at int) ([]corner, int) {
-	for data[at] == ' ' {
+	for data[at] == ' ' && len(outline) < maxCorners {
 		position, digits := scan.Digits(data, at+1)
 		end := at + 1 + digits
 		// A missing index reads as 0, and one less than that is absent.

@@ -179,3 +179,9 @@ func TestBadInput(t *testing.T) {
 		triangle + "curv 0 1 \\\n 1 2 3\n":        "model: it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh",
 	})
 }
+
+func TestEndlessFaceIsRefused(t *testing.T) {
+	obj.Refuses(t, map[string]string{
+		triangle + "f" + strings.Repeat(" 1", maxCorners+1) + "\n": "model:4: a face or line has more than 1000000 corners",
+	})
+}
