@@ -21,6 +21,12 @@ func Digits(data []byte, at int) (value uint32, count int) {
 	return uint32(digits * (10000<<32 + 1) >> 32), length >> 3
 }
 
+// Repeats reports whether the count digits at data[first:], at most eight, stand at data[second:] too, with no more after them.
+func Repeats(data []byte, first, second, count int) bool {
+	difference := binary.LittleEndian.Uint64(data[first:first+8]) ^ binary.LittleEndian.Uint64(data[second:second+8])
+	return difference<<uint(64-8*count) == 0 && data[second+count]-'0' > 9
+}
+
 // Integer reads a signed whole number exactly at the cursor, whatever follows it.
 // One too large for any count or index comes back as a value of at least 10^17.
 func (c *Cursor) Integer() (value int64, ok bool) {

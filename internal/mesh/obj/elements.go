@@ -92,13 +92,19 @@ func plainCorners(outline []corner, data []byte, at int) ([]corner, int) {
 		// A missing index reads as 0, and one less than that is absent.
 		var uv, normal uint32
 		if data[end] == '/' {
+			// Smooth meshes repeat the position's index. Seeing that is quicker than reading it again.
+			var more int
 			if end++; data[end] != '/' {
-				uv, digits = scan.Digits(data, end)
-				end += digits
+				if uv, more = position, digits; !scan.Repeats(data, at+1, end, digits) {
+					uv, more = scan.Digits(data, end)
+				}
+				end += more
 			}
 			if data[end] == '/' {
-				normal, digits = scan.Digits(data, end+1)
-				end += 1 + digits
+				if normal, more = position, digits; !scan.Repeats(data, at+1, end+1, digits) {
+					normal, more = scan.Digits(data, end+1)
+				}
+				end += 1 + more
 			}
 		}
 		if position == 0 || data[end] > ' ' {

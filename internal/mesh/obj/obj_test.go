@@ -185,3 +185,11 @@ func TestEndlessFaceIsRefused(t *testing.T) {
 		triangle + "f" + strings.Repeat(" 1", maxCorners+1) + "\n": "model:4: a face or line has more than 1000000 corners",
 	})
 }
+
+func TestIndicesThatStartAlike(t *testing.T) {
+	got, _ := plainCorners(nil, []byte(" 12/12/12 12/123/1 12//120 1/12 12345678//12345678\n        "), 0)
+	want := []corner{{11, 11, 11}, {11, 122, 0}, {11, absent, 119}, {0, 11, absent}, {12345677, absent, 12345677}}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
