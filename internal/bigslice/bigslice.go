@@ -12,8 +12,7 @@ const hugePage = 2 << 20
 // Make is make([]T, n), backed by huge pages where that pays.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	var element T
-	if size := uintptr(n) * unsafe.Sizeof(element); size >= hugePage/4 {
+	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= hugePage/4 {
 		// The heap grows in whole huge pages, so the neighbours at both ends may as well share them.
 		start := uintptr(unsafe.Pointer(&s[0]))
 		adviseHugePages(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
@@ -23,8 +22,7 @@ func Make[T any](n int) []T {
 
 // TryReuse is Reuse for a size that the input decides. It names what the slice was for if there is no room.
 func TryReuse[T any](s []T, n int, what string) ([]T, error) {
-	var element T
-	if size := int64(n) * int64(unsafe.Sizeof(element)); cap(s) < n && !Fits(size) {
+	if size := int64(n) * int64(unsafe.Sizeof(s[0])); cap(s) < n && !Fits(size) {
 		return nil, fmt.Errorf("%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
 	}
 	return Reuse(s, n), nil

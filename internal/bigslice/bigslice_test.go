@@ -1,7 +1,9 @@
 package bigslice
 
 import (
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"testing"
 )
@@ -9,8 +11,14 @@ import (
 func TestPreparedHeapGivesOrdinarySlices(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(123))
 	PrepareHeap()
-	if percent := debug.SetGCPercent(123); percent != 123 {
-		t.Errorf("the collector was left at %d%%", percent)
+	percent := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	for collections := 0; percent[0].Value.Kind() == metrics.KindBad || percent[0].Value.Uint64() != 123; collections++ {
+		if collections == 1000 {
+			t.Fatalf("the collector was left at %d%%", percent[0].Value.Uint64())
+		}
+		runtime.GC()
+		runtime.Gosched()
+		metrics.Read(percent)
 	}
 	for _, n := range []int{0, 1, hugePage + 1} {
 		s := Make[uint16](n)

@@ -1,11 +1,12 @@
 package bigslice
 
 import (
+	"runtime"
 	"runtime/debug"
 	"unsafe"
 )
 
-// ballast is never touched, so it takes no memory. It makes the collector wait until that much more is garbage.
+// ballast is never touched, so it takes no memory.
 var ballast [3][]byte
 
 // PrepareHeap readies the heap of a short-lived process before its work starts, so that a small job is
@@ -16,7 +17,7 @@ var ballast [3][]byte
 // Should the runtime change, this merely stops helping.
 func PrepareHeap() {
 	const step = 4 << 20
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	delayFirstCollection()
 	for i := range ballast {
 		ballast[i] = make([]byte, (i+1)*step+1)
 	}
@@ -26,4 +27,16 @@ func PrepareHeap() {
 	adviseHugePages(free, end&^(step-1)+uintptr(len(ballast)+1)*step)
 	// Every job needs a few more, and another core is idle while this one reads flags and headers.
 	go populate(free+hugePage, free+4*hugePage)
+}
+
+// delayFirstCollection makes it wait until about 24 MiB have been allocated beside the ballast.
+// The first one comes at 4 MiB times the collector's percentage, which then goes back to what it was.
+func delayFirstCollection() {
+	const firstPercent = 1200
+	percent := debug.SetGCPercent(firstPercent)
+	if percent < 0 {
+		debug.SetGCPercent(percent)
+		return
+	}
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, percent)
 }
