@@ -22,14 +22,15 @@ type arguments struct {
 	wild bool
 }
 
-// allocate returns room for count values of typ, between guard words.
+// allocate returns room for count values of typ, between guard words. Their odd number
+// shows up any instruction that needs aligned memory.
 func (a *arguments) allocate(typ reflect.Type, count int) reflect.Value {
-	guard := reflect.TypeFor[[Spare]uint32]()
+	guard := reflect.TypeFor[[Spare + 1]uint32]()
 	block := reflect.New(reflect.StructOf([]reflect.StructField{
 		{Name: "Before", Type: guard}, {Name: "Values", Type: reflect.ArrayOf(count, typ)}, {Name: "After", Type: guard},
 	})).Elem()
 	for _, side := range []int{0, 2} {
-		words := block.Field(side).Addr().Interface().(*[Spare]uint32)[:]
+		words := block.Field(side).Addr().Interface().(*[Spare + 1]uint32)[:]
 		for i := range words {
 			words[i] = guardWord
 		}
@@ -63,7 +64,9 @@ func (a *arguments) randomize(v reflect.Value) {
 		}
 	case reflect.Struct:
 		for i := range v.NumField() {
-			a.randomize(v.Field(i))
+			if v.Field(i).CanSet() {
+				a.randomize(v.Field(i))
+			}
 		}
 	}
 }

@@ -99,6 +99,7 @@ type Lookups struct {
 	Footprints [2]Footprint
 	// Minified counts the lookups whose Level is above 0.
 	Minified int32
+	_        [Spare - 1]int32 // keeps the columns that follow on cache lines
 }
 
 // Colors are red, green, blue and straight alpha, in linear light.

@@ -21,6 +21,8 @@ type assembler struct {
 	first, end reg.GPVirtual // the lanes still to do
 	live       reg.GPVirtual // a bit for each lane of this round that lies before end
 	runBase    reg.GPVirtual // the run number of this round's first lane
+	counts     map[place]reg.GPVirtual
+	starts     map[place]reg.GPVirtual // of the slices that the kernel indexes
 	temp       [scratchRegisters]reg.Register
 	branches   []string
 	labels     int
@@ -30,23 +32,36 @@ type assembler struct {
 func (k *Kernel) Assemble(function string, constants Constants) {
 	a := assembler{Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(), runBase: build.GP64()}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
-	steps := k.schedule()
+	before, within := hoist(k.schedule())
 	a.prologue(k, function)
-	a.registers = newRegisters(k.target, steps, a.refetch)
-
-	build.Label("round")
+	a.loadSliceStarts(within)
+	a.registers = newRegisters(k.target, slices.Concat(before, within), a.refetch)
+	for _, n := range before {
+		a.step(n)
+	}
+	a.evictAll()
 	build.CMPQ(a.first, a.end)
 	build.JGE(operand.LabelRef("done"))
+
+	build.Label("round")
 	if len(k.counters) > 0 {
 		a.findLiveLanes()
 	}
-	for _, n := range steps {
-		a.step(n)
+	for i, n := range within {
+		if isFoldable(within[i:], len(a.uses[n])) {
+			a.homes[n] = a.column(n)
+		} else {
+			a.step(n)
+		}
 	}
 	build.ADDQ(operand.U8(a.Width), a.first)
-	build.JMP(operand.LabelRef("round"))
+	build.CMPQ(a.first, a.end)
+	build.JL(operand.LabelRef("round"))
 
 	build.Label("done")
+	for _, counter := range k.counters {
+		build.MOVL(a.counts[counter].As32(), a.field(counter))
+	}
 	build.AllocLocal(a.frameSize())
 	build.VZEROUPPER()
 	build.RET()
@@ -68,8 +83,13 @@ func (a *assembler) prologue(k *Kernel, function string) {
 		build.CMOVQGT(a.first, a.end)
 	}
 	build.XORQ(a.first, a.first)
+	if len(k.counters) > 0 {
+		a.counts, a.live = map[place]reg.GPVirtual{}, build.GP64()
+		build.MOVQ(operand.I32(-1), a.live)
+	}
 	for _, counter := range k.counters {
-		build.MOVL(operand.U32(0), a.field(counter))
+		a.counts[counter] = build.GP64()
+		build.MOVQ(operand.U32(0), a.counts[counter])
 	}
 	if a.Target == AVX512 {
 		mask := build.GP32()
@@ -78,16 +98,27 @@ func (a *assembler) prologue(k *Kernel, function string) {
 	}
 }
 
+func (a *assembler) loadSliceStarts(steps []*node) {
+	a.starts = map[place]reg.GPVirtual{}
+	for _, n := range steps {
+		for _, p := range n.places {
+			if p.typ.Kind() == reflect.Slice && a.starts[p] == nil {
+				a.starts[p] = build.GP64()
+				build.MOVQ(a.field(p), a.starts[p])
+			}
+		}
+	}
+}
+
+// findLiveLanes has nothing to do before the last round.
 func (a *assembler) findLiveLanes() {
-	left, width := build.GP64(), build.GP64()
-	a.live = build.GP64()
+	left := build.GP64()
 	build.MOVQ(a.end, left)
 	build.SUBQ(a.first, left)
-	build.MOVQ(operand.U32(a.Width), width)
-	build.CMPQ(left, width)
-	build.CMOVQGT(width, left)
-	build.MOVQ(operand.I32(-1), a.live)
+	build.CMPQ(left, operand.U8(a.Width))
+	build.JGE(operand.LabelRef("full"))
 	build.BZHIQ(left, a.live, a.live)
+	build.Label("full")
 }
 
 func (a *assembler) field(p place) operand.Mem {
@@ -99,9 +130,12 @@ func (a *assembler) elements(p place) operand.Mem {
 	if p.typ.Kind() != reflect.Slice {
 		return a.field(p)
 	}
-	data := build.GP64()
-	build.MOVQ(a.field(p), data)
-	return operand.Mem{Base: data}
+	return operand.Mem{Base: a.starts[p]}
+}
+
+// column is the address that a load reads.
+func (a *assembler) column(n *node) operand.Mem {
+	return a.field(n.places[0]).Offset(4*n.number).Idx(a.first, 4)
 }
 
 func (a *assembler) refetch(n *node, into reg.Register) {
@@ -132,37 +166,63 @@ func (a *assembler) step(n *node) {
 		a.gather(n, indices, a.claim(n, nil))
 		return
 	}
+	if form, isArithmetic := arithmetics[n.op]; isArithmetic {
+		a.arithmetic(n, form)
+		return
+	}
 	args := a.load(n.args)
+	if n.op == opSave {
+		a.inMemory(n.args[0])
+	}
 	a.release(n.args)
 	if n.op.isEffect() {
 		a.effect(n, args)
 		return
 	}
 	out := a.claim(n, nil)
-	switch form, isArithmetic := arithmetics[n.op]; {
-	case isArithmetic:
-		a.arithmetic(n, form, args, out)
-	case n.op == opSelect || n.op == opMask:
+	switch n.op {
+	case opSelect, opMask:
 		a.choose(n, args, out)
-	case n.op == opRank:
+	case opRank:
 		a.rank(n, args, out)
-	case n.op == opEvens || n.op == opOdds:
+	case opEvens, opOdds:
 		a.unzip(int(n.op-opEvens), args, out)
 	default:
 		a.read(n, args, out)
 	}
 }
 
-func (a *assembler) arithmetic(n *node, form arithmetic, args []reg.Register, out reg.Register) {
-	if (n.op == opBits || n.op == opFromBits) && args[0] == out {
-		return
+// asOperand returns where an instruction can read a value that no register holds.
+func (a *assembler) asOperand(n *node) (operand.Mem, bool) {
+	if slices.Contains(a.holds, n) {
+		return operand.Mem{}, false
+	}
+	if n.op == opConstant {
+		return a.constants.repeated(uint32(n.number), a.Width), true
+	}
+	home, found := a.homes[n]
+	return home, found
+}
+
+// arithmetic leaves its last argument in memory, if it is there.
+func (a *assembler) arithmetic(n *node, form arithmetic) {
+	args := n.args
+	if _, inMemory := a.asOperand(args[0]); inMemory && n.op.commutes() {
+		args = []*node{args[1], args[0]}
 	}
 	var operands []operand.Op
 	if n.op.isShift() {
 		operands = append(operands, operand.U8(n.number))
+	} else if home, inMemory := a.asOperand(args[len(args)-1]); inMemory {
+		operands, args = append(operands, home), args[:len(args)-1]
 	}
-	for _, arg := range slices.Backward(args) {
+	for _, arg := range slices.Backward(a.load(args)) {
 		operands = append(operands, arg)
+	}
+	a.release(n.args)
+	out := a.claim(n, nil)
+	if (n.op == opBits || n.op == opFromBits) && operands[0] == operand.Op(out) {
+		return
 	}
 	emit := form.avx2
 	if a.Target == AVX512 && form.avx512 != nil {

@@ -72,9 +72,8 @@ func byteRow(table operand.Mem, mask, into reg.Register) {
 }
 
 func (a *assembler) keep(n *node, args []reg.Register) {
-	hits, count := a.compareToBits(n, args), build.GP64()
+	hits, count := a.compareToBits(n, args), a.counts[n.places[0]]
 	build.ANDL(a.live.As32(), hits.As32())
-	build.MOVL(a.field(n.places[0]), count.As32())
 	for i, list := range n.places[1:] {
 		// Lanes past the end come last, so those that the stale mask lets through do no harm.
 		if a.Target == AVX512 {
@@ -90,7 +89,6 @@ func (a *assembler) keep(n *node, args []reg.Register) {
 	}
 	build.POPCNTL(hits.As32(), hits.As32())
 	build.ADDL(hits.As32(), count.As32())
-	build.MOVL(count.As32(), a.field(n.places[0]))
 }
 
 func (a *assembler) rank(n *node, args []reg.Register, out reg.Register) {
@@ -102,8 +100,7 @@ func (a *assembler) rank(n *node, args []reg.Register, out reg.Register) {
 	} else {
 		byteRow(a.constants.runningCounts(), hits, out)
 	}
-	build.MOVL(a.field(n.places[0]), before.As32())
-	build.DECL(before.As32())
+	build.LEAL(operand.Mem{Base: a.counts[n.places[0]], Disp: -1}, before.As32())
 	a.broadcast(before, a.temp[1])
 	build.VPADDD(a.temp[1], out, out)
 }

@@ -14,7 +14,7 @@ func (a *assembler) read(n *node, args []reg.Register, out reg.Register) {
 		a.broadcast(a.first, out)
 		build.VPADDD(a.constants.sequence(0, 1), out, out)
 	case opLoad:
-		build.VMOVUPS(a.field(n.places[0]).Offset(4*n.number).Idx(a.first, 4), out)
+		build.VMOVUPS(a.column(n), out)
 	case opRunIndex:
 		numbers := a.field(n.places[0]).Idx(a.first, 4)
 		build.MOVL(numbers, a.runBase.As32())
@@ -70,7 +70,8 @@ func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
 	if size := n.places[0].typ.Elem().Size(); size%8 == 0 {
 		scale = 8
 	}
-	if words == 3 && a.Target == AVX2 {
+	// The four quarters follow one another, so the mask lasts.
+	if words == 3 && a.Target == AVX2 && quarter == 0 {
 		build.VMOVUPS(a.constants.threeWords(), low128(a.temp[1]))
 	}
 	for part := range a.Width / 4 {

@@ -27,6 +27,13 @@ func (c Constants) Word(value uint32) operand.Mem {
 	return c.table(fmt.Sprintf("word%08x", value), 1, func(int) operand.Constant { return operand.U32(value) })
 }
 
+// repeated is the address of a constant in each of width lanes.
+func (c Constants) repeated(value uint32, width int) operand.Mem {
+	return c.table(fmt.Sprintf("word%08xtimes%d", value, width), width/2, func(int) operand.Constant {
+		return operand.U64(uint64(value)<<32 | uint64(value))
+	})
+}
+
 // sequence is first, first+step, and so on, for 16 lanes.
 func (c Constants) sequence(first, step int) operand.Mem {
 	return c.table(fmt.Sprintf("from%dby%d", first, step), 16, func(i int) operand.Constant {

@@ -32,6 +32,7 @@ type Kernel struct {
 	params   []param
 	effects  []*node
 	counters []place
+	uniforms map[place]*node
 }
 
 type param struct {
@@ -49,7 +50,7 @@ type place struct {
 
 // New starts a kernel that handles at most capacity lanes a call; zero means any number.
 func New(name string, target Target, capacity int) *Kernel {
-	return &Kernel{Name: name, target: target, capacity: capacity}
+	return &Kernel{Name: name, target: target, capacity: capacity, uniforms: map[place]*node{}}
 }
 
 // Param adds a parameter of type *T.

@@ -20,11 +20,18 @@ func (k *Kernel) Index() Int { return intOp(opIndex) }
 
 // Uniform is one float for all lanes.
 func (k *Kernel) Uniform(field *float32) Float {
-	return Float{fetch(opUniform, locate(k, field), true)}
+	return Float{k.uniform(locate(k, field), true)}
 }
 
 // UniformInt is one integer for all lanes.
-func (k *Kernel) UniformInt(field *int32) Int { return Int{fetch(opUniform, locate(k, field), false)} }
+func (k *Kernel) UniformInt(field *int32) Int { return Int{k.uniform(locate(k, field), false)} }
+
+func (k *Kernel) uniform(from place, isFloat bool) *node {
+	if k.uniforms[from] == nil {
+		k.uniforms[from] = fetch(opUniform, from, isFloat)
+	}
+	return k.uniforms[from]
+}
 
 // Load reads the lane's element of a column.
 func (k *Kernel) Load(column *kernel.Floats) Float {
@@ -84,9 +91,8 @@ func (w Word) Int() Int { return Int(w) }
 func Gather[T any](k *Kernel, records *[]T, index Int, words int) []Word {
 	from := locate(k, records)
 	recordWords := int(from.typ.Elem().Size()) / 4
-	last := fetch(opLength, from, false)
-	last = Int{last}.Plus(int32(-(words + recordWords - 1) / recordWords)).node
-	index = intOp(opMinUnsigned, index.node, last)
+	last := Int{fetch(opLength, from, false)}.Plus(int32(-(words + recordWords - 1) / recordWords))
+	index = intOp(opMinUnsigned, index.node, last.node)
 
 	var nodes [4]*node
 	if k.target == Portable {

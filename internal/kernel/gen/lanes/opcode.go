@@ -65,6 +65,7 @@ const (
 	opKeep
 	opIf
 	opEndIf
+	opSave // puts an invariant value on the stack, in assembly only
 )
 
 func (op opcode) isRefetched() bool { return op >= opConstant && op <= opLength }
@@ -100,8 +101,8 @@ var arithmetics = map[opcode]arithmetic{
 	},
 	opRound:         {portable: "round(%s)", avx2: build.VCVTPS2DQ},
 	opToFloat:       {portable: "float32(%s)", avx2: build.VCVTDQ2PS},
-	opBits:          {portable: "bitsOf(%s)", avx2: build.VMOVAPS},
-	opFromBits:      {portable: "fromBits(%s)", avx2: build.VMOVAPS},
+	opBits:          {portable: "bitsOf(%s)", avx2: build.VMOVUPS},
+	opFromBits:      {portable: "fromBits(%s)", avx2: build.VMOVUPS},
 	opAddInt:        {portable: "%s + %s", avx2: build.VPADDD},
 	opSubInt:        {portable: "%s - %s", avx2: build.VPSUBD},
 	opMulInt:        {portable: "%s * %s", avx2: build.VPMULLD},
@@ -121,6 +122,15 @@ var arithmetics = map[opcode]arithmetic{
 	opZipHigh:       {avx2: build.VUNPCKHPS},
 	opZipLowPairs:   {avx2: build.VUNPCKLPD},
 	opZipHighPairs:  {avx2: build.VUNPCKHPD},
+}
+
+// commutes is not so for Min and Max, whose order decides what a NaN gives.
+func (op opcode) commutes() bool {
+	switch op {
+	case opAdd, opMul, opAddInt, opMulInt, opMinInt, opMaxInt, opMinUnsigned, opAnd, opOr, opXor, opAddPairs, opScalePairs:
+		return true
+	}
+	return false
 }
 
 func (op opcode) isShift() bool { return op == opLeft || op == opRight || op == opRightUnsigned }

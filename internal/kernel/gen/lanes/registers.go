@@ -29,17 +29,18 @@ const scratchRegisters = 2
 // than there are, so this evicts the value whose next use is furthest off (Belady's rule).
 type registers struct {
 	target  Target
-	holds   []*node         // by register number
-	uses    map[*node][]int // the steps that still need each value
-	slots   map[*node]int   // values that have a copy on the stack
-	stack   reg.Register    // aligned start of the slots
+	holds   []*node               // by register number
+	uses    map[*node][]int       // the steps that still need each value
+	homes   map[*node]operand.Mem // values that have a copy in memory
+	slots   int
+	stack   reg.Register // aligned start of the slots
 	refetch func(n *node, into reg.Register)
 }
 
 func newRegisters(target Target, steps []*node, refetch func(*node, reg.Register)) *registers {
 	r := &registers{
 		target: target, holds: make([]*node, 2*target.Width), refetch: refetch,
-		uses: map[*node][]int{}, slots: map[*node]int{}, stack: build.GP64(),
+		uses: map[*node][]int{}, homes: map[*node]operand.Mem{}, stack: build.GP64(),
 	}
 	for step, n := range steps {
 		for _, arg := range n.args {
@@ -52,20 +53,16 @@ func newRegisters(target Target, steps []*node, refetch func(*node, reg.Register
 }
 
 // frameSize is the stack space that the slots took, with room for their alignment.
-func (r *registers) frameSize() int { return len(r.slots)*4*r.target.Width + 64 }
+func (r *registers) frameSize() int { return r.slots*4*r.target.Width + 64 }
 
-// inMemory makes sure that n has a copy on the stack, and returns where.
+// inMemory makes sure that n has a copy in memory, and returns where.
 func (r *registers) inMemory(n *node) operand.Mem {
-	slot, saved := r.slots[n]
-	if !saved {
-		slot = len(r.slots)
-		r.slots[n] = slot
+	if _, saved := r.homes[n]; !saved {
+		r.homes[n] = operand.Mem{Base: r.stack, Disp: r.slots * 4 * r.target.Width}
+		r.slots++
+		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), r.homes[n])
 	}
-	address := operand.Mem{Base: r.stack, Disp: slot * 4 * r.target.Width}
-	if !saved {
-		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), address)
-	}
-	return address
+	return r.homes[n]
 }
 
 func (r *registers) evict(number int) {
@@ -111,7 +108,7 @@ func (r *registers) load(values []*node) []reg.Register {
 		if n.op.isRefetched() {
 			r.refetch(n, loaded[i])
 		} else {
-			build.VMOVAPS(r.inMemory(n), loaded[i])
+			build.VMOVUPS(r.homes[n], loaded[i])
 		}
 	}
 	return loaded

@@ -13,6 +13,8 @@ type node struct {
 	args    []*node
 	isFloat bool
 	serial  int
+	// invariant values are worked out once, before the loop.
+	invariant bool
 
 	number int       // a constant's bits, a shift, an offset or a word's position
 	test   predicate // how args[0] and args[1] are compared
@@ -23,7 +25,7 @@ var nodesMade int
 
 func newNode(n node) *node {
 	nodesMade++
-	n.serial = nodesMade
+	n.serial, n.invariant = nodesMade, n.isInvariant()
 	return &n
 }
 
