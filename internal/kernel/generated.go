@@ -232,85 +232,94 @@ func triagePortable(in *Triage, out *Verdicts, n int) {
 		v7 := min(uint32(v3), uint32(v6))
 		v8 := in.Vertices[v7].X
 		v9 := in.Vertices[v7].Y
-		v10 := in.Vertices[v7].Outcode
-		v11 := int32(len(in.Vertices)) + int32(-1)
-		v12 := min(uint32(v4), uint32(v11))
-		v13 := in.Vertices[v12].X
-		v14 := in.Vertices[v12].Y
-		v15 := in.Vertices[v12].Outcode
-		v16 := int32(len(in.Vertices)) + int32(-1)
-		v17 := min(uint32(v5), uint32(v16))
-		v18 := in.Vertices[v17].X
-		v19 := in.Vertices[v17].Y
-		v20 := in.Vertices[v17].Outcode
-		v21 := v10 & v15
-		v22 := v21 & v20
-		v23 := v22 & int32(-65)
-		v24 := v10 | v15
-		v25 := v24 | v20
-		v26 := v25 & int32(112)
-		v27 := v13 - v8
-		v28 := v19 - v9
-		v29 := v27 * v28
-		v30 := v18 - v8
-		v31 := v14 - v9
-		v32 := v30 * v31
-		v33 := v29 - v32
-		v34 := min(v8, v13)
-		v35 := min(v34, v18)
-		v36 := max(v8, v13)
-		v37 := max(v36, v18)
-		v38 := v37 - v35
-		v39 := v35 + int32(255)
-		v40 := v39 - in.Window.LastSample
-		v41 := v40 >> 8
-		v42 := max(v41, in.Window.MinX)
-		v43 := v37 - in.Window.FirstSample
-		v44 := v43 >> 8
-		v45 := min(v44, in.Window.MaxX)
-		v46 := min(v9, v14)
-		v47 := min(v46, v19)
-		v48 := max(v9, v14)
-		v49 := max(v48, v19)
-		v50 := v49 - v47
-		v51 := v47 + int32(255)
-		v52 := v51 - in.Window.LastSample
-		v53 := v52 >> 8
-		v54 := max(v53, in.Window.MinY)
-		v55 := v49 - in.Window.FirstSample
-		v56 := v55 >> 8
-		v57 := min(v56, in.Window.MaxY)
-		v58 := v42 >> 6
-		v59 := v54 >> 5
-		v60 := v59 * in.TilesAcross
-		v61 := v60 + v58
-		v62 := v45 >> 6
-		v63 := v62 - v58
-		v64 := v57 >> 5
-		v65 := v64 - v59
-		v66 := v65 << 8
-		v67 := v63 | v66
-		v68 := v33 * in.CullSign
-		v69 := pick(int32(0) < v68, int32(-3), v67)
-		v70 := pick(v33 == int32(0), int32(-4), v69)
-		v71 := max(v38, v50)
-		v72 := pick(v71 < int32(16384), v70, int32(-2))
-		v73 := v45 - v42
-		v74 := v57 - v54
-		v75 := v73 | v74
-		v76 := pick(v75 < int32(0), int32(-4), v72)
-		v77 := pick(v26 == int32(0), v76, int32(-1))
-		v78 := pick(v23 == int32(0), v77, int32(-5))
+		v10 := in.Vertices[v7].Nearness
+		v11 := in.Vertices[v7].Outcode
+		v12 := int32(len(in.Vertices)) + int32(-1)
+		v13 := min(uint32(v4), uint32(v12))
+		v14 := in.Vertices[v13].X
+		v15 := in.Vertices[v13].Y
+		v16 := in.Vertices[v13].Nearness
+		v17 := in.Vertices[v13].Outcode
+		v18 := int32(len(in.Vertices)) + int32(-1)
+		v19 := min(uint32(v5), uint32(v18))
+		v20 := in.Vertices[v19].X
+		v21 := in.Vertices[v19].Y
+		v22 := in.Vertices[v19].Nearness
+		v23 := in.Vertices[v19].Outcode
+		v24 := v11 & v17
+		v25 := v24 & v23
+		v26 := v25 & int32(-65)
+		v27 := v11 | v17
+		v28 := v27 | v23
+		v29 := v28 & int32(112)
+		v30 := greater(v10, v16)
+		v31 := greater(v30, v22)
+		out.Most[i] = v31
+		v32 := v14 - v8
+		v33 := v21 - v9
+		v34 := v32 * v33
+		v35 := v20 - v8
+		v36 := v15 - v9
+		v37 := v35 * v36
+		v38 := v34 - v37
+		v39 := min(v8, v14)
+		v40 := min(v39, v20)
+		v41 := max(v8, v14)
+		v42 := max(v41, v20)
+		v43 := v42 - v40
+		v44 := v40 + int32(255)
+		v45 := v44 - in.Window.LastSample
+		v46 := v45 >> 8
+		v47 := max(v46, in.Window.MinX)
+		v48 := v42 - in.Window.FirstSample
+		v49 := v48 >> 8
+		v50 := min(v49, in.Window.MaxX)
+		v51 := min(v9, v15)
+		v52 := min(v51, v21)
+		v53 := max(v9, v15)
+		v54 := max(v53, v21)
+		v55 := v54 - v52
+		v56 := v52 + int32(255)
+		v57 := v56 - in.Window.LastSample
+		v58 := v57 >> 8
+		v59 := max(v58, in.Window.MinY)
+		v60 := v54 - in.Window.FirstSample
+		v61 := v60 >> 8
+		v62 := min(v61, in.Window.MaxY)
+		v63 := v47 >> 6
+		v64 := v59 >> 5
+		v65 := v64 * in.TilesAcross
+		v66 := v65 + v63
+		v67 := -one(int32(0) < v38)
+		v68 := v67 & in.ClockwiseBins
+		v69 := v66 + v68
+		v70 := v50 >> 6
+		v71 := v70 - v63
+		v72 := v62 >> 5
+		v73 := v72 - v64
+		v74 := v73 << 8
+		v75 := v71 | v74
+		v76 := v38 * in.CullSign
+		v77 := pick(int32(0) < v76, int32(-3), v75)
+		v78 := pick(v38 == int32(0), int32(-4), v77)
+		v79 := max(v43, v55)
+		v80 := pick(v79 < int32(16384), v78, int32(-2))
+		v81 := v50 - v47
+		v82 := v62 - v59
+		v83 := v81 | v82
+		v84 := pick(v83 < int32(0), int32(-4), v80)
+		v85 := pick(v29 == int32(0), v84, int32(-1))
+		v86 := pick(v26 == int32(0), v85, int32(-5))
 		out.Simple[out.SimpleCount] = v0
-		out.SimpleTile[out.SimpleCount] = v61
-		out.SimpleCount += one(v78 == int32(0))
-		v79 := pick(v78 == int32(0), int32(-3), v78)
+		out.SimpleBin[out.SimpleCount] = v69
+		out.SimpleCount += one(v86 == int32(0))
+		v87 := pick(v86 == int32(0), int32(-3), v86)
 		out.Other[out.OtherCount] = v0
-		out.OtherTile[out.OtherCount] = v61
-		out.OtherReach[out.OtherCount] = v78
-		out.OtherCount += one(int32(-3) < v79)
-		out.Outside += one(v78 == int32(-5))
-		out.Culled += one(v78 == int32(-3))
+		out.OtherBin[out.OtherCount] = v69
+		out.OtherReach[out.OtherCount] = v86
+		out.OtherCount += one(int32(-3) < v87)
+		out.Outside += one(v86 == int32(-5))
+		out.Culled += one(v86 == int32(-3))
 	}
 }
 

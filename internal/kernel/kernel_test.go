@@ -140,10 +140,10 @@ func tidyLists(value any, name string) {
 			clear(v.RunID[v.RunCount:])
 		}
 	case *Verdicts:
-		for _, list := range []*Ints{&v.Simple, &v.SimpleTile} {
+		for _, list := range []*Ints{&v.Simple, &v.SimpleBin} {
 			clear(list[v.SimpleCount:])
 		}
-		for _, list := range []*Ints{&v.Other, &v.OtherTile, &v.OtherReach} {
+		for _, list := range []*Ints{&v.Other, &v.OtherBin, &v.OtherReach} {
 			clear(list[v.OtherCount:])
 		}
 	case *Stamps:

@@ -77,7 +77,8 @@ type Triage struct {
 	Triangles [][3]uint32
 	Vertices  []Vertex
 	Window
-	TilesAcross int32
+	// A triangle's bin is the number of its tile, plus ClockwiseBins if it runs that way on the screen.
+	TilesAcross, ClockwiseBins int32
 	// CullSign is 1 to drop triangles that run clockwise on the screen, -1 for the others, or 0.
 	CullSign int32
 }
@@ -85,9 +86,11 @@ type Triage struct {
 // Verdicts lists the triangles of a Triage that may show, and counts some of the others.
 type Verdicts struct {
 	// Simple triangles are small and lie within one tile.
-	Simple, SimpleTile Ints
+	Simple, SimpleBin Ints
 	// Other triangles have a reach: MustClipReach, LargeReach, or the further tiles as across | down<<8.
-	Other, OtherTile, OtherReach             Ints
+	Other, OtherBin, OtherReach Ints
+	// Most is the greatest nearness of each triangle, listed or not.
+	Most                                     Floats
 	SimpleCount, OtherCount, Outside, Culled int32
 }
 

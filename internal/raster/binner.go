@@ -36,13 +36,19 @@ type Run struct {
 	FirstID                  int
 }
 
-// Each tile has a list of small triangles for each layer, and one of points. Large triangles are
-// listed once for each strip of tiles in a row, which bounds the memory that a huge one takes.
+// bin is one of a tile's lists. The first ones hold the small triangles of the Layer with the same number.
+type bin int
+
+// Solid triangles that run clockwise are kept apart: on a closed surface, one winding hides the other.
 const (
-	pointList    = int(layerCount)
-	listsPerTile = pointList + 1
-	stripTiles   = 16
+	solidBin     = bin(Solid)
+	clockwiseBin = bin(layerCount)
+	pointBin     = clockwiseBin + 1
+	binsPerTile  = pointBin + 1
 )
+
+// Large triangles are listed once for each strip of tiles in a row, which bounds the memory that a huge one takes.
+const stripTiles = 16
 
 // Binner is one worker's share of a Grid's bins.
 type Binner struct {
@@ -59,8 +65,10 @@ type Binner struct {
 
 func (g *Grid) stripsAcross() int { return (g.across + stripTiles - 1) / stripTiles }
 
+func (g *Grid) tileList(tile int, b bin) int { return int(b)*g.Tiles() + tile }
+
 func (g *Grid) stripList(column, row int, layer Layer) int {
-	return g.Tiles()*listsPerTile + (row*g.stripsAcross()+column/stripTiles)*int(layerCount) + int(layer)
+	return g.tileList(0, binsPerTile) + (row*g.stripsAcross()+column/stripTiles)*int(layerCount) + int(layer)
 }
 
 func (b *Binner) reset() {
@@ -80,6 +88,9 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 	}
 	if run.Mirrored {
 		b.triage.CullSign = -b.triage.CullSign
+	}
+	if run.Layer == Solid {
+		b.triage.ClockwiseBins = int32(b.grid.tileList(0, clockwiseBin))
 	}
 	for start := 0; start < len(run.Triangles); start += kernel.Batch {
 		b.triage.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
@@ -106,17 +117,23 @@ func (run *Run) corners(index int) (a, b, c uint32) {
 }
 
 func (b *Binner) addSimple(run *Run, start int) {
-	v := b.verdicts
+	v, lists, firstID := b.verdicts, b.lists.all[b.grid.tileList(0, bin(run.Layer)):], uint32(run.FirstID+start)
 	for i, index := range v.Simple[:v.SimpleCount] {
-		first, second, third := run.corners(start + int(index))
-		b.lists.add(int(v.SimpleTile[i])*listsPerTile+int(run.Layer), first, second, third, uint32(run.FirstID+start)+uint32(index))
+		list := &lists[v.SimpleBin[i]]
+		list.reach(v.Most[index])
+		if list.isFull() {
+			b.lists.grow(list)
+		}
+		entry := b.lists.next(list)
+		entry[0], entry[1], entry[2] = run.corners(start + int(index))
+		entry[3] = firstID + uint32(index)
 	}
 }
 
 func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 	v := b.verdicts
 	for i, index := range v.Other[:v.OtherCount] {
-		index := start + int(index)
+		index, most := start+int(index), v.Most[index]
 		switch reach := int(v.OtherReach[i]); reach {
 		case kernel.MustClipReach:
 			mustClip(index)
@@ -128,8 +145,9 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 			first, second, third := run.corners(index)
 			for down := range reach>>8 + 1 {
 				for across := range reach&255 + 1 {
-					tile := int(v.OtherTile[i]) + down*b.grid.across + across
-					b.lists.add(tile*listsPerTile+int(run.Layer), first, second, third, uint32(run.FirstID+index))
+					list := b.grid.tileList(int(v.OtherBin[i])+down*b.grid.across+across, bin(run.Layer))
+					b.lists.all[list].reach(most)
+					b.lists.add(list, first, second, third, uint32(run.FirstID+index))
 				}
 			}
 		}

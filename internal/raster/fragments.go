@@ -59,7 +59,7 @@ func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]
 		t.setUpLarge(triangle)
 	}
 	t.flush()
-	t.setUpSmall(layer)
+	t.setUpSmall(bin(layer))
 	return list
 }
 

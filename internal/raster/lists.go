@@ -2,6 +2,7 @@ package raster
 
 import (
 	"iter"
+	"math"
 
 	"softrender/internal/bigslice"
 	"softrender/internal/kernel"
@@ -13,53 +14,70 @@ const (
 )
 
 type slab struct {
-	entries [slabEntries]kernel.Entry
+	entries []kernel.Entry
 	// before holds, for each block, where its list ended when the block was added.
-	before [slabEntries / blockEntries]uint32
+	before []uint32
 }
+
+type list struct {
+	// end is the position after the last entry, or 0 for an empty list.
+	end uint32
+	// most is the bits of the small triangles' greatest nearness. Being positive, they order as the floats do.
+	most uint32
+}
+
+func (l *list) reach(nearness float32) { l.most = max(l.most, math.Float32bits(nearness)) }
+func (l list) nearest() float32        { return math.Float32frombits(l.most) }
+func (l *list) isFull() bool           { return l.end%blockEntries == 0 }
 
 // lists are many lists of entries that grow in shared slabs, so that memory follows the total
 // and is never copied.
 type lists struct {
-	// ends holds the position after each list's last entry, or 0 for an empty list.
-	ends  []uint32
-	slabs []*slab
+	all   []list
+	slabs []slab
 	used  uint32
 }
 
 func (l *lists) reset(count int) {
-	l.ends = bigslice.Reuse(l.ends, count)
-	clear(l.ends)
+	l.all = bigslice.Reuse(l.all, count)
+	clear(l.all)
 	l.used = 0
 }
 
 // add appends an entry. It takes the words one by one because Go passes an array through memory,
 // and reading it back whole stalls until the four stores have landed.
-func (l *lists) add(list int, a, b, c, d uint32) {
-	end := l.ends[list]
-	if end%blockEntries == 0 {
-		end = l.addBlock(end)
+func (l *lists) add(number int, a, b, c, d uint32) {
+	to := &l.all[number]
+	if to.isFull() {
+		l.grow(to)
 	}
-	l.ends[list] = end + 1
-	entry := &l.slabs[end/slabEntries].entries[end%slabEntries]
+	entry := l.next(to)
 	entry[0], entry[1], entry[2], entry[3] = a, b, c, d
 }
 
-func (l *lists) addBlock(before uint32) (start uint32) {
-	start = l.used
-	l.used += blockEntries
-	if int(start/slabEntries) == len(l.slabs) {
-		l.slabs = append(l.slabs, &bigslice.Make[slab](1)[0])
+// next takes an entry from a list that is not full. Unlike add, it is small enough to inline.
+func (l *lists) next(of *list) *kernel.Entry {
+	at := of.end
+	of.end++
+	return &l.slabs[at/slabEntries].entries[at%slabEntries]
+}
+
+// grow gives a list a new block.
+func (l *lists) grow(to *list) {
+	if int(l.used/slabEntries) == len(l.slabs) {
+		l.slabs = append(l.slabs, slab{bigslice.Make[kernel.Entry](slabEntries), make([]uint32, slabEntries/blockEntries)})
 	}
-	l.slabs[start/slabEntries].before[start%slabEntries/blockEntries] = before
-	return start
+	s, start := &l.slabs[l.used/slabEntries], l.used%slabEntries
+	s.before[start/blockEntries], to.end = to.end, l.used
+	l.used += blockEntries
+	kernel.PrefetchAll(s.entries[start:])
 }
 
 // blocks yields a list's entries, latest block first.
-func (l *lists) blocks(list int) iter.Seq[[]kernel.Entry] {
+func (l *lists) blocks(number int) iter.Seq[[]kernel.Entry] {
 	return func(yield func([]kernel.Entry) bool) {
-		for end := l.ends[list]; end != 0; {
-			s, last := l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
+		for end := l.all[number].end; end != 0; {
+			s, last := &l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
 			if end = s.before[last/blockEntries]; end != 0 {
 				kernel.PrefetchAll(l.slabs[(end-1)/slabEntries].entries[(end-1)%slabEntries+1-blockEntries:][:blockEntries])
 			}

@@ -36,8 +36,8 @@ var (
 	scissor     = image.Rect(3, 1, 149, 75)
 )
 
-// bin shares the triangles between two binners.
-func bin(set *kernel.Set, samples int, vertices []kernel.Vertex, triangles [][3]uint32, layer Layer) *Grid {
+// binAll shares the triangles between two binners.
+func binAll(set *kernel.Set, samples int, vertices []kernel.Vertex, triangles [][3]uint32, layer Layer) *Grid {
 	g := &Grid{Vertices: vertices}
 	g.Reset(set, pictureSize, scissor, samples, 2)
 	for worker, span := range [][2]int{{len(triangles) / 2, len(triangles)}, {0, len(triangles) / 2}} {
@@ -88,7 +88,7 @@ func TestMatchesThePlainRasterizer(t *testing.T) {
 	for _, samples := range []int{1, 4, 8, 16} {
 		vertices, triangles := randomTriangles(rand.New(rand.NewPCG(uint64(samples), 1)), 20+160/samples)
 		var cells []uint64
-		eachSample(bin(kernel.Best(), samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
+		eachSample(binAll(kernel.Best(), samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
 			cell := tile.Samples(pixel)[sample]
 			cells = append(cells, cell)
 			nearest, shown := 0.0, 0.0
@@ -108,7 +108,7 @@ func TestMatchesThePlainRasterizer(t *testing.T) {
 		})
 		for _, set := range kernel.Available()[1:] {
 			next := 0
-			eachSample(bin(set, samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
+			eachSample(binAll(set, samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
 				if next++; tile.Samples(pixel)[sample] != cells[next-1] {
 					t.Fatalf("%d samples, at %d, %d: %s differs from %s", samples, x, y, set.Name, kernel.Best().Name)
 				}
@@ -127,7 +127,7 @@ func TestFragmentsMatchThePlainRasterizer(t *testing.T) {
 			found[[2]int{int(f.Pixel), int(f.ID())}] = f
 		}
 	}
-	eachSample(bin(kernel.Best(), 4, vertices, triangles, Blended), collect, func(_ *Tile, pixel, sample, x, y int) {
+	eachSample(binAll(kernel.Best(), 4, vertices, triangles, Blended), collect, func(_ *Tile, pixel, sample, x, y int) {
 		for id := range triangles {
 			corners := [3]kernel.Vertex(vertices[3*id:])
 			f := found[[2]int{pixel, id}]
@@ -166,7 +166,7 @@ func TestTessellationHitsEverySampleOnce(t *testing.T) {
 					}
 				}
 			}
-			eachSample(bin(kernel.Best(), samples, vertices, triangles, Cutout), count, func(_ *Tile, pixel, sample, x, y int) {
+			eachSample(binAll(kernel.Best(), samples, vertices, triangles, Cutout), count, func(_ *Tile, pixel, sample, x, y int) {
 				if hits[pixel][sample] != 1 {
 					t.Fatalf("step %d, %d samples: %d hits at %d, %d", step, samples, hits[pixel][sample], x, y)
 				}
@@ -179,7 +179,7 @@ func TestEqualDepthsGoToTheFrontFaceThenTheEarlierTriangle(t *testing.T) {
 	for _, side := range []int32{40 * 256, 400 * 256} {
 		vertices := []kernel.Vertex{{Nearness: 1}, {X: side, Nearness: 2}, {Y: side, Nearness: 3}}
 		back, front := [3]uint32{0, 1, 2}, [3]uint32{0, 2, 1}
-		g := bin(kernel.Best(), 4, vertices, [][3]uint32{back, front, front, back}, Solid)
+		g := binAll(kernel.Best(), 4, vertices, [][3]uint32{back, front, front, back}, Solid)
 		eachSample(g, func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
 			if cell := tile.Samples(pixel)[sample]; (x+y < int(side)) != (kernel.CellID(cell) == 1) {
 				t.Fatalf("at %d, %d: triangle %d", x, y, kernel.CellID(cell))
@@ -203,13 +203,56 @@ func BenchmarkBinAndFill(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/%dpx", set.Name, side), func(b *testing.B) {
 				tile := NewTile()
 				for b.Loop() {
-					g := bin(set, 4, vertices, triangles, Solid)
+					g := binAll(set, 4, vertices, triangles, Solid)
 					for number := range g.Tiles() {
 						tile.Select(g, number)
 						tile.DrawSolid()
 					}
 				}
 			})
+		}
+	}
+}
+
+// One winding is skipped where the other hides it, which must change no cell.
+func TestTheFarSideShowsWhereverItIsNearer(t *testing.T) {
+	// sheet is small triangles over the whole picture, at one nearness but for a bump at one vertex.
+	sheet := func(vertices []kernel.Vertex, triangles [][3]uint32, nearness, bump float32, flip uint32) ([]kernel.Vertex, [][3]uint32) {
+		const across, down, side = 17, 10, 10 * 256
+		first := uint32(len(vertices))
+		for i := range uint32(across * down) {
+			vertices = append(vertices, kernel.Vertex{X: int32(i % across * side), Y: int32(i / across * side), Nearness: nearness})
+			if a := first + i; i%across < across-1 && i/across < down-1 {
+				b, c := [2]uint32{a + 1, a + across}[flip], [2]uint32{a + across, a + 1}[flip]
+				triangles = append(triangles, [3]uint32{a, b, c}, [3]uint32{c, b, a + across + 1})
+			}
+		}
+		vertices[first+2*across+3+5*flip].Nearness += bump
+		return vertices, triangles
+	}
+	for flip := range uint32(2) {
+		vertices, triangles := sheet(nil, nil, 2, 9, flip)
+		nearCount := len(triangles)
+		vertices, triangles = sheet(vertices, triangles, 1, 4, 1-flip)
+		vertices[nearCount/3].Nearness = 0.5 // a dent that lets the far sheet through
+		var apart []uint64
+		for _, list := range [][][3]uint32{triangles[:nearCount], triangles[nearCount:]} {
+			eachSample(binAll(kernel.Best(), 4, vertices, list, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, _, _ int) {
+				apart = append(apart, tile.Samples(pixel)[sample]>>32)
+			})
+		}
+		next, shown := 0, 0
+		eachSample(binAll(kernel.Best(), 4, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
+			cell := tile.Samples(pixel)[sample]
+			if cell>>32 != max(apart[next], apart[len(apart)/2+next]) {
+				t.Fatalf("at %d, %d: not the nearer of the two sheets", x, y)
+			}
+			if next++; int(kernel.CellID(cell)) >= nearCount {
+				shown++
+			}
+		})
+		if shown == 0 {
+			t.Fatal("the far sheet never shows, so nothing was tested")
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (b *Binner) Point(v kernel.Vertex, id int) {
 	}
 	for row := top / kernel.TileHeight; row <= bottom/kernel.TileHeight; row++ {
 		for column := left / kernel.TileWidth; column <= right/kernel.TileWidth; column++ {
-			list := (int(row)*b.grid.across+int(column))*listsPerTile + pointList
+			list := b.grid.tileList(int(row)*b.grid.across+int(column), pointBin)
 			b.lists.add(list, uint32(v.X), uint32(v.Y), math.Float32bits(v.Nearness), uint32(id))
 		}
 	}

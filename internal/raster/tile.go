@@ -52,8 +52,8 @@ func (t *Tile) Select(g *Grid, number int) bool {
 		TileX: int32(corner.X * kernel.Subpixels), TileY: int32(corner.Y * kernel.Subpixels),
 		AlignX: -g.pattern.BlockWidth, AlignY: -g.pattern.BlockHeight,
 	}
-	for _, b := range g.binners {
-		if b.inUse && [listsPerTile]uint32(b.lists.ends[number*listsPerTile:]) != [listsPerTile]uint32{} {
+	for b := range binsPerTile {
+		if t.merged(b).end != 0 {
 			return true
 		}
 	}
@@ -63,6 +63,17 @@ func (t *Tile) Select(g *Grid, number int) bool {
 		}
 	}
 	return false
+}
+
+// merged has the greatest end and nearness among the binners' lists.
+func (t *Tile) merged(which bin) (all list) {
+	for _, b := range t.grid.binners {
+		if b.inUse {
+			own := b.lists.all[t.grid.tileList(t.number, which)]
+			all = list{max(all.end, own.end), max(all.most, own.most)}
+		}
+	}
+	return all
 }
 
 // Samples returns the cells of a pixel, by its number in the tile.
@@ -83,8 +94,8 @@ func (t *Tile) DrawSolid() {
 	t.findLarge(Solid)
 	t.drawNearestFirst()
 	t.consume = t.stampAndFill
-	t.setUpSmall(Solid)
-	t.eachBlock(t.number*listsPerTile+pointList, func(_ *Binner, points []kernel.Entry) {
+	t.drawNearSideFirst()
+	t.eachBlock(t.grid.tileList(t.number, pointBin), func(_ *Binner, points []kernel.Entry) {
 		for i := range points {
 			t.drawPoint(&points[i])
 		}
@@ -142,7 +153,29 @@ func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
 	}
 }
 
-func (t *Tile) setUpSmall(layer Layer) {
+// drawNearSideFirst draws the small solid triangles of one winding, and those of the other that may still show.
+func (t *Tile) drawNearSideFirst() {
+	near, far := solidBin, clockwiseBin
+	nearMost, farMost := t.merged(near).nearest(), t.merged(far).nearest()
+	if nearMost < farMost {
+		near, far, nearMost, farMost = far, near, farMost, nearMost
+	}
+	if nearMost < t.input.Hidden {
+		return
+	}
+	t.setUpSmall(near)
+	if farMost > 0 && farMost >= t.input.Hidden {
+		if t.findHidden(); farMost >= t.input.Hidden {
+			t.setUpSmall(far)
+		}
+	}
+}
+
+func (t *Tile) findHidden() {
+	t.input.Hidden = kernel.CellNearness(t.grid.kernels.Farthest(t.cells, t.cellCount()))
+}
+
+func (t *Tile) setUpSmall(which bin) {
 	in := &t.input
 	flush := func() {
 		kernel.Prefetch(in.Vertices, in.Entries)
@@ -150,7 +183,7 @@ func (t *Tile) setUpSmall(layer Layer) {
 		t.consume(len(in.Entries))
 		in.Entries = in.Entries[:0]
 	}
-	t.eachBlock(t.number*listsPerTile+int(layer), func(_ *Binner, block []kernel.Entry) {
+	t.eachBlock(t.grid.tileList(t.number, which), func(_ *Binner, block []kernel.Entry) {
 		if len(in.Entries)+len(block) > kernel.Batch {
 			flush()
 		}
@@ -187,7 +220,8 @@ func (t *Tile) drawNearestFirst() {
 		// Looking costs less than a quarter of drawing that much did.
 		if drawn >= t.pixels() {
 			t.flush()
-			t.input.Hidden, drawn = kernel.CellNearness(t.grid.kernels.Farthest(t.cells, t.cellCount())), 0
+			t.findHidden()
+			drawn = 0
 		}
 		if kernel.CellNearness(key) < t.input.Hidden {
 			break

@@ -62,6 +62,8 @@ func (t *screenTriangle) doubleArea() integer {
 	return t.x[1].Sub(t.x[0]).Mul(t.y[2].Sub(t.y[0])).Sub(t.x[2].Sub(t.x[0]).Mul(t.y[1].Sub(t.y[0])))
 }
 
+func (t *screenTriangle) most() float { return t.nearness[0].Max(t.nearness[1]).Max(t.nearness[2]) }
+
 // extent is a triangle's reach along one axis.
 type extent struct {
 	size        integer // in subpixels
@@ -83,11 +85,12 @@ func triage(k *builder) {
 	t := gatherTriangle(k, &in.Vertices, lanes.Gather(k, &in.Triangles, index, 3))
 	shared := t.outcode[0].And(t.outcode[1]).And(t.outcode[2]).And(whole(^kernel.OutGuard))
 	crossed := t.outcode[0].Or(t.outcode[1]).Or(t.outcode[2]).And(whole(kernel.MustClip))
+	k.Store(&out.Most, t.most())
 	area := t.doubleArea()
 	x, y := measure(k, &in.Window, t.x, &in.MinX, &in.MaxX), measure(k, &in.Window, t.y, &in.MinY, &in.MaxY)
 
 	tileX, tileY := x.first.Right(kernel.TileWidthBits), y.first.Right(kernel.TileHeightBits)
-	tile := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX)
+	bin := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX).Add(whole(0).Less(area).Mask().And(k.UniformInt(&in.ClockwiseBins)))
 	reach := x.last.Right(kernel.TileWidthBits).Sub(tileX).Or(y.last.Right(kernel.TileHeightBits).Sub(tileY).Left(8))
 
 	// Each verdict overrules those above it.
@@ -100,9 +103,9 @@ func triage(k *builder) {
 	reach = shared.Equal(whole(0)).Int(reach, whole(outside))
 
 	simple := reach.Equal(whole(0))
-	k.Keep(simple, &out.SimpleCount, lanes.Into(k, &out.Simple, index), lanes.Into(k, &out.SimpleTile, tile))
+	k.Keep(simple, &out.SimpleCount, lanes.Into(k, &out.Simple, index), lanes.Into(k, &out.SimpleBin, bin))
 	k.Keep(whole(culled).Less(simple.Int(whole(culled), reach)), &out.OtherCount,
-		lanes.Into(k, &out.Other, index), lanes.Into(k, &out.OtherTile, tile), lanes.Into(k, &out.OtherReach, reach))
+		lanes.Into(k, &out.Other, index), lanes.Into(k, &out.OtherBin, bin), lanes.Into(k, &out.OtherReach, reach))
 	k.Keep(reach.Equal(whole(outside)), &out.Outside)
 	k.Keep(reach.Equal(whole(culled)), &out.Culled)
 }
@@ -120,7 +123,7 @@ func setup(k *builder) {
 	left, top := x.first.And(k.UniformInt(&in.AlignX)), y.first.And(k.UniformInt(&in.AlignY))
 	k.StoreInt(&out.Corner, top.Left(kernel.TileWidthBits).Add(left))
 	k.StoreInt(&out.Columns, x.last.Sub(left).Plus(1))
-	most := t.nearness[0].Max(t.nearness[1]).Max(t.nearness[2])
+	most := t.most()
 	rows := most.Less(k.Uniform(&in.Hidden)).Int(whole(0), y.last.Sub(top).Plus(1))
 	k.StoreInt(&out.Rows, rows)
 	k.Store(&out.Most, most)
