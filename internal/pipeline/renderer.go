@@ -71,16 +71,22 @@ func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
 		return err
 	}
 	// Each tile finds what its samples see. Only then is anything shaded and resolved.
-	return pool.Each(r.grid.Tiles(), func(number, tile int) {
+	return pool.Ranges(r.grid.Tiles(), tilesAtOnce(r.grid.Tiles(), pool.Workers()), func(number, from, to int) {
 		w := r.worker(number, v)
-		drawn := w.tile.Select(&r.grid, tile)
-		if drawn {
-			w.tile.DrawSolid()
-			w.drawCutouts()
+		for tile := from; tile < to; tile++ {
+			drawn := w.tile.Select(&r.grid, tile)
+			if drawn {
+				w.tile.DrawSolid()
+				w.drawCutouts()
+			}
+			finish(w, drawn)
 		}
-		finish(w, drawn)
 	})
 }
+
+// tilesAtOnce gives a worker neighbouring tiles, which share texels and the picture's cache lines,
+// as long as there are enough pieces to keep the workers level.
+func tilesAtOnce(tiles, workers int) int { return min(max(tiles/(64*workers), 1), 6) }
 
 func (r *Renderer) begin(v *view) {
 	workers := v.scene.pool.Workers()
