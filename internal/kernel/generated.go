@@ -2502,8 +2502,8 @@ func findFootprintsPortable(t *Texture, in *Lookups, n int) {
 		v25 := v22 + v24
 		v26 := v16 >> 8
 		v27 := v25 + v26
-		in.Footprints[0].Upper[i] = v27
 		v28 := v27 + v21
+		in.Footprints[0].Upper[i] = v27
 		in.Footprints[0].Lower[i] = v28
 		v29 := v16 & int32(255)
 		v30 := v29 << 7
@@ -2536,8 +2536,8 @@ func findFootprintsPortable(t *Texture, in *Lookups, n int) {
 			v54 := v51 + v53
 			v55 := v45 >> 8
 			v56 := v54 + v55
-			in.Footprints[1].Upper[i] = v56
 			v57 := v56 + v50
+			in.Footprints[1].Upper[i] = v56
 			in.Footprints[1].Lower[i] = v57
 			v58 := v45 & int32(255)
 			v59 := v58 << 7

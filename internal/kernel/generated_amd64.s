@@ -6089,8 +6089,8 @@ DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
 GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
 
 // func findFootprintsAVX2(t *byte, in *byte, n int)
-// Requires: AVX, AVX2, CMOV
-TEXT ·findFootprintsAVX2(SB), $192-24
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·findFootprintsAVX2(SB), $320-24
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -6098,10 +6098,11 @@ TEXT ·findFootprintsAVX2(SB), $192-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
+	MOVQ         (DX), SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
 	VBROADCASTSS 14144(BX), Y2
-	VMOVAPS      Y2, (SI)
+	VMOVAPS      Y2, (DI)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -6140,30 +6141,48 @@ round:
 	VPADDD       Y9, Y5, Y5
 	VPSRAD       $0x08, Y8, Y9
 	VPADDD       Y9, Y5, Y5
+	VPADDD       Y7, Y5, Y7
 	VMOVUPS      Y5, 5440(BX)(AX*4)
-	VPADDD       Y7, Y5, Y5
-	VMOVUPS      Y5, 6528(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y8, Y5
-	VPSLLD       $0x07, Y5, Y7
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y5, Y7, Y5
-	VMOVUPS      Y5, 7616(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y6, Y5
-	VPSLLD       $0x07, Y5, Y6
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y5, Y6, Y5
-	VMOVUPS      Y5, 8704(BX)(AX*4)
+	VMOVUPS      Y7, 6528(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
+	VPSLLD       $0x07, Y8, Y9
+	VPSLLD       $0x17, Y8, Y8
+	VPOR         Y8, Y9, Y8
+	VMOVUPS      Y8, 7616(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y6, Y6
+	VPSLLD       $0x07, Y6, Y8
+	VPSLLD       $0x17, Y6, Y6
+	VPOR         Y6, Y8, Y6
+	VMOVUPS      Y6, 8704(BX)(AX*4)
+	VMOVAPS      Y5, 32(DI)
+	MOVL         32(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         40(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         48(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         56(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	VMOVAPS      Y7, 64(DI)
+	MOVL         64(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         72(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         80(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         88(DI), R8
+	PREFETCHT0   (SI)(R8*8)
 	VXORPS       Y5, Y5, Y5
 	VBROADCASTSS 14144(BX), Y6
 	VPCMPGTD     Y5, Y6, Y0
-	VMOVMSKPS    Y0, DI
-	VMOVAPS      Y2, 32(SI)
-	VMOVAPS      Y3, 64(SI)
-	VMOVAPS      Y4, 96(SI)
-	TESTL        DI, DI
+	VMOVMSKPS    Y0, R8
+	VMOVAPS      Y2, 96(DI)
+	VMOVAPS      Y3, 128(DI)
+	VMOVAPS      Y4, 160(DI)
+	TESTL        R8, R8
 	JZ           skip1
 	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPADDD       96(SI), Y2, Y2
+	VPADDD       160(DI), Y2, Y2
 	VPSRAD       $0x08, Y2, Y2
 	VPERMD       88(DX), Y2, Y0
 	VPERMD       120(DX), Y2, Y1
@@ -6172,11 +6191,11 @@ round:
 	VPAND        word0000fffftimes8<>+0(SB), Y3, Y4
 	VPSRLD       $0x10, Y3, Y3
 	VCVTDQ2PS    Y4, Y5
-	VMULPS       32(SI), Y5, Y5
+	VMULPS       96(DI), Y5, Y5
 	VCVTPS2DQ    Y5, Y5
 	VPADDD       word00000080times8<>+0(SB), Y5, Y5
 	VCVTDQ2PS    Y3, Y3
-	VMULPS       64(SI), Y3, Y3
+	VMULPS       128(DI), Y3, Y3
 	VCVTPS2DQ    Y3, Y3
 	VPADDD       word00000080times8<>+0(SB), Y3, Y3
 	VPADDD       word00000002times8<>+0(SB), Y4, Y4
@@ -6189,19 +6208,37 @@ round:
 	VPADDD       Y6, Y2, Y2
 	VPSRAD       $0x08, Y5, Y6
 	VPADDD       Y6, Y2, Y2
+	VPADDD       Y4, Y2, Y4
 	VMOVUPS      Y2, 9792(BX)(AX*4)
-	VPADDD       Y4, Y2, Y2
-	VMOVUPS      Y2, 10880(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y5, Y2
-	VPSLLD       $0x07, Y2, Y4
-	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y4, Y2
-	VMOVUPS      Y2, 11968(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y2
-	VPSLLD       $0x07, Y2, Y3
-	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y3, Y2
-	VMOVUPS      Y2, 13056(BX)(AX*4)
+	VMOVUPS      Y4, 10880(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
+	VPSLLD       $0x07, Y5, Y6
+	VPSLLD       $0x17, Y5, Y5
+	VPOR         Y5, Y6, Y5
+	VMOVUPS      Y5, 11968(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x07, Y3, Y5
+	VPSLLD       $0x17, Y3, Y3
+	VPOR         Y3, Y5, Y3
+	VMOVUPS      Y3, 13056(BX)(AX*4)
+	VMOVAPS      Y2, 192(DI)
+	MOVL         192(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         200(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         208(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         216(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	VMOVAPS      Y4, 224(DI)
+	MOVL         224(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         232(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         240(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         248(DI), R8
+	PREFETCHT0   (SI)(R8*8)
 
 skip1:
 	ADDQ $0x08, AX
@@ -18883,8 +18920,8 @@ DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
 GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
 
 // func findFootprintsAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·findFootprintsAVX512(SB), $320-24
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·findFootprintsAVX512(SB), $576-24
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -18894,10 +18931,11 @@ TEXT ·findFootprintsAVX512(SB), $320-24
 	XORQ         AX, AX
 	MOVL         $0x00000007, SI
 	KMOVW        SI, K2
-	LEAQ         63(SP), SI
-	ANDQ         $-64, SI
+	MOVQ         (DX), SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
 	VBROADCASTSS 14144(BX), Z2
-	VMOVAPS      Z2, (SI)
+	VMOVAPS      Z2, (DI)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -18930,40 +18968,74 @@ round:
 	VPADDD       Z9, Z5, Z5
 	VPSRAD       $0x08, Z8, Z9
 	VPADDD       Z9, Z5, Z5
+	VPADDD       Z7, Z5, Z7
 	VMOVUPS      Z5, 5440(BX)(AX*4)
-	VPADDD       Z7, Z5, Z5
-	VMOVUPS      Z5, 6528(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z8, Z5
-	VPSLLD       $0x07, Z5, Z7
-	VPSLLD       $0x17, Z5, Z5
-	VPORD        Z5, Z7, Z5
-	VMOVUPS      Z5, 7616(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z6, Z5
-	VPSLLD       $0x07, Z5, Z6
-	VPSLLD       $0x17, Z5, Z5
-	VPORD        Z5, Z6, Z5
-	VMOVUPS      Z5, 8704(BX)(AX*4)
+	VMOVUPS      Z7, 6528(BX)(AX*4)
+	VPANDD       word000000fftimes16<>+0(SB), Z8, Z8
+	VPSLLD       $0x07, Z8, Z9
+	VPSLLD       $0x17, Z8, Z8
+	VPORD        Z8, Z9, Z8
+	VMOVUPS      Z8, 7616(BX)(AX*4)
+	VPANDD       word000000fftimes16<>+0(SB), Z6, Z6
+	VPSLLD       $0x07, Z6, Z8
+	VPSLLD       $0x17, Z6, Z6
+	VPORD        Z6, Z8, Z6
+	VMOVUPS      Z6, 8704(BX)(AX*4)
+	VMOVAPS      Z5, 64(DI)
+	MOVL         64(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         72(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         80(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         88(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         96(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         104(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         112(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         120(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	VMOVAPS      Z7, 128(DI)
+	MOVL         128(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         136(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         144(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         152(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         160(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         168(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         176(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         184(DI), R8
+	PREFETCHT0   (SI)(R8*8)
 	VXORPS       Z5, Z5, Z5
 	VBROADCASTSS 14144(BX), Z6
 	VPCMPGTD     Z5, Z6, K1
-	KMOVW        K1, DI
-	VMOVAPS      Z2, 64(SI)
-	VMOVAPS      Z3, 128(SI)
-	VMOVAPS      Z4, 192(SI)
-	TESTL        DI, DI
+	KMOVW        K1, R8
+	VMOVAPS      Z2, 192(DI)
+	VMOVAPS      Z3, 256(DI)
+	VMOVAPS      Z4, 320(DI)
+	TESTL        R8, R8
 	JZ           skip1
 	VBROADCASTSS word000000ff<>+0(SB), Z2
-	VPADDD       192(SI), Z2, Z2
+	VPADDD       320(DI), Z2, Z2
 	VPSRAD       $0x08, Z2, Z2
 	VPERMD       88(DX), Z2, Z3
 	VPANDD       word0000fffftimes16<>+0(SB), Z3, Z4
 	VPSRLD       $0x10, Z3, Z3
 	VCVTDQ2PS    Z4, Z5
-	VMULPS       64(SI), Z5, Z5
+	VMULPS       192(DI), Z5, Z5
 	VCVTPS2DQ    Z5, Z5
 	VPADDD       word00000080times16<>+0(SB), Z5, Z5
 	VCVTDQ2PS    Z3, Z3
-	VMULPS       128(SI), Z3, Z3
+	VMULPS       256(DI), Z3, Z3
 	VCVTPS2DQ    Z3, Z3
 	VPADDD       word00000080times16<>+0(SB), Z3, Z3
 	VPADDD       word00000002times16<>+0(SB), Z4, Z4
@@ -18973,19 +19045,53 @@ round:
 	VPADDD       Z6, Z2, Z2
 	VPSRAD       $0x08, Z5, Z6
 	VPADDD       Z6, Z2, Z2
+	VPADDD       Z4, Z2, Z4
 	VMOVUPS      Z2, 9792(BX)(AX*4)
-	VPADDD       Z4, Z2, Z2
-	VMOVUPS      Z2, 10880(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z5, Z2
-	VPSLLD       $0x07, Z2, Z4
-	VPSLLD       $0x17, Z2, Z2
-	VPORD        Z2, Z4, Z2
-	VMOVUPS      Z2, 11968(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z3, Z2
-	VPSLLD       $0x07, Z2, Z3
-	VPSLLD       $0x17, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VMOVUPS      Z2, 13056(BX)(AX*4)
+	VMOVUPS      Z4, 10880(BX)(AX*4)
+	VPANDD       word000000fftimes16<>+0(SB), Z5, Z5
+	VPSLLD       $0x07, Z5, Z6
+	VPSLLD       $0x17, Z5, Z5
+	VPORD        Z5, Z6, Z5
+	VMOVUPS      Z5, 11968(BX)(AX*4)
+	VPANDD       word000000fftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x07, Z3, Z5
+	VPSLLD       $0x17, Z3, Z3
+	VPORD        Z3, Z5, Z3
+	VMOVUPS      Z3, 13056(BX)(AX*4)
+	VMOVAPS      Z2, 384(DI)
+	MOVL         384(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         392(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         400(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         408(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         416(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         424(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         432(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         440(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	VMOVAPS      Z4, 448(DI)
+	MOVL         448(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         456(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         464(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         472(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         480(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         488(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         496(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         504(DI), R8
+	PREFETCHT0   (SI)(R8*8)
 
 skip1:
 	ADDQ $0x10, AX

@@ -26,14 +26,9 @@ func PrefetchAll(block []Entry) {
 	prefetch(unsafe.Pointer(&block[0]), lineBytes, unsafe.Pointer(&cacheLines), int(unsafe.Sizeof(cacheLines[0])), len(cacheLines))
 }
 
-// PrefetchColumn is Prefetch for the first n lanes of a column of indices.
-func PrefetchColumn[Record any](records []Record, indices *Ints, n int) {
-	Prefetch(records, unsafe.Slice((*[3]uint32)(unsafe.Pointer(indices)), (min(n, Batch)+2)/3))
-}
-
-// PrefetchCorners is PrefetchColumn for the corners of triangles.
+// PrefetchCorners is Prefetch for the first n lanes of three columns of indices.
 func PrefetchCorners[Record any](records []Record, corners *[3]Ints, n int) {
 	for i := range corners {
-		PrefetchColumn(records, &corners[i], n)
+		Prefetch(records, unsafe.Slice((*[3]uint32)(unsafe.Pointer(&corners[i])), (min(n, Batch)+2)/3))
 	}
 }

@@ -160,12 +160,6 @@ func (s *Shader) sample(use *sampler) bool {
 func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
 	s.kernels.Locate(t, &s.coords, &s.lookups, s.count)
 	s.kernels.FindFootprints(t, &s.lookups, s.count)
-	// A magnified texture brings few new texels to each batch.
-	if s.lookups.Minified > 0 {
-		for i := range s.lookups.Footprints {
-			kernel.PrefetchColumn(t.Texels, &s.lookups.Footprints[i].Lower, s.count)
-		}
-	}
 	s.kernels.Filter(t, &s.lookups, out, s.count)
 }
 

@@ -91,7 +91,7 @@ func pairWeight(fixed integer) integer {
 	return weight.Left(7).Or(weight.Left(23))
 }
 
-// findFootprints is apart from filter so that the texels can be prefetched in between.
+// findFootprints is apart from filter so that the texels have time to arrive.
 // Like a GPU's, its weights have 8 bits, so a texel's centre gives the texel exactly.
 func findFootprints(k *builder) {
 	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
@@ -102,10 +102,13 @@ func findFootprints(k *builder) {
 		// Half a texel back to the centres, and one on for the border.
 		x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
 		upper := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
+		lower := upper.Add(stride)
 		k.StoreInt(&out.Upper, upper)
-		k.StoreInt(&out.Lower, upper.Add(stride))
+		k.StoreInt(&out.Lower, lower)
 		k.StoreInt(&out.Across, pairWeight(x))
 		k.StoreInt(&out.Down, pairWeight(y))
+		lanes.Prefetch(k, &t.Texels, upper)
+		lanes.Prefetch(k, &t.Texels, lower)
 	}
 	find(fine.Right(8), &in.Footprints[0])
 	k.IfAny(whole(0).Less(k.UniformInt(&in.Minified)), func() { find(fine.Plus(255).Right(8), &in.Footprints[1]) })

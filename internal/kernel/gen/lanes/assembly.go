@@ -160,10 +160,14 @@ func (a *assembler) broadcast(from reg.GPVirtual, into reg.Register) {
 // step emits one node. Its result may share a register with an argument, so each node
 // finishes reading its arguments before it first writes the result.
 func (a *assembler) step(n *node) {
-	if n.op == opGather {
+	if n.op == opGather || n.op == opPrefetch {
 		indices := a.inMemory(n.args[0])
 		a.release(n.args)
-		a.gather(n, indices, a.claim(n, nil))
+		if n.op == opGather {
+			a.gather(n, indices, a.claim(n, nil))
+		} else {
+			a.prefetch(n, indices)
+		}
 		return
 	}
 	if form, isArithmetic := arithmetics[n.op]; isArithmetic {

@@ -93,6 +93,14 @@ func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
 	}
 }
 
+func (a *assembler) prefetch(n *node, indices operand.Mem) {
+	for lane := 0; lane < a.Width; lane += 2 {
+		index := build.GP64()
+		build.MOVL(indices.Offset(4*lane), index.As32())
+		build.PREFETCHT0(a.elements(n.places[0]).Idx(index, 8))
+	}
+}
+
 // loadWords reads fewer than four words, and not a byte past them.
 func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 	into := low128(a.temp[0])

@@ -120,6 +120,13 @@ func Gather[T any](k *Kernel, records *[]T, index Int, words int) []Word {
 	return result
 }
 
+// Prefetch starts loading the 8-byte records of every second lane, for a later kernel. Any index is safe.
+func Prefetch(k *Kernel, records *[][2]uint32, index Int) {
+	if k.target != Portable {
+		k.effect(newNode(node{op: opPrefetch, args: []*node{index.node}}), locate(k, records))
+	}
+}
+
 // transpose turns four registers of records into four of fields, or back, within each 128 bits.
 func transpose(r [4]*node) [4]*node {
 	zip := func(op opcode, a, b *node) *node { return intOp(op, a, b).node }

@@ -63,6 +63,7 @@ const (
 	opStore
 	opStoreRecords
 	opKeep
+	opPrefetch // in assembly only
 	opIf
 	opEndIf
 	opSave // puts an invariant value on the stack, in assembly only
