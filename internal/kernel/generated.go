@@ -51,8 +51,12 @@ type laneKernels struct {
 	ProjectCoords func(f *Fragments, matrix *[3]Row, out *TexCoords, n int)
 	// Locate transforms and wraps texture coordinates, and picks the level of detail.
 	Locate func(t *Texture, in *TexCoords, out *Lookups, n int)
+	// LocatePlain is Locate for a texture that IsPlain.
+	LocatePlain func(t *Texture, in *TexCoords, out *Lookups, n int)
 	// FindFootprints finds the texels that each lookup reads.
 	FindFootprints func(t *Texture, in *Lookups, n int)
+	// FindFinest is FindFootprints for lookups of which none is minified.
+	FindFinest func(t *Texture, in *Lookups, n int)
 	// Filter samples a texture trilinearly.
 	Filter func(t *Texture, in *Lookups, out *Colors, n int)
 	// Spread sets a column to one value.
@@ -113,7 +117,9 @@ var portableKernels = laneKernels{
 	TexCoords:      texCoordsPortable,
 	ProjectCoords:  projectCoordsPortable,
 	Locate:         locatePortable,
+	LocatePlain:    locatePlainPortable,
 	FindFootprints: findFootprintsPortable,
+	FindFinest:     findFinestPortable,
 	Filter:         filterPortable,
 	Spread:         spreadPortable,
 	Rescale:        rescalePortable,
@@ -2368,106 +2374,186 @@ func locatePortable(t *Texture, in *TexCoords, out *Lookups, n int) {
 	out.Minified = 0
 	for i := range min(n, 256) {
 		v0 := in.PerX[0][i]
-		v1 := float32(t.Axes[0].Transform[0] * v0)
+		v1 := float32(v0 * t.Axes[0].Transform[0])
 		v2 := in.PerX[1][i]
-		v3 := float32(t.Axes[0].Transform[1] * v2)
+		v3 := float32(v2 * t.Axes[0].Transform[1])
 		v4 := v1 + v3
 		v5 := float32(v4 * t.Axes[0].Size)
 		v6 := in.PerX[0][i]
-		v7 := float32(t.Axes[1].Transform[0] * v6)
+		v7 := float32(v6 * t.Axes[1].Transform[0])
 		v8 := in.PerX[1][i]
-		v9 := float32(t.Axes[1].Transform[1] * v8)
+		v9 := float32(v8 * t.Axes[1].Transform[1])
 		v10 := v7 + v9
 		v11 := float32(v10 * t.Axes[1].Size)
 		v12 := float32(v5 * v5)
 		v13 := float32(v11 * v11)
 		v14 := v12 + v13
 		v15 := in.PerY[0][i]
-		v16 := float32(t.Axes[0].Transform[0] * v15)
+		v16 := float32(v15 * t.Axes[0].Transform[0])
 		v17 := in.PerY[1][i]
-		v18 := float32(t.Axes[0].Transform[1] * v17)
+		v18 := float32(v17 * t.Axes[0].Transform[1])
 		v19 := v16 + v18
 		v20 := float32(v19 * t.Axes[0].Size)
 		v21 := in.PerY[0][i]
-		v22 := float32(t.Axes[1].Transform[0] * v21)
+		v22 := float32(v21 * t.Axes[1].Transform[0])
 		v23 := in.PerY[1][i]
-		v24 := float32(t.Axes[1].Transform[1] * v23)
+		v24 := float32(v23 * t.Axes[1].Transform[1])
 		v25 := v22 + v24
 		v26 := float32(v25 * t.Axes[1].Size)
 		v27 := float32(v20 * v20)
 		v28 := float32(v26 * v26)
 		v29 := v27 + v28
 		v30 := greater(v14, v29)
-		v31 := greater(v30, float32(1e-30))
-		v32 := lesser(v31, float32(1e+30))
-		v33 := bitsOf(v32)
-		v34 := v33 + int32(-1065353216)
-		v35 := float32(v34)
-		v36 := float32(v35 * float32(1.1920929e-07))
-		v37 := floor(v36)
-		v38 := v36 - v37
-		v39 := float32(v38 * v38)
-		v40 := v38 - v39
-		v41 := float32(v40 * float32(0.3466))
-		v42 := v36 + v41
-		v43 := float32(v42 * float32(0.5))
-		v44 := v43 + t.LevelBias
-		v45 := lesser(v44, t.LastLevel)
-		v46 := greater(v45, float32(0))
-		v47 := lesser(v46, float32(15))
-		v48 := float32(v47 * float32(256))
-		v49 := round(v48)
-		out.Level[i] = v49
-		out.Minified += one(int32(0) < v49)
-		v50 := in.UV[0][i]
-		v51 := float32(t.Axes[0].Transform[0] * v50)
-		v52 := in.UV[1][i]
-		v53 := float32(t.Axes[0].Transform[1] * v52)
-		v54 := v51 + v53
-		v55 := v54 + t.Axes[0].Transform[2]
-		v56 := float32(v55 * t.Axes[0].Period)
-		v57 := floor(v56)
-		v58 := float32(v57 * t.Axes[0].Repeats)
-		v59 := v56 - v58
-		v60 := float32(v59 * t.Axes[0].Stretch)
-		v61 := t.Axes[0].Fold - v60
-		v62 := lesser(v60, v61)
-		v63 := greater(v62, float32(0))
-		v64 := lesser(v63, float32(1))
-		out.UV[0][i] = v64
-		v65 := in.UV[0][i]
-		v66 := float32(t.Axes[1].Transform[0] * v65)
-		v67 := in.UV[1][i]
-		v68 := float32(t.Axes[1].Transform[1] * v67)
-		v69 := v66 + v68
-		v70 := v69 + t.Axes[1].Transform[2]
-		v71 := float32(v70 * t.Axes[1].Period)
-		v72 := floor(v71)
-		v73 := float32(v72 * t.Axes[1].Repeats)
-		v74 := v71 - v73
-		v75 := float32(v74 * t.Axes[1].Stretch)
-		v76 := t.Axes[1].Fold - v75
-		v77 := lesser(v75, v76)
-		v78 := greater(v77, float32(0))
-		v79 := lesser(v78, float32(1))
-		out.UV[1][i] = v79
+		v31 := in.UV[0][i]
+		v32 := float32(v31 * t.Axes[0].Transform[0])
+		v33 := in.UV[1][i]
+		v34 := float32(v33 * t.Axes[0].Transform[1])
+		v35 := v32 + v34
+		v36 := v35 + t.Axes[0].Transform[2]
+		v37 := float32(v36 * t.Axes[0].Period)
+		v38 := floor(v37)
+		v39 := float32(v38 * t.Axes[0].Repeats)
+		v40 := v37 - v39
+		v41 := float32(v40 * t.Axes[0].Stretch)
+		v42 := t.Axes[0].Fold - v41
+		v43 := lesser(v41, v42)
+		v44 := greater(v43, float32(0))
+		v45 := lesser(v44, float32(1))
+		out.UV[0][i] = v45
+		v46 := in.UV[0][i]
+		v47 := float32(v46 * t.Axes[1].Transform[0])
+		v48 := in.UV[1][i]
+		v49 := float32(v48 * t.Axes[1].Transform[1])
+		v50 := v47 + v49
+		v51 := v50 + t.Axes[1].Transform[2]
+		v52 := float32(v51 * t.Axes[1].Period)
+		v53 := floor(v52)
+		v54 := float32(v53 * t.Axes[1].Repeats)
+		v55 := v52 - v54
+		v56 := float32(v55 * t.Axes[1].Stretch)
+		v57 := t.Axes[1].Fold - v56
+		v58 := lesser(v56, v57)
+		v59 := greater(v58, float32(0))
+		v60 := lesser(v59, float32(1))
+		out.UV[1][i] = v60
+		out.Level[i] = int32(0)
+		if float32(1) < v30 {
+			v61 := greater(v30, float32(1e-30))
+			v62 := lesser(v61, float32(1e+30))
+			v63 := bitsOf(v62)
+			v64 := v63 + int32(-1065353216)
+			v65 := float32(v64)
+			v66 := float32(v65 * float32(1.1920929e-07))
+			v67 := floor(v66)
+			v68 := v66 - v67
+			v69 := float32(v68 * v68)
+			v70 := v68 - v69
+			v71 := float32(v70 * float32(0.3466))
+			v72 := v66 + v71
+			v73 := float32(v72 * float32(0.5))
+			v74 := lesser(t.LevelBias, float32(0))
+			v75 := v73 + v74
+			v76 := lesser(v75, t.LastLevel)
+			v77 := greater(v76, float32(0))
+			v78 := lesser(v77, float32(15))
+			v79 := float32(v78 * float32(256))
+			v80 := round(v79)
+			out.Level[i] = v80
+			out.Minified += one(int32(0) < v80)
+		}
 		if v30 < t.NearestBelow {
-			v80 := out.UV[0][i]
-			v81 := float32(v80 * t.Axes[0].Size)
-			v82 := floor(v81)
-			v83 := v82 + float32(0.5)
-			v84 := float32(v83 / t.Axes[0].Size)
-			v85 := lesser(v84, float32(1))
-			v86 := pick(v30 < t.NearestBelow, v85, v80)
-			out.UV[0][i] = v86
-			v87 := out.UV[1][i]
-			v88 := float32(v87 * t.Axes[1].Size)
-			v89 := floor(v88)
-			v90 := v89 + float32(0.5)
-			v91 := float32(v90 / t.Axes[1].Size)
-			v92 := lesser(v91, float32(1))
-			v93 := pick(v30 < t.NearestBelow, v92, v87)
-			out.UV[1][i] = v93
+			v81 := out.UV[0][i]
+			v82 := float32(v81 * t.Axes[0].Size)
+			v83 := floor(v82)
+			v84 := v83 + float32(0.5)
+			v85 := float32(v84 / t.Axes[0].Size)
+			v86 := lesser(v85, float32(1))
+			v87 := pick(v30 < t.NearestBelow, v86, v81)
+			out.UV[0][i] = v87
+			v88 := out.UV[1][i]
+			v89 := float32(v88 * t.Axes[1].Size)
+			v90 := floor(v89)
+			v91 := v90 + float32(0.5)
+			v92 := float32(v91 / t.Axes[1].Size)
+			v93 := lesser(v92, float32(1))
+			v94 := pick(v30 < t.NearestBelow, v93, v88)
+			out.UV[1][i] = v94
+		}
+	}
+}
+
+func locatePlainPortable(t *Texture, in *TexCoords, out *Lookups, n int) {
+	out.Minified = 0
+	for i := range min(n, 256) {
+		v0 := in.PerX[0][i]
+		v1 := float32(v0 * t.Axes[0].Size)
+		v2 := in.PerX[1][i]
+		v3 := float32(v2 * t.Axes[1].Size)
+		v4 := float32(v1 * v1)
+		v5 := float32(v3 * v3)
+		v6 := v4 + v5
+		v7 := in.PerY[0][i]
+		v8 := float32(v7 * t.Axes[0].Size)
+		v9 := in.PerY[1][i]
+		v10 := float32(v9 * t.Axes[1].Size)
+		v11 := float32(v8 * v8)
+		v12 := float32(v10 * v10)
+		v13 := v11 + v12
+		v14 := greater(v6, v13)
+		v15 := in.UV[0][i]
+		v16 := floor(v15)
+		v17 := v15 - v16
+		v18 := greater(v17, float32(0))
+		v19 := lesser(v18, float32(1))
+		out.UV[0][i] = v19
+		v20 := in.UV[1][i]
+		v21 := floor(v20)
+		v22 := v20 - v21
+		v23 := greater(v22, float32(0))
+		v24 := lesser(v23, float32(1))
+		out.UV[1][i] = v24
+		out.Level[i] = int32(0)
+		if float32(1) < v14 {
+			v25 := greater(v14, float32(1e-30))
+			v26 := lesser(v25, float32(1e+30))
+			v27 := bitsOf(v26)
+			v28 := v27 + int32(-1065353216)
+			v29 := float32(v28)
+			v30 := float32(v29 * float32(1.1920929e-07))
+			v31 := floor(v30)
+			v32 := v30 - v31
+			v33 := float32(v32 * v32)
+			v34 := v32 - v33
+			v35 := float32(v34 * float32(0.3466))
+			v36 := v30 + v35
+			v37 := float32(v36 * float32(0.5))
+			v38 := lesser(t.LevelBias, float32(0))
+			v39 := v37 + v38
+			v40 := lesser(v39, t.LastLevel)
+			v41 := greater(v40, float32(0))
+			v42 := lesser(v41, float32(15))
+			v43 := float32(v42 * float32(256))
+			v44 := round(v43)
+			out.Level[i] = v44
+			out.Minified += one(int32(0) < v44)
+		}
+		if v14 < t.NearestBelow {
+			v45 := out.UV[0][i]
+			v46 := float32(v45 * t.Axes[0].Size)
+			v47 := floor(v46)
+			v48 := v47 + float32(0.5)
+			v49 := float32(v48 / t.Axes[0].Size)
+			v50 := lesser(v49, float32(1))
+			v51 := pick(v14 < t.NearestBelow, v50, v45)
+			out.UV[0][i] = v51
+			v52 := out.UV[1][i]
+			v53 := float32(v52 * t.Axes[1].Size)
+			v54 := floor(v53)
+			v55 := v54 + float32(0.5)
+			v56 := float32(v55 / t.Axes[1].Size)
+			v57 := lesser(v56, float32(1))
+			v58 := pick(v14 < t.NearestBelow, v57, v52)
+			out.UV[1][i] = v58
 		}
 	}
 }
@@ -2484,72 +2570,112 @@ func findFootprintsPortable(t *Texture, in *Lookups, n int) {
 		v7 := float32(v6 * float32(256))
 		v8 := in.Level[i]
 		v9 := v8 >> 8
-		v10 := t.Sizes[v9&15]
-		v11 := v10 & int32(65535)
-		v12 := int32(uint32(v10) >> 16)
-		v13 := float32(v11)
-		v14 := float32(v3 * v13)
-		v15 := round(v14)
-		v16 := v15 + int32(128)
-		v17 := float32(v12)
-		v18 := float32(v7 * v17)
-		v19 := round(v18)
-		v20 := v19 + int32(128)
-		v21 := v11 + int32(2)
-		v22 := t.Starts[v9&15]
-		v23 := v20 >> 8
-		v24 := v23 * v21
-		v25 := v22 + v24
-		v26 := v16 >> 8
-		v27 := v25 + v26
-		v28 := v27 + v21
-		in.Footprints[0].Upper[i] = v27
-		in.Footprints[0].Lower[i] = v28
-		v29 := v16 & int32(255)
+		v10 := v8 + int32(255)
+		v11 := v10 >> 8
+		v12 := t.Starts[v9&15]
+		v13 := t.Sizes[v9&15]
+		v14 := v13 & int32(65535)
+		v15 := int32(uint32(v13) >> 16)
+		v16 := float32(v14)
+		v17 := float32(v3 * v16)
+		v18 := round(v17)
+		v19 := v18 + int32(128)
+		v20 := float32(v15)
+		v21 := float32(v7 * v20)
+		v22 := round(v21)
+		v23 := v22 + int32(128)
+		v24 := v14 + int32(2)
+		v25 := v23 >> 8
+		v26 := v25 * v24
+		v27 := v12 + v26
+		v28 := v19 >> 8
+		v29 := v27 + v28
+		v30 := v29 + v24
+		in.Footprints[0].Upper[i] = v29
+		in.Footprints[0].Lower[i] = v30
+		v31 := v19 & int32(255)
+		v32 := v31 << 7
+		v33 := v31 << 23
+		v34 := v32 | v33
+		in.Footprints[0].Across[i] = v34
+		v35 := v23 & int32(255)
+		v36 := v35 << 7
+		v37 := v35 << 23
+		v38 := v36 | v37
+		in.Footprints[0].Down[i] = v38
+		v39 := t.Starts[v11&15]
+		v40 := t.Sizes[v11&15]
+		v41 := v40 & int32(65535)
+		v42 := int32(uint32(v40) >> 16)
+		v43 := float32(v41)
+		v44 := float32(v3 * v43)
+		v45 := round(v44)
+		v46 := v45 + int32(128)
+		v47 := float32(v42)
+		v48 := float32(v7 * v47)
+		v49 := round(v48)
+		v50 := v49 + int32(128)
+		v51 := v41 + int32(2)
+		v52 := v50 >> 8
+		v53 := v52 * v51
+		v54 := v39 + v53
+		v55 := v46 >> 8
+		v56 := v54 + v55
+		v57 := v56 + v51
+		in.Footprints[1].Upper[i] = v56
+		in.Footprints[1].Lower[i] = v57
+		v58 := v46 & int32(255)
+		v59 := v58 << 7
+		v60 := v58 << 23
+		v61 := v59 | v60
+		in.Footprints[1].Across[i] = v61
+		v62 := v50 & int32(255)
+		v63 := v62 << 7
+		v64 := v62 << 23
+		v65 := v63 | v64
+		in.Footprints[1].Down[i] = v65
+	}
+}
+
+func findFinestPortable(t *Texture, in *Lookups, n int) {
+	for i := range min(n, 256) {
+		v0 := in.UV[0][i]
+		v1 := greater(v0, float32(0))
+		v2 := lesser(v1, float32(1))
+		v3 := float32(v2 * float32(256))
+		v4 := in.UV[1][i]
+		v5 := greater(v4, float32(0))
+		v6 := lesser(v5, float32(1))
+		v7 := float32(v6 * float32(256))
+		v8 := t.Sizes[0] & int32(65535)
+		v9 := int32(uint32(t.Sizes[0]) >> 16)
+		v10 := float32(v8)
+		v11 := float32(v3 * v10)
+		v12 := round(v11)
+		v13 := v12 + int32(128)
+		v14 := float32(v9)
+		v15 := float32(v7 * v14)
+		v16 := round(v15)
+		v17 := v16 + int32(128)
+		v18 := v8 + int32(2)
+		v19 := v17 >> 8
+		v20 := v19 * v18
+		v21 := t.Starts[0] + v20
+		v22 := v13 >> 8
+		v23 := v21 + v22
+		v24 := v23 + v18
+		in.Footprints[0].Upper[i] = v23
+		in.Footprints[0].Lower[i] = v24
+		v25 := v13 & int32(255)
+		v26 := v25 << 7
+		v27 := v25 << 23
+		v28 := v26 | v27
+		in.Footprints[0].Across[i] = v28
+		v29 := v17 & int32(255)
 		v30 := v29 << 7
 		v31 := v29 << 23
 		v32 := v30 | v31
-		in.Footprints[0].Across[i] = v32
-		v33 := v20 & int32(255)
-		v34 := v33 << 7
-		v35 := v33 << 23
-		v36 := v34 | v35
-		in.Footprints[0].Down[i] = v36
-		if int32(0) < in.Minified {
-			v37 := v8 + int32(255)
-			v38 := v37 >> 8
-			v39 := t.Sizes[v38&15]
-			v40 := v39 & int32(65535)
-			v41 := int32(uint32(v39) >> 16)
-			v42 := float32(v40)
-			v43 := float32(v3 * v42)
-			v44 := round(v43)
-			v45 := v44 + int32(128)
-			v46 := float32(v41)
-			v47 := float32(v7 * v46)
-			v48 := round(v47)
-			v49 := v48 + int32(128)
-			v50 := v40 + int32(2)
-			v51 := t.Starts[v38&15]
-			v52 := v49 >> 8
-			v53 := v52 * v50
-			v54 := v51 + v53
-			v55 := v45 >> 8
-			v56 := v54 + v55
-			v57 := v56 + v50
-			in.Footprints[1].Upper[i] = v56
-			in.Footprints[1].Lower[i] = v57
-			v58 := v45 & int32(255)
-			v59 := v58 << 7
-			v60 := v58 << 23
-			v61 := v59 | v60
-			in.Footprints[1].Across[i] = v61
-			v62 := v49 & int32(255)
-			v63 := v62 << 7
-			v64 := v62 << 23
-			v65 := v63 | v64
-			in.Footprints[1].Down[i] = v65
-		}
+		in.Footprints[0].Down[i] = v32
 	}
 }
 

@@ -28,7 +28,9 @@ var avx2Kernels = laneKernels{
 	TexCoords:      texCoordsAVX2,
 	ProjectCoords:  projectCoordsAVX2,
 	Locate:         locateAVX2,
+	LocatePlain:    locatePlainAVX2,
 	FindFootprints: findFootprintsAVX2,
+	FindFinest:     findFinestAVX2,
 	Filter:         filterAVX2,
 	Spread:         spreadAVX2,
 	Rescale:        rescaleAVX2,
@@ -118,7 +120,13 @@ func projectCoordsAVX2(f *Fragments, matrix *[3]Row, out *TexCoords, n int)
 func locateAVX2(t *Texture, in *TexCoords, out *Lookups, n int)
 
 //go:noescape
+func locatePlainAVX2(t *Texture, in *TexCoords, out *Lookups, n int)
+
+//go:noescape
 func findFootprintsAVX2(t *Texture, in *Lookups, n int)
+
+//go:noescape
+func findFinestAVX2(t *Texture, in *Lookups, n int)
 
 //go:noescape
 func filterAVX2(t *Texture, in *Lookups, out *Colors, n int)
@@ -195,7 +203,9 @@ var avx512Kernels = laneKernels{
 	TexCoords:      texCoordsAVX512,
 	ProjectCoords:  projectCoordsAVX512,
 	Locate:         locateAVX512,
+	LocatePlain:    locatePlainAVX512,
 	FindFootprints: findFootprintsAVX512,
+	FindFinest:     findFinestAVX512,
 	Filter:         filterAVX512,
 	Spread:         spreadAVX512,
 	Rescale:        rescaleAVX512,
@@ -285,7 +295,13 @@ func projectCoordsAVX512(f *Fragments, matrix *[3]Row, out *TexCoords, n int)
 func locateAVX512(t *Texture, in *TexCoords, out *Lookups, n int)
 
 //go:noescape
+func locatePlainAVX512(t *Texture, in *TexCoords, out *Lookups, n int)
+
+//go:noescape
 func findFootprintsAVX512(t *Texture, in *Lookups, n int)
+
+//go:noescape
+func findFinestAVX512(t *Texture, in *Lookups, n int)
 
 //go:noescape
 func filterAVX512(t *Texture, in *Lookups, out *Colors, n int)

@@ -5888,29 +5888,30 @@ TEXT ·locateAVX2(SB), $704-32
 	VMOVAPS      Y6, 128(R9)
 	VBROADCASTSS 196(DX), Y7
 	VMOVAPS      Y7, 160(R9)
-	VBROADCASTSS 220(DX), Y8
+	VBROADCASTSS 160(DX), Y8
 	VMOVAPS      Y8, 192(R9)
-	VBROADCASTSS 216(DX), Y9
+	VBROADCASTSS 168(DX), Y9
 	VMOVAPS      Y9, 224(R9)
-	VBROADCASTSS 160(DX), Y10
+	VBROADCASTSS 172(DX), Y10
 	VMOVAPS      Y10, 256(R9)
-	VBROADCASTSS 168(DX), Y11
+	VBROADCASTSS 176(DX), Y11
 	VMOVAPS      Y11, 288(R9)
-	VBROADCASTSS 172(DX), Y12
+	VBROADCASTSS 180(DX), Y12
 	VMOVAPS      Y12, 320(R9)
-	VBROADCASTSS 176(DX), Y13
+	VBROADCASTSS 192(DX), Y13
 	VMOVAPS      Y13, 352(R9)
-	VBROADCASTSS 180(DX), Y14
+	VBROADCASTSS 200(DX), Y14
 	VMOVAPS      Y14, 384(R9)
-	VBROADCASTSS 192(DX), Y15
-	VMOVAPS      Y15, 416(R9)
-	VBROADCASTSS 200(DX), Y15
-	VMOVAPS      Y15, 448(R9)
 	VBROADCASTSS 204(DX), Y15
-	VMOVAPS      Y15, 480(R9)
+	VMOVAPS      Y15, 416(R9)
 	VBROADCASTSS 208(DX), Y15
-	VMOVAPS      Y15, 512(R9)
+	VMOVAPS      Y15, 448(R9)
 	VBROADCASTSS 212(DX), Y15
+	VMOVAPS      Y15, 480(R9)
+	VBROADCASTSS 220(DX), Y15
+	VMINPS       word00000000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 512(R9)
+	VBROADCASTSS 216(DX), Y15
 	VMOVAPS      Y15, 544(R9)
 	VBROADCASTSS 224(DX), Y15
 	VMOVAPS      Y15, 576(R9)
@@ -5925,37 +5926,72 @@ round:
 	BZHIQ R10, DI, DI
 
 full:
-	VMOVUPS      2176(BX)(AX*4), Y2
-	VMULPS       (R9), Y2, Y2
-	VMOVUPS      3264(BX)(AX*4), Y3
-	VMULPS       32(R9), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       64(R9), Y2, Y2
-	VMOVUPS      2176(BX)(AX*4), Y3
-	VMULPS       96(R9), Y3, Y3
-	VMOVUPS      3264(BX)(AX*4), Y4
-	VMULPS       128(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       160(R9), Y3, Y3
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y3, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      4352(BX)(AX*4), Y3
-	VMULPS       (R9), Y3, Y3
-	VMOVUPS      5440(BX)(AX*4), Y4
-	VMULPS       32(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
+	VBROADCASTSS 152(DX), Y2
+	VMULPS       2176(BX)(AX*4), Y2, Y3
+	VBROADCASTSS 156(DX), Y4
+	VMULPS       3264(BX)(AX*4), Y4, Y5
+	VADDPS       Y5, Y3, Y3
 	VMULPS       64(R9), Y3, Y3
-	VMOVUPS      4352(BX)(AX*4), Y4
-	VMULPS       96(R9), Y4, Y4
-	VMOVUPS      5440(BX)(AX*4), Y5
-	VMULPS       128(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       160(R9), Y4, Y4
+	VBROADCASTSS 184(DX), Y5
+	VMULPS       2176(BX)(AX*4), Y5, Y6
+	VBROADCASTSS 188(DX), Y7
+	VMULPS       3264(BX)(AX*4), Y7, Y8
+	VADDPS       Y8, Y6, Y6
+	VMULPS       160(R9), Y6, Y6
 	VMULPS       Y3, Y3, Y3
-	VMULPS       Y4, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       Y3, Y2, Y2
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y6, Y3, Y3
+	VMULPS       4352(BX)(AX*4), Y2, Y6
+	VMULPS       5440(BX)(AX*4), Y4, Y8
+	VADDPS       Y8, Y6, Y6
+	VMULPS       64(R9), Y6, Y6
+	VMULPS       4352(BX)(AX*4), Y5, Y8
+	VMULPS       5440(BX)(AX*4), Y7, Y9
+	VADDPS       Y9, Y8, Y8
+	VMULPS       160(R9), Y8, Y8
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y8, Y8, Y8
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       Y6, Y3, Y3
+	VMULPS       (BX)(AX*4), Y2, Y2
+	VMULPS       1088(BX)(AX*4), Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VADDPS       192(R9), Y2, Y2
+	VMULPS       224(R9), Y2, Y2
+	VROUNDPS     $0x09, Y2, Y4
+	VMULPS       256(R9), Y4, Y4
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       288(R9), Y2, Y2
+	VBROADCASTSS 180(DX), Y4
+	VSUBPS       Y2, Y4, Y4
+	VMINPS       Y4, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, (SI)(AX*4)
+	VMULPS       (BX)(AX*4), Y5, Y2
+	VMULPS       1088(BX)(AX*4), Y7, Y4
+	VADDPS       Y4, Y2, Y2
+	VADDPS       352(R9), Y2, Y2
+	VMULPS       384(R9), Y2, Y2
+	VROUNDPS     $0x09, Y2, Y4
+	VMULPS       416(R9), Y4, Y4
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       448(R9), Y2, Y2
+	VBROADCASTSS 212(DX), Y4
+	VSUBPS       Y2, Y4, Y4
+	VMINPS       Y4, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 1088(SI)(AX*4)
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      Y2, 2176(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VCMPPS       $0x11, Y3, Y2, Y0
+	VMOVMSKPS    Y0, R10
+	VMOVAPS      Y3, 608(R9)
+	TESTL        R10, R10
+	JZ           skip1
+	VMOVUPS      608(R9), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
 	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
 	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
@@ -5968,8 +6004,8 @@ full:
 	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
 	VADDPS       Y4, Y3, Y3
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VADDPS       192(R9), Y3, Y3
-	VMINPS       224(R9), Y3, Y3
+	VADDPS       512(R9), Y3, Y3
+	VMINPS       544(R9), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word41700000times8<>+0(SB), Y3, Y3
 	VMULPS       word43800000times8<>+0(SB), Y3, Y3
@@ -5981,46 +6017,14 @@ full:
 	ANDL         DI, R10
 	POPCNTL      R10, R10
 	ADDL         R10, R8
-	VMOVUPS      (BX)(AX*4), Y3
-	VMULPS       (R9), Y3, Y3
-	VMOVUPS      1088(BX)(AX*4), Y4
-	VMULPS       32(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       256(R9), Y3, Y3
-	VMULPS       288(R9), Y3, Y3
-	VROUNDPS     $0x09, Y3, Y4
-	VMULPS       320(R9), Y4, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       352(R9), Y3, Y3
-	VBROADCASTSS 180(DX), Y4
-	VSUBPS       Y3, Y4, Y4
-	VMINPS       Y4, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, (SI)(AX*4)
-	VMOVUPS      (BX)(AX*4), Y3
-	VMULPS       96(R9), Y3, Y3
-	VMOVUPS      1088(BX)(AX*4), Y4
-	VMULPS       128(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       416(R9), Y3, Y3
-	VMULPS       448(R9), Y3, Y3
-	VROUNDPS     $0x09, Y3, Y4
-	VMULPS       480(R9), Y4, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       512(R9), Y3, Y3
-	VBROADCASTSS 212(DX), Y4
-	VSUBPS       Y3, Y4, Y4
-	VMINPS       Y4, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      Y3, 1088(SI)(AX*4)
+
+skip1:
+	VMOVUPS      608(R9), Y2
 	VBROADCASTSS 224(DX), Y3
 	VCMPPS       $0x11, Y3, Y2, Y0
 	VMOVMSKPS    Y0, R10
-	VMOVAPS      Y2, 608(R9)
 	TESTL        R10, R10
-	JZ           skip1
+	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
 	VMULPS       64(R9), Y2, Y3
 	VROUNDPS     $0x09, Y3, Y3
@@ -6042,7 +6046,7 @@ full:
 	VBLENDVPS    Y0, Y3, Y2, Y2
 	VMOVUPS      Y2, 1088(SI)(AX*4)
 
-skip1:
+skip2:
 	ADDQ $0x08, AX
 	CMPQ AX, CX
 	JL   round
@@ -6088,162 +6092,283 @@ DATA word41700000times8<>+16(SB)/8, $0x4170000041700000
 DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
 GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
 
-// func findFootprintsAVX2(t *byte, in *byte, n int)
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·findFootprintsAVX2(SB), $320-24
+// func locatePlainAVX2(t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·locatePlainAVX2(SB), $256-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
-	MOVQ         n+16(FP), CX
+	MOVQ         out+16(FP), SI
+	MOVQ         n+24(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVQ         (DX), SI
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
-	VBROADCASTSS 14144(BX), Y2
-	VMOVAPS      Y2, (DI)
+	MOVQ         $-1, DI
+	MOVQ         $0x00000000, R8
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VBROADCASTSS 164(DX), Y2
+	VMOVAPS      Y2, (R9)
+	VBROADCASTSS 196(DX), Y3
+	VMOVAPS      Y3, 32(R9)
+	VBROADCASTSS 220(DX), Y4
+	VMINPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 64(R9)
+	VBROADCASTSS 216(DX), Y5
+	VMOVAPS      Y5, 96(R9)
+	VBROADCASTSS 224(DX), Y6
+	VMOVAPS      Y6, 128(R9)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VMOVUPS      (BX)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word43800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word43800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VPSRAD       $0x08, Y4, Y5
-	VPERMD       88(DX), Y5, Y0
-	VPERMD       120(DX), Y5, Y1
-	VPSLLD       $0x1c, Y5, Y6
-	VBLENDVPS    Y6, Y1, Y0, Y6
-	VPAND        word0000fffftimes8<>+0(SB), Y6, Y7
-	VPSRLD       $0x10, Y6, Y6
-	VCVTDQ2PS    Y7, Y8
-	VMULPS       Y8, Y2, Y8
-	VCVTPS2DQ    Y8, Y8
-	VPADDD       word00000080times8<>+0(SB), Y8, Y8
-	VCVTDQ2PS    Y6, Y6
-	VMULPS       Y6, Y3, Y6
-	VCVTPS2DQ    Y6, Y6
-	VPADDD       word00000080times8<>+0(SB), Y6, Y6
-	VPADDD       word00000002times8<>+0(SB), Y7, Y7
-	VPERMD       24(DX), Y5, Y0
-	VPERMD       56(DX), Y5, Y1
-	VPSLLD       $0x1c, Y5, Y5
-	VBLENDVPS    Y5, Y1, Y0, Y5
-	VPSRAD       $0x08, Y6, Y9
-	VPMULLD      Y7, Y9, Y9
-	VPADDD       Y9, Y5, Y5
-	VPSRAD       $0x08, Y8, Y9
-	VPADDD       Y9, Y5, Y5
-	VPADDD       Y7, Y5, Y7
-	VMOVUPS      Y5, 5440(BX)(AX*4)
-	VMOVUPS      Y7, 6528(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
-	VPSLLD       $0x07, Y8, Y9
-	VPSLLD       $0x17, Y8, Y8
-	VPOR         Y8, Y9, Y8
-	VMOVUPS      Y8, 7616(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y6, Y6
-	VPSLLD       $0x07, Y6, Y8
-	VPSLLD       $0x17, Y6, Y6
-	VPOR         Y6, Y8, Y6
-	VMOVUPS      Y6, 8704(BX)(AX*4)
-	VMOVAPS      Y5, 32(DI)
-	MOVL         32(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         40(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         48(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         56(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	VMOVAPS      Y7, 64(DI)
-	MOVL         64(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         72(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         80(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         88(DI), R8
-	PREFETCHT0   (SI)(R8*8)
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x08
+	JGE   full
+	BZHIQ R10, DI, DI
+
+full:
+	VBROADCASTSS 164(DX), Y2
+	VMULPS       2176(BX)(AX*4), Y2, Y3
+	VBROADCASTSS 196(DX), Y4
+	VMULPS       3264(BX)(AX*4), Y4, Y5
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y5, Y5, Y5
+	VADDPS       Y5, Y3, Y3
+	VMULPS       4352(BX)(AX*4), Y2, Y5
+	VMULPS       5440(BX)(AX*4), Y4, Y6
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMAXPS       Y5, Y3, Y3
+	VMOVUPS      (BX)(AX*4), Y5
+	VROUNDPS     $0x09, Y5, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, (SI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Y5
+	VROUNDPS     $0x09, Y5, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMOVUPS      Y5, 1088(SI)(AX*4)
 	VXORPS       Y5, Y5, Y5
-	VBROADCASTSS 14144(BX), Y6
-	VPCMPGTD     Y5, Y6, Y0
-	VMOVMSKPS    Y0, R8
-	VMOVAPS      Y2, 96(DI)
-	VMOVAPS      Y3, 128(DI)
-	VMOVAPS      Y4, 160(DI)
-	TESTL        R8, R8
+	VMOVUPS      Y5, 2176(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y3, Y5, Y0
+	VMOVMSKPS    Y0, R10
+	VMOVAPS      Y3, 160(R9)
+	TESTL        R10, R10
 	JZ           skip1
-	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPADDD       160(DI), Y2, Y2
-	VPSRAD       $0x08, Y2, Y2
-	VPERMD       88(DX), Y2, Y0
-	VPERMD       120(DX), Y2, Y1
-	VPSLLD       $0x1c, Y2, Y3
-	VBLENDVPS    Y3, Y1, Y0, Y3
-	VPAND        word0000fffftimes8<>+0(SB), Y3, Y4
-	VPSRLD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y4, Y5
-	VMULPS       96(DI), Y5, Y5
-	VCVTPS2DQ    Y5, Y5
-	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VMOVUPS      160(R9), Y2
+	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
+	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
+	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
 	VCVTDQ2PS    Y3, Y3
-	VMULPS       128(DI), Y3, Y3
+	VMULPS       word34000000times8<>+0(SB), Y3, Y3
+	VROUNDPS     $0x09, Y3, Y4
+	VSUBPS       Y4, Y3, Y4
+	VMULPS       Y4, Y4, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
+	VADDPS       64(R9), Y3, Y3
+	VMINPS       96(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word41700000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPADDD       word00000080times8<>+0(SB), Y3, Y3
-	VPADDD       word00000002times8<>+0(SB), Y4, Y4
-	VPERMD       24(DX), Y2, Y0
-	VPERMD       56(DX), Y2, Y1
-	VPSLLD       $0x1c, Y2, Y2
-	VBLENDVPS    Y2, Y1, Y0, Y2
-	VPSRAD       $0x08, Y3, Y6
-	VPMULLD      Y4, Y6, Y6
-	VPADDD       Y6, Y2, Y2
-	VPSRAD       $0x08, Y5, Y6
-	VPADDD       Y6, Y2, Y2
-	VPADDD       Y4, Y2, Y4
-	VMOVUPS      Y2, 9792(BX)(AX*4)
-	VMOVUPS      Y4, 10880(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
-	VPSLLD       $0x07, Y5, Y6
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y5, Y6, Y5
-	VMOVUPS      Y5, 11968(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x07, Y3, Y5
-	VPSLLD       $0x17, Y3, Y3
-	VPOR         Y3, Y5, Y3
-	VMOVUPS      Y3, 13056(BX)(AX*4)
-	VMOVAPS      Y2, 192(DI)
-	MOVL         192(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         200(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         208(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         216(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	VMOVAPS      Y4, 224(DI)
-	MOVL         224(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         232(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         240(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         248(DI), R8
-	PREFETCHT0   (SI)(R8*8)
+	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VXORPS       Y4, Y4, Y4
+	VPCMPGTD     Y4, Y3, Y0
+	VMOVMSKPS    Y0, R10
+	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
 
 skip1:
+	VMOVUPS      160(R9), Y2
+	VBROADCASTSS 224(DX), Y3
+	VCMPPS       $0x11, Y3, Y2, Y0
+	VMOVMSKPS    Y0, R10
+	TESTL        R10, R10
+	JZ           skip2
+	VMOVUPS      (SI)(AX*4), Y2
+	VMULPS       (R9), Y2, Y3
+	VROUNDPS     $0x09, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VDIVPS       (R9), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      160(R9), Y4
+	VBROADCASTSS 224(DX), Y5
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      Y2, (SI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Y2
+	VMULPS       32(R9), Y2, Y3
+	VROUNDPS     $0x09, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VDIVPS       32(R9), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      Y2, 1088(SI)(AX*4)
+
+skip2:
 	ADDQ $0x08, AX
 	CMPQ AX, CX
 	JL   round
+
+done:
+	MOVL R8, 14144(SI)
+	VZEROUPPER
+	RET
+
+// func findFootprintsAVX2(t *byte, in *byte, n int)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·findFootprintsAVX2(SB), $192-24
+	MOVQ    t+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVQ    (DX), SI
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
+	CMPQ    AX, CX
+	JGE     done
+
+round:
+	VMOVUPS    (BX)(AX*4), Y2
+	VMAXPS     word00000000times8<>+0(SB), Y2, Y2
+	VMINPS     word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS     word43800000times8<>+0(SB), Y2, Y2
+	VMOVUPS    1088(BX)(AX*4), Y3
+	VMAXPS     word00000000times8<>+0(SB), Y3, Y3
+	VMINPS     word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS     word43800000times8<>+0(SB), Y3, Y3
+	VMOVUPS    2176(BX)(AX*4), Y4
+	VPSRAD     $0x08, Y4, Y5
+	VPADDD     word000000fftimes8<>+0(SB), Y4, Y4
+	VPSRAD     $0x08, Y4, Y4
+	VPERMD     24(DX), Y5, Y0
+	VPERMD     56(DX), Y5, Y1
+	VPSLLD     $0x1c, Y5, Y6
+	VBLENDVPS  Y6, Y1, Y0, Y6
+	VPERMD     88(DX), Y5, Y0
+	VPERMD     120(DX), Y5, Y1
+	VPSLLD     $0x1c, Y5, Y5
+	VBLENDVPS  Y5, Y1, Y0, Y5
+	VPAND      word0000fffftimes8<>+0(SB), Y5, Y7
+	VPSRLD     $0x10, Y5, Y5
+	VCVTDQ2PS  Y7, Y8
+	VMULPS     Y8, Y2, Y8
+	VCVTPS2DQ  Y8, Y8
+	VPADDD     word00000080times8<>+0(SB), Y8, Y8
+	VCVTDQ2PS  Y5, Y5
+	VMULPS     Y5, Y3, Y5
+	VCVTPS2DQ  Y5, Y5
+	VPADDD     word00000080times8<>+0(SB), Y5, Y5
+	VPADDD     word00000002times8<>+0(SB), Y7, Y7
+	VPSRAD     $0x08, Y5, Y9
+	VPMULLD    Y7, Y9, Y9
+	VPADDD     Y9, Y6, Y6
+	VPSRAD     $0x08, Y8, Y9
+	VPADDD     Y9, Y6, Y6
+	VPADDD     Y7, Y6, Y7
+	VMOVUPS    Y6, 5440(BX)(AX*4)
+	VMOVUPS    Y7, 6528(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y8, Y8
+	VPSLLD     $0x07, Y8, Y9
+	VPSLLD     $0x17, Y8, Y8
+	VPOR       Y8, Y9, Y8
+	VMOVUPS    Y8, 7616(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y5, Y5
+	VPSLLD     $0x07, Y5, Y8
+	VPSLLD     $0x17, Y5, Y5
+	VPOR       Y5, Y8, Y5
+	VMOVUPS    Y5, 8704(BX)(AX*4)
+	VMOVAPS    Y6, (DI)
+	MOVL       (DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       8(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       16(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       24(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VMOVAPS    Y7, 32(DI)
+	MOVL       32(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       40(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       48(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       56(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VPERMD     24(DX), Y4, Y0
+	VPERMD     56(DX), Y4, Y1
+	VPSLLD     $0x1c, Y4, Y5
+	VBLENDVPS  Y5, Y1, Y0, Y5
+	VPERMD     88(DX), Y4, Y0
+	VPERMD     120(DX), Y4, Y1
+	VPSLLD     $0x1c, Y4, Y4
+	VBLENDVPS  Y4, Y1, Y0, Y4
+	VPAND      word0000fffftimes8<>+0(SB), Y4, Y6
+	VPSRLD     $0x10, Y4, Y4
+	VCVTDQ2PS  Y6, Y7
+	VMULPS     Y7, Y2, Y2
+	VCVTPS2DQ  Y2, Y2
+	VPADDD     word00000080times8<>+0(SB), Y2, Y2
+	VCVTDQ2PS  Y4, Y4
+	VMULPS     Y4, Y3, Y3
+	VCVTPS2DQ  Y3, Y3
+	VPADDD     word00000080times8<>+0(SB), Y3, Y3
+	VPADDD     word00000002times8<>+0(SB), Y6, Y4
+	VPSRAD     $0x08, Y3, Y6
+	VPMULLD    Y4, Y6, Y6
+	VPADDD     Y6, Y5, Y5
+	VPSRAD     $0x08, Y2, Y6
+	VPADDD     Y6, Y5, Y5
+	VPADDD     Y4, Y5, Y4
+	VMOVUPS    Y5, 9792(BX)(AX*4)
+	VMOVUPS    Y4, 10880(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y2, Y2
+	VPSLLD     $0x07, Y2, Y6
+	VPSLLD     $0x17, Y2, Y2
+	VPOR       Y2, Y6, Y2
+	VMOVUPS    Y2, 11968(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y3, Y2
+	VPSLLD     $0x07, Y2, Y3
+	VPSLLD     $0x17, Y2, Y2
+	VPOR       Y2, Y3, Y2
+	VMOVUPS    Y2, 13056(BX)(AX*4)
+	VMOVAPS    Y5, 64(DI)
+	MOVL       64(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       72(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       80(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       88(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VMOVAPS    Y4, 96(DI)
+	MOVL       96(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       104(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       112(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       120(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	ADDQ       $0x08, AX
+	CMPQ       AX, CX
+	JL         round
 
 done:
 	VZEROUPPER
@@ -6255,8 +6380,91 @@ DATA word0000fffftimes8<>+16(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word000000ff<>+0(SB)/4, $0x000000ff
-GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
+// func findFinestAVX2(t *byte, in *byte, n int)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·findFinestAVX2(SB), $256-24
+	MOVQ         t+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         n+16(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DX), SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS 88(DX), Y2
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y3
+	VPSRLD       $0x10, Y2, Y2
+	VCVTDQ2PS    Y3, Y4
+	VMOVAPS      Y4, (DI)
+	VCVTDQ2PS    Y2, Y2
+	VMOVAPS      Y2, 32(DI)
+	VPADDD       word00000002times8<>+0(SB), Y3, Y3
+	VMOVAPS      Y3, 64(DI)
+	VBROADCASTSS 24(DX), Y5
+	VMOVAPS      Y5, 96(DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS    (BX)(AX*4), Y2
+	VMAXPS     word00000000times8<>+0(SB), Y2, Y2
+	VMINPS     word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS     word43800000times8<>+0(SB), Y2, Y2
+	VMOVUPS    1088(BX)(AX*4), Y3
+	VMAXPS     word00000000times8<>+0(SB), Y3, Y3
+	VMINPS     word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS     word43800000times8<>+0(SB), Y3, Y3
+	VMULPS     (DI), Y2, Y2
+	VCVTPS2DQ  Y2, Y2
+	VPADDD     word00000080times8<>+0(SB), Y2, Y2
+	VMULPS     32(DI), Y3, Y3
+	VCVTPS2DQ  Y3, Y3
+	VPADDD     word00000080times8<>+0(SB), Y3, Y3
+	VPSRAD     $0x08, Y3, Y4
+	VPMULLD    64(DI), Y4, Y4
+	VPADDD     96(DI), Y4, Y4
+	VPSRAD     $0x08, Y2, Y5
+	VPADDD     Y5, Y4, Y4
+	VPADDD     64(DI), Y4, Y5
+	VMOVUPS    Y4, 5440(BX)(AX*4)
+	VMOVUPS    Y5, 6528(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y2, Y2
+	VPSLLD     $0x07, Y2, Y6
+	VPSLLD     $0x17, Y2, Y2
+	VPOR       Y2, Y6, Y2
+	VMOVUPS    Y2, 7616(BX)(AX*4)
+	VPAND      word000000fftimes8<>+0(SB), Y3, Y2
+	VPSLLD     $0x07, Y2, Y3
+	VPSLLD     $0x17, Y2, Y2
+	VPOR       Y2, Y3, Y2
+	VMOVUPS    Y2, 8704(BX)(AX*4)
+	VMOVAPS    Y4, 128(DI)
+	MOVL       128(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       136(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       144(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       152(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	VMOVAPS    Y5, 160(DI)
+	MOVL       160(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       168(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       176(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       184(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	ADDQ       $0x08, AX
+	CMPQ       AX, CX
+	JL         round
+
+done:
+	VZEROUPPER
+	RET
 
 // func filterAVX2(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
@@ -6489,6 +6697,9 @@ skip1:
 done:
 	VZEROUPPER
 	RET
+
+DATA word000000ff<>+0(SB)/4, $0x000000ff
+GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
 
 DATA word38000100times8<>+0(SB)/8, $0x3800010038000100
 DATA word38000100times8<>+8(SB)/8, $0x3800010038000100
@@ -18695,29 +18906,30 @@ TEXT ·locateAVX512(SB), $1344-32
 	VMOVAPS      Z6, 256(R9)
 	VBROADCASTSS 196(DX), Z7
 	VMOVAPS      Z7, 320(R9)
-	VBROADCASTSS 220(DX), Z8
+	VBROADCASTSS 160(DX), Z8
 	VMOVAPS      Z8, 384(R9)
-	VBROADCASTSS 216(DX), Z9
+	VBROADCASTSS 168(DX), Z9
 	VMOVAPS      Z9, 448(R9)
-	VBROADCASTSS 160(DX), Z10
+	VBROADCASTSS 172(DX), Z10
 	VMOVAPS      Z10, 512(R9)
-	VBROADCASTSS 168(DX), Z11
+	VBROADCASTSS 176(DX), Z11
 	VMOVAPS      Z11, 576(R9)
-	VBROADCASTSS 172(DX), Z12
+	VBROADCASTSS 180(DX), Z12
 	VMOVAPS      Z12, 640(R9)
-	VBROADCASTSS 176(DX), Z13
+	VBROADCASTSS 192(DX), Z13
 	VMOVAPS      Z13, 704(R9)
-	VBROADCASTSS 180(DX), Z14
+	VBROADCASTSS 200(DX), Z14
 	VMOVAPS      Z14, 768(R9)
-	VBROADCASTSS 192(DX), Z15
+	VBROADCASTSS 204(DX), Z15
 	VMOVAPS      Z15, 832(R9)
-	VBROADCASTSS 200(DX), Z16
+	VBROADCASTSS 208(DX), Z16
 	VMOVAPS      Z16, 896(R9)
-	VBROADCASTSS 204(DX), Z17
+	VBROADCASTSS 212(DX), Z17
 	VMOVAPS      Z17, 960(R9)
-	VBROADCASTSS 208(DX), Z18
+	VBROADCASTSS 220(DX), Z18
+	VMINPS       word00000000times16<>+0(SB), Z18, Z18
 	VMOVAPS      Z18, 1024(R9)
-	VBROADCASTSS 212(DX), Z19
+	VBROADCASTSS 216(DX), Z19
 	VMOVAPS      Z19, 1088(R9)
 	VBROADCASTSS 224(DX), Z20
 	VMOVAPS      Z20, 1152(R9)
@@ -18732,37 +18944,72 @@ round:
 	BZHIQ R10, DI, DI
 
 full:
-	VMOVUPS      2176(BX)(AX*4), Z2
-	VMULPS       (R9), Z2, Z2
-	VMOVUPS      3264(BX)(AX*4), Z3
-	VMULPS       64(R9), Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       128(R9), Z2, Z2
-	VMOVUPS      2176(BX)(AX*4), Z3
-	VMULPS       192(R9), Z3, Z3
-	VMOVUPS      3264(BX)(AX*4), Z4
-	VMULPS       256(R9), Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       320(R9), Z3, Z3
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z3, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMOVUPS      4352(BX)(AX*4), Z3
-	VMULPS       (R9), Z3, Z3
-	VMOVUPS      5440(BX)(AX*4), Z4
-	VMULPS       64(R9), Z4, Z4
-	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS 152(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VBROADCASTSS 156(DX), Z4
+	VMULPS       3264(BX)(AX*4), Z4, Z5
+	VADDPS       Z5, Z3, Z3
 	VMULPS       128(R9), Z3, Z3
-	VMOVUPS      4352(BX)(AX*4), Z4
-	VMULPS       192(R9), Z4, Z4
-	VMOVUPS      5440(BX)(AX*4), Z5
-	VMULPS       256(R9), Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       320(R9), Z4, Z4
+	VBROADCASTSS 184(DX), Z5
+	VMULPS       2176(BX)(AX*4), Z5, Z6
+	VBROADCASTSS 188(DX), Z7
+	VMULPS       3264(BX)(AX*4), Z7, Z8
+	VADDPS       Z8, Z6, Z6
+	VMULPS       320(R9), Z6, Z6
 	VMULPS       Z3, Z3, Z3
-	VMULPS       Z4, Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       Z3, Z2, Z2
+	VMULPS       Z6, Z6, Z6
+	VADDPS       Z6, Z3, Z3
+	VMULPS       4352(BX)(AX*4), Z2, Z6
+	VMULPS       5440(BX)(AX*4), Z4, Z8
+	VADDPS       Z8, Z6, Z6
+	VMULPS       128(R9), Z6, Z6
+	VMULPS       4352(BX)(AX*4), Z5, Z8
+	VMULPS       5440(BX)(AX*4), Z7, Z9
+	VADDPS       Z9, Z8, Z8
+	VMULPS       320(R9), Z8, Z8
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VADDPS       Z8, Z6, Z6
+	VMAXPS       Z6, Z3, Z3
+	VMULPS       (BX)(AX*4), Z2, Z2
+	VMULPS       1088(BX)(AX*4), Z4, Z4
+	VADDPS       Z4, Z2, Z2
+	VADDPS       384(R9), Z2, Z2
+	VMULPS       448(R9), Z2, Z2
+	VRNDSCALEPS  $0x09, Z2, Z4
+	VMULPS       512(R9), Z4, Z4
+	VSUBPS       Z4, Z2, Z2
+	VMULPS       576(R9), Z2, Z2
+	VBROADCASTSS 180(DX), Z4
+	VSUBPS       Z2, Z4, Z4
+	VMINPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, (SI)(AX*4)
+	VMULPS       (BX)(AX*4), Z5, Z2
+	VMULPS       1088(BX)(AX*4), Z7, Z4
+	VADDPS       Z4, Z2, Z2
+	VADDPS       704(R9), Z2, Z2
+	VMULPS       768(R9), Z2, Z2
+	VRNDSCALEPS  $0x09, Z2, Z4
+	VMULPS       832(R9), Z4, Z4
+	VSUBPS       Z4, Z2, Z2
+	VMULPS       896(R9), Z2, Z2
+	VBROADCASTSS 212(DX), Z4
+	VSUBPS       Z2, Z4, Z4
+	VMINPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, 1088(SI)(AX*4)
+	VXORPS       Z2, Z2, Z2
+	VMOVUPS      Z2, 2176(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z2
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R10
+	VMOVAPS      Z3, 1216(R9)
+	TESTL        R10, R10
+	JZ           skip1
+	VMOVUPS      1216(R9), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -18775,8 +19022,8 @@ full:
 	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
 	VADDPS       Z4, Z3, Z3
 	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VADDPS       384(R9), Z3, Z3
-	VMINPS       448(R9), Z3, Z3
+	VADDPS       1024(R9), Z3, Z3
+	VMINPS       1088(R9), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMINPS       word41700000times16<>+0(SB), Z3, Z3
 	VMULPS       word43800000times16<>+0(SB), Z3, Z3
@@ -18788,46 +19035,14 @@ full:
 	ANDL         DI, R10
 	POPCNTL      R10, R10
 	ADDL         R10, R8
-	VMOVUPS      (BX)(AX*4), Z3
-	VMULPS       (R9), Z3, Z3
-	VMOVUPS      1088(BX)(AX*4), Z4
-	VMULPS       64(R9), Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VADDPS       512(R9), Z3, Z3
-	VMULPS       576(R9), Z3, Z3
-	VRNDSCALEPS  $0x09, Z3, Z4
-	VMULPS       640(R9), Z4, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMULPS       704(R9), Z3, Z3
-	VBROADCASTSS 180(DX), Z4
-	VSUBPS       Z3, Z4, Z4
-	VMINPS       Z4, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      Z3, (SI)(AX*4)
-	VMOVUPS      (BX)(AX*4), Z3
-	VMULPS       192(R9), Z3, Z3
-	VMOVUPS      1088(BX)(AX*4), Z4
-	VMULPS       256(R9), Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VADDPS       832(R9), Z3, Z3
-	VMULPS       896(R9), Z3, Z3
-	VRNDSCALEPS  $0x09, Z3, Z4
-	VMULPS       960(R9), Z4, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMULPS       1024(R9), Z3, Z3
-	VBROADCASTSS 212(DX), Z4
-	VSUBPS       Z3, Z4, Z4
-	VMINPS       Z4, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      Z3, 1088(SI)(AX*4)
+
+skip1:
+	VMOVUPS      1216(R9), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R10
-	VMOVAPS      Z2, 1216(R9)
 	TESTL        R10, R10
-	JZ           skip1
+	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Z2
 	VMULPS       128(R9), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
@@ -18849,7 +19064,7 @@ full:
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 
-skip1:
+skip2:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
@@ -18919,184 +19134,307 @@ DATA word41700000times16<>+48(SB)/8, $0x4170000041700000
 DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
 GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
 
-// func findFootprintsAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
-TEXT ·findFootprintsAVX512(SB), $576-24
+// func locatePlainAVX512(t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
+TEXT ·locatePlainAVX512(SB), $448-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
-	MOVQ         n+16(FP), CX
+	MOVQ         out+16(FP), SI
+	MOVQ         n+24(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
-	MOVQ         (DX), SI
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
-	VBROADCASTSS 14144(BX), Z2
-	VMOVAPS      Z2, (DI)
+	MOVQ         $-1, DI
+	MOVQ         $0x00000000, R8
+	MOVL         $0x00000007, R9
+	KMOVW        R9, K2
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VBROADCASTSS 164(DX), Z2
+	VMOVAPS      Z2, (R9)
+	VBROADCASTSS 196(DX), Z3
+	VMOVAPS      Z3, 64(R9)
+	VBROADCASTSS 220(DX), Z4
+	VMINPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVAPS      Z4, 128(R9)
+	VBROADCASTSS 216(DX), Z5
+	VMOVAPS      Z5, 192(R9)
+	VBROADCASTSS 224(DX), Z6
+	VMOVAPS      Z6, 256(R9)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VMOVUPS      (BX)(AX*4), Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       word43800000times16<>+0(SB), Z2, Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VPSRAD       $0x08, Z4, Z5
-	VPERMD       88(DX), Z5, Z6
-	VPANDD       word0000fffftimes16<>+0(SB), Z6, Z7
-	VPSRLD       $0x10, Z6, Z6
-	VCVTDQ2PS    Z7, Z8
-	VMULPS       Z8, Z2, Z8
-	VCVTPS2DQ    Z8, Z8
-	VPADDD       word00000080times16<>+0(SB), Z8, Z8
-	VCVTDQ2PS    Z6, Z6
-	VMULPS       Z6, Z3, Z6
-	VCVTPS2DQ    Z6, Z6
-	VPADDD       word00000080times16<>+0(SB), Z6, Z6
-	VPADDD       word00000002times16<>+0(SB), Z7, Z7
-	VPERMD       24(DX), Z5, Z5
-	VPSRAD       $0x08, Z6, Z9
-	VPMULLD      Z7, Z9, Z9
-	VPADDD       Z9, Z5, Z5
-	VPSRAD       $0x08, Z8, Z9
-	VPADDD       Z9, Z5, Z5
-	VPADDD       Z7, Z5, Z7
-	VMOVUPS      Z5, 5440(BX)(AX*4)
-	VMOVUPS      Z7, 6528(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z8, Z8
-	VPSLLD       $0x07, Z8, Z9
-	VPSLLD       $0x17, Z8, Z8
-	VPORD        Z8, Z9, Z8
-	VMOVUPS      Z8, 7616(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z6, Z6
-	VPSLLD       $0x07, Z6, Z8
-	VPSLLD       $0x17, Z6, Z6
-	VPORD        Z6, Z8, Z6
-	VMOVUPS      Z6, 8704(BX)(AX*4)
-	VMOVAPS      Z5, 64(DI)
-	MOVL         64(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         72(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         80(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         88(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         96(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         104(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         112(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         120(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	VMOVAPS      Z7, 128(DI)
-	MOVL         128(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         136(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         144(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         152(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         160(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         168(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         176(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         184(DI), R8
-	PREFETCHT0   (SI)(R8*8)
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x10
+	JGE   full
+	BZHIQ R10, DI, DI
+
+full:
+	VBROADCASTSS 164(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VBROADCASTSS 196(DX), Z4
+	VMULPS       3264(BX)(AX*4), Z4, Z5
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z5, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VMULPS       4352(BX)(AX*4), Z2, Z5
+	VMULPS       5440(BX)(AX*4), Z4, Z6
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z6, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VMAXPS       Z5, Z3, Z3
+	VMOVUPS      (BX)(AX*4), Z5
+	VRNDSCALEPS  $0x09, Z5, Z6
+	VSUBPS       Z6, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      Z5, (SI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Z5
+	VRNDSCALEPS  $0x09, Z5, Z6
+	VSUBPS       Z6, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      Z5, 1088(SI)(AX*4)
 	VXORPS       Z5, Z5, Z5
-	VBROADCASTSS 14144(BX), Z6
-	VPCMPGTD     Z5, Z6, K1
-	KMOVW        K1, R8
-	VMOVAPS      Z2, 192(DI)
-	VMOVAPS      Z3, 256(DI)
-	VMOVAPS      Z4, 320(DI)
-	TESTL        R8, R8
+	VMOVUPS      Z5, 2176(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VCMPPS       $0x11, Z3, Z5, K1
+	KMOVW        K1, R10
+	VMOVAPS      Z3, 320(R9)
+	TESTL        R10, R10
 	JZ           skip1
-	VBROADCASTSS word000000ff<>+0(SB), Z2
-	VPADDD       320(DI), Z2, Z2
-	VPSRAD       $0x08, Z2, Z2
-	VPERMD       88(DX), Z2, Z3
-	VPANDD       word0000fffftimes16<>+0(SB), Z3, Z4
-	VPSRLD       $0x10, Z3, Z3
-	VCVTDQ2PS    Z4, Z5
-	VMULPS       192(DI), Z5, Z5
-	VCVTPS2DQ    Z5, Z5
-	VPADDD       word00000080times16<>+0(SB), Z5, Z5
+	VMOVUPS      320(R9), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
 	VCVTDQ2PS    Z3, Z3
-	VMULPS       256(DI), Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VRNDSCALEPS  $0x09, Z3, Z4
+	VSUBPS       Z4, Z3, Z4
+	VMULPS       Z4, Z4, Z5
+	VSUBPS       Z5, Z4, Z4
+	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
+	VADDPS       Z4, Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       128(R9), Z3, Z3
+	VMINPS       192(R9), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
 	VCVTPS2DQ    Z3, Z3
-	VPADDD       word00000080times16<>+0(SB), Z3, Z3
-	VPADDD       word00000002times16<>+0(SB), Z4, Z4
-	VPERMD       24(DX), Z2, Z2
-	VPSRAD       $0x08, Z3, Z6
-	VPMULLD      Z4, Z6, Z6
-	VPADDD       Z6, Z2, Z2
-	VPSRAD       $0x08, Z5, Z6
-	VPADDD       Z6, Z2, Z2
-	VPADDD       Z4, Z2, Z4
-	VMOVUPS      Z2, 9792(BX)(AX*4)
-	VMOVUPS      Z4, 10880(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z5, Z5
-	VPSLLD       $0x07, Z5, Z6
-	VPSLLD       $0x17, Z5, Z5
-	VPORD        Z5, Z6, Z5
-	VMOVUPS      Z5, 11968(BX)(AX*4)
-	VPANDD       word000000fftimes16<>+0(SB), Z3, Z3
-	VPSLLD       $0x07, Z3, Z5
-	VPSLLD       $0x17, Z3, Z3
-	VPORD        Z3, Z5, Z3
-	VMOVUPS      Z3, 13056(BX)(AX*4)
-	VMOVAPS      Z2, 384(DI)
-	MOVL         384(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         392(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         400(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         408(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         416(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         424(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         432(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         440(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	VMOVAPS      Z4, 448(DI)
-	MOVL         448(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         456(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         464(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         472(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         480(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         488(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         496(DI), R8
-	PREFETCHT0   (SI)(R8*8)
-	MOVL         504(DI), R8
-	PREFETCHT0   (SI)(R8*8)
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VXORPS       Z4, Z4, Z4
+	VPCMPGTD     Z4, Z3, K1
+	KMOVW        K1, R10
+	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
 
 skip1:
+	VMOVUPS      320(R9), Z2
+	VBROADCASTSS 224(DX), Z3
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R10
+	TESTL        R10, R10
+	JZ           skip2
+	VMOVUPS      (SI)(AX*4), Z2
+	VMULPS       (R9), Z2, Z3
+	VRNDSCALEPS  $0x09, Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VDIVPS       (R9), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVUPS      320(R9), Z4
+	VBROADCASTSS 224(DX), Z5
+	VCMPPS       $0x11, Z5, Z4, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z2, (SI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Z2
+	VMULPS       64(R9), Z2, Z3
+	VRNDSCALEPS  $0x09, Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VDIVPS       64(R9), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VCMPPS       $0x11, Z5, Z4, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
+	VMOVUPS      Z2, 1088(SI)(AX*4)
+
+skip2:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
+
+done:
+	MOVL R8, 14144(SI)
+	VZEROUPPER
+	RET
+
+// func findFootprintsAVX512(t *byte, in *byte, n int)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·findFootprintsAVX512(SB), $320-24
+	MOVQ    t+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    n+16(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVL    $0x00000007, SI
+	KMOVW   SI, K2
+	MOVQ    (DX), SI
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
+	CMPQ    AX, CX
+	JGE     done
+
+round:
+	VMOVUPS    (BX)(AX*4), Z2
+	VMAXPS     word00000000times16<>+0(SB), Z2, Z2
+	VMINPS     word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS     word43800000times16<>+0(SB), Z2, Z2
+	VMOVUPS    1088(BX)(AX*4), Z3
+	VMAXPS     word00000000times16<>+0(SB), Z3, Z3
+	VMINPS     word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS     word43800000times16<>+0(SB), Z3, Z3
+	VMOVUPS    2176(BX)(AX*4), Z4
+	VPSRAD     $0x08, Z4, Z5
+	VPADDD     word000000fftimes16<>+0(SB), Z4, Z4
+	VPSRAD     $0x08, Z4, Z4
+	VPERMD     24(DX), Z5, Z6
+	VPERMD     88(DX), Z5, Z5
+	VPANDD     word0000fffftimes16<>+0(SB), Z5, Z7
+	VPSRLD     $0x10, Z5, Z5
+	VCVTDQ2PS  Z7, Z8
+	VMULPS     Z8, Z2, Z8
+	VCVTPS2DQ  Z8, Z8
+	VPADDD     word00000080times16<>+0(SB), Z8, Z8
+	VCVTDQ2PS  Z5, Z5
+	VMULPS     Z5, Z3, Z5
+	VCVTPS2DQ  Z5, Z5
+	VPADDD     word00000080times16<>+0(SB), Z5, Z5
+	VPADDD     word00000002times16<>+0(SB), Z7, Z7
+	VPSRAD     $0x08, Z5, Z9
+	VPMULLD    Z7, Z9, Z9
+	VPADDD     Z9, Z6, Z6
+	VPSRAD     $0x08, Z8, Z9
+	VPADDD     Z9, Z6, Z6
+	VPADDD     Z7, Z6, Z7
+	VMOVUPS    Z6, 5440(BX)(AX*4)
+	VMOVUPS    Z7, 6528(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z8, Z8
+	VPSLLD     $0x07, Z8, Z9
+	VPSLLD     $0x17, Z8, Z8
+	VPORD      Z8, Z9, Z8
+	VMOVUPS    Z8, 7616(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z5, Z5
+	VPSLLD     $0x07, Z5, Z8
+	VPSLLD     $0x17, Z5, Z5
+	VPORD      Z5, Z8, Z5
+	VMOVUPS    Z5, 8704(BX)(AX*4)
+	VMOVAPS    Z6, (DI)
+	MOVL       (DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       8(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       16(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       24(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       32(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       40(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       48(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       56(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VMOVAPS    Z7, 64(DI)
+	MOVL       64(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       72(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       80(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       88(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       96(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       104(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       112(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       120(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VPERMD     24(DX), Z4, Z5
+	VPERMD     88(DX), Z4, Z4
+	VPANDD     word0000fffftimes16<>+0(SB), Z4, Z6
+	VPSRLD     $0x10, Z4, Z4
+	VCVTDQ2PS  Z6, Z7
+	VMULPS     Z7, Z2, Z2
+	VCVTPS2DQ  Z2, Z2
+	VPADDD     word00000080times16<>+0(SB), Z2, Z2
+	VCVTDQ2PS  Z4, Z4
+	VMULPS     Z4, Z3, Z3
+	VCVTPS2DQ  Z3, Z3
+	VPADDD     word00000080times16<>+0(SB), Z3, Z3
+	VPADDD     word00000002times16<>+0(SB), Z6, Z4
+	VPSRAD     $0x08, Z3, Z6
+	VPMULLD    Z4, Z6, Z6
+	VPADDD     Z6, Z5, Z5
+	VPSRAD     $0x08, Z2, Z6
+	VPADDD     Z6, Z5, Z5
+	VPADDD     Z4, Z5, Z4
+	VMOVUPS    Z5, 9792(BX)(AX*4)
+	VMOVUPS    Z4, 10880(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z2, Z2
+	VPSLLD     $0x07, Z2, Z6
+	VPSLLD     $0x17, Z2, Z2
+	VPORD      Z2, Z6, Z2
+	VMOVUPS    Z2, 11968(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z3, Z2
+	VPSLLD     $0x07, Z2, Z3
+	VPSLLD     $0x17, Z2, Z2
+	VPORD      Z2, Z3, Z2
+	VMOVUPS    Z2, 13056(BX)(AX*4)
+	VMOVAPS    Z5, 128(DI)
+	MOVL       128(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       136(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       144(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       152(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       160(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       168(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       176(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       184(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	VMOVAPS    Z4, 192(DI)
+	MOVL       192(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       200(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       208(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       216(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       224(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       232(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       240(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	MOVL       248(DI), R8
+	PREFETCHT0 (SI)(R8*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, CX
+	JL         round
 
 done:
 	VZEROUPPER
@@ -19111,6 +19449,110 @@ DATA word0000fffftimes16<>+40(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+48(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes16<>(SB), RODATA|NOPTR, $64
+
+// func findFinestAVX512(t *byte, in *byte, n int)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·findFinestAVX512(SB), $448-24
+	MOVQ         t+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         n+16(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVL         $0x00000007, SI
+	KMOVW        SI, K2
+	MOVQ         (DX), SI
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS 88(DX), Z2
+	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z3
+	VPSRLD       $0x10, Z2, Z2
+	VCVTDQ2PS    Z3, Z4
+	VMOVAPS      Z4, (DI)
+	VCVTDQ2PS    Z2, Z2
+	VMOVAPS      Z2, 64(DI)
+	VPADDD       word00000002times16<>+0(SB), Z3, Z3
+	VMOVAPS      Z3, 128(DI)
+	VBROADCASTSS 24(DX), Z5
+	VMOVAPS      Z5, 192(DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS    (BX)(AX*4), Z2
+	VMAXPS     word00000000times16<>+0(SB), Z2, Z2
+	VMINPS     word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS     word43800000times16<>+0(SB), Z2, Z2
+	VMOVUPS    1088(BX)(AX*4), Z3
+	VMAXPS     word00000000times16<>+0(SB), Z3, Z3
+	VMINPS     word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS     word43800000times16<>+0(SB), Z3, Z3
+	VMULPS     (DI), Z2, Z2
+	VCVTPS2DQ  Z2, Z2
+	VPADDD     word00000080times16<>+0(SB), Z2, Z2
+	VMULPS     64(DI), Z3, Z3
+	VCVTPS2DQ  Z3, Z3
+	VPADDD     word00000080times16<>+0(SB), Z3, Z3
+	VPSRAD     $0x08, Z3, Z4
+	VPMULLD    128(DI), Z4, Z4
+	VPADDD     192(DI), Z4, Z4
+	VPSRAD     $0x08, Z2, Z5
+	VPADDD     Z5, Z4, Z4
+	VPADDD     128(DI), Z4, Z5
+	VMOVUPS    Z4, 5440(BX)(AX*4)
+	VMOVUPS    Z5, 6528(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z2, Z2
+	VPSLLD     $0x07, Z2, Z6
+	VPSLLD     $0x17, Z2, Z2
+	VPORD      Z2, Z6, Z2
+	VMOVUPS    Z2, 7616(BX)(AX*4)
+	VPANDD     word000000fftimes16<>+0(SB), Z3, Z2
+	VPSLLD     $0x07, Z2, Z3
+	VPSLLD     $0x17, Z2, Z2
+	VPORD      Z2, Z3, Z2
+	VMOVUPS    Z2, 8704(BX)(AX*4)
+	VMOVAPS    Z4, 256(DI)
+	MOVL       256(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       264(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       272(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       280(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       288(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       296(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       304(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       312(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	VMOVAPS    Z5, 320(DI)
+	MOVL       320(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       328(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       336(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       344(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       352(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       360(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       368(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	MOVL       376(DI), DX
+	PREFETCHT0 (SI)(DX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, CX
+	JL         round
+
+done:
+	VZEROUPPER
+	RET
 
 // func filterAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV

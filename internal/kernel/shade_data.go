@@ -73,10 +73,17 @@ type Texture struct {
 	Starts, Sizes [16]int32
 	Axes          [2]Axis
 	LastLevel     float32
-	// LevelBias is added to the level of detail.
+	// LevelBias is added to the level of detail. It is not positive.
 	LevelBias float32
 	// NearestBelow is 1 to magnify without interpolation, else 0.
 	NearestBelow float32
+}
+
+// IsPlain says that the texture repeats and has no transform, as most do.
+func (t *Texture) IsPlain() bool {
+	u, v := &t.Axes[0], &t.Axes[1]
+	return u.Transform == [3]float32{1, 0, 0} && v.Transform == [3]float32{0, 1, 0} &&
+		u.Period == 1 && u.Repeats == 1 && v.Period == 1 && v.Repeats == 1
 }
 
 // TexelMax is a texel's value for 1.

@@ -158,8 +158,14 @@ func (s *Shader) sample(use *sampler) bool {
 }
 
 func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
-	s.kernels.Locate(t, &s.coords, &s.lookups, s.count)
-	s.kernels.FindFootprints(t, &s.lookups, s.count)
+	locate, find := s.kernels.Locate, s.kernels.FindFootprints
+	if t.IsPlain() {
+		locate = s.kernels.LocatePlain
+	}
+	if locate(t, &s.coords, &s.lookups, s.count); s.lookups.Minified == 0 {
+		find = s.kernels.FindFinest
+	}
+	find(t, &s.lookups, s.count)
 	s.kernels.Filter(t, &s.lookups, out, s.count)
 }
 

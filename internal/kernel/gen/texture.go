@@ -8,8 +8,10 @@ import (
 var textureKernels = []description{
 	{"TexCoords", "interpolates texture coordinates and their change between pixels.", kernel.Batch, texCoords},
 	{"ProjectCoords", "maps each pixel centre to a plane's texture by a homography.", kernel.Batch, projectCoords},
-	{"Locate", "transforms and wraps texture coordinates, and picks the level of detail.", kernel.Batch, locate},
-	{"FindFootprints", "finds the texels that each lookup reads.", kernel.Batch, findFootprints},
+	{"Locate", "transforms and wraps texture coordinates, and picks the level of detail.", kernel.Batch, locate(false)},
+	{"LocatePlain", "is Locate for a texture that IsPlain.", kernel.Batch, locate(true)},
+	{"FindFootprints", "finds the texels that each lookup reads.", kernel.Batch, findFootprints(true)},
+	{"FindFinest", "is FindFootprints for lookups of which none is minified.", kernel.Batch, findFootprints(false)},
 	{"Filter", "samples a texture trilinearly.", kernel.Batch, filter},
 }
 
@@ -53,29 +55,50 @@ func log2(x float) float {
 	return rough.Add(fraction.Sub(fraction.Squared()).Times(0.3466))
 }
 
-func locate(k *builder) {
-	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.TexCoords](k, "in")
-	out := lanes.Param[kernel.Lookups](k, "out")
-	linear := func(axis *kernel.Axis, v *[2]kernel.Floats) float {
-		return k.Uniform(&axis.Transform[0]).Mul(k.Load(&v[0])).Add(k.Uniform(&axis.Transform[1]).Mul(k.Load(&v[1])))
+func locate(plain bool) func(*builder) {
+	return func(k *builder) {
+		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.TexCoords](k, "in")
+		out := lanes.Param[kernel.Lookups](k, "out")
+		linear := func(i int, v *[2]kernel.Floats) float {
+			if plain {
+				return k.Load(&v[i])
+			}
+			row := &t.Axes[i].Transform
+			return k.Load(&v[0]).Mul(k.Uniform(&row[0])).Add(k.Load(&v[1]).Mul(k.Uniform(&row[1])))
+		}
+		squaredTexels := func(step *[2]kernel.Floats) float {
+			across, down := linear(0, step).Mul(k.Uniform(&t.Axes[0].Size)), linear(1, step).Mul(k.Uniform(&t.Axes[1].Size))
+			return across.Squared().Add(down.Squared())
+		}
+		footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
+		for i := range t.Axes {
+			at := linear(i, &in.UV)
+			if plain {
+				at = at.Sub(at.Floor())
+			} else {
+				at = wrap(k, &t.Axes[i], at.Add(k.Uniform(&t.Axes[i].Transform[2])))
+			}
+			k.Store(&out.UV[i], at.Clamp(0, 1))
+		}
+		pickLevel(k, t, out, footprint)
 	}
-	squaredTexels := func(step *[2]kernel.Floats) float {
-		across := linear(&t.Axes[0], step).Mul(k.Uniform(&t.Axes[0].Size))
-		down := linear(&t.Axes[1], step).Mul(k.Uniform(&t.Axes[1].Size))
-		return across.Squared().Add(down.Squared())
-	}
-	footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
-	level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias)).Min(k.Uniform(&t.LastLevel))
-	fixed := level.Clamp(0, 15).Times(256).Round()
-	k.StoreInt(&out.Level, fixed)
-	k.Keep(whole(0).Less(fixed), &out.Minified)
+}
 
-	for i := range t.Axes {
-		axis := &t.Axes[i]
-		at := linear(axis, &in.UV).Add(k.Uniform(&axis.Transform[2])).Mul(k.Uniform(&axis.Period))
-		at = at.Sub(at.Floor().Mul(k.Uniform(&axis.Repeats))).Mul(k.Uniform(&axis.Stretch))
-		k.Store(&out.UV[i], at.Min(k.Uniform(&axis.Fold).Sub(at)).Clamp(0, 1))
-	}
+func wrap(k *builder, axis *kernel.Axis, at float) float {
+	at = at.Mul(k.Uniform(&axis.Period))
+	at = at.Sub(at.Floor().Mul(k.Uniform(&axis.Repeats))).Mul(k.Uniform(&axis.Stretch))
+	return at.Min(k.Uniform(&axis.Fold).Sub(at))
+}
+
+// pickLevel takes the square of a pixel's length in texels.
+func pickLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint float) {
+	k.StoreInt(&out.Level, whole(0))
+	k.IfAny(num(1).Less(footprint), func() {
+		level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias).Min(num(0))).Min(k.Uniform(&t.LastLevel))
+		fixed := level.Clamp(0, 15).Times(256).Round()
+		k.StoreInt(&out.Level, fixed)
+		k.Keep(whole(0).Less(fixed), &out.Minified)
+	})
 	nearest := footprint.Less(k.Uniform(&t.NearestBelow))
 	k.IfAny(nearest, func() {
 		for i := range t.Axes {
@@ -93,25 +116,31 @@ func pairWeight(fixed integer) integer {
 
 // findFootprints is apart from filter so that the texels have time to arrive.
 // Like a GPU's, its weights have 8 bits, so a texel's centre gives the texel exactly.
-func findFootprints(k *builder) {
-	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
-	u, v, fine := k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256), k.LoadInt(&in.Level, 0)
-	find := func(level integer, out *kernel.Footprint) {
-		sizes := k.LookUp(&t.Sizes, level)
-		width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
-		// Half a texel back to the centres, and one on for the border.
-		x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
-		upper := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
-		lower := upper.Add(stride)
-		k.StoreInt(&out.Upper, upper)
-		k.StoreInt(&out.Lower, lower)
-		k.StoreInt(&out.Across, pairWeight(x))
-		k.StoreInt(&out.Down, pairWeight(y))
-		lanes.Prefetch(k, &t.Texels, upper)
-		lanes.Prefetch(k, &t.Texels, lower)
+func findFootprints(minified bool) func(*builder) {
+	return func(k *builder) {
+		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
+		u, v, fine := k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256), k.LoadInt(&in.Level, 0)
+		find := func(start, sizes integer, out *kernel.Footprint) {
+			width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
+			// Half a texel back to the centres, and one on for the border.
+			x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
+			upper := start.Add(y.Right(8).Mul(stride)).Add(x.Right(8))
+			lower := upper.Add(stride)
+			k.StoreInt(&out.Upper, upper)
+			k.StoreInt(&out.Lower, lower)
+			k.StoreInt(&out.Across, pairWeight(x))
+			k.StoreInt(&out.Down, pairWeight(y))
+			lanes.Prefetch(k, &t.Texels, upper)
+			lanes.Prefetch(k, &t.Texels, lower)
+		}
+		if !minified {
+			find(k.UniformInt(&t.Starts[0]), k.UniformInt(&t.Sizes[0]), &in.Footprints[0])
+			return
+		}
+		for i, level := range []integer{fine.Right(8), fine.Plus(255).Right(8)} {
+			find(k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level), &in.Footprints[i])
+		}
 	}
-	find(fine.Right(8), &in.Footprints[0])
-	k.IfAny(whole(0).Less(k.UniformInt(&in.Minified)), func() { find(fine.Plus(255).Right(8), &in.Footprints[1]) })
 }
 
 func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
