@@ -4617,65 +4617,103 @@ done:
 // func weightsAVX2(f *byte, r *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·weightsAVX2(SB), $128-24
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
 	MOVQ         n+16(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 	VXORPS       Y2, Y2, Y2
-	VBROADCASTSS 9804(BX), Y3
+	VBROADCASTSS 9804(DX), Y3
 	VSUBPS       Y3, Y2, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y2, (DI)
-	VMOVAPS      Y3, 32(DI)
+	VMOVAPS      Y2, (SI)
+	VMOVAPS      Y3, 32(SI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      3264(BX)(AX*4), Y3
-	VMOVUPS      4352(BX)(AX*4), Y4
-	VPERMPS      6528(SI)(DX*4), Y2, Y5
-	VPERMPS      7616(SI)(DX*4), Y2, Y6
-	VPERMPS      8704(SI)(DX*4), Y2, Y7
-	VMULPS       Y3, Y5, Y5
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	MOVL         2208(DX)(AX*4), R8
+	ANDL         $0x000000ff, R8
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VMOVUPS      3264(DX)(AX*4), Y4
+	VMOVUPS      3296(DX)(AX*4), Y5
+	VMOVUPS      4352(DX)(AX*4), Y6
+	VMOVUPS      4384(DX)(AX*4), Y7
+	VPERMPS      6528(BX)(DI*4), Y2, Y8
+	VPERMPS      6528(BX)(R8*4), Y3, Y9
+	VPERMPS      7616(BX)(DI*4), Y2, Y10
+	VPERMPS      7616(BX)(R8*4), Y3, Y11
+	VPERMPS      8704(BX)(DI*4), Y2, Y12
+	VPERMPS      8704(BX)(R8*4), Y3, Y13
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y12, Y8, Y8
+	VADDPS       Y13, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y9, Y10, Y9
+	VMOVUPS      Y8, 7616(DX)(AX*4)
+	VMOVUPS      Y9, 7648(DX)(AX*4)
+	VPERMPS      (BX)(DI*4), Y2, Y10
+	VPERMPS      (BX)(R8*4), Y3, Y11
+	VPERMPS      1088(BX)(DI*4), Y2, Y12
+	VPERMPS      1088(BX)(R8*4), Y3, Y13
+	VPERMPS      2176(BX)(DI*4), Y2, Y14
+	VPERMPS      2176(BX)(R8*4), Y3, Y15
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y7, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y15, Y11, Y11
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VMAXPS       (SI), Y10, Y10
+	VMAXPS       (SI), Y11, Y11
+	VMINPS       32(SI), Y10, Y10
+	VMINPS       32(SI), Y11, Y11
+	VMOVUPS      Y10, 5440(DX)(AX*4)
+	VMOVUPS      Y11, 5472(DX)(AX*4)
+	VPERMPS      3264(BX)(DI*4), Y2, Y10
+	VPERMPS      3264(BX)(R8*4), Y3, Y11
+	VPERMPS      4352(BX)(DI*4), Y2, Y12
+	VPERMPS      4352(BX)(R8*4), Y3, Y13
+	VPERMPS      5440(BX)(DI*4), Y2, Y2
+	VPERMPS      5440(BX)(R8*4), Y3, Y3
+	VMULPS       Y4, Y10, Y4
+	VMULPS       Y5, Y11, Y5
+	VMULPS       Y6, Y12, Y6
+	VMULPS       Y7, Y13, Y7
+	VADDPS       Y6, Y4, Y4
 	VADDPS       Y7, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMOVUPS      Y5, 7616(BX)(AX*4)
-	VPERMPS      (SI)(DX*4), Y2, Y6
-	VPERMPS      1088(SI)(DX*4), Y2, Y7
-	VPERMPS      2176(SI)(DX*4), Y2, Y8
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VMAXPS       (DI), Y6, Y6
-	VMINPS       32(DI), Y6, Y6
-	VMOVUPS      Y6, 5440(BX)(AX*4)
-	VPERMPS      3264(SI)(DX*4), Y2, Y6
-	VPERMPS      4352(SI)(DX*4), Y2, Y7
-	VPERMPS      5440(SI)(DX*4), Y2, Y2
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y4, Y7, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y2, Y3, Y2
-	VMULPS       Y5, Y2, Y2
-	VMAXPS       (DI), Y2, Y2
-	VMINPS       32(DI), Y2, Y2
-	VMOVUPS      Y2, 6528(BX)(AX*4)
-	ADDQ         $0x08, AX
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y9, Y3, Y3
+	VMAXPS       (SI), Y2, Y2
+	VMAXPS       (SI), Y3, Y3
+	VMINPS       32(SI), Y2, Y2
+	VMINPS       32(SI), Y3, Y3
+	VMOVUPS      Y2, 6528(DX)(AX*4)
+	VMOVUPS      Y3, 6560(DX)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -5308,33 +5346,33 @@ GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
 // func interpolateAVX2(f *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·interpolateAVX2(SB), $64-32
-	MOVQ    f+0(FP), BX
-	MOVQ    in+8(FP), SI
-	MOVQ    out+16(FP), DI
+	MOVQ    f+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    out+16(FP), SI
 	MOVQ    n+24(FP), CX
 	MOVQ    $0x00000100, AX
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	LEAQ    63(SP), DX
-	ANDQ    $-64, DX
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
 	CMPQ    AX, CX
 	JGE     done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VPERMPS      (SI)(DX*4), Y2, Y3
-	VPERMPS      1088(SI)(DX*4), Y2, Y4
-	VMULPS       5440(BX)(AX*4), Y4, Y4
+	VPERMPS      (BX)(DI*4), Y2, Y3
+	VPERMPS      1088(BX)(DI*4), Y2, Y4
+	VMULPS       5440(DX)(AX*4), Y4, Y4
 	VADDPS       Y4, Y3, Y3
-	VPERMPS      2176(SI)(DX*4), Y2, Y2
-	VMULPS       6528(BX)(AX*4), Y2, Y2
+	VPERMPS      2176(BX)(DI*4), Y2, Y2
+	VMULPS       6528(DX)(AX*4), Y2, Y2
 	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, (DI)(AX*4)
+	VMOVUPS      Y2, (SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -5346,9 +5384,9 @@ done:
 // func directionsAVX2(f *byte, in *byte, matrix *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·directionsAVX2(SB), $352-40
-	MOVQ         f+0(FP), BX
-	MOVQ         in+8(FP), SI
-	MOVQ         matrix+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         matrix+16(FP), SI
 	MOVQ         out+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -5357,87 +5395,144 @@ TEXT ·directionsAVX2(SB), $352-40
 	XORQ         AX, AX
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS (DX), Y2
+	VBROADCASTSS (SI), Y2
 	VMOVAPS      Y2, (R8)
-	VBROADCASTSS 4(DX), Y3
+	VBROADCASTSS 4(SI), Y3
 	VMOVAPS      Y3, 32(R8)
-	VBROADCASTSS 8(DX), Y4
+	VBROADCASTSS 8(SI), Y4
 	VMOVAPS      Y4, 64(R8)
-	VBROADCASTSS 16(DX), Y5
+	VBROADCASTSS 16(SI), Y5
 	VMOVAPS      Y5, 96(R8)
-	VBROADCASTSS 20(DX), Y6
+	VBROADCASTSS 20(SI), Y6
 	VMOVAPS      Y6, 128(R8)
-	VBROADCASTSS 24(DX), Y7
+	VBROADCASTSS 24(SI), Y7
 	VMOVAPS      Y7, 160(R8)
-	VBROADCASTSS 32(DX), Y8
+	VBROADCASTSS 32(SI), Y8
 	VMOVAPS      Y8, 192(R8)
-	VBROADCASTSS 36(DX), Y9
+	VBROADCASTSS 36(SI), Y9
 	VMOVAPS      Y9, 224(R8)
-	VBROADCASTSS 40(DX), Y10
+	VBROADCASTSS 40(SI), Y10
 	VMOVAPS      Y10, 256(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(BX)(AX*4), Y3
-	VMOVUPS      6528(BX)(AX*4), Y4
-	VPERMPS      (SI)(DX*4), Y2, Y5
-	VPERMPS      1088(SI)(DX*4), Y2, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      2176(SI)(DX*4), Y2, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      3264(SI)(DX*4), Y2, Y6
-	VPERMPS      4352(SI)(DX*4), Y2, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      5440(SI)(DX*4), Y2, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      6528(SI)(DX*4), Y2, Y7
-	VPERMPS      7616(SI)(DX*4), Y2, Y8
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y3, Y7, Y3
-	VPERMPS      8704(SI)(DX*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       (R8), Y5, Y3
-	VMULPS       32(R8), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       64(R8), Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       96(R8), Y5, Y4
-	VMULPS       128(R8), Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       160(R8), Y2, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       192(R8), Y5, Y5
-	VMULPS       224(R8), Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	MOVL         2208(DX)(AX*4), R9
+	ANDL         $0x000000ff, R9
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VMOVUPS      5440(DX)(AX*4), Y4
+	VMOVUPS      5472(DX)(AX*4), Y5
+	VMOVUPS      6528(DX)(AX*4), Y6
+	VMOVUPS      6560(DX)(AX*4), Y7
+	VPERMPS      (BX)(SI*4), Y2, Y8
+	VPERMPS      (BX)(R9*4), Y3, Y9
+	VPERMPS      1088(BX)(SI*4), Y2, Y10
+	VPERMPS      1088(BX)(R9*4), Y3, Y11
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      2176(BX)(SI*4), Y2, Y10
+	VPERMPS      2176(BX)(R9*4), Y3, Y11
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      3264(BX)(SI*4), Y2, Y10
+	VPERMPS      3264(BX)(R9*4), Y3, Y11
+	VPERMPS      4352(BX)(SI*4), Y2, Y12
+	VPERMPS      4352(BX)(R9*4), Y3, Y13
+	VMULPS       Y4, Y12, Y12
+	VMULPS       Y5, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      5440(BX)(SI*4), Y2, Y12
+	VPERMPS      5440(BX)(R9*4), Y3, Y13
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y7, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      6528(BX)(SI*4), Y2, Y12
+	VPERMPS      6528(BX)(R9*4), Y3, Y13
+	VPERMPS      7616(BX)(SI*4), Y2, Y14
+	VPERMPS      7616(BX)(R9*4), Y3, Y15
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y5, Y15, Y5
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y5, Y13, Y5
+	VPERMPS      8704(BX)(SI*4), Y2, Y2
+	VPERMPS      8704(BX)(R9*4), Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VMULPS       (R8), Y8, Y4
+	VMULPS       (R8), Y9, Y5
+	VMULPS       32(R8), Y10, Y6
+	VMULPS       32(R8), Y11, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       64(R8), Y2, Y6
+	VMULPS       64(R8), Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       96(R8), Y8, Y6
+	VMULPS       96(R8), Y9, Y7
+	VMULPS       128(R8), Y10, Y12
+	VMULPS       128(R8), Y11, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VMULPS       160(R8), Y2, Y12
+	VMULPS       160(R8), Y3, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VMULPS       192(R8), Y8, Y8
+	VMULPS       192(R8), Y9, Y9
+	VMULPS       224(R8), Y10, Y10
+	VMULPS       224(R8), Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
 	VMULPS       256(R8), Y2, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       Y3, Y3, Y5
-	VMULPS       Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y2, Y2
-	VMOVUPS      Y3, (DI)(AX*4)
-	VMOVUPS      Y4, 1088(DI)(AX*4)
+	VMULPS       256(R8), Y3, Y3
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y4, Y4, Y8
+	VMULPS       Y5, Y5, Y9
+	VMULPS       Y6, Y6, Y10
+	VMULPS       Y7, Y7, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y2, Y2, Y10
+	VMULPS       Y3, Y3, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
+	VSQRTPS      Y8, Y8
+	VSQRTPS      Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y9, Y10, Y9
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y9, Y3, Y3
+	VMOVUPS      Y4, (DI)(AX*4)
+	VMOVUPS      Y5, 32(DI)(AX*4)
+	VMOVUPS      Y6, 1088(DI)(AX*4)
+	VMOVUPS      Y7, 1120(DI)(AX*4)
 	VMOVUPS      Y2, 2176(DI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y3, 2208(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -5454,9 +5549,9 @@ GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
 // func positionsAVX2(f *byte, in *byte, matrix *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·positionsAVX2(SB), $448-40
-	MOVQ         f+0(FP), BX
-	MOVQ         in+8(FP), SI
-	MOVQ         matrix+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         matrix+16(FP), SI
 	MOVQ         out+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -5465,84 +5560,133 @@ TEXT ·positionsAVX2(SB), $448-40
 	XORQ         AX, AX
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS (DX), Y2
+	VBROADCASTSS (SI), Y2
 	VMOVAPS      Y2, (R8)
-	VBROADCASTSS 4(DX), Y3
+	VBROADCASTSS 4(SI), Y3
 	VMOVAPS      Y3, 32(R8)
-	VBROADCASTSS 8(DX), Y4
+	VBROADCASTSS 8(SI), Y4
 	VMOVAPS      Y4, 64(R8)
-	VBROADCASTSS 12(DX), Y5
+	VBROADCASTSS 12(SI), Y5
 	VMOVAPS      Y5, 96(R8)
-	VBROADCASTSS 16(DX), Y6
+	VBROADCASTSS 16(SI), Y6
 	VMOVAPS      Y6, 128(R8)
-	VBROADCASTSS 20(DX), Y7
+	VBROADCASTSS 20(SI), Y7
 	VMOVAPS      Y7, 160(R8)
-	VBROADCASTSS 24(DX), Y8
+	VBROADCASTSS 24(SI), Y8
 	VMOVAPS      Y8, 192(R8)
-	VBROADCASTSS 28(DX), Y9
+	VBROADCASTSS 28(SI), Y9
 	VMOVAPS      Y9, 224(R8)
-	VBROADCASTSS 32(DX), Y10
+	VBROADCASTSS 32(SI), Y10
 	VMOVAPS      Y10, 256(R8)
-	VBROADCASTSS 36(DX), Y11
+	VBROADCASTSS 36(SI), Y11
 	VMOVAPS      Y11, 288(R8)
-	VBROADCASTSS 40(DX), Y12
+	VBROADCASTSS 40(SI), Y12
 	VMOVAPS      Y12, 320(R8)
-	VBROADCASTSS 44(DX), Y13
+	VBROADCASTSS 44(SI), Y13
 	VMOVAPS      Y13, 352(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(BX)(AX*4), Y3
-	VMOVUPS      6528(BX)(AX*4), Y4
-	VPERMPS      (SI)(DX*4), Y2, Y5
-	VPERMPS      1088(SI)(DX*4), Y2, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      2176(SI)(DX*4), Y2, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      3264(SI)(DX*4), Y2, Y6
-	VPERMPS      4352(SI)(DX*4), Y2, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      5440(SI)(DX*4), Y2, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      6528(SI)(DX*4), Y2, Y7
-	VPERMPS      7616(SI)(DX*4), Y2, Y8
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y3, Y7, Y3
-	VPERMPS      8704(SI)(DX*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       (R8), Y5, Y3
-	VMULPS       32(R8), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       64(R8), Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       96(R8), Y3, Y3
-	VMULPS       128(R8), Y5, Y4
-	VMULPS       160(R8), Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       192(R8), Y2, Y7
-	VADDPS       Y7, Y4, Y4
-	VADDPS       224(R8), Y4, Y4
-	VMULPS       256(R8), Y5, Y5
-	VMULPS       288(R8), Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	MOVL         2208(DX)(AX*4), R9
+	ANDL         $0x000000ff, R9
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VMOVUPS      5440(DX)(AX*4), Y4
+	VMOVUPS      5472(DX)(AX*4), Y5
+	VMOVUPS      6528(DX)(AX*4), Y6
+	VMOVUPS      6560(DX)(AX*4), Y7
+	VPERMPS      (BX)(SI*4), Y2, Y8
+	VPERMPS      (BX)(R9*4), Y3, Y9
+	VPERMPS      1088(BX)(SI*4), Y2, Y10
+	VPERMPS      1088(BX)(R9*4), Y3, Y11
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      2176(BX)(SI*4), Y2, Y10
+	VPERMPS      2176(BX)(R9*4), Y3, Y11
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      3264(BX)(SI*4), Y2, Y10
+	VPERMPS      3264(BX)(R9*4), Y3, Y11
+	VPERMPS      4352(BX)(SI*4), Y2, Y12
+	VPERMPS      4352(BX)(R9*4), Y3, Y13
+	VMULPS       Y4, Y12, Y12
+	VMULPS       Y5, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      5440(BX)(SI*4), Y2, Y12
+	VPERMPS      5440(BX)(R9*4), Y3, Y13
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y7, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      6528(BX)(SI*4), Y2, Y12
+	VPERMPS      6528(BX)(R9*4), Y3, Y13
+	VPERMPS      7616(BX)(SI*4), Y2, Y14
+	VPERMPS      7616(BX)(R9*4), Y3, Y15
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y5, Y15, Y5
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y5, Y13, Y5
+	VPERMPS      8704(BX)(SI*4), Y2, Y2
+	VPERMPS      8704(BX)(R9*4), Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VMULPS       (R8), Y8, Y4
+	VMULPS       (R8), Y9, Y5
+	VMULPS       32(R8), Y10, Y6
+	VMULPS       32(R8), Y11, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       64(R8), Y2, Y6
+	VMULPS       64(R8), Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VADDPS       96(R8), Y4, Y4
+	VADDPS       96(R8), Y5, Y5
+	VMULPS       128(R8), Y8, Y6
+	VMULPS       128(R8), Y9, Y7
+	VMULPS       160(R8), Y10, Y12
+	VMULPS       160(R8), Y11, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VMULPS       192(R8), Y2, Y12
+	VMULPS       192(R8), Y3, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VADDPS       224(R8), Y6, Y6
+	VADDPS       224(R8), Y7, Y7
+	VMULPS       256(R8), Y8, Y8
+	VMULPS       256(R8), Y9, Y9
+	VMULPS       288(R8), Y10, Y10
+	VMULPS       288(R8), Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
 	VMULPS       320(R8), Y2, Y2
-	VADDPS       Y2, Y5, Y2
+	VMULPS       320(R8), Y3, Y3
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y9, Y3
 	VADDPS       352(R8), Y2, Y2
-	VMOVUPS      Y3, (DI)(AX*4)
-	VMOVUPS      Y4, 1088(DI)(AX*4)
+	VADDPS       352(R8), Y3, Y3
+	VMOVUPS      Y4, (DI)(AX*4)
+	VMOVUPS      Y5, 32(DI)(AX*4)
+	VMOVUPS      Y6, 1088(DI)(AX*4)
+	VMOVUPS      Y7, 1120(DI)(AX*4)
 	VMOVUPS      Y2, 2176(DI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y3, 2208(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -5553,9 +5697,9 @@ done:
 // func wireAVX2(f *byte, r *byte, line *byte, color *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·wireAVX2(SB), $288-40
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
-	MOVQ         line+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         line+16(FP), SI
 	MOVQ         color+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -5564,7 +5708,7 @@ TEXT ·wireAVX2(SB), $288-40
 	XORQ         AX, AX
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS 12(DX), Y2
+	VBROADCASTSS 12(SI), Y2
 	VMULPS       word3f000000times8<>+0(SB), Y2, Y3
 	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
 	VMOVAPS      Y3, (R8)
@@ -5575,32 +5719,32 @@ TEXT ·wireAVX2(SB), $288-40
 	VMULPS       word3f000000times8<>+0(SB), Y2, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
 	VMOVAPS      Y5, 96(R8)
-	VBROADCASTSS (DX), Y6
+	VBROADCASTSS (SI), Y6
 	VMOVAPS      Y6, 128(R8)
-	VBROADCASTSS 4(DX), Y7
+	VBROADCASTSS 4(SI), Y7
 	VMOVAPS      Y7, 160(R8)
-	VBROADCASTSS 8(DX), Y8
+	VBROADCASTSS 8(SI), Y8
 	VMOVAPS      Y8, 192(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      3264(BX)(AX*4), Y3
-	VMOVUPS      4352(BX)(AX*4), Y4
-	VPERMPS      (SI)(DX*4), Y2, Y5
-	VPERMPS      1088(SI)(DX*4), Y2, Y6
-	VPERMPS      2176(SI)(DX*4), Y2, Y7
-	VPERMPS      3264(SI)(DX*4), Y2, Y8
-	VPERMPS      4352(SI)(DX*4), Y2, Y9
-	VPERMPS      5440(SI)(DX*4), Y2, Y10
-	VPERMPS      6528(SI)(DX*4), Y2, Y11
-	VPERMPS      7616(SI)(DX*4), Y2, Y12
-	VPERMPS      8704(SI)(DX*4), Y2, Y2
+	VMOVUPS      3264(DX)(AX*4), Y3
+	VMOVUPS      4352(DX)(AX*4), Y4
+	VPERMPS      (BX)(SI*4), Y2, Y5
+	VPERMPS      1088(BX)(SI*4), Y2, Y6
+	VPERMPS      2176(BX)(SI*4), Y2, Y7
+	VPERMPS      3264(BX)(SI*4), Y2, Y8
+	VPERMPS      4352(BX)(SI*4), Y2, Y9
+	VPERMPS      5440(BX)(SI*4), Y2, Y10
+	VPERMPS      6528(BX)(SI*4), Y2, Y11
+	VPERMPS      7616(BX)(SI*4), Y2, Y12
+	VPERMPS      8704(BX)(SI*4), Y2, Y2
 	VSUBPS       Y5, Y11, Y11
 	VSUBPS       Y6, Y12, Y12
 	VSUBPS       Y7, Y2, Y2
@@ -5703,79 +5847,79 @@ done:
 // func texCoordsAVX2(f *byte, r *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·texCoordsAVX2(SB), $64-40
-	MOVQ    f+0(FP), BX
-	MOVQ    r+8(FP), SI
-	MOVQ    in+16(FP), DI
-	MOVQ    out+24(FP), R8
+	MOVQ    f+0(FP), DX
+	MOVQ    r+8(FP), BX
+	MOVQ    in+16(FP), SI
+	MOVQ    out+24(FP), DI
 	MOVQ    n+32(FP), CX
 	MOVQ    $0x00000100, AX
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	LEAQ    63(SP), DX
-	ANDQ    $-64, DX
+	LEAQ    63(SP), R8
+	ANDQ    $-64, R8
 	CMPQ    AX, CX
 	JGE     done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), R8
+	ANDL         $0x000000ff, R8
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(BX)(AX*4), Y3
-	VMOVUPS      6528(BX)(AX*4), Y4
-	VMOVUPS      7616(BX)(AX*4), Y5
-	VPERMPS      1088(DI)(DX*4), Y2, Y6
-	VPERMPS      2176(DI)(DX*4), Y2, Y7
-	VPERMPS      (DI)(DX*4), Y2, Y8
+	VMOVUPS      5440(DX)(AX*4), Y3
+	VMOVUPS      6528(DX)(AX*4), Y4
+	VMOVUPS      7616(DX)(AX*4), Y5
+	VPERMPS      1088(SI)(R8*4), Y2, Y6
+	VPERMPS      2176(SI)(R8*4), Y2, Y7
+	VPERMPS      (SI)(R8*4), Y2, Y8
 	VMULPS       Y3, Y6, Y9
 	VADDPS       Y9, Y8, Y8
 	VMULPS       Y4, Y7, Y9
 	VADDPS       Y9, Y8, Y8
-	VMOVUPS      Y8, (R8)(AX*4)
-	VPERMPS      4352(DI)(DX*4), Y2, Y8
-	VPERMPS      5440(DI)(DX*4), Y2, Y9
-	VPERMPS      3264(DI)(DX*4), Y2, Y10
+	VMOVUPS      Y8, (DI)(AX*4)
+	VPERMPS      4352(SI)(R8*4), Y2, Y8
+	VPERMPS      5440(SI)(R8*4), Y2, Y9
+	VPERMPS      3264(SI)(R8*4), Y2, Y10
 	VMULPS       Y3, Y8, Y11
 	VADDPS       Y11, Y10, Y10
 	VMULPS       Y4, Y9, Y11
 	VADDPS       Y11, Y10, Y10
-	VMOVUPS      Y10, 1088(R8)(AX*4)
-	VPERMPS      6528(SI)(DX*4), Y2, Y10
-	VPERMPS      (SI)(DX*4), Y2, Y11
+	VMOVUPS      Y10, 1088(DI)(AX*4)
+	VPERMPS      6528(BX)(R8*4), Y2, Y10
+	VPERMPS      (BX)(R8*4), Y2, Y11
 	VMULPS       Y10, Y3, Y12
 	VSUBPS       Y12, Y11, Y11
 	VMULPS       Y5, Y11, Y11
-	VPERMPS      3264(SI)(DX*4), Y2, Y12
+	VPERMPS      3264(BX)(R8*4), Y2, Y12
 	VMULPS       Y10, Y4, Y10
 	VSUBPS       Y10, Y12, Y10
 	VMULPS       Y5, Y10, Y10
 	VMULPS       Y11, Y6, Y12
 	VMULPS       Y10, Y7, Y13
 	VADDPS       Y13, Y12, Y12
-	VMOVUPS      Y12, 2176(R8)(AX*4)
+	VMOVUPS      Y12, 2176(DI)(AX*4)
 	VMULPS       Y11, Y8, Y11
 	VMULPS       Y10, Y9, Y10
 	VADDPS       Y10, Y11, Y10
-	VMOVUPS      Y10, 3264(R8)(AX*4)
-	VPERMPS      7616(SI)(DX*4), Y2, Y10
-	VPERMPS      1088(SI)(DX*4), Y2, Y11
+	VMOVUPS      Y10, 3264(DI)(AX*4)
+	VPERMPS      7616(BX)(R8*4), Y2, Y10
+	VPERMPS      1088(BX)(R8*4), Y2, Y11
 	VMULPS       Y10, Y3, Y3
 	VSUBPS       Y3, Y11, Y3
 	VMULPS       Y5, Y3, Y3
-	VPERMPS      4352(SI)(DX*4), Y2, Y2
+	VPERMPS      4352(BX)(R8*4), Y2, Y2
 	VMULPS       Y10, Y4, Y4
 	VSUBPS       Y4, Y2, Y2
 	VMULPS       Y5, Y2, Y2
 	VMULPS       Y3, Y6, Y4
 	VMULPS       Y2, Y7, Y5
 	VADDPS       Y5, Y4, Y4
-	VMOVUPS      Y4, 4352(R8)(AX*4)
+	VMOVUPS      Y4, 4352(DI)(AX*4)
 	VMULPS       Y3, Y8, Y3
 	VMULPS       Y2, Y9, Y2
 	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 5440(R8)(AX*4)
+	VMOVUPS      Y2, 5440(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -5863,7 +6007,7 @@ done:
 
 // func locateAVX2(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·locateAVX2(SB), $704-32
+TEXT ·locateAVX2(SB), $736-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -5921,133 +6065,238 @@ TEXT ·locateAVX2(SB), $704-32
 round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
-	CMPQ  R10, $0x08
+	CMPQ  R10, $0x10
 	JGE   full
 	BZHIQ R10, DI, DI
 
 full:
 	VBROADCASTSS 152(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
-	VBROADCASTSS 156(DX), Y4
-	VMULPS       3264(BX)(AX*4), Y4, Y5
-	VADDPS       Y5, Y3, Y3
-	VMULPS       64(R9), Y3, Y3
-	VBROADCASTSS 184(DX), Y5
-	VMULPS       2176(BX)(AX*4), Y5, Y6
-	VBROADCASTSS 188(DX), Y7
-	VMULPS       3264(BX)(AX*4), Y7, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       160(R9), Y6, Y6
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y6, Y6, Y6
+	VMULPS       2208(BX)(AX*4), Y2, Y4
+	VBROADCASTSS 156(DX), Y5
+	VMULPS       3264(BX)(AX*4), Y5, Y6
+	VMULPS       3296(BX)(AX*4), Y5, Y7
 	VADDPS       Y6, Y3, Y3
-	VMULPS       4352(BX)(AX*4), Y2, Y6
-	VMULPS       5440(BX)(AX*4), Y4, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       64(R9), Y6, Y6
-	VMULPS       4352(BX)(AX*4), Y5, Y8
-	VMULPS       5440(BX)(AX*4), Y7, Y9
-	VADDPS       Y9, Y8, Y8
+	VADDPS       Y7, Y4, Y4
+	VMULPS       64(R9), Y3, Y3
+	VMULPS       64(R9), Y4, Y4
+	VBROADCASTSS 184(DX), Y6
+	VMULPS       2176(BX)(AX*4), Y6, Y7
+	VMULPS       2208(BX)(AX*4), Y6, Y8
+	VBROADCASTSS 188(DX), Y9
+	VMULPS       3264(BX)(AX*4), Y9, Y10
+	VMULPS       3296(BX)(AX*4), Y9, Y11
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y8, Y8
+	VMULPS       160(R9), Y7, Y7
 	VMULPS       160(R9), Y8, Y8
-	VMULPS       Y6, Y6, Y6
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y7, Y7, Y7
 	VMULPS       Y8, Y8, Y8
-	VADDPS       Y8, Y6, Y6
-	VMAXPS       Y6, Y3, Y3
-	VMULPS       (BX)(AX*4), Y2, Y2
-	VMULPS       1088(BX)(AX*4), Y4, Y4
-	VADDPS       Y4, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y8, Y4, Y4
+	VMULPS       4352(BX)(AX*4), Y2, Y7
+	VMULPS       4384(BX)(AX*4), Y2, Y8
+	VMULPS       5440(BX)(AX*4), Y5, Y10
+	VMULPS       5472(BX)(AX*4), Y5, Y11
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y8, Y8
+	VMULPS       64(R9), Y7, Y7
+	VMULPS       64(R9), Y8, Y8
+	VMULPS       4352(BX)(AX*4), Y6, Y10
+	VMULPS       4384(BX)(AX*4), Y6, Y11
+	VMULPS       5440(BX)(AX*4), Y9, Y12
+	VMULPS       5472(BX)(AX*4), Y9, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VMULPS       160(R9), Y10, Y10
+	VMULPS       160(R9), Y11, Y11
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y8, Y8
+	VMAXPS       Y7, Y3, Y3
+	VMAXPS       Y8, Y4, Y4
+	VMULPS       (BX)(AX*4), Y2, Y7
+	VMULPS       32(BX)(AX*4), Y2, Y2
+	VMULPS       1088(BX)(AX*4), Y5, Y8
+	VMULPS       1120(BX)(AX*4), Y5, Y5
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y5, Y2, Y2
+	VADDPS       192(R9), Y7, Y5
 	VADDPS       192(R9), Y2, Y2
+	VMULPS       224(R9), Y5, Y5
 	VMULPS       224(R9), Y2, Y2
-	VROUNDPS     $0x09, Y2, Y4
-	VMULPS       256(R9), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
+	VROUNDPS     $0x09, Y5, Y7
+	VROUNDPS     $0x09, Y2, Y8
+	VMULPS       256(R9), Y7, Y7
+	VMULPS       256(R9), Y8, Y8
+	VSUBPS       Y7, Y5, Y5
+	VSUBPS       Y8, Y2, Y2
+	VMULPS       288(R9), Y5, Y5
 	VMULPS       288(R9), Y2, Y2
-	VBROADCASTSS 180(DX), Y4
-	VSUBPS       Y2, Y4, Y4
-	VMINPS       Y4, Y2, Y2
+	VBROADCASTSS 180(DX), Y7
+	VSUBPS       Y5, Y7, Y8
+	VSUBPS       Y2, Y7, Y7
+	VMINPS       Y8, Y5, Y5
+	VMINPS       Y7, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y2, (SI)(AX*4)
-	VMULPS       (BX)(AX*4), Y5, Y2
-	VMULPS       1088(BX)(AX*4), Y7, Y4
-	VADDPS       Y4, Y2, Y2
+	VMOVUPS      Y5, (SI)(AX*4)
+	VMOVUPS      Y2, 32(SI)(AX*4)
+	VMULPS       (BX)(AX*4), Y6, Y2
+	VMULPS       32(BX)(AX*4), Y6, Y5
+	VMULPS       1088(BX)(AX*4), Y9, Y6
+	VMULPS       1120(BX)(AX*4), Y9, Y7
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y5, Y5
 	VADDPS       352(R9), Y2, Y2
+	VADDPS       352(R9), Y5, Y5
 	VMULPS       384(R9), Y2, Y2
-	VROUNDPS     $0x09, Y2, Y4
-	VMULPS       416(R9), Y4, Y4
-	VSUBPS       Y4, Y2, Y2
+	VMULPS       384(R9), Y5, Y5
+	VROUNDPS     $0x09, Y2, Y6
+	VROUNDPS     $0x09, Y5, Y7
+	VMULPS       416(R9), Y6, Y6
+	VMULPS       416(R9), Y7, Y7
+	VSUBPS       Y6, Y2, Y2
+	VSUBPS       Y7, Y5, Y5
 	VMULPS       448(R9), Y2, Y2
-	VBROADCASTSS 212(DX), Y4
-	VSUBPS       Y2, Y4, Y4
-	VMINPS       Y4, Y2, Y2
+	VMULPS       448(R9), Y5, Y5
+	VBROADCASTSS 212(DX), Y6
+	VSUBPS       Y2, Y6, Y7
+	VSUBPS       Y5, Y6, Y6
+	VMINPS       Y7, Y2, Y2
+	VMINPS       Y6, Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMOVUPS      Y2, 1088(SI)(AX*4)
+	VMOVUPS      Y5, 1120(SI)(AX*4)
 	VXORPS       Y2, Y2, Y2
 	VMOVUPS      Y2, 2176(SI)(AX*4)
+	VMOVUPS      Y2, 2208(SI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Y2
 	VCMPPS       $0x11, Y3, Y2, Y0
 	VMOVMSKPS    Y0, R10
+	VCMPPS       $0x11, Y4, Y2, Y0
+	VMOVMSKPS    Y0, R11
+	ORL          R11, R10
 	VMOVAPS      Y3, 608(R9)
+	VMOVAPS      Y4, 640(R9)
 	TESTL        R10, R10
 	JZ           skip1
 	VMOVUPS      608(R9), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
+	VMOVUPS      640(R9), Y4
+	VMAXPS       word0da24260times8<>+0(SB), Y4, Y5
 	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
+	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
 	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
+	VPADDD       wordc0800000times8<>+0(SB), Y5, Y5
 	VCVTDQ2PS    Y3, Y3
+	VCVTDQ2PS    Y5, Y5
 	VMULPS       word34000000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y3, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMULPS       Y4, Y4, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
-	VADDPS       Y4, Y3, Y3
+	VMULPS       word34000000times8<>+0(SB), Y5, Y5
+	VROUNDPS     $0x09, Y3, Y6
+	VROUNDPS     $0x09, Y5, Y7
+	VSUBPS       Y6, Y3, Y6
+	VSUBPS       Y7, Y5, Y7
+	VMULPS       Y6, Y6, Y8
+	VMULPS       Y7, Y7, Y9
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       word3eb1758etimes8<>+0(SB), Y6, Y6
+	VMULPS       word3eb1758etimes8<>+0(SB), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y5, Y5
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMULPS       word3f000000times8<>+0(SB), Y5, Y5
 	VADDPS       512(R9), Y3, Y3
+	VADDPS       512(R9), Y5, Y5
 	VMINPS       544(R9), Y3, Y3
+	VMINPS       544(R9), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word41700000times8<>+0(SB), Y3, Y3
+	VMINPS       word41700000times8<>+0(SB), Y5, Y5
 	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y5, Y5
 	VCVTPS2DQ    Y3, Y3
+	VCVTPS2DQ    Y5, Y5
 	VMOVUPS      Y3, 2176(SI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VPCMPGTD     Y4, Y3, Y0
+	VMOVUPS      Y5, 2208(SI)(AX*4)
+	VXORPS       Y6, Y6, Y6
+	VPCMPGTD     Y6, Y3, Y0
 	VMOVMSKPS    Y0, R10
 	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+	VPCMPGTD     Y6, Y5, Y0
+	VMOVMSKPS    Y0, R10
+	RORXQ        $0x08, DI, R11
+	ANDL         R11, R10
 	POPCNTL      R10, R10
 	ADDL         R10, R8
 
 skip1:
 	VMOVUPS      608(R9), Y2
 	VBROADCASTSS 224(DX), Y3
+	VMOVUPS      640(R9), Y4
 	VCMPPS       $0x11, Y3, Y2, Y0
 	VMOVMSKPS    Y0, R10
+	VCMPPS       $0x11, Y3, Y4, Y0
+	VMOVMSKPS    Y0, R11
+	ORL          R11, R10
 	TESTL        R10, R10
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
-	VMULPS       64(R9), Y2, Y3
-	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VDIVPS       64(R9), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      608(R9), Y4
-	VBROADCASTSS 224(DX), Y5
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      32(SI)(AX*4), Y3
+	VMULPS       64(R9), Y2, Y4
+	VMULPS       64(R9), Y3, Y5
+	VROUNDPS     $0x09, Y4, Y4
+	VROUNDPS     $0x09, Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
+	VDIVPS       64(R9), Y4, Y4
+	VDIVPS       64(R9), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMOVUPS      608(R9), Y6
+	VBROADCASTSS 224(DX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y0
+	VBLENDVPS    Y0, Y4, Y2, Y2
+	VMOVUPS      640(R9), Y4
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y5, Y3, Y3
 	VMOVUPS      Y2, (SI)(AX*4)
+	VMOVUPS      Y3, 32(SI)(AX*4)
 	VMOVUPS      1088(SI)(AX*4), Y2
-	VMULPS       160(R9), Y2, Y3
-	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VDIVPS       160(R9), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      1120(SI)(AX*4), Y3
+	VMULPS       160(R9), Y2, Y5
+	VMULPS       160(R9), Y3, Y8
+	VROUNDPS     $0x09, Y5, Y5
+	VROUNDPS     $0x09, Y8, Y8
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
+	VDIVPS       160(R9), Y5, Y5
+	VDIVPS       160(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VCMPPS       $0x11, Y7, Y6, Y0
+	VBLENDVPS    Y0, Y5, Y2, Y2
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y3, Y3
 	VMOVUPS      Y2, 1088(SI)(AX*4)
+	VMOVUPS      Y3, 1120(SI)(AX*4)
 
 skip2:
-	ADDQ $0x08, AX
+	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
 
@@ -6094,7 +6343,7 @@ GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
 
 // func locatePlainAVX2(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·locatePlainAVX2(SB), $256-32
+TEXT ·locatePlainAVX2(SB), $288-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -6124,101 +6373,178 @@ TEXT ·locatePlainAVX2(SB), $256-32
 round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
-	CMPQ  R10, $0x08
+	CMPQ  R10, $0x10
 	JGE   full
 	BZHIQ R10, DI, DI
 
 full:
 	VBROADCASTSS 164(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
-	VBROADCASTSS 196(DX), Y4
-	VMULPS       3264(BX)(AX*4), Y4, Y5
+	VMULPS       2208(BX)(AX*4), Y2, Y4
+	VBROADCASTSS 196(DX), Y5
+	VMULPS       3264(BX)(AX*4), Y5, Y6
+	VMULPS       3296(BX)(AX*4), Y5, Y7
 	VMULPS       Y3, Y3, Y3
-	VMULPS       Y5, Y5, Y5
-	VADDPS       Y5, Y3, Y3
-	VMULPS       4352(BX)(AX*4), Y2, Y5
-	VMULPS       5440(BX)(AX*4), Y4, Y6
-	VMULPS       Y5, Y5, Y5
+	VMULPS       Y4, Y4, Y4
 	VMULPS       Y6, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       Y5, Y3, Y3
-	VMOVUPS      (BX)(AX*4), Y5
-	VROUNDPS     $0x09, Y5, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, (SI)(AX*4)
-	VMOVUPS      1088(BX)(AX*4), Y5
-	VROUNDPS     $0x09, Y5, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, 1088(SI)(AX*4)
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      Y5, 2176(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VCMPPS       $0x11, Y3, Y5, Y0
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y4, Y4
+	VMULPS       4352(BX)(AX*4), Y2, Y6
+	VMULPS       4384(BX)(AX*4), Y2, Y7
+	VMULPS       5440(BX)(AX*4), Y5, Y8
+	VMULPS       5472(BX)(AX*4), Y5, Y9
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y9, Y9, Y9
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       Y6, Y3, Y3
+	VMAXPS       Y7, Y4, Y4
+	VMOVUPS      (BX)(AX*4), Y6
+	VMOVUPS      32(BX)(AX*4), Y7
+	VROUNDPS     $0x09, Y6, Y8
+	VROUNDPS     $0x09, Y7, Y9
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y6, (SI)(AX*4)
+	VMOVUPS      Y7, 32(SI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Y6
+	VMOVUPS      1120(BX)(AX*4), Y7
+	VROUNDPS     $0x09, Y6, Y8
+	VROUNDPS     $0x09, Y7, Y9
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y6, 1088(SI)(AX*4)
+	VMOVUPS      Y7, 1120(SI)(AX*4)
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      Y6, 2176(SI)(AX*4)
+	VMOVUPS      Y6, 2208(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VCMPPS       $0x11, Y3, Y6, Y0
 	VMOVMSKPS    Y0, R10
+	VCMPPS       $0x11, Y4, Y6, Y0
+	VMOVMSKPS    Y0, R11
+	ORL          R11, R10
 	VMOVAPS      Y3, 160(R9)
+	VMOVAPS      Y4, 192(R9)
 	TESTL        R10, R10
 	JZ           skip1
 	VMOVUPS      160(R9), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
+	VMOVUPS      192(R9), Y4
+	VMAXPS       word0da24260times8<>+0(SB), Y4, Y5
 	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
+	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
 	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
+	VPADDD       wordc0800000times8<>+0(SB), Y5, Y5
 	VCVTDQ2PS    Y3, Y3
+	VCVTDQ2PS    Y5, Y5
 	VMULPS       word34000000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y3, Y4
-	VSUBPS       Y4, Y3, Y4
-	VMULPS       Y4, Y4, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
-	VADDPS       Y4, Y3, Y3
+	VMULPS       word34000000times8<>+0(SB), Y5, Y5
+	VROUNDPS     $0x09, Y3, Y6
+	VROUNDPS     $0x09, Y5, Y7
+	VSUBPS       Y6, Y3, Y6
+	VSUBPS       Y7, Y5, Y7
+	VMULPS       Y6, Y6, Y8
+	VMULPS       Y7, Y7, Y9
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       word3eb1758etimes8<>+0(SB), Y6, Y6
+	VMULPS       word3eb1758etimes8<>+0(SB), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y5, Y5
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMULPS       word3f000000times8<>+0(SB), Y5, Y5
 	VADDPS       64(R9), Y3, Y3
+	VADDPS       64(R9), Y5, Y5
 	VMINPS       96(R9), Y3, Y3
+	VMINPS       96(R9), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word41700000times8<>+0(SB), Y3, Y3
+	VMINPS       word41700000times8<>+0(SB), Y5, Y5
 	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y5, Y5
 	VCVTPS2DQ    Y3, Y3
+	VCVTPS2DQ    Y5, Y5
 	VMOVUPS      Y3, 2176(SI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VPCMPGTD     Y4, Y3, Y0
+	VMOVUPS      Y5, 2208(SI)(AX*4)
+	VXORPS       Y6, Y6, Y6
+	VPCMPGTD     Y6, Y3, Y0
 	VMOVMSKPS    Y0, R10
 	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+	VPCMPGTD     Y6, Y5, Y0
+	VMOVMSKPS    Y0, R10
+	RORXQ        $0x08, DI, R11
+	ANDL         R11, R10
 	POPCNTL      R10, R10
 	ADDL         R10, R8
 
 skip1:
 	VMOVUPS      160(R9), Y2
 	VBROADCASTSS 224(DX), Y3
+	VMOVUPS      192(R9), Y4
 	VCMPPS       $0x11, Y3, Y2, Y0
 	VMOVMSKPS    Y0, R10
+	VCMPPS       $0x11, Y3, Y4, Y0
+	VMOVMSKPS    Y0, R11
+	ORL          R11, R10
 	TESTL        R10, R10
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
-	VMULPS       (R9), Y2, Y3
-	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VDIVPS       (R9), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      160(R9), Y4
-	VBROADCASTSS 224(DX), Y5
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      32(SI)(AX*4), Y3
+	VMULPS       (R9), Y2, Y4
+	VMULPS       (R9), Y3, Y5
+	VROUNDPS     $0x09, Y4, Y4
+	VROUNDPS     $0x09, Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
+	VDIVPS       (R9), Y4, Y4
+	VDIVPS       (R9), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMOVUPS      160(R9), Y6
+	VBROADCASTSS 224(DX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y0
+	VBLENDVPS    Y0, Y4, Y2, Y2
+	VMOVUPS      192(R9), Y4
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y5, Y3, Y3
 	VMOVUPS      Y2, (SI)(AX*4)
+	VMOVUPS      Y3, 32(SI)(AX*4)
 	VMOVUPS      1088(SI)(AX*4), Y2
-	VMULPS       32(R9), Y2, Y3
-	VROUNDPS     $0x09, Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VDIVPS       32(R9), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMOVUPS      1120(SI)(AX*4), Y3
+	VMULPS       32(R9), Y2, Y5
+	VMULPS       32(R9), Y3, Y8
+	VROUNDPS     $0x09, Y5, Y5
+	VROUNDPS     $0x09, Y8, Y8
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
+	VDIVPS       32(R9), Y5, Y5
+	VDIVPS       32(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VCMPPS       $0x11, Y7, Y6, Y0
+	VBLENDVPS    Y0, Y5, Y2, Y2
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y3, Y3
 	VMOVUPS      Y2, 1088(SI)(AX*4)
+	VMOVUPS      Y3, 1120(SI)(AX*4)
 
 skip2:
-	ADDQ $0x08, AX
+	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
 
@@ -7176,71 +7502,134 @@ TEXT ·encodeAVX2(SB), $64-24
 round:
 	VMOVUPS      3264(DX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      3296(DX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMULPS       word437f0000times8<>+0(SB), Y2, Y2
+	VMULPS       word437f0000times8<>+0(SB), Y3, Y3
 	VCVTPS2DQ    Y2, Y2
-	VPSLLD       $0x08, Y2, Y2
-	VMOVUPS      2176(DX)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPOR         Y3, Y2, Y2
 	VPSLLD       $0x08, Y2, Y2
-	VMOVUPS      1088(DX)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
-	VCVTPS2DQ    Y3, Y3
-	VPOR         Y3, Y2, Y2
+	VPSLLD       $0x08, Y3, Y3
+	VMOVUPS      2176(DX)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      2208(DX)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y6
+	VSQRTPS      Y5, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y7, Y9, Y7
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
+	VCMPPS       $0x11, Y10, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VCMPPS       $0x11, Y10, Y5, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y3, Y3
 	VPSLLD       $0x08, Y2, Y2
-	VMOVUPS      (DX)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
-	VCVTPS2DQ    Y3, Y3
-	VPOR         Y3, Y2, Y2
+	VPSLLD       $0x08, Y3, Y3
+	VMOVUPS      1088(DX)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      1120(DX)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y6
+	VSQRTPS      Y5, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y7, Y9, Y7
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
+	VCMPPS       $0x11, Y10, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VCMPPS       $0x11, Y10, Y5, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y3, Y3
+	VPSLLD       $0x08, Y2, Y2
+	VPSLLD       $0x08, Y3, Y3
+	VMOVUPS      (DX)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      32(DX)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y6
+	VSQRTPS      Y5, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y7, Y9, Y7
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
+	VCMPPS       $0x11, Y10, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VCMPPS       $0x11, Y10, Y5, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y3, Y3
 	VMOVUPS      Y2, (BX)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y3, 32(BX)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -7296,10 +7685,10 @@ GLOBL word3b4d2e1c<>(SB), RODATA|NOPTR, $4
 // func bumpAVX2(f *byte, r *byte, handedness *byte, scale *byte, texel *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·bumpAVX2(SB), $128-56
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
-	MOVQ         handedness+16(FP), DI
-	MOVQ         scale+24(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         handedness+16(FP), SI
+	MOVQ         scale+24(FP), DI
 	MOVQ         texel+32(FP), R8
 	MOVQ         s+40(FP), R9
 	MOVQ         n+48(FP), CX
@@ -7309,18 +7698,18 @@ TEXT ·bumpAVX2(SB), $128-56
 	XORQ         AX, AX
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
-	VBROADCASTSS (DX), Y2
+	VBROADCASTSS (DI), Y2
 	VMOVAPS      Y2, (R10)
-	VBROADCASTSS 4(DX), Y3
+	VBROADCASTSS 4(DI), Y3
 	VMOVAPS      Y3, 32(R10)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Y0
-	VMOVUPS      2176(BX)(AX*4), Y2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
 	VMOVUPS      (R9)(AX*4), Y3
 	VMOVUPS      1088(R9)(AX*4), Y4
@@ -7361,10 +7750,10 @@ round:
 	VMULPS       2176(R8)(AX*4), Y11, Y11
 	VADDPS       wordbf800000times8<>+0(SB), Y11, Y11
 	VMULPS       (R10), Y9, Y9
-	VPERMPS      20672(SI)(DX*4), Y2, Y12
+	VPERMPS      20672(BX)(DI*4), Y2, Y12
 	VMULPS       Y12, Y9, Y9
 	VMULPS       32(R10), Y10, Y10
-	VPERMPS      (DI)(DX*4), Y2, Y2
+	VPERMPS      (SI)(DI*4), Y2, Y2
 	VXORPS       Y12, Y12, Y12
 	VBROADCASTSS wordbf800000<>+0(SB), Y13
 	VBROADCASTSS word3f800000<>+0(SB), Y14
@@ -7436,7 +7825,7 @@ GLOBL word3d4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
 // func environmentAVX2(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·environmentAVX2(SB), $224-40
+TEXT ·environmentAVX2(SB), $704-40
 	MOVQ         f+0(FP), DX
 	MOVQ         rays+8(FP), BX
 	MOVQ         color+16(FP), SI
@@ -7464,209 +7853,421 @@ TEXT ·environmentAVX2(SB), $224-40
 
 round:
 	VBROADCASTSS (BX), Y2
-	VMULPS       3264(DX)(AX*4), Y2, Y2
+	VMULPS       3264(DX)(AX*4), Y2, Y3
+	VMULPS       3296(DX)(AX*4), Y2, Y2
+	VADDPS       32(R8), Y3, Y3
 	VADDPS       32(R8), Y2, Y2
-	VBROADCASTSS 4(BX), Y3
-	VMULPS       4352(DX)(AX*4), Y3, Y3
-	VADDPS       96(R8), Y3, Y3
-	VMULPS       Y2, Y2, Y4
-	VMULPS       Y3, Y3, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       128(R8), Y4, Y4
-	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VSQRTPS      Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VMULPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      Y2, 16320(DI)(AX*4)
-	VMOVUPS      Y3, 17408(DI)(AX*4)
-	VMOVUPS      Y4, 18496(DI)(AX*4)
-	VMOVUPS      (DI)(AX*4), Y5
-	VMOVUPS      1088(DI)(AX*4), Y6
-	VMOVUPS      2176(DI)(AX*4), Y7
-	VMOVUPS      10880(DI)(AX*4), Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       Y2, Y5, Y9
-	VMULPS       Y3, Y6, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y4, Y7, Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMOVUPS      11968(DI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f19999atimes8<>+0(SB), Y10, Y11
-	VADDPS       word3ecccccdtimes8<>+0(SB), Y11, Y11
-	VMOVUPS      Y11, 26112(DI)(AX*4)
-	VADDPS       Y9, Y9, Y11
-	VMULPS       Y11, Y5, Y5
-	VMULPS       Y11, Y6, Y12
-	VMULPS       Y11, Y7, Y11
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y3, Y12, Y3
-	VSUBPS       Y4, Y11, Y4
-	VMULPS       Y8, Y8, Y5
-	VMULPS       word4019999atimes8<>+0(SB), Y5, Y5
-	VADDPS       word3d4ccccdtimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VDIVPS       Y5, Y11, Y11
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y12
-	VMULPS       Y11, Y12, Y12
-	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
-	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y12, Y12, Y13
-	VADDPS       Y12, Y12, Y12
-	VBROADCASTSS word40400000<>+0(SB), Y14
-	VSUBPS       Y12, Y14, Y12
-	VMULPS       Y12, Y13, Y12
-	VMULPS       word3eeb851ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3e3851ectimes8<>+0(SB), Y12, Y12
-	VMULPS       word3da3d70atimes8<>+0(SB), Y3, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y13
-	VMULPS       word3e4ccccdtimes8<>+0(SB), Y13, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       word40400000times8<>+0(SB), Y5, Y5
-	VADDPS       word3f59999atimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VDIVPS       Y5, Y13, Y5
-	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y13
-	VMULPS       word3f23d70atimes8<>+0(SB), Y3, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       word3ef5c28ftimes8<>+0(SB), Y4, Y14
-	VADDPS       Y14, Y13, Y13
-	VADDPS       wordbf6147aetimes8<>+0(SB), Y13, Y13
-	VMULPS       Y11, Y13, Y13
-	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y13, Y13, Y13
-	VBROADCASTSS word40400000<>+0(SB), Y15
-	VSUBPS       Y13, Y15, Y13
-	VMULPS       Y13, Y14, Y13
-	VMULPS       Y5, Y13, Y13
-	VMULPS       word3fa66666times8<>+0(SB), Y13, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y13
-	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y3, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       word3f191687times8<>+0(SB), Y4, Y14
-	VADDPS       Y14, Y13, Y13
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y11, Y13, Y13
-	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y13, Y13, Y13
-	VBROADCASTSS word40400000<>+0(SB), Y15
-	VSUBPS       Y13, Y15, Y13
-	VMULPS       Y13, Y14, Y13
-	VMULPS       Y5, Y13, Y13
-	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
-	VMULPS       word3dcccccdtimes8<>+0(SB), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       wordbed91687times8<>+0(SB), Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
-	VMULPS       Y11, Y2, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y2, Y3
-	VADDPS       Y2, Y2, Y2
-	VBROADCASTSS word40400000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y2
-	VMULPS       Y2, Y3, Y2
-	VMULPS       Y5, Y2, Y2
-	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y12, Y2
-	VMULPS       Y10, Y2, Y2
-	VMULPS       word3d75c28ftimes8<>+0(SB), Y6, Y3
-	VMULPS       word3e0f5c29times8<>+0(SB), Y7, Y4
-	VADDPS       Y4, Y3, Y3
-	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y3, Y3
-	VMOVUPS      9792(DI)(AX*4), Y4
+	VBROADCASTSS 4(BX), Y4
+	VMULPS       4352(DX)(AX*4), Y4, Y5
+	VMULPS       4384(DX)(AX*4), Y4, Y4
+	VADDPS       96(R8), Y5, Y5
+	VADDPS       96(R8), Y4, Y4
+	VMULPS       Y3, Y3, Y6
+	VMULPS       Y2, Y2, Y7
+	VMULPS       Y5, Y5, Y8
+	VMULPS       Y4, Y4, Y9
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y9, Y7, Y7
+	VADDPS       128(R8), Y6, Y6
+	VADDPS       128(R8), Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y6, Y8, Y6
+	VDIVPS       Y7, Y8, Y7
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y7, Y4, Y4
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y3, 16320(DI)(AX*4)
+	VMOVUPS      Y2, 16352(DI)(AX*4)
+	VMOVUPS      Y5, 17408(DI)(AX*4)
+	VMOVUPS      Y4, 17440(DI)(AX*4)
+	VMOVUPS      Y6, 18496(DI)(AX*4)
+	VMOVUPS      Y7, 18528(DI)(AX*4)
+	VMOVUPS      (DI)(AX*4), Y8
+	VMOVUPS      32(DI)(AX*4), Y9
+	VMOVUPS      1088(DI)(AX*4), Y10
+	VMOVUPS      1120(DI)(AX*4), Y11
+	VMOVUPS      2176(DI)(AX*4), Y12
+	VMOVUPS      2208(DI)(AX*4), Y13
+	VMOVUPS      10880(DI)(AX*4), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMOVUPS      10912(DI)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 160(R8)
+	VMULPS       Y3, Y8, Y15
+	VMOVAPS      Y14, 192(R8)
+	VMULPS       Y2, Y9, Y14
+	VMOVAPS      Y5, 224(R8)
+	VMULPS       Y5, Y10, Y5
+	VMOVAPS      Y4, 256(R8)
+	VMULPS       Y4, Y11, Y4
+	VADDPS       Y5, Y15, Y5
+	VADDPS       Y4, Y14, Y4
+	VMULPS       Y6, Y12, Y14
+	VMULPS       Y7, Y13, Y15
+	VADDPS       Y14, Y5, Y5
+	VADDPS       Y15, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       word3f400000times8<>+0(SB), Y9, Y5
+	VMOVUPS      11968(DI)(AX*4), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMOVUPS      12000(DI)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y14, 288(R8)
+	VMULPS       word3f19999atimes8<>+0(SB), Y14, Y14
+	VMOVAPS      Y15, 320(R8)
+	VMULPS       word3f19999atimes8<>+0(SB), Y15, Y15
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y14, Y14
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y15, Y15
+	VMOVUPS      Y14, 26112(DI)(AX*4)
+	VMOVUPS      Y15, 26144(DI)(AX*4)
+	VADDPS       Y5, Y5, Y14
+	VADDPS       Y4, Y4, Y15
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y15, Y9, Y9
+	VMOVAPS      Y4, 352(R8)
+	VMULPS       Y14, Y10, Y4
+	VMOVAPS      Y5, 384(R8)
+	VMULPS       Y15, Y11, Y5
+	VMULPS       Y14, Y12, Y14
+	VMULPS       Y15, Y13, Y15
+	VSUBPS       Y3, Y8, Y3
+	VSUBPS       Y2, Y9, Y2
+	VSUBPS       224(R8), Y4, Y4
+	VSUBPS       256(R8), Y5, Y5
+	VSUBPS       Y6, Y14, Y6
+	VSUBPS       Y7, Y15, Y7
+	VMOVUPS      192(R8), Y8
+	VMULPS       192(R8), Y8, Y9
+	VMOVUPS      160(R8), Y14
+	VMULPS       160(R8), Y14, Y15
+	VMULPS       word4019999atimes8<>+0(SB), Y9, Y9
+	VMULPS       word4019999atimes8<>+0(SB), Y15, Y15
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y9, Y9
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y15, Y15
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y9, Y14, Y8
+	VDIVPS       Y15, Y14, Y14
+	VMOVAPS      Y13, 416(R8)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y4, Y13
+	VMOVAPS      Y12, 448(R8)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y5, Y12
+	VMULPS       Y8, Y13, Y13
+	VMULPS       Y14, Y12, Y12
+	VMULPS       word3eb33333times8<>+0(SB), Y13, Y13
+	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
+	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y11, 480(R8)
+	VMULPS       Y13, Y13, Y11
+	VMOVAPS      Y10, 512(R8)
+	VMULPS       Y12, Y12, Y10
+	VADDPS       Y13, Y13, Y13
+	VADDPS       Y12, Y12, Y12
+	VMOVAPS      Y14, 544(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y14
+	VSUBPS       Y13, Y14, Y13
+	VSUBPS       Y12, Y14, Y12
+	VMULPS       Y13, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y11, Y11
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y10, Y10
+	VADDPS       word3e3851ectimes8<>+0(SB), Y11, Y11
+	VADDPS       word3e3851ectimes8<>+0(SB), Y10, Y10
+	VMULPS       word3da3d70atimes8<>+0(SB), Y4, Y12
+	VMULPS       word3da3d70atimes8<>+0(SB), Y5, Y13
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y13, Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y13
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y12, Y12
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y13, Y13
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y13, Y10, Y10
+	VMULPS       word40400000times8<>+0(SB), Y9, Y9
+	VMULPS       word40400000times8<>+0(SB), Y15, Y12
+	VADDPS       word3f59999atimes8<>+0(SB), Y9, Y9
+	VADDPS       word3f59999atimes8<>+0(SB), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y9, Y13, Y9
+	VDIVPS       Y12, Y13, Y12
+	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y13
+	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y14
+	VMULPS       word3f23d70atimes8<>+0(SB), Y4, Y15
+	VMOVAPS      Y5, 576(R8)
+	VMULPS       word3f23d70atimes8<>+0(SB), Y5, Y5
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y5, Y14, Y5
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y6, Y14
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y7, Y15
+	VADDPS       Y14, Y13, Y13
+	VADDPS       Y15, Y5, Y5
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y13, Y13
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y5, Y5
+	VMULPS       Y8, Y13, Y13
+	VMULPS       544(R8), Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y13, Y13, Y14
+	VMULPS       Y5, Y5, Y15
+	VADDPS       Y13, Y13, Y13
+	VADDPS       Y5, Y5, Y5
+	VMOVAPS      Y8, 608(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y8
+	VSUBPS       Y13, Y8, Y13
+	VSUBPS       Y5, Y8, Y5
+	VMULPS       Y13, Y14, Y8
+	VMULPS       Y5, Y15, Y5
+	VMULPS       Y9, Y8, Y8
+	VMULPS       Y12, Y5, Y5
+	VMULPS       word3fa66666times8<>+0(SB), Y8, Y8
+	VMULPS       word3fa66666times8<>+0(SB), Y5, Y5
+	VADDPS       Y8, Y11, Y8
+	VADDPS       Y5, Y10, Y5
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y10
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y11
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y4, Y13
+	VBROADCASTSS wordbd4ccccd<>+0(SB), Y14
+	VMULPS       576(R8), Y14, Y14
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y14, Y11, Y11
+	VMULPS       word3f191687times8<>+0(SB), Y6, Y13
+	VMULPS       word3f191687times8<>+0(SB), Y7, Y14
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y14, Y11, Y11
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y10, Y10
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y11, Y11
+	VMULPS       608(R8), Y10, Y10
+	VMULPS       544(R8), Y11, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
+	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y11, Y11, Y14
+	VADDPS       Y10, Y10, Y10
+	VADDPS       Y11, Y11, Y11
+	VBROADCASTSS word40400000<>+0(SB), Y15
+	VSUBPS       Y10, Y15, Y10
+	VSUBPS       Y11, Y15, Y11
+	VMULPS       Y10, Y13, Y10
+	VMULPS       Y11, Y14, Y11
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y12, Y11, Y11
+	VMULPS       word3f19999atimes8<>+0(SB), Y10, Y10
+	VMULPS       word3f19999atimes8<>+0(SB), Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y5, Y5
+	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
+	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3dcccccd<>+0(SB), Y10
+	VMULPS       576(R8), Y10, Y10
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y10, Y2, Y2
+	VMULPS       wordbed91687times8<>+0(SB), Y6, Y4
+	VMULPS       wordbed91687times8<>+0(SB), Y7, Y6
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y6, Y2, Y2
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
+	VMULPS       608(R8), Y3, Y3
+	VMULPS       544(R8), Y2, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y3, Y4
+	VMULPS       Y2, Y2, Y6
+	VADDPS       Y3, Y3, Y3
+	VADDPS       Y2, Y2, Y2
+	VBROADCASTSS word40400000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y3
+	VSUBPS       Y2, Y7, Y2
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y9, Y3, Y3
+	VMULPS       Y12, Y2, Y2
+	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
+	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
+	VADDPS       Y3, Y8, Y3
+	VADDPS       Y2, Y5, Y2
+	VMULPS       288(R8), Y3, Y3
+	VMULPS       320(R8), Y2, Y2
+	VBROADCASTSS word3d75c28f<>+0(SB), Y4
+	VMULPS       512(R8), Y4, Y5
+	VMULPS       480(R8), Y4, Y4
+	VBROADCASTSS word3e0f5c29<>+0(SB), Y6
+	VMULPS       448(R8), Y6, Y7
+	VMULPS       416(R8), Y6, Y6
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y6, Y4, Y4
 	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VMULPS       Y5, Y5, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VMOVUPS      (SI)(AX*4), Y6
+	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
+	VMULPS       288(R8), Y5, Y5
+	VMULPS       320(R8), Y4, Y4
+	VMOVUPS      9792(DI)(AX*4), Y6
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y7
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
+	VMOVUPS      9824(DI)(AX*4), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS word3f400000<>+0(SB), Y8
+	VMULPS       384(R8), Y8, Y9
+	VMULPS       352(R8), Y8, Y8
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VADDPS       word3e800000times8<>+0(SB), Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y9, Y10, Y9
+	VSUBPS       Y8, Y10, Y8
+	VMULPS       Y9, Y9, Y10
+	VMULPS       Y8, Y8, Y11
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y9, Y10, Y9
+	VMULPS       Y8, Y11, Y8
+	VMOVUPS      (SI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMOVUPS      32(SI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y7, Y11, Y13
+	VSUBPS       Y12, Y10, Y12
+	VSUBPS       Y13, Y11, Y13
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMOVUPS      Y12, 19584(DI)(AX*4)
+	VMOVUPS      Y13, 19616(DI)(AX*4)
+	VMOVUPS      Y10, 22848(DI)(AX*4)
+	VMOVUPS      Y11, 22880(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       192(R8), Y14, Y15
+	VSUBPS       160(R8), Y14, Y14
+	VMAXPS       Y10, Y15, Y15
+	VMAXPS       Y11, Y14, Y14
+	VSUBPS       Y10, Y15, Y15
+	VSUBPS       Y11, Y14, Y14
+	VMULPS       Y9, Y15, Y15
+	VMULPS       Y8, Y14, Y14
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y14, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y4, Y13, Y13
+	VADDPS       13056(DI)(AX*4), Y12, Y12
+	VADDPS       13088(DI)(AX*4), Y13, Y13
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y2, Y11, Y11
+	VADDPS       Y10, Y12, Y10
+	VADDPS       Y11, Y13, Y11
+	VMOVUPS      Y10, 13056(DI)(AX*4)
+	VMOVUPS      Y11, 13088(DI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMOVUPS      1120(SI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y7, Y11, Y13
+	VSUBPS       Y12, Y10, Y12
+	VSUBPS       Y13, Y11, Y13
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMOVUPS      Y12, 20672(DI)(AX*4)
+	VMOVUPS      Y13, 20704(DI)(AX*4)
+	VMOVUPS      Y10, 23936(DI)(AX*4)
+	VMOVUPS      Y11, 23968(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       192(R8), Y14, Y15
+	VSUBPS       160(R8), Y14, Y14
+	VMAXPS       Y10, Y15, Y15
+	VMAXPS       Y11, Y14, Y14
+	VSUBPS       Y10, Y15, Y15
+	VSUBPS       Y11, Y14, Y14
+	VMULPS       Y9, Y15, Y15
+	VMULPS       Y8, Y14, Y14
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y14, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y4, Y13, Y13
+	VADDPS       14144(DI)(AX*4), Y12, Y12
+	VADDPS       14176(DI)(AX*4), Y13, Y13
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y2, Y11, Y11
+	VADDPS       Y10, Y12, Y10
+	VADDPS       Y11, Y13, Y11
+	VMOVUPS      Y10, 14144(DI)(AX*4)
+	VMOVUPS      Y11, 14176(DI)(AX*4)
+	VMOVUPS      2176(SI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMOVUPS      2208(SI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y7, Y11, Y13
+	VSUBPS       Y12, Y10, Y12
+	VSUBPS       Y13, Y11, Y13
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y10, Y6
+	VMULPS       Y7, Y11, Y7
 	VADDPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VMOVUPS      Y7, 19584(DI)(AX*4)
-	VMOVUPS      Y6, 22848(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMAXPS       Y6, Y9, Y9
-	VSUBPS       Y6, Y9, Y9
-	VMULPS       Y5, Y9, Y9
+	VADDPS       word3d23d70atimes8<>+0(SB), Y7, Y7
+	VMOVUPS      Y12, 21760(DI)(AX*4)
+	VMOVUPS      Y13, 21792(DI)(AX*4)
+	VMOVUPS      Y6, 25024(DI)(AX*4)
+	VMOVUPS      Y7, 25056(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       192(R8), Y10, Y11
+	VSUBPS       160(R8), Y10, Y10
+	VMAXPS       Y6, Y11, Y11
+	VMAXPS       Y7, Y10, Y10
+	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y7, Y10, Y10
+	VMULPS       Y9, Y11, Y9
+	VMULPS       Y8, Y10, Y8
 	VADDPS       Y9, Y6, Y6
-	VMULPS       Y3, Y7, Y7
-	VADDPS       13056(DI)(AX*4), Y7, Y7
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VMOVUPS      Y6, 13056(DI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y7
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VMOVUPS      Y7, 20672(DI)(AX*4)
-	VMOVUPS      Y6, 23936(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMAXPS       Y6, Y9, Y9
-	VSUBPS       Y6, Y9, Y9
-	VMULPS       Y5, Y9, Y9
-	VADDPS       Y9, Y6, Y6
-	VMULPS       Y3, Y7, Y7
-	VADDPS       14144(DI)(AX*4), Y7, Y7
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VMOVUPS      Y6, 14144(DI)(AX*4)
-	VMOVUPS      2176(SI)(AX*4), Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y7
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       word3d23d70atimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y7, 21760(DI)(AX*4)
-	VMOVUPS      Y4, 25024(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y8, Y6, Y6
-	VMAXPS       Y4, Y6, Y6
-	VSUBPS       Y4, Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y3, Y7, Y3
-	VADDPS       15232(DI)(AX*4), Y3, Y3
-	VMULPS       Y2, Y4, Y2
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 15232(DI)(AX*4)
-	ADDQ         $0x08, AX
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y4, Y13, Y4
+	VADDPS       15232(DI)(AX*4), Y5, Y5
+	VADDPS       15264(DI)(AX*4), Y4, Y4
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y2, Y7, Y2
+	VADDPS       Y3, Y5, Y3
+	VADDPS       Y2, Y4, Y2
+	VMOVUPS      Y3, 15232(DI)(AX*4)
+	VMOVUPS      Y2, 15264(DI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -7767,6 +8368,9 @@ DATA wordbd4ccccdtimes8<>+16(SB)/8, $0xbd4ccccdbd4ccccd
 DATA wordbd4ccccdtimes8<>+24(SB)/8, $0xbd4ccccdbd4ccccd
 GLOBL wordbd4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
+DATA wordbd4ccccd<>+0(SB)/4, $0xbd4ccccd
+GLOBL wordbd4ccccd<>(SB), RODATA|NOPTR, $4
+
 DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
 DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
 DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
@@ -7791,6 +8395,9 @@ DATA word3dcccccdtimes8<>+16(SB)/8, $0x3dcccccd3dcccccd
 DATA word3dcccccdtimes8<>+24(SB)/8, $0x3dcccccd3dcccccd
 GLOBL word3dcccccdtimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word3dcccccd<>+0(SB)/4, $0x3dcccccd
+GLOBL word3dcccccd<>(SB), RODATA|NOPTR, $4
+
 DATA wordbed91687times8<>+0(SB)/8, $0xbed91687bed91687
 DATA wordbed91687times8<>+8(SB)/8, $0xbed91687bed91687
 DATA wordbed91687times8<>+16(SB)/8, $0xbed91687bed91687
@@ -7803,17 +8410,11 @@ DATA word3f333333times8<>+16(SB)/8, $0x3f3333333f333333
 DATA word3f333333times8<>+24(SB)/8, $0x3f3333333f333333
 GLOBL word3f333333times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3d75c28ftimes8<>+0(SB)/8, $0x3d75c28f3d75c28f
-DATA word3d75c28ftimes8<>+8(SB)/8, $0x3d75c28f3d75c28f
-DATA word3d75c28ftimes8<>+16(SB)/8, $0x3d75c28f3d75c28f
-DATA word3d75c28ftimes8<>+24(SB)/8, $0x3d75c28f3d75c28f
-GLOBL word3d75c28ftimes8<>(SB), RODATA|NOPTR, $32
+DATA word3d75c28f<>+0(SB)/4, $0x3d75c28f
+GLOBL word3d75c28f<>(SB), RODATA|NOPTR, $4
 
-DATA word3e0f5c29times8<>+0(SB)/8, $0x3e0f5c293e0f5c29
-DATA word3e0f5c29times8<>+8(SB)/8, $0x3e0f5c293e0f5c29
-DATA word3e0f5c29times8<>+16(SB)/8, $0x3e0f5c293e0f5c29
-DATA word3e0f5c29times8<>+24(SB)/8, $0x3e0f5c293e0f5c29
-GLOBL word3e0f5c29times8<>(SB), RODATA|NOPTR, $32
+DATA word3e0f5c29<>+0(SB)/4, $0x3e0f5c29
+GLOBL word3e0f5c29<>(SB), RODATA|NOPTR, $4
 
 DATA word3e800000times8<>+0(SB)/8, $0x3e8000003e800000
 DATA word3e800000times8<>+8(SB)/8, $0x3e8000003e800000
@@ -7821,11 +8422,8 @@ DATA word3e800000times8<>+16(SB)/8, $0x3e8000003e800000
 DATA word3e800000times8<>+24(SB)/8, $0x3e8000003e800000
 GLOBL word3e800000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
-GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
+DATA word3f400000<>+0(SB)/4, $0x3f400000
+GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
 
 DATA word3d23d70atimes8<>+0(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+8(SB)/8, $0x3d23d70a3d23d70a
@@ -7835,7 +8433,7 @@ GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
 
 // func illuminateAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·illuminateAVX2(SB), $352-32
+TEXT ·illuminateAVX2(SB), $896-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -7871,155 +8469,318 @@ round:
 	VXORPS       Y4, Y4, Y4
 	VMOVUPS      6528(SI)(AX*4), Y5
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y4
-	VBROADCASTSS (DX), Y5
-	VSUBPS       Y4, Y5, Y4
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      7616(SI)(AX*4), Y6
+	VBLENDVPS    Y0, Y4, Y5, Y5
+	VMOVUPS      6560(SI)(AX*4), Y6
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y6, Y5
-	VBROADCASTSS 4(DX), Y6
+	VBLENDVPS    Y0, Y4, Y6, Y4
+	VBROADCASTSS (DX), Y6
 	VSUBPS       Y5, Y6, Y5
+	VSUBPS       Y4, Y6, Y4
 	VXORPS       Y6, Y6, Y6
-	VMOVUPS      8704(SI)(AX*4), Y7
+	VMOVUPS      7616(SI)(AX*4), Y7
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y2
+	VBLENDVPS    Y0, Y6, Y7, Y7
+	VMOVUPS      7648(SI)(AX*4), Y8
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y6
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       Y7, Y8, Y7
+	VSUBPS       Y6, Y8, Y6
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      8704(SI)(AX*4), Y9
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y9, Y9
+	VMOVUPS      8736(SI)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y2
 	VBROADCASTSS 8(DX), Y3
+	VSUBPS       Y9, Y3, Y8
 	VSUBPS       Y2, Y3, Y2
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y5, Y5, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y3, Y3
+	VMULPS       Y5, Y5, Y3
+	VMULPS       Y4, Y4, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       Y6, Y6, Y11
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y2, Y2, Y11
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y11, Y9, Y9
 	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
 	VSQRTPS      Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VMULPS       Y3, Y4, Y4
+	VSQRTPS      Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y3, Y10, Y3
+	VDIVPS       Y9, Y10, Y9
 	VMULPS       Y3, Y5, Y5
-	VMULPS       Y3, Y2, Y2
-	VMOVUPS      (SI)(AX*4), Y6
-	VMOVUPS      1088(SI)(AX*4), Y7
-	VMOVUPS      2176(SI)(AX*4), Y8
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y9, Y6, Y6
+	VMULPS       Y3, Y8, Y8
+	VMULPS       Y9, Y2, Y2
+	VMOVUPS      (SI)(AX*4), Y10
+	VMOVUPS      32(SI)(AX*4), Y11
+	VMOVUPS      1088(SI)(AX*4), Y12
+	VMOVUPS      1120(SI)(AX*4), Y13
+	VMOVUPS      2176(SI)(AX*4), Y14
+	VMOVUPS      2208(SI)(AX*4), Y15
+	VMOVAPS      Y9, 256(DI)
 	VMOVUPS      16320(SI)(AX*4), Y9
-	VMOVUPS      17408(SI)(AX*4), Y10
-	VMOVUPS      18496(SI)(AX*4), Y11
-	VADDPS       Y9, Y4, Y12
-	VADDPS       Y10, Y5, Y13
-	VADDPS       Y11, Y2, Y14
-	VMULPS       Y12, Y12, Y15
-	VMOVAPS      Y3, 256(DI)
-	VMULPS       Y13, Y13, Y3
-	VADDPS       Y3, Y15, Y3
-	VMULPS       Y14, Y14, Y15
-	VADDPS       Y15, Y3, Y3
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y3, Y15, Y3
-	VMULPS       Y3, Y12, Y12
-	VMULPS       Y3, Y13, Y13
-	VMULPS       Y3, Y14, Y3
-	VMULPS       Y4, Y6, Y4
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y2, Y8, Y2
-	VADDPS       Y2, Y4, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y9, Y6, Y4
-	VMULPS       Y10, Y7, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y11, Y8, Y5
-	VADDPS       Y5, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       word3f400000times8<>+0(SB), Y4, Y4
-	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y12, Y6, Y5
-	VMULPS       Y13, Y7, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y3, Y8, Y6
-	VADDPS       Y6, Y5, Y5
+	VMOVAPS      Y3, 288(DI)
+	VMOVUPS      16352(SI)(AX*4), Y3
+	VMOVAPS      Y15, 320(DI)
+	VMOVUPS      17408(SI)(AX*4), Y15
+	VMOVAPS      Y14, 352(DI)
+	VMOVUPS      17440(SI)(AX*4), Y14
+	VMOVAPS      Y13, 384(DI)
+	VMOVUPS      18496(SI)(AX*4), Y13
+	VMOVAPS      Y12, 416(DI)
+	VMOVUPS      18528(SI)(AX*4), Y12
+	VMOVAPS      Y9, 448(DI)
+	VADDPS       Y9, Y5, Y9
+	VMOVAPS      Y3, 480(DI)
+	VADDPS       Y3, Y4, Y3
+	VMOVAPS      Y15, 512(DI)
+	VADDPS       Y15, Y7, Y15
+	VMOVAPS      Y14, 544(DI)
+	VADDPS       Y14, Y6, Y14
+	VMOVAPS      Y13, 576(DI)
+	VADDPS       Y13, Y8, Y13
+	VMOVAPS      Y12, 608(DI)
+	VADDPS       Y12, Y2, Y12
+	VMOVAPS      Y2, 640(DI)
+	VMULPS       Y9, Y9, Y2
+	VMOVAPS      Y8, 672(DI)
+	VMULPS       Y3, Y3, Y8
+	VMOVAPS      Y6, 704(DI)
+	VMULPS       Y15, Y15, Y6
+	VMOVAPS      Y7, 736(DI)
+	VMULPS       Y14, Y14, Y7
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y8, Y6
+	VMULPS       Y13, Y13, Y7
+	VMULPS       Y12, Y12, Y8
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y8, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y2, Y2
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y2, Y7, Y2
+	VDIVPS       Y6, Y7, Y6
+	VMULPS       Y2, Y9, Y7
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y2, Y15, Y8
+	VMULPS       Y6, Y14, Y9
+	VMULPS       Y2, Y13, Y2
+	VMULPS       Y6, Y12, Y6
+	VMULPS       Y5, Y10, Y5
+	VMULPS       Y4, Y11, Y4
+	VMOVUPS      736(DI), Y12
+	VMULPS       416(DI), Y12, Y12
+	VMOVUPS      704(DI), Y13
+	VMULPS       384(DI), Y13, Y13
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y13, Y4, Y4
+	VMOVUPS      672(DI), Y12
+	VMULPS       352(DI), Y12, Y12
+	VMOVUPS      640(DI), Y13
+	VMULPS       320(DI), Y13, Y13
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y13, Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y12, Y9, Y6
-	VMULPS       Y13, Y10, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y3, Y11, Y3
-	VADDPS       Y3, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       448(DI), Y10, Y12
+	VMULPS       480(DI), Y11, Y13
+	VMOVUPS      512(DI), Y14
+	VMULPS       416(DI), Y14, Y15
+	VMOVAPS      Y4, 768(DI)
+	VMOVUPS      544(DI), Y4
+	VMOVAPS      Y5, 800(DI)
+	VMULPS       384(DI), Y4, Y5
+	VADDPS       Y15, Y12, Y12
+	VADDPS       Y5, Y13, Y5
+	VMOVUPS      576(DI), Y13
+	VMULPS       352(DI), Y13, Y15
+	VMOVUPS      608(DI), Y13
+	VMULPS       320(DI), Y13, Y13
+	VADDPS       Y15, Y12, Y12
+	VADDPS       Y13, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       word3f400000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VADDPS       word3e800000times8<>+0(SB), Y12, Y12
+	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y7, Y10, Y10
+	VMULPS       Y3, Y11, Y11
+	VMULPS       416(DI), Y8, Y13
+	VMULPS       384(DI), Y9, Y15
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y15, Y11, Y11
+	VMULPS       352(DI), Y2, Y13
+	VMULPS       320(DI), Y6, Y15
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y15, Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       448(DI), Y7, Y7
+	VMULPS       480(DI), Y3, Y3
+	VMULPS       Y8, Y14, Y8
+	VMULPS       Y9, Y4, Y4
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y4, Y3, Y3
+	VMULPS       576(DI), Y2, Y2
+	VMULPS       608(DI), Y6, Y4
+	VADDPS       Y2, Y7, Y2
+	VADDPS       Y4, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y2
+	VSUBPS       Y3, Y4, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y2, Y4
 	VMULPS       Y3, Y3, Y6
+	VMULPS       Y4, Y4, Y4
 	VMULPS       Y6, Y6, Y6
+	VMULPS       Y2, Y4, Y2
 	VMULPS       Y3, Y6, Y3
-	VMOVUPS      10880(SI)(AX*4), Y6
+	VMOVUPS      10880(SI)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      10912(SI)(AX*4), Y6
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y4, Y4
 	VMULPS       Y6, Y6, Y6
-	VMULPS       Y6, Y6, Y7
+	VMULPS       Y4, Y4, Y7
+	VMULPS       Y6, Y6, Y8
 	VADDPS       128(DI), Y7, Y7
-	VMULPS       Y5, Y5, Y5
-	VADDPS       wordbf800000times8<>+0(SB), Y7, Y8
-	VMULPS       Y8, Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y4, Y2, Y8
-	VMULPS       word40000000times8<>+0(SB), Y8, Y8
-	VADDPS       Y4, Y2, Y4
-	VSUBPS       Y8, Y4, Y4
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y8, Y4
+	VADDPS       128(DI), Y8, Y8
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y13
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y13, Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y9, Y9, Y9
+	VMULPS       Y10, Y10, Y10
+	VMULPS       800(DI), Y12, Y11
+	VMULPS       768(DI), Y5, Y13
+	VMULPS       word40000000times8<>+0(SB), Y11, Y11
+	VMULPS       word40000000times8<>+0(SB), Y13, Y13
+	VADDPS       800(DI), Y12, Y12
+	VADDPS       768(DI), Y5, Y5
+	VSUBPS       Y11, Y12, Y12
+	VSUBPS       Y13, Y5, Y5
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y4, Y11, Y4
+	VADDPS       Y5, Y13, Y5
 	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y5, Y4
+	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y5, Y10, Y5
 	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VMULPS       word40000000times8<>+0(SB), Y5, Y5
 	VDIVPS       Y4, Y7, Y4
-	VMOVUPS      256(DI), Y5
-	VMULPS       256(DI), Y5, Y5
-	VMULPS       Y5, Y2, Y2
-	VMULPS       (BX)(AX*4), Y2, Y2
-	VMOVUPS      22848(SI)(AX*4), Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       19584(SI)(AX*4), Y5, Y5
-	VMULPS       Y2, Y5, Y5
-	VMULPS       160(DI), Y5, Y5
-	VADDPS       13056(SI)(AX*4), Y5, Y5
-	VMOVUPS      Y5, 13056(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       20672(SI)(AX*4), Y5, Y5
-	VMULPS       Y2, Y5, Y5
-	VMULPS       192(DI), Y5, Y5
-	VADDPS       14144(SI)(AX*4), Y5, Y5
-	VMOVUPS      Y5, 14144(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y3, Y6, Y3
-	VADDPS       Y3, Y5, Y3
-	VMULPS       Y4, Y3, Y3
-	VADDPS       21760(SI)(AX*4), Y3, Y3
-	VMULPS       Y2, Y3, Y2
+	VDIVPS       Y5, Y8, Y5
+	VMOVUPS      288(DI), Y6
+	VMULPS       288(DI), Y6, Y6
+	VMOVUPS      256(DI), Y7
+	VMULPS       256(DI), Y7, Y7
+	VMULPS       800(DI), Y6, Y6
+	VMULPS       768(DI), Y7, Y7
+	VMULPS       (BX)(AX*4), Y6, Y6
+	VMULPS       32(BX)(AX*4), Y7, Y7
+	VMOVUPS      22848(SI)(AX*4), Y8
+	VMOVUPS      22880(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y2, Y11, Y11
+	VMULPS       Y3, Y10, Y10
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VADDPS       19584(SI)(AX*4), Y8, Y8
+	VADDPS       19616(SI)(AX*4), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VMULPS       160(DI), Y8, Y8
+	VMULPS       160(DI), Y9, Y9
+	VADDPS       13056(SI)(AX*4), Y8, Y8
+	VADDPS       13088(SI)(AX*4), Y9, Y9
+	VMOVUPS      Y8, 13056(SI)(AX*4)
+	VMOVUPS      Y9, 13088(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Y8
+	VMOVUPS      23968(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y2, Y11, Y11
+	VMULPS       Y3, Y10, Y10
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y5, Y9, Y9
+	VADDPS       20672(SI)(AX*4), Y8, Y8
+	VADDPS       20704(SI)(AX*4), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VMULPS       192(DI), Y8, Y8
+	VMULPS       192(DI), Y9, Y9
+	VADDPS       14144(SI)(AX*4), Y8, Y8
+	VADDPS       14176(SI)(AX*4), Y9, Y9
+	VMOVUPS      Y8, 14144(SI)(AX*4)
+	VMOVUPS      Y9, 14176(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Y8
+	VMOVUPS      25056(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y2, Y11, Y2
+	VMULPS       Y3, Y10, Y3
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y5, Y3, Y3
+	VADDPS       21760(SI)(AX*4), Y2, Y2
+	VADDPS       21792(SI)(AX*4), Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
 	VMULPS       224(DI), Y2, Y2
+	VMULPS       224(DI), Y3, Y3
 	VADDPS       15232(SI)(AX*4), Y2, Y2
+	VADDPS       15264(SI)(AX*4), Y3, Y3
 	VMOVUPS      Y2, 15232(SI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y3, 15264(SI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
 done:
 	VZEROUPPER
 	RET
+
+DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
+GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
 DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
@@ -8054,53 +8815,97 @@ TEXT ·toneMapAVX2(SB), $96-32
 round:
 	VBROADCASTSS (DX), Y2
 	VMULPS       13056(BX)(AX*4), Y2, Y3
+	VMULPS       13088(BX)(AX*4), Y2, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VMULPS       14144(BX)(AX*4), Y2, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
 	VMINPS       word49742400times8<>+0(SB), Y4, Y4
-	VMULPS       15232(BX)(AX*4), Y2, Y2
+	VMULPS       14144(BX)(AX*4), Y2, Y5
+	VMULPS       14176(BX)(AX*4), Y2, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word49742400times8<>+0(SB), Y5, Y5
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
+	VMULPS       15232(BX)(AX*4), Y2, Y7
+	VMULPS       15264(BX)(AX*4), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word49742400times8<>+0(SB), Y7, Y7
 	VMINPS       word49742400times8<>+0(SB), Y2, Y2
-	VMINPS       Y4, Y3, Y5
-	VMINPS       Y2, Y5, Y5
-	VMINPS       word3da3d70atimes8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y5, Y6
-	VMULPS       word40c80000times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VSUBPS       Y5, Y3, Y3
-	VSUBPS       Y5, Y4, Y4
-	VSUBPS       Y5, Y2, Y2
-	VMAXPS       Y4, Y3, Y5
-	VMAXPS       Y2, Y5, Y5
-	VMAXPS       word3f428f5ctimes8<>+0(SB), Y5, Y5
-	VADDPS       wordbf051eb8times8<>+0(SB), Y5, Y6
-	VBROADCASTSS word3d6bedfa<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y5, Y7
-	VMULPS       word3e19999atimes8<>+0(SB), Y7, Y7
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y7
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y3, Y3
-	VSUBPS       Y6, Y3, Y3
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y3, Y6, Y3
-	VMULPS       Y5, Y4, Y4
-	VSUBPS       Y6, Y4, Y4
-	VMULPS       Y7, Y4, Y4
-	VADDPS       Y4, Y6, Y4
-	VMULPS       Y5, Y2, Y2
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       Y7, Y2, Y2
-	VADDPS       Y2, Y6, Y2
+	VMINPS       Y5, Y3, Y8
+	VMINPS       Y6, Y4, Y9
+	VMINPS       Y7, Y8, Y8
+	VMINPS       Y2, Y9, Y9
+	VMINPS       word3da3d70atimes8<>+0(SB), Y8, Y8
+	VMINPS       word3da3d70atimes8<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y9, Y9, Y11
+	VMULPS       word40c80000times8<>+0(SB), Y10, Y10
+	VMULPS       word40c80000times8<>+0(SB), Y11, Y11
+	VSUBPS       Y10, Y8, Y8
+	VSUBPS       Y11, Y9, Y9
+	VSUBPS       Y8, Y3, Y3
+	VSUBPS       Y9, Y4, Y4
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y9, Y6, Y6
+	VSUBPS       Y8, Y7, Y7
+	VSUBPS       Y9, Y2, Y2
+	VMAXPS       Y5, Y3, Y8
+	VMAXPS       Y6, Y4, Y9
+	VMAXPS       Y7, Y8, Y8
+	VMAXPS       Y2, Y9, Y9
+	VMAXPS       word3f428f5ctimes8<>+0(SB), Y8, Y8
+	VMAXPS       word3f428f5ctimes8<>+0(SB), Y9, Y9
+	VADDPS       wordbf051eb8times8<>+0(SB), Y8, Y10
+	VADDPS       wordbf051eb8times8<>+0(SB), Y9, Y11
+	VBROADCASTSS word3d6bedfa<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VDIVPS       Y11, Y12, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y10, Y12, Y10
+	VSUBPS       Y11, Y12, Y11
+	VSUBPS       Y10, Y8, Y12
+	VSUBPS       Y11, Y9, Y13
+	VMULPS       word3e19999atimes8<>+0(SB), Y12, Y12
+	VMULPS       word3e19999atimes8<>+0(SB), Y13, Y13
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y12, Y14, Y12
+	VDIVPS       Y13, Y14, Y13
+	VDIVPS       Y8, Y10, Y8
+	VDIVPS       Y9, Y11, Y9
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y9, Y4, Y4
+	VSUBPS       Y10, Y3, Y3
+	VSUBPS       Y11, Y4, Y4
+	VMULPS       Y12, Y3, Y3
+	VMULPS       Y13, Y4, Y4
+	VADDPS       Y3, Y10, Y3
+	VADDPS       Y4, Y11, Y4
+	VMULPS       Y8, Y5, Y5
+	VMULPS       Y9, Y6, Y6
+	VSUBPS       Y10, Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VMULPS       Y12, Y5, Y5
+	VMULPS       Y13, Y6, Y6
+	VADDPS       Y5, Y10, Y5
+	VADDPS       Y6, Y11, Y6
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y9, Y2, Y2
+	VSUBPS       Y10, Y7, Y7
+	VSUBPS       Y11, Y2, Y2
+	VMULPS       Y12, Y7, Y7
+	VMULPS       Y13, Y2, Y2
+	VADDPS       Y7, Y10, Y7
+	VADDPS       Y2, Y11, Y2
 	VMOVUPS      Y3, (SI)(AX*4)
-	VMOVUPS      Y4, 1088(SI)(AX*4)
-	VMOVUPS      Y2, 2176(SI)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y4, 32(SI)(AX*4)
+	VMOVUPS      Y5, 1088(SI)(AX*4)
+	VMOVUPS      Y6, 1120(SI)(AX*4)
+	VMOVUPS      Y7, 2176(SI)(AX*4)
+	VMOVUPS      Y2, 2208(SI)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -8149,7 +8954,7 @@ GLOBL word3e19999atimes8<>(SB), RODATA|NOPTR, $32
 
 // func shadowAVX2(m *byte, s *byte, lit *byte, normal *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·shadowAVX2(SB), $3040-40
+TEXT ·shadowAVX2(SB), $6560-40
 	MOVQ         m+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         lit+16(FP), SI
@@ -8278,67 +9083,129 @@ TEXT ·shadowAVX2(SB), $3040-40
 
 round:
 	VMOVUPS      (DI)(AX*4), Y2
-	VMOVUPS      1088(DI)(AX*4), Y3
-	VMOVUPS      2176(DI)(AX*4), Y4
-	VMOVUPS      6528(BX)(AX*4), Y5
-	VMOVUPS      7616(BX)(AX*4), Y6
-	VMOVUPS      8704(BX)(AX*4), Y7
-	VMULPS       (R9), Y5, Y8
-	VMULPS       32(R9), Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       64(R9), Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VADDPS       96(R9), Y8, Y8
-	VMULPS       128(R9), Y8, Y8
-	VMULPS       word3fc00000times8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y2, Y9
-	VMULPS       Y8, Y3, Y10
-	VMULPS       Y8, Y4, Y8
-	VADDPS       Y9, Y5, Y5
-	VADDPS       Y10, Y6, Y6
-	VADDPS       Y8, Y7, Y7
-	VMULPS       (R9), Y5, Y8
-	VMULPS       32(R9), Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       64(R9), Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VADDPS       96(R9), Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y9
-	VMULPS       160(R9), Y5, Y10
-	VMULPS       192(R9), Y6, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       224(R9), Y7, Y11
-	VADDPS       Y11, Y10, Y10
-	VADDPS       256(R9), Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       288(R9), Y5, Y11
-	VMULPS       320(R9), Y6, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       352(R9), Y7, Y12
-	VADDPS       Y12, Y11, Y11
-	VADDPS       384(R9), Y11, Y11
-	VMULPS       Y9, Y11, Y11
-	VMINPS       Y11, Y10, Y12
-	VSUBPS       416(R9), Y12, Y12
-	VMAXPS       Y11, Y10, Y13
-	VBROADCASTSS 144(DX), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMINPS       Y13, Y12, Y12
-	VMINPS       Y8, Y12, Y8
-	VXORPS       Y12, Y12, Y12
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VMOVMSKPS    Y0, R10
-	VMOVAPS      Y2, 1504(R9)
-	VMOVAPS      Y3, 1536(R9)
+	VMOVUPS      32(DI)(AX*4), Y3
+	VMOVUPS      1088(DI)(AX*4), Y4
+	VMOVUPS      1120(DI)(AX*4), Y5
+	VMOVUPS      2176(DI)(AX*4), Y6
+	VMOVUPS      2208(DI)(AX*4), Y7
+	VMOVUPS      6528(BX)(AX*4), Y8
+	VMOVUPS      6560(BX)(AX*4), Y9
+	VMOVUPS      7616(BX)(AX*4), Y10
+	VMOVUPS      7648(BX)(AX*4), Y11
+	VMOVUPS      8704(BX)(AX*4), Y12
+	VMOVUPS      8736(BX)(AX*4), Y13
+	VMULPS       (R9), Y8, Y14
+	VMULPS       (R9), Y9, Y15
+	VMOVAPS      Y10, 1504(R9)
+	VMULPS       32(R9), Y10, Y10
+	VMOVAPS      Y11, 1536(R9)
+	VMULPS       32(R9), Y11, Y11
+	VADDPS       Y10, Y14, Y10
+	VADDPS       Y11, Y15, Y11
+	VMULPS       64(R9), Y12, Y14
+	VMULPS       64(R9), Y13, Y15
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y15, Y11, Y11
+	VADDPS       96(R9), Y10, Y10
+	VADDPS       96(R9), Y11, Y11
+	VMULPS       128(R9), Y10, Y10
+	VMULPS       128(R9), Y11, Y11
+	VMULPS       word3fc00000times8<>+0(SB), Y10, Y10
+	VMULPS       word3fc00000times8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y2, Y14
+	VMULPS       Y11, Y3, Y15
 	VMOVAPS      Y4, 1568(R9)
+	VMULPS       Y10, Y4, Y4
 	VMOVAPS      Y5, 1600(R9)
-	VMOVAPS      Y6, 1632(R9)
-	VMOVAPS      Y7, 1664(R9)
-	VMOVAPS      Y8, 1696(R9)
-	VMOVAPS      Y9, 1728(R9)
-	VMOVAPS      Y10, 1760(R9)
-	VMOVAPS      Y11, 1792(R9)
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y10, Y6, Y10
+	VMULPS       Y11, Y7, Y11
+	VADDPS       Y14, Y8, Y8
+	VADDPS       Y15, Y9, Y9
+	VADDPS       1504(R9), Y4, Y4
+	VADDPS       1536(R9), Y5, Y5
+	VADDPS       Y10, Y12, Y10
+	VADDPS       Y11, Y13, Y11
+	VMULPS       (R9), Y8, Y12
+	VMULPS       (R9), Y9, Y13
+	VMULPS       32(R9), Y4, Y14
+	VMULPS       32(R9), Y5, Y15
+	VADDPS       Y14, Y12, Y12
+	VADDPS       Y15, Y13, Y13
+	VMULPS       64(R9), Y10, Y14
+	VMULPS       64(R9), Y11, Y15
+	VADDPS       Y14, Y12, Y12
+	VADDPS       Y15, Y13, Y13
+	VADDPS       96(R9), Y12, Y12
+	VADDPS       96(R9), Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y12, Y14, Y15
+	VDIVPS       Y13, Y14, Y14
+	VMOVAPS      Y7, 1632(R9)
+	VMULPS       160(R9), Y8, Y7
+	VMOVAPS      Y6, 1664(R9)
+	VMULPS       160(R9), Y9, Y6
+	VMOVAPS      Y3, 1696(R9)
+	VMULPS       192(R9), Y4, Y3
+	VMOVAPS      Y2, 1728(R9)
+	VMULPS       192(R9), Y5, Y2
+	VADDPS       Y3, Y7, Y3
+	VADDPS       Y2, Y6, Y2
+	VMULPS       224(R9), Y10, Y6
+	VMULPS       224(R9), Y11, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VADDPS       256(R9), Y3, Y3
+	VADDPS       256(R9), Y2, Y2
+	VMULPS       Y15, Y3, Y3
+	VMULPS       Y14, Y2, Y2
+	VMULPS       288(R9), Y8, Y6
+	VMULPS       288(R9), Y9, Y7
+	VMOVAPS      Y4, 1760(R9)
+	VMULPS       320(R9), Y4, Y4
+	VMOVAPS      Y5, 1792(R9)
+	VMULPS       320(R9), Y5, Y5
+	VADDPS       Y4, Y6, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       352(R9), Y10, Y6
+	VMULPS       352(R9), Y11, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VADDPS       384(R9), Y4, Y4
+	VADDPS       384(R9), Y5, Y5
+	VMULPS       Y15, Y4, Y4
+	VMULPS       Y14, Y5, Y5
+	VMINPS       Y4, Y3, Y6
+	VMINPS       Y5, Y2, Y7
+	VSUBPS       416(R9), Y6, Y6
+	VSUBPS       416(R9), Y7, Y7
+	VMOVAPS      Y4, 1824(R9)
+	VMAXPS       Y4, Y3, Y4
+	VMOVAPS      Y5, 1856(R9)
+	VMAXPS       Y5, Y2, Y5
+	VMOVAPS      Y2, 1888(R9)
+	VBROADCASTSS 144(DX), Y2
+	VSUBPS       Y4, Y2, Y4
+	VSUBPS       Y5, Y2, Y2
+	VMINPS       Y4, Y6, Y4
+	VMINPS       Y2, Y7, Y2
+	VMINPS       Y12, Y4, Y4
+	VMINPS       Y13, Y2, Y2
+	VXORPS       Y5, Y5, Y5
+	VCMPPS       $0x11, Y4, Y5, Y0
+	VMOVMSKPS    Y0, R10
+	VCMPPS       $0x11, Y2, Y5, Y0
+	VMOVMSKPS    Y0, R11
+	ORL          R11, R10
+	VMOVAPS      Y2, 1920(R9)
+	VMOVAPS      Y3, 1952(R9)
+	VMOVAPS      Y4, 1984(R9)
+	VMOVAPS      Y8, 2016(R9)
+	VMOVAPS      Y9, 2048(R9)
+	VMOVAPS      Y10, 2080(R9)
+	VMOVAPS      Y11, 2112(R9)
+	VMOVAPS      Y14, 2144(R9)
+	VMOVAPS      Y15, 2176(R9)
 	TESTL        R10, R10
 	JZ           skip1
 	VBROADCASTSS 12(DX), Y2
@@ -8346,1150 +9213,2359 @@ round:
 	VXORPS       Y4, Y4, Y4
 	VMOVUPS      6528(BX)(AX*4), Y5
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y4
-	VBROADCASTSS (DX), Y5
-	VSUBPS       Y4, Y5, Y4
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      7616(BX)(AX*4), Y6
+	VBLENDVPS    Y0, Y4, Y5, Y5
+	VMOVUPS      6560(BX)(AX*4), Y6
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y6, Y5
-	VBROADCASTSS 4(DX), Y6
+	VBLENDVPS    Y0, Y4, Y6, Y4
+	VBROADCASTSS (DX), Y6
 	VSUBPS       Y5, Y6, Y5
+	VSUBPS       Y4, Y6, Y4
 	VXORPS       Y6, Y6, Y6
-	VMOVUPS      8704(BX)(AX*4), Y7
+	VMOVUPS      7616(BX)(AX*4), Y7
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y2
+	VBLENDVPS    Y0, Y6, Y7, Y7
+	VMOVUPS      7648(BX)(AX*4), Y8
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y6
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       Y7, Y8, Y7
+	VSUBPS       Y6, Y8, Y6
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      8704(BX)(AX*4), Y9
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y9, Y9
+	VMOVUPS      8736(BX)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y2
 	VBROADCASTSS 8(DX), Y3
+	VSUBPS       Y9, Y3, Y8
 	VSUBPS       Y2, Y3, Y2
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y5, Y5, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y3, Y3
+	VMULPS       Y5, Y5, Y3
+	VMULPS       Y4, Y4, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       Y6, Y6, Y11
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y2, Y2, Y11
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y11, Y9, Y9
 	VSQRTPS      Y3, Y3
-	VDIVPS       608(R9), Y3, Y6
-	VMULPS       1504(R9), Y4, Y4
-	VMULPS       1536(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       1568(R9), Y2, Y2
+	VSQRTPS      Y9, Y9
+	VDIVPS       608(R9), Y3, Y10
+	VDIVPS       608(R9), Y9, Y11
+	VMULPS       1728(R9), Y5, Y5
+	VMULPS       1696(R9), Y4, Y4
+	VMULPS       1568(R9), Y7, Y7
+	VMULPS       1600(R9), Y6, Y6
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VMULPS       1664(R9), Y8, Y6
+	VMULPS       1632(R9), Y2, Y2
+	VADDPS       Y6, Y5, Y5
 	VADDPS       Y2, Y4, Y2
-	VDIVPS       Y3, Y2, Y2
+	VDIVPS       Y3, Y5, Y3
+	VDIVPS       Y9, Y2, Y2
+	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
 	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VBROADCASTSS wordbf000000<>+0(SB), Y3
-	VDIVPS       Y2, Y3, Y2
-	VBROADCASTSS 108(DX), Y3
-	VMULPS       1504(R9), Y3, Y3
-	VBROADCASTSS 112(DX), Y4
-	VMULPS       1536(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS 116(DX), Y4
-	VMULPS       1568(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y2, Y3, Y3
-	VBROADCASTSS 120(DX), Y4
-	VMULPS       1504(R9), Y4, Y4
-	VBROADCASTSS 124(DX), Y5
-	VMULPS       1536(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VBROADCASTSS 128(DX), Y5
-	VMULPS       1568(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y2, Y4, Y2
-	VMOVUPS      1600(R9), Y4
-	VMULPS       832(R9), Y4, Y4
-	VMOVUPS      1632(R9), Y5
-	VMULPS       864(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMOVUPS      1664(R9), Y5
-	VMULPS       896(R9), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       928(R9), Y4, Y4
-	VMULPS       1728(R9), Y4, Y4
-	VMULPS       Y6, Y4, Y4
-	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
-	VBROADCASTSS wordc0600000<>+0(SB), Y5
-	VADDPS       1760(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word49742400times8<>+0(SB), Y5, Y5
-	VROUNDPS     $0x09, Y5, Y5
-	VBROADCASTSS wordc0600000<>+0(SB), Y7
-	VADDPS       1792(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word49742400times8<>+0(SB), Y7, Y7
-	VROUNDPS     $0x09, Y7, Y7
-	VCVTPS2DQ    Y7, Y8
-	VPMULLD      960(R9), Y8, Y8
-	VCVTPS2DQ    Y5, Y9
-	VPADDD       Y9, Y8, Y8
-	VSUBPS       1760(R9), Y5, Y9
-	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
-	VMOVUPS      Y9, Y10
+	VBROADCASTSS wordbf000000<>+0(SB), Y4
+	VDIVPS       Y3, Y4, Y3
+	VDIVPS       Y2, Y4, Y2
+	VBROADCASTSS 108(DX), Y4
+	VMULPS       1728(R9), Y4, Y5
+	VMULPS       1696(R9), Y4, Y4
+	VBROADCASTSS 112(DX), Y6
+	VMULPS       1568(R9), Y6, Y7
+	VMULPS       1600(R9), Y6, Y6
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VBROADCASTSS 116(DX), Y6
+	VMULPS       1664(R9), Y6, Y7
+	VMULPS       1632(R9), Y6, Y6
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y2, Y4, Y4
+	VBROADCASTSS 120(DX), Y6
+	VMULPS       1728(R9), Y6, Y7
+	VMULPS       1696(R9), Y6, Y6
+	VBROADCASTSS 124(DX), Y8
+	VMULPS       1568(R9), Y8, Y9
+	VMULPS       1600(R9), Y8, Y8
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y8, Y6, Y6
+	VBROADCASTSS 128(DX), Y8
+	VMULPS       1664(R9), Y8, Y9
+	VMULPS       1632(R9), Y8, Y8
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y8, Y6, Y6
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y2, Y6, Y2
+	VMOVUPS      2016(R9), Y6
+	VMULPS       832(R9), Y6, Y6
+	VMOVUPS      2048(R9), Y7
+	VMULPS       832(R9), Y7, Y7
+	VMOVUPS      1760(R9), Y8
+	VMULPS       864(R9), Y8, Y8
+	VMOVUPS      1792(R9), Y9
+	VMULPS       864(R9), Y9, Y9
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y9, Y7, Y7
+	VMOVUPS      2080(R9), Y8
+	VMULPS       896(R9), Y8, Y8
+	VMOVUPS      2112(R9), Y9
+	VMULPS       896(R9), Y9, Y9
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y9, Y7, Y7
+	VADDPS       928(R9), Y6, Y6
+	VADDPS       928(R9), Y7, Y7
+	VMULPS       2176(R9), Y6, Y6
+	VMULPS       2144(R9), Y7, Y7
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y11, Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y6, Y6
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS wordc0600000<>+0(SB), Y8
+	VADDPS       1952(R9), Y8, Y9
+	VADDPS       1888(R9), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word49742400times8<>+0(SB), Y9, Y9
+	VMINPS       word49742400times8<>+0(SB), Y8, Y8
+	VROUNDPS     $0x09, Y9, Y9
+	VROUNDPS     $0x09, Y8, Y8
+	VBROADCASTSS wordc0600000<>+0(SB), Y12
+	VADDPS       1824(R9), Y12, Y13
+	VADDPS       1856(R9), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word49742400times8<>+0(SB), Y13, Y13
+	VMINPS       word49742400times8<>+0(SB), Y12, Y12
+	VROUNDPS     $0x09, Y13, Y13
+	VROUNDPS     $0x09, Y12, Y12
+	VCVTPS2DQ    Y13, Y14
+	VCVTPS2DQ    Y12, Y15
+	VPMULLD      960(R9), Y14, Y14
+	VPMULLD      960(R9), Y15, Y15
+	VMOVAPS      Y11, 2208(R9)
+	VCVTPS2DQ    Y9, Y11
+	VMOVAPS      Y10, 2240(R9)
+	VCVTPS2DQ    Y8, Y10
+	VPADDD       Y11, Y14, Y11
+	VPADDD       Y10, Y15, Y10
+	VSUBPS       1952(R9), Y9, Y14
+	VSUBPS       1888(R9), Y8, Y15
+	VADDPS       word3f000000times8<>+0(SB), Y14, Y14
+	VADDPS       word3f000000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y10, 2272(R9)
+	VMOVUPS      Y14, Y10
+	VMOVAPS      Y11, 2304(R9)
+	VMOVUPS      Y15, Y11
 	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVAPS      Y7, 2336(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y7
+	VSUBPS       Y10, Y7, Y10
+	VSUBPS       Y11, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y5, Y14, Y11
+	VMULPS       Y4, Y15, Y14
+	VSUBPS       1952(R9), Y9, Y15
+	VMOVAPS      Y7, 2368(R9)
+	VSUBPS       1888(R9), Y8, Y7
+	VADDPS       word3fc00000times8<>+0(SB), Y15, Y15
+	VADDPS       word3fc00000times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y10, 2400(R9)
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y14, 2432(R9)
+	VMOVUPS      Y7, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMOVAPS      Y11, 2464(R9)
 	VBROADCASTSS word40800000<>+0(SB), Y11
 	VSUBPS       Y10, Y11, Y10
+	VSUBPS       Y14, Y11, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y3, Y9, Y9
-	VSUBPS       1760(R9), Y5, Y11
-	VADDPS       word3fc00000times8<>+0(SB), Y11, Y11
-	VMOVUPS      Y11, Y12
-	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
-	VBROADCASTSS word40800000<>+0(SB), Y13
-	VSUBPS       Y12, Y13, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       Y3, Y11, Y11
-	VSUBPS       1760(R9), Y5, Y13
-	VADDPS       word40200000times8<>+0(SB), Y13, Y13
-	VMOVUPS      Y13, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VBROADCASTSS word40800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMULPS       Y3, Y13, Y13
-	VSUBPS       1760(R9), Y5, Y15
-	VADDPS       word40600000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y14, 1824(R9)
-	VMOVUPS      Y15, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y13, 1856(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y13
-	VSUBPS       Y14, Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y3, Y15, Y14
-	VSUBPS       1760(R9), Y5, Y15
-	VADDPS       word40900000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y13, 1888(R9)
-	VMOVUPS      Y15, Y13
-	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
-	VMOVAPS      Y14, 1920(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y3, Y15, Y14
-	VSUBPS       1760(R9), Y5, Y15
-	VADDPS       word40b00000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y13, 1952(R9)
-	VMOVUPS      Y15, Y13
-	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
-	VMOVAPS      Y14, 1984(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y3, Y15, Y14
-	VSUBPS       1760(R9), Y5, Y15
-	VADDPS       word40d00000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y13, 2016(R9)
-	VMOVUPS      Y15, Y13
-	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
-	VMOVAPS      Y14, 2048(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y3, Y15, Y14
-	VSUBPS       1760(R9), Y5, Y5
-	VADDPS       word40f00000times8<>+0(SB), Y5, Y5
-	VMOVUPS      Y5, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y13, 2080(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y13
-	VSUBPS       Y15, Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y3, Y5, Y3
-	VSUBPS       1792(R9), Y7, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y2, Y5, Y15
-	VADDPS       Y15, Y4, Y15
-	VMOVAPS      Y4, 2112(R9)
-	VPADDD       word00000000times8<>+0(SB), Y8, Y4
-	VPMINUD      992(R9), Y4, Y4
-	VMOVAPS      Y4, 2144(R9)
-	VMOVAPS      Y2, 2176(R9)
-	MOVL         2144(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         2160(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y7, 2208(R9)
-	MOVL         2148(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         2164(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	VMOVAPS      Y5, 2240(R9)
-	MOVL         2152(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         2168(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         2156(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         2172(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y13, 2272(R9)
-	VUNPCKLPS    Y7, Y2, Y13
-	VMOVAPS      Y3, 2304(R9)
-	VUNPCKLPS    Y4, Y5, Y3
-	VUNPCKHPS    Y7, Y2, Y2
-	VUNPCKHPS    Y4, Y5, Y4
-	VUNPCKLPD    Y3, Y13, Y5
-	VUNPCKHPD    Y3, Y13, Y3
-	VUNPCKLPD    Y4, Y2, Y7
-	VUNPCKHPD    Y4, Y2, Y2
-	VMULPS       Y6, Y5, Y4
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       Y9, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y10, Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       Y6, Y3, Y3
-	VSUBPS       Y15, Y3, Y3
-	VSUBPS       Y11, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y12, Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VMULPS       Y6, Y7, Y4
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       1856(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       1824(R9), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VSUBPS       Y15, Y2, Y2
-	VSUBPS       1920(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       1888(R9), Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VPADDD       word00000004times8<>+0(SB), Y8, Y3
-	VPMINUD      1024(R9), Y3, Y3
-	VMOVAPS      Y3, 2336(R9)
-	MOVL         2336(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         2352(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	MOVL         2340(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         2356(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         2344(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         2360(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         2348(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         2364(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y13
-	VMOVAPS      Y12, 2368(R9)
-	VUNPCKLPS    Y3, Y7, Y12
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y7, Y3
-	VUNPCKLPD    Y12, Y13, Y5
-	VUNPCKHPD    Y12, Y13, Y7
-	VUNPCKLPD    Y3, Y4, Y12
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       Y6, Y5, Y4
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       1984(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       1952(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VMULPS       Y6, Y7, Y4
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       2048(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       2016(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VMULPS       Y6, Y12, Y4
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       Y14, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       2080(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VSUBPS       Y15, Y3, Y3
-	VSUBPS       2304(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2272(R9), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      2240(R9), Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VBROADCASTSS word40800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VADDPS       word00000000times8<>+0(SB), Y2, Y2
-	VPADDD       960(R9), Y8, Y3
-	VMOVUPS      2208(R9), Y4
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word3fc00000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1056(R9), Y8, Y8
-	VMOVAPS      Y8, 2400(R9)
-	MOVL         2400(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2416(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2404(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         2420(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         2408(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         2424(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	MOVL         2412(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2428(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y13, Y12, Y4
-	VMOVAPS      Y2, 2432(R9)
-	VUNPCKLPS    Y8, Y15, Y2
-	VUNPCKHPS    Y13, Y12, Y12
-	VUNPCKHPS    Y8, Y15, Y8
-	VUNPCKLPD    Y2, Y4, Y13
-	VUNPCKHPD    Y2, Y4, Y2
-	VUNPCKLPD    Y8, Y12, Y4
-	VUNPCKHPD    Y8, Y12, Y8
-	VMULPS       Y6, Y13, Y12
-	VSUBPS       Y7, Y12, Y12
-	VSUBPS       Y9, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y10, Y12, Y12
-	VADDPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y2, Y2
-	VSUBPS       Y11, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       2368(R9), Y2, Y2
-	VADDPS       Y2, Y12, Y2
-	VMULPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       1856(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       1824(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VMULPS       Y6, Y8, Y4
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       1920(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       1888(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VPADDD       word00000004times8<>+0(SB), Y3, Y4
-	VPMINUD      1088(R9), Y4, Y4
-	VMOVAPS      Y4, 2464(R9)
-	MOVL         2464(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2480(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         2468(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2484(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2472(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         2488(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         2476(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         2492(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y12, Y8, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y7, Y7
+	VSUBPS       1952(R9), Y9, Y15
 	VMOVAPS      Y11, 2496(R9)
-	VUNPCKLPS    Y4, Y13, Y11
-	VUNPCKHPS    Y12, Y8, Y8
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y11, Y15, Y12
-	VUNPCKHPD    Y11, Y15, Y11
-	VUNPCKLPD    Y4, Y8, Y13
-	VUNPCKHPD    Y4, Y8, Y4
-	VMULPS       Y6, Y12, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1984(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1952(R9), Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMULPS       Y6, Y11, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       2048(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2016(R9), Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMULPS       Y6, Y13, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       Y14, Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2080(R9), Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMULPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       2304(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       2272(R9), Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      Y5, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VBROADCASTSS word40800000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       2432(R9), Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VMOVUPS      2208(R9), Y4
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word40200000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1120(R9), Y8, Y8
-	VMOVAPS      Y8, 2528(R9)
-	MOVL         2528(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2544(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2532(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2548(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2536(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         2552(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         2540(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2556(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y12, Y11, Y15
-	VUNPCKLPS    Y8, Y13, Y4
-	VUNPCKHPS    Y12, Y11, Y11
-	VUNPCKHPS    Y8, Y13, Y8
-	VUNPCKLPD    Y4, Y15, Y12
-	VUNPCKHPD    Y4, Y15, Y4
-	VUNPCKLPD    Y8, Y11, Y13
-	VUNPCKHPD    Y8, Y11, Y8
-	VMULPS       Y6, Y12, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       Y9, Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VADDPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       2496(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       2368(R9), Y4, Y4
-	VADDPS       Y4, Y11, Y4
-	VMULPS       Y6, Y13, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       1856(R9), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       1824(R9), Y11, Y11
-	VADDPS       Y11, Y4, Y4
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1920(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1888(R9), Y8, Y8
-	VADDPS       Y8, Y4, Y4
-	VPADDD       word00000004times8<>+0(SB), Y3, Y8
-	VPMINUD      1152(R9), Y8, Y8
-	VMOVAPS      Y8, 2560(R9)
-	MOVL         2560(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2576(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2564(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2580(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2568(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         2584(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         2572(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2588(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y12, Y11, Y15
-	VMOVAPS      Y10, 2592(R9)
-	VUNPCKLPS    Y8, Y13, Y10
-	VUNPCKHPS    Y12, Y11, Y11
-	VUNPCKHPS    Y8, Y13, Y8
-	VUNPCKLPD    Y10, Y15, Y12
-	VUNPCKHPD    Y10, Y15, Y10
-	VUNPCKLPD    Y8, Y11, Y13
-	VUNPCKHPD    Y8, Y11, Y8
-	VMULPS       Y6, Y12, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       1984(R9), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       1952(R9), Y11, Y11
-	VADDPS       Y11, Y4, Y4
-	VMULPS       Y6, Y10, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2048(R9), Y10, Y10
+	VSUBPS       1888(R9), Y8, Y11
+	VADDPS       word40200000times8<>+0(SB), Y15, Y15
+	VADDPS       word40200000times8<>+0(SB), Y11, Y11
+	VMOVAPS      Y10, 2528(R9)
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y7, 2560(R9)
+	VMOVUPS      Y11, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VMOVAPS      Y14, 2592(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y7, Y14, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2016(R9), Y10, Y10
-	VADDPS       Y10, Y4, Y4
-	VMULPS       Y6, Y13, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       Y14, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2080(R9), Y10, Y10
-	VADDPS       Y10, Y4, Y4
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       2304(R9), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2272(R9), Y7, Y7
-	VADDPS       Y7, Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y7
-	VSUBPS       Y5, Y7, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VADDPS       Y4, Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VMOVUPS      2208(R9), Y4
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word40600000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1184(R9), Y8, Y8
-	VMOVAPS      Y8, 2624(R9)
-	MOVL         2624(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2640(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2628(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2644(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2632(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2648(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2636(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2652(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y15
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y15, Y13, Y11
-	VUNPCKHPD    Y15, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       Y9, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2592(R9), Y10, Y10
-	VADDPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y12, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       2496(R9), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       2368(R9), Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y6, Y13, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       1856(R9), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       1824(R9), Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1920(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1888(R9), Y8, Y8
-	VADDPS       Y8, Y10, Y8
-	VPADDD       word00000004times8<>+0(SB), Y3, Y10
-	VPMINUD      1216(R9), Y10, Y10
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y11, Y11
+	VSUBPS       1952(R9), Y9, Y15
+	VMOVAPS      Y7, 2624(R9)
+	VSUBPS       1888(R9), Y8, Y7
+	VADDPS       word40600000times8<>+0(SB), Y15, Y15
+	VADDPS       word40600000times8<>+0(SB), Y7, Y7
 	VMOVAPS      Y10, 2656(R9)
-	MOVL         2656(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2672(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2660(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2676(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2664(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         2680(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         2668(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2684(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	VUNPCKLPS    Y12, Y11, Y15
-	VMOVAPS      Y9, 2688(R9)
-	VUNPCKLPS    Y10, Y13, Y9
-	VUNPCKHPS    Y12, Y11, Y11
-	VUNPCKHPS    Y10, Y13, Y10
-	VUNPCKLPD    Y9, Y15, Y12
-	VUNPCKHPD    Y9, Y15, Y9
-	VUNPCKLPD    Y10, Y11, Y13
-	VUNPCKHPD    Y10, Y11, Y10
-	VMULPS       Y6, Y12, Y11
-	VSUBPS       Y7, Y11, Y11
-	VSUBPS       1984(R9), Y11, Y11
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y11, 2688(R9)
+	VMOVUPS      Y7, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVAPS      Y14, 2720(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y11, Y14, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       1952(R9), Y11, Y11
-	VADDPS       Y11, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       2048(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2016(R9), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y6, Y13, Y9
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       Y14, Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2080(R9), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y6, Y10, Y9
-	VSUBPS       Y7, Y9, Y7
-	VSUBPS       2304(R9), Y7, Y7
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y7, Y7
+	VSUBPS       1952(R9), Y9, Y15
+	VMOVAPS      Y11, 2752(R9)
+	VSUBPS       1888(R9), Y8, Y11
+	VADDPS       word40900000times8<>+0(SB), Y15, Y15
+	VADDPS       word40900000times8<>+0(SB), Y11, Y11
+	VMOVAPS      Y10, 2784(R9)
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y7, 2816(R9)
+	VMOVUPS      Y11, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VMOVAPS      Y14, 2848(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y7, Y14, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2272(R9), Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y8
-	VSUBPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y5, Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word40900000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1248(R9), Y8, Y8
-	VMOVAPS      Y8, 2720(R9)
-	MOVL         2720(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2736(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         2724(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2740(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2728(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2744(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2732(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2748(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y10, Y9, Y12
-	VUNPCKLPS    Y8, Y11, Y13
-	VUNPCKHPS    Y10, Y9, Y9
-	VUNPCKHPS    Y8, Y11, Y8
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y8, Y9, Y12
-	VUNPCKHPD    Y8, Y9, Y8
-	VMULPS       Y6, Y10, Y9
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       2688(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2592(R9), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2496(R9), Y10, Y10
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y11, Y11
+	VSUBPS       1952(R9), Y9, Y15
+	VMOVAPS      Y7, 2880(R9)
+	VSUBPS       1888(R9), Y8, Y7
+	VADDPS       word40b00000times8<>+0(SB), Y15, Y15
+	VADDPS       word40b00000times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y10, 2912(R9)
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y11, 2944(R9)
+	VMOVUPS      Y7, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVAPS      Y14, 2976(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y11, Y14, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2368(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1856(R9), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y7, Y7
+	VSUBPS       1952(R9), Y9, Y15
+	VMOVAPS      Y11, 3008(R9)
+	VSUBPS       1888(R9), Y8, Y11
+	VADDPS       word40d00000times8<>+0(SB), Y15, Y15
+	VADDPS       word40d00000times8<>+0(SB), Y11, Y11
+	VMOVAPS      Y10, 3040(R9)
+	VMOVUPS      Y15, Y10
+	VMOVAPS      Y7, 3072(R9)
+	VMOVUPS      Y11, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VMOVAPS      Y14, 3104(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VSUBPS       Y7, Y14, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1824(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1920(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1888(R9), Y8, Y8
-	VADDPS       Y8, Y9, Y8
-	VPADDD       word00000004times8<>+0(SB), Y3, Y9
-	VPMINUD      1280(R9), Y9, Y9
-	VMOVAPS      Y9, 2752(R9)
-	MOVL         2752(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2768(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2756(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2772(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2760(R9), R10
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y5, Y15, Y14
+	VMULPS       Y4, Y11, Y11
+	VSUBPS       1952(R9), Y9, Y9
+	VSUBPS       1888(R9), Y8, Y8
+	VADDPS       word40f00000times8<>+0(SB), Y9, Y9
+	VADDPS       word40f00000times8<>+0(SB), Y8, Y8
+	VMOVUPS      Y9, Y15
+	VMOVAPS      Y7, 3136(R9)
+	VMOVUPS      Y8, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VMOVAPS      Y10, 3168(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y10
+	VSUBPS       Y15, Y10, Y15
+	VSUBPS       Y7, Y10, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y5, Y9, Y5
+	VMULPS       Y4, Y8, Y4
+	VSUBPS       1824(R9), Y13, Y8
+	VSUBPS       1856(R9), Y12, Y9
+	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y3, Y8, Y15
+	VMOVAPS      Y2, 3200(R9)
+	VMULPS       Y2, Y9, Y2
+	VADDPS       Y15, Y6, Y15
+	VADDPS       2336(R9), Y2, Y2
+	VMOVAPS      Y6, 3232(R9)
+	VXORPS       Y6, Y6, Y6
+	VMOVAPS      Y3, 3264(R9)
+	VPADDD       2304(R9), Y6, Y3
+	VPADDD       2272(R9), Y6, Y6
+	VPMINUD      992(R9), Y3, Y3
+	VPMINUD      992(R9), Y6, Y6
+	VMOVAPS      Y3, 3296(R9)
+	VMOVAPS      Y12, 3328(R9)
+	MOVL         3296(R9), R10
 	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2776(R9), R10
+	MOVL         3312(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2764(R9), R10
+	VMOVAPS      Y6, 3360(R9)
+	VMOVAPS      Y13, 3392(R9)
+	MOVL         3360(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         3376(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	VMOVAPS      Y9, 3424(R9)
+	MOVL         3300(R9), R10
 	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2780(R9), R10
+	MOVL         3316(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y9, Y12, Y15
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y9, Y12, Y9
-	VUNPCKLPD    Y15, Y13, Y11
-	VUNPCKHPD    Y15, Y13, Y12
-	VUNPCKLPD    Y9, Y10, Y13
-	VUNPCKHPD    Y9, Y10, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1984(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1952(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2048(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2016(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y13, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       Y14, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2080(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y7, Y9, Y7
-	VSUBPS       2304(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2272(R9), Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y8
-	VSUBPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y5, Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word40b00000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1312(R9), Y8, Y8
-	VMOVAPS      Y8, 2784(R9)
-	MOVL         2784(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2800(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         2788(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2804(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2792(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2808(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2796(R9), R10
+	VMOVAPS      Y8, 3456(R9)
+	MOVL         3364(R9), R10
 	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2812(R9), R10
+	MOVL         3380(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y10, Y9, Y12
-	VUNPCKLPS    Y8, Y11, Y13
-	VUNPCKHPS    Y10, Y9, Y9
-	VUNPCKHPS    Y8, Y11, Y8
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y8, Y9, Y12
-	VUNPCKHPD    Y8, Y9, Y8
-	VMULPS       Y6, Y10, Y9
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       2688(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2592(R9), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2496(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2368(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1856(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1824(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1920(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1888(R9), Y8, Y8
-	VADDPS       Y8, Y9, Y8
-	VPADDD       word00000004times8<>+0(SB), Y3, Y9
-	VPMINUD      1344(R9), Y9, Y9
-	VMOVAPS      Y9, 2816(R9)
-	MOVL         2816(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2832(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2820(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2836(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2824(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2840(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2828(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2844(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y9, Y12, Y15
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y9, Y12, Y9
-	VUNPCKLPD    Y15, Y13, Y11
-	VUNPCKHPD    Y15, Y13, Y12
-	VUNPCKLPD    Y9, Y10, Y13
-	VUNPCKHPD    Y9, Y10, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1984(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1952(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2048(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2016(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y13, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       Y14, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2080(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y7, Y9, Y7
-	VSUBPS       2304(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2272(R9), Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y8
-	VSUBPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y5, Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VSUBPS       1792(R9), Y4, Y5
-	VADDPS       word40d00000times8<>+0(SB), Y5, Y5
-	VMULPS       2176(R9), Y5, Y7
-	VADDPS       2112(R9), Y7, Y7
-	VPADDD       word00000000times8<>+0(SB), Y3, Y8
-	VPMINUD      1376(R9), Y8, Y8
-	VMOVAPS      Y8, 2848(R9)
-	MOVL         2848(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2864(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         2852(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2868(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2856(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2872(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2860(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2876(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VUNPCKLPS    Y10, Y9, Y12
-	VUNPCKLPS    Y8, Y11, Y13
-	VUNPCKHPS    Y10, Y9, Y9
-	VUNPCKHPS    Y8, Y11, Y8
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y8, Y9, Y12
-	VUNPCKHPD    Y8, Y9, Y8
-	VMULPS       Y6, Y10, Y9
-	VSUBPS       Y7, Y9, Y9
-	VSUBPS       2688(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2592(R9), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2496(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2368(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1856(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1824(R9), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VSUBPS       Y7, Y8, Y8
-	VSUBPS       1920(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1888(R9), Y8, Y8
-	VADDPS       Y8, Y9, Y8
-	VPADDD       word00000004times8<>+0(SB), Y3, Y9
-	VPMINUD      1408(R9), Y9, Y9
-	VMOVAPS      Y9, 2880(R9)
-	MOVL         2880(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2896(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2884(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         2900(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         2888(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         2904(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         2892(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2908(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y9, Y12, Y15
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y9, Y12, Y9
-	VUNPCKLPD    Y15, Y13, Y11
-	VUNPCKHPD    Y15, Y13, Y12
-	VUNPCKLPD    Y9, Y10, Y13
-	VUNPCKHPD    Y9, Y10, Y9
-	VMULPS       Y6, Y11, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       1984(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       1952(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y12, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       2048(R9), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2016(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y13, Y10
-	VSUBPS       Y7, Y10, Y10
-	VSUBPS       Y14, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       2080(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y7, Y9, Y7
-	VSUBPS       2304(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2272(R9), Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y8
-	VSUBPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y7, Y5
-	VADDPS       Y5, Y2, Y2
-	VPADDD       960(R9), Y3, Y3
-	VSUBPS       1792(R9), Y4, Y4
-	VADDPS       word40f00000times8<>+0(SB), Y4, Y4
-	VMULPS       2176(R9), Y4, Y5
-	VADDPS       2112(R9), Y5, Y5
-	VPADDD       word00000000times8<>+0(SB), Y3, Y7
-	VPMINUD      1440(R9), Y7, Y7
-	VMOVAPS      Y7, 2912(R9)
-	MOVL         2912(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2928(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         2916(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2932(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         2920(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2936(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2924(R9), R10
+	VMOVAPS      Y7, 3488(R9)
+	MOVL         3304(R9), R10
 	VMOVUPS      (R8)(R10*4), X7
-	MOVL         2940(R9), R10
+	MOVL         3320(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y7, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y7, Y10, Y7
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y7, Y8, Y11
-	VUNPCKHPD    Y7, Y8, Y7
-	VMULPS       Y6, Y9, Y8
-	VSUBPS       Y5, Y8, Y8
-	VSUBPS       2688(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2592(R9), Y8, Y8
-	VADDPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y6, Y10, Y9
-	VSUBPS       Y5, Y9, Y9
-	VSUBPS       2496(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       2368(R9), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y6, Y11, Y9
-	VSUBPS       Y5, Y9, Y9
-	VSUBPS       1856(R9), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       1824(R9), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y6, Y7, Y7
-	VSUBPS       Y5, Y7, Y7
-	VSUBPS       1920(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       1888(R9), Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VPADDD       word00000004times8<>+0(SB), Y3, Y3
-	VPMINUD      1472(R9), Y3, Y3
-	VMOVAPS      Y3, 2944(R9)
-	MOVL         2944(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         2960(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         2948(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         2964(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         2952(R9), R10
+	VMOVAPS      Y10, 3520(R9)
+	MOVL         3368(R9), R10
 	VMOVUPS      (R8)(R10*4), X10
-	MOVL         2968(R9), R10
+	MOVL         3384(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         2956(R9), R10
+	MOVL         3308(R9), R10
 	VMOVUPS      (R8)(R10*4), X3
-	MOVL         2972(R9), R10
+	MOVL         3324(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y3, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y3, Y10, Y3
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y3, Y8, Y11
-	VUNPCKHPD    Y3, Y8, Y3
-	VMULPS       Y6, Y9, Y8
-	VSUBPS       Y5, Y8, Y8
-	VSUBPS       1984(R9), Y8, Y8
+	MOVL         3372(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         3388(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 3552(R9)
+	VUNPCKLPS    Y9, Y12, Y4
+	VMOVAPS      Y5, 3584(R9)
+	VUNPCKLPS    Y8, Y13, Y5
+	VMOVAPS      Y11, 3616(R9)
+	VUNPCKLPS    Y3, Y7, Y11
+	VMOVAPS      Y14, 3648(R9)
+	VUNPCKLPS    Y6, Y10, Y14
+	VUNPCKHPS    Y9, Y12, Y9
+	VUNPCKHPS    Y8, Y13, Y8
+	VUNPCKHPS    Y3, Y7, Y3
+	VUNPCKHPS    Y6, Y10, Y6
+	VUNPCKLPD    Y11, Y4, Y7
+	VUNPCKLPD    Y14, Y5, Y10
+	VUNPCKHPD    Y11, Y4, Y4
+	VUNPCKHPD    Y14, Y5, Y5
+	VUNPCKLPD    Y3, Y9, Y11
+	VUNPCKLPD    Y6, Y8, Y12
+	VUNPCKHPD    Y3, Y9, Y3
+	VUNPCKHPD    Y6, Y8, Y6
+	VMULPS       2240(R9), Y7, Y7
+	VMULPS       2208(R9), Y10, Y8
+	VSUBPS       Y15, Y7, Y7
+	VSUBPS       Y2, Y8, Y8
+	VSUBPS       2464(R9), Y7, Y7
+	VSUBPS       2432(R9), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       1952(R9), Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y6, Y10, Y8
-	VSUBPS       Y5, Y8, Y8
-	VSUBPS       2048(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2016(R9), Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y6, Y11, Y8
-	VSUBPS       Y5, Y8, Y8
-	VSUBPS       Y14, Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2080(R9), Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y6, Y3, Y3
-	VSUBPS       Y5, Y3, Y3
-	VSUBPS       2304(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2272(R9), Y3, Y3
-	VADDPS       Y3, Y7, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VBROADCASTSS word40800000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
+	VMULPS       2400(R9), Y7, Y7
+	VMULPS       2368(R9), Y8, Y8
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       2240(R9), Y4, Y4
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y15, Y4, Y4
+	VSUBPS       Y2, Y5, Y5
+	VSUBPS       2592(R9), Y4, Y4
+	VSUBPS       2560(R9), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y4, Y4
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y5, Y8, Y5
+	VMULPS       2240(R9), Y11, Y7
+	VMULPS       2208(R9), Y12, Y8
+	VSUBPS       Y15, Y7, Y7
+	VSUBPS       Y2, Y8, Y8
+	VSUBPS       2720(R9), Y7, Y7
+	VSUBPS       2688(R9), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       2656(R9), Y7, Y7
+	VMULPS       2624(R9), Y8, Y8
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y8, Y5, Y5
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y6, Y6
+	VSUBPS       Y15, Y3, Y3
+	VSUBPS       Y2, Y6, Y6
+	VSUBPS       2848(R9), Y3, Y3
+	VSUBPS       2816(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       2784(R9), Y3, Y3
+	VMULPS       2752(R9), Y6, Y6
+	VADDPS       Y3, Y4, Y3
+	VADDPS       Y6, Y5, Y4
+	VBROADCASTSS word00000004<>+0(SB), Y5
+	VPADDD       2304(R9), Y5, Y6
+	VPADDD       2272(R9), Y5, Y5
+	VPMINUD      1024(R9), Y6, Y6
+	VPMINUD      1024(R9), Y5, Y5
+	VMOVAPS      Y6, 3680(R9)
+	MOVL         3680(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3696(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VMOVAPS      Y5, 3712(R9)
+	MOVL         3712(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3728(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         3684(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         3700(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         3716(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3732(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3688(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3704(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3720(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         3736(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         3692(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         3708(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	MOVL         3724(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         3740(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	VUNPCKLPS    Y9, Y7, Y13
+	VUNPCKLPS    Y10, Y8, Y14
+	VMOVAPS      Y4, 3744(R9)
+	VUNPCKLPS    Y6, Y11, Y4
+	VMOVAPS      Y3, 3776(R9)
+	VUNPCKLPS    Y5, Y12, Y3
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y10, Y8, Y8
+	VUNPCKHPS    Y6, Y11, Y6
+	VUNPCKHPS    Y5, Y12, Y5
+	VUNPCKLPD    Y4, Y13, Y9
+	VUNPCKLPD    Y3, Y14, Y10
+	VUNPCKHPD    Y4, Y13, Y4
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKLPD    Y6, Y7, Y11
+	VUNPCKLPD    Y5, Y8, Y12
+	VUNPCKHPD    Y6, Y7, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VMULPS       2240(R9), Y9, Y7
+	VMULPS       2208(R9), Y10, Y8
+	VSUBPS       Y15, Y7, Y7
+	VSUBPS       Y2, Y8, Y8
+	VSUBPS       2976(R9), Y7, Y7
+	VSUBPS       2944(R9), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       2912(R9), Y7, Y7
+	VMULPS       2880(R9), Y8, Y8
+	VADDPS       3776(R9), Y7, Y7
+	VADDPS       3744(R9), Y8, Y8
+	VMULPS       2240(R9), Y4, Y4
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y15, Y4, Y4
+	VSUBPS       Y2, Y3, Y3
+	VSUBPS       3104(R9), Y4, Y4
+	VSUBPS       3072(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       3040(R9), Y4, Y4
+	VMULPS       3008(R9), Y3, Y3
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y3, Y8, Y3
+	VMULPS       2240(R9), Y11, Y7
+	VMULPS       2208(R9), Y12, Y8
+	VSUBPS       Y15, Y7, Y7
+	VSUBPS       Y2, Y8, Y8
+	VSUBPS       3648(R9), Y7, Y7
+	VSUBPS       3616(R9), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       3168(R9), Y7, Y7
+	VMULPS       3136(R9), Y8, Y8
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y8, Y3, Y3
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y15, Y6, Y6
+	VSUBPS       Y2, Y5, Y2
+	VSUBPS       3584(R9), Y6, Y5
+	VSUBPS       3552(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y2, Y2
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y2, Y3, Y2
+	VMOVUPS      3456(R9), Y3
+	VMOVUPS      3424(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y3
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       2304(R9), Y4, Y5
+	VPADDD       2272(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word3fc00000times8<>+0(SB), Y8, Y8
+	VADDPS       word3fc00000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1056(R9), Y13, Y13
+	VPMINUD      1056(R9), Y14, Y14
+	VMOVAPS      Y13, 3808(R9)
+	MOVL         3808(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3824(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 3840(R9)
+	MOVL         3840(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         3856(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         3812(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3828(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         3844(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         3860(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 3872(R9)
+	MOVL         3816(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         3832(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 3904(R9)
+	MOVL         3848(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         3864(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         3820(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         3836(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         3852(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         3868(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 3936(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 3968(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 4000(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 4032(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       4032(R9), Y4, Y5
+	VPADDD       4000(R9), Y4, Y4
+	VPMINUD      1088(R9), Y5, Y5
+	VPMINUD      1088(R9), Y4, Y4
+	VMOVAPS      Y5, 4064(R9)
+	MOVL         4064(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4080(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 4096(R9)
+	MOVL         4096(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4112(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4068(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         4084(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         4100(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4116(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4072(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         4088(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         4104(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4120(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4076(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         4092(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         4108(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4124(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 4128(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 4160(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       4160(R9), Y6, Y6
+	VADDPS       4128(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      3968(R9), Y4
+	VMOVUPS      3936(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (SI)(AX*4), Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       3904(R9), Y3, Y3
+	VADDPS       3872(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       4032(R9), Y4, Y5
+	VPADDD       4000(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word40200000times8<>+0(SB), Y8, Y8
+	VADDPS       word40200000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1120(R9), Y13, Y13
+	VPMINUD      1120(R9), Y14, Y14
+	VMOVAPS      Y13, 4192(R9)
+	MOVL         4192(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4208(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 4224(R9)
+	MOVL         4224(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4240(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4196(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4212(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4228(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4244(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 4256(R9)
+	MOVL         4200(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         4216(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 4288(R9)
+	MOVL         4232(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         4248(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         4204(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4220(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4236(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4252(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 4320(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 4352(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 4384(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 4416(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       4416(R9), Y4, Y5
+	VPADDD       4384(R9), Y4, Y4
+	VPMINUD      1152(R9), Y5, Y5
+	VPMINUD      1152(R9), Y4, Y4
+	VMOVAPS      Y5, 4448(R9)
+	MOVL         4448(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4464(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 4480(R9)
+	MOVL         4480(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4496(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4452(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         4468(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         4484(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4500(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4456(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         4472(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         4488(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4504(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4460(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         4476(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         4492(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4508(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 4512(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 4544(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       4544(R9), Y6, Y6
+	VADDPS       4512(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      4352(R9), Y4
+	VMOVUPS      4320(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       4288(R9), Y3, Y3
+	VADDPS       4256(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       4416(R9), Y4, Y5
+	VPADDD       4384(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word40600000times8<>+0(SB), Y8, Y8
+	VADDPS       word40600000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1184(R9), Y13, Y13
+	VPMINUD      1184(R9), Y14, Y14
+	VMOVAPS      Y13, 4576(R9)
+	MOVL         4576(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4592(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 4608(R9)
+	MOVL         4608(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4624(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4580(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4596(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4612(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4628(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 4640(R9)
+	MOVL         4584(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         4600(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 4672(R9)
+	MOVL         4616(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         4632(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         4588(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4604(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4620(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4636(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 4704(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 4736(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 4768(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 4800(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       4800(R9), Y4, Y5
+	VPADDD       4768(R9), Y4, Y4
+	VPMINUD      1216(R9), Y5, Y5
+	VPMINUD      1216(R9), Y4, Y4
+	VMOVAPS      Y5, 4832(R9)
+	MOVL         4832(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4848(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 4864(R9)
+	MOVL         4864(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4880(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4836(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         4852(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         4868(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4884(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4840(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         4856(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         4872(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4888(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4844(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         4860(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         4876(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4892(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 4896(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 4928(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       4928(R9), Y6, Y6
+	VADDPS       4896(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      4736(R9), Y4
+	VMOVUPS      4704(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       4672(R9), Y3, Y3
+	VADDPS       4640(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       4800(R9), Y4, Y5
+	VPADDD       4768(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word40900000times8<>+0(SB), Y8, Y8
+	VADDPS       word40900000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1248(R9), Y13, Y13
+	VPMINUD      1248(R9), Y14, Y14
+	VMOVAPS      Y13, 4960(R9)
+	MOVL         4960(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4976(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 4992(R9)
+	MOVL         4992(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         5008(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4964(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4980(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4996(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         5012(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 5024(R9)
+	MOVL         4968(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         4984(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 5056(R9)
+	MOVL         5000(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         5016(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         4972(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4988(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5004(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         5020(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 5088(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 5120(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 5152(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 5184(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       5184(R9), Y4, Y5
+	VPADDD       5152(R9), Y4, Y4
+	VPMINUD      1280(R9), Y5, Y5
+	VPMINUD      1280(R9), Y4, Y4
+	VMOVAPS      Y5, 5216(R9)
+	MOVL         5216(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         5232(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 5248(R9)
+	MOVL         5248(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         5264(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         5220(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         5236(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         5252(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         5268(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         5224(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         5240(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         5256(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         5272(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5228(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         5244(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         5260(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         5276(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 5280(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 5312(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       5312(R9), Y6, Y6
+	VADDPS       5280(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      5120(R9), Y4
+	VMOVUPS      5088(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       5056(R9), Y3, Y3
+	VADDPS       5024(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       5184(R9), Y4, Y5
+	VPADDD       5152(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word40b00000times8<>+0(SB), Y8, Y8
+	VADDPS       word40b00000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1312(R9), Y13, Y13
+	VPMINUD      1312(R9), Y14, Y14
+	VMOVAPS      Y13, 5344(R9)
+	MOVL         5344(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         5360(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 5376(R9)
+	MOVL         5376(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         5392(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         5348(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         5364(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         5380(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         5396(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 5408(R9)
+	MOVL         5352(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         5368(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 5440(R9)
+	MOVL         5384(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         5400(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         5356(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         5372(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5388(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         5404(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 5472(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 5504(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 5536(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 5568(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       5568(R9), Y4, Y5
+	VPADDD       5536(R9), Y4, Y4
+	VPMINUD      1344(R9), Y5, Y5
+	VPMINUD      1344(R9), Y4, Y4
+	VMOVAPS      Y5, 5600(R9)
+	MOVL         5600(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         5616(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 5632(R9)
+	MOVL         5632(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         5648(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         5604(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         5620(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         5636(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         5652(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         5608(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         5624(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         5640(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         5656(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5612(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         5628(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         5644(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         5660(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 5664(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 5696(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       5696(R9), Y6, Y6
+	VADDPS       5664(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      5504(R9), Y4
+	VMOVUPS      5472(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       5440(R9), Y3, Y3
+	VADDPS       5408(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       5568(R9), Y4, Y5
+	VPADDD       5536(R9), Y4, Y6
+	VMOVUPS      3392(R9), Y7
+	VSUBPS       1824(R9), Y7, Y8
+	VMOVUPS      3328(R9), Y9
+	VSUBPS       1856(R9), Y9, Y10
+	VADDPS       word40d00000times8<>+0(SB), Y8, Y8
+	VADDPS       word40d00000times8<>+0(SB), Y10, Y10
+	VMULPS       3264(R9), Y8, Y11
+	VMULPS       3200(R9), Y10, Y12
+	VADDPS       3232(R9), Y11, Y11
+	VADDPS       2336(R9), Y12, Y12
+	VPADDD       word00000000times8<>+0(SB), Y5, Y13
+	VPADDD       word00000000times8<>+0(SB), Y6, Y14
+	VPMINUD      1376(R9), Y13, Y13
+	VPMINUD      1376(R9), Y14, Y14
+	VMOVAPS      Y13, 5728(R9)
+	MOVL         5728(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         5744(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y14, 5760(R9)
+	MOVL         5760(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         5776(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         5732(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         5748(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         5764(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         5780(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VMOVAPS      Y2, 5792(R9)
+	MOVL         5736(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         5752(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 5824(R9)
+	MOVL         5768(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         5784(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         5740(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         5756(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5772(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         5788(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y10, 5856(R9)
+	VUNPCKLPS    Y7, Y15, Y10
+	VMOVAPS      Y8, 5888(R9)
+	VUNPCKLPS    Y4, Y9, Y8
+	VMOVAPS      Y6, 5920(R9)
+	VUNPCKLPS    Y13, Y2, Y6
+	VMOVAPS      Y5, 5952(R9)
+	VUNPCKLPS    Y14, Y3, Y5
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKHPS    Y13, Y2, Y2
+	VUNPCKHPS    Y14, Y3, Y3
+	VUNPCKLPD    Y6, Y10, Y9
+	VUNPCKLPD    Y5, Y8, Y13
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y2, Y7, Y8
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VUNPCKHPD    Y3, Y4, Y3
+	VMULPS       2240(R9), Y9, Y4
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2464(R9), Y4, Y4
+	VSUBPS       2432(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2400(R9), Y4, Y4
+	VMULPS       2368(R9), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y5, Y5
+	VSUBPS       2592(R9), Y6, Y6
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y6, Y6
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y10, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y12, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       5952(R9), Y4, Y5
+	VPADDD       5920(R9), Y4, Y4
+	VPMINUD      1408(R9), Y5, Y5
+	VPMINUD      1408(R9), Y4, Y4
+	VMOVAPS      Y5, 5984(R9)
+	MOVL         5984(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         6000(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 6016(R9)
+	MOVL         6016(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         6032(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         5988(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         6004(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         6020(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         6036(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         5992(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         6008(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         6024(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         6040(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         5996(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         6012(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         6028(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         6044(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y8, Y6, Y14
+	VUNPCKLPS    Y9, Y7, Y15
+	VMOVAPS      Y3, 6048(R9)
+	VUNPCKLPS    Y5, Y10, Y3
+	VMOVAPS      Y2, 6080(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y8
+	VUNPCKLPD    Y2, Y15, Y9
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y8, Y6
+	VMULPS       2208(R9), Y9, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       6080(R9), Y6, Y6
+	VADDPS       6048(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y12, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y12, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y12, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      5888(R9), Y4
+	VMOVUPS      5856(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       5824(R9), Y3, Y3
+	VADDPS       5792(R9), Y2, Y2
+	VBROADCASTSS 40(DX), Y4
+	VPADDD       5952(R9), Y4, Y5
+	VPADDD       5920(R9), Y4, Y4
+	VMOVUPS      3392(R9), Y6
+	VSUBPS       1824(R9), Y6, Y6
+	VMOVUPS      3328(R9), Y7
+	VSUBPS       1856(R9), Y7, Y7
+	VADDPS       word40f00000times8<>+0(SB), Y6, Y6
+	VADDPS       word40f00000times8<>+0(SB), Y7, Y7
+	VMULPS       3264(R9), Y6, Y8
+	VMULPS       3200(R9), Y7, Y9
+	VADDPS       3232(R9), Y8, Y8
+	VADDPS       2336(R9), Y9, Y9
+	VPADDD       word00000000times8<>+0(SB), Y5, Y10
+	VPADDD       word00000000times8<>+0(SB), Y4, Y11
+	VPMINUD      1440(R9), Y10, Y10
+	VPMINUD      1440(R9), Y11, Y11
+	VMOVAPS      Y10, 6112(R9)
+	MOVL         6112(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         6128(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	VMOVAPS      Y11, 6144(R9)
+	MOVL         6144(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         6160(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         6116(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         6132(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         6148(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         6164(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	VMOVAPS      Y2, 6176(R9)
+	MOVL         6120(R9), R10
+	VMOVUPS      (R8)(R10*4), X2
+	MOVL         6136(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
+	VMOVAPS      Y3, 6208(R9)
+	MOVL         6152(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         6168(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	MOVL         6124(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         6140(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         6156(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         6172(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	VMOVAPS      Y7, 6240(R9)
+	VUNPCKLPS    Y14, Y12, Y7
+	VMOVAPS      Y6, 6272(R9)
+	VUNPCKLPS    Y15, Y13, Y6
+	VMOVAPS      Y4, 6304(R9)
+	VUNPCKLPS    Y10, Y2, Y4
+	VMOVAPS      Y5, 6336(R9)
+	VUNPCKLPS    Y11, Y3, Y5
+	VUNPCKHPS    Y14, Y12, Y12
+	VUNPCKHPS    Y15, Y13, Y13
+	VUNPCKHPS    Y10, Y2, Y2
+	VUNPCKHPS    Y11, Y3, Y3
+	VUNPCKLPD    Y4, Y7, Y10
+	VUNPCKLPD    Y5, Y6, Y11
+	VUNPCKHPD    Y4, Y7, Y4
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKLPD    Y2, Y12, Y6
+	VUNPCKLPD    Y3, Y13, Y7
+	VUNPCKHPD    Y2, Y12, Y2
+	VUNPCKHPD    Y3, Y13, Y3
+	VMULPS       2240(R9), Y10, Y10
+	VMULPS       2208(R9), Y11, Y11
+	VSUBPS       Y8, Y10, Y10
+	VSUBPS       Y9, Y11, Y11
+	VSUBPS       2464(R9), Y10, Y10
+	VSUBPS       2432(R9), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       2400(R9), Y10, Y10
+	VMULPS       2368(R9), Y11, Y11
+	VADDPS       word00000000times8<>+0(SB), Y10, Y10
+	VADDPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       2240(R9), Y4, Y4
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y9, Y5, Y5
+	VSUBPS       2592(R9), Y4, Y4
+	VSUBPS       2560(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       2528(R9), Y4, Y4
+	VMULPS       2496(R9), Y5, Y5
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y5, Y11, Y5
+	VMULPS       2240(R9), Y6, Y6
+	VMULPS       2208(R9), Y7, Y7
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       2720(R9), Y6, Y6
+	VSUBPS       2688(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2656(R9), Y6, Y6
+	VMULPS       2624(R9), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       2240(R9), Y2, Y2
+	VMULPS       2208(R9), Y3, Y3
+	VSUBPS       Y8, Y2, Y2
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       2848(R9), Y2, Y2
+	VSUBPS       2816(R9), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       2784(R9), Y2, Y2
+	VMULPS       2752(R9), Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VBROADCASTSS word00000004<>+0(SB), Y4
+	VPADDD       6336(R9), Y4, Y5
+	VPADDD       6304(R9), Y4, Y4
+	VPMINUD      1472(R9), Y5, Y5
+	VPMINUD      1472(R9), Y4, Y4
+	VMOVAPS      Y5, 6368(R9)
+	MOVL         6368(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         6384(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y4, 6400(R9)
+	MOVL         6400(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         6416(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         6372(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         6388(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         6404(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         6420(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         6376(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         6392(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         6408(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         6424(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         6380(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         6396(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         6412(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         6428(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y10, Y6, Y14
+	VUNPCKLPS    Y11, Y7, Y15
+	VMOVAPS      Y3, 6432(R9)
+	VUNPCKLPS    Y5, Y12, Y3
+	VMOVAPS      Y2, 6464(R9)
+	VUNPCKLPS    Y4, Y13, Y2
+	VUNPCKHPS    Y10, Y6, Y6
+	VUNPCKHPS    Y11, Y7, Y7
+	VUNPCKHPS    Y5, Y12, Y5
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y3, Y14, Y10
+	VUNPCKLPD    Y2, Y15, Y11
+	VUNPCKHPD    Y3, Y14, Y3
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y5, Y6, Y12
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMULPS       2240(R9), Y10, Y6
+	VMULPS       2208(R9), Y11, Y7
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       2976(R9), Y6, Y6
+	VSUBPS       2944(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       2912(R9), Y6, Y6
+	VMULPS       2880(R9), Y7, Y7
+	VADDPS       6464(R9), Y6, Y6
+	VADDPS       6432(R9), Y7, Y7
+	VMULPS       2240(R9), Y3, Y3
+	VMULPS       2208(R9), Y2, Y2
+	VSUBPS       Y8, Y3, Y3
+	VSUBPS       Y9, Y2, Y2
+	VSUBPS       3104(R9), Y3, Y3
+	VSUBPS       3072(R9), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       3040(R9), Y3, Y3
+	VMULPS       3008(R9), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       2240(R9), Y12, Y6
+	VMULPS       2208(R9), Y13, Y7
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       3648(R9), Y6, Y6
+	VSUBPS       3616(R9), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       3168(R9), Y6, Y6
+	VMULPS       3136(R9), Y7, Y7
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y2, Y2
+	VMULPS       2240(R9), Y5, Y5
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y9, Y4, Y4
+	VSUBPS       3584(R9), Y5, Y5
+	VSUBPS       3552(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       3520(R9), Y5, Y5
+	VMULPS       3488(R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VMOVUPS      6272(R9), Y4
+	VMOVUPS      6240(R9), Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       6208(R9), Y3, Y3
+	VADDPS       6176(R9), Y2, Y2
+	VMOVUPS      (SI)(AX*4), Y4
+	VMOVUPS      32(SI)(AX*4), Y5
+	VMULPS       word3b800000times8<>+0(SB), Y3, Y3
 	VMULPS       word3b800000times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y2
-	VMULPS       Y2, Y3, Y2
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      1696(R9), Y5
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y3, Y2
-	VMOVUPS      Y2, (SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y3
+	VSUBPS       Y2, Y6, Y2
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y2, Y5, Y2
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      1984(R9), Y7
+	VCMPPS       $0x11, Y7, Y6, Y0
+	VBLENDVPS    Y0, Y3, Y4, Y3
+	VMOVUPS      1920(R9), Y4
+	VCMPPS       $0x11, Y4, Y6, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      Y3, (SI)(AX*4)
+	VMOVUPS      Y2, 32(SI)(AX*4)
 
 skip1:
-	ADDQ $0x08, AX
+	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
 
@@ -9559,6 +11635,9 @@ DATA word40f00000times8<>+8(SB)/8, $0x40f0000040f00000
 DATA word40f00000times8<>+16(SB)/8, $0x40f0000040f00000
 DATA word40f00000times8<>+24(SB)/8, $0x40f0000040f00000
 GLOBL word40f00000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word00000004<>+0(SB)/4, $0x00000004
+GLOBL word00000004<>(SB), RODATA|NOPTR, $4
 
 DATA word3b800000times8<>+0(SB)/8, $0x3b8000003b800000
 DATA word3b800000times8<>+8(SB)/8, $0x3b8000003b800000
@@ -17436,66 +19515,66 @@ done:
 // func weightsAVX512(f *byte, r *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·weightsAVX512(SB), $192-24
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
 	MOVQ         n+16(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DX
-	KMOVW        DX, K2
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
+	MOVL         $0x00000007, SI
+	KMOVW        SI, K2
+	LEAQ         63(SP), SI
+	ANDQ         $-64, SI
 	VXORPS       Z2, Z2, Z2
-	VBROADCASTSS 9804(BX), Z3
+	VBROADCASTSS 9804(DX), Z3
 	VSUBPS       Z3, Z2, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z2, (DI)
-	VMOVAPS      Z3, 64(DI)
+	VMOVAPS      Z2, (SI)
+	VMOVAPS      Z3, 64(SI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      3264(BX)(AX*4), Z3
-	VMOVUPS      4352(BX)(AX*4), Z4
-	VPERMPS      6528(SI)(DX*4), Z2, Z5
-	VPERMPS      7616(SI)(DX*4), Z2, Z6
-	VPERMPS      8704(SI)(DX*4), Z2, Z7
+	VMOVUPS      3264(DX)(AX*4), Z3
+	VMOVUPS      4352(DX)(AX*4), Z4
+	VPERMPS      6528(BX)(DI*4), Z2, Z5
+	VPERMPS      7616(BX)(DI*4), Z2, Z6
+	VPERMPS      8704(BX)(DI*4), Z2, Z7
 	VMULPS       Z3, Z5, Z5
 	VMULPS       Z4, Z6, Z6
 	VADDPS       Z6, Z5, Z5
 	VADDPS       Z7, Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VDIVPS       Z5, Z6, Z5
-	VMOVUPS      Z5, 7616(BX)(AX*4)
-	VPERMPS      (SI)(DX*4), Z2, Z6
-	VPERMPS      1088(SI)(DX*4), Z2, Z7
-	VPERMPS      2176(SI)(DX*4), Z2, Z8
+	VMOVUPS      Z5, 7616(DX)(AX*4)
+	VPERMPS      (BX)(DI*4), Z2, Z6
+	VPERMPS      1088(BX)(DI*4), Z2, Z7
+	VPERMPS      2176(BX)(DI*4), Z2, Z8
 	VMULPS       Z3, Z6, Z6
 	VMULPS       Z4, Z7, Z7
 	VADDPS       Z7, Z6, Z6
 	VADDPS       Z8, Z6, Z6
 	VMULPS       Z5, Z6, Z6
-	VMAXPS       (DI), Z6, Z6
-	VMINPS       64(DI), Z6, Z6
-	VMOVUPS      Z6, 5440(BX)(AX*4)
-	VPERMPS      3264(SI)(DX*4), Z2, Z6
-	VPERMPS      4352(SI)(DX*4), Z2, Z7
-	VPERMPS      5440(SI)(DX*4), Z2, Z2
+	VMAXPS       (SI), Z6, Z6
+	VMINPS       64(SI), Z6, Z6
+	VMOVUPS      Z6, 5440(DX)(AX*4)
+	VPERMPS      3264(BX)(DI*4), Z2, Z6
+	VPERMPS      4352(BX)(DI*4), Z2, Z7
+	VPERMPS      5440(BX)(DI*4), Z2, Z2
 	VMULPS       Z3, Z6, Z3
 	VMULPS       Z4, Z7, Z4
 	VADDPS       Z4, Z3, Z3
 	VADDPS       Z2, Z3, Z2
 	VMULPS       Z5, Z2, Z2
-	VMAXPS       (DI), Z2, Z2
-	VMINPS       64(DI), Z2, Z2
-	VMOVUPS      Z2, 6528(BX)(AX*4)
+	VMAXPS       (SI), Z2, Z2
+	VMINPS       64(SI), Z2, Z2
+	VMOVUPS      Z2, 6528(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -18308,35 +20387,35 @@ done:
 // func interpolateAVX512(f *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·interpolateAVX512(SB), $64-32
-	MOVQ    f+0(FP), BX
-	MOVQ    in+8(FP), SI
-	MOVQ    out+16(FP), DI
+	MOVQ    f+0(FP), DX
+	MOVQ    in+8(FP), BX
+	MOVQ    out+16(FP), SI
 	MOVQ    n+24(FP), CX
 	MOVQ    $0x00000100, AX
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DX
-	KMOVW   DX, K2
-	LEAQ    63(SP), DX
-	ANDQ    $-64, DX
+	MOVL    $0x00000007, DI
+	KMOVW   DI, K2
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
 	CMPQ    AX, CX
 	JGE     done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VPERMPS      (SI)(DX*4), Z2, Z3
-	VPERMPS      1088(SI)(DX*4), Z2, Z4
-	VMULPS       5440(BX)(AX*4), Z4, Z4
+	VPERMPS      (BX)(DI*4), Z2, Z3
+	VPERMPS      1088(BX)(DI*4), Z2, Z4
+	VMULPS       5440(DX)(AX*4), Z4, Z4
 	VADDPS       Z4, Z3, Z3
-	VPERMPS      2176(SI)(DX*4), Z2, Z2
-	VMULPS       6528(BX)(AX*4), Z2, Z2
+	VPERMPS      2176(BX)(DI*4), Z2, Z2
+	VMULPS       6528(DX)(AX*4), Z2, Z2
 	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, (DI)(AX*4)
+	VMOVUPS      Z2, (SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -18348,9 +20427,9 @@ done:
 // func directionsAVX512(f *byte, in *byte, matrix *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·directionsAVX512(SB), $640-40
-	MOVQ         f+0(FP), BX
-	MOVQ         in+8(FP), SI
-	MOVQ         matrix+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         matrix+16(FP), SI
 	MOVQ         out+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -18361,54 +20440,54 @@ TEXT ·directionsAVX512(SB), $640-40
 	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS (DX), Z2
+	VBROADCASTSS (SI), Z2
 	VMOVAPS      Z2, (R8)
-	VBROADCASTSS 4(DX), Z3
+	VBROADCASTSS 4(SI), Z3
 	VMOVAPS      Z3, 64(R8)
-	VBROADCASTSS 8(DX), Z4
+	VBROADCASTSS 8(SI), Z4
 	VMOVAPS      Z4, 128(R8)
-	VBROADCASTSS 16(DX), Z5
+	VBROADCASTSS 16(SI), Z5
 	VMOVAPS      Z5, 192(R8)
-	VBROADCASTSS 20(DX), Z6
+	VBROADCASTSS 20(SI), Z6
 	VMOVAPS      Z6, 256(R8)
-	VBROADCASTSS 24(DX), Z7
+	VBROADCASTSS 24(SI), Z7
 	VMOVAPS      Z7, 320(R8)
-	VBROADCASTSS 32(DX), Z8
+	VBROADCASTSS 32(SI), Z8
 	VMOVAPS      Z8, 384(R8)
-	VBROADCASTSS 36(DX), Z9
+	VBROADCASTSS 36(SI), Z9
 	VMOVAPS      Z9, 448(R8)
-	VBROADCASTSS 40(DX), Z10
+	VBROADCASTSS 40(SI), Z10
 	VMOVAPS      Z10, 512(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      5440(BX)(AX*4), Z3
-	VMOVUPS      6528(BX)(AX*4), Z4
-	VPERMPS      (SI)(DX*4), Z2, Z5
-	VPERMPS      1088(SI)(DX*4), Z2, Z6
+	VMOVUPS      5440(DX)(AX*4), Z3
+	VMOVUPS      6528(DX)(AX*4), Z4
+	VPERMPS      (BX)(SI*4), Z2, Z5
+	VPERMPS      1088(BX)(SI*4), Z2, Z6
 	VMULPS       Z3, Z6, Z6
 	VADDPS       Z6, Z5, Z5
-	VPERMPS      2176(SI)(DX*4), Z2, Z6
+	VPERMPS      2176(BX)(SI*4), Z2, Z6
 	VMULPS       Z4, Z6, Z6
 	VADDPS       Z6, Z5, Z5
-	VPERMPS      3264(SI)(DX*4), Z2, Z6
-	VPERMPS      4352(SI)(DX*4), Z2, Z7
+	VPERMPS      3264(BX)(SI*4), Z2, Z6
+	VPERMPS      4352(BX)(SI*4), Z2, Z7
 	VMULPS       Z3, Z7, Z7
 	VADDPS       Z7, Z6, Z6
-	VPERMPS      5440(SI)(DX*4), Z2, Z7
+	VPERMPS      5440(BX)(SI*4), Z2, Z7
 	VMULPS       Z4, Z7, Z7
 	VADDPS       Z7, Z6, Z6
-	VPERMPS      6528(SI)(DX*4), Z2, Z7
-	VPERMPS      7616(SI)(DX*4), Z2, Z8
+	VPERMPS      6528(BX)(SI*4), Z2, Z7
+	VPERMPS      7616(BX)(SI*4), Z2, Z8
 	VMULPS       Z3, Z8, Z3
 	VADDPS       Z3, Z7, Z3
-	VPERMPS      8704(SI)(DX*4), Z2, Z2
+	VPERMPS      8704(BX)(SI*4), Z2, Z2
 	VMULPS       Z4, Z2, Z2
 	VADDPS       Z2, Z3, Z2
 	VMULPS       (R8), Z5, Z3
@@ -18462,9 +20541,9 @@ GLOBL word03aa2425times16<>(SB), RODATA|NOPTR, $64
 // func positionsAVX512(f *byte, in *byte, matrix *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·positionsAVX512(SB), $832-40
-	MOVQ         f+0(FP), BX
-	MOVQ         in+8(FP), SI
-	MOVQ         matrix+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         in+8(FP), BX
+	MOVQ         matrix+16(FP), SI
 	MOVQ         out+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -18475,60 +20554,60 @@ TEXT ·positionsAVX512(SB), $832-40
 	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS (DX), Z2
+	VBROADCASTSS (SI), Z2
 	VMOVAPS      Z2, (R8)
-	VBROADCASTSS 4(DX), Z3
+	VBROADCASTSS 4(SI), Z3
 	VMOVAPS      Z3, 64(R8)
-	VBROADCASTSS 8(DX), Z4
+	VBROADCASTSS 8(SI), Z4
 	VMOVAPS      Z4, 128(R8)
-	VBROADCASTSS 12(DX), Z5
+	VBROADCASTSS 12(SI), Z5
 	VMOVAPS      Z5, 192(R8)
-	VBROADCASTSS 16(DX), Z6
+	VBROADCASTSS 16(SI), Z6
 	VMOVAPS      Z6, 256(R8)
-	VBROADCASTSS 20(DX), Z7
+	VBROADCASTSS 20(SI), Z7
 	VMOVAPS      Z7, 320(R8)
-	VBROADCASTSS 24(DX), Z8
+	VBROADCASTSS 24(SI), Z8
 	VMOVAPS      Z8, 384(R8)
-	VBROADCASTSS 28(DX), Z9
+	VBROADCASTSS 28(SI), Z9
 	VMOVAPS      Z9, 448(R8)
-	VBROADCASTSS 32(DX), Z10
+	VBROADCASTSS 32(SI), Z10
 	VMOVAPS      Z10, 512(R8)
-	VBROADCASTSS 36(DX), Z11
+	VBROADCASTSS 36(SI), Z11
 	VMOVAPS      Z11, 576(R8)
-	VBROADCASTSS 40(DX), Z12
+	VBROADCASTSS 40(SI), Z12
 	VMOVAPS      Z12, 640(R8)
-	VBROADCASTSS 44(DX), Z13
+	VBROADCASTSS 44(SI), Z13
 	VMOVAPS      Z13, 704(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      5440(BX)(AX*4), Z3
-	VMOVUPS      6528(BX)(AX*4), Z4
-	VPERMPS      (SI)(DX*4), Z2, Z5
-	VPERMPS      1088(SI)(DX*4), Z2, Z6
+	VMOVUPS      5440(DX)(AX*4), Z3
+	VMOVUPS      6528(DX)(AX*4), Z4
+	VPERMPS      (BX)(SI*4), Z2, Z5
+	VPERMPS      1088(BX)(SI*4), Z2, Z6
 	VMULPS       Z3, Z6, Z6
 	VADDPS       Z6, Z5, Z5
-	VPERMPS      2176(SI)(DX*4), Z2, Z6
+	VPERMPS      2176(BX)(SI*4), Z2, Z6
 	VMULPS       Z4, Z6, Z6
 	VADDPS       Z6, Z5, Z5
-	VPERMPS      3264(SI)(DX*4), Z2, Z6
-	VPERMPS      4352(SI)(DX*4), Z2, Z7
+	VPERMPS      3264(BX)(SI*4), Z2, Z6
+	VPERMPS      4352(BX)(SI*4), Z2, Z7
 	VMULPS       Z3, Z7, Z7
 	VADDPS       Z7, Z6, Z6
-	VPERMPS      5440(SI)(DX*4), Z2, Z7
+	VPERMPS      5440(BX)(SI*4), Z2, Z7
 	VMULPS       Z4, Z7, Z7
 	VADDPS       Z7, Z6, Z6
-	VPERMPS      6528(SI)(DX*4), Z2, Z7
-	VPERMPS      7616(SI)(DX*4), Z2, Z8
+	VPERMPS      6528(BX)(SI*4), Z2, Z7
+	VPERMPS      7616(BX)(SI*4), Z2, Z8
 	VMULPS       Z3, Z8, Z3
 	VADDPS       Z3, Z7, Z3
-	VPERMPS      8704(SI)(DX*4), Z2, Z2
+	VPERMPS      8704(BX)(SI*4), Z2, Z2
 	VMULPS       Z4, Z2, Z2
 	VADDPS       Z2, Z3, Z2
 	VMULPS       (R8), Z5, Z3
@@ -18563,9 +20642,9 @@ done:
 // func wireAVX512(f *byte, r *byte, line *byte, color *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·wireAVX512(SB), $512-40
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
-	MOVQ         line+16(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         line+16(FP), SI
 	MOVQ         color+24(FP), DI
 	MOVQ         n+32(FP), CX
 	MOVQ         $0x00000100, AX
@@ -18576,7 +20655,7 @@ TEXT ·wireAVX512(SB), $512-40
 	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS 12(DX), Z2
+	VBROADCASTSS 12(SI), Z2
 	VMULPS       word3f000000times16<>+0(SB), Z2, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VMOVAPS      Z3, (R8)
@@ -18587,32 +20666,32 @@ TEXT ·wireAVX512(SB), $512-40
 	VMULPS       word3f000000times16<>+0(SB), Z2, Z5
 	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
 	VMOVAPS      Z5, 192(R8)
-	VBROADCASTSS (DX), Z6
+	VBROADCASTSS (SI), Z6
 	VMOVAPS      Z6, 256(R8)
-	VBROADCASTSS 4(DX), Z7
+	VBROADCASTSS 4(SI), Z7
 	VMOVAPS      Z7, 320(R8)
-	VBROADCASTSS 8(DX), Z8
+	VBROADCASTSS 8(SI), Z8
 	VMOVAPS      Z8, 384(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      3264(BX)(AX*4), Z3
-	VMOVUPS      4352(BX)(AX*4), Z4
-	VPERMPS      (SI)(DX*4), Z2, Z5
-	VPERMPS      1088(SI)(DX*4), Z2, Z6
-	VPERMPS      2176(SI)(DX*4), Z2, Z7
-	VPERMPS      3264(SI)(DX*4), Z2, Z8
-	VPERMPS      4352(SI)(DX*4), Z2, Z9
-	VPERMPS      5440(SI)(DX*4), Z2, Z10
-	VPERMPS      6528(SI)(DX*4), Z2, Z11
-	VPERMPS      7616(SI)(DX*4), Z2, Z12
-	VPERMPS      8704(SI)(DX*4), Z2, Z2
+	VMOVUPS      3264(DX)(AX*4), Z3
+	VMOVUPS      4352(DX)(AX*4), Z4
+	VPERMPS      (BX)(SI*4), Z2, Z5
+	VPERMPS      1088(BX)(SI*4), Z2, Z6
+	VPERMPS      2176(BX)(SI*4), Z2, Z7
+	VPERMPS      3264(BX)(SI*4), Z2, Z8
+	VPERMPS      4352(BX)(SI*4), Z2, Z9
+	VPERMPS      5440(BX)(SI*4), Z2, Z10
+	VPERMPS      6528(BX)(SI*4), Z2, Z11
+	VPERMPS      7616(BX)(SI*4), Z2, Z12
+	VPERMPS      8704(BX)(SI*4), Z2, Z2
 	VSUBPS       Z5, Z11, Z11
 	VSUBPS       Z6, Z12, Z12
 	VSUBPS       Z7, Z2, Z2
@@ -18715,81 +20794,81 @@ done:
 // func texCoordsAVX512(f *byte, r *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·texCoordsAVX512(SB), $64-40
-	MOVQ    f+0(FP), BX
-	MOVQ    r+8(FP), SI
-	MOVQ    in+16(FP), DI
-	MOVQ    out+24(FP), R8
+	MOVQ    f+0(FP), DX
+	MOVQ    r+8(FP), BX
+	MOVQ    in+16(FP), SI
+	MOVQ    out+24(FP), DI
 	MOVQ    n+32(FP), CX
 	MOVQ    $0x00000100, AX
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DX
-	KMOVW   DX, K2
-	LEAQ    63(SP), DX
-	ANDQ    $-64, DX
+	MOVL    $0x00000007, R8
+	KMOVW   R8, K2
+	LEAQ    63(SP), R8
+	ANDQ    $-64, R8
 	CMPQ    AX, CX
 	JGE     done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), R8
+	ANDL         $0x000000ff, R8
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      5440(BX)(AX*4), Z3
-	VMOVUPS      6528(BX)(AX*4), Z4
-	VMOVUPS      7616(BX)(AX*4), Z5
-	VPERMPS      1088(DI)(DX*4), Z2, Z6
-	VPERMPS      2176(DI)(DX*4), Z2, Z7
-	VPERMPS      (DI)(DX*4), Z2, Z8
+	VMOVUPS      5440(DX)(AX*4), Z3
+	VMOVUPS      6528(DX)(AX*4), Z4
+	VMOVUPS      7616(DX)(AX*4), Z5
+	VPERMPS      1088(SI)(R8*4), Z2, Z6
+	VPERMPS      2176(SI)(R8*4), Z2, Z7
+	VPERMPS      (SI)(R8*4), Z2, Z8
 	VMULPS       Z3, Z6, Z9
 	VADDPS       Z9, Z8, Z8
 	VMULPS       Z4, Z7, Z9
 	VADDPS       Z9, Z8, Z8
-	VMOVUPS      Z8, (R8)(AX*4)
-	VPERMPS      4352(DI)(DX*4), Z2, Z8
-	VPERMPS      5440(DI)(DX*4), Z2, Z9
-	VPERMPS      3264(DI)(DX*4), Z2, Z10
+	VMOVUPS      Z8, (DI)(AX*4)
+	VPERMPS      4352(SI)(R8*4), Z2, Z8
+	VPERMPS      5440(SI)(R8*4), Z2, Z9
+	VPERMPS      3264(SI)(R8*4), Z2, Z10
 	VMULPS       Z3, Z8, Z11
 	VADDPS       Z11, Z10, Z10
 	VMULPS       Z4, Z9, Z11
 	VADDPS       Z11, Z10, Z10
-	VMOVUPS      Z10, 1088(R8)(AX*4)
-	VPERMPS      6528(SI)(DX*4), Z2, Z10
-	VPERMPS      (SI)(DX*4), Z2, Z11
+	VMOVUPS      Z10, 1088(DI)(AX*4)
+	VPERMPS      6528(BX)(R8*4), Z2, Z10
+	VPERMPS      (BX)(R8*4), Z2, Z11
 	VMULPS       Z10, Z3, Z12
 	VSUBPS       Z12, Z11, Z11
 	VMULPS       Z5, Z11, Z11
-	VPERMPS      3264(SI)(DX*4), Z2, Z12
+	VPERMPS      3264(BX)(R8*4), Z2, Z12
 	VMULPS       Z10, Z4, Z10
 	VSUBPS       Z10, Z12, Z10
 	VMULPS       Z5, Z10, Z10
 	VMULPS       Z11, Z6, Z12
 	VMULPS       Z10, Z7, Z13
 	VADDPS       Z13, Z12, Z12
-	VMOVUPS      Z12, 2176(R8)(AX*4)
+	VMOVUPS      Z12, 2176(DI)(AX*4)
 	VMULPS       Z11, Z8, Z11
 	VMULPS       Z10, Z9, Z10
 	VADDPS       Z10, Z11, Z10
-	VMOVUPS      Z10, 3264(R8)(AX*4)
-	VPERMPS      7616(SI)(DX*4), Z2, Z10
-	VPERMPS      1088(SI)(DX*4), Z2, Z11
+	VMOVUPS      Z10, 3264(DI)(AX*4)
+	VPERMPS      7616(BX)(R8*4), Z2, Z10
+	VPERMPS      1088(BX)(R8*4), Z2, Z11
 	VMULPS       Z10, Z3, Z3
 	VSUBPS       Z3, Z11, Z3
 	VMULPS       Z5, Z3, Z3
-	VPERMPS      4352(SI)(DX*4), Z2, Z2
+	VPERMPS      4352(BX)(R8*4), Z2, Z2
 	VMULPS       Z10, Z4, Z4
 	VSUBPS       Z4, Z2, Z2
 	VMULPS       Z5, Z2, Z2
 	VMULPS       Z3, Z6, Z4
 	VMULPS       Z2, Z7, Z5
 	VADDPS       Z5, Z4, Z4
-	VMOVUPS      Z4, 4352(R8)(AX*4)
+	VMOVUPS      Z4, 4352(DI)(AX*4)
 	VMULPS       Z3, Z8, Z3
 	VMULPS       Z2, Z9, Z2
 	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, 5440(R8)(AX*4)
+	VMOVUPS      Z2, 5440(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -20556,10 +22635,10 @@ GLOBL word454de99atimes16<>(SB), RODATA|NOPTR, $64
 // func bumpAVX512(f *byte, r *byte, handedness *byte, scale *byte, texel *byte, s *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·bumpAVX512(SB), $192-56
-	MOVQ         f+0(FP), BX
-	MOVQ         r+8(FP), SI
-	MOVQ         handedness+16(FP), DI
-	MOVQ         scale+24(FP), DX
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         handedness+16(FP), SI
+	MOVQ         scale+24(FP), DI
 	MOVQ         texel+32(FP), R8
 	MOVQ         s+40(FP), R9
 	MOVQ         n+48(FP), CX
@@ -20571,18 +22650,18 @@ TEXT ·bumpAVX512(SB), $192-56
 	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
-	VBROADCASTSS (DX), Z2
+	VBROADCASTSS (DI), Z2
 	VMOVAPS      Z2, (R10)
-	VBROADCASTSS 4(DX), Z3
+	VBROADCASTSS 4(DI), Z3
 	VMOVAPS      Z3, 64(R10)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         2176(BX)(AX*4), DX
-	ANDL         $0x000000ff, DX
-	VBROADCASTSS 2176(BX)(AX*4), Z0
-	VMOVUPS      2176(BX)(AX*4), Z2
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
 	VMOVUPS      (R9)(AX*4), Z3
 	VMOVUPS      1088(R9)(AX*4), Z4
@@ -20623,10 +22702,10 @@ round:
 	VMULPS       2176(R8)(AX*4), Z11, Z11
 	VADDPS       wordbf800000times16<>+0(SB), Z11, Z11
 	VMULPS       (R10), Z9, Z9
-	VPERMPS      20672(SI)(DX*4), Z2, Z12
+	VPERMPS      20672(BX)(DI*4), Z2, Z12
 	VMULPS       Z12, Z9, Z9
 	VMULPS       64(R10), Z10, Z10
-	VPERMPS      (DI)(DX*4), Z2, Z2
+	VPERMPS      (SI)(DI*4), Z2, Z2
 	VXORPS       Z12, Z12, Z12
 	VBROADCASTSS wordbf800000<>+0(SB), Z13
 	VBROADCASTSS word3f800000<>+0(SB), Z14

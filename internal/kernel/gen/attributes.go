@@ -83,6 +83,7 @@ func loadPlane(run lanes.Run, plane *[3]kernel.Floats) vec {
 func atPixel(plane vec, x, y float) float { return plane[0].Mul(x).Add(plane[1].Mul(y)).Add(plane[2]) }
 
 func weights(k *builder) {
+	k.Interleave()
 	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
 	run, x, y := k.Runs(&f.Run), k.Load(&f.X), k.Load(&f.Y)
 	overSum := num(1).Div(atPixel(loadPlane(run, &r.Sum), x, y))
@@ -177,6 +178,7 @@ func directions(k *builder) { transformed(k, turn, vec.unit) }
 func positions(k *builder)  { transformed(k, place, func(v vec) vec { return v }) }
 
 func transformed(k *builder, apply func(*builder, *kernel.Row, vec) float, finish func(vec) vec) {
+	k.Interleave()
 	f, in := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Gradient](k, "in")
 	matrix, out := lanes.Param[[3]kernel.Row](k, "matrix"), lanes.Param[[3]kernel.Floats](k, "out")
 	p := newInterpolator(k, f)

@@ -89,6 +89,7 @@ func resolve(k *builder) {
 }
 
 func encode(k *builder) {
+	k.Interleave()
 	color, out := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Ints](k, "out")
 	packed := k.Load(&color[3]).Clamp(0, 1).Times(255).Round()
 	for i := 2; i >= 0; i-- {

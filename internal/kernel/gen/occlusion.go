@@ -16,6 +16,7 @@ var occlusionKernels = []description{
 // shadow is percentage-closer filtering under a tent. Each texel is compared with the surface's
 // own tangent plane at that texel, so a wide filter needs no large bias to stay free of acne.
 func shadow(k *builder) {
+	k.Interleave()
 	m, s, lit := lanes.Param[kernel.ShadowMap](k, "m"), lanes.Param[kernel.Surface](k, "s"), lanes.Param[kernel.Floats](k, "lit")
 	normal := loadVec(k, lanes.Param[[3]kernel.Floats](k, "normal")[:])
 	const window, liftTexels, rampTexels = kernel.ShadowWindow, 1.5, 2.0

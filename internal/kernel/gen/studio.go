@@ -60,6 +60,7 @@ func reflected(direction vec, roughness float) float {
 }
 
 func environment(k *builder) {
+	k.Interleave()
 	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
 	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
 	ray := func(i int, at *kernel.Floats) float {
@@ -94,6 +95,7 @@ func towardSource(k *builder, source *kernel.Source, s *kernel.Surface) vec {
 }
 
 func illuminate(k *builder) {
+	k.Interleave()
 	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
 	s := lanes.Param[kernel.Surface](k, "s")
 	toLight := towardSource(k, &light.Source, s)
@@ -119,6 +121,7 @@ func illuminate(k *builder) {
 }
 
 func toneMap(k *builder) {
+	k.Interleave()
 	exposure, s := lanes.Param[float32](k, "exposure"), lanes.Param[kernel.Surface](k, "s")
 	color := lanes.Param[kernel.Colors](k, "color")
 	const knee, headroom, desaturation = 0.76, 0.24, 0.15

@@ -57,6 +57,7 @@ func log2(x float) float {
 
 func locate(plain bool) func(*builder) {
 	return func(k *builder) {
+		k.Interleave()
 		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.TexCoords](k, "in")
 		out := lanes.Param[kernel.Lookups](k, "out")
 		linear := func(i int, v *[2]kernel.Floats) float {

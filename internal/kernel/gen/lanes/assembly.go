@@ -18,9 +18,10 @@ type assembler struct {
 	constants Constants
 
 	params     []reg.Register
-	first, end reg.GPVirtual // the lanes still to do
-	live       reg.GPVirtual // a bit for each lane of this round that lies before end
-	runBase    reg.GPVirtual // the run number of this round's first lane
+	first, end reg.GPVirtual         // the lanes still to do
+	live       reg.GPVirtual         // a bit for each lane of this round that lies before end
+	ways       int                   // registers of lanes in a round
+	runBase    map[int]reg.GPVirtual // the run number of each way's first lane
 	counts     map[place]reg.GPVirtual
 	starts     map[place]reg.GPVirtual // of the slices that the kernel indexes
 	temp       [scratchRegisters]reg.Register
@@ -30,9 +31,10 @@ type assembler struct {
 
 // Assemble adds the kernel to avo's output.
 func (k *Kernel) Assemble(function string, constants Constants) {
-	a := assembler{Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(), runBase: build.GP64()}
+	a := assembler{Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(), runBase: map[int]reg.GPVirtual{}, ways: k.ways}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
 	before, within := hoist(k.schedule())
+	within = interleave(within, a.ways)
 	a.prologue(k, function)
 	a.loadSliceStarts(within)
 	a.registers = newRegisters(k.target, slices.Concat(before, within), a.refetch)
@@ -54,7 +56,7 @@ func (k *Kernel) Assemble(function string, constants Constants) {
 			a.step(n)
 		}
 	}
-	build.ADDQ(operand.U8(a.Width), a.first)
+	build.ADDQ(operand.U8(a.ways*a.Width), a.first)
 	build.CMPQ(a.first, a.end)
 	build.JL(operand.LabelRef("round"))
 
@@ -115,7 +117,7 @@ func (a *assembler) findLiveLanes() {
 	left := build.GP64()
 	build.MOVQ(a.end, left)
 	build.SUBQ(a.first, left)
-	build.CMPQ(left, operand.U8(a.Width))
+	build.CMPQ(left, operand.U8(a.ways*a.Width))
 	build.JGE(operand.LabelRef("full"))
 	build.BZHIQ(left, a.live, a.live)
 	build.Label("full")
@@ -133,9 +135,9 @@ func (a *assembler) elements(p place) operand.Mem {
 	return operand.Mem{Base: a.starts[p]}
 }
 
-// column is the address that a load reads.
+// column is where the lanes of a load or a store lie.
 func (a *assembler) column(n *node) operand.Mem {
-	return a.field(n.places[0]).Offset(4*n.number).Idx(a.first, 4)
+	return a.field(n.places[0]).Offset(4*(n.number+n.way*a.Width)).Idx(a.first, 4)
 }
 
 func (a *assembler) refetch(n *node, into reg.Register) {
@@ -238,13 +240,16 @@ func (a *assembler) arithmetic(n *node, form arithmetic) {
 func (a *assembler) effect(n *node, args []reg.Register) {
 	switch n.op {
 	case opStore:
-		build.VMOVUPS(args[0], a.field(n.places[0]).Idx(a.first, 4))
+		build.VMOVUPS(args[0], a.column(n))
 	case opStoreRecords:
 		a.storeRecords(n, args)
 	case opKeep:
 		a.keep(n, args)
 	case opIf:
 		hits := a.compareToBits(n, args)
+		for way := 1; way < a.ways; way++ {
+			build.ORL(a.compareToBits(n, args[2*way:]).As32(), hits.As32())
+		}
 		a.evictAll()
 		a.labels++
 		a.branches = append(a.branches, fmt.Sprint("skip", a.labels))

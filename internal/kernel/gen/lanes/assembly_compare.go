@@ -73,7 +73,12 @@ func byteRow(table operand.Mem, mask, into reg.Register) {
 
 func (a *assembler) keep(n *node, args []reg.Register) {
 	hits, count := a.compareToBits(n, args), a.counts[n.places[0]]
-	build.ANDL(a.live.As32(), hits.As32())
+	live := a.live
+	if n.way > 0 {
+		live = build.GP64()
+		build.RORXQ(operand.U8(n.way*a.Width), a.live, live)
+	}
+	build.ANDL(live.As32(), hits.As32())
 	for i, list := range n.places[1:] {
 		// Lanes past the end come last, so those that the stale mask lets through do no harm.
 		if a.Target == AVX512 {

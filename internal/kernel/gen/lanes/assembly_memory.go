@@ -12,31 +12,32 @@ func (a *assembler) read(n *node, args []reg.Register, out reg.Register) {
 	switch n.op {
 	case opIndex:
 		a.broadcast(a.first, out)
-		build.VPADDD(a.constants.sequence(0, 1), out, out)
+		build.VPADDD(a.constants.sequence(n.way*a.Width, 1), out, out)
 	case opLoad:
 		build.VMOVUPS(a.column(n), out)
 	case opRunIndex:
-		numbers := a.field(n.places[0]).Idx(a.first, 4)
-		build.MOVL(numbers, a.runBase.As32())
-		build.ANDL(operand.U32(kernel.Batch-1), a.runBase.As32())
+		numbers, base := a.column(n), build.GP64()
+		a.runBase[n.way] = base
+		build.MOVL(numbers, base.As32())
+		build.ANDL(operand.U32(kernel.Batch-1), base.As32())
 		build.VBROADCASTSS(numbers, a.temp[0])
 		build.VMOVUPS(numbers, out)
 		build.VPSUBD(a.temp[0], out, out)
 	case opLoadRun:
-		build.VPERMPS(a.field(n.places[0]).Idx(a.runBase, 4), args[0], out)
+		build.VPERMPS(a.field(n.places[0]).Idx(a.runBase[n.way], 4), args[0], out)
 	case opLookUp:
 		a.lookUp(a.field(n.places[0]), args[0], out)
 	case opLowWord:
-		cells := a.laneRecords(n.places[0], 8*(n.number>>8))
+		cells := a.laneRecords(n, 8*(n.number>>8))
 		build.VMOVUPS(cells.Offset(4*a.Width*(n.number&255)), out)
 	}
 }
 
 // laneRecords is the address of the first lane's record, in an array with size bytes for each lane.
-func (a *assembler) laneRecords(records place, size int) operand.Mem {
+func (a *assembler) laneRecords(n *node, size int) operand.Mem {
 	offset := build.GP64()
 	build.IMUL3Q(operand.U32(size), a.first, offset)
-	return a.elements(records).Idx(offset, 1)
+	return a.elements(n.places[0]).Offset(n.way*a.Width*size).Idx(offset, 1)
 }
 
 func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
@@ -118,7 +119,7 @@ func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 }
 
 func (a *assembler) storeRecords(n *node, args []reg.Register) {
-	records := a.laneRecords(n.places[0], 16)
+	records := a.laneRecords(n, 16)
 	for part := range a.Width / 4 {
 		for quarter, from := range args {
 			to := records.Offset(16 * (4*part + quarter))

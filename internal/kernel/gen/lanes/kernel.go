@@ -24,11 +24,12 @@ var (
 // Kernel is the body of a loop over lanes 0..n-1, being described for one target.
 //
 // Its parameters are pointers to real Go values, and memory is named by pointing at their fields.
-// Assembly runs up to a register's width past n, so columns have that much room to spare.
+// Assembly rounds n up to as much as a multiple of kernel.Spare, so columns have that much room to spare.
 type Kernel struct {
 	Name     string
 	target   Target
 	capacity int
+	ways     int
 	params   []param
 	effects  []*node
 	counters []place
@@ -50,7 +51,7 @@ type place struct {
 
 // New starts a kernel that handles at most capacity lanes a call; zero means any number.
 func New(name string, target Target, capacity int) *Kernel {
-	return &Kernel{Name: name, target: target, capacity: capacity, uniforms: map[place]*node{}}
+	return &Kernel{Name: name, target: target, capacity: capacity, ways: 1, uniforms: map[place]*node{}}
 }
 
 // Param adds a parameter of type *T.

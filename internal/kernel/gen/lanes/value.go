@@ -15,6 +15,8 @@ type node struct {
 	serial  int
 	// invariant values are worked out once, before the loop.
 	invariant bool
+	// way says which of a round's registers of lanes this is for.
+	way int
 
 	number int       // a constant's bits, a shift, an offset or a word's position
 	test   predicate // how args[0] and args[1] are compared
