@@ -28,6 +28,43 @@ group:
 	JG         group
 	RET
 
+// func copyRowsAVX2(to *byte, stride int, from *byte, fromStride int, rows int)
+// Requires: AVX, MMX+
+TEXT ·copyRowsAVX2(SB), NOSPLIT, $0-40
+	MOVQ to+0(FP), AX
+	MOVQ stride+8(FP), CX
+	MOVQ from+16(FP), DX
+	MOVQ fromStride+24(FP), BX
+	MOVQ rows+32(FP), SI
+
+row:
+	PREFETCHT0 (AX)(CX*4)
+	VMOVUPS    (DX), Y0
+	VMOVUPS    Y0, (AX)
+	VMOVUPS    32(DX), Y0
+	VMOVUPS    Y0, 32(AX)
+	PREFETCHT0 64(AX)(CX*4)
+	VMOVUPS    64(DX), Y0
+	VMOVUPS    Y0, 64(AX)
+	VMOVUPS    96(DX), Y0
+	VMOVUPS    Y0, 96(AX)
+	PREFETCHT0 128(AX)(CX*4)
+	VMOVUPS    128(DX), Y0
+	VMOVUPS    Y0, 128(AX)
+	VMOVUPS    160(DX), Y0
+	VMOVUPS    Y0, 160(AX)
+	PREFETCHT0 192(AX)(CX*4)
+	VMOVUPS    192(DX), Y0
+	VMOVUPS    Y0, 192(AX)
+	VMOVUPS    224(DX), Y0
+	VMOVUPS    Y0, 224(AX)
+	ADDQ       CX, AX
+	ADDQ       BX, DX
+	DECQ       SI
+	JG         row
+	VZEROUPPER
+	RET
+
 // func sweepAVX2(cells *byte, setups *byte, sweep *byte, n int)
 // Requires: AVX, AVX2
 TEXT ·sweepAVX2(SB), $576-32

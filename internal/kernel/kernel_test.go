@@ -252,6 +252,29 @@ func TestFarthestFindsTheLeastCell(t *testing.T) {
 	}
 }
 
+func TestCopyRowsWritesOnlyItsRows(t *testing.T) {
+	const stride, rows, margin = 300, 3, 7
+	from := make([]TileRow, rows)
+	for i := range rows * len(TileRow{}) {
+		from[i/len(TileRow{})][i%len(TileRow{})] = byte(1 + i%251)
+	}
+	for _, set := range Available() {
+		for step := range 2 {
+			got := make([]byte, margin+(rows+1)*stride)
+			set.CopyRows(got[margin:], stride, from, step, rows)
+			for i, value := range got {
+				want := byte(0)
+				if row, at := (i-margin)/stride, (i-margin)%stride; i >= margin && row < rows && at < len(TileRow{}) {
+					want = from[row*step][at]
+				}
+				if value != want {
+					t.Fatalf("%s, step %d: byte %d is %d, not %d", set.Name, step, i, value, want)
+				}
+			}
+		}
+	}
+}
+
 func TestEncodeIsWithinAFractionOfALevel(t *testing.T) {
 	colors, packed := new(Colors), new(Ints)
 	for start := 0; start < 1<<14; start += Batch {

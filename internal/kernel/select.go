@@ -13,10 +13,12 @@ type Set struct {
 	Fill func(cells *Cells, setups *Setups, pattern *Pattern, n int)
 	// Farthest returns the least of the first n cells, a multiple of TileWidth.
 	Farthest func(cells *Cells, n int) uint64
+	// CopyRows copies every step-th row of from into a picture whose rows lie stride bytes apart.
+	CopyRows func(to []byte, stride int, from []TileRow, step, rows int)
 	laneKernels
 }
 
-var portable = Set{"portable", 1, fillPortable, farthestPortable, portableKernels}
+var portable = Set{"portable", 1, fillPortable, farthestPortable, copyRowsPortable, portableKernels}
 
 // Available returns the sets that this processor and build can run, fastest first.
 func Available() []*Set { return append(assemblySets(), &portable) }

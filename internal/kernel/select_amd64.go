@@ -16,9 +16,9 @@ func assemblySets() []*Set {
 	}
 	// Asking for VPOPCNTDQ also passes over the first AVX-512 processors, which slow their clocks for it.
 	if x86.HasAVX512F && x86.HasAVX512VL && x86.HasAVX512DQ && x86.HasAVX512BW && x86.HasAVX512VPOPCNTDQ {
-		sets = append(sets, &Set{"avx512", 16, everySweep(sweepAVX512), farthestAVX512, avx512Kernels})
+		sets = append(sets, &Set{"avx512", 16, everySweep(sweepAVX512), farthestAVX512, copyRows, avx512Kernels})
 	}
-	return append(sets, &Set{"avx2", 8, everySweep(sweepAVX2), farthestAVX2, avx2Kernels})
+	return append(sets, &Set{"avx2", 8, everySweep(sweepAVX2), farthestAVX2, copyRows, avx2Kernels})
 }
 
 func everySweep(sweep func(*Cells, *Setups, *Sweep, int)) func(*Cells, *Setups, *Pattern, int) {
@@ -28,6 +28,17 @@ func everySweep(sweep func(*Cells, *Setups, *Sweep, int)) func(*Cells, *Setups, 
 		}
 	}
 }
+
+func copyRows(to []byte, stride int, from []TileRow, step, rows int) {
+	if rows > 0 {
+		// The assembly checks no bounds, so the last row's are checked here.
+		_, _ = to[(rows-1)*stride+len(TileRow{})-1], &from[(rows-1)*step]
+		copyRowsAVX2(&to[0], stride, &from[0], step*len(TileRow{}), rows)
+	}
+}
+
+//go:noescape
+func copyRowsAVX2(to *byte, stride int, from *TileRow, fromStride, rows int)
 
 //go:noescape
 func sweepAVX2(cells *Cells, setups *Setups, sweep *Sweep, n int)

@@ -35,7 +35,7 @@ func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 	w.shade(&v.shading, coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], pixelCentre, w.setPixels)
 	w.shade(&v.shading, coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount], pixelCentre, w.addParts)
 	w.resolve(coverage.MixedPixel[:coverage.MixedCount], onGround)
-	w.copyOut(picture, tile.Scissor, kernel.TileWidth)
+	w.copyOut(picture, tile.Scissor, 1)
 }
 
 func pack(c color.NRGBA) int32 {
@@ -50,15 +50,21 @@ func (w *worker) fillBackground(rows int) {
 	}
 }
 
-// copyOut copies an area of the tile's pixels, whose rows lie stride apart, to the picture.
-func (w *worker) copyOut(picture *image.NRGBA, area image.Rectangle, stride int) {
-	// Every supported processor is little-endian, so packed pixels are already NRGBA's bytes.
-	bytes := (*[4 * kernel.TilePixels]byte)(unsafe.Pointer(&w.pixels))
+// copyOut copies an area of the tile's pixels to the picture. A step of 0 repeats their first row.
+func (w *worker) copyOut(picture *image.NRGBA, area image.Rectangle, step int) {
+	if area.Empty() {
+		return
+	}
 	corner := area.Min.Sub(w.tile.Bounds.Min)
-	from, to, length := 4*(corner.Y*stride+corner.X), picture.PixOffset(area.Min.X, area.Min.Y), 4*area.Dx()
-	for range area.Dy() {
-		copy(picture.Pix[to:to+length], bytes[from:])
-		from, to = from+4*stride, to+picture.Stride
+	// Every supported processor is little-endian, so packed pixels are already NRGBA's bytes.
+	from := (*[kernel.TileHeight]kernel.TileRow)(unsafe.Pointer(&w.pixels))[corner.Y*step:]
+	to := picture.Pix[picture.PixOffset(area.Min.X, area.Min.Y):]
+	if area.Dx() == kernel.TileWidth {
+		w.kernels.CopyRows(to, picture.Stride, from, step, area.Dy())
+		return
+	}
+	for row := range area.Dy() {
+		copy(to[row*picture.Stride:][:4*area.Dx()], from[row*step][4*corner.X:])
 	}
 }
 

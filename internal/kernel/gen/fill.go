@@ -32,6 +32,8 @@ type sweeper struct {
 	startX, y      operand.Mem
 }
 
+func loadParam(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+
 func offsetIn[S, F any](whole *S, field *F) int {
 	return int(uintptr(unsafe.Pointer(field)) - uintptr(unsafe.Pointer(whole)))
 }
@@ -48,10 +50,10 @@ func setting[F any](f *sweeper, field *F) operand.Mem {
 func assembleSweep(target lanes.Target, constants lanes.Constants) {
 	build.TEXT("sweep"+target.Suffix, 0, "func(cells, setups, sweep *byte, n int)")
 	f := &sweeper{Target: target, constants: constants, triangle: build.GP64()}
-	f.cells = build.Load(build.Param("cells"), build.GP64())
-	f.setups = build.Load(build.Param("setups"), build.GP64())
-	f.sweep = build.Load(build.Param("sweep"), build.GP64())
-	count := build.Load(build.Param("n"), build.GP64())
+	f.cells = loadParam("cells")
+	f.setups = loadParam("setups")
+	f.sweep = loadParam("sweep")
+	count := loadParam("n")
 	f.allocate()
 
 	rows, columns, second := build.GP64(), build.GP64(), build.GP64()
@@ -194,8 +196,8 @@ func (f *sweeper) drawBlock(first, second operand.Mem) {
 // assembleFarthest writes the twin of farthestPortable.
 func assembleFarthest(target lanes.Target) {
 	build.TEXT("farthest"+target.Suffix, build.NOSPLIT, "func(cells *byte, n int) uint64")
-	cells := operand.Mem{Base: build.Load(build.Param("cells"), build.GP64())}
-	count := build.Load(build.Param("n"), build.GP64())
+	cells := operand.Mem{Base: loadParam("cells")}
+	count := loadParam("n")
 	const chains = 4 // independent minima hide the instruction's latency
 	bytes := 4 * target.Width
 	for chain := range chains {
@@ -229,8 +231,8 @@ func assembleFarthest(target lanes.Target) {
 
 func assemblePrefetch() {
 	build.TEXT("prefetch", build.NOSPLIT, "func(records *byte, recordSize int, groups *byte, groupSize, n int)")
-	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-	records, recordSize, group, groupSize, count := load("records"), load("recordSize"), load("groups"), load("groupSize"), load("n")
+	records, recordSize := loadParam("records"), loadParam("recordSize")
+	group, groupSize, count := loadParam("groups"), loadParam("groupSize"), loadParam("n")
 	build.Label("group")
 	for i := range 3 {
 		offset := build.GP64()

@@ -85,6 +85,7 @@ func stubSource(all []description) string {
 func assemble(all []description) {
 	build.ConstraintExpr("!purego,!kernelgen")
 	assemblePrefetch()
+	assembleCopyRows()
 	constants := lanes.Constants{}
 	for _, target := range assemblyTargets {
 		assembleSweep(target, constants)
