@@ -19,6 +19,9 @@ type lightLeft [kernel.MaxSamples]float32
 // blend starts the sums with the tile's blended surfaces, and turns every pixel that they touch into
 // a mixed one whose solid parts weigh what shows through. It reports whether there were any.
 func (w *worker) blend(c *kernel.Coverage) bool {
+	if !w.tile.Holds(raster.Blended) {
+		return false
+	}
 	s := &w.sheer
 	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*maxLayers*kernel.TilePixels, s.sortByPixel)
 	if len(s.fragments) == 0 {

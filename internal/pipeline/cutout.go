@@ -32,7 +32,9 @@ func (w *worker) shadeFragments(scene *shade.Scene, fragments []raster.Fragment,
 // drawCutouts adds to the depth buffer the samples of cut-out surfaces whose alpha passes.
 func (w *worker) drawCutouts() {
 	const fragmentsAtOnce = 4 * kernel.TilePixels
-	w.sheer.fragments = w.commitCutouts(w.tile.Fragments(raster.Cutout, w.sheer.fragments[:0], fragmentsAtOnce, w.commitCutouts))
+	if w.tile.Holds(raster.Cutout) {
+		w.sheer.fragments = w.commitCutouts(w.tile.Fragments(raster.Cutout, w.sheer.fragments[:0], fragmentsAtOnce, w.commitCutouts))
+	}
 }
 
 // commitCutouts empties the list. With several samples, alpha is tested in each quarter of

@@ -47,7 +47,7 @@ func (t *Tile) Commit(f *Fragment) {
 // reached limit, it is replaced by what shrink makes of it.
 func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]Fragment) []Fragment) []Fragment {
 	t.input.AlignX, t.input.AlignY = -1, -1
-	t.consume = func(count int) {
+	t.consume = func(_ *Tile, count int) {
 		for i := range count {
 			if list = t.appendFragments(list, i); len(list) >= limit {
 				list = shrink(list)

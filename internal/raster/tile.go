@@ -26,8 +26,8 @@ type Tile struct {
 	setups  *kernel.Setups
 	stamps  *kernel.Stamps
 	pending int
-	// consume takes each full batch of setups.
-	consume func(count int)
+	// consume takes each full batch of setups. It takes the tile too, since a bound method would be allocated.
+	consume func(t *Tile, count int)
 
 	large []*largeTriangle
 	order []uint64
@@ -52,17 +52,16 @@ func (t *Tile) Select(g *Grid, number int) bool {
 		TileX: int32(corner.X * kernel.Subpixels), TileY: int32(corner.Y * kernel.Subpixels),
 		AlignX: -g.pattern.BlockWidth, AlignY: -g.pattern.BlockHeight,
 	}
-	for b := range binsPerTile {
-		if t.merged(b).end != 0 {
-			return true
-		}
+	return t.Holds(Solid) || t.merged(pointBin).end != 0 || t.Holds(Cutout) || t.Holds(Blended)
+}
+
+// Holds reports whether the tile has triangles of a layer.
+func (t *Tile) Holds(layer Layer) bool {
+	if t.merged(bin(layer)).end != 0 || layer == Solid && t.merged(clockwiseBin).end != 0 {
+		return true
 	}
-	for layer := range layerCount {
-		if t.findLarge(layer); len(t.large) > 0 {
-			return true
-		}
-	}
-	return false
+	t.findLarge(layer)
+	return len(t.large) > 0
 }
 
 // merged has the greatest end and nearness among the binners' lists.
@@ -90,10 +89,10 @@ func (t *Tile) cellCount() int { return t.pixels() * len(t.grid.pattern.Offsets)
 // DrawSolid clears the cells and draws the solid layer and the points.
 func (t *Tile) DrawSolid() {
 	clear(t.cells[:t.cellCount()])
-	t.consume = t.fill
+	t.consume = (*Tile).fill
 	t.findLarge(Solid)
 	t.drawNearestFirst()
-	t.consume = t.stampAndFill
+	t.consume = (*Tile).stampAndFill
 	t.drawNearSideFirst()
 	t.eachBlock(t.grid.tileList(t.number, pointBin), func(_ *Binner, points []kernel.Entry) {
 		for i := range points {
@@ -180,7 +179,7 @@ func (t *Tile) setUpSmall(which bin) {
 	flush := func() {
 		kernel.Prefetch(in.Vertices, in.Entries)
 		t.grid.kernels.Setup(in, t.setups, len(in.Entries))
-		t.consume(len(in.Entries))
+		t.consume(t, len(in.Entries))
 		in.Entries = in.Entries[:0]
 	}
 	t.eachBlock(t.grid.tileList(t.number, which), func(_ *Binner, block []kernel.Entry) {
@@ -238,7 +237,7 @@ func (t *Tile) drawNearestFirst() {
 
 func (t *Tile) flush() {
 	if t.pending > 0 {
-		t.consume(t.pending)
+		t.consume(t, t.pending)
 		t.pending = 0
 	}
 }
