@@ -22,8 +22,9 @@ const (
 
 	// sampleFacets is how many facets show whether a file is an STL.
 	sampleFacets = 16
-	// blockFacets is how many a worker reads at once.
-	blockFacets = 16 << 10
+	// blockFacets is how many make a piece of the soup. They are read readFacets at a time, to stay in the cache.
+	blockFacets = 32 << 10
+	readFacets  = 2 << 10
 )
 
 // IsBinary reports whether a file of the given size that starts with head is a binary STL.
@@ -74,15 +75,7 @@ func isPlausible(facet []byte) bool {
 	return true
 }
 
-func vectorAt(facet []byte, i int) (v [3]float32) {
-	readVector(&v, facet[i*vectorSize:])
-	return v
-}
-
-func readVector(v *[3]float32, data []byte) {
-	xy, z := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint32(data[8:])
-	v[0], v[1], v[2] = math.Float32frombits(uint32(xy)), math.Float32frombits(uint32(xy>>32)), math.Float32frombits(z)
-}
+func vectorAt(facet []byte, i int) [3]float32 { return readPoint(facet[i*vectorSize:]).position() }
 
 func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	header := make([]byte, headerSize)
@@ -97,8 +90,8 @@ func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	r.soup.corners = bigslice.Make[uint32](3 * count)
 	buffers, faults := make([][]byte, l.Pool.Workers()), make([]error, len(r.soup.pieces))
 	err = l.Pool.Ranges(count, blockFacets, func(worker, from, to int) {
-		buffers[worker] = bigslice.Reuse(buffers[worker], (to-from)*facetSize)
-		faults[from/blockFacets] = r.readBlock(worker, from, buffers[worker])
+		buffers[worker] = bigslice.Reuse(buffers[worker], readFacets*facetSize)
+		faults[from/blockFacets] = r.readBlock(r.soup.begin(worker), buffers[worker], from, to)
 	})
 	if err = cmp.Or(err, cmp.Or(faults...)); err != nil {
 		return nil, err
@@ -133,26 +126,34 @@ type binaryReader struct {
 	attributes []uint16
 }
 
-// readBlock reads the facets from first on that fill buffer.
-func (r *binaryReader) readBlock(worker, first int, buffer []byte) error {
-	offset := headerSize + int64(first)*facetSize
-	if err := r.file.Fill(buffer, offset); err != nil {
-		return err
+// readBlock makes one piece of the soup from a range of facets.
+func (r *binaryReader) readBlock(b *bowl, buffer []byte, from, to int) error {
+	b.indices = r.soup.corners[3*from : 3*to]
+	for first := from; first < to; first += readFacets {
+		data := buffer[:min(readFacets, to-first)*facetSize]
+		if err := r.file.Fill(data, facetOffset(first)); err != nil {
+			return err
+		}
+		addFacets(b, data, inThrees(r.soup.corners)[first:], r.attributes[first:])
 	}
-	w := r.soup.begin(worker)
-	w.corners = bigslice.Reuse(w.corners, 3*(len(buffer)/facetSize))
-	for i := range len(buffer) / facetSize {
-		facet, corners := buffer[i*facetSize:][:facetSize], w.corners[3*i:][:3]
-		readVector(&corners[0], facet[vectorSize:])
-		readVector(&corners[1], facet[2*vectorSize:])
-		readVector(&corners[2], facet[3*vectorSize:])
-		r.attributes[first+i] = binary.LittleEndian.Uint16(facet[4*vectorSize:])
-	}
-	if r.soup.finishTriangles(w, first/blockFacets, 3*first); slices.ContainsFunc(w.vertices, notFinite) {
-		i := slices.IndexFunc(w.corners, notFinite) / 3
-		return r.file.Errorf(0, "facet %d, at byte %d: %w", first+i+1, offset+int64(i)*facetSize, assemble.ErrNotFinite)
+	r.soup.finishTriangles(b, from/blockFacets)
+	if slices.ContainsFunc(b.inner, notFinite) || slices.ContainsFunc(b.outer, notFinite) {
+		facet := from + slices.IndexFunc(b.indices, func(v uint32) bool { return notFinite(b.vertices[v].position()) })/3
+		return r.file.Errorf(0, "facet %d, at byte %d: %w", facet+1, facetOffset(facet), assemble.ErrNotFinite)
 	}
 	return nil
 }
+
+func addFacets(b *bowl, data []byte, triangles [][3]uint32, attributes []uint16) {
+	for i := range len(data) / facetSize {
+		facet, corners := (*[facetSize]byte)(data[i*facetSize:]), &triangles[i]
+		corners[0] = b.vertexAt(readPoint(facet[vectorSize:]))
+		corners[1] = b.vertexAt(readPoint(facet[2*vectorSize:]))
+		corners[2] = b.vertexAt(readPoint(facet[3*vectorSize:]))
+		attributes[i] = binary.LittleEndian.Uint16(facet[4*vectorSize:])
+	}
+}
+
+func facetOffset(facet int) int64 { return headerSize + int64(facet)*facetSize }
 
 func notFinite(p [3]float32) bool { return (p[0]-p[0])+(p[1]-p[1])+(p[2]-p[2]) != 0 }

@@ -1,48 +1,49 @@
 package stl
 
 import (
+	"encoding/binary"
 	"math"
 
 	"softrender/internal/bigslice"
 )
 
-const recentBits = 13
+const recentBits = 14
 
 // bowl is one worker's piece of the soup in the making.
 type bowl struct {
-	corners [][3]float32
 	// vertices are the corners without most of their repeats.
-	vertices [][3]float32
+	vertices []point
 	soupPiece
-	// recent holds, by hash, the last vertex seen.
-	recent [1 << recentBits]sighting
+	// recent holds, by hash, the index of the last vertex seen.
+	recent [1 << recentBits]uint32
 }
 
-// sighting is a vertex's bits and one more than its number, so that zero is none.
-type sighting struct {
-	xy      uint64
-	z, next uint32
+// point is a position's bits, which are quicker to hash and compare.
+type point struct {
+	xy uint64
+	z  uint32
 }
 
-// dropRepeats makes the vertices and fills in the indices. It may miss some repeats, which the final weld then finds.
-func (b *bowl) dropRepeats() {
-	vertices, indices := bigslice.Reuse(b.vertices, len(b.corners)), b.indices
-	clear(b.recent[:])
-	count := uint32(0)
-	for i := range b.corners {
-		p := &b.corners[i]
-		xy, z := uint64(math.Float32bits(p[0]))|uint64(math.Float32bits(p[1]))<<32, math.Float32bits(p[2])
-		seen := &b.recent[(xy*0x9e3779b97f4a7c15+uint64(z)*0xc2b2ae3d27d4eb4f)>>(64-recentBits)]
-		// Hits and misses alternate unpredictably, so this is written to compile without branches.
-		next, missed := seen.next, uint32(0)
-		if (seen.xy^xy)|uint64(seen.z^z)|uint64((next-1)>>31) != 0 {
-			next, missed = count+1, 1
-		}
-		seen.xy, seen.z, seen.next = xy, z, next
-		indices[i], vertices[count] = next-1, *p
-		count += missed
+func pointOf(p [3]float32) point {
+	return point{uint64(math.Float32bits(p[0])) | uint64(math.Float32bits(p[1]))<<32, math.Float32bits(p[2])}
+}
+
+func readPoint(data []byte) point {
+	return point{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint32(data[8:])}
+}
+
+func (p point) position() [3]float32 {
+	return [3]float32{math.Float32frombits(uint32(p.xy)), math.Float32frombits(uint32(p.xy >> 32)), math.Float32frombits(p.z)}
+}
+
+// vertexAt returns the index of a corner's vertex. It may miss some repeats, which the final weld then finds.
+func (b *bowl) vertexAt(p point) uint32 {
+	seen := &b.recent[(p.xy*0x9e3779b97f4a7c15+uint64(p.z)*0xc2b2ae3d27d4eb4f)>>(64-recentBits)]
+	if int(*seen) >= len(b.vertices) || b.vertices[*seen] != p {
+		*seen = uint32(len(b.vertices))
+		b.vertices = append(b.vertices, p)
 	}
-	b.vertices = vertices[:count]
+	return *seen
 }
 
 // sort divides the vertices into inner and outer ones. The triangles round an inner vertex
@@ -63,9 +64,9 @@ func (b *bowl) sort(wholeTriangles bool) {
 	b.inner, b.outer = b.inner[:0], b.outer[:0]
 	for i, balance := range b.places {
 		if wholeTriangles && balance == 0 {
-			b.places[i], b.inner = uint32(len(b.inner)), append(b.inner, b.vertices[i])
+			b.places[i], b.inner = uint32(len(b.inner)), append(b.inner, b.vertices[i].position())
 		} else {
-			b.places[i], b.outer = outerPlace+uint32(len(b.outer)), append(b.outer, b.vertices[i])
+			b.places[i], b.outer = outerPlace+uint32(len(b.outer)), append(b.outer, b.vertices[i].position())
 		}
 	}
 }

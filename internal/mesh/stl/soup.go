@@ -35,28 +35,25 @@ func newSoup(pool parallel.Pool, f *source.File, pieces int) *soup {
 	return &soup{pool, assemble.NewShelf(f.Size()), make([]*bowl, pool.Workers()), make([]soupPiece, pieces), nil}
 }
 
-// begin returns an empty bowl, to whose corners the worker appends.
+// begin returns an empty bowl, to which the worker adds corners.
 func (s *soup) begin(worker int) *bowl {
 	if s.bowls[worker] == nil {
 		s.bowls[worker] = &bowl{}
 	}
 	b := s.bowls[worker]
-	b.corners = b.corners[:0]
+	b.vertices, b.indices = b.vertices[:0], b.indices[:0]
+	clear(b.recent[:])
 	return b
 }
 
 // finish makes piece i of the bowl's corners, which may start or end within a facet.
 func (s *soup) finish(b *bowl, i int) {
-	b.indices = bigslice.Reuse(b.indices, len(b.corners))
-	b.dropRepeats()
 	b.sort(false)
 	s.keep(b, i, assemble.Keep(s.shelf, b.indices))
 }
 
-// finishTriangles is finish for whole triangles whose place in s.corners is known.
-func (s *soup) finishTriangles(b *bowl, i, firstCorner int) {
-	b.indices = s.corners[firstCorner:][:len(b.corners)]
-	b.dropRepeats()
+// finishTriangles is finish for whole triangles whose indices are already in their place in s.corners.
+func (s *soup) finishTriangles(b *bowl, i int) {
 	b.sort(true)
 	s.keep(b, i, b.indices)
 }

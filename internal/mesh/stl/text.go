@@ -78,7 +78,7 @@ func (r *textReader) parse(origin camtrans.Vec3) error {
 		}
 		r.soup.finish(p.bowl, chunk)
 		r.marks[chunk] = p.marks
-		return tally.Add(len(p.corners) / 3)
+		return tally.Add(len(p.indices) / 3)
 	})
 }
 
@@ -152,11 +152,11 @@ func solidName(c *scan.Cursor) string {
 }
 
 func (p *textParser) mark(c *scan.Cursor, kind markKind, name string) {
-	p.marks = append(p.marks, mark{kind, len(p.corners), c.Line, name})
+	p.marks = append(p.marks, mark{kind, len(p.indices), c.Line, name})
 }
 
 func (p *textParser) endFacet(c *scan.Cursor) {
-	n, corners := len(p.marks), len(p.corners)
+	n, corners := len(p.marks), len(p.indices)
 	switch {
 	case n == 0 || p.marks[n-1].kind != facetStart || p.marks[n-1].corners != corners-3:
 		p.mark(c, facetEnd, "")
@@ -173,8 +173,10 @@ func (p *textParser) vertex(c *scan.Cursor) error {
 	if c.Floats(v[:]) < len(v) {
 		return c.Expected("a vertex coordinate")
 	}
-	if !assemble.Narrow(assemble.Next(&p.corners), v[0], v[1], v[2], &p.origin) {
+	var position [3]float32
+	if !assemble.Narrow(&position, v[0], v[1], v[2], &p.origin) {
 		return assemble.ErrNotFinite
 	}
+	p.indices = append(p.indices, p.vertexAt(pointOf(position)))
 	return nil
 }
