@@ -163,7 +163,7 @@ func (a *assembler) broadcast(from reg.GPVirtual, into reg.Register) {
 // finishes reading its arguments before it first writes the result.
 func (a *assembler) step(n *node) {
 	if n.op == opGather || n.op == opPrefetch {
-		indices := a.inMemory(n.args[0])
+		indices := a.inMemoryByLane(n.args[0])
 		a.release(n.args)
 		if n.op == opGather {
 			a.gather(n, indices, a.claim(n, nil))

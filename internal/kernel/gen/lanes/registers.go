@@ -58,10 +58,25 @@ func (r *registers) frameSize() int { return r.slots*4*r.target.Width + 64 }
 // inMemory makes sure that n has a copy in memory, and returns where.
 func (r *registers) inMemory(n *node) operand.Mem {
 	if _, saved := r.homes[n]; !saved {
-		r.homes[n] = operand.Mem{Base: r.stack, Disp: r.slots * 4 * r.target.Width}
-		r.slots++
-		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), r.homes[n])
+		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), r.newHome(n))
 	}
+	return r.homes[n]
+}
+
+// inMemoryByLane is inMemory for a value whose lanes are read one by one. Intel's processors
+// stall on a word from the upper half of a recent 64-byte store, so each half is stored by itself.
+func (r *registers) inMemoryByLane(n *node) operand.Mem {
+	if _, saved := r.homes[n]; !saved && r.target == AVX512 {
+		number, home := slices.Index(r.holds, n), r.newHome(n)
+		build.VMOVAPS(AVX2.Vector(number), home)
+		build.VEXTRACTF64X4(operand.U8(1), AVX512.Vector(number), home.Offset(32))
+	}
+	return r.inMemory(n)
+}
+
+func (r *registers) newHome(n *node) operand.Mem {
+	r.homes[n] = operand.Mem{Base: r.stack, Disp: r.slots * 4 * r.target.Width}
+	r.slots++
 	return r.homes[n]
 }
 
