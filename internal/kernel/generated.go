@@ -81,6 +81,8 @@ type laneKernels struct {
 	Environment func(f *Fragments, rays *Rays, color *Colors, s *Surface, n int)
 	// Illuminate adds one light, of which the share lit arrives.
 	Illuminate func(light *Light, lit *Floats, s *Surface, n int)
+	// IlluminateFromAfar is Illuminate for a directional light.
+	IlluminateFromAfar func(light *Light, lit *Floats, s *Surface, n int)
 	// ToneMap exposes radiance and fits it to the display by Khronos PBR Neutral.
 	ToneMap func(exposure *float32, s *Surface, color *Colors, n int)
 	// Shadow multiplies lit by the share of a light that reaches each fragment.
@@ -94,49 +96,50 @@ type laneKernels struct {
 }
 
 var portableKernels = laneKernels{
-	Project:        projectPortable,
-	Triage:         triagePortable,
-	Setup:          setupPortable,
-	Stamp:          stampPortable,
-	Collapse1:      collapse1Portable,
-	Collapse4:      collapse4Portable,
-	Collapse8:      collapse8Portable,
-	Collapse16:     collapse16Portable,
-	FindRuns:       findRunsPortable,
-	Corners:        cornersPortable,
-	Planes:         planesPortable,
-	Weights:        weightsPortable,
-	FetchPairs:     fetchPairsPortable,
-	FetchQuads:     fetchQuadsPortable,
-	FetchNormals:   fetchNormalsPortable,
-	DeriveTangents: deriveTangentsPortable,
-	Interpolate:    interpolatePortable,
-	Directions:     directionsPortable,
-	Positions:      positionsPortable,
-	Wire:           wirePortable,
-	TexCoords:      texCoordsPortable,
-	ProjectCoords:  projectCoordsPortable,
-	Locate:         locatePortable,
-	LocatePlain:    locatePlainPortable,
-	FindFootprints: findFootprintsPortable,
-	FindFinest:     findFinestPortable,
-	Filter:         filterPortable,
-	Spread:         spreadPortable,
-	Rescale:        rescalePortable,
-	Modulate:       modulatePortable,
-	Lambert:        lambertPortable,
-	ShowNormals:    showNormalsPortable,
-	Weigh:          weighPortable,
-	Resolve:        resolvePortable,
-	Encode:         encodePortable,
-	Bump:           bumpPortable,
-	Environment:    environmentPortable,
-	Illuminate:     illuminatePortable,
-	ToneMap:        toneMapPortable,
-	Shadow:         shadowPortable,
-	Recess:         recessPortable,
-	Openness:       opennessPortable,
-	Occlude:        occludePortable,
+	Project:            projectPortable,
+	Triage:             triagePortable,
+	Setup:              setupPortable,
+	Stamp:              stampPortable,
+	Collapse1:          collapse1Portable,
+	Collapse4:          collapse4Portable,
+	Collapse8:          collapse8Portable,
+	Collapse16:         collapse16Portable,
+	FindRuns:           findRunsPortable,
+	Corners:            cornersPortable,
+	Planes:             planesPortable,
+	Weights:            weightsPortable,
+	FetchPairs:         fetchPairsPortable,
+	FetchQuads:         fetchQuadsPortable,
+	FetchNormals:       fetchNormalsPortable,
+	DeriveTangents:     deriveTangentsPortable,
+	Interpolate:        interpolatePortable,
+	Directions:         directionsPortable,
+	Positions:          positionsPortable,
+	Wire:               wirePortable,
+	TexCoords:          texCoordsPortable,
+	ProjectCoords:      projectCoordsPortable,
+	Locate:             locatePortable,
+	LocatePlain:        locatePlainPortable,
+	FindFootprints:     findFootprintsPortable,
+	FindFinest:         findFinestPortable,
+	Filter:             filterPortable,
+	Spread:             spreadPortable,
+	Rescale:            rescalePortable,
+	Modulate:           modulatePortable,
+	Lambert:            lambertPortable,
+	ShowNormals:        showNormalsPortable,
+	Weigh:              weighPortable,
+	Resolve:            resolvePortable,
+	Encode:             encodePortable,
+	Bump:               bumpPortable,
+	Environment:        environmentPortable,
+	Illuminate:         illuminatePortable,
+	IlluminateFromAfar: illuminateFromAfarPortable,
+	ToneMap:            toneMapPortable,
+	Shadow:             shadowPortable,
+	Recess:             recessPortable,
+	Openness:           opennessPortable,
+	Occlude:            occludePortable,
 }
 
 func projectPortable(p *Projection, n int) {
@@ -3461,6 +3464,137 @@ func illuminatePortable(light *Light, lit *Floats, s *Surface, n int) {
 		v130 := s.Radiance[2][i]
 		v131 := v130 + v129
 		s.Radiance[2][i] = v131
+	}
+}
+
+func illuminateFromAfarPortable(light *Light, lit *Floats, s *Surface, n int) {
+	for i := range min(n, 256) {
+		v0 := float32(light.Source.Vector[0] * light.Source.Vector[0])
+		v1 := float32(light.Source.Vector[1] * light.Source.Vector[1])
+		v2 := v0 + v1
+		v3 := float32(light.Source.Vector[2] * light.Source.Vector[2])
+		v4 := v2 + v3
+		v5 := greater(v4, float32(1e-36))
+		v6 := sqrt(v5)
+		v7 := float32(float32(1) / v6)
+		v8 := float32(light.Source.Vector[0] * v7)
+		v9 := float32(light.Source.Vector[1] * v7)
+		v10 := float32(light.Source.Vector[2] * v7)
+		v11 := s.Normal[0][i]
+		v12 := s.Normal[1][i]
+		v13 := s.Normal[2][i]
+		v14 := s.View[0][i]
+		v15 := s.View[1][i]
+		v16 := s.View[2][i]
+		v17 := v8 + v14
+		v18 := v9 + v15
+		v19 := v10 + v16
+		v20 := float32(v17 * v17)
+		v21 := float32(v18 * v18)
+		v22 := v20 + v21
+		v23 := float32(v19 * v19)
+		v24 := v22 + v23
+		v25 := greater(v24, float32(1e-36))
+		v26 := sqrt(v25)
+		v27 := float32(float32(1) / v26)
+		v28 := float32(v17 * v27)
+		v29 := float32(v18 * v27)
+		v30 := float32(v19 * v27)
+		v31 := float32(v11 * v8)
+		v32 := float32(v12 * v9)
+		v33 := v31 + v32
+		v34 := float32(v13 * v10)
+		v35 := v33 + v34
+		v36 := greater(v35, float32(0))
+		v37 := lesser(v36, float32(1))
+		v38 := float32(v11 * v14)
+		v39 := float32(v12 * v15)
+		v40 := v38 + v39
+		v41 := float32(v13 * v16)
+		v42 := v40 + v41
+		v43 := greater(v42, float32(0))
+		v44 := lesser(v43, float32(1))
+		v45 := float32(v44 * float32(0.75))
+		v46 := v45 + float32(0.25)
+		v47 := float32(v11 * v28)
+		v48 := float32(v12 * v29)
+		v49 := v47 + v48
+		v50 := float32(v13 * v30)
+		v51 := v49 + v50
+		v52 := greater(v51, float32(0))
+		v53 := lesser(v52, float32(1))
+		v54 := float32(v14 * v28)
+		v55 := float32(v15 * v29)
+		v56 := v54 + v55
+		v57 := float32(v16 * v30)
+		v58 := v56 + v57
+		v59 := float32(1) - v58
+		v60 := greater(v59, float32(0))
+		v61 := lesser(v60, float32(1))
+		v62 := float32(v61 * v61)
+		v63 := float32(v62 * v62)
+		v64 := float32(v63 * v61)
+		v65 := s.Roughness[i]
+		v66 := greater(v65, float32(0))
+		v67 := lesser(v66, float32(1))
+		v68 := float32(v67 * v67)
+		v69 := float32(v68 * v68)
+		v70 := v69 + light.Spread
+		v71 := float32(v53 * v53)
+		v72 := v70 + float32(-1)
+		v73 := float32(v71 * v72)
+		v74 := v73 + float32(1)
+		v75 := float32(v74 * v74)
+		v76 := float32(v37 * v46)
+		v77 := float32(v76 * float32(2))
+		v78 := v37 + v46
+		v79 := v78 - v77
+		v80 := float32(v79 * v68)
+		v81 := v77 + v80
+		v82 := greater(v81, float32(1e-06))
+		v83 := float32(v75 * v82)
+		v84 := float32(v83 * float32(2))
+		v85 := float32(v70 / v84)
+		v86 := float32(v7 * v7)
+		v87 := float32(v37 * v86)
+		v88 := lit[i]
+		v89 := float32(v87 * v88)
+		v90 := s.Specular[0][i]
+		v91 := float32(1) - v90
+		v92 := float32(v91 * v64)
+		v93 := v90 + v92
+		v94 := s.Diffuse[0][i]
+		v95 := float32(v93 * v85)
+		v96 := v94 + v95
+		v97 := float32(v96 * v89)
+		v98 := float32(v97 * light.Color[0])
+		v99 := s.Radiance[0][i]
+		v100 := v99 + v98
+		s.Radiance[0][i] = v100
+		v101 := s.Specular[1][i]
+		v102 := float32(1) - v101
+		v103 := float32(v102 * v64)
+		v104 := v101 + v103
+		v105 := s.Diffuse[1][i]
+		v106 := float32(v104 * v85)
+		v107 := v105 + v106
+		v108 := float32(v107 * v89)
+		v109 := float32(v108 * light.Color[1])
+		v110 := s.Radiance[1][i]
+		v111 := v110 + v109
+		s.Radiance[1][i] = v111
+		v112 := s.Specular[2][i]
+		v113 := float32(1) - v112
+		v114 := float32(v113 * v64)
+		v115 := v112 + v114
+		v116 := s.Diffuse[2][i]
+		v117 := float32(v115 * v85)
+		v118 := v116 + v117
+		v119 := float32(v118 * v89)
+		v120 := float32(v119 * light.Color[2])
+		v121 := s.Radiance[2][i]
+		v122 := v121 + v120
+		s.Radiance[2][i] = v122
 	}
 }
 

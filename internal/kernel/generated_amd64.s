@@ -8831,6 +8831,292 @@ DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
 GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
 
+// func illuminateFromAfarAVX2(light *byte, lit *byte, s *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·illuminateFromAfarAVX2(SB), $640-32
+	MOVQ         light+0(FP), DX
+	MOVQ         lit+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS (DX), Y2
+	VMULPS       Y2, Y2, Y3
+	VBROADCASTSS 4(DX), Y4
+	VMULPS       Y4, Y4, Y5
+	VADDPS       Y5, Y3, Y3
+	VBROADCASTSS 8(DX), Y5
+	VMULPS       Y5, Y5, Y6
+	VADDPS       Y6, Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y3, Y6, Y3
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y3, Y5, Y5
+	VMOVAPS      Y2, (DI)
+	VMOVAPS      Y4, 32(DI)
+	VMOVAPS      Y5, 64(DI)
+	VBROADCASTSS 28(DX), Y6
+	VMOVAPS      Y6, 96(DI)
+	VMULPS       Y3, Y3, Y3
+	VMOVAPS      Y3, 128(DI)
+	VBROADCASTSS 16(DX), Y7
+	VMOVAPS      Y7, 160(DI)
+	VBROADCASTSS 20(DX), Y8
+	VMOVAPS      Y8, 192(DI)
+	VBROADCASTSS 24(DX), Y9
+	VMOVAPS      Y9, 224(DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS      (SI)(AX*4), Y2
+	VMOVUPS      32(SI)(AX*4), Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMOVUPS      1120(SI)(AX*4), Y5
+	VMOVUPS      2176(SI)(AX*4), Y6
+	VMOVUPS      2208(SI)(AX*4), Y7
+	VMOVUPS      16320(SI)(AX*4), Y8
+	VMOVUPS      16352(SI)(AX*4), Y9
+	VMOVUPS      17408(SI)(AX*4), Y10
+	VMOVUPS      17440(SI)(AX*4), Y11
+	VMOVUPS      18496(SI)(AX*4), Y12
+	VMOVUPS      18528(SI)(AX*4), Y13
+	VADDPS       (DI), Y8, Y14
+	VADDPS       (DI), Y9, Y15
+	VMOVAPS      Y10, 256(DI)
+	VADDPS       32(DI), Y10, Y10
+	VMOVAPS      Y11, 288(DI)
+	VADDPS       32(DI), Y11, Y11
+	VMOVAPS      Y12, 320(DI)
+	VADDPS       64(DI), Y12, Y12
+	VMOVAPS      Y13, 352(DI)
+	VADDPS       64(DI), Y13, Y13
+	VMOVAPS      Y9, 384(DI)
+	VMULPS       Y14, Y14, Y9
+	VMOVAPS      Y8, 416(DI)
+	VMULPS       Y15, Y15, Y8
+	VMOVAPS      Y7, 448(DI)
+	VMULPS       Y10, Y10, Y7
+	VMOVAPS      Y6, 480(DI)
+	VMULPS       Y11, Y11, Y6
+	VADDPS       Y7, Y9, Y7
+	VADDPS       Y6, Y8, Y6
+	VMULPS       Y12, Y12, Y8
+	VMULPS       Y13, Y13, Y9
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y9, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y7, Y7
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y7, Y8, Y7
+	VDIVPS       Y6, Y8, Y6
+	VMULPS       Y7, Y14, Y8
+	VMULPS       Y6, Y15, Y9
+	VMULPS       Y7, Y10, Y10
+	VMULPS       Y6, Y11, Y11
+	VMULPS       Y7, Y12, Y7
+	VMULPS       Y6, Y13, Y6
+	VMULPS       (DI), Y2, Y12
+	VMULPS       (DI), Y3, Y13
+	VMULPS       32(DI), Y4, Y14
+	VMULPS       32(DI), Y5, Y15
+	VADDPS       Y14, Y12, Y12
+	VADDPS       Y15, Y13, Y13
+	VMOVUPS      64(DI), Y14
+	VMULPS       480(DI), Y14, Y15
+	VMULPS       448(DI), Y14, Y14
+	VADDPS       Y15, Y12, Y12
+	VADDPS       Y14, Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       416(DI), Y2, Y14
+	VMULPS       384(DI), Y3, Y15
+	VMOVAPS      Y13, 512(DI)
+	VMULPS       256(DI), Y4, Y13
+	VMOVAPS      Y12, 544(DI)
+	VMULPS       288(DI), Y5, Y12
+	VADDPS       Y13, Y14, Y13
+	VADDPS       Y12, Y15, Y12
+	VMOVUPS      320(DI), Y14
+	VMULPS       480(DI), Y14, Y15
+	VMOVUPS      352(DI), Y14
+	VMULPS       448(DI), Y14, Y14
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y14, Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f400000times8<>+0(SB), Y13, Y13
+	VMULPS       word3f400000times8<>+0(SB), Y12, Y12
+	VADDPS       word3e800000times8<>+0(SB), Y13, Y13
+	VADDPS       word3e800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y9, Y3, Y3
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y11, Y5, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VMULPS       480(DI), Y7, Y4
+	VMULPS       448(DI), Y6, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       416(DI), Y8, Y4
+	VMULPS       384(DI), Y9, Y5
+	VMULPS       256(DI), Y10, Y8
+	VMULPS       288(DI), Y11, Y9
+	VADDPS       Y8, Y4, Y4
+	VADDPS       Y9, Y5, Y5
+	VMULPS       320(DI), Y7, Y7
+	VMULPS       352(DI), Y6, Y6
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y6, Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VSUBPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y4, Y6
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y5, Y7, Y5
+	VMOVUPS      10880(SI)(AX*4), Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMOVUPS      10912(SI)(AX*4), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y6, Y6, Y8
+	VMULPS       Y7, Y7, Y9
+	VADDPS       96(DI), Y8, Y8
+	VADDPS       96(DI), Y9, Y9
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y9, Y11
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y3, Y3
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       544(DI), Y13, Y10
+	VMULPS       512(DI), Y12, Y11
+	VMULPS       word40000000times8<>+0(SB), Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y11, Y11
+	VADDPS       544(DI), Y13, Y13
+	VADDPS       512(DI), Y12, Y12
+	VSUBPS       Y10, Y13, Y13
+	VSUBPS       Y11, Y12, Y12
+	VMULPS       Y6, Y13, Y6
+	VMULPS       Y7, Y12, Y7
+	VADDPS       Y6, Y10, Y6
+	VADDPS       Y7, Y11, Y7
+	VMAXPS       word358637bdtimes8<>+0(SB), Y6, Y6
+	VMAXPS       word358637bdtimes8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       word40000000times8<>+0(SB), Y3, Y3
+	VDIVPS       Y2, Y8, Y2
+	VDIVPS       Y3, Y9, Y3
+	VMOVUPS      128(DI), Y6
+	VMULPS       544(DI), Y6, Y7
+	VMULPS       512(DI), Y6, Y6
+	VMULPS       (BX)(AX*4), Y7, Y7
+	VMULPS       32(BX)(AX*4), Y6, Y6
+	VMOVUPS      22848(SI)(AX*4), Y8
+	VMOVUPS      22880(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y5, Y10, Y10
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y3, Y9, Y9
+	VADDPS       19584(SI)(AX*4), Y8, Y8
+	VADDPS       19616(SI)(AX*4), Y9, Y9
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y6, Y9, Y9
+	VMULPS       160(DI), Y8, Y8
+	VMULPS       160(DI), Y9, Y9
+	VADDPS       13056(SI)(AX*4), Y8, Y8
+	VADDPS       13088(SI)(AX*4), Y9, Y9
+	VMOVUPS      Y8, 13056(SI)(AX*4)
+	VMOVUPS      Y9, 13088(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Y8
+	VMOVUPS      23968(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y5, Y10, Y10
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y3, Y9, Y9
+	VADDPS       20672(SI)(AX*4), Y8, Y8
+	VADDPS       20704(SI)(AX*4), Y9, Y9
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y6, Y9, Y9
+	VMULPS       192(DI), Y8, Y8
+	VMULPS       192(DI), Y9, Y9
+	VADDPS       14144(SI)(AX*4), Y8, Y8
+	VADDPS       14176(SI)(AX*4), Y9, Y9
+	VMOVUPS      Y8, 14144(SI)(AX*4)
+	VMOVUPS      Y9, 14176(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Y8
+	VMOVUPS      25056(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y5, Y10, Y5
+	VADDPS       Y4, Y8, Y4
+	VADDPS       Y5, Y9, Y5
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y5, Y3
+	VADDPS       21760(SI)(AX*4), Y2, Y2
+	VADDPS       21792(SI)(AX*4), Y3, Y3
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y6, Y3, Y3
+	VMULPS       224(DI), Y2, Y2
+	VMULPS       224(DI), Y3, Y3
+	VADDPS       15232(SI)(AX*4), Y2, Y2
+	VADDPS       15264(SI)(AX*4), Y3, Y3
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMOVUPS      Y3, 15264(SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
 // func toneMapAVX2(exposure *byte, s *byte, color *byte, n int)
 // Requires: AVX, CMOV
 TEXT ·toneMapAVX2(SB), $96-32
@@ -23559,6 +23845,173 @@ DATA word358637bdtimes16<>+40(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes16<>+48(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes16<>+56(SB)/8, $0x358637bd358637bd
 GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
+
+// func illuminateFromAfarAVX512(light *byte, lit *byte, s *byte, n int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·illuminateFromAfarAVX512(SB), $576-32
+	MOVQ         light+0(FP), DX
+	MOVQ         lit+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVL         $0x00000007, DI
+	KMOVW        DI, K2
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS (DX), Z2
+	VMULPS       Z2, Z2, Z3
+	VBROADCASTSS 4(DX), Z4
+	VMULPS       Z4, Z4, Z5
+	VADDPS       Z5, Z3, Z3
+	VBROADCASTSS 8(DX), Z5
+	VMULPS       Z5, Z5, Z6
+	VADDPS       Z6, Z3, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS      Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z3, Z6, Z3
+	VMULPS       Z3, Z2, Z2
+	VMULPS       Z3, Z4, Z4
+	VMULPS       Z3, Z5, Z5
+	VMOVAPS      Z2, (DI)
+	VMOVAPS      Z4, 64(DI)
+	VMOVAPS      Z5, 128(DI)
+	VBROADCASTSS 28(DX), Z6
+	VMOVAPS      Z6, 192(DI)
+	VMULPS       Z3, Z3, Z3
+	VMOVAPS      Z3, 256(DI)
+	VBROADCASTSS 16(DX), Z7
+	VMOVAPS      Z7, 320(DI)
+	VBROADCASTSS 20(DX), Z8
+	VMOVAPS      Z8, 384(DI)
+	VBROADCASTSS 24(DX), Z9
+	VMOVAPS      Z9, 448(DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS      (SI)(AX*4), Z2
+	VMOVUPS      1088(SI)(AX*4), Z3
+	VMOVUPS      2176(SI)(AX*4), Z4
+	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      17408(SI)(AX*4), Z6
+	VMOVUPS      18496(SI)(AX*4), Z7
+	VADDPS       (DI), Z5, Z8
+	VADDPS       64(DI), Z6, Z9
+	VADDPS       128(DI), Z7, Z10
+	VMULPS       Z8, Z8, Z11
+	VMULPS       Z9, Z9, Z12
+	VADDPS       Z12, Z11, Z11
+	VMULPS       Z10, Z10, Z12
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VDIVPS       Z11, Z12, Z11
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z11, Z9, Z9
+	VMULPS       Z11, Z10, Z10
+	VMULPS       (DI), Z2, Z11
+	VMULPS       64(DI), Z3, Z12
+	VADDPS       Z12, Z11, Z11
+	VMULPS       128(DI), Z4, Z12
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z5, Z2, Z12
+	VMULPS       Z6, Z3, Z13
+	VADDPS       Z13, Z12, Z12
+	VMULPS       Z7, Z4, Z13
+	VADDPS       Z13, Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       word3f400000times16<>+0(SB), Z12, Z12
+	VADDPS       word3e800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z8, Z2, Z2
+	VMULPS       Z9, Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VMULPS       Z10, Z4, Z3
+	VADDPS       Z3, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z5, Z3
+	VMULPS       Z9, Z6, Z4
+	VADDPS       Z4, Z3, Z3
+	VMULPS       Z10, Z7, Z4
+	VADDPS       Z4, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VSUBPS       Z3, Z4, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z3, Z3, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z3, Z4, Z3
+	VMOVUPS      10880(SI)(AX*4), Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z4, Z4, Z5
+	VADDPS       192(DI), Z5, Z5
+	VMULPS       Z2, Z2, Z2
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z6
+	VMULPS       Z6, Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z12, Z11, Z6
+	VMULPS       word40000000times16<>+0(SB), Z6, Z6
+	VADDPS       Z12, Z11, Z7
+	VSUBPS       Z6, Z7, Z7
+	VMULPS       Z4, Z7, Z4
+	VADDPS       Z4, Z6, Z4
+	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
+	VMULPS       Z4, Z2, Z2
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VDIVPS       Z2, Z5, Z2
+	VMULPS       256(DI), Z11, Z4
+	VMULPS       (BX)(AX*4), Z4, Z4
+	VMOVUPS      22848(SI)(AX*4), Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z5, Z6, Z6
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z2, Z5, Z5
+	VADDPS       19584(SI)(AX*4), Z5, Z5
+	VMULPS       Z4, Z5, Z5
+	VMULPS       320(DI), Z5, Z5
+	VADDPS       13056(SI)(AX*4), Z5, Z5
+	VMOVUPS      Z5, 13056(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z5, Z6, Z6
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z2, Z5, Z5
+	VADDPS       20672(SI)(AX*4), Z5, Z5
+	VMULPS       Z4, Z5, Z5
+	VMULPS       384(DI), Z5, Z5
+	VADDPS       14144(SI)(AX*4), Z5, Z5
+	VMOVUPS      Z5, 14144(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z5, Z6, Z6
+	VMULPS       Z3, Z6, Z3
+	VADDPS       Z3, Z5, Z3
+	VMULPS       Z2, Z3, Z2
+	VADDPS       21760(SI)(AX*4), Z2, Z2
+	VMULPS       Z4, Z2, Z2
+	VMULPS       448(DI), Z2, Z2
+	VADDPS       15232(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15232(SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
 
 // func toneMapAVX512(exposure *byte, s *byte, color *byte, n int)
 // Requires: AVX, AVX512F, CMOV

@@ -26,7 +26,11 @@ func (s *Shader) studio(material *Material) {
 		for j := range light.Shadows {
 			s.kernels.Shadow(&light.Shadows[j], surface, lit, &s.unbumped, s.count)
 		}
-		s.kernels.Illuminate(&light.Light, lit, surface, s.count)
+		if light.IsPoint != 0 {
+			s.kernels.Illuminate(&light.Light, lit, surface, s.count)
+		} else {
+			s.kernels.IlluminateFromAfar(&light.Light, lit, surface, s.count)
+		}
 	}
 	s.kernels.ToneMap(&scene.Exposure, surface, &s.color, s.count)
 }

@@ -10,6 +10,7 @@ var studioKernels = []description{
 	{"Bump", "bends normals by a tangent-space map.", kernel.Batch, bump},
 	{"Environment", "adds the light of the built-in studio, and readies the surface for other lights.", kernel.Batch, environment},
 	{"Illuminate", "adds one light, of which the share lit arrives.", kernel.Batch, illuminate},
+	{"IlluminateFromAfar", "is Illuminate for a directional light.", kernel.Batch, illuminateFromAfar},
 	{"ToneMap", "exposes radiance and fits it to the display by Khronos PBR Neutral.", kernel.Batch, toneMap},
 }
 
@@ -94,11 +95,18 @@ func towardSource(k *builder, source *kernel.Source, s *kernel.Surface) vec {
 	})
 }
 
-func illuminate(k *builder) {
+func illuminate(k *builder) { addLight(k, towardSource) }
+
+// illuminateFromAfar has one direction for all lanes, so its root and division leave the loop.
+func illuminateFromAfar(k *builder) {
+	addLight(k, func(k *builder, source *kernel.Source, _ *kernel.Surface) vec { return uniformVec(k, source.Vector[:]) })
+}
+
+func addLight(k *builder, toward func(*builder, *kernel.Source, *kernel.Surface) vec) {
 	k.Interleave()
 	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
 	s := lanes.Param[kernel.Surface](k, "s")
-	toLight := towardSource(k, &light.Source, s)
+	toLight := toward(k, &light.Source, s)
 	overDistance := inverseRoot(toLight.dot(toLight))
 	toLight = toLight.scale(overDistance)
 	normal, view := loadVec(k, s.Normal[:]), loadVec(k, s.View[:])
