@@ -2,6 +2,8 @@ package surface
 
 import (
 	"math"
+	"math/bits"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -32,13 +34,21 @@ type fan struct {
 	pairs  []pair
 	sheets []sheet
 	found  findings
+	// buckets hold one more than the index of the last spoke whose end hashes there.
+	buckets    []uint32
+	hashFactor uint64
 }
+
+// newFan takes a random hash, so that no file can aim at it. No result depends on it.
+func newFan(s *smoother) *fan { return &fan{smoother: s, hashFactor: rand.Uint64() | 1} }
 
 // wedge is a triangle's corner at the fan's vertex.
 type wedge struct {
 	corner corner
 	group  uint32
-	normal vector
+	// next and previous are the triangle's other vertices.
+	next, previous uint32
+	normal         vector
 	// area is doubled, and cosine is the dot product of the two edges; together they give the angle.
 	area, cosine float64
 	fine         bool
@@ -49,13 +59,13 @@ type wedge struct {
 	flipped bool
 }
 
-// spoke is an edge from the fan's vertex, packed to sort by its far end: that vertex in the high
-// half, then the wedge's index, and in the lowest bit whether the edge comes in or goes out.
-type spoke uint64
-
-func (s spoke) end() uint32 { return uint32(s >> 32) }
-
-func (s spoke) wedge() int { return int(uint32(s) >> 1) }
+// spoke is an edge from the fan's vertex.
+type spoke struct {
+	end, wedge uint32
+	// earlier is one more than the index of the spoke before it in its bucket.
+	earlier  uint32
+	incoming bool
+}
 
 // pair is two wedges with an edge in common.
 type pair struct {
@@ -75,47 +85,80 @@ func (s *smoother) others(c corner) (next, previous uint32) {
 
 // gather finds the wedges at v, and the pairs of them that share an edge.
 func (f *fan) gather(v uint32) {
-	f.wedges, f.spokes, f.pairs = f.wedges[:0], f.spokes[:0], f.pairs[:0]
+	f.wedges = f.wedges[:0]
+	centre := widen(&f.positions[v])
 	for c := f.heads[v]; c != 0; c = corner(*f.link(c)) {
-		next, previous := f.others(c)
-		out, in := f.edges(&[3]uint32{v, next, previous})
-		i, cross := len(f.wedges), out.cross(in)
-		f.wedges = append(f.wedges, wedge{})
-		w := &f.wedges[i]
-		w.corner, w.group, w.parent = c, f.group(c.triangle()), i
+		w := extend(&f.wedges)
+		w.corner, w.group, w.parent, w.flipped = c, f.group(c.triangle()), len(f.wedges)-1, false
+		w.next, w.previous = f.others(c)
+		out, in := widen(&f.positions[w.next]).sub(centre).scale(f.scale), widen(&f.positions[w.previous]).sub(centre).scale(f.scale)
+		cross := out.cross(in)
 		if area := math.Sqrt(cross.dot(cross)); area > 0 && area <= math.MaxFloat64 {
 			w.normal, w.area, w.cosine, w.fine = cross.scale(1/area), area, out.dot(in), isFine(out, in)
-			f.spokes = append(f.spokes, spoke(next)<<32|spoke(i<<1), spoke(previous)<<32|spoke(i<<1|1))
+		} else {
+			w.normal, w.area, w.cosine, w.fine = vector{}, 0, 0, false
 		}
 	}
-	slices.Sort(f.spokes)
-	for i, a := range f.spokes {
-		for _, b := range f.spokes[i+1 : min(len(f.spokes), i+edgeSharers)] {
-			if b.end() != a.end() {
-				break
+	f.findPairs()
+}
+
+// extend adds an element with arbitrary contents. Appending a whole one would stall on copying it from the stack.
+func extend[T any](list *[]T) *T {
+	n := len(*list)
+	if n == cap(*list) {
+		*list = slices.Grow(*list, 1)
+	}
+	*list = (*list)[:n+1]
+	return &(*list)[n]
+}
+
+// findPairs takes the outgoing edges first. They then seldom meet another and the incoming ones
+// nearly always do, which the processor predicts well.
+func (f *fan) findPairs() {
+	bucketBits := bits.Len(uint(len(f.wedges))) + 4
+	f.buckets = slices.Grow(f.buckets[:0], 1<<bucketBits)[:1<<bucketBits]
+	clear(f.buckets)
+	f.spokes, f.pairs = f.spokes[:0], f.pairs[:0]
+	for _, incoming := range [2]bool{false, true} {
+		for i := range f.wedges {
+			w := &f.wedges[i]
+			if w.area == 0 {
+				continue
 			}
-			f.addPair(a, b)
+			s := extend(&f.spokes)
+			if s.end, s.wedge, s.incoming = w.next, uint32(i), incoming; incoming {
+				s.end = w.previous
+			}
+			bucket := &f.buckets[uint64(s.end)*f.hashFactor>>(64-bucketBits)]
+			s.earlier, *bucket = *bucket, uint32(len(f.spokes))
+			for at, met := s.earlier, 1; at != 0 && met < edgeSharers; at = f.spokes[at-1].earlier {
+				if other := &f.spokes[at-1]; other.end == s.end {
+					f.addPair(other, s)
+					met++
+				}
+			}
 		}
 	}
 }
 
-func (f *fan) addPair(a, b spoke) {
-	first, second := &f.wedges[a.wedge()], &f.wedges[b.wedge()]
+func (f *fan) addPair(a, b *spoke) {
+	first, second := &f.wedges[a.wedge], &f.wedges[b.wedge]
 	if first.group != second.group {
 		return
 	}
-	flipped, cosine := (a^b)&1 == 0, first.normal.dot(second.normal)
-	if flipped {
-		cosine = -cosine
+	p := extend(&f.pairs)
+	p.a, p.b, p.end, p.flipped, p.cosine = int(a.wedge), int(b.wedge), a.end, a.incoming == b.incoming, first.normal.dot(second.normal)
+	if p.flipped {
+		p.cosine = -p.cosine
 	}
-	f.pairs = append(f.pairs, pair{a.wedge(), b.wedge(), a.end(), flipped, cosine})
 }
 
 // reportEdges lists the edges at v across which the surface is flat or bends gently.
 // An edge between two uneven vertices is left to the lower one.
 func (f *fan) reportEdges(v uint32) {
 	f.gather(v)
-	for _, p := range f.pairs {
+	for i := range f.pairs {
+		p := &f.pairs[i]
 		a, b := &f.wedges[p.a], &f.wedges[p.b]
 		switch edge := [2]uint32{a.corner.triangle(), b.corner.triangle()}; {
 		case p.cosine < creaseCos || a.group != Ungrouped || (p.end < v && f.uneven.has(p.end)):

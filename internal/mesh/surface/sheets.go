@@ -33,8 +33,8 @@ func (f *fan) splitAtCreases(v uint32, facets *facetTable) {
 	for i := range f.wedges {
 		f.wedges[i].facet = facets.of(f.wedges[i].corner.triangle(), f.wedges[i].area)
 	}
-	for _, p := range f.pairs {
-		if p.cosine >= creaseLimit(&f.wedges[p.a], &f.wedges[p.b]) {
+	for i := range f.pairs {
+		if p := &f.pairs[i]; p.cosine >= creaseLimit(&f.wedges[p.a], &f.wedges[p.b]) {
 			f.join(p)
 		}
 	}
@@ -82,7 +82,7 @@ func (f *fan) root(i int) int {
 	return top
 }
 
-func (f *fan) join(p pair) {
+func (f *fan) join(p *pair) {
 	if a, b := f.root(p.a), f.root(p.b); a != b {
 		flipped := p.flipped != (f.wedges[p.a].flipped != f.wedges[p.b].flipped)
 		f.wedges[b].parent, f.wedges[b].flipped = a, flipped

@@ -35,7 +35,7 @@ func (s *smoother) settleUneven(pool parallel.Pool, vertices []uint32) {
 	visit := func(do func(f *fan, v uint32)) error {
 		return pool.Ranges(len(vertices), unevenChunk, func(worker, from, to int) {
 			if fans[worker] == nil {
-				fans[worker] = &fan{smoother: s}
+				fans[worker] = newFan(s)
 			}
 			for _, v := range vertices[from:to] {
 				do(fans[worker], v)
