@@ -35,3 +35,11 @@ func Reuse[T any](s []T, n int) []T {
 	}
 	return Make[T](n)
 }
+
+// Next lengthens a list by one and returns the new element, for the caller to fill in.
+// Appending a filled one would stall on copying it from the stack.
+func Next[T any](list *[]T) *T {
+	var zero T
+	*list = append(*list, zero)
+	return &(*list)[len(*list)-1]
+}

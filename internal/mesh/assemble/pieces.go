@@ -73,16 +73,9 @@ func Join[P any, T Element](pool parallel.Pool, pieces []P, field func(*P) []T) 
 	return joined
 }
 
-// Next lengthens a list by one and returns the new element, for the caller to fill in.
-func Next[T any](list *[]T) *T {
-	var zero T
-	*list = append(*list, zero)
-	return &(*list)[len(*list)-1]
-}
-
 // AddTriangle appends to a list of corners.
 func AddTriangle(list *[][3]uint32, a, b, c uint32) {
-	t := Next(list)
+	t := bigslice.Next(list)
 	t[0], t[1], t[2] = a, b, c
 }
 

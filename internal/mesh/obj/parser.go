@@ -1,6 +1,7 @@
 package obj
 
 import (
+	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh/assemble"
 	"softrender/internal/scan"
@@ -106,7 +107,7 @@ func (p *parser) vertex(c *scan.Cursor) error {
 		p.colors = append(assemble.Pad(p.colors, len(p.positions), assemble.NoColor), assemble.Color(v[3], v[4], v[5]))
 		c.SkipWords()
 	}
-	if !assemble.Narrow(assemble.Next(&p.positions), v[0], v[1], v[2], &p.origin) {
+	if !assemble.Narrow(bigslice.Next(&p.positions), v[0], v[1], v[2], &p.origin) {
 		return assemble.ErrNotFinite
 	}
 	return nil
@@ -117,7 +118,7 @@ func (p *parser) normal(c *scan.Cursor) error {
 	if c.Floats(v[:]) < len(v) {
 		return c.Expected("a normal's coordinate")
 	}
-	if !assemble.UnitNormal(assemble.Next(&p.normals), v[0], v[1], v[2]) {
+	if !assemble.UnitNormal(bigslice.Next(&p.normals), v[0], v[1], v[2]) {
 		c.Warn(assemble.RepairedNormal)
 	}
 	return nil
@@ -128,7 +129,7 @@ func (p *parser) uv(c *scan.Cursor) error {
 	if n := c.Floats(v[:]); n == 0 || (n == 1 && (c.MoreWords() || c.CutOff())) {
 		return c.Expected("a texture coordinate")
 	}
-	if !assemble.UV(assemble.Next(&p.uvs), v[0], v[1]) {
+	if !assemble.UV(bigslice.Next(&p.uvs), v[0], v[1]) {
 		c.Warn(assemble.RepairedUV)
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"softrender/internal/bigslice"
 	"softrender/internal/mesh/assemble"
 	"softrender/internal/source"
 )
@@ -138,7 +139,7 @@ func (t *faceTable) addUVs(w *faceWorker, n int, values []float64) bool {
 	}
 	for i := 2; i < n; i++ {
 		for _, corner := range [3]int{0, i - 1, i} {
-			if !assemble.UV(assemble.Next(&w.UVs), values[2*corner], values[2*corner+1]) {
+			if !assemble.UV(bigslice.Next(&w.UVs), values[2*corner], values[2*corner+1]) {
 				t.repaired.Add(1)
 			}
 		}

@@ -81,7 +81,11 @@ func TestColors(t *testing.T) {
 func TestBadInput(t *testing.T) {
 	two := binaryFile("solid", 2, 0, 0)
 	nan := string(binary.LittleEndian.AppendUint32(nil, math.Float32bits(float32(math.NaN()))))
+	const many = blockFacets + readFacets + 2
+	long := binaryFile("", many, make([]uint16, many)...)
 	stl.Refuses(t, map[string]string{
+		long[:len(long)-6] + nan + "\x00\x00": fmt.Sprintf("model: facet %d, at byte %d: a vertex coordinate is not a finite number", many, len(long)-facetSize),
+
 		two[:170]:                              "model: the file is cut off: its header counts 2 facets, but it ends at byte 170, after 1",
 		two[:40]:                               "model: the file is cut off at byte 40",
 		binaryFile("", math.MaxUint32, 0):      "model: the file is cut off: its header counts 4294967295 facets, but it ends at byte 134, after 1",

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"softrender/internal/bigslice"
 )
 
 // Cosines of the angles between faces at which the treatment changes.
@@ -88,28 +90,16 @@ func (f *fan) gather(v uint32) {
 	f.wedges = f.wedges[:0]
 	centre := widen(&f.positions[v])
 	for c := f.heads[v]; c != 0; c = corner(*f.link(c)) {
-		w := extend(&f.wedges)
-		w.corner, w.group, w.parent, w.flipped = c, f.group(c.triangle()), len(f.wedges)-1, false
+		w := bigslice.Next(&f.wedges)
+		w.corner, w.group, w.parent = c, f.group(c.triangle()), len(f.wedges)-1
 		w.next, w.previous = f.others(c)
 		out, in := widen(&f.positions[w.next]).sub(centre).scale(f.scale), widen(&f.positions[w.previous]).sub(centre).scale(f.scale)
 		cross := out.cross(in)
 		if area := math.Sqrt(cross.dot(cross)); area > 0 && area <= math.MaxFloat64 {
 			w.normal, w.area, w.cosine, w.fine = cross.scale(1/area), area, out.dot(in), isFine(out, in)
-		} else {
-			w.normal, w.area, w.cosine, w.fine = vector{}, 0, 0, false
 		}
 	}
 	f.findPairs()
-}
-
-// extend adds an element with arbitrary contents. Appending a whole one would stall on copying it from the stack.
-func extend[T any](list *[]T) *T {
-	n := len(*list)
-	if n == cap(*list) {
-		*list = slices.Grow(*list, 1)
-	}
-	*list = (*list)[:n+1]
-	return &(*list)[n]
 }
 
 // findPairs takes the outgoing edges first. They then seldom meet another and the incoming ones
@@ -125,7 +115,7 @@ func (f *fan) findPairs() {
 			if w.area == 0 {
 				continue
 			}
-			s := extend(&f.spokes)
+			s := bigslice.Next(&f.spokes)
 			if s.end, s.wedge, s.incoming = w.next, uint32(i), incoming; incoming {
 				s.end = w.previous
 			}
@@ -146,7 +136,7 @@ func (f *fan) addPair(a, b *spoke) {
 	if first.group != second.group {
 		return
 	}
-	p := extend(&f.pairs)
+	p := bigslice.Next(&f.pairs)
 	p.a, p.b, p.end, p.flipped, p.cosine = int(a.wedge), int(b.wedge), a.end, a.incoming == b.incoming, first.normal.dot(second.normal)
 	if p.flipped {
 		p.cosine = -p.cosine
