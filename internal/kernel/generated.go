@@ -79,10 +79,10 @@ type laneKernels struct {
 	Bump func(f *Fragments, r *Runs, handedness *Gradient, scale *[2]float32, texel *Colors, s *Surface, n int)
 	// Environment adds the light of the built-in studio, and readies the surface for other lights.
 	Environment func(f *Fragments, rays *Rays, color *Colors, s *Surface, n int)
-	// Illuminate adds one light, of which the share lit arrives.
-	Illuminate func(light *Light, lit *Floats, s *Surface, n int)
-	// IlluminateFromAfar is Illuminate for a directional light.
-	IlluminateFromAfar func(light *Light, lit *Floats, s *Surface, n int)
+	// PointLight adds a point light, of which the share lit arrives.
+	PointLight func(light *Light, lit *Floats, s *Surface, n int)
+	// DirectionalLight is PointLight for a light from one direction.
+	DirectionalLight func(light *Light, lit *Floats, s *Surface, n int)
 	// ToneMap exposes radiance and fits it to the display by Khronos PBR Neutral.
 	ToneMap func(exposure *float32, s *Surface, color *Colors, n int)
 	// Shadow multiplies lit by the share of a light that reaches each fragment.
@@ -96,50 +96,50 @@ type laneKernels struct {
 }
 
 var portableKernels = laneKernels{
-	Project:            projectPortable,
-	Triage:             triagePortable,
-	Setup:              setupPortable,
-	Stamp:              stampPortable,
-	Collapse1:          collapse1Portable,
-	Collapse4:          collapse4Portable,
-	Collapse8:          collapse8Portable,
-	Collapse16:         collapse16Portable,
-	FindRuns:           findRunsPortable,
-	Corners:            cornersPortable,
-	Planes:             planesPortable,
-	Weights:            weightsPortable,
-	FetchPairs:         fetchPairsPortable,
-	FetchQuads:         fetchQuadsPortable,
-	FetchNormals:       fetchNormalsPortable,
-	DeriveTangents:     deriveTangentsPortable,
-	Interpolate:        interpolatePortable,
-	Directions:         directionsPortable,
-	Positions:          positionsPortable,
-	Wire:               wirePortable,
-	TexCoords:          texCoordsPortable,
-	ProjectCoords:      projectCoordsPortable,
-	Locate:             locatePortable,
-	LocatePlain:        locatePlainPortable,
-	FindFootprints:     findFootprintsPortable,
-	FindFinest:         findFinestPortable,
-	Filter:             filterPortable,
-	Spread:             spreadPortable,
-	Rescale:            rescalePortable,
-	Modulate:           modulatePortable,
-	Lambert:            lambertPortable,
-	ShowNormals:        showNormalsPortable,
-	Weigh:              weighPortable,
-	Resolve:            resolvePortable,
-	Encode:             encodePortable,
-	Bump:               bumpPortable,
-	Environment:        environmentPortable,
-	Illuminate:         illuminatePortable,
-	IlluminateFromAfar: illuminateFromAfarPortable,
-	ToneMap:            toneMapPortable,
-	Shadow:             shadowPortable,
-	Recess:             recessPortable,
-	Openness:           opennessPortable,
-	Occlude:            occludePortable,
+	Project:          projectPortable,
+	Triage:           triagePortable,
+	Setup:            setupPortable,
+	Stamp:            stampPortable,
+	Collapse1:        collapse1Portable,
+	Collapse4:        collapse4Portable,
+	Collapse8:        collapse8Portable,
+	Collapse16:       collapse16Portable,
+	FindRuns:         findRunsPortable,
+	Corners:          cornersPortable,
+	Planes:           planesPortable,
+	Weights:          weightsPortable,
+	FetchPairs:       fetchPairsPortable,
+	FetchQuads:       fetchQuadsPortable,
+	FetchNormals:     fetchNormalsPortable,
+	DeriveTangents:   deriveTangentsPortable,
+	Interpolate:      interpolatePortable,
+	Directions:       directionsPortable,
+	Positions:        positionsPortable,
+	Wire:             wirePortable,
+	TexCoords:        texCoordsPortable,
+	ProjectCoords:    projectCoordsPortable,
+	Locate:           locatePortable,
+	LocatePlain:      locatePlainPortable,
+	FindFootprints:   findFootprintsPortable,
+	FindFinest:       findFinestPortable,
+	Filter:           filterPortable,
+	Spread:           spreadPortable,
+	Rescale:          rescalePortable,
+	Modulate:         modulatePortable,
+	Lambert:          lambertPortable,
+	ShowNormals:      showNormalsPortable,
+	Weigh:            weighPortable,
+	Resolve:          resolvePortable,
+	Encode:           encodePortable,
+	Bump:             bumpPortable,
+	Environment:      environmentPortable,
+	PointLight:       pointLightPortable,
+	DirectionalLight: directionalLightPortable,
+	ToneMap:          toneMapPortable,
+	Shadow:           shadowPortable,
+	Recess:           recessPortable,
+	Openness:         opennessPortable,
+	Occlude:          occludePortable,
 }
 
 func projectPortable(p *Projection, n int) {
@@ -3327,147 +3327,144 @@ func environmentPortable(f *Fragments, rays *Rays, color *Colors, s *Surface, n 
 	}
 }
 
-func illuminatePortable(light *Light, lit *Floats, s *Surface, n int) {
+func pointLightPortable(light *Light, lit *Floats, s *Surface, n int) {
 	for i := range min(n, 256) {
 		v0 := s.Position[0][i]
-		v1 := pick(light.Source.IsPoint == int32(0), float32(0), v0)
-		v2 := light.Source.Vector[0] - v1
-		v3 := s.Position[1][i]
-		v4 := pick(light.Source.IsPoint == int32(0), float32(0), v3)
-		v5 := light.Source.Vector[1] - v4
-		v6 := s.Position[2][i]
-		v7 := pick(light.Source.IsPoint == int32(0), float32(0), v6)
-		v8 := light.Source.Vector[2] - v7
-		v9 := float32(v2 * v2)
-		v10 := float32(v5 * v5)
-		v11 := v9 + v10
-		v12 := float32(v8 * v8)
-		v13 := v11 + v12
-		v14 := greater(v13, float32(1e-36))
-		v15 := sqrt(v14)
-		v16 := float32(float32(1) / v15)
-		v17 := float32(v2 * v16)
-		v18 := float32(v5 * v16)
-		v19 := float32(v8 * v16)
-		v20 := s.Normal[0][i]
-		v21 := s.Normal[1][i]
-		v22 := s.Normal[2][i]
-		v23 := s.View[0][i]
-		v24 := s.View[1][i]
-		v25 := s.View[2][i]
-		v26 := v17 + v23
-		v27 := v18 + v24
-		v28 := v19 + v25
-		v29 := float32(v26 * v26)
-		v30 := float32(v27 * v27)
-		v31 := v29 + v30
-		v32 := float32(v28 * v28)
-		v33 := v31 + v32
-		v34 := greater(v33, float32(1e-36))
-		v35 := sqrt(v34)
-		v36 := float32(float32(1) / v35)
-		v37 := float32(v26 * v36)
-		v38 := float32(v27 * v36)
-		v39 := float32(v28 * v36)
-		v40 := float32(v20 * v17)
-		v41 := float32(v21 * v18)
-		v42 := v40 + v41
-		v43 := float32(v22 * v19)
-		v44 := v42 + v43
-		v45 := greater(v44, float32(0))
-		v46 := lesser(v45, float32(1))
-		v47 := float32(v20 * v23)
-		v48 := float32(v21 * v24)
-		v49 := v47 + v48
-		v50 := float32(v22 * v25)
-		v51 := v49 + v50
-		v52 := greater(v51, float32(0))
-		v53 := lesser(v52, float32(1))
-		v54 := float32(v53 * float32(0.75))
-		v55 := v54 + float32(0.25)
-		v56 := float32(v20 * v37)
-		v57 := float32(v21 * v38)
-		v58 := v56 + v57
-		v59 := float32(v22 * v39)
-		v60 := v58 + v59
-		v61 := greater(v60, float32(0))
-		v62 := lesser(v61, float32(1))
-		v63 := float32(v23 * v37)
-		v64 := float32(v24 * v38)
-		v65 := v63 + v64
-		v66 := float32(v25 * v39)
-		v67 := v65 + v66
-		v68 := float32(1) - v67
-		v69 := greater(v68, float32(0))
-		v70 := lesser(v69, float32(1))
-		v71 := float32(v70 * v70)
-		v72 := float32(v71 * v71)
-		v73 := float32(v72 * v70)
-		v74 := s.Roughness[i]
-		v75 := greater(v74, float32(0))
-		v76 := lesser(v75, float32(1))
-		v77 := float32(v76 * v76)
-		v78 := float32(v77 * v77)
-		v79 := v78 + light.Spread
-		v80 := float32(v62 * v62)
-		v81 := v79 + float32(-1)
-		v82 := float32(v80 * v81)
-		v83 := v82 + float32(1)
-		v84 := float32(v83 * v83)
-		v85 := float32(v46 * v55)
-		v86 := float32(v85 * float32(2))
-		v87 := v46 + v55
-		v88 := v87 - v86
-		v89 := float32(v88 * v77)
-		v90 := v86 + v89
-		v91 := greater(v90, float32(1e-06))
-		v92 := float32(v84 * v91)
-		v93 := float32(v92 * float32(2))
-		v94 := float32(v79 / v93)
-		v95 := float32(v16 * v16)
-		v96 := float32(v46 * v95)
-		v97 := lit[i]
-		v98 := float32(v96 * v97)
-		v99 := s.Specular[0][i]
-		v100 := float32(1) - v99
-		v101 := float32(v100 * v73)
-		v102 := v99 + v101
-		v103 := s.Diffuse[0][i]
-		v104 := float32(v102 * v94)
-		v105 := v103 + v104
-		v106 := float32(v105 * v98)
-		v107 := float32(v106 * light.Color[0])
-		v108 := s.Radiance[0][i]
-		v109 := v108 + v107
-		s.Radiance[0][i] = v109
-		v110 := s.Specular[1][i]
-		v111 := float32(1) - v110
-		v112 := float32(v111 * v73)
-		v113 := v110 + v112
-		v114 := s.Diffuse[1][i]
-		v115 := float32(v113 * v94)
-		v116 := v114 + v115
-		v117 := float32(v116 * v98)
-		v118 := float32(v117 * light.Color[1])
-		v119 := s.Radiance[1][i]
-		v120 := v119 + v118
-		s.Radiance[1][i] = v120
-		v121 := s.Specular[2][i]
-		v122 := float32(1) - v121
-		v123 := float32(v122 * v73)
-		v124 := v121 + v123
-		v125 := s.Diffuse[2][i]
-		v126 := float32(v124 * v94)
-		v127 := v125 + v126
-		v128 := float32(v127 * v98)
-		v129 := float32(v128 * light.Color[2])
-		v130 := s.Radiance[2][i]
-		v131 := v130 + v129
-		s.Radiance[2][i] = v131
+		v1 := s.Position[1][i]
+		v2 := s.Position[2][i]
+		v3 := light.Source.Vector[0] - v0
+		v4 := light.Source.Vector[1] - v1
+		v5 := light.Source.Vector[2] - v2
+		v6 := float32(v3 * v3)
+		v7 := float32(v4 * v4)
+		v8 := v6 + v7
+		v9 := float32(v5 * v5)
+		v10 := v8 + v9
+		v11 := greater(v10, float32(1e-36))
+		v12 := sqrt(v11)
+		v13 := float32(float32(1) / v12)
+		v14 := float32(v3 * v13)
+		v15 := float32(v4 * v13)
+		v16 := float32(v5 * v13)
+		v17 := s.Normal[0][i]
+		v18 := s.Normal[1][i]
+		v19 := s.Normal[2][i]
+		v20 := s.View[0][i]
+		v21 := s.View[1][i]
+		v22 := s.View[2][i]
+		v23 := v14 + v20
+		v24 := v15 + v21
+		v25 := v16 + v22
+		v26 := float32(v23 * v23)
+		v27 := float32(v24 * v24)
+		v28 := v26 + v27
+		v29 := float32(v25 * v25)
+		v30 := v28 + v29
+		v31 := greater(v30, float32(1e-36))
+		v32 := sqrt(v31)
+		v33 := float32(float32(1) / v32)
+		v34 := float32(v23 * v33)
+		v35 := float32(v24 * v33)
+		v36 := float32(v25 * v33)
+		v37 := float32(v17 * v14)
+		v38 := float32(v18 * v15)
+		v39 := v37 + v38
+		v40 := float32(v19 * v16)
+		v41 := v39 + v40
+		v42 := greater(v41, float32(0))
+		v43 := lesser(v42, float32(1))
+		v44 := float32(v17 * v20)
+		v45 := float32(v18 * v21)
+		v46 := v44 + v45
+		v47 := float32(v19 * v22)
+		v48 := v46 + v47
+		v49 := greater(v48, float32(0))
+		v50 := lesser(v49, float32(1))
+		v51 := float32(v50 * float32(0.75))
+		v52 := v51 + float32(0.25)
+		v53 := float32(v17 * v34)
+		v54 := float32(v18 * v35)
+		v55 := v53 + v54
+		v56 := float32(v19 * v36)
+		v57 := v55 + v56
+		v58 := greater(v57, float32(0))
+		v59 := lesser(v58, float32(1))
+		v60 := float32(v20 * v34)
+		v61 := float32(v21 * v35)
+		v62 := v60 + v61
+		v63 := float32(v22 * v36)
+		v64 := v62 + v63
+		v65 := float32(1) - v64
+		v66 := greater(v65, float32(0))
+		v67 := lesser(v66, float32(1))
+		v68 := float32(v67 * v67)
+		v69 := float32(v68 * v68)
+		v70 := float32(v69 * v67)
+		v71 := s.Roughness[i]
+		v72 := greater(v71, float32(0))
+		v73 := lesser(v72, float32(1))
+		v74 := float32(v73 * v73)
+		v75 := float32(v74 * v74)
+		v76 := v75 + light.Spread
+		v77 := float32(v59 * v59)
+		v78 := v76 + float32(-1)
+		v79 := float32(v77 * v78)
+		v80 := v79 + float32(1)
+		v81 := float32(v80 * v80)
+		v82 := float32(v43 * v52)
+		v83 := float32(v82 * float32(2))
+		v84 := v43 + v52
+		v85 := v84 - v83
+		v86 := float32(v85 * v74)
+		v87 := v83 + v86
+		v88 := greater(v87, float32(1e-06))
+		v89 := float32(v81 * v88)
+		v90 := float32(v89 * float32(2))
+		v91 := float32(v76 / v90)
+		v92 := float32(v13 * v13)
+		v93 := float32(v43 * v92)
+		v94 := lit[i]
+		v95 := float32(v93 * v94)
+		v96 := s.Specular[0][i]
+		v97 := float32(1) - v96
+		v98 := float32(v97 * v70)
+		v99 := v96 + v98
+		v100 := s.Diffuse[0][i]
+		v101 := float32(v99 * v91)
+		v102 := v100 + v101
+		v103 := float32(v102 * v95)
+		v104 := float32(v103 * light.Color[0])
+		v105 := s.Radiance[0][i]
+		v106 := v105 + v104
+		s.Radiance[0][i] = v106
+		v107 := s.Specular[1][i]
+		v108 := float32(1) - v107
+		v109 := float32(v108 * v70)
+		v110 := v107 + v109
+		v111 := s.Diffuse[1][i]
+		v112 := float32(v110 * v91)
+		v113 := v111 + v112
+		v114 := float32(v113 * v95)
+		v115 := float32(v114 * light.Color[1])
+		v116 := s.Radiance[1][i]
+		v117 := v116 + v115
+		s.Radiance[1][i] = v117
+		v118 := s.Specular[2][i]
+		v119 := float32(1) - v118
+		v120 := float32(v119 * v70)
+		v121 := v118 + v120
+		v122 := s.Diffuse[2][i]
+		v123 := float32(v121 * v91)
+		v124 := v122 + v123
+		v125 := float32(v124 * v95)
+		v126 := float32(v125 * light.Color[2])
+		v127 := s.Radiance[2][i]
+		v128 := v127 + v126
+		s.Radiance[2][i] = v128
 	}
 }
 
-func illuminateFromAfarPortable(light *Light, lit *Floats, s *Surface, n int) {
+func directionalLightPortable(light *Light, lit *Floats, s *Surface, n int) {
 	for i := range min(n, 256) {
 		v0 := float32(light.Source.Vector[0] * light.Source.Vector[0])
 		v1 := float32(light.Source.Vector[1] * light.Source.Vector[1])

@@ -8468,9 +8468,9 @@ DATA word3d23d70atimes8<>+16(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+24(SB)/8, $0x3d23d70a3d23d70a
 GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
 
-// func illuminateAVX2(light *byte, lit *byte, s *byte, n int)
-// Requires: AVX, AVX2, CMOV
-TEXT ·illuminateAVX2(SB), $896-32
+// func pointLightAVX2(light *byte, lit *byte, s *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·pointLightAVX2(SB), $864-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -8481,229 +8481,204 @@ TEXT ·illuminateAVX2(SB), $896-32
 	XORQ         AX, AX
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
-	VBROADCASTSS 12(DX), Y2
+	VBROADCASTSS (DX), Y2
 	VMOVAPS      Y2, (DI)
-	VBROADCASTSS (DX), Y3
+	VBROADCASTSS 4(DX), Y3
 	VMOVAPS      Y3, 32(DI)
-	VBROADCASTSS 4(DX), Y4
+	VBROADCASTSS 8(DX), Y4
 	VMOVAPS      Y4, 64(DI)
-	VBROADCASTSS 8(DX), Y5
+	VBROADCASTSS 28(DX), Y5
 	VMOVAPS      Y5, 96(DI)
-	VBROADCASTSS 28(DX), Y6
+	VBROADCASTSS 16(DX), Y6
 	VMOVAPS      Y6, 128(DI)
-	VBROADCASTSS 16(DX), Y7
+	VBROADCASTSS 20(DX), Y7
 	VMOVAPS      Y7, 160(DI)
-	VBROADCASTSS 20(DX), Y8
+	VBROADCASTSS 24(DX), Y8
 	VMOVAPS      Y8, 192(DI)
-	VBROADCASTSS 24(DX), Y9
-	VMOVAPS      Y9, 224(DI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VBROADCASTSS 12(DX), Y2
-	VXORPS       Y3, Y3, Y3
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      6528(SI)(AX*4), Y5
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y5
-	VMOVUPS      6560(SI)(AX*4), Y6
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y4
-	VBROADCASTSS (DX), Y6
-	VSUBPS       Y5, Y6, Y5
-	VSUBPS       Y4, Y6, Y4
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      7616(SI)(AX*4), Y7
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y7
-	VMOVUPS      7648(SI)(AX*4), Y8
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y6
-	VBROADCASTSS 4(DX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       Y6, Y8, Y6
-	VXORPS       Y8, Y8, Y8
-	VMOVUPS      8704(SI)(AX*4), Y9
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y9
-	VMOVUPS      8736(SI)(AX*4), Y10
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y10, Y2
-	VBROADCASTSS 8(DX), Y3
-	VSUBPS       Y9, Y3, Y8
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       Y5, Y5, Y3
-	VMULPS       Y4, Y4, Y9
+	VBROADCASTSS (DX), Y2
+	VSUBPS       6528(SI)(AX*4), Y2, Y3
+	VSUBPS       6560(SI)(AX*4), Y2, Y2
+	VBROADCASTSS 4(DX), Y4
+	VSUBPS       7616(SI)(AX*4), Y4, Y5
+	VSUBPS       7648(SI)(AX*4), Y4, Y4
+	VBROADCASTSS 8(DX), Y6
+	VSUBPS       8704(SI)(AX*4), Y6, Y7
+	VSUBPS       8736(SI)(AX*4), Y6, Y6
+	VMULPS       Y3, Y3, Y8
+	VMULPS       Y2, Y2, Y9
+	VMULPS       Y5, Y5, Y10
+	VMULPS       Y4, Y4, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
 	VMULPS       Y7, Y7, Y10
 	VMULPS       Y6, Y6, Y11
-	VADDPS       Y10, Y3, Y3
+	VADDPS       Y10, Y8, Y8
 	VADDPS       Y11, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y2, Y2, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
 	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y3, Y3
+	VSQRTPS      Y8, Y8
 	VSQRTPS      Y9, Y9
 	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y3, Y10, Y3
+	VDIVPS       Y8, Y10, Y8
 	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y3, Y5, Y5
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y3, Y7, Y7
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y3, Y8, Y8
+	VMULPS       Y8, Y3, Y3
 	VMULPS       Y9, Y2, Y2
+	VMULPS       Y8, Y5, Y5
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y9, Y6, Y6
 	VMOVUPS      (SI)(AX*4), Y10
 	VMOVUPS      32(SI)(AX*4), Y11
 	VMOVUPS      1088(SI)(AX*4), Y12
 	VMOVUPS      1120(SI)(AX*4), Y13
 	VMOVUPS      2176(SI)(AX*4), Y14
 	VMOVUPS      2208(SI)(AX*4), Y15
-	VMOVAPS      Y9, 256(DI)
+	VMOVAPS      Y9, 224(DI)
 	VMOVUPS      16320(SI)(AX*4), Y9
-	VMOVAPS      Y3, 288(DI)
-	VMOVUPS      16352(SI)(AX*4), Y3
-	VMOVAPS      Y15, 320(DI)
+	VMOVAPS      Y8, 256(DI)
+	VMOVUPS      16352(SI)(AX*4), Y8
+	VMOVAPS      Y15, 288(DI)
 	VMOVUPS      17408(SI)(AX*4), Y15
-	VMOVAPS      Y14, 352(DI)
+	VMOVAPS      Y14, 320(DI)
 	VMOVUPS      17440(SI)(AX*4), Y14
-	VMOVAPS      Y13, 384(DI)
+	VMOVAPS      Y13, 352(DI)
 	VMOVUPS      18496(SI)(AX*4), Y13
-	VMOVAPS      Y12, 416(DI)
+	VMOVAPS      Y12, 384(DI)
 	VMOVUPS      18528(SI)(AX*4), Y12
-	VMOVAPS      Y9, 448(DI)
-	VADDPS       Y9, Y5, Y9
-	VMOVAPS      Y3, 480(DI)
-	VADDPS       Y3, Y4, Y3
-	VMOVAPS      Y15, 512(DI)
-	VADDPS       Y15, Y7, Y15
-	VMOVAPS      Y14, 544(DI)
-	VADDPS       Y14, Y6, Y14
-	VMOVAPS      Y13, 576(DI)
-	VADDPS       Y13, Y8, Y13
-	VMOVAPS      Y12, 608(DI)
-	VADDPS       Y12, Y2, Y12
-	VMOVAPS      Y2, 640(DI)
-	VMULPS       Y9, Y9, Y2
-	VMOVAPS      Y8, 672(DI)
-	VMULPS       Y3, Y3, Y8
-	VMOVAPS      Y6, 704(DI)
-	VMULPS       Y15, Y15, Y6
-	VMOVAPS      Y7, 736(DI)
-	VMULPS       Y14, Y14, Y7
-	VADDPS       Y6, Y2, Y2
-	VADDPS       Y7, Y8, Y6
-	VMULPS       Y13, Y13, Y7
-	VMULPS       Y12, Y12, Y8
-	VADDPS       Y7, Y2, Y2
-	VADDPS       Y8, Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y2, Y2
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y2, Y7, Y2
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y2, Y9, Y7
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y2, Y15, Y8
-	VMULPS       Y6, Y14, Y9
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y5, Y10, Y5
-	VMULPS       Y4, Y11, Y4
-	VMOVUPS      736(DI), Y12
-	VMULPS       416(DI), Y12, Y12
-	VMOVUPS      704(DI), Y13
-	VMULPS       384(DI), Y13, Y13
-	VADDPS       Y12, Y5, Y5
-	VADDPS       Y13, Y4, Y4
-	VMOVUPS      672(DI), Y12
-	VMULPS       352(DI), Y12, Y12
-	VMOVUPS      640(DI), Y13
-	VMULPS       320(DI), Y13, Y13
-	VADDPS       Y12, Y5, Y5
-	VADDPS       Y13, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       448(DI), Y10, Y12
-	VMULPS       480(DI), Y11, Y13
-	VMOVUPS      512(DI), Y14
-	VMULPS       416(DI), Y14, Y15
-	VMOVAPS      Y4, 768(DI)
-	VMOVUPS      544(DI), Y4
-	VMOVAPS      Y5, 800(DI)
-	VMULPS       384(DI), Y4, Y5
-	VADDPS       Y15, Y12, Y12
-	VADDPS       Y5, Y13, Y5
-	VMOVUPS      576(DI), Y13
-	VMULPS       352(DI), Y13, Y15
+	VMOVAPS      Y9, 416(DI)
+	VADDPS       Y9, Y3, Y9
+	VMOVAPS      Y8, 448(DI)
+	VADDPS       Y8, Y2, Y8
+	VMOVAPS      Y15, 480(DI)
+	VADDPS       Y15, Y5, Y15
+	VMOVAPS      Y14, 512(DI)
+	VADDPS       Y14, Y4, Y14
+	VMOVAPS      Y13, 544(DI)
+	VADDPS       Y13, Y7, Y13
+	VMOVAPS      Y12, 576(DI)
+	VADDPS       Y12, Y6, Y12
+	VMOVAPS      Y6, 608(DI)
+	VMULPS       Y9, Y9, Y6
+	VMOVAPS      Y7, 640(DI)
+	VMULPS       Y8, Y8, Y7
+	VMOVAPS      Y4, 672(DI)
+	VMULPS       Y15, Y15, Y4
+	VMOVAPS      Y5, 704(DI)
+	VMULPS       Y14, Y14, Y5
+	VADDPS       Y4, Y6, Y4
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y13, Y13, Y6
+	VMULPS       Y12, Y12, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y4
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y4, Y6, Y4
+	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y4, Y9, Y6
+	VMULPS       Y5, Y8, Y7
+	VMULPS       Y4, Y15, Y8
+	VMULPS       Y5, Y14, Y9
+	VMULPS       Y4, Y13, Y4
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y3, Y10, Y3
+	VMULPS       Y2, Y11, Y2
+	VMOVUPS      704(DI), Y12
+	VMULPS       384(DI), Y12, Y12
+	VMOVUPS      672(DI), Y13
+	VMULPS       352(DI), Y13, Y13
+	VADDPS       Y12, Y3, Y3
+	VADDPS       Y13, Y2, Y2
+	VMOVUPS      640(DI), Y12
+	VMULPS       320(DI), Y12, Y12
 	VMOVUPS      608(DI), Y13
-	VMULPS       320(DI), Y13, Y13
+	VMULPS       288(DI), Y13, Y13
+	VADDPS       Y12, Y3, Y3
+	VADDPS       Y13, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       416(DI), Y10, Y12
+	VMULPS       448(DI), Y11, Y13
+	VMOVUPS      480(DI), Y14
+	VMULPS       384(DI), Y14, Y15
+	VMOVAPS      Y2, 736(DI)
+	VMOVUPS      512(DI), Y2
+	VMOVAPS      Y3, 768(DI)
+	VMULPS       352(DI), Y2, Y3
 	VADDPS       Y15, Y12, Y12
-	VADDPS       Y13, Y5, Y5
+	VADDPS       Y3, Y13, Y3
+	VMOVUPS      544(DI), Y13
+	VMULPS       320(DI), Y13, Y15
+	VMOVUPS      576(DI), Y13
+	VMULPS       288(DI), Y13, Y13
+	VADDPS       Y15, Y12, Y12
+	VADDPS       Y13, Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMULPS       word3f400000times8<>+0(SB), Y12, Y12
-	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VMULPS       word3f400000times8<>+0(SB), Y3, Y3
 	VADDPS       word3e800000times8<>+0(SB), Y12, Y12
-	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y7, Y10, Y10
-	VMULPS       Y3, Y11, Y11
-	VMULPS       416(DI), Y8, Y13
-	VMULPS       384(DI), Y9, Y15
+	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VMULPS       384(DI), Y8, Y13
+	VMULPS       352(DI), Y9, Y15
 	VADDPS       Y13, Y10, Y10
 	VADDPS       Y15, Y11, Y11
-	VMULPS       352(DI), Y2, Y13
-	VMULPS       320(DI), Y6, Y15
+	VMULPS       320(DI), Y4, Y13
+	VMULPS       288(DI), Y5, Y15
 	VADDPS       Y13, Y10, Y10
 	VADDPS       Y15, Y11, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
 	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
 	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       416(DI), Y6, Y6
 	VMULPS       448(DI), Y7, Y7
-	VMULPS       480(DI), Y3, Y3
 	VMULPS       Y8, Y14, Y8
-	VMULPS       Y9, Y4, Y4
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y4, Y3, Y3
-	VMULPS       576(DI), Y2, Y2
-	VMULPS       608(DI), Y6, Y4
+	VMULPS       Y9, Y2, Y2
+	VADDPS       Y8, Y6, Y6
 	VADDPS       Y2, Y7, Y2
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y2
-	VSUBPS       Y3, Y4, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y2, Y4
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y3, Y6, Y3
-	VMOVUPS      10880(SI)(AX*4), Y4
+	VMULPS       544(DI), Y4, Y4
+	VMULPS       576(DI), Y5, Y5
+	VADDPS       Y4, Y6, Y4
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y4, Y5, Y4
+	VSUBPS       Y2, Y5, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y4, Y5
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y2, Y6, Y2
+	VMOVUPS      10880(SI)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMOVUPS      10912(SI)(AX*4), Y6
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y4, Y4
+	VMULPS       Y5, Y5, Y5
 	VMULPS       Y6, Y6, Y6
-	VMULPS       Y4, Y4, Y7
+	VMULPS       Y5, Y5, Y7
 	VMULPS       Y6, Y6, Y8
-	VADDPS       128(DI), Y7, Y7
-	VADDPS       128(DI), Y8, Y8
+	VADDPS       96(DI), Y7, Y7
+	VADDPS       96(DI), Y8, Y8
 	VMULPS       Y10, Y10, Y9
 	VMULPS       Y11, Y11, Y10
 	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
@@ -8714,32 +8689,32 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
 	VMULPS       Y9, Y9, Y9
 	VMULPS       Y10, Y10, Y10
-	VMULPS       800(DI), Y12, Y11
-	VMULPS       768(DI), Y5, Y13
+	VMULPS       768(DI), Y12, Y11
+	VMULPS       736(DI), Y3, Y13
 	VMULPS       word40000000times8<>+0(SB), Y11, Y11
 	VMULPS       word40000000times8<>+0(SB), Y13, Y13
-	VADDPS       800(DI), Y12, Y12
-	VADDPS       768(DI), Y5, Y5
+	VADDPS       768(DI), Y12, Y12
+	VADDPS       736(DI), Y3, Y3
 	VSUBPS       Y11, Y12, Y12
-	VSUBPS       Y13, Y5, Y5
-	VMULPS       Y4, Y12, Y4
-	VMULPS       Y6, Y5, Y5
-	VADDPS       Y4, Y11, Y4
-	VADDPS       Y5, Y13, Y5
-	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VSUBPS       Y13, Y3, Y3
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y6, Y3, Y3
+	VADDPS       Y5, Y11, Y5
+	VADDPS       Y3, Y13, Y3
 	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y9, Y4
-	VMULPS       Y5, Y10, Y5
-	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word358637bdtimes8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y9, Y5
+	VMULPS       Y3, Y10, Y3
 	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VDIVPS       Y4, Y7, Y4
-	VDIVPS       Y5, Y8, Y5
-	VMOVUPS      288(DI), Y6
-	VMULPS       288(DI), Y6, Y6
-	VMOVUPS      256(DI), Y7
-	VMULPS       256(DI), Y7, Y7
-	VMULPS       800(DI), Y6, Y6
-	VMULPS       768(DI), Y7, Y7
+	VMULPS       word40000000times8<>+0(SB), Y3, Y3
+	VDIVPS       Y5, Y7, Y5
+	VDIVPS       Y3, Y8, Y3
+	VMOVUPS      256(DI), Y6
+	VMULPS       256(DI), Y6, Y6
+	VMOVUPS      224(DI), Y7
+	VMULPS       224(DI), Y7, Y7
+	VMULPS       768(DI), Y6, Y6
+	VMULPS       736(DI), Y7, Y7
 	VMULPS       (BX)(AX*4), Y6, Y6
 	VMULPS       32(BX)(AX*4), Y7, Y7
 	VMOVUPS      22848(SI)(AX*4), Y8
@@ -8747,18 +8722,18 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VSUBPS       Y8, Y10, Y11
 	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VMULPS       Y3, Y10, Y10
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y2, Y10, Y10
 	VADDPS       Y11, Y8, Y8
 	VADDPS       Y10, Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y3, Y9, Y9
 	VADDPS       19584(SI)(AX*4), Y8, Y8
 	VADDPS       19616(SI)(AX*4), Y9, Y9
 	VMULPS       Y6, Y8, Y8
 	VMULPS       Y7, Y9, Y9
-	VMULPS       160(DI), Y8, Y8
-	VMULPS       160(DI), Y9, Y9
+	VMULPS       128(DI), Y8, Y8
+	VMULPS       128(DI), Y9, Y9
 	VADDPS       13056(SI)(AX*4), Y8, Y8
 	VADDPS       13088(SI)(AX*4), Y9, Y9
 	VMOVUPS      Y8, 13056(SI)(AX*4)
@@ -8768,18 +8743,18 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VSUBPS       Y8, Y10, Y11
 	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VMULPS       Y3, Y10, Y10
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y2, Y10, Y10
 	VADDPS       Y11, Y8, Y8
 	VADDPS       Y10, Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y3, Y9, Y9
 	VADDPS       20672(SI)(AX*4), Y8, Y8
 	VADDPS       20704(SI)(AX*4), Y9, Y9
 	VMULPS       Y6, Y8, Y8
 	VMULPS       Y7, Y9, Y9
-	VMULPS       192(DI), Y8, Y8
-	VMULPS       192(DI), Y9, Y9
+	VMULPS       160(DI), Y8, Y8
+	VMULPS       160(DI), Y9, Y9
 	VADDPS       14144(SI)(AX*4), Y8, Y8
 	VADDPS       14176(SI)(AX*4), Y9, Y9
 	VMOVUPS      Y8, 14144(SI)(AX*4)
@@ -8789,22 +8764,22 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VSUBPS       Y8, Y10, Y11
 	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y2, Y11, Y2
-	VMULPS       Y3, Y10, Y3
-	VADDPS       Y2, Y8, Y2
-	VADDPS       Y3, Y9, Y3
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VADDPS       21760(SI)(AX*4), Y2, Y2
-	VADDPS       21792(SI)(AX*4), Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
-	VMULPS       224(DI), Y2, Y2
-	VMULPS       224(DI), Y3, Y3
-	VADDPS       15232(SI)(AX*4), Y2, Y2
-	VADDPS       15264(SI)(AX*4), Y3, Y3
-	VMOVUPS      Y2, 15232(SI)(AX*4)
-	VMOVUPS      Y3, 15264(SI)(AX*4)
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y2, Y10, Y2
+	VADDPS       Y4, Y8, Y4
+	VADDPS       Y2, Y9, Y2
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y3, Y2, Y2
+	VADDPS       21760(SI)(AX*4), Y4, Y3
+	VADDPS       21792(SI)(AX*4), Y2, Y2
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y7, Y2, Y2
+	VMULPS       192(DI), Y3, Y3
+	VMULPS       192(DI), Y2, Y2
+	VADDPS       15232(SI)(AX*4), Y3, Y3
+	VADDPS       15264(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y3, 15232(SI)(AX*4)
+	VMOVUPS      Y2, 15264(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -8831,9 +8806,9 @@ DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
 GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
 
-// func illuminateFromAfarAVX2(light *byte, lit *byte, s *byte, n int)
+// func directionalLightAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·illuminateFromAfarAVX2(SB), $640-32
+TEXT ·directionalLightAVX2(SB), $640-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -23638,9 +23613,9 @@ DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
 GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
 
-// func illuminateAVX512(light *byte, lit *byte, s *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·illuminateAVX512(SB), $576-32
+// func pointLightAVX512(light *byte, lit *byte, s *byte, n int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·pointLightAVX512(SB), $512-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -23653,67 +23628,51 @@ TEXT ·illuminateAVX512(SB), $576-32
 	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
-	VBROADCASTSS 12(DX), Z2
+	VBROADCASTSS (DX), Z2
 	VMOVAPS      Z2, (DI)
-	VBROADCASTSS (DX), Z3
+	VBROADCASTSS 4(DX), Z3
 	VMOVAPS      Z3, 64(DI)
-	VBROADCASTSS 4(DX), Z4
+	VBROADCASTSS 8(DX), Z4
 	VMOVAPS      Z4, 128(DI)
-	VBROADCASTSS 8(DX), Z5
+	VBROADCASTSS 28(DX), Z5
 	VMOVAPS      Z5, 192(DI)
-	VBROADCASTSS 28(DX), Z6
+	VBROADCASTSS 16(DX), Z6
 	VMOVAPS      Z6, 256(DI)
-	VBROADCASTSS 16(DX), Z7
+	VBROADCASTSS 20(DX), Z7
 	VMOVAPS      Z7, 320(DI)
-	VBROADCASTSS 20(DX), Z8
+	VBROADCASTSS 24(DX), Z8
 	VMOVAPS      Z8, 384(DI)
-	VBROADCASTSS 24(DX), Z9
-	VMOVAPS      Z9, 448(DI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VBROADCASTSS 12(DX), Z2
-	VXORPS       Z3, Z3, Z3
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      6528(SI)(AX*4), Z5
-	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z4, Z5, K1, Z4
-	VBROADCASTSS (DX), Z5
-	VSUBPS       Z4, Z5, Z4
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      7616(SI)(AX*4), Z6
-	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z5, Z6, K1, Z5
-	VBROADCASTSS 4(DX), Z6
-	VSUBPS       Z5, Z6, Z5
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      8704(SI)(AX*4), Z7
-	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z6, Z7, K1, Z2
-	VBROADCASTSS 8(DX), Z3
-	VSUBPS       Z2, Z3, Z2
-	VMULPS       Z4, Z4, Z3
-	VMULPS       Z5, Z5, Z6
-	VADDPS       Z6, Z3, Z3
-	VMULPS       Z2, Z2, Z6
-	VADDPS       Z6, Z3, Z3
-	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z3
+	VBROADCASTSS (DX), Z2
+	VSUBPS       6528(SI)(AX*4), Z2, Z2
+	VBROADCASTSS 4(DX), Z3
+	VSUBPS       7616(SI)(AX*4), Z3, Z3
+	VBROADCASTSS 8(DX), Z4
+	VSUBPS       8704(SI)(AX*4), Z4, Z4
+	VMULPS       Z2, Z2, Z5
+	VMULPS       Z3, Z3, Z6
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z4, Z4, Z6
+	VADDPS       Z6, Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z3, Z6, Z3
-	VMULPS       Z3, Z4, Z4
-	VMULPS       Z3, Z5, Z5
-	VMULPS       Z3, Z2, Z2
+	VDIVPS       Z5, Z6, Z5
+	VMULPS       Z5, Z2, Z2
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z5, Z4, Z4
 	VMOVUPS      (SI)(AX*4), Z6
 	VMOVUPS      1088(SI)(AX*4), Z7
 	VMOVUPS      2176(SI)(AX*4), Z8
 	VMOVUPS      16320(SI)(AX*4), Z9
 	VMOVUPS      17408(SI)(AX*4), Z10
 	VMOVUPS      18496(SI)(AX*4), Z11
-	VADDPS       Z9, Z4, Z12
-	VADDPS       Z10, Z5, Z13
-	VADDPS       Z11, Z2, Z14
+	VADDPS       Z9, Z2, Z12
+	VADDPS       Z10, Z3, Z13
+	VADDPS       Z11, Z4, Z14
 	VMULPS       Z12, Z12, Z15
 	VMULPS       Z13, Z13, Z16
 	VADDPS       Z16, Z15, Z15
@@ -23726,29 +23685,29 @@ round:
 	VMULPS       Z15, Z12, Z12
 	VMULPS       Z15, Z13, Z13
 	VMULPS       Z15, Z14, Z14
-	VMULPS       Z4, Z6, Z4
-	VMULPS       Z5, Z7, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z2, Z8, Z2
-	VADDPS       Z2, Z4, Z2
+	VMULPS       Z2, Z6, Z2
+	VMULPS       Z3, Z7, Z3
+	VADDPS       Z3, Z2, Z2
+	VMULPS       Z4, Z8, Z3
+	VADDPS       Z3, Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z9, Z6, Z4
-	VMULPS       Z10, Z7, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z11, Z8, Z5
-	VADDPS       Z5, Z4, Z4
+	VMULPS       Z9, Z6, Z3
+	VMULPS       Z10, Z7, Z4
+	VADDPS       Z4, Z3, Z3
+	VMULPS       Z11, Z8, Z4
+	VADDPS       Z4, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f400000times16<>+0(SB), Z3, Z3
+	VADDPS       word3e800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z12, Z6, Z4
+	VMULPS       Z13, Z7, Z6
+	VADDPS       Z6, Z4, Z4
+	VMULPS       Z14, Z8, Z6
+	VADDPS       Z6, Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       word3f400000times16<>+0(SB), Z4, Z4
-	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z12, Z6, Z5
-	VMULPS       Z13, Z7, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z14, Z8, Z6
-	VADDPS       Z6, Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VMULPS       Z12, Z9, Z6
 	VMULPS       Z13, Z10, Z7
 	VADDPS       Z7, Z6, Z6
@@ -23766,56 +23725,56 @@ round:
 	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
 	VMULPS       Z7, Z7, Z7
 	VMULPS       Z7, Z7, Z8
-	VADDPS       256(DI), Z8, Z8
-	VMULPS       Z5, Z5, Z5
+	VADDPS       192(DI), Z8, Z8
+	VMULPS       Z4, Z4, Z4
 	VADDPS       wordbf800000times16<>+0(SB), Z8, Z9
-	VMULPS       Z9, Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z5, Z5
-	VMULPS       Z4, Z2, Z9
+	VMULPS       Z9, Z4, Z4
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z3, Z2, Z9
 	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z4, Z2, Z4
-	VSUBPS       Z9, Z4, Z4
-	VMULPS       Z7, Z4, Z4
-	VADDPS       Z4, Z9, Z4
-	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
-	VMULPS       Z4, Z5, Z4
-	VMULPS       word40000000times16<>+0(SB), Z4, Z4
-	VDIVPS       Z4, Z8, Z4
-	VMULPS       Z3, Z3, Z3
-	VMULPS       Z3, Z2, Z2
+	VADDPS       Z3, Z2, Z3
+	VSUBPS       Z9, Z3, Z3
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z3, Z9, Z3
+	VMAXPS       word358637bdtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z3, Z4, Z3
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VDIVPS       Z3, Z8, Z3
+	VMULPS       Z5, Z5, Z4
+	VMULPS       Z4, Z2, Z2
 	VMULPS       (BX)(AX*4), Z2, Z2
-	VMOVUPS      22848(SI)(AX*4), Z3
+	VMOVUPS      22848(SI)(AX*4), Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z3, Z5, Z5
+	VSUBPS       Z4, Z5, Z5
 	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z4, Z3, Z3
-	VADDPS       19584(SI)(AX*4), Z3, Z3
-	VMULPS       Z2, Z3, Z3
-	VMULPS       320(DI), Z3, Z3
-	VADDPS       13056(SI)(AX*4), Z3, Z3
-	VMOVUPS      Z3, 13056(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Z3
+	VADDPS       Z5, Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       19584(SI)(AX*4), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VMULPS       256(DI), Z4, Z4
+	VADDPS       13056(SI)(AX*4), Z4, Z4
+	VMOVUPS      Z4, 13056(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z3, Z5, Z5
+	VSUBPS       Z4, Z5, Z5
 	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z4, Z3, Z3
-	VADDPS       20672(SI)(AX*4), Z3, Z3
-	VMULPS       Z2, Z3, Z3
-	VMULPS       384(DI), Z3, Z3
-	VADDPS       14144(SI)(AX*4), Z3, Z3
-	VMOVUPS      Z3, 14144(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Z3
+	VADDPS       Z5, Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       20672(SI)(AX*4), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VMULPS       320(DI), Z4, Z4
+	VADDPS       14144(SI)(AX*4), Z4, Z4
+	VMOVUPS      Z4, 14144(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z3, Z5, Z5
+	VSUBPS       Z4, Z5, Z5
 	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z4, Z3, Z3
+	VADDPS       Z5, Z4, Z4
+	VMULPS       Z3, Z4, Z3
 	VADDPS       21760(SI)(AX*4), Z3, Z3
 	VMULPS       Z2, Z3, Z2
-	VMULPS       448(DI), Z2, Z2
+	VMULPS       384(DI), Z2, Z2
 	VADDPS       15232(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 15232(SI)(AX*4)
 	ADDQ         $0x10, AX
@@ -23846,9 +23805,9 @@ DATA word358637bdtimes16<>+48(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes16<>+56(SB)/8, $0x358637bd358637bd
 GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
 
-// func illuminateFromAfarAVX512(light *byte, lit *byte, s *byte, n int)
+// func directionalLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·illuminateFromAfarAVX512(SB), $576-32
+TEXT ·directionalLightAVX512(SB), $576-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI

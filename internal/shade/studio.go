@@ -27,9 +27,9 @@ func (s *Shader) studio(material *Material) {
 			s.kernels.Shadow(&light.Shadows[j], surface, lit, &s.unbumped, s.count)
 		}
 		if light.IsPoint != 0 {
-			s.kernels.Illuminate(&light.Light, lit, surface, s.count)
+			s.kernels.PointLight(&light.Light, lit, surface, s.count)
 		} else {
-			s.kernels.IlluminateFromAfar(&light.Light, lit, surface, s.count)
+			s.kernels.DirectionalLight(&light.Light, lit, surface, s.count)
 		}
 	}
 	s.kernels.ToneMap(&scene.Exposure, surface, &s.color, s.count)

@@ -160,3 +160,11 @@ func occlude(k *builder) {
 	}
 	k.Store(&s.Occlusion, k.Load(&s.Occlusion).Mul(open.Div(total)))
 }
+
+// towardSource is the vector from each fragment to a light.
+func towardSource(k *builder, source *kernel.Source, s *kernel.Surface) vec {
+	directional := k.UniformInt(&source.IsPoint).Equal(whole(0))
+	return each(func(i int) float {
+		return k.Uniform(&source.Vector[i]).Sub(directional.Float(num(0), k.Load(&s.Position[i])))
+	})
+}

@@ -9,8 +9,8 @@ import (
 var studioKernels = []description{
 	{"Bump", "bends normals by a tangent-space map.", kernel.Batch, bump},
 	{"Environment", "adds the light of the built-in studio, and readies the surface for other lights.", kernel.Batch, environment},
-	{"Illuminate", "adds one light, of which the share lit arrives.", kernel.Batch, illuminate},
-	{"IlluminateFromAfar", "is Illuminate for a directional light.", kernel.Batch, illuminateFromAfar},
+	{"PointLight", "adds a point light, of which the share lit arrives.", kernel.Batch, pointLight},
+	{"DirectionalLight", "is PointLight for a light from one direction.", kernel.Batch, directionalLight},
 	{"ToneMap", "exposes radiance and fits it to the display by Khronos PBR Neutral.", kernel.Batch, toneMap},
 }
 
@@ -87,26 +87,19 @@ func environment(k *builder) {
 	}
 }
 
-// towardSource is the vector from each fragment to a light.
-func towardSource(k *builder, source *kernel.Source, s *kernel.Surface) vec {
-	directional := k.UniformInt(&source.IsPoint).Equal(whole(0))
-	return each(func(i int) float {
-		return k.Uniform(&source.Vector[i]).Sub(directional.Float(num(0), k.Load(&s.Position[i])))
-	})
-}
+func pointLight(k *builder) { addLight(k, true) }
 
-func illuminate(k *builder) { addLight(k, towardSource) }
+// directionalLight has one direction for all lanes, so its root and division leave the loop.
+func directionalLight(k *builder) { addLight(k, false) }
 
-// illuminateFromAfar has one direction for all lanes, so its root and division leave the loop.
-func illuminateFromAfar(k *builder) {
-	addLight(k, func(k *builder, source *kernel.Source, _ *kernel.Surface) vec { return uniformVec(k, source.Vector[:]) })
-}
-
-func addLight(k *builder, toward func(*builder, *kernel.Source, *kernel.Surface) vec) {
+func addLight(k *builder, isPoint bool) {
 	k.Interleave()
 	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
 	s := lanes.Param[kernel.Surface](k, "s")
-	toLight := toward(k, &light.Source, s)
+	toLight := uniformVec(k, light.Vector[:])
+	if isPoint {
+		toLight = toLight.sub(loadVec(k, s.Position[:]))
+	}
 	overDistance := inverseRoot(toLight.dot(toLight))
 	toLight = toLight.scale(overDistance)
 	normal, view := loadVec(k, s.Normal[:]), loadVec(k, s.View[:])

@@ -93,6 +93,7 @@ func (f *fan) gather(v uint32) {
 		w := bigslice.Next(&f.wedges)
 		w.corner, w.group, w.parent = c, f.group(c.triangle()), len(f.wedges)-1
 		w.next, w.previous = f.others(c)
+		// This is edges, written out because the compiler does not inline it.
 		out, in := widen(&f.positions[w.next]).sub(centre).scale(f.scale), widen(&f.positions[w.previous]).sub(centre).scale(f.scale)
 		cross := out.cross(in)
 		if area := math.Sqrt(cross.dot(cross)); area > 0 && area <= math.MaxFloat64 {
