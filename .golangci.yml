@@ -16,7 +16,7 @@ linters:
     forbidigo:
       forbid:
         - pattern: ^math\.(A?(Sin|Cos|Tan|sin|cos|tan)(h|2|cos)?|Exp.*|Log(|2|10|1p)|Pow|Hypot|Cbrt|FMA)$
-          msg: it differs between processors; use detmath
+          msg: it differs between processors; use exact
   exclusions:
     rules:
       - path: _test\.go

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"softrender/internal/cli"
+	"softrender/internal/app/cli"
 )
 
 func TestGoldens(t *testing.T) {

@@ -16,19 +16,14 @@ import (
 // A package may import only from the layers below its own. One that is not listed shares its parent's
 // layer, and may import its parent and siblings.
 var layers = [][]string{
-	{"cli"},
-	{"golden"},
-	{"batch"},
-	{"job"},
-	{"scene", "camerafile", "explain", "info", "pass", "load"},
-	{"framing", "transform", "literal", "pipeline", "imagefile"},
-	{"mesh/obj", "mesh/stl", "mesh/ply", "mesh/off", "mesh/gltf", "mesh/threemf"},
-	{"mesh/mtl", "mesh/assemble", "mesh/hierarchy", "mesh/readertest"},
-	{"scan", "mesh/surface", "shade", "raster", "clip"},
-	{"source", "mesh"},
+	{"app"},
+	{"framing", "look", "imagefile", "mesh/format"},
+	{"pipeline"},
+	{"mesh/surface", "shade", "raster", "clip"},
+	{"mesh"},
 	{"texture"},
-	{"kernel", "camtrans", "srgb"},
-	{"detmath", "parallel", "bigslice", "atomicfile", "suggest", "pathname"},
+	{"kernel", "camtrans"},
+	{"exact", "sys"},
 }
 
 // stages are the packages that know nothing of files.

@@ -1,6 +1,6 @@
 package camtrans
 
-import "softrender/internal/detmath"
+import "softrender/internal/exact"
 
 // Perspective returns the symmetric lens with a vertical angle and a ratio of width to height.
 func Perspective(fov, aspect, near, far float64) Lens {
@@ -23,11 +23,11 @@ func Orthographic(height, aspect, near, far float64) Lens {
 }
 
 // HalfTangent returns how far an angle of view reaches to each side at distance 1.
-func HalfTangent(fov float64) float64 { return detmath.Tan(float64(fov / 2)) }
+func HalfTangent(fov float64) float64 { return exact.Tan(float64(fov / 2)) }
 
 // Angles returns a perspective lens's horizontal and vertical angles of view.
 func (l Lens) Angles() (fovX, fovY float64) {
-	between := func(low, high float64) float64 { return detmath.Atan2(high, l.Near) - detmath.Atan2(low, l.Near) }
+	between := func(low, high float64) float64 { return exact.Atan2(high, l.Near) - exact.Atan2(low, l.Near) }
 	return between(l.Left, l.Right), between(l.Bottom, l.Top)
 }
 

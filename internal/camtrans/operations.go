@@ -1,12 +1,12 @@
 package camtrans
 
-import "softrender/internal/detmath"
+import "softrender/internal/exact"
 
 // Rotation turns about an axis through the origin by the right-hand rule. The axis may have any
 // length but zero. Multiples of 90 degrees about x, y or z are exact.
 func Rotation(axis Vec3, degrees float64) Mat4 {
 	n := axis.Normalized()
-	sin, cos := detmath.SinCos(degrees)
+	sin, cos := exact.SinCos(degrees)
 	// The part along the axis stays, and the part across it turns.
 	return linear(func(p Vec3) Vec3 {
 		along := n.Scale(n.Dot(p))

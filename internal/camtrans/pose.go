@@ -1,6 +1,6 @@
 package camtrans
 
-import "softrender/internal/detmath"
+import "softrender/internal/exact"
 
 // parallelSine is the sine of the least angle at which two directions still span a plane.
 const parallelSine = 1e-9
@@ -47,6 +47,6 @@ func (p Pose) Move(right, up, forward float64) Pose {
 
 // turn rotates two axes in their plane, a towards b.
 func turn(a, b Vec3, degrees float64) (Vec3, Vec3) {
-	sin, cos := detmath.SinCos(degrees)
+	sin, cos := exact.SinCos(degrees)
 	return a.Scale(cos).Add(b.Scale(sin)), b.Scale(cos).Sub(a.Scale(sin))
 }

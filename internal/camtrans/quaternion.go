@@ -3,7 +3,7 @@ package camtrans
 import (
 	"math"
 
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 )
 
 // Quat is a rotation as x, y, z, w. Its length does not matter, and zero turns nothing.
@@ -61,6 +61,6 @@ func (q Quat) Slerp(end Quat, t float64) Quat {
 	if sin == 0 {
 		return Quat(a)
 	}
-	sinPart, cosPart := detmath.SinCos(float64(t * detmath.Atan2(sin, cos)))
+	sinPart, cosPart := exact.SinCos(float64(t * exact.Atan2(sin, cos)))
 	return Quat(a.Scale(cosPart).Add(across.Scale(sinPart / sin))).Unit()
 }

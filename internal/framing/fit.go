@@ -46,7 +46,7 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 		return nil, errors.New("there must be at least one view")
 	}
 	for _, placed := range s.Models {
-		if err := placed.Model.PrepareBounds(s.Pool); err != nil {
+		if err := placed.Model.PrepareBounds(s.Team); err != nil {
 			return nil, err
 		}
 	}
@@ -173,7 +173,7 @@ func (f *fitter) finish(poses []camtrans.Pose, w window) ([]camtrans.Camera, err
 		}
 	}
 	lens := w.lens(f.planes(poses, w))
-	if err := f.subject.Pool.Err(); err != nil {
+	if err := f.subject.Team.Err(); err != nil {
 		return nil, err
 	}
 	cameras := make([]camtrans.Camera, len(poses))

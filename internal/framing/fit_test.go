@@ -11,7 +11,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 func TestFitAgainstWorkedValues(t *testing.T) {
@@ -57,7 +57,7 @@ func TestFitIsTightAndCentred(t *testing.T) {
 		ndc := outline(s, c)
 		wantTight(t, ndc, r)
 		wantCentred(t, ndc, 1e-5)
-		if s.Pool = parallel.NewPool(t.Context(), 3); mustFit(t, s, r) != c {
+		if s.Team = parallel.NewTeam(t.Context(), 3); mustFit(t, s, r) != c {
 			t.Fatal("the camera depends on the number of workers")
 		}
 	})
@@ -113,7 +113,7 @@ func TestAwkwardSubjectsAreInView(t *testing.T) {
 }
 
 func TestNoModelStillGivesACamera(t *testing.T) {
-	c := mustFit(t, Of(parallel.Pool{}, nil, camtrans.Identity()), Request{})
+	c := mustFit(t, Of(parallel.Team{}, nil, camtrans.Identity()), Request{})
 	wantTight(t, outline(cube(), c), Request{})
 }
 
@@ -149,7 +149,7 @@ func TestFitStopsWithItsPool(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	s := cube()
-	s.Pool = parallel.NewPool(ctx, 2)
+	s.Team = parallel.NewTeam(ctx, 2)
 	if _, err := Fit(s, Request{Width: 1, Height: 1}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

@@ -12,7 +12,7 @@ import (
 // vertices alone cannot tell, as a floor passes under the eye with none of them close by.
 func (s Subject) nearestInView(w window) float64 {
 	const trianglesPerTask = 1 << 15
-	finders := make([]depthFinder, s.Pool.Workers())
+	finders := make([]depthFinder, s.Team.Workers())
 	for i := range finders {
 		finders[i] = newDepthFinder(w)
 	}
@@ -24,8 +24,8 @@ func (s Subject) nearestInView(w window) float64 {
 				tasks = append(tasks, task{i, from})
 			}
 		}
-		// Whoever uses the result asks the pool whether it stopped.
-		_ = s.Pool.Each(len(tasks), func(worker, i int) {
+		// Whoever uses the result asks the team whether it stopped.
+		_ = s.Team.Each(len(tasks), func(worker, i int) {
 			in, from := &placed.Model.Instances[tasks[i].instance], tasks[i].from
 			finders[worker].search(in, placed.Transform, from, min(from+trianglesPerTask, len(in.Mesh.Triangles)))
 		})

@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 )
 
 // FitKeyframes returns a camera for each request. Those that leave the lens open share the widest
@@ -29,7 +29,7 @@ func FitKeyframes(s Subject, requests []Request) ([]camtrans.Camera, error) {
 		if r.orthographic() {
 			r.OrthoHeight = new(2 * shared)
 		} else {
-			r.Fov = new(2 * detmath.Atan2(shared, 1))
+			r.Fov = new(2 * exact.Atan2(shared, 1))
 		}
 		var err error
 		if cameras[i], err = Fit(s, r); err != nil {

@@ -5,7 +5,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // Subject is what a camera is fitted to. An empty one is framed as the cube from -1 to 1.
@@ -16,7 +16,7 @@ type Subject struct {
 	Extra []camtrans.Vec3
 	// ZUp makes z the up axis where the request names none.
 	ZUp  bool
-	Pool parallel.Pool
+	Team parallel.Team
 }
 
 // Placed is a model under a model matrix.
@@ -26,17 +26,17 @@ type Placed struct {
 }
 
 // Of returns the subject that is one model under its model matrix. The model may be nil.
-func Of(pool parallel.Pool, model *mesh.Model, transform camtrans.Mat4) Subject {
+func Of(team parallel.Team, model *mesh.Model, transform camtrans.Mat4) Subject {
 	if model == nil {
-		return Subject{Pool: pool}
+		return Subject{Team: team}
 	}
-	return Subject{Models: []Placed{{model, transform}}, ZUp: model.ZUp, Pool: pool}
+	return Subject{Models: []Placed{{model, transform}}, ZUp: model.ZUp, Team: team}
 }
 
 // seenFrom returns the subject in the view space of every pose, all laid over one another.
 // A camera that holds the result holds the subject from each pose.
 func (s Subject) seenFrom(poses ...camtrans.Pose) Subject {
-	seen := Subject{Pool: s.Pool}
+	seen := Subject{Team: s.Team}
 	for _, pose := range poses {
 		view := pose.View()
 		for _, placed := range s.Models {
@@ -73,14 +73,14 @@ type extreme struct {
 	value float64
 }
 
-// extremes searches for all the ratios at once. If the pool stops early, some are not found.
+// extremes searches for all the ratios at once. If the team stops early, some are not found.
 func (s Subject) extremes(ratios ...ratio) []extreme {
 	found := make([]extreme, len(ratios))
 	for i := range found {
 		found[i].value = math.Inf(-1)
 	}
-	// Whoever uses the result asks the pool whether it stopped.
-	_ = s.Pool.Each(len(ratios), func(_, i int) {
+	// Whoever uses the result asks the team whether it stopped.
+	_ = s.Team.Each(len(ratios), func(_, i int) {
 		consider := func(p camtrans.Vec3) {
 			if value := ratios[i].at(p); value > found[i].value {
 				found[i] = extreme{p, value}

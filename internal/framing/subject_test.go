@@ -11,7 +11,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // TestMain seeds the properties; -rapid.seed on the command line still overrides it.
@@ -26,7 +26,7 @@ type vec = camtrans.Vec3
 
 func subjectOf(m *mesh.Mesh) Subject {
 	model := &mesh.Model{Instances: []mesh.Instance{{Mesh: m, Matrix: camtrans.Identity()}}}
-	return Of(parallel.Pool{}, model, camtrans.Identity())
+	return Of(parallel.Team{}, model, camtrans.Identity())
 }
 
 func cloud(points ...vec) Subject {

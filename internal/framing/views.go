@@ -8,8 +8,7 @@ import (
 	"strings"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
-	"softrender/internal/suggest"
+	"softrender/internal/exact"
 )
 
 // direction is where a camera stands as seen from the model, in degrees.
@@ -35,9 +34,6 @@ func (r Request) direction() (direction, error) {
 	}
 	i := slices.Index(viewNames[:], strings.ToLower(r.View))
 	if i < 0 {
-		if name, ok := suggest.Nearest(r.View, viewNames[:]); ok {
-			return direction{}, fmt.Errorf("--view: unknown view %q; did you mean %s?", r.View, name)
-		}
 		return direction{}, fmt.Errorf("--view: unknown view %q; the views are %s", r.View, strings.Join(viewNames[:], ", "))
 	}
 	named := viewDirections[i]
@@ -142,7 +138,7 @@ func spread(s Subject, r Request, n int, lowest float64) ([]camtrans.Camera, err
 		height := camtrans.Lerp(1, lowest, (float64(i)+0.5)/float64(n))
 		frames[i] = direction{
 			azimuth:   valueOr(r.Azimuth, DefaultAzimuth) + float64(float64(i)*goldenAngle),
-			elevation: detmath.Atan2(height, math.Sqrt(1-float64(height*height))),
+			elevation: exact.Atan2(height, math.Sqrt(1-float64(height*height))),
 		}.pose(f.up)
 		frames[i].Eye = f.pivot
 	}

@@ -5,18 +5,18 @@ import (
 	"image"
 	"io"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // NewAPNG starts an animated PNG of so many frames. Each is written as it comes, without loss.
-func NewAPNG(w io.Writer, frames int, perSecond float64, pool parallel.Pool) Animation {
-	return &apng{timeline: timeline{frames: frames, perSecond: perSecond}, out: chunkWriter{w: w}, pool: pool}
+func NewAPNG(w io.Writer, frames int, perSecond float64, team parallel.Team) Animation {
+	return &apng{timeline: timeline{frames: frames, perSecond: perSecond}, out: chunkWriter{w: w}, team: team}
 }
 
 type apng struct {
 	timeline
 	out  chunkWriter
-	pool parallel.Pool
+	team parallel.Team
 	// sequence numbers the animation's chunks.
 	sequence int
 }
@@ -38,7 +38,7 @@ func (a *apng) Add(frame *image.NRGBA) error {
 	control = append(binary.BigEndian.AppendUint16(control, clockRate), disposeNone, blendReplace)
 	a.out.chunk("fcTL", a.nextNumber(), control)
 	r := raster{frame.Pix, frame.Stride, a.size, rgba8}
-	return r.compress(a.pool, emit)
+	return r.compress(a.team, emit)
 }
 
 func (a *apng) frameData(data []byte) error {

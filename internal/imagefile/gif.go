@@ -12,20 +12,20 @@ import (
 	"github.com/klauspost/compress/flate"
 
 	"softrender/internal/imagefile/palette"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // NewGIF starts an animated GIF of so many frames, all with one palette so that no colour
 // flickers. That takes every frame, so they are kept, compressed, until Close.
 // Pixels that are less than half opaque become transparent, and the others opaque.
-func NewGIF(w io.Writer, frames int, perSecond float64, pool parallel.Pool) Animation {
-	return &gifFile{timeline: timeline{frames: frames, perSecond: perSecond}, w: w, pool: pool}
+func NewGIF(w io.Writer, frames int, perSecond float64, team parallel.Team) Animation {
+	return &gifFile{timeline: timeline{frames: frames, perSecond: perSecond}, w: w, team: team}
 }
 
 type gifFile struct {
 	timeline
 	w      io.Writer
-	pool   parallel.Pool
+	team   parallel.Team
 	census palette.Census
 	packer *flate.Writer
 	kept   [][]byte
@@ -56,9 +56,9 @@ func (g *gifFile) Close() error {
 	if err := g.finish(); err != nil {
 		return err
 	}
-	colors := g.census.Palette(g.pool)
+	colors := g.census.Palette(g.team)
 	failures := make([]error, len(g.kept))
-	err := g.pool.Each(len(g.kept), func(_, i int) { g.kept[i], failures[i] = g.encodeFrame(i, colors) })
+	err := g.team.Each(len(g.kept), func(_, i int) { g.kept[i], failures[i] = g.encodeFrame(i, colors) })
 	if err = errors.Join(append(failures, err)...); err != nil {
 		return err
 	}

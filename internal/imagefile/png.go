@@ -9,7 +9,7 @@ import (
 	"image"
 	"io"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 const pngSignature = "\x89PNG\r\n\x1a\n"
@@ -20,27 +20,27 @@ type Text struct {
 }
 
 // WritePNG writes an 8-bit picture, without its alpha channel if that is opaque throughout.
-func WritePNG(w io.Writer, picture *image.NRGBA, pool parallel.Pool, notes ...Text) error {
+func WritePNG(w io.Writer, picture *image.NRGBA, team parallel.Team, notes ...Text) error {
 	r := raster{picture.Pix, picture.Stride, picture.Rect.Size(), rgba8}
-	if r.isOpaque(pool) {
+	if r.isOpaque(team) {
 		r.layout = rgb8
 	}
-	return r.writePNG(w, pool, notes)
+	return r.writePNG(w, team, notes)
 }
 
 // WriteGrayPNG writes an 8-bit grey picture.
-func WriteGrayPNG(w io.Writer, picture *image.Gray, pool parallel.Pool, notes ...Text) error {
+func WriteGrayPNG(w io.Writer, picture *image.Gray, team parallel.Team, notes ...Text) error {
 	r := raster{picture.Pix, picture.Stride, picture.Rect.Size(), grey8}
-	return r.writePNG(w, pool, notes)
+	return r.writePNG(w, team, notes)
 }
 
 // WriteGray16PNG writes a 16-bit grey picture.
-func WriteGray16PNG(w io.Writer, picture *image.Gray16, pool parallel.Pool, notes ...Text) error {
+func WriteGray16PNG(w io.Writer, picture *image.Gray16, team parallel.Team, notes ...Text) error {
 	r := raster{picture.Pix, picture.Stride, picture.Rect.Size(), grey16}
-	return r.writePNG(w, pool, notes)
+	return r.writePNG(w, team, notes)
 }
 
-func (r *raster) writePNG(w io.Writer, pool parallel.Pool, notes []Text) error {
+func (r *raster) writePNG(w io.Writer, team parallel.Team, notes []Text) error {
 	if err := checkSize(r.size); err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (r *raster) writePNG(w io.Writer, pool parallel.Pool, notes []Text) error {
 	for _, note := range notes {
 		out.chunk("tEXt", []byte(note.Key+"\x00"+note.Value))
 	}
-	if err := r.compress(pool, out.imageData); err != nil {
+	if err := r.compress(team, out.imageData); err != nil {
 		return err
 	}
 	return out.end()

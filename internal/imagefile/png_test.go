@@ -14,10 +14,10 @@ import (
 	"strings"
 	"testing"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
-func poolOf(workers int) parallel.Pool { return parallel.NewPool(context.Background(), workers) }
+func poolOf(workers int) parallel.Team { return parallel.NewTeam(context.Background(), workers) }
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -211,8 +211,8 @@ func TestPNGErrors(t *testing.T) {
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	if err := WritePNG(io.Discard, picture, parallel.NewPool(ctx, 2)); !errors.Is(err, context.Canceled) {
-		t.Errorf("a stopped pool gave error %v", err)
+	if err := WritePNG(io.Discard, picture, parallel.NewTeam(ctx, 2)); !errors.Is(err, context.Canceled) {
+		t.Errorf("a stopped team gave error %v", err)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"softrender/internal/imagefile/deflate"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // layout is a pixel format.
@@ -44,13 +44,13 @@ const (
 
 func (r *raster) stripHeight() int { return max(stripPixels/max(r.size.X, 1), 8) }
 
-func (r *raster) isOpaque(pool parallel.Pool) bool {
+func (r *raster) isOpaque(team parallel.Team) bool {
 	const alphas = 0xff000000_ff000000
 	if len(r.pix) == 0 || r.pix[3] != 0xff {
 		return false
 	}
 	var translucent atomic.Bool
-	_ = pool.Ranges(r.size.Y, 4*r.stripHeight(), func(_, from, to int) {
+	_ = team.Ranges(r.size.Y, 4*r.stripHeight(), func(_, from, to int) {
 		for y := from; y < to && !translucent.Load(); y++ {
 			row, all := r.row(y), uint64(alphas)
 			for ; len(row) >= 32; row = row[32:] {
@@ -79,14 +79,14 @@ var encoders = sync.Pool{New: func() any { return new(stripEncoder) }}
 
 // compress passes the zlib stream of the filtered rows to emit, in pieces. Strips are compressed
 // in parallel, and their height depends on the picture alone.
-func (r *raster) compress(pool parallel.Pool, emit func([]byte) error) error {
+func (r *raster) compress(team parallel.Team, emit func([]byte) error) error {
 	height := r.stripHeight()
 	count := (r.size.Y + height - 1) / height
-	strips := make([]strip, min(count, stripsInFlight*pool.Workers()))
+	strips := make([]strip, min(count, stripsInFlight*team.Workers()))
 	piece, sum := []byte{0x78, 0x01}, adler{}
 	for first := 0; first < count; first += len(strips) {
 		round := strips[:min(len(strips), count-first)]
-		err := pool.Each(len(round), func(_, i int) {
+		err := team.Each(len(round), func(_, i int) {
 			e, top := encoders.Get().(*stripEncoder), (first+i)*height
 			round[i] = e.encode(round[i].data[:0], r, top, min(top+height, r.size.Y))
 			encoders.Put(e)

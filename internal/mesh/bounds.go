@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // Box returns the bounds of the vertices that the mesh's primitives use, Origin included.
@@ -18,9 +18,9 @@ func (m *Mesh) Box() camtrans.Box {
 	return camtrans.Box{Min: m.Origin.Add(camtrans.Widen(root[0])), Max: m.Origin.Add(camtrans.Widen(root[1]))}
 }
 
-// PrepareBounds does on all of pool's workers what the first Box, Bounds or Extreme would do on one.
-func (m *Model) PrepareBounds(pool parallel.Pool) error {
-	return pool.Each(len(m.Instances), func(_, i int) { m.Instances[i].Mesh.boxTree(pool.Workers()) })
+// PrepareBounds does on all of team's workers what the first Box, Bounds or Extreme would do on one.
+func (m *Model) PrepareBounds(team parallel.Team) error {
+	return team.Each(len(m.Instances), func(_, i int) { m.Instances[i].Mesh.boxTree(team.Workers()) })
 }
 
 // Bounds returns the exact box round the used vertices of every instance, after transform.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 func TestBoxHoldsOnlyUsedVertices(t *testing.T) {
@@ -64,7 +64,7 @@ func TestBoundsEqualAVisitToEveryVertex(t *testing.T) {
 		for range 3 {
 			model.Instances = append(model.Instances, Instance{Mesh: shared, Matrix: randomMatrix(random)})
 		}
-		if err := model.PrepareBounds(parallel.NewPool(t.Context(), 3)); err != nil {
+		if err := model.PrepareBounds(parallel.NewTeam(t.Context(), 3)); err != nil {
 			t.Fatal(err)
 		}
 		transform := randomMatrix(random)

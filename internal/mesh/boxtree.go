@@ -5,7 +5,7 @@ import (
 	"context"
 	"math"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 const (
@@ -31,25 +31,25 @@ type span [2][3]float32
 func (m *Mesh) boxTree(workers int) *boxTree {
 	m.treeOnce.Do(func() {
 		// The tree outlives the job that builds it, so that job's end must not cut it short.
-		m.tree = newBoxTree(parallel.NewPool(context.Background(), workers), m)
+		m.tree = newBoxTree(parallel.NewTeam(context.Background(), workers), m)
 	})
 	return m.tree
 }
 
-func newBoxTree(pool parallel.Pool, m *Mesh) *boxTree {
+func newBoxTree(team parallel.Team, m *Mesh) *boxTree {
 	tree := &boxTree{}
 	var leaves []span
 	if corners := 3*len(m.Triangles) + 2*len(m.Lines) + len(m.Points); corners < len(m.Positions) {
 		tree.points = m.cornerPositions(corners)
 	} else {
 		// Nearly every mesh uses all its vertices, so they are boxed while that is being checked.
-		leaves = boxLeaves(pool, m.Positions, func() { tree.points = m.usedPositions() })
+		leaves = boxLeaves(team, m.Positions, func() { tree.points = m.usedPositions() })
 	}
 	if len(tree.points) == 0 {
 		return tree
 	}
 	if len(tree.points) != len(m.Positions) {
-		leaves = boxLeaves(pool, tree.points, func() {})
+		leaves = boxLeaves(team, tree.points, func() {})
 	}
 	tree.levels = [][]span{leaves}
 	for level := leaves; len(level) > 1; {
@@ -101,13 +101,13 @@ func (m *Mesh) usedPositions() [][3]float32 {
 }
 
 // boxLeaves boxes each run of points, and runs meanwhile as one more task.
-func boxLeaves(pool parallel.Pool, points [][3]float32, meanwhile func()) []span {
+func boxLeaves(team parallel.Team, points [][3]float32, meanwhile func()) []span {
 	leaves := make([]span, (len(points)+leafPoints-1)/leafPoints)
 	if len(leaves) < leavesPerTask {
-		pool = parallel.Pool{}
+		team = parallel.Team{}
 	}
-	// The pool has no deadline, so Each cannot fail.
-	_ = pool.Each(2+len(leaves)/leavesPerTask, func(_, task int) {
+	// The team has no deadline, so Each cannot fail.
+	_ = team.Each(2+len(leaves)/leavesPerTask, func(_, task int) {
 		if task == 0 {
 			meanwhile()
 			return

@@ -9,7 +9,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 )
 
 func millionTriangles() *mesh.Mesh { return ball(nil, vec{}, 0.8, 500) }
@@ -66,7 +67,7 @@ var benchmarkScenes = []struct {
 }
 
 func forBenchmark(f *Frame, samples int) *Frame {
-	f.Width, f.Height, f.Viewport, f.Samples, f.Shading = 1920, 1080, image.Rect(0, 0, 1920, 1080), samples, Lambert
+	f.Width, f.Height, f.Viewport, f.Samples, f.Shading = 1920, 1080, image.Rect(0, 0, 1920, 1080), samples, shade.Lambert
 	f.lookFrom(vec{0.6, 0.5, 2.3}, 40)
 	return f
 }
@@ -75,9 +76,9 @@ func BenchmarkFrame(b *testing.B) {
 	for _, scene := range benchmarkScenes {
 		for _, samples := range []int{1, 4} {
 			b.Run(fmt.Sprintf("%s/aa%d", scene.name, samples), func(b *testing.B) {
-				f, r, pool := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(), parallel.NewPool(b.Context(), 0)
+				f, r, team := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(), parallel.NewTeam(b.Context(), 0)
 				frame := func() {
-					if _, _, err := r.Draw(pool, f); err != nil {
+					if _, _, err := r.Draw(team, f); err != nil {
 						b.Fatal(err)
 					}
 				}
@@ -92,14 +93,14 @@ func BenchmarkFrame(b *testing.B) {
 
 // BenchmarkStages times the parts of a dense frame that come before the tiles. Set-up is all that runs on one core.
 func BenchmarkStages(b *testing.B) {
-	f, r, pool := forBenchmark(frameOf(1, millionTriangles()), 1), NewRenderer(), parallel.NewPool(b.Context(), 0)
+	f, r, team := forBenchmark(frameOf(1, millionTriangles()), 1), NewRenderer(), parallel.NewTeam(b.Context(), 0)
 	var v *view
 	for _, stage := range []struct {
 		name string
 		run  func() error
 	}{
 		{"set-up", func() error {
-			s, err := r.newScene(pool, f, f.Shading.model())
+			s, err := r.newScene(team, f, f.Shading)
 			v = s.frameView(1)
 			r.begin(v)
 			return errors.Join(err, r.prepareLook(v), v.placeInstances())

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/kernel"
 	"softrender/internal/raster"
 	"softrender/internal/shade"
+	"softrender/internal/sys/alloc"
 )
 
 // maxLayers is how many blended fragments a pixel keeps, nearest first. It bounds a tile's memory.
@@ -32,7 +32,7 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 		s.fragments = s.sortByPixel(s.fragments)
 		s.countByPixel(s.fragments)
 	}
-	s.colors = bigslice.Reuse(s.colors, cap(s.fragments))
+	s.colors = alloc.Reuse(s.colors, cap(s.fragments))
 	w.shadeFragments(&w.view.shading, s.fragments, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
 			color := &s.colors[code>>kernel.CodeShift]

@@ -17,7 +17,7 @@ type sheerScratch struct {
 	starts [kernel.TilePixels + 1]int32
 }
 
-var alphaOnly = shade.Scene{Model: shade.AlphaOnly}
+var alphaOnly = shade.Scene{Mode: shade.AlphaOnly}
 
 // shadeFragments gives each fragment a code that holds its index.
 func (w *worker) shadeFragments(scene *shade.Scene, fragments []raster.Fragment, within [2]float32, use shaded) {

@@ -11,14 +11,15 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 )
 
 func TestSamePixelsForAllThreadsAndKernels(t *testing.T) {
 	for name, change := range map[string]func(*Frame){
 		"studio":  func(*Frame) {},
-		"lambert": func(f *Frame) { f.Shading, f.Samples, f.Wireframe = Lambert, 4, true },
-		"normal":  func(f *Frame) { f.Shading, f.Samples, f.Viewport = Normal, 1, image.Rect(-20, 7, 131, 140) },
+		"lambert": func(f *Frame) { f.Shading, f.Samples, f.Wireframe = shade.Lambert, 4, true },
+		"normal":  func(f *Frame) { f.Shading, f.Samples, f.Viewport = shade.Normal, 1, image.Rect(-20, 7, 131, 140) },
 		"lights": func(f *Frame) {
 			f.Samples, f.Lights = 16, []Light{{Vector: vec{0, 0.5, 1.5}, Point: true, Color: white, Intensity: 1}}
 		},
@@ -30,7 +31,7 @@ func TestSamePixelsForAllThreadsAndKernels(t *testing.T) {
 			// One renderer draws both, so nothing may linger from the first frame either.
 			r := &Renderer{kernels: set}
 			for _, threads := range [][]int{{7, 1}, {2}, {3}}[i] {
-				if got, _, err := r.Draw(parallel.NewPool(t.Context(), threads), f); err != nil || !samePicture(got, want) {
+				if got, _, err := r.Draw(parallel.NewTeam(t.Context(), threads), f); err != nil || !samePicture(got, want) {
 					t.Errorf("%s differs with %s on %d threads (error %v)", name, set.Name, threads, err)
 				}
 			}
@@ -45,7 +46,7 @@ func TestClippedSheetCoversEverySampleOnce(t *testing.T) {
 		f := frameOf(130, floor)
 		f.Samples = 4
 		f.Camera = camtrans.Camera{Pose: poseAlong(vec{0.3, 0.1, 0.2}, vec{0.4, -0.3, -1}), Lens: camtrans.Perspective(70, 1, 0.001, 20)}
-		picture, stats, err := NewRenderer().Draw(parallel.Pool{}, f)
+		picture, stats, err := NewRenderer().Draw(parallel.Team{}, f)
 		if err != nil || stats.Clipped == 0 {
 			t.Fatalf("%d cells: error %v, %+v", cells, err, stats)
 		}
@@ -160,14 +161,14 @@ func TestCullingAndFates(t *testing.T) {
 	for cull, culled := range map[Cull]int{CullByMaterial: 2, CullNone: 0, CullBack: 4, CullFront: 2} {
 		for _, mirror := range []float64{1, -1} {
 			f.Cull, f.Transform = cull, camtrans.Scaling(vec{mirror, 1, 1})
-			_, stats, _ := NewRenderer().Draw(parallel.Pool{}, f)
+			_, stats, _ := NewRenderer().Draw(parallel.Team{}, f)
 			if want := (Stats{Triangles: 10, Outside: 2, TooSmall: 2, Culled: culled, Drawn: 6 - culled}); stats != want {
 				t.Errorf("cull %d, x times %v: got %+v, want %+v", cull, mirror, stats, want)
 			}
 		}
 	}
 	f.Camera.Far = 1
-	if _, stats, _ := NewRenderer().Draw(parallel.Pool{}, f); !stats.Blank || stats.Outside != 10 {
+	if _, stats, _ := NewRenderer().Draw(parallel.Team{}, f); !stats.Blank || stats.Outside != 10 {
 		t.Errorf("beyond far: %+v", stats)
 	}
 }
@@ -193,7 +194,7 @@ func survey(t *testing.T, f *Frame) map[image.Point]Hit {
 	t.Helper()
 	var lock sync.Mutex
 	hits := map[image.Point]Hit{}
-	err := NewRenderer().Survey(parallel.NewPool(t.Context(), 2), f, func(x, y int, hit Hit) {
+	err := NewRenderer().Survey(parallel.NewTeam(t.Context(), 2), f, func(x, y int, hit Hit) {
 		lock.Lock()
 		defer lock.Unlock()
 		hits[image.Pt(x, y)] = hit
@@ -247,7 +248,7 @@ func TestRefusesImpossibleFrames(t *testing.T) {
 	} {
 		f := frameOf(8)
 		change(f)
-		if _, _, err := NewRenderer().Draw(parallel.Pool{}, f); err == nil {
+		if _, _, err := NewRenderer().Draw(parallel.Team{}, f); err == nil {
 			t.Errorf("a bad %s was drawn", name)
 		}
 	}

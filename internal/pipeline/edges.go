@@ -7,7 +7,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/surface"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 const (
@@ -34,9 +34,9 @@ func (r *Renderer) findEdges(s *scene) error {
 		}
 		var known bool
 		if edges[m], known = r.edges[m]; !known {
-			edges[m] = meshEdges(s.pool, m)
+			edges[m] = meshEdges(s.team, m)
 		}
-		if err := s.pool.Err(); err != nil {
+		if err := s.team.Err(); err != nil {
 			return err
 		}
 	}
@@ -50,9 +50,9 @@ type side struct {
 }
 
 // meshEdges pairs up the sides of triangles. Vertices at one position count as one, so seams are no edges.
-func meshEdges(pool parallel.Pool, m *mesh.Mesh) []edge {
-	unique, welded := surface.Weld(pool, m.Positions)
-	if pool.Err() != nil {
+func meshEdges(team parallel.Team, m *mesh.Mesh) []edge {
+	unique, welded := surface.Weld(team, m.Positions)
+	if team.Err() != nil {
 		return nil
 	}
 	original := make([]uint32, len(unique))

@@ -9,7 +9,8 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 )
 
 // wildFrame is finite, as loading guarantees, but otherwise as awkward as it can be.
@@ -46,7 +47,7 @@ func wildFrame(random *rand.Rand) *Frame {
 		f.Viewport = image.Rect(-random.IntN(50000), random.IntN(80)-20, 1+random.IntN(50000), 61)
 	}
 	on := func() bool { return random.IntN(4) == 0 }
-	f.Samples, f.Shading = []int{1, 4, 8, 16}[random.IntN(4)], Shading(random.IntN(7)%4*random.IntN(2))
+	f.Samples, f.Shading = []int{1, 4, 8, 16}[random.IntN(4)], shade.Mode(random.IntN(7)%4*random.IntN(2))
 	f.Flat, f.Shadows, f.Ground, f.AO, f.Wireframe, f.Edges = on(), random.IntN(16) == 0, random.IntN(16) == 0, on(), on(), on()
 	if on() {
 		f.Lights, f.LineWidth, f.PointSize = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}, MaxStroke*random.Float64(), 9
@@ -62,14 +63,14 @@ func TestAwkwardFramesAgreeBetweenKernels(t *testing.T) {
 	}
 	for seed := range uint64(150) {
 		f := wildFrame(rand.New(rand.NewPCG(seed, 1)))
-		want, _, refusal := renderers[0].Draw(parallel.Pool{}, f)
+		want, _, refusal := renderers[0].Draw(parallel.Team{}, f)
 		for _, r := range renderers[1:] {
-			got, _, err := r.Draw(parallel.Pool{}, f)
+			got, _, err := r.Draw(parallel.Team{}, f)
 			if (err == nil) != (refusal == nil) || err == nil && !samePicture(got, want) {
 				t.Errorf("seed %d: %s differs from %s (errors %v, %v)", seed, r.kernels.Name, renderers[0].kernels.Name, err, refusal)
 			}
 		}
-		_ = renderers[0].Survey(parallel.Pool{}, f, func(x, y int, hit Hit) {
+		_ = renderers[0].Survey(parallel.Team{}, f, func(x, y int, hit Hit) {
 			if !camtrans.Finite(hit.Depth, hit.Normal[0], hit.Position[0]) {
 				t.Fatalf("seed %d: %+v at %d, %d", seed, hit, x, y)
 			}

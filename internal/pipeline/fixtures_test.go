@@ -11,7 +11,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
 )
 
@@ -82,7 +83,7 @@ func frameOf(side int, meshes ...*mesh.Mesh) *Frame {
 		Model: model, Transform: camtrans.Identity(), Up: vec{0, 1, 0},
 		Camera: camtrans.Camera{Pose: poseAlong(vec{0, 0, 5}, vec{0, 0, -1}), Lens: camtrans.Orthographic(2, 1, 0.1, 10)},
 		Width:  side, Height: side, Viewport: image.Rect(0, 0, side, side), Samples: 1,
-		Look: Look{Shading: Unlit, Color: DefaultColor, EdgeColor: black},
+		Look: Look{Shading: shade.Unlit, Color: DefaultColor, EdgeColor: black},
 	}
 }
 
@@ -98,7 +99,7 @@ func (f *Frame) pixelOf(p vec) (x, y int) {
 
 func draw(t testing.TB, f *Frame) *image.NRGBA {
 	t.Helper()
-	picture, _, err := NewRenderer().Draw(parallel.NewPool(t.Context(), 2), f)
+	picture, _, err := NewRenderer().Draw(parallel.NewTeam(t.Context(), 2), f)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -138,7 +139,7 @@ func everything() *Frame {
 		ball(textured, vec{-0.5, 0, 0}, 0.6, 40), ball(paint(1, 0.5, 0, 0.4), vec{0.3, 0, 0.4}, 0.5, 8),
 		quad(leaves, vec{0.6, 0.5, -0.2}, vec{0.5, 0, 0.2}, vec{0, 0.5, 0}), quad(textured, vec{0, -0.6, 0}, vec{0.7, 0, 0}, vec{0, 0, -4}))
 	f.lookFrom(vec{1, 1, 3}, 50)
-	f.Samples, f.Shading = 8, Studio
+	f.Samples, f.Shading = 8, shade.Studio
 	f.Shadows, f.Ground, f.AO, f.Edges = true, true, true, true
 	return f
 }

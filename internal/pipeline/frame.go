@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/shade"
 )
 
 // MaxSide is the longest side of a picture, which the rasterizer's integer ranges set.
@@ -29,7 +30,7 @@ type Frame struct {
 
 // Look is how surfaces appear.
 type Look struct {
-	Shading Shading
+	Shading shade.Mode
 	Cull    Cull
 	// Background is sRGB with straight alpha, and so is Color, for surfaces without a material.
 	Background, Color color.NRGBA
@@ -54,17 +55,6 @@ const MaxStroke = 256
 var (
 	DefaultColor     = color.NRGBA{R: 0xb4, G: 0xba, B: 0xc4, A: 0xff}
 	DefaultEdgeColor = color.NRGBA{R: 0x1c, G: 0x1f, B: 0x26, A: 0xff}
-)
-
-// Shading is a lighting model.
-type Shading uint8
-
-// The lighting models.
-const (
-	Studio Shading = iota
-	Lambert
-	Unlit
-	Normal
 )
 
 // Cull says which faces are left out.

@@ -3,13 +3,13 @@ package pipeline
 import (
 	"math"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
 	"softrender/internal/clip"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
 	"softrender/internal/raster"
 	"softrender/internal/shade"
+	"softrender/internal/sys/alloc"
 )
 
 // Pieces of work take tens of microseconds: long beside claiming one, short beside a stage.
@@ -22,7 +22,7 @@ const (
 const planeSlack = 1e-6
 
 func (r *Renderer) projectVertices(v *view) (err error) {
-	if r.grid.Vertices, err = bigslice.TryReuse(r.grid.Vertices, v.scene.totals[vertices], "the scene"); err != nil {
+	if r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.scene.totals[vertices], "the scene"); err != nil {
 		return err
 	}
 	subpixels := camtrans.Scaling(camtrans.Vec3{kernel.Subpixels, kernel.Subpixels, 1}).Mul(v.toScreen)

@@ -57,7 +57,7 @@ func (r *Renderer) drawGround(v *view) (*ground, error) {
 		return nil, err
 	}
 	var layers [len(contactLayers)][]int32
-	err = s.pool.Each(len(layers), func(_, i int) {
+	err = s.team.Each(len(layers), func(_, i int) {
 		top := up.nearnessAt(size * (1 + contactLayers[i].height))
 		layers[i] = closeness(nearnesses, top, up.nearnessAt(size))
 		blur(layers[i], max(1, int(contactLayers[i].blur*size/(2*half)*groundSide/blurPasses)))
@@ -65,7 +65,7 @@ func (r *Renderer) drawGround(v *view) (*ground, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.shadow, err = texture.New(darken(layers[:])).Sampler(s.pool, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
+	g.shadow, err = texture.New(darken(layers[:])).Sampler(s.team, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
 	return g, err
 }
 

@@ -2,10 +2,10 @@ package pipeline
 
 import (
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
+	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
 	"softrender/internal/shade"
-	"softrender/internal/srgb"
 )
 
 // The studio's lights are fixed in view space, so they follow the camera. From the default view,
@@ -28,7 +28,7 @@ const (
 func (r *Renderer) prepareLook(v *view) (err error) {
 	s := v.scene
 	v.blendCutoff, v.edges = 0, s.Edges
-	v.shading = shade.Scene{Model: s.model, Flat: s.Flat}
+	v.shading = shade.Scene{Mode: s.model, Flat: s.Flat}
 	if s.Wireframe {
 		color := srgb.Linear(s.EdgeColor)
 		v.shading.Wire = kernel.Wire{Color: [3]float32(color[:]), Width: float32(v.lineWidth)}
@@ -54,7 +54,7 @@ func (r *Renderer) prepareLook(v *view) (err error) {
 
 func (r *Renderer) prepareStudio(v *view) (err error) {
 	s := v.scene
-	v.shading.Exposure, v.shading.Lights = float32(detmath.Pow(2, s.Exposure)), v.lights()
+	v.shading.Exposure, v.shading.Lights = float32(exact.Pow(2, s.Exposure)), v.lights()
 	if !v.camera.Orthographic {
 		x, y := v.centre()
 		_, direction := v.ray(x, y)

@@ -10,6 +10,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/shade"
 	"softrender/internal/texture"
 )
 
@@ -100,7 +101,7 @@ func TestNormalMapEqualsTiltedGeometry(t *testing.T) {
 	for _, axes := range [][2]vec{{{1, 0, 0}, {0, 1, 0}}, {{0, 1, 0}, {-1, 0, 0}}} {
 		for _, mirror := range []float64{1, -1} {
 			f := frameOf(5, quad(m, vec{}, axes[0], axes[1]))
-			f.Shading, f.Transform = Studio, camtrans.Scaling(vec{mirror, 1, 1})
+			f.Shading, f.Transform = shade.Studio, camtrans.Scaling(vec{mirror, 1, 1})
 			n := f.Transform.Direction(axes[0].Scale(60/127.5 - 1).Add(axes[1].Scale(200/127.5 - 1)).Add(vec{0, 0, 210/127.5 - 1})).Unit()
 			want := studioByTheManual(m, n, documentedLights, 0)
 			expectLinear(t, fmt.Sprint("derived ", axes, mirror), draw(t, f).NRGBAAt(2, 2), want)
@@ -117,7 +118,7 @@ func TestShadowsFallWhereTheGeometrySaysAndNowhereElse(t *testing.T) {
 	for _, light := range []Light{{Vector: vec{-1, 0.3, 0.7}}, {Vector: vec{-4, 1, 5}, Point: true}, {Vector: vec{-0.9, 0.5, 1}, Point: true}} {
 		light.Color, light.Intensity = white, 1
 		f := frameOf(120, quad(grey, vec{}, vec{1, 0, 0}, vec{0, 1, 0}), ball(grey, centre, radius, 40))
-		f.Shading, f.Lights = Studio, []Light{light}
+		f.Shading, f.Lights = shade.Studio, []Light{light}
 		lit := draw(t, f)
 		f.Shadows = true
 		shadowed, inShadow := draw(t, f), 0
@@ -148,7 +149,7 @@ func TestAmbientOcclusionDarkensCornersAlone(t *testing.T) {
 	grey := paint(0.5, 0.5, 0.5, 1)
 	f := frameOf(200, quad(grey, vec{0, 0, 1}, vec{1, 0, 0}, vec{0, 0, -1}), quad(grey, vec{0, 1, 0}, vec{1, 0, 0}, vec{0, 1, 0}))
 	f.lookFrom(vec{0.5, 3, 3}, 40)
-	f.Shading = Studio
+	f.Shading = shade.Studio
 	open := draw(t, f)
 	f.AO = true
 	occluded := draw(t, f)
@@ -166,7 +167,7 @@ func TestAmbientOcclusionDarkensCornersAlone(t *testing.T) {
 func TestRecessesOfPlainSurfacesAreDarker(t *testing.T) {
 	step := func(x, z float64) *mesh.Mesh { return quad(nil, vec{x, 0, z}, vec{0.5, 0, 0}, vec{0, 1, 0}) }
 	f := frameOf(10, step(-0.5, 0), step(0.5, -0.5))
-	f.Shading, f.Color = Studio, white
+	f.Shading, f.Color = shade.Studio, white
 	picture, m := draw(t, f), paint(1, 1, 1, 1)
 	m.Roughness = plainRoughness
 	expectLinear(t, "the top", picture.NRGBAAt(2, 5), studioByTheManual(m, vec{0, 0, 1}, documentedLights, 0))

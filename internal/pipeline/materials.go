@@ -3,14 +3,10 @@ package pipeline
 import (
 	"slices"
 
+	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
 	"softrender/internal/shade"
-	"softrender/internal/srgb"
 )
-
-func (s Shading) model() shade.Model {
-	return [...]shade.Model{Studio: shade.Studio, Lambert: shade.Lambert, Unlit: shade.Unlit, Normal: shade.Normal}[s]
-}
 
 // plainRoughness leaves a surface without a material enough sheen to show fine relief.
 const plainRoughness = 0.42
@@ -41,7 +37,7 @@ func (s *scene) prepareMaterials() error {
 			}
 			if ready[source] == nil {
 				var err error
-				if ready[source], err = shade.NewMaterial(s.pool, source, s.model); err != nil {
+				if ready[source], err = shade.NewMaterial(s.team, source, s.model); err != nil {
 					return err
 				}
 				ready[source].Plain = part.Material == nil

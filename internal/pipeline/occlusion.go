@@ -4,10 +4,10 @@ import (
 	"image"
 	"math"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 	"softrender/internal/kernel"
+	"softrender/internal/sys/alloc"
 )
 
 const (
@@ -33,11 +33,11 @@ func (r *Renderer) drawOcclusion(v *view) (*kernel.DepthMap, error) {
 		return nil, err
 	}
 
-	r.depths = bigslice.Reuse(r.depths, len(nearnesses))
+	r.depths = alloc.Reuse(r.depths, len(nearnesses))
 	m := small.depthMap(r.depths)
 	x, y := v.centre()
 	m.FromPixel, m.Centre = float32(shrink), [2]float32{float32(x * shrink), float32(y * shrink)}
-	err = s.pool.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
+	err = s.team.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			if m.Texels[i] = [2]float32{emptyDepth, 1}; nearnesses[i][0] > 0 {
 				m.Texels[i][0] = float32(small.depthAt(float64(nearnesses[i][0])))
@@ -47,7 +47,7 @@ func (r *Renderer) drawOcclusion(v *view) (*kernel.DepthMap, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, s.pool.Each(size.Y, func(number, y int) {
+	return m, s.team.Each(size.Y, func(number, y int) {
 		r.worker(number, v).findOpenness(m, y, nearnesses[y*size.X:][:size.X])
 	})
 }
@@ -66,7 +66,7 @@ func (v *view) depthMap(texels [][2]float32) *kernel.DepthMap {
 	}
 	// Bayer's order puts unlike turns side by side.
 	for i, rank := range [16]int{0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5} {
-		sin, cos := detmath.SinCos(float64(rank) * 360 / 16)
+		sin, cos := exact.SinCos(float64(rank) * 360 / 16)
 		bits := func(x float64) int32 { return int32(math.Float32bits(float32(x))) }
 		m.Turns[0][i], m.Turns[1][i], m.Lengths[i] = bits(cos), bits(sin), bits(float64(rank*7%16)/16)
 	}

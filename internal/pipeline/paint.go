@@ -5,9 +5,9 @@ import (
 	"image/color"
 	"unsafe"
 
+	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
 	"softrender/internal/shade"
-	"softrender/internal/srgb"
 )
 
 // paint shades and resolves the selected tile into the picture.

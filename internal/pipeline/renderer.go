@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"image"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
 	"softrender/internal/raster"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 // Renderer draws frames, one at a time. It keeps its buffers, so reuse it.
@@ -34,8 +34,8 @@ func NewRenderer() *Renderer { return &Renderer{kernels: kernel.Best()} }
 func Kernels() string { return kernel.Best().Name }
 
 // Draw renders a frame. The picture is valid until the next call.
-func (r *Renderer) Draw(pool parallel.Pool, f *Frame) (*image.NRGBA, Stats, error) {
-	s, err := r.newScene(pool, f, f.Shading.model())
+func (r *Renderer) Draw(team parallel.Team, f *Frame) (*image.NRGBA, Stats, error) {
+	s, err := r.newScene(team, f, f.Shading)
 	if err != nil {
 		return nil, Stats{}, err
 	}
@@ -44,7 +44,7 @@ func (r *Renderer) Draw(pool parallel.Pool, f *Frame) (*image.NRGBA, Stats, erro
 		return nil, Stats{}, err
 	}
 	r.picture.Stride, r.picture.Rect = 4*f.Width, image.Rect(0, 0, f.Width, f.Height)
-	if r.picture.Pix, err = bigslice.TryReuse(r.picture.Pix, 4*f.Width*f.Height, "the picture"); err != nil {
+	if r.picture.Pix, err = alloc.TryReuse(r.picture.Pix, 4*f.Width*f.Height, "the picture"); err != nil {
 		return nil, Stats{}, err
 	}
 	if err := r.run(v, func(w *worker, drawn bool) { w.paint(&r.picture, drawn) }); err != nil {
@@ -55,7 +55,7 @@ func (r *Renderer) Draw(pool parallel.Pool, f *Frame) (*image.NRGBA, Stats, erro
 
 // run takes a view through the stages, and hands each tile to finish.
 func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
-	pool := v.scene.pool
+	team := v.scene.team
 	r.begin(v)
 
 	// Model, view, projection and viewport become one matrix for each instance.
@@ -71,7 +71,7 @@ func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
 		return err
 	}
 	// Each tile finds what its samples see. Only then is anything shaded and resolved.
-	return pool.Ranges(r.grid.Tiles(), tilesAtOnce(r.grid.Tiles(), pool.Workers()), func(number, from, to int) {
+	return team.Ranges(r.grid.Tiles(), tilesAtOnce(r.grid.Tiles(), team.Workers()), func(number, from, to int) {
 		w := r.worker(number, v)
 		for tile := from; tile < to; tile++ {
 			drawn := w.tile.Select(&r.grid, tile)
@@ -89,7 +89,7 @@ func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
 func tilesAtOnce(tiles, workers int) int { return min(max(tiles/(64*workers), 1), 6) }
 
 func (r *Renderer) begin(v *view) {
-	workers := v.scene.pool.Workers()
+	workers := v.scene.team.Workers()
 	r.grid.Reset(r.kernels, v.size, v.scissor, v.samples, workers)
 	r.grid.SetPointSize(v.pointSize)
 	for len(r.workers) < workers {

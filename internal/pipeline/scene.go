@@ -8,8 +8,8 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
 	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 )
 
 // kind is a kind of thing that a scene numbers through all its instances.
@@ -27,8 +27,8 @@ const (
 // scene is a frame's model, placed in the world and numbered.
 type scene struct {
 	*Frame
-	pool      parallel.Pool
-	model     shade.Model
+	team      parallel.Team
+	model     shade.Mode
 	instances []instance
 	totals    [kindCount]int
 	// box holds everything, though not tightly.
@@ -53,16 +53,16 @@ type instance struct {
 	first, count [kindCount]int
 }
 
-func (r *Renderer) newScene(pool parallel.Pool, f *Frame, model shade.Model) (*scene, error) {
+func (r *Renderer) newScene(team parallel.Team, f *Frame, model shade.Mode) (*scene, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	if err := f.Model.PrepareBounds(pool); err != nil {
+	if err := f.Model.PrepareBounds(team); err != nil {
 		return nil, err
 	}
-	s := &scene{Frame: f, pool: pool, model: model, instances: make([]instance, len(f.Model.Instances)), box: camtrans.EmptyBox()}
+	s := &scene{Frame: f, team: team, model: model, instances: make([]instance, len(f.Model.Instances)), box: camtrans.EmptyBox()}
 	boxes := make([]camtrans.Box, len(s.instances))
-	err := pool.Ranges(len(s.instances), instancesAtOnce, func(_, from, to int) {
+	err := team.Ranges(len(s.instances), instancesAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			boxes[i] = s.instances[i].place(&f.Model.Instances[i], f.Transform)
 		}
@@ -131,7 +131,7 @@ func (s *scene) find(k kind, number int) int {
 // eachSpan cuts all of a kind into pieces for the workers, and calls do with each instance's
 // share of a piece, numbered within the instance.
 func (s *scene) eachSpan(k kind, pieceSize int, do func(worker, instance, from, to int)) error {
-	return s.pool.Ranges(s.totals[k], pieceSize, func(worker, from, to int) {
+	return s.team.Ranges(s.totals[k], pieceSize, func(worker, from, to int) {
 		for i := s.find(k, from); i < len(s.instances) && s.instances[i].first[k] < to; i++ {
 			if first, count := s.instances[i].first[k], s.instances[i].count[k]; count > 0 {
 				do(worker, i, max(from-first, 0), min(to-first, count))

@@ -4,9 +4,9 @@ import (
 	"image"
 	"math"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
+	"softrender/internal/sys/alloc"
 )
 
 // shadowSide sets how soft shadows are: their edges spread over kernel.ShadowWindow texels
@@ -23,7 +23,7 @@ func (r *Renderer) drawNearness(v *view, buffer int) ([][1]float32, error) {
 	for len(r.nearnesses) <= buffer {
 		r.nearnesses = append(r.nearnesses, nil)
 	}
-	out := bigslice.Reuse(r.nearnesses[buffer], v.size.X*v.size.Y)
+	out := alloc.Reuse(r.nearnesses[buffer], v.size.X*v.size.Y)
 	r.nearnesses[buffer] = out
 	return out, r.run(v, func(w *worker, drawn bool) {
 		area := w.tile.Bounds

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
 	"softrender/internal/shade"
-	"softrender/internal/srgb"
 )
 
 // strokeRun is one part of an instance's lines or points.
@@ -106,7 +106,7 @@ func (v *view) strokePaint(id int) strokePaint {
 	case material != nil:
 		p.color = material.BaseColor
 	case p.vertexColors == nil:
-		p.color, p.cued = srgb.Linear(s.Color), v.shading.Model == shade.Studio
+		p.color, p.cued = srgb.Linear(s.Color), v.shading.Mode == shade.Studio
 	}
 	if p.cued {
 		if in.Mesh.Normals.Corners == nil {

@@ -3,8 +3,8 @@ package pipeline
 import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
-	"softrender/internal/parallel"
 	"softrender/internal/shade"
+	"softrender/internal/sys/parallel"
 )
 
 // faintestHit is the least alpha at which a blended surface counts in a survey.
@@ -12,8 +12,8 @@ const faintestHit = 1.0 / 255
 
 // Survey calls visit for each pixel whose centre shows something, whatever the frame's samples.
 // The calls come from several goroutines at once.
-func (r *Renderer) Survey(pool parallel.Pool, f *Frame, visit func(x, y int, hit Hit)) error {
-	s, err := r.newScene(pool, f, shade.AlphaOnly)
+func (r *Renderer) Survey(team parallel.Team, f *Frame, visit func(x, y int, hit Hit)) error {
+	s, err := r.newScene(team, f, shade.AlphaOnly)
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ type viewedInstance struct {
 func (s *scene) newView(camera camtrans.Camera, size image.Point, ndcToScreen camtrans.Mat4) *view {
 	v := &view{
 		scene: s, camera: camera, size: size, scissor: image.Rectangle{Max: size}, samples: 1, ndcToScreen: ndcToScreen,
-		cull: CullNone, blendCutoff: 0.5, shading: shade.Scene{Model: shade.AlphaOnly},
+		cull: CullNone, blendCutoff: 0.5, shading: shade.Scene{Mode: shade.AlphaOnly},
 	}
 	deepest := math.Inf(-1)
 	for _, corner := range s.box.Corners() {
@@ -172,7 +172,7 @@ func (v *view) placeInstances() error {
 	x, y := v.centre()
 	toShading := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.toScreen)
 	v.instances = make([]viewedInstance, len(v.scene.instances))
-	return v.scene.pool.Ranges(len(v.instances), instancesAtOnce, func(_, from, to int) {
+	return v.scene.team.Ranges(len(v.instances), instancesAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			v.placeInstance(&v.instances[i], &v.scene.instances[i], &toShading)
 		}
@@ -190,7 +190,7 @@ func (v *view) placeInstance(out *viewedInstance, in *instance, toShading *camtr
 			Scale: float32(1 / max(in.extent, 1e-30)), Handedness: 1,
 		},
 	}
-	if v.shading.Model == shade.Normal {
+	if v.shading.Mode == shade.Normal {
 		turn = unitScale(in.world)
 	}
 	if out.Normals = narrowRows(unitScale(turn.NormalMatrix())); turn.Mirrors() {

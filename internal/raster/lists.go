@@ -4,8 +4,8 @@ import (
 	"iter"
 	"math"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/kernel"
+	"softrender/internal/sys/alloc"
 )
 
 const (
@@ -39,7 +39,7 @@ type lists struct {
 }
 
 func (l *lists) reset(count int) {
-	l.all = bigslice.Reuse(l.all, count)
+	l.all = alloc.Reuse(l.all, count)
 	clear(l.all)
 	l.used = 0
 }
@@ -65,7 +65,7 @@ func (l *lists) next(of *list) *kernel.Entry {
 // grow gives a list a new block.
 func (l *lists) grow(to *list) {
 	if int(l.used/slabEntries) == len(l.slabs) {
-		l.slabs = append(l.slabs, slab{bigslice.Make[kernel.Entry](slabEntries), make([]uint32, slabEntries/blockEntries)})
+		l.slabs = append(l.slabs, slab{alloc.Make[kernel.Entry](slabEntries), make([]uint32, slabEntries/blockEntries)})
 	}
 	s, start := &l.slabs[l.used/slabEntries], l.used%slabEntries
 	s.before[start/blockEntries], to.end = to.end, l.used

@@ -3,7 +3,7 @@ package shade
 import (
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
 )
 
@@ -26,16 +26,16 @@ type Material struct {
 }
 
 // NewMaterial readies a material, making any mip chains that are still missing.
-func NewMaterial(pool parallel.Pool, source *mesh.Material, model Model) (*Material, error) {
+func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Material, error) {
 	m := &Material{Material: source}
-	seesThrough, lit := source.Alpha != mesh.Opaque, model == Studio && !source.Unlit
+	seesThrough, lit := source.Alpha != mesh.Opaque, mode == Studio && !source.Unlit
 	shared := map[mesh.Map]*sampler{}
 	for _, slot := range []struct {
 		use    *mesh.Map
 		ready  **sampler
 		needed bool
 	}{
-		{source.BaseMap, &m.base, seesThrough || model <= Unlit},
+		{source.BaseMap, &m.base, seesThrough || mode <= Unlit},
 		{source.EmissiveMap, &m.emissive, lit && source.Emissive != [3]float32{}},
 		{source.OpacityMap, &m.opacity, seesThrough},
 		{source.OcclusionMap, &m.occlusion, lit},
@@ -51,7 +51,7 @@ func NewMaterial(pool parallel.Pool, source *mesh.Material, model Model) (*Mater
 			continue
 		}
 		var err error
-		if *slot.ready, err = newSampler(pool, slot.use, isColor, model); err != nil {
+		if *slot.ready, err = newSampler(team, slot.use, isColor, mode); err != nil {
 			return nil, err
 		}
 		if !isColor {
@@ -61,13 +61,13 @@ func NewMaterial(pool parallel.Pool, source *mesh.Material, model Model) (*Mater
 	return m, nil
 }
 
-func newSampler(pool parallel.Pool, use *mesh.Map, isColor bool, model Model) (*sampler, error) {
-	t, err := use.Image.Sampler(pool, texture.Layout{SRGB: isColor, WrapU: use.WrapU, WrapV: use.WrapV})
+func newSampler(team parallel.Team, use *mesh.Map, isColor bool, mode Mode) (*sampler, error) {
+	t, err := use.Image.Sampler(team, texture.Layout{SRGB: isColor, WrapU: use.WrapU, WrapV: use.WrapV})
 	t.Axes[0].Transform, t.Axes[1].Transform = use.Transform[0], use.Transform[1]
 	if use.Nearest {
 		t.NearestBelow = 1
 	}
-	if model == Studio {
+	if mode == Studio {
 		t.LevelBias = studioLevelBias
 	}
 	return &sampler{t, use.UVSet}, err

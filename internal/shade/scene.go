@@ -6,21 +6,9 @@ import (
 	"softrender/internal/mesh"
 )
 
-// Model is a lighting model.
-type Model uint8
-
-// The lighting models. AlphaOnly is for pictures that only need to know what is cut out.
-const (
-	Studio Model = iota
-	Lambert
-	Unlit
-	Normal
-	AlphaOnly
-)
-
 // Scene is what all fragments of a picture share. Positions and directions are in view space.
 type Scene struct {
-	Model Model
+	Mode Mode
 	// Flat ignores the meshes' normals.
 	Flat bool
 	// Wire is drawn along the triangles' edges, if it has a width.

@@ -61,14 +61,14 @@ func (s *Shader) Shade(scene *Scene, b Batch) *kernel.Colors {
 	s.findWeights()
 	s.baseColor(b.Material)
 	switch {
-	case scene.Model == Normal:
+	case scene.Mode == Normal:
 		s.findNormals()
 		s.kernels.ShowNormals(&s.surface.Normal, &s.color, s.count)
-	case b.Material.Unlit && scene.Model == Studio:
-	case scene.Model == Lambert:
+	case b.Material.Unlit && scene.Mode == Studio:
+	case scene.Mode == Lambert:
 		s.findNormals()
 		s.kernels.Lambert(&s.surface.Normal, &s.color, s.count)
-	case scene.Model == Studio:
+	case scene.Mode == Studio:
 		s.studio(b.Material)
 	}
 	if scene.Wire.Width > 0 {
@@ -104,7 +104,7 @@ func (s *Shader) findWeights() {
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
 	// Limiting the weights keeps a sliver from extrapolating to a wild colour. Lambert is there
 	// to be compared with OpenGL, which has no such limit.
-	if s.fragments.Beyond = 0.5; s.scene.Model == Lambert {
+	if s.fragments.Beyond = 0.5; s.scene.Mode == Lambert {
 		s.fragments.Beyond = 1e4
 	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
@@ -182,7 +182,7 @@ func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channe
 func (s *Shader) baseColor(material *Material) {
 	// What has passed a cut-out test is solid.
 	channels := 3
-	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.scene.Model == AlphaOnly {
+	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.scene.Mode == AlphaOnly {
 		channels = 4
 	}
 	textured := s.findCoords(material.base)

@@ -4,10 +4,10 @@ import (
 	"math"
 	"sync"
 
-	"softrender/internal/bigslice"
+	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
-	"softrender/internal/parallel"
-	"softrender/internal/srgb"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 // Layout is what a mip chain depends on besides its image.
@@ -30,7 +30,7 @@ func (l level) row(y int) []texel { return l.texels[(y+1)*(l.width+2)+1:][:l.wid
 
 // Sampler returns the image as the kernels sample it, with an identity transform.
 // Each layout's mip chain is made once.
-func (img *Image) Sampler(pool parallel.Pool, layout Layout) (kernel.Texture, error) {
+func (img *Image) Sampler(team parallel.Team, layout Layout) (kernel.Texture, error) {
 	img.lock.Lock()
 	defer img.lock.Unlock()
 	if made, ok := img.chains[layout]; ok {
@@ -42,7 +42,7 @@ func (img *Image) Sampler(pool parallel.Pool, layout Layout) (kernel.Texture, er
 	}
 	for i, l := range levels {
 		const texelsAtOnce = 1 << 16
-		err := pool.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
+		err := team.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
 			for y := from; y < to; y++ {
 				if i == 0 {
 					decodeRow(l.row(y), img.Pixels.Pix[y*img.Pixels.Stride:], layout.SRGB)
@@ -74,7 +74,7 @@ func allocate(width, height int, layout Layout) (kernel.Texture, []level, error)
 		levels, total = append(levels, l), total+(l.width+2)*(l.height+2)
 	}
 	var err error
-	if t.Texels, err = bigslice.TryReuse(t.Texels, total, "a texture"); err != nil {
+	if t.Texels, err = alloc.TryReuse(t.Texels, total, "a texture"); err != nil {
 		return t, nil, err
 	}
 	for i := range levels {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"softrender/internal/kernel"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 func noise(width, height int) *Image {
@@ -43,7 +43,7 @@ func TestBilinearFilterInEachWrapMode(t *testing.T) {
 		Clamp:  func(i, size int) int { return min(max(i, 0), size-1) },
 		Mirror: func(i, size int) int { i = (i + 100*size) % (2 * size); return min(i, 2*size-1-i) },
 	} {
-		sampler, _ := img.Sampler(parallel.Pool{}, Layout{SRGB: true, WrapU: wrap, WrapV: wrap})
+		sampler, _ := img.Sampler(parallel.Team{}, Layout{SRGB: true, WrapU: wrap, WrapV: wrap})
 		for range 300 {
 			u, v, want := random.Float64()*6-3, random.Float64()*6-3, 0.0
 			x, y := u*width-0.5, v*height-0.5
@@ -66,7 +66,7 @@ func TestLastLevelIsTheMeanInLinearLight(t *testing.T) {
 		for i := 0; i < len(img.Pixels.Pix); i += 4 {
 			want += decoded(img.Pixels.Pix[i]) / float64(size[0]*size[1])
 		}
-		sampler, _ := img.Sampler(parallel.Pool{}, Layout{SRGB: true})
+		sampler, _ := img.Sampler(parallel.Team{}, Layout{SRGB: true})
 		if got := sample(&sampler, 0.3, 0.6, 1000); math.Abs(got-want) > 2e-4 {
 			t.Errorf("%v: got %v, want %v", size, got, want)
 		}
@@ -76,7 +76,7 @@ func TestLastLevelIsTheMeanInLinearLight(t *testing.T) {
 func TestLevelsBlendByTheLogOfTheFootprint(t *testing.T) {
 	pixels := image.NewNRGBA(image.Rect(0, 0, 2, 2))
 	pixels.Pix[0] = 255
-	sampler, _ := New(pixels).Sampler(parallel.Pool{}, Layout{})
+	sampler, _ := New(pixels).Sampler(parallel.Team{}, Layout{})
 	for _, level := range []float64{0, 0.25, 0.5, 0.9, 1} {
 		if got, want := sample(&sampler, 0.25, 0.25, math.Exp2(level)), 1-0.75*level; math.Abs(got-want) > 0.005 {
 			t.Errorf("level %v: got %v, want %v", level, got, want)
@@ -91,7 +91,7 @@ func TestLevelsBlendByTheLogOfTheFootprint(t *testing.T) {
 func BenchmarkMipChain(b *testing.B) {
 	pixels := noise(2048, 2048).Pixels
 	for b.Loop() {
-		if _, err := New(pixels).Sampler(parallel.NewPool(b.Context(), 0), Layout{SRGB: true}); err != nil {
+		if _, err := New(pixels).Sampler(parallel.NewTeam(b.Context(), 0), Layout{SRGB: true}); err != nil {
 			b.Fatal(err)
 		}
 	}

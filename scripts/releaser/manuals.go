@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"softrender/internal/cli"
+	"softrender/internal/app/cli"
 )
 
 // manuals are the files that are the same for every platform.

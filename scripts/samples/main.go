@@ -12,7 +12,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"softrender/internal/atomicfile"
+	"softrender/internal/app/disk"
 )
 
 // samples gives the writer of each file, by its path below the output folder.
@@ -32,7 +32,7 @@ func main() {
 	folder := flag.String("o", "testdata", "the `folder` to write to")
 	flag.Parse()
 	for name, write := range samples() {
-		if err := atomicfile.Write(filepath.Join(*folder, name), write); err != nil {
+		if err := disk.Write(filepath.Join(*folder, name), write); err != nil {
 			fmt.Fprintln(os.Stderr, "samples:", err)
 			os.Exit(1)
 		}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 )
 
 // As in the renderer, each product that feeds a sum is wrapped in float64(), which keeps the
@@ -24,7 +24,7 @@ func ramp(from, to, x float64) float64 {
 
 // wave runs from 1 down to 0 and back in each turn.
 func wave(turns float64) float64 {
-	_, cos := detmath.SinCos(float64(360 * turns))
+	_, cos := exact.SinCos(float64(360 * turns))
 	return float64((1 + cos) / 2)
 }
 

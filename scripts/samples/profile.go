@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 )
 
 // profile is a smooth line of points (radius, height), with the outside on its right.
@@ -45,7 +45,7 @@ func (p profile) lengthTo(i int) (length float64) {
 // arc is part of a circle in the plane z = 0, from one angle to another in degrees.
 func arc(x, y, radius, from, to float64, steps int) (p profile) {
 	for i := range steps + 1 {
-		sin, cos := detmath.SinCos(mix(from, to, fraction(i, steps)))
+		sin, cos := exact.SinCos(mix(from, to, fraction(i, steps)))
 		p = append(p, vec{x, y}.Add(vec{cos, sin}.Scale(radius)))
 	}
 	return p

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 	"softrender/internal/mesh/surface"
 )
 
@@ -120,7 +120,7 @@ func parametric(columns, rows int, at func(u, v float64) vec) shape {
 
 // around returns the point at a radius from the y axis and a height, so many turns from +z.
 func around(radius, height, turns float64) vec {
-	sin, cos := detmath.SinCos(float64(360 * turns))
+	sin, cos := exact.SinCos(float64(360 * turns))
 	return vec{float64(radius * sin), height, float64(radius * cos)}
 }
 

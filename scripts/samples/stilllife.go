@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 )
 
 const stillLifeMaterials = `# Made by scripts/samples.
@@ -101,7 +101,7 @@ func vase() shape {
 func knot() shape {
 	s := tube(168, 14, 0.085, func(t float64) vec {
 		winding := around(0.135, 0, 3*t)
-		sin, cos := detmath.SinCos(float64(720 * t))
+		sin, cos := exact.SinCos(float64(720 * t))
 		return vec{sin, cos}.Scale(0.29 + winding[2]).Add(vec{0, 0, winding[0]})
 	})
 	lowest := math.Inf(1)

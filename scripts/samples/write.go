@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"softrender/internal/imagefile"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 const credit = "Made by scripts/samples."
@@ -38,7 +38,7 @@ func paint(width, height int, at func(u, v float64) (vec, float64)) *image.NRGBA
 }
 
 func writePNG(w io.Writer, picture *image.NRGBA) error {
-	return imagefile.WritePNG(w, picture, parallel.Pool{})
+	return imagefile.WritePNG(w, picture, parallel.Team{})
 }
 
 // object is a named part of an OBJ file. It has either a material or a vertex colour.

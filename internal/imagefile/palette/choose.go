@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 const (
@@ -96,7 +96,7 @@ func (b *box) halves() (low, high box) {
 
 // choose picks up to n colours by dividing the box of greatest error again and again,
 // and then moving each colour to the centre of the samples nearest to it. It reorders samples.
-func choose(pool parallel.Pool, samples []sample, n int) colorSet {
+func choose(team parallel.Team, samples []sample, n int) colorSet {
 	if len(samples) == 0 {
 		return nil
 	}
@@ -119,7 +119,7 @@ func choose(pool parallel.Pool, samples []sample, n int) colorSet {
 	set.sort()
 	samples = thinned(samples)
 	for range refinements {
-		set.refine(pool, samples)
+		set.refine(team, samples)
 	}
 	return set
 }
@@ -133,9 +133,9 @@ func thinned(samples []sample) []sample {
 	return samples[:refinedSamples]
 }
 
-func (set colorSet) refine(pool parallel.Pool, samples []sample) {
+func (set colorSet) refine(team parallel.Team, samples []sample) {
 	nearest := make([]byte, len(samples))
-	_ = pool.Ranges(len(samples), sampleChunk, func(_, from, to int) {
+	_ = team.Ranges(len(samples), sampleChunk, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			nearest[i] = byte(set.nearest(samples[i].color()))
 		}

@@ -8,7 +8,7 @@ import (
 	"encoding/binary"
 	"math"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // Transparent is the index of transparent pixels, in a palette that has any.
@@ -56,7 +56,7 @@ type Palette struct {
 }
 
 // Palette chooses the colours, and leaves the census empty. If few enough were counted, it has them all.
-func (c *Census) Palette(pool parallel.Pool) *Palette {
+func (c *Census) Palette(team parallel.Team) *Palette {
 	p := &Palette{HasTransparent: c.transparent, mixes: c.table}
 	first := 0
 	if p.HasTransparent {
@@ -68,11 +68,11 @@ func (c *Census) Palette(pool parallel.Pool) *Palette {
 	}
 	*c = Census{}
 
-	chosen := choose(pool, samples, len(p.Colors)-first)
+	chosen := choose(team, samples, len(p.Colors)-first)
 	for i, center := range chosen {
 		p.Colors[first+i] = [3]byte{byte(center[0]), byte(center[1]), byte(center[2])}
 	}
-	_ = pool.Ranges(len(samples), sampleChunk, func(_, from, to int) {
+	_ = team.Ranges(len(samples), sampleChunk, func(_, from, to int) {
 		for _, s := range samples[from:to] {
 			near, far, share := chosen.mix(s.color())
 			p.mixes[int(s.rgb[0])|int(s.rgb[1])<<8|int(s.rgb[2])<<16] = uint32(first + near | (first+far)<<8 | share<<16)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 func TestFewColorsAreExact(t *testing.T) {
@@ -17,7 +17,7 @@ func TestFewColorsAreExact(t *testing.T) {
 		}
 		var census Census
 		census.Add(row)
-		p, indices := census.Palette(parallel.Pool{}), make([]byte, count+1)
+		p, indices := census.Palette(parallel.Team{}), make([]byte, count+1)
 		p.Dither(indices, row, 0)
 		if !p.HasTransparent || slices.Index(indices, Transparent) != 0 || slices.Contains(indices[1:], Transparent) {
 			t.Fatalf("only the first pixel is transparent, but the indices are %v", indices)
@@ -37,7 +37,7 @@ func TestDitherAveragesOut(t *testing.T) {
 		rows = append(rows, slices.Repeat([]byte{byte(i % 64 * 3), byte(i / 64 * 3), 77, 255}, 8))
 		census.Add(rows[i])
 	}
-	p, indices := census.Palette(parallel.Pool{}), make([]byte, 8)
+	p, indices := census.Palette(parallel.Team{}), make([]byte, 8)
 	dithered, plain := 0, 0
 	for _, row := range rows {
 		var miss color

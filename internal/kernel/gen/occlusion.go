@@ -1,7 +1,7 @@
 package main
 
 import (
-	"softrender/internal/detmath"
+	"softrender/internal/exact"
 	"softrender/internal/kernel"
 	"softrender/internal/kernel/gen/lanes"
 )
@@ -118,7 +118,7 @@ func openness(k *builder) {
 	cos, sin := k.LookUp(&m.Turns[0], variant).AsFloat(), k.LookUp(&m.Turns[1], variant).AsFloat()
 	length, hidden := k.LookUp(&m.Lengths, variant).AsFloat(), num(0)
 	for tap := range taps {
-		tapSin, tapCos := detmath.SinCos(goldenAngle * float64(tap))
+		tapSin, tapCos := exact.SinCos(goldenAngle * float64(tap))
 		radius := length.Plus(float32(tap)).Times(1.0 / taps).Mul(reach).Plus(1)
 		dx := cos.Times(float32(tapCos)).Sub(sin.Times(float32(tapSin))).Mul(radius).Clamp(-1e5, 1e5).Round()
 		dy := sin.Times(float32(tapCos)).Add(cos.Times(float32(tapSin))).Mul(radius).Clamp(-1e5, 1e5).Round()

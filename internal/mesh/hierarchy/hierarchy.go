@@ -5,7 +5,7 @@ package hierarchy
 import (
 	"cmp"
 
-	"softrender/internal/source"
+	"softrender/internal/mesh/format/source"
 )
 
 // MaxInstances bounds the nodes and instances that one file unfolds into.

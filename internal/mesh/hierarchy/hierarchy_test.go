@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"softrender/internal/source"
+	"softrender/internal/mesh/format/source"
 )
 
 func TestCheck(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"sync/atomic"
 
-	"softrender/internal/bigslice"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 // A vertex is even when its triangles close round it and are fine, alike in size and close in
@@ -47,14 +47,14 @@ func (s vertexSet) list() []uint32 {
 }
 
 // settleEven gives the even vertices their normals, and finds the others. Values start at zero.
-func (s *smoother) settleEven(pool parallel.Pool) {
+func (s *smoother) settleEven(team parallel.Team) {
 	s.uneven = make(vertexSet, (len(s.positions)+63)/64)
 	// The low bits of a balance count the vertex's triangles. The rest adds the far end of each edge
 	// that goes out and subtracts that of each that comes in, and so is zero if the triangles close.
-	balances := bigslice.Make[uint32](len(s.positions))
-	s.eachShare(pool, func(from, count uint32) { s.addCrosses(balances, from, count) })
-	_ = pool.Ranges(len(s.triangles), 1<<13, func(_, from, to int) { s.findUneven(balances, from, to) })
-	_ = pool.Ranges(len(s.positions), 1<<13, func(_, from, to int) {
+	balances := alloc.Make[uint32](len(s.positions))
+	s.eachShare(team, func(from, count uint32) { s.addCrosses(balances, from, count) })
+	_ = team.Ranges(len(s.triangles), 1<<13, func(_, from, to int) { s.findUneven(balances, from, to) })
+	_ = team.Ranges(len(s.positions), 1<<13, func(_, from, to int) {
 		for v := from; v < to; v++ {
 			s.values[v] = widen(&s.values[v]).unit().narrow()
 		}
@@ -63,9 +63,9 @@ func (s *smoother) settleEven(pool parallel.Pool) {
 
 // eachShare gives each of a few workers a range of vertices. Each then reads all the triangles
 // and attends to its own vertices, so what happens at one is in the same order for any workers.
-func (s *smoother) eachShare(pool parallel.Pool, do func(from, count uint32)) {
-	shares := min(pool.Workers(), 8, 1+len(s.triangles)>>15)
-	_ = pool.Ranges(len(s.positions), len(s.positions)/shares+1, func(_, from, to int) { do(uint32(from), uint32(to-from)) })
+func (s *smoother) eachShare(team parallel.Team, do func(from, count uint32)) {
+	shares := min(team.Workers(), 8, 1+len(s.triangles)>>15)
+	_ = team.Ranges(len(s.positions), len(s.positions)/shares+1, func(_, from, to int) { do(uint32(from), uint32(to-from)) })
 }
 
 // edges returns those that leave a triangle's first corner, in units of a fine triangle's longest.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"softrender/internal/bigslice"
+	"softrender/internal/sys/alloc"
 )
 
 // Cosines of the angles between faces at which the treatment changes.
@@ -90,7 +90,7 @@ func (f *fan) gather(v uint32) {
 	f.wedges = f.wedges[:0]
 	centre := widen(&f.positions[v])
 	for c := f.heads[v]; c != 0; c = corner(*f.link(c)) {
-		w := bigslice.Next(&f.wedges)
+		w := alloc.Next(&f.wedges)
 		w.corner, w.group, w.parent = c, f.group(c.triangle()), len(f.wedges)-1
 		w.next, w.previous = f.others(c)
 		// This is edges, written out because the compiler does not inline it.
@@ -116,7 +116,7 @@ func (f *fan) findPairs() {
 			if w.area == 0 {
 				continue
 			}
-			s := bigslice.Next(&f.spokes)
+			s := alloc.Next(&f.spokes)
 			if s.end, s.wedge, s.incoming = w.next, uint32(i), incoming; incoming {
 				s.end = w.previous
 			}
@@ -137,7 +137,7 @@ func (f *fan) addPair(a, b *spoke) {
 	if first.group != second.group {
 		return
 	}
-	p := bigslice.Next(&f.pairs)
+	p := alloc.Next(&f.pairs)
 	p.a, p.b, p.end, p.flipped, p.cosine = int(a.wedge), int(b.wedge), a.end, a.incoming == b.incoming, first.normal.dot(second.normal)
 	if p.flipped {
 		p.cosine = -p.cosine

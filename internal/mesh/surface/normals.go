@@ -3,9 +3,9 @@ package surface
 import (
 	"slices"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 const (
@@ -24,7 +24,7 @@ const fineShare = 1.0 / 50
 // With nil groups the surface is smooth, but creases stay sharp and flat faces flat. Otherwise
 // groups holds a smoothing group for each triangle: 0 is flat, Ungrouped is as with nil, and
 // triangles of any other group are smooth with each other at any angle.
-func MakeNormals(pool parallel.Pool, m *mesh.Mesh, groups []uint32) {
+func MakeNormals(team parallel.Team, m *mesh.Mesh, groups []uint32) {
 	s := smoother{positions: m.Positions, triangles: m.Triangles, groups: groups}
 	if len(m.Normals.Values) > 0 {
 		s.given = m.Normals.Corners
@@ -38,18 +38,18 @@ func MakeNormals(pool parallel.Pool, m *mesh.Mesh, groups []uint32) {
 	if size := finiteBox(s.positions).Size().Length(); size > 0 {
 		s.scale = 1 / (size * fineShare)
 	}
-	s.values = bigslice.Make[[3]float32](len(s.positions) + 1 + len(s.positions)/16)[:len(s.positions)+1]
+	s.values = alloc.Make[[3]float32](len(s.positions) + 1 + len(s.positions)/16)[:len(s.positions)+1]
 
-	s.settleEven(pool)
+	s.settleEven(team)
 	uneven := s.uneven.list()
-	first := s.weld(pool, uneven)
+	first := s.weld(team, uneven)
 	if first != nil {
 		clear(s.values)
-		s.settleEven(pool)
+		s.settleEven(team)
 		uneven = s.uneven.list()
 	}
-	s.settleUneven(pool, uneven)
-	if pool.Err() == nil {
+	s.settleUneven(team, uneven)
+	if team.Err() == nil {
 		s.store(&m.Normals, first)
 	}
 }
@@ -91,18 +91,18 @@ func (s *smoother) wanted(triangle int) bool {
 // weld joins the triangles across repeated positions, as at a seam in the UVs. Only the given
 // vertices are compared, because a seam leaves its vertices open and so uneven.
 // It returns the index that now stands for each vertex, or nil if there are no repeats.
-func (s *smoother) weld(pool parallel.Pool, vertices []uint32) []uint32 {
-	positions := bigslice.Make[[3]float32](len(vertices))
+func (s *smoother) weld(team parallel.Team, vertices []uint32) []uint32 {
+	positions := alloc.Make[[3]float32](len(vertices))
 	for i, v := range vertices {
 		positions[i] = s.positions[v]
 	}
 	var first []uint32
-	for i, earliest := range firstUses(pool, positions) {
+	for i, earliest := range firstUses(team, positions) {
 		if int(earliest) == i {
 			continue
 		}
 		if first == nil {
-			first = bigslice.Make[uint32](len(s.positions))
+			first = alloc.Make[uint32](len(s.positions))
 			for v := range first {
 				first[v] = uint32(v)
 			}
@@ -110,8 +110,8 @@ func (s *smoother) weld(pool parallel.Pool, vertices []uint32) []uint32 {
 		first[vertices[i]] = vertices[earliest]
 	}
 	if first != nil {
-		welded := bigslice.Make[[3]uint32](len(s.triangles))
-		_ = pool.Ranges(len(welded), 1<<15, func(_, from, to int) {
+		welded := alloc.Make[[3]uint32](len(s.triangles))
+		_ = team.Ranges(len(welded), 1<<15, func(_, from, to int) {
 			for i, t := range s.triangles[from:to] {
 				welded[from+i] = [3]uint32{first[t[0]], first[t[1]], first[t[2]]}
 			}

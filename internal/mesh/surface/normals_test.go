@@ -10,7 +10,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 type vec = camtrans.Vec3
@@ -239,7 +239,7 @@ func TestNonsenseGivesUnitOrZeroNormals(t *testing.T) {
 				m.Triangles[i][k] = random.Uint32N(uint32(len(m.Positions)))
 			}
 		}
-		MakeNormals(parallel.Pool{}, m, nil)
+		MakeNormals(parallel.Team{}, m, nil)
 		for _, corners := range m.Normals.Indices(m) {
 			for _, index := range corners {
 				if length := camtrans.Widen(m.Normals.Values[index]).Length(); length != 0 && !(math.Abs(length-1) < 1e-6) {
@@ -254,7 +254,7 @@ func TestStoppedPoolLeavesTheMeshAlone(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
 	m := cylinder(12)
-	if MakeNormals(parallel.NewPool(ctx, 2), m, nil); len(m.Normals.Values) != 0 {
+	if MakeNormals(parallel.NewTeam(ctx, 2), m, nil); len(m.Normals.Values) != 0 {
 		t.Error("unfinished normals were stored")
 	}
 }

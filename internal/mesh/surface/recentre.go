@@ -1,15 +1,15 @@
 // Package surface holds the geometry that the readers share: triangulating polygons, welding
 // vertices, making normals and recentring far-off models.
 //
-// No result depends on the number of workers. When a pool's context ends, its function returns
-// early with an unfinished result, which the caller drops after checking the pool's Err.
+// No result depends on the number of workers. When a team's context ends, its function returns
+// early with an unfinished result, which the caller drops after checking the team's Err.
 package surface
 
 import (
 	"math"
 
-	"softrender/internal/bigslice"
 	"softrender/internal/camtrans"
+	"softrender/internal/sys/alloc"
 )
 
 // farOff is the distance from the origin, in lengths of the model's longest side, past which a
@@ -20,7 +20,7 @@ const farOff = 16
 // lose its detail, the result is relative to origin; otherwise origin is zero.
 func Recentre(positions [][3]float64) (origin camtrans.Vec3, narrow [][3]float32) {
 	origin = Origin(finiteBox(positions))
-	narrow = bigslice.Make[[3]float32](len(positions))
+	narrow = alloc.Make[[3]float32](len(positions))
 	for i := range positions {
 		p := &positions[i]
 		narrow[i] = [3]float32{float32(p[0] - origin[0]), float32(p[1] - origin[1]), float32(p[2] - origin[2])}

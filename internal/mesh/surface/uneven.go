@@ -3,8 +3,8 @@ package surface
 import (
 	"slices"
 
-	"softrender/internal/bigslice"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 // unevenChunk is the number of uneven vertices in one piece of work.
@@ -28,12 +28,12 @@ type findings struct {
 
 // settleUneven looks at each of the vertices twice: first for how the surface bends at its edges,
 // and then, with the flat faces known, to split it at its creases.
-func (s *smoother) settleUneven(pool parallel.Pool, vertices []uint32) {
-	s.linkCorners(pool)
+func (s *smoother) settleUneven(team parallel.Team, vertices []uint32) {
+	s.linkCorners(team)
 	chunks := make([]findings, (len(vertices)+unevenChunk-1)/unevenChunk)
-	fans := make([]*fan, pool.Workers())
+	fans := make([]*fan, team.Workers())
 	visit := func(do func(f *fan, v uint32)) error {
-		return pool.Ranges(len(vertices), unevenChunk, func(worker, from, to int) {
+		return team.Ranges(len(vertices), unevenChunk, func(worker, from, to int) {
 			if fans[worker] == nil {
 				fans[worker] = newFan(s)
 			}
@@ -48,7 +48,7 @@ func (s *smoother) settleUneven(pool parallel.Pool, vertices []uint32) {
 	}
 	facets := findFacets(s, chunks)
 	if visit(func(f *fan, v uint32) { f.splitAtCreases(v, facets) }) == nil {
-		s.gatherExtras(pool, chunks)
+		s.gatherExtras(team, chunks)
 	}
 }
 
@@ -59,11 +59,11 @@ func (f *findings) take() findings {
 	return taken
 }
 
-func (s *smoother) linkCorners(pool parallel.Pool) {
+func (s *smoother) linkCorners(team parallel.Team) {
 	s.heads = make([]corner, len(s.positions))
-	s.links = bigslice.Make[[3]uint32](len(s.triangles))
+	s.links = alloc.Make[[3]uint32](len(s.triangles))
 	flat := uint32(len(s.positions))
-	_ = pool.Ranges(len(s.links), 1<<15, func(_, from, to int) {
+	_ = team.Ranges(len(s.links), 1<<15, func(_, from, to int) {
 		copy(s.links[from:to], s.triangles[from:to])
 		for t := from; t < min(to, len(s.groups)); t++ {
 			if s.groups[t] == 0 {
@@ -71,7 +71,7 @@ func (s *smoother) linkCorners(pool parallel.Pool) {
 			}
 		}
 	})
-	s.eachShare(pool, func(from, count uint32) {
+	s.eachShare(team, func(from, count uint32) {
 		uneven := s.uneven
 		for t := range s.triangles {
 			for k, v := range &s.triangles[t] {
@@ -84,14 +84,14 @@ func (s *smoother) linkCorners(pool parallel.Pool) {
 }
 
 // gatherExtras moves each chunk's further normals to the end of values.
-func (s *smoother) gatherExtras(pool parallel.Pool, chunks []findings) {
+func (s *smoother) gatherExtras(team parallel.Team, chunks []findings) {
 	starts, total := make([]int, len(chunks)), len(s.values)
 	for i := range chunks {
 		starts[i] = total
 		total += len(chunks[i].extra)
 	}
 	s.values = slices.Grow(s.values, total-len(s.values))[:total]
-	_ = pool.Each(len(chunks), func(_, i int) {
+	_ = team.Each(len(chunks), func(_, i int) {
 		copy(s.values[starts[i]:], chunks[i].extra)
 		for _, c := range chunks[i].extraCorners {
 			*s.link(c) += uint32(starts[i])

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
-	"softrender/internal/bigslice"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 )
 
 const (
@@ -19,12 +19,12 @@ const (
 
 // Weld merges positions of exactly equal value. It returns them in order of first use,
 // and for each input position its index among them.
-func Weld(pool parallel.Pool, positions [][3]float32) (unique [][3]float32, index []uint32) {
-	index = firstUses(pool, positions)
+func Weld(team parallel.Team, positions [][3]float32) (unique [][3]float32, index []uint32) {
+	index = firstUses(team, positions)
 
 	// One bit marks each first use, so that its new index is the count of bits before it.
 	marks := make([]uint64, (len(index)+63)/64)
-	_ = pool.Ranges(len(marks), weldChunk/64, func(_, from, to int) {
+	_ = team.Ranges(len(marks), weldChunk/64, func(_, from, to int) {
 		for word := from; word < to; word++ {
 			marks[word] = selfReferences(index[word*64:min(len(index), word*64+64)], uint32(word*64))
 		}
@@ -35,8 +35,8 @@ func Weld(pool parallel.Pool, positions [][3]float32) (unique [][3]float32, inde
 		count += bits.OnesCount64(mark)
 	}
 
-	unique = bigslice.Make[[3]float32](count)
-	_ = pool.Ranges(len(index), weldChunk, func(_, from, to int) {
+	unique = alloc.Make[[3]float32](count)
+	_ = team.Ranges(len(index), weldChunk, func(_, from, to int) {
 		for i, first := range index[from:to] {
 			index[from+i] = before[first/64] + uint32(bits.OnesCount64(marks[first/64]&(1<<(first%64)-1)))
 		}
@@ -62,10 +62,10 @@ func selfReferences(run []uint32, start uint32) (mark uint64) {
 }
 
 // firstUses returns, for each position, the lowest index that has the same value.
-func firstUses(pool parallel.Pool, positions [][3]float32) []uint32 {
+func firstUses(team parallel.Team, positions [][3]float32) []uint32 {
 	w := welder{
 		positions: positions,
-		first:     bigslice.Make[uint32](len(positions)),
+		first:     alloc.Make[uint32](len(positions)),
 		indexMask: uint32(1<<bits.Len(uint(len(positions))) - 1),
 		// The result does not depend on the hash, and random seeds keep a file from aiming at it.
 		seeds: [2]uint64{rand.Uint64(), rand.Uint64()},
@@ -74,16 +74,16 @@ func firstUses(pool parallel.Pool, positions [][3]float32) []uint32 {
 	// table only the rest.
 	fresh := make([][]uint32, (len(positions)+weldChunk-1)/weldChunk)
 	var freshCount atomic.Int64
-	_ = pool.Ranges(len(positions), weldChunk, func(_, from, to int) {
+	_ = team.Ranges(len(positions), weldChunk, func(_, from, to int) {
 		fresh[from/weldChunk] = w.matchRecent(from, to)
 		freshCount.Add(int64(len(fresh[from/weldChunk])))
 	})
-	w.table = bigslice.Make[atomic.Uint32](2*int(freshCount.Load()) + 1)
+	w.table = alloc.Make[atomic.Uint32](2*int(freshCount.Load()) + 1)
 	slots := make([][]uint32, len(fresh))
-	_ = pool.Each(len(fresh), func(_, chunk int) {
+	_ = team.Each(len(fresh), func(_, chunk int) {
 		slots[chunk] = w.insertAll(fresh[chunk])
 	})
-	_ = pool.Ranges(len(positions), weldChunk, func(_, from, to int) {
+	_ = team.Ranges(len(positions), weldChunk, func(_, from, to int) {
 		for k, i := range fresh[from/weldChunk] {
 			w.first[i] = w.table[slots[from/weldChunk][k]].Load()&w.indexMask - 1
 		}

@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
-func poolOf(workers int) parallel.Pool { return parallel.NewPool(context.Background(), workers) }
+func poolOf(workers int) parallel.Team { return parallel.NewTeam(context.Background(), workers) }
 
 func TestWeldMatchesAMap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))

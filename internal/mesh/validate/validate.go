@@ -11,7 +11,7 @@ import (
 	"unsafe"
 
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 // ErrNotFinite is wrapped where a number is NaN or infinite. A reader may leave that to this check,
@@ -19,7 +19,7 @@ import (
 var ErrNotFinite = errors.New("not a finite number")
 
 // Model checks that all numbers are finite, and that all indices and parts fit what they refer to.
-func Model(pool parallel.Pool, model *mesh.Model) error {
+func Model(team parallel.Team, model *mesh.Model) error {
 	checked := map[*mesh.Mesh]bool{}
 	for i := range model.Instances {
 		instance := &model.Instances[i]
@@ -30,7 +30,7 @@ func Model(pool parallel.Pool, model *mesh.Model) error {
 		}
 		if !checked[instance.Mesh] {
 			checked[instance.Mesh] = true
-			if err := checkMesh(pool, instance.Mesh); err != nil {
+			if err := checkMesh(team, instance.Mesh); err != nil {
 				return err
 			}
 		}
@@ -38,22 +38,22 @@ func Model(pool parallel.Pool, model *mesh.Model) error {
 	return nil
 }
 
-func checkMesh(pool parallel.Pool, m *mesh.Mesh) error {
-	if !allFinite(pool, m.Positions) {
+func checkMesh(team parallel.Team, m *mesh.Mesh) error {
+	if !allFinite(team, m.Positions) {
 		return fmt.Errorf("a vertex coordinate is %w", ErrNotFinite)
 	}
-	if n := len(m.Positions); !allBelow(pool, m.Triangles, n) || !allBelow(pool, m.Lines, n) || !allBelow(pool, m.Points, n) {
+	if n := len(m.Positions); !allBelow(team, m.Triangles, n) || !allBelow(team, m.Lines, n) || !allBelow(team, m.Points, n) {
 		return errors.New("a vertex index is out of range")
 	}
 	if !covers(m.TriangleParts, len(m.Triangles)) || !covers(m.LineParts, len(m.Lines)) || !covers(m.PointParts, len(m.Points)) {
 		return errors.New("a mesh's parts do not cover it")
 	}
 	return cmp.Or(
-		checkAttribute(pool, m, &m.Normals, "normal"),
-		checkAttribute(pool, m, &m.Tangents, "tangent"),
-		checkAttribute(pool, m, &m.UVs[0], "texture coordinate"),
-		checkAttribute(pool, m, &m.UVs[1], "texture coordinate"),
-		checkAttribute(pool, m, &m.Colors, "colour"),
+		checkAttribute(team, m, &m.Normals, "normal"),
+		checkAttribute(team, m, &m.Tangents, "tangent"),
+		checkAttribute(team, m, &m.UVs[0], "texture coordinate"),
+		checkAttribute(team, m, &m.UVs[1], "texture coordinate"),
+		checkAttribute(team, m, &m.Colors, "colour"),
 	)
 }
 
@@ -76,25 +76,25 @@ type primitive interface {
 	uint32 | [2]uint32 | [3]uint32
 }
 
-func checkAttribute[T vector](pool parallel.Pool, m *mesh.Mesh, a *mesh.Attribute[T], name string) error {
+func checkAttribute[T vector](team parallel.Team, m *mesh.Mesh, a *mesh.Attribute[T], name string) error {
 	switch {
 	case len(a.Values) == 0:
-	case !allFinite(pool, a.Values):
+	case !allFinite(team, a.Values):
 		return fmt.Errorf("a %s is %w", name, ErrNotFinite)
 	case a.Corners == nil && len(a.Values) < len(m.Positions),
-		a.Corners != nil && (len(a.Corners) != len(m.Triangles) || !allBelow(pool, a.Corners, len(a.Values))):
+		a.Corners != nil && (len(a.Corners) != len(m.Triangles) || !allBelow(team, a.Corners, len(a.Values))):
 		return fmt.Errorf("a %s index is out of range", name)
 	}
 	return nil
 }
 
-func allFinite[T vector](pool parallel.Pool, values []T) bool {
+func allFinite[T vector](team parallel.Team, values []T) bool {
 	const magnitude, infinity = 0x7fffffff, 0x7f800000
-	return allWordsBelow(pool, words(values), magnitude, infinity)
+	return allWordsBelow(team, words(values), magnitude, infinity)
 }
 
-func allBelow[T primitive](pool parallel.Pool, indices []T, limit int) bool {
-	return allWordsBelow(pool, words(indices), math.MaxUint32, uint64(limit))
+func allBelow[T primitive](team parallel.Team, indices []T, limit int) bool {
+	return allWordsBelow(team, words(indices), math.MaxUint32, uint64(limit))
 }
 
 // words views values as the 32-bit words they are made of.
@@ -103,9 +103,9 @@ func words[T vector | primitive](values []T) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(value))/4)
 }
 
-func allWordsBelow(pool parallel.Pool, words []uint32, mask uint32, limit uint64) bool {
+func allWordsBelow(team parallel.Team, words []uint32, mask uint32, limit uint64) bool {
 	var failed atomic.Bool
-	_ = pool.Ranges(len(words), 1<<17, func(_, from, to int) {
+	_ = team.Ranges(len(words), 1<<17, func(_, from, to int) {
 		for _, word := range words[from:to] {
 			if uint64(word&mask) >= limit {
 				failed.Store(true)

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"softrender/internal/mesh"
-	"softrender/internal/parallel"
+	"softrender/internal/sys/parallel"
 )
 
 func TestValidationStopsWhatKernelsCannotRead(t *testing.T) {
@@ -18,11 +18,11 @@ func TestValidationStopsWhatKernelsCannotRead(t *testing.T) {
 		m := &mesh.Mesh{Positions: make([][3]float32, 4), Triangles: make([][3]uint32, 6), TriangleParts: []mesh.Part{{End: 6}}}
 		m.Normals.Values = make([][3]float32, 4)
 		model := &mesh.Model{Instances: []mesh.Instance{{Mesh: m}}}
-		if err := Model(parallel.Pool{}, model); err != nil {
+		if err := Model(parallel.Team{}, model); err != nil {
 			t.Fatal(err)
 		}
 		spoil(m)
-		if err := Model(parallel.Pool{}, model); err == nil || err.Error() != want {
+		if err := Model(parallel.Team{}, model); err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -7,18 +7,18 @@ import (
 	"image/color"
 	"sync"
 
-	"softrender/internal/bigslice"
-	"softrender/internal/parallel"
-	"softrender/internal/srgb"
+	"softrender/internal/exact/srgb"
+	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
 )
 
 // Image returns a texture of the given size. It calls texel from several goroutines.
-// Should the pool be cancelled, the texture is incomplete and the pool's Err says so.
-func Image(pool parallel.Pool, size image.Point, texel func(x, y int) color.NRGBA) *texture.Image {
+// Should the team be cancelled, the texture is incomplete and the team's Err says so.
+func Image(team parallel.Team, size image.Point, texel func(x, y int) color.NRGBA) *texture.Image {
 	const rowsAtATime = 64
-	pixels := &image.NRGBA{Pix: bigslice.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
-	_ = pool.Ranges(size.Y, rowsAtATime, func(_, from, to int) {
+	pixels := &image.NRGBA{Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+	_ = team.Ranges(size.Y, rowsAtATime, func(_, from, to int) {
 		for y := from; y < to; y++ {
 			for x := range size.X {
 				pixels.SetNRGBA(x, y, texel(x, y))

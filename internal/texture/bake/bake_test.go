@@ -6,8 +6,8 @@ import (
 	"math"
 	"testing"
 
-	"softrender/internal/parallel"
-	"softrender/internal/srgb"
+	"softrender/internal/exact/srgb"
+	"softrender/internal/sys/parallel"
 )
 
 func TestEncodeRestoresEveryLevel(t *testing.T) {
@@ -24,8 +24,8 @@ func TestEncodeRestoresEveryLevel(t *testing.T) {
 
 func TestStretchedImagesLineUp(t *testing.T) {
 	ramp := func(x, y int) color.NRGBA { return color.NRGBA{R: uint8(x), G: uint8(y)} }
-	pool := parallel.NewPool(t.Context(), 3)
-	wide, tall := Image(pool, image.Pt(6, 50), ramp), Image(pool, image.Pt(2, 200), ramp)
+	team := parallel.NewTeam(t.Context(), 3)
+	wide, tall := Image(team, image.Pt(6, 50), ramp), Image(team, image.Pt(2, 200), ramp)
 	size := Size(wide, nil, tall)
 	if size != image.Pt(6, 200) {
 		t.Fatalf("size %v", size)

@@ -9,7 +9,7 @@ import (
 	"image"
 	"io"
 
-	"softrender/internal/bigslice"
+	"softrender/internal/sys/alloc"
 	"softrender/internal/texture"
 )
 
@@ -98,7 +98,7 @@ func decodeBy(decode func(io.Reader) (image.Image, error), data []byte, levels *
 }
 
 func newPixels(size image.Point) *image.NRGBA {
-	return &image.NRGBA{Pix: bigslice.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+	return &image.NRGBA{Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
 }
 
 func rowOf(pixels *image.NRGBA, y int) []byte {

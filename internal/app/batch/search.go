@@ -1,0 +1,130 @@
+package batch
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"softrender/internal/app/disk"
+	"softrender/internal/app/job"
+	"softrender/internal/app/scene"
+	"softrender/internal/mesh/format"
+	"softrender/internal/mesh/format/source"
+)
+
+// addFolder adds the meshes and scenes below root, in the order of their names.
+func (c *collector) addFolder(root string) error {
+	before := len(c.entries)
+	if err := c.addBelow(root, "."); err != nil {
+		return err
+	}
+	if len(c.entries) == before {
+		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(format.Extensions(), ", "))
+	}
+	return nil
+}
+
+// addBelow follows links to files but not to folders, so that no cycle can hold it.
+func (c *collector) addBelow(root, dir string) error {
+	files, err := os.ReadDir(filepath.Join(root, dir))
+	if err != nil && dir == "." {
+		return err
+	}
+	if err != nil {
+		// The folder becomes a job that fails, and the others go on.
+		c.entries = append(c.entries, entry{input: filepath.Join(root, dir), dir: dir, searched: true})
+	}
+	for _, file := range files {
+		switch name := filepath.Join(dir, file.Name()); {
+		case strings.HasPrefix(file.Name(), "."):
+		case file.IsDir():
+			if err := c.addBelow(root, name); err != nil {
+				return err
+			}
+		case isModel(filepath.Join(root, name)):
+			c.entries = append(c.entries, entry{input: filepath.Join(root, name), dir: dir, searched: true})
+		}
+	}
+	return nil
+}
+
+func isGlob(text string) bool { return strings.ContainsAny(text, "*?[{") }
+
+// addGlob adds the files that match. Where the pattern leaves the extension open, as models/* does,
+// only meshes and scenes count.
+func (c *collector) addGlob(from, written string) error {
+	base, pattern := doublestar.SplitPattern(path.Clean(filepath.ToSlash(written)))
+	root := resolve(from, filepath.FromSlash(base))
+	matches, err := doublestar.Glob(os.DirFS(root), pattern, doublestar.WithFilesOnly(), doublestar.WithNoFollow(), doublestar.WithNoHidden())
+	if err != nil {
+		return fmt.Errorf("%s is neither a file nor a glob: %w", written, err)
+	}
+	slices.Sort(matches)
+	extension := path.Ext(pattern)
+	anyKind, before := extension == "" || strings.Contains(extension, "*"), len(c.entries)
+	for _, match := range slices.Compact(matches) {
+		switch input := filepath.Join(root, match); {
+		case isJobList(pattern):
+			if err := c.addList(input); err != nil {
+				return err
+			}
+		case !anyKind || isModel(input):
+			c.entries = append(c.entries, entry{input: input, dir: filepath.Dir(match), searched: true})
+		}
+	}
+	if len(c.entries) == before {
+		return fmt.Errorf("no mesh or scene matches %s", resolve(from, written))
+	}
+	return nil
+}
+
+// isModel says whether a search takes a file. Much YAML and JSON is something else,
+// such as a camera or a model's metadata, so those must also look like a scene with objects.
+func isModel(path string) bool {
+	extension := disk.Extension(path)
+	if !slices.Contains(scene.Extensions(), extension) {
+		return slices.Contains(format.Extensions(), extension)
+	}
+	const longest = 1 << 20 // a scene that long may name its objects further on
+	head := readHead(path, longest)
+	return scene.Is("", head[:min(len(head), scene.HeadSize)], job.Names()) &&
+		(len(head) == longest || bytes.Contains(bytes.ToLower(source.DecodeText(head)), []byte("objects")))
+}
+
+// readHead returns at most the first n bytes of a regular file, and nothing if it cannot.
+func readHead(path string, n int64) []byte {
+	if checkRegular(path) != nil {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, n))
+	return head
+}
+
+// checkRegular refuses pipes and devices, which can block for ever and cannot be read twice.
+func checkRegular(path string) error {
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
+		_, err = os.ReadDir(path)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: %w", path, pathErr.Err)
+	}
+	if err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s: not a regular file", path)
+	}
+	return err
+}

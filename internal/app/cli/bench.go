@@ -1,0 +1,179 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"softrender/internal/app/job"
+	"softrender/internal/pipeline"
+	"softrender/internal/sys/parallel"
+)
+
+type benchCommand struct {
+	options job.Options
+	frames  int
+	asJSON  bool
+}
+
+// benchReport has its times in milliseconds.
+type benchReport struct {
+	Load    float64 `json:"load_ms"`
+	Fit     float64 `json:"fit_ms"`
+	Frame   float64 `json:"frame_ms"`
+	Fastest float64 `json:"frame_min_ms"`
+	Slowest float64 `json:"frame_max_ms"`
+	Encode  float64 `json:"encode_ms"`
+
+	Frames  int    `json:"frames"`
+	Width   int    `json:"width"`
+	Height  int    `json:"height"`
+	Samples int    `json:"samples"`
+	Threads int    `json:"threads"`
+	Kernels string `json:"kernels"`
+	// Triangles are those of the last frame.
+	Triangles pipeline.Stats `json:"triangles"`
+	Warnings  []string       `json:"warnings"`
+}
+
+const maxBenchFrames = 1_000_000
+
+func newBenchCommand() *cobra.Command {
+	var b benchCommand
+	cmd := &cobra.Command{
+		Use:   "bench INPUT... [--frames N] [-o LAST.png]",
+		Short: "Time loading, drawing and encoding",
+		Long: "Loads once, fits the camera once, and draws N frames through the same code as render. " +
+			"Frame i, from 0, has the model turned i degrees about the world's y axis. " +
+			"The frame time is the median, from the vertex stage to finished pixels in memory. Only -o, --pass and --camera-out write files, all of the last frame.",
+		Example: `softrender bench model.obj
+softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
+		Args:              needInputs,
+		ValidArgsFunction: completeInputs,
+		RunE:              b.run,
+	}
+	cmd.Flags().IntVar(&b.frames, "frames", 20, "draw `N` frames")
+	addJSONFlag(cmd, &b.asJSON)
+	acceptQuiet(cmd)
+	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "transforms-out")
+	cmd.Flags().Lookup("output").Usage = "write the last frame to this file"
+	return cmd
+}
+
+func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
+	if b.frames < 1 || b.frames > maxBenchFrames {
+		return fmt.Errorf("--frames: %d is not from 1 to %d", b.frames, maxBenchFrames)
+	}
+	start := time.Now()
+	plan, err := b.plan(cmd, inputs)
+	if err != nil {
+		return err
+	}
+	team := poolFor(cmd, plan)
+	loaded, err := plan.Load(team)
+	if err != nil {
+		return err
+	}
+	report := benchReport{
+		Load: millisecondsSince(start), Frames: b.frames, Threads: team.Workers(), Kernels: pipeline.Kernels(),
+		Warnings: append([]string{}, loaded.Warnings...),
+	}
+	if err := loaded.CheckSpared(); err != nil {
+		return err
+	}
+	frame, picture, err := b.draw(team, loaded, &report)
+	if err != nil {
+		return err
+	}
+	if err := plan.Strict(report.Warnings); err != nil {
+		return err
+	}
+	if report.Encode, err = timeEncoder(team, plan.Outputs(), picture); err != nil {
+		return err
+	}
+	if err := (&job.Runner{Team: team}).Deliver(plan, frame, picture); err != nil {
+		return err
+	}
+	printWarnings(cmd, report.Warnings)
+	if b.asJSON {
+		return printJSON(cmd, report)
+	}
+	return report.print(cmd.OutOrStdout())
+}
+
+// plan has outputs only if the user names one.
+func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, error) {
+	j := job.Job{Inputs: inputs, Options: b.options, Stdin: cmd.InOrStdin()}
+	plan, err := j.PlanOne()
+	if err != nil {
+		return nil, err
+	}
+	if takesStdout(cmd, plan.Outputs()) {
+		return nil, errors.New("standard output takes the timings; name a file with -o")
+	}
+	return plan, refuseTerminals(cmd, plan.Outputs())
+}
+
+// draw times the frames and returns the last.
+func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benchReport) (frame *pipeline.Frame, picture *image.NRGBA, err error) {
+	start := time.Now()
+	film, err := loaded.Aim()
+	if err != nil {
+		return nil, nil, err
+	}
+	turned, err := film.Spin(b.frames)
+	if err != nil {
+		return nil, nil, err
+	}
+	report.Fit = millisecondsSince(start)
+
+	renderer, times := pipeline.NewRenderer(), make([]float64, b.frames)
+	for i := range times {
+		frame, start = turned(i), time.Now()
+		if picture, report.Triangles, err = renderer.Draw(team, frame); err != nil {
+			return nil, nil, err
+		}
+		times[i] = millisecondsSince(start)
+	}
+	slices.Sort(times)
+	report.Fastest, report.Frame, report.Slowest = times[0], median(times), times[len(times)-1]
+	report.Width, report.Height, report.Samples = frame.Width, frame.Height, frame.Samples
+	if report.Triangles.Blank {
+		report.Warnings = append(report.Warnings, film.WhyBlank(frame, report.Triangles))
+	}
+	return frame, picture, nil
+}
+
+// timeEncoder encodes the picture in its file's format, or else as PNG, and writes it nowhere.
+func timeEncoder(team parallel.Team, outputs []job.Output, picture *image.NRGBA) (milliseconds float64, err error) {
+	format := job.PNG
+	if len(outputs) > 0 && outputs[0].Kind != job.KindPass && outputs[0].Kind != job.KindCamera {
+		format = outputs[0].Format
+	}
+	start := time.Now()
+	err = format.Encode(io.Discard, picture, team)
+	return millisecondsSince(start), err
+}
+
+func millisecondsSince(start time.Time) float64 { return float64(time.Since(start)) / 1e6 }
+
+func median(sorted []float64) float64 { return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2 }
+
+func (r *benchReport) print(w io.Writer) error {
+	t := r.Triangles
+	_, err := fmt.Fprintf(w, `load       %9.2f ms
+fit        %9.2f ms
+frame      %9.2f ms  median of %d, from %.2f to %.2f
+encode     %9.2f ms
+picture    %dx%d, %s a pixel
+kernels    %s, %s
+triangles  %d: %d drawn, %d clipped, %d outside, %d culled, %d too small
+`, r.Load, r.Fit, r.Frame, r.Frames, r.Fastest, r.Slowest, r.Encode, r.Width, r.Height, counted(r.Samples, "sample"),
+		r.Kernels, counted(r.Threads, "thread"), t.Triangles, t.Drawn, t.Clipped, t.Outside, t.Culled, t.TooSmall)
+	return err
+}

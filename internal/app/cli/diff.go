@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"softrender/internal/app/disk"
+	"softrender/internal/app/golden"
+	"softrender/internal/app/job"
+	"softrender/internal/imagefile"
+	"softrender/internal/mesh/format/source"
+	"softrender/internal/sys/parallel"
+)
+
+type diffFlags struct {
+	output        string
+	tolerance     golden.Tolerance
+	asJSON, quiet bool
+}
+
+func newDiffCommand() *cobra.Command {
+	var flags diffFlags
+	cmd := &cobra.Command{
+		Use:   "diff EXPECTED.png ACTUAL.png",
+		Short: "Compare two pictures pixel by pixel",
+		Long: `The comparison is exact by default and counts alpha. Different sizes are a difference. Either picture may be - for standard input.
+
+The exit status is 0 if the pictures match and 1 if they do not.`,
+		Example: `softrender diff old.png new.png -o changes.png
+softrender diff old.png new.png --tolerance 2 --max-pixels 0.1%
+softrender render model.obj -o - | softrender diff old.png - --json`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 2 {
+				return fmt.Errorf("diff needs two pictures, and was given %d; see '%s --help'", len(args), cmd.CommandPath())
+			}
+			return needInputs(cmd, args)
+		},
+		ValidArgsFunction: cobra.FixedCompletions([]cobra.Completion{"png", "PNG"}, cobra.ShellCompDirectiveFilterFileExt),
+		RunE:              flags.run,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write a picture of the differences to this PNG `FILE`")
+	addToleranceFlags(cmd, &flags.tolerance)
+	addJSONFlag(cmd, &flags.asJSON)
+	cmd.Flags().BoolVarP(&flags.quiet, "quiet", "q", false, "give only the exit status")
+	return cmd
+}
+
+func addToleranceFlags(cmd *cobra.Command, tolerance *golden.Tolerance) {
+	cmd.Flags().Var(&tolerance.Levels, "tolerance", "a pixel is the same unless a channel differs by more than this, out of 255")
+	cmd.Flags().Var(&tolerance.Pixels, "max-pixels", "how many pixels may differ, as a number or a percentage")
+}
+
+func (f *diffFlags) run(cmd *cobra.Command, paths []string) error {
+	if err := f.checkOutput(cmd, paths); err != nil {
+		return err
+	}
+	expected, err := readPicture(cmd, paths[0])
+	if err != nil {
+		return err
+	}
+	actual, err := readPicture(cmd, paths[1])
+	if err != nil {
+		return err
+	}
+	difference := golden.Compare(expected, actual, f.tolerance)
+	summary := cmd.OutOrStdout()
+	if f.output != "" {
+		picture := golden.Highlight(expected, actual, f.tolerance.Levels)
+		write := func(w io.Writer) error { return imagefile.WritePNG(w, picture, parallel.NewTeam(cmd.Context(), 0)) }
+		if f.output == job.Stdio {
+			summary, err = cmd.ErrOrStderr(), write(cmd.OutOrStdout())
+		} else {
+			err = disk.Write(f.output, write)
+		}
+	}
+	switch {
+	case err != nil:
+	case f.asJSON:
+		err = printJSON(cmd, difference)
+	case !f.quiet:
+		_, err = fmt.Fprintln(summary, difference)
+	}
+	if err == nil && !difference.Match {
+		return errFound
+	}
+	return err
+}
+
+func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
+	switch extension := filepath.Ext(f.output); {
+	case f.output == "":
+	case f.output == job.Stdio && f.asJSON:
+		return errors.New("--output - and --json cannot share standard output")
+	case f.output == job.Stdio:
+		if isTerminal(cmd.OutOrStdout()) {
+			return errors.New("--output: standard output is a terminal, which cannot show a PNG")
+		}
+	case extension != "" && !strings.EqualFold(extension, ".png"):
+		return fmt.Errorf("--output: %q does not end in .png", f.output)
+	case disk.Key(f.output) == disk.Key(paths[0]) || disk.Key(f.output) == disk.Key(paths[1]):
+		return fmt.Errorf("--output: %s is one of the pictures to compare", f.output)
+	}
+	return nil
+}
+
+func readPicture(cmd *cobra.Command, path string) (image.Image, error) {
+	loader := source.NewLoader(source.Options{Stdin: cmd.InOrStdin()})
+	defer loader.Close()
+	file, err := loader.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	data, err := file.Bytes()
+	if err != nil {
+		return nil, err
+	}
+	picture, err := golden.DecodePNG(data)
+	if err != nil {
+		return nil, file.Errorf(0, "%w", err)
+	}
+	return picture, nil
+}

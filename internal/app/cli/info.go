@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"softrender/internal/app/info"
+	"softrender/internal/app/job"
+)
+
+type infoCommand struct {
+	options     job.Options
+	asJSON, all bool
+}
+
+func newInfoCommand() *cobra.Command {
+	var c infoCommand
+	cmd := &cobra.Command{
+		Use:   "info INPUT...",
+		Short: "Describe a mesh or a scene: counts, size, objects, materials, textures and warnings",
+		Long: "Several inputs are described as the one model that render would draw. " +
+			"An n-gon counts as n-2 triangles, and each instance counts. Bounds are in world space, over the vertices that are used.",
+		Example: `softrender info model.obj
+softrender info model.glb --json
+softrender info model.obj --strict    # fails if anything is missing or was repaired`,
+		Args:              needInputs,
+		ValidArgsFunction: completeInputs,
+		RunE:              c.run,
+	}
+	addJSONFlag(cmd, &c.asJSON)
+	acceptQuiet(cmd)
+	cmd.Flags().BoolVar(&c.all, "all", false, "do not shorten long lists")
+	for _, option := range job.Declared() {
+		if option.Topic == job.TopicInput || option.Name == "transform" {
+			addJobFlag(cmd, &c.options, option)
+		}
+	}
+	return cmd
+}
+
+func (c *infoCommand) run(cmd *cobra.Command, inputs []string) error {
+	plan, err := job.Job{Inputs: inputs, Options: c.options, Stdin: cmd.InOrStdin()}.PlanPictures()
+	if err != nil {
+		return err
+	}
+	loaded, err := plan.Load(poolFor(cmd, plan))
+	if err != nil {
+		return err
+	}
+	if err := plan.Strict(loaded.Warnings); err != nil {
+		return err
+	}
+	transform, err := loaded.Transform()
+	if err != nil {
+		return err
+	}
+	report := info.New(loaded.Model(0), transform, loaded.Textures)
+	report.Input, report.Format = strings.Join(inputs, ", "), strings.Join(slices.Compact(loaded.Formats), ", ")
+	report.Warnings = append(report.Warnings, loaded.Warnings...)
+	switch {
+	case c.asJSON:
+		return printJSON(cmd, report)
+	case c.all:
+		return report.WriteText(cmd.OutOrStdout(), 0)
+	}
+	const longestList = 20
+	return report.WriteText(cmd.OutOrStdout(), longestList)
+}

@@ -1,0 +1,34 @@
+package job
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"softrender/internal/app/disk"
+)
+
+// CheckSpared refuses outputs that would replace a file that was read, by whatever name.
+func (l *Loaded) CheckSpared() error {
+	read := disk.FilesAt(l.Files)
+	for _, output := range l.plan.outputs {
+		if output.Path != Stdio && read.Has(output.Path) {
+			return fmt.Errorf("the output %s would replace a file that this render reads; name another with --%s",
+				output.Path, output.given.option.Name)
+		}
+	}
+	return nil
+}
+
+// takenForSideFiles warns of outputs that land where the model looks for a missing file.
+func (l *Loaded) takenForSideFiles() []string {
+	var warnings []string
+	for _, output := range l.plan.outputs {
+		if slices.ContainsFunc(l.Missing, func(missing string) bool {
+			return filepath.Base(missing) == filepath.Base(output.Path) && disk.Key(missing) == disk.Key(output.Path)
+		}) {
+			warnings = append(warnings, output.Path+" is also the name of a file that the model misses, and the next render will take it for that")
+		}
+	}
+	return warnings
+}

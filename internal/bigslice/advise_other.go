@@ -1,8 +1,0 @@
-//go:build !linux
-
-package bigslice
-
-// Other systems take no such advice for memory that the Go runtime owns.
-func adviseHugePages(_, _ uintptr) {}
-
-func populate(_, _ uintptr) {}

@@ -1,0 +1,63 @@
+package gltf
+
+import (
+	"image/color"
+
+	"softrender/internal/mesh"
+	"softrender/internal/texture/bake"
+)
+
+// transmission is KHR_materials_transmission.
+type transmission struct {
+	TransmissionFactor  float32
+	TransmissionTexture *textureUse
+}
+
+// clearest is how much shows through perfect glass. The rest keeps its tint and highlights in view.
+const clearest = 0.7
+
+// glassRecipe is a surface whose transparency varies with a map.
+type glassRecipe struct {
+	clearness, metallic float32
+	// varied holds transmission in red or, with byMetal, metalness in blue.
+	varied  mesh.Map
+	byMetal bool
+}
+
+// convertTransmission stands in for refraction with blending. Metal lets nothing through.
+func (c *converter) convertTransmission(u *usedMaterial) error {
+	m := u.converted
+	c.warn("material %q uses KHR_materials_transmission; drawn as plain transparency, without refraction", m.Name)
+	m.Alpha = mesh.Blend
+	recipe := glassRecipe{clearness: clearest * fraction(u.transmission.TransmissionFactor), metallic: m.Metallic}
+	if varied := c.mapOf(u, u.transmission.TransmissionTexture); varied != nil {
+		recipe.varied = *varied
+	} else if m.MetallicMap != nil && m.Metallic > 0 {
+		recipe.varied, recipe.byMetal = *m.MetallicMap, true
+	}
+	if m.MetallicMap != nil && !recipe.byMetal {
+		recipe.metallic = 0 // the factor means little without its map
+	}
+	if recipe.varied.Image == nil {
+		m.BaseColor[3] *= recipe.opacity(color.NRGBA{R: 255})
+		return nil
+	}
+	size := bake.Size(recipe.varied.Image)
+	made, err := c.bake(recipe, size, func() [2]*mesh.Map {
+		return [2]*mesh.Map{showing(recipe.varied, bake.Image(c.loader.Team, size, func(x, y int) color.NRGBA {
+			return color.NRGBA{A: bake.Level(recipe.opacity(recipe.varied.Image.Pixels.NRGBAAt(x, y)))}
+		}))}
+	})
+	m.OpacityMap = made[0]
+	return err
+}
+
+func (g *glassRecipe) opacity(texel color.NRGBA) float32 {
+	clearness, metallic := g.clearness, g.metallic
+	if g.byMetal {
+		metallic = float32(metallic*float32(texel.B)) / 255
+	} else {
+		clearness = float32(clearness*float32(texel.R)) / 255
+	}
+	return 1 - float32(clearness*(1-metallic))
+}

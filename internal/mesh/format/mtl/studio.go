@@ -1,0 +1,164 @@
+package mtl
+
+import (
+	"image"
+	"math"
+	"strings"
+	"sync/atomic"
+
+	"softrender/internal/mesh"
+	"softrender/internal/sys/parallel"
+	"softrender/internal/texture"
+)
+
+// studio works out what images hold, which MTL does not say, and derives others from them.
+// Each is done once, however many materials share the image.
+type studio struct {
+	team       parallel.Team
+	alphaModes map[*texture.Image]mesh.AlphaMode
+	masks      map[maskKey]*texture.Image
+	normalMaps map[*texture.Image]*texture.Image
+}
+
+type maskKey struct {
+	image   *texture.Image
+	channel int
+}
+
+func newStudio(team parallel.Team) *studio {
+	return &studio{team, map[*texture.Image]mesh.AlphaMode{}, map[maskKey]*texture.Image{}, map[*texture.Image]*texture.Image{}}
+}
+
+func cached[K comparable, V any](cache map[K]V, key K, work func() V) V {
+	value, known := cache[key]
+	if !known {
+		value = work()
+		cache[key] = value
+	}
+	return value
+}
+
+func row(pixels *image.NRGBA, y int) []uint8 {
+	return pixels.Pix[y*pixels.Stride:][:4*pixels.Rect.Dx()]
+}
+
+func (s *studio) eachRow(pixels *image.NRGBA, do func(y int)) {
+	_ = s.team.Ranges(pixels.Rect.Dy(), 64, func(_, from, to int) {
+		for y := from; y < to; y++ {
+			do(y)
+		}
+	})
+}
+
+// alphaMode tells a leaf's cut-out, soft only at its edges, from glass.
+func (s *studio) alphaMode(t *texture.Image) mesh.AlphaMode {
+	return cached(s.alphaModes, t, func() mesh.AlphaMode {
+		const slack = 8 // lossy tools leave alpha a few levels off its ends
+		var empty, partial atomic.Int64
+		s.eachRow(t.Pixels, func(y int) {
+			var rowEmpty, rowPartial int64
+			for pixels, i := row(t.Pixels, y), 3; i < len(pixels); i += 4 {
+				if alpha := pixels[i]; alpha < slack {
+					rowEmpty++
+				} else if alpha <= 255-slack {
+					rowPartial++
+				}
+			}
+			empty.Add(rowEmpty)
+			partial.Add(rowPartial)
+		})
+		switch all := int64(t.Pixels.Rect.Dx() * t.Pixels.Rect.Dy()); {
+		case empty.Load()+partial.Load() == 0, empty.Load() == all: // the second is a channel left unused
+			return mesh.Opaque
+		case 4*partial.Load() <= min(empty.Load(), all-empty.Load()):
+			return mesh.Cutout
+		}
+		return mesh.Blend
+	})
+}
+
+// mask returns an image whose alpha is t's opacity: the channel named, else t's own alpha, else its grey.
+func (s *studio) mask(t *texture.Image, channelName string) *texture.Image {
+	channel := -1
+	if len(channelName) == 1 {
+		channel = strings.Index("rgb", channelName)
+	}
+	if channel < 0 && channelName != "l" && s.alphaMode(t) != mesh.Opaque {
+		return t
+	}
+	return cached(s.masks, maskKey{t, channel}, func() *texture.Image {
+		mask := image.NewNRGBA(t.Pixels.Rect)
+		s.eachRow(mask, func(y int) {
+			from, to := row(t.Pixels, y), row(mask, y)
+			for i := 0; i < len(to); i += 4 {
+				level := grey(from[i:])
+				if channel >= 0 {
+					level = from[i+channel]
+				}
+				to[i], to[i+1], to[i+2], to[i+3] = 255, 255, 255, level
+			}
+		})
+		return texture.New(mask)
+	})
+}
+
+func grey(pixel []uint8) uint8 {
+	return uint8((54*int(pixel[0]) + 183*int(pixel[1]) + 19*int(pixel[2])) >> 8)
+}
+
+// normals returns t if it is a normal map, and otherwise the normals of its grey taken as height.
+func (s *studio) normals(t *texture.Image) *texture.Image {
+	return cached(s.normalMaps, t, func() *texture.Image {
+		if holdsNormals(t.Pixels) {
+			return t
+		}
+		return texture.New(s.slopes(t.Pixels))
+	})
+}
+
+// holdsNormals looks for the lilac of tangent-space normals in a grid of samples.
+// Black and white ones do not vote, because bakers fill unused space with them.
+func holdsNormals(pixels *image.NRGBA) bool {
+	const grid = 32
+	votes := 0
+	for i := range grid * grid {
+		pixel := row(pixels, i/grid*pixels.Rect.Dy()/grid)[i%grid*pixels.Rect.Dx()/grid*4:]
+		x, y, z := 2*int(pixel[0])-255, 2*int(pixel[1])-255, 2*int(pixel[2])-255
+		const short, long = 200, 320 // round a length of 255
+		switch squared := x*x + y*y + z*z; {
+		case max(x, y, z) < -240 || min(x, y, z) > 240:
+		case z > max(x, y)+32 && squared > short*short && squared < long*long:
+			votes++
+		default:
+			votes--
+		}
+	}
+	return votes > 0
+}
+
+// slopes turns heights into normals by central differences, wrapping round as the texture does.
+func (s *studio) slopes(heights *image.NRGBA) *image.NRGBA {
+	width, height := heights.Rect.Dx(), heights.Rect.Dy()
+	// White stands this many pixels above black: enough to show, too little to look carved.
+	depth := float32(min(max(width/256, 1), 4))
+	perLevel := depth / (2 * 255)
+	normals := image.NewNRGBA(heights.Rect)
+	s.eachRow(normals, func(y int) {
+		above, here, below := row(heights, (y+height-1)%height), row(heights, y), row(heights, (y+1)%height)
+		to := row(normals, y)
+		for i := 0; i < len(to); i += 4 {
+			left, right := i-4, i+4
+			if left < 0 {
+				left += len(to)
+			}
+			if right == len(to) {
+				right = 0
+			}
+			nx := float32(int(grey(here[left:]))-int(grey(here[right:]))) * perLevel
+			ny := float32(int(grey(below[i:]))-int(grey(above[i:]))) * perLevel
+			scale := 127.5 / float32(math.Sqrt(float64(float32(nx*nx)+float32(ny*ny)+1)))
+			to[i], to[i+1], to[i+2], to[i+3] = uint8(float32(nx*scale)+128), uint8(float32(ny*scale)+128), uint8(scale+128), 255
+		}
+	})
+	return normals
+}

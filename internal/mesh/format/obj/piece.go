@@ -1,0 +1,118 @@
+package obj
+
+import (
+	"slices"
+
+	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
+	"softrender/internal/mesh/surface"
+)
+
+// The three lists that a face's corner indexes, in the order in which it names them.
+const (
+	positionList = iota
+	uvList
+	normalList
+	lists
+)
+
+var listNames = [lists]string{"vertex", "texture coordinate", "normal"}
+
+// An index in a piece is one of three things.
+const (
+	// Below this, it counts from the start of the file.
+	firstRelative = 1 << 31
+	// Above, it is this plus an offset from the start of the piece, which may be negative.
+	relativeZero = 3 << 30
+	// Or the corner has no such attribute.
+	absent = surface.NoNormal
+)
+
+// piece is what one chunk of the file holds.
+type piece struct {
+	positions [][3]float32
+	// colors is empty, or has an entry for each position.
+	colors  [][4]float32
+	uvs     [][2]float32
+	normals [][3]float32
+
+	// corners has the triangles' indices into each list. Once the piece is kept, a list that no
+	// corner uses is nil, and one that repeats the position indices shares their storage.
+	corners  [lists][][3]uint32
+	polygons []assemble.Polygon
+	lines    [][2]uint32
+	points   []uint32
+
+	events []event
+	// relative says that some index is relative, and freeForm that a curve or surface was left out.
+	relative, freeForm bool
+	// unterminated says that the file ends in this piece, without a line end.
+	unterminated bool
+}
+
+// event is a statement that changes what the following primitives belong to.
+type event struct {
+	kind eventKind
+	name string
+	// line and before count from the start of the piece.
+	line   int
+	before mesh.Counts
+}
+
+type eventKind uint8
+
+const (
+	objectEvent eventKind = iota
+	groupEvent
+	materialEvent
+	libraryEvent
+	smoothingEvent
+)
+
+func (p *piece) counts() mesh.Counts {
+	return mesh.Counts{Triangles: len(p.corners[positionList]), Lines: len(p.lines), Points: len(p.points)}
+}
+
+// lengths says how many values the piece adds to each list.
+func (p *piece) lengths() [lists]int { return [lists]int{len(p.positions), len(p.uvs), len(p.normals)} }
+
+// empty makes p ready for the next chunk, keeping its storage.
+func (p *piece) empty() {
+	*p = piece{
+		positions: p.positions[:0], colors: p.colors[:0], uvs: p.uvs[:0], normals: p.normals[:0],
+		corners:  [lists][][3]uint32{p.corners[0][:0], p.corners[1][:0], p.corners[2][:0]},
+		polygons: p.polygons[:0], lines: p.lines[:0], points: p.points[:0],
+	}
+}
+
+// keep returns a copy of p on the shelf.
+func (p *piece) keep(shelf *assemble.Shelf) piece {
+	if len(p.colors) > 0 {
+		p.colors = assemble.Pad(p.colors, len(p.positions), assemble.NoColor)
+	}
+	kept := piece{
+		positions: assemble.Keep(shelf, p.positions), colors: assemble.Keep(shelf, p.colors),
+		uvs: assemble.Keep(shelf, p.uvs), normals: assemble.Keep(shelf, p.normals),
+		polygons: assemble.Keep(shelf, p.polygons), lines: assemble.Keep(shelf, p.lines), points: assemble.Keep(shelf, p.points),
+		events: p.events, relative: p.relative, freeForm: p.freeForm, unterminated: p.unterminated,
+	}
+	kept.corners[positionList] = assemble.Keep(shelf, p.corners[positionList])
+	for list := uvList; list < lists; list++ {
+		switch corners := p.corners[list]; {
+		case slices.Equal(corners, p.corners[positionList]):
+			kept.corners[list] = kept.corners[positionList]
+		case slices.ContainsFunc(corners, func(t [3]uint32) bool { return t[0]&t[1]&t[2] != absent }):
+			kept.corners[list] = assemble.Keep(shelf, corners)
+		}
+	}
+	return kept
+}
+
+// repeatsPositions reports whether a kept piece indexes list exactly as it does the positions.
+func (p *piece) repeatsPositions(list int, before [lists]int) bool {
+	if len(p.corners[positionList]) == 0 {
+		return true
+	}
+	shared := p.corners[list] != nil && &p.corners[list][0] == &p.corners[positionList][0]
+	return shared && (!p.relative || before[list] == before[positionList])
+}

@@ -1,0 +1,158 @@
+package ply
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"sync/atomic"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/mesh/format/assemble"
+	"softrender/internal/sys/alloc"
+)
+
+// vertexTable reads the vertex element straight into the mesh.
+type vertexTable struct {
+	*reader
+	element *element
+	// These name columns, and are nil where the file lacks one of them.
+	position, normal, uv []int
+	color                *colorColumns
+
+	origin                   camtrans.Vec3
+	lost, badNormals, badUVs atomic.Int64
+}
+
+func (r *reader) newVertexTable() (*vertexTable, error) {
+	e := r.element("vertex", "vertices", "point")
+	if e == nil {
+		return nil, r.file.Errorf(0, "its header declares no vertex element")
+	}
+	v := &vertexTable{reader: r, element: e, color: findColor(e)}
+	v.position = e.findAll([]string{"x"}, []string{"y"}, []string{"z"})
+	v.normal = e.findAll([]string{"nx", "normal_x"}, []string{"ny", "normal_y"}, []string{"nz", "normal_z"})
+	v.uv = e.findAll([]string{"s", "u", "texture_u", "texture_s"}, []string{"t", "v", "texture_v", "texture_t"})
+	switch {
+	case e.find(false, "packed_position") >= 0:
+		return nil, r.file.Errorf(0, "it holds compressed Gaussian splats, which are not read; export it as an uncompressed PLY")
+	case v.position == nil:
+		return nil, r.file.Errorf(0, "its vertex element lacks one of the properties x, y and z")
+	}
+	// Even a mesh has no more use for vertices than three for each triangle.
+	if err := r.loader.CheckTriangles(r.file, e.count/3); err != nil {
+		return nil, err
+	}
+	m, n := r.mesh, int(e.count)
+	m.Positions = alloc.Make[[3]float32](n)
+	if v.normal != nil {
+		m.Normals.Values = alloc.Make[[3]float32](n)
+	}
+	if v.uv != nil {
+		m.UVs[0].Values = alloc.Make[[2]float32](n)
+	}
+	if v.color.columns != nil {
+		m.Colors.Values = alloc.Make[[4]float32](n)
+	}
+	return v, nil
+}
+
+// findAll returns a column for each set of alternative names, or nil if one is missing.
+func (e *element) findAll(alternatives ...[]string) []int {
+	var columns []int
+	for _, names := range alternatives {
+		columns = append(columns, e.find(false, names...))
+	}
+	if slices.Contains(columns, -1) {
+		return nil
+	}
+	return columns
+}
+
+func (v *vertexTable) read(origin camtrans.Vec3) error {
+	v.origin = origin
+	v.lost.Store(0)
+	v.badNormals.Store(0)
+	v.badUVs.Store(0)
+	return v.body.each(v.element, slices.Concat(v.position, v.normal, v.uv, v.color.columns), v.take)
+}
+
+func (v *vertexTable) take(_, _ int, b *batch) error {
+	m := v.mesh
+	values := func(column int) []float64 { return b.columns[column].values[:b.rows] }
+	x, y, z, positions := values(v.position[0]), values(v.position[1]), values(v.position[2]), m.Positions[b.first:][:b.rows]
+	for i := range positions {
+		if !assemble.Narrow(&positions[i], x[i], y[i], z[i], &v.origin) {
+			nan := float32(math.NaN())
+			positions[i] = [3]float32{nan, nan, nan}
+			v.lost.Add(1)
+		}
+	}
+	if v.normal != nil {
+		x, y, z, normals := values(v.normal[0]), values(v.normal[1]), values(v.normal[2]), m.Normals.Values[b.first:][:b.rows]
+		for i := range normals {
+			if !assemble.UnitNormal(&normals[i], x[i], y[i], z[i]) {
+				v.badNormals.Add(1)
+			}
+		}
+	}
+	if v.uv != nil {
+		s, t, uvs := values(v.uv[0]), values(v.uv[1]), m.UVs[0].Values[b.first:][:b.rows]
+		for i := range uvs {
+			if !assemble.UV(&uvs[i], s[i], t[i]) {
+				v.badUVs.Add(1)
+			}
+		}
+	}
+	if v.color.columns != nil {
+		for i := range b.rows {
+			m.Colors.Values[b.first+int64(i)] = v.color.at(b, i)
+		}
+	}
+	return nil
+}
+
+// finish decodes the colours and reports the repairs.
+func (v *vertexTable) finish() {
+	v.body.report()
+	v.decodeColors(v.color, v.mesh.Colors.Values)
+	v.loader.WarnTimes(v.file, 0, int(v.lost.Load()), "a vertex whose position is not a finite number is left out")
+	v.loader.WarnTimes(v.file, 0, int(v.badNormals.Load()), assemble.RepairedNormal)
+	v.loader.WarnTimes(v.file, 0, int(v.badUVs.Load()), assemble.RepairedUV)
+}
+
+// indices turns values into vertex indices, appended to dst. It stops before one that cannot be used.
+func (v *vertexTable) indices(dst []uint32, values []float64) ([]uint32, error) {
+	count, anyLost := float64(len(v.mesh.Positions)), v.lost.Load() > 0
+	for _, value := range values {
+		if !(value >= 0 && value < count) || value != float64(uint32(value)) {
+			return dst, fmt.Errorf("vertex %s does not exist; the file has %d, numbered from 0", strconv.FormatFloat(value, 'g', 12, 64), len(v.mesh.Positions))
+		}
+		if anyLost && isLost(v.mesh.Positions[uint32(value)]) {
+			return dst, fmt.Errorf("it uses vertex %d, whose position is not a finite number", uint32(value))
+		}
+		dst = append(dst, uint32(value))
+	}
+	return dst, nil
+}
+
+// isLost reports whether a vertex has no position, as where a scanner's ray hit nothing.
+func isLost(p [3]float32) bool { return math.IsNaN(float64(p[0])) }
+
+// dropLost takes lost vertices out of a point cloud, and gives them a finite position that nothing uses.
+func (v *vertexTable) dropLost() {
+	if v.lost.Load() == 0 {
+		return
+	}
+	m := v.mesh
+	m.Points = slices.DeleteFunc(m.Points, func(i uint32) bool { return isLost(m.Positions[i]) })
+	var stand [3]float32
+	if i := slices.IndexFunc(m.Positions, func(p [3]float32) bool { return !isLost(p) }); i >= 0 {
+		stand = m.Positions[i]
+	}
+	for i, p := range m.Positions {
+		if isLost(p) {
+			m.Positions[i] = stand
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package threemf
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"html"
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"softrender/internal/camtrans"
+	"softrender/internal/exact/srgb"
+	"softrender/internal/mesh/format/scan"
+)
+
+// tag is one XML tag. Its bytes are valid only until the next is read.
+type tag struct {
+	name         []byte
+	attributes   []attribute
+	starts, ends bool
+	line         func() int
+	// err is the first fault found in the attributes, so that callers check only once.
+	err error
+}
+
+type attribute struct{ name, value []byte }
+
+// none stands for an index or id that is left out. Real ones are below 2³¹.
+const none = ^uint32(0)
+
+// find returns nil for an attribute that is absent.
+func (t *tag) find(name string) []byte {
+	for i := range t.attributes {
+		if string(t.attributes[i].name) == name {
+			return t.attributes[i].value
+		}
+	}
+	return nil
+}
+
+func (t *tag) text(name string) string { return html.UnescapeString(string(t.find(name))) }
+
+func (t *tag) fail(name string, value []byte, wanted string) {
+	if value == nil {
+		t.err = cmp.Or(t.err, fmt.Errorf("<%s> has no %s", t.name, name))
+	} else {
+		t.err = cmp.Or(t.err, fmt.Errorf("%s=%q in <%s> is not %s", name, value, t.name, wanted))
+	}
+}
+
+// index reads an index or id that must be there.
+func (t *tag) index(name string) uint32 {
+	value := t.find(name)
+	index, ok := parseIndex(value)
+	if !ok {
+		t.fail(name, value, "a whole number from 0 up")
+	}
+	return index
+}
+
+// optionalIndex returns none for an attribute that is absent or, as some exporters have it, empty or -1.
+func (t *tag) optionalIndex(name string) uint32 {
+	if value := t.find(name); len(value) == 0 || string(value) == "-1" {
+		return none
+	}
+	return t.index(name)
+}
+
+func (t *tag) indices(name string) []uint32 {
+	var list []uint32
+	for field := range bytes.FieldsSeq(t.find(name)) {
+		index, ok := parseIndex(field)
+		if !ok {
+			t.fail(name, t.find(name), "a list of whole numbers")
+		}
+		list = append(list, index)
+	}
+	return list
+}
+
+func (t *tag) number(name string) float64 {
+	value := t.find(name)
+	number, ok := parseNumber(value)
+	if !ok {
+		t.fail(name, value, "a finite number")
+	}
+	return number
+}
+
+func (t *tag) numbers(name string) []float64 {
+	var list []float64
+	for field := range bytes.FieldsSeq(t.find(name)) {
+		number, ok := parseNumber(field)
+		if !ok {
+			t.fail(name, t.find(name), "a list of finite numbers")
+		}
+		list = append(list, number)
+	}
+	return list
+}
+
+// matrix reads a transform, whose 12 numbers are the images of the three axes and of the origin.
+func (t *tag) matrix() camtrans.Mat4 {
+	m, numbers := camtrans.Identity(), t.numbers("transform")
+	if len(numbers) != 0 && len(numbers) != 12 {
+		t.fail("transform", t.find("transform"), "12 numbers")
+		return m
+	}
+	for i, number := range numbers {
+		m[i%3][i/3] = number
+	}
+	return m
+}
+
+func parseIndex(text []byte) (uint32, bool) {
+	var index uint64
+	for _, c := range text {
+		if c-'0' > 9 || index > math.MaxInt32 {
+			spaced, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 32)
+			return uint32(max(spaced, 0)), err == nil && spaced >= 0
+		}
+		index = 10*index + uint64(c-'0')
+	}
+	return uint32(index), len(text) > 0 && index <= math.MaxInt32
+}
+
+// parseNumber accepts what fits a float32, with a decimal point or comma.
+func parseNumber(text []byte) (float64, bool) {
+	number, err := strconv.ParseFloat(string(text), 64)
+	ok := err == nil
+	if !ok {
+		number, ok = scan.ParseFloat(strings.TrimSpace(string(text)))
+	}
+	return number, ok && math.Abs(number) <= math.MaxFloat32
+}
+
+// parseColor reads #RRGGBB or #RRGGBBAA.
+func parseColor(text string) (linear [4]float32, ok bool) {
+	digits := strings.TrimPrefix(strings.TrimSpace(text), "#")
+	if len(digits) == 6 {
+		digits += "FF"
+	}
+	rgba, err := strconv.ParseUint(digits, 16, 32)
+	if err != nil || len(digits) != 8 {
+		return white, false
+	}
+	return srgb.Linear(color.NRGBA{uint8(rgba >> 24), uint8(rgba >> 16), uint8(rgba >> 8), uint8(rgba)}), true
+}

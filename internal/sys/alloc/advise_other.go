@@ -1,0 +1,8 @@
+//go:build !linux
+
+package alloc
+
+// Other systems take no such advice for memory that the Go runtime owns.
+func adviseHugePages(_, _ uintptr) {}
+
+func populate(_, _ uintptr) {}
