@@ -77,18 +77,18 @@ func TestLightingFollowsItsFormulas(t *testing.T) {
 		m.Roughness, m.Metallic, m.Emissive[0] = float32(i%7)/6, float32(i%3)/2, float32(i%4)/8
 		// Half of the squares are seen from behind, and are lit all the same.
 		f := frameOf(5, facing(m, n.Scale(float64(i%2*2-1))))
-		centre := func(shading Shading) color.NRGBA { f.Shading = shading; return draw(t, f).NRGBAAt(2, 2) }
+		centre := func(shading shade.Mode) color.NRGBA { f.Shading = shading; return draw(t, f).NRGBAAt(2, 2) }
 		base := camtrans.Widen([3]float32(m.BaseColor[:]))
-		expectLinear(t, "unlit", centre(Unlit), base)
-		expectLinear(t, "lambert", centre(Lambert), base.Scale(0.2+0.8*n[2]))
-		expectLinear(t, "studio", centre(Studio), studioByTheManual(m, n, documentedLights, 0))
-		if got := centre(Normal); math.Abs(float64(got.R)-127.5*(n[0]+1)) > 0.6 || math.Abs(float64(got.B)-127.5*(n[2]+1)) > 0.6 {
+		expectLinear(t, "unlit", centre(shade.Unlit), base)
+		expectLinear(t, "lambert", centre(shade.Lambert), base.Scale(0.2+0.8*n[2]))
+		expectLinear(t, "studio", centre(shade.Studio), studioByTheManual(m, n, documentedLights, 0))
+		if got := centre(shade.Normal); math.Abs(float64(got.R)-127.5*(n[0]+1)) > 0.6 || math.Abs(float64(got.B)-127.5*(n[2]+1)) > 0.6 {
 			t.Errorf("the normal %v shows as %v", n, got)
 		}
 
 		own := testLight{vec{random.NormFloat64(), random.NormFloat64(), 1}, 2 * random.Float64()}
 		f.Exposure, f.Lights = random.NormFloat64(), []Light{{Vector: own.direction.Scale(7), Point: i%5 == 0, Color: white, Intensity: own.intensity}}
-		expectLinear(t, "own light", centre(Studio), studioByTheManual(m, n, []testLight{own}, f.Exposure))
+		expectLinear(t, "own light", centre(shade.Studio), studioByTheManual(m, n, []testLight{own}, f.Exposure))
 	}
 }
 
