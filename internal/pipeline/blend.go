@@ -10,8 +10,8 @@ import (
 	"softrender/internal/sys/alloc"
 )
 
-// maxLayers is how many blended fragments a pixel keeps, nearest first. It bounds a tile's memory.
-const maxLayers = 128
+// MaxLayers is how many blended fragments a pixel keeps, nearest first. It bounds a tile's memory.
+const MaxLayers = 128
 
 // lightLeft is the share of light from behind that still reaches each sample of a pixel.
 type lightLeft [kernel.MaxSamples]float32
@@ -23,17 +23,17 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 		return false
 	}
 	s := &w.sheer
-	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*maxLayers*kernel.TilePixels, s.sortByPixel)
+	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*MaxLayers*kernel.TilePixels, s.sortByPixel)
 	if len(s.fragments) == 0 {
 		return false
 	}
 	// Shaded in the order they were drawn, a triangle's fragments form long runs.
-	if s.countByPixel(s.fragments) > maxLayers {
+	if s.countByPixel(s.fragments) > MaxLayers {
 		s.fragments = s.sortByPixel(s.fragments)
 		s.countByPixel(s.fragments)
 	}
 	s.colors = alloc.Reuse(s.colors, cap(s.fragments))
-	w.shadeFragments(&w.view.shading, s.fragments, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
+	w.shadeFragments(&w.view.Shading, s.fragments, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
 			color := &s.colors[code>>kernel.CodeShift]
 			for channel := range color {
@@ -94,7 +94,7 @@ func (s *sheerScratch) orderByPixel(fragments []raster.Fragment) []int32 {
 	return order
 }
 
-// sortByPixel returns each pixel's nearest maxLayers fragments.
+// sortByPixel returns each pixel's nearest MaxLayers fragments.
 func (s *sheerScratch) sortByPixel(fragments []raster.Fragment) []raster.Fragment {
 	s.countByPixel(fragments)
 	order, kept := s.orderByPixel(fragments), s.sorted[:0]
@@ -104,7 +104,7 @@ func (s *sheerScratch) sortByPixel(fragments []raster.Fragment) []raster.Fragmen
 		slices.SortFunc(layers, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(fragments[b].Cell(centre), fragments[a].Cell(centre)), cmp.Compare(fragments[a].Mask, fragments[b].Mask))
 		})
-		for _, i := range layers[:min(len(layers), maxLayers)] {
+		for _, i := range layers[:min(len(layers), MaxLayers)] {
 			kept = append(kept, fragments[i])
 		}
 	}
@@ -153,7 +153,7 @@ func (s *sheerScratch) stack(room []layer, indices []int32, sample int, offset [
 // composite lays a pixel's fragments over each other, front to back. Each sample has its own
 // order, so the line where two panes cross is anti-aliased like any edge.
 func (w *worker) composite(pixel int, indices []int32, left *lightLeft) {
-	s, offsets := &w.sheer, raster.Offsets(w.view.samples)
+	s, offsets := &w.sheer, raster.Offsets(w.view.Samples)
 	distinct := offsets
 	if s.sameAtEverySample(indices, len(offsets)) {
 		distinct = offsets[:1]

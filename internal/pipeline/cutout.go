@@ -12,21 +12,21 @@ type sheerScratch struct {
 	fragments, sorted []raster.Fragment
 	codes, ids        []int32
 	colors            [][4]float32
-	layers            [maxLayers]layer
+	layers            [MaxLayers]layer
 	// starts says where each pixel's fragments begin, once they are sorted.
 	starts [kernel.TilePixels + 1]int32
 }
 
-var alphaOnly = shade.Scene{Mode: shade.AlphaOnly}
+var alphaOnly = shade.Uniforms{Mode: shade.AlphaOnly}
 
 // shadeFragments gives each fragment a code that holds its index.
-func (w *worker) shadeFragments(scene *shade.Scene, fragments []raster.Fragment, within [2]float32, use shaded) {
+func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fragment, within [2]float32, use shaded) {
 	s := &w.sheer
 	s.codes, s.ids = s.codes[:0], s.ids[:0]
 	for i := range fragments {
 		s.codes, s.ids = append(s.codes, int32(i)<<kernel.CodeShift|int32(fragments[i].Pixel)), append(s.ids, fragments[i].ID())
 	}
-	w.shade(scene, s.codes, s.ids, within, use)
+	w.shade(uniforms, s.codes, s.ids, within, use)
 }
 
 // drawCutouts adds to the depth buffer the samples of cut-out surfaces whose alpha passes.
@@ -43,8 +43,8 @@ func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 	if len(fragments) == 0 {
 		return fragments
 	}
-	offsets := raster.Offsets(w.view.samples)
-	for _, probe := range raster.Offsets(min(w.view.samples, 4)) {
+	offsets := raster.Offsets(w.view.Samples)
+	for _, probe := range raster.Offsets(min(w.view.Samples, 4)) {
 		var quarter uint16
 		for sample, offset := range offsets {
 			if offset[0]/8 == probe[0]/8 && offset[1]/8 == probe[1]/8 {
@@ -55,7 +55,7 @@ func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 		w.shadeFragments(&alphaOnly, fragments, within, func(codes []int32, colors *kernel.Colors, material *shade.Material) {
 			cutoff := material.AlphaCutoff
 			if material.Alpha == mesh.Blend {
-				cutoff = w.view.blendCutoff
+				cutoff = w.view.BlendCutoff
 			}
 			for i, code := range codes {
 				if colors[3][i] < cutoff {

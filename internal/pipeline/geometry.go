@@ -21,52 +21,50 @@ const (
 // planeSlack keeps float32 rounding from discarding a surface that lies exactly in the near or far plane.
 const planeSlack = 1e-6
 
-func (r *Renderer) projectVertices(v *view) (err error) {
-	if r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.scene.totals[vertices], "the scene"); err != nil {
+func (r *Renderer) projectVertices(v *View) (err error) {
+	if r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.World.totals[vertices], "the scene"); err != nil {
 		return err
 	}
-	subpixels := camtrans.Scaling(camtrans.Vec3{kernel.Subpixels, kernel.Subpixels, 1}).Mul(v.toScreen)
-	subpixels[2] = v.toNearness
-	near, far := v.nearnessAt(v.camera.Near), v.nearnessAt(v.camera.Far)
+	subpixels := camtrans.Scaling(camtrans.Vec3{kernel.Subpixels, kernel.Subpixels, 1}).Mul(v.ToScreen)
+	subpixels[2] = v.ToNearness
+	near, far := v.NearnessAt(v.Camera.Near), v.NearnessAt(v.Camera.Far)
 	// Lines and points reach into the picture from outside it, so they ignore the side bits.
 	bounds := kernel.Projection{
 		Near: float32(min(near+float64(math.Abs(near)*planeSlack), kernel.MostNearness)),
 		Far:  float32(max(far-float64(math.Abs(far)*planeSlack), 0)),
-		Left: float32(v.scissor.Min.X*kernel.Subpixels - 1), Right: float32(v.scissor.Max.X * kernel.Subpixels),
-		Top: float32(v.scissor.Min.Y*kernel.Subpixels - 1), Bottom: float32(v.scissor.Max.Y * kernel.Subpixels),
+		Left: float32(v.Scissor.Min.X*kernel.Subpixels - 1), Right: float32(v.Scissor.Max.X * kernel.Subpixels),
+		Top: float32(v.Scissor.Min.Y*kernel.Subpixels - 1), Bottom: float32(v.Scissor.Max.Y * kernel.Subpixels),
 	}
-	return v.scene.eachSpan(vertices, verticesAtOnce, func(number, i, from, to int) {
-		in, p := &v.scene.instances[i], &r.worker(number, v).projection
+	return v.World.eachSpan(vertices, verticesAtOnce, func(number, i, from, to int) {
+		in, p := &v.World.instances[i], &r.worker(number, v).projection
 		matrix := subpixels.Mul(v.instances[i].modelView)
 		*p = bounds
-		p.X, p.Y, p.Nearness, p.W = narrowRow(matrix[0]), narrowRow(matrix[1]), narrowRow(matrix[2]), narrowRow(matrix[3])
+		p.X, p.Y, p.Nearness, p.W = NarrowRow(matrix[0]), NarrowRow(matrix[1]), NarrowRow(matrix[2]), NarrowRow(matrix[3])
 		p.Positions, p.Vertices = in.geometry.Positions[from:to], r.grid.Vertices[in.first[vertices]+from:]
 		r.kernels.Project(p, to-from)
 	})
 }
 
-func (r *Renderer) binPrimitives(v *view) error {
-	if v.scissor.Empty() {
-		r.grid.Binner(0).Fates[raster.Outside] = v.scene.totals[triangles]
+func (r *Renderer) binPrimitives(v *View) error {
+	if v.Scissor.Empty() {
+		r.grid.Binner(0).Fates[raster.Outside] = v.World.totals[triangles]
 		return nil
 	}
 	each := func(k kind, bin func(b *binning, from, to int)) error {
-		return v.scene.eachSpan(k, trianglesAtOnce, func(number, i, from, to int) {
+		return v.World.eachSpan(k, trianglesAtOnce, func(number, i, from, to int) {
 			bin(r.newBinning(v, number, i), from, to)
 		})
 	}
 	err := each(triangles, (*binning).triangles)
-	if err == nil && v.strokes {
+	if err == nil && v.Strokes {
 		err = each(lines, (*binning).lines)
 	}
-	if err == nil && v.strokes {
+	if err == nil && v.Strokes {
 		err = each(points, (*binning).points)
 	}
-	if err == nil && v.edges {
-		// Edges are shared out in step with the triangles.
-		err = each(triangles, func(b *binning, from, to int) {
-			edges, count := r.edges[b.instance.geometry], b.instance.count[triangles]
-			b.edges(edges[len(edges)*from/count : len(edges)*to/count])
+	if err == nil && v.Overlay != nil {
+		err = v.World.eachSpan(triangles, trianglesAtOnce, func(number, i, from, to int) {
+			v.Overlay.Draw(Pen{r.newBinning(v, number, i), v.World.overlayID()}, i, from, to)
 		})
 	}
 	return err
@@ -75,15 +73,15 @@ func (r *Renderer) binPrimitives(v *view) error {
 // binning is one worker's work on one instance.
 type binning struct {
 	*raster.Binner
-	view      *view
+	view      *View
 	instance  *instance
 	modelView *camtrans.Mat4
 	screen    []kernel.Vertex
 	room      [2]clip.Polygon
 }
 
-func (r *Renderer) newBinning(v *view, number, instance int) *binning {
-	b, in := &r.worker(number, v).binning, &v.scene.instances[instance]
+func (r *Renderer) newBinning(v *View, number, instance int) *binning {
+	b, in := &r.worker(number, v).binning, &v.World.instances[instance]
 	b.Binner, b.view, b.instance, b.modelView = r.grid.Binner(number), v, in, &v.instances[instance].modelView
 	b.screen = r.grid.Vertices[in.first[vertices]:][:in.count[vertices]]
 	return b
@@ -92,12 +90,12 @@ func (r *Renderer) newBinning(v *view, number, instance int) *binning {
 func (b *binning) surface(material *shade.Material) raster.Surface {
 	surface := raster.Surface{Mirrored: b.instance.mirrored}
 	switch mode := material.AlphaMode(b.instance.vertexColors); {
-	case mode == mesh.Blend && b.view.blendCutoff == 0:
+	case mode == mesh.Blend && b.view.BlendCutoff == 0:
 		surface.Layer = raster.Blended
 	case mode != mesh.Opaque:
 		surface.Layer = raster.Cutout
 	}
-	switch cull := b.view.cull; {
+	switch cull := b.view.Cull; {
 	case cull == CullBack, cull == CullByMaterial && material.SingleSided:
 		surface.Cull = 1
 	case cull == CullFront:
@@ -135,7 +133,7 @@ func (b *binning) triangles(from, to int) {
 // toClipSpace works a vertex out again, in float64.
 func (b *binning) toClipSpace(index uint32) clip.Vertex {
 	inView := b.modelView.Apply(camtrans.Widen(b.instance.geometry.Positions[index]).Homogeneous())
-	vertex := clip.Vertex{Position: b.view.toClip.Apply(inView), Attribute: b.view.toNearness.Dot(inView)}
+	vertex := clip.Vertex{Position: b.view.ToClip.Apply(inView), Attribute: b.view.ToNearness.Dot(inView)}
 	if b.screen[index].Outcode&kernel.MustClip == 0 {
 		vertex.Trusted, vertex.Label = true, int(index)+1
 	}
@@ -150,7 +148,7 @@ func (b *binning) toScreen(vertex *clip.Vertex) kernel.Vertex {
 	}
 	w := max(vertex.Position[3], math.SmallestNonzeroFloat32)
 	snap := func(axis int) int32 {
-		row := &b.view.ndcToScreen[axis]
+		row := &b.view.NDCToScreen[axis]
 		pixel := float64(vertex.Position[axis]/w*row[axis]) + row[3]
 		return int32(math.RoundToEven(min(max(pixel, kernel.GuardMin), kernel.GuardMax) * kernel.Subpixels))
 	}

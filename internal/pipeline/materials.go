@@ -8,20 +8,20 @@ import (
 	"softrender/internal/shade"
 )
 
-// plainRoughness leaves a surface without a material enough sheen to show fine relief.
-const plainRoughness = 0.42
+// PlainRoughness leaves a surface without a material enough sheen to show fine relief.
+const PlainRoughness = 0.42
 
 // prepareMaterials gives each instance the materials of its triangles, each readied once.
-func (s *scene) prepareMaterials() error {
+func (world *World) prepareMaterials(mode shade.Mode) error {
 	plain, underVertexColors := mesh.NewMaterial(""), mesh.NewMaterial("")
-	if plain.BaseColor = srgb.Linear(s.Color); s.Color.A < 0xff {
+	if plain.BaseColor = srgb.Linear(world.plainColor); world.plainColor.A < 0xff {
 		plain.Alpha = mesh.Blend
 	}
-	plain.Roughness = plainRoughness
+	plain.Roughness = PlainRoughness
 	ready := map[*mesh.Material]*shade.Material{}
 	ofMesh := map[*mesh.Mesh][]*shade.Material{}
-	for i := range s.instances {
-		in := &s.instances[i]
+	for i := range world.instances {
+		in := &world.instances[i]
 		parts := in.Mesh.TriangleParts
 		if in.Material != nil && len(parts) > 0 {
 			parts = []mesh.Part{{Material: in.Material}}
@@ -37,11 +37,11 @@ func (s *scene) prepareMaterials() error {
 			}
 			if ready[source] == nil {
 				var err error
-				if ready[source], err = shade.NewMaterial(s.team, source, s.model); err != nil {
+				if ready[source], err = shade.NewMaterial(world.Team, source, mode); err != nil {
 					return err
 				}
 				ready[source].Plain = part.Material == nil
-				s.hasPlain = s.hasPlain || part.Material == nil
+				world.HasPlain = world.HasPlain || part.Material == nil
 			}
 			in.materials = append(in.materials, ready[source])
 		}

@@ -10,31 +10,40 @@ import (
 	"softrender/internal/shade"
 )
 
+// BackgroundShadow darkens the background, and nothing that is drawn over it, by a texture's alpha.
+type BackgroundShadow struct {
+	Texture kernel.Texture
+	// Homography takes a pixel, measured from the view's Centre, to texture coordinates.
+	Homography [3]kernel.Row
+	// Bounds holds the pixels that the shadow may touch.
+	Bounds image.Rectangle
+}
+
 // paint shades and resolves the selected tile into the picture.
 func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 	v, tile := w.view, w.tile
-	onGround := v.ground != nil && tile.Scissor.Overlaps(v.ground.bounds)
-	if !drawn && !onGround || tile.Scissor != tile.Bounds {
+	shadowed := v.BackgroundShadow != nil && tile.Scissor.Overlaps(v.BackgroundShadow.Bounds)
+	if !drawn && !shadowed || tile.Scissor != tile.Bounds {
 		w.fillBackground(1)
 		w.copyOut(picture, tile.Bounds, 0)
 	}
-	if !drawn && !onGround {
+	if !drawn && !shadowed {
 		return
 	}
 	if !drawn {
 		tile.DrawSolid()
 	}
 
-	coverage := tile.Coverage(onGround)
+	coverage := tile.Coverage(shadowed)
 	blended := w.blend(coverage)
 	w.sawSomething = w.sawSomething || blended || coverage.WholeCount+coverage.PartCount > 0
 	if int(coverage.WholeCount+coverage.MixedCount) < tile.Bounds.Dy()*kernel.TileWidth {
 		w.fillBackground(kernel.TileHeight)
 	}
 	// A pixel that shows one surface goes straight to its colour. In the others, the parts add up in linear light.
-	w.shade(&v.shading, coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], pixelCentre, w.setPixels)
-	w.shade(&v.shading, coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount], pixelCentre, w.addParts)
-	w.resolve(coverage.MixedPixel[:coverage.MixedCount], onGround)
+	w.shade(&v.Shading, coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], pixelCentre, w.setPixels)
+	w.shade(&v.Shading, coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount], pixelCentre, w.addParts)
+	w.resolve(coverage.MixedPixel[:coverage.MixedCount], shadowed)
 	w.copyOut(picture, tile.Scissor, 1)
 }
 
@@ -44,7 +53,7 @@ func pack(c color.NRGBA) int32 {
 
 func (w *worker) fillBackground(rows int) {
 	pixels := w.pixels[:rows*kernel.TileWidth]
-	pixels[0] = pack(w.view.scene.Background)
+	pixels[0] = pack(w.view.Background)
 	for done := 1; done < len(pixels); done *= 2 {
 		copy(pixels[done:], pixels[:done])
 	}
@@ -91,14 +100,14 @@ func (w *worker) addParts(codes []int32, colors *kernel.Colors, _ *shade.Materia
 	}
 }
 
-// resolve lays the summed pixels over the ground's shadow and the background.
-func (w *worker) resolve(pixels []int32, onGround bool) {
-	w.backdrop = kernel.Backdrop{Sums: w.sums[:], Color: srgb.Linear(w.view.scene.Background)}
+// resolve lays the summed pixels over the background and its shadow.
+func (w *worker) resolve(pixels []int32, shadowed bool) {
+	w.backdrop = kernel.Backdrop{Sums: w.sums[:], Color: srgb.Linear(w.view.Background)}
 	for len(pixels) > 0 {
 		batch := pixels[:copy(w.codes[:kernel.Batch], pixels)]
 		darkness := &w.noDarkness
-		if ground := w.view.ground; onGround {
-			darkness = &w.shader.Project(&ground.shadow, &ground.homography, batch, w.origin(pixelCentre))[3]
+		if shadow := w.view.BackgroundShadow; shadowed {
+			darkness = &w.shader.Project(&shadow.Texture, &shadow.Homography, batch, w.origin(pixelCentre))[3]
 		}
 		w.kernels.Resolve(&w.backdrop, &w.codes, darkness, &w.color, len(batch))
 		w.setPixels(batch, &w.color, nil)

@@ -1,61 +1,49 @@
-// Package pipeline turns a model and a camera into pixels. Renderer.run shows the stages in order.
+// Package pipeline takes a model, seen through a camera, through the stages that turn it into pixels.
+// Renderer.run shows them in order.
+//
+// A World is a model in its place, and a View is a World through one camera. A Renderer takes a View to one of
+// three endings: colours (DrawColor), a depth buffer (DrawDepth), or the surface at each pixel (Survey).
+// What lights a picture is decided in package look, which fills in the View.
 package pipeline
 
 import (
-	"errors"
-	"fmt"
 	"image"
 
 	"softrender/internal/kernel"
-	"softrender/internal/mesh"
 	"softrender/internal/raster"
 	"softrender/internal/sys/alloc"
-	"softrender/internal/sys/parallel"
 )
 
-// Renderer draws frames, one at a time. It keeps its buffers, so reuse it.
+// Renderer draws views, one at a time. It keeps its buffers, so reuse it.
 type Renderer struct {
 	kernels *kernel.Set
 	grid    raster.Grid
 	workers []*worker
-	picture image.NRGBA
-
-	// These hold the pictures that a frame needs before its own.
-	nearnesses [][][1]float32
-	depths     [][2]float32
-	// edges are kept for the meshes of the latest frame that drew any.
-	edges map[*mesh.Mesh][]edge
 }
 
-// NewRenderer returns a renderer that uses the fastest kernels of this processor.
-func NewRenderer() *Renderer { return &Renderer{kernels: kernel.Best()} }
+// NewRenderer returns a renderer that uses the given kernels.
+func NewRenderer(kernels *kernel.Set) *Renderer { return &Renderer{kernels: kernels} }
 
-// Kernels names the kernel set in use.
+// Kernels names the fastest kernel set of this processor.
 func Kernels() string { return kernel.Best().Name }
 
-// Draw renders a frame. The picture is valid until the next call.
-func (r *Renderer) Draw(team parallel.Team, f *Frame) (*image.NRGBA, Stats, error) {
-	s, err := r.newScene(team, f, f.Shading)
+// DrawColor shades a view into a picture, to which it gives the view's size.
+// The picture's Pix is reused if it is large enough.
+func (r *Renderer) DrawColor(v *View, into *image.NRGBA) (Stats, error) {
+	pixels, err := alloc.TryReuse(into.Pix, 4*v.Size.X*v.Size.Y, "the picture")
 	if err != nil {
-		return nil, Stats{}, err
+		return Stats{}, err
 	}
-	v := s.frameView(f.Samples)
-	if err := r.prepareLook(v); err != nil {
-		return nil, Stats{}, err
+	*into = image.NRGBA{Pix: pixels, Stride: 4 * v.Size.X, Rect: image.Rectangle{Max: v.Size}}
+	if err := r.run(v, func(w *worker, drawn bool) { w.paint(into, drawn) }); err != nil {
+		return Stats{}, err
 	}
-	r.picture.Stride, r.picture.Rect = 4*f.Width, image.Rect(0, 0, f.Width, f.Height)
-	if r.picture.Pix, err = alloc.TryReuse(r.picture.Pix, 4*f.Width*f.Height, "the picture"); err != nil {
-		return nil, Stats{}, err
-	}
-	if err := r.run(v, func(w *worker, drawn bool) { w.paint(&r.picture, drawn) }); err != nil {
-		return nil, Stats{}, err
-	}
-	return &r.picture, r.stats(s), nil
+	return r.stats(v.World), nil
 }
 
 // run takes a view through the stages, and hands each tile to finish.
-func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
-	team := v.scene.team
+func (r *Renderer) run(v *View, finish func(w *worker, drawn bool)) error {
+	team := v.World.Team
 	r.begin(v)
 
 	// Model, view, projection and viewport become one matrix for each instance.
@@ -88,10 +76,10 @@ func (r *Renderer) run(v *view, finish func(w *worker, drawn bool)) error {
 // as long as there are enough pieces to keep the workers level.
 func tilesAtOnce(tiles, workers int) int { return min(max(tiles/(64*workers), 1), 6) }
 
-func (r *Renderer) begin(v *view) {
-	workers := v.scene.team.Workers()
-	r.grid.Reset(r.kernels, v.size, v.scissor, v.samples, workers)
-	r.grid.SetPointSize(v.pointSize)
+func (r *Renderer) begin(v *View) {
+	workers := v.World.Team.Workers()
+	r.grid.Reset(r.kernels, v.Size, v.Scissor, v.Samples, workers)
+	r.grid.SetPointSize(v.PointSize)
 	for len(r.workers) < workers {
 		r.workers = append(r.workers, nil)
 	}
@@ -103,39 +91,10 @@ func (r *Renderer) begin(v *view) {
 }
 
 // worker returns a goroutine's own state, which is made on first use so that it is also first touched there.
-func (r *Renderer) worker(number int, v *view) *worker {
+func (r *Renderer) worker(number int, v *View) *worker {
 	if r.workers[number] == nil {
 		r.workers[number] = newWorker(r.kernels)
 	}
 	r.workers[number].view = v
 	return r.workers[number]
-}
-
-func (r *Renderer) stats(s *scene) Stats {
-	fates := r.grid.Fates()
-	stats := Stats{
-		Triangles: s.totals[triangles], Outside: fates[raster.Outside], Culled: fates[raster.Culled],
-		TooSmall: fates[raster.TooSmall], Clipped: fates[raster.Clipped], Drawn: fates[raster.Drawn], Blank: true,
-	}
-	for _, w := range r.workers {
-		stats.Blank = stats.Blank && (w == nil || !w.sawSomething)
-	}
-	return stats
-}
-
-// check refuses what would break the rasterizer's ranges. Callers explain such things to users sooner.
-func (f *Frame) check() error {
-	switch {
-	case min(f.Width, f.Height) < 1 || max(f.Width, f.Height) > MaxSide:
-		return fmt.Errorf("a picture of %dx%d is not within 1 to %d a side", f.Width, f.Height, MaxSide)
-	case raster.Offsets(f.Samples) == nil:
-		return fmt.Errorf("there is no pattern of %d samples", f.Samples)
-	case f.Viewport.Empty():
-		return errors.New("the viewport is empty")
-	case !(f.LineWidth >= 0 && f.LineWidth <= MaxStroke && f.PointSize >= 0 && f.PointSize <= MaxStroke):
-		return fmt.Errorf("lines and points can be at most %d pixels wide", MaxStroke)
-	case !f.Camera.Projection().Mul(f.Camera.View()).Mul(f.Transform).IsFinite():
-		return errors.New("the camera or the transform is not finite")
-	}
-	return nil
 }

@@ -32,23 +32,24 @@ type sorter struct {
 }
 
 // locate returns the key of a primitive, and the range round it that shares the key.
-func (s *scene) locate(id int32) (groupKey, idRange) {
-	if total := s.totals[triangles]; int(id) >= total {
-		return groupKey{}, idRange{first: uint32(total), count: uint32(s.edgeID() + 1 - total)}
+func (world *World) locate(id int32) (groupKey, idRange) {
+	if total := world.totals[triangles]; int(id) >= total {
+		return groupKey{}, idRange{first: uint32(total), count: uint32(world.overlayID() + 1 - total)}
 	}
-	i := s.find(triangles, int(id))
-	first := s.instances[i].first[triangles]
-	material, from, to := s.instances[i].triangleRun(int(id) - first)
+	i := world.find(triangles, int(id))
+	first := world.instances[i].first[triangles]
+	material, from, to := world.instances[i].triangleRun(int(id) - first)
 	return groupKey{i, material}, idRange{first: uint32(first + from), count: uint32(to - from)}
 }
 
 // sort returns the groups, which are valid until the next call.
-func (s *sorter) sort(scene *scene, codes, ids []int32) []group {
+func (s *sorter) sort(v *View, codes, ids []int32) []group {
 	if len(ids) == 0 {
 		return nil
 	}
-	key, span := scene.locate(ids[0])
-	if key.material != nil && int(span.count) == scene.edgeID() && !scene.Edges || span.prefix(ids) == len(ids) {
+	world := v.World
+	key, span := world.locate(ids[0])
+	if key.material != nil && int(span.count) == world.overlayID() && v.Overlay == nil || span.prefix(ids) == len(ids) {
 		s.only[0] = group{key, codes, ids}
 		return s.only[:]
 	}
@@ -61,7 +62,7 @@ func (s *sorter) sort(scene *scene, codes, ids []int32) []group {
 	for from := 0; from < len(ids); {
 		span := &s.recent[ids[from]>>8%int32(len(s.recent))]
 		if !span.holds(ids[from]) {
-			key, *span = scene.locate(ids[from])
+			key, *span = world.locate(ids[from])
 			span.group = s.number(key)
 		}
 		g := &s.groups[span.group]

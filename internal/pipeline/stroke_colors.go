@@ -21,18 +21,18 @@ type strokeRun struct {
 	firstID int
 }
 
-func (s *scene) locateStroke(id int) strokeRun {
+func (world *World) locateStroke(id int) strokeRun {
 	run := strokeRun{kind: lines}
-	if id >= s.firstID(points) {
+	if id >= world.firstID(points) {
 		run.kind = points
 	}
-	run.instance = s.find(run.kind, id-s.firstID(run.kind))
-	in := &s.instances[run.instance]
+	run.instance = world.find(run.kind, id-world.firstID(run.kind))
+	in := &world.instances[run.instance]
 	parts := in.Mesh.LineParts
 	if run.kind == points {
 		parts = in.Mesh.PointParts
 	}
-	run.firstID = s.firstID(run.kind) + in.first[run.kind]
+	run.firstID = world.firstID(run.kind) + in.first[run.kind]
 	part, from := partOf(parts, id-run.firstID), 0
 	if part > 0 {
 		from = parts[part-1].End
@@ -48,8 +48,8 @@ type strokePoint struct {
 }
 
 // strokeAt finds the place on a stroke that is nearest to a pixel's centre.
-func (v *view) strokeAt(run *strokeRun, id, x, y int) strokePoint {
-	m := v.scene.instances[run.instance].Mesh
+func (v *View) strokeAt(run *strokeRun, id, x, y int) strokePoint {
+	m := v.World.instances[run.instance].Mesh
 	if run.kind == points {
 		return strokePoint{from: m.Points[id-run.firstID], to: m.Points[id-run.firstID]}
 	}
@@ -58,7 +58,7 @@ func (v *view) strokeAt(run *strokeRun, id, x, y int) strokePoint {
 	// Kept homogeneous, this is perspective-correct and holds for a clipped line too.
 	var ends [2]camtrans.Vec3
 	for end, vertex := range line {
-		h := v.toScreen.Apply(v.vertexInView(run.instance, vertex).Homogeneous())
+		h := v.ToScreen.Apply(v.vertexInView(run.instance, vertex).Homogeneous())
 		ends[end] = camtrans.Vec3{h[0] - float64((float64(x)+0.5)*h[3]), h[1] - float64((float64(y)+0.5)*h[3]), h[3]}
 	}
 	heading := ends[1].Scale(ends[0][2]).Sub(ends[0].Scale(ends[1][2]))
@@ -68,13 +68,13 @@ func (v *view) strokeAt(run *strokeRun, id, x, y int) strokePoint {
 	return p
 }
 
-func (v *view) vertexInView(instance int, index uint32) camtrans.Vec3 {
+func (v *View) vertexInView(instance int, index uint32) camtrans.Vec3 {
 	in := &v.instances[instance]
 	return in.modelView.Apply(camtrans.Widen(in.Mesh.Positions[index]).Homogeneous()).XYZ()
 }
 
 // strokeDepth is in the view's unit.
-func (v *view) strokeDepth(instance int, p strokePoint) float64 {
+func (v *View) strokeDepth(instance int, p strokePoint) float64 {
 	in := &v.instances[instance]
 	return -camtrans.Lerp(in.modelView[2].At(&in.Mesh.Positions[p.from]), in.modelView[2].At(&in.Mesh.Positions[p.to]), p.along)
 }
@@ -92,13 +92,13 @@ type strokePaint struct {
 	middle, perDepth float64
 }
 
-func (v *view) strokePaint(id int) strokePaint {
-	s := v.scene
-	if id == s.edgeID() {
-		return strokePaint{strokeRun: strokeRun{idRange: idRange{first: uint32(id), count: 1}}, color: srgb.Linear(s.EdgeColor)}
+func (v *View) strokePaint(id int) strokePaint {
+	world := v.World
+	if id == world.overlayID() {
+		return strokePaint{strokeRun: strokeRun{idRange: idRange{first: uint32(id), count: 1}}, color: srgb.Linear(v.Overlay.Color)}
 	}
-	p := strokePaint{strokeRun: s.locateStroke(id), color: [4]float32{1, 1, 1, 1}}
-	in := &s.instances[p.instance]
+	p := strokePaint{strokeRun: world.locateStroke(id), color: [4]float32{1, 1, 1, 1}}
+	in := &world.instances[p.instance]
 	if in.vertexColors && in.Mesh.Colors.Corners == nil {
 		p.vertexColors = in.Mesh.Colors.Values
 	}
@@ -106,22 +106,22 @@ func (v *view) strokePaint(id int) strokePaint {
 	case material != nil:
 		p.color = material.BaseColor
 	case p.vertexColors == nil:
-		p.color, p.cued = srgb.Linear(s.Color), v.shading.Mode == shade.Studio
+		p.color, p.cued = srgb.Linear(world.plainColor), v.Shading.Mode == shade.Studio
 	}
 	if p.cued {
 		if in.Mesh.Normals.Corners == nil {
 			p.normals = in.Mesh.Normals.Values
 		}
-		key := unitScale(v.instances[p.instance].modelView).NormalMatrix().Transposed().Direction(keyDirection).Unit()
-		p.key, p.middle = camtrans.Vec4{key[0], key[1], key[2]}, -v.toView.Point(s.box.Center())[2]
-		p.perDepth = v.unit / max(s.box.Size().Length(), 1e-300)
+		key := UnitScale(v.instances[p.instance].modelView).NormalMatrix().Transposed().Direction(v.StrokeLight).Unit()
+		p.key, p.middle = camtrans.Vec4{key[0], key[1], key[2]}, -v.ToView.Point(world.Box.Center())[2]
+		p.perDepth = v.Unit / max(world.Box.Size().Length(), 1e-300)
 	}
 	return p
 }
 
 // shapeCue is a brightness that shows a plain stroke's form, and stands out from light and dark
 // pages alike: by its normal where it has one, else by its depth in the scene.
-func (v *view) shapeCue(paint *strokePaint, p strokePoint) float64 {
+func (v *View) shapeCue(paint *strokePaint, p strokePoint) float64 {
 	if len(paint.normals) > 0 && paint.normals[p.from] != [3]float32{} {
 		return 0.15 + float64(0.75*math.Abs(paint.key.At(&paint.normals[p.from])))
 	}

@@ -10,13 +10,13 @@ import (
 
 // lifted moves a vertex of a line or point towards the camera, by about as much as the stroke is wide.
 // A stroke is flat on the screen, so without that a surface it lies on would hide half of it.
-func (v *view) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
-	pixel, _ := v.lateral(0)
+func (v *View) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
+	pixel, _ := v.Lateral(0)
 	lift, nearness := float64(math.Abs(pixel)*(width+1)), float64(vertex.Nearness)
-	if v.camera.Orthographic {
-		nearness += float64(lift * v.toNearness[2])
+	if v.Camera.Orthographic {
+		nearness += float64(lift * v.ToNearness[2])
 	} else {
-		nearness += float64((nearness + v.toNearness[2]) * min(lift, 0.1))
+		nearness += float64((nearness + v.ToNearness[2]) * min(lift, 0.1))
 	}
 	vertex.Nearness = float32(min(nearness, kernel.MostNearness))
 	return vertex
@@ -35,22 +35,22 @@ func (b *binning) line(ends [2]uint32, id int, lift float64) {
 		}
 		from, to = b.toScreen(&inside[0]), b.toScreen(&inside[1])
 	}
-	width := b.view.lineWidth
+	width := b.view.LineWidth
 	b.Line(b.view.lifted(from, width*lift), b.view.lifted(to, width*lift), width, id)
 }
 
 func (b *binning) lines(from, to int) {
-	first := b.view.scene.firstID(lines) + b.instance.first[lines]
+	first := b.view.World.firstID(lines) + b.instance.first[lines]
 	for i := from; i < to; i++ {
 		b.line(b.instance.geometry.Lines[i], first+i, 1)
 	}
 }
 
 func (b *binning) points(from, to int) {
-	first := b.view.scene.firstID(points) + b.instance.first[points]
+	first := b.view.World.firstID(points) + b.instance.first[points]
 	for i := from; i < to; i++ {
 		if vertex := b.screen[b.instance.geometry.Points[i]]; vertex.Outcode&kernel.MustClip == 0 {
-			b.Point(b.view.lifted(vertex, b.view.pointSize/2), first+i)
+			b.Point(b.view.lifted(vertex, b.view.PointSize/2), first+i)
 		}
 	}
 }

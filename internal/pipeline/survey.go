@@ -3,22 +3,24 @@ package pipeline
 import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
-	"softrender/internal/shade"
-	"softrender/internal/sys/parallel"
 )
 
-// faintestHit is the least alpha at which a blended surface counts in a survey.
-const faintestHit = 1.0 / 255
+// Hit is the nearest surface at a pixel's centre. The zero Hit is the background.
+type Hit struct {
+	// Triangle counts from 1 in file order; it is 0 on a line or a point.
+	Triangle uint32
+	// Object counts from 1.
+	Object uint32
+	// Depth is the distance along the view direction.
+	Depth float64
+	// Position and Normal are in world space; the normal has length 1 and faces the camera.
+	Position, Normal camtrans.Vec3
+}
 
-// Survey calls visit for each pixel whose centre shows something, whatever the frame's samples.
+// Survey calls visit for each pixel that shows something, in a view that has one sample a pixel.
 // The calls come from several goroutines at once.
-func (r *Renderer) Survey(team parallel.Team, f *Frame, visit func(x, y int, hit Hit)) error {
-	s, err := r.newScene(team, f, shade.AlphaOnly)
-	if err != nil {
-		return err
-	}
-	v := s.frameView(1)
-	v.blendCutoff = faintestHit
+func (r *Renderer) Survey(v *View, visit func(x, y int, hit Hit)) error {
+	world := v.World
 	return r.run(v, func(w *worker, drawn bool) {
 		if !drawn {
 			return
@@ -27,7 +29,7 @@ func (r *Renderer) Survey(team parallel.Team, f *Frame, visit func(x, y int, hit
 		w.eachCell(func(x, y int, cell uint64) {
 			id, centreX, centreY := int(kernel.CellID(cell)), float64(x)+0.5, float64(y)+0.5
 			switch {
-			case id >= s.totals[triangles]:
+			case id >= world.totals[triangles]:
 				visit(x, y, v.strokeHit(id, x, y))
 			case id >= 0:
 				if int(seen.hit.Triangle) != id+1 {
@@ -56,17 +58,17 @@ type seenTriangle struct {
 	face             camtrans.Vec3
 }
 
-func (v *view) seeTriangle(id int) (t seenTriangle) {
-	i := v.scene.find(triangles, id)
-	in, index := &v.scene.instances[i], id-v.scene.instances[i].first[triangles]
+func (v *View) seeTriangle(id int) (t seenTriangle) {
+	i := v.World.find(triangles, id)
+	in, index := &v.World.instances[i], id-v.World.instances[i].first[triangles]
 	parts, m := in.Mesh.TriangleParts, in.geometry
 	t.hit = Hit{Triangle: uint32(id + 1), Object: uint32(in.ObjectOf(parts[partOf(parts, index)]) + 1)}
 	for c, vertex := range m.Triangles[index] {
 		t.corners[c] = v.vertexInView(i, vertex)
 	}
 	t.face = t.corners[1].Sub(t.corners[0]).Cross(t.corners[2].Sub(t.corners[0]))
-	if len(m.Normals.Values) > 0 && !v.scene.Flat {
-		turn := unitScale(v.instances[i].modelView).NormalMatrix()
+	if len(m.Normals.Values) > 0 && !v.Shading.Flat {
+		turn := UnitScale(v.instances[i].modelView).NormalMatrix()
 		for c, normal := range m.Normals.Indices(m)[index] {
 			t.normals[c] = turn.Direction(camtrans.Widen(m.Normals.Values[normal]))
 		}
@@ -75,13 +77,13 @@ func (v *view) seeTriangle(id int) (t seenTriangle) {
 }
 
 // triangleHit meets the pixel's ray with the triangle in float64, rather than trusting the depth buffer's float32.
-func (v *view) triangleHit(t *seenTriangle, x, y float64) Hit {
-	origin, direction := v.ray(x, y)
+func (v *View) triangleHit(t *seenTriangle, x, y float64) Hit {
+	origin, direction := v.Ray(x, y)
 	a, b, c := t.corners[0], t.corners[1], t.corners[2]
 	// Snapping lets a triangle that is nearly edge-on cover a pixel whose ray misses it.
-	depth := max(-max(a[2], b[2], c[2]), v.camera.Near/v.unit)
+	depth := max(-max(a[2], b[2], c[2]), v.Camera.Near/v.Unit)
 	if along := t.face.Dot(a.Sub(origin)) / t.face.Dot(direction); along > depth {
-		depth = min(along, -min(a[2], b[2], c[2]), v.camera.Far/v.unit)
+		depth = min(along, -min(a[2], b[2], c[2]), v.Camera.Far/v.Unit)
 	}
 	point := origin.Add(direction.Scale(depth))
 
@@ -108,16 +110,16 @@ func (v *view) triangleHit(t *seenTriangle, x, y float64) Hit {
 	return v.inWorld(t.hit, point, normal)
 }
 
-func (v *view) strokeHit(id, x, y int) Hit {
-	run := v.scene.locateStroke(id)
-	origin, direction := v.ray(float64(x)+0.5, float64(y)+0.5)
+func (v *View) strokeHit(id, x, y int) Hit {
+	run := v.World.locateStroke(id)
+	origin, direction := v.Ray(float64(x)+0.5, float64(y)+0.5)
 	point := origin.Add(direction.Scale(v.strokeDepth(run.instance, v.strokeAt(&run, id, x, y))))
-	return v.inWorld(Hit{Object: uint32(v.scene.instances[run.instance].ObjectOf(run.part) + 1)}, point, direction.Unit().Negated())
+	return v.inWorld(Hit{Object: uint32(v.World.instances[run.instance].ObjectOf(run.part) + 1)}, point, direction.Unit().Negated())
 }
 
-func (v *view) inWorld(hit Hit, point, normal camtrans.Vec3) Hit {
-	toWorld := v.camera.Placement()
-	point = point.Scale(v.unit)
+func (v *View) inWorld(hit Hit, point, normal camtrans.Vec3) Hit {
+	toWorld := v.Camera.Placement()
+	point = point.Scale(v.Unit)
 	hit.Depth, hit.Position, hit.Normal = -point[2], toWorld.Point(point), toWorld.Direction(normal)
 	return hit
 }

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"image"
+	"image/color"
 	"math"
 
 	"softrender/internal/camtrans"
@@ -12,32 +13,58 @@ import (
 
 const instancesAtOnce = 256
 
-// view is a scene through one camera: the frame's own, or that of a light or the ground.
-type view struct {
-	scene   *scene
-	camera  camtrans.Camera
-	size    image.Point
-	scissor image.Rectangle
-	samples int
+// MaxSide is the longest side of a picture, which the rasterizer's integer ranges set.
+const MaxSide = 16384
 
-	cull Cull
-	// blendCutoff, if positive, draws blended surfaces as cut-outs: for pictures that hold one surface a pixel.
-	blendCutoff float32
-	// strokes includes the model's lines and points, and edges the silhouettes and creases.
-	strokes, edges       bool
-	lineWidth, pointSize float64
-	shading              shade.Scene
-	ground               *ground
+// MaxStroke is the widest line and the largest point, in pixels.
+const MaxStroke = 256
 
-	// unit is the distance to the far corner of the scene. View space is measured in it,
+// Cull says which faces are left out.
+type Cull uint8
+
+// The ways to cull.
+const (
+	CullByMaterial Cull = iota // back faces of single-sided materials
+	CullNone
+	CullBack
+	CullFront
+)
+
+// View is a world through one camera: the picture's own, or that of a light or the ground.
+// NewView sets the first group of fields and the last; a caller may change those between before drawing.
+type View struct {
+	World  *World
+	Camera camtrans.Camera
+	Size   image.Point
+
+	// Scissor is the part of the picture that is drawn in. The rest is background.
+	Scissor image.Rectangle
+	// Samples is 1, 4, 8 or 16 a pixel.
+	Samples int
+	Cull    Cull
+	// BlendCutoff, if positive, draws blended surfaces as cut-outs: for pictures that hold one surface a pixel.
+	BlendCutoff float32
+	// Strokes includes the model's lines and points. Their sizes are in pixels, at most MaxStroke.
+	Strokes              bool
+	LineWidth, PointSize float64
+	// StrokeLight is the direction, in view space, of the light that shows the form of strokes with no colour.
+	StrokeLight camtrans.Vec3
+	Shading     shade.Uniforms
+	// Background is sRGB with straight alpha.
+	Background color.NRGBA
+	// BackgroundShadow and Overlay may be nil.
+	BackgroundShadow *BackgroundShadow
+	Overlay          *Overlay
+
+	// Unit is the distance to the far corner of the world's box. View space is measured in it,
 	// so that float32 serves for models of any size.
-	unit float64
-	// toView starts from the world. The next three start from view space, and give clip space,
+	Unit float64
+	// ToView starts from the world. The next three start from view space, and give clip space,
 	// homogeneous pixels, and nearness times w.
-	toView, toClip, toScreen camtrans.Mat4
-	toNearness               camtrans.Vec4
-	// ndcToScreen is the viewport matrix.
-	ndcToScreen camtrans.Mat4
+	ToView, ToClip, ToScreen camtrans.Mat4
+	ToNearness               camtrans.Vec4
+	// NDCToScreen is the viewport matrix.
+	NDCToScreen camtrans.Mat4
 
 	instances []viewedInstance
 }
@@ -48,115 +75,102 @@ type viewedInstance struct {
 	modelView camtrans.Mat4
 }
 
-// newView returns a view with one sample a pixel and no shading, which draws triangles alone.
-func (s *scene) newView(camera camtrans.Camera, size image.Point, ndcToScreen camtrans.Mat4) *view {
-	v := &view{
-		scene: s, camera: camera, size: size, scissor: image.Rectangle{Max: size}, samples: 1, ndcToScreen: ndcToScreen,
-		cull: CullNone, blendCutoff: 0.5, shading: shade.Scene{Mode: shade.AlphaOnly},
+// NewView returns a view with one sample a pixel and no shading, which draws triangles alone.
+func (world *World) NewView(camera camtrans.Camera, size image.Point, ndcToScreen camtrans.Mat4) *View {
+	v := &View{
+		World: world, Camera: camera, Size: size, Scissor: image.Rectangle{Max: size}, NDCToScreen: ndcToScreen,
+		Samples: 1, Cull: CullNone, BlendCutoff: 0.5, Shading: shade.Uniforms{Mode: shade.AlphaOnly},
 	}
 	deepest := math.Inf(-1)
-	for _, corner := range s.box.Corners() {
-		v.unit = max(v.unit, corner.Sub(camera.Eye).Length())
+	for _, corner := range world.Box.Corners() {
+		v.Unit = max(v.Unit, corner.Sub(camera.Eye).Length())
 		deepest = max(deepest, camera.Eye.Sub(corner).Dot(camera.W))
 	}
-	if v.unit == 0 {
-		v.unit = 1
+	if v.Unit == 0 {
+		v.Unit = 1
 	}
-	v.toView = camtrans.Scaling(camtrans.Vec3{1 / v.unit, 1 / v.unit, 1 / v.unit}).Mul(camera.View())
+	v.ToView = camtrans.Scaling(camtrans.Vec3{1 / v.Unit, 1 / v.Unit, 1 / v.Unit}).Mul(camera.View())
 	lens := camera.Lens
 	for _, length := range []*float64{&lens.Left, &lens.Right, &lens.Bottom, &lens.Top, &lens.Near, &lens.Far} {
-		*length /= v.unit
+		*length /= v.Unit
 	}
-	v.toClip = lens.Projection()
-	v.toScreen = ndcToScreen.Mul(v.toClip)
+	v.ToClip = lens.Projection()
+	v.ToScreen = ndcToScreen.Mul(v.ToClip)
 
 	// Nearness times w falls linearly with depth, to zero a scene's length behind the scene. Under perspective
 	// that makes nearness 1/w less a constant, so float32 serves both a camera in the scene and one far from it.
-	span := max(s.box.Size().Length()/v.unit, 1e-12)
-	end := deepest/v.unit + span
+	span := max(world.Box.Size().Length()/v.Unit, 1e-12)
+	end := deepest/v.Unit + span
 	slope := 1 / span
 	if !camera.Orthographic {
 		end = max(end, span)
 		slope = end / span
 	}
-	v.toNearness = camtrans.Vec4{2: slope, 3: float64(slope * end)}
+	v.ToNearness = camtrans.Vec4{2: slope, 3: float64(slope * end)}
 	return v
 }
 
-// frameView returns the view through the frame's own camera.
-func (s *scene) frameView(samples int) *view {
-	port := s.Viewport
-	ndcToScreen := camtrans.Viewport(float64(port.Min.X), float64(port.Min.Y), float64(port.Dx()), float64(port.Dy()))
-	v := s.newView(s.Camera, image.Pt(s.Width, s.Height), ndcToScreen)
-	v.scissor, v.samples, v.cull, v.strokes = v.scissor.Intersect(port), samples, s.Cull, true
+// ModelView takes the positions of an instance's Geometry to view space. It is valid while the view is drawn.
+func (v *View) ModelView(instance int) camtrans.Mat4 { return v.instances[instance].modelView }
 
-	side := float64(min(port.Dx(), port.Dy(), MaxSide))
-	if v.lineWidth = s.LineWidth; v.lineWidth == 0 {
-		v.lineWidth = max(1.25, side/640)
-	}
-	if v.pointSize = s.PointSize; v.pointSize == 0 {
-		// Sparse points stay easy to see, and a dense cloud closes up without turning to blobs.
-		v.pointSize = min(max(1.25*side/math.Sqrt(float64(s.totals[points]+1)), 1.5), max(3.5, side/90))
-	}
-	return v
+// NearnessAt converts a distance along the view direction, in world units.
+func (v *View) NearnessAt(depth float64) float64 {
+	p := camtrans.Vec4{2: -depth / v.Unit, 3: 1}
+	return v.ToNearness.Dot(p) / v.ToClip[3].Dot(p)
 }
 
-// nearnessAt converts a distance along the view direction, in world units.
-func (v *view) nearnessAt(depth float64) float64 {
-	p := camtrans.Vec4{2: -depth / v.unit, 3: 1}
-	return v.toNearness.Dot(p) / v.toClip[3].Dot(p)
-}
-
-// depthAt is the inverse of nearnessAt, in the view's unit.
-func (v *view) depthAt(nearness float64) float64 {
-	if v.camera.Orthographic {
-		return (v.toNearness[3] - nearness) / v.toNearness[2]
+// DepthAt is the inverse of nearnessAt, in the view's unit.
+func (v *View) DepthAt(nearness float64) float64 {
+	if v.Camera.Orthographic {
+		return (v.ToNearness[3] - nearness) / v.ToNearness[2]
 	}
-	return v.toNearness[3] / (nearness + v.toNearness[2])
+	return v.ToNearness[3] / (nearness + v.ToNearness[2])
 }
 
-// lateral returns how a pixel coordinate gives x (axis 0) or y (axis 1) in view space:
+// Lateral returns how a pixel coordinate gives x (axis 0) or y (axis 1) in view space:
 // at depth 1 under perspective, and at any depth otherwise.
-func (v *view) lateral(axis int) (scale, offset float64) {
-	row := v.toScreen[axis]
+func (v *View) Lateral(axis int) (scale, offset float64) {
+	row := v.ToScreen[axis]
 	return 1 / row[axis], (row[2] - row[3]) / row[axis]
 }
 
-// ray returns the view-space line through a position in pixels, as its point at depth 0 and its step to depth 1.
-func (v *view) ray(x, y float64) (origin, direction camtrans.Vec3) {
+// Ray returns the view-space line through a position in pixels, as its point at depth 0 and its step to depth 1.
+func (v *View) Ray(x, y float64) (origin, direction camtrans.Vec3) {
 	var across camtrans.Vec3
 	for axis, pixel := range [2]float64{x, y} {
-		scale, offset := v.lateral(axis)
+		scale, offset := v.Lateral(axis)
 		across[axis] = float64(pixel*scale) + offset
 	}
-	if v.camera.Orthographic {
+	if v.Camera.Orthographic {
 		return across, camtrans.Vec3{2: -1}
 	}
 	return camtrans.Vec3{}, camtrans.Vec3{across[0], across[1], -1}
 }
 
-// centre is the pixel position from which shading measures, which keeps its numbers small.
-func (v *view) centre() (x, y float64) { return float64(v.size.X / 2), float64(v.size.Y / 2) }
+// Centre is the pixel position from which shading measures, which keeps its numbers small.
+func (v *View) Centre() (x, y float64) { return float64(v.Size.X / 2), float64(v.Size.Y / 2) }
 
 // volume is the view volume with the guard band for its sides, less a margin in pixels.
-func (v *view) volume(margin float64) clip.Volume {
+func (v *View) volume(margin float64) clip.Volume {
 	ndc := func(axis int, pixel float64) float64 {
-		return (pixel - v.ndcToScreen[axis][3]) / v.ndcToScreen[axis][axis]
+		return (pixel - v.NDCToScreen[axis][3]) / v.NDCToScreen[axis][axis]
 	}
 	low, high := kernel.GuardMin+margin, kernel.GuardMax-margin
 	return clip.Volume{Left: ndc(0, low), Right: ndc(0, high), Bottom: ndc(1, high), Top: ndc(1, low)}
 }
 
-func narrowRow(row camtrans.Vec4) kernel.Row {
+// NarrowRow rounds a matrix row to float32, for the kernels.
+func NarrowRow(row camtrans.Vec4) kernel.Row {
 	return kernel.Row{float32(row[0]), float32(row[1]), float32(row[2]), float32(row[3])}
 }
 
-func narrowRows(m camtrans.Mat4) [3]kernel.Row {
-	return [3]kernel.Row{narrowRow(m[0]), narrowRow(m[1]), narrowRow(m[2])}
+// NarrowRows rounds the first three rows of a matrix.
+func NarrowRows(m camtrans.Mat4) [3]kernel.Row {
+	return [3]kernel.Row{NarrowRow(m[0]), NarrowRow(m[1]), NarrowRow(m[2])}
 }
 
-// unitScale returns m's linear part, scaled so that its largest element is 1.
-func unitScale(m camtrans.Mat4) camtrans.Mat4 {
+// UnitScale returns m's linear part, scaled so that its largest element is 1.
+func UnitScale(m camtrans.Mat4) camtrans.Mat4 {
 	largest := math.SmallestNonzeroFloat32
 	for _, row := range m[:3] {
 		largest = max(largest, math.Abs(row[0]), math.Abs(row[1]), math.Abs(row[2]))
@@ -168,32 +182,32 @@ func unitScale(m camtrans.Mat4) camtrans.Mat4 {
 	return m
 }
 
-func (v *view) placeInstances() error {
-	x, y := v.centre()
-	toShading := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.toScreen)
-	v.instances = make([]viewedInstance, len(v.scene.instances))
-	return v.scene.team.Ranges(len(v.instances), instancesAtOnce, func(_, from, to int) {
+func (v *View) placeInstances() error {
+	x, y := v.Centre()
+	toShading := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.ToScreen)
+	v.instances = make([]viewedInstance, len(v.World.instances))
+	return v.World.Team.Ranges(len(v.instances), instancesAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			v.placeInstance(&v.instances[i], &v.scene.instances[i], &toShading)
+			v.placeInstance(&v.instances[i], &v.World.instances[i], &toShading)
 		}
 	})
 }
 
-func (v *view) placeInstance(out *viewedInstance, in *instance, toShading *camtrans.Mat4) {
-	out.modelView = v.toView.Mul(in.world)
-	screen, turn := toShading.Mul(out.modelView), unitScale(out.modelView)
+func (v *View) placeInstance(out *viewedInstance, in *instance, toShading *camtrans.Mat4) {
+	out.modelView = v.ToView.Mul(in.world)
+	screen, turn := toShading.Mul(out.modelView), UnitScale(out.modelView)
 	out.Instance = shade.Instance{
 		Mesh: in.geometry, FirstID: int32(in.first[triangles]), VertexColors: in.vertexColors,
-		ToView: narrowRows(out.modelView), Tangents: narrowRows(turn),
+		ToView: NarrowRows(out.modelView), Tangents: NarrowRows(turn),
 		Placement: kernel.Placement{
-			Positions: in.geometry.Positions, X: narrowRow(screen[0]), Y: narrowRow(screen[1]), W: narrowRow(screen[3]),
+			Positions: in.geometry.Positions, X: NarrowRow(screen[0]), Y: NarrowRow(screen[1]), W: NarrowRow(screen[3]),
 			Scale: float32(1 / max(in.extent, 1e-30)), Handedness: 1,
 		},
 	}
-	if v.shading.Mode == shade.Normal {
-		turn = unitScale(in.world)
+	if v.Shading.Mode == shade.Normal {
+		turn = UnitScale(in.world)
 	}
-	if out.Normals = narrowRows(unitScale(turn.NormalMatrix())); turn.Mirrors() {
+	if out.Normals = NarrowRows(UnitScale(turn.NormalMatrix())); turn.Mirrors() {
 		out.Handedness = -1
 	}
 }

@@ -23,7 +23,7 @@ type scratch struct {
 type worker struct {
 	*scratch
 	kernels *kernel.Set
-	view    *view
+	view    *View
 
 	projection kernel.Projection
 	binning    binning
@@ -45,7 +45,7 @@ var pixelCentre = [2]float32{0.5, 0.5}
 
 // origin is a place within the tile's first pixel, as shading measures it.
 func (w *worker) origin(within [2]float32) [2]float32 {
-	x, y := w.view.centre()
+	x, y := w.view.Centre()
 	corner := w.tile.Bounds.Min
 	return [2]float32{float32(corner.X) - float32(x) + within[0], float32(corner.Y) - float32(y) + within[1]}
 }
@@ -59,8 +59,8 @@ func (w *worker) position(code int32) image.Point {
 type shaded func(codes []int32, colors *kernel.Colors, material *shade.Material)
 
 // shade colours fragments at a place within their pixels, and hands them to use in some order.
-func (w *worker) shade(scene *shade.Scene, codes, ids []int32, within [2]float32, use shaded) {
-	for _, g := range w.sorter.sort(w.view.scene, codes, ids) {
+func (w *worker) shade(uniforms *shade.Uniforms, codes, ids []int32, within [2]float32, use shaded) {
+	for _, g := range w.sorter.sort(w.view, codes, ids) {
 		for from := 0; from < len(g.ids); from += kernel.Batch {
 			to := min(from+kernel.Batch, len(g.ids))
 			batch := shade.Batch{Material: g.material, Codes: g.codes[from:to], IDs: g.ids[from:to], Origin: w.origin(within)}
@@ -69,7 +69,7 @@ func (w *worker) shade(scene *shade.Scene, codes, ids []int32, within [2]float32
 				continue
 			}
 			batch.Instance = &w.view.instances[g.instance].Instance
-			use(batch.Codes, w.shader.Shade(scene, batch), g.material)
+			use(batch.Codes, w.shader.Shade(uniforms, batch), g.material)
 		}
 	}
 }

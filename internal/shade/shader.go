@@ -27,7 +27,7 @@ type Shader struct {
 	kernels *kernel.Set
 
 	// The batch in hand.
-	scene           *Scene
+	uniforms        *Uniforms
 	instance        *Instance
 	count, runCount int
 
@@ -55,24 +55,24 @@ type Batch struct {
 }
 
 // Shade returns the fragments' colours, valid until the next call.
-func (s *Shader) Shade(scene *Scene, b Batch) *kernel.Colors {
-	s.scene, s.instance = scene, b.Instance
+func (s *Shader) Shade(uniforms *Uniforms, b Batch) *kernel.Colors {
+	s.uniforms, s.instance = uniforms, b.Instance
 	s.place(b.Codes, b.IDs, b.Origin)
 	s.findWeights()
 	s.baseColor(b.Material)
 	switch {
-	case scene.Mode == Normal:
+	case uniforms.Mode == Normal:
 		s.findNormals()
 		s.kernels.ShowNormals(&s.surface.Normal, &s.color, s.count)
-	case b.Material.Unlit && scene.Mode == Studio:
-	case scene.Mode == Lambert:
+	case b.Material.Unlit && uniforms.Mode == Studio:
+	case uniforms.Mode == Lambert:
 		s.findNormals()
 		s.kernels.Lambert(&s.surface.Normal, &s.color, s.count)
-	case scene.Mode == Studio:
+	case uniforms.Mode == Studio:
 		s.studio(b.Material)
 	}
-	if scene.Wire.Width > 0 {
-		s.kernels.Wire(&s.fragments, &s.runs, &scene.Wire, &s.color, s.count)
+	if uniforms.Wire.Width > 0 {
+		s.kernels.Wire(&s.fragments, &s.runs, &uniforms.Wire, &s.color, s.count)
 	}
 	return &s.color
 }
@@ -104,7 +104,7 @@ func (s *Shader) findWeights() {
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
 	// Limiting the weights keeps a sliver from extrapolating to a wild colour. Lambert is there
 	// to be compared with OpenGL, which has no such limit.
-	if s.fragments.Beyond = 0.5; s.scene.Mode == Lambert {
+	if s.fragments.Beyond = 0.5; s.uniforms.Mode == Lambert {
 		s.fragments.Beyond = 1e4
 	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
@@ -122,7 +122,7 @@ var noNormals = make([][3]float32, 1)
 
 func (s *Shader) findNormals() {
 	m := s.instance.Mesh
-	if s.normals = m.Normals.Values; len(s.normals) == 0 || s.scene.Flat {
+	if s.normals = m.Normals.Values; len(s.normals) == 0 || s.uniforms.Flat {
 		s.normals = noNormals
 	} else {
 		s.findCorners(m.Normals.Indices(m))
@@ -182,7 +182,7 @@ func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channe
 func (s *Shader) baseColor(material *Material) {
 	// What has passed a cut-out test is solid.
 	channels := 3
-	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.scene.Mode == AlphaOnly {
+	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.uniforms.Mode == AlphaOnly {
 		channels = 4
 	}
 	textured := s.findCoords(material.base)

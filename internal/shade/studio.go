@@ -4,22 +4,22 @@ import "softrender/internal/kernel"
 
 // studio turns the base colours into lit, tone-mapped ones.
 func (s *Shader) studio(material *Material) {
-	surface, scene := &s.surface, s.scene
+	surface, uniforms := &s.surface, s.uniforms
 	s.findNormals()
-	if material.Plain || scene.needsPositions() {
+	if material.Plain || uniforms.needsPositions() {
 		s.kernels.Positions(&s.fragments, &s.runs.Position, &s.instance.ToView, &surface.Position, s.count)
 		s.unbumped = surface.Normal // shadows are cast by the geometry, which has no bumps
 	}
 	s.readMaps(material)
 	if material.Plain {
-		s.kernels.Recess(&scene.Hull, surface, s.count)
+		s.kernels.Recess(&uniforms.Hull, surface, s.count)
 	}
-	if scene.Occlusion != nil {
-		s.kernels.Occlude(&s.fragments, scene.Occlusion, surface, s.count)
+	if uniforms.Occlusion != nil {
+		s.kernels.Occlude(&s.fragments, uniforms.Occlusion, surface, s.count)
 	}
-	s.kernels.Environment(&s.fragments, &scene.Rays, &s.color, surface, s.count)
-	for i := range scene.Lights {
-		light, lit := &scene.Lights[i], &surface.Direct
+	s.kernels.Environment(&s.fragments, &uniforms.Rays, &s.color, surface, s.count)
+	for i := range uniforms.Lights {
+		light, lit := &uniforms.Lights[i], &surface.Direct
 		if len(light.Shadows) > 0 {
 			s.lit, lit = surface.Direct, &s.lit
 		}
@@ -32,7 +32,7 @@ func (s *Shader) studio(material *Material) {
 			s.kernels.DirectionalLight(&light.Light, lit, surface, s.count)
 		}
 	}
-	s.kernels.ToneMap(&scene.Exposure, surface, &s.color, s.count)
+	s.kernels.ToneMap(&uniforms.Exposure, surface, &s.color, s.count)
 }
 
 func (s *Shader) readMaps(material *Material) {
@@ -49,7 +49,7 @@ func (s *Shader) readMaps(material *Material) {
 	}
 	s.scaled(&surface.Roughness, material.Roughness, material.roughness, green)
 	s.scaled(&surface.Metallic, material.Metallic, material.metallic, blue)
-	if !s.scene.Flat && s.sample(material.normal) {
+	if !s.uniforms.Flat && s.sample(material.normal) {
 		s.bump(material.NormalScale)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/mesh"
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
@@ -28,11 +29,11 @@ func octahedron(centre vec) *mesh.Model {
 	return &mesh.Model{Instances: []mesh.Instance{{Mesh: m, Matrix: camtrans.Identity()}}, Objects: []string{"octahedron"}}
 }
 
-func frameOf(model *mesh.Model, s Shot) *pipeline.Frame {
-	return &pipeline.Frame{
+func frameOf(model *mesh.Model, s Shot) *look.Frame {
+	return &look.Frame{
 		Model: model, Transform: camtrans.Identity(), Camera: s.Camera, Up: vec{0, 1, 0},
 		Width: s.Width, Height: s.Height, Viewport: s.Viewport, Samples: 8,
-		Look: pipeline.Look{Shading: shade.Lambert, Color: pipeline.DefaultColor},
+		Look: look.Look{Shading: shade.Lambert, Color: look.DefaultColor},
 	}
 }
 
@@ -61,9 +62,10 @@ func TestAWrittenCameraExplainsAndReproducesItsPicture(t *testing.T) {
 	}
 }
 
-func pixels(t *testing.T, f *pipeline.Frame) []byte {
+func pixels(t *testing.T, f *look.Frame) []byte {
 	t.Helper()
-	picture, _, err := pipeline.NewRenderer().Draw(parallel.Team{}, f)
+	picture := new(image.NRGBA)
+	_, err := look.NewRenderer(nil).Draw(parallel.Team{}, f, picture)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,7 +73,7 @@ func pixels(t *testing.T, f *pipeline.Frame) []byte {
 }
 
 // wantDepthOnOctahedron projects each depth back as docs/cameras.md says.
-func wantDepthOnOctahedron(t *testing.T, f *pipeline.Frame, text []byte, centre vec) {
+func wantDepthOnOctahedron(t *testing.T, f *look.Frame, text []byte, centre vec) {
 	t.Helper()
 	var file openCVKeys
 	if err := json.Unmarshal(text, &file); err != nil {
@@ -79,7 +81,7 @@ func wantDepthOnOctahedron(t *testing.T, f *pipeline.Frame, text []byte, centre 
 	}
 	toWorld, _ := file.Pose.Inverse()
 	covered, worst := 0, 0.0
-	err := pipeline.NewRenderer().Survey(parallel.Team{}, f, func(x, y int, hit pipeline.Hit) {
+	err := look.NewRenderer(nil).Survey(parallel.Team{}, f, func(x, y int, hit pipeline.Hit) {
 		k, spread := file.K, hit.Depth
 		if k == nil {
 			k, spread = file.KOrtho, 1

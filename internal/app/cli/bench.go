@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/app/job"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
 )
@@ -120,7 +121,7 @@ func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, err
 }
 
 // draw times the frames and returns the last.
-func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benchReport) (frame *pipeline.Frame, picture *image.NRGBA, err error) {
+func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benchReport) (frame *look.Frame, picture *image.NRGBA, err error) {
 	start := time.Now()
 	film, err := loaded.Aim()
 	if err != nil {
@@ -132,10 +133,11 @@ func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benc
 	}
 	report.Fit = millisecondsSince(start)
 
-	renderer, times := pipeline.NewRenderer(), make([]float64, b.frames)
+	renderer, times := look.NewRenderer(nil), make([]float64, b.frames)
+	picture = new(image.NRGBA)
 	for i := range times {
 		frame, start = turned(i), time.Now()
-		if picture, report.Triangles, err = renderer.Draw(team, frame); err != nil {
+		if report.Triangles, err = renderer.Draw(team, frame, picture); err != nil {
 			return nil, nil, err
 		}
 		times[i] = millisecondsSince(start)

@@ -11,7 +11,7 @@ import (
 	"softrender/internal/app/job"
 	"softrender/internal/app/literal"
 	"softrender/internal/camtrans"
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
@@ -76,7 +76,7 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 	return report.WriteText(cmd.OutOrStdout())
 }
 
-func firstFrame(team parallel.Team, plan *job.Plan) (*pipeline.Frame, []string, error) {
+func firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, error) {
 	loaded, err := plan.Load(team)
 	if err != nil {
 		return nil, nil, err

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
@@ -76,7 +76,7 @@ func matrixOf(m camtrans.Mat4) Matrix { return Matrix{m[0][:], m[1][:], m[2][:],
 
 // New explains a frame, whose Model may be nil. The points are in model space, before the
 // frame's Transform; the pixels must lie in the picture.
-func New(team parallel.Team, f *pipeline.Frame, points []camtrans.Vec3, pixels []image.Point) (*Report, error) {
+func New(team parallel.Team, f *look.Frame, points []camtrans.Vec3, pixels []image.Point) (*Report, error) {
 	c := chainOf(f)
 	report := &Report{
 		Width: f.Width, Height: f.Height, Camera: cameraOf(f.Camera),
@@ -102,7 +102,7 @@ type chain struct {
 	model, view, projection, viewport camtrans.Mat4
 }
 
-func chainOf(f *pipeline.Frame) chain {
+func chainOf(f *look.Frame) chain {
 	v := f.Viewport
 	return chain{
 		model: f.Transform, view: f.Camera.View(), projection: f.Camera.Projection(),

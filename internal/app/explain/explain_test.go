@@ -11,23 +11,23 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
 type vec = camtrans.Vec3
 
 // plainFrame has no model, and numbers that can be followed on paper.
-func plainFrame() *pipeline.Frame {
+func plainFrame() *look.Frame {
 	pose, _ := camtrans.LookAlong(vec{0, 0, 5}, vec{0, 0, -1}, vec{0, 1, 0})
-	return &pipeline.Frame{
+	return &look.Frame{
 		Transform: camtrans.Translation(vec{1, 0, 0}),
 		Camera:    camtrans.Camera{Pose: pose, Lens: camtrans.Perspective(90, 2, 1, 9)},
 		Width:     200, Height: 100, Viewport: image.Rect(0, 0, 200, 100),
 	}
 }
 
-func mustExplain(t *testing.T, f *pipeline.Frame, points []vec, pixels ...image.Point) *Report {
+func mustExplain(t *testing.T, f *look.Frame, points []vec, pixels ...image.Point) *Report {
 	t.Helper()
 	report, err := New(parallel.NewTeam(t.Context(), 2), f, points, pixels)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"image"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
 )
@@ -36,7 +37,7 @@ type Surface struct {
 	Normal Vector `json:"normal"`
 }
 
-func (c chain) pick(team parallel.Team, f *pipeline.Frame, pixels []image.Point) ([]Pixel, error) {
+func (c chain) pick(team parallel.Team, f *look.Frame, pixels []image.Point) ([]Pixel, error) {
 	picked := make([]Pixel, len(pixels))
 	if len(pixels) == 0 {
 		return picked, nil
@@ -65,7 +66,7 @@ func (c chain) pick(team parallel.Team, f *pipeline.Frame, pixels []image.Point)
 }
 
 // hitsAt asks the rasterizer itself, so that the answer is the one in the picture and the passes.
-func hitsAt(team parallel.Team, f *pipeline.Frame, pixels []image.Point) (map[image.Point]*pipeline.Hit, error) {
+func hitsAt(team parallel.Team, f *look.Frame, pixels []image.Point) (map[image.Point]*pipeline.Hit, error) {
 	hits := make(map[image.Point]*pipeline.Hit, len(pixels))
 	for _, p := range pixels {
 		if !p.In(image.Rect(0, 0, f.Width, f.Height)) {
@@ -76,7 +77,7 @@ func hitsAt(team parallel.Team, f *pipeline.Frame, pixels []image.Point) (map[im
 	if f.Model == nil {
 		return hits, nil
 	}
-	return hits, pipeline.NewRenderer().Survey(team, f, func(x, y int, hit pipeline.Hit) {
+	return hits, look.NewRenderer(nil).Survey(team, f, func(x, y int, hit pipeline.Hit) {
 		if wanted := hits[image.Pt(x, y)]; wanted != nil {
 			*wanted = hit
 		}

@@ -6,8 +6,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/mesh"
-	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
 )
@@ -46,10 +46,10 @@ func TestPointsAndPixelsAgreeWithThePicture(t *testing.T) {
 		"off axis":     {Frustum: &[4]float64{-0.1, 0.5, -0.3, 0.2}, Margin: new(0.2)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := &pipeline.Frame{
+			f := &look.Frame{
 				Model: specks(points), Transform: camtrans.Shear([3][3]float64{{0, 0.3}}).Mul(camtrans.Scaling(vec{-2, 2, 1})),
 				Up: vec{0, 1, 0}, Width: 300, Height: 200, Viewport: image.Rect(30, -10, 290, 190), Samples: 16,
-				Look: pipeline.Look{Shading: shade.Unlit, Color: pipeline.DefaultColor},
+				Look: look.Look{Shading: shade.Unlit, Color: look.DefaultColor},
 			}
 			request.Width, request.Height = f.Viewport.Dx(), f.Viewport.Dy()
 			var err error
@@ -59,7 +59,8 @@ func TestPointsAndPixelsAgreeWithThePicture(t *testing.T) {
 			for i, point := range mustExplain(t, f, points).Points {
 				alone := *f
 				alone.Model = specks(points[i : i+1])
-				picture, _, err := pipeline.NewRenderer().Draw(parallel.Team{}, &alone)
+				picture := new(image.NRGBA)
+				_, err := look.NewRenderer(nil).Draw(parallel.Team{}, &alone, picture)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -72,7 +73,7 @@ func TestPointsAndPixelsAgreeWithThePicture(t *testing.T) {
 	}
 }
 
-func wantPickedBack(t *testing.T, f *pipeline.Frame, index int, pixel image.Point, near vec) {
+func wantPickedBack(t *testing.T, f *look.Frame, index int, pixel image.Point, near vec) {
 	t.Helper()
 	report := mustExplain(t, f, nil, pixel, image.Pt(0, 0))
 	s, number := report.Pixels[0].Surface, uint32(index+1)

@@ -12,14 +12,14 @@ import (
 	"softrender/internal/app/pass"
 	"softrender/internal/imagefile"
 	"softrender/internal/imagefile/sheet"
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
 // take is one drawn shot.
 type take struct {
 	index   int
-	frame   *pipeline.Frame
+	frame   *look.Frame
 	picture *image.NRGBA
 	passes  *pass.Images
 }

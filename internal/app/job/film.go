@@ -6,8 +6,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/mesh"
-	"softrender/internal/pipeline"
 )
 
 // Film is a loaded plan with its cameras fitted: all that the pipeline needs for each picture.
@@ -85,13 +85,13 @@ func (f *Film) subjectAround(models ...*mesh.Model) framing.Subject {
 }
 
 // Frame describes one of the plan's pictures, counted from 0.
-func (f *Film) Frame(picture int) (*pipeline.Frame, error) {
+func (f *Film) Frame(picture int) (*look.Frame, error) {
 	s, at := f.plan.settings, f.plan.shots[picture]
 	camera, err := f.camera(at)
 	if err != nil {
 		return nil, err
 	}
-	return &pipeline.Frame{
+	return &look.Frame{
 		Model: f.Model(at.frame), Transform: f.transform, Camera: camera, Up: f.up,
 		Width: s.width, Height: s.height, Viewport: f.viewport, Samples: s.samples, Look: s.look,
 	}, nil
@@ -99,12 +99,12 @@ func (f *Film) Frame(picture int) (*pipeline.Frame, error) {
 
 // Spin returns a function that gives the first picture with the model turned so many degrees
 // about the world's y axis. The camera stays, and fitted clip planes hold turns 0 to count-1.
-func (f *Film) Spin(count int) (func(degrees int) *pipeline.Frame, error) {
+func (f *Film) Spin(count int) (func(degrees int) *look.Frame, error) {
 	still, err := f.Frame(0)
 	if err != nil {
 		return nil, err
 	}
-	turned := func(degrees int) *pipeline.Frame {
+	turned := func(degrees int) *look.Frame {
 		frame := *still
 		frame.Transform = camtrans.Rotation(camtrans.Vec3{0, 1, 0}, float64(degrees)).Mul(still.Transform)
 		return &frame

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"softrender/internal/app/literal"
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 )
 
 const maxLights = 16
@@ -28,8 +28,8 @@ func addLight(s *settings, v value) error {
 
 // parseLight reads pairs of a key and a value, with =, : or a blank between the two.
 // A vector that stands alone at the start is a directional light's.
-func parseLight(text string) (pipeline.Light, error) {
-	light := pipeline.Light{Color: color.NRGBA{R: 255, G: 255, B: 255, A: 255}, Intensity: 1}
+func parseLight(text string) (look.Light, error) {
+	light := look.Light{Color: color.NRGBA{R: 255, G: 255, B: 255, A: 255}, Intensity: 1}
 	text = regexp.MustCompile(`\s*,\s*`).ReplaceAllString(text, ",")
 	words := strings.Fields(strings.NewReplacer("=", " ", ":", " ", ";", " ").Replace(text))
 	if len(words) > 0 && strings.Contains(words[0], ",") {

@@ -2,11 +2,12 @@ package job
 
 import (
 	"cmp"
+	"image"
 	"os"
 	"strings"
 	"testing"
 
-	"softrender/internal/pipeline"
+	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
@@ -23,7 +24,7 @@ func BenchmarkLooks(b *testing.B) {
 			name, value, _ := strings.Cut(flag, "=")
 			must(j.Options.Set(name, value))
 		}
-		team, renderer := parallel.NewTeam(b.Context(), 0), pipeline.NewRenderer()
+		team, renderer := parallel.NewTeam(b.Context(), 0), look.NewRenderer(nil)
 		plan, err := j.PlanPictures()
 		must(err)
 		loaded, err := plan.Load(team)
@@ -32,11 +33,12 @@ func BenchmarkLooks(b *testing.B) {
 		must(err)
 		frame, err := film.Frame(0)
 		must(err)
-		_, _, err = renderer.Draw(team, frame) // makes the buffers and the mip chains
+		picture := new(image.NRGBA)
+		_, err = renderer.Draw(team, frame, picture) // makes the buffers and the mip chains
 		must(err)
 		b.Run(flags, func(b *testing.B) {
 			for b.Loop() {
-				if _, _, err := renderer.Draw(team, frame); err != nil {
+				if _, err := renderer.Draw(team, frame, picture); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"softrender/internal/app/literal"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 )
@@ -40,7 +41,7 @@ func lookOptions() []*Option {
 		Help:  "#rgb, #rrggbb, #rrggbbaa, a CSS name or transparent",
 		apply: field(literal.Color, func(s *settings) *color.NRGBA { return &s.look.Background }),
 	}, {
-		Name: "color", Form: "COLOR", Default: hexOf(pipeline.DefaultColor), Choices: colors,
+		Name: "color", Form: "COLOR", Default: hexOf(look.DefaultColor), Choices: colors,
 		Help:  "the colour of surfaces that have no material or vertex colour",
 		apply: field(literal.Color, func(s *settings) *color.NRGBA { return &s.look.Color }),
 	}, {
@@ -65,7 +66,7 @@ func lookOptions() []*Option {
 		toggle("wireframe", "draw every triangle's edges over the surface", func(s *settings) *bool { return &s.look.Wireframe }),
 		toggle("edges", "draw silhouettes and creases", func(s *settings) *bool { return &s.look.Edges }),
 		{
-			Name: "edge-color", Form: "COLOR", Default: hexOf(pipeline.DefaultEdgeColor), Choices: colors,
+			Name: "edge-color", Form: "COLOR", Default: hexOf(look.DefaultEdgeColor), Choices: colors,
 			Help:  "the colour of --wireframe and --edges",
 			apply: field(literal.Color, func(s *settings) *color.NRGBA { return &s.look.EdgeColor }),
 		}, {

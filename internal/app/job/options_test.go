@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 )
 
@@ -37,7 +38,7 @@ func mustSettle(t *testing.T, options Options) *settings {
 
 func TestDefaults(t *testing.T) {
 	s := mustSettle(t, Options{})
-	want := pipeline.Look{Color: pipeline.DefaultColor, EdgeColor: pipeline.DefaultEdgeColor}
+	want := look.Look{Color: look.DefaultColor, EdgeColor: look.DefaultEdgeColor}
 	if diff := cmp.Diff(want, s.look); diff != "" || s.width != 1024 || s.height != 1024 || s.samples != 8 {
 		t.Errorf("%dx%d with %d samples %s", s.width, s.height, s.samples, diff)
 	}
@@ -67,9 +68,9 @@ func TestKeysAndFlagsFillTheSameSettings(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	want := pipeline.Look{
-		Color: pipeline.DefaultColor, EdgeColor: pipeline.DefaultEdgeColor, Cull: pipeline.CullFront, Shadows: true, LineWidth: 2.5,
-		Lights: []pipeline.Light{
+	want := look.Look{
+		Color: look.DefaultColor, EdgeColor: look.DefaultEdgeColor, Cull: pipeline.CullFront, Shadows: true, LineWidth: 2.5,
+		Lights: []look.Light{
 			{Vector: camtrans.Vec3{1, 0, 0}, Color: color.NRGBA{255, 255, 255, 255}, Intensity: 1},
 			{Vector: camtrans.Vec3{0, 3, 0}, Point: true, Color: color.NRGBA{255, 0, 0, 255}, Intensity: 2},
 		},

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"softrender/internal/app/pass"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
 )
@@ -17,8 +18,9 @@ type Runner struct {
 	// Stdout takes the output Stdio; when it is nil, such an output is an error.
 	Stdout io.Writer
 
-	// kept holds buffers that serve job after job.
-	kept *pipeline.Renderer
+	// kept and picture hold buffers that serve job after job.
+	kept    *look.Renderer
+	picture image.NRGBA
 }
 
 // Run loads the plan's inputs once, draws every picture, and puts all the outputs in place
@@ -82,25 +84,24 @@ func (r *Runner) shoot(film *Film, result *Result) error {
 }
 
 // take draws one shot and hands it to its outputs.
-func (r *Runner) take(film *Film, index int, out *delivery) (*pipeline.Frame, pipeline.Stats, error) {
+func (r *Runner) take(film *Film, index int, out *delivery) (*look.Frame, pipeline.Stats, error) {
 	frame, err := film.Frame(index)
 	if err != nil {
 		return nil, pipeline.Stats{}, err
 	}
-	t := take{index: index, frame: frame}
-	// The survey comes first, because the picture lasts only until the renderer's next use.
+	t := take{index: index, frame: frame, picture: &r.picture}
 	if t.passes, err = r.survey(film.plan, frame); err != nil {
 		return nil, pipeline.Stats{}, err
 	}
 	var stats pipeline.Stats
-	if t.picture, stats, err = r.renderer().Draw(r.Team, frame); err != nil {
+	if stats, err = r.renderer().Draw(r.Team, frame, t.picture); err != nil {
 		return nil, stats, err
 	}
 	return frame, stats, out.add(t)
 }
 
 // Deliver writes the outputs of a plan of one picture, which the caller has drawn from frame.
-func (r *Runner) Deliver(p *Plan, frame *pipeline.Frame, picture *image.NRGBA) error {
+func (r *Runner) Deliver(p *Plan, frame *look.Frame, picture *image.NRGBA) error {
 	out := newDelivery(r, p)
 	defer out.files.Discard()
 	passes, err := r.survey(p, frame)
@@ -114,7 +115,7 @@ func (r *Runner) Deliver(p *Plan, frame *pipeline.Frame, picture *image.NRGBA) e
 }
 
 // survey makes the data images that the plan asks for, if any.
-func (r *Runner) survey(p *Plan, frame *pipeline.Frame) (*pass.Images, error) {
+func (r *Runner) survey(p *Plan, frame *look.Frame) (*pass.Images, error) {
 	var kinds []pass.Kind
 	for _, file := range p.settings.passes {
 		kinds = append(kinds, file.kind)
@@ -126,9 +127,9 @@ func (r *Runner) survey(p *Plan, frame *pipeline.Frame) (*pass.Images, error) {
 	return images, r.renderer().Survey(r.Team, frame, images.Record)
 }
 
-func (r *Runner) renderer() *pipeline.Renderer {
+func (r *Runner) renderer() *look.Renderer {
 	if r.kept == nil {
-		r.kept = pipeline.NewRenderer()
+		r.kept = look.NewRenderer(nil)
 	}
 	return r.kept
 }

@@ -7,8 +7,8 @@ import (
 
 	"softrender/internal/app/transform"
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/pipeline"
 )
 
 // settings are Options as typed values, with the defaults filled in.
@@ -17,7 +17,7 @@ type settings struct {
 	width, height int
 	viewport      *image.Rectangle
 	samples       int
-	look          pipeline.Look
+	look          look.Look
 
 	transform transform.Program
 	// camera lacks the viewport's size, the named view and any stored camera.

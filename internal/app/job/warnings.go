@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/pipeline"
 )
 
@@ -18,11 +19,11 @@ func (p *Plan) Strict(warnings []string) error {
 }
 
 // WhyBlank gives the warning for a frame in which nothing was drawn.
-func (f *Film) WhyBlank(frame *pipeline.Frame, stats pipeline.Stats) string {
+func (f *Film) WhyBlank(frame *look.Frame, stats pipeline.Stats) string {
 	return "nothing is visible: " + f.causeOfBlank(frame, stats)
 }
 
-func (f *Film) causeOfBlank(frame *pipeline.Frame, stats pipeline.Stats) string {
+func (f *Film) causeOfBlank(frame *look.Frame, stats pipeline.Stats) string {
 	if !frame.Viewport.Overlaps(image.Rect(0, 0, frame.Width, frame.Height)) {
 		return "--viewport lies outside the picture"
 	}

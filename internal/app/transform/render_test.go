@@ -7,6 +7,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/look"
 	"softrender/internal/mesh"
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
@@ -45,18 +46,19 @@ func openRing(m camtrans.Mat4, mirrored bool) *mesh.Model {
 }
 
 // picture fits a camera and draws, as a render with no camera flags does.
-func picture(t *testing.T, model *mesh.Model, m camtrans.Mat4, look pipeline.Look) *image.NRGBA {
+func picture(t *testing.T, model *mesh.Model, m camtrans.Mat4, style look.Look) *image.NRGBA {
 	t.Helper()
 	const side = 96
 	camera, err := framing.Fit(framing.Of(parallel.Team{}, model, m), framing.Request{Width: side, Height: side})
 	if err != nil {
 		t.Fatal(err)
 	}
-	look.Color = pipeline.DefaultColor
-	drawn, stats, err := pipeline.NewRenderer().Draw(parallel.Team{}, &pipeline.Frame{
+	style.Color = look.DefaultColor
+	drawn := new(image.NRGBA)
+	stats, err := look.NewRenderer(nil).Draw(parallel.Team{}, &look.Frame{
 		Model: model, Transform: m, Camera: camera, Up: camtrans.Vec3{0, 1, 0},
-		Width: side, Height: side, Viewport: image.Rect(0, 0, side, side), Samples: 1, Look: look,
-	})
+		Width: side, Height: side, Viewport: image.Rect(0, 0, side, side), Samples: 1, Look: style,
+	}, drawn)
 	if err != nil || stats.Blank {
 		t.Fatalf("error %v, blank %v", err, stats.Blank)
 	}
@@ -79,7 +81,7 @@ func wantAlike(t *testing.T, got, want *image.NRGBA) {
 }
 
 func TestATransformDrawsLikeAMeshMovedBeforehand(t *testing.T) {
-	looks := map[string]pipeline.Look{
+	looks := map[string]look.Look{
 		"lambert":           {Shading: shade.Lambert},
 		"front faces":       {Shading: shade.Lambert, Cull: pipeline.CullBack},
 		"back faces":        {Shading: shade.Lambert, Cull: pipeline.CullFront},
@@ -102,9 +104,9 @@ func TestATransformDrawsLikeAMeshMovedBeforehand(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for name, look := range looks {
+		for name, style := range looks {
 			t.Run(text+", "+name, func(t *testing.T) {
-				wantAlike(t, picture(t, model, m, look), picture(t, openRing(m, mirrored), camtrans.Identity(), look))
+				wantAlike(t, picture(t, model, m, style), picture(t, openRing(m, mirrored), camtrans.Identity(), style))
 			})
 		}
 	}
@@ -121,8 +123,8 @@ func TestProjectionsDrawLikeAMeshMovedBeforehand(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			look := pipeline.Look{Shading: shade.Lambert}
-			wantAlike(t, picture(t, model, m, look), picture(t, openRing(m, false), camtrans.Identity(), look))
+			style := look.Look{Shading: shade.Lambert}
+			wantAlike(t, picture(t, model, m, style), picture(t, openRing(m, false), camtrans.Identity(), style))
 		})
 	}
 }

@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
@@ -97,9 +98,15 @@ func (f *Frame) pixelOf(p vec) (x, y int) {
 	return int(at[0]), int(at[1])
 }
 
+func drawWith(r *Renderer, team parallel.Team, f *Frame) (*image.NRGBA, pipeline.Stats, error) {
+	picture := new(image.NRGBA)
+	stats, err := r.Draw(team, f, picture)
+	return picture, stats, err
+}
+
 func draw(t testing.TB, f *Frame) *image.NRGBA {
 	t.Helper()
-	picture, _, err := NewRenderer().Draw(parallel.NewTeam(t.Context(), 2), f)
+	picture, _, err := drawWith(NewRenderer(nil), parallel.NewTeam(t.Context(), 2), f)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,8 +6,8 @@ import (
 	"softrender/internal/mesh"
 )
 
-// Scene is what all fragments of a picture share. Positions and directions are in view space.
-type Scene struct {
+// Uniforms is what all fragments of a picture share. Positions and directions are in view space.
+type Uniforms struct {
 	Mode Mode
 	// Flat ignores the meshes' normals.
 	Flat bool
@@ -29,7 +29,7 @@ type Light struct {
 	Shadows []kernel.ShadowMap
 }
 
-func (s *Scene) needsPositions() bool {
+func (s *Uniforms) needsPositions() bool {
 	for i := range s.Lights {
 		if s.Lights[i].IsPoint != 0 || len(s.Lights[i].Shadows) > 0 {
 			return true

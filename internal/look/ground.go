@@ -1,11 +1,11 @@
-package pipeline
+package look
 
 import (
 	"image"
 	"math"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/kernel"
+	"softrender/internal/pipeline"
 	"softrender/internal/texture"
 )
 
@@ -23,21 +23,13 @@ var contactLayers = [...]struct{ height, blur, darkness float64 }{
 	{0.9, groundSpread, 0.3},
 }
 
-// ground is a contact shadow on the plane under the model. The model lies wholly on the camera's
-// side of that plane, so the shadow is part of the background and needs no depth test.
-type ground struct {
-	shadow kernel.Texture
-	// homography takes a pixel, as shading measures it, to the shadow's texture coordinates.
-	homography [3]kernel.Row
-	// bounds holds the pixels that the shadow may touch.
-	bounds image.Rectangle
-}
-
-// drawGround returns nil where the camera cannot see the ground from above.
-func (r *Renderer) drawGround(v *view) (*ground, error) {
-	s := v.scene
-	below := poseAlong(camtrans.Vec3{}, s.Up)
-	box := s.Model.Bounds(below.View().Mul(s.Transform))
+// drawGround makes a contact shadow on the plane under the model. The model lies wholly on the camera's side
+// of that plane, so the shadow is part of the background and needs no depth test.
+// It returns nil where the camera cannot see the ground from above.
+func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipeline.BackgroundShadow, error) {
+	world := v.World
+	below := poseAlong(camtrans.Vec3{}, worldUp)
+	box := world.Model.Bounds(below.View().Mul(world.Transform))
 	extent := box.Size()
 	size := max(extent[0], extent[1], extent[2])
 	if box.IsEmpty() || size == 0 {
@@ -46,46 +38,46 @@ func (r *Renderer) drawGround(v *view) (*ground, error) {
 	// The camera looks up from one size below the middle of the model's foot.
 	half := float64(max(extent[0], extent[1])/2) + float64(size*groundSpread*1.1)
 	below = below.Move(box.Center()[0], box.Center()[1], -box.Max[2]-size)
-	g := v.placeGround(below.Move(-half, half, size), 2*half)
+	g := placeGround(v, below.Move(-half, half, size), 2*half)
 	if g == nil {
 		return nil, nil
 	}
-	up := s.squareView(camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}, groundSide)
-	up.strokes, up.lineWidth, up.blendCutoff = true, 1, faintestHit
+	up := squareView(world, camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}, groundSide)
+	up.Strokes, up.LineWidth, up.BlendCutoff = true, 1, faintestHit
 	nearnesses, err := r.drawNearness(up, 0)
 	if err != nil {
 		return nil, err
 	}
 	var layers [len(contactLayers)][]int32
-	err = s.team.Each(len(layers), func(_, i int) {
-		top := up.nearnessAt(size * (1 + contactLayers[i].height))
-		layers[i] = closeness(nearnesses, top, up.nearnessAt(size))
+	err = world.Team.Each(len(layers), func(_, i int) {
+		top := up.NearnessAt(size * (1 + contactLayers[i].height))
+		layers[i] = closeness(nearnesses, top, up.NearnessAt(size))
 		blur(layers[i], max(1, int(contactLayers[i].blur*size/(2*half)*groundSide/blurPasses)))
 	})
 	if err != nil {
 		return nil, err
 	}
-	g.shadow, err = texture.New(darken(layers[:])).Sampler(s.team, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
+	g.Texture, err = texture.New(darken(layers[:])).Sampler(world.Team, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
 	return g, err
 }
 
 // placeGround finds the square that starts at a pose's eye and runs right and down from it.
-func (v *view) placeGround(corner camtrans.Pose, side float64) *ground {
-	toward := v.camera.Eye.Sub(corner.Eye)
-	if v.camera.Orthographic {
-		toward = v.camera.W
+func placeGround(v *pipeline.View, corner camtrans.Pose, side float64) *pipeline.BackgroundShadow {
+	toward := v.Camera.Eye.Sub(corner.Eye)
+	if v.Camera.Orthographic {
+		toward = v.Camera.W
 	}
 	if toward.Unit().Dot(corner.W) > -1e-6 {
 		return nil
 	}
-	x, y := v.centre()
-	toPixels := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.toScreen).Mul(v.toView).
+	x, y := v.Centre()
+	toPixels := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.ToScreen).Mul(v.ToView).
 		Mul(camtrans.FromColumns(corner.U.Scale(side), corner.V.Scale(-side), camtrans.Vec3{}, corner.Eye))
 	flat := camtrans.Identity()
 	for i, row := range []camtrans.Vec4{toPixels[0], toPixels[1], toPixels[3]} {
 		flat[i] = camtrans.Vec4{row[0], row[1], row[3]}
 	}
-	g := &ground{homography: narrowRows(unitScale(unitScale(flat).NormalMatrix().Transposed())), bounds: v.scissor}
+	g := &pipeline.BackgroundShadow{Homography: pipeline.NarrowRows(pipeline.UnitScale(pipeline.UnitScale(flat).NormalMatrix().Transposed())), Bounds: v.Scissor}
 
 	box := camtrans.EmptyBox()
 	for _, uv := range []camtrans.Vec3{{0, 0, 1}, {1, 0, 1}, {0, 1, 1}, {1, 1, 1}} {
@@ -95,8 +87,8 @@ func (v *view) placeGround(corner camtrans.Pose, side float64) *ground {
 		}
 		box = box.With(camtrans.Vec3{p[0]/p[2] + x, p[1]/p[2] + y})
 	}
-	pixel := func(at float64) int { return int(min(max(at, -1), MaxSide)) }
-	g.bounds = image.Rect(pixel(box.Min[0]), pixel(box.Min[1]), pixel(box.Max[0])+1, pixel(box.Max[1])+1)
+	pixel := func(at float64) int { return int(min(max(at, -1), pipeline.MaxSide)) }
+	g.Bounds = image.Rect(pixel(box.Min[0]), pixel(box.Min[1]), pixel(box.Max[0])+1, pixel(box.Max[1])+1)
 	return g
 }
 

@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"image"
@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
+	"softrender/internal/pipeline"
 	"softrender/internal/sys/alloc"
 )
 
@@ -14,48 +15,36 @@ import (
 const shadowSide = 512
 
 // squareView returns a view of the scene for a square map.
-func (s *scene) squareView(camera camtrans.Camera, side int) *view {
-	return s.newView(camera, image.Pt(side, side), camtrans.Viewport(0, 0, float64(side), float64(side)))
+func squareView(world *pipeline.World, camera camtrans.Camera, side int) *pipeline.View {
+	return world.NewView(camera, image.Pt(side, side), camtrans.Viewport(0, 0, float64(side), float64(side)))
 }
 
 // drawNearness draws a view's depth buffer, 0 where it is empty, into the renderer's buffer with the given number.
-func (r *Renderer) drawNearness(v *view, buffer int) ([][1]float32, error) {
+func (r *Renderer) drawNearness(v *pipeline.View, buffer int) ([][1]float32, error) {
 	for len(r.nearnesses) <= buffer {
 		r.nearnesses = append(r.nearnesses, nil)
 	}
-	out := alloc.Reuse(r.nearnesses[buffer], v.size.X*v.size.Y)
+	out := alloc.Reuse(r.nearnesses[buffer], v.Size.X*v.Size.Y)
 	r.nearnesses[buffer] = out
-	return out, r.run(v, func(w *worker, drawn bool) {
-		area := w.tile.Bounds
-		for y := range area.Dy() {
-			row := out[(area.Min.Y+y)*v.size.X+area.Min.X:][:area.Dx()]
-			if !drawn {
-				clear(row)
-				continue
-			}
-			for x, cell := range w.tile.Samples(y * kernel.TileWidth)[:len(row)] {
-				row[x][0] = kernel.CellNearness(cell)
-			}
-		}
-	})
+	return out, r.stages.DrawDepth(v, out)
 }
 
 // drawShadows gives maps to the key light, or to each of the user's own.
-func (r *Renderer) drawShadows(v *view) error {
-	s, buffer := v.scene, 0
-	for i := range max(len(s.Lights), 1) {
-		source := Light{Vector: v.camera.Placement().Direction(keyDirection)}
-		if len(s.Lights) > 0 {
-			source = s.Lights[i]
+func (r *Renderer) drawShadows(v *pipeline.View, users []Light) error {
+	world, buffer := v.World, 0
+	for i := range max(len(users), 1) {
+		source := Light{Vector: v.Camera.Placement().Direction(keyDirection)}
+		if len(users) > 0 {
+			source = users[i]
 		}
-		light := &v.shading.Lights[i]
-		for _, camera := range s.shadowCameras(source) {
-			from := s.squareView(camera, shadowSide)
+		light := &v.Shading.Lights[i]
+		for _, camera := range shadowCameras(world.Box, source) {
+			from := squareView(world, camera, shadowSide)
 			nearnesses, err := r.drawNearness(from, buffer)
 			if err != nil {
 				return err
 			}
-			m := v.shadowMap(from)
+			m := shadowMap(v, from)
 			m.Source, m.Nearnesses = light.Source, nearnesses
 			light.Shadows, buffer = append(light.Shadows, m), buffer+1
 		}
@@ -73,9 +62,9 @@ func poseAlong(eye, look camtrans.Vec3) camtrans.Pose {
 
 // shadowCameras returns cameras at a light that see the whole scene between them.
 // Each has a border outside what it is for, where its filter can reach.
-func (s *scene) shadowCameras(light Light) []camtrans.Camera {
+func shadowCameras(box camtrans.Box, light Light) []camtrans.Camera {
 	const border = float64(shadowSide) / (shadowSide - 2*kernel.ShadowWindow)
-	centre, radius := s.box.Center(), float64(s.box.Size().Length()/2)
+	centre, radius := box.Center(), float64(box.Size().Length()/2)
 	square := func(half, near, far float64, orthographic bool) camtrans.Lens {
 		half *= border
 		return camtrans.Lens{Orthographic: orthographic, Left: -half, Right: half, Bottom: -half, Top: half, Near: near, Far: far}
@@ -99,22 +88,22 @@ func (s *scene) shadowCameras(light Light) []camtrans.Camera {
 	return cube
 }
 
-// shadowMap returns how a point in this view's space is found in a light's view.
-func (v *view) shadowMap(light *view) kernel.ShadowMap {
-	toLight := light.toView.Mul(v.camera.Placement()).Mul(camtrans.Scaling(camtrans.Vec3{v.unit, v.unit, v.unit}))
-	rows := light.toScreen
-	rows[2] = light.toNearness
+// shadowMap returns how a point in the space of v is found in a light's view.
+func shadowMap(v, light *pipeline.View) kernel.ShadowMap {
+	toLight := light.ToView.Mul(v.Camera.Placement()).Mul(camtrans.Scaling(camtrans.Vec3{v.Unit, v.Unit, v.Unit}))
+	rows := light.ToScreen
+	rows[2] = light.ToNearness
 	rows = rows.Mul(toLight)
-	texel, _ := light.lateral(0)
-	units := light.unit / v.unit
-	step := texel * units * light.toNearness[3]
-	if light.camera.Orthographic {
-		step = texel * light.toNearness[2]
+	texel, _ := light.Lateral(0)
+	units := light.Unit / v.Unit
+	step := texel * units * light.ToNearness[3]
+	if light.Camera.Orthographic {
+		step = texel * light.ToNearness[2]
 	}
-	axis := func(world camtrans.Vec3) [3]float32 { return v.camera.View().Direction(world).Narrow() }
+	axis := func(world camtrans.Vec3) [3]float32 { return v.Camera.View().Direction(world).Narrow() }
 	return kernel.ShadowMap{
 		Side: shadowSide, Low: kernel.ShadowWindow, High: shadowSide - kernel.ShadowWindow,
-		X: narrowRow(rows[0]), Y: narrowRow(rows[1]), Nearness: narrowRow(rows[2]), W: narrowRow(rows[3]),
-		Right: axis(light.camera.U), Down: axis(light.camera.V.Negated()), Texel: float32(texel * units), Step: float32(step),
+		X: pipeline.NarrowRow(rows[0]), Y: pipeline.NarrowRow(rows[1]), Nearness: pipeline.NarrowRow(rows[2]), W: pipeline.NarrowRow(rows[3]),
+		Right: axis(light.Camera.U), Down: axis(light.Camera.V.Negated()), Texel: float32(texel * units), Step: float32(step),
 	}
 }

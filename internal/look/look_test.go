@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"fmt"
@@ -10,6 +10,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/texture"
 )
@@ -169,7 +170,7 @@ func TestRecessesOfPlainSurfacesAreDarker(t *testing.T) {
 	f := frameOf(10, step(-0.5, 0), step(0.5, -0.5))
 	f.Shading, f.Color = shade.Studio, white
 	picture, m := draw(t, f), paint(1, 1, 1, 1)
-	m.Roughness = plainRoughness
+	m.Roughness = pipeline.PlainRoughness
 	expectLinear(t, "the top", picture.NRGBAAt(2, 5), studioByTheManual(m, vec{0, 0, 1}, documentedLights, 0))
 	if top, floor := picture.NRGBAAt(2, 5), picture.NRGBAAt(7, 5); top.G-floor.G < 20 || floor.G > top.G {
 		t.Errorf("the top is %v and the floor %v", top, floor)

@@ -1,7 +1,6 @@
-package pipeline
+package look
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"math/rand/v2"
@@ -76,9 +75,10 @@ func BenchmarkFrame(b *testing.B) {
 	for _, scene := range benchmarkScenes {
 		for _, samples := range []int{1, 4} {
 			b.Run(fmt.Sprintf("%s/aa%d", scene.name, samples), func(b *testing.B) {
-				f, r, team := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(), parallel.NewTeam(b.Context(), 0)
+				f, r, team := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(nil), parallel.NewTeam(b.Context(), 0)
+				picture := new(image.NRGBA)
 				frame := func() {
-					if _, _, err := r.Draw(team, f); err != nil {
+					if _, err := r.Draw(team, f, picture); err != nil {
 						b.Fatal(err)
 					}
 				}
@@ -87,35 +87,6 @@ func BenchmarkFrame(b *testing.B) {
 					frame()
 				}
 			})
-		}
-	}
-}
-
-// BenchmarkStages times the parts of a dense frame that come before the tiles. Set-up is all that runs on one core.
-func BenchmarkStages(b *testing.B) {
-	f, r, team := forBenchmark(frameOf(1, millionTriangles()), 1), NewRenderer(), parallel.NewTeam(b.Context(), 0)
-	var v *view
-	for _, stage := range []struct {
-		name string
-		run  func() error
-	}{
-		{"set-up", func() error {
-			s, err := r.newScene(team, f, f.Shading)
-			v = s.frameView(1)
-			r.begin(v)
-			return errors.Join(err, r.prepareLook(v), v.placeInstances())
-		}},
-		{"vertices", func() error { return r.projectVertices(v) }},
-		{"binning", func() error { r.begin(v); return r.binPrimitives(v) }},
-	} {
-		err := stage.run()
-		b.Run(stage.name, func(b *testing.B) {
-			for b.Loop() {
-				err = errors.Join(err, stage.run())
-			}
-		})
-		if err != nil {
-			b.Fatal(err)
 		}
 	}
 }

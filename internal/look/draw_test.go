@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"image"
@@ -11,6 +11,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
 )
@@ -29,9 +30,9 @@ func TestSamePixelsForAllThreadsAndKernels(t *testing.T) {
 		want := draw(t, f)
 		for i, set := range kernel.Available() {
 			// One renderer draws both, so nothing may linger from the first frame either.
-			r := &Renderer{kernels: set}
+			r := NewRenderer(set)
 			for _, threads := range [][]int{{7, 1}, {2}, {3}}[i] {
-				if got, _, err := r.Draw(parallel.NewTeam(t.Context(), threads), f); err != nil || !samePicture(got, want) {
+				if got, _, err := drawWith(r, parallel.NewTeam(t.Context(), threads), f); err != nil || !samePicture(got, want) {
 					t.Errorf("%s differs with %s on %d threads (error %v)", name, set.Name, threads, err)
 				}
 			}
@@ -46,7 +47,7 @@ func TestClippedSheetCoversEverySampleOnce(t *testing.T) {
 		f := frameOf(130, floor)
 		f.Samples = 4
 		f.Camera = camtrans.Camera{Pose: poseAlong(vec{0.3, 0.1, 0.2}, vec{0.4, -0.3, -1}), Lens: camtrans.Perspective(70, 1, 0.001, 20)}
-		picture, stats, err := NewRenderer().Draw(parallel.Team{}, f)
+		picture, stats, err := drawWith(NewRenderer(nil), parallel.Team{}, f)
 		if err != nil || stats.Clipped == 0 {
 			t.Fatalf("%d cells: error %v, %+v", cells, err, stats)
 		}
@@ -108,9 +109,9 @@ func TestCrossingPanesInEitherOrder(t *testing.T) {
 
 func TestVeryManyLayersKeepTheNearest(t *testing.T) {
 	var panes []*mesh.Mesh
-	for i := range 3 * maxLayers {
+	for i := range 3 * pipeline.MaxLayers {
 		// Shuffled depths; the nearest pane alone is red, and nearly opaque.
-		rank := i * 7 % (3 * maxLayers)
+		rank := i * 7 % (3 * pipeline.MaxLayers)
 		material := paint(0, 1, 0, 0.5)
 		if rank == 0 {
 			material = paint(1, 0, 0, 0.75)
@@ -158,17 +159,17 @@ func TestCullingAndFates(t *testing.T) {
 		return quad(material, vec{x, 0, 0}, vec{right, 0, 0}, vec{0, 0.1, 0})
 	}
 	f := frameOf(64, facing(oneSided, -0.5, 0.1), facing(oneSided, 0, -0.1), facing(nil, 0.5, -0.1), facing(nil, 9, 0.1), facing(nil, 0, 1e-4))
-	for cull, culled := range map[Cull]int{CullByMaterial: 2, CullNone: 0, CullBack: 4, CullFront: 2} {
+	for cull, culled := range map[pipeline.Cull]int{pipeline.CullByMaterial: 2, pipeline.CullNone: 0, pipeline.CullBack: 4, pipeline.CullFront: 2} {
 		for _, mirror := range []float64{1, -1} {
 			f.Cull, f.Transform = cull, camtrans.Scaling(vec{mirror, 1, 1})
-			_, stats, _ := NewRenderer().Draw(parallel.Team{}, f)
-			if want := (Stats{Triangles: 10, Outside: 2, TooSmall: 2, Culled: culled, Drawn: 6 - culled}); stats != want {
+			_, stats, _ := drawWith(NewRenderer(nil), parallel.Team{}, f)
+			if want := (pipeline.Stats{Triangles: 10, Outside: 2, TooSmall: 2, Culled: culled, Drawn: 6 - culled}); stats != want {
 				t.Errorf("cull %d, x times %v: got %+v, want %+v", cull, mirror, stats, want)
 			}
 		}
 	}
 	f.Camera.Far = 1
-	if _, stats, _ := NewRenderer().Draw(parallel.Team{}, f); !stats.Blank || stats.Outside != 10 {
+	if _, stats, _ := drawWith(NewRenderer(nil), parallel.Team{}, f); !stats.Blank || stats.Outside != 10 {
 		t.Errorf("beyond far: %+v", stats)
 	}
 }
@@ -190,11 +191,11 @@ func TestLinesAndPointsHaveTheirSize(t *testing.T) {
 	}
 }
 
-func survey(t *testing.T, f *Frame) map[image.Point]Hit {
+func survey(t *testing.T, f *Frame) map[image.Point]pipeline.Hit {
 	t.Helper()
 	var lock sync.Mutex
-	hits := map[image.Point]Hit{}
-	err := NewRenderer().Survey(parallel.NewTeam(t.Context(), 2), f, func(x, y int, hit Hit) {
+	hits := map[image.Point]pipeline.Hit{}
+	err := NewRenderer(nil).Survey(parallel.NewTeam(t.Context(), 2), f, func(x, y int, hit pipeline.Hit) {
 		lock.Lock()
 		defer lock.Unlock()
 		hits[image.Pt(x, y)] = hit
@@ -240,7 +241,7 @@ func TestSizeAndDistanceDoNotMatter(t *testing.T) {
 
 func TestRefusesImpossibleFrames(t *testing.T) {
 	for name, change := range map[string]func(*Frame){
-		"size":     func(f *Frame) { f.Width = MaxSide + 1 },
+		"size":     func(f *Frame) { f.Width = pipeline.MaxSide + 1 },
 		"samples":  func(f *Frame) { f.Samples = 3 },
 		"viewport": func(f *Frame) { f.Viewport = image.Rectangle{} },
 		"stroke":   func(f *Frame) { f.LineWidth = math.NaN() },
@@ -248,7 +249,7 @@ func TestRefusesImpossibleFrames(t *testing.T) {
 	} {
 		f := frameOf(8)
 		change(f)
-		if _, _, err := NewRenderer().Draw(parallel.Team{}, f); err == nil {
+		if _, _, err := drawWith(NewRenderer(nil), parallel.Team{}, f); err == nil {
 			t.Errorf("a bad %s was drawn", name)
 		}
 	}

@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"image"
@@ -9,6 +9,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
 )
@@ -50,7 +51,7 @@ func wildFrame(random *rand.Rand) *Frame {
 	f.Samples, f.Shading = []int{1, 4, 8, 16}[random.IntN(4)], shade.Mode(random.IntN(7)%4*random.IntN(2))
 	f.Flat, f.Shadows, f.Ground, f.AO, f.Wireframe, f.Edges = on(), random.IntN(16) == 0, random.IntN(16) == 0, on(), on(), on()
 	if on() {
-		f.Lights, f.LineWidth, f.PointSize = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}, MaxStroke*random.Float64(), 9
+		f.Lights, f.LineWidth, f.PointSize = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}, pipeline.MaxStroke*random.Float64(), 9
 	}
 	return f
 }
@@ -59,18 +60,18 @@ func wildFrame(random *rand.Rand) *Frame {
 func TestAwkwardFramesAgreeBetweenKernels(t *testing.T) {
 	var renderers []*Renderer
 	for _, set := range kernel.Available() {
-		renderers = append(renderers, &Renderer{kernels: set})
+		renderers = append(renderers, NewRenderer(set))
 	}
 	for seed := range uint64(150) {
 		f := wildFrame(rand.New(rand.NewPCG(seed, 1)))
-		want, _, refusal := renderers[0].Draw(parallel.Team{}, f)
+		want, _, refusal := drawWith(renderers[0], parallel.Team{}, f)
 		for _, r := range renderers[1:] {
-			got, _, err := r.Draw(parallel.Team{}, f)
+			got, _, err := drawWith(r, parallel.Team{}, f)
 			if (err == nil) != (refusal == nil) || err == nil && !samePicture(got, want) {
 				t.Errorf("seed %d: %s differs from %s (errors %v, %v)", seed, r.kernels.Name, renderers[0].kernels.Name, err, refusal)
 			}
 		}
-		_ = renderers[0].Survey(parallel.Team{}, f, func(x, y int, hit Hit) {
+		_ = renderers[0].Survey(parallel.Team{}, f, func(x, y int, hit pipeline.Hit) {
 			if !camtrans.Finite(hit.Depth, hit.Normal[0], hit.Position[0]) {
 				t.Fatalf("seed %d: %+v at %d, %d", seed, hit, x, y)
 			}

@@ -1,12 +1,14 @@
-package pipeline
+package look
 
 import (
 	"cmp"
+	"image/color"
 	"slices"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/surface"
+	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
 )
 
@@ -25,18 +27,18 @@ type edge struct {
 }
 
 // findEdges makes sure that the renderer holds the edges of the scene's meshes, and no others.
-func (r *Renderer) findEdges(s *scene) error {
+func (r *Renderer) findEdges(world *pipeline.World) error {
 	edges := map[*mesh.Mesh][]edge{}
-	for i := range s.instances {
-		m := s.instances[i].geometry
+	for i := range world.Model.Instances {
+		m := world.Geometry(i)
 		if _, known := edges[m]; known {
 			continue
 		}
 		var known bool
 		if edges[m], known = r.edges[m]; !known {
-			edges[m] = meshEdges(s.team, m)
+			edges[m] = meshEdges(world.Team, m)
 		}
-		if err := s.team.Err(); err != nil {
+		if err := world.Team.Err(); err != nil {
 			return err
 		}
 	}
@@ -121,11 +123,19 @@ func (e *edge) wings(m *mesh.Mesh) (first, second camtrans.Vec3) {
 	return along.Cross(at(e.tips[0]).Sub(start)), along.Cross(at(e.tips[1]).Sub(start))
 }
 
-// edges bins creases and borders, and the edges whose two triangles lie on one side of them on the screen.
-func (b *binning) edges(edges []edge) {
-	m, id := b.instance.geometry, b.view.scene.edgeID()
+// edgeOverlay draws the edges that findEdges found.
+func (r *Renderer) edgeOverlay(v *pipeline.View, c color.NRGBA) *pipeline.Overlay {
+	return &pipeline.Overlay{Color: c, Draw: func(pen pipeline.Pen, instance, from, to int) {
+		m := v.World.Geometry(instance)
+		edges, count := r.edges[m], len(m.Triangles)
+		drawEdges(pen, m, v.ToClip.Mul(v.ModelView(instance)), edges[len(edges)*from/count:len(edges)*to/count])
+	}}
+}
+
+// drawEdges draws creases and borders, and the edges whose two triangles lie on one side of them on the screen.
+// The rows take the mesh to clip space.
+func drawEdges(pen pipeline.Pen, m *mesh.Mesh, rows camtrans.Mat4, edges []edge) {
 	// The eye, in the mesh's own space, is where clip x, y and w are all zero.
-	rows := b.view.toClip.Mul(*b.modelView)
 	x, y, w := rows[0].XYZ(), rows[1].XYZ(), rows[3].XYZ()
 	eye := y.Cross(w).Scale(rows[0][3]).Add(w.Cross(x).Scale(rows[1][3])).Add(x.Cross(y).Scale(rows[3][3]))
 	eyeW := -x.Dot(y.Cross(w))
@@ -139,6 +149,6 @@ func (b *binning) edges(edges []edge) {
 			}
 			lift = 6 // beside a silhouette, the surface rises steeply towards the camera
 		}
-		b.line(e.ends, id, lift)
+		pen.Line(e.ends, lift)
 	}
 }

@@ -1,4 +1,4 @@
-package pipeline
+package look
 
 import (
 	"image"
@@ -7,6 +7,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/exact"
 	"softrender/internal/kernel"
+	"softrender/internal/pipeline"
 	"softrender/internal/sys/alloc"
 )
 
@@ -20,48 +21,51 @@ const (
 )
 
 // drawOcclusion draws the frame's depth small, and works out from it how open each surface is.
-func (r *Renderer) drawOcclusion(v *view) (*kernel.DepthMap, error) {
-	s := v.scene
-	pixels := max(2, (max(v.size.X, v.size.Y)+occlusionSide-1)/occlusionSide)
+func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
+	world := v.World
+	pixels := max(2, (max(v.Size.X, v.Size.Y)+occlusionSide-1)/occlusionSide)
 	shrink := 1 / float64(pixels)
 	const smallest = 8 // the filter's window must fit
-	size := image.Pt(max((v.size.X+pixels-1)/pixels, smallest), max((v.size.Y+pixels-1)/pixels, smallest))
-	small := s.newView(v.camera, size, camtrans.Scaling(camtrans.Vec3{shrink, shrink, 1}).Mul(v.ndcToScreen))
-	small.cull = v.cull
+	size := image.Pt(max((v.Size.X+pixels-1)/pixels, smallest), max((v.Size.Y+pixels-1)/pixels, smallest))
+	small := world.NewView(v.Camera, size, camtrans.Scaling(camtrans.Vec3{shrink, shrink, 1}).Mul(v.NDCToScreen))
+	small.Cull = v.Cull
 	nearnesses, err := r.drawNearness(small, 0)
 	if err != nil {
 		return nil, err
 	}
 
 	r.depths = alloc.Reuse(r.depths, len(nearnesses))
-	m := small.depthMap(r.depths)
-	x, y := v.centre()
+	m := depthMap(small, r.depths)
+	x, y := v.Centre()
 	m.FromPixel, m.Centre = float32(shrink), [2]float32{float32(x * shrink), float32(y * shrink)}
-	err = s.team.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
+	err = world.Team.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			if m.Texels[i] = [2]float32{emptyDepth, 1}; nearnesses[i][0] > 0 {
-				m.Texels[i][0] = float32(small.depthAt(float64(nearnesses[i][0])))
+				m.Texels[i][0] = float32(small.DepthAt(float64(nearnesses[i][0])))
 			}
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	return m, s.team.Each(size.Y, func(number, y int) {
-		r.worker(number, v).findOpenness(m, y, nearnesses[y*size.X:][:size.X])
+	for len(r.openness) < world.Team.Workers() {
+		r.openness = append(r.openness, new(kernel.Floats))
+	}
+	return m, world.Team.Each(size.Y, func(number, y int) {
+		r.findOpenness(number, m, y, nearnesses[y*size.X:][:size.X])
 	})
 }
 
-func (v *view) depthMap(texels [][2]float32) *kernel.DepthMap {
+func depthMap(v *pipeline.View, texels [][2]float32) *kernel.DepthMap {
 	m := &kernel.DepthMap{
-		Texels: texels, Width: int32(v.size.X), Height: int32(v.size.Y),
-		Radius: float32(occlusionRadius * v.scene.box.Size().Length() / v.unit), MaxReach: float32(max(v.size.X, v.size.Y)) / 10,
+		Texels: texels, Width: int32(v.Size.X), Height: int32(v.Size.Y),
+		Radius: float32(occlusionRadius * v.World.Box.Size().Length() / v.Unit), MaxReach: float32(max(v.Size.X, v.Size.Y)) / 10,
 	}
-	if !v.camera.Orthographic {
+	if !v.Camera.Orthographic {
 		m.Perspective = 1
 	}
 	for axis := range 2 {
-		scale, offset := v.lateral(axis)
+		scale, offset := v.Lateral(axis)
 		m.Scale[axis], m.Offset[axis] = float32(scale), float32(offset+float64(scale/2))
 	}
 	// Bayer's order puts unlike turns side by side.
@@ -74,7 +78,7 @@ func (v *view) depthMap(texels [][2]float32) *kernel.DepthMap {
 }
 
 // findOpenness fills in a row, from its first texel that shows something to its last.
-func (w *worker) findOpenness(m *kernel.DepthMap, y int, nearnesses [][1]float32) {
+func (r *Renderer) findOpenness(worker int, m *kernel.DepthMap, y int, nearnesses [][1]float32) {
 	from, to := 0, len(nearnesses)
 	for from < to && nearnesses[from][0] == 0 {
 		from++
@@ -82,11 +86,11 @@ func (w *worker) findOpenness(m *kernel.DepthMap, y int, nearnesses [][1]float32
 	for from < to && nearnesses[to-1][0] == 0 {
 		to--
 	}
-	row, start, out := m.Texels[y*len(nearnesses):], new([2]int32), &w.color[0]
+	row, start, out := m.Texels[y*len(nearnesses):], new([2]int32), r.openness[worker]
 	for ; from < to; from += kernel.Batch {
 		count := min(to-from, kernel.Batch)
 		*start = [2]int32{int32(from), int32(y)}
-		w.kernels.Openness(m, start, out, count)
+		r.kernels.Openness(m, start, out, count)
 		for i, open := range out[:count] {
 			row[from+i][1] = open
 		}

@@ -1,16 +1,17 @@
-package pipeline
+package look
 
 import (
+	"errors"
+	"fmt"
 	"image"
 	"image/color"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
+	"softrender/internal/raster"
 	"softrender/internal/shade"
 )
-
-// MaxSide is the longest side of a picture, which the rasterizer's integer ranges set.
-const MaxSide = 16384
 
 // Frame is everything that decides one picture.
 type Frame struct {
@@ -31,7 +32,7 @@ type Frame struct {
 // Look is how surfaces appear.
 type Look struct {
 	Shading shade.Mode
-	Cull    Cull
+	Cull    pipeline.Cull
 	// Background is sRGB with straight alpha, and so is Color, for surfaces without a material.
 	Background, Color color.NRGBA
 	// Exposure is in stops. It and Lights, Shadows and AO belong to studio shading.
@@ -48,24 +49,10 @@ type Look struct {
 	LineWidth, PointSize float64
 }
 
-// MaxStroke is the widest line and the largest point, in pixels.
-const MaxStroke = 256
-
 // DefaultColor and DefaultEdgeColor are what a Look holds unless the user chooses.
 var (
 	DefaultColor     = color.NRGBA{R: 0xb4, G: 0xba, B: 0xc4, A: 0xff}
 	DefaultEdgeColor = color.NRGBA{R: 0x1c, G: 0x1f, B: 0x26, A: 0xff}
-)
-
-// Cull says which faces are left out.
-type Cull uint8
-
-// The ways to cull.
-const (
-	CullByMaterial Cull = iota // back faces of single-sided materials
-	CullNone
-	CullBack
-	CullFront
 )
 
 // Light is one of the user's own lights, in world space.
@@ -79,30 +66,19 @@ type Light struct {
 	Intensity float64
 }
 
-// Stats counts a frame's triangles by fate, and says whether anything shows.
-type Stats struct {
-	Triangles int `json:"total"`
-	// Outside lie wholly beyond one plane of the view volume.
-	Outside int `json:"outside"`
-	Culled  int `json:"culled"`
-	// TooSmall have no area, or no sample within their bounding box.
-	TooSmall int `json:"too_small"`
-	// Clipped were cut at the near plane, the far plane or the guard band.
-	Clipped int `json:"clipped"`
-	// Drawn reached the rasterizer whole.
-	Drawn int `json:"drawn"`
-	// Blank is set when no primitive covers any sample.
-	Blank bool `json:"-"`
-}
-
-// Hit is the nearest surface at a pixel's centre. The zero Hit is the background.
-type Hit struct {
-	// Triangle counts from 1 in file order; it is 0 on a line or a point.
-	Triangle uint32
-	// Object counts from 1.
-	Object uint32
-	// Depth is the distance along the view direction.
-	Depth float64
-	// Position and Normal are in world space; the normal has length 1 and faces the camera.
-	Position, Normal camtrans.Vec3
+// check refuses what would break the rasterizer's ranges. Callers explain such things to users sooner.
+func (f *Frame) check() error {
+	switch {
+	case min(f.Width, f.Height) < 1 || max(f.Width, f.Height) > pipeline.MaxSide:
+		return fmt.Errorf("a picture of %dx%d is not within 1 to %d a side", f.Width, f.Height, pipeline.MaxSide)
+	case raster.Offsets(f.Samples) == nil:
+		return fmt.Errorf("there is no pattern of %d samples", f.Samples)
+	case f.Viewport.Empty():
+		return errors.New("the viewport is empty")
+	case !(f.LineWidth >= 0 && f.LineWidth <= pipeline.MaxStroke && f.PointSize >= 0 && f.PointSize <= pipeline.MaxStroke):
+		return fmt.Errorf("lines and points can be at most %d pixels wide", pipeline.MaxStroke)
+	case !f.Camera.Projection().Mul(f.Camera.View()).Mul(f.Transform).IsFinite():
+		return errors.New("the camera or the transform is not finite")
+	}
+	return nil
 }

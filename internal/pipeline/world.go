@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"errors"
+	"image/color"
 	"math"
 	"sort"
 
@@ -12,7 +13,7 @@ import (
 	"softrender/internal/sys/parallel"
 )
 
-// kind is a kind of thing that a scene numbers through all its instances.
+// kind is a kind of thing that a world numbers through all its instances.
 type kind int
 
 // Primitive numbers run through the triangles, then the lines, then the points.
@@ -24,17 +25,22 @@ const (
 	kindCount
 )
 
-// scene is a frame's model, placed in the world and numbered.
-type scene struct {
-	*Frame
-	team      parallel.Team
-	model     shade.Mode
-	instances []instance
-	totals    [kindCount]int
-	// box holds everything, though not tightly.
-	box camtrans.Box
-	// hasPlain is set if any triangle lacks a material.
-	hasPlain bool
+// World is a model under its model matrix, with its materials readied and its primitives numbered.
+// All the views that make up one picture share it.
+type World struct {
+	Team  parallel.Team
+	Model *mesh.Model
+	// Transform is the model matrix. It acts after each instance's own.
+	Transform camtrans.Mat4
+	// Box holds everything, though not tightly.
+	Box camtrans.Box
+	// HasPlain is set if any triangle lacks a material.
+	HasPlain bool
+
+	// plainColor is the colour of what has no material.
+	plainColor color.NRGBA
+	instances  []instance
+	totals     [kindCount]int
 }
 
 // instance is a mesh.Instance under the frame's model matrix.
@@ -53,40 +59,50 @@ type instance struct {
 	first, count [kindCount]int
 }
 
-func (r *Renderer) newScene(team parallel.Team, f *Frame, model shade.Mode) (*scene, error) {
-	if err := f.check(); err != nil {
+// NewWorld places a model. Its materials get the maps that the mode reads, and what has none gets the plain colour.
+func NewWorld(
+	team parallel.Team, model *mesh.Model, transform camtrans.Mat4, mode shade.Mode, plain color.NRGBA,
+) (*World, error) {
+	if err := model.PrepareBounds(team); err != nil {
 		return nil, err
 	}
-	if err := f.Model.PrepareBounds(team); err != nil {
-		return nil, err
+	world := &World{
+		Team: team, Model: model, Transform: transform, Box: camtrans.EmptyBox(),
+		plainColor: plain, instances: make([]instance, len(model.Instances)),
 	}
-	s := &scene{Frame: f, team: team, model: model, instances: make([]instance, len(f.Model.Instances)), box: camtrans.EmptyBox()}
-	boxes := make([]camtrans.Box, len(s.instances))
-	err := team.Ranges(len(s.instances), instancesAtOnce, func(_, from, to int) {
+	boxes := make([]camtrans.Box, len(world.instances))
+	err := team.Ranges(len(world.instances), instancesAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			boxes[i] = s.instances[i].place(&f.Model.Instances[i], f.Transform)
+			boxes[i] = world.instances[i].place(&model.Instances[i], transform)
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	for i := range s.instances {
-		in := &s.instances[i]
-		s.box, in.first = s.box.Union(boxes[i]), s.totals
+	for i := range world.instances {
+		in := &world.instances[i]
+		world.Box, in.first = world.Box.Union(boxes[i]), world.totals
 		for k, count := range in.count {
-			s.totals[k] += count
+			world.totals[k] += count
 		}
 		// The vertex kernel writes whole registers.
-		s.totals[vertices] = (s.totals[vertices] + kernel.Spare - 1) / kernel.Spare * kernel.Spare
+		world.totals[vertices] = (world.totals[vertices] + kernel.Spare - 1) / kernel.Spare * kernel.Spare
 	}
-	if s.edgeID() >= math.MaxInt32 || s.totals[vertices] >= 1<<30 {
+	if world.overlayID() >= math.MaxInt32 || world.totals[vertices] >= 1<<30 {
 		return nil, errors.New("the scene has more primitives or vertices than one picture can number")
 	}
-	if s.box.IsEmpty() {
-		s.box = camtrans.Box{}
+	if world.Box.IsEmpty() {
+		world.Box = camtrans.Box{}
 	}
-	return s, s.prepareMaterials()
+	return world, world.prepareMaterials(mode)
 }
+
+// Geometry returns the mesh that is drawn for one of the model's instances: its own,
+// or a copy that a projective model matrix was applied to.
+func (world *World) Geometry(instance int) *mesh.Mesh { return world.instances[instance].geometry }
+
+// Points counts the point primitives of all instances.
+func (world *World) Points() int { return world.totals[points] }
 
 // place fills the instance in, and returns a box round it in the world.
 func (in *instance) place(source *mesh.Instance, transform camtrans.Mat4) camtrans.Box {
@@ -112,28 +128,28 @@ func (in *instance) place(source *mesh.Instance, transform camtrans.Mat4) camtra
 }
 
 // firstID is the primitive number at which a kind starts.
-func (s *scene) firstID(k kind) int {
+func (world *World) firstID(k kind) int {
 	id := 0
-	for _, total := range s.totals[:k] {
+	for _, total := range world.totals[:k] {
 		id += total
 	}
 	return id
 }
 
-// edgeID is the one primitive number that all silhouette and crease lines share.
-func (s *scene) edgeID() int { return s.firstID(points + 1) }
+// overlayID is the one primitive number that all lines of an overlay share.
+func (world *World) overlayID() int { return world.firstID(points + 1) }
 
-// find returns the instance that holds the given one of a kind, by their numbers in the scene.
-func (s *scene) find(k kind, number int) int {
-	return sort.Search(len(s.instances), func(i int) bool { return number < s.instances[i].first[k]+s.instances[i].count[k] })
+// find returns the instance that holds the given one of a kind, by their numbers in the world.
+func (world *World) find(k kind, number int) int {
+	return sort.Search(len(world.instances), func(i int) bool { return number < world.instances[i].first[k]+world.instances[i].count[k] })
 }
 
 // eachSpan cuts all of a kind into pieces for the workers, and calls do with each instance's
 // share of a piece, numbered within the instance.
-func (s *scene) eachSpan(k kind, pieceSize int, do func(worker, instance, from, to int)) error {
-	return s.team.Ranges(s.totals[k], pieceSize, func(worker, from, to int) {
-		for i := s.find(k, from); i < len(s.instances) && s.instances[i].first[k] < to; i++ {
-			if first, count := s.instances[i].first[k], s.instances[i].count[k]; count > 0 {
+func (world *World) eachSpan(k kind, pieceSize int, do func(worker, instance, from, to int)) error {
+	return world.Team.Ranges(world.totals[k], pieceSize, func(worker, from, to int) {
+		for i := world.find(k, from); i < len(world.instances) && world.instances[i].first[k] < to; i++ {
+			if first, count := world.instances[i].first[k], world.instances[i].count[k]; count > 0 {
 				do(worker, i, max(from-first, 0), min(to-first, count))
 			}
 		}
