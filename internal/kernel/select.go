@@ -2,8 +2,6 @@
 
 package kernel
 
-import "os"
-
 // Set is every kernel for one instruction set.
 type Set struct {
 	Name string
@@ -23,13 +21,15 @@ var portable = Set{"portable", 1, fillPortable, farthestPortable, copyRowsPortab
 // Available returns the sets that this processor and build can run, fastest first.
 func Available() []*Set { return append(assemblySets(), &portable) }
 
-// Best returns the fastest available set, or another that SOFTRENDER_KERNELS names.
-func Best() *Set {
-	sets := Available()
-	for _, set := range sets {
-		if set.Name == os.Getenv("SOFTRENDER_KERNELS") {
-			return set
+// Best returns the fastest available set.
+func Best() *Set { return Available()[0] }
+
+// Named returns the available set of that name.
+func Named(name string) (set *Set, found bool) {
+	for _, set := range Available() {
+		if set.Name == name {
+			return set, true
 		}
 	}
-	return sets[0]
+	return nil, false
 }

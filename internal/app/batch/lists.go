@@ -57,7 +57,7 @@ func (c *collector) readList(path string) (name string, data []byte, err error) 
 	if path == "" {
 		return "", nil, errors.New("@ needs the name of a list, as in @files.txt")
 	}
-	loader := source.NewLoader(source.Options{Stdin: c.stdin})
+	loader := disk.NewLoader(disk.Options{Stdin: c.stdin})
 	defer loader.Close()
 	file, err := loader.Open(path)
 	if err != nil {

@@ -13,7 +13,6 @@ import (
 
 	"softrender/internal/app/disk"
 	"softrender/internal/app/job"
-	"softrender/internal/mesh/format/source"
 )
 
 // stateFolder, in an output folder, holds a record for each finished job. One file a job lets
@@ -107,7 +106,7 @@ func (r record) upToDate(outputs []job.Output) (warnings []string, ok bool) {
 		}
 	}
 	complete := !slices.ContainsFunc(outputs, func(o job.Output) bool { return !intact[o.Path] })
-	return warnings, complete && !source.Appeared(missing)
+	return warnings, complete && !disk.Appeared(missing)
 }
 
 func hashFile(path string) (string, error) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"softrender/internal/app/literal"
 )
 
 // Status is how a job ended.
@@ -69,7 +71,7 @@ func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
 		line.Input, line.Seconds, line.index = o.Input, seconds(o.Elapsed), o.Index
 		switch {
 		case o.Err != nil:
-			line.Status, line.Outputs, line.Error = Failed, []string{}, o.Err.Error()
+			line.Status, line.Outputs, line.Error = Failed, []string{}, literal.Spell(o.Err)
 			summary.Failed++
 		case line.Status == Skipped:
 			summary.Skipped++

@@ -61,7 +61,7 @@ func (s *scheduler) draw(worker, index int, plan *job.Plan) (*job.Result, error)
 
 func isTextureLimit(err error) bool {
 	limit, ok := errors.AsType[*source.LimitError](err)
-	return ok && limit.Flag == source.FlagTexturePixels
+	return ok && limit.Setting == source.MaxTexturePixels
 }
 
 func (s *scheduler) share() int64 { return max(s.budget/int64(s.team.Workers()), 1) }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/process"
 	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
@@ -81,7 +82,7 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 		return err
 	}
 	report := benchReport{
-		Load: millisecondsSince(start), Frames: b.frames, Threads: team.Workers(), Kernels: pipeline.Kernels(),
+		Load: millisecondsSince(start), Frames: b.frames, Threads: team.Workers(), Kernels: process.Kernels().Name,
 		Warnings: append([]string{}, loaded.Warnings...),
 	}
 	if err := loaded.CheckSpared(); err != nil {
@@ -133,7 +134,7 @@ func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benc
 	}
 	report.Fit = millisecondsSince(start)
 
-	renderer, times := look.NewRenderer(nil), make([]float64, b.frames)
+	renderer, times := look.NewRenderer(process.Kernels()), make([]float64, b.frames)
 	picture = new(image.NRGBA)
 	for i := range times {
 		frame, start = turned(i), time.Now()

@@ -14,7 +14,6 @@ import (
 	"softrender/internal/app/golden"
 	"softrender/internal/app/job"
 	"softrender/internal/imagefile"
-	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/parallel"
 )
 
@@ -111,7 +110,7 @@ func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
 }
 
 func readPicture(cmd *cobra.Command, path string) (image.Image, error) {
-	loader := source.NewLoader(source.Options{Stdin: cmd.InOrStdin()})
+	loader := disk.NewLoader(disk.Options{Stdin: cmd.InOrStdin()})
 	defer loader.Close()
 	file, err := loader.Open(path)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"softrender/internal/sys/alloc"
+	"softrender/internal/app/process"
 )
 
 // The exit statuses.
@@ -31,7 +31,7 @@ func Main(version string) {
 	if !doesWork(args) {
 		os.Exit(execute(context.Background(), root))
 	}
-	alloc.PrepareHeap()
+	process.Prepare()
 	ctx, interrupts := watchInterrupts()
 	root.SetIn(&interruptibleReader{ctx: ctx, from: os.Stdin})
 	status := execute(ctx, root)

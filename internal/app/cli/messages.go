@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"softrender/internal/app/literal"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -42,7 +43,7 @@ func showsEscapes() bool {
 
 // printError keeps the lines of a message that has several, and escapes all else that a terminal would act on.
 func printError(cmd *cobra.Command, err error) {
-	lines := strings.Split(strings.TrimRight(err.Error(), "\n"), "\n")
+	lines := strings.Split(strings.TrimRight(literal.Spell(err), "\n"), "\n")
 	for i, line := range lines {
 		lines[i] = source.Printable(line)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"softrender/internal/pipeline"
+	"softrender/internal/app/process"
 )
 
 func newVersionCommand() *cobra.Command {
@@ -24,7 +24,7 @@ func newVersionCommand() *cobra.Command {
 				Go       string `json:"go"`
 				Platform string `json:"platform"`
 				Kernels  string `json:"kernels"`
-			}{cmd.Root().Version, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, pipeline.Kernels()}
+			}{cmd.Root().Version, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH, process.Kernels().Name}
 			if asJSON {
 				return printJSON(cmd, build)
 			}

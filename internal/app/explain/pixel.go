@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 
+	"softrender/internal/app/process"
 	"softrender/internal/camtrans"
 	"softrender/internal/look"
 	"softrender/internal/pipeline"
@@ -77,7 +78,7 @@ func hitsAt(team parallel.Team, f *look.Frame, pixels []image.Point) (map[image.
 	if f.Model == nil {
 		return hits, nil
 	}
-	return hits, look.NewRenderer(nil).Survey(team, f, func(x, y int, hit pipeline.Hit) {
+	return hits, look.NewRenderer(process.Kernels()).Survey(team, f, func(x, y int, hit pipeline.Hit) {
 		if wanted := hits[image.Pt(x, y)]; wanted != nil {
 			*wanted = hit
 		}

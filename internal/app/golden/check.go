@@ -14,6 +14,7 @@ import (
 	"softrender/internal/app/batch"
 	"softrender/internal/app/disk"
 	"softrender/internal/app/job"
+	"softrender/internal/app/literal"
 )
 
 // goldenExtensions are those of the files that can be orphans. Scenes and notes may share the folder.
@@ -102,7 +103,7 @@ func (c *Check) Run(ctx context.Context, done func(Verdict)) (Results, error) {
 		}
 		verdict := o.Value
 		if o.Err != nil {
-			verdict.Results = Results{{Name: filepath.ToSlash(o.Input), Status: Failed, Message: o.Err.Error()}}
+			verdict.Results = Results{{Name: filepath.ToSlash(o.Input), Status: Failed, Message: literal.Spell(o.Err)}}
 		}
 		for i := range verdict.Results {
 			verdict.Results[i].Input = o.Input
@@ -138,7 +139,7 @@ func (s Suite) try(task batch.Task, stage string) Verdict {
 			result, err = s.judgeFile(name, plan.Outputs()[i])
 		}
 		if err != nil {
-			result = Result{Status: Failed, Message: err.Error()}
+			result = Result{Status: Failed, Message: literal.Spell(err)}
 		}
 		result.Name = name
 		verdict.Results = append(verdict.Results, result)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"softrender/internal/app/literal"
 	"softrender/internal/camtrans"
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
@@ -101,7 +102,11 @@ func New(model *mesh.Model, transform camtrans.Mat4, textures []source.TextureUs
 	}
 	r.addInstances(model.Instances)
 	for _, t := range textures {
-		r.Textures = append(r.Textures, Texture{t.Name, t.Problem == "", t.Embedded, t.Path, t.Width, t.Height, t.Problem})
+		var problem string
+		if t.Problem != nil {
+			problem = source.Printable(literal.Spell(t.Problem))
+		}
+		r.Textures = append(r.Textures, Texture{t.Name, t.Problem == nil, t.Embedded, t.Path, t.Width, t.Height, problem})
 	}
 	for i, camera := range model.Cameras {
 		projection := "perspective"

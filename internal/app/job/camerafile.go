@@ -5,7 +5,7 @@ import (
 	"image"
 
 	"softrender/internal/app/camerafile"
-	"softrender/internal/mesh/format/source"
+	"softrender/internal/app/disk"
 )
 
 // readCamera reads the camera option's file, whose picture size holds unless another is given.
@@ -39,7 +39,7 @@ func (p *Plan) readCamera() (err error) {
 
 // readSceneCamera takes the camera as one of the scene's side files.
 func (p *Plan) readSceneCamera(v value, size image.Point) (*camerafile.File, error) {
-	l := source.NewLoader(source.Options{Root: p.settings.root, Limits: p.settings.limits})
+	l := disk.NewLoader(disk.Options{Root: p.settings.root, Limits: p.settings.limits})
 	defer l.Close()
 	f, err := l.Side(v.origin.scene.scene.File(), v.text)
 	if err != nil {

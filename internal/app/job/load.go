@@ -3,6 +3,8 @@ package job
 import (
 	"slices"
 
+	"softrender/internal/app/disk"
+	"softrender/internal/app/literal"
 	"softrender/internal/app/scene"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format"
@@ -31,11 +33,11 @@ type Loaded struct {
 
 // Load reads the plan's meshes. Even with an error, the result says which files were read and missed.
 func (p *Plan) Load(team parallel.Team) (*Loaded, error) {
-	loader := source.NewLoader(source.Options{Root: p.settings.root, Limits: p.settings.limits, Team: team})
+	loader := disk.NewLoader(disk.Options{Root: p.settings.root, Limits: p.settings.limits, Team: team})
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
 	err := l.read(loader)
-	l.Warnings = slices.Concat(p.warnings, loader.Warnings())
+	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(loader.Warnings()))
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
 	l.Files = slices.Concat(p.filesRead(), loader.Files())
 	return l, err

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"softrender/internal/app/camerafile"
-	"softrender/internal/mesh/format/source"
+	"softrender/internal/app/disk"
 )
 
 // Stdio is the path of standard input as an input, and of standard output as an output.
@@ -94,7 +94,7 @@ func (p *Plan) examineInputs() error {
 	if err != nil {
 		return err
 	}
-	l := source.NewLoader(source.Options{Root: own.root, Limits: own.limits, Stdin: p.job.Stdin})
+	l := disk.NewLoader(disk.Options{Root: own.root, Limits: own.limits, Stdin: p.job.Stdin})
 	defer l.Close()
 	p.inputs = make([]input, len(p.job.Inputs))
 	for i, path := range p.job.Inputs {

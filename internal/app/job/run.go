@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"softrender/internal/app/pass"
+	"softrender/internal/app/process"
 	"softrender/internal/look"
 	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
@@ -129,7 +130,7 @@ func (r *Runner) survey(p *Plan, frame *look.Frame) (*pass.Images, error) {
 
 func (r *Runner) renderer() *look.Renderer {
 	if r.kept == nil {
-		r.kept = look.NewRenderer(nil)
+		r.kept = look.NewRenderer(process.Kernels())
 	}
 	return r.kept
 }

@@ -155,7 +155,7 @@ func spell(option *Option, decoded any) ([]string, error) {
 			return nil, errors.New("takes a value, not a set of keys")
 		}
 		var err error
-		if texts[i], err = literal.Spell(item); err != nil {
+		if texts[i], err = literal.AsTyped(item); err != nil {
 			return nil, err
 		}
 	}

@@ -9,9 +9,9 @@ import (
 	"strings"
 )
 
-// Spell writes a value decoded from JSON or YAML as it would be typed in a flag:
+// AsTyped writes a value decoded from JSON or YAML as it would be typed in a flag:
 // a list as A,B,C and a map as KEY=VALUE KEY=VALUE.
-func Spell(decoded any) (string, error) {
+func AsTyped(decoded any) (string, error) {
 	switch v := decoded.(type) {
 	case nil:
 		return "", errors.New("has no value (in YAML, one that starts with # needs quotes)")
@@ -39,7 +39,7 @@ func spellEach(items []any) ([]string, error) {
 	texts := make([]string, len(items))
 	for i, item := range items {
 		var err error
-		if texts[i], err = Spell(item); err != nil {
+		if texts[i], err = AsTyped(item); err != nil {
 			return nil, err
 		}
 	}

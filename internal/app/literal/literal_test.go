@@ -76,11 +76,11 @@ func TestSpellWritesDecodedValuesAsFlags(t *testing.T) {
 		if err := json.Unmarshal([]byte(text), &decoded); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := Spell(decoded); got != want || err != nil {
+		if got, err := AsTyped(decoded); got != want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", text, got, err, want)
 		}
 	}
-	if _, err := Spell([]any{1.0, nil}); err == nil {
+	if _, err := AsTyped([]any{1.0, nil}); err == nil {
 		t.Error("a null in a list was accepted")
 	}
 }

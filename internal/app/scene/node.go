@@ -146,7 +146,7 @@ func read[T any](e entry, parse func(string) (T, error)) (parsed T, err error) {
 	if err := e.checkLength(); err != nil {
 		return parsed, err
 	}
-	text, err := literal.Spell(e.value.decoded())
+	text, err := literal.AsTyped(e.value.decoded())
 	if err == nil {
 		parsed, err = parse(text)
 	}

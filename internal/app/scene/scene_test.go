@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"softrender/internal/app/disk"
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
@@ -58,7 +59,7 @@ func (w *workshop) write(t testing.TB, name, text string) string {
 }
 
 func (w *workshop) load(t testing.TB, text string) (*Stage, error) {
-	l := source.NewLoader(source.Options{Limits: w.limits})
+	l := disk.NewLoader(disk.Options{Limits: w.limits})
 	defer l.Close()
 	f, err := l.Open(w.write(t, "s.yaml", text))
 	if err != nil {
@@ -273,7 +274,7 @@ func TestBadScenesNameTheLineAndTheCause(t *testing.T) {
 func TestInstancesCountTowardsTheLimit(t *testing.T) {
 	w := newWorkshop(t)
 	w.limits.Triangles = 3
-	if _, err := w.load(t, "objects: [&two {children: [a.obj, a.obj]}, *two]"); err == nil || !strings.Contains(err.Error(), "--max-triangles") {
+	if _, err := w.load(t, "objects: [&two {children: [a.obj, a.obj]}, *two]"); err == nil || !strings.Contains(err.Error(), "MaxTriangles") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -178,10 +178,21 @@ func BenchmarkMillionTriangles(b *testing.B) {
 			b.SetBytes(int64(len(data)))
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := File(path, options); err != nil {
+				if _, err := loadFile(path, options); err != nil {
 					b.Fatal(err)
 				}
 			}
 		})
 	}
+}
+
+func loadFile(path string, options source.Options) (*Result, error) {
+	options.Store = source.FS(os.DirFS(filepath.Dir(path)), "")
+	l := source.NewLoader(options)
+	defer l.Close()
+	f, err := l.Open(filepath.Base(path))
+	if err != nil {
+		return nil, err
+	}
+	return Read(l, f)
 }

@@ -2,11 +2,10 @@
 package format
 
 import (
-	"runtime"
-
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/mesh/validate"
+	"softrender/internal/sys/alloc"
 )
 
 // Result is a model and the record of its loading.
@@ -14,7 +13,7 @@ type Result struct {
 	Model *mesh.Model
 	// Format is one of obj, stl, ply, off, gltf, glb and 3mf.
 	Format   string
-	Warnings []string
+	Warnings []source.Warning
 	Textures []source.TextureUse
 	// Files has every path that was read, and Missing those at which a side file was looked for in vain.
 	Files, Missing []string
@@ -23,17 +22,6 @@ type Result struct {
 // After a file this large, the pieces that its reader joined are worth collecting at once:
 // they take as much memory as the model, which drawing can then reuse.
 const largeFile = 16 << 20
-
-// File loads the model at path, or from standard input for "-".
-func File(path string, options source.Options) (*Result, error) {
-	l := source.NewLoader(options)
-	defer l.Close()
-	f, err := l.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return Read(l, f)
-}
 
 // Read loads the model in an open file. The result's lists cover all that l has done so far.
 func Read(l *source.Loader, f *source.File) (*Result, error) {
@@ -49,7 +37,7 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 		return nil, err
 	}
 	if f.Size() > largeFile {
-		runtime.GC()
+		alloc.Dropped()
 	}
 	if err := check(l, f, model); err != nil {
 		return nil, err

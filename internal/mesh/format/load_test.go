@@ -18,10 +18,14 @@ import (
 	"softrender/internal/sys/parallel"
 )
 
-// piped loads data from standard input, where no extension can help.
+// piped loads data from a stream, where no extension can help.
 func piped(data []byte, options source.Options) (*Result, error) {
-	options.Stdin = bytes.NewReader(data)
-	return File("-", options)
+	l := source.NewLoader(options)
+	f, err := l.ReadStream("stream", bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return Read(l, f)
 }
 
 func mustLoad(t *testing.T, data []byte, workers int) *Result {
@@ -144,7 +148,7 @@ func TestLimitAndCancellation(t *testing.T) {
 		if _, err := piped(data, source.Options{Limits: source.Limits{Triangles: 24}}); err != nil {
 			t.Errorf("%s at the limit: %v", e.name, err)
 		}
-		if _, err := piped(data, source.Options{Limits: source.Limits{Triangles: 23}}); err == nil || !strings.Contains(err.Error(), "--max-triangles") {
+		if _, err := piped(data, source.Options{Limits: source.Limits{Triangles: 23}}); err == nil || !strings.Contains(err.Error(), "MaxTriangles") {
 			t.Errorf("%s over the limit: %v", e.name, err)
 		}
 		// Cancelling at each check in turn leaves every stage unfinished once.

@@ -41,7 +41,7 @@ func sniff(f *source.File) (format, error) {
 		return format{"3mf", threemf.Read}, nil
 	}
 	if what := source.Foreign(head); what != "" {
-		return format{}, f.Errorf(0, "%s", what)
+		return format{}, f.Fault(source.Unsupported("%s", what))
 	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))
 	text := source.DecodeText(head)
@@ -54,14 +54,14 @@ func sniff(f *source.File) (format, error) {
 	case len(bytes.Trim(head, "\x00")) == 0:
 		return format{}, f.Errorf(0, "it starts with nothing but zero bytes, as after a failed copy or download")
 	case hasStatement(text, "newmtl"):
-		return format{}, f.Errorf(0, "it is an MTL material library; give the OBJ file that uses it")
+		return format{}, f.Fault(source.Unsupported("it is an MTL material library; give the OBJ file that uses it"))
 	case extension == ".stl" && !isText(text):
 		return format{"stl", stl.Read}, nil
 	case isText(text) && (!scan.NewCursor(text).NextRow() || extension == ".obj" && f.Size() > headLength):
 		// The head may be all comments, or all statements that other formats could have too.
 		return format{"obj", obj.Read}, nil
 	}
-	return format{}, f.Errorf(0, "it is not a model in a format that softrender reads: OBJ, STL, PLY, OFF, glTF, GLB or 3MF")
+	return format{}, f.Fault(source.Unsupported("it is not a model in a format that softrender reads: OBJ, STL, PLY, OFF, glTF, GLB or 3MF"))
 }
 
 func sniffText(text []byte, extension string) (found format, ok bool) {

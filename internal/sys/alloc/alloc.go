@@ -1,21 +1,22 @@
-// Package alloc makes fresh memory cheap to touch, by asking for huge pages.
-// A process that draws one picture otherwise spends most of its time in page faults.
+// Package alloc makes and reuses large buffers. A Host, if the program installs one, makes them cheap to touch.
 package alloc
 
 import (
-	"fmt"
 	"unsafe"
+
+	"softrender/internal/sys/fault"
 )
 
-const hugePage = 2 << 20
+// large is the least size in bytes that the host hears of: a quarter of a huge page.
+const large = 512 << 10
 
-// Make is make([]T, n), backed by huge pages where that pays.
+// Make is make([]T, n) for a buffer that may be large.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= hugePage/4 {
-		// The heap grows in whole huge pages, so the neighbours at both ends may as well share them.
-		start := uintptr(unsafe.Pointer(&s[0]))
-		adviseHugePages(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
+	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= large {
+		if host := installed.Load(); host != nil {
+			(*host).Advise(uintptr(unsafe.Pointer(&s[0])), size)
+		}
 	}
 	return s
 }
@@ -23,7 +24,8 @@ func Make[T any](n int) []T {
 // TryReuse is Reuse for a size that the input decides. It names what the slice was for if there is no room.
 func TryReuse[T any](s []T, n int, what string) ([]T, error) {
 	if size := int64(n) * int64(unsafe.Sizeof(s[0])); cap(s) < n && !Fits(size) {
-		return nil, fmt.Errorf("%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
+		return nil, fault.Errorf(fault.ErrLimit,
+			"%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
 	}
 	return Reuse(s, n), nil
 }

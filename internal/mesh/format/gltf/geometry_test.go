@@ -3,9 +3,8 @@ package gltf
 import (
 	"bytes"
 	"math"
-	"os"
-	"path/filepath"
 	"testing"
+	"testing/fstest"
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
@@ -156,15 +155,10 @@ func TestSloppyFilesAreRead(t *testing.T) {
 func TestSideFileNames(t *testing.T) {
 	for uri, name := range map[string]string{"a%20%E2%9D%A4.bin": "a ❤.bin", "a b.bin": "a b.bin", "100%.bin": "100%.bin", "a%20b.bin": "a%20b.bin"} {
 		s, _ := triangleSample()
-		folder := t.TempDir()
-		for name, data := range map[string][]byte{"model.gltf": s.withURI(uri), name: s.buffer} {
-			if err := os.WriteFile(filepath.Join(folder, name), data, 0o600); err != nil {
-				t.Fatal(err)
-			}
-		}
-		l := source.NewLoader(source.Options{})
+		files := fstest.MapFS{"model.gltf": {Data: s.withURI(uri)}, name: {Data: s.buffer}}
+		l := source.NewLoader(source.Options{Store: source.FS(files, "")})
 		t.Cleanup(l.Close)
-		f, err := l.Open(filepath.Join(folder, "model.gltf"))
+		f, err := l.Open("model.gltf")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -90,7 +90,7 @@ func (r *reader) checkExtensions() error {
 	}
 	for _, name := range r.doc.ExtensionsRequired {
 		if !slices.Contains(harmless, name) && !aboutLooks(name) {
-			return fmt.Errorf("it requires the extension %q, which is not supported; export it without that", name)
+			return source.Unsupported("it requires the extension %q, which is not supported; export it without that", name)
 		}
 	}
 	return nil

@@ -2,16 +2,16 @@ package gltf
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/source"
 )
 
-var errDraco = errors.New("it is compressed with Draco, which is not supported; " +
+var errDraco = source.Unsupported("it is compressed with Draco, which is not supported; " +
 	"decompress the file with `gltf-transform copy IN.glb OUT.glb`, or export it from Blender without compression")
 
 // piece is the geometry of one primitive, or of several in a row.

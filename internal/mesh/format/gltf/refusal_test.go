@@ -109,8 +109,8 @@ func TestLimits(t *testing.T) {
 	for range 100 {
 		s.draw(p)
 	}
-	wantRefusal(t, s.glb(), source.Limits{Bytes: 10_000}, "--max-bytes")
-	wantRefusal(t, materialSample(glossMaterial).glb(), source.Limits{TexturePixels: 3}, "--max-texture-pixels")
+	wantRefusal(t, s.glb(), source.Limits{Bytes: 10_000}, "MaxBytes")
+	wantRefusal(t, materialSample(glossMaterial).glb(), source.Limits{TexturePixels: 3}, "MaxTexturePixels")
 }
 
 func TestBufferShorterThanItClaims(t *testing.T) {

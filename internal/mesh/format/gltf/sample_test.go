@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/readertest"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -121,7 +122,7 @@ func readBytes(data []byte, limits source.Limits) (*mesh.Model, []string, error)
 	l := source.NewLoader(source.Options{Limits: limits})
 	defer l.Close()
 	model, err := Read(l, source.FromBytes("sample.glb", data))
-	return model, l.Warnings(), err
+	return model, readertest.Warnings(l), err
 }
 
 // read expects one warning for each of the given pieces of text.

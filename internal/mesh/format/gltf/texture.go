@@ -82,7 +82,7 @@ func (c *converter) requestFor(index integer, byImage map[integer]source.ImageRe
 }
 
 var (
-	errBasis   = errors.New("it is a KTX2 image, which is not supported; convert the file with `gltf-transform ktxdecompress`")
+	errBasis   = source.Unsupported("it is a KTX2 image, which is not supported; convert the file with `gltf-transform ktxdecompress`")
 	errNoImage = errors.New("it has no image in a supported format")
 )
 
@@ -163,7 +163,7 @@ func (c *converter) bake(recipe any, size image.Point, makeMaps func() [2]*mesh.
 		return made, nil
 	}
 	if c.bakedPixels += 2 * int64(size.X) * int64(size.Y); c.bakedPixels > c.loader.Limits.TexturePixels {
-		return [2]*mesh.Map{}, source.OverLimit(source.FlagTexturePixels, "converting its textures takes more than the limit of %d pixels",
+		return [2]*mesh.Map{}, source.OverLimit(source.MaxTexturePixels, "converting its textures takes more than the limit of %d pixels",
 			c.loader.Limits.TexturePixels)
 	}
 	c.baked[recipe] = makeMaps()

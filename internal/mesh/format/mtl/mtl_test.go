@@ -3,7 +3,6 @@ package mtl
 import (
 	"image/color"
 	"math"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -16,7 +15,7 @@ import (
 func convert(t *testing.T, text string) (*mesh.Material, []string) {
 	t.Helper()
 	grey := func(level, alpha uint8) color.NRGBA { return color.NRGBA{level, level, level, alpha} }
-	folder := rt.Files{
+	files := rt.Files{
 		"m.mtl":          text,
 		"solid  one.png": rt.PNG(t, 1, grey(9, 255)),
 		"leaf.png":       rt.PNG(t, 2, grey(9, 255), grey(9, 0)),
@@ -26,9 +25,8 @@ func convert(t *testing.T, text string) (*mesh.Material, []string) {
 		"normal.png":     rt.PNG(t, 2, color.NRGBA{128, 128, 255, 255}, grey(0, 255)),
 		// This rises to the right and towards the top.
 		"height.png": rt.PNG(t, 3, grey(100, 255), grey(200, 255), grey(255, 255), grey(0, 255), grey(100, 255), grey(200, 255), grey(0, 255), grey(0, 255), grey(100, 255)),
-	}.Write(t)
-	t.Chdir(folder)
-	l := source.NewLoader(source.Options{Root: filepath.Dir(folder)})
+	}
+	l := source.NewLoader(source.Options{Store: source.FS(files.FS(), "")})
 	defer l.Close()
 	f, err := l.Open("m.mtl")
 	if err != nil {
@@ -38,7 +36,7 @@ func convert(t *testing.T, text string) (*mesh.Material, []string) {
 	if err := library.Add(f); err != nil {
 		t.Fatal(err)
 	}
-	return library.Surfaces(library.all)[0].Textured, l.Warnings()
+	return library.Surfaces(library.all)[0].Textured, rt.Warnings(l)
 }
 
 func material(t *testing.T, statements string) *mesh.Material {

@@ -85,7 +85,8 @@ func (r *reader) drawBareVertices() error {
 		return nil
 	}
 	if slices.ContainsFunc(r.pieces, func(p piece) bool { return p.freeForm }) {
-		return r.file.Errorf(0, "it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh")
+		return r.file.Fault(source.Unsupported(
+			"it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh"))
 	}
 	// Faces come last, so a file that stops early looks like a point cloud, but for these signs.
 	total := r.extents()[len(r.pieces)].total

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"softrender/internal/mesh/format/scan"
+	"softrender/internal/mesh/format/source"
 )
 
 // header is the optional keyword, [ST][C][N][4]OFF, and the counts after it.
@@ -46,7 +47,7 @@ func (h *header) parse(c *scan.Cursor) error {
 	}
 	c.At = start + length
 	if start = c.At; string(c.Keyword()) == "binary" {
-		return errors.New("binary OFF is not read; save it as text OFF, or as PLY")
+		return source.Unsupported("binary OFF is not read; save it as text OFF, or as PLY")
 	}
 	c.At = start
 	for _, count := range []struct {

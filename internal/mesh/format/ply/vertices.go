@@ -9,6 +9,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh/format/assemble"
+	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/alloc"
 )
 
@@ -35,7 +36,8 @@ func (r *reader) newVertexTable() (*vertexTable, error) {
 	v.uv = e.findAll([]string{"s", "u", "texture_u", "texture_s"}, []string{"t", "v", "texture_v", "texture_t"})
 	switch {
 	case e.find(false, "packed_position") >= 0:
-		return nil, r.file.Errorf(0, "it holds compressed Gaussian splats, which are not read; export it as an uncompressed PLY")
+		return nil, r.file.Fault(source.Unsupported(
+			"it holds compressed Gaussian splats, which are not read; export it as an uncompressed PLY"))
 	case v.position == nil:
 		return nil, r.file.Errorf(0, "its vertex element lacks one of the properties x, y and z")
 	}

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -47,7 +48,16 @@ func (files Files) Write(t testing.TB) string {
 	return folder
 }
 
-// Loaded is a model, its first mesh, and its warnings without the folder's name.
+// FS returns the files as a file system in memory.
+func (files Files) FS() fstest.MapFS {
+	fsys := fstest.MapFS{}
+	for name, content := range files {
+		fsys[name] = &fstest.MapFile{Data: []byte(content)}
+	}
+	return fsys
+}
+
+// Loaded is a model, its first mesh, and its warnings.
 type Loaded struct {
 	*mesh.Mesh
 	Model    *mesh.Model
@@ -56,25 +66,28 @@ type Loaded struct {
 
 func (read Reader) run(t *testing.T, content string, side Files) (*Loaded, error) {
 	t.Helper()
-	folder := side.Write(t) + string(filepath.Separator)
-	if err := os.WriteFile(folder+"model", []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	l := source.NewLoader(source.Options{Team: parallel.NewTeam(context.Background(), 3)})
+	files := side.FS()
+	files["model"] = &fstest.MapFile{Data: []byte(content)}
+	l := source.NewLoader(source.Options{Store: source.FS(files, ""), Team: parallel.NewTeam(context.Background(), 3)})
 	defer l.Close()
-	f, err := l.Open(folder + "model")
+	f, err := l.Open("model")
 	if err != nil {
 		t.Fatal(err)
 	}
 	model, err := read(l, f)
 	if err != nil {
-		return nil, errors.New(strings.ReplaceAll(err.Error(), folder, ""))
+		return nil, err
 	}
-	loaded := &Loaded{Mesh: model.Instances[0].Mesh, Model: model}
+	return &Loaded{Mesh: model.Instances[0].Mesh, Model: model, Warnings: Warnings(l)}, nil
+}
+
+// Warnings gives the text of each of l's warnings.
+func Warnings(l *source.Loader) []string {
+	var texts []string
 	for _, warning := range l.Warnings() {
-		loaded.Warnings = append(loaded.Warnings, strings.ReplaceAll(warning, folder, ""))
+		texts = append(texts, warning.Error())
 	}
-	return loaded, nil
+	return texts
 }
 
 // Load reads content as a file called "model" beside the side files, and expects exactly the given warnings.

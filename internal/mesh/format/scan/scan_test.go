@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"softrender/internal/mesh/format/readertest"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/parallel"
 )
@@ -156,7 +157,7 @@ func TestFirstFaultAndWarningsKeepFileOrder(t *testing.T) {
 		t.Fatal(err)
 	}
 	text.Report()
-	if got := text.loader.Warnings(); !slices.Equal(got, []string{"text:20000: odd (and 2 more like it)"}) {
+	if got := readertest.Warnings(text.loader); !slices.Equal(got, []string{"text:20000: odd (and 2 more like it)"}) {
 		t.Errorf("got %q", got)
 	}
 }

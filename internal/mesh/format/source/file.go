@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"os"
+	"sync"
 
 	"softrender/internal/sys/alloc"
 )
@@ -16,16 +16,13 @@ type File struct {
 	// Name is the file's path as the user would type it, or a description such as "standard input".
 	Name string
 
-	content content
-	handles []*os.File
+	content Content
+	closers []io.Closer
+	// archive is the store that holds the file, or nil for the loader's own.
+	archive Store
 	// folder holds the file and modelFolder the model that led to it. Both are empty for
-	// bytes that have no place on disk, which therefore have no side files.
+	// bytes that have no place in a store, which therefore have no side files.
 	folder, modelFolder string
-}
-
-type content interface {
-	io.ReaderAt
-	Size() int64
 }
 
 // memory is content that Bytes can hand out without a copy.
@@ -56,7 +53,7 @@ func (f *File) Fill(p []byte, offset int64) error {
 	case errors.Is(err, io.EOF):
 		return f.Errorf(0, "the file is cut off at byte %d", offset+int64(n))
 	}
-	return f.Fault(withoutPath(err))
+	return f.Fault(WithoutPath(err))
 }
 
 // Head returns the first n bytes, or all of a shorter file.
@@ -76,13 +73,24 @@ func (f *File) Bytes() ([]byte, error) {
 
 // Close releases the file before its loader does.
 func (f *File) Close() {
-	for _, handle := range f.handles {
-		_ = handle.Close() // nothing in it is to be kept, and closing twice is harmless
+	for _, closer := range f.closers {
+		_ = closer.Close() // it was only read, so nothing can be lost
 	}
 }
 
-// withoutPath drops the operation and path from a system error, for messages that name the file themselves.
-func withoutPath(err error) error {
+// onceCloser lets both a file and its loader close it, which not every fs.File would bear.
+type onceCloser struct {
+	closer io.Closer
+	once   sync.Once
+}
+
+func (c *onceCloser) Close() (err error) {
+	c.once.Do(func() { err = c.closer.Close() })
+	return err
+}
+
+// WithoutPath drops the operation and path from a system error, for messages that name the file themselves.
+func WithoutPath(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
 	}

@@ -19,7 +19,7 @@ type TextureUse struct {
 	// Width and Height are zero when there is a Problem.
 	Width, Height int
 	// Problem says why the texture is not drawn, such as "not found".
-	Problem string
+	Problem error
 }
 
 // ImageRequest names one texture of a model.
@@ -135,7 +135,7 @@ func (l *Loader) reservePixels(p *picture) error {
 	}
 	p.pixels = int64(size.X) * int64(size.Y)
 	if l.gallery.pixels += p.pixels; l.gallery.pixels > l.Limits.TexturePixels {
-		return p.from.Fault(OverLimit(FlagTexturePixels, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels",
+		return p.from.Fault(OverLimit(MaxTexturePixels, "texture %q (%dx%d) takes the model's textures past the limit of %d pixels",
 			p.Name, size.X, size.Y, l.Limits.TexturePixels))
 	}
 	return nil
@@ -175,7 +175,7 @@ func (l *Loader) decodeAll(pictures []*picture) {
 
 // report words each cause differently, so that one kind is never counted under another.
 func (l *Loader) report(p *picture) {
-	p.Problem = Printable(p.err.Error())
+	p.Problem = p.err
 	switch {
 	case errors.Is(p.err, ErrNotFound):
 		l.Warn(p.from, 0, "texture %q was not found; drawn without it", p.Name)

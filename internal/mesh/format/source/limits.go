@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/fault"
 )
 
 // Limits bound what a small file can make a load spend. Zero fields mean the defaults.
@@ -29,31 +30,39 @@ const (
 	DefaultNesting       = 10_000
 )
 
-// The flags that raise the limits.
+// The settings that raise the limits.
 const (
-	FlagTriangles     = "--max-triangles"
-	FlagTexturePixels = "--max-texture-pixels"
-	FlagBytes         = "--max-bytes"
+	MaxTriangles     fault.Setting = "MaxTriangles"
+	MaxTexturePixels fault.Setting = "MaxTexturePixels"
+	MaxBytes         fault.Setting = "MaxBytes"
 )
 
-// LimitError is the cause in every error about a limit.
+// LimitError is the cause in every error about a limit. It is a fault.ErrLimit.
 type LimitError struct {
-	// Flag is one of the flags above, or empty for a limit that no flag raises.
-	Flag string
-	text string
+	// Setting is one of those above, or empty for a limit that no setting raises.
+	Setting fault.Setting
+	text    string
 }
 
-// OverLimit returns a *LimitError, which adds to its message the flag that raises the limit.
-func OverLimit(flag, format string, args ...any) error {
-	return &LimitError{flag, fmt.Sprintf(format, args...)}
+// OverLimit returns a *LimitError, which adds to its message the setting that raises the limit.
+func OverLimit(setting fault.Setting, format string, args ...any) error {
+	return &LimitError{setting, fmt.Sprintf(format, args...)}
 }
 
 func (e *LimitError) Error() string {
-	if e.Flag == "" {
+	return e.Spell(func(setting fault.Setting) string { return string(setting) })
+}
+
+// Spell implements fault.Speller.
+func (e *LimitError) Spell(name func(fault.Setting) string) string {
+	if e.Setting == "" {
 		return e.text
 	}
-	return e.text + "; raise it with " + e.Flag
+	return e.text + "; raise it with " + name(e.Setting)
 }
+
+// Is gives the error its kind.
+func (*LimitError) Is(target error) bool { return target == fault.ErrLimit }
 
 func (l Limits) withDefaults() Limits {
 	return Limits{
@@ -70,7 +79,7 @@ func (l *Loader) CheckTriangles(f *File, count int64) error {
 	if count <= l.Limits.Triangles {
 		return nil
 	}
-	return f.Fault(OverLimit(FlagTriangles, "it has more than the limit of %d triangles, lines and points", l.Limits.Triangles))
+	return f.Fault(OverLimit(MaxTriangles, "it has more than the limit of %d triangles, lines and points", l.Limits.Triangles))
 }
 
 // CheckBytes refuses f if it expands to more than the limit of bytes.
@@ -78,7 +87,7 @@ func (l *Loader) CheckBytes(f *File, count int64) error {
 	if count <= l.Limits.Bytes {
 		return nil
 	}
-	return f.Fault(OverLimit(FlagBytes, "its data is larger than the limit of %d bytes", l.Limits.Bytes))
+	return f.Fault(OverLimit(MaxBytes, "its data is larger than the limit of %d bytes", l.Limits.Bytes))
 }
 
 // CheckMemory refuses f if what it holds needs more bytes than the process can still get.

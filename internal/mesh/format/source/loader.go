@@ -1,11 +1,8 @@
-// Package source is one load's access to the outside: opening the model, decoding its text,
-// finding its side files below the root folder, and keeping its limits and warnings.
+// Package source is one load's access to the outside. A Loader opens the model from a Store, undoes
+// gzip, finds side files, decodes textures, and keeps the load's limits and warnings.
 package source
 
 import (
-	"cmp"
-	"io"
-	"os"
 	"slices"
 	"sync"
 
@@ -14,12 +11,12 @@ import (
 
 // Options configure a Loader. Zero values mean the defaults.
 type Options struct {
-	// Root is the folder below which side files may be read: by default the parent of the model's folder.
-	Root   string
+	// Store holds the files. Without one, only streams and bytes can be read.
+	Store Store
+	// Spill takes long streams out of memory. Without it they stay there.
+	Spill  Spill
 	Limits Limits
 	Team   parallel.Team
-	// Stdin is what the path "-" reads.
-	Stdin io.Reader
 }
 
 // Loader serves the reading of one model. It is safe for concurrent use, but warnings keep
@@ -28,13 +25,13 @@ type Loader struct {
 	Limits Limits
 	Team   parallel.Team
 
-	root  string
-	stdin io.Reader
+	store Store
+	spill Spill
 
 	mu       sync.Mutex
 	opened   []*File
 	missing  []string
-	listings map[string]listing
+	listings map[folderIn]Listing
 	warnings warnings
 
 	// The gallery has its own lock, which is held while images are found and decoded.
@@ -46,9 +43,9 @@ func NewLoader(options Options) *Loader {
 	return &Loader{
 		Limits:   options.Limits.withDefaults(),
 		Team:     options.Team,
-		root:     options.Root,
-		stdin:    cmp.Or(options.Stdin, io.Reader(os.Stdin)),
-		listings: map[string]listing{},
+		store:    options.Store,
+		spill:    options.Spill,
+		listings: map[folderIn]Listing{},
 	}
 }
 
@@ -67,7 +64,9 @@ func (l *Loader) Files() []string {
 	defer l.mu.Unlock()
 	var paths []string
 	for _, f := range l.opened {
-		paths = append(paths, f.Name)
+		if f.archive == nil {
+			paths = append(paths, f.Name)
+		}
 	}
 	return distinct(paths)
 }

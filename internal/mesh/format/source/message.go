@@ -1,11 +1,17 @@
 package source
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"io/fs"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"softrender/internal/sys/fault"
 )
 
 // Error is a fault in a file.
@@ -18,11 +24,51 @@ type Error struct {
 
 func (e *Error) Error() string { return message(e.File, e.Line, e.Cause.Error()) }
 
+// Spell implements fault.Speller.
+func (e *Error) Spell(name func(fault.Setting) string) string {
+	return message(e.File, e.Line, fault.Spell(e.Cause, name))
+}
+
 func (e *Error) Unwrap() error { return e.Cause }
+
+// Is makes a fault in a file a fault.ErrModel, unless its cause is of another kind.
+func (e *Error) Is(target error) bool {
+	otherKinds := []error{
+		fault.ErrUnsupported, fault.ErrLimit, fault.ErrOptions, fs.ErrNotExist, context.Canceled, context.DeadlineExceeded,
+	}
+	return target == fault.ErrModel && !slices.ContainsFunc(otherKinds, func(kind error) bool { return errors.Is(e.Cause, kind) })
+}
+
+// Unsupported returns the cause for a sound file that needs something no reader here has.
+func Unsupported(format string, args ...any) error {
+	return fault.Errorf(fault.ErrUnsupported, format, args...)
+}
+
+// errorf is fmt.Errorf that keeps settings spellable. That means holding on to the arguments,
+// so it is done only where one may name a setting: others can be views of a reader's buffers.
+func errorf(format string, args ...any) error {
+	for _, arg := range args {
+		switch arg.(type) {
+		case fault.Setting, error:
+			return fault.Errorf(nil, format, withBytesCopied(args)...)
+		}
+	}
+	return fmt.Errorf(format, args...)
+}
+
+func withBytesCopied(args []any) []any {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if data, ok := arg.([]byte); ok {
+			args[i] = slices.Clone(data)
+		}
+	}
+	return args
+}
 
 // Errorf returns an *Error at a line of f, or at none for line 0.
 func (f *File) Errorf(line int, format string, args ...any) error {
-	return &Error{f.Name, max(line, 0), fmt.Errorf(format, args...)}
+	return &Error{f.Name, max(line, 0), errorf(format, args...)}
 }
 
 // Fault returns an *Error about f as a whole.
@@ -54,57 +100,4 @@ func Printable(s string) string {
 		s = s[size:]
 	}
 	return out.String()
-}
-
-type warningKind struct{ file, format string }
-
-type warning struct {
-	text  string
-	count int
-}
-
-type warnings struct {
-	list   []*warning
-	byKind map[warningKind]*warning
-}
-
-// Warn notes something that was repaired or left out, at a line of f or at none for line 0.
-// Later warnings about f with the same format are counted, not listed.
-func (l *Loader) Warn(f *File, line int, format string, args ...any) {
-	l.WarnTimes(f, line, 1, format, args...)
-}
-
-// WarnTimes is Warn for something that happened count times, first at line. A count of 0 says nothing.
-func (l *Loader) WarnTimes(f *File, line, count int, format string, args ...any) {
-	if count == 0 {
-		return
-	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	kind := warningKind{f.Name, format}
-	if first := l.warnings.byKind[kind]; first != nil {
-		first.count += count
-		return
-	}
-	if l.warnings.byKind == nil {
-		l.warnings.byKind = map[warningKind]*warning{}
-	}
-	w := &warning{message(f.Name, line, fmt.Sprintf(format, args...)), count}
-	l.warnings.byKind[kind] = w
-	l.warnings.list = append(l.warnings.list, w)
-}
-
-// Warnings returns one printable line for each kind of warning so far.
-func (l *Loader) Warnings() []string {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	var lines []string
-	for _, w := range l.warnings.list {
-		line := w.text
-		if w.count > 1 {
-			line += fmt.Sprintf(" (and %d more like it)", w.count-1)
-		}
-		lines = append(lines, line)
-	}
-	return lines
 }

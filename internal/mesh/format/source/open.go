@@ -2,52 +2,64 @@ package source
 
 import (
 	"io"
-	"os"
-	"path/filepath"
+	"io/fs"
 )
 
-// Open opens the model itself: a file, a pipe, or standard input for "-".
+// Open opens a model in the loader's store.
 func (l *Loader) Open(path string) (*File, error) {
-	if err := l.checkRoot(); err != nil {
+	if l.store == nil {
+		return nil, &Error{File: path, Cause: fs.ErrNotExist}
+	}
+	return l.OpenIn(nil, path)
+}
+
+// OpenIn opens a model in an archive that the load has come upon, where its side files are then
+// sought too. A nil archive means the loader's own store. Files and Missing leave an archive's members out.
+func (l *Loader) OpenIn(archive Store, path string) (*File, error) {
+	opened, err := l.storeOr(archive).Open(path)
+	if err != nil {
 		return nil, err
 	}
-	if path == "-" {
-		return l.readStream("standard input", l.stdin)
+	return l.adopt(opened, archive, opened.Folder)
+}
+
+// ReadStream reads a model that has no side files.
+func (l *Loader) ReadStream(name string, stream io.Reader) (*File, error) {
+	return l.adopt(Opened{Name: name, Stream: stream}, nil, "")
+}
+
+func (l *Loader) storeOr(archive Store) Store {
+	if archive != nil {
+		return archive
 	}
-	f := &File{Name: path, folder: filepath.Dir(path), modelFolder: filepath.Dir(path)}
-	handle, err := os.Open(path)
-	if err != nil {
-		return nil, f.Fault(withoutPath(err))
+	return l.store
+}
+
+// adopt makes a File of what a store has opened, and leaves it for Close to release.
+//
+// The copy of a stream outlives the loader, since a stream cannot be read again. If that copy
+// was spilled, it is given up by the File's own Close or by the garbage collector.
+func (l *Loader) adopt(opened Opened, archive Store, modelFolder string) (*File, error) {
+	f := &File{
+		Name: opened.Name, content: opened.Content,
+		archive: archive, folder: opened.Folder, modelFolder: modelFolder,
 	}
-	l.keep(f, handle)
-	info, err := handle.Stat()
-	switch {
-	case err != nil:
-		return nil, f.Fault(withoutPath(err))
-	case info.IsDir():
-		return nil, f.Errorf(0, "this is a folder, not a file")
-	case !info.Mode().IsRegular():
-		return l.readStream(path, handle)
+	if opened.Closer != nil {
+		l.keep(f, opened.Closer)
 	}
-	f.content = io.NewSectionReader(handle, 0, info.Size())
+	if opened.Stream != nil {
+		copied := *f
+		f = &copied
+		if err := l.spool(f, &meter{Reader: opened.Stream}); err != nil {
+			return nil, err
+		}
+	}
 	return l.gunzip(f)
 }
 
-// keep leaves f, which reads from handle, for Close to release.
-func (l *Loader) keep(f *File, handle *os.File) {
+func (l *Loader) keep(f *File, closer io.Closer) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	f.handles = append(f.handles, handle)
+	f.closers = append(f.closers, &onceCloser{closer: closer})
 	l.opened = append(l.opened, f)
-}
-
-// readStream returns a file that Close does not release, since a stream cannot be opened again.
-// The garbage collector closes its temporary file, if it has one.
-func (l *Loader) readStream(name string, stream io.Reader) (*File, error) {
-	// A stream has no folder of its own, so its side files are sought in the working folder.
-	f := &File{Name: name, folder: ".", modelFolder: "."}
-	if err := l.spool(f, &meter{Reader: stream}); err != nil {
-		return nil, err
-	}
-	return l.gunzip(f)
 }

@@ -2,14 +2,15 @@ package source
 
 import (
 	"errors"
-	"io"
-	"path/filepath"
+	"io/fs"
 	"slices"
 	"strings"
+
+	"softrender/internal/sys/fault"
 )
 
 // ErrNotFound is the cause when a side file is in none of the places searched.
-var ErrNotFound = errors.New("not found")
+var ErrNotFound = fault.Errorf(fs.ErrNotExist, "not found")
 
 var errNetwork = errors.New("a network address, and nothing is ever fetched")
 
@@ -20,12 +21,8 @@ const longestTail = 4
 // shorter tails of it beside from, beside the model and in their textures folders, in any
 // spelling that fold hides. The error gives the cause alone, such as "not found".
 func (l *Loader) Side(from *File, reference string) (*File, error) {
-	if from.folder == "" {
+	if from.folder == "" || l.storeOr(from.archive) == nil {
 		return nil, ErrNotFound
-	}
-	bounds, err := l.boundaryOf(from)
-	if err != nil {
-		return nil, withoutPath(err)
 	}
 	reference = strings.ReplaceAll(reference, `\`, "/")
 	cause := ErrNotFound
@@ -33,39 +30,41 @@ func (l *Loader) Side(from *File, reference string) (*File, error) {
 		cause = errNetwork
 	}
 	var tried []string
-	for _, place := range placesFor(from, reference) {
-		f, err := l.openAt(bounds, place)
+	store := l.storeOr(from.archive)
+	for _, place := range placesFor(store, from, reference) {
+		opened, err := l.openAt(from, place)
 		if err == nil {
-			l.notePassedOver(tried)
-			f.modelFolder = from.modelFolder
-			return l.gunzip(f)
+			// A file that appears at one of the places tried before would take this one's place.
+			l.noteMissing(from, tried)
+			return l.adopt(opened, from.archive, from.modelFolder)
 		}
 		if errors.Is(err, ErrNotFound) {
-			tried = append(tried, place.path())
+			tried = append(tried, store.Join(place.folder, place.names...))
 		} else if errors.Is(cause, ErrNotFound) {
 			cause = err
 		}
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.missing = append(l.missing, tried...)
+	l.noteMissing(from, tried)
 	return nil, cause
 }
 
-func (l *Loader) openAt(bounds boundary, p place) (*File, error) {
-	path := p.path()
-	handle, size, err := bounds.open(path)
+func (l *Loader) noteMissing(from *File, paths []string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if from.archive == nil {
+		l.missing = append(l.missing, paths...)
+	}
+}
+
+func (l *Loader) openAt(from *File, p place) (Opened, error) {
+	store := l.storeOr(from.archive)
+	opened, err := store.OpenSide(from.modelFolder, store.Join(p.folder, p.names...))
 	if errors.Is(err, ErrNotFound) {
-		if path = l.respell(p); path != "" {
-			handle, size, err = bounds.open(path)
+		if path := l.respell(from.archive, p); path != "" {
+			return store.OpenSide(from.modelFolder, path)
 		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	f := &File{Name: path, content: io.NewSectionReader(handle, 0, size), folder: filepath.Dir(path)}
-	l.keep(f, handle)
-	return f, nil
+	return opened, err
 }
 
 // place is a path to try: names, whose spelling may be off, below a folder.
@@ -74,34 +73,31 @@ type place struct {
 	names  []string
 }
 
-func (p place) path() string { return filepath.Join(p.folder, filepath.Join(p.names...)) }
-
 // below returns the place of names that may start by going up. That must start from where
 // folder really is, which joining the path would not do for a symbolic link.
-func below(folder string, names ...string) place {
+func below(store Store, folder string, names ...string) place {
 	if names[0] == ".." {
-		if resolved, err := filepath.EvalSymlinks(folder); err == nil {
-			folder = resolved
-		}
+		folder = store.Resolve(folder)
 	}
 	return place{folder, names}
 }
 
-func placesFor(from *File, reference string) []place {
+func placesFor(store Store, from *File, reference string) []place {
 	names := slices.DeleteFunc(strings.Split(reference, "/"), func(name string) bool { return name == "" || name == "." })
 	if len(names) == 0 {
 		return nil
 	}
 	folders := distinct([]string{from.folder, from.modelFolder})
 	var places []place
+	absoluteFolder, isAbsolute := store.Absolute(reference)
 	switch {
 	case strings.HasPrefix(reference, "//"):
 		// On Windows this would name another computer.
-	case filepath.IsAbs(reference):
-		places = append(places, place{filepath.Dir(reference), names[len(names)-1:]})
+	case isAbsolute:
+		places = append(places, place{absoluteFolder, names[len(names)-1:]})
 	default:
 		for _, folder := range folders {
-			places = append(places, below(folder, names...))
+			places = append(places, below(store, folder, names...))
 		}
 	}
 	tail := names[max(0, len(names)-longestTail):]
@@ -114,8 +110,8 @@ func placesFor(from *File, reference string) []place {
 	}
 	name := names[len(names)-1]
 	for _, folder := range folders {
-		places = append(places, below(folder, "textures", name))
+		places = append(places, below(store, folder, "textures", name))
 	}
 	// Asset stores put the model in a "source" folder beside "textures".
-	return append(places, below(from.modelFolder, "..", "textures", name))
+	return append(places, below(store, from.modelFolder, "..", "textures", name))
 }

@@ -1,13 +1,9 @@
 package source
 
 import (
-	"maps"
+	"io/fs"
 	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
-	"sync"
-	"time"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -18,8 +14,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// listing finds a folder's entries by their folded names.
-type listing map[string]string
+// Listing finds a folder's entries by their folded names.
+type Listing map[string]string
 
 // fold hides the differences that other systems ignore or bring about: letter case,
 // the composition of accents, percent-encoding and a legacy code page.
@@ -30,67 +26,43 @@ func fold(name string) string {
 	return strings.ToLower(norm.NFC.String(DecodeName([]byte(name))))
 }
 
-// respell returns the path on disk that differs from p only in what fold hides, or "".
-func (l *Loader) respell(p place) string {
+// Respell returns the path in the loader's store that differs from names below folder only in
+// letter case, accents, percent-encoding or code page. It returns "" if there is none.
+func (l *Loader) Respell(folder string, names []string) string {
+	return l.respell(nil, place{folder, names})
+}
+
+func (l *Loader) respell(archive Store, p place) string {
 	path := p.folder
 	for _, name := range p.names {
 		if name != ".." {
-			if name = l.list(path)[fold(name)]; name == "" {
+			if name = l.list(folderIn{archive, path})[fold(name)]; name == "" {
 				return ""
 			}
 		}
-		path = filepath.Join(path, name)
+		path = l.storeOr(archive).Join(path, name)
 	}
 	return path
 }
 
-func (l *Loader) list(folder string) listing {
+// folderIn is a folder of an archive, or for nil of the loader's own store.
+type folderIn struct {
+	archive Store
+	path    string
+}
+
+func (l *Loader) list(folder folderIn) Listing {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.listings[folder] == nil {
-		l.listings[folder] = largeFolders.list(folder)
+		l.listings[folder] = l.storeOr(folder.archive).List(folder.path)
 	}
 	return l.listings[folder]
 }
 
-// listingCache shares the listings of large folders between loads. Without it, a batch of
-// models that each miss a side file takes time in the square of their number.
-//
-// Listings expire by age, since a folder's modification time changes with each picture that a
-// batch writes there. A file under its exact name is found without them, however new it is.
-type listingCache struct {
-	mu       sync.Mutex
-	byFolder map[string]agingListing
-}
-
-type agingListing struct {
-	listing
-	expires time.Time
-}
-
-var largeFolders = listingCache{byFolder: map[string]agingListing{}}
-
-func (c *listingCache) list(folder string) listing {
-	// A listing is kept for so many times as long as it took to read.
-	const large, lifetime = 200, 100
-	key, _ := filepath.Abs(folder) // without a working folder, nothing relative can be listed
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	start := time.Now()
-	maps.DeleteFunc(c.byFolder, func(_ string, kept agingListing) bool { return start.After(kept.expires) })
-	if kept, found := c.byFolder[key]; found {
-		return kept.listing
-	}
-	list := readListing(folder)
-	if len(list) >= large {
-		c.byFolder[key] = agingListing{list, start.Add(lifetime * time.Since(start))}
-	}
-	return list
-}
-
-func readListing(folder string) listing {
-	entries, _ := os.ReadDir(folder) // a folder that cannot be listed offers no other spelling
-	list := make(listing, len(entries))
+// NewListing indexes a folder's entries.
+func NewListing(entries []fs.DirEntry) Listing {
+	list := make(Listing, len(entries))
 	for _, entry := range entries {
 		for _, spelling := range legacySpellings(entry.Name()) {
 			list[fold(spelling)] = entry.Name()

@@ -3,10 +3,7 @@ package source
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"runtime"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -14,7 +11,7 @@ import (
 )
 
 const (
-	// smallStream is the most that is kept in memory. A longer stream goes to a temporary file,
+	// smallStream is the most that is kept in memory. A longer stream is spilled, if the loader can,
 	// so that it costs a reader no more memory than a plain file does.
 	smallStream = 32 << 20
 	// Meshes shrink to about a fifth, and the wordiest to a thirtieth. Unless the user has raised
@@ -22,7 +19,7 @@ const (
 	absurdExpansion = 100
 )
 
-var errBomb = OverLimit(FlagBytes, "it expands to more than the limit of %d times its size, like a decompression bomb", absurdExpansion)
+var errBomb = OverLimit(MaxBytes, "it expands to more than the limit of %d times its size, like a decompression bomb", absurdExpansion)
 
 // gunzip replaces f's content by what it expands to, if it is a gzip stream.
 func (l *Loader) gunzip(f *File) (*File, error) {
@@ -52,10 +49,14 @@ func (l *Loader) gunzip(f *File) (*File, error) {
 func (l *Loader) spool(f *File, stream *meter) error {
 	stream.team = l.Team
 	limited := io.LimitReader(stream, min(l.Limits.Bytes, 1<<62)+1)
-	start, err := io.ReadAll(io.LimitReader(limited, smallStream))
+	kept := limited
+	if l.spill != nil {
+		kept = io.LimitReader(limited, smallStream)
+	}
+	start, err := io.ReadAll(kept)
 	f.content = inMemory(start)
-	if err == nil && len(start) == smallStream {
-		err = overflow(f, io.MultiReader(bytes.NewReader(start), limited))
+	if err == nil && l.spill != nil && len(start) == smallStream {
+		err = l.overflow(f, io.MultiReader(bytes.NewReader(start), limited))
 	}
 	if err != nil {
 		return streamError(f, err)
@@ -63,28 +64,14 @@ func (l *Loader) spool(f *File, stream *meter) error {
 	return l.CheckBytes(f, f.Size())
 }
 
-func overflow(f *File, stream io.Reader) error {
-	file, err := namelessFile()
-	if err != nil {
-		return fmt.Errorf("it needs a temporary file, and none can be made in %s: %w", os.TempDir(), withoutPath(err))
+// overflow makes f's content a stream that has proved not to be small.
+func (l *Loader) overflow(f *File, stream io.Reader) error {
+	content, closer, err := l.spill(stream)
+	if closer != nil {
+		f.closers = append(f.closers, closer)
 	}
-	size, err := io.Copy(file, stream)
-	f.content, f.handles = io.NewSectionReader(file, 0, size), append(f.handles, file)
+	f.content = content
 	return err
-}
-
-// namelessFile returns a temporary file that goes away when it is closed, even by a kill.
-func namelessFile() (*os.File, error) {
-	file, err := os.CreateTemp("", "softrender-")
-	if err != nil {
-		return nil, err
-	}
-	if runtime.GOOS == "windows" {
-		const deleteOnClose = 0x04000000 // FILE_FLAG_DELETE_ON_CLOSE
-		_ = file.Close()
-		return os.OpenFile(file.Name(), os.O_RDWR|deleteOnClose, 0)
-	}
-	return file, os.Remove(file.Name())
 }
 
 func streamError(f *File, err error) error {

@@ -17,6 +17,7 @@ import (
 
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/readertest"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -75,7 +76,7 @@ func readBytes(data []byte, limits source.Limits) (*mesh.Model, []string, error)
 	l := source.NewLoader(source.Options{Limits: limits})
 	defer l.Close()
 	model, err := Read(l, source.FromBytes("sample.3mf", data))
-	return model, l.Warnings(), err
+	return model, readertest.Warnings(l), err
 }
 
 // read expects one warning for each of the given pieces of text.

@@ -137,8 +137,8 @@ func TestBadFilesAreRefused(t *testing.T) {
 	whole := built(plain).pack(zip.Store)
 	wantRefusal(t, whole[:len(whole)-30], source.Limits{}, "cut off")
 	wantRefusal(t, bytes.Replace(whole, []byte(`x="1"`), []byte(`x="2"`), 1), source.Limits{}, "damaged")
-	wantRefusal(t, whole, source.Limits{Bytes: 100}, "--max-bytes")
-	wantRefusal(t, production.pack(zip.Store), source.Limits{Triangles: 3}, "--max-triangles")
+	wantRefusal(t, whole, source.Limits{Bytes: 100}, "MaxBytes")
+	wantRefusal(t, production.pack(zip.Store), source.Limits{Triangles: 3}, "MaxTriangles")
 }
 
 func TestZipBombIsRefusedUnopened(t *testing.T) {

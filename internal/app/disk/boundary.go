@@ -1,4 +1,4 @@
-package source
+package disk
 
 import (
 	"errors"
@@ -6,7 +6,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
+
+	"softrender/internal/mesh/format/source"
+	"softrender/internal/sys/fault"
 )
 
 // boundary is the folder below which side files may be read.
@@ -15,26 +17,26 @@ type boundary struct {
 	path string
 }
 
-func (l *Loader) checkRoot() error {
-	if l.root == "" {
+func (s *store) checkRoot() error {
+	if s.root == "" {
 		return nil
 	}
-	info, err := os.Stat(l.root)
+	info, err := os.Stat(s.root)
 	if err == nil && !info.IsDir() {
 		err = errors.New("not a folder")
 	}
 	if err != nil {
-		return fmt.Errorf("--root %s: %w", Printable(l.root), withoutPath(err))
+		return fault.Errorf(fault.ErrOptions, "--root %s: %w", source.Printable(s.root), source.WithoutPath(err))
 	}
 	return nil
 }
 
-func (l *Loader) boundaryOf(from *File) (boundary, error) {
-	if l.root != "" {
-		path, err := realPath(l.root)
+func (s *store) boundaryOf(modelFolder string) (boundary, error) {
+	if s.root != "" {
+		path, err := realPath(s.root)
 		return boundary{path}, err
 	}
-	path, err := realPath(from.modelFolder)
+	path, err := realPath(modelFolder)
 	return boundary{filepath.Dir(path)}, err
 }
 
@@ -52,9 +54,6 @@ func realPath(path string) (string, error) {
 
 // open opens the regular file at path, if it lies inside the boundary.
 func (b boundary) open(path string) (handle *os.File, size int64, err error) {
-	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		return nil, 0, ErrNotFound // as most tries end, at a fraction of the cost below
-	}
 	// os.Root refuses absolute links even when they lead inside, so links are resolved first.
 	// It still holds the boundary if one of them changes in between.
 	resolved, err := realPath(path)
@@ -62,7 +61,7 @@ func (b boundary) open(path string) (handle *os.File, size int64, err error) {
 		if errors.Is(err, fs.ErrPermission) {
 			return nil, 0, fs.ErrPermission
 		}
-		return nil, 0, ErrNotFound
+		return nil, 0, source.ErrNotFound
 	}
 	inside, err := filepath.Rel(b.path, resolved)
 	if err != nil || !filepath.IsLocal(inside) {
@@ -70,15 +69,15 @@ func (b boundary) open(path string) (handle *os.File, size int64, err error) {
 	}
 	root, err := os.OpenRoot(b.path)
 	if err != nil {
-		return nil, 0, withoutPath(err)
+		return nil, 0, source.WithoutPath(err)
 	}
 	defer root.Close()
 	if _, err := regularSize(root.Stat(inside)); err != nil {
 		return nil, 0, err
 	}
 	// Without O_NONBLOCK, a FIFO put there since the check would wait for a writer for ever.
-	if handle, err = root.OpenFile(inside, os.O_RDONLY|syscall.O_NONBLOCK, 0); err != nil {
-		return nil, 0, withoutPath(err)
+	if handle, err = root.OpenFile(inside, os.O_RDONLY|nonBlocking, 0); err != nil {
+		return nil, 0, source.WithoutPath(err)
 	}
 	if size, err = regularSize(handle.Stat()); err != nil {
 		handle.Close()
@@ -90,9 +89,9 @@ func (b boundary) open(path string) (handle *os.File, size int64, err error) {
 func regularSize(info fs.FileInfo, err error) (int64, error) {
 	switch {
 	case err != nil:
-		return 0, withoutPath(err)
+		return 0, source.WithoutPath(err)
 	case !info.Mode().IsRegular():
-		return 0, errors.New("not a regular file")
+		return 0, source.ErrNotRegular
 	}
 	return info.Size(), nil
 }

@@ -1,4 +1,4 @@
-package source
+package disk
 
 import (
 	"os"
@@ -19,11 +19,11 @@ func TestLargeListingsAreSharedUntilTheyExpire(t *testing.T) {
 	for number := range files {
 		add(number)
 	}
-	if cache.list(folder); len(cache.byFolder[folder].listing) != files {
+	if cache.list(folder); len(cache.byFolder[folder].Listing) != files {
 		t.Fatal("the listing was not kept")
 	}
 	add(files)
-	kept := cache.byFolder[folder].listing
+	kept := cache.byFolder[folder].Listing
 	for left, want := range map[time.Duration]int{time.Hour: files, -time.Hour: files + 1} {
 		cache.byFolder[folder] = agingListing{kept, time.Now().Add(left)}
 		if got := len(cache.list(folder)); got != want {

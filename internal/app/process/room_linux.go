@@ -1,4 +1,4 @@
-package alloc
+package process
 
 import (
 	"bytes"
@@ -8,9 +8,9 @@ import (
 	"syscall"
 )
 
-// Fits reports whether so many more bytes of heap can be had under the process's cap on
+// fits reports whether so many more bytes of heap can be had under the process's cap on
 // address space (ulimit -v). Going past that would end the process, with no way to recover.
-func Fits(size int64) bool {
+func fits(size int64) bool {
 	const tooSmallToAsk, noCap = 16 << 20, 1 << 62
 	var limit syscall.Rlimit
 	if size < tooSmallToAsk || syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur >= noCap {

@@ -1,4 +1,4 @@
-package alloc
+package process
 
 import (
 	"syscall"
@@ -17,7 +17,7 @@ func TestFitsUnderACap(t *testing.T) {
 	if syscall.Getrlimit(syscall.RLIMIT_AS, &now) != nil || now != capped {
 		t.Skip("the cap cannot be set here, as under an emulator")
 	}
-	if !Fits(room/2) || Fits(2*room) {
-		t.Errorf("half of the room fits: %t; twice the room fits: %t", Fits(room/2), Fits(2*room))
+	if !fits(room/2) || fits(2*room) {
+		t.Errorf("half of the room fits: %t; twice the room fits: %t", fits(room/2), fits(2*room))
 	}
 }

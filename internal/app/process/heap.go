@@ -1,4 +1,4 @@
-package alloc
+package process
 
 import (
 	"runtime"
@@ -9,13 +9,13 @@ import (
 // ballast is never touched, so it takes no memory.
 var ballast [3][]byte
 
-// PrepareHeap readies the heap of a short-lived process before its work starts, so that a small job is
+// prepareHeap readies the heap of a short-lived process before its work starts, so that a small job is
 // done before the first collection and has huge pages for allocations of every size.
 //
 // Advice only holds for memory that the runtime has mapped, which it does in steps of 4 MiB. Each piece
 // of ballast is just over a multiple of that, and so leaves nearly a step mapped and free after it.
 // Should the runtime change, this merely stops helping.
-func PrepareHeap() {
+func prepareHeap() {
 	const step = 4 << 20
 	delayFirstCollection()
 	for i := range ballast {

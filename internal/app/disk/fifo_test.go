@@ -1,6 +1,6 @@
 //go:build unix
 
-package source_test
+package disk_test
 
 import (
 	"os"
@@ -8,8 +8,8 @@ import (
 	"syscall"
 	"testing"
 
+	"softrender/internal/app/disk"
 	"softrender/internal/mesh/format/readertest"
-	"softrender/internal/mesh/format/source"
 )
 
 func TestOnlyTheModelMayBeAPipe(t *testing.T) {
@@ -18,11 +18,11 @@ func TestOnlyTheModelMayBeAPipe(t *testing.T) {
 	if err := syscall.Mkfifo(pipe, 0o600); err != nil {
 		t.Skip("no named pipes here:", err)
 	}
-	l, model := open(t, source.Options{}, filepath.Join(folder, "m.obj"))
+	l, model := open(t, disk.Options{}, filepath.Join(folder, "m.obj"))
 	readertest.Equal(t, side(l, model, "pipe"), "not a regular file")
 
 	go func() { _ = os.WriteFile(pipe, []byte("piped"), 0o600) }()
-	_, piped := open(t, source.Options{}, pipe)
+	_, piped := open(t, disk.Options{}, pipe)
 	data, _ := piped.Bytes()
 	readertest.Equal(t, string(data), "piped")
 }

@@ -1,6 +1,6 @@
 //go:build !linux
 
-package alloc
+package process
 
 // Other systems take no such advice for memory that the Go runtime owns.
 func adviseHugePages(_, _ uintptr) {}
