@@ -1,22 +1,30 @@
 package main
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 )
 
-// layers lists the packages under internal, from the top down, as docs/architecture.md draws them.
-// A package may import only from the layers below its own. One that is not listed shares its parent's
-// layer, and may import its parent and siblings.
+// layers lists the packages from the top down, as docs/architecture.md draws them, without the "internal/" of their
+// paths. A package may import only from the layers below its own. One that is not listed shares the place of its
+// nearest listed parent, and may import the others that do.
 var layers = [][]string{
+	{"app/cli", "render/rendertest"},
+	{"app/golden", "app/serve"},
+	{"app/batch"},
+	{"app/job"},
+	{"app/options"},
 	{"app"},
+	{"render"},
 	{"framing", "look", "imagefile", "mesh/format"},
 	{"pipeline"},
 	{"mesh/surface", "shade", "raster", "clip"},
@@ -26,11 +34,8 @@ var layers = [][]string{
 	{"exact", "sys"},
 }
 
-// stages are the packages that know nothing of files.
-var stages = []string{"pipeline", "shade", "raster", "clip", "kernel"}
-
 func layerOf(name string) (listed string, layer int) {
-	for ; name != "."; name = path.Dir(name) {
+	for name = strings.TrimPrefix(name, "internal/"); name != "."; name = path.Dir(name) {
 		if i := slices.IndexFunc(layers, func(names []string) bool { return slices.Contains(names, name) }); i >= 0 {
 			return name, i
 		}
@@ -38,33 +43,82 @@ func layerOf(name string) (listed string, layer int) {
 	return "", -1
 }
 
-func TestImportsPointDown(t *testing.T) {
-	const root = "../../internal"
-	checked := 0
-	err := fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+// eachSource parses every file of the product that is not a test.
+func eachSource(t *testing.T, visit func(name string, file *ast.File)) {
+	t.Helper()
+	const root = "../.."
+	for _, folder := range []string{"internal", "render"} {
+		err := fs.WalkDir(os.DirFS(root), folder, func(name string, _ fs.DirEntry, err error) error {
+			if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+				return err
+			}
+			file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.SkipObjectResolution)
+			if err == nil {
+				visit(name, file)
+			}
 			return err
-		}
-		file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.ImportsOnly)
+		})
 		if err != nil {
-			return err
+			t.Fatal(err)
 		}
+	}
+}
+
+func TestImportsPointDown(t *testing.T) {
+	eachSource(t, func(name string, file *ast.File) {
 		from, above := layerOf(path.Dir(name))
 		if above < 0 {
 			t.Errorf("%s is in no layer", name)
 		}
 		for _, spec := range file.Imports {
 			full, _ := strconv.Unquote(spec.Path.Value)
-			if imported, ours := strings.CutPrefix(full, "softrender/internal/"); ours {
-				to, below := layerOf(imported)
-				if checked++; to != from && below <= above || slices.Contains(stages, from) && (to == "source" || to == "scan") {
-					t.Errorf("%s may not import %s", name, imported)
-				}
+			imported, ours := strings.CutPrefix(full, "softrender/")
+			if to, below := layerOf(imported); ours && to != from && below <= above {
+				t.Errorf("%s may not import %s", name, imported)
 			}
 		}
-		return nil
 	})
-	if err != nil || checked == 0 {
-		t.Fatalf("checked %d imports: %v", checked, err)
+}
+
+// hostly matches what acts on the process or reads the machine, and a flag in a message.
+var hostly = regexp.MustCompile(`^(os|syscall|unix|signal|debug)\.|^runtime\.(GC|ReadMemStats)$|^"(.* )?--[a-z]`)
+
+func TestOnlyTheAppKnowsFlagsFilesAndTheProcess(t *testing.T) {
+	_, library := layerOf("render")
+	eachSource(t, func(name string, file *ast.File) {
+		_, layer := layerOf(path.Dir(name))
+		if layer < library || strings.Contains(name, "/kernel/gen/") || strings.Contains(name, "/readertest/") {
+			return
+		}
+		for node := range ast.Preorder(file) {
+			if text := textOf(node); hostly.MatchString(text) {
+				t.Errorf("%s has %s", name, text)
+			}
+		}
+	})
+}
+
+func TestTheCommandDrawsThroughThePublicPackage(t *testing.T) {
+	eachSource(t, func(name string, file *ast.File) {
+		for node := range ast.Preorder(file) {
+			// explain draws no picture; it asks the rasterizer what lies under a pixel.
+			inCommand := strings.HasPrefix(name, "internal/app/") && !strings.HasPrefix(name, "internal/app/explain/")
+			if text := textOf(node); inCommand && strings.HasSuffix(text, ".NewRenderer") {
+				t.Errorf("%s has %s", name, text)
+			}
+		}
+	})
+}
+
+// textOf spells a literal, or a name in a package.
+func textOf(node ast.Node) string {
+	switch node := node.(type) {
+	case *ast.BasicLit:
+		return node.Value
+	case *ast.SelectorExpr:
+		if from, ok := node.X.(*ast.Ident); ok {
+			return from.Name + "." + node.Sel.Name
+		}
 	}
+	return ""
 }

@@ -1,35 +1,38 @@
 package framing
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/sys/fault"
 )
 
-// WhyBlank says why c sees nothing of the subject, as a clause for a warning. It returns ""
+// WhyBlank says why c sees nothing of the subject, as a clause for a warning. It returns nil
 // when the subject reaches into the view volume, where culling or size must be the cause.
-func WhyBlank(s Subject, c camtrans.Camera) string {
+func WhyBlank(s Subject, c camtrans.Camera) error {
 	s.Extra = nil
 	view := s.seenFrom(c.Pose)
 	box := view.box()
 	if box.IsEmpty() {
-		return whyEmpty(s)
+		return errors.New(whyEmpty(s))
 	}
 	nearest, farthest := -box.Max[2], -box.Min[2]
 	span := fmt.Sprintf("it lies %.4g to %.4g in front of the camera", nearest, farthest)
 	switch {
 	case farthest <= 0 && farthest < c.Near:
-		return fmt.Sprintf("the model is behind the camera, by %.4g to %.4g; %s", 0-farthest, 0-nearest, whereabouts(s, c))
+		return fmt.Errorf("the model is behind the camera, by %.4g to %.4g; %s", 0-farthest, 0-nearest, whereabouts(s, c))
 	case nearest > c.Far:
-		return fmt.Sprintf("the model is beyond the far plane: %s, and --far is %.4g", span, c.Far)
+		return fault.Errorf(nil, "the model is beyond the far plane: %s, and %s is %.4g", span, field("Far"), c.Far)
 	case farthest < c.Near:
-		return fmt.Sprintf("the model is nearer than the near plane: %s, and --near is %.4g", span, c.Near)
+		return fault.Errorf(nil, "the model is nearer than the near plane: %s, and %s is %.4g",
+			span, field("Near"), c.Near)
 	}
 	if sides := sidesPassed(view, windowOf(c.Lens)); len(sides) > 0 {
-		return fmt.Sprintf("the model is %s the picture; %s", strings.Join(sides, " and "), whereabouts(s, c))
+		return fmt.Errorf("the model is %s the picture; %s", strings.Join(sides, " and "), whereabouts(s, c))
 	}
-	return ""
+	return nil
 }
 
 func whyEmpty(s Subject) string {

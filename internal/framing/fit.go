@@ -1,9 +1,6 @@
 package framing
 
 import (
-	"errors"
-	"fmt"
-
 	"softrender/internal/camtrans"
 )
 
@@ -40,10 +37,10 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 		return nil, err
 	}
 	if r.Width < 1 || r.Height < 1 {
-		return nil, fmt.Errorf("the viewport is %dx%d; it must be at least one pixel each way", r.Width, r.Height)
+		return nil, invalid("the viewport is %dx%d; it must be at least one pixel each way", r.Width, r.Height)
 	}
 	if views < 1 {
-		return nil, errors.New("there must be at least one view")
+		return nil, invalid("there must be at least one view")
 	}
 	for _, placed := range s.Models {
 		if err := placed.Model.PrepareBounds(s.Team); err != nil {
@@ -79,11 +76,11 @@ func (f *fitter) aim() (camtrans.Pose, error) {
 	case f.Stored != nil:
 		return f.Stored.Pose, nil
 	case f.Eye != nil && f.Look != nil:
-		return f.lookAlong(*f.Eye, *f.Look, "--look")
+		return f.lookAlong(*f.Eye, *f.Look, "%s", field("Look"))
 	case f.Look != nil:
-		return f.lookAlong(f.pivot, *f.Look, "--look")
+		return f.lookAlong(f.pivot, *f.Look, "%s", field("Look"))
 	case f.Eye != nil && f.Target != nil:
-		return f.lookAlong(*f.Eye, f.Target.Sub(*f.Eye), "the line from --eye to --target")
+		return f.lookAlong(*f.Eye, f.Target.Sub(*f.Eye), "the line from %s to %s", field("Eye"), field("Target"))
 	case f.Eye != nil:
 		return f.aimAtOutline(*f.Eye)
 	}
@@ -93,13 +90,14 @@ func (f *fitter) aim() (camtrans.Pose, error) {
 	return frame, err
 }
 
-func (f *fitter) lookAlong(eye, look camtrans.Vec3, source string) (camtrans.Pose, error) {
+// lookAlong takes a format and arguments that say, in an error, where the direction came from.
+func (f *fitter) lookAlong(eye, look camtrans.Vec3, format string, args ...any) (camtrans.Pose, error) {
 	if pose, ok := camtrans.LookAlong(eye, look, f.up); ok {
 		return pose, nil
 	}
 	if f.Up != nil {
-		return camtrans.Pose{}, fmt.Errorf("--up is parallel to %s, so it cannot say which way is up in the picture; "+
-			"give another --up or leave it out", source)
+		return camtrans.Pose{}, invalid("%s is parallel to %v, so it cannot say which way is up in the picture; "+
+			"give another %[1]s or leave it out", field("Up"), invalid(format, args...))
 	}
 	// Straight down or up, the picture lies as in the top or the bottom view.
 	up := frontPose(f.up).W
@@ -112,12 +110,11 @@ func (f *fitter) lookAlong(eye, look camtrans.Vec3, source string) (camtrans.Pos
 
 // aimAtOutline turns a camera at eye until the subject's outline is centred in its picture.
 func (f *fitter) aimAtOutline(eye camtrans.Vec3) (camtrans.Pose, error) {
-	const source = "the line from --eye to the model"
 	look := f.pivot.Sub(eye)
 	if look == (camtrans.Vec3{}) {
 		look = frontPose(f.up).W.Negated()
 	}
-	pose, err := f.lookAlong(eye, look, source)
+	pose, err := f.lookAlong(eye, look, "the line from %s to the model", field("Eye"))
 	// Looking nearly along up, the least turn would spin the picture.
 	if err != nil || pose.W.Across(f.up).Length() < 0.2 {
 		return pose, err
@@ -181,8 +178,8 @@ func (f *fitter) finish(poses []camtrans.Pose, w window) ([]camtrans.Camera, err
 		cameras[i] = camtrans.Camera{Pose: pose, Lens: lens}
 		matrix := lens.Projection().Mul(pose.View())
 		if !matrix.IsFinite() || !(lens.Left < lens.Right && lens.Bottom < lens.Top && lens.Near < lens.Far) {
-			return nil, errors.New("no camera can be worked out: the camera flags or the model's coordinates " +
-				"after --transform are too large or too small")
+			return nil, invalid("no camera can be worked out: the camera's numbers or the model's coordinates "+
+				"after %s are too large or too small", field("Transform"))
 		}
 	}
 	return cameras, nil

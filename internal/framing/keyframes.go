@@ -1,8 +1,6 @@
 package framing
 
 import (
-	"errors"
-
 	"softrender/internal/camtrans"
 	"softrender/internal/exact"
 )
@@ -50,7 +48,7 @@ func halfHeight(l camtrans.Lens) float64 {
 func Blend(a, b camtrans.Camera, t float64, how camtrans.Blending) (camtrans.Camera, error) {
 	switch {
 	case a.Orthographic != b.Orthographic:
-		return camtrans.Camera{}, errors.New("a perspective camera cannot be blended with an orthographic one")
+		return camtrans.Camera{}, invalid("a perspective camera cannot be blended with an orthographic one")
 	case t == 0:
 		return a, nil
 	case t == 1:

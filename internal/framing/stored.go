@@ -1,10 +1,9 @@
 package framing
 
 import (
-	"errors"
-
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/sys/fault"
 )
 
 // Stored is a camera that a file holds.
@@ -34,7 +33,7 @@ func FromModel(c mesh.Camera, transform camtrans.Mat4) (*Stored, error) {
 	look, up := transform.Direction(c.Pose.W.Negated()), transform.Direction(c.Pose.V)
 	pose, ok := camtrans.LookAlong(transform.Point(c.Pose.Eye), look, up)
 	if !ok || !transform.IsAffine() {
-		return nil, errors.New("the model's own camera cannot follow a --transform that flattens or projects it")
+		return nil, invalid("the model's own camera cannot follow a %s that flattens or projects it", field("Transform"))
 	}
 	stored := &Stored{Aspect: c.Aspect, FitNear: !c.Orthographic && c.Near <= 0, FitFar: c.Far <= max(c.Near, 0)}
 	near, far := float64(c.Near*look.Length()), float64(c.Far*look.Length())
@@ -46,7 +45,7 @@ func FromModel(c mesh.Camera, transform camtrans.Mat4) (*Stored, error) {
 		stored.Lens = camtrans.Orthographic(float64(c.OrthoHeight*up.Length()), c.Aspect, near, far)
 	}
 	if !(stored.Top > 0) || !camtrans.Finite(stored.Top) || c.Aspect < 0 {
-		return nil, errors.New("the model's own camera has no usable angle of view or height")
+		return nil, fault.Errorf(fault.ErrModel, "the model's own camera has no usable angle of view or height")
 	}
 	return stored, nil
 }

@@ -1,8 +1,6 @@
 package framing
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -34,11 +32,13 @@ func (r Request) direction() (direction, error) {
 	}
 	i := slices.Index(viewNames[:], strings.ToLower(r.View))
 	if i < 0 {
-		return direction{}, fmt.Errorf("--view: unknown view %q; the views are %s", r.View, strings.Join(viewNames[:], ", "))
+		return direction{}, invalid("%s: unknown view %q; the views are %s",
+			field("View"), r.View, strings.Join(viewNames[:], ", "))
 	}
 	named := viewDirections[i]
 	if r.Elevation != nil && named.elevation != 0 {
-		return direction{}, fmt.Errorf("--view %s and --elevation cannot be used together: that view has its own elevation", viewNames[i])
+		return direction{}, invalid("%s %s and %s cannot be used together: that view has its own elevation",
+			field("View"), viewNames[i], field("Elevation"))
 	}
 	return direction{named.azimuth, valueOr(r.Elevation, named.elevation)}, nil
 }
@@ -125,8 +125,9 @@ func Hemisphere(s Subject, r Request, n int) ([]camtrans.Camera, error) { return
 // and the golden angle between one view and the next.
 func spread(s Subject, r Request, n int, lowest float64) ([]camtrans.Camera, error) {
 	if r.Stored != nil || r.Eye != nil || r.Look != nil || r.View != "" || r.Elevation != nil {
-		return nil, errors.New("views spread over a sphere or hemisphere choose their own directions, " +
-			"so --eye, --look, --view, --elevation and a camera from a file cannot be used with them")
+		return nil, invalid("views spread over a sphere or hemisphere choose their own directions, "+
+			"so %s, %s, %s, %s and a camera from a file cannot be used with them",
+			field("Eye"), field("Look"), field("View"), field("Elevation"))
 	}
 	f, err := newFitter(s, r, n)
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 )
 
 // Config describes a batch.
@@ -23,7 +24,7 @@ type Config struct {
 	// Stdin is what the list @- reads.
 	Stdin io.Reader
 	// Options apply to every job. A job line's own replace them.
-	Options job.Options
+	Options options.Values
 	Shard   Shard
 	// Timeout bounds each job's render; zero means no bound.
 	Timeout time.Duration
@@ -52,7 +53,7 @@ type Batch struct {
 // New finds and plans the jobs, and writes nothing. It fails if the inputs cannot be listed,
 // if two outputs collide, or if no job at all can be planned.
 func New(ctx context.Context, config Config) (*Batch, error) {
-	if config.Options.Text("output") == job.Stdio {
+	if config.Options.Text("output") == options.Stdio {
 		return nil, errors.New("--output: many pictures cannot go to standard output; give a template such as 'out/{name}.png'")
 	}
 	found := collector{stdin: config.Stdin}
@@ -110,7 +111,7 @@ func (b *Batch) template(e entry) string {
 	text := b.config.Options.Text("output")
 	switch {
 	case text == "":
-		text = job.EscapeTemplate(filepath.Clean(b.config.Folder))
+		text = options.EscapeTemplate(filepath.Clean(b.config.Folder))
 	case !isFolder(text):
 		return text
 	}

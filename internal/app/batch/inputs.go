@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 )
 
 // entry is a job before it is planned. All of a batch's entries are held at once, so it is small.
@@ -42,7 +42,7 @@ type collector struct {
 
 func (c *collector) addArgument(argument string) error {
 	switch {
-	case argument == job.Stdio:
+	case argument == options.Stdio:
 		return errors.New("a batch reads no mesh from standard input; to read a list or job lines from there, write @-")
 	case strings.HasPrefix(argument, "@") && !exists(argument):
 		return c.addList(argument[1:])

@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 )
 
 const triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
@@ -162,7 +163,7 @@ func FuzzJobLine(f *testing.F) {
 	f.Add(`{"input": "a.obj", "output": "a.png", "size": "256", "view": "top"}`)
 	f.Add(`{"pass": {"depth": "d.npy"}, "eye": [1, 2, 3], "light": [{"a": null}], "version": 1}`)
 	f.Fuzz(func(t *testing.T, line string) {
-		_, _, err := (&jobLine{job.Origin{File: "jobs.jsonl", Line: 7}, []byte(line)}).parse()
+		_, _, err := (&jobLine{options.Origin{File: "jobs.jsonl", Line: 7}, []byte(line)}).parse()
 		if err != nil && !strings.HasPrefix(err.Error(), "jobs.jsonl:7: ") {
 			t.Errorf("an error without its place: %v", err)
 		}

@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"softrender/internal/app/disk"
-	"softrender/internal/app/job"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -21,7 +21,7 @@ const jobLineVersion = "1"
 
 // jobLine is one line of a job list. It is kept as text, which is far smaller than its options.
 type jobLine struct {
-	origin job.Origin
+	origin options.Origin
 	text   []byte
 }
 
@@ -36,7 +36,7 @@ func (c *collector) addList(path string) error {
 	if err != nil {
 		return err
 	}
-	origin := job.Origin{File: name}
+	origin := options.Origin{File: name}
 	for line := range bytes.Lines(source.DecodeText(data)) {
 		origin.Line++
 		switch line = bytes.TrimSpace(line); {
@@ -66,13 +66,13 @@ func (c *collector) readList(path string) (name string, data []byte, err error) 
 	c.lists = append(c.lists, path)
 	data, err = file.Bytes()
 	// The shell's <(command) is a pipe in /dev/fd, which is no folder to start paths from.
-	if info, statErr := os.Stat(path); path != job.Stdio && statErr == nil && (!info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/std")) {
+	if info, statErr := os.Stat(path); path != options.Stdio && statErr == nil && (!info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/std")) {
 		return "pipe", data, err
 	}
 	return file.Name, data, err
 }
 
-func (c *collector) addListed(origin job.Origin, written string) error {
+func (c *collector) addListed(origin options.Origin, written string) error {
 	if strings.Contains(written, "\x00") {
 		return lineError(origin, errors.New("not a list of paths, one a line"))
 	}
@@ -84,7 +84,7 @@ func (c *collector) addListed(origin job.Origin, written string) error {
 }
 
 // addJobLine adds one job, or one for each file if the input is a folder or a glob.
-func (c *collector) addJobLine(origin job.Origin, text []byte) error {
+func (c *collector) addJobLine(origin options.Origin, text []byte) error {
 	line := &jobLine{origin, text}
 	input, _, err := line.parse()
 	if err != nil {
@@ -98,7 +98,7 @@ func (c *collector) addJobLine(origin job.Origin, text []byte) error {
 	return lineError(origin, err)
 }
 
-func (l *jobLine) parse() (input string, options job.Options, err error) {
+func (l *jobLine) parse() (input string, options options.Values, err error) {
 	pairs, err := decodeObject(l.text)
 	if err != nil {
 		return "", options, lineError(l.origin, err)
@@ -126,9 +126,9 @@ func (l *jobLine) parse() (input string, options job.Options, err error) {
 }
 
 // withLineKeys offers the keys that only job lines have for a key that no option is near.
-func withLineKeys(origin job.Origin, key string, err error) error {
-	if _, unknown := job.Lookup(key); unknown != nil {
-		return lineError(origin, fmt.Errorf("unknown key %q%s", key, literal.DidYouMean(key, append(job.Names(), "input", "version"))))
+func withLineKeys(origin options.Origin, key string, err error) error {
+	if _, unknown := options.Lookup(key); unknown != nil {
+		return lineError(origin, fmt.Errorf("unknown key %q%s", key, literal.DidYouMean(key, append(options.Names(), "input", "version"))))
 	}
 	return err
 }
@@ -172,7 +172,7 @@ func decodeObject(text []byte) ([]pair, error) {
 	}
 }
 
-func lineError(origin job.Origin, cause error) error {
+func lineError(origin options.Origin, cause error) error {
 	if cause == nil {
 		return nil
 	}

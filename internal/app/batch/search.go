@@ -15,7 +15,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"softrender/internal/app/disk"
-	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 	"softrender/internal/app/scene"
 	"softrender/internal/mesh/format"
 	"softrender/internal/mesh/format/source"
@@ -96,7 +96,7 @@ func isModel(path string) bool {
 	}
 	const longest = 1 << 20 // a scene that long may name its objects further on
 	head := readHead(path, longest)
-	return scene.Is("", head[:min(len(head), scene.HeadSize)], job.Names()) &&
+	return scene.Is("", head[:min(len(head), scene.HeadSize)], options.Names()) &&
 		(len(head) == longest || bytes.Contains(bytes.ToLower(source.DecodeText(head)), []byte("objects")))
 }
 

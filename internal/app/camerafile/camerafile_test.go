@@ -2,6 +2,7 @@ package camerafile
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"image"
 	"math"
@@ -16,7 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/framing"
+	"softrender/render"
 )
 
 type vec = camtrans.Vec3
@@ -71,11 +72,11 @@ func shotFrom(t *testing.T, text []byte) (Shot, []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	camera, err := framing.Fit(framing.Subject{}, framing.Request{Width: f.Viewport.Dx(), Height: f.Viewport.Dy(), Stored: f.Stored})
+	cameras, err := render.Fit(context.Background(), render.Options{Viewport: f.Viewport, View: render.View{Stored: f.Stored}}, render.ViewSet{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Shot{camera, f.Width, f.Height, f.Viewport}, f.Warnings
+	return Shot{camtrans.Unflatten(cameras[0]), f.Width, f.Height, f.Viewport}, f.Warnings
 }
 
 func TestRoundTrips(t *testing.T) {
@@ -178,9 +179,9 @@ func TestAFileMayLeaveOutItsSizeAndItsRows(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		across := f.Stored.Right - f.Stored.Left
+		across := f.Stored.Camera.Frustum[1] - f.Stored.Camera.Frustum[0]
 		if f.Viewport.Size() != test.want || len(f.Warnings) != test.warnings ||
-			f.Stored.Eye != (vec{0, 0, 4}) || math.Abs(across-float64(test.want.X)/320) > 1e-12 {
+			f.Stored.Camera.Eye != (render.Vector{0, 0, 4}) || math.Abs(across-float64(test.want.X)/320) > 1e-12 {
 			t.Errorf("%s in %v: got %+v, %+v", test.k, test.given, f, f.Stored)
 		}
 	}
@@ -284,7 +285,8 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text []byte) {
 		file, err := Parse("c.json", text, image.Point{})
 		if err == nil {
-			_, err = framing.Fit(framing.Subject{}, framing.Request{Width: file.Width, Height: file.Height, Stored: file.Stored})
+			o := render.Options{Width: file.Width, Height: file.Height, View: render.View{Stored: file.Stored}}
+			_, err = render.Fit(t.Context(), o, render.ViewSet{})
 		}
 		if err != nil && strings.ContainsFunc(err.Error(), unicode.IsControl) {
 			t.Fatalf("the message holds a control character: %q", err)

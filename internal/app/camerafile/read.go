@@ -15,9 +15,10 @@ import (
 	"slices"
 
 	"softrender/internal/app/literal"
-	"softrender/internal/framing"
+	"softrender/internal/camtrans"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/pipeline"
+	"softrender/render"
 )
 
 // MaxBytes is hundreds of times what a camera takes.
@@ -25,8 +26,8 @@ const MaxBytes = 1 << 20
 
 // File is what a camera file says.
 type File struct {
-	// Stored goes into a framing.Request, which fits the planes that the file leaves open.
-	Stored        *framing.Stored
+	// Stored goes into a render.View, which fits the planes that the file leaves open.
+	Stored        *render.StoredCamera
 	Width, Height int
 	Viewport      image.Rectangle
 	// Warnings name the file, and keys of it that had no effect.
@@ -174,17 +175,19 @@ func (r *reader) file() (*File, error) {
 	if slices.Contains(r.unknown, "frames") {
 		return nil, errors.New("this is a transforms.json, which lists many cameras; --camera takes one, as --camera-out writes it")
 	}
-	file := &File{Width: r.Width, Height: r.Height, Stored: &framing.Stored{FitNear: r.Near == nil, FitFar: r.Far == nil}}
+	file := &File{Width: r.Width, Height: r.Height, Stored: &render.StoredCamera{FitNear: r.Near == nil, FitFar: r.Far == nil}}
 	var err error
 	if file.Viewport, err = r.viewport(); err != nil {
 		return nil, err
 	}
-	if file.Stored.Pose, err = r.pose(); err != nil {
+	var camera camtrans.Camera
+	if camera.Pose, err = r.pose(); err != nil {
 		return nil, err
 	}
-	if file.Stored.Lens, err = r.lens(file.Viewport); err != nil {
+	if camera.Lens, err = r.lens(file.Viewport); err != nil {
 		return nil, err
 	}
+	file.Stored.Camera = camtrans.Flatten[render.Vector](camera)
 	file.Stored.Aspect = float64(file.Viewport.Dx()) / float64(file.Viewport.Dy())
 	if len(r.unknown) > 0 {
 		r.warnUnknown()

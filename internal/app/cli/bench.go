@@ -11,14 +11,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 	"softrender/internal/app/process"
-	"softrender/internal/look"
-	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 type benchCommand struct {
-	options job.Options
+	options options.Values
 	frames  int
 	asJSON  bool
 }
@@ -39,8 +40,8 @@ type benchReport struct {
 	Threads int    `json:"threads"`
 	Kernels string `json:"kernels"`
 	// Triangles are those of the last frame.
-	Triangles pipeline.Stats `json:"triangles"`
-	Warnings  []string       `json:"warnings"`
+	Triangles render.Stats `json:"triangles"`
+	Warnings  []string     `json:"warnings"`
 }
 
 const maxBenchFrames = 1_000_000
@@ -76,7 +77,7 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	team := poolFor(cmd, plan)
+	team := teamFor(cmd, plan)
 	loaded, err := plan.Load(team)
 	if err != nil {
 		return err
@@ -88,17 +89,18 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err := loaded.CheckSpared(); err != nil {
 		return err
 	}
-	frame, picture, err := b.draw(team, loaded, &report)
+	runner := &job.Runner{Team: team}
+	frame, err := b.draw(runner, loaded, &report)
 	if err != nil {
 		return err
 	}
 	if err := plan.Strict(report.Warnings); err != nil {
 		return err
 	}
-	if report.Encode, err = timeEncoder(team, plan.Outputs(), picture); err != nil {
+	if report.Encode, err = timeEncoder(team, plan.Outputs(), frame.Image); err != nil {
 		return err
 	}
-	if err := (&job.Runner{Team: team}).Deliver(plan, frame, picture); err != nil {
+	if err := runner.Write(plan, frame); err != nil {
 		return err
 	}
 	printWarnings(cmd, report.Warnings)
@@ -122,34 +124,37 @@ func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, err
 }
 
 // draw times the frames and returns the last.
-func (b *benchCommand) draw(team parallel.Team, loaded *job.Loaded, report *benchReport) (frame *look.Frame, picture *image.NRGBA, err error) {
+func (b *benchCommand) draw(runner *job.Runner, loaded *job.Loaded, report *benchReport) (*render.Frame, error) {
 	start := time.Now()
-	film, err := loaded.Aim()
-	if err != nil {
-		return nil, nil, err
+	if err := loaded.Fit(); err != nil {
+		return nil, err
 	}
-	turned, err := film.Spin(b.frames)
+	model, turned, err := loaded.Spin(b.frames)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	report.Fit = millisecondsSince(start)
 
-	renderer, times := look.NewRenderer(process.Kernels()), make([]float64, b.frames)
-	picture = new(image.NRGBA)
+	frame, times := new(render.Frame), make([]float64, b.frames)
 	for i := range times {
-		frame, start = turned(i), time.Now()
-		if report.Triangles, err = renderer.Draw(team, frame, picture); err != nil {
-			return nil, nil, err
+		timed := turned(i)
+		timed.Passes, start = nil, time.Now()
+		if err := runner.Draw(frame, model, timed); err != nil {
+			return nil, err
 		}
 		times[i] = millisecondsSince(start)
 	}
 	slices.Sort(times)
 	report.Fastest, report.Frame, report.Slowest = times[0], median(times), times[len(times)-1]
-	report.Width, report.Height, report.Samples = frame.Width, frame.Height, frame.Samples
-	if report.Triangles.Blank {
-		report.Warnings = append(report.Warnings, film.WhyBlank(frame, report.Triangles))
+	last := turned(b.frames - 1)
+	report.Width, report.Height, report.Samples, report.Triangles = last.Width, last.Height, last.Samples, frame.Stats
+	for _, warning := range frame.Warnings {
+		report.Warnings = append(report.Warnings, literal.Spell(warning))
 	}
-	return frame, picture, nil
+	if len(last.Passes) > 0 {
+		return frame, runner.Draw(frame, model, last)
+	}
+	return frame, nil
 }
 
 // timeEncoder encodes the picture in its file's format, or else as PNG, and writes it nowhere.

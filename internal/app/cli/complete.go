@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 	"softrender/internal/app/scene"
 	"softrender/internal/mesh/format"
 )
@@ -29,12 +29,12 @@ func completeInputs(*cobra.Command, []string, string) ([]cobra.Completion, cobra
 	return extensions, cobra.ShellCompDirectiveFilterFileExt
 }
 
-func completeOption(option *job.Option) cobra.CompletionFunc {
+func completeOption(option *options.Option) cobra.CompletionFunc {
 	return func(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 		switch option.Names {
-		case job.FilePath:
+		case options.FilePath:
 			return nil, cobra.ShellCompDirectiveDefault
-		case job.FolderPath:
+		case options.FolderPath:
 			return nil, cobra.ShellCompDirectiveFilterDirs
 		}
 		// In a list such as front,top it is the last item that is completed.

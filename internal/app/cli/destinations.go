@@ -8,12 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 )
 
 // takesStdout reports whether an output goes to standard output, as - or by a name such as /dev/stdout.
 func takesStdout(cmd *cobra.Command, outputs []job.Output) bool {
 	return slices.ContainsFunc(outputs, func(output job.Output) bool {
-		if output.Path == job.Stdio {
+		if output.Path == options.Stdio {
 			return true
 		}
 		stdout, isFile := cmd.OutOrStdout().(*os.File)
@@ -37,7 +38,7 @@ func refuseTerminals(cmd *cobra.Command, outputs []job.Output) error {
 }
 
 func leadsToTerminal(cmd *cobra.Command, path string) bool {
-	if path == job.Stdio {
+	if path == options.Stdio {
 		return isTerminal(cmd.OutOrStdout())
 	}
 	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeCharDevice == 0 {
@@ -52,7 +53,7 @@ func leadsToTerminal(cmd *cobra.Command, path string) bool {
 }
 
 func outputName(output job.Output) string {
-	if output.Path == job.Stdio {
+	if output.Path == options.Stdio {
 		return "standard output"
 	}
 	return output.Path

@@ -12,14 +12,15 @@ import (
 
 	"softrender/internal/app/disk"
 	"softrender/internal/app/golden"
-	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 	"softrender/internal/imagefile"
+	"softrender/internal/imagefile/compare"
 	"softrender/internal/sys/parallel"
 )
 
 type diffFlags struct {
 	output        string
-	tolerance     golden.Tolerance
+	tolerance     compare.Tolerance
 	asJSON, quiet bool
 }
 
@@ -51,7 +52,7 @@ softrender render model.obj -o - | softrender diff old.png - --json`,
 	return cmd
 }
 
-func addToleranceFlags(cmd *cobra.Command, tolerance *golden.Tolerance) {
+func addToleranceFlags(cmd *cobra.Command, tolerance *compare.Tolerance) {
 	cmd.Flags().Var(&tolerance.Levels, "tolerance", "a pixel is the same unless a channel differs by more than this, out of 255")
 	cmd.Flags().Var(&tolerance.Pixels, "max-pixels", "how many pixels may differ, as a number or a percentage")
 }
@@ -68,12 +69,12 @@ func (f *diffFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	difference := golden.Compare(expected, actual, f.tolerance)
+	difference := compare.Pictures(expected, actual, f.tolerance)
 	summary := cmd.OutOrStdout()
 	if f.output != "" {
-		picture := golden.Highlight(expected, actual, f.tolerance.Levels)
+		picture := compare.Highlight(expected, actual, f.tolerance.Levels)
 		write := func(w io.Writer) error { return imagefile.WritePNG(w, picture, parallel.NewTeam(cmd.Context(), 0)) }
-		if f.output == job.Stdio {
+		if f.output == options.Stdio {
 			summary, err = cmd.ErrOrStderr(), write(cmd.OutOrStdout())
 		} else {
 			err = disk.Write(f.output, write)
@@ -95,9 +96,9 @@ func (f *diffFlags) run(cmd *cobra.Command, paths []string) error {
 func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
 	switch extension := filepath.Ext(f.output); {
 	case f.output == "":
-	case f.output == job.Stdio && f.asJSON:
+	case f.output == options.Stdio && f.asJSON:
 		return errors.New("--output - and --json cannot share standard output")
-	case f.output == job.Stdio:
+	case f.output == options.Stdio:
 		if isTerminal(cmd.OutOrStdout()) {
 			return errors.New("--output: standard output is a terminal, which cannot show a PNG")
 		}

@@ -10,13 +10,14 @@ import (
 	"softrender/internal/app/explain"
 	"softrender/internal/app/job"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 	"softrender/internal/camtrans"
 	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
 )
 
 type explainCommand struct {
-	options        job.Options
+	options        options.Values
 	points, pixels []string
 	asJSON         bool
 }
@@ -57,7 +58,7 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	team := poolFor(cmd, plan)
+	team := teamFor(cmd, plan)
 	frame, warnings, err := firstFrame(team, plan)
 	if err != nil {
 		return err
@@ -84,12 +85,15 @@ func firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, erro
 	if err := plan.Strict(loaded.Warnings); err != nil {
 		return nil, nil, err
 	}
-	film, err := loaded.Aim()
+	if err := loaded.Fit(); err != nil {
+		return nil, nil, err
+	}
+	_, o, err := loaded.Picture(0)
 	if err != nil {
 		return nil, nil, err
 	}
-	frame, err := film.Frame(0)
-	return frame, loaded.Warnings, err
+	model, transform := loaded.FirstModel()
+	return explain.FrameOf(model, transform, o), loaded.Warnings, nil
 }
 
 func (e *explainCommand) probes() (points []camtrans.Vec3, pixels []image.Point, err error) {

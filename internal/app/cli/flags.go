@@ -13,6 +13,7 @@ import (
 
 	"softrender/internal/app/job"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 	"softrender/internal/sys/parallel"
 )
 
@@ -22,15 +23,15 @@ const topicKey = "topic"
 
 // addJobFlags gives cmd a flag for each option of a render, apart from those named in except
 // and those that it already has a flag for.
-func addJobFlags(cmd *cobra.Command, options *job.Options, except ...string) {
-	for _, option := range job.Declared() {
+func addJobFlags(cmd *cobra.Command, values *options.Values, except ...string) {
+	for _, option := range options.Declared() {
 		if !slices.Contains(except, option.Name) && cmd.Flags().Lookup(option.Name) == nil {
-			addJobFlag(cmd, options, option)
+			addJobFlag(cmd, values, option)
 		}
 	}
 }
 
-func addJobFlag(cmd *cobra.Command, options *job.Options, option *job.Option) {
+func addJobFlag(cmd *cobra.Command, values *options.Values, option *options.Option) {
 	usage := option.Help
 	if option.Repeatable {
 		usage += "; repeatable"
@@ -39,7 +40,7 @@ func addJobFlag(cmd *cobra.Command, options *job.Options, option *job.Option) {
 		usage += " (default: " + option.Otherwise + ")"
 	}
 	cmd.Flags().SortFlags = false
-	flag := cmd.Flags().VarPF(optionFlag{options, option}, option.Name, option.Shorthand, usage)
+	flag := cmd.Flags().VarPF(optionFlag{values, option}, option.Name, option.Shorthand, usage)
 	flag.DefValue = option.Default
 	flag.Annotations = map[string][]string{topicKey: {string(option.Topic)}}
 	if option.IsSwitch() {
@@ -49,8 +50,8 @@ func addJobFlag(cmd *cobra.Command, options *job.Options, option *job.Option) {
 	_ = cmd.RegisterFlagCompletionFunc(option.Name, completeOption(option)) // fails only for an unknown or repeated name
 }
 
-// poolFor gives a plan its threads, and holds the garbage collector to no more cores than those.
-func poolFor(cmd *cobra.Command, plan *job.Plan) parallel.Team {
+// teamFor gives a plan its threads, and holds the garbage collector to no more cores than those.
+func teamFor(cmd *cobra.Command, plan *job.Plan) parallel.Team {
 	if threads := plan.Threads(); threads > 0 && threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(threads)
 	}
@@ -68,13 +69,13 @@ func acceptQuiet(cmd *cobra.Command) {
 
 // optionFlag lets pflag set an option.
 type optionFlag struct {
-	options *job.Options
-	option  *job.Option
+	values *options.Values
+	option *options.Option
 }
 
-func (f optionFlag) Set(text string) error { return f.options.Set(f.option.Name, text) }
+func (f optionFlag) Set(text string) error { return f.values.Set(f.option.Name, text) }
 
-func (f optionFlag) String() string { return f.options.Text(f.option.Name) }
+func (f optionFlag) String() string { return f.values.Text(f.option.Name) }
 
 func (f optionFlag) Type() string {
 	switch {
@@ -120,7 +121,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	var known []string
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) { known = append(known, "--"+flag.Name) })
 	name, _, _ := strings.Cut(strings.TrimLeft(typed, "-"), "=")
-	if slices.Contains(job.Names(), name) && cmd.HasParent() && cmd.Flags().Lookup(name) == nil {
+	if slices.Contains(options.Names(), name) && cmd.HasParent() && cmd.Flags().Lookup(name) == nil {
 		return fmt.Errorf("--%s is a flag of render that %s has no use for; see '%s --help'", name, cmd.Name(), cmd.CommandPath())
 	}
 	advice := literal.DidYouMean("--"+name, known)

@@ -8,10 +8,11 @@ import (
 
 	"softrender/internal/app/info"
 	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 )
 
 type infoCommand struct {
-	options     job.Options
+	options     options.Values
 	asJSON, all bool
 }
 
@@ -32,8 +33,8 @@ softrender info model.obj --strict    # fails if anything is missing or was repa
 	addJSONFlag(cmd, &c.asJSON)
 	acceptQuiet(cmd)
 	cmd.Flags().BoolVar(&c.all, "all", false, "do not shorten long lists")
-	for _, option := range job.Declared() {
-		if option.Topic == job.TopicInput || option.Name == "transform" {
+	for _, option := range options.Declared() {
+		if option.Topic == options.TopicInput || option.Name == "transform" {
 			addJobFlag(cmd, &c.options, option)
 		}
 	}
@@ -45,7 +46,7 @@ func (c *infoCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	loaded, err := plan.Load(poolFor(cmd, plan))
+	loaded, err := plan.Load(teamFor(cmd, plan))
 	if err != nil {
 		return err
 	}

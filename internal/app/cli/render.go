@@ -10,11 +10,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"softrender/internal/app/job"
+	"softrender/internal/app/options"
 	"softrender/internal/mesh/format/source"
 )
 
 type renderCommand struct {
-	options       job.Options
+	options       options.Values
 	asJSON, quiet bool
 }
 
@@ -59,7 +60,7 @@ func (r *renderCommand) run(cmd *cobra.Command, inputs []string) error {
 		}
 		report = cmd.ErrOrStderr()
 	}
-	runner := job.Runner{Team: poolFor(cmd, plan), Stdout: cmd.OutOrStdout()}
+	runner := job.Runner{Team: teamFor(cmd, plan), Stdout: cmd.OutOrStdout()}
 	result, err := runner.Run(plan)
 	if err != nil {
 		return err
@@ -80,7 +81,7 @@ func (r *renderCommand) checkInputs(inputs []string) error {
 	if info, err := os.Stat(last); err == nil && info.IsDir() {
 		return fmt.Errorf("%s is a folder; 'softrender batch' renders each model in one", last)
 	}
-	if len(inputs) > 1 && !r.options.Has("output") && job.IsPictureName(last) {
+	if len(inputs) > 1 && !r.options.Has("output") && options.IsPictureName(last) {
 		return fmt.Errorf("%s stands among the inputs; to write it, put -o before it", last)
 	}
 	return nil

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"softrender/internal/app/job"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 )
 
 //go:generate go test -run TestReferenceIsCurrent -update
@@ -121,7 +121,7 @@ func needInputs(cmd *cobra.Command, args []string) error {
 	if slices.Contains(args, "") {
 		return errors.New("an input's name is empty")
 	}
-	if i := slices.Index(args, job.Stdio); i >= 0 && slices.Contains(args[i+1:], job.Stdio) {
+	if i := slices.Index(args, options.Stdio); i >= 0 && slices.Contains(args[i+1:], options.Stdio) {
 		return errors.New("standard input can be read only once")
 	}
 	return nil

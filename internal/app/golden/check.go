@@ -1,3 +1,4 @@
+// Package golden keeps a folder of expected pictures, and reports on a check as text, JUnit XML and HTML.
 package golden
 
 import (

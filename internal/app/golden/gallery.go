@@ -7,6 +7,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"softrender/internal/imagefile/compare"
 )
 
 // Gallery is a report's folder. It holds the page, and the pictures of each golden that did not pass.
@@ -48,7 +50,7 @@ func (r role) caption() string {
 // evidence says which pictures a gallery holds for a result, and a size that fits them all.
 type evidence struct {
 	roles []role
-	size  Size
+	size  compare.Size
 }
 
 // replace stores a golden's PNG files and returns their roles.

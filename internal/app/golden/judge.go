@@ -10,13 +10,14 @@ import (
 	"path/filepath"
 
 	"softrender/internal/imagefile"
+	"softrender/internal/imagefile/compare"
 	"softrender/internal/sys/parallel"
 )
 
 // Suite is a folder of goldens, and how to hold files against it.
 type Suite struct {
 	Folder    string
-	Tolerance Tolerance
+	Tolerance compare.Tolerance
 	// Update writes each golden that is missing or different. Nothing else writes into the folder.
 	Update bool
 	// Gallery, if it has a folder, takes the pictures for an HTML report.
@@ -71,12 +72,12 @@ func (s Suite) judge(name string, actual []byte, isPNG bool) (r Result, err erro
 	return r, writeFile(path, actual)
 }
 
-func (t *trial) comparePictures(tolerance Tolerance) Result {
+func (t *trial) comparePictures(tolerance compare.Tolerance) Result {
 	var err error
 	if t.expectedPicture, err = DecodePNG(t.expected); err != nil {
 		return Result{Status: Different, Message: "the golden cannot be read: " + err.Error()}
 	}
-	d := Compare(t.expectedPicture, t.actualPicture, tolerance)
+	d := compare.Pictures(t.expectedPicture, t.actualPicture, tolerance)
 	r := Result{Status: Different, Message: d.String(), Difference: &d}
 	if d.Match {
 		r.Status = Passed
@@ -95,15 +96,15 @@ func firstDifference(a, b []byte) (offset int) {
 func (s Suite) exhibit(name string, status Status, t trial) (e evidence, err error) {
 	pictures := map[role][]byte{}
 	if status != Passed && t.actualPicture != nil {
-		pictures[actualRole], e.size = t.actual, sizeOf(t.actualPicture)
+		pictures[actualRole], e.size = t.actual, compare.SizeOf(t.actualPicture)
 	}
 	if status != Passed && t.expectedPicture != nil {
-		diff := Highlight(t.expectedPicture, t.actualPicture, s.Tolerance.Levels)
+		diff := compare.Highlight(t.expectedPicture, t.actualPicture, s.Tolerance.Levels)
 		var encoded bytes.Buffer
 		if err := imagefile.WritePNG(&encoded, diff, parallel.Team{}); err != nil {
 			return e, err
 		}
-		pictures[expectedRole], pictures[diffRole], e.size = t.expected, encoded.Bytes(), sizeOf(diff)
+		pictures[expectedRole], pictures[diffRole], e.size = t.expected, encoded.Bytes(), compare.SizeOf(diff)
 	}
 	e.roles, err = s.Gallery.replace(name, pictures)
 	return e, err

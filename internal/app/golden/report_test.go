@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"softrender/internal/imagefile/compare"
 )
 
 const markup = `<script>alert("x")</script> & '`
@@ -61,7 +63,7 @@ func TestJUnitKeepsNamesAsText(t *testing.T) {
 func TestPageIsSelfContainedAndKeepsNamesAsText(t *testing.T) {
 	suite := Suite{Folder: t.TempDir(), Gallery: Gallery{t.TempDir()}}
 	expected := encode(t, filled(9, 5, slate))
-	actual := encode(t, with(filled(9, 5, slate), 7, 3, color.NRGBA{A: 255}))
+	actual := encode(t, dotted(7, 3, color.NRGBA{A: 255}))
 	if err := os.WriteFile(filepath.Join(suite.Folder, "a.png"), expected, 0o666); err != nil {
 		t.Fatal(err)
 	}
@@ -103,7 +105,7 @@ func TestUpdateRewritesOnlyWhatChanged(t *testing.T) {
 	actual := encode(t, picture)
 	wide := image.NewNRGBA64(picture.Rect)
 	for i := range 9 * 5 {
-		wide.SetNRGBA64(i%9, i/9, widen(slate))
+		wide.Set(i%9, i/9, slate)
 	}
 	for name, c := range map[string]struct {
 		golden           []byte
@@ -111,13 +113,13 @@ func TestUpdateRewritesOnlyWhatChanged(t *testing.T) {
 	}{
 		"the same":          {actual, Passed, Passed},
 		"encoded otherwise": {encode(t, wide), Passed, Passed},
-		"within tolerance":  {encode(t, with(picture, 0, 0, color.NRGBA{0x41, 0x50, 0x60, 0xff})), Passed, Passed},
-		"beyond tolerance":  {encode(t, with(picture, 0, 0, color.NRGBA{0x42, 0x50, 0x60, 0xff})), Different, Updated},
+		"within tolerance":  {encode(t, dotted(0, 0, color.NRGBA{0x41, 0x50, 0x60, 0xff})), Passed, Passed},
+		"beyond tolerance":  {encode(t, dotted(0, 0, color.NRGBA{0x42, 0x50, 0x60, 0xff})), Different, Updated},
 		"another size":      {encode(t, filled(5, 9, slate)), Different, Updated},
 		"cut off":           {actual[:len(actual)/2], Different, Updated},
 		"absent":            {nil, Missing, New},
 	} {
-		suite := Suite{Folder: t.TempDir(), Tolerance: Tolerance{Levels: 1}}
+		suite := Suite{Folder: t.TempDir(), Tolerance: compare.Tolerance{Levels: 1}}
 		path := filepath.Join(suite.Folder, "a.png")
 		if c.golden != nil {
 			if err := os.WriteFile(path, c.golden, 0o666); err != nil {
@@ -136,4 +138,21 @@ func TestUpdateRewritesOnlyWhatChanged(t *testing.T) {
 			suite.Update = true
 		}
 	}
+}
+
+func filled(width, height int, c color.NRGBA) *image.NRGBA {
+	picture := image.NewNRGBA(image.Rect(0, 0, width, height))
+	for i := range width * height {
+		picture.SetNRGBA(i%width, i/width, c)
+	}
+	return picture
+}
+
+var slate = color.NRGBA{R: 0x40, G: 0x50, B: 0x60, A: 0xff}
+
+// dotted is a slate picture with one other pixel.
+func dotted(x, y int, c color.NRGBA) *image.NRGBA {
+	picture := filled(9, 5, slate)
+	picture.SetNRGBA(x, y, c)
+	return picture
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"softrender/internal/imagefile/compare"
 )
 
 // Status is the verdict on one golden.
@@ -35,8 +37,8 @@ type Result struct {
 	// Message says in one line what differs or went wrong.
 	Message string `json:"message,omitempty"`
 	// Difference is set where two pictures were compared pixel by pixel.
-	Difference *Difference   `json:"difference,omitempty"`
-	Elapsed    time.Duration `json:"-"`
+	Difference *compare.Difference `json:"difference,omitempty"`
+	Elapsed    time.Duration       `json:"-"`
 	// evidence names the pictures that were saved for the HTML report.
 	evidence evidence
 }

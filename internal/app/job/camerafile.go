@@ -6,21 +6,22 @@ import (
 
 	"softrender/internal/app/camerafile"
 	"softrender/internal/app/disk"
+	"softrender/internal/app/options"
 )
 
 // readCamera reads the camera option's file, whose picture size holds unless another is given.
 func (p *Plan) readCamera() (err error) {
-	v, given := p.options.last("camera")
+	v, given := p.values.Last("camera")
 	if !given {
 		return nil
 	}
 	s := p.settings
 	var size image.Point
-	if p.options.Has("size") {
-		size = image.Pt(s.width, s.height)
+	if p.values.Has("size") {
+		size = image.Pt(s.Render.Width, s.Render.Height)
 	}
-	if v.origin.scene == nil {
-		p.camera, err = camerafile.Read(s.cameraFile, size)
+	if v.Origin.Scene == nil {
+		p.camera, err = camerafile.Read(s.CameraFile, size)
 	} else {
 		p.camera, err = p.readSceneCamera(v, size)
 	}
@@ -29,23 +30,23 @@ func (p *Plan) readCamera() (err error) {
 	}
 	p.warnings = append(p.warnings, p.camera.Warnings...)
 	if size == (image.Point{}) {
-		s.width, s.height = p.camera.Width, p.camera.Height
+		s.Render.Width, s.Render.Height = p.camera.Width, p.camera.Height
 	}
-	if s.viewport == nil {
-		s.viewport = new(p.camera.ViewportIn(s.width, s.height))
+	if s.Render.Viewport.Empty() {
+		s.Render.Viewport = p.camera.ViewportIn(s.Render.Width, s.Render.Height)
 	}
 	return nil
 }
 
 // readSceneCamera takes the camera as one of the scene's side files.
-func (p *Plan) readSceneCamera(v value, size image.Point) (*camerafile.File, error) {
-	l := disk.NewLoader(disk.Options{Root: p.settings.root, Limits: p.settings.limits})
+func (p *Plan) readSceneCamera(v options.Value, size image.Point) (*camerafile.File, error) {
+	l := disk.NewLoader(disk.Options{Root: p.settings.Root, Limits: p.settings.Limits})
 	defer l.Close()
-	f, err := l.Side(v.origin.scene.scene.File(), v.text)
+	f, err := l.Side(v.Origin.Scene, v.Text)
 	if err != nil {
-		return nil, fmt.Errorf("%v: the file %q is %w", v, v.text, err)
+		return nil, fmt.Errorf("%v: the file %q is %w", v, v.Text, err)
 	}
-	p.settings.cameraFile = f.Name
+	p.settings.CameraFile = f.Name
 	data, err := f.Head(camerafile.MaxBytes)
 	if err != nil {
 		return nil, err

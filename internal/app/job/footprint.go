@@ -1,5 +1,7 @@
 package job
 
+import "softrender/internal/app/options"
+
 // Meshes lists the plan's mesh files without opening them. Those of a scene are where it says
 // they are, which is where a load looks first.
 func (p *Plan) Meshes() []string {
@@ -10,7 +12,7 @@ func (p *Plan) Meshes() []string {
 			continue
 		}
 		for _, reference := range in.scene.References() {
-			paths = append(paths, Origin{File: in.path}.resolve(reference))
+			paths = append(paths, options.Origin{File: in.path}.Resolve(reference))
 		}
 	}
 	return paths
@@ -19,10 +21,10 @@ func (p *Plan) Meshes() []string {
 // WithTexturePixels returns the same plan with at most this limit on its textures' pixels,
 // and whether that is lower than its own.
 func (p *Plan) WithTexturePixels(limit int64) (limited *Plan, lowered bool) {
-	if limit >= p.settings.limits.TexturePixels {
+	if limit >= p.settings.Limits.TexturePixels {
 		return p, false
 	}
 	plan, settings := *p, *p.settings
-	plan.settings, settings.limits.TexturePixels = &settings, limit
+	plan.settings, settings.Limits.TexturePixels = &settings, limit
 	return &plan, true
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"softrender/internal/app/options"
 	"softrender/internal/app/scene"
 	"softrender/internal/mesh/format/source"
 )
@@ -24,8 +25,8 @@ type input struct {
 func examine(l *source.Loader, path string) (input, error) {
 	in := input{path: path}
 	info, err := os.Stat(path)
-	isStream := path == Stdio || (err == nil && !info.Mode().IsRegular() && !info.IsDir())
-	if !isStream && !scene.Is(path, peek(path), Names()) {
+	isStream := path == options.Stdio || (err == nil && !info.Mode().IsRegular() && !info.IsDir())
+	if !isStream && !scene.Is(path, peek(path), options.Names()) {
 		return in, nil
 	}
 	f, err := l.Open(path)
@@ -34,11 +35,11 @@ func examine(l *source.Loader, path string) (input, error) {
 	}
 	if isStream {
 		in.stream = f
-		if head, err := f.Head(scene.HeadSize); err != nil || !scene.Is(path, head, Names()) {
+		if head, err := f.Head(scene.HeadSize); err != nil || !scene.Is(path, head, options.Names()) {
 			return in, err
 		}
 	}
-	in.scene, err = scene.Parse(f, Names())
+	in.scene, err = scene.Parse(f, options.Names())
 	return in, err
 }
 

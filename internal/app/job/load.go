@@ -6,6 +6,7 @@ import (
 	"softrender/internal/app/disk"
 	"softrender/internal/app/literal"
 	"softrender/internal/app/scene"
+	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format"
 	"softrender/internal/mesh/format/source"
@@ -29,11 +30,15 @@ type Loaded struct {
 	moves bool
 	// first is the model in frame 0.
 	first *mesh.Model
+
+	// Fit sets these.
+	transform camtrans.Mat4
+	camera    cameraOf
 }
 
 // Load reads the plan's meshes. Even with an error, the result says which files were read and missed.
 func (p *Plan) Load(team parallel.Team) (*Loaded, error) {
-	loader := disk.NewLoader(disk.Options{Root: p.settings.root, Limits: p.settings.limits, Team: team})
+	loader := disk.NewLoader(disk.Options{Root: p.settings.Root, Limits: p.settings.Limits, Team: team})
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
 	err := l.read(loader)
@@ -52,7 +57,7 @@ func (p *Plan) filesRead() []string {
 		}
 	}
 	if p.camera != nil {
-		paths = append(paths, p.settings.cameraFile)
+		paths = append(paths, p.settings.CameraFile)
 	}
 	return paths
 }

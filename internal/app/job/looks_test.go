@@ -2,13 +2,12 @@ package job
 
 import (
 	"cmp"
-	"image"
 	"os"
 	"strings"
 	"testing"
 
-	"softrender/internal/look"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 // BenchmarkLooks times a default frame under each look. SOFTRENDER_MODEL names another model than the sample.
@@ -24,23 +23,18 @@ func BenchmarkLooks(b *testing.B) {
 			name, value, _ := strings.Cut(flag, "=")
 			must(j.Options.Set(name, value))
 		}
-		team, renderer := parallel.NewTeam(b.Context(), 0), look.NewRenderer(nil)
+		runner, frame := Runner{Team: parallel.NewTeam(b.Context(), 0)}, new(render.Frame)
 		plan, err := j.PlanPictures()
 		must(err)
-		loaded, err := plan.Load(team)
+		loaded, err := plan.Load(runner.Team)
 		must(err)
-		film, err := loaded.Aim()
+		must(loaded.Fit())
+		model, o, err := loaded.Picture(0)
 		must(err)
-		frame, err := film.Frame(0)
-		must(err)
-		picture := new(image.NRGBA)
-		_, err = renderer.Draw(team, frame, picture) // makes the buffers and the mip chains
-		must(err)
+		must(runner.Draw(frame, model, o)) // makes the buffers and the mip chains
 		b.Run(flags, func(b *testing.B) {
 			for b.Loop() {
-				if _, err := renderer.Draw(team, frame, picture); err != nil {
-					b.Fatal(err)
-				}
+				must(runner.Draw(frame, model, o))
 			}
 		})
 	}

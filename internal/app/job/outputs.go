@@ -4,23 +4,23 @@ import (
 	"fmt"
 
 	"softrender/internal/app/disk"
-	"softrender/internal/app/pass"
-	"softrender/internal/framing"
+	"softrender/internal/app/options"
+	"softrender/render"
 )
 
 // Output is one file that a job writes.
 type Output struct {
-	// Path is Stdio for standard output.
+	// Path is options.Stdio for standard output.
 	Path   string `json:"path"`
 	Kind   Kind   `json:"kind"`
 	Format Format `json:"format"`
 	// Pass names the data image that an output of KindPass holds.
-	Pass pass.Kind `json:"pass,omitempty"`
+	Pass render.Pass `json:"pass,omitempty"`
 
-	// shots indexes the plan's shots that go into the file, in rising order.
-	shots []int
+	// pictures indexes the plan's pictures that go into the file, in rising order.
+	pictures []int
 	// given is the option that named the file.
-	given value
+	given options.Value
 }
 
 // Kind says what an output holds.
@@ -49,8 +49,8 @@ const (
 	JSON Format = "json"
 )
 
-func formatOf(t template) Format {
-	switch extension := t.extension(); extension {
+func formatOf(t options.Template) Format {
+	switch extension := t.Extension(); extension {
 	case ".jpg", ".jpeg":
 		return JPEG
 	case ".gif", ".apng", ".npy":
@@ -59,14 +59,14 @@ func formatOf(t template) Format {
 	return PNG
 }
 
-// holdsSeveral reports whether one such file can take several shots.
+// holdsSeveral reports whether one such file can take several pictures.
 func (k Kind) holdsSeveral() bool {
 	return k == KindSheet || k == KindAnimation || k == KindTransforms
 }
 
 // outputRequest is the name of some outputs, and what they hold.
 type outputRequest struct {
-	file template
+	file options.Template
 	like Output
 }
 
@@ -78,23 +78,23 @@ func (p *Plan) outputRequests() ([]outputRequest, error) {
 		return nil, err
 	}
 	requests := []outputRequest{{picture, Output{Kind: p.pictureKind(formatOf(picture)), Format: formatOf(picture)}}}
-	for _, data := range s.passes {
-		requests = append(requests, outputRequest{data.file, Output{Kind: KindPass, Format: formatOf(data.file), Pass: data.kind}})
+	for _, data := range s.Passes {
+		requests = append(requests, outputRequest{data.File, Output{Kind: KindPass, Format: formatOf(data.File), Pass: data.Pass}})
 	}
 	return append(requests,
-		outputRequest{s.cameraOut, Output{Kind: KindCamera, Format: JSON}},
-		outputRequest{s.transformsOut, Output{Kind: KindTransforms, Format: JSON}}), nil
+		outputRequest{s.CameraOut, Output{Kind: KindCamera, Format: JSON}},
+		outputRequest{s.TransformsOut, Output{Kind: KindTransforms, Format: JSON}}), nil
 }
 
 // planOutputs names the files of the templates that are wanted.
-func (p *Plan) planOutputs(wanted func(template) bool) ([]Output, error) {
+func (p *Plan) planOutputs(wanted func(options.Template) bool) ([]Output, error) {
 	requests, err := p.outputRequests()
 	if err != nil {
 		return nil, err
 	}
 	var outputs []Output
 	for _, r := range requests {
-		if !r.file.isSet() || !wanted(r.file) {
+		if !r.file.IsSet() || !wanted(r.file) {
 			continue
 		}
 		files, err := p.spread(r.file, r.like)
@@ -111,7 +111,7 @@ func (p *Plan) planOutputs(wanted func(template) bool) ([]Output, error) {
 
 func (p *Plan) pictureKind(format Format) Kind {
 	switch {
-	case p.settings.sheet:
+	case p.settings.Sheet:
 		return KindSheet
 	case format == GIF || format == APNG:
 		return KindAnimation
@@ -120,51 +120,51 @@ func (p *Plan) pictureKind(format Format) Kind {
 }
 
 // pictureTemplate gives the output option, with the usual file name where it has none.
-func (p *Plan) pictureTemplate() (template, error) {
-	output := p.settings.output
-	if output.isSet() && !isFolder(output.given) {
+func (p *Plan) pictureTemplate() (options.Template, error) {
+	output := p.settings.Output
+	if output.IsSet() && !options.IsFolder(output.Given) {
 		return output, nil
 	}
 	name := "{name}"
-	if !p.settings.sheet && len(p.settings.views) > 1 {
+	if !p.settings.Sheet && len(p.settings.Views) > 1 {
 		name += "-{view}"
 	}
-	if !p.settings.sheet && p.shots[0].moving {
+	if !p.settings.Sheet && p.pictures[0].moving {
 		name += "-{frame}"
 	}
-	if output.isSet() {
-		return parseTemplate(output.given.text+"/"+name+".png", output.given)
+	if output.IsSet() {
+		return options.ParseTemplate(output.Given.Text+"/"+name+".png", output.Given)
 	}
-	option, err := Lookup("output")
+	option, err := options.Lookup("output")
 	if err != nil {
-		return template{}, err
+		return options.Template{}, err
 	}
-	return parseTemplate(name+".png", value{option: option})
+	return options.ParseTemplate(name+".png", options.Value{Option: option})
 }
 
-// spread fills a template for every shot, and gathers the shots that share a file.
-func (p *Plan) spread(file template, like Output) ([]Output, error) {
+// spread fills a template for every picture, and gathers the pictures that share a file.
+func (p *Plan) spread(file options.Template, like Output) ([]Output, error) {
 	var outputs []Output
 	byPath := map[string]int{}
-	for i, shot := range p.shots {
-		path, err := file.expand(p.fieldsOf(shot))
+	for i, picture := range p.pictures {
+		path, err := file.Expand(p.fieldsOf(picture))
 		if err != nil {
 			return nil, err
 		}
 		at, shared := byPath[path]
 		if !shared {
 			at, byPath[path] = len(outputs), len(outputs)
-			like.Path, like.given = path, file.given
+			like.Path, like.given = path, file.Given
 			outputs = append(outputs, like)
 		} else if !like.Kind.holdsSeveral() {
-			return nil, sharedFileError(outputs[at], p.shots[outputs[at].shots[0]], shot)
+			return nil, sharedFileError(outputs[at], p.pictures[outputs[at].pictures[0]], picture)
 		}
-		outputs[at].shots = append(outputs[at].shots, i)
+		outputs[at].pictures = append(outputs[at].pictures, i)
 	}
 	return outputs, nil
 }
 
-func sharedFileError(output Output, first, second shot) error {
+func sharedFileError(output Output, first, second picture) error {
 	field := "{frame}"
 	if first.view != second.view {
 		field = "{view}"
@@ -179,14 +179,14 @@ func sharedFileError(output Output, first, second shot) error {
 	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
 }
 
-func (s *settings) checkDataset(picture Output) error {
-	switch file := s.transformsOut; {
-	case !file.isSet():
+func checkDataset(s *options.Settings, picture Output) error {
+	switch file := s.TransformsOut; {
+	case !file.IsSet():
 		return nil
-	case picture.Kind != KindPicture || picture.Path == Stdio:
-		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.given)
-	case s.camera.Projection == framing.Orthographic || s.camera.OrthoHeight != nil:
-		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones", file.given)
+	case picture.Kind != KindPicture || picture.Path == options.Stdio:
+		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.Given)
+	case s.Render.View.Projection == render.Orthographic || s.Render.View.OrthoHeight != nil:
+		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones", file.Given)
 	}
 	return nil
 }
@@ -198,7 +198,7 @@ func checkDistinct(outputs []Output) error {
 	seen := map[string]Output{}
 	for _, output := range outputs {
 		key := output.Path
-		if key != Stdio {
+		if key != options.Stdio {
 			key = disk.Key(key)
 		}
 		if other, taken := seen[key]; taken {

@@ -3,7 +3,8 @@ package job
 import (
 	"path/filepath"
 	"slices"
-	"strings"
+
+	"softrender/internal/app/options"
 )
 
 // Relocated returns the same plan with each output at the path that place gives for it.
@@ -22,26 +23,11 @@ func (p *Plan) Relocated(place func(Output) (string, error)) (*Plan, error) {
 // Written is the output's path from the scene or job list that names it,
 // or from the working folder if a flag does.
 func (o Output) Written() string {
-	if path, err := filepath.Rel(o.given.origin.folder(), o.Path); err == nil && !filepath.IsAbs(o.given.text) {
+	if path, err := filepath.Rel(o.given.Origin.Folder(), o.Path); err == nil && !filepath.IsAbs(o.given.Text) {
 		return path
 	}
 	return o.Path
 }
 
 // Folder is the output folder: the one that the template names before its first field.
-func (o Output) Folder() string {
-	t, err := parseTemplate(o.given.text, o.given)
-	if err != nil {
-		return "." // no option named the output
-	}
-	folder := t.pieces[0]
-	if len(t.pieces) > 1 || !isFolder(o.given) {
-		folder = filepath.Dir(folder)
-	}
-	return filepath.Clean(o.given.origin.resolve(folder))
-}
-
-// EscapeTemplate returns the template that stands for exactly this path.
-func EscapeTemplate(path string) string {
-	return strings.NewReplacer("{", "{{", "}", "}}").Replace(path)
-}
+func (o Output) Folder() string { return options.OutputFolder(o.given) }

@@ -1,6 +1,6 @@
 package job
 
-import "softrender/internal/pipeline"
+import "softrender/render"
 
 // Result is what a run did. Run returns as much of it as is known even with an error.
 type Result struct {
@@ -9,8 +9,8 @@ type Result struct {
 	Width   int      `json:"width"`
 	Height  int      `json:"height"`
 	// Pictures counts the pictures drawn, and Triangles adds up their triangles by fate.
-	Pictures  int            `json:"pictures"`
-	Triangles pipeline.Stats `json:"triangles"`
+	Pictures  int          `json:"pictures"`
+	Triangles render.Stats `json:"triangles"`
 	// Warnings are fit to print.
 	Warnings []string `json:"warnings"`
 	// Files lists every path read, and Missing the side files looked for in vain.
@@ -18,7 +18,7 @@ type Result struct {
 	Missing []string `json:"missing"`
 }
 
-func (r *Result) count(stats pipeline.Stats) {
+func (r *Result) count(stats render.Stats) {
 	r.Pictures++
 	sum := &r.Triangles
 	sum.Triangles += stats.Triangles

@@ -1,27 +1,23 @@
 package job
 
 import (
-	"fmt"
-	"image"
 	"io"
 
-	"softrender/internal/app/pass"
 	"softrender/internal/app/process"
-	"softrender/internal/look"
-	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 // Runner carries out plans, one at a time. Keep one for each goroutine.
 type Runner struct {
 	// Team does the work and can stop it. A plan's own threads option is the caller's to honour.
 	Team parallel.Team
-	// Stdout takes the output Stdio; when it is nil, such an output is an error.
+	// Stdout takes the output options.Stdio; when it is nil, such an output is an error.
 	Stdout io.Writer
 
-	// kept and picture hold buffers that serve job after job.
-	kept    *look.Renderer
-	picture image.NRGBA
+	// These keep their memory from job to job.
+	renderer render.Renderer
+	frame    render.Frame
 }
 
 // Run loads the plan's inputs once, draws every picture, and puts all the outputs in place
@@ -29,7 +25,7 @@ type Runner struct {
 func (r *Runner) Run(p *Plan) (*Result, error) {
 	loaded, err := p.Load(r.Team)
 	result := &Result{
-		Width: p.settings.width, Height: p.settings.height,
+		Width: p.settings.Render.Width, Height: p.settings.Render.Height,
 		Warnings: append([]string{}, loaded.Warnings...),
 		Files:    append([]string{}, loaded.Files...), Missing: append([]string{}, loaded.Missing...),
 	}
@@ -43,94 +39,55 @@ func (r *Runner) Run(p *Plan) (*Result, error) {
 	if err := p.Strict(result.Warnings); err != nil {
 		return result, err
 	}
-	film, err := loaded.Aim()
-	if err != nil {
+	if err := loaded.Fit(); err != nil {
 		return result, err
 	}
-	return result, r.shoot(film, result)
+	return result, r.drawAll(loaded, result)
 }
 
-func (r *Runner) shoot(film *Film, result *Result) error {
-	out := newDelivery(r, film.plan)
+func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
+	p := loaded.plan
+	out := newWriter(r, p)
 	defer out.files.Discard()
-	blanks, blankAt := 0, 0
-	for i, at := range film.plan.shots {
-		frame, stats, err := r.take(film, i, out)
+	warnings := pictureWarnings{plan: p}
+	for i, at := range p.pictures {
+		model, o, err := loaded.Picture(i)
 		if err != nil {
 			return err
 		}
-		result.count(stats)
-		if !stats.Blank {
-			continue
+		if err := r.Draw(&r.frame, model, o); err != nil {
+			return err
 		}
-		if blanks++; blanks == 1 {
-			warning := film.WhyBlank(frame, stats)
-			if len(film.plan.shots) > 1 {
-				warning = at.label() + ": " + warning
-			}
-			blankAt, result.Warnings = len(result.Warnings), append(result.Warnings, warning)
-			if err := film.plan.Strict(result.Warnings); err != nil {
-				return err
-			}
+		result.count(r.frame.Stats)
+		warnings.add(at, r.frame.Warnings)
+		if err := p.Strict(warnings.lines()); err != nil {
+			result.Warnings = append(result.Warnings, warnings.lines()...)
+			return err
+		}
+		if err := out.add(i, &r.frame); err != nil {
+			return err
 		}
 	}
-	if blanks > 1 {
-		result.Warnings[blankAt] += fmt.Sprintf(" (and %d more like it)", blanks-1)
-	}
+	result.Warnings = append(result.Warnings, warnings.lines()...)
 	if err := out.commit(); err != nil {
 		return err
 	}
-	result.Outputs = film.plan.outputs
+	result.Outputs = p.outputs
 	return nil
 }
 
-// take draws one shot and hands it to its outputs.
-func (r *Runner) take(film *Film, index int, out *delivery) (*look.Frame, pipeline.Stats, error) {
-	frame, err := film.Frame(index)
-	if err != nil {
-		return nil, pipeline.Stats{}, err
-	}
-	t := take{index: index, frame: frame, picture: &r.picture}
-	if t.passes, err = r.survey(film.plan, frame); err != nil {
-		return nil, pipeline.Stats{}, err
-	}
-	var stats pipeline.Stats
-	if stats, err = r.renderer().Draw(r.Team, frame, t.picture); err != nil {
-		return nil, stats, err
-	}
-	return frame, stats, out.add(t)
+// Draw draws one picture into frame, with the runner's buffers.
+func (r *Runner) Draw(frame *render.Frame, model *render.Model, o render.Options) error {
+	r.renderer.Kernels = process.Kernels().Name
+	return r.renderer.DrawInto(r.Team.Context(), frame, model, o)
 }
 
-// Deliver writes the outputs of a plan of one picture, which the caller has drawn from frame.
-func (r *Runner) Deliver(p *Plan, frame *look.Frame, picture *image.NRGBA) error {
-	out := newDelivery(r, p)
+// Write writes the outputs of a plan of one picture, which the caller has drawn.
+func (r *Runner) Write(p *Plan, frame *render.Frame) error {
+	out := newWriter(r, p)
 	defer out.files.Discard()
-	passes, err := r.survey(p, frame)
-	if err != nil {
-		return err
-	}
-	if err := out.add(take{frame: frame, picture: picture, passes: passes}); err != nil {
+	if err := out.add(0, frame); err != nil {
 		return err
 	}
 	return out.commit()
-}
-
-// survey makes the data images that the plan asks for, if any.
-func (r *Runner) survey(p *Plan, frame *look.Frame) (*pass.Images, error) {
-	var kinds []pass.Kind
-	for _, file := range p.settings.passes {
-		kinds = append(kinds, file.kind)
-	}
-	if len(kinds) == 0 {
-		return nil, nil
-	}
-	images := pass.New(frame.Width, frame.Height, kinds)
-	return images, r.renderer().Survey(r.Team, frame, images.Record)
-}
-
-func (r *Runner) renderer() *look.Renderer {
-	if r.kept == nil {
-		r.kept = look.NewRenderer(process.Kernels())
-	}
-	return r.kept
 }

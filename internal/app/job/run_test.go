@@ -105,17 +105,16 @@ func TestAStoppedRunWritesNothing(t *testing.T) {
 	wantOnlyTheModel(t)
 }
 
-func mustAim(t *testing.T, plan *Plan) *Film {
+func mustFit(t *testing.T, plan *Plan) *Loaded {
 	t.Helper()
 	loaded, err := plan.Load(parallel.Team{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	film, err := loaded.Aim()
-	if err != nil {
+	if err := loaded.Fit(); err != nil {
 		t.Fatal(err)
 	}
-	return film
+	return loaded
 }
 
 func inView(camera camtrans.Camera, p camtrans.Vec3) bool {
@@ -127,24 +126,24 @@ func TestGroundLeavesRoomForItsShadow(t *testing.T) {
 	// The model's longest side is 4, so the shadow reaches 0.6 past its foot.
 	rim := []camtrans.Vec3{{4.6, 0, 0}, {-0.6, 0, 0}, {0, 0, 1.6}, {-0.6, 0, 1}, {4, 0, -0.6}}
 	for ground, want := range map[string]bool{"true": true, "false": false} {
-		frame, err := mustAim(t, planIn(t, "ground="+ground)).Frame(0)
+		_, o, err := mustFit(t, planIn(t, "ground="+ground)).Picture(0)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := !slices.ContainsFunc(rim, func(p camtrans.Vec3) bool { return !inView(frame.Camera, p) }); got != want {
+		if got := !slices.ContainsFunc(rim, func(p camtrans.Vec3) bool { return !inView(camtrans.Unflatten(*o.Camera), p) }); got != want {
 			t.Errorf("with ground %s, the whole rim in view is %v", ground, got)
 		}
 	}
 }
 
 func TestSpinKeepsTheModelBetweenFittedPlanes(t *testing.T) {
-	turned, err := mustAim(t, planIn(t, "view=front", "projection=ortho")).Spin(91)
+	_, turned, err := mustFit(t, planIn(t, "view=front", "projection=ortho")).Spin(91)
 	if err != nil {
 		t.Fatal(err)
 	}
 	first, last := turned(0), turned(90)
-	tip := last.Transform.Point(camtrans.Vec3{4, 0, 0})
-	if depth := -last.Camera.View().Point(tip)[2]; tip != (camtrans.Vec3{0, 0, -4}) || depth > last.Camera.Far || first.Camera != last.Camera {
+	tip := camtrans.Vec3{4 * last.Transform[0][0], 4 * last.Transform[1][0], 4 * last.Transform[2][0]}
+	if depth := -camtrans.Unflatten(*last.Camera).View().Point(tip)[2]; tip != (camtrans.Vec3{0, 0, -4}) || depth > last.Camera.Far || *first.Camera != *last.Camera {
 		t.Errorf("the tip is at %v, %g deep, for the camera %+v", tip, depth, last.Camera)
 	}
 }

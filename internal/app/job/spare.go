@@ -6,15 +6,16 @@ import (
 	"slices"
 
 	"softrender/internal/app/disk"
+	"softrender/internal/app/options"
 )
 
 // CheckSpared refuses outputs that would replace a file that was read, by whatever name.
 func (l *Loaded) CheckSpared() error {
 	read := disk.FilesAt(l.Files)
 	for _, output := range l.plan.outputs {
-		if output.Path != Stdio && read.Has(output.Path) {
+		if output.Path != options.Stdio && read.Has(output.Path) {
 			return fmt.Errorf("the output %s would replace a file that this render reads; name another with --%s",
-				output.Path, output.given.option.Name)
+				output.Path, output.given.Option.Name)
 		}
 	}
 	return nil

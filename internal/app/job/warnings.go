@@ -1,49 +1,26 @@
 package job
 
 import (
+	"errors"
 	"fmt"
-	"image"
+	"slices"
 	"strings"
 
-	"softrender/internal/framing"
-	"softrender/internal/look"
-	"softrender/internal/pipeline"
+	"softrender/internal/app/literal"
+	"softrender/render"
 )
 
 // Strict turns warnings into an error, if the plan asks for that.
 func (p *Plan) Strict(warnings []string) error {
-	if !p.settings.strict || len(warnings) == 0 {
+	if !p.settings.Strict || len(warnings) == 0 {
 		return nil
 	}
 	return fmt.Errorf("%s (an error, because of --strict)", strings.Join(warnings, "; "))
 }
 
-// WhyBlank gives the warning for a frame in which nothing was drawn.
-func (f *Film) WhyBlank(frame *look.Frame, stats pipeline.Stats) string {
-	return "nothing is visible: " + f.causeOfBlank(frame, stats)
-}
-
-func (f *Film) causeOfBlank(frame *look.Frame, stats pipeline.Stats) string {
-	if !frame.Viewport.Overlaps(image.Rect(0, 0, frame.Width, frame.Height)) {
-		return "--viewport lies outside the picture"
-	}
-	if cause := framing.WhyBlank(framing.Of(f.team, frame.Model, frame.Transform), frame.Camera); cause != "" {
-		return cause
-	}
-	switch {
-	case stats.Culled > 0 && frame.Cull == pipeline.CullByMaterial:
-		return "the triangles in view are culled, as their single-sided material faces away; --cull none shows them"
-	case stats.Culled > 0:
-		return "the triangles in view are all culled; --cull none shows them"
-	case stats.TooSmall > 0:
-		return "the triangles in view are seen edge-on, have no area, or are too small to cover a sample"
-	}
-	return "no part of the model covers a sample between the camera's sides and clip planes"
-}
-
 // idleOptions warns of options that the user gave and that have nothing to act on.
 func (p *Plan) idleOptions() []string {
-	look := p.settings.look
+	drawn := p.settings.Render
 	var warnings []string
 	for _, rule := range []struct {
 		name   string
@@ -51,11 +28,51 @@ func (p *Plan) idleOptions() []string {
 		reason string
 	}{
 		{"fps", p.outputs[0].Kind != KindAnimation, "the output is not a .gif or .apng animation"},
-		{"edge-color", !look.Wireframe && !look.Edges, "neither --wireframe nor --edges is given"},
+		{"edge-color", !drawn.Wireframe && !drawn.Edges, "neither --wireframe nor --edges is given"},
 	} {
-		if v, given := p.options.last(rule.name); given && rule.idle && v.origin.scene == nil {
+		if v, given := p.values.Last(rule.name); given && rule.idle && v.Origin.Scene == nil {
 			warnings = append(warnings, fmt.Sprintf("%v has no effect, because %s", v, rule.reason))
 		}
 	}
 	return warnings
+}
+
+// pictureWarnings gathers what drawing warns of, so that a thousand frames with one fault give one line.
+type pictureWarnings struct {
+	plan  *Plan
+	kinds []repeatedWarning
+}
+
+type repeatedWarning struct {
+	kind, line string
+	repeats    int
+}
+
+func (w *pictureWarnings) add(at picture, warnings []render.Warning) {
+	for _, warning := range warnings {
+		line := literal.Spell(warning)
+		kind := line
+		if errors.Is(warning, render.ErrBlank) {
+			kind = render.ErrBlank.Error() // its numbers differ from picture to picture
+			if len(w.plan.pictures) > 1 {
+				line = at.label() + ": " + line
+			}
+		}
+		if i := slices.IndexFunc(w.kinds, func(seen repeatedWarning) bool { return seen.kind == kind }); i < 0 {
+			w.kinds = append(w.kinds, repeatedWarning{kind: kind, line: line})
+		} else if line != kind {
+			w.kinds[i].repeats++
+		}
+	}
+}
+
+func (w *pictureWarnings) lines() []string {
+	var lines []string
+	for _, warning := range w.kinds {
+		if warning.repeats > 0 {
+			warning.line += fmt.Sprintf(" (and %d more like it)", warning.repeats)
+		}
+		lines = append(lines, warning.line)
+	}
+	return lines
 }

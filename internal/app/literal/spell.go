@@ -19,8 +19,14 @@ func SpellAll[E error](list []E) []string {
 	return texts
 }
 
+// otherwiseNamed holds the few settings whose flag does not follow from their name.
+var otherwiseNamed = map[fault.Setting]string{"Lights": "--light", "Passes": "--pass", "Samples": "--aa", "Stored": "--camera"}
+
 // Flag returns the flag of a setting: "--ortho-height" for OrthoHeight, "--fov-x" for FovX and "--ao" for AO.
 func Flag(setting fault.Setting) string {
+	if flag, differs := otherwiseNamed[setting]; differs {
+		return flag
+	}
 	var flag strings.Builder
 	flag.WriteString("--")
 	letters := []rune(setting)

@@ -27,3 +27,9 @@ func DidYouMean(word string, known []string) string {
 	}
 	return ""
 }
+
+// Either lists two or more words as "a, b or c".
+func Either(words []string) string {
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}

@@ -11,23 +11,22 @@ import (
 	"strconv"
 	"testing"
 
-	"softrender/internal/camtrans"
-	"softrender/internal/pipeline"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 // sample is three pixels in a row: the background, and then two surfaces.
-func sample(near, far float64) *Images {
-	m := New(3, 1, []Kind{Depth, Normal, Triangle, Object})
-	m.Record(1, 0, pipeline.Hit{Triangle: 7, Object: 1, Depth: near, Normal: camtrans.Vec3{0, 0, 1}})
-	m.Record(2, 0, pipeline.Hit{Triangle: 8, Object: 1, Depth: far, Normal: camtrans.Vec3{-1, 0, 0}})
-	return m
+func sample(near, far float32) *render.Frame {
+	return &render.Frame{Image: image.NewNRGBA(image.Rect(0, 0, 3, 1)), Passes: render.Passes{
+		Depth: []float32{0, near, far}, Normal: []float32{0, 0, 0, 0, 0, 1, -1, 0, 0},
+		Triangle: []uint32{0, 7, 8}, Object: []uint32{0, 1, 1}, Mask: []uint8{0, 255, 255},
+	}}
 }
 
-func asPNG(t *testing.T, m *Images, kind Kind) (image.Image, []byte) {
+func asPNG(t *testing.T, m *render.Frame, kind render.Pass) (image.Image, []byte) {
 	t.Helper()
 	var file bytes.Buffer
-	if err := m.WritePNG(&file, kind, parallel.Team{}); err != nil {
+	if err := WritePNG(&file, m, kind, parallel.Team{}); err != nil {
 		t.Fatal(err)
 	}
 	picture, err := png.Decode(bytes.NewReader(file.Bytes()))
@@ -38,18 +37,18 @@ func asPNG(t *testing.T, m *Images, kind Kind) (image.Image, []byte) {
 }
 
 func TestArrays(t *testing.T) {
-	for kind, want := range map[Kind]struct {
+	for kind, want := range map[render.Pass]struct {
 		header string
 		values any
 	}{
-		Depth:    {`'<f4'.*\(1, 3\)`, []float32{0, 1.5, 4}},
-		Normal:   {`'<f4'.*\(1, 3, 3\)`, []float32{0, 0, 0, 0, 0, 1, -1, 0, 0}},
-		Triangle: {`'<u4'.*\(1, 3\)`, []uint32{0, 7, 8}},
-		Object:   {`'<u4'.*\(1, 3\)`, []uint32{0, 1, 1}},
-		Mask:     {`'\|u1'.*\(1, 3\)`, []uint8{0, 255, 255}},
+		render.DepthPass:    {`'<f4'.*\(1, 3\)`, []float32{0, 1.5, 4}},
+		render.NormalPass:   {`'<f4'.*\(1, 3, 3\)`, []float32{0, 0, 0, 0, 0, 1, -1, 0, 0}},
+		render.TrianglePass: {`'<u4'.*\(1, 3\)`, []uint32{0, 7, 8}},
+		render.ObjectPass:   {`'<u4'.*\(1, 3\)`, []uint32{0, 1, 1}},
+		render.MaskPass:     {`'\|u1'.*\(1, 3\)`, []uint8{0, 255, 255}},
 	} {
 		var file bytes.Buffer
-		if err := sample(1.5, 4).WriteNPY(&file, kind); err != nil {
+		if err := WriteNPY(&file, sample(1.5, 4), kind); err != nil {
 			t.Fatal(err)
 		}
 		data, _ := binary.Append(nil, binary.LittleEndian, want.values)
@@ -73,7 +72,7 @@ func note(t *testing.T, file []byte, key string) float64 {
 
 func TestDepthComesBackFromThePNG(t *testing.T) {
 	for _, depths := range [][2]float64{{1.5, 4}, {1e-9, 1e3}, {-2, 3}, {-5, -1}, {0, 0}} {
-		picture, file := asPNG(t, sample(depths[0], depths[1]), Depth)
+		picture, file := asPNG(t, sample(float32(depths[0]), float32(depths[1])), render.DepthPass)
 		scale, offset := note(t, file, "depth_scale"), note(t, file, "depth_offset")
 		grey := picture.(*image.Gray16)
 		if grey.Gray16At(0, 0).Y != 0 || (depths[0] >= 0 && offset != 0) {
@@ -89,7 +88,7 @@ func TestDepthComesBackFromThePNG(t *testing.T) {
 }
 
 func TestNormalColors(t *testing.T) {
-	picture, _ := asPNG(t, sample(1, 2), Normal)
+	picture, _ := asPNG(t, sample(1, 2), render.NormalPass)
 	for x, want := range []color.RGBA{{0, 0, 0, 255}, {128, 128, 255, 255}, {0, 128, 128, 255}} {
 		if got := color.RGBAModel.Convert(picture.At(x, 0)); got != want {
 			t.Errorf("pixel %d is %v, want %v", x, got, want)

@@ -9,29 +9,35 @@ import (
 
 	"softrender/internal/imagefile"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
-// WritePNG writes one of the kinds given to New as a picture.
-func (m *Images) WritePNG(w io.Writer, kind Kind, team parallel.Team) error {
-	switch kind {
-	case Depth:
-		return m.writeDepth(w, team)
-	case Normal:
-		return imagefile.WritePNG(w, m.colored(m.normalColor), team)
-	case Triangle:
-		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.triangle[i]) }), team)
-	case Object:
-		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.object[i]) }), team)
-	}
-	return imagefile.WriteGrayPNG(w, &image.Gray{Pix: m.mask, Stride: m.width, Rect: m.bounds()}, team)
+// images is a frame's passes with their size.
+type images struct {
+	*render.Passes
+	bounds image.Rectangle
 }
 
-func (m *Images) bounds() image.Rectangle { return image.Rect(0, 0, m.width, m.height) }
+// WritePNG writes one of a frame's passes as a picture.
+func WritePNG(w io.Writer, frame *render.Frame, pass render.Pass, team parallel.Team) error {
+	m := images{&frame.Passes, frame.Image.Rect}
+	switch pass {
+	case render.DepthPass:
+		return m.writeDepth(w, team)
+	case render.NormalPass:
+		return imagefile.WritePNG(w, m.colored(m.normalColor), team)
+	case render.TrianglePass:
+		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.Triangle[i]) }), team)
+	case render.ObjectPass:
+		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.Object[i]) }), team)
+	}
+	return imagefile.WriteGrayPNG(w, &image.Gray{Pix: m.Mask, Stride: m.bounds.Dx(), Rect: m.bounds}, team)
+}
 
 // colored gives each covered pixel its colour, on black.
-func (m *Images) colored(colorAt func(i int) [3]uint8) *image.NRGBA {
-	picture := image.NewNRGBA(m.bounds())
-	for i, covered := range m.mask {
+func (m images) colored(colorAt func(i int) [3]uint8) *image.NRGBA {
+	picture := image.NewNRGBA(m.bounds)
+	for i, covered := range m.Mask {
 		if covered != 0 {
 			*(*[3]uint8)(picture.Pix[4*i:]) = colorAt(i)
 		}
@@ -40,8 +46,8 @@ func (m *Images) colored(colorAt func(i int) [3]uint8) *image.NRGBA {
 	return picture
 }
 
-func (m *Images) normalColor(i int) (rgb [3]uint8) {
-	for axis, n := range m.normal[3*i : 3*i+3] {
+func (m images) normalColor(i int) (rgb [3]uint8) {
+	for axis, n := range m.Normal[3*i : 3*i+3] {
 		rgb[axis] = uint8(level(float64((float64(n)+1)*127.5), 0, 0xff))
 	}
 	return rgb
@@ -67,10 +73,10 @@ func level(value, low, high float64) uint16 {
 
 // writeDepth stores depth = depth_offset + depth_scale × level, and keeps level 0 for the background.
 // The offset is zero unless an orthographic camera sees behind its eye.
-func (m *Images) writeDepth(w io.Writer, team parallel.Team) error {
+func (m images) writeDepth(w io.Writer, team parallel.Team) error {
 	const levels = 0xffff
 	var least, greatest float32
-	for _, depth := range m.depth {
+	for _, depth := range m.Depth {
 		least, greatest = min(least, depth), max(greatest, depth)
 	}
 	offset, scale := 0.0, cmp.Or(float64(greatest)/levels, 1)
@@ -78,10 +84,10 @@ func (m *Images) writeDepth(w io.Writer, team parallel.Team) error {
 		scale = (float64(greatest) - float64(least)) / (levels - 1)
 		offset = float64(least) - scale
 	}
-	picture := image.NewGray16(m.bounds())
-	for i, covered := range m.mask {
+	picture := image.NewGray16(m.bounds)
+	for i, covered := range m.Mask {
 		if covered != 0 {
-			binary.BigEndian.PutUint16(picture.Pix[2*i:], level((float64(m.depth[i])-offset)/scale, 1, levels))
+			binary.BigEndian.PutUint16(picture.Pix[2*i:], level((float64(m.Depth[i])-offset)/scale, 1, levels))
 		}
 	}
 	return imagefile.WriteGray16PNG(w, picture, team,

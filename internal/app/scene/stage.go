@@ -55,13 +55,7 @@ func (a *actor) matrixAt(frame int) camtrans.Mat4 {
 func (a *actor) addContents(to *mesh.Model, frame int, toWorld camtrans.Mat4, inherited *mesh.Material) {
 	material := cmp.Or(a.material, inherited)
 	if a.model != nil {
-		for _, in := range a.model.Instances {
-			to.Instances = append(to.Instances, mesh.Instance{
-				Mesh: in.Mesh, Matrix: toWorld.Mul(in.Matrix), Material: cmp.Or(material, in.Material),
-				Object: len(to.Objects), OneObject: true,
-			})
-		}
-		to.Objects = append(to.Objects, a.name)
+		to.Place(a.model, a.name, toWorld, material)
 	}
 	for _, child := range a.children {
 		child.addContents(to, frame, toWorld.Mul(child.matrixAt(frame)), material)

@@ -26,6 +26,14 @@ func NewTeam(ctx context.Context, workers int) Team {
 // Workers bounds the worker numbers that Each hands out.
 func (p Team) Workers() int { return max(p.workers, 1) }
 
+// Context is what stops the team.
+func (p Team) Context() context.Context {
+	if p.ctx == nil {
+		return context.Background()
+	}
+	return p.ctx
+}
+
 // Err gives the reason to stop, once the team's context has ended.
 func (p Team) Err() error {
 	if p.ctx == nil || p.ctx.Err() == nil {

@@ -1,6 +1,8 @@
-package job
+package framing
 
 import (
+	"slices"
+
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 )
@@ -31,4 +33,13 @@ func shadowRim(model *mesh.Model, transform camtrans.Mat4, up camtrans.Vec3) []c
 		rim[i] = foot.Add(p.Sub(foot).Across(up)).Add(outwards.Scale(spread))
 	}
 	return rim
+}
+
+// WithGround returns the subject with room for the shadow of each model on a ground that is square to up.
+func (s Subject) WithGround(up camtrans.Vec3) Subject {
+	s.Extra = slices.Clone(s.Extra)
+	for _, placed := range s.Models {
+		s.Extra = append(s.Extra, shadowRim(placed.Model, placed.Transform, up)...)
+	}
+	return s
 }

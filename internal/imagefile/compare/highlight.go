@@ -1,4 +1,4 @@
-package golden
+package compare
 
 import (
 	"image"
@@ -15,7 +15,7 @@ var (
 // Highlight draws where two pictures differ: the expected one faded, differing pixels red,
 // tolerated ones amber, and a blue frame round each cluster of red so that a lone pixel is seen.
 func Highlight(expected, actual image.Image, tolerated Levels) *image.NRGBA {
-	size := sizeOf(expected).union(sizeOf(actual))
+	size := SizeOf(expected).union(SizeOf(actual))
 	picture := image.NewNRGBA(image.Rect(0, 0, size.Width, size.Height))
 	changes := newClusters(size)
 	expectedRows, actualRows := newRows(expected), newRows(actual)

@@ -1,35 +1,32 @@
-package job
+package options
 
 import (
 	"errors"
 	"fmt"
-	"image/color"
 	"regexp"
 	"strings"
 
 	"softrender/internal/app/literal"
-	"softrender/internal/look"
+	"softrender/render"
 )
-
-const maxLights = 16
 
 var lightKeys = []string{"directional", "point", "color", "intensity"}
 
-func addLight(s *settings, v value) error {
-	light, err := parseLight(v.text)
+func addLight(s *Settings, v Value) error {
+	light, err := parseLight(v.Text)
 	if err != nil {
 		return fmt.Errorf("%w; a light is written like 'point=0,3,2 color=orange intensity=2'", err)
 	}
-	if s.look.Lights = append(s.look.Lights, light); len(s.look.Lights) > maxLights {
-		return fmt.Errorf("there are more than %d lights", maxLights)
+	if s.Render.Lights = append(s.Render.Lights, light); len(s.Render.Lights) > render.MaxLights {
+		return fmt.Errorf("there are more than %d lights", render.MaxLights)
 	}
 	return nil
 }
 
 // parseLight reads pairs of a key and a value, with =, : or a blank between the two.
 // A vector that stands alone at the start is a directional light's.
-func parseLight(text string) (look.Light, error) {
-	light := look.Light{Color: color.NRGBA{R: 255, G: 255, B: 255, A: 255}, Intensity: 1}
+func parseLight(text string) (render.Light, error) {
+	var light render.Light
 	text = regexp.MustCompile(`\s*,\s*`).ReplaceAllString(text, ",")
 	words := strings.Fields(strings.NewReplacer("=", " ", ":", " ", ";", " ").Replace(text))
 	if len(words) > 0 && strings.Contains(words[0], ",") {
@@ -46,17 +43,15 @@ func parseLight(text string) (look.Light, error) {
 		}
 		switch lightKeys[key] {
 		case "directional":
-			light.Vector, err = literal.Direction(words[1])
-			light.Vector = light.Vector.Normalized()
+			light.Direction, err = parseDirection(words[1])
 			places++
 		case "point":
-			light.Vector, err = literal.Vector(words[1])
-			light.Point = true
+			light.Position, err = optional(parseVector)(words[1])
 			places++
 		case "color":
 			light.Color, err = literal.Color(words[1])
 		case "intensity":
-			light.Intensity, err = literal.Between(words[1], 0, 1e6)
+			light.Intensity, err = optional(between(0, 1e6))(words[1])
 		}
 		if err != nil {
 			return light, err

@@ -1,9 +1,8 @@
-// Package job is the one description of a render, which flags, scene keys and job lines fill
-// alike, and the code that carries it out.
+// Package options is the one description of a render, which flags, scene keys and job lines fill alike.
 //
-// A Job is inputs and Options. Planning it reads scene files but no mesh, and names every output.
-// A Runner then loads the model once, draws each picture and puts all the outputs in place together.
-package job
+// Each Option is declared once, with its help and its parser. Values holds the texts that were given and where each
+// came from, and turns them into Settings, the typed values that package render and the outputs take.
+package options
 
 import (
 	"fmt"
@@ -12,6 +11,9 @@ import (
 
 	"softrender/internal/app/literal"
 )
+
+// Stdio is the path of standard input as an input, and of standard output as an output.
+const Stdio = "-"
 
 // Option declares one setting of a render.
 type Option struct {
@@ -32,7 +34,7 @@ type Option struct {
 	// sameOutput marks an option that cannot change a byte of any output.
 	sameOutput bool
 	// apply checks a value and stores it.
-	apply func(*settings, value) error
+	apply func(*Settings, Value) error
 }
 
 // IsSwitch reports whether the option is a flag that needs no value.
@@ -99,4 +101,9 @@ func Lookup(name string) (*Option, error) {
 		return all[i], nil
 	}
 	return nil, fmt.Errorf("unknown key %q%s", name, literal.DidYouMean(name, Names()))
+}
+
+// IsKeyable reports whether a scene's camera keyframes may hold the option.
+func (o *Option) IsKeyable() bool {
+	return o.Name == "up" || o.Topic == TopicLens || (o.Topic == TopicCamera && o.Name != "camera" && o.Name != "model-camera")
 }

@@ -1,4 +1,4 @@
-package golden
+package compare
 
 import (
 	"errors"

@@ -1,4 +1,4 @@
-package golden
+package compare
 
 import (
 	"image"
@@ -38,7 +38,7 @@ var slate = color.NRGBA{R: 0x40, G: 0x50, B: 0x60, A: 0xff}
 
 func TestOneLevelOfAlphaIsADifference(t *testing.T) {
 	expected := filled(8, 4, slate)
-	got := Compare(expected, with(expected, 5, 2, color.NRGBA{R: 0x40, G: 0x50, B: 0x60, A: 0xfe}), Tolerance{})
+	got := Pictures(expected, with(expected, 5, 2, color.NRGBA{R: 0x40, G: 0x50, B: 0x60, A: 0xfe}), Tolerance{})
 	want := Difference{
 		ExpectedSize: Size{8, 4}, ActualSize: Size{8, 4}, Total: 32, Pixels: 1, Max: 1,
 		Worst: &Pixel{5, 2, "#405060ff", "#405060fe"},
@@ -54,7 +54,7 @@ func TestOneLevelOfAlphaIsADifference(t *testing.T) {
 
 func TestColourUnderLowAlphaIsNotRoundedAway(t *testing.T) {
 	for _, alpha := range []uint8{0, 1} {
-		if d := Compare(filled(1, 1, color.NRGBA{R: 10, A: alpha}), filled(1, 1, color.NRGBA{R: 13, A: alpha}), Tolerance{}); d.Max != 3 {
+		if d := Pictures(filled(1, 1, color.NRGBA{R: 10, A: alpha}), filled(1, 1, color.NRGBA{R: 13, A: alpha}), Tolerance{}); d.Max != 3 {
 			t.Errorf("alpha %d: %v", alpha, d)
 		}
 	}
@@ -63,17 +63,17 @@ func TestColourUnderLowAlphaIsNotRoundedAway(t *testing.T) {
 func TestSixteenBitsAreComparedInFull(t *testing.T) {
 	narrow, wide := filled(2, 1, color.NRGBA{R: 0x80, G: 0x80, B: 0x80, A: 0xff}), image.NewGray16(image.Rect(0, 0, 2, 1))
 	draw.Draw(wide, wide.Rect, narrow, image.Point{}, draw.Src)
-	if d := Compare(narrow, wide, Tolerance{}); !d.Match {
+	if d := Pictures(narrow, wide, Tolerance{}); !d.Match {
 		t.Errorf("the same grey at two depths: %v", d)
 	}
 	wide.SetGray16(1, 0, color.Gray16{Y: 0x8081})
-	if d := Compare(narrow, wide, Tolerance{}); d.Match || d.Max != 1 || d.Worst.Actual != "#808180818081ffff" {
+	if d := Pictures(narrow, wide, Tolerance{}); d.Match || d.Max != 1 || d.Worst.Actual != "#808180818081ffff" {
 		t.Errorf("one step of 16 bits: %v", d)
 	}
 }
 
 func TestSizesDifferWhateverTheTolerance(t *testing.T) {
-	d := Compare(filled(4, 2, slate), filled(2, 3, slate), Tolerance{Pixels: allow(t, "100%")})
+	d := Pictures(filled(4, 2, slate), filled(2, 3, slate), Tolerance{Pixels: allow(t, "100%")})
 	// They share 2x2 pixels; 4 more are in the first alone and 2 in the second.
 	if d.Match || d.Total != 10 || d.Pixels != 6 || d.String() != "sizes differ: expected 4x2, actual 2x3" {
 		t.Errorf("%+v", d)
@@ -93,7 +93,7 @@ func TestTolerancesAreSeparate(t *testing.T) {
 		{2, "1", 2, false}, {3, "1", 1, true}, {89, "0", 1, false}, {90, "0", 0, true},
 		{0, "0.029%", 3, false}, {0, "0.03%", 3, true},
 	} {
-		d := Compare(expected, actual, Tolerance{c.levels, allow(t, c.pixels)})
+		d := Pictures(expected, actual, Tolerance{c.levels, allow(t, c.pixels)})
 		if d.Pixels != c.differ || d.Tolerated != 3-c.differ || d.Match != c.match || d.Max != 90 {
 			t.Errorf("%d levels, %s pixels: %+v", c.levels, c.pixels, d)
 		}
@@ -130,7 +130,7 @@ func TestCompareAgreesWithTheBytes(t *testing.T) {
 				over[i/4] = true
 			}
 		}
-		if d := Compare(a, b, Tolerance{Levels: Levels(levels)}); d.Pixels != len(over) || d.Max != Levels(most) {
+		if d := Pictures(a, b, Tolerance{Levels: Levels(levels)}); d.Pixels != len(over) || d.Max != Levels(most) {
 			t.Fatalf("%+v, want %d pixels and a maximum of %d", d, len(over), most)
 		}
 	})

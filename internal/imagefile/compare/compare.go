@@ -1,6 +1,5 @@
-// Package golden compares pictures, keeps a folder of expected ones, and reports on a check
-// as text, JUnit XML and HTML.
-package golden
+// Package compare measures how two pictures differ, and draws where.
+package compare
 
 import (
 	"fmt"
@@ -34,7 +33,8 @@ type Size struct {
 	Height int `json:"height"`
 }
 
-func sizeOf(picture image.Image) Size { return Size{picture.Bounds().Dx(), picture.Bounds().Dy()} }
+// SizeOf returns the size of a picture.
+func SizeOf(picture image.Image) Size { return Size{picture.Bounds().Dx(), picture.Bounds().Dy()} }
 
 func (s Size) String() string { return fmt.Sprintf("%dx%d", s.Width, s.Height) }
 
@@ -50,9 +50,9 @@ type Pixel struct {
 	Actual   string `json:"actual"`
 }
 
-// Compare holds all four channels of every pixel against each other, with alpha straight.
-func Compare(expected, actual image.Image, tolerance Tolerance) Difference {
-	d := Difference{ExpectedSize: sizeOf(expected), ActualSize: sizeOf(actual)}
+// Pictures holds all four channels of every pixel against each other, with alpha straight.
+func Pictures(expected, actual image.Image, tolerance Tolerance) Difference {
+	d := Difference{ExpectedSize: SizeOf(expected), ActualSize: SizeOf(actual)}
 	expectedRows, actualRows := newRows(expected), newRows(actual)
 	for y := range d.ExpectedSize.union(d.ActualSize).Height {
 		a, b := expectedRows.at(y), actualRows.at(y)

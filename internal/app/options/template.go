@@ -1,6 +1,7 @@
-package job
+package options
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -11,18 +12,18 @@ import (
 	"softrender/internal/app/literal"
 )
 
-// template is the path of an output, with fields such as {name} still to be filled in.
-type template struct {
+// Template is the path of an output, with fields such as {name} still to be filled in.
+type Template struct {
 	// pieces alternate: literal text, a field, literal text, and so on.
 	pieces []string
-	// given is the option that the template came from.
-	given value
+	// Given is the option that the template came from.
+	Given Value
 }
 
-// fields are what a template is filled with.
-type fields struct {
-	name, dir, ext, view string
-	frame                int
+// Fields are what a template is filled with.
+type Fields struct {
+	Name, Dir, Ext, View string
+	Frame                int
 }
 
 // frameDigits is the width that {frame} is padded to, so that the files sort.
@@ -30,12 +31,12 @@ const frameDigits = 4
 
 var fieldNames = []string{"name", "dir", "ext", "view", "frame"}
 
-// parseTemplate reads text, in which {{ and }} stand for plain braces.
-func parseTemplate(text string, given value) (template, error) {
+// ParseTemplate reads text, in which {{ and }} stand for plain braces.
+func ParseTemplate(text string, given Value) (Template, error) {
 	if text == "" {
-		return template{}, errors.New("the file name is empty")
+		return Template{}, errors.New("the file name is empty")
 	}
-	t := template{pieces: []string{""}, given: given}
+	t := Template{pieces: []string{""}, Given: given}
 	for rest := text; rest != ""; {
 		last := &t.pieces[len(t.pieces)-1]
 		switch {
@@ -79,20 +80,21 @@ func digitsOf(field string) int {
 	return digits
 }
 
-func (t template) isSet() bool { return t.pieces != nil }
+// IsSet reports whether there is a template at all.
+func (t Template) IsSet() bool { return t.pieces != nil }
 
 // isStdout reports whether the template means standard output, as only a flag's can.
-func (t template) isStdout() bool {
-	return len(t.pieces) == 1 && t.pieces[0] == Stdio && t.given.origin.File == ""
+func (t Template) isStdout() bool {
+	return len(t.pieces) == 1 && t.pieces[0] == Stdio && t.Given.Origin.File == ""
 }
 
-// extension returns the template's own extension in lower case, with the dot.
-func (t template) extension() string {
+// Extension returns the template's own extension in lower case, with the dot.
+func (t Template) Extension() string {
 	return strings.ToLower(filepath.Ext(t.pieces[len(t.pieces)-1]))
 }
 
-// expand fills in the fields. The path stays below the folder that stands before the first of them.
-func (t template) expand(f fields) (string, error) {
+// Expand fills in the fields. The path stays below the folder that stands before the first of them.
+func (t Template) Expand(f Fields) (string, error) {
 	if t.isStdout() {
 		return Stdio, nil
 	}
@@ -111,33 +113,34 @@ func (t template) expand(f fields) (string, error) {
 	// An empty {dir} at the start leaves a separator, which must not make the path absolute.
 	rest := filepath.Join(".", filled.String())
 	if filepath.IsLocal(shape.String()) && !filepath.IsLocal(rest) {
-		return "", fmt.Errorf("%v: %q would lead out of the output folder", t.given, folder+filled.String())
+		return "", fmt.Errorf("%v: %q would lead out of the output folder", t.Given, folder+filled.String())
 	}
 	path := filepath.Join(folder, rest)
 	if path == Stdio {
 		path = "." + string(filepath.Separator) + path
 	}
-	return t.given.origin.resolve(path), nil
+	return t.Given.Origin.Resolve(path), nil
 }
 
-func (f fields) text(field string) string {
+func (f Fields) text(field string) string {
 	switch field {
 	case "name":
-		return f.name
+		return f.Name
 	case "dir":
-		return f.dir
+		return f.Dir
 	case "ext":
-		return f.ext
+		return f.Ext
 	case "view":
-		return f.view
+		return f.View
 	}
-	return fmt.Sprintf("%0*d", digitsOf(field), f.frame)
+	return fmt.Sprintf("%0*d", digitsOf(field), f.Frame)
 }
 
-// inputFields gives {name} and {ext} of an input, seeing through a last .gz.
-func inputFields(input, dir string) fields {
+// InputFields gives {name} and {ext} of an input, seeing through a last .gz, and {dir}.
+func InputFields(input, dir string) Fields {
+	dir = cmp.Or(dir, inputFolder(input))
 	if input == Stdio {
-		return fields{name: "stdin", dir: dir}
+		return Fields{Name: "stdin", Dir: dir}
 	}
 	base := filepath.Base(input)
 	if ext := filepath.Ext(base); strings.EqualFold(ext, ".gz") && ext != base {
@@ -147,7 +150,7 @@ func inputFields(input, dir string) fields {
 	if ext == base {
 		ext = ""
 	}
-	return fields{name: strings.TrimSuffix(base, ext), dir: dir, ext: strings.TrimPrefix(ext, ".")}
+	return Fields{Name: strings.TrimSuffix(base, ext), Dir: dir, Ext: strings.TrimPrefix(ext, ".")}
 }
 
 // inputFolder gives {dir} where the caller did not: the input's folder if that lies below the
@@ -157,4 +160,22 @@ func inputFolder(input string) string {
 		return dir
 	}
 	return ""
+}
+
+// OutputFolder is the folder that a value names as a template, before its first field.
+func OutputFolder(given Value) string {
+	t, err := ParseTemplate(given.Text, given)
+	if err != nil {
+		return "." // no option named the output
+	}
+	folder := t.pieces[0]
+	if len(t.pieces) > 1 || !IsFolder(given) {
+		folder = filepath.Dir(folder)
+	}
+	return filepath.Clean(given.Origin.Resolve(folder))
+}
+
+// EscapeTemplate returns the template that stands for exactly this path.
+func EscapeTemplate(path string) string {
+	return strings.NewReplacer("{", "{{", "}", "}}").Replace(path)
 }

@@ -1,0 +1,180 @@
+package job
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	"image/color"
+	"io"
+	"path/filepath"
+
+	"softrender/internal/app/camerafile"
+	"softrender/internal/app/disk"
+	"softrender/internal/app/options"
+	"softrender/internal/app/pass"
+	"softrender/internal/camtrans"
+	"softrender/internal/imagefile"
+	"softrender/internal/imagefile/sheet"
+	"softrender/internal/sys/parallel"
+	"softrender/render"
+)
+
+func cameraFileOf(frame *render.Frame) camerafile.Shot {
+	size := frame.Image.Rect.Size()
+	return camerafile.Shot{Camera: camtrans.Unflatten(frame.Camera), Width: size.X, Height: size.Y, Viewport: frame.Viewport}
+}
+
+// writer stages a run's outputs, and puts them in place once all are whole.
+type writer struct {
+	runner *Runner
+	plan   *Plan
+	// byPicture lists the outputs that each picture goes into, its picture's first.
+	byPicture [][]*openOutput
+	files     disk.Set
+	stdout    bytes.Buffer
+}
+
+// openOutput is an output with what it has gathered so far.
+type openOutput struct {
+	Output
+	added     int
+	sheet     *sheet.Sheet
+	animation imagefile.Animation
+	dataset   []camerafile.Frame
+}
+
+func (f *openOutput) isFull() bool { return f.added == len(f.pictures) }
+
+func newWriter(r *Runner, p *Plan) *writer {
+	out := &writer{runner: r, plan: p, byPicture: make([][]*openOutput, len(p.pictures))}
+	for _, output := range p.outputs {
+		f := &openOutput{Output: output}
+		for _, picture := range output.pictures {
+			out.byPicture[picture] = append(out.byPicture[picture], f)
+		}
+	}
+	return out
+}
+
+func (out *writer) add(index int, frame *render.Frame) error {
+	for _, f := range out.byPicture[index] {
+		f.added++
+		if err := out.fill(f, index, frame); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (out *writer) fill(f *openOutput, index int, frame *render.Frame) error {
+	switch f.Kind {
+	case KindSheet:
+		return out.fillSheet(f, index, frame)
+	case KindAnimation:
+		return out.fillAnimation(f, frame)
+	case KindTransforms:
+		return out.fillDataset(f, index, frame)
+	case KindCamera:
+		return out.write(f.Path, func(w io.Writer) error { return camerafile.Write(w, cameraFileOf(frame)) })
+	case KindPass:
+		return out.write(f.Path, func(w io.Writer) error {
+			if f.Format == NPY {
+				return pass.WriteNPY(w, frame, f.Pass)
+			}
+			return pass.WritePNG(w, frame, f.Pass, out.runner.Team)
+		})
+	}
+	return out.writeStill(f.Output, frame.Image)
+}
+
+func (out *writer) writeStill(output Output, picture *image.NRGBA) error {
+	return out.write(output.Path, func(w io.Writer) error { return output.Format.Encode(w, picture, out.runner.Team) })
+}
+
+// Encode writes one picture in a format that holds pictures.
+func (f Format) Encode(w io.Writer, picture *image.NRGBA, team parallel.Team) error {
+	switch f {
+	case JPEG:
+		return imagefile.WriteJPEG(w, picture)
+	case GIF, APNG:
+		animation := f.animate(w, 1, 1, team)
+		if err := animation.Add(picture); err != nil {
+			return err
+		}
+		return animation.Close()
+	}
+	return imagefile.WritePNG(w, picture, team)
+}
+
+func (f Format) animate(w io.Writer, frames int, perSecond float64, team parallel.Team) imagefile.Animation {
+	if f == GIF {
+		return imagefile.NewGIF(w, frames, perSecond, team)
+	}
+	return imagefile.NewAPNG(w, frames, perSecond, team)
+}
+
+func (out *writer) fillSheet(f *openOutput, index int, frame *render.Frame) (err error) {
+	if f.sheet == nil {
+		if f.sheet, err = sheet.New(len(f.pictures), frame.Image.Rect.Size(), color.NRGBAModel.Convert(out.plan.settings.Render.Background).(color.NRGBA)); err != nil {
+			return err
+		}
+	}
+	if err := f.sheet.Place(f.added-1, frame.Image, out.plan.pictures[index].label()); err != nil || !f.isFull() {
+		return err
+	}
+	picture := f.sheet.Picture()
+	f.sheet = nil
+	return out.writeStill(f.Output, picture)
+}
+
+func (out *writer) fillAnimation(f *openOutput, frame *render.Frame) error {
+	if len(f.pictures) == 1 {
+		return out.writeStill(f.Output, frame.Image)
+	}
+	if f.animation == nil {
+		file, err := out.files.Create(f.Path)
+		if err != nil {
+			return err
+		}
+		f.animation = f.Format.animate(file, len(f.pictures), out.plan.settings.FPS, out.runner.Team)
+	}
+	if err := f.animation.Add(frame.Image); err != nil || !f.isFull() {
+		return err
+	}
+	return f.animation.Close()
+}
+
+func (out *writer) fillDataset(f *openOutput, index int, frame *render.Frame) error {
+	picture := out.byPicture[index][0].Path
+	path, err := filepath.Rel(disk.Real(filepath.Dir(f.Path)), disk.Real(filepath.Dir(picture)))
+	if err != nil {
+		return err
+	}
+	f.dataset = append(f.dataset, camerafile.Frame{Shot: cameraFileOf(frame), Path: filepath.Join(path, filepath.Base(picture))})
+	if !f.isFull() {
+		return nil
+	}
+	return out.write(f.Path, func(w io.Writer) error { return camerafile.WriteTransforms(w, f.dataset) })
+}
+
+func (out *writer) write(path string, encode func(io.Writer) error) error {
+	switch {
+	case path != options.Stdio:
+		return out.files.Write(path, encode)
+	case out.runner.Stdout == nil:
+		return errors.New("standard output cannot take an output here")
+	}
+	return encode(&out.stdout)
+}
+
+// commit writes standard output last, because a closed pipe ends the process there.
+func (out *writer) commit() error {
+	if err := out.runner.Team.Err(); err != nil {
+		return err
+	}
+	if err := out.files.Commit(); err != nil || out.stdout.Len() == 0 {
+		return err
+	}
+	_, err := out.stdout.WriteTo(out.runner.Stdout)
+	return err
+}

@@ -1,0 +1,101 @@
+package render
+
+import (
+	"image"
+	"image/color"
+
+	"softrender/internal/pipeline"
+	"softrender/internal/shade"
+)
+
+// Options say how a picture is drawn. A zero field is the command's default, and a field has the name of its flag.
+type Options struct {
+	// Width and Height are in pixels, at most [MaxSide]. With one of them alone the picture is square.
+	Width, Height int
+	// Viewport is the part of the picture that the camera's view fills. It may reach past the picture.
+	Viewport image.Rectangle
+	// Samples is 1, 4, 8 or 16 a pixel. Its flag is --aa.
+	Samples int
+
+	// Transform is the model matrix.
+	Transform *Matrix
+	// View says where the camera stands and what it sees. Whatever it leaves out is fitted to the model.
+	View View
+	// Camera, if set, is used as it is, and only Up is read from View. [Fit] and [Frame] give such cameras.
+	Camera *Camera
+
+	Shading Shading
+	Cull    Cull
+	// Background is transparent by default. Color is that of surfaces with no material and no vertex colour.
+	Background, Color color.Color
+	// Exposure is in stops, from -20 to 20. It, Lights, Shadows and AO need a shading that has lights.
+	Exposure float64
+	// Lights replace the shading's own. There are at most [MaxLights].
+	Lights []Light
+	// Shadows lets the lights cast soft shadows, Ground puts a contact shadow under the model, and AO darkens creases.
+	Shadows, Ground, AO bool
+	// Flat shades each triangle by its own plane.
+	Flat bool
+	// Wireframe draws every triangle's edges over the surface, and Edges the silhouettes and creases, in EdgeColor.
+	Wireframe, Edges bool
+	EdgeColor        color.Color
+	// LineWidth and PointSize are in pixels, at most [MaxStroke]. By default they suit the picture.
+	LineWidth, PointSize float64
+
+	// Passes are the data images to make beside the picture.
+	Passes []Pass
+	// Threads bounds the goroutines that work, by default one for each core. It never changes a pixel.
+	Threads int
+}
+
+// The bounds on Options.
+const (
+	MaxSide   = pipeline.MaxSide
+	MaxStroke = pipeline.MaxStroke
+	MaxLights = 16
+)
+
+// What a zero field of Options means.
+const (
+	DefaultSide    = 1024
+	DefaultSamples = 8
+)
+
+// Shading is a way of lighting surfaces.
+type Shading uint8
+
+// The shadings.
+const (
+	// Studio lights each material with a key, a fill and a rim light that follow the camera.
+	Studio = Shading(shade.Studio)
+	// Lambert is one matte light from the camera, as a plain OpenGL program would draw it.
+	Lambert = Shading(shade.Lambert)
+	// Unlit shows the base colours.
+	Unlit = Shading(shade.Unlit)
+	// Normal shows world-space normals as colours.
+	Normal = Shading(shade.Normal)
+)
+
+// Cull says which faces are left out.
+type Cull uint8
+
+// The ways to cull. By default, only the back faces of single-sided materials are left out.
+const (
+	CullByMaterial = Cull(pipeline.CullByMaterial)
+	CullNone       = Cull(pipeline.CullNone)
+	CullBack       = Cull(pipeline.CullBack)
+	CullFront      = Cull(pipeline.CullFront)
+)
+
+// Light is a light in world space. Set either Direction or Position.
+type Light struct {
+	// Direction points towards a light that is infinitely far away.
+	Direction Vector
+	// Position is that of a point light, which has its Intensity at the model's centre and falls off with the
+	// square of the distance.
+	Position *Vector
+	// Color is white by default.
+	Color color.Color
+	// Intensity is 1 by default, which shows a white matte surface that faces the light as white.
+	Intensity *float64
+}
