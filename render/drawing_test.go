@@ -20,6 +20,8 @@ import (
 type probe struct {
 	instances     []mesh.Instance
 	side, samples int
+	// viewport is the whole picture unless it is set.
+	viewport image.Rectangle
 	// The camera looks from eye at the origin, with y up. A fov of zero is orthographic, and 2 high.
 	eye            camtrans.Vec3
 	fov, near, far float64
@@ -48,8 +50,8 @@ func (p probe) picture(t *testing.T) *image.NRGBA {
 	culls := map[string]pipeline.Cull{"none": pipeline.CullNone, "back": pipeline.CullBack, "front": pipeline.CullFront}
 	frame := &look.Frame{
 		Model: &mesh.Model{Instances: p.instances}, Transform: camtrans.Identity(), Camera: p.camera(),
-		Up: camtrans.Vec3{0, 1, 0}, Width: p.side, Height: p.side, Viewport: image.Rect(0, 0, p.side, p.side),
-		Samples: cmp.Or(p.samples, 1),
+		Up: camtrans.Vec3{0, 1, 0}, Width: p.side, Height: p.side, Samples: cmp.Or(p.samples, 1),
+		Viewport: cmp.Or(p.viewport, image.Rect(0, 0, p.side, p.side)),
 	}
 	frame.Shading, frame.Cull, frame.Exposure = modes[p.shading], culls[p.cull], p.exposure
 	frame.Background, frame.Color = p.background, cmp.Or(p.color, probeWhite)
@@ -61,7 +63,7 @@ func (p probe) picture(t *testing.T) *image.NRGBA {
 			Vector: light.vector, Point: light.point, Color: cmp.Or(light.color, probeWhite), Intensity: light.intensity,
 		})
 	}
-	picture := image.NewNRGBA(frame.Viewport)
+	picture := new(image.NRGBA)
 	if _, err := look.NewRenderer(kernel.Best()).Draw(parallel.NewTeam(t.Context(), 2), frame, picture); err != nil {
 		t.Fatal(err)
 	}

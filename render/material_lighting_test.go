@@ -70,7 +70,9 @@ func TestLitMaterialFollowsItsFactorsAndMaps(t *testing.T) {
 			0.7, 0.9, 0.4, glow,
 		},
 		"one image as colour and as data": {
-			func(m *mesh.Material) { m.Emissive, m.EmissiveMap, m.OcclusionMap = [3]float32{1, 0, 0}, packed, packed },
+			func(m *mesh.Material) {
+				m.Emissive, m.EmissiveMap, m.OcclusionMap = [3]float32{1, 0, 0}, packed, packed
+			},
 			0.7, 0.9, 0.4, xyz{linearOf(102), 0, 0},
 		},
 	} {

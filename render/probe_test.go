@@ -1,7 +1,6 @@
 package render_test
 
 import (
-	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -58,6 +57,17 @@ func (p probe) onPlane(x, y, axis int) (point xyz, depth float64) {
 	origin, direction := p.ray(x, y)
 	depth = -origin[axis] / direction[axis]
 	return origin.Add(direction.Scale(depth)), depth
+}
+
+// pixelOf returns the pixel that shows a point.
+func (p probe) pixelOf(point xyz) (x, y int) {
+	camera := p.camera()
+	offset, half := point.Sub(camera.Eye), 1.0
+	if p.fov != 0 {
+		half = -offset.Dot(camera.W) * math.Tan(p.fov*math.Pi/360)
+	}
+	scale := float64(p.side) / 2
+	return int((1 + offset.Dot(camera.U)/half) * scale), int((1 - offset.Dot(camera.V)/half) * scale)
 }
 
 // panel spans centre ± right ± up and faces along right × up. Its corners run anticlockwise from the
@@ -150,7 +160,7 @@ func wantPixels(t *testing.T, p probe, want func(x, y int) (linearRGBA, bool)) {
 		}
 	}
 	if checked < p.side {
-		t.Fatalf("only %d pixels were checked at %d samples", checked, cmp.Or(p.samples, 1))
+		t.Fatalf("only %d pixels were checked", checked)
 	}
 }
 
