@@ -100,3 +100,15 @@ func TestCulledFacesDoNotHideAmbientOcclusion(t *testing.T) {
 		t.Errorf("the openness is %.3f under a culled lid, and %.3f without it", got, want)
 	}
 }
+
+func TestOrthographicOcclusionIgnoresTheCamerasDistance(t *testing.T) {
+	p := probeOf(200, groove(tinted(1, 1, 1, 1))...)
+	far := opennessAcross(t, p)
+	p.eye = xyz{0, 0, 0.75}
+	near := opennessAcross(t, p)
+	for x := 80; x < 120; x++ {
+		if math.Abs(near[x]-far[x]) > 0.01 {
+			t.Errorf("column %d has the openness %.3f from near and %.3f from far", x, near[x], far[x])
+		}
+	}
+}
