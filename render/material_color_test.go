@@ -14,12 +14,15 @@ func TestBaseColorIsFactorTimesMapTimesVertexColor(t *testing.T) {
 	material.BaseMap, material.OpacityMap = solidMap(200, 150, 220, 204), solidMap(10, 20, 30, 153)
 	m := fullPanel(material, 0)
 	m.Colors.Values = allCorners([4]float32{0.5, 0.8, 0.6, 0.75})
-	want := linearRGBA{0.9 * linearOf(200) * 0.5, 0.7 * linearOf(150) * 0.8, 0.5 * linearOf(220) * 0.6, 0.8 * 0.8 * 0.6 * 0.75}
+	want := linearRGBA{
+		0.9 * linearOf(200) * 0.5, 0.7 * linearOf(150) * 0.8, 0.5 * linearOf(220) * 0.6, 0.8 * 0.8 * 0.6 * 0.75,
+	}
 	wantLinear(t, "unlit", probeOf(5, m).centre(t), want)
 
 	product := tinted(float32(want[0]), float32(want[1]), float32(want[2]), float32(want[3]))
 	for _, shading := range []string{"studio", "lambert"} {
-		p, same, without := probeOf(5, m), probeOf(5, fullPanel(product, 0)), probeOf(5, fullPanel(tinted(1, 1, 1, 1), 0))
+		p, same := probeOf(5, m), probeOf(5, fullPanel(product, 0))
+		without := probeOf(5, fullPanel(tinted(1, 1, 1, 1), 0))
 		p.shading, same.shading, without.shading = shading, shading, shading
 		wantEquivalent(t, p, same, without)
 	}
@@ -31,7 +34,8 @@ func TestVertexColorsAreInterpolatedInLinearLight(t *testing.T) {
 	byVertex, byCorner := fullPanel(material, 0), fullPanel(material, 0)
 	c := [][4]float32{{0, 0, 0.5, 0.5}, {1, 0, 0.5, 1}, {1, 1, 0.5, 1}, {0, 1, 0.5, 0.5}}
 	byVertex.Colors.Values = c
-	byCorner.Colors.Values, byCorner.Colors.Corners = [][4]float32{c[3], c[2], c[1], c[0]}, [][3]uint32{{3, 2, 1}, {3, 1, 0}}
+	byCorner.Colors.Values = [][4]float32{c[3], c[2], c[1], c[0]}
+	byCorner.Colors.Corners = [][3]uint32{{3, 2, 1}, {3, 1, 0}}
 	for _, m := range []*mesh.Mesh{byVertex, byCorner} {
 		wantPixels(t, probeOf(8, m), func(x, y int) (linearRGBA, bool) {
 			right, up := (float64(x)+0.5)/8, 1-(float64(y)+0.5)/8
@@ -129,7 +133,7 @@ func TestSingleSidedHidesTheBackUnlessCullingIsChosen(t *testing.T) {
 				front := p.centre(t).A > 0
 				p.eye = xyz{0, 0, -5}
 				if back := p.centre(t).A > 0; front != c.front || back != c.back {
-					t.Errorf("%+v, alpha %v, mirror %v: the front shows %v and the back %v", c, alpha, mirror, front, back)
+					t.Errorf("%+v, alpha %v, mirror %v: front %v, back %v", c, alpha, mirror, front, back)
 				}
 			}
 		}

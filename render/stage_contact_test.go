@@ -80,9 +80,9 @@ func TestAmbientOcclusionIsEvenAboutACreaseAndHasItsReach(t *testing.T) {
 	p.fov = 2 * math.Atan(1.0/5) * 180 / math.Pi // the same scale at the crease
 	perspective := opennessAcross(t, p)
 	for pixels := range 30 {
-		left, right := parallel[99-pixels], parallel[100+pixels]
-		if math.Abs(left-right) > 0.04 || math.Abs(right-perspective[100+pixels]) > 0.04 {
-			t.Errorf("%d pixels out: %.3f left, %.3f right, %.3f in perspective", pixels, left, right, perspective[100+pixels])
+		left, right, deep := parallel[99-pixels], parallel[100+pixels], perspective[100+pixels]
+		if math.Abs(left-right) > 0.04 || math.Abs(right-deep) > 0.04 {
+			t.Errorf("%d pixels out: %.3f left, %.3f right, %.3f in perspective", pixels, left, right, deep)
 		}
 		// 5.5% of the diagonal is 10 pixels, and the filter adds up to 4.
 		if pixels < 3 && right > 0.9 || pixels >= 14 && right < 0.999 {

@@ -51,6 +51,7 @@ func TestSamplesOfOnePixelBlendEachOnTheirOwn(t *testing.T) {
 		return panel(material, xyz{side / 2, 0, z}, xyz{0.5, 0, 0}, xyz{0, 1, 0})
 	}
 	red, blue, green := tinted(1, 0, 0, 0.6), tinted(0, 0, 1, 0.6), tinted(0, 1, 0, 1)
+	sideBySide := linearRGBA{0.3 / 0.8, 0.5 / 0.8, 0, 0.8}
 	for name, c := range map[string]struct {
 		meshes []*mesh.Mesh
 		want   linearRGBA
@@ -60,9 +61,9 @@ func TestSamplesOfOnePixelBlendEachOnTheirOwn(t *testing.T) {
 			linearRGBA{(0.6 + 0.4*0.6) / 2, 0.4 * 0.4, (0.6 + 0.4*0.6) / 2, 1},
 		},
 		"a pane's edge":            {[]*mesh.Mesh{half(red, 1, 0), fullPanel(green, -1)}, linearRGBA{0.3, 0.7, 0, 1}},
-		"a pane beside a solid":    {[]*mesh.Mesh{half(red, 1, 0), half(green, -1, -1)}, linearRGBA{0.3 / 0.8, 0.5 / 0.8, 0, 0.8}},
+		"a pane beside a solid":    {[]*mesh.Mesh{half(red, 1, 0), half(green, -1, -1)}, sideBySide},
 		"a pane over a solid":      {[]*mesh.Mesh{half(red, -1, 0), half(green, -1, -1)}, linearRGBA{0.6, 0.4, 0, 0.5}},
-		"a solid hides half of it": {[]*mesh.Mesh{fullPanel(red, 0), half(green, 1, 1)}, linearRGBA{0.3 / 0.8, 0.5 / 0.8, 0, 0.8}},
+		"a solid hides half of it": {[]*mesh.Mesh{fullPanel(red, 0), half(green, 1, 1)}, sideBySide},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for _, samples := range []int{4, 8} {

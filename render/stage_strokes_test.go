@@ -72,7 +72,8 @@ func TestPlainPointsAreDimmedByNormalOrDepth(t *testing.T) {
 // hinge is two panels that meet along the y axis, each with its own vertices, and reach out to left and right.
 func hinge(left, right, offset xyz) *mesh.Mesh {
 	m := panel(nil, offset.Add(left.Scale(0.5)), left.Scale(-0.5), xyz{0, 0.8, 0})
-	m.Positions = append(m.Positions, panel(nil, offset.Add(right.Scale(0.5)), right.Scale(0.5), xyz{0, 0.8, 0}).Positions...)
+	second := panel(nil, offset.Add(right.Scale(0.5)), right.Scale(0.5), xyz{0, 0.8, 0})
+	m.Positions = append(m.Positions, second.Positions...)
 	m.Triangles, m.UVs[0].Values = append(m.Triangles, [3]uint32{4, 5, 6}, [3]uint32{4, 6, 7}), nil
 	m.TriangleParts[0].End = 4
 	return m
