@@ -11,7 +11,6 @@ import (
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/surface"
-	"softrender/internal/mesh/validate"
 	"softrender/internal/sys/fault"
 	"softrender/internal/sys/parallel"
 )
@@ -81,7 +80,7 @@ func (m Mesh) build(team parallel.Team, materials materialSet) (*mesh.Mesh, erro
 		out.Colors.Values = append(out.Colors.Values, srgb.Linear(c))
 	}
 	alone := mesh.Model{Instances: []mesh.Instance{{Mesh: out, Matrix: camtrans.Identity()}}}
-	if err := validate.Model(team, &alone); err != nil {
+	if err := alone.Validate(team); err != nil {
 		return nil, err
 	}
 	for i, normal := range out.Normals.Values {

@@ -28,7 +28,7 @@ func (c *collector) addFolder(root string) error {
 		return err
 	}
 	if len(c.entries) == before {
-		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(format.Extensions(), ", "))
+		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(format.SearchedExtensions(), ", "))
 	}
 	return nil
 }
@@ -92,7 +92,7 @@ func (c *collector) addGlob(from, written string) error {
 func isModel(path string) bool {
 	extension := disk.Extension(path)
 	if !slices.Contains(scene.Extensions(), extension) {
-		return slices.Contains(format.Extensions(), extension)
+		return slices.Contains(format.SearchedExtensions(), extension)
 	}
 	const longest = 1 << 20 // a scene that long may name its objects further on
 	head := readHead(path, longest)

@@ -11,6 +11,7 @@ import (
 
 	"softrender/internal/app/literal"
 	"softrender/internal/app/options"
+	"softrender/internal/mesh/format"
 )
 
 //go:generate go test -run TestReferenceIsCurrent -update
@@ -67,7 +68,7 @@ func newRoot(version string, commands []command) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "softrender",
 		Short: "Draw meshes into pictures on the CPU, with the same pixels on every machine",
-		Long: `Reads OBJ, STL, PLY, OFF, glTF, GLB and 3MF, and scene files in YAML or JSON.
+		Long: "Reads " + format.Titles("and") + `, and scene files in YAML or JSON.
 
 The exit status is 0 when done, 1 when a difference was found or some jobs failed, and 2 for wrong usage or an unusable input.`,
 		Example: `softrender render model.glb                            # writes model.png

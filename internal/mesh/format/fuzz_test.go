@@ -51,7 +51,7 @@ func FuzzSniff(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if format, err := sniff(source.FromBytes("m.off", data)); (format.read == nil) == (err == nil) {
-			t.Fatalf("got both or neither of %q and %v", format.name, err)
+			t.Fatalf("got both or neither of %q and %v", format.Name, err)
 		}
 	})
 }

@@ -1,17 +1,17 @@
-// Package format reads a model in any format, and holds it to the limits and to what the pipeline takes on trust.
+// Package format reads a model in any of the formats in its table. It holds the model to the limits,
+// and validates it, since the pipeline trusts a model's indices.
 package format
 
 import (
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/validate"
 	"softrender/internal/sys/alloc"
 )
 
 // Result is a model and the record of its loading.
 type Result struct {
 	Model *mesh.Model
-	// Format is one of obj, stl, ply, off, gltf, glb and 3mf.
+	// Format is the Name of the file's format.
 	Format   string
 	Warnings []source.Warning
 	Textures []source.TextureUse
@@ -19,8 +19,8 @@ type Result struct {
 	Files, Missing []string
 }
 
-// After a file this large, the pieces that its reader joined are worth collecting at once:
-// they take as much memory as the model, which drawing can then reuse.
+// A reader parses a file in pieces and then joins them, which leaves as much garbage as the model is large.
+// After a file of this size, collecting that at once lets drawing reuse the memory.
 const largeFile = 16 << 20
 
 // Read loads the model in an open file. The result's lists cover all that l has done so far.
@@ -42,7 +42,7 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	if err := check(l, f, model); err != nil {
 		return nil, err
 	}
-	return &Result{model, format.name, l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
+	return &Result{model, format.Name, l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
 }
 
 func check(l *source.Loader, f *source.File, model *mesh.Model) error {
@@ -54,13 +54,8 @@ func check(l *source.Loader, f *source.File, model *mesh.Model) error {
 	if err := l.CheckTriangles(f, primitives); err != nil {
 		return err
 	}
-	if err := validate.Model(l.Team, model); err != nil {
+	if err := model.Validate(l.Team); err != nil {
 		return f.Fault(err)
 	}
 	return l.Err()
-}
-
-// Extensions lists the usual endings of the files that are read, in lower case. Any may be followed by ".gz".
-func Extensions() []string {
-	return []string{".obj", ".stl", ".ply", ".off", ".gltf", ".glb", ".3mf"}
 }

@@ -2,85 +2,116 @@ package format
 
 import (
 	"bytes"
-	"path/filepath"
+	"path"
 	"slices"
 	"strings"
 
-	"softrender/internal/mesh"
-	"softrender/internal/mesh/format/gltf"
-	"softrender/internal/mesh/format/obj"
-	"softrender/internal/mesh/format/off"
-	"softrender/internal/mesh/format/ply"
 	"softrender/internal/mesh/format/scan"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/format/stl"
 	"softrender/internal/mesh/format/threemf"
 )
 
-type format struct {
-	name string
-	read func(*source.Loader, *source.File) (*mesh.Model, error)
-}
-
-// headLength is how much of a file is looked at. Past a longer comment, it is taken for OBJ.
+// headLength is how much of a file is looked at. A file that starts with a longer comment is taken for OBJ.
 const headLength = 16 << 10
 
+// evidence is a way of telling a format. The stronger ones come first, and are tried first.
+type evidence int
+
+const (
+	// byLayout is a size that fits the counts in the header. It outranks magic bytes,
+	// because a binary STL may start with anything.
+	byLayout evidence = iota
+	byMagic
+	// byMembers looks at the names in a zip archive.
+	byMembers
+	// byKeyword looks at a text's first word, and byStatements at all its lines in the head.
+	byKeyword
+	byStatements
+	// byGuess is the last resort, and may go by the extension alone.
+	byGuess
+)
+
+// signature holds a format's test for each kind of evidence that it has.
+type signature [byGuess + 1]func(*probe) bool
+
+// probe is what is known of a file whose format is sought.
+type probe struct {
+	head      []byte
+	size      int64
+	extension string
+	// members is set for byMembers.
+	members []string
+	// text is the head as UTF-8, and keyword its first word in lower case. Both are set from byKeyword on.
+	text    []byte
+	keyword string
+}
+
+// match returns the first format for which there is evidence of one of the given kinds.
+func (p *probe) match(formats []Format, kinds ...evidence) (found Format, ok bool) {
+	for _, kind := range kinds {
+		for _, format := range formats {
+			if test := format.signature[kind]; test != nil && test(p) {
+				return format, true
+			}
+		}
+	}
+	return Format{}, false
+}
+
 // sniff tells the format from the content. The extension only settles what the content leaves open.
-func sniff(f *source.File) (format, error) {
+func sniff(f *source.File) (Format, error) {
 	head, err := f.Head(headLength)
 	if err != nil {
-		return format{}, err
+		return Format{}, err
 	}
-	// A binary STL's header may start with anything, so it goes first.
-	switch {
-	case stl.IsBinary(head, f.Size()):
-		return format{"stl", stl.Read}, nil
-	case bytes.HasPrefix(head, []byte("glTF")):
-		return format{"glb", gltf.Read}, nil
-	case isZip(head):
-		return format{"3mf", threemf.Read}, nil
+	formats := All()
+	p := &probe{head: head, size: f.Size(), extension: path.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))}
+	if found, ok := p.match(formats, byLayout, byMagic); ok {
+		return found, nil
+	}
+	if isZip(head) {
+		return p.sniffZip(formats, f)
 	}
 	if what := source.Foreign(head); what != "" {
-		return format{}, f.Fault(source.Unsupported("%s", what))
+		return Format{}, f.Fault(source.Unsupported("%s", what))
 	}
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))
-	text := source.DecodeText(head)
-	if found, ok := sniffText(text, extension); ok {
+	return p.sniffText(formats, f)
+}
+
+func (p *probe) sniffZip(formats []Format, f *source.File) (Format, error) {
+	archive, err := f.Zip()
+	if err != nil {
+		return Format{}, err
+	}
+	for _, member := range archive.File {
+		p.members = append(p.members, member.Name)
+	}
+	if found, ok := p.match(formats, byMembers); ok {
+		return found, nil
+	}
+	return Format{}, f.Fault(threemf.ErrNoModel)
+}
+
+func (p *probe) sniffText(formats []Format, f *source.File) (Format, error) {
+	p.text = source.DecodeText(p.head)
+	if c := scan.NewCursor(p.text); c.NextRow() {
+		p.keyword = string(c.Keyword())
+	}
+	if found, ok := p.match(formats, byKeyword, byStatements); ok {
 		return found, nil
 	}
 	switch {
-	case len(bytes.TrimSpace(text)) == 0 && f.Size() <= headLength:
-		return format{}, f.Errorf(0, "the file is empty")
-	case len(bytes.Trim(head, "\x00")) == 0:
-		return format{}, f.Errorf(0, "it starts with nothing but zero bytes, as after a failed copy or download")
-	case hasStatement(text, "newmtl"):
-		return format{}, f.Fault(source.Unsupported("it is an MTL material library; give the OBJ file that uses it"))
-	case extension == ".stl" && !isText(text):
-		return format{"stl", stl.Read}, nil
-	case isText(text) && (!scan.NewCursor(text).NextRow() || extension == ".obj" && f.Size() > headLength):
-		// The head may be all comments, or all statements that other formats could have too.
-		return format{"obj", obj.Read}, nil
+	case len(bytes.TrimSpace(p.text)) == 0 && p.size <= headLength:
+		return Format{}, f.Errorf(0, "the file is empty")
+	case len(bytes.Trim(p.head, "\x00")) == 0:
+		return Format{}, f.Errorf(0, "it starts with nothing but zero bytes, as after a failed copy or download")
+	case hasStatement(p.text, "newmtl"):
+		return Format{}, f.Fault(source.Unsupported("it is an MTL material library; give the OBJ file that uses it"))
 	}
-	return format{}, f.Fault(source.Unsupported("it is not a model in a format that softrender reads: OBJ, STL, PLY, OFF, glTF, GLB or 3MF"))
-}
-
-func sniffText(text []byte, extension string) (found format, ok bool) {
-	var first string
-	if c := scan.NewCursor(text); c.NextRow() {
-		first = string(c.Keyword())
+	if found, ok := p.match(formats, byGuess); ok {
+		return found, nil
 	}
-	_, isNumber := scan.ParseFloat(first)
-	switch {
-	case first == "ply":
-		return format{"ply", ply.Read}, true
-	case strings.HasPrefix(first, "solid") || first == "facet":
-		return format{"stl", stl.Read}, true
-	case strings.HasPrefix(first, "{"):
-		return format{"gltf", gltf.Read}, true
-	case off.IsKeyword(first) || (extension == ".off" && isNumber):
-		return format{"off", off.Read}, true
-	}
-	return format{"obj", obj.Read}, isText(text) && hasStatement(text, "v", "vt", "vn", "f", "mtllib", "usemtl")
+	return Format{}, f.Fault(source.Unsupported("it is not a model in a format that softrender reads: %s", Titles("or")))
 }
 
 // isZip looks for "PK" and the number of a record's type, which is no character of a text.

@@ -6,7 +6,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/mesh/hierarchy"
+	"softrender/internal/mesh/format/assemble"
 )
 
 // readScene checks the default scene's node tree and unfolds it into instances and cameras.
@@ -19,8 +19,8 @@ func (r *reader) readScene() error {
 	if err != nil {
 		return err
 	}
-	graph := hierarchy.Graph[integer]{
-		Open: func(index integer) (hierarchy.Size, []integer, error) { return r.openNode(index, sizes) },
+	graph := assemble.Graph[integer]{
+		Open: func(index integer) (assemble.Unfolded, []integer, error) { return r.openNode(index, sizes) },
 		Name: func(index integer) string { return fmt.Sprintf("node %d", index) },
 	}
 	instances, err := graph.Check(r.loader, r.file, roots)
@@ -92,24 +92,24 @@ func (r *reader) claimedCount(index *integer) int {
 	return int(max(r.doc.Accessors[*index].Count, 0))
 }
 
-func (r *reader) openNode(index integer, sizes []float64) (hierarchy.Size, []integer, error) {
+func (r *reader) openNode(index integer, sizes []float64) (assemble.Unfolded, []integer, error) {
 	n, err := lookUp(r.doc.Nodes, "node", index)
 	if err != nil || n.hidden() {
-		return hierarchy.Size{}, nil, err
+		return assemble.Unfolded{}, nil, err
 	}
 	if !given(n.Mesh) {
-		return hierarchy.Size{}, n.Children, nil
+		return assemble.Unfolded{}, n.Children, nil
 	}
 	size, err := lookUp(sizes, "mesh", *n.Mesh)
 	if err != nil {
-		return hierarchy.Size{}, nil, within(err, "node", index)
+		return assemble.Unfolded{}, nil, within(err, "node", index)
 	}
 	// The instances are allocated by this count, so it must be more than a claim.
 	if err := r.checkCopies(n); err != nil {
-		return hierarchy.Size{}, nil, within(err, "node", index)
+		return assemble.Unfolded{}, nil, within(err, "node", index)
 	}
 	copies := float64(r.copies(n))
-	return hierarchy.Size{Instances: copies, Primitives: float64(copies * *size)}, n.Children, nil
+	return assemble.Unfolded{Instances: copies, Primitives: float64(copies * *size)}, n.Children, nil
 }
 
 func (n *node) hidden() bool { return !valueOr(n.Extensions.Visibility.Visible, true) }
@@ -146,8 +146,8 @@ func (r *reader) placeShape(index integer, world camtrans.Mat4) error {
 		return err
 	}
 	// Unlike primitives are instances of their own, which the first check could not count.
-	if needed := len(r.model.Instances) + len(pieces)*r.copies(n); needed > min(cap(r.model.Instances), hierarchy.MaxInstances) {
-		if err := hierarchy.CheckInstances(r.loader, r.file, needed); err != nil {
+	if needed := len(r.model.Instances) + len(pieces)*r.copies(n); needed > min(cap(r.model.Instances), assemble.MaxInstances) {
+		if err := assemble.CheckInstances(r.loader, r.file, needed); err != nil {
 			return err
 		}
 	}

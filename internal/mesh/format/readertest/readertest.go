@@ -22,7 +22,6 @@ import (
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/validate"
 	"softrender/internal/sys/parallel"
 )
 
@@ -124,7 +123,7 @@ func (read Reader) Try(t *testing.T, data []byte) {
 		}
 		return
 	}
-	if err := validate.Model(l.Team, model); err != nil && !errors.Is(err, validate.ErrNotFinite) {
+	if err := model.Validate(l.Team); err != nil && !errors.Is(err, mesh.ErrNotFinite) {
 		t.Fatalf("the reader returned an unsound model: %v", err)
 	}
 }

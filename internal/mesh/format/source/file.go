@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"sync"
 
+	"github.com/klauspost/compress/zip"
+
 	"softrender/internal/sys/alloc"
 )
 
@@ -18,6 +20,7 @@ type File struct {
 
 	content Content
 	closers []io.Closer
+	zip     *zip.Reader
 	// archive is the store that holds the file, or nil for the loader's own.
 	archive Store
 	// folder holds the file and modelFolder the model that led to it. Both are empty for

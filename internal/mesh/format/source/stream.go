@@ -33,14 +33,14 @@ func (l *Loader) gunzip(f *File) (*File, error) {
 	packed := &meter{Reader: io.NewSectionReader(f.content, 0, f.Size())}
 	stream, err := gzip.NewReader(packed)
 	if err != nil {
-		return nil, streamError(f, err)
+		return nil, gzipError(f, f.Fault(err))
 	}
 	unpacked := &meter{Reader: stream}
 	if l.Limits.Bytes <= DefaultBytes {
 		unpacked.source = packed
 	}
 	if err := l.spool(f, unpacked); err != nil {
-		return nil, err
+		return nil, gzipError(f, err)
 	}
 	return f, nil
 }
@@ -59,7 +59,7 @@ func (l *Loader) spool(f *File, stream *meter) error {
 		err = l.overflow(f, io.MultiReader(bytes.NewReader(start), limited))
 	}
 	if err != nil {
-		return streamError(f, err)
+		return f.Fault(err)
 	}
 	return l.CheckBytes(f, f.Size())
 }
@@ -74,11 +74,11 @@ func (l *Loader) overflow(f *File, stream io.Reader) error {
 	return err
 }
 
-func streamError(f *File, err error) error {
+func gzipError(f *File, err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return f.Errorf(0, "the gzip data is cut off")
 	}
-	return f.Fault(err)
+	return err
 }
 
 // meter counts what is read, and stops a stream that is cancelled or outgrows its source absurdly.

@@ -4,14 +4,19 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
+	"math"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
 
 	"softrender/internal/mesh/format/source"
+	"softrender/internal/mesh/format/xmlscan"
 )
 
 // Meshes in XML shrink to about a tenth, and very regular ones to a fortieth.
@@ -21,7 +26,22 @@ const (
 	freeExpansion    = 32 << 20
 )
 
-const usualRoot = "3D/3dmodel.model"
+const (
+	usualRoot     = "3D/3dmodel.model"
+	relationships = "_rels/.rels"
+)
+
+// ErrNoModel is the cause for a zip archive that turns out not to be a 3MF file.
+var ErrNoModel = source.Unsupported("this is a zip archive with no 3MF model in it; unpack it and name the model inside")
+
+// IsPackage reports whether a zip archive with these members may be a 3MF file: it has a model part,
+// or relationships that could lead to one under another name.
+func IsPackage(members []string) bool {
+	return slices.ContainsFunc(members, func(name string) bool {
+		key := memberKey(name)
+		return key == "/"+relationships || path.Ext(key) == ".model"
+	})
+}
 
 // archive is the zip file round a model.
 type archive struct {
@@ -33,10 +53,9 @@ type archive struct {
 }
 
 func openArchive(l *source.Loader, f *source.File) (*archive, error) {
-	// Names never reach the file system, so an error that comes with a reader is of no concern.
-	z, err := zip.NewReader(f, f.Size())
-	if z == nil {
-		return nil, f.Errorf(0, "its zip archive is broken or cut off (%w)", err)
+	z, err := f.Zip()
+	if err != nil {
+		return nil, err
 	}
 	a := &archive{loader: l, file: f, entries: map[string]*zip.File{}}
 	for _, entry := range z.File {
@@ -113,7 +132,7 @@ func (m member) eachTag(visit func(*tag) error) error {
 	}
 	defer stream.Close()
 	buffered := bufio.NewReaderSize(stream, 16)
-	text := io.Reader(buffered)
+	text := io.Reader(inflating{buffered})
 	if head, _ := buffered.Peek(4); bytes.IndexByte(head, 0) >= 0 { // UTF-16, against the specification
 		wide, err := io.ReadAll(buffered)
 		if err != nil {
@@ -121,25 +140,40 @@ func (m member) eachTag(visit func(*tag) error) error {
 		}
 		text = bytes.NewReader(source.DecodeText(wide))
 	}
-	s := newTagScanner(text, int(min(m.entry.UncompressedSize64+1, usualWindow)))
-	if err := s.each(visit); err != nil {
-		return m.errorf(s.line(), "%w", err)
+	s := xmlscan.NewScanner(text, int64(min(m.entry.UncompressedSize64, math.MaxInt64)))
+	var t tag
+	for err == nil && s.Next(&t.Tag) {
+		err = visit(&t)
+	}
+	if err = cmp.Or(err, s.Err()); err != nil {
+		return m.errorf(s.Line(), "%w", err)
 	}
 	return nil
+}
+
+// inflating is a member's stream, whose errors blame the archive and not the XML.
+type inflating struct{ io.Reader }
+
+func (i inflating) Read(p []byte) (int, error) {
+	n, err := i.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = fmt.Errorf("the archive is damaged (%w)", err)
+	}
+	return n, err
 }
 
 // rootName finds the root model part: by the package's relationships, or failing that by its name.
 func (a *archive) rootName() (string, error) {
 	var related, other string
-	if a.has("_rels/.rels") {
-		m, err := a.member("_rels/.rels")
+	if a.has(relationships) {
+		m, err := a.member(relationships)
 		if err != nil {
 			return "", err
 		}
 		// Broken relationships do no harm where the model has a telling name.
 		_ = m.eachTag(func(t *tag) error {
-			if strings.HasSuffix(t.text("Type"), "/3dmodel") && a.has(t.text("Target")) {
-				related = cmp.Or(related, t.text("Target"))
+			if strings.HasSuffix(t.Value("Type"), "/3dmodel") && a.has(t.Value("Target")) {
+				related = cmp.Or(related, t.Value("Target"))
 			}
 			return nil
 		})
@@ -153,7 +187,7 @@ func (a *archive) rootName() (string, error) {
 		}
 	}
 	if other == "" {
-		return "", a.file.Errorf(0, "this is a zip archive with no 3MF model in it; unpack it and name the model inside")
+		return "", a.file.Fault(ErrNoModel)
 	}
 	return other, nil
 }

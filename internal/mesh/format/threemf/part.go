@@ -9,8 +9,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/hierarchy"
 	"softrender/internal/mesh/surface"
 )
 
@@ -85,28 +85,28 @@ func (p *part) parse(l *source.Loader) error {
 func (p *parser) visit(t *tag) error {
 	var err error
 	switch {
-	case !t.starts:
+	case !t.Starts:
 	case p.object != nil:
 		err = p.startInObject(t)
 	default:
 		err = p.start(t)
 	}
-	if t.ends && p.object != nil && string(t.name) == "object" {
+	if t.Ends && p.object != nil && string(t.Name) == "object" {
 		p.object.geometry.Origin, p.object.geometry.Positions = surface.Recentre(p.vertices)
 		p.object, p.vertices = nil, p.vertices[:0]
 	}
-	if len(p.inOrder)+p.references > hierarchy.MaxInstances {
-		err = source.OverLimit("", "there are more objects, components and items than the limit of %d", hierarchy.MaxInstances)
+	if len(p.inOrder)+p.references > assemble.MaxInstances {
+		err = source.OverLimit("", "there are more objects, components and items than the limit of %d", assemble.MaxInstances)
 	}
 	return cmp.Or(t.err, err)
 }
 
 func (p *parser) start(t *tag) error {
-	switch string(t.name) {
+	switch string(t.Name) {
 	case "model":
 		p.isModel = true
 	case "object":
-		o := &object{part: p.part, id: t.index("id"), name: t.text("name"), property: property{group: t.optionalIndex("pid")}}
+		o := &object{part: p.part, id: t.index("id"), name: t.Value("name"), property: property{group: t.optionalIndex("pid")}}
 		if entry := t.optionalIndex("pindex"); entry != none {
 			o.property.entries = [3]uint32{entry, entry, entry}
 		}
@@ -123,7 +123,7 @@ func (p *parser) start(t *tag) error {
 }
 
 func (p *parser) startInObject(t *tag) error {
-	switch o := p.object; string(t.name) {
+	switch o := p.object; string(t.Name) {
 	case "vertex":
 		p.vertices = append(roomy(p.vertices), [3]float64{t.number("x"), t.number("y"), t.number("z")})
 		return p.poll(len(p.vertices))
@@ -150,7 +150,7 @@ func (p *parser) startInObject(t *tag) error {
 func (p *parser) addTriangle(t *tag) error {
 	o := p.object
 	triangle := [3]uint32{t.index("v1"), t.index("v2"), t.index("v3")}
-	if len(t.attributes) > len(triangle) {
+	if len(t.Attributes) > len(triangle) {
 		o.addLooks(t)
 	}
 	o.geometry.Triangles = append(roomy(o.geometry.Triangles), triangle)
@@ -175,7 +175,7 @@ func (o *object) addLooks(t *tag) {
 		o.properties = append(padded(o.properties, at, o.property), own)
 	}
 	for _, name := range [...]string{"paint_color", "mmu_segmentation"} {
-		if code := t.find(name); len(code) > 0 && len(o.paints) <= at {
+		if code := t.Find(name); len(code) > 0 && len(o.paints) <= at {
 			o.paints = append(padded(o.paints, at, ""), string(code[max(0, len(code)-longestPaint):]))
 		}
 	}
@@ -212,7 +212,7 @@ func (p *parser) poll(count int) error {
 }
 
 func (p *parser) reference(t *tag) reference {
-	ref := reference{path: strings.TrimSpace(t.text("path")), id: t.index("objectid"), matrix: t.matrix(), line: t.line()}
+	ref := reference{path: strings.TrimSpace(t.Value("path")), id: t.index("objectid"), matrix: t.matrix(), line: t.Line()}
 	p.references++
 	if ref.path != "" {
 		p.mentioned = append(p.mentioned, ref.path)

@@ -135,21 +135,21 @@ func (p *project) readObjects(m member) error {
 		current *setting
 	)
 	return m.eachTag(func(t *tag) error {
-		name := string(t.name)
+		name := string(t.Name)
 		switch {
-		case !t.starts:
+		case !t.Starts:
 		case name == "object":
 			id, object, current = t.index("id"), slicedObject{parts: map[uint32]setting{}}, &object.setting
 		case name == "part":
 			partID, piece, current = t.index("id"), volume{}, &piece.setting
-			piece.ghost = !slices.Contains([]string{"", "normal_part", "ModelPart"}, t.text("subtype"))
+			piece.ghost = !slices.Contains([]string{"", "normal_part", "ModelPart"}, t.Value("subtype"))
 		case name == "volume":
 			piece, current = volume{first: t.index("firstid"), last: t.index("lastid")}, &piece.setting
 		case name == "metadata" && current != nil:
-			current.set(t.text("key"), t.text("value"))
+			current.set(t.Value("key"), t.Value("value"))
 		}
 		switch {
-		case !t.ends || object.parts == nil:
+		case !t.Ends || object.parts == nil:
 		case name == "object":
 			p.objects[id], current = object, nil
 		case name == "part":

@@ -89,7 +89,7 @@ type tiling struct {
 const maxLayers = 16
 
 func (p *parser) startResource(t *tag) {
-	switch string(t.name) {
+	switch string(t.Name) {
 	case "basematerials":
 		p.openGroup(t, &group{kind: materialGroup, first: uint32(len(p.colors))})
 	case "compositematerials":
@@ -99,12 +99,12 @@ func (p *parser) startResource(t *tag) {
 	case "texture2dgroup":
 		p.openGroup(t, &group{kind: textureGroup, first: uint32(len(p.uvs)), sheetID: t.index("texid")})
 	case "multiproperties":
-		p.openGroup(t, &group{kind: layeredGroup, layerIDs: t.indices("pids"), methods: strings.Fields(t.text("blendmethods"))})
+		p.openGroup(t, &group{kind: layeredGroup, layerIDs: t.indices("pids"), methods: strings.Fields(t.Value("blendmethods"))})
 		if len(p.group.layerIDs) > maxLayers {
-			t.fail("pids", t.find("pids"), "a list of at most 16 layers")
+			t.fail("pids", t.Find("pids"), "a list of at most 16 layers")
 		}
 	case "texture2d":
-		s := &sheet{path: t.text("path"), tiling: tilingOf(t)}
+		s := &sheet{path: t.Value("path"), tiling: tilingOf(t)}
 		p.sheets[t.index("id")], p.sheetsInOrder = s, append(p.sheetsInOrder, s)
 	default:
 		if p.group != nil {
@@ -116,18 +116,18 @@ func (p *parser) startResource(t *tag) {
 func (p *parser) openGroup(t *tag, g *group) { p.group, p.groups[t.index("id")] = g, g }
 
 func (p *parser) addEntry(t *tag, g *group) {
-	switch name := string(t.name); {
+	switch name := string(t.Name); {
 	case name == "base" && g.kind == materialGroup:
-		p.addColor(t.text("displaycolor"))
+		p.addColor(t.Value("displaycolor"))
 		// Exporters that know nothing of alpha leave it at 0, and nobody prints the invisible.
 		if added := &p.colors[len(p.colors)-1]; added[3] == 0 {
 			added[3] = 1
 		}
-		g.names = append(g.names, t.text("name"))
+		g.names = append(g.names, t.Value("name"))
 	case name == "composite" && g.kind == materialGroup:
 		p.colors, g.names = append(p.colors, p.mixture(g.mixed, t.numbers("values"))), append(g.names, "composite")
 	case name == "color" && g.kind == colorGroup:
-		p.addColor(string(t.find("color")))
+		p.addColor(string(t.Find("color")))
 	case name == "tex2coord" && g.kind == textureGroup:
 		p.uvs = append(p.uvs, [2]float32{float32(t.number("u")), float32(1 - t.number("v"))})
 	case name == "multi" && g.kind == layeredGroup:
@@ -150,7 +150,7 @@ func (p *parser) ingredients(t *tag) []uint32 {
 	base, indices := p.groups[t.index("matid")], t.indices("matindices")
 	for i, index := range indices {
 		if base == nil || base.kind != materialGroup || index >= base.count {
-			t.fail("matindices", t.find("matindices"), "a list of base materials")
+			t.fail("matindices", t.Find("matindices"), "a list of base materials")
 			return nil
 		}
 		indices[i] += base.first
@@ -178,9 +178,9 @@ func (p *parser) mixture(ingredients []uint32, shares []float64) [4]float32 {
 }
 
 func tilingOf(t *tag) tiling {
-	result := tiling{nearest: t.text("filter") == "nearest"}
+	result := tiling{nearest: t.Value("filter") == "nearest"}
 	for axis, name := range [2]string{"tilestyleu", "tilestylev"} {
-		switch t.text(name) {
+		switch t.Value(name) {
 		case "mirror":
 			result.wrap[axis] = texture.Mirror
 		case "clamp":

@@ -9,8 +9,8 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/hierarchy"
 	"softrender/internal/mesh/surface"
 	"softrender/internal/sys/parallel"
 )
@@ -120,15 +120,15 @@ func (r *reader) checkBuild() error {
 	if err != nil {
 		return err
 	}
-	graph := hierarchy.Graph[*object]{
-		Open: func(o *object) (hierarchy.Size, []*object, error) {
+	graph := assemble.Graph[*object]{
+		Open: func(o *object) (assemble.Unfolded, []*object, error) {
 			r.built = append(r.built, o)
 			if o.omitted != "" {
 				r.loader.Warn(r.file, 0, "object %d has %s", o.id, o.omitted)
 			}
 			children, err := r.resolve(o.part, o.components)
 			primitives := float64(len(o.geometry.Triangles) + len(o.geometry.Lines))
-			return hierarchy.Size{Instances: min(primitives, 1), Primitives: primitives}, children, err
+			return assemble.Unfolded{Instances: min(primitives, 1), Primitives: primitives}, children, err
 		},
 		Name: func(o *object) string { return fmt.Sprintf("object %d in %s", o.id, o.part.name) },
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"testing/iotest"
 	"unicode/utf16"
 
 	"github.com/klauspost/compress/zip"
@@ -54,29 +53,11 @@ func TestXMLInAnyForm(t *testing.T) {
 		"odd":         {usualRoot: oddXML},
 		"UTF-16":      {usualRoot: string(wide)},
 		"backslashes": {`3D\Model.MODEL`: oddXML, "_rels/.rels": "<broken"},
-		"long tag":    {usualRoot: strings.Replace(oddXML, "a>b", strings.Repeat("x", 3*usualWindow), 1)},
+		"long tag":    {usualRoot: strings.Replace(oddXML, "a>b", strings.Repeat("x", 1<<20), 1)},
 	} {
 		m := archive.read(t).Instances[0].Mesh
 		same(t, name, m.Positions, [][3]float32{{1.5, 2, 3}, {10, 0.5, 0}, {}})
 		same(t, name, m.Triangles, [][3]uint32{{2, 1, 0}})
-	}
-}
-
-func TestTagsDoNotDependOnTheWindow(t *testing.T) {
-	tags := func(window int) (list []string) {
-		err := newTagScanner(iotest.OneByteReader(strings.NewReader(oddXML)), window).each(func(t *tag) error {
-			list = append(list, fmt.Sprintf("%d %s %s %t %t", t.line(), t.name, t.attributes, t.starts, t.ends))
-			return nil
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return list
-	}
-	whole := tags(len(oddXML))
-	same(t, "a tag on line 7", whole[len(whole)-3], "7 item [{objectid 1} {transform }] true true")
-	for window := range 200 {
-		same(t, "tags", tags(window), whole)
 	}
 }
 

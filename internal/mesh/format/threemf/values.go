@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"html"
 	"image/color"
 	"math"
 	"strconv"
@@ -13,46 +12,30 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh/format/scan"
+	"softrender/internal/mesh/format/xmlscan"
 )
 
-// tag is one XML tag. Its bytes are valid only until the next is read.
+// tag is an XML tag whose attributes are read as 3MF's types.
 type tag struct {
-	name         []byte
-	attributes   []attribute
-	starts, ends bool
-	line         func() int
+	xmlscan.Tag
 	// err is the first fault found in the attributes, so that callers check only once.
 	err error
 }
 
-type attribute struct{ name, value []byte }
-
 // none stands for an index or id that is left out. Real ones are below 2³¹.
 const none = ^uint32(0)
 
-// find returns nil for an attribute that is absent.
-func (t *tag) find(name string) []byte {
-	for i := range t.attributes {
-		if string(t.attributes[i].name) == name {
-			return t.attributes[i].value
-		}
-	}
-	return nil
-}
-
-func (t *tag) text(name string) string { return html.UnescapeString(string(t.find(name))) }
-
 func (t *tag) fail(name string, value []byte, wanted string) {
 	if value == nil {
-		t.err = cmp.Or(t.err, fmt.Errorf("<%s> has no %s", t.name, name))
+		t.err = cmp.Or(t.err, fmt.Errorf("<%s> has no %s", t.Name, name))
 	} else {
-		t.err = cmp.Or(t.err, fmt.Errorf("%s=%q in <%s> is not %s", name, value, t.name, wanted))
+		t.err = cmp.Or(t.err, fmt.Errorf("%s=%q in <%s> is not %s", name, value, t.Name, wanted))
 	}
 }
 
 // index reads an index or id that must be there.
 func (t *tag) index(name string) uint32 {
-	value := t.find(name)
+	value := t.Find(name)
 	index, ok := parseIndex(value)
 	if !ok {
 		t.fail(name, value, "a whole number from 0 up")
@@ -62,7 +45,7 @@ func (t *tag) index(name string) uint32 {
 
 // optionalIndex returns none for an attribute that is absent or, as some exporters have it, empty or -1.
 func (t *tag) optionalIndex(name string) uint32 {
-	if value := t.find(name); len(value) == 0 || string(value) == "-1" {
+	if value := t.Find(name); len(value) == 0 || string(value) == "-1" {
 		return none
 	}
 	return t.index(name)
@@ -70,10 +53,10 @@ func (t *tag) optionalIndex(name string) uint32 {
 
 func (t *tag) indices(name string) []uint32 {
 	var list []uint32
-	for field := range bytes.FieldsSeq(t.find(name)) {
+	for field := range bytes.FieldsSeq(t.Find(name)) {
 		index, ok := parseIndex(field)
 		if !ok {
-			t.fail(name, t.find(name), "a list of whole numbers")
+			t.fail(name, t.Find(name), "a list of whole numbers")
 		}
 		list = append(list, index)
 	}
@@ -81,7 +64,7 @@ func (t *tag) indices(name string) []uint32 {
 }
 
 func (t *tag) number(name string) float64 {
-	value := t.find(name)
+	value := t.Find(name)
 	number, ok := parseNumber(value)
 	if !ok {
 		t.fail(name, value, "a finite number")
@@ -91,10 +74,10 @@ func (t *tag) number(name string) float64 {
 
 func (t *tag) numbers(name string) []float64 {
 	var list []float64
-	for field := range bytes.FieldsSeq(t.find(name)) {
+	for field := range bytes.FieldsSeq(t.Find(name)) {
 		number, ok := parseNumber(field)
 		if !ok {
-			t.fail(name, t.find(name), "a list of finite numbers")
+			t.fail(name, t.Find(name), "a list of finite numbers")
 		}
 		list = append(list, number)
 	}
@@ -105,7 +88,7 @@ func (t *tag) numbers(name string) []float64 {
 func (t *tag) matrix() camtrans.Mat4 {
 	m, numbers := camtrans.Identity(), t.numbers("transform")
 	if len(numbers) != 0 && len(numbers) != 12 {
-		t.fail("transform", t.find("transform"), "12 numbers")
+		t.fail("transform", t.Find("transform"), "12 numbers")
 		return m
 	}
 	for i, number := range numbers {

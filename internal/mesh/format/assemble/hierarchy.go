@@ -1,6 +1,4 @@
-// Package hierarchy checks a graph of nodes before a reader unfolds it into instances.
-// Nodes may be shared, so a few of them can stand for billions.
-package hierarchy
+package assemble
 
 import (
 	"cmp"
@@ -11,18 +9,20 @@ import (
 // MaxInstances bounds the nodes and instances that one file unfolds into.
 const MaxInstances = 2_000_000
 
-// bytesPerInstance is the peak from loading to drawing, measured on half a million.
+// bytesPerInstance is the most memory that an instance takes between loading and drawing,
+// as measured on a file with half a million of them.
 const bytesPerInstance = 700
 
-// Size is what something unfolds into. It is counted in floats, which cannot wrap round.
-type Size struct {
+// Unfolded is what something unfolds into. It is counted in floats, which cannot wrap round.
+type Unfolded struct {
 	Instances, Primitives float64
 }
 
-// Graph describes a file's nodes.
+// Graph describes a file's nodes, to be checked before a reader unfolds them into instances.
+// Nodes may be shared, so a few of them can stand for billions.
 type Graph[Node comparable] struct {
 	// Open returns what a node draws by itself, and its children.
-	Open func(Node) (Size, []Node, error)
+	Open func(Node) (Unfolded, []Node, error)
 	// Name names a node in a message.
 	Name func(Node) string
 }
@@ -30,7 +30,7 @@ type Graph[Node comparable] struct {
 // Check refuses f if the nodes below roots form a cycle, are nested too deeply or unfold into
 // too much. It opens each node once, and returns how many instances they all draw.
 func (g Graph[Node]) Check(l *source.Loader, f *source.File, roots []Node) (instances int, err error) {
-	s := survey[Node]{Graph: g, file: f, nesting: l.Limits.Nesting, trees: map[Node]*tree{}}
+	s := graphWalk[Node]{Graph: g, file: f, nesting: l.Limits.Nesting, trees: map[Node]*tree{}}
 	var all tree
 	if err := s.add(&all, roots, 1); err != nil {
 		return 0, err
@@ -54,20 +54,20 @@ func CheckInstances(l *source.Loader, f *source.File, count int) error {
 
 // tree sums up a node and all below it.
 type tree struct {
-	Size
+	Unfolded
 	nodes    float64
 	height   int
 	finished bool
 }
 
-type survey[Node comparable] struct {
+type graphWalk[Node comparable] struct {
 	Graph[Node]
 	file    *source.File
 	nesting int
 	trees   map[Node]*tree
 }
 
-func (s *survey[Node]) add(parent *tree, children []Node, depth int) error {
+func (s *graphWalk[Node]) add(parent *tree, children []Node, depth int) error {
 	for _, child := range children {
 		t, err := s.measure(child, depth)
 		if err != nil {
@@ -81,7 +81,7 @@ func (s *survey[Node]) add(parent *tree, children []Node, depth int) error {
 	return nil
 }
 
-func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
+func (s *graphWalk[Node]) measure(node Node, depth int) (*tree, error) {
 	t, seen := s.trees[node]
 	if !seen {
 		t = &tree{}
@@ -99,7 +99,7 @@ func (s *survey[Node]) measure(node Node, depth int) (*tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Size, t.nodes = own, 1
+	t.Unfolded, t.nodes = own, 1
 	err = s.add(t, children, depth+1)
 	t.finished = true
 	return t, err

@@ -1,4 +1,4 @@
-package hierarchy
+package assemble
 
 import (
 	"strconv"
@@ -8,7 +8,7 @@ import (
 	"softrender/internal/mesh/format/source"
 )
 
-func TestCheck(t *testing.T) {
+func TestGraphCheck(t *testing.T) {
 	// Node 0 reaches node 3 directly and through 1 and 2, so it unfolds into 6 nodes, 4 deep.
 	shared := map[int][]int{0: {3, 1}, 1: {2}, 2: {3, 3}}
 	for _, c := range []struct {
@@ -22,12 +22,12 @@ func TestCheck(t *testing.T) {
 		{map[int][]int{0: {1}, 1: {2}, 2: {1}}, source.Limits{}, "1 contains itself"},
 	} {
 		opened := map[int]bool{}
-		instances, err := Graph[int]{Name: strconv.Itoa, Open: func(node int) (Size, []int, error) {
+		instances, err := Graph[int]{Name: strconv.Itoa, Open: func(node int) (Unfolded, []int, error) {
 			if opened[node] {
 				t.Errorf("node %d is opened twice", node)
 			}
 			opened[node] = true
-			return Size{Instances: 2, Primitives: 10}, c.children[node], nil
+			return Unfolded{Instances: 2, Primitives: 10}, c.children[node], nil
 		}}.Check(source.NewLoader(source.Options{Limits: c.limits}), source.FromBytes("tree", nil), []int{0})
 		if err == nil && instances != 12 {
 			t.Errorf("%d instances, want 12", instances)

@@ -1,6 +1,4 @@
-// Package validate is the last check of a model before kernels that read without bounds checks.
-// Readers report faults with their place in the file, so it finds only what one overlooked.
-package validate
+package mesh
 
 import (
 	"cmp"
@@ -10,7 +8,6 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"softrender/internal/mesh"
 	"softrender/internal/sys/parallel"
 )
 
@@ -18,11 +15,13 @@ import (
 // since arithmetic on sound numbers can overflow. Any other error is a fault in the reader.
 var ErrNotFinite = errors.New("not a finite number")
 
-// Model checks that all numbers are finite, and that all indices and parts fit what they refer to.
-func Model(team parallel.Team, model *mesh.Model) error {
-	checked := map[*mesh.Mesh]bool{}
-	for i := range model.Instances {
-		instance := &model.Instances[i]
+// Validate checks that all numbers are finite, and that all indices and parts fit what they refer to.
+// It is the last check before kernels that read without bounds checks. Readers report faults with
+// their place in the file, so in a loaded model it finds only what a reader overlooked.
+func (m *Model) Validate(team parallel.Team) error {
+	checked := map[*Mesh]bool{}
+	for i := range m.Instances {
+		instance := &m.Instances[i]
 		for _, row := range instance.Matrix {
 			if sum := row[0] + row[1] + row[2] + row[3]; !(math.Abs(sum) <= math.MaxFloat64) {
 				return fmt.Errorf("a value in an object's transform is %w", ErrNotFinite)
@@ -38,7 +37,7 @@ func Model(team parallel.Team, model *mesh.Model) error {
 	return nil
 }
 
-func checkMesh(team parallel.Team, m *mesh.Mesh) error {
+func checkMesh(team parallel.Team, m *Mesh) error {
 	if !allFinite(team, m.Positions) {
 		return fmt.Errorf("a vertex coordinate is %w", ErrNotFinite)
 	}
@@ -57,7 +56,7 @@ func checkMesh(team parallel.Team, m *mesh.Mesh) error {
 	)
 }
 
-func covers(parts []mesh.Part, primitives int) bool {
+func covers(parts []Part, primitives int) bool {
 	end := 0
 	for _, part := range parts {
 		if part.End < end {
@@ -76,7 +75,7 @@ type primitive interface {
 	uint32 | [2]uint32 | [3]uint32
 }
 
-func checkAttribute[T vector](team parallel.Team, m *mesh.Mesh, a *mesh.Attribute[T], name string) error {
+func checkAttribute[T vector](team parallel.Team, m *Mesh, a *Attribute[T], name string) error {
 	switch {
 	case len(a.Values) == 0:
 	case !allFinite(team, a.Values):
