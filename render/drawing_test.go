@@ -7,12 +7,8 @@ import (
 	"testing"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/kernel"
-	"softrender/internal/look"
 	"softrender/internal/mesh"
-	"softrender/internal/pipeline"
-	"softrender/internal/shade"
-	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 // probe describes a small square picture whose pixels can be worked out by hand. Left at its zero values,
@@ -44,30 +40,33 @@ type probeLight struct {
 // picture is the one way in which the material and stage tests reach the renderer.
 func (p probe) picture(t *testing.T) *image.NRGBA {
 	t.Helper()
-	modes := map[string]shade.Mode{
-		"": shade.Unlit, "studio": shade.Studio, "lambert": shade.Lambert, "normal": shade.Normal,
+	shadings := map[string]render.Shading{
+		"": render.Unlit, "studio": render.Studio, "lambert": render.Lambert, "normal": render.Normal,
 	}
-	culls := map[string]pipeline.Cull{"none": pipeline.CullNone, "back": pipeline.CullBack, "front": pipeline.CullFront}
-	frame := &look.Frame{
-		Model: &mesh.Model{Instances: p.instances}, Transform: camtrans.Identity(), Camera: p.camera(),
-		Up: camtrans.Vec3{0, 1, 0}, Width: p.side, Height: p.side, Samples: cmp.Or(p.samples, 1),
-		Viewport: cmp.Or(p.viewport, image.Rect(0, 0, p.side, p.side)),
+	culls := map[string]render.Cull{"none": render.CullNone, "back": render.CullBack, "front": render.CullFront}
+	options := render.Options{
+		Width: p.side, Samples: cmp.Or(p.samples, 1), Threads: 2,
+		Camera:  new(render.Camera(camtrans.Flatten[render.Vector](p.camera()))),
+		Shading: shadings[p.shading], Cull: culls[p.cull], Exposure: p.exposure,
+		Background: p.background, Color: cmp.Or(p.color, probeWhite), EdgeColor: cmp.Or(p.edgeColor, probeBlack),
+		LineWidth: p.lineWidth, PointSize: p.pointSize,
+		Flat: p.flat, Shadows: p.shadows, Ground: p.ground, AO: p.ao, Edges: p.edges, Wireframe: p.wireframed,
 	}
-	frame.Shading, frame.Cull, frame.Exposure = modes[p.shading], culls[p.cull], p.exposure
-	frame.Background, frame.Color = p.background, cmp.Or(p.color, probeWhite)
-	frame.EdgeColor, frame.LineWidth, frame.PointSize = cmp.Or(p.edgeColor, probeBlack), p.lineWidth, p.pointSize
-	frame.Flat, frame.Shadows, frame.Ground, frame.AO = p.flat, p.shadows, p.ground, p.ao
-	frame.Edges, frame.Wireframe = p.edges, p.wireframed
-	for _, light := range p.lights {
-		frame.Lights = append(frame.Lights, look.Light{
-			Vector: light.vector, Point: light.point, Color: cmp.Or(light.color, probeWhite), Intensity: light.intensity,
-		})
+	for _, given := range p.lights {
+		light := render.Light{Color: cmp.Or(given.color, probeWhite), Intensity: &given.intensity}
+		if given.point {
+			light.Position = new(render.Vector(given.vector))
+		} else {
+			light.Direction = render.Vector(given.vector)
+		}
+		options.Lights = append(options.Lights, light)
 	}
-	picture := new(image.NRGBA)
-	if _, err := look.NewRenderer(kernel.Best()).Draw(parallel.NewTeam(t.Context(), 2), frame, picture); err != nil {
+	model := (*render.Model)(mesh.NewHandle(&mesh.Model{Instances: p.instances}, nil))
+	frame, err := render.Draw(t.Context(), model, options)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return picture
+	return frame.Image
 }
 
 func (p probe) camera() camtrans.Camera {
