@@ -57,6 +57,7 @@ func cut(inside, outside *Vertex, insideDistance, outsideDistance float64) Verte
 
 func finite(vertices ...Vertex) bool {
 	for _, v := range vertices {
+		// Any infinity or NaN reaches the sum, and makes sum-sum NaN.
 		if sum := v.Position.Dot(camtrans.Vec4{1, 1, 1, 1}); sum-sum != 0 {
 			return false
 		}
@@ -88,7 +89,8 @@ func (v Volume) Triangle(corners [3]Vertex, room *[2]Polygon) []Vertex {
 			}
 			from, fromDistance = to, toDistance
 		}
-		if polygon = kept; len(polygon) < 3 {
+		polygon = kept
+		if len(polygon) < 3 {
 			return nil
 		}
 	}

@@ -17,8 +17,12 @@ type Pattern struct {
 	Sweeps []Sweep
 }
 
-// Sweep assigns a block's samples to lanes. Interleaving nearness with tags makes two registers
-// of cells, from lanes 0, 1, 4, 5... and from lanes 2, 3, 6, 7...
+// Sweep assigns a block's samples to the lanes of a vector register, for one pass of the fill kernel.
+//
+// The kernel works out a 32-bit reversed Z in each lane, and interleaves those with the tag to make two registers
+// of 64-bit cells. x86 interleaves within each 128 bits, so the first register gets lanes 0, 1, 4, 5... and the
+// second lanes 2, 3, 6, 7... The samples are dealt to the lanes in that order, which makes each register's cells
+// consecutive in memory.
 type Sweep struct {
 	X, Y                 [16]int32   // in sixteenths of a pixel
 	SubpixelX, SubpixelY [16]float32 // the same in subpixels
@@ -67,35 +71,36 @@ func (s *Setups) EdgeAt(edge, i int, offset *[2]int32) int32 {
 	return e.Coarse[i] + (e.Fine[i]+e.A[i]*offset[0]+e.B[i]*offset[1])>>4
 }
 
-// Plane is one triangle's nearness, as in Setups.
+// Plane is one triangle's reversed Z, as in Setups.
 type Plane struct {
-	Nearness, SlopeX, SlopeY, FromX, FromY, Least, Most float32
+	ReversedZ, SlopeX, SlopeY, FromX, FromY, Least, Most float32
 }
 
-// Plane returns the nearness of triangle i.
+// Plane returns the reversed Z of triangle i.
 func (s *Setups) Plane(i int) Plane {
-	return Plane{s.Nearness[i], s.SlopeX[i], s.SlopeY[i], s.FromX[i], s.FromY[i], s.Least[i], s.Most[i]}
+	return Plane{s.ReversedZ[i], s.SlopeX[i], s.SlopeY[i], s.FromX[i], s.FromY[i], s.Least[i], s.Most[i]}
 }
 
-// At returns the nearness x, y subpixels from the corner.
+// At returns the reversed Z x, y subpixels from the corner.
 func (p *Plane) At(x, y int32) float32 {
-	row := p.Nearness + float32(p.SlopeY*(p.FromY+float32(y)))
+	row := p.ReversedZ + float32(p.SlopeY*(p.FromY+float32(y)))
 	return lesser(greater(row+float32(p.SlopeX*(p.FromX+float32(x))), p.Least), p.Most)
 }
 
-// Range bounds the nearness within the corner's pixel. Rounding is monotonic, so the bounds are exact.
+// Range bounds the reversed Z within the pixel at the corner, by its values at two opposite corners of that pixel.
+// Rounding never reverses an order, so no sample can fall outside the bounds.
 func (p *Plane) Range() (least, most float32) {
 	x, y := one(p.SlopeX > 0)*Subpixels, one(p.SlopeY > 0)*Subpixels
 	return p.At(Subpixels-x, Subpixels-y), p.At(x, y)
 }
 
-// NewCell packs a positive nearness and a tag.
-func NewCell(nearness float32, tag int32) uint64 {
-	return uint64(math.Float32bits(nearness))<<32 | uint64(uint32(tag))
+// NewCell packs a positive reversed Z and a tag.
+func NewCell(reversedZ float32, tag int32) uint64 {
+	return uint64(math.Float32bits(reversedZ))<<32 | uint64(uint32(tag))
 }
 
-// CellNearness returns the nearness of a cell, which is 0 for the background.
-func CellNearness(cell uint64) float32 { return math.Float32frombits(uint32(cell >> 32)) }
+// CellReversedZ returns the reversed Z of a cell, which is 0 for the background.
+func CellReversedZ(cell uint64) float32 { return math.Float32frombits(uint32(cell >> 32)) }
 
 // CellID returns the primitive number of a cell, which is -1 for the background.
 func CellID(cell uint64) int32 { return ^int32(cell) }
@@ -118,10 +123,10 @@ func fillPortable(cells *Cells, s *Setups, pattern *Pattern, n int) {
 					for inside := s.coverage(i, left, top, offset); inside != 0; inside &= inside - 1 {
 						bit := uint(bits.TrailingZeros64(inside))
 						x, y := bit%square, bit/square%square
-						row := s.Nearness[i] + float32(s.SlopeY[i]*(fromY+squareSteps[y]))
-						nearness := lesser(greater(row+float32(s.SlopeX[i]*(fromX+squareSteps[x])), s.Least[i]), s.Most[i])
+						row := s.ReversedZ[i] + float32(s.SlopeY[i]*(fromY+squareSteps[y]))
+						reversedZ := lesser(greater(row+float32(s.SlopeX[i]*(fromX+squareSteps[x])), s.Least[i]), s.Most[i])
 						cell := &cells[(first+int(y*TileWidth+x)*samples)&(len(cells)-1)]
-						*cell = max(*cell, NewCell(nearness, s.Tag[i]))
+						*cell = max(*cell, NewCell(reversedZ, s.Tag[i]))
 					}
 				}
 			}

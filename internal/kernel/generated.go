@@ -7,8 +7,8 @@ package kernel
 type laneKernels struct {
 	// Project takes any number of positions to the screen.
 	Project func(p *Projection, n int)
-	// Triage drops the triangles that cannot show, and finds the tiles of the rest.
-	Triage func(in *Triage, out *Verdicts, n int)
+	// Classify drops the triangles that cannot show, and finds the tiles of the rest.
+	Classify func(in *ClassifyInput, out *Verdicts, n int)
 	// Setup prepares small triangles for Fill.
 	Setup func(in *SetupInput, out *Setups, n int)
 	// Stamp tests one sample of each pixel near the tiny triangles, with a triangle in each lane.
@@ -87,8 +87,8 @@ type laneKernels struct {
 	ToneMap func(exposure *float32, s *Surface, color *Colors, n int)
 	// Shadow multiplies lit by the share of a light that reaches each fragment.
 	Shadow func(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
-	// Recess darkens surfaces whose tangent plane lies deep within the hull.
-	Recess func(hull *Hull, s *Surface, n int)
+	// Recess darkens surfaces whose tangent plane lies deep within the ellipsoid.
+	Recess func(ellipsoid *Ellipsoid, s *Surface, n int)
 	// Openness works out the ambient occlusion of a row of texels, from texel start on.
 	Openness func(m *DepthMap, start *[2]int32, out *Floats, n int)
 	// Occlude multiplies each fragment's occlusion by the openness round it.
@@ -97,7 +97,7 @@ type laneKernels struct {
 
 var portableKernels = laneKernels{
 	Project:          projectPortable,
-	Triage:           triagePortable,
+	Classify:         classifyPortable,
 	Setup:            setupPortable,
 	Stamp:            stampPortable,
 	Collapse1:        collapse1Portable,
@@ -168,12 +168,12 @@ func projectPortable(p *Projection, n int) {
 		v21 := float32(p.W[2] * v5)
 		v22 := v20 + v21
 		v23 := v22 + p.W[3]
-		v24 := float32(p.Nearness[0] * v3)
-		v25 := float32(p.Nearness[1] * v4)
+		v24 := float32(p.ReversedZ[0] * v3)
+		v25 := float32(p.ReversedZ[1] * v4)
 		v26 := v24 + v25
-		v27 := float32(p.Nearness[2] * v5)
+		v27 := float32(p.ReversedZ[2] * v5)
 		v28 := v26 + v27
-		v29 := v28 + p.Nearness[3]
+		v29 := v28 + p.ReversedZ[3]
 		v30 := float32(p.Left * v23)
 		v31 := -one(v11 < v30)
 		v32 := v31 & int32(1)
@@ -220,12 +220,12 @@ func projectPortable(p *Projection, n int) {
 		v73 := lesser(v72, float32(1e+20))
 		p.Vertices[i].X = v58
 		p.Vertices[i].Y = v62
-		p.Vertices[i].Nearness = v73
+		p.Vertices[i].ReversedZ = v73
 		p.Vertices[i].Outcode = v70
 	}
 }
 
-func triagePortable(in *Triage, out *Verdicts, n int) {
+func classifyPortable(in *ClassifyInput, out *Verdicts, n int) {
 	out.SimpleCount = 0
 	out.OtherCount = 0
 	out.Outside = 0
@@ -241,19 +241,19 @@ func triagePortable(in *Triage, out *Verdicts, n int) {
 		v7 := min(uint32(v3), uint32(v6))
 		v8 := in.Vertices[v7].X
 		v9 := in.Vertices[v7].Y
-		v10 := in.Vertices[v7].Nearness
+		v10 := in.Vertices[v7].ReversedZ
 		v11 := in.Vertices[v7].Outcode
 		v12 := int32(len(in.Vertices)) + int32(-1)
 		v13 := min(uint32(v4), uint32(v12))
 		v14 := in.Vertices[v13].X
 		v15 := in.Vertices[v13].Y
-		v16 := in.Vertices[v13].Nearness
+		v16 := in.Vertices[v13].ReversedZ
 		v17 := in.Vertices[v13].Outcode
 		v18 := int32(len(in.Vertices)) + int32(-1)
 		v19 := min(uint32(v5), uint32(v18))
 		v20 := in.Vertices[v19].X
 		v21 := in.Vertices[v19].Y
-		v22 := in.Vertices[v19].Nearness
+		v22 := in.Vertices[v19].ReversedZ
 		v23 := in.Vertices[v19].Outcode
 		v24 := v11 & v17
 		v25 := v24 & v23
@@ -348,17 +348,17 @@ func setupPortable(in *SetupInput, out *Setups, n int) {
 		v9 := min(uint32(v3), uint32(v8))
 		v10 := in.Vertices[v9].X
 		v11 := in.Vertices[v9].Y
-		v12 := in.Vertices[v9].Nearness
+		v12 := in.Vertices[v9].ReversedZ
 		v13 := int32(len(in.Vertices)) + int32(-1)
 		v14 := min(uint32(v4), uint32(v13))
 		v15 := in.Vertices[v14].X
 		v16 := in.Vertices[v14].Y
-		v17 := in.Vertices[v14].Nearness
+		v17 := in.Vertices[v14].ReversedZ
 		v18 := int32(len(in.Vertices)) + int32(-1)
 		v19 := min(uint32(v5), uint32(v18))
 		v20 := in.Vertices[v19].X
 		v21 := in.Vertices[v19].Y
-		v22 := in.Vertices[v19].Nearness
+		v22 := in.Vertices[v19].ReversedZ
 		v23 := v10 - in.TileX
 		v24 := v11 - in.TileY
 		v25 := v15 - in.TileX
@@ -463,7 +463,7 @@ func setupPortable(in *SetupInput, out *Setups, n int) {
 		v116 := v114 + v115
 		v117 := pick(v82 < int32(0), float32(0), v116)
 		v118 := v12 - v117
-		out.Nearness[i] = v118
+		out.ReversedZ[i] = v118
 		v119 := v104 - v117
 		v120 := float32(v104 * float32(0.5))
 		v121 := greater(v119, v120)
@@ -611,7 +611,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v65 := s.SlopeX[i]
 		v66 := v52 + float32(512)
 		v67 := float32(v65 * v66)
-		v68 := s.Nearness[i]
+		v68 := s.ReversedZ[i]
 		v69 := s.SlopeY[i]
 		v70 := v56 + float32(0)
 		v71 := float32(v69 * v70)
@@ -628,7 +628,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v82 := lesser(v81, v58)
 		v83 := bitsOf(v82)
 		out.Pixel[out.Count] = v79
-		out.Nearness[out.Count] = v83
+		out.ReversedZ[out.Count] = v83
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v78)
 		v84 := v15 + v6
@@ -645,7 +645,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v95 := lesser(v94, v58)
 		v96 := bitsOf(v95)
 		out.Pixel[out.Count] = v92
-		out.Nearness[out.Count] = v96
+		out.ReversedZ[out.Count] = v96
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v91)
 		v97 := v84 + v6
@@ -662,13 +662,13 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v108 := lesser(v107, v58)
 		v109 := bitsOf(v108)
 		out.Pixel[out.Count] = v105
-		out.Nearness[out.Count] = v109
+		out.ReversedZ[out.Count] = v109
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v104)
 		v110 := v15 + v7
 		v111 := v25 + v17
 		v112 := v35 + v27
-		v113 := s.Nearness[i]
+		v113 := s.ReversedZ[i]
 		v114 := s.SlopeY[i]
 		v115 := v56 + float32(256)
 		v116 := float32(v114 * v115)
@@ -685,7 +685,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v127 := lesser(v126, v58)
 		v128 := bitsOf(v127)
 		out.Pixel[out.Count] = v124
-		out.Nearness[out.Count] = v128
+		out.ReversedZ[out.Count] = v128
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v123)
 		v129 := v110 + v6
@@ -702,7 +702,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v140 := lesser(v139, v58)
 		v141 := bitsOf(v140)
 		out.Pixel[out.Count] = v137
-		out.Nearness[out.Count] = v141
+		out.ReversedZ[out.Count] = v141
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v136)
 		v142 := v129 + v6
@@ -719,13 +719,13 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v153 := lesser(v152, v58)
 		v154 := bitsOf(v153)
 		out.Pixel[out.Count] = v150
-		out.Nearness[out.Count] = v154
+		out.ReversedZ[out.Count] = v154
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v149)
 		v155 := v110 + v7
 		v156 := v111 + v17
 		v157 := v112 + v27
-		v158 := s.Nearness[i]
+		v158 := s.ReversedZ[i]
 		v159 := s.SlopeY[i]
 		v160 := v56 + float32(512)
 		v161 := float32(v159 * v160)
@@ -742,7 +742,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v172 := lesser(v171, v58)
 		v173 := bitsOf(v172)
 		out.Pixel[out.Count] = v169
-		out.Nearness[out.Count] = v173
+		out.ReversedZ[out.Count] = v173
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v168)
 		v174 := v155 + v6
@@ -759,7 +759,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v185 := lesser(v184, v58)
 		v186 := bitsOf(v185)
 		out.Pixel[out.Count] = v182
-		out.Nearness[out.Count] = v186
+		out.ReversedZ[out.Count] = v186
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v181)
 		v187 := v174 + v6
@@ -776,7 +776,7 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		v198 := lesser(v197, v58)
 		v199 := bitsOf(v198)
 		out.Pixel[out.Count] = v195
-		out.Nearness[out.Count] = v199
+		out.ReversedZ[out.Count] = v199
 		out.Tag[out.Count] = v48
 		out.Count += one(int32(-1) < v194)
 	}
@@ -3734,12 +3734,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v81 := float32(v2 * m.Down[2])
 			v82 := v80 + v81
 			v83 := float32(v82 * v71)
-			v84 := float32(m.Nearness[0] * v17)
-			v85 := float32(m.Nearness[1] * v18)
+			v84 := float32(m.ReversedZ[0] * v17)
+			v85 := float32(m.ReversedZ[1] * v18)
 			v86 := v84 + v85
-			v87 := float32(m.Nearness[2] * v19)
+			v87 := float32(m.ReversedZ[2] * v19)
 			v88 := v86 + v87
-			v89 := v88 + m.Nearness[3]
+			v89 := v88 + m.ReversedZ[3]
 			v90 := float32(v89 * v26)
 			v91 := float32(v90 * v63)
 			v92 := v91 + float32(0.5)
@@ -3824,12 +3824,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v171 := float32(v170 * v83)
 			v172 := v92 + v171
 			v173 := v104 + int32(0)
-			v174 := int32(len(m.Nearnesses)) + int32(-4)
+			v174 := int32(len(m.Texels)) + int32(-4)
 			v175 := min(uint32(v173), uint32(v174))
-			v176 := m.Nearnesses[v175][0]
-			v177 := m.Nearnesses[v175+1][0]
-			v178 := m.Nearnesses[v175+2][0]
-			v179 := m.Nearnesses[v175+3][0]
+			v176 := m.Texels[v175][0]
+			v177 := m.Texels[v175+1][0]
+			v178 := m.Texels[v175+2][0]
+			v179 := m.Texels[v175+3][0]
 			v180 := float32(v176 * v63)
 			v181 := v180 - v172
 			v182 := v181 - v112
@@ -3859,12 +3859,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v206 := float32(v205 * v135)
 			v207 := v200 + v206
 			v208 := v104 + int32(4)
-			v209 := int32(len(m.Nearnesses)) + int32(-4)
+			v209 := int32(len(m.Texels)) + int32(-4)
 			v210 := min(uint32(v208), uint32(v209))
-			v211 := m.Nearnesses[v210][0]
-			v212 := m.Nearnesses[v210+1][0]
-			v213 := m.Nearnesses[v210+2][0]
-			v214 := m.Nearnesses[v210+3][0]
+			v211 := m.Texels[v210][0]
+			v212 := m.Texels[v210+1][0]
+			v213 := m.Texels[v210+2][0]
+			v214 := m.Texels[v210+3][0]
 			v215 := float32(v211 * v63)
 			v216 := v215 - v172
 			v217 := v216 - v144
@@ -3906,12 +3906,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v253 := float32(v252 * v83)
 			v254 := v92 + v253
 			v255 := v250 + int32(0)
-			v256 := int32(len(m.Nearnesses)) + int32(-4)
+			v256 := int32(len(m.Texels)) + int32(-4)
 			v257 := min(uint32(v255), uint32(v256))
-			v258 := m.Nearnesses[v257][0]
-			v259 := m.Nearnesses[v257+1][0]
-			v260 := m.Nearnesses[v257+2][0]
-			v261 := m.Nearnesses[v257+3][0]
+			v258 := m.Texels[v257][0]
+			v259 := m.Texels[v257+1][0]
+			v260 := m.Texels[v257+2][0]
+			v261 := m.Texels[v257+3][0]
 			v262 := float32(v258 * v63)
 			v263 := v262 - v254
 			v264 := v263 - v112
@@ -3941,12 +3941,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v288 := float32(v287 * v135)
 			v289 := v282 + v288
 			v290 := v250 + int32(4)
-			v291 := int32(len(m.Nearnesses)) + int32(-4)
+			v291 := int32(len(m.Texels)) + int32(-4)
 			v292 := min(uint32(v290), uint32(v291))
-			v293 := m.Nearnesses[v292][0]
-			v294 := m.Nearnesses[v292+1][0]
-			v295 := m.Nearnesses[v292+2][0]
-			v296 := m.Nearnesses[v292+3][0]
+			v293 := m.Texels[v292][0]
+			v294 := m.Texels[v292+1][0]
+			v295 := m.Texels[v292+2][0]
+			v296 := m.Texels[v292+3][0]
 			v297 := float32(v293 * v63)
 			v298 := v297 - v254
 			v299 := v298 - v144
@@ -3988,12 +3988,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v335 := float32(v334 * v83)
 			v336 := v92 + v335
 			v337 := v332 + int32(0)
-			v338 := int32(len(m.Nearnesses)) + int32(-4)
+			v338 := int32(len(m.Texels)) + int32(-4)
 			v339 := min(uint32(v337), uint32(v338))
-			v340 := m.Nearnesses[v339][0]
-			v341 := m.Nearnesses[v339+1][0]
-			v342 := m.Nearnesses[v339+2][0]
-			v343 := m.Nearnesses[v339+3][0]
+			v340 := m.Texels[v339][0]
+			v341 := m.Texels[v339+1][0]
+			v342 := m.Texels[v339+2][0]
+			v343 := m.Texels[v339+3][0]
 			v344 := float32(v340 * v63)
 			v345 := v344 - v336
 			v346 := v345 - v112
@@ -4023,12 +4023,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v370 := float32(v369 * v135)
 			v371 := v364 + v370
 			v372 := v332 + int32(4)
-			v373 := int32(len(m.Nearnesses)) + int32(-4)
+			v373 := int32(len(m.Texels)) + int32(-4)
 			v374 := min(uint32(v372), uint32(v373))
-			v375 := m.Nearnesses[v374][0]
-			v376 := m.Nearnesses[v374+1][0]
-			v377 := m.Nearnesses[v374+2][0]
-			v378 := m.Nearnesses[v374+3][0]
+			v375 := m.Texels[v374][0]
+			v376 := m.Texels[v374+1][0]
+			v377 := m.Texels[v374+2][0]
+			v378 := m.Texels[v374+3][0]
 			v379 := float32(v375 * v63)
 			v380 := v379 - v336
 			v381 := v380 - v144
@@ -4070,12 +4070,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v417 := float32(v416 * v83)
 			v418 := v92 + v417
 			v419 := v414 + int32(0)
-			v420 := int32(len(m.Nearnesses)) + int32(-4)
+			v420 := int32(len(m.Texels)) + int32(-4)
 			v421 := min(uint32(v419), uint32(v420))
-			v422 := m.Nearnesses[v421][0]
-			v423 := m.Nearnesses[v421+1][0]
-			v424 := m.Nearnesses[v421+2][0]
-			v425 := m.Nearnesses[v421+3][0]
+			v422 := m.Texels[v421][0]
+			v423 := m.Texels[v421+1][0]
+			v424 := m.Texels[v421+2][0]
+			v425 := m.Texels[v421+3][0]
 			v426 := float32(v422 * v63)
 			v427 := v426 - v418
 			v428 := v427 - v112
@@ -4105,12 +4105,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v452 := float32(v451 * v135)
 			v453 := v446 + v452
 			v454 := v414 + int32(4)
-			v455 := int32(len(m.Nearnesses)) + int32(-4)
+			v455 := int32(len(m.Texels)) + int32(-4)
 			v456 := min(uint32(v454), uint32(v455))
-			v457 := m.Nearnesses[v456][0]
-			v458 := m.Nearnesses[v456+1][0]
-			v459 := m.Nearnesses[v456+2][0]
-			v460 := m.Nearnesses[v456+3][0]
+			v457 := m.Texels[v456][0]
+			v458 := m.Texels[v456+1][0]
+			v459 := m.Texels[v456+2][0]
+			v460 := m.Texels[v456+3][0]
 			v461 := float32(v457 * v63)
 			v462 := v461 - v418
 			v463 := v462 - v144
@@ -4152,12 +4152,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v499 := float32(v498 * v83)
 			v500 := v92 + v499
 			v501 := v496 + int32(0)
-			v502 := int32(len(m.Nearnesses)) + int32(-4)
+			v502 := int32(len(m.Texels)) + int32(-4)
 			v503 := min(uint32(v501), uint32(v502))
-			v504 := m.Nearnesses[v503][0]
-			v505 := m.Nearnesses[v503+1][0]
-			v506 := m.Nearnesses[v503+2][0]
-			v507 := m.Nearnesses[v503+3][0]
+			v504 := m.Texels[v503][0]
+			v505 := m.Texels[v503+1][0]
+			v506 := m.Texels[v503+2][0]
+			v507 := m.Texels[v503+3][0]
 			v508 := float32(v504 * v63)
 			v509 := v508 - v500
 			v510 := v509 - v112
@@ -4187,12 +4187,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v534 := float32(v533 * v135)
 			v535 := v528 + v534
 			v536 := v496 + int32(4)
-			v537 := int32(len(m.Nearnesses)) + int32(-4)
+			v537 := int32(len(m.Texels)) + int32(-4)
 			v538 := min(uint32(v536), uint32(v537))
-			v539 := m.Nearnesses[v538][0]
-			v540 := m.Nearnesses[v538+1][0]
-			v541 := m.Nearnesses[v538+2][0]
-			v542 := m.Nearnesses[v538+3][0]
+			v539 := m.Texels[v538][0]
+			v540 := m.Texels[v538+1][0]
+			v541 := m.Texels[v538+2][0]
+			v542 := m.Texels[v538+3][0]
 			v543 := float32(v539 * v63)
 			v544 := v543 - v500
 			v545 := v544 - v144
@@ -4234,12 +4234,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v581 := float32(v580 * v83)
 			v582 := v92 + v581
 			v583 := v578 + int32(0)
-			v584 := int32(len(m.Nearnesses)) + int32(-4)
+			v584 := int32(len(m.Texels)) + int32(-4)
 			v585 := min(uint32(v583), uint32(v584))
-			v586 := m.Nearnesses[v585][0]
-			v587 := m.Nearnesses[v585+1][0]
-			v588 := m.Nearnesses[v585+2][0]
-			v589 := m.Nearnesses[v585+3][0]
+			v586 := m.Texels[v585][0]
+			v587 := m.Texels[v585+1][0]
+			v588 := m.Texels[v585+2][0]
+			v589 := m.Texels[v585+3][0]
 			v590 := float32(v586 * v63)
 			v591 := v590 - v582
 			v592 := v591 - v112
@@ -4269,12 +4269,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v616 := float32(v615 * v135)
 			v617 := v610 + v616
 			v618 := v578 + int32(4)
-			v619 := int32(len(m.Nearnesses)) + int32(-4)
+			v619 := int32(len(m.Texels)) + int32(-4)
 			v620 := min(uint32(v618), uint32(v619))
-			v621 := m.Nearnesses[v620][0]
-			v622 := m.Nearnesses[v620+1][0]
-			v623 := m.Nearnesses[v620+2][0]
-			v624 := m.Nearnesses[v620+3][0]
+			v621 := m.Texels[v620][0]
+			v622 := m.Texels[v620+1][0]
+			v623 := m.Texels[v620+2][0]
+			v624 := m.Texels[v620+3][0]
 			v625 := float32(v621 * v63)
 			v626 := v625 - v582
 			v627 := v626 - v144
@@ -4316,12 +4316,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v663 := float32(v662 * v83)
 			v664 := v92 + v663
 			v665 := v660 + int32(0)
-			v666 := int32(len(m.Nearnesses)) + int32(-4)
+			v666 := int32(len(m.Texels)) + int32(-4)
 			v667 := min(uint32(v665), uint32(v666))
-			v668 := m.Nearnesses[v667][0]
-			v669 := m.Nearnesses[v667+1][0]
-			v670 := m.Nearnesses[v667+2][0]
-			v671 := m.Nearnesses[v667+3][0]
+			v668 := m.Texels[v667][0]
+			v669 := m.Texels[v667+1][0]
+			v670 := m.Texels[v667+2][0]
+			v671 := m.Texels[v667+3][0]
 			v672 := float32(v668 * v63)
 			v673 := v672 - v664
 			v674 := v673 - v112
@@ -4351,12 +4351,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v698 := float32(v697 * v135)
 			v699 := v692 + v698
 			v700 := v660 + int32(4)
-			v701 := int32(len(m.Nearnesses)) + int32(-4)
+			v701 := int32(len(m.Texels)) + int32(-4)
 			v702 := min(uint32(v700), uint32(v701))
-			v703 := m.Nearnesses[v702][0]
-			v704 := m.Nearnesses[v702+1][0]
-			v705 := m.Nearnesses[v702+2][0]
-			v706 := m.Nearnesses[v702+3][0]
+			v703 := m.Texels[v702][0]
+			v704 := m.Texels[v702+1][0]
+			v705 := m.Texels[v702+2][0]
+			v706 := m.Texels[v702+3][0]
 			v707 := float32(v703 * v63)
 			v708 := v707 - v664
 			v709 := v708 - v144
@@ -4398,12 +4398,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v745 := float32(v744 * v83)
 			v746 := v92 + v745
 			v747 := v742 + int32(0)
-			v748 := int32(len(m.Nearnesses)) + int32(-4)
+			v748 := int32(len(m.Texels)) + int32(-4)
 			v749 := min(uint32(v747), uint32(v748))
-			v750 := m.Nearnesses[v749][0]
-			v751 := m.Nearnesses[v749+1][0]
-			v752 := m.Nearnesses[v749+2][0]
-			v753 := m.Nearnesses[v749+3][0]
+			v750 := m.Texels[v749][0]
+			v751 := m.Texels[v749+1][0]
+			v752 := m.Texels[v749+2][0]
+			v753 := m.Texels[v749+3][0]
 			v754 := float32(v750 * v63)
 			v755 := v754 - v746
 			v756 := v755 - v112
@@ -4433,12 +4433,12 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 			v780 := float32(v779 * v135)
 			v781 := v774 + v780
 			v782 := v742 + int32(4)
-			v783 := int32(len(m.Nearnesses)) + int32(-4)
+			v783 := int32(len(m.Texels)) + int32(-4)
 			v784 := min(uint32(v782), uint32(v783))
-			v785 := m.Nearnesses[v784][0]
-			v786 := m.Nearnesses[v784+1][0]
-			v787 := m.Nearnesses[v784+2][0]
-			v788 := m.Nearnesses[v784+3][0]
+			v785 := m.Texels[v784][0]
+			v786 := m.Texels[v784+1][0]
+			v787 := m.Texels[v784+2][0]
+			v788 := m.Texels[v784+3][0]
 			v789 := float32(v785 * v63)
 			v790 := v789 - v746
 			v791 := v790 - v144
@@ -4484,25 +4484,25 @@ func shadowPortable(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n 
 	}
 }
 
-func recessPortable(hull *Hull, s *Surface, n int) {
+func recessPortable(ellipsoid *Ellipsoid, s *Surface, n int) {
 	for i := range min(n, 256) {
 		v0 := s.Normal[0][i]
 		v1 := s.Normal[1][i]
 		v2 := s.Normal[2][i]
-		v3 := float32(v0 * hull.Axes[0][0])
-		v4 := float32(v1 * hull.Axes[0][1])
+		v3 := float32(v0 * ellipsoid.Axes[0][0])
+		v4 := float32(v1 * ellipsoid.Axes[0][1])
 		v5 := v3 + v4
-		v6 := float32(v2 * hull.Axes[0][2])
+		v6 := float32(v2 * ellipsoid.Axes[0][2])
 		v7 := v5 + v6
-		v8 := float32(v0 * hull.Axes[1][0])
-		v9 := float32(v1 * hull.Axes[1][1])
+		v8 := float32(v0 * ellipsoid.Axes[1][0])
+		v9 := float32(v1 * ellipsoid.Axes[1][1])
 		v10 := v8 + v9
-		v11 := float32(v2 * hull.Axes[1][2])
+		v11 := float32(v2 * ellipsoid.Axes[1][2])
 		v12 := v10 + v11
-		v13 := float32(v0 * hull.Axes[2][0])
-		v14 := float32(v1 * hull.Axes[2][1])
+		v13 := float32(v0 * ellipsoid.Axes[2][0])
+		v14 := float32(v1 * ellipsoid.Axes[2][1])
 		v15 := v13 + v14
-		v16 := float32(v2 * hull.Axes[2][2])
+		v16 := float32(v2 * ellipsoid.Axes[2][2])
 		v17 := v15 + v16
 		v18 := float32(v7 * v7)
 		v19 := float32(v12 * v12)
@@ -4513,9 +4513,9 @@ func recessPortable(hull *Hull, s *Surface, n int) {
 		v24 := s.Position[0][i]
 		v25 := s.Position[1][i]
 		v26 := s.Position[2][i]
-		v27 := v24 - hull.Centre[0]
-		v28 := v25 - hull.Centre[1]
-		v29 := v26 - hull.Centre[2]
+		v27 := v24 - ellipsoid.Centre[0]
+		v28 := v25 - ellipsoid.Centre[1]
+		v29 := v26 - ellipsoid.Centre[2]
 		v30 := float32(v0 * v27)
 		v31 := float32(v1 * v28)
 		v32 := v30 + v31
@@ -4523,7 +4523,7 @@ func recessPortable(hull *Hull, s *Surface, n int) {
 		v34 := v32 + v33
 		v35 := v23 - v34
 		v36 := v23 + v23
-		v37 := v36 + hull.Thinnest
+		v37 := v36 + ellipsoid.Thinnest
 		v38 := float32(v35 / v37)
 		v39 := greater(v38, float32(0))
 		v40 := lesser(v39, float32(1))

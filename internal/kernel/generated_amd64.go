@@ -6,7 +6,7 @@ package kernel
 
 var avx2Kernels = laneKernels{
 	Project:          projectAVX2,
-	Triage:           triageAVX2,
+	Classify:         classifyAVX2,
 	Setup:            setupAVX2,
 	Stamp:            stampAVX2,
 	Collapse1:        collapse1AVX2,
@@ -55,7 +55,7 @@ var avx2Kernels = laneKernels{
 func projectAVX2(p *Projection, n int)
 
 //go:noescape
-func triageAVX2(in *Triage, out *Verdicts, n int)
+func classifyAVX2(in *ClassifyInput, out *Verdicts, n int)
 
 //go:noescape
 func setupAVX2(in *SetupInput, out *Setups, n int)
@@ -175,7 +175,7 @@ func toneMapAVX2(exposure *float32, s *Surface, color *Colors, n int)
 func shadowAVX2(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
 
 //go:noescape
-func recessAVX2(hull *Hull, s *Surface, n int)
+func recessAVX2(ellipsoid *Ellipsoid, s *Surface, n int)
 
 //go:noescape
 func opennessAVX2(m *DepthMap, start *[2]int32, out *Floats, n int)
@@ -185,7 +185,7 @@ func occludeAVX2(f *Fragments, m *DepthMap, s *Surface, n int)
 
 var avx512Kernels = laneKernels{
 	Project:          projectAVX512,
-	Triage:           triageAVX512,
+	Classify:         classifyAVX512,
 	Setup:            setupAVX512,
 	Stamp:            stampAVX512,
 	Collapse1:        collapse1AVX512,
@@ -234,7 +234,7 @@ var avx512Kernels = laneKernels{
 func projectAVX512(p *Projection, n int)
 
 //go:noescape
-func triageAVX512(in *Triage, out *Verdicts, n int)
+func classifyAVX512(in *ClassifyInput, out *Verdicts, n int)
 
 //go:noescape
 func setupAVX512(in *SetupInput, out *Setups, n int)
@@ -354,7 +354,7 @@ func toneMapAVX512(exposure *float32, s *Surface, color *Colors, n int)
 func shadowAVX512(m *ShadowMap, s *Surface, lit *Floats, normal *[3]Floats, n int)
 
 //go:noescape
-func recessAVX512(hull *Hull, s *Surface, n int)
+func recessAVX512(ellipsoid *Ellipsoid, s *Surface, n int)
 
 //go:noescape
 func opennessAVX512(m *DepthMap, start *[2]int32, out *Floats, n int)

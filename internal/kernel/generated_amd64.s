@@ -555,9 +555,9 @@ DATA word60ad78ectimes8<>+16(SB)/8, $0x60ad78ec60ad78ec
 DATA word60ad78ectimes8<>+24(SB)/8, $0x60ad78ec60ad78ec
 GLOBL word60ad78ectimes8<>(SB), RODATA|NOPTR, $32
 
-// func triageAVX2(in *byte, out *byte, n int)
+// func classifyAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·triageAVX2(SB), $640-24
+TEXT ·classifyAVX2(SB), $640-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -11943,10 +11943,10 @@ DATA word3b800000times8<>+16(SB)/8, $0x3b8000003b800000
 DATA word3b800000times8<>+24(SB)/8, $0x3b8000003b800000
 GLOBL word3b800000times8<>(SB), RODATA|NOPTR, $32
 
-// func recessAVX2(hull *byte, s *byte, n int)
+// func recessAVX2(ellipsoid *byte, s *byte, n int)
 // Requires: AVX, CMOV
 TEXT ·recessAVX2(SB), $480-24
-	MOVQ         hull+0(FP), DX
+	MOVQ         ellipsoid+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
 	MOVQ         $0x00000100, AX
@@ -15782,9 +15782,9 @@ DATA word60ad78ectimes16<>+48(SB)/8, $0x60ad78ec60ad78ec
 DATA word60ad78ectimes16<>+56(SB)/8, $0x60ad78ec60ad78ec
 GLOBL word60ad78ectimes16<>(SB), RODATA|NOPTR, $64
 
-// func triageAVX512(in *byte, out *byte, n int)
+// func classifyAVX512(in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, POPCNT
-TEXT ·triageAVX512(SB), $1152-24
+TEXT ·classifyAVX512(SB), $1152-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -25810,10 +25810,10 @@ DATA word3b800000times16<>+48(SB)/8, $0x3b8000003b800000
 DATA word3b800000times16<>+56(SB)/8, $0x3b8000003b800000
 GLOBL word3b800000times16<>(SB), RODATA|NOPTR, $64
 
-// func recessAVX512(hull *byte, s *byte, n int)
+// func recessAVX512(ellipsoid *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·recessAVX512(SB), $896-24
-	MOVQ         hull+0(FP), DX
+	MOVQ         ellipsoid+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
 	MOVQ         $0x00000100, AX

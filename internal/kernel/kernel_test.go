@@ -81,11 +81,12 @@ func (a *arguments) makePlausible(value any) {
 		}
 	case *Cells:
 		for i := range v[:(Batch+Spare)*MaxSamples] {
-			if v[i] = NewCell(1, -a.random.Int32N(4)); i > 0 && a.random.IntN(8) > 0 {
+			v[i] = NewCell(1, -a.random.Int32N(4))
+			if i > 0 && a.random.IntN(8) > 0 {
 				v[i] = v[i-1]
 			}
 		}
-	case *Triage:
+	case *Classify:
 		v.Window = Window{0, 0, 900, 900, 32, 224}
 		v.CullSign = a.random.Int32N(3) - 1
 		for i := range v.Vertices {
@@ -148,10 +149,10 @@ func tidyLists(value any, name string) {
 		}
 	case *Stamps:
 		for i := range v.Count {
-			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.Nearness[i]
+			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.ReversedZ[i]
 		}
 		clear(v.Pixel[:])
-		clear(v.Nearness[:])
+		clear(v.ReversedZ[:])
 		clear(v.Tag[v.Count:])
 		slices.Sort(v.Tag[:v.Count])
 	case *Coverage:

@@ -29,18 +29,19 @@ const SmallSide = 64 * Subpixels
 // Vertex is a vertex on the screen.
 type Vertex struct {
 	X, Y int32
-	// Nearness is positive, linear on the screen and greater towards the camera.
-	Nearness float32
-	Outcode  int32
+	// ReversedZ is the depth that the depth test compares. It is positive, linear on the screen, and greater
+	// towards the camera. pipeline.NewView derives it.
+	ReversedZ float32
+	Outcode   int32
 }
 
-// Nearness stays within these bounds, so that no slope overflows and no cell reads as NaN.
+// ReversedZ stays within these bounds, so that no slope overflows and no cell reads as NaN.
 const (
-	LeastNearness = 1e-20
-	MostNearness  = 1e20
+	LeastReversedZ = 1e-20
+	MostReversedZ  = 1e20
 )
 
-// The bits of Vertex.Outcode. X, Y and Nearness mean nothing where a MustClip bit is set.
+// The bits of Vertex.Outcode. X, Y and ReversedZ mean nothing where a MustClip bit is set.
 const (
 	OutLeft = 1 << iota
 	OutRight
@@ -58,9 +59,9 @@ type Projection struct {
 	Positions [][3]float32
 	// Vertices needs Spare room after the last position's.
 	Vertices []Vertex
-	// X/W and Y/W are in subpixels, and Nearness/W is Vertex.Nearness.
-	X, Y, W, Nearness Row
-	// Near and Far are the nearness of the clip planes.
+	// X/W and Y/W are in subpixels, and ReversedZ/W is Vertex.ReversedZ.
+	X, Y, W, ReversedZ Row
+	// Near and Far are the reversed Z of the clip planes.
 	Near, Far                float32
 	Left, Right, Top, Bottom float32
 }
@@ -72,8 +73,8 @@ type Window struct {
 	FirstSample, LastSample int32
 }
 
-// Triage is a run of a mesh's triangles on their way to the bins.
-type Triage struct {
+// ClassifyInput is a run of a mesh's triangles, for Classify to drop or assign to bins.
+type ClassifyInput struct {
 	Triangles [][3]uint32
 	Vertices  []Vertex
 	Window
@@ -83,13 +84,15 @@ type Triage struct {
 	CullSign int32
 }
 
-// Verdicts lists the triangles of a Triage that may show, and counts some of the others.
+// Verdicts is what Classify found: lists of the triangles that may show, and counts of some of the others. The
+// lists hold indices into the run.
 type Verdicts struct {
 	// Simple triangles are small and lie within one tile.
 	Simple, SimpleBin Ints
-	// Other triangles have a reach: MustClipReach, LargeReach, or the further tiles as across | down<<8.
+	// Other triangles need more than one entry in a bin. OtherReach says what: MustClipReach, LargeReach, or for a
+	// small triangle on a tile border how many further tiles it touches, as across | down<<8.
 	Other, OtherBin, OtherReach Ints
-	// Most is the greatest nearness of each triangle, listed or not.
+	// Most is the greatest reversed Z of each triangle, listed or not.
 	Most                                     Floats
 	SimpleCount, OtherCount, Outside, Culled int32
 }
@@ -112,12 +115,18 @@ type SetupInput struct {
 	TileX, TileY int32
 	// AlignX and AlignY are the masks that move a box's corner to the start of a block.
 	AlignX, AlignY int32
-	// Triangles with no nearness above Hidden lie behind everything in the tile.
+	// Triangles with no reversed Z above Hidden lie behind everything in the tile.
 	Hidden float32
 }
 
-// Edge is one edge function for each triangle of a batch. A sample that lies x, y sixteenths
-// of a pixel from the box's corner is inside if 16·Coarse + Fine + A·x + B·y >= 0.
+// Edge is one edge function (Pineda, 1988) for each triangle of a batch. A sample that lies x, y sixteenths of a
+// pixel from the corner of the triangle's bounding box is inside if 16·Coarse + Fine + A·x + B·y >= 0.
+//
+// With positions X, Y in subpixels the function is A·X + B·Y + C, which overflows 32 bits across a tile. But every
+// sample lies on a multiple of 16 subpixels, and only the sign matters, so the low four bits of C can go. Of the
+// rest, Fine holds the next four bits and Coarse the others. Once a sample's offset within its pixel has been
+// added, as in Setups.EdgeAt, four more bits can go, and a step of a whole pixel adds just A or B. Each shift
+// rounds down, so the sign, and with it the coverage, stays exact.
 type Edge struct {
 	A, B, Coarse, Fine Ints
 }
@@ -125,9 +134,9 @@ type Edge struct {
 // Setups is a batch of triangles that are ready to be filled within one tile.
 type Setups struct {
 	Edges [3]Edge
-	// A sample x, y subpixels from the box's corner has the nearness
-	// (Nearness + SlopeY·(FromY+y)) + SlopeX·(FromX+x), limited to Least..Most.
-	Nearness, SlopeX, SlopeY, FromX, FromY, Least, Most Floats
+	// A sample x, y subpixels from the box's corner has the reversed Z
+	// (ReversedZ + SlopeY·(FromY+y)) + SlopeX·(FromX+x), limited to Least..Most.
+	ReversedZ, SlopeX, SlopeY, FromX, FromY, Least, Most Floats
 	// The box starts at pixel number Corner. It is empty if Rows is not positive.
 	Corner, Columns, Rows Ints
 	// Tag is the complement of the primitive's number.
@@ -139,29 +148,34 @@ type Setups struct {
 	TinyCount  int32
 }
 
-// StampSide is the most pixels that a tiny triangle spans, each way.
+// StampSide is the side, in pixels, of a stamp: the fixed square that Stamp tests round a tiny triangle. A triangle
+// is tiny if its bounding box fits in one.
 const StampSide = 3
 
 // Stamps lists where a batch's tiny triangles cover one of the samples.
 type Stamps struct {
-	// Nearness holds floats' bits.
-	Pixel, Nearness, Tag [StampSide*StampSide*Batch + Spare]int32
-	Count                int32
+	// ReversedZ holds floats' bits.
+	Pixel, ReversedZ, Tag [StampSide*StampSide*Batch + Spare]int32
+	Count                 int32
 	// Offset is the sample's, in sixteenths of a pixel.
 	Offset [2]int32
 }
 
 // A back face is pushed away by its slope over BackBiasSubpixels, the error of snapping, and by
-// BackBiasShare of its nearness, the error of rounding. So of two faces in one plane the one
+// BackBiasShare of its reversed Z, the error of rounding. So of two faces in one plane the one
 // turned to the camera wins, however each was cut into triangles.
 const (
 	BackBiasSubpixels = 1.5
 	BackBiasShare     = 0x1p-20
 )
 
-// Cells is a tile's depth buffer, pixel after pixel and sample after sample. A cell is
-// nearness bits<<32 | tag, or 0 for the background, so the greater cell is the visible one
-// and equal depths go to the earlier primitive, in whatever order they are drawn.
+// Cells is a tile's visibility buffer: a cell for each sample, pixel after pixel, that says which primitive the
+// sample sees and at what depth.
+//
+// A cell is the bits of the reversed Z in its upper half and a tag in its lower half, or 0 for the background. The
+// tag is the complement of the primitive's number. Positive floats order as their bits do, so the whole depth test
+// is an integer maximum: the nearer surface wins, and of two at one depth the earlier primitive. A maximum does not
+// depend on the order of its operands, so neither does the picture.
 type Cells [TilePixels * MaxSamples]uint64
 
 // A fragment's code is its pixel's number in the tile, with a weight or an index above it.
@@ -170,7 +184,8 @@ const (
 	FullWeight = 1 << 20
 )
 
-// Coverage lists what the samples of a tile show.
+// Coverage is a tile's visibility buffer collapsed into lists of what to shade. A primitive is shaded once for each
+// pixel that it shows in, however many of the samples it has.
 type Coverage struct {
 	// Whole pixels show one primitive in all their samples.
 	WholePixel, WholeID [TilePixels + Spare]int32

@@ -4,7 +4,8 @@ package kernel
 // Neighbours with the same triangle form a run, and share the work that depends on the triangle alone.
 type Fragments struct {
 	Code Ints
-	// ID holds lane i's primitive number at i+1, after one that equals none.
+	// ID holds lane i's primitive number at i+1. Element 0 equals no primitive, so that comparing each element with
+	// the one before finds where the runs start. Run is the number of each lane's run.
 	ID, Run Ints
 	// X and Y are the pixel's centre; First and Second weigh the triangle's second and third corner.
 	X, Y, First, Second Floats
@@ -56,8 +57,15 @@ type TexCoords struct {
 	UV, PerX, PerY [2]Floats
 }
 
-// Axis is a texture's side and its wrap mode as arithmetic: t·Period, less its floor times Repeats,
-// is then folded to the lesser of t·Stretch and Fold - t·Stretch.
+// Axis is a texture's side, and its wrap mode written as arithmetic so that one kernel serves all modes without a
+// branch. A coordinate t is wrapped as
+//
+//	t = t·Period
+//	t = t - floor(t)·Repeats
+//	t = min(t·Stretch, Fold - t·Stretch)
+//
+// Repeating keeps the fraction and never folds. Mirroring takes the fraction of a period twice as long, and folds
+// its second half back. Clamping changes nothing here, and leaves t to be limited to 0..1.
 type Axis struct {
 	// Transform takes (u, v, 1) to this axis' coordinate.
 	Transform                            [3]float32
@@ -149,8 +157,9 @@ type Rays struct {
 	Scale, Offset [2]float32
 }
 
-// Hull is the ellipsoid that touches each side of the model's bounds, in view space.
-type Hull struct {
+// Ellipsoid is the one that touches each side of the model's bounding box, in view space. It stands for the outside
+// of the model: Recess darkens a surface by how deep within it the surface's plane lies.
+type Ellipsoid struct {
 	Centre [3]float32
 	Axes   [3][3]float32
 	// Thinnest is the least thickness that a recess is measured against.
@@ -176,18 +185,19 @@ type Light struct {
 // ShadowWindow is the side of the square of texels that one shadow test weighs.
 const ShadowWindow = 8
 
-// ShadowMap is the nearness of the surfaces that a light sees.
+// ShadowMap is the reversed Z of the surfaces that a light sees.
 type ShadowMap struct {
 	Source
-	Nearnesses [][1]float32
-	Side       int32
-	// From view space, X/W and Y/W give texels, and Nearness/W what Nearnesses would hold.
-	X, Y, W, Nearness Row
+	Texels [][1]float32
+	Side   int32
+	// From view space, X/W and Y/W give texels, and ReversedZ/W the reversed Z to compare them with.
+	X, Y, W, ReversedZ Row
 	// Right and Down are the map's axes in view space.
 	Right, Down [3]float32
-	// Texel is a texel's size where W is 1, and Step is that much depth as nearness, at distance 1.
+	// Texel is a texel's size where W is 1, and Step is that much depth as reversed Z, at distance 1.
 	Texel, Step float32
-	// The map speaks only for texels from Low up to High, on both axes.
+	// The map applies only to texels from Low up to High, on both axes. The rest is a border for the filter to
+	// read, so the six maps round a point light neither overlap nor leave gaps.
 	Low, High float32
 }
 

@@ -67,7 +67,8 @@ func TestUnlitReturnsTexelsExactly(t *testing.T) {
 	material.BaseMap = noiseMap(100)
 	want := image.NewNRGBA(image.Rect(0, 0, 100, 100))
 	for i, level := range material.BaseMap.Image.Pixels.Pix {
-		if want.Pix[i] = level; i%4 == 3 {
+		want.Pix[i] = level
+		if i%4 == 3 {
 			want.Pix[i] = 255
 		}
 	}

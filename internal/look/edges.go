@@ -26,7 +26,7 @@ type edge struct {
 	always bool
 }
 
-// findEdges makes sure that the renderer holds the edges of the scene's meshes, and no others.
+// findEdges makes sure that the renderer holds the edges of the world's meshes, and no others.
 func (r *Renderer) findEdges(world *pipeline.World) error {
 	edges := map[*mesh.Mesh][]edge{}
 	for i := range world.Model.Instances {
@@ -34,10 +34,11 @@ func (r *Renderer) findEdges(world *pipeline.World) error {
 		if _, known := edges[m]; known {
 			continue
 		}
-		var known bool
-		if edges[m], known = r.edges[m]; !known {
-			edges[m] = meshEdges(world.Team, m)
+		found, known := r.edges[m]
+		if !known {
+			found = meshEdges(world.Team, m)
 		}
+		edges[m] = found
 		if err := world.Team.Err(); err != nil {
 			return err
 		}
@@ -102,7 +103,7 @@ func appendEdges(edges []edge, m *mesh.Mesh, lower uint32, sides []side) []edge 
 		e := edge{ends: [2]uint32{lower, sides[0].upper}, tips: [2]uint32{sides[0].tip, sides[count-1].tip}, always: true}
 		sides = sides[count:]
 		if count == 2 {
-			first, second := e.wings(m)
+			first, second := e.faceNormals(m)
 			cosine := -first.Unit().Dot(second.Unit())
 			if cosine > flatCosine || cosine == 0 && (first == camtrans.Vec3{} || second == camtrans.Vec3{}) {
 				continue
@@ -114,9 +115,9 @@ func appendEdges(edges []edge, m *mesh.Mesh, lower uint32, sides []side) []edge 
 	return edges
 }
 
-// wings returns the normals of the edge's two triangles, both taken along the edge the same way.
+// faceNormals returns the normals of the edge's two triangles, both taken along the edge the same way.
 // They are opposite where the surface is flat, whatever the file's winding.
-func (e *edge) wings(m *mesh.Mesh) (first, second camtrans.Vec3) {
+func (e *edge) faceNormals(m *mesh.Mesh) (first, second camtrans.Vec3) {
 	at := func(i uint32) camtrans.Vec3 { return camtrans.Widen(m.Positions[i]) }
 	start := at(e.ends[0])
 	along := at(e.ends[1]).Sub(start)
@@ -135,14 +136,15 @@ func (r *Renderer) edgeOverlay(v *pipeline.View, c color.NRGBA) *pipeline.Overla
 // drawEdges draws creases and borders, and the edges whose two triangles lie on one side of them on the screen.
 // The rows take the mesh to clip space.
 func drawEdges(pen pipeline.Pen, m *mesh.Mesh, rows camtrans.Mat4, edges []edge) {
-	// The eye, in the mesh's own space, is where clip x, y and w are all zero.
+	// The eye, in the mesh's own space, is where clip x, y and w are all zero. Cramer's rule gives it as the
+	// homogeneous point (eye, eyeW), which also serves an orthographic camera, whose eye is at infinity.
 	x, y, w := rows[0].XYZ(), rows[1].XYZ(), rows[3].XYZ()
 	eye := y.Cross(w).Scale(rows[0][3]).Add(w.Cross(x).Scale(rows[1][3])).Add(x.Cross(y).Scale(rows[3][3]))
 	eyeW := -x.Dot(y.Cross(w))
 	for i := range edges {
 		e, lift := &edges[i], 1.0
 		if !e.always {
-			first, second := e.wings(m)
+			first, second := e.faceNormals(m)
 			sight := eye.Sub(camtrans.Widen(m.Positions[e.ends[0]]).Scale(eyeW))
 			if first.Dot(sight)*second.Dot(sight) < 0 {
 				continue

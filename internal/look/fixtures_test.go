@@ -60,7 +60,8 @@ func ball(material *mesh.Material, centre vec, radius float64, segments int) *me
 
 func paint(r, g, b, alpha float32) *mesh.Material {
 	material := mesh.NewMaterial("")
-	if material.BaseColor = [4]float32{r, g, b, alpha}; alpha < 1 {
+	material.BaseColor = [4]float32{r, g, b, alpha}
+	if alpha < 1 {
 		material.Alpha = mesh.Blend
 	}
 	return material

@@ -45,7 +45,7 @@ type Look struct {
 	Wireframe, Edges bool
 	// EdgeColor is the colour of both.
 	EdgeColor color.NRGBA
-	// LineWidth and PointSize are in pixels, at most MaxStroke. Zero picks one for the picture.
+	// LineWidth and PointSize are in pixels, at most pipeline.MaxStroke. Zero picks one for the picture.
 	LineWidth, PointSize float64
 }
 

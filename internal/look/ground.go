@@ -44,14 +44,14 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	}
 	up := squareView(world, camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}, groundSide)
 	up.Strokes, up.LineWidth, up.BlendCutoff = true, 1, faintestHit
-	nearnesses, err := r.drawNearness(up, 0)
+	zBuffer, err := r.drawDepth(up, 0)
 	if err != nil {
 		return nil, err
 	}
 	var layers [len(contactLayers)][]int32
 	err = world.Team.Each(len(layers), func(_, i int) {
-		top := up.NearnessAt(size * (1 + contactLayers[i].height))
-		layers[i] = closeness(nearnesses, top, up.NearnessAt(size))
+		top := up.ReversedZAt(size * (1 + contactLayers[i].height))
+		layers[i] = closeness(zBuffer, top, up.ReversedZAt(size))
 		blur(layers[i], max(1, int(contactLayers[i].blur*size/(2*half)*groundSide/blurPasses)))
 	})
 	if err != nil {
@@ -73,6 +73,8 @@ func placeGround(v *pipeline.View, corner camtrans.Pose, side float64) *pipeline
 	x, y := v.Centre()
 	toPixels := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.ToScreen).Mul(v.ToView).
 		Mul(camtrans.FromColumns(corner.U.Scale(side), corner.V.Scale(-side), camtrans.Vec3{}, corner.Eye))
+	// A plane's picture is a homography: the 3x3 matrix from (u, v, 1) to homogeneous pixels. Shading needs its
+	// inverse, at any scale, and the transposed normal matrix is that.
 	flat := camtrans.Identity()
 	for i, row := range []camtrans.Vec4{toPixels[0], toPixels[1], toPixels[3]} {
 		flat[i] = camtrans.Vec4{row[0], row[1], row[3]}
@@ -98,18 +100,20 @@ const (
 	blurPasses = 3
 )
 
-// closeness rises from 0 for a surface at the nearness top to closenessOne for one at the nearness floor.
-func closeness(nearnesses [][1]float32, top, floor float64) []int32 {
-	out, scale := make([]int32, len(nearnesses)), 1/(floor-top)
-	for i, nearness := range nearnesses {
-		if t := (float64(nearness[0]) - top) * scale; t > 0 && nearness[0] > 0 {
+// closeness says how close to the ground each texel's surface is. It rises as a square, from 0 at the reversed Z
+// top to closenessOne at the reversed Z floor.
+func closeness(zBuffer [][1]float32, top, floor float64) []int32 {
+	out, scale := make([]int32, len(zBuffer)), 1/(floor-top)
+	for i, reversedZ := range zBuffer {
+		if t := (float64(reversedZ[0]) - top) * scale; t > 0 && reversedZ[0] > 0 {
 			out[i] = int32(min(t*t, 1) * closenessOne)
 		}
 	}
 	return out
 }
 
-// blur runs a box along the rows and transposes, twice for each pass.
+// blur filters a square in place, close to a Gaussian. Each step runs a box filter along the rows and writes its
+// result transposed, so two steps filter both ways and leave the square as it lay.
 func blur(values []int32, radius int) {
 	from, to := values, make([]int32, len(values))
 	reciprocal := int64(1 << 24 / (2*radius + 1))

@@ -25,6 +25,7 @@ const (
 	lightSpread = 0.012
 )
 
+// prepareStudio gives a view its lights, and the maps of occlusion and shadows that the look asks for.
 func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 	v.Shading.Exposure, v.Shading.Lights = float32(exact.Pow(2, l.Exposure)), lightsInView(v, l.Lights)
 	if !v.Camera.Orthographic {
@@ -36,10 +37,11 @@ func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 		}
 	}
 	if v.World.HasPlain {
-		v.Shading.Hull = hull(v)
+		v.Shading.Ellipsoid = inscribedEllipsoid(v)
 	}
 	if l.AO {
-		if v.Shading.Occlusion, err = r.drawOcclusion(v); err != nil {
+		v.Shading.Occlusion, err = r.drawOcclusion(v)
+		if err != nil {
 			return err
 		}
 	}
@@ -49,16 +51,17 @@ func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 	return nil
 }
 
-func hull(v *pipeline.View) kernel.Hull {
+// inscribedEllipsoid returns the ellipsoid within the model's bounding box, in view space.
+func inscribedEllipsoid(v *pipeline.View) kernel.Ellipsoid {
 	box := v.World.Model.Bounds(v.World.Transform)
 	if box.IsEmpty() {
-		return kernel.Hull{}
+		return kernel.Ellipsoid{}
 	}
-	hull := kernel.Hull{Centre: v.ToView.Point(box.Center()).Narrow(), Thinnest: float32(box.Size().Length() / v.Unit / 100)}
+	ellipsoid := kernel.Ellipsoid{Centre: v.ToView.Point(box.Center()).Narrow(), Thinnest: float32(box.Size().Length() / v.Unit / 100)}
 	for axis, size := range box.Size() {
-		hull.Axes[axis] = v.ToView.Column(axis).Scale(size / 2).Narrow()
+		ellipsoid.Axes[axis] = v.ToView.Column(axis).Scale(size / 2).Narrow()
 	}
-	return hull
+	return ellipsoid
 }
 
 func newLight(vector, color camtrans.Vec3, isPoint bool) shade.Light {
@@ -87,8 +90,9 @@ func lightsInView(v *pipeline.View, users []Light) []shade.Light {
 			lights = append(lights, newLight(v.Camera.View().Direction(own.Vector).Normalized(), color, false))
 			continue
 		}
-		// A light inside the model is measured at a quarter of its size, not at no distance at all.
 		box := v.World.Model.Bounds(v.World.Transform)
+		// The colour is scaled to undo the falloff at the model's centre. A light inside the model counts as a
+		// quarter of the model's size away, or one at the very centre would give no light at all.
 		distance := max(own.Vector.Sub(box.Center()).Length(), box.Size().Length()/4) / v.Unit
 		lights = append(lights, newLight(v.ToView.Point(own.Vector), color.Scale(distance*distance), true))
 	}

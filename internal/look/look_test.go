@@ -193,12 +193,14 @@ func TestGroundShadowLiesUnderTheModel(t *testing.T) {
 		t.Errorf("alpha falls as %d, %d, %d", near, middle, far)
 	}
 	f.Background = white
-	if picture = draw(t, f); !picture.Opaque() || picture.NRGBAAt(f.pixelOf(vec{0.12, 0, 0.16})).G > 200 {
+	picture = draw(t, f)
+	if !picture.Opaque() || picture.NRGBAAt(f.pixelOf(vec{0.12, 0, 0.16})).G > 200 {
 		t.Error("on white, the shadow is missing or the picture is not opaque")
 	}
 	f.lookFrom(vec{3, -1.5, 4}, 30)
 	fromBelow := draw(t, f)
-	if f.Ground = false; !samePicture(fromBelow, draw(t, f)) {
+	f.Ground = false
+	if !samePicture(fromBelow, draw(t, f)) {
 		t.Error("the ground shows from below")
 	}
 }
@@ -214,7 +216,8 @@ func TestEdgesAndWireframe(t *testing.T) {
 		t.Error("edges should be the crease, the border and the ball's outline")
 	}
 	f.Edges, f.Wireframe = false, true
-	if picture = draw(t, f); !dark(-0.7, 0) || dark(-0.8, 0.3) {
+	picture = draw(t, f)
+	if !dark(-0.7, 0) || dark(-0.8, 0.3) {
 		t.Error("the wireframe should show the roof's diagonal, and nothing between its lines")
 	}
 }

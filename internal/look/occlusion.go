@@ -20,7 +20,9 @@ const (
 	emptyDepth = 1e3
 )
 
-// drawOcclusion draws the frame's depth small, and works out from it how open each surface is.
+// drawOcclusion is the first half of screen-space ambient occlusion. It draws the view's depth at half size or
+// less, and works out for each texel how open to the sky its surface is. Shading then filters that at each
+// fragment, in the Occlude kernel.
 func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
 	world := v.World
 	pixels := max(2, (max(v.Size.X, v.Size.Y)+occlusionSide-1)/occlusionSide)
@@ -29,19 +31,20 @@ func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
 	size := image.Pt(max((v.Size.X+pixels-1)/pixels, smallest), max((v.Size.Y+pixels-1)/pixels, smallest))
 	small := world.NewView(v.Camera, size, camtrans.Scaling(camtrans.Vec3{shrink, shrink, 1}).Mul(v.NDCToScreen))
 	small.Cull = v.Cull
-	nearnesses, err := r.drawNearness(small, 0)
+	zBuffer, err := r.drawDepth(small, 0)
 	if err != nil {
 		return nil, err
 	}
 
-	r.depths = alloc.Reuse(r.depths, len(nearnesses))
+	r.depths = alloc.Reuse(r.depths, len(zBuffer))
 	m := depthMap(small, r.depths)
 	x, y := v.Centre()
 	m.FromPixel, m.Centre = float32(shrink), [2]float32{float32(x * shrink), float32(y * shrink)}
-	err = world.Team.Ranges(len(nearnesses), 1<<14, func(_, from, to int) {
+	err = world.Team.Ranges(len(zBuffer), 1<<14, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			if m.Texels[i] = [2]float32{emptyDepth, 1}; nearnesses[i][0] > 0 {
-				m.Texels[i][0] = float32(small.DepthAt(float64(nearnesses[i][0])))
+			m.Texels[i] = [2]float32{emptyDepth, 1}
+			if zBuffer[i][0] > 0 {
+				m.Texels[i][0] = float32(small.DepthAt(float64(zBuffer[i][0])))
 			}
 		}
 	})
@@ -52,7 +55,7 @@ func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
 		r.openness = append(r.openness, new(kernel.Floats))
 	}
 	return m, world.Team.Each(size.Y, func(number, y int) {
-		r.findOpenness(number, m, y, nearnesses[y*size.X:][:size.X])
+		r.findOpenness(number, m, y, zBuffer[y*size.X:][:size.X])
 	})
 }
 
@@ -68,7 +71,8 @@ func depthMap(v *pipeline.View, texels [][2]float32) *kernel.DepthMap {
 		scale, offset := v.Lateral(axis)
 		m.Scale[axis], m.Offset[axis] = float32(scale), float32(offset+float64(scale/2))
 	}
-	// Bayer's order puts unlike turns side by side.
+	// Each texel of a 4x4 square turns its spiral of taps by another angle. The order is Bayer's dither matrix,
+	// which gives neighbours very different angles.
 	for i, rank := range [16]int{0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5} {
 		sin, cos := exact.SinCos(float64(rank) * 360 / 16)
 		bits := func(x float64) int32 { return int32(math.Float32bits(float32(x))) }
@@ -78,15 +82,15 @@ func depthMap(v *pipeline.View, texels [][2]float32) *kernel.DepthMap {
 }
 
 // findOpenness fills in a row, from its first texel that shows something to its last.
-func (r *Renderer) findOpenness(worker int, m *kernel.DepthMap, y int, nearnesses [][1]float32) {
-	from, to := 0, len(nearnesses)
-	for from < to && nearnesses[from][0] == 0 {
+func (r *Renderer) findOpenness(worker int, m *kernel.DepthMap, y int, zBuffer [][1]float32) {
+	from, to := 0, len(zBuffer)
+	for from < to && zBuffer[from][0] == 0 {
 		from++
 	}
-	for from < to && nearnesses[to-1][0] == 0 {
+	for from < to && zBuffer[to-1][0] == 0 {
 		to--
 	}
-	row, start, out := m.Texels[y*len(nearnesses):], new([2]int32), r.openness[worker]
+	row, start, out := m.Texels[y*len(zBuffer):], new([2]int32), r.openness[worker]
 	for ; from < to; from += kernel.Batch {
 		count := min(to-from, kernel.Batch)
 		*start = [2]int32{int32(from), int32(y)}

@@ -27,8 +27,8 @@ type Renderer struct {
 	stages  *pipeline.Renderer
 
 	// These hold the pictures that a frame needs before its own.
-	nearnesses [][][1]float32
-	depths     [][2]float32
+	zBuffers [][][1]float32
+	depths   [][2]float32
 	// openness is a column for each worker.
 	openness []*kernel.Floats
 	// edges are kept for the meshes of the latest frame that drew any.

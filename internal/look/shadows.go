@@ -19,13 +19,13 @@ func squareView(world *pipeline.World, camera camtrans.Camera, side int) *pipeli
 	return world.NewView(camera, image.Pt(side, side), camtrans.Viewport(0, 0, float64(side), float64(side)))
 }
 
-// drawNearness draws a view's depth buffer, 0 where it is empty, into the renderer's buffer with the given number.
-func (r *Renderer) drawNearness(v *pipeline.View, buffer int) ([][1]float32, error) {
-	for len(r.nearnesses) <= buffer {
-		r.nearnesses = append(r.nearnesses, nil)
+// drawDepth draws a view's reversed Z, 0 where it is empty, into the renderer's buffer with the given number.
+func (r *Renderer) drawDepth(v *pipeline.View, buffer int) ([][1]float32, error) {
+	for len(r.zBuffers) <= buffer {
+		r.zBuffers = append(r.zBuffers, nil)
 	}
-	out := alloc.Reuse(r.nearnesses[buffer], v.Size.X*v.Size.Y)
-	r.nearnesses[buffer] = out
+	out := alloc.Reuse(r.zBuffers[buffer], v.Size.X*v.Size.Y)
+	r.zBuffers[buffer] = out
 	return out, r.stages.DrawDepth(v, out)
 }
 
@@ -40,12 +40,12 @@ func (r *Renderer) drawShadows(v *pipeline.View, users []Light) error {
 		light := &v.Shading.Lights[i]
 		for _, camera := range shadowCameras(world.Box, source) {
 			from := squareView(world, camera, shadowSide)
-			nearnesses, err := r.drawNearness(from, buffer)
+			zBuffer, err := r.drawDepth(from, buffer)
 			if err != nil {
 				return err
 			}
 			m := shadowMap(v, from)
-			m.Source, m.Nearnesses = light.Source, nearnesses
+			m.Source, m.Texels = light.Source, zBuffer
 			light.Shadows, buffer = append(light.Shadows, m), buffer+1
 		}
 	}
@@ -60,8 +60,9 @@ func poseAlong(eye, look camtrans.Vec3) camtrans.Pose {
 	return pose
 }
 
-// shadowCameras returns cameras at a light that see the whole scene between them.
-// Each has a border outside what it is for, where its filter can reach.
+// shadowCameras returns cameras at a light that see the whole box between them: an orthographic one for a
+// directional light, a perspective one for a point light well outside the box, and otherwise the six faces of a
+// cube. Each sees a border beyond its own share, for the filter to read.
 func shadowCameras(box camtrans.Box, light Light) []camtrans.Camera {
 	const border = float64(shadowSide) / (shadowSide - 2*kernel.ShadowWindow)
 	centre, radius := box.Center(), float64(box.Size().Length()/2)
@@ -88,22 +89,23 @@ func shadowCameras(box camtrans.Box, light Light) []camtrans.Camera {
 	return cube
 }
 
-// shadowMap returns how a point in the space of v is found in a light's view.
+// shadowMap returns the matrix and scales by which shading finds a point of v's view space in a light's depth map.
+// The two views measure in different units, so it converts between those too.
 func shadowMap(v, light *pipeline.View) kernel.ShadowMap {
 	toLight := light.ToView.Mul(v.Camera.Placement()).Mul(camtrans.Scaling(camtrans.Vec3{v.Unit, v.Unit, v.Unit}))
 	rows := light.ToScreen
-	rows[2] = light.ToNearness
+	rows[2] = light.ToReversedZ
 	rows = rows.Mul(toLight)
 	texel, _ := light.Lateral(0)
 	units := light.Unit / v.Unit
-	step := texel * units * light.ToNearness[3]
+	step := texel * units * light.ToReversedZ[3]
 	if light.Camera.Orthographic {
-		step = texel * light.ToNearness[2]
+		step = texel * light.ToReversedZ[2]
 	}
 	axis := func(world camtrans.Vec3) [3]float32 { return v.Camera.View().Direction(world).Narrow() }
 	return kernel.ShadowMap{
 		Side: shadowSide, Low: kernel.ShadowWindow, High: shadowSide - kernel.ShadowWindow,
-		X: pipeline.NarrowRow(rows[0]), Y: pipeline.NarrowRow(rows[1]), Nearness: pipeline.NarrowRow(rows[2]), W: pipeline.NarrowRow(rows[3]),
+		X: pipeline.NarrowRow(rows[0]), Y: pipeline.NarrowRow(rows[1]), ReversedZ: pipeline.NarrowRow(rows[2]), W: pipeline.NarrowRow(rows[3]),
 		Right: axis(light.Camera.U), Down: axis(light.Camera.V.Negated()), Texel: float32(texel * units), Step: float32(step),
 	}
 }

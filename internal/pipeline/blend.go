@@ -16,13 +16,17 @@ const MaxLayers = 128
 // lightLeft is the share of light from behind that still reaches each sample of a pixel.
 type lightLeft [kernel.MaxSamples]float32
 
-// blend starts the sums with the tile's blended surfaces, and turns every pixel that they touch into
-// a mixed one whose solid parts weigh what shows through. It reports whether there were any.
+// blend composites the tile's blended surfaces, and reports whether there were any.
+//
+// The visibility buffer holds one surface for each sample, so see-through ones stay out of it. Their fragments in
+// front of it are listed, shaded, grouped by pixel and laid over each other front to back, which starts each
+// pixel's sum. Every pixel that they touch then becomes a mixed one, whose solid surfaces are weighted by the light
+// that still gets through. Those are shaded and added later, like the parts of any mixed pixel.
 func (w *worker) blend(c *kernel.Coverage) bool {
 	if !w.tile.Holds(raster.Blended) {
 		return false
 	}
-	s := &w.sheer
+	s := &w.layered
 	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*MaxLayers*kernel.TilePixels, s.sortByPixel)
 	if len(s.fragments) == 0 {
 		return false
@@ -68,8 +72,9 @@ func saturate(x float32) float32 {
 	return 0
 }
 
-// countByPixel sets each of starts to where its pixel's fragments will end, and returns the most that a pixel has.
-func (s *sheerScratch) countByPixel(fragments []raster.Fragment) (most int32) {
+// countByPixel is the first half of a counting sort. It sets each of starts to where its pixel's fragments will
+// end, and returns the most that a pixel has.
+func (s *fragmentScratch) countByPixel(fragments []raster.Fragment) (most int32) {
 	clear(s.starts[:])
 	for i := range fragments {
 		s.starts[fragments[i].Pixel]++
@@ -83,7 +88,7 @@ func (s *sheerScratch) countByPixel(fragments []raster.Fragment) (most int32) {
 }
 
 // orderByPixel finishes the counting sort, and returns the fragments' indices.
-func (s *sheerScratch) orderByPixel(fragments []raster.Fragment) []int32 {
+func (s *fragmentScratch) orderByPixel(fragments []raster.Fragment) []int32 {
 	order := slices.Grow(s.ids[:0], len(fragments))[:len(fragments)]
 	for i := range fragments {
 		start := &s.starts[fragments[i].Pixel]
@@ -95,7 +100,7 @@ func (s *sheerScratch) orderByPixel(fragments []raster.Fragment) []int32 {
 }
 
 // sortByPixel returns each pixel's nearest MaxLayers fragments.
-func (s *sheerScratch) sortByPixel(fragments []raster.Fragment) []raster.Fragment {
+func (s *fragmentScratch) sortByPixel(fragments []raster.Fragment) []raster.Fragment {
 	s.countByPixel(fragments)
 	order, kept := s.orderByPixel(fragments), s.sorted[:0]
 	centre := raster.Offsets(1)[0]
@@ -113,7 +118,7 @@ func (s *sheerScratch) sortByPixel(fragments []raster.Fragment) []raster.Fragmen
 }
 
 // dropBlendedPixels takes the pixels that have fragments out of all lists.
-func (s *sheerScratch) dropBlendedPixels(c *kernel.Coverage) {
+func (s *fragmentScratch) dropBlendedPixels(c *kernel.Coverage) {
 	drop := func(codes, ids []int32, count *int32) {
 		kept := int32(0)
 		for i, code := range codes[:*count] {
@@ -136,7 +141,7 @@ type layer struct {
 }
 
 // stack appends to room the fragments that cover a sample, nearest first.
-func (s *sheerScratch) stack(room []layer, indices []int32, sample int, offset [2]int32) []layer {
+func (s *fragmentScratch) stack(room []layer, indices []int32, sample int, offset [2]int32) []layer {
 	for _, index := range indices {
 		if f := &s.fragments[index]; f.Mask>>sample&1 != 0 {
 			next := layer{f.Cell(offset), index}
@@ -153,7 +158,7 @@ func (s *sheerScratch) stack(room []layer, indices []int32, sample int, offset [
 // composite lays a pixel's fragments over each other, front to back. Each sample has its own
 // order, so the line where two panes cross is anti-aliased like any edge.
 func (w *worker) composite(pixel int, indices []int32, left *lightLeft) {
-	s, offsets := &w.sheer, raster.Offsets(w.view.Samples)
+	s, offsets := &w.layered, raster.Offsets(w.view.Samples)
 	distinct := offsets
 	if s.sameAtEverySample(indices, len(offsets)) {
 		distinct = offsets[:1]
@@ -177,7 +182,7 @@ func (w *worker) composite(pixel int, indices []int32, left *lightLeft) {
 }
 
 // sameAtEverySample spots the common cases: one pane, or two that do not cross, over the whole pixel.
-func (s *sheerScratch) sameAtEverySample(indices []int32, samples int) bool {
+func (s *fragmentScratch) sameAtEverySample(indices []int32, samples int) bool {
 	first, last, all := &s.fragments[indices[0]], &s.fragments[indices[len(indices)-1]], uint16(1<<samples-1)
 	return first.Mask&last.Mask == all && (len(indices) == 1 || len(indices) == 2 && first.Apart(last))
 }

@@ -7,8 +7,8 @@ import (
 	"softrender/internal/shade"
 )
 
-// sheerScratch is a worker's room for the fragments of cut-out and blended surfaces.
-type sheerScratch struct {
+// fragmentScratch is a worker's room for the fragments of cut-out and blended surfaces.
+type fragmentScratch struct {
 	fragments, sorted []raster.Fragment
 	codes, ids        []int32
 	colors            [][4]float32
@@ -21,7 +21,7 @@ var alphaOnly = shade.Uniforms{Mode: shade.AlphaOnly}
 
 // shadeFragments gives each fragment a code that holds its index.
 func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fragment, within [2]float32, use shaded) {
-	s := &w.sheer
+	s := &w.layered
 	s.codes, s.ids = s.codes[:0], s.ids[:0]
 	for i := range fragments {
 		s.codes, s.ids = append(s.codes, int32(i)<<kernel.CodeShift|int32(fragments[i].Pixel)), append(s.ids, fragments[i].ID())
@@ -29,16 +29,17 @@ func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fra
 	w.shade(uniforms, s.codes, s.ids, within, use)
 }
 
-// drawCutouts adds to the depth buffer the samples of cut-out surfaces whose alpha passes.
+// drawCutouts adds to the visibility buffer the samples of cut-out surfaces whose alpha passes.
 func (w *worker) drawCutouts() {
 	const fragmentsAtOnce = 4 * kernel.TilePixels
 	if w.tile.Holds(raster.Cutout) {
-		w.sheer.fragments = w.commitCutouts(w.tile.Fragments(raster.Cutout, w.sheer.fragments[:0], fragmentsAtOnce, w.commitCutouts))
+		w.layered.fragments = w.commitCutouts(w.tile.Fragments(raster.Cutout, w.layered.fragments[:0], fragmentsAtOnce, w.commitCutouts))
 	}
 }
 
-// commitCutouts empties the list. With several samples, alpha is tested in each quarter of
-// the pixel, so that cut edges are anti-aliased too.
+// commitCutouts tests the fragments' alpha, draws the samples that pass, and returns the list emptied. With several
+// samples, alpha is tested once in each quarter of the pixel, for the samples of that quarter, so that cut edges
+// are anti-aliased too.
 func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 	if len(fragments) == 0 {
 		return fragments

@@ -2,7 +2,7 @@ package pipeline
 
 import "softrender/internal/kernel"
 
-// DrawDepth writes the nearness of each pixel of a view that has one sample a pixel, row by row.
+// DrawDepth writes the reversed Z of each pixel of a view that has one sample a pixel, row by row.
 // Where nothing shows, it writes 0.
 func (r *Renderer) DrawDepth(v *View, into [][1]float32) error {
 	return r.run(v, func(w *worker, drawn bool) {
@@ -14,7 +14,7 @@ func (r *Renderer) DrawDepth(v *View, into [][1]float32) error {
 				continue
 			}
 			for x, cell := range w.tile.Samples(y * kernel.TileWidth)[:len(row)] {
-				row[x][0] = kernel.CellNearness(cell)
+				row[x][0] = kernel.CellReversedZ(cell)
 			}
 		}
 	})

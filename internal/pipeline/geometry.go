@@ -22,15 +22,17 @@ const (
 const planeSlack = 1e-6
 
 func (r *Renderer) projectVertices(v *View) (err error) {
-	if r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.World.totals[vertices], "the scene"); err != nil {
+	r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.World.totals[vertices], "the scene")
+	if err != nil {
 		return err
 	}
 	subpixels := camtrans.Scaling(camtrans.Vec3{kernel.Subpixels, kernel.Subpixels, 1}).Mul(v.ToScreen)
-	subpixels[2] = v.ToNearness
-	near, far := v.NearnessAt(v.Camera.Near), v.NearnessAt(v.Camera.Far)
-	// Lines and points reach into the picture from outside it, so they ignore the side bits.
+	subpixels[2] = v.ToReversedZ
+	near, far := v.ReversedZAt(v.Camera.Near), v.ReversedZAt(v.Camera.Far)
+	// The four sides only set outcodes, by which triangles are dropped. Lines and points have a width, and can
+	// reach into the picture from outside it, so they ignore those bits.
 	bounds := kernel.Projection{
-		Near: float32(min(near+float64(math.Abs(near)*planeSlack), kernel.MostNearness)),
+		Near: float32(min(near+float64(math.Abs(near)*planeSlack), kernel.MostReversedZ)),
 		Far:  float32(max(far-float64(math.Abs(far)*planeSlack), 0)),
 		Left: float32(v.Scissor.Min.X*kernel.Subpixels - 1), Right: float32(v.Scissor.Max.X * kernel.Subpixels),
 		Top: float32(v.Scissor.Min.Y*kernel.Subpixels - 1), Bottom: float32(v.Scissor.Max.Y * kernel.Subpixels),
@@ -39,7 +41,7 @@ func (r *Renderer) projectVertices(v *View) (err error) {
 		in, p := &v.World.instances[i], &r.worker(number, v).projection
 		matrix := subpixels.Mul(v.instances[i].modelView)
 		*p = bounds
-		p.X, p.Y, p.Nearness, p.W = NarrowRow(matrix[0]), NarrowRow(matrix[1]), NarrowRow(matrix[2]), NarrowRow(matrix[3])
+		p.X, p.Y, p.ReversedZ, p.W = NarrowRow(matrix[0]), NarrowRow(matrix[1]), NarrowRow(matrix[2]), NarrowRow(matrix[3])
 		p.Positions, p.Vertices = in.geometry.Positions[from:to], r.grid.Vertices[in.first[vertices]+from:]
 		r.kernels.Project(p, to-from)
 	})
@@ -133,7 +135,7 @@ func (b *binning) triangles(from, to int) {
 // toClipSpace works a vertex out again, in float64.
 func (b *binning) toClipSpace(index uint32) clip.Vertex {
 	inView := b.modelView.Apply(camtrans.Widen(b.instance.geometry.Positions[index]).Homogeneous())
-	vertex := clip.Vertex{Position: b.view.ToClip.Apply(inView), Attribute: b.view.ToNearness.Dot(inView)}
+	vertex := clip.Vertex{Position: b.view.ToClip.Apply(inView), Attribute: b.view.ToReversedZ.Dot(inView)}
 	if b.screen[index].Outcode&kernel.MustClip == 0 {
 		vertex.Trusted, vertex.Label = true, int(index)+1
 	}
@@ -152,9 +154,11 @@ func (b *binning) toScreen(vertex *clip.Vertex) kernel.Vertex {
 		pixel := float64(vertex.Position[axis]/w*row[axis]) + row[3]
 		return int32(math.RoundToEven(min(max(pixel, kernel.GuardMin), kernel.GuardMax) * kernel.Subpixels))
 	}
-	return kernel.Vertex{X: snap(0), Y: snap(1), Nearness: float32(min(max(vertex.Attribute/w, kernel.LeastNearness), kernel.MostNearness))}
+	return kernel.Vertex{X: snap(0), Y: snap(1), ReversedZ: float32(min(max(vertex.Attribute/w, kernel.LeastReversedZ), kernel.MostReversedZ))}
 }
 
+// clipTriangle bins what is left of a triangle as a fan, whose pieces all keep its primitive number. Shading goes
+// back to the whole triangle, so no attribute needs to be clipped.
 func (b *binning) clipTriangle(corners [3]uint32, id int, surface raster.Surface) raster.Fate {
 	inClipSpace := [3]clip.Vertex{b.toClipSpace(corners[0]), b.toClipSpace(corners[1]), b.toClipSpace(corners[2])}
 	polygon := b.view.volume(0).Triangle(inClipSpace, &b.room)

@@ -14,7 +14,8 @@ const PlainRoughness = 0.42
 // prepareMaterials gives each instance the materials of its triangles, each readied once.
 func (world *World) prepareMaterials(mode shade.Mode) error {
 	plain, underVertexColors := mesh.NewMaterial(""), mesh.NewMaterial("")
-	if plain.BaseColor = srgb.Linear(world.plainColor); world.plainColor.A < 0xff {
+	plain.BaseColor = srgb.Linear(world.plainColor)
+	if world.plainColor.A < 0xff {
 		plain.Alpha = mesh.Blend
 	}
 	plain.Roughness = PlainRoughness
@@ -25,7 +26,8 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 		parts := in.Mesh.TriangleParts
 		if in.Material != nil && len(parts) > 0 {
 			parts = []mesh.Part{{Material: in.Material}}
-		} else if in.materials = ofMesh[in.Mesh]; in.materials != nil {
+		} else if known := ofMesh[in.Mesh]; known != nil {
+			in.materials = known
 			continue
 		}
 		for _, part := range parts {
@@ -37,7 +39,8 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 			}
 			if ready[source] == nil {
 				var err error
-				if ready[source], err = shade.NewMaterial(world.Team, source, mode); err != nil {
+				ready[source], err = shade.NewMaterial(world.Team, source, mode)
+				if err != nil {
 					return err
 				}
 				ready[source].Plain = part.Material == nil

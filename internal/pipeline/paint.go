@@ -77,7 +77,8 @@ func (w *worker) copyOut(picture *image.NRGBA, area image.Rectangle, step int) {
 	}
 }
 
-// setPixels takes pixel numbers that rise.
+// setPixels encodes colours as sRGB into the tile's pixels. The pixel numbers must rise, so that the first and the
+// last tell whether they are consecutive and can be copied at once.
 func (w *worker) setPixels(pixels []int32, colors *kernel.Colors, _ *shade.Material) {
 	w.kernels.Encode(colors, &w.packed, len(pixels))
 	packed := w.packed[:len(pixels)]
@@ -90,6 +91,7 @@ func (w *worker) setPixels(pixels []int32, colors *kernel.Colors, _ *shade.Mater
 	}
 }
 
+// addParts adds each colour, times the weight in its code, to its pixel's sum.
 func (w *worker) addParts(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 	copy(w.codes[:], codes)
 	w.kernels.Weigh(&w.codes, colors, &w.weighed, len(codes))

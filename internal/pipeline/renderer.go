@@ -41,7 +41,8 @@ func (r *Renderer) DrawColor(v *View, into *image.NRGBA) (Stats, error) {
 	return r.stats(v.World), nil
 }
 
-// run takes a view through the stages, and hands each tile to finish.
+// run takes a view through the stages, and hands each tile to finish. Where drawn is false, nothing was binned in
+// the tile, and its visibility buffer still holds an earlier tile's.
 func (r *Renderer) run(v *View, finish func(w *worker, drawn bool)) error {
 	team := v.World.Team
 	r.begin(v)

@@ -26,7 +26,8 @@ func (r *idRange) holds(id int32) bool { return uint32(id)-r.first < r.count }
 type sorter struct {
 	groups  []group
 	numbers map[groupKey]int
-	// recent saves searching for the part of each fragment. It is indexed by some bits of the primitive number.
+	// recent caches the ranges that were found last, which saves two binary searches for most fragments. It is
+	// indexed by some bits of the primitive number.
 	recent [64]idRange
 	only   [1]group
 }
@@ -49,6 +50,8 @@ func (s *sorter) sort(v *View, codes, ids []int32) []group {
 	}
 	world := v.World
 	key, span := world.locate(ids[0])
+	// Most tiles show one instance and one material, and need no copying. Where one range is all that the view
+	// draws, the ids need not even be read.
 	if key.material != nil && int(span.count) == world.overlayID() && v.Overlay == nil || span.prefix(ids) == len(ids) {
 		s.only[0] = group{key, codes, ids}
 		return s.only[:]

@@ -11,7 +11,7 @@ import (
 	"softrender/internal/shade"
 )
 
-// strokeRun is one part of an instance's lines or points.
+// strokeRun is one part of an instance's strokes, which are its lines and its points.
 type strokeRun struct {
 	idRange
 	kind     kind
@@ -61,6 +61,8 @@ func (v *View) strokeAt(run *strokeRun, id, x, y int) strokePoint {
 		h := v.ToScreen.Apply(v.vertexInView(run.instance, vertex).Homogeneous())
 		ends[end] = camtrans.Vec3{h[0] - float64((float64(x)+0.5)*h[3]), h[1] - float64((float64(y)+0.5)*h[3]), h[3]}
 	}
+	// The ends are now relative to the pixel's centre, and heading is the line's direction on the screen. The
+	// nearest place is where the offset from the centre is square to it.
 	heading := ends[1].Scale(ends[0][2]).Sub(ends[0].Scale(ends[1][2]))
 	if along := heading.Dot(ends[0]) / heading.Dot(ends[0].Sub(ends[1])); along > 0 {
 		p.along = min(along, 1)

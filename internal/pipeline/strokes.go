@@ -12,17 +12,17 @@ import (
 // A stroke is flat on the screen, so without that a surface it lies on would hide half of it.
 func (v *View) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
 	pixel, _ := v.Lateral(0)
-	lift, nearness := float64(math.Abs(pixel)*(width+1)), float64(vertex.Nearness)
+	lift, reversedZ := float64(math.Abs(pixel)*(width+1)), float64(vertex.ReversedZ)
 	if v.Camera.Orthographic {
-		nearness += float64(lift * v.ToNearness[2])
+		reversedZ += float64(lift * v.ToReversedZ[2])
 	} else {
-		nearness += float64((nearness + v.ToNearness[2]) * min(lift, 0.1))
+		reversedZ += float64((reversedZ + v.ToReversedZ[2]) * min(lift, 0.1))
 	}
-	vertex.Nearness = float32(min(nearness, kernel.MostNearness))
+	vertex.ReversedZ = float32(min(reversedZ, kernel.MostReversedZ))
 	return vertex
 }
 
-// line bins a line that is lifted as if it were so many times as wide.
+// line clips and bins a line. It is moved towards the camera as far as one that is lift times as wide would be.
 func (b *binning) line(ends [2]uint32, id int, lift float64) {
 	from, to := b.screen[ends[0]], b.screen[ends[1]]
 	const low, high = (kernel.GuardMin + raster.StrokeMargin) * kernel.Subpixels, (kernel.GuardMax - raster.StrokeMargin) * kernel.Subpixels

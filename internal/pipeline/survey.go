@@ -17,8 +17,9 @@ type Hit struct {
 	Position, Normal camtrans.Vec3
 }
 
-// Survey calls visit for each pixel that shows something, in a view that has one sample a pixel.
-// The calls come from several goroutines at once.
+// Survey reads the visibility buffer back instead of shading it, for data passes and picking. It calls visit for
+// each pixel that shows something, in a view that has one sample a pixel. The calls come from several goroutines at
+// once.
 func (r *Renderer) Survey(v *View, visit func(x, y int, hit Hit)) error {
 	world := v.World
 	return r.run(v, func(w *worker, drawn bool) {
@@ -101,7 +102,8 @@ func (v *View) triangleHit(t *seenTriangle, x, y float64) Hit {
 	}
 	// Near a silhouette a smooth normal can lean away from the camera. It is turned back just past side-on.
 	back := direction.Unit().Negated()
-	if normal = normal.Unit(); normal == (camtrans.Vec3{}) {
+	normal = normal.Unit()
+	if normal == (camtrans.Vec3{}) {
 		normal = face.Unit()
 	}
 	if lean := normal.Dot(back); lean < 1e-4 {

@@ -60,9 +60,9 @@ type View struct {
 	// so that float32 serves for models of any size.
 	Unit float64
 	// ToView starts from the world. The next three start from view space, and give clip space,
-	// homogeneous pixels, and nearness times w.
+	// homogeneous pixels, and reversed Z times w.
 	ToView, ToClip, ToScreen camtrans.Mat4
-	ToNearness               camtrans.Vec4
+	ToReversedZ              camtrans.Vec4
 	// NDCToScreen is the viewport matrix.
 	NDCToScreen camtrans.Mat4
 
@@ -97,8 +97,16 @@ func (world *World) NewView(camera camtrans.Camera, size image.Point, ndcToScree
 	v.ToClip = lens.Projection()
 	v.ToScreen = ndcToScreen.Mul(v.ToClip)
 
-	// Nearness times w falls linearly with depth, to zero a scene's length behind the scene. Under perspective
-	// that makes nearness 1/w less a constant, so float32 serves both a camera in the scene and one far from it.
+	// The depth test compares reversed Z, not the projection's own z, whose precision depends on where the near and
+	// far planes are. With d the distance along the view direction, it is
+	//
+	//	slope · (end - d) / w
+	//
+	// where end lies one diagonal of the world's box behind that box, so that all that can be drawn is positive and
+	// 0 is left for the background. Like any linear function of view space divided by w, it is linear on the
+	// screen. Under perspective w is d, which makes it a multiple of 1/d less a constant. The 1/d suits a camera
+	// inside the model. Taking off the constant spends float32's bits on the model's own range of depths, however
+	// far away the camera is.
 	span := max(world.Box.Size().Length()/v.Unit, 1e-12)
 	end := deepest/v.Unit + span
 	slope := 1 / span
@@ -106,29 +114,29 @@ func (world *World) NewView(camera camtrans.Camera, size image.Point, ndcToScree
 		end = max(end, span)
 		slope = end / span
 	}
-	v.ToNearness = camtrans.Vec4{2: slope, 3: float64(slope * end)}
+	v.ToReversedZ = camtrans.Vec4{2: slope, 3: float64(slope * end)}
 	return v
 }
 
 // ModelView takes the positions of an instance's Geometry to view space. It is valid while the view is drawn.
 func (v *View) ModelView(instance int) camtrans.Mat4 { return v.instances[instance].modelView }
 
-// NearnessAt converts a distance along the view direction, in world units.
-func (v *View) NearnessAt(depth float64) float64 {
+// ReversedZAt returns the reversed Z at a distance along the view direction, in world units.
+func (v *View) ReversedZAt(depth float64) float64 {
 	p := camtrans.Vec4{2: -depth / v.Unit, 3: 1}
-	return v.ToNearness.Dot(p) / v.ToClip[3].Dot(p)
+	return v.ToReversedZ.Dot(p) / v.ToClip[3].Dot(p)
 }
 
-// DepthAt is the inverse of nearnessAt, in the view's unit.
-func (v *View) DepthAt(nearness float64) float64 {
+// DepthAt returns the distance along the view direction, in the view's Unit, that has a reversed Z.
+func (v *View) DepthAt(reversedZ float64) float64 {
 	if v.Camera.Orthographic {
-		return (v.ToNearness[3] - nearness) / v.ToNearness[2]
+		return (v.ToReversedZ[3] - reversedZ) / v.ToReversedZ[2]
 	}
-	return v.ToNearness[3] / (nearness + v.ToNearness[2])
+	return v.ToReversedZ[3] / (reversedZ + v.ToReversedZ[2])
 }
 
-// Lateral returns how a pixel coordinate gives x (axis 0) or y (axis 1) in view space:
-// at depth 1 under perspective, and at any depth otherwise.
+// Lateral returns the scale and offset that take a pixel coordinate to x (axis 0) or y (axis 1) in view space: at
+// depth 1 under perspective, and at any depth otherwise.
 func (v *View) Lateral(axis int) (scale, offset float64) {
 	row := v.ToScreen[axis]
 	return 1 / row[axis], (row[2] - row[3]) / row[axis]
@@ -182,6 +190,7 @@ func UnitScale(m camtrans.Mat4) camtrans.Mat4 {
 	return m
 }
 
+// placeInstances works out each instance's matrices in float64, and rounds them once for the kernels.
 func (v *View) placeInstances() error {
 	x, y := v.Centre()
 	toShading := camtrans.Translation(camtrans.Vec3{-x, -y, 0}).Mul(v.ToScreen)
@@ -207,7 +216,8 @@ func (v *View) placeInstance(out *viewedInstance, in *instance, toShading *camtr
 	if v.Shading.Mode == shade.Normal {
 		turn = UnitScale(in.world)
 	}
-	if out.Normals = NarrowRows(UnitScale(turn.NormalMatrix())); turn.Mirrors() {
+	out.Normals = NarrowRows(UnitScale(turn.NormalMatrix()))
+	if turn.Mirrors() {
 		out.Handedness = -1
 	}
 }

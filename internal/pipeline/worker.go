@@ -31,7 +31,7 @@ type worker struct {
 	tile         *raster.Tile
 	shader       *shade.Shader
 	sorter       sorter
-	sheer        sheerScratch
+	layered      fragmentScratch
 	backdrop     kernel.Backdrop
 	sawSomething bool
 }
@@ -43,7 +43,7 @@ func newWorker(kernels *kernel.Set) *worker {
 // pixelCentre is the middle of a pixel, from its top-left corner.
 var pixelCentre = [2]float32{0.5, 0.5}
 
-// origin is a place within the tile's first pixel, as shading measures it.
+// origin returns a place within the tile's first pixel, measured from the view's Centre.
 func (w *worker) origin(within [2]float32) [2]float32 {
 	x, y := w.view.Centre()
 	corner := w.tile.Bounds.Min

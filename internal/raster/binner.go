@@ -47,10 +47,12 @@ const (
 	binsPerTile  = pointBin + 1
 )
 
-// Large triangles are listed once for each strip of tiles in a row, which bounds the memory that a huge one takes.
+// stripTiles is the length of a strip: tiles side by side that share one list of large triangles. Listing those by
+// strip, not by tile, bounds the memory that a huge one takes.
 const stripTiles = 16
 
-// Binner is one worker's share of a Grid's bins.
+// Binner is one worker's share of a Grid's bins. Each worker has lists of its own for every tile, so binning takes
+// no lock, and a tile is drawn from the lists of all workers.
 type Binner struct {
 	// Fates leaves out the triangles that Triangles hands back, for the caller to count.
 	Fates Fates
@@ -59,7 +61,7 @@ type Binner struct {
 	inUse    bool
 	lists    lists
 	large    []largeTriangle
-	triage   kernel.Triage
+	input    kernel.ClassifyInput
 	verdicts *kernel.Verdicts
 }
 
@@ -82,25 +84,25 @@ func (b *Binner) reset() {
 // Triangles bins a run. It calls mustClip with the index of each triangle that crosses
 // the near plane, the far plane or the guard band.
 func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
-	b.triage = kernel.Triage{
+	b.input = kernel.ClassifyInput{
 		Vertices: b.grid.Vertices[run.FirstVertex:][:run.VertexCount], Window: b.grid.window,
 		TilesAcross: int32(b.grid.across), CullSign: int32(run.Cull),
 	}
 	if run.Mirrored {
-		b.triage.CullSign = -b.triage.CullSign
+		b.input.CullSign = -b.input.CullSign
 	}
 	if run.Layer == Solid {
-		b.triage.ClockwiseBins = int32(b.grid.tileList(0, clockwiseBin))
+		b.input.ClockwiseBins = int32(b.grid.tileList(0, clockwiseBin))
 	}
 	for start := 0; start < len(run.Triangles); start += kernel.Batch {
-		b.triage.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
+		b.input.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
 		v := b.verdicts
-		kernel.Prefetch(b.triage.Vertices, b.triage.Triangles)
-		b.grid.kernels.Triage(&b.triage, v, len(b.triage.Triangles))
+		kernel.Prefetch(b.input.Vertices, b.input.Triangles)
+		b.grid.kernels.Classify(&b.input, v, len(b.input.Triangles))
 		b.Fates[Outside] += int(v.Outside)
 		b.Fates[Culled] += int(v.Culled)
 		b.Fates[Drawn] += int(v.SimpleCount)
-		b.Fates[TooSmall] += len(b.triage.Triangles) - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
+		b.Fates[TooSmall] += len(b.input.Triangles) - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
 		b.addSimple(run, start)
 		b.addOthers(run, start, mustClip)
 	}
@@ -138,7 +140,7 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 		case kernel.MustClipReach:
 			mustClip(index)
 		case kernel.LargeReach:
-			t, vertices := run.Triangles[index], b.triage.Vertices
+			t, vertices := run.Triangles[index], b.input.Vertices
 			b.Fates[b.Triangle([3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}, run.FirstID+index, run.Surface)]++
 		default:
 			b.Fates[Drawn]++

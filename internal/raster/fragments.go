@@ -49,7 +49,8 @@ func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]
 	t.input.AlignX, t.input.AlignY = -1, -1
 	t.consume = func(_ *Tile, count int) {
 		for i := range count {
-			if list = t.appendFragments(list, i); len(list) >= limit {
+			list = t.appendFragments(list, i)
+			if len(list) >= limit {
 				list = shrink(list)
 			}
 		}
@@ -63,7 +64,9 @@ func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]
 	return list
 }
 
-// appendFragments walks the box of triangle i of the setups.
+// appendFragments walks the bounding box of triangle i of the setups. Each edge function's least and greatest value
+// over a pixel's samples settle most pixels as wholly inside or outside; only the others are tested sample by
+// sample. A bitwise or of values is negative if any of them is.
 func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 	s, offsets := t.setups, t.grid.pattern.Offsets
 	var atSample [kernel.MaxSamples][3]int32
@@ -94,7 +97,8 @@ func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 			f := &list[len(list)-1]
 			f.Pixel, f.Mask, f.Tag, f.plane = uint16(s.Corner[i]+y*kernel.TileWidth+x), mask, s.Tag[i], plane
 			f.plane.FromX, f.plane.FromY = plane.FromX+float32(x*kernel.Subpixels), plane.FromY+float32(y*kernel.Subpixels)
-			if t.dropHidden(f); f.Mask == 0 {
+			t.dropHidden(f)
+			if f.Mask == 0 {
 				list = list[:len(list)-1]
 			}
 		}
@@ -102,7 +106,8 @@ func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 	return list
 }
 
-// dropHidden settles most samples by the whole triangle's range of nearness.
+// dropHidden takes out of a fragment's mask the samples that lie behind what the cells hold. The triangle's nearest
+// and farthest depth settle most of them, without working out the depth at the sample.
 func (t *Tile) dropHidden(f *Fragment) {
 	least, most := kernel.NewCell(f.plane.Least, f.Tag), kernel.NewCell(f.plane.Most, f.Tag)
 	for sample, cell := range t.Samples(int(f.Pixel)) {

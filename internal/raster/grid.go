@@ -16,7 +16,7 @@ type Layer uint8
 
 // The layers.
 const (
-	Solid   Layer = iota // straight into the depth buffer
+	Solid   Layer = iota // straight into the visibility buffer
 	Cutout               // as fragments, which the caller tests and commits
 	Blended              // as fragments, which the caller sorts and blends
 	layerCount

@@ -10,10 +10,10 @@ import (
 // one or half of a line. Its corners run clockwise on the screen, from the farthest.
 type largeTriangle struct {
 	x, y [3]int32
-	// lean is each edge's change of x for a change of y.
-	lean                                  [3]float32
-	nearness, slopeX, slopeY, least, most float32
-	tag                                   int32
+	// lean is each edge's inverse slope, dx/dy.
+	lean                                   [3]float32
+	reversedZ, slopeX, slopeY, least, most float32
+	tag                                    int32
 	// thin triangles hide too little to be worth drawing first.
 	thin bool
 }
@@ -59,28 +59,29 @@ func doubleArea(v *[3]kernel.Vertex) int64 {
 
 func newLargeTriangle(v [3]kernel.Vertex, id int, back bool) largeTriangle {
 	// Measuring from the farthest corner keeps the rounding error small beside every value.
-	for v[1].Nearness < v[0].Nearness || v[2].Nearness < v[0].Nearness {
+	for v[1].ReversedZ < v[0].ReversedZ || v[2].ReversedZ < v[0].ReversedZ {
 		v[0], v[1], v[2] = v[1], v[2], v[0]
 	}
-	t := largeTriangle{tag: ^int32(id), most: max(v[1].Nearness, v[2].Nearness)}
+	t := largeTriangle{tag: ^int32(id), most: max(v[1].ReversedZ, v[2].ReversedZ)}
 	for i, corner := range v {
 		t.x[i], t.y[i] = corner.X, corner.Y
 		if next := v[(i+1)%3]; next.Y != corner.Y {
 			t.lean[i] = float32(next.X-corner.X) / float32(next.Y-corner.Y)
 		}
 	}
-	least, area := float64(v[0].Nearness), float64(doubleArea(&v))
+	least, area := float64(v[0].ReversedZ), float64(doubleArea(&v))
 	span := max(t.x[0], t.x[1], t.x[2]) - min(t.x[0], t.x[1], t.x[2]) + max(t.y[0], t.y[1], t.y[2]) - min(t.y[0], t.y[1], t.y[2])
 	t.thin = area < float64(span)*bandRows*kernel.Subpixels
-	rise1, rise2 := float64(v[1].Nearness)-least, float64(v[2].Nearness)-least
+	rise1, rise2 := float64(v[1].ReversedZ)-least, float64(v[2].ReversedZ)-least
 	slopeX := (float64(rise1*float64(v[2].Y-v[0].Y)) - float64(rise2*float64(v[1].Y-v[0].Y))) / area
 	slopeY := (float64(rise2*float64(v[1].X-v[0].X)) - float64(rise1*float64(v[2].X-v[0].X))) / area
+	// kernel.BackBiasSubpixels says why a back face is pushed away.
 	bias := 0.0
 	if back {
 		bias = min(float64((math.Abs(slopeX)+math.Abs(slopeY))*kernel.BackBiasSubpixels), float64(t.most)-least)
 		bias += float64(float64(t.most) * kernel.BackBiasShare * min(1, 4*least/float64(t.most)))
 	}
-	t.nearness, t.least = float32(least-bias), float32(max(least-bias, least/2))
+	t.reversedZ, t.least = float32(least-bias), float32(max(least-bias, least/2))
 	t.slopeX, t.slopeY = float32(slopeX), float32(slopeY)
 	return t
 }
@@ -90,8 +91,9 @@ func (t *largeTriangle) rows(w *kernel.Window) (top, bottom int32) {
 	return pixelRange(w, min(t.y[0], t.y[1], t.y[2]), max(t.y[0], t.y[1], t.y[2]), w.MinY, w.MaxY)
 }
 
-// outline bounds a triangle from the left and from the right, by two lines each, for bands of one height.
-// It errs on the wide side; the edge functions have the last word.
+// outline finds the columns that a triangle may cover in a horizontal band of the picture. A triangle has at most
+// two edges on its left and two on its right, so each end of the range is the tighter of two linear functions of
+// the band's first row. It errs on the wide side; the edge functions decide coverage.
 type outline struct {
 	// Each line is x + lean·(the band's first row), in pixels. A missing one is the box's side.
 	left, right [2]struct{ x, lean float64 }
@@ -132,7 +134,7 @@ func (o *outline) columns(top int32) (left, right int32) {
 	return int32(low), int32(high)
 }
 
-// nearestIn bounds the triangle's nearness within the tile whose corner is at x, y in subpixels.
+// nearestIn bounds the triangle's reversed Z within the tile whose corner is at x, y in subpixels.
 // It rounds as the fill kernel does, so no sample can come out nearer.
 func (t *largeTriangle) nearestIn(x, y int32) float32 {
 	if t.slopeX > 0 {
@@ -141,7 +143,7 @@ func (t *largeTriangle) nearestIn(x, y int32) float32 {
 	if t.slopeY > 0 {
 		y += kernel.TileHeight * kernel.Subpixels
 	}
-	row := t.nearness + float32(t.slopeY*float32(y-t.y[0]))
+	row := t.reversedZ + float32(t.slopeY*float32(y-t.y[0]))
 	return min(max(row+float32(t.slopeX*float32(x-t.x[0])), t.least), t.most)
 }
 
@@ -150,8 +152,10 @@ type tileEdge struct {
 	a, b, coarse, fine int32
 }
 
-// edgesIn returns the edge functions within a tile, whether any of the tile is inside, and whether all is.
-// An edge that does not cross the tile is left at zero, since its values need not fit in 32 bits.
+// edgesIn returns the edge functions within the tile whose corner is at x, y in subpixels, whether any of the tile
+// may be inside, and whether all is. A linear function has its extremes at the tile's corners, and the signs of its
+// two coefficients say which. An edge that does not cross the tile is left at zero, which counts as inside, since
+// its values need not fit in 32 bits.
 func (t *largeTriangle) edgesIn(x, y int32) (edges [3]tileEdge, touches, covers bool) {
 	const width, height = kernel.TileWidth * kernel.Subpixels, kernel.TileHeight * kernel.Subpixels
 	covers = true

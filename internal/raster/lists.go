@@ -22,13 +22,15 @@ type slab struct {
 type list struct {
 	// end is the position after the last entry, or 0 for an empty list.
 	end uint32
-	// most is the bits of the small triangles' greatest nearness. Being positive, they order as the floats do.
+	// most is the bits of the small triangles' greatest reversed Z. Being positive, they order as the floats do.
 	most uint32
 }
 
-func (l *list) reach(nearness float32) { l.most = max(l.most, math.Float32bits(nearness)) }
-func (l list) nearest() float32        { return math.Float32frombits(l.most) }
-func (l *list) isFull() bool           { return l.end%blockEntries == 0 }
+// reach raises the list's greatest reversed Z to take in a new triangle's.
+func (l *list) reach(reversedZ float32) { l.most = max(l.most, math.Float32bits(reversedZ)) }
+
+func (l list) nearest() float32 { return math.Float32frombits(l.most) }
+func (l *list) isFull() bool    { return l.end%blockEntries == 0 }
 
 // lists are many lists of entries that grow in shared slabs, so that memory follows the total
 // and is never copied.
@@ -78,7 +80,8 @@ func (l *lists) blocks(number int) iter.Seq[[]kernel.Entry] {
 	return func(yield func([]kernel.Entry) bool) {
 		for end := l.all[number].end; end != 0; {
 			s, last := &l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
-			if end = s.before[last/blockEntries]; end != 0 {
+			end = s.before[last/blockEntries]
+			if end != 0 {
 				kernel.PrefetchAll(l.slabs[(end-1)/slabEntries].entries[(end-1)%slabEntries+1-blockEntries:][:blockEntries])
 			}
 			if !yield(s.entries[last/blockEntries*blockEntries : last+1]) {

@@ -10,8 +10,8 @@ import (
 	"softrender/internal/kernel"
 )
 
-// oracle is the plainest rasterizer: it reports whether a triangle covers a position, and its nearness there.
-func oracle(v [3]kernel.Vertex, x, y int) (covered bool, nearness float64) {
+// oracle is the plainest rasterizer: it reports whether a triangle covers a position, and its reversed Z there.
+func oracle(v [3]kernel.Vertex, x, y int) (covered bool, reversedZ float64) {
 	side := func(a, b kernel.Vertex, x, y int) int {
 		return int(b.X-a.X)*(y-int(a.Y)) - int(b.Y-a.Y)*(x-int(a.X))
 	}
@@ -25,9 +25,9 @@ func oracle(v [3]kernel.Vertex, x, y int) (covered bool, nearness float64) {
 		if weight < 0 || weight == 0 && !topOrLeft || area == 0 {
 			return false, 0
 		}
-		nearness += float64(v[i].Nearness) * float64(weight) / float64(area)
+		reversedZ += float64(v[i].ReversedZ) * float64(weight) / float64(area)
 	}
-	return true, nearness
+	return true, reversedZ
 }
 
 // picture is three tiles by three, the last ones partly outside it, and a scissor that cuts others.
@@ -76,7 +76,7 @@ func randomTriangles(random *rand.Rand, count int) (vertices []kernel.Vertex, tr
 			if corner == 2 && i%4 == 0 {
 				v.X, v.Y = vertices[3*i].X+random.Int32N(400), vertices[3*i].Y+random.Int32N(400)
 			}
-			v.X, v.Y, v.Nearness = v.X&mask, v.Y&mask, 1+random.Float32()+100/float32(reach/256+10)
+			v.X, v.Y, v.ReversedZ = v.X&mask, v.Y&mask, 1+random.Float32()+100/float32(reach/256+10)
 			vertices = append(vertices, v)
 		}
 		triangles = append(triangles, [3]uint32{3 * i, 3*i + 1, 3*i + 2})
@@ -93,17 +93,18 @@ func TestMatchesThePlainRasterizer(t *testing.T) {
 			cells = append(cells, cell)
 			nearest, shown := 0.0, 0.0
 			for id := range triangles {
-				if covered, nearness := oracle([3]kernel.Vertex(vertices[3*id:]), x, y); covered {
-					if nearest = max(nearest, nearness); int(kernel.CellID(cell)) == id {
-						shown = nearness
+				if covered, reversedZ := oracle([3]kernel.Vertex(vertices[3*id:]), x, y); covered {
+					nearest = max(nearest, reversedZ)
+					if int(kernel.CellID(cell)) == id {
+						shown = reversedZ
 					}
 				}
 			}
 			// A back face is pushed back by its slope, which is steep on these triangles.
 			if (cell == 0) != (nearest == 0) || cell != 0 && (shown == 0 || shown < nearest*0.97) ||
-				math.Abs(float64(kernel.CellNearness(cell))-shown) > 0.03*shown {
+				math.Abs(float64(kernel.CellReversedZ(cell))-shown) > 0.03*shown {
 				t.Fatalf("%d samples, at %d, %d: triangle %d at %v, but the oracle has it at %v and the nearest at %v",
-					samples, x, y, kernel.CellID(cell), kernel.CellNearness(cell), shown, nearest)
+					samples, x, y, kernel.CellID(cell), kernel.CellReversedZ(cell), shown, nearest)
 			}
 		})
 		for _, set := range kernel.Available()[1:] {
@@ -117,7 +118,7 @@ func TestMatchesThePlainRasterizer(t *testing.T) {
 	}
 }
 
-// With nothing to hide them, the fragments show each triangle's own coverage and nearness.
+// With nothing to hide them, the fragments show each triangle's own coverage and reversed Z.
 func TestFragmentsMatchThePlainRasterizer(t *testing.T) {
 	vertices, triangles := randomTriangles(rand.New(rand.NewPCG(5, 6)), 60)
 	var found map[[2]int]Fragment
@@ -131,13 +132,13 @@ func TestFragmentsMatchThePlainRasterizer(t *testing.T) {
 		for id := range triangles {
 			corners := [3]kernel.Vertex(vertices[3*id:])
 			f := found[[2]int{pixel, id}]
-			covered, nearness := oracle(corners, x, y)
+			covered, reversedZ := oracle(corners, x, y)
 			if covered != (f.Mask>>sample&1 != 0) {
 				t.Fatalf("triangle %d at %d, %d: the oracle says covered is %v", id, x, y, covered)
 			}
-			got := float64(kernel.CellNearness(f.Cell(Offsets(4)[sample])))
-			if covered && doubleArea(&corners) < 0 && math.Abs(got-nearness) > 1e-4*nearness {
-				t.Fatalf("triangle %d at %d, %d: nearness %v, not %v", id, x, y, got, nearness)
+			got := float64(kernel.CellReversedZ(f.Cell(Offsets(4)[sample])))
+			if covered && doubleArea(&corners) < 0 && math.Abs(got-reversedZ) > 1e-4*reversedZ {
+				t.Fatalf("triangle %d at %d, %d: reversedZ %v, not %v", id, x, y, got, reversedZ)
 			}
 		}
 	})
@@ -151,7 +152,7 @@ func TestTessellationHitsEverySampleOnce(t *testing.T) {
 		var triangles [][3]uint32
 		for i := range across * across {
 			jittered := func(cell uint32) int32 { return ((int32(cell)-1)*step*256 + random.Int32N(step*100)) &^ 31 }
-			vertices = append(vertices, kernel.Vertex{X: jittered(i % across), Y: jittered(i / across), Nearness: 1})
+			vertices = append(vertices, kernel.Vertex{X: jittered(i % across), Y: jittered(i / across), ReversedZ: 1})
 			if i%across > 0 && i > across {
 				triangles = append(triangles, [3]uint32{i, i - 1, i - across}, [3]uint32{i - 1, i - across, i - across - 1})
 			}
@@ -177,7 +178,7 @@ func TestTessellationHitsEverySampleOnce(t *testing.T) {
 
 func TestEqualDepthsGoToTheFrontFaceThenTheEarlierTriangle(t *testing.T) {
 	for _, side := range []int32{40 * 256, 400 * 256} {
-		vertices := []kernel.Vertex{{Nearness: 1}, {X: side, Nearness: 2}, {Y: side, Nearness: 3}}
+		vertices := []kernel.Vertex{{ReversedZ: 1}, {X: side, ReversedZ: 2}, {Y: side, ReversedZ: 3}}
 		back, front := [3]uint32{0, 1, 2}, [3]uint32{0, 2, 1}
 		g := binAll(kernel.Best(), 4, vertices, [][3]uint32{back, front, front, back}, Solid)
 		eachSample(g, func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
@@ -196,8 +197,8 @@ func BenchmarkBinAndFill(b *testing.B) {
 			var triangles [][3]uint32
 			for i := range uint32(200000 / side / side) {
 				x, y := random.Int32N(150*256), random.Int32N(75*256)
-				vertices = append(vertices, kernel.Vertex{X: x, Y: y, Nearness: 1},
-					kernel.Vertex{X: x + side*256, Y: y, Nearness: 2}, kernel.Vertex{X: x, Y: y + side*256, Nearness: 3})
+				vertices = append(vertices, kernel.Vertex{X: x, Y: y, ReversedZ: 1},
+					kernel.Vertex{X: x + side*256, Y: y, ReversedZ: 2}, kernel.Vertex{X: x, Y: y + side*256, ReversedZ: 3})
 				triangles = append(triangles, [3]uint32{3 * i, 3*i + 1, 3*i + 2})
 			}
 			b.Run(fmt.Sprintf("%s/%dpx", set.Name, side), func(b *testing.B) {
@@ -216,25 +217,25 @@ func BenchmarkBinAndFill(b *testing.B) {
 
 // One winding is skipped where the other hides it, which must change no cell.
 func TestTheFarSideShowsWhereverItIsNearer(t *testing.T) {
-	// sheet is small triangles over the whole picture, at one nearness but for a bump at one vertex.
-	sheet := func(vertices []kernel.Vertex, triangles [][3]uint32, nearness, bump float32, flip uint32) ([]kernel.Vertex, [][3]uint32) {
+	// sheet is small triangles over the whole picture, at one reversed Z but for a bump at one vertex.
+	sheet := func(vertices []kernel.Vertex, triangles [][3]uint32, reversedZ, bump float32, flip uint32) ([]kernel.Vertex, [][3]uint32) {
 		const across, down, side = 17, 10, 10 * 256
 		first := uint32(len(vertices))
 		for i := range uint32(across * down) {
-			vertices = append(vertices, kernel.Vertex{X: int32(i % across * side), Y: int32(i / across * side), Nearness: nearness})
+			vertices = append(vertices, kernel.Vertex{X: int32(i % across * side), Y: int32(i / across * side), ReversedZ: reversedZ})
 			if a := first + i; i%across < across-1 && i/across < down-1 {
 				b, c := [2]uint32{a + 1, a + across}[flip], [2]uint32{a + across, a + 1}[flip]
 				triangles = append(triangles, [3]uint32{a, b, c}, [3]uint32{c, b, a + across + 1})
 			}
 		}
-		vertices[first+2*across+3+5*flip].Nearness += bump
+		vertices[first+2*across+3+5*flip].ReversedZ += bump
 		return vertices, triangles
 	}
 	for flip := range uint32(2) {
 		vertices, triangles := sheet(nil, nil, 2, 9, flip)
 		nearCount := len(triangles)
 		vertices, triangles = sheet(vertices, triangles, 1, 4, 1-flip)
-		vertices[nearCount/3].Nearness = 0.5 // a dent that lets the far sheet through
+		vertices[nearCount/3].ReversedZ = 0.5 // a dent that lets the far sheet through
 		var apart []uint64
 		for _, list := range [][][3]uint32{triangles[:nearCount], triangles[nearCount:]} {
 			eachSample(binAll(kernel.Best(), 4, vertices, list, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, _, _ int) {

@@ -45,7 +45,7 @@ func (b *Binner) Point(v kernel.Vertex, id int) {
 	for row := top / kernel.TileHeight; row <= bottom/kernel.TileHeight; row++ {
 		for column := left / kernel.TileWidth; column <= right/kernel.TileWidth; column++ {
 			list := b.grid.tileList(int(row)*b.grid.across+int(column), pointBin)
-			b.lists.add(list, uint32(v.X), uint32(v.Y), math.Float32bits(v.Nearness), uint32(id))
+			b.lists.add(list, uint32(v.X), uint32(v.Y), math.Float32bits(v.ReversedZ), uint32(id))
 		}
 	}
 }
@@ -56,6 +56,7 @@ func (g *Grid) pointBox(w *kernel.Window, x, y int32) (left, top, right, bottom 
 	return left, top, right, bottom
 }
 
+// drawPoint draws a disc, from an entry that holds its x, y, reversed Z and primitive number.
 func (t *Tile) drawPoint(point *kernel.Entry) {
 	centreX, centreY := int32(point[0])-t.input.TileX, int32(point[1])-t.input.TileY
 	cell := kernel.NewCell(math.Float32frombits(point[2]), ^int32(point[3]))
@@ -68,6 +69,7 @@ func (t *Tile) drawPoint(point *kernel.Entry) {
 			at := int(y*kernel.TileWidth+left)*len(offsets) + sample
 			for range right - left + 1 {
 				held := &cells[at&(len(cells)-1)]
+				// Outside the disc the difference is negative, and its sign, spread over 64 bits, clears the cell.
 				*held = max(*held, cell&^uint64((room-dx*dx)>>63))
 				at, dx = at+len(offsets), dx+kernel.Subpixels
 			}

@@ -12,7 +12,7 @@ import (
 // the triangle, so a long sliver does not cost its whole bounding box.
 const bandRows = 8
 
-// Tile is one worker's depth buffer, for one tile at a time.
+// Tile is one worker's visibility buffer, for one tile at a time.
 type Tile struct {
 	// Bounds are the tile's pixels in the picture, and Scissor is those of them that are drawn.
 	Bounds, Scissor image.Rectangle
@@ -64,7 +64,8 @@ func (t *Tile) Holds(layer Layer) bool {
 	return len(t.large) > 0
 }
 
-// merged has the greatest end and nearness among the binners' lists.
+// merged sums up one of the tile's bins over all binners: its end is 0 only if every list is empty, and its
+// reversed Z is the greatest of any.
 func (t *Tile) merged(which bin) (all list) {
 	for _, b := range t.grid.binners {
 		if b.inUse {
@@ -123,8 +124,9 @@ func (t *Tile) Coverage(listEmpty bool) *kernel.Coverage {
 
 func (t *Tile) fill(count int) { t.grid.kernels.Fill(t.cells, t.setups, t.grid.pattern, count) }
 
-// stampAndFill draws a batch of small triangles. A stamp costs the same whichever lanes
-// hold tiny ones, so it pays only where most do, and only with vectors.
+// stampAndFill draws a batch of small triangles: the tiny ones with the Stamp kernel, and the rest with Fill. Stamp
+// takes as long for a lane whose triangle is too large for it as for any other, so it is used only where most are
+// tiny, and only with vector kernels.
 func (t *Tile) stampAndFill(count int) {
 	if t.grid.kernels.Lanes > 1 && 2*int(t.setups.TinyCount) > count {
 		s, offsets := t.stamps, t.grid.pattern.Offsets
@@ -134,7 +136,7 @@ func (t *Tile) stampAndFill(count int) {
 			cells, samples := t.cells, len(offsets)
 			for i, pixel := range s.Pixel[:s.Count] {
 				cell := &cells[(int(pixel)*samples+sample)&(len(cells)-1)]
-				*cell = max(*cell, uint64(uint32(s.Nearness[i]))<<32|uint64(uint32(s.Tag[i])))
+				*cell = max(*cell, uint64(uint32(s.ReversedZ[i]))<<32|uint64(uint32(s.Tag[i])))
 			}
 		}
 		t.setups.Rows = t.setups.LargerRows
@@ -152,7 +154,12 @@ func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
 	}
 }
 
-// drawNearSideFirst draws the small solid triangles of one winding, and those of the other that may still show.
+// drawNearSideFirst draws the small solid triangles, which are binned by their winding on the screen.
+//
+// On a closed mesh one winding is the side that faces the camera, and it hides the other. Files do not agree on
+// which, so the bin that reaches nearer is drawn first. If every sample of the tile is then nearer than all of the
+// other bin, that bin is skipped. This saves what back-face culling would, and unlike culling it never changes the
+// picture of an open or inside-out mesh.
 func (t *Tile) drawNearSideFirst() {
 	near, far := solidBin, clockwiseBin
 	nearMost, farMost := t.merged(near).nearest(), t.merged(far).nearest()
@@ -170,8 +177,9 @@ func (t *Tile) drawNearSideFirst() {
 	}
 }
 
+// findHidden notes the depth of the tile's farthest sample. Whatever lies wholly behind that cannot show.
 func (t *Tile) findHidden() {
-	t.input.Hidden = kernel.CellNearness(t.grid.kernels.Farthest(t.cells, t.cellCount()))
+	t.input.Hidden = kernel.CellReversedZ(t.grid.kernels.Farthest(t.cells, t.cellCount()))
 }
 
 func (t *Tile) setUpSmall(which bin) {
@@ -205,7 +213,10 @@ func (t *Tile) findLarge(layer Layer) {
 	})
 }
 
-// drawNearestFirst draws the large triangles until the rest lie behind every sample.
+// drawNearestFirst draws the large triangles, with occlusion culling.
+//
+// They are sorted by the nearest that each comes within the tile, so once one lies behind every sample, so do all
+// that follow. Thin triangles hide too little to repay the sorting, and are drawn last in any order.
 func (t *Tile) drawNearestFirst() {
 	t.order = t.order[:0]
 	for i, triangle := range t.large {
@@ -216,13 +227,14 @@ func (t *Tile) drawNearestFirst() {
 	slices.Sort(t.order)
 	drawn := 0
 	for _, key := range slices.Backward(t.order) {
-		// Looking costs less than a quarter of drawing that much did.
+		// findHidden reads every cell, so it runs only after each tile's worth of pixels has been filled. That
+		// keeps its cost under a quarter of the filling's.
 		if drawn >= t.pixels() {
 			t.flush()
 			t.findHidden()
 			drawn = 0
 		}
-		if kernel.CellNearness(key) < t.input.Hidden {
+		if kernel.CellReversedZ(key) < t.input.Hidden {
 			break
 		}
 		drawn += t.setUpLarge(t.large[uint32(key)])
@@ -260,7 +272,8 @@ func (t *Tile) setUpLarge(triangle *largeTriangle) (area int) {
 	for top := first; top <= last; top += bandRows {
 		bottom := min(top+bandRows-1, last)
 		left, right := bounds.columns(y + top)
-		if left, right = max(left-x, 0), min(right-x, local.MaxX); left <= right {
+		left, right = max(left-x, 0), min(right-x, local.MaxX)
+		if left <= right {
 			area += t.queue(triangle, &edges, left, top, right, bottom)
 		}
 	}
@@ -278,7 +291,7 @@ func (t *Tile) queue(triangle *largeTriangle, edges *[3]tileEdge, left, top, rig
 		e, out := &edges[side], &s.Edges[side]
 		out.A[i], out.B[i], out.Coarse[i], out.Fine[i] = e.a, e.b, e.coarse+e.a*left+e.b*top, e.fine
 	}
-	s.Nearness[i], s.SlopeX[i], s.SlopeY[i] = triangle.nearness, triangle.slopeX, triangle.slopeY
+	s.ReversedZ[i], s.SlopeX[i], s.SlopeY[i] = triangle.reversedZ, triangle.slopeX, triangle.slopeY
 	s.FromX[i] = float32(t.input.TileX + left*kernel.Subpixels - triangle.x[0])
 	s.FromY[i] = float32(t.input.TileY + top*kernel.Subpixels - triangle.y[0])
 	s.Least[i], s.Most[i], s.Tag[i] = triangle.least, triangle.most, triangle.tag

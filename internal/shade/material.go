@@ -17,7 +17,7 @@ type sampler struct {
 	uvSet int
 }
 
-// Material is a mesh.Material with samplers for the maps that one lighting model uses.
+// Material is a mesh.Material with samplers for the maps that one shading mode uses.
 type Material struct {
 	*mesh.Material
 	// Plain marks the stand-in for a missing material. With no texture to show its form, its recesses are darkened.
@@ -47,11 +47,13 @@ func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Materia
 			continue
 		}
 		isColor := slot.ready == &m.base || slot.ready == &m.emissive
-		if *slot.ready = shared[*slot.use]; *slot.ready != nil {
+		*slot.ready = shared[*slot.use]
+		if *slot.ready != nil {
 			continue
 		}
 		var err error
-		if *slot.ready, err = newSampler(team, slot.use, isColor, mode); err != nil {
+		*slot.ready, err = newSampler(team, slot.use, isColor, mode)
+		if err != nil {
 			return nil, err
 		}
 		if !isColor {

@@ -36,7 +36,8 @@ type Shader struct {
 	uvSet   int
 	sampled *sampler
 
-	// Kernels take even small parameters by address, and these keep them off the heap.
+	// Kernels take even small parameters by address, and these fields keep them off the heap. line is most often
+	// the slope and offset for Rescale.
 	line    [2]float32
 	normals [][3]float32
 }
@@ -85,6 +86,7 @@ func (s *Shader) Project(t *kernel.Texture, homography *[3]kernel.Row, pixels []
 	return &s.texel
 }
 
+// place starts a batch: it finds the fragments' positions, and the runs of them that share a triangle.
 func (s *Shader) place(codes, ids []int32, origin [2]float32) {
 	f := &s.fragments
 	f.OriginX, f.OriginY, f.ID[0] = origin[0], origin[1], -1
@@ -94,6 +96,8 @@ func (s *Shader) place(codes, ids []int32, origin [2]float32) {
 	s.runCount, s.indices.Triples, s.uvSet, s.sampled = int(f.RunCount), nil, -1, nil
 }
 
+// findWeights works out each fragment's perspective-correct barycentric weights. The visibility buffer holds only a
+// primitive number, so they come from the triangle's own corners, fetched again once for each run.
 func (s *Shader) findWeights() {
 	m := s.instance.Mesh
 	s.findCorners(m.Triangles)
@@ -102,9 +106,11 @@ func (s *Shader) findWeights() {
 		kernel.PrefetchCorners(m.Normals.Values, &s.corners, s.runCount)
 	}
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
-	// Limiting the weights keeps a sliver from extrapolating to a wild colour. Lambert is there
-	// to be compared with OpenGL, which has no such limit.
-	if s.fragments.Beyond = 0.5; s.uniforms.Mode == Lambert {
+	// A fragment is shaded at its pixel's centre, which may lie outside a triangle that covers only some samples.
+	// Limiting the weights keeps a sliver from extrapolating to a wild colour there. Lambert is there to be
+	// compared with OpenGL, which has no such limit.
+	s.fragments.Beyond = 0.5
+	if s.uniforms.Mode == Lambert {
 		s.fragments.Beyond = 1e4
 	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
@@ -122,7 +128,8 @@ var noNormals = make([][3]float32, 1)
 
 func (s *Shader) findNormals() {
 	m := s.instance.Mesh
-	if s.normals = m.Normals.Values; len(s.normals) == 0 || s.uniforms.Flat {
+	s.normals = m.Normals.Values
+	if len(s.normals) == 0 || s.uniforms.Flat {
 		s.normals = noNormals
 	} else {
 		s.findCorners(m.Normals.Indices(m))
@@ -162,7 +169,8 @@ func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
 	if t.IsPlain() {
 		locate = s.kernels.LocatePlain
 	}
-	if locate(t, &s.coords, &s.lookups, s.count); s.lookups.Minified == 0 {
+	locate(t, &s.coords, &s.lookups, s.count)
+	if s.lookups.Minified == 0 {
 		find = s.kernels.FindFinest
 	}
 	find(t, &s.lookups, s.count)
@@ -190,7 +198,8 @@ func (s *Shader) baseColor(material *Material) {
 		s.filter(&material.base.Texture, &s.color)
 	}
 	for i, factor := range material.BaseColor {
-		switch s.line = [2]float32{factor, 0}; {
+		s.line = [2]float32{factor, 0}
+		switch {
 		case i == channels:
 			s.scaled(&s.color[i], 1, nil, 0)
 		case !textured:

@@ -12,7 +12,7 @@ func (s *Shader) studio(material *Material) {
 	}
 	s.readMaps(material)
 	if material.Plain {
-		s.kernels.Recess(&uniforms.Hull, surface, s.count)
+		s.kernels.Recess(&uniforms.Ellipsoid, surface, s.count)
 	}
 	if uniforms.Occlusion != nil {
 		s.kernels.Occlude(&s.fragments, uniforms.Occlusion, surface, s.count)

@@ -18,7 +18,8 @@ type Uniforms struct {
 	Rays     kernel.Rays
 	Exposure float32
 	Lights   []Light
-	Hull     kernel.Hull
+	// Ellipsoid is what the recesses of plain surfaces are measured against.
+	Ellipsoid kernel.Ellipsoid
 	// Occlusion is nil without ambient occlusion.
 	Occlusion *kernel.DepthMap
 }
@@ -47,6 +48,6 @@ type Instance struct {
 	// VertexColors is set where the mesh has them and they are to be used.
 	VertexColors bool
 	// ToView takes positions to view space. Normals and Tangents take those to where
-	// the model wants them, at any length: world space for Normal, else view space.
+	// the mode wants them, at any length: world space for Normal, else view space.
 	ToView, Normals, Tangents [3]kernel.Row
 }

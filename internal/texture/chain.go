@@ -74,7 +74,8 @@ func allocate(width, height int, layout Layout) (kernel.Texture, []level, error)
 		levels, total = append(levels, l), total+(l.width+2)*(l.height+2)
 	}
 	var err error
-	if t.Texels, err = alloc.TryReuse(t.Texels, total, "a texture"); err != nil {
+	t.Texels, err = alloc.TryReuse(t.Texels, total, "a texture")
+	if err != nil {
 		return t, nil, err
 	}
 	for i := range levels {
@@ -134,7 +135,9 @@ func shrinkRow(row []texel, finer level, y int) {
 	}
 }
 
-// shares weighs the finer texels from 2i on that lie under texel i of a side that is being halved.
+// shares returns how much each of the finer texels 2i, 2i+1 and 2i+2 counts in texel i of a side that is being
+// halved. On an odd side, a coarse texel is a little over two fine ones wide, so it overlaps three, by amounts that
+// shift along the side. Weighing them by that overlap keeps the image from drifting or losing its edge.
 func shares(i, finerSize int) (weights [3]uint64, total uint64) {
 	switch half := uint64(finerSize / 2); {
 	case finerSize == 1:

@@ -23,10 +23,10 @@ type sweeper struct {
 	s kernel.Setups
 	w kernel.Sweep
 
-	edge, stepX                [3]reg.Register
-	x, row, slopeX             reg.Register
-	least, most, tag           reg.Register
-	nearness, outside, scratch reg.Register
+	edge, stepX                 [3]reg.Register
+	x, row, slopeX              reg.Register
+	least, most, tag            reg.Register
+	reversedZ, outside, scratch reg.Register
 	// Values needed once a row live on the stack.
 	rowEdge, stepY [3]operand.Mem
 	startX, y      operand.Mem
@@ -99,7 +99,7 @@ func assembleSweep(target lanes.Target, constants lanes.Constants) {
 func (f *sweeper) allocate() {
 	for number, r := range []*reg.Register{
 		&f.edge[0], &f.edge[1], &f.edge[2], &f.stepX[0], &f.stepX[1], &f.stepX[2], &f.x, &f.row,
-		&f.slopeX, &f.least, &f.most, &f.tag, &f.nearness, &f.outside, &f.scratch,
+		&f.slopeX, &f.least, &f.most, &f.tag, &f.reversedZ, &f.outside, &f.scratch,
 	} {
 		*r = f.Vector(number)
 	}
@@ -115,7 +115,7 @@ func (f *sweeper) allocate() {
 // startTriangle evaluates the edges and the position at each lane of the box's first block.
 func (f *sweeper) startTriangle() {
 	for i := range f.edge {
-		e, a, b, value := &f.s.Edges[i], f.stepX[i], f.nearness, f.edge[i]
+		e, a, b, value := &f.s.Edges[i], f.stepX[i], f.reversedZ, f.edge[i]
 		build.VPBROADCASTD(column(f, &e.A), a)
 		build.VPBROADCASTD(column(f, &e.B), b)
 		build.VPMULLD(setting(f, &f.w.X), a, value)
@@ -145,12 +145,12 @@ func (f *sweeper) startTriangle() {
 	build.VBROADCASTSS(column(f, &f.s.Tag), f.tag)
 }
 
-// startRow turns the y in row into the nearness at x = 0.
+// startRow turns the y in row into the reversed Z at x = 0.
 func (f *sweeper) startRow() {
 	build.VMOVAPS(f.row, f.y)
 	build.VBROADCASTSS(column(f, &f.s.SlopeY), f.scratch)
 	build.VMULPS(f.scratch, f.row, f.row)
-	build.VBROADCASTSS(column(f, &f.s.Nearness), f.scratch)
+	build.VBROADCASTSS(column(f, &f.s.ReversedZ), f.scratch)
 	build.VADDPS(f.scratch, f.row, f.row)
 }
 
@@ -169,22 +169,22 @@ func (f *sweeper) nextRow() {
 // drawBlock does the depth test with no branch or mask. Read as float64, cells order as they do
 // as integers, and a sample outside an edge gets a sign bit, so it loses even to the background.
 func (f *sweeper) drawBlock(first, second operand.Mem) {
-	build.VMULPS(f.slopeX, f.x, f.nearness)
-	build.VADDPS(f.row, f.nearness, f.nearness)
-	build.VMAXPS(f.least, f.nearness, f.nearness)
-	build.VMINPS(f.most, f.nearness, f.nearness)
+	build.VMULPS(f.slopeX, f.x, f.reversedZ)
+	build.VADDPS(f.row, f.reversedZ, f.reversedZ)
+	build.VMAXPS(f.least, f.reversedZ, f.reversedZ)
+	build.VMINPS(f.most, f.reversedZ, f.reversedZ)
 	build.VORPS(f.edge[0], f.edge[1], f.outside)
 	build.VORPS(f.edge[2], f.outside, f.outside)
 	build.VBROADCASTSS(f.constants.Word(1<<31), f.scratch)
 	build.VANDPS(f.scratch, f.outside, f.outside)
-	build.VORPS(f.outside, f.nearness, f.nearness)
+	build.VORPS(f.outside, f.reversedZ, f.reversedZ)
 
-	build.VUNPCKLPS(f.nearness, f.tag, f.outside)
-	build.VUNPCKHPS(f.nearness, f.tag, f.nearness)
+	build.VUNPCKLPS(f.reversedZ, f.tag, f.outside)
+	build.VUNPCKHPS(f.reversedZ, f.tag, f.reversedZ)
 	build.VMAXPD(first, f.outside, f.outside)
-	build.VMAXPD(second, f.nearness, f.nearness)
+	build.VMAXPD(second, f.reversedZ, f.reversedZ)
 	build.VMOVUPD(f.outside, first)
-	build.VMOVUPD(f.nearness, second)
+	build.VMOVUPD(f.reversedZ, second)
 
 	for i, value := range f.edge {
 		build.VPADDD(f.stepX[i], value, value)

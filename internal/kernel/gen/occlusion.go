@@ -8,7 +8,7 @@ import (
 
 var occlusionKernels = []description{
 	{"Shadow", "multiplies lit by the share of a light that reaches each fragment.", kernel.Batch, shadow},
-	{"Recess", "darkens surfaces whose tangent plane lies deep within the hull.", kernel.Batch, recess},
+	{"Recess", "darkens surfaces whose tangent plane lies deep within the ellipsoid.", kernel.Batch, recess},
 	{"Openness", "works out the ambient occlusion of a row of texels, from texel start on.", kernel.Batch, openness},
 	{"Occlude", "multiplies each fragment's occlusion by the openness round it.", kernel.Batch, occlude},
 }
@@ -29,13 +29,15 @@ func shadow(k *builder) {
 
 	applies := num(0).Less(room)
 	k.IfAny(applies, func() {
-		// Nearness is measured in ramps: a blocker starts to count half a ramp above the plane.
+		// A texel does not block all or nothing: it blocks more the farther it lies towards the light from the
+		// surface's plane, from nothing to fully over a ramp that is rampTexels deep. Depths below are in units of
+		// that ramp, which starts half a unit from the plane so that the surface does not shadow itself.
 		toLight := towardSource(k, &m.Source, s)
 		distance := toLight.dot(toLight).Sqrt()
 		perRamp := distance.Div(k.Uniform(&m.Step).Times(rampTexels))
 		tilt := num(-1 / rampTexels).Div(normal.dot(toLight).Div(distance).Max(num(0.2)))
 		slopeX, slopeY := normal.dot(uniformVec(k, m.Right[:])).Mul(tilt), normal.dot(uniformVec(k, m.Down[:])).Mul(tilt)
-		plane := place(k, &m.Nearness, position).Mul(overW).Mul(perRamp).Plus(0.5)
+		plane := place(k, &m.ReversedZ, position).Mul(overW).Mul(perRamp).Plus(0.5)
 
 		left, top := x.Plus(0.5-window/2).Clamp(0, 1e6).Floor(), y.Plus(0.5-window/2).Clamp(0, 1e6).Floor()
 		index := top.Round().Mul(k.UniformInt(&m.Side)).Add(left.Round())
@@ -50,7 +52,7 @@ func shadow(k *builder) {
 			offset, inRow := top.Sub(y).Plus(float32(row)+0.5), num(0)
 			level := plane.Add(offset.Mul(slopeY))
 			for column := 0; column < window; column += 4 {
-				for i, texel := range lanes.Gather(k, &m.Nearnesses, index.Plus(int32(column)), 4) {
+				for i, texel := range lanes.Gather(k, &m.Texels, index.Plus(int32(column)), 4) {
 					above := texel.Float().Mul(perRamp).Sub(level).Sub(rises[column+i])
 					inRow = inRow.Add(above.Clamp(0, 1).Mul(weights[column+i]))
 				}
@@ -65,12 +67,12 @@ func shadow(k *builder) {
 
 // recess tells parallel faces apart, which no light can: the floor of a pocket is darker than the face round it.
 func recess(k *builder) {
-	hull, s := lanes.Param[kernel.Hull](k, "hull"), lanes.Param[kernel.Surface](k, "s")
+	ellipsoid, s := lanes.Param[kernel.Ellipsoid](k, "ellipsoid"), lanes.Param[kernel.Surface](k, "s")
 	normal := loadVec(k, s.Normal[:])
-	along := each(func(i int) float { return normal.dot(uniformVec(k, hull.Axes[i][:])) })
+	along := each(func(i int) float { return normal.dot(uniformVec(k, ellipsoid.Axes[i][:])) })
 	reach := along.dot(along).Sqrt()
-	height := normal.dot(loadVec(k, s.Position[:]).sub(uniformVec(k, hull.Centre[:])))
-	depth := reach.Sub(height).Div(reach.Add(reach).Add(k.Uniform(&hull.Thinnest))).Clamp(0, 1)
+	height := normal.dot(loadVec(k, s.Position[:]).sub(uniformVec(k, ellipsoid.Centre[:])))
+	depth := reach.Sub(height).Div(reach.Add(reach).Add(k.Uniform(&ellipsoid.Thinnest))).Clamp(0, 1)
 	// The first part of the depth counts most, since that is where steps and engravings are.
 	const darkest = 0.4
 	k.Store(&s.Occlusion, k.Load(&s.Occlusion).Mul(num(1).Sub(depth).Squared().Times(darkest).Plus(1-darkest)))

@@ -7,7 +7,7 @@ import (
 
 var rasterKernels = []description{
 	{"Project", "takes any number of positions to the screen.", 0, project},
-	{"Triage", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, triage},
+	{"Classify", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, classify},
 	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
 	{"Stamp", "tests one sample of each pixel near the tiny triangles, with a triangle in each lane.", kernel.Batch, stamp},
 	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
@@ -20,7 +20,7 @@ func project(k *builder) {
 	p := lanes.Param[kernel.Projection](k, "p")
 	position := gatherVec(k, &p.Positions, k.Index())
 	x, y, w := place(k, &p.X, position), place(k, &p.Y, position), place(k, &p.W, position)
-	nearness := place(k, &p.Nearness, position)
+	reversedZ := place(k, &p.ReversedZ, position)
 
 	// Outcodes come before the divide, so that they also hold behind the camera.
 	outcode := whole(0)
@@ -30,7 +30,7 @@ func project(k *builder) {
 	}
 	beyond(x, &p.Left, &p.Right, kernel.OutLeft, kernel.OutRight)
 	beyond(y, &p.Top, &p.Bottom, kernel.OutTop, kernel.OutBottom)
-	beyond(nearness, &p.Far, &p.Near, kernel.OutFar, kernel.OutNear)
+	beyond(reversedZ, &p.Far, &p.Near, kernel.OutFar, kernel.OutNear)
 
 	const low, high = kernel.GuardMin * kernel.Subpixels, kernel.GuardMax * kernel.Subpixels
 	overW := num(1).Div(w)
@@ -39,20 +39,20 @@ func project(k *builder) {
 	outcode = outcode.Or(room.Equal(whole(0)).Mask().And(whole(kernel.OutGuard)))
 	lanes.StoreRecords(k, &p.Vertices, [4]lanes.Word{
 		lanes.Word(screenX), lanes.Word(screenY),
-		lanes.Word(nearness.Mul(overW).Clamp(kernel.LeastNearness, kernel.MostNearness)), lanes.Word(outcode),
+		lanes.Word(reversedZ.Mul(overW).Clamp(kernel.LeastReversedZ, kernel.MostReversedZ)), lanes.Word(outcode),
 	})
 }
 
 // screenTriangle is three kernel.Vertex records in each lane.
 type screenTriangle struct {
 	x, y, outcode [3]integer
-	nearness      [3]float
+	reversedZ     [3]float
 }
 
 func gatherTriangle(k *builder, vertices *[]kernel.Vertex, corners []lanes.Word) (t screenTriangle) {
 	for i := range 3 {
 		v := lanes.Gather(k, vertices, corners[i].Int(), 4)
-		t.x[i], t.y[i], t.nearness[i], t.outcode[i] = v[0].Int(), v[1].Int(), v[2].Float(), v[3].Int()
+		t.x[i], t.y[i], t.reversedZ[i], t.outcode[i] = v[0].Int(), v[1].Int(), v[2].Float(), v[3].Int()
 	}
 	return t
 }
@@ -62,7 +62,7 @@ func (t *screenTriangle) doubleArea() integer {
 	return t.x[1].Sub(t.x[0]).Mul(t.y[2].Sub(t.y[0])).Sub(t.x[2].Sub(t.x[0]).Mul(t.y[1].Sub(t.y[0])))
 }
 
-func (t *screenTriangle) most() float { return t.nearness[0].Max(t.nearness[1]).Max(t.nearness[2]) }
+func (t *screenTriangle) most() float { return t.reversedZ[0].Max(t.reversedZ[1]).Max(t.reversedZ[2]) }
 
 // extent is a triangle's reach along one axis.
 type extent struct {
@@ -79,8 +79,8 @@ func measure(k *builder, w *kernel.Window, c [3]integer, minPixel, maxPixel *int
 	}
 }
 
-func triage(k *builder) {
-	in, out := lanes.Param[kernel.Triage](k, "in"), lanes.Param[kernel.Verdicts](k, "out")
+func classify(k *builder) {
+	in, out := lanes.Param[kernel.ClassifyInput](k, "in"), lanes.Param[kernel.Verdicts](k, "out")
 	index := k.Index()
 	t := gatherTriangle(k, &in.Vertices, lanes.Gather(k, &in.Triangles, index, 3))
 	shared := t.outcode[0].And(t.outcode[1]).And(t.outcode[2]).And(whole(^kernel.OutGuard))
@@ -139,14 +139,15 @@ func setup(k *builder) {
 		t.x[i], t.y[i] = t.x[i].Sub(left), t.y[i].Sub(top)
 	}
 	area := t.doubleArea()
-	setupNearness(k, out, &t, area, most)
+	setupReversedZ(k, out, &t, area, most)
 
 	// Negating an anticlockwise triangle's edges makes the inside positive for both kinds.
 	negate := area.Right(31)
 	for i := range 3 {
 		j := (i + 1) % 3
 		a, b := t.y[i].Sub(t.y[j]).Xor(negate).Sub(negate), t.x[j].Sub(t.x[i]).Xor(negate).Sub(negate)
-		// The top-left rule: samples exactly on any other edge are outside.
+		// The top-left rule: a sample exactly on an edge is inside only if that is a left edge (a > 0) or a top
+		// edge (a = 0, b > 0). Other edges get 1 taken off their function, which turns its 0 negative.
 		exclusive := a.Sub(whole(0).Less(b).Mask()).Less(whole(1)).Mask()
 		c := exclusive.Sub(a.Mul(t.x[i])).Sub(b.Mul(t.y[i]))
 		e := &out.Edges[i]
@@ -157,15 +158,15 @@ func setup(k *builder) {
 	}
 }
 
-func setupNearness(k *builder, out *kernel.Setups, t *screenTriangle, area integer, most float) {
-	z := t.nearness
+func setupReversedZ(k *builder, out *kernel.Setups, t *screenTriangle, area integer, most float) {
+	z := t.reversedZ
 	rise1, rise2, overArea := z[1].Sub(z[0]), z[2].Sub(z[0]), num(1).Div(area.Float())
 	slopeX := rise1.Mul(t.y[2].Sub(t.y[0]).Float()).Sub(rise2.Mul(t.y[1].Sub(t.y[0]).Float())).Mul(overArea)
 	slopeY := rise2.Mul(t.x[1].Sub(t.x[0]).Float()).Sub(rise1.Mul(t.x[2].Sub(t.x[0]).Float())).Mul(overArea)
 	least := z[0].Min(z[1]).Min(z[2])
 	bias := slopeX.Abs().Add(slopeY.Abs()).Times(kernel.BackBiasSubpixels).Min(most.Sub(least)).Add(least.Times(kernel.BackBiasShare))
 	bias = area.Negative().Float(num(0), bias)
-	k.Store(&out.Nearness, z[0].Sub(bias))
+	k.Store(&out.ReversedZ, z[0].Sub(bias))
 	k.Store(&out.Least, least.Sub(bias).Max(least.Times(0.5)))
 	k.Store(&out.SlopeX, slopeX)
 	k.Store(&out.SlopeY, slopeY)
@@ -173,7 +174,9 @@ func setupNearness(k *builder, out *kernel.Setups, t *screenTriangle, area integ
 	k.Store(&out.FromY, t.y[0].Float().Neg())
 }
 
-// stamp gives the same cells as Fill, which spends most of a tiny triangle's time on getting ready for it.
+// stamp gives the same cells as Fill. Fill takes one triangle at a time and spreads its samples over the lanes, so
+// for a triangle of a pixel or two it does little but load that triangle. Here each lane has a triangle of its own,
+// and all step together over a square of kernel.StampSide pixels.
 func stamp(k *builder) {
 	s, out := lanes.Param[kernel.Setups](k, "s"), lanes.Param[kernel.Stamps](k, "out")
 	skipX, skipY := k.LoadInt(&s.SkipX, 0), k.LoadInt(&s.SkipY, 0)
@@ -195,12 +198,12 @@ func stamp(k *builder) {
 		across[x] = k.Load(&s.SlopeX).Mul(fromX.Plus(float32(x * kernel.Subpixels)))
 	}
 	for y := range int32(kernel.StampSide) {
-		row := k.Load(&s.Nearness).Add(k.Load(&s.SlopeY).Mul(fromY.Plus(float32(y * kernel.Subpixels))))
+		row := k.Load(&s.ReversedZ).Add(k.Load(&s.SlopeY).Mul(fromY.Plus(float32(y * kernel.Subpixels))))
 		at, rowsLeft := atRow, lastRow.Plus(-y)
 		for x := range int32(kernel.StampSide) {
 			outside := at[0].Or(at[1]).Or(at[2]).Or(rowsLeft).Or(lastColumn.Plus(-x))
 			k.Keep(whole(-1).Less(outside), &out.Count, lanes.Into(k, &out.Pixel, corner.Plus(y*kernel.TileWidth+x)),
-				lanes.Into(k, &out.Nearness, row.Add(across[x]).Max(least).Min(most).Bits()), lanes.Into(k, &out.Tag, tag))
+				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()), lanes.Into(k, &out.Tag, tag))
 			at = [3]integer{at[0].Add(a[0]), at[1].Add(a[1]), at[2].Add(a[2])}
 		}
 		atRow = [3]integer{atRow[0].Add(b[0]), atRow[1].Add(b[1]), atRow[2].Add(b[2])}

@@ -87,7 +87,8 @@ func decodeBMP(data []byte) (*image.NRGBA, error) {
 	}
 	src, stride := data[h.pixelStart:], (h.size.X*h.bits+31)/32*4
 	if h.compression == bmpRunLength8 || h.compression == bmpRunLength4 {
-		if src, err = expandBMPRuns(src, h.size, &packing{bits: h.bits}); err != nil {
+		src, err = expandBMPRuns(src, h.size, &packing{bits: h.bits})
+		if err != nil {
 			return nil, err
 		}
 		layout.bits, stride = 8, h.size.X
