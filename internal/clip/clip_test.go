@@ -47,7 +47,8 @@ func TestKeepsExactlyWhatIsInside(t *testing.T) {
 			if u+v > 1 {
 				u, v = 1-u, 1-v
 			}
-			p := corners[0].Position.Scale(1 - u - v).Add(corners[1].Position.Scale(u)).Add(corners[2].Position.Scale(v))
+			p := corners[0].Position.Scale(1 - u - v).Add(corners[1].Position.Scale(u)).
+				Add(corners[2].Position.Scale(v))
 			// Being left of every side also proves that the winding was kept.
 			kept := len(polygon) > 0
 			for i := range polygon {

@@ -124,7 +124,8 @@ func fillPortable(cells *Cells, s *Setups, pattern *Pattern, n int) {
 						bit := uint(bits.TrailingZeros64(inside))
 						x, y := bit%square, bit/square%square
 						row := s.ReversedZ[i] + float32(s.SlopeY[i]*(fromY+squareSteps[y]))
-						reversedZ := lesser(greater(row+float32(s.SlopeX[i]*(fromX+squareSteps[x])), s.Least[i]), s.Most[i])
+						onPlane := row + float32(s.SlopeX[i]*(fromX+squareSteps[x]))
+						reversedZ := lesser(greater(onPlane, s.Least[i]), s.Most[i])
 						cell := &cells[(first+int(y*TileWidth+x)*samples)&(len(cells)-1)]
 						*cell = max(*cell, NewCell(reversedZ, s.Tag[i]))
 					}
@@ -134,9 +135,12 @@ func fillPortable(cells *Cells, s *Setups, pattern *Pattern, n int) {
 	}
 }
 
-var squareSteps = [square]float32{0, Subpixels, 2 * Subpixels, 3 * Subpixels, 4 * Subpixels, 5 * Subpixels, 6 * Subpixels, 7 * Subpixels}
+var squareSteps = [square]float32{
+	0, Subpixels, 2 * Subpixels, 3 * Subpixels, 4 * Subpixels, 5 * Subpixels, 6 * Subpixels, 7 * Subpixels,
+}
 
-// coverage has a bit for each pixel of a square in triangle i's box, row by row, that is set where the sample is inside.
+// coverage has a bit for each pixel of a square in triangle i's box, row by row.
+// It is set where the sample is inside.
 func (s *Setups) coverage(i int, left, top int32, offset *[2]int32) (inside uint64) {
 	columns, rows := min(s.Columns[i]-left, square), min(s.Rows[i]-top, square)
 	// From the last pixel backwards, so that each bit is shifted in at the bottom.

@@ -11,7 +11,7 @@ type laneKernels struct {
 	Classify func(in *ClassifyInput, out *Verdicts, n int)
 	// Setup prepares small triangles for Fill.
 	Setup func(in *SetupInput, out *Setups, n int)
-	// Stamp tests one sample of each pixel near the tiny triangles, with a triangle in each lane.
+	// Stamp tests one sample of each pixel near the tiny triangles, one in each lane.
 	Stamp func(s *Setups, out *Stamps, n int)
 	// Collapse1 lists what a tile's pixels show, with one sample each.
 	Collapse1 func(cells *Cells, out *Coverage, n int)
@@ -77,7 +77,7 @@ type laneKernels struct {
 	Encode func(color *Colors, out *Ints, n int)
 	// Bump bends normals by a tangent-space map.
 	Bump func(f *Fragments, r *Runs, handedness *Gradient, scale *[2]float32, texel *Colors, s *Surface, n int)
-	// Environment adds the light of the built-in studio, and readies the surface for other lights.
+	// Environment adds the built-in studio's light, and readies the surface for others.
 	Environment func(f *Fragments, rays *Rays, color *Colors, s *Surface, n int)
 	// PointLight adds a point light, of which the share lit arrives.
 	PointLight func(light *Light, lit *Floats, s *Surface, n int)

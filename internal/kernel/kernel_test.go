@@ -27,7 +27,8 @@ type arguments struct {
 func (a *arguments) allocate(typ reflect.Type, count int) reflect.Value {
 	guard := reflect.TypeFor[[Spare + 1]uint32]()
 	block := reflect.New(reflect.StructOf([]reflect.StructField{
-		{Name: "Before", Type: guard}, {Name: "Values", Type: reflect.ArrayOf(count, typ)}, {Name: "After", Type: guard},
+		{Name: "Before", Type: guard}, {Name: "Values", Type: reflect.ArrayOf(count, typ)},
+		{Name: "After", Type: guard},
 	})).Elem()
 	for _, side := range []int{0, 2} {
 		words := block.Field(side).Addr().Interface().(*[Spare + 1]uint32)[:]
@@ -86,7 +87,7 @@ func (a *arguments) makePlausible(value any) {
 				v[i] = v[i-1]
 			}
 		}
-	case *Classify:
+	case *ClassifyInput:
 		v.Window = Window{0, 0, 900, 900, 32, 224}
 		v.CullSign = a.random.Int32N(3) - 1
 		for i := range v.Vertices {
@@ -173,7 +174,8 @@ func difference(a, b reflect.Value, n int) (string, bool) {
 	switch a.Kind() {
 	case reflect.Float32:
 		x, y := a.Float(), b.Float()
-		return fmt.Sprint(": ", x, " and ", y), math.Float64bits(x) != math.Float64bits(y) && !(math.IsNaN(x) && math.IsNaN(y))
+		bothNaN := math.IsNaN(x) && math.IsNaN(y)
+		return fmt.Sprint(": ", x, " and ", y), math.Float64bits(x) != math.Float64bits(y) && !bothNaN
 	case reflect.Array, reflect.Slice:
 		for i := range a.Len() {
 			if a.Len() == Batch+Spare && i >= n && i < (n+Spare-1)/Spare*Spare {

@@ -23,7 +23,8 @@ var cacheLines = [3][3]uint32{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}
 // PrefetchAll starts loading a block of up to 32 entries.
 func PrefetchAll(block []Entry) {
 	const lineBytes = 64
-	prefetch(unsafe.Pointer(&block[0]), lineBytes, unsafe.Pointer(&cacheLines), int(unsafe.Sizeof(cacheLines[0])), len(cacheLines))
+	prefetch(unsafe.Pointer(&block[0]), lineBytes, unsafe.Pointer(&cacheLines), int(unsafe.Sizeof(cacheLines[0])),
+		len(cacheLines))
 }
 
 // PrefetchCorners is Prefetch for the first n lanes of three columns of indices.

@@ -22,14 +22,17 @@ var benchmarkScenes = []struct {
 	{"dense", func(*rand.Rand) *Frame { return frameOf(1, millionTriangles()) }},
 	{"shuffled", func(random *rand.Rand) *Frame {
 		m := millionTriangles()
-		random.Shuffle(len(m.Triangles), func(i, j int) { m.Triangles[i], m.Triangles[j] = m.Triangles[j], m.Triangles[i] })
+		random.Shuffle(len(m.Triangles), func(i, j int) {
+			m.Triangles[i], m.Triangles[j] = m.Triangles[j], m.Triangles[i]
+		})
 		return frameOf(1, m)
 	}},
 	{"materials", func(random *rand.Rand) *Frame {
 		m := millionTriangles()
 		m.TriangleParts = nil
 		for end := 100; end <= len(m.Triangles); end += 100 {
-			m.TriangleParts = append(m.TriangleParts, mesh.Part{End: end, Material: paint(random.Float32(), 0.5, 0.5, 1)})
+			m.TriangleParts = append(m.TriangleParts,
+				mesh.Part{End: end, Material: paint(random.Float32(), 0.5, 0.5, 1)})
 		}
 		return frameOf(1, m)
 	}},
@@ -66,7 +69,11 @@ var benchmarkScenes = []struct {
 }
 
 func forBenchmark(f *Frame, samples int) *Frame {
-	f.Width, f.Height, f.Viewport, f.Samples, f.Shading = 1920, 1080, image.Rect(0, 0, 1920, 1080), samples, shade.Lambert
+	f.Width = 1920
+	f.Height = 1080
+	f.Viewport = image.Rect(0, 0, 1920, 1080)
+	f.Samples = samples
+	f.Shading = shade.Lambert
 	f.lookFrom(vec{0.6, 0.5, 2.3}, 40)
 	return f
 }
@@ -75,7 +82,9 @@ func BenchmarkFrame(b *testing.B) {
 	for _, scene := range benchmarkScenes {
 		for _, samples := range []int{1, 4} {
 			b.Run(fmt.Sprintf("%s/aa%d", scene.name, samples), func(b *testing.B) {
-				f, r, team := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples), NewRenderer(nil), parallel.NewTeam(b.Context(), 0)
+				f := forBenchmark(scene.make(rand.New(rand.NewPCG(1, 2))), samples)
+				r := NewRenderer(nil)
+				team := parallel.NewTeam(b.Context(), 0)
 				picture := new(image.NRGBA)
 				frame := func() {
 					if _, err := r.Draw(team, f, picture); err != nil {

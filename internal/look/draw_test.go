@@ -32,7 +32,8 @@ func TestSamePixelsForAllThreadsAndKernels(t *testing.T) {
 			// One renderer draws both, so nothing may linger from the first frame either.
 			r := NewRenderer(set)
 			for _, threads := range [][]int{{7, 1}, {2}, {3}}[i] {
-				if got, _, err := drawWith(r, parallel.NewTeam(t.Context(), threads), f); err != nil || !samePicture(got, want) {
+				got, _, err := drawWith(r, parallel.NewTeam(t.Context(), threads), f)
+				if err != nil || !samePicture(got, want) {
 					t.Errorf("%s differs with %s on %d threads (error %v)", name, set.Name, threads, err)
 				}
 			}
@@ -43,10 +44,13 @@ func TestSamePixelsForAllThreadsAndKernels(t *testing.T) {
 // A half-transparent sheet gives another alpha wherever a sample is missed or hit twice.
 func TestClippedSheetCoversEverySampleOnce(t *testing.T) {
 	for _, cells := range []int{1, 7, 300} {
-		floor := sheet(cells, cells, paint(1, 1, 1, 0.5), func(u, v float64) vec { return vec{400*u - 200, 0, 200 - 400*v} })
+		floor := sheet(cells, cells, paint(1, 1, 1, 0.5),
+			func(u, v float64) vec { return vec{400*u - 200, 0, 200 - 400*v} })
 		f := frameOf(130, floor)
 		f.Samples = 4
-		f.Camera = camtrans.Camera{Pose: poseAlong(vec{0.3, 0.1, 0.2}, vec{0.4, -0.3, -1}), Lens: camtrans.Perspective(70, 1, 0.001, 20)}
+		f.Camera = camtrans.Camera{
+			Pose: poseAlong(vec{0.3, 0.1, 0.2}, vec{0.4, -0.3, -1}), Lens: camtrans.Perspective(70, 1, 0.001, 20),
+		}
 		picture, stats, err := drawWith(NewRenderer(nil), parallel.Team{}, f)
 		if err != nil || stats.Clipped == 0 {
 			t.Fatalf("%d cells: error %v, %+v", cells, err, stats)
@@ -85,18 +89,20 @@ func TestEdgesResolveInLinearLightWithStraightAlpha(t *testing.T) {
 	f := frameOf(8, quad(paint(1, 0.25, 0, 1), vec{-0.875, 0, 0}, vec{1, 0, 0}, vec{0, 2, 0}))
 	f.Samples = 4
 	picture := draw(t, f)
-	if inside, edge := picture.NRGBAAt(1, 3), picture.NRGBAAt(4, 3); edge != (color.NRGBA{inside.R, inside.G, inside.B, 128}) {
+	inside, edge := picture.NRGBAAt(1, 3), picture.NRGBAAt(4, 3)
+	if edge != (color.NRGBA{inside.R, inside.G, inside.B, 128}) {
 		t.Errorf("the edge is %v beside %v", edge, inside)
 	}
 	f.Background = color.NRGBA{B: 255, A: 255}
-	edge := draw(t, f).NRGBAAt(4, 3)
+	edge = draw(t, f).NRGBAAt(4, 3)
 	if expectLinear(t, "on blue", edge, vec{0.5, 0.125, 0.5}); edge.A != 255 {
 		t.Errorf("an opaque background got alpha %d", edge.A)
 	}
 }
 
 func TestCrossingPanesInEitherOrder(t *testing.T) {
-	red, blue := quad(paint(1, 0, 0, 0.5), vec{}, vec{0.9, 0.1, 0.5}, vec{0, 0.7, 0}), quad(paint(0, 0, 1, 0.25), vec{}, vec{0.9, 0, -0.5}, vec{0, 0.8, 0.1})
+	red := quad(paint(1, 0, 0, 0.5), vec{}, vec{0.9, 0.1, 0.5}, vec{0, 0.7, 0})
+	blue := quad(paint(0, 0, 1, 0.25), vec{}, vec{0.9, 0, -0.5}, vec{0, 0.8, 0.1})
 	wall := quad(paint(0, 1, 0, 1), vec{0, 0, -2}, vec{2, 0, 0}, vec{0, 2, 0})
 	first, second := frameOf(90, red, blue, wall), frameOf(90, wall, blue, red)
 	first.Samples, second.Samples = 8, 8
@@ -125,7 +131,8 @@ func TestVeryManyLayersKeepTheNearest(t *testing.T) {
 func TestCutoutsAreHolesInPictureAndSurvey(t *testing.T) {
 	leaf := paint(1, 0, 0, 1)
 	leaf.Alpha, leaf.OpacityMap = mesh.Cutout, noiseMap(32)
-	f := frameOf(32, quad(leaf, vec{}, vec{1, 0, 0}, vec{0, 1, 0}), quad(paint(0, 0, 1, 1), vec{0, 0, -1}, vec{1, 0, 0}, vec{0, 1, 0}))
+	f := frameOf(32, quad(leaf, vec{}, vec{1, 0, 0}, vec{0, 1, 0}),
+		quad(paint(0, 0, 1, 1), vec{0, 0, -1}, vec{1, 0, 0}, vec{0, 1, 0}))
 	picture, hits := draw(t, f), survey(t, f)
 	for p, hit := range hits {
 		solid := leaf.OpacityMap.Image.Pixels.NRGBAAt(p.X, p.Y).A >= 128
@@ -159,12 +166,16 @@ func TestCullingAndFates(t *testing.T) {
 	facing := func(material *mesh.Material, x, right float64) *mesh.Mesh {
 		return quad(material, vec{x, 0, 0}, vec{right, 0, 0}, vec{0, 0.1, 0})
 	}
-	f := frameOf(64, facing(oneSided, -0.5, 0.1), facing(oneSided, 0, -0.1), facing(nil, 0.5, -0.1), facing(nil, 9, 0.1), facing(nil, 0, 1e-4))
-	for cull, culled := range map[pipeline.Cull]int{pipeline.CullByMaterial: 2, pipeline.CullNone: 0, pipeline.CullBack: 4, pipeline.CullFront: 2} {
+	f := frameOf(64, facing(oneSided, -0.5, 0.1), facing(oneSided, 0, -0.1), facing(nil, 0.5, -0.1),
+		facing(nil, 9, 0.1), facing(nil, 0, 1e-4))
+	for cull, culled := range map[pipeline.Cull]int{
+		pipeline.CullByMaterial: 2, pipeline.CullNone: 0, pipeline.CullBack: 4, pipeline.CullFront: 2,
+	} {
 		for _, mirror := range []float64{1, -1} {
 			f.Cull, f.Transform = cull, camtrans.Scaling(vec{mirror, 1, 1})
 			_, stats, _ := drawWith(NewRenderer(nil), parallel.Team{}, f)
-			if want := (pipeline.Stats{Triangles: 10, Outside: 2, TooSmall: 2, Culled: culled, Drawn: 6 - culled}); stats != want {
+			want := pipeline.Stats{Triangles: 10, Outside: 2, TooSmall: 2, Culled: culled, Drawn: 6 - culled}
+			if stats != want {
 				t.Errorf("cull %d, x times %v: got %+v, want %+v", cull, mirror, stats, want)
 			}
 		}
@@ -178,7 +189,8 @@ func TestCullingAndFates(t *testing.T) {
 func TestLinesAndPointsHaveTheirSize(t *testing.T) {
 	m := &mesh.Mesh{
 		Positions: [][3]float32{{-900, 0.5, 0}, {900, 0.5, 0}, {0, -0.5, 0}},
-		Lines:     [][2]uint32{{0, 1}}, LineParts: []mesh.Part{{End: 1}}, Points: []uint32{2}, PointParts: []mesh.Part{{End: 1}},
+		Lines:     [][2]uint32{{0, 1}}, LineParts: []mesh.Part{{End: 1}}, Points: []uint32{2},
+		PointParts: []mesh.Part{{End: 1}},
 	}
 	f := frameOf(100, m, quad(paint(0, 0, 0, 1), vec{1, 0.5, 1}, vec{0.5, 0, 0}, vec{0, 0.2, 0}))
 	f.Samples, f.LineWidth, f.PointSize, f.Color = 16, 2.5, 12, white
@@ -269,7 +281,10 @@ func TestOneTriangleBesideOneLine(t *testing.T) {
 
 func TestDepthOrderHoldsFromFarAway(t *testing.T) {
 	const distance = 1e8
-	f := frameOf(16, quad(paint(1, 0, 0, 1), vec{}, vec{1, 0, 0}, vec{0, 1, 0}), quad(paint(0, 1, 0, 1), vec{0, 0, 1e-3}, vec{1, 0, 0}, vec{0, 1, 0}))
-	f.Camera = camtrans.Camera{Pose: poseAlong(vec{0, 0, distance}, vec{0, 0, -1}), Lens: camtrans.Perspective(100/distance, 1, 1, 2*distance)}
+	f := frameOf(16, quad(paint(1, 0, 0, 1), vec{}, vec{1, 0, 0}, vec{0, 1, 0}),
+		quad(paint(0, 1, 0, 1), vec{0, 0, 1e-3}, vec{1, 0, 0}, vec{0, 1, 0}))
+	f.Camera = camtrans.Camera{
+		Pose: poseAlong(vec{0, 0, distance}, vec{0, 0, -1}), Lens: camtrans.Perspective(100/distance, 1, 1, 2*distance),
+	}
 	expectLinear(t, "the nearer square", draw(t, f).NRGBAAt(5, 8), vec{0, 1, 0})
 }

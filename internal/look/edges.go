@@ -93,14 +93,18 @@ func meshEdges(team parallel.Team, m *mesh.Mesh) []edge {
 }
 
 func appendEdges(edges []edge, m *mesh.Mesh, lower uint32, sides []side) []edge {
-	slices.SortFunc(sides, func(a, b side) int { return cmp.Or(cmp.Compare(a.upper, b.upper), cmp.Compare(a.tip, b.tip)) })
+	slices.SortFunc(sides, func(a, b side) int {
+		return cmp.Or(cmp.Compare(a.upper, b.upper), cmp.Compare(a.tip, b.tip))
+	})
 	sides = slices.Compact(sides) // a face that is stored twice is one face
 	for len(sides) > 0 {
 		count := 1
 		for count < len(sides) && sides[count].upper == sides[0].upper {
 			count++
 		}
-		e := edge{ends: [2]uint32{lower, sides[0].upper}, tips: [2]uint32{sides[0].tip, sides[count-1].tip}, always: true}
+		e := edge{
+			ends: [2]uint32{lower, sides[0].upper}, tips: [2]uint32{sides[0].tip, sides[count-1].tip}, always: true,
+		}
 		sides = sides[count:]
 		if count == 2 {
 			first, second := e.faceNormals(m)

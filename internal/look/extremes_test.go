@@ -42,16 +42,26 @@ func wildFrame(random *rand.Rand) *Frame {
 		f.Transform[random.IntN(4)][random.IntN(4)] = number()
 	}
 	near := math.Abs(number())/10 + 1e-20
-	f.Camera = camtrans.Camera{Pose: poseAlong(point(), vec{random.NormFloat64(), random.NormFloat64(), 1}), Lens: camtrans.Perspective(1+178*random.Float64(), 1, near, near*math.Exp2(30*random.Float64()+1))}
+	f.Camera = camtrans.Camera{
+		Pose: poseAlong(point(), vec{random.NormFloat64(), random.NormFloat64(), 1}),
+		Lens: camtrans.Perspective(1+178*random.Float64(), 1, near, near*math.Exp2(30*random.Float64()+1)),
+	}
 	f.Camera.Orthographic = random.IntN(3) == 0
 	if random.IntN(4) == 0 {
 		f.Viewport = image.Rect(-random.IntN(50000), random.IntN(80)-20, 1+random.IntN(50000), 61)
 	}
 	on := func() bool { return random.IntN(4) == 0 }
 	f.Samples, f.Shading = []int{1, 4, 8, 16}[random.IntN(4)], shade.Mode(random.IntN(7)%4*random.IntN(2))
-	f.Flat, f.Shadows, f.Ground, f.AO, f.Wireframe, f.Edges = on(), random.IntN(16) == 0, random.IntN(16) == 0, on(), on(), on()
+	f.Flat = on()
+	f.Shadows = random.IntN(16) == 0
+	f.Ground = random.IntN(16) == 0
+	f.AO = on()
+	f.Wireframe = on()
+	f.Edges = on()
 	if on() {
-		f.Lights, f.LineWidth, f.PointSize = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}, pipeline.MaxStroke*random.Float64(), 9
+		f.Lights = []Light{{Vector: point(), Point: on(), Color: white, Intensity: 1}}
+		f.LineWidth = pipeline.MaxStroke * random.Float64()
+		f.PointSize = 9
 	}
 	return f
 }
@@ -68,7 +78,8 @@ func TestAwkwardFramesAgreeBetweenKernels(t *testing.T) {
 		for _, r := range renderers[1:] {
 			got, _, err := drawWith(r, parallel.Team{}, f)
 			if (err == nil) != (refusal == nil) || err == nil && !samePicture(got, want) {
-				t.Errorf("seed %d: %s differs from %s (errors %v, %v)", seed, r.kernels.Name, renderers[0].kernels.Name, err, refusal)
+				t.Errorf("seed %d: %s differs from %s (errors %v, %v)", seed, r.kernels.Name,
+					renderers[0].kernels.Name, err, refusal)
 			}
 		}
 		_ = renderers[0].Survey(parallel.Team{}, f, func(x, y int, hit pipeline.Hit) {

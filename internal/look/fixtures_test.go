@@ -43,7 +43,9 @@ func sheet(columns, rows int, material *mesh.Material, at func(u, v float64) vec
 
 // quad spans centre ± right ± up, and faces along right × up.
 func quad(material *mesh.Material, centre, right, up vec) *mesh.Mesh {
-	return sheet(1, 1, material, func(u, v float64) vec { return centre.Add(right.Scale(2*u - 1)).Add(up.Scale(2*v - 1)) })
+	return sheet(1, 1, material, func(u, v float64) vec {
+		return centre.Add(right.Scale(2*u - 1)).Add(up.Scale(2*v - 1))
+	})
 }
 
 func ball(material *mesh.Material, centre vec, radius float64, segments int) *mesh.Mesh {
@@ -83,19 +85,25 @@ func frameOf(side int, meshes ...*mesh.Mesh) *Frame {
 	}
 	return &Frame{
 		Model: model, Transform: camtrans.Identity(), Up: vec{0, 1, 0},
-		Camera: camtrans.Camera{Pose: poseAlong(vec{0, 0, 5}, vec{0, 0, -1}), Lens: camtrans.Orthographic(2, 1, 0.1, 10)},
-		Width:  side, Height: side, Viewport: image.Rect(0, 0, side, side), Samples: 1,
+		Camera: camtrans.Camera{
+			Pose: poseAlong(vec{0, 0, 5}, vec{0, 0, -1}), Lens: camtrans.Orthographic(2, 1, 0.1, 10),
+		},
+		Width: side, Height: side, Viewport: image.Rect(0, 0, side, side), Samples: 1,
 		Look: Look{Shading: shade.Unlit, Color: DefaultColor, EdgeColor: black},
 	}
 }
 
 func (f *Frame) lookFrom(eye vec, fov float64) {
-	f.Camera = camtrans.Camera{Pose: poseAlong(eye, eye.Negated()), Lens: camtrans.Perspective(fov, float64(f.Width)/float64(f.Height), 0.1, 100)}
+	f.Camera = camtrans.Camera{
+		Pose: poseAlong(eye, eye.Negated()),
+		Lens: camtrans.Perspective(fov, float64(f.Width)/float64(f.Height), 0.1, 100),
+	}
 }
 
 // pixelOf returns where a point in the world is drawn.
 func (f *Frame) pixelOf(p vec) (x, y int) {
-	at := camtrans.Viewport(0, 0, float64(f.Width), float64(f.Height)).Mul(f.Camera.Projection()).Mul(f.Camera.View()).Point(p)
+	at := camtrans.Viewport(0, 0, float64(f.Width), float64(f.Height)).Mul(f.Camera.Projection()).Mul(f.Camera.View()).
+		Point(p)
 	return int(at[0]), int(at[1])
 }
 
@@ -137,15 +145,20 @@ func expectLinear(t *testing.T, what string, got color.NRGBA, want vec) {
 // everything is a frame that takes every path through the pipeline.
 func everything() *Frame {
 	textured, leaves := paint(1, 1, 1, 1), paint(0.2, 0.8, 0.2, 1)
-	textured.BaseMap, textured.NormalMap, textured.RoughnessMap, textured.Metallic = noiseMap(64), noiseMap(16), noiseMap(9), 0.5
+	textured.BaseMap = noiseMap(64)
+	textured.NormalMap = noiseMap(16)
+	textured.RoughnessMap = noiseMap(9)
+	textured.Metallic = 0.5
 	leaves.Alpha, leaves.OpacityMap = mesh.Cutout, noiseMap(8)
 	strokes := ball(nil, vec{0, 1, 0}, 0.4, 4)
 	strokes.Lines, strokes.LineParts = [][2]uint32{{0, 20}, {11, 30}}, []mesh.Part{{End: 2}}
 	strokes.Points, strokes.PointParts = []uint32{12, 13, 22}, []mesh.Part{{End: 3}}
-	strokes.Colors.Values = slices.Repeat([][4]float32{{1, 0, 0, 1}, {0, 0, 1, 1}, {0, 1, 1, 1}}, len(strokes.Positions)/3)
+	strokes.Colors.Values = slices.Repeat([][4]float32{{1, 0, 0, 1}, {0, 0, 1, 1}, {0, 1, 1, 1}},
+		len(strokes.Positions)/3)
 	f := frameOf(150, strokes,
 		ball(textured, vec{-0.5, 0, 0}, 0.6, 40), ball(paint(1, 0.5, 0, 0.4), vec{0.3, 0, 0.4}, 0.5, 8),
-		quad(leaves, vec{0.6, 0.5, -0.2}, vec{0.5, 0, 0.2}, vec{0, 0.5, 0}), quad(textured, vec{0, -0.6, 0}, vec{0.7, 0, 0}, vec{0, 0, -4}))
+		quad(leaves, vec{0.6, 0.5, -0.2}, vec{0.5, 0, 0.2}, vec{0, 0.5, 0}),
+		quad(textured, vec{0, -0.6, 0}, vec{0.7, 0, 0}, vec{0, 0, -4}))
 	f.lookFrom(vec{1, 1, 3}, 50)
 	f.Samples, f.Shading = 8, shade.Studio
 	f.Shadows, f.Ground, f.AO, f.Edges = true, true, true, true

@@ -75,7 +75,8 @@ func (f *Frame) check() error {
 		return fmt.Errorf("there is no pattern of %d samples", f.Samples)
 	case f.Viewport.Empty():
 		return errors.New("the viewport is empty")
-	case !(f.LineWidth >= 0 && f.LineWidth <= pipeline.MaxStroke && f.PointSize >= 0 && f.PointSize <= pipeline.MaxStroke):
+	case !(f.LineWidth >= 0 && f.LineWidth <= pipeline.MaxStroke),
+		!(f.PointSize >= 0 && f.PointSize <= pipeline.MaxStroke):
 		return fmt.Errorf("lines and points can be at most %d pixels wide", pipeline.MaxStroke)
 	case !f.Camera.Projection().Mul(f.Camera.View()).Mul(f.Transform).IsFinite():
 		return errors.New("the camera or the transform is not finite")

@@ -42,7 +42,8 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	if g == nil {
 		return nil, nil
 	}
-	up := squareView(world, camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}, groundSide)
+	camera := camtrans.Camera{Pose: below, Lens: camtrans.Orthographic(2*half, 1, size/2, 3*size)}
+	up := squareView(world, camera, groundSide)
 	up.Strokes, up.LineWidth, up.BlendCutoff = true, 1, faintestHit
 	zBuffer, err := r.drawDepth(up, 0)
 	if err != nil {
@@ -57,7 +58,8 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	if err != nil {
 		return nil, err
 	}
-	g.Texture, err = texture.New(darken(layers[:])).Sampler(world.Team, texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp})
+	clamped := texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp}
+	g.Texture, err = texture.New(darken(layers[:])).Sampler(world.Team, clamped)
 	return g, err
 }
 
@@ -79,7 +81,8 @@ func placeGround(v *pipeline.View, corner camtrans.Pose, side float64) *pipeline
 	for i, row := range []camtrans.Vec4{toPixels[0], toPixels[1], toPixels[3]} {
 		flat[i] = camtrans.Vec4{row[0], row[1], row[3]}
 	}
-	g := &pipeline.BackgroundShadow{Homography: pipeline.NarrowRows(pipeline.UnitScale(pipeline.UnitScale(flat).NormalMatrix().Transposed())), Bounds: v.Scissor}
+	inverse := pipeline.UnitScale(flat).NormalMatrix().Transposed()
+	g := &pipeline.BackgroundShadow{Homography: pipeline.NarrowRows(pipeline.UnitScale(inverse)), Bounds: v.Scissor}
 
 	box := camtrans.EmptyBox()
 	for _, uv := range []camtrans.Vec3{{0, 0, 1}, {1, 0, 1}, {0, 1, 1}, {1, 1, 1}} {

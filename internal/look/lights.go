@@ -57,7 +57,9 @@ func inscribedEllipsoid(v *pipeline.View) kernel.Ellipsoid {
 	if box.IsEmpty() {
 		return kernel.Ellipsoid{}
 	}
-	ellipsoid := kernel.Ellipsoid{Centre: v.ToView.Point(box.Center()).Narrow(), Thinnest: float32(box.Size().Length() / v.Unit / 100)}
+	ellipsoid := kernel.Ellipsoid{
+		Centre: v.ToView.Point(box.Center()).Narrow(), Thinnest: float32(box.Size().Length() / v.Unit / 100),
+	}
 	for axis, size := range box.Size() {
 		ellipsoid.Axes[axis] = v.ToView.Column(axis).Scale(size / 2).Narrow()
 	}

@@ -20,7 +20,9 @@ type testLight struct {
 	intensity float64
 }
 
-var documentedLights = []testLight{{vec{-0.6, 0.64, 0.48}, 0.92}, {vec{0.8, -0.05, 0.598}, 0.13}, {vec{0.45, 0.55, -0.703}, 0.36}}
+var documentedLights = []testLight{
+	{vec{-0.6, 0.64, 0.48}, 0.92}, {vec{0.8, -0.05, 0.598}, 0.13}, {vec{0.45, 0.55, -0.703}, 0.36},
+}
 
 // studioByTheManual is docs/lighting.md in float64, for a surface seen from +z.
 func studioByTheManual(m *mesh.Material, n vec, lights []testLight, stops float64) vec {
@@ -28,7 +30,9 @@ func studioByTheManual(m *mesh.Material, n vec, lights []testLight, stops float6
 	view, roughness, metallic := vec{0, 0, 1}, float64(m.Roughness), float64(m.Metallic)
 	r, blur := n.Scale(2*n[2]).Sub(view), 0.05+2.4*roughness*roughness
 	mirrored := 0.18 + 0.46*smooth(0.5+0.35*(r[1]+0.2)/blur) + 0.08*r[1] + 0.2*max(r[2], 0)
-	for _, box := range [][5]float64{{-0.6, 0.64, 0.48, 0.88, 1.3}, {0.8, -0.05, 0.598, 0.92, 0.6}, {-0.9, 0.1, -0.424, 0.92, 0.7}} {
+	for _, box := range [][5]float64{
+		{-0.6, 0.64, 0.48, 0.88, 1.3}, {0.8, -0.05, 0.598, 0.92, 0.6}, {-0.9, 0.1, -0.424, 0.92, 0.7},
+	} {
 		mirrored += box[4] * smooth(0.5+(r.Dot(vec(box[:3]))-box[3])/blur) / (0.85 + 3*blur)
 	}
 	var c vec
@@ -36,7 +40,8 @@ func studioByTheManual(m *mesh.Material, n vec, lights []testLight, stops float6
 	for i := range c {
 		base := float64(m.BaseColor[i])
 		diffuse, f0 := base*(1-metallic), 0.04*(1-metallic)+base*metallic
-		c[i] = float64(m.Emissive[i]) + diffuse*(0.25+0.06*n[1]+0.14*n[2]) + mirrored*(f0+(max(1-roughness, f0)-f0)*math.Pow(1-nv, 5))
+		c[i] = float64(m.Emissive[i]) + diffuse*(0.25+0.06*n[1]+0.14*n[2]) +
+			mirrored*(f0+(max(1-roughness, f0)-f0)*math.Pow(1-nv, 5))
 		for _, light := range lights {
 			l := light.direction.Unit()
 			h, nl, alpha := l.Add(view).Unit(), max(n.Dot(l), 0), roughness*roughness
@@ -83,12 +88,14 @@ func TestLightingFollowsItsFormulas(t *testing.T) {
 		expectLinear(t, "unlit", centre(shade.Unlit), base)
 		expectLinear(t, "lambert", centre(shade.Lambert), base.Scale(0.2+0.8*n[2]))
 		expectLinear(t, "studio", centre(shade.Studio), studioByTheManual(m, n, documentedLights, 0))
-		if got := centre(shade.Normal); math.Abs(float64(got.R)-127.5*(n[0]+1)) > 0.6 || math.Abs(float64(got.B)-127.5*(n[2]+1)) > 0.6 {
+		got := centre(shade.Normal)
+		if math.Abs(float64(got.R)-127.5*(n[0]+1)) > 0.6 || math.Abs(float64(got.B)-127.5*(n[2]+1)) > 0.6 {
 			t.Errorf("the normal %v shows as %v", n, got)
 		}
 
 		own := testLight{vec{random.NormFloat64(), random.NormFloat64(), 1}, 2 * random.Float64()}
-		f.Exposure, f.Lights = random.NormFloat64(), []Light{{Vector: own.direction.Scale(7), Point: i%5 == 0, Color: white, Intensity: own.intensity}}
+		f.Exposure = random.NormFloat64()
+		f.Lights = []Light{{Vector: own.direction.Scale(7), Point: i%5 == 0, Color: white, Intensity: own.intensity}}
 		expectLinear(t, "own light", centre(shade.Studio), studioByTheManual(m, n, []testLight{own}, f.Exposure))
 	}
 }
@@ -103,7 +110,8 @@ func TestNormalMapEqualsTiltedGeometry(t *testing.T) {
 		for _, mirror := range []float64{1, -1} {
 			f := frameOf(5, quad(m, vec{}, axes[0], axes[1]))
 			f.Shading, f.Transform = shade.Studio, camtrans.Scaling(vec{mirror, 1, 1})
-			n := f.Transform.Direction(axes[0].Scale(60/127.5 - 1).Add(axes[1].Scale(200/127.5 - 1)).Add(vec{0, 0, 210/127.5 - 1})).Unit()
+			n := f.Transform.Direction(axes[0].Scale(60/127.5 - 1).Add(axes[1].Scale(200/127.5 - 1)).
+				Add(vec{0, 0, 210/127.5 - 1})).Unit()
 			want := studioByTheManual(m, n, documentedLights, 0)
 			expectLinear(t, fmt.Sprint("derived ", axes, mirror), draw(t, f).NRGBAAt(2, 2), want)
 			tangent := [4]float32{float32(axes[0][0]), float32(axes[0][1]), 0, 1}
@@ -116,7 +124,9 @@ func TestNormalMapEqualsTiltedGeometry(t *testing.T) {
 func TestShadowsFallWhereTheGeometrySaysAndNowhereElse(t *testing.T) {
 	const radius = 0.25
 	grey, centre := paint(0.5, 0.5, 0.5, 1), vec{-0.3, 0.2, 0.4}
-	for _, light := range []Light{{Vector: vec{-1, 0.3, 0.7}}, {Vector: vec{-4, 1, 5}, Point: true}, {Vector: vec{-0.9, 0.5, 1}, Point: true}} {
+	for _, light := range []Light{
+		{Vector: vec{-1, 0.3, 0.7}}, {Vector: vec{-4, 1, 5}, Point: true}, {Vector: vec{-0.9, 0.5, 1}, Point: true},
+	} {
 		light.Color, light.Intensity = white, 1
 		f := frameOf(120, quad(grey, vec{}, vec{1, 0, 0}, vec{0, 1, 0}), ball(grey, centre, radius, 40))
 		f.Shading, f.Lights = shade.Studio, []Light{light}
@@ -148,7 +158,8 @@ func TestShadowsFallWhereTheGeometrySaysAndNowhereElse(t *testing.T) {
 
 func TestAmbientOcclusionDarkensCornersAlone(t *testing.T) {
 	grey := paint(0.5, 0.5, 0.5, 1)
-	f := frameOf(200, quad(grey, vec{0, 0, 1}, vec{1, 0, 0}, vec{0, 0, -1}), quad(grey, vec{0, 1, 0}, vec{1, 0, 0}, vec{0, 1, 0}))
+	f := frameOf(200, quad(grey, vec{0, 0, 1}, vec{1, 0, 0}, vec{0, 0, -1}),
+		quad(grey, vec{0, 1, 0}, vec{1, 0, 0}, vec{0, 1, 0}))
 	f.lookFrom(vec{0.5, 3, 3}, 40)
 	f.Shading = shade.Studio
 	open := draw(t, f)
@@ -159,7 +170,8 @@ func TestAmbientOcclusionDarkensCornersAlone(t *testing.T) {
 		darkened bool
 	}{{vec{0, 0, 0.03}, true}, {vec{0, 0.03, 0}, true}, {vec{0, 0, 0.8}, false}, {vec{0.97, 0.8, 0}, false}} {
 		x, y := f.pixelOf(c.at)
-		if drop := int(open.NRGBAAt(x, y).G) - int(occluded.NRGBAAt(x, y).G); c.darkened && drop < 10 || !c.darkened && drop != 0 {
+		drop := int(open.NRGBAAt(x, y).G) - int(occluded.NRGBAAt(x, y).G)
+		if c.darkened && drop < 10 || !c.darkened && drop != 0 {
 			t.Errorf("at %v the level drops by %d", c.at, drop)
 		}
 	}
@@ -189,7 +201,8 @@ func TestGroundShadowLiesUnderTheModel(t *testing.T) {
 		}
 		return c.A
 	}
-	if near, middle, far := alphaAt(0.2), alphaAt(0.45), alphaAt(0.8); near < 60 || middle >= near || middle == 0 || far != 0 {
+	near, middle, far := alphaAt(0.2), alphaAt(0.45), alphaAt(0.8)
+	if near < 60 || middle >= near || middle == 0 || far != 0 {
 		t.Errorf("alpha falls as %d, %d, %d", near, middle, far)
 	}
 	f.Background = white
@@ -212,7 +225,8 @@ func TestEdgesAndWireframe(t *testing.T) {
 	f.Color, f.LineWidth, f.Edges = white, 3, true
 	picture := draw(t, f)
 	dark := func(x, y float64) bool { return picture.NRGBAAt(f.pixelOf(vec{x, y, 0})) == black }
-	if !dark(-0.5, 0.1) || !dark(-0.9, 0.1) || !dark(0.5+0.283, 0.283) || dark(-0.7, 0) || dark(0.5, 0) || dark(0.7, 0.1) {
+	if !dark(-0.5, 0.1) || !dark(-0.9, 0.1) || !dark(0.5+0.283, 0.283) || dark(-0.7, 0) || dark(0.5, 0) ||
+		dark(0.7, 0.1) {
 		t.Error("edges should be the crease, the border and the ball's outline")
 	}
 	f.Edges, f.Wireframe = false, true

@@ -68,7 +68,9 @@ func shadowCameras(box camtrans.Box, light Light) []camtrans.Camera {
 	centre, radius := box.Center(), float64(box.Size().Length()/2)
 	square := func(half, near, far float64, orthographic bool) camtrans.Lens {
 		half *= border
-		return camtrans.Lens{Orthographic: orthographic, Left: -half, Right: half, Bottom: -half, Top: half, Near: near, Far: far}
+		return camtrans.Lens{
+			Orthographic: orthographic, Left: -half, Right: half, Bottom: -half, Top: half, Near: near, Far: far,
+		}
 	}
 	distance := light.Vector.Sub(centre).Length()
 	switch {
@@ -76,15 +78,23 @@ func shadowCameras(box camtrans.Box, light Light) []camtrans.Camera {
 		return nil
 	case !light.Point:
 		toward := light.Vector.Normalized()
-		return []camtrans.Camera{{Pose: poseAlong(centre.Add(toward.Scale(2*radius)), toward.Negated()), Lens: square(radius, radius/2, 4*radius, true)}}
+		return []camtrans.Camera{{
+			Pose: poseAlong(centre.Add(toward.Scale(2*radius)), toward.Negated()),
+			Lens: square(radius, radius/2, 4*radius, true),
+		}}
 	case distance > 1.4*radius:
 		near := (distance - radius) / 2
 		tangent := radius / math.Sqrt((distance-radius)*(distance+radius))
-		return []camtrans.Camera{{Pose: poseAlong(light.Vector, centre.Sub(light.Vector)), Lens: square(near*tangent, near, 2*(distance+radius), false)}}
+		return []camtrans.Camera{{
+			Pose: poseAlong(light.Vector, centre.Sub(light.Vector)),
+			Lens: square(near*tangent, near, 2*(distance+radius), false),
+		}}
 	}
 	var cube []camtrans.Camera
 	for _, look := range []camtrans.Vec3{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}} {
-		cube = append(cube, camtrans.Camera{Pose: poseAlong(light.Vector, look), Lens: square(radius/1000, radius/1000, 4*radius, false)})
+		cube = append(cube, camtrans.Camera{
+			Pose: poseAlong(light.Vector, look), Lens: square(radius/1000, radius/1000, 4*radius, false),
+		})
 	}
 	return cube
 }
@@ -105,7 +115,9 @@ func shadowMap(v, light *pipeline.View) kernel.ShadowMap {
 	axis := func(world camtrans.Vec3) [3]float32 { return v.Camera.View().Direction(world).Narrow() }
 	return kernel.ShadowMap{
 		Side: shadowSide, Low: kernel.ShadowWindow, High: shadowSide - kernel.ShadowWindow,
-		X: pipeline.NarrowRow(rows[0]), Y: pipeline.NarrowRow(rows[1]), ReversedZ: pipeline.NarrowRow(rows[2]), W: pipeline.NarrowRow(rows[3]),
-		Right: axis(light.Camera.U), Down: axis(light.Camera.V.Negated()), Texel: float32(texel * units), Step: float32(step),
+		X: pipeline.NarrowRow(rows[0]), Y: pipeline.NarrowRow(rows[1]),
+		ReversedZ: pipeline.NarrowRow(rows[2]), W: pipeline.NarrowRow(rows[3]),
+		Right: axis(light.Camera.U), Down: axis(light.Camera.V.Negated()),
+		Texel: float32(texel * units), Step: float32(step),
 	}
 }

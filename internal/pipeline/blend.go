@@ -37,14 +37,15 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 		s.countByPixel(s.fragments)
 	}
 	s.colors = alloc.Reuse(s.colors, cap(s.fragments))
-	w.shadeFragments(&w.view.Shading, s.fragments, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
+	keep := func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
 			color := &s.colors[code>>kernel.CodeShift]
 			for channel := range color {
 				color[channel] = saturate(colors[channel][i])
 			}
 		}
-	})
+	}
+	w.shadeFragments(&w.view.Shading, s.fragments, pixelCentre, keep)
 	order := s.orderByPixel(s.fragments)
 
 	s.dropBlendedPixels(c)
@@ -107,7 +108,8 @@ func (s *fragmentScratch) sortByPixel(fragments []raster.Fragment) []raster.Frag
 	for pixel := range kernel.TilePixels {
 		layers := order[s.starts[pixel]:s.starts[pixel+1]]
 		slices.SortFunc(layers, func(a, b int32) int {
-			return cmp.Or(cmp.Compare(fragments[b].Cell(centre), fragments[a].Cell(centre)), cmp.Compare(fragments[a].Mask, fragments[b].Mask))
+			return cmp.Or(cmp.Compare(fragments[b].Cell(centre), fragments[a].Cell(centre)),
+				cmp.Compare(fragments[a].Mask, fragments[b].Mask))
 		})
 		for _, i := range layers[:min(len(layers), MaxLayers)] {
 			kept = append(kept, fragments[i])

@@ -24,7 +24,8 @@ func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fra
 	s := &w.layered
 	s.codes, s.ids = s.codes[:0], s.ids[:0]
 	for i := range fragments {
-		s.codes, s.ids = append(s.codes, int32(i)<<kernel.CodeShift|int32(fragments[i].Pixel)), append(s.ids, fragments[i].ID())
+		s.codes = append(s.codes, int32(i)<<kernel.CodeShift|int32(fragments[i].Pixel))
+		s.ids = append(s.ids, fragments[i].ID())
 	}
 	w.shade(uniforms, s.codes, s.ids, within, use)
 }
@@ -33,7 +34,8 @@ func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fra
 func (w *worker) drawCutouts() {
 	const fragmentsAtOnce = 4 * kernel.TilePixels
 	if w.tile.Holds(raster.Cutout) {
-		w.layered.fragments = w.commitCutouts(w.tile.Fragments(raster.Cutout, w.layered.fragments[:0], fragmentsAtOnce, w.commitCutouts))
+		rest := w.tile.Fragments(raster.Cutout, w.layered.fragments[:0], fragmentsAtOnce, w.commitCutouts)
+		w.layered.fragments = w.commitCutouts(rest)
 	}
 }
 
@@ -53,7 +55,7 @@ func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 			}
 		}
 		within := [2]float32{float32(float32(probe[0]) / 16), float32(float32(probe[1]) / 16)}
-		w.shadeFragments(&alphaOnly, fragments, within, func(codes []int32, colors *kernel.Colors, material *shade.Material) {
+		testAlpha := func(codes []int32, colors *kernel.Colors, material *shade.Material) {
 			cutoff := material.AlphaCutoff
 			if material.Alpha == mesh.Blend {
 				cutoff = w.view.BlendCutoff
@@ -63,7 +65,8 @@ func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 					fragments[code>>kernel.CodeShift].Mask &^= quarter
 				}
 			}
-		})
+		}
+		w.shadeFragments(&alphaOnly, fragments, within, testAlpha)
 	}
 	for i := range fragments {
 		w.tile.Commit(&fragments[i])

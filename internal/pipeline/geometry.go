@@ -41,7 +41,10 @@ func (r *Renderer) projectVertices(v *View) (err error) {
 		in, p := &v.World.instances[i], &r.worker(number, v).projection
 		matrix := subpixels.Mul(v.instances[i].modelView)
 		*p = bounds
-		p.X, p.Y, p.ReversedZ, p.W = NarrowRow(matrix[0]), NarrowRow(matrix[1]), NarrowRow(matrix[2]), NarrowRow(matrix[3])
+		p.X = NarrowRow(matrix[0])
+		p.Y = NarrowRow(matrix[1])
+		p.ReversedZ = NarrowRow(matrix[2])
+		p.W = NarrowRow(matrix[3])
 		p.Positions, p.Vertices = in.geometry.Positions[from:to], r.grid.Vertices[in.first[vertices]+from:]
 		r.kernels.Project(p, to-from)
 	})
@@ -154,7 +157,10 @@ func (b *binning) toScreen(vertex *clip.Vertex) kernel.Vertex {
 		pixel := float64(vertex.Position[axis]/w*row[axis]) + row[3]
 		return int32(math.RoundToEven(min(max(pixel, kernel.GuardMin), kernel.GuardMax) * kernel.Subpixels))
 	}
-	return kernel.Vertex{X: snap(0), Y: snap(1), ReversedZ: float32(min(max(vertex.Attribute/w, kernel.LeastReversedZ), kernel.MostReversedZ))}
+	return kernel.Vertex{
+		X: snap(0), Y: snap(1),
+		ReversedZ: float32(min(max(vertex.Attribute/w, kernel.LeastReversedZ), kernel.MostReversedZ)),
+	}
 }
 
 // clipTriangle bins what is left of a triangle as a fan, whose pieces all keep its primitive number. Shading goes

@@ -48,7 +48,8 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 			}
 			in.materials = append(in.materials, ready[source])
 		}
-		if len(parts) > 1 && !slices.ContainsFunc(in.materials, func(m *shade.Material) bool { return m != in.materials[0] }) {
+		differs := func(m *shade.Material) bool { return m != in.materials[0] }
+		if len(parts) > 1 && !slices.ContainsFunc(in.materials, differs) {
 			in.materials = in.materials[:1]
 		}
 		if in.Material == nil {

@@ -41,8 +41,9 @@ func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 		w.fillBackground(kernel.TileHeight)
 	}
 	// A pixel that shows one surface goes straight to its colour. In the others, the parts add up in linear light.
-	w.shade(&v.Shading, coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], pixelCentre, w.setPixels)
-	w.shade(&v.Shading, coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount], pixelCentre, w.addParts)
+	wholes, parts := coverage.WholeCount, coverage.PartCount
+	w.shade(&v.Shading, coverage.WholePixel[:wholes], coverage.WholeID[:wholes], pixelCentre, w.setPixels)
+	w.shade(&v.Shading, coverage.PartCode[:parts], coverage.PartID[:parts], pixelCentre, w.addParts)
 	w.resolve(coverage.MixedPixel[:coverage.MixedCount], shadowed)
 	w.copyOut(picture, tile.Scissor, 1)
 }

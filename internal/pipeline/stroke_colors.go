@@ -37,7 +37,8 @@ func (world *World) locateStroke(id int) strokeRun {
 	if part > 0 {
 		from = parts[part-1].End
 	}
-	run.part, run.idRange = parts[part], idRange{first: uint32(run.firstID + from), count: uint32(parts[part].End - from)}
+	run.part = parts[part]
+	run.idRange = idRange{first: uint32(run.firstID + from), count: uint32(parts[part].End - from)}
 	return run
 }
 
@@ -78,7 +79,8 @@ func (v *View) vertexInView(instance int, index uint32) camtrans.Vec3 {
 // strokeDepth is in the view's unit.
 func (v *View) strokeDepth(instance int, p strokePoint) float64 {
 	in := &v.instances[instance]
-	return -camtrans.Lerp(in.modelView[2].At(&in.Mesh.Positions[p.from]), in.modelView[2].At(&in.Mesh.Positions[p.to]), p.along)
+	from, to := &in.Mesh.Positions[p.from], &in.Mesh.Positions[p.to]
+	return -camtrans.Lerp(in.modelView[2].At(from), in.modelView[2].At(to), p.along)
 }
 
 // strokePaint is how the strokes of a run are coloured: unlit, in their own colour.
@@ -97,7 +99,9 @@ type strokePaint struct {
 func (v *View) strokePaint(id int) strokePaint {
 	world := v.World
 	if id == world.overlayID() {
-		return strokePaint{strokeRun: strokeRun{idRange: idRange{first: uint32(id), count: 1}}, color: srgb.Linear(v.Overlay.Color)}
+		return strokePaint{
+			strokeRun: strokeRun{idRange: idRange{first: uint32(id), count: 1}}, color: srgb.Linear(v.Overlay.Color),
+		}
 	}
 	p := strokePaint{strokeRun: world.locateStroke(id), color: [4]float32{1, 1, 1, 1}}
 	in := &world.instances[p.instance]

@@ -25,8 +25,10 @@ func (v *View) lifted(vertex kernel.Vertex, width float64) kernel.Vertex {
 // line clips and bins a line. It is moved towards the camera as far as one that is lift times as wide would be.
 func (b *binning) line(ends [2]uint32, id int, lift float64) {
 	from, to := b.screen[ends[0]], b.screen[ends[1]]
-	const low, high = (kernel.GuardMin + raster.StrokeMargin) * kernel.Subpixels, (kernel.GuardMax - raster.StrokeMargin) * kernel.Subpixels
-	if (from.Outcode|to.Outcode)&kernel.MustClip != 0 || min(from.X, from.Y, to.X, to.Y) < low || max(from.X, from.Y, to.X, to.Y) > high {
+	const low = (kernel.GuardMin + raster.StrokeMargin) * kernel.Subpixels
+	const high = (kernel.GuardMax - raster.StrokeMargin) * kernel.Subpixels
+	if (from.Outcode|to.Outcode)&kernel.MustClip != 0 || min(from.X, from.Y, to.X, to.Y) < low ||
+		max(from.X, from.Y, to.X, to.Y) > high {
 		whole := [2]clip.Vertex{b.toClipSpace(ends[0]), b.toClipSpace(ends[1])}
 		whole[0].Trusted, whole[1].Trusted = false, false
 		inside, shows := b.view.volume(raster.StrokeMargin).Line(whole)

@@ -116,7 +116,8 @@ func (v *View) strokeHit(id, x, y int) Hit {
 	run := v.World.locateStroke(id)
 	origin, direction := v.Ray(float64(x)+0.5, float64(y)+0.5)
 	point := origin.Add(direction.Scale(v.strokeDepth(run.instance, v.strokeAt(&run, id, x, y))))
-	return v.inWorld(Hit{Object: uint32(v.World.instances[run.instance].ObjectOf(run.part) + 1)}, point, direction.Unit().Negated())
+	hit := Hit{Object: uint32(v.World.instances[run.instance].ObjectOf(run.part) + 1)}
+	return v.inWorld(hit, point, direction.Unit().Negated())
 }
 
 func (v *View) inWorld(hit Hit, point, normal camtrans.Vec3) Hit {

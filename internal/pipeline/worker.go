@@ -52,7 +52,8 @@ func (w *worker) origin(within [2]float32) [2]float32 {
 
 // position returns the pixel of a fragment's code, in the picture.
 func (w *worker) position(code int32) image.Point {
-	return w.tile.Bounds.Min.Add(image.Pt(int(code&(kernel.TileWidth-1)), int(code>>kernel.TileWidthBits&(kernel.TileHeight-1))))
+	x, y := code&(kernel.TileWidth-1), code>>kernel.TileWidthBits&(kernel.TileHeight-1)
+	return w.tile.Bounds.Min.Add(image.Pt(int(x), int(y)))
 }
 
 // shaded takes a batch of colours, with the codes of their fragments. The material is nil for lines and points.
@@ -63,7 +64,9 @@ func (w *worker) shade(uniforms *shade.Uniforms, codes, ids []int32, within [2]f
 	for _, g := range w.sorter.sort(w.view, codes, ids) {
 		for from := 0; from < len(g.ids); from += kernel.Batch {
 			to := min(from+kernel.Batch, len(g.ids))
-			batch := shade.Batch{Material: g.material, Codes: g.codes[from:to], IDs: g.ids[from:to], Origin: w.origin(within)}
+			batch := shade.Batch{
+				Material: g.material, Codes: g.codes[from:to], IDs: g.ids[from:to], Origin: w.origin(within),
+			}
 			if g.material == nil {
 				use(batch.Codes, w.shadeStrokes(batch.Codes, batch.IDs), nil)
 				continue

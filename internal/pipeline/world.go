@@ -108,8 +108,9 @@ func (world *World) Points() int { return world.totals[points] }
 func (in *instance) place(source *mesh.Instance, transform camtrans.Mat4) camtrans.Box {
 	m, matrix, box := source.Mesh, transform.Mul(source.Matrix), source.Mesh.Box()
 	*in = instance{
-		Instance: source, geometry: m, mirrored: matrix.Mirrors(), vertexColors: len(m.Colors.Values) > 0 && source.Material == nil,
-		count: [kindCount]int{len(m.Triangles), len(m.Lines), len(m.Points), len(m.Positions)},
+		Instance: source, geometry: m, mirrored: matrix.Mirrors(),
+		vertexColors: len(m.Colors.Values) > 0 && source.Material == nil,
+		count:        [kindCount]int{len(m.Triangles), len(m.Lines), len(m.Points), len(m.Positions)},
 	}
 	if !matrix.IsAffine() {
 		in.mirrored = jacobian(matrix, box.Center()).Mirrors()
@@ -141,7 +142,9 @@ func (world *World) overlayID() int { return world.firstID(points + 1) }
 
 // find returns the instance that holds the given one of a kind, by their numbers in the world.
 func (world *World) find(k kind, number int) int {
-	return sort.Search(len(world.instances), func(i int) bool { return number < world.instances[i].first[k]+world.instances[i].count[k] })
+	return sort.Search(len(world.instances), func(i int) bool {
+		return number < world.instances[i].first[k]+world.instances[i].count[k]
+	})
 }
 
 // eachSpan cuts all of a kind into pieces for the workers, and calls do with each instance's

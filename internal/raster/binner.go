@@ -141,7 +141,8 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 			mustClip(index)
 		case kernel.LargeReach:
 			t, vertices := run.Triangles[index], b.input.Vertices
-			b.Fates[b.Triangle([3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}, run.FirstID+index, run.Surface)]++
+			corners := [3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}
+			b.Fates[b.Triangle(corners, run.FirstID+index, run.Surface)]++
 		default:
 			b.Fates[Drawn]++
 			first, second, third := run.corners(index)

@@ -70,7 +70,8 @@ func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]
 func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 	s, offsets := t.setups, t.grid.pattern.Offsets
 	var atSample [kernel.MaxSamples][3]int32
-	least, most := [3]int32{math.MaxInt32, math.MaxInt32, math.MaxInt32}, [3]int32{math.MinInt32, math.MinInt32, math.MinInt32}
+	least := [3]int32{math.MaxInt32, math.MaxInt32, math.MaxInt32}
+	most := [3]int32{math.MinInt32, math.MinInt32, math.MinInt32}
 	for sample := range offsets {
 		for edge := range 3 {
 			value := s.EdgeAt(edge, i, &offsets[sample])
@@ -96,7 +97,8 @@ func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 			list = append(list, Fragment{})
 			f := &list[len(list)-1]
 			f.Pixel, f.Mask, f.Tag, f.plane = uint16(s.Corner[i]+y*kernel.TileWidth+x), mask, s.Tag[i], plane
-			f.plane.FromX, f.plane.FromY = plane.FromX+float32(x*kernel.Subpixels), plane.FromY+float32(y*kernel.Subpixels)
+			f.plane.FromX = plane.FromX + float32(x*kernel.Subpixels)
+			f.plane.FromY = plane.FromY + float32(y*kernel.Subpixels)
 			t.dropHidden(f)
 			if f.Mask == 0 {
 				list = list[:len(list)-1]

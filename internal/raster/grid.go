@@ -60,7 +60,8 @@ func (g *Grid) Reset(kernels *kernel.Set, size image.Point, scissor image.Rectan
 	g.kernels, g.size, g.pattern = kernels, size, kernel.NewPattern(Offsets(samples), kernels.Lanes)
 	g.across, g.down = (size.X+kernel.TileWidth-1)/kernel.TileWidth, (size.Y+kernel.TileHeight-1)/kernel.TileHeight
 	g.window = kernel.Window{
-		MinX: int32(scissor.Min.X), MinY: int32(scissor.Min.Y), MaxX: int32(scissor.Max.X - 1), MaxY: int32(scissor.Max.Y - 1),
+		MinX: int32(scissor.Min.X), MinY: int32(scissor.Min.Y),
+		MaxX: int32(scissor.Max.X - 1), MaxY: int32(scissor.Max.Y - 1),
 		FirstSample: kernel.Subpixels,
 	}
 	for _, offset := range g.pattern.Offsets {
@@ -90,7 +91,8 @@ func (g *Grid) Tiles() int { return g.across * g.down }
 // Bounds returns the pixels of a tile that lie in the picture.
 func (g *Grid) Bounds(tile int) image.Rectangle {
 	corner := image.Pt(tile%g.across*kernel.TileWidth, tile/g.across*kernel.TileHeight)
-	return image.Rect(corner.X, corner.Y, min(corner.X+kernel.TileWidth, g.size.X), min(corner.Y+kernel.TileHeight, g.size.Y))
+	return image.Rect(corner.X, corner.Y, min(corner.X+kernel.TileWidth, g.size.X),
+		min(corner.Y+kernel.TileHeight, g.size.Y))
 }
 
 // Fates adds up what became of the triangles that were binned.
@@ -108,5 +110,6 @@ func (g *Grid) Fates() Fates {
 
 // pixelRange returns the pixels, within first..last, that may have a sample between two subpixel positions.
 func pixelRange(w *kernel.Window, low, high, first, last int32) (int32, int32) {
-	return max((low+kernel.Subpixels-1-w.LastSample)>>kernel.SubpixelBits, first), min((high-w.FirstSample)>>kernel.SubpixelBits, last)
+	return max((low+kernel.Subpixels-1-w.LastSample)>>kernel.SubpixelBits, first),
+		min((high-w.FirstSample)>>kernel.SubpixelBits, last)
 }

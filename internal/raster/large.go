@@ -70,7 +70,8 @@ func newLargeTriangle(v [3]kernel.Vertex, id int, back bool) largeTriangle {
 		}
 	}
 	least, area := float64(v[0].ReversedZ), float64(doubleArea(&v))
-	span := max(t.x[0], t.x[1], t.x[2]) - min(t.x[0], t.x[1], t.x[2]) + max(t.y[0], t.y[1], t.y[2]) - min(t.y[0], t.y[1], t.y[2])
+	span := max(t.x[0], t.x[1], t.x[2]) - min(t.x[0], t.x[1], t.x[2]) +
+		max(t.y[0], t.y[1], t.y[2]) - min(t.y[0], t.y[1], t.y[2])
 	t.thin = area < float64(span)*bandRows*kernel.Subpixels
 	rise1, rise2 := float64(v[1].ReversedZ)-least, float64(v[2].ReversedZ)-least
 	slopeX := (float64(rise1*float64(v[2].Y-v[0].Y)) - float64(rise2*float64(v[1].Y-v[0].Y))) / area
@@ -114,10 +115,12 @@ func (t *largeTriangle) outline(o *outline, w *kernel.Window, bandRows int32) {
 		}
 		x := float64(t.x[i]) + float64(float64(y-t.y[i])*lean)
 		if next < t.y[i] {
-			o.left[lefts&1].x, o.left[lefts&1].lean = float64((x+float64(kernel.Subpixels-1-w.LastSample-slack))/kernel.Subpixels), lean
+			o.left[lefts&1].x = float64((x + float64(kernel.Subpixels-1-w.LastSample-slack)) / kernel.Subpixels)
+			o.left[lefts&1].lean = lean
 			lefts++
 		} else if next > t.y[i] {
-			o.right[rights&1].x, o.right[rights&1].lean = float64((x+float64(slack-w.FirstSample))/kernel.Subpixels), lean
+			o.right[rights&1].x = float64((x + float64(slack-w.FirstSample)) / kernel.Subpixels)
+			o.right[rights&1].lean = lean
 			rights++
 		}
 	}
@@ -126,8 +129,10 @@ func (t *largeTriangle) outline(o *outline, w *kernel.Window, bandRows int32) {
 // columns returns the pixels that the triangle may cover in the band that starts at a row.
 func (o *outline) columns(top int32) (left, right int32) {
 	y := float64(top)
-	low := max(int64(o.left[0].x+float64(o.left[0].lean*y)), int64(o.left[1].x+float64(o.left[1].lean*y)), int64(o.first))
-	high := min(int64(o.right[0].x+float64(o.right[0].lean*y)), int64(o.right[1].x+float64(o.right[1].lean*y)), int64(o.last))
+	low := max(int64(o.left[0].x+float64(o.left[0].lean*y)), int64(o.left[1].x+float64(o.left[1].lean*y)),
+		int64(o.first))
+	high := min(int64(o.right[0].x+float64(o.right[0].lean*y)), int64(o.right[1].x+float64(o.right[1].lean*y)),
+		int64(o.last))
 	if low > high {
 		return 0, -1
 	}

@@ -82,7 +82,8 @@ func (l *lists) blocks(number int) iter.Seq[[]kernel.Entry] {
 			s, last := &l.slabs[(end-1)/slabEntries], (end-1)%slabEntries
 			end = s.before[last/blockEntries]
 			if end != 0 {
-				kernel.PrefetchAll(l.slabs[(end-1)/slabEntries].entries[(end-1)%slabEntries+1-blockEntries:][:blockEntries])
+				earlier := l.slabs[(end-1)/slabEntries].entries
+				kernel.PrefetchAll(earlier[(end-1)%slabEntries+1-blockEntries:][:blockEntries])
 			}
 			if !yield(s.entries[last/blockEntries*blockEntries : last+1]) {
 				return

@@ -41,7 +41,10 @@ func binAll(set *kernel.Set, samples int, vertices []kernel.Vertex, triangles []
 	g := &Grid{Vertices: vertices}
 	g.Reset(set, pictureSize, scissor, samples, 2)
 	for worker, span := range [][2]int{{len(triangles) / 2, len(triangles)}, {0, len(triangles) / 2}} {
-		run := Run{Surface: Surface{Layer: layer}, Triangles: triangles[span[0]:span[1]], VertexCount: len(vertices), FirstID: span[0]}
+		run := Run{
+			Surface: Surface{Layer: layer}, Triangles: triangles[span[0]:span[1]], VertexCount: len(vertices),
+			FirstID: span[0],
+		}
 		g.Binner(worker).Triangles(&run, nil)
 	}
 	return g
@@ -88,32 +91,35 @@ func TestMatchesThePlainRasterizer(t *testing.T) {
 	for _, samples := range []int{1, 4, 8, 16} {
 		vertices, triangles := randomTriangles(rand.New(rand.NewPCG(uint64(samples), 1)), 20+160/samples)
 		var cells []uint64
-		eachSample(binAll(kernel.Best(), samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
-			cell := tile.Samples(pixel)[sample]
-			cells = append(cells, cell)
-			nearest, shown := 0.0, 0.0
-			for id := range triangles {
-				if covered, reversedZ := oracle([3]kernel.Vertex(vertices[3*id:]), x, y); covered {
-					nearest = max(nearest, reversedZ)
-					if int(kernel.CellID(cell)) == id {
-						shown = reversedZ
+		eachSample(binAll(kernel.Best(), samples, vertices, triangles, Solid), func(*Tile) {},
+			func(tile *Tile, pixel, sample, x, y int) {
+				cell := tile.Samples(pixel)[sample]
+				cells = append(cells, cell)
+				nearest, shown := 0.0, 0.0
+				for id := range triangles {
+					if covered, reversedZ := oracle([3]kernel.Vertex(vertices[3*id:]), x, y); covered {
+						nearest = max(nearest, reversedZ)
+						if int(kernel.CellID(cell)) == id {
+							shown = reversedZ
+						}
 					}
 				}
-			}
-			// A back face is pushed back by its slope, which is steep on these triangles.
-			if (cell == 0) != (nearest == 0) || cell != 0 && (shown == 0 || shown < nearest*0.97) ||
-				math.Abs(float64(kernel.CellReversedZ(cell))-shown) > 0.03*shown {
-				t.Fatalf("%d samples, at %d, %d: triangle %d at %v, but the oracle has it at %v and the nearest at %v",
-					samples, x, y, kernel.CellID(cell), kernel.CellReversedZ(cell), shown, nearest)
-			}
-		})
-		for _, set := range kernel.Available()[1:] {
-			next := 0
-			eachSample(binAll(set, samples, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
-				if next++; tile.Samples(pixel)[sample] != cells[next-1] {
-					t.Fatalf("%d samples, at %d, %d: %s differs from %s", samples, x, y, set.Name, kernel.Best().Name)
+				// A back face is pushed back by its slope, which is steep on these triangles.
+				if (cell == 0) != (nearest == 0) || cell != 0 && (shown == 0 || shown < nearest*0.97) ||
+					math.Abs(float64(kernel.CellReversedZ(cell))-shown) > 0.03*shown {
+					t.Fatalf("%d samples, at %d, %d: triangle %d at %v, but the oracle has %v, nearest %v",
+						samples, x, y, kernel.CellID(cell), kernel.CellReversedZ(cell), shown, nearest)
 				}
 			})
+		for _, set := range kernel.Available()[1:] {
+			next := 0
+			eachSample(binAll(set, samples, vertices, triangles, Solid), func(*Tile) {},
+				func(tile *Tile, pixel, sample, x, y int) {
+					if next++; tile.Samples(pixel)[sample] != cells[next-1] {
+						t.Fatalf("%d samples, at %d, %d: %s differs from %s",
+							samples, x, y, set.Name, kernel.Best().Name)
+					}
+				})
 		}
 	}
 }
@@ -154,7 +160,8 @@ func TestTessellationHitsEverySampleOnce(t *testing.T) {
 			jittered := func(cell uint32) int32 { return ((int32(cell)-1)*step*256 + random.Int32N(step*100)) &^ 31 }
 			vertices = append(vertices, kernel.Vertex{X: jittered(i % across), Y: jittered(i / across), ReversedZ: 1})
 			if i%across > 0 && i > across {
-				triangles = append(triangles, [3]uint32{i, i - 1, i - across}, [3]uint32{i - 1, i - across, i - across - 1})
+				triangles = append(triangles, [3]uint32{i, i - 1, i - across},
+					[3]uint32{i - 1, i - across, i - across - 1})
 			}
 		}
 		for _, samples := range []int{1, 4, 8, 16} {
@@ -167,11 +174,12 @@ func TestTessellationHitsEverySampleOnce(t *testing.T) {
 					}
 				}
 			}
-			eachSample(binAll(kernel.Best(), samples, vertices, triangles, Cutout), count, func(_ *Tile, pixel, sample, x, y int) {
-				if hits[pixel][sample] != 1 {
-					t.Fatalf("step %d, %d samples: %d hits at %d, %d", step, samples, hits[pixel][sample], x, y)
-				}
-			})
+			eachSample(binAll(kernel.Best(), samples, vertices, triangles, Cutout), count,
+				func(_ *Tile, pixel, sample, x, y int) {
+					if hits[pixel][sample] != 1 {
+						t.Fatalf("step %d, %d samples: %d hits at %d, %d", step, samples, hits[pixel][sample], x, y)
+					}
+				})
 		}
 	}
 }
@@ -198,7 +206,9 @@ func BenchmarkBinAndFill(b *testing.B) {
 			for i := range uint32(200000 / side / side) {
 				x, y := random.Int32N(150*256), random.Int32N(75*256)
 				vertices = append(vertices, kernel.Vertex{X: x, Y: y, ReversedZ: 1},
-					kernel.Vertex{X: x + side*256, Y: y, ReversedZ: 2}, kernel.Vertex{X: x, Y: y + side*256, ReversedZ: 3})
+					kernel.Vertex{X: x + side*256, Y: y, ReversedZ: 2}, kernel.Vertex{
+						X: x, Y: y + side*256, ReversedZ: 3,
+					})
 				triangles = append(triangles, [3]uint32{3 * i, 3*i + 1, 3*i + 2})
 			}
 			b.Run(fmt.Sprintf("%s/%dpx", set.Name, side), func(b *testing.B) {
@@ -218,11 +228,14 @@ func BenchmarkBinAndFill(b *testing.B) {
 // One winding is skipped where the other hides it, which must change no cell.
 func TestTheFarSideShowsWhereverItIsNearer(t *testing.T) {
 	// sheet is small triangles over the whole picture, at one reversed Z but for a bump at one vertex.
-	sheet := func(vertices []kernel.Vertex, triangles [][3]uint32, reversedZ, bump float32, flip uint32) ([]kernel.Vertex, [][3]uint32) {
+	sheet := func(vertices []kernel.Vertex, triangles [][3]uint32, reversedZ, bump float32,
+		flip uint32) ([]kernel.Vertex, [][3]uint32) {
 		const across, down, side = 17, 10, 10 * 256
 		first := uint32(len(vertices))
 		for i := range uint32(across * down) {
-			vertices = append(vertices, kernel.Vertex{X: int32(i % across * side), Y: int32(i / across * side), ReversedZ: reversedZ})
+			vertices = append(vertices, kernel.Vertex{
+				X: int32(i % across * side), Y: int32(i / across * side), ReversedZ: reversedZ,
+			})
 			if a := first + i; i%across < across-1 && i/across < down-1 {
 				b, c := [2]uint32{a + 1, a + across}[flip], [2]uint32{a + across, a + 1}[flip]
 				triangles = append(triangles, [3]uint32{a, b, c}, [3]uint32{c, b, a + across + 1})
@@ -238,20 +251,22 @@ func TestTheFarSideShowsWhereverItIsNearer(t *testing.T) {
 		vertices[nearCount/3].ReversedZ = 0.5 // a dent that lets the far sheet through
 		var apart []uint64
 		for _, list := range [][][3]uint32{triangles[:nearCount], triangles[nearCount:]} {
-			eachSample(binAll(kernel.Best(), 4, vertices, list, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, _, _ int) {
-				apart = append(apart, tile.Samples(pixel)[sample]>>32)
-			})
+			eachSample(binAll(kernel.Best(), 4, vertices, list, Solid), func(*Tile) {},
+				func(tile *Tile, pixel, sample, _, _ int) {
+					apart = append(apart, tile.Samples(pixel)[sample]>>32)
+				})
 		}
 		next, shown := 0, 0
-		eachSample(binAll(kernel.Best(), 4, vertices, triangles, Solid), func(*Tile) {}, func(tile *Tile, pixel, sample, x, y int) {
-			cell := tile.Samples(pixel)[sample]
-			if cell>>32 != max(apart[next], apart[len(apart)/2+next]) {
-				t.Fatalf("at %d, %d: not the nearer of the two sheets", x, y)
-			}
-			if next++; int(kernel.CellID(cell)) >= nearCount {
-				shown++
-			}
-		})
+		eachSample(binAll(kernel.Best(), 4, vertices, triangles, Solid), func(*Tile) {},
+			func(tile *Tile, pixel, sample, x, y int) {
+				cell := tile.Samples(pixel)[sample]
+				if cell>>32 != max(apart[next], apart[len(apart)/2+next]) {
+					t.Fatalf("at %d, %d: not the nearer of the two sheets", x, y)
+				}
+				if next++; int(kernel.CellID(cell)) >= nearCount {
+					shown++
+				}
+			})
 		if shown == 0 {
 			t.Fatal("the far sheet never shows, so nothing was tested")
 		}

@@ -23,7 +23,9 @@ func (b *Binner) Line(from, to kernel.Vertex, width float64, id int) {
 		return v
 	}
 	// Anticlockwise, so that it counts as a front face.
-	corners := [4]kernel.Vertex{moved(from, -x-y, x-y), moved(to, x-y, x+y), moved(to, x+y, y-x), moved(from, y-x, -x-y)}
+	corners := [4]kernel.Vertex{
+		moved(from, -x-y, x-y), moved(to, x-y, x+y), moved(to, x+y, y-x), moved(from, y-x, -x-y),
+	}
 	b.Triangle([3]kernel.Vertex{corners[0], corners[1], corners[2]}, id, Surface{})
 	b.Triangle([3]kernel.Vertex{corners[0], corners[2], corners[3]}, id, Surface{})
 }

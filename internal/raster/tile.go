@@ -35,7 +35,10 @@ type Tile struct {
 
 // NewTile returns a tile with its buffers.
 func NewTile() *Tile {
-	t := &Tile{cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups), stamps: new(kernel.Stamps)}
+	t := &Tile{
+		cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups),
+		stamps: new(kernel.Stamps),
+	}
 	t.input.Entries = make([]kernel.Entry, 0, kernel.Batch)
 	return t
 }
@@ -44,7 +47,9 @@ func NewTile() *Tile {
 func (t *Tile) Select(g *Grid, number int) bool {
 	t.grid, t.number, t.Bounds = g, number, g.Bounds(number)
 	w, corner := g.window, t.Bounds.Min
-	t.Scissor = t.Bounds.Intersect(image.Rectangle{image.Pt(int(w.MinX), int(w.MinY)), image.Pt(int(w.MaxX+1), int(w.MaxY+1))})
+	t.Scissor = t.Bounds.Intersect(image.Rectangle{
+		image.Pt(int(w.MinX), int(w.MinY)), image.Pt(int(w.MaxX+1), int(w.MaxY+1)),
+	})
 	local := t.Scissor.Sub(corner)
 	w.MinX, w.MinY, w.MaxX, w.MaxY = int32(local.Min.X), int32(local.Min.Y), int32(local.Max.X-1), int32(local.Max.Y-1)
 	t.input = kernel.SetupInput{
@@ -221,7 +226,8 @@ func (t *Tile) drawNearestFirst() {
 	t.order = t.order[:0]
 	for i, triangle := range t.large {
 		if !triangle.thin {
-			t.order = append(t.order, uint64(math.Float32bits(triangle.nearestIn(t.input.TileX, t.input.TileY)))<<32|uint64(i))
+			nearest := triangle.nearestIn(t.input.TileX, t.input.TileY)
+			t.order = append(t.order, uint64(math.Float32bits(nearest))<<32|uint64(i))
 		}
 	}
 	slices.Sort(t.order)

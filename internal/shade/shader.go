@@ -79,7 +79,9 @@ func (s *Shader) Shade(uniforms *Uniforms, b Batch) *kernel.Colors {
 }
 
 // Project samples a texture that a homography lays over the picture, at some of a tile's pixels.
-func (s *Shader) Project(t *kernel.Texture, homography *[3]kernel.Row, pixels []int32, origin [2]float32) *kernel.Colors {
+func (s *Shader) Project(
+	t *kernel.Texture, homography *[3]kernel.Row, pixels []int32, origin [2]float32,
+) *kernel.Colors {
 	s.place(pixels, nil, origin)
 	s.kernels.ProjectCoords(&s.fragments, homography, &s.coords, s.count)
 	s.filter(t, &s.texel)

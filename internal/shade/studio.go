@@ -62,7 +62,8 @@ func (s *Shader) bump(scale float32) {
 	} else {
 		s.kernels.DeriveTangents(&s.instance.Placement, &s.runs, &s.pairs, &s.quads, s.runCount)
 	}
-	s.kernels.Directions(&s.fragments, (*[3]kernel.Gradient)(s.quads[:3]), &s.instance.Tangents, &s.surface.Tangent, s.count)
+	tangents := (*[3]kernel.Gradient)(s.quads[:3])
+	s.kernels.Directions(&s.fragments, tangents, &s.instance.Tangents, &s.surface.Tangent, s.count)
 	s.line = [2]float32{scale, scale * s.instance.Handedness}
 	s.kernels.Bump(&s.fragments, &s.runs, &s.quads[3], &s.line, &s.texel, &s.surface, s.count)
 }

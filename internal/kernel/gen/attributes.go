@@ -32,7 +32,9 @@ func findRuns(k *builder) {
 }
 
 func corners(k *builder) {
-	in, ids, out := lanes.Param[kernel.Indices](k, "in"), lanes.Param[kernel.Ints](k, "ids"), lanes.Param[[3]kernel.Ints](k, "out")
+	in := lanes.Param[kernel.Indices](k, "in")
+	ids := lanes.Param[kernel.Ints](k, "ids")
+	out := lanes.Param[[3]kernel.Ints](k, "out")
 	for i, index := range lanes.Gather(k, &in.Triples, k.LoadInt(ids, 0).Sub(k.UniformInt(&in.FirstID)), 3) {
 		k.StoreInt(&out[i], index.Int())
 	}
@@ -170,7 +172,9 @@ func (p interpolator) value(g *kernel.Gradient) float {
 }
 
 func interpolate(k *builder) {
-	f, in, out := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Gradient](k, "in"), lanes.Param[kernel.Floats](k, "out")
+	f := lanes.Param[kernel.Fragments](k, "f")
+	in := lanes.Param[kernel.Gradient](k, "in")
+	out := lanes.Param[kernel.Floats](k, "out")
 	k.Store(out, newInterpolator(k, f).value(in))
 }
 
@@ -200,7 +204,9 @@ func wire(k *builder) {
 	}
 	// Lines mixed in linear light look thin and ropy; squaring what is left restores their weight.
 	bare = bare.Squared()
-	for i, target := range []float{k.Uniform(&line.Color[0]), k.Uniform(&line.Color[1]), k.Uniform(&line.Color[2]), num(1)} {
+	for i, target := range []float{
+		k.Uniform(&line.Color[0]), k.Uniform(&line.Color[1]), k.Uniform(&line.Color[2]), num(1),
+	} {
 		k.Store(&color[i], target.Mix(k.Load(&color[i]), bare))
 	}
 }

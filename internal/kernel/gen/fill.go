@@ -103,7 +103,9 @@ func (f *sweeper) allocate() {
 	} {
 		*r = f.Vector(number)
 	}
-	slots := []*operand.Mem{&f.rowEdge[0], &f.rowEdge[1], &f.rowEdge[2], &f.stepY[0], &f.stepY[1], &f.stepY[2], &f.startX, &f.y}
+	slots := []*operand.Mem{
+		&f.rowEdge[0], &f.rowEdge[1], &f.rowEdge[2], &f.stepY[0], &f.stepY[1], &f.stepY[2], &f.startX, &f.y,
+	}
 	stack := build.GP64()
 	build.LEAQ(build.AllocLocal(64*len(slots)+64).Offset(63), stack)
 	build.ANDQ(operand.I8(-64), stack)

@@ -66,7 +66,8 @@ func portableSource(all []description) string {
 		fields += fmt.Sprintf("// %s %s\n%[1]s func%[3]s\n", d.name, d.doc, k.Signature())
 		functions += k.GoSource(function) + "\n"
 	}
-	return fmt.Sprintf(header, "!kernelgen") + "type laneKernels struct {\n" + fields + "}\n\n" + table(all, lanes.Portable) + functions
+	return fmt.Sprintf(header, "!kernelgen") + "type laneKernels struct {\n" + fields + "}\n\n" +
+		table(all, lanes.Portable) + functions
 }
 
 func stubSource(all []description) string {

@@ -17,7 +17,9 @@ var occlusionKernels = []description{
 // own tangent plane at that texel, so a wide filter needs no large bias to stay free of acne.
 func shadow(k *builder) {
 	k.Interleave()
-	m, s, lit := lanes.Param[kernel.ShadowMap](k, "m"), lanes.Param[kernel.Surface](k, "s"), lanes.Param[kernel.Floats](k, "lit")
+	m := lanes.Param[kernel.ShadowMap](k, "m")
+	s := lanes.Param[kernel.Surface](k, "s")
+	lit := lanes.Param[kernel.Floats](k, "lit")
 	normal := loadVec(k, lanes.Param[[3]kernel.Floats](k, "normal")[:])
 	const window, liftTexels, rampTexels = kernel.ShadowWindow, 1.5, 2.0
 	position := loadVec(k, s.Position[:])
@@ -36,7 +38,8 @@ func shadow(k *builder) {
 		distance := toLight.dot(toLight).Sqrt()
 		perRamp := distance.Div(k.Uniform(&m.Step).Times(rampTexels))
 		tilt := num(-1 / rampTexels).Div(normal.dot(toLight).Div(distance).Max(num(0.2)))
-		slopeX, slopeY := normal.dot(uniformVec(k, m.Right[:])).Mul(tilt), normal.dot(uniformVec(k, m.Down[:])).Mul(tilt)
+		slopeX := normal.dot(uniformVec(k, m.Right[:])).Mul(tilt)
+		slopeY := normal.dot(uniformVec(k, m.Down[:])).Mul(tilt)
 		plane := place(k, &m.ReversedZ, position).Mul(overW).Mul(perRamp).Plus(0.5)
 
 		left, top := x.Plus(0.5-window/2).Clamp(0, 1e6).Floor(), y.Plus(0.5-window/2).Clamp(0, 1e6).Floor()
@@ -135,7 +138,9 @@ func openness(k *builder) {
 // occlude averages exactly four texels each way, which cancels the 4x4 pattern of the taps. It leaves out
 // texels at another depth than the fragment, so that no halo crosses a silhouette.
 func occlude(k *builder) {
-	f, m, s := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.DepthMap](k, "m"), lanes.Param[kernel.Surface](k, "s")
+	f := lanes.Param[kernel.Fragments](k, "f")
+	m := lanes.Param[kernel.DepthMap](k, "m")
+	s := lanes.Param[kernel.Surface](k, "s")
 	const window, toleranceTexels = 5, 16
 	var first [2]integer
 	var boxes [2][window]float

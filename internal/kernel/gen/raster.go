@@ -9,7 +9,7 @@ var rasterKernels = []description{
 	{"Project", "takes any number of positions to the screen.", 0, project},
 	{"Classify", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, classify},
 	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
-	{"Stamp", "tests one sample of each pixel near the tiny triangles, with a triangle in each lane.", kernel.Batch, stamp},
+	{"Stamp", "tests one sample of each pixel near the tiny triangles, one in each lane.", kernel.Batch, stamp},
 	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
 	{"Collapse4", "is Collapse1 for 4 samples.", kernel.TilePixels, collapse(4)},
 	{"Collapse8", "is Collapse1 for 8 samples.", kernel.TilePixels, collapse(8)},
@@ -73,9 +73,10 @@ type extent struct {
 func measure(k *builder, w *kernel.Window, c [3]integer, minPixel, maxPixel *int32) extent {
 	low, high := c[0].Min(c[1]).Min(c[2]), c[0].Max(c[1]).Max(c[2])
 	return extent{
-		size:  high.Sub(low),
-		first: low.Plus(kernel.Subpixels - 1).Sub(k.UniformInt(&w.LastSample)).Right(kernel.SubpixelBits).Max(k.UniformInt(minPixel)),
-		last:  high.Sub(k.UniformInt(&w.FirstSample)).Right(kernel.SubpixelBits).Min(k.UniformInt(maxPixel)),
+		size: high.Sub(low),
+		first: low.Plus(kernel.Subpixels - 1).Sub(k.UniformInt(&w.LastSample)).Right(kernel.SubpixelBits).
+			Max(k.UniformInt(minPixel)),
+		last: high.Sub(k.UniformInt(&w.FirstSample)).Right(kernel.SubpixelBits).Min(k.UniformInt(maxPixel)),
 	}
 }
 
@@ -90,7 +91,8 @@ func classify(k *builder) {
 	x, y := measure(k, &in.Window, t.x, &in.MinX, &in.MaxX), measure(k, &in.Window, t.y, &in.MinY, &in.MaxY)
 
 	tileX, tileY := x.first.Right(kernel.TileWidthBits), y.first.Right(kernel.TileHeightBits)
-	bin := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX).Add(whole(0).Less(area).Mask().And(k.UniformInt(&in.ClockwiseBins)))
+	bin := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX).
+		Add(whole(0).Less(area).Mask().And(k.UniformInt(&in.ClockwiseBins)))
 	reach := x.last.Right(kernel.TileWidthBits).Sub(tileX).Or(y.last.Right(kernel.TileHeightBits).Sub(tileY).Left(8))
 
 	// Each verdict overrules those above it.
@@ -164,7 +166,8 @@ func setupReversedZ(k *builder, out *kernel.Setups, t *screenTriangle, area inte
 	slopeX := rise1.Mul(t.y[2].Sub(t.y[0]).Float()).Sub(rise2.Mul(t.y[1].Sub(t.y[0]).Float())).Mul(overArea)
 	slopeY := rise2.Mul(t.x[1].Sub(t.x[0]).Float()).Sub(rise1.Mul(t.x[2].Sub(t.x[0]).Float())).Mul(overArea)
 	least := z[0].Min(z[1]).Min(z[2])
-	bias := slopeX.Abs().Add(slopeY.Abs()).Times(kernel.BackBiasSubpixels).Min(most.Sub(least)).Add(least.Times(kernel.BackBiasShare))
+	bias := slopeX.Abs().Add(slopeY.Abs()).Times(kernel.BackBiasSubpixels).Min(most.Sub(least)).
+		Add(least.Times(kernel.BackBiasShare))
 	bias = area.Negative().Float(num(0), bias)
 	k.Store(&out.ReversedZ, z[0].Sub(bias))
 	k.Store(&out.Least, least.Sub(bias).Max(least.Times(0.5)))
@@ -185,7 +188,8 @@ func stamp(k *builder) {
 	for i := range s.Edges {
 		e := &s.Edges[i]
 		a[i], b[i] = k.LoadInt(&e.A, 0), k.LoadInt(&e.B, 0)
-		atRow[i] = k.LoadInt(&e.Fine, 0).Add(a[i].Mul(offsetX)).Add(b[i].Mul(offsetY)).Right(4).Add(k.LoadInt(&e.Coarse, 0))
+		atRow[i] = k.LoadInt(&e.Fine, 0).Add(a[i].Mul(offsetX)).Add(b[i].Mul(offsetY)).Right(4).
+			Add(k.LoadInt(&e.Coarse, 0))
 	}
 	// The last column and row go negative once the stamp has passed them. A larger triangle has no rows.
 	lastColumn := k.LoadInt(&s.Columns, 0).Sub(skipX).Plus(-1)
@@ -203,7 +207,8 @@ func stamp(k *builder) {
 		for x := range int32(kernel.StampSide) {
 			outside := at[0].Or(at[1]).Or(at[2]).Or(rowsLeft).Or(lastColumn.Plus(-x))
 			k.Keep(whole(-1).Less(outside), &out.Count, lanes.Into(k, &out.Pixel, corner.Plus(y*kernel.TileWidth+x)),
-				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()), lanes.Into(k, &out.Tag, tag))
+				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()),
+				lanes.Into(k, &out.Tag, tag))
 			at = [3]integer{at[0].Add(a[0]), at[1].Add(a[1]), at[2].Add(a[2])}
 		}
 		atRow = [3]integer{atRow[0].Add(b[0]), atRow[1].Add(b[1]), atRow[2].Add(b[2])}
@@ -248,6 +253,7 @@ func listParts(k *builder, out *kernel.Coverage, tags []integer, pixel, unmixed 
 		}
 		code := pixel.Or(count.Mul(whole(int32(kernel.FullWeight / len(tags) << kernel.CodeShift))))
 		id := tag.Xor(whole(-1))
-		k.Keep(whole(-1).Less(id.Or(listed[s])), &out.PartCount, lanes.Into(k, &out.PartCode, code), lanes.Into(k, &out.PartID, id))
+		k.Keep(whole(-1).Less(id.Or(listed[s])), &out.PartCount, lanes.Into(k, &out.PartCode, code),
+			lanes.Into(k, &out.PartID, id))
 	}
 }

@@ -8,7 +8,7 @@ import (
 // docs/lighting.md gives the formulas of these kernels.
 var studioKernels = []description{
 	{"Bump", "bends normals by a tangent-space map.", kernel.Batch, bump},
-	{"Environment", "adds the light of the built-in studio, and readies the surface for other lights.", kernel.Batch, environment},
+	{"Environment", "adds the built-in studio's light, and readies the surface for others.", kernel.Batch, environment},
 	{"PointLight", "adds a point light, of which the share lit arrives.", kernel.Batch, pointLight},
 	{"DirectionalLight", "is PointLight for a light from one direction.", kernel.Batch, directionalLight},
 	{"ToneMap", "exposes radiance and fits it to the display by Khronos PBR Neutral.", kernel.Batch, toneMap},
@@ -26,7 +26,8 @@ func bump(k *builder) {
 	along := bent[0].Mul(k.Uniform(&scale[0])).Mul(run.Load(&r.Flip))
 	across := bent[1].Mul(k.Uniform(&scale[1])).Mul(sign(run.Load(&handedness.Base)))
 	out := bent[2].Max(num(0.05))
-	storeVec(k, s.Normal[:], tangent.scale(along).add(normal.cross(tangent).scale(across)).add(normal.scale(out)).unit())
+	bumped := tangent.scale(along).add(normal.cross(tangent).scale(across)).add(normal.scale(out))
+	storeVec(k, s.Normal[:], bumped.unit())
 }
 
 func fifthPower(x float) float { return x.Squared().Squared().Mul(x) }

@@ -68,7 +68,8 @@ func locate(plain bool) func(*builder) {
 			return k.Load(&v[0]).Mul(k.Uniform(&row[0])).Add(k.Load(&v[1]).Mul(k.Uniform(&row[1])))
 		}
 		squaredTexels := func(step *[2]kernel.Floats) float {
-			across, down := linear(0, step).Mul(k.Uniform(&t.Axes[0].Size)), linear(1, step).Mul(k.Uniform(&t.Axes[1].Size))
+			across := linear(0, step).Mul(k.Uniform(&t.Axes[0].Size))
+			down := linear(1, step).Mul(k.Uniform(&t.Axes[1].Size))
 			return across.Squared().Add(down.Squared())
 		}
 		footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
@@ -120,11 +121,15 @@ func pairWeight(fixed integer) integer {
 func findFootprints(minified bool) func(*builder) {
 	return func(k *builder) {
 		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
-		u, v, fine := k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256), k.LoadInt(&in.Level, 0)
+		u := k.Load(&in.UV[0]).Clamp(0, 1).Times(256)
+		v := k.Load(&in.UV[1]).Clamp(0, 1).Times(256)
+		fine := k.LoadInt(&in.Level, 0)
 		find := func(start, sizes integer, out *kernel.Footprint) {
 			width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
 			// Half a texel back to the centres, and one on for the border.
-			x, y, stride := u.Mul(width.Float()).Round().Plus(128), v.Mul(height.Float()).Round().Plus(128), width.Plus(2)
+			x := u.Mul(width.Float()).Round().Plus(128)
+			y := v.Mul(height.Float()).Round().Plus(128)
+			stride := width.Plus(2)
 			upper := start.Add(y.Right(8).Mul(stride)).Add(x.Right(8))
 			lower := upper.Add(stride)
 			k.StoreInt(&out.Upper, upper)
@@ -145,7 +150,8 @@ func findFootprints(minified bool) func(*builder) {
 }
 
 func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
-	upper, lower := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Upper, 0), 4), lanes.Gather(k, &t.Texels, k.LoadInt(&f.Lower, 0), 4)
+	upper := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Upper, 0), 4)
+	lower := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Lower, 0), 4)
 	across, down := k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)
 	for half := range packed {
 		row := func(texels []lanes.Word) integer { return texels[half].Int().MixPairs(texels[2+half].Int(), across) }

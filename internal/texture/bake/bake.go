@@ -17,7 +17,9 @@ import (
 // Should the team be cancelled, the texture is incomplete and the team's Err says so.
 func Image(team parallel.Team, size image.Point, texel func(x, y int) color.NRGBA) *texture.Image {
 	const rowsAtATime = 64
-	pixels := &image.NRGBA{Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+	pixels := &image.NRGBA{
+		Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size},
+	}
 	_ = team.Ranges(size.Y, rowsAtATime, func(_, from, to int) {
 		for y := from; y < to; y++ {
 			for x := range size.X {

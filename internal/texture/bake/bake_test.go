@@ -17,7 +17,8 @@ func TestEncodeRestoresEveryLevel(t *testing.T) {
 			t.Errorf("%v came back as %v", want, got)
 		}
 	}
-	if got := Encode([4]float32{-1, 2, float32(math.NaN()), float32(math.Inf(1))}); got != (color.NRGBA{0, 255, 0, 255}) {
+	got := Encode([4]float32{-1, 2, float32(math.NaN()), float32(math.Inf(1))})
+	if got != (color.NRGBA{0, 255, 0, 255}) {
 		t.Errorf("values out of range gave %v", got)
 	}
 }

@@ -60,7 +60,8 @@ func inspect(data []byte) (*format, image.Point, error) {
 	case max(size.X, size.Y) > texture.MaxSide:
 		err = fmt.Errorf("%w: %dx%d has a side longer than %d", ErrTooLarge, size.X, size.Y, texture.MaxSide)
 	case int64(size.X)*int64(size.Y) > f.densest*int64(len(data)):
-		err = fmt.Errorf("unreadable %s image: %d bytes cannot hold the %dx%d pixels it claims", f.name, len(data), size.X, size.Y)
+		err = fmt.Errorf("unreadable %s image: %d bytes cannot hold the %dx%d pixels it claims", f.name, len(data),
+			size.X, size.Y)
 	}
 	return f, size, err
 }
@@ -98,7 +99,9 @@ func decodeBy(decode func(io.Reader) (image.Image, error), data []byte, levels *
 }
 
 func newPixels(size image.Point) *image.NRGBA {
-	return &image.NRGBA{Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+	return &image.NRGBA{
+		Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size},
+	}
 }
 
 func rowOf(pixels *image.NRGBA, y int) []byte {

@@ -77,7 +77,9 @@ func libraryFiles() []sampleFile {
 		return tiff.Encode(w, m, &tiff.Options{Compression: tiff.Deflate})
 	}
 	asGIF := func(w io.Writer, m image.Image) error {
-		return gif.EncodeAll(w, &gif.GIF{Image: []*image.Paletted{m.(*image.Paletted)}, Delay: []int{0}, Config: image.Config{Width: 3, Height: 2}})
+		return gif.EncodeAll(w, &gif.GIF{
+			Image: []*image.Paletted{m.(*image.Paletted)}, Delay: []int{0}, Config: image.Config{Width: 3, Height: 2},
+		})
 	}
 	return []sampleFile{
 		{"PNG RGB", encoded(png.Encode, filled(image.NewRGBA(rect), flag)), flag},
@@ -88,7 +90,10 @@ func libraryFiles() []sampleFile {
 		{"PNG grey 16", encoded(png.Encode, filled(image.NewGray16(rect), greys)), greys},
 		{"PNG paletted", encoded(png.Encode, paletted(rect, translucent)), translucent},
 		{"GIF", encoded(asGIF, paletted(rect, flag)), flag},
-		{"GIF with a small frame", encoded(asGIF, paletted(image.Rect(1, 1, 3, 2), flag[:2])), []color.NRGBA{4: red, 5: green}},
+		{
+			"GIF with a small frame", encoded(asGIF, paletted(image.Rect(1, 1, 3, 2), flag[:2])),
+			[]color.NRGBA{4: red, 5: green},
+		},
 		{"TIFF", encoded(asTIFF, filled(image.NewNRGBA(rect), translucent)), translucent},
 		{"BMP by x/image", encoded(bmp.Encode, filled(image.NewRGBA(rect), flag)), flag},
 		// Lossless, with five one-symbol codes: green 2, red 1, blue 3, alpha 4 and a distance.
@@ -114,23 +119,28 @@ func webpOfOneColor() []byte {
 }
 
 func bmpFile(height int32, bits uint16, compression uint32, table, pixels string) []byte {
-	return little("BM", [2]uint32{}, uint32(54+len(table)), uint32(40), int32(3), height, uint16(1), bits, compression, [5]uint32{}, table, pixels)
+	return little("BM", [2]uint32{}, uint32(54+len(table)), uint32(40), int32(3), height, uint16(1), bits, compression,
+		[5]uint32{}, table, pixels)
 }
 
 func bmpFiles() []sampleFile {
-	const palette = "\x00\x00\x00\x00\xff\xff\xff\x00\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\x00" // black, white, red, green, blue
-	const top32, bottom32 = "\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\x00", "\xff\xff\xff\x00\xff\xff\xff\x00\x00\x00\x00\x00"
+	// Black, white, red, green and blue.
+	const palette = "\x00\x00\x00\x00\xff\xff\xff\x00\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\x00"
+	const top32 = "\x00\x00\xff\x00\x00\xff\x00\x00\xff\x00\x00\x00"
+	const bottom32 = "\xff\xff\xff\x00\xff\xff\xff\x00\x00\x00\x00\x00"
 	mono := []color.NRGBA{black, white, black, white, white, black}
 	return []sampleFile{
 		{"BMP 1", bmpFile(2, 1, 0, palette[:8], "\xc0...\x40..."), mono},
 		{"BMP 4", bmpFile(2, 4, 0, palette, "\x11\x00..\x23\x40"), flag},
 		{"BMP 8", bmpFile(2, 8, 0, palette, "\x01\x01\x00.\x02\x03\x04"), flag},
 		{"BMP 555", bmpFile(2, 16, 0, "", "\xff\x7f\xff\x7f\x00\x00..\x00\x7c\xe0\x03\x1f\x00"), flag},
-		{"BMP 565", bmpFile(2, 16, 3, string(little([3]uint32{0xf800, 0x7e0, 0x1f})), "\xff\xff\xff\xff\x00\x00..\x00\xf8\xe0\x07\x1f\x00"), flag},
+		{"BMP 565", bmpFile(2, 16, 3, string(little([3]uint32{0xf800, 0x7e0, 0x1f})),
+			"\xff\xff\xff\xff\x00\x00..\x00\xf8\xe0\x07\x1f\x00"), flag},
 		{"BMP 32 without alpha, top down", bmpFile(-2, 32, 0, "", top32+bottom32), flag},
 		{"BMP runs of 8", bmpFile(2, 8, 1, palette, "\x02\x01\x00\x00\x00\x03\x02\x03\x04.\x00\x01"), flag},
 		{"BMP runs of 4", bmpFile(2, 4, 2, palette, "\x02\x11\x00\x02\x00\x00\x00\x00\x02\x23\x01\x40\x00\x01"), flag},
-		{"BMP OS/2", little("BM", [2]uint32{}, uint32(32), uint32(12), [4]uint16{3, 2, 1, 1}, "\x00\x00\x00\xff\xff\xff\xc0...\x40"), mono},
+		{"BMP OS/2", little("BM", [2]uint32{}, uint32(32), uint32(12), [4]uint16{3, 2, 1, 1},
+			"\x00\x00\x00\xff\xff\xff\xc0...\x40"), mono},
 	}
 }
 
@@ -155,7 +165,10 @@ func tgaFiles() []sampleFile {
 		{"TGA 16", tgaFile(2, 16, 0x20, "", "\x00\x7c\xe0\x83\x1f\x00\xff\x7f\xff\xff\x00\x00"), flag},
 		{"TGA runs across rows", tgaFile(10, 24, 0, "", "\x81"+w+"\x02"+k+r+g+"\x80"+b), flag},
 		{"TGA paletted runs", tgaFile(9, 8, 0x20, r+g+b+w+k, "\x02\x0a\x0b\x0c\x81\x0d\x00\x0e"), flag},
-		{"TGA grey", tgaFile(3, 8, 0, "", "\xff\xff\x00\x00\xff\x00"), []color.NRGBA{black, white, black, white, white, black}},
+		{
+			"TGA grey", tgaFile(3, 8, 0, "", "\xff\xff\x00\x00\xff\x00"),
+			[]color.NRGBA{black, white, black, white, white, black},
+		},
 		{"TGA grey and alpha", tgaFile(11, 16, 8, "", "\x85\x07\x08"), slices.Repeat([]color.NRGBA{{7, 7, 7, 8}}, 6)},
 	}
 }
@@ -169,7 +182,8 @@ func TestFormats(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if want := filled(image.NewNRGBA(image.Rect(0, 0, 3, 2)), file.want); got.Rect != want.Rect || !bytes.Equal(got.Pix, want.Pix) {
+			want := filled(image.NewNRGBA(image.Rect(0, 0, 3, 2)), file.want)
+			if got.Rect != want.Rect || !bytes.Equal(got.Pix, want.Pix) {
 				t.Errorf("got %v %v, want %v", got.Rect, got.Pix, want.Pix)
 			}
 			if _, err := Image(file.data, 5); !errors.Is(err, ErrTooLarge) {
@@ -227,7 +241,8 @@ func TestRefusals(t *testing.T) {
 	claiming := func(side uint32) string {
 		header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32([]byte("IHDR"), side), side)
 		header = append(header, 8, 6, 0, 0, 0)
-		return "\x89PNG\r\n\x1a\n\x00\x00\x00\x0d" + string(binary.BigEndian.AppendUint32(header, crc32.ChecksumIEEE(header)))
+		return "\x89PNG\r\n\x1a\n\x00\x00\x00\x0d" +
+			string(binary.BigEndian.AppendUint32(header, crc32.ChecksumIEEE(header)))
 	}
 	for data, want := range map[string]string{
 		"":                         "empty",
@@ -264,7 +279,8 @@ func FuzzImage(f *testing.F) {
 			return
 		}
 		size := pixels.Rect.Size()
-		if pixels.Rect.Min != (image.Point{}) || size.X*size.Y > limit || pixels.Stride != 4*size.X || len(pixels.Pix) != 4*size.X*size.Y {
+		if pixels.Rect.Min != (image.Point{}) || size.X*size.Y > limit || pixels.Stride != 4*size.X ||
+			len(pixels.Pix) != 4*size.X*size.Y {
 			t.Fatalf("%v with stride %d and %d bytes", pixels.Rect, pixels.Stride, len(pixels.Pix))
 		}
 	})

@@ -18,7 +18,9 @@ func TestTIFFWithSeparatePlanesIsRefused(t *testing.T) {
 				}
 			}
 			add(uint32(directoryAt), []uint16{8, 8, 8}, []byte{1, 2, 3, 0}, uint16(8))
-			for _, tag := range [][2]uint16{{256, 1}, {257, 1}, {258, 0}, {262, 2}, {273, pixelAt}, {277, 3}, {279, 3}, {284, planes}} {
+			for _, tag := range [][2]uint16{
+				{256, 1}, {257, 1}, {258, 0}, {262, 2}, {273, pixelAt}, {277, 3}, {279, 3}, {284, planes},
+			} {
 				if add(tag[0], uint16(short)); tag[0] == 258 {
 					add(uint32(3), uint32(bitsAt))
 				} else {

@@ -31,7 +31,10 @@ type assembler struct {
 
 // Assemble adds the kernel to avo's output.
 func (k *Kernel) Assemble(function string, constants Constants) {
-	a := assembler{Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(), runBase: map[int]reg.GPVirtual{}, ways: k.ways}
+	a := assembler{
+		Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(),
+		runBase: map[int]reg.GPVirtual{}, ways: k.ways,
+	}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
 	before, within := hoist(k.schedule())
 	within = interleave(within, a.ways)

@@ -128,7 +128,8 @@ var arithmetics = map[opcode]arithmetic{
 // commutes is not so for Min and Max, whose order decides what a NaN gives.
 func (op opcode) commutes() bool {
 	switch op {
-	case opAdd, opMul, opAddInt, opMulInt, opMinInt, opMaxInt, opMinUnsigned, opAnd, opOr, opXor, opAddPairs, opScalePairs:
+	case opAdd, opMul, opAddInt, opMulInt, opMinInt, opMaxInt, opMinUnsigned,
+		opAnd, opOr, opXor, opAddPairs, opScalePairs:
 		return true
 	}
 	return false
