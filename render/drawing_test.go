@@ -45,7 +45,7 @@ func (p probe) picture(t *testing.T) *image.NRGBA {
 	}
 	culls := map[string]render.Cull{"none": render.CullNone, "back": render.CullBack, "front": render.CullFront}
 	options := render.Options{
-		Width: p.side, Samples: cmp.Or(p.samples, 1), Threads: 2,
+		Width: p.side, Viewport: p.viewport, Samples: cmp.Or(p.samples, 1), Threads: 2,
 		Camera:  new(render.Camera(camtrans.Flatten[render.Vector](p.camera()))),
 		Shading: shadings[p.shading], Cull: culls[p.cull], Exposure: p.exposure,
 		Background: p.background, Color: cmp.Or(p.color, probeWhite), EdgeColor: cmp.Or(p.edgeColor, probeBlack),
