@@ -16,6 +16,9 @@ var errInterrupted = errors.New("interrupted")
 // grace is how long an interrupted command has to remove its unfinished files.
 const grace = 3 * time.Second
 
+// hangUp is SIGHUP, which package syscall does not name on every platform.
+const hangUp = syscall.Signal(1)
+
 // interrupts remembers the signal that asked the process to stop.
 type interrupts struct {
 	received atomic.Pointer[os.Signal]
@@ -27,7 +30,7 @@ func watchInterrupts() (context.Context, *interrupts) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	watcher := new(interrupts)
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, hangUp} {
 		if !signal.Ignored(s) { // as under nohup
 			signal.Notify(signals, s)
 		}
