@@ -69,7 +69,8 @@ func pullBack(plane camtrans.Vec4, m *camtrans.Mat4) (pulled camtrans.Vec4) {
 	return pulled
 }
 
-// search is a branch and bound for the greatest ratio of two planes' values.
+// search finds the vertex with the greatest ratio of two planes' values, by branch and bound: it descends the
+// box tree, and skips each box in which no point could beat the best vertex so far.
 type search struct {
 	// The instance being searched, with the planes in the space of its stored positions.
 	instance    *Instance

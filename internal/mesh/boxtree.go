@@ -11,7 +11,7 @@ import (
 const (
 	leafPoints = 128
 	fanOut     = 16
-	// leavesPerTask is about a tenth of a millisecond of work.
+	// leavesPerTask is how many runs of vertices a worker boxes at a time, which takes about 0.1 ms.
 	leavesPerTask = 512
 )
 
@@ -30,7 +30,7 @@ type span [2][3]float32
 
 func (m *Mesh) boxTree(workers int) *boxTree {
 	m.treeOnce.Do(func() {
-		// The tree outlives the job that builds it, so that job's end must not cut it short.
+		// The tree is kept for later jobs, so it is built to the end even if this job is cancelled.
 		m.tree = newBoxTree(parallel.NewTeam(context.Background(), workers), m)
 	})
 	return m.tree
@@ -100,7 +100,7 @@ func (m *Mesh) usedPositions() [][3]float32 {
 	return points
 }
 
-// boxLeaves boxes each run of points, and runs meanwhile as one more task.
+// boxLeaves finds the box of each run of points, in parallel. One of the workers also calls meanwhile.
 func boxLeaves(team parallel.Team, points [][3]float32, meanwhile func()) []span {
 	leaves := make([]span, (len(points)+leafPoints-1)/leafPoints)
 	if len(leaves) < leavesPerTask {

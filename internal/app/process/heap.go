@@ -6,7 +6,8 @@ import (
 	"unsafe"
 )
 
-// ballast is never touched, so it takes no memory.
+// ballast is allocated only to make the runtime map more heap. It is never touched, so it takes no real
+// memory.
 var ballast [3][]byte
 
 // prepareHeap readies the heap of a short-lived process before its work starts, so that a small job is
@@ -25,7 +26,8 @@ func prepareHeap() {
 	end := uintptr(unsafe.Pointer(&last[len(last)-1]))
 	free := end &^ (hugePage - 1)
 	adviseHugePages(free, end&^(step-1)+uintptr(len(ballast)+1)*step)
-	// Every job needs a few more, and another core is idle while this one reads flags and headers.
+	// Every job will touch these three huge pages. Another core has the kernel clear them now, while this one
+	// reads flags and headers.
 	go populate(free+hugePage, free+4*hugePage)
 }
 

@@ -18,7 +18,8 @@ type earClipper struct {
 
 type ringNode struct {
 	previous, next uint32
-	// version rises when the corner changes or goes, which voids its tickets.
+	// version rises when the corner changes or is cut off, which marks its older entries in the queue as
+	// stale.
 	version uint32
 	gone    bool
 }

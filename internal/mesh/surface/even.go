@@ -9,15 +9,18 @@ import (
 	"softrender/internal/sys/parallel"
 )
 
-// A vertex is even when its triangles close round it and are fine, alike in size and close in
-// direction. The sum of their cross products is then as good a normal as any. Nearly all vertices
-// of a dense mesh are even, and two passes over the triangles settle them.
+// Normals are made in two ways: a quick one for "even" vertices, and a careful one for the rest (uneven.go).
+//
+// A vertex is even when its triangles form a closed ring round it, are small beside the whole mesh ("fine"),
+// and are alike in area and direction. No crease can pass through such a vertex, so the sum of its triangles'
+// cross products is as good a normal as any. Nearly all vertices of a dense mesh are even, and two passes over
+// the triangles settle them.
 const (
-	// evenCos (20°) bounds the triangles' directions about their sum.
+	// evenCos is the cosine of 20°, the most that a triangle's normal may differ from the sum at its vertex.
 	evenCos = 0.9397
 	// evenAreas is how many times smaller than the mean a triangle may be.
 	evenAreas = 6
-	// valenceBits is the part of a balance that counts triangles.
+	// valenceBits is how many low bits of a vertex's balance count its triangles; see settleEven.
 	valenceBits = 6
 )
 
@@ -49,8 +52,10 @@ func (s vertexSet) list() []uint32 {
 // settleEven gives the even vertices their normals, and finds the others. Values start at zero.
 func (s *smoother) settleEven(team parallel.Team) {
 	s.uneven = make(vertexSet, (len(s.positions)+63)/64)
-	// The low bits of a balance count the vertex's triangles. The rest adds the far end of each edge
-	// that goes out and subtracts that of each that comes in, and so is zero if the triangles close.
+	// A balance tells, without any list of neighbours, whether a vertex's triangles form a closed ring. Each
+	// triangle adds the index of the corner after the vertex and subtracts that of the corner before it. In a
+	// ring, every neighbour is added once and subtracted once, which leaves zero. That sum is kept above the
+	// low valenceBits, which count the triangles.
 	balances := alloc.Make[uint32](len(s.positions))
 	s.eachShare(team, func(from, count uint32) { s.addCrosses(balances, from, count) })
 	_ = team.Ranges(len(s.triangles), 1<<13, func(_, from, to int) { s.findUneven(balances, from, to) })
@@ -68,7 +73,8 @@ func (s *smoother) eachShare(team parallel.Team, do func(from, count uint32)) {
 	_ = team.Ranges(len(s.positions), len(s.positions)/shares+1, func(_, from, to int) { do(uint32(from), uint32(to-from)) })
 }
 
-// edges returns those that leave a triangle's first corner, in units of a fine triangle's longest.
+// edges returns the two edges from a triangle's first corner, scaled so that a fine triangle's are at most 1
+// long.
 func (s *smoother) edges(t *[3]uint32) (out, in vector) {
 	a := widen(&s.positions[t[0]])
 	return widen(&s.positions[t[1]]).sub(a).scale(s.scale), widen(&s.positions[t[2]]).sub(a).scale(s.scale)
@@ -83,7 +89,7 @@ func (s *smoother) addCrosses(balances []uint32, from, count uint32) {
 		out, in := s.edges(t)
 		cross := out.cross(in)
 		x, y, z := float32(cross.x), float32(cross.y), float32(cross.z)
-		// With a factor for the group, only triangles of one group close.
+		// Each smoothing group has its own odd factor, so that triangles of different groups do not cancel.
 		factor := (2*s.group(uint32(i)) + 1) << valenceBits
 		add := func(v, next, previous uint32) {
 			if v-from < count {

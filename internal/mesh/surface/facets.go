@@ -8,7 +8,7 @@ const rivalShare = 1.0 / 3
 // facet is a connected set of coplanar triangles.
 type facet struct {
 	id uint32
-	// area is doubled, like a wedge's.
+	// area is twice the true area, as the length of a cross product gives it.
 	area float64
 	// polygon is set when it has several triangles.
 	polygon bool
@@ -23,9 +23,11 @@ func (f facet) outranks(other facet) bool {
 	return f.area > other.area
 }
 
-// facetTable tells the flat faces of a design from the steps of its curved ones. A step has
-// rivals: neighbours across a gentle bend that are not much smaller. A flat face has none,
-// or only other flat faces.
+// facetTable tells the flat faces of a design, such as a box's sides, from the narrow steps into which a
+// curved surface was cut, such as a cylinder's. The first must be shaded flat and the second smooth.
+//
+// The sign of a step is that it has "rivals": neighbours across a gentle bend that are not much smaller than
+// itself, which are the steps before and after it. A flat face has no rivals, or only other flat faces.
 type facetTable struct {
 	// number is each triangle's index in facets. Zero stands for a triangle that is a facet alone.
 	number []uint32

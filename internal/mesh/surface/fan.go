@@ -28,7 +28,8 @@ const (
 // edgeSharers bounds how many of the triangles on one edge each is compared with.
 const edgeSharers = 4
 
-// fan is one worker's view of the triangles around one vertex after another.
+// fan holds the triangles round one vertex, to find which of them share an edge and how sharply they meet.
+// Each worker has one, and reuses it for vertex after vertex.
 type fan struct {
 	*smoother
 	wedges []wedge
@@ -41,7 +42,8 @@ type fan struct {
 	hashFactor uint64
 }
 
-// newFan takes a random hash, so that no file can aim at it. No result depends on it.
+// newFan seeds its hash at random, so that no file can be made to collide in it. No result depends on the
+// seed.
 func newFan(s *smoother) *fan { return &fan{smoother: s, hashFactor: rand.Uint64() | 1} }
 
 // wedge is a triangle's corner at the fan's vertex.
@@ -56,7 +58,8 @@ type wedge struct {
 	fine         bool
 
 	facet facet
-	// parent joins wedges into sheets; flipped says that it winds the other way.
+	// parent links the wedges of one sheet, as in a union-find forest. flipped says that the wedge winds the
+	// opposite way to its parent.
 	parent  int
 	flipped bool
 }
@@ -103,8 +106,9 @@ func (f *fan) gather(v uint32) {
 	f.findPairs()
 }
 
-// findPairs takes the outgoing edges first. They then seldom meet another and the incoming ones
-// nearly always do, which the processor predicts well.
+// findPairs finds the wedges that share an edge, by entering each edge in a hash table. All the edges that
+// leave the vertex go in before those that arrive. The first kind then seldom finds a match and the second
+// nearly always does, so the processor predicts both branches well.
 func (f *fan) findPairs() {
 	bucketBits := bits.Len(uint(len(f.wedges))) + 4
 	f.buckets = slices.Grow(f.buckets[:0], 1<<bucketBits)[:1<<bucketBits]

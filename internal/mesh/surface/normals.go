@@ -68,8 +68,9 @@ type smoother struct {
 	// values has a normal for each vertex, then a zero for flat triangles, then the further
 	// normals of the vertices that are split by a crease.
 	values [][3]float32
-	// The corners at an uneven vertex form a list, which starts at its head and goes on through
-	// links. Every other link, and these once the vertex is done, is the index of the corner's normal.
+	// heads and links chain the corners at each uneven vertex into a linked list: heads has the first corner
+	// of each vertex, and links the next corner of each corner. Once a vertex is done, and for all even
+	// vertices, a corner's entry in links is the index of its normal instead.
 	heads []corner
 	links [][3]uint32
 }

@@ -67,7 +67,8 @@ func firstUses(team parallel.Team, positions [][3]float32) []uint32 {
 		positions: positions,
 		first:     alloc.Make[uint32](len(positions)),
 		indexMask: uint32(1<<bits.Len(uint(len(positions))) - 1),
-		// The result does not depend on the hash, and random seeds keep a file from aiming at it.
+		// The hash is seeded at random, so that no file can be made to collide in it. The result is the same
+		// for any seed.
 		seeds: [2]uint64{rand.Uint64(), rand.Uint64()},
 	}
 	// Most repeats are close together. A small cache finds those, and leaves the large shared
@@ -155,7 +156,8 @@ func (w *welder) insertAll(indices []uint32) []uint32 {
 			hash := w.hash(keyOf(&w.positions[i]))
 			slots[start+k], entries[k] = uint32(hash>>32*uint64(len(w.table))>>32), uint32(hash)&^w.indexMask|(i+1)
 		}
-		// Loads fetch the slots all at once, where each swap would wait for its own cache miss.
+		// Plain loads can wait for many cache misses at once, and atomic swaps for only one. So the slots are
+		// loaded first, to bring them into the cache.
 		for _, slot := range slots[start : start+len(batch)] {
 			w.table[slot].Load()
 		}

@@ -15,8 +15,9 @@ type Element interface {
 	uint32 | [2]uint32 | [3]uint32 | [2]float32 | [3]float32 | [4]float32 | Polygon
 }
 
-// Shelf holds pieces until their total is known. Its few large slabs cost far fewer page
-// faults than an allocation for each piece would. It is safe for concurrent use.
+// Shelf is an arena for the parsed pieces of a file, which must wait somewhere until their total size is
+// known. Its few large slabs cost far fewer page faults than an allocation for each piece would. It is safe
+// for concurrent use.
 type Shelf struct {
 	mu   sync.Mutex
 	free []uint32

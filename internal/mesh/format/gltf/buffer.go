@@ -77,11 +77,12 @@ func (r *reader) buffer(index integer) ([]byte, error) {
 		err = fmt.Errorf("it is cut off: it has %d of its %d bytes", len(data), b.ByteLength)
 	}
 	if err != nil {
-		// Which accessor first needed the buffer is beside the point.
+		// The error names the buffer, and not the accessor that happened to need it first.
 		return nil, r.file.Errorf(0, "buffer %d: %w", index, err)
 	}
 	r.buffers[index] = data
-	// Many buffers may name one file, so only the largest counts as free.
+	// Stored bytes do not count against the limit on decoded bytes. But many buffers may name the same file,
+	// so only the largest buffer is exempt.
 	r.decoded += min(r.stored, int64(len(data)))
 	r.stored = max(r.stored, int64(len(data)))
 	return data, r.spend(0)

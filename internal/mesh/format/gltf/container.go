@@ -66,7 +66,8 @@ func splitGLB(data []byte) (text, buffer []byte, err error) {
 }
 
 func (r *reader) decodeJSON(text []byte) error {
-	// An object takes hundreds of bytes once decoded. One that says anything takes ten in the text.
+	// A JSON object takes hundreds of bytes once decoded, so a file of nothing but {} could fill the memory.
+	// An object with any content takes at least ten bytes of text, so far denser files are refused.
 	const freeObjects, bytesPerObject = 100_000, 8
 	if objects := bytes.Count(text, []byte("{")); objects > freeObjects+len(text)/bytesPerObject {
 		return fmt.Errorf("its JSON is padded with empty objects: %d in %d bytes", objects, len(text))

@@ -99,7 +99,8 @@ func (v *vertexReader) skin(m *mesh.Mesh) bool {
 		mirrored[i] = matrix.Mirrors()
 		moveVertex(m, i, matrix)
 	}
-	// The mirror is now in the vertices, where the pipeline cannot see it.
+	// A mirroring matrix reverses the winding. The pipeline allows for that in an instance's matrix, but
+	// cannot see a mirror that skinning has put into the vertices.
 	for i, t := range m.Triangles {
 		if mirrored[t[0]] {
 			m.Triangles[i] = [3]uint32{t[0], t[2], t[1]}

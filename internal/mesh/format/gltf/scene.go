@@ -104,7 +104,7 @@ func (r *reader) openNode(index integer, sizes []float64) (assemble.Unfolded, []
 	if err != nil {
 		return assemble.Unfolded{}, nil, within(err, "node", index)
 	}
-	// The instances are allocated by this count, so it must be more than a claim.
+	// Memory for the instances is allocated by this count, so the file must have the data to back it.
 	if err := r.checkCopies(n); err != nil {
 		return assemble.Unfolded{}, nil, within(err, "node", index)
 	}
@@ -145,7 +145,8 @@ func (r *reader) placeShape(index integer, world camtrans.Mat4) error {
 	if err != nil || len(pieces) == 0 {
 		return err
 	}
-	// Unlike primitives are instances of their own, which the first check could not count.
+	// Primitives that could not be joined into one mesh are instances of their own. The check of the node tree
+	// came before they were read, and so could not count them.
 	if needed := len(r.model.Instances) + len(pieces)*r.copies(n); needed > min(cap(r.model.Instances), assemble.MaxInstances) {
 		if err := assemble.CheckInstances(r.loader, r.file, needed); err != nil {
 			return err

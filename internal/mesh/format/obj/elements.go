@@ -89,7 +89,7 @@ func plainCorners(outline []corner, data []byte, at int) ([]corner, int) {
 	for data[at] == ' ' && len(outline) < maxCorners {
 		position, digits := scan.Digits(data, at+1)
 		end := at + 1 + digits
-		// A missing index reads as 0, and one less than that is absent.
+		// A missing index reads as 0. Subtracting 1, to count from 0, wraps that round to the value of absent.
 		var uv, normal uint32
 		if data[end] == '/' {
 			// Smooth meshes repeat the position's index. Seeing that is quicker than reading it again.

@@ -88,7 +88,8 @@ func (r *reader) drawBareVertices() error {
 		return r.file.Fault(source.Unsupported(
 			"it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh"))
 	}
-	// Faces come last, so a file that stops early looks like a point cloud, but for these signs.
+	// Faces come last in a file, so one that was cut off early looks like a point cloud. These signs give it
+	// away.
 	total := r.extents()[len(r.pieces)].total
 	if total[uvList] > 0 || (total[normalList] > 0 && total[normalList] != total[positionList]) {
 		if slices.ContainsFunc(r.pieces, func(p piece) bool { return p.unterminated }) {

@@ -18,13 +18,15 @@ const (
 
 var listNames = [lists]string{"vertex", "texture coordinate", "normal"}
 
-// An index in a piece is one of three things.
+// A negative index in OBJ counts back from the latest vertex. A piece is parsed without knowing how many
+// vertices come before it, so it stores such an index relative to its own start, for join to resolve. The
+// range of a stored index tells which kind it is.
 const (
-	// Below this, it counts from the start of the file.
+	// An index below firstRelative counts from the start of the file.
 	firstRelative = 1 << 31
-	// Above, it is this plus an offset from the start of the piece, which may be negative.
+	// From there on, it is relativeZero plus an offset from the start of the piece, which may be negative.
 	relativeZero = 3 << 30
-	// Or the corner has no such attribute.
+	// absent marks a corner that has no such attribute.
 	absent = surface.NoNormal
 )
 

@@ -15,7 +15,8 @@ func (b *binaryBody) survey(e *element, offset int64) ([]block, error) {
 	if e.count == 0 {
 		return nil, nil
 	}
-	// Lists mostly have the same length in every row. Where that guess holds, no walk is needed.
+	// Lists mostly have the same length in every row, as when all faces are triangles. All rows then have one
+	// size, and the blocks can be placed without measuring each row in turn.
 	lengths := make([]int, len(e.properties))
 	first, err := b.walk(e, offset, 0, 1, lengths)
 	if err != nil {

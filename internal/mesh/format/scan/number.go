@@ -85,7 +85,7 @@ func (c *Cursor) Float() (value float64, ok bool) {
 		negative = 1
 	}
 	at += int(negative)
-	// One digit before the point is so usual that guessing it pays.
+	// Most numbers have one digit before the point, so that case is tried first.
 	whole, count := uint32(data[at]-'0'), 1
 	if whole > 9 || data[at+1] != '.' {
 		whole, count = Digits(data, at)

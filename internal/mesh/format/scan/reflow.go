@@ -14,7 +14,7 @@ type Table struct {
 	Lists []bool
 }
 
-// unnumbered is a first line that keeps every line's number below 1, where messages leave it out.
+// unnumbered, as the number of a text's first line, keeps all its line numbers below 1. Messages omit those.
 const unnumbered = math.MinInt / 2
 
 // Reflow returns the text with one row on each line, and its CountRows, given those of t. That is t

@@ -49,7 +49,7 @@ func IsBinary(head []byte, size int64) bool {
 		}
 		solid = solid || vectorAt(facet, 1) != vectorAt(facet, 2)
 	}
-	// Bytes of text, read as a count, give more than this.
+	// Four characters of text, read as the count of facets, give a larger number than this.
 	const countInText = 0x09000000
 	return solid && count < countInText
 }

@@ -9,7 +9,7 @@ import (
 
 const recentBits = 14
 
-// bowl is one worker's piece of the soup in the making.
+// bowl is a worker's scratch space, in which it merges the repeated vertices of one piece of the file.
 type bowl struct {
 	// vertices are the corners without most of their repeats.
 	vertices []point
@@ -50,7 +50,8 @@ func (b *bowl) vertexAt(p point) uint32 {
 // close up, so each of its neighbours is once the next corner and once the previous.
 // That can only be seen if the corners are whole triangles.
 func (b *bowl) sort(wholeTriangles bool) {
-	// Each place first holds the vertex's balance: its next corners' hashes less its previous ones'.
+	// At first, places holds a sum for each vertex: the hashes of the corners that follow it, less those of
+	// the corners before it. The sum is zero for an inner vertex.
 	b.places = alloc.Reuse(b.places, len(b.vertices))
 	clear(b.places)
 	if wholeTriangles {
@@ -71,7 +72,7 @@ func (b *bowl) sort(wholeTriangles bool) {
 	}
 }
 
-// scramble is far enough from linear that unlike neighbours do not cancel.
+// scramble hashes an index. With plain indices, different neighbours would often cancel, as 3+6 does 4+5.
 func scramble(vertex uint32) uint32 {
 	x := (vertex + 1) * 0x9e3779b1
 	return (x ^ x>>15) * (x | 1)

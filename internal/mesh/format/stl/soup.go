@@ -10,9 +10,12 @@ import (
 	"softrender/internal/sys/parallel"
 )
 
-// soup gathers corners, which STL repeats for every facet, into shared vertices. Each piece
-// does most of that while it is still in the cache, so the corners are never all in memory,
-// and only the vertices on the pieces' rims are compared across the file.
+// soup turns a triangle soup into an indexed mesh. STL writes the three positions of every facet in full, so
+// each vertex stands in the file about six times.
+//
+// The file is read in pieces, and each piece merges its own repeats while it is still in the processor's
+// cache. The unmerged corners are therefore never all in memory. Only the vertices on a piece's rim can belong
+// to another piece too, so only those are compared across the whole file.
 type soup struct {
 	team   parallel.Team
 	shelf  *assemble.Shelf

@@ -10,8 +10,9 @@ import (
 	"softrender/internal/mesh/format/source"
 )
 
-// A facet may straddle two chunks. So each chunk only lists its corners and the marks between
-// them, and the structure is checked afterwards.
+// mark is a keyword that gives the file its structure, such as facet or endsolid. A facet may straddle two
+// chunks, so each chunk only lists its corners and the marks between them. The structure is checked
+// afterwards, over the whole file.
 type mark struct {
 	kind markKind
 	// corners and line count from the start of the chunk.

@@ -77,8 +77,9 @@ func (g *group) unstack(of property) []property {
 	return coats
 }
 
-// layered turns coats into the cheapest look that shows them: a texture as it is, one flattened
-// texture for many triangles, a patch for this triangle alone, or colours at the corners.
+// layered picks the cheapest way to draw a triangle's stack of layers. The choices are a texture as it is, one
+// texture baked from all the layers and shared by many triangles, a patch baked for this triangle alone, or
+// colours at the corners.
 func (d *dresser) layered(layers []layer) look {
 	part := d.object.part
 	if len(layers) == 0 {

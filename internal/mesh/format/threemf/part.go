@@ -181,7 +181,8 @@ func (o *object) addLooks(t *tag) {
 	}
 }
 
-// roomy doubles a full list. Append grows long ones by a quarter, and so copies them five times over.
+// roomy doubles the capacity of a full list. Append alone grows a long list by only a quarter at a time, which
+// copies each element about five times in all.
 func roomy[T any](list []T) []T {
 	if len(list) < cap(list) {
 		return list

@@ -19,7 +19,7 @@ type project struct {
 	ghost     *mesh.Material
 }
 
-// setting is a slicer's word on an object or a piece of one. Zero fields are inherited.
+// setting is what a slicer's project says about an object or a piece of one. Zero fields are inherited.
 type setting struct {
 	name string
 	// filament counts from 1.

@@ -90,7 +90,8 @@ type triangleStream struct {
 	vertices     history[uint32]
 }
 
-// A nibble is fresh for the next unseen index, spelt for one in the data, or else an age.
+// A 4-bit code names a vertex in one of three ways: fresh is the next index not seen yet, spelt is an index
+// written out in the data, and any other value says how far back in the history it is.
 const (
 	fresh = 0
 	spelt = 15
