@@ -25,7 +25,6 @@ type Renderer struct {
 func NewRenderer(kernels *kernel.Set) *Renderer { return &Renderer{kernels: kernels} }
 
 // Kernels names the fastest kernel set of this processor.
-func Kernels() string { return kernel.Best().Name }
 
 // DrawColor shades a view into a picture, to which it gives the view's size.
 // The picture's Pix is reused if it is large enough.

@@ -77,7 +77,7 @@ func Spell(err error, name func(Setting) string) string {
 }
 
 func causes(err error) []error {
-	switch err := err.(type) { //nolint:errorlint // only the first link is wanted
+	switch err := err.(type) {
 	case interface{ Unwrap() []error }:
 		return err.Unwrap()
 	case interface{ Unwrap() error }:
