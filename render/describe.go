@@ -25,7 +25,7 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 		f.Camera = cameras[0]
 	}
 	f.Model, f.Transform = model.inner(), o.Transform.inner()
-	f.Up = o.View.request().WorldUp(f.Model.ZUp)
+	f.Up = o.View.request().WorldUp(f.Model.Up)
 	f.Width, f.Height = o.size()
 	f.Viewport, f.Samples = o.viewport(), cmp.Or(o.Samples, DefaultSamples)
 

@@ -108,7 +108,10 @@ func (s ViewSet) check() error {
 
 // subject is what the cameras must hold: the models, and their shadows on the ground.
 func (o Options) subject(team parallel.Team, models []*Model) (framing.Subject, error) {
-	subject := framing.Subject{Team: team, ZUp: len(models) > 0 && models[0].inner().ZUp}
+	subject := framing.Subject{Team: team}
+	if len(models) > 0 {
+		subject.Up = models[0].inner().Up
+	}
 	for _, model := range models {
 		if err := model.inner().PrepareBounds(team); err != nil {
 			return subject, err
@@ -116,7 +119,7 @@ func (o Options) subject(team parallel.Team, models []*Model) (framing.Subject, 
 		subject.Models = append(subject.Models, framing.Placed{Model: model.inner(), Transform: o.Transform.inner()})
 	}
 	if o.Ground {
-		subject = subject.WithGround(o.View.request().WorldUp(subject.ZUp))
+		subject = subject.WithGround(o.View.request().WorldUp(subject.Up))
 	}
 	return subject, nil
 }

@@ -20,9 +20,10 @@ type Placement struct {
 }
 
 // Place joins models into one, in which each placement is one object. Geometry and textures are shared and not
-// copied, so it is cheap to place a model many times, or anew for each frame. Up is z if it is so for every model.
+// copied, so it is cheap to place a model many times, or anew for each frame. Up is the models' if they agree, else y.
 func Place(placements ...Placement) (*Model, error) {
-	joined := &mesh.Model{ZUp: len(placements) > 0}
+	joined := new(mesh.Model)
+	var models []*mesh.Model
 	materials, seen := materialSet{}, map[*Model]bool{}
 	var warnings []Warning
 	for i, p := range placements {
@@ -35,11 +36,12 @@ func Place(placements ...Placement) (*Model, error) {
 			return nil, fault.Errorf(ErrOptions, "placement %d: %w", i+1, err)
 		}
 		joined.Place(p.Model.inner(), cmp.Or(p.Name, fmt.Sprint("model ", i+1)), matrix, material)
-		joined.ZUp = joined.ZUp && p.Model.inner().ZUp
 		if !seen[p.Model] {
 			seen[p.Model] = true
+			models = append(models, p.Model.inner())
 			warnings = append(warnings, p.Model.Warnings()...)
 		}
 	}
+	joined.Up, joined.Unit = mesh.SharedSpace(models)
 	return seal(joined, warnings), nil
 }

@@ -57,7 +57,7 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 		corners := box.Corners()
 		s.Extra = corners[:]
 	}
-	f := &fitter{subject: s, Request: r, up: r.WorldUp(s.ZUp), pivot: box.Center(), size: box.Size().Length()}
+	f := &fitter{subject: s, Request: r, up: r.WorldUp(s.Up), pivot: box.Center(), size: box.Size().Length()}
 	// A subject no larger than the rounding of its coordinates is a point, and any scale suits it.
 	if distance := f.pivot.Length(); f.size <= distance*1e-14 {
 		f.size = max(1, distance*1e-6)

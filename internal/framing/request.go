@@ -4,6 +4,7 @@ package framing
 
 import (
 	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
 )
 
 // What a Request means by a field that is left out.
@@ -55,15 +56,12 @@ type Request struct {
 	Stored *Stored
 }
 
-// WorldUp returns the unit up direction for a model whose format has z or y up.
-func (r Request) WorldUp(zUp bool) camtrans.Vec3 {
-	switch {
-	case r.Up != nil:
+// WorldUp returns the unit up direction for a model that has its own up axis.
+func (r Request) WorldUp(own mesh.Axis) camtrans.Vec3 {
+	if r.Up != nil {
 		return r.Up.Normalized()
-	case zUp:
-		return camtrans.Vec3{0, 0, 1}
 	}
-	return camtrans.Vec3{0, 1, 0}
+	return own.Vector()
 }
 
 func (r Request) orthographic() bool {

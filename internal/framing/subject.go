@@ -14,8 +14,8 @@ type Subject struct {
 	Models []Placed
 	// Extra are more world points that must be in view, such as the rim of a ground shadow.
 	Extra []camtrans.Vec3
-	// ZUp makes z the up axis where the request names none.
-	ZUp  bool
+	// Up is the up axis where the request names none.
+	Up   mesh.Axis
 	Team parallel.Team
 }
 
@@ -30,7 +30,7 @@ func Of(team parallel.Team, model *mesh.Model, transform camtrans.Mat4) Subject 
 	if model == nil {
 		return Subject{Team: team}
 	}
-	return Subject{Models: []Placed{{model, transform}}, ZUp: model.ZUp, Team: team}
+	return Subject{Models: []Placed{{model, transform}}, Up: model.Up, Team: team}
 }
 
 // seenFrom returns the subject in the view space of every pose, all laid over one another.

@@ -69,7 +69,7 @@ func FitViews(s Subject, r Request, names []string) ([]camtrans.Camera, error) {
 			return nil, err
 		}
 		d, _ := r.direction()
-		frames[i] = d.pose(r.WorldUp(s.ZUp))
+		frames[i] = d.pose(r.WorldUp(s.Up))
 	}
 	f, err := newFitter(s, r, len(names))
 	if err != nil {

@@ -39,7 +39,7 @@ func TestDirections(t *testing.T) {
 		wantVector(t, c.request.View+" right", camera.U, c.right)
 	}
 	s := cube()
-	s.ZUp = true
+	s.Up = mesh.PlusZ
 	if from := mustFit(t, s, Request{}).W; from[0] <= 0 || from[1] >= 0 || from[2] <= 0 {
 		t.Errorf("with z up, the default view is from %v", from)
 	}

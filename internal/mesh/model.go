@@ -12,8 +12,9 @@ type Model struct {
 	Objects []string
 	// Cameras are those that the file itself defines.
 	Cameras []Camera
-	// ZUp is set for formats whose up axis is z rather than y.
-	ZUp bool
+	// Up and Unit are the file's own. They describe its coordinates, which are never converted.
+	Up   Axis
+	Unit Unit
 }
 
 // Instance places a mesh in the world.

@@ -24,6 +24,10 @@ type Report struct {
 	// Bounds is nil for a model with nothing to draw.
 	Bounds *Bounds `json:"bounds"`
 	Up     string  `json:"up"`
+	// Unit names the unit of the file's coordinates, and MetersPerUnit is its length. Both are left out
+	// where the file does not say.
+	Unit          string  `json:"unit,omitempty"`
+	MetersPerUnit float64 `json:"meters_per_unit,omitempty"`
 
 	Objects   []Object   `json:"objects"`
 	Materials []Material `json:"materials"`
@@ -88,11 +92,9 @@ type Camera struct {
 // New describes a model under a model matrix. The input, format and warnings are the caller's to add.
 func New(model *mesh.Model, transform camtrans.Mat4, textures []source.TextureUse) *Report {
 	r := &Report{
-		Counts: Counts(model.Counts()), Instances: len(model.Instances), Up: "y",
+		Counts: Counts(model.Counts()), Instances: len(model.Instances),
+		Up: model.Up.String(), Unit: model.Unit.String(), MetersPerUnit: float64(model.Unit),
 		Objects: []Object{}, Materials: []Material{}, Textures: []Texture{}, Cameras: []Camera{}, Warnings: []string{},
-	}
-	if model.ZUp {
-		r.Up = "z"
 	}
 	if box := model.Bounds(transform); !box.IsEmpty() {
 		r.Bounds = &Bounds{box.Min, box.Max, box.Size(), box.Center()}

@@ -42,7 +42,11 @@ func (r *Report) WriteText(w io.Writer, longest int) error {
 }
 
 func (r *Report) summary() [][]string {
-	rows := [][]string{{"File", r.Input}, {"Format", r.Format + ", " + r.Up + " up"}, {"Triangles", grouped(r.Triangles)}}
+	rows := [][]string{{"File", r.Input}, {"Format", r.Format + ", " + r.Up + " up"}}
+	if r.Unit != "" {
+		rows = append(rows, []string{"Unit", r.Unit})
+	}
+	rows = append(rows, []string{"Triangles", grouped(r.Triangles)})
 	if r.Lines > 0 {
 		rows = append(rows, []string{"Lines", grouped(r.Lines)})
 	}

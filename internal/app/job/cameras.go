@@ -117,5 +117,5 @@ func (l *Loaded) subjectOf(at picture) framing.Subject {
 	if !o.Ground {
 		return subject
 	}
-	return subject.WithGround(framing.Request{Up: (*camtrans.Vec3)(o.View.Up)}.WorldUp(subject.ZUp))
+	return subject.WithGround(framing.Request{Up: (*camtrans.Vec3)(o.View.Up)}.WorldUp(subject.Up))
 }

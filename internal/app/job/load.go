@@ -125,12 +125,13 @@ func (l *Loaded) Model(frame int) *mesh.Model {
 	return l.combine(frame)
 }
 
-// combine joins the inputs in order. Up is z only if it is so for all that have anything to draw.
+// combine joins the inputs in order. Only those with anything to draw have a say in the up axis and the unit.
 func (l *Loaded) combine(frame int) *mesh.Model {
 	if len(l.parts) == 1 {
 		return l.parts[0](frame)
 	}
-	all, yUp := new(mesh.Model), false
+	all := new(mesh.Model)
+	var drawn []*mesh.Model
 	for _, part := range l.parts {
 		model := part(frame)
 		for _, in := range model.Instances {
@@ -139,8 +140,10 @@ func (l *Loaded) combine(frame int) *mesh.Model {
 		}
 		all.Objects = append(all.Objects, model.Objects...)
 		all.Cameras = append(all.Cameras, model.Cameras...)
-		yUp = yUp || (len(model.Instances) > 0 && !model.ZUp)
+		if len(model.Instances) > 0 {
+			drawn = append(drawn, model)
+		}
 	}
-	all.ZUp = len(all.Instances) > 0 && !yUp
+	all.Up, all.Unit = mesh.SharedSpace(drawn)
 	return all
 }

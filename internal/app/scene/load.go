@@ -2,7 +2,9 @@ package scene
 
 import (
 	"cmp"
+	"maps"
 	"path"
+	"slices"
 	"strings"
 
 	"softrender/internal/camtrans"
@@ -23,10 +25,8 @@ func (s *Scene) Load(l *source.Loader, read func(*source.File) (*mesh.Model, err
 	if err != nil {
 		return nil, err
 	}
-	stage := &Stage{root: root, zUp: len(b.models) > 0}
-	for _, model := range b.models {
-		stage.zUp = stage.zUp && model.ZUp
-	}
+	stage := &Stage{root: root}
+	stage.up, stage.unit = mesh.SharedSpace(slices.Collect(maps.Values(b.models)))
 	return stage, nil
 }
 

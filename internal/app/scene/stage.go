@@ -11,7 +11,8 @@ import (
 // Stage is a scene with its meshes loaded.
 type Stage struct {
 	root *actor
-	zUp  bool
+	up   mesh.Axis
+	unit mesh.Unit
 }
 
 // actor is an object with its model and its matrices.
@@ -31,7 +32,7 @@ type actor struct {
 // At returns the scene as it stands in a frame. Each object that has a file is one of the
 // model's objects, in the order written, parents first.
 func (s *Stage) At(frame int) *mesh.Model {
-	model := &mesh.Model{ZUp: s.zUp, Instances: make([]mesh.Instance, 0, s.root.instances)}
+	model := &mesh.Model{Up: s.up, Unit: s.unit, Instances: make([]mesh.Instance, 0, s.root.instances)}
 	s.root.addContents(model, frame, camtrans.Identity(), nil)
 	return model
 }

@@ -21,6 +21,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	r := &reader{
 		loader:    l,
 		file:      f,
+		model:     mesh.Model{Unit: mesh.Metre},
 		buffers:   map[integer][]byte{},
 		views:     map[integer][]byte{},
 		shapes:    map[shapeKey][]piece{},

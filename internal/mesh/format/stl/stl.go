@@ -25,7 +25,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		return nil, err
 	}
 	assemble.CompleteNormals(l.Team, model.Instances[0].Mesh, nil)
-	model.ZUp = true
+	model.Up = mesh.PlusZ
 	return model, l.Err()
 }
 

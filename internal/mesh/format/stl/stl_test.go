@@ -42,7 +42,7 @@ func TestFormsOfOneFacet(t *testing.T) {
 		m := stl.Load(t, content, nil)
 		rt.Equal(t, rt.Corners(m.Mesh), corners)
 		rt.Equal(t, rt.PerCorner(m.Mesh, m.Normals), [][3]float32{{0, 0, 1}, {0, 0, 1}, {0, 0, 1}})
-		rt.Equal(t, m.Model.ZUp, true)
+		rt.Equal(t, m.Model.Up.String(), "z")
 	}
 }
 

@@ -20,6 +20,7 @@ type part struct {
 	objects map[uint32]*object
 	inOrder []*object
 	build   []reference
+	unit    mesh.Unit
 	// mentioned lists the paths in its references.
 	mentioned []string
 	resources
@@ -104,7 +105,7 @@ func (p *parser) visit(t *tag) error {
 func (p *parser) start(t *tag) error {
 	switch string(t.Name) {
 	case "model":
-		p.isModel = true
+		p.isModel, p.unit = true, unitNamed(t.Value("unit"))
 	case "object":
 		o := &object{part: p.part, id: t.index("id"), name: t.Value("name"), property: property{group: t.optionalIndex("pid")}}
 		if entry := t.optionalIndex("pindex"); entry != none {

@@ -22,7 +22,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		return nil, err
 	}
 	r := &reader{archive: a, parts: map[string]*part{}, meshes: map[meshKey]*mesh.Mesh{}, studio: newStudio()}
-	r.model.ZUp = true
+	r.model.Up = mesh.PlusZ
 	for _, stage := range []func() error{r.readParts, r.checkBuild, r.makeNormals, r.readProject, r.placeBuild, l.Err} {
 		if err := stage(); err != nil {
 			return nil, err
@@ -53,6 +53,7 @@ func (r *reader) readParts() error {
 	if r.root, err = r.partNamed(name); err != nil {
 		return err
 	}
+	r.model.Unit = r.root.unit
 	var others []*part
 	for _, name := range r.root.mentioned {
 		if r.parts[memberKey(name)] == nil && r.has(name) {

@@ -34,8 +34,8 @@ func TestComponentsAndParts(t *testing.T) {
 	same(t, "objects", model.Objects, []string{"R&D", "object 1", "R&D"})
 	same(t, "triangles", model.Counts().Triangles, 4)
 	same(t, "normal", model.Instances[0].Mesh.Normals.Values[0], [3]float32{0, 0, 1})
-	if !model.ZUp || model.Instances[0].Mesh != model.Instances[2].Mesh {
-		t.Error("z should be up, and an object used twice one mesh")
+	if model.Up.String() != "z" || model.Unit.String() != "millimetre" || model.Instances[0].Mesh != model.Instances[2].Mesh {
+		t.Error("z should be up, the unit the millimetre, and an object used twice one mesh")
 	}
 }
 
