@@ -5,7 +5,7 @@
 // elements of the columns that its parameters point at.
 package kernel
 
-//go:generate go run -C gen -tags kernelgen . -out ../generated_amd64.s
+//go:generate go run -C gen -tags kernelgen .
 
 // Batch is the most lanes that most kernels take in one call: enough to hide the cost of the
 // call, and few enough for a stage's columns to stay in the first-level cache.

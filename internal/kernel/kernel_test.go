@@ -202,19 +202,29 @@ func difference(a, b reflect.Value, n int) (string, bool) {
 	return fmt.Sprint(": ", a, " and ", b), true
 }
 
+// kernelNames lists the kernels of every description file.
+func kernelNames() (names []string) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[laneKernels]()) {
+		if !field.Anonymous {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+func (s *Set) kernel(name string) reflect.Value { return reflect.ValueOf(*s).FieldByName(name) }
+
 func TestKernelsEqualTheirTwins(t *testing.T) {
-	twins := reflect.ValueOf(portableKernels)
 	for _, set := range Available() {
-		for i := range twins.NumField() {
-			name := twins.Type().Field(i).Name
+		for _, name := range kernelNames() {
 			t.Run(set.Name+"/"+name, func(t *testing.T) {
 				lengths := []int{Batch, 0, 1, 17, 100, Batch - 1}
 				if set.Lanes == 1 || strings.HasPrefix(name, "Collapse") {
 					lengths = []int{Batch, 17}
 				}
 				for seed, n := range lengths {
-					want := call(twins.Field(i), uint64(seed), n)
-					got := call(reflect.ValueOf(set.laneKernels).Field(i), uint64(seed), n)
+					want := call(portable.kernel(name), uint64(seed), n)
+					got := call(set.kernel(name), uint64(seed), n)
 					compareCalls(t, name, got, want, n)
 				}
 			})

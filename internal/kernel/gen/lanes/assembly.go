@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -15,7 +14,7 @@ import (
 type assembler struct {
 	Target
 	*registers
-	constants Constants
+	*X86File
 
 	params     []reg.Register
 	first, end reg.GPVirtual         // the lanes still to do
@@ -29,10 +28,10 @@ type assembler struct {
 	labels     int
 }
 
-// Assemble adds the kernel to avo's output.
-func (k *Kernel) Assemble(function string, constants Constants) {
+// Assemble adds the kernel to a file.
+func (k *Kernel) Assemble(function string, file *X86File) {
 	a := assembler{
-		Target: k.target, constants: constants, first: build.GP64(), end: build.GP64(),
+		Target: k.target, X86File: file, first: file.GP64(), end: file.GP64(),
 		runBase: map[int]reg.GPVirtual{}, ways: k.ways,
 	}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
@@ -40,15 +39,15 @@ func (k *Kernel) Assemble(function string, constants Constants) {
 	within = interleave(within, a.ways)
 	a.prologue(k, function)
 	a.loadSliceStarts(within)
-	a.registers = newRegisters(k.target, slices.Concat(before, within), a.refetch)
+	a.registers = newRegisters(file, k.target, slices.Concat(before, within), a.refetch)
 	for _, n := range before {
 		a.step(n)
 	}
 	a.evictAll()
-	build.CMPQ(a.first, a.end)
-	build.JGE(operand.LabelRef("done"))
+	a.CMPQ(a.first, a.end)
+	a.JGE(operand.LabelRef("done"))
 
-	build.Label("round")
+	a.Label("round")
 	if len(k.counters) > 0 {
 		a.findLiveLanes()
 	}
@@ -59,17 +58,17 @@ func (k *Kernel) Assemble(function string, constants Constants) {
 			a.step(n)
 		}
 	}
-	build.ADDQ(operand.U8(a.ways*a.Width), a.first)
-	build.CMPQ(a.first, a.end)
-	build.JL(operand.LabelRef("round"))
+	a.ADDQ(operand.U8(a.ways*a.Width), a.first)
+	a.CMPQ(a.first, a.end)
+	a.JL(operand.LabelRef("round"))
 
-	build.Label("done")
+	a.Label("done")
 	for _, counter := range k.counters {
-		build.MOVL(a.counts[counter].As32(), a.field(counter))
+		a.MOVL(a.counts[counter].As32(), a.field(counter))
 	}
-	build.AllocLocal(a.frameSize())
-	build.VZEROUPPER()
-	build.RET()
+	a.AllocLocal(a.frameSize())
+	a.VZEROUPPER()
+	a.RET()
 }
 
 func (a *assembler) prologue(k *Kernel, function string) {
@@ -77,29 +76,29 @@ func (a *assembler) prologue(k *Kernel, function string) {
 	for _, p := range k.params {
 		names = append(names, p.name)
 	}
-	build.TEXT(function, 0, "func("+strings.Join(names, ", ")+" *byte, n int)")
+	a.Begin(function, 0, "func("+strings.Join(names, ", ")+" *byte, n int)")
 	for _, name := range names {
-		a.params = append(a.params, build.Load(build.Param(name), build.GP64()))
+		a.params = append(a.params, a.Context.Load(a.Param(name), a.GP64()))
 	}
-	build.Load(build.Param("n"), a.end)
+	a.Context.Load(a.Param("n"), a.end)
 	if k.capacity > 0 {
-		build.MOVQ(operand.U32(k.capacity), a.first)
-		build.CMPQ(a.end, a.first)
-		build.CMOVQGT(a.first, a.end)
+		a.MOVQ(operand.U32(k.capacity), a.first)
+		a.CMPQ(a.end, a.first)
+		a.CMOVQGT(a.first, a.end)
 	}
-	build.XORQ(a.first, a.first)
+	a.XORQ(a.first, a.first)
 	if len(k.counters) > 0 {
-		a.counts, a.live = map[place]reg.GPVirtual{}, build.GP64()
-		build.MOVQ(operand.I32(-1), a.live)
+		a.counts, a.live = map[place]reg.GPVirtual{}, a.GP64()
+		a.MOVQ(operand.I32(-1), a.live)
 	}
 	for _, counter := range k.counters {
-		a.counts[counter] = build.GP64()
-		build.MOVQ(operand.U32(0), a.counts[counter])
+		a.counts[counter] = a.GP64()
+		a.MOVQ(operand.U32(0), a.counts[counter])
 	}
 	if a.Target == AVX512 {
-		mask := build.GP32()
-		build.MOVL(operand.U32(0b111), mask)
-		build.KMOVW(mask, threeWordsMask)
+		mask := a.GP32()
+		a.MOVL(operand.U32(0b111), mask)
+		a.KMOVW(mask, threeWordsMask)
 	}
 }
 
@@ -108,8 +107,8 @@ func (a *assembler) loadSliceStarts(steps []*node) {
 	for _, n := range steps {
 		for _, p := range n.places {
 			if p.typ.Kind() == reflect.Slice && a.starts[p] == nil {
-				a.starts[p] = build.GP64()
-				build.MOVQ(a.field(p), a.starts[p])
+				a.starts[p] = a.GP64()
+				a.MOVQ(a.field(p), a.starts[p])
 			}
 		}
 	}
@@ -117,13 +116,13 @@ func (a *assembler) loadSliceStarts(steps []*node) {
 
 // findLiveLanes has nothing to do before the last round.
 func (a *assembler) findLiveLanes() {
-	left := build.GP64()
-	build.MOVQ(a.end, left)
-	build.SUBQ(a.first, left)
-	build.CMPQ(left, operand.U8(a.ways*a.Width))
-	build.JGE(operand.LabelRef("full"))
-	build.BZHIQ(left, a.live, a.live)
-	build.Label("full")
+	left := a.GP64()
+	a.MOVQ(a.end, left)
+	a.SUBQ(a.first, left)
+	a.CMPQ(left, operand.U8(a.ways*a.Width))
+	a.JGE(operand.LabelRef("full"))
+	a.BZHIQ(left, a.live, a.live)
+	a.Label("full")
 }
 
 func (a *assembler) field(p place) operand.Mem {
@@ -146,20 +145,20 @@ func (a *assembler) column(n *node) operand.Mem {
 func (a *assembler) refetch(n *node, into reg.Register) {
 	switch {
 	case n.op == opConstant && n.number == 0:
-		build.VXORPS(into, into, into)
+		a.VXORPS(into, into, into)
 	case n.op == opConstant:
-		build.VBROADCASTSS(a.constants.Word(uint32(n.number)), into)
+		a.VBROADCASTSS(a.Word(uint32(n.number)), into)
 	case n.op == opLength:
-		build.VBROADCASTSS(a.field(n.places[0]).Offset(8), into)
+		a.VBROADCASTSS(a.field(n.places[0]).Offset(8), into)
 	default:
-		build.VBROADCASTSS(a.field(n.places[0]), into)
+		a.VBROADCASTSS(a.field(n.places[0]), into)
 	}
 }
 
 // broadcast copies a general register's low word to every lane.
 func (a *assembler) broadcast(from reg.GPVirtual, into reg.Register) {
-	build.VMOVD(from.As32(), low128(a.temp[0]))
-	build.VPBROADCASTD(low128(a.temp[0]), into)
+	a.VMOVD(from.As32(), low128(a.temp[0]))
+	a.VPBROADCASTD(low128(a.temp[0]), into)
 }
 
 // step emits one node. Its result may share a register with an argument, so each node
@@ -207,7 +206,7 @@ func (a *assembler) asOperand(n *node) (operand.Mem, bool) {
 		return operand.Mem{}, false
 	}
 	if n.op == opConstant {
-		return a.constants.repeated(uint32(n.number), a.Width), true
+		return a.repeated(uint32(n.number), a.Width), true
 	}
 	home, found := a.homes[n]
 	return home, found
@@ -237,13 +236,13 @@ func (a *assembler) arithmetic(n *node, form arithmetic) {
 	if a.Target == AVX512 && form.avx512 != nil {
 		emit = form.avx512
 	}
-	emit(append(operands, out)...)
+	emit(a.Context, append(operands, out)...)
 }
 
 func (a *assembler) effect(n *node, args []reg.Register) {
 	switch n.op {
 	case opStore:
-		build.VMOVUPS(args[0], a.column(n))
+		a.VMOVUPS(args[0], a.column(n))
 	case opStoreRecords:
 		a.storeRecords(n, args)
 	case opKeep:
@@ -251,16 +250,16 @@ func (a *assembler) effect(n *node, args []reg.Register) {
 	case opIf:
 		hits := a.compareToBits(n, args)
 		for way := 1; way < a.ways; way++ {
-			build.ORL(a.compareToBits(n, args[2*way:]).As32(), hits.As32())
+			a.ORL(a.compareToBits(n, args[2*way:]).As32(), hits.As32())
 		}
 		a.evictAll()
 		a.labels++
 		a.branches = append(a.branches, fmt.Sprint("skip", a.labels))
-		build.TESTL(hits.As32(), hits.As32())
-		build.JZ(operand.LabelRef(a.branches[len(a.branches)-1]))
+		a.TESTL(hits.As32(), hits.As32())
+		a.JZ(operand.LabelRef(a.branches[len(a.branches)-1]))
 	case opEndIf:
 		a.evictAll()
-		build.Label(a.branches[len(a.branches)-1])
+		a.Label(a.branches[len(a.branches)-1])
 		a.branches = a.branches[:len(a.branches)-1]
 	}
 }

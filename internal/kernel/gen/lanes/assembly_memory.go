@@ -1,7 +1,6 @@
 package lanes
 
 import (
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
@@ -12,55 +11,55 @@ func (a *assembler) read(n *node, args []reg.Register, out reg.Register) {
 	switch n.op {
 	case opIndex:
 		a.broadcast(a.first, out)
-		build.VPADDD(a.constants.sequence(n.way*a.Width, 1), out, out)
+		a.VPADDD(a.sequence(n.way*a.Width, 1), out, out)
 	case opLoad:
-		build.VMOVUPS(a.column(n), out)
+		a.VMOVUPS(a.column(n), out)
 	case opRunIndex:
-		numbers, base := a.column(n), build.GP64()
+		numbers, base := a.column(n), a.GP64()
 		a.runBase[n.way] = base
-		build.MOVL(numbers, base.As32())
-		build.ANDL(operand.U32(kernel.Batch-1), base.As32())
-		build.VBROADCASTSS(numbers, a.temp[0])
-		build.VMOVUPS(numbers, out)
-		build.VPSUBD(a.temp[0], out, out)
+		a.MOVL(numbers, base.As32())
+		a.ANDL(operand.U32(kernel.Batch-1), base.As32())
+		a.VBROADCASTSS(numbers, a.temp[0])
+		a.VMOVUPS(numbers, out)
+		a.VPSUBD(a.temp[0], out, out)
 	case opLoadRun:
-		build.VPERMPS(a.field(n.places[0]).Idx(a.runBase[n.way], 4), args[0], out)
+		a.VPERMPS(a.field(n.places[0]).Idx(a.runBase[n.way], 4), args[0], out)
 	case opLookUp:
 		a.lookUp(a.field(n.places[0]), args[0], out)
 	case opLowWord:
 		cells := a.laneRecords(n, 8*(n.number>>8))
-		build.VMOVUPS(cells.Offset(4*a.Width*(n.number&255)), out)
+		a.VMOVUPS(cells.Offset(4*a.Width*(n.number&255)), out)
 	}
 }
 
 // laneRecords is the address of the first lane's record, in an array with size bytes for each lane.
 func (a *assembler) laneRecords(n *node, size int) operand.Mem {
-	offset := build.GP64()
-	build.IMUL3Q(operand.U32(size), a.first, offset)
+	offset := a.GP64()
+	a.IMUL3Q(operand.U32(size), a.first, offset)
 	return a.elements(n.places[0]).Offset(n.way*a.Width*size).Idx(offset, 1)
 }
 
 func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
 	if a.Target == AVX512 {
-		build.VPERMD(table, index, out)
+		a.VPERMD(table, index, out)
 		return
 	}
-	build.VPERMD(table, index, a.temp[0])
-	build.VPERMD(table.Offset(32), index, a.temp[1])
-	build.VPSLLD(operand.U8(28), index, out)
-	build.VBLENDVPS(out, a.temp[1], a.temp[0], out)
+	a.VPERMD(table, index, a.temp[0])
+	a.VPERMD(table.Offset(32), index, a.temp[1])
+	a.VPSLLD(operand.U8(28), index, out)
+	a.VBLENDVPS(out, a.temp[1], a.temp[0], out)
 }
 
 // unzip takes every second word of two registers, starting at word 0 or 1.
 func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 	if a.Target == AVX512 {
-		build.VMOVUPS(a.constants.sequence(start, 2), a.temp[0])
-		build.VPERMI2D(args[1], args[0], a.temp[0])
-		build.VMOVAPS(a.temp[0], out)
+		a.VMOVUPS(a.sequence(start, 2), a.temp[0])
+		a.VPERMI2D(args[1], args[0], a.temp[0])
+		a.VMOVAPS(a.temp[0], out)
 		return
 	}
-	build.VSHUFPS(operand.U8(0x88+0x55*start), args[1], args[0], out)
-	build.VPERMPD(operand.U8(0xd8), out, out)
+	a.VSHUFPS(operand.U8(0x88+0x55*start), args[1], args[0], out)
+	a.VPERMPD(operand.U8(0xd8), out, out)
 }
 
 // gather loads the whole record of every fourth lane. Plain loads and a transpose are several
@@ -73,11 +72,11 @@ func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
 	}
 	// The four quarters follow one another, so the mask lasts.
 	if words == 3 && a.Target == AVX2 && quarter == 0 {
-		build.VMOVUPS(a.constants.threeWords(), low128(a.temp[1]))
+		a.VMOVUPS(a.threeWords(), low128(a.temp[1]))
 	}
 	for part := range a.Width / 4 {
-		index := build.GP64()
-		build.MOVL(indices.Offset(4*(4*part+quarter)), index.As32())
+		index := a.GP64()
+		a.MOVL(indices.Offset(4*(4*part+quarter)), index.As32())
 		address := records.Idx(index, scale)
 		var record operand.Op = address
 		if words < 4 {
@@ -85,20 +84,20 @@ func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
 		}
 		switch {
 		case part == 0:
-			build.VMOVUPS(record, low128(out))
+			a.VMOVUPS(record, low128(out))
 		case a.Target == AVX512:
-			build.VINSERTF32X4(operand.U8(part), record, out, out)
+			a.VINSERTF32X4(operand.U8(part), record, out, out)
 		default:
-			build.VINSERTF128(operand.U8(part), record, out, out)
+			a.VINSERTF128(operand.U8(part), record, out, out)
 		}
 	}
 }
 
 func (a *assembler) prefetch(n *node, indices operand.Mem) {
 	for lane := 0; lane < a.Width; lane += 2 {
-		index := build.GP64()
-		build.MOVL(indices.Offset(4*lane), index.As32())
-		build.PREFETCHT0(a.elements(n.places[0]).Idx(index, 8))
+		index := a.GP64()
+		a.MOVL(indices.Offset(4*lane), index.As32())
+		a.PREFETCHT0(a.elements(n.places[0]).Idx(index, 8))
 	}
 }
 
@@ -107,13 +106,13 @@ func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 	into := low128(a.temp[0])
 	switch {
 	case words == 1:
-		build.VMOVD(address, into)
+		a.VMOVD(address, into)
 	case words == 2:
-		build.VMOVQ(address, into)
+		a.VMOVQ(address, into)
 	case a.Target == AVX512:
-		build.VMOVUPS_Z(address, threeWordsMask, into)
+		a.VMOVUPS_Z(address, threeWordsMask, into)
 	default:
-		build.VMASKMOVPS(address, low128(a.temp[1]), into)
+		a.VMASKMOVPS(address, low128(a.temp[1]), into)
 	}
 	return into
 }
@@ -125,11 +124,11 @@ func (a *assembler) storeRecords(n *node, args []reg.Register) {
 			to := records.Offset(16 * (4*part + quarter))
 			switch {
 			case part == 0:
-				build.VMOVUPS(low128(from), to)
+				a.VMOVUPS(low128(from), to)
 			case a.Target == AVX512:
-				build.VEXTRACTF32X4(operand.U8(part), from, to)
+				a.VEXTRACTF32X4(operand.U8(part), from, to)
 			default:
-				build.VEXTRACTF128(operand.U8(part), from, to)
+				a.VEXTRACTF128(operand.U8(part), from, to)
 			}
 		}
 	}

@@ -72,7 +72,9 @@ const (
 func (op opcode) isRefetched() bool { return op >= opConstant && op <= opLength }
 func (op opcode) isEffect() bool    { return op >= opStore }
 
-type instruction = func(operands ...operand.Op)
+type x86 = build.Context
+
+type instruction = func(c *x86, operands ...operand.Op)
 
 // arithmetic is an operation's three forms. The Go form wraps each product and quotient
 // in float32(), which stops fusion. A missing AVX-512 form is the AVX2 one.
@@ -81,48 +83,48 @@ type arithmetic struct {
 	avx2, avx512 instruction
 }
 
-func three(emit func(a, b, c operand.Op)) instruction {
-	return func(o ...operand.Op) { emit(o[0], o[1], o[2]) }
+func three(emit func(c *x86, a, b, out operand.Op)) instruction {
+	return func(c *x86, o ...operand.Op) { emit(c, o[0], o[1], o[2]) }
 }
 
 const roundDownQuietly = operand.U8(9)
 
 var arithmetics = map[opcode]arithmetic{
-	opAdd:  {portable: "%s + %s", avx2: build.VADDPS},
-	opSub:  {portable: "%s - %s", avx2: build.VSUBPS},
-	opMul:  {portable: "float32(%s * %s)", avx2: build.VMULPS},
-	opDiv:  {portable: "float32(%s / %s)", avx2: build.VDIVPS},
-	opMin:  {portable: "lesser(%s, %s)", avx2: build.VMINPS},
-	opMax:  {portable: "greater(%s, %s)", avx2: build.VMAXPS},
-	opSqrt: {portable: "sqrt(%s)", avx2: build.VSQRTPS},
+	opAdd:  {portable: "%s + %s", avx2: (*x86).VADDPS},
+	opSub:  {portable: "%s - %s", avx2: (*x86).VSUBPS},
+	opMul:  {portable: "float32(%s * %s)", avx2: (*x86).VMULPS},
+	opDiv:  {portable: "float32(%s / %s)", avx2: (*x86).VDIVPS},
+	opMin:  {portable: "lesser(%s, %s)", avx2: (*x86).VMINPS},
+	opMax:  {portable: "greater(%s, %s)", avx2: (*x86).VMAXPS},
+	opSqrt: {portable: "sqrt(%s)", avx2: (*x86).VSQRTPS},
 	opFloor: {
 		portable: "floor(%s)",
-		avx2:     func(o ...operand.Op) { build.VROUNDPS(roundDownQuietly, o[0], o[1]) },
-		avx512:   func(o ...operand.Op) { build.VRNDSCALEPS(roundDownQuietly, o[0], o[1]) },
+		avx2:     func(c *x86, o ...operand.Op) { c.VROUNDPS(roundDownQuietly, o[0], o[1]) },
+		avx512:   func(c *x86, o ...operand.Op) { c.VRNDSCALEPS(roundDownQuietly, o[0], o[1]) },
 	},
-	opRound:         {portable: "round(%s)", avx2: build.VCVTPS2DQ},
-	opToFloat:       {portable: "float32(%s)", avx2: build.VCVTDQ2PS},
-	opBits:          {portable: "bitsOf(%s)", avx2: build.VMOVUPS},
-	opFromBits:      {portable: "fromBits(%s)", avx2: build.VMOVUPS},
-	opAddInt:        {portable: "%s + %s", avx2: build.VPADDD},
-	opSubInt:        {portable: "%s - %s", avx2: build.VPSUBD},
-	opMulInt:        {portable: "%s * %s", avx2: build.VPMULLD},
-	opMinInt:        {portable: "min(%s, %s)", avx2: build.VPMINSD},
-	opMaxInt:        {portable: "max(%s, %s)", avx2: build.VPMAXSD},
-	opMinUnsigned:   {portable: "min(uint32(%s), uint32(%s))", avx2: build.VPMINUD},
-	opAnd:           {"%s & %s", three(build.VPAND), build.VPANDD},
-	opOr:            {"%s | %s", three(build.VPOR), build.VPORD},
-	opXor:           {"%s ^ %s", three(build.VPXOR), build.VPXORD},
-	opLeft:          {portable: "%s << %d", avx2: build.VPSLLD},
-	opRight:         {portable: "%s >> %d", avx2: build.VPSRAD},
-	opRightUnsigned: {portable: "int32(uint32(%s) >> %d)", avx2: build.VPSRLD},
-	opAddPairs:      {portable: "addPairs(%s, %s)", avx2: build.VPADDW},
-	opSubPairs:      {portable: "subPairs(%s, %s)", avx2: build.VPSUBW},
-	opScalePairs:    {portable: "scalePairs(%s, %s)", avx2: build.VPMULHRSW},
-	opZipLow:        {avx2: build.VUNPCKLPS},
-	opZipHigh:       {avx2: build.VUNPCKHPS},
-	opZipLowPairs:   {avx2: build.VUNPCKLPD},
-	opZipHighPairs:  {avx2: build.VUNPCKHPD},
+	opRound:         {portable: "round(%s)", avx2: (*x86).VCVTPS2DQ},
+	opToFloat:       {portable: "float32(%s)", avx2: (*x86).VCVTDQ2PS},
+	opBits:          {portable: "bitsOf(%s)", avx2: (*x86).VMOVUPS},
+	opFromBits:      {portable: "fromBits(%s)", avx2: (*x86).VMOVUPS},
+	opAddInt:        {portable: "%s + %s", avx2: (*x86).VPADDD},
+	opSubInt:        {portable: "%s - %s", avx2: (*x86).VPSUBD},
+	opMulInt:        {portable: "%s * %s", avx2: (*x86).VPMULLD},
+	opMinInt:        {portable: "min(%s, %s)", avx2: (*x86).VPMINSD},
+	opMaxInt:        {portable: "max(%s, %s)", avx2: (*x86).VPMAXSD},
+	opMinUnsigned:   {portable: "min(uint32(%s), uint32(%s))", avx2: (*x86).VPMINUD},
+	opAnd:           {"%s & %s", three((*x86).VPAND), (*x86).VPANDD},
+	opOr:            {"%s | %s", three((*x86).VPOR), (*x86).VPORD},
+	opXor:           {"%s ^ %s", three((*x86).VPXOR), (*x86).VPXORD},
+	opLeft:          {portable: "%s << %d", avx2: (*x86).VPSLLD},
+	opRight:         {portable: "%s >> %d", avx2: (*x86).VPSRAD},
+	opRightUnsigned: {portable: "int32(uint32(%s) >> %d)", avx2: (*x86).VPSRLD},
+	opAddPairs:      {portable: "addPairs(%s, %s)", avx2: (*x86).VPADDW},
+	opSubPairs:      {portable: "subPairs(%s, %s)", avx2: (*x86).VPSUBW},
+	opScalePairs:    {portable: "scalePairs(%s, %s)", avx2: (*x86).VPMULHRSW},
+	opZipLow:        {avx2: (*x86).VUNPCKLPS},
+	opZipHigh:       {avx2: (*x86).VUNPCKHPS},
+	opZipLowPairs:   {avx2: (*x86).VUNPCKLPD},
+	opZipHighPairs:  {avx2: (*x86).VUNPCKHPD},
 }
 
 // commutes is not so for Min and Max, whose order decides what a NaN gives.

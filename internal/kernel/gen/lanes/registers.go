@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -28,6 +27,7 @@ const scratchRegisters = 2
 // registers places values in vector registers. avo cannot spill, and the long kernels need more
 // than there are, so this evicts the value whose next use is furthest off (Belady's rule).
 type registers struct {
+	file    *X86File
 	target  Target
 	holds   []*node               // by register number
 	uses    map[*node][]int       // the steps that still need each value
@@ -37,18 +37,18 @@ type registers struct {
 	refetch func(n *node, into reg.Register)
 }
 
-func newRegisters(target Target, steps []*node, refetch func(*node, reg.Register)) *registers {
+func newRegisters(file *X86File, target Target, steps []*node, refetch func(*node, reg.Register)) *registers {
 	r := &registers{
-		target: target, holds: make([]*node, 2*target.Width), refetch: refetch,
-		uses: map[*node][]int{}, homes: map[*node]operand.Mem{}, stack: build.GP64(),
+		file: file, target: target, holds: make([]*node, 2*target.Width), refetch: refetch,
+		uses: map[*node][]int{}, homes: map[*node]operand.Mem{}, stack: file.GP64(),
 	}
 	for step, n := range steps {
 		for _, arg := range n.args {
 			r.uses[arg] = append(r.uses[arg], step)
 		}
 	}
-	build.LEAQ(operand.Mem{Base: reg.RSP, Disp: 63}, r.stack)
-	build.ANDQ(operand.I8(-64), r.stack)
+	r.file.LEAQ(operand.Mem{Base: reg.RSP, Disp: 63}, r.stack)
+	r.file.ANDQ(operand.I8(-64), r.stack)
 	return r
 }
 
@@ -58,7 +58,7 @@ func (r *registers) frameSize() int { return r.slots*4*r.target.Width + 64 }
 // inMemory makes sure that n has a copy in memory, and returns where.
 func (r *registers) inMemory(n *node) operand.Mem {
 	if _, saved := r.homes[n]; !saved {
-		build.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), r.newHome(n))
+		r.file.VMOVAPS(r.target.Vector(slices.Index(r.holds, n)), r.newHome(n))
 	}
 	return r.homes[n]
 }
@@ -68,8 +68,8 @@ func (r *registers) inMemory(n *node) operand.Mem {
 func (r *registers) inMemoryByLane(n *node) operand.Mem {
 	if _, saved := r.homes[n]; !saved && r.target == AVX512 {
 		number, home := slices.Index(r.holds, n), r.newHome(n)
-		build.VMOVAPS(AVX2.Vector(number), home)
-		build.VEXTRACTF64X4(operand.U8(1), AVX512.Vector(number), home.Offset(32))
+		r.file.VMOVAPS(AVX2.Vector(number), home)
+		r.file.VEXTRACTF64X4(operand.U8(1), AVX512.Vector(number), home.Offset(32))
 	}
 	return r.inMemory(n)
 }
@@ -123,7 +123,7 @@ func (r *registers) load(values []*node) []reg.Register {
 		if n.op.isRefetched() {
 			r.refetch(n, loaded[i])
 		} else {
-			build.VMOVUPS(r.homes[n], loaded[i])
+			r.file.VMOVUPS(r.homes[n], loaded[i])
 		}
 	}
 	return loaded

@@ -5,7 +5,10 @@
 // versions give the same bits.
 package lanes
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 // node is one operation. Nodes run in the order they were made, unless nothing needs them.
 type node struct {
@@ -23,11 +26,11 @@ type node struct {
 	places []place   // the memory that is read or written
 }
 
-var nodesMade int
+// nodesMade is shared by the kernels being described at once. Only the order within each matters.
+var nodesMade atomic.Int64
 
 func newNode(n node) *node {
-	nodesMade++
-	n.serial, n.invariant = nodesMade, n.isInvariant()
+	n.serial, n.invariant = int(nodesMade.Add(1)), n.isInvariant()
 	return &n
 }
 

@@ -1,0 +1,11 @@
+package main
+
+// files lists the description files. Each gets generated files of its own, named after it.
+var files = []file{
+	{"attributes", attributeKernels},
+	{"color", colorKernels},
+	{"occlusion", occlusionKernels},
+	{"raster", rasterKernels},
+	{"studio", studioKernels},
+	{"texture", textureKernels},
+}
