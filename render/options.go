@@ -74,6 +74,10 @@ const (
 	Unlit = Shading(shade.Unlit)
 	// Normal shows world-space normals as colours.
 	Normal = Shading(shade.Normal)
+	// PBR draws every glTF material under an environment and the model's own lights, as a web viewer does.
+	PBR = Shading(shade.PBR)
+	// Photo draws the same materials with real shadows, reflections, refraction and bounced light.
+	Photo = Shading(shade.Photo)
 )
 
 // Cull says which faces are left out.

@@ -51,7 +51,7 @@ func (o Options) checkLook() error {
 	if err := within("Shading", int(o.Shading), 0, len(names)-1); err != nil {
 		return err
 	}
-	withoutLights := fault.Given("Shading", o.Shading != Studio).As(names[o.Shading])
+	withoutLights := fault.Given("Shading", !shade.Mode(o.Shading).HasLights()).As(names[o.Shading])
 	return cmp.Or(
 		within("Cull", int(o.Cull), 0, int(CullFront)),
 		within("Exposure", o.Exposure, -20, 20),
@@ -60,7 +60,7 @@ func (o Options) checkLook() error {
 		withoutLights.Excludes(
 			fault.Given("Exposure", o.Exposure != 0), fault.Given("Lights", len(o.Lights) > 0),
 			fault.Given("Shadows", o.Shadows), fault.Given("AO", o.AO),
-		).Because("only studio shading has lights"),
+		).Because("only studio, pbr and photo shading have lights"),
 	)
 }
 

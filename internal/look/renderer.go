@@ -112,7 +112,7 @@ func (r *Renderer) prepare(v *pipeline.View, f *Frame) (err error) {
 			return err
 		}
 	}
-	if f.Shading != shade.Studio {
+	if !f.Shading.HasLights() {
 		return nil
 	}
 	return r.prepareStudio(v, &f.Look)

@@ -24,6 +24,8 @@ type Material struct {
 	Unlit       bool
 	// SingleSided hides back faces, unless the user chooses the culling.
 	SingleSided bool
+
+	Physical
 }
 
 // DefaultRoughness suits a surface whose file says nothing about its finish.
@@ -38,6 +40,7 @@ func NewMaterial(name string) *Material {
 		NormalScale:       1,
 		OcclusionStrength: 1,
 		AlphaCutoff:       0.5,
+		Physical:          DefaultPhysical(),
 	}
 }
 

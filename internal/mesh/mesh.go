@@ -60,4 +60,6 @@ type Part struct {
 	Material *Material
 	// Object is added to the instance's.
 	Object int
+	// Variants is nil for a part that looks the same in all of the model's variants.
+	Variants *Variants
 }

@@ -12,6 +12,11 @@ type Model struct {
 	Objects []string
 	// Cameras are those that the file itself defines.
 	Cameras []Camera
+	// Lights are those that the file itself defines.
+	Lights []Light
+	// Variants names the model's other sets of materials, and Variant is the one that is drawn, or empty for none.
+	Variants []string
+	Variant  string
 	// Up and Unit are the file's own. They describe its coordinates, which are never converted.
 	Up   Axis
 	Unit Unit

@@ -13,5 +13,9 @@ func (m *Model) Place(part *Model, name string, toWorld camtrans.Mat4, material 
 		in.Object, in.OneObject = len(m.Objects), true
 		m.Instances = append(m.Instances, in)
 	}
+	for _, light := range part.Lights {
+		m.Lights = append(m.Lights, light.Moved(toWorld))
+	}
+	m.AddVariants(part.Variants)
 	m.Objects = append(m.Objects, name)
 }

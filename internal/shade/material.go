@@ -28,14 +28,14 @@ type Material struct {
 // NewMaterial readies a material, making any mip chains that are still missing.
 func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Material, error) {
 	m := &Material{Material: source}
-	seesThrough, lit := source.Alpha != mesh.Opaque, mode == Studio && !source.Unlit
+	seesThrough, lit := source.Alpha != mesh.Opaque, mode.HasLights() && !source.Unlit
 	shared := map[mesh.Map]*sampler{}
 	for _, slot := range []struct {
 		use    *mesh.Map
 		ready  **sampler
 		needed bool
 	}{
-		{source.BaseMap, &m.base, seesThrough || mode <= Unlit},
+		{source.BaseMap, &m.base, seesThrough || mode != Normal && mode != AlphaOnly},
 		{source.EmissiveMap, &m.emissive, lit && source.Emissive != [3]float32{}},
 		{source.OpacityMap, &m.opacity, seesThrough},
 		{source.OcclusionMap, &m.occlusion, lit},

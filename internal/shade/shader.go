@@ -65,11 +65,11 @@ func (s *Shader) Shade(uniforms *Uniforms, b Batch) *kernel.Colors {
 	case uniforms.Mode == Normal:
 		s.findNormals()
 		s.kernels.ShowNormals(&s.surface.Normal, &s.color, s.count)
-	case b.Material.Unlit && uniforms.Mode == Studio:
+	case b.Material.Unlit && uniforms.Mode.HasLights():
 	case uniforms.Mode == Lambert:
 		s.findNormals()
 		s.kernels.Lambert(&s.surface.Normal, &s.color, s.count)
-	case uniforms.Mode == Studio:
+	case uniforms.Mode.HasLights():
 		s.studio(b.Material)
 	}
 	if uniforms.Wire.Width > 0 {

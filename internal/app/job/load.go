@@ -140,6 +140,8 @@ func (l *Loaded) combine(frame int) *mesh.Model {
 		}
 		all.Objects = append(all.Objects, model.Objects...)
 		all.Cameras = append(all.Cameras, model.Cameras...)
+		all.Lights = append(all.Lights, model.Lights...)
+		all.AddVariants(model.Variants)
 		if len(model.Instances) > 0 {
 			drawn = append(drawn, model)
 		}

@@ -1,0 +1,91 @@
+package mesh
+
+// Physical holds the properties of glTF's material extensions, which only the physically based shadings draw.
+// Each map multiplies its factor; the table in slots.go says which channel it reads.
+type Physical struct {
+	// IOR is the index of refraction, from 1 up. It sets how much a non-metal reflects, and how a volume bends light.
+	IOR float32
+	// Specular scales a non-metal's whole reflection, and SpecularColor the part of it that is seen head-on.
+	Specular                      float32
+	SpecularColor                 [3]float32
+	SpecularMap, SpecularColorMap *Map
+
+	// Clearcoat is a layer of varnish over everything else. It has its own normal map, or else none.
+	Clearcoat, ClearcoatRoughness, ClearcoatNormalScale     float32
+	ClearcoatMap, ClearcoatRoughnessMap, ClearcoatNormalMap *Map
+
+	// SheenColor is what the fibres of cloth scatter. Black means no sheen.
+	SheenColor                       [3]float32
+	SheenRoughness                   float32
+	SheenColorMap, SheenRoughnessMap *Map
+
+	// Iridescence is a thin film. Its thickness in nanometres runs from the first to the second of
+	// IridescenceThickness as its map goes from 0 to 1, and is the second without a map.
+	Iridescence, IridescenceIOR             float32
+	IridescenceThickness                    [2]float32
+	IridescenceMap, IridescenceThicknessMap *Map
+
+	// Anisotropy stretches highlights along the tangent, turned anticlockwise by AnisotropyRotation radians.
+	// The map holds a direction in red and green, and a strength in blue.
+	Anisotropy, AnisotropyRotation float32
+	AnisotropyMap                  *Map
+
+	// Transmission is the share of the light entering a non-metal that passes through, tinted by the base colour.
+	Transmission    float32
+	TransmissionMap *Map
+	// Thickness is in the mesh's own units. At 0 the surface is a thin wall, which bends no light.
+	Thickness    float32
+	ThicknessMap *Map
+	// White light has turned AttenuationColor after AttenuationDistance in the volume, in world units.
+	// A distance of 0 absorbs nothing.
+	AttenuationColor    [3]float32
+	AttenuationDistance float32
+	// Dispersion is 20 over the Abbe number.
+	Dispersion float32
+
+	// DiffuseTransmission is the share of the scattered light that leaves on the far side, as through a leaf.
+	DiffuseTransmission                                 float32
+	DiffuseTransmissionColor                            [3]float32
+	DiffuseTransmissionMap, DiffuseTransmissionColorMap *Map
+
+	// TrueCoverage is set where a reader has made glass see-through by alpha, for the shadings that cannot refract.
+	// It holds what the material's coverage is without that stand-in.
+	TrueCoverage *Coverage
+}
+
+// Coverage is the part of a Material that says where the surface is there at all.
+type Coverage struct {
+	Alpha AlphaMode
+	// Opacity is the alpha of the base colour.
+	Opacity    float32
+	OpacityMap *Map
+}
+
+// DefaultIOR is that of glass and most plastics. It reflects 4% head-on.
+const DefaultIOR = 1.5
+
+// DefaultPhysical returns the properties of a material that has no extension.
+func DefaultPhysical() Physical {
+	white := [3]float32{1, 1, 1}
+	return Physical{
+		IOR: DefaultIOR, Specular: 1, SpecularColor: white, ClearcoatNormalScale: 1,
+		IridescenceIOR: 1.3, IridescenceThickness: [2]float32{100, 400},
+		AttenuationColor: white, DiffuseTransmissionColor: white,
+	}
+}
+
+// KeepCoverage notes the material's coverage as the true one. Call it before standing in for glass with alpha.
+func (m *Material) KeepCoverage() {
+	m.TrueCoverage = &Coverage{Alpha: m.Alpha, Opacity: m.BaseColor[3], OpacityMap: m.OpacityMap}
+}
+
+// WithTrueCoverage returns the material as the physically based shadings draw it.
+func (m *Material) WithTrueCoverage() *Material {
+	if m.TrueCoverage == nil {
+		return m
+	}
+	restored := *m
+	restored.Alpha, restored.OpacityMap = m.TrueCoverage.Alpha, m.TrueCoverage.OpacityMap
+	restored.BaseColor[3], restored.TrueCoverage = m.TrueCoverage.Opacity, nil
+	return &restored
+}
