@@ -31,6 +31,9 @@ func (l level) row(y int) []texel { return l.texels[(y+1)*(l.width+2)+1:][:l.wid
 // Sampler returns the image as the kernels sample it, with an identity transform.
 // Each layout's mip chain is made once.
 func (img *Image) Sampler(team parallel.Team, layout Layout) (kernel.Texture, error) {
+	if !layout.SRGB {
+		img = img.AsData()
+	}
 	img.lock.Lock()
 	defer img.lock.Unlock()
 	if made, ok := img.chains[layout]; ok {

@@ -12,6 +12,8 @@ import (
 type Image struct {
 	// Pixels has straight alpha, its top row first and its origin at (0, 0).
 	Pixels *image.NRGBA
+	// data is set by NewLinear.
+	data *Image
 
 	lock   sync.Mutex
 	chains map[Layout]kernel.Texture

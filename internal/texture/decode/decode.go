@@ -1,5 +1,5 @@
 // Package decode turns the bytes of an image file into pixels, telling the format from the content.
-// It uses integer arithmetic alone, so the pixels are the same on every platform.
+// The pixels are the same on every platform.
 package decode
 
 import (
@@ -11,11 +11,12 @@ import (
 
 	"softrender/internal/sys/alloc"
 	"softrender/internal/texture"
+	"softrender/internal/texture/decode/exr"
 )
 
 var (
 	// ErrTooLarge is wrapped by the error for an image past a limit.
-	ErrTooLarge = errors.New("image too large")
+	ErrTooLarge = exr.ErrTooLarge
 	// ErrNotImage is wrapped by the error for what a failed download or checkout leaves behind.
 	ErrNotImage = errors.New("not an image")
 
@@ -23,21 +24,27 @@ var (
 	errPanicked = errors.New("damaged data")
 )
 
-// Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA file of at most maxPixels pixels.
+// Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA or OpenEXR file of at most maxPixels pixels.
 // The result has straight alpha and its origin at (0, 0). An animation gives its first frame.
 func Image(data []byte, maxPixels int64) (*image.NRGBA, error) {
-	f, size, err := inspect(data)
+	f, size, err := admit(data, maxPixels)
 	if err != nil {
 		return nil, err
-	}
-	if int64(size.X)*int64(size.Y) > maxPixels {
-		return nil, fmt.Errorf("%w: %dx%d is more than the %d pixels allowed", ErrTooLarge, size.X, size.Y, maxPixels)
 	}
 	pixels, err := guarded(f, f.decode, data)
 	if err == nil && pixels.Rect.Size() != size {
 		return nil, fmt.Errorf("unreadable %s image: its header and its data disagree about its size", f.name)
 	}
 	return pixels, err
+}
+
+// admit inspects an image that is about to be decoded.
+func admit(data []byte, maxPixels int64) (*format, image.Point, error) {
+	f, size, err := inspect(data)
+	if err == nil && int64(size.X)*int64(size.Y) > maxPixels {
+		err = fmt.Errorf("%w: %dx%d is more than the %d pixels allowed", ErrTooLarge, size.X, size.Y, maxPixels)
+	}
+	return f, size, err
 }
 
 // Size returns the width and height that Image would give, from the header alone.

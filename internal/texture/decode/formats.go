@@ -15,6 +15,7 @@ import (
 	"golang.org/x/image/webp"
 
 	"softrender/internal/texture"
+	"softrender/internal/texture/decode/exr"
 )
 
 type format struct {
@@ -52,6 +53,8 @@ func sniff(data []byte) (*format, error) {
 		return libraryFormat("WebP", texture.MaxSide*texture.MaxSide, webp.DecodeConfig, webp.Decode, &videoRange), nil
 	case matches(data, "BM?????????????\x00\x00\x00"):
 		return &format{"BMP", 1024, bmpSize, decodeBMP}, nil
+	case exr.Is(data):
+		return &openEXR, nil
 	case isTGA(data):
 		return &format{"TGA", 64, tgaSize, decodeTGA}, nil
 	}
@@ -88,7 +91,6 @@ var unreadFormats = [...]struct{ magic, name string }{
 	{"DDS ", "DDS"},
 	{"\x13\xab\xa1\x5c", "ASTC"},
 	{"PVR\x03", "PVR"},
-	{"\x76\x2f\x31\x01", "OpenEXR"},
 	{"#?RADIANCE", "Radiance HDR"},
 	{"#?RGBE", "Radiance HDR"},
 	{"8BPS", "Photoshop (PSD)"},
@@ -127,7 +129,7 @@ func refusal(data []byte) error {
 	case matches(start, "<!doctype html"), matches(start, "<html"):
 		return fmt.Errorf("it is an HTML page, %w", ErrNotImage)
 	}
-	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image")
+	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA or OpenEXR image")
 }
 
 // decodeGIF places the first frame on the logical screen, of which it may cover only a part.

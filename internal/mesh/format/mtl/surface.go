@@ -91,7 +91,7 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 	}
 	if s := d.reliefSlot(); images[s] != nil {
 		const steepest = 4
-		m.NormalMap = d.maps[s].use(studio.normals(images[s]))
+		m.NormalMap = d.maps[s].use(studio.normals(images[s].AsData()))
 		m.NormalScale = float32(min(max(d.maps[s].strength, -steepest), steepest))
 	}
 	d.addTransparency(&m, images, studio)
@@ -105,7 +105,7 @@ func (d *Definition) addTransparency(m *mesh.Material, images *[slots]*texture.I
 	}
 	// A map_d that names the base texture only points at the alpha that is already there.
 	if image := images[opacitySlot]; image != nil && image != images[baseSlot] {
-		mask := studio.mask(image, d.maps[opacitySlot].channel)
+		mask := studio.mask(image.AsData(), d.maps[opacitySlot].channel)
 		if mode := studio.alphaMode(mask); mode != mesh.Opaque {
 			m.OpacityMap, m.Alpha = d.maps[opacitySlot].use(mask), max(m.Alpha, mode)
 		}

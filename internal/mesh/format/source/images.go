@@ -157,9 +157,9 @@ func (l *Loader) decodeAll(pictures []*picture) {
 	slices.SortStableFunc(queue, func(a, b *picture) int { return len(b.encoded) - len(a.encoded) })
 	err := l.Team.Each(len(queue), func(_, i int) {
 		p := queue[i]
-		pixels, err := decode.Image(p.encoded, l.Limits.TexturePixels)
-		if p.err = err; err == nil {
-			p.image, p.Width, p.Height = texture.New(pixels), pixels.Rect.Dx(), pixels.Rect.Dy()
+		p.image, p.err = decode.Texture(l.Team, p.encoded, l.Limits.TexturePixels)
+		if p.err == nil {
+			p.Width, p.Height = p.image.Pixels.Rect.Dx(), p.image.Pixels.Rect.Dy()
 		}
 	})
 	if err != nil {
