@@ -24,7 +24,11 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 		}
 		f.Camera = cameras[0]
 	}
-	f.Model, f.Transform = model.inner(), o.Transform.inner()
+	dressed, err := inVariant(model.inner(), o.Variant)
+	if err != nil {
+		return nil, err
+	}
+	f.Model, f.Transform = dressed, o.Transform.inner()
 	f.Up = o.View.request().WorldUp(f.Model.Up)
 	f.Width, f.Height = o.size()
 	f.Viewport, f.Samples = o.viewport(), cmp.Or(o.Samples, DefaultSamples)

@@ -82,7 +82,8 @@ func (l Loader) load(
 		}
 	}()
 	limits := source.Limits{Triangles: l.MaxTriangles, TexturePixels: l.MaxTexturePixels, Bytes: l.MaxBytes}
-	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team})
+	wanted := source.Wanted{Physical: true, AllVariants: true} // a model may be drawn with any options
+	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team, Wanted: wanted})
 	defer loader.Close()
 	file, err := open(loader)
 	if err != nil {

@@ -26,6 +26,8 @@ type Options struct {
 
 	Shading Shading
 	Cull    Cull
+	// Variant names one of [Model.Variants].
+	Variant string
 	// Background is transparent by default. Color is that of surfaces with no material and no vertex colour.
 	Background, Color color.Color
 	// Exposure is in stops, from -20 to 20. It, Lights, Shadows and AO need a shading that has lights.

@@ -31,7 +31,7 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 			continue
 		}
 		for _, part := range parts {
-			source := part.Material
+			source := part.MaterialIn(world.Model.Variant)
 			if source == nil && in.vertexColors {
 				source = underVertexColors
 			} else if source == nil {
@@ -43,8 +43,8 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 				if err != nil {
 					return err
 				}
-				ready[source].Plain = part.Material == nil
-				world.HasPlain = world.HasPlain || part.Material == nil
+				ready[source].Plain = source == plain || source == underVertexColors
+				world.HasPlain = world.HasPlain || ready[source].Plain
 			}
 			in.materials = append(in.materials, ready[source])
 		}

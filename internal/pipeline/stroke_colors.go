@@ -8,7 +8,6 @@ import (
 	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
-	"softrender/internal/shade"
 )
 
 // strokeRun is one part of an instance's strokes, which are its lines and its points.
@@ -88,7 +87,7 @@ type strokePaint struct {
 	strokeRun
 	color        [4]float32
 	vertexColors [][4]float32
-	// Under studio shading, strokes with no colour of their own get a cue to their shape.
+	// Under a shading with lights, strokes with no colour of their own get a cue to their shape.
 	cued    bool
 	normals [][3]float32
 	// key is the direction to the key light in the mesh's space, and middle the depth of the scene's centre.
@@ -108,11 +107,11 @@ func (v *View) strokePaint(id int) strokePaint {
 	if in.vertexColors && in.Mesh.Colors.Corners == nil {
 		p.vertexColors = in.Mesh.Colors.Values
 	}
-	switch material := cmp.Or(in.Material, p.part.Material); {
+	switch material := cmp.Or(in.Material, p.part.MaterialIn(world.Model.Variant)); {
 	case material != nil:
 		p.color = material.BaseColor
 	case p.vertexColors == nil:
-		p.color, p.cued = srgb.Linear(world.plainColor), v.Shading.Mode == shade.Studio
+		p.color, p.cued = srgb.Linear(world.plainColor), v.Shading.Mode.HasLights()
 	}
 	if p.cued {
 		if in.Mesh.Normals.Corners == nil {

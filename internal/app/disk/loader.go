@@ -18,6 +18,7 @@ type Options struct {
 	Root   string
 	Limits source.Limits
 	Team   parallel.Team
+	Wanted source.Wanted
 	// Stdin is what the path "-" reads.
 	Stdin io.Reader
 }
@@ -29,6 +30,7 @@ func NewLoader(options Options) *source.Loader {
 		Spill:  spill,
 		Limits: options.Limits,
 		Team:   options.Team,
+		Wanted: options.Wanted,
 	})
 }
 

@@ -38,7 +38,9 @@ type Loaded struct {
 
 // Load reads the plan's meshes. Even with an error, the result says which files were read and missed.
 func (p *Plan) Load(team parallel.Team) (*Loaded, error) {
-	loader := disk.NewLoader(disk.Options{Root: p.settings.Root, Limits: p.settings.Limits, Team: team})
+	loader := disk.NewLoader(disk.Options{
+		Root: p.settings.Root, Limits: p.settings.Limits, Team: team, Wanted: p.settings.Wanted(),
+	})
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
 	err := l.read(loader)

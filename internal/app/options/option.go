@@ -76,6 +76,7 @@ var Declared = sync.OnceValue(func() []*Option {
 	}
 	add(TopicOutput, outputOptions())
 	add(TopicLook, lookOptions())
+	add(TopicLook, physicalOptions())
 	add(TopicModel, modelOptions())
 	add(TopicCamera, cameraOptions())
 	add(TopicLens, lensOptions())

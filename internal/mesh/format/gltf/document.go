@@ -13,6 +13,11 @@ import (
 type document struct {
 	Asset              struct{ Version label }
 	ExtensionsRequired []string
+	// These are decoded only when they are drawn, so that a fault in one stops no other look.
+	Extensions struct {
+		Lights   json.RawMessage `json:"KHR_lights_punctual"`
+		Variants json.RawMessage `json:"KHR_materials_variants"`
+	}
 
 	Scene       *integer
 	Scenes      []struct{ Nodes []integer }
@@ -81,6 +86,7 @@ type node struct {
 	Extensions                           struct {
 		Instancing *struct{ Attributes attributes } `json:"EXT_mesh_gpu_instancing"`
 		Visibility struct{ Visible *bool }          `json:"KHR_node_visibility"`
+		Light      json.RawMessage                  `json:"KHR_lights_punctual"`
 	}
 }
 
@@ -121,7 +127,8 @@ type primitive struct {
 	Indices, Material, Mode *integer
 	Targets                 []attributes
 	Extensions              struct {
-		Draco *struct{} `json:"KHR_draco_mesh_compression"`
+		Draco    *struct{}       `json:"KHR_draco_mesh_compression"`
+		Variants json.RawMessage `json:"KHR_materials_variants"`
 	}
 }
 

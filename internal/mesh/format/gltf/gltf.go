@@ -29,7 +29,10 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		palettes:  map[integer][]camtrans.Mat4{},
 		materials: map[integer]*usedMaterial{},
 	}
-	for _, stage := range []func() error{r.parse, r.checkExtensions, r.readScene, r.fillMaterials, l.Err} {
+	stages := []func() error{
+		r.parse, r.checkExtensions, r.readLights, r.readVariants, r.readScene, r.fillMaterials, l.Err,
+	}
+	for _, stage := range stages {
 		if err := stage(); err != nil {
 			if placed, ok := errors.AsType[*source.Error](err); ok {
 				return nil, placed
@@ -63,6 +66,8 @@ type reader struct {
 	worlds    map[integer]camtrans.Mat4
 	palettes  map[integer][]camtrans.Mat4
 	materials map[integer]*usedMaterial
+	lights    []light
+	variants  []string
 }
 
 func (r *reader) warn(format string, args ...any) { r.loader.Warn(r.file, 0, format, args...) }

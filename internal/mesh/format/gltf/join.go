@@ -91,8 +91,10 @@ func appendParts(parts, added []mesh.Part, end *int) []mesh.Part {
 		return parts
 	}
 	*end += added[0].End
-	if last := len(parts) - 1; last >= 0 && parts[last].Material == added[0].Material {
+	part, last := added[0], len(parts)-1
+	if last >= 0 && parts[last].Material == part.Material && parts[last].Variants == part.Variants {
 		parts = parts[:last]
 	}
-	return append(parts, mesh.Part{End: *end, Material: added[0].Material})
+	part.End = *end
+	return append(parts, part)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"softrender/internal/mesh"
+	"softrender/internal/sys/fault"
 )
 
 // usedMaterial is a material that the scene draws with.
@@ -17,11 +18,15 @@ type usedMaterial struct {
 	converted *mesh.Material
 	// uvSets says which TEXCOORD set goes into each of a mesh's UV sets.
 	uvSets []integer
+	// copies are this material for meshes that hold their UV sets in another order.
+	copies []*usedMaterial
 
 	unlit            bool
 	specularGloss    *specularGloss
 	transmission     transmission
 	emissiveStrength struct{ EmissiveStrength *float32 }
+	// physical is nil unless the physically based shadings are wanted.
+	physical *physical
 }
 
 // useMaterial notes that a primitive is drawn with a material, or with none.
@@ -39,6 +44,9 @@ func (r *reader) useMaterial(index *integer) (*usedMaterial, error) {
 	used := &usedMaterial{material: stored, converted: mesh.NewMaterial(string(stored.Name))}
 	if stored.Name == "" {
 		used.converted.Name = fmt.Sprintf("material %d", *index)
+	}
+	if r.loader.Wanted.Physical {
+		used.physical = new(physical)
 	}
 	for _, name := range slices.Sorted(maps.Keys(stored.Extensions)) {
 		if err := r.readExtension(used, name); err != nil {
@@ -61,12 +69,23 @@ func (r *reader) readExtension(u *usedMaterial, name string) error {
 	case "KHR_materials_transmission":
 		return json.Unmarshal(text, &u.transmission)
 	default:
-		if !strings.HasPrefix(name, "KHR_xmp") { // which only holds metadata
-			// The name is part of the format, so that each extension is listed and not just counted.
-			r.warn("material %q uses "+strings.ReplaceAll(name, "%", "%%")+", which is not supported; drawn without it", u.converted.Name)
+		if isPhysical(name) && u.physical != nil {
+			return json.Unmarshal(text, u.physical)
 		}
+		r.warnOfExtension(u, name)
 	}
 	return nil
+}
+
+func (r *reader) warnOfExtension(u *usedMaterial, name string) {
+	// The name is part of the format, so that each extension is listed and not just counted.
+	uses := "material %q uses " + strings.ReplaceAll(name, "%", "%%")
+	switch {
+	case isPhysical(name):
+		r.warn(uses+"; drawn without it, as that takes %s pbr", u.converted.Name, fault.Setting("Shading"))
+	case !strings.HasPrefix(name, "KHR_xmp"): // which only holds metadata
+		r.warn(uses+", which is not supported; drawn without it", u.converted.Name)
+	}
 }
 
 // textures lists the textures that show in the picture, the most telling first.
@@ -77,6 +96,10 @@ func (u *usedMaterial) textures() []*textureUse {
 		uses = []*textureUse{u.specularGloss.DiffuseTexture, u.specularGloss.SpecularGlossinessTexture}
 	}
 	uses = append(uses, u.NormalTexture, u.EmissiveTexture, u.OcclusionTexture, u.transmission.TransmissionTexture)
+	if u.physical != nil {
+		more := u.physical.textures()
+		uses = append(uses, more[:]...)
+	}
 	if u.unlit {
 		uses = uses[:1]
 	}
@@ -103,8 +126,10 @@ func (r *reader) fillMaterials() error {
 		return err
 	}
 	for _, index := range indices {
-		if err := c.convert(r.materials[index]); err != nil {
-			return within(err, "material", index)
+		for _, used := range append(r.materials[index].copies, r.materials[index]) {
+			if err := c.convert(used); err != nil {
+				return within(err, "material", index)
+			}
 		}
 	}
 	return nil
@@ -118,6 +143,9 @@ func (c *converter) convert(u *usedMaterial) error {
 	m.BaseMap = c.mapOf(u, pbr.BaseColorTexture)
 	if !u.unlit {
 		c.convertLit(u)
+	}
+	if u.physical != nil && !u.unlit {
+		c.convertPhysical(u)
 	}
 	if u.specularGloss != nil && !u.unlit {
 		if err := c.convertSpecularGloss(u); err != nil {

@@ -28,7 +28,7 @@ func (s *sample) material(t *testing.T, warnings ...string) *mesh.Material {
 func TestMaterialDefaults(t *testing.T) {
 	same(t, "material", *materialSample(func(*sample) dict { return dict{} }).material(t), mesh.Material{
 		Name: "material 0", BaseColor: [4]float32{1, 1, 1, 1}, Metallic: 1, Roughness: 1,
-		NormalScale: 1, OcclusionStrength: 1, AlphaCutoff: 0.5, SingleSided: true,
+		NormalScale: 1, OcclusionStrength: 1, AlphaCutoff: 0.5, SingleSided: true, Physical: mesh.DefaultPhysical(),
 	})
 }
 

@@ -73,14 +73,14 @@ func (r *reader) readPrimitive(p *primitive, pose pose) (piece, error) {
 	if err != nil || len(t.triangles)+len(t.lines)+len(t.points) == 0 {
 		return piece{}, err
 	}
-	used, err := r.useMaterial(p.Material)
+	used, err := r.useOutfit(p)
 	if err != nil {
 		return piece{}, err
 	}
 	m := &mesh.Mesh{
-		Triangles: t.triangles, TriangleParts: onePart(len(t.triangles), used.converted),
-		Lines: t.lines, LineParts: onePart(len(t.lines), used.converted),
-		Points: t.points, PointParts: onePart(len(t.points), used.converted),
+		Triangles: t.triangles, TriangleParts: onePart(len(t.triangles), used),
+		Lines: t.lines, LineParts: onePart(len(t.lines), used),
+		Points: t.points, PointParts: onePart(len(t.points), used),
 	}
 	v := &vertexReader{reader: r, primitive: p, selection: s, pose: pose}
 	v.read(m, used)
@@ -117,11 +117,11 @@ func (r *reader) needsDraco(p *primitive) bool {
 	return err != nil || !given(a.BufferView)
 }
 
-func onePart(count int, m *mesh.Material) []mesh.Part {
+func onePart(count int, o *outfit) []mesh.Part {
 	if count == 0 {
 		return nil
 	}
-	return []mesh.Part{{End: count, Material: m}}
+	return []mesh.Part{{End: count, Material: o.own.converted, Variants: o.variants}}
 }
 
 // vertexReader reads one primitive's attributes. After an error it reads nothing more.
@@ -133,10 +133,10 @@ type vertexReader struct {
 	err       error
 }
 
-func (v *vertexReader) read(m *mesh.Mesh, used *usedMaterial) {
+func (v *vertexReader) read(m *mesh.Mesh, used *outfit) {
 	m.Positions = morphed[[3]float32](v, "POSITION")
 	m.Normals.Values = morphed[[3]float32](v, "NORMAL")
-	if m.Normals.Values != nil && used.NormalTexture != nil {
+	if m.Normals.Values != nil && used.tangents {
 		m.Tangents.Values = morphed[[4]float32](v, "TANGENT")
 	}
 	for slot, set := range used.uvSets {

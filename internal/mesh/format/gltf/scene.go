@@ -131,6 +131,7 @@ func (r *reader) placeAll(nodes []integer, parent camtrans.Mat4) error {
 		if err != nil {
 			return within(err, "node", index)
 		}
+		r.placeLight(n, world)
 		if err := r.placeAll(n.Children, world); err != nil {
 			return err
 		}

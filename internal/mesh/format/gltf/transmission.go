@@ -4,6 +4,7 @@ import (
 	"image/color"
 
 	"softrender/internal/mesh"
+	"softrender/internal/sys/fault"
 	"softrender/internal/texture/bake"
 )
 
@@ -24,10 +25,14 @@ type glassRecipe struct {
 	byMetal bool
 }
 
-// convertTransmission stands in for refraction with blending. Metal lets nothing through.
+// convertTransmission stands in for refraction with blending, in the shadings that have none. Metal lets nothing through.
 func (c *converter) convertTransmission(u *usedMaterial) error {
 	m := u.converted
-	c.warn("material %q uses KHR_materials_transmission; drawn as plain transparency, without refraction", m.Name)
+	if u.physical == nil {
+		c.warn("material %q uses KHR_materials_transmission; drawn as plain transparency, as refraction takes %s pbr",
+			m.Name, fault.Setting("Shading"))
+	}
+	m.KeepCoverage()
 	m.Alpha = mesh.Blend
 	recipe := glassRecipe{clearness: clearest * fraction(u.transmission.TransmissionFactor), metallic: m.Metallic}
 	if varied := c.mapOf(u, u.transmission.TransmissionTexture); varied != nil {

@@ -17,6 +17,7 @@ type Options struct {
 	Spill  Spill
 	Limits Limits
 	Team   parallel.Team
+	Wanted Wanted
 }
 
 // Loader serves the reading of one model. It is safe for concurrent use, but warnings keep
@@ -24,6 +25,7 @@ type Options struct {
 type Loader struct {
 	Limits Limits
 	Team   parallel.Team
+	Wanted Wanted
 
 	store Store
 	spill Spill
@@ -43,6 +45,7 @@ func NewLoader(options Options) *Loader {
 	return &Loader{
 		Limits:   options.Limits.withDefaults(),
 		Team:     options.Team,
+		Wanted:   options.Wanted,
 		store:    options.Store,
 		spill:    options.Spill,
 		listings: map[folderIn]Listing{},

@@ -1,0 +1,14 @@
+package source
+
+// Wanted says which of a file's looks a load is for, so that no texture is decoded that will not be drawn.
+// The zero Wanted is the default materials, as the shadings that are not physically based draw them.
+type Wanted struct {
+	// Physical asks for mesh.Physical and for the file's lights. Without it a reader leaves both alone.
+	Physical bool
+	// Variant asks for the materials of one variant too, and AllVariants for those of every one.
+	Variant     string
+	AllVariants bool
+}
+
+// HasVariant reports whether the materials of a variant are wanted.
+func (w Wanted) HasVariant(name string) bool { return w.AllVariants || w.Variant == name }
