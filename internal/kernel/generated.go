@@ -7,6 +7,7 @@ package kernel
 type laneKernels struct {
 	attributesKernels
 	colorKernels
+	environmentKernels
 	occlusionKernels
 	rasterKernels
 	studioKernels
@@ -16,6 +17,7 @@ type laneKernels struct {
 var portableKernels = laneKernels{
 	attributesKernelsPortable,
 	colorKernelsPortable,
+	environmentKernelsPortable,
 	occlusionKernelsPortable,
 	rasterKernelsPortable,
 	studioKernelsPortable,

@@ -7,6 +7,7 @@ package kernel
 var avx2Kernels = laneKernels{
 	attributesKernelsAVX2,
 	colorKernelsAVX2,
+	environmentKernelsAVX2,
 	occlusionKernelsAVX2,
 	rasterKernelsAVX2,
 	studioKernelsAVX2,
@@ -16,6 +17,7 @@ var avx2Kernels = laneKernels{
 var avx512Kernels = laneKernels{
 	attributesKernelsAVX512,
 	colorKernelsAVX512,
+	environmentKernelsAVX512,
 	occlusionKernelsAVX512,
 	rasterKernelsAVX512,
 	studioKernelsAVX512,

@@ -4,6 +4,7 @@ package main
 var files = []file{
 	{"attributes", attributeKernels},
 	{"color", colorKernels},
+	{"environment", environmentKernels},
 	{"occlusion", occlusionKernels},
 	{"raster", rasterKernels},
 	{"studio", studioKernels},
