@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/kernel"
 	"softrender/internal/look"
+	"softrender/internal/look/environment"
 	"softrender/internal/sys/parallel"
 )
 
@@ -50,6 +51,7 @@ type Renderer struct {
 	Kernels string
 
 	engine *look.Renderer
+	studio *environment.Environment
 }
 
 // Draw is like the function [Draw].
@@ -73,6 +75,11 @@ func (r *Renderer) DrawInto(ctx context.Context, frame *Frame, model *Model, opt
 	scene, err := options.describe(team, model)
 	if err != nil {
 		return err
+	}
+	if scene.Shading.IsPhysical() {
+		if scene.Environment, err = r.environmentOf(team, &options); err != nil {
+			return err
+		}
 	}
 	if r.engine == nil {
 		kernels, _ := kernel.Named(r.Kernels) // nil stands for the fastest

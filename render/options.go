@@ -36,6 +36,13 @@ type Options struct {
 	Lights []Light
 	// Shadows lets the lights cast soft shadows, Ground puts a contact shadow under the model, and AO darkens creases.
 	Shadows, Ground, AO bool
+	// Environment lights the physically based shadings, and is the built-in studio by default. It is turned by
+	// EnvironmentRotation degrees about the up axis, and its light is multiplied by EnvironmentIntensity, by default 1.
+	Environment          *Environment
+	EnvironmentRotation  float64
+	EnvironmentIntensity *float64
+	// BackgroundEnvironment shows it in place of Background.
+	BackgroundEnvironment bool
 	// Flat shades each triangle by its own plane.
 	Flat bool
 	// Wireframe draws every triangle's edges over the surface, and Edges the silhouettes and creases, in EdgeColor.

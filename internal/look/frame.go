@@ -7,6 +7,7 @@ import (
 	"image/color"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/look/environment"
 	"softrender/internal/mesh"
 	"softrender/internal/pipeline"
 	"softrender/internal/raster"
@@ -39,6 +40,8 @@ type Look struct {
 	Exposure float64
 	// Lights, if there are any, replace the key, fill and rim lights. The environment stays.
 	Lights []Light
+	// Environment is set for the physically based shadings alone.
+	Environment environment.Setting
 
 	Flat, Shadows, Ground, AO bool
 	// Wireframe draws every triangle's edges over the surface; Edges, silhouettes and creases.

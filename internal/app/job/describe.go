@@ -33,7 +33,7 @@ func (l *Loaded) Picture(index int) (*render.Model, render.Options, error) {
 // options are those of every picture, without its camera.
 func (l *Loaded) options() render.Options {
 	o := l.plan.settings.Render
-	o.Transform, o.Threads = publicMatrix(l.transform), l.team.Workers()
+	o.Transform, o.Threads, o.Environment = publicMatrix(l.transform), l.team.Workers(), l.environment
 	return o
 }
 

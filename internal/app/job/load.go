@@ -11,6 +11,7 @@ import (
 	"softrender/internal/mesh/format"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/parallel"
+	"softrender/render"
 )
 
 // Loaded is a plan whose inputs are in memory.
@@ -31,19 +32,27 @@ type Loaded struct {
 	// first is the model in frame 0.
 	first *mesh.Model
 
+	// environment is nil for the default.
+	environment *render.Environment
+
 	// Fit sets these.
 	transform camtrans.Mat4
 	camera    cameraOf
 }
 
 // Load reads the plan's meshes. Even with an error, the result says which files were read and missed.
-func (p *Plan) Load(team parallel.Team) (*Loaded, error) {
+func (p *Plan) Load(team parallel.Team) (*Loaded, error) { return p.load(team, new(environments)) }
+
+func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
 	loader := disk.NewLoader(disk.Options{
 		Root: p.settings.Root, Limits: p.settings.Limits, Team: team, Wanted: p.settings.Wanted(),
 	})
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
-	err := l.read(loader)
+	err := l.readEnvironment(loader, kept)
+	if err == nil {
+		err = l.read(loader)
+	}
 	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(loader.Warnings()))
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
 	l.Files = slices.Concat(p.filesRead(), loader.Files())

@@ -16,14 +16,15 @@ type Runner struct {
 	Stdout io.Writer
 
 	// These keep their memory from job to job.
-	renderer render.Renderer
-	frame    render.Frame
+	renderer     render.Renderer
+	frame        render.Frame
+	environments environments
 }
 
 // Run loads the plan's inputs once, draws every picture, and puts all the outputs in place
 // together. After an error, no output has been written or replaced.
 func (r *Runner) Run(p *Plan) (*Result, error) {
-	loaded, err := p.Load(r.Team)
+	loaded, err := p.load(r.Team, &r.environments)
 	result := &Result{
 		Width: p.settings.Render.Width, Height: p.settings.Render.Height,
 		Warnings: append([]string{}, loaded.Warnings...),

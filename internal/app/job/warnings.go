@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"softrender/internal/app/literal"
+	"softrender/internal/shade"
 	"softrender/render"
 )
 
@@ -21,6 +22,7 @@ func (p *Plan) Strict(warnings []string) error {
 // idleOptions warns of options that the user gave and that have nothing to act on.
 func (p *Plan) idleOptions() []string {
 	drawn := p.settings.Render
+	unlit, needsPhysical := !shade.Mode(drawn.Shading).IsPhysical(), "--shading is neither pbr nor photo"
 	var warnings []string
 	for _, rule := range []struct {
 		name   string
@@ -29,6 +31,10 @@ func (p *Plan) idleOptions() []string {
 	}{
 		{"fps", p.outputs[0].Kind != KindAnimation, "the output is not a .gif or .apng animation"},
 		{"edge-color", !drawn.Wireframe && !drawn.Edges, "neither --wireframe nor --edges is given"},
+		{"environment", unlit, needsPhysical},
+		{"environment-rotation", unlit, needsPhysical},
+		{"environment-intensity", unlit, needsPhysical},
+		{"background", unlit && drawn.BackgroundEnvironment, needsPhysical},
 	} {
 		if v, given := p.values.Last(rule.name); given && rule.idle && v.Origin.Scene == nil {
 			warnings = append(warnings, fmt.Sprintf("%v has no effect, because %s", v, rule.reason))

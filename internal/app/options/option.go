@@ -77,6 +77,7 @@ var Declared = sync.OnceValue(func() []*Option {
 	add(TopicOutput, outputOptions())
 	add(TopicLook, lookOptions())
 	add(TopicLook, physicalOptions())
+	add(TopicLook, environmentOptions())
 	add(TopicModel, modelOptions())
 	add(TopicCamera, cameraOptions())
 	add(TopicLens, lensOptions())

@@ -37,9 +37,9 @@ func outputOptions() []*Option {
 func lookOptions() []*Option {
 	colors := literal.ColorNames()
 	return []*Option{{
-		Name: "background", Form: "COLOR", Default: "transparent", Choices: colors,
-		Help:  "#rgb, #rrggbb, #rrggbbaa, a CSS name or transparent",
-		apply: field(parseColor, func(s *Settings) *color.Color { return &s.Render.Background }),
+		Name: "background", Form: "COLOR", Default: "transparent", Choices: append([]string{environmentWord}, colors...),
+		Help:  "#rgb, #rrggbb, #rrggbbaa, a CSS name, transparent, or environment to show that",
+		apply: setBackground,
 	}, {
 		Name: "color", Form: "COLOR", Default: hexOf(look.DefaultColor), Choices: colors,
 		Help:  "the colour of surfaces that have no material or vertex colour",

@@ -15,6 +15,8 @@ type Settings struct {
 	Render     render.Options
 	Transform  transform.Program
 	CameraFile string
+	// At most one of these is set, and Render lacks the environment that it names.
+	EnvironmentName, EnvironmentFile string
 
 	Views     []string
 	Turntable int

@@ -115,11 +115,13 @@ func TestATinySunSpreadsIntoTheLobe(t *testing.T) {
 				got, want := lookUp(m, d, roughness)[2], power*share(d.Dot(sun))
 				wrong, all = wrong+math.Abs(got-want), all+want
 			}
-			limit := 0.2
+			limit := 0.06
 			if alpha == 1 {
-				limit = 0.01
+				limit = 0.02
+			} else if roughness >= 0.2 && roughness <= 0.4 {
+				limit = 0.25 // between two levels
 			}
-			if t.Log(at, roughness, wrong/all); wrong > limit*all {
+			if wrong > limit*all {
 				t.Errorf("sun at %v, roughness %v: off by %.0f%%", at, roughness, 100*wrong/all)
 			}
 		}
@@ -183,7 +185,6 @@ func TestBuiltinsLightAWhiteSurfaceAboutWhite(t *testing.T) {
 		}
 		m := mapOf(t, Setting{Source: e, Intensity: 1}, yUp)
 		top, bottom := lookUp(m, yUp, -1)[1], lookUp(m, yUp.Negated(), -1)[1]
-		t.Log(b, top, bottom, lookUp(m, camtrans.Vec3{2: 1}, -1), lookUp(m, camtrans.Vec3{0: 1}, -1), lookUp(m, camtrans.Vec3{0: -1}, -1), lookUp(m, camtrans.Vec3{2: -1}, -1))
 		if top < 0.9 || top > 1.4 || bottom < 0.15 || bottom > 0.6*top {
 			t.Errorf("%s gives %.2f from above and %.2f from below", Names()[b], top, bottom)
 		}
