@@ -20,6 +20,12 @@ func causeOfBlank(team parallel.Team, f *look.Frame, stats pipeline.Stats) error
 	if !f.Viewport.Overlaps(image.Rect(0, 0, f.Width, f.Height)) {
 		return fault.Errorf(nil, "%s lies outside the picture", field("Viewport"))
 	}
+	switch {
+	case stats.HiddenByAlpha:
+		return errors.New("the surfaces in view are transparent: their alpha is 0, or below their material's cutoff")
+	case f.Model.ScaledAway():
+		return errors.New("every part of the model has a scale of 0")
+	}
 	if cause := framing.WhyBlank(framing.Of(team, f.Model, f.Transform), f.Camera); cause != nil {
 		return cause
 	}

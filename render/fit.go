@@ -116,7 +116,8 @@ func (o Options) subject(team parallel.Team, models []*Model) (framing.Subject, 
 		if err := model.inner().PrepareBounds(team); err != nil {
 			return subject, err
 		}
-		subject.Models = append(subject.Models, framing.Placed{Model: model.inner(), Transform: o.Transform.inner()})
+		visible := model.inner().Visible()
+		subject.Models = append(subject.Models, framing.Placed{Model: visible, Transform: o.Transform.inner()})
 	}
 	if o.Ground {
 		subject = subject.WithGround(o.View.request().WorldUp(subject.Up))

@@ -33,9 +33,9 @@ func (m *Model) Warnings() []Warning {
 // Triangles counts the triangles, those of each instance apart.
 func (m *Model) Triangles() int { return m.inner().Counts().Triangles }
 
-// Bounds returns the corners of the box round all that is drawn. Both are zero for an empty model.
+// Bounds returns the corners of the box round all that can be seen. Both are zero for an empty model.
 func (m *Model) Bounds() (low, high Vector) {
-	box := m.inner().Bounds(camtrans.Identity())
+	box := m.inner().VisibleBounds(camtrans.Identity())
 	if box.IsEmpty() {
 		return low, high
 	}

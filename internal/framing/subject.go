@@ -25,12 +25,13 @@ type Placed struct {
 	Transform camtrans.Mat4
 }
 
-// Of returns the subject that is one model under its model matrix. The model may be nil.
+// Of returns the subject that is what can be seen of one model under its model matrix.
+// The model may be nil.
 func Of(team parallel.Team, model *mesh.Model, transform camtrans.Mat4) Subject {
 	if model == nil {
 		return Subject{Team: team}
 	}
-	return Subject{Models: []Placed{{model, transform}}, Up: model.Up, Team: team}
+	return Subject{Models: []Placed{{model.Visible(), transform}}, Up: model.Up, Team: team}
 }
 
 // seenFrom returns the subject in the view space of every pose, all laid over one another.

@@ -30,8 +30,8 @@ type edge struct {
 func (r *Renderer) findEdges(world *pipeline.World) error {
 	edges := map[*mesh.Mesh][]edge{}
 	for i := range world.Model.Instances {
-		m := world.Geometry(i)
-		if _, known := edges[m]; known {
+		m := outlined(world, i)
+		if _, known := edges[m]; known || m == nil {
 			continue
 		}
 		found, known := r.edges[m]
@@ -45,6 +45,16 @@ func (r *Renderer) findEdges(world *pipeline.World) error {
 	}
 	r.edges = edges
 	return nil
+}
+
+// outlined returns the mesh whose edges are drawn for an instance, or nil. What is hidden has none.
+func outlined(world *pipeline.World, instance int) *mesh.Mesh {
+	in := &world.Model.Instances[instance]
+	visible := world.Model.VisibleMesh(in)
+	if visible == nil || world.Geometry(instance) == in.Mesh {
+		return visible
+	}
+	return world.Geometry(instance)
 }
 
 // side is one triangle's edge, filed under its lower end.
@@ -132,7 +142,7 @@ func (e *edge) faceNormals(m *mesh.Mesh) (first, second camtrans.Vec3) {
 func (r *Renderer) edgeOverlay(v *pipeline.View, c color.NRGBA) *pipeline.Overlay {
 	return &pipeline.Overlay{Color: c, Draw: func(pen pipeline.Pen, instance, from, to int) {
 		m := v.World.Geometry(instance)
-		edges, count := r.edges[m], len(m.Triangles)
+		edges, count := r.edges[outlined(v.World, instance)], len(m.Triangles)
 		drawEdges(pen, m, v.ToClip.Mul(v.ModelView(instance)), edges[len(edges)*from/count:len(edges)*to/count])
 	}}
 }

@@ -29,7 +29,7 @@ var contactLayers = [...]struct{ height, blur, darkness float64 }{
 func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipeline.BackgroundShadow, error) {
 	world := v.World
 	below := poseAlong(camtrans.Vec3{}, worldUp)
-	box := world.Model.Bounds(below.View().Mul(world.Transform))
+	box := world.Model.VisibleBounds(below.View().Mul(world.Transform))
 	extent := box.Size()
 	size := max(extent[0], extent[1], extent[2])
 	if box.IsEmpty() || size == 0 {

@@ -53,7 +53,7 @@ func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 
 // inscribedEllipsoid returns the ellipsoid within the model's bounding box, in view space.
 func inscribedEllipsoid(v *pipeline.View) kernel.Ellipsoid {
-	box := v.World.Model.Bounds(v.World.Transform)
+	box := v.World.Model.VisibleBounds(v.World.Transform)
 	if box.IsEmpty() {
 		return kernel.Ellipsoid{}
 	}
@@ -92,7 +92,7 @@ func lightsInView(v *pipeline.View, users []Light) []shade.Light {
 			lights = append(lights, newLight(v.Camera.View().Direction(own.Vector).Normalized(), color, false))
 			continue
 		}
-		box := v.World.Model.Bounds(v.World.Transform)
+		box := v.World.Model.VisibleBounds(v.World.Transform)
 		// The colour is scaled to undo the falloff at the model's centre. A light inside the model counts as a
 		// quarter of the model's size away, or one at the very centre would give no light at all.
 		distance := max(own.Vector.Sub(box.Center()).Length(), box.Size().Length()/4) / v.Unit

@@ -62,7 +62,7 @@ func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
 func depthMap(v *pipeline.View, texels [][2]float32) *kernel.DepthMap {
 	m := &kernel.DepthMap{
 		Texels: texels, Width: int32(v.Size.X), Height: int32(v.Size.Y),
-		Radius:   float32(occlusionRadius * v.World.Box.Size().Length() / v.Unit),
+		Radius:   float32(occlusionRadius * v.World.SeenBox.Size().Length() / v.Unit),
 		MaxReach: float32(max(v.Size.X, v.Size.Y)) / 10,
 	}
 	if !v.Camera.Orthographic {

@@ -38,7 +38,7 @@ func (r *Renderer) drawShadows(v *pipeline.View, users []Light) error {
 			source = users[i]
 		}
 		light := &v.Shading.Lights[i]
-		for _, camera := range shadowCameras(world.Box, source) {
+		for _, camera := range shadowCameras(world.SeenBox, source) {
 			from := squareView(world, camera, shadowSide)
 			zBuffer, err := r.drawDepth(from, buffer)
 			if err != nil {

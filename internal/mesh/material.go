@@ -64,7 +64,20 @@ type Map struct {
 	WrapU, WrapV texture.Wrap
 	// Nearest magnifies without interpolation, as pixel art wants.
 	Nearest bool
+	// NearestMinified minifies without interpolation within a level, and Mipmaps says which levels are read.
+	NearestMinified bool
+	Mipmaps         Mipmaps
 }
+
+// Mipmaps says which of an image's mip levels a map reads where it is minified.
+type Mipmaps uint8
+
+// The ways to choose levels.
+const (
+	MixedMipmaps  Mipmaps = iota // the two that suit best, mixed
+	NearestMipmap                // the one that suits best
+	NoMipmaps                    // the image itself
+)
 
 // NewMap returns a map that repeats image over the first UV set.
 func NewMap(image *texture.Image) *Map {

@@ -33,6 +33,10 @@ type Mesh struct {
 	// tree is built by the first question about bounds; the geometry must not change after that.
 	tree     *boxTree
 	treeOnce sync.Once
+	// visible is what shows under the mesh's own materials, and under one that replaces them.
+	visible [2]visibleGeometry
+	// visibleIn holds the same for each variant that was drawn, by name.
+	visibleIn sync.Map
 }
 
 // Attribute is a value for each corner of each triangle, or nothing when Values is empty.

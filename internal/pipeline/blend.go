@@ -16,26 +16,27 @@ const MaxLayers = 128
 // lightLeft is the share of light from behind that still reaches each sample of a pixel.
 type lightLeft [kernel.MaxSamples]float32
 
-// blend composites the tile's blended surfaces, and reports whether there were any.
+// blend composites the tile's blended surfaces.
 //
 // The visibility buffer holds one surface for each sample, so see-through ones stay out of it. Their fragments in
 // front of it are listed, shaded, grouped by pixel and laid over each other front to back, which starts each
 // pixel's sum. Every pixel that they touch then becomes a mixed one, whose solid surfaces are weighted by the light
 // that still gets through. Those are shaded and added later, like the parts of any mixed pixel.
-func (w *worker) blend(c *kernel.Coverage) bool {
+func (w *worker) blend(c *kernel.Coverage) {
 	if !w.tile.Holds(raster.Blended) {
-		return false
+		return
 	}
 	s := &w.layered
 	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*MaxLayers*kernel.TilePixels, s.sortByPixel)
 	if len(s.fragments) == 0 {
-		return false
+		return
 	}
 	// Shaded in the order they were drawn, a triangle's fragments form long runs.
 	if s.countByPixel(s.fragments) > MaxLayers {
 		s.fragments = s.sortByPixel(s.fragments)
 		s.countByPixel(s.fragments)
 	}
+	w.alphaHidSomething = true // if nothing is seen after all
 	s.colors = alloc.Reuse(s.colors, cap(s.fragments))
 	keep := func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
@@ -43,6 +44,7 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 			for channel := range color {
 				color[channel] = saturate(colors[channel][i])
 			}
+			w.sawSomething = w.sawSomething || color[3] > 0
 		}
 	}
 	w.shadeFragments(&w.view.Shading, s.fragments, pixelCentre, keep)
@@ -59,7 +61,6 @@ func (w *worker) blend(c *kernel.Coverage) bool {
 		}
 	}
 	slices.Sort(c.MixedPixel[:c.MixedCount])
-	return true
 }
 
 // saturate limits x to 0..1; NaN gives 0.

@@ -39,12 +39,20 @@ func (w *worker) drawCutouts() {
 	}
 }
 
-// commitCutouts tests the fragments' alpha, draws the samples that pass, and returns the list emptied. With several
-// samples, alpha is tested once in each quarter of the pixel, for the samples of that quarter, so that cut edges
-// are anti-aliased too.
+// commitCutouts draws the samples of fragments whose alpha passes, and returns the list emptied.
 func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
+	w.cutOut(fragments)
+	for i := range fragments {
+		w.tile.Commit(&fragments[i])
+	}
+	return fragments[:0]
+}
+
+// cutOut takes the samples whose alpha fails out of the fragments' masks. With several samples, alpha is tested once
+// in each quarter of the pixel, for the samples of that quarter, so that cut edges are anti-aliased too.
+func (w *worker) cutOut(fragments []raster.Fragment) {
 	if len(fragments) == 0 {
-		return fragments
+		return
 	}
 	offsets := raster.Offsets(w.view.Samples)
 	for _, probe := range raster.Offsets(min(w.view.Samples, 4)) {
@@ -60,16 +68,31 @@ func (w *worker) commitCutouts(fragments []raster.Fragment) []raster.Fragment {
 			if material.Alpha == mesh.Blend {
 				cutoff = w.view.BlendCutoff
 			}
+			shares := w.shader.Coverage(material)
 			for i, code := range codes {
-				if colors[3][i] < cutoff {
-					fragments[code>>kernel.CodeShift].Mask &^= quarter
+				f := &fragments[code>>kernel.CodeShift]
+				if shares != nil && shares[i] >= 0 {
+					f.Mask &^= quarter &^ w.samplesFor(shares[i], f)
+				} else if colors[3][i] < cutoff {
+					f.Mask &^= quarter
+					w.alphaHidSomething = true
 				}
 			}
 		}
 		w.shadeFragments(&alphaOnly, fragments, within, testAlpha)
 	}
-	for i := range fragments {
-		w.tile.Commit(&fragments[i])
-	}
-	return fragments[:0]
+}
+
+// samplesFor picks a share of a fragment's samples, for a cut-out whose holes are smaller than a pixel: alpha to
+// coverage. The count is rounded up or down by an ordered dither, so that it is right on average even with one
+// sample. Each triangle starts at another sample and another place in the dither, so that one net behind another
+// adds to it.
+func (w *worker) samplesFor(share float32, f *raster.Fragment) uint16 {
+	const golden = 0x9e3779b1 // 2^32 over the golden ratio, whose multiples spread most evenly
+	samples, pixel, shift := uint32(w.view.Samples), w.position(int32(f.Pixel)), uint32(f.ID())*golden
+	// Roberts' R2 sequence, as a fraction of 2^32: its steps are the plastic number's inverse and inverse square.
+	dither := uint32(pixel.X)*0xc13fa9a9 + uint32(pixel.Y)*0x91e10da5 + shift
+	count := (uint32(saturate(share)*(1<<16))*samples + dither>>16) >> 16
+	mask := (uint32(1)<<count - 1) << (shift >> 28 % samples)
+	return uint16(mask | mask>>samples)
 }

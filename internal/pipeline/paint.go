@@ -35,8 +35,8 @@ func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 	}
 
 	coverage := tile.Coverage(shadowed)
-	blended := w.blend(coverage)
-	w.sawSomething = w.sawSomething || blended || coverage.WholeCount+coverage.PartCount > 0
+	w.blend(coverage)
+	w.sawSomething = w.sawSomething || coverage.WholeCount+coverage.PartCount > 0
 	if int(coverage.WholeCount+coverage.MixedCount) < tile.Bounds.Dy()*kernel.TileWidth {
 		w.fillBackground(kernel.TileHeight)
 	}

@@ -24,8 +24,6 @@ type Renderer struct {
 // NewRenderer returns a renderer that uses the given kernels.
 func NewRenderer(kernels *kernel.Set) *Renderer { return &Renderer{kernels: kernels} }
 
-// Kernels names the fastest kernel set of this processor.
-
 // DrawColor shades a view into a picture, to which it gives the view's size.
 // The picture's Pix is reused if it is large enough.
 func (r *Renderer) DrawColor(v *View, into *image.NRGBA) (Stats, error) {
@@ -85,7 +83,7 @@ func (r *Renderer) begin(v *View) {
 	}
 	for _, w := range r.workers {
 		if w != nil {
-			w.sawSomething = false
+			w.sawSomething, w.alphaHidSomething = false, false
 		}
 	}
 }

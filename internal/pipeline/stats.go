@@ -14,8 +14,9 @@ type Stats struct {
 	Clipped int `json:"clipped"`
 	// Drawn reached the rasterizer whole.
 	Drawn int `json:"drawn"`
-	// Blank is set when no primitive covers any sample.
-	Blank bool `json:"-"`
+	// Blank is set when nothing shows at any sample, and HiddenByAlpha when something would but for its alpha.
+	Blank         bool `json:"-"`
+	HiddenByAlpha bool `json:"-"`
 }
 
 func (r *Renderer) stats(world *World) Stats {
@@ -26,6 +27,8 @@ func (r *Renderer) stats(world *World) Stats {
 	}
 	for _, w := range r.workers {
 		stats.Blank = stats.Blank && (w == nil || !w.sawSomething)
+		stats.HiddenByAlpha = stats.HiddenByAlpha || w != nil && w.alphaHidSomething
 	}
+	stats.HiddenByAlpha = stats.HiddenByAlpha && stats.Blank
 	return stats
 }

@@ -82,11 +82,13 @@ func (v *View) strokeDepth(instance int, p strokePoint) float64 {
 	return -camtrans.Lerp(in.modelView[2].At(from), in.modelView[2].At(to), p.along)
 }
 
-// strokePaint is how the strokes of a run are coloured: unlit, in their own colour.
+// strokePaint is how the strokes of a run are coloured: unlit, in their own colour plus their emission.
 type strokePaint struct {
 	strokeRun
-	color        [4]float32
-	vertexColors [][4]float32
+	color                [4]float32
+	vertexColors         [][4]float32
+	emissive             [3]float32
+	baseMap, emissiveMap strokeMap
 	// Under a shading with lights, strokes with no colour of their own get a cue to their shape.
 	cued    bool
 	normals [][3]float32
@@ -109,7 +111,10 @@ func (v *View) strokePaint(id int) strokePaint {
 	}
 	switch material := cmp.Or(in.Material, p.part.MaterialIn(world.Model.Variant)); {
 	case material != nil:
-		p.color = material.BaseColor
+		p.color, p.baseMap = material.BaseColor, newStrokeMap(material.BaseMap, in.Mesh)
+		if v.Shading.Mode.HasLights() && !material.Unlit && material.Emissive != p.emissive {
+			p.emissive, p.emissiveMap = material.Emissive, newStrokeMap(material.EmissiveMap, in.Mesh)
+		}
 	case p.vertexColors == nil:
 		p.color, p.cued = srgb.Linear(world.plainColor), v.Shading.Mode.HasLights()
 	}
@@ -118,8 +123,8 @@ func (v *View) strokePaint(id int) strokePaint {
 			p.normals = in.Mesh.Normals.Values
 		}
 		key := UnitScale(v.instances[p.instance].modelView).NormalMatrix().Transposed().Direction(v.StrokeLight).Unit()
-		p.key, p.middle = camtrans.Vec4{key[0], key[1], key[2]}, -v.ToView.Point(world.Box.Center())[2]
-		p.perDepth = v.Unit / max(world.Box.Size().Length(), 1e-300)
+		p.key, p.middle = camtrans.Vec4{key[0], key[1], key[2]}, -v.ToView.Point(world.SeenBox.Center())[2]
+		p.perDepth = v.Unit / max(world.SeenBox.Size().Length(), 1e-300)
 	}
 	return p
 }
@@ -142,7 +147,8 @@ func (w *worker) shadeStrokes(codes, ids []int32) *kernel.Colors {
 			paint = w.view.strokePaint(int(id))
 		}
 		out[0][i], out[1][i], out[2][i], out[3][i] = paint.color[0], paint.color[1], paint.color[2], 1
-		if !paint.cued && paint.vertexColors == nil {
+		dressed := paint.baseMap.Map != nil || paint.emissive != [3]float32{}
+		if !paint.cued && paint.vertexColors == nil && !dressed {
 			continue
 		}
 		pixel := w.position(codes[i])
@@ -152,10 +158,17 @@ func (w *worker) shadeStrokes(codes, ids []int32) *kernel.Colors {
 			out[0][i], out[1][i], out[2][i] = out[0][i]*cue, out[1][i]*cue, out[2][i]*cue
 			continue
 		}
-		from, to := &paint.vertexColors[p.from], &paint.vertexColors[p.to]
-		for channel := range 3 {
-			out[channel][i] *= from[channel] + float32((to[channel]-from[channel])*float32(p.along))
+		color := [3]float32(paint.color[:])
+		if paint.vertexColors != nil {
+			from, to := &paint.vertexColors[p.from], &paint.vertexColors[p.to]
+			for channel := range color {
+				color[channel] *= from[channel] + float32((to[channel]-from[channel])*float32(p.along))
+			}
 		}
+		if dressed {
+			paint.addMaterial(&color, p)
+		}
+		out[0][i], out[1][i], out[2][i] = color[0], color[1], color[2]
 	}
 	return out
 }

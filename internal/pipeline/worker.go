@@ -34,6 +34,8 @@ type worker struct {
 	layered      fragmentScratch
 	backdrop     kernel.Backdrop
 	sawSomething bool
+	// alphaHidSomething is set once a fragment has been left out for its alpha.
+	alphaHidSomething bool
 }
 
 func newWorker(kernels *kernel.Set) *worker {

@@ -32,8 +32,8 @@ type World struct {
 	Model *mesh.Model
 	// Transform is the model matrix. It acts after each instance's own.
 	Transform camtrans.Mat4
-	// Box holds everything, though not tightly.
-	Box camtrans.Box
+	// Box holds all that can be drawn, though not tightly. SeenBox leaves out specks too, and sizes the effects.
+	Box, SeenBox camtrans.Box
 	// HasPlain is set if any triangle lacks a material.
 	HasPlain bool
 
@@ -94,7 +94,25 @@ func NewWorld(
 	if world.Box.IsEmpty() {
 		world.Box = camtrans.Box{}
 	}
+	world.Box = world.boxWithout(model.Drawable())
+	world.SeenBox = world.boxWithout(model.Visible())
 	return world, world.prepareMaterials(mode)
+}
+
+// boxWithout returns a box round the rest of the model, once something hidden is left out. What is hidden within
+// the bounds of the rest does no harm, and leaves the box as it is.
+func (world *World) boxWithout(rest *mesh.Model) camtrans.Box {
+	if rest == world.Model || rest.Bounds(world.Transform) == world.Model.Bounds(world.Transform) {
+		return world.Box
+	}
+	box := camtrans.EmptyBox()
+	for i := range rest.Instances {
+		box = box.Union(new(instance).place(&rest.Instances[i], world.Transform))
+	}
+	if box.IsEmpty() {
+		return world.Box
+	}
+	return box
 }
 
 // Geometry returns the mesh that is drawn for one of the model's instances: its own,

@@ -15,6 +15,7 @@ const studioLevelBias = -0.5
 type sampler struct {
 	kernel.Texture
 	uvSet int
+	filtering
 }
 
 // Material is a mesh.Material with samplers for the maps that one shading mode uses.
@@ -23,6 +24,8 @@ type Material struct {
 	// Plain marks the stand-in for a missing material. With no texture to show its form, its recesses are darkened.
 	Plain                                                           bool
 	base, opacity, emissive, occlusion, roughness, metallic, normal *sampler
+	// coverage is set for a cut-out with fine detail.
+	coverage *coverageSampler
 }
 
 // NewMaterial readies a material, making any mip chains that are still missing.
@@ -52,7 +55,7 @@ func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Materia
 			continue
 		}
 		var err error
-		*slot.ready, err = newSampler(team, slot.use, isColor, mode)
+		*slot.ready, err = newSampler(team, slot.use, layoutOf(source, slot.use, isColor), mode)
 		if err != nil {
 			return nil, err
 		}
@@ -60,19 +63,19 @@ func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Materia
 			shared[*slot.use] = *slot.ready
 		}
 	}
-	return m, nil
+	return m, m.prepareCoverage(team)
 }
 
-func newSampler(team parallel.Team, use *mesh.Map, isColor bool, mode Mode) (*sampler, error) {
-	t, err := use.Image.Sampler(team, texture.Layout{SRGB: isColor, WrapU: use.WrapU, WrapV: use.WrapV})
+func newSampler(team parallel.Team, use *mesh.Map, layout texture.Layout, mode Mode) (*sampler, error) {
+	t, err := use.Image.Sampler(team, layout)
 	t.Axes[0].Transform, t.Axes[1].Transform = use.Transform[0], use.Transform[1]
 	if use.Nearest {
 		t.NearestBelow = 1
 	}
-	if mode == Studio {
+	if mode == Studio && !use.NearestMinified && use.Mipmaps != mesh.NoMipmaps {
 		t.LevelBias = studioLevelBias
 	}
-	return &sampler{t, use.UVSet}, err
+	return &sampler{t, use.UVSet, filtering{use.Nearest, use.NearestMinified, use.Mipmaps}}, err
 }
 
 // AlphaMode is the material's own, or Opaque where nothing could lower its alpha.

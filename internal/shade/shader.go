@@ -160,7 +160,7 @@ func (s *Shader) findCoords(use *sampler) bool {
 func (s *Shader) sample(use *sampler) bool {
 	found := s.findCoords(use)
 	if found && s.sampled != use {
-		s.filter(&use.Texture, &s.texel)
+		s.read(use, &s.texel)
 		s.sampled = use
 	}
 	return found
@@ -197,7 +197,7 @@ func (s *Shader) baseColor(material *Material) {
 	}
 	textured := s.findCoords(material.base)
 	if textured {
-		s.filter(&material.base.Texture, &s.color)
+		s.read(material.base, &s.color)
 	}
 	for i, factor := range material.BaseColor {
 		s.line = [2]float32{factor, 0}

@@ -15,6 +15,8 @@ type Layout struct {
 	// SRGB marks colour, which is decoded before it is filtered.
 	SRGB         bool
 	WrapU, WrapV Wrap
+	// Mask, if set, is an image of the same size whose alpha says where the colours show. It may be the image itself.
+	Mask *Image
 }
 
 type texel = [2]uint32
@@ -34,36 +36,63 @@ func (img *Image) Sampler(team parallel.Team, layout Layout) (kernel.Texture, er
 	if !layout.SRGB {
 		img = img.AsData()
 	}
+	var mask []level
+	if layout.Mask != nil && layout.Mask != img {
+		chain, err := layout.Mask.Sampler(team, Layout{WrapU: layout.WrapU, WrapV: layout.WrapV})
+		if err != nil {
+			return chain, err
+		}
+		mask = levelsOf(&chain)
+	}
 	img.lock.Lock()
 	defer img.lock.Unlock()
 	if made, ok := img.chains[layout]; ok {
 		return made, nil
 	}
-	t, levels, err := allocate(img.Pixels.Rect.Dx(), img.Pixels.Rect.Dy(), layout)
+	t, levels, err := img.newChain(team, layout, func(row []texel, y int) {
+		decodeRow(row, img.Pixels.Pix[y*img.Pixels.Stride:], layout.SRGB)
+	})
 	if err != nil {
 		return t, err
 	}
-	for i, l := range levels {
-		const texelsAtOnce = 1 << 16
-		err := team.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
-			for y := from; y < to; y++ {
-				if i == 0 {
-					decodeRow(l.row(y), img.Pixels.Pix[y*img.Pixels.Stride:], layout.SRGB)
-				} else {
-					shrinkRow(l.row(y), levels[i-1], y)
-				}
-			}
-		})
-		if err != nil {
-			return t, err
-		}
-		l.addBorder(layout)
+	if layout.Mask == img {
+		mask = levels
+	}
+	if mask != nil {
+		removeFringe(levels, mask, layout)
 	}
 	if img.chains == nil {
 		img.chains = map[Layout]kernel.Texture{}
 	}
 	img.chains[layout] = t
 	return t, nil
+}
+
+// newChain makes a chain of the image's size, whose finest level is filled a row at a time.
+func (img *Image) newChain(
+	team parallel.Team, layout Layout, fill func(row []texel, y int),
+) (kernel.Texture, []level, error) {
+	t, levels, err := allocate(img.Pixels.Rect.Dx(), img.Pixels.Rect.Dy(), layout)
+	if err != nil {
+		return t, nil, err
+	}
+	for i, l := range levels {
+		const texelsAtOnce = 1 << 16
+		err := team.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
+			for y := from; y < to; y++ {
+				if i == 0 {
+					fill(l.row(y), y)
+				} else {
+					shrinkRow(l.row(y), levels[i-1], y)
+				}
+			}
+		})
+		if err != nil {
+			return t, nil, err
+		}
+		l.addBorder(layout)
+	}
+	return t, levels, nil
 }
 
 func allocate(width, height int, layout Layout) (kernel.Texture, []level, error) {

@@ -17,9 +17,14 @@ type Image struct {
 
 	lock   sync.Mutex
 	chains map[Layout]kernel.Texture
+	// coverages has nil where the plain alpha test serves.
+	coverages map[coverageKey]*Coverage
 
 	findOpaque sync.Once
 	opaque     bool
+
+	findMostAlpha sync.Once
+	mostAlpha     uint8
 }
 
 // New wraps pixels, which the caller must leave alone from then on.
@@ -31,6 +36,20 @@ func (img *Image) Opaque() bool {
 	return img.opaque
 }
 
+// MostAlpha returns the greatest alpha of any pixel.
+func (img *Image) MostAlpha() uint8 {
+	img.findMostAlpha.Do(func() {
+		pixels := img.Pixels
+		for y := 0; y < pixels.Rect.Dy() && img.mostAlpha < 0xff; y++ {
+			row := pixels.Pix[y*pixels.Stride:][:4*pixels.Rect.Dx()]
+			for x := 3; x < len(row); x += 4 {
+				img.mostAlpha = max(img.mostAlpha, row[x])
+			}
+		}
+	})
+	return img.mostAlpha
+}
+
 // Wrap says what lies outside 0..1 along one axis of a texture.
 type Wrap uint8
 
@@ -40,6 +59,18 @@ const (
 	Clamp
 	Mirror
 )
+
+// Texel returns the texel that a number stands for, along a side of the given size.
+func (w Wrap) Texel(number, size int) int {
+	switch w {
+	case Clamp:
+		return min(max(number, 0), size-1)
+	case Mirror:
+		number = Repeat.Texel(number, 2*size)
+		return min(number, 2*size-1-number)
+	}
+	return (number%size + size) % size
+}
 
 // MaxSide is the longest side that an Image may have.
 const MaxSide = 16384

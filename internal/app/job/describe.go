@@ -14,7 +14,7 @@ func (l *Loaded) Transform() (camtrans.Mat4, error) {
 	if err := l.first.PrepareBounds(l.team); err != nil {
 		return camtrans.Mat4{}, err
 	}
-	m, err := l.plan.settings.Transform.Matrix(l.first.Bounds)
+	m, err := l.plan.settings.Transform.Matrix(l.first.VisibleBounds)
 	if err != nil {
 		v, _ := l.plan.values.Last("transform")
 		return m, fmt.Errorf("%v: %w", v, err)

@@ -125,7 +125,7 @@ func (b *builder) place(a *actor, o *object) (err error) {
 		m, err := ops.program.Matrix(func(after camtrans.Mat4) camtrans.Box {
 			var contents mesh.Model
 			a.addContents(&contents, 0, before, nil)
-			return contents.Bounds(after)
+			return contents.VisibleBounds(after)
 		})
 		if err != nil {
 			return m, b.scene.file.Errorf(ops.line, "transform: %w", err)

@@ -195,7 +195,7 @@ type textureSource struct {
 	}
 }
 
-type sampler struct{ MagFilter, WrapS, WrapT integer }
+type sampler struct{ MagFilter, MinFilter, WrapS, WrapT integer }
 
 type imageSource struct {
 	Name       label

@@ -15,9 +15,13 @@ import (
 
 // The sampler values that differ from the defaults.
 const (
-	filterNearest = 9728
-	wrapClamp     = 33071
-	wrapMirror    = 33648
+	filterNearest          = 9728
+	filterLinear           = 9729
+	nearestInNearestMipmap = 9984
+	linearInNearestMipmap  = 9985
+	nearestInMixedMipmaps  = 9986
+	wrapClamp              = 33071
+	wrapMirror             = 33648
 )
 
 // converter turns glTF's materials into the model's.
@@ -125,6 +129,7 @@ func (c *converter) mapOf(u *usedMaterial, use *textureUse) *mesh.Map {
 	m.Transform = use.transform()
 	if s, err := lookUp(c.doc.Samplers, "sampler", valueOr(c.doc.Textures[*use.Index].Sampler, -1)); err == nil {
 		m.WrapU, m.WrapV, m.Nearest = wrapOf(s.WrapS), wrapOf(s.WrapT), s.MagFilter == filterNearest
+		m.NearestMinified, m.Mipmaps = s.minification()
 	}
 	return m
 }
@@ -145,6 +150,23 @@ func (use *textureUse) transform() [2][3]float32 {
 		}
 	}
 	return rows
+}
+
+func (s *sampler) minification() (nearest bool, levels mesh.Mipmaps) {
+	switch s.MinFilter {
+	case filterNearest:
+		return true, mesh.NoMipmaps
+	case filterLinear:
+		return false, mesh.NoMipmaps
+	case nearestInNearestMipmap:
+		return true, mesh.NearestMipmap
+	case linearInNearestMipmap:
+		return false, mesh.NearestMipmap
+	case nearestInMixedMipmaps:
+		// This is OpenGL's default, which exporters write unasked. Only beside nearest magnification is it meant.
+		return s.MagFilter == filterNearest, mesh.MixedMipmaps
+	}
+	return false, mesh.MixedMipmaps
 }
 
 func wrapOf(mode integer) texture.Wrap {

@@ -141,6 +141,9 @@ func (d *dresser) flattened(layers []layer, like *sheet) *mesh.Material {
 	m := mesh.NewMaterial(like.path)
 	m.BaseMap = mesh.NewMap(like.image)
 	m.BaseMap.WrapU, m.BaseMap.WrapV, m.BaseMap.Nearest = like.wrap[0], like.wrap[1], like.nearest
+	if like.nearest {
+		m.BaseMap.NearestMinified, m.BaseMap.Mipmaps = true, mesh.NoMipmaps
+	}
 	if len(layers) > 1 || like.bounded != [2]bool{} {
 		size := bake.Size(images...)
 		if !d.studio.reserve(size) {
