@@ -13,6 +13,9 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
+	"softrender/internal/app/disk"
 	"softrender/internal/app/job"
 	"softrender/internal/app/options"
 )
@@ -46,6 +49,10 @@ type Batch struct {
 	config Config
 	// entries are the shard's jobs.
 	entries []entry
+	guard   *guard
+	owners  owners
+	// memory holds the bytes of the budget that no running job has reserved.
+	memory *semaphore.Weighted
 	// run is the renderer, for which tests put in one that hangs or panics.
 	run func(*job.Runner, *job.Plan) (*job.Result, error)
 }
@@ -65,12 +72,17 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 	if len(found.entries) == 0 {
 		return nil, fmt.Errorf("there is no job in %s", strings.Join(found.lists, ", "))
 	}
-	b := &Batch{config, found.entries, (*job.Runner).Run}
+	b := &Batch{config: config, entries: found.entries, owners: newOwners(), run: (*job.Runner).Run}
+	b.memory = semaphore.NewWeighted(b.Budget())
+	b.guard = &guard{entries: found.entries, named: disk.FilesAt(found.lists)}
 	if err := b.checkPaths(ctx, found.lists); err != nil {
 		return nil, err
 	}
+	if err := b.checkReports(ctx); err != nil {
+		return nil, err
+	}
 	if config.Shard != (Shard{}) {
-		b.entries = slices.DeleteFunc(b.entries, func(e entry) bool { return !config.Shard.Holds(e.shardName()) })
+		b.entries = slices.DeleteFunc(slices.Clone(b.entries), func(e entry) bool { return !config.Shard.Holds(e.shardName()) })
 	}
 	return b, nil
 }
@@ -96,9 +108,17 @@ func (b *Batch) plan(e entry) (plan *job.Plan, err error) {
 		if err := own.Check(); err != nil {
 			return nil, lineError(e.line.origin, err)
 		}
+		if options.IsOn("untrusted") {
+			if err := checkUntrusted(own); err != nil {
+				return nil, err
+			}
+		}
 		options = own.Over(options)
+		if b.config.Options.IsOn("no-clobber") {
+			_ = options.Set("no-clobber", "true") // a line cannot lift it; this value cannot fail
+		}
 	}
-	plan, err = job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir}.Plan()
+	plan, err = job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir, Searched: e.searched}.Plan()
 	if err != nil || b.config.Place == nil {
 		return plan, err
 	}

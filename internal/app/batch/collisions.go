@@ -27,10 +27,19 @@ func newOwners() owners {
 	return owners{[2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, map[[2]uint64]int32{}}
 }
 
+func (o owners) key(path string) [2]uint64 {
+	path = disk.Key(path)
+	return [2]uint64{maphash.String(o.seeds[0], path), maphash.String(o.seeds[1], path)}
+}
+
+func (o owners) of(path string) (owner int, found bool) {
+	index, found := o.byPath[o.key(path)]
+	return int(index), found
+}
+
 // claim gives path to owner, unless it has one already, which it then returns.
 func (o owners) claim(path string, owner int) (earlier int, taken bool) {
-	path = disk.Key(path)
-	key := [2]uint64{maphash.String(o.seeds[0], path), maphash.String(o.seeds[1], path)}
+	key := o.key(path)
 	if earlier, taken := o.byPath[key]; taken {
 		return int(earlier), true
 	}
@@ -47,15 +56,21 @@ const (
 // checkPaths plans the jobs of all shards, and refuses any path that two of them would write,
 // or that one would write although it is an input or a report.
 func (b *Batch) checkPaths(ctx context.Context, lists []string) error {
-	paths := newOwners()
+	paths, named := b.owners, b.guard.named
+	named.Add(b.config.Options.FilesToRead()...)
 	for _, list := range lists {
 		paths.claim(list, inputOwner)
 	}
 	for _, e := range b.entries {
 		paths.claim(e.input, inputOwner)
+		named.Add(e.input)
+		if e.line != nil {
+			_, own, _ := e.line.parse() // it was checked when it was read
+			named.Add(own.FilesToRead()...)
+		}
 	}
 	for _, report := range b.config.Reports {
-		if _, taken := paths.claim(report, reportOwner); taken {
+		if _, taken := paths.claim(report, reportOwner); taken || named.Has(report) {
 			return fmt.Errorf("the report %s would replace an input or another report", report)
 		}
 	}

@@ -73,6 +73,8 @@ func (r record) save(result *job.Result, start time.Time) error {
 	for _, warning := range result.Warnings {
 		text = fmt.Appendf(text, lineFormat, warningMark, warning)
 	}
+	// The record's name is ours, so a link that bears it must not lead the write to another file.
+	_ = os.Remove(r.path)
 	return disk.Write(r.path, func(w io.Writer) error {
 		_, err := w.Write(text)
 		return err

@@ -3,8 +3,10 @@ package batch
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
+	"softrender/internal/app/disk"
 	"softrender/internal/app/literal"
 )
 
@@ -14,7 +16,7 @@ type Status string
 // The ways that a job can end.
 const (
 	OK      Status = "ok"
-	Skipped Status = "skipped" // its outputs were up to date
+	Skipped Status = "skipped" // its outputs were up to date, or may not be replaced
 	Failed  Status = "failed"
 )
 
@@ -66,7 +68,8 @@ func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
 	r.leftovers.sweep()
 	defer r.leftovers.sweep()
 	start, summary := time.Now(), Summary{Jobs: r.Len()}
-	err := Each(ctx, r.Batch, r.render, func(o Outcome[Line]) {
+	work := func(task Task) (Line, error) { return r.render(ctx, task) }
+	err := Each(ctx, r.Batch, work, func(o Outcome[Line]) {
 		line := o.Value
 		line.Input, line.Seconds, line.index = o.Input, seconds(o.Elapsed), o.Index
 		switch {
@@ -84,16 +87,22 @@ func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
 	return summary, err
 }
 
-func (r *Rendering) render(task Task) (Line, error) {
+func (r *Rendering) render(ctx context.Context, task Task) (Line, error) {
 	outputs, line := task.Plan.Outputs(), Line{Status: OK}
 	for _, output := range outputs {
 		line.Outputs = append(line.Outputs, output.Path)
 	}
 	record := recordOf(task.Plan, r.version)
-	if r.resume {
-		if warnings, ok := record.upToDate(outputs); ok {
-			line.Status, line.Warnings = Skipped, warnings
-			return line, nil
+	warnings, unchanged := record.upToDate(outputs)
+	isAbsent := func(path string) bool { return !disk.WouldReplace(path) }
+	if (r.resume && unchanged) || (task.Plan.NoClobber() && !slices.ContainsFunc(line.Outputs, isAbsent)) {
+		line.Status, line.Warnings = Skipped, warnings
+		return line, nil
+	}
+	// An unchanged job writes the very bytes that are there, so nothing can be lost.
+	for i := 0; i < len(outputs) && !unchanged; i++ {
+		if err := r.Spare(ctx, outputs[i].Path); err != nil {
+			return line, err
 		}
 	}
 	defer occupy(outputs[0].Folder())()
@@ -102,6 +111,7 @@ func (r *Rendering) render(task Task) (Line, error) {
 	if line.Warnings = result.Warnings; err != nil {
 		return line, err
 	}
+	line.Warnings = slices.Concat(line.Warnings, r.crossings(task, result.Missing))
 	if err := record.save(result, start); err != nil {
 		line.Warnings = append(line.Warnings, fmt.Sprintf("--resume will not skip %s: %v", task.Input, err))
 	}

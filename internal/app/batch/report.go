@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
+
+	"softrender/internal/app/disk"
 )
 
 // Report is a JSON Lines file with a line for each job, in the order of the inputs.
@@ -24,7 +27,12 @@ type Report struct {
 // CreateReport starts a report at path, with any missing parent folders.
 func CreateReport(path string) (*Report, error) {
 	r := &Report{waiting: map[int]Line{}}
-	if r.err = os.MkdirAll(filepath.Dir(path), 0o777); r.err == nil {
+	r.err = os.MkdirAll(filepath.Dir(path), 0o777)
+	if r.err == nil && disk.WouldReplace(path) {
+		// Truncating the old file would empty its hard links too. Where no new one can be made, it has to do.
+		_ = disk.Write(path, func(io.Writer) error { return nil })
+	}
+	if r.err == nil {
 		r.file, r.err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC|os.O_APPEND, 0o666)
 	}
 	return r, r.failure()

@@ -4,36 +4,28 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"strconv"
-	"time"
-
-	"golang.org/x/sync/semaphore"
 
 	"softrender/internal/app/job"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/parallel"
 )
 
-// patience is how long a job that was told to stop is waited for before it is left behind.
-const patience = time.Second
-
 // scheduler shares threads and memory among the jobs that run at once.
 type scheduler struct {
-	ctx   context.Context
-	batch *Batch
-	team  parallel.Team
-	// memory holds the bytes of the budget that no running job has reserved.
-	memory *semaphore.Weighted
+	ctx    context.Context
+	batch  *Batch
+	team   parallel.Team
 	budget int64
 	// runners has one for each worker, whose buffers serve job after job.
 	runners []*job.Runner
+	full    fullDisks
 }
 
 func newScheduler(ctx context.Context, b *Batch) *scheduler {
 	team, budget := parallel.NewTeam(ctx, b.Threads()), b.Budget()
-	return &scheduler{ctx, b, team, semaphore.NewWeighted(budget), budget, make([]*job.Runner, team.Workers())}
+	return &scheduler{ctx: ctx, batch: b, team: team, budget: budget, runners: make([]*job.Runner, team.Workers())}
 }
 
 // Threads is how many threads the whole batch may keep busy.
@@ -46,6 +38,10 @@ func (b *Batch) Threads() int {
 // the textures fill what is left. A load stops before it decodes more than that, and the job
 // then starts again with a larger reservation. One that needs the whole budget runs alone.
 func (s *scheduler) draw(worker, index int, plan *job.Plan) (*job.Result, error) {
+	target := plan.Outputs()[0].Path
+	if err := s.full.check(target); err != nil {
+		return new(job.Result), err
+	}
 	need := estimateMemory(plan)
 	for reserve := max(need, s.share()); ; reserve *= 4 {
 		limited, lowered := plan, false
@@ -54,6 +50,7 @@ func (s *scheduler) draw(worker, index int, plan *job.Plan) (*job.Result, error)
 		}
 		result, err := s.attempt(worker, limited, min(reserve, s.budget), s.threadsFor(index, plan, need, reserve))
 		if !lowered || !isTextureLimit(err) {
+			s.full.note(target, err)
 			return cmp.Or(result, new(job.Result)), err
 		}
 	}
@@ -66,21 +63,38 @@ func isTextureLimit(err error) bool {
 
 func (s *scheduler) share() int64 { return max(s.budget/int64(s.team.Workers()), 1) }
 
+// begin waits for memory, and then starts the clock of a job's time-out.
+func (s *scheduler) begin(reserve int64) (ctx context.Context, end func(), err error) {
+	if err := s.batch.memory.Acquire(s.ctx, reserve); err != nil {
+		return nil, nil, err
+	}
+	ctx, cancel := WithTimeout(s.ctx, s.batch.config.Timeout)
+	return ctx, func() {
+		cancel()
+		s.batch.memory.Release(reserve)
+	}, nil
+}
+
+// reads lists the files that a job reads, as far as its load gets.
+func (s *scheduler) reads(plan *job.Plan) []string {
+	ctx, end, err := s.begin(min(estimateMemory(plan), s.budget))
+	if err != nil {
+		return nil
+	}
+	defer end()
+	paths, _ := Await(ctx, func() ([]string, error) { return plan.Reads(parallel.NewTeam(ctx, s.team.Workers())), nil })
+	return paths
+}
+
 func (s *scheduler) attempt(worker int, plan *job.Plan, reserve int64, threads int) (*job.Result, error) {
-	if err := s.memory.Acquire(s.ctx, reserve); err != nil {
+	ctx, end, err := s.begin(reserve)
+	if err != nil {
 		return nil, err
 	}
-	defer s.memory.Release(reserve)
-
-	ctx := s.ctx
-	if limit := s.batch.config.Timeout; limit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("timed out after %v (--timeout)", limit))
-		defer cancel()
-	}
+	defer end()
 	runner := cmp.Or(s.runners[worker], new(job.Runner))
 	runner.Team = parallel.NewTeam(ctx, threads)
-	result, err := await(ctx, func() (*job.Result, error) { return s.batch.run(runner, plan) })
+	result, err := Await(ctx, func() (*job.Result, error) { return s.batch.run(runner, plan) })
 
 	// After a failure the runner may be in disorder or still at work,
 	// and after a large job its buffers would sit outside the budget.
@@ -99,29 +113,4 @@ func (s *scheduler) threadsFor(index int, plan *job.Plan, need, reserve int64) i
 		return 1
 	}
 	return min(threads, cmp.Or(plan.Threads(), threads))
-}
-
-// await returns what run does, or gives up on it soon after ctx has ended.
-func await(ctx context.Context, run func() (*job.Result, error)) (*job.Result, error) {
-	var (
-		result   *job.Result
-		err      error
-		finished = make(chan struct{})
-	)
-	go func() {
-		defer close(finished)
-		defer catchPanic(&err)
-		result, err = run()
-	}()
-	select {
-	case <-finished:
-		return result, err
-	case <-ctx.Done():
-	}
-	select {
-	case <-finished:
-		return result, err
-	case <-time.After(patience):
-		return nil, context.Cause(ctx)
-	}
 }

@@ -28,7 +28,8 @@ type progress struct {
 	mu    sync.Mutex
 	tally tally
 	// shown is the width of the bar on the screen.
-	shown int
+	shown    int
+	saidFull bool
 }
 
 func startProgress(cmd *cobra.Command, jobs int, quiet bool) *progress {
@@ -76,7 +77,12 @@ func (p *progress) advance(line batch.Line) {
 		p.erase()
 		printWarnings(p.cmd, []string{about(line.Input, warning)})
 	}
-	if line.Error != "" {
+	if line.Error == batch.ErrDiskFull.Error() {
+		if p.erase(); !p.saidFull {
+			printError(p.cmd, errors.New("the disk is full, so the remaining jobs that write to it fail without being rendered"))
+		}
+		p.saidFull = true
+	} else if line.Error != "" {
 		p.erase()
 		printError(p.cmd, errors.New(about(line.Input, line.Error)))
 	}

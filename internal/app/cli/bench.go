@@ -62,6 +62,7 @@ softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 	}
 	cmd.Flags().IntVar(&b.frames, "frames", 20, "draw `N` frames")
 	addJSONFlag(cmd, &b.asJSON)
+	addTimeoutFlag(cmd)
 	acceptQuiet(cmd)
 	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "transforms-out")
 	cmd.Flags().Lookup("output").Usage = "write the last frame to this file"

@@ -22,6 +22,7 @@ type diffFlags struct {
 	output        string
 	tolerance     compare.Tolerance
 	asJSON, quiet bool
+	noClobber     bool
 }
 
 func newDiffCommand() *cobra.Command {
@@ -46,6 +47,7 @@ softrender render model.obj -o - | softrender diff old.png - --json`,
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write a picture of the differences to this PNG `FILE`")
+	cmd.Flags().BoolVar(&flags.noClobber, "no-clobber", false, "never replace a file that exists")
 	addToleranceFlags(cmd, &flags.tolerance)
 	addJSONFlag(cmd, &flags.asJSON)
 	cmd.Flags().BoolVarP(&flags.quiet, "quiet", "q", false, "give only the exit status")
@@ -104,8 +106,10 @@ func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
 		}
 	case extension != "" && !strings.EqualFold(extension, ".png"):
 		return fmt.Errorf("--output: %q does not end in .png", f.output)
-	case disk.Key(f.output) == disk.Key(paths[0]) || disk.Key(f.output) == disk.Key(paths[1]):
+	case disk.FilesAt(paths).Has(f.output):
 		return fmt.Errorf("--output: %s is one of the pictures to compare", f.output)
+	case f.noClobber:
+		return disk.CheckAbsent(f.output)
 	}
 	return nil
 }

@@ -44,6 +44,7 @@ softrender explain scene.yaml --frame 12 --json`,
 	cmd.Flags().StringArrayVar(&e.points, "point", nil, "follow the model-space point `X,Y,Z` to its pixel; repeatable")
 	cmd.Flags().StringArrayVar(&e.pixels, "pixel", nil, "go back from the pixel `X,Y` to the surface under it; repeatable")
 	addJSONFlag(cmd, &e.asJSON)
+	addTimeoutFlag(cmd)
 	acceptQuiet(cmd)
 	addJobFlags(cmd, &e.options)
 	return cmd

@@ -31,6 +31,7 @@ softrender info model.obj --strict    # fails if anything is missing or was repa
 		RunE:              c.run,
 	}
 	addJSONFlag(cmd, &c.asJSON)
+	addTimeoutFlag(cmd)
 	acceptQuiet(cmd)
 	cmd.Flags().BoolVar(&c.all, "all", false, "do not shorten long lists")
 	for _, option := range options.Declared() {

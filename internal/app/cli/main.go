@@ -27,14 +27,13 @@ var errFound = errors.New("a difference or a failed job was found")
 func Main(version string) {
 	args := commandFirst(os.Args[1:])
 	root := rootFor(version, args)
-	root.SetArgs(args)
 	if !doesWork(args) {
-		os.Exit(execute(context.Background(), root))
+		os.Exit(execute(context.Background(), root, args))
 	}
 	process.Prepare()
 	ctx, interrupts := watchInterrupts()
 	root.SetIn(&interruptibleReader{ctx: ctx, from: os.Stdin})
-	status := execute(ctx, root)
+	status := execute(ctx, root, args)
 	interrupts.dieIfReceived()
 	os.Exit(status)
 }
@@ -45,13 +44,14 @@ func doesWork(args []string) bool {
 }
 
 // execute runs the command, reports its error and gives the exit status.
-func execute(ctx context.Context, root *cobra.Command) (status int) {
+func execute(ctx context.Context, root *cobra.Command, args []string) (status int) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			printError(root, fmt.Errorf("internal error: %q; please report it with the command and its input", fmt.Sprint(cause)))
+			reportFailure(root, args, fmt.Errorf("internal error: %q; please report it with the command and its input", fmt.Sprint(cause)))
 			status = statusUnusable
 		}
 	}()
+	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
 	switch {
 	case err == nil:
@@ -59,7 +59,7 @@ func execute(ctx context.Context, root *cobra.Command) (status int) {
 	case errors.Is(err, errFound):
 		return statusFound
 	case ctx.Err() == nil:
-		printError(root, err)
+		reportFailure(root, args, err)
 	}
 	return statusUnusable
 }

@@ -24,9 +24,8 @@ func TestHowACommandEnds(t *testing.T) {
 		var stderr strings.Builder
 		root := Root("v1")
 		root.AddCommand(&cobra.Command{Use: "try", RunE: func(*cobra.Command, []string) error { return test.run() }})
-		root.SetArgs([]string{"try"})
 		root.SetErr(&stderr)
-		if status := execute(t.Context(), root); status != test.status || stderr.String() != test.message {
+		if status := execute(t.Context(), root, []string{"try"}); status != test.status || stderr.String() != test.message {
 			t.Errorf("got %d and %q, want %d and %q", status, stderr.String(), test.status, test.message)
 		}
 	}

@@ -60,6 +60,7 @@ func printWarnings(cmd *cobra.Command, warnings []string) {
 
 // printJSON makes value the command's standard output.
 func printJSON(cmd *cobra.Command, value any) error {
+	cmd.Root().Annotations = map[string]string{printedKey: ""}
 	encoder := json.NewEncoder(cmd.OutOrStdout())
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")

@@ -37,6 +37,7 @@ softrender render scene.yaml -o 'frames/{frame}.png'`,
 		RunE:              r.run,
 	}
 	addJSONFlag(cmd, &r.asJSON)
+	addTimeoutFlag(cmd)
 	cmd.Flags().BoolVarP(&r.quiet, "quiet", "q", false, "do not say what was written; warnings are still shown")
 	addJobFlags(cmd, &r.options)
 	return cmd

@@ -79,6 +79,7 @@ softrender check models/ --golden golden/              # a regression test for C
 		Version:           versionText(version),
 		Args:              cobra.ArbitraryArgs,
 		RunE:              needCommand,
+		PersistentPreRun:  warnOfRepeats,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		SilenceErrors:     true,
 		SilenceUsage:      true,

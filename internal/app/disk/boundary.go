@@ -15,6 +15,8 @@ import (
 type boundary struct {
 	// path is absolute, with its symbolic links resolved.
 	path string
+	// opaque makes a file outside look like one that is not there, so that a model cannot probe for names.
+	opaque bool
 }
 
 func (s *store) checkRoot() error {
@@ -32,12 +34,22 @@ func (s *store) checkRoot() error {
 }
 
 func (s *store) boundaryOf(modelFolder string) (boundary, error) {
+	if s.untrusted {
+		path, err := realPath(modelFolder)
+		if err == nil && s.root != "" && !Within(s.root, path) {
+			if !Within(path, s.root) {
+				return boundary{}, source.ErrNotFound
+			}
+			path, err = realPath(s.root)
+		}
+		return boundary{path: path, opaque: true}, err
+	}
 	if s.root != "" {
 		path, err := realPath(s.root)
-		return boundary{path}, err
+		return boundary{path: path}, err
 	}
 	path, err := realPath(modelFolder)
-	return boundary{filepath.Dir(path)}, err
+	return boundary{path: filepath.Dir(path)}, err
 }
 
 func realPath(path string) (string, error) {
@@ -58,13 +70,16 @@ func (b boundary) open(path string) (handle *os.File, size int64, err error) {
 	// It still holds the boundary if one of them changes in between.
 	resolved, err := realPath(path)
 	if err != nil {
-		if errors.Is(err, fs.ErrPermission) {
+		if errors.Is(err, fs.ErrPermission) && !b.opaque {
 			return nil, 0, fs.ErrPermission
 		}
 		return nil, 0, source.ErrNotFound
 	}
 	inside, err := filepath.Rel(b.path, resolved)
 	if err != nil || !filepath.IsLocal(inside) {
+		if b.opaque {
+			return nil, 0, source.ErrNotFound
+		}
 		return nil, 0, fmt.Errorf("outside %s, the folder that side files may come from; widen it with --root", b.path)
 	}
 	root, err := os.OpenRoot(b.path)

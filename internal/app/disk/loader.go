@@ -21,34 +21,46 @@ type Options struct {
 	Wanted source.Wanted
 	// Stdin is what the path "-" reads.
 	Stdin io.Reader
+	// Untrusted keeps side files within the model's own folder, and gives a pipe none.
+	Untrusted bool
+	// SkipImages finds textures without reading them.
+	SkipImages bool
 }
 
 // NewLoader returns a loader that opens files, pipes, and standard input for "-". The caller closes it.
 func NewLoader(options Options) *source.Loader {
 	return source.NewLoader(source.Options{
-		Store:  &store{root: options.Root, stdin: cmp.Or(options.Stdin, io.Reader(os.Stdin))},
+		Store:  &store{root: options.Root, untrusted: options.Untrusted, stdin: cmp.Or(options.Stdin, io.Reader(os.Stdin))},
 		Spill:  spill,
 		Limits: options.Limits,
 		Team:   options.Team,
-		Wanted: options.Wanted,
+
+		SkipImages: options.SkipImages,
+		Wanted:     options.Wanted,
 	})
 }
 
 // store is the operating system's files as a source.Store.
 type store struct {
-	root  string
-	stdin io.Reader
+	root      string
+	untrusted bool
+	stdin     io.Reader
 }
 
 // streamFolder is where the side files of a pipe are sought, since it has no folder of its own.
-const streamFolder = "."
+func (s *store) streamFolder() string {
+	if s.untrusted {
+		return ""
+	}
+	return "."
+}
 
 func (s *store) Open(path string) (source.Opened, error) {
 	if err := s.checkRoot(); err != nil {
 		return source.Opened{}, err
 	}
 	if path == "-" {
-		return source.Opened{Name: "standard input", Folder: streamFolder, Stream: s.stdin}, nil
+		return source.Opened{Name: "standard input", Folder: s.streamFolder(), Stream: s.stdin}, nil
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -63,7 +75,7 @@ func (s *store) Open(path string) (source.Opened, error) {
 		return source.Opened{}, &source.Error{File: path, Cause: source.WithoutPath(err)}
 	}
 	if !info.Mode().IsRegular() {
-		return source.Opened{Name: path, Folder: streamFolder, Stream: file, Closer: file}, nil
+		return source.Opened{Name: path, Folder: s.streamFolder(), Stream: file, Closer: file}, nil
 	}
 	return regular(path, file, info.Size()), nil
 }

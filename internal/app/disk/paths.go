@@ -1,10 +1,8 @@
 package disk
 
 import (
-	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 )
 
@@ -42,25 +40,4 @@ func Within(folder, path string) bool {
 // Extension gives a path's extension in lower case, seeing through a last .gz.
 func Extension(path string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-}
-
-// Files is a set of existing files, each known by all its names.
-type Files []os.FileInfo
-
-// FilesAt returns the files that the paths lead to now.
-func FilesAt(paths []string) Files {
-	var files Files
-	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil {
-			files = append(files, info)
-		}
-	}
-	return files
-}
-
-// Has says whether path leads to a regular file of the set.
-func (f Files) Has(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular() &&
-		slices.ContainsFunc(f, func(other os.FileInfo) bool { return os.SameFile(info, other) })
 }

@@ -28,6 +28,9 @@ func Write(path string, write func(io.Writer) error) error {
 // Set stages several files, so that none replaces its target until all are whole.
 // The zero Set is empty and ready, for one goroutine at a time. Defer its Discard.
 type Set struct {
+	// NoClobber makes Commit fail rather than replace a file, even one that has appeared since staging.
+	NoClobber bool
+
 	files []*File
 	// folders are those that the set made, each after its parent.
 	folders []string
@@ -80,14 +83,28 @@ func (s *Set) Commit() error {
 	}
 	for _, f := range s.files {
 		if f.temporary != "" {
-			if err := os.Rename(f.temporary, f.target); err != nil {
-				return f.describe(err)
+			if err := s.name(f); err != nil {
+				return err
 			}
 			f.temporary = ""
 		}
 	}
 	s.folders = nil
 	return nil
+}
+
+// name gives a staged file its final name.
+func (s *Set) name(f *File) error {
+	if s.NoClobber {
+		// Unlike renaming, linking fails if the name is taken. Some file systems have no links.
+		if os.Link(f.temporary, f.target) == nil {
+			return f.describe(os.Remove(f.temporary))
+		}
+		if exists(f.target) {
+			return existsError(f.path)
+		}
+	}
+	return f.describe(os.Rename(f.temporary, f.target))
 }
 
 // Discard removes whatever has not been committed, and leaves the set empty.
@@ -98,7 +115,7 @@ func (s *Set) Discard() {
 	for i := len(s.folders) - 1; i >= 0; i-- {
 		_ = os.Remove(s.folders[i]) // fails, as it should, if another writer has used the folder
 	}
-	*s = Set{}
+	s.files, s.folders = nil, nil
 }
 
 func (f *File) Write(data []byte) (int, error) {

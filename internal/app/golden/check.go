@@ -97,7 +97,12 @@ func (c *Check) Run(ctx context.Context, done func(Verdict)) (Results, error) {
 	}
 	defer os.RemoveAll(stage)
 	var results Results
-	work := func(task batch.Task) (Verdict, error) { return c.suite.try(task, stage), nil }
+	work := func(task batch.Task) (Verdict, error) {
+		suite := c.suite
+		suite.noClobber = task.Plan.NoClobber()
+		suite.guard = func(path string) error { return c.Spare(ctx, path) }
+		return suite.try(task, stage), nil
+	}
 	err = batch.Each(ctx, c.Batch, work, func(o batch.Outcome[Verdict]) {
 		if ctx.Err() != nil {
 			return

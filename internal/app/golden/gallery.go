@@ -55,9 +55,14 @@ type evidence struct {
 
 // replace stores a golden's PNG files and returns their roles.
 // It removes the others, which an earlier check may have left.
-func (g Gallery) replace(name string, pictures map[role][]byte) (stored []role, err error) {
+func (g Gallery) replace(name string, pictures map[role][]byte, spare func(string) error) ([]role, error) {
+	var stored []role
 	for _, r := range roles {
 		file := filepath.Join(g.Folder, r.fileName(name))
+		err := spare(file)
+		if err != nil {
+			return nil, err
+		}
 		if data, ok := pictures[r]; ok {
 			err, stored = writeFile(file, data), append(stored, r)
 		} else if err = os.Remove(file); errors.Is(err, fs.ErrNotExist) {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"softrender/internal/app/disk"
 	"softrender/internal/imagefile"
 	"softrender/internal/imagefile/compare"
 	"softrender/internal/sys/parallel"
@@ -22,6 +23,22 @@ type Suite struct {
 	Update bool
 	// Gallery, if it has a folder, takes the pictures for an HTML report.
 	Gallery Gallery
+
+	// guard, if set, fails for a file that must be neither replaced nor removed.
+	guard func(path string) error
+	// noClobber keeps an update to the goldens that are missing.
+	noClobber bool
+}
+
+// spare fails for a file that must stay as it is.
+func (s Suite) spare(path string) error {
+	switch {
+	case s.noClobber:
+		return disk.CheckAbsent(path)
+	case s.guard != nil:
+		return s.guard(path)
+	}
+	return nil
 }
 
 // trial is one rendered file and its golden.
@@ -62,12 +79,15 @@ func (s Suite) judge(name string, actual []byte, isPNG bool) (r Result, err erro
 		}
 	}
 	switch {
-	case !s.Update || r.Status == Passed:
+	case !s.Update || r.Status == Passed || (s.noClobber && !missing):
 		return r, nil
 	case missing:
 		r.Status, r.Message = New, ""
 	default:
 		r.Status = Updated
+	}
+	if err := s.spare(path); err != nil {
+		return r, err
 	}
 	return r, writeFile(path, actual)
 }
@@ -106,6 +126,6 @@ func (s Suite) exhibit(name string, status Status, t trial) (e evidence, err err
 		}
 		pictures[expectedRole], pictures[diffRole], e.size = t.expected, encoded.Bytes(), compare.SizeOf(diff)
 	}
-	e.roles, err = s.Gallery.replace(name, pictures)
+	e.roles, err = s.Gallery.replace(name, pictures, s.spare)
 	return e, err
 }

@@ -5,7 +5,6 @@ import (
 	"image"
 
 	"softrender/internal/app/camerafile"
-	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
 )
 
@@ -40,7 +39,7 @@ func (p *Plan) readCamera() (err error) {
 
 // readSceneCamera takes the camera as one of the scene's side files.
 func (p *Plan) readSceneCamera(v options.Value, size image.Point) (*camerafile.File, error) {
-	l := disk.NewLoader(disk.Options{Root: p.settings.Root, Limits: p.settings.Limits})
+	l := p.newLoader()
 	defer l.Close()
 	f, err := l.Side(v.Origin.Scene, v.Text)
 	if err != nil {

@@ -22,7 +22,7 @@ type input struct {
 
 // examine reads a scene file, and of a mesh only what it takes to tell that it is one.
 // A file that cannot be read passes for a mesh, and fails when it is loaded.
-func examine(l *source.Loader, path string) (input, error) {
+func examine(l *source.Loader, path string, meshesOnly bool) (input, error) {
 	in := input{path: path}
 	info, err := os.Stat(path)
 	isStream := path == options.Stdio || (err == nil && !info.Mode().IsRegular() && !info.IsDir())
@@ -38,6 +38,9 @@ func examine(l *source.Loader, path string) (input, error) {
 		if head, err := f.Head(scene.HeadSize); err != nil || !scene.Is(path, head, options.Names()) {
 			return in, err
 		}
+	}
+	if meshesOnly {
+		return in, sceneRefused(f)
 	}
 	in.scene, err = scene.Parse(f, options.Names())
 	return in, err

@@ -44,9 +44,7 @@ type Loaded struct {
 func (p *Plan) Load(team parallel.Team) (*Loaded, error) { return p.load(team, new(environments)) }
 
 func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
-	loader := disk.NewLoader(disk.Options{
-		Root: p.settings.Root, Limits: p.settings.Limits, Team: team, Wanted: p.settings.Wanted(),
-	})
+	loader := disk.NewLoader(p.loaderOptions(team))
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
 	err := l.readEnvironment(loader, kept)
@@ -57,20 +55,6 @@ func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
 	l.Files = slices.Concat(p.filesRead(), loader.Files())
 	return l, err
-}
-
-// filesRead lists the files that planning has read.
-func (p *Plan) filesRead() []string {
-	var paths []string
-	for _, in := range p.inputs {
-		if in.scene != nil && in.stream == nil {
-			paths = append(paths, in.path)
-		}
-	}
-	if p.camera != nil {
-		paths = append(paths, p.settings.CameraFile)
-	}
-	return paths
 }
 
 func (l *Loaded) read(loader *source.Loader) error {

@@ -15,6 +15,7 @@ import (
 	"softrender/internal/app/camerafile"
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
+	"softrender/internal/mesh/format/source"
 )
 
 // Job is one render: inputs that are drawn together, and how.
@@ -27,6 +28,8 @@ type Job struct {
 	Dir string
 	// Stdin is what the input options.Stdio reads; nil means the process's own.
 	Stdin io.Reader
+	// Searched says that the inputs were found in a folder or by a glob, and not named by the user.
+	Searched bool
 }
 
 // Plan is a job whose options have been checked and whose pictures and outputs are known.
@@ -41,6 +44,11 @@ type Plan struct {
 	pictures  []picture
 	outputs   []Output
 	warnings  []string
+	// advice holds those of the warnings that the strict option lets pass.
+	advice []string
+	// loaders have served the planning, and remember what they opened.
+	loaders    []*source.Loader
+	skipImages bool
 }
 
 // Plan reads the job's scene and camera files, but no mesh, and works out what running it would write.
@@ -59,6 +67,7 @@ func (j Job) Plan() (*Plan, error) {
 		return nil, err
 	}
 	p.warnings = append(p.warnings, p.idleOptions()...)
+	p.adviseOnRate()
 	return p, nil
 }
 
@@ -94,11 +103,11 @@ func (p *Plan) examineInputs() error {
 	if err != nil {
 		return err
 	}
-	l := disk.NewLoader(disk.Options{Root: own.Root, Limits: own.Limits, Stdin: p.job.Stdin})
+	l := disk.NewLoader(disk.Options{Root: own.Root, Limits: own.Limits, Untrusted: own.Untrusted, Stdin: p.job.Stdin})
 	defer l.Close()
 	p.inputs = make([]input, len(p.job.Inputs))
 	for i, path := range p.job.Inputs {
-		if p.inputs[i], err = examine(l, path); err != nil {
+		if p.inputs[i], err = examine(l, path, own.Untrusted); err != nil {
 			return err
 		}
 	}

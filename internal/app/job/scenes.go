@@ -51,6 +51,9 @@ func (p *Plan) readScenes() error {
 		if err != nil {
 			return err
 		}
+		if values, err = p.permitted(in, values); err != nil {
+			return err
+		}
 		fromScenes = values.Over(fromScenes)
 		p.animation.frames = max(p.animation.frames, in.scene.Frames)
 		if len(in.scene.CameraKeys) > 0 {

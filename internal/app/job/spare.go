@@ -9,13 +9,28 @@ import (
 	"softrender/internal/app/options"
 )
 
-// CheckSpared refuses outputs that would replace a file that was read, by whatever name.
+// CheckSpared refuses outputs that would replace a file that was read, by whatever name,
+// and under no-clobber any file at all.
 func (l *Loaded) CheckSpared() error {
-	read := disk.FilesAt(l.Files)
+	read := disk.FilesAt(slices.Concat(l.plan.Named(), l.Files))
 	for _, output := range l.plan.outputs {
 		if output.Path != options.Stdio && read.Has(output.Path) {
 			return fmt.Errorf("the output %s would replace a file that this render reads; name another with --%s",
 				output.Path, output.given.Option.Name)
+		}
+	}
+	return l.plan.checkAbsent()
+}
+
+// NoClobber reports whether the plan may replace no file.
+func (p *Plan) NoClobber() bool { return p.settings.NoClobber }
+
+func (p *Plan) checkAbsent() error {
+	for _, output := range p.outputs {
+		if p.NoClobber() && output.Path != options.Stdio {
+			if err := disk.CheckAbsent(output.Path); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

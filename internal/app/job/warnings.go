@@ -13,10 +13,28 @@ import (
 
 // Strict turns warnings into an error, if the plan asks for that.
 func (p *Plan) Strict(warnings []string) error {
+	warnings = slices.DeleteFunc(slices.Clone(warnings), func(w string) bool { return slices.Contains(p.advice, w) })
 	if !p.settings.Strict || len(warnings) == 0 {
 		return nil
 	}
 	return fmt.Errorf("%s (an error, because of --strict)", strings.Join(warnings, "; "))
+}
+
+// advise warns of a request that is carried out as documented, but is unlikely to be what was meant.
+// The strict option lets it pass, since nothing is missing or was repaired.
+func (p *Plan) advise(format string, args ...any) {
+	warning := fmt.Sprintf(format, args...)
+	p.warnings, p.advice = append(p.warnings, warning), append(p.advice, warning)
+}
+
+// adviseOnRate points out a GIF that will play more slowly than was asked.
+func (p *Plan) adviseOnRate() {
+	const fastestGIF = 50
+	if first := p.outputs[0]; first.Format == GIF && first.Kind == KindAnimation && len(first.pictures) > 1 &&
+		p.settings.FPS > fastestGIF {
+		p.advise("a GIF plays at most %d frames a second, so this one is slower than the %v asked for; an .apng keeps the rate",
+			fastestGIF, p.settings.FPS)
+	}
 }
 
 // idleOptions warns of options that the user gave and that have nothing to act on.

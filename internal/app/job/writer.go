@@ -47,6 +47,7 @@ func (f *openOutput) isFull() bool { return f.added == len(f.pictures) }
 
 func newWriter(r *Runner, p *Plan) *writer {
 	out := &writer{runner: r, plan: p, byPicture: make([][]*openOutput, len(p.pictures))}
+	out.files.NoClobber = p.NoClobber()
 	for _, output := range p.outputs {
 		f := &openOutput{Output: output}
 		for _, picture := range output.pictures {

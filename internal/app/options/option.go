@@ -74,7 +74,7 @@ var Declared = sync.OnceValue(func() []*Option {
 		}
 		all = append(all, options...)
 	}
-	add(TopicOutput, outputOptions())
+	add(TopicOutput, append(outputOptions(), noClobberOption()))
 	add(TopicLook, lookOptions())
 	add(TopicLook, physicalOptions())
 	add(TopicLook, environmentOptions())
@@ -84,6 +84,7 @@ var Declared = sync.OnceValue(func() []*Option {
 	add(TopicSequence, sequenceOptions())
 	add(TopicData, dataOptions())
 	add(TopicInput, inputOptions())
+	add(TopicInput, []*Option{untrustedOption()})
 	return all
 })
 

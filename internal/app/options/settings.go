@@ -32,6 +32,7 @@ type Settings struct {
 	Root   string
 	Limits source.Limits
 	Strict bool
+	Safety
 }
 
 // Settings checks that the options go together, and gives their typed values.

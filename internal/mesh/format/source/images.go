@@ -63,6 +63,10 @@ func (l *Loader) Image(from *File, reference string) *texture.Image {
 // Images serves several requests at once, decoding in parallel and warning in their order.
 // A texture over a limit is nil too, and makes Err report it.
 func (l *Loader) Images(requests []ImageRequest) []*texture.Image {
+	if l.skipImages {
+		l.touch(requests)
+		return make([]*texture.Image, len(requests))
+	}
 	g := &l.gallery
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -83,6 +87,18 @@ func (l *Loader) Images(requests []ImageRequest) []*texture.Image {
 		images[i] = p.image
 	}
 	return images
+}
+
+// touch opens and closes the requests' side files, so that Files lists them.
+func (l *Loader) touch(requests []ImageRequest) {
+	for _, request := range requests {
+		if request.Data != nil {
+			continue
+		}
+		if f, err := l.Side(request.From, request.Name); err == nil {
+			f.Close()
+		}
+	}
 }
 
 // find returns the picture for a request, reading its bytes if it is new.

@@ -18,6 +18,8 @@ type Options struct {
 	Limits Limits
 	Team   parallel.Team
 	Wanted Wanted
+	// SkipImages finds textures without reading them, for a load that is only to list its files.
+	SkipImages bool
 }
 
 // Loader serves the reading of one model. It is safe for concurrent use, but warnings keep
@@ -27,8 +29,9 @@ type Loader struct {
 	Team   parallel.Team
 	Wanted Wanted
 
-	store Store
-	spill Spill
+	store      Store
+	spill      Spill
+	skipImages bool
 
 	mu       sync.Mutex
 	opened   []*File
@@ -43,12 +46,13 @@ type Loader struct {
 // NewLoader returns a loader, which the caller closes once the model is read.
 func NewLoader(options Options) *Loader {
 	return &Loader{
-		Limits:   options.Limits.withDefaults(),
-		Team:     options.Team,
-		Wanted:   options.Wanted,
-		store:    options.Store,
-		spill:    options.Spill,
-		listings: map[folderIn]Listing{},
+		Limits:     options.Limits.withDefaults(),
+		Team:       options.Team,
+		Wanted:     options.Wanted,
+		store:      options.Store,
+		spill:      options.Spill,
+		skipImages: options.SkipImages,
+		listings:   map[folderIn]Listing{},
 	}
 }
 
