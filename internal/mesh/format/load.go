@@ -3,7 +3,10 @@
 package format
 
 import (
+	"errors"
+
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/alloc"
 )
@@ -46,16 +49,30 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 }
 
 func check(l *source.Loader, f *source.File, model *mesh.Model) error {
+	unsound := model.Validate(l.Team)
+	if unsound != nil {
+		assemble.RepairModel(l, f, model)
+		unsound = model.Validate(l.Team)
+	}
 	counts := model.Counts()
 	primitives := int64(counts.Triangles) + int64(counts.Lines) + int64(counts.Points)
 	if primitives == 0 {
-		return f.Errorf(0, "it has nothing to draw: no triangles, lines or points")
+		return nothingToDraw(l, f)
 	}
 	if err := l.CheckTriangles(f, primitives); err != nil {
 		return err
 	}
-	if err := model.Validate(l.Team); err != nil {
-		return f.Fault(err)
+	if unsound != nil {
+		return f.Fault(unsound)
 	}
 	return l.Err()
+}
+
+func nothingToDraw(l *source.Loader, f *source.File) error {
+	for _, w := range l.Warnings() {
+		if w.File == f.Name && errors.Is(w.Cause, assemble.ErrLeftOut) {
+			return f.Errorf(w.Line, "%w, which leaves nothing to draw", w.Cause)
+		}
+	}
+	return f.Errorf(0, "it has nothing to draw: no triangles, lines or points")
 }

@@ -19,13 +19,13 @@ type Cutter struct {
 }
 
 // Cut replaces each polygon's fan by triangles inside its outline, alike in each list of corners.
-// The first list indexes positions; any other may be nil.
+// The first list indexes positions; any other may be nil. A polygon with a corner that does not exist or is not finite
+// gets that corner in each of its triangles, so that DropDamaged takes it out whole.
 func (c *Cutter) Cut(positions [][3]float32, polygons []Polygon, lists ...[][3]uint32) {
 	for _, polygon := range polygons {
 		from, to := polygon.First, polygon.First+polygon.Corners-2
-		c.outline = c.outline[:0]
-		for _, vertex := range c.ringOf(lists[0][from:to]) {
-			c.outline = append(c.outline, positions[vertex])
+		if !c.trace(positions, lists[0][from:to]) {
+			continue
 		}
 		if c.cut = c.triangulator.Append(c.cut[:0], c.outline); isFan(c.cut) {
 			continue
@@ -41,6 +41,21 @@ func (c *Cutter) Cut(positions [][3]float32, polygons []Polygon, lists ...[][3]u
 			}
 		}
 	}
+}
+
+// trace sets the outline to a fan's, and reports whether all its corners are sound.
+func (c *Cutter) trace(positions [][3]float32, fan [][3]uint32) bool {
+	c.outline = c.outline[:0]
+	for _, vertex := range c.ringOf(fan) {
+		if uint(vertex) >= uint(len(positions)) || NotFinite(positions[vertex]) {
+			for i := range fan {
+				fan[i][0] = vertex
+			}
+			return false
+		}
+		c.outline = append(c.outline, positions[vertex])
+	}
+	return true
 }
 
 // ringOf returns the corners of the polygon that fan was made from.

@@ -1,18 +1,13 @@
 package assemble
 
 import (
-	"errors"
-
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh/surface"
 	"softrender/internal/sys/parallel"
 )
 
-// ErrNotFinite is the fault of a position that Narrow refuses.
-var ErrNotFinite = errors.New("a vertex coordinate is not a finite number")
-
-// Narrow sets p to a position relative to origin, and reports whether float32 can hold it.
-// Like the other converters it writes in place: copying an array just built stalls the processor.
+// Narrow sets p to a position relative to origin, and reports whether float32 can hold it. If not, the caller stores
+// Lost. Like the other converters it writes in place: copying an array just built stalls the processor.
 func Narrow(p *[3]float32, x, y, z float64, origin *camtrans.Vec3) (finite bool) {
 	a, b, c := float32(x-origin[0]), float32(y-origin[1]), float32(z-origin[2])
 	p[0], p[1], p[2] = a, b, c

@@ -122,10 +122,10 @@ func (p *parser) anyCorner(c *scan.Cursor) (corner, error) {
 	for list := range lists {
 		written, ok := c.Integer()
 		if ok {
-			var err error
-			if indices[list], err = p.index(list, written); err != nil {
-				return corner{}, err
+			if p.extent != nil {
+				p.extent.check(c, list, written, int64(p.lengths()[list]))
 			}
+			indices[list] = p.index(list, written)
 		}
 		if (!ok && list == positionList) || c.Data[c.At] != '/' {
 			break
@@ -140,23 +140,15 @@ func (p *parser) anyCorner(c *scan.Cursor) (corner, error) {
 }
 
 // index turns an index as written into a piece's form.
-func (p *parser) index(list int, written int64) (uint32, error) {
-	local := int64(p.lengths()[list])
-	if p.extent != nil {
-		if err := p.extent.check(list, written, local); err != nil {
-			return 0, err
-		}
-	}
+func (p *parser) index(list int, written int64) uint32 {
 	switch {
-	case written == 0 && list == positionList:
-		return 0, errors.New("vertex 0 does not exist; indices start at 1")
-	case written == 0:
-		return absent, nil
-	case written > firstRelative || written < firstRelative-relativeZero:
-		return 0, fmt.Errorf("a %s index is far out of range", listNames[list])
+	case written == 0 && list != positionList:
+		return absent
+	case written == 0 || written > firstRelative || written < firstRelative-relativeZero:
+		return farOut
 	case written > 0:
-		return uint32(written - 1), nil
+		return uint32(written - 1)
 	}
 	p.relative = true
-	return uint32(relativeZero + local + written), nil
+	return uint32(relativeZero + int64(p.lengths()[list]) + written)
 }

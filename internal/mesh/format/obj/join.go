@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
+	"softrender/internal/mesh/format/scan"
 	"softrender/internal/sys/alloc"
 )
 
@@ -17,21 +18,33 @@ type extent struct {
 	first mesh.Counts
 }
 
-// check explains what is wrong with an index as written, local values into its piece.
-func (e *extent) check(list int, written, local int64) error {
+// check warns of what is wrong with an index as written, local values into its piece.
+func (e *extent) check(c *scan.Cursor, list int, written, local int64) {
 	earlier, total := int64(e.before[list])+local, int64(e.total[list])
+	var reason string
 	switch {
-	case total == 0 && list != positionList:
-		return nil // such indices are ignored
+	case list != positionList && (total == 0 || written == 0):
+		return // such indices are ignored
+	case written == 0:
+		reason = "indices start at 1"
 	case written > total:
-		return fmt.Errorf("%s %d does not exist; the file has %d", listNames[list], written, total)
+		reason = fmt.Sprintf("the file has %d", total)
 	case -written > earlier:
-		return fmt.Errorf("%s %d does not exist; only %d come before this line", listNames[list], written, earlier)
+		reason = fmt.Sprintf("only %d come before this line", earlier)
+	default:
+		return
 	}
-	return nil
+	c.Muted = false
+	if list == positionList {
+		c.Warn("vertex %d does not exist; %s; what uses it is %w", written, reason, assemble.ErrLeftOut)
+	} else {
+		c.Warn("%s %d does not exist; %s; drawn without it", listNames[list], written, reason)
+	}
+	c.Muted = true
 }
 
 // resolve turns a piece's index into the mesh's, and reports whether it is in range or absent.
+// One that is neither becomes absent, which for a position is assemble.NoVertex.
 func (e *extent) resolve(list int, index uint32) (uint32, bool) {
 	if index == absent {
 		return absent, true
@@ -40,16 +53,20 @@ func (e *extent) resolve(list int, index uint32) (uint32, bool) {
 	if index >= firstRelative {
 		at += int64(e.before[list]) - relativeZero
 	}
-	return uint32(at), at >= 0 && at < int64(e.total[list])
+	if at < 0 || at >= int64(e.total[list]) {
+		return absent, false
+	}
+	return uint32(at), true
 }
 
-func (e *extent) resolveAll(list int, dst, src []uint32) (ok bool) {
+func (e *extent) resolveAll(list int, dst, src []uint32) bool {
+	sound := true
 	for i, index := range src {
-		if dst[i], ok = e.resolve(list, index); !ok {
-			return false
-		}
+		var ok bool
+		dst[i], ok = e.resolve(list, index)
+		sound = sound && ok
 	}
-	return true
+	return sound
 }
 
 func (e *extent) resolveTriangles(list int, dst, src [][3]uint32) bool {
@@ -59,13 +76,13 @@ func (e *extent) resolveTriangles(list int, dst, src [][3]uint32) bool {
 		}
 	}
 	copy(dst, src)
-	plain := uint32(min(e.total[list], firstRelative))
+	plain, sound := uint32(min(e.total[list], firstRelative)), true
 	for i := range src {
 		if t := &src[i]; max(t[0], t[1], t[2]) >= plain && !e.resolveAll(list, dst[i][:], t[:]) {
-			return false
+			sound = false
 		}
 	}
-	return true
+	return sound
 }
 
 // extents returns one for each piece, and last that of the end of the file.
@@ -108,10 +125,12 @@ func (r *reader) join() error {
 	}); err != nil {
 		return err
 	}
-	if i := slices.Index(faulty, true); i >= 0 {
-		return r.explainIndex(i, &extents[i])
+	r.damaged = slices.ContainsFunc(r.pieces, func(p piece) bool { return p.damaged })
+	if !slices.Contains(faulty, true) {
+		return nil
 	}
-	return nil
+	r.damaged = true
+	return r.explainIndices(faulty, extents)
 }
 
 // cornersFor reports whether the mesh uses a list, and allocates its corners unless it is indexed like the positions.
@@ -148,30 +167,27 @@ func (r *reader) joinColors(extents []extent) {
 
 // place writes a piece's primitives into the mesh, and reports whether all its indices are in range.
 func (r *reader) place(p *piece, e *extent, cutter *assemble.Cutter) bool {
-	m := r.mesh
+	m, sound := r.mesh, true
 	corners := [lists][][3]uint32{m.Triangles, m.UVs[0].Corners, m.Normals.Corners}
 	for list := range corners {
 		if list == positionList || corners[list] != nil {
 			corners[list] = corners[list][e.first.Triangles:][:p.counts().Triangles]
-			if !e.resolveTriangles(list, corners[list], p.corners[list]) {
-				return false
-			}
+			sound = e.resolveTriangles(list, corners[list], p.corners[list]) && sound
 		}
 	}
 	cutter.Cut(m.Positions, p.polygons, corners[:]...)
 	for i := range p.lines {
-		if !e.resolveAll(positionList, m.Lines[e.first.Lines+i][:], p.lines[i][:]) {
-			return false
-		}
+		sound = e.resolveAll(positionList, m.Lines[e.first.Lines+i][:], p.lines[i][:]) && sound
 	}
-	return e.resolveAll(positionList, m.Points[e.first.Points:], p.points)
+	return e.resolveAll(positionList, m.Points[e.first.Points:], p.points) && sound
 }
 
-// explainIndex reads a chunk again, now knowing the lists' lengths, to name the line of its bad index.
-func (r *reader) explainIndex(chunk int, e *extent) error {
-	p := &parser{origin: r.mesh.Origin, extent: e}
-	if err := r.text.One(chunk, p.parse); err != nil {
-		return err
-	}
-	return r.file.Errorf(0, "the file changed while it was read")
+// explainIndices reads chunks again, now knowing the lists' lengths, to warn of their bad indices by line.
+func (r *reader) explainIndices(faulty []bool, extents []extent) error {
+	err := r.text.Some(func(chunk int) bool { return faulty[chunk] }, func(_, chunk int, c *scan.Cursor) error {
+		c.Muted = true // its other warnings have been given already
+		return (&parser{origin: r.mesh.Origin, extent: &extents[chunk]}).parse(c)
+	})
+	r.text.Report()
+	return err
 }

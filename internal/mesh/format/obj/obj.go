@@ -21,6 +21,8 @@ type reader struct {
 	text   *scan.Text
 	pieces []piece
 	mesh   *mesh.Mesh
+	// damaged says that a position or an index was bad.
+	damaged bool
 }
 
 // Read loads an OBJ file with the materials and textures that it uses.
@@ -43,7 +45,14 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	layout := r.layOut()
 	r.pieces = nil // lets their memory go before normals and textures need more
 	r.dress(layout)
-	assemble.CompleteNormals(l.Team, r.mesh, func() []uint32 { return layout.smoothingGroups(len(r.mesh.Triangles)) })
+	triangles := len(r.mesh.Triangles)
+	var damage assemble.Damage
+	if r.damaged {
+		damage = assemble.DropDamaged(r.mesh)
+	}
+	assemble.CompleteNormals(l.Team, r.mesh, func() []uint32 {
+		return assemble.Without(layout.smoothingGroups(triangles), damage.Triangles)
+	})
 	model := assemble.Model(f, r.mesh)
 	model.Objects = layout.objects.names
 	return model, l.Err()

@@ -81,7 +81,8 @@ func TestRelativeIndicesAcrossChunks(t *testing.T) {
 	}
 	rt.Equal(t, m.Lines, [][2]uint32{{0, 3*n - 1}})
 	rt.Equal(t, m.TriangleParts, []mesh.Part{{End: 5000}, {End: 10_000, Object: 1}, {End: n, Object: 2}})
-	obj.Refuses(t, map[string]string{text.String() + "f 1 2 36001\n": "model:84005: vertex 36001 does not exist; the file has 36000"})
+	obj.Load(t, text.String()+"f 1 2 36001\n", nil,
+		"model:84005: vertex 36001 does not exist; the file has 36000; what uses it is left out")
 }
 
 func TestNormals(t *testing.T) {
@@ -161,22 +162,14 @@ func TestObjectNames(t *testing.T) {
 
 func TestBadInput(t *testing.T) {
 	obj.Refuses(t, map[string]string{
-		triangle + "f 1 2 4\n":                    "model:4: vertex 4 does not exist; the file has 3",
-		triangle + "f 0 1 2\n":                    "model:4: vertex 0 does not exist; indices start at 1",
-		triangle + "f -4 1 2\nv 0 0 0\n":          "model:4: vertex -4 does not exist; only 3 come before this line",
-		triangle + "f 1 2 4294967297\n":           "model:4: a vertex index is far out of range",
-		triangle + "vn 0 0 1\nf 1//1 2//1 3//2\n": "model:5: normal 2 does not exist; the file has 1",
-		triangle + "l 1 5\n":                      "model:4: vertex 5 does not exist; the file has 3",
-		triangle + "f 1 2 x\n":                    `model:4: expected a corner such as 7, 7/2, 7//5 or 7/2/5 but found "x"`,
-		triangle + "f 1 2":                        "model:4: the file is cut off in the middle of a face",
-		triangle + "vt 0 0\nf 1/1 2/1 3/":         "model:5: the file is cut off in the middle of a face",
-		triangle + "v 1 2":                        "model:4: the file is cut off where a vertex coordinate should be",
-		triangle + "vn 0 0 0.9":                   "model:4: the file is cut off before its faces",
-		"v 1 2\n":                                 "model:1: the line ends where a vertex coordinate should be",
-		"v 1 2 \x1b[2J\n":                         `model:1: expected a vertex coordinate but found "[2J"`,
-		"v 1 nan 3\n":                             "model:1: a vertex coordinate is not a finite number",
-		"v 1 1e39 3\n":                            "model:1: a vertex coordinate is not a finite number",
-		triangle + "curv 0 1 \\\n 1 2 3\n":        "model: it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh",
+		triangle + "f 1 2 x\n":             `model:4: expected a corner such as 7, 7/2, 7//5 or 7/2/5 but found "x"`,
+		triangle + "f 1 2":                 "model:4: the file is cut off in the middle of a face",
+		triangle + "vt 0 0\nf 1/1 2/1 3/":  "model:5: the file is cut off in the middle of a face",
+		triangle + "v 1 2":                 "model:4: the file is cut off where a vertex coordinate should be",
+		triangle + "vn 0 0 0.9":            "model:4: the file is cut off before its faces",
+		"v 1 2\n":                          "model:1: the line ends where a vertex coordinate should be",
+		"v 1 2 \x1b[2J\n":                  `model:1: expected a vertex coordinate but found "[2J"`,
+		triangle + "curv 0 1 \\\n 1 2 3\n": "model: it holds only free-form curves or surfaces (NURBS), which are not read; export it again as a polygon mesh",
 	})
 }
 

@@ -14,7 +14,7 @@ type parser struct {
 	origin camtrans.Vec3
 	// outline holds the corners of the statement being read.
 	outline []corner
-	// extent is set only when a chunk is read again to find the line of a bad index.
+	// extent is set only when a chunk is read again to find the lines of its bad indices.
 	extent *extent
 }
 
@@ -108,7 +108,8 @@ func (p *parser) vertex(c *scan.Cursor) error {
 		c.SkipWords()
 	}
 	if !assemble.Narrow(alloc.Next(&p.positions), v[0], v[1], v[2], &p.origin) {
-		return assemble.ErrNotFinite
+		p.positions[len(p.positions)-1], p.damaged = assemble.Lost, true
+		c.Warn(assemble.LostVertex, assemble.ErrLeftOut)
 	}
 	return nil
 }

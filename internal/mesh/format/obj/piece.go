@@ -28,6 +28,8 @@ const (
 	relativeZero = 3 << 30
 	// absent marks a corner that has no such attribute.
 	absent = surface.NoNormal
+	// farOut stands for an index that no file can have.
+	farOut = firstRelative - 1
 )
 
 // piece is what one chunk of the file holds.
@@ -50,6 +52,8 @@ type piece struct {
 	relative, freeForm bool
 	// unterminated says that the file ends in this piece, without a line end.
 	unterminated bool
+	// damaged says that a position is not finite.
+	damaged bool
 }
 
 // event is a statement that changes what the following primitives belong to.
@@ -96,7 +100,7 @@ func (p *piece) keep(shelf *assemble.Shelf) piece {
 		positions: assemble.Keep(shelf, p.positions), colors: assemble.Keep(shelf, p.colors),
 		uvs: assemble.Keep(shelf, p.uvs), normals: assemble.Keep(shelf, p.normals),
 		polygons: assemble.Keep(shelf, p.polygons), lines: assemble.Keep(shelf, p.lines), points: assemble.Keep(shelf, p.points),
-		events: p.events, relative: p.relative, freeForm: p.freeForm, unterminated: p.unterminated,
+		events: p.events, relative: p.relative, freeForm: p.freeForm, unterminated: p.unterminated, damaged: p.damaged,
 	}
 	kept.corners[positionList] = assemble.Keep(shelf, p.corners[positionList])
 	for list := uvList; list < lists; list++ {

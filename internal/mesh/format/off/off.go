@@ -2,6 +2,8 @@
 package off
 
 import (
+	"sync/atomic"
+
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
@@ -22,6 +24,8 @@ type reader struct {
 	pieces    []assemble.Faces
 	// vertexColors has a piece for each chunk, which is empty if none of its vertices has a colour.
 	vertexColors [][][4]float32
+	// damaged says that a position or an index was bad.
+	damaged atomic.Bool
 }
 
 // Read loads an OFF file.
@@ -45,6 +49,9 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	r.text.Report()
 	r.paint(assemble.JoinFaces(l.Team, m, r.pieces))
 	assemble.PointsIfBare(m)
+	if r.damaged.Load() {
+		assemble.DropDamaged(m)
+	}
 	assemble.CompleteNormals(l.Team, m, nil)
 	return assemble.Model(f, m), l.Err()
 }

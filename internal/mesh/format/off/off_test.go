@@ -50,13 +50,11 @@ func TestColors(t *testing.T) {
 
 func TestBadInput(t *testing.T) {
 	off.Refuses(t, map[string]string{
-		"OFF\n":                                     "model:2: the file is cut off where the number of vertices should be",
-		"OFF BINARY\n":                              "model:1: binary OFF is not read; save it as text OFF, or as PLY",
-		"OFF\n-3 1 0\n":                             "model:2: the number of vertices cannot be -3",
-		"OFF\n4000000000 1 0\n" + vertices:          "model:5: the file is cut off: its header counts 4000000000 vertices and 1 faces, but only 3 lines follow",
-		"OFF\n3 1 0\n" + vertices + "3 0 1 3\n":     "model:6: vertex 3 does not exist; the file has 3, numbered from 0",
+		"OFF\n":                            "model:2: the file is cut off where the number of vertices should be",
+		"OFF BINARY\n":                     "model:1: binary OFF is not read; save it as text OFF, or as PLY",
+		"OFF\n-3 1 0\n":                    "model:2: the number of vertices cannot be -3",
+		"OFF\n4000000000 1 0\n" + vertices: "model:5: the file is cut off: its header counts 4000000000 vertices and 1 faces, but only 3 lines follow",
 		"OFF\n3 1 0\n" + vertices + "999999999 0\n": "model:6: the line ends where a vertex index should be",
-		"OFF\n1 0 0\n0 nan 0\n":                     "model:3: a vertex coordinate is not a finite number",
 	})
 }
 

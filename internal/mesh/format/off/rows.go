@@ -49,7 +49,9 @@ func (p *parser) vertex(c *scan.Cursor, i, local int) error {
 		w, rest = rest[0], rest[1:]
 	}
 	if !assemble.Narrow(&p.mesh.Positions[i], values[0]/w, values[1]/w, values[2]/w, &p.origin) {
-		return assemble.ErrNotFinite
+		p.mesh.Positions[i] = assemble.Lost
+		p.damaged.Store(true)
+		c.Warn(assemble.LostVertex, assemble.ErrLeftOut)
 	}
 	if p.hasNormals {
 		if !assemble.UnitNormal(&p.mesh.Normals.Values[i], rest[0], rest[1], rest[2]) {
@@ -79,7 +81,10 @@ func (p *parser) face(c *scan.Cursor) error {
 			return c.Expected("a vertex index")
 		}
 		if index < 0 || index >= p.vertices {
-			return fmt.Errorf("vertex %d does not exist; the file has %d, numbered from 0", index, p.vertices)
+			p.damaged.Store(true)
+			c.Warn("vertex %d does not exist; the file has %d, numbered from 0; what uses it is %w",
+				index, p.vertices, assemble.ErrLeftOut)
+			index = int64(assemble.NoVertex)
 		}
 		p.corners = append(p.corners, uint32(index))
 	}

@@ -30,9 +30,10 @@ func (r *reader) readEdges(vertices *vertexTable) (*mesh.Mesh, error) {
 	err := r.body.each(e, append(ends, color.columns...), func(_, block int, b *batch) error {
 		piece := &pieces[block]
 		for row := range b.rows {
-			pair, err := vertices.indices(make([]uint32, 0, 2), []float64{b.columns[ends[0]].values[row], b.columns[ends[1]].values[row]})
-			if err != nil {
-				return b.fault(row, err)
+			pair := vertices.indices(make([]uint32, 0, 2),
+				[]float64{b.columns[ends[0]].values[row], b.columns[ends[1]].values[row]})
+			if max(pair[0], pair[1]) == assemble.NoVertex {
+				continue
 			}
 			for _, vertex := range pair {
 				piece.positions = append(piece.positions, r.mesh.Positions[vertex])
@@ -48,12 +49,13 @@ func (r *reader) readEdges(vertices *vertexTable) (*mesh.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &mesh.Mesh{Origin: r.mesh.Origin, Lines: make([][2]uint32, e.count)}
+	m := &mesh.Mesh{Origin: r.mesh.Origin}
 	m.Positions = assemble.Join(r.loader.Team, pieces, func(p *edgePiece) [][3]float32 { return p.positions })
 	m.Colors.Values = assemble.Join(r.loader.Team, pieces, func(p *edgePiece) [][4]float32 { return p.colors })
 	if color.columns != nil {
 		r.decodeColors(color, m.Colors.Values)
 	}
+	m.Lines = make([][2]uint32, len(m.Positions)/2)
 	for i := range m.Lines {
 		m.Lines[i] = [2]uint32{uint32(2 * i), uint32(2*i + 1)}
 	}

@@ -81,21 +81,15 @@ func (t *faceTable) takeFaces(worker, block int, b *batch) error {
 	if t.strips {
 		add = t.addStrips
 	}
-	if err := add(w, b); err != nil {
-		return err
-	}
+	add(w, b)
 	t.pieces[block], t.numbers[block] = w.Keep(t.shelf), assemble.Keep(t.shelf, w.numbers)
 	return t.tally.Add(w.Primitives())
 }
 
-func (t *faceTable) addFaces(w *faceWorker, b *batch) error {
-	var err error
-	w.indices, err = t.indices(w.indices[:0], b.columns[t.corners].values)
+func (t *faceTable) addFaces(w *faceWorker, b *batch) {
+	w.indices = t.indices(w.indices[:0], b.columns[t.corners].values)
 	indices, uvsUsed := w.indices, 0
 	for row, n := range b.columns[t.corners].lengths {
-		if n > len(indices) {
-			return b.fault(row, err)
-		}
 		first := len(w.Triangles)
 		if n == 3 {
 			w.Triangles = append(w.Triangles, [3]uint32(indices))
@@ -121,7 +115,6 @@ func (t *faceTable) addFaces(w *faceWorker, b *batch) error {
 			w.numbers = assemble.Pad(w.numbers, len(w.Triangles), number)
 		}
 	}
-	return nil
 }
 
 func (t *faceTable) textureNumber(value float64) uint32 {
@@ -148,7 +141,7 @@ func (t *faceTable) addUVs(w *faceWorker, n int, values []float64) bool {
 }
 
 // addStrips reads rows of triangle strips, each ended by -1 or by its row.
-func (t *faceTable) addStrips(w *faceWorker, b *batch) (err error) {
+func (t *faceTable) addStrips(w *faceWorker, b *batch) {
 	values := b.columns[t.corners].values
 	for row, n := range b.columns[t.corners].lengths {
 		first := len(w.Triangles)
@@ -157,9 +150,7 @@ func (t *faceTable) addStrips(w *faceWorker, b *batch) (err error) {
 			if end < 0 {
 				end = len(strips)
 			}
-			if w.indices, err = t.indices(w.indices[:0], strips[:end]); err != nil {
-				return b.fault(row, err)
-			}
+			w.indices = t.indices(w.indices[:0], strips[:end])
 			for i := 2; i < end; i++ {
 				// Every other triangle of a strip has its first two corners swapped, to keep the winding.
 				w.Triangles = append(w.Triangles, [3]uint32{w.indices[i-2+i%2], w.indices[i-1-i%2], w.indices[i]})
@@ -170,5 +161,4 @@ func (t *faceTable) addStrips(w *faceWorker, b *batch) (err error) {
 			w.Paint(first, t.faceColor.at(b, row))
 		}
 	}
-	return nil
 }

@@ -45,16 +45,16 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	meshes := []*mesh.Mesh{m}
 	if edges == nil {
 		assemble.PointsIfBare(m)
+	} else {
+		meshes = append(meshes, edges)
 	}
-	vertices.dropLost()
 	r.paint(faces)
+	vertices.dropDamaged(meshes)
 	assemble.CompleteNormals(l.Team, m, nil)
-	if edges != nil {
-		return assemble.Model(f, m, edges), l.Err()
-	}
-	return assemble.Model(f, m), l.Err()
+	return assemble.Model(f, meshes...), l.Err()
 }
 
 // open reads the header and proves that the file has the rows it counts.

@@ -139,17 +139,14 @@ func TestRepairs(t *testing.T) {
 func TestBadInput(t *testing.T) {
 	whole := encoded(triangle, []any{make([]float32, 9)}, []any{uint8(3), []int32{0, 1, -1}})[1]
 	ply.Refuses(t, map[string]string{
-		"ply\nformat ascii 1.0\nelement ver":                "model: its header has no end_header line; the file may be cut off",
-		"ply\nformat utf8 1.0\nend_header\n":                `model:2: the format "utf8" is not ascii, binary_little_endian or binary_big_endian`,
-		text("element vertex 1\nproperty real x\n", ""):     `model:4: "real" is not a property type`,
-		text("element vertex 1\nproperty float x\n", "0\n"): "model: its vertex element lacks one of the properties x, y and z",
-		text("element vertex 4000000000\n"+xyz, vertices):   "model:10: the file is cut off: its header counts 4000000000 vertex rows, but it has 3",
-		text(triangle, vertices+"\n3 0 1 3\n"):              "model:14: face 1 of 1: vertex 3 does not exist; the file has 3, numbered from 0",
-		text(triangle, vertices+"2000000000 0 1 2\n"):       "model:13: face 1 of 1: the line ends where a number for vertex_indices should be",
-		text(triangle, "0 0 0\n0 x 0\n0 0 0\n3 0 1 2\n"):    `model:11: vertex 2 of 3: expected a number for y but found "x"`,
-		text(triangle, "0 0 0\n0 inf 0\n0 0 0\n3 0 1 2\n"):  "model:13: face 1 of 1: it uses vertex 1, whose position is not a finite number",
-		whole:                "model: face 1 of 1: vertex -1 does not exist; the file has 3, numbered from 0",
-		whole[:len(whole)-1]: "model: the file is cut off at byte 217, in face 1 of 1",
+		"ply\nformat ascii 1.0\nelement ver":                       "model: its header has no end_header line; the file may be cut off",
+		"ply\nformat utf8 1.0\nend_header\n":                       `model:2: the format "utf8" is not ascii, binary_little_endian or binary_big_endian`,
+		text("element vertex 1\nproperty real x\n", ""):            `model:4: "real" is not a property type`,
+		text("element vertex 1\nproperty float x\n", "0\n"):        "model: its vertex element lacks one of the properties x, y and z",
+		text("element vertex 4000000000\n"+xyz, vertices):          "model:10: the file is cut off: its header counts 4000000000 vertex rows, but it has 3",
+		text(triangle, vertices+"2000000000 0 1 2\n"):              "model:13: face 1 of 1: the line ends where a number for vertex_indices should be",
+		text(triangle, "0 0 0\n0 x 0\n0 0 0\n3 0 1 2\n"):           `model:11: vertex 2 of 3: expected a number for y but found "x"`,
+		whole[:len(whole)-1]:                                       "model: the file is cut off at byte 217, in face 1 of 1",
 		strings.Replace(whole, "vertex 3", "vertex 4000000000", 1): "model: the file is cut off at byte 227, in vertex 5 of 4000000000",
 	})
 }
@@ -162,8 +159,7 @@ func TestWrappedAndJoinedRows(t *testing.T) {
 		rt.Equal(t, front, faces/2)
 	}
 	ply.Refuses(t, map[string]string{
-		text(triangle, "0 0 0 1 0 0 0 1 0 3 0 1 7"): "model: face 1 of 1: vertex 7 does not exist; the file has 3, numbered from 0",
-		text(triangle, "0 0 0 1 0 0 0 1 0 3 0 1"):   "model:10: the file is cut off: its header counts 3 vertex rows, but it has 1",
+		text(triangle, "0 0 0 1 0 0 0 1 0 3 0 1"): "model:10: the file is cut off: its header counts 3 vertex rows, but it has 1",
 	})
 }
 

@@ -83,7 +83,6 @@ func skipRows(c *scan.Cursor, rows int) {
 
 // parse fills b with rows and calls take. A fault leaves the cursor on the line that has it.
 func (b *batch) parse(c *scan.Cursor, rows int, take func() error) error {
-	start := *c
 	for ; b.rows < rows; b.rows++ {
 		if !c.NextRow() {
 			return errors.New("the file changed while it was read")
@@ -93,12 +92,7 @@ func (b *batch) parse(c *scan.Cursor, rows int, take func() error) error {
 		}
 		c.NextLine()
 	}
-	err := take()
-	if fault, ok := errors.AsType[*rowError](err); ok {
-		*c = start
-		skipRows(c, int(fault.row-b.first))
-	}
-	return err
+	return take()
 }
 
 func (b *batch) parseRow(c *scan.Cursor) error {

@@ -1,13 +1,11 @@
 package ply
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"sync/atomic"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/alloc"
@@ -21,8 +19,8 @@ type vertexTable struct {
 	position, normal, uv []int
 	color                *colorColumns
 
-	origin                   camtrans.Vec3
-	lost, badNormals, badUVs atomic.Int64
+	origin                               camtrans.Vec3
+	lost, badIndices, badNormals, badUVs atomic.Int64
 }
 
 func (r *reader) newVertexTable() (*vertexTable, error) {
@@ -85,8 +83,7 @@ func (v *vertexTable) take(_, _ int, b *batch) error {
 	x, y, z, positions := values(v.position[0]), values(v.position[1]), values(v.position[2]), m.Positions[b.first:][:b.rows]
 	for i := range positions {
 		if !assemble.Narrow(&positions[i], x[i], y[i], z[i], &v.origin) {
-			nan := float32(math.NaN())
-			positions[i] = [3]float32{nan, nan, nan}
+			positions[i] = assemble.Lost
 			v.lost.Add(1)
 		}
 	}
@@ -118,43 +115,35 @@ func (v *vertexTable) take(_, _ int, b *batch) error {
 func (v *vertexTable) finish() {
 	v.body.report()
 	v.decodeColors(v.color, v.mesh.Colors.Values)
-	v.loader.WarnTimes(v.file, 0, int(v.lost.Load()), "a vertex whose position is not a finite number is left out")
+	v.loader.WarnTimes(v.file, 0, int(v.lost.Load()), "a vertex whose position is not a finite number is %w",
+		assemble.ErrLeftOut)
 	v.loader.WarnTimes(v.file, 0, int(v.badNormals.Load()), assemble.RepairedNormal)
 	v.loader.WarnTimes(v.file, 0, int(v.badUVs.Load()), assemble.RepairedUV)
 }
 
-// indices turns values into vertex indices, appended to dst. It stops before one that cannot be used.
-func (v *vertexTable) indices(dst []uint32, values []float64) ([]uint32, error) {
-	count, anyLost := float64(len(v.mesh.Positions)), v.lost.Load() > 0
+// indices turns values into vertex indices, appended to dst. One that names no vertex becomes assemble.NoVertex.
+func (v *vertexTable) indices(dst []uint32, values []float64) []uint32 {
+	count := float64(len(v.mesh.Positions))
 	for _, value := range values {
-		if !(value >= 0 && value < count) || value != float64(uint32(value)) {
-			return dst, fmt.Errorf("vertex %s does not exist; the file has %d, numbered from 0", strconv.FormatFloat(value, 'g', 12, 64), len(v.mesh.Positions))
+		index := uint32(value)
+		if !(value >= 0 && value < count) || value != float64(index) {
+			index = assemble.NoVertex
+			v.badIndices.Add(1)
 		}
-		if anyLost && isLost(v.mesh.Positions[uint32(value)]) {
-			return dst, fmt.Errorf("it uses vertex %d, whose position is not a finite number", uint32(value))
-		}
-		dst = append(dst, uint32(value))
+		dst = append(dst, index)
 	}
-	return dst, nil
+	return dst
 }
 
-// isLost reports whether a vertex has no position, as where a scanner's ray hit nothing.
-func isLost(p [3]float32) bool { return math.IsNaN(float64(p[0])) }
-
-// dropLost takes lost vertices out of a point cloud, and gives them a finite position that nothing uses.
-func (v *vertexTable) dropLost() {
-	if v.lost.Load() == 0 {
+// dropDamaged leaves out what uses a vertex that does not exist or has no position, as where a scanner's ray hit nothing.
+func (v *vertexTable) dropDamaged(meshes []*mesh.Mesh) {
+	if v.lost.Load()+v.badIndices.Load() == 0 {
 		return
 	}
-	m := v.mesh
-	m.Points = slices.DeleteFunc(m.Points, func(i uint32) bool { return isLost(m.Positions[i]) })
-	var stand [3]float32
-	if i := slices.IndexFunc(m.Positions, func(p [3]float32) bool { return !isLost(p) }); i >= 0 {
-		stand = m.Positions[i]
-	}
-	for i, p := range m.Positions {
-		if isLost(p) {
-			m.Positions[i] = stand
-		}
+	v.loader.WarnTimes(v.file, 0, int(v.badIndices.Load()),
+		"a vertex index is out of range; the file has %d vertices, numbered from 0; what uses it is %w",
+		len(v.mesh.Positions), assemble.ErrLeftOut)
+	for _, m := range meshes {
+		assemble.DropDamaged(m)
 	}
 }

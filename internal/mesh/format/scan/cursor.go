@@ -20,6 +20,8 @@ type Cursor struct {
 	Line int
 	// Unterminated is set when the file ended without the last \n, as a cut-off file does.
 	Unterminated bool
+	// Muted makes Warn do nothing, for text that is read a second time.
+	Muted bool
 
 	notes []note
 }
@@ -206,6 +208,9 @@ type note struct {
 
 // Warn records a warning at the current line, which Text.Report passes on.
 func (c *Cursor) Warn(format string, args ...any) {
+	if c.Muted {
+		return
+	}
 	if i := slices.IndexFunc(c.notes, func(n note) bool { return n.format == format }); i >= 0 {
 		c.notes[i].count++
 		return

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
@@ -102,7 +103,27 @@ func readBinary(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		assemble.DecodeColors(l.Team, colors, 255, assemble.Unpainted)
 		m.Colors = assemble.PerTriangle(l.Team, colors)
 	}
+	if r.damaged.Load() {
+		if err := dropFacets(l, f, m); err != nil {
+			return nil, err
+		}
+	}
 	return assemble.Model(f, m), nil
+}
+
+// dropFacets leaves out the facets that are not finite.
+func dropFacets(l *source.Loader, f *source.File, m *mesh.Mesh) error {
+	const cause = "facet %d, at byte %d, has a coordinate that is not a finite number"
+	size := facetOffset(len(m.Triangles))
+	damage := assemble.DropDamaged(m)
+	first := slices.Index(damage.Triangles, true)
+	// In random bytes, one facet in 29 is not finite. Where the count does not explain the file's size either, that
+	// is a sign that it is no STL at all.
+	if size != f.Size() && damage.NotFinite > max(1, len(damage.Triangles)/100) {
+		return f.Errorf(0, cause, first+1, facetOffset(first))
+	}
+	l.WarnTimes(f, 0, damage.NotFinite, cause+"; it is %w", first+1, facetOffset(first), assemble.ErrLeftOut)
+	return nil
 }
 
 // countFacets holds the header's count against the file's size.
@@ -124,6 +145,7 @@ type binaryReader struct {
 	file       *source.File
 	soup       *soup
 	attributes []uint16
+	damaged    atomic.Bool
 }
 
 // readBlock makes one piece of the soup from a range of facets.
@@ -137,9 +159,8 @@ func (r *binaryReader) readBlock(b *bowl, buffer []byte, from, to int) error {
 		addFacets(b, data, inThrees(r.soup.corners)[first:], r.attributes[first:])
 	}
 	r.soup.finishTriangles(b, from/blockFacets)
-	if slices.ContainsFunc(b.inner, notFinite) || slices.ContainsFunc(b.outer, notFinite) {
-		facet := from + slices.IndexFunc(b.indices, func(v uint32) bool { return notFinite(b.vertices[v].position()) })/3
-		return r.file.Errorf(0, "facet %d, at byte %d: %w", facet+1, facetOffset(facet), assemble.ErrNotFinite)
+	if slices.ContainsFunc(b.inner, assemble.NotFinite) || slices.ContainsFunc(b.outer, assemble.NotFinite) {
+		r.damaged.Store(true)
 	}
 	return nil
 }
@@ -155,5 +176,3 @@ func addFacets(b *bowl, data []byte, triangles [][3]uint32, attributes []uint16)
 }
 
 func facetOffset(facet int) int64 { return headerSize + int64(facet)*facetSize }
-
-func notFinite(p [3]float32) bool { return (p[0]-p[0])+(p[1]-p[1])+(p[2]-p[2]) != 0 }

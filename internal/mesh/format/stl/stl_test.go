@@ -83,17 +83,17 @@ func TestBadInput(t *testing.T) {
 	nan := string(binary.LittleEndian.AppendUint32(nil, math.Float32bits(float32(math.NaN()))))
 	const many = blockFacets + readFacets + 2
 	long := binaryFile("", many, make([]uint16, many)...)
+	stl.Load(t, long[:len(long)-6]+nan+"\x00\x00", nil, fmt.Sprintf(
+		"model: facet %d, at byte %d, has a coordinate that is not a finite number; it is left out", many, len(long)-facetSize))
 	stl.Refuses(t, map[string]string{
-		long[:len(long)-6] + nan + "\x00\x00": fmt.Sprintf("model: facet %d, at byte %d: a vertex coordinate is not a finite number", many, len(long)-facetSize),
+		two[:100] + nan + two[104:150] + nan + two[154:] + "?": "model: facet 1, at byte 84, has a coordinate that is not a finite number",
 
 		two[:170]:                              "model: the file is cut off: its header counts 2 facets, but it ends at byte 170, after 1",
 		two[:40]:                               "model: the file is cut off at byte 40",
 		binaryFile("", math.MaxUint32, 0):      "model: the file is cut off: its header counts 4294967295 facets, but it ends at byte 134, after 1",
-		two[:150] + nan + two[154:]:            "model: facet 2, at byte 134: a vertex coordinate is not a finite number",
 		"solid\n" + facet + facet[:43]:         "model:11: the file is cut off in the middle of a facet",
 		"solid\n" + facet + facet[:39]:         "model:11: the file is cut off where a vertex coordinate should be",
 		"solid\n" + facet + "fac":              "model:9: the file is cut off where a keyword such as facet or vertex should be",
 		"solid\nfacet\nvertex 0 0 0\n" + facet: "model:4: a facet has 1 vertices instead of 3",
-		"solid\nfacet\nvertex 0 inf 0\n":       "model:3: a vertex coordinate is not a finite number",
 	})
 }

@@ -2,6 +2,7 @@ package stl
 
 import (
 	"bytes"
+	"sync/atomic"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
@@ -32,11 +33,12 @@ const (
 )
 
 type textReader struct {
-	loader *source.Loader
-	file   *source.File
-	text   *scan.Text
-	soup   *soup
-	marks  [][]mark
+	loader  *source.Loader
+	file    *source.File
+	text    *scan.Text
+	soup    *soup
+	marks   [][]mark
+	damaged atomic.Bool
 }
 
 func readText(l *source.Loader, f *source.File) (*mesh.Model, error) {
@@ -62,6 +64,9 @@ func readText(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	if err := b.build(); err != nil {
 		return nil, err
 	}
+	if r.damaged.Load() {
+		assemble.DropDamaged(m)
+	}
 	model := assemble.Model(f, m)
 	model.Objects = b.objects
 	return model, nil
@@ -79,14 +84,18 @@ func (r *textReader) parse(origin camtrans.Vec3) error {
 		}
 		r.soup.finish(p.bowl, chunk)
 		r.marks[chunk] = p.marks
+		if p.damaged {
+			r.damaged.Store(true)
+		}
 		return tally.Add(len(p.indices) / 3)
 	})
 }
 
 type textParser struct {
 	*bowl
-	origin camtrans.Vec3
-	marks  []mark
+	origin  camtrans.Vec3
+	marks   []mark
+	damaged bool
 }
 
 // statement reads a keyword and its values. Several may share a line.
@@ -176,7 +185,8 @@ func (p *textParser) vertex(c *scan.Cursor) error {
 	}
 	var position [3]float32
 	if !assemble.Narrow(&position, v[0], v[1], v[2], &p.origin) {
-		return assemble.ErrNotFinite
+		position, p.damaged = assemble.Lost, true
+		c.Warn(assemble.LostVertex, assemble.ErrLeftOut)
 	}
 	p.indices = append(p.indices, p.vertexAt(pointOf(position)))
 	return nil
