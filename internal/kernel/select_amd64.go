@@ -2,11 +2,7 @@
 
 package kernel
 
-import (
-	"unsafe"
-
-	"golang.org/x/sys/cpu"
-)
+import "golang.org/x/sys/cpu"
 
 func assemblySets() []*Set {
 	var sets []*Set
@@ -21,25 +17,6 @@ func assemblySets() []*Set {
 	return append(sets, &Set{"avx2", 8, everySweep(sweepAVX2), farthestAVX2, copyRows, avx2Kernels})
 }
 
-func everySweep(sweep func(*Cells, *Setups, *Sweep, int)) func(*Cells, *Setups, *Pattern, int) {
-	return func(cells *Cells, setups *Setups, pattern *Pattern, n int) {
-		for i := range pattern.Sweeps {
-			sweep(cells, setups, &pattern.Sweeps[i], min(n, Batch))
-		}
-	}
-}
-
-func copyRows(to []byte, stride int, from []TileRow, step, rows int) {
-	if rows > 0 {
-		// The assembly checks no bounds, so the last row's are checked here.
-		_, _ = to[(rows-1)*stride+len(TileRow{})-1], &from[(rows-1)*step]
-		copyRowsAVX2(&to[0], stride, &from[0], step*len(TileRow{}), rows)
-	}
-}
-
-//go:noescape
-func copyRowsAVX2(to *byte, stride int, from *TileRow, fromStride, rows int)
-
 //go:noescape
 func sweepAVX2(cells *Cells, setups *Setups, sweep *Sweep, n int)
 
@@ -51,6 +28,3 @@ func farthestAVX2(cells *Cells, n int) uint64
 
 //go:noescape
 func farthestAVX512(cells *Cells, n int) uint64
-
-//go:noescape
-func prefetch(records unsafe.Pointer, recordSize int, groups unsafe.Pointer, groupSize, n int)

@@ -1,40 +1,40 @@
 package main
 
-import "softrender/internal/kernel/gen/lanes"
+import "softrender/internal/kernel/gen/x86"
 
 // architecture is a value of GOARCH that has assembly.
 type architecture struct {
-	name    string
-	targets []lanes.Target
+	name string
+	// targets are its instruction sets, as they end the names of functions.
+	targets []string
 	// assemble writes one description file's kernels, and routines writes Fill and its fellows.
 	assemble func(f file) ([]byte, error)
 	routines output
 }
 
 var architectures = []architecture{
-	{"amd64", x86Targets, assembleX86, routinesX86},
+	{"amd64", []string{x86.AVX2.Suffix, x86.AVX512.Suffix}, assembleX86, routinesX86},
 }
 
-var x86Targets = []lanes.Target{lanes.AVX2, lanes.AVX512}
+var x86Targets = []x86.Target{x86.AVX2, x86.AVX512}
 
 func assembleX86(f file) ([]byte, error) {
-	out := lanes.NewX86File()
+	out := x86.NewFile()
 	for _, target := range x86Targets {
 		for _, d := range f.kernels {
-			k, function := d.forTarget(target)
-			k.Assemble(function, out)
+			out.Kernel(d.function(target.Suffix), d.graph(), target)
 		}
 	}
 	return out.Source()
 }
 
 func routinesX86() ([]byte, error) {
-	out := lanes.NewX86File()
-	assemblePrefetch(out)
-	assembleCopyRows(out)
+	out := x86.NewFile()
+	out.Prefetch()
+	out.CopyRows()
 	for _, target := range x86Targets {
-		assembleSweep(out, target)
-		assembleFarthest(out, target)
+		describeSweep(out.Routine("sweep"+target.Suffix, sweepParams, target))
+		out.Farthest(target)
 	}
 	return out.Source()
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"softrender/internal/kernel/gen/graph"
 	"softrender/internal/kernel/gen/lanes"
 )
 
@@ -20,10 +21,11 @@ type description struct {
 	describe  func(k *lanes.Kernel)
 }
 
-func (d description) forTarget(target lanes.Target) (k *lanes.Kernel, function string) {
-	k = lanes.New(d.name, target, d.capacity)
-	d.describe(k)
-	return k, strings.ToLower(d.name[:1]) + d.name[1:] + target.Suffix
+func (d description) graph() *graph.Kernel { return lanes.Describe(d.name, d.capacity, d.describe) }
+
+// function is the kernel's name on a target.
+func (d description) function(target string) string {
+	return strings.ToLower(d.name[:1]) + d.name[1:] + target
 }
 
 // file is the kernels of one description file.

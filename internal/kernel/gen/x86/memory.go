@@ -1,42 +1,43 @@
-package lanes
+package x86
 
 import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
 	"softrender/internal/kernel"
+	"softrender/internal/kernel/gen/graph"
 )
 
-func (a *assembler) read(n *node, args []reg.Register, out reg.Register) {
-	switch n.op {
-	case opIndex:
+func (a *assembler) read(n *graph.Node, args []reg.Register, out reg.Register) {
+	switch n.Op {
+	case graph.Index:
 		a.broadcast(a.first, out)
-		a.VPADDD(a.sequence(n.way*a.Width, 1), out, out)
-	case opLoad:
+		a.VPADDD(a.sequence(n.Way*a.Width, 1), out, out)
+	case graph.Load:
 		a.VMOVUPS(a.column(n), out)
-	case opRunIndex:
+	case graph.RunIndex:
 		numbers, base := a.column(n), a.GP64()
-		a.runBase[n.way] = base
+		a.runBase[n.Way] = base
 		a.MOVL(numbers, base.As32())
 		a.ANDL(operand.U32(kernel.Batch-1), base.As32())
 		a.VBROADCASTSS(numbers, a.temp[0])
 		a.VMOVUPS(numbers, out)
 		a.VPSUBD(a.temp[0], out, out)
-	case opLoadRun:
-		a.VPERMPS(a.field(n.places[0]).Idx(a.runBase[n.way], 4), args[0], out)
-	case opLookUp:
-		a.lookUp(a.field(n.places[0]), args[0], out)
-	case opLowWord:
-		cells := a.laneRecords(n, 8*(n.number>>8))
-		a.VMOVUPS(cells.Offset(4*a.Width*(n.number&255)), out)
+	case graph.LoadRun:
+		a.VPERMPS(a.field(n.Places[0]).Idx(a.runBase[n.Way], 4), args[0], out)
+	case graph.LookUp:
+		a.lookUp(a.field(n.Places[0]), args[0], out)
+	case rawCells:
+		cells := a.laneRecords(n, 8*(n.Number>>8))
+		a.VMOVUPS(cells.Offset(4*a.Width*(n.Number&255)), out)
 	}
 }
 
 // laneRecords is the address of the first lane's record, in an array with size bytes for each lane.
-func (a *assembler) laneRecords(n *node, size int) operand.Mem {
+func (a *assembler) laneRecords(n *graph.Node, size int) operand.Mem {
 	offset := a.GP64()
 	a.IMUL3Q(operand.U32(size), a.first, offset)
-	return a.elements(n.places[0]).Offset(n.way*a.Width*size).Idx(offset, 1)
+	return a.elements(n.Places[0]).Offset(n.Way*a.Width*size).Idx(offset, 1)
 }
 
 func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
@@ -64,12 +65,9 @@ func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 
 // gather loads the whole record of every fourth lane. Plain loads and a transpose are several
 // times faster than one gather instruction for each field.
-func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
-	quarter, words := n.number&3, n.number>>2
-	records, scale := a.elements(n.places[0]), uint8(4)
-	if size := n.places[0].typ.Elem().Size(); size%8 == 0 {
-		scale = 8
-	}
+func (a *assembler) gather(n *graph.Node, indices operand.Mem, out reg.Register) {
+	quarter, words := n.Number&3, n.Number>>2
+	records, scale := a.elements(n.Places[0]), uint8(indexScale(int(n.Places[0].Type.Elem().Size())))
 	// The four quarters follow one another, so the mask lasts.
 	if words == 3 && a.Target == AVX2 && quarter == 0 {
 		a.VMOVUPS(a.threeWords(), low128(a.temp[1]))
@@ -93,11 +91,11 @@ func (a *assembler) gather(n *node, indices operand.Mem, out reg.Register) {
 	}
 }
 
-func (a *assembler) prefetch(n *node, indices operand.Mem) {
+func (a *assembler) prefetch(n *graph.Node, indices operand.Mem) {
 	for lane := 0; lane < a.Width; lane += 2 {
 		index := a.GP64()
 		a.MOVL(indices.Offset(4*lane), index.As32())
-		a.PREFETCHT0(a.elements(n.places[0]).Idx(index, 8))
+		a.PREFETCHT0(a.elements(n.Places[0]).Idx(index, 8))
 	}
 }
 
@@ -117,7 +115,7 @@ func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 	return into
 }
 
-func (a *assembler) storeRecords(n *node, args []reg.Register) {
+func (a *assembler) storeRecords(n *graph.Node, args []reg.Register) {
 	records := a.laneRecords(n, 16)
 	for part := range a.Width / 4 {
 		for quarter, from := range args {

@@ -1,8 +1,10 @@
-package lanes
+package x86
 
 import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"softrender/internal/kernel/gen/graph"
 )
 
 // AVX-512's mask registers.
@@ -14,16 +16,16 @@ var (
 const lessQuiet = operand.U8(0x11)
 
 // compare leaves n's condition in comparedMask or, for AVX2, in into.
-func (a *assembler) compare(n *node, args []reg.Register, into reg.Register) {
+func (a *assembler) compare(n *graph.Node, args []reg.Register, into reg.Register) {
 	if a.Target == AVX512 {
 		into = comparedMask
 	}
 	switch {
-	case n.test == lessFloat:
+	case n.Test == graph.LessFloat:
 		a.VCMPPS(lessQuiet, args[1], args[0], into)
-	case n.test == lessInt:
+	case n.Test == graph.LessInt:
 		a.VPCMPGTD(args[0], args[1], into)
-	case n.test == equalInt:
+	case n.Test == graph.EqualInt:
 		a.VPCMPEQD(args[0], args[1], into)
 	case a.Target == AVX512:
 		const unequal = operand.U8(4)
@@ -36,7 +38,7 @@ func (a *assembler) compare(n *node, args []reg.Register, into reg.Register) {
 }
 
 // compareToBits returns n's condition as one bit for each lane.
-func (a *assembler) compareToBits(n *node, args []reg.Register) reg.GPVirtual {
+func (a *assembler) compareToBits(n *graph.Node, args []reg.Register) reg.GPVirtual {
 	hits := a.GP64()
 	a.compare(n, args, a.temp[0])
 	if a.Target == AVX512 {
@@ -47,8 +49,8 @@ func (a *assembler) compareToBits(n *node, args []reg.Register) reg.GPVirtual {
 	return hits
 }
 
-func (a *assembler) choose(n *node, args []reg.Register, out reg.Register) {
-	if n.op == opMask {
+func (a *assembler) choose(n *graph.Node, args []reg.Register, out reg.Register) {
+	if n.Op == graph.Mask {
 		a.compare(n, args, out)
 		if a.Target == AVX512 {
 			a.VPMOVM2D(comparedMask, out)
@@ -70,15 +72,15 @@ func (a *assembler) byteRow(table operand.Mem, mask, into reg.Register) {
 	a.VPMOVZXBD(operand.Mem{Base: start}.Idx(mask, 8), into)
 }
 
-func (a *assembler) keep(n *node, args []reg.Register) {
-	hits, count := a.compareToBits(n, args), a.counts[n.places[0]]
+func (a *assembler) keep(n *graph.Node, args []reg.Register) {
+	hits, count := a.compareToBits(n, args), a.counts[n.Places[0]]
 	live := a.live
-	if n.way > 0 {
+	if n.Way > 0 {
 		live = a.GP64()
-		a.RORXQ(operand.U8(n.way*a.Width), a.live, live)
+		a.RORXQ(operand.U8(n.Way*a.Width), a.live, live)
 	}
 	a.ANDL(live.As32(), hits.As32())
-	for i, list := range n.places[1:] {
+	for i, list := range n.Places[1:] {
 		// Lanes past the end come last, so those that the stale mask lets through do no harm.
 		if a.Target == AVX512 {
 			a.VMOVAPS(args[2+i], a.temp[1])
@@ -95,7 +97,7 @@ func (a *assembler) keep(n *node, args []reg.Register) {
 	a.ADDL(hits.As32(), count.As32())
 }
 
-func (a *assembler) rank(n *node, args []reg.Register, out reg.Register) {
+func (a *assembler) rank(n *graph.Node, args []reg.Register, out reg.Register) {
 	hits, before := a.compareToBits(n, args), a.GP64()
 	if a.Target == AVX512 {
 		a.VPBROADCASTD(hits.As32(), out)
@@ -104,7 +106,7 @@ func (a *assembler) rank(n *node, args []reg.Register, out reg.Register) {
 	} else {
 		a.byteRow(a.runningCounts(), hits, out)
 	}
-	a.LEAL(operand.Mem{Base: a.counts[n.places[0]], Disp: -1}, before.As32())
+	a.LEAL(operand.Mem{Base: a.counts[n.Places[0]], Disp: -1}, before.As32())
 	a.broadcast(before, a.temp[1])
 	a.VPADDD(a.temp[1], out, out)
 }

@@ -1,4 +1,4 @@
-package lanes
+package x86
 
 import (
 	"fmt"
@@ -8,38 +8,45 @@ import (
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"softrender/internal/kernel"
+	"softrender/internal/kernel/gen/graph"
+	"softrender/internal/kernel/gen/schedule"
 )
 
 // assembler turns a kernel into one assembly function.
 type assembler struct {
 	Target
 	*registers
-	*X86File
+	*File
 
 	params     []reg.Register
 	first, end reg.GPVirtual         // the lanes still to do
 	live       reg.GPVirtual         // a bit for each lane of this round that lies before end
 	ways       int                   // registers of lanes in a round
 	runBase    map[int]reg.GPVirtual // the run number of each way's first lane
-	counts     map[place]reg.GPVirtual
-	starts     map[place]reg.GPVirtual // of the slices that the kernel indexes
+	counts     map[graph.Place]reg.GPVirtual
+	starts     map[graph.Place]reg.GPVirtual // of the slices that the kernel indexes
 	temp       [scratchRegisters]reg.Register
 	branches   []string
 	labels     int
 }
 
-// Assemble adds the kernel to a file.
-func (k *Kernel) Assemble(function string, file *X86File) {
+// Kernel adds a kernel to the file.
+func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
 	a := assembler{
-		Target: k.target, X86File: file, first: file.GP64(), end: file.GP64(),
-		runBase: map[int]reg.GPVirtual{}, ways: k.ways,
+		Target: target, File: f, first: f.GP64(), end: f.GP64(),
+		runBase: map[int]reg.GPVirtual{}, ways: 1,
+	}
+	if k.Interleaved {
+		a.ways = kernel.Spare / target.Width
 	}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
-	before, within := hoist(k.schedule())
-	within = interleave(within, a.ways)
+	before, within := schedule.Hoist(schedule.Lower(k.Effects, lowering{}.replace))
+	within = schedule.Interleave(within, a.ways)
 	a.prologue(k, function)
 	a.loadSliceStarts(within)
-	a.registers = newRegisters(file, k.target, slices.Concat(before, within), a.refetch)
+	a.registers = newRegisters(f, target, slices.Concat(before, within), a.refetch)
 	for _, n := range before {
 		a.step(n)
 	}
@@ -48,7 +55,7 @@ func (k *Kernel) Assemble(function string, file *X86File) {
 	a.JGE(operand.LabelRef("done"))
 
 	a.Label("round")
-	if len(k.counters) > 0 {
+	if len(k.Counters) > 0 {
 		a.findLiveLanes()
 	}
 	for i, n := range within {
@@ -63,7 +70,7 @@ func (k *Kernel) Assemble(function string, file *X86File) {
 	a.JL(operand.LabelRef("round"))
 
 	a.Label("done")
-	for _, counter := range k.counters {
+	for _, counter := range k.Counters {
 		a.MOVL(a.counts[counter].As32(), a.field(counter))
 	}
 	a.AllocLocal(a.frameSize())
@@ -71,27 +78,23 @@ func (k *Kernel) Assemble(function string, file *X86File) {
 	a.RET()
 }
 
-func (a *assembler) prologue(k *Kernel, function string) {
-	var names []string
-	for _, p := range k.params {
-		names = append(names, p.name)
+func (a *assembler) prologue(k *graph.Kernel, function string) {
+	a.Begin(function, 0, "func("+strings.Join(k.Params, ", ")+" *byte, n int)")
+	for _, name := range k.Params {
+		a.params = append(a.params, a.Load(a.Param(name), a.GP64()))
 	}
-	a.Begin(function, 0, "func("+strings.Join(names, ", ")+" *byte, n int)")
-	for _, name := range names {
-		a.params = append(a.params, a.Context.Load(a.Param(name), a.GP64()))
-	}
-	a.Context.Load(a.Param("n"), a.end)
-	if k.capacity > 0 {
-		a.MOVQ(operand.U32(k.capacity), a.first)
+	a.Load(a.Param("n"), a.end)
+	if k.Capacity > 0 {
+		a.MOVQ(operand.U32(k.Capacity), a.first)
 		a.CMPQ(a.end, a.first)
 		a.CMOVQGT(a.first, a.end)
 	}
 	a.XORQ(a.first, a.first)
-	if len(k.counters) > 0 {
-		a.counts, a.live = map[place]reg.GPVirtual{}, a.GP64()
+	if len(k.Counters) > 0 {
+		a.counts, a.live = map[graph.Place]reg.GPVirtual{}, a.GP64()
 		a.MOVQ(operand.I32(-1), a.live)
 	}
-	for _, counter := range k.counters {
+	for _, counter := range k.Counters {
 		a.counts[counter] = a.GP64()
 		a.MOVQ(operand.U32(0), a.counts[counter])
 	}
@@ -102,11 +105,11 @@ func (a *assembler) prologue(k *Kernel, function string) {
 	}
 }
 
-func (a *assembler) loadSliceStarts(steps []*node) {
-	a.starts = map[place]reg.GPVirtual{}
+func (a *assembler) loadSliceStarts(steps []*graph.Node) {
+	a.starts = map[graph.Place]reg.GPVirtual{}
 	for _, n := range steps {
-		for _, p := range n.places {
-			if p.typ.Kind() == reflect.Slice && a.starts[p] == nil {
+		for _, p := range n.Places {
+			if p.Type.Kind() == reflect.Slice && a.starts[p] == nil {
 				a.starts[p] = a.GP64()
 				a.MOVQ(a.field(p), a.starts[p])
 			}
@@ -125,33 +128,33 @@ func (a *assembler) findLiveLanes() {
 	a.Label("full")
 }
 
-func (a *assembler) field(p place) operand.Mem {
-	return operand.Mem{Base: a.params[p.param], Disp: p.offset}
+func (a *assembler) field(p graph.Place) operand.Mem {
+	return operand.Mem{Base: a.params[p.Param], Disp: p.Offset}
 }
 
 // elements is the address of the first element of an array or a slice.
-func (a *assembler) elements(p place) operand.Mem {
-	if p.typ.Kind() != reflect.Slice {
+func (a *assembler) elements(p graph.Place) operand.Mem {
+	if p.Type.Kind() != reflect.Slice {
 		return a.field(p)
 	}
 	return operand.Mem{Base: a.starts[p]}
 }
 
 // column is where the lanes of a load or a store lie.
-func (a *assembler) column(n *node) operand.Mem {
-	return a.field(n.places[0]).Offset(4*(n.number+n.way*a.Width)).Idx(a.first, 4)
+func (a *assembler) column(n *graph.Node) operand.Mem {
+	return a.field(n.Places[0]).Offset(4*(n.Number+n.Way*a.Width)).Idx(a.first, 4)
 }
 
-func (a *assembler) refetch(n *node, into reg.Register) {
+func (a *assembler) refetch(n *graph.Node, into reg.Register) {
 	switch {
-	case n.op == opConstant && n.number == 0:
+	case n.Op == graph.Constant && n.Number == 0:
 		a.VXORPS(into, into, into)
-	case n.op == opConstant:
-		a.VBROADCASTSS(a.Word(uint32(n.number)), into)
-	case n.op == opLength:
-		a.VBROADCASTSS(a.field(n.places[0]).Offset(8), into)
+	case n.Op == graph.Constant:
+		a.VBROADCASTSS(a.Word(uint32(n.Number)), into)
+	case n.Op == graph.Length:
+		a.VBROADCASTSS(a.field(n.Places[0]).Offset(8), into)
 	default:
-		a.VBROADCASTSS(a.field(n.places[0]), into)
+		a.VBROADCASTSS(a.field(n.Places[0]), into)
 	}
 }
 
@@ -163,91 +166,87 @@ func (a *assembler) broadcast(from reg.GPVirtual, into reg.Register) {
 
 // step emits one node. Its result may share a register with an argument, so each node
 // finishes reading its arguments before it first writes the result.
-func (a *assembler) step(n *node) {
-	if n.op == opGather || n.op == opPrefetch {
-		indices := a.inMemoryByLane(n.args[0])
-		a.release(n.args)
-		if n.op == opGather {
+func (a *assembler) step(n *graph.Node) {
+	if n.Op == quarterRecords || n.Op == graph.Prefetch {
+		indices := a.inMemoryByLane(n.Args[0])
+		a.release(n.Args)
+		if n.Op == quarterRecords {
 			a.gather(n, indices, a.claim(n, nil))
 		} else {
 			a.prefetch(n, indices)
 		}
 		return
 	}
-	if form, isArithmetic := arithmetics[n.op]; isArithmetic {
+	if form, isArithmetic := arithmetics[n.Op]; isArithmetic {
 		a.arithmetic(n, form)
 		return
 	}
-	args := a.load(n.args)
-	if n.op == opSave {
-		a.inMemory(n.args[0])
+	args := a.load(n.Args)
+	if n.Op == graph.Save {
+		a.inMemory(n.Args[0])
 	}
-	a.release(n.args)
-	if n.op.isEffect() {
+	a.release(n.Args)
+	if n.Op.IsEffect() {
 		a.effect(n, args)
 		return
 	}
 	out := a.claim(n, nil)
-	switch n.op {
-	case opSelect, opMask:
+	switch n.Op {
+	case graph.Select, graph.Mask:
 		a.choose(n, args, out)
-	case opRank:
+	case graph.Rank:
 		a.rank(n, args, out)
-	case opEvens, opOdds:
-		a.unzip(int(n.op-opEvens), args, out)
+	case evens, odds:
+		a.unzip(int(n.Op-evens), args, out)
 	default:
 		a.read(n, args, out)
 	}
 }
 
 // asOperand returns where an instruction can read a value that no register holds.
-func (a *assembler) asOperand(n *node) (operand.Mem, bool) {
+func (a *assembler) asOperand(n *graph.Node) (operand.Mem, bool) {
 	if slices.Contains(a.holds, n) {
 		return operand.Mem{}, false
 	}
-	if n.op == opConstant {
-		return a.repeated(uint32(n.number), a.Width), true
+	if n.Op == graph.Constant {
+		return a.repeated(uint32(n.Number), a.Width), true
 	}
 	home, found := a.homes[n]
 	return home, found
 }
 
 // arithmetic leaves its last argument in memory, if it is there.
-func (a *assembler) arithmetic(n *node, form arithmetic) {
-	args := n.args
-	if _, inMemory := a.asOperand(args[0]); inMemory && n.op.commutes() {
-		args = []*node{args[1], args[0]}
+func (a *assembler) arithmetic(n *graph.Node, form arithmetic) {
+	args := n.Args
+	if _, inMemory := a.asOperand(args[0]); inMemory && n.Op.Commutes() {
+		args = []*graph.Node{args[1], args[0]}
 	}
 	var operands []operand.Op
-	if n.op.isShift() {
-		operands = append(operands, operand.U8(n.number))
+	if n.Op.IsShift() {
+		operands = append(operands, operand.U8(n.Number))
 	} else if home, inMemory := a.asOperand(args[len(args)-1]); inMemory {
 		operands, args = append(operands, home), args[:len(args)-1]
 	}
 	for _, arg := range slices.Backward(a.load(args)) {
 		operands = append(operands, arg)
 	}
-	a.release(n.args)
+	a.release(n.Args)
 	out := a.claim(n, nil)
-	if (n.op == opBits || n.op == opFromBits) && operands[0] == operand.Op(out) {
+	if (n.Op == graph.Bits || n.Op == graph.FromBits) && operands[0] == operand.Op(out) {
 		return
 	}
-	emit := form.avx2
-	if a.Target == AVX512 && form.avx512 != nil {
-		emit = form.avx512
-	}
-	emit(a.Context, append(operands, out)...)
+	form.on(a.Target)(a.Context, append(operands, out)...)
 }
 
-func (a *assembler) effect(n *node, args []reg.Register) {
-	switch n.op {
-	case opStore:
+func (a *assembler) effect(n *graph.Node, args []reg.Register) {
+	switch n.Op {
+	case graph.Store:
 		a.VMOVUPS(args[0], a.column(n))
-	case opStoreRecords:
+	case graph.StoreRecords:
 		a.storeRecords(n, args)
-	case opKeep:
+	case graph.Keep:
 		a.keep(n, args)
-	case opIf:
+	case graph.If:
 		hits := a.compareToBits(n, args)
 		for way := 1; way < a.ways; way++ {
 			a.ORL(a.compareToBits(n, args[2*way:]).As32(), hits.As32())
@@ -257,9 +256,26 @@ func (a *assembler) effect(n *node, args []reg.Register) {
 		a.branches = append(a.branches, fmt.Sprint("skip", a.labels))
 		a.TESTL(hits.As32(), hits.As32())
 		a.JZ(operand.LabelRef(a.branches[len(a.branches)-1]))
-	case opEndIf:
+	case graph.EndIf:
 		a.evictAll()
 		a.Label(a.branches[len(a.branches)-1])
 		a.branches = a.branches[:len(a.branches)-1]
 	}
+}
+
+// isFoldable says that the first of steps is a load whose only user can read the column itself,
+// because nothing is written in between.
+func isFoldable(steps []*graph.Node, uses int) bool {
+	if steps[0].Op != graph.Load || uses != 1 {
+		return false
+	}
+	for _, n := range steps[1:] {
+		if slices.Contains(n.Args, steps[0]) {
+			return true
+		}
+		if n.Op.IsEffect() {
+			break
+		}
+	}
+	return false
 }

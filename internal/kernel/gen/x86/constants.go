@@ -1,4 +1,4 @@
-package lanes
+package x86
 
 import (
 	"fmt"
@@ -9,7 +9,7 @@ import (
 )
 
 // table is the address of read-only data, which is written out on first use.
-func (f *X86File) table(name string, length int, entry func(i int) operand.Constant) operand.Mem {
+func (f *File) table(name string, length int, entry func(i int) operand.Constant) operand.Mem {
 	if _, ok := f.tables[name]; !ok {
 		f.tables[name] = f.StaticGlobal(name)
 		f.DataAttributes(build.RODATA | build.NOPTR)
@@ -22,33 +22,33 @@ func (f *X86File) table(name string, length int, entry func(i int) operand.Const
 }
 
 // Word is the address of a 32-bit constant.
-func (f *X86File) Word(value uint32) operand.Mem {
+func (f *File) Word(value uint32) operand.Mem {
 	return f.table(fmt.Sprintf("word%08x", value), 1, func(int) operand.Constant { return operand.U32(value) })
 }
 
 // repeated is the address of a constant in each of width lanes.
-func (f *X86File) repeated(value uint32, width int) operand.Mem {
+func (f *File) repeated(value uint32, width int) operand.Mem {
 	return f.table(fmt.Sprintf("word%08xtimes%d", value, width), width/2, func(int) operand.Constant {
 		return operand.U64(uint64(value)<<32 | uint64(value))
 	})
 }
 
 // sequence is first, first+step, and so on, for 16 lanes.
-func (f *X86File) sequence(first, step int) operand.Mem {
+func (f *File) sequence(first, step int) operand.Mem {
 	return f.table(fmt.Sprintf("from%dby%d", first, step), 16, func(i int) operand.Constant {
 		return operand.U32(first + i*step)
 	})
 }
 
 // threeWords is the AVX2 mask that loads 12 bytes.
-func (f *X86File) threeWords() operand.Mem {
+func (f *File) threeWords() operand.Mem {
 	return f.table("threeWords", 4, func(i int) operand.Constant {
 		return operand.U32([]uint32{1 << 31, 1 << 31, 1 << 31, 0}[i])
 	})
 }
 
 // setLanes lists, for each 8-bit mask, the numbers of its set bits, one to a byte.
-func (f *X86File) setLanes() operand.Mem {
+func (f *File) setLanes() operand.Mem {
 	return f.table("setLanes", 256, func(mask int) operand.Constant {
 		var packed uint64
 		for lane := 7; lane >= 0; lane-- {
@@ -61,7 +61,7 @@ func (f *X86File) setLanes() operand.Mem {
 }
 
 // runningCounts lists, for each 8-bit mask, how many bits are set up to each lane, one to a byte.
-func (f *X86File) runningCounts() operand.Mem {
+func (f *File) runningCounts() operand.Mem {
 	return f.table("runningCounts", 256, func(mask int) operand.Constant {
 		var packed uint64
 		for lane := range 8 {
@@ -72,6 +72,6 @@ func (f *X86File) runningCounts() operand.Mem {
 }
 
 // lanesUpTo holds, for each of 16 lanes, the mask of it and the lanes before it.
-func (f *X86File) lanesUpTo() operand.Mem {
+func (f *File) lanesUpTo() operand.Mem {
 	return f.table("lanesUpTo", 16, func(lane int) operand.Constant { return operand.U32(2<<lane - 1) })
 }

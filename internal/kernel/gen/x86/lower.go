@@ -1,0 +1,80 @@
+package x86
+
+import "softrender/internal/kernel/gen/graph"
+
+const (
+	quarterRecords = graph.OwnOther + iota // the whole records of every fourth lane
+	rawCells                               // a register of cells as they lie in memory
+	evens                                  // every second word of two registers
+	odds
+)
+
+// lowering holds the words of each group, which are read as whole registers and then shuffled into lanes.
+type lowering map[*graph.Node][]*graph.Node
+
+func (l lowering) replace(n graph.Node) *graph.Node {
+	switch n.Op {
+	case graph.Gather:
+		l[&n] = gatherWords(n)
+		return &n
+	case graph.LowWords:
+		l[&n] = lowWords(n)
+		return &n
+	case graph.Word:
+		return l[n.Args[0]][n.Number]
+	case graph.StoreRecords:
+		n.Args = graph.Transpose(n.Args)
+	}
+	return graph.New(n)
+}
+
+func gatherWords(n graph.Node) []*graph.Node {
+	index := n.Args[0]
+	switch n.Places[0].Type.Elem().Size() {
+	case 4, 8:
+	case 12:
+		index = graph.Apply(graph.AddInt, graph.Apply(graph.AddInt, index, index), index)
+	case 16:
+		index = graph.Apply(graph.AddInt, index, index) // x86 scales an index by 8 at most
+	default:
+		size := int(n.Places[0].Type.Elem().Size())
+		factor := graph.New(graph.Node{Op: graph.Constant, Number: size / indexScale(size)})
+		index = graph.Apply(graph.MulInt, index, factor)
+	}
+	quarters := make([]*graph.Node, 4)
+	for i := range quarters {
+		quarters[i] = graph.New(graph.Node{
+			Op: quarterRecords, Places: n.Places, Args: []*graph.Node{index}, Number: i | n.Number<<2,
+		})
+	}
+	return graph.Transpose(quarters)
+}
+
+// indexScale is what the address multiplies a gather's index by, for records of the given size.
+func indexScale(size int) int {
+	if size%8 == 0 {
+		return 8
+	}
+	return 4
+}
+
+func lowWords(n graph.Node) []*graph.Node {
+	count := n.Number
+	read := func(position int) *graph.Node {
+		return graph.New(graph.Node{Op: rawCells, Places: n.Places, Number: count<<8 | position})
+	}
+	words := make([]*graph.Node, count)
+	for i := range words {
+		words[i] = graph.Apply(evens, read(2*i), read(2*i+1))
+	}
+	// Each round of unzipping moves one bit of a word's position from its lane to its register.
+	for round := 1; round < count; round *= 2 {
+		next := make([]*graph.Node, count)
+		for i := range count / 2 {
+			next[i] = graph.Apply(evens, words[2*i], words[2*i+1])
+			next[count/2+i] = graph.Apply(odds, words[2*i], words[2*i+1])
+		}
+		words = next
+	}
+	return words
+}
