@@ -17,6 +17,13 @@ type Model struct {
 	// Variants names the model's other sets of materials, and Variant is the one that is drawn, or empty for none.
 	Variants []string
 	Variant  string
+	// Clips are the model's animations, and Rig is what they drive. A load reads each only if it is asked to.
+	Clips []Clip
+	Rig   *Rig
+	// Swept marks what Sweep returns: points round the poses of a clip, which say nothing of what lies between them.
+	Swept bool
+	// Travel, if set, is the sweep of the clip that this is a pose of. The ground lies under all of it.
+	Travel *Model
 	// Up and Unit are the file's own. They describe its coordinates, which are never converted.
 	Up   Axis
 	Unit Unit

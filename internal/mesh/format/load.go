@@ -42,8 +42,10 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	if f.Size() > largeFile {
 		alloc.Dropped()
 	}
-	if err := check(l, f, model); err != nil {
-		return nil, err
+	if l.Wanted.Motion != source.ClipsAlone {
+		if err := check(l, f, model); err != nil {
+			return nil, err
+		}
 	}
 	return &Result{model, format.Name, l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
 }

@@ -19,19 +19,24 @@ func (r *reader) placeCamera(n *node, world camtrans.Mat4) error {
 	if !isFinite(world) {
 		return errNotFinite
 	}
-	c, hasLens := stored.lens()
-	c.Name = string(cmp.Or(stored.Name, n.Name))
-	// The node's scale does not act on the view.
-	c.Pose.Eye = world.Point(camtrans.Vec3{})
-	c.Pose.W = world.Direction(camtrans.Vec3{0, 0, 1}).Unit()
-	c.Pose.U = world.Direction(camtrans.Vec3{0, 1, 0}).Cross(c.Pose.W).Unit()
-	c.Pose.V = c.Pose.W.Cross(c.Pose.U)
-	if hasLens && c.Pose.V.Length() > 0.5 {
+	if c, usable := stored.at(world, n.Name); usable {
 		r.model.Cameras = append(r.model.Cameras, c)
 	} else {
 		r.warn("camera %d has no usable lens or direction; left out", *n.Camera)
 	}
 	return nil
+}
+
+// at returns the camera on a node with the given matrix and name.
+func (stored *camera) at(world camtrans.Mat4, nodeName label) (c mesh.Camera, usable bool) {
+	c, hasLens := stored.lens()
+	c.Name = string(cmp.Or(stored.Name, nodeName))
+	// The node's scale does not act on the view.
+	c.Pose.Eye = world.Point(camtrans.Vec3{})
+	c.Pose.W = world.Direction(camtrans.Vec3{0, 0, 1}).Unit()
+	c.Pose.U = world.Direction(camtrans.Vec3{0, 1, 0}).Cross(c.Pose.W).Unit()
+	c.Pose.V = c.Pose.W.Cross(c.Pose.U)
+	return c, hasLens && c.Pose.V.Length() > 0.5 && isFinite(world)
 }
 
 func (stored *camera) lens() (c mesh.Camera, usable bool) {

@@ -8,7 +8,7 @@ import (
 	"softrender/internal/camtrans"
 )
 
-// document is the part of glTF's JSON that bears on a still picture. Field names match the
+// document is the part of glTF's JSON that bears on a picture. Field names match the
 // specification's but for letter case, and a pointer is nil where the property is absent.
 type document struct {
 	Asset              struct{ Version label }
@@ -28,6 +28,8 @@ type document struct {
 	Accessors   []accessor
 	BufferViews []bufferView
 	Buffers     []buffer
+	// Animations are decoded only when they are wanted, so that a fault in one stops no still picture.
+	Animations json.RawMessage
 
 	Materials []material
 	Textures  []textureSource
@@ -88,6 +90,9 @@ type node struct {
 		Visibility struct{ Visible *bool }          `json:"KHR_node_visibility"`
 		Light      json.RawMessage                  `json:"KHR_lights_punctual"`
 	}
+
+	// switched is set, once the still model has been read, if a clip shows or hides the node.
+	switched bool
 }
 
 // numbers is a vector or matrix whose length has not been checked.

@@ -1,7 +1,8 @@
 // Package gltf reads glTF 2.0, as JSON or in a GLB container.
 //
 // It reads only what the default scene uses: first the node tree is checked, then geometry is
-// decoded and posed, and last the materials that turned up get their images.
+// decoded and posed, and last the materials that turned up get their images. Where animation is
+// wanted, a second walk of the tree builds the rig, so that the still model is the same with or without it.
 package gltf
 
 import (
@@ -16,7 +17,7 @@ import (
 	"softrender/internal/mesh/surface"
 )
 
-// Read returns the default scene of a .gltf or .glb file, in its default pose.
+// Read returns the default scene of a .gltf or .glb file, in its default pose, with the animation that l wants.
 func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	r := &reader{
 		loader:    l,
@@ -30,17 +31,25 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		materials: map[integer]*usedMaterial{},
 	}
 	stages := []func() error{
-		r.parse, r.checkExtensions, r.readLights, r.readVariants, r.readScene, r.fillMaterials, l.Err,
+		r.parse, r.checkExtensions, r.readLights, r.readVariants, r.readScene, r.readAnimation, r.fillMaterials, l.Err,
+	}
+	if l.Wanted.Motion == source.ClipsAlone {
+		stages = []func() error{r.parse, r.readAnimation}
 	}
 	for _, stage := range stages {
 		if err := stage(); err != nil {
-			if placed, ok := errors.AsType[*source.Error](err); ok {
-				return nil, placed
-			}
-			return nil, f.Fault(err)
+			return nil, r.placed(err)
 		}
 	}
 	return &r.model, nil
+}
+
+// placed returns err as an error about the file, unless it is about a file already.
+func (r *reader) placed(err error) error {
+	if placed, ok := errors.AsType[*source.Error](err); ok {
+		return placed
+	}
+	return r.file.Fault(err)
 }
 
 // reader holds one file's document and what has been made of it so far.
@@ -52,6 +61,8 @@ type reader struct {
 	binary   []byte
 	payloads payloads
 	model    mesh.Model
+	// quiet holds back warnings.
+	quiet bool
 
 	buffers, views map[integer][]byte
 	// stored counts the bytes that the buffers hold, and decoded those made from them.
@@ -70,7 +81,11 @@ type reader struct {
 	variants  []string
 }
 
-func (r *reader) warn(format string, args ...any) { r.loader.Warn(r.file, 0, format, args...) }
+func (r *reader) warn(format string, args ...any) {
+	if !r.quiet {
+		r.loader.Warn(r.file, 0, format, args...)
+	}
+}
 
 // spend accounts for bytes about to be decoded. Accessors may overlap, so a small buffer can
 // be made to give any amount.

@@ -61,7 +61,7 @@ func join(run []piece) piece {
 		m.PointParts = appendParts(m.PointParts, p.PointParts, &done.Points)
 		firstVertex += uint32(len(p.Positions))
 	}
-	return piece{m, run[0].inWorld}
+	return piece{Mesh: m, inWorld: run[0].inWorld}
 }
 
 func concat[T any](run []piece, list func(piece) []T) []T {

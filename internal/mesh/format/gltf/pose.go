@@ -14,6 +14,10 @@ type pose struct {
 	weights []float32
 	// palette takes the mesh to the world for each joint. It is nil without a skin.
 	palette []camtrans.Mat4
+
+	// A deferred pose leaves the vertices as they are stored, for a rig to deform. Its skeleton is nil without a skin.
+	deferred bool
+	skeleton *mesh.Skeleton
 }
 
 // morphed reads an attribute and adds each morph target's share.
@@ -43,12 +47,9 @@ func (r *reader) palette(index integer) ([]camtrans.Mat4, error) {
 	if err != nil {
 		return nil, err
 	}
-	var inverseBinds [][16]float32
-	if given(s.InverseBindMatrices) {
-		inverseBinds, err = readVectors[[16]float32](r, "inverse bind matrices", *s.InverseBindMatrices, selection{total: len(s.Joints)})
-		if err != nil {
-			return nil, within(err, "skin", index)
-		}
+	inverseBinds, err := r.inverseBinds(index)
+	if err != nil {
+		return nil, err
 	}
 	var palette []camtrans.Mat4
 	for i, joint := range s.Joints {
@@ -65,12 +66,23 @@ func (r *reader) palette(index integer) ([]camtrans.Mat4, error) {
 	return palette, nil
 }
 
+// inverseBinds returns nil for a skin that has none.
+func (r *reader) inverseBinds(index integer) ([][16]float32, error) {
+	s := &r.doc.Skins[index]
+	if !given(s.InverseBindMatrices) {
+		return nil, nil
+	}
+	all := selection{total: len(s.Joints)}
+	matrices, err := readVectors[[16]float32](r, "inverse bind matrices", *s.InverseBindMatrices, all)
+	return matrices, within(err, "skin", index)
+}
+
 // influences are four joints and their weights for each vertex.
 type influences struct{ joints, weights [][4]float32 }
 
 func (v *vertexReader) influences() []influences {
 	var sets []influences
-	for v.pose.palette != nil {
+	for v.pose.palette != nil || v.pose.skeleton != nil {
 		number := strconv.Itoa(len(sets))
 		set := influences{
 			attribute[[4]float32](v, v.primitive.Attributes, "JOINTS_"+number),

@@ -19,6 +19,8 @@ type piece struct {
 	*mesh.Mesh
 	// inWorld is set once a skin has put the vertices where they belong.
 	inWorld bool
+	// deformer is set on the pieces of a rig that are morphed or skinned anew for each pose.
+	deformer *mesh.Deformer
 }
 
 // shapeKey tells apart the poses of a glTF mesh.
@@ -44,6 +46,17 @@ func (r *reader) piecesOf(n *node) ([]piece, error) {
 			return nil, err
 		}
 	}
+	pieces, err := r.readShape(*n.Mesh, p)
+	if err != nil {
+		return nil, err
+	}
+	r.shapes[key] = joinAlike(pieces)
+	return r.shapes[key], nil
+}
+
+// readShape returns a piece for each of a mesh's primitives that draws anything.
+func (r *reader) readShape(index integer, p pose) ([]piece, error) {
+	s := &r.doc.Meshes[index]
 	// Each pose reads the primitives again, and even an empty one takes time and memory.
 	const bytesPerPrimitive = 1024
 	if err := r.spend(bytesPerPrimitive * int64(len(s.Primitives))); err != nil {
@@ -53,14 +66,13 @@ func (r *reader) piecesOf(n *node) ([]piece, error) {
 	for i := range s.Primitives {
 		next, err := r.readPrimitive(&s.Primitives[i], p)
 		if err != nil {
-			return nil, within(within(err, "primitive", integer(i)), "mesh", *n.Mesh)
+			return nil, within(within(err, "primitive", integer(i)), "mesh", index)
 		}
 		if next.Mesh != nil {
 			pieces = append(pieces, next)
 		}
 	}
-	r.shapes[key] = joinAlike(pieces)
-	return r.shapes[key], nil
+	return pieces, nil
 }
 
 // readPrimitive returns a piece without a mesh if the primitive draws nothing.
@@ -84,11 +96,17 @@ func (r *reader) readPrimitive(p *primitive, pose pose) (piece, error) {
 	}
 	v := &vertexReader{reader: r, primitive: p, selection: s, pose: pose}
 	v.read(m, used)
-	inWorld := v.skin(m)
+	read := piece{Mesh: m}
+	if pose.deferred {
+		read.deformer = v.deformer(m, used)
+		read.inWorld = read.deformer.Skin != nil
+	} else {
+		read.inWorld = v.skin(m)
+	}
 	if v.err != nil {
 		return piece{}, v.err
 	}
-	return piece{m, inWorld}, r.loader.Team.Ranges(len(m.Normals.Values), batchSize, func(_, from, to int) {
+	return read, r.loader.Team.Ranges(len(m.Normals.Values), batchSize, func(_, from, to int) {
 		normalize(m.Normals.Values[from:to])
 	})
 }

@@ -11,24 +11,29 @@ import (
 
 // readScene checks the default scene's node tree and unfolds it into instances and cameras.
 func (r *reader) readScene() error {
-	roots, err := r.roots()
-	if err != nil {
-		return err
-	}
-	sizes, err := r.shapeSizes()
-	if err != nil {
-		return err
-	}
-	graph := assemble.Graph[integer]{
-		Open: func(index integer) (assemble.Unfolded, []integer, error) { return r.openNode(index, sizes) },
-		Name: func(index integer) string { return fmt.Sprintf("node %d", index) },
-	}
-	instances, err := graph.Check(r.loader, r.file, roots)
+	roots, instances, err := r.checkScene()
 	if err != nil {
 		return err
 	}
 	r.model.Instances = make([]mesh.Instance, 0, instances)
 	return r.placeAll(roots, camtrans.Identity())
+}
+
+// checkScene holds the node tree to the limits, and returns its roots and how many instances it unfolds into.
+func (r *reader) checkScene() (roots []integer, instances int, err error) {
+	if roots, err = r.roots(); err != nil {
+		return nil, 0, err
+	}
+	sizes, err := r.shapeSizes()
+	if err != nil {
+		return nil, 0, err
+	}
+	graph := assemble.Graph[integer]{
+		Open: func(index integer) (assemble.Unfolded, []integer, error) { return r.openNode(index, sizes) },
+		Name: func(index integer) string { return fmt.Sprintf("node %d", index) },
+	}
+	instances, err = graph.Check(r.loader, r.file, roots)
+	return roots, instances, err
 }
 
 // roots returns the default scene's nodes. A file that is a mere library has all of it drawn.
@@ -94,7 +99,7 @@ func (r *reader) claimedCount(index *integer) int {
 
 func (r *reader) openNode(index integer, sizes []float64) (assemble.Unfolded, []integer, error) {
 	n, err := lookUp(r.doc.Nodes, "node", index)
-	if err != nil || n.hidden() {
+	if err != nil || n.leftOut() {
 		return assemble.Unfolded{}, nil, err
 	}
 	if !given(n.Mesh) {
@@ -113,6 +118,14 @@ func (r *reader) openNode(index integer, sizes []float64) (assemble.Unfolded, []
 }
 
 func (n *node) hidden() bool { return !valueOr(n.Extensions.Visibility.Visible, true) }
+
+// leftOut reports whether the node is hidden, and no clip shows it.
+func (n *node) leftOut() bool { return n.hidden() && !n.switched }
+
+func (r *reader) objectName(index integer) string {
+	n := &r.doc.Nodes[index]
+	return string(cmp.Or(n.Name, r.doc.Meshes[*n.Mesh].Name, label(fmt.Sprintf("node %d", index))))
+}
 
 func (r *reader) placeAll(nodes []integer, parent camtrans.Mat4) error {
 	for _, index := range nodes {
@@ -158,8 +171,7 @@ func (r *reader) placeShape(index integer, world camtrans.Mat4) error {
 		return err
 	}
 	object := len(r.model.Objects)
-	name := cmp.Or(n.Name, r.doc.Meshes[*n.Mesh].Name, label(fmt.Sprintf("node %d", index)))
-	r.model.Objects = append(r.model.Objects, string(name))
+	r.model.Objects = append(r.model.Objects, r.objectName(index))
 	for _, matrix := range matrices {
 		if !isFinite(matrix) {
 			return errNotFinite

@@ -8,6 +8,7 @@ type Wanted struct {
 	// Variant asks for the materials of one variant too, and AllVariants for those of every one.
 	Variant     string
 	AllVariants bool
+	Motion      Motion
 }
 
 // HasVariant reports whether the materials of a variant are wanted.
