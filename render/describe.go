@@ -24,7 +24,11 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 		}
 		f.Camera = cameras[0]
 	}
-	dressed, err := inVariant(model.inner(), o.Variant)
+	posed, err := o.posed(team, model)
+	if err != nil {
+		return nil, err
+	}
+	dressed, err := inVariant(posed.inner(), o.Variant)
 	if err != nil {
 		return nil, err
 	}

@@ -95,7 +95,7 @@ func (r *Renderer) DrawInto(ctx context.Context, frame *Frame, model *Model, opt
 	if err != nil {
 		return err
 	}
-	frame.Camera, frame.Viewport, frame.Warnings = cameraOf(scene.Camera), scene.Viewport, nil
+	frame.Camera, frame.Viewport, frame.Warnings = cameraOf(scene.Camera), scene.Viewport, options.clipWarnings(model)
 	frame.Stats = Stats{
 		Triangles: stats.Triangles, Outside: stats.Outside, Culled: stats.Culled,
 		TooSmall: stats.TooSmall, Clipped: stats.Clipped, Drawn: stats.Drawn,

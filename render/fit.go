@@ -41,8 +41,9 @@ const (
 // MaxViews bounds [ViewSet].Count.
 const MaxViews = 1_000_000
 
-// Fit returns cameras that hold all the models in view, for [Options].Camera. To keep a camera still through an
-// animation, give the model of every frame. The up axis and any own cameras are those of the first model.
+// Fit returns cameras that hold all the models in view, for [Options].Camera. To keep a camera still through a
+// clip, set [Options].Animation without Time; through an animation of your own, give the model of every frame.
+// The up axis and any own cameras are those of the first model.
 func Fit(ctx context.Context, options Options, set ViewSet, models ...*Model) ([]Camera, error) {
 	options.Camera = nil
 	if err := options.Validate(); err != nil {
@@ -58,6 +59,10 @@ func Fit(ctx context.Context, options Options, set ViewSet, models ...*Model) ([
 
 func (o Options) fit(team parallel.Team, set ViewSet, models []*Model) ([]camtrans.Camera, error) {
 	if err := set.check(); err != nil {
+		return nil, err
+	}
+	models, err := o.held(team, models)
+	if err != nil {
 		return nil, err
 	}
 	subject, err := o.subject(team, models)

@@ -23,6 +23,8 @@ type Loader struct {
 	MaxBytes int64
 	// Threads is the most goroutines that one load uses. The default is GOMAXPROCS.
 	Threads int
+	// Still leaves out the model's clips, which saves the time and memory that they take.
+	Still bool
 }
 
 // Load is [Loader.Load] with the default limits.
@@ -83,6 +85,9 @@ func (l Loader) load(
 	}()
 	limits := source.Limits{Triangles: l.MaxTriangles, TexturePixels: l.MaxTexturePixels, Bytes: l.MaxBytes}
 	wanted := source.Wanted{Physical: true, AllVariants: true} // a model may be drawn with any options
+	if !l.Still {
+		wanted.Motion = source.Rigged
+	}
 	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team, Wanted: wanted})
 	defer loader.Close()
 	file, err := open(loader)

@@ -19,6 +19,12 @@ type Options struct {
 
 	// Transform is the model matrix.
 	Transform *Matrix
+	// Animation is the name of one of [Model.Clips], or its number from 1, and Time picks its pose in seconds.
+	// Time alone picks from the first clip. Without Time, the clip's first frame is drawn, and a fitted camera holds
+	// all its frames, FPS to the second.
+	Animation string
+	Time      *float64
+	FPS       float64
 	// View says where the camera stands and what it sees. Whatever it leaves out is fitted to the model.
 	View View
 	// Camera, if set, is used as it is, and only Up is read from View. [Fit] and [Frame] give such cameras.

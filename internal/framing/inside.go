@@ -17,6 +17,9 @@ func (s Subject) nearestInView(w window) float64 {
 		finders[i] = newDepthFinder(w)
 	}
 	for _, placed := range s.Models {
+		if placed.Model.Swept {
+			return 0 // a pose may come anywhere between the points of a sweep
+		}
 		type task struct{ instance, from int }
 		var tasks []task
 		for i, in := range placed.Model.Instances {

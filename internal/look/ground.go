@@ -35,6 +35,10 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	if box.IsEmpty() || size == 0 {
 		return nil, nil
 	}
+	if travel := world.Model.Travel; travel != nil {
+		// The ground stays where it is while the model jumps.
+		box.Max[2] = max(box.Max[2], travel.Bounds(below.View().Mul(world.Transform)).Max[2])
+	}
 	// The camera looks up from one size below the middle of the model's foot.
 	half := float64(max(extent[0], extent[1])/2) + float64(size*groundSpread*1.1)
 	below = below.Move(box.Center()[0], box.Center()[1], -box.Max[2]-size)

@@ -45,9 +45,13 @@ func writeGLB(w io.Writer, scene gltfScene) error {
 		nodes = append(nodes, f.add("nodes", jsonObject{"name": part.name, "mesh": mesh}))
 	}
 	f.add("scenes", jsonObject{"nodes": append(nodes, f.camera(scene))})
-	f.add("buffers", jsonObject{"byteLength": len(f.buffer)})
+	return f.write(w, jsonObject{})
+}
 
-	document := jsonObject{"asset": jsonObject{"version": "2.0", "generator": "softrender scripts/samples"}, "scene": 0}
+// write adds the lists to the rest of a document, and writes that with the buffer.
+func (f *glbFile) write(w io.Writer, document jsonObject) error {
+	f.add("buffers", jsonObject{"byteLength": len(f.buffer)})
+	document["asset"], document["scene"] = jsonObject{"version": "2.0", "generator": "softrender scripts/samples"}, 0
 	for name, list := range f.lists {
 		document[name] = list
 	}

@@ -24,6 +24,7 @@ func samples() map[string]func(io.Writer) error {
 		"samples/marker.obj":  func(w io.Writer) error { return writeOBJ(w, "A letter F and the three axes", "", marker()) },
 		"samples/flange.stl":  func(w io.Writer) error { return writeSTL(w, "A bearing flange, in millimetres", flange()) },
 		"samples/island.ply":  func(w io.Writer) error { return writePLY(w, "A survey of an island", island()) },
+		"samples/fish.glb":    writeFish,
 		"samples/lantern.glb": func(w io.Writer) error { return writeGLB(w, lantern()) },
 	}
 }

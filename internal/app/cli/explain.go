@@ -93,7 +93,10 @@ func firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	model, transform := loaded.FirstModel()
+	model, transform, err := loaded.FirstModel()
+	if err != nil {
+		return nil, nil, err
+	}
 	return explain.FrameOf(model, transform, o), loaded.Warnings, nil
 }
 

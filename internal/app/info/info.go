@@ -33,6 +33,8 @@ type Report struct {
 	Materials []Material `json:"materials"`
 	Textures  []Texture  `json:"textures"`
 	Cameras   []Camera   `json:"cameras"`
+	Clips     []Clip     `json:"clips"`
+	Variants  []string   `json:"variants"`
 	Warnings  []string   `json:"warnings"`
 }
 
@@ -95,10 +97,9 @@ func New(model *mesh.Model, transform camtrans.Mat4, textures []source.TextureUs
 		Counts: Counts(model.Counts()), Instances: len(model.Instances),
 		Up: model.Up.String(), Unit: model.Unit.String(), MetersPerUnit: float64(model.Unit),
 		Objects: []Object{}, Materials: []Material{}, Textures: []Texture{}, Cameras: []Camera{}, Warnings: []string{},
+		Clips: []Clip{}, Variants: append([]string{}, model.Variants...),
 	}
-	if box := model.Bounds(transform); !box.IsEmpty() {
-		r.Bounds = &Bounds{box.Min, box.Max, box.Size(), box.Center()}
-	}
+	r.SetBounds(model, transform)
 	for i, name := range model.Objects {
 		r.Objects = append(r.Objects, Object{Number: i + 1, Name: name})
 	}

@@ -25,6 +25,8 @@ func (r *Report) WriteText(w io.Writer, longest int) error {
 		{"Materials", rowsOf(r.Materials, Material.row)},
 		{"Textures", rowsOf(r.Textures, Texture.row)},
 		{"Cameras", rowsOf(r.Cameras, Camera.row)},
+		{"Clips", rowsOf(r.Clips, Clip.row)},
+		{"Variants", rowsOf(r.Variants, func(name string) []string { return []string{name} })},
 		{"Warnings", rowsOf(r.Warnings, func(warning string) []string { return []string{warning} })},
 	} {
 		if len(list.rows) == 0 {

@@ -7,6 +7,7 @@ import (
 	"softrender/internal/app/scene"
 	"softrender/internal/camtrans"
 	"softrender/internal/framing"
+	"softrender/internal/mesh"
 	"softrender/render"
 )
 
@@ -19,6 +20,9 @@ func (l *Loaded) Fit() (err error) {
 	if l.transform, err = l.Transform(); err != nil {
 		return err
 	}
+	if _, err = l.Sweep(); err != nil {
+		return err
+	}
 	switch s := l.plan.settings; {
 	case len(l.plan.animation.cameraKeys) > 0:
 		l.camera, err = l.fitKeyedCamera()
@@ -26,6 +30,8 @@ func (l *Loaded) Fit() (err error) {
 		l.camera, err = l.fitSequences(render.ViewSet{Spread: render.Turntable, Count: s.Turntable})
 	case s.ViewSet.Count > 0:
 		l.camera, err = l.fitSequences(s.ViewSet)
+	case s.Plays() && s.Render.View.ModelCamera != "":
+		l.camera = l.followModelCamera
 	default:
 		l.camera, err = l.fitViews()
 	}
@@ -37,7 +43,24 @@ func (l *Loaded) fit(view string, set render.ViewSet) ([]render.Camera, error) {
 	o := l.options()
 	o.View.Name = view
 	o.View = l.withStoredCamera(o.View)
-	return render.Fit(l.team.Context(), o, set, l.everyPose()...)
+	models, err := l.everyPose()
+	if err != nil {
+		return nil, err
+	}
+	return render.Fit(l.team.Context(), o, set, models...)
+}
+
+// followModelCamera gives the model's own camera as the clip has it in a picture.
+func (l *Loaded) followModelCamera(at picture) (render.Camera, error) {
+	model, err := l.Model(at.frame)
+	if err != nil {
+		return render.Camera{}, err
+	}
+	cameras, err := render.Fit(l.team.Context(), l.options(), render.ViewSet{}, public(model))
+	if err != nil {
+		return render.Camera{}, err
+	}
+	return cameras[0], nil
 }
 
 // withStoredCamera gives a view the camera from a file, unless it places the camera itself, as a keyframe may.
@@ -106,14 +129,18 @@ func (l *Loaded) fitKeyedCamera() (cameraOf, error) {
 		if from.farGiven && to.farGiven {
 			far = new(camera.Far)
 		}
-		camera, err = framing.FitPlanes(l.subjectOf(at), camera, near, far)
+		model, err := l.Model(at.frame)
+		if err != nil {
+			return render.Camera{}, err
+		}
+		camera, err = framing.FitPlanes(l.subjectOf(model), camera, near, far)
 		return camtrans.Flatten[render.Vector](camera), err
 	}, nil
 }
 
 // subjectOf is what one picture's clip planes must hold.
-func (l *Loaded) subjectOf(at picture) framing.Subject {
-	subject, o := framing.Of(l.team, l.Model(at.frame), l.transform), l.plan.settings.Render
+func (l *Loaded) subjectOf(model *mesh.Model) framing.Subject {
+	subject, o := framing.Of(l.team, model, l.transform), l.plan.settings.Render
 	if !o.Ground {
 		return subject
 	}

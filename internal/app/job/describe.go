@@ -25,9 +25,17 @@ func (l *Loaded) Transform() (camtrans.Mat4, error) {
 // Picture returns what package render takes to draw one of the plan's pictures, counted from 0. Call Fit first.
 func (l *Loaded) Picture(index int) (*render.Model, render.Options, error) {
 	at, o := l.plan.pictures[index], l.options()
+	model, err := l.Model(at.frame)
+	if err != nil {
+		return nil, o, err
+	}
+	if l.swept != nil {
+		model = new(*model)
+		model.Travel = l.swept
+	}
 	camera, err := l.camera(at)
 	o.Camera = &camera
-	return public(l.Model(at.frame)), o, err
+	return public(model), o, err
 }
 
 // options are those of every picture, without its camera.
@@ -42,18 +50,26 @@ func public(model *mesh.Model) *render.Model { return (*render.Model)(mesh.NewHa
 func publicMatrix(m camtrans.Mat4) *render.Matrix { return &render.Matrix{m[0], m[1], m[2], m[3]} }
 
 // everyPose returns the model in each frame, or in an even sample of them where all would fill memory.
-func (l *Loaded) everyPose() []*render.Model {
+// For a clip it returns one stand-in for all the frames.
+func (l *Loaded) everyPose() ([]*render.Model, error) {
+	if swept, err := l.Sweep(); swept != nil || err != nil {
+		return []*render.Model{public(swept)}, err
+	}
 	models := []*render.Model{public(l.first)}
 	if !l.moves {
-		return models
+		return models, nil
 	}
 	const mostInstances = 1 << 20
 	last := l.plan.animation.frames - 1
 	steps := min(last, max(mostInstances/max(len(l.first.Instances), 1), 1))
 	for step := 1; step <= steps; step++ {
-		models = append(models, public(l.Model(step*last/steps)))
+		model, err := l.Model(step * last / steps)
+		if err != nil {
+			return nil, err
+		}
+		models = append(models, public(model))
 	}
-	return models
+	return models, nil
 }
 
 // Spin is Picture for the first picture, with the model turned any whole number of degrees about the world's
@@ -75,7 +91,7 @@ func (l *Loaded) Spin(count int) (model *render.Model, turned func(degrees int) 
 	if count == 1 || l.plan.camera != nil || view.ModelCamera != "" || view.Near != nil && view.Far != nil {
 		return model, turned, nil
 	}
-	swept := l.subjectOf(l.plan.pictures[0])
+	swept := l.subjectOf((*mesh.Handle)(model).Model())
 	for degrees := 1; degrees < min(count, 360); degrees++ {
 		swept.Models = append(swept.Models, framing.Placed{Model: swept.Models[0].Model, Transform: turn(degrees)})
 	}
@@ -85,6 +101,7 @@ func (l *Loaded) Spin(count int) (model *render.Model, turned func(degrees int) 
 }
 
 // FirstModel is the model of the plan's first picture, and the model matrix that Fit worked out.
-func (l *Loaded) FirstModel() (*mesh.Model, camtrans.Mat4) {
-	return l.Model(l.plan.pictures[0].frame), l.transform
+func (l *Loaded) FirstModel() (*mesh.Model, camtrans.Mat4, error) {
+	model, err := l.Model(l.plan.pictures[0].frame)
+	return model, l.transform, err
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"slices"
 
 	"softrender/internal/app/disk"
@@ -25,12 +26,21 @@ type Loaded struct {
 
 	plan *Plan
 	team parallel.Team
-	// parts give each input's model in a frame.
-	parts []func(frame int) *mesh.Model
+	// models are those of the mesh files, and played those of them that have the wanted clip.
+	models []*mesh.Model
+	played []played
+	// heldPoses are their poses, if every frame has the same.
+	heldPoses map[*mesh.Model]*mesh.Model
+	// parts give each input's model in a frame, given the poses that stand in for some of the models.
+	parts []func(frame int, poses map[*mesh.Model]*mesh.Model) *mesh.Model
 	// moves is set when the model differs between frames.
 	moves bool
 	// first is the model in frame 0.
 	first *mesh.Model
+	// latest is the model in latestFrame, which a picture may ask for more than once.
+	latest      *mesh.Model
+	latestFrame int
+	swept       *mesh.Model
 
 	// environment is nil for the default.
 	environment *render.Environment
@@ -44,20 +54,22 @@ type Loaded struct {
 func (p *Plan) Load(team parallel.Team) (*Loaded, error) { return p.load(team, new(environments)) }
 
 func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
-	loader := disk.NewLoader(p.loaderOptions(team))
+	access := p.loaderOptions(team)
+	access.Wanted.Motion = max(access.Wanted.Motion, p.leastMotion)
+	loader := disk.NewLoader(access)
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}
 	err := l.readEnvironment(loader, kept)
 	if err == nil {
 		err = l.read(loader)
 	}
-	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(loader.Warnings()))
+	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(loader.Warnings()), l.clipWarnings())
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
 	l.Files = slices.Concat(p.filesRead(), loader.Files())
 	return l, err
 }
 
-func (l *Loaded) read(loader *source.Loader) error {
+func (l *Loaded) readInputs(loader *source.Loader) error {
 	for _, in := range l.plan.inputs {
 		var err error
 		if in.scene != nil {
@@ -69,7 +81,19 @@ func (l *Loaded) read(loader *source.Loader) error {
 			return err
 		}
 	}
-	l.first = l.combine(0)
+	return nil
+}
+
+func (l *Loaded) read(loader *source.Loader) (err error) {
+	if err := l.readInputs(loader); err != nil {
+		return err
+	}
+	if err := l.chooseClips(); err != nil {
+		return err
+	}
+	if l.first, err = l.Model(0); err != nil {
+		return err
+	}
 	counts := l.first.Counts()
 	together := source.FromBytes("the inputs together", nil)
 	if err := loader.CheckTriangles(together, int64(counts.Triangles+counts.Lines+counts.Points)); err != nil {
@@ -91,7 +115,10 @@ func (l *Loaded) readMesh(loader *source.Loader, in input) (err error) {
 		return err
 	}
 	l.Formats = append(l.Formats, result.Format)
-	l.parts = append(l.parts, func(int) *mesh.Model { return result.Model })
+	l.models = append(l.models, result.Model)
+	l.parts = append(l.parts, func(_ int, poses map[*mesh.Model]*mesh.Model) *mesh.Model {
+		return cmp.Or(poses[result.Model], result.Model)
+	})
 	return nil
 }
 
@@ -101,34 +128,43 @@ func (l *Loaded) readScene(loader *source.Loader, s *scene.Scene) error {
 		if err != nil {
 			return nil, err
 		}
+		l.models = append(l.models, result.Model)
 		return result.Model, nil
 	})
 	if err != nil {
 		return err
 	}
 	l.Formats = append(l.Formats, "scene")
-	l.parts = append(l.parts, stage.At)
+	l.parts = append(l.parts, stage.Posed)
 	l.moves = l.moves || stage.Moves()
 	return nil
 }
 
 // Model returns all the inputs as they stand in a frame, before the transform option.
-func (l *Loaded) Model(frame int) *mesh.Model {
-	if frame == 0 || !l.moves {
-		return l.first
+func (l *Loaded) Model(frame int) (*mesh.Model, error) {
+	switch {
+	case l.first != nil && (frame == 0 || !l.moves):
+		return l.first, nil
+	case l.latest != nil && frame == l.latestFrame:
+		return l.latest, nil
 	}
-	return l.combine(frame)
+	poses, err := l.posesAt(frame)
+	if err != nil {
+		return nil, err
+	}
+	l.latest, l.latestFrame = l.combine(frame, poses), frame
+	return l.latest, nil
 }
 
 // combine joins the inputs in order. Only those with anything to draw have a say in the up axis and the unit.
-func (l *Loaded) combine(frame int) *mesh.Model {
+func (l *Loaded) combine(frame int, poses map[*mesh.Model]*mesh.Model) *mesh.Model {
 	if len(l.parts) == 1 {
-		return l.parts[0](frame)
+		return l.parts[0](frame, poses)
 	}
 	all := new(mesh.Model)
 	var drawn []*mesh.Model
 	for _, part := range l.parts {
-		model := part(frame)
+		model := part(frame, poses)
 		for _, in := range model.Instances {
 			in.Object += len(all.Objects)
 			all.Instances = append(all.Instances, in)

@@ -10,7 +10,7 @@ import (
 type picture struct {
 	// view is a named view, or empty.
 	view string
-	// frame counts from 0 through a turntable, a view set or a scene's frames,
+	// frame counts from 0 through a turntable, a view set, a scene's frames or a clip,
 	// and through the named views if there is none of those.
 	frame int
 	// moving is set when frame counts something other than the named views.
@@ -30,9 +30,9 @@ func (at picture) label() string {
 	return fmt.Sprintf("%s, frame %d", at.view, at.frame)
 }
 
-// frames is the length of the job's turntable, view set or animation, or 0.
+// frames is the length of the job's turntable, view set or scene, or else of the clip that it plays, or 0.
 func (p *Plan) frames() int {
-	return max(p.settings.Turntable, p.settings.ViewSet.Count, p.animation.frames)
+	return cmp.Or(max(p.settings.Turntable, p.settings.ViewSet.Count, p.animation.frames), p.animation.clipFrames)
 }
 
 func (p *Plan) viewsOrDefault() []string {

@@ -1,6 +1,7 @@
 // Package job carries out a render that package options describes.
 //
-// A Job is inputs and option values. Planning it reads scene files but no mesh, and names every picture and output.
+// A Job is inputs and option values. Planning it reads scene files, and names every picture and output. It opens
+// a mesh only to learn the length of a clip that is played.
 // Loading the Plan reads the meshes. A Runner then has package render draw each picture, and puts all the outputs in
 // place together.
 package job
@@ -49,9 +50,11 @@ type Plan struct {
 	// loaders have served the planning, and remember what they opened.
 	loaders    []*source.Loader
 	skipImages bool
+	// leastMotion is how much animation is read even if the settings need none.
+	leastMotion source.Motion
 }
 
-// Plan reads the job's scene and camera files, but no mesh, and works out what running it would write.
+// Plan reads the job's scene and camera files, and works out what running it would write.
 func (j Job) Plan() (*Plan, error) {
 	if len(j.Inputs) == 0 {
 		return nil, errors.New("there is no input")
@@ -75,7 +78,7 @@ func (j Job) Plan() (*Plan, error) {
 // Such a job needs no input.
 func (j Job) PlanPictures() (*Plan, error) {
 	p := &Plan{job: j}
-	for _, step := range []func() error{p.examineInputs, p.readScenes, p.settle, p.checkRoot, p.readCamera, p.planPictures} {
+	for _, step := range []func() error{p.examineInputs, p.readScenes, p.settle, p.checkRoot, p.readCamera, p.planClip, p.planPictures} {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -13,11 +13,13 @@ import (
 	"softrender/render"
 )
 
-// animation is what a job's scene files say about time.
+// animation is what a job's scene files and clips say about time.
 type animation struct {
 	frames     int
 	cameraKeys []scene.Keyframe[render.View]
 	blending   camtrans.Blending
+	// clipFrames is the length of the longest clip that is played.
+	clipFrames int
 }
 
 // optionsOf checks some of a scene's settings.

@@ -47,7 +47,7 @@ func (p *Plan) idleOptions() []string {
 		idle   bool
 		reason string
 	}{
-		{"fps", p.outputs[0].Kind != KindAnimation, "the output is not a .gif or .apng animation"},
+		{"fps", p.outputs[0].Kind != KindAnimation && !p.settings.Plays(), "the output is not a .gif or .apng animation"},
 		{"edge-color", !drawn.Wireframe && !drawn.Edges, "neither --wireframe nor --edges is given"},
 		{"environment", unlit, needsPhysical},
 		{"environment-rotation", unlit, needsPhysical},

@@ -79,6 +79,7 @@ var Declared = sync.OnceValue(func() []*Option {
 	add(TopicLook, physicalOptions())
 	add(TopicLook, environmentOptions())
 	add(TopicModel, modelOptions())
+	add(TopicModel, animationOptions())
 	add(TopicCamera, cameraOptions())
 	add(TopicLens, lensOptions())
 	add(TopicSequence, sequenceOptions())

@@ -14,7 +14,9 @@ func physicalOptions() []*Option {
 	}}
 }
 
-// Wanted says which of a model's materials the settings draw.
+// Wanted says which of a model's materials and clips the settings draw.
 func (s *Settings) Wanted() source.Wanted {
-	return source.Wanted{Physical: shade.Mode(s.Render.Shading).IsPhysical(), Variant: s.Render.Variant}
+	return source.Wanted{
+		Physical: shade.Mode(s.Render.Shading).IsPhysical(), Variant: s.Render.Variant, Motion: s.motion(),
+	}
 }

@@ -25,10 +25,10 @@ func sequenceOptions() []*Option {
 		Help:  "N views aimed at one point, spread evenly over an orbit, a sphere or a hemisphere",
 		apply: field(parseViewSet, func(s *Settings) *render.ViewSet { return &s.ViewSet }),
 	}, {
-		Name: "frame", Form: "N", Help: "draw only this frame, from 0, of a turntable, a view set or a scene's animation",
+		Name: "frame", Form: "N", Help: "draw only this frame, from 0, of a turntable, a view set, a clip or a scene's animation",
 		apply: field(optional(literal.IntegerIn(0, scene.MaxFrames-1)), func(s *Settings) **int { return &s.Frame }),
 	}, {
-		Name: "fps", Form: "N", Default: "25", Help: "frames a second in a .gif or .apng",
+		Name: "fps", Form: "N", Default: "25", Help: "frames a second in a .gif or .apng, and of a clip that is played",
 		apply: field(between(0.02, 1000), func(s *Settings) *float64 { return &s.FPS }),
 	},
 		toggle("sheet", "make the output one labelled contact sheet of all the pictures, each of --size", func(s *Settings) *bool { return &s.Sheet }),

@@ -18,6 +18,10 @@ type Settings struct {
 	// At most one of these is set, and Render lacks the environment that it names.
 	EnvironmentName, EnvironmentFile string
 
+	// A job poses its models itself, so these are not part of Render.
+	Animation string
+	Time      *float64
+
 	Views     []string
 	Turntable int
 	ViewSet   render.ViewSet

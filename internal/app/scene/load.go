@@ -124,7 +124,7 @@ func (b *builder) place(a *actor, o *object) (err error) {
 	matrix := func(ops operations, before camtrans.Mat4) (camtrans.Mat4, error) {
 		m, err := ops.program.Matrix(func(after camtrans.Mat4) camtrans.Box {
 			var contents mesh.Model
-			a.addContents(&contents, 0, before, nil)
+			a.addContents(&contents, moment{}, before, nil)
 			return contents.VisibleBounds(after)
 		})
 		if err != nil {

@@ -31,9 +31,12 @@ type actor struct {
 
 // At returns the scene as it stands in a frame. Each object that has a file is one of the
 // model's objects, in the order written, parents first.
-func (s *Stage) At(frame int) *mesh.Model {
+func (s *Stage) At(frame int) *mesh.Model { return s.Posed(frame, nil) }
+
+// Posed is At, with poses standing in for some of the files' models.
+func (s *Stage) Posed(frame int, poses map[*mesh.Model]*mesh.Model) *mesh.Model {
 	model := &mesh.Model{Up: s.up, Unit: s.unit, Instances: make([]mesh.Instance, 0, s.root.instances)}
-	s.root.addContents(model, frame, camtrans.Identity(), nil)
+	s.root.addContents(model, moment{frame, poses}, camtrans.Identity(), nil)
 	return model
 }
 
@@ -52,13 +55,19 @@ func (a *actor) matrixAt(frame int) camtrans.Mat4 {
 	return from.Blend(to, share, a.blending).Mul(a.matrix)
 }
 
+// moment is a frame of the scene, and the poses that its models have then.
+type moment struct {
+	frame int
+	poses map[*mesh.Model]*mesh.Model
+}
+
 // addContents adds the actor's model and its children, given the matrix from its space to the world.
-func (a *actor) addContents(to *mesh.Model, frame int, toWorld camtrans.Mat4, inherited *mesh.Material) {
+func (a *actor) addContents(to *mesh.Model, at moment, toWorld camtrans.Mat4, inherited *mesh.Material) {
 	material := cmp.Or(a.material, inherited)
 	if a.model != nil {
-		to.Place(a.model, a.name, toWorld, material)
+		to.Place(cmp.Or(at.poses[a.model], a.model), a.name, toWorld, material)
 	}
 	for _, child := range a.children {
-		child.addContents(to, frame, toWorld.Mul(child.matrixAt(frame)), material)
+		child.addContents(to, at, toWorld.Mul(child.matrixAt(at.frame)), material)
 	}
 }

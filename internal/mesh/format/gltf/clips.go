@@ -86,12 +86,12 @@ func (a *animator) readClip(index int, entry json.RawMessage) mesh.Clip {
 	clip := mesh.Clip{Name: string(stored.Name)}
 	a.edits = append(a.edits, nil)
 	if err != nil {
-		clip.Problems = append(clip.Problems, a.file.Errorf(0, "animation %d has JSON of the wrong type; left out", index))
+		clip.LeaveOut(a.file.Errorf(0, "animation %d has JSON of the wrong type; left out", index))
 		return clip
 	}
 	for i := range stored.Channels {
 		if err := a.readChannel(&clip, &stored.Channels[i], stored.Samplers); err != nil {
-			clip.Problems = append(clip.Problems, a.file.Errorf(0, "animation %d: channel %d: %w; left out", index, i, err))
+			clip.LeaveOut(a.file.Errorf(0, "animation %d: channel %d: %w; left out", index, i, err))
 		}
 	}
 	return clip

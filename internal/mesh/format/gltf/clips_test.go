@@ -36,8 +36,8 @@ func (s *sample) rigged(t *testing.T) *mesh.Model {
 func (s *sample) poseAt(t *testing.T, seconds float64) *mesh.Model {
 	t.Helper()
 	model := s.rigged(t)
-	if problems := model.Clips[0].Problems; len(problems) > 0 {
-		t.Fatal(problems)
+	if problem := model.Clips[0].Problem; problem != nil {
+		t.Fatal(problem)
 	}
 	pose, err := model.Pose(parallel.Team{}, &model.Clips[0], seconds)
 	if err != nil {
@@ -209,8 +209,8 @@ func TestDamageStopsOnlyItsChannel(t *testing.T) {
 		s.drive(of(0, "translation"), "LINEAR", [][3]float32{{}, {1}})
 		same(t, "clips that are not wanted", len(s.read(t).Clips), 0)
 		clip := s.rigged(t).Clips[0]
-		if len(clip.Tracks) != 1 || len(clip.Problems) != 1 || !strings.Contains(clip.Problems[0].Error(), want) {
-			t.Errorf("got %d tracks and %v, want 1 and %q", len(clip.Tracks), clip.Problems, want)
+		if len(clip.Tracks) != 1 || clip.Problems != 1 || !strings.Contains(clip.Problem.Error(), want) {
+			t.Errorf("got %d tracks and %v, want 1 and %q", len(clip.Tracks), clip.Warning(), want)
 		}
 	}
 }

@@ -57,7 +57,7 @@ func fuzzSeeds() (seeds [][2][]byte) {
 	glass.get("materials", 0)["extensions"] = dict{"KHR_materials_transmission": dict{"transmissionFactor": 1, "transmissionTexture": dict{
 		"index": 0, "extensions": dict{"KHR_texture_transform": dict{"rotation": 1, "scale": list{2, 2}, "texCoord": 1}},
 	}}}
-	for _, s := range []*sample{skinned, varied, glass, materialSample(glossMaterial)} {
+	for _, s := range []*sample{skinned, varied, glass, materialSample(glossMaterial), bendingSample(), pointerSample()} {
 		seeds = append(seeds, [2][]byte{s.withURI(""), s.buffer})
 	}
 	return append(seeds, [2][]byte{varied.embedded()}, [2][]byte{varied.glb()})

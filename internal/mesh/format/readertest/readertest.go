@@ -111,10 +111,13 @@ func (read Reader) Refuses(t *testing.T, messages map[string]string) {
 }
 
 // Try reads any data within tight limits, and holds the reader to its promise: an error that
-// names the file, or a model whose indices are sound. It is the body of each fuzz target.
+// names the file, or a model whose indices are sound in any pose. It is the body of each fuzz target.
 func (read Reader) Try(t *testing.T, data []byte) {
 	t.Helper()
-	l := source.NewLoader(source.Options{Limits: source.Limits{Triangles: 1 << 16, TexturePixels: 1 << 16, Bytes: 1 << 22, Nesting: 16}})
+	l := source.NewLoader(source.Options{
+		Limits: source.Limits{Triangles: 1 << 16, TexturePixels: 1 << 16, Bytes: 1 << 22, Nesting: 16},
+		Wanted: source.Wanted{Physical: true, AllVariants: true, Motion: source.Rigged},
+	})
 	defer l.Close()
 	model, err := read(l, source.FromBytes("fuzzed", data))
 	if err != nil {
@@ -125,6 +128,13 @@ func (read Reader) Try(t *testing.T, data []byte) {
 	}
 	if err := model.Validate(l.Team); err != nil && !errors.Is(err, mesh.ErrNotFinite) {
 		t.Fatalf("the reader returned an unsound model: %v", err)
+	}
+	for i := range model.Clips {
+		if pose, err := model.Pose(l.Team, &model.Clips[i], model.Clips[i].Duration*0.6); err == nil {
+			if err := pose.Validate(l.Team); err != nil && !errors.Is(err, mesh.ErrNotFinite) {
+				t.Fatalf("the reader's rig gave an unsound pose: %v", err)
+			}
+		}
 	}
 }
 
