@@ -1,4 +1,4 @@
-//go:build amd64 && !purego && !kernelgen
+//go:build (amd64 || arm64) && !purego && !kernelgen
 
 package kernel
 

@@ -1,6 +1,6 @@
 // Package kernel holds the inner loops of the vertex, raster and shading stages, and their data.
 //
-// Each kernel is described once in the gen module, which emits it as AVX2 and AVX-512 assembly
+// Each kernel is described once in the gen module, which emits it as AVX2, AVX-512 and NEON assembly
 // and as a portable Go twin that gives the same bits. A kernel works on n lanes: the first n
 // elements of the columns that its parameters point at.
 package kernel

@@ -5,7 +5,7 @@ package kernel
 // Set is every kernel for one instruction set.
 type Set struct {
 	Name string
-	// Lanes is the width of the set's registers, for NewPattern.
+	// Lanes is how many samples Fill takes at once, for NewPattern.
 	Lanes int
 	// Fill draws n triangles into a tile's cells.
 	Fill func(cells *Cells, setups *Setups, pattern *Pattern, n int)

@@ -1,6 +1,9 @@
 package main
 
-import "softrender/internal/kernel/gen/x86"
+import (
+	"softrender/internal/kernel/gen/neon"
+	"softrender/internal/kernel/gen/x86"
+)
 
 // architecture is a value of GOARCH that has assembly.
 type architecture struct {
@@ -14,6 +17,7 @@ type architecture struct {
 
 var architectures = []architecture{
 	{"amd64", []string{x86.AVX2.Suffix, x86.AVX512.Suffix}, assembleX86, routinesX86},
+	{"arm64", []string{neon.Suffix}, assembleNEON, routinesNEON},
 }
 
 var x86Targets = []x86.Target{x86.AVX2, x86.AVX512}
@@ -37,4 +41,21 @@ func routinesX86() ([]byte, error) {
 		out.Farthest(target)
 	}
 	return out.Source()
+}
+
+func assembleNEON(f file) ([]byte, error) {
+	out := neon.NewFile()
+	for _, d := range f.kernels {
+		out.Kernel(d.function(neon.Suffix), d.graph())
+	}
+	return out.Source(), nil
+}
+
+func routinesNEON() ([]byte, error) {
+	out := neon.NewFile()
+	out.Prefetch()
+	out.CopyRows()
+	describeSweep(out.Routine("sweep"+neon.Suffix, sweepParams))
+	out.Farthest()
+	return out.Source(), nil
 }

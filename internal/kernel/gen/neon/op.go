@@ -1,0 +1,41 @@
+package neon
+
+import "softrender/internal/kernel/gen/graph"
+
+// Arithmetic that only this back end has. Comparisons give a mask of all ones or all zeros in each lane.
+const (
+	evens       = graph.OwnArithmetic + iota // words 0 and 2 of one register, then of the other
+	evensInTurn                              // word 0 of each register, then word 2 of each
+	minNumber                                // passes over a quiet NaN, and puts -0 below +0
+	maxNumber
+	roundSaturating // gives 0 for NaN
+	absolute
+	not
+	andNot
+	greaterFloat
+	greaterInt
+	equal
+	shareBits
+	blend    // the second argument where the first, a mask, is set, and elsewhere the third
+	sumLanes // in lane 0
+)
+
+const (
+	laneCount   = graph.OwnRefetched + iota // n, limited to the kernel's capacity
+	laneTallies                             // tallies, as a vector
+)
+
+const (
+	// addresses finds each lane's record, and keeps the pointers in general registers until its next use.
+	addresses  = graph.OwnOther + iota
+	recordPair // the first two words of the record of lane Number
+	recordQuad // the first four
+	recordWord // word Number of every lane's record
+	cellPair   // two cells, Number>>8 bytes into the register's lanes, each of which has Number&255 cells
+)
+
+// NEON cannot turn a mask into bits, but it can sum its lanes. A lane's tally is its bit of the mask, shifted past
+// the bytes that it adds to a list, so one sum gives both the mask and how far Keep moves on.
+const tallyShift = 8
+
+var tallies = row{1<<tallyShift | 4, 2<<tallyShift | 4, 4<<tallyShift | 4, 8<<tallyShift | 4}
