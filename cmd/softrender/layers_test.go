@@ -27,7 +27,7 @@ var layers = [][]string{
 	{"render"},
 	{"framing", "look", "imagefile", "mesh/format"},
 	{"pipeline"},
-	{"mesh/surface", "shade", "raster", "clip"},
+	{"mesh/surface", "mesh/coplanar", "shade", "raster", "clip"},
 	{"mesh"},
 	{"texture"},
 	{"kernel", "camtrans"},

@@ -39,6 +39,9 @@ type Instance struct {
 	OneObject bool
 	// Material, if set, replaces the mesh's materials and vertex colours.
 	Material *Material
+	// LaterWins is set in a slicer's project, where a part replaces the earlier ones that it overlaps. Where faces
+	// of such instances lie in one plane, the later one shows.
+	LaterWins bool
 }
 
 // ObjectOf returns the index in Model.Objects of one of the instance's parts.

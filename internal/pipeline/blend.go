@@ -27,7 +27,12 @@ func (w *worker) blend(c *kernel.Coverage) {
 		return
 	}
 	s := &w.layered
-	s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], 2*MaxLayers*kernel.TilePixels, s.sortByPixel)
+	const limit = 2 * MaxLayers * kernel.TilePixels
+	if stacking := w.view.stacking; stacking != nil {
+		s.fragments = w.tile.StackedFragments(stacking, raster.Blended, s.fragments[:0], limit, s.sortByPixel)
+	} else {
+		s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], limit, s.sortByPixel)
+	}
 	if len(s.fragments) == 0 {
 		return
 	}
@@ -169,7 +174,11 @@ func (w *worker) composite(pixel int, indices []int32, left *lightLeft) {
 	var red, green, blue, alpha float32
 	for sample, offset := range distinct {
 		through := float32(1)
-		for _, l := range s.stack(s.layers[:0], indices, sample, offset) {
+		layers := s.stack(s.layers[:0], indices, sample, offset)
+		if w.view.stacking != nil {
+			w.restack(layers)
+		}
+		for _, l := range layers {
 			color := &s.colors[l.index]
 			share := float32(through * color[3])
 			red, green, blue = red+float32(share*color[0]), green+float32(share*color[1]), blue+float32(share*color[2])

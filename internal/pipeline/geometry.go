@@ -131,6 +131,7 @@ func (b *binning) triangles(from, to int) {
 		b.Triangles(&run, func(index int) {
 			b.Fates[b.clipTriangle(run.Triangles[index], run.FirstID+index, surface)]++
 		})
+		b.decals(run)
 		from = end
 	}
 }

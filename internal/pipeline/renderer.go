@@ -19,6 +19,8 @@ type Renderer struct {
 	kernels *kernel.Set
 	grid    raster.Grid
 	workers []*worker
+	// stackings are those for colours and for surveys.
+	stackings [2]knownStacking
 }
 
 // NewRenderer returns a renderer that uses the given kernels.
@@ -29,6 +31,9 @@ func NewRenderer(kernels *kernel.Set) *Renderer { return &Renderer{kernels: kern
 func (r *Renderer) DrawColor(v *View, into *image.NRGBA) (Stats, error) {
 	pixels, err := alloc.TryReuse(into.Pix, 4*v.Size.X*v.Size.Y, "the picture")
 	if err != nil {
+		return Stats{}, err
+	}
+	if err := r.findStacking(v, v.Shading.Wire.Width > 0); err != nil {
 		return Stats{}, err
 	}
 	*into = image.NRGBA{Pix: pixels, Stride: 4 * v.Size.X, Rect: image.Rectangle{Max: v.Size}}
@@ -64,6 +69,7 @@ func (r *Renderer) run(v *View, finish func(w *worker, drawn bool)) error {
 			if drawn {
 				w.tile.DrawSolid()
 				w.drawCutouts()
+				w.drawDecals()
 			}
 			finish(w, drawn)
 		}

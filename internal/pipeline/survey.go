@@ -22,6 +22,9 @@ type Hit struct {
 // once.
 func (r *Renderer) Survey(v *View, visit func(x, y int, hit Hit)) error {
 	world := v.World
+	if err := r.findStacking(v, true); err != nil {
+		return err
+	}
 	return r.run(v, func(w *worker, drawn bool) {
 		if !drawn {
 			return

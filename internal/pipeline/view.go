@@ -8,6 +8,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/clip"
 	"softrender/internal/kernel"
+	"softrender/internal/mesh/coplanar"
 	"softrender/internal/shade"
 )
 
@@ -67,6 +68,8 @@ type View struct {
 	NDCToScreen camtrans.Mat4
 
 	instances []viewedInstance
+	// stacking is nil where no faces overlap in one plane, and where only depth is drawn.
+	stacking *coplanar.Stacking
 }
 
 // viewedInstance is an instance's matrices under a view.

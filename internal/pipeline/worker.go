@@ -32,6 +32,7 @@ type worker struct {
 	shader       *shade.Shader
 	sorter       sorter
 	layered      fragmentScratch
+	decals       decalScratch
 	backdrop     kernel.Backdrop
 	sawSomething bool
 	// alphaHidSomething is set once a fragment has been left out for its alpha.

@@ -99,7 +99,11 @@ func (t *Tile) appendFragments(list []Fragment, i int) []Fragment {
 			f.Pixel, f.Mask, f.Tag, f.plane = uint16(s.Corner[i]+y*kernel.TileWidth+x), mask, s.Tag[i], plane
 			f.plane.FromX = plane.FromX + float32(x*kernel.Subpixels)
 			f.plane.FromY = plane.FromY + float32(y*kernel.Subpixels)
-			t.dropHidden(f)
+			if t.stacked.Stacking == nil {
+				t.dropHidden(f)
+			} else {
+				t.dropCovered(f)
+			}
 			if f.Mask == 0 {
 				list = list[:len(list)-1]
 			}

@@ -19,6 +19,7 @@ const (
 	Solid   Layer = iota // straight into the visibility buffer
 	Cutout               // as fragments, which the caller tests and commits
 	Blended              // as fragments, which the caller sorts and blends
+	Decal                // a second time, as fragments that take the samples of the triangles they lie on
 	layerCount
 )
 

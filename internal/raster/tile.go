@@ -31,6 +31,8 @@ type Tile struct {
 
 	large []*largeTriangle
 	order []uint64
+
+	stacked stacked
 }
 
 // NewTile returns a tile with its buffers.

@@ -8,8 +8,8 @@ import (
 
 // Texels hold straight alpha, so a filter mixes in the colour of transparent ones. Many images have black there,
 // which shows as a dark fringe round every shape. Others were painted with that in mind, and are left as they are.
-// For the first kind, the mip levels are averaged again with alpha as the weight, and each transparent texel that
-// a bilinear filter can reach takes the colour of its visible neighbours.
+// For the first kind, the mip levels are averaged again with alpha as the weight, and each transparent texel takes
+// the colour of the visible ones nearby.
 
 // A level has a fringe if its transparent texels differ from their visible neighbours by this much on average, on
 // a scale from 0 to 1 that is about perceptual. A difference in one direction shows sooner than one in both.
@@ -53,14 +53,30 @@ func removeFringe(levels, mask []level, layout Layout) {
 	if first == len(levels) {
 		return
 	}
-	for i, l := range levels {
-		if i > 0 {
-			l.shrinkByAlpha(levels[i-1], mask[i-1])
-			l.addBorder(layout)
+	for i := 1; i < len(levels); i++ {
+		levels[i].shrinkByAlpha(levels[i-1], mask[i-1])
+	}
+	// An image whose finest level has no fringe keeps that level, so close-ups of it are as they were painted.
+	for i := len(levels) - 1; i >= min(first, 1); i-- {
+		l := levels[i]
+		if i+1 < len(levels) {
+			l.fillFrom(levels[i+1], mask[i])
 		}
-		if i > 0 || first == 0 {
-			l.eachRimTexel(mask[i], 1, func(t *texel, beside *colorMean) { beside.paint(t) })
-			l.addBorder(layout)
+		l.addBorder(layout)
+		l.eachRimTexel(mask[i], 1, func(t *texel, beside *colorMean) { beside.paint(t) })
+		l.addBorder(layout)
+	}
+}
+
+// fillFrom gives transparent texels the colour of the coarser level, which a trilinear filter mixes them with.
+func (l level) fillFrom(coarser, mask level) {
+	for y := range l.height {
+		row, colors := l.row(y), coarser.row(min(y/2, coarser.height-1))
+		for x, t := range mask.row(y) {
+			if alphaOf(t) == 0 {
+				color := colors[min(x/2, len(colors)-1)]
+				row[x] = texel{color[0], color[1]&0xffff | alphaOf(row[x])<<16}
+			}
 		}
 	}
 }

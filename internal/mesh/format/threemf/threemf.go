@@ -179,7 +179,10 @@ func (r *reader) place(o *object, matrix camtrans.Mat4, inherited setting) error
 		if err != nil {
 			return err
 		}
-		r.model.Instances = append(r.model.Instances, mesh.Instance{Mesh: m, Matrix: matrix, Object: len(r.model.Objects)})
+		r.model.Instances = append(r.model.Instances, mesh.Instance{
+			Mesh: m, Matrix: matrix, Object: len(r.model.Objects),
+			LaterWins: len(r.project.filaments)+len(r.project.objects) > 0,
+		})
 		r.model.Objects = append(r.model.Objects, cmp.Or(own.name, fmt.Sprintf("object %d", o.id)))
 	}
 	for _, c := range o.components {
