@@ -79,12 +79,10 @@ func TestAFlattenedInstanceIsADecal(t *testing.T) {
 }
 
 func TestAHeapOfFacesEndsTheSearch(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it runs to the search's limit")
-	}
 	s := newSearch(parallel.Team{}, modelOf(slices.Repeat([]*mesh.Mesh{terrain(1, 1, level)}, 4000)...), false)
+	s.steps = mostSteps - 100_000
 	s.run()
-	if s.steps > 2*mostSteps {
+	if s.steps > mostSteps+100_000 {
 		t.Errorf("it took %d steps", s.steps)
 	}
 }
