@@ -1,4 +1,4 @@
-// Command releaser builds a release: an archive for each platform, Debian packages and checksums.
+// Command releaser builds a release: an archive and a Python wheel for each platform, Debian packages and checksums.
 // It needs only Go, and the same commit and Go version give the same bytes anywhere.
 // Run it through scripts/release.
 package main
@@ -107,7 +107,7 @@ func (r *release) identify(version string) (err error) {
 	return nil
 }
 
-// pack builds for one platform and adds its archive, and on Linux its package, to files.
+// pack builds for one platform and adds its archive, its wheel, and on Linux its package, to files.
 func (r *release) pack(t target, docs manuals, files map[string][]byte) error {
 	program, err := r.build(t)
 	if err != nil {
@@ -124,6 +124,11 @@ func (r *release) pack(t target, docs manuals, files map[string][]byte) error {
 	} else {
 		files[name+".tar.gz"], err = contents.tarGz(r.date)
 	}
+	if err != nil {
+		return err
+	}
+	wheelName, wheel, err := r.wheel(t, program, notices)
+	files[wheelName] = wheel
 	if err == nil && t.os == "linux" {
 		name = strings.Join([]string{product, r.version, t.arch}, "_")
 		files[name+".deb"], err = r.deb(t, program, notices, docs)

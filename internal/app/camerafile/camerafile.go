@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"softrender/internal/camtrans"
+	"softrender/render"
 )
 
 // Version is the format's number. It rises only when an existing key changes its meaning.
@@ -26,6 +27,12 @@ type Shot struct {
 	Width, Height int
 	// Viewport is the rectangle that NDC maps to; the zero value is the whole picture.
 	Viewport image.Rectangle
+}
+
+// ShotOf returns the camera of a frame.
+func ShotOf(frame *render.Frame) Shot {
+	size := frame.Image.Rect.Size()
+	return Shot{Camera: camtrans.Unflatten(frame.Camera), Width: size.X, Height: size.Y, Viewport: frame.Viewport}
 }
 
 // document is the file. The OpenCV keys define the camera. Going back from them rounds, so

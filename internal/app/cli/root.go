@@ -29,6 +29,7 @@ var allCommands = []command{
 	{"batch", newBatchCommand},
 	{"diff", newDiffCommand},
 	{"check", newCheckCommand},
+	{"serve", newServeCommand},
 	{"bench", newBenchCommand},
 	{"version", newVersionCommand},
 }

@@ -18,6 +18,7 @@ type input struct {
 	scene *scene.Scene
 	// stream holds the content of a pipe, which can be read only once.
 	stream *source.File
+	shelf  *Shelf
 }
 
 // examine reads a scene file, and of a mesh only what it takes to tell that it is one.

@@ -6,7 +6,6 @@ import (
 
 	"softrender/internal/app/disk"
 	"softrender/internal/app/literal"
-	"softrender/internal/app/scene"
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format"
@@ -42,6 +41,8 @@ type Loaded struct {
 	latestFrame int
 	swept       *mesh.Model
 
+	// shelved has the warnings and the files of the meshes that an earlier job read.
+	shelved format.Result
 	// environment is nil for the default.
 	environment *render.Environment
 
@@ -63,9 +64,9 @@ func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
 	if err == nil {
 		err = l.read(loader)
 	}
-	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(loader.Warnings()), l.clipWarnings())
+	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(slices.Concat(l.shelved.Warnings, loader.Warnings())), l.clipWarnings())
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
-	l.Files = slices.Concat(p.filesRead(), loader.Files())
+	l.Files = slices.Concat(p.filesRead(), l.shelved.Files, loader.Files())
 	return l, err
 }
 
@@ -73,7 +74,7 @@ func (l *Loaded) readInputs(loader *source.Loader) error {
 	for _, in := range l.plan.inputs {
 		var err error
 		if in.scene != nil {
-			err = l.readScene(loader, in.scene)
+			err = l.readScene(loader, in)
 		} else {
 			err = l.readMesh(loader, in)
 		}
@@ -103,14 +104,17 @@ func (l *Loaded) read(loader *source.Loader) (err error) {
 }
 
 func (l *Loaded) readMesh(loader *source.Loader, in input) (err error) {
-	f := in.stream
-	if f == nil {
-		if f, err = loader.Open(in.path); err != nil {
-			return err
+	var opened *source.File
+	result, err := l.readFile(loader, in.shelf, in.path, func() (f *source.File, err error) {
+		if in.stream != nil {
+			return in.stream, nil
 		}
-		defer f.Close()
+		opened, err = loader.Open(in.path)
+		return opened, err
+	})
+	if opened != nil {
+		opened.Close()
 	}
-	result, err := format.Read(loader, f)
 	if err != nil {
 		return err
 	}
@@ -122,9 +126,9 @@ func (l *Loaded) readMesh(loader *source.Loader, in input) (err error) {
 	return nil
 }
 
-func (l *Loaded) readScene(loader *source.Loader, s *scene.Scene) error {
-	stage, err := s.Load(loader, func(f *source.File) (*mesh.Model, error) {
-		result, err := format.Read(loader, f)
+func (l *Loaded) readScene(loader *source.Loader, in input) error {
+	stage, err := in.scene.Load(loader, func(f *source.File) (*mesh.Model, error) {
+		result, err := l.readFile(loader, in.shelf, f.Name, func() (*source.File, error) { return f, nil })
 		if err != nil {
 			return nil, err
 		}

@@ -17,6 +17,7 @@ import (
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
 	"softrender/internal/mesh/format/source"
+	"softrender/render"
 )
 
 // Job is one render: inputs that are drawn together, and how.
@@ -29,6 +30,8 @@ type Job struct {
 	Dir string
 	// Stdin is what the input options.Stdio reads; nil means the process's own.
 	Stdin io.Reader
+	// Shelves is empty, or has an entry for each input: nil, or where its meshes are kept between jobs.
+	Shelves []*Shelf
 	// Searched says that the inputs were found in a folder or by a glob, and not named by the user.
 	Searched bool
 }
@@ -101,6 +104,25 @@ func (j Job) PlanOne() (*Plan, error) {
 	return p, err
 }
 
+// PlanInMemory is PlanPictures for a caller that takes each frame, with these passes, through Runner.Each.
+// Its outputs are those that the job's own options name.
+func (j Job) PlanInMemory(passes []render.Pass) (*Plan, error) {
+	p, err := j.PlanPictures()
+	if err != nil {
+		return nil, err
+	}
+	p.settings.Render.Passes = append(p.settings.Render.Passes, passes...)
+	p.outputs, err = p.planOutputs(func(t options.Template) bool { return j.Options.Has(t.Given.Option.Name) })
+	if err != nil {
+		return nil, err
+	}
+	var picture Output
+	if len(p.outputs) > 0 {
+		picture = p.outputs[0]
+	}
+	return p, checkDataset(p.settings, picture)
+}
+
 func (p *Plan) examineInputs() error {
 	own, err := p.job.Options.Settings()
 	if err != nil {
@@ -110,9 +132,16 @@ func (p *Plan) examineInputs() error {
 	defer l.Close()
 	p.inputs = make([]input, len(p.job.Inputs))
 	for i, path := range p.job.Inputs {
-		if p.inputs[i], err = examine(l, path, own.Untrusted); err != nil {
+		var shelf *Shelf
+		if len(p.job.Shelves) > 0 {
+			shelf = p.job.Shelves[i]
+		}
+		if shelf.holdsMesh(path) {
+			p.inputs[i].path = path
+		} else if p.inputs[i], err = examine(l, path, own.Untrusted); err != nil {
 			return err
 		}
+		p.inputs[i].shelf = shelf
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ type Runner struct {
 	Team parallel.Team
 	// Stdout takes the output options.Stdio; when it is nil, such an output is an error.
 	Stdout io.Writer
+	// Each, if set, is shown every frame, which is valid until it returns.
+	Each func(*render.Frame) error
 
 	// These keep their memory from job to job.
 	renderer     render.Renderer
@@ -67,6 +69,11 @@ func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
 		}
 		if err := out.add(i, &r.frame); err != nil {
 			return err
+		}
+		if r.Each != nil {
+			if err := r.Each(&r.frame); err != nil {
+				return err
+			}
 		}
 	}
 	result.Warnings = append(result.Warnings, warnings.lines()...)

@@ -12,17 +12,11 @@ import (
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
 	"softrender/internal/app/pass"
-	"softrender/internal/camtrans"
 	"softrender/internal/imagefile"
 	"softrender/internal/imagefile/sheet"
 	"softrender/internal/sys/parallel"
 	"softrender/render"
 )
-
-func cameraFileOf(frame *render.Frame) camerafile.Shot {
-	size := frame.Image.Rect.Size()
-	return camerafile.Shot{Camera: camtrans.Unflatten(frame.Camera), Width: size.X, Height: size.Y, Viewport: frame.Viewport}
-}
 
 // writer stages a run's outputs, and puts them in place once all are whole.
 type writer struct {
@@ -76,7 +70,7 @@ func (out *writer) fill(f *openOutput, index int, frame *render.Frame) error {
 	case KindTransforms:
 		return out.fillDataset(f, index, frame)
 	case KindCamera:
-		return out.write(f.Path, func(w io.Writer) error { return camerafile.Write(w, cameraFileOf(frame)) })
+		return out.write(f.Path, func(w io.Writer) error { return camerafile.Write(w, camerafile.ShotOf(frame)) })
 	case KindPass:
 		return out.write(f.Path, func(w io.Writer) error {
 			if f.Format == NPY {
@@ -151,7 +145,7 @@ func (out *writer) fillDataset(f *openOutput, index int, frame *render.Frame) er
 	if err != nil {
 		return err
 	}
-	f.dataset = append(f.dataset, camerafile.Frame{Shot: cameraFileOf(frame), Path: filepath.Join(path, filepath.Base(picture))})
+	f.dataset = append(f.dataset, camerafile.Frame{Shot: camerafile.ShotOf(frame), Path: filepath.Join(path, filepath.Base(picture))})
 	if !f.isFull() {
 		return nil
 	}

@@ -17,18 +17,30 @@ func Names() []string {
 	return names
 }
 
-// WriteNPY writes one of a frame's passes as a NumPy array.
-func WriteNPY(w io.Writer, frame *render.Frame, pass render.Pass) error {
-	p, width, height := &frame.Passes, frame.Image.Rect.Dx(), frame.Image.Rect.Dy()
+// Values returns one of a frame's passes, as a []float32, []uint32 or []uint8, and its shape as an array.
+func Values(frame *render.Frame, pass render.Pass) (values any, shape []int) {
+	p, shape := &frame.Passes, []int{frame.Image.Rect.Dy(), frame.Image.Rect.Dx()}
 	switch pass {
 	case render.DepthPass:
-		return imagefile.WriteNPY(w, p.Depth, height, width)
+		return p.Depth, shape
 	case render.NormalPass:
-		return imagefile.WriteNPY(w, p.Normal, height, width, 3)
+		return p.Normal, append(shape, 3)
 	case render.TrianglePass:
-		return imagefile.WriteNPY(w, p.Triangle, height, width)
+		return p.Triangle, shape
 	case render.ObjectPass:
-		return imagefile.WriteNPY(w, p.Object, height, width)
+		return p.Object, shape
 	}
-	return imagefile.WriteNPY(w, p.Mask, height, width)
+	return p.Mask, shape
+}
+
+// WriteNPY writes one of a frame's passes as a NumPy array.
+func WriteNPY(w io.Writer, frame *render.Frame, pass render.Pass) error {
+	values, shape := Values(frame, pass)
+	switch values := values.(type) {
+	case []float32:
+		return imagefile.WriteNPY(w, values, shape...)
+	case []uint32:
+		return imagefile.WriteNPY(w, values, shape...)
+	}
+	return imagefile.WriteNPY(w, values.([]uint8), shape...)
 }
