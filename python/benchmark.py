@@ -20,13 +20,13 @@ def torus(ripple: float) -> NDArray[np.float64]:
     u, v = np.meshgrid(np.arange(ROUND) * 2 * np.pi / ROUND, np.arange(ACROSS) * 2 * np.pi / ACROSS, indexing="ij")
     tube = 0.35 + 0.05 * np.sin(5 * u + ripple)
     radius = 1 + tube * np.cos(v)
-    return np.stack([radius * np.cos(u), tube * np.sin(v), radius * np.sin(u)], -1).reshape(-1, 3)
+    return np.reshape(np.stack([radius * np.cos(u), tube * np.sin(v), radius * np.sin(u)], -1), (-1, 3))
 
 
 def faces() -> NDArray[np.int64]:
     here = np.arange(ROUND * ACROSS).reshape(ROUND, ACROSS)
     ahead, up, across = np.roll(here, -1, 0), np.roll(here, -1, 1), np.roll(here, (-1, -1), (0, 1))
-    return np.stack([here, up, across, here, across, ahead], -1).reshape(-1, 3)
+    return np.reshape(np.stack([here, up, across, here, across, ahead], -1), (-1, 3))
 
 
 def resident_mib(pid: int) -> float:
