@@ -88,8 +88,8 @@ func TestGIF(t *testing.T) {
 	for background, disposal := range map[color.NRGBA]byte{{}: gif.DisposalBackground, {250, 251, 252, 255}: gif.DisposalNone} {
 		frames := movingBar(background)
 		var file, parallelFile bytes.Buffer
-		play(t, NewGIF(&file, 3, 30, poolOf(1)), frames)
-		play(t, NewGIF(&parallelFile, 3, 30, poolOf(7)), frames)
+		play(t, NewGIF(&file, new(memory), 3, 30, poolOf(1)), frames)
+		play(t, NewGIF(&parallelFile, new(memory), 3, 30, poolOf(7)), frames)
 		if !bytes.Equal(file.Bytes(), parallelFile.Bytes()) {
 			t.Error("the bytes depend on the workers")
 		}
@@ -161,7 +161,9 @@ func TestAPNG(t *testing.T) {
 func TestAnimationsHoldFramesToTheirWord(t *testing.T) {
 	small, large := litBall(4, 4, color.NRGBA{}), litBall(5, 4, color.NRGBA{})
 	for name, start := range map[string]func(frames int, rate float64) Animation{
-		"GIF":  func(frames int, rate float64) Animation { return NewGIF(io.Discard, frames, rate, poolOf(1)) },
+		"GIF": func(frames int, rate float64) Animation {
+			return NewGIF(io.Discard, new(memory), frames, rate, poolOf(1))
+		},
 		"APNG": func(frames int, rate float64) Animation { return NewAPNG(io.Discard, frames, rate, poolOf(1)) },
 	} {
 		begun := func(frames int) Animation {
@@ -178,4 +180,11 @@ func TestAnimationsHoldFramesToTheirWord(t *testing.T) {
 			}
 		}
 	}
+}
+
+// memory is a Scratch.
+type memory struct{ bytes.Buffer }
+
+func (m *memory) ReadAt(p []byte, offset int64) (int, error) {
+	return bytes.NewReader(m.Bytes()).ReadAt(p, offset)
 }

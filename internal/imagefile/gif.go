@@ -16,19 +16,28 @@ import (
 )
 
 // NewGIF starts an animated GIF of so many frames, all with one palette so that no colour
-// flickers. That takes every frame, so they are kept, compressed, until Close.
+// flickers. That takes every frame, so they wait in an empty scratch, compressed, until Close.
 // Pixels that are less than half opaque become transparent, and the others opaque.
-func NewGIF(w io.Writer, frames int, perSecond float64, team parallel.Team) Animation {
-	return &gifFile{timeline: timeline{frames: frames, perSecond: perSecond}, w: w, team: team}
+func NewGIF(w io.Writer, scratch Scratch, frames int, perSecond float64, team parallel.Team) Animation {
+	return &gifFile{timeline: timeline{frames: frames, perSecond: perSecond}, w: w, scratch: scratch, team: team}
+}
+
+// Scratch keeps what is written to it, to be read back by several goroutines at once.
+type Scratch interface {
+	io.Writer
+	io.ReaderAt
 }
 
 type gifFile struct {
 	timeline
-	w      io.Writer
-	team   parallel.Team
-	census palette.Census
-	packer *flate.Writer
-	kept   [][]byte
+	w       io.Writer
+	team    parallel.Team
+	census  palette.Census
+	packer  *flate.Writer
+	scratch Scratch
+	// kept finds each frame in the scratch, and end is where the next goes.
+	kept []*io.SectionReader
+	end  int64
 }
 
 func (g *gifFile) Add(frame *image.NRGBA) error {
@@ -47,8 +56,11 @@ func (g *gifFile) Add(frame *image.NRGBA) error {
 			return err
 		}
 	}
-	err := g.packer.Close()
-	g.kept = append(g.kept, bytes.Clone(packed.Bytes()))
+	if err := g.packer.Close(); err != nil {
+		return err
+	}
+	size, err := packed.WriteTo(g.scratch)
+	g.kept, g.end = append(g.kept, io.NewSectionReader(g.scratch, g.end, size)), g.end+size
 	return err
 }
 
@@ -57,18 +69,24 @@ func (g *gifFile) Close() error {
 		return err
 	}
 	colors := g.census.Palette(g.team)
-	failures := make([]error, len(g.kept))
-	err := g.team.Each(len(g.kept), func(_, i int) { g.kept[i], failures[i] = g.encodeFrame(i, colors) })
-	if err = errors.Join(append(failures, err)...); err != nil {
+	if _, err := g.w.Write(g.header(colors)); err != nil {
 		return err
 	}
-	const trailer = 0x3b
-	for _, part := range slices.Concat([][]byte{g.header(colors)}, g.kept, [][]byte{{trailer}}) {
-		if _, err := g.w.Write(part); err != nil {
+	// A few frames for each worker keep them all busy, and only those are in memory at once.
+	for first, batch := 0, 8*g.team.Workers(); first < len(g.kept); first += batch {
+		count := min(batch, len(g.kept)-first)
+		encoded, failures := make([][]byte, count), make([]error, count)
+		err := g.team.Each(count, func(_, i int) { encoded[i], failures[i] = g.encodeFrame(first+i, colors) })
+		if err = errors.Join(append(failures, err)...); err != nil {
+			return err
+		}
+		if _, err := g.w.Write(slices.Concat(encoded...)); err != nil {
 			return err
 		}
 	}
-	return nil
+	const trailer = 0x3b
+	_, err := g.w.Write([]byte{trailer})
+	return err
 }
 
 func (g *gifFile) header(colors *palette.Palette) []byte {
@@ -86,7 +104,7 @@ func (g *gifFile) header(colors *palette.Palette) []byte {
 func (g *gifFile) encodeFrame(frame int, colors *palette.Palette) ([]byte, error) {
 	const codeBits = 8
 	var codes bytes.Buffer
-	coder, pixels := lzw.NewWriter(&codes, lzw.LSB, codeBits), flate.NewReader(bytes.NewReader(g.kept[frame]))
+	coder, pixels := lzw.NewWriter(&codes, lzw.LSB, codeBits), flate.NewReader(g.kept[frame])
 	row, indices := make([]byte, 4*g.size.X), make([]byte, g.size.X)
 	for y := range g.size.Y {
 		if _, err := io.ReadFull(pixels, row); err != nil {

@@ -14,14 +14,22 @@ const (
 	scoutedPoses = 8
 )
 
-// Sweep returns a stand-in for so many poses of a model, for fitting a camera: a camera that holds it holds them all.
+// Sweep returns a stand-in for so many poses of a model, for fitting a camera: a camera that holds it holds all
+// that is visible of them.
 // It looks at one pose at a time, and its size does not depend on their number.
 //
 // A fit asks only for outermost points, so the stand-in need only have the poses' convex hull. What stands still
 // stays as it is. Every moving vertex falls into one column of a grid over x and y, each column keeps the box round
 // its vertices, and the corners of those boxes stand in for them. So the bounds are exact, and in any other direction
 // the stand-in reaches about one column too far at most.
-func Sweep(team parallel.Team, poses int, poseAt func(index int) (*Model, error)) (*Model, error) {
+func Sweep(team parallel.Team, poses int, wholePoseAt func(index int) (*Model, error)) (*Model, error) {
+	poseAt := func(index int) (*Model, error) {
+		pose, err := wholePoseAt(index)
+		if err != nil {
+			return nil, err
+		}
+		return pose.Visible(), nil
+	}
 	first, err := poseAt(0)
 	if err != nil || poses == 1 {
 		return first, err

@@ -51,7 +51,7 @@ func (r *Runner) Run(p *Plan) (*Result, error) {
 func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
 	p := loaded.plan
 	out := newWriter(r, p)
-	defer out.files.Discard()
+	defer out.discard()
 	warnings := pictureWarnings{plan: p}
 	for i, at := range p.pictures {
 		model, o, err := loaded.Picture(i)
@@ -93,7 +93,7 @@ func (r *Runner) Draw(frame *render.Frame, model *render.Model, o render.Options
 // Write writes the outputs of a plan of one picture, which the caller has drawn.
 func (r *Runner) Write(p *Plan, frame *render.Frame) error {
 	out := newWriter(r, p)
-	defer out.files.Discard()
+	defer out.discard()
 	if err := out.add(0, frame); err != nil {
 		return err
 	}

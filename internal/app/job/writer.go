@@ -34,6 +34,7 @@ type openOutput struct {
 	added     int
 	sheet     *sheet.Sheet
 	animation imagefile.Animation
+	scratch   disk.Scratch
 	dataset   []camerafile.Frame
 }
 
@@ -49,6 +50,16 @@ func newWriter(r *Runner, p *Plan) *writer {
 		}
 	}
 	return out
+}
+
+// discard drops whatever has not been committed.
+func (out *writer) discard() {
+	out.files.Discard()
+	for _, outputs := range out.byPicture {
+		for _, f := range outputs {
+			f.scratch.Close()
+		}
+	}
 }
 
 func (out *writer) add(index int, frame *render.Frame) error {
@@ -92,7 +103,9 @@ func (f Format) Encode(w io.Writer, picture *image.NRGBA, team parallel.Team) er
 	case JPEG:
 		return imagefile.WriteJPEG(w, picture)
 	case GIF, APNG:
-		animation := f.animate(w, 1, 1, team)
+		var scratch disk.Scratch
+		defer scratch.Close()
+		animation := f.animate(w, &scratch, 1, 1, team)
 		if err := animation.Add(picture); err != nil {
 			return err
 		}
@@ -101,9 +114,11 @@ func (f Format) Encode(w io.Writer, picture *image.NRGBA, team parallel.Team) er
 	return imagefile.WritePNG(w, picture, team)
 }
 
-func (f Format) animate(w io.Writer, frames int, perSecond float64, team parallel.Team) imagefile.Animation {
+func (f Format) animate(
+	w io.Writer, scratch *disk.Scratch, frames int, perSecond float64, team parallel.Team,
+) imagefile.Animation {
 	if f == GIF {
-		return imagefile.NewGIF(w, frames, perSecond, team)
+		return imagefile.NewGIF(w, scratch, frames, perSecond, team)
 	}
 	return imagefile.NewAPNG(w, frames, perSecond, team)
 }
@@ -131,11 +146,12 @@ func (out *writer) fillAnimation(f *openOutput, frame *render.Frame) error {
 		if err != nil {
 			return err
 		}
-		f.animation = f.Format.animate(file, len(f.pictures), out.plan.settings.FPS, out.runner.Team)
+		f.animation = f.Format.animate(file, &f.scratch, len(f.pictures), out.plan.settings.FPS, out.runner.Team)
 	}
 	if err := f.animation.Add(frame.Image); err != nil || !f.isFull() {
 		return err
 	}
+	defer f.scratch.Close()
 	return f.animation.Close()
 }
 
