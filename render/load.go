@@ -25,6 +25,8 @@ type Loader struct {
 	Threads int
 	// Still leaves out the model's clips, which saves the time and memory that they take.
 	Still bool
+	// MTLColors says how the colours in an OBJ's material library are read.
+	MTLColors ColorEncoding
 }
 
 // Load is [Loader.Load] with the default limits.
@@ -88,6 +90,7 @@ func (l Loader) load(
 	if !l.Still {
 		wanted.Motion = source.Rigged
 	}
+	wanted.MTLColors = source.ColorEncoding(l.MTLColors)
 	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team, Wanted: wanted})
 	defer loader.Close()
 	file, err := open(loader)
@@ -115,6 +118,9 @@ func (l Loader) check(ctx context.Context) error {
 		if setting.value < 0 {
 			return invalid("%s is %d; it must be more than 0, or 0 for the default", setting.name, setting.value)
 		}
+	}
+	if l.MTLColors > LinearColors {
+		return invalid("%s is %d, which is no ColorEncoding", field("MTLColors"), l.MTLColors)
 	}
 	if l.Threads > maxThreads {
 		return invalid("%s is %d; it must be at most %d", field("Threads"), l.Threads, maxThreads)

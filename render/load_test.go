@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"testing/iotest"
 
 	"softrender/internal/mesh/format/readertest"
@@ -123,5 +124,27 @@ func TestReadSurvivesItsArguments(t *testing.T) {
 	}
 	if _, err := render.Load(t.Context(), nil, "m.obj"); !errors.Is(err, render.ErrOptions) {
 		t.Errorf("a nil file system gave %v", err)
+	}
+}
+
+func TestMTLColors(t *testing.T) {
+	files := fstest.MapFS{
+		"m.obj": {Data: []byte("mtllib m.mtl\nusemtl a\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nf 1 2 3\n")},
+		"m.mtl": {Data: []byte("# Blender 4.2.0 MTL File\nnewmtl a\nKd 0.2 0.2 0.2\n")},
+	}
+	for encoding, want := range map[render.ColorEncoding]uint8{
+		render.AutoColors: 124, render.SRGBColors: 51, render.LinearColors: 124,
+	} {
+		model, err := render.Loader{MTLColors: encoding}.Load(t.Context(), files, "m.obj")
+		if err != nil {
+			t.Fatal(err)
+		}
+		frame, err := render.Draw(t.Context(), model, render.Options{Width: 32, Height: 32, Shading: render.Unlit})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := frame.Image.NRGBAAt(16, 16).R; got != want {
+			t.Errorf("encoding %d: the level is %d, not %d", encoding, got, want)
+		}
 	}
 }

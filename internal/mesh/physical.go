@@ -59,6 +59,10 @@ type Coverage struct {
 	// Opacity is the alpha of the base colour.
 	Opacity    float32
 	OpacityMap *Map
+	// Color and Roughness, where set, replace the material's. MTL gives glass a diffuse colour and a highlight that
+	// say nothing of the light that passes through it.
+	Color     *[3]float32
+	Roughness *float32
 }
 
 // DefaultIOR is that of glass and most plastics. It reflects 4% head-on.
@@ -87,5 +91,11 @@ func (m *Material) WithTrueCoverage() *Material {
 	restored := *m
 	restored.Alpha, restored.OpacityMap = m.TrueCoverage.Alpha, m.TrueCoverage.OpacityMap
 	restored.BaseColor[3], restored.TrueCoverage = m.TrueCoverage.Opacity, nil
+	if color := m.TrueCoverage.Color; color != nil {
+		copy(restored.BaseColor[:], color[:])
+	}
+	if roughness := m.TrueCoverage.Roughness; roughness != nil {
+		restored.Roughness = *roughness
+	}
 	return &restored
 }

@@ -9,6 +9,8 @@ import (
 
 const maxThreads = 1024
 
+var encodingNames = []string{"auto", "srgb", "linear"}
+
 func inputOptions() []*Option {
 	return []*Option{{
 		Name: "strict", Help: "make a warning an error",
@@ -17,6 +19,10 @@ func inputOptions() []*Option {
 		Name: "root", Form: "DIR", Names: FolderPath, Otherwise: "the parent of the model's folder",
 		Help:  "read side files only below DIR",
 		apply: path(func(s *Settings) *string { return &s.Root }),
+	}, {
+		Name: "mtl-colors", Form: "auto|srgb|linear", Default: "auto", Choices: encodingNames,
+		Help:  "how an MTL's Kd and Ke are read; auto is linear for Blender's files",
+		apply: field(choice(encodingNames, source.AutoColors), func(s *Settings) *source.ColorEncoding { return &s.MTLColors }),
 	}, {
 		Name: "max-triangles", Form: "N", Default: strconv.Itoa(source.DefaultTriangles/1_000_000) + "M", sameOutput: true,
 		Help:  "the most triangles, lines and points, after instancing",

@@ -18,5 +18,6 @@ func physicalOptions() []*Option {
 func (s *Settings) Wanted() source.Wanted {
 	return source.Wanted{
 		Physical: shade.Mode(s.Render.Shading).IsPhysical(), Variant: s.Render.Variant, Motion: s.motion(),
+		MTLColors: s.MTLColors,
 	}
 }

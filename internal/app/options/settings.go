@@ -33,9 +33,10 @@ type Settings struct {
 	Passes                   []PassFile
 	CameraOut, TransformsOut Template
 
-	Root   string
-	Limits source.Limits
-	Strict bool
+	Root      string
+	Limits    source.Limits
+	MTLColors source.ColorEncoding
+	Strict    bool
 	Safety
 }
 

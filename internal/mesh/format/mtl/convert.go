@@ -11,29 +11,48 @@ import (
 // plain returns the material without its maps.
 func (d *Definition) plain() *mesh.Material {
 	m := mesh.NewMaterial(d.name)
-	for i, encoded := range d.color() {
-		m.BaseColor[i] = float32(srgb.ToLinear(encoded))
-	}
+	color := d.toLinear(d.color())
+	copy(m.BaseColor[:], color[:])
 	if m.BaseColor[3] = d.opacity(); m.BaseColor[3] < 1 {
 		m.Alpha = mesh.Blend
 	}
 	if d.maps[emissiveSlot] == nil {
 		m.Emissive = d.glow()
 	}
-	m.Roughness = d.finish()
-	if d.metallic != nil {
-		m.Metallic = float32(unit(*d.metallic))
+	m.Roughness, m.Metallic = d.finish(), float32(d.metalness())
+	if d.physical {
+		d.addPhysical(m)
 	}
 	return m
 }
 
-// color returns the sRGB colour of the surface where no texture shows.
+func (d *Definition) toLinear(color [3]float64) (linear [3]float32) {
+	for i, value := range color {
+		if !d.linear {
+			value = srgb.ToLinear(value)
+		}
+		linear[i] = float32(value)
+	}
+	return linear
+}
+
+func (d *Definition) metalness() float64 {
+	switch {
+	case d.metallic != nil:
+		return unit(*d.metallic)
+	case d.fromBlender:
+		return d.blenderMetalness()
+	}
+	return 0
+}
+
+// color returns the colour of the surface where no texture shows, as the file encodes it.
 func (d *Definition) color() [3]float64 {
 	switch black, s := isBlack(d.diffuse), d.specular; {
 	case d.diffuse == nil || (black && d.maps[baseSlot] != nil):
 		// Black beside a texture means "see the texture", so it is no colour to fall back on.
 		return [3]float64{0.8, 0.8, 0.8}
-	case black && s != nil && (s[0] != s[1] || s[1] != s[2]):
+	case black && !d.fromBlender && s != nil && (s[0] != s[1] || s[1] != s[2]):
 		// Scenes for ray tracers give a mirror its colour this way. Black paint has a grey highlight.
 		return unitColor(*s)
 	}
@@ -60,8 +79,9 @@ func (d *Definition) glow() (linear [3]float32) {
 		return linear
 	}
 	for i, value := range d.emissive {
-		if value <= 1 {
-			value = srgb.ToLinear(max(value, 0))
+		value = max(value, 0)
+		if value <= 1 && !d.linear {
+			value = srgb.ToLinear(value)
 		}
 		linear[i] = float32(min(value, brightest))
 	}
@@ -80,20 +100,23 @@ func (d *Definition) opacity() float32 {
 	return 1 // MeshLab and others write Tr 1 for opaque
 }
 
+// matte is the roughness of a surface without a highlight.
+const matte = 0.9
+
 // finish converts the Phong highlight to a roughness.
 func (d *Definition) finish() float32 {
-	const glossiest, matte = 0.2, 0.9
+	const glossiest = 0.2
 	if d.roughness != nil {
 		return float32(unit(*d.roughness))
+	}
+	if d.fromBlender {
+		return float32(d.blenderRoughness())
 	}
 	roughness := mesh.DefaultRoughness
 	if d.exponent != nil {
 		// The exponent's lobe matches GGX's at alpha² = 2/(Ns+2), and roughness is alpha's root.
 		exponent := max(*d.exponent, 0)
 		roughness = math.Sqrt(math.Sqrt(2 / (exponent + 2)))
-		if d.fromBlender {
-			roughness = 1 - math.Sqrt(exponent/1000)
-		}
 		roughness = min(max(roughness, glossiest), matte)
 	}
 	// Our highlight has no colour to dim, so a faint one is spread out instead. Ks 0.5 is the usual full one.

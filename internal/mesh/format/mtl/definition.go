@@ -1,6 +1,7 @@
 package mtl
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -12,13 +13,17 @@ import (
 type Definition struct {
 	name string
 	file *source.File
-	// fromBlender matters because Blender stores its roughness in Ns by a rule of its own.
-	fromBlender bool
+	// fromBlender says that the statements have the meanings in blender.go, and linear that colours are not sRGB.
+	fromBlender, linear bool
+	// physical says that the statements for the physically based shadings are wanted.
+	physical bool
 
-	diffuse, specular, emissive      *[3]float64
-	exponent, dissolve, transparency *float64
-	roughness, metallic, illum       *float64
-	maps                             [slots]*textureMap
+	diffuse, ambient, specular, emissive, filter *[3]float64
+	exponent, dissolve, transparency             *float64
+	roughness, metallic, illum                   *float64
+	ior, sheen, clearcoat, clearcoatRoughness    *float64
+	anisotropy, anisotropyTurns                  *float64
+	maps                                         [slots]*textureMap
 }
 
 // slot is a purpose for which a material may have a texture.
@@ -30,6 +35,15 @@ const (
 	opacitySlot
 	roughnessSlot
 	metallicSlot
+	// ambientSlot stands in for a missing baseSlot.
+	ambientSlot
+	// These six are for the physically based shadings.
+	specularSlot
+	sheenSlot
+	clearcoatSlot
+	clearcoatRoughnessSlot
+	anisotropySlot
+	anisotropyTurnsSlot
 	// Each of the last three may hold normals or heights, whatever its keyword. The first present is used.
 	normalSlot
 	bumpSlot
@@ -64,8 +78,38 @@ func (d *Definition) set(keyword string, c *scan.Cursor) error {
 	}
 	if s, isMap := slotOf(keyword); isMap {
 		d.maps[s] = parseMap(string(c.Rest()))
+	} else if s, isMap := blenderSlot(keyword); isMap && d.fromBlender && d.maps[s] == nil {
+		d.maps[s] = parseMap(string(c.Rest()))
+	}
+	// Most pictures do not depend on these, so a faulty one is not worth a warning.
+	switch keyword {
+	case "ka":
+		_ = readColor(c, &d.ambient)
+	case "tf":
+		_ = readColor(c, &d.filter)
+	case "ni":
+		_ = readNumber(c, &d.ior)
+	case "ps":
+		_ = readNumber(c, &d.sheen)
+	case "pc":
+		_ = readNumber(c, &d.clearcoat)
+	case "pcr":
+		_ = readNumber(c, &d.clearcoatRoughness)
+	case "aniso":
+		_ = readNumber(c, &d.anisotropy)
+	case "anisor":
+		_ = readNumber(c, &d.anisotropyTurns)
 	}
 	return nil
+}
+
+// settle drops the maps that will not be drawn, once all statements are read.
+func (d *Definition) settle() {
+	// Some exporters name the colour texture only as the ambient one.
+	d.maps[baseSlot], d.maps[ambientSlot] = cmp.Or(d.maps[baseSlot], d.maps[ambientSlot]), nil
+	if !d.physical {
+		clear(d.maps[specularSlot:normalSlot])
+	}
 }
 
 func slotOf(keyword string) (s slot, isMap bool) {
@@ -80,6 +124,18 @@ func slotOf(keyword string) (s slot, isMap bool) {
 		return roughnessSlot, true
 	case "map_pm":
 		return metallicSlot, true
+	case "map_ka":
+		return ambientSlot, true
+	case "map_ps":
+		return sheenSlot, true
+	case "map_pc":
+		return clearcoatSlot, true
+	case "map_pcr":
+		return clearcoatRoughnessSlot, true
+	case "map_aniso":
+		return anisotropySlot, true
+	case "map_anisor":
+		return anisotropyTurnsSlot, true
 	case "norm", "map_norm", "map_normal", "map_kn":
 		return normalSlot, true
 	case "bump", "map_bump":

@@ -2,7 +2,6 @@
 package mtl
 
 import (
-	"bytes"
 	"errors"
 	"strings"
 
@@ -38,17 +37,24 @@ func (lib *Library) Add(f *source.File) error {
 		return err
 	}
 	text := source.DecodeText(data)
+	wanted := lib.loader.Wanted
+	blank := Definition{file: f, fromBlender: writtenByBlender(text), physical: wanted.Physical}
+	blank.linear = wanted.MTLColors == source.LinearColors || wanted.MTLColors == source.AutoColors && blank.fromBlender
+	known := len(lib.all)
 	var current *Definition
 	for c := scan.NewCursor(text); c.NextRow(); c.NextLine() {
 		switch keyword := string(c.Keyword()); {
 		case keyword == "newmtl":
-			current = &Definition{file: f, fromBlender: bytes.HasPrefix(text, []byte("# Blender"))}
+			current = new(blank)
 			lib.define(string(c.Rest()), current)
 		case current != nil:
 			if err := current.set(keyword, c); err != nil {
 				lib.loader.Warn(f, c.Line+1, "%s is ignored: %v", keyword, err)
 			}
 		}
+	}
+	for _, d := range lib.all[known:] {
+		d.settle()
 	}
 	if what := source.Foreign(data); current == nil && what != "" {
 		return errors.New(what)
@@ -71,6 +77,9 @@ func (lib *Library) define(name string, d *Definition) {
 func looseName(name string) string {
 	return strings.ToLower(strings.Join(strings.Fields(PlainName(name)), " "))
 }
+
+// Len is the number of definitions so far.
+func (lib *Library) Len() int { return len(lib.all) }
 
 // Find returns the material that a usemtl statement names, or nil.
 func (lib *Library) Find(name string) *Definition {

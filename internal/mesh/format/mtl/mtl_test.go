@@ -14,6 +14,11 @@ import (
 
 func convert(t *testing.T, text string) (*mesh.Material, []string) {
 	t.Helper()
+	return convertFor(t, source.Wanted{}, text)
+}
+
+func convertFor(t *testing.T, wanted source.Wanted, text string) (*mesh.Material, []string) {
+	t.Helper()
 	grey := func(level, alpha uint8) color.NRGBA { return color.NRGBA{level, level, level, alpha} }
 	files := rt.Files{
 		"m.mtl":          text,
@@ -26,7 +31,7 @@ func convert(t *testing.T, text string) (*mesh.Material, []string) {
 		// This rises to the right and towards the top.
 		"height.png": rt.PNG(t, 3, grey(100, 255), grey(200, 255), grey(255, 255), grey(0, 255), grey(100, 255), grey(200, 255), grey(0, 255), grey(0, 255), grey(100, 255)),
 	}
-	l := source.NewLoader(source.Options{Store: source.FS(files.FS(), "")})
+	l := source.NewLoader(source.Options{Store: source.FS(files.FS(), ""), Wanted: wanted})
 	defer l.Close()
 	f, err := l.Open("m.mtl")
 	if err != nil {
@@ -138,9 +143,9 @@ func TestBadStatementsAreLeftOut(t *testing.T) {
 }
 
 func FuzzMTL(f *testing.F) {
-	f.Add("# Blender\nnewmtl a #1\nKd 1 .5 0\nKs 1\nKe 2 0 0\nNs 9\nd -halo .5\nTr 1\nPr .2\nPm 1\nillum 2\nmap_Kd -s 1 2 -clamp on \"a b\" -bm 2\nbump x\n")
+	f.Add("# Blender 4\nnewmtl a #1\nTf .5\nNi 2\nanisor 9\nKd 1 .5 0\nKs 1\nKe 2 0 0\nNs 9\nd -halo .5\nTr 1\nPr .2\nPm 1\nillum 2\nmap_Kd -s 1 2 -clamp on \"a b\" -bm 2\nbump x\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		library := NewLibrary(source.NewLoader(source.Options{}))
+		library := NewLibrary(source.NewLoader(source.Options{Wanted: source.Wanted{Physical: true}}))
 		if library.Add(source.FromBytes("m", []byte(text))) != nil {
 			return
 		}

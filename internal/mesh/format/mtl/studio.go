@@ -2,6 +2,7 @@ package mtl
 
 import (
 	"image"
+	"image/color"
 	"math"
 	"strings"
 	"sync/atomic"
@@ -9,15 +10,18 @@ import (
 	"softrender/internal/mesh"
 	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
+	"softrender/internal/texture/bake"
 )
 
 // studio works out what images hold, which MTL does not say, and derives others from them.
 // Each is done once, however many materials share the image.
 type studio struct {
-	team       parallel.Team
-	alphaModes map[*texture.Image]mesh.AlphaMode
-	masks      map[maskKey]*texture.Image
-	normalMaps map[*texture.Image]*texture.Image
+	team          parallel.Team
+	alphaModes    map[*texture.Image]mesh.AlphaMode
+	masks         map[maskKey]*texture.Image
+	normalMaps    map[*texture.Image]*texture.Image
+	opaques       map[*texture.Image]*texture.Image
+	directionMaps map[[2]*texture.Image]*texture.Image
 }
 
 type maskKey struct {
@@ -26,7 +30,11 @@ type maskKey struct {
 }
 
 func newStudio(team parallel.Team) *studio {
-	return &studio{team, map[*texture.Image]mesh.AlphaMode{}, map[maskKey]*texture.Image{}, map[*texture.Image]*texture.Image{}}
+	return &studio{
+		team: team, opaques: map[*texture.Image]*texture.Image{},
+		alphaModes: map[*texture.Image]mesh.AlphaMode{}, masks: map[maskKey]*texture.Image{},
+		normalMaps: map[*texture.Image]*texture.Image{}, directionMaps: map[[2]*texture.Image]*texture.Image{},
+	}
 }
 
 func cached[K comparable, V any](cache map[K]V, key K, work func() V) V {
@@ -99,6 +107,20 @@ func (s *studio) mask(t *texture.Image, channelName string) *texture.Image {
 			}
 		})
 		return texture.New(mask)
+	})
+}
+
+// withoutAlpha returns t made opaque.
+func (s *studio) withoutAlpha(t *texture.Image) *texture.Image {
+	if t.Opaque() {
+		return t
+	}
+	return cached(s.opaques, t, func() *texture.Image {
+		return bake.Image(s.team, t.Pixels.Rect.Max, func(x, y int) color.NRGBA {
+			texel := t.Pixels.NRGBAAt(x, y)
+			texel.A = 255
+			return texel
+		})
 	})
 }
 

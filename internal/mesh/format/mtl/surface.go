@@ -72,7 +72,7 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 	if m.BaseMap = use(baseSlot); m.BaseMap != nil {
 		// Exporters leave 0.64 or 0.8 beside a texture, which decoded as sRGB would halve its brightness.
 		factor := [3]float64{1, 1, 1}
-		if !isBlack(d.diffuse) {
+		if !isBlack(d.diffuse) && !d.fromBlender {
 			factor = unitColor(*d.diffuse)
 		}
 		m.BaseColor = [4]float32{float32(factor[0]), float32(factor[1]), float32(factor[2]), m.BaseColor[3]}
@@ -80,6 +80,10 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 	if m.EmissiveMap = use(emissiveSlot); m.EmissiveMap != nil {
 		if m.Emissive = d.glow(); isBlack(d.emissive) {
 			m.Emissive = [3]float32{1, 1, 1}
+		} else if d.fromBlender {
+			// The map replaces the colour in Ke, but not the strength that was multiplied into it.
+			strength := max(1, slices.Max(m.Emissive[:]))
+			m.Emissive = [3]float32{strength, strength, strength}
 		}
 	}
 	// In this format a map stands in place of its number.
@@ -95,12 +99,22 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 		m.NormalScale = float32(min(max(d.maps[s].strength, -steepest), steepest))
 	}
 	d.addTransparency(&m, images, studio)
+	if d.physical {
+		d.addPhysicalMaps(&m, images, studio)
+	}
 	return &m
 }
 
 func (d *Definition) addTransparency(m *mesh.Material, images *[slots]*texture.Image, studio *studio) {
+	if d.fromBlender && images[opacitySlot] != nil {
+		m.BaseColor[3], m.Alpha = 1, mesh.Opaque
+	}
 	// The modes are in rising order of what they can show.
-	if base := images[baseSlot]; base != nil {
+	if base := images[baseSlot]; base != nil && d.fromBlender && images[opacitySlot] != base {
+		if m.Alpha != mesh.Opaque || images[opacitySlot] != nil {
+			m.BaseMap.Image = studio.withoutAlpha(base)
+		}
+	} else if base != nil {
 		m.Alpha = max(m.Alpha, studio.alphaMode(base))
 	}
 	// A map_d that names the base texture only points at the alpha that is already there.

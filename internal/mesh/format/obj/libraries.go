@@ -2,8 +2,10 @@ package obj
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/mtl"
 	"softrender/internal/mesh/format/source"
 )
@@ -11,8 +13,19 @@ import (
 // surfaces returns the surface of each material that the layout uses; the zero one where there is none.
 func (r *reader) surfaces(l *layout) []mtl.Surface {
 	library, complete := mtl.NewLibrary(r.loader), true
+	var missing []mention
 	for _, m := range l.libraries {
-		complete = r.addLibraries(library, m) && complete
+		names, ok := r.addLibraries(library, m)
+		for _, name := range names {
+			missing = append(missing, mention{name, m.line})
+		}
+		complete = complete && ok
+	}
+	r.replaceMissing(library, missing)
+	if len(l.libraries) == 0 && slices.ContainsFunc(l.materials, func(m mention) bool { return m.name != "" }) {
+		if name := r.addNamesake(library); name != "" {
+			r.loader.Warn(r.file, 0, "it names no material library; %q is used", name)
+		}
 	}
 	definitions := make([]*mtl.Definition, len(l.materials))
 	for i, m := range l.materials {
@@ -34,27 +47,54 @@ func (r *reader) surfaces(l *layout) []mtl.Surface {
 	return library.Surfaces(definitions)
 }
 
-// addLibraries reads what one mtllib statement names, and reports whether all of it was there.
-func (r *reader) addLibraries(library *mtl.Library, m mention) (complete bool) {
+// addLibraries reads what one mtllib statement names, and reports what was not found and whether all was read.
+func (r *reader) addLibraries(library *mtl.Library, m mention) (missing []string, complete bool) {
 	whole := mtl.PlainName(m.name)
 	if whole == "" {
-		return true
+		return nil, true
 	}
 	list := splitLibraries(whole)
 	if len(list) > 1 && r.addLibrary(library, whole) == nil {
-		return true
+		return nil, true
 	}
 	complete = true
 	for _, name := range list {
 		err := r.addLibrary(library, name)
 		if errors.Is(err, source.ErrNotFound) {
-			r.loader.Warn(r.file, m.line, "material library %q was not found; drawn without it", name)
+			missing = append(missing, name)
 		} else if err != nil {
 			r.loader.Warn(r.file, m.line, "material library %q is not read (%v); drawn without it", name, err)
 		}
 		complete = complete && err == nil
 	}
-	return complete
+	return missing, complete
+}
+
+// replaceMissing tries the library that is named like the model. Renaming a model and its library together leaves the
+// old name in the mtllib statement.
+func (r *reader) replaceMissing(library *mtl.Library, missing []mention) {
+	if len(missing) == 0 {
+		return
+	}
+	namesake := r.addNamesake(library)
+	for _, m := range missing {
+		if namesake == "" {
+			r.loader.Warn(r.file, m.line, "material library %q was not found; drawn without it", m.name)
+		} else {
+			r.loader.Warn(r.file, m.line, "material library %q was not found; %q is used in its place", m.name, namesake)
+		}
+	}
+}
+
+// addNamesake returns the name of the library that it added, if any. MeshLab calls chair.obj's chair.obj.mtl.
+func (r *reader) addNamesake(library *mtl.Library) string {
+	known := library.Len()
+	for _, ending := range []string{".mtl", ".obj.mtl"} {
+		if name := assemble.Name(r.file) + ending; r.addLibrary(library, name) == nil && library.Len() > known {
+			return name
+		}
+	}
+	return ""
 }
 
 func (r *reader) addLibrary(library *mtl.Library, name string) error {

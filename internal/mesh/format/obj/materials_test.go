@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	rt "softrender/internal/mesh/format/readertest"
 )
 
@@ -64,4 +66,27 @@ func TestVertexColorsBesideMaterials(t *testing.T) {
 	m := obj.Load(t, head+"usemtl stock\nf 1 2 3\n", side)
 	rt.Equal(t, rt.Hex(m.TriangleParts[0].Material.BaseColor, m.Colors.Values[0]), "ffffff ff0000")
 	rt.Equal(t, len(obj.Load(t, head+"usemtl photo\nf 1/1 2/1 3/1\n", side).Colors.Values), 0)
+}
+
+func TestALibraryRenamedWithItsModel(t *testing.T) {
+	const face = triangle + "usemtl a\nf 1 2 3\n"
+	for _, name := range []string{"model.mtl", "model.obj.mtl"} {
+		side := rt.Files{name: "newmtl a\n"}
+		rt.Equal(t, materialNames(obj.Load(t, "mtllib old.mtl\n"+face, side,
+			`model:1: material library "old.mtl" was not found; "`+name+`" is used in its place`)), "a")
+		rt.Equal(t, materialNames(obj.Load(t, face, side, `model: it names no material library; "`+name+`" is used`)), "a")
+		rt.Equal(t, materialNames(obj.Load(t, triangle+"f 1 2 3\n", side)), "-")
+	}
+}
+
+func TestGlassIsAsThickAsItsFaces(t *testing.T) {
+	glass := mesh.NewMaterial("glass")
+	glass.Transmission = 1
+	m := &mesh.Mesh{
+		Positions:     [][3]float32{{}, {5, 0, 0}, {0, 3, 2}, {9, 9, 9}},
+		Triangles:     [][3]uint32{{0, 1, 3}, {0, 1, 2}},
+		TriangleParts: []mesh.Part{{End: 1}, {End: 2, Material: glass}},
+	}
+	assemble.FillGlass(m)
+	rt.Equal(t, glass.Thickness, 2)
 }

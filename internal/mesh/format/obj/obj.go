@@ -50,6 +50,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	if r.damaged {
 		damage = assemble.DropDamaged(r.mesh)
 	}
+	assemble.FillGlass(r.mesh)
 	assemble.CompleteNormals(l.Team, r.mesh, func() []uint32 {
 		return assemble.Without(layout.smoothingGroups(triangles), damage.Triangles)
 	})

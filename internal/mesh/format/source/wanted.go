@@ -9,7 +9,19 @@ type Wanted struct {
 	Variant     string
 	AllVariants bool
 	Motion      Motion
+	// MTLColors says how to read the colours of a material library.
+	MTLColors ColorEncoding
 }
+
+// ColorEncoding says what the numbers of a colour stand for, in a format that leaves it open.
+type ColorEncoding uint8
+
+// The encodings. AutoColors goes by the program that wrote the file.
+const (
+	AutoColors ColorEncoding = iota
+	SRGBColors
+	LinearColors
+)
 
 // HasVariant reports whether the materials of a variant are wanted.
 func (w Wanted) HasVariant(name string) bool { return w.AllVariants || w.Variant == name }
