@@ -29,6 +29,8 @@ type Mesh struct {
 	UVs [2]Attribute[[2]float32]
 	// Colors are linear with straight alpha, and multiply the base colour.
 	Colors Attribute[[4]float32]
+	// SRGBColors is Colors.Values encoded as sRGB, where the format blends a triangle's corners in that. Else it is nil.
+	SRGBColors [][4]float32
 
 	// tree is built by the first question about bounds; the geometry must not change after that.
 	tree     *boxTree

@@ -23,6 +23,7 @@ func applyProjective(source *mesh.Mesh, matrix camtrans.Mat4) (*mesh.Mesh, camtr
 	m := &mesh.Mesh{
 		Positions: make([][3]float32, len(source.Positions)),
 		Triangles: source.Triangles, Lines: source.Lines, Points: source.Points, UVs: source.UVs, Colors: source.Colors,
+		SRGBColors: source.SRGBColors,
 	}
 	position := func(i uint32) camtrans.Vec3 { return source.Origin.Add(camtrans.Widen(source.Positions[i])) }
 	box := camtrans.EmptyBox()

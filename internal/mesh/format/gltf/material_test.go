@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/texture"
 )
 
@@ -128,7 +129,7 @@ func TestToMetallicInvertsTheMetallicModel(t *testing.T) {
 		for c := range 3 {
 			diffuse[c] = base[c] * (1 - metallic) * 0.96 / (1 - max(specular[0], specular[1], specular[2]))
 		}
-		gotBase, gotMetallic := toMetallic(diffuse, specular)
+		gotBase, gotMetallic := assemble.ToMetallic(diffuse, specular)
 		for c, miss := range []float32{gotBase[0] - base[0], gotBase[1] - base[1], gotBase[2] - base[2], gotBase[3] - base[3], gotMetallic - metallic} {
 			if math.Abs(float64(miss)) > 2e-3 {
 				t.Fatalf("%v at %v came back as %v at %v (number %d)", base, metallic, gotBase, gotMetallic, c)

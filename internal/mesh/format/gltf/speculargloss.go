@@ -3,10 +3,10 @@ package gltf
 import (
 	"cmp"
 	"image/color"
-	"math"
 
 	"softrender/internal/exact/srgb"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/texture/bake"
 )
 
@@ -17,8 +17,7 @@ type specularGloss struct {
 	DiffuseTexture, SpecularGlossinessTexture *textureUse
 }
 
-// dielectric is what a non-metal reflects head-on.
-const dielectric = 0.04
+const dielectric = assemble.Dielectric
 
 // glossRecipe is a specular-glossiness surface. Glossiness is the specular colour's alpha.
 type glossRecipe struct {
@@ -41,10 +40,10 @@ func (c *converter) convertSpecularGloss(u *usedMaterial) error {
 		recipe.specular = [4]float32{dielectric, dielectric, dielectric, 1 - mesh.DefaultRoughness}
 	}
 
-	m.BaseColor, m.Metallic = toMetallic(recipe.diffuse, recipe.specular)
+	m.BaseColor, m.Metallic = assemble.ToMetallic(recipe.diffuse, recipe.specular)
 	m.Roughness, m.BaseMap = 1-recipe.specular[3], diffuseMap
 	// A non-metal's base colour is in proportion to its diffuse colour, so that texture serves as it is.
-	if specularMap == nil && (diffuseMap == nil || brightness(recipe.specular) <= dielectric*1.001) {
+	if specularMap == nil && (diffuseMap == nil || assemble.Brightness(recipe.specular) <= dielectric*1.001) {
 		return nil
 	}
 	size := bake.Size(recipe.diffuseMap.Image, recipe.specularMap.Image)
@@ -61,7 +60,7 @@ func (c *converter) bakeMetallic(recipe *glossRecipe, layout mesh.Map) [2]*mesh.
 	base := bake.Image(c.loader.Team, size, func(x, y int) color.NRGBA {
 		diffuse := product(recipe.diffuse, srgb.Linear(bake.Stretched(recipe.diffuseMap.Image, size, x, y)))
 		specular := product(recipe.specular, srgb.Linear(bake.Stretched(recipe.specularMap.Image, size, x, y)))
-		base, metallic := toMetallic(diffuse, specular)
+		base, metallic := assemble.ToMetallic(diffuse, specular)
 		finishes[y*size.X+x] = [2]uint8{bake.Level(1 - specular[3]), bake.Level(metallic)}
 		return bake.Encode(base)
 	})
@@ -70,34 +69,6 @@ func (c *converter) bakeMetallic(recipe *glossRecipe, layout mesh.Map) [2]*mesh.
 		return color.NRGBA{R: 255, G: texel[0], B: texel[1], A: 255}
 	})
 	return [2]*mesh.Map{showing(layout, base), showing(layout, finish)}
-}
-
-// toMetallic solves these two for the metalness m, by brightness, and then for the base colour:
-//
-//	base·(1-m)·(1-dielectric) = diffuse·(1 - max(specular))
-//	base·m + dielectric·(1-m) = specular
-func toMetallic(diffuse, specular [4]float32) (base [4]float32, metallic float32) {
-	const tiny = 1e-6
-	scattered := (1 - max(specular[0], specular[1], specular[2])) / (1 - dielectric)
-	if shine := brightness(specular); shine > dielectric {
-		b := float32(brightness(diffuse)*scattered) + shine - 2*dielectric
-		discriminant := float32(b*b) + float32(4*dielectric*(shine-dielectric))
-		metallic = fraction((float32(math.Sqrt(float64(discriminant))) - b) / (2 * dielectric))
-	}
-	// Each equation is ill-conditioned at one end, so the other counts more there.
-	trust := float32(metallic * metallic)
-	for i := range 3 {
-		fromDiffuse := diffuse[i] * scattered / max(1-metallic, tiny)
-		fromSpecular := (specular[i] - float32(dielectric*(1-metallic))) / max(metallic, tiny)
-		base[i] = fraction(float32(fromDiffuse*(1-trust)) + float32(fromSpecular*trust))
-	}
-	base[3] = diffuse[3]
-	return base, metallic
-}
-
-func brightness(c [4]float32) float32 {
-	squares := float32(0.299*c[0]*c[0]) + float32(0.587*c[1]*c[1]) + float32(0.114*c[2]*c[2])
-	return float32(math.Sqrt(float64(squares)))
 }
 
 func product(a, b [4]float32) [4]float32 {

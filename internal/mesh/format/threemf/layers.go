@@ -12,14 +12,6 @@ import (
 	"softrender/internal/texture/bake"
 )
 
-type blendMethod uint8
-
-const (
-	cover blendMethod = iota // hides what is below, whatever its alpha
-	mix
-	multiply
-)
-
 // layer is one coat on a triangle: a texture, or else colours.
 type layer struct {
 	method blendMethod
@@ -35,10 +27,7 @@ func (p *part) layers(g *group, of property) ([]layer, bool) {
 	if g.kind == layeredGroup {
 		coats = g.unstack(of)
 	}
-	var (
-		layers     []layer
-		onMaterial bool
-	)
+	var layers []layer
 	for i, coat := range coats {
 		inner, corners, ok := p.entries(coat)
 		if !ok || inner.kind == layeredGroup || inner.kind == textureGroup && p.sheets[inner.sheetID] == nil {
@@ -46,13 +35,17 @@ func (p *part) layers(g *group, of property) ([]layer, bool) {
 		}
 		l := layer{method: mix, corners: corners}
 		multiplies := i > 0 && i <= len(g.methods) && g.methods[i-1] == "multiply"
-		// Colour is printed onto a material, never multiplied with it.
-		if i == 0 || multiplies && onMaterial {
+		onMaterial := len(layers) == 1 && layers[0].method == substrate
+		switch {
+		case i == 0 && inner.kind == materialGroup:
+			l.method = substrate
+		case i == 0 || onMaterial && multiplies:
 			l.method = cover
-		} else if multiplies {
+		case onMaterial:
+			l.method = decal
+		case multiplies:
 			l.method = multiply
 		}
-		onMaterial = inner.kind == materialGroup
 		if inner.kind == textureGroup {
 			l.sheet = p.sheets[inner.sheetID]
 		}
@@ -85,21 +78,30 @@ func (d *dresser) layered(layers []layer) look {
 	if len(layers) == 0 {
 		return look{}
 	}
-	if at := slices.IndexFunc(layers, func(l layer) bool { return l.sheet != nil }); at >= 0 {
-		if textured := layers[at]; part.aligned(layers, textured) {
-			if m := d.flattened(layers, textured.sheet); m != nil {
-				return look{material: m, uvs: textured.corners}
-			}
+	at := slices.IndexFunc(layers, func(l layer) bool { return l.sheet != nil })
+	if at >= 0 && part.aligned(layers, layers[at]) {
+		if m := d.flattened(layers, layers[at].sheet); m != nil {
+			return look{material: m, uvs: layers[at].corners}
 		}
-		if l, ok := d.patch("layers", func(at weights) [4]float32 { return part.blendAt(layers, at) }); ok {
+	}
+	colorAt := part.blending(layers)
+	// Colours at the corners cannot show a texture, nor a layer that fades: that is a blend in linear light.
+	if at >= 0 || slices.ContainsFunc(layers, part.fades) {
+		if l, ok := d.patch("layers", colorAt); ok {
 			return l
 		}
 	}
 	first := uint32(len(part.colors))
 	for _, corner := range [3]weights{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}} {
-		part.colors = append(part.colors, part.blendAt(layers, corner))
+		part.colors = append(part.colors, colorAt(corner))
 	}
 	return look{material: d.studio.tintable(), colors: [3]uint32{first, first + 1, first + 2}}
+}
+
+// fades reports whether the alpha of a layer of colours counts, and varies.
+func (p *part) fades(l layer) bool {
+	alpha := func(corner int) float32 { return p.colors[l.corners[corner]][3] }
+	return l.method != cover && l.method != substrate && (alpha(0) != alpha(1) || alpha(0) != alpha(2))
 }
 
 // aligned reports whether all colours are even and all textures lie just as the given one does.
@@ -144,7 +146,7 @@ func (d *dresser) flattened(layers []layer, like *sheet) *mesh.Material {
 	if like.nearest {
 		m.BaseMap.NearestMinified, m.BaseMap.Mipmaps = true, mesh.NoMipmaps
 	}
-	if len(layers) > 1 || like.bounded != [2]bool{} {
+	if len(layers) > 1 {
 		size := bake.Size(images...)
 		if !d.studio.reserve(size) {
 			return nil
@@ -155,8 +157,8 @@ func (d *dresser) flattened(layers []layer, like *sheet) *mesh.Material {
 	return m
 }
 
-// flatten bakes coats into m's image. A bounded axis gets a border of what lies beneath the
-// textures, which clamping then spreads outwards.
+// flatten bakes coats into m's image. A bounded axis gets a border in which the textures
+// are transparent, which clamping then spreads outwards.
 func (d *dresser) flatten(m *mesh.Map, coats []coatKey, size image.Point, bounded [2]bool) {
 	sides, border := [2]int{size.X, size.Y}, [2]int{}
 	for axis := range sides {
@@ -168,63 +170,55 @@ func (d *dresser) flatten(m *mesh.Map, coats []coatKey, size image.Point, bounde
 		m.Transform[axis][axis], m.Transform[axis][2] = float32(sides[axis])/whole, float32(border[axis])/whole
 	}
 	m.Image = bake.Image(d.loader.Team, size.Add(image.Pt(2*border[0], 2*border[1])), func(x, y int) color.NRGBA {
-		at, result := image.Pt(x-border[0], y-border[1]), white
+		at, b := image.Pt(x-border[0], y-border[1]), newBlender()
+		edge := image.Pt(min(max(at.X, 0), size.X-1), min(max(at.Y, 0), size.Y-1))
 		for _, coat := range coats {
-			if coat.sheet == nil {
-				result = coat.method.blend(result, coat.color)
-			} else if at.In(image.Rectangle{Max: size}) {
-				result = coat.method.blend(result, srgb.Linear(bake.Stretched(coat.sheet.image, size, at.X, at.Y)))
+			if coat.sheet != nil {
+				coat.color = srgb.Linear(bake.Stretched(coat.sheet.image, size, edge.X, edge.Y))
+				if at != edge {
+					coat.color[3] = 0
+				}
 			}
+			b.add(coat.method, coat.color)
 		}
-		return bake.Encode(result)
+		return bake.Encode(b.result())
 	})
 }
 
-// blendAt returns the colour of all coats together at a point of their triangle.
-func (p *part) blendAt(layers []layer, at weights) [4]float32 {
-	result := white
-	for _, l := range layers {
-		a, b, c := l.corners[0], l.corners[1], l.corners[2]
-		if l.sheet == nil {
-			var coat [4]float32
-			for i := range coat {
-				coat[i] = float32(at.between(p.colors[a][i], p.colors[b][i], p.colors[c][i]))
+// blending returns a function for the colour of all layers together at a point of their triangle.
+func (p *part) blending(layers []layer) func(weights) [4]float32 {
+	gradients := make([]gradient, len(layers))
+	for i, l := range layers {
+		for k, corner := range l.corners {
+			if l.sheet == nil {
+				gradients[i][k] = encoded(p.colors[corner])
 			}
-			result = l.method.blend(result, coat)
-		} else if coat, ok := l.sheet.sample([2]float64{
-			at.between(p.uvs[a][0], p.uvs[b][0], p.uvs[c][0]),
-			at.between(p.uvs[a][1], p.uvs[b][1], p.uvs[c][1]),
-		}); ok {
-			result = l.method.blend(result, coat)
 		}
 	}
-	return result
-}
-
-// blend lays a coat over an opaque colour, in linear light.
-func (method blendMethod) blend(below, coat [4]float32) [4]float32 {
-	for i := range 3 {
-		switch method {
-		case cover:
-			below[i] = coat[i]
-		case mix:
-			below[i] = float32(coat[i]*coat[3]) + float32(below[i]*(1-coat[3]))
-		case multiply:
-			below[i] = float32(below[i] * coat[i])
+	return func(at weights) [4]float32 {
+		blend := newBlender()
+		for i, l := range layers {
+			if l.sheet == nil {
+				blend.add(l.method, gradients[i].at(at))
+				continue
+			}
+			a, b, c := p.uvs[l.corners[0]], p.uvs[l.corners[1]], p.uvs[l.corners[2]]
+			blend.add(l.method, l.sheet.sample([2]float64{at.between(a[0], b[0], c[0]), at.between(a[1], b[1], c[1])}))
 		}
+		return blend.result()
 	}
-	return below
 }
 
-// sample returns the texel at uv, if there is one.
-func (s *sheet) sample(uv [2]float64) ([4]float32, bool) {
+// sample returns the texel at uv.
+func (s *sheet) sample(uv [2]float64) [4]float32 {
+	outside := false
 	size := s.image.Pixels.Rect.Max
 	var at [2]int
 	for axis, side := range [2]int{size.X, size.Y} {
 		t := uv[axis]
 		switch {
 		case s.bounded[axis] && (t < 0 || t > 1):
-			return white, false
+			outside = true
 		case s.wrap[axis] == texture.Repeat:
 			t -= math.Floor(t)
 		case s.wrap[axis] == texture.Mirror:
@@ -232,5 +226,9 @@ func (s *sheet) sample(uv [2]float64) ([4]float32, bool) {
 		}
 		at[axis] = int(min(max(t*float64(side), 0), float64(side-1)))
 	}
-	return srgb.Linear(s.image.Pixels.NRGBAAt(at[0], at[1])), true
+	texel := srgb.Linear(s.image.Pixels.NRGBAAt(at[0], at[1]))
+	if outside {
+		texel[3] = 0
+	}
+	return texel
 }

@@ -3,8 +3,10 @@ package threemf
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/surface"
 )
 
@@ -33,23 +35,46 @@ func (r *reader) meshOf(o *object, s setting, volumes []volume) (*mesh.Mesh, err
 		m.LineParts = []mesh.Part{{End: len(m.Lines), Material: key.plain}}
 	}
 	d := dresser{reader: r, object: o}
+	// A slicer's volumes count the triangles as they are in the file.
+	inFile := -1
 	for i := range m.Triangles {
-		for len(volumes) > 0 && int(volumes[0].last) < i {
+		inFile++
+		for inFile < len(o.dropped) && o.dropped[inFile] {
+			inFile++
+		}
+		for len(volumes) > 0 && int(volumes[0].last) < inFile {
 			volumes = volumes[1:]
 		}
 		own := s
-		if len(volumes) > 0 && int(volumes[0].first) <= i {
+		if len(volumes) > 0 && int(volumes[0].first) <= inFile {
 			own = volumes[0].over(s)
 		}
 		d.triangle = i
 		addLook(m, i, d.look(own))
 	}
 	m.Colors.Values = gather(&r.studio.compactor, o.part.colors, m.Colors.Corners)
+	m.SRGBColors = encodedIfBlended(m.Colors)
+	assemble.FillGlass(m)
 	m.UVs[0].Values = gather(&r.studio.compactor, o.part.uvs, m.UVs[0].Corners)
 	r.loader.WarnTimes(r.file, 0, d.dangling, "a triangle of object %d has a property that does not exist; drawn without it", o.id)
 	r.loader.WarnTimes(r.file, 0, o.part.badColors, "a colour in %s is not #RRGGBB or #RRGGBBAA; taken as white", o.part.name)
-	o.part.badColors = 0
+	r.loader.WarnTimes(r.file, 0, o.part.badUVs, assemble.RepairedUV)
+	o.part.badColors, o.part.badUVs = 0, 0
 	return m, r.loader.Team.Err()
+}
+
+// encodedIfBlended returns the colours in sRGB, or nil if no triangle has a gradient.
+func encodedIfBlended(colors mesh.Attribute[[4]float32]) [][4]float32 {
+	values := colors.Values
+	blends := func(t [3]uint32) bool { return values[t[0]] != values[t[1]] || values[t[0]] != values[t[2]] }
+	if !slices.ContainsFunc(colors.Corners, blends) {
+		return nil
+	}
+	all := make([][4]float32, len(values))
+	for i, c := range values {
+		all[i] = encoded(c)
+	}
+	return all
 }
 
 // addLook dresses the next triangle. A mesh gets colours or UVs only once a triangle needs them.
@@ -136,8 +161,8 @@ func (d *dresser) resolveProperty(p property) (look, bool) {
 	switch {
 	case !ok:
 		return look{}, false
-	case g.kind == materialGroup:
-		return look{material: part.material(g, p.entries[0])}, true
+	case g.kind == materialGroup, g.kind == colorGroup && part.finishOf(g, p.entries[0]) != nil:
+		return look{material: d.material(g, p.entries[0])}, true
 	case g.kind == colorGroup && len(d.object.properties) == 0:
 		return look{material: d.studio.solid(part.colors[corners[0]])}, true
 	case g.kind == colorGroup:
@@ -147,7 +172,11 @@ func (d *dresser) resolveProperty(p property) (look, bool) {
 	if !ok {
 		return look{}, false
 	}
-	return d.layered(layers), true
+	l := d.layered(layers)
+	if f := part.finishOf(g, 0); f != nil && g.kind == textureGroup && l.material != nil && l.material.BaseMap != nil {
+		l.material = d.finishTextured(l.material, f)
+	}
+	return l, true
 }
 
 // entries returns a property's group, and where its entries are in the part's colours or UVs.
@@ -162,14 +191,26 @@ func (p *part) entries(of property) (g *group, corners [3]uint32, ok bool) {
 	return g, corners, true
 }
 
-func (p *part) material(g *group, entry uint32) *mesh.Material {
+func (d *dresser) material(g *group, entry uint32) *mesh.Material {
+	if m := g.materials[entry]; m != nil {
+		return m
+	}
+	part := d.object.part
+	name, color := "colour", part.colors[g.first+entry]
+	if g.kind == materialGroup {
+		name = cmp.Or(g.names[entry], fmt.Sprintf("material %d", entry))
+	} else {
+		color[3] = 1
+	}
+	m := colored(name, color)
+	if f := part.finishOf(g, entry); f != nil {
+		f.apply(m, cmp.Or(float64(d.model.Unit), 0.001))
+	}
 	if g.materials == nil {
 		g.materials = map[uint32]*mesh.Material{}
 	}
-	if g.materials[entry] == nil {
-		g.materials[entry] = colored(cmp.Or(g.names[entry], fmt.Sprintf("material %d", entry)), p.colors[g.first+entry])
-	}
-	return g.materials[entry]
+	g.materials[entry] = m
+	return m
 }
 
 // colored returns a material that is translucent if its colour is.

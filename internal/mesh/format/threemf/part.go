@@ -23,6 +23,8 @@ type part struct {
 	unit    mesh.Unit
 	// mentioned lists the paths in its references.
 	mentioned []string
+	// required names the extensions that it cannot do without, and that are not read.
+	required []string
 	resources
 }
 
@@ -40,6 +42,8 @@ type object struct {
 	part *part
 	id   uint32
 	name string
+	// unbuilt marks the type "other", which is no part of what is made.
+	unbuilt bool
 	// geometry has no parts and no colours yet, as those depend on where it is used.
 	geometry   mesh.Mesh
 	components []reference
@@ -51,6 +55,9 @@ type object struct {
 	properties []property
 	// paints holds a slicer's code for each triangle, up to the last that has one.
 	paints []string
+	// damaged says that a position or an index is bad, and dropped marks the triangles that were left out for it.
+	damaged bool
+	dropped []bool
 }
 
 // property picks an entry of a group for each corner of a triangle.
@@ -69,11 +76,14 @@ type parser struct {
 	vertices   [][3]float64
 	references int
 	isModel    bool
+	// display is the id of the display properties that are open.
+	display    uint32
+	namespaces namespaces
 }
 
 func (p *part) parse(l *source.Loader) error {
 	p.objects, p.resources = map[uint32]*object{}, newResources()
-	state := parser{part: p, loader: l}
+	state := parser{part: p, loader: l, display: none}
 	if err := p.eachTag(state.visit); err != nil {
 		return err
 	}
@@ -84,6 +94,10 @@ func (p *part) parse(l *source.Loader) error {
 }
 
 func (p *parser) visit(t *tag) error {
+	t.notFinite = false
+	if !p.namespaces.admit(t) {
+		return nil
+	}
 	var err error
 	switch {
 	case !t.Starts:
@@ -106,11 +120,13 @@ func (p *parser) start(t *tag) error {
 	switch string(t.Name) {
 	case "model":
 		p.isModel, p.unit = true, unitNamed(t.Value("unit"))
+		p.required = p.namespaces.unknownAmong(t.Value("requiredextensions"))
 	case "object":
 		o := &object{part: p.part, id: t.index("id"), name: t.Value("name"), property: property{group: t.optionalIndex("pid")}}
 		if entry := t.optionalIndex("pindex"); entry != none {
 			o.property.entries = [3]uint32{entry, entry, entry}
 		}
+		o.unbuilt = strings.TrimSpace(t.Value("type")) == "other"
 		if p.objects[o.id] != nil {
 			return fmt.Errorf("there are two objects with the id %d", o.id)
 		}
@@ -127,15 +143,16 @@ func (p *parser) startInObject(t *tag) error {
 	switch o := p.object; string(t.Name) {
 	case "vertex":
 		p.vertices = append(roomy(p.vertices), [3]float64{t.number("x"), t.number("y"), t.number("z")})
+		o.damaged = o.damaged || t.notFinite
 		return p.poll(len(p.vertices))
 	case "triangle":
 		return p.addTriangle(t)
 	case "component":
 		o.components = append(o.components, p.reference(t))
 	case "beam":
-		beam := [2]uint32{t.index("v1"), t.index("v2")}
+		beam := [2]uint32{t.entry("v1"), t.entry("v2")}
 		o.geometry.Lines, o.omitted = append(o.geometry.Lines, beam), "a beam lattice; its beams are drawn as lines"
-		return p.checkVertex(max(beam[0], beam[1]))
+		p.checkVertex(max(beam[0], beam[1]))
 	case "booleanshape":
 		o.components, o.omitted = append(o.components, p.reference(t)), "boolean operations; its base shape is drawn without them"
 	case "displacementmesh":
@@ -150,19 +167,21 @@ func (p *parser) startInObject(t *tag) error {
 
 func (p *parser) addTriangle(t *tag) error {
 	o := p.object
-	triangle := [3]uint32{t.index("v1"), t.index("v2"), t.index("v3")}
+	triangle := [3]uint32{t.entry("v1"), t.entry("v2"), t.entry("v3")}
 	if len(t.Attributes) > len(triangle) {
 		o.addLooks(t)
 	}
 	o.geometry.Triangles = append(roomy(o.geometry.Triangles), triangle)
-	return cmp.Or(p.checkVertex(max(triangle[0], triangle[1], triangle[2])), p.poll(len(o.geometry.Triangles)))
+	p.checkVertex(max(triangle[0], triangle[1], triangle[2]))
+	return p.poll(len(o.geometry.Triangles))
 }
 
 // addLooks notes the property and paint of the triangle that is about to be added.
 func (o *object) addLooks(t *tag) {
 	at := len(o.geometry.Triangles)
 	group, first := t.optionalIndex("pid"), t.optionalIndex("p1")
-	if first != none || group != none && group != o.property.group {
+	// Without p1 the object's own property holds. If it has none, the group's first entry is the best guess.
+	if first != none || group != none && o.property.group == none {
 		own := property{group, [3]uint32{first, t.optionalIndex("p2"), t.optionalIndex("p3")}}
 		if group == none {
 			own.group = o.property.group
@@ -198,11 +217,10 @@ func padded[T any](list []T, length int, filler T) []T {
 	return roomy(list)
 }
 
-func (p *parser) checkVertex(index uint32) error {
-	if int(index) >= len(p.vertices) {
-		return fmt.Errorf("vertex %d is out of range; object %d has %d", index, p.object.id, len(p.vertices))
+func (p *parser) checkVertex(index uint32) {
+	if int64(index) >= int64(len(p.vertices)) {
+		p.object.damaged = true
 	}
-	return nil
 }
 
 // poll looks now and then whether the load was cancelled.
@@ -232,7 +250,7 @@ func (p *part) unusedObjects() []reference {
 	}
 	var build []reference
 	for _, o := range p.inOrder {
-		if !used[o.id] {
+		if !used[o.id] && !o.unbuilt {
 			build = append(build, reference{id: o.id, matrix: camtrans.Identity()})
 		}
 	}

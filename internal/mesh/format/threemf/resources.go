@@ -1,9 +1,12 @@
 package threemf
 
 import (
+	"slices"
 	"strings"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/assemble"
+	"softrender/internal/sys/alloc"
 	"softrender/internal/texture"
 )
 
@@ -20,6 +23,10 @@ type resources struct {
 	uvs    [][2]float32
 	// badColors counts the colours that could not be read and are white instead.
 	badColors int
+	// badUVs counts the texture coordinates that are not finite and are 0 instead.
+	badUVs int
+	// finishes holds the groups of display properties.
+	finishes map[uint32][]finish
 }
 
 // uncolored are the corners of a triangle that has no colours of its own.
@@ -34,10 +41,11 @@ const (
 
 func newResources() resources {
 	return resources{
-		groups: map[uint32]*group{},
-		sheets: map[uint32]*sheet{},
-		colors: [][4]float32{white},
-		uvs:    [][2]float32{{0, 0}, {1, 0}, {0, 1}},
+		groups:   map[uint32]*group{},
+		sheets:   map[uint32]*sheet{},
+		finishes: map[uint32][]finish{},
+		colors:   [][4]float32{white},
+		uvs:      [][2]float32{{0, 0}, {1, 0}, {0, 1}},
 	}
 }
 
@@ -63,6 +71,8 @@ type group struct {
 	mixed []uint32
 
 	sheetID uint32
+	// displayID names its display properties, or is none.
+	displayID uint32
 
 	// A layered group has a group and a blend method for each layer, and for each of its own
 	// entries an entry in each of those.
@@ -80,7 +90,7 @@ type sheet struct {
 
 type tiling struct {
 	wrap [2]texture.Wrap
-	// bounded is set for an axis along which there is nothing outside 0..1.
+	// bounded is set for an axis along which the texture is clamped and transparent outside 0..1.
 	bounded [2]bool
 	nearest bool
 }
@@ -107,13 +117,16 @@ func (p *parser) startResource(t *tag) {
 		s := &sheet{path: t.Value("path"), tiling: tilingOf(t)}
 		p.sheets[t.index("id")], p.sheetsInOrder = s, append(p.sheetsInOrder, s)
 	default:
-		if p.group != nil {
+		if !p.startDisplay(t) && p.group != nil {
 			p.addEntry(t, p.group)
 		}
 	}
 }
 
-func (p *parser) openGroup(t *tag, g *group) { p.group, p.groups[t.index("id")] = g, g }
+func (p *parser) openGroup(t *tag, g *group) {
+	g.displayID = t.optionalIndex("displaypropertiesid")
+	p.group, p.groups[t.index("id")] = g, g
+}
 
 func (p *parser) addEntry(t *tag, g *group) {
 	switch name := string(t.Name); {
@@ -129,7 +142,9 @@ func (p *parser) addEntry(t *tag, g *group) {
 	case name == "color" && g.kind == colorGroup:
 		p.addColor(string(t.Find("color")))
 	case name == "tex2coord" && g.kind == textureGroup:
-		p.uvs = append(p.uvs, [2]float32{float32(t.number("u")), float32(1 - t.number("v"))})
+		if !assemble.UV(alloc.Next(&p.uvs), t.number("u"), t.number("v")) {
+			p.badUVs++
+		}
 	case name == "multi" && g.kind == layeredGroup:
 		g.stacks = append(g.stacks, t.indices("pindices"))
 	default:
@@ -158,7 +173,7 @@ func (p *parser) ingredients(t *tag) []uint32 {
 	return indices
 }
 
-// mixture averages the ingredients by their shares. With no shares, the first stands for all.
+// mixture averages the ingredients by their shares. With no shares, they all count alike.
 func (p *parser) mixture(ingredients []uint32, shares []float64) [4]float32 {
 	var (
 		sum   [4]float64
@@ -171,16 +186,21 @@ func (p *parser) mixture(ingredients []uint32, shares []float64) [4]float32 {
 			sum[c] += float64(share * float64(value))
 		}
 	}
+	if len(ingredients) == 0 {
+		return white
+	}
 	if total == 0 {
-		return p.colors[append(ingredients, 0)[0]]
+		// The bound keeps a long list, with many empty mixtures of it, from taking their product in time.
+		const most = 256
+		return p.mixture(ingredients, slices.Repeat([]float64{1}, min(len(ingredients), most)))
 	}
 	return [4]float32{float32(sum[0] / total), float32(sum[1] / total), float32(sum[2] / total), float32(sum[3] / total)}
 }
 
 func tilingOf(t *tag) tiling {
-	result := tiling{nearest: t.Value("filter") == "nearest"}
+	result := tiling{nearest: strings.TrimSpace(t.Value("filter")) == "nearest"}
 	for axis, name := range [2]string{"tilestyleu", "tilestylev"} {
-		switch t.Value(name) {
+		switch strings.TrimSpace(t.Value(name)) {
 		case "mirror":
 			result.wrap[axis] = texture.Mirror
 		case "clamp":

@@ -106,8 +106,15 @@ func shown(m *mesh.Mesh, triangle int, at weights) [4]float32 {
 	result := material.BaseColor
 	if m.Colors.Values != nil {
 		values, corners := m.Colors.Values, m.Colors.Corners[triangle]
+		if m.SRGBColors != nil {
+			values = m.SRGBColors
+		}
 		for c := range 3 {
-			result[c] *= float32(at.between(values[corners[0]][c], values[corners[1]][c], values[corners[2]][c]))
+			level := at.between(values[corners[0]][c], values[corners[1]][c], values[corners[2]][c])
+			if m.SRGBColors != nil {
+				level = srgb.ToLinear(level)
+			}
+			result[c] *= float32(level)
 		}
 	}
 	if use := material.BaseMap; use != nil {

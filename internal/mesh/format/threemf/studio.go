@@ -19,12 +19,16 @@ type studio struct {
 	compactor surface.Compactor
 	solids    map[[4]float32]*mesh.Material
 	flattened map[[maxLayers]coatKey]*mesh.Material
+	finished  map[finishedKey]*mesh.Material
 
 	bakedTextures, bakedPixels int
 }
 
 func newStudio() studio {
-	return studio{solids: map[[4]float32]*mesh.Material{}, flattened: map[[maxLayers]coatKey]*mesh.Material{}}
+	return studio{
+		finished: map[finishedKey]*mesh.Material{},
+		solids:   map[[4]float32]*mesh.Material{}, flattened: map[[maxLayers]coatKey]*mesh.Material{},
+	}
 }
 
 // solid returns the material of one colour. Alpha means nothing outside a stack of layers.

@@ -54,6 +54,7 @@ func (r *reader) readParts() error {
 		return err
 	}
 	r.model.Unit = r.root.unit
+	r.warnOfExtensions(r.root)
 	var others []*part
 	for _, name := range r.root.mentioned {
 		if r.parts[memberKey(name)] == nil && r.has(name) {
@@ -89,9 +90,9 @@ func (r *reader) partNamed(name string) (*part, error) {
 	return p, p.parse(r.loader)
 }
 
-// resolve finds the object of each reference in a part.
+// resolve finds the object of each reference in a part. One that cannot be placed is left without.
 func (r *reader) resolve(from *part, references []reference) ([]*object, error) {
-	targets := make([]*object, len(references))
+	targets := make([]*object, 0, len(references))
 	for i := range references {
 		ref, home := &references[i], from
 		if ref.path != "" {
@@ -101,9 +102,14 @@ func (r *reader) resolve(from *part, references []reference) ([]*object, error) 
 			}
 		}
 		if ref.target = home.objects[ref.id]; ref.target == nil {
-			return nil, from.errorf(ref.line, "there is no object %d in %s", ref.id, home.name)
+			r.loader.Warn(r.file, 0, "there is no object %d in %s; what line %d of %s places is %w",
+				ref.id, home.name, ref.line, from.name, assemble.ErrLeftOut)
+		} else if !assemble.IsFiniteMatrix(ref.matrix) {
+			ref.target = nil
+			r.loader.Warn(r.file, 0, assemble.LostTransform, assemble.ErrLeftOut)
+		} else {
+			targets = append(targets, ref.target)
 		}
-		targets[i] = ref.target
 	}
 	return targets, nil
 }
@@ -127,6 +133,8 @@ func (r *reader) checkBuild() error {
 			if o.omitted != "" {
 				r.loader.Warn(r.file, 0, "object %d has %s", o.id, o.omitted)
 			}
+			r.warnOfExtensions(o.part)
+			r.repair(o)
 			children, err := r.resolve(o.part, o.components)
 			primitives := float64(len(o.geometry.Triangles) + len(o.geometry.Lines))
 			return assemble.Unfolded{Instances: min(primitives, 1), Primitives: primitives}, children, err
@@ -138,6 +146,22 @@ func (r *reader) checkBuild() error {
 		r.model.Instances = make([]mesh.Instance, 0, instances)
 	}
 	return err
+}
+
+// repair takes an object's damaged triangles out.
+func (r *reader) repair(o *object) {
+	if o.damaged {
+		o.dropped = assemble.Repair(r.loader, r.file, &o.geometry).Triangles
+		o.properties, o.paints = assemble.Without(o.properties, o.dropped), assemble.Without(o.paints, o.dropped)
+	}
+}
+
+// warnOfExtensions does not refuse the file: the specification asks that only of editors and printers.
+func (r *reader) warnOfExtensions(p *part) {
+	for _, name := range p.required {
+		r.loader.Warn(r.file, 0, "it requires the extension %q, which is not read; the picture may be incomplete", name)
+	}
+	p.required = nil
 }
 
 // makeNormals spreads each large mesh over the workers, and gives each small one to a single worker.
@@ -168,6 +192,9 @@ func (r *reader) placeBuild() error {
 
 // place adds an object and its components to the model. Each mesh placed is an object there.
 func (r *reader) place(o *object, matrix camtrans.Mat4, inherited setting) error {
+	if o == nil {
+		return nil
+	}
 	var sliced slicedObject
 	if o.part == r.root {
 		sliced = r.project.objects[o.id]
@@ -186,6 +213,9 @@ func (r *reader) place(o *object, matrix camtrans.Mat4, inherited setting) error
 		r.model.Objects = append(r.model.Objects, cmp.Or(own.name, fmt.Sprintf("object %d", o.id)))
 	}
 	for _, c := range o.components {
+		if c.target == nil {
+			continue
+		}
 		child := sliced.parts[c.id]
 		child.name = cmp.Or(child.name, c.target.name)
 		if err := r.place(c.target, matrix.Mul(c.matrix), child.over(own)); err != nil {

@@ -94,23 +94,20 @@ func TestBadFilesAreRefused(t *testing.T) {
 		return built(strings.Join(resources, ""))
 	}
 	for cause, archive := range map[string]members{
-		"3dmodel.model:4: vertex 3 is out of range": edited(`v3="2"`, `v3="3"`),
-		`v3="4294967298" in <triangle> is not`:      edited(`v3="2"`, `v3="4294967298"`),
-		`x="NaN" in <vertex> is not a finite`:       edited(`x="1"`, `x="NaN"`),
-		"<vertex> has no x":                         edited(`x="1"`, ""),
-		"not valid XML":                             edited(`x="1"`, "x=1"),
-		"</objet> does not close":                   edited("</object>", "</objet>"),
-		"XML is cut off":                            {usualRoot: "<model><resources>" + plain},
-		"is not 12 numbers":                         {usualRoot: modelOf(plain, `<item objectid="1" transform="1 2 3"/>`)},
-		"two objects with the id 1":                 built(plain + plain),
-		"there is no object 7":                      built(assembly(1, 7)),
-		`no member "/lost.model"`:                   {usualRoot: modelOf("", `<item objectid="1" p:path="/lost.model"/>`)},
-		"cycle":                                     built(assembly(1, 2) + assembly(2, 1)),
-		"deeper than the limit":                     tower(source.DefaultNesting+1, func(below int) []int { return []int{below} }),
-		"more instances than the limit":             tower(70, func(below int) []int { return []int{below, below} }),
-		"no 3MF model in it":                        {"model.stl": "solid"},
-		"sliced G-code":                             {usualRoot: modelOf("", ""), "Metadata/plate_1.gcode": "G28"},
-		"not a 3MF model":                           {usualRoot: "<html></html>"},
+		`x="one" in <vertex> is not a number`: edited(`x="1"`, `x="one"`),
+		"<vertex> has no x":                   edited(`x="1"`, ""),
+		"not valid XML":                       edited(`x="1"`, "x=1"),
+		"</objet> does not close":             edited("</object>", "</objet>"),
+		"XML is cut off":                      {usualRoot: "<model><resources>" + plain},
+		"is not 12 numbers":                   {usualRoot: modelOf(plain, `<item objectid="1" transform="1 2 3"/>`)},
+		"two objects with the id 1":           built(plain + plain),
+		`no member "/lost.model"`:             {usualRoot: modelOf("", `<item objectid="1" p:path="/lost.model"/>`)},
+		"cycle":                               built(assembly(1, 2) + assembly(2, 1)),
+		"deeper than the limit":               tower(source.DefaultNesting+1, func(below int) []int { return []int{below} }),
+		"more instances than the limit":       tower(70, func(below int) []int { return []int{below, below} }),
+		"no 3MF model in it":                  {"model.stl": "solid"},
+		"sliced G-code":                       {usualRoot: modelOf("", ""), "Metadata/plate_1.gcode": "G28"},
+		"not a 3MF model":                     {usualRoot: "<html></html>"},
 	} {
 		wantRefusal(t, archive.pack(zip.Deflate), source.Limits{}, cause)
 	}

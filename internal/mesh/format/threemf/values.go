@@ -3,6 +3,7 @@ package threemf
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"image/color"
 	"math"
@@ -20,6 +21,8 @@ type tag struct {
 	xmlscan.Tag
 	// err is the first fault found in the attributes, so that callers check only once.
 	err error
+	// notFinite says that number has read one that is NaN or too large.
+	notFinite bool
 }
 
 // none stands for an index or id that is left out. Real ones are below 2³¹.
@@ -48,7 +51,22 @@ func (t *tag) optionalIndex(name string) uint32 {
 	if value := t.Find(name); len(value) == 0 || string(value) == "-1" {
 		return none
 	}
-	return t.index(name)
+	return t.entry(name)
+}
+
+// nowhere stands for a whole number that cannot index anything.
+const nowhere = none - 1
+
+// entry reads an index into a list. Any whole number will do, since one that is out of range spoils only its triangle.
+func (t *tag) entry(name string) uint32 {
+	value := t.Find(name)
+	if index, ok := parseIndex(value); ok {
+		return index
+	}
+	if _, err := strconv.ParseInt(strings.TrimSpace(string(value)), 10, 64); err != nil && !errors.Is(err, strconv.ErrRange) {
+		t.fail(name, value, "a whole number")
+	}
+	return nowhere
 }
 
 func (t *tag) indices(name string) []uint32 {
@@ -63,11 +81,16 @@ func (t *tag) indices(name string) []uint32 {
 	return list
 }
 
+// number gives NaN for one that is not finite as a float32.
 func (t *tag) number(name string) float64 {
 	value := t.Find(name)
 	number, ok := parseNumber(value)
 	if !ok {
-		t.fail(name, value, "a finite number")
+		t.notFinite = true
+		if _, isNumber := scan.ParseFloat(strings.TrimSpace(string(value))); !isNumber {
+			t.fail(name, value, "a number")
+		}
+		return math.NaN()
 	}
 	return number
 }
@@ -86,12 +109,13 @@ func (t *tag) numbers(name string) []float64 {
 
 // matrix reads a transform, whose 12 numbers are the images of the three axes and of the origin.
 func (t *tag) matrix() camtrans.Mat4 {
-	m, numbers := camtrans.Identity(), t.numbers("transform")
-	if len(numbers) != 0 && len(numbers) != 12 {
-		t.fail("transform", t.Find("transform"), "12 numbers")
-		return m
-	}
-	for i, number := range numbers {
+	m, words := camtrans.Identity(), strings.Fields(string(t.Find("transform")))
+	for i, word := range words {
+		number, ok := scan.ParseFloat(word)
+		if !ok || len(words) != 12 {
+			t.fail("transform", t.Find("transform"), "12 numbers")
+			break
+		}
 		m[i%3][i/3] = number
 	}
 	return m

@@ -14,6 +14,8 @@ type Tag struct {
 	Starts, Ends bool
 
 	scanner *Scanner
+	// text is the whole tag.
+	text []byte
 }
 
 // Attribute has its value as it is written, with any entities still in it.
@@ -59,6 +61,7 @@ func (t *Tag) parse(text []byte) (int, error) {
 		case at >= len(text):
 			return 0, nil
 		case text[at] == '>':
+			t.text = text[:at+1]
 			return at + 1, nil
 		case text[at] == '/':
 			t.Ends = true
