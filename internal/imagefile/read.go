@@ -24,7 +24,7 @@ func ReadPNG(data []byte) (image.Image, error) {
 	}
 	const depthOffset = 24
 	if data[depthOffset] < 16 {
-		picture, err := decode.Image(data, maxSide*maxSide)
+		picture, err := decode.StrictPNG(data, maxSide*maxSide)
 		if err != nil {
 			return nil, err
 		}

@@ -47,6 +47,15 @@ func admit(data []byte, maxPixels int64) (*format, image.Point, error) {
 	return f, size, err
 }
 
+// StrictPNG is Image for a PNG file that must have no flaw at all, such as a golden.
+func StrictPNG(data []byte, maxPixels int64) (*image.NRGBA, error) {
+	if _, _, err := admit(data, maxPixels); err != nil {
+		return nil, err
+	}
+	f := strictPNG(data)
+	return guarded(f, f.decode, data)
+}
+
 // Size returns the width and height that Image would give, from the header alone.
 func Size(data []byte) (image.Point, error) {
 	_, size, err := inspect(data)
@@ -74,17 +83,22 @@ func inspect(data []byte) (*format, image.Point, error) {
 }
 
 // guarded runs one step of a decoder and names the format in its error.
-// A library's panic on a damaged file is one more such error.
-func guarded[T any](f *format, step func([]byte) (T, error), data []byte) (result T, err error) {
+func guarded[T any](f *format, step func([]byte) (T, error), data []byte) (T, error) {
+	result, err := recovered(step, data)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errCutOff
+	}
+	if err != nil {
+		err = fmt.Errorf("unreadable %s image: %w", f.name, err)
+	}
+	return result, err
+}
+
+// recovered makes an error of a library's panic on a damaged file.
+func recovered[T any](step func([]byte) (T, error), data []byte) (result T, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%w: %v", errPanicked, cause)
-		}
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = errCutOff
-		}
-		if err != nil {
-			err = fmt.Errorf("unreadable %s image: %w", f.name, err)
 		}
 	}()
 	return step(data)

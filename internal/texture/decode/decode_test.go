@@ -269,6 +269,9 @@ func FuzzImage(f *testing.F) {
 		f.Add(file.data)
 	}
 	f.Add(encoded(asJPEG, filled(image.NewRGBA(image.Rect(0, 0, 3, 2)), flag)))
+	for _, file := range flawedFiles() {
+		f.Add(file.flawed)
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		const limit = 1 << 14
 		pixels, err := Image(data, limit)

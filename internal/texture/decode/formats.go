@@ -16,6 +16,7 @@ import (
 
 	"softrender/internal/texture"
 	"softrender/internal/texture/decode/exr"
+	"softrender/internal/texture/decode/laxjpeg"
 )
 
 type format struct {
@@ -38,9 +39,10 @@ func libraryFormat(name string, densest int64, config func(io.Reader) (image.Con
 func sniff(data []byte) (*format, error) {
 	switch {
 	case matches(data, "\x89PNG"):
-		return libraryFormat("PNG", densestPNG(data), png.DecodeConfig, png.Decode, &fullRange), nil
+		return strictPNG(data).tolerating(laxPNGSize, decodeLaxPNG), nil
 	case matches(data, "\xff\xd8\xff"):
-		return libraryFormat("JPEG", 8*64, jpeg.DecodeConfig, jpeg.Decode, &fullRange), nil
+		return libraryFormat("JPEG", 8*64, jpeg.DecodeConfig, jpeg.Decode, &fullRange).
+			tolerating(laxjpeg.Size, decodeLaxJPEG), nil
 	case matches(data, "GIF8?a"):
 		return libraryFormat("GIF", 4096, gif.DecodeConfig, decodeGIF, &fullRange), nil
 	case matches(data, "II*\x00"), matches(data, "MM\x00*"):
@@ -50,7 +52,8 @@ func sniff(data []byte) (*format, error) {
 		return libraryFormat("TIFF", 1<<14, tiff.DecodeConfig, tiff.Decode, &fullRange), nil
 	case matches(data, "RIFF????WEBP"):
 		// A lossless WebP of one colour needs no bits at all for its pixels.
-		return libraryFormat("WebP", texture.MaxSide*texture.MaxSide, webp.DecodeConfig, webp.Decode, &videoRange), nil
+		return libraryFormat("WebP", texture.MaxSide*texture.MaxSide, webp.DecodeConfig, webp.Decode, &videoRange).
+			tolerating(laxWebPSize, decodeLaxWebP), nil
 	case matches(data, "BM?????????????\x00\x00\x00"):
 		return &format{"BMP", 1024, bmpSize, decodeBMP}, nil
 	case exr.Is(data):
@@ -61,13 +64,20 @@ func sniff(data []byte) (*format, error) {
 	return nil, refusal(data)
 }
 
+func strictPNG(data []byte) *format {
+	return libraryFormat("PNG", densestPNG(data), png.DecodeConfig, png.Decode, &fullRange)
+}
+
+// pngChannels has the number of channels of each colour type.
+var pngChannels = [8]int64{1, 1, 3, 1, 2, 1, 4, 1}
+
 // densestPNG allows for the size of a pixel, since deflate gives at most 1032 bytes for each one.
 func densestPNG(data []byte) int64 {
 	const depthOffset, colorTypeOffset, mostBits = 24, 25, 1032 * 8
 	if len(data) <= colorTypeOffset {
 		return mostBits
 	}
-	channels := [8]int64{1, 1, 3, 1, 2, 1, 4, 1}[data[colorTypeOffset]%8]
+	channels := pngChannels[data[colorTypeOffset]%8]
 	return mostBits / (channels * int64(max(data[depthOffset], 1)))
 }
 

@@ -18,14 +18,17 @@ const (
 )
 
 // blender accumulates layers from the bottom up.
-type blender struct{ material, color [4]float32 }
+type blender struct {
+	material, color [4]float32
+	onMaterial      bool
+}
 
-func newBlender() blender { return blender{material: white, color: white} }
+func newBlender() blender { return blender{color: white} }
 
 func (b *blender) add(method blendMethod, coat [4]float32) {
 	switch method {
 	case substrate:
-		b.material, b.color[3] = coat, 0
+		b.material, b.onMaterial, b.color[3] = coat, true, 0
 	case cover:
 		b.color, b.color[3] = coat, 1
 	case decal:
@@ -40,7 +43,10 @@ func (b *blender) add(method blendMethod, coat [4]float32) {
 }
 
 func (b *blender) result() [4]float32 {
-	result := over(b.material, b.color)
+	result := b.color
+	if b.onMaterial {
+		result = over(b.material, b.color)
+	}
 	result[3] = 1
 	return result
 }
