@@ -1,7 +1,6 @@
 package shade
 
 import (
-	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
 	"softrender/internal/mesh"
 )
@@ -216,16 +215,9 @@ func (s *Shader) baseColor(material *Material) {
 	}
 	if m := s.instance.Mesh; s.instance.VertexColors {
 		s.findCorners(m.Colors.Indices(m))
-		values := &m.Colors.Values
-		if m.SRGBColors != nil {
-			values = &m.SRGBColors
-		}
-		s.kernels.FetchQuads(values, &s.corners, &s.quads, s.runCount)
+		s.kernels.FetchQuads(&m.Colors.Values, &s.corners, &s.quads, s.runCount)
 		for i := range channels {
 			s.kernels.Interpolate(&s.fragments, &s.quads[i], &s.scratch, s.count)
-			if m.SRGBColors != nil && i < 3 {
-				srgb.DecodeAll(s.scratch[:s.count])
-			}
 			s.kernels.Modulate(&s.scratch, &s.color[i], s.count)
 		}
 	}
