@@ -38,6 +38,7 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 	f.Viewport, f.Samples = o.viewport(), cmp.Or(o.Samples, DefaultSamples)
 
 	f.Shading, f.Cull, f.Exposure = shade.Mode(o.Shading), pipeline.Cull(o.Cull), o.Exposure
+	f.ToneMap, f.Anisotropy = shade.ToneMap(o.ToneMap), o.anisotropy()
 	f.Background = colorOr(o.Background, color.NRGBA{})
 	f.Color = colorOr(o.Color, look.DefaultColor)
 	f.EdgeColor = colorOr(o.EdgeColor, look.DefaultEdgeColor)

@@ -38,7 +38,7 @@ type Options struct {
 	Background, Color color.Color
 	// Exposure is in stops, from -20 to 20. It, Lights, Shadows and AO need a shading that has lights.
 	Exposure float64
-	// Lights replace the shading's own. There are at most [MaxLights].
+	// Lights replace the studio's lights or the model's own. There are at most [MaxLights].
 	Lights []Light
 	// Shadows lets the lights cast soft shadows, Ground puts a contact shadow under the model, and AO darkens creases.
 	Shadows, Ground, AO bool
@@ -49,6 +49,11 @@ type Options struct {
 	EnvironmentIntensity *float64
 	// BackgroundEnvironment shows it in place of Background.
 	BackgroundEnvironment bool
+	// ToneMap is for the physically based shadings.
+	ToneMap ToneMap
+	// Anisotropy is the most samples of a texture along a slanted footprint, from 1 to [MaxAnisotropy]. By default
+	// it is that many for the physically based shadings, and 1 for the others.
+	Anisotropy int
 	// Flat shades each triangle by its own plane.
 	Flat bool
 	// Wireframe draws every triangle's edges over the surface, and Edges the silhouettes and creases, in EdgeColor.

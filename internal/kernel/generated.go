@@ -7,19 +7,31 @@ package kernel
 type laneKernels struct {
 	attributesKernels
 	colorKernels
+	detailKernels
 	environmentKernels
+	glassKernels
+	lightingKernels
+	lobesKernels
 	occlusionKernels
 	rasterKernels
 	studioKernels
+	tapsKernels
 	textureKernels
+	tonemapKernels
 }
 
 var portableKernels = laneKernels{
 	attributesKernelsPortable,
 	colorKernelsPortable,
+	detailKernelsPortable,
 	environmentKernelsPortable,
+	glassKernelsPortable,
+	lightingKernelsPortable,
+	lobesKernelsPortable,
 	occlusionKernelsPortable,
 	rasterKernelsPortable,
 	studioKernelsPortable,
+	tapsKernelsPortable,
 	textureKernelsPortable,
+	tonemapKernelsPortable,
 }

@@ -7,19 +7,31 @@ package kernel
 var avx2Kernels = laneKernels{
 	attributesKernelsAVX2,
 	colorKernelsAVX2,
+	detailKernelsAVX2,
 	environmentKernelsAVX2,
+	glassKernelsAVX2,
+	lightingKernelsAVX2,
+	lobesKernelsAVX2,
 	occlusionKernelsAVX2,
 	rasterKernelsAVX2,
 	studioKernelsAVX2,
+	tapsKernelsAVX2,
 	textureKernelsAVX2,
+	tonemapKernelsAVX2,
 }
 
 var avx512Kernels = laneKernels{
 	attributesKernelsAVX512,
 	colorKernelsAVX512,
+	detailKernelsAVX512,
 	environmentKernelsAVX512,
+	glassKernelsAVX512,
+	lightingKernelsAVX512,
+	lobesKernelsAVX512,
 	occlusionKernelsAVX512,
 	rasterKernelsAVX512,
 	studioKernelsAVX512,
+	tapsKernelsAVX512,
 	textureKernelsAVX512,
+	tonemapKernelsAVX512,
 }

@@ -7,9 +7,15 @@ package kernel
 var neonKernels = laneKernels{
 	attributesKernelsNEON,
 	colorKernelsNEON,
+	detailKernelsNEON,
 	environmentKernelsNEON,
+	glassKernelsNEON,
+	lightingKernelsNEON,
+	lobesKernelsNEON,
 	occlusionKernelsNEON,
 	rasterKernelsNEON,
 	studioKernelsNEON,
+	tapsKernelsNEON,
 	textureKernelsNEON,
+	tonemapKernelsNEON,
 }

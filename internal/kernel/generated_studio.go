@@ -13,8 +13,6 @@ type studioKernels struct {
 	PointLight func(light *Light, lit *Floats, s *Surface, n int)
 	// DirectionalLight is PointLight for a light from one direction.
 	DirectionalLight func(light *Light, lit *Floats, s *Surface, n int)
-	// ToneMap exposes radiance and fits it to the display by Khronos PBR Neutral.
-	ToneMap func(exposure *float32, s *Surface, color *Colors, n int)
 }
 
 var studioKernelsPortable = studioKernels{
@@ -22,7 +20,6 @@ var studioKernelsPortable = studioKernels{
 	Environment:      environmentPortable,
 	PointLight:       pointLightPortable,
 	DirectionalLight: directionalLightPortable,
-	ToneMap:          toneMapPortable,
 }
 
 func bumpPortable(f *Fragments, r *Runs, handedness *Gradient, scale *[2]float32, texel *Colors, s *Surface, n int) {
@@ -580,57 +577,5 @@ func directionalLightPortable(light *Light, lit *Floats, s *Surface, n int) {
 		v121 := s.Radiance[2][i]
 		v122 := v121 + v120
 		s.Radiance[2][i] = v122
-	}
-}
-
-func toneMapPortable(exposure *float32, s *Surface, color *Colors, n int) {
-	for i := range min(n, 256) {
-		v0 := s.Radiance[0][i]
-		v1 := float32(v0 * (*exposure))
-		v2 := greater(v1, float32(0))
-		v3 := lesser(v2, float32(1e+06))
-		v4 := s.Radiance[1][i]
-		v5 := float32(v4 * (*exposure))
-		v6 := greater(v5, float32(0))
-		v7 := lesser(v6, float32(1e+06))
-		v8 := s.Radiance[2][i]
-		v9 := float32(v8 * (*exposure))
-		v10 := greater(v9, float32(0))
-		v11 := lesser(v10, float32(1e+06))
-		v12 := lesser(v3, v7)
-		v13 := lesser(v12, v11)
-		v14 := lesser(v13, float32(0.08))
-		v15 := float32(v14 * v14)
-		v16 := float32(v15 * float32(6.25))
-		v17 := v14 - v16
-		v18 := v3 - v17
-		v19 := v7 - v17
-		v20 := v11 - v17
-		v21 := greater(v18, v19)
-		v22 := greater(v21, v20)
-		v23 := greater(v22, float32(0.76))
-		v24 := v23 + float32(-0.52)
-		v25 := float32(float32(0.0576) / v24)
-		v26 := float32(1) - v25
-		v27 := v23 - v26
-		v28 := float32(v27 * float32(0.15))
-		v29 := v28 + float32(1)
-		v30 := float32(float32(1) / v29)
-		v31 := float32(v26 / v23)
-		v32 := float32(v18 * v31)
-		v33 := v32 - v26
-		v34 := float32(v33 * v30)
-		v35 := v26 + v34
-		v36 := float32(v19 * v31)
-		v37 := v36 - v26
-		v38 := float32(v37 * v30)
-		v39 := v26 + v38
-		v40 := float32(v20 * v31)
-		v41 := v40 - v26
-		v42 := float32(v41 * v30)
-		v43 := v26 + v42
-		color[0][i] = v35
-		color[1][i] = v39
-		color[2][i] = v43
 	}
 }

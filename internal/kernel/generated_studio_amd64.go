@@ -9,7 +9,6 @@ var studioKernelsAVX2 = studioKernels{
 	Environment:      environmentAVX2,
 	PointLight:       pointLightAVX2,
 	DirectionalLight: directionalLightAVX2,
-	ToneMap:          toneMapAVX2,
 }
 
 //go:noescape
@@ -24,15 +23,11 @@ func pointLightAVX2(light *Light, lit *Floats, s *Surface, n int)
 //go:noescape
 func directionalLightAVX2(light *Light, lit *Floats, s *Surface, n int)
 
-//go:noescape
-func toneMapAVX2(exposure *float32, s *Surface, color *Colors, n int)
-
 var studioKernelsAVX512 = studioKernels{
 	Bump:             bumpAVX512,
 	Environment:      environmentAVX512,
 	PointLight:       pointLightAVX512,
 	DirectionalLight: directionalLightAVX512,
-	ToneMap:          toneMapAVX512,
 }
 
 //go:noescape
@@ -46,6 +41,3 @@ func pointLightAVX512(light *Light, lit *Floats, s *Surface, n int)
 
 //go:noescape
 func directionalLightAVX512(light *Light, lit *Floats, s *Surface, n int)
-
-//go:noescape
-func toneMapAVX512(exposure *float32, s *Surface, color *Colors, n int)

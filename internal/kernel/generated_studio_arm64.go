@@ -9,7 +9,6 @@ var studioKernelsNEON = studioKernels{
 	Environment:      environmentNEON,
 	PointLight:       pointLightNEON,
 	DirectionalLight: directionalLightNEON,
-	ToneMap:          toneMapNEON,
 }
 
 //go:noescape
@@ -23,6 +22,3 @@ func pointLightNEON(light *Light, lit *Floats, s *Surface, n int)
 
 //go:noescape
 func directionalLightNEON(light *Light, lit *Floats, s *Surface, n int)
-
-//go:noescape
-func toneMapNEON(exposure *float32, s *Surface, color *Colors, n int)

@@ -36,11 +36,14 @@ type Look struct {
 	Cull    pipeline.Cull
 	// Background is sRGB with straight alpha, and so is Color, for surfaces without a material.
 	Background, Color color.NRGBA
-	// Exposure is in stops. It and Lights, Shadows and AO belong to studio shading.
+	// Exposure is in stops. It and Lights, Shadows and AO belong to the shadings that have lights.
 	Exposure float64
-	// Lights, if there are any, replace the key, fill and rim lights. The environment stays.
+	// Lights, if there are any, replace the studio's lights or the model's. The environment stays.
 	Lights []Light
-	// Environment is set for the physically based shadings alone.
+	// Anisotropy is the most taps that filter a slanted texture. Up to 1, filtering is trilinear.
+	Anisotropy int
+	// ToneMap and Environment are for the physically based shadings alone.
+	ToneMap     shade.ToneMap
 	Environment environment.Setting
 
 	Flat, Shadows, Ground, AO bool

@@ -28,14 +28,7 @@ const (
 // prepareStudio gives a view its lights, and the maps of occlusion and shadows that the look asks for.
 func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 	v.Shading.Exposure, v.Shading.Lights = float32(exact.Pow(2, l.Exposure)), lightsInView(v, l.Lights)
-	if !v.Camera.Orthographic {
-		x, y := v.Centre()
-		_, direction := v.Ray(x, y)
-		for axis := range 2 {
-			scale, _ := v.Lateral(axis)
-			v.Shading.Rays.Scale[axis], v.Shading.Rays.Offset[axis] = float32(-scale), float32(-direction[axis])
-		}
-	}
+	v.Shading.Rays = raysOf(v)
 	if v.World.HasPlain {
 		v.Shading.Ellipsoid = inscribedEllipsoid(v)
 	}
@@ -49,6 +42,17 @@ func (r *Renderer) prepareStudio(v *pipeline.View, l *Look) (err error) {
 		return r.drawShadows(v, l.Lights)
 	}
 	return nil
+}
+
+func raysOf(v *pipeline.View) (rays kernel.Rays) {
+	if !v.Camera.Orthographic {
+		_, direction := v.Ray(v.Centre())
+		for axis := range 2 {
+			scale, _ := v.Lateral(axis)
+			rays.Scale[axis], rays.Offset[axis] = float32(-scale), float32(-direction[axis])
+		}
+	}
+	return rays
 }
 
 // inscribedEllipsoid returns the ellipsoid within the model's bounding box, in view space.

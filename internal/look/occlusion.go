@@ -30,7 +30,7 @@ func (r *Renderer) drawOcclusion(v *pipeline.View) (*kernel.DepthMap, error) {
 	const smallest = 8 // the filter's window must fit
 	size := image.Pt(max((v.Size.X+pixels-1)/pixels, smallest), max((v.Size.Y+pixels-1)/pixels, smallest))
 	small := world.NewView(v.Camera, size, camtrans.Scaling(camtrans.Vec3{shrink, shrink, 1}).Mul(v.NDCToScreen))
-	small.Cull = v.Cull
+	small.Cull, small.WithoutGlass = v.Cull, true
 	zBuffer, err := r.drawDepth(small, 0)
 	if err != nil {
 		return nil, err

@@ -16,6 +16,7 @@ import (
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
+	"softrender/internal/texture"
 )
 
 // faintestHit is the least alpha at which a blended surface counts as being there, in a survey or on the ground.
@@ -29,6 +30,8 @@ type Renderer struct {
 	// These hold the pictures that a frame needs before its own.
 	zBuffers [][][1]float32
 	depths   [][2]float32
+	// behindGlass is what glass shows.
+	behindGlass texture.Canvas
 	// openness is a column for each worker.
 	openness []*kernel.Floats
 	// edges are kept for the meshes of the latest frame that drew any.
@@ -81,7 +84,7 @@ func (f *Frame) newView(team parallel.Team, mode shade.Mode) (*pipeline.View, er
 	ndcToScreen := camtrans.Viewport(float64(port.Min.X), float64(port.Min.Y), float64(port.Dx()), float64(port.Dy()))
 	v := world.NewView(f.Camera, image.Pt(f.Width, f.Height), ndcToScreen)
 	v.Scissor, v.Cull, v.Background = v.Scissor.Intersect(port), f.Cull, f.Background
-	v.Shading = shade.Uniforms{Mode: mode, Flat: f.Flat}
+	v.Shading = shade.Uniforms{Mode: mode, Flat: f.Flat, Anisotropy: f.Anisotropy}
 
 	side := float64(min(port.Dx(), port.Dy(), pipeline.MaxSide))
 	// Sparse points stay easy to see, and a dense cloud closes up without turning to blobs.
@@ -112,7 +115,10 @@ func (r *Renderer) prepare(v *pipeline.View, f *Frame) (err error) {
 			return err
 		}
 	}
-	if !f.Shading.HasLights() {
+	if f.Shading.IsPhysical() {
+		return r.preparePhysical(v, f)
+	}
+	if f.Shading != shade.Studio {
 		return nil
 	}
 	return r.prepareStudio(v, &f.Look)

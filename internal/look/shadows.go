@@ -7,6 +7,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
 	"softrender/internal/pipeline"
+	"softrender/internal/shade"
 	"softrender/internal/sys/alloc"
 )
 
@@ -29,17 +30,31 @@ func (r *Renderer) drawDepth(v *pipeline.View, buffer int) ([][1]float32, error)
 	return out, r.stages.DrawDepth(v, out)
 }
 
-// drawShadows gives maps to the key light, or to each of the user's own.
+// caster is a light that casts shadows: where it is in the world, and its place in the view's uniforms.
+type caster struct {
+	source Light
+	light  *shade.Light
+}
+
+// drawShadows gives maps to the studio's key light, or to each of the user's own.
 func (r *Renderer) drawShadows(v *pipeline.View, users []Light) error {
+	if len(users) == 0 {
+		users = []Light{{Vector: v.Camera.Placement().Direction(keyDirection)}}
+	}
+	var casters []caster
+	for i, source := range users {
+		casters = append(casters, caster{source, &v.Shading.Lights[i]})
+	}
+	return r.castShadows(v, casters)
+}
+
+func (r *Renderer) castShadows(v *pipeline.View, casters []caster) error {
 	world, buffer := v.World, 0
-	for i := range max(len(users), 1) {
-		source := Light{Vector: v.Camera.Placement().Direction(keyDirection)}
-		if len(users) > 0 {
-			source = users[i]
-		}
-		light := &v.Shading.Lights[i]
+	for _, c := range casters {
+		source, light := c.source, c.light
 		for _, camera := range shadowCameras(world.SeenBox, source) {
 			from := squareView(world, camera, shadowSide)
+			from.WithoutGlass = true
 			zBuffer, err := r.drawDepth(from, buffer)
 			if err != nil {
 				return err

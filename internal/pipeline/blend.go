@@ -33,6 +33,9 @@ func (w *worker) blend(c *kernel.Coverage) {
 	} else {
 		s.fragments = w.tile.Fragments(raster.Blended, s.fragments[:0], limit, s.sortByPixel)
 	}
+	if w.view.Shading.Linear {
+		s.fragments = w.behindGlass(s.fragments)
+	}
 	if len(s.fragments) == 0 {
 		return
 	}

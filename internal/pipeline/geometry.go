@@ -92,10 +92,16 @@ func (r *Renderer) newBinning(v *View, number, instance int) *binning {
 	return b
 }
 
-func (b *binning) surface(material *shade.Material) raster.Surface {
-	surface := raster.Surface{Mirrored: b.instance.mirrored}
+// treatment is how the triangles of a material are drawn, if they are.
+type treatment struct {
+	raster.Surface
+	leftOut bool
+}
+
+func (b *binning) treat(material *shade.Material) treatment {
+	surface := treatment{raster.Surface{Mirrored: b.instance.mirrored}, b.view.WithoutGlass && material.IsClear()}
 	switch mode := material.AlphaMode(b.instance.vertexColors); {
-	case mode == mesh.Blend && b.view.BlendCutoff == 0:
+	case mode == mesh.Blend && b.view.BlendCutoff == 0, b.view.Shading.Linear && material.Transmits():
 		surface.Layer = raster.Blended
 	case mode != mesh.Opaque:
 		surface.Layer = raster.Cutout
@@ -117,21 +123,23 @@ func (b *binning) triangles(from, to int) {
 		part = partOf(in.Mesh.TriangleParts, from)
 	}
 	for from < to {
-		surface, end := b.surface(in.materials[part]), to
+		surface, end := b.treat(in.materials[part]), to
 		for part++; part < len(in.materials) && in.Mesh.TriangleParts[part-1].End < to; part++ {
-			if b.surface(in.materials[part]) != surface {
+			if b.treat(in.materials[part]) != surface {
 				end = in.Mesh.TriangleParts[part-1].End
 				break
 			}
 		}
 		run := raster.Run{
-			Surface: surface, Triangles: in.geometry.Triangles[from:end], FirstID: in.first[triangles] + from,
+			Surface: surface.Surface, Triangles: in.geometry.Triangles[from:end], FirstID: in.first[triangles] + from,
 			FirstVertex: in.first[vertices], VertexCount: in.count[vertices],
 		}
-		b.Triangles(&run, func(index int) {
-			b.Fates[b.clipTriangle(run.Triangles[index], run.FirstID+index, surface)]++
-		})
-		b.decals(run)
+		if !surface.leftOut {
+			b.Triangles(&run, func(index int) {
+				b.Fates[b.clipTriangle(run.Triangles[index], run.FirstID+index, run.Surface)]++
+			})
+			b.decals(run)
+		}
 		from = end
 	}
 }

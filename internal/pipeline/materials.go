@@ -45,6 +45,7 @@ func (world *World) prepareMaterials(mode shade.Mode) error {
 				}
 				ready[source].Plain = source == plain || source == underVertexColors
 				world.HasPlain = world.HasPlain || ready[source].Plain
+				world.HasGlass = world.HasGlass || ready[source].Transmits()
 			}
 			in.materials = append(in.materials, ready[source])
 		}

@@ -41,8 +41,15 @@ func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 		w.fillBackground(kernel.TileHeight)
 	}
 	// A pixel that shows one surface goes straight to its colour. In the others, the parts add up in linear light.
+	setWholes := func(pixels []int32, colors *kernel.Colors, material *shade.Material) {
+		if material != nil && material.Transmits() {
+			w.setGlass(pixels, colors, material, shadowed)
+		} else {
+			w.setPixels(pixels, colors, material)
+		}
+	}
 	wholes, parts := coverage.WholeCount, coverage.PartCount
-	w.shade(&v.Shading, coverage.WholePixel[:wholes], coverage.WholeID[:wholes], pixelCentre, w.setPixels)
+	w.shade(&v.Shading, coverage.WholePixel[:wholes], coverage.WholeID[:wholes], pixelCentre, setWholes)
 	w.shade(&v.Shading, coverage.PartCode[:parts], coverage.PartID[:parts], pixelCentre, w.addParts)
 	w.resolve(coverage.MixedPixel[:coverage.MixedCount], shadowed)
 	w.copyOut(picture, tile.Scissor, 1)
@@ -92,10 +99,24 @@ func (w *worker) setPixels(pixels []int32, colors *kernel.Colors, _ *shade.Mater
 	}
 }
 
+// setGlass is setPixels for glass, through which the background shows.
+func (w *worker) setGlass(pixels []int32, colors *kernel.Colors, material *shade.Material, shadowed bool) {
+	codes, whole := w.packed[:len(pixels)], int32(kernel.FullWeight)
+	for i, pixel := range pixels {
+		codes[i] = whole<<kernel.CodeShift | pixel
+	}
+	w.addParts(codes, colors, material)
+	w.resolve(pixels, shadowed)
+}
+
 // addParts adds each colour, times the weight in its code, to its pixel's sum.
-func (w *worker) addParts(codes []int32, colors *kernel.Colors, _ *shade.Material) {
+func (w *worker) addParts(codes []int32, colors *kernel.Colors, material *shade.Material) {
 	copy(w.codes[:], codes)
-	w.kernels.Weigh(&w.codes, colors, &w.weighed, len(codes))
+	weigh := w.kernels.Weigh
+	if material != nil && material.Transmits() {
+		weigh = w.kernels.WeighSheer
+	}
+	weigh(&w.codes, colors, &w.weighed, len(codes))
 	weighed := w.weighed[:len(codes)]
 	for i, code := range codes {
 		sum, part := &w.sums[code&(kernel.TilePixels-1)], &weighed[i]

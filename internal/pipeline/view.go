@@ -45,6 +45,8 @@ type View struct {
 	Cull    Cull
 	// BlendCutoff, if positive, draws blended surfaces as cut-outs: for pictures that hold one surface a pixel.
 	BlendCutoff float32
+	// WithoutGlass leaves out clear glass, for pictures of what blocks light.
+	WithoutGlass bool
 	// Strokes includes the model's lines and points. Their sizes are in pixels, at most MaxStroke.
 	Strokes              bool
 	LineWidth, PointSize float64

@@ -12,6 +12,7 @@ import (
 type scratch struct {
 	color         kernel.Colors
 	codes, packed kernel.Ints
+	texels        [2]kernel.Ints
 	noDarkness    kernel.Floats
 	weighed       [kernel.Batch + kernel.Spare]kernel.Sums
 	// sums are all zero between tiles.
@@ -28,11 +29,13 @@ type worker struct {
 	projection kernel.Projection
 	binning    binning
 
-	tile         *raster.Tile
-	shader       *shade.Shader
-	sorter       sorter
-	layered      fragmentScratch
-	decals       decalScratch
+	tile    *raster.Tile
+	shader  *shade.Shader
+	sorter  sorter
+	layered fragmentScratch
+	decals  decalScratch
+	// panes is made on first use.
+	panes        *[kernel.TilePixels]pane
 	backdrop     kernel.Backdrop
 	sawSomething bool
 	// alphaHidSomething is set once a fragment has been left out for its alpha.
@@ -64,6 +67,9 @@ type shaded func(codes []int32, colors *kernel.Colors, material *shade.Material)
 
 // shade colours fragments at a place within their pixels, and hands them to use in some order.
 func (w *worker) shade(uniforms *shade.Uniforms, codes, ids []int32, within [2]float32, use shaded) {
+	if uniforms.Linear {
+		use = w.intoRange(use)
+	}
 	for _, g := range w.sorter.sort(w.view, codes, ids) {
 		for from := 0; from < len(g.ids); from += kernel.Batch {
 			to := min(from+kernel.Batch, len(g.ids))

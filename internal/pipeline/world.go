@@ -36,6 +36,8 @@ type World struct {
 	Box, SeenBox camtrans.Box
 	// HasPlain is set if any triangle lacks a material.
 	HasPlain bool
+	// HasGlass is set if any material shows what is behind it, in the mode that the world was made for.
+	HasGlass bool
 
 	// plainColor is the colour of what has no material.
 	plainColor color.NRGBA

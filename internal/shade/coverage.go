@@ -44,14 +44,14 @@ func (m *Material) prepareCoverage(team parallel.Team) error {
 	if m.Alpha != mesh.Cutout {
 		return nil
 	}
-	use, ready := alphaMap(m.Material), m.opacity
+	use, ready := alphaMap(m.Material), m.maps[mesh.OpacitySlot]
 	if use == m.BaseMap {
-		ready = m.base
+		ready = m.maps[mesh.BaseSlot]
 	}
 	if use == nil || ready == nil || use.Mipmaps == mesh.NoMipmaps {
 		return nil
 	}
-	chain, err := use.Image.Coverage(team, layoutOf(m.Material, use, ready == m.base), m.AlphaCutoff/m.BaseColor[3])
+	chain, err := use.Image.Coverage(team, layoutOf(m.Material, use, ready == m.maps[mesh.BaseSlot]), m.AlphaCutoff/m.BaseColor[3])
 	if chain != nil {
 		m.coverage = &coverageSampler{*ready, int32(chain.FirstLevel-1) << 8}
 		m.coverage.Texels = chain.Texels

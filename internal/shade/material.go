@@ -22,48 +22,56 @@ type sampler struct {
 type Material struct {
 	*mesh.Material
 	// Plain marks the stand-in for a missing material. With no texture to show its form, its recesses are darkened.
-	Plain                                                           bool
-	base, opacity, emissive, occlusion, roughness, metallic, normal *sampler
+	Plain bool
+	maps  [mesh.SlotCount]*sampler
 	// coverage is set for a cut-out with fine detail.
 	coverage *coverageSampler
+	layering
 }
 
 // NewMaterial readies a material, making any mip chains that are still missing.
 func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Material, error) {
 	m := &Material{Material: source}
-	seesThrough, lit := source.Alpha != mesh.Opaque, mode.HasLights() && !source.Unlit
-	shared := map[mesh.Map]*sampler{}
-	for _, slot := range []struct {
-		use    *mesh.Map
-		ready  **sampler
-		needed bool
-	}{
-		{source.BaseMap, &m.base, seesThrough || mode != Normal && mode != AlphaOnly},
-		{source.EmissiveMap, &m.emissive, lit && source.Emissive != [3]float32{}},
-		{source.OpacityMap, &m.opacity, seesThrough},
-		{source.OcclusionMap, &m.occlusion, lit},
-		{source.RoughnessMap, &m.roughness, lit},
-		{source.MetallicMap, &m.metallic, lit},
-		{source.NormalMap, &m.normal, lit},
-	} {
-		if slot.use == nil || slot.use.Image == nil || !slot.needed {
+	if mode.IsPhysical() && !source.Unlit {
+		m.Material, m.layering = source.WithTrueCoverage(), layeringOf(source)
+	}
+	type key struct {
+		use    mesh.Map
+		layout texture.Layout
+	}
+	shared := map[key]*sampler{}
+	for slot := range mesh.SlotCount {
+		use := m.Map(slot)
+		if use == nil || use.Image == nil || !m.needs(slot, mode) {
 			continue
 		}
-		isColor := slot.ready == &m.base || slot.ready == &m.emissive
-		*slot.ready = shared[*slot.use]
-		if *slot.ready != nil {
-			continue
+		k := key{*use, layoutOf(m.Material, use, slot.Channel() == mesh.Color)}
+		k.layout.Normals = mode.IsPhysical() && (slot == mesh.NormalSlot || slot == mesh.ClearcoatNormalSlot)
+		if shared[k] == nil {
+			var err error
+			if shared[k], err = newSampler(team, use, k.layout, mode); err != nil {
+				return nil, err
+			}
 		}
-		var err error
-		*slot.ready, err = newSampler(team, slot.use, layoutOf(source, slot.use, isColor), mode)
-		if err != nil {
-			return nil, err
-		}
-		if !isColor {
-			shared[*slot.use] = *slot.ready
-		}
+		m.maps[slot] = shared[k]
 	}
 	return m, m.prepareCoverage(team)
+}
+
+// needs reports whether a mode reads the map in a slot.
+func (m *Material) needs(slot mesh.Slot, mode Mode) bool {
+	seesThrough, lit := m.Alpha != mesh.Opaque, mode.HasLights() && !m.Unlit
+	switch {
+	case slot == mesh.BaseSlot:
+		return seesThrough || mode != Normal && mode != AlphaOnly
+	case slot == mesh.OpacitySlot:
+		return seesThrough
+	case slot == mesh.EmissiveSlot:
+		return lit && m.Emissive != [3]float32{}
+	case slot < mesh.SpecularSlot:
+		return lit
+	}
+	return lit && mode.IsPhysical() && m.reads(slot)
 }
 
 func newSampler(team parallel.Team, use *mesh.Map, layout texture.Layout, mode Mode) (*sampler, error) {

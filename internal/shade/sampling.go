@@ -14,6 +14,10 @@ type filtering struct {
 
 // read filters a map at the coordinates that findCoords found.
 func (s *Shader) read(use *sampler, out *kernel.Colors) {
+	if s.takesTaps(use) {
+		s.filterTaps(&use.Texture, out)
+		return
+	}
 	if use.filtering == (filtering{}) {
 		s.filter(&use.Texture, out)
 		return

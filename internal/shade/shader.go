@@ -18,12 +18,16 @@ type columns struct {
 	surface      kernel.Surface
 	unbumped     [3]kernel.Floats
 	lit, scratch kernel.Floats
+	slopes       kernel.Slopes
+	taps         kernel.Taps
 	fragments    kernel.Fragments
 }
 
 // Shader is one worker's shading state.
 type Shader struct {
 	*columns
+	// physicalColumns are made on first use.
+	*physicalColumns
 	kernels *kernel.Set
 
 	// The batch in hand.
@@ -38,8 +42,12 @@ type Shader struct {
 
 	// Kernels take even small parameters by address, and these fields keep them off the heap. line is most often
 	// the slope and offset for Rescale.
-	line    [2]float32
-	normals [][3]float32
+	line                     [2]float32
+	triple                   [3]float32
+	normals                  [][3]float32
+	glossAlbedo, sheenAlbedo kernel.AlbedoTable
+	refraction               kernel.Refraction
+	page                     kernel.Page
 }
 
 // NewShader returns a shader with its buffers.
@@ -69,8 +77,10 @@ func (s *Shader) Shade(uniforms *Uniforms, b Batch) *kernel.Colors {
 	case uniforms.Mode == Lambert:
 		s.findNormals()
 		s.kernels.Lambert(&s.surface.Normal, &s.color, s.count)
-	case uniforms.Mode.HasLights():
+	case uniforms.Mode == Studio:
 		s.studio(b.Material)
+	case uniforms.Mode.IsPhysical():
+		s.physical(b.Material)
 	}
 	if uniforms.Wire.Width > 0 {
 		s.kernels.Wire(&s.fragments, &s.runs, &uniforms.Wire, &s.color, s.count)
@@ -110,12 +120,15 @@ func (s *Shader) findWeights() {
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
 	// A fragment is shaded at its pixel's centre, which may lie outside a triangle that covers only some samples.
 	// Limiting the weights keeps a sliver from extrapolating to a wild colour there. Lambert is there to be
-	// compared with OpenGL, which has no such limit.
+	// compared with OpenGL, which has no such limit. The physically based shadings move into the triangle instead.
 	s.fragments.Beyond = 0.5
-	if s.uniforms.Mode == Lambert {
+	if s.uniforms.Mode == Lambert || s.uniforms.Mode.IsPhysical() {
 		s.fragments.Beyond = 1e4
 	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
+	if s.uniforms.Mode.IsPhysical() {
+		s.kernels.Confine(&s.fragments, &s.runs, &s.slopes, s.count)
+	}
 }
 
 func (s *Shader) findCorners(triples [][3]uint32) {
@@ -141,17 +154,20 @@ func (s *Shader) findNormals() {
 }
 
 // findCoords reports whether the material and the mesh have what a map takes.
-func (s *Shader) findCoords(use *sampler) bool {
+func (s *Shader) findCoords(use *sampler) bool { return use != nil && s.findSet(use.uvSet) }
+
+// findSet interpolates one of the mesh's sets of texture coordinates, and reports whether it has that set.
+func (s *Shader) findSet(set int) bool {
 	m := s.instance.Mesh
-	if use == nil || use.uvSet >= len(m.UVs) || len(m.UVs[use.uvSet].Values) == 0 {
+	if set >= len(m.UVs) || len(m.UVs[set].Values) == 0 {
 		return false
 	}
-	if s.uvSet != use.uvSet {
-		uvs := &m.UVs[use.uvSet]
+	if s.uvSet != set {
+		uvs := &m.UVs[set]
 		s.findCorners(uvs.Indices(m))
 		s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
 		s.kernels.TexCoords(&s.fragments, &s.runs, &s.pairs, &s.coords, s.count)
-		s.uvSet = use.uvSet
+		s.uvSet = set
 	}
 	return true
 }
@@ -167,11 +183,17 @@ func (s *Shader) sample(use *sampler) bool {
 }
 
 func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
-	locate, find := s.kernels.Locate, s.kernels.FindFootprints
+	locate := s.kernels.Locate
 	if t.IsPlain() {
 		locate = s.kernels.LocatePlain
 	}
 	locate(t, &s.coords, &s.lookups, s.count)
+	s.fetch(t, out)
+}
+
+// fetch filters a texture at the places in lookups.
+func (s *Shader) fetch(t *kernel.Texture, out *kernel.Colors) {
+	find := s.kernels.FindFootprints
 	if s.lookups.Minified == 0 {
 		find = s.kernels.FindFinest
 	}
@@ -195,9 +217,9 @@ func (s *Shader) baseColor(material *Material) {
 	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.uniforms.Mode == AlphaOnly {
 		channels = 4
 	}
-	textured := s.findCoords(material.base)
+	textured := s.findCoords(material.maps[mesh.BaseSlot])
 	if textured {
-		s.read(material.base, &s.color)
+		s.read(material.maps[mesh.BaseSlot], &s.color)
 	}
 	for i, factor := range material.BaseColor {
 		s.line = [2]float32{factor, 0}
@@ -210,7 +232,7 @@ func (s *Shader) baseColor(material *Material) {
 			s.kernels.Rescale(&s.line, &s.color[i], &s.color[i], s.count)
 		}
 	}
-	if channels == 4 && s.sample(material.opacity) {
+	if channels == 4 && s.sample(material.maps[mesh.OpacitySlot]) {
 		s.kernels.Modulate(&s.texel[3], &s.color[3], s.count)
 	}
 	if m := s.instance.Mesh; s.instance.VertexColors {

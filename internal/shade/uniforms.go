@@ -14,7 +14,10 @@ type Uniforms struct {
 	// Wire is drawn along the triangles' edges, if it has a width.
 	Wire kernel.Wire
 
-	// The rest is for Studio alone. Exposure is a factor.
+	// Anisotropy is the most taps that filter a slanted texture, up to MaxAnisotropy.
+	Anisotropy int
+
+	// The rest is for the modes that have lights. Exposure is a factor.
 	Rays     kernel.Rays
 	Exposure float32
 	Lights   []Light
@@ -22,11 +25,15 @@ type Uniforms struct {
 	Ellipsoid kernel.Ellipsoid
 	// Occlusion is nil without ambient occlusion.
 	Occlusion *kernel.DepthMap
+
+	Physical
 }
 
 // Light is a light and the maps of its shadows, if it casts any.
 type Light struct {
 	kernel.Light
+	// Falloff is for the physically based shadings alone.
+	Falloff kernel.Falloff
 	Shadows []kernel.ShadowMap
 }
 
@@ -36,7 +43,7 @@ func (s *Uniforms) needsPositions() bool {
 			return true
 		}
 	}
-	return s.Occlusion != nil
+	return s.Occlusion != nil || s.Key != nil
 }
 
 // Instance is a mesh as one camera sees it.

@@ -15,6 +15,8 @@ type Layout struct {
 	// SRGB marks colour, which is decoded before it is filtered.
 	SRGB         bool
 	WrapU, WrapV Wrap
+	// Normals marks a normal map whose vectors are to have length 1 in the finest level.
+	Normals bool
 	// Mask, if set, is an image of the same size whose alpha says where the colours show. It may be the image itself.
 	Mask *Image
 }
@@ -50,7 +52,11 @@ func (img *Image) Sampler(team parallel.Team, layout Layout) (kernel.Texture, er
 		return made, nil
 	}
 	t, levels, err := img.newChain(team, layout, func(row []texel, y int) {
-		decodeRow(row, img.Pixels.Pix[y*img.Pixels.Stride:], layout.SRGB)
+		if pixels := img.Pixels.Pix[y*img.Pixels.Stride:]; layout.Normals {
+			decodeNormals(row, pixels)
+		} else {
+			decodeRow(row, pixels, layout.SRGB)
+		}
 	})
 	if err != nil {
 		return t, err
@@ -76,6 +82,10 @@ func (img *Image) newChain(
 	if err != nil {
 		return t, nil, err
 	}
+	return t, levels, fillLevels(team, levels, layout, fill)
+}
+
+func fillLevels(team parallel.Team, levels []level, layout Layout, fill func(row []texel, y int)) error {
 	for i, l := range levels {
 		const texelsAtOnce = 1 << 16
 		err := team.Ranges(l.height, max(1, texelsAtOnce/l.width), func(_, from, to int) {
@@ -88,11 +98,11 @@ func (img *Image) newChain(
 			}
 		})
 		if err != nil {
-			return t, nil, err
+			return err
 		}
 		l.addBorder(layout)
 	}
-	return t, levels, nil
+	return nil
 }
 
 func allocate(width, height int, layout Layout) (kernel.Texture, []level, error) {

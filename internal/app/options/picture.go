@@ -52,11 +52,11 @@ func lookOptions() []*Option {
 		Help:  "the faces to leave out",
 		apply: field(choice(cullNames, render.CullNone), func(s *Settings) *render.Cull { return &s.Render.Cull }),
 	}, {
-		Name: "exposure", Form: "STOPS", Default: "0", Help: "brighten or darken studio shading",
+		Name: "exposure", Form: "STOPS", Default: "0", Help: "brighten or darken studio, pbr and photo shading",
 		apply: field(between(-20, 20), func(s *Settings) *float64 { return &s.Render.Exposure }),
 	}, {
 		Name: "light", Form: "LIGHT", Repeatable: true, Choices: []string{"directional=", "point="},
-		Help:  "replace the studio's lights: 'directional=X,Y,Z' (towards the light) or 'point=X,Y,Z', then 'color=COLOR' and 'intensity=N' if wanted",
+		Help:  "replace the studio's or the model's lights: 'directional=X,Y,Z' (towards the light) or 'point=X,Y,Z', then 'color=COLOR' and 'intensity=N' if wanted",
 		apply: addLight,
 	},
 		toggle("shadows", "let the lights cast soft shadows", func(s *Settings) *bool { return &s.Render.Shadows }),

@@ -4,9 +4,15 @@ package main
 var files = []file{
 	{"attributes", attributeKernels},
 	{"color", colorKernels},
+	{"detail", detailKernels},
 	{"environment", environmentKernels},
+	{"glass", glassKernels},
+	{"lighting", lightingKernels},
+	{"lobes", lobeKernels},
 	{"occlusion", occlusionKernels},
 	{"raster", rasterKernels},
 	{"studio", studioKernels},
+	{"taps", tapKernels},
 	{"texture", textureKernels},
+	{"tonemap", toneMapKernels},
 }

@@ -11,7 +11,6 @@ var studioKernels = []description{
 	{"Environment", "adds the built-in studio's light, and readies the surface for others.", kernel.Batch, environment},
 	{"PointLight", "adds a point light, of which the share lit arrives.", kernel.Batch, pointLight},
 	{"DirectionalLight", "is PointLight for a light from one direction.", kernel.Batch, directionalLight},
-	{"ToneMap", "exposes radiance and fits it to the display by Khronos PBR Neutral.", kernel.Batch, toneMap},
 }
 
 func bump(k *builder) {
@@ -61,14 +60,19 @@ func reflected(direction vec, roughness float) float {
 	return radiance
 }
 
+// towardCamera is the unit vector from each fragment to the camera.
+func towardCamera(k *builder, f *kernel.Fragments, rays *kernel.Rays) vec {
+	ray := func(i int, at *kernel.Floats) float {
+		return k.Load(at).Mul(k.Uniform(&rays.Scale[i])).Add(k.Uniform(&rays.Offset[i]))
+	}
+	return vec{ray(0, &f.X), ray(1, &f.Y), num(1)}.unit()
+}
+
 func environment(k *builder) {
 	k.Interleave()
 	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
 	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
-	ray := func(i int, at *kernel.Floats) float {
-		return k.Load(at).Mul(k.Uniform(&rays.Scale[i])).Add(k.Uniform(&rays.Offset[i]))
-	}
-	view := vec{ray(0, &f.X), ray(1, &f.Y), num(1)}.unit()
+	view := towardCamera(k, f, rays)
 	storeVec(k, s.View[:], view)
 	normal, roughness := loadVec(k, s.Normal[:]), k.Load(&s.Roughness).Clamp(0, 1)
 	facing := normal.dot(view).Clamp(0, 1)
@@ -120,19 +124,4 @@ func addLight(k *builder, isPoint bool) {
 		added := k.Load(&s.Diffuse[i]).Add(fresnel.Mul(gloss)).Mul(arriving).Mul(k.Uniform(&light.Color[i]))
 		k.Store(&s.Radiance[i], k.Load(&s.Radiance[i]).Add(added))
 	}
-}
-
-func toneMap(k *builder) {
-	k.Interleave()
-	exposure, s := lanes.Param[float32](k, "exposure"), lanes.Param[kernel.Surface](k, "s")
-	color := lanes.Param[kernel.Colors](k, "color")
-	const knee, headroom, desaturation = 0.76, 0.24, 0.15
-	c := each(func(i int) float { return k.Load(&s.Radiance[i]).Mul(k.Uniform(exposure)).Clamp(0, 1e6) })
-	least := c[0].Min(c[1]).Min(c[2]).Min(num(0.08))
-	offset := least.Sub(least.Squared().Times(6.25))
-	c = each(func(i int) float { return c[i].Sub(offset) })
-	peak := c[0].Max(c[1]).Max(c[2]).Max(num(knee))
-	newPeak := num(1).Sub(num(headroom * headroom).Div(peak.Plus(headroom - knee)))
-	kept, scale := num(1).Div(peak.Sub(newPeak).Times(desaturation).Plus(1)), newPeak.Div(peak)
-	storeVec(k, color[:], each(func(i int) float { return newPeak.Mix(c[i].Mul(scale), kept) }))
 }
