@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"softrender/internal/app/disk"
+	"softrender/internal/app/job"
 	"softrender/internal/app/options"
 )
 
@@ -46,7 +47,12 @@ func (b *Batch) survey(ctx context.Context) (disk.Files, error) {
 		s      = newScheduler(ctx, b)
 	)
 	err := s.team.Each(len(b.guard.entries), func(_, index int) {
-		plan, err := b.plan(b.guard.entries[index])
+		e := b.guard.entries[index]
+		plan, err := b.plan(e)
+		if err != nil && checkRegular(e.input) == nil {
+			// A job with a mistyped option will read its textures once that is mended.
+			plan, err = job.Job{Inputs: []string{e.input}}.PlanPictures()
+		}
 		if err != nil {
 			return
 		}

@@ -20,6 +20,7 @@ type explainCommand struct {
 	options        options.Values
 	points, pixels []string
 	asJSON         bool
+	scene          explain.Scene
 }
 
 func newExplainCommand() *cobra.Command {
@@ -43,6 +44,8 @@ softrender explain scene.yaml --frame 12 --json`,
 	}
 	cmd.Flags().StringArrayVar(&e.points, "point", nil, "follow the model-space point `X,Y,Z` to its pixel; repeatable")
 	cmd.Flags().StringArrayVar(&e.pixels, "pixel", nil, "go back from the pixel `X,Y` to the surface under it; repeatable")
+	cmd.Flags().StringVar(&e.scene.Object, "object", "",
+		"start from the file of a scene's object `NAME|N` (default: the only object, or else the whole scene)")
 	addJSONFlag(cmd, &e.asJSON)
 	addTimeoutFlag(cmd)
 	acceptQuiet(cmd)
@@ -60,14 +63,14 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 		return err
 	}
 	team := teamFor(cmd, plan)
-	frame, warnings, err := firstFrame(team, plan)
+	frame, warnings, err := e.firstFrame(team, plan)
 	if err != nil {
 		return err
 	}
 	if len(inputs) == 0 {
 		frame.Model = nil
 	}
-	report, err := explain.New(team, frame, points, pixels)
+	report, err := explain.New(team, frame, e.scene, points, pixels)
 	if err != nil {
 		return err
 	}
@@ -78,7 +81,7 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 	return report.WriteText(cmd.OutOrStdout())
 }
 
-func firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, error) {
+func (e *explainCommand) firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, error) {
 	loaded, err := plan.Load(team)
 	if err != nil {
 		return nil, nil, err
@@ -97,6 +100,7 @@ func firstFrame(team parallel.Team, plan *job.Plan) (*look.Frame, []string, erro
 	if err != nil {
 		return nil, nil, err
 	}
+	e.scene.Placements = loaded.FirstPlacements()
 	return explain.FrameOf(model, transform, o), loaded.Warnings, nil
 }
 

@@ -17,6 +17,10 @@ type Report struct {
 	Height int    `json:"height"`
 	Camera Camera `json:"camera"`
 
+	// Objects are those of a scene. Object is the one that Model and the points start from, or 0 for the whole.
+	Objects []Object `json:"objects,omitempty"`
+	Object  int      `json:"object,omitempty"`
+
 	Model      Matrix `json:"model"`
 	View       Matrix `json:"view"`
 	Projection Matrix `json:"projection"`
@@ -75,13 +79,19 @@ func vectorOf(v camtrans.Vec3) Vector { return v[:] }
 func matrixOf(m camtrans.Mat4) Matrix { return Matrix{m[0][:], m[1][:], m[2][:], m[3][:]} }
 
 // New explains a frame, whose Model may be nil. The points are in model space, before the
-// frame's Transform; the pixels must lie in the picture.
-func New(team parallel.Team, f *look.Frame, points []camtrans.Vec3, pixels []image.Point) (*Report, error) {
+// chosen object's placement and the frame's Transform; the pixels must lie in the picture.
+func New(team parallel.Team, f *look.Frame, scene Scene, points []camtrans.Vec3, pixels []image.Point) (*Report, error) {
+	object, err := scene.chosen(f)
+	if err != nil {
+		return nil, err
+	}
 	c := chainOf(f)
+	c.model = scene.modelMatrix(f, object)
 	report := &Report{
 		Width: f.Width, Height: f.Height, Camera: cameraOf(f.Camera),
 		Model: matrixOf(c.model), View: matrixOf(c.view), Projection: matrixOf(c.projection),
 		MVP: matrixOf(c.projection.Mul(c.view).Mul(c.model)), Viewport: matrixOf(c.viewport),
+		Objects: scene.objects(f), Object: object,
 		Points: make([]Point, len(points)),
 	}
 	if steps, ok := f.Camera.Factors(); ok {
@@ -90,8 +100,7 @@ func New(team parallel.Team, f *look.Frame, points []camtrans.Vec3, pixels []ima
 	for i, p := range points {
 		report.Points[i] = c.follow(p)
 	}
-	var err error
-	if report.Pixels, err = c.pick(team, f, pixels); err != nil {
+	if report.Pixels, err = c.pick(team, f, scene, pixels); err != nil {
 		return nil, err
 	}
 	return report, nil

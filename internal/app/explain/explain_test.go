@@ -29,7 +29,7 @@ func plainFrame() *look.Frame {
 
 func mustExplain(t *testing.T, f *look.Frame, points []vec, pixels ...image.Point) *Report {
 	t.Helper()
-	report, err := New(parallel.NewTeam(t.Context(), 2), f, points, pixels)
+	report, err := New(parallel.NewTeam(t.Context(), 2), f, Scene{}, points, pixels)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,7 +107,7 @@ func TestText(t *testing.T) {
 }
 
 func TestAPixelOutsideThePictureIsRefused(t *testing.T) {
-	_, err := New(parallel.Team{}, plainFrame(), nil, []image.Point{{200, 0}})
+	_, err := New(parallel.Team{}, plainFrame(), Scene{}, nil, []image.Point{{200, 0}})
 	if err == nil || !strings.Contains(err.Error(), "from 0,0 to 199,99") {
 		t.Errorf("got %v", err)
 	}

@@ -33,12 +33,12 @@ type Surface struct {
 	NDC   Vector  `json:"ndc"`
 	View  Vector  `json:"view"`
 	World Vector  `json:"world"`
-	// Model is left out where the model matrix has no inverse.
+	// Model is in the coordinates of the object's own file. It is left out where the model matrix has no inverse.
 	Model  Vector `json:"model,omitempty"`
 	Normal Vector `json:"normal"`
 }
 
-func (c chain) pick(team parallel.Team, f *look.Frame, pixels []image.Point) ([]Pixel, error) {
+func (c chain) pick(team parallel.Team, f *look.Frame, scene Scene, pixels []image.Point) ([]Pixel, error) {
 	picked := make([]Pixel, len(pixels))
 	if len(pixels) == 0 {
 		return picked, nil
@@ -60,6 +60,7 @@ func (c chain) pick(team parallel.Team, f *look.Frame, pixels []image.Point) ([]
 		}
 		picked[i] = Pixel{Pixel: [2]int{p.X, p.Y}, Near: ray(0), Far: ray(1)}
 		if hit := *hits[p]; hit != (pipeline.Hit{}) {
+			c.model = scene.modelMatrix(f, int(hit.Object))
 			picked[i].Hit, picked[i].Surface = true, c.surface(hit, f.Model.Objects)
 		}
 	}

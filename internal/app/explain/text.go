@@ -15,7 +15,7 @@ import (
 func (r *Report) WriteText(w io.Writer) error {
 	var p page
 	p.camera(r)
-	p.matrix("Model (model to world)", r.Model)
+	p.model(r)
 	p.matrix("View (world to view)", r.View)
 	p.matrix("Projection (view to clip)", r.Projection)
 	p.matrix("MVP (projection * view * model)", r.MVP)

@@ -103,6 +103,9 @@ type keyedCamera struct {
 
 func (l *Loaded) fitKeyedCamera() (cameraOf, error) {
 	written := l.plan.animation.cameraKeys
+	if l.plan.animation.blend == scene.AsTyped {
+		return l.fitTypedCamera()
+	}
 	var set render.ViewSet
 	for _, key := range written {
 		set.Keys = append(set.Keys, l.withStoredCamera(key.Value))
@@ -118,7 +121,7 @@ func (l *Loaded) fitKeyedCamera() (cameraOf, error) {
 	}
 	return func(at picture) (render.Camera, error) {
 		from, to, share := scene.Between(keys, at.frame)
-		camera, err := framing.Blend(from.Camera, to.Camera, share, l.plan.animation.blending)
+		camera, err := framing.Blend(from.Camera, to.Camera, share, l.plan.animation.blend.OfPoses())
 		if err != nil {
 			return render.Camera{}, fmt.Errorf("%s: %w", at.label(), err)
 		}

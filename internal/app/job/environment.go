@@ -49,6 +49,12 @@ func (e *environments) get(key environmentKey, build func() (*render.Environment
 // readEnvironment opens its file through the job's loader, which notes it among the files read.
 func (l *Loaded) readEnvironment(loader *source.Loader, kept *environments) (err error) {
 	s := l.plan.settings
+	if l.plan.skipImages {
+		if s.EnvironmentFile != "" {
+			_, _ = l.openEnvironment(loader) // a fault here must not hide the files of the meshes
+		}
+		return nil
+	}
 	if s.EnvironmentName != "" {
 		l.environment, err = kept.get(environmentKey{name: s.EnvironmentName}, func() (*render.Environment, error) {
 			return render.BuiltinEnvironment(s.EnvironmentName)

@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/app/disk"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/scene"
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format"
@@ -32,6 +33,8 @@ type Loaded struct {
 	heldPoses map[*mesh.Model]*mesh.Model
 	// parts give each input's model in a frame, given the poses that stand in for some of the models.
 	parts []func(frame int, poses map[*mesh.Model]*mesh.Model) *mesh.Model
+	// stages holds the scenes among the inputs, by their place in parts.
+	stages map[int]*scene.Stage
 	// moves is set when the model differs between frames.
 	moves bool
 	// first is the model in frame 0.
@@ -139,6 +142,10 @@ func (l *Loaded) readScene(loader *source.Loader, in input) error {
 		return err
 	}
 	l.Formats = append(l.Formats, "scene")
+	if l.stages == nil {
+		l.stages = map[int]*scene.Stage{}
+	}
+	l.stages[len(l.parts)] = stage
 	l.parts = append(l.parts, stage.Posed)
 	l.moves = l.moves || stage.Moves()
 	return nil

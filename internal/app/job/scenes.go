@@ -9,7 +9,6 @@ import (
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
 	"softrender/internal/app/scene"
-	"softrender/internal/camtrans"
 	"softrender/render"
 )
 
@@ -17,7 +16,7 @@ import (
 type animation struct {
 	frames     int
 	cameraKeys []scene.Keyframe[render.View]
-	blending   camtrans.Blending
+	blend      scene.Blend
 	// clipFrames is the length of the longest clip that is played.
 	clipFrames int
 }
@@ -57,6 +56,9 @@ func (p *Plan) readScenes() error {
 			return err
 		}
 		fromScenes = values.Over(fromScenes)
+		if in.scene.Advice != "" {
+			p.advise("%s", in.scene.Advice)
+		}
 		p.animation.frames = max(p.animation.frames, in.scene.Frames)
 		if len(in.scene.CameraKeys) > 0 {
 			filmed = in
@@ -73,7 +75,7 @@ func (p *Plan) readScenes() error {
 var placingOptions = []string{"view", "azimuth", "elevation", "eye", "look", "camera", "model-camera"}
 
 func (p *Plan) readCameraKeys(in *input, fromScenes options.Values) error {
-	p.animation.blending = in.scene.Blending
+	p.animation.blend = in.scene.Blend
 	for _, key := range in.scene.CameraKeys {
 		values, err := in.optionsOf(key.Value)
 		if err != nil {
@@ -96,6 +98,7 @@ func (p *Plan) readCameraKeys(in *input, fromScenes options.Values) error {
 		}
 		p.animation.cameraKeys = append(p.animation.cameraKeys, scene.Keyframe[render.View]{Frame: key.Frame, Line: key.Line, Value: s.Render.View})
 	}
+	p.adviseOnCameraKeys(in.scene.File().Name)
 	return nil
 }
 

@@ -16,13 +16,19 @@ type Keyframe[T any] struct {
 // Between returns the values on either side of a frame, and the share of the way from one to
 // the other. Before the first keyframe and after the last, that one's value holds.
 func Between[T any](keys []Keyframe[T], frame int) (from, to T, share float64) {
+	before, after, share := between(keys, frame)
+	return keys[before].Value, keys[after].Value, share
+}
+
+// between is Between with the keyframes' indices.
+func between[T any](keys []Keyframe[T], frame int) (from, to int, share float64) {
 	next, exact := slices.BinarySearchFunc(keys, frame, func(k Keyframe[T], frame int) int { return cmp.Compare(k.Frame, frame) })
 	if exact || next == 0 || next == len(keys) {
-		held := keys[min(next, len(keys)-1)].Value
+		held := min(next, len(keys)-1)
 		return held, held, 0
 	}
 	before, after := keys[next-1], keys[next]
-	return before.Value, after.Value, float64(frame-before.Frame) / float64(after.Frame-before.Frame)
+	return next - 1, next, float64(frame-before.Frame) / float64(after.Frame-before.Frame)
 }
 
 // keyframes reads a list whose items each have a frame, and other keys for parse to read.

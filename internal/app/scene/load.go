@@ -46,7 +46,7 @@ func (b *builder) actor(o *object) (*actor, error) {
 	if a := b.actors[o]; a != nil {
 		return a, nil
 	}
-	a := &actor{name: o.name, blending: *cmp.Or(o.blending, &b.scene.Blending)}
+	a := &actor{name: o.name, blending: o.blend.OfPoses(), passages: o.passages}
 	if o.file != "" {
 		var err error
 		if a.model, err = b.model(o); err != nil {
@@ -122,11 +122,7 @@ func (b *builder) adoptChildren(a *actor, o *object) error {
 // children as they stand in frame 0.
 func (b *builder) place(a *actor, o *object) (err error) {
 	matrix := func(ops operations, before camtrans.Mat4) (camtrans.Mat4, error) {
-		m, err := ops.program.Matrix(func(after camtrans.Mat4) camtrans.Box {
-			var contents mesh.Model
-			a.addContents(&contents, moment{}, before, nil)
-			return contents.VisibleBounds(after)
-		})
+		m, err := ops.program.Matrix(a.boundsAfter(before))
 		if err != nil {
 			return m, b.scene.file.Errorf(ops.line, "transform: %w", err)
 		}

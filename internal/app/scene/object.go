@@ -3,7 +3,6 @@ package scene
 import (
 	"softrender/internal/app/literal"
 	"softrender/internal/app/transform"
-	"softrender/internal/camtrans"
 )
 
 const (
@@ -23,8 +22,10 @@ type object struct {
 	material  *material
 	children  []*object
 	// keys act after transform.
-	keys     []Keyframe[operations]
-	blending *camtrans.Blending
+	keys  []Keyframe[operations]
+	blend Blend
+	// passages lead from each key to the next, if they blend as typed.
+	passages []transform.Passage
 	// count is the object and all below it.
 	count int
 }
@@ -91,9 +92,9 @@ func (p *sceneParser) objectKey(o *object, e entry) (err error) {
 		o.count += count
 	case "keyframes":
 		o.keys, err = keyframes(p, e, p.keyedTransform)
+		p.keyed = append(p.keyed, o)
 	case "blend":
-		o.blending = new(camtrans.Blending)
-		*o.blending, err = read(e, parseBlending)
+		o.blend, err = read(e, parseBlend)
 	default:
 		err = unknownObjectKey(e, objectKeys)
 	}

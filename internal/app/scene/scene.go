@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"softrender/internal/app/literal"
-	"softrender/internal/camtrans"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -29,8 +28,10 @@ type Scene struct {
 	Frames int
 	// CameraKeys are in rising order of frame.
 	CameraKeys []Keyframe[[]Setting]
-	// Blending is how the camera turns between keyframes, and any object that does not choose.
-	Blending camtrans.Blending
+	// Blend is how the camera moves between keyframes, and any object that does not choose.
+	Blend Blend
+	// Advice, unless empty, points out the first keyframes of an object that will not move as they read.
+	Advice string
 
 	file    *source.File
 	objects []*object
@@ -90,6 +91,8 @@ type sceneParser struct {
 	optionNames []string
 	// objects lets the uses of one anchor share one object.
 	objects map[*node]*object
+	// keyed lists the objects that have keyframes.
+	keyed []*object
 	// keyedFrames is one more than the last keyframe so far.
 	keyedFrames int
 	// operations counts the steps of all the transforms so far.
@@ -114,7 +117,7 @@ func (p *sceneParser) parse(root *node) error {
 	if p.scene.Frames == 0 && p.keyedFrames > 1 {
 		p.scene.Frames = p.keyedFrames
 	}
-	return nil
+	return p.checkKeyframes()
 }
 
 func checkVersion(e entry) error {
@@ -134,7 +137,7 @@ func (p *sceneParser) topLevel(e entry) (err error) {
 	case "frames":
 		s.Frames, err = read(e, literal.IntegerIn(1, MaxFrames))
 	case "blend":
-		s.Blending, err = read(e, parseBlending)
+		s.Blend, err = read(e, parseBlend)
 	case "keyframes":
 		s.CameraKeys, err = keyframes(p, e, func(entries []entry) ([]Setting, error) { return p.settings(entries, "frame") })
 	default:
@@ -161,9 +164,4 @@ func (p *sceneParser) settings(entries []entry, ownKeys ...string) ([]Setting, e
 		settings[i] = Setting{e.key, e.line, e.value.decoded()}
 	}
 	return settings, nil
-}
-
-func parseBlending(text string) (camtrans.Blending, error) {
-	i, err := literal.Choice(text, []string{"quaternion", "basis"})
-	return []camtrans.Blending{camtrans.ByQuaternion, camtrans.ByBasis}[i], err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"softrender/internal/app/transform"
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 )
@@ -23,6 +24,7 @@ type actor struct {
 	matrix   camtrans.Mat4
 	keys     []Keyframe[camtrans.Mat4]
 	blending camtrans.Blending
+	passages []transform.Passage
 	children []*actor
 	// primitives and instances include the children's.
 	primitives int64
@@ -51,8 +53,37 @@ func (a *actor) matrixAt(frame int) camtrans.Mat4 {
 	if len(a.keys) == 0 {
 		return a.matrix
 	}
-	from, to, share := Between(a.keys, frame)
-	return from.Blend(to, share, a.blending).Mul(a.matrix)
+	from, to, share := between(a.keys, frame)
+	if share > 0 && a.passages != nil {
+		if m, ok := a.typedMatrix(from, share); ok {
+			return m.Mul(a.matrix)
+		}
+	}
+	return a.keys[from].Value.Blend(a.keys[to].Value, share, a.blending).Mul(a.matrix)
+}
+
+// boundsAfter measures the actor with its children as they stand in frame 0, once a matrix has acted on them.
+func (a *actor) boundsAfter(before camtrans.Mat4) transform.Bounds {
+	return func(after camtrans.Mat4) camtrans.Box {
+		var contents mesh.Model
+		a.addContents(&contents, moment{}, before, nil)
+		return contents.VisibleBounds(after)
+	}
+}
+
+// Placements gives, for each object of At, the matrix from its file's coordinates to the scene's.
+func (s *Stage) Placements(frame int) []camtrans.Mat4 {
+	return s.root.appendPlacements(nil, frame, camtrans.Identity())
+}
+
+func (a *actor) appendPlacements(list []camtrans.Mat4, frame int, toWorld camtrans.Mat4) []camtrans.Mat4 {
+	if a.model != nil {
+		list = append(list, toWorld)
+	}
+	for _, child := range a.children {
+		list = child.appendPlacements(list, frame, toWorld.Mul(child.matrixAt(frame)))
+	}
+	return list
 }
 
 // moment is a frame of the scene, and the poses that its models have then.

@@ -1,7 +1,9 @@
 package transform
 
 import (
+	"slices"
 	"strings"
+	"sync"
 
 	"softrender/internal/camtrans"
 )
@@ -13,24 +15,54 @@ type operation struct {
 	pivots bool
 	kind   stepKind
 	// read is nil for an operation that takes no arguments.
-	read func(*arguments) camtrans.Mat4
+	read func(*arguments) []float64
+	// build makes the matrix from the numbers that read gave.
+	build func([]float64) camtrans.Mat4
+	// still are the numbers, after any axis, with which the operation changes nothing. Not all have such.
+	still []float64
+	// onAxis says that the first three numbers are an axis.
+	onAxis bool
 }
 
-func operations() []operation {
-	return []operation{
-		{name: "translate", arguments: "X,Y,Z", read: readTranslate},
-		{name: "scale", arguments: "S|X,Y,Z", pivots: true, read: readScale},
-		{name: "rotate", arguments: "AXIS DEG", pivots: true, read: readRotate},
-		{name: "quaternion", arguments: "X,Y,Z,W", pivots: true, read: readQuaternion},
-		{name: "reflect", arguments: "AXIS", pivots: true, read: readReflect},
-		{name: "shear", arguments: "xy=K zx=K ...", pivots: true, read: readShear},
-		{name: "matrix", arguments: "A,B,...", read: readMatrix},
-		{name: "flatten", arguments: "AXIS D", read: readFlatten},
-		{name: "project", arguments: "D", read: readProject},
+var operations = sync.OnceValue(func() []operation {
+	return []operation{{
+		name: "translate", arguments: "X,Y,Z", read: readTranslate, still: []float64{0, 0, 0},
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Translation(camtrans.Vec3(n)) },
+	}, {
+		name: "scale", arguments: "S|X,Y,Z", pivots: true, read: readScale, still: []float64{1, 1, 1},
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Scaling(camtrans.Vec3(n)) },
+	}, {
+		name: "rotate", arguments: "AXIS DEG", pivots: true, read: readRotate, onAxis: true, still: []float64{0},
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Rotation(camtrans.Vec3(n), n[3]) },
+	}, {
+		name: "quaternion", arguments: "X,Y,Z,W", pivots: true, read: readQuaternion, still: []float64{0, 0, 0, 1},
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Quat(n).Matrix() },
+	}, {
+		name: "reflect", arguments: "AXIS", pivots: true, read: readAxis, onAxis: true,
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Reflection(camtrans.Vec3(n)) },
+	}, {
+		name: "shear", arguments: "xy=K zx=K ...", pivots: true, read: readShear, still: make([]float64, 9),
+		build: func(n []float64) camtrans.Mat4 {
+			return camtrans.Shear([3][3]float64{[3]float64(n), [3]float64(n[3:]), [3]float64(n[6:])})
+		},
+	}, {
+		name: "matrix", arguments: "A,B,...", read: readMatrix, still: rowByRow(camtrans.Identity()),
+		build: func(n []float64) camtrans.Mat4 {
+			return camtrans.Mat4{camtrans.Vec4(n), camtrans.Vec4(n[4:]), camtrans.Vec4(n[8:]), camtrans.Vec4(n[12:])}
+		},
+	}, {
+		name: "flatten", arguments: "AXIS D", read: readFlatten, onAxis: true,
+		build: func(n []float64) camtrans.Mat4 { return camtrans.Flattening(camtrans.Vec3(n), n[3]) },
+	}, {
+		name: "project", arguments: "D", read: readProject,
+		build: func(n []float64) camtrans.Mat4 { return camtrans.CentralProjection(n[0]) },
+	},
 		{name: "normalize", kind: normalize},
 		{name: "invert", kind: invert},
 	}
-}
+})
+
+func rowByRow(m camtrans.Mat4) []float64 { return slices.Concat(m[0][:], m[1][:], m[2][:], m[3][:]) }
 
 // Names lists the operations.
 func Names() []string {
@@ -41,7 +73,7 @@ func Names() []string {
 	return names
 }
 
-func (op operation) form() string {
+func (op *operation) form() string {
 	form := strings.TrimSpace(op.name + " " + op.arguments)
 	if op.pivots {
 		form += " [about X,Y,Z|center]"
@@ -49,16 +81,16 @@ func (op operation) form() string {
 	return form
 }
 
-func (op operation) parse(words []string) (step, error) {
-	a, s := &arguments{words: words}, step{kind: op.kind}
+func (op *operation) parse(words []string) (step, error) {
+	a, s := &arguments{words: words}, step{op: op, kind: op.kind}
 	if op.read != nil {
-		s.matrix = op.read(a)
+		s.numbers = op.read(a)
 	}
 	if op.pivots && a.take("about") {
 		if a.take("center", "centre") {
 			s.kind = aboutCenter
 		} else {
-			s.matrix = s.matrix.About(a.vector("the point after about"))
+			s.pivot = new(a.vector("the point after about"))
 		}
 	}
 	if len(a.words) > 0 {
@@ -67,32 +99,30 @@ func (op operation) parse(words []string) (step, error) {
 	return s, a.err
 }
 
-func readTranslate(a *arguments) camtrans.Mat4 { return camtrans.Translation(a.vector("the offset")) }
+func readTranslate(a *arguments) []float64 { return a.numbers("the offset", 3) }
 
-func readScale(a *arguments) camtrans.Mat4 {
+func readScale(a *arguments) []float64 {
 	s := a.numbers("the factor", 1, 3)
-	if len(s) == 1 {
-		return camtrans.Scaling(camtrans.Vec3{s[0], s[0], s[0]})
-	}
-	return camtrans.Scaling(camtrans.Vec3(s))
+	return slices.Repeat(s, 3/len(s))
 }
 
-func readRotate(a *arguments) camtrans.Mat4 {
-	return camtrans.Rotation(a.axis(), a.number("the angle"))
-}
+func readRotate(a *arguments) []float64 { return append(readAxis(a), a.number("the angle")) }
 
-func readQuaternion(a *arguments) camtrans.Mat4 {
-	q := camtrans.Quat(a.numbers("the quaternion", 4))
-	if q == (camtrans.Quat{}) {
+func readQuaternion(a *arguments) []float64 {
+	q := a.numbers("the quaternion", 4)
+	if camtrans.Quat(q) == (camtrans.Quat{}) {
 		a.failf("the quaternion is zero, so it is no rotation")
 	}
-	return q.Matrix()
+	return q
 }
 
-func readReflect(a *arguments) camtrans.Mat4 { return camtrans.Reflection(a.axis()) }
+func readAxis(a *arguments) []float64 {
+	axis := a.axis()
+	return axis[:]
+}
 
 // readShear takes factors separated by blanks or commas.
-func readShear(a *arguments) camtrans.Mat4 {
+func readShear(a *arguments) []float64 {
 	var factors [3][3]float64
 	var given [3][3]bool
 	for more := true; more; more = len(a.words) > 0 && strings.Contains(a.words[0], "=") {
@@ -112,11 +142,11 @@ func readShear(a *arguments) camtrans.Mat4 {
 			factors[gains][from], given[gains][from] = a.list(value, pair, 1)[0], true
 		}
 	}
-	return camtrans.Shear(factors)
+	return slices.Concat(factors[0][:], factors[1][:], factors[2][:])
 }
 
 // readMatrix also takes blanks between numbers, which set rows apart.
-func readMatrix(a *arguments) camtrans.Mat4 {
+func readMatrix(a *arguments) []float64 {
 	if len(a.words) > 1 {
 		a.words = []string{strings.Join(a.words, ",")}
 	}
@@ -131,17 +161,17 @@ func readMatrix(a *arguments) camtrans.Mat4 {
 	if m[3] == (camtrans.Vec4{}) {
 		a.failf("the last row is zero, which sends every point to infinity")
 	}
-	return m
+	return rowByRow(m)
 }
 
-func readFlatten(a *arguments) camtrans.Mat4 {
-	return camtrans.Flattening(a.axis(), a.number("the plane's distance"))
+func readFlatten(a *arguments) []float64 {
+	return append(readAxis(a), a.number("the plane's distance"))
 }
 
-func readProject(a *arguments) camtrans.Mat4 {
+func readProject(a *arguments) []float64 {
 	distance := a.number("the plane's distance")
 	if distance == 0 {
 		a.failf("the distance is zero, so the plane passes through the centre of projection")
 	}
-	return camtrans.CentralProjection(distance)
+	return []float64{distance}
 }

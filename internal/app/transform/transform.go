@@ -21,9 +21,20 @@ type Bounds func(camtrans.Mat4) camtrans.Box
 // step is one operation as the user wrote it.
 type step struct {
 	// place names the step in messages.
-	place  string
-	kind   stepKind
-	matrix camtrans.Mat4
+	place string
+	kind  stepKind
+	op    *operation
+	// numbers are the operation's own, and pivot the point after about, if there is one.
+	numbers []float64
+	pivot   *camtrans.Vec3
+}
+
+func (s step) matrix() camtrans.Mat4 {
+	m := s.op.build(s.numbers)
+	if s.pivot != nil {
+		return m.About(*s.pivot)
+	}
+	return m
 }
 
 type stepKind uint8
@@ -53,8 +64,8 @@ func Parse(texts ...string) (Program, error) {
 }
 
 func parseStep(words []string) (step, error) {
-	for _, op := range operations() {
-		if strings.EqualFold(op.name, words[0]) {
+	for i := range operations() {
+		if op := &operations()[i]; strings.EqualFold(op.name, words[0]) {
 			s, err := op.parse(words[1:])
 			if err != nil {
 				return s, fmt.Errorf("%w; the form is '%s'", err, op.form())
@@ -126,7 +137,7 @@ func inverse(m camtrans.Mat4, flattened string) (camtrans.Mat4, error) {
 // factor returns the step's own matrix, given the product of the steps before it.
 func (s step) factor(before camtrans.Mat4, bounds Bounds) (camtrans.Mat4, error) {
 	if s.kind == fixed {
-		return s.matrix, nil
+		return s.matrix(), nil
 	}
 	if bounds == nil {
 		return camtrans.Mat4{}, errors.New("it needs the bounds of a model, and there is no model")
@@ -136,7 +147,7 @@ func (s step) factor(before camtrans.Mat4, bounds Bounds) (camtrans.Mat4, error)
 		return camtrans.Mat4{}, errors.New("it needs the bounds of the model, which has nothing to draw")
 	}
 	if s.kind == aboutCenter {
-		return s.matrix.About(box.Center()), nil
+		return s.matrix().About(box.Center()), nil
 	}
 	size, factor := box.Size(), 1.0
 	if longest := max(size[0], size[1], size[2]); longest > 0 {
