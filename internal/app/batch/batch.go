@@ -42,10 +42,15 @@ type Config struct {
 	Reports []string
 	// Planned, if set, is shown the outputs of every job of every shard before any work starts.
 	Planned func(outputs []job.Output)
+	// Wanted, if set, picks the jobs to run by their outputs. What the others read is still spared.
+	Wanted func(outputs []job.Output) bool
 }
 
 // Batch is a set of jobs that can run together.
 type Batch struct {
+	// Warnings are about the finding of the jobs, and not about any one of them.
+	Warnings []string
+
 	config Config
 	// entries are the shard's jobs.
 	entries []entry
@@ -73,6 +78,7 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 		return nil, fmt.Errorf("there is no job in %s", strings.Join(found.lists, ", "))
 	}
 	b := &Batch{config: config, entries: found.entries, owners: newOwners(), run: (*job.Runner).Run}
+	b.Warnings = append(found.warnings, found.passed.warnings()...)
 	b.memory = semaphore.NewWeighted(b.Budget())
 	b.guard = &guard{entries: found.entries, named: disk.FilesAt(found.lists)}
 	if err := b.checkPaths(ctx, found.lists); err != nil {
@@ -81,10 +87,20 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 	if err := b.checkReports(ctx); err != nil {
 		return nil, err
 	}
-	if config.Shard != (Shard{}) {
-		b.entries = slices.DeleteFunc(slices.Clone(b.entries), func(e entry) bool { return !config.Shard.Holds(e.shardName()) })
+	if config.Shard != (Shard{}) || config.Wanted != nil {
+		b.entries = slices.DeleteFunc(slices.Clone(b.entries), func(e entry) bool {
+			return !b.wants(e) || !config.Shard.Holds(e.shardName())
+		})
 	}
 	return b, nil
+}
+
+func (b *Batch) wants(e entry) bool {
+	if b.config.Wanted == nil {
+		return true
+	}
+	plan, err := b.plan(e)
+	return err == nil && b.config.Wanted(plan.Outputs())
 }
 
 // Len is the number of jobs in the batch's shard.

@@ -37,7 +37,9 @@ type collector struct {
 	stdin   io.Reader
 	entries []entry
 	// lists are the paths of the lists and job lists that were read.
-	lists []string
+	lists    []string
+	passed   passedOver
+	warnings []string
 }
 
 func (c *collector) addArgument(argument string) error {

@@ -110,7 +110,7 @@ func TestInputsAndTheirOutputs(t *testing.T) {
 
 func TestASearchTakesNoOtherJSON(t *testing.T) {
 	workIn(t, map[string]string{"scene.json": `{"version": 1, "Objects": []}`, "meta.json": `{"author": "x", "objects": 2}`, "camera.json": `{"version": 1, "width": 8}`})
-	if got := [...]bool{isModel("scene.json"), isModel("meta.json"), isModel("camera.json")}; got != [...]bool{true, false, false} {
+	if got := [...]bool{new(collector).takes("scene.json"), new(collector).takes("meta.json"), new(collector).takes("camera.json")}; got != [...]bool{true, false, false} {
 		t.Error(got)
 	}
 }

@@ -37,7 +37,12 @@ func (c *collector) addList(path string) error {
 		return err
 	}
 	origin := options.Origin{File: name}
-	for line := range bytes.Lines(source.DecodeText(data)) {
+	text, guessed := decodeList(data, filepath.Dir(name))
+	if guessed {
+		c.warnings = append(c.warnings, name+" is not UTF-8, and no file that it names shows its encoding; "+
+			"it is read as Windows-1252")
+	}
+	for line := range bytes.Lines(text) {
 		origin.Line++
 		switch line = bytes.TrimSpace(line); {
 		case len(line) == 0 || line[0] == '#':

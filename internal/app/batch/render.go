@@ -40,6 +40,8 @@ type Summary struct {
 	Skipped int     `json:"skipped"`
 	Failed  int     `json:"failed"`
 	Seconds float64 `json:"seconds"`
+	// Warnings are the batch's own, and not those of its jobs.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Rendering is a batch whose jobs write their outputs.
@@ -67,7 +69,7 @@ func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
 	// The first sweep frees space for the work. The second finds other shards gone.
 	r.leftovers.sweep()
 	defer r.leftovers.sweep()
-	start, summary := time.Now(), Summary{Jobs: r.Len()}
+	start, summary := time.Now(), Summary{Jobs: r.Len(), Warnings: r.Warnings}
 	work := func(task Task) (Line, error) { return r.render(ctx, task) }
 	err := Each(ctx, r.Batch, work, func(o Outcome[Line]) {
 		line := o.Value

@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -14,11 +13,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"softrender/internal/app/disk"
-	"softrender/internal/app/options"
-	"softrender/internal/app/scene"
 	"softrender/internal/mesh/format"
-	"softrender/internal/mesh/format/source"
 )
 
 // addFolder adds the meshes and scenes below root, in the order of their names.
@@ -28,7 +23,8 @@ func (c *collector) addFolder(root string) error {
 		return err
 	}
 	if len(c.entries) == before {
-		return fmt.Errorf("%s holds no scene and no file that ends in %s", root, strings.Join(format.SearchedExtensions(), ", "))
+		return c.passed.explain(fmt.Errorf("%s holds no scene and no file that ends in %s",
+			root, strings.Join(format.SearchedExtensions(), ", ")))
 	}
 	return nil
 }
@@ -50,7 +46,7 @@ func (c *collector) addBelow(root, dir string) error {
 			if err := c.addBelow(root, name); err != nil {
 				return err
 			}
-		case isModel(filepath.Join(root, name)):
+		case c.takes(filepath.Join(root, name)):
 			c.entries = append(c.entries, entry{input: filepath.Join(root, name), dir: dir, searched: true})
 		}
 	}
@@ -77,27 +73,14 @@ func (c *collector) addGlob(from, written string) error {
 			if err := c.addList(input); err != nil {
 				return err
 			}
-		case !anyKind || isModel(input):
+		case !anyKind || c.takes(input):
 			c.entries = append(c.entries, entry{input: input, dir: filepath.Dir(match), searched: true})
 		}
 	}
 	if len(c.entries) == before {
-		return fmt.Errorf("no mesh or scene matches %s", resolve(from, written))
+		return c.passed.explain(fmt.Errorf("no mesh or scene matches %s", resolve(from, written)))
 	}
 	return nil
-}
-
-// isModel says whether a search takes a file. Much YAML and JSON is something else,
-// such as a camera or a model's metadata, so those must also look like a scene with objects.
-func isModel(path string) bool {
-	extension := disk.Extension(path)
-	if !slices.Contains(scene.Extensions(), extension) {
-		return slices.Contains(format.SearchedExtensions(), extension)
-	}
-	const longest = 1 << 20 // a scene that long may name its objects further on
-	head := readHead(path, longest)
-	return scene.Is("", head[:min(len(head), scene.HeadSize)], options.Names()) &&
-		(len(head) == longest || bytes.Contains(bytes.ToLower(source.DecodeText(head)), []byte("objects")))
 }
 
 // readHead returns at most the first n bytes of a regular file, and nothing if it cannot.

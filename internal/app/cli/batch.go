@@ -53,6 +53,7 @@ func (c *batchCommand) run(cmd *cobra.Command, inputs []string) error {
 			return err
 		}
 	}
+	printWarnings(cmd, rendering.Warnings)
 	holdProcessTo(rendering.Batch)
 	progress := startProgress(cmd, rendering.Len(), c.quiet)
 	summary, err := rendering.Run(cmd.Context(), func(line batch.Line) {

@@ -11,7 +11,6 @@ import (
 	"softrender/internal/app/batch"
 	"softrender/internal/app/disk"
 	"softrender/internal/app/golden"
-	"softrender/internal/app/literal"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -40,6 +39,7 @@ softrender check cases.jsonl --golden golden/ --report report/ --junit junit.xml
 	flags.BoolVar(&c.suite.Update, "update", false, "write the goldens that are missing or different, and no others")
 	flags.StringVar(&c.suite.Gallery.Folder, "report", "", "write an HTML report to `DIR`/index.html")
 	flags.StringVar(&c.junit, "junit", "", "write JUnit XML to `FILE`")
+	flags.StringArrayVar(&c.suite.Only, "only", nil, "check only the golden of this `NAME`, or those that a glob matches; repeatable")
 	addToleranceFlags(cmd, &c.suite.Tolerance)
 	c.add(cmd, "a template for the goldens' names within their folder (default: as in batch)")
 	_ = errors.Join(cmd.MarkFlagDirname("golden"), cmd.MarkFlagDirname("report")) // fails only for an unknown flag
@@ -56,10 +56,12 @@ func (c *checkCommand) run(cmd *cobra.Command, inputs []string) error {
 	} else if c.junit != "" {
 		config.Reports = []string{c.junit}
 	}
+	c.suite.Strict = config.Options.IsOn("strict")
 	check, err := golden.NewCheck(cmd.Context(), c.suite, config)
 	if err != nil {
 		return err
 	}
+	printWarnings(cmd, check.Warnings)
 	holdProcessTo(check.Batch)
 	progress := startProgress(cmd, check.Len(), c.quiet)
 	results, err := check.Run(cmd.Context(), func(v golden.Verdict) {
@@ -73,8 +75,7 @@ func (c *checkCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	strict, _ := literal.Switch(config.Options.Text("strict")) // false if it was not given
-	ok := results.OK() && (!strict || results.Counts()[golden.Orphaned] == 0)
+	ok := results.OK()
 	if err := errors.Join(c.writeReports(results), c.print(cmd, results, ok)); err != nil || ok {
 		return err
 	}
@@ -108,7 +109,7 @@ func (c *checkCommand) print(cmd *cobra.Command, results golden.Results, ok bool
 			continue
 		}
 		look, line := yellow, r.Name
-		if r.Status.Fails() {
+		if r.Fails() {
 			look = red
 		}
 		if r.Message != "" {

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"path/filepath"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"softrender/internal/app/options"
 	"softrender/internal/imagefile"
 	"softrender/internal/imagefile/compare"
+	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/parallel"
 )
 
@@ -30,7 +30,7 @@ func newDiffCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff EXPECTED.png ACTUAL.png",
 		Short: "Compare two pictures pixel by pixel",
-		Long: `The comparison is exact by default and counts alpha. Different sizes are a difference. Either picture may be - for standard input.
+		Long: `Takes PNG, JPEG, APNG, GIF and NPY files. The comparison is exact by default and counts alpha. Different sizes are a difference. Either picture may be - for standard input.
 
 The exit status is 0 if the pictures match and 1 if they do not.`,
 		Example: `softrender diff old.png new.png -o changes.png
@@ -42,7 +42,7 @@ softrender render model.obj -o - | softrender diff old.png - --json`,
 			}
 			return needInputs(cmd, args)
 		},
-		ValidArgsFunction: cobra.FixedCompletions([]cobra.Completion{"png", "PNG"}, cobra.ShellCompDirectiveFilterFileExt),
+		ValidArgsFunction: cobra.FixedCompletions([]cobra.Completion{"png", "PNG", "jpg", "jpeg", "apng", "gif", "npy"}, cobra.ShellCompDirectiveFilterFileExt),
 		RunE:              flags.run,
 	}
 	cmd.Flags().SortFlags = false
@@ -63,18 +63,13 @@ func (f *diffFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := f.checkOutput(cmd, paths); err != nil {
 		return err
 	}
-	expected, err := readPicture(cmd, paths[0])
+	difference, err := f.compare(cmd, paths)
 	if err != nil {
 		return err
 	}
-	actual, err := readPicture(cmd, paths[1])
-	if err != nil {
-		return err
-	}
-	difference := compare.Pictures(expected, actual, f.tolerance)
 	summary := cmd.OutOrStdout()
 	if f.output != "" {
-		picture := compare.Highlight(expected, actual, f.tolerance.Levels)
+		picture := compare.Highlight(difference.Expected, difference.Actual, f.tolerance.Levels)
 		write := func(w io.Writer) error { return imagefile.WritePNG(w, picture, parallel.NewTeam(cmd.Context(), 0)) }
 		if f.output == options.Stdio {
 			summary, err = cmd.ErrOrStderr(), write(cmd.OutOrStdout())
@@ -114,20 +109,24 @@ func (f *diffFlags) checkOutput(cmd *cobra.Command, paths []string) error {
 	return nil
 }
 
-func readPicture(cmd *cobra.Command, path string) (image.Image, error) {
+func (f *diffFlags) compare(cmd *cobra.Command, paths []string) (c golden.Comparison, err error) {
 	loader := disk.NewLoader(disk.Options{Stdin: cmd.InOrStdin()})
 	defer loader.Close()
-	file, err := loader.Open(path)
-	if err != nil {
-		return nil, err
+	var (
+		files    [2]*source.File
+		contents [2][]byte
+	)
+	for i, path := range paths {
+		if files[i], err = loader.Open(path); err != nil {
+			return c, err
+		}
+		if contents[i], err = files[i].Bytes(); err != nil {
+			return c, err
+		}
 	}
-	data, err := file.Bytes()
-	if err != nil {
-		return nil, err
+	c, err = golden.Compare(contents[0], contents[1], f.tolerance)
+	if unreadable, ok := errors.AsType[*golden.UnreadableError](err); ok {
+		err = files[unreadable.Side].Errorf(0, "%w", unreadable.Cause)
 	}
-	picture, err := golden.DecodePNG(data)
-	if err != nil {
-		return nil, file.Errorf(0, "%w", err)
-	}
-	return picture, nil
+	return c, err
 }

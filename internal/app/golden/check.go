@@ -61,8 +61,21 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 			c.used[disk.Key(output.Path)] = true
 		}
 	}
+	unmatched := slices.Clone(suite.Only)
+	if len(suite.Only) > 0 {
+		config.Wanted = func(outputs []job.Output) (wanted bool) {
+			for _, output := range outputs {
+				name, _ := suite.nameOf(output.Path)
+				unmatched = slices.DeleteFunc(unmatched, func(pattern string) bool { return suite.matches(pattern, name) })
+				wanted = wanted || suite.wants(name)
+			}
+			return wanted
+		}
+	}
 	var err error
-	c.Batch, err = batch.New(ctx, config)
+	if c.Batch, err = batch.New(ctx, config); err == nil && len(unmatched) > 0 {
+		err = fmt.Errorf("--only: no input renders a golden called %q", unmatched[0])
+	}
 	return c, err
 }
 
@@ -124,7 +137,9 @@ func (c *Check) Run(ctx context.Context, done func(Verdict)) (Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	results = append(results, c.orphans()...)
+	if len(c.suite.Only) == 0 { // the jobs that were left out may read any file in the folder
+		results = append(results, c.orphans()...)
+	}
 	slices.SortStableFunc(results, func(a, b Result) int { return strings.Compare(a.Name, b.Name) })
 	return results, nil
 }
@@ -140,6 +155,10 @@ func (s Suite) try(task batch.Task, stage string) Verdict {
 	verdict, read := Verdict{Warnings: drawn.Warnings, read: drawn.Files}, disk.FilesAt(drawn.Files)
 	for i, golden := range task.Plan.Outputs() {
 		name, _ := s.nameOf(golden.Path)
+		if !s.wants(name) {
+			_ = os.Remove(plan.Outputs()[i].Path) // or else it goes with the stage
+			continue
+		}
 		result, err := Result{}, cmp.Or(drawErr, checkNotRead(golden.Path, read))
 		if err == nil {
 			result, err = s.judgeFile(name, plan.Outputs()[i])
@@ -147,7 +166,7 @@ func (s Suite) try(task batch.Task, stage string) Verdict {
 		if err != nil {
 			result = Result{Status: Failed, Message: literal.Spell(err)}
 		}
-		result.Name = name
+		result.Name, result.Warnings = name, drawn.Warnings
 		verdict.Results = append(verdict.Results, result)
 	}
 	return verdict
@@ -166,7 +185,7 @@ func (s Suite) judgeFile(name string, staged job.Output) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return s.judge(name, actual, staged.Format == job.PNG)
+	return s.judge(name, actual, staged.Format != job.JSON)
 }
 
 // orphans finds the goldens that no job of any shard renders. Each is reported by one shard.
@@ -180,7 +199,9 @@ func (c *Check) orphans() (results Results) {
 			}
 		case file.IsDir() || !slices.Contains(goldenExtensions, strings.ToLower(filepath.Ext(name))):
 		case !c.used[disk.Key(filepath.Join(c.suite.Folder, name))] && c.shard.Holds(name):
-			results = append(results, Result{Name: name, Status: Orphaned, Message: "no input renders this golden"})
+			results = append(results, Result{
+				Name: name, Status: Orphaned, Message: "no input renders this golden", strict: c.suite.Strict,
+			})
 		}
 		return nil
 	})

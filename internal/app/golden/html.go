@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/url"
 	"slices"
+	"strings"
 
 	"softrender/internal/mesh/format/source"
 )
@@ -71,17 +72,25 @@ func (rs Results) WriteHTML(w io.Writer, suite string, gallery Gallery) error {
 // text makes a user's words safe in an element or a quoted attribute.
 func text(s string) string { return html.EscapeString(source.Printable(s)) }
 
+func warnings(r Result) string {
+	var markup strings.Builder
+	for _, warning := range r.Warnings {
+		fmt.Fprintf(&markup, "<p><b>Warning:</b> %s</p>\n", text(warning))
+	}
+	return markup.String()
+}
+
 func (p *page) list(status Status, group Results) {
 	if len(group) == 0 {
 		return
 	}
 	open := ""
-	if status != Passed {
+	if status != Passed || slices.ContainsFunc(group, func(r Result) bool { return len(r.Warnings) > 0 }) {
 		open = " open"
 	}
 	fmt.Fprintf(p, "<section><details%s><summary><span class=\"status %s\">%[2]s</span>%d</summary><ul>\n", open, status, len(group))
 	for _, r := range group {
-		fmt.Fprintf(p, "<li>%s <span class=\"faint\">%s</span></li>\n", text(r.Name), text(r.Message))
+		fmt.Fprintf(p, "<li>%s <span class=\"faint\">%s</span>%s</li>\n", text(r.Name), text(r.Message), warnings(r))
 	}
 	fmt.Fprintln(p, "</ul></details></section>")
 }
@@ -96,7 +105,8 @@ func (p *page) section(r Result) error {
 		}
 	}
 	fmt.Fprintf(p, ">\n<h2><span class=\"status %s\">%[1]s</span>%s</h2>\n", r.Status, text(r.Name))
-	fmt.Fprintf(p, "<p>%s</p>\n<p class=\"faint\">from %s</p>\n<div class=\"panes\">\n", text(r.Message), text(r.Input))
+	fmt.Fprintf(p, "<p>%s</p>\n<p class=\"faint\">from %s</p>\n%s<div class=\"panes\">\n",
+		text(r.Message), text(r.Input), warnings(r))
 	for _, role := range r.evidence.roles {
 		if !embed {
 			link := url.URL{Path: "./" + role.fileName(r.Name)}

@@ -2,21 +2,25 @@ package golden
 
 import (
 	"bytes"
-	"errors"
 	"image"
+	"image/png"
 	"io"
 
 	"softrender/internal/app/disk"
 	"softrender/internal/imagefile"
+	"softrender/internal/sys/parallel"
 )
 
-// DecodePNG reads a picture to compare. It refuses an animation, of which it would see one frame.
-func DecodePNG(data []byte) (image.Image, error) {
-	header, _, _ := bytes.Cut(data, []byte("IDAT"))
-	if bytes.Contains(header, []byte("\x00\x00\x00\x08acTL")) {
-		return nil, errors.New("an animated PNG, and only still pictures can be compared")
+// encodePNG keeps all the precision of a picture.
+func encodePNG(picture image.Image) ([]byte, error) {
+	var file bytes.Buffer
+	var err error
+	if narrow, ok := picture.(*image.NRGBA); ok {
+		err = imagefile.WritePNG(&file, narrow, parallel.Team{})
+	} else {
+		err = png.Encode(&file, picture)
 	}
-	return imagefile.ReadPNG(data)
+	return file.Bytes(), err
 }
 
 func writeFile(path string, data []byte) error {

@@ -38,10 +38,17 @@ type Result struct {
 	Message string `json:"message,omitempty"`
 	// Difference is set where two pictures were compared pixel by pixel.
 	Difference *compare.Difference `json:"difference,omitempty"`
-	Elapsed    time.Duration       `json:"-"`
+	// Warnings are those of the job, which often give the cause of a difference.
+	Warnings []string      `json:"warnings,omitempty"`
+	Elapsed  time.Duration `json:"-"`
 	// evidence names the pictures that were saved for the HTML report.
 	evidence evidence
+	// strict is set on an orphan that fails the check.
+	strict bool
 }
+
+// Fails says whether the result makes the whole check fail.
+func (r Result) Fails() bool { return r.Status.Fails() || r.strict }
 
 // Results is a whole check.
 type Results []Result
@@ -49,7 +56,7 @@ type Results []Result
 // OK says that no result fails.
 func (rs Results) OK() bool {
 	for _, r := range rs {
-		if r.Status.Fails() {
+		if r.Fails() {
 			return false
 		}
 	}
