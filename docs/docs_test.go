@@ -25,6 +25,7 @@ func pages(t *testing.T) map[string]string {
 }
 
 // TestExamples runs each page's sh blocks in order, in a folder that has the project's samples.
+// An output block must be part of what the sh block before it printed.
 func TestExamples(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil || testing.Short() {
 		t.Skip("needs bash, and builds the command")
@@ -33,7 +34,7 @@ func TestExamples(t *testing.T) {
 	if output, err := exec.Command("go", "build", "-o", bin, "../cmd/softrender").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	blocks := regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
+	blocks := regexp.MustCompile("(?ms)^```(sh|output)\n(.*?)^```")
 	for name, text := range pages(t) {
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			t.Parallel()
@@ -41,14 +42,23 @@ func TestExamples(t *testing.T) {
 			if err := os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS("../testdata")); err != nil {
 				t.Fatal(err)
 			}
+			var printed string
 			for _, block := range blocks.FindAllStringSubmatch(text, -1) {
+				if block[1] == "output" {
+					if !strings.Contains(printed, block[2]) {
+						t.Errorf("the page shows:\n%s\nbut the example printed:\n%s", block[2], printed)
+					}
+					continue
+				}
 				// The command is built already, and the tests are what is running.
-				script := strings.NewReplacer("go run ./cmd/softrender", "softrender", "go test ./...", "").Replace(block[1])
+				script := strings.NewReplacer("go run ./cmd/softrender", "softrender", "go test ./...", "").Replace(block[2])
 				shell := exec.Command("bash", "-euo", "pipefail", "-c", script)
 				shell.Dir, shell.Env = folder, append(os.Environ(), "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
-				if output, err := shell.CombinedOutput(); err != nil {
+				output, err := shell.CombinedOutput()
+				if err != nil {
 					t.Fatalf("%s\n%v\n%s", script, err, output)
 				}
+				printed = string(output)
 			}
 		})
 	}
