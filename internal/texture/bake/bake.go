@@ -30,6 +30,15 @@ func Image(team parallel.Team, size image.Point, texel func(x, y int) color.NRGB
 	return texture.New(pixels)
 }
 
+// Opaque returns a copy of im with full alpha.
+func Opaque(team parallel.Team, im *texture.Image) *texture.Image {
+	return Image(team, im.Pixels.Rect.Max, func(x, y int) color.NRGBA {
+		texel := im.Pixels.NRGBAAt(x, y)
+		texel.A = 255
+		return texel
+	})
+}
+
 // Size returns the smallest size that loses no detail of any of the images. Nil ones are left out.
 func Size(images ...*texture.Image) image.Point {
 	size := image.Pt(1, 1)

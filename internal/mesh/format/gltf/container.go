@@ -74,6 +74,10 @@ func (r *reader) decodeJSON(text []byte) error {
 	}
 	err := json.Unmarshal(text, &r.doc)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		if mended, changed := withoutNaN(text); changed && json.Valid(mended) {
+			r.warn("its JSON has NaN or Infinity, which JSON does not allow; read as no value")
+			return r.decodeJSON(mended)
+		}
 		line := 1 + bytes.Count(text[:syntax.Offset], []byte("\n"))
 		return r.file.Errorf(line, "its JSON is broken or cut off: %w", err)
 	}

@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -141,7 +140,7 @@ func (v *vertexReader) readSkin(vertices int) *mesh.Skin {
 	if len(sets) == 0 || v.err != nil {
 		return nil
 	}
-	skin, joints := mesh.NewSkin(v.pose.skeleton, vertices), len(v.pose.skeleton.Joints)
+	skin := mesh.NewSkin(v.pose.skeleton, vertices)
 	var influences []mesh.Influence
 	for vertex := range vertices {
 		influences = influences[:0]
@@ -150,10 +149,6 @@ func (v *vertexReader) readSkin(vertices int) *mesh.Skin {
 				joint := set.joints[vertex][k]
 				if weight <= 0 {
 					continue
-				}
-				if joint < 0 || joint >= float32(joints) {
-					v.err = fmt.Errorf("joint %.0f is out of range for its skin's %d", joint, joints)
-					return nil
 				}
 				influences = append(influences, mesh.Influence{Joint: uint32(joint), Weight: weight})
 			}

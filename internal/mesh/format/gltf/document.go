@@ -17,6 +17,7 @@ type document struct {
 	Extensions struct {
 		Lights   json.RawMessage `json:"KHR_lights_punctual"`
 		Variants json.RawMessage `json:"KHR_materials_variants"`
+		Centre   json.RawMessage `json:"CESIUM_RTC"`
 	}
 
 	Scene       *integer

@@ -31,7 +31,8 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		materials: map[integer]*usedMaterial{},
 	}
 	stages := []func() error{
-		r.parse, r.checkExtensions, r.readLights, r.readVariants, r.readScene, r.readAnimation, r.fillMaterials, l.Err,
+		r.parse, r.checkExtensions, r.readLights, r.readVariants, r.readScene, r.readAnimation, r.moveToCentre,
+		r.fillMaterials, l.Err,
 	}
 	if l.Wanted.Motion == source.ClipsAlone {
 		stages = []func() error{r.parse, r.readAnimation}
@@ -79,6 +80,11 @@ type reader struct {
 	materials map[integer]*usedMaterial
 	lights    []light
 	variants  []string
+
+	// hiddenRoots are the hidden nodes that the scene reaches, and hiddenCameras those at or below them with a camera.
+	hiddenRoots, hiddenCameras []integer
+	// anyLost says that a position that is not finite has been read.
+	anyLost bool
 }
 
 func (r *reader) warn(format string, args ...any) {
@@ -101,7 +107,7 @@ func (r *reader) checkExtensions() error {
 	harmless := []string{
 		"KHR_mesh_quantization", "KHR_meshopt_compression", "EXT_meshopt_compression", "EXT_mesh_gpu_instancing",
 		"KHR_node_visibility", "KHR_node_selectability", "KHR_node_hoverability", "KHR_animation_pointer",
-		"KHR_interactivity", "KHR_xmp_json_ld",
+		"KHR_interactivity", "KHR_xmp_json_ld", "CESIUM_RTC",
 		"KHR_draco_mesh_compression", // judged for each primitive, which may have a fallback
 	}
 	aboutLooks := func(name string) bool {

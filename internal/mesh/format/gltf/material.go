@@ -39,7 +39,8 @@ func (r *reader) useMaterial(index *integer) (*usedMaterial, error) {
 	}
 	stored, err := lookUp(r.doc.Materials, "material", *index)
 	if err != nil {
-		return nil, err
+		r.warn("%v; drawn without it", err)
+		return r.useMaterial(nil)
 	}
 	used := &usedMaterial{material: stored, converted: mesh.NewMaterial(string(stored.Name))}
 	if stored.Name == "" {
@@ -72,7 +73,9 @@ func (r *reader) readExtension(u *usedMaterial, name string) error {
 		if isPhysical(name) && u.physical != nil {
 			return json.Unmarshal(text, u.physical)
 		}
-		r.warnOfExtension(u, name)
+		if !isPhysical(name) || !isNeutral(text) {
+			r.warnOfExtension(u, name)
+		}
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/mesh/format/assemble"
 )
 
 var (
@@ -156,5 +157,8 @@ func (r *reader) copyMatrices(n *node, world camtrans.Mat4) ([]camtrans.Mat4, er
 		}
 		matrices[i] = world.Mul(compose(translation, rotation, scale))
 	}
+	count := len(matrices)
+	matrices = slices.DeleteFunc(matrices, func(m camtrans.Mat4) bool { return !isFinite(m) })
+	r.warnOfDamage(count-len(matrices), assemble.LostTransform)
 	return matrices, nil
 }

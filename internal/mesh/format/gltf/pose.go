@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 
@@ -91,9 +90,26 @@ func (v *vertexReader) influences() []influences {
 		if set.joints == nil || set.weights == nil {
 			break
 		}
+		v.dropStrayJoints(set)
 		sets = append(sets, set)
 	}
 	return sets
+}
+
+// dropStrayJoints takes the weight from each joint that the skin does not have.
+func (v *vertexReader) dropStrayJoints(set influences) {
+	count := len(v.pose.palette)
+	if v.pose.skeleton != nil {
+		count = len(v.pose.skeleton.Joints)
+	}
+	for i := range set.joints {
+		for k, joint := range set.joints[i] {
+			if set.weights[i][k] > 0 && (joint < 0 || joint >= float32(count)) {
+				set.weights[i][k] = 0
+				v.warn("a joint is out of range for its skin's %d; its vertex is placed without it", count)
+			}
+		}
+	}
 }
 
 // skin moves the vertices to the world by their joints, and reports whether they have any.
@@ -104,10 +120,7 @@ func (v *vertexReader) skin(m *mesh.Mesh) bool {
 	}
 	mirrored := make([]bool, len(m.Positions))
 	for i := range m.Positions {
-		var matrix camtrans.Mat4
-		if matrix, v.err = blend(v.pose.palette, sets, i); v.err != nil {
-			return false
-		}
+		matrix := blend(v.pose.palette, sets, i)
 		mirrored[i] = matrix.Mirrors()
 		moveVertex(m, i, matrix)
 	}
@@ -122,7 +135,7 @@ func (v *vertexReader) skin(m *mesh.Mesh) bool {
 }
 
 // blend averages a vertex's joint matrices. Its weights need not add up to 1.
-func blend(palette []camtrans.Mat4, sets []influences, vertex int) (camtrans.Mat4, error) {
+func blend(palette []camtrans.Mat4, sets []influences, vertex int) camtrans.Mat4 {
 	var (
 		sum   camtrans.Mat4
 		total float64
@@ -133,9 +146,6 @@ func blend(palette []camtrans.Mat4, sets []influences, vertex int) (camtrans.Mat
 			if weight <= 0 {
 				continue
 			}
-			if joint < 0 || joint >= float32(len(palette)) {
-				return sum, fmt.Errorf("joint %.0f is out of range for its skin's %d", joint, len(palette))
-			}
 			total += float64(weight)
 			for row := range 3 {
 				for column, value := range palette[int(joint)][row] {
@@ -145,10 +155,10 @@ func blend(palette []camtrans.Mat4, sets []influences, vertex int) (camtrans.Mat
 		}
 	}
 	if total == 0 {
-		return palette[0], nil
+		return palette[0]
 	}
 	sum[3][3] = total // Point divides by it
-	return sum, nil
+	return sum
 }
 
 func moveVertex(m *mesh.Mesh, i int, matrix camtrans.Mat4) {

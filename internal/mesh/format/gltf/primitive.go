@@ -96,6 +96,10 @@ func (r *reader) readPrimitive(p *primitive, pose pose) (piece, error) {
 	}
 	v := &vertexReader{reader: r, primitive: p, selection: s, pose: pose}
 	v.read(m, used)
+	v.dropLost(m)
+	if v.err == nil && len(m.Triangles)+len(m.Lines)+len(m.Points) == 0 {
+		return piece{}, nil
+	}
 	read := piece{Mesh: m}
 	if pose.deferred {
 		read.deformer = v.deformer(m, used)
@@ -161,9 +165,13 @@ func (v *vertexReader) read(m *mesh.Mesh, used *outfit) {
 		m.UVs[slot].Values = morphed[[2]float32](v, "TEXCOORD_"+strconv.Itoa(int(set)))
 	}
 	m.Colors.Values = morphed[[4]float32](v, "COLOR_0")
+	opaqueGlass := used.variants == nil && used.own.isOpaqueGlass()
 	for i := range m.Colors.Values {
 		for c, value := range m.Colors.Values[i] {
 			m.Colors.Values[i][c] = fraction(value)
+		}
+		if opaqueGlass {
+			m.Colors.Values[i][3] = 1
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"math"
 	"strings"
 	"testing"
 
@@ -29,14 +28,9 @@ func wantRefusal(t *testing.T, data []byte, limits source.Limits, cause string) 
 
 func TestBadDocumentsAreRefused(t *testing.T) {
 	for cause, spoil := range map[string]func(s *sample, p dict){
-		"primitive 0: index 3 is out of range": func(s *sample, p dict) { p["indices"] = s.accessor([]uint8{0, 1, 3}) },
-		"does not hold single integers":        func(s *sample, p dict) { p["indices"] = s.accessor([]float32{0, 1, 2}) },
-		"unknown mode 7":                       func(_ *sample, p dict) { p["mode"] = 7 },
-		"material 4 does not exist":            func(_ *sample, p dict) { p["material"] = 4 },
-		"has 2 elements, but 3":                func(s *sample, p dict) { p["attributes"].(dict)["NORMAL"] = s.accessor(corner[:2]) },
-		"number that is not finite": func(s *sample, p dict) {
-			p["attributes"] = dict{"POSITION": s.accessor([][3]float32{{}, {}, {float32(math.Inf(1))}})}
-		},
+		"does not hold single integers": func(s *sample, p dict) { p["indices"] = s.accessor([]float32{0, 1, 2}) },
+		"unknown mode 7":                func(_ *sample, p dict) { p["mode"] = 7 },
+		"has 2 elements, but 3":         func(s *sample, p dict) { p["attributes"].(dict)["NORMAL"] = s.accessor(corner[:2]) },
 		"Draco": func(s *sample, p dict) {
 			p["extensions"] = dict{"KHR_draco_mesh_compression": dict{}}
 			delete(s.get("accessors", 0), "bufferView")
@@ -79,10 +73,6 @@ func TestBadSkinsAreRefused(t *testing.T) {
 	s, root := skinnedSample()
 	s.doc["scenes"], root["children"] = list{dict{"nodes": list{0}}}, list{1, 2}
 	wantRefusal(t, s.glb(), source.Limits{}, "cycle")
-
-	s, _ = skinnedSample()
-	s.get("skins", 0)["joints"] = list{2}
-	wantRefusal(t, s.glb(), source.Limits{}, "joint 1 is out of range")
 }
 
 func TestCutOffPaddedAndIncompleteFilesAreRefused(t *testing.T) {

@@ -35,7 +35,11 @@ func (a *animator) buildRig() error {
 		animator: a, nodes: map[integer]int{}, skeletons: map[integer]*mesh.Skeleton{}, restShapes: map[shapeKey][]piece{},
 	}
 	r.rig.Objects = slices.Clone(r.model.Objects)
-	return r.rigAll(roots, mesh.NoNode, camtrans.Identity(), true)
+	if err := r.rigAll(roots, mesh.NoNode, camtrans.Identity(), true); err != nil {
+		return err
+	}
+	r.rigHiddenCameras()
+	return nil
 }
 
 // rigAll adds nodes below a parent, whose matrix at rest is above. Shown says whether the still model has them.

@@ -16,7 +16,11 @@ func (r *reader) readScene() error {
 		return err
 	}
 	r.model.Instances = make([]mesh.Instance, 0, instances)
-	return r.placeAll(roots, camtrans.Identity())
+	if err := r.placeAll(roots, camtrans.Identity()); err != nil {
+		return err
+	}
+	r.placeHiddenCameras()
+	return nil
 }
 
 // checkScene holds the node tree to the limits, and returns its roots and how many instances it unfolds into.
@@ -131,6 +135,7 @@ func (r *reader) placeAll(nodes []integer, parent camtrans.Mat4) error {
 	for _, index := range nodes {
 		n := &r.doc.Nodes[index]
 		if n.hidden() {
+			r.hiddenRoots = append(r.hiddenRoots, index)
 			continue
 		}
 		local, err := n.localMatrix()

@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -116,7 +115,7 @@ func (r *reader) readTopology(p *primitive, vertices int) (topology, error) {
 		highest[worker] = max(highest[worker], fill(from, to))
 	})
 	if index := slices.Max(highest); count > 0 && int(index) >= vertices {
-		err = cmp.Or(err, fmt.Errorf("index %d is out of range for its %d vertices", index, vertices))
+		r.dropOutOfRange(&t, vertices)
 	}
 	return t, err
 }

@@ -2,6 +2,7 @@ package gltf
 
 import (
 	"image/color"
+	"strings"
 
 	"softrender/internal/mesh"
 	"softrender/internal/sys/fault"
@@ -32,6 +33,9 @@ func (c *converter) convertTransmission(u *usedMaterial) error {
 		c.warn("material %q uses KHR_materials_transmission; drawn as plain transparency, as refraction takes %s pbr",
 			m.Name, fault.Setting("Shading"))
 	}
+	if err := c.ignoreAlpha(m); err != nil {
+		return err
+	}
 	m.KeepCoverage()
 	m.Alpha = mesh.Blend
 	recipe := glassRecipe{clearness: clearest * fraction(u.transmission.TransmissionFactor), metallic: m.Metallic}
@@ -54,6 +58,25 @@ func (c *converter) convertTransmission(u *usedMaterial) error {
 		}))}
 	})
 	m.OpacityMap = made[0]
+	return err
+}
+
+// isOpaqueGlass reports whether a material is blended only as a stand-in, and has no use for its own alpha.
+func (u *usedMaterial) isOpaqueGlass() bool {
+	mode := strings.ToUpper(u.AlphaMode)
+	return u.transmission.TransmissionFactor > 0 && mode != "MASK" && mode != "BLEND"
+}
+
+// ignoreAlpha makes the base texture of an opaque material opaque, since blending would make its alpha count.
+func (c *converter) ignoreAlpha(m *mesh.Material) error {
+	if m.Alpha != mesh.Opaque || m.BaseMap == nil || m.BaseMap.Image.Opaque() {
+		return nil
+	}
+	base := *m.BaseMap
+	made, err := c.bake(base, bake.Size(base.Image), func() [2]*mesh.Map {
+		return [2]*mesh.Map{showing(base, bake.Opaque(c.loader.Team, base.Image))}
+	})
+	m.BaseMap = made[0]
 	return err
 }
 

@@ -60,10 +60,14 @@ func readVectors[V vector](r *reader, name string, index integer, s selection) (
 		return nil, err
 	}
 	if repairs.Load() > 0 {
-		if name == "POSITION" || len(one) == 16 || name == "TRANSLATION" {
-			return nil, fmt.Errorf("%s: accessor %d holds a number that is not finite", name, index)
+		// The offsets of a morph target are also called POSITION, and 0 is a fair guess for those.
+		points, ok := any(vectors).([][3]float32)
+		if ok && (name == "POSITION" && r.positionUsers[index] > 0 || name == "TRANSLATION") {
+			markLost(points, &e, s.picks)
+			r.anyLost = true
+		} else {
+			r.warn("%s in accessor %d holds numbers that are not finite; taken as 0", name, index)
 		}
-		r.warn("%s in accessor %d holds numbers that are not finite; taken as 0", name, index)
 	}
 	return vectors, nil
 }

@@ -2,7 +2,6 @@ package mtl
 
 import (
 	"image"
-	"image/color"
 	"math"
 	"strings"
 	"sync/atomic"
@@ -115,13 +114,7 @@ func (s *studio) withoutAlpha(t *texture.Image) *texture.Image {
 	if t.Opaque() {
 		return t
 	}
-	return cached(s.opaques, t, func() *texture.Image {
-		return bake.Image(s.team, t.Pixels.Rect.Max, func(x, y int) color.NRGBA {
-			texel := t.Pixels.NRGBAAt(x, y)
-			texel.A = 255
-			return texel
-		})
-	})
+	return cached(s.opaques, t, func() *texture.Image { return bake.Opaque(s.team, t) })
 }
 
 func grey(pixel []uint8) uint8 {
