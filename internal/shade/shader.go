@@ -232,15 +232,13 @@ func (s *Shader) baseColor(material *Material) {
 			s.kernels.Rescale(&s.line, &s.color[i], &s.color[i], s.count)
 		}
 	}
-	if channels == 4 && s.sample(material.maps[mesh.OpacitySlot]) {
+	if channels == 4 && !material.hasVeil() && s.sample(material.maps[mesh.OpacitySlot]) {
 		s.kernels.Modulate(&s.texel[3], &s.color[3], s.count)
 	}
-	if m := s.instance.Mesh; s.instance.VertexColors {
-		s.findCorners(m.Colors.Indices(m))
-		s.kernels.FetchQuads(&m.Colors.Values, &s.corners, &s.quads, s.runCount)
-		for i := range channels {
-			s.kernels.Interpolate(&s.fragments, &s.quads[i], &s.scratch, s.count)
-			s.kernels.Modulate(&s.scratch, &s.color[i], s.count)
-		}
+	if s.instance.VertexColors {
+		s.applyVertexColors(channels)
+	}
+	if material.hasVeil() {
+		s.applyVeil(material)
 	}
 }

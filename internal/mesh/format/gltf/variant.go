@@ -67,7 +67,7 @@ func (r *reader) addVariant(o *outfit, variant integer, material *integer) error
 		return err
 	}
 	used, err := r.useMaterial(material)
-	if err != nil {
+	if err != nil || used.converted == nil {
 		return err
 	}
 	if shared := min(len(used.uvSets), len(o.uvSets)); !slices.Equal(used.uvSets[:shared], o.uvSets[:shared]) {
