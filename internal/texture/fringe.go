@@ -82,7 +82,7 @@ func (l level) fillFrom(coarser, mask level) {
 }
 
 func (l level) hasFringe(mask level) bool {
-	const rowsTried = 128
+	const rowsTried = 64
 	var bias, spread [3]float64
 	count := 0.0
 	perceptual := func(value uint32) float64 { return math.Sqrt(float64(value) / kernel.TexelMax) }
@@ -106,7 +106,7 @@ func (l level) eachRimTexel(mask level, rowStep int, visit func(t *texel, beside
 	var beside colorMean
 	for y := 0; y < l.height; y += rowStep {
 		for at := (y+1)*stride + 1; at < (y+2)*stride-1; at++ {
-			if alphaOf(mask.texels[at]) > 0 {
+			if alphaOf(mask.texels[at]) > 0 || mask.isClearRound(at) {
 				continue
 			}
 			beside = colorMean{}
@@ -117,11 +117,15 @@ func (l level) eachRimTexel(mask level, rowStep int, visit func(t *texel, beside
 					}
 				}
 			}
-			if beside.total > 0 {
-				visit(&l.texels[at], &beside)
-			}
+			visit(&l.texels[at], &beside)
 		}
 	}
+}
+
+// isClearRound reports whether all eight neighbours of a texel are transparent.
+func (l level) isClearRound(at int) bool {
+	above, row, below := l.texels[at-l.width-3:][:3], l.texels[at-1:][:3], l.texels[at+l.width+1:][:3]
+	return (above[0][1]|above[1][1]|above[2][1]|row[0][1]|row[2][1]|below[0][1]|below[1][1]|below[2][1])>>16 == 0
 }
 
 // shrinkByAlpha sets the level's colours to those of the finer level, each counted by its alpha in mask.

@@ -41,6 +41,9 @@ func (f *face) overlaps(other *face, tolerance, inset float64) bool {
 				kept = append(kept, p.Add(next.Sub(p).Scale(here/(here-there))))
 			}
 		}
+		if len(kept) < 3 {
+			return false
+		}
 		shared = kept
 	}
 	for _, p := range shared {
@@ -48,7 +51,31 @@ func (f *face) overlaps(other *face, tolerance, inset float64) bool {
 			return false
 		}
 	}
-	return len(shared) >= 3
+	return true
+}
+
+// isBeside reports whether a side of either face has all of the other beyond it, by more than the margin.
+func (f *face) isBeside(other *face, margin float64) bool {
+	return f.shutsOut(other, margin) || other.shutsOut(f, margin)
+}
+
+// shutsOut is written out in scalars, as it is the test that most neighbours in a plane end at.
+func (f *face) shutsOut(other *face, margin float64) bool {
+	n := &f.normal
+	for side := range f.corners {
+		from, to := &f.corners[side], &f.corners[(side+1)%3]
+		dx, dy, dz := to[0]-from[0], to[1]-from[1], to[2]-from[2]
+		x, y := float64(n[1]*dz)-float64(n[2]*dy), float64(n[2]*dx)-float64(n[0]*dz)
+		z := float64(n[0]*dy) - float64(n[1]*dx)
+		limit := -margin * math.Sqrt(float64(x*x)+float64(y*y)+float64(z*z))
+		beyond := func(p *camtrans.Vec3) bool {
+			return float64((p[0]-from[0])*x)+float64((p[1]-from[1])*y)+float64((p[2]-from[2])*z) < limit
+		}
+		if beyond(&other.corners[0]) && beyond(&other.corners[1]) && beyond(&other.corners[2]) {
+			return true
+		}
+	}
+	return false
 }
 
 // duplicates reports whether two faces have the same corners, in any order.

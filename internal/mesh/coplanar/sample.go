@@ -9,25 +9,29 @@ import (
 // decal lies on its surface with most of its triangles, and an inlay with a good share, so a few probes from each
 // part find the pieces that overlap. Only those are then probed in full.
 const (
-	// The first sample has so many probes, and one more for every trianglesPerProbe.
-	leastProbes       = 512
-	trianglesPerProbe = 512
+	// The first sample has so many probes, and one more for every trianglesPerProbe that are stored.
+	leastProbes       = 384
+	trianglesPerProbe = 1024
 	// A model that has one overlap may well have more, and gets a second sample of this size.
-	moreProbes = 1 << 12
+	moreProbes = 1 << 11
 	// mostParts is how many parts get probes of their own.
 	mostParts = 1 << 14
 )
 
 func (s *search) run() {
 	var crowded []*body
-	parts, triangles := 0, 0
+	parts, triangles, stored := 0, 0, 0
+	counted := map[*mesh.Mesh]bool{}
 	for i := range s.bodies {
 		if b := &s.bodies[i]; len(b.Mesh.TriangleParts) > 1 || s.hasNeighbour(b) {
 			crowded = append(crowded, b)
 			parts, triangles = parts+len(b.Mesh.TriangleParts), triangles+len(b.Mesh.Triangles)
+			if !counted[b.Mesh] {
+				counted[b.Mesh], stored = true, stored+len(b.Mesh.Triangles)
+			}
 		}
 	}
-	s.sample(crowded, leastProbes+triangles/trianglesPerProbe, parts, triangles)
+	s.sample(crowded, leastProbes+stored/trianglesPerProbe, parts, triangles)
 	if len(s.overlaps) == 0 {
 		return
 	}
@@ -50,31 +54,51 @@ func (s *search) hasNeighbour(b *body) bool {
 func (s *search) sample(bodies []*body, probes, parts, triangles int) {
 	// Where there are very many parts, as in a mesh that is painted face by face, not all get a probe.
 	partStep, number := parts/mostParts+1, 0
+	var candidates []candidate
 	for _, b := range bodies {
 		from := 0
 		for _, part := range b.Mesh.TriangleParts {
 			size := part.End - from
-			count := min(max(probes/(2*parts), 2)+int(int64(size)*int64(probes)/int64(2*triangles)), size)
+			count := min(max(probes/(2*parts), 1)+int(int64(size)*int64(probes)/int64(2*triangles)), size)
 			if triangles <= probes {
 				count = size
 			}
 			for i := 0; i < count && number%partStep == 0; i++ {
 				first, end := int64(i)*int64(size)/int64(count), int64(i+1)*int64(size)/int64(count)
-				s.probe(b, s.pick(b, from+int(first), from+int(end), number+i))
+				triangle := s.pick(b, from+int(first), from+int(end), number+i)
+				candidates = append(candidates, candidate{b, triangle, number})
 			}
 			from, number = part.End, number+1
 		}
+	}
+	for _, c := range s.sieve(candidates, bodies, triangles) {
+		s.probe(c.body, c.triangle)
 	}
 }
 
 // pick chooses a probe from a run of triangles. Every other time it is a large one, whose tearing would show most.
 // Otherwise it is at a scattered place, so as not to fall in step with the sides of a repeated shape.
 func (s *search) pick(b *body, from, to, turn int) int {
-	if turn%2 == 0 {
+	if turn%2 == 0 || to-from == 1 {
 		const golden = 0x9e3779b1 // 2^32 over the golden ratio
 		return from + int(uint64(uint32(turn/2)*golden)*uint64(to-from)>>32)
 	}
-	if to-from > leafTriangles {
+	run := span{b.shape, from, to}
+	if _, known := s.largest[run]; !known {
+		s.largest[run] = s.findLarge(b, from, to)
+	}
+	return s.largest[run]
+}
+
+// span is a run of a mesh's triangles.
+type span struct {
+	mesh     *mesh.Mesh
+	from, to int
+}
+
+// findLarge returns the largest triangle of a short run, or of the widest leaf in a long one.
+func (s *search) findLarge(b *body, from, to int) int {
+	if to-from > 8*leafTriangles {
 		leaves, widest, most := s.treeOf(b)[0], 0, -1.0
 		for leaf := from / leafTriangles; leaf*leafTriangles < to; leaf++ {
 			if size := leaves[leaf].Size(); size.Dot(size) > most {
@@ -102,6 +126,7 @@ func squaredArea(m *mesh.Mesh, triangle int) float64 {
 
 // complete finds all the overlaps of each two pieces that have one, by probing with the whole of the smaller.
 func (s *search) complete() {
+	s.completing = true
 	done := map[piece]bool{}
 	for i := 0; i < len(s.overlaps) && !s.exhausted(); i++ {
 		first, second := s.overlaps[i].pieces[0], s.overlaps[i].pieces[1]
