@@ -34,7 +34,8 @@ func hiddenWedges() map[string]mesh.Instance {
 		in.Matrix = camtrans.Translation(camtrans.Vec3{30, 0, 0}).Mul(camtrans.Scaling(by))
 		return in
 	}
-	mapped, colored, replaced, shrunk := faint(mesh.Blend, 1), wedge(30, faint(mesh.Blend, 1)), wedge(30, nil), wedge(30, nil)
+	mapped, colored := faint(mesh.Blend, 1), wedge(30, faint(mesh.Blend, 1))
+	replaced, shrunk := wedge(30, nil), wedge(30, nil)
 	mapped.OpacityMap = mesh.NewMap(texture.New(image.NewNRGBA(image.Rect(0, 0, 2, 2))))
 	colored.Mesh.Colors.Values = make([][4]float32, 4)
 	replaced.Material = faint(mesh.Blend, 0)
@@ -49,7 +50,8 @@ func hiddenWedges() map[string]mesh.Instance {
 
 func drawInstances(t *testing.T, options Options, instances ...mesh.Instance) *Frame {
 	t.Helper()
-	frame, err := new(Renderer).Draw(t.Context(), seal(&mesh.Model{Instances: instances, Objects: []string{""}}, nil), options)
+	model := seal(&mesh.Model{Instances: instances, Objects: []string{""}}, nil)
+	frame, err := new(Renderer).Draw(t.Context(), model, options)
 	if err != nil {
 		t.Fatal(err)
 	}

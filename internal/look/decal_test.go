@@ -71,7 +71,8 @@ func TestADecalWinsWhole(t *testing.T) {
 			f = frameOf(96, joined(wall, decal()))
 		case 3: // the decal gets there by a mirroring matrix of its own
 			own := mesh.Instance{
-				Mesh: panel(ink, 100, 60, inkCells, camtrans.Identity()), Matrix: tilt.Mul(camtrans.Scaling(vec{-0.01, 0.01, 0.01})),
+				Mesh:   panel(ink, 100, 60, inkCells, camtrans.Identity()),
+				Matrix: tilt.Mul(camtrans.Scaling(vec{-0.01, 0.01, 0.01})),
 			}
 			alone.Model.Instances[0], f.Model.Instances[1] = own, own
 		}
@@ -106,21 +107,23 @@ func TestWhichCoplanarFaceShows(t *testing.T) {
 		return panel(material, side, side, cells, tilt)
 	}
 	r, g, b := paint(1, 0, 0, 1), paint(0, 1, 0, 1), paint(0, 0, 1, 1)
+	redGlass, greenGlass := paint(1, 0, 0, 0.5), paint(0, 1, 0, 0.5)
+	nested := []*mesh.Mesh{square(r, 1.5, 3), square(g, 1, 2), square(b, 2, 1)}
 	sunk := panel(g, 1, 1, 1, tilt.Mul(camtrans.Translation(vec{0, 0, -0.001})))
 	for name, c := range map[string]struct {
 		meshes    []*mesh.Mesh
 		laterWins bool
 		want      vec
 	}{
-		"the smallest of three":     {[]*mesh.Mesh{square(r, 1.5, 3), square(g, 1, 2), square(b, 2, 1)}, false, vec{0, 1, 0}},
+		"the smallest of three":     {nested, false, vec{0, 1, 0}},
 		"the earlier duplicate":     {[]*mesh.Mesh{square(r, 2, 1), square(g, 2, 1)}, false, vec{1, 0, 0}},
 		"the earlier of one size":   {[]*mesh.Mesh{square(r, 2, 3), square(g, 2, 2)}, false, vec{1, 0, 0}},
 		"a slicer's later part":     {[]*mesh.Mesh{square(r, 1, 1), square(g, 2, 1)}, true, vec{0, 1, 0}},
 		"a slicer's earlier twin":   {[]*mesh.Mesh{square(r, 2, 1), square(g, 2, 1)}, true, vec{1, 0, 0}},
 		"not what is really behind": {[]*mesh.Mesh{square(r, 2, 1), sunk}, false, vec{1, 0, 0}},
-		"a label on glass":          {[]*mesh.Mesh{square(paint(1, 0, 0, 0.5), 2, 1), square(g, 1, 1)}, false, vec{0, 1, 0}},
+		"a label on glass":          {[]*mesh.Mesh{square(redGlass, 2, 1), square(g, 1, 1)}, false, vec{0, 1, 0}},
 		"a film on glass, front first": {
-			[]*mesh.Mesh{square(paint(1, 0, 0, 0.5), 2, 1), square(paint(0, 1, 0, 0.5), 1, 1)}, false, vec{0.25, 0.5, 0},
+			[]*mesh.Mesh{square(redGlass, 2, 1), square(greenGlass, 1, 1)}, false, vec{0.25, 0.5, 0},
 		},
 	} {
 		f := frameOf(64, c.meshes...)

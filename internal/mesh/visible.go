@@ -144,7 +144,7 @@ func (m *Mesh) hiddenTest(from int, part Part, byAlpha bool) func(triangle int) 
 	// A joint with a scale of zero, or a morph target, hides triangles by drawing them into one point.
 	isPoint := func(triangle int) bool {
 		t := &m.Triangles[triangle]
-		return m.Positions[t[0]] == m.Positions[t[1]] && m.Positions[t[0]] == m.Positions[t[2]]
+		return m.Positions[t[0]] == m.Positions[t[1]] && m.Positions[t[1]] == m.Positions[t[2]]
 	}
 	if material := part.Material; byAlpha && material != nil && material.Alpha != Opaque {
 		if material.hides(m) {

@@ -15,7 +15,8 @@ func terrain(side, bands int, height func(x, y float64) float64) *mesh.Mesh {
 	m := &mesh.Mesh{}
 	for y := range side + 1 {
 		for x := range side + 1 {
-			m.Positions = append(m.Positions, [3]float32{float32(x), float32(y), float32(height(float64(x), float64(y)))})
+			z := height(float64(x), float64(y))
+			m.Positions = append(m.Positions, [3]float32{float32(x), float32(y), float32(z)})
 			if i, up := uint32(len(m.Positions)-1), uint32(side+1); x > 0 && y > 0 {
 				m.Triangles = append(m.Triangles, [3]uint32{i - up - 1, i - up, i}, [3]uint32{i - up - 1, i, i - 1})
 			}
@@ -29,6 +30,7 @@ func terrain(side, bands int, height func(x, y float64) float64) *mesh.Mesh {
 }
 
 func level(_, _ float64) float64 { return 0 }
+func ramp(x, _ float64) float64  { return (x - 1.5) / 500 }
 func hills(x, y float64) float64 { return 9 * math.Sin(x/20) * math.Cos(y/13) }
 
 func modelOf(meshes ...*mesh.Mesh) *mesh.Model {
@@ -47,7 +49,7 @@ func TestFacesThatDoNotOverlapAreLeftAlone(t *testing.T) {
 	for name, model := range map[string]*mesh.Model{
 		"neighbours":   modelOf(terrain(8, 5, level)),
 		"a small gap":  modelOf(terrain(8, 1, level), terrain(4, 1, func(_, _ float64) float64 { return 2e-4 })),
-		"crossing":     modelOf(terrain(8, 1, level), terrain(4, 1, func(x, _ float64) float64 { return (x - 1.5) / 500 })),
+		"crossing":     modelOf(terrain(8, 1, level), terrain(4, 1, ramp)),
 		"back to back": modelOf(terrain(8, 1, level), turned),
 	} {
 		if found := Find(parallel.Team{}, model, true); found != nil {

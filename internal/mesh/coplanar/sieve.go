@@ -73,7 +73,8 @@ func cellOf(steps float64) uint64 {
 
 // cellsNear lists the cells within the margin of a plane.
 func cellsNear(room []uint64, plane [4]float64) []uint64 {
-	cells := append(room[:0], 0)
+	cells := room[:1]
+	cells[0] = 0
 	for axis, steps := range plane {
 		low, high := cellOf(steps-cellMargin), cellOf(steps+cellMargin)
 		for i, cell := range cells {
