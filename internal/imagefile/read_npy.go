@@ -43,7 +43,8 @@ func ReadNPY(data []byte) (Array, error) {
 	}
 	a := Array{Height: shape[0], Width: shape[1], Channels: shape[2], Type: between("'descr':'", "'"), data: data[end:]}
 	size := map[string]int64{"<f4": 4, "<u4": 4, "|u1": 1}[a.Type]
-	if size == 0 || min(a.Width, a.Height) < 1 || max(a.Width, a.Height) > maxSide || (a.Channels != 1 && a.Channels != 3) ||
+	if size == 0 || min(a.Width, a.Height) < 1 || max(a.Width, a.Height) > maxSide ||
+		(a.Channels != 1 && a.Channels != 3) ||
 		!strings.Contains(header, "'fortran_order':False") || int64(len(a.data)) != size*int64(a.Len()) {
 		return Array{}, unreadable
 	}

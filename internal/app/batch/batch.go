@@ -78,7 +78,7 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 		return nil, fmt.Errorf("there is no job in %s", strings.Join(found.lists, ", "))
 	}
 	b := &Batch{config: config, entries: found.entries, owners: newOwners(), run: (*job.Runner).Run}
-	b.Warnings = append(found.warnings, found.passed.warnings()...)
+	b.Warnings = slices.Concat(found.warnings, found.passed.warnings())
 	b.memory = semaphore.NewWeighted(b.Budget())
 	b.guard = &guard{entries: found.entries, named: disk.FilesAt(found.lists)}
 	if err := b.checkPaths(ctx, found.lists); err != nil {

@@ -44,7 +44,8 @@ func TestAFullDiskEndsTheRendering(t *testing.T) {
 		}
 		summary, err := r.Run(t.Context(), func(Line) {})
 		if err != nil || drawn != test.drawn || summary.Failed != test.failed {
-			t.Errorf("%s: %d drawn and %d failed (%v), want %d and %d", name, drawn, summary.Failed, err, test.drawn, test.failed)
+			t.Errorf("%s: %d drawn and %d failed (%v), want %d and %d",
+				name, drawn, summary.Failed, err, test.drawn, test.failed)
 		}
 	}
 }

@@ -34,7 +34,8 @@ func (b *Batch) Spare(ctx context.Context, path string) error {
 	g := b.guard
 	g.once.Do(func() { g.read, g.err = b.survey(ctx) })
 	if g.err == nil && (g.named.Has(path) || g.read.Has(path)) {
-		return fmt.Errorf("%s is a file that a job of this batch reads, so it is not replaced; write somewhere else", path)
+		return fmt.Errorf("%s is a file that a job of this batch reads, so it is not replaced; write somewhere else",
+			path)
 	}
 	return g.err
 }
@@ -96,7 +97,8 @@ func (b *Batch) crossings(task Task, missing []string) (warnings []string) {
 		}
 		if owner, written := b.owners.of(path); written && owner >= 0 && b.guard.entries[owner].input != task.Input {
 			warnings = append(warnings, fmt.Sprintf(
-				"the model misses %s, and the next run will take the output of %v for it", path, b.guard.entries[owner]))
+				"the model misses %s, and the next run will take the output of %v for it",
+				path, b.guard.entries[owner]))
 		}
 	}
 	return warnings

@@ -110,7 +110,9 @@ func TestInputsAndTheirOutputs(t *testing.T) {
 
 func TestASearchTakesNoOtherJSON(t *testing.T) {
 	workIn(t, map[string]string{"scene.json": `{"version": 1, "Objects": []}`, "meta.json": `{"author": "x", "objects": 2}`, "camera.json": `{"version": 1, "width": 8}`})
-	if got := [...]bool{new(collector).takes("scene.json"), new(collector).takes("meta.json"), new(collector).takes("camera.json")}; got != [...]bool{true, false, false} {
+	var c collector
+	got := [...]bool{c.takes("scene.json"), c.takes("meta.json"), c.takes("camera.json")}
+	if got != [...]bool{true, false, false} {
 		t.Error(got)
 	}
 }

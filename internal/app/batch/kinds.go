@@ -19,9 +19,9 @@ import (
 
 // otherModels are the endings of files that a user would call models, whether or not they can be read.
 const otherModels = ".3dm .3ds .3dxml .abc .amf .blend .brep .bvh .c4d .catpart .catproduct .dae .drc .dwg .dxf .e57 " +
-	".f3d .fbx .fcstd .iam .ifc .iges .igs .ipt .jt .kmz .las .laz .lwo .lws .ma .max .mb .md2 .md3 .md5mesh .ms3d .msh " +
-	".pcd .pmd .pmx .prt .pts .rvt .sat .scad .skp .sldasm .sldprt .smd .splat .spz .step .stp .u3d .usd .usda .usdc " +
-	".usdz .vox .vrm .vrml .vtk .vtp .vtu .wrl .x .x3d .x_b .x_t .xyz .ztl"
+	".f3d .fbx .fcstd .iam .ifc .iges .igs .ipt .jt .kmz .las .laz .lwo .lws .ma .max .mb .md2 .md3 " +
+	".md5mesh .ms3d .msh .pcd .pmd .pmx .prt .pts .rvt .sat .scad .skp .sldasm .sldprt .smd .splat .spz .step " +
+	".stp .u3d .usd .usda .usdc .usdz .vox .vrm .vrml .vtk .vtp .vtu .wrl .x .x3d .x_b .x_t .xyz .ztl"
 
 // takes says whether a search makes a job of a file, and notes one that the user may miss.
 func (c *collector) takes(path string) bool {
@@ -32,7 +32,7 @@ func (c *collector) takes(path string) bool {
 		return c.takesScene(path)
 	case slices.Contains(format.Extensions(), extension):
 		c.passed.unsearched.add(extension)
-	case extension != "" && strings.Contains(otherModels+" ", extension+" "):
+	case extension != "" && slices.Contains(strings.Fields(otherModels), extension):
 		c.passed.unread.add(extension)
 	}
 	return false
@@ -60,7 +60,11 @@ func (c *collector) takesScene(path string) bool {
 // meshReference matches the name of a mesh as the value of file or objects, or as an item of a list.
 var meshReference = sync.OnceValue(func() *regexp.Regexp {
 	endings := strings.ReplaceAll(strings.Join(format.Extensions(), "|"), ".", `\.`)
-	return regexp.MustCompile(`(\b(file|objects)["']?\s*:|[\[,]|-\s)\s*["']?([a-z]:)?[^"':,\[\]{}\n]*(` + endings + `)\b`)
+	const (
+		lead = `(\b(file|objects)["']?\s*:|[\[,]|-\s)\s*["']?`
+		stem = `([a-z]:)?[^"':,\[\]{}\n]*`
+	)
+	return regexp.MustCompile(lead + stem + `(` + endings + `)\b`)
 })
 
 // isWholeScene is true of a faultless scene, unless none of the files that it names exists.

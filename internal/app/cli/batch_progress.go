@@ -79,7 +79,8 @@ func (p *progress) advance(line batch.Line) {
 	}
 	if line.Error == batch.ErrDiskFull.Error() {
 		if p.erase(); !p.saidFull {
-			printError(p.cmd, errors.New("the disk is full, so the remaining jobs that write to it fail without being rendered"))
+			printError(p.cmd, errors.New(
+				"the disk is full, so the remaining jobs that write to it fail without being rendered"))
 		}
 		p.saidFull = true
 	} else if line.Error != "" {

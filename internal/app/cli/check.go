@@ -39,7 +39,8 @@ softrender check cases.jsonl --golden golden/ --report report/ --junit junit.xml
 	flags.BoolVar(&c.suite.Update, "update", false, "write the goldens that are missing or different, and no others")
 	flags.StringVar(&c.suite.Gallery.Folder, "report", "", "write an HTML report to `DIR`/index.html")
 	flags.StringVar(&c.junit, "junit", "", "write JUnit XML to `FILE`")
-	flags.StringArrayVar(&c.suite.Only, "only", nil, "check only the golden of this `NAME`, or those that a glob matches; repeatable")
+	flags.StringArrayVar(&c.suite.Only, "only", nil,
+		"check only the golden of this `NAME`, or those that a glob matches; repeatable")
 	addToleranceFlags(cmd, &c.suite.Tolerance)
 	c.add(cmd, "a template for the goldens' names within their folder (default: as in batch)")
 	_ = errors.Join(cmd.MarkFlagDirname("golden"), cmd.MarkFlagDirname("report")) // fails only for an unknown flag

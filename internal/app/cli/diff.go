@@ -30,7 +30,8 @@ func newDiffCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff EXPECTED.png ACTUAL.png",
 		Short: "Compare two pictures pixel by pixel",
-		Long: `Takes PNG, JPEG, APNG, GIF and NPY files. The comparison is exact by default and counts alpha. Different sizes are a difference. Either picture may be - for standard input.
+		Long: "Takes PNG, JPEG, APNG, GIF and NPY files. The comparison is exact by default and counts alpha. " +
+			`Different sizes are a difference. Either picture may be - for standard input.
 
 The exit status is 0 if the pictures match and 1 if they do not.`,
 		Example: `softrender diff old.png new.png -o changes.png
@@ -42,8 +43,9 @@ softrender render model.obj -o - | softrender diff old.png - --json`,
 			}
 			return needInputs(cmd, args)
 		},
-		ValidArgsFunction: cobra.FixedCompletions([]cobra.Completion{"png", "PNG", "jpg", "jpeg", "apng", "gif", "npy"}, cobra.ShellCompDirectiveFilterFileExt),
-		RunE:              flags.run,
+		ValidArgsFunction: cobra.FixedCompletions([]cobra.Completion{"png", "PNG", "jpg", "jpeg", "apng", "gif", "npy"},
+			cobra.ShellCompDirectiveFilterFileExt),
+		RunE: flags.run,
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "write a picture of the differences to this PNG `FILE`")

@@ -40,7 +40,7 @@ func addJobFlag(cmd *cobra.Command, values *options.Values, option *options.Opti
 		usage += " (default: " + option.Otherwise + ")"
 	}
 	cmd.Flags().SortFlags = false
-	flag := cmd.Flags().VarPF(optionFlag{values, option, new([]string)}, option.Name, option.Shorthand, usage)
+	flag := cmd.Flags().VarPF(optionFlag{values, option, new(uses)}, option.Name, option.Shorthand, usage)
 	flag.DefValue = option.Default
 	flag.Annotations = map[string][]string{topicKey: {string(option.Topic)}}
 	if option.IsSwitch() {
@@ -71,32 +71,14 @@ func acceptQuiet(cmd *cobra.Command) {
 type optionFlag struct {
 	values *options.Values
 	option *options.Option
-	// dropped holds the values that a later use of the flag replaced.
-	dropped *[]string
+	*uses
 }
 
 func (f optionFlag) Set(text string) error {
-	earlier, given := f.values.Last(f.option.Name)
-	if given && earlier.Text != text && !f.option.Repeatable && !f.option.IsSwitch() {
-		*f.dropped = append(*f.dropped, earlier.Text)
+	if !f.option.Repeatable && !f.option.IsSwitch() {
+		f.note(text)
 	}
 	return f.values.Set(f.option.Name, text)
-}
-
-// warnOfRepeats names the values that were dropped because their flag came again.
-func warnOfRepeats(cmd *cobra.Command, _ []string) {
-	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		f, ok := flag.Value.(optionFlag)
-		if !ok || len(*f.dropped) == 0 {
-			return
-		}
-		warning := fmt.Sprintf("--%s is given more than once, and only the last counts: %s is used, not %s",
-			flag.Name, f, strings.Join(*f.dropped, " or "))
-		if flag.Name == "view" {
-			warning += fmt.Sprintf("; for all of them, write --view %s,%s", strings.Join(*f.dropped, ","), f)
-		}
-		printWarnings(cmd, []string{warning})
-	})
 }
 
 func (f optionFlag) String() string { return f.values.Text(f.option.Name) }

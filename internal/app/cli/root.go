@@ -91,7 +91,7 @@ softrender check models/ --golden golden/              # a regression test for C
 	root.SetHelpCommand(newHelpCommand())
 	root.SetFlagErrorFunc(explainFlagError)
 	for _, command := range commands {
-		root.AddCommand(command.build())
+		root.AddCommand(watchRepeats(command.build()))
 	}
 	return root
 }

@@ -30,7 +30,9 @@ type Options struct {
 // NewLoader returns a loader that opens files, pipes, and standard input for "-". The caller closes it.
 func NewLoader(options Options) *source.Loader {
 	return source.NewLoader(source.Options{
-		Store:  &store{root: options.Root, untrusted: options.Untrusted, stdin: cmp.Or(options.Stdin, io.Reader(os.Stdin))},
+		Store: &store{
+			root: options.Root, untrusted: options.Untrusted, stdin: cmp.Or(options.Stdin, io.Reader(os.Stdin)),
+		},
 		Spill:  spill,
 		Limits: options.Limits,
 		Team:   options.Team,

@@ -80,7 +80,9 @@ func matrixOf(m camtrans.Mat4) Matrix { return Matrix{m[0][:], m[1][:], m[2][:],
 
 // New explains a frame, whose Model may be nil. The points are in model space, before the
 // chosen object's placement and the frame's Transform; the pixels must lie in the picture.
-func New(team parallel.Team, f *look.Frame, scene Scene, points []camtrans.Vec3, pixels []image.Point) (*Report, error) {
+func New(
+	team parallel.Team, f *look.Frame, scene Scene, points []camtrans.Vec3, pixels []image.Point,
+) (*Report, error) {
 	object, err := scene.chosen(f)
 	if err != nil {
 		return nil, err

@@ -39,13 +39,15 @@ func (s Scene) chosen(f *look.Frame) (int, error) {
 	case s.Placements == nil:
 		return 0, errors.New("--object picks an object of a scene file, and no input is one")
 	}
-	if i := slices.IndexFunc(f.Model.Objects, func(name string) bool { return strings.EqualFold(name, s.Object) }); i >= 0 {
+	i := slices.IndexFunc(f.Model.Objects, func(name string) bool { return strings.EqualFold(name, s.Object) })
+	if i >= 0 {
 		return i + 1, nil
 	}
 	if n, err := strconv.Atoi(s.Object); err == nil && n >= 1 && n <= len(s.Placements) {
 		return n, nil
 	}
-	return 0, fmt.Errorf("--object: %q is neither a number from 1 to %d nor the name of an object", s.Object, len(s.Placements))
+	return 0, fmt.Errorf("--object: %q is neither a number from 1 to %d nor the name of an object",
+		s.Object, len(s.Placements))
 }
 
 // modelMatrix is that of the object with this number, or the frame's own if there is none.

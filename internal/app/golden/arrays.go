@@ -22,7 +22,8 @@ func compareArrays(expected, actual imagefile.Array, tolerance compare.Tolerance
 		for i := range expected.Len() {
 			if a, b := expected.At(i), actual.At(i); a != b && !(math.IsNaN(a) && math.IsNaN(b)) {
 				pixel := i / expected.Channels
-				keepApart(before, after, image.Pt(pixel%expected.Width, pixel/expected.Width), expected.Type == identifiers)
+				at := image.Pt(pixel%expected.Width, pixel/expected.Width)
+				keepApart(before, after, at, expected.Type == identifiers)
 			}
 		}
 	}

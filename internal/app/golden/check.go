@@ -66,7 +66,9 @@ func NewCheck(ctx context.Context, suite Suite, config batch.Config) (*Check, er
 		config.Wanted = func(outputs []job.Output) (wanted bool) {
 			for _, output := range outputs {
 				name, _ := suite.nameOf(output.Path)
-				unmatched = slices.DeleteFunc(unmatched, func(pattern string) bool { return suite.matches(pattern, name) })
+				unmatched = slices.DeleteFunc(unmatched, func(pattern string) bool {
+					return suite.matches(pattern, name)
+				})
 				wanted = wanted || suite.wants(name)
 			}
 			return wanted

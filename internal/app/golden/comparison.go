@@ -85,13 +85,15 @@ func compareFrames(expected, actual []imagefile.Frame, tolerance compare.Toleran
 	}
 	switch {
 	case len(expected) != len(actual):
-		worst.Match, worst.summary = false, fmt.Sprintf("the frames differ in number: expected %d, actual %d", len(expected), len(actual))
+		worst.Match, worst.summary = false, fmt.Sprintf("the frames differ in number: expected %d, actual %d",
+			len(expected), len(actual))
 	case shared == 1:
 		worst.Frame = nil
 	case retimed && failed == 0:
 		worst.Match, worst.summary = false, "the frames match, but their timing does not"
 	case worst.Worst != nil:
-		worst.summary = fmt.Sprintf("%d of %d frames differ; frame %d: %v", failed, shared, *worst.Frame, worst.Difference)
+		worst.summary = fmt.Sprintf("%d of %d frames differ; frame %d: %v",
+			failed, shared, *worst.Frame, worst.Difference)
 	}
 	return worst, nil
 }

@@ -11,7 +11,8 @@ import (
 
 // wants says whether the named golden is to be checked.
 func (s Suite) wants(name string) bool {
-	return len(s.Only) == 0 || slices.ContainsFunc(s.Only, func(pattern string) bool { return s.matches(pattern, name) })
+	return len(s.Only) == 0 ||
+		slices.ContainsFunc(s.Only, func(pattern string) bool { return s.matches(pattern, name) })
 }
 
 // matches takes a glob, or a golden's name with or without its extension, or the path of its file.

@@ -60,6 +60,10 @@ func (p *Plan) Load(team parallel.Team) (*Loaded, error) { return p.load(team, n
 func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
 	access := p.loaderOptions(team)
 	access.Wanted.Motion = max(access.Wanted.Motion, p.leastMotion)
+	if p.skipImages {
+		// The textures of other looks and variants belong to the model as much as those that this job draws.
+		access.Wanted.Physical, access.Wanted.AllVariants = true, true
+	}
 	loader := disk.NewLoader(access)
 	defer loader.Close()
 	l := &Loaded{plan: p, team: team}

@@ -52,7 +52,8 @@ func (l *Loaded) fitFrames(views []render.View) ([]render.Camera, error) {
 func (l *Loaded) steadyOrbit(views []render.View) ([]camtrans.Vec3, error) {
 	start, steps := views[0], make([]camtrans.Vec3, len(views))
 	if slices.ContainsFunc(views, func(v render.View) bool {
-		return (v.Azimuth == nil && v.Elevation == nil) || v.Eye != nil || v.Look != nil || !same(v.Target, start.Target) ||
+		return (v.Azimuth == nil && v.Elevation == nil) || v.Eye != nil || v.Look != nil ||
+			!same(v.Target, start.Target) ||
 			!same(v.Fov, start.Fov) || !same(v.FovX, start.FovX) || !same(v.Margin, start.Margin)
 	}) {
 		return steps, nil

@@ -78,7 +78,8 @@ func blendViews(from, to render.View, share float64) (v render.View, unpaired st
 	v.Look = blendKey(b, "look", from.Look, to.Look, nil, b.vector)
 	v.Up = blendKey(b, "up", from.Up, to.Up, nil, b.vector)
 	v.Azimuth = blendKey(b, "azimuth", from.Azimuth, to.Azimuth, new(float64(framing.DefaultAzimuth)), b.number)
-	v.Elevation = blendKey(b, "elevation", from.Elevation, to.Elevation, new(float64(framing.DefaultElevation)), b.number)
+	v.Elevation = blendKey(b, "elevation", from.Elevation, to.Elevation,
+		new(float64(framing.DefaultElevation)), b.number)
 	v.Margin = blendKey(b, "margin", from.Margin, to.Margin, new(float64(framing.DefaultMargin)), b.number)
 	v.Fov = blendKey(b, "fov", from.Fov, to.Fov, fov, b.number)
 	v.FovX = blendKey(b, "fov-x", from.FovX, to.FovX, nil, b.number)
@@ -104,7 +105,8 @@ func (p *Plan) adviseOnCameraKeys(file string) {
 		case scene.AsTyped:
 			if _, unpaired := blendViews(from.Value, to.Value, 0); unpaired != "" {
 				p.animation.blend = scene.ByQuaternion
-				p.advise("%s:%d: the camera does not blend as typed, because %s has no numbers at both frame %d and frame %d",
+				p.advise("%s:%d: the camera does not blend as typed, because %s has no numbers "+
+					"at both frame %d and frame %d",
 					file, to.Line, unpaired, from.Frame, to.Frame)
 				return
 			}

@@ -32,7 +32,8 @@ func (p *Plan) adviseOnRate() {
 	const fastestGIF = 50
 	if first := p.outputs[0]; first.Format == GIF && first.Kind == KindAnimation && len(first.pictures) > 1 &&
 		p.settings.FPS > fastestGIF {
-		p.advise("a GIF plays at most %d frames a second, so this one is slower than the %v asked for; an .apng keeps the rate",
+		p.advise("a GIF plays at most %d frames a second, so this one is slower than the %v asked for; "+
+			"an .apng keeps the rate",
 			fastestGIF, p.settings.FPS)
 	}
 }

@@ -58,7 +58,8 @@ func (p *sceneParser) adviseOnTurn(from, to Keyframe[operations]) {
 	degrees := transform.WidestTurn(from.Value.program, to.Value.program)
 	if degrees >= 180 && to.Frame-from.Frame > 1 && p.scene.Advice == "" {
 		p.scene.Advice = fmt.Sprintf("%s:%d: the turn of %v degrees from frame %d to %d is blended the shortest way "+
-			"between its ends; to turn as written, add blend: typed", p.scene.file.Name, to.Line, degrees, from.Frame, to.Frame)
+			"between its ends; to turn as written, add blend: typed",
+			p.scene.file.Name, to.Line, degrees, from.Frame, to.Frame)
 	}
 }
 

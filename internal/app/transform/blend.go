@@ -53,7 +53,8 @@ func (s step) pairsWith(other step) bool {
 // stilled returns the step with the numbers that make it change nothing.
 func (s step) stilled() (step, error) {
 	if s.op.still == nil {
-		return s, fmt.Errorf("%s has nothing to blend with; write it in both keyframes, or in the object's transform", s.place)
+		return s, fmt.Errorf("%s has nothing to blend with; write it in both keyframes, or in the object's transform",
+			s.place)
 	}
 	s.numbers = slices.Concat(s.numbers[:len(s.numbers)-len(s.op.still)], s.op.still)
 	return s, nil
