@@ -30,4 +30,25 @@
       <match type="string" offset="0:2000" value="\nv\t-"/>
     </magic>
   </mime-type>
+  <mime-type type="model/vnd.usda">
+    <comment>USD text scene</comment>
+    <generic-icon name="image-x-generic"/>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.usda"/>
+  </mime-type>
+  <mime-type type="model/x-usd">
+    <comment>USD scene</comment>
+    <generic-icon name="image-x-generic"/>
+    <glob pattern="*.usdc"/>
+    <glob pattern="*.usd"/>
+    <magic>
+      <match type="string" offset="0" value="PXR-USDC"/>
+    </magic>
+  </mime-type>
+  <mime-type type="model/vnd.usdz+zip">
+    <comment>USDZ 3D model</comment>
+    <generic-icon name="image-x-generic"/>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.usdz"/>
+  </mime-type>
 </mime-info>

@@ -13,6 +13,7 @@ import (
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/mesh/format/stl"
 	"softrender/internal/mesh/format/threemf"
+	"softrender/internal/mesh/format/usd"
 )
 
 // Format is one kind of model file.
@@ -76,6 +77,19 @@ func All() []Format {
 		Name: "3mf", Title: "3MF", Extensions: []string{".3mf"}, MIMETypes: []string{"model/3mf"},
 		Searched: true, read: threemf.Read,
 		signature: signature{byMembers: func(p *probe) bool { return threemf.IsPackage(p.members) }},
+	}, {
+		Name: "usda", Title: "USDA", Extensions: []string{".usda"}, MIMETypes: []string{"model/vnd.usda"},
+		read:      usd.Read,
+		signature: signature{byMagic: func(p *probe) bool { return usd.IsText(p.head) }},
+	}, {
+		// A .usd file may be text too.
+		Name: "usdc", Title: "USDC", Extensions: []string{".usdc", ".usd"}, MIMETypes: []string{"model/x-usd"},
+		read:      usd.Read,
+		signature: signature{byMagic: func(p *probe) bool { return usd.IsCrate(p.head) }},
+	}, {
+		Name: "usdz", Title: "USDZ", Extensions: []string{".usdz"}, MIMETypes: []string{"model/vnd.usdz+zip"},
+		read:      usd.Read,
+		signature: signature{byMembers: func(p *probe) bool { return usd.IsPackage(p.members, p.extension) }},
 	}}
 }
 

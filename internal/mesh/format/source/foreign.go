@@ -26,8 +26,6 @@ var signatures = [...]signature{
 	{0, "Kaydara FBX Binary", "an FBX file" + convert},
 	{0, "; FBX", "an FBX file" + convert},
 	{0, "BLENDER", "a Blender .blend file" + convert},
-	{0, "PXR-USDC", "a USD file" + convert},
-	{0, "#usda", "a USD file" + convert},
 	{0, "#VRML V", "a VRML file" + convert},
 	{0, "#Inventor V", "an Open Inventor file" + convert},
 	{0, "# vtk DataFile", "a VTK file" + convert},

@@ -100,7 +100,7 @@ func (p *prim) input(name string, depth int) input {
 	case string:
 		// MDL's materials take a file where the others take a node.
 		if value != "" {
-			in.texture = newTextureUse(f)
+			in.texture = newTextureUse(f, value)
 		}
 	}
 	if f.shader == nil || depth > longestChain {

@@ -24,16 +24,19 @@ type prim struct {
 
 // child returns nil for a child that does not exist or is deactivated.
 func (p *prim) child(name string) *prim {
-	r := p.reader
-	if limit := r.loader.Limits.Nesting; p.depth >= limit {
-		r.stage.Fail(r.file.Fault(source.OverLimit("", "the nesting is deeper than the limit of %d", limit)))
-		return nil
-	}
 	composed := p.Child(name)
-	if composed == nil || !composed.Flag("active", true) {
+	if composed == nil || !composed.Flag("active", true) || !p.withinNesting() {
 		return nil
 	}
-	return &prim{Prim: composed, reader: r, parent: p, depth: p.depth + 1}
+	return &prim{Prim: composed, reader: p.reader, parent: p, depth: p.depth + 1}
+}
+
+func (p *prim) withinNesting() bool {
+	r := p.reader
+	if limit := r.loader.Limits.Nesting; p.depth > limit {
+		r.stage.Fail(r.file.Fault(source.OverLimit("", "the nesting is deeper than the limit of %d", limit)))
+	}
+	return r.stage.Err() == nil
 }
 
 // children lists those that are defined, and not mere overrides or classes.

@@ -8,8 +8,8 @@ import (
 	"softrender/internal/texture"
 )
 
-func newTextureUse(file feed) *textureUse {
-	use := &textureUse{from: file.value.File, channel: allChannels, scale: ones, transform: unmoved}
+func newTextureUse(file feed, name string) *textureUse {
+	use := &textureUse{from: file.value.File, file: name, channel: allChannels, scale: ones, transform: unmoved}
 	// Layers have several names for the two spaces, such as "lin_rec709" and "srgb_texture".
 	switch space := strings.ToLower(file.colorSpace); {
 	case space == "raw" || space == "data" || strings.HasPrefix(space, "lin"):
@@ -23,10 +23,11 @@ func newTextureUse(file feed) *textureUse {
 // textureNode reads a UsdUVTexture or one of MaterialX's images. It is nil if that names no file.
 func (p *prim) textureNode(output string) *textureUse {
 	file := p.follow("inputs:file")
-	use := newTextureUse(file)
-	if use.file, _ = p.reader.decode(file.value.Value).(string); use.file == "" {
+	name, _ := p.reader.decode(file.value.Value).(string)
+	if name == "" {
 		return nil
 	}
+	use := newTextureUse(file, name)
 	use.channel = channelNamed(output)
 	use.scale, use.bias = p.inputVector("scale", ones), p.inputVector("bias", [4]float64{})
 	if space := p.inputText("sourceColorSpace"); space == "raw" || space == "sRGB" {

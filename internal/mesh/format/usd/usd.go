@@ -40,9 +40,8 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		loader: l, file: f, stage: stage,
 		found: map[string]*prim{}, shapes: map[recipe]*shape{}, outfits: map[outfitKey]*outfit{},
 		looks: map[string]*look{}, variants: map[variantKey]*mesh.Material{}, prototypes: map[string]*drawing{},
-		skeletons: map[string]*skeleton{},
+		skeletons: map[string]*skeleton{}, collections: map[string]*collection{},
 	}
-	r.found[""] = &prim{Prim: stage.Root, reader: r}
 	for _, step := range []func(){r.measure, r.walkStage, r.buildShapes, r.fillMaterials} {
 		step()
 		if stage.Fail(l.Err()); stage.Err() != nil {
@@ -65,8 +64,9 @@ type reader struct {
 	// withProxies is set for a second walk of a stage that has nothing else to draw.
 	withProxies, sawProxy bool
 	// prototypes holds what the point instancers' prototypes draw. An entry is nil while it is being walked.
-	prototypes map[string]*drawing
-	skeletons  map[string]*skeleton
+	prototypes  map[string]*drawing
+	skeletons   map[string]*skeleton
+	collections map[string]*collection
 	// copies counts the placements that point instancers have made.
 	copies int
 

@@ -15,7 +15,9 @@ func Is(head []byte) bool { return hasHeader(source.DecodeText(head[:min(len(hea
 func hasHeader(text []byte) bool {
 	const header = "#usda"
 	text = bytes.TrimLeft(text, " \t\n")
-	return len(text) >= len(header) && strings.EqualFold(string(text[:len(header)]), header)
+	return len(text) >= len(header) && strings.EqualFold(string(text[:len(header)]), header) &&
+		// An OBJ file may start with any comment, but hardly with a version after this word.
+		bytes.IndexAny(bytes.TrimLeft(text[len(header):], " \t"), "0123456789") == 0
 }
 
 // parser descends through the text. After a fault, which err keeps, it finds nothing but the end.
