@@ -9,7 +9,7 @@ type blendMethod uint8
 const (
 	// cover starts the colour, and is opaque whatever its alpha.
 	cover blendMethod = iota
-	// decal starts the colour and keeps its alpha, as the layer above a material does under "mix".
+	// decal starts the colour and keeps its alpha, as the layer above a material does whatever its method.
 	decal
 	// substrate is a material. The other layers are blended without it, and then laid on it by their alpha.
 	substrate

@@ -71,7 +71,7 @@ func TestLayersByTheSpecification(t *testing.T) {
 		{"an untiled texture alone is clamped", `pid="11" p1="0"`, green},
 		{"multiplying leaves a material alone where it shows through", `pid="12" p1="0"`, red},
 		{"beyond an untiled texture its edge multiplies", `pid="13" p1="0"`, [4]float32{0, 0.5, 0, 1}},
-		{"the first layer multiplied onto a material is opaque", `pid="14" p1="0"`, green},
+		{"the layer on a material keeps its alpha", `pid="14" p1="0"`, red},
 		{"alpha is multiplied too", `pid="15" p1="0"`, [4]float32{0.5, 0, 0.25, 1}},
 		{"an untiled base layer is clamped", `pid="16" p1="0"`, [4]float32{0, 0.5, 0, 1}},
 		{"no shares are equal shares", `pid="17" p1="0"`, [4]float32{0.5, 0, 0.5, 0.6}},
@@ -90,13 +90,16 @@ func TestDisplayProperties(t *testing.T) {
 		<basematerials id="30" displaypropertiesid="20"><base displaycolor="#FF0000"/><base displaycolor="#FF0000"/></basematerials>
 		<m:colorgroup id="31" displaypropertiesid="21"><m:color color="#000000"/></m:colorgroup>
 		<basematerials id="32" m:displaypropertiesid="22"><base displaycolor="#FF0000"/></basematerials>
+		<m:multiproperties id="34" pids="30 3"><m:multi pindices="1 2"/></m:multiproperties>
 		<m:texture2dgroup id="33" texid="5" displaypropertiesid="23"><m:tex2coord u="0" v="0"/></m:texture2dgroup>`
-	m := dressed(palette+resources, "", `pid="30" p1="1"`, `pid="31" p1="0"`, `pid="32" p1="0"`, `pid="33" p1="0"`).read(t).Instances[0].Mesh
+	m := dressed(palette+resources, "", `pid="30" p1="1"`, `pid="31" p1="0"`, `pid="32" p1="0"`, `pid="33" p1="0"`,
+		`pid="34" p1="0"`).read(t).Instances[0].Mesh
 	metal, mirror, glass := materialAt(m, 0), materialAt(m, 1), materialAt(m, 2)
 	same(t, "metallic", []float32{metal.Metallic, metal.Roughness}, []float32{1, 0.2})
 	same(t, "specular", []float32{mirror.Metallic, mirror.Roughness, mirror.BaseColor[0]}, []float32{1, 0.25, 1})
 	same(t, "translucent", []float32{glass.Transmission, glass.IOR, glass.AttenuationDistance}, []float32{1, 1.4, 10})
 	same(t, "after 10 mm", glass.AttenuationColor, [3]float32{1 / math.E, 1 / math.SqrtE, 1})
 	same(t, "its stand-in", glass.Alpha, mesh.Blend)
+	same(t, "under layers", materialAt(m, 4).Metallic, 1)
 	same(t, "textured", materialAt(m, 3).MetallicMap.Image.Pixels.NRGBAAt(1, 0), color.NRGBA{B: 102, A: 255})
 }

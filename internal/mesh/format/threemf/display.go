@@ -102,10 +102,27 @@ func (f *finish) apply(m *mesh.Material, metres float64) {
 	}
 }
 
-// finishedKey is a textured material with display properties.
+// finishedKey is a textured or layered material with display properties.
 type finishedKey struct {
 	plain  *mesh.Material
 	finish *finish
+}
+
+// finishLayered gives layers the metalness and roughness of the lowest, as the specification recommends.
+func (d *dresser) finishLayered(plain *mesh.Material, lowest property) *mesh.Material {
+	part := d.object.part
+	g := part.groups[lowest.group]
+	f := part.finishOf(g, lowest.entries[0])
+	if f == nil || g.kind == textureGroup {
+		return plain
+	}
+	key := finishedKey{plain, f}
+	if d.studio.finished[key] == nil {
+		m, below := *plain, d.material(g, lowest.entries[0])
+		m.Metallic, m.Roughness = below.Metallic, below.Roughness
+		d.studio.finished[key] = &m
+	}
+	return d.studio.finished[key]
 }
 
 // finishTextured returns a copy of a textured material with the maps of its display properties.

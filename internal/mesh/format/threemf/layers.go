@@ -39,7 +39,7 @@ func (p *part) layers(g *group, of property) ([]layer, bool) {
 		switch {
 		case i == 0 && inner.kind == materialGroup:
 			l.method = substrate
-		case i == 0 || onMaterial && multiplies:
+		case i == 0:
 			l.method = cover
 		case onMaterial:
 			l.method = decal

@@ -173,7 +173,11 @@ func (d *dresser) resolveProperty(p property) (look, bool) {
 		return look{}, false
 	}
 	l := d.layered(layers)
-	if f := part.finishOf(g, 0); f != nil && g.kind == textureGroup && l.material != nil && l.material.BaseMap != nil {
+	switch f := part.finishOf(g, 0); {
+	case l.material == nil:
+	case g.kind == layeredGroup:
+		l.material = d.finishLayered(l.material, g.unstack(p)[0])
+	case f != nil && l.material.BaseMap != nil:
 		l.material = d.finishTextured(l.material, f)
 	}
 	return l, true
