@@ -19,6 +19,7 @@ const (
 // body is an instance that has triangles.
 type body struct {
 	*mesh.Instance
+	parts []mesh.Part
 	// shape is the instance's mesh, or its triangles in the world if the matrix has no affine inverse.
 	shape *mesh.Mesh
 	// toWorld and toShape go between the world and shape's stored positions.
@@ -33,8 +34,9 @@ type body struct {
 	tree   tree
 }
 
-func (b *body) place(in *mesh.Instance, firstID int) {
-	*b = body{Instance: in, shape: in.Mesh, firstID: firstID, mirrored: in.Matrix.Mirrors()}
+func (b *body) place() {
+	in := b.Instance
+	b.shape, b.mirrored = in.Mesh, in.Matrix.Mirrors()
 	b.toWorld = in.Matrix.Mul(camtrans.Translation(in.Mesh.Origin))
 	inverse, invertible := b.toWorld.Inverse()
 	if !invertible || !in.Matrix.IsAffine() {
@@ -88,7 +90,7 @@ type piece struct {
 
 // part returns the piece that holds a triangle, and the run of triangles round it that are of that piece.
 func (b *body) part(triangle int, variant string) (of piece, from, to int) {
-	parts := b.Mesh.TriangleParts
+	parts := b.parts
 	i := sort.Search(len(parts), func(i int) bool { return triangle < parts[i].End })
 	if i > 0 {
 		from = parts[i-1].End

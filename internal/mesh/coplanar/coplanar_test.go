@@ -80,6 +80,16 @@ func TestAFlattenedInstanceIsADecal(t *testing.T) {
 	}
 }
 
+func TestAFaceOfAnotherColourIsADecal(t *testing.T) {
+	m := terrain(1, 1, level)
+	m.Positions = append(m.Positions, [3]float32{0.5, 0.1, 0}, [3]float32{0.9, 0.1, 0}, [3]float32{0.9, 0.5, 0})
+	m.Triangles, m.TriangleParts = append(m.Triangles, [3]uint32{4, 5, 6}), []mesh.Part{{End: 3}}
+	m.Colors.Values, m.Colors.Corners = [][4]float32{{0, 0, 1, 1}, {1, 0, 0, 1}}, [][3]uint32{{}, {}, {1, 1, 1}}
+	if found := Find(parallel.Team{}, modelOf(m), false); found == nil || found.Compare(2, 0) <= 0 {
+		t.Errorf("found %+v", found)
+	}
+}
+
 func TestAHeapOfFacesEndsTheSearch(t *testing.T) {
 	s := newSearch(parallel.Team{}, modelOf(slices.Repeat([]*mesh.Mesh{terrain(1, 1, level)}, 4000)...), false)
 	s.steps = mostSteps - 100_000

@@ -23,7 +23,7 @@ func (s *search) probe(b *body, triangle int) {
 	t.piece, t.from, t.to = b.part(triangle, s.variant)
 	p := probe{box: grown(boxRound(&t.corners), b.stored+b.written)}
 	s.bodyTree.visit(&p, func(leaf int) {
-		if other := s.byPlace[leaf]; (other != b || len(b.Mesh.TriangleParts) > 1) && !s.exhausted() {
+		if other := s.byPlace[leaf]; (other != b || len(b.parts) > 1) && !s.exhausted() {
 			s.probeBody(&t, other)
 		}
 	})

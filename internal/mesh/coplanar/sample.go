@@ -23,9 +23,9 @@ func (s *search) run() {
 	parts, triangles, stored := 0, 0, 0
 	counted := map[*mesh.Mesh]bool{}
 	for i := range s.bodies {
-		if b := &s.bodies[i]; len(b.Mesh.TriangleParts) > 1 || s.hasNeighbour(b) {
+		if b := &s.bodies[i]; len(b.parts) > 1 || s.hasNeighbour(b) {
 			crowded = append(crowded, b)
-			parts, triangles = parts+len(b.Mesh.TriangleParts), triangles+len(b.Mesh.Triangles)
+			parts, triangles = parts+len(b.parts), triangles+len(b.Mesh.Triangles)
 			if !counted[b.Mesh] {
 				counted[b.Mesh], stored = true, stored+len(b.Mesh.Triangles)
 			}
@@ -57,7 +57,7 @@ func (s *search) sample(bodies []*body, probes, parts, triangles int) {
 	var candidates []candidate
 	for _, b := range bodies {
 		from := 0
-		for _, part := range b.Mesh.TriangleParts {
+		for _, part := range b.parts {
 			size := part.End - from
 			count := min(max(probes/(2*parts), 1)+int(int64(size)*int64(probes)/int64(2*triangles)), size)
 			if triangles <= probes {

@@ -49,33 +49,34 @@ type overlap struct {
 
 // newSearch returns nil for a model that has only one part.
 func newSearch(team parallel.Team, model *mesh.Model, all bool) *search {
-	parts := 0
-	for i := range model.Instances {
-		parts += len(model.Instances[i].Mesh.TriangleParts)
-	}
-	if parts < 2 {
-		return nil
-	}
 	s := &search{
 		team: team, variant: model.Variant, all: all, box: camtrans.EmptyBox(), trees: map[*mesh.Mesh]tree{},
 		bodies: make([]body, 0, len(model.Instances)), largest: map[span]int{},
 		extents: map[piece]extent{},
 	}
-	firstID := 0
+	firstID, parts := 0, 0
+	colored := map[*mesh.Mesh][]mesh.Part{}
 	for i := range model.Instances {
 		in := &model.Instances[i]
 		if len(in.Mesh.Triangles) > 0 && model.VisibleMesh(in) != nil {
-			s.bodies = append(s.bodies, body{Instance: in, firstID: firstID})
+			b := body{Instance: in, firstID: firstID, parts: in.Mesh.TriangleParts}
+			if len(in.Mesh.Colors.Values) > 0 && in.Material == nil {
+				if colored[in.Mesh] == nil {
+					colored[in.Mesh] = partsByColor(in.Mesh)
+				}
+				b.parts = colored[in.Mesh]
+			}
+			s.bodies, parts = append(s.bodies, b), parts+len(b.parts)
 		}
 		firstID += len(in.Mesh.Triangles)
 	}
-	if len(s.bodies) == 0 {
+	if parts < 2 {
 		return nil
 	}
 	const bodiesAtOnce = 256
 	err := team.Ranges(len(s.bodies), bodiesAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			s.bodies[i].place(s.bodies[i].Instance, s.bodies[i].firstID)
+			s.bodies[i].place()
 		}
 	})
 	if err != nil {

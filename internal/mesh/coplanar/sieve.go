@@ -116,7 +116,7 @@ func (s *search) sieve(candidates []candidate, bodies []*body, triangles int) []
 	number := 0
 	for _, b := range bodies {
 		finder, triangle := s.planeFinder(b), 0
-		for _, part := range b.Mesh.TriangleParts {
+		for _, part := range b.parts {
 			for ; triangle < part.End; triangle++ {
 				x, y, z, offset := finder.plane(triangle)
 				cell := cellOf(x) | cellOf(y)<<16 | cellOf(z)<<32 | cellOf(offset)<<48
