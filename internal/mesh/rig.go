@@ -43,6 +43,8 @@ type Node struct {
 	Place func(state State, parent camtrans.Mat4) camtrans.Mat4
 	// Hidden, unless nil, says whether the node and all below it are left out.
 	Hidden func(State) bool
+	// Independent is set for a node that shows although its parent is hidden.
+	Independent bool
 }
 
 // Shape is an instance that follows a node. Its matrix acts before the node's.
@@ -72,7 +74,7 @@ func (r *Rig) place(state State) *placed {
 	for i, node := range r.Nodes {
 		parent := camtrans.Identity()
 		if node.Parent != NoNode {
-			parent, p.hidden[i] = p.worlds[node.Parent], p.hidden[node.Parent]
+			parent, p.hidden[i] = p.worlds[node.Parent], p.hidden[node.Parent] && !node.Independent
 		}
 		p.worlds[i] = node.Place(state, parent)
 		p.hidden[i] = p.hidden[i] || node.Hidden != nil && node.Hidden(state)

@@ -1,13 +1,11 @@
 package mtl
 
 import (
-	"image/color"
 	"math"
 
-	"softrender/internal/exact"
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/imagery"
 	"softrender/internal/texture"
-	"softrender/internal/texture/bake"
 )
 
 // addPhysical sets the properties that only the physically based shadings draw, without their maps.
@@ -82,7 +80,7 @@ func (d *Definition) hasPBR() bool {
 }
 
 // addPhysicalMaps completes a textured material.
-func (d *Definition) addPhysicalMaps(m *mesh.Material, images *[slots]*texture.Image, studio *studio) {
+func (d *Definition) addPhysicalMaps(m *mesh.Material, images *[slots]*texture.Image, studio *imagery.Studio) {
 	use := func(s slot) *mesh.Map { return d.maps[s].use(images[s]) }
 	if m.ClearcoatMap = use(clearcoatSlot); m.ClearcoatMap != nil {
 		m.Clearcoat = 1
@@ -94,13 +92,13 @@ func (d *Definition) addPhysicalMaps(m *mesh.Material, images *[slots]*texture.I
 		m.SheenColor, m.SheenRoughness = [3]float32{1, 1, 1}, sheenRoughness
 	}
 	if image := images[specularSlot]; image != nil {
-		m.SpecularMap = d.maps[specularSlot].use(studio.mask(image.AsData(), "l"))
+		m.SpecularMap = d.maps[specularSlot].use(studio.Mask(image.AsData(), "l"))
 		m.Specular, m.SpecularColor = 1, [3]float32{2, 2, 2}
 	}
 	if strength, turns := images[anisotropySlot], images[anisotropyTurnsSlot]; strength != nil {
-		m.AnisotropyMap, m.Anisotropy = d.maps[anisotropySlot].use(studio.directions(strength, turns)), 1
+		m.AnisotropyMap, m.Anisotropy = d.maps[anisotropySlot].use(studio.Directions(strength, turns)), 1
 	} else if turns != nil {
-		m.AnisotropyMap = d.maps[anisotropyTurnsSlot].use(studio.directions(nil, turns))
+		m.AnisotropyMap = d.maps[anisotropyTurnsSlot].use(studio.Directions(nil, turns))
 	}
 	if images[anisotropyTurnsSlot] != nil {
 		m.AnisotropyRotation = 0
@@ -110,26 +108,9 @@ func (d *Definition) addPhysicalMaps(m *mesh.Material, images *[slots]*texture.I
 		if m.BaseMap != nil {
 			coverage.Color = nil
 		}
-		if m.OpacityMap != nil || m.BaseMap != nil && studio.alphaMode(m.BaseMap.Image) != mesh.Opaque {
+		if m.OpacityMap != nil || m.BaseMap != nil && studio.AlphaMode(m.BaseMap.Image) != mesh.Opaque {
 			coverage.Alpha, coverage.OpacityMap = m.Alpha, m.OpacityMap
 		}
 		m.TrueCoverage = &coverage
 	}
-}
-
-// directions makes glTF's anisotropy map from grey ones of the strength and of the angle in turns. Either may be nil.
-func (s *studio) directions(strength, turns *texture.Image) *texture.Image {
-	return cached(s.directionMaps, [2]*texture.Image{strength, turns}, func() *texture.Image {
-		var byLevel [256]color.NRGBA
-		for level := range byLevel {
-			sin, cos := exact.SinCos(360 * float64(level) / 255)
-			byLevel[level] = color.NRGBA{R: bake.Level(float32(cos+1) / 2), G: bake.Level(float32(sin+1) / 2), A: 255}
-		}
-		size := bake.Size(strength, turns)
-		return bake.Image(s.team, size, func(x, y int) color.NRGBA {
-			texel := byLevel[bake.Stretched(turns.AsData(), size, x, y).G] // without a map, white: one whole turn
-			texel.B = bake.Stretched(strength.AsData(), size, x, y).G
-			return texel
-		})
-	})
 }

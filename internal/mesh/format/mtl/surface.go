@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/imagery"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/texture"
 )
@@ -17,7 +18,7 @@ type Surface struct {
 // Surfaces converts definitions, loading their textures and no others. A nil one gives the zero Surface.
 func (lib *Library) Surfaces(definitions []*Definition) []Surface {
 	images := lib.loadImages(definitions)
-	studio := newStudio(lib.loader.Team)
+	studio := imagery.NewStudio(lib.loader.Team)
 	surfaces := make([]Surface, len(definitions))
 	for i, d := range definitions {
 		if d == nil {
@@ -67,7 +68,7 @@ func (d *Definition) reliefSlot() slot {
 }
 
 // textured adds the maps to a copy of the plain material.
-func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, studio *studio) *mesh.Material {
+func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, studio *imagery.Studio) *mesh.Material {
 	use := func(s slot) *mesh.Map { return d.maps[s].use(images[s]) }
 	if m.BaseMap = use(baseSlot); m.BaseMap != nil {
 		// Exporters leave 0.64 or 0.8 beside a texture, which decoded as sRGB would halve its brightness.
@@ -95,7 +96,7 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 	}
 	if s := d.reliefSlot(); images[s] != nil {
 		const steepest = 4
-		m.NormalMap = d.maps[s].use(studio.normals(images[s].AsData()))
+		m.NormalMap = d.maps[s].use(studio.Normals(images[s].AsData()))
 		m.NormalScale = float32(min(max(d.maps[s].strength, -steepest), steepest))
 	}
 	d.addTransparency(&m, images, studio)
@@ -105,22 +106,22 @@ func (d *Definition) textured(m mesh.Material, images *[slots]*texture.Image, st
 	return &m
 }
 
-func (d *Definition) addTransparency(m *mesh.Material, images *[slots]*texture.Image, studio *studio) {
+func (d *Definition) addTransparency(m *mesh.Material, images *[slots]*texture.Image, studio *imagery.Studio) {
 	if d.fromBlender && images[opacitySlot] != nil {
 		m.BaseColor[3], m.Alpha = 1, mesh.Opaque
 	}
 	// The modes are in rising order of what they can show.
 	if base := images[baseSlot]; base != nil && d.fromBlender && images[opacitySlot] != base {
 		if m.Alpha != mesh.Opaque || images[opacitySlot] != nil {
-			m.BaseMap.Image = studio.withoutAlpha(base)
+			m.BaseMap.Image = studio.WithoutAlpha(base)
 		}
 	} else if base != nil {
-		m.Alpha = max(m.Alpha, studio.alphaMode(base))
+		m.Alpha = max(m.Alpha, studio.AlphaMode(base))
 	}
 	// A map_d that names the base texture only points at the alpha that is already there.
 	if image := images[opacitySlot]; image != nil && image != images[baseSlot] {
-		mask := studio.mask(image.AsData(), d.maps[opacitySlot].channel)
-		if mode := studio.alphaMode(mask); mode != mesh.Opaque {
+		mask := studio.Mask(image.AsData(), d.maps[opacitySlot].channel)
+		if mode := studio.AlphaMode(mask); mode != mesh.Opaque {
 			m.OpacityMap, m.Alpha = d.maps[opacitySlot].use(mask), max(m.Alpha, mode)
 		}
 	}

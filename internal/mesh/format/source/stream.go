@@ -21,6 +21,14 @@ const (
 
 var errBomb = OverLimit(MaxBytes, "it expands to more than the limit of %d times its size, like a decompression bomb", absurdExpansion)
 
+// CheckExpansion refuses f if the compressed parts inside it come to count bytes, and that is over a limit.
+func (l *Loader) CheckExpansion(f *File, count int64) error {
+	if l.Limits.Bytes <= DefaultBytes && count > max(smallStream, absurdExpansion*f.Size()) {
+		return f.Fault(errBomb)
+	}
+	return l.CheckBytes(f, count)
+}
+
 // gunzip replaces f's content by what it expands to, if it is a gzip stream.
 func (l *Loader) gunzip(f *File) (*File, error) {
 	head, err := f.Head(3)

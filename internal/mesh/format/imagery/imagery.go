@@ -1,20 +1,23 @@
-package mtl
+// Package imagery works out what a material's images hold, which formats such as MTL and FBX do not say,
+// and derives others from them.
+package imagery
 
 import (
 	"image"
+	"image/color"
 	"math"
 	"strings"
 	"sync/atomic"
 
+	"softrender/internal/exact"
 	"softrender/internal/mesh"
 	"softrender/internal/sys/parallel"
 	"softrender/internal/texture"
 	"softrender/internal/texture/bake"
 )
 
-// studio works out what images hold, which MTL does not say, and derives others from them.
-// Each is done once, however many materials share the image.
-type studio struct {
+// Studio does each job once, however many materials share the image.
+type Studio struct {
 	team          parallel.Team
 	alphaModes    map[*texture.Image]mesh.AlphaMode
 	masks         map[maskKey]*texture.Image
@@ -28,8 +31,9 @@ type maskKey struct {
 	channel int
 }
 
-func newStudio(team parallel.Team) *studio {
-	return &studio{
+// NewStudio returns a studio for one goroutine, whose jobs the team shares.
+func NewStudio(team parallel.Team) *Studio {
+	return &Studio{
 		team: team, opaques: map[*texture.Image]*texture.Image{},
 		alphaModes: map[*texture.Image]mesh.AlphaMode{}, masks: map[maskKey]*texture.Image{},
 		normalMaps: map[*texture.Image]*texture.Image{}, directionMaps: map[[2]*texture.Image]*texture.Image{},
@@ -49,7 +53,7 @@ func row(pixels *image.NRGBA, y int) []uint8 {
 	return pixels.Pix[y*pixels.Stride:][:4*pixels.Rect.Dx()]
 }
 
-func (s *studio) eachRow(pixels *image.NRGBA, do func(y int)) {
+func (s *Studio) eachRow(pixels *image.NRGBA, do func(y int)) {
 	_ = s.team.Ranges(pixels.Rect.Dy(), 64, func(_, from, to int) {
 		for y := from; y < to; y++ {
 			do(y)
@@ -57,8 +61,8 @@ func (s *studio) eachRow(pixels *image.NRGBA, do func(y int)) {
 	})
 }
 
-// alphaMode tells a leaf's cut-out, soft only at its edges, from glass.
-func (s *studio) alphaMode(t *texture.Image) mesh.AlphaMode {
+// AlphaMode tells a leaf's cut-out, soft only at its edges, from glass.
+func (s *Studio) AlphaMode(t *texture.Image) mesh.AlphaMode {
 	return cached(s.alphaModes, t, func() mesh.AlphaMode {
 		const slack = 8 // lossy tools leave alpha a few levels off its ends
 		var empty, partial atomic.Int64
@@ -84,13 +88,13 @@ func (s *studio) alphaMode(t *texture.Image) mesh.AlphaMode {
 	})
 }
 
-// mask returns an image whose alpha is t's opacity: the channel named, else t's own alpha, else its grey.
-func (s *studio) mask(t *texture.Image, channelName string) *texture.Image {
+// Mask returns an image whose alpha is t's opacity: the channel named, else t's own alpha, else its grey.
+func (s *Studio) Mask(t *texture.Image, channelName string) *texture.Image {
 	channel := -1
 	if len(channelName) == 1 {
 		channel = strings.Index("rgb", channelName)
 	}
-	if channel < 0 && channelName != "l" && s.alphaMode(t) != mesh.Opaque {
+	if channel < 0 && channelName != "l" && s.AlphaMode(t) != mesh.Opaque {
 		return t
 	}
 	return cached(s.masks, maskKey{t, channel}, func() *texture.Image {
@@ -109,8 +113,8 @@ func (s *studio) mask(t *texture.Image, channelName string) *texture.Image {
 	})
 }
 
-// withoutAlpha returns t made opaque.
-func (s *studio) withoutAlpha(t *texture.Image) *texture.Image {
+// WithoutAlpha returns t made opaque.
+func (s *Studio) WithoutAlpha(t *texture.Image) *texture.Image {
 	if t.Opaque() {
 		return t
 	}
@@ -121,8 +125,8 @@ func grey(pixel []uint8) uint8 {
 	return uint8((54*int(pixel[0]) + 183*int(pixel[1]) + 19*int(pixel[2])) >> 8)
 }
 
-// normals returns t if it is a normal map, and otherwise the normals of its grey taken as height.
-func (s *studio) normals(t *texture.Image) *texture.Image {
+// Normals returns t if it is a normal map, and otherwise the normals of its grey taken as height.
+func (s *Studio) Normals(t *texture.Image) *texture.Image {
 	return cached(s.normalMaps, t, func() *texture.Image {
 		if holdsNormals(t.Pixels) {
 			return t
@@ -152,7 +156,7 @@ func holdsNormals(pixels *image.NRGBA) bool {
 }
 
 // slopes turns heights into normals by central differences, wrapping round as the texture does.
-func (s *studio) slopes(heights *image.NRGBA) *image.NRGBA {
+func (s *Studio) slopes(heights *image.NRGBA) *image.NRGBA {
 	width, height := heights.Rect.Dx(), heights.Rect.Dy()
 	// White stands this many pixels above black: enough to show, too little to look carved.
 	depth := float32(min(max(width/256, 1), 4))
@@ -176,4 +180,21 @@ func (s *studio) slopes(heights *image.NRGBA) *image.NRGBA {
 		}
 	})
 	return normals
+}
+
+// Directions makes glTF's anisotropy map from grey ones of the strength and of the angle in turns. Either may be nil.
+func (s *Studio) Directions(strength, turns *texture.Image) *texture.Image {
+	return cached(s.directionMaps, [2]*texture.Image{strength, turns}, func() *texture.Image {
+		var byLevel [256]color.NRGBA
+		for level := range byLevel {
+			sin, cos := exact.SinCos(360 * float64(level) / 255)
+			byLevel[level] = color.NRGBA{R: bake.Level(float32(cos+1) / 2), G: bake.Level(float32(sin+1) / 2), A: 255}
+		}
+		size := bake.Size(strength, turns)
+		return bake.Image(s.team, size, func(x, y int) color.NRGBA {
+			texel := byLevel[bake.Stretched(turns.AsData(), size, x, y).G] // without a map, white: one whole turn
+			texel.B = bake.Stretched(strength.AsData(), size, x, y).G
+			return texel
+		})
+	})
 }
