@@ -23,7 +23,7 @@ func (r *reader) addCamera(p *prim, world camtrans.Mat4) {
 	if c.Orthographic {
 		c.OrthoHeight = height / 10
 	} else if usable {
-		c.Fov = exact.Atan2(height, 2*focalLength) * (360 / math.Pi)
+		c.Fov = 2 * exact.Atan2(height, 2*focalLength)
 		usable = c.Fov > 0 && c.Fov < 180 && c.Near > 0
 	}
 	if !(c.Far > c.Near) || math.IsInf(c.Far, 0) {

@@ -101,6 +101,8 @@ func (r *reader) dress(p *prim, l *look, made *recipe) (key variantKey, colored 
 	colorName, opacityName := "displayColor", "displayOpacity"
 	if l != nil {
 		colorName, opacityName = l.colorPrimvar, l.opacityPrimvar
+		// The schema's default is single-sided too, but viewers seldom cull and many files count on that.
+		key.singleSided = p.number("doubleSided", 1) == 0
 		key.uvSets = r.assignCoordinates(p, l, made)
 	} else if p.TypeName == "Mesh" && made.uvs[0].values == nil {
 		made.uvs[0] = p.ownPrimvar("primvars:st") // a scene may give the mesh a texture

@@ -14,6 +14,7 @@ type variantKey struct {
 	// tint holds the primvars that are the same all over. If tinted, a primvar replaces the look's own colour.
 	tint            [4]float32
 	tinted, blended bool
+	singleSided     bool
 }
 
 // noCoordinates stands for a set of UVs that the mesh lacks.
@@ -38,6 +39,7 @@ func (r *reader) fillMaterials() {
 		if key.look != nil {
 			s.fill(m, key)
 		}
+		m.SingleSided = key.singleSided
 		if key.tinted {
 			copy(m.BaseColor[:3], key.tint[:3])
 		}

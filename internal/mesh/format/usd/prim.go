@@ -79,7 +79,7 @@ func (p *prim) find(path string) *prim {
 func (p *prim) value(name string) *layer.Value {
 	attribute := p.Attribute(name)
 	if attribute.Animated {
-		p.reader.warn("%s.%s is animated, which is not played; its default or first value is used", p.Path, name)
+		p.reader.warn("%s.%s is animated, which is not played; its first value is used", p.Path, name)
 	}
 	return attribute.Value
 }

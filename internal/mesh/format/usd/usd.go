@@ -30,7 +30,7 @@ func IsPackage(members []string, extension string) bool {
 	return first == 0 && extension != ".zip" || first >= 0 && extension == ".usdz"
 }
 
-// Read returns what a stage draws at rest, in the file's own coordinates.
+// Read returns what a stage draws when time begins, in the file's own coordinates.
 func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 	stage, err := compose.Open(l, f)
 	if err != nil {

@@ -1,6 +1,7 @@
 package compose
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -16,27 +17,24 @@ type Attribute struct {
 	Animated bool
 }
 
-// Attribute returns an attribute as it stands at rest: its default, or else its first time sample.
+// Attribute returns an attribute as it stands when time begins: its first time sample, or else its default.
 func (p *Prim) Attribute(name string) Attribute {
 	p.stage.Spend(len(p.opinions) / 2)
-	animated := false
 	for _, from := range p.opinions {
 		property := from.Properties[name]
 		if property == nil {
 			continue
 		}
-		animated = animated || property.Animated
-		value := property.Default
-		if property.FirstSample != nil && (value == nil || value.Blocked) {
-			value = property.FirstSample
-		}
+		value := cmp.Or(property.FirstSample, property.Default)
 		if value != nil && value.Blocked {
 			break
 		} else if value != nil {
-			return Attribute{value, from.sheet.file, animated}
+			return Attribute{value, from.sheet.file, property.Animated}
+		} else if property.Animated {
+			return Attribute{Animated: true} // a spline, which is not read
 		}
 	}
-	return Attribute{Animated: animated}
+	return Attribute{}
 }
 
 // PropertyField returns the strongest opinion about a piece of a property's metadata, or nil.
@@ -78,8 +76,17 @@ func (p *Prim) PropertyNames(prefix string) []string {
 
 // Targets returns a relationship's targets or an attribute's connections, as paths on the stage.
 func (p *Prim) Targets(name string) []string {
+	// Opinions weaker than one that replaces the list do not count, and nor do their faults.
+	opinions := p.opinions
+	if last := slices.IndexFunc(opinions, func(from opinion) bool {
+		property := from.Properties[name]
+		return property != nil && property.Targets != nil && property.Targets.Replaces
+	}); last >= 0 {
+		opinions = opinions[:last+1]
+	}
+	p.stage.Spend(len(p.opinions))
 	var paths []string
-	for _, from := range slices.Backward(p.opinions) {
+	for _, from := range slices.Backward(opinions) {
 		property := from.Properties[name]
 		if property == nil || property.Targets == nil || !p.stage.Spend(4*(len(paths)+property.Targets.Len())) {
 			continue
