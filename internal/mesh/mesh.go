@@ -29,7 +29,7 @@ type Mesh struct {
 	UVs [2]Attribute[[2]float32]
 	// Colors are linear with straight alpha, and multiply the base colour.
 	Colors Attribute[[4]float32]
-	// SRGBColors is Colors.Values encoded as sRGB, where the format blends a triangle's corners in that. Else it is nil.
+	// SRGBColors is Colors.Values encoded as sRGB, if the format blends a triangle's corners in that, or nil.
 	SRGBColors [][4]float32
 
 	// tree is built by the first question about bounds; the geometry must not change after that.

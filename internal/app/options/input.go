@@ -21,8 +21,9 @@ func inputOptions() []*Option {
 		apply: path(func(s *Settings) *string { return &s.Root }),
 	}, {
 		Name: "mtl-colors", Form: "auto|srgb|linear", Default: "auto", Choices: encodingNames,
-		Help:  "how an MTL's Kd and Ke are read; auto is linear for Blender's files",
-		apply: field(choice(encodingNames, source.AutoColors), func(s *Settings) *source.ColorEncoding { return &s.MTLColors }),
+		Help: "how an MTL's Kd and Ke are read; auto is linear for Blender's files",
+		apply: field(choice(encodingNames, source.AutoColors),
+			func(s *Settings) *source.ColorEncoding { return &s.MTLColors }),
 	}, {
 		Name: "max-triangles", Form: "N", Default: strconv.Itoa(source.DefaultTriangles/1_000_000) + "M", sameOutput: true,
 		Help:  "the most triangles, lines and points, after instancing",

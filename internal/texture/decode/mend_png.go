@@ -44,7 +44,8 @@ func splitPNG(data []byte) (p pngParts) {
 			p.transparency = content
 		case "IDAT":
 			p.compressed = append(p.compressed, content...)
-			p.suspect = p.suspect || len(data) < end+4 || crc32.ChecksumIEEE(data[4:end]) != binary.BigEndian.Uint32(data[end:])
+			p.suspect = p.suspect || len(data) < end+4 ||
+				crc32.ChecksumIEEE(data[4:end]) != binary.BigEndian.Uint32(data[end:])
 		case "IEND":
 			return p
 		}
@@ -100,7 +101,8 @@ func appendChunk(file []byte, name string, content []byte) []byte {
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file[start:]))
 }
 
-// recompress keeps just the bytes of the rows. The data has two checksums, the chunks' and zlib's. Either vouches for it.
+// recompress keeps just the bytes of the rows. The data has two checksums, the chunks' and zlib's.
+// Either vouches for it.
 func (p *pngParts) recompress(size image.Point) ([]byte, error) {
 	const zlibHeaderSize = 2
 	var out bytes.Buffer
@@ -123,7 +125,9 @@ func (p *pngParts) rowBytes(size image.Point) (total int64) {
 	// A pass is the place of its first pixel and its steps, across and down.
 	passes := [][4]int{{0, 0, 1, 1}}
 	if interlaced := p.header[12] != 0; interlaced {
-		passes = [][4]int{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
+		passes = [][4]int{
+			{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2},
+		}
 	}
 	for _, pass := range passes {
 		width, height := (size.X-pass[0]+pass[2]-1)/pass[2], (size.Y-pass[1]+pass[3]-1)/pass[3]

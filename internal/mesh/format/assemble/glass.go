@@ -5,8 +5,8 @@ import (
 	"softrender/internal/mesh"
 )
 
-// FillGlass gives each material that transmits light a thickness, for formats that state none: the shortest side of the box
-// round its faces. A solid then bends light, and a single pane stays a thin wall.
+// FillGlass gives each material that transmits light a thickness, for formats that state none: the shortest side of
+// the box round its faces. A solid then bends light, and a single pane stays a thin wall.
 func FillGlass(m *mesh.Mesh) {
 	boxes, from := map[*mesh.Material]camtrans.Box{}, 0
 	for _, part := range m.TriangleParts {

@@ -30,7 +30,9 @@ func Repair(l *source.Loader, f *source.File, m *mesh.Mesh) Damage {
 	l.WarnTimes(f, 0, d.NotFinite, LostVertex, ErrLeftOut)
 	l.WarnTimes(f, 0, d.OutOfRange, MissingVertex, ErrLeftOut)
 	l.WarnTimes(f, 0, repairAttribute(m, &m.Normals, [3]float32{}), RepairedNormal)
-	l.WarnTimes(f, 0, repairAttribute(m, &m.UVs[0], [2]float32{})+repairAttribute(m, &m.UVs[1], [2]float32{}), RepairedUV)
+	for set := range m.UVs {
+		l.WarnTimes(f, 0, repairAttribute(m, &m.UVs[set], [2]float32{}), RepairedUV)
+	}
 	l.WarnTimes(f, 0, repairAttribute(m, &m.Colors, [4]float32{1, 1, 1, 1}),
 		"a colour is not a finite number or does not exist; white is used")
 	if repairAttribute(m, &m.Tangents, [4]float32{}) > 0 {

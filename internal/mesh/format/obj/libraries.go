@@ -81,7 +81,8 @@ func (r *reader) replaceMissing(library *mtl.Library, missing []mention) {
 		if namesake == "" {
 			r.loader.Warn(r.file, m.line, "material library %q was not found; drawn without it", m.name)
 		} else {
-			r.loader.Warn(r.file, m.line, "material library %q was not found; %q is used in its place", m.name, namesake)
+			r.loader.Warn(r.file, m.line, "material library %q was not found; %q is used in its place",
+				m.name, namesake)
 		}
 	}
 }

@@ -135,7 +135,8 @@ func (v *vertexTable) indices(dst []uint32, values []float64) []uint32 {
 	return dst
 }
 
-// dropDamaged leaves out what uses a vertex that does not exist or has no position, as where a scanner's ray hit nothing.
+// dropDamaged leaves out what uses a vertex that does not exist or has no position, as where a scanner's ray
+// hit nothing.
 func (v *vertexTable) dropDamaged(meshes []*mesh.Mesh) {
 	if v.lost.Load()+v.badIndices.Load() == 0 {
 		return

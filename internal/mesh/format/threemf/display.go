@@ -44,7 +44,8 @@ func (p *parser) startDisplay(t *tag) bool {
 	case "pbmetallic":
 		f.metallic, f.roughness = t.fraction("metallicness", 0), t.fraction("roughness", 1)
 	case "pbspecular":
-		f.kind, f.specular, f.roughness = specularFinish, t.color("specularcolor", "#383838"), 1-t.fraction("glossiness", 0)
+		f.kind, f.specular = specularFinish, t.color("specularcolor", "#383838")
+		f.roughness = 1 - t.fraction("glossiness", 0)
 	case "translucent":
 		f.kind, f.roughness, f.ior = translucentFinish, t.fraction("roughness", 0), 1
 		copy(f.attenuation[:], t.numbers("attenuation"))

@@ -63,7 +63,8 @@ func (t *tag) entry(name string) uint32 {
 	if index, ok := parseIndex(value); ok {
 		return index
 	}
-	if _, err := strconv.ParseInt(strings.TrimSpace(string(value)), 10, 64); err != nil && !errors.Is(err, strconv.ErrRange) {
+	_, err := strconv.ParseInt(strings.TrimSpace(string(value)), 10, 64)
+	if err != nil && !errors.Is(err, strconv.ErrRange) {
 		t.fail(name, value, "a whole number")
 	}
 	return nowhere

@@ -60,7 +60,7 @@ func readChannels(list []byte) ([]channel, error) {
 		case sampleKind(le.Uint32(fields)) > floatSample:
 			return nil, fmt.Errorf("channel %.40q is of no known type", name)
 		case le.Uint32(fields[8:]) != 1 || le.Uint32(fields[12:]) != 1:
-			return nil, errors.New("subsampled channels, as in luminance and chroma images, are not read; save it as RGB")
+			return nil, errors.New("subsampled luminance and chroma channels are not read; save it as RGB")
 		}
 		dot := bytes.LastIndexByte(name, '.') + 1
 		channels = append(channels, channel{

@@ -27,7 +27,7 @@ var (
 // Image holds a file's data window, at its finest level.
 type Image struct {
 	Width, Height int
-	// Pixels holds red, green, blue and alpha in linear light, with the top row first. Colour is premultiplied by alpha.
+	// Pixels holds red, green, blue and alpha in linear light, with the top row first. Colour is premultiplied.
 	// Values may be negative, but are finite: NaN is read as 0, and infinity as the largest half, 65504.
 	Pixels [][4]float32
 }

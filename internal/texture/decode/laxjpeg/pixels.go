@@ -73,7 +73,9 @@ func (d *decoder) plane(c *component) []byte {
 		above, below, down := neighbours(y, c.sampling.Y, d.unit.Y, own.Y)
 		for x := range d.size.X {
 			left, right, along := neighbours(x, c.sampling.X, d.unit.X, own.X)
-			row := func(y int) int { return int(samples[y*stride+left])*(256-along) + int(samples[y*stride+right])*along }
+			row := func(y int) int {
+				return int(samples[y*stride+left])*(256-along) + int(samples[y*stride+right])*along
+			}
 			full[y*d.size.X+x] = byte((row(above)*(256-down) + row(below)*down + 1<<15) >> 16)
 		}
 	}
@@ -98,7 +100,9 @@ func (d *decoder) image() image.Image {
 	case count == 1:
 		return &image.Gray{Pix: planes[0], Stride: d.size.X, Rect: bounds}
 	case count == 3 && !plain:
-		return &image.YCbCr{Y: planes[0], Cb: planes[1], Cr: planes[2], YStride: d.size.X, CStride: d.size.X, Rect: bounds}
+		return &image.YCbCr{
+			Y: planes[0], Cb: planes[1], Cr: planes[2], YStride: d.size.X, CStride: d.size.X, Rect: bounds,
+		}
 	}
 	pixels := image.NewNRGBA(bounds)
 	for i := range planes[0] {
