@@ -1,0 +1,91 @@
+// Command estimate-neon estimates how much faster the NEON kernels are than their portable twins, without an ARM
+// processor. It needs qemu-aarch64 (Debian's qemu-user) and llvm-19. From the project's root:
+//
+//	go run ./scripts/estimate-neon [-cpus LIST] [PATTERN]
+//
+// It runs BenchmarkKernels for arm64 under qemu, records the instructions that each kernel executes, and has llvm-mca
+// count their cycles on its models of several processors. Those models know no cache misses or mispredicted branches.
+package main
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+func main() {
+	log.SetFlags(0)
+	cpus := flag.String("cpus", "neoverse-n1,neoverse-v1,neoverse-v2,apple-m1", "llvm-mca's names for the models")
+	flag.Parse()
+	if err := estimate(strings.Split(*cpus, ","), cmp.Or(flag.Arg(0), ".")); err != nil {
+		log.Fatal("estimate-neon: ", err)
+	}
+}
+
+func estimate(cpus []string, pattern string) error {
+	folder, err := os.MkdirTemp("", "estimate-neon")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	binary := filepath.Join(folder, "kernel.test")
+	build := exec.Command("go", "test", "-c", "-o", binary, "./internal/kernel")
+	build.Env = append(os.Environ(), "GOOS=linux", "GOARCH=arm64")
+	if _, err := output(build); err != nil {
+		return err
+	}
+	code, err := readKernels(binary)
+	if err != nil {
+		return err
+	}
+	names, traces, err := trace(binary, code, pattern)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%-20s", "speed (cycles)")
+	for _, cpu := range cpus {
+		fmt.Printf("%16s", cpu)
+	}
+	fmt.Println()
+	for _, name := range names {
+		if kernel, found := strings.CutPrefix(name, "neon/"); found {
+			if err := printRow(kernel, cpus, traces[name], traces["portable/"+kernel]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// printRow gives NEON's speed as a multiple of the portable code's, and its cycles for the whole benchmark.
+func printRow(kernel string, cpus, neon, portable []string) error {
+	fmt.Printf("%-20s", kernel)
+	for _, cpu := range cpus {
+		fast, err := cycles(neon, cpu)
+		if err != nil {
+			return err
+		}
+		slow, err := cycles(portable, cpu)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%8.2f%8s", slow/fast, fmt.Sprintf("(%.0f)", fast))
+	}
+	fmt.Println()
+	return nil
+}
+
+func output(command *exec.Cmd) (string, error) {
+	var complaints strings.Builder
+	command.Stderr = &complaints
+	out, err := command.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", command.Args[0], err, &complaints)
+	}
+	return string(out), nil
+}
