@@ -10,73 +10,84 @@ TEXT ·findRunsNEON(SB), $0-16
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD f+0(FP), R7
-	MOVD f+0(FP), R8
-	ADD $4, R8, R8
-	MOVD $literals<>(SB), R9
-	MOVD $ranks<>(SB), R10
-	MOVD $packings<>(SB), R11
-	MOVD f+0(FP), R12
-	ADD $8192, R12, R12
-	ADD $512, R12, R12
+	MOVD f+0(FP), R9
+	MOVD f+0(FP), R10
+	ADD $4, R10, R10
+	MOVD $ranks<>(SB), R11
+	MOVD $packings<>(SB), R12
 	MOVD f+0(FP), R13
-	MOVD ZR, R6
+	ADD $8192, R13, R13
+	ADD $512, R13, R13
+	MOVD f+0(FP), R14
+	MOVD ZR, R8
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0013f // ldr q31, [x9]
-	ADD $8192, R13, R3
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0007f // ldr q31, [x3]
+	ADD $8192, R14, R3
 	ADD $1604, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
-	WORD $0x3dc0053d // ldr q29, [x9, #16]
-	ADD $8192, R13, R3
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	ADD $8192, R14, R3
 	ADD $1608, R3, R3
 	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	WORD $0x4e040cbb // dup v27.4s, w5
-	WORD $0x3dc0093a // ldr q26, [x9, #32]
 
 round:
-	WORD $0x3dc000e1 // ldr q1, [x7]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dc00121 // ldr q1, [x9]
 	WORD $0x4e3f1c22 // and v2.16b, v1.16b, v31.16b
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x3d8330e2 // str q2, [x7, #3264]
+	WORD $0x3d833122 // str q2, [x9, #3264]
 	WORD $0x4f3a0421 // sshr v1.4s, v1.4s, #6
 	WORD $0x4e3d1c21 // and v1.16b, v1.16b, v29.16b
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e3cd421 // fadd v1.4s, v1.4s, v28.4s
-	WORD $0x3d8440e1 // str q1, [x7, #4352]
-	WORD $0x3dc11101 // ldr q1, [x8, #1088]
-	WORD $0x3dc110e2 // ldr q2, [x7, #1088]
-	WORD $0x3dc00d20 // ldr q0, [x9, #48]
-	WORD $0x4e040c83 // dup v3.4s, w4
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4ea33763 // cmgt v3.4s, v27.4s, v3.4s
+	WORD $0x3d844121 // str q1, [x9, #4352]
+	WORD $0x3dc11141 // ldr q1, [x10, #1088]
+	WORD $0x3dc11122 // ldr q2, [x9, #1088]
 	WORD $0x6ea28c22 // cmeq v2.4s, v1.4s, v2.4s
-	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
-	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17943 // ldr q3, [x10, x1, lsl #4]
-	LSR $2, R6, R0
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17963 // ldr q3, [x11, x1, lsl #4]
+	LSR $2, R8, R0
 	WORD $0x4e040c00 // dup v0.4s, w0
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3d8220e3 // str q3, [x7, #2176]
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3d822123 // str q3, [x9, #2176]
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca66981 // str q1, [x12, x6]
-	ADD R0.UXTB, R6
-	ADD $16, R7, R7
-	ADD $16, R8, R8
+	WORD $0x3ca869a1 // str q1, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	ADD $16, R9, R9
+	ADD $16, R10, R10
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 9792(R13)
+	LSR $2, R8, R2
+	MOVW R2, 9792(R14)
 	RET
 
 TEXT ·cornersNEON(SB), $32-32
@@ -95,7 +106,7 @@ TEXT ·cornersNEON(SB), $32-32
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01062 // ldr q2, [x3, #64]
+	WORD $0x3dc00862 // ldr q2, [x3, #32]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
@@ -189,7 +200,7 @@ TEXT ·planesNEON(SB), $272-32
 	MOVD in+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc01222 // ldr q2, [x17, #64]
+	WORD $0x3dc00a22 // ldr q2, [x17, #32]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
@@ -232,7 +243,7 @@ TEXT ·planesNEON(SB), $272-32
 	ADD $68, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
-	WORD $0x3dc0162c // ldr q12, [x17, #80]
+	WORD $0x3dc00e2c // ldr q12, [x17, #48]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
@@ -628,7 +639,7 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x3dc01623 // ldr q3, [x17, #80]
+	WORD $0x3dc00e23 // ldr q3, [x17, #48]
 	WORD $0x6ea1e461 // fcmgt v1.4s, v3.4s, v1.4s
 	WORD $0x6ea2e462 // fcmgt v2.4s, v3.4s, v2.4s
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
@@ -658,21 +669,21 @@ TEXT ·weightsNEON(SB), $48-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01461 // ldr q1, [x3, #80]
+	WORD $0x3dc00c61 // ldr q1, [x3, #48]
 	MOVD f+0(FP), R3
 	ADD $8192, R3, R3
 	ADD $1612, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01863 // ldr q3, [x3, #96]
+	WORD $0x3dc01063 // ldr q3, [x3, #64]
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	WORD $0x3dc007ff // ldr q31, [sp, #16]
 	WORD $0x3dc00bfe // ldr q30, [sp, #32]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187d // ldr q29, [x3, #96]
+	WORD $0x3dc0107d // ldr q29, [x3, #64]
 
 round:
 	MOVD 2176(R9), R0
@@ -811,7 +822,7 @@ TEXT ·fetchPairsNEON(SB), $32-32
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01062 // ldr q2, [x3, #64]
+	WORD $0x3dc00862 // ldr q2, [x3, #32]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc007ff // ldr q31, [sp, #16]
@@ -970,7 +981,7 @@ TEXT ·fetchQuadsNEON(SB), $32-32
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01062 // ldr q2, [x3, #64]
+	WORD $0x3dc00862 // ldr q2, [x3, #32]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc007ff // ldr q31, [sp, #16]
@@ -1157,209 +1168,390 @@ round:
 done:
 	RET
 
-TEXT ·fetchNormalsNEON(SB), $32-48
+TEXT ·fetchNormalsNEON(SB), $144-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+32(FP), R10
-	MOVD r+24(FP), R11
-	MOVD corners+8(FP), R12
-	MOVD values+0(FP), R13
-	MOVD 0(R13), R13
+	MOVD out+32(FP), R14
+	MOVD r+24(FP), R15
+	MOVD corners+8(FP), R16
+	MOVD values+0(FP), R17
+	MOVD 0(R17), R17
+	MOVD $literals<>(SB), R19
 	CMP $0, R5
 	BLE done
 	MOVD values+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc01062 // ldr q2, [x3, #64]
+	WORD $0x3dc00a62 // ldr q2, [x19, #32]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+16(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
-	WORD $0x3dc007fe // ldr q30, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0147d // ldr q29, [x3, #80]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c7c // ldr q28, [x3, #112]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
-	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
+	WORD $0x3dc00201 // ldr q1, [x16]
+	WORD $0x3dc00602 // ldr q2, [x16, #16]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
 	MOVD $12, R1
-	UMADDL R1, R13, R6, R6
-	UMADDL R1, R13, R7, R7
-	UMADDL R1, R13, R8, R8
-	UMADDL R1, R13, R9, R9
+	UMADDL R1, R17, R6, R6
+	UMADDL R1, R17, R7, R7
+	UMADDL R1, R17, R8, R8
+	UMADDL R1, R17, R9, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	MOVD $12, R1
+	UMADDL R1, R17, R10, R10
+	UMADDL R1, R17, R11, R11
+	UMADDL R1, R17, R12, R12
+	UMADDL R1, R17, R13, R13
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd4000e2 // ldr d2, [x7]
-	WORD $0xfd400103 // ldr d3, [x8]
-	WORD $0xfd400124 // ldr d4, [x9]
-	WORD $0x4e823821 // zip1 v1.4s, v1.4s, v2.4s
-	WORD $0x4e843862 // zip1 v2.4s, v3.4s, v4.4s
-	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0xbd4008c2 // ldr s2, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409062 // ld1 { v2.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408062 // ld1 { v2.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409062 // ld1 { v2.s }[3], [x3]
-	WORD $0x3dc11184 // ldr q4, [x12, #1088]
-	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R13, R6, R6
-	UMADDL R1, R13, R7, R7
-	UMADDL R1, R13, R8, R8
-	UMADDL R1, R13, R9, R9
-	WORD $0xfd4000c4 // ldr d4, [x6]
-	WORD $0xfd4000e5 // ldr d5, [x7]
+	WORD $0xfd400142 // ldr d2, [x10]
+	WORD $0xfd4000e4 // ldr d4, [x7]
+	WORD $0xfd400165 // ldr d5, [x11]
 	WORD $0xfd400106 // ldr d6, [x8]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0x4e853884 // zip1 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
-	WORD $0x4ec53886 // zip1 v6.2d, v4.2d, v5.2d
-	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
-	WORD $0xbd4008c5 // ldr s5, [x6, #8]
+	WORD $0xfd400187 // ldr d7, [x12]
+	WORD $0xfd400128 // ldr d8, [x9]
+	WORD $0xfd4001a9 // ldr d9, [x13]
+	WORD $0x4e843821 // zip1 v1.4s, v1.4s, v4.4s
+	WORD $0x4e853842 // zip1 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
+	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
+	WORD $0x4ec43826 // zip1 v6.2d, v1.2d, v4.2d
+	WORD $0x4ec53847 // zip1 v7.2d, v2.2d, v5.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0xbd4008c4 // ldr s4, [x6, #8]
 	ADD $8, R7, R3
-	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
+	WORD $0x0d409064 // ld1 { v4.s }[1], [x3]
 	ADD $8, R8, R3
-	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
+	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
 	ADD $8, R9, R3
+	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
+	WORD $0xbd400945 // ldr s5, [x10, #8]
+	ADD $8, R11, R3
+	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
+	ADD $8, R12, R3
+	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
+	ADD $8, R13, R3
 	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
-	WORD $0x3dc22187 // ldr q7, [x12, #2176]
-	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x3dc11208 // ldr q8, [x16, #1088]
+	WORD $0x3dc11609 // ldr q9, [x16, #1104]
+	WORD $0x6ea36d08 // umin v8.4s, v8.4s, v3.4s
+	WORD $0x6ea36d29 // umin v9.4s, v9.4s, v3.4s
+	WORD $0x9e660106 // fmov x6, d8
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183d08 // mov x8, v8.d[1]
 	LSR $32, R8, R9
 	MOVD $12, R1
-	UMADDL R1, R13, R6, R6
-	UMADDL R1, R13, R7, R7
-	UMADDL R1, R13, R8, R8
-	UMADDL R1, R13, R9, R9
-	WORD $0xfd4000c7 // ldr d7, [x6]
-	WORD $0xfd4000e8 // ldr d8, [x7]
-	WORD $0xfd400109 // ldr d9, [x8]
-	WORD $0xfd40012a // ldr d10, [x9]
-	WORD $0x4e8838e7 // zip1 v7.4s, v7.4s, v8.4s
-	WORD $0x4e8a3928 // zip1 v8.4s, v9.4s, v10.4s
-	WORD $0x4ec838e9 // zip1 v9.2d, v7.2d, v8.2d
-	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0xbd4008c8 // ldr s8, [x6, #8]
+	UMADDL R1, R17, R6, R6
+	UMADDL R1, R17, R7, R7
+	UMADDL R1, R17, R8, R8
+	UMADDL R1, R17, R9, R9
+	WORD $0x9e66012a // fmov x10, d9
+	LSR $32, R10, R11
+	WORD $0x4e183d2c // mov x12, v9.d[1]
+	LSR $32, R12, R13
+	MOVD $12, R1
+	UMADDL R1, R17, R10, R10
+	UMADDL R1, R17, R11, R11
+	UMADDL R1, R17, R12, R12
+	UMADDL R1, R17, R13, R13
+	WORD $0xfd4000c8 // ldr d8, [x6]
+	WORD $0xfd400149 // ldr d9, [x10]
+	WORD $0xfd4000ea // ldr d10, [x7]
+	WORD $0xfd40016b // ldr d11, [x11]
+	WORD $0xfd40010c // ldr d12, [x8]
+	WORD $0xfd40018d // ldr d13, [x12]
+	WORD $0xfd40012e // ldr d14, [x9]
+	WORD $0xfd4001af // ldr d15, [x13]
+	WORD $0x4e8a3908 // zip1 v8.4s, v8.4s, v10.4s
+	WORD $0x4e8b3929 // zip1 v9.4s, v9.4s, v11.4s
+	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
+	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
+	WORD $0x4eca390c // zip1 v12.2d, v8.2d, v10.2d
+	WORD $0x4ecb392d // zip1 v13.2d, v9.2d, v11.2d
+	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
+	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
+	WORD $0xbd4008ca // ldr s10, [x6, #8]
 	ADD $8, R7, R3
-	WORD $0x0d409068 // ld1 { v8.s }[1], [x3]
+	WORD $0x0d40906a // ld1 { v10.s }[1], [x3]
 	ADD $8, R8, R3
-	WORD $0x4d408068 // ld1 { v8.s }[2], [x3]
+	WORD $0x4d40806a // ld1 { v10.s }[2], [x3]
 	ADD $8, R9, R3
-	WORD $0x4d409068 // ld1 { v8.s }[3], [x3]
-	WORD $0x3dcaa16a // ldr q10, [x11, #10880]
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x3dcdd16b // ldr q11, [x11, #14144]
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x3dd1016c // ldr q12, [x11, #17408]
-	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
-	WORD $0x3dcbb16d // ldr q13, [x11, #11968]
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x3dcee16e // ldr q14, [x11, #15232]
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x3dd2116f // ldr q15, [x11, #18496]
-	WORD $0x6e3fddef // fmul v15.4s, v15.4s, v31.4s
-	WORD $0x6e2fdd70 // fmul v16.4s, v11.4s, v15.4s
-	WORD $0x6e2edd91 // fmul v17.4s, v12.4s, v14.4s
-	WORD $0x4eb1d610 // fsub v16.4s, v16.4s, v17.4s
-	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
-	WORD $0x6e2fdd4f // fmul v15.4s, v10.4s, v15.4s
-	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x6e23dc6b // fmul v11.4s, v3.4s, v3.4s
-	WORD $0x6e21dc2d // fmul v13.4s, v1.4s, v1.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e22dc4d // fmul v13.4s, v2.4s, v2.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	WORD $0x6e24dc8e // fmul v14.4s, v4.4s, v4.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x6e25dcae // fmul v14.4s, v5.4s, v5.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x6eabe5ae // fcmgt v14.4s, v13.4s, v11.4s
-	WORD $0x6e6d1d6e // bsl v14.16b, v11.16b, v13.16b
-	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
-	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e28dd0d // fmul v13.4s, v8.4s, v8.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6eaee56d // fcmgt v13.4s, v11.4s, v14.4s
-	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
-	WORD $0x3dd3216b // ldr q11, [x11, #19584]
-	WORD $0x4e26d46e // fadd v14.4s, v3.4s, v6.4s
-	WORD $0x4e24d42f // fadd v15.4s, v1.4s, v4.4s
-	WORD $0x4e25d451 // fadd v17.4s, v2.4s, v5.4s
-	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
-	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
-	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e2ade2f // fmul v15.4s, v17.4s, v10.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4eabd7af // fsub v15.4s, v29.4s, v11.4s
-	WORD $0x6eaee7ae // fcmgt v14.4s, v29.4s, v14.4s
-	WORD $0x6e6b1dee // bsl v14.16b, v15.16b, v11.16b
-	WORD $0x6eade78d // fcmgt v13.4s, v28.4s, v13.4s
-	WORD $0x6ead1d6e // bit v14.16b, v11.16b, v13.16b
-	WORD $0x3d94316e // str q14, [x11, #20672]
-	WORD $0x6ead1e03 // bit v3.16b, v16.16b, v13.16b
-	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
-	WORD $0x6ead1e06 // bit v6.16b, v16.16b, v13.16b
-	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
-	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
-	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
-	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
-	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
-	WORD $0x3d800143 // str q3, [x10]
-	WORD $0x3d811146 // str q6, [x10, #1088]
-	WORD $0x3d822149 // str q9, [x10, #2176]
-	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
-	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
-	WORD $0x6ead1d84 // bit v4.16b, v12.16b, v13.16b
-	WORD $0x6e2edc83 // fmul v3.4s, v4.4s, v14.4s
-	WORD $0x6ead1d87 // bit v7.16b, v12.16b, v13.16b
-	WORD $0x6e2edce4 // fmul v4.4s, v7.4s, v14.4s
+	WORD $0x4d40906a // ld1 { v10.s }[3], [x3]
+	WORD $0xbd40094b // ldr s11, [x10, #8]
+	ADD $8, R11, R3
+	WORD $0x0d40906b // ld1 { v11.s }[1], [x3]
+	ADD $8, R12, R3
+	WORD $0x4d40806b // ld1 { v11.s }[2], [x3]
+	ADD $8, R13, R3
+	WORD $0x4d40906b // ld1 { v11.s }[3], [x3]
+	WORD $0x3dc2220e // ldr q14, [x16, #2176]
+	WORD $0x3dc2260f // ldr q15, [x16, #2192]
+	WORD $0x6ea36dce // umin v14.4s, v14.4s, v3.4s
+	WORD $0x6ea36de3 // umin v3.4s, v15.4s, v3.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	MOVD $12, R1
+	UMADDL R1, R17, R6, R6
+	UMADDL R1, R17, R7, R7
+	UMADDL R1, R17, R8, R8
+	UMADDL R1, R17, R9, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	MOVD $12, R1
+	UMADDL R1, R17, R10, R10
+	UMADDL R1, R17, R11, R11
+	UMADDL R1, R17, R12, R12
+	UMADDL R1, R17, R13, R13
+	WORD $0xfd4000c3 // ldr d3, [x6]
+	WORD $0xfd40014e // ldr d14, [x10]
+	WORD $0xfd4000ef // ldr d15, [x7]
+	WORD $0xfd400170 // ldr d16, [x11]
+	WORD $0xfd400111 // ldr d17, [x8]
+	WORD $0xfd400192 // ldr d18, [x12]
+	WORD $0xfd400133 // ldr d19, [x9]
+	WORD $0xfd4001b4 // ldr d20, [x13]
+	WORD $0x4e8f3863 // zip1 v3.4s, v3.4s, v15.4s
+	WORD $0x4e9039ce // zip1 v14.4s, v14.4s, v16.4s
+	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
+	WORD $0x4e943a50 // zip1 v16.4s, v18.4s, v20.4s
+	WORD $0x4ecf3871 // zip1 v17.2d, v3.2d, v15.2d
+	WORD $0x4ed039d2 // zip1 v18.2d, v14.2d, v16.2d
+	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
+	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
+	WORD $0xbd4008cf // ldr s15, [x6, #8]
+	ADD $8, R7, R3
+	WORD $0x0d40906f // ld1 { v15.s }[1], [x3]
+	ADD $8, R8, R3
+	WORD $0x4d40806f // ld1 { v15.s }[2], [x3]
+	ADD $8, R9, R3
+	WORD $0x4d40906f // ld1 { v15.s }[3], [x3]
+	WORD $0xbd400950 // ldr s16, [x10, #8]
+	ADD $8, R11, R3
+	WORD $0x0d409070 // ld1 { v16.s }[1], [x3]
+	ADD $8, R12, R3
+	WORD $0x4d408070 // ld1 { v16.s }[2], [x3]
+	ADD $8, R13, R3
+	WORD $0x4d409070 // ld1 { v16.s }[3], [x3]
+	WORD $0x3dcaa1f3 // ldr q19, [x15, #10880]
+	WORD $0x3dcaa5f4 // ldr q20, [x15, #10896]
+	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x3dcdd1f6 // ldr q22, [x15, #14144]
+	WORD $0x3dcdd5f7 // ldr q23, [x15, #14160]
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
+	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
+	WORD $0x3dd101f8 // ldr q24, [x15, #17408]
+	WORD $0x3dd105f9 // ldr q25, [x15, #17424]
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
+	WORD $0x3dcbb1fa // ldr q26, [x15, #11968]
+	WORD $0x3dcbb5fb // ldr q27, [x15, #11984]
+	WORD $0x6e35df5a // fmul v26.4s, v26.4s, v21.4s
+	WORD $0x6e35df7b // fmul v27.4s, v27.4s, v21.4s
+	WORD $0x3dcee1fc // ldr q28, [x15, #15232]
+	WORD $0x3dcee5fd // ldr q29, [x15, #15248]
+	WORD $0x6e35df9c // fmul v28.4s, v28.4s, v21.4s
+	WORD $0x6e35dfbd // fmul v29.4s, v29.4s, v21.4s
+	WORD $0x3dd211fe // ldr q30, [x15, #18496]
+	WORD $0x3dd215ff // ldr q31, [x15, #18512]
+	WORD $0x6e35dfde // fmul v30.4s, v30.4s, v21.4s
+	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
+	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
+	WORD $0x3d800ff0 // str q16, [sp, #48]
+	WORD $0x6e35def0 // fmul v16.4s, v23.4s, v21.4s
+	WORD $0x3d8013ef // str q15, [sp, #64]
+	WORD $0x6e3cdf0f // fmul v15.4s, v24.4s, v28.4s
+	WORD $0x3d8017ee // str q14, [sp, #80]
+	WORD $0x6e3ddf2e // fmul v14.4s, v25.4s, v29.4s
+	WORD $0x4eafd7ef // fsub v15.4s, v31.4s, v15.4s
+	WORD $0x4eaed60e // fsub v14.4s, v16.4s, v14.4s
+	WORD $0x6e3adf10 // fmul v16.4s, v24.4s, v26.4s
+	WORD $0x6e3bdf38 // fmul v24.4s, v25.4s, v27.4s
+	WORD $0x6e3ede79 // fmul v25.4s, v19.4s, v30.4s
+	WORD $0x6e35de95 // fmul v21.4s, v20.4s, v21.4s
+	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
+	WORD $0x4eb5d715 // fsub v21.4s, v24.4s, v21.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
+	WORD $0x4eb7d694 // fsub v20.4s, v20.4s, v23.4s
+	WORD $0x6e26dcd6 // fmul v22.4s, v6.4s, v6.4s
+	WORD $0x6e27dcf7 // fmul v23.4s, v7.4s, v7.4s
+	WORD $0x6e21dc38 // fmul v24.4s, v1.4s, v1.4s
+	WORD $0x6e22dc59 // fmul v25.4s, v2.4s, v2.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x6e24dc98 // fmul v24.4s, v4.4s, v4.4s
+	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
+	WORD $0x6e2dddb9 // fmul v25.4s, v13.4s, v13.4s
+	WORD $0x6e28dd1a // fmul v26.4s, v8.4s, v8.4s
+	WORD $0x6e29dd3b // fmul v27.4s, v9.4s, v9.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd7b // fmul v27.4s, v11.4s, v11.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6eb6e71a // fcmgt v26.4s, v24.4s, v22.4s
+	WORD $0x6eb7e73b // fcmgt v27.4s, v25.4s, v23.4s
+	WORD $0x6e781eda // bsl v26.16b, v22.16b, v24.16b
+	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
+	WORD $0x6e31de36 // fmul v22.4s, v17.4s, v17.4s
+	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
+	WORD $0x6e23dc78 // fmul v24.4s, v3.4s, v3.4s
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
+	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
+	WORD $0x3dc00ffd // ldr q29, [sp, #48]
+	WORD $0x6e3ddfbe // fmul v30.4s, v29.4s, v29.4s
+	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x6ebae6dc // fcmgt v28.4s, v22.4s, v26.4s
+	WORD $0x6ebbe6fe // fcmgt v30.4s, v23.4s, v27.4s
+	WORD $0x6e761f5c // bsl v28.16b, v26.16b, v22.16b
+	WORD $0x6e771f7e // bsl v30.16b, v27.16b, v23.16b
+	WORD $0x3dd321f6 // ldr q22, [x15, #19584]
+	WORD $0x3dd325f7 // ldr q23, [x15, #19600]
+	WORD $0x4e2cd4da // fadd v26.4s, v6.4s, v12.4s
+	WORD $0x4e2dd4fb // fadd v27.4s, v7.4s, v13.4s
+	WORD $0x4e28d43f // fadd v31.4s, v1.4s, v8.4s
+	WORD $0x3d801be9 // str q9, [sp, #96]
+	WORD $0x4e29d449 // fadd v9.4s, v2.4s, v9.4s
+	WORD $0x3d801fea // str q10, [sp, #112]
+	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
+	WORD $0x3d8023eb // str q11, [sp, #128]
+	WORD $0x4e2bd4ab // fadd v11.4s, v5.4s, v11.4s
+	WORD $0x4e31d75a // fadd v26.4s, v26.4s, v17.4s
+	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
+	WORD $0x4e23d7ff // fadd v31.4s, v31.4s, v3.4s
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
+	WORD $0x6e2fdf5a // fmul v26.4s, v26.4s, v15.4s
+	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
+	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
+	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x4e2ad74a // fadd v10.4s, v26.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc00e6b // ldr q11, [x19, #48]
+	WORD $0x4eb6d57a // fsub v26.4s, v11.4s, v22.4s
+	WORD $0x4eb7d57b // fsub v27.4s, v11.4s, v23.4s
+	WORD $0x6eaae56a // fcmgt v10.4s, v11.4s, v10.4s
+	WORD $0x6ea9e569 // fcmgt v9.4s, v11.4s, v9.4s
+	WORD $0x6e761f4a // bsl v10.16b, v26.16b, v22.16b
+	WORD $0x6e771f69 // bsl v9.16b, v27.16b, v23.16b
+	WORD $0x3dc0166b // ldr q11, [x19, #80]
+	WORD $0x6ebce57a // fcmgt v26.4s, v11.4s, v28.4s
+	WORD $0x6ebee56b // fcmgt v11.4s, v11.4s, v30.4s
+	WORD $0x6eba1eca // bit v10.16b, v22.16b, v26.16b
+	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
+	WORD $0x3d9431ea // str q10, [x15, #20672]
+	WORD $0x3d9435e9 // str q9, [x15, #20688]
+	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
+	WORD $0x6eab1dc7 // bit v7.16b, v14.16b, v11.16b
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6eba1dec // bit v12.16b, v15.16b, v26.16b
+	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x6eba1df1 // bit v17.16b, v15.16b, v26.16b
+	WORD $0x6eab1dd2 // bit v18.16b, v14.16b, v11.16b
+	WORD $0x6e2ade2e // fmul v14.4s, v17.4s, v10.4s
+	WORD $0x6e29de4f // fmul v15.4s, v18.4s, v9.4s
+	WORD $0x4ea6d58c // fsub v12.4s, v12.4s, v6.4s
+	WORD $0x4ea7d5ad // fsub v13.4s, v13.4s, v7.4s
+	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
+	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
+	WORD $0x3d8001c6 // str q6, [x14]
+	WORD $0x3d8005c7 // str q7, [x14, #16]
+	WORD $0x3d8111cc // str q12, [x14, #1088]
+	WORD $0x3d8115cd // str q13, [x14, #1104]
+	WORD $0x3d8221ce // str q14, [x14, #2176]
+	WORD $0x3d8225cf // str q15, [x14, #2192]
+	WORD $0x6eba1e01 // bit v1.16b, v16.16b, v26.16b
+	WORD $0x6eab1ea2 // bit v2.16b, v21.16b, v11.16b
+	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x6eba1e08 // bit v8.16b, v16.16b, v26.16b
+	WORD $0x3dc01be6 // ldr q6, [sp, #96]
+	WORD $0x6eab1ea6 // bit v6.16b, v21.16b, v11.16b
+	WORD $0x6e2add07 // fmul v7.4s, v8.4s, v10.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6eba1e03 // bit v3.16b, v16.16b, v26.16b
+	WORD $0x6eab1eb9 // bit v25.16b, v21.16b, v11.16b
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x6e29df28 // fmul v8.4s, v25.4s, v9.4s
+	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
+	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
-	WORD $0x3d833141 // str q1, [x10, #3264]
-	WORD $0x3d844143 // str q3, [x10, #4352]
-	WORD $0x3d855144 // str q4, [x10, #5440]
-	WORD $0x6ead1d42 // bit v2.16b, v10.16b, v13.16b
-	WORD $0x6e2edc41 // fmul v1.4s, v2.4s, v14.4s
-	WORD $0x6ead1d45 // bit v5.16b, v10.16b, v13.16b
-	WORD $0x6e2edca2 // fmul v2.4s, v5.4s, v14.4s
-	WORD $0x6e681d4d // bsl v13.16b, v10.16b, v8.16b
-	WORD $0x6e2edda3 // fmul v3.4s, v13.4s, v14.4s
-	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
+	WORD $0x3d8331c1 // str q1, [x14, #3264]
+	WORD $0x3d8335c2 // str q2, [x14, #3280]
+	WORD $0x3d8441c7 // str q7, [x14, #4352]
+	WORD $0x3d8445c6 // str q6, [x14, #4368]
+	WORD $0x3d8551c3 // str q3, [x14, #5440]
+	WORD $0x3d8555c8 // str q8, [x14, #5456]
+	WORD $0x6eba1e64 // bit v4.16b, v19.16b, v26.16b
+	WORD $0x6eab1e85 // bit v5.16b, v20.16b, v11.16b
+	WORD $0x6e2adc81 // fmul v1.4s, v4.4s, v10.4s
+	WORD $0x6e29dca2 // fmul v2.4s, v5.4s, v9.4s
+	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
+	WORD $0x6eba1e63 // bit v3.16b, v19.16b, v26.16b
+	WORD $0x3dc023e4 // ldr q4, [sp, #128]
+	WORD $0x6eab1e84 // bit v4.16b, v20.16b, v11.16b
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e781e7a // bsl v26.16b, v19.16b, v24.16b
+	WORD $0x6e7d1e8b // bsl v11.16b, v20.16b, v29.16b
+	WORD $0x6e2adf45 // fmul v5.4s, v26.4s, v10.4s
+	WORD $0x6e29dd66 // fmul v6.4s, v11.4s, v9.4s
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x3d866141 // str q1, [x10, #6528]
-	WORD $0x3d877142 // str q2, [x10, #7616]
-	WORD $0x3d888143 // str q3, [x10, #8704]
-	ADD $16, R10, R10
-	ADD $16, R11, R11
-	ADD $16, R12, R12
-	ADD $4, R4, R4
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
+	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
+	WORD $0x3d8661c1 // str q1, [x14, #6528]
+	WORD $0x3d8665c2 // str q2, [x14, #6544]
+	WORD $0x3d8771c3 // str q3, [x14, #7616]
+	WORD $0x3d8775c4 // str q4, [x14, #7632]
+	WORD $0x3d8881c5 // str q5, [x14, #8704]
+	WORD $0x3d8885c6 // str q6, [x14, #8720]
+	ADD $32, R14, R14
+	ADD $32, R15, R15
+	ADD $32, R16, R16
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -1378,14 +1570,14 @@ TEXT ·deriveTangentsNEON(SB), $0-40
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0147f // ldr q31, [x3, #80]
+	WORD $0x3dc00c7f // ldr q31, [x3, #48]
 	MOVD in+0(FP), R3
 	ADD $72, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0207d // ldr q29, [x3, #128]
+	WORD $0x3dc0187d // ldr q29, [x3, #96]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187c // ldr q28, [x3, #96]
+	WORD $0x3dc0107c // ldr q28, [x3, #64]
 
 round:
 	WORD $0x3dcaa0e1 // ldr q1, [x7, #10880]
@@ -1652,9 +1844,9 @@ TEXT ·directionsNEON(SB), $0-40
 	ADD $40, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c76 // ldr q22, [x3, #112]
+	WORD $0x3dc01476 // ldr q22, [x3, #80]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01875 // ldr q21, [x3, #96]
+	WORD $0x3dc01075 // ldr q21, [x3, #64]
 
 round:
 	MOVD 2176(R11), R0
@@ -2008,7 +2200,7 @@ TEXT ·wireNEON(SB), $80-40
 	MOVD line+16(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc025c2 // ldr q2, [x14, #144]
+	WORD $0x3dc01dc2 // ldr q2, [x14, #112]
 	WORD $0x6e22dc23 // fmul v3.4s, v1.4s, v2.4s
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
@@ -2023,11 +2215,11 @@ TEXT ·wireNEON(SB), $80-40
 	ADD $8, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8013e5 // str q5, [sp, #64]
-	WORD $0x3dc019df // ldr q31, [x14, #96]
+	WORD $0x3dc011df // ldr q31, [x14, #64]
 	MOVD line+16(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
-	WORD $0x3dc01ddd // ldr q29, [x14, #112]
+	WORD $0x3dc015dd // ldr q29, [x14, #80]
 
 round:
 	MOVD 2176(R12), R0
@@ -2133,7 +2325,7 @@ round:
 	WORD $0x6ea8e7cb // fcmgt v11.4s, v30.4s, v8.4s
 	WORD $0x6e7e1cea // bsl v10.16b, v7.16b, v30.16b
 	WORD $0x6e7e1d0b // bsl v11.16b, v8.16b, v30.16b
-	WORD $0x3dc015c7 // ldr q7, [x14, #80]
+	WORD $0x3dc00dc7 // ldr q7, [x14, #48]
 	WORD $0x6ea7e548 // fcmgt v8.4s, v10.4s, v7.4s
 	WORD $0x6ea7e56c // fcmgt v12.4s, v11.4s, v7.4s
 	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
@@ -2286,23 +2478,29 @@ DATA literals<>+0(SB)/8, $0x0000003f0000003f
 DATA literals<>+8(SB)/8, $0x0000003f0000003f
 DATA literals<>+16(SB)/8, $0x0000001f0000001f
 DATA literals<>+24(SB)/8, $0x0000001f0000001f
-DATA literals<>+32(SB)/8, $0x0000020400000104
-DATA literals<>+40(SB)/8, $0x0000080400000404
-DATA literals<>+48(SB)/8, $0x0000000100000000
-DATA literals<>+56(SB)/8, $0x0000000300000002
-DATA literals<>+64(SB)/8, $0xffffffffffffffff
-DATA literals<>+72(SB)/8, $0xffffffffffffffff
-DATA literals<>+80(SB)/8, $0x0000000000000000
-DATA literals<>+88(SB)/8, $0x0000000000000000
-DATA literals<>+96(SB)/8, $0x3f8000003f800000
-DATA literals<>+104(SB)/8, $0x3f8000003f800000
-DATA literals<>+112(SB)/8, $0x03aa242503aa2425
-DATA literals<>+120(SB)/8, $0x03aa242503aa2425
-DATA literals<>+128(SB)/8, $0xbf800000bf800000
-DATA literals<>+136(SB)/8, $0xbf800000bf800000
-DATA literals<>+144(SB)/8, $0x3f0000003f000000
-DATA literals<>+152(SB)/8, $0x3f0000003f000000
-GLOBL literals<>(SB), RODATA|NOPTR, $160
+DATA literals<>+32(SB)/8, $0xffffffffffffffff
+DATA literals<>+40(SB)/8, $0xffffffffffffffff
+DATA literals<>+48(SB)/8, $0x0000000000000000
+DATA literals<>+56(SB)/8, $0x0000000000000000
+DATA literals<>+64(SB)/8, $0x3f8000003f800000
+DATA literals<>+72(SB)/8, $0x3f8000003f800000
+DATA literals<>+80(SB)/8, $0x03aa242503aa2425
+DATA literals<>+88(SB)/8, $0x03aa242503aa2425
+DATA literals<>+96(SB)/8, $0xbf800000bf800000
+DATA literals<>+104(SB)/8, $0xbf800000bf800000
+DATA literals<>+112(SB)/8, $0x3f0000003f000000
+DATA literals<>+120(SB)/8, $0x3f0000003f000000
+GLOBL literals<>(SB), RODATA|NOPTR, $128
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000

@@ -4,22 +4,22 @@
 
 #include "textflag.h"
 
-TEXT ·environmentRadianceNEON(SB), $208-40
+TEXT ·environmentRadianceNEON(SB), $304-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R10
-	MOVD out+24(FP), R11
-	MOVD m+0(FP), R12
-	MOVD 0(R12), R12
-	MOVD direction+8(FP), R13
-	MOVD m+0(FP), R14
-	ADD $24, R14, R14
-	MOVD m+0(FP), R15
-	ADD $88, R15, R15
-	MOVD roughness+16(FP), R16
+	MOVD $literals<>(SB), R14
+	MOVD out+24(FP), R15
+	MOVD m+0(FP), R16
+	MOVD 0(R16), R16
+	MOVD direction+8(FP), R17
+	MOVD m+0(FP), R19
+	ADD $24, R19, R19
+	MOVD m+0(FP), R20
+	ADD $88, R20, R20
+	MOVD roughness+16(FP), R21
 	CMP $0, R5
 	BLE done
 	MOVD m+0(FP), R3
@@ -61,437 +61,828 @@ TEXT ·environmentRadianceNEON(SB), $208-40
 	MOVD m+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc001ce // ldr q14, [x14]
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x3d802bed // str q13, [sp, #160]
-	WORD $0x3dc0055f // ldr q31, [x10, #16]
-	WORD $0x3dc0095e // ldr q30, [x10, #32]
-	WORD $0x3dc00d5d // ldr q29, [x10, #48]
-	WORD $0x3dc0115c // ldr q28, [x10, #64]
 	MOVD m+0(FP), R3
 	ADD $200, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	WORD $0x3dc0155a // ldr q26, [x10, #80]
-	WORD $0x3dc02bf9 // ldr q25, [sp, #160]
-	WORD $0x3dc01958 // ldr q24, [x10, #96]
-	WORD $0x3dc01d57 // ldr q23, [x10, #112]
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x3d802fee // str q14, [sp, #176]
 
 round:
-	WORD $0x3dc001a4 // ldr q4, [x13]
-	WORD $0x3dc111a5 // ldr q5, [x13, #1088]
-	WORD $0x3dc221a6 // ldr q6, [x13, #2176]
-	WORD $0x3dc007e7 // ldr q7, [sp, #16]
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x3dc00be8 // ldr q8, [sp, #32]
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc013e8 // ldr q8, [sp, #64]
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x3dc017e9 // ldr q9, [sp, #80]
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc01be9 // ldr q9, [sp, #96]
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc01fe9 // ldr q9, [sp, #112]
-	WORD $0x6e24dd24 // fmul v4.4s, v9.4s, v4.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc027e5 // ldr q5, [sp, #144]
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e27dce5 // fmul v5.4s, v7.4s, v7.4s
-	WORD $0x6e24dc86 // fmul v6.4s, v4.4s, v4.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x4ea0f8e6 // fabs v6.4s, v7.4s
-	WORD $0x4ea0f889 // fabs v9.4s, v4.4s
-	WORD $0x6ea6e52a // fcmgt v10.4s, v9.4s, v6.4s
-	WORD $0x4eaa1d4b // mov v11.16b, v10.16b
-	WORD $0x6e691ccb // bsl v11.16b, v6.16b, v9.16b
-	WORD $0x6ea9e4cc // fcmgt v12.4s, v6.4s, v9.4s
-	WORD $0x6e691ccc // bsl v12.16b, v6.16b, v9.16b
-	WORD $0x6ebae586 // fcmgt v6.4s, v12.4s, v26.4s
-	WORD $0x6e7a1d86 // bsl v6.16b, v12.16b, v26.16b
-	WORD $0x6e26fd66 // fdiv v6.4s, v11.4s, v6.4s
-	WORD $0x6e26dcc9 // fmul v9.4s, v6.4s, v6.4s
-	WORD $0x6e37dd2b // fmul v11.4s, v9.4s, v23.4s
-	WORD $0x3dc0214c // ldr q12, [x10, #128]
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x3dc0254d // ldr q13, [x10, #144]
+	WORD $0x3dc00224 // ldr q4, [x17]
+	WORD $0x3dc00625 // ldr q5, [x17, #16]
+	WORD $0x3dc11226 // ldr q6, [x17, #1088]
+	WORD $0x3dc11627 // ldr q7, [x17, #1104]
+	WORD $0x3dc22228 // ldr q8, [x17, #2176]
+	WORD $0x3dc22629 // ldr q9, [x17, #2192]
+	WORD $0x3dc007ea // ldr q10, [sp, #16]
+	WORD $0x6e24dd4b // fmul v11.4s, v10.4s, v4.4s
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x3dc00bec // ldr q12, [sp, #32]
+	WORD $0x6e26dd8d // fmul v13.4s, v12.4s, v6.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x3dc0294e // ldr q14, [x10, #160]
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
-	WORD $0x3dc02d4b // ldr q11, [x10, #176]
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x3dc03149 // ldr q9, [x10, #192]
-	WORD $0x4ea6d52f // fsub v15.4s, v9.4s, v6.4s
-	WORD $0x6e661dea // bsl v10.16b, v15.16b, v6.16b
-	WORD $0x4eaad786 // fsub v6.4s, v28.4s, v10.4s
-	WORD $0x6ea7e7c7 // fcmgt v7.4s, v30.4s, v7.4s
-	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
-	WORD $0x4ea7d7c6 // fsub v6.4s, v30.4s, v7.4s
-	WORD $0x6ea4e7c4 // fcmgt v4.4s, v30.4s, v4.4s
-	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x4e3cd484 // fadd v4.4s, v4.4s, v28.4s
-	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
-	WORD $0x4eb8c484 // fminnm v4.4s, v4.4s, v24.4s
-	WORD $0x4ea0f906 // fabs v6.4s, v8.4s
-	WORD $0x4ea0f8a7 // fabs v7.4s, v5.4s
-	WORD $0x6ea6e4ea // fcmgt v10.4s, v7.4s, v6.4s
-	WORD $0x4eaa1d4f // mov v15.16b, v10.16b
-	WORD $0x6e671ccf // bsl v15.16b, v6.16b, v7.16b
-	WORD $0x6ea7e4d0 // fcmgt v16.4s, v6.4s, v7.4s
-	WORD $0x6e671cd0 // bsl v16.16b, v6.16b, v7.16b
-	WORD $0x6ebae606 // fcmgt v6.4s, v16.4s, v26.4s
-	WORD $0x6e7a1e06 // bsl v6.16b, v16.16b, v26.16b
-	WORD $0x6e26fde6 // fdiv v6.4s, v15.4s, v6.4s
-	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
-	WORD $0x6e37dcef // fmul v15.4s, v7.4s, v23.4s
-	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x3dc00fec // ldr q12, [sp, #48]
+	WORD $0x6e28dd8d // fmul v13.4s, v12.4s, v8.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6e24dd8d // fmul v13.4s, v12.4s, v4.4s
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x6e26ddcf // fmul v15.4s, v14.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x4ea6d527 // fsub v7.4s, v9.4s, v6.4s
-	WORD $0x6e661cea // bsl v10.16b, v7.16b, v6.16b
-	WORD $0x4eaad786 // fsub v6.4s, v28.4s, v10.4s
-	WORD $0x6ea8e7c7 // fcmgt v7.4s, v30.4s, v8.4s
-	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
-	WORD $0x4ea7d7c6 // fsub v6.4s, v30.4s, v7.4s
-	WORD $0x6ea5e7c5 // fcmgt v5.4s, v30.4s, v5.4s
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	WORD $0x3dc03546 // ldr q6, [x10, #208]
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
-	WORD $0x4eb8c4a5 // fminnm v5.4s, v5.4s, v24.4s
-	WORD $0x3dc00206 // ldr q6, [x16]
-	WORD $0x6ebee4c7 // fcmgt v7.4s, v6.4s, v30.4s
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	WORD $0x4eb8c4c6 // fminnm v6.4s, v6.4s, v24.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc03947 // ldr q7, [x10, #224]
-	WORD $0x4ea784c7 // add v7.4s, v6.4s, v7.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc03d48 // ldr q8, [x10, #240]
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x6e28ddcf // fmul v15.4s, v14.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
+	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
+	WORD $0x6e27ddc7 // fmul v7.4s, v14.4s, v7.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x3dc027e6 // ldr q6, [sp, #144]
+	WORD $0x6e28dcc7 // fmul v7.4s, v6.4s, v8.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e2bdd66 // fmul v6.4s, v11.4s, v11.4s
+	WORD $0x6e2add47 // fmul v7.4s, v10.4s, v10.4s
+	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
+	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x4ea0f968 // fabs v8.4s, v11.4s
+	WORD $0x4ea0f949 // fabs v9.4s, v10.4s
+	WORD $0x4ea0f88e // fabs v14.4s, v4.4s
+	WORD $0x4ea0f8af // fabs v15.4s, v5.4s
+	WORD $0x6ea8e5d0 // fcmgt v16.4s, v14.4s, v8.4s
+	WORD $0x6ea9e5f1 // fcmgt v17.4s, v15.4s, v9.4s
+	WORD $0x4eb01e12 // mov v18.16b, v16.16b
+	WORD $0x6e6e1d12 // bsl v18.16b, v8.16b, v14.16b
+	WORD $0x4eb11e33 // mov v19.16b, v17.16b
+	WORD $0x6e6f1d33 // bsl v19.16b, v9.16b, v15.16b
+	WORD $0x6eaee514 // fcmgt v20.4s, v8.4s, v14.4s
+	WORD $0x6eafe535 // fcmgt v21.4s, v9.4s, v15.4s
+	WORD $0x6e6e1d14 // bsl v20.16b, v8.16b, v14.16b
+	WORD $0x6e6f1d35 // bsl v21.16b, v9.16b, v15.16b
+	WORD $0x3dc005c8 // ldr q8, [x14, #16]
+	WORD $0x4e28c689 // fmaxnm v9.4s, v20.4s, v8.4s
+	WORD $0x4e28c6ae // fmaxnm v14.4s, v21.4s, v8.4s
+	WORD $0x6e29fe49 // fdiv v9.4s, v18.4s, v9.4s
+	WORD $0x6e2efe6e // fdiv v14.4s, v19.4s, v14.4s
+	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
+	WORD $0x3dc009d3 // ldr q19, [x14, #32]
+	WORD $0x6e33ddf4 // fmul v20.4s, v15.4s, v19.4s
+	WORD $0x6e33de55 // fmul v21.4s, v18.4s, v19.4s
+	WORD $0x3dc00dd6 // ldr q22, [x14, #48]
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
+	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x3dc011d7 // ldr q23, [x14, #64]
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x3dc015d8 // ldr q24, [x14, #80]
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
+	WORD $0x6e2fde8f // fmul v15.4s, v20.4s, v15.4s
+	WORD $0x6e32deb2 // fmul v18.4s, v21.4s, v18.4s
+	WORD $0x3dc019d4 // ldr q20, [x14, #96]
+	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x3dc01dcf // ldr q15, [x14, #112]
+	WORD $0x4ea9d5f2 // fsub v18.4s, v15.4s, v9.4s
+	WORD $0x4eaed5f5 // fsub v21.4s, v15.4s, v14.4s
+	WORD $0x6e691e50 // bsl v16.16b, v18.16b, v9.16b
+	WORD $0x6e6e1eb1 // bsl v17.16b, v21.16b, v14.16b
+	WORD $0x3dc021c9 // ldr q9, [x14, #128]
+	WORD $0x4eb0d52e // fsub v14.4s, v9.4s, v16.4s
+	WORD $0x4eb1d532 // fsub v18.4s, v9.4s, v17.4s
+	WORD $0x3dc025d5 // ldr q21, [x14, #144]
+	WORD $0x6eabe6ab // fcmgt v11.4s, v21.4s, v11.4s
+	WORD $0x6eaae6aa // fcmgt v10.4s, v21.4s, v10.4s
+	WORD $0x6e701dcb // bsl v11.16b, v14.16b, v16.16b
+	WORD $0x6e711e4a // bsl v10.16b, v18.16b, v17.16b
+	WORD $0x4eabd6ae // fsub v14.4s, v21.4s, v11.4s
+	WORD $0x4eaad6b0 // fsub v16.4s, v21.4s, v10.4s
+	WORD $0x6ea4e6a4 // fcmgt v4.4s, v21.4s, v4.4s
+	WORD $0x6ea5e6a5 // fcmgt v5.4s, v21.4s, v5.4s
+	WORD $0x6e6b1dc4 // bsl v4.16b, v14.16b, v11.16b
+	WORD $0x6e6a1e05 // bsl v5.16b, v16.16b, v10.16b
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
+	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
+	WORD $0x3dc029ca // ldr q10, [x14, #160]
+	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
+	WORD $0x4eaac4a5 // fminnm v5.4s, v5.4s, v10.4s
+	WORD $0x4ea0f9ab // fabs v11.4s, v13.4s
+	WORD $0x4ea0f98e // fabs v14.4s, v12.4s
+	WORD $0x4ea0f8d0 // fabs v16.4s, v6.4s
+	WORD $0x4ea0f8f1 // fabs v17.4s, v7.4s
+	WORD $0x6eabe612 // fcmgt v18.4s, v16.4s, v11.4s
+	WORD $0x6eaee639 // fcmgt v25.4s, v17.4s, v14.4s
+	WORD $0x4eb21e5a // mov v26.16b, v18.16b
+	WORD $0x6e701d7a // bsl v26.16b, v11.16b, v16.16b
+	WORD $0x4eb91f3b // mov v27.16b, v25.16b
+	WORD $0x6e711ddb // bsl v27.16b, v14.16b, v17.16b
+	WORD $0x6eb0e57c // fcmgt v28.4s, v11.4s, v16.4s
+	WORD $0x6eb1e5dd // fcmgt v29.4s, v14.4s, v17.4s
+	WORD $0x6e701d7c // bsl v28.16b, v11.16b, v16.16b
+	WORD $0x6e711ddd // bsl v29.16b, v14.16b, v17.16b
+	WORD $0x4e28c78b // fmaxnm v11.4s, v28.4s, v8.4s
+	WORD $0x4e28c7a8 // fmaxnm v8.4s, v29.4s, v8.4s
+	WORD $0x6e2bff4b // fdiv v11.4s, v26.4s, v11.4s
+	WORD $0x6e28ff68 // fdiv v8.4s, v27.4s, v8.4s
+	WORD $0x6e2bdd6e // fmul v14.4s, v11.4s, v11.4s
+	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
+	WORD $0x6e33ddd1 // fmul v17.4s, v14.4s, v19.4s
+	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
+	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x6e2ede2e // fmul v14.4s, v17.4s, v14.4s
+	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x4eabd5ee // fsub v14.4s, v15.4s, v11.4s
+	WORD $0x4ea8d5ef // fsub v15.4s, v15.4s, v8.4s
+	WORD $0x6e6b1dd2 // bsl v18.16b, v14.16b, v11.16b
+	WORD $0x6e681df9 // bsl v25.16b, v15.16b, v8.16b
+	WORD $0x4eb2d528 // fsub v8.4s, v9.4s, v18.4s
+	WORD $0x4eb9d52b // fsub v11.4s, v9.4s, v25.4s
+	WORD $0x6eade6ad // fcmgt v13.4s, v21.4s, v13.4s
+	WORD $0x6eace6ac // fcmgt v12.4s, v21.4s, v12.4s
+	WORD $0x6e721d0d // bsl v13.16b, v8.16b, v18.16b
+	WORD $0x6e791d6c // bsl v12.16b, v11.16b, v25.16b
+	WORD $0x4eadd6a8 // fsub v8.4s, v21.4s, v13.4s
+	WORD $0x4eacd6ab // fsub v11.4s, v21.4s, v12.4s
+	WORD $0x6ea6e6a6 // fcmgt v6.4s, v21.4s, v6.4s
+	WORD $0x6ea7e6a7 // fcmgt v7.4s, v21.4s, v7.4s
+	WORD $0x6e6d1d06 // bsl v6.16b, v8.16b, v13.16b
+	WORD $0x6e6c1d67 // bsl v7.16b, v11.16b, v12.16b
+	WORD $0x3dc02dc8 // ldr q8, [x14, #176]
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc04148 // ldr q8, [x10, #256]
-	WORD $0x4e28d4e8 // fadd v8.4s, v7.4s, v8.4s
-	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc04548 // ldr q8, [x10, #272]
-	WORD $0x6e28dcc8 // fmul v8.4s, v6.4s, v8.4s
-	WORD $0x3dc04949 // ldr q9, [x10, #288]
-	WORD $0x6ea6e526 // fcmgt v6.4s, v9.4s, v6.4s
-	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	WORD $0x4e2198c7 // frintm v7.4s, v6.4s
-	WORD $0x4e21a8e8 // fcvtns v8.4s, v7.4s
-	WORD $0x3dc04d49 // ldr q9, [x10, #304]
-	WORD $0x4e291d0a // and v10.16b, v8.16b, v9.16b
-	WORD $0x3dc0514b // ldr q11, [x10, #320]
-	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
-	WORD $0x3dc0554c // ldr q12, [x10, #336]
-	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
-	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e0a600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
-	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x3dc0594e // ldr q14, [x10, #352]
-	WORD $0x4e2e1d4f // and v15.16b, v10.16b, v14.16b
-	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
-	WORD $0x4e21d9f0 // scvtf v16.4s, v15.4s
-	WORD $0x6e30dc90 // fmul v16.4s, v4.4s, v16.4s
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e2adcaa // fmul v10.4s, v5.4s, v10.4s
-	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
-	WORD $0x4e219a11 // frintm v17.4s, v16.4s
-	WORD $0x4e219952 // frintm v18.4s, v10.4s
-	WORD $0x3dc05d53 // ldr q19, [x10, #368]
-	WORD $0x4eb385ef // add v15.4s, v15.4s, v19.4s
-	WORD $0x4e21aa54 // fcvtns v20.4s, v18.4s
-	WORD $0x4eaf9e94 // mul v20.4s, v20.4s, v15.4s
-	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
-	WORD $0x4e21aa34 // fcvtns v20.4s, v17.4s
-	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
-	WORD $0x4eb1d610 // fsub v16.4s, v16.4s, v17.4s
-	WORD $0x4eb2d54a // fsub v10.4s, v10.4s, v18.4s
-	WORD $0x6eb96db1 // umin v17.4s, v13.4s, v25.4s
-	WORD $0x9e660226 // fmov x6, d17
+	WORD $0x4e35c4c6 // fmaxnm v6.4s, v6.4s, v21.4s
+	WORD $0x4e35c4e7 // fmaxnm v7.4s, v7.4s, v21.4s
+	WORD $0x4eaac4c6 // fminnm v6.4s, v6.4s, v10.4s
+	WORD $0x4eaac4e7 // fminnm v7.4s, v7.4s, v10.4s
+	WORD $0x3dc002a8 // ldr q8, [x21]
+	WORD $0x3dc006ab // ldr q11, [x21, #16]
+	WORD $0x6eb5e50c // fcmgt v12.4s, v8.4s, v21.4s
+	WORD $0x6eb5e56d // fcmgt v13.4s, v11.4s, v21.4s
+	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
+	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	WORD $0x4eaac508 // fminnm v8.4s, v8.4s, v10.4s
+	WORD $0x4eaac56a // fminnm v10.4s, v11.4s, v10.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x3dc031cb // ldr q11, [x14, #192]
+	WORD $0x4eab850c // add v12.4s, v8.4s, v11.4s
+	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x3dc035cd // ldr q13, [x14, #208]
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x3dc039cd // ldr q13, [x14, #224]
+	WORD $0x4e2dd58e // fadd v14.4s, v12.4s, v13.4s
+	WORD $0x4e2dd56d // fadd v13.4s, v11.4s, v13.4s
+	WORD $0x4e35c5ce // fmaxnm v14.4s, v14.4s, v21.4s
+	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x3dc03dcd // ldr q13, [x14, #240]
+	WORD $0x6e2ddd0e // fmul v14.4s, v8.4s, v13.4s
+	WORD $0x6e2ddd4d // fmul v13.4s, v10.4s, v13.4s
+	WORD $0x3dc041cf // ldr q15, [x14, #256]
+	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
+	WORD $0x6eaae5ea // fcmgt v10.4s, v15.4s, v10.4s
+	WORD $0x6e6c1dc8 // bsl v8.16b, v14.16b, v12.16b
+	WORD $0x6e6b1daa // bsl v10.16b, v13.16b, v11.16b
+	WORD $0x4e21990b // frintm v11.4s, v8.4s
+	WORD $0x4e21994c // frintm v12.4s, v10.4s
+	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
+	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
+	WORD $0x3dc045cf // ldr q15, [x14, #272]
+	WORD $0x4e2f1db0 // and v16.16b, v13.16b, v15.16b
+	WORD $0x4e2f1dd1 // and v17.16b, v14.16b, v15.16b
+	WORD $0x3dc049d2 // ldr q18, [x14, #288]
+	WORD $0x4eb29e10 // mul v16.4s, v16.4s, v18.4s
+	WORD $0x4eb29e31 // mul v17.4s, v17.4s, v18.4s
+	WORD $0x3dc04dd3 // ldr q19, [x14, #304]
+	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
+	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e106014 // tbl v20.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e116015 // tbl v21.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4e106010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4e116011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
+	WORD $0x3dc051d6 // ldr q22, [x14, #320]
+	WORD $0x4e361e17 // and v23.16b, v16.16b, v22.16b
+	WORD $0x4e361e38 // and v24.16b, v17.16b, v22.16b
+	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
+	WORD $0x6f300631 // ushr v17.4s, v17.4s, #16
+	WORD $0x4e21daf9 // scvtf v25.4s, v23.4s
+	WORD $0x4e21db1a // scvtf v26.4s, v24.4s
+	WORD $0x6e39dc99 // fmul v25.4s, v4.4s, v25.4s
+	WORD $0x6e3adcba // fmul v26.4s, v5.4s, v26.4s
+	WORD $0x4e29d739 // fadd v25.4s, v25.4s, v9.4s
+	WORD $0x4e29d75a // fadd v26.4s, v26.4s, v9.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x6e30dcd0 // fmul v16.4s, v6.4s, v16.4s
+	WORD $0x6e31dcf1 // fmul v17.4s, v7.4s, v17.4s
+	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
+	WORD $0x4e29d631 // fadd v17.4s, v17.4s, v9.4s
+	WORD $0x4e219b3b // frintm v27.4s, v25.4s
+	WORD $0x4e219b5c // frintm v28.4s, v26.4s
+	WORD $0x4e219a1d // frintm v29.4s, v16.4s
+	WORD $0x4e219a3e // frintm v30.4s, v17.4s
+	WORD $0x3dc055df // ldr q31, [x14, #336]
+	WORD $0x4ebf86f7 // add v23.4s, v23.4s, v31.4s
+	WORD $0x4ebf8718 // add v24.4s, v24.4s, v31.4s
+	WORD $0x4e21abbf // fcvtns v31.4s, v29.4s
+	WORD $0x3d8033e7 // str q7, [sp, #192]
+	WORD $0x4e21abc7 // fcvtns v7.4s, v30.4s
+	WORD $0x4eb79fff // mul v31.4s, v31.4s, v23.4s
+	WORD $0x4eb89ce7 // mul v7.4s, v7.4s, v24.4s
+	WORD $0x4ebf8694 // add v20.4s, v20.4s, v31.4s
+	WORD $0x4ea786a7 // add v7.4s, v21.4s, v7.4s
+	WORD $0x4e21ab75 // fcvtns v21.4s, v27.4s
+	WORD $0x4e21ab9f // fcvtns v31.4s, v28.4s
+	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
+	WORD $0x4ebf84e7 // add v7.4s, v7.4s, v31.4s
+	WORD $0x4ebbd735 // fsub v21.4s, v25.4s, v27.4s
+	WORD $0x4ebcd759 // fsub v25.4s, v26.4s, v28.4s
+	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
+	WORD $0x4ebed631 // fsub v17.4s, v17.4s, v30.4s
+	WORD $0x3dc02bfa // ldr q26, [sp, #160]
+	WORD $0x6eba6e9b // umin v27.4s, v20.4s, v26.4s
+	WORD $0x6eba6cfc // umin v28.4s, v7.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
+	WORD $0x4e183f68 // mov x8, v27.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x4e923a36 // zip1 v22.4s, v17.4s, v18.4s
-	WORD $0x4e953a93 // zip1 v19.4s, v20.4s, v21.4s
-	WORD $0x4e927a31 // zip2 v17.4s, v17.4s, v18.4s
-	WORD $0x4e957a92 // zip2 v18.4s, v20.4s, v21.4s
-	WORD $0x4ed33ad4 // zip1 v20.2d, v22.2d, v19.2d
-	WORD $0x4ed37ad3 // zip2 v19.2d, v22.2d, v19.2d
-	WORD $0x4ed23a35 // zip1 v21.2d, v17.2d, v18.2d
-	WORD $0x4ed27a31 // zip2 v17.2d, v17.2d, v18.2d
-	WORD $0x4f355692 // shl v18.4s, v20.4s, #21
-	WORD $0x4e3d1e76 // and v22.16b, v19.16b, v29.16b
-	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
-	WORD $0x4eb61e52 // orr v18.16b, v18.16b, v22.16b
-	WORD $0x4e3f1e94 // and v20.16b, v20.16b, v31.16b
-	WORD $0x4e3f1e73 // and v19.16b, v19.16b, v31.16b
-	WORD $0x4f3556b6 // shl v22.4s, v21.4s, #21
-	WORD $0x3d802fe5 // str q5, [sp, #176]
-	WORD $0x4e3d1e25 // and v5.16b, v17.16b, v29.16b
-	WORD $0x4f2a54a5 // shl v5.4s, v5.4s, #10
-	WORD $0x4ea51ec5 // orr v5.16b, v22.16b, v5.16b
-	WORD $0x4e3f1eb5 // and v21.16b, v21.16b, v31.16b
-	WORD $0x4e3f1e31 // and v17.16b, v17.16b, v31.16b
-	WORD $0x4eb4d6b5 // fsub v21.4s, v21.4s, v20.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
-	WORD $0x6e30de31 // fmul v17.4s, v17.4s, v16.4s
-	WORD $0x4e31d671 // fadd v17.4s, v19.4s, v17.4s
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
+	WORD $0x3dc000db // ldr q27, [x6]
+	WORD $0x3dc0015c // ldr q28, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3d803be5 // str q5, [sp, #224]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x3d803fe4 // str q4, [sp, #240]
+	WORD $0x4e9d3b64 // zip1 v4.4s, v27.4s, v29.4s
+	WORD $0x4e9e3b96 // zip1 v22.4s, v28.4s, v30.4s
+	WORD $0x4e893bf3 // zip1 v19.4s, v31.4s, v9.4s
+	WORD $0x4e8538d2 // zip1 v18.4s, v6.4s, v5.4s
+	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
+	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
+	WORD $0x4e897be9 // zip2 v9.4s, v31.4s, v9.4s
+	WORD $0x4e8578c5 // zip2 v5.4s, v6.4s, v5.4s
+	WORD $0x4ed33886 // zip1 v6.2d, v4.2d, v19.2d
+	WORD $0x4ed23add // zip1 v29.2d, v22.2d, v18.2d
+	WORD $0x4ed37884 // zip2 v4.2d, v4.2d, v19.2d
+	WORD $0x4ed27ad2 // zip2 v18.2d, v22.2d, v18.2d
+	WORD $0x4ec93b73 // zip1 v19.2d, v27.2d, v9.2d
+	WORD $0x4ec53b96 // zip1 v22.2d, v28.2d, v5.2d
+	WORD $0x4ec97b69 // zip2 v9.2d, v27.2d, v9.2d
+	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
+	WORD $0x4f3554db // shl v27.4s, v6.4s, #21
+	WORD $0x4f3557bc // shl v28.4s, v29.4s, #21
+	WORD $0x3dc059de // ldr q30, [x14, #352]
+	WORD $0x4e3e1c9f // and v31.16b, v4.16b, v30.16b
+	WORD $0x4e3e1e4f // and v15.16b, v18.16b, v30.16b
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4f2a55ef // shl v15.4s, v15.4s, #10
+	WORD $0x4ebf1f7b // orr v27.16b, v27.16b, v31.16b
+	WORD $0x4eaf1f8f // orr v15.16b, v28.16b, v15.16b
+	WORD $0x3dc05ddc // ldr q28, [x14, #368]
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
+	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
+	WORD $0x4f35567f // shl v31.4s, v19.4s, #21
+	WORD $0x3d8043ee // str q14, [sp, #256]
+	WORD $0x4f3556ce // shl v14.4s, v22.4s, #21
+	WORD $0x3d8047ed // str q13, [sp, #272]
+	WORD $0x4e3e1d2d // and v13.16b, v9.16b, v30.16b
+	WORD $0x3d804bea // str q10, [sp, #288]
+	WORD $0x4e3e1caa // and v10.16b, v5.16b, v30.16b
+	WORD $0x4f2a55ad // shl v13.4s, v13.4s, #10
+	WORD $0x4f2a554a // shl v10.4s, v10.4s, #10
+	WORD $0x4ead1fed // orr v13.16b, v31.16b, v13.16b
+	WORD $0x4eaa1dca // orr v10.16b, v14.16b, v10.16b
+	WORD $0x4e3c1e6e // and v14.16b, v19.16b, v28.16b
+	WORD $0x4e3c1ed3 // and v19.16b, v22.16b, v28.16b
+	WORD $0x4e3c1d29 // and v9.16b, v9.16b, v28.16b
+	WORD $0x4e3c1ca5 // and v5.16b, v5.16b, v28.16b
+	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
+	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x4e33d7ae // fadd v14.4s, v29.4s, v19.4s
+	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
 	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
 	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
-	WORD $0x6eb96dad // umin v13.4s, v13.4s, v25.4s
+	WORD $0x4ebbd5a9 // fsub v9.4s, v13.4s, v27.4s
+	WORD $0x4eafd54a // fsub v10.4s, v10.4s, v15.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x4eb7868d // add v13.4s, v20.4s, v23.4s
+	WORD $0x4eb884e7 // add v7.4s, v7.4s, v24.4s
+	WORD $0x6eba6dad // umin v13.4s, v13.4s, v26.4s
+	WORD $0x6eba6ce7 // umin v7.4s, v7.4s, v26.4s
 	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
 	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000cd // ldr q13, [x6]
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
 	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x4e8f39b5 // zip1 v21.4s, v13.4s, v15.4s
-	WORD $0x4e933a56 // zip1 v22.4s, v18.4s, v19.4s
-	WORD $0x4e8f79ad // zip2 v13.4s, v13.4s, v15.4s
-	WORD $0x4e937a4f // zip2 v15.4s, v18.4s, v19.4s
-	WORD $0x4ed63ab2 // zip1 v18.2d, v21.2d, v22.2d
-	WORD $0x4ed67ab3 // zip2 v19.2d, v21.2d, v22.2d
-	WORD $0x4ecf39b5 // zip1 v21.2d, v13.2d, v15.2d
-	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
-	WORD $0x4f35564f // shl v15.4s, v18.4s, #21
-	WORD $0x4e3d1e76 // and v22.16b, v19.16b, v29.16b
-	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
-	WORD $0x4eb61def // orr v15.16b, v15.16b, v22.16b
-	WORD $0x4e3f1e52 // and v18.16b, v18.16b, v31.16b
-	WORD $0x4e3f1e73 // and v19.16b, v19.16b, v31.16b
-	WORD $0x4f3556b6 // shl v22.4s, v21.4s, #21
-	WORD $0x3d8033e4 // str q4, [sp, #192]
-	WORD $0x4e3d1da4 // and v4.16b, v13.16b, v29.16b
-	WORD $0x4f2a5484 // shl v4.4s, v4.4s, #10
-	WORD $0x4ea41ec4 // orr v4.16b, v22.16b, v4.16b
-	WORD $0x4e3f1eb5 // and v21.16b, v21.16b, v31.16b
-	WORD $0x4e3f1dad // and v13.16b, v13.16b, v31.16b
-	WORD $0x4eb2d6b5 // fsub v21.4s, v21.4s, v18.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4eb3d5ad // fsub v13.4s, v13.4s, v19.4s
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
-	WORD $0x4e2dd66d // fadd v13.4s, v19.4s, v13.4s
-	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
-	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
-	WORD $0x4eb4d64f // fsub v15.4s, v18.4s, v20.4s
-	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
-	WORD $0x4e2fd68f // fadd v15.4s, v20.4s, v15.4s
-	WORD $0x4eb1d5ad // fsub v13.4s, v13.4s, v17.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2dd62d // fadd v13.4s, v17.4s, v13.4s
-	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00194 // ldr q20, [x12]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8f38f8 // zip1 v24.4s, v7.4s, v15.4s
+	WORD $0x4e9239bb // zip1 v27.4s, v13.4s, v18.4s
+	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
+	WORD $0x4e973a9f // zip1 v31.4s, v20.4s, v23.4s
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
+	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
+	WORD $0x4e977a92 // zip2 v18.4s, v20.4s, v23.4s
+	WORD $0x4edd3b13 // zip1 v19.2d, v24.2d, v29.2d
+	WORD $0x4edf3b74 // zip1 v20.2d, v27.2d, v31.2d
+	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4edf7b77 // zip2 v23.2d, v27.2d, v31.2d
+	WORD $0x4ecf38f8 // zip1 v24.2d, v7.2d, v15.2d
+	WORD $0x4ed239bb // zip1 v27.2d, v13.2d, v18.2d
+	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4f35566f // shl v15.4s, v19.4s, #21
+	WORD $0x4f355692 // shl v18.4s, v20.4s, #21
+	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
+	WORD $0x4e3e1eff // and v31.16b, v23.16b, v30.16b
+	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
+	WORD $0x4ebf1e52 // orr v18.16b, v18.16b, v31.16b
+	WORD $0x4e3c1e73 // and v19.16b, v19.16b, v28.16b
+	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
+	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
+	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
+	WORD $0x4f35571d // shl v29.4s, v24.4s, #21
+	WORD $0x4f35577f // shl v31.4s, v27.4s, #21
+	WORD $0x4e3e1cfa // and v26.16b, v7.16b, v30.16b
+	WORD $0x4e3e1dbe // and v30.16b, v13.16b, v30.16b
+	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
+	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
+	WORD $0x4eba1fba // orr v26.16b, v29.16b, v26.16b
+	WORD $0x4ebe1ffd // orr v29.16b, v31.16b, v30.16b
+	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
+	WORD $0x4e3c1f7b // and v27.16b, v27.16b, v28.16b
+	WORD $0x4e3c1ce7 // and v7.16b, v7.16b, v28.16b
+	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
+	WORD $0x4eb3d718 // fsub v24.4s, v24.4s, v19.4s
+	WORD $0x4eb4d77b // fsub v27.4s, v27.4s, v20.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
+	WORD $0x4eb6d4e7 // fsub v7.4s, v7.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x4e27d6c7 // fadd v7.4s, v22.4s, v7.4s
+	WORD $0x4e2dd6ed // fadd v13.4s, v23.4s, v13.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x4eb2d7b7 // fsub v23.4s, v29.4s, v18.4s
+	WORD $0x6e35ded5 // fmul v21.4s, v22.4s, v21.4s
+	WORD $0x6e39def6 // fmul v22.4s, v23.4s, v25.4s
+	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4ea6d673 // fsub v19.4s, v19.4s, v6.4s
+	WORD $0x4eaed694 // fsub v20.4s, v20.4s, v14.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4ea4d4e7 // fsub v7.4s, v7.4s, v4.4s
+	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4ea9d5e7 // fsub v7.4s, v15.4s, v9.4s
+	WORD $0x4eaad64d // fsub v13.4s, v18.4s, v10.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x4e2dd549 // fadd v9.4s, v10.4s, v13.4s
+	WORD $0x3dc02fea // ldr q10, [sp, #176]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2addcd // fmul v13.4s, v14.4s, v10.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x6e3bdde5 // fmul v5.4s, v15.4s, v27.4s
-	WORD $0x6e3bddaa // fmul v10.4s, v13.4s, v27.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x3d800165 // str q5, [x11]
-	WORD $0x3d81116a // str q10, [x11, #1088]
-	WORD $0x3d822164 // str q4, [x11, #2176]
-	WORD $0x6ea7e4c4 // fcmgt v4.4s, v6.4s, v7.4s
-	WORD $0x6ea4a480 // umaxp v0.4s, v4.4s, v4.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3d8001e6 // str q6, [x15]
+	WORD $0x3d8005ed // str q13, [x15, #16]
+	WORD $0x3d8111e4 // str q4, [x15, #1088]
+	WORD $0x3d8115e5 // str q5, [x15, #1104]
+	WORD $0x3d8221e7 // str q7, [x15, #2176]
+	WORD $0x3d8225e9 // str q9, [x15, #2192]
+	WORD $0x6eabe504 // fcmgt v4.4s, v8.4s, v11.4s
+	WORD $0x3dc04be5 // ldr q5, [sp, #288]
+	WORD $0x6eace4a6 // fcmgt v6.4s, v5.4s, v12.4s
+	WORD $0x4ea61c80 // orr v0.16b, v4.16b, v6.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc06145 // ldr q5, [x10, #384]
-	WORD $0x4ea58505 // add v5.4s, v8.4s, v5.4s
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x4eac84a5 // add v5.4s, v5.4s, v12.4s
-	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e056008 // tbl v8.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
-	WORD $0x4e056005 // tbl v5.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x4e2e1ca9 // and v9.16b, v5.16b, v14.16b
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x4e21d92a // scvtf v10.4s, v9.4s
-	WORD $0x3dc033eb // ldr q11, [sp, #192]
-	WORD $0x6e2add6a // fmul v10.4s, v11.4s, v10.4s
-	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x3dc02feb // ldr q11, [sp, #176]
-	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
-	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
-	WORD $0x4e21994b // frintm v11.4s, v10.4s
-	WORD $0x4e2198ac // frintm v12.4s, v5.4s
-	WORD $0x3dc05d4d // ldr q13, [x10, #368]
+	WORD $0x3dc047e7 // ldr q7, [sp, #272]
+	WORD $0x3dc061c9 // ldr q9, [x14, #384]
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x3dc043ed // ldr q13, [sp, #256]
+	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	WORD $0x3dc045cd // ldr q13, [x14, #272]
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
+	WORD $0x3dc049cd // ldr q13, [x14, #288]
+	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
+	WORD $0x4ead9d29 // mul v9.4s, v9.4s, v13.4s
+	WORD $0x3dc04dcd // ldr q13, [x14, #304]
+	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
 	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
-	WORD $0x4e21a98d // fcvtns v13.4s, v12.4s
-	WORD $0x4ea99dad // mul v13.4s, v13.4s, v9.4s
-	WORD $0x4ead8508 // add v8.4s, v8.4s, v13.4s
-	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
-	WORD $0x4ead8508 // add v8.4s, v8.4s, v13.4s
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x4eacd4a5 // fsub v5.4s, v5.4s, v12.4s
-	WORD $0x6eb96d0b // umin v11.4s, v8.4s, v25.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e07600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e09600e // tbl v14.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
+	WORD $0x3dc051cf // ldr q15, [x14, #320]
+	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
+	WORD $0x4e2f1d2f // and v15.16b, v9.16b, v15.16b
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
+	WORD $0x4e21da11 // scvtf v17.4s, v16.4s
+	WORD $0x4e21d9f2 // scvtf v18.4s, v15.4s
+	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
+	WORD $0x6e31de71 // fmul v17.4s, v19.4s, v17.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x6e32de72 // fmul v18.4s, v19.4s, v18.4s
+	WORD $0x3dc021d3 // ldr q19, [x14, #128]
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x3dc037f4 // ldr q20, [sp, #208]
+	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
+	WORD $0x3dc033f4 // ldr q20, [sp, #192]
+	WORD $0x6e29de89 // fmul v9.4s, v20.4s, v9.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x4e219a33 // frintm v19.4s, v17.4s
+	WORD $0x4e219a54 // frintm v20.4s, v18.4s
+	WORD $0x4e2198f5 // frintm v21.4s, v7.4s
+	WORD $0x4e219936 // frintm v22.4s, v9.4s
+	WORD $0x3dc055d7 // ldr q23, [x14, #336]
+	WORD $0x4eb78610 // add v16.4s, v16.4s, v23.4s
+	WORD $0x4eb785ef // add v15.4s, v15.4s, v23.4s
+	WORD $0x4e21aab7 // fcvtns v23.4s, v21.4s
+	WORD $0x4e21aad8 // fcvtns v24.4s, v22.4s
+	WORD $0x4eb09ef7 // mul v23.4s, v23.4s, v16.4s
+	WORD $0x4eaf9f18 // mul v24.4s, v24.4s, v15.4s
+	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
+	WORD $0x4eb885ce // add v14.4s, v14.4s, v24.4s
+	WORD $0x4e21aa77 // fcvtns v23.4s, v19.4s
+	WORD $0x4e21aa98 // fcvtns v24.4s, v20.4s
+	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
+	WORD $0x4eb885ce // add v14.4s, v14.4s, v24.4s
+	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
+	WORD $0x4eb4d652 // fsub v18.4s, v18.4s, v20.4s
+	WORD $0x4eb5d4e7 // fsub v7.4s, v7.4s, v21.4s
+	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x6eb36db4 // umin v20.4s, v13.4s, v19.4s
+	WORD $0x6eb36dd5 // umin v21.4s, v14.4s, v19.4s
+	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183e88 // mov x8, v20.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c396f // zip1 v15.4s, v11.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc396f // zip1 v15.2d, v11.2d, v12.2d
-	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
-	WORD $0x4f3555ac // shl v12.4s, v13.4s, #21
-	WORD $0x4e3d1dd0 // and v16.16b, v14.16b, v29.16b
-	WORD $0x4f2a5610 // shl v16.4s, v16.4s, #10
-	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
-	WORD $0x4e3f1dad // and v13.16b, v13.16b, v31.16b
-	WORD $0x4e3f1dce // and v14.16b, v14.16b, v31.16b
-	WORD $0x4f3555f0 // shl v16.4s, v15.4s, #21
-	WORD $0x4e3d1d71 // and v17.16b, v11.16b, v29.16b
-	WORD $0x4f2a5631 // shl v17.4s, v17.4s, #10
-	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
-	WORD $0x4e3f1def // and v15.16b, v15.16b, v31.16b
-	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
-	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
-	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x4eacd60e // fsub v14.4s, v16.4s, v12.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
-	WORD $0x6eb96d08 // umin v8.4s, v8.4s, v25.4s
-	WORD $0x9e660106 // fmov x6, d8
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	WORD $0x9e6602aa // fmov x10, d21
+	LSR $32, R10, R11
+	WORD $0x4e183eac // mov x12, v21.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
+	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
+	WORD $0x4e9a3b1f // zip1 v31.4s, v24.4s, v26.4s
+	WORD $0x3d8033e6 // str q6, [sp, #192]
+	WORD $0x4e9b3b26 // zip1 v6.4s, v25.4s, v27.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
+	WORD $0x4edf3bb8 // zip1 v24.2d, v29.2d, v31.2d
+	WORD $0x4ec63bd9 // zip1 v25.2d, v30.2d, v6.2d
+	WORD $0x4edf7bba // zip2 v26.2d, v29.2d, v31.2d
+	WORD $0x4ec67bc6 // zip2 v6.2d, v30.2d, v6.2d
+	WORD $0x4ed63a9b // zip1 v27.2d, v20.2d, v22.2d
+	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
+	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
+	WORD $0x4f355716 // shl v22.4s, v24.4s, #21
+	WORD $0x4f355737 // shl v23.4s, v25.4s, #21
+	WORD $0x3dc059de // ldr q30, [x14, #352]
+	WORD $0x4e3e1f5f // and v31.16b, v26.16b, v30.16b
+	WORD $0x3d8037e4 // str q4, [sp, #208]
+	WORD $0x4e3e1cc4 // and v4.16b, v6.16b, v30.16b
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4f2a5484 // shl v4.4s, v4.4s, #10
+	WORD $0x4ebf1ed6 // orr v22.16b, v22.16b, v31.16b
+	WORD $0x4ea41ee4 // orr v4.16b, v23.16b, v4.16b
+	WORD $0x4e3c1f17 // and v23.16b, v24.16b, v28.16b
+	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4f35577a // shl v26.4s, v27.4s, #21
+	WORD $0x4f3557bf // shl v31.4s, v29.4s, #21
+	WORD $0x4e3e1e85 // and v5.16b, v20.16b, v30.16b
+	WORD $0x3d803bec // str q12, [sp, #224]
+	WORD $0x4e3e1eac // and v12.16b, v21.16b, v30.16b
+	WORD $0x4f2a54a5 // shl v5.4s, v5.4s, #10
+	WORD $0x4f2a558c // shl v12.4s, v12.4s, #10
+	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x4eac1fec // orr v12.16b, v31.16b, v12.16b
+	WORD $0x4e3c1f7a // and v26.16b, v27.16b, v28.16b
+	WORD $0x4e3c1fbb // and v27.16b, v29.16b, v28.16b
+	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
+	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
+	WORD $0x4eb7d75a // fsub v26.4s, v26.4s, v23.4s
+	WORD $0x4eb8d77b // fsub v27.4s, v27.4s, v24.4s
+	WORD $0x6e31df5a // fmul v26.4s, v26.4s, v17.4s
+	WORD $0x6e32df7b // fmul v27.4s, v27.4s, v18.4s
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4eb9d694 // fsub v20.4s, v20.4s, v25.4s
+	WORD $0x4ea6d6b5 // fsub v21.4s, v21.4s, v6.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e34d734 // fadd v20.4s, v25.4s, v20.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x4e25d6c5 // fadd v5.4s, v22.4s, v5.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4eb085ac // add v12.4s, v13.4s, v16.4s
+	WORD $0x4eaf85cd // add v13.4s, v14.4s, v15.4s
+	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
+	WORD $0x6eb36dad // umin v13.4s, v13.4s, v19.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x4e893910 // zip1 v16.4s, v8.4s, v9.4s
-	WORD $0x4e8f39d1 // zip1 v17.4s, v14.4s, v15.4s
-	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
-	WORD $0x4e8f79c9 // zip2 v9.4s, v14.4s, v15.4s
-	WORD $0x4ed13a0e // zip1 v14.2d, v16.2d, v17.2d
-	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
-	WORD $0x4ec93910 // zip1 v16.2d, v8.2d, v9.2d
-	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
-	WORD $0x4f3555c9 // shl v9.4s, v14.4s, #21
-	WORD $0x4e3d1df1 // and v17.16b, v15.16b, v29.16b
-	WORD $0x4f2a5631 // shl v17.4s, v17.4s, #10
-	WORD $0x4eb11d29 // orr v9.16b, v9.16b, v17.16b
-	WORD $0x4e3f1dce // and v14.16b, v14.16b, v31.16b
-	WORD $0x4e3f1def // and v15.16b, v15.16b, v31.16b
-	WORD $0x4f355611 // shl v17.4s, v16.4s, #21
-	WORD $0x4e3d1d12 // and v18.16b, v8.16b, v29.16b
-	WORD $0x4f2a5652 // shl v18.4s, v18.4s, #10
-	WORD $0x4eb21e31 // orr v17.16b, v17.16b, v18.16b
-	WORD $0x4e3f1e10 // and v16.16b, v16.16b, v31.16b
-	WORD $0x4e3f1d08 // and v8.16b, v8.16b, v31.16b
-	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
-	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4eafd508 // fsub v8.4s, v8.4s, v15.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
-	WORD $0x6e2addea // fmul v10.4s, v15.4s, v10.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4eadd5ca // fsub v10.4s, v14.4s, v13.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8e3999 // zip1 v25.4s, v12.4s, v14.4s
+	WORD $0x4e8f39ba // zip1 v26.4s, v13.4s, v15.4s
+	WORD $0x4e953a1b // zip1 v27.4s, v16.4s, v21.4s
+	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e8f79ad // zip2 v13.4s, v13.4s, v15.4s
+	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
+	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
+	WORD $0x4edb3b30 // zip1 v16.2d, v25.2d, v27.2d
+	WORD $0x4edd3b53 // zip1 v19.2d, v26.2d, v29.2d
+	WORD $0x4edb7b35 // zip2 v21.2d, v25.2d, v27.2d
+	WORD $0x4edd7b56 // zip2 v22.2d, v26.2d, v29.2d
+	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
+	WORD $0x4ecf39ba // zip1 v26.2d, v13.2d, v15.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
+	WORD $0x4f35560e // shl v14.4s, v16.4s, #21
+	WORD $0x4f35566f // shl v15.4s, v19.4s, #21
+	WORD $0x4e3e1ebb // and v27.16b, v21.16b, v30.16b
+	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
+	WORD $0x4f2a577b // shl v27.4s, v27.4s, #10
+	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
+	WORD $0x4ebb1dce // orr v14.16b, v14.16b, v27.16b
+	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
+	WORD $0x4e3c1e10 // and v16.16b, v16.16b, v28.16b
+	WORD $0x4e3c1e73 // and v19.16b, v19.16b, v28.16b
+	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
+	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
+	WORD $0x4f35573b // shl v27.4s, v25.4s, #21
+	WORD $0x4f35575d // shl v29.4s, v26.4s, #21
+	WORD $0x4e3e1d9f // and v31.16b, v12.16b, v30.16b
+	WORD $0x4e3e1dbe // and v30.16b, v13.16b, v30.16b
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
+	WORD $0x4ebf1f7b // orr v27.16b, v27.16b, v31.16b
+	WORD $0x4ebe1fbd // orr v29.16b, v29.16b, v30.16b
+	WORD $0x4e3c1f39 // and v25.16b, v25.16b, v28.16b
+	WORD $0x4e3c1f5a // and v26.16b, v26.16b, v28.16b
+	WORD $0x4e3c1d8c // and v12.16b, v12.16b, v28.16b
+	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
+	WORD $0x4eb0d739 // fsub v25.4s, v25.4s, v16.4s
+	WORD $0x4eb3d75a // fsub v26.4s, v26.4s, v19.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
+	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x4eaed775 // fsub v21.4s, v27.4s, v14.4s
+	WORD $0x4eafd7b6 // fsub v22.4s, v29.4s, v15.4s
+	WORD $0x6e31deb1 // fmul v17.4s, v21.4s, v17.4s
+	WORD $0x6e32ded2 // fmul v18.4s, v22.4s, v18.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
+	WORD $0x4eb8d671 // fsub v17.4s, v19.4s, v24.4s
+	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x4e30d6f0 // fadd v16.4s, v23.4s, v16.4s
+	WORD $0x4e31d711 // fadd v17.4s, v24.4s, v17.4s
+	WORD $0x4eb4d58c // fsub v12.4s, v12.4s, v20.4s
+	WORD $0x4ea6d5ad // fsub v13.4s, v13.4s, v6.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e2cd68c // fadd v12.4s, v20.4s, v12.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4ea5d5cd // fsub v13.4s, v14.4s, v5.4s
+	WORD $0x4ea4d5ee // fsub v14.4s, v15.4s, v4.4s
+	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
+	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x6e2ade07 // fmul v7.4s, v16.4s, v10.4s
+	WORD $0x6e2ade29 // fmul v9.4s, v17.4s, v10.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x3dc001ea // ldr q10, [x15]
+	WORD $0x3dc005ed // ldr q13, [x15, #16]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
-	WORD $0x6e3bdd49 // fmul v9.4s, v10.4s, v27.4s
-	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x4eaad527 // fsub v7.4s, v9.4s, v10.4s
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x3dc04beb // ldr q11, [sp, #288]
+	WORD $0x3dc03bee // ldr q14, [sp, #224]
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x6ea41cea // bit v10.16b, v7.16b, v4.16b
-	WORD $0x3d80016a // str q10, [x11]
-	WORD $0x3dc11167 // ldr q7, [x11, #1088]
-	WORD $0x4ea7d508 // fsub v8.4s, v8.4s, v7.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d4e8 // fadd v8.4s, v7.4s, v8.4s
-	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
-	WORD $0x3d811167 // str q7, [x11, #1088]
-	WORD $0x3dc22167 // ldr q7, [x11, #2176]
-	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
-	WORD $0x3d822164 // str q4, [x11, #2176]
+	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x6eae1cea // bit v10.16b, v7.16b, v14.16b
+	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x6ea71d2d // bit v13.16b, v9.16b, v7.16b
+	WORD $0x3d8001ea // str q10, [x15]
+	WORD $0x3d8005ed // str q13, [x15, #16]
+	WORD $0x3dc111e9 // ldr q9, [x15, #1088]
+	WORD $0x3dc115ea // ldr q10, [x15, #1104]
+	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
+	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x4e2cd52c // fadd v12.4s, v9.4s, v12.4s
+	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
+	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
+	WORD $0x3d8111e9 // str q9, [x15, #1088]
+	WORD $0x3d8115ea // str q10, [x15, #1104]
+	WORD $0x3dc221e6 // ldr q6, [x15, #2176]
+	WORD $0x3dc225e9 // ldr q9, [x15, #2192]
+	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
+	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
+	WORD $0x6e661cae // bsl v14.16b, v5.16b, v6.16b
+	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
+	WORD $0x3d8221ee // str q14, [x15, #2176]
+	WORD $0x3d8225e7 // str q7, [x15, #2192]
 
 skip1:
-	ADD $16, R11, R11
-	ADD $16, R13, R13
-	ADD $16, R16, R16
-	ADD $4, R4, R4
+	ADD $32, R15, R15
+	ADD $32, R17, R17
+	ADD $32, R21, R21
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·environmentIrradianceNEON(SB), $256-32
+TEXT ·environmentIrradianceNEON(SB), $240-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -543,14 +934,14 @@ TEXT ·environmentIrradianceNEON(SB), $256-32
 	MOVD m+0(FP), R3
 	ADD $124, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc059cb // ldr q11, [x14, #352]
+	WORD $0x3dc051cb // ldr q11, [x14, #320]
 	WORD $0x4e2b1d4b // and v11.16b, v10.16b, v11.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
 	WORD $0x3d802bec // str q12, [sp, #160]
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x3d802fea // str q10, [sp, #176]
-	WORD $0x3dc05dcd // ldr q13, [x14, #368]
+	WORD $0x3dc055cd // ldr q13, [x14, #336]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x3d8033eb // str q11, [sp, #192]
 	MOVD m+0(FP), R3
@@ -563,15 +954,13 @@ TEXT ·environmentIrradianceNEON(SB), $256-32
 	WORD $0x3dc001cf // ldr q15, [x14]
 	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
 	WORD $0x3d803bee // str q14, [sp, #224]
+	WORD $0x3dc025df // ldr q31, [x14, #144]
+	WORD $0x3dc05dde // ldr q30, [x14, #368]
+	WORD $0x3dc021dd // ldr q29, [x14, #128]
+	WORD $0x3dc059dc // ldr q28, [x14, #352]
 	MOVD m+0(FP), R3
 	ADD $200, R3, R3
-	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
-	WORD $0x3d803fef // str q15, [sp, #240]
-	WORD $0x3dc009df // ldr q31, [x14, #32]
-	WORD $0x3dc005de // ldr q30, [x14, #16]
-	WORD $0x3dc011dd // ldr q29, [x14, #64]
-	WORD $0x3dc015dc // ldr q28, [x14, #80]
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
 
 round:
 	WORD $0x3dc001e1 // ldr q1, [x15]
@@ -641,124 +1030,121 @@ round:
 	WORD $0x6eace4d2 // fcmgt v18.4s, v6.4s, v12.4s
 	WORD $0x6e6b1cb1 // bsl v17.16b, v5.16b, v11.16b
 	WORD $0x6e6c1cd2 // bsl v18.16b, v6.16b, v12.16b
-	WORD $0x6ebce625 // fcmgt v5.4s, v17.4s, v28.4s
-	WORD $0x6ebce646 // fcmgt v6.4s, v18.4s, v28.4s
-	WORD $0x6e7c1e25 // bsl v5.16b, v17.16b, v28.16b
-	WORD $0x6e7c1e46 // bsl v6.16b, v18.16b, v28.16b
-	WORD $0x6e25fde5 // fdiv v5.4s, v15.4s, v5.4s
-	WORD $0x6e26fe06 // fdiv v6.4s, v16.4s, v6.4s
-	WORD $0x6e25dcab // fmul v11.4s, v5.4s, v5.4s
+	WORD $0x3dc005c5 // ldr q5, [x14, #16]
+	WORD $0x4e25c626 // fmaxnm v6.4s, v17.4s, v5.4s
+	WORD $0x4e25c64b // fmaxnm v11.4s, v18.4s, v5.4s
+	WORD $0x6e26fde6 // fdiv v6.4s, v15.4s, v6.4s
+	WORD $0x6e2bfe0b // fdiv v11.4s, v16.4s, v11.4s
 	WORD $0x6e26dccc // fmul v12.4s, v6.4s, v6.4s
-	WORD $0x3dc01dcf // ldr q15, [x14, #112]
-	WORD $0x6e2fdd70 // fmul v16.4s, v11.4s, v15.4s
-	WORD $0x6e2fdd91 // fmul v17.4s, v12.4s, v15.4s
-	WORD $0x3dc021d2 // ldr q18, [x14, #128]
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
-	WORD $0x3dc025d3 // ldr q19, [x14, #144]
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
+	WORD $0x3dc009d0 // ldr q16, [x14, #32]
+	WORD $0x6e30dd91 // fmul v17.4s, v12.4s, v16.4s
+	WORD $0x6e30ddf2 // fmul v18.4s, v15.4s, v16.4s
+	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
-	WORD $0x3dc029d4 // ldr q20, [x14, #160]
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x3dc011d4 // ldr q20, [x14, #64]
 	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x6e2bde0b // fmul v11.4s, v16.4s, v11.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x3dc015d5 // ldr q21, [x14, #80]
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
 	WORD $0x6e2cde2c // fmul v12.4s, v17.4s, v12.4s
-	WORD $0x3dc02dd0 // ldr q16, [x14, #176]
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
+	WORD $0x3dc019d1 // ldr q17, [x14, #96]
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x3dc031cb // ldr q11, [x14, #192]
-	WORD $0x4ea5d56c // fsub v12.4s, v11.4s, v5.4s
-	WORD $0x4ea6d571 // fsub v17.4s, v11.4s, v6.4s
-	WORD $0x6e651d8d // bsl v13.16b, v12.16b, v5.16b
-	WORD $0x6e661e2e // bsl v14.16b, v17.16b, v6.16b
-	WORD $0x4eadd7a5 // fsub v5.4s, v29.4s, v13.4s
-	WORD $0x4eaed7a6 // fsub v6.4s, v29.4s, v14.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x3dc01dcc // ldr q12, [x14, #112]
+	WORD $0x4ea6d58f // fsub v15.4s, v12.4s, v6.4s
+	WORD $0x4eabd592 // fsub v18.4s, v12.4s, v11.4s
+	WORD $0x6e661ded // bsl v13.16b, v15.16b, v6.16b
+	WORD $0x6e6b1e4e // bsl v14.16b, v18.16b, v11.16b
+	WORD $0x4eadd7a6 // fsub v6.4s, v29.4s, v13.4s
+	WORD $0x4eaed7ab // fsub v11.4s, v29.4s, v14.4s
 	WORD $0x6ea8e7e8 // fcmgt v8.4s, v31.4s, v8.4s
 	WORD $0x6ea7e7e7 // fcmgt v7.4s, v31.4s, v7.4s
-	WORD $0x6e6d1ca8 // bsl v8.16b, v5.16b, v13.16b
-	WORD $0x6e6e1cc7 // bsl v7.16b, v6.16b, v14.16b
-	WORD $0x4ea8d7e5 // fsub v5.4s, v31.4s, v8.4s
-	WORD $0x4ea7d7e6 // fsub v6.4s, v31.4s, v7.4s
+	WORD $0x6e6d1cc8 // bsl v8.16b, v6.16b, v13.16b
+	WORD $0x6e6e1d67 // bsl v7.16b, v11.16b, v14.16b
+	WORD $0x4ea8d7e6 // fsub v6.4s, v31.4s, v8.4s
+	WORD $0x4ea7d7eb // fsub v11.4s, v31.4s, v7.4s
 	WORD $0x6ea1e7e1 // fcmgt v1.4s, v31.4s, v1.4s
 	WORD $0x6ea2e7e2 // fcmgt v2.4s, v31.4s, v2.4s
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e671cc2 // bsl v2.16b, v6.16b, v7.16b
+	WORD $0x6e681cc1 // bsl v1.16b, v6.16b, v8.16b
+	WORD $0x6e671d62 // bsl v2.16b, v11.16b, v7.16b
 	WORD $0x4e3dd421 // fadd v1.4s, v1.4s, v29.4s
 	WORD $0x4e3dd442 // fadd v2.4s, v2.4s, v29.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x3dc019c5 // ldr q5, [x14, #96]
-	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
-	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
-	WORD $0x4ea0f946 // fabs v6.4s, v10.4s
-	WORD $0x4ea0f927 // fabs v7.4s, v9.4s
-	WORD $0x4ea0f868 // fabs v8.4s, v3.4s
-	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
-	WORD $0x6ea6e50d // fcmgt v13.4s, v8.4s, v6.4s
-	WORD $0x6ea7e58e // fcmgt v14.4s, v12.4s, v7.4s
-	WORD $0x4ead1db1 // mov v17.16b, v13.16b
-	WORD $0x6e681cd1 // bsl v17.16b, v6.16b, v8.16b
-	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
-	WORD $0x6e6c1cf5 // bsl v21.16b, v7.16b, v12.16b
-	WORD $0x6ea8e4d6 // fcmgt v22.4s, v6.4s, v8.4s
-	WORD $0x6eace4f7 // fcmgt v23.4s, v7.4s, v12.4s
-	WORD $0x6e681cd6 // bsl v22.16b, v6.16b, v8.16b
-	WORD $0x6e6c1cf7 // bsl v23.16b, v7.16b, v12.16b
-	WORD $0x6ebce6c6 // fcmgt v6.4s, v22.4s, v28.4s
-	WORD $0x6ebce6e7 // fcmgt v7.4s, v23.4s, v28.4s
-	WORD $0x6e7c1ec6 // bsl v6.16b, v22.16b, v28.16b
-	WORD $0x6e7c1ee7 // bsl v7.16b, v23.16b, v28.16b
-	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
-	WORD $0x6e27fea7 // fdiv v7.4s, v21.4s, v7.4s
-	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
-	WORD $0x6e27dcec // fmul v12.4s, v7.4s, v7.4s
-	WORD $0x6e2fdd11 // fmul v17.4s, v8.4s, v15.4s
-	WORD $0x6e2fdd8f // fmul v15.4s, v12.4s, v15.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
-	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
-	WORD $0x6e28de28 // fmul v8.4s, v17.4s, v8.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x4e30d508 // fadd v8.4s, v8.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4ea6d568 // fsub v8.4s, v11.4s, v6.4s
-	WORD $0x4ea7d56b // fsub v11.4s, v11.4s, v7.4s
-	WORD $0x6e661d0d // bsl v13.16b, v8.16b, v6.16b
-	WORD $0x6e671d6e // bsl v14.16b, v11.16b, v7.16b
-	WORD $0x4eadd7a6 // fsub v6.4s, v29.4s, v13.4s
-	WORD $0x4eaed7a7 // fsub v7.4s, v29.4s, v14.4s
+	WORD $0x3dc029c6 // ldr q6, [x14, #160]
+	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
+	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
+	WORD $0x4ea0f947 // fabs v7.4s, v10.4s
+	WORD $0x4ea0f928 // fabs v8.4s, v9.4s
+	WORD $0x4ea0f86b // fabs v11.4s, v3.4s
+	WORD $0x4ea0f88d // fabs v13.4s, v4.4s
+	WORD $0x6ea7e56e // fcmgt v14.4s, v11.4s, v7.4s
+	WORD $0x6ea8e5af // fcmgt v15.4s, v13.4s, v8.4s
+	WORD $0x4eae1dd2 // mov v18.16b, v14.16b
+	WORD $0x6e6b1cf2 // bsl v18.16b, v7.16b, v11.16b
+	WORD $0x4eaf1df6 // mov v22.16b, v15.16b
+	WORD $0x6e6d1d16 // bsl v22.16b, v8.16b, v13.16b
+	WORD $0x6eabe4f7 // fcmgt v23.4s, v7.4s, v11.4s
+	WORD $0x6eade518 // fcmgt v24.4s, v8.4s, v13.4s
+	WORD $0x6e6b1cf7 // bsl v23.16b, v7.16b, v11.16b
+	WORD $0x6e6d1d18 // bsl v24.16b, v8.16b, v13.16b
+	WORD $0x4e25c6e7 // fmaxnm v7.4s, v23.4s, v5.4s
+	WORD $0x4e25c705 // fmaxnm v5.4s, v24.4s, v5.4s
+	WORD $0x6e27fe47 // fdiv v7.4s, v18.4s, v7.4s
+	WORD $0x6e25fec5 // fdiv v5.4s, v22.4s, v5.4s
+	WORD $0x6e27dce8 // fmul v8.4s, v7.4s, v7.4s
+	WORD $0x6e25dcab // fmul v11.4s, v5.4s, v5.4s
+	WORD $0x6e30dd0d // fmul v13.4s, v8.4s, v16.4s
+	WORD $0x6e30dd70 // fmul v16.4s, v11.4s, v16.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
+	WORD $0x6e2bde0b // fmul v11.4s, v16.4s, v11.4s
+	WORD $0x4e31d508 // fadd v8.4s, v8.4s, v17.4s
+	WORD $0x4e31d56b // fadd v11.4s, v11.4s, v17.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x4ea7d588 // fsub v8.4s, v12.4s, v7.4s
+	WORD $0x4ea5d58b // fsub v11.4s, v12.4s, v5.4s
+	WORD $0x6e671d0e // bsl v14.16b, v8.16b, v7.16b
+	WORD $0x6e651d6f // bsl v15.16b, v11.16b, v5.16b
+	WORD $0x4eaed7a5 // fsub v5.4s, v29.4s, v14.4s
+	WORD $0x4eafd7a7 // fsub v7.4s, v29.4s, v15.4s
 	WORD $0x6eaae7e8 // fcmgt v8.4s, v31.4s, v10.4s
 	WORD $0x6ea9e7e9 // fcmgt v9.4s, v31.4s, v9.4s
-	WORD $0x6e6d1cc8 // bsl v8.16b, v6.16b, v13.16b
-	WORD $0x6e6e1ce9 // bsl v9.16b, v7.16b, v14.16b
-	WORD $0x4ea8d7e6 // fsub v6.4s, v31.4s, v8.4s
+	WORD $0x6e6e1ca8 // bsl v8.16b, v5.16b, v14.16b
+	WORD $0x6e6f1ce9 // bsl v9.16b, v7.16b, v15.16b
+	WORD $0x4ea8d7e5 // fsub v5.4s, v31.4s, v8.4s
 	WORD $0x4ea9d7e7 // fsub v7.4s, v31.4s, v9.4s
 	WORD $0x6ea3e7e3 // fcmgt v3.4s, v31.4s, v3.4s
 	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
-	WORD $0x6e681cc3 // bsl v3.16b, v6.16b, v8.16b
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
 	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
-	WORD $0x3dc035c6 // ldr q6, [x14, #208]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x3dc02dc5 // ldr q5, [x14, #176]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
 	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x4ea6c463 // fminnm v3.4s, v3.4s, v6.4s
+	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
 	WORD $0x3dc02be5 // ldr q5, [sp, #160]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
@@ -834,8 +1220,8 @@ round:
 	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
 	WORD $0x4f3555a8 // shl v8.4s, v13.4s, #21
 	WORD $0x4f3555cc // shl v12.4s, v14.4s, #21
-	WORD $0x4e3b1df3 // and v19.16b, v15.16b, v27.16b
-	WORD $0x4e3b1e14 // and v20.16b, v16.16b, v27.16b
+	WORD $0x4e3c1df3 // and v19.16b, v15.16b, v28.16b
+	WORD $0x4e3c1e14 // and v20.16b, v16.16b, v28.16b
 	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
 	WORD $0x4f2a5694 // shl v20.4s, v20.4s, #10
 	WORD $0x4eb31d08 // orr v8.16b, v8.16b, v19.16b
@@ -846,8 +1232,8 @@ round:
 	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
 	WORD $0x4f355633 // shl v19.4s, v17.4s, #21
 	WORD $0x4f355654 // shl v20.4s, v18.4s, #21
-	WORD $0x4e3b1cd5 // and v21.16b, v6.16b, v27.16b
-	WORD $0x4e3b1cf6 // and v22.16b, v7.16b, v27.16b
+	WORD $0x4e3c1cd5 // and v21.16b, v6.16b, v28.16b
+	WORD $0x4e3c1cf6 // and v22.16b, v7.16b, v28.16b
 	WORD $0x4f2a56b5 // shl v21.4s, v21.4s, #10
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
@@ -920,8 +1306,8 @@ round:
 	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
 	WORD $0x4f3555ea // shl v10.4s, v15.4s, #21
 	WORD $0x4f35560b // shl v11.4s, v16.4s, #21
-	WORD $0x4e3b1e35 // and v21.16b, v17.16b, v27.16b
-	WORD $0x4e3b1e56 // and v22.16b, v18.16b, v27.16b
+	WORD $0x4e3c1e35 // and v21.16b, v17.16b, v28.16b
+	WORD $0x4e3c1e56 // and v22.16b, v18.16b, v28.16b
 	WORD $0x4f2a56b5 // shl v21.4s, v21.4s, #10
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4eb51d4a // orr v10.16b, v10.16b, v21.16b
@@ -932,8 +1318,8 @@ round:
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
 	WORD $0x4f355675 // shl v21.4s, v19.4s, #21
 	WORD $0x4f355696 // shl v22.4s, v20.4s, #21
-	WORD $0x4e3b1cb7 // and v23.16b, v5.16b, v27.16b
-	WORD $0x4e3b1d38 // and v24.16b, v9.16b, v27.16b
+	WORD $0x4e3c1cb7 // and v23.16b, v5.16b, v28.16b
+	WORD $0x4e3c1d38 // and v24.16b, v9.16b, v28.16b
 	WORD $0x4f2a56f7 // shl v23.4s, v23.4s, #10
 	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
 	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
@@ -978,15 +1364,14 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
 	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
-	WORD $0x3dc03fe3 // ldr q3, [sp, #240]
-	WORD $0x6e23dd44 // fmul v4.4s, v10.4s, v3.4s
-	WORD $0x6e23dd67 // fmul v7.4s, v11.4s, v3.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3d800204 // str q4, [x16]
-	WORD $0x3d800607 // str q7, [x16, #16]
+	WORD $0x6e3bdd43 // fmul v3.4s, v10.4s, v27.4s
+	WORD $0x6e3bdd64 // fmul v4.4s, v11.4s, v27.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
+	WORD $0x3d800203 // str q3, [x16]
+	WORD $0x3d800604 // str q4, [x16, #16]
 	WORD $0x3d811205 // str q5, [x16, #1088]
 	WORD $0x3d811606 // str q6, [x16, #1104]
 	WORD $0x3d822201 // str q1, [x16, #2176]
@@ -1002,52 +1387,52 @@ done:
 
 DATA literals<>+0(SB)/8, $0xfffffffefffffffe
 DATA literals<>+8(SB)/8, $0xfffffffefffffffe
-DATA literals<>+16(SB)/8, $0xfffff800fffff800
-DATA literals<>+24(SB)/8, $0xfffff800fffff800
-DATA literals<>+32(SB)/8, $0x0000000000000000
-DATA literals<>+40(SB)/8, $0x0000000000000000
-DATA literals<>+48(SB)/8, $0x000007ff000007ff
-DATA literals<>+56(SB)/8, $0x000007ff000007ff
-DATA literals<>+64(SB)/8, $0x3f0000003f000000
-DATA literals<>+72(SB)/8, $0x3f0000003f000000
-DATA literals<>+80(SB)/8, $0x03aa242503aa2425
-DATA literals<>+88(SB)/8, $0x03aa242503aa2425
-DATA literals<>+96(SB)/8, $0x3f8000003f800000
-DATA literals<>+104(SB)/8, $0x3f8000003f800000
-DATA literals<>+112(SB)/8, $0x3b5951673b595167
-DATA literals<>+120(SB)/8, $0x3b5951673b595167
-DATA literals<>+128(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+136(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+144(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+152(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+160(SB)/8, $0xbd575261bd575261
-DATA literals<>+168(SB)/8, $0xbd575261bd575261
-DATA literals<>+176(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+184(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+192(SB)/8, $0x3e8000003e800000
-DATA literals<>+200(SB)/8, $0x3e8000003e800000
-DATA literals<>+208(SB)/8, $0x4000000040000000
-DATA literals<>+216(SB)/8, $0x4000000040000000
-DATA literals<>+224(SB)/8, $0xc4000000c4000000
-DATA literals<>+232(SB)/8, $0xc4000000c4000000
-DATA literals<>+240(SB)/8, $0x3400000034000000
-DATA literals<>+248(SB)/8, $0x3400000034000000
-DATA literals<>+256(SB)/8, $0xc0a00000c0a00000
-DATA literals<>+264(SB)/8, $0xc0a00000c0a00000
-DATA literals<>+272(SB)/8, $0x4280000042800000
-DATA literals<>+280(SB)/8, $0x4280000042800000
-DATA literals<>+288(SB)/8, $0x3c8000003c800000
-DATA literals<>+296(SB)/8, $0x3c8000003c800000
-DATA literals<>+304(SB)/8, $0x0000000f0000000f
-DATA literals<>+312(SB)/8, $0x0000000f0000000f
-DATA literals<>+320(SB)/8, $0x0404040404040404
-DATA literals<>+328(SB)/8, $0x0404040404040404
-DATA literals<>+336(SB)/8, $0x0302010003020100
-DATA literals<>+344(SB)/8, $0x0302010003020100
-DATA literals<>+352(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+360(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+368(SB)/8, $0x0000000200000002
-DATA literals<>+376(SB)/8, $0x0000000200000002
+DATA literals<>+16(SB)/8, $0x03aa242503aa2425
+DATA literals<>+24(SB)/8, $0x03aa242503aa2425
+DATA literals<>+32(SB)/8, $0x3b5951673b595167
+DATA literals<>+40(SB)/8, $0x3b5951673b595167
+DATA literals<>+48(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+56(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+64(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+72(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+80(SB)/8, $0xbd575261bd575261
+DATA literals<>+88(SB)/8, $0xbd575261bd575261
+DATA literals<>+96(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+104(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+112(SB)/8, $0x3e8000003e800000
+DATA literals<>+120(SB)/8, $0x3e8000003e800000
+DATA literals<>+128(SB)/8, $0x3f0000003f000000
+DATA literals<>+136(SB)/8, $0x3f0000003f000000
+DATA literals<>+144(SB)/8, $0x0000000000000000
+DATA literals<>+152(SB)/8, $0x0000000000000000
+DATA literals<>+160(SB)/8, $0x3f8000003f800000
+DATA literals<>+168(SB)/8, $0x3f8000003f800000
+DATA literals<>+176(SB)/8, $0x4000000040000000
+DATA literals<>+184(SB)/8, $0x4000000040000000
+DATA literals<>+192(SB)/8, $0xc4000000c4000000
+DATA literals<>+200(SB)/8, $0xc4000000c4000000
+DATA literals<>+208(SB)/8, $0x3400000034000000
+DATA literals<>+216(SB)/8, $0x3400000034000000
+DATA literals<>+224(SB)/8, $0xc0a00000c0a00000
+DATA literals<>+232(SB)/8, $0xc0a00000c0a00000
+DATA literals<>+240(SB)/8, $0x4280000042800000
+DATA literals<>+248(SB)/8, $0x4280000042800000
+DATA literals<>+256(SB)/8, $0x3c8000003c800000
+DATA literals<>+264(SB)/8, $0x3c8000003c800000
+DATA literals<>+272(SB)/8, $0x0000000f0000000f
+DATA literals<>+280(SB)/8, $0x0000000f0000000f
+DATA literals<>+288(SB)/8, $0x0404040404040404
+DATA literals<>+296(SB)/8, $0x0404040404040404
+DATA literals<>+304(SB)/8, $0x0302010003020100
+DATA literals<>+312(SB)/8, $0x0302010003020100
+DATA literals<>+320(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+328(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+336(SB)/8, $0x0000000200000002
+DATA literals<>+344(SB)/8, $0x0000000200000002
+DATA literals<>+352(SB)/8, $0x000007ff000007ff
+DATA literals<>+360(SB)/8, $0x000007ff000007ff
+DATA literals<>+368(SB)/8, $0xfffff800fffff800
+DATA literals<>+376(SB)/8, $0xfffff800fffff800
 DATA literals<>+384(SB)/8, $0x0000000100000001
 DATA literals<>+392(SB)/8, $0x0000000100000001
 GLOBL literals<>(SB), RODATA|NOPTR, $400

@@ -1247,25 +1247,25 @@ round:
 done:
 	RET
 
-TEXT ·sheenLightNEON(SB), $160-56
+TEXT ·sheenLightNEON(SB), $464-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R10
-	MOVD s+16(FP), R11
-	MOVD in+8(FP), R12
-	MOVD table+24(FP), R13
-	MOVD 0(R13), R13
-	MOVD l+40(FP), R14
-	MOVD layers+32(FP), R15
+	MOVD $literals<>(SB), R14
+	MOVD s+16(FP), R15
+	MOVD in+8(FP), R16
+	MOVD table+24(FP), R17
+	MOVD 0(R17), R17
+	MOVD l+40(FP), R19
+	MOVD layers+32(FP), R20
 	CMP $0, R5
 	BLE done
 	MOVD table+24(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc04542 // ldr q2, [x10, #272]
+	WORD $0x3dc045c2 // ldr q2, [x14, #272]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD light+0(FP), R3
@@ -1280,328 +1280,641 @@ TEXT ·sheenLightNEON(SB), $160-56
 	ADD $24, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc0055f // ldr q31, [x10, #16]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3dc007fd // ldr q29, [sp, #16]
-	WORD $0x3dc0495c // ldr q28, [x10, #288]
-	WORD $0x3dc04d5b // ldr q27, [x10, #304]
-	WORD $0x3dc0515a // ldr q26, [x10, #320]
 
 round:
-	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x3dc11182 // ldr q2, [x12, #1088]
-	WORD $0x3dc22183 // ldr q3, [x12, #2176]
-	WORD $0x3dcff164 // ldr q4, [x11, #16320]
-	WORD $0x3dd10165 // ldr q5, [x11, #17408]
-	WORD $0x3dd21166 // ldr q6, [x11, #18496]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc11168 // ldr q8, [x11, #1088]
-	WORD $0x3dc22169 // ldr q9, [x11, #2176]
-	WORD $0x3dccc1ea // ldr q10, [x15, #13056]
-	WORD $0x6e21dceb // fmul v11.4s, v7.4s, v1.4s
-	WORD $0x6e22dd0c // fmul v12.4s, v8.4s, v2.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e23dd2c // fmul v12.4s, v9.4s, v3.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x4ebfc56b // fminnm v11.4s, v11.4s, v31.4s
-	WORD $0x6e24dcec // fmul v12.4s, v7.4s, v4.4s
-	WORD $0x6e25dd0d // fmul v13.4s, v8.4s, v5.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x6e26dd2d // fmul v13.4s, v9.4s, v6.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0394d // ldr q13, [x10, #224]
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
-	WORD $0x6ea1f96d // fsqrt v13.4s, v11.4s
-	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
-	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x6ebee54e // fcmgt v14.4s, v10.4s, v30.4s
-	WORD $0x4e2e1d4e // and v14.16b, v10.16b, v14.16b
-	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x4e2199af // frintm v15.4s, v13.4s
-	WORD $0x4ebbc5ef // fminnm v15.4s, v15.4s, v27.4s
-	WORD $0x4e2199d0 // frintm v16.4s, v14.4s
-	WORD $0x4ebbc610 // fminnm v16.4s, v16.4s, v27.4s
-	WORD $0x3dc05551 // ldr q17, [x10, #336]
-	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
-	WORD $0x4e2fd632 // fadd v18.4s, v17.4s, v15.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
-	WORD $0x6ebd6e4f // umin v15.4s, v18.4s, v29.4s
-	WORD $0x9e6601e6 // fmov x6, d15
+	WORD $0x3dc00201 // ldr q1, [x16]
+	WORD $0x3dc00602 // ldr q2, [x16, #16]
+	WORD $0x3dc11203 // ldr q3, [x16, #1088]
+	WORD $0x3dc11604 // ldr q4, [x16, #1104]
+	WORD $0x3dc22205 // ldr q5, [x16, #2176]
+	WORD $0x3dc22606 // ldr q6, [x16, #2192]
+	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
+	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
+	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
+	WORD $0x3dd105ea // ldr q10, [x15, #17424]
+	WORD $0x3dd211eb // ldr q11, [x15, #18496]
+	WORD $0x3dd215ec // ldr q12, [x15, #18512]
+	WORD $0x3dc001ed // ldr q13, [x15]
+	WORD $0x3dc005ee // ldr q14, [x15, #16]
+	WORD $0x3dc111ef // ldr q15, [x15, #1088]
+	WORD $0x3dc115f0 // ldr q16, [x15, #1104]
+	WORD $0x3dc221f1 // ldr q17, [x15, #2176]
+	WORD $0x3dc225f2 // ldr q18, [x15, #2192]
+	WORD $0x3dccc293 // ldr q19, [x20, #13056]
+	WORD $0x3dccc694 // ldr q20, [x20, #13072]
+	WORD $0x6e21ddb5 // fmul v21.4s, v13.4s, v1.4s
+	WORD $0x6e22ddd6 // fmul v22.4s, v14.4s, v2.4s
+	WORD $0x6e23ddf7 // fmul v23.4s, v15.4s, v3.4s
+	WORD $0x6e24de18 // fmul v24.4s, v16.4s, v4.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x6e25de37 // fmul v23.4s, v17.4s, v5.4s
+	WORD $0x6e26de58 // fmul v24.4s, v18.4s, v6.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x3dc001d7 // ldr q23, [x14]
+	WORD $0x4e37c6b5 // fmaxnm v21.4s, v21.4s, v23.4s
+	WORD $0x4e37c6d6 // fmaxnm v22.4s, v22.4s, v23.4s
+	WORD $0x3dc005d8 // ldr q24, [x14, #16]
+	WORD $0x4eb8c6b5 // fminnm v21.4s, v21.4s, v24.4s
+	WORD $0x4eb8c6d6 // fminnm v22.4s, v22.4s, v24.4s
+	WORD $0x6e27ddb9 // fmul v25.4s, v13.4s, v7.4s
+	WORD $0x6e28ddda // fmul v26.4s, v14.4s, v8.4s
+	WORD $0x6e29ddfb // fmul v27.4s, v15.4s, v9.4s
+	WORD $0x6e2ade1c // fmul v28.4s, v16.4s, v10.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x6e2bde3b // fmul v27.4s, v17.4s, v11.4s
+	WORD $0x6e2cde5c // fmul v28.4s, v18.4s, v12.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc039db // ldr q27, [x14, #224]
+	WORD $0x4e3bc739 // fmaxnm v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
+	WORD $0x4eb8c739 // fminnm v25.4s, v25.4s, v24.4s
+	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
+	WORD $0x6ea1fabb // fsqrt v27.4s, v21.4s
+	WORD $0x6ea1fadc // fsqrt v28.4s, v22.4s
+	WORD $0x4e37c77b // fmaxnm v27.4s, v27.4s, v23.4s
+	WORD $0x4e37c79c // fmaxnm v28.4s, v28.4s, v23.4s
+	WORD $0x4eb8c77b // fminnm v27.4s, v27.4s, v24.4s
+	WORD $0x4eb8c79c // fminnm v28.4s, v28.4s, v24.4s
+	WORD $0x3dc049dd // ldr q29, [x14, #288]
+	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
+	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
+	WORD $0x6eb7e67e // fcmgt v30.4s, v19.4s, v23.4s
+	WORD $0x6eb7e69f // fcmgt v31.4s, v20.4s, v23.4s
+	WORD $0x4e3e1e7e // and v30.16b, v19.16b, v30.16b
+	WORD $0x4e3f1e9f // and v31.16b, v20.16b, v31.16b
+	WORD $0x4eb8c7de // fminnm v30.4s, v30.4s, v24.4s
+	WORD $0x4eb8c7ff // fminnm v31.4s, v31.4s, v24.4s
+	WORD $0x6e3ddfde // fmul v30.4s, v30.4s, v29.4s
+	WORD $0x6e3ddfff // fmul v31.4s, v31.4s, v29.4s
+	WORD $0x3d8017f6 // str q22, [sp, #80]
+	WORD $0x4e219b76 // frintm v22.4s, v27.4s
+	WORD $0x3d801bf5 // str q21, [sp, #96]
+	WORD $0x4e219b95 // frintm v21.4s, v28.4s
+	WORD $0x3d801ff2 // str q18, [sp, #112]
+	WORD $0x3dc04dd2 // ldr q18, [x14, #304]
+	WORD $0x4eb2c6d6 // fminnm v22.4s, v22.4s, v18.4s
+	WORD $0x4eb2c6b5 // fminnm v21.4s, v21.4s, v18.4s
+	WORD $0x3d8023f1 // str q17, [sp, #128]
+	WORD $0x4e219bd1 // frintm v17.4s, v30.4s
+	WORD $0x3d8027f0 // str q16, [sp, #144]
+	WORD $0x4e219bf0 // frintm v16.4s, v31.4s
+	WORD $0x4eb2c631 // fminnm v17.4s, v17.4s, v18.4s
+	WORD $0x4eb2c610 // fminnm v16.4s, v16.4s, v18.4s
+	WORD $0x3d802bef // str q15, [sp, #160]
+	WORD $0x3dc051cf // ldr q15, [x14, #320]
+	WORD $0x3d802fee // str q14, [sp, #176]
+	WORD $0x6e2fde2e // fmul v14.4s, v17.4s, v15.4s
+	WORD $0x6e2fde0f // fmul v15.4s, v16.4s, v15.4s
+	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x4e36d5cd // fadd v13.4s, v14.4s, v22.4s
+	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x4e35d5e6 // fadd v6.4s, v15.4s, v21.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4eb6d776 // fsub v22.4s, v27.4s, v22.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
+	WORD $0x3dc007fb // ldr q27, [sp, #16]
+	WORD $0x6ebb6dbc // umin v28.4s, v13.4s, v27.4s
+	WORD $0x6ebb6cde // umin v30.4s, v6.4s, v27.4s
+	WORD $0x9e660386 // fmov x6, d28
 	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
+	WORD $0x4e183f88 // mov x8, v28.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f0 // ldr q16, [x7]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e9039f5 // zip1 v21.4s, v15.4s, v16.4s
-	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
-	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
-	WORD $0x4e947a70 // zip2 v16.4s, v19.4s, v20.4s
-	WORD $0x4ed67ab3 // zip2 v19.2d, v21.2d, v22.2d
-	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
-	WORD $0x3dc05950 // ldr q16, [x10, #352]
-	WORD $0x4eb08652 // add v18.4s, v18.4s, v16.4s
-	WORD $0x6ebd6e52 // umin v18.4s, v18.4s, v29.4s
-	WORD $0x9e660246 // fmov x6, d18
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3d803bec // str q12, [sp, #224]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3d8043eb // str q11, [sp, #256]
+	WORD $0x3dc0018b // ldr q11, [x12]
+	WORD $0x3d8047e4 // str q4, [sp, #272]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d804bea // str q10, [sp, #288]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3d804fe3 // str q3, [sp, #304]
+	WORD $0x4e9f3b83 // zip1 v3.4s, v28.4s, v31.4s
+	WORD $0x3d8053e9 // str q9, [sp, #320]
+	WORD $0x4e8c3bc9 // zip1 v9.4s, v30.4s, v12.4s
+	WORD $0x3d8057e2 // str q2, [sp, #336]
+	WORD $0x4e8438a2 // zip1 v2.4s, v5.4s, v4.4s
+	WORD $0x3d805be8 // str q8, [sp, #352]
+	WORD $0x4e8a3968 // zip1 v8.4s, v11.4s, v10.4s
+	WORD $0x4e9f7b9c // zip2 v28.4s, v28.4s, v31.4s
+	WORD $0x4e8c7bcc // zip2 v12.4s, v30.4s, v12.4s
+	WORD $0x4e8478a4 // zip2 v4.4s, v5.4s, v4.4s
+	WORD $0x4e8a7965 // zip2 v5.4s, v11.4s, v10.4s
+	WORD $0x4ec27862 // zip2 v2.2d, v3.2d, v2.2d
+	WORD $0x4ec87923 // zip2 v3.2d, v9.2d, v8.2d
+	WORD $0x4ec47b84 // zip2 v4.2d, v28.2d, v4.2d
+	WORD $0x4ec57985 // zip2 v5.2d, v12.2d, v5.2d
+	WORD $0x3dc055c8 // ldr q8, [x14, #336]
+	WORD $0x4ea885a9 // add v9.4s, v13.4s, v8.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x6ebb6d29 // umin v9.4s, v9.4s, v27.4s
+	WORD $0x6ebb6cc6 // umin v6.4s, v6.4s, v27.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183e48 // mov x8, v18.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x4e943a57 // zip1 v23.4s, v18.4s, v20.4s
-	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
-	WORD $0x4e947a52 // zip2 v18.4s, v18.4s, v20.4s
-	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
-	WORD $0x4ed87af5 // zip2 v21.2d, v23.2d, v24.2d
-	WORD $0x4ed47a52 // zip2 v18.2d, v18.2d, v20.2d
-	WORD $0x4eb3d5ef // fsub v15.4s, v15.4s, v19.4s
-	WORD $0x6e2dddef // fmul v15.4s, v15.4s, v13.4s
-	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x4eb5d652 // fsub v18.4s, v18.4s, v21.4s
-	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x4e3ac5ad // fmaxnm v13.4s, v13.4s, v26.4s
-	WORD $0x3dc05d4f // ldr q15, [x10, #368]
-	WORD $0x4eafc5ad // fminnm v13.4s, v13.4s, v15.4s
-	WORD $0x4e21a9b2 // fcvtns v18.4s, v13.4s
-	WORD $0x4e21da53 // scvtf v19.4s, v18.4s
-	WORD $0x4eb3d5ad // fsub v13.4s, v13.4s, v19.4s
-	WORD $0x3dc06153 // ldr q19, [x10, #384]
-	WORD $0x6e33ddb4 // fmul v20.4s, v13.4s, v19.4s
-	WORD $0x3dc06555 // ldr q21, [x10, #400]
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
-	WORD $0x3dc06956 // ldr q22, [x10, #416]
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
-	WORD $0x3dc06d57 // ldr q23, [x10, #432]
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
-	WORD $0x3dc07158 // ldr q24, [x10, #448]
-	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x6e2dde8d // fmul v13.4s, v20.4s, v13.4s
-	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
-	WORD $0x3dc07554 // ldr q20, [x10, #464]
-	WORD $0x4eb48652 // add v18.4s, v18.4s, v20.4s
-	WORD $0x4f375652 // shl v18.4s, v18.4s, #23
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6ea1f992 // fsqrt v18.4s, v12.4s
-	WORD $0x4e3ec652 // fmaxnm v18.4s, v18.4s, v30.4s
-	WORD $0x4ebfc652 // fminnm v18.4s, v18.4s, v31.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x4e219a59 // frintm v25.4s, v18.4s
-	WORD $0x4ebbc739 // fminnm v25.4s, v25.4s, v27.4s
-	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
-	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
-	WORD $0x4eb9d652 // fsub v18.4s, v18.4s, v25.4s
-	WORD $0x6ebd6e39 // umin v25.4s, v17.4s, v29.4s
-	WORD $0x9e660326 // fmov x6, d25
-	LSR $32, R6, R7
-	WORD $0x4e183f28 // mov x8, v25.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000d9 // ldr q25, [x6]
-	WORD $0x3d8017eb // str q11, [sp, #80]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3d801be9 // str q9, [sp, #96]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3d801fe8 // str q8, [sp, #112]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3d8023e7 // str q7, [sp, #128]
-	WORD $0x4e8b3b27 // zip1 v7.4s, v25.4s, v11.4s
-	WORD $0x3d8027e3 // str q3, [sp, #144]
-	WORD $0x4e883923 // zip1 v3.4s, v9.4s, v8.4s
-	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
-	WORD $0x4e887928 // zip2 v8.4s, v9.4s, v8.4s
-	WORD $0x4ec378e3 // zip2 v3.2d, v7.2d, v3.2d
-	WORD $0x4ec87967 // zip2 v7.2d, v11.2d, v8.2d
-	WORD $0x4eb08628 // add v8.4s, v17.4s, v16.4s
-	WORD $0x6ebd6d08 // umin v8.4s, v8.4s, v29.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x4e893911 // zip1 v17.4s, v8.4s, v9.4s
-	WORD $0x4e903979 // zip1 v25.4s, v11.4s, v16.4s
-	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
-	WORD $0x4e907969 // zip2 v9.4s, v11.4s, v16.4s
-	WORD $0x4ed97a2b // zip2 v11.2d, v17.2d, v25.2d
-	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
-	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4eabd507 // fsub v7.4s, v8.4s, v11.4s
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x4e27d567 // fadd v7.4s, v11.4s, v7.4s
-	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
-	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e3ac463 // fmaxnm v3.4s, v3.4s, v26.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4e21a867 // fcvtns v7.4s, v3.4s
-	WORD $0x4e21d8e8 // scvtf v8.4s, v7.4s
-	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
-	WORD $0x6e33dc68 // fmul v8.4s, v3.4s, v19.4s
-	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x4eb484e7 // add v7.4s, v7.4s, v20.4s
-	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
-	WORD $0x3dc07947 // ldr q7, [x10, #480]
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3dc07d47 // ldr q7, [x10, #496]
-	WORD $0x6ea7e548 // fcmgt v8.4s, v10.4s, v7.4s
-	WORD $0x6e671d48 // bsl v8.16b, v10.16b, v7.16b
-	WORD $0x4ebfc507 // fminnm v7.4s, v8.4s, v31.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e27ffe7 // fdiv v7.4s, v31.4s, v7.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x3dc027e4 // ldr q4, [sp, #144]
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
-	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e24dc86 // fmul v6.4s, v4.4s, v4.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x3dc00d46 // ldr q6, [x10, #48]
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6e25ffe5 // fdiv v5.4s, v31.4s, v5.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e6600ca // fmov x10, d6
+	LSR $32, R10, R11
+	WORD $0x4e183ccc // mov x12, v6.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0016b // ldr q11, [x11]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0018d // ldr q13, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001be // ldr q30, [x13]
+	WORD $0x4e8a38df // zip1 v31.4s, v6.4s, v10.4s
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x4e8b3921 // zip1 v1.4s, v9.4s, v11.4s
+	WORD $0x3d8063e7 // str q7, [sp, #384]
+	WORD $0x4e9c3987 // zip1 v7.4s, v12.4s, v28.4s
+	WORD $0x3d8067f4 // str q20, [sp, #400]
+	WORD $0x4e9e39b4 // zip1 v20.4s, v13.4s, v30.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
+	WORD $0x4e9c798a // zip2 v10.4s, v12.4s, v28.4s
+	WORD $0x4e9e79ab // zip2 v11.4s, v13.4s, v30.4s
+	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
+	WORD $0x4ed47821 // zip2 v1.2d, v1.2d, v20.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4ea7d4c4 // fsub v4.4s, v6.4s, v7.4s
+	WORD $0x4ea1d525 // fsub v5.4s, v9.4s, v1.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc059c3 // ldr q3, [x14, #352]
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x3dc05dc4 // ldr q4, [x14, #368]
+	WORD $0x4ea4c442 // fminnm v2.4s, v2.4s, v4.4s
+	WORD $0x4ea4c421 // fminnm v1.4s, v1.4s, v4.4s
+	WORD $0x4e21a845 // fcvtns v5.4s, v2.4s
+	WORD $0x4e21a826 // fcvtns v6.4s, v1.4s
+	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
+	WORD $0x4e21d8c9 // scvtf v9.4s, v6.4s
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x3dc061c7 // ldr q7, [x14, #384]
+	WORD $0x6e27dc49 // fmul v9.4s, v2.4s, v7.4s
+	WORD $0x6e27dc2a // fmul v10.4s, v1.4s, v7.4s
+	WORD $0x3dc065cb // ldr q11, [x14, #400]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x3dc069cc // ldr q12, [x14, #416]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x3dc06dcd // ldr q13, [x14, #432]
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x3dc071d4 // ldr q20, [x14, #448]
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x3dc075c9 // ldr q9, [x14, #464]
+	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
+	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
+	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6ea1fb25 // fsqrt v5.4s, v25.4s
+	WORD $0x6ea1fb46 // fsqrt v6.4s, v26.4s
+	WORD $0x4e37c4a5 // fmaxnm v5.4s, v5.4s, v23.4s
+	WORD $0x4e37c4c6 // fmaxnm v6.4s, v6.4s, v23.4s
+	WORD $0x4eb8c4a5 // fminnm v5.4s, v5.4s, v24.4s
+	WORD $0x4eb8c4c6 // fminnm v6.4s, v6.4s, v24.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
+	WORD $0x4e2198aa // frintm v10.4s, v5.4s
+	WORD $0x4e2198d5 // frintm v21.4s, v6.4s
+	WORD $0x4eb2c54a // fminnm v10.4s, v10.4s, v18.4s
+	WORD $0x4eb2c6b2 // fminnm v18.4s, v21.4s, v18.4s
+	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
+	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x6ebb6dca // umin v10.4s, v14.4s, v27.4s
+	WORD $0x6ebb6df2 // umin v18.4s, v15.4s, v27.4s
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66024a // fmov x10, d18
+	LSR $32, R10, R11
+	WORD $0x4e183e4c // mov x12, v18.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000ca // ldr q10, [x6]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0019d // ldr q29, [x12]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x4e953957 // zip1 v23.4s, v10.4s, v21.4s
+	WORD $0x3d806bf3 // str q19, [sp, #416]
+	WORD $0x4e963a53 // zip1 v19.4s, v18.4s, v22.4s
+	WORD $0x3d806ffa // str q26, [sp, #432]
+	WORD $0x4e9e3b9a // zip1 v26.4s, v28.4s, v30.4s
+	WORD $0x3d8073f9 // str q25, [sp, #448]
+	WORD $0x4e9f3bb9 // zip1 v25.4s, v29.4s, v31.4s
+	WORD $0x4e95794a // zip2 v10.4s, v10.4s, v21.4s
+	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
+	WORD $0x4e9e7b95 // zip2 v21.4s, v28.4s, v30.4s
+	WORD $0x4e9f7bb6 // zip2 v22.4s, v29.4s, v31.4s
+	WORD $0x4eda7af7 // zip2 v23.2d, v23.2d, v26.2d
+	WORD $0x4ed97a73 // zip2 v19.2d, v19.2d, v25.2d
+	WORD $0x4ed5794a // zip2 v10.2d, v10.2d, v21.2d
+	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
+	WORD $0x4ea885ce // add v14.4s, v14.4s, v8.4s
+	WORD $0x4ea885e8 // add v8.4s, v15.4s, v8.4s
+	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
+	WORD $0x6ebb6d08 // umin v8.4s, v8.4s, v27.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66010a // fmov x10, d8
+	LSR $32, R10, R11
+	WORD $0x4e183d0c // mov x12, v8.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e8f391c // zip1 v28.4s, v8.4s, v15.4s
+	WORD $0x4e9539dd // zip1 v29.4s, v14.4s, v21.4s
+	WORD $0x4e9a3ade // zip1 v30.4s, v22.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e8f7908 // zip2 v8.4s, v8.4s, v15.4s
+	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
+	WORD $0x4e9a7acf // zip2 v15.4s, v22.4s, v26.4s
+	WORD $0x4e9b7b35 // zip2 v21.4s, v25.4s, v27.4s
+	WORD $0x4ede7b96 // zip2 v22.2d, v28.2d, v30.2d
+	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
+	WORD $0x4ecf7908 // zip2 v8.2d, v8.2d, v15.2d
+	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
+	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
+	WORD $0x4eb3d64f // fsub v15.4s, v18.4s, v19.4s
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
+	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb9d5ce // fsub v14.4s, v14.4s, v25.4s
+	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
+	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
+	WORD $0x4e25d6c5 // fadd v5.4s, v22.4s, v5.4s
+	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
+	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
+	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x6e30dcc6 // fmul v6.4s, v6.4s, v16.4s
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
+	WORD $0x4e23c4c6 // fmaxnm v6.4s, v6.4s, v3.4s
+	WORD $0x4ea4c4a5 // fminnm v5.4s, v5.4s, v4.4s
+	WORD $0x4ea4c4c6 // fminnm v6.4s, v6.4s, v4.4s
+	WORD $0x4e21a8a8 // fcvtns v8.4s, v5.4s
+	WORD $0x4e21a8ca // fcvtns v10.4s, v6.4s
+	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
+	WORD $0x4e21d94f // scvtf v15.4s, v10.4s
+	WORD $0x4eaed4a5 // fsub v5.4s, v5.4s, v14.4s
+	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
+	WORD $0x6e27dcae // fmul v14.4s, v5.4s, v7.4s
+	WORD $0x6e27dccf // fmul v15.4s, v6.4s, v7.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x4e2bd5ef // fadd v15.4s, v15.4s, v11.4s
+	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
+	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
+	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
+	WORD $0x6e26dde6 // fmul v6.4s, v15.4s, v6.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
+	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x3dc073e5 // ldr q5, [sp, #448]
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc06fe5 // ldr q5, [sp, #432]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc079c5 // ldr q5, [x14, #480]
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc06be5 // ldr q5, [sp, #416]
+	WORD $0x3dc07dc6 // ldr q6, [x14, #496]
+	WORD $0x6ea6e4a8 // fcmgt v8.4s, v5.4s, v6.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x6ea6e54e // fcmgt v14.4s, v10.4s, v6.4s
+	WORD $0x6e661ca8 // bsl v8.16b, v5.16b, v6.16b
+	WORD $0x6e661d4e // bsl v14.16b, v10.16b, v6.16b
+	WORD $0x4eb8c505 // fminnm v5.4s, v8.4s, v24.4s
+	WORD $0x4eb8c5c6 // fminnm v6.4s, v14.4s, v24.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25ff05 // fdiv v5.4s, v24.4s, v5.4s
+	WORD $0x6e26ff06 // fdiv v6.4s, v24.4s, v6.4s
+	WORD $0x3dc05fe8 // ldr q8, [sp, #368]
+	WORD $0x3dc063ea // ldr q10, [sp, #384]
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc057ea // ldr q10, [sp, #336]
+	WORD $0x3dc05bee // ldr q14, [sp, #352]
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x3dc04fee // ldr q14, [sp, #304]
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x3dc047ef // ldr q15, [sp, #272]
+	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x3dc043f1 // ldr q17, [sp, #256]
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e28dd12 // fmul v18.4s, v8.4s, v8.4s
+	WORD $0x6e2add53 // fmul v19.4s, v10.4s, v10.4s
+	WORD $0x6e2eddd5 // fmul v21.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf6 // fmul v22.4s, v15.4s, v15.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e30de15 // fmul v21.4s, v16.4s, v16.4s
+	WORD $0x6e31de36 // fmul v22.4s, v17.4s, v17.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x3dc00dd5 // ldr q21, [x14, #48]
+	WORD $0x4e35c652 // fmaxnm v18.4s, v18.4s, v21.4s
+	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
+	WORD $0x6e32ff12 // fdiv v18.4s, v24.4s, v18.4s
+	WORD $0x6e33ff13 // fdiv v19.4s, v24.4s, v19.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
+	WORD $0x3dc033f2 // ldr q18, [sp, #192]
+	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
+	WORD $0x3dc02ff2 // ldr q18, [sp, #176]
+	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x6e2ede4e // fmul v14.4s, v18.4s, v14.4s
+	WORD $0x3dc027f2 // ldr q18, [sp, #144]
+	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc01fef // ldr q15, [sp, #112]
+	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
+	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
+	WORD $0x3dc081ce // ldr q14, [x14, #512]
+	WORD $0x4e2ec508 // fmaxnm v8.4s, v8.4s, v14.4s
+	WORD $0x4e2ec54a // fmaxnm v10.4s, v10.4s, v14.4s
+	WORD $0x3dc085ce // ldr q14, [x14, #528]
+	WORD $0x4eaec508 // fminnm v8.4s, v8.4s, v14.4s
+	WORD $0x4eaec54a // fminnm v10.4s, v10.4s, v14.4s
+	WORD $0x3dc089ce // ldr q14, [x14, #544]
+	WORD $0x4eae850f // add v15.4s, v8.4s, v14.4s
+	WORD $0x4eae854e // add v14.4s, v10.4s, v14.4s
+	WORD $0x4f2905ef // sshr v15.4s, v15.4s, #23
+	WORD $0x4f2905ce // sshr v14.4s, v14.4s, #23
+	WORD $0x4f3755f0 // shl v16.4s, v15.4s, #23
+	WORD $0x4f3755d1 // shl v17.4s, v14.4s, #23
+	WORD $0x6eb08508 // sub v8.4s, v8.4s, v16.4s
+	WORD $0x6eb1854a // sub v10.4s, v10.4s, v17.4s
+	WORD $0x3dc019d0 // ldr q16, [x14, #96]
+	WORD $0x4e30d511 // fadd v17.4s, v8.4s, v16.4s
+	WORD $0x4e30d550 // fadd v16.4s, v10.4s, v16.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x6e28fe28 // fdiv v8.4s, v17.4s, v8.4s
+	WORD $0x6e2afe0a // fdiv v10.4s, v16.4s, v10.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
+	WORD $0x6e2add51 // fmul v17.4s, v10.4s, v10.4s
+	WORD $0x3dc08dd2 // ldr q18, [x14, #560]
+	WORD $0x6e32de13 // fmul v19.4s, v16.4s, v18.4s
+	WORD $0x6e32de32 // fmul v18.4s, v17.4s, v18.4s
+	WORD $0x3dc091d5 // ldr q21, [x14, #576]
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
+	WORD $0x6e31de51 // fmul v17.4s, v18.4s, v17.4s
+	WORD $0x3dc095d2 // ldr q18, [x14, #592]
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
+	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
+	WORD $0x4e2ad5ca // fadd v10.4s, v14.4s, v10.4s
+	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x3dc015ce // ldr q14, [x14, #80]
+	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x4e23c508 // fmaxnm v8.4s, v8.4s, v3.4s
+	WORD $0x4e23c543 // fmaxnm v3.4s, v10.4s, v3.4s
+	WORD $0x4ea4c508 // fminnm v8.4s, v8.4s, v4.4s
+	WORD $0x4ea4c463 // fminnm v3.4s, v3.4s, v4.4s
+	WORD $0x4e21a904 // fcvtns v4.4s, v8.4s
+	WORD $0x4e21a86a // fcvtns v10.4s, v3.4s
+	WORD $0x4e21d88e // scvtf v14.4s, v4.4s
+	WORD $0x4e21d94f // scvtf v15.4s, v10.4s
+	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x4eafd463 // fsub v3.4s, v3.4s, v15.4s
+	WORD $0x6e27dd0e // fmul v14.4s, v8.4s, v7.4s
+	WORD $0x6e27dc67 // fmul v7.4s, v3.4s, v7.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x6e28ddcb // fmul v11.4s, v14.4s, v8.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
+	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
+	WORD $0x4e38d507 // fadd v7.4s, v8.4s, v24.4s
+	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
+	WORD $0x4ea98484 // add v4.4s, v4.4s, v9.4s
+	WORD $0x4ea98548 // add v8.4s, v10.4s, v9.4s
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc03dc7 // ldr q7, [x14, #240]
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x3dc023e5 // ldr q5, [sp, #128]
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc01be2 // ldr q2, [sp, #96]
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
-	WORD $0x3dc08142 // ldr q2, [x10, #512]
-	WORD $0x4e22c421 // fmaxnm v1.4s, v1.4s, v2.4s
-	WORD $0x3dc08542 // ldr q2, [x10, #528]
-	WORD $0x4ea2c421 // fminnm v1.4s, v1.4s, v2.4s
-	WORD $0x3dc08942 // ldr q2, [x10, #544]
-	WORD $0x4ea28422 // add v2.4s, v1.4s, v2.4s
-	WORD $0x4f290442 // sshr v2.4s, v2.4s, #23
-	WORD $0x4f375444 // shl v4.4s, v2.4s, #23
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x3dc01944 // ldr q4, [x10, #96]
-	WORD $0x4e24d424 // fadd v4.4s, v1.4s, v4.4s
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
-	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x3dc08d45 // ldr q5, [x10, #560]
-	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
-	WORD $0x3dc09146 // ldr q6, [x10, #576]
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc09545 // ldr q5, [x10, #592]
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x3defd265 // ldr q5, [x19, #48960]
+	WORD $0x3defd666 // ldr q6, [x19, #48976]
+	WORD $0x3df0e267 // ldr q7, [x19, #50048]
+	WORD $0x3df0e668 // ldr q8, [x19, #50064]
+	WORD $0x3df1f269 // ldr q9, [x19, #51136]
+	WORD $0x3df1f66a // ldr q10, [x19, #51152]
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc001c4 // ldr q4, [x14]
+	WORD $0x6ea4e463 // fcmgt v3.4s, v3.4s, v4.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x6ea4e564 // fcmgt v4.4s, v11.4s, v4.4s
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x3dc33203 // ldr q3, [x16, #3264]
+	WORD $0x3dc33604 // ldr q4, [x16, #3280]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x6e22dca3 // fmul v3.4s, v5.4s, v2.4s
+	WORD $0x6e21dcc4 // fmul v4.4s, v6.4s, v1.4s
+	WORD $0x6e22dce5 // fmul v5.4s, v7.4s, v2.4s
+	WORD $0x6e21dd06 // fmul v6.4s, v8.4s, v1.4s
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x3dc013e7 // ldr q7, [sp, #64]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x3dc01542 // ldr q2, [x10, #80]
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4e3ac421 // fmaxnm v1.4s, v1.4s, v26.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4e21a822 // fcvtns v2.4s, v1.4s
-	WORD $0x4e21d844 // scvtf v4.4s, v2.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x6e33dc24 // fmul v4.4s, v1.4s, v19.4s
-	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
-	WORD $0x4e36d484 // fadd v4.4s, v4.4s, v22.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
-	WORD $0x4eb48442 // add v2.4s, v2.4s, v20.4s
-	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x3dc03d42 // ldr q2, [x10, #240]
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x3defd1c2 // ldr q2, [x14, #48960]
-	WORD $0x3df0e1c4 // ldr q4, [x14, #50048]
-	WORD $0x3df1f1c5 // ldr q5, [x14, #51136]
-	WORD $0x6e23fc21 // fdiv v1.4s, v1.4s, v3.4s
-	WORD $0x3dc017e3 // ldr q3, [sp, #80]
-	WORD $0x6ebee463 // fcmgt v3.4s, v3.4s, v30.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x3dc33183 // ldr q3, [x12, #3264]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
-	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x3dc00be4 // ldr q4, [sp, #32]
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00fe4 // ldr q4, [sp, #48]
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x3dc013e4 // ldr q4, [sp, #64]
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x3dccc164 // ldr q4, [x11, #13056]
-	WORD $0x3dcdd165 // ldr q5, [x11, #14144]
-	WORD $0x3dcee166 // ldr q6, [x11, #15232]
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x3d8cc162 // str q2, [x11, #13056]
-	WORD $0x3d8dd163 // str q3, [x11, #14144]
-	WORD $0x3d8ee161 // str q1, [x11, #15232]
-	ADD $16, R11, R11
-	ADD $16, R12, R12
-	ADD $16, R14, R14
-	ADD $16, R15, R15
-	ADD $4, R4, R4
+	WORD $0x3dccc1e7 // ldr q7, [x15, #13056]
+	WORD $0x3dccc5e8 // ldr q8, [x15, #13072]
+	WORD $0x3dcdd1e9 // ldr q9, [x15, #14144]
+	WORD $0x3dcdd5ea // ldr q10, [x15, #14160]
+	WORD $0x3dcee1eb // ldr q11, [x15, #15232]
+	WORD $0x3dcee5ec // ldr q12, [x15, #15248]
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
+	WORD $0x3d8cc1e3 // str q3, [x15, #13056]
+	WORD $0x3d8cc5e4 // str q4, [x15, #13072]
+	WORD $0x3d8dd1e5 // str q5, [x15, #14144]
+	WORD $0x3d8dd5e6 // str q6, [x15, #14160]
+	WORD $0x3d8ee1e2 // str q2, [x15, #15232]
+	WORD $0x3d8ee5e1 // str q1, [x15, #15248]
+	ADD $32, R15, R15
+	ADD $32, R16, R16
+	ADD $32, R19, R19
+	ADD $32, R20, R20
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -1806,12 +2119,12 @@ DATA literals<>+288(SB)/8, $0x41f8000041f80000
 DATA literals<>+296(SB)/8, $0x41f8000041f80000
 DATA literals<>+304(SB)/8, $0x41f0000041f00000
 DATA literals<>+312(SB)/8, $0x41f0000041f00000
-DATA literals<>+320(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+328(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+336(SB)/8, $0x4200000042000000
-DATA literals<>+344(SB)/8, $0x4200000042000000
-DATA literals<>+352(SB)/8, $0x0000002000000020
-DATA literals<>+360(SB)/8, $0x0000002000000020
+DATA literals<>+320(SB)/8, $0x4200000042000000
+DATA literals<>+328(SB)/8, $0x4200000042000000
+DATA literals<>+336(SB)/8, $0x0000002000000020
+DATA literals<>+344(SB)/8, $0x0000002000000020
+DATA literals<>+352(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+360(SB)/8, $0xc2c80000c2c80000
 DATA literals<>+368(SB)/8, $0x42c8000042c80000
 DATA literals<>+376(SB)/8, $0x42c8000042c80000
 DATA literals<>+384(SB)/8, $0x3aaec3ff3aaec3ff

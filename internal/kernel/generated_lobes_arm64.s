@@ -1556,575 +1556,1044 @@ round:
 done:
 	RET
 
-TEXT ·baseLobesNEON(SB), $32-40
+TEXT ·baseLobesNEON(SB), $48-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R10
-	MOVD s+16(FP), R11
-	MOVD color+8(FP), R12
-	MOVD table+0(FP), R13
-	MOVD 0(R13), R13
+	MOVD l+24(FP), R14
+	MOVD s+16(FP), R15
+	MOVD $literals<>(SB), R16
+	MOVD color+8(FP), R17
+	MOVD table+0(FP), R19
+	MOVD 0(R19), R19
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c62 // ldr q2, [x3, #48]
+	WORD $0x3dc00e02 // ldr q2, [x16, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0147d // ldr q29, [x3, #80]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187c // ldr q28, [x3, #96]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c7b // ldr q27, [x3, #112]
-	WORD $0x3dc007fa // ldr q26, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02079 // ldr q25, [x3, #128]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02478 // ldr q24, [x3, #144]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02877 // ldr q23, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c76 // ldr q22, [x3, #176]
 
 round:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc11162 // ldr q2, [x11, #1088]
-	WORD $0x3dc22163 // ldr q3, [x11, #2176]
-	WORD $0x3dcff164 // ldr q4, [x11, #16320]
-	WORD $0x3dd10165 // ldr q5, [x11, #17408]
-	WORD $0x3dd21166 // ldr q6, [x11, #18496]
-	WORD $0x3dcaa167 // ldr q7, [x11, #10880]
-	WORD $0x6ebee4e8 // fcmgt v8.4s, v7.4s, v30.4s
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
-	WORD $0x3d8dd141 // str q1, [x10, #14144]
-	WORD $0x3d8ee142 // str q2, [x10, #15232]
-	WORD $0x3d8ff143 // str q3, [x10, #16320]
-	WORD $0x3d910147 // str q7, [x10, #17408]
-	WORD $0x6e24dc28 // fmul v8.4s, v1.4s, v4.4s
-	WORD $0x6e25dc49 // fmul v9.4s, v2.4s, v5.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e26dc69 // fmul v9.4s, v3.4s, v6.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e39dd09 // fmul v9.4s, v8.4s, v25.4s
-	WORD $0x6e29dc2a // fmul v10.4s, v1.4s, v9.4s
-	WORD $0x6e29dc4b // fmul v11.4s, v2.4s, v9.4s
-	WORD $0x6e29dc69 // fmul v9.4s, v3.4s, v9.4s
-	WORD $0x4ea4d544 // fsub v4.4s, v10.4s, v4.4s
-	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
-	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
-	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x3d987141 // str q1, [x10, #25024]
-	WORD $0x3d998142 // str q2, [x10, #26112]
-	WORD $0x3d9a9143 // str q3, [x10, #27200]
-	WORD $0x4e38c501 // fmaxnm v1.4s, v8.4s, v24.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
-	WORD $0x4e3ec4e2 // fmaxnm v2.4s, v7.4s, v30.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
-	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x4ebbc463 // fminnm v3.4s, v3.4s, v27.4s
-	WORD $0x4e219844 // frintm v4.4s, v2.4s
-	WORD $0x4ebbc484 // fminnm v4.4s, v4.4s, v27.4s
-	WORD $0x6e37dc85 // fmul v5.4s, v4.4s, v23.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x6eba6ca3 // umin v3.4s, v5.4s, v26.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e4 // ldr q4, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e843868 // zip1 v8.4s, v3.4s, v4.4s
-	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
-	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8778c4 // zip2 v4.4s, v6.4s, v7.4s
-	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
-	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec43868 // zip1 v8.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
-	WORD $0x4eb684a4 // add v4.4s, v5.4s, v22.4s
-	WORD $0x6eba6c84 // umin v4.4s, v4.4s, v26.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
-	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
-	WORD $0x4ea6d505 // fsub v5.4s, v8.4s, v6.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4ea9d566 // fsub v6.4s, v11.4s, v9.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x4ea5d4c6 // fsub v6.4s, v6.4s, v5.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x3dc001e1 // ldr q1, [x15]
+	WORD $0x3dc005e2 // ldr q2, [x15, #16]
+	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
+	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
+	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
+	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
+	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
+	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
+	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
+	WORD $0x3dd105ea // ldr q10, [x15, #17424]
+	WORD $0x3dd211eb // ldr q11, [x15, #18496]
+	WORD $0x3dd215ec // ldr q12, [x15, #18512]
+	WORD $0x3dcaa1ed // ldr q13, [x15, #10880]
+	WORD $0x3dcaa5ee // ldr q14, [x15, #10896]
+	WORD $0x3dc0060f // ldr q15, [x16, #16]
+	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
+	WORD $0x6eafe5d1 // fcmgt v17.4s, v14.4s, v15.4s
+	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
+	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
+	WORD $0x3dc00210 // ldr q16, [x16]
+	WORD $0x4eb0c5ad // fminnm v13.4s, v13.4s, v16.4s
+	WORD $0x4eb0c5ce // fminnm v14.4s, v14.4s, v16.4s
+	WORD $0x3d8dd1c1 // str q1, [x14, #14144]
+	WORD $0x3d8dd5c2 // str q2, [x14, #14160]
+	WORD $0x3d8ee1c3 // str q3, [x14, #15232]
+	WORD $0x3d8ee5c4 // str q4, [x14, #15248]
+	WORD $0x3d8ff1c5 // str q5, [x14, #16320]
+	WORD $0x3d8ff5c6 // str q6, [x14, #16336]
+	WORD $0x3d9101cd // str q13, [x14, #17408]
+	WORD $0x3d9105ce // str q14, [x14, #17424]
+	WORD $0x6e27dc31 // fmul v17.4s, v1.4s, v7.4s
+	WORD $0x6e28dc52 // fmul v18.4s, v2.4s, v8.4s
+	WORD $0x6e29dc73 // fmul v19.4s, v3.4s, v9.4s
+	WORD $0x6e2adc94 // fmul v20.4s, v4.4s, v10.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e2bdcb3 // fmul v19.4s, v5.4s, v11.4s
+	WORD $0x6e2cdcd4 // fmul v20.4s, v6.4s, v12.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x3dc02213 // ldr q19, [x16, #128]
+	WORD $0x6e33de34 // fmul v20.4s, v17.4s, v19.4s
+	WORD $0x6e33de53 // fmul v19.4s, v18.4s, v19.4s
+	WORD $0x6e34dc35 // fmul v21.4s, v1.4s, v20.4s
+	WORD $0x6e33dc56 // fmul v22.4s, v2.4s, v19.4s
+	WORD $0x6e34dc77 // fmul v23.4s, v3.4s, v20.4s
+	WORD $0x6e33dc98 // fmul v24.4s, v4.4s, v19.4s
+	WORD $0x6e34dcb4 // fmul v20.4s, v5.4s, v20.4s
+	WORD $0x6e33dcd3 // fmul v19.4s, v6.4s, v19.4s
+	WORD $0x4ea7d6a7 // fsub v7.4s, v21.4s, v7.4s
+	WORD $0x4ea8d6c8 // fsub v8.4s, v22.4s, v8.4s
+	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
+	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
+	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
+	WORD $0x4eacd66c // fsub v12.4s, v19.4s, v12.4s
+	WORD $0x6e2dddb3 // fmul v19.4s, v13.4s, v13.4s
+	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
+	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
+	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
+	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
 	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4ea5d7e2 // fsub v2.4s, v31.4s, v5.4s
-	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x3dc99164 // ldr q4, [x11, #9792]
-	WORD $0x6ebee486 // fcmgt v6.4s, v4.4s, v30.4s
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6e24dc64 // fmul v4.4s, v3.4s, v4.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x3dc11146 // ldr q6, [x10, #1088]
-	WORD $0x3dc44147 // ldr q7, [x10, #4352]
-	WORD $0x6e25dcc8 // fmul v8.4s, v6.4s, v5.4s
-	WORD $0x6e21dce9 // fmul v9.4s, v7.4s, v1.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4ea6d4e9 // fsub v9.4s, v7.4s, v6.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x4e29d4c9 // fadd v9.4s, v6.4s, v9.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
-	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e23dd0a // fmul v10.4s, v8.4s, v3.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc77149 // ldr q9, [x10, #7616]
-	WORD $0x3dcaa14b // ldr q11, [x10, #10880]
-	WORD $0x6e25dd2c // fmul v12.4s, v9.4s, v5.4s
-	WORD $0x6e21dd6d // fmul v13.4s, v11.4s, v1.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4ea9d56d // fsub v13.4s, v11.4s, v9.4s
-	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
-	WORD $0x4e2dd52d // fadd v13.4s, v9.4s, v13.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
-	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x6e24dd8e // fmul v14.4s, v12.4s, v4.4s
-	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3d921146 // str q6, [x10, #18496]
-	WORD $0x4e2bd4e6 // fadd v6.4s, v7.4s, v11.4s
-	WORD $0x3d954146 // str q6, [x10, #21760]
-	WORD $0x3d9ba14a // str q10, [x10, #28288]
-	WORD $0x3dfc9146 // ldr q6, [x10, #62016]
-	WORD $0x4e2cd507 // fadd v7.4s, v8.4s, v12.4s
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x3dbc9146 // str q6, [x10, #62016]
-	WORD $0x3dc22146 // ldr q6, [x10, #2176]
-	WORD $0x3dc55147 // ldr q7, [x10, #5440]
-	WORD $0x6e25dcc9 // fmul v9.4s, v6.4s, v5.4s
-	WORD $0x6e21dcea // fmul v10.4s, v7.4s, v1.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4ea6d4ea // fsub v10.4s, v7.4s, v6.4s
-	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
-	WORD $0x4e2ad4ca // fadd v10.4s, v6.4s, v10.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x6e2affea // fdiv v10.4s, v31.4s, v10.4s
-	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6e23dd2b // fmul v11.4s, v9.4s, v3.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3dc8814a // ldr q10, [x10, #8704]
-	WORD $0x3dcbb14c // ldr q12, [x10, #11968]
-	WORD $0x6e25dd4d // fmul v13.4s, v10.4s, v5.4s
-	WORD $0x6e21dd8e // fmul v14.4s, v12.4s, v1.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x4eaad58e // fsub v14.4s, v12.4s, v10.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
-	WORD $0x4e2ed54e // fadd v14.4s, v10.4s, v14.4s
-	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
-	WORD $0x4eaed7ee // fsub v14.4s, v31.4s, v14.4s
-	WORD $0x6e2effee // fdiv v14.4s, v31.4s, v14.4s
-	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x6e24ddaf // fmul v15.4s, v13.4s, v4.4s
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x3d932146 // str q6, [x10, #19584]
-	WORD $0x4e2cd4e6 // fadd v6.4s, v7.4s, v12.4s
-	WORD $0x3d965146 // str q6, [x10, #22848]
-	WORD $0x3d9cb14b // str q11, [x10, #29376]
-	WORD $0x3dfda146 // ldr q6, [x10, #63104]
-	WORD $0x4e2dd527 // fadd v7.4s, v9.4s, v13.4s
-	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x3dbda146 // str q6, [x10, #63104]
-	WORD $0x3dc33146 // ldr q6, [x10, #3264]
-	WORD $0x3dc66147 // ldr q7, [x10, #6528]
-	WORD $0x6e25dcca // fmul v10.4s, v6.4s, v5.4s
-	WORD $0x6e21dceb // fmul v11.4s, v7.4s, v1.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x4ea6d4eb // fsub v11.4s, v7.4s, v6.4s
-	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
-	WORD $0x4e2bd4cb // fadd v11.4s, v6.4s, v11.4s
-	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x6e2bffeb // fdiv v11.4s, v31.4s, v11.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x6e23dd4c // fmul v12.4s, v10.4s, v3.4s
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x3dc9914b // ldr q11, [x10, #9792]
-	WORD $0x3dccc14d // ldr q13, [x10, #13056]
-	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
-	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4eabd5a5 // fsub v5.4s, v13.4s, v11.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
+	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
 	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
+	WORD $0x3d9871c1 // str q1, [x14, #25024]
+	WORD $0x3d9875c2 // str q2, [x14, #25040]
+	WORD $0x3d9981c3 // str q3, [x14, #26112]
+	WORD $0x3d9985c4 // str q4, [x14, #26128]
+	WORD $0x3d9a91c5 // str q5, [x14, #27200]
+	WORD $0x3d9a95c6 // str q6, [x14, #27216]
+	WORD $0x3dc02601 // ldr q1, [x16, #144]
+	WORD $0x4e21c622 // fmaxnm v2.4s, v17.4s, v1.4s
+	WORD $0x4e21c641 // fmaxnm v1.4s, v18.4s, v1.4s
+	WORD $0x4eb0c442 // fminnm v2.4s, v2.4s, v16.4s
+	WORD $0x4eb0c421 // fminnm v1.4s, v1.4s, v16.4s
+	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
+	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
+	WORD $0x4e2fc442 // fmaxnm v2.4s, v2.4s, v15.4s
+	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eb0c442 // fminnm v2.4s, v2.4s, v16.4s
+	WORD $0x4eb0c421 // fminnm v1.4s, v1.4s, v16.4s
+	WORD $0x3dc01a03 // ldr q3, [x16, #96]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x4e2fc5a4 // fmaxnm v4.4s, v13.4s, v15.4s
+	WORD $0x4e2fc5c5 // fmaxnm v5.4s, v14.4s, v15.4s
+	WORD $0x4eb0c484 // fminnm v4.4s, v4.4s, v16.4s
+	WORD $0x4eb0c4a5 // fminnm v5.4s, v5.4s, v16.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x4e219845 // frintm v5.4s, v2.4s
+	WORD $0x4e219826 // frintm v6.4s, v1.4s
+	WORD $0x3dc01e07 // ldr q7, [x16, #112]
+	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
+	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
+	WORD $0x4e219888 // frintm v8.4s, v4.4s
+	WORD $0x4e219869 // frintm v9.4s, v3.4s
+	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
+	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
+	WORD $0x3dc02a09 // ldr q9, [x16, #160]
+	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
+	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
+	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
+	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
+	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
+	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R19, R6
+	ADD R7.UXTW<<3, R19, R7
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	ADD R12.UXTW<<3, R19, R12
+	ADD R13.UXTW<<3, R19, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc0016b // ldr q11, [x11]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0018d // ldr q13, [x12]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x4e8838d2 // zip1 v18.4s, v6.4s, v8.4s
+	WORD $0x4e8b38f3 // zip1 v19.4s, v7.4s, v11.4s
+	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
+	WORD $0x4e9139b5 // zip1 v21.4s, v13.4s, v17.4s
+	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
+	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
+	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
+	WORD $0x4e9179ab // zip2 v11.4s, v13.4s, v17.4s
+	WORD $0x4ed43a4c // zip1 v12.2d, v18.2d, v20.2d
+	WORD $0x4ed53a6d // zip1 v13.2d, v19.2d, v21.2d
+	WORD $0x4ed47a4e // zip2 v14.2d, v18.2d, v20.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ec838d2 // zip1 v18.2d, v6.2d, v8.2d
+	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
+	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
+	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
+	WORD $0x3dc02e08 // ldr q8, [x16, #176]
+	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
+	WORD $0x6ea56d05 // umin v5.4s, v8.4s, v5.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R19, R6
+	ADD R7.UXTW<<3, R19, R7
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	WORD $0x9e6600aa // fmov x10, d5
+	LSR $32, R10, R11
+	WORD $0x4e183cac // mov x12, v5.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	ADD R12.UXTW<<3, R19, R12
+	ADD R13.UXTW<<3, R19, R13
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc00148 // ldr q8, [x10]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc00194 // ldr q20, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8938b7 // zip1 v23.4s, v5.4s, v9.4s
+	WORD $0x4e8a3918 // zip1 v24.4s, v8.4s, v10.4s
+	WORD $0x4e953979 // zip1 v25.4s, v11.4s, v21.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
+	WORD $0x4e957969 // zip2 v9.4s, v11.4s, v21.4s
+	WORD $0x4e967a8a // zip2 v10.4s, v20.4s, v22.4s
+	WORD $0x4ed93aeb // zip1 v11.2d, v23.2d, v25.2d
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4ec938b7 // zip1 v23.2d, v5.2d, v9.2d
+	WORD $0x4eca3918 // zip1 v24.2d, v8.2d, v10.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
+	WORD $0x4eacd649 // fsub v9.4s, v18.4s, v12.4s
+	WORD $0x4eadd66a // fsub v10.4s, v19.4s, v13.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4eabd6ec // fsub v12.4s, v23.4s, v11.4s
+	WORD $0x4eb4d70d // fsub v13.4s, v24.4s, v20.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e2dd68c // fadd v12.4s, v20.4s, v13.4s
+	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
+	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
+	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e27d627 // fadd v7.4s, v17.4s, v7.4s
+	WORD $0x4eb5d4a5 // fsub v5.4s, v5.4s, v21.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x6e22ffe2 // fdiv v2.4s, v31.4s, v2.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x4e22d6a2 // fadd v2.4s, v21.4s, v2.4s
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x6e22dd65 // fmul v5.4s, v11.4s, v2.4s
-	WORD $0x6e22ddab // fmul v11.4s, v13.4s, v2.4s
-	WORD $0x6e24dc24 // fmul v4.4s, v1.4s, v4.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4e24d582 // fadd v2.4s, v12.4s, v4.4s
-	WORD $0x4e25d4c4 // fadd v4.4s, v6.4s, v5.4s
-	WORD $0x3d943144 // str q4, [x10, #20672]
-	WORD $0x4e2bd4e4 // fadd v4.4s, v7.4s, v11.4s
-	WORD $0x3d976144 // str q4, [x10, #23936]
-	WORD $0x3d9dc142 // str q2, [x10, #30464]
-	WORD $0x3dfeb144 // ldr q4, [x10, #64192]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4ea9d603 // fsub v3.4s, v16.4s, v9.4s
+	WORD $0x4eaad604 // fsub v4.4s, v16.4s, v10.4s
+	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
+	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
+	WORD $0x3dc001c5 // ldr q5, [x14]
+	WORD $0x3dc005c6 // ldr q6, [x14, #16]
+	WORD $0x3dc991e7 // ldr q7, [x15, #9792]
+	WORD $0x3dc995e8 // ldr q8, [x15, #9808]
+	WORD $0x6eafe4eb // fcmgt v11.4s, v7.4s, v15.4s
+	WORD $0x6eafe50c // fcmgt v12.4s, v8.4s, v15.4s
+	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
+	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
+	WORD $0x4eb0c4e7 // fminnm v7.4s, v7.4s, v16.4s
+	WORD $0x4eb0c508 // fminnm v8.4s, v8.4s, v16.4s
+	WORD $0x6e27dca7 // fmul v7.4s, v5.4s, v7.4s
+	WORD $0x6e28dcc8 // fmul v8.4s, v6.4s, v8.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
+	WORD $0x3dc111cb // ldr q11, [x14, #1088]
+	WORD $0x3dc115cc // ldr q12, [x14, #1104]
+	WORD $0x3dc441cd // ldr q13, [x14, #4352]
+	WORD $0x3dc445ce // ldr q14, [x14, #4368]
+	WORD $0x6e29dd71 // fmul v17.4s, v11.4s, v9.4s
+	WORD $0x6e2add92 // fmul v18.4s, v12.4s, v10.4s
+	WORD $0x6e22ddb3 // fmul v19.4s, v13.4s, v2.4s
+	WORD $0x6e21ddd4 // fmul v20.4s, v14.4s, v1.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4eabd5b3 // fsub v19.4s, v13.4s, v11.4s
+	WORD $0x4eacd5d4 // fsub v20.4s, v14.4s, v12.4s
+	WORD $0x3dc01615 // ldr q21, [x16, #80]
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
+	WORD $0x4e34d594 // fadd v20.4s, v12.4s, v20.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4eb3d613 // fsub v19.4s, v16.4s, v19.4s
+	WORD $0x4eb4d614 // fsub v20.4s, v16.4s, v20.4s
+	WORD $0x6e33fe13 // fdiv v19.4s, v16.4s, v19.4s
+	WORD $0x6e34fe14 // fdiv v20.4s, v16.4s, v20.4s
+	WORD $0x6e25de73 // fmul v19.4s, v19.4s, v5.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
+	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
+	WORD $0x6e25de36 // fmul v22.4s, v17.4s, v5.4s
+	WORD $0x6e26de57 // fmul v23.4s, v18.4s, v6.4s
+	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
+	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
+	WORD $0x3dc771d3 // ldr q19, [x14, #7616]
+	WORD $0x3dc775d4 // ldr q20, [x14, #7632]
+	WORD $0x3dcaa1d8 // ldr q24, [x14, #10880]
+	WORD $0x3dcaa5d9 // ldr q25, [x14, #10896]
+	WORD $0x6e29de7a // fmul v26.4s, v19.4s, v9.4s
+	WORD $0x6e2ade9b // fmul v27.4s, v20.4s, v10.4s
+	WORD $0x6e22df1c // fmul v28.4s, v24.4s, v2.4s
+	WORD $0x6e21df3d // fmul v29.4s, v25.4s, v1.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4eb3d71c // fsub v28.4s, v24.4s, v19.4s
+	WORD $0x4eb4d73d // fsub v29.4s, v25.4s, v20.4s
+	WORD $0x6e35df9c // fmul v28.4s, v28.4s, v21.4s
+	WORD $0x6e35dfbd // fmul v29.4s, v29.4s, v21.4s
+	WORD $0x4e3cd67c // fadd v28.4s, v19.4s, v28.4s
+	WORD $0x4e3dd69d // fadd v29.4s, v20.4s, v29.4s
+	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
+	WORD $0x6e24dfbd // fmul v29.4s, v29.4s, v4.4s
+	WORD $0x4ebcd61c // fsub v28.4s, v16.4s, v28.4s
+	WORD $0x4ebdd61d // fsub v29.4s, v16.4s, v29.4s
+	WORD $0x6e3cfe1c // fdiv v28.4s, v16.4s, v28.4s
+	WORD $0x6e3dfe1d // fdiv v29.4s, v16.4s, v29.4s
+	WORD $0x6e27df9c // fmul v28.4s, v28.4s, v7.4s
+	WORD $0x6e28dfbd // fmul v29.4s, v29.4s, v8.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e27df5e // fmul v30.4s, v26.4s, v7.4s
+	WORD $0x6e28df7f // fmul v31.4s, v27.4s, v8.4s
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
+	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
+	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x3d9211cb // str q11, [x14, #18496]
+	WORD $0x3d9215cc // str q12, [x14, #18512]
+	WORD $0x4e38d5ab // fadd v11.4s, v13.4s, v24.4s
+	WORD $0x4e39d5cc // fadd v12.4s, v14.4s, v25.4s
+	WORD $0x3d9541cb // str q11, [x14, #21760]
+	WORD $0x3d9545cc // str q12, [x14, #21776]
+	WORD $0x3d9ba1d6 // str q22, [x14, #28288]
+	WORD $0x3d9ba5d7 // str q23, [x14, #28304]
+	WORD $0x3dfc91cb // ldr q11, [x14, #62016]
+	WORD $0x3dfc95cc // ldr q12, [x14, #62032]
+	WORD $0x4e3ad62d // fadd v13.4s, v17.4s, v26.4s
+	WORD $0x4e3bd64e // fadd v14.4s, v18.4s, v27.4s
+	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dbc91cb // str q11, [x14, #62016]
+	WORD $0x3dbc95cc // str q12, [x14, #62032]
+	WORD $0x3dc221cb // ldr q11, [x14, #2176]
+	WORD $0x3dc225cc // ldr q12, [x14, #2192]
+	WORD $0x3dc551cd // ldr q13, [x14, #5440]
+	WORD $0x3dc555ce // ldr q14, [x14, #5456]
+	WORD $0x6e29dd73 // fmul v19.4s, v11.4s, v9.4s
+	WORD $0x6e2add94 // fmul v20.4s, v12.4s, v10.4s
+	WORD $0x6e22ddb6 // fmul v22.4s, v13.4s, v2.4s
+	WORD $0x6e21ddd7 // fmul v23.4s, v14.4s, v1.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4eabd5b6 // fsub v22.4s, v13.4s, v11.4s
+	WORD $0x4eacd5d7 // fsub v23.4s, v14.4s, v12.4s
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
+	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
+	WORD $0x4e36d576 // fadd v22.4s, v11.4s, v22.4s
+	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
+	WORD $0x6e23ded6 // fmul v22.4s, v22.4s, v3.4s
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x4eb6d616 // fsub v22.4s, v16.4s, v22.4s
+	WORD $0x4eb7d617 // fsub v23.4s, v16.4s, v23.4s
+	WORD $0x6e36fe16 // fdiv v22.4s, v16.4s, v22.4s
+	WORD $0x6e37fe17 // fdiv v23.4s, v16.4s, v23.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e25de78 // fmul v24.4s, v19.4s, v5.4s
+	WORD $0x6e26de99 // fmul v25.4s, v20.4s, v6.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x3dc881d6 // ldr q22, [x14, #8704]
+	WORD $0x3dc885d7 // ldr q23, [x14, #8720]
+	WORD $0x3dcbb1da // ldr q26, [x14, #11968]
+	WORD $0x3dcbb5db // ldr q27, [x14, #11984]
+	WORD $0x6e29dedc // fmul v28.4s, v22.4s, v9.4s
+	WORD $0x6e2adefd // fmul v29.4s, v23.4s, v10.4s
+	WORD $0x6e22df5e // fmul v30.4s, v26.4s, v2.4s
+	WORD $0x6e21df7f // fmul v31.4s, v27.4s, v1.4s
+	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4eb6d75e // fsub v30.4s, v26.4s, v22.4s
+	WORD $0x4eb7d77f // fsub v31.4s, v27.4s, v23.4s
+	WORD $0x6e35dfde // fmul v30.4s, v30.4s, v21.4s
+	WORD $0x6e35dfff // fmul v31.4s, v31.4s, v21.4s
+	WORD $0x4e3ed6de // fadd v30.4s, v22.4s, v30.4s
+	WORD $0x4e3fd6ff // fadd v31.4s, v23.4s, v31.4s
+	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x4ebed61e // fsub v30.4s, v16.4s, v30.4s
+	WORD $0x4ebfd61f // fsub v31.4s, v16.4s, v31.4s
+	WORD $0x6e3efe1e // fdiv v30.4s, v16.4s, v30.4s
+	WORD $0x6e3ffe1f // fdiv v31.4s, v16.4s, v31.4s
+	WORD $0x6e27dfde // fmul v30.4s, v30.4s, v7.4s
+	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
+	WORD $0x6e3eded6 // fmul v22.4s, v22.4s, v30.4s
+	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x6e27df8f // fmul v15.4s, v28.4s, v7.4s
+	WORD $0x3d800bf2 // str q18, [sp, #32]
+	WORD $0x6e28dfb2 // fmul v18.4s, v29.4s, v8.4s
+	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
+	WORD $0x6e3fdfbd // fmul v29.4s, v29.4s, v31.4s
+	WORD $0x4e2fd70f // fadd v15.4s, v24.4s, v15.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4e37d58c // fadd v12.4s, v12.4s, v23.4s
+	WORD $0x3d9321cb // str q11, [x14, #19584]
+	WORD $0x3d9325cc // str q12, [x14, #19600]
+	WORD $0x4e3ad5ab // fadd v11.4s, v13.4s, v26.4s
+	WORD $0x4e3bd5cc // fadd v12.4s, v14.4s, v27.4s
+	WORD $0x3d9651cb // str q11, [x14, #22848]
+	WORD $0x3d9655cc // str q12, [x14, #22864]
+	WORD $0x3d9cb1cf // str q15, [x14, #29376]
+	WORD $0x3d9cb5d2 // str q18, [x14, #29392]
+	WORD $0x3dfda1cb // ldr q11, [x14, #63104]
+	WORD $0x3dfda5cc // ldr q12, [x14, #63120]
+	WORD $0x4e3cd66d // fadd v13.4s, v19.4s, v28.4s
+	WORD $0x4e3dd68e // fadd v14.4s, v20.4s, v29.4s
+	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
+	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dbda1cb // str q11, [x14, #63104]
+	WORD $0x3dbda5cc // str q12, [x14, #63120]
+	WORD $0x3dc331cb // ldr q11, [x14, #3264]
+	WORD $0x3dc335cc // ldr q12, [x14, #3280]
+	WORD $0x3dc661cd // ldr q13, [x14, #6528]
+	WORD $0x3dc665ce // ldr q14, [x14, #6544]
+	WORD $0x6e29dd6f // fmul v15.4s, v11.4s, v9.4s
+	WORD $0x6e2add92 // fmul v18.4s, v12.4s, v10.4s
+	WORD $0x6e22ddb6 // fmul v22.4s, v13.4s, v2.4s
+	WORD $0x6e21ddd7 // fmul v23.4s, v14.4s, v1.4s
+	WORD $0x4e36d5ef // fadd v15.4s, v15.4s, v22.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4eabd5b6 // fsub v22.4s, v13.4s, v11.4s
+	WORD $0x4eacd5d7 // fsub v23.4s, v14.4s, v12.4s
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
+	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
+	WORD $0x4e36d576 // fadd v22.4s, v11.4s, v22.4s
+	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
+	WORD $0x6e23ded6 // fmul v22.4s, v22.4s, v3.4s
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x4eb6d616 // fsub v22.4s, v16.4s, v22.4s
+	WORD $0x4eb7d617 // fsub v23.4s, v16.4s, v23.4s
+	WORD $0x6e36fe16 // fdiv v22.4s, v16.4s, v22.4s
+	WORD $0x6e37fe17 // fdiv v23.4s, v16.4s, v23.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e25ddf8 // fmul v24.4s, v15.4s, v5.4s
+	WORD $0x6e26de59 // fmul v25.4s, v18.4s, v6.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x3dc991d6 // ldr q22, [x14, #9792]
+	WORD $0x3dc995d7 // ldr q23, [x14, #9808]
+	WORD $0x3dccc1da // ldr q26, [x14, #13056]
+	WORD $0x3dccc5db // ldr q27, [x14, #13072]
+	WORD $0x6e29dec9 // fmul v9.4s, v22.4s, v9.4s
+	WORD $0x6e2adeea // fmul v10.4s, v23.4s, v10.4s
+	WORD $0x6e22df42 // fmul v2.4s, v26.4s, v2.4s
+	WORD $0x6e21df61 // fmul v1.4s, v27.4s, v1.4s
+	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x3dbeb141 // str q1, [x10, #64192]
-	WORD $0x6ea9e501 // fcmgt v1.4s, v8.4s, v9.4s
-	WORD $0x6e691d01 // bsl v1.16b, v8.16b, v9.16b
-	WORD $0x6eaae422 // fcmgt v2.4s, v1.4s, v10.4s
-	WORD $0x6e6a1c22 // bsl v2.16b, v1.16b, v10.16b
-	WORD $0x4ea2d461 // fsub v1.4s, v3.4s, v2.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x3d800141 // str q1, [x10]
-	WORD $0x3dc00182 // ldr q2, [x12]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
-	WORD $0x3dc11183 // ldr q3, [x12, #1088]
-	WORD $0x6ebee464 // fcmgt v4.4s, v3.4s, v30.4s
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x3dc22184 // ldr q4, [x12, #2176]
-	WORD $0x6ebee485 // fcmgt v5.4s, v4.4s, v30.4s
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x3db30142 // str q2, [x10, #52224]
-	WORD $0x3db41143 // str q3, [x10, #53312]
-	WORD $0x3db52141 // str q1, [x10, #54400]
-	ADD $16, R10, R10
-	ADD $16, R11, R11
-	ADD $16, R12, R12
-	ADD $4, R4, R4
+	WORD $0x4eb6d749 // fsub v9.4s, v26.4s, v22.4s
+	WORD $0x4eb7d76a // fsub v10.4s, v27.4s, v23.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
+	WORD $0x4e29d6c9 // fadd v9.4s, v22.4s, v9.4s
+	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
+	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
+	WORD $0x4ea3d603 // fsub v3.4s, v16.4s, v3.4s
+	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
+	WORD $0x6e23fe03 // fdiv v3.4s, v16.4s, v3.4s
+	WORD $0x6e24fe04 // fdiv v4.4s, v16.4s, v4.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x6e23dec9 // fmul v9.4s, v22.4s, v3.4s
+	WORD $0x6e24deea // fmul v10.4s, v23.4s, v4.4s
+	WORD $0x6e23df50 // fmul v16.4s, v26.4s, v3.4s
+	WORD $0x6e24df75 // fmul v21.4s, v27.4s, v4.4s
+	WORD $0x6e27dc47 // fmul v7.4s, v2.4s, v7.4s
+	WORD $0x6e28dc28 // fmul v8.4s, v1.4s, v8.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x4e27d703 // fadd v3.4s, v24.4s, v7.4s
+	WORD $0x4e28d724 // fadd v4.4s, v25.4s, v8.4s
+	WORD $0x4e29d567 // fadd v7.4s, v11.4s, v9.4s
+	WORD $0x4e2ad588 // fadd v8.4s, v12.4s, v10.4s
+	WORD $0x3d9431c7 // str q7, [x14, #20672]
+	WORD $0x3d9435c8 // str q8, [x14, #20688]
+	WORD $0x4e30d5a7 // fadd v7.4s, v13.4s, v16.4s
+	WORD $0x4e35d5c8 // fadd v8.4s, v14.4s, v21.4s
+	WORD $0x3d9761c7 // str q7, [x14, #23936]
+	WORD $0x3d9765c8 // str q8, [x14, #23952]
+	WORD $0x3d9dc1c3 // str q3, [x14, #30464]
+	WORD $0x3d9dc5c4 // str q4, [x14, #30480]
+	WORD $0x3dfeb1c7 // ldr q7, [x14, #64192]
+	WORD $0x3dfeb5c8 // ldr q8, [x14, #64208]
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x4e21d641 // fadd v1.4s, v18.4s, v1.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
+	WORD $0x3dbeb1c2 // str q2, [x14, #64192]
+	WORD $0x3dbeb5c1 // str q1, [x14, #64208]
+	WORD $0x6eb3e621 // fcmgt v1.4s, v17.4s, v19.4s
+	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x6eb4e443 // fcmgt v3.4s, v2.4s, v20.4s
+	WORD $0x6e731e21 // bsl v1.16b, v17.16b, v19.16b
+	WORD $0x6e741c43 // bsl v3.16b, v2.16b, v20.16b
+	WORD $0x6eafe422 // fcmgt v2.4s, v1.4s, v15.4s
+	WORD $0x6eb2e464 // fcmgt v4.4s, v3.4s, v18.4s
+	WORD $0x6e6f1c22 // bsl v2.16b, v1.16b, v15.16b
+	WORD $0x6e721c64 // bsl v4.16b, v3.16b, v18.16b
+	WORD $0x4ea2d4a1 // fsub v1.4s, v5.4s, v2.4s
+	WORD $0x4ea4d4c2 // fsub v2.4s, v6.4s, v4.4s
+	WORD $0x3dc00603 // ldr q3, [x16, #16]
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x3d8001c1 // str q1, [x14]
+	WORD $0x3d8005c2 // str q2, [x14, #16]
+	WORD $0x3dc00224 // ldr q4, [x17]
+	WORD $0x3dc00625 // ldr q5, [x17, #16]
+	WORD $0x6ea3e486 // fcmgt v6.4s, v4.4s, v3.4s
+	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x3dc11226 // ldr q6, [x17, #1088]
+	WORD $0x3dc11627 // ldr q7, [x17, #1104]
+	WORD $0x6ea3e4c8 // fcmgt v8.4s, v6.4s, v3.4s
+	WORD $0x6ea3e4e9 // fcmgt v9.4s, v7.4s, v3.4s
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x3dc22228 // ldr q8, [x17, #2176]
+	WORD $0x3dc22629 // ldr q9, [x17, #2192]
+	WORD $0x6ea3e50a // fcmgt v10.4s, v8.4s, v3.4s
+	WORD $0x6ea3e523 // fcmgt v3.4s, v9.4s, v3.4s
+	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x3db301c4 // str q4, [x14, #52224]
+	WORD $0x3db305c5 // str q5, [x14, #52240]
+	WORD $0x3db411c6 // str q6, [x14, #53312]
+	WORD $0x3db415c7 // str q7, [x14, #53328]
+	WORD $0x3db521c1 // str q1, [x14, #54400]
+	WORD $0x3db525c2 // str q2, [x14, #54416]
+	ADD $32, R14, R14
+	ADD $32, R15, R15
+	ADD $32, R17, R17
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·stretchGlossNEON(SB), $32-40
+TEXT ·stretchGlossNEON(SB), $64-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R10
-	MOVD s+16(FP), R11
-	MOVD table+0(FP), R12
-	MOVD 0(R12), R12
-	MOVD in+8(FP), R13
+	MOVD l+24(FP), R14
+	MOVD s+16(FP), R15
+	MOVD $literals<>(SB), R16
+	MOVD table+0(FP), R17
+	MOVD 0(R17), R17
+	MOVD in+8(FP), R19
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c62 // ldr q2, [x3, #48]
+	WORD $0x3dc00e02 // ldr q2, [x16, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
-	WORD $0x3dc007fe // ldr q30, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047d // ldr q29, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187c // ldr q28, [x3, #96]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c7b // ldr q27, [x3, #112]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0287a // ldr q26, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c79 // ldr q25, [x3, #176]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02478 // ldr q24, [x3, #144]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0c877 // ldr q23, [x3, #800]
 
 round:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc11162 // ldr q2, [x11, #1088]
-	WORD $0x3dc22163 // ldr q3, [x11, #2176]
-	WORD $0x3dcff164 // ldr q4, [x11, #16320]
-	WORD $0x3dd10165 // ldr q5, [x11, #17408]
-	WORD $0x3dd21166 // ldr q6, [x11, #18496]
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x4e38c421 // fmaxnm v1.4s, v1.4s, v24.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3dd10142 // ldr q2, [x10, #17408]
-	WORD $0x3dcff1a3 // ldr q3, [x13, #16320]
-	WORD $0x6ebde444 // fcmgt v4.4s, v2.4s, v29.4s
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e22dc44 // fmul v4.4s, v2.4s, v2.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x4ea4d7e5 // fsub v5.4s, v31.4s, v4.4s
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
-	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
-	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
-	WORD $0x4e219825 // frintm v5.4s, v1.4s
-	WORD $0x4ebbc4a5 // fminnm v5.4s, v5.4s, v27.4s
-	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x4ebbc4c6 // fminnm v6.4s, v6.4s, v27.4s
-	WORD $0x6e3adcc7 // fmul v7.4s, v6.4s, v26.4s
-	WORD $0x4e25d4e7 // fadd v7.4s, v7.4s, v5.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x6ebe6ce6 // umin v6.4s, v7.4s, v30.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x4e8838cb // zip1 v11.4s, v6.4s, v8.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec838cb // zip1 v11.2d, v6.2d, v8.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x4eb984e7 // add v7.4s, v7.4s, v25.4s
-	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e8838ee // zip1 v14.4s, v7.4s, v8.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
-	WORD $0x4e8d7988 // zip2 v8.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ec838ee // zip1 v14.2d, v7.2d, v8.2d
-	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0x4ea9d568 // fsub v8.4s, v11.4s, v9.4s
-	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x4eacd5c9 // fsub v9.4s, v14.4s, v12.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4ea8d529 // fsub v9.4s, v9.4s, v8.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x4eadd4e7 // fsub v7.4s, v7.4s, v13.4s
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
-	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x4ea8d7e6 // fsub v6.4s, v31.4s, v8.4s
-	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x6e37dc63 // fmul v3.4s, v3.4s, v23.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3dc463 // fmaxnm v3.4s, v3.4s, v29.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
-	WORD $0x4e219864 // frintm v4.4s, v3.4s
-	WORD $0x4ebbc484 // fminnm v4.4s, v4.4s, v27.4s
-	WORD $0x6e3adc86 // fmul v6.4s, v4.4s, v26.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x6ebe6ca4 // umin v4.4s, v5.4s, v30.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x4e863889 // zip1 v9.4s, v4.4s, v6.4s
-	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
-	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
-	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
-	WORD $0x4ec63889 // zip1 v9.2d, v4.2d, v6.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x4eb984a5 // add v5.4s, v5.4s, v25.4s
-	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e8638ac // zip1 v12.4s, v5.4s, v6.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
-	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8b7946 // zip2 v6.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
-	WORD $0x4ec638ac // zip1 v12.2d, v5.2d, v6.2d
-	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
-	WORD $0x4ea7d526 // fsub v6.4s, v9.4s, v7.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x4eaad587 // fsub v7.4s, v12.4s, v10.4s
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x3dc001e1 // ldr q1, [x15]
+	WORD $0x3dc005e2 // ldr q2, [x15, #16]
+	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
+	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
+	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
+	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
+	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
+	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
+	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
+	WORD $0x3dd105ea // ldr q10, [x15, #17424]
+	WORD $0x3dd211eb // ldr q11, [x15, #18496]
+	WORD $0x3dd215ec // ldr q12, [x15, #18512]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e2bdca3 // fmul v3.4s, v5.4s, v11.4s
+	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc02603 // ldr q3, [x16, #144]
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00203 // ldr q3, [x16]
+	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
+	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dd101c4 // ldr q4, [x14, #17408]
+	WORD $0x3dd105c5 // ldr q5, [x14, #17424]
+	WORD $0x3dcff266 // ldr q6, [x19, #16320]
+	WORD $0x3dcff667 // ldr q7, [x19, #16336]
+	WORD $0x3dc00608 // ldr q8, [x16, #16]
+	WORD $0x6ea8e489 // fcmgt v9.4s, v4.4s, v8.4s
+	WORD $0x6ea8e4aa // fcmgt v10.4s, v5.4s, v8.4s
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4ea3c484 // fminnm v4.4s, v4.4s, v3.4s
+	WORD $0x4ea3c4a5 // fminnm v5.4s, v5.4s, v3.4s
+	WORD $0x6e24dc89 // fmul v9.4s, v4.4s, v4.4s
+	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x4ea9d46b // fsub v11.4s, v3.4s, v9.4s
+	WORD $0x4eaad46c // fsub v12.4s, v3.4s, v10.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
 	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
-	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
-	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x4ea6d7e3 // fsub v3.4s, v31.4s, v6.4s
+	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
+	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
+	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
+	WORD $0x4e28c442 // fmaxnm v2.4s, v2.4s, v8.4s
+	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
+	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dc01a0b // ldr q11, [x16, #96]
+	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x4e21982c // frintm v12.4s, v1.4s
+	WORD $0x4e21984d // frintm v13.4s, v2.4s
+	WORD $0x3dc01e0e // ldr q14, [x16, #112]
+	WORD $0x4eaec58c // fminnm v12.4s, v12.4s, v14.4s
+	WORD $0x4eaec5ad // fminnm v13.4s, v13.4s, v14.4s
+	WORD $0x4e21988f // frintm v15.4s, v4.4s
+	WORD $0x4e2198b0 // frintm v16.4s, v5.4s
+	WORD $0x4eaec5ef // fminnm v15.4s, v15.4s, v14.4s
+	WORD $0x4eaec610 // fminnm v16.4s, v16.4s, v14.4s
+	WORD $0x3dc02a11 // ldr q17, [x16, #160]
+	WORD $0x6e31ddf2 // fmul v18.4s, v15.4s, v17.4s
+	WORD $0x6e31de13 // fmul v19.4s, v16.4s, v17.4s
+	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
+	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	WORD $0x4eacd421 // fsub v1.4s, v1.4s, v12.4s
+	WORD $0x4eadd442 // fsub v2.4s, v2.4s, v13.4s
+	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x3dc007ef // ldr q15, [sp, #16]
+	WORD $0x6eaf6e50 // umin v16.4s, v18.4s, v15.4s
+	WORD $0x6eaf6e74 // umin v20.4s, v19.4s, v15.4s
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66028a // fmov x10, d20
+	LSR $32, R10, R11
+	WORD $0x4e183e8c // mov x12, v20.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000d0 // ldr q16, [x6]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e953a1b // zip1 v27.4s, v16.4s, v21.4s
+	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
+	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed53a1b // zip1 v27.2d, v16.2d, v21.2d
+	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
+	WORD $0x4ed57a10 // zip2 v16.2d, v16.2d, v21.2d
+	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x3dc02e15 // ldr q21, [x16, #176]
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
+	WORD $0x4eb58673 // add v19.4s, v19.4s, v21.4s
+	WORD $0x6eaf6e52 // umin v18.4s, v18.4s, v15.4s
+	WORD $0x6eaf6e73 // umin v19.4s, v19.4s, v15.4s
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66026a // fmov x10, d19
+	LSR $32, R10, R11
+	WORD $0x4e183e6c // mov x12, v19.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc00153 // ldr q19, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001af // ldr q15, [x13]
+	WORD $0x3d800bed // str q13, [sp, #32]
+	WORD $0x4e963a4d // zip1 v13.4s, v18.4s, v22.4s
+	WORD $0x3d800fec // str q12, [sp, #48]
+	WORD $0x4e9d3a6c // zip1 v12.4s, v19.4s, v29.4s
+	WORD $0x4e953bd1 // zip1 v17.4s, v30.4s, v21.4s
+	WORD $0x4e8f3bee // zip1 v14.4s, v31.4s, v15.4s
+	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
+	WORD $0x4e9d7a73 // zip2 v19.4s, v19.4s, v29.4s
+	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
+	WORD $0x4e8f7bef // zip2 v15.4s, v31.4s, v15.4s
+	WORD $0x4ed139b6 // zip1 v22.2d, v13.2d, v17.2d
+	WORD $0x4ece399d // zip1 v29.2d, v12.2d, v14.2d
+	WORD $0x4ed179ad // zip2 v13.2d, v13.2d, v17.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4ed53a4e // zip1 v14.2d, v18.2d, v21.2d
+	WORD $0x4ecf3a71 // zip1 v17.2d, v19.2d, v15.2d
+	WORD $0x4ed57a52 // zip2 v18.2d, v18.2d, v21.2d
+	WORD $0x4ecf7a6f // zip2 v15.2d, v19.2d, v15.2d
+	WORD $0x4eb7d773 // fsub v19.4s, v27.4s, v23.4s
+	WORD $0x4eb8d795 // fsub v21.4s, v28.4s, v24.4s
+	WORD $0x6e21de73 // fmul v19.4s, v19.4s, v1.4s
+	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
+	WORD $0x4e33d6f3 // fadd v19.4s, v23.4s, v19.4s
+	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
+	WORD $0x4eb6d5ce // fsub v14.4s, v14.4s, v22.4s
+	WORD $0x4ebdd631 // fsub v17.4s, v17.4s, v29.4s
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
+	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
+	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
+	WORD $0x4eb3d5ce // fsub v14.4s, v14.4s, v19.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x4e31d6b1 // fadd v17.4s, v21.4s, v17.4s
+	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
+	WORD $0x4ebad693 // fsub v19.4s, v20.4s, v26.4s
+	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x4e30d730 // fadd v16.4s, v25.4s, v16.4s
+	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
+	WORD $0x4eadd652 // fsub v18.4s, v18.4s, v13.4s
+	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
+	WORD $0x6e21de52 // fmul v18.4s, v18.4s, v1.4s
+	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x4eb0d5ad // fsub v13.4s, v13.4s, v16.4s
+	WORD $0x4eb3d58c // fsub v12.4s, v12.4s, v19.4s
+	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
+	WORD $0x4eaed46c // fsub v12.4s, v3.4s, v14.4s
+	WORD $0x4eb1d46d // fsub v13.4s, v3.4s, v17.4s
+	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
+	WORD $0x4ea5d5a5 // fsub v5.4s, v13.4s, v5.4s
+	WORD $0x4ea4d464 // fsub v4.4s, v3.4s, v4.4s
+	WORD $0x4ea5d465 // fsub v5.4s, v3.4s, v5.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc0ca09 // ldr q9, [x16, #800]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x4e28c4e7 // fmaxnm v7.4s, v7.4s, v8.4s
+	WORD $0x4ea3c4c6 // fminnm v6.4s, v6.4s, v3.4s
+	WORD $0x4ea3c4e7 // fminnm v7.4s, v7.4s, v3.4s
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x4e2198c8 // frintm v8.4s, v6.4s
+	WORD $0x4e2198e9 // frintm v9.4s, v7.4s
+	WORD $0x3dc01e0a // ldr q10, [x16, #112]
+	WORD $0x4eaac508 // fminnm v8.4s, v8.4s, v10.4s
+	WORD $0x4eaac529 // fminnm v9.4s, v9.4s, v10.4s
+	WORD $0x3dc02a0a // ldr q10, [x16, #160]
+	WORD $0x6e2add0b // fmul v11.4s, v8.4s, v10.4s
+	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
+	WORD $0x3dc00fec // ldr q12, [sp, #48]
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x3dc00bec // ldr q12, [sp, #32]
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x3dc007e8 // ldr q8, [sp, #16]
+	WORD $0x6ea86d69 // umin v9.4s, v11.4s, v8.4s
+	WORD $0x6ea86d4c // umin v12.4s, v10.4s, v8.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x4e8d3933 // zip1 v19.4s, v9.4s, v13.4s
+	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e8d7929 // zip2 v9.4s, v9.4s, v13.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
+	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ecd3933 // zip1 v19.2d, v9.2d, v13.2d
+	WORD $0x4ece3994 // zip1 v20.2d, v12.2d, v14.2d
+	WORD $0x4ecd7929 // zip2 v9.2d, v9.2d, v13.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x3dc02e0d // ldr q13, [x16, #176]
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
+	WORD $0x6ea86d6b // umin v11.4s, v11.4s, v8.4s
+	WORD $0x6ea86d48 // umin v8.4s, v10.4s, v8.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e66010a // fmov x10, d8
+	LSR $32, R10, R11
+	WORD $0x4e183d0c // mov x12, v8.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc0014a // ldr q10, [x10]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc0016d // ldr q13, [x11]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8b3918 // zip1 v24.4s, v8.4s, v11.4s
+	WORD $0x4e8d3959 // zip1 v25.4s, v10.4s, v13.4s
+	WORD $0x4e9639da // zip1 v26.4s, v14.4s, v22.4s
+	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
+	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
+	WORD $0x4e8d794a // zip2 v10.4s, v10.4s, v13.4s
+	WORD $0x4e9679cb // zip2 v11.4s, v14.4s, v22.4s
+	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
+	WORD $0x4eda3b0e // zip1 v14.2d, v24.2d, v26.2d
+	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
+	WORD $0x4ecb3918 // zip1 v24.2d, v8.2d, v11.2d
+	WORD $0x4ecd3959 // zip1 v25.2d, v10.2d, v13.2d
+	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
+	WORD $0x4ecd794a // zip2 v10.2d, v10.2d, v13.2d
+	WORD $0x4eafd66b // fsub v11.4s, v19.4s, v15.4s
+	WORD $0x4eb0d68d // fsub v13.4s, v20.4s, v16.4s
+	WORD $0x6e21dd6b // fmul v11.4s, v11.4s, v1.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x4eaed70f // fsub v15.4s, v24.4s, v14.4s
+	WORD $0x4eb5d730 // fsub v16.4s, v25.4s, v21.4s
+	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e30d6af // fadd v15.4s, v21.4s, v16.4s
+	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
+	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4eb1d529 // fsub v9.4s, v9.4s, v17.4s
+	WORD $0x4eb2d58c // fsub v12.4s, v12.4s, v18.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x4e29d629 // fadd v9.4s, v17.4s, v9.4s
+	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x4e22d6e2 // fadd v2.4s, v23.4s, v2.4s
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
+	WORD $0x4eabd466 // fsub v6.4s, v3.4s, v11.4s
+	WORD $0x4eadd467 // fsub v7.4s, v3.4s, v13.4s
+	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
 	WORD $0x4ea1d461 // fsub v1.4s, v3.4s, v1.4s
-	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
-	WORD $0x6e21fc41 // fdiv v1.4s, v2.4s, v1.4s
-	WORD $0x3dd21142 // ldr q2, [x10, #18496]
-	WORD $0x3dd32143 // ldr q3, [x10, #19584]
-	WORD $0x3dd43144 // ldr q4, [x10, #20672]
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x4ea2d462 // fsub v2.4s, v3.4s, v2.4s
+	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
+	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
+	WORD $0x3dd211c3 // ldr q3, [x14, #18496]
+	WORD $0x3dd215c4 // ldr q4, [x14, #18512]
+	WORD $0x3dd321c5 // ldr q5, [x14, #19584]
+	WORD $0x3dd325c6 // ldr q6, [x14, #19600]
+	WORD $0x3dd431c7 // ldr q7, [x14, #20672]
+	WORD $0x3dd435c8 // ldr q8, [x14, #20688]
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
-	WORD $0x3d921142 // str q2, [x10, #18496]
-	WORD $0x3d932143 // str q3, [x10, #19584]
-	WORD $0x3d943144 // str q4, [x10, #20672]
-	WORD $0x3dd54142 // ldr q2, [x10, #21760]
-	WORD $0x3dd65143 // ldr q3, [x10, #22848]
-	WORD $0x3dd76144 // ldr q4, [x10, #23936]
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x3d9211c3 // str q3, [x14, #18496]
+	WORD $0x3d9215c4 // str q4, [x14, #18512]
+	WORD $0x3d9321c5 // str q5, [x14, #19584]
+	WORD $0x3d9325c6 // str q6, [x14, #19600]
+	WORD $0x3d9431c7 // str q7, [x14, #20672]
+	WORD $0x3d9435c8 // str q8, [x14, #20688]
+	WORD $0x3dd541c3 // ldr q3, [x14, #21760]
+	WORD $0x3dd545c4 // ldr q4, [x14, #21776]
+	WORD $0x3dd651c5 // ldr q5, [x14, #22848]
+	WORD $0x3dd655c6 // ldr q6, [x14, #22864]
+	WORD $0x3dd761c7 // ldr q7, [x14, #23936]
+	WORD $0x3dd765c8 // ldr q8, [x14, #23952]
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x3d954142 // str q2, [x10, #21760]
-	WORD $0x3d965143 // str q3, [x10, #22848]
-	WORD $0x3d976141 // str q1, [x10, #23936]
-	ADD $16, R10, R10
-	ADD $16, R11, R11
-	ADD $16, R13, R13
-	ADD $4, R4, R4
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
+	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
+	WORD $0x3d9541c3 // str q3, [x14, #21760]
+	WORD $0x3d9545c4 // str q4, [x14, #21776]
+	WORD $0x3d9651c5 // str q5, [x14, #22848]
+	WORD $0x3d9655c6 // str q6, [x14, #22864]
+	WORD $0x3d9761c1 // str q1, [x14, #23936]
+	WORD $0x3d9765c2 // str q2, [x14, #23952]
+	ADD $32, R14, R14
+	ADD $32, R15, R15
+	ADD $32, R19, R19
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 

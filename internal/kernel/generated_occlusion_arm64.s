@@ -4,18 +4,18 @@
 
 #include "textflag.h"
 
-TEXT ·shadowNEON(SB), $672-40
+TEXT ·shadowNEON(SB), $1248-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R10
-	MOVD m+0(FP), R11
-	MOVD 16(R11), R11
-	MOVD s+8(FP), R12
-	MOVD normal+24(FP), R13
-	MOVD lit+16(FP), R14
+	MOVD $literals<>(SB), R14
+	MOVD m+0(FP), R15
+	MOVD 16(R15), R15
+	MOVD s+8(FP), R16
+	MOVD normal+24(FP), R17
+	MOVD lit+16(FP), R19
 	CMP $0, R5
 	BLE done
 	MOVD m+0(FP), R3
@@ -81,7 +81,7 @@ TEXT ·shadowNEON(SB), $672-40
 	MOVD m+0(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc001d1 // ldr q17, [x14]
 	WORD $0x6eb18e10 // cmeq v16.4s, v16.4s, v17.4s
 	WORD $0x3d8043f0 // str q16, [sp, #256]
 	MOVD m+0(FP), R3
@@ -98,7 +98,7 @@ TEXT ·shadowNEON(SB), $672-40
 	MOVD m+0(FP), R3
 	ADD $136, R3, R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
-	WORD $0x3dc00556 // ldr q22, [x10, #16]
+	WORD $0x3dc005d6 // ldr q22, [x14, #16]
 	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
 	WORD $0x3d8053f5 // str q21, [sp, #320]
 	MOVD m+0(FP), R3
@@ -148,1147 +148,2469 @@ TEXT ·shadowNEON(SB), $672-40
 	MOVD m+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
-	WORD $0x3dc0095e // ldr q30, [x10, #32]
+	WORD $0x3dc009de // ldr q30, [x14, #32]
 	WORD $0x4ebe87fe // add v30.4s, v31.4s, v30.4s
 	WORD $0x3d8083fe // str q30, [sp, #512]
 
 round:
-	WORD $0x3dc001a1 // ldr q1, [x13]
-	WORD $0x3dc111a2 // ldr q2, [x13, #1088]
-	WORD $0x3dc221a3 // ldr q3, [x13, #2176]
-	WORD $0x3dc66184 // ldr q4, [x12, #6528]
-	WORD $0x3dc77185 // ldr q5, [x12, #7616]
-	WORD $0x3dc88186 // ldr q6, [x12, #8704]
-	WORD $0x3dc007e7 // ldr q7, [sp, #16]
-	WORD $0x6e24dce8 // fmul v8.4s, v7.4s, v4.4s
-	WORD $0x3dc00be9 // ldr q9, [sp, #32]
-	WORD $0x6e25dd2a // fmul v10.4s, v9.4s, v5.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc00fea // ldr q10, [sp, #48]
-	WORD $0x6e26dd4b // fmul v11.4s, v10.4s, v6.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x3dc013eb // ldr q11, [sp, #64]
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x3dc00d4c // ldr q12, [x10, #48]
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e28dc2d // fmul v13.4s, v1.4s, v8.4s
-	WORD $0x6e28dc4e // fmul v14.4s, v2.4s, v8.4s
-	WORD $0x6e28dc68 // fmul v8.4s, v3.4s, v8.4s
-	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
-	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x6e25dd28 // fmul v8.4s, v9.4s, v5.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x6e26dd48 // fmul v8.4s, v10.4s, v6.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x3dc01148 // ldr q8, [x10, #64]
-	WORD $0x6e27fd09 // fdiv v9.4s, v8.4s, v7.4s
-	WORD $0x3dc01bea // ldr q10, [sp, #96]
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x3dc027eb // ldr q11, [sp, #144]
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x3dc02beb // ldr q11, [sp, #160]
-	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x3dc02fed // ldr q13, [sp, #176]
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x3dc033ed // ldr q13, [sp, #192]
-	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x3dc037ed // ldr q13, [sp, #208]
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x6eaae56d // fcmgt v13.4s, v11.4s, v10.4s
-	WORD $0x6e6b1d4d // bsl v13.16b, v10.16b, v11.16b
-	WORD $0x3dc03bee // ldr q14, [sp, #224]
-	WORD $0x4eaed5ad // fsub v13.4s, v13.4s, v14.4s
-	WORD $0x6eabe54e // fcmgt v14.4s, v10.4s, v11.4s
-	WORD $0x6e6b1d4e // bsl v14.16b, v10.16b, v11.16b
-	WORD $0x3dc03fef // ldr q15, [sp, #240]
-	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
-	WORD $0x6eade5cf // fcmgt v15.4s, v14.4s, v13.4s
-	WORD $0x6e6e1daf // bsl v15.16b, v13.16b, v14.16b
-	WORD $0x6eafe4ed // fcmgt v13.4s, v7.4s, v15.4s
-	WORD $0x6e671ded // bsl v13.16b, v15.16b, v7.16b
-	WORD $0x3dc00147 // ldr q7, [x10]
-	WORD $0x6ea7e5ad // fcmgt v13.4s, v13.4s, v7.4s
-	WORD $0x6eada5a0 // umaxp v0.4s, v13.4s, v13.4s
+	WORD $0x3dc00221 // ldr q1, [x17]
+	WORD $0x3dc00622 // ldr q2, [x17, #16]
+	WORD $0x3dc11223 // ldr q3, [x17, #1088]
+	WORD $0x3dc11624 // ldr q4, [x17, #1104]
+	WORD $0x3dc22225 // ldr q5, [x17, #2176]
+	WORD $0x3dc22626 // ldr q6, [x17, #2192]
+	WORD $0x3dc66207 // ldr q7, [x16, #6528]
+	WORD $0x3dc66608 // ldr q8, [x16, #6544]
+	WORD $0x3dc77209 // ldr q9, [x16, #7616]
+	WORD $0x3dc7760a // ldr q10, [x16, #7632]
+	WORD $0x3dc8820b // ldr q11, [x16, #8704]
+	WORD $0x3dc8860c // ldr q12, [x16, #8720]
+	WORD $0x3dc007ed // ldr q13, [sp, #16]
+	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
+	WORD $0x6e28ddaf // fmul v15.4s, v13.4s, v8.4s
+	WORD $0x3dc00bf0 // ldr q16, [sp, #32]
+	WORD $0x6e29de11 // fmul v17.4s, v16.4s, v9.4s
+	WORD $0x6e2ade12 // fmul v18.4s, v16.4s, v10.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6e2bde32 // fmul v18.4s, v17.4s, v11.4s
+	WORD $0x6e2cde33 // fmul v19.4s, v17.4s, v12.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x3dc013f2 // ldr q18, [sp, #64]
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x3dc017f3 // ldr q19, [sp, #80]
+	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
+	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
+	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
+	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
+	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
+	WORD $0x6e2edc34 // fmul v20.4s, v1.4s, v14.4s
+	WORD $0x6e2fdc55 // fmul v21.4s, v2.4s, v15.4s
+	WORD $0x6e2edc76 // fmul v22.4s, v3.4s, v14.4s
+	WORD $0x6e2fdc97 // fmul v23.4s, v4.4s, v15.4s
+	WORD $0x6e2edcae // fmul v14.4s, v5.4s, v14.4s
+	WORD $0x6e2fdccf // fmul v15.4s, v6.4s, v15.4s
+	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
+	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
+	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
+	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x6e29de0f // fmul v15.4s, v16.4s, v9.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x6e2bde2f // fmul v15.4s, v17.4s, v11.4s
+	WORD $0x6e2cde30 // fmul v16.4s, v17.4s, v12.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x3dc011cf // ldr q15, [x14, #64]
+	WORD $0x6e2efdf0 // fdiv v16.4s, v15.4s, v14.4s
+	WORD $0x6e2dfdf1 // fdiv v17.4s, v15.4s, v13.4s
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x6e27de54 // fmul v20.4s, v18.4s, v7.4s
+	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
+	WORD $0x3dc01ff5 // ldr q21, [sp, #112]
+	WORD $0x6e29deb6 // fmul v22.4s, v21.4s, v9.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x3dc023f5 // ldr q21, [sp, #128]
+	WORD $0x6e2bdeb6 // fmul v22.4s, v21.4s, v11.4s
+	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x3dc027f5 // ldr q21, [sp, #144]
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x6e30de94 // fmul v20.4s, v20.4s, v16.4s
+	WORD $0x6e31de52 // fmul v18.4s, v18.4s, v17.4s
+	WORD $0x3dc02bf5 // ldr q21, [sp, #160]
+	WORD $0x6e27deb6 // fmul v22.4s, v21.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x3dc02ff7 // ldr q23, [sp, #176]
+	WORD $0x6e29def8 // fmul v24.4s, v23.4s, v9.4s
+	WORD $0x6e2adef7 // fmul v23.4s, v23.4s, v10.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x3dc033f7 // ldr q23, [sp, #192]
+	WORD $0x6e2bdef8 // fmul v24.4s, v23.4s, v11.4s
+	WORD $0x6e2cdef7 // fmul v23.4s, v23.4s, v12.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x3dc037f7 // ldr q23, [sp, #208]
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6eb4e6d7 // fcmgt v23.4s, v22.4s, v20.4s
+	WORD $0x6eb2e6b8 // fcmgt v24.4s, v21.4s, v18.4s
+	WORD $0x6e761e97 // bsl v23.16b, v20.16b, v22.16b
+	WORD $0x6e751e58 // bsl v24.16b, v18.16b, v21.16b
+	WORD $0x3dc03bf9 // ldr q25, [sp, #224]
+	WORD $0x4eb9d6f7 // fsub v23.4s, v23.4s, v25.4s
+	WORD $0x4eb9d718 // fsub v24.4s, v24.4s, v25.4s
+	WORD $0x6eb6e699 // fcmgt v25.4s, v20.4s, v22.4s
+	WORD $0x6eb5e65a // fcmgt v26.4s, v18.4s, v21.4s
+	WORD $0x6e761e99 // bsl v25.16b, v20.16b, v22.16b
+	WORD $0x6e751e5a // bsl v26.16b, v18.16b, v21.16b
+	WORD $0x3dc03ffb // ldr q27, [sp, #240]
+	WORD $0x4eb9d779 // fsub v25.4s, v27.4s, v25.4s
+	WORD $0x4ebad77a // fsub v26.4s, v27.4s, v26.4s
+	WORD $0x6eb7e73b // fcmgt v27.4s, v25.4s, v23.4s
+	WORD $0x6eb8e75c // fcmgt v28.4s, v26.4s, v24.4s
+	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
+	WORD $0x6e7a1f1c // bsl v28.16b, v24.16b, v26.16b
+	WORD $0x6ebbe5d7 // fcmgt v23.4s, v14.4s, v27.4s
+	WORD $0x6ebce5b8 // fcmgt v24.4s, v13.4s, v28.4s
+	WORD $0x6e6e1f77 // bsl v23.16b, v27.16b, v14.16b
+	WORD $0x6e6d1f98 // bsl v24.16b, v28.16b, v13.16b
+	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x6eade6ee // fcmgt v14.4s, v23.4s, v13.4s
+	WORD $0x6eade717 // fcmgt v23.4s, v24.4s, v13.4s
+	WORD $0x4eb71dc0 // orr v0.16b, v14.16b, v23.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc6618e // ldr q14, [x12, #6528]
-	WORD $0x3dc043ef // ldr q15, [sp, #256]
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x3dc047f0 // ldr q16, [sp, #272]
-	WORD $0x4eaed60e // fsub v14.4s, v16.4s, v14.4s
-	WORD $0x3dc77190 // ldr q16, [x12, #7616]
-	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
-	WORD $0x3dc04bf1 // ldr q17, [sp, #288]
-	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
-	WORD $0x3dc88191 // ldr q17, [x12, #8704]
-	WORD $0x4e6f1e2f // bic v15.16b, v17.16b, v15.16b
-	WORD $0x3dc04ff1 // ldr q17, [sp, #304]
-	WORD $0x4eafd62f // fsub v15.4s, v17.4s, v15.4s
-	WORD $0x6e2eddd1 // fmul v17.4s, v14.4s, v14.4s
-	WORD $0x6e30de12 // fmul v18.4s, v16.4s, v16.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2fddf2 // fmul v18.4s, v15.4s, v15.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
-	WORD $0x3dc053f2 // ldr q18, [sp, #320]
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e2edc2e // fmul v14.4s, v1.4s, v14.4s
-	WORD $0x6e30dc50 // fmul v16.4s, v2.4s, v16.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x6e2fdc6f // fmul v15.4s, v3.4s, v15.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e31fdce // fdiv v14.4s, v14.4s, v17.4s
-	WORD $0x3dc0154f // ldr q15, [x10, #80]
-	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x3dc0194f // ldr q15, [x10, #96]
-	WORD $0x6e2efdee // fdiv v14.4s, v15.4s, v14.4s
-	WORD $0x3dc057ef // ldr q15, [sp, #336]
-	WORD $0x6e2fdc2f // fmul v15.4s, v1.4s, v15.4s
-	WORD $0x3dc05bf0 // ldr q16, [sp, #352]
-	WORD $0x6e30dc50 // fmul v16.4s, v2.4s, v16.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x3dc05ff0 // ldr q16, [sp, #368]
-	WORD $0x6e30dc70 // fmul v16.4s, v3.4s, v16.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e2eddef // fmul v15.4s, v15.4s, v14.4s
-	WORD $0x3dc063f0 // ldr q16, [sp, #384]
-	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
-	WORD $0x3dc067f0 // ldr q16, [sp, #400]
-	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc06be2 // ldr q2, [sp, #416]
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
-	WORD $0x3dc06fe2 // ldr q2, [sp, #432]
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3dc073e3 // ldr q3, [sp, #448]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x3dc66218 // ldr q24, [x16, #6528]
+	WORD $0x3dc66619 // ldr q25, [x16, #6544]
+	WORD $0x3dc043fa // ldr q26, [sp, #256]
+	WORD $0x4e7a1f18 // bic v24.16b, v24.16b, v26.16b
+	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+	WORD $0x3dc047fb // ldr q27, [sp, #272]
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb9d779 // fsub v25.4s, v27.4s, v25.4s
+	WORD $0x3dc7721b // ldr q27, [x16, #7616]
+	WORD $0x3dc7761c // ldr q28, [x16, #7632]
+	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
+	WORD $0x4e7a1f9c // bic v28.16b, v28.16b, v26.16b
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4ebbd7bb // fsub v27.4s, v29.4s, v27.4s
+	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
+	WORD $0x3dc8821d // ldr q29, [x16, #8704]
+	WORD $0x3dc8861e // ldr q30, [x16, #8720]
+	WORD $0x4e7a1fbd // bic v29.16b, v29.16b, v26.16b
+	WORD $0x4e7a1fda // bic v26.16b, v30.16b, v26.16b
+	WORD $0x3dc04ffe // ldr q30, [sp, #304]
+	WORD $0x4ebdd7dd // fsub v29.4s, v30.4s, v29.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x3d8087f7 // str q23, [sp, #528]
+	WORD $0x6e3bdf77 // fmul v23.4s, v27.4s, v27.4s
+	WORD $0x3d808bee // str q14, [sp, #544]
+	WORD $0x6e3cdf8e // fmul v14.4s, v28.4s, v28.4s
+	WORD $0x4e37d7d7 // fadd v23.4s, v30.4s, v23.4s
+	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
+	WORD $0x6e3ddfbe // fmul v30.4s, v29.4s, v29.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x3dc053fe // ldr q30, [sp, #320]
+	WORD $0x6e3efeff // fdiv v31.4s, v23.4s, v30.4s
+	WORD $0x6e3efdde // fdiv v30.4s, v14.4s, v30.4s
+	WORD $0x6e38dc38 // fmul v24.4s, v1.4s, v24.4s
+	WORD $0x6e39dc59 // fmul v25.4s, v2.4s, v25.4s
+	WORD $0x6e3bdc7b // fmul v27.4s, v3.4s, v27.4s
+	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x6e3ddcbb // fmul v27.4s, v5.4s, v29.4s
+	WORD $0x6e3adcda // fmul v26.4s, v6.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e3ad739 // fadd v25.4s, v25.4s, v26.4s
+	WORD $0x6e37ff17 // fdiv v23.4s, v24.4s, v23.4s
+	WORD $0x6e2eff2e // fdiv v14.4s, v25.4s, v14.4s
+	WORD $0x3dc015d8 // ldr q24, [x14, #80]
+	WORD $0x4e38c6f7 // fmaxnm v23.4s, v23.4s, v24.4s
+	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
+	WORD $0x3dc019d8 // ldr q24, [x14, #96]
+	WORD $0x6e37ff17 // fdiv v23.4s, v24.4s, v23.4s
+	WORD $0x6e2eff0e // fdiv v14.4s, v24.4s, v14.4s
+	WORD $0x3dc057f8 // ldr q24, [sp, #336]
+	WORD $0x6e38dc39 // fmul v25.4s, v1.4s, v24.4s
+	WORD $0x6e38dc58 // fmul v24.4s, v2.4s, v24.4s
+	WORD $0x3dc05bfa // ldr q26, [sp, #352]
+	WORD $0x6e3adc7b // fmul v27.4s, v3.4s, v26.4s
+	WORD $0x6e3adc9a // fmul v26.4s, v4.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x6e3adcbb // fmul v27.4s, v5.4s, v26.4s
+	WORD $0x6e3adcda // fmul v26.4s, v6.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x3dc063fa // ldr q26, [sp, #384]
+	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x3dc067fa // ldr q26, [sp, #400]
+	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
+	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc06be3 // ldr q3, [sp, #416]
+	WORD $0x6e23dca4 // fmul v4.4s, v5.4s, v3.4s
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc077e3 // ldr q3, [sp, #464]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc07be3 // ldr q3, [sp, #480]
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x3dc01d43 // ldr q3, [x10, #112]
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02144 // ldr q4, [x10, #128]
-	WORD $0x4e24d545 // fadd v5.4s, v10.4s, v4.4s
-	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
-	WORD $0x3dc02546 // ldr q6, [x10, #144]
-	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
-	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
-	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
-	WORD $0x4e219884 // frintm v4.4s, v4.4s
-	WORD $0x4e21a886 // fcvtns v6.4s, v4.4s
-	WORD $0x3dc07fe9 // ldr q9, [sp, #496]
-	WORD $0x4ea99cc6 // mul v6.4s, v6.4s, v9.4s
-	WORD $0x4e21a8ae // fcvtns v14.4s, v5.4s
-	WORD $0x4eae84c6 // add v6.4s, v6.4s, v14.4s
-	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
-	WORD $0x4e23d4aa // fadd v10.4s, v5.4s, v3.4s
-	WORD $0x4ea0f94e // fabs v14.4s, v10.4s
-	WORD $0x3dc02950 // ldr q16, [x10, #160]
-	WORD $0x4eaed60e // fsub v14.4s, v16.4s, v14.4s
-	WORD $0x4e27c5ce // fmaxnm v14.4s, v14.4s, v7.4s
-	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd4b1 // fadd v17.4s, v5.4s, v12.4s
-	WORD $0x4ea0fa33 // fabs v19.4s, v17.4s
-	WORD $0x4eb3d613 // fsub v19.4s, v16.4s, v19.4s
-	WORD $0x4e27c673 // fmaxnm v19.4s, v19.4s, v7.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
-	WORD $0x3dc02d54 // ldr q20, [x10, #176]
-	WORD $0x4e34d4b5 // fadd v21.4s, v5.4s, v20.4s
-	WORD $0x4ea0fab6 // fabs v22.4s, v21.4s
-	WORD $0x4eb6d616 // fsub v22.4s, v16.4s, v22.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
-	WORD $0x3dc03157 // ldr q23, [x10, #192]
-	WORD $0x4e37d4b8 // fadd v24.4s, v5.4s, v23.4s
-	WORD $0x4ea0fb19 // fabs v25.4s, v24.4s
-	WORD $0x4eb9d619 // fsub v25.4s, v16.4s, v25.4s
-	WORD $0x4e27c739 // fmaxnm v25.4s, v25.4s, v7.4s
-	WORD $0x6e2fdf18 // fmul v24.4s, v24.4s, v15.4s
-	WORD $0x3dc0355a // ldr q26, [x10, #208]
-	WORD $0x4e3ad4bb // fadd v27.4s, v5.4s, v26.4s
-	WORD $0x4ea0fb7c // fabs v28.4s, v27.4s
-	WORD $0x4ebcd61c // fsub v28.4s, v16.4s, v28.4s
-	WORD $0x4e27c79c // fmaxnm v28.4s, v28.4s, v7.4s
-	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
-	WORD $0x3dc0395d // ldr q29, [x10, #224]
-	WORD $0x4e3dd4be // fadd v30.4s, v5.4s, v29.4s
-	WORD $0x4ea0fbdf // fabs v31.4s, v30.4s
-	WORD $0x4ebfd61f // fsub v31.4s, v16.4s, v31.4s
-	WORD $0x4e27c7ff // fmaxnm v31.4s, v31.4s, v7.4s
-	WORD $0x6e2fdfde // fmul v30.4s, v30.4s, v15.4s
-	WORD $0x3d8087ed // str q13, [sp, #528]
-	WORD $0x3dc03d4d // ldr q13, [x10, #240]
-	WORD $0x4e2dd4ad // fadd v13.4s, v5.4s, v13.4s
-	WORD $0x4ea0f9bd // fabs v29.4s, v13.4s
-	WORD $0x4ebdd61d // fsub v29.4s, v16.4s, v29.4s
-	WORD $0x4e27c7bd // fmaxnm v29.4s, v29.4s, v7.4s
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0415a // ldr q26, [x10, #256]
-	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
-	WORD $0x4ea0f8ba // fabs v26.4s, v5.4s
-	WORD $0x4ebad61a // fsub v26.4s, v16.4s, v26.4s
-	WORD $0x4e27c75a // fmaxnm v26.4s, v26.4s, v7.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6e21dc6b // fmul v11.4s, v3.4s, v1.4s
-	WORD $0x4e2bd44b // fadd v11.4s, v2.4s, v11.4s
-	WORD $0x3dc083ef // ldr q15, [sp, #512]
-	WORD $0x6eaf6cd7 // umin v23.4s, v6.4s, v15.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d7 // ldr q23, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3d808be2 // str q2, [sp, #544]
-	WORD $0x3dc00102 // ldr q2, [x8]
-	WORD $0x3d808fe1 // str q1, [sp, #560]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d8093e4 // str q4, [sp, #576]
-	WORD $0x4e943ae4 // zip1 v4.4s, v23.4s, v20.4s
-	WORD $0x4e81384c // zip1 v12.4s, v2.4s, v1.4s
-	WORD $0x4e947af4 // zip2 v20.4s, v23.4s, v20.4s
-	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
-	WORD $0x4ecc3882 // zip1 v2.2d, v4.2d, v12.2d
-	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	WORD $0x4ec13a8c // zip1 v12.2d, v20.2d, v1.2d
-	WORD $0x4ec17a81 // zip2 v1.2d, v20.2d, v1.2d
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8c442 // fminnm v2.4s, v2.4s, v8.4s
+	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
 	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x3dc06fe3 // ldr q3, [sp, #432]
+	WORD $0x6e27dc64 // fmul v4.4s, v3.4s, v7.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc073e5 // ldr q5, [sp, #448]
+	WORD $0x6e29dca6 // fmul v6.4s, v5.4s, v9.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc077e5 // ldr q5, [sp, #464]
+	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc07be5 // ldr q5, [sp, #480]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc021c6 // ldr q6, [x14, #128]
+	WORD $0x4e26d687 // fadd v7.4s, v20.4s, v6.4s
+	WORD $0x4e26d648 // fadd v8.4s, v18.4s, v6.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc508 // fmaxnm v8.4s, v8.4s, v13.4s
+	WORD $0x3dc025c9 // ldr q9, [x14, #144]
+	WORD $0x4ea9c4e7 // fminnm v7.4s, v7.4s, v9.4s
+	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
+	WORD $0x4e2198e7 // frintm v7.4s, v7.4s
+	WORD $0x4e219908 // frintm v8.4s, v8.4s
+	WORD $0x4e26d6ca // fadd v10.4s, v22.4s, v6.4s
+	WORD $0x4e26d6a6 // fadd v6.4s, v21.4s, v6.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4ea9c54a // fminnm v10.4s, v10.4s, v9.4s
+	WORD $0x4ea9c4c6 // fminnm v6.4s, v6.4s, v9.4s
+	WORD $0x4e219949 // frintm v9.4s, v10.4s
+	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
+	WORD $0x4e21a92a // fcvtns v10.4s, v9.4s
+	WORD $0x4e21a8cb // fcvtns v11.4s, v6.4s
+	WORD $0x3dc07fec // ldr q12, [sp, #496]
+	WORD $0x4eac9d4a // mul v10.4s, v10.4s, v12.4s
+	WORD $0x4eac9d6b // mul v11.4s, v11.4s, v12.4s
+	WORD $0x4e21a8ee // fcvtns v14.4s, v7.4s
+	WORD $0x4e21a910 // fcvtns v16.4s, v8.4s
+	WORD $0x4eae854a // add v10.4s, v10.4s, v14.4s
+	WORD $0x4eb0856b // add v11.4s, v11.4s, v16.4s
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x4eb2d508 // fsub v8.4s, v8.4s, v18.4s
+	WORD $0x4e25d4ee // fadd v14.4s, v7.4s, v5.4s
+	WORD $0x4e25d510 // fadd v16.4s, v8.4s, v5.4s
+	WORD $0x4ea0f9d1 // fabs v17.4s, v14.4s
+	WORD $0x4ea0fa12 // fabs v18.4s, v16.4s
+	WORD $0x3dc029d4 // ldr q20, [x14, #160]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x4eb2d692 // fsub v18.4s, v20.4s, v18.4s
+	WORD $0x4e2dc631 // fmaxnm v17.4s, v17.4s, v13.4s
+	WORD $0x4e2dc652 // fmaxnm v18.4s, v18.4s, v13.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x4e33d4f7 // fadd v23.4s, v7.4s, v19.4s
+	WORD $0x4e33d51a // fadd v26.4s, v8.4s, v19.4s
+	WORD $0x4ea0fafb // fabs v27.4s, v23.4s
+	WORD $0x4ea0fb5c // fabs v28.4s, v26.4s
+	WORD $0x4ebbd69b // fsub v27.4s, v20.4s, v27.4s
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x3dc02ddd // ldr q29, [x14, #176]
+	WORD $0x4e3dd4f3 // fadd v19.4s, v7.4s, v29.4s
+	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
+	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
+	WORD $0x3d808ffc // str q28, [sp, #560]
+	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
+	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
+	WORD $0x3d8093fc // str q28, [sp, #576]
+	WORD $0x3dc031dc // ldr q28, [x14, #192]
+	WORD $0x3d8097ec // str q12, [sp, #592]
+	WORD $0x4e3cd4ec // fadd v12.4s, v7.4s, v28.4s
+	WORD $0x4e3cd51c // fadd v28.4s, v8.4s, v28.4s
+	WORD $0x3d809bfd // str q29, [sp, #608]
+	WORD $0x4ea0f99d // fabs v29.4s, v12.4s
+	WORD $0x3d809ff3 // str q19, [sp, #624]
+	WORD $0x4ea0fb93 // fabs v19.4s, v28.4s
+	WORD $0x4ebdd69d // fsub v29.4s, v20.4s, v29.4s
+	WORD $0x4eb3d693 // fsub v19.4s, v20.4s, v19.4s
+	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
+	WORD $0x3d80a3f3 // str q19, [sp, #640]
+	WORD $0x3dc035d3 // ldr q19, [x14, #208]
+	WORD $0x3d80a7fd // str q29, [sp, #656]
+	WORD $0x4e33d4fd // fadd v29.4s, v7.4s, v19.4s
+	WORD $0x4e33d513 // fadd v19.4s, v8.4s, v19.4s
+	WORD $0x3d80abfc // str q28, [sp, #672]
+	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
+	WORD $0x3d80afec // str q12, [sp, #688]
+	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x3d80b3ec // str q12, [sp, #704]
+	WORD $0x3dc039cc // ldr q12, [x14, #224]
+	WORD $0x3d80b7fc // str q28, [sp, #720]
+	WORD $0x4e2cd4fc // fadd v28.4s, v7.4s, v12.4s
+	WORD $0x4e2cd50c // fadd v12.4s, v8.4s, v12.4s
+	WORD $0x3d80bbf3 // str q19, [sp, #736]
+	WORD $0x4ea0fb93 // fabs v19.4s, v28.4s
+	WORD $0x3d80bffd // str q29, [sp, #752]
+	WORD $0x4ea0f99d // fabs v29.4s, v12.4s
+	WORD $0x4eb3d693 // fsub v19.4s, v20.4s, v19.4s
+	WORD $0x4ebdd69d // fsub v29.4s, v20.4s, v29.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x6e39df9c // fmul v28.4s, v28.4s, v25.4s
+	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
+	WORD $0x3d80c3fd // str q29, [sp, #768]
+	WORD $0x3dc03ddd // ldr q29, [x14, #240]
+	WORD $0x3d80c7f3 // str q19, [sp, #784]
+	WORD $0x4e3dd4f3 // fadd v19.4s, v7.4s, v29.4s
+	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
+	WORD $0x3d80cbec // str q12, [sp, #800]
+	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
+	WORD $0x3d80cffc // str q28, [sp, #816]
+	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
+	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
+	WORD $0x3d80d3fc // str q28, [sp, #832]
+	WORD $0x3dc041dc // ldr q28, [x14, #256]
+	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4ea0f8fc // fabs v28.4s, v7.4s
+	WORD $0x3d80d7ec // str q12, [sp, #848]
+	WORD $0x4ea0f90c // fabs v12.4s, v8.4s
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
+	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
+	WORD $0x4eb5d4c6 // fsub v6.4s, v6.4s, v21.4s
+	WORD $0x4e25d535 // fadd v21.4s, v9.4s, v5.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x6e21deb6 // fmul v22.4s, v21.4s, v1.4s
+	WORD $0x6e22dcb8 // fmul v24.4s, v5.4s, v2.4s
+	WORD $0x4e36d496 // fadd v22.4s, v4.4s, v22.4s
+	WORD $0x4e38d478 // fadd v24.4s, v3.4s, v24.4s
+	WORD $0x3dc083f9 // ldr q25, [sp, #512]
+	WORD $0x3d80dbe3 // str q3, [sp, #864]
+	WORD $0x6eb96d43 // umin v3.4s, v10.4s, v25.4s
+	WORD $0x3d80dfe4 // str q4, [sp, #880]
+	WORD $0x6eb96d64 // umin v4.4s, v11.4s, v25.4s
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66008a // fmov x10, d4
+	LSR $32, R10, R11
+	WORD $0x4e183c8c // mov x12, v4.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3d80e3e2 // str q2, [sp, #896]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3d80e7e1 // str q1, [sp, #912]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3d80ebe6 // str q6, [sp, #928]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3d80efe9 // str q9, [sp, #944]
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3d80f3e5 // str q5, [sp, #960]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x3d80f7f5 // str q21, [sp, #976]
+	WORD $0x4e823875 // zip1 v21.4s, v3.4s, v2.4s
+	WORD $0x3d80fbec // str q12, [sp, #992]
+	WORD $0x4e81388c // zip1 v12.4s, v4.4s, v1.4s
+	WORD $0x3d80fffc // str q28, [sp, #1008]
+	WORD $0x4e9438dc // zip1 v28.4s, v6.4s, v20.4s
+	WORD $0x3d8103e8 // str q8, [sp, #1024]
+	WORD $0x4e853928 // zip1 v8.4s, v9.4s, v5.4s
+	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
+	WORD $0x4e817881 // zip2 v1.4s, v4.4s, v1.4s
+	WORD $0x4e9478c3 // zip2 v3.4s, v6.4s, v20.4s
+	WORD $0x4e857924 // zip2 v4.4s, v9.4s, v5.4s
+	WORD $0x4edc3aa5 // zip1 v5.2d, v21.2d, v28.2d
+	WORD $0x4ec83986 // zip1 v6.2d, v12.2d, v8.2d
+	WORD $0x4edc7aa9 // zip2 v9.2d, v21.2d, v28.2d
+	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
+	WORD $0x4ec3384c // zip1 v12.2d, v2.2d, v3.2d
+	WORD $0x4ec43834 // zip1 v20.2d, v1.2d, v4.2d
+	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
+	WORD $0x6e3edcc4 // fmul v4.4s, v6.4s, v30.4s
+	WORD $0x4eb6d463 // fsub v3.4s, v3.4s, v22.4s
+	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x4eaed463 // fsub v3.4s, v3.4s, v14.4s
+	WORD $0x4eb0d484 // fsub v4.4s, v4.4s, v16.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
 	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4eb1d484 // fsub v4.4s, v4.4s, v17.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x4ea8c484 // fminnm v4.4s, v4.4s, v8.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x6e32dd84 // fmul v4.4s, v12.4s, v18.4s
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4eb5d484 // fsub v4.4s, v4.4s, v21.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x4ea8c484 // fminnm v4.4s, v4.4s, v8.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
-	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
+	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4eb7d4a5 // fsub v5.4s, v5.4s, v23.4s
+	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x3dc08fe8 // ldr q8, [sp, #560]
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e3fdd85 // fmul v5.4s, v12.4s, v31.4s
+	WORD $0x6e3ede86 // fmul v6.4s, v20.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x3dc09fe9 // ldr q9, [sp, #624]
+	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
+	WORD $0x3dc09bec // ldr q12, [sp, #608]
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc097f4 // ldr q20, [sp, #592]
+	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
+	WORD $0x3dc093f5 // ldr q21, [sp, #576]
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb6d442 // fsub v2.4s, v2.4s, v22.4s
 	WORD $0x4eb8d421 // fsub v1.4s, v1.4s, v24.4s
-	WORD $0x4e27c421 // fmaxnm v1.4s, v1.4s, v7.4s
-	WORD $0x4ea8c421 // fminnm v1.4s, v1.4s, v8.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
-	WORD $0x3dc04542 // ldr q2, [x10, #272]
-	WORD $0x4ea284c4 // add v4.4s, v6.4s, v2.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0afe5 // ldr q5, [sp, #688]
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x3dc0abe6 // ldr q6, [sp, #672]
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc0a7fc // ldr q28, [sp, #656]
+	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
+	WORD $0x3dc0a3fc // ldr q28, [sp, #640]
+	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x3dc045c3 // ldr q3, [x14, #272]
+	WORD $0x4ea38544 // add v4.4s, v10.4s, v3.4s
+	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
+	WORD $0x6eb96c63 // umin v3.4s, v3.4s, v25.4s
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x4e8c3882 // zip1 v2.4s, v4.4s, v12.4s
-	WORD $0x3d8097f9 // str q25, [sp, #592]
-	WORD $0x4e973a99 // zip1 v25.4s, v20.4s, v23.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4e977a8c // zip2 v12.4s, v20.4s, v23.4s
-	WORD $0x4ed93854 // zip1 v20.2d, v2.2d, v25.2d
-	WORD $0x4ed97842 // zip2 v2.2d, v2.2d, v25.2d
-	WORD $0x4ecc3897 // zip1 v23.2d, v4.2d, v12.2d
-	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	WORD $0x6e32de8c // fmul v12.4s, v20.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x4ebed442 // fsub v2.4s, v2.4s, v30.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8c442 // fminnm v2.4s, v2.4s, v8.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e32dee2 // fmul v2.4s, v23.4s, v18.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x4eadd442 // fsub v2.4s, v2.4s, v13.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8c442 // fminnm v2.4s, v2.4s, v8.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e32dc82 // fmul v2.4s, v4.4s, v18.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8c442 // fminnm v2.4s, v2.4s, v8.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x4ea0f862 // fabs v2.4s, v3.4s
-	WORD $0x4ea2d602 // fsub v2.4s, v16.4s, v2.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4ea984c2 // add v2.4s, v6.4s, v9.4s
-	WORD $0x3dc093e3 // ldr q3, [sp, #576]
-	WORD $0x3dc00d44 // ldr q4, [x10, #48]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x3dc08fe6 // ldr q6, [sp, #560]
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x3dc08bec // ldr q12, [sp, #544]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c54 // umin v20.4s, v2.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
-	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f7 // ldr q23, [x7]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e973a86 // zip1 v6.4s, v20.4s, v23.4s
-	WORD $0x4e8c3b23 // zip1 v3.4s, v25.4s, v12.4s
-	WORD $0x4e977a94 // zip2 v20.4s, v20.4s, v23.4s
-	WORD $0x4e8c7b2c // zip2 v12.4s, v25.4s, v12.4s
-	WORD $0x4ec338d7 // zip1 v23.2d, v6.2d, v3.2d
-	WORD $0x4ec378c3 // zip2 v3.2d, v6.2d, v3.2d
-	WORD $0x4ecc3a86 // zip1 v6.2d, v20.2d, v12.2d
-	WORD $0x4ecc7a8c // zip2 v12.2d, v20.2d, v12.2d
-	WORD $0x6e32def4 // fmul v20.4s, v23.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4eaad694 // fsub v20.4s, v20.4s, v10.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
-	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x4eb1d463 // fsub v3.4s, v3.4s, v17.4s
-	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
-	WORD $0x4ea8c463 // fminnm v3.4s, v3.4s, v8.4s
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x4e23d683 // fadd v3.4s, v20.4s, v3.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
-	WORD $0x4eb5d4c6 // fsub v6.4s, v6.4s, v21.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8c4c6 // fminnm v6.4s, v6.4s, v8.4s
-	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x6e32dd86 // fmul v6.4s, v12.4s, v18.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc001ac // ldr q12, [x13]
+	WORD $0x4e9c3869 // zip1 v9.4s, v3.4s, v28.4s
+	WORD $0x4e863888 // zip1 v8.4s, v4.4s, v6.4s
+	WORD $0x3d8107fb // str q27, [sp, #1040]
+	WORD $0x4e9438bb // zip1 v27.4s, v5.4s, v20.4s
+	WORD $0x3d810bfa // str q26, [sp, #1056]
+	WORD $0x4e8c3aba // zip1 v26.4s, v21.4s, v12.4s
+	WORD $0x4e9c7863 // zip2 v3.4s, v3.4s, v28.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e9478a5 // zip2 v5.4s, v5.4s, v20.4s
+	WORD $0x4e8c7aa6 // zip2 v6.4s, v21.4s, v12.4s
+	WORD $0x4edb392c // zip1 v12.2d, v9.2d, v27.2d
+	WORD $0x4eda3914 // zip1 v20.2d, v8.2d, v26.2d
+	WORD $0x4edb7929 // zip2 v9.2d, v9.2d, v27.2d
+	WORD $0x4eda7908 // zip2 v8.2d, v8.2d, v26.2d
+	WORD $0x4ec53875 // zip1 v21.2d, v3.2d, v5.2d
+	WORD $0x4ec6389a // zip1 v26.2d, v4.2d, v6.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x6e3fdd85 // fmul v5.4s, v12.4s, v31.4s
+	WORD $0x6e3ede86 // fmul v6.4s, v20.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
 	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8c4c6 // fminnm v6.4s, v6.4s, v8.4s
-	WORD $0x3dc097ec // ldr q12, [sp, #592]
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc04546 // ldr q6, [x10, #272]
-	WORD $0x4ea68454 // add v20.4s, v2.4s, v6.4s
-	WORD $0x6eaf6e94 // umin v20.4s, v20.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
-	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f7 // ldr q23, [x7]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3dc00126 // ldr q6, [x9]
-	WORD $0x4e973a8c // zip1 v12.4s, v20.4s, v23.4s
-	WORD $0x3d809bf8 // str q24, [sp, #608]
-	WORD $0x4e863b38 // zip1 v24.4s, v25.4s, v6.4s
-	WORD $0x4e977a94 // zip2 v20.4s, v20.4s, v23.4s
-	WORD $0x4e867b26 // zip2 v6.4s, v25.4s, v6.4s
-	WORD $0x4ed83997 // zip1 v23.2d, v12.2d, v24.2d
-	WORD $0x4ed8798c // zip2 v12.2d, v12.2d, v24.2d
-	WORD $0x4ec63a98 // zip1 v24.2d, v20.2d, v6.2d
-	WORD $0x4ec67a86 // zip2 v6.2d, v20.2d, v6.2d
-	WORD $0x6e32def4 // fmul v20.4s, v23.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4ebbd694 // fsub v20.4s, v20.4s, v27.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
-	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4ebed58c // fsub v12.4s, v12.4s, v30.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x6e32df0c // fmul v12.4s, v24.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
-	WORD $0x4ea5d4c6 // fsub v6.4s, v6.4s, v5.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8c4c6 // fminnm v6.4s, v6.4s, v8.4s
+	WORD $0x3dc0bfec // ldr q12, [sp, #752]
+	WORD $0x4eacd4a5 // fsub v5.4s, v5.4s, v12.4s
+	WORD $0x3dc0bbf4 // ldr q20, [sp, #736]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0b7fb // ldr q27, [sp, #720]
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x3dc0b3fc // ldr q28, [sp, #704]
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
+	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x3dc0cfe8 // ldr q8, [sp, #816]
+	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
+	WORD $0x3dc0cbe9 // ldr q9, [sp, #800]
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0c7e9 // ldr q9, [sp, #784]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc0c3e9 // ldr q9, [sp, #768]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e3fdea5 // fmul v5.4s, v21.4s, v31.4s
+	WORD $0x6e3edf46 // fmul v6.4s, v26.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
+	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0d7f5 // ldr q21, [sp, #848]
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x3dc0d3fa // ldr q26, [sp, #832]
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb6d463 // fsub v3.4s, v3.4s, v22.4s
+	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
+	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
+	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0ffe6 // ldr q6, [sp, #1008]
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x3dc0fbf6 // ldr q22, [sp, #992]
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc0f3e4 // ldr q4, [sp, #960]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc093e3 // ldr q3, [sp, #576]
-	WORD $0x3dc02d44 // ldr q4, [x10, #176]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x3dc08fe6 // ldr q6, [sp, #560]
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x3dc08bec // ldr q12, [sp, #544]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c54 // umin v20.4s, v2.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
-	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f7 // ldr q23, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x4e973a8c // zip1 v12.4s, v20.4s, v23.4s
-	WORD $0x4e993b06 // zip1 v6.4s, v24.4s, v25.4s
-	WORD $0x4e977a94 // zip2 v20.4s, v20.4s, v23.4s
-	WORD $0x4e997b17 // zip2 v23.4s, v24.4s, v25.4s
-	WORD $0x4ec63998 // zip1 v24.2d, v12.2d, v6.2d
-	WORD $0x4ec67986 // zip2 v6.2d, v12.2d, v6.2d
-	WORD $0x4ed73a8c // zip1 v12.2d, v20.2d, v23.2d
-	WORD $0x4ed77a94 // zip2 v20.2d, v20.2d, v23.2d
-	WORD $0x6e32df17 // fmul v23.4s, v24.4s, v18.4s
-	WORD $0x4eabd6f7 // fsub v23.4s, v23.4s, v11.4s
-	WORD $0x4eaad6f7 // fsub v23.4s, v23.4s, v10.4s
-	WORD $0x4e27c6f7 // fmaxnm v23.4s, v23.4s, v7.4s
-	WORD $0x4ea8c6f7 // fminnm v23.4s, v23.4s, v8.4s
-	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
-	WORD $0x4e27d6f7 // fadd v23.4s, v23.4s, v7.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
-	WORD $0x4eb1d4c6 // fsub v6.4s, v6.4s, v17.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8c4c6 // fminnm v6.4s, v6.4s, v8.4s
-	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
-	WORD $0x4e26d6e6 // fadd v6.4s, v23.4s, v6.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x6e32de8c // fmul v12.4s, v20.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x3dc09bf4 // ldr q20, [sp, #608]
-	WORD $0x4eb4d58c // fsub v12.4s, v12.4s, v20.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x3dc097f7 // ldr q23, [sp, #592]
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x3dc0454c // ldr q12, [x10, #272]
-	WORD $0x4eac8458 // add v24.4s, v2.4s, v12.4s
-	WORD $0x6eaf6f18 // umin v24.4s, v24.4s, v15.4s
+	WORD $0x3dc029d8 // ldr q24, [x14, #160]
+	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
+	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38544 // add v4.4s, v10.4s, v3.4s
+	WORD $0x4ea3856a // add v10.4s, v11.4s, v3.4s
+	WORD $0x3dc0efeb // ldr q11, [sp, #944]
+	WORD $0x3dc00dc3 // ldr q3, [x14, #48]
+	WORD $0x4e23d56b // fadd v11.4s, v11.4s, v3.4s
+	WORD $0x3d80f3e1 // str q1, [sp, #960]
+	WORD $0x3dc0ebe1 // ldr q1, [sp, #928]
+	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
+	WORD $0x3dc0e7e1 // ldr q1, [sp, #912]
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x3d80f7e2 // str q2, [sp, #976]
+	WORD $0x3dc0e3e2 // ldr q2, [sp, #896]
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x3dc0dff8 // ldr q24, [sp, #880]
+	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
+	WORD $0x3dc0dbf8 // ldr q24, [sp, #864]
+	WORD $0x4e22d702 // fadd v2.4s, v24.4s, v2.4s
+	WORD $0x6eb96c98 // umin v24.4s, v4.4s, v25.4s
+	WORD $0x3d810fe3 // str q3, [sp, #1072]
+	WORD $0x6eb96d43 // umin v3.4s, v10.4s, v25.4s
 	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
 	WORD $0x4e183f08 // mov x8, v24.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d8 // ldr q24, [x6]
-	WORD $0x3dc000f9 // ldr q25, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x4e993b14 // zip1 v20.4s, v24.4s, v25.4s
-	WORD $0x3d809ff6 // str q22, [sp, #624]
-	WORD $0x4e973996 // zip1 v22.4s, v12.4s, v23.4s
-	WORD $0x4e997b18 // zip2 v24.4s, v24.4s, v25.4s
-	WORD $0x4e97798c // zip2 v12.4s, v12.4s, v23.4s
-	WORD $0x4ed63a97 // zip1 v23.2d, v20.2d, v22.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x4ecc3b16 // zip1 v22.2d, v24.2d, v12.2d
-	WORD $0x4ecc7b0c // zip2 v12.2d, v24.2d, v12.2d
-	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
-	WORD $0x4eabd6f7 // fsub v23.4s, v23.4s, v11.4s
-	WORD $0x4ebbd6f7 // fsub v23.4s, v23.4s, v27.4s
-	WORD $0x4e27c6f7 // fmaxnm v23.4s, v23.4s, v7.4s
-	WORD $0x4ea8c6f7 // fminnm v23.4s, v23.4s, v8.4s
-	WORD $0x6e3cdef7 // fmul v23.4s, v23.4s, v28.4s
-	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e3fde94 // fmul v20.4s, v20.4s, v31.4s
-	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
-	WORD $0x6e32ded4 // fmul v20.4s, v22.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4eadd694 // fsub v20.4s, v20.4s, v13.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x4eabd58b // fsub v11.4s, v12.4s, v11.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4e27c56b // fmaxnm v11.4s, v11.4s, v7.4s
-	WORD $0x4ea8c56b // fminnm v11.4s, v11.4s, v8.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00158 // ldr q24, [x10]
+	WORD $0x3d8113eb // str q11, [sp, #1088]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00185 // ldr q5, [x12]
+	WORD $0x3d8117e7 // str q7, [sp, #1104]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e8b3875 // zip1 v21.4s, v3.4s, v11.4s
+	WORD $0x3d811bfd // str q29, [sp, #1120]
+	WORD $0x4e963b1d // zip1 v29.4s, v24.4s, v22.4s
+	WORD $0x3d811ff3 // str q19, [sp, #1136]
+	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
+	WORD $0x4e9a38a9 // zip1 v9.4s, v5.4s, v26.4s
+	WORD $0x4e8b7863 // zip2 v3.4s, v3.4s, v11.4s
+	WORD $0x4e967b0b // zip2 v11.4s, v24.4s, v22.4s
+	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e9a78a5 // zip2 v5.4s, v5.4s, v26.4s
+	WORD $0x4ed33aa7 // zip1 v7.2d, v21.2d, v19.2d
+	WORD $0x4ec93bb6 // zip1 v22.2d, v29.2d, v9.2d
+	WORD $0x4ed37ab3 // zip2 v19.2d, v21.2d, v19.2d
+	WORD $0x4ec97ba9 // zip2 v9.2d, v29.2d, v9.2d
+	WORD $0x4ec63875 // zip1 v21.2d, v3.2d, v6.2d
+	WORD $0x4ec53978 // zip1 v24.2d, v11.2d, v5.2d
+	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
+	WORD $0x4ec57965 // zip2 v5.2d, v11.2d, v5.2d
+	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
+	WORD $0x6e3edec7 // fmul v7.4s, v22.4s, v30.4s
+	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x6e3fde6b // fmul v11.4s, v19.4s, v31.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x4ea2d529 // fsub v9.4s, v9.4s, v2.4s
+	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
+	WORD $0x3dc10bf3 // ldr q19, [sp, #1056]
+	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x3dc107f6 // ldr q22, [sp, #1040]
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e3add29 // fmul v9.4s, v9.4s, v26.4s
 	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc03144 // ldr q4, [x10, #192]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x3dc08fe6 // ldr q6, [sp, #560]
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x3dc08bec // ldr q12, [sp, #544]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c54 // umin v20.4s, v2.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x6e3fdea9 // fmul v9.4s, v21.4s, v31.4s
+	WORD $0x6e3edf0b // fmul v11.4s, v24.4s, v30.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
+	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
+	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc097fd // ldr q29, [sp, #592]
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x4ea2d4a5 // fsub v5.4s, v5.4s, v2.4s
+	WORD $0x3dc0afe9 // ldr q9, [sp, #688]
+	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
+	WORD $0x3dc0abeb // ldr q11, [sp, #672]
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc0a7eb // ldr q11, [sp, #656]
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x3dc0a3eb // ldr q11, [sp, #640]
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x3dc045c6 // ldr q6, [x14, #272]
+	WORD $0x4ea68487 // add v7.4s, v4.4s, v6.4s
+	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
+	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
+	WORD $0x6eb96cc6 // umin v6.4s, v6.4s, v25.4s
+	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e963a99 // zip1 v25.4s, v20.4s, v22.4s
-	WORD $0x4e983aec // zip1 v12.4s, v23.4s, v24.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
-	WORD $0x4ecc3b37 // zip1 v23.2d, v25.2d, v12.2d
-	WORD $0x4ecc7b2c // zip2 v12.2d, v25.2d, v12.2d
-	WORD $0x4ed63a98 // zip1 v24.2d, v20.2d, v22.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x6e32def6 // fmul v22.4s, v23.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4eaad6d6 // fsub v22.4s, v22.4s, v10.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e2eded6 // fmul v22.4s, v22.4s, v14.4s
-	WORD $0x4e27d6d6 // fadd v22.4s, v22.4s, v7.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb1d58c // fsub v12.4s, v12.4s, v17.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4ea8c58c // fminnm v12.4s, v12.4s, v8.4s
-	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
-	WORD $0x4e2cd6cc // fadd v12.4s, v22.4s, v12.4s
-	WORD $0x6e32df16 // fmul v22.4s, v24.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4eb5d6d6 // fsub v22.4s, v22.4s, v21.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e6600ca // fmov x10, d6
+	LSR $32, R10, R11
+	WORD $0x4e183ccc // mov x12, v6.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc00169 // ldr q9, [x11]
+	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e8b38d6 // zip1 v22.4s, v6.4s, v11.4s
+	WORD $0x4e8938f3 // zip1 v19.4s, v7.4s, v9.4s
+	WORD $0x3d8123f7 // str q23, [sp, #1152]
+	WORD $0x4e953bb7 // zip1 v23.4s, v29.4s, v21.4s
+	WORD $0x3d8127f2 // str q18, [sp, #1168]
+	WORD $0x4e9a3b12 // zip1 v18.4s, v24.4s, v26.4s
+	WORD $0x4e8b78c6 // zip2 v6.4s, v6.4s, v11.4s
+	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
+	WORD $0x4e957ba9 // zip2 v9.4s, v29.4s, v21.4s
+	WORD $0x4e9a7b0b // zip2 v11.4s, v24.4s, v26.4s
+	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed23a78 // zip1 v24.2d, v19.2d, v18.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
+	WORD $0x4ed27a72 // zip2 v18.2d, v19.2d, v18.2d
+	WORD $0x4ec938d3 // zip1 v19.2d, v6.2d, v9.2d
+	WORD $0x4ecb38f7 // zip1 v23.2d, v7.2d, v11.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
+	WORD $0x6e3fdea9 // fmul v9.4s, v21.4s, v31.4s
+	WORD $0x6e3edf0b // fmul v11.4s, v24.4s, v30.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
+	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
+	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x6e3fdec9 // fmul v9.4s, v22.4s, v31.4s
+	WORD $0x6e3ede4b // fmul v11.4s, v18.4s, v30.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea8d529 // fsub v9.4s, v9.4s, v8.4s
+	WORD $0x3dc0cbf2 // ldr q18, [sp, #800]
+	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc0c7f5 // ldr q21, [sp, #784]
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x3dc0c3f6 // ldr q22, [sp, #768]
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
+	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x3dc11ff3 // ldr q19, [sp, #1136]
+	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
+	WORD $0x3dc11bf7 // ldr q23, [sp, #1120]
+	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc0d7f8 // ldr q24, [sp, #848]
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x3dc0d3fa // ldr q26, [sp, #832]
+	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
+	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0ffe9 // ldr q9, [sp, #1008]
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x3dc029dd // ldr q29, [x14, #160]
+	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
+	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4ea38545 // add v5.4s, v10.4s, v3.4s
+	WORD $0x3dc0efea // ldr q10, [sp, #944]
+	WORD $0x3dc02dc3 // ldr q3, [x14, #176]
+	WORD $0x4e23d54a // fadd v10.4s, v10.4s, v3.4s
+	WORD $0x3d80f3e2 // str q2, [sp, #960]
+	WORD $0x3dc0ebe2 // ldr q2, [sp, #928]
+	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
+	WORD $0x3dc0e7e2 // ldr q2, [sp, #912]
+	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
+	WORD $0x3d80f7e1 // str q1, [sp, #976]
+	WORD $0x3dc0e3e1 // ldr q1, [sp, #896]
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0dffd // ldr q29, [sp, #880]
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	WORD $0x3dc0dbfd // ldr q29, [sp, #864]
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	WORD $0x6eb96c9d // umin v29.4s, v4.4s, v25.4s
+	WORD $0x3d810fe3 // str q3, [sp, #1072]
+	WORD $0x6eb96ca3 // umin v3.4s, v5.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3d8113ea // str q10, [sp, #1088]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0016b // ldr q11, [x11]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc00187 // ldr q7, [x12]
+	WORD $0x3dc00126 // ldr q6, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e8a3878 // zip1 v24.4s, v3.4s, v10.4s
+	WORD $0x4e8b3bb7 // zip1 v23.4s, v29.4s, v11.4s
+	WORD $0x4e863933 // zip1 v19.4s, v9.4s, v6.4s
+	WORD $0x4e9a38f6 // zip1 v22.4s, v7.4s, v26.4s
+	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
+	WORD $0x4e8b7baa // zip2 v10.4s, v29.4s, v11.4s
+	WORD $0x4e867926 // zip2 v6.4s, v9.4s, v6.4s
+	WORD $0x4e9a78e7 // zip2 v7.4s, v7.4s, v26.4s
+	WORD $0x4ed33b09 // zip1 v9.2d, v24.2d, v19.2d
+	WORD $0x4ed63aeb // zip1 v11.2d, v23.2d, v22.2d
+	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
+	WORD $0x4ed67af6 // zip2 v22.2d, v23.2d, v22.2d
+	WORD $0x4ec63877 // zip1 v23.2d, v3.2d, v6.2d
+	WORD $0x4ec73958 // zip1 v24.2d, v10.2d, v7.2d
+	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
+	WORD $0x4ec77946 // zip2 v6.2d, v10.2d, v7.2d
+	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
+	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
+	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
+	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
+	WORD $0x3dc127ea // ldr q10, [sp, #1168]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x6e3fde6b // fmul v11.4s, v19.4s, v31.4s
+	WORD $0x6e3eded3 // fmul v19.4s, v22.4s, v30.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
+	WORD $0x3dc123f6 // ldr q22, [sp, #1152]
+	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
+	WORD $0x3dc10bfa // ldr q26, [sp, #1056]
+	WORD $0x4ebad673 // fsub v19.4s, v19.4s, v26.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x3dc107fd // ldr q29, [sp, #1040]
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
+	WORD $0x3dc08ffd // ldr q29, [sp, #560]
+	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e3fdeeb // fmul v11.4s, v23.4s, v31.4s
+	WORD $0x6e3edf13 // fmul v19.4s, v24.4s, v30.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
 	WORD $0x3dc09ff7 // ldr q23, [sp, #624]
-	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
-	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
+	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
+	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
+	WORD $0x4eb8d673 // fsub v19.4s, v19.4s, v24.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
 	WORD $0x3dc097f8 // ldr q24, [sp, #592]
-	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x3dc04554 // ldr q20, [x10, #272]
-	WORD $0x4eb48459 // add v25.4s, v2.4s, v20.4s
-	WORD $0x6eaf6f39 // umin v25.4s, v25.4s, v15.4s
-	WORD $0x9e660326 // fmov x6, d25
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x3dc093f8 // ldr q24, [sp, #576]
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
+	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	WORD $0x3dc0afeb // ldr q11, [sp, #688]
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
+	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0a7f3 // ldr q19, [sp, #656]
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x3dc0a3f3 // ldr q19, [sp, #640]
+	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
+	WORD $0x3dc045c7 // ldr q7, [x14, #272]
+	WORD $0x4ea78489 // add v9.4s, v4.4s, v7.4s
+	WORD $0x4ea784a7 // add v7.4s, v5.4s, v7.4s
+	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
+	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183f28 // mov x8, v25.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d9 // ldr q25, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc0016b // ldr q11, [x11]
 	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x4e943b37 // zip1 v23.4s, v25.4s, v20.4s
-	WORD $0x3d80a3f5 // str q21, [sp, #640]
-	WORD $0x4e963b15 // zip1 v21.4s, v24.4s, v22.4s
-	WORD $0x4e947b34 // zip2 v20.4s, v25.4s, v20.4s
-	WORD $0x4e967b16 // zip2 v22.4s, v24.4s, v22.4s
-	WORD $0x4ed53af8 // zip1 v24.2d, v23.2d, v21.2d
-	WORD $0x4ed57af5 // zip2 v21.2d, v23.2d, v21.2d
-	WORD $0x4ed63a97 // zip1 v23.2d, v20.2d, v22.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x6e32df16 // fmul v22.4s, v24.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4ebbd6d6 // fsub v22.4s, v22.4s, v27.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e3cded6 // fmul v22.4s, v22.4s, v28.4s
-	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
-	WORD $0x6e32def5 // fmul v21.4s, v23.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eadd6b5 // fsub v21.4s, v21.4s, v13.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4e27c56b // fmaxnm v11.4s, v11.4s, v7.4s
-	WORD $0x4ea8c56b // fminnm v11.4s, v11.4s, v8.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc03544 // ldr q4, [x10, #208]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x3dc08bec // ldr q12, [sp, #544]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c54 // umin v20.4s, v2.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e9338f6 // zip1 v22.4s, v7.4s, v19.4s
+	WORD $0x4e8b392a // zip1 v10.4s, v9.4s, v11.4s
+	WORD $0x3d812bf1 // str q17, [sp, #1184]
+	WORD $0x4e9d3b11 // zip1 v17.4s, v24.4s, v29.4s
+	WORD $0x3d812ff0 // str q16, [sp, #1200]
+	WORD $0x4e9a3af0 // zip1 v16.4s, v23.4s, v26.4s
+	WORD $0x4e9378e7 // zip2 v7.4s, v7.4s, v19.4s
+	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
+	WORD $0x4e9d7b0b // zip2 v11.4s, v24.4s, v29.4s
+	WORD $0x4e9a7af3 // zip2 v19.4s, v23.4s, v26.4s
+	WORD $0x4ed13ad7 // zip1 v23.2d, v22.2d, v17.2d
+	WORD $0x4ed03958 // zip1 v24.2d, v10.2d, v16.2d
+	WORD $0x4ed17ad1 // zip2 v17.2d, v22.2d, v17.2d
+	WORD $0x4ed0794a // zip2 v10.2d, v10.2d, v16.2d
+	WORD $0x4ecb38f0 // zip1 v16.2d, v7.2d, v11.2d
+	WORD $0x4ed33936 // zip1 v22.2d, v9.2d, v19.2d
+	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
+	WORD $0x4ed37929 // zip2 v9.2d, v9.2d, v19.2d
+	WORD $0x6e3fdeeb // fmul v11.4s, v23.4s, v31.4s
+	WORD $0x6e3edf13 // fmul v19.4s, v24.4s, v30.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
+	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
+	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x6e3fde2b // fmul v11.4s, v17.4s, v31.4s
+	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
+	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
+	WORD $0x4eb2d54a // fsub v10.4s, v10.4s, v18.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x3dc0c3f1 // ldr q17, [sp, #768]
+	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x6e3fde0a // fmul v10.4s, v16.4s, v31.4s
+	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
+	WORD $0x4ea2d54a // fsub v10.4s, v10.4s, v2.4s
+	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x3dc11ff0 // ldr q16, [sp, #1136]
+	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
+	WORD $0x3dc11bf3 // ldr q19, [sp, #1120]
+	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc0d7f6 // ldr q22, [sp, #848]
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x3dc0d3f7 // ldr q23, [sp, #832]
+	WORD $0x6e37dd6b // fmul v11.4s, v11.4s, v23.4s
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
+	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
+	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x3dc103e9 // ldr q9, [sp, #1024]
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
+	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
+	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
+	WORD $0x3dc029d8 // ldr q24, [x14, #160]
+	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
+	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x3dc0efe6 // ldr q6, [sp, #944]
+	WORD $0x3dc031da // ldr q26, [x14, #192]
+	WORD $0x4e3ad4dd // fadd v29.4s, v6.4s, v26.4s
+	WORD $0x3dc0ebe6 // ldr q6, [sp, #928]
+	WORD $0x4e3ad4da // fadd v26.4s, v6.4s, v26.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x6e26dfa6 // fmul v6.4s, v29.4s, v6.4s
+	WORD $0x3dc0e3e3 // ldr q3, [sp, #896]
+	WORD $0x6e23df43 // fmul v3.4s, v26.4s, v3.4s
+	WORD $0x3d80f3e1 // str q1, [sp, #960]
+	WORD $0x3dc0dfe1 // ldr q1, [sp, #880]
+	WORD $0x4e26d426 // fadd v6.4s, v1.4s, v6.4s
+	WORD $0x3dc0dbe1 // ldr q1, [sp, #864]
+	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
+	WORD $0x6eb96c81 // umin v1.4s, v4.4s, v25.4s
+	WORD $0x3d80f7e2 // str q2, [sp, #976]
+	WORD $0x6eb96ca2 // umin v2.4s, v5.4s, v25.4s
+	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
+	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x4e953a98 // zip1 v24.4s, v20.4s, v21.4s
-	WORD $0x4e973ad9 // zip1 v25.4s, v22.4s, v23.4s
-	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
-	WORD $0x4e977ad5 // zip2 v21.4s, v22.4s, v23.4s
-	WORD $0x4ed93b16 // zip1 v22.2d, v24.2d, v25.2d
-	WORD $0x4ed97b17 // zip2 v23.2d, v24.2d, v25.2d
-	WORD $0x4ed53a98 // zip1 v24.2d, v20.2d, v21.2d
-	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
-	WORD $0x6e32ded5 // fmul v21.4s, v22.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eaad6b5 // fsub v21.4s, v21.4s, v10.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x4e27d6b5 // fadd v21.4s, v21.4s, v7.4s
-	WORD $0x6e32def6 // fmul v22.4s, v23.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4eb1d6d6 // fsub v22.4s, v22.4s, v17.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
-	WORD $0x6e32df16 // fmul v22.4s, v24.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x3dc0a3f7 // ldr q23, [sp, #640]
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
-	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x3dc097f9 // ldr q25, [sp, #592]
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e34d6b4 // fadd v20.4s, v21.4s, v20.4s
-	WORD $0x3dc04555 // ldr q21, [x10, #272]
-	WORD $0x4eb58455 // add v21.4s, v2.4s, v21.4s
-	WORD $0x6eaf6eb5 // umin v21.4s, v21.4s, v15.4s
-	WORD $0x9e6602a6 // fmov x6, d21
-	LSR $32, R6, R7
-	WORD $0x4e183ea8 // mov x8, v21.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d5 // ldr q21, [x6]
-	WORD $0x3dc000f9 // ldr q25, [x7]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e993ab7 // zip1 v23.4s, v21.4s, v25.4s
-	WORD $0x3d80a7f3 // str q19, [sp, #656]
-	WORD $0x4e983ad3 // zip1 v19.4s, v22.4s, v24.4s
-	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
-	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3d810ffa // str q26, [sp, #1072]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8113fd // str q29, [sp, #1088]
+	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc0018b // ldr q11, [x12]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001a9 // ldr q9, [x13]
+	WORD $0x4e983827 // zip1 v7.4s, v1.4s, v24.4s
+	WORD $0x4e9a3857 // zip1 v23.4s, v2.4s, v26.4s
+	WORD $0x4e8a3bb6 // zip1 v22.4s, v29.4s, v10.4s
+	WORD $0x4e893973 // zip1 v19.4s, v11.4s, v9.4s
+	WORD $0x4e987821 // zip2 v1.4s, v1.4s, v24.4s
+	WORD $0x4e9a7842 // zip2 v2.4s, v2.4s, v26.4s
+	WORD $0x4e8a7baa // zip2 v10.4s, v29.4s, v10.4s
+	WORD $0x4e897969 // zip2 v9.4s, v11.4s, v9.4s
+	WORD $0x4ed638eb // zip1 v11.2d, v7.2d, v22.2d
 	WORD $0x4ed33af8 // zip1 v24.2d, v23.2d, v19.2d
+	WORD $0x4ed678e7 // zip2 v7.2d, v7.2d, v22.2d
 	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
-	WORD $0x4ed63ab7 // zip1 v23.2d, v21.2d, v22.2d
-	WORD $0x4ed67ab5 // zip2 v21.2d, v21.2d, v22.2d
-	WORD $0x6e32df16 // fmul v22.4s, v24.4s, v18.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4ebbd6d6 // fsub v22.4s, v22.4s, v27.4s
-	WORD $0x4e27c6d6 // fmaxnm v22.4s, v22.4s, v7.4s
-	WORD $0x4ea8c6d6 // fminnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e3cded6 // fmul v22.4s, v22.4s, v28.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x4eabd673 // fsub v19.4s, v19.4s, v11.4s
-	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
-	WORD $0x4e27c673 // fmaxnm v19.4s, v19.4s, v7.4s
-	WORD $0x4ea8c673 // fminnm v19.4s, v19.4s, v8.4s
-	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
-	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
-	WORD $0x6e32def4 // fmul v20.4s, v23.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4eadd694 // fsub v20.4s, v20.4s, v13.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
-	WORD $0x6e32deb4 // fmul v20.4s, v21.4s, v18.4s
-	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4e27c56b // fmaxnm v11.4s, v11.4s, v7.4s
-	WORD $0x4ea8c56b // fminnm v11.4s, v11.4s, v8.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc03944 // ldr q4, [x10, #224]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c53 // umin v19.4s, v2.4s, v15.4s
-	WORD $0x9e660266 // fmov x6, d19
+	WORD $0x4eca3836 // zip1 v22.2d, v1.2d, v10.2d
+	WORD $0x4ec93857 // zip1 v23.2d, v2.2d, v9.2d
+	WORD $0x4eca7821 // zip2 v1.2d, v1.2d, v10.2d
+	WORD $0x4ec97842 // zip2 v2.2d, v2.2d, v9.2d
+	WORD $0x6e3fdd69 // fmul v9.4s, v11.4s, v31.4s
+	WORD $0x6e3edf0a // fmul v10.4s, v24.4s, v30.4s
+	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
+	WORD $0x4ea3d54a // fsub v10.4s, v10.4s, v3.4s
+	WORD $0x4eaed529 // fsub v9.4s, v9.4s, v14.4s
+	WORD $0x3dc12feb // ldr q11, [sp, #1200]
+	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x3dc127fa // ldr q26, [sp, #1168]
+	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
+	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
+	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
+	WORD $0x3dc123fd // ldr q29, [sp, #1152]
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x3dc10bfd // ldr q29, [sp, #1056]
+	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x3dc107fd // ldr q29, [sp, #1040]
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x3dc08ffd // ldr q29, [sp, #560]
+	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x4e33d549 // fadd v9.4s, v10.4s, v19.4s
+	WORD $0x6e3fdeca // fmul v10.4s, v22.4s, v31.4s
+	WORD $0x6e3edef3 // fmul v19.4s, v23.4s, v30.4s
+	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
+	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
+	WORD $0x3dc09ff6 // ldr q22, [sp, #624]
+	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
+	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
+	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x3dc097f7 // ldr q23, [sp, #592]
+	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
+	WORD $0x3dc093f7 // ldr q23, [sp, #576]
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x3dc0afea // ldr q10, [sp, #688]
+	WORD $0x4eaad421 // fsub v1.4s, v1.4s, v10.4s
+	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
+	WORD $0x4eb3d442 // fsub v2.4s, v2.4s, v19.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0a7f3 // ldr q19, [sp, #656]
+	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
+	WORD $0x3dc0a3f3 // ldr q19, [sp, #640]
+	WORD $0x6e33dc42 // fmul v2.4s, v2.4s, v19.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
+	WORD $0x3dc045c7 // ldr q7, [x14, #272]
+	WORD $0x4ea78489 // add v9.4s, v4.4s, v7.4s
+	WORD $0x4ea784a7 // add v7.4s, v5.4s, v7.4s
+	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
+	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d3 // ldr q19, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x4e943a77 // zip1 v23.4s, v19.4s, v20.4s
-	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
-	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
-	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
-	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
-	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
-	WORD $0x4ed43a77 // zip1 v23.2d, v19.2d, v20.2d
-	WORD $0x4ed47a73 // zip2 v19.2d, v19.2d, v20.2d
-	WORD $0x6e32deb4 // fmul v20.4s, v21.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4eaad694 // fsub v20.4s, v20.4s, v10.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
-	WORD $0x6e32ded5 // fmul v21.4s, v22.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x3dc0a7f6 // ldr q22, [sp, #656]
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x6e32def5 // fmul v21.4s, v23.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x3dc0a3f7 // ldr q23, [sp, #640]
-	WORD $0x4eb7d6b5 // fsub v21.4s, v21.4s, v23.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x4eabd673 // fsub v19.4s, v19.4s, v11.4s
-	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
-	WORD $0x4eb5d673 // fsub v19.4s, v19.4s, v21.4s
-	WORD $0x4e27c673 // fmaxnm v19.4s, v19.4s, v7.4s
-	WORD $0x4ea8c673 // fminnm v19.4s, v19.4s, v8.4s
-	WORD $0x3dc097f9 // ldr q25, [sp, #592]
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
-	WORD $0x3dc04554 // ldr q20, [x10, #272]
-	WORD $0x4eb48454 // add v20.4s, v2.4s, v20.4s
-	WORD $0x6eaf6e94 // umin v20.4s, v20.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00196 // ldr q22, [x12]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e9338f8 // zip1 v24.4s, v7.4s, v19.4s
+	WORD $0x4e8a392b // zip1 v11.4s, v9.4s, v10.4s
+	WORD $0x3d8133ee // str q14, [sp, #1216]
+	WORD $0x4e9d3aee // zip1 v14.4s, v23.4s, v29.4s
+	WORD $0x4e9a3ad9 // zip1 v25.4s, v22.4s, v26.4s
+	WORD $0x4e9378e7 // zip2 v7.4s, v7.4s, v19.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e9d7aea // zip2 v10.4s, v23.4s, v29.4s
+	WORD $0x4e9a7ad3 // zip2 v19.4s, v22.4s, v26.4s
+	WORD $0x4ece3b16 // zip1 v22.2d, v24.2d, v14.2d
+	WORD $0x4ed93977 // zip1 v23.2d, v11.2d, v25.2d
+	WORD $0x4ece7b0e // zip2 v14.2d, v24.2d, v14.2d
+	WORD $0x4ed9796b // zip2 v11.2d, v11.2d, v25.2d
+	WORD $0x4eca38f8 // zip1 v24.2d, v7.2d, v10.2d
+	WORD $0x4ed33939 // zip1 v25.2d, v9.2d, v19.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ed37929 // zip2 v9.2d, v9.2d, v19.2d
+	WORD $0x6e3fdeca // fmul v10.4s, v22.4s, v31.4s
+	WORD $0x6e3edef3 // fmul v19.4s, v23.4s, v30.4s
+	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
+	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
+	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
+	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e33d442 // fadd v2.4s, v2.4s, v19.4s
+	WORD $0x6e3fddca // fmul v10.4s, v14.4s, v31.4s
+	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
+	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
+	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
+	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
+	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
+	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x6e3fdf0a // fmul v10.4s, v24.4s, v31.4s
+	WORD $0x6e3edf2b // fmul v11.4s, v25.4s, v30.4s
+	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
+	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
+	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
+	WORD $0x3dc11bee // ldr q14, [sp, #1120]
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc0d7f3 // ldr q19, [sp, #848]
+	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
+	WORD $0x3dc0d3f6 // ldr q22, [sp, #832]
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
+	WORD $0x4ea3d523 // fsub v3.4s, v9.4s, v3.4s
+	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
+	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
+	WORD $0x3dc103e9 // ldr q9, [sp, #1024]
+	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
+	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
+	WORD $0x3dc029d7 // ldr q23, [x14, #160]
+	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
+	WORD $0x4ea6d6e6 // fsub v6.4s, v23.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x3dc0efe6 // ldr q6, [sp, #944]
+	WORD $0x3dc035d8 // ldr q24, [x14, #208]
+	WORD $0x4e38d4d9 // fadd v25.4s, v6.4s, v24.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
+	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
+	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
+	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
+	WORD $0x3dc0dfe6 // ldr q6, [sp, #880]
+	WORD $0x4e3dd4dd // fadd v29.4s, v6.4s, v29.4s
+	WORD $0x3dc0dbe6 // ldr q6, [sp, #864]
+	WORD $0x4e3ad4da // fadd v26.4s, v6.4s, v26.4s
+	WORD $0x3dc083e6 // ldr q6, [sp, #512]
+	WORD $0x6ea66c83 // umin v3.4s, v4.4s, v6.4s
+	WORD $0x3d80f3e2 // str q2, [sp, #960]
+	WORD $0x6ea66ca2 // umin v2.4s, v5.4s, v6.4s
+	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
+	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f9 // ldr q25, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e993a97 // zip1 v23.4s, v20.4s, v25.4s
-	WORD $0x4e983ab6 // zip1 v22.4s, v21.4s, v24.4s
-	WORD $0x4e997a94 // zip2 v20.4s, v20.4s, v25.4s
-	WORD $0x4e987ab5 // zip2 v21.4s, v21.4s, v24.4s
-	WORD $0x4ed63af8 // zip1 v24.2d, v23.2d, v22.2d
-	WORD $0x4ed67af6 // zip2 v22.2d, v23.2d, v22.2d
-	WORD $0x4ed53a97 // zip1 v23.2d, v20.2d, v21.2d
-	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
-	WORD $0x6e32df15 // fmul v21.4s, v24.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32ded5 // fmul v21.4s, v22.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32def5 // fmul v21.4s, v23.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eadd6b5 // fsub v21.4s, v21.4s, v13.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4e27c56b // fmaxnm v11.4s, v11.4s, v7.4s
-	WORD $0x4ea8c56b // fminnm v11.4s, v11.4s, v8.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc03d44 // ldr q4, [x10, #240]
-	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
-	WORD $0x6e26dc8b // fmul v11.4s, v4.4s, v6.4s
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x6eaf6c53 // umin v19.4s, v2.4s, v15.4s
-	WORD $0x9e660266 // fmov x6, d19
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3d80f7e1 // str q1, [sp, #976]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3d810ff8 // str q24, [sp, #1072]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8113f9 // str q25, [sp, #1088]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0012b // ldr q11, [x9]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x4e813849 // zip1 v9.4s, v2.4s, v1.4s
+	WORD $0x4e973867 // zip1 v7.4s, v3.4s, v23.4s
+	WORD $0x4e8b3b16 // zip1 v22.4s, v24.4s, v11.4s
+	WORD $0x4e8a3b33 // zip1 v19.4s, v25.4s, v10.4s
+	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
+	WORD $0x4e977862 // zip2 v2.4s, v3.4s, v23.4s
+	WORD $0x4e8b7b03 // zip2 v3.4s, v24.4s, v11.4s
+	WORD $0x4e8a7b2a // zip2 v10.4s, v25.4s, v10.4s
+	WORD $0x4ed6392b // zip1 v11.2d, v9.2d, v22.2d
+	WORD $0x4ed338f7 // zip1 v23.2d, v7.2d, v19.2d
+	WORD $0x4ed67929 // zip2 v9.2d, v9.2d, v22.2d
+	WORD $0x4ed378e7 // zip2 v7.2d, v7.2d, v19.2d
+	WORD $0x4ec33833 // zip1 v19.2d, v1.2d, v3.2d
+	WORD $0x4eca3856 // zip1 v22.2d, v2.2d, v10.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4eca7842 // zip2 v2.2d, v2.2d, v10.2d
+	WORD $0x6e3fdd63 // fmul v3.4s, v11.4s, v31.4s
+	WORD $0x6e3edeea // fmul v10.4s, v23.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
+	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
+	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
+	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
+	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
+	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
+	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
+	WORD $0x4eb9d529 // fsub v9.4s, v9.4s, v25.4s
+	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
+	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
+	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
+	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
+	WORD $0x6e3edeca // fmul v10.4s, v22.4s, v30.4s
+	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x3dc09ff3 // ldr q19, [sp, #624]
+	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
+	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
+	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x3dc097f6 // ldr q22, [sp, #592]
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x3dc093f6 // ldr q22, [sp, #576]
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
+	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
+	WORD $0x3dc0afe9 // ldr q9, [sp, #688]
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x3dc0abea // ldr q10, [sp, #672]
+	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0a7ea // ldr q10, [sp, #656]
+	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
+	WORD $0x3dc0a3ea // ldr q10, [sp, #640]
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x3dc045c3 // ldr q3, [x14, #272]
+	WORD $0x4ea38487 // add v7.4s, v4.4s, v3.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x6ea66ce7 // umin v7.4s, v7.4s, v6.4s
+	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
+	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d3 // ldr q19, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x4e943a77 // zip1 v23.4s, v19.4s, v20.4s
-	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
-	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
-	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
-	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
-	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
-	WORD $0x4ed43a77 // zip1 v23.2d, v19.2d, v20.2d
-	WORD $0x4ed47a73 // zip2 v19.2d, v19.2d, v20.2d
-	WORD $0x6e32deb4 // fmul v20.4s, v21.4s, v18.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4eaad694 // fsub v20.4s, v20.4s, v10.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4ea8c694 // fminnm v20.4s, v20.4s, v8.4s
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
-	WORD $0x6e32ded5 // fmul v21.4s, v22.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x3dc0a7f6 // ldr q22, [sp, #656]
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x6e32def5 // fmul v21.4s, v23.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x3dc0a3f7 // ldr q23, [sp, #640]
-	WORD $0x4eb7d6b5 // fsub v21.4s, v21.4s, v23.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x4eabd673 // fsub v19.4s, v19.4s, v11.4s
-	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
-	WORD $0x4eb5d673 // fsub v19.4s, v19.4s, v21.4s
-	WORD $0x4e27c673 // fmaxnm v19.4s, v19.4s, v7.4s
-	WORD $0x4ea8c673 // fminnm v19.4s, v19.4s, v8.4s
-	WORD $0x3dc097f9 // ldr q25, [sp, #592]
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
-	WORD $0x3dc04554 // ldr q20, [x10, #272]
-	WORD $0x4eb48454 // add v20.4s, v2.4s, v20.4s
-	WORD $0x6eaf6e94 // umin v20.4s, v20.4s, v15.4s
-	WORD $0x9e660286 // fmov x6, d20
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00169 // ldr q9, [x11]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e8a3877 // zip1 v23.4s, v3.4s, v10.4s
+	WORD $0x4e8938eb // zip1 v11.4s, v7.4s, v9.4s
+	WORD $0x4e993ac6 // zip1 v6.4s, v22.4s, v25.4s
+	WORD $0x3d8137e5 // str q5, [sp, #1232]
+	WORD $0x4e983a65 // zip1 v5.4s, v19.4s, v24.4s
+	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
+	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
+	WORD $0x4e997ac9 // zip2 v9.4s, v22.4s, v25.4s
+	WORD $0x4e987a6a // zip2 v10.4s, v19.4s, v24.4s
+	WORD $0x4ec63af3 // zip1 v19.2d, v23.2d, v6.2d
+	WORD $0x4ec53976 // zip1 v22.2d, v11.2d, v5.2d
+	WORD $0x4ec67ae6 // zip2 v6.2d, v23.2d, v6.2d
+	WORD $0x4ec57965 // zip2 v5.2d, v11.2d, v5.2d
+	WORD $0x4ec9386b // zip1 v11.2d, v3.2d, v9.2d
+	WORD $0x4eca38f7 // zip1 v23.2d, v7.2d, v10.2d
+	WORD $0x4ec97863 // zip2 v3.2d, v3.2d, v9.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
+	WORD $0x6e3edeca // fmul v10.4s, v22.4s, v30.4s
+	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
+	WORD $0x4eb4d54a // fsub v10.4s, v10.4s, v20.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
+	WORD $0x6e3cdd4a // fmul v10.4s, v10.4s, v28.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
+	WORD $0x6e3edee6 // fmul v6.4s, v23.4s, v30.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edce5 // fmul v5.4s, v7.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x3dc029d6 // ldr q22, [x14, #160]
+	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
+	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x3dc0eff7 // ldr q23, [sp, #944]
+	WORD $0x3dc039d8 // ldr q24, [x14, #224]
+	WORD $0x4e38d6f9 // fadd v25.4s, v23.4s, v24.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
+	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
+	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
+	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
+	WORD $0x3dc0dff7 // ldr q23, [sp, #880]
+	WORD $0x4e3dd6fd // fadd v29.4s, v23.4s, v29.4s
+	WORD $0x3dc0dbf7 // ldr q23, [sp, #864]
+	WORD $0x4e3ad6fa // fadd v26.4s, v23.4s, v26.4s
+	WORD $0x3dc083f7 // ldr q23, [sp, #512]
+	WORD $0x6eb76c83 // umin v3.4s, v4.4s, v23.4s
+	WORD $0x3d80f3e2 // str q2, [sp, #960]
+	WORD $0x6eb76ca2 // umin v2.4s, v5.4s, v23.4s
+	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
-	WORD $0x4e183e88 // mov x8, v20.d[1]
+	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc000f9 // ldr q25, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e993a97 // zip1 v23.4s, v20.4s, v25.4s
-	WORD $0x4e983ab6 // zip1 v22.4s, v21.4s, v24.4s
-	WORD $0x4e997a94 // zip2 v20.4s, v20.4s, v25.4s
-	WORD $0x4e987ab5 // zip2 v21.4s, v21.4s, v24.4s
-	WORD $0x4ed63af8 // zip1 v24.2d, v23.2d, v22.2d
-	WORD $0x4ed67af6 // zip2 v22.2d, v23.2d, v22.2d
-	WORD $0x4ed53a97 // zip1 v23.2d, v20.2d, v21.2d
-	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
-	WORD $0x6e32df15 // fmul v21.4s, v24.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32ded5 // fmul v21.4s, v22.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32def5 // fmul v21.4s, v23.4s, v18.4s
-	WORD $0x4eabd6b5 // fsub v21.4s, v21.4s, v11.4s
-	WORD $0x4eadd6b5 // fsub v21.4s, v21.4s, v13.4s
-	WORD $0x4e27c6b5 // fmaxnm v21.4s, v21.4s, v7.4s
-	WORD $0x4ea8c6b5 // fminnm v21.4s, v21.4s, v8.4s
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4e27c56b // fmaxnm v11.4s, v11.4s, v7.4s
-	WORD $0x4ea8c56b // fminnm v11.4s, v11.4s, v8.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x3dc04144 // ldr q4, [x10, #256]
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x6e26dc64 // fmul v4.4s, v3.4s, v6.4s
-	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x6eaf6c46 // umin v6.4s, v2.4s, v15.4s
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3d80f7e1 // str q1, [sp, #976]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3d810ff8 // str q24, [sp, #1072]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8113f9 // str q25, [sp, #1088]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
+	WORD $0x4e963866 // zip1 v6.4s, v3.4s, v22.4s
+	WORD $0x4e933b0a // zip1 v10.4s, v24.4s, v19.4s
+	WORD $0x4e8b3b29 // zip1 v9.4s, v25.4s, v11.4s
+	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
+	WORD $0x4e967862 // zip2 v2.4s, v3.4s, v22.4s
+	WORD $0x4e937b03 // zip2 v3.4s, v24.4s, v19.4s
+	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
+	WORD $0x4eca38f3 // zip1 v19.2d, v7.2d, v10.2d
+	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
+	WORD $0x4ecb384a // zip1 v10.2d, v2.2d, v11.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ecb7842 // zip2 v2.2d, v2.2d, v11.2d
+	WORD $0x6e3fde63 // fmul v3.4s, v19.4s, v31.4s
+	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
+	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
+	WORD $0x4eb3d463 // fsub v3.4s, v3.4s, v19.4s
+	WORD $0x3dc12ff6 // ldr q22, [sp, #1200]
+	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
+	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
+	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
+	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
+	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
+	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
+	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
+	WORD $0x3dc09fea // ldr q10, [sp, #624]
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x3dc09beb // ldr q11, [sp, #608]
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x3dc097eb // ldr q11, [sp, #592]
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x3dc093eb // ldr q11, [sp, #576]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
+	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
+	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
+	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0a7e9 // ldr q9, [sp, #656]
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x3dc045c3 // ldr q3, [x14, #272]
+	WORD $0x4ea38486 // add v6.4s, v4.4s, v3.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x6eb76cc6 // umin v6.4s, v6.4s, v23.4s
+	WORD $0x6eb76c63 // umin v3.4s, v3.4s, v23.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c6 // ldr q6, [x6]
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00146 // ldr q6, [x10]
 	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
 	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8938d3 // zip1 v19.4s, v6.4s, v9.4s
-	WORD $0x4e8c3974 // zip1 v20.4s, v11.4s, v12.4s
-	WORD $0x4e8978c6 // zip2 v6.4s, v6.4s, v9.4s
-	WORD $0x4e8c7969 // zip2 v9.4s, v11.4s, v12.4s
-	WORD $0x4ed43a6b // zip1 v11.2d, v19.2d, v20.2d
-	WORD $0x4ed47a6c // zip2 v12.2d, v19.2d, v20.2d
-	WORD $0x4ec938d3 // zip1 v19.2d, v6.2d, v9.2d
+	WORD $0x3dc0018a // ldr q10, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e893876 // zip1 v22.4s, v3.4s, v9.4s
+	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
+	WORD $0x4e993977 // zip1 v23.4s, v11.4s, v25.4s
+	WORD $0x3d8137e5 // str q5, [sp, #1232]
+	WORD $0x4e983945 // zip1 v5.4s, v10.4s, v24.4s
+	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
+	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e997967 // zip2 v7.4s, v11.4s, v25.4s
+	WORD $0x4e987949 // zip2 v9.4s, v10.4s, v24.4s
+	WORD $0x4ed73aca // zip1 v10.2d, v22.2d, v23.2d
+	WORD $0x4ec53a6b // zip1 v11.2d, v19.2d, v5.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
+	WORD $0x4ec57a65 // zip2 v5.2d, v19.2d, v5.2d
+	WORD $0x4ec73873 // zip1 v19.2d, v3.2d, v7.2d
+	WORD $0x4ec938d7 // zip1 v23.2d, v6.2d, v9.2d
+	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x6e32dd69 // fmul v9.4s, v11.4s, v18.4s
-	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
-	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
-	WORD $0x4e27c529 // fmaxnm v9.4s, v9.4s, v7.4s
-	WORD $0x4ea8c529 // fminnm v9.4s, v9.4s, v8.4s
-	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
-	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
-	WORD $0x6e32dd8a // fmul v10.4s, v12.4s, v18.4s
-	WORD $0x4ea4d54a // fsub v10.4s, v10.4s, v4.4s
-	WORD $0x4eb1d54a // fsub v10.4s, v10.4s, v17.4s
-	WORD $0x4e27c54a // fmaxnm v10.4s, v10.4s, v7.4s
-	WORD $0x4ea8c54a // fminnm v10.4s, v10.4s, v8.4s
-	WORD $0x3dc0a7eb // ldr q11, [sp, #656]
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e32de6a // fmul v10.4s, v19.4s, v18.4s
-	WORD $0x4ea4d54a // fsub v10.4s, v10.4s, v4.4s
-	WORD $0x3dc0a3eb // ldr q11, [sp, #640]
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x4e27c54a // fmaxnm v10.4s, v10.4s, v7.4s
-	WORD $0x4ea8c54a // fminnm v10.4s, v10.4s, v8.4s
-	WORD $0x3dc09feb // ldr q11, [sp, #624]
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4ea4d4c6 // fsub v6.4s, v6.4s, v4.4s
-	WORD $0x3dc09bea // ldr q10, [sp, #608]
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea8c4c6 // fminnm v6.4s, v6.4s, v8.4s
-	WORD $0x3dc097ea // ldr q10, [sp, #592]
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x3dc04549 // ldr q9, [x10, #272]
-	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
-	WORD $0x6eaf6c42 // umin v2.4s, v2.4s, v15.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e89384c // zip1 v12.4s, v2.4s, v9.4s
-	WORD $0x4e8b394e // zip1 v14.4s, v10.4s, v11.4s
-	WORD $0x4e897842 // zip2 v2.4s, v2.4s, v9.4s
-	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
-	WORD $0x4ece398a // zip1 v10.2d, v12.2d, v14.2d
-	WORD $0x4ece798b // zip2 v11.2d, v12.2d, v14.2d
-	WORD $0x4ec9384c // zip1 v12.2d, v2.2d, v9.2d
-	WORD $0x4ec97842 // zip2 v2.2d, v2.2d, v9.2d
-	WORD $0x6e32dd49 // fmul v9.4s, v10.4s, v18.4s
-	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
-	WORD $0x4ebbd529 // fsub v9.4s, v9.4s, v27.4s
-	WORD $0x4e27c529 // fmaxnm v9.4s, v9.4s, v7.4s
-	WORD $0x4ea8c529 // fminnm v9.4s, v9.4s, v8.4s
+	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
+	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
+	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
+	WORD $0x4eb4d529 // fsub v9.4s, v9.4s, v20.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
 	WORD $0x6e3cdd29 // fmul v9.4s, v9.4s, v28.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e32dd69 // fmul v9.4s, v11.4s, v18.4s
-	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
-	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
-	WORD $0x4e27c529 // fmaxnm v9.4s, v9.4s, v7.4s
-	WORD $0x4ea8c529 // fminnm v9.4s, v9.4s, v8.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e32dd89 // fmul v9.4s, v12.4s, v18.4s
-	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
-	WORD $0x4e27c529 // fmaxnm v9.4s, v9.4s, v7.4s
-	WORD $0x4ea8c529 // fminnm v9.4s, v9.4s, v8.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4ea8c442 // fminnm v2.4s, v2.4s, v8.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x6e3fdec7 // fmul v7.4s, v22.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
+	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edcc5 // fmul v5.4s, v6.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x4ea3d603 // fsub v3.4s, v16.4s, v3.4s
-	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc001c2 // ldr q2, [x14]
-	WORD $0x3dc04943 // ldr q3, [x10, #288]
+	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x3dc029d6 // ldr q22, [x14, #160]
+	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
+	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4ea1d501 // fsub v1.4s, v8.4s, v1.4s
-	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x3dc087e3 // ldr q3, [sp, #528]
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x3d8001c3 // str q3, [x14]
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x3dc0eff7 // ldr q23, [sp, #944]
+	WORD $0x3dc03dd8 // ldr q24, [x14, #240]
+	WORD $0x4e38d6f9 // fadd v25.4s, v23.4s, v24.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
+	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
+	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
+	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
+	WORD $0x3dc0dff7 // ldr q23, [sp, #880]
+	WORD $0x4e3dd6fd // fadd v29.4s, v23.4s, v29.4s
+	WORD $0x3dc0dbf7 // ldr q23, [sp, #864]
+	WORD $0x4e3ad6fa // fadd v26.4s, v23.4s, v26.4s
+	WORD $0x3dc083f7 // ldr q23, [sp, #512]
+	WORD $0x6eb76c83 // umin v3.4s, v4.4s, v23.4s
+	WORD $0x3d80f3e2 // str q2, [sp, #960]
+	WORD $0x6eb76ca2 // umin v2.4s, v5.4s, v23.4s
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3d80f7e1 // str q1, [sp, #976]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3d810ff8 // str q24, [sp, #1072]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8113f9 // str q25, [sp, #1088]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
+	WORD $0x4e963866 // zip1 v6.4s, v3.4s, v22.4s
+	WORD $0x4e933b0a // zip1 v10.4s, v24.4s, v19.4s
+	WORD $0x4e8b3b29 // zip1 v9.4s, v25.4s, v11.4s
+	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
+	WORD $0x4e967862 // zip2 v2.4s, v3.4s, v22.4s
+	WORD $0x4e937b03 // zip2 v3.4s, v24.4s, v19.4s
+	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
+	WORD $0x4eca38f3 // zip1 v19.2d, v7.2d, v10.2d
+	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
+	WORD $0x4ecb384a // zip1 v10.2d, v2.2d, v11.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ecb7842 // zip2 v2.2d, v2.2d, v11.2d
+	WORD $0x6e3fde63 // fmul v3.4s, v19.4s, v31.4s
+	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
+	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
+	WORD $0x4eb3d463 // fsub v3.4s, v3.4s, v19.4s
+	WORD $0x3dc12ff6 // ldr q22, [sp, #1200]
+	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
+	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
+	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
+	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
+	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
+	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
+	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
+	WORD $0x3dc09fea // ldr q10, [sp, #624]
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x3dc09beb // ldr q11, [sp, #608]
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x3dc097eb // ldr q11, [sp, #592]
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x3dc093eb // ldr q11, [sp, #576]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
+	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
+	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
+	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0a7e9 // ldr q9, [sp, #656]
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x3dc045c3 // ldr q3, [x14, #272]
+	WORD $0x4ea38486 // add v6.4s, v4.4s, v3.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x6eb76cc6 // umin v6.4s, v6.4s, v23.4s
+	WORD $0x6eb76c63 // umin v3.4s, v3.4s, v23.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00146 // ldr q6, [x10]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0018a // ldr q10, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e893876 // zip1 v22.4s, v3.4s, v9.4s
+	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
+	WORD $0x4e993977 // zip1 v23.4s, v11.4s, v25.4s
+	WORD $0x3d8137e5 // str q5, [sp, #1232]
+	WORD $0x4e983945 // zip1 v5.4s, v10.4s, v24.4s
+	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
+	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e997967 // zip2 v7.4s, v11.4s, v25.4s
+	WORD $0x4e987949 // zip2 v9.4s, v10.4s, v24.4s
+	WORD $0x4ed73aca // zip1 v10.2d, v22.2d, v23.2d
+	WORD $0x4ec53a6b // zip1 v11.2d, v19.2d, v5.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
+	WORD $0x4ec57a65 // zip2 v5.2d, v19.2d, v5.2d
+	WORD $0x4ec73873 // zip1 v19.2d, v3.2d, v7.2d
+	WORD $0x4ec938d7 // zip1 v23.2d, v6.2d, v9.2d
+	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
+	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
+	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
+	WORD $0x4eb4d529 // fsub v9.4s, v9.4s, v20.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3cdd29 // fmul v9.4s, v9.4s, v28.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x6e3fdec7 // fmul v7.4s, v22.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
+	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edcc5 // fmul v5.4s, v6.4s, v30.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x3dc029d6 // ldr q22, [x14, #160]
+	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
+	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x3dc0efe5 // ldr q5, [sp, #944]
+	WORD $0x3dc041d7 // ldr q23, [x14, #256]
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x3dc0ebf8 // ldr q24, [sp, #928]
+	WORD $0x4e37d717 // fadd v23.4s, v24.4s, v23.4s
+	WORD $0x3dc0e7f8 // ldr q24, [sp, #912]
+	WORD $0x6e38dcb8 // fmul v24.4s, v5.4s, v24.4s
+	WORD $0x3dc0e3f9 // ldr q25, [sp, #896]
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x3dc0dffa // ldr q26, [sp, #880]
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc0dbfa // ldr q26, [sp, #864]
+	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x3dc083fa // ldr q26, [sp, #512]
+	WORD $0x6eba6c9d // umin v29.4s, v4.4s, v26.4s
+	WORD $0x3d80dbe2 // str q2, [sp, #864]
+	WORD $0x6eba6c62 // umin v2.4s, v3.4s, v26.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3d80dfe1 // str q1, [sp, #880]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3d80e7e5 // str q5, [sp, #912]
+	WORD $0x3dc00185 // ldr q5, [x12]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
+	WORD $0x4e963ba6 // zip1 v6.4s, v29.4s, v22.4s
+	WORD $0x4e933aea // zip1 v10.4s, v23.4s, v19.4s
+	WORD $0x4e8b38a9 // zip1 v9.4s, v5.4s, v11.4s
+	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
+	WORD $0x4e967ba2 // zip2 v2.4s, v29.4s, v22.4s
+	WORD $0x4e937af3 // zip2 v19.4s, v23.4s, v19.4s
+	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
+	WORD $0x4eca38eb // zip1 v11.2d, v7.2d, v10.2d
+	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x4ed33829 // zip1 v9.2d, v1.2d, v19.2d
+	WORD $0x4ec5384a // zip1 v10.2d, v2.2d, v5.2d
+	WORD $0x4ed37821 // zip2 v1.2d, v1.2d, v19.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
+	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
+	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
+	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
+	WORD $0x3dc12ff3 // ldr q19, [sp, #1200]
+	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc12bf3 // ldr q19, [sp, #1184]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x3dc127f3 // ldr q19, [sp, #1168]
+	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x3dc123f3 // ldr q19, [sp, #1152]
+	WORD $0x4eb3d4e7 // fsub v7.4s, v7.4s, v19.4s
+	WORD $0x3dc10bf3 // ldr q19, [sp, #1056]
+	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc107f3 // ldr q19, [sp, #1040]
+	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
+	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x4eb9d529 // fsub v9.4s, v9.4s, v25.4s
+	WORD $0x3dc09fea // ldr q10, [sp, #624]
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x3dc09bea // ldr q10, [sp, #608]
+	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x3dc097ea // ldr q10, [sp, #592]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x3dc093ea // ldr q10, [sp, #576]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4eb8d421 // fsub v1.4s, v1.4s, v24.4s
+	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
+	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0abe7 // ldr q7, [sp, #672]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0a7e7 // ldr q7, [sp, #656]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0a3e7 // ldr q7, [sp, #640]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x3dc045c5 // ldr q5, [x14, #272]
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x6eba6c84 // umin v4.4s, v4.4s, v26.4s
+	WORD $0x6eba6c63 // umin v3.4s, v3.4s, v26.4s
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R15, R6
+	ADD R7.UXTW<<2, R15, R7
+	ADD R8.UXTW<<2, R15, R8
+	ADD R9.UXTW<<2, R15, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R15, R10
+	ADD R11.UXTW<<2, R15, R11
+	ADD R12.UXTW<<2, R15, R12
+	ADD R13.UXTW<<2, R15, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e853873 // zip1 v19.4s, v3.4s, v5.4s
+	WORD $0x4e863896 // zip1 v22.4s, v4.4s, v6.4s
+	WORD $0x4e8a38f7 // zip1 v23.4s, v7.4s, v10.4s
+	WORD $0x4e8b393a // zip1 v26.4s, v9.4s, v11.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8a78e5 // zip2 v5.4s, v7.4s, v10.4s
+	WORD $0x4e8b7926 // zip2 v6.4s, v9.4s, v11.4s
+	WORD $0x4ed73a67 // zip1 v7.2d, v19.2d, v23.2d
+	WORD $0x4eda3ac9 // zip1 v9.2d, v22.2d, v26.2d
+	WORD $0x4ed77a6a // zip2 v10.2d, v19.2d, v23.2d
+	WORD $0x4eda7acb // zip2 v11.2d, v22.2d, v26.2d
+	WORD $0x4ec53873 // zip1 v19.2d, v3.2d, v5.2d
+	WORD $0x4ec63896 // zip1 v22.2d, v4.2d, v6.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x6e3fdce5 // fmul v5.4s, v7.4s, v31.4s
+	WORD $0x6e3edd26 // fmul v6.4s, v9.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x4eacd4a5 // fsub v5.4s, v5.4s, v12.4s
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fdd45 // fmul v5.4s, v10.4s, v31.4s
+	WORD $0x6e3edd66 // fmul v6.4s, v11.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
+	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
+	WORD $0x6e3edec6 // fmul v6.4s, v22.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0d7e7 // ldr q7, [sp, #848]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc0d3e7 // ldr q7, [sp, #832]
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb8d463 // fsub v3.4s, v3.4s, v24.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x3dc117e5 // ldr q5, [sp, #1104]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
+	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0ffe5 // ldr q5, [sp, #1008]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x3dc0fbe5 // ldr q5, [sp, #992]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc0e7e3 // ldr q3, [sp, #912]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc0e3e4 // ldr q4, [sp, #896]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc029c5 // ldr q5, [x14, #160]
+	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
+	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x3dc0dfe3 // ldr q3, [sp, #880]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc0dbe3 // ldr q3, [sp, #864]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc00263 // ldr q3, [x19]
+	WORD $0x3dc00664 // ldr q4, [x19, #16]
+	WORD $0x3dc049c5 // ldr q5, [x14, #288]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4ea1d5e1 // fsub v1.4s, v15.4s, v1.4s
+	WORD $0x4ea2d5e2 // fsub v2.4s, v15.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x3dc08be5 // ldr q5, [sp, #544]
+	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
+	WORD $0x3dc087e1 // ldr q1, [sp, #528]
+	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
+	WORD $0x3d800265 // str q5, [x19]
+	WORD $0x3d800661 // str q1, [x19, #16]
 
 skip1:
-	ADD $16, R12, R12
-	ADD $16, R13, R13
-	ADD $16, R14, R14
-	ADD $4, R4, R4
+	ADD $32, R16, R16
+	ADD $32, R17, R17
+	ADD $32, R19, R19
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -1456,22 +2778,22 @@ round:
 done:
 	RET
 
-TEXT ·opennessNEON(SB), $384-32
+TEXT ·opennessNEON(SB), $656-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R10
-	MOVD m+0(FP), R11
-	MOVD 0(R11), R11
-	MOVD m+0(FP), R12
-	ADD $72, R12, R12
-	MOVD m+0(FP), R13
-	ADD $136, R13, R13
-	MOVD m+0(FP), R14
-	ADD $200, R14, R14
-	MOVD out+16(FP), R15
+	MOVD $literals<>(SB), R14
+	MOVD m+0(FP), R15
+	MOVD 0(R15), R15
+	MOVD m+0(FP), R16
+	ADD $72, R16, R16
+	MOVD m+0(FP), R17
+	ADD $136, R17, R17
+	MOVD m+0(FP), R19
+	ADD $200, R19, R19
+	MOVD out+16(FP), R20
 	CMP $0, R5
 	BLE done
 	MOVD start+8(FP), R3
@@ -1480,13 +2802,13 @@ TEXT ·opennessNEON(SB), $384-32
 	MOVD m+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3dc05546 // ldr q6, [x10, #336]
+	WORD $0x3dc055c6 // ldr q6, [x14, #336]
 	WORD $0x4ea684a7 // add v7.4s, v5.4s, v6.4s
 	WORD $0x3d800be7 // str q7, [sp, #32]
 	MOVD start+8(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc001c9 // ldr q9, [x14]
 	WORD $0x4ea9650a // smax v10.4s, v8.4s, v9.4s
 	MOVD m+0(FP), R3
 	ADD $28, R3, R3
@@ -1506,2290 +2828,4574 @@ TEXT ·opennessNEON(SB), $384-32
 	WORD $0x6ea98dce // cmeq v14.4s, v14.4s, v9.4s
 	WORD $0x3d8017ee // str q14, [sp, #80]
 	MOVD m+0(FP), R3
-	ADD $40, R3, R3
+	ADD $32, R3, R3
 	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
 	WORD $0x3d801bef // str q15, [sp, #96]
+	MOVD m+0(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x3d801ff0 // str q16, [sp, #112]
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	MOVD m+0(FP), R3
 	ADD $36, R3, R3
-	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
 	MOVD m+0(FP), R3
 	ADD $44, R3, R3
-	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
-	WORD $0x4e31d54a // fadd v10.4s, v10.4s, v17.4s
-	WORD $0x3d801fea // str q10, [sp, #112]
-	WORD $0x3dc05952 // ldr q18, [x10, #352]
-	WORD $0x4eb28513 // add v19.4s, v8.4s, v18.4s
-	WORD $0x4ea96673 // smax v19.4s, v19.4s, v9.4s
-	WORD $0x4eab6e73 // smin v19.4s, v19.4s, v11.4s
-	WORD $0x4ea59e74 // mul v20.4s, v19.4s, v5.4s
-	WORD $0x3d8023f4 // str q20, [sp, #128]
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
-	WORD $0x4e31d673 // fadd v19.4s, v19.4s, v17.4s
-	WORD $0x3d8027f3 // str q19, [sp, #144]
-	WORD $0x4ea68515 // add v21.4s, v8.4s, v6.4s
-	WORD $0x4ea966b5 // smax v21.4s, v21.4s, v9.4s
-	WORD $0x4eab6eb5 // smin v21.4s, v21.4s, v11.4s
-	WORD $0x4ea59eb6 // mul v22.4s, v21.4s, v5.4s
-	WORD $0x3d802bf6 // str q22, [sp, #160]
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x4e31d6b5 // fadd v21.4s, v21.4s, v17.4s
-	WORD $0x3d802ff5 // str q21, [sp, #176]
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x3d8023ea // str q10, [sp, #128]
+	WORD $0x3dc059d3 // ldr q19, [x14, #352]
+	WORD $0x4eb38514 // add v20.4s, v8.4s, v19.4s
+	WORD $0x4ea96694 // smax v20.4s, v20.4s, v9.4s
+	WORD $0x4eab6e94 // smin v20.4s, v20.4s, v11.4s
+	WORD $0x4ea59e95 // mul v21.4s, v20.4s, v5.4s
+	WORD $0x3d8027f5 // str q21, [sp, #144]
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
+	WORD $0x3d802bf4 // str q20, [sp, #160]
+	WORD $0x4ea68516 // add v22.4s, v8.4s, v6.4s
+	WORD $0x4ea966d6 // smax v22.4s, v22.4s, v9.4s
+	WORD $0x4eab6ed6 // smin v22.4s, v22.4s, v11.4s
+	WORD $0x4ea59ed7 // mul v23.4s, v22.4s, v5.4s
+	WORD $0x3d802ff7 // str q23, [sp, #176]
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x4e32d6d6 // fadd v22.4s, v22.4s, v18.4s
+	WORD $0x3d8033f6 // str q22, [sp, #192]
 	MOVD m+0(FP), R3
 	ADD $64, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3d8033f7 // str q23, [sp, #192]
-	MOVD m+0(FP), R3
-	ADD $68, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	WORD $0x3d8037f8 // str q24, [sp, #208]
-	WORD $0x4f225519 // shl v25.4s, v8.4s, #2
-	WORD $0x3d803bf9 // str q25, [sp, #224]
-	WORD $0x3d803fe8 // str q8, [sp, #240]
-	WORD $0x3d8043eb // str q11, [sp, #256]
-	WORD $0x3d8047e5 // str q5, [sp, #272]
-	WORD $0x3d804bf0 // str q16, [sp, #288]
-	WORD $0x3d804ff1 // str q17, [sp, #304]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3dc0115e // ldr q30, [x10, #64]
-	WORD $0x3dc05d5d // ldr q29, [x10, #368]
-	WORD $0x3dc0615c // ldr q28, [x10, #384]
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x3dc013fa // ldr q26, [sp, #64]
 	MOVD m+0(FP), R3
-	ADD $32, R3, R3
+	ADD $68, R3, R3
 	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
-	WORD $0x3dc00bf8 // ldr q24, [sp, #32]
+	WORD $0x3d803bf9 // str q25, [sp, #224]
+	WORD $0x4f22551a // shl v26.4s, v8.4s, #2
+	WORD $0x3d803ffa // str q26, [sp, #240]
+	WORD $0x3d8043e8 // str q8, [sp, #256]
+	WORD $0x3d8047eb // str q11, [sp, #272]
+	WORD $0x3d804be5 // str q5, [sp, #288]
+	WORD $0x3d804ff1 // str q17, [sp, #304]
+	WORD $0x3d8053f2 // str q18, [sp, #320]
 
 round:
-	WORD $0x3dc06540 // ldr q0, [x10, #400]
+	WORD $0x3dc05dc0 // ldr q0, [x14, #368]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x4ebf6485 // smax v5.4s, v4.4s, v31.4s
-	WORD $0x4eb86ca5 // smin v5.4s, v5.4s, v24.4s
-	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
-	WORD $0x4ea584c7 // add v7.4s, v6.4s, v5.4s
-	WORD $0x6eba6ce7 // umin v7.4s, v7.4s, v26.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x3dc061c0 // ldr q0, [x14, #384]
+	WORD $0x4e040c85 // dup v5.4s, w4
+	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
+	WORD $0x3dc007e6 // ldr q6, [sp, #16]
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x3dc001c6 // ldr q6, [x14]
+	WORD $0x4ea66487 // smax v7.4s, v4.4s, v6.4s
+	WORD $0x4ea664a8 // smax v8.4s, v5.4s, v6.4s
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x4ea96ce7 // smin v7.4s, v7.4s, v9.4s
+	WORD $0x4ea96d08 // smin v8.4s, v8.4s, v9.4s
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x4ea7854b // add v11.4s, v10.4s, v7.4s
+	WORD $0x4ea8854c // add v12.4s, v10.4s, v8.4s
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	WORD $0x6ead6d8c // umin v12.4s, v12.4s, v13.4s
+	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183d68 // mov x8, v11.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000c7 // ldr s7, [x6]
-	WORD $0x0d4090e7 // ld1 { v7.s }[1], [x7]
-	WORD $0x4d408107 // ld1 { v7.s }[2], [x8]
-	WORD $0x4d409127 // ld1 { v7.s }[3], [x9]
-	WORD $0x4ebb1f68 // mov v8.16b, v27.16b
-	WORD $0x6e671fc8 // bsl v8.16b, v30.16b, v7.16b
-	WORD $0x4e21d8a9 // scvtf v9.4s, v5.4s
-	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
-	WORD $0x3dc01bea // ldr q10, [sp, #96]
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e28dd2b // fmul v11.4s, v9.4s, v8.4s
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
-	WORD $0x3dc0594d // ldr q13, [x10, #352]
-	WORD $0x4ead848d // add v13.4s, v4.4s, v13.4s
-	WORD $0x4ebf65ad // smax v13.4s, v13.4s, v31.4s
-	WORD $0x4eb86dad // smin v13.4s, v13.4s, v24.4s
-	WORD $0x4ead84ce // add v14.4s, v6.4s, v13.4s
-	WORD $0x6eba6dce // umin v14.4s, v14.4s, v26.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000ce // ldr s14, [x6]
-	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
-	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
-	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x6e6e1fcf // bsl v15.16b, v30.16b, v14.16b
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x4e2ad5ad // fadd v13.4s, v13.4s, v10.4s
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x6e2fdd8f // fmul v15.4s, v12.4s, v15.4s
-	WORD $0x4eaed7ee // fsub v14.4s, v31.4s, v14.4s
-	WORD $0x3dc05550 // ldr q16, [x10, #336]
-	WORD $0x4eb08490 // add v16.4s, v4.4s, v16.4s
-	WORD $0x4ebf6610 // smax v16.4s, v16.4s, v31.4s
-	WORD $0x4eb86e10 // smin v16.4s, v16.4s, v24.4s
-	WORD $0x4eb084c6 // add v6.4s, v6.4s, v16.4s
-	WORD $0x6eba6cc6 // umin v6.4s, v6.4s, v26.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000c6 // ldr s6, [x6]
-	WORD $0x0d4090e6 // ld1 { v6.s }[1], [x7]
-	WORD $0x4d408106 // ld1 { v6.s }[2], [x8]
-	WORD $0x4d409126 // ld1 { v6.s }[3], [x9]
-	WORD $0x4ebb1f71 // mov v17.16b, v27.16b
-	WORD $0x6e661fd1 // bsl v17.16b, v30.16b, v6.16b
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x4e2ad610 // fadd v16.4s, v16.4s, v10.4s
-	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
-	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
-	WORD $0x4ea6d7e6 // fsub v6.4s, v31.4s, v6.4s
-	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
-	WORD $0x4ea8d5ef // fsub v15.4s, v15.4s, v8.4s
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4eb0d570 // fsub v16.4s, v11.4s, v16.4s
-	WORD $0x4eacd50c // fsub v12.4s, v8.4s, v12.4s
-	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
-	WORD $0x4ea0f9d1 // fabs v17.4s, v14.4s
-	WORD $0x4ea0f8d2 // fabs v18.4s, v6.4s
-	WORD $0x6eb1e651 // fcmgt v17.4s, v18.4s, v17.4s
-	WORD $0x6eb11db0 // bit v16.16b, v13.16b, v17.16b
-	WORD $0x6eb11dec // bit v12.16b, v15.16b, v17.16b
-	WORD $0x6e661dd1 // bsl v17.16b, v14.16b, v6.16b
-	WORD $0x3dc023e6 // ldr q6, [sp, #128]
-	WORD $0x4ea584c6 // add v6.4s, v6.4s, v5.4s
-	WORD $0x6eba6cc6 // umin v6.4s, v6.4s, v26.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000c6 // ldr s6, [x6]
-	WORD $0x0d4090e6 // ld1 { v6.s }[1], [x7]
-	WORD $0x4d408106 // ld1 { v6.s }[2], [x8]
-	WORD $0x4d409126 // ld1 { v6.s }[3], [x9]
-	WORD $0x4ebb1f6d // mov v13.16b, v27.16b
-	WORD $0x6e661fcd // bsl v13.16b, v30.16b, v6.16b
-	WORD $0x6e2ddd2e // fmul v14.4s, v9.4s, v13.4s
-	WORD $0x3dc027ef // ldr q15, [sp, #144]
-	WORD $0x6e2ddded // fmul v13.4s, v15.4s, v13.4s
-	WORD $0x4ea6d7e6 // fsub v6.4s, v31.4s, v6.4s
-	WORD $0x3dc02bef // ldr q15, [sp, #160]
-	WORD $0x4ea585e5 // add v5.4s, v15.4s, v5.4s
-	WORD $0x6eba6ca5 // umin v5.4s, v5.4s, v26.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000c5 // ldr s5, [x6]
-	WORD $0x0d4090e5 // ld1 { v5.s }[1], [x7]
-	WORD $0x4d408105 // ld1 { v5.s }[2], [x8]
-	WORD $0x4d409125 // ld1 { v5.s }[3], [x9]
-	WORD $0x4ebb1f6f // mov v15.16b, v27.16b
-	WORD $0x6e651fcf // bsl v15.16b, v30.16b, v5.16b
-	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
-	WORD $0x3dc02ff2 // ldr q18, [sp, #176]
-	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x4ea8d5ad // fsub v13.4s, v13.4s, v8.4s
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x4ea9d569 // fsub v9.4s, v11.4s, v9.4s
-	WORD $0x4eafd50f // fsub v15.4s, v8.4s, v15.4s
-	WORD $0x4ea5d4e5 // fsub v5.4s, v7.4s, v5.4s
-	WORD $0x4ea0f8d2 // fabs v18.4s, v6.4s
-	WORD $0x4ea0f8b3 // fabs v19.4s, v5.4s
-	WORD $0x6eb2e672 // fcmgt v18.4s, v19.4s, v18.4s
-	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
-	WORD $0x6eb21daf // bit v15.16b, v13.16b, v18.16b
-	WORD $0x6e651cd2 // bsl v18.16b, v6.16b, v5.16b
-	WORD $0x6e31dde5 // fmul v5.4s, v15.4s, v17.4s
-	WORD $0x6e2cde46 // fmul v6.4s, v18.4s, v12.4s
-	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
-	WORD $0x6e30de46 // fmul v6.4s, v18.4s, v16.4s
-	WORD $0x6e31dd2d // fmul v13.4s, v9.4s, v17.4s
-	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x6e30ddec // fmul v12.4s, v15.4s, v16.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x6e25dcac // fmul v12.4s, v5.4s, v5.4s
-	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x6e29dd2d // fmul v13.4s, v9.4s, v9.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0694d // ldr q13, [x10, #416]
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x4ea7d7ec // fsub v12.4s, v31.4s, v7.4s
-	WORD $0x6ebb1fcc // bit v12.16b, v30.16b, v27.16b
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x3dc033ee // ldr q14, [sp, #192]
-	WORD $0x6e2cfdce // fdiv v14.4s, v14.4s, v12.4s
-	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x6eaee5f0 // fcmgt v16.4s, v15.4s, v14.4s
-	WORD $0x6e6f1dd0 // bsl v16.16b, v14.16b, v15.16b
-	WORD $0x6ebfe60e // fcmgt v14.4s, v16.4s, v31.4s
-	WORD $0x4e2e1e0e // and v14.16b, v16.16b, v14.16b
-	WORD $0x3dc06d4f // ldr q15, [x10, #432]
-	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
-	WORD $0x6e2cddcc // fmul v12.4s, v14.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x3dc04d4f // ldr q15, [x10, #304]
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x3dc0714f // ldr q15, [x10, #448]
-	WORD $0x4e2f1c8f // and v15.16b, v4.16b, v15.16b
-	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
-	WORD $0x4eb01def // orr v15.16b, v15.16b, v16.16b
-	WORD $0x3dc07550 // ldr q16, [x10, #464]
-	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	WORD $0x3dc07950 // ldr q16, [x10, #480]
-	WORD $0x4eb09def // mul v15.4s, v15.4s, v16.4s
-	WORD $0x3dc07d50 // ldr q16, [x10, #496]
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
-	WORD $0x4c402180 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x12]
-	WORD $0x4e0f6010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v15.16b
-	WORD $0x4c4021a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x13]
-	WORD $0x4e0f6011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v15.16b
-	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e0f600f // tbl v15.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v15.16b
-	WORD $0x4e3fd5f2 // fadd v18.4s, v15.4s, v31.4s
-	WORD $0x3dc08153 // ldr q19, [x10, #512]
-	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x4e3ed652 // fadd v18.4s, v18.4s, v30.4s
-	WORD $0x6e3ede14 // fmul v20.4s, v16.4s, v30.4s
-	WORD $0x6e3fde35 // fmul v21.4s, v17.4s, v31.4s
-	WORD $0x4eb5d694 // fsub v20.4s, v20.4s, v21.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x4e3dc694 // fmaxnm v20.4s, v20.4s, v29.4s
-	WORD $0x4ebcc694 // fminnm v20.4s, v20.4s, v28.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x6e3ede35 // fmul v21.4s, v17.4s, v30.4s
-	WORD $0x6e3fde16 // fmul v22.4s, v16.4s, v31.4s
-	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
-	WORD $0x6e32deb2 // fmul v18.4s, v21.4s, v18.4s
-	WORD $0x4e3dc652 // fmaxnm v18.4s, v18.4s, v29.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4eb48494 // add v20.4s, v4.4s, v20.4s
-	WORD $0x3dc03ff5 // ldr q21, [sp, #240]
-	WORD $0x4eb286b2 // add v18.4s, v21.4s, v18.4s
-	WORD $0x4ebf6694 // smax v20.4s, v20.4s, v31.4s
-	WORD $0x4eb86e94 // smin v20.4s, v20.4s, v24.4s
-	WORD $0x4ebf6652 // smax v18.4s, v18.4s, v31.4s
-	WORD $0x3dc043f6 // ldr q22, [sp, #256]
-	WORD $0x4eb66e52 // smin v18.4s, v18.4s, v22.4s
-	WORD $0x3dc047f7 // ldr q23, [sp, #272]
-	WORD $0x4eb79e57 // mul v23.4s, v18.4s, v23.4s
-	WORD $0x4eb486f7 // add v23.4s, v23.4s, v20.4s
-	WORD $0x6eba6ef7 // umin v23.4s, v23.4s, v26.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d7 // ldr s23, [x6]
-	WORD $0x0d4090f7 // ld1 { v23.s }[1], [x7]
-	WORD $0x4d408117 // ld1 { v23.s }[2], [x8]
-	WORD $0x4d409137 // ld1 { v23.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e771fd6 // bsl v22.16b, v30.16b, v23.16b
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e2ad694 // fadd v20.4s, v20.4s, v10.4s
-	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc04bea // ldr q10, [sp, #288]
-	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
-	WORD $0x3dc04fea // ldr q10, [sp, #304]
-	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
-	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
-	WORD $0x4eb7d7f6 // fsub v22.4s, v31.4s, v23.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
-	WORD $0x4ea8d652 // fsub v18.4s, v18.4s, v8.4s
-	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
-	WORD $0x6e34de97 // fmul v23.4s, v20.4s, v20.4s
-	WORD $0x3d8053e7 // str q7, [sp, #320]
-	WORD $0x6e32de47 // fmul v7.4s, v18.4s, v18.4s
-	WORD $0x4e27d6e7 // fadd v7.4s, v23.4s, v7.4s
-	WORD $0x6e36ded7 // fmul v23.4s, v22.4s, v22.4s
-	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
-	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
-	WORD $0x6e26de52 // fmul v18.4s, v18.4s, v6.4s
-	WORD $0x4e32d692 // fadd v18.4s, v20.4s, v18.4s
-	WORD $0x6e29ded4 // fmul v20.4s, v22.4s, v9.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e2dc4f4 // fmaxnm v20.4s, v7.4s, v13.4s
-	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x6e34ffd4 // fdiv v20.4s, v30.4s, v20.4s
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000cb // ldr s11, [x6]
+	WORD $0x0d4090eb // ld1 { v11.s }[1], [x7]
+	WORD $0x4d40810b // ld1 { v11.s }[2], [x8]
+	WORD $0x4d40912b // ld1 { v11.s }[3], [x9]
+	WORD $0xbd40014c // ldr s12, [x10]
+	WORD $0x0d40916c // ld1 { v12.s }[1], [x11]
+	WORD $0x4d40818c // ld1 { v12.s }[2], [x12]
+	WORD $0x4d4091ac // ld1 { v12.s }[3], [x13]
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x3dc011cf // ldr q15, [x14, #64]
+	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
+	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
+	WORD $0x4eae1dd1 // mov v17.16b, v14.16b
+	WORD $0x6e6c1df1 // bsl v17.16b, v15.16b, v12.16b
+	WORD $0x4e21d8f2 // scvtf v18.4s, v7.4s
+	WORD $0x4e21d913 // scvtf v19.4s, v8.4s
+	WORD $0x3dc01bf4 // ldr q20, [sp, #96]
 	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x3dc08554 // ldr q20, [x10, #528]
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e3fc652 // fmaxnm v18.4s, v18.4s, v31.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4ea7d7c7 // fsub v7.4s, v30.4s, v7.4s
-	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
-	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
-	WORD $0x4e3fd4e7 // fadd v7.4s, v7.4s, v31.4s
-	WORD $0x4e3ed5f2 // fadd v18.4s, v15.4s, v30.4s
-	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x4e3ed652 // fadd v18.4s, v18.4s, v30.4s
-	WORD $0x3dc08956 // ldr q22, [x10, #544]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3d8057ee // str q14, [sp, #336]
-	WORD $0x3dc08d4e // ldr q14, [x10, #560]
-	WORD $0x6e2ede33 // fmul v19.4s, v17.4s, v14.4s
-	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x4e3dc673 // fmaxnm v19.4s, v19.4s, v29.4s
-	WORD $0x4ebcc673 // fminnm v19.4s, v19.4s, v28.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
-	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x4e3dc5ce // fmaxnm v14.4s, v14.4s, v29.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4eb38492 // add v18.4s, v4.4s, v19.4s
-	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
-	WORD $0x4ebf6652 // smax v18.4s, v18.4s, v31.4s
-	WORD $0x4eb86e52 // smin v18.4s, v18.4s, v24.4s
-	WORD $0x4ebf65ce // smax v14.4s, v14.4s, v31.4s
-	WORD $0x3dc043f3 // ldr q19, [sp, #256]
-	WORD $0x4eb36dce // smin v14.4s, v14.4s, v19.4s
-	WORD $0x3dc047f6 // ldr q22, [sp, #272]
-	WORD $0x4eb69dd7 // mul v23.4s, v14.4s, v22.4s
-	WORD $0x4eb286f7 // add v23.4s, v23.4s, v18.4s
-	WORD $0x6eba6ef7 // umin v23.4s, v23.4s, v26.4s
-	WORD $0x9e6602e6 // fmov x6, d23
+	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
+	WORD $0x3dc01ff5 // ldr q21, [sp, #112]
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x6e30de56 // fmul v22.4s, v18.4s, v16.4s
+	WORD $0x6e31de77 // fmul v23.4s, v19.4s, v17.4s
+	WORD $0x3dc023f8 // ldr q24, [sp, #128]
+	WORD $0x6e30df10 // fmul v16.4s, v24.4s, v16.4s
+	WORD $0x6e31df11 // fmul v17.4s, v24.4s, v17.4s
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x3dc059d9 // ldr q25, [x14, #352]
+	WORD $0x4eb9849a // add v26.4s, v4.4s, v25.4s
+	WORD $0x4eb984b9 // add v25.4s, v5.4s, v25.4s
+	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
+	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
+	WORD $0x4ea96f5a // smin v26.4s, v26.4s, v9.4s
+	WORD $0x4ea96f39 // smin v25.4s, v25.4s, v9.4s
+	WORD $0x4eba855b // add v27.4s, v10.4s, v26.4s
+	WORD $0x4eb9855c // add v28.4s, v10.4s, v25.4s
+	WORD $0x6ead6f7b // umin v27.4s, v27.4s, v13.4s
+	WORD $0x6ead6f9c // umin v28.4s, v28.4s, v13.4s
+	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	WORD $0x4e183f68 // mov x8, v27.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d7 // ldr s23, [x6]
-	WORD $0x0d4090f7 // ld1 { v23.s }[1], [x7]
-	WORD $0x4d408117 // ld1 { v23.s }[2], [x8]
-	WORD $0x4d409137 // ld1 { v23.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e771fd6 // bsl v22.16b, v30.16b, v23.16b
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
-	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
-	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
-	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4eb7d7f6 // fsub v22.4s, v31.4s, v23.4s
-	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
-	WORD $0x4ea8d5ce // fsub v14.4s, v14.4s, v8.4s
-	WORD $0x3dc053f7 // ldr q23, [sp, #320]
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
-	WORD $0x3d805be8 // str q8, [sp, #352]
-	WORD $0x6e2eddc8 // fmul v8.4s, v14.4s, v14.4s
-	WORD $0x4e28d6e8 // fadd v8.4s, v23.4s, v8.4s
-	WORD $0x6e36ded7 // fmul v23.4s, v22.4s, v22.4s
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e25de52 // fmul v18.4s, v18.4s, v5.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
-	WORD $0x6e29ded2 // fmul v18.4s, v22.4s, v9.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x4e2dc512 // fmaxnm v18.4s, v8.4s, v13.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6e32ffd2 // fdiv v18.4s, v30.4s, v18.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
-	WORD $0x4e3fc5ce // fmaxnm v14.4s, v14.4s, v31.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e28ddc8 // fmul v8.4s, v14.4s, v8.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc00548 // ldr q8, [x10, #16]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814e // ldr q14, [x10, #512]
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x3dc057f2 // ldr q18, [sp, #336]
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc09156 // ldr q22, [x10, #576]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc09552 // ldr q18, [x10, #592]
-	WORD $0x6e32de2e // fmul v14.4s, v17.4s, v18.4s
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x4e3dc5ce // fmaxnm v14.4s, v14.4s, v29.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de12 // fmul v18.4s, v16.4s, v18.4s
-	WORD $0x4e32d6d2 // fadd v18.4s, v22.4s, v18.4s
-	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eae848e // add v14.4s, v4.4s, v14.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf65ce // smax v14.4s, v14.4s, v31.4s
-	WORD $0x4eb86dce // smin v14.4s, v14.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x3dc043f2 // ldr q18, [sp, #256]
-	WORD $0x4eb26d08 // smin v8.4s, v8.4s, v18.4s
-	WORD $0x3dc047f6 // ldr q22, [sp, #272]
-	WORD $0x4eb69d17 // mul v23.4s, v8.4s, v22.4s
-	WORD $0x4eae86f7 // add v23.4s, v23.4s, v14.4s
-	WORD $0x6eba6ef7 // umin v23.4s, v23.4s, v26.4s
-	WORD $0x9e6602e6 // fmov x6, d23
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0x0d4090fb // ld1 { v27.s }[1], [x7]
+	WORD $0x4d40811b // ld1 { v27.s }[2], [x8]
+	WORD $0x4d40913b // ld1 { v27.s }[3], [x9]
+	WORD $0xbd40015c // ldr s28, [x10]
+	WORD $0x0d40917c // ld1 { v28.s }[1], [x11]
+	WORD $0x4d40819c // ld1 { v28.s }[2], [x12]
+	WORD $0x4d4091bc // ld1 { v28.s }[3], [x13]
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
+	WORD $0x6e7b1dfd // bsl v29.16b, v15.16b, v27.16b
+	WORD $0x4eae1dde // mov v30.16b, v14.16b
+	WORD $0x6e7c1dfe // bsl v30.16b, v15.16b, v28.16b
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x6e34df5a // fmul v26.4s, v26.4s, v20.4s
+	WORD $0x6e34df39 // fmul v25.4s, v25.4s, v20.4s
+	WORD $0x4e35d75a // fadd v26.4s, v26.4s, v21.4s
+	WORD $0x4e35d739 // fadd v25.4s, v25.4s, v21.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
+	WORD $0x6e3ddf1d // fmul v29.4s, v24.4s, v29.4s
+	WORD $0x6e3edf1e // fmul v30.4s, v24.4s, v30.4s
+	WORD $0x4ebbd4db // fsub v27.4s, v6.4s, v27.4s
+	WORD $0x4ebcd4dc // fsub v28.4s, v6.4s, v28.4s
+	WORD $0x3dc055df // ldr q31, [x14, #336]
+	WORD $0x3d8057e4 // str q4, [sp, #336]
+	WORD $0x4ebf8484 // add v4.4s, v4.4s, v31.4s
+	WORD $0x4ebf84bf // add v31.4s, v5.4s, v31.4s
+	WORD $0x4ea66484 // smax v4.4s, v4.4s, v6.4s
+	WORD $0x4ea667ff // smax v31.4s, v31.4s, v6.4s
+	WORD $0x4ea96c84 // smin v4.4s, v4.4s, v9.4s
+	WORD $0x4ea96fff // smin v31.4s, v31.4s, v9.4s
+	WORD $0x4ea48549 // add v9.4s, v10.4s, v4.4s
+	WORD $0x4ebf854a // add v10.4s, v10.4s, v31.4s
+	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
+	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d7 // ldr s23, [x6]
-	WORD $0x0d4090f7 // ld1 { v23.s }[1], [x7]
-	WORD $0x4d408117 // ld1 { v23.s }[2], [x8]
-	WORD $0x4d409137 // ld1 { v23.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e771fd6 // bsl v22.16b, v30.16b, v23.16b
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d7f6 // fsub v22.4s, v31.4s, v23.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x3dc05bf7 // ldr q23, [sp, #352]
-	WORD $0x4eb7d508 // fsub v8.4s, v8.4s, v23.4s
-	WORD $0x3dc053f7 // ldr q23, [sp, #320]
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x6e2eddd7 // fmul v23.4s, v14.4s, v14.4s
-	WORD $0x3d805feb // str q11, [sp, #368]
-	WORD $0x6e28dd0b // fmul v11.4s, v8.4s, v8.4s
-	WORD $0x4e2bd6eb // fadd v11.4s, v23.4s, v11.4s
-	WORD $0x6e36ded7 // fmul v23.4s, v22.4s, v22.4s
-	WORD $0x4e37d56b // fadd v11.4s, v11.4s, v23.4s
-	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
-	WORD $0x6e29dece // fmul v14.4s, v22.4s, v9.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x4e2dc56e // fmaxnm v14.4s, v11.4s, v13.4s
-	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
-	WORD $0x6e2effce // fdiv v14.4s, v30.4s, v14.4s
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
-	WORD $0x4eabd7cb // fsub v11.4s, v30.4s, v11.4s
-	WORD $0x4e3fc56b // fmaxnm v11.4s, v11.4s, v31.4s
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc09948 // ldr q8, [x10, #608]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814b // ldr q11, [x10, #512]
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x3dc057ee // ldr q14, [sp, #336]
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc09d56 // ldr q22, [x10, #624]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0a14e // ldr q14, [x10, #640]
-	WORD $0x6e2ede2b // fmul v11.4s, v17.4s, v14.4s
-	WORD $0x4eabd6eb // fsub v11.4s, v23.4s, v11.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x4e3dc56b // fmaxnm v11.4s, v11.4s, v29.4s
-	WORD $0x4ebcc56b // fminnm v11.4s, v11.4s, v28.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
-	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
-	WORD $0x6e28ddc8 // fmul v8.4s, v14.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eab848b // add v11.4s, v4.4s, v11.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf656b // smax v11.4s, v11.4s, v31.4s
-	WORD $0x4eb86d6b // smin v11.4s, v11.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x3dc043ee // ldr q14, [sp, #256]
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x3dc047f6 // ldr q22, [sp, #272]
-	WORD $0x4eb69d17 // mul v23.4s, v8.4s, v22.4s
-	WORD $0x4eab86f7 // add v23.4s, v23.4s, v11.4s
-	WORD $0x6eba6ef7 // umin v23.4s, v23.4s, v26.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d7 // ldr s23, [x6]
-	WORD $0x0d4090f7 // ld1 { v23.s }[1], [x7]
-	WORD $0x4d408117 // ld1 { v23.s }[2], [x8]
-	WORD $0x4d409137 // ld1 { v23.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e771fd6 // bsl v22.16b, v30.16b, v23.16b
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d7f6 // fsub v22.4s, v31.4s, v23.4s
-	WORD $0x3dc05ff7 // ldr q23, [sp, #368]
-	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
-	WORD $0x3dc05bf7 // ldr q23, [sp, #352]
-	WORD $0x4eb7d508 // fsub v8.4s, v8.4s, v23.4s
-	WORD $0x3dc053f7 // ldr q23, [sp, #320]
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x6e2bdd77 // fmul v23.4s, v11.4s, v11.4s
-	WORD $0x6e28dd0a // fmul v10.4s, v8.4s, v8.4s
-	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
-	WORD $0x6e36ded7 // fmul v23.4s, v22.4s, v22.4s
-	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x6e29decb // fmul v11.4s, v22.4s, v9.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x4e2dc54b // fmaxnm v11.4s, v10.4s, v13.4s
-	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
-	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc02948 // ldr q8, [x10, #160]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057eb // ldr q11, [sp, #336]
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0a556 // ldr q22, [x10, #656]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0a94b // ldr q11, [x10, #672]
-	WORD $0x6e2bde2a // fmul v10.4s, v17.4s, v11.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e2bde0b // fmul v11.4s, v16.4s, v11.4s
-	WORD $0x4e2bd6cb // fadd v11.4s, v22.4s, v11.4s
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x3dc047eb // ldr q11, [sp, #272]
-	WORD $0x4eab9d16 // mul v22.4s, v8.4s, v11.4s
-	WORD $0x4eaa86d6 // add v22.4s, v22.4s, v10.4s
-	WORD $0x6eba6ed6 // umin v22.4s, v22.4s, v26.4s
-	WORD $0x9e6602c6 // fmov x6, d22
-	LSR $32, R6, R7
-	WORD $0x4e183ec8 // mov x8, v22.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d6 // ldr s22, [x6]
-	WORD $0x0d4090f6 // ld1 { v22.s }[1], [x7]
-	WORD $0x4d408116 // ld1 { v22.s }[2], [x8]
-	WORD $0x4d409136 // ld1 { v22.s }[3], [x9]
-	WORD $0x4ebb1f77 // mov v23.16b, v27.16b
-	WORD $0x6e761fd7 // bsl v23.16b, v30.16b, v22.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x3dc04ff3 // ldr q19, [sp, #304]
-	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x3dc05ff7 // ldr q23, [sp, #368]
-	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
-	WORD $0x3dc05bf7 // ldr q23, [sp, #352]
-	WORD $0x4eb7d508 // fsub v8.4s, v8.4s, v23.4s
-	WORD $0x3dc053f7 // ldr q23, [sp, #320]
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x6e2add57 // fmul v23.4s, v10.4s, v10.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x4e33d6f3 // fadd v19.4s, v23.4s, v19.4s
-	WORD $0x6e36ded7 // fmul v23.4s, v22.4s, v22.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29deca // fmul v10.4s, v22.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc66a // fmaxnm v10.4s, v19.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cde6a // fmul v10.4s, v19.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0ad48 // ldr q8, [x10, #688]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0b156 // ldr q22, [x10, #704]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0b553 // ldr q19, [x10, #720]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0b948 // ldr q8, [x10, #736]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0bd56 // ldr q22, [x10, #752]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0c153 // ldr q19, [x10, #768]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0c548 // ldr q8, [x10, #784]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0c956 // ldr q22, [x10, #800]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0cd53 // ldr q19, [x10, #816]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0d148 // ldr q8, [x10, #832]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0d556 // ldr q22, [x10, #848]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0d953 // ldr q19, [x10, #864]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0dd48 // ldr q8, [x10, #880]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0e156 // ldr q22, [x10, #896]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0e553 // ldr q19, [x10, #912]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0e948 // ldr q8, [x10, #928]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0ed56 // ldr q22, [x10, #944]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0f153 // ldr q19, [x10, #960]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc0f548 // ldr q8, [x10, #976]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0f956 // ldr q22, [x10, #992]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc0fd53 // ldr q19, [x10, #1008]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc10148 // ldr q8, [x10, #1024]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc10556 // ldr q22, [x10, #1040]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc10953 // ldr q19, [x10, #1056]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc10d48 // ldr q8, [x10, #1072]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc11156 // ldr q22, [x10, #1088]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc11553 // ldr q19, [x10, #1104]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc11948 // ldr q8, [x10, #1120]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc11d56 // ldr q22, [x10, #1136]
-	WORD $0x6e36de17 // fmul v23.4s, v16.4s, v22.4s
-	WORD $0x3dc12153 // ldr q19, [x10, #1152]
-	WORD $0x6e33de2a // fmul v10.4s, v17.4s, v19.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3dc54a // fmaxnm v10.4s, v10.4s, v29.4s
-	WORD $0x4ebcc54a // fminnm v10.4s, v10.4s, v28.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x6e36de36 // fmul v22.4s, v17.4s, v22.4s
-	WORD $0x6e33de13 // fmul v19.4s, v16.4s, v19.4s
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaa848a // add v10.4s, v4.4s, v10.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf654a // smax v10.4s, v10.4s, v31.4s
-	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d13 // mul v19.4s, v8.4s, v11.4s
-	WORD $0x4eaa8673 // add v19.4s, v19.4s, v10.4s
-	WORD $0x6eba6e73 // umin v19.4s, v19.4s, v26.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0x4ebb1f76 // mov v22.16b, v27.16b
-	WORD $0x6e731fd6 // bsl v22.16b, v30.16b, v19.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x3dc04ff7 // ldr q23, [sp, #304]
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc05bf6 // ldr q22, [sp, #352]
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x3dc053f6 // ldr q22, [sp, #320]
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e28dd17 // fmul v23.4s, v8.4s, v8.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e29de6a // fmul v10.4s, v19.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2dc6ca // fmaxnm v10.4s, v22.4s, v13.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2affca // fdiv v10.4s, v30.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e2cdeca // fmul v10.4s, v22.4s, v12.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc12548 // ldr q8, [x10, #1168]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc0814a // ldr q10, [x10, #512]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057ea // ldr q10, [sp, #336]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc1294a // ldr q10, [x10, #1184]
-	WORD $0x6e2ade0f // fmul v15.4s, v16.4s, v10.4s
-	WORD $0x3dc12d53 // ldr q19, [x10, #1200]
-	WORD $0x6e33de36 // fmul v22.4s, v17.4s, v19.4s
-	WORD $0x4eb6d5ef // fsub v15.4s, v15.4s, v22.4s
-	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
-	WORD $0x4e3dc5ef // fmaxnm v15.4s, v15.4s, v29.4s
-	WORD $0x4ebcc5ef // fminnm v15.4s, v15.4s, v28.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	WORD $0x6e2ade2a // fmul v10.4s, v17.4s, v10.4s
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
-	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eaf8484 // add v4.4s, v4.4s, v15.4s
-	WORD $0x4ea886a8 // add v8.4s, v21.4s, v8.4s
-	WORD $0x4ebf6484 // smax v4.4s, v4.4s, v31.4s
-	WORD $0x4eb86c84 // smin v4.4s, v4.4s, v24.4s
-	WORD $0x4ebf6508 // smax v8.4s, v8.4s, v31.4s
-	WORD $0x4eae6d08 // smin v8.4s, v8.4s, v14.4s
-	WORD $0x4eab9d0a // mul v10.4s, v8.4s, v11.4s
-	WORD $0x4ea4854a // add v10.4s, v10.4s, v4.4s
-	WORD $0x6eba6d4a // umin v10.4s, v10.4s, v26.4s
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66014a // fmov x10, d10
+	LSR $32, R10, R11
+	WORD $0x4e183d4c // mov x12, v10.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000c9 // ldr s9, [x6]
+	WORD $0x0d4090e9 // ld1 { v9.s }[1], [x7]
+	WORD $0x4d408109 // ld1 { v9.s }[2], [x8]
+	WORD $0x4d409129 // ld1 { v9.s }[3], [x9]
+	WORD $0xbd40014a // ldr s10, [x10]
+	WORD $0x0d40916a // ld1 { v10.s }[1], [x11]
+	WORD $0x4d40818a // ld1 { v10.s }[2], [x12]
+	WORD $0x4d4091aa // ld1 { v10.s }[3], [x13]
+	WORD $0x3d805be5 // str q5, [sp, #352]
+	WORD $0x4eae1dc5 // mov v5.16b, v14.16b
+	WORD $0x6e691de5 // bsl v5.16b, v15.16b, v9.16b
+	WORD $0x3d805ff3 // str q19, [sp, #368]
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6a1df3 // bsl v19.16b, v15.16b, v10.16b
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x6e34dfff // fmul v31.4s, v31.4s, v20.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4e35d7ff // fadd v31.4s, v31.4s, v21.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e25df05 // fmul v5.4s, v24.4s, v5.4s
+	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
+	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d758 // fsub v24.4s, v26.4s, v22.4s
+	WORD $0x4eb7d739 // fsub v25.4s, v25.4s, v23.4s
+	WORD $0x4eb0d7ba // fsub v26.4s, v29.4s, v16.4s
+	WORD $0x4eb1d7dd // fsub v29.4s, v30.4s, v17.4s
+	WORD $0x4eabd77b // fsub v27.4s, v27.4s, v11.4s
+	WORD $0x4eacd79c // fsub v28.4s, v28.4s, v12.4s
+	WORD $0x4ea4d6c4 // fsub v4.4s, v22.4s, v4.4s
+	WORD $0x4ebfd6fe // fsub v30.4s, v23.4s, v31.4s
+	WORD $0x4ea5d605 // fsub v5.4s, v16.4s, v5.4s
+	WORD $0x4eb3d633 // fsub v19.4s, v17.4s, v19.4s
+	WORD $0x4ea9d569 // fsub v9.4s, v11.4s, v9.4s
+	WORD $0x4eaad58a // fsub v10.4s, v12.4s, v10.4s
+	WORD $0x4ea0fb7f // fabs v31.4s, v27.4s
+	WORD $0x4ea0fb95 // fabs v21.4s, v28.4s
+	WORD $0x4ea0f934 // fabs v20.4s, v9.4s
+	WORD $0x3d8063ec // str q12, [sp, #384]
+	WORD $0x4ea0f94c // fabs v12.4s, v10.4s
+	WORD $0x6ebfe694 // fcmgt v20.4s, v20.4s, v31.4s
+	WORD $0x6eb5e58c // fcmgt v12.4s, v12.4s, v21.4s
+	WORD $0x6eb41f04 // bit v4.16b, v24.16b, v20.16b
+	WORD $0x6eac1f3e // bit v30.16b, v25.16b, v12.16b
+	WORD $0x6eb41f45 // bit v5.16b, v26.16b, v20.16b
+	WORD $0x6eac1fb3 // bit v19.16b, v29.16b, v12.16b
+	WORD $0x6e691f74 // bsl v20.16b, v27.16b, v9.16b
+	WORD $0x6e6a1f8c // bsl v12.16b, v28.16b, v10.16b
+	WORD $0x3dc027e9 // ldr q9, [sp, #144]
+	WORD $0x4ea7852a // add v10.4s, v9.4s, v7.4s
+	WORD $0x4ea88529 // add v9.4s, v9.4s, v8.4s
+	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
 	WORD $0x9e660146 // fmov x6, d10
 	LSR $32, R6, R7
 	WORD $0x4e183d48 // mov x8, v10.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000ca // ldr s10, [x6]
-	WORD $0x0d4090ea // ld1 { v10.s }[1], [x7]
-	WORD $0x4d40810a // ld1 { v10.s }[2], [x8]
-	WORD $0x4d40912a // ld1 { v10.s }[3], [x9]
-	WORD $0x4ebb1f6b // mov v11.16b, v27.16b
-	WORD $0x6e6a1fcb // bsl v11.16b, v30.16b, v10.16b
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x4e32d484 // fadd v4.4s, v4.4s, v18.4s
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x3dc04bee // ldr q14, [sp, #288]
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66012a // fmov x10, d9
+	LSR $32, R10, R11
+	WORD $0x4e183d2c // mov x12, v9.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000c9 // ldr s9, [x6]
+	WORD $0x0d4090e9 // ld1 { v9.s }[1], [x7]
+	WORD $0x4d408109 // ld1 { v9.s }[2], [x8]
+	WORD $0x4d409129 // ld1 { v9.s }[3], [x9]
+	WORD $0xbd40014a // ldr s10, [x10]
+	WORD $0x0d40916a // ld1 { v10.s }[1], [x11]
+	WORD $0x4d40818a // ld1 { v10.s }[2], [x12]
+	WORD $0x4d4091aa // ld1 { v10.s }[3], [x13]
+	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
+	WORD $0x6e691df5 // bsl v21.16b, v15.16b, v9.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x6e35de59 // fmul v25.4s, v18.4s, v21.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x6e38df5b // fmul v27.4s, v26.4s, v24.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x6e35df95 // fmul v21.4s, v28.4s, v21.4s
+	WORD $0x6e38df98 // fmul v24.4s, v28.4s, v24.4s
+	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4ea78787 // add v7.4s, v28.4s, v7.4s
+	WORD $0x4ea88788 // add v8.4s, v28.4s, v8.4s
+	WORD $0x6ead6ce7 // umin v7.4s, v7.4s, v13.4s
+	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66010a // fmov x10, d8
+	LSR $32, R10, R11
+	WORD $0x4e183d0c // mov x12, v8.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000c7 // ldr s7, [x6]
+	WORD $0x0d4090e7 // ld1 { v7.s }[1], [x7]
+	WORD $0x4d408107 // ld1 { v7.s }[2], [x8]
+	WORD $0x4d409127 // ld1 { v7.s }[3], [x9]
+	WORD $0xbd400148 // ldr s8, [x10]
+	WORD $0x0d409168 // ld1 { v8.s }[1], [x11]
+	WORD $0x4d408188 // ld1 { v8.s }[2], [x12]
+	WORD $0x4d4091a8 // ld1 { v8.s }[3], [x13]
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0x6e671dfc // bsl v28.16b, v15.16b, v7.16b
+	WORD $0x4eae1ddd // mov v29.16b, v14.16b
+	WORD $0x6e681dfd // bsl v29.16b, v15.16b, v8.16b
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x6e3cdffc // fmul v28.4s, v31.4s, v28.4s
+	WORD $0x6e3ddffd // fmul v29.4s, v31.4s, v29.4s
+	WORD $0x4ea7d4c7 // fsub v7.4s, v6.4s, v7.4s
+	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
+	WORD $0x4eb6d739 // fsub v25.4s, v25.4s, v22.4s
+	WORD $0x4eb7d77b // fsub v27.4s, v27.4s, v23.4s
+	WORD $0x4eb0d6b5 // fsub v21.4s, v21.4s, v16.4s
+	WORD $0x4eb1d718 // fsub v24.4s, v24.4s, v17.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd54a // fsub v10.4s, v10.4s, v31.4s
+	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
+	WORD $0x4ebad6fa // fsub v26.4s, v23.4s, v26.4s
+	WORD $0x4ebcd61c // fsub v28.4s, v16.4s, v28.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4ea7d567 // fsub v7.4s, v11.4s, v7.4s
+	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
+	WORD $0x3d805ff1 // str q17, [sp, #368]
+	WORD $0x4ea0f931 // fabs v17.4s, v9.4s
+	WORD $0x3d8067f0 // str q16, [sp, #400]
+	WORD $0x4ea0f950 // fabs v16.4s, v10.4s
+	WORD $0x3d806bf7 // str q23, [sp, #416]
+	WORD $0x4ea0f8f7 // fabs v23.4s, v7.4s
+	WORD $0x3d806ff6 // str q22, [sp, #432]
+	WORD $0x4ea0f916 // fabs v22.4s, v8.4s
+	WORD $0x6eb1e6f1 // fcmgt v17.4s, v23.4s, v17.4s
+	WORD $0x6eb0e6d0 // fcmgt v16.4s, v22.4s, v16.4s
+	WORD $0x6eb11f32 // bit v18.16b, v25.16b, v17.16b
+	WORD $0x6eb01f7a // bit v26.16b, v27.16b, v16.16b
+	WORD $0x6eb11ebc // bit v28.16b, v21.16b, v17.16b
+	WORD $0x6eb01f1d // bit v29.16b, v24.16b, v16.16b
+	WORD $0x6e671d31 // bsl v17.16b, v9.16b, v7.16b
+	WORD $0x6e681d50 // bsl v16.16b, v10.16b, v8.16b
+	WORD $0x6e34df87 // fmul v7.4s, v28.4s, v20.4s
+	WORD $0x6e2cdfa8 // fmul v8.4s, v29.4s, v12.4s
+	WORD $0x6e25de29 // fmul v9.4s, v17.4s, v5.4s
+	WORD $0x6e33de0a // fmul v10.4s, v16.4s, v19.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x6e24de29 // fmul v9.4s, v17.4s, v4.4s
+	WORD $0x6e3ede0a // fmul v10.4s, v16.4s, v30.4s
+	WORD $0x6e34de50 // fmul v16.4s, v18.4s, v20.4s
+	WORD $0x6e2cdf4c // fmul v12.4s, v26.4s, v12.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
+	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
+	WORD $0x6e33df4c // fmul v12.4s, v26.4s, v19.4s
+	WORD $0x6e24df84 // fmul v4.4s, v28.4s, v4.4s
+	WORD $0x6e3edfb0 // fmul v16.4s, v29.4s, v30.4s
+	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
+	WORD $0x4eb0d585 // fsub v5.4s, v12.4s, v16.4s
+	WORD $0x6e27dcec // fmul v12.4s, v7.4s, v7.4s
+	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
+	WORD $0x6e29dd31 // fmul v17.4s, v9.4s, v9.4s
+	WORD $0x6e2add52 // fmul v18.4s, v10.4s, v10.4s
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x6e24dc91 // fmul v17.4s, v4.4s, v4.4s
+	WORD $0x6e25dcb2 // fmul v18.4s, v5.4s, v5.4s
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc065d1 // ldr q17, [x14, #400]
+	WORD $0x4e31c58c // fmaxnm v12.4s, v12.4s, v17.4s
+	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e30fdf0 // fdiv v16.4s, v15.4s, v16.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
+	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x4eabd4cc // fsub v12.4s, v6.4s, v11.4s
+	WORD $0x4ebfd4d0 // fsub v16.4s, v6.4s, v31.4s
+	WORD $0x6eae1dec // bit v12.16b, v15.16b, v14.16b
+	WORD $0x6eae1df0 // bit v16.16b, v15.16b, v14.16b
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x3dc037f3 // ldr q19, [sp, #208]
+	WORD $0x6e2cfe74 // fdiv v20.4s, v19.4s, v12.4s
+	WORD $0x6e30fe73 // fdiv v19.4s, v19.4s, v16.4s
+	WORD $0x3dc03bf5 // ldr q21, [sp, #224]
+	WORD $0x6eb4e6b6 // fcmgt v22.4s, v21.4s, v20.4s
+	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
+	WORD $0x6e751e96 // bsl v22.16b, v20.16b, v21.16b
+	WORD $0x6e751e77 // bsl v23.16b, v19.16b, v21.16b
+	WORD $0x6ea6e6d3 // fcmgt v19.4s, v22.4s, v6.4s
+	WORD $0x6ea6e6f4 // fcmgt v20.4s, v23.4s, v6.4s
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
+	WORD $0x4e341ef4 // and v20.16b, v23.16b, v20.16b
+	WORD $0x3dc069d5 // ldr q21, [x14, #416]
+	WORD $0x4eb5c673 // fminnm v19.4s, v19.4s, v21.4s
+	WORD $0x4eb5c694 // fminnm v20.4s, v20.4s, v21.4s
+	WORD $0x6e2cde6c // fmul v12.4s, v19.4s, v12.4s
+	WORD $0x6e30de90 // fmul v16.4s, v20.4s, v16.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x3dc04dd5 // ldr q21, [x14, #304]
+	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
+	WORD $0x6e30feb0 // fdiv v16.4s, v21.4s, v16.4s
+	WORD $0x3dc057f5 // ldr q21, [sp, #336]
+	WORD $0x3dc06dd6 // ldr q22, [x14, #432]
+	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
+	WORD $0x3dc05bf8 // ldr q24, [sp, #352]
+	WORD $0x4e361f16 // and v22.16b, v24.16b, v22.16b
+	WORD $0x3dc03ff9 // ldr q25, [sp, #240]
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eb91ed6 // orr v22.16b, v22.16b, v25.16b
+	WORD $0x3dc071d9 // ldr q25, [x14, #448]
+	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
+	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
+	WORD $0x3dc075d9 // ldr q25, [x14, #464]
+	WORD $0x4eb99ef7 // mul v23.4s, v23.4s, v25.4s
+	WORD $0x4eb99ed6 // mul v22.4s, v22.4s, v25.4s
+	WORD $0x3dc079d9 // ldr q25, [x14, #480]
+	WORD $0x4eb986f7 // add v23.4s, v23.4s, v25.4s
+	WORD $0x4eb986d6 // add v22.4s, v22.4s, v25.4s
+	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
+	WORD $0x4e176019 // tbl v25.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
+	WORD $0x4e16601a // tbl v26.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e17601b // tbl v27.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e16601c // tbl v28.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e176017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e166016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4e26d6fd // fadd v29.4s, v23.4s, v6.4s
+	WORD $0x4e26d6de // fadd v30.4s, v22.4s, v6.4s
+	WORD $0x3d8073f6 // str q22, [sp, #448]
+	WORD $0x3dc07dd6 // ldr q22, [x14, #496]
+	WORD $0x6e36dfbd // fmul v29.4s, v29.4s, v22.4s
+	WORD $0x6e36dfde // fmul v30.4s, v30.4s, v22.4s
+	WORD $0x6e33dfbd // fmul v29.4s, v29.4s, v19.4s
+	WORD $0x6e34dfde // fmul v30.4s, v30.4s, v20.4s
+	WORD $0x4e2fd7bd // fadd v29.4s, v29.4s, v15.4s
+	WORD $0x4e2fd7de // fadd v30.4s, v30.4s, v15.4s
+	WORD $0x3d8077f4 // str q20, [sp, #464]
+	WORD $0x6e2fdf34 // fmul v20.4s, v25.4s, v15.4s
+	WORD $0x3d807bf3 // str q19, [sp, #480]
+	WORD $0x6e2fdf53 // fmul v19.4s, v26.4s, v15.4s
+	WORD $0x6e26df76 // fmul v22.4s, v27.4s, v6.4s
+	WORD $0x3d807ff7 // str q23, [sp, #496]
+	WORD $0x6e26df97 // fmul v23.4s, v28.4s, v6.4s
+	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
+	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
+	WORD $0x3dc081d6 // ldr q22, [x14, #512]
+	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
+	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
+	WORD $0x3dc085d7 // ldr q23, [x14, #528]
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	WORD $0x3d8083fb // str q27, [sp, #512]
+	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
+	WORD $0x3d8087fc // str q28, [sp, #528]
+	WORD $0x6e2fdf9c // fmul v28.4s, v28.4s, v15.4s
+	WORD $0x3d808bf9 // str q25, [sp, #544]
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x3d808ffa // str q26, [sp, #560]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
+	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
+	WORD $0x4eb7c739 // fminnm v25.4s, v25.4s, v23.4s
+	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21ab5a // fcvtns v26.4s, v26.4s
+	WORD $0x4eb486b4 // add v20.4s, v21.4s, v20.4s
+	WORD $0x4eb38713 // add v19.4s, v24.4s, v19.4s
+	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x4eb98779 // add v25.4s, v27.4s, v25.4s
+	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
+	WORD $0x4ea66694 // smax v20.4s, v20.4s, v6.4s
+	WORD $0x4ea66673 // smax v19.4s, v19.4s, v6.4s
+	WORD $0x3dc00bfc // ldr q28, [sp, #32]
+	WORD $0x4ebc6e94 // smin v20.4s, v20.4s, v28.4s
+	WORD $0x4ebc6e73 // smin v19.4s, v19.4s, v28.4s
+	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
+	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
+	WORD $0x3dc047fd // ldr q29, [sp, #272]
+	WORD $0x4ebd6f39 // smin v25.4s, v25.4s, v29.4s
+	WORD $0x4ebd6f5a // smin v26.4s, v26.4s, v29.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9f3d // mul v29.4s, v25.4s, v30.4s
+	WORD $0x4ebe9f5e // mul v30.4s, v26.4s, v30.4s
+	WORD $0x4eb487bd // add v29.4s, v29.4s, v20.4s
+	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
+	WORD $0x6ead6fbd // umin v29.4s, v29.4s, v13.4s
+	WORD $0x6ead6fde // umin v30.4s, v30.4s, v13.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x4eae1dcd // mov v13.16b, v14.16b
+	WORD $0x6e7d1ded // bsl v13.16b, v15.16b, v29.16b
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
+	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
+	WORD $0x4e32d673 // fadd v19.4s, v19.4s, v18.4s
+	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x3dc04ff2 // ldr q18, [sp, #304]
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
+	WORD $0x3dc053f2 // ldr q18, [sp, #320]
+	WORD $0x4e32d739 // fadd v25.4s, v25.4s, v18.4s
+	WORD $0x4e32d75a // fadd v26.4s, v26.4s, v18.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x6e3cdf59 // fmul v25.4s, v26.4s, v28.4s
+	WORD $0x4ebdd4da // fsub v26.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd694 // fsub v20.4s, v20.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
+	WORD $0x4eabd75a // fsub v26.4s, v26.4s, v11.4s
+	WORD $0x4ebfd79c // fsub v28.4s, v28.4s, v31.4s
+	WORD $0x6e34de9f // fmul v31.4s, v20.4s, v20.4s
+	WORD $0x3d8093eb // str q11, [sp, #576]
+	WORD $0x6e33de6b // fmul v11.4s, v19.4s, v19.4s
+	WORD $0x6e2dddbe // fmul v30.4s, v13.4s, v13.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
+	WORD $0x6e3adf5d // fmul v29.4s, v26.4s, v26.4s
+	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
+	WORD $0x4e3dd7dd // fadd v29.4s, v30.4s, v29.4s
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x6e2adf39 // fmul v25.4s, v25.4s, v10.4s
+	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x6e24df54 // fmul v20.4s, v26.4s, v4.4s
+	WORD $0x6e25df99 // fmul v25.4s, v28.4s, v5.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e31c7b4 // fmaxnm v20.4s, v29.4s, v17.4s
+	WORD $0x4e31c579 // fmaxnm v25.4s, v11.4s, v17.4s
+	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
+	WORD $0x6e34fdf4 // fdiv v20.4s, v15.4s, v20.4s
+	WORD $0x6e39fdf9 // fdiv v25.4s, v15.4s, v25.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x3dc089d4 // ldr q20, [x14, #544]
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x6e2cdfb9 // fmul v25.4s, v29.4s, v12.4s
+	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
+	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
+	WORD $0x4eabd5eb // fsub v11.4s, v15.4s, v11.4s
+	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
+	WORD $0x4e26c56b // fmaxnm v11.4s, v11.4s, v6.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x6e2bde6b // fmul v11.4s, v19.4s, v11.4s
+	WORD $0x4e26d5ad // fadd v13.4s, v13.4s, v6.4s
+	WORD $0x4e26d56b // fadd v11.4s, v11.4s, v6.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x4e2fd679 // fadd v25.4s, v19.4s, v15.4s
+	WORD $0x3dc073fa // ldr q26, [sp, #448]
+	WORD $0x4e2fd75c // fadd v28.4s, v26.4s, v15.4s
+	WORD $0x3dc07ddd // ldr q29, [x14, #496]
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
+	WORD $0x3dc07bfe // ldr q30, [sp, #480]
+	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
+	WORD $0x3dc077ff // ldr q31, [sp, #464]
+	WORD $0x6e3fdf9c // fmul v28.4s, v28.4s, v31.4s
+	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
+	WORD $0x4e2fd79c // fadd v28.4s, v28.4s, v15.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x3dc08dde // ldr q30, [x14, #560]
+	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e3edf53 // fmul v19.4s, v26.4s, v30.4s
+	WORD $0x3d8097eb // str q11, [sp, #592]
+	WORD $0x3dc083eb // ldr q11, [sp, #512]
+	WORD $0x3d809bed // str q13, [sp, #608]
+	WORD $0x3dc091cd // ldr q13, [x14, #576]
+	WORD $0x3d809ff0 // str q16, [sp, #624]
+	WORD $0x6e2ddd70 // fmul v16.4s, v11.4s, v13.4s
+	WORD $0x3d80a3ec // str q12, [sp, #640]
+	WORD $0x3dc087ec // ldr q12, [sp, #528]
+	WORD $0x6e2ddd94 // fmul v20.4s, v12.4s, v13.4s
+	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
+	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	WORD $0x6e3edd74 // fmul v20.4s, v11.4s, v30.4s
+	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
+	WORD $0x6e2ddffe // fmul v30.4s, v31.4s, v13.4s
+	WORD $0x6e2ddf4d // fmul v13.4s, v26.4s, v13.4s
+	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
+	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
+	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x4eb086b0 // add v16.4s, v21.4s, v16.4s
+	WORD $0x4eb38713 // add v19.4s, v24.4s, v19.4s
+	WORD $0x4eb48774 // add v20.4s, v27.4s, v20.4s
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
+	WORD $0x4ea66673 // smax v19.4s, v19.4s, v6.4s
+	WORD $0x3dc00bf9 // ldr q25, [sp, #32]
+	WORD $0x4eb96e10 // smin v16.4s, v16.4s, v25.4s
+	WORD $0x4eb96e73 // smin v19.4s, v19.4s, v25.4s
+	WORD $0x4ea66694 // smax v20.4s, v20.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebc6e94 // smin v20.4s, v20.4s, v28.4s
+	WORD $0x4ebc6dad // smin v13.4s, v13.4s, v28.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4ebd9e9e // mul v30.4s, v20.4s, v29.4s
+	WORD $0x4ebd9dbd // mul v29.4s, v13.4s, v29.4s
+	WORD $0x4eb087de // add v30.4s, v30.4s, v16.4s
+	WORD $0x4eb387bd // add v29.4s, v29.4s, v19.4s
+	WORD $0x3dc013fc // ldr q28, [sp, #64]
+	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
+	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
+	WORD $0x9e6603c6 // fmov x6, d30
+	LSR $32, R6, R7
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603aa // fmov x10, d29
+	LSR $32, R10, R11
+	WORD $0x4e183fac // mov x12, v29.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x4eae1ddc // mov v28.16b, v14.16b
+	WORD $0x6e7d1dfc // bsl v28.16b, v15.16b, v29.16b
+	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
+	WORD $0x6e7e1df9 // bsl v25.16b, v15.16b, v30.16b
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
+	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
 	WORD $0x3dc04fee // ldr q14, [sp, #304]
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x3dc05feb // ldr q11, [sp, #368]
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x3dc05beb // ldr q11, [sp, #352]
-	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x3dc053eb // ldr q11, [sp, #320]
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x6e24dc8b // fmul v11.4s, v4.4s, v4.4s
-	WORD $0x6e28dd0e // fmul v14.4s, v8.4s, v8.4s
+	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x4ebdd4d9 // fsub v25.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e30de1e // fmul v30.4s, v16.4s, v16.4s
+	WORD $0x6e33de7d // fmul v29.4s, v19.4s, v19.4s
+	WORD $0x6e34de92 // fmul v18.4s, v20.4s, v20.4s
+	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
+	WORD $0x4e32d7d2 // fadd v18.4s, v30.4s, v18.4s
+	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4e2dd66d // fadd v13.4s, v19.4s, v13.4s
+	WORD $0x6e24df33 // fmul v19.4s, v25.4s, v4.4s
+	WORD $0x6e25df94 // fmul v20.4s, v28.4s, v5.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e31c653 // fmaxnm v19.4s, v18.4s, v17.4s
+	WORD $0x4e31c5d4 // fmaxnm v20.4s, v14.4s, v17.4s
+	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
+	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
+	WORD $0x6e33fdf3 // fdiv v19.4s, v15.4s, v19.4s
+	WORD $0x6e34fdf4 // fdiv v20.4s, v15.4s, v20.4s
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x3dc089d3 // ldr q19, [x14, #544]
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x3dc0a3f4 // ldr q20, [sp, #640]
+	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
+	WORD $0x3dc09ff9 // ldr q25, [sp, #624]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x4eb2d5f2 // fsub v18.4s, v15.4s, v18.4s
+	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
+	WORD $0x4e26c652 // fmaxnm v18.4s, v18.4s, v6.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc09bee // ldr q14, [sp, #608]
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x3dc097f0 // ldr q16, [sp, #592]
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x3dc005d2 // ldr q18, [x14, #16]
+	WORD $0x4e32d61c // fadd v28.4s, v16.4s, v18.4s
+	WORD $0x3dc073fd // ldr q29, [sp, #448]
+	WORD $0x4e32d7b2 // fadd v18.4s, v29.4s, v18.4s
+	WORD $0x3dc07dde // ldr q30, [x14, #496]
+	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
+	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
+	WORD $0x3dc07bfe // ldr q30, [sp, #480]
+	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
+	WORD $0x3dc077fe // ldr q30, [sp, #464]
+	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
+	WORD $0x4e2fd79c // fadd v28.4s, v28.4s, v15.4s
+	WORD $0x4e2fd652 // fadd v18.4s, v18.4s, v15.4s
+	WORD $0x3dc095de // ldr q30, [x14, #592]
+	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
+	WORD $0x6e3edf50 // fmul v16.4s, v26.4s, v30.4s
+	WORD $0x3d8097ed // str q13, [sp, #592]
+	WORD $0x3dc099cd // ldr q13, [x14, #608]
+	WORD $0x3d809bee // str q14, [sp, #608]
+	WORD $0x6e2ddd6e // fmul v14.4s, v11.4s, v13.4s
+	WORD $0x6e2ddd99 // fmul v25.4s, v12.4s, v13.4s
+	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
+	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x6e3edd79 // fmul v25.4s, v11.4s, v30.4s
+	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
+	WORD $0x6e2ddffe // fmul v30.4s, v31.4s, v13.4s
+	WORD $0x6e2ddf4d // fmul v13.4s, v26.4s, v13.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x4e36c732 // fmaxnm v18.4s, v25.4s, v22.4s
+	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7c652 // fminnm v18.4s, v18.4s, v23.4s
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
+	WORD $0x4eb08710 // add v16.4s, v24.4s, v16.4s
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
+	WORD $0x3dc00bf9 // ldr q25, [sp, #32]
+	WORD $0x4eb96dce // smin v14.4s, v14.4s, v25.4s
+	WORD $0x4eb96e10 // smin v16.4s, v16.4s, v25.4s
+	WORD $0x4ea66652 // smax v18.4s, v18.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebc6e52 // smin v18.4s, v18.4s, v28.4s
+	WORD $0x4ebc6dad // smin v13.4s, v13.4s, v28.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4ebd9e5e // mul v30.4s, v18.4s, v29.4s
+	WORD $0x4ebd9dbd // mul v29.4s, v13.4s, v29.4s
+	WORD $0x4eae87de // add v30.4s, v30.4s, v14.4s
+	WORD $0x4eb087bd // add v29.4s, v29.4s, v16.4s
+	WORD $0x3dc013fc // ldr q28, [sp, #64]
+	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
+	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
+	WORD $0x9e6603c6 // fmov x6, d30
+	LSR $32, R6, R7
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603aa // fmov x10, d29
+	LSR $32, R10, R11
+	WORD $0x4e183fac // mov x12, v29.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f99 // mov v25.16b, v28.16b
+	WORD $0x6e7d1df9 // bsl v25.16b, v15.16b, v29.16b
+	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
+	WORD $0x6e7e1dfb // bsl v27.16b, v15.16b, v30.16b
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ffc // ldr q28, [sp, #304]
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc053fc // ldr q28, [sp, #320]
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x4ebdd4d9 // fsub v25.4s, v6.4s, v29.4s
+	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed610 // fsub v16.4s, v16.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed652 // fsub v18.4s, v18.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
+	WORD $0x6e2eddde // fmul v30.4s, v14.4s, v14.4s
+	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
+	WORD $0x6e32de5c // fmul v28.4s, v18.4s, v18.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
+	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x6e24df30 // fmul v16.4s, v25.4s, v4.4s
+	WORD $0x6e25df72 // fmul v18.4s, v27.4s, v5.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e31c790 // fmaxnm v16.4s, v28.4s, v17.4s
+	WORD $0x4e31c712 // fmaxnm v18.4s, v24.4s, v17.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6e30fdf0 // fdiv v16.4s, v15.4s, v16.4s
+	WORD $0x6e32fdf2 // fdiv v18.4s, v15.4s, v18.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df90 // fmul v16.4s, v28.4s, v20.4s
+	WORD $0x3dc09ff2 // ldr q18, [sp, #624]
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4eb0d5f0 // fsub v16.4s, v15.4s, v16.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc09bf0 // ldr q16, [sp, #608]
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x3dc097f0 // ldr q16, [sp, #592]
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x3dc09dd8 // ldr q24, [x14, #624]
+	WORD $0x4e38d619 // fadd v25.4s, v16.4s, v24.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x3dc07ddc // ldr q28, [x14, #496]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x3dc077fe // ldr q30, [sp, #464]
+	WORD $0x6e3edf18 // fmul v24.4s, v24.4s, v30.4s
+	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc0a1de // ldr q30, [x14, #640]
+	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5c // fmul v28.4s, v26.4s, v30.4s
+	WORD $0x3dc0a5db // ldr q27, [x14, #656]
+	WORD $0x6e3bdd70 // fmul v16.4s, v11.4s, v27.4s
+	WORD $0x3d8097ed // str q13, [sp, #592]
+	WORD $0x6e3bdd8d // fmul v13.4s, v12.4s, v27.4s
+	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
+	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e3edd7c // fmul v28.4s, v11.4s, v30.4s
+	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
+	WORD $0x6e3bdffe // fmul v30.4s, v31.4s, v27.4s
+	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
+	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e39df99 // fmul v25.4s, v28.4s, v25.4s
+	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
+	WORD $0x4eb7c739 // fminnm v25.4s, v25.4s, v23.4s
+	WORD $0x4eb7c718 // fminnm v24.4s, v24.4s, v23.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4eb086b0 // add v16.4s, v21.4s, v16.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x3dc043fc // ldr q28, [sp, #256]
+	WORD $0x4eb98799 // add v25.4s, v28.4s, v25.4s
+	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
+	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bfd // ldr q29, [sp, #32]
+	WORD $0x4ebd6e10 // smin v16.4s, v16.4s, v29.4s
+	WORD $0x4ebd6dad // smin v13.4s, v13.4s, v29.4s
+	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6f39 // smin v25.4s, v25.4s, v30.4s
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9f3d // mul v29.4s, v25.4s, v30.4s
+	WORD $0x4ebe9f1e // mul v30.4s, v24.4s, v30.4s
+	WORD $0x4eb087bd // add v29.4s, v29.4s, v16.4s
+	WORD $0x4ead87de // add v30.4s, v30.4s, v13.4s
+	WORD $0x3dc013fc // ldr q28, [sp, #64]
+	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
+	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
+	WORD $0x6e7d1dfb // bsl v27.16b, v15.16b, v29.16b
+	WORD $0x4ebc1f95 // mov v21.16b, v28.16b
+	WORD $0x6e7e1df5 // bsl v21.16b, v15.16b, v30.16b
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x3dc04ffc // ldr q28, [sp, #304]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x3dc053fc // ldr q28, [sp, #320]
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e35df15 // fmul v21.4s, v24.4s, v21.4s
+	WORD $0x4ebdd4d8 // fsub v24.4s, v6.4s, v29.4s
+	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed718 // fsub v24.4s, v24.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
+	WORD $0x6e30de1e // fmul v30.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbd // fmul v29.4s, v13.4s, v13.4s
+	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x6e29df39 // fmul v25.4s, v25.4s, v9.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x6e24df15 // fmul v21.4s, v24.4s, v4.4s
+	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e31c795 // fmaxnm v21.4s, v28.4s, v17.4s
+	WORD $0x4e31c6f8 // fmaxnm v24.4s, v23.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
+	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
+	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x3dc097f0 // ldr q16, [sp, #592]
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x3dc029d5 // ldr q21, [x14, #160]
+	WORD $0x4e35d617 // fadd v23.4s, v16.4s, v21.4s
+	WORD $0x3dc073f8 // ldr q24, [sp, #448]
+	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
+	WORD $0x3dc07dd9 // ldr q25, [x14, #496]
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x3dc077fc // ldr q28, [sp, #464]
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e2fd6f7 // fadd v23.4s, v23.4s, v15.4s
+	WORD $0x4e2fd6b5 // fadd v21.4s, v21.4s, v15.4s
+	WORD $0x3dc0a9dd // ldr q29, [x14, #672]
+	WORD $0x6e3ddffe // fmul v30.4s, v31.4s, v29.4s
+	WORD $0x6e3ddf5c // fmul v28.4s, v26.4s, v29.4s
+	WORD $0x3dc0addb // ldr q27, [x14, #688]
+	WORD $0x6e3bdd79 // fmul v25.4s, v11.4s, v27.4s
+	WORD $0x6e3bdd98 // fmul v24.4s, v12.4s, v27.4s
+	WORD $0x4eb9d7d9 // fsub v25.4s, v30.4s, v25.4s
+	WORD $0x4eb8d798 // fsub v24.4s, v28.4s, v24.4s
+	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x6e3ddd7e // fmul v30.4s, v11.4s, v29.4s
+	WORD $0x6e3ddd9d // fmul v29.4s, v12.4s, v29.4s
+	WORD $0x6e3bdfec // fmul v12.4s, v31.4s, v27.4s
+	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
+	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e35df75 // fmul v21.4s, v27.4s, v21.4s
+	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4ebcc58c // fminnm v12.4s, v12.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4eb88778 // add v24.4s, v27.4s, v24.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eac87ac // add v12.4s, v29.4s, v12.4s
+	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
+	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f39 // smin v25.4s, v25.4s, v30.4s
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6d8c // smin v12.4s, v12.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9d9d // mul v29.4s, v12.4s, v30.4s
+	WORD $0x4ebe9ebe // mul v30.4s, v21.4s, v30.4s
+	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
+	WORD $0x4eb887de // add v30.4s, v30.4s, v24.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
+	WORD $0x6ebb6fde // umin v30.4s, v30.4s, v27.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f77 // mov v23.16b, v27.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc04ffb // ldr q27, [sp, #304]
+	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc053fb // ldr q27, [sp, #320]
+	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed718 // fsub v24.4s, v24.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed58c // fsub v12.4s, v12.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e39df3e // fmul v30.4s, v25.4s, v25.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x6e2cdd9b // fmul v27.4s, v12.4s, v12.4s
+	WORD $0x6e35deb6 // fmul v22.4s, v21.4s, v21.4s
+	WORD $0x4e3bd7db // fadd v27.4s, v30.4s, v27.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e2cd72c // fadd v12.4s, v25.4s, v12.4s
+	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x6e25df98 // fmul v24.4s, v28.4s, v5.4s
+	WORD $0x4e37d58c // fadd v12.4s, v12.4s, v23.4s
+	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x4e31c6d8 // fmaxnm v24.4s, v22.4s, v17.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	WORD $0x4e33d6b5 // fadd v21.4s, v21.4s, v19.4s
+	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x6e34df77 // fmul v23.4s, v27.4s, v20.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4eb6d5f6 // fsub v22.4s, v15.4s, v22.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x4e26c6d6 // fmaxnm v22.4s, v22.4s, v6.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x3dc0b1ce // ldr q14, [x14, #704]
+	WORD $0x4e2ed615 // fadd v21.4s, v16.4s, v14.4s
+	WORD $0x3dc073f6 // ldr q22, [sp, #448]
+	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
+	WORD $0x3dc07dd7 // ldr q23, [x14, #496]
+	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf8 // ldr q24, [sp, #480]
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x3dc077f9 // ldr q25, [sp, #464]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x4e2fd6b5 // fadd v21.4s, v21.4s, v15.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x3dc0b5db // ldr q27, [x14, #720]
+	WORD $0x6e3bdffc // fmul v28.4s, v31.4s, v27.4s
+	WORD $0x6e3bdf5d // fmul v29.4s, v26.4s, v27.4s
+	WORD $0x3dc0b9de // ldr q30, [x14, #736]
+	WORD $0x6e3edd79 // fmul v25.4s, v11.4s, v30.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e3edf17 // fmul v23.4s, v24.4s, v30.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb7d7b7 // fsub v23.4s, v29.4s, v23.4s
+	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
+	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
+	WORD $0x3dc081dc // ldr q28, [x14, #512]
+	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
+	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
+	WORD $0x3dc085dd // ldr q29, [x14, #528]
+	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
+	WORD $0x4ebdc6f7 // fminnm v23.4s, v23.4s, v29.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
+	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
+	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
+	WORD $0x6e3edff8 // fmul v24.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e38d56b // fadd v11.4s, v11.4s, v24.4s
+	WORD $0x4e3ed778 // fadd v24.4s, v27.4s, v30.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e2edf0e // fmul v14.4s, v24.4s, v14.4s
+	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
+	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebdc56b // fminnm v11.4s, v11.4s, v29.4s
+	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x3dc057f5 // ldr q21, [sp, #336]
+	WORD $0x4eb986b8 // add v24.4s, v21.4s, v25.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb78737 // add v23.4s, v25.4s, v23.4s
+	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666f7 // smax v23.4s, v23.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6ef7 // smin v23.4s, v23.4s, v30.4s
+	WORD $0x4ea6656b // smax v11.4s, v11.4s, v6.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6d6b // smin v11.4s, v11.4s, v30.4s
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9d7b // mul v27.4s, v11.4s, v30.4s
+	WORD $0x4ebe9dde // mul v30.4s, v14.4s, v30.4s
+	WORD $0x4eb8877b // add v27.4s, v27.4s, v24.4s
+	WORD $0x4eb787de // add v30.4s, v30.4s, v23.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96f7b // umin v27.4s, v27.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0x0d4090fb // ld1 { v27.s }[1], [x7]
+	WORD $0x4d40811b // ld1 { v27.s }[2], [x8]
+	WORD $0x4d40913b // ld1 { v27.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f35 // mov v21.16b, v25.16b
+	WORD $0x6e7b1df5 // bsl v21.16b, v15.16b, v27.16b
+	WORD $0x4eb91f3d // mov v29.16b, v25.16b
+	WORD $0x6e7e1dfd // bsl v29.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e3ddef7 // fmul v23.4s, v23.4s, v29.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4ebbd4d5 // fsub v21.4s, v6.4s, v27.4s
+	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed56b // fsub v11.4s, v11.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e2bdd79 // fmul v25.4s, v11.4s, v11.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28def7 // fmul v23.4s, v23.4s, v8.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e2bd70b // fadd v11.4s, v24.4s, v11.4s
+	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x6e25df77 // fmul v23.4s, v27.4s, v5.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c797 // fmaxnm v23.4s, v28.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e26c56b // fmaxnm v11.4s, v11.4s, v6.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df97 // fmul v23.4s, v28.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x4e2ed5ac // fadd v12.4s, v13.4s, v14.4s
+	WORD $0x3dc0bdcd // ldr q13, [x14, #752]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0c1d9 // ldr q25, [x14, #768]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0c5de // ldr q30, [x14, #784]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0c9cd // ldr q13, [x14, #800]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0cdd9 // ldr q25, [x14, #816]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0d1de // ldr q30, [x14, #832]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e26dd05 // fmul v5.4s, v8.4s, v6.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e29dd45 // fmul v5.4s, v10.4s, v9.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e2dc565 // fmaxnm v5.4s, v11.4s, v13.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6e25ffc5 // fdiv v5.4s, v30.4s, v5.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
-	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x6e2cdd65 // fmul v5.4s, v11.4s, v12.4s
-	WORD $0x4ea5d7c5 // fsub v5.4s, v30.4s, v5.4s
-	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0d5cd // ldr q13, [x14, #848]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0d9d9 // ldr q25, [x14, #864]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0ddde // ldr q30, [x14, #880]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0e1cd // ldr q13, [x14, #896]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0e5d9 // ldr q25, [x14, #912]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0e9de // ldr q30, [x14, #928]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0edcd // ldr q13, [x14, #944]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0f1d9 // ldr q25, [x14, #960]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0f5de // ldr q30, [x14, #976]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0f9cd // ldr q13, [x14, #992]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0fdd9 // ldr q25, [x14, #1008]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc101de // ldr q30, [x14, #1024]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc105cd // ldr q13, [x14, #1040]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc109d9 // ldr q25, [x14, #1056]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc10dde // ldr q30, [x14, #1072]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc111cd // ldr q13, [x14, #1088]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc115d9 // ldr q25, [x14, #1104]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc119de // ldr q30, [x14, #1120]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc11dcd // ldr q13, [x14, #1136]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc121d9 // ldr q25, [x14, #1152]
+	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc125de // ldr q30, [x14, #1168]
+	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
+	WORD $0x3dc087f7 // ldr q23, [sp, #528]
+	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc081db // ldr q27, [x14, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
+	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
+	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
+	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
+	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
+	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
+	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
+	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
+	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
+	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x4eb91f37 // mov v23.16b, v25.16b
+	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
+	WORD $0x4eb91f3c // mov v28.16b, v25.16b
+	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x3dc053f9 // ldr q25, [sp, #320]
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
+	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dc093fe // ldr q30, [sp, #576]
+	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
+	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
+	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
+	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
+	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc129cd // ldr q13, [x14, #1184]
+	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x3dc07dd0 // ldr q16, [x14, #496]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x3dc07bf0 // ldr q16, [sp, #480]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc077f0 // ldr q16, [sp, #464]
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc12dd0 // ldr q16, [x14, #1200]
+	WORD $0x6e30dff5 // fmul v21.4s, v31.4s, v16.4s
+	WORD $0x6e30df56 // fmul v22.4s, v26.4s, v16.4s
+	WORD $0x3dc083f7 // ldr q23, [sp, #512]
+	WORD $0x3dc131d8 // ldr q24, [x14, #1216]
+	WORD $0x6e38def9 // fmul v25.4s, v23.4s, v24.4s
+	WORD $0x3dc087fb // ldr q27, [sp, #528]
+	WORD $0x6e38df7c // fmul v28.4s, v27.4s, v24.4s
+	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
+	WORD $0x4ebcd6d6 // fsub v22.4s, v22.4s, v28.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x6e2dded6 // fmul v22.4s, v22.4s, v13.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c6b5 // fmaxnm v21.4s, v21.4s, v25.4s
+	WORD $0x4e39c6d6 // fmaxnm v22.4s, v22.4s, v25.4s
+	WORD $0x3dc085dc // ldr q28, [x14, #528]
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4ebcc6d6 // fminnm v22.4s, v22.4s, v28.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
+	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
+	WORD $0x6e38dffb // fmul v27.4s, v31.4s, v24.4s
+	WORD $0x6e38df58 // fmul v24.4s, v26.4s, v24.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc057f0 // ldr q16, [sp, #336]
+	WORD $0x4eb58610 // add v16.4s, v16.4s, v21.4s
+	WORD $0x3dc05bf5 // ldr q21, [sp, #352]
+	WORD $0x4eb686b5 // add v21.4s, v21.4s, v22.4s
+	WORD $0x3dc043f6 // ldr q22, [sp, #256]
+	WORD $0x4eae86ce // add v14.4s, v22.4s, v14.4s
+	WORD $0x4ead86cd // add v13.4s, v22.4s, v13.4s
+	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
+	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
+	WORD $0x3dc00bf6 // ldr q22, [sp, #32]
+	WORD $0x4eb66e10 // smin v16.4s, v16.4s, v22.4s
+	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
+	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc047f6 // ldr q22, [sp, #272]
+	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
+	WORD $0x4eb66dad // smin v13.4s, v13.4s, v22.4s
+	WORD $0x3dc04bf6 // ldr q22, [sp, #288]
+	WORD $0x4eb69dd7 // mul v23.4s, v14.4s, v22.4s
+	WORD $0x4eb69db6 // mul v22.4s, v13.4s, v22.4s
+	WORD $0x4eb086f7 // add v23.4s, v23.4s, v16.4s
+	WORD $0x4eb586d6 // add v22.4s, v22.4s, v21.4s
+	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x6eb86ef7 // umin v23.4s, v23.4s, v24.4s
+	WORD $0x6eb86ed6 // umin v22.4s, v22.4s, v24.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6602ca // fmov x10, d22
+	LSR $32, R10, R11
+	WORD $0x4e183ecc // mov x12, v22.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d6 // ldr s22, [x6]
+	WORD $0x0d4090f6 // ld1 { v22.s }[1], [x7]
+	WORD $0x4d408116 // ld1 { v22.s }[2], [x8]
+	WORD $0x4d409136 // ld1 { v22.s }[3], [x9]
+	WORD $0xbd400157 // ldr s23, [x10]
+	WORD $0x0d409177 // ld1 { v23.s }[1], [x11]
+	WORD $0x4d408197 // ld1 { v23.s }[2], [x12]
+	WORD $0x4d4091b7 // ld1 { v23.s }[3], [x13]
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x6e761df9 // bsl v25.16b, v15.16b, v22.16b
+	WORD $0x6e771df8 // bsl v24.16b, v15.16b, v23.16b
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfa // ldr q26, [sp, #96]
+	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x3dc01ffa // ldr q26, [sp, #112]
+	WORD $0x4e3ad610 // fadd v16.4s, v16.4s, v26.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc04ffa // ldr q26, [sp, #304]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
+	WORD $0x3dc053fa // ldr q26, [sp, #320]
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4eb7d4d7 // fsub v23.4s, v6.4s, v23.4s
+	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
+	WORD $0x4eb8d610 // fsub v16.4s, v16.4s, v24.4s
+	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
+	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
+	WORD $0x3dc067f8 // ldr q24, [sp, #400]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x3dc05ff8 // ldr q24, [sp, #368]
+	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
+	WORD $0x3dc093f8 // ldr q24, [sp, #576]
+	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
+	WORD $0x3dc063f8 // ldr q24, [sp, #384]
+	WORD $0x4eb8d6f7 // fsub v23.4s, v23.4s, v24.4s
+	WORD $0x6e30de18 // fmul v24.4s, v16.4s, v16.4s
+	WORD $0x6e35deb9 // fmul v25.4s, v21.4s, v21.4s
+	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e36deda // fmul v26.4s, v22.4s, v22.4s
+	WORD $0x6e37defb // fmul v27.4s, v23.4s, v23.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e27de07 // fmul v7.4s, v16.4s, v7.4s
+	WORD $0x6e28dea8 // fmul v8.4s, v21.4s, v8.4s
+	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
+	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
+	WORD $0x6e25dee5 // fmul v5.4s, v23.4s, v5.4s
 	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x3dc13145 // ldr q5, [x10, #1216]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4ea4d7c4 // fsub v4.4s, v30.4s, v4.4s
-	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
-	WORD $0x3d8001e4 // str q4, [x15]
-	ADD $16, R15, R15
-	ADD $4, R4, R4
+	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
+	WORD $0x4e31c707 // fmaxnm v7.4s, v24.4s, v17.4s
+	WORD $0x4e31c728 // fmaxnm v8.4s, v25.4s, v17.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e27fde7 // fdiv v7.4s, v15.4s, v7.4s
+	WORD $0x6e28fde8 // fdiv v8.4s, v15.4s, v8.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x6e34df07 // fmul v7.4s, v24.4s, v20.4s
+	WORD $0x6e32df28 // fmul v8.4s, v25.4s, v18.4s
+	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
+	WORD $0x4ea8d5e8 // fsub v8.4s, v15.4s, v8.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x3dc135c7 // ldr q7, [x14, #1232]
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4ea4d5e4 // fsub v4.4s, v15.4s, v4.4s
+	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
+	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3d800284 // str q4, [x20]
+	WORD $0x3d800685 // str q5, [x20, #16]
+	ADD $32, R20, R20
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·occludeNEON(SB), $112-32
+TEXT ·occludeNEON(SB), $224-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD m+8(FP), R10
-	MOVD 0(R10), R10
-	MOVD s+16(FP), R11
-	MOVD f+0(FP), R12
-	MOVD $literals<>(SB), R13
+	MOVD m+8(FP), R14
+	MOVD 0(R14), R14
+	MOVD $literals<>(SB), R15
+	MOVD s+16(FP), R16
+	MOVD f+0(FP), R17
 	CMP $0, R5
 	BLE done
 	MOVD m+8(FP), R3
-	ADD $24, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc135a2 // ldr q2, [x13, #1232]
-	WORD $0x4ea28423 // add v3.4s, v1.4s, v2.4s
-	WORD $0x3d8007e3 // str q3, [sp, #16]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD m+8(FP), R3
-	ADD $28, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
+	ADD $56, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD m+8(FP), R3
-	ADD $48, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x6ea58c84 // cmeq v4.4s, v4.4s, v5.4s
-	WORD $0x3d800fe4 // str q4, [sp, #48]
+	ADD $24, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3dc139e4 // ldr q4, [x15, #1248]
+	WORD $0x4ea48465 // add v5.4s, v3.4s, v4.4s
+	WORD $0x3d800fe5 // str q5, [sp, #48]
 	MOVD m+8(FP), R3
-	ADD $32, R3, R3
+	ADD $60, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d8013e6 // str q6, [sp, #64]
 	MOVD m+8(FP), R3
-	ADD $8, R3, R3
+	ADD $28, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3dc139a8 // ldr q8, [x13, #1248]
-	WORD $0x4ea884e8 // add v8.4s, v7.4s, v8.4s
-	WORD $0x3d8017e8 // str q8, [sp, #80]
-	WORD $0x3dc055a9 // ldr q9, [x13, #336]
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4ea484e4 // add v4.4s, v7.4s, v4.4s
+	WORD $0x3d8017e4 // str q4, [sp, #80]
+	MOVD m+8(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3dc001e8 // ldr q8, [x15]
+	WORD $0x6ea88ce7 // cmeq v7.4s, v7.4s, v8.4s
 	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc011bf // ldr q31, [x13, #64]
-	WORD $0x3dc001be // ldr q30, [x13]
-	WORD $0x3dc017fd // ldr q29, [sp, #80]
 	MOVD m+8(FP), R3
-	ADD $24, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	WORD $0x3dc13dbb // ldr q27, [x13, #1264]
-	WORD $0x3dc045ba // ldr q26, [x13, #272]
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	ADD $32, R3, R3
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d801fe9 // str q9, [sp, #112]
+	WORD $0x3d8023e3 // str q3, [sp, #128]
 	MOVD m+8(FP), R3
-	ADD $52, R3, R3
-	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
-	WORD $0x3dc141b7 // ldr q23, [x13, #1280]
-	WORD $0x3dc025b6 // ldr q22, [x13, #144]
-	WORD $0x3dc145b5 // ldr q21, [x13, #1296]
-	MOVD m+8(FP), R3
-	ADD $56, R3, R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc007f3 // ldr q19, [sp, #16]
-	MOVD m+8(FP), R3
-	ADD $60, R3, R3
-	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	ADD $8, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc13deb // ldr q11, [x15, #1264]
+	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
+	WORD $0x3d8027eb // str q11, [sp, #144]
+	WORD $0x3dc055ec // ldr q12, [x15, #336]
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x3d802bea // str q10, [sp, #160]
 
 round:
-	WORD $0x3dc33181 // ldr q1, [x12, #3264]
-	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
-	WORD $0x4e34d421 // fadd v1.4s, v1.4s, v20.4s
-	WORD $0x4e37d421 // fadd v1.4s, v1.4s, v23.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4eb6c421 // fminnm v1.4s, v1.4s, v22.4s
-	WORD $0x4e219822 // frintm v2.4s, v1.4s
-	WORD $0x4e21a843 // fcvtns v3.4s, v2.4s
-	WORD $0x4eb36c63 // smin v3.4s, v3.4s, v19.4s
-	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
-	WORD $0x4ea1d7e2 // fsub v2.4s, v31.4s, v1.4s
-	WORD $0x3dc44184 // ldr q4, [x12, #4352]
-	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
-	WORD $0x4e32d484 // fadd v4.4s, v4.4s, v18.4s
+	WORD $0x3dc33221 // ldr q1, [x17, #3264]
+	WORD $0x3dc33622 // ldr q2, [x17, #3280]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc141e4 // ldr q4, [x15, #1280]
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc001e5 // ldr q5, [x15]
+	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
+	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
+	WORD $0x3dc025e6 // ldr q6, [x15, #144]
+	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
+	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4e219848 // frintm v8.4s, v2.4s
+	WORD $0x4e21a8e9 // fcvtns v9.4s, v7.4s
+	WORD $0x4e21a90a // fcvtns v10.4s, v8.4s
+	WORD $0x3dc00feb // ldr q11, [sp, #48]
+	WORD $0x4eab6d29 // smin v9.4s, v9.4s, v11.4s
+	WORD $0x4eab6d4a // smin v10.4s, v10.4s, v11.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
+	WORD $0x3dc011e7 // ldr q7, [x15, #64]
+	WORD $0x4ea1d4e8 // fsub v8.4s, v7.4s, v1.4s
+	WORD $0x4ea2d4eb // fsub v11.4s, v7.4s, v2.4s
+	WORD $0x3dc4422c // ldr q12, [x17, #4352]
+	WORD $0x3dc4462d // ldr q13, [x17, #4368]
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e25c584 // fmaxnm v4.4s, v12.4s, v5.4s
+	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
+	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
+	WORD $0x4ea6c463 // fminnm v3.4s, v3.4s, v6.4s
+	WORD $0x4e219886 // frintm v6.4s, v4.4s
+	WORD $0x4e21986c // frintm v12.4s, v3.4s
+	WORD $0x4e21a8cd // fcvtns v13.4s, v6.4s
+	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x4eaf6dad // smin v13.4s, v13.4s, v15.4s
+	WORD $0x4eaf6dce // smin v14.4s, v14.4s, v15.4s
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4eacd463 // fsub v3.4s, v3.4s, v12.4s
+	WORD $0x4ea4d4e6 // fsub v6.4s, v7.4s, v4.4s
+	WORD $0x4ea3d4ec // fsub v12.4s, v7.4s, v3.4s
+	WORD $0x3dc8820f // ldr q15, [x16, #8704]
+	WORD $0x3dc88610 // ldr q16, [x16, #8720]
+	WORD $0x4eafd4af // fsub v15.4s, v5.4s, v15.4s
+	WORD $0x4eb0d4b0 // fsub v16.4s, v5.4s, v16.4s
+	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
+	WORD $0x4eb11e32 // mov v18.16b, v17.16b
+	WORD $0x6e6f1cf2 // bsl v18.16b, v7.16b, v15.16b
+	WORD $0x6e701cf1 // bsl v17.16b, v7.16b, v16.16b
+	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
+	WORD $0x3dc07df3 // ldr q19, [x15, #496]
+	WORD $0x6e32fe72 // fdiv v18.4s, v19.4s, v18.4s
+	WORD $0x6e31fe71 // fdiv v17.4s, v19.4s, v17.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4eb39dad // mul v13.4s, v13.4s, v19.4s
+	WORD $0x4eb39dce // mul v14.4s, v14.4s, v19.4s
+	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	WORD $0x4eaa85ca // add v10.4s, v14.4s, v10.4s
+	WORD $0x3dc027ed // ldr q13, [sp, #144]
+	WORD $0x6ead6d2e // umin v14.4s, v9.4s, v13.4s
+	WORD $0x6ead6d54 // umin v20.4s, v10.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e66028a // fmov x10, d20
+	LSR $32, R10, R11
+	WORD $0x4e183e8c // mov x12, v20.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e9539db // zip1 v27.4s, v14.4s, v21.4s
+	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
+	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed539db // zip1 v27.2d, v14.2d, v21.2d
+	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
+	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
+	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x4eafd6f5 // fsub v21.4s, v23.4s, v15.4s
+	WORD $0x4eb0d716 // fsub v22.4s, v24.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x6e2bded6 // fmul v22.4s, v22.4s, v11.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
+	WORD $0x6e35df37 // fmul v23.4s, v25.4s, v21.4s
+	WORD $0x6e36df58 // fmul v24.4s, v26.4s, v22.4s
+	WORD $0x3dc145f9 // ldr q25, [x15, #1296]
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
+	WORD $0x4eafd779 // fsub v25.4s, v27.4s, v15.4s
+	WORD $0x4eb0d79a // fsub v26.4s, v28.4s, v16.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e31df5a // fmul v26.4s, v26.4s, v17.4s
+	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4ebad4fa // fsub v26.4s, v7.4s, v26.4s
+	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x4e25c75a // fmaxnm v26.4s, v26.4s, v5.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e27df5a // fmul v26.4s, v26.4s, v7.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
+	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
+	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x3dc149f7 // ldr q23, [x15, #1312]
+	WORD $0x4eb78538 // add v24.4s, v9.4s, v23.4s
+	WORD $0x4eb78559 // add v25.4s, v10.4s, v23.4s
+	WORD $0x6ead6f18 // umin v24.4s, v24.4s, v13.4s
+	WORD $0x6ead6f39 // umin v25.4s, v25.4s, v13.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e66032a // fmov x10, d25
+	LSR $32, R10, R11
+	WORD $0x4e183f2c // mov x12, v25.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000d8 // ldr q24, [x6]
+	WORD $0x3dc00159 // ldr q25, [x10]
+	WORD $0x3dc000fa // ldr q26, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0019d // ldr q29, [x12]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x3d802fe3 // str q3, [sp, #176]
+	WORD $0x4e9a3b03 // zip1 v3.4s, v24.4s, v26.4s
+	WORD $0x3d8033e4 // str q4, [sp, #192]
+	WORD $0x4e9b3b24 // zip1 v4.4s, v25.4s, v27.4s
+	WORD $0x4e9e3b97 // zip1 v23.4s, v28.4s, v30.4s
+	WORD $0x3d8037eb // str q11, [sp, #208]
+	WORD $0x4e9f3bab // zip1 v11.4s, v29.4s, v31.4s
+	WORD $0x4e9a7b18 // zip2 v24.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b39 // zip2 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9e7b9a // zip2 v26.4s, v28.4s, v30.4s
+	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
+	WORD $0x4ed7387c // zip1 v28.2d, v3.2d, v23.2d
+	WORD $0x4ecb389d // zip1 v29.2d, v4.2d, v11.2d
+	WORD $0x4ed77863 // zip2 v3.2d, v3.2d, v23.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x4eda3b0b // zip1 v11.2d, v24.2d, v26.2d
+	WORD $0x4edb3b37 // zip1 v23.2d, v25.2d, v27.2d
+	WORD $0x4eda7b18 // zip2 v24.2d, v24.2d, v26.2d
+	WORD $0x4edb7b39 // zip2 v25.2d, v25.2d, v27.2d
+	WORD $0x4eafd79a // fsub v26.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7bb // fsub v27.4s, v29.4s, v16.4s
+	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
+	WORD $0x6e31df7b // fmul v27.4s, v27.4s, v17.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x6e3bdf7b // fmul v27.4s, v27.4s, v27.4s
+	WORD $0x4ebad4fa // fsub v26.4s, v7.4s, v26.4s
+	WORD $0x4ebbd4fb // fsub v27.4s, v7.4s, v27.4s
+	WORD $0x4e25c75a // fmaxnm v26.4s, v26.4s, v5.4s
+	WORD $0x4e25c77b // fmaxnm v27.4s, v27.4s, v5.4s
+	WORD $0x6e27df5a // fmul v26.4s, v26.4s, v7.4s
+	WORD $0x6e27df7b // fmul v27.4s, v27.4s, v7.4s
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e2cdf7b // fmul v27.4s, v27.4s, v12.4s
+	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
+	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
+	WORD $0x4e3ad6ae // fadd v14.4s, v21.4s, v26.4s
+	WORD $0x4e3bd6d4 // fadd v20.4s, v22.4s, v27.4s
+	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
+	WORD $0x4eb0d6f5 // fsub v21.4s, v23.4s, v16.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
+	WORD $0x6e2bdf16 // fmul v22.4s, v24.4s, v11.4s
+	WORD $0x6e35df37 // fmul v23.4s, v25.4s, v21.4s
+	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
 	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
-	WORD $0x4eb6c484 // fminnm v4.4s, v4.4s, v22.4s
-	WORD $0x4e219885 // frintm v5.4s, v4.4s
-	WORD $0x4e21a8a6 // fcvtns v6.4s, v5.4s
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
-	WORD $0x4ea76cc6 // smin v6.4s, v6.4s, v7.4s
-	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea4d7e5 // fsub v5.4s, v31.4s, v4.4s
-	WORD $0x3dc88167 // ldr q7, [x11, #8704]
-	WORD $0x4ea7d7c7 // fsub v7.4s, v30.4s, v7.4s
-	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
-	WORD $0x6e671fe8 // bsl v8.16b, v31.16b, v7.16b
-	WORD $0x3dc013e9 // ldr q9, [sp, #64]
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc081a9 // ldr q9, [x13, #512]
-	WORD $0x6e28fd28 // fdiv v8.4s, v9.4s, v8.4s
-	WORD $0x4ebc9cc6 // mul v6.4s, v6.4s, v28.4s
-	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
-	WORD $0x6ebd6c66 // umin v6.4s, v3.4s, v29.4s
-	WORD $0x9e6600c6 // fmov x6, d6
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x4e35d68e // fadd v14.4s, v20.4s, v21.4s
+	WORD $0x3dc045f4 // ldr q20, [x15, #272]
+	WORD $0x4eb48535 // add v21.4s, v9.4s, v20.4s
+	WORD $0x4eb48556 // add v22.4s, v10.4s, v20.4s
+	WORD $0x3dc02bf7 // ldr q23, [sp, #160]
+	WORD $0x6eb76eb5 // umin v21.4s, v21.4s, v23.4s
+	WORD $0x6eb76ed6 // umin v22.4s, v22.4s, v23.4s
+	WORD $0x9e6602a6 // fmov x6, d21
 	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e8938cc // zip1 v12.4s, v6.4s, v9.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
-	WORD $0x4e8978c6 // zip2 v6.4s, v6.4s, v9.4s
-	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
-	WORD $0x4ec938cc // zip1 v12.2d, v6.2d, v9.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4ea7d549 // fsub v9.4s, v10.4s, v7.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
-	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x6e29dd6a // fmul v10.4s, v11.4s, v9.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4ea7d58b // fsub v11.4s, v12.4s, v7.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4ebb846a // add v10.4s, v3.4s, v27.4s
-	WORD $0x6ebd6d4a // umin v10.4s, v10.4s, v29.4s
-	WORD $0x9e660146 // fmov x6, d10
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6602ca // fmov x10, d22
+	LSR $32, R10, R11
+	WORD $0x4e183ecc // mov x12, v22.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0xfd4000d5 // ldr d21, [x6]
+	WORD $0xfd400156 // ldr d22, [x10]
+	WORD $0xfd4000f8 // ldr d24, [x7]
+	WORD $0xfd400179 // ldr d25, [x11]
+	WORD $0xfd40011a // ldr d26, [x8]
+	WORD $0xfd40019b // ldr d27, [x12]
+	WORD $0xfd40013c // ldr d28, [x9]
+	WORD $0xfd4001bd // ldr d29, [x13]
+	WORD $0x4e983ab5 // zip1 v21.4s, v21.4s, v24.4s
+	WORD $0x4e993ad6 // zip1 v22.4s, v22.4s, v25.4s
+	WORD $0x4e9c3b58 // zip1 v24.4s, v26.4s, v28.4s
+	WORD $0x4e9d3b79 // zip1 v25.4s, v27.4s, v29.4s
+	WORD $0x4ed83aba // zip1 v26.2d, v21.2d, v24.2d
+	WORD $0x4ed93adb // zip1 v27.2d, v22.2d, v25.2d
+	WORD $0x4ed87ab5 // zip2 v21.2d, v21.2d, v24.2d
+	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
+	WORD $0x4eafd758 // fsub v24.4s, v26.4s, v15.4s
+	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
+	WORD $0x4eb8d4f8 // fsub v24.4s, v7.4s, v24.4s
+	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
+	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
+	WORD $0x6e22df39 // fmul v25.4s, v25.4s, v2.4s
+	WORD $0x6e26df06 // fmul v6.4s, v24.4s, v6.4s
+	WORD $0x6e2cdf2c // fmul v12.4s, v25.4s, v12.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e36d484 // fadd v4.4s, v4.4s, v22.4s
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x4e2cd5cb // fadd v11.4s, v14.4s, v12.4s
+	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
+	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
+	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
+	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e8b394e // zip1 v14.4s, v10.4s, v11.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e8b794a // zip2 v10.4s, v10.4s, v11.4s
-	WORD $0x4e8d798b // zip2 v11.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ecb394e // zip1 v14.2d, v10.2d, v11.2d
-	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
-	WORD $0x4ea7d58b // fsub v11.4s, v12.4s, v7.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e2bddac // fmul v12.4s, v13.4s, v11.4s
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
+	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
+	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x3dc037f8 // ldr q24, [sp, #208]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
+	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc149ec // ldr q12, [x15, #1312]
+	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
+	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
+	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
+	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6602aa // fmov x10, d21
+	LSR $32, R10, R11
+	WORD $0x4e183eac // mov x12, v21.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
+	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
+	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
+	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
+	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
+	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
+	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
+	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
+	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
+	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
 	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4ea7d5cb // fsub v11.4s, v14.4s, v7.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4eba846a // add v10.4s, v3.4s, v26.4s
-	WORD $0x6eb96d4a // umin v10.4s, v10.4s, v25.4s
-	WORD $0x9e660146 // fmov x6, d10
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
+	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
+	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
+	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0xfd4000ca // ldr d10, [x6]
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0xfd4000cc // ldr d12, [x6]
+	WORD $0xfd40014e // ldr d14, [x10]
+	WORD $0xfd4000f5 // ldr d21, [x7]
+	WORD $0xfd400176 // ldr d22, [x11]
+	WORD $0xfd400118 // ldr d24, [x8]
+	WORD $0xfd400199 // ldr d25, [x12]
+	WORD $0xfd40013a // ldr d26, [x9]
+	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
+	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
+	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
+	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
+	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
+	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
+	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
+	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x3dc037f8 // ldr q24, [sp, #208]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
+	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc149ec // ldr q12, [x15, #1312]
+	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
+	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
+	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
+	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6602aa // fmov x10, d21
+	LSR $32, R10, R11
+	WORD $0x4e183eac // mov x12, v21.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
+	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
+	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
+	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
+	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
+	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
+	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
+	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
+	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
+	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
+	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
+	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
+	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0xfd4000cc // ldr d12, [x6]
+	WORD $0xfd40014e // ldr d14, [x10]
+	WORD $0xfd4000f5 // ldr d21, [x7]
+	WORD $0xfd400176 // ldr d22, [x11]
+	WORD $0xfd400118 // ldr d24, [x8]
+	WORD $0xfd400199 // ldr d25, [x12]
+	WORD $0xfd40013a // ldr d26, [x9]
+	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
+	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
+	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
+	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
+	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
+	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
+	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
+	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x3dc037f8 // ldr q24, [sp, #208]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
+	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc149ec // ldr q12, [x15, #1312]
+	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
+	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
+	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
+	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6602aa // fmov x10, d21
+	LSR $32, R10, R11
+	WORD $0x4e183eac // mov x12, v21.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
+	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
+	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
+	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
+	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
+	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
+	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
+	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
+	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
+	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
+	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
+	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
+	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
+	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0xfd4000cc // ldr d12, [x6]
+	WORD $0xfd40014e // ldr d14, [x10]
+	WORD $0xfd4000f5 // ldr d21, [x7]
+	WORD $0xfd400176 // ldr d22, [x11]
+	WORD $0xfd400118 // ldr d24, [x8]
+	WORD $0xfd400199 // ldr d25, [x12]
+	WORD $0xfd40013a // ldr d26, [x9]
+	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
+	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
+	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
+	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
+	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
+	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
+	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e93399b // zip1 v27.4s, v12.4s, v19.4s
+	WORD $0x4e9539dc // zip1 v28.4s, v14.4s, v21.4s
+	WORD $0x4e993add // zip1 v29.4s, v22.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
+	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
+	WORD $0x4e997ad3 // zip2 v19.4s, v22.4s, v25.4s
+	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
+	WORD $0x4edd3b76 // zip1 v22.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed3399b // zip1 v27.2d, v12.2d, v19.2d
+	WORD $0x4ed539dc // zip1 v28.2d, v14.2d, v21.2d
+	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
+	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
+	WORD $0x4eafd6d3 // fsub v19.4s, v22.4s, v15.4s
+	WORD $0x4eb0d715 // fsub v21.4s, v24.4s, v16.4s
+	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
+	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
+	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
+	WORD $0x3dc037f3 // ldr q19, [sp, #208]
+	WORD $0x6e33deb3 // fmul v19.4s, v21.4s, v19.4s
+	WORD $0x3dc033f5 // ldr q21, [sp, #192]
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x3dc02ff6 // ldr q22, [sp, #176]
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e28df38 // fmul v24.4s, v25.4s, v8.4s
+	WORD $0x6e33df59 // fmul v25.4s, v26.4s, v19.4s
+	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
+	WORD $0x4e39d484 // fadd v4.4s, v4.4s, v25.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x4e33d568 // fadd v8.4s, v11.4s, v19.4s
+	WORD $0x4eafd76b // fsub v11.4s, v27.4s, v15.4s
+	WORD $0x4eb0d793 // fsub v19.4s, v28.4s, v16.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
+	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
+	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
+	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
+	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
+	WORD $0x3dc149eb // ldr q11, [x15, #1312]
+	WORD $0x4eab852c // add v12.4s, v9.4s, v11.4s
+	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
+	WORD $0x6ead6d8c // umin v12.4s, v12.4s, v13.4s
+	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e66016a // fmov x10, d11
+	LSR $32, R10, R11
+	WORD $0x4e183d6c // mov x12, v11.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001ba // ldr q26, [x13]
+	WORD $0x4e8d397b // zip1 v27.4s, v11.4s, v13.4s
+	WORD $0x4e8e399c // zip1 v28.4s, v12.4s, v14.4s
+	WORD $0x4e993a7d // zip1 v29.4s, v19.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e997a6d // zip2 v13.4s, v19.4s, v25.4s
+	WORD $0x4e9a7b0e // zip2 v14.4s, v24.4s, v26.4s
+	WORD $0x4edd3b73 // zip1 v19.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ecd397b // zip1 v27.2d, v11.2d, v13.2d
+	WORD $0x4ece399c // zip1 v28.2d, v12.2d, v14.2d
+	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4eafd66d // fsub v13.4s, v19.4s, v15.4s
+	WORD $0x4eb0d70e // fsub v14.4s, v24.4s, v16.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
+	WORD $0x4eaed4ee // fsub v14.4s, v7.4s, v14.4s
+	WORD $0x4e25c5ad // fmaxnm v13.4s, v13.4s, v5.4s
+	WORD $0x4e25c5ce // fmaxnm v14.4s, v14.4s, v5.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x6e2ddf33 // fmul v19.4s, v25.4s, v13.4s
+	WORD $0x6e2edf58 // fmul v24.4s, v26.4s, v14.4s
+	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x4eafd76d // fsub v13.4s, v27.4s, v15.4s
+	WORD $0x4eb0d78e // fsub v14.4s, v28.4s, v16.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
+	WORD $0x4eaed4ee // fsub v14.4s, v7.4s, v14.4s
+	WORD $0x4e25c5ad // fmaxnm v13.4s, v13.4s, v5.4s
+	WORD $0x4e25c5ce // fmaxnm v14.4s, v14.4s, v5.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x4eb48529 // add v9.4s, v9.4s, v20.4s
+	WORD $0x4eb4854a // add v10.4s, v10.4s, v20.4s
+	WORD $0x6eb76d29 // umin v9.4s, v9.4s, v23.4s
+	WORD $0x6eb76d4a // umin v10.4s, v10.4s, v23.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x9e66014a // fmov x10, d10
+	LSR $32, R10, R11
+	WORD $0x4e183d4c // mov x12, v10.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	ADD R12.UXTW<<3, R14, R12
+	ADD R13.UXTW<<3, R14, R13
+	WORD $0xfd4000c9 // ldr d9, [x6]
+	WORD $0xfd40014a // ldr d10, [x10]
 	WORD $0xfd4000eb // ldr d11, [x7]
-	WORD $0xfd40010c // ldr d12, [x8]
-	WORD $0xfd40012d // ldr d13, [x9]
-	WORD $0x4e8b394a // zip1 v10.4s, v10.4s, v11.4s
-	WORD $0x4e8d398b // zip1 v11.4s, v12.4s, v13.4s
-	WORD $0x4ecb394c // zip1 v12.2d, v10.2d, v11.2d
-	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
-	WORD $0x4ea7d58b // fsub v11.4s, v12.4s, v7.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0xfd40016c // ldr d12, [x11]
+	WORD $0xfd40010d // ldr d13, [x8]
+	WORD $0xfd40018e // ldr d14, [x12]
+	WORD $0xfd400133 // ldr d19, [x9]
+	WORD $0xfd4001b4 // ldr d20, [x13]
+	WORD $0x4e8b3929 // zip1 v9.4s, v9.4s, v11.4s
+	WORD $0x4e8c394a // zip1 v10.4s, v10.4s, v12.4s
+	WORD $0x4e9339ab // zip1 v11.4s, v13.4s, v19.4s
+	WORD $0x4e9439cc // zip1 v12.4s, v14.4s, v20.4s
+	WORD $0x4ecb392d // zip1 v13.2d, v9.2d, v11.2d
+	WORD $0x4ecc394e // zip1 v14.2d, v10.2d, v12.2d
+	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
+	WORD $0x4ecc794a // zip2 v10.2d, v10.2d, v12.2d
+	WORD $0x4eafd5ab // fsub v11.4s, v13.4s, v15.4s
+	WORD $0x4eb0d5cc // fsub v12.4s, v14.4s, v16.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
 	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x6e21dd6b // fmul v11.4s, v11.4s, v1.4s
-	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
-	WORD $0x6ebd6c69 // umin v9.4s, v3.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebb8469 // add v9.4s, v3.4s, v27.4s
-	WORD $0x6ebd6d29 // umin v9.4s, v9.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4eba8469 // add v9.4s, v3.4s, v26.4s
-	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0xfd4000c9 // ldr d9, [x6]
-	WORD $0xfd4000ea // ldr d10, [x7]
-	WORD $0xfd40010b // ldr d11, [x8]
-	WORD $0xfd40012c // ldr d12, [x9]
-	WORD $0x4e8a3929 // zip1 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c396a // zip1 v10.4s, v11.4s, v12.4s
-	WORD $0x4eca392b // zip1 v11.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
-	WORD $0x6ebd6c69 // umin v9.4s, v3.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebb8469 // add v9.4s, v3.4s, v27.4s
-	WORD $0x6ebd6d29 // umin v9.4s, v9.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4eba8469 // add v9.4s, v3.4s, v26.4s
-	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0xfd4000c9 // ldr d9, [x6]
-	WORD $0xfd4000ea // ldr d10, [x7]
-	WORD $0xfd40010b // ldr d11, [x8]
-	WORD $0xfd40012c // ldr d12, [x9]
-	WORD $0x4e8a3929 // zip1 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c396a // zip1 v10.4s, v11.4s, v12.4s
-	WORD $0x4eca392b // zip1 v11.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
-	WORD $0x6ebd6c69 // umin v9.4s, v3.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebb8469 // add v9.4s, v3.4s, v27.4s
-	WORD $0x6ebd6d29 // umin v9.4s, v9.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add8b // fmul v11.4s, v12.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ea7d5aa // fsub v10.4s, v13.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4eba8469 // add v9.4s, v3.4s, v26.4s
-	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0xfd4000c9 // ldr d9, [x6]
-	WORD $0xfd4000ea // ldr d10, [x7]
-	WORD $0xfd40010b // ldr d11, [x8]
-	WORD $0xfd40012c // ldr d12, [x9]
-	WORD $0x4e8a3929 // zip1 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c396a // zip1 v10.4s, v11.4s, v12.4s
-	WORD $0x4eca392b // zip1 v11.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
-	WORD $0x6ebd6c69 // umin v9.4s, v3.4s, v29.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
-	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
-	WORD $0x4ea7d56a // fsub v10.4s, v11.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
-	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x6e22dd8a // fmul v10.4s, v12.4s, v2.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x4ea7d5a5 // fsub v5.4s, v13.4s, v7.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
-	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x4ebb8465 // add v5.4s, v3.4s, v27.4s
-	WORD $0x6ebd6ca5 // umin v5.4s, v5.4s, v29.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e8938ac // zip1 v12.4s, v5.4s, v9.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
-	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
-	WORD $0x4ec938ac // zip1 v12.2d, v5.2d, v9.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4ea7d549 // fsub v9.4s, v10.4s, v7.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
-	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x6e29dd6a // fmul v10.4s, v11.4s, v9.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
-	WORD $0x4ea7d589 // fsub v9.4s, v12.4s, v7.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
-	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
-	WORD $0x4eba8463 // add v3.4s, v3.4s, v26.4s
-	WORD $0x6eb96c63 // umin v3.4s, v3.4s, v25.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R10, R6
-	ADD R7.UXTW<<3, R10, R7
-	ADD R8.UXTW<<3, R10, R8
-	ADD R9.UXTW<<3, R10, R9
-	WORD $0xfd4000c3 // ldr d3, [x6]
-	WORD $0xfd4000e6 // ldr d6, [x7]
-	WORD $0xfd400109 // ldr d9, [x8]
-	WORD $0xfd40012a // ldr d10, [x9]
-	WORD $0x4e863863 // zip1 v3.4s, v3.4s, v6.4s
-	WORD $0x4e8a3926 // zip1 v6.4s, v9.4s, v10.4s
-	WORD $0x4ec63869 // zip1 v9.2d, v3.2d, v6.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ea7d526 // fsub v6.4s, v9.4s, v7.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4ea6d7e6 // fsub v6.4s, v31.4s, v6.4s
-	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
-	WORD $0x6e21dcc1 // fmul v1.4s, v6.4s, v1.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
-	WORD $0x3dcbb162 // ldr q2, [x11, #11968]
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
+	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
+	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
+	WORD $0x4e25c4e5 // fmaxnm v5.4s, v7.4s, v5.4s
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x6e21dd25 // fmul v5.4s, v9.4s, v1.4s
+	WORD $0x6e22dd47 // fmul v7.4s, v10.4s, v2.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
+	WORD $0x3dcbb205 // ldr q5, [x16, #11968]
+	WORD $0x3dcbb606 // ldr q6, [x16, #11984]
 	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
-	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x3d8bb161 // str q1, [x11, #11968]
-	ADD $16, R11, R11
-	ADD $16, R12, R12
-	ADD $4, R4, R4
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x3d8bb201 // str q1, [x16, #11968]
+	WORD $0x3d8bb602 // str q2, [x16, #11984]
+	ADD $32, R16, R16
+	ADD $32, R17, R17
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -3842,122 +7448,124 @@ DATA literals<>+336(SB)/8, $0xffffffffffffffff
 DATA literals<>+344(SB)/8, $0xffffffffffffffff
 DATA literals<>+352(SB)/8, $0x0000000100000001
 DATA literals<>+360(SB)/8, $0x0000000100000001
-DATA literals<>+368(SB)/8, $0xc7c35000c7c35000
-DATA literals<>+376(SB)/8, $0xc7c35000c7c35000
-DATA literals<>+384(SB)/8, $0x47c3500047c35000
-DATA literals<>+392(SB)/8, $0x47c3500047c35000
-DATA literals<>+400(SB)/8, $0x0000000100000000
-DATA literals<>+408(SB)/8, $0x0000000300000002
-DATA literals<>+416(SB)/8, $0x03aa242503aa2425
-DATA literals<>+424(SB)/8, $0x03aa242503aa2425
-DATA literals<>+432(SB)/8, $0x461c4000461c4000
-DATA literals<>+440(SB)/8, $0x461c4000461c4000
-DATA literals<>+448(SB)/8, $0x0000000300000003
-DATA literals<>+456(SB)/8, $0x0000000300000003
-DATA literals<>+464(SB)/8, $0x0000000f0000000f
-DATA literals<>+472(SB)/8, $0x0000000f0000000f
-DATA literals<>+480(SB)/8, $0x0404040404040404
-DATA literals<>+488(SB)/8, $0x0404040404040404
-DATA literals<>+496(SB)/8, $0x0302010003020100
-DATA literals<>+504(SB)/8, $0x0302010003020100
-DATA literals<>+512(SB)/8, $0x3d8000003d800000
-DATA literals<>+520(SB)/8, $0x3d8000003d800000
-DATA literals<>+528(SB)/8, $0xbdf5c28fbdf5c28f
-DATA literals<>+536(SB)/8, $0xbdf5c28fbdf5c28f
-DATA literals<>+544(SB)/8, $0xbf3cc435bf3cc435
-DATA literals<>+552(SB)/8, $0xbf3cc435bf3cc435
-DATA literals<>+560(SB)/8, $0x3f2cecef3f2cecef
-DATA literals<>+568(SB)/8, $0x3f2cecef3f2cecef
-DATA literals<>+576(SB)/8, $0x3db30c423db30c42
-DATA literals<>+584(SB)/8, $0x3db30c423db30c42
-DATA literals<>+592(SB)/8, $0xbf7f0511bf7f0511
-DATA literals<>+600(SB)/8, $0xbf7f0511bf7f0511
-DATA literals<>+608(SB)/8, $0x4040000040400000
-DATA literals<>+616(SB)/8, $0x4040000040400000
-DATA literals<>+624(SB)/8, $0x3f1bc2a63f1bc2a6
-DATA literals<>+632(SB)/8, $0x3f1bc2a63f1bc2a6
-DATA literals<>+640(SB)/8, $0x3f4b296b3f4b296b
-DATA literals<>+648(SB)/8, $0x3f4b296b3f4b296b
-DATA literals<>+656(SB)/8, $0xbf7c162fbf7c162f
-DATA literals<>+664(SB)/8, $0xbf7c162fbf7c162f
-DATA literals<>+672(SB)/8, $0xbe325cc1be325cc1
-DATA literals<>+680(SB)/8, $0xbe325cc1be325cc1
-DATA literals<>+688(SB)/8, $0x40a0000040a00000
-DATA literals<>+696(SB)/8, $0x40a0000040a00000
-DATA literals<>+704(SB)/8, $0x3f5800593f580059
-DATA literals<>+712(SB)/8, $0x3f5800593f580059
-DATA literals<>+720(SB)/8, $0xbf096702bf096702
-DATA literals<>+728(SB)/8, $0xbf096702bf096702
-DATA literals<>+736(SB)/8, $0x40c0000040c00000
-DATA literals<>+744(SB)/8, $0x40c0000040c00000
-DATA literals<>+752(SB)/8, $0xbe84eadbbe84eadb
-DATA literals<>+760(SB)/8, $0xbe84eadbbe84eadb
-DATA literals<>+768(SB)/8, $0x3f77391a3f77391a
-DATA literals<>+776(SB)/8, $0x3f77391a3f77391a
-DATA literals<>+784(SB)/8, $0x40e0000040e00000
-DATA literals<>+792(SB)/8, $0x40e0000040e00000
-DATA literals<>+800(SB)/8, $0xbeebfc01beebfc01
-DATA literals<>+808(SB)/8, $0xbeebfc01beebfc01
-DATA literals<>+816(SB)/8, $0xbf632fd2bf632fd2
-DATA literals<>+824(SB)/8, $0xbf632fd2bf632fd2
-DATA literals<>+832(SB)/8, $0x4100000041000000
-DATA literals<>+840(SB)/8, $0x4100000041000000
-DATA literals<>+848(SB)/8, $0x3f70775c3f70775c
-DATA literals<>+856(SB)/8, $0x3f70775c3f70775c
-DATA literals<>+864(SB)/8, $0x3eafa2c23eafa2c2
-DATA literals<>+872(SB)/8, $0x3eafa2c23eafa2c2
-DATA literals<>+880(SB)/8, $0x4110000041100000
-DATA literals<>+888(SB)/8, $0x4110000041100000
-DATA literals<>+896(SB)/8, $0xbf6ca1e9bf6ca1e9
-DATA literals<>+904(SB)/8, $0xbf6ca1e9bf6ca1e9
-DATA literals<>+912(SB)/8, $0x3ec35b5d3ec35b5d
-DATA literals<>+920(SB)/8, $0x3ec35b5d3ec35b5d
-DATA literals<>+928(SB)/8, $0x4120000041200000
-DATA literals<>+936(SB)/8, $0x4120000041200000
-DATA literals<>+944(SB)/8, $0x3ed902583ed90258
-DATA literals<>+952(SB)/8, $0x3ed902583ed90258
-DATA literals<>+960(SB)/8, $0xbf67de34bf67de34
-DATA literals<>+968(SB)/8, $0xbf67de34bf67de34
-DATA literals<>+976(SB)/8, $0x4130000041300000
-DATA literals<>+984(SB)/8, $0x4130000041300000
-DATA literals<>+992(SB)/8, $0x3e993bbc3e993bbc
-DATA literals<>+1000(SB)/8, $0x3e993bbc3e993bbc
-DATA literals<>+1008(SB)/8, $0x3f74441a3f74441a
-DATA literals<>+1016(SB)/8, $0x3f74441a3f74441a
-DATA literals<>+1024(SB)/8, $0x4140000041400000
-DATA literals<>+1032(SB)/8, $0x4140000041400000
-DATA literals<>+1040(SB)/8, $0xbf5d7e7bbf5d7e7b
-DATA literals<>+1048(SB)/8, $0xbf5d7e7bbf5d7e7b
-DATA literals<>+1056(SB)/8, $0xbf005c3fbf005c3f
-DATA literals<>+1064(SB)/8, $0xbf005c3fbf005c3f
-DATA literals<>+1072(SB)/8, $0x4150000041500000
-DATA literals<>+1080(SB)/8, $0x4150000041500000
-DATA literals<>+1088(SB)/8, $0x3f7a076c3f7a076c
-DATA literals<>+1096(SB)/8, $0x3f7a076c3f7a076c
-DATA literals<>+1104(SB)/8, $0xbe5bdf69be5bdf69
-DATA literals<>+1112(SB)/8, $0xbe5bdf69be5bdf69
-DATA literals<>+1120(SB)/8, $0x4160000041600000
-DATA literals<>+1128(SB)/8, $0x4160000041600000
-DATA literals<>+1136(SB)/8, $0xbf133bafbf133baf
-DATA literals<>+1144(SB)/8, $0xbf133bafbf133baf
-DATA literals<>+1152(SB)/8, $0x3f516c8a3f516c8a
-DATA literals<>+1160(SB)/8, $0x3f516c8a3f516c8a
-DATA literals<>+1168(SB)/8, $0x4170000041700000
-DATA literals<>+1176(SB)/8, $0x4170000041700000
-DATA literals<>+1184(SB)/8, $0xbe03984ebe03984e
-DATA literals<>+1192(SB)/8, $0xbe03984ebe03984e
-DATA literals<>+1200(SB)/8, $0xbf7de095bf7de095
-DATA literals<>+1208(SB)/8, $0xbf7de095bf7de095
-DATA literals<>+1216(SB)/8, $0x3e2666663e266666
-DATA literals<>+1224(SB)/8, $0x3e2666663e266666
-DATA literals<>+1232(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+1240(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+1248(SB)/8, $0xfffffffefffffffe
-DATA literals<>+1256(SB)/8, $0xfffffffefffffffe
-DATA literals<>+1264(SB)/8, $0x0000000200000002
-DATA literals<>+1272(SB)/8, $0x0000000200000002
+DATA literals<>+368(SB)/8, $0x0000000100000000
+DATA literals<>+376(SB)/8, $0x0000000300000002
+DATA literals<>+384(SB)/8, $0x0000000500000004
+DATA literals<>+392(SB)/8, $0x0000000700000006
+DATA literals<>+400(SB)/8, $0x03aa242503aa2425
+DATA literals<>+408(SB)/8, $0x03aa242503aa2425
+DATA literals<>+416(SB)/8, $0x461c4000461c4000
+DATA literals<>+424(SB)/8, $0x461c4000461c4000
+DATA literals<>+432(SB)/8, $0x0000000300000003
+DATA literals<>+440(SB)/8, $0x0000000300000003
+DATA literals<>+448(SB)/8, $0x0000000f0000000f
+DATA literals<>+456(SB)/8, $0x0000000f0000000f
+DATA literals<>+464(SB)/8, $0x0404040404040404
+DATA literals<>+472(SB)/8, $0x0404040404040404
+DATA literals<>+480(SB)/8, $0x0302010003020100
+DATA literals<>+488(SB)/8, $0x0302010003020100
+DATA literals<>+496(SB)/8, $0x3d8000003d800000
+DATA literals<>+504(SB)/8, $0x3d8000003d800000
+DATA literals<>+512(SB)/8, $0xc7c35000c7c35000
+DATA literals<>+520(SB)/8, $0xc7c35000c7c35000
+DATA literals<>+528(SB)/8, $0x47c3500047c35000
+DATA literals<>+536(SB)/8, $0x47c3500047c35000
+DATA literals<>+544(SB)/8, $0xbdf5c28fbdf5c28f
+DATA literals<>+552(SB)/8, $0xbdf5c28fbdf5c28f
+DATA literals<>+560(SB)/8, $0xbf3cc435bf3cc435
+DATA literals<>+568(SB)/8, $0xbf3cc435bf3cc435
+DATA literals<>+576(SB)/8, $0x3f2cecef3f2cecef
+DATA literals<>+584(SB)/8, $0x3f2cecef3f2cecef
+DATA literals<>+592(SB)/8, $0x3db30c423db30c42
+DATA literals<>+600(SB)/8, $0x3db30c423db30c42
+DATA literals<>+608(SB)/8, $0xbf7f0511bf7f0511
+DATA literals<>+616(SB)/8, $0xbf7f0511bf7f0511
+DATA literals<>+624(SB)/8, $0x4040000040400000
+DATA literals<>+632(SB)/8, $0x4040000040400000
+DATA literals<>+640(SB)/8, $0x3f1bc2a63f1bc2a6
+DATA literals<>+648(SB)/8, $0x3f1bc2a63f1bc2a6
+DATA literals<>+656(SB)/8, $0x3f4b296b3f4b296b
+DATA literals<>+664(SB)/8, $0x3f4b296b3f4b296b
+DATA literals<>+672(SB)/8, $0xbf7c162fbf7c162f
+DATA literals<>+680(SB)/8, $0xbf7c162fbf7c162f
+DATA literals<>+688(SB)/8, $0xbe325cc1be325cc1
+DATA literals<>+696(SB)/8, $0xbe325cc1be325cc1
+DATA literals<>+704(SB)/8, $0x40a0000040a00000
+DATA literals<>+712(SB)/8, $0x40a0000040a00000
+DATA literals<>+720(SB)/8, $0x3f5800593f580059
+DATA literals<>+728(SB)/8, $0x3f5800593f580059
+DATA literals<>+736(SB)/8, $0xbf096702bf096702
+DATA literals<>+744(SB)/8, $0xbf096702bf096702
+DATA literals<>+752(SB)/8, $0x40c0000040c00000
+DATA literals<>+760(SB)/8, $0x40c0000040c00000
+DATA literals<>+768(SB)/8, $0xbe84eadbbe84eadb
+DATA literals<>+776(SB)/8, $0xbe84eadbbe84eadb
+DATA literals<>+784(SB)/8, $0x3f77391a3f77391a
+DATA literals<>+792(SB)/8, $0x3f77391a3f77391a
+DATA literals<>+800(SB)/8, $0x40e0000040e00000
+DATA literals<>+808(SB)/8, $0x40e0000040e00000
+DATA literals<>+816(SB)/8, $0xbeebfc01beebfc01
+DATA literals<>+824(SB)/8, $0xbeebfc01beebfc01
+DATA literals<>+832(SB)/8, $0xbf632fd2bf632fd2
+DATA literals<>+840(SB)/8, $0xbf632fd2bf632fd2
+DATA literals<>+848(SB)/8, $0x4100000041000000
+DATA literals<>+856(SB)/8, $0x4100000041000000
+DATA literals<>+864(SB)/8, $0x3f70775c3f70775c
+DATA literals<>+872(SB)/8, $0x3f70775c3f70775c
+DATA literals<>+880(SB)/8, $0x3eafa2c23eafa2c2
+DATA literals<>+888(SB)/8, $0x3eafa2c23eafa2c2
+DATA literals<>+896(SB)/8, $0x4110000041100000
+DATA literals<>+904(SB)/8, $0x4110000041100000
+DATA literals<>+912(SB)/8, $0xbf6ca1e9bf6ca1e9
+DATA literals<>+920(SB)/8, $0xbf6ca1e9bf6ca1e9
+DATA literals<>+928(SB)/8, $0x3ec35b5d3ec35b5d
+DATA literals<>+936(SB)/8, $0x3ec35b5d3ec35b5d
+DATA literals<>+944(SB)/8, $0x4120000041200000
+DATA literals<>+952(SB)/8, $0x4120000041200000
+DATA literals<>+960(SB)/8, $0x3ed902583ed90258
+DATA literals<>+968(SB)/8, $0x3ed902583ed90258
+DATA literals<>+976(SB)/8, $0xbf67de34bf67de34
+DATA literals<>+984(SB)/8, $0xbf67de34bf67de34
+DATA literals<>+992(SB)/8, $0x4130000041300000
+DATA literals<>+1000(SB)/8, $0x4130000041300000
+DATA literals<>+1008(SB)/8, $0x3e993bbc3e993bbc
+DATA literals<>+1016(SB)/8, $0x3e993bbc3e993bbc
+DATA literals<>+1024(SB)/8, $0x3f74441a3f74441a
+DATA literals<>+1032(SB)/8, $0x3f74441a3f74441a
+DATA literals<>+1040(SB)/8, $0x4140000041400000
+DATA literals<>+1048(SB)/8, $0x4140000041400000
+DATA literals<>+1056(SB)/8, $0xbf5d7e7bbf5d7e7b
+DATA literals<>+1064(SB)/8, $0xbf5d7e7bbf5d7e7b
+DATA literals<>+1072(SB)/8, $0xbf005c3fbf005c3f
+DATA literals<>+1080(SB)/8, $0xbf005c3fbf005c3f
+DATA literals<>+1088(SB)/8, $0x4150000041500000
+DATA literals<>+1096(SB)/8, $0x4150000041500000
+DATA literals<>+1104(SB)/8, $0x3f7a076c3f7a076c
+DATA literals<>+1112(SB)/8, $0x3f7a076c3f7a076c
+DATA literals<>+1120(SB)/8, $0xbe5bdf69be5bdf69
+DATA literals<>+1128(SB)/8, $0xbe5bdf69be5bdf69
+DATA literals<>+1136(SB)/8, $0x4160000041600000
+DATA literals<>+1144(SB)/8, $0x4160000041600000
+DATA literals<>+1152(SB)/8, $0xbf133bafbf133baf
+DATA literals<>+1160(SB)/8, $0xbf133bafbf133baf
+DATA literals<>+1168(SB)/8, $0x3f516c8a3f516c8a
+DATA literals<>+1176(SB)/8, $0x3f516c8a3f516c8a
+DATA literals<>+1184(SB)/8, $0x4170000041700000
+DATA literals<>+1192(SB)/8, $0x4170000041700000
+DATA literals<>+1200(SB)/8, $0xbe03984ebe03984e
+DATA literals<>+1208(SB)/8, $0xbe03984ebe03984e
+DATA literals<>+1216(SB)/8, $0xbf7de095bf7de095
+DATA literals<>+1224(SB)/8, $0xbf7de095bf7de095
+DATA literals<>+1232(SB)/8, $0x3e2666663e266666
+DATA literals<>+1240(SB)/8, $0x3e2666663e266666
+DATA literals<>+1248(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+1256(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+1264(SB)/8, $0xfffffffefffffffe
+DATA literals<>+1272(SB)/8, $0xfffffffefffffffe
 DATA literals<>+1280(SB)/8, $0xc0000000c0000000
 DATA literals<>+1288(SB)/8, $0xc0000000c0000000
 DATA literals<>+1296(SB)/8, $0x3a83126f3a83126f
 DATA literals<>+1304(SB)/8, $0x3a83126f3a83126f
-GLOBL literals<>(SB), RODATA|NOPTR, $1312
+DATA literals<>+1312(SB)/8, $0x0000000200000002
+DATA literals<>+1320(SB)/8, $0x0000000200000002
+GLOBL literals<>(SB), RODATA|NOPTR, $1328

@@ -346,35 +346,35 @@ round:
 done:
 	RET
 
-TEXT ·classifyNEON(SB), $128-24
+TEXT ·classifyNEON(SB), $192-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD out+8(FP), R15
-	MOVD in+0(FP), R16
-	MOVD 24(R16), R16
-	MOVD $packings<>(SB), R17
-	MOVD in+0(FP), R19
-	MOVD 0(R19), R19
-	MOVD out+8(FP), R20
-	ADD $1088, R15, R21
-	ADD $2176, R15, R22
-	ADD $3264, R15, R23
-	ADD $4096, R15, R24
-	ADD $256, R24, R24
-	MOVD ZR, R10
-	MOVD ZR, R11
-	MOVD ZR, R12
-	MOVD ZR, R13
+	MOVD $literals<>(SB), R22
+	MOVD in+0(FP), R23
+	MOVD 24(R23), R23
+	MOVD out+8(FP), R24
+	MOVD $packings<>(SB), R25
+	MOVD in+0(FP), R26
+	MOVD 0(R26), R26
+	MOVD ZR, R17
+	MOVD ZR, R19
+	MOVD ZR, R20
+	MOVD ZR, R21
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc001c2 // ldr q2, [x14]
+	WORD $0x3dc002c2 // ldr q2, [x22]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
@@ -383,294 +383,538 @@ TEXT ·classifyNEON(SB), $128-24
 	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	WORD $0x3d800be3 // str q3, [sp, #32]
 	MOVD in+0(FP), R3
-	ADD $60, R3, R3
+	ADD $68, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d800fe4 // str q4, [sp, #48]
 	MOVD in+0(FP), R3
-	ADD $72, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8013e5 // str q5, [sp, #64]
 	MOVD in+0(FP), R3
-	ADD $76, R3, R3
+	ADD $64, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d8017e6 // str q6, [sp, #80]
 	MOVD in+0(FP), R3
-	ADD $80, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x4e040ca8 // dup v8.4s, w5
-	WORD $0x3d801fe8 // str q8, [sp, #112]
-	WORD $0x3dc039df // ldr q31, [x14, #224]
-	WORD $0x3dc049de // ldr q30, [x14, #288]
-	WORD $0x3dc00bfd // ldr q29, [sp, #32]
-	WORD $0x3dc04ddc // ldr q28, [x14, #304]
-	MOVD in+0(FP), R3
-	ADD $68, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	MOVD in+0(FP), R3
-	ADD $64, R3, R3
-	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
-	WORD $0x3dc051d9 // ldr q25, [x14, #320]
-	WORD $0x3dc055d8 // ldr q24, [x14, #336]
-	WORD $0x3dc007f7 // ldr q23, [sp, #16]
-	WORD $0x3dc059d6 // ldr q22, [x14, #352]
-	WORD $0x3dc05dd5 // ldr q21, [x14, #368]
-	MOVD in+0(FP), R3
-	ADD $48, R3, R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	MOVD in+0(FP), R3
-	ADD $56, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
 	MOVD in+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	MOVD in+0(FP), R3
+	ADD $60, R3, R3
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	MOVD in+0(FP), R3
+	ADD $72, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3d8027ea // str q10, [sp, #144]
+	MOVD in+0(FP), R3
+	ADD $76, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d802beb // str q11, [sp, #160]
+	MOVD in+0(FP), R3
+	ADD $80, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d802fec // str q12, [sp, #176]
 
 round:
-	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	WORD $0x3dc00ec0 // ldr q0, [x22, #48]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6eb76c22 // umin v2.4s, v1.4s, v23.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x3dc012c0 // ldr q0, [x22, #64]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
+	WORD $0x9e660088 // fmov x8, d4
 	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
 	MOVD $12, R1
-	UMADDL R1, R19, R6, R6
-	UMADDL R1, R19, R7, R7
-	UMADDL R1, R19, R8, R8
-	UMADDL R1, R19, R9, R9
-	WORD $0xfd4000c2 // ldr d2, [x6]
-	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400104 // ldr d4, [x8]
+	UMADDL R1, R26, R8, R8
+	UMADDL R1, R26, R9, R9
+	UMADDL R1, R26, R10, R10
+	UMADDL R1, R26, R11, R11
+	WORD $0x9e66006d // fmov x13, d3
+	LSR $32, R13, R14
+	WORD $0x4e183c6f // mov x15, v3.d[1]
+	LSR $32, R15, R16
+	MOVD $12, R1
+	UMADDL R1, R26, R13, R13
+	UMADDL R1, R26, R14, R14
+	UMADDL R1, R26, R15, R15
+	UMADDL R1, R26, R16, R16
+	WORD $0xfd400103 // ldr d3, [x8]
+	WORD $0xfd4001a4 // ldr d4, [x13]
 	WORD $0xfd400125 // ldr d5, [x9]
-	WORD $0x4e833842 // zip1 v2.4s, v2.4s, v3.4s
-	WORD $0x4e853883 // zip1 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec33844 // zip1 v4.2d, v2.2d, v3.2d
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
-	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409063 // ld1 { v3.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408063 // ld1 { v3.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409063 // ld1 { v3.s }[3], [x3]
-	WORD $0x6ebd6c84 // umin v4.4s, v4.4s, v29.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e853888 // zip1 v8.4s, v4.4s, v5.4s
-	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
-	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
-	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec53888 // zip1 v8.2d, v4.2d, v5.2d
-	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
-	WORD $0x6ebd6c42 // umin v2.4s, v2.4s, v29.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x4e85384b // zip1 v11.4s, v2.4s, v5.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
-	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec5384b // zip1 v11.2d, v2.2d, v5.2d
-	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
-	WORD $0x6ebd6c63 // umin v3.4s, v3.4s, v29.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e85386e // zip1 v14.4s, v3.4s, v5.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e8d7985 // zip2 v5.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ec5386e // zip1 v14.2d, v3.2d, v5.2d
+	WORD $0xfd4001c6 // ldr d6, [x14]
+	WORD $0xfd400147 // ldr d7, [x10]
+	WORD $0xfd4001e8 // ldr d8, [x15]
+	WORD $0xfd400169 // ldr d9, [x11]
+	WORD $0xfd40020a // ldr d10, [x16]
+	WORD $0x4e853863 // zip1 v3.4s, v3.4s, v5.4s
+	WORD $0x4e863884 // zip1 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a3906 // zip1 v6.4s, v8.4s, v10.4s
+	WORD $0x4ec53867 // zip1 v7.2d, v3.2d, v5.2d
+	WORD $0x4ec63888 // zip1 v8.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4e221c85 // and v5.16b, v4.16b, v2.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
-	WORD $0x4e361ca5 // and v5.16b, v5.16b, v22.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x4e351c42 // and v2.16b, v2.16b, v21.16b
-	WORD $0x6eabe503 // fcmgt v3.4s, v8.4s, v11.4s
-	WORD $0x6e6b1d03 // bsl v3.16b, v8.16b, v11.16b
-	WORD $0x6eaee464 // fcmgt v4.4s, v3.4s, v14.4s
-	WORD $0x6e6e1c64 // bsl v4.16b, v3.16b, v14.16b
-	WORD $0x3d855284 // str q4, [x20, #5440]
-	WORD $0x6ea68523 // sub v3.4s, v9.4s, v6.4s
-	WORD $0x6ea785a4 // sub v4.4s, v13.4s, v7.4s
-	WORD $0x4ea49c63 // mul v3.4s, v3.4s, v4.4s
-	WORD $0x6ea68584 // sub v4.4s, v12.4s, v6.4s
-	WORD $0x6ea78548 // sub v8.4s, v10.4s, v7.4s
-	WORD $0x4ea89c84 // mul v4.4s, v4.4s, v8.4s
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x4ea96cc4 // smin v4.4s, v6.4s, v9.4s
-	WORD $0x4eac6c84 // smin v4.4s, v4.4s, v12.4s
-	WORD $0x4ea964c6 // smax v6.4s, v6.4s, v9.4s
-	WORD $0x4eac64c6 // smax v6.4s, v6.4s, v12.4s
-	WORD $0x6ea484c8 // sub v8.4s, v6.4s, v4.4s
-	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
-	WORD $0x6ebb8484 // sub v4.4s, v4.4s, v27.4s
-	WORD $0x4f380484 // sshr v4.4s, v4.4s, #8
-	WORD $0x4eb46484 // smax v4.4s, v4.4s, v20.4s
-	WORD $0x6eba84c6 // sub v6.4s, v6.4s, v26.4s
-	WORD $0x4f3804c6 // sshr v6.4s, v6.4s, #8
-	WORD $0x4eb36cc6 // smin v6.4s, v6.4s, v19.4s
-	WORD $0x4eaa6ce9 // smin v9.4s, v7.4s, v10.4s
-	WORD $0x4ead6d29 // smin v9.4s, v9.4s, v13.4s
-	WORD $0x4eaa64e7 // smax v7.4s, v7.4s, v10.4s
-	WORD $0x4ead64e7 // smax v7.4s, v7.4s, v13.4s
-	WORD $0x6ea984ea // sub v10.4s, v7.4s, v9.4s
-	WORD $0x4ebc8529 // add v9.4s, v9.4s, v28.4s
-	WORD $0x6ebb8529 // sub v9.4s, v9.4s, v27.4s
-	WORD $0x4f380529 // sshr v9.4s, v9.4s, #8
-	WORD $0x4eb26529 // smax v9.4s, v9.4s, v18.4s
-	WORD $0x6eba84e7 // sub v7.4s, v7.4s, v26.4s
-	WORD $0x4f3804e7 // sshr v7.4s, v7.4s, #8
-	WORD $0x3dc00feb // ldr q11, [sp, #48]
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0xbd400905 // ldr s5, [x8, #8]
+	ADD $8, R9, R3
+	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
+	ADD $8, R10, R3
+	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
+	ADD $8, R11, R3
+	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
+	WORD $0xbd4009a6 // ldr s6, [x13, #8]
+	ADD $8, R14, R3
+	WORD $0x0d409066 // ld1 { v6.s }[1], [x3]
+	ADD $8, R15, R3
+	WORD $0x4d408066 // ld1 { v6.s }[2], [x3]
+	ADD $8, R16, R3
+	WORD $0x4d409066 // ld1 { v6.s }[3], [x3]
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x9e6600e8 // fmov x8, d7
+	LSR $32, R8, R9
+	WORD $0x4e183cea // mov x10, v7.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R23, R8
+	ADD R9.UXTW<<4, R23, R9
+	ADD R10.UXTW<<4, R23, R10
+	ADD R11.UXTW<<4, R23, R11
+	WORD $0x9e66010d // fmov x13, d8
+	LSR $32, R13, R14
+	WORD $0x4e183d0f // mov x15, v8.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R23, R13
+	ADD R14.UXTW<<4, R23, R14
+	ADD R15.UXTW<<4, R23, R15
+	ADD R16.UXTW<<4, R23, R16
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001cb // ldr q11, [x14]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc001ed // ldr q13, [x15]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc0020f // ldr q15, [x16]
+	WORD $0x4e8a38f0 // zip1 v16.4s, v7.4s, v10.4s
+	WORD $0x4e8b3911 // zip1 v17.4s, v8.4s, v11.4s
+	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
+	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
+	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
+	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
+	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
+	WORD $0x4eca38f0 // zip1 v16.2d, v7.2d, v10.2d
+	WORD $0x4ecb3911 // zip1 v17.2d, v8.2d, v11.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R23, R8
+	ADD R9.UXTW<<4, R23, R9
+	ADD R10.UXTW<<4, R23, R10
+	ADD R11.UXTW<<4, R23, R11
+	WORD $0x9e66008d // fmov x13, d4
+	LSR $32, R13, R14
+	WORD $0x4e183c8f // mov x15, v4.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R23, R13
+	ADD R14.UXTW<<4, R23, R14
+	ADD R15.UXTW<<4, R23, R15
+	ADD R16.UXTW<<4, R23, R16
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001cb // ldr q11, [x14]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc001f3 // ldr q19, [x15]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00215 // ldr q21, [x16]
+	WORD $0x4e8a3876 // zip1 v22.4s, v3.4s, v10.4s
+	WORD $0x4e8b3897 // zip1 v23.4s, v4.4s, v11.4s
+	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
+	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
+	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
+	WORD $0x4e8b7884 // zip2 v4.4s, v4.4s, v11.4s
+	WORD $0x4e947a4a // zip2 v10.4s, v18.4s, v20.4s
+	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
+	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
+	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
+	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eca3876 // zip1 v22.2d, v3.2d, v10.2d
+	WORD $0x4ecb3897 // zip1 v23.2d, v4.2d, v11.2d
+	WORD $0x4eca7863 // zip2 v3.2d, v3.2d, v10.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x9e6600a8 // fmov x8, d5
+	LSR $32, R8, R9
+	WORD $0x4e183caa // mov x10, v5.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R23, R8
+	ADD R9.UXTW<<4, R23, R9
+	ADD R10.UXTW<<4, R23, R10
+	ADD R11.UXTW<<4, R23, R11
+	WORD $0x9e6600cd // fmov x13, d6
+	LSR $32, R13, R14
+	WORD $0x4e183ccf // mov x15, v6.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R23, R13
+	ADD R14.UXTW<<4, R23, R14
+	ADD R15.UXTW<<4, R23, R15
+	ADD R16.UXTW<<4, R23, R16
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001ca // ldr q10, [x14]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc001f8 // ldr q24, [x15]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0021a // ldr q26, [x16]
+	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
+	WORD $0x4e8a38dc // zip1 v28.4s, v6.4s, v10.4s
+	WORD $0x4e99397d // zip1 v29.4s, v11.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e997969 // zip2 v9.4s, v11.4s, v25.4s
+	WORD $0x4e9a7b0a // zip2 v10.4s, v24.4s, v26.4s
+	WORD $0x4edd3b6b // zip1 v11.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ec938bb // zip1 v27.2d, v5.2d, v9.2d
+	WORD $0x4eca38dc // zip1 v28.2d, v6.2d, v10.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	WORD $0x4e231ce9 // and v9.16b, v7.16b, v3.16b
+	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x3dc04add // ldr q29, [x22, #288]
+	WORD $0x4e3d1d29 // and v9.16b, v9.16b, v29.16b
+	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
+	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x3dc04ec5 // ldr q5, [x22, #304]
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6eb6e605 // fcmgt v5.4s, v16.4s, v22.4s
+	WORD $0x6eb7e626 // fcmgt v6.4s, v17.4s, v23.4s
+	WORD $0x6e761e05 // bsl v5.16b, v16.16b, v22.16b
+	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
+	WORD $0x6ebbe4a7 // fcmgt v7.4s, v5.4s, v27.4s
+	WORD $0x6ebce4c8 // fcmgt v8.4s, v6.4s, v28.4s
+	WORD $0x6e7b1ca7 // bsl v7.16b, v5.16b, v27.16b
+	WORD $0x6e7c1cc8 // bsl v8.16b, v6.16b, v28.16b
+	ADD R4<<2, R24, R3
+	WORD $0x3d855067 // str q7, [x3, #5440]
+	ADD R4<<2, R24, R3
+	WORD $0x3d855468 // str q8, [x3, #5456]
+	WORD $0x6eac8645 // sub v5.4s, v18.4s, v12.4s
+	WORD $0x6ead8666 // sub v6.4s, v19.4s, v13.4s
+	WORD $0x6eae8727 // sub v7.4s, v25.4s, v14.4s
+	WORD $0x6eaf8748 // sub v8.4s, v26.4s, v15.4s
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
+	WORD $0x6eac8567 // sub v7.4s, v11.4s, v12.4s
+	WORD $0x6ead8708 // sub v8.4s, v24.4s, v13.4s
+	WORD $0x6eae8690 // sub v16.4s, v20.4s, v14.4s
+	WORD $0x6eaf86b1 // sub v17.4s, v21.4s, v15.4s
+	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
+	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x4eb26d87 // smin v7.4s, v12.4s, v18.4s
+	WORD $0x4eb36da8 // smin v8.4s, v13.4s, v19.4s
 	WORD $0x4eab6ce7 // smin v7.4s, v7.4s, v11.4s
-	WORD $0x4f3a048b // sshr v11.4s, v4.4s, #6
-	WORD $0x4f3b052c // sshr v12.4s, v9.4s, #5
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x4ead9d8d // mul v13.4s, v12.4s, v13.4s
-	WORD $0x4eab85ad // add v13.4s, v13.4s, v11.4s
-	WORD $0x4ebf346e // cmgt v14.4s, v3.4s, v31.4s
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x4f3a04ce // sshr v14.4s, v6.4s, #6
-	WORD $0x6eab85cb // sub v11.4s, v14.4s, v11.4s
-	WORD $0x4f3b04ee // sshr v14.4s, v7.4s, #5
-	WORD $0x6eac85cc // sub v12.4s, v14.4s, v12.4s
-	WORD $0x4f28558c // shl v12.4s, v12.4s, #8
-	WORD $0x4eac1d6b // orr v11.16b, v11.16b, v12.16b
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
-	WORD $0x4eac9c6c // mul v12.4s, v3.4s, v12.4s
-	WORD $0x4ebf358c // cmgt v12.4s, v12.4s, v31.4s
-	WORD $0x6e6b1fcc // bsl v12.16b, v30.16b, v11.16b
-	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
-	WORD $0x6e6c1f23 // bsl v3.16b, v25.16b, v12.16b
-	WORD $0x4eaa6508 // smax v8.4s, v8.4s, v10.4s
-	WORD $0x3dc061ca // ldr q10, [x14, #384]
-	WORD $0x4ea83548 // cmgt v8.4s, v10.4s, v8.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x6e6a1c68 // bsl v8.16b, v3.16b, v10.16b
-	WORD $0x6ea484c3 // sub v3.4s, v6.4s, v4.4s
-	WORD $0x6ea984e4 // sub v4.4s, v7.4s, v9.4s
-	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
-	WORD $0x4ea337e3 // cmgt v3.4s, v31.4s, v3.4s
-	WORD $0x6e681f23 // bsl v3.16b, v25.16b, v8.16b
-	WORD $0x6ebf8c42 // cmeq v2.4s, v2.4s, v31.4s
-	WORD $0x3dc001c4 // ldr q4, [x14]
-	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
-	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
-	WORD $0x6e781c43 // bsl v3.16b, v2.16b, v24.16b
-	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
-	WORD $0x4ea13442 // cmgt v2.4s, v2.4s, v1.4s
-	WORD $0x6ebf8c64 // cmeq v4.4s, v3.4s, v31.4s
-	WORD $0x3dc069c5 // ldr q5, [x14, #416]
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
-	WORD $0x4e000025 // tbl v5.16b, { v1.16b }, v0.16b
-	WORD $0x3caa69e5 // str q5, [x15, x10]
-	WORD $0x4e0001a5 // tbl v5.16b, { v13.16b }, v0.16b
-	WORD $0x3caa6aa5 // str q5, [x21, x10]
-	ADD R0.UXTB, R10
-	WORD $0x6e631fc4 // bsl v4.16b, v30.16b, v3.16b
-	WORD $0x4ebe3484 // cmgt v4.4s, v4.4s, v30.4s
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
+	WORD $0x4eb86d08 // smin v8.4s, v8.4s, v24.4s
+	WORD $0x4eb2658c // smax v12.4s, v12.4s, v18.4s
+	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
+	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
+	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
+	WORD $0x6ea7856d // sub v13.4s, v11.4s, v7.4s
+	WORD $0x6ea88590 // sub v16.4s, v12.4s, v8.4s
+	WORD $0x3dc052d1 // ldr q17, [x22, #320]
+	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
+	WORD $0x4eb18508 // add v8.4s, v8.4s, v17.4s
+	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
+	WORD $0x6eb284e7 // sub v7.4s, v7.4s, v18.4s
+	WORD $0x6eb28508 // sub v8.4s, v8.4s, v18.4s
+	WORD $0x4f3804e7 // sshr v7.4s, v7.4s, #8
+	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+	WORD $0x4eb364e7 // smax v7.4s, v7.4s, v19.4s
+	WORD $0x4eb36508 // smax v8.4s, v8.4s, v19.4s
+	WORD $0x3dc017f3 // ldr q19, [sp, #80]
+	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
+	WORD $0x6eb3858c // sub v12.4s, v12.4s, v19.4s
+	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
+	WORD $0x4f38058c // sshr v12.4s, v12.4s, #8
+	WORD $0x3dc01bf6 // ldr q22, [sp, #96]
+	WORD $0x4eb66d6b // smin v11.4s, v11.4s, v22.4s
+	WORD $0x4eb66d8c // smin v12.4s, v12.4s, v22.4s
+	WORD $0x4eb46dd6 // smin v22.4s, v14.4s, v20.4s
+	WORD $0x4eb56df7 // smin v23.4s, v15.4s, v21.4s
+	WORD $0x4eb96ed6 // smin v22.4s, v22.4s, v25.4s
+	WORD $0x4eba6ef7 // smin v23.4s, v23.4s, v26.4s
+	WORD $0x4eb465ce // smax v14.4s, v14.4s, v20.4s
+	WORD $0x4eb565ef // smax v15.4s, v15.4s, v21.4s
+	WORD $0x4eb965ce // smax v14.4s, v14.4s, v25.4s
+	WORD $0x4eba65ef // smax v15.4s, v15.4s, v26.4s
+	WORD $0x6eb685d4 // sub v20.4s, v14.4s, v22.4s
+	WORD $0x6eb785f5 // sub v21.4s, v15.4s, v23.4s
+	WORD $0x4eb186d6 // add v22.4s, v22.4s, v17.4s
+	WORD $0x4eb186f1 // add v17.4s, v23.4s, v17.4s
+	WORD $0x6eb286d6 // sub v22.4s, v22.4s, v18.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x4f3806d2 // sshr v18.4s, v22.4s, #8
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
+	WORD $0x3dc01ff6 // ldr q22, [sp, #112]
+	WORD $0x4eb66652 // smax v18.4s, v18.4s, v22.4s
+	WORD $0x4eb66631 // smax v17.4s, v17.4s, v22.4s
+	WORD $0x6eb385ce // sub v14.4s, v14.4s, v19.4s
+	WORD $0x6eb385ef // sub v15.4s, v15.4s, v19.4s
+	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4eb36dce // smin v14.4s, v14.4s, v19.4s
+	WORD $0x4eb36def // smin v15.4s, v15.4s, v19.4s
+	WORD $0x4f3a04f3 // sshr v19.4s, v7.4s, #6
+	WORD $0x4f3a0516 // sshr v22.4s, v8.4s, #6
+	WORD $0x4f3b0657 // sshr v23.4s, v18.4s, #5
+	WORD $0x4f3b0638 // sshr v24.4s, v17.4s, #5
+	WORD $0x3dc027f9 // ldr q25, [sp, #144]
+	WORD $0x4eb99efa // mul v26.4s, v23.4s, v25.4s
+	WORD $0x4eb99f19 // mul v25.4s, v24.4s, v25.4s
+	WORD $0x4eb3875a // add v26.4s, v26.4s, v19.4s
+	WORD $0x4eb68739 // add v25.4s, v25.4s, v22.4s
+	WORD $0x3dc03adb // ldr q27, [x22, #224]
+	WORD $0x4ebb34bc // cmgt v28.4s, v5.4s, v27.4s
+	WORD $0x4ebb34dd // cmgt v29.4s, v6.4s, v27.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x4e3e1f9c // and v28.16b, v28.16b, v30.16b
+	WORD $0x4e3e1fbd // and v29.16b, v29.16b, v30.16b
+	WORD $0x4ebc875a // add v26.4s, v26.4s, v28.4s
+	WORD $0x4ebd8739 // add v25.4s, v25.4s, v29.4s
+	WORD $0x4f3a057c // sshr v28.4s, v11.4s, #6
+	WORD $0x4f3a059d // sshr v29.4s, v12.4s, #6
+	WORD $0x6eb38793 // sub v19.4s, v28.4s, v19.4s
+	WORD $0x6eb687b6 // sub v22.4s, v29.4s, v22.4s
+	WORD $0x4f3b05dc // sshr v28.4s, v14.4s, #5
+	WORD $0x4f3b05fd // sshr v29.4s, v15.4s, #5
+	WORD $0x6eb78797 // sub v23.4s, v28.4s, v23.4s
+	WORD $0x6eb887b8 // sub v24.4s, v29.4s, v24.4s
+	WORD $0x4f2856f7 // shl v23.4s, v23.4s, #8
+	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
+	WORD $0x4eb71e73 // orr v19.16b, v19.16b, v23.16b
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x3dc02ff7 // ldr q23, [sp, #176]
+	WORD $0x4eb79cb8 // mul v24.4s, v5.4s, v23.4s
+	WORD $0x4eb79cd7 // mul v23.4s, v6.4s, v23.4s
+	WORD $0x4ebb3718 // cmgt v24.4s, v24.4s, v27.4s
+	WORD $0x4ebb36f7 // cmgt v23.4s, v23.4s, v27.4s
+	WORD $0x3dc056dc // ldr q28, [x22, #336]
+	WORD $0x6e731f98 // bsl v24.16b, v28.16b, v19.16b
+	WORD $0x6e761f97 // bsl v23.16b, v28.16b, v22.16b
+	WORD $0x6ebb8ca5 // cmeq v5.4s, v5.4s, v27.4s
+	WORD $0x6ebb8cc6 // cmeq v6.4s, v6.4s, v27.4s
+	WORD $0x3dc05ad3 // ldr q19, [x22, #352]
+	WORD $0x6e781e65 // bsl v5.16b, v19.16b, v24.16b
+	WORD $0x6e771e66 // bsl v6.16b, v19.16b, v23.16b
+	WORD $0x4eb465ad // smax v13.4s, v13.4s, v20.4s
+	WORD $0x4eb56610 // smax v16.4s, v16.4s, v21.4s
+	WORD $0x3dc05ed4 // ldr q20, [x22, #368]
+	WORD $0x4ead368d // cmgt v13.4s, v20.4s, v13.4s
+	WORD $0x4eb03690 // cmgt v16.4s, v20.4s, v16.4s
+	WORD $0x3dc062d4 // ldr q20, [x22, #384]
+	WORD $0x6e741cad // bsl v13.16b, v5.16b, v20.16b
+	WORD $0x6e741cd0 // bsl v16.16b, v6.16b, v20.16b
+	WORD $0x6ea78565 // sub v5.4s, v11.4s, v7.4s
+	WORD $0x6ea88586 // sub v6.4s, v12.4s, v8.4s
+	WORD $0x6eb285c7 // sub v7.4s, v14.4s, v18.4s
+	WORD $0x6eb185e8 // sub v8.4s, v15.4s, v17.4s
+	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4ea53765 // cmgt v5.4s, v27.4s, v5.4s
+	WORD $0x4ea63766 // cmgt v6.4s, v27.4s, v6.4s
+	WORD $0x6e6d1e65 // bsl v5.16b, v19.16b, v13.16b
+	WORD $0x6e701e66 // bsl v6.16b, v19.16b, v16.16b
+	WORD $0x6ebb8c63 // cmeq v3.4s, v3.4s, v27.4s
+	WORD $0x6ebb8c84 // cmeq v4.4s, v4.4s, v27.4s
+	WORD $0x3dc002c7 // ldr q7, [x22]
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
+	WORD $0x6ebb8d25 // cmeq v5.4s, v9.4s, v27.4s
+	WORD $0x6ebb8d46 // cmeq v6.4s, v10.4s, v27.4s
+	WORD $0x3dc066c7 // ldr q7, [x22, #400]
+	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	WORD $0x6ebb8ca3 // cmeq v3.4s, v5.4s, v27.4s
+	WORD $0x6ebb8cc4 // cmeq v4.4s, v6.4s, v27.4s
+	WORD $0x4e435868 // uzp2 v8.8h, v3.8h, v3.8h
+	WORD $0x4e445889 // uzp2 v9.8h, v4.8h, v4.8h
+	WORD $0x9e660100 // fmov x0, d8
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
+	WORD $0x4e000028 // tbl v8.16b, { v1.16b }, v0.16b
+	WORD $0x3cb16b08 // str q8, [x24, x17]
+	WORD $0x4e000348 // tbl v8.16b, { v26.16b }, v0.16b
+	ADD $1088, R24, R3
+	WORD $0x3cb16868 // str q8, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e660120 // fmov x0, d9
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
+	WORD $0x4e000048 // tbl v8.16b, { v2.16b }, v0.16b
+	WORD $0x3cb16b08 // str q8, [x24, x17]
+	WORD $0x4e000328 // tbl v8.16b, { v25.16b }, v0.16b
+	ADD $1088, R24, R3
+	WORD $0x3cb16868 // str q8, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
+	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
+	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cab6ac1 // str q1, [x22, x11]
-	WORD $0x4e0001a1 // tbl v1.16b, { v13.16b }, v0.16b
-	WORD $0x3cab6ae1 // str q1, [x23, x11]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3cab6b01 // str q1, [x24, x11]
-	ADD R0.UXTB, R11
-	WORD $0x6eb88c61 // cmeq v1.4s, v3.4s, v24.4s
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	ADD R0.UXTB, R12
-	WORD $0x6ebe8c61 // cmeq v1.4s, v3.4s, v30.4s
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	ADD R0.UXTB, R13
-	ADD $16, R20, R20
-	ADD $4, R4, R4
+	ADD $2176, R24, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	ADD $3264, R24, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $256, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	ADD $2176, R24, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x4e000321 // tbl v1.16b, { v25.16b }, v0.16b
+	ADD $3264, R24, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $256, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
+	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
+	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R10, R2
-	MOVW R2, 6528(R15)
-	LSR $2, R11, R2
-	MOVW R2, 6532(R15)
-	LSR $2, R12, R2
-	MOVW R2, 6536(R15)
-	LSR $2, R13, R2
-	MOVW R2, 6540(R15)
+	LSR $2, R17, R2
+	MOVW R2, 6528(R24)
+	LSR $2, R19, R2
+	MOVW R2, 6532(R24)
+	LSR $2, R20, R2
+	MOVW R2, 6536(R24)
+	LSR $2, R21, R2
+	MOVW R2, 6540(R24)
 	RET
 
-TEXT ·setupNEON(SB), $176-24
+TEXT ·setupNEON(SB), $384-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+8(FP), R11
-	MOVD $literals<>(SB), R12
-	MOVD in+0(FP), R13
-	MOVD 24(R13), R13
-	MOVD in+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD out+8(FP), R15
-	MOVD ZR, R10
+	MOVD out+8(FP), R19
+	MOVD $literals<>(SB), R20
+	MOVD in+0(FP), R21
+	MOVD 24(R21), R21
+	MOVD in+0(FP), R22
+	MOVD 0(R22), R22
+	MOVD out+8(FP), R23
+	MOVD ZR, R17
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3dc00282 // ldr q2, [x20]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
@@ -679,453 +923,770 @@ TEXT ·setupNEON(SB), $176-24
 	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD in+0(FP), R3
-	ADD $48, R3, R3
+	ADD $72, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD in+0(FP), R3
-	ADD $56, R3, R3
+	ADD $76, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD in+0(FP), R3
-	ADD $52, R3, R3
+	ADD $68, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD in+0(FP), R3
-	ADD $60, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD in+0(FP), R3
-	ADD $80, R3, R3
+	ADD $64, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
 	MOVD in+0(FP), R3
-	ADD $84, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
 	MOVD in+0(FP), R3
-	ADD $88, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	WORD $0x4e040caa // dup v10.4s, w5
+	MOVD in+0(FP), R3
+	ADD $60, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d802bea // str q10, [sp, #160]
-	WORD $0x3dc0399f // ldr q31, [x12, #224]
-	WORD $0x3dc0159e // ldr q30, [x12, #80]
-	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	MOVD in+0(FP), R3
-	ADD $72, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	ADD $80, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d802feb // str q11, [sp, #176]
 	MOVD in+0(FP), R3
-	ADD $76, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	WORD $0x3dc06d9a // ldr q26, [x12, #432]
-	WORD $0x3dc04d99 // ldr q25, [x12, #304]
+	ADD $84, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d8033ec // str q12, [sp, #192]
 	MOVD in+0(FP), R3
-	ADD $68, R3, R3
-	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
-	MOVD in+0(FP), R3
-	ADD $64, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc007f6 // ldr q22, [sp, #16]
+	ADD $88, R3, R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8037ed // str q13, [sp, #208]
 
 round:
-	WORD $0x3dc00d80 // ldr q0, [x12, #48]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	WORD $0x3dc00e80 // ldr q0, [x20, #48]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x6eb66c22 // umin v2.4s, v1.4s, v22.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x3dc01280 // ldr q0, [x20, #64]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x9e660028 // fmov x8, d1
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R14, R6
-	ADD R7.UXTW<<4, R14, R7
-	ADD R8.UXTW<<4, R14, R8
-	ADD R9.UXTW<<4, R14, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x4e833846 // zip1 v6.4s, v2.4s, v3.4s
-	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
-	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
-	WORD $0x4ec33846 // zip1 v6.2d, v2.2d, v3.2d
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
+	WORD $0x4e183c2a // mov x10, v1.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R22, R8
+	ADD R9.UXTW<<4, R22, R9
+	ADD R10.UXTW<<4, R22, R10
+	ADD R11.UXTW<<4, R22, R11
+	WORD $0x9e66004d // fmov x13, d2
+	LSR $32, R13, R14
+	WORD $0x4e183c4f // mov x15, v2.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R22, R13
+	ADD R14.UXTW<<4, R22, R14
+	ADD R15.UXTW<<4, R22, R15
+	ADD R16.UXTW<<4, R22, R16
+	WORD $0x3dc00101 // ldr q1, [x8]
+	WORD $0x3dc001a2 // ldr q2, [x13]
+	WORD $0x3dc00123 // ldr q3, [x9]
+	WORD $0x3dc001c4 // ldr q4, [x14]
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc001e6 // ldr q6, [x15]
+	WORD $0x3dc00167 // ldr q7, [x11]
+	WORD $0x3dc00208 // ldr q8, [x16]
+	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
+	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
+	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
+	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
+	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
+	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
+	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
+	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x3d976162 // str q2, [x11, #23936]
-	WORD $0x6ebd6c82 // umin v2.4s, v4.4s, v29.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x3d976261 // str q1, [x19, #23936]
+	WORD $0x3d976662 // str q2, [x19, #23952]
+	WORD $0x3dc00be1 // ldr q1, [sp, #32]
+	WORD $0x6ea16ca2 // umin v2.4s, v5.4s, v1.4s
+	WORD $0x6ea16cc3 // umin v3.4s, v6.4s, v1.4s
+	WORD $0x9e660048 // fmov x8, d2
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e833848 // zip1 v8.4s, v2.4s, v3.4s
-	WORD $0x4e873889 // zip1 v9.4s, v4.4s, v7.4s
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e877883 // zip2 v3.4s, v4.4s, v7.4s
-	WORD $0x4ec93904 // zip1 v4.2d, v8.2d, v9.2d
-	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec33842 // zip1 v2.2d, v2.2d, v3.2d
-	WORD $0x6ebd6ca3 // umin v3.4s, v5.4s, v29.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x4e85386a // zip1 v10.4s, v3.4s, v5.4s
-	WORD $0x4e89390b // zip1 v11.4s, v8.4s, v9.4s
+	WORD $0x4e183c4a // mov x10, v2.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R21, R8
+	ADD R9.UXTW<<4, R21, R9
+	ADD R10.UXTW<<4, R21, R10
+	ADD R11.UXTW<<4, R21, R11
+	WORD $0x9e66006d // fmov x13, d3
+	LSR $32, R13, R14
+	WORD $0x4e183c6f // mov x15, v3.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R21, R13
+	ADD R14.UXTW<<4, R21, R14
+	ADD R15.UXTW<<4, R21, R15
+	ADD R16.UXTW<<4, R21, R16
+	WORD $0x3dc00102 // ldr q2, [x8]
+	WORD $0x3dc001a3 // ldr q3, [x13]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3dc001c5 // ldr q5, [x14]
+	WORD $0x3dc00146 // ldr q6, [x10]
+	WORD $0x3dc001eb // ldr q11, [x15]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x3dc0020d // ldr q13, [x16]
+	WORD $0x4e84384e // zip1 v14.4s, v2.4s, v4.4s
+	WORD $0x4e85386f // zip1 v15.4s, v3.4s, v5.4s
+	WORD $0x4e8c38d0 // zip1 v16.4s, v6.4s, v12.4s
+	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e897905 // zip2 v5.4s, v8.4s, v9.4s
-	WORD $0x4ecb3948 // zip1 v8.2d, v10.2d, v11.2d
-	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
+	WORD $0x4e8c78c4 // zip2 v4.4s, v6.4s, v12.4s
+	WORD $0x4e8d7965 // zip2 v5.4s, v11.4s, v13.4s
+	WORD $0x4ed039c6 // zip1 v6.2d, v14.2d, v16.2d
+	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
+	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
+	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
 	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
-	WORD $0x6ebd6cc5 // umin v5.4s, v6.4s, v29.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	WORD $0x6ea16ce4 // umin v4.4s, v7.4s, v1.4s
+	WORD $0x6ea16d05 // umin v5.4s, v8.4s, v1.4s
+	WORD $0x9e660088 // fmov x8, d4
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e8638ac // zip1 v12.4s, v5.4s, v6.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
-	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e8b7946 // zip2 v6.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
-	WORD $0x4ec638a5 // zip1 v5.2d, v5.2d, v6.2d
-	WORD $0x6ebc8484 // sub v4.4s, v4.4s, v28.4s
-	WORD $0x6ebb84e6 // sub v6.4s, v7.4s, v27.4s
-	WORD $0x6ebc8507 // sub v7.4s, v8.4s, v28.4s
-	WORD $0x6ebb8528 // sub v8.4s, v9.4s, v27.4s
-	WORD $0x6ebc8549 // sub v9.4s, v10.4s, v28.4s
-	WORD $0x6ebb856a // sub v10.4s, v11.4s, v27.4s
-	WORD $0x4ea76c8b // smin v11.4s, v4.4s, v7.4s
-	WORD $0x4ea96d6b // smin v11.4s, v11.4s, v9.4s
-	WORD $0x4ea7648c // smax v12.4s, v4.4s, v7.4s
-	WORD $0x4ea9658c // smax v12.4s, v12.4s, v9.4s
-	WORD $0x4eb9856b // add v11.4s, v11.4s, v25.4s
-	WORD $0x6eb8856b // sub v11.4s, v11.4s, v24.4s
-	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
-	WORD $0x3dc00fed // ldr q13, [sp, #48]
-	WORD $0x4ead656b // smax v11.4s, v11.4s, v13.4s
-	WORD $0x6eb7858c // sub v12.4s, v12.4s, v23.4s
-	WORD $0x4f38058c // sshr v12.4s, v12.4s, #8
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x4ead6d8c // smin v12.4s, v12.4s, v13.4s
-	WORD $0x4ea86ccd // smin v13.4s, v6.4s, v8.4s
-	WORD $0x4eaa6dad // smin v13.4s, v13.4s, v10.4s
-	WORD $0x4ea864ce // smax v14.4s, v6.4s, v8.4s
-	WORD $0x4eaa65ce // smax v14.4s, v14.4s, v10.4s
-	WORD $0x4eb985ad // add v13.4s, v13.4s, v25.4s
-	WORD $0x6eb885ad // sub v13.4s, v13.4s, v24.4s
-	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4eaf65ad // smax v13.4s, v13.4s, v15.4s
-	WORD $0x6eb785ce // sub v14.4s, v14.4s, v23.4s
-	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4eaf6dce // smin v14.4s, v14.4s, v15.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x4e2f1d6f // and v15.16b, v11.16b, v15.16b
-	WORD $0x3dc023f0 // ldr q16, [sp, #128]
-	WORD $0x4e301db0 // and v16.16b, v13.16b, v16.16b
-	WORD $0x4f265611 // shl v17.4s, v16.4s, #6
-	WORD $0x4eaf8631 // add v17.4s, v17.4s, v15.4s
-	WORD $0x3d943171 // str q17, [x11, #20672]
-	WORD $0x6eaf8591 // sub v17.4s, v12.4s, v15.4s
-	WORD $0x4ebe8631 // add v17.4s, v17.4s, v30.4s
-	WORD $0x3d954171 // str q17, [x11, #21760]
-	WORD $0x6ea3e451 // fcmgt v17.4s, v2.4s, v3.4s
-	WORD $0x6e631c51 // bsl v17.16b, v2.16b, v3.16b
-	WORD $0x6ea5e632 // fcmgt v18.4s, v17.4s, v5.4s
-	WORD $0x6e651e32 // bsl v18.16b, v17.16b, v5.16b
-	WORD $0x6eb085d1 // sub v17.4s, v14.4s, v16.4s
-	WORD $0x4ebe8631 // add v17.4s, v17.4s, v30.4s
-	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x6eb2e673 // fcmgt v19.4s, v19.4s, v18.4s
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-	WORD $0x3d965171 // str q17, [x11, #22848]
-	WORD $0x3d932172 // str q18, [x11, #19584]
-	WORD $0x6eaf8573 // sub v19.4s, v11.4s, v15.4s
-	WORD $0x3d987173 // str q19, [x11, #25024]
-	WORD $0x6eb085b3 // sub v19.4s, v13.4s, v16.4s
-	WORD $0x3d998173 // str q19, [x11, #26112]
-	WORD $0x6eab858b // sub v11.4s, v12.4s, v11.4s
-	WORD $0x6ead85cc // sub v12.4s, v14.4s, v13.4s
-	WORD $0x4eac656b // smax v11.4s, v11.4s, v12.4s
-	WORD $0x3dc0718c // ldr q12, [x12, #448]
-	WORD $0x4eab358b // cmgt v11.4s, v12.4s, v11.4s
-	WORD $0x4e6b1e2c // bic v12.16b, v17.16b, v11.16b
-	WORD $0x3d9a916c // str q12, [x11, #27200]
-	WORD $0x3dc02bec // ldr q12, [sp, #160]
-	WORD $0x4ea13581 // cmgt v1.4s, v12.4s, v1.4s
-	WORD $0x3dc0698c // ldr q12, [x12, #416]
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	ADD R0.UXTB, R10
-	WORD $0x4f2855e1 // shl v1.4s, v15.4s, #8
-	WORD $0x4f28560b // shl v11.4s, v16.4s, #8
-	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
-	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
-	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R21, R8
+	ADD R9.UXTW<<4, R21, R9
+	ADD R10.UXTW<<4, R21, R10
+	ADD R11.UXTW<<4, R21, R11
+	WORD $0x9e6600ad // fmov x13, d5
+	LSR $32, R13, R14
+	WORD $0x4e183caf // mov x15, v5.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R21, R13
+	ADD R14.UXTW<<4, R21, R14
+	ADD R15.UXTW<<4, R21, R15
+	ADD R16.UXTW<<4, R21, R16
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc001c8 // ldr q8, [x14]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc001ef // ldr q15, [x15]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x3dc00211 // ldr q17, [x16]
+	WORD $0x4e873892 // zip1 v18.4s, v4.4s, v7.4s
+	WORD $0x4e8838b3 // zip1 v19.4s, v5.4s, v8.4s
+	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e877884 // zip2 v4.4s, v4.4s, v7.4s
+	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
+	WORD $0x4e9079c7 // zip2 v7.4s, v14.4s, v16.4s
+	WORD $0x4e9179e8 // zip2 v8.4s, v15.4s, v17.4s
+	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ec73884 // zip1 v4.2d, v4.2d, v7.2d
+	WORD $0x4ec838a5 // zip1 v5.2d, v5.2d, v8.2d
+	WORD $0x6ea16d27 // umin v7.4s, v9.4s, v1.4s
+	WORD $0x6ea16d41 // umin v1.4s, v10.4s, v1.4s
+	WORD $0x9e6600e8 // fmov x8, d7
+	LSR $32, R8, R9
+	WORD $0x4e183cea // mov x10, v7.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R21, R8
+	ADD R9.UXTW<<4, R21, R9
+	ADD R10.UXTW<<4, R21, R10
+	ADD R11.UXTW<<4, R21, R11
+	WORD $0x9e66002d // fmov x13, d1
+	LSR $32, R13, R14
+	WORD $0x4e183c2f // mov x15, v1.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R21, R13
+	ADD R14.UXTW<<4, R21, R14
+	ADD R15.UXTW<<4, R21, R15
+	ADD R16.UXTW<<4, R21, R16
+	WORD $0x3dc00101 // ldr q1, [x8]
+	WORD $0x3dc001a7 // ldr q7, [x13]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x3dc001c9 // ldr q9, [x14]
+	WORD $0x3dc0014a // ldr q10, [x10]
+	WORD $0x3dc001f2 // ldr q18, [x15]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00214 // ldr q20, [x16]
+	WORD $0x4e883835 // zip1 v21.4s, v1.4s, v8.4s
+	WORD $0x4e8938f6 // zip1 v22.4s, v7.4s, v9.4s
+	WORD $0x4e933957 // zip1 v23.4s, v10.4s, v19.4s
+	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
+	WORD $0x4e887821 // zip2 v1.4s, v1.4s, v8.4s
+	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
+	WORD $0x4e937948 // zip2 v8.4s, v10.4s, v19.4s
+	WORD $0x4e947a49 // zip2 v9.4s, v18.4s, v20.4s
+	WORD $0x4ed73aaa // zip1 v10.2d, v21.2d, v23.2d
+	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
+	WORD $0x4ec83821 // zip1 v1.2d, v1.2d, v8.2d
+	WORD $0x4ec938e7 // zip1 v7.2d, v7.2d, v9.2d
+	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x6ea88569 // sub v9.4s, v11.4s, v8.4s
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
+	WORD $0x6eab858c // sub v12.4s, v12.4s, v11.4s
+	WORD $0x6eab85ad // sub v13.4s, v13.4s, v11.4s
+	WORD $0x6ea885ce // sub v14.4s, v14.4s, v8.4s
+	WORD $0x6ea885ef // sub v15.4s, v15.4s, v8.4s
+	WORD $0x6eab8610 // sub v16.4s, v16.4s, v11.4s
+	WORD $0x6eab8631 // sub v17.4s, v17.4s, v11.4s
+	WORD $0x6ea8854a // sub v10.4s, v10.4s, v8.4s
+	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
+	WORD $0x6eab8672 // sub v18.4s, v19.4s, v11.4s
+	WORD $0x6eab868b // sub v11.4s, v20.4s, v11.4s
+	WORD $0x4eae6cd3 // smin v19.4s, v6.4s, v14.4s
+	WORD $0x4eaf6d34 // smin v20.4s, v9.4s, v15.4s
+	WORD $0x4eaa6e73 // smin v19.4s, v19.4s, v10.4s
+	WORD $0x4ea86e94 // smin v20.4s, v20.4s, v8.4s
+	WORD $0x4eae64d5 // smax v21.4s, v6.4s, v14.4s
+	WORD $0x4eaf6536 // smax v22.4s, v9.4s, v15.4s
+	WORD $0x4eaa66b5 // smax v21.4s, v21.4s, v10.4s
+	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
+	WORD $0x3dc05297 // ldr q23, [x20, #320]
+	WORD $0x4eb78673 // add v19.4s, v19.4s, v23.4s
+	WORD $0x4eb78694 // add v20.4s, v20.4s, v23.4s
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6eb88673 // sub v19.4s, v19.4s, v24.4s
+	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
+	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
+	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
+	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
+	WORD $0x4eb96673 // smax v19.4s, v19.4s, v25.4s
+	WORD $0x4eb96694 // smax v20.4s, v20.4s, v25.4s
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x6eb986b5 // sub v21.4s, v21.4s, v25.4s
+	WORD $0x6eb986d6 // sub v22.4s, v22.4s, v25.4s
+	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
+	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x3dc023fa // ldr q26, [sp, #128]
+	WORD $0x4eba6eb5 // smin v21.4s, v21.4s, v26.4s
+	WORD $0x4eba6ed6 // smin v22.4s, v22.4s, v26.4s
+	WORD $0x4eb06d9a // smin v26.4s, v12.4s, v16.4s
+	WORD $0x4eb16dbb // smin v27.4s, v13.4s, v17.4s
+	WORD $0x4eb26f5a // smin v26.4s, v26.4s, v18.4s
+	WORD $0x4eab6f7b // smin v27.4s, v27.4s, v11.4s
+	WORD $0x4eb0659c // smax v28.4s, v12.4s, v16.4s
+	WORD $0x4eb165bd // smax v29.4s, v13.4s, v17.4s
+	WORD $0x4eb2679c // smax v28.4s, v28.4s, v18.4s
+	WORD $0x4eab67bd // smax v29.4s, v29.4s, v11.4s
+	WORD $0x4eb7875a // add v26.4s, v26.4s, v23.4s
+	WORD $0x4eb78777 // add v23.4s, v27.4s, v23.4s
+	WORD $0x6eb8875a // sub v26.4s, v26.4s, v24.4s
+	WORD $0x6eb886f7 // sub v23.4s, v23.4s, v24.4s
+	WORD $0x4f380758 // sshr v24.4s, v26.4s, #8
+	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
+	WORD $0x3dc027fa // ldr q26, [sp, #144]
+	WORD $0x4eba6718 // smax v24.4s, v24.4s, v26.4s
+	WORD $0x4eba66f7 // smax v23.4s, v23.4s, v26.4s
+	WORD $0x6eb9879a // sub v26.4s, v28.4s, v25.4s
+	WORD $0x6eb987b9 // sub v25.4s, v29.4s, v25.4s
+	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
+	WORD $0x4f380739 // sshr v25.4s, v25.4s, #8
+	WORD $0x3dc02bfb // ldr q27, [sp, #160]
+	WORD $0x4ebb6f5a // smin v26.4s, v26.4s, v27.4s
+	WORD $0x4ebb6f39 // smin v25.4s, v25.4s, v27.4s
+	WORD $0x3dc02ffb // ldr q27, [sp, #176]
+	WORD $0x4e3b1e7c // and v28.16b, v19.16b, v27.16b
+	WORD $0x4e3b1e9b // and v27.16b, v20.16b, v27.16b
+	WORD $0x3dc033fd // ldr q29, [sp, #192]
+	WORD $0x4e3d1f1e // and v30.16b, v24.16b, v29.16b
+	WORD $0x4e3d1efd // and v29.16b, v23.16b, v29.16b
+	WORD $0x4f2657df // shl v31.4s, v30.4s, #6
+	WORD $0x3d803beb // str q11, [sp, #224]
+	WORD $0x4f2657ab // shl v11.4s, v29.4s, #6
+	WORD $0x4ebc87ff // add v31.4s, v31.4s, v28.4s
+	WORD $0x4ebb856b // add v11.4s, v11.4s, v27.4s
+	WORD $0x3d94327f // str q31, [x19, #20672]
+	WORD $0x3d94366b // str q11, [x19, #20688]
+	WORD $0x6ebc86ab // sub v11.4s, v21.4s, v28.4s
+	WORD $0x6ebb86df // sub v31.4s, v22.4s, v27.4s
+	WORD $0x3d803ff2 // str q18, [sp, #240]
+	WORD $0x3dc01692 // ldr q18, [x20, #80]
+	WORD $0x4eb2856b // add v11.4s, v11.4s, v18.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3d95426b // str q11, [x19, #21760]
+	WORD $0x3d95467f // str q31, [x19, #21776]
+	WORD $0x6ea4e44b // fcmgt v11.4s, v2.4s, v4.4s
+	WORD $0x6ea5e47f // fcmgt v31.4s, v3.4s, v5.4s
+	WORD $0x6e641c4b // bsl v11.16b, v2.16b, v4.16b
+	WORD $0x6e651c7f // bsl v31.16b, v3.16b, v5.16b
+	WORD $0x3d8043e3 // str q3, [sp, #256]
+	WORD $0x6ea1e563 // fcmgt v3.4s, v11.4s, v1.4s
+	WORD $0x3d8047e5 // str q5, [sp, #272]
+	WORD $0x6ea7e7e5 // fcmgt v5.4s, v31.4s, v7.4s
+	WORD $0x6e611d63 // bsl v3.16b, v11.16b, v1.16b
+	WORD $0x6e671fe5 // bsl v5.16b, v31.16b, v7.16b
+	WORD $0x6ebe874b // sub v11.4s, v26.4s, v30.4s
+	WORD $0x6ebd873f // sub v31.4s, v25.4s, v29.4s
+	WORD $0x4eb2856b // add v11.4s, v11.4s, v18.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc037f2 // ldr q18, [sp, #208]
+	WORD $0x3d804be7 // str q7, [sp, #288]
+	WORD $0x6ea3e647 // fcmgt v7.4s, v18.4s, v3.4s
+	WORD $0x6ea5e652 // fcmgt v18.4s, v18.4s, v5.4s
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	WORD $0x4e721feb // bic v11.16b, v31.16b, v18.16b
+	WORD $0x3d965267 // str q7, [x19, #22848]
+	WORD $0x3d96566b // str q11, [x19, #22864]
+	WORD $0x3d932263 // str q3, [x19, #19584]
+	WORD $0x3d932665 // str q5, [x19, #19600]
+	WORD $0x6ebc8672 // sub v18.4s, v19.4s, v28.4s
+	WORD $0x6ebb869f // sub v31.4s, v20.4s, v27.4s
+	WORD $0x3d987272 // str q18, [x19, #25024]
+	WORD $0x3d98767f // str q31, [x19, #25040]
+	WORD $0x6ebe8712 // sub v18.4s, v24.4s, v30.4s
+	WORD $0x6ebd86ff // sub v31.4s, v23.4s, v29.4s
+	WORD $0x3d998272 // str q18, [x19, #26112]
+	WORD $0x3d99867f // str q31, [x19, #26128]
+	WORD $0x6eb386b2 // sub v18.4s, v21.4s, v19.4s
+	WORD $0x6eb486d3 // sub v19.4s, v22.4s, v20.4s
+	WORD $0x6eb88754 // sub v20.4s, v26.4s, v24.4s
+	WORD $0x6eb78735 // sub v21.4s, v25.4s, v23.4s
+	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
+	WORD $0x4eb56673 // smax v19.4s, v19.4s, v21.4s
+	WORD $0x3dc06a94 // ldr q20, [x20, #416]
+	WORD $0x4eb23692 // cmgt v18.4s, v20.4s, v18.4s
+	WORD $0x4eb33693 // cmgt v19.4s, v20.4s, v19.4s
+	WORD $0x4e721ce7 // bic v7.16b, v7.16b, v18.16b
+	WORD $0x4e731d6b // bic v11.16b, v11.16b, v19.16b
+	WORD $0x3d9a9267 // str q7, [x19, #27200]
+	WORD $0x3d9a966b // str q11, [x19, #27216]
+	WORD $0x4e525a47 // uzp2 v7.8h, v18.8h, v18.8h
+	WORD $0x4e535a6b // uzp2 v11.8h, v19.8h, v19.8h
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e660160 // fmov x0, d11
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x4f285787 // shl v7.4s, v28.4s, #8
+	WORD $0x4f28576b // shl v11.4s, v27.4s, #8
+	WORD $0x4f2857d2 // shl v18.4s, v30.4s, #8
+	WORD $0x4f2857b3 // shl v19.4s, v29.4s, #8
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x6eab8529 // sub v9.4s, v9.4s, v11.4s
+	WORD $0x6eb2858c // sub v12.4s, v12.4s, v18.4s
+	WORD $0x6eb385ad // sub v13.4s, v13.4s, v19.4s
+	WORD $0x6ea785ce // sub v14.4s, v14.4s, v7.4s
+	WORD $0x6eab85ef // sub v15.4s, v15.4s, v11.4s
+	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
+	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
+	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
 	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x6ea18521 // sub v1.4s, v9.4s, v1.4s
-	WORD $0x6eab8549 // sub v9.4s, v10.4s, v11.4s
-	WORD $0x6ea484ea // sub v10.4s, v7.4s, v4.4s
-	WORD $0x6ea6852b // sub v11.4s, v9.4s, v6.4s
-	WORD $0x4eab9d4c // mul v12.4s, v10.4s, v11.4s
-	WORD $0x6ea4842d // sub v13.4s, v1.4s, v4.4s
-	WORD $0x6ea6850e // sub v14.4s, v8.4s, v6.4s
-	WORD $0x4eae9daf // mul v15.4s, v13.4s, v14.4s
-	WORD $0x6eaf858c // sub v12.4s, v12.4s, v15.4s
-	WORD $0x4ea2d46f // fsub v15.4s, v3.4s, v2.4s
-	WORD $0x4ea2d4b0 // fsub v16.4s, v5.4s, v2.4s
-	WORD $0x4e21d991 // scvtf v17.4s, v12.4s
-	WORD $0x3dc02d93 // ldr q19, [x12, #176]
-	WORD $0x6e31fe71 // fdiv v17.4s, v19.4s, v17.4s
-	WORD $0x4e21d973 // scvtf v19.4s, v11.4s
-	WORD $0x6e33ddf3 // fmul v19.4s, v15.4s, v19.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
-	WORD $0x4eaed66e // fsub v14.4s, v19.4s, v14.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x4e21d953 // scvtf v19.4s, v10.4s
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e2ddded // fmul v13.4s, v15.4s, v13.4s
-	WORD $0x4eadd60d // fsub v13.4s, v16.4s, v13.4s
-	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x6ea2e46f // fcmgt v15.4s, v3.4s, v2.4s
-	WORD $0x6e631c4f // bsl v15.16b, v2.16b, v3.16b
-	WORD $0x6eafe4a3 // fcmgt v3.4s, v5.4s, v15.4s
-	WORD $0x6e651de3 // bsl v3.16b, v15.16b, v5.16b
-	WORD $0x4ea0f9c5 // fabs v5.4s, v14.4s
-	WORD $0x4ea0f9af // fabs v15.4s, v13.4s
-	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
-	WORD $0x3dc0758f // ldr q15, [x12, #464]
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x4ea3d64f // fsub v15.4s, v18.4s, v3.4s
-	WORD $0x6ea5e5f0 // fcmgt v16.4s, v15.4s, v5.4s
-	WORD $0x6e6f1cb0 // bsl v16.16b, v5.16b, v15.16b
-	WORD $0x3dc07985 // ldr q5, [x12, #480]
-	WORD $0x6e25dc65 // fmul v5.4s, v3.4s, v5.4s
-	WORD $0x4e25d605 // fadd v5.4s, v16.4s, v5.4s
-	WORD $0x4eac37ef // cmgt v15.4s, v31.4s, v12.4s
-	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x3d8cc162 // str q2, [x11, #13056]
-	WORD $0x4ea5d462 // fsub v2.4s, v3.4s, v5.4s
-	WORD $0x3dc07d85 // ldr q5, [x12, #496]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6ea3e445 // fcmgt v5.4s, v2.4s, v3.4s
-	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
-	WORD $0x3d921165 // str q5, [x11, #18496]
-	WORD $0x3d8dd16e // str q14, [x11, #14144]
-	WORD $0x3d8ee16d // str q13, [x11, #15232]
-	WORD $0x4e21d882 // scvtf v2.4s, v4.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x3d8ff162 // str q2, [x11, #16320]
-	WORD $0x4e21d8c2 // scvtf v2.4s, v6.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x3d910162 // str q2, [x11, #17408]
-	WORD $0x4f210582 // sshr v2.4s, v12.4s, #31
-	WORD $0x6ea884c3 // sub v3.4s, v6.4s, v8.4s
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6ea28463 // sub v3.4s, v3.4s, v2.4s
-	WORD $0x6e221d45 // eor v5.16b, v10.16b, v2.16b
-	WORD $0x6ea284a5 // sub v5.4s, v5.4s, v2.4s
-	WORD $0x4ebf34aa // cmgt v10.4s, v5.4s, v31.4s
-	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
-	WORD $0x4eaa37ca // cmgt v10.4s, v30.4s, v10.4s
-	WORD $0x4ea49c6c // mul v12.4s, v3.4s, v4.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x4ea69ca6 // mul v6.4s, v5.4s, v6.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x3d800163 // str q3, [x11]
-	WORD $0x3d811165 // str q5, [x11, #1088]
-	WORD $0x4f3804c3 // sshr v3.4s, v6.4s, #8
-	WORD $0x3d822163 // str q3, [x11, #2176]
-	WORD $0x4f3c04c3 // sshr v3.4s, v6.4s, #4
-	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
-	WORD $0x3d833163 // str q3, [x11, #3264]
-	WORD $0x6ea98503 // sub v3.4s, v8.4s, v9.4s
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6ea28463 // sub v3.4s, v3.4s, v2.4s
-	WORD $0x6ea78425 // sub v5.4s, v1.4s, v7.4s
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6ea284a5 // sub v5.4s, v5.4s, v2.4s
-	WORD $0x4ebf34a6 // cmgt v6.4s, v5.4s, v31.4s
-	WORD $0x6ea68466 // sub v6.4s, v3.4s, v6.4s
-	WORD $0x4ea637c6 // cmgt v6.4s, v30.4s, v6.4s
-	WORD $0x4ea79c67 // mul v7.4s, v3.4s, v7.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x4ea89ca7 // mul v7.4s, v5.4s, v8.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x3d844163 // str q3, [x11, #4352]
-	WORD $0x3d855165 // str q5, [x11, #5440]
-	WORD $0x4f3804c3 // sshr v3.4s, v6.4s, #8
-	WORD $0x3d866163 // str q3, [x11, #6528]
-	WORD $0x4f3c04c3 // sshr v3.4s, v6.4s, #4
-	WORD $0x4e3a1c63 // and v3.16b, v3.16b, v26.16b
-	WORD $0x3d877163 // str q3, [x11, #7616]
-	WORD $0x6e221d63 // eor v3.16b, v11.16b, v2.16b
-	WORD $0x6ea28463 // sub v3.4s, v3.4s, v2.4s
-	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x3dc03fea // ldr q10, [sp, #240]
+	WORD $0x6eb2854a // sub v10.4s, v10.4s, v18.4s
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
+	WORD $0x6ea685d2 // sub v18.4s, v14.4s, v6.4s
+	WORD $0x6ea985f3 // sub v19.4s, v15.4s, v9.4s
+	WORD $0x6eac8554 // sub v20.4s, v10.4s, v12.4s
+	WORD $0x6ead8575 // sub v21.4s, v11.4s, v13.4s
+	WORD $0x4eb49e56 // mul v22.4s, v18.4s, v20.4s
+	WORD $0x4eb59e77 // mul v23.4s, v19.4s, v21.4s
+	WORD $0x6ea684f8 // sub v24.4s, v7.4s, v6.4s
+	WORD $0x6ea98519 // sub v25.4s, v8.4s, v9.4s
+	WORD $0x6eac861a // sub v26.4s, v16.4s, v12.4s
+	WORD $0x6ead863b // sub v27.4s, v17.4s, v13.4s
+	WORD $0x4eba9f1c // mul v28.4s, v24.4s, v26.4s
+	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
+	WORD $0x6ebc86d6 // sub v22.4s, v22.4s, v28.4s
+	WORD $0x6ebd86f7 // sub v23.4s, v23.4s, v29.4s
+	WORD $0x4ea2d49c // fsub v28.4s, v4.4s, v2.4s
+	WORD $0x3dc047fd // ldr q29, [sp, #272]
+	WORD $0x3dc043fe // ldr q30, [sp, #256]
+	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
+	WORD $0x3d803be8 // str q8, [sp, #224]
+	WORD $0x4ea2d428 // fsub v8.4s, v1.4s, v2.4s
+	WORD $0x3d803fef // str q15, [sp, #240]
+	WORD $0x3dc04bef // ldr q15, [sp, #288]
+	WORD $0x3d804fe7 // str q7, [sp, #304]
+	WORD $0x4ebed5e7 // fsub v7.4s, v15.4s, v30.4s
+	WORD $0x3d8053ee // str q14, [sp, #320]
+	WORD $0x4e21dace // scvtf v14.4s, v22.4s
+	WORD $0x3d8057eb // str q11, [sp, #336]
+	WORD $0x4e21daeb // scvtf v11.4s, v23.4s
+	WORD $0x3d805bea // str q10, [sp, #352]
+	WORD $0x3dc02e8a // ldr q10, [x20, #176]
+	WORD $0x6e2efd4e // fdiv v14.4s, v10.4s, v14.4s
+	WORD $0x6e2bfd4a // fdiv v10.4s, v10.4s, v11.4s
+	WORD $0x4e21da8b // scvtf v11.4s, v20.4s
+	WORD $0x3d805ff5 // str q21, [sp, #368]
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x6e2bdf8b // fmul v11.4s, v28.4s, v11.4s
+	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
+	WORD $0x6e3add1a // fmul v26.4s, v8.4s, v26.4s
+	WORD $0x6e3bdcfb // fmul v27.4s, v7.4s, v27.4s
+	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
+	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e21da5a // scvtf v26.4s, v18.4s
+	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
+	WORD $0x6e3add08 // fmul v8.4s, v8.4s, v26.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x6e38df98 // fmul v24.4s, v28.4s, v24.4s
+	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
+	WORD $0x4eb8d508 // fsub v8.4s, v8.4s, v24.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6ea2e48a // fcmgt v10.4s, v4.4s, v2.4s
+	WORD $0x6ebee7ae // fcmgt v14.4s, v29.4s, v30.4s
+	WORD $0x6e641c4a // bsl v10.16b, v2.16b, v4.16b
+	WORD $0x6e7d1fce // bsl v14.16b, v30.16b, v29.16b
+	WORD $0x6eaae424 // fcmgt v4.4s, v1.4s, v10.4s
+	WORD $0x6eaee5f8 // fcmgt v24.4s, v15.4s, v14.4s
+	WORD $0x6e611d44 // bsl v4.16b, v10.16b, v1.16b
+	WORD $0x6e6f1dd8 // bsl v24.16b, v14.16b, v15.16b
+	WORD $0x4ea0f961 // fabs v1.4s, v11.4s
+	WORD $0x4ea0faaa // fabs v10.4s, v21.4s
+	WORD $0x4ea0f90e // fabs v14.4s, v8.4s
+	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
+	WORD $0x4e2ed421 // fadd v1.4s, v1.4s, v14.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x3dc06e8e // ldr q14, [x20, #432]
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x6ea1e46e // fcmgt v14.4s, v3.4s, v1.4s
+	WORD $0x6eaae4af // fcmgt v15.4s, v5.4s, v10.4s
+	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
+	WORD $0x6e651d4f // bsl v15.16b, v10.16b, v5.16b
+	WORD $0x3dc07281 // ldr q1, [x20, #448]
+	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
+	WORD $0x6e21df01 // fmul v1.4s, v24.4s, v1.4s
+	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
+	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x3dc03a85 // ldr q5, [x20, #224]
+	WORD $0x4eb634aa // cmgt v10.4s, v5.4s, v22.4s
+	WORD $0x4eb734ae // cmgt v14.4s, v5.4s, v23.4s
+	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
+	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea1d7ca // fsub v10.4s, v30.4s, v1.4s
+	WORD $0x3d8cc262 // str q2, [x19, #13056]
+	WORD $0x3d8cc66a // str q10, [x19, #13072]
+	WORD $0x4ea3d482 // fsub v2.4s, v4.4s, v3.4s
+	WORD $0x4ea1d701 // fsub v1.4s, v24.4s, v1.4s
+	WORD $0x3dc07683 // ldr q3, [x20, #464]
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e23df03 // fmul v3.4s, v24.4s, v3.4s
+	WORD $0x6ea4e44a // fcmgt v10.4s, v2.4s, v4.4s
+	WORD $0x6ea3e42e // fcmgt v14.4s, v1.4s, v3.4s
+	WORD $0x6e641c4a // bsl v10.16b, v2.16b, v4.16b
+	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
+	WORD $0x3d92126a // str q10, [x19, #18496]
+	WORD $0x3d92166e // str q14, [x19, #18512]
+	WORD $0x3d8dd26b // str q11, [x19, #14144]
+	WORD $0x3d8dd675 // str q21, [x19, #14160]
+	WORD $0x3d8ee268 // str q8, [x19, #15232]
+	WORD $0x3d8ee667 // str q7, [x19, #15248]
+	WORD $0x4e21d8c1 // scvtf v1.4s, v6.4s
+	WORD $0x4e21d922 // scvtf v2.4s, v9.4s
+	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
+	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
+	WORD $0x3d8ff261 // str q1, [x19, #16320]
+	WORD $0x3d8ff662 // str q2, [x19, #16336]
+	WORD $0x4e21d981 // scvtf v1.4s, v12.4s
+	WORD $0x4e21d9a2 // scvtf v2.4s, v13.4s
+	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
+	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
+	WORD $0x3d910261 // str q1, [x19, #17408]
+	WORD $0x3d910662 // str q2, [x19, #17424]
+	WORD $0x4f2106c1 // sshr v1.4s, v22.4s, #31
+	WORD $0x4f2106e2 // sshr v2.4s, v23.4s, #31
+	WORD $0x6eb08583 // sub v3.4s, v12.4s, v16.4s
+	WORD $0x6eb185a4 // sub v4.4s, v13.4s, v17.4s
+	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
-	WORD $0x4ebf3444 // cmgt v4.4s, v2.4s, v31.4s
-	WORD $0x6ea48464 // sub v4.4s, v3.4s, v4.4s
-	WORD $0x4ea437c4 // cmgt v4.4s, v30.4s, v4.4s
-	WORD $0x4ea19c61 // mul v1.4s, v3.4s, v1.4s
-	WORD $0x6ea18481 // sub v1.4s, v4.4s, v1.4s
-	WORD $0x4ea99c44 // mul v4.4s, v2.4s, v9.4s
-	WORD $0x6ea48421 // sub v1.4s, v1.4s, v4.4s
-	WORD $0x3d888163 // str q3, [x11, #8704]
-	WORD $0x3d899162 // str q2, [x11, #9792]
-	WORD $0x4f380422 // sshr v2.4s, v1.4s, #8
-	WORD $0x3d8aa162 // str q2, [x11, #10880]
-	WORD $0x4f3c0421 // sshr v1.4s, v1.4s, #4
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
-	WORD $0x3d8bb161 // str q1, [x11, #11968]
-	ADD $16, R11, R11
-	ADD $4, R4, R4
+	WORD $0x6ea18463 // sub v3.4s, v3.4s, v1.4s
+	WORD $0x6ea28484 // sub v4.4s, v4.4s, v2.4s
+	WORD $0x6e211e47 // eor v7.16b, v18.16b, v1.16b
+	WORD $0x6e221e68 // eor v8.16b, v19.16b, v2.16b
+	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
+	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
+	WORD $0x4ea534ea // cmgt v10.4s, v7.4s, v5.4s
+	WORD $0x4ea5350b // cmgt v11.4s, v8.4s, v5.4s
+	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
+	WORD $0x6eab848b // sub v11.4s, v4.4s, v11.4s
+	WORD $0x3dc0168e // ldr q14, [x20, #80]
+	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
+	WORD $0x4eab35cb // cmgt v11.4s, v14.4s, v11.4s
+	WORD $0x4ea69c6f // mul v15.4s, v3.4s, v6.4s
+	WORD $0x4ea99c92 // mul v18.4s, v4.4s, v9.4s
+	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
+	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
+	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
+	WORD $0x4ead9d0d // mul v13.4s, v8.4s, v13.4s
+	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
+	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
+	WORD $0x3d800263 // str q3, [x19]
+	WORD $0x3d800664 // str q4, [x19, #16]
+	WORD $0x3d811267 // str q7, [x19, #1088]
+	WORD $0x3d811668 // str q8, [x19, #1104]
+	WORD $0x4f380543 // sshr v3.4s, v10.4s, #8
+	WORD $0x4f380564 // sshr v4.4s, v11.4s, #8
+	WORD $0x3d822263 // str q3, [x19, #2176]
+	WORD $0x3d822664 // str q4, [x19, #2192]
+	WORD $0x4f3c0543 // sshr v3.4s, v10.4s, #4
+	WORD $0x4f3c0564 // sshr v4.4s, v11.4s, #4
+	WORD $0x3dc07a87 // ldr q7, [x20, #480]
+	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
+	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	WORD $0x3d833263 // str q3, [x19, #3264]
+	WORD $0x3d833664 // str q4, [x19, #3280]
+	WORD $0x3dc05be3 // ldr q3, [sp, #352]
+	WORD $0x6ea38604 // sub v4.4s, v16.4s, v3.4s
+	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x6ea8862a // sub v10.4s, v17.4s, v8.4s
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
+	WORD $0x3dc04feb // ldr q11, [sp, #304]
+	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x6eac856d // sub v13.4s, v11.4s, v12.4s
+	WORD $0x3dc03bef // ldr q15, [sp, #224]
+	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x6eb285f3 // sub v19.4s, v15.4s, v18.4s
+	WORD $0x6e211dad // eor v13.16b, v13.16b, v1.16b
+	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
+	WORD $0x6ea185ad // sub v13.4s, v13.4s, v1.4s
+	WORD $0x6ea28673 // sub v19.4s, v19.4s, v2.4s
+	WORD $0x4ea535b5 // cmgt v21.4s, v13.4s, v5.4s
+	WORD $0x4ea53676 // cmgt v22.4s, v19.4s, v5.4s
+	WORD $0x6eb58495 // sub v21.4s, v4.4s, v21.4s
+	WORD $0x6eb68556 // sub v22.4s, v10.4s, v22.4s
+	WORD $0x4eb535d5 // cmgt v21.4s, v14.4s, v21.4s
+	WORD $0x4eb635d6 // cmgt v22.4s, v14.4s, v22.4s
+	WORD $0x4eac9c8c // mul v12.4s, v4.4s, v12.4s
+	WORD $0x4eb29d52 // mul v18.4s, v10.4s, v18.4s
+	WORD $0x6eac86ac // sub v12.4s, v21.4s, v12.4s
+	WORD $0x6eb286d2 // sub v18.4s, v22.4s, v18.4s
+	WORD $0x4eb09db0 // mul v16.4s, v13.4s, v16.4s
+	WORD $0x4eb19e71 // mul v17.4s, v19.4s, v17.4s
+	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
+	WORD $0x6eb18650 // sub v16.4s, v18.4s, v17.4s
+	WORD $0x3d844264 // str q4, [x19, #4352]
+	WORD $0x3d84466a // str q10, [x19, #4368]
+	WORD $0x3d85526d // str q13, [x19, #5440]
+	WORD $0x3d855673 // str q19, [x19, #5456]
+	WORD $0x4f380584 // sshr v4.4s, v12.4s, #8
+	WORD $0x4f38060a // sshr v10.4s, v16.4s, #8
+	WORD $0x3d866264 // str q4, [x19, #6528]
+	WORD $0x3d86666a // str q10, [x19, #6544]
+	WORD $0x4f3c0584 // sshr v4.4s, v12.4s, #4
+	WORD $0x4f3c060a // sshr v10.4s, v16.4s, #4
+	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
+	WORD $0x3d877264 // str q4, [x19, #7616]
+	WORD $0x3d87766a // str q10, [x19, #7632]
+	WORD $0x6e211e84 // eor v4.16b, v20.16b, v1.16b
+	WORD $0x3dc05fea // ldr q10, [sp, #368]
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
+	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
+	WORD $0x6eaf8529 // sub v9.4s, v9.4s, v15.4s
+	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
+	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
+	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
+	WORD $0x4ea53426 // cmgt v6.4s, v1.4s, v5.4s
+	WORD $0x4ea53445 // cmgt v5.4s, v2.4s, v5.4s
+	WORD $0x6ea68486 // sub v6.4s, v4.4s, v6.4s
+	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
+	WORD $0x4ea535c5 // cmgt v5.4s, v14.4s, v5.4s
+	WORD $0x4eab9c89 // mul v9.4s, v4.4s, v11.4s
+	WORD $0x4eaf9d4b // mul v11.4s, v10.4s, v15.4s
+	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x4ea39c23 // mul v3.4s, v1.4s, v3.4s
+	WORD $0x4ea89c48 // mul v8.4s, v2.4s, v8.4s
+	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
+	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
+	WORD $0x3d888264 // str q4, [x19, #8704]
+	WORD $0x3d88866a // str q10, [x19, #8720]
+	WORD $0x3d899261 // str q1, [x19, #9792]
+	WORD $0x3d899662 // str q2, [x19, #9808]
+	WORD $0x4f380461 // sshr v1.4s, v3.4s, #8
+	WORD $0x4f3804a2 // sshr v2.4s, v5.4s, #8
+	WORD $0x3d8aa261 // str q1, [x19, #10880]
+	WORD $0x3d8aa662 // str q2, [x19, #10896]
+	WORD $0x4f3c0461 // sshr v1.4s, v3.4s, #4
+	WORD $0x4f3c04a2 // sshr v2.4s, v5.4s, #4
+	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
+	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
+	WORD $0x3d8bb261 // str q1, [x19, #11968]
+	WORD $0x3d8bb662 // str q2, [x19, #11984]
+	ADD $32, R19, R19
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R10, R2
-	ADD $16384, R15, R3
+	LSR $2, R17, R2
+	ADD $16384, R23, R3
 	MOVW R2, 11904(R3)
 	RET
 
-TEXT ·stampNEON(SB), $96-24
+TEXT ·stampNEON(SB), $64-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+0(FP), R7
-	MOVD $literals<>(SB), R8
-	MOVD out+8(FP), R9
-	MOVD $packings<>(SB), R10
-	ADD $8192, R9, R11
-	ADD $1088, R11, R11
-	ADD $16384, R9, R12
-	ADD $2176, R12, R12
-	MOVD ZR, R6
+	MOVD s+0(FP), R9
+	MOVD $literals<>(SB), R10
+	MOVD out+8(FP), R11
+	MOVD $packings<>(SB), R12
+	ADD $8192, R11, R13
+	ADD $1088, R13, R13
+	ADD $16384, R11, R14
+	ADD $2176, R14, R14
+	MOVD ZR, R8
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	ADD $24576, R9, R3
+	ADD $24576, R11, R3
 	ADD $3268, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $24576, R9, R3
+	ADD $24576, R11, R3
 	ADD $3272, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x4e040ca3 // dup v3.4s, w5
-	WORD $0x3d800fe3 // str q3, [sp, #48]
 
 round:
-	WORD $0x3dd870e1 // ldr q1, [x7, #25024]
-	WORD $0x3dd980e2 // ldr q2, [x7, #26112]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dd87121 // ldr q1, [x9, #25024]
+	WORD $0x3dd98122 // ldr q2, [x9, #26112]
 	WORD $0x4f245423 // shl v3.4s, v1.4s, #4
 	WORD $0x3dc007e4 // ldr q4, [sp, #16]
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
 	WORD $0x4f245444 // shl v4.4s, v2.4s, #4
 	WORD $0x3dc00be5 // ldr q5, [sp, #32]
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc110e6 // ldr q6, [x7, #1088]
-	WORD $0x3dc330e7 // ldr q7, [x7, #3264]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3dc11126 // ldr q6, [x9, #1088]
+	WORD $0x3dc33127 // ldr q7, [x9, #3264]
 	WORD $0x4ea39ca8 // mul v8.4s, v5.4s, v3.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4ea49cc8 // mul v8.4s, v6.4s, v4.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4f3c04e7 // sshr v7.4s, v7.4s, #4
-	WORD $0x3dc220e8 // ldr q8, [x7, #2176]
+	WORD $0x3dc22128 // ldr q8, [x9, #2176]
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x3dc440e8 // ldr q8, [x7, #4352]
-	WORD $0x3dc550e9 // ldr q9, [x7, #5440]
-	WORD $0x3dc770ea // ldr q10, [x7, #7616]
+	WORD $0x3dc44128 // ldr q8, [x9, #4352]
+	WORD $0x3dc55129 // ldr q9, [x9, #5440]
+	WORD $0x3dc7712a // ldr q10, [x9, #7616]
 	WORD $0x4ea39d0b // mul v11.4s, v8.4s, v3.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x4ea49d2b // mul v11.4s, v9.4s, v4.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x4f3c054a // sshr v10.4s, v10.4s, #4
-	WORD $0x3dc660eb // ldr q11, [x7, #6528]
+	WORD $0x3dc6612b // ldr q11, [x9, #6528]
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x3dc880eb // ldr q11, [x7, #8704]
-	WORD $0x3dc990ec // ldr q12, [x7, #9792]
-	WORD $0x3dcbb0ed // ldr q13, [x7, #11968]
+	WORD $0x3dc8812b // ldr q11, [x9, #8704]
+	WORD $0x3dc9912c // ldr q12, [x9, #9792]
+	WORD $0x3dcbb12d // ldr q13, [x9, #11968]
 	WORD $0x4ea39d6e // mul v14.4s, v11.4s, v3.4s
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x4ea49d8e // mul v14.4s, v12.4s, v4.4s
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x4f3c05ad // sshr v13.4s, v13.4s, #4
-	WORD $0x3dcaa0ee // ldr q14, [x7, #10880]
+	WORD $0x3dcaa12e // ldr q14, [x9, #10880]
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x3dd540ee // ldr q14, [x7, #21760]
+	WORD $0x3dd5412e // ldr q14, [x9, #21760]
 	WORD $0x6ea185ce // sub v14.4s, v14.4s, v1.4s
-	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc0014f // ldr q15, [x10]
 	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
-	WORD $0x3dd650f0 // ldr q16, [x7, #22848]
-	WORD $0x3dda90f1 // ldr q17, [x7, #27200]
+	WORD $0x3dd65130 // ldr q16, [x9, #22848]
+	WORD $0x3dda9131 // ldr q17, [x9, #27200]
 	WORD $0x6eb18610 // sub v16.4s, v16.4s, v17.4s
 	WORD $0x6ea28610 // sub v16.4s, v16.4s, v2.4s
 	WORD $0x4eaf8610 // add v16.4s, v16.4s, v15.4s
-	WORD $0x3dd430f1 // ldr q17, [x7, #20672]
+	WORD $0x3dd43131 // ldr q17, [x9, #20672]
 	WORD $0x4f265442 // shl v2.4s, v2.4s, #6
 	WORD $0x4ea28622 // add v2.4s, v17.4s, v2.4s
 	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
-	WORD $0x3dd760e2 // ldr q2, [x7, #23936]
-	WORD $0x3dcff0f1 // ldr q17, [x7, #16320]
+	WORD $0x3dd76122 // ldr q2, [x9, #23936]
+	WORD $0x3dcff131 // ldr q17, [x9, #16320]
 	WORD $0x4f245463 // shl v3.4s, v3.4s, #4
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e23d623 // fadd v3.4s, v17.4s, v3.4s
-	WORD $0x3dd100f1 // ldr q17, [x7, #17408]
+	WORD $0x3dd10131 // ldr q17, [x9, #17408]
 	WORD $0x4f245484 // shl v4.4s, v4.4s, #4
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e24d624 // fadd v4.4s, v17.4s, v4.4s
-	WORD $0x3dd210f1 // ldr q17, [x7, #18496]
-	WORD $0x3dd320f2 // ldr q18, [x7, #19584]
-	WORD $0x3dcdd0f3 // ldr q19, [x7, #14144]
-	WORD $0x3dc03914 // ldr q20, [x8, #224]
+	WORD $0x3dd21131 // ldr q17, [x9, #18496]
+	WORD $0x3dd32132 // ldr q18, [x9, #19584]
+	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
+	WORD $0x3dc03954 // ldr q20, [x10, #224]
 	WORD $0x4e34d475 // fadd v21.4s, v3.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x3dcdd0f5 // ldr q21, [x7, #14144]
-	WORD $0x3dc08116 // ldr q22, [x8, #512]
+	WORD $0x3dcdd135 // ldr q21, [x9, #14144]
+	WORD $0x3dc07d56 // ldr q22, [x10, #496]
 	WORD $0x4e36d477 // fadd v23.4s, v3.4s, v22.4s
 	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x3dcdd0f7 // ldr q23, [x7, #14144]
-	WORD $0x3dc08518 // ldr q24, [x8, #528]
+	WORD $0x3dcdd137 // ldr q23, [x9, #14144]
+	WORD $0x3dc08158 // ldr q24, [x10, #512]
 	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
 	WORD $0x6e23dee3 // fmul v3.4s, v23.4s, v3.4s
-	WORD $0x3dccc0f7 // ldr q23, [x7, #13056]
-	WORD $0x3dcee0f9 // ldr q25, [x7, #15232]
+	WORD $0x3dccc137 // ldr q23, [x9, #13056]
+	WORD $0x3dcee139 // ldr q25, [x9, #15232]
 	WORD $0x4e34d494 // fadd v20.4s, v4.4s, v20.4s
 	WORD $0x6e34df34 // fmul v20.4s, v25.4s, v20.4s
 	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
@@ -1138,270 +1699,269 @@ round:
 	WORD $0x6e711f3a // bsl v26.16b, v25.16b, v17.16b
 	WORD $0x6ebae659 // fcmgt v25.4s, v18.4s, v26.4s
 	WORD $0x6e721f59 // bsl v25.16b, v26.16b, v18.16b
-	WORD $0x3dc00d00 // ldr q0, [x8, #48]
-	WORD $0x4e040c9a // dup v26.4s, w4
-	WORD $0x4ea0875a // add v26.4s, v26.4s, v0.4s
-	WORD $0x3dc00ffb // ldr q27, [sp, #48]
-	WORD $0x4eba377a // cmgt v26.4s, v27.4s, v26.4s
-	WORD $0x4eaf36f7 // cmgt v23.4s, v23.4s, v15.4s
-	WORD $0x3dc0691b // ldr q27, [x8, #416]
-	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
-	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
-	WORD $0x4eb1baf7 // addv s23, v23.4s
-	WORD $0x1e2602e0 // fmov w0, s23
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e575af7 // uzp2 v23.8h, v23.8h, v23.8h
+	WORD $0x9e6602e0 // fmov x0, d23
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000037 // tbl v23.16b, { v1.16b }, v0.16b
-	WORD $0x3ca66937 // str q23, [x9, x6]
+	WORD $0x3ca86977 // str q23, [x11, x8]
 	WORD $0x4e000337 // tbl v23.16b, { v25.16b }, v0.16b
-	WORD $0x3ca66977 // str q23, [x11, x6]
+	WORD $0x3ca869b7 // str q23, [x13, x8]
 	WORD $0x4e000057 // tbl v23.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66997 // str q23, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca869d7 // str q23, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea584f7 // add v23.4s, v7.4s, v5.4s
 	WORD $0x4ea88559 // add v25.4s, v10.4s, v8.4s
-	WORD $0x4eab85bb // add v27.4s, v13.4s, v11.4s
-	WORD $0x4eb91efc // orr v28.16b, v23.16b, v25.16b
-	WORD $0x4ebb1f9c // orr v28.16b, v28.16b, v27.16b
-	WORD $0x4eb01f9c // orr v28.16b, v28.16b, v16.16b
-	WORD $0x4eaf85dd // add v29.4s, v14.4s, v15.4s
-	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	WORD $0x3dc0151e // ldr q30, [x8, #80]
-	WORD $0x4ebe843e // add v30.4s, v1.4s, v30.4s
-	WORD $0x4e35d69f // fadd v31.4s, v20.4s, v21.4s
-	WORD $0x6eb1e7f8 // fcmgt v24.4s, v31.4s, v17.4s
-	WORD $0x6e711ff8 // bsl v24.16b, v31.16b, v17.16b
-	WORD $0x6eb8e65f // fcmgt v31.4s, v18.4s, v24.4s
-	WORD $0x6e721f1f // bsl v31.16b, v24.16b, v18.16b
-	WORD $0x4eaf3798 // cmgt v24.4s, v28.4s, v15.4s
-	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
-	WORD $0x4eb1bb18 // addv s24, v24.4s
-	WORD $0x1e260300 // fmov w0, s24
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0003d8 // tbl v24.16b, { v30.16b }, v0.16b
-	WORD $0x3ca66938 // str q24, [x9, x6]
-	WORD $0x4e0003f8 // tbl v24.16b, { v31.16b }, v0.16b
-	WORD $0x3ca66978 // str q24, [x11, x6]
-	WORD $0x4e000058 // tbl v24.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66998 // str q24, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x4eab85ba // add v26.4s, v13.4s, v11.4s
+	WORD $0x4eb91efb // orr v27.16b, v23.16b, v25.16b
+	WORD $0x4eba1f7b // orr v27.16b, v27.16b, v26.16b
+	WORD $0x4eb01f7b // orr v27.16b, v27.16b, v16.16b
+	WORD $0x4eaf85dc // add v28.4s, v14.4s, v15.4s
+	WORD $0x4ebc1f7b // orr v27.16b, v27.16b, v28.16b
+	WORD $0x3dc0155d // ldr q29, [x10, #80]
+	WORD $0x4ebd843d // add v29.4s, v1.4s, v29.4s
+	WORD $0x4e35d69e // fadd v30.4s, v20.4s, v21.4s
+	WORD $0x6eb1e7df // fcmgt v31.4s, v30.4s, v17.4s
+	WORD $0x6e711fdf // bsl v31.16b, v30.16b, v17.16b
+	WORD $0x6ebfe65e // fcmgt v30.4s, v18.4s, v31.4s
+	WORD $0x6e721ffe // bsl v30.16b, v31.16b, v18.16b
+	WORD $0x4e5b5b7b // uzp2 v27.8h, v27.8h, v27.8h
+	WORD $0x9e660360 // fmov x0, d27
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0003bb // tbl v27.16b, { v29.16b }, v0.16b
+	WORD $0x3ca8697b // str q27, [x11, x8]
+	WORD $0x4e0003db // tbl v27.16b, { v30.16b }, v0.16b
+	WORD $0x3ca869bb // str q27, [x13, x8]
+	WORD $0x4e00005b // tbl v27.16b, { v2.16b }, v0.16b
+	WORD $0x3ca869db // str q27, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea586f7 // add v23.4s, v23.4s, v5.4s
-	WORD $0x4ea88738 // add v24.4s, v25.4s, v8.4s
-	WORD $0x4eab8779 // add v25.4s, v27.4s, v11.4s
-	WORD $0x4eb81ef7 // orr v23.16b, v23.16b, v24.16b
+	WORD $0x4ea88739 // add v25.4s, v25.4s, v8.4s
+	WORD $0x4eab875a // add v26.4s, v26.4s, v11.4s
 	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
 	WORD $0x4eb01ef7 // orr v23.16b, v23.16b, v16.16b
-	WORD $0x3dc06518 // ldr q24, [x8, #400]
-	WORD $0x4eb885d9 // add v25.4s, v14.4s, v24.4s
-	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
-	WORD $0x3dc0191b // ldr q27, [x8, #96]
+	WORD $0x3dc06159 // ldr q25, [x10, #384]
+	WORD $0x4eb985da // add v26.4s, v14.4s, v25.4s
+	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
+	WORD $0x3dc0195b // ldr q27, [x10, #96]
 	WORD $0x4ebb843b // add v27.4s, v1.4s, v27.4s
 	WORD $0x4e23d694 // fadd v20.4s, v20.4s, v3.4s
-	WORD $0x6eb1e69c // fcmgt v28.4s, v20.4s, v17.4s
-	WORD $0x6e711e9c // bsl v28.16b, v20.16b, v17.16b
-	WORD $0x6ebce654 // fcmgt v20.4s, v18.4s, v28.4s
-	WORD $0x6e721f94 // bsl v20.16b, v28.16b, v18.16b
-	WORD $0x4eaf36f7 // cmgt v23.4s, v23.4s, v15.4s
-	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
-	WORD $0x4eb1baf7 // addv s23, v23.4s
-	WORD $0x1e2602e0 // fmov w0, s23
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x6eb1e69d // fcmgt v29.4s, v20.4s, v17.4s
+	WORD $0x6e711e9d // bsl v29.16b, v20.16b, v17.16b
+	WORD $0x6ebde654 // fcmgt v20.4s, v18.4s, v29.4s
+	WORD $0x6e721fb4 // bsl v20.16b, v29.16b, v18.16b
+	WORD $0x4e575af7 // uzp2 v23.8h, v23.8h, v23.8h
+	WORD $0x9e6602e0 // fmov x0, d23
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000377 // tbl v23.16b, { v27.16b }, v0.16b
-	WORD $0x3ca66937 // str q23, [x9, x6]
+	WORD $0x3ca86977 // str q23, [x11, x8]
 	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
-	WORD $0x3ca66974 // str q20, [x11, x6]
+	WORD $0x3ca869b4 // str q20, [x13, x8]
 	WORD $0x4e000054 // tbl v20.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66994 // str q20, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca869d4 // str q20, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea684e7 // add v7.4s, v7.4s, v6.4s
 	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
 	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
-	WORD $0x3dccc0f4 // ldr q20, [x7, #13056]
-	WORD $0x3dcee0f7 // ldr q23, [x7, #15232]
+	WORD $0x3dccc134 // ldr q20, [x9, #13056]
+	WORD $0x3dcee137 // ldr q23, [x9, #15232]
 	WORD $0x4e36d496 // fadd v22.4s, v4.4s, v22.4s
 	WORD $0x6e36def6 // fmul v22.4s, v23.4s, v22.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4eaf8616 // add v22.4s, v16.4s, v15.4s
-	WORD $0x4eaa1cf7 // orr v23.16b, v7.16b, v10.16b
-	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
-	WORD $0x4eb61ef7 // orr v23.16b, v23.16b, v22.16b
-	WORD $0x4eae1ef7 // orr v23.16b, v23.16b, v14.16b
-	WORD $0x3dc03d1b // ldr q27, [x8, #240]
-	WORD $0x4ebb843b // add v27.4s, v1.4s, v27.4s
-	WORD $0x4e33d69c // fadd v28.4s, v20.4s, v19.4s
-	WORD $0x6eb1e79e // fcmgt v30.4s, v28.4s, v17.4s
-	WORD $0x6e711f9e // bsl v30.16b, v28.16b, v17.16b
-	WORD $0x6ebee65c // fcmgt v28.4s, v18.4s, v30.4s
-	WORD $0x6e721fdc // bsl v28.16b, v30.16b, v18.16b
-	WORD $0x4eaf36f7 // cmgt v23.4s, v23.4s, v15.4s
-	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
-	WORD $0x4eb1baf7 // addv s23, v23.4s
-	WORD $0x1e2602e0 // fmov w0, s23
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000377 // tbl v23.16b, { v27.16b }, v0.16b
-	WORD $0x3ca66937 // str q23, [x9, x6]
-	WORD $0x4e000397 // tbl v23.16b, { v28.16b }, v0.16b
-	WORD $0x3ca66977 // str q23, [x11, x6]
-	WORD $0x4e000057 // tbl v23.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66997 // str q23, [x12, x6]
-	ADD R0.UXTB, R6
-	WORD $0x4ea584f7 // add v23.4s, v7.4s, v5.4s
-	WORD $0x4ea8855b // add v27.4s, v10.4s, v8.4s
-	WORD $0x4eab85bc // add v28.4s, v13.4s, v11.4s
-	WORD $0x4ebb1efe // orr v30.16b, v23.16b, v27.16b
-	WORD $0x4ebc1fde // orr v30.16b, v30.16b, v28.16b
-	WORD $0x4eb61fde // orr v30.16b, v30.16b, v22.16b
-	WORD $0x4ebd1fde // orr v30.16b, v30.16b, v29.16b
-	WORD $0x3dc0891f // ldr q31, [x8, #544]
-	WORD $0x4ebf843f // add v31.4s, v1.4s, v31.4s
-	WORD $0x3d8013f5 // str q21, [sp, #64]
-	WORD $0x4e35d695 // fadd v21.4s, v20.4s, v21.4s
-	WORD $0x3d8017fd // str q29, [sp, #80]
-	WORD $0x6eb1e6bd // fcmgt v29.4s, v21.4s, v17.4s
-	WORD $0x6e711ebd // bsl v29.16b, v21.16b, v17.16b
-	WORD $0x6ebde655 // fcmgt v21.4s, v18.4s, v29.4s
-	WORD $0x6e721fb5 // bsl v21.16b, v29.16b, v18.16b
-	WORD $0x4eaf37dd // cmgt v29.4s, v30.4s, v15.4s
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-	WORD $0x4eb1bbbd // addv s29, v29.4s
-	WORD $0x1e2603a0 // fmov w0, s29
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0003fd // tbl v29.16b, { v31.16b }, v0.16b
-	WORD $0x3ca6693d // str q29, [x9, x6]
-	WORD $0x4e0002b5 // tbl v21.16b, { v21.16b }, v0.16b
-	WORD $0x3ca66975 // str q21, [x11, x6]
+	WORD $0x4eaf860f // add v15.4s, v16.4s, v15.4s
+	WORD $0x4eaa1cf6 // orr v22.16b, v7.16b, v10.16b
+	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
+	WORD $0x4eaf1ed6 // orr v22.16b, v22.16b, v15.16b
+	WORD $0x4eae1ed6 // orr v22.16b, v22.16b, v14.16b
+	WORD $0x3dc03d57 // ldr q23, [x10, #240]
+	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
+	WORD $0x4e33d69b // fadd v27.4s, v20.4s, v19.4s
+	WORD $0x6eb1e77d // fcmgt v29.4s, v27.4s, v17.4s
+	WORD $0x6e711f7d // bsl v29.16b, v27.16b, v17.16b
+	WORD $0x6ebde65b // fcmgt v27.4s, v18.4s, v29.4s
+	WORD $0x6e721fbb // bsl v27.16b, v29.16b, v18.16b
+	WORD $0x4e565ad6 // uzp2 v22.8h, v22.8h, v22.8h
+	WORD $0x9e6602c0 // fmov x0, d22
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0002f6 // tbl v22.16b, { v23.16b }, v0.16b
+	WORD $0x3ca86976 // str q22, [x11, x8]
+	WORD $0x4e000376 // tbl v22.16b, { v27.16b }, v0.16b
+	WORD $0x3ca869b6 // str q22, [x13, x8]
+	WORD $0x4e000056 // tbl v22.16b, { v2.16b }, v0.16b
+	WORD $0x3ca869d6 // str q22, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4ea584f6 // add v22.4s, v7.4s, v5.4s
+	WORD $0x4ea88557 // add v23.4s, v10.4s, v8.4s
+	WORD $0x4eab85bb // add v27.4s, v13.4s, v11.4s
+	WORD $0x4eb71edd // orr v29.16b, v22.16b, v23.16b
+	WORD $0x4ebb1fbd // orr v29.16b, v29.16b, v27.16b
+	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
+	WORD $0x4ebc1fbd // orr v29.16b, v29.16b, v28.16b
+	WORD $0x3dc0855e // ldr q30, [x10, #528]
+	WORD $0x4ebe843e // add v30.4s, v1.4s, v30.4s
+	WORD $0x4e35d69f // fadd v31.4s, v20.4s, v21.4s
+	WORD $0x3d800ff5 // str q21, [sp, #48]
+	WORD $0x6eb1e7f5 // fcmgt v21.4s, v31.4s, v17.4s
+	WORD $0x6e711ff5 // bsl v21.16b, v31.16b, v17.16b
+	WORD $0x6eb5e65f // fcmgt v31.4s, v18.4s, v21.4s
+	WORD $0x6e721ebf // bsl v31.16b, v21.16b, v18.16b
+	WORD $0x4e5d5bb5 // uzp2 v21.8h, v29.8h, v29.8h
+	WORD $0x9e6602a0 // fmov x0, d21
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0003d5 // tbl v21.16b, { v30.16b }, v0.16b
+	WORD $0x3ca86975 // str q21, [x11, x8]
+	WORD $0x4e0003f5 // tbl v21.16b, { v31.16b }, v0.16b
+	WORD $0x3ca869b5 // str q21, [x13, x8]
 	WORD $0x4e000055 // tbl v21.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66995 // str q21, [x12, x6]
-	ADD R0.UXTB, R6
-	WORD $0x4ea586f5 // add v21.4s, v23.4s, v5.4s
-	WORD $0x4ea88777 // add v23.4s, v27.4s, v8.4s
-	WORD $0x4eab879b // add v27.4s, v28.4s, v11.4s
-	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
-	WORD $0x4ebb1eb5 // orr v21.16b, v21.16b, v27.16b
+	WORD $0x3ca869d5 // str q21, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4ea586d5 // add v21.4s, v22.4s, v5.4s
+	WORD $0x4ea886f6 // add v22.4s, v23.4s, v8.4s
+	WORD $0x4eab8777 // add v23.4s, v27.4s, v11.4s
 	WORD $0x4eb61eb5 // orr v21.16b, v21.16b, v22.16b
-	WORD $0x4eb91eb5 // orr v21.16b, v21.16b, v25.16b
-	WORD $0x3dc08d16 // ldr q22, [x8, #560]
-	WORD $0x4eb68436 // add v22.4s, v1.4s, v22.4s
+	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
+	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
+	WORD $0x4eba1def // orr v15.16b, v15.16b, v26.16b
+	WORD $0x3dc08955 // ldr q21, [x10, #544]
+	WORD $0x4eb58435 // add v21.4s, v1.4s, v21.4s
 	WORD $0x4e23d694 // fadd v20.4s, v20.4s, v3.4s
-	WORD $0x6eb1e697 // fcmgt v23.4s, v20.4s, v17.4s
-	WORD $0x6e711e97 // bsl v23.16b, v20.16b, v17.16b
-	WORD $0x6eb7e654 // fcmgt v20.4s, v18.4s, v23.4s
-	WORD $0x6e721ef4 // bsl v20.16b, v23.16b, v18.16b
-	WORD $0x4eaf36b5 // cmgt v21.4s, v21.4s, v15.4s
-	WORD $0x4e351f55 // and v21.16b, v26.16b, v21.16b
-	WORD $0x4eb1bab5 // addv s21, v21.4s
-	WORD $0x1e2602a0 // fmov w0, s21
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0002d5 // tbl v21.16b, { v22.16b }, v0.16b
-	WORD $0x3ca66935 // str q21, [x9, x6]
-	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
-	WORD $0x3ca66974 // str q20, [x11, x6]
-	WORD $0x4e000054 // tbl v20.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66994 // str q20, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x6eb1e696 // fcmgt v22.4s, v20.4s, v17.4s
+	WORD $0x6e711e96 // bsl v22.16b, v20.16b, v17.16b
+	WORD $0x6eb6e654 // fcmgt v20.4s, v18.4s, v22.4s
+	WORD $0x6e721ed4 // bsl v20.16b, v22.16b, v18.16b
+	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
+	WORD $0x9e6601e0 // fmov x0, d15
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0002af // tbl v15.16b, { v21.16b }, v0.16b
+	WORD $0x3ca8696f // str q15, [x11, x8]
+	WORD $0x4e00028f // tbl v15.16b, { v20.16b }, v0.16b
+	WORD $0x3ca869af // str q15, [x13, x8]
+	WORD $0x4e00004f // tbl v15.16b, { v2.16b }, v0.16b
+	WORD $0x3ca869cf // str q15, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
 	WORD $0x4ea98547 // add v7.4s, v10.4s, v9.4s
 	WORD $0x4eac85a9 // add v9.4s, v13.4s, v12.4s
-	WORD $0x3dccc0ea // ldr q10, [x7, #13056]
-	WORD $0x3dcee0ec // ldr q12, [x7, #15232]
-	WORD $0x3dc0850d // ldr q13, [x8, #528]
-	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x3dccc12a // ldr q10, [x9, #13056]
+	WORD $0x3dcee12c // ldr q12, [x9, #15232]
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
 	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
 	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x4eb8860a // add v10.4s, v16.4s, v24.4s
+	WORD $0x4eb9860a // add v10.4s, v16.4s, v25.4s
 	WORD $0x4ea71ccc // orr v12.16b, v6.16b, v7.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
 	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x3dc0910d // ldr q13, [x8, #576]
+	WORD $0x3dc08d4d // ldr q13, [x10, #560]
 	WORD $0x4ead842d // add v13.4s, v1.4s, v13.4s
 	WORD $0x4e33d48e // fadd v14.4s, v4.4s, v19.4s
-	WORD $0x6eb1e5d0 // fcmgt v16.4s, v14.4s, v17.4s
-	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
-	WORD $0x6eb0e64e // fcmgt v14.4s, v18.4s, v16.4s
-	WORD $0x6e721e0e // bsl v14.16b, v16.16b, v18.16b
-	WORD $0x4eaf358c // cmgt v12.4s, v12.4s, v15.4s
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x6eb1e5cf // fcmgt v15.4s, v14.4s, v17.4s
+	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
+	WORD $0x6eafe64e // fcmgt v14.4s, v18.4s, v15.4s
+	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660180 // fmov x0, d12
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
-	WORD $0x3ca6692c // str q12, [x9, x6]
+	WORD $0x3ca8696c // str q12, [x11, x8]
 	WORD $0x4e0001cc // tbl v12.16b, { v14.16b }, v0.16b
-	WORD $0x3ca6696c // str q12, [x11, x6]
+	WORD $0x3ca869ac // str q12, [x13, x8]
 	WORD $0x4e00004c // tbl v12.16b, { v2.16b }, v0.16b
-	WORD $0x3ca6698c // str q12, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca869cc // str q12, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea584c6 // add v6.4s, v6.4s, v5.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
 	WORD $0x4ea71ccc // orr v12.16b, v6.16b, v7.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
-	WORD $0x3dc017ed // ldr q13, [sp, #80]
-	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
-	WORD $0x3dc0950d // ldr q13, [x8, #592]
+	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
+	WORD $0x3dc0914d // ldr q13, [x10, #576]
 	WORD $0x4ead842d // add v13.4s, v1.4s, v13.4s
-	WORD $0x3dc013ee // ldr q14, [sp, #64]
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
 	WORD $0x4e2ed48e // fadd v14.4s, v4.4s, v14.4s
-	WORD $0x6eb1e5d0 // fcmgt v16.4s, v14.4s, v17.4s
-	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
-	WORD $0x6eb0e64e // fcmgt v14.4s, v18.4s, v16.4s
-	WORD $0x6e721e0e // bsl v14.16b, v16.16b, v18.16b
-	WORD $0x4eaf358c // cmgt v12.4s, v12.4s, v15.4s
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x6eb1e5cf // fcmgt v15.4s, v14.4s, v17.4s
+	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
+	WORD $0x6eafe64e // fcmgt v14.4s, v18.4s, v15.4s
+	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660180 // fmov x0, d12
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
-	WORD $0x3ca6692c // str q12, [x9, x6]
+	WORD $0x3ca8696c // str q12, [x11, x8]
 	WORD $0x4e0001cc // tbl v12.16b, { v14.16b }, v0.16b
-	WORD $0x3ca6696c // str q12, [x11, x6]
+	WORD $0x3ca869ac // str q12, [x13, x8]
 	WORD $0x4e00004c // tbl v12.16b, { v2.16b }, v0.16b
-	WORD $0x3ca6698c // str q12, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca869cc // str q12, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
 	WORD $0x4ea884e6 // add v6.4s, v7.4s, v8.4s
 	WORD $0x4eab8527 // add v7.4s, v9.4s, v11.4s
 	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
 	WORD $0x4eaa1ca5 // orr v5.16b, v5.16b, v10.16b
-	WORD $0x4eb91ca5 // orr v5.16b, v5.16b, v25.16b
-	WORD $0x3dc09906 // ldr q6, [x8, #608]
+	WORD $0x4eba1ca5 // orr v5.16b, v5.16b, v26.16b
+	WORD $0x3dc09546 // ldr q6, [x10, #592]
 	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
 	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
 	WORD $0x6eb1e464 // fcmgt v4.4s, v3.4s, v17.4s
 	WORD $0x6e711c64 // bsl v4.16b, v3.16b, v17.16b
 	WORD $0x6ea4e643 // fcmgt v3.4s, v18.4s, v4.4s
 	WORD $0x6e721c83 // bsl v3.16b, v4.16b, v18.16b
-	WORD $0x4eaf34a4 // cmgt v4.4s, v5.4s, v15.4s
-	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4558a4 // uzp2 v4.8h, v5.8h, v5.8h
+	WORD $0x9e660080 // fmov x0, d4
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca66921 // str q1, [x9, x6]
+	WORD $0x3ca86961 // str q1, [x11, x8]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca66961 // str q1, [x11, x6]
+	WORD $0x3ca869a1 // str q1, [x13, x8]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca66981 // str q1, [x12, x6]
-	ADD R0.UXTB, R6
-	ADD $16, R7, R7
+	WORD $0x3ca869c1 // str q1, [x14, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	ADD $16, R9, R9
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	ADD $16384, R9, R3
+	LSR $2, R8, R2
+	ADD $16384, R11, R3
 	MOVW R2, 11456(R3)
 	RET
 
@@ -1411,36 +1971,49 @@ TEXT ·collapse1NEON(SB), $0-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD cells+0(FP), R8
-	MOVD $packings<>(SB), R9
-	MOVD out+8(FP), R10
-	MOVD $literals<>(SB), R11
-	ADD $8192, R10, R12
-	ADD $64, R12, R12
-	ADD $16384, R10, R13
-	ADD $128, R13, R13
-	MOVD ZR, R6
-	MOVD ZR, R7
+	MOVD cells+0(FP), R11
+	MOVD $packings<>(SB), R12
+	MOVD out+8(FP), R13
+	MOVD $literals<>(SB), R14
+	ADD $8192, R13, R15
+	ADD $64, R15, R15
+	ADD $16384, R13, R16
+	ADD $128, R16, R16
+	MOVD ZR, R9
+	MOVD ZR, R10
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0397f // ldr q31, [x11, #224]
-	ADD $286720, R10, R3
+	WORD $0x3dc039df // ldr q31, [x14, #224]
+	ADD $286720, R13, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
-	WORD $0x4e040cbd // dup v29.4s, w5
-	WORD $0x3dc0697c // ldr q28, [x11, #416]
 
 round:
-	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3dc00902 // ldr q2, [x8, #32]
-	WORD $0x3dc00503 // ldr q3, [x8, #16]
-	WORD $0x3dc00d04 // ldr q4, [x8, #48]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00962 // ldr q2, [x11, #32]
+	WORD $0x3dc00563 // ldr q3, [x11, #16]
+	WORD $0x3dc00d64 // ldr q4, [x11, #48]
 	WORD $0x4e831821 // uzp1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e841842 // uzp1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00d60 // ldr q0, [x11, #48]
+	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc01160 // ldr q0, [x11, #64]
+	WORD $0x3dc011c0 // ldr q0, [x14, #64]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
 	WORD $0x6ebf8c25 // cmeq v5.4s, v1.4s, v31.4s
@@ -1449,67 +2022,69 @@ round:
 	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
 	WORD $0x6e205827 // mvn v7.16b, v1.16b
 	WORD $0x6e205848 // mvn v8.16b, v2.16b
-	WORD $0x4ea337a9 // cmgt v9.4s, v29.4s, v3.4s
-	WORD $0x4ea437aa // cmgt v10.4s, v29.4s, v4.4s
-	WORD $0x4ea137e1 // cmgt v1.4s, v31.4s, v1.4s
-	WORD $0x4ea237e2 // cmgt v2.4s, v31.4s, v2.4s
-	WORD $0x4e3c1d29 // and v9.16b, v9.16b, v28.16b
-	WORD $0x4e3c1d4a // and v10.16b, v10.16b, v28.16b
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17920 // ldr q0, [x9, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca66941 // str q1, [x10, x6]
+	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
-	WORD $0x3ca66981 // str q1, [x12, x6]
-	ADD R0.UXTB, R6
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17920 // ldr q0, [x9, x1, lsl #4]
+	WORD $0x3ca969e1 // str q1, [x15, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3ca66941 // str q1, [x10, x6]
+	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	WORD $0x3ca66981 // str q1, [x12, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca969e1 // str q1, [x15, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 	WORD $0x4ea58ca1 // cmtst v1.4s, v5.4s, v5.4s
 	WORD $0x4ea68cc2 // cmtst v2.4s, v6.4s, v6.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
-	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17920 // ldr q0, [x9, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca769a1 // str q1, [x13, x7]
-	ADD R0.UXTB, R7
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17920 // ldr q0, [x9, x1, lsl #4]
+	WORD $0x3caa6a01 // str q1, [x16, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3ca769a1 // str q1, [x13, x7]
-	ADD R0.UXTB, R7
+	WORD $0x3caa6a01 // str q1, [x16, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 
 skip1:
-	ADD $64, R8, R8
+	ADD $64, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	ADD $278528, R10, R3
+	LSR $2, R9, R2
+	ADD $278528, R13, R3
 	MOVW R2, 8512(R3)
-	LSR $2, R7, R2
-	ADD $278528, R10, R3
+	LSR $2, R10, R2
+	ADD $278528, R13, R3
 	MOVW R2, 8516(R3)
 	RET
 
@@ -1519,74 +2094,86 @@ TEXT ·collapse4NEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD cells+0(FP), R9
-	MOVD $packings<>(SB), R10
-	MOVD out+8(FP), R11
-	ADD $24576, R11, R11
-	ADD $192, R11, R11
-	MOVD out+8(FP), R12
-	ADD $155648, R12, R12
-	ADD $256, R12, R12
-	MOVD out+8(FP), R13
-	MOVD $literals<>(SB), R14
-	ADD $8192, R13, R15
-	ADD $64, R15, R15
-	ADD $16384, R13, R16
-	ADD $128, R16, R16
-	MOVD ZR, R6
-	MOVD ZR, R7
-	MOVD ZR, R8
+	MOVD cells+0(FP), R12
+	MOVD $packings<>(SB), R13
+	MOVD out+8(FP), R14
+	ADD $24576, R14, R14
+	ADD $192, R14, R14
+	MOVD out+8(FP), R15
+	ADD $155648, R15, R15
+	ADD $256, R15, R15
+	MOVD out+8(FP), R16
+	MOVD $literals<>(SB), R17
+	ADD $8192, R16, R19
+	ADD $64, R19, R19
+	ADD $16384, R16, R20
+	ADD $128, R20, R20
+	MOVD ZR, R9
+	MOVD ZR, R10
+	MOVD ZR, R11
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09dc1 // ldr q1, [x14, #624]
+	WORD $0x3dc09a21 // ldr q1, [x17, #608]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc001df // ldr q31, [x14]
-	WORD $0x3dc039de // ldr q30, [x14, #224]
-	WORD $0x3dc015dd // ldr q29, [x14, #80]
-	ADD $286720, R13, R3
+	WORD $0x3dc0163f // ldr q31, [x17, #80]
+	WORD $0x3dc03a3e // ldr q30, [x17, #224]
+	ADD $286720, R16, R3
 	ADD $332, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	WORD $0x4e040cbb // dup v27.4s, w5
-	WORD $0x3dc069da // ldr q26, [x14, #416]
-	WORD $0x3dc007f9 // ldr q25, [sp, #16]
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x3dc007fc // ldr q28, [sp, #16]
 
 round:
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3dc02122 // ldr q2, [x9, #128]
-	WORD $0x3dc00923 // ldr q3, [x9, #32]
-	WORD $0x3dc02924 // ldr q4, [x9, #160]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3dc02182 // ldr q2, [x12, #128]
+	WORD $0x3dc00983 // ldr q3, [x12, #32]
+	WORD $0x3dc02984 // ldr q4, [x12, #160]
 	WORD $0x4e832821 // trn1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01123 // ldr q3, [x9, #64]
-	WORD $0x3dc03124 // ldr q4, [x9, #192]
-	WORD $0x3dc01925 // ldr q5, [x9, #96]
-	WORD $0x3dc03926 // ldr q6, [x9, #224]
+	WORD $0x3dc01183 // ldr q3, [x12, #64]
+	WORD $0x3dc03184 // ldr q4, [x12, #192]
+	WORD $0x3dc01985 // ldr q5, [x12, #96]
+	WORD $0x3dc03986 // ldr q6, [x12, #224]
 	WORD $0x4e852863 // trn1 v3.4s, v3.4s, v5.4s
 	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
 	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
 	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00523 // ldr q3, [x9, #16]
-	WORD $0x3dc02524 // ldr q4, [x9, #144]
-	WORD $0x3dc00d27 // ldr q7, [x9, #48]
-	WORD $0x3dc02d28 // ldr q8, [x9, #176]
+	WORD $0x3dc00583 // ldr q3, [x12, #16]
+	WORD $0x3dc02584 // ldr q4, [x12, #144]
+	WORD $0x3dc00d87 // ldr q7, [x12, #48]
+	WORD $0x3dc02d88 // ldr q8, [x12, #176]
 	WORD $0x4e872863 // trn1 v3.4s, v3.4s, v7.4s
 	WORD $0x4e882884 // trn1 v4.4s, v4.4s, v8.4s
-	WORD $0x3dc01527 // ldr q7, [x9, #80]
-	WORD $0x3dc03528 // ldr q8, [x9, #208]
-	WORD $0x3dc01d29 // ldr q9, [x9, #112]
-	WORD $0x3dc03d2a // ldr q10, [x9, #240]
+	WORD $0x3dc01587 // ldr q7, [x12, #80]
+	WORD $0x3dc03588 // ldr q8, [x12, #208]
+	WORD $0x3dc01d89 // ldr q9, [x12, #112]
+	WORD $0x3dc03d8a // ldr q10, [x12, #240]
 	WORD $0x4e8928e7 // trn1 v7.4s, v7.4s, v9.4s
 	WORD $0x4e8a2908 // trn1 v8.4s, v8.4s, v10.4s
 	WORD $0x4ec73869 // zip1 v9.2d, v3.2d, v7.2d
 	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
+	WORD $0x3dc00e20 // ldr q0, [x17, #48]
 	WORD $0x4e040c87 // dup v7.4s, w4
 	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc011c0 // ldr q0, [x14, #64]
+	WORD $0x3dc01220 // ldr q0, [x17, #64]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e251c2b // eor v11.16b, v1.16b, v5.16b
@@ -1601,8 +2188,8 @@ round:
 	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
 	WORD $0x6ebe8cad // cmeq v13.4s, v5.4s, v30.4s
 	WORD $0x6ebe8cce // cmeq v14.4s, v6.4s, v30.4s
-	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
-	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
+	WORD $0x4e3d1dad // and v13.16b, v13.16b, v29.16b
+	WORD $0x4e3d1dce // and v14.16b, v14.16b, v29.16b
 	WORD $0x6ebe8d6f // cmeq v15.4s, v11.4s, v30.4s
 	WORD $0x6ebe8d90 // cmeq v16.4s, v12.4s, v30.4s
 	WORD $0x4e2f1cb1 // and v17.16b, v5.16b, v15.16b
@@ -1611,58 +2198,60 @@ round:
 	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x6e205a2d // mvn v13.16b, v17.16b
 	WORD $0x6e205a4e // mvn v14.16b, v18.16b
-	WORD $0x4ea73773 // cmgt v19.4s, v27.4s, v7.4s
-	WORD $0x4ea83774 // cmgt v20.4s, v27.4s, v8.4s
-	WORD $0x4eb137d1 // cmgt v17.4s, v30.4s, v17.4s
-	WORD $0x4eb237d2 // cmgt v18.4s, v30.4s, v18.4s
-	WORD $0x4e3a1e73 // and v19.16b, v19.16b, v26.16b
-	WORD $0x4e3a1e94 // and v20.16b, v20.16b, v26.16b
-	WORD $0x4e311e71 // and v17.16b, v19.16b, v17.16b
-	WORD $0x4e321e92 // and v18.16b, v20.16b, v18.16b
-	WORD $0x4eb1ba31 // addv s17, v17.4s
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	WORD $0x1e260220 // fmov w0, s17
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e515a31 // uzp2 v17.8h, v17.8h, v17.8h
+	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
+	WORD $0x9e660220 // fmov x0, d17
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0000f1 // tbl v17.16b, { v7.16b }, v0.16b
-	WORD $0x3ca669b1 // str q17, [x13, x6]
+	WORD $0x3ca96a11 // str q17, [x16, x9]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3ca669ed // str q13, [x15, x6]
-	ADD R0.UXTB, R6
-	WORD $0x1e260240 // fmov w0, s18
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3ca96a6d // str q13, [x19, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660240 // fmov x0, d18
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
-	WORD $0x3ca669ad // str q13, [x13, x6]
+	WORD $0x3ca96a0d // str q13, [x16, x9]
 	WORD $0x4e0001cd // tbl v13.16b, { v14.16b }, v0.16b
-	WORD $0x3ca669ed // str q13, [x15, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca96a6d // str q13, [x19, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 	WORD $0x4eab8d6b // cmtst v11.4s, v11.4s, v11.4s
 	WORD $0x4eac8d8c // cmtst v12.4s, v12.4s, v12.4s
 	WORD $0x4eac1d60 // orr v0.16b, v11.16b, v12.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e2b1e6b // and v11.16b, v19.16b, v11.16b
-	WORD $0x4e2c1e8c // and v12.16b, v20.16b, v12.16b
-	WORD $0x4eb1b96b // addv s11, v11.4s
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260160 // fmov w0, s11
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660160 // fmov x0, d11
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0000eb // tbl v11.16b, { v7.16b }, v0.16b
-	WORD $0x3ca76a0b // str q11, [x16, x7]
-	ADD R0.UXTB, R7
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3caa6a8b // str q11, [x20, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x9e660180 // fmov x0, d12
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e00010b // tbl v11.16b, { v8.16b }, v0.16b
-	WORD $0x3ca76a0b // str q11, [x16, x7]
-	ADD R0.UXTB, R7
+	WORD $0x3caa6a8b // str q11, [x20, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea18cab // cmeq v11.4s, v5.4s, v1.4s
 	WORD $0x6ea28ccc // cmeq v12.4s, v6.4s, v2.4s
-	WORD $0x6eab87ad // sub v13.4s, v29.4s, v11.4s
-	WORD $0x6eac87ae // sub v14.4s, v29.4s, v12.4s
+	WORD $0x6eab87ed // sub v13.4s, v31.4s, v11.4s
+	WORD $0x6eac87ee // sub v14.4s, v31.4s, v12.4s
 	WORD $0x4eab1deb // orr v11.16b, v15.16b, v11.16b
 	WORD $0x4eac1e0c // orr v12.16b, v16.16b, v12.16b
 	WORD $0x6ea98cb1 // cmeq v17.4s, v5.4s, v9.4s
@@ -1671,12 +2260,12 @@ round:
 	WORD $0x6eb285ce // sub v14.4s, v14.4s, v18.4s
 	WORD $0x4eb11df1 // orr v17.16b, v15.16b, v17.16b
 	WORD $0x4eb21e12 // orr v18.16b, v16.16b, v18.16b
-	WORD $0x6ea38cb5 // cmeq v21.4s, v5.4s, v3.4s
-	WORD $0x6ea48cd6 // cmeq v22.4s, v6.4s, v4.4s
-	WORD $0x6eb585ad // sub v13.4s, v13.4s, v21.4s
-	WORD $0x6eb685ce // sub v14.4s, v14.4s, v22.4s
-	WORD $0x4eb51df5 // orr v21.16b, v15.16b, v21.16b
-	WORD $0x4eb61e16 // orr v22.16b, v16.16b, v22.16b
+	WORD $0x6ea38cb3 // cmeq v19.4s, v5.4s, v3.4s
+	WORD $0x6ea48cd4 // cmeq v20.4s, v6.4s, v4.4s
+	WORD $0x6eb385ad // sub v13.4s, v13.4s, v19.4s
+	WORD $0x6eb485ce // sub v14.4s, v14.4s, v20.4s
+	WORD $0x4eb31df3 // orr v19.16b, v15.16b, v19.16b
+	WORD $0x4eb41e14 // orr v20.16b, v16.16b, v20.16b
 	WORD $0x4f3d55ad // shl v13.4s, v13.4s, #29
 	WORD $0x4f3d55ce // shl v14.4s, v14.4s, #29
 	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
@@ -1685,40 +2274,42 @@ round:
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4eaf1caf // orr v15.16b, v5.16b, v15.16b
 	WORD $0x4eb01cd0 // orr v16.16b, v6.16b, v16.16b
-	WORD $0x4ebf35ef // cmgt v15.4s, v15.4s, v31.4s
-	WORD $0x4ebf3610 // cmgt v16.4s, v16.4s, v31.4s
-	WORD $0x4e2f1e6f // and v15.16b, v19.16b, v15.16b
-	WORD $0x4e301e90 // and v16.16b, v20.16b, v16.16b
-	WORD $0x4eb1b9ef // addv s15, v15.4s
-	WORD $0x4eb1ba10 // addv s16, v16.4s
-	WORD $0x1e2601e0 // fmov w0, s15
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
+	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
+	WORD $0x9e6601e0 // fmov x0, d15
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3ca8696d // str q13, [x11, x8]
+	WORD $0x3cab69cd // str q13, [x14, x11]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x1e260200 // fmov w0, s16
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3cab69e5 // str q5, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
+	WORD $0x9e660200 // fmov x0, d16
+	BIC R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0001c5 // tbl v5.16b, { v14.16b }, v0.16b
-	WORD $0x3ca86965 // str q5, [x11, x8]
+	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e0000c5 // tbl v5.16b, { v6.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3cab69e5 // str q5, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
 	WORD $0x6ea98c25 // cmeq v5.4s, v1.4s, v9.4s
 	WORD $0x6eaa8c46 // cmeq v6.4s, v2.4s, v10.4s
-	WORD $0x6ea587ad // sub v13.4s, v29.4s, v5.4s
-	WORD $0x6ea687ae // sub v14.4s, v29.4s, v6.4s
+	WORD $0x6ea587ed // sub v13.4s, v31.4s, v5.4s
+	WORD $0x6ea687ee // sub v14.4s, v31.4s, v6.4s
 	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
 	WORD $0x4ea61e46 // orr v6.16b, v18.16b, v6.16b
 	WORD $0x6ea38c2f // cmeq v15.4s, v1.4s, v3.4s
 	WORD $0x6ea48c50 // cmeq v16.4s, v2.4s, v4.4s
 	WORD $0x6eaf85ad // sub v13.4s, v13.4s, v15.4s
 	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-	WORD $0x4eb01ed0 // orr v16.16b, v22.16b, v16.16b
+	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+	WORD $0x4eb01e90 // orr v16.16b, v20.16b, v16.16b
 	WORD $0x4f3d55ad // shl v13.4s, v13.4s, #29
 	WORD $0x4f3d55ce // shl v14.4s, v14.4s, #29
 	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
@@ -1727,32 +2318,34 @@ round:
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
 	WORD $0x4eac1c4c // orr v12.16b, v2.16b, v12.16b
-	WORD $0x4ebf356b // cmgt v11.4s, v11.4s, v31.4s
-	WORD $0x4ebf358c // cmgt v12.4s, v12.4s, v31.4s
-	WORD $0x4e2b1e6b // and v11.16b, v19.16b, v11.16b
-	WORD $0x4e2c1e8c // and v12.16b, v20.16b, v12.16b
-	WORD $0x4eb1b96b // addv s11, v11.4s
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260160 // fmov w0, s11
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660160 // fmov x0, d11
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0001ab // tbl v11.16b, { v13.16b }, v0.16b
-	WORD $0x3ca8696b // str q11, [x11, x8]
+	WORD $0x3cab69cb // str q11, [x14, x11]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3cab69e1 // str q1, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
+	WORD $0x9e660180 // fmov x0, d12
+	BIC R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0001c1 // tbl v1.16b, { v14.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3cab69e1 // str q1, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
 	WORD $0x6ea38d21 // cmeq v1.4s, v9.4s, v3.4s
 	WORD $0x6ea48d42 // cmeq v2.4s, v10.4s, v4.4s
-	WORD $0x6ea187ab // sub v11.4s, v29.4s, v1.4s
-	WORD $0x6ea287ac // sub v12.4s, v29.4s, v2.4s
+	WORD $0x6ea187eb // sub v11.4s, v31.4s, v1.4s
+	WORD $0x6ea287ec // sub v12.4s, v31.4s, v2.4s
 	WORD $0x4ea11de1 // orr v1.16b, v15.16b, v1.16b
 	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
 	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
@@ -1763,72 +2356,76 @@ round:
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	WORD $0x4ebf34a5 // cmgt v5.4s, v5.4s, v31.4s
-	WORD $0x4ebf34c6 // cmgt v6.4s, v6.4s, v31.4s
-	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x4eb1b8c6 // addv s6, v6.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
+	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
+	WORD $0x9e6600a0 // fmov x0, d5
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e000165 // tbl v5.16b, { v11.16b }, v0.16b
-	WORD $0x3ca86965 // str q5, [x11, x8]
+	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000125 // tbl v5.16b, { v9.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x1e2600c0 // fmov w0, s6
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3cab69e5 // str q5, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
+	WORD $0x9e6600c0 // fmov x0, d6
+	BIC R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
-	WORD $0x3ca86965 // str q5, [x11, x8]
+	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x4eb91ce5 // orr v5.16b, v7.16b, v25.16b
-	WORD $0x4eb91d06 // orr v6.16b, v8.16b, v25.16b
+	WORD $0x3cab69e5 // str q5, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
+	WORD $0x4ebc1ce5 // orr v5.16b, v7.16b, v28.16b
+	WORD $0x4ebc1d06 // orr v6.16b, v8.16b, v28.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
-	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
-	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
-	WORD $0x4e221e82 // and v2.16b, v20.16b, v2.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3cab69e1 // str q1, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3cab69e1 // str q1, [x15, x11]
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
 
 skip1:
-	ADD $256, R9, R9
+	ADD $256, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	ADD $278528, R13, R3
+	LSR $2, R9, R2
+	ADD $278528, R16, R3
 	MOVW R2, 8512(R3)
-	LSR $2, R7, R2
-	ADD $278528, R13, R3
+	LSR $2, R10, R2
+	ADD $278528, R16, R3
 	MOVW R2, 8516(R3)
-	LSR $2, R8, R2
-	ADD $278528, R13, R3
+	LSR $2, R11, R2
+	ADD $278528, R16, R3
 	MOVW R2, 8520(R3)
 	RET
 
@@ -1838,71 +2435,81 @@ TEXT ·collapse8NEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD cells+0(FP), R9
-	MOVD $packings<>(SB), R10
-	MOVD out+8(FP), R11
-	ADD $24576, R11, R11
-	ADD $192, R11, R11
-	MOVD out+8(FP), R12
-	ADD $155648, R12, R12
-	ADD $256, R12, R12
+	MOVD cells+0(FP), R11
+	MOVD $packings<>(SB), R12
 	MOVD out+8(FP), R13
-	MOVD $literals<>(SB), R14
-	ADD $8192, R13, R15
-	ADD $64, R15, R15
-	ADD $16384, R13, R16
-	ADD $128, R16, R16
-	MOVD ZR, R6
-	MOVD ZR, R7
+	ADD $24576, R13, R13
+	ADD $192, R13, R13
+	MOVD out+8(FP), R14
+	ADD $155648, R14, R14
+	ADD $256, R14, R14
+	MOVD out+8(FP), R15
+	MOVD $literals<>(SB), R16
+	ADD $8192, R15, R17
+	ADD $64, R17, R17
+	ADD $16384, R15, R19
+	ADD $128, R19, R19
 	MOVD ZR, R8
+	MOVD ZR, R9
+	MOVD ZR, R10
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0a1c1 // ldr q1, [x14, #640]
+	WORD $0x3dc09e01 // ldr q1, [x16, #624]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc001df // ldr q31, [x14]
-	WORD $0x3dc015de // ldr q30, [x14, #80]
-	WORD $0x3dc039dd // ldr q29, [x14, #224]
-	ADD $286720, R13, R3
+	WORD $0x3dc0161f // ldr q31, [x16, #80]
+	WORD $0x3dc03a1e // ldr q30, [x16, #224]
+	ADD $286720, R15, R3
 	ADD $332, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	WORD $0x4e040cbb // dup v27.4s, w5
-	WORD $0x3dc069da // ldr q26, [x14, #416]
-	WORD $0x3dc007f9 // ldr q25, [sp, #16]
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x3dc007fc // ldr q28, [sp, #16]
 
 round:
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3dc01122 // ldr q2, [x9, #64]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc01162 // ldr q2, [x11, #64]
 	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02122 // ldr q2, [x9, #128]
-	WORD $0x3dc03123 // ldr q3, [x9, #192]
+	WORD $0x3dc02162 // ldr q2, [x11, #128]
+	WORD $0x3dc03163 // ldr q3, [x11, #192]
 	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
 	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
 	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3dc00522 // ldr q2, [x9, #16]
-	WORD $0x3dc01524 // ldr q4, [x9, #80]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc01564 // ldr q4, [x11, #80]
 	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02524 // ldr q4, [x9, #144]
-	WORD $0x3dc03525 // ldr q5, [x9, #208]
+	WORD $0x3dc02564 // ldr q4, [x11, #144]
+	WORD $0x3dc03565 // ldr q5, [x11, #208]
 	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
 	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00924 // ldr q4, [x9, #32]
-	WORD $0x3dc01926 // ldr q6, [x9, #96]
+	WORD $0x3dc00964 // ldr q4, [x11, #32]
+	WORD $0x3dc01966 // ldr q6, [x11, #96]
 	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
-	WORD $0x3dc02926 // ldr q6, [x9, #160]
-	WORD $0x3dc03927 // ldr q7, [x9, #224]
+	WORD $0x3dc02966 // ldr q6, [x11, #160]
+	WORD $0x3dc03967 // ldr q7, [x11, #224]
 	WORD $0x4e8728c6 // trn1 v6.4s, v6.4s, v7.4s
 	WORD $0x4ec63887 // zip1 v7.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00d26 // ldr q6, [x9, #48]
-	WORD $0x3dc01d28 // ldr q8, [x9, #112]
+	WORD $0x3dc00d66 // ldr q6, [x11, #48]
+	WORD $0x3dc01d68 // ldr q8, [x11, #112]
 	WORD $0x4e8828c6 // trn1 v6.4s, v6.4s, v8.4s
-	WORD $0x3dc02d28 // ldr q8, [x9, #176]
-	WORD $0x3dc03d29 // ldr q9, [x9, #240]
+	WORD $0x3dc02d68 // ldr q8, [x11, #176]
+	WORD $0x3dc03d69 // ldr q9, [x11, #240]
 	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
 	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
+	WORD $0x3dc00e00 // ldr q0, [x16, #48]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e231c2a // eor v10.16b, v1.16b, v3.16b
@@ -1918,138 +2525,142 @@ round:
 	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
 	WORD $0x6e231ccb // eor v11.16b, v6.16b, v3.16b
 	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6ebd8c6b // cmeq v11.4s, v3.4s, v29.4s
-	WORD $0x4e3c1d6b // and v11.16b, v11.16b, v28.16b
-	WORD $0x6ebd8d4c // cmeq v12.4s, v10.4s, v29.4s
+	WORD $0x6ebe8c6b // cmeq v11.4s, v3.4s, v30.4s
+	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
+	WORD $0x6ebe8d4c // cmeq v12.4s, v10.4s, v30.4s
 	WORD $0x4e2c1c6d // and v13.16b, v3.16b, v12.16b
 	WORD $0x4eaa1d6a // orr v10.16b, v11.16b, v10.16b
 	WORD $0x6e2059ab // mvn v11.16b, v13.16b
-	WORD $0x4ea8376e // cmgt v14.4s, v27.4s, v8.4s
-	WORD $0x4ead37ad // cmgt v13.4s, v29.4s, v13.4s
-	WORD $0x4e3a1dce // and v14.16b, v14.16b, v26.16b
-	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
-	WORD $0x4eb1b9ad // addv s13, v13.4s
-	WORD $0x1e2601a0 // fmov w0, s13
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4d59ad // uzp2 v13.8h, v13.8h, v13.8h
+	WORD $0x9e6601a0 // fmov x0, d13
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
-	WORD $0x3ca669ad // str q13, [x13, x6]
+	WORD $0x3ca869ed // str q13, [x15, x8]
 	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3ca669eb // str q11, [x15, x6]
-	ADD R0.UXTB, R6
+	WORD $0x3ca86a2b // str q11, [x17, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4eaa8d4a // cmtst v10.4s, v10.4s, v10.4s
 	WORD $0x6eaaa540 // umaxp v0.4s, v10.4s, v10.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4eb1b94a // addv s10, v10.4s
-	WORD $0x1e260140 // fmov w0, s10
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4a594a // uzp2 v10.8h, v10.8h, v10.8h
+	WORD $0x9e660140 // fmov x0, d10
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3ca76a0a // str q10, [x16, x7]
-	ADD R0.UXTB, R7
+	WORD $0x3ca96a6a // str q10, [x19, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 	WORD $0x6ea18c6a // cmeq v10.4s, v3.4s, v1.4s
-	WORD $0x6eaa87cb // sub v11.4s, v30.4s, v10.4s
+	WORD $0x6eaa87eb // sub v11.4s, v31.4s, v10.4s
 	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
 	WORD $0x6ea58c6d // cmeq v13.4s, v3.4s, v5.4s
 	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
 	WORD $0x4ead1d8d // orr v13.16b, v12.16b, v13.16b
-	WORD $0x6ea28c6f // cmeq v15.4s, v3.4s, v2.4s
+	WORD $0x6ea28c6e // cmeq v14.4s, v3.4s, v2.4s
+	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
+	WORD $0x4eae1d8e // orr v14.16b, v12.16b, v14.16b
+	WORD $0x6ea78c6f // cmeq v15.4s, v3.4s, v7.4s
 	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
 	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
-	WORD $0x6ea78c70 // cmeq v16.4s, v3.4s, v7.4s
+	WORD $0x6ea48c70 // cmeq v16.4s, v3.4s, v4.4s
 	WORD $0x6eb0856b // sub v11.4s, v11.4s, v16.4s
 	WORD $0x4eb01d90 // orr v16.16b, v12.16b, v16.16b
-	WORD $0x6ea48c71 // cmeq v17.4s, v3.4s, v4.4s
+	WORD $0x6ea98c71 // cmeq v17.4s, v3.4s, v9.4s
 	WORD $0x6eb1856b // sub v11.4s, v11.4s, v17.4s
 	WORD $0x4eb11d91 // orr v17.16b, v12.16b, v17.16b
-	WORD $0x6ea98c72 // cmeq v18.4s, v3.4s, v9.4s
+	WORD $0x6ea68c72 // cmeq v18.4s, v3.4s, v6.4s
 	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
 	WORD $0x4eb21d92 // orr v18.16b, v12.16b, v18.16b
-	WORD $0x6ea68c73 // cmeq v19.4s, v3.4s, v6.4s
-	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
-	WORD $0x4eb31d93 // orr v19.16b, v12.16b, v19.16b
 	WORD $0x4f3c556b // shl v11.4s, v11.4s, #28
 	WORD $0x4eab1d0b // orr v11.16b, v8.16b, v11.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4eac1c6c // orr v12.16b, v3.16b, v12.16b
-	WORD $0x4ebf358c // cmgt v12.4s, v12.4s, v31.4s
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660180 // fmov x0, d12
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3ca8696b // str q11, [x11, x8]
+	WORD $0x3caa69ab // str q11, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86983 // str q3, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c3 // str q3, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea387cb // sub v11.4s, v30.4s, v3.4s
+	WORD $0x6ea387eb // sub v11.4s, v31.4s, v3.4s
 	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
 	WORD $0x6ea28c2c // cmeq v12.4s, v1.4s, v2.4s
 	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x6ea78c2d // cmeq v13.4s, v1.4s, v7.4s
 	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
-	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
-	WORD $0x6ea48c2f // cmeq v15.4s, v1.4s, v4.4s
+	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x6ea48c2e // cmeq v14.4s, v1.4s, v4.4s
+	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
+	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
+	WORD $0x6ea98c2f // cmeq v15.4s, v1.4s, v9.4s
 	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
 	WORD $0x4eaf1e2f // orr v15.16b, v17.16b, v15.16b
-	WORD $0x6ea98c30 // cmeq v16.4s, v1.4s, v9.4s
+	WORD $0x6ea68c30 // cmeq v16.4s, v1.4s, v6.4s
 	WORD $0x6eb0856b // sub v11.4s, v11.4s, v16.4s
 	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x6ea68c31 // cmeq v17.4s, v1.4s, v6.4s
-	WORD $0x6eb1856b // sub v11.4s, v11.4s, v17.4s
-	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
 	WORD $0x4f3c556b // shl v11.4s, v11.4s, #28
 	WORD $0x4eab1d0b // orr v11.16b, v8.16b, v11.16b
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
-	WORD $0x4ebf354a // cmgt v10.4s, v10.4s, v31.4s
-	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
-	WORD $0x4eb1b94a // addv s10, v10.4s
-	WORD $0x1e260140 // fmov w0, s10
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e4a594a // uzp2 v10.8h, v10.8h, v10.8h
+	WORD $0x9e660140 // fmov x0, d10
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e00016a // tbl v10.16b, { v11.16b }, v0.16b
-	WORD $0x3ca8696a // str q10, [x11, x8]
+	WORD $0x3caa69aa // str q10, [x13, x10]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea187ca // sub v10.4s, v30.4s, v1.4s
+	WORD $0x6ea187ea // sub v10.4s, v31.4s, v1.4s
 	WORD $0x4ea11d81 // orr v1.16b, v12.16b, v1.16b
 	WORD $0x6ea78cab // cmeq v11.4s, v5.4s, v7.4s
 	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x6ea48cac // cmeq v12.4s, v5.4s, v4.4s
 	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x6ea98cad // cmeq v13.4s, v5.4s, v9.4s
 	WORD $0x6ead854a // sub v10.4s, v10.4s, v13.4s
-	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
-	WORD $0x6ea68caf // cmeq v15.4s, v5.4s, v6.4s
-	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x4eaf1e2f // orr v15.16b, v17.16b, v15.16b
+	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x6ea68cae // cmeq v14.4s, v5.4s, v6.4s
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
 	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
 	WORD $0x4eaa1d0a // orr v10.16b, v8.16b, v10.16b
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4ebf3463 // cmgt v3.4s, v3.4s, v31.4s
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
-	WORD $0x4eb1b863 // addv s3, v3.4s
-	WORD $0x1e260060 // fmov w0, s3
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x9e660060 // fmov x0, d3
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000143 // tbl v3.16b, { v10.16b }, v0.16b
-	WORD $0x3ca86963 // str q3, [x11, x8]
+	WORD $0x3caa69a3 // str q3, [x13, x10]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86983 // str q3, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c3 // str q3, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea78c43 // cmeq v3.4s, v2.4s, v7.4s
-	WORD $0x6ea387c5 // sub v5.4s, v30.4s, v3.4s
+	WORD $0x6ea387e5 // sub v5.4s, v31.4s, v3.4s
 	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
 	WORD $0x6ea48c4a // cmeq v10.4s, v2.4s, v4.4s
 	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
@@ -2059,24 +2670,25 @@ round:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x6ea68c4c // cmeq v12.4s, v2.4s, v6.4s
 	WORD $0x6eac84a5 // sub v5.4s, v5.4s, v12.4s
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x4f3c54a5 // shl v5.4s, v5.4s, #28
 	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
-	WORD $0x6ea187c2 // sub v2.4s, v30.4s, v1.4s
+	WORD $0x6ea187e2 // sub v2.4s, v31.4s, v1.4s
 	WORD $0x4ea11d41 // orr v1.16b, v10.16b, v1.16b
 	WORD $0x6ea98ce5 // cmeq v5.4s, v7.4s, v9.4s
 	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
@@ -2088,19 +2700,20 @@ round:
 	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4ebf3463 // cmgt v3.4s, v3.4s, v31.4s
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
-	WORD $0x4eb1b863 // addv s3, v3.4s
-	WORD $0x1e260060 // fmov w0, s3
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x9e660060 // fmov x0, d3
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
+	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea98c82 // cmeq v2.4s, v4.4s, v9.4s
-	WORD $0x6ea287c3 // sub v3.4s, v30.4s, v2.4s
+	WORD $0x6ea287e3 // sub v3.4s, v31.4s, v2.4s
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 	WORD $0x6ea68c85 // cmeq v5.4s, v4.4s, v6.4s
 	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
@@ -2109,168 +2722,182 @@ round:
 	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea68d21 // cmeq v1.4s, v9.4s, v6.4s
-	WORD $0x6ea187c3 // sub v3.4s, v30.4s, v1.4s
+	WORD $0x6ea187e3 // sub v3.4s, v31.4s, v1.4s
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x4f3c5463 // shl v3.4s, v3.4s, #28
 	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
 	WORD $0x6e205924 // mvn v4.16b, v9.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
-	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
+	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x4eb91d02 // orr v2.16b, v8.16b, v25.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x4ebc1d02 // orr v2.16b, v8.16b, v28.16b
 	WORD $0x6e2058c3 // mvn v3.16b, v6.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 
 skip1:
-	ADD $256, R9, R9
+	ADD $256, R11, R11
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R7, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8516(R3)
 	LSR $2, R8, R2
-	ADD $278528, R13, R3
+	ADD $278528, R15, R3
+	MOVW R2, 8512(R3)
+	LSR $2, R9, R2
+	ADD $278528, R15, R3
+	MOVW R2, 8516(R3)
+	LSR $2, R10, R2
+	ADD $278528, R15, R3
 	MOVW R2, 8520(R3)
 	RET
 
-TEXT ·collapse16NEON(SB), $176-24
+TEXT ·collapse16NEON(SB), $128-24
 	MOVD n+16(FP), R5
 	MOVD $2048, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD cells+0(FP), R9
-	MOVD $packings<>(SB), R10
-	MOVD out+8(FP), R11
-	ADD $24576, R11, R11
-	ADD $192, R11, R11
-	MOVD out+8(FP), R12
-	ADD $155648, R12, R12
-	ADD $256, R12, R12
-	MOVD $literals<>(SB), R13
+	MOVD cells+0(FP), R11
+	MOVD $packings<>(SB), R12
+	MOVD out+8(FP), R13
+	ADD $24576, R13, R13
+	ADD $192, R13, R13
 	MOVD out+8(FP), R14
-	ADD $8192, R14, R15
-	ADD $64, R15, R15
-	ADD $16384, R14, R16
-	ADD $128, R16, R16
-	MOVD ZR, R6
-	MOVD ZR, R7
+	ADD $155648, R14, R14
+	ADD $256, R14, R14
+	MOVD out+8(FP), R15
+	MOVD $literals<>(SB), R16
+	ADD $8192, R15, R17
+	ADD $64, R17, R17
+	ADD $16384, R15, R19
+	ADD $128, R19, R19
 	MOVD ZR, R8
+	MOVD ZR, R9
+	MOVD ZR, R10
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	ADD $286720, R14, R3
+	ADD $286720, R15, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x4e040ca2 // dup v2.4s, w5
+	WORD $0x3dc0a202 // ldr q2, [x16, #640]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc0a5a3 // ldr q3, [x13, #656]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
 
 round:
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3dc02122 // ldr q2, [x9, #128]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc02162 // ldr q2, [x11, #128]
 	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
-	WORD $0x3dc04122 // ldr q2, [x9, #256]
-	WORD $0x3dc06123 // ldr q3, [x9, #384]
+	WORD $0x3dc04162 // ldr q2, [x11, #256]
+	WORD $0x3dc06163 // ldr q3, [x11, #384]
 	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
 	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
 	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3dc00522 // ldr q2, [x9, #16]
-	WORD $0x3dc02524 // ldr q4, [x9, #144]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc02564 // ldr q4, [x11, #144]
 	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc04524 // ldr q4, [x9, #272]
-	WORD $0x3dc06525 // ldr q5, [x9, #400]
+	WORD $0x3dc04564 // ldr q4, [x11, #272]
+	WORD $0x3dc06565 // ldr q5, [x11, #400]
 	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
 	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00924 // ldr q4, [x9, #32]
-	WORD $0x3dc02926 // ldr q6, [x9, #160]
+	WORD $0x3dc00964 // ldr q4, [x11, #32]
+	WORD $0x3dc02966 // ldr q6, [x11, #160]
 	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
-	WORD $0x3dc04926 // ldr q6, [x9, #288]
-	WORD $0x3dc06927 // ldr q7, [x9, #416]
+	WORD $0x3dc04966 // ldr q6, [x11, #288]
+	WORD $0x3dc06967 // ldr q7, [x11, #416]
 	WORD $0x4e8728c6 // trn1 v6.4s, v6.4s, v7.4s
 	WORD $0x4ec63887 // zip1 v7.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00d26 // ldr q6, [x9, #48]
-	WORD $0x3dc02d28 // ldr q8, [x9, #176]
+	WORD $0x3dc00d66 // ldr q6, [x11, #48]
+	WORD $0x3dc02d68 // ldr q8, [x11, #176]
 	WORD $0x4e8828c6 // trn1 v6.4s, v6.4s, v8.4s
-	WORD $0x3dc04d28 // ldr q8, [x9, #304]
-	WORD $0x3dc06d29 // ldr q9, [x9, #432]
+	WORD $0x3dc04d68 // ldr q8, [x11, #304]
+	WORD $0x3dc06d69 // ldr q9, [x11, #432]
 	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
 	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc01128 // ldr q8, [x9, #64]
-	WORD $0x3dc0312a // ldr q10, [x9, #192]
+	WORD $0x3dc01168 // ldr q8, [x11, #64]
+	WORD $0x3dc0316a // ldr q10, [x11, #192]
 	WORD $0x4e8a2908 // trn1 v8.4s, v8.4s, v10.4s
-	WORD $0x3dc0512a // ldr q10, [x9, #320]
-	WORD $0x3dc0712b // ldr q11, [x9, #448]
+	WORD $0x3dc0516a // ldr q10, [x11, #320]
+	WORD $0x3dc0716b // ldr q11, [x11, #448]
 	WORD $0x4e8b294a // trn1 v10.4s, v10.4s, v11.4s
 	WORD $0x4eca390b // zip1 v11.2d, v8.2d, v10.2d
 	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x3dc0152a // ldr q10, [x9, #80]
-	WORD $0x3dc0352c // ldr q12, [x9, #208]
+	WORD $0x3dc0156a // ldr q10, [x11, #80]
+	WORD $0x3dc0356c // ldr q12, [x11, #208]
 	WORD $0x4e8c294a // trn1 v10.4s, v10.4s, v12.4s
-	WORD $0x3dc0552c // ldr q12, [x9, #336]
-	WORD $0x3dc0752d // ldr q13, [x9, #464]
+	WORD $0x3dc0556c // ldr q12, [x11, #336]
+	WORD $0x3dc0756d // ldr q13, [x11, #464]
 	WORD $0x4e8d298c // trn1 v12.4s, v12.4s, v13.4s
 	WORD $0x4ecc394d // zip1 v13.2d, v10.2d, v12.2d
 	WORD $0x4ecc794a // zip2 v10.2d, v10.2d, v12.2d
-	WORD $0x3dc0192c // ldr q12, [x9, #96]
-	WORD $0x3dc0392e // ldr q14, [x9, #224]
+	WORD $0x3dc0196c // ldr q12, [x11, #96]
+	WORD $0x3dc0396e // ldr q14, [x11, #224]
 	WORD $0x4e8e298c // trn1 v12.4s, v12.4s, v14.4s
-	WORD $0x3dc0592e // ldr q14, [x9, #352]
-	WORD $0x3dc0792f // ldr q15, [x9, #480]
+	WORD $0x3dc0596e // ldr q14, [x11, #352]
+	WORD $0x3dc0796f // ldr q15, [x11, #480]
 	WORD $0x4e8f29ce // trn1 v14.4s, v14.4s, v15.4s
 	WORD $0x4ece398f // zip1 v15.2d, v12.2d, v14.2d
 	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x3dc01d2e // ldr q14, [x9, #112]
-	WORD $0x3dc03d30 // ldr q16, [x9, #240]
+	WORD $0x3dc01d6e // ldr q14, [x11, #112]
+	WORD $0x3dc03d70 // ldr q16, [x11, #240]
 	WORD $0x4e9029ce // trn1 v14.4s, v14.4s, v16.4s
-	WORD $0x3dc05d30 // ldr q16, [x9, #368]
-	WORD $0x3dc07d31 // ldr q17, [x9, #496]
+	WORD $0x3dc05d70 // ldr q16, [x11, #368]
+	WORD $0x3dc07d71 // ldr q17, [x11, #496]
 	WORD $0x4e912a10 // trn1 v16.4s, v16.4s, v17.4s
 	WORD $0x4ed039d1 // zip1 v17.2d, v14.2d, v16.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x3dc00da0 // ldr q0, [x13, #48]
+	WORD $0x3dc00e00 // ldr q0, [x16, #48]
 	WORD $0x4e040c90 // dup v16.4s, w4
 	WORD $0x4ea08610 // add v16.4s, v16.4s, v0.4s
 	WORD $0x6e231c32 // eor v18.16b, v1.16b, v3.16b
@@ -2302,679 +2929,684 @@ round:
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
 	WORD $0x6e231dd3 // eor v19.16b, v14.16b, v3.16b
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x3dc039b3 // ldr q19, [x13, #224]
+	WORD $0x3dc03a13 // ldr q19, [x16, #224]
 	WORD $0x6eb38c74 // cmeq v20.4s, v3.4s, v19.4s
 	WORD $0x3dc007f5 // ldr q21, [sp, #16]
 	WORD $0x4e351e94 // and v20.16b, v20.16b, v21.16b
-	WORD $0x6eb38e55 // cmeq v21.4s, v18.4s, v19.4s
-	WORD $0x4e351c76 // and v22.16b, v3.16b, v21.16b
+	WORD $0x6eb38e53 // cmeq v19.4s, v18.4s, v19.4s
+	WORD $0x4e331c75 // and v21.16b, v3.16b, v19.16b
 	WORD $0x4eb21e92 // orr v18.16b, v20.16b, v18.16b
-	WORD $0x6e205ad4 // mvn v20.16b, v22.16b
-	WORD $0x3dc00bf7 // ldr q23, [sp, #32]
-	WORD $0x4eb036f7 // cmgt v23.4s, v23.4s, v16.4s
-	WORD $0x4eb63673 // cmgt v19.4s, v19.4s, v22.4s
-	WORD $0x3dc069b6 // ldr q22, [x13, #416]
-	WORD $0x4e361ef6 // and v22.16b, v23.16b, v22.16b
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x4eb1ba73 // addv s19, v19.4s
-	WORD $0x1e260260 // fmov w0, s19
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000213 // tbl v19.16b, { v16.16b }, v0.16b
-	WORD $0x3ca669d3 // str q19, [x14, x6]
-	WORD $0x4e000293 // tbl v19.16b, { v20.16b }, v0.16b
-	WORD $0x3ca669f3 // str q19, [x15, x6]
-	ADD R0.UXTB, R6
+	WORD $0x6e205ab4 // mvn v20.16b, v21.16b
+	WORD $0x4e555ab5 // uzp2 v21.8h, v21.8h, v21.8h
+	WORD $0x9e6602a0 // fmov x0, d21
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000215 // tbl v21.16b, { v16.16b }, v0.16b
+	WORD $0x3ca869f5 // str q21, [x15, x8]
+	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
+	WORD $0x3ca86a34 // str q20, [x17, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4eb28e52 // cmtst v18.4s, v18.4s, v18.4s
 	WORD $0x6eb2a640 // umaxp v0.4s, v18.4s, v18.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e321ed2 // and v18.16b, v22.16b, v18.16b
-	WORD $0x4eb1ba52 // addv s18, v18.4s
-	WORD $0x1e260240 // fmov w0, s18
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
+	WORD $0x9e660240 // fmov x0, d18
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
-	WORD $0x3ca76a12 // str q18, [x16, x7]
-	ADD R0.UXTB, R7
+	WORD $0x3ca96a72 // str q18, [x19, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 	WORD $0x6ea18c72 // cmeq v18.4s, v3.4s, v1.4s
-	WORD $0x3dc015b3 // ldr q19, [x13, #80]
-	WORD $0x6eb28674 // sub v20.4s, v19.4s, v18.4s
-	WORD $0x4eb21eb2 // orr v18.16b, v21.16b, v18.16b
-	WORD $0x6ea58c77 // cmeq v23.4s, v3.4s, v5.4s
-	WORD $0x6eb78694 // sub v20.4s, v20.4s, v23.4s
-	WORD $0x4eb71eb7 // orr v23.16b, v21.16b, v23.16b
-	WORD $0x6ea28c78 // cmeq v24.4s, v3.4s, v2.4s
-	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
-	WORD $0x4eb81eb8 // orr v24.16b, v21.16b, v24.16b
-	WORD $0x6ea78c79 // cmeq v25.4s, v3.4s, v7.4s
-	WORD $0x6eb98694 // sub v20.4s, v20.4s, v25.4s
-	WORD $0x4eb91eb9 // orr v25.16b, v21.16b, v25.16b
-	WORD $0x6ea48c7a // cmeq v26.4s, v3.4s, v4.4s
-	WORD $0x6eba8694 // sub v20.4s, v20.4s, v26.4s
-	WORD $0x4eba1eba // orr v26.16b, v21.16b, v26.16b
-	WORD $0x6ea98c7b // cmeq v27.4s, v3.4s, v9.4s
-	WORD $0x6ebb8694 // sub v20.4s, v20.4s, v27.4s
-	WORD $0x4ebb1ebb // orr v27.16b, v21.16b, v27.16b
-	WORD $0x6ea68c7c // cmeq v28.4s, v3.4s, v6.4s
-	WORD $0x6ebc8694 // sub v20.4s, v20.4s, v28.4s
-	WORD $0x4ebc1ebc // orr v28.16b, v21.16b, v28.16b
-	WORD $0x6eab8c7d // cmeq v29.4s, v3.4s, v11.4s
-	WORD $0x6ebd8694 // sub v20.4s, v20.4s, v29.4s
-	WORD $0x4ebd1ebd // orr v29.16b, v21.16b, v29.16b
-	WORD $0x6ea88c7e // cmeq v30.4s, v3.4s, v8.4s
-	WORD $0x6ebe8694 // sub v20.4s, v20.4s, v30.4s
-	WORD $0x4ebe1ebe // orr v30.16b, v21.16b, v30.16b
-	WORD $0x6ead8c7f // cmeq v31.4s, v3.4s, v13.4s
-	WORD $0x6ebf8694 // sub v20.4s, v20.4s, v31.4s
-	WORD $0x4ebf1ebf // orr v31.16b, v21.16b, v31.16b
-	WORD $0x3d8013f2 // str q18, [sp, #64]
-	WORD $0x6eaa8c72 // cmeq v18.4s, v3.4s, v10.4s
-	WORD $0x6eb28694 // sub v20.4s, v20.4s, v18.4s
-	WORD $0x4eb21eb2 // orr v18.16b, v21.16b, v18.16b
-	WORD $0x3d8017ef // str q15, [sp, #80]
-	WORD $0x6eaf8c6f // cmeq v15.4s, v3.4s, v15.4s
-	WORD $0x6eaf8694 // sub v20.4s, v20.4s, v15.4s
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-	WORD $0x3d801bec // str q12, [sp, #96]
+	WORD $0x3dc01614 // ldr q20, [x16, #80]
+	WORD $0x6eb28695 // sub v21.4s, v20.4s, v18.4s
+	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
+	WORD $0x6ea58c76 // cmeq v22.4s, v3.4s, v5.4s
+	WORD $0x6eb686b5 // sub v21.4s, v21.4s, v22.4s
+	WORD $0x4eb61e76 // orr v22.16b, v19.16b, v22.16b
+	WORD $0x6ea28c77 // cmeq v23.4s, v3.4s, v2.4s
+	WORD $0x6eb786b5 // sub v21.4s, v21.4s, v23.4s
+	WORD $0x4eb71e77 // orr v23.16b, v19.16b, v23.16b
+	WORD $0x6ea78c78 // cmeq v24.4s, v3.4s, v7.4s
+	WORD $0x6eb886b5 // sub v21.4s, v21.4s, v24.4s
+	WORD $0x4eb81e78 // orr v24.16b, v19.16b, v24.16b
+	WORD $0x6ea48c79 // cmeq v25.4s, v3.4s, v4.4s
+	WORD $0x6eb986b5 // sub v21.4s, v21.4s, v25.4s
+	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
+	WORD $0x6ea98c7a // cmeq v26.4s, v3.4s, v9.4s
+	WORD $0x6eba86b5 // sub v21.4s, v21.4s, v26.4s
+	WORD $0x4eba1e7a // orr v26.16b, v19.16b, v26.16b
+	WORD $0x6ea68c7b // cmeq v27.4s, v3.4s, v6.4s
+	WORD $0x6ebb86b5 // sub v21.4s, v21.4s, v27.4s
+	WORD $0x4ebb1e7b // orr v27.16b, v19.16b, v27.16b
+	WORD $0x6eab8c7c // cmeq v28.4s, v3.4s, v11.4s
+	WORD $0x6ebc86b5 // sub v21.4s, v21.4s, v28.4s
+	WORD $0x4ebc1e7c // orr v28.16b, v19.16b, v28.16b
+	WORD $0x6ea88c7d // cmeq v29.4s, v3.4s, v8.4s
+	WORD $0x6ebd86b5 // sub v21.4s, v21.4s, v29.4s
+	WORD $0x4ebd1e7d // orr v29.16b, v19.16b, v29.16b
+	WORD $0x6ead8c7e // cmeq v30.4s, v3.4s, v13.4s
+	WORD $0x6ebe86b5 // sub v21.4s, v21.4s, v30.4s
+	WORD $0x4ebe1e7e // orr v30.16b, v19.16b, v30.16b
+	WORD $0x6eaa8c7f // cmeq v31.4s, v3.4s, v10.4s
+	WORD $0x6ebf86b5 // sub v21.4s, v21.4s, v31.4s
+	WORD $0x4ebf1e7f // orr v31.16b, v19.16b, v31.16b
+	WORD $0x3d800ff2 // str q18, [sp, #48]
+	WORD $0x6eaf8c72 // cmeq v18.4s, v3.4s, v15.4s
+	WORD $0x6eb286b5 // sub v21.4s, v21.4s, v18.4s
+	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
+	WORD $0x3d8013ec // str q12, [sp, #64]
 	WORD $0x6eac8c6c // cmeq v12.4s, v3.4s, v12.4s
-	WORD $0x6eac8694 // sub v20.4s, v20.4s, v12.4s
-	WORD $0x4eac1eac // orr v12.16b, v21.16b, v12.16b
-	WORD $0x3d801ff1 // str q17, [sp, #112]
+	WORD $0x6eac86b5 // sub v21.4s, v21.4s, v12.4s
+	WORD $0x4eac1e6c // orr v12.16b, v19.16b, v12.16b
+	WORD $0x3d8017f1 // str q17, [sp, #80]
 	WORD $0x6eb18c71 // cmeq v17.4s, v3.4s, v17.4s
-	WORD $0x6eb18694 // sub v20.4s, v20.4s, v17.4s
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x3d8023ee // str q14, [sp, #128]
+	WORD $0x6eb186b5 // sub v21.4s, v21.4s, v17.4s
+	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
+	WORD $0x3d801bee // str q14, [sp, #96]
 	WORD $0x6eae8c6e // cmeq v14.4s, v3.4s, v14.4s
-	WORD $0x6eae8694 // sub v20.4s, v20.4s, v14.4s
-	WORD $0x4eae1eae // orr v14.16b, v21.16b, v14.16b
-	WORD $0x4f3b5694 // shl v20.4s, v20.4s, #27
-	WORD $0x4eb41e14 // orr v20.16b, v16.16b, v20.16b
+	WORD $0x6eae86b5 // sub v21.4s, v21.4s, v14.4s
+	WORD $0x4eae1e6e // orr v14.16b, v19.16b, v14.16b
+	WORD $0x4f3b56b5 // shl v21.4s, v21.4s, #27
+	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
-	WORD $0x3d8027f0 // str q16, [sp, #144]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4eb036b5 // cmgt v21.4s, v21.4s, v16.4s
-	WORD $0x4e351ed5 // and v21.16b, v22.16b, v21.16b
-	WORD $0x4eb1bab5 // addv s21, v21.4s
-	WORD $0x1e2602a0 // fmov w0, s21
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
-	WORD $0x3ca86974 // str q20, [x11, x8]
+	WORD $0x4eb31c73 // orr v19.16b, v3.16b, v19.16b
+	WORD $0x4e535a73 // uzp2 v19.8h, v19.8h, v19.8h
+	WORD $0x9e660260 // fmov x0, d19
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0002b3 // tbl v19.16b, { v21.16b }, v0.16b
+	WORD $0x3caa69b3 // str q19, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86983 // str q3, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c3 // str q3, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea38674 // sub v20.4s, v19.4s, v3.4s
-	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
+	WORD $0x6ea38693 // sub v19.4s, v20.4s, v3.4s
+	WORD $0x4ea31ec3 // orr v3.16b, v22.16b, v3.16b
 	WORD $0x6ea28c35 // cmeq v21.4s, v1.4s, v2.4s
-	WORD $0x6eb58694 // sub v20.4s, v20.4s, v21.4s
-	WORD $0x4eb51f15 // orr v21.16b, v24.16b, v21.16b
-	WORD $0x6ea78c37 // cmeq v23.4s, v1.4s, v7.4s
-	WORD $0x6eb78694 // sub v20.4s, v20.4s, v23.4s
+	WORD $0x6eb58673 // sub v19.4s, v19.4s, v21.4s
+	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6ea78c36 // cmeq v22.4s, v1.4s, v7.4s
+	WORD $0x6eb68673 // sub v19.4s, v19.4s, v22.4s
+	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
+	WORD $0x6ea48c37 // cmeq v23.4s, v1.4s, v4.4s
+	WORD $0x6eb78673 // sub v19.4s, v19.4s, v23.4s
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6ea48c38 // cmeq v24.4s, v1.4s, v4.4s
-	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
+	WORD $0x6ea98c38 // cmeq v24.4s, v1.4s, v9.4s
+	WORD $0x6eb88673 // sub v19.4s, v19.4s, v24.4s
 	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6ea98c39 // cmeq v25.4s, v1.4s, v9.4s
-	WORD $0x6eb98694 // sub v20.4s, v20.4s, v25.4s
+	WORD $0x6ea68c39 // cmeq v25.4s, v1.4s, v6.4s
+	WORD $0x6eb98673 // sub v19.4s, v19.4s, v25.4s
 	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
-	WORD $0x6ea68c3a // cmeq v26.4s, v1.4s, v6.4s
-	WORD $0x6eba8694 // sub v20.4s, v20.4s, v26.4s
+	WORD $0x6eab8c3a // cmeq v26.4s, v1.4s, v11.4s
+	WORD $0x6eba8673 // sub v19.4s, v19.4s, v26.4s
 	WORD $0x4eba1f9a // orr v26.16b, v28.16b, v26.16b
-	WORD $0x6eab8c3b // cmeq v27.4s, v1.4s, v11.4s
-	WORD $0x6ebb8694 // sub v20.4s, v20.4s, v27.4s
+	WORD $0x6ea88c3b // cmeq v27.4s, v1.4s, v8.4s
+	WORD $0x6ebb8673 // sub v19.4s, v19.4s, v27.4s
 	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
-	WORD $0x6ea88c3c // cmeq v28.4s, v1.4s, v8.4s
-	WORD $0x6ebc8694 // sub v20.4s, v20.4s, v28.4s
+	WORD $0x6ead8c3c // cmeq v28.4s, v1.4s, v13.4s
+	WORD $0x6ebc8673 // sub v19.4s, v19.4s, v28.4s
 	WORD $0x4ebc1fdc // orr v28.16b, v30.16b, v28.16b
-	WORD $0x6ead8c3d // cmeq v29.4s, v1.4s, v13.4s
-	WORD $0x6ebd8694 // sub v20.4s, v20.4s, v29.4s
+	WORD $0x6eaa8c3d // cmeq v29.4s, v1.4s, v10.4s
+	WORD $0x6ebd8673 // sub v19.4s, v19.4s, v29.4s
 	WORD $0x4ebd1ffd // orr v29.16b, v31.16b, v29.16b
-	WORD $0x6eaa8c3e // cmeq v30.4s, v1.4s, v10.4s
-	WORD $0x6ebe8694 // sub v20.4s, v20.4s, v30.4s
+	WORD $0x6eaf8c3e // cmeq v30.4s, v1.4s, v15.4s
+	WORD $0x6ebe8673 // sub v19.4s, v19.4s, v30.4s
 	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
-	WORD $0x3dc017fe // ldr q30, [sp, #80]
+	WORD $0x3dc013fe // ldr q30, [sp, #64]
 	WORD $0x6ebe8c3f // cmeq v31.4s, v1.4s, v30.4s
-	WORD $0x6ebf8694 // sub v20.4s, v20.4s, v31.4s
-	WORD $0x4ebf1def // orr v15.16b, v15.16b, v31.16b
-	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x3d802be3 // str q3, [sp, #160]
+	WORD $0x6ebf8673 // sub v19.4s, v19.4s, v31.4s
+	WORD $0x4ebf1d8c // orr v12.16b, v12.16b, v31.16b
+	WORD $0x3dc017ff // ldr q31, [sp, #80]
+	WORD $0x3d801fe3 // str q3, [sp, #112]
 	WORD $0x6ebf8c23 // cmeq v3.4s, v1.4s, v31.4s
-	WORD $0x6ea38694 // sub v20.4s, v20.4s, v3.4s
-	WORD $0x4ea31d83 // orr v3.16b, v12.16b, v3.16b
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x6eac8c2c // cmeq v12.4s, v1.4s, v12.4s
-	WORD $0x6eac8694 // sub v20.4s, v20.4s, v12.4s
-	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
-	WORD $0x3dc023f1 // ldr q17, [sp, #128]
+	WORD $0x6ea38673 // sub v19.4s, v19.4s, v3.4s
+	WORD $0x4ea31e23 // orr v3.16b, v17.16b, v3.16b
+	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
 	WORD $0x6eb18c31 // cmeq v17.4s, v1.4s, v17.4s
-	WORD $0x6eb18694 // sub v20.4s, v20.4s, v17.4s
+	WORD $0x6eb18673 // sub v19.4s, v19.4s, v17.4s
 	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
-	WORD $0x4f3b5691 // shl v17.4s, v20.4s, #27
-	WORD $0x3dc027f4 // ldr q20, [sp, #144]
-	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
+	WORD $0x4f3b5671 // shl v17.4s, v19.4s, #27
+	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x3dc013f4 // ldr q20, [sp, #64]
-	WORD $0x4eb41c34 // orr v20.16b, v1.16b, v20.16b
-	WORD $0x4eb03694 // cmgt v20.4s, v20.4s, v16.4s
-	WORD $0x4e341ed4 // and v20.16b, v22.16b, v20.16b
-	WORD $0x4eb1ba94 // addv s20, v20.4s
-	WORD $0x1e260280 // fmov w0, s20
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
+	WORD $0x4eb31c33 // orr v19.16b, v1.16b, v19.16b
+	WORD $0x4e535a73 // uzp2 v19.8h, v19.8h, v19.8h
+	WORD $0x9e660260 // fmov x0, d19
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
-	WORD $0x3ca86971 // str q17, [x11, x8]
+	WORD $0x3caa69b1 // str q17, [x13, x10]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea18671 // sub v17.4s, v19.4s, v1.4s
+	WORD $0x6ea18691 // sub v17.4s, v20.4s, v1.4s
 	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
-	WORD $0x6ea78cb4 // cmeq v20.4s, v5.4s, v7.4s
-	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
+	WORD $0x6ea78cb3 // cmeq v19.4s, v5.4s, v7.4s
+	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
+	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
 	WORD $0x6ea48cb5 // cmeq v21.4s, v5.4s, v4.4s
 	WORD $0x6eb58631 // sub v17.4s, v17.4s, v21.4s
-	WORD $0x4eb51f15 // orr v21.16b, v24.16b, v21.16b
-	WORD $0x6ea98cb7 // cmeq v23.4s, v5.4s, v9.4s
+	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6ea98cb6 // cmeq v22.4s, v5.4s, v9.4s
+	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
+	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
+	WORD $0x6ea68cb7 // cmeq v23.4s, v5.4s, v6.4s
 	WORD $0x6eb78631 // sub v17.4s, v17.4s, v23.4s
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6ea68cb8 // cmeq v24.4s, v5.4s, v6.4s
+	WORD $0x6eab8cb8 // cmeq v24.4s, v5.4s, v11.4s
 	WORD $0x6eb88631 // sub v17.4s, v17.4s, v24.4s
 	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6eab8cb9 // cmeq v25.4s, v5.4s, v11.4s
+	WORD $0x6ea88cb9 // cmeq v25.4s, v5.4s, v8.4s
 	WORD $0x6eb98631 // sub v17.4s, v17.4s, v25.4s
 	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
-	WORD $0x6ea88cba // cmeq v26.4s, v5.4s, v8.4s
+	WORD $0x6ead8cba // cmeq v26.4s, v5.4s, v13.4s
 	WORD $0x6eba8631 // sub v17.4s, v17.4s, v26.4s
 	WORD $0x4eba1f9a // orr v26.16b, v28.16b, v26.16b
-	WORD $0x6ead8cbb // cmeq v27.4s, v5.4s, v13.4s
+	WORD $0x6eaa8cbb // cmeq v27.4s, v5.4s, v10.4s
 	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
 	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
-	WORD $0x6eaa8cbc // cmeq v28.4s, v5.4s, v10.4s
+	WORD $0x6eaf8cbc // cmeq v28.4s, v5.4s, v15.4s
 	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
 	WORD $0x4ebc1e52 // orr v18.16b, v18.16b, v28.16b
 	WORD $0x6ebe8cbc // cmeq v28.4s, v5.4s, v30.4s
 	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
-	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
+	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
 	WORD $0x6ebf8cbc // cmeq v28.4s, v5.4s, v31.4s
 	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
 	WORD $0x4ebc1c63 // orr v3.16b, v3.16b, v28.16b
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
 	WORD $0x6ebc8cbd // cmeq v29.4s, v5.4s, v28.4s
 	WORD $0x6ebd8631 // sub v17.4s, v17.4s, v29.4s
-	WORD $0x4ebd1d8c // orr v12.16b, v12.16b, v29.16b
-	WORD $0x3dc023fd // ldr q29, [sp, #128]
-	WORD $0x3d8013e1 // str q1, [sp, #64]
-	WORD $0x6ebd8ca1 // cmeq v1.4s, v5.4s, v29.4s
-	WORD $0x6ea18631 // sub v17.4s, v17.4s, v1.4s
-	WORD $0x4ea11dc1 // orr v1.16b, v14.16b, v1.16b
-	WORD $0x4f3b562e // shl v14.4s, v17.4s, #27
-	WORD $0x3dc027f1 // ldr q17, [sp, #144]
-	WORD $0x4eae1e2e // orr v14.16b, v17.16b, v14.16b
+	WORD $0x4ebd1dce // orr v14.16b, v14.16b, v29.16b
+	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
+	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4eb11cb1 // orr v17.16b, v5.16b, v17.16b
-	WORD $0x4eb03631 // cmgt v17.4s, v17.4s, v16.4s
-	WORD $0x4e311ed1 // and v17.16b, v22.16b, v17.16b
-	WORD $0x4eb1ba31 // addv s17, v17.4s
-	WORD $0x1e260220 // fmov w0, s17
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0001ce // tbl v14.16b, { v14.16b }, v0.16b
-	WORD $0x3ca8696e // str q14, [x11, x8]
+	WORD $0x3dc01ffd // ldr q29, [sp, #112]
+	WORD $0x4ebd1cbd // orr v29.16b, v5.16b, v29.16b
+	WORD $0x4e5d5bbd // uzp2 v29.8h, v29.8h, v29.8h
+	WORD $0x9e6603a0 // fmov x0, d29
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
+	WORD $0x3caa69b1 // str q17, [x13, x10]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c5 // str q5, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ea78c45 // cmeq v5.4s, v2.4s, v7.4s
-	WORD $0x6ea5866e // sub v14.4s, v19.4s, v5.4s
-	WORD $0x4ea51e85 // orr v5.16b, v20.16b, v5.16b
-	WORD $0x6ea48c51 // cmeq v17.4s, v2.4s, v4.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6ea98c54 // cmeq v20.4s, v2.4s, v9.4s
-	WORD $0x6eb485ce // sub v14.4s, v14.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x6ea68c55 // cmeq v21.4s, v2.4s, v6.4s
-	WORD $0x6eb585ce // sub v14.4s, v14.4s, v21.4s
-	WORD $0x4eb51f15 // orr v21.16b, v24.16b, v21.16b
+	WORD $0x6ea58691 // sub v17.4s, v20.4s, v5.4s
+	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
+	WORD $0x6ea48c53 // cmeq v19.4s, v2.4s, v4.4s
+	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
+	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
+	WORD $0x6ea98c55 // cmeq v21.4s, v2.4s, v9.4s
+	WORD $0x6eb58631 // sub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+	WORD $0x6ea68c56 // cmeq v22.4s, v2.4s, v6.4s
+	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
+	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x6eab8c57 // cmeq v23.4s, v2.4s, v11.4s
-	WORD $0x6eb785ce // sub v14.4s, v14.4s, v23.4s
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6ea88c58 // cmeq v24.4s, v2.4s, v8.4s
-	WORD $0x6eb885ce // sub v14.4s, v14.4s, v24.4s
-	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6ead8c59 // cmeq v25.4s, v2.4s, v13.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
-	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
-	WORD $0x6eaa8c5a // cmeq v26.4s, v2.4s, v10.4s
-	WORD $0x6eba85ce // sub v14.4s, v14.4s, v26.4s
-	WORD $0x4eba1e52 // orr v18.16b, v18.16b, v26.16b
-	WORD $0x6ebe8c5a // cmeq v26.4s, v2.4s, v30.4s
-	WORD $0x6eba85ce // sub v14.4s, v14.4s, v26.4s
-	WORD $0x4eba1def // orr v15.16b, v15.16b, v26.16b
-	WORD $0x6ebf8c5a // cmeq v26.4s, v2.4s, v31.4s
-	WORD $0x6eba85ce // sub v14.4s, v14.4s, v26.4s
-	WORD $0x4eba1c63 // orr v3.16b, v3.16b, v26.16b
-	WORD $0x6ebc8c5a // cmeq v26.4s, v2.4s, v28.4s
-	WORD $0x6eba85ce // sub v14.4s, v14.4s, v26.4s
-	WORD $0x4eba1d8c // orr v12.16b, v12.16b, v26.16b
-	WORD $0x6ebd8c5a // cmeq v26.4s, v2.4s, v29.4s
-	WORD $0x6eba85ce // sub v14.4s, v14.4s, v26.4s
-	WORD $0x4eba1c21 // orr v1.16b, v1.16b, v26.16b
-	WORD $0x4f3b55ce // shl v14.4s, v14.4s, #27
-	WORD $0x3dc027fa // ldr q26, [sp, #144]
-	WORD $0x4eae1f4e // orr v14.16b, v26.16b, v14.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x4ebb1c5b // orr v27.16b, v2.16b, v27.16b
-	WORD $0x4eb0377b // cmgt v27.4s, v27.4s, v16.4s
-	WORD $0x4e3b1edb // and v27.16b, v22.16b, v27.16b
-	WORD $0x4eb1bb7b // addv s27, v27.4s
-	WORD $0x1e260360 // fmov w0, s27
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0001ce // tbl v14.16b, { v14.16b }, v0.16b
-	WORD $0x3ca8696e // str q14, [x11, x8]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ea48ce2 // cmeq v2.4s, v7.4s, v4.4s
-	WORD $0x6ea2866e // sub v14.4s, v19.4s, v2.4s
-	WORD $0x4ea21e22 // orr v2.16b, v17.16b, v2.16b
-	WORD $0x6ea98cf1 // cmeq v17.4s, v7.4s, v9.4s
-	WORD $0x6eb185ce // sub v14.4s, v14.4s, v17.4s
-	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
-	WORD $0x6ea68cf4 // cmeq v20.4s, v7.4s, v6.4s
-	WORD $0x6eb485ce // sub v14.4s, v14.4s, v20.4s
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-	WORD $0x6eab8cf5 // cmeq v21.4s, v7.4s, v11.4s
-	WORD $0x6eb585ce // sub v14.4s, v14.4s, v21.4s
-	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
-	WORD $0x6ea88cf7 // cmeq v23.4s, v7.4s, v8.4s
-	WORD $0x6eb785ce // sub v14.4s, v14.4s, v23.4s
+	WORD $0x6eb78631 // sub v17.4s, v17.4s, v23.4s
 	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x6ead8cf8 // cmeq v24.4s, v7.4s, v13.4s
-	WORD $0x6eb885ce // sub v14.4s, v14.4s, v24.4s
+	WORD $0x6ea88c58 // cmeq v24.4s, v2.4s, v8.4s
+	WORD $0x6eb88631 // sub v17.4s, v17.4s, v24.4s
 	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
-	WORD $0x6eaa8cf9 // cmeq v25.4s, v7.4s, v10.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
+	WORD $0x6ead8c59 // cmeq v25.4s, v2.4s, v13.4s
+	WORD $0x6eb98631 // sub v17.4s, v17.4s, v25.4s
+	WORD $0x4eb91f59 // orr v25.16b, v26.16b, v25.16b
+	WORD $0x6eaa8c5a // cmeq v26.4s, v2.4s, v10.4s
+	WORD $0x6eba8631 // sub v17.4s, v17.4s, v26.4s
+	WORD $0x4eba1f7a // orr v26.16b, v27.16b, v26.16b
+	WORD $0x6eaf8c5b // cmeq v27.4s, v2.4s, v15.4s
+	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
+	WORD $0x4ebb1e52 // orr v18.16b, v18.16b, v27.16b
+	WORD $0x6ebe8c5b // cmeq v27.4s, v2.4s, v30.4s
+	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
+	WORD $0x4ebb1d8c // orr v12.16b, v12.16b, v27.16b
+	WORD $0x6ebf8c5b // cmeq v27.4s, v2.4s, v31.4s
+	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
+	WORD $0x4ebb1c63 // orr v3.16b, v3.16b, v27.16b
+	WORD $0x6ebc8c5b // cmeq v27.4s, v2.4s, v28.4s
+	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
+	WORD $0x4ebb1dce // orr v14.16b, v14.16b, v27.16b
+	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
+	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000221 // tbl v1.16b, { v17.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
+	WORD $0x6ea18682 // sub v2.4s, v20.4s, v1.4s
+	WORD $0x4ea11e61 // orr v1.16b, v19.16b, v1.16b
+	WORD $0x6ea98cf1 // cmeq v17.4s, v7.4s, v9.4s
+	WORD $0x6eb18442 // sub v2.4s, v2.4s, v17.4s
+	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
+	WORD $0x6ea68cf3 // cmeq v19.4s, v7.4s, v6.4s
+	WORD $0x6eb38442 // sub v2.4s, v2.4s, v19.4s
+	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
+	WORD $0x6eab8cf5 // cmeq v21.4s, v7.4s, v11.4s
+	WORD $0x6eb58442 // sub v2.4s, v2.4s, v21.4s
+	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6ea88cf6 // cmeq v22.4s, v7.4s, v8.4s
+	WORD $0x6eb68442 // sub v2.4s, v2.4s, v22.4s
+	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
+	WORD $0x6ead8cf7 // cmeq v23.4s, v7.4s, v13.4s
+	WORD $0x6eb78442 // sub v2.4s, v2.4s, v23.4s
+	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
+	WORD $0x6eaa8cf8 // cmeq v24.4s, v7.4s, v10.4s
+	WORD $0x6eb88442 // sub v2.4s, v2.4s, v24.4s
+	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
+	WORD $0x6eaf8cf9 // cmeq v25.4s, v7.4s, v15.4s
+	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
 	WORD $0x4eb91e52 // orr v18.16b, v18.16b, v25.16b
 	WORD $0x6ebe8cf9 // cmeq v25.4s, v7.4s, v30.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
-	WORD $0x4eb91def // orr v15.16b, v15.16b, v25.16b
+	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
+	WORD $0x4eb91d8c // orr v12.16b, v12.16b, v25.16b
 	WORD $0x6ebf8cf9 // cmeq v25.4s, v7.4s, v31.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
+	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
 	WORD $0x4eb91c63 // orr v3.16b, v3.16b, v25.16b
 	WORD $0x6ebc8cf9 // cmeq v25.4s, v7.4s, v28.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
-	WORD $0x4eb91d8c // orr v12.16b, v12.16b, v25.16b
-	WORD $0x6ebd8cf9 // cmeq v25.4s, v7.4s, v29.4s
-	WORD $0x6eb985ce // sub v14.4s, v14.4s, v25.4s
-	WORD $0x4eb91c21 // orr v1.16b, v1.16b, v25.16b
-	WORD $0x4f3b55ce // shl v14.4s, v14.4s, #27
-	WORD $0x4eae1f4e // orr v14.16b, v26.16b, v14.16b
+	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
+	WORD $0x4eb91dce // orr v14.16b, v14.16b, v25.16b
+	WORD $0x4f3b5442 // shl v2.4s, v2.4s, #27
+	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
-	WORD $0x4eb034a5 // cmgt v5.4s, v5.4s, v16.4s
-	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0001c5 // tbl v5.16b, { v14.16b }, v0.16b
-	WORD $0x3ca86965 // str q5, [x11, x8]
-	WORD $0x4e0000e5 // tbl v5.16b, { v7.16b }, v0.16b
-	WORD $0x3ca86985 // str q5, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ea98c85 // cmeq v5.4s, v4.4s, v9.4s
-	WORD $0x6ea58667 // sub v7.4s, v19.4s, v5.4s
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	WORD $0x6ea68c8e // cmeq v14.4s, v4.4s, v6.4s
-	WORD $0x6eae84e7 // sub v7.4s, v7.4s, v14.4s
-	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
+	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
+	WORD $0x9e6600a0 // fmov x0, d5
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ea98c82 // cmeq v2.4s, v4.4s, v9.4s
+	WORD $0x6ea28685 // sub v5.4s, v20.4s, v2.4s
+	WORD $0x4ea21e22 // orr v2.16b, v17.16b, v2.16b
+	WORD $0x6ea68c87 // cmeq v7.4s, v4.4s, v6.4s
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x4ea71e67 // orr v7.16b, v19.16b, v7.16b
 	WORD $0x6eab8c91 // cmeq v17.4s, v4.4s, v11.4s
-	WORD $0x6eb184e7 // sub v7.4s, v7.4s, v17.4s
+	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
 	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6ea88c94 // cmeq v20.4s, v4.4s, v8.4s
-	WORD $0x6eb484e7 // sub v7.4s, v7.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
+	WORD $0x6ea88c93 // cmeq v19.4s, v4.4s, v8.4s
+	WORD $0x6eb384a5 // sub v5.4s, v5.4s, v19.4s
+	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
 	WORD $0x6ead8c95 // cmeq v21.4s, v4.4s, v13.4s
-	WORD $0x6eb584e7 // sub v7.4s, v7.4s, v21.4s
-	WORD $0x4eb51f15 // orr v21.16b, v24.16b, v21.16b
-	WORD $0x6eaa8c97 // cmeq v23.4s, v4.4s, v10.4s
-	WORD $0x6eb784e7 // sub v7.4s, v7.4s, v23.4s
+	WORD $0x6eb584a5 // sub v5.4s, v5.4s, v21.4s
+	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6eaa8c96 // cmeq v22.4s, v4.4s, v10.4s
+	WORD $0x6eb684a5 // sub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
+	WORD $0x6eaf8c97 // cmeq v23.4s, v4.4s, v15.4s
+	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
 	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
 	WORD $0x6ebe8c97 // cmeq v23.4s, v4.4s, v30.4s
-	WORD $0x6eb784e7 // sub v7.4s, v7.4s, v23.4s
-	WORD $0x4eb71def // orr v15.16b, v15.16b, v23.16b
+	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
+	WORD $0x4eb71d8c // orr v12.16b, v12.16b, v23.16b
 	WORD $0x6ebf8c97 // cmeq v23.4s, v4.4s, v31.4s
-	WORD $0x6eb784e7 // sub v7.4s, v7.4s, v23.4s
+	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
 	WORD $0x4eb71c63 // orr v3.16b, v3.16b, v23.16b
 	WORD $0x6ebc8c97 // cmeq v23.4s, v4.4s, v28.4s
-	WORD $0x6eb784e7 // sub v7.4s, v7.4s, v23.4s
-	WORD $0x4eb71d8c // orr v12.16b, v12.16b, v23.16b
-	WORD $0x6ebd8c97 // cmeq v23.4s, v4.4s, v29.4s
-	WORD $0x6eb784e7 // sub v7.4s, v7.4s, v23.4s
-	WORD $0x4eb71c21 // orr v1.16b, v1.16b, v23.16b
-	WORD $0x4f3b54e7 // shl v7.4s, v7.4s, #27
-	WORD $0x4ea71f47 // orr v7.16b, v26.16b, v7.16b
+	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
+	WORD $0x4eb71dce // orr v14.16b, v14.16b, v23.16b
+	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
+	WORD $0x4ea51e05 // orr v5.16b, v16.16b, v5.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4eb03442 // cmgt v2.4s, v2.4s, v16.4s
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ea68d22 // cmeq v2.4s, v9.4s, v6.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21dc2 // orr v2.16b, v14.16b, v2.16b
-	WORD $0x6eab8d27 // cmeq v7.4s, v9.4s, v11.4s
+	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ea68d21 // cmeq v1.4s, v9.4s, v6.4s
+	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
+	WORD $0x6eab8d25 // cmeq v5.4s, v9.4s, v11.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
+	WORD $0x6ea88d27 // cmeq v7.4s, v9.4s, v8.4s
 	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
-	WORD $0x6ea88d2e // cmeq v14.4s, v9.4s, v8.4s
-	WORD $0x6eae8484 // sub v4.4s, v4.4s, v14.4s
-	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
+	WORD $0x4ea71e67 // orr v7.16b, v19.16b, v7.16b
 	WORD $0x6ead8d31 // cmeq v17.4s, v9.4s, v13.4s
 	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
 	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6eaa8d34 // cmeq v20.4s, v9.4s, v10.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
-	WORD $0x6ebe8d34 // cmeq v20.4s, v9.4s, v30.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41def // orr v15.16b, v15.16b, v20.16b
-	WORD $0x6ebf8d34 // cmeq v20.4s, v9.4s, v31.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41c63 // orr v3.16b, v3.16b, v20.16b
-	WORD $0x6ebc8d34 // cmeq v20.4s, v9.4s, v28.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
-	WORD $0x6ebd8d34 // cmeq v20.4s, v9.4s, v29.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41c21 // orr v1.16b, v1.16b, v20.16b
+	WORD $0x6eaa8d33 // cmeq v19.4s, v9.4s, v10.4s
+	WORD $0x6eb38484 // sub v4.4s, v4.4s, v19.4s
+	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
+	WORD $0x6eaf8d35 // cmeq v21.4s, v9.4s, v15.4s
+	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
+	WORD $0x4eb51e52 // orr v18.16b, v18.16b, v21.16b
+	WORD $0x6ebe8d35 // cmeq v21.4s, v9.4s, v30.4s
+	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
+	WORD $0x4eb51d8c // orr v12.16b, v12.16b, v21.16b
+	WORD $0x6ebf8d35 // cmeq v21.4s, v9.4s, v31.4s
+	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
+	WORD $0x4eb51c63 // orr v3.16b, v3.16b, v21.16b
+	WORD $0x6ebc8d35 // cmeq v21.4s, v9.4s, v28.4s
+	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
+	WORD $0x4eb51dce // orr v14.16b, v14.16b, v21.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41f44 // orr v4.16b, v26.16b, v4.16b
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
-	WORD $0x4eb034a5 // cmgt v5.4s, v5.4s, v16.4s
-	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000084 // tbl v4.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86964 // str q4, [x11, x8]
-	WORD $0x4e000124 // tbl v4.16b, { v9.16b }, v0.16b
-	WORD $0x3ca86984 // str q4, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6eab8cc4 // cmeq v4.4s, v6.4s, v11.4s
-	WORD $0x6ea48665 // sub v5.4s, v19.4s, v4.4s
-	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
-	WORD $0x6ea88cc7 // cmeq v7.4s, v6.4s, v8.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea71dc7 // orr v7.16b, v14.16b, v7.16b
-	WORD $0x6ead8cc9 // cmeq v9.4s, v6.4s, v13.4s
-	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
-	WORD $0x4ea91e29 // orr v9.16b, v17.16b, v9.16b
-	WORD $0x6eaa8cce // cmeq v14.4s, v6.4s, v10.4s
-	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
-	WORD $0x4eae1e4e // orr v14.16b, v18.16b, v14.16b
-	WORD $0x6ebe8cd1 // cmeq v17.4s, v6.4s, v30.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
-	WORD $0x6ebf8cd1 // cmeq v17.4s, v6.4s, v31.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11c63 // orr v3.16b, v3.16b, v17.16b
-	WORD $0x6ebc8cd1 // cmeq v17.4s, v6.4s, v28.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11d8c // orr v12.16b, v12.16b, v17.16b
-	WORD $0x6ebd8cd1 // cmeq v17.4s, v6.4s, v29.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11c21 // orr v1.16b, v1.16b, v17.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6eab8cc2 // cmeq v2.4s, v6.4s, v11.4s
+	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x6ea88cc5 // cmeq v5.4s, v6.4s, v8.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
+	WORD $0x6ead8cc7 // cmeq v7.4s, v6.4s, v13.4s
+	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
+	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
+	WORD $0x6eaa8cc9 // cmeq v9.4s, v6.4s, v10.4s
+	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
+	WORD $0x4ea91e69 // orr v9.16b, v19.16b, v9.16b
+	WORD $0x6eaf8cd1 // cmeq v17.4s, v6.4s, v15.4s
+	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
+	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
+	WORD $0x6ebe8cd2 // cmeq v18.4s, v6.4s, v30.4s
+	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
+	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	WORD $0x6ebf8cd2 // cmeq v18.4s, v6.4s, v31.4s
+	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
+	WORD $0x4eb21c63 // orr v3.16b, v3.16b, v18.16b
+	WORD $0x6ebc8cd2 // cmeq v18.4s, v6.4s, v28.4s
+	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
+	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
-	WORD $0x4eb03442 // cmgt v2.4s, v2.4s, v16.4s
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e0000c2 // tbl v2.16b, { v6.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ea88d62 // cmeq v2.4s, v11.4s, v8.4s
-	WORD $0x6ea28665 // sub v5.4s, v19.4s, v2.4s
-	WORD $0x4ea21ce2 // orr v2.16b, v7.16b, v2.16b
-	WORD $0x6ead8d66 // cmeq v6.4s, v11.4s, v13.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ea88d61 // cmeq v1.4s, v11.4s, v8.4s
+	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x6ead8d65 // cmeq v5.4s, v11.4s, v13.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
+	WORD $0x6eaa8d66 // cmeq v6.4s, v11.4s, v10.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
-	WORD $0x6eaa8d67 // cmeq v7.4s, v11.4s, v10.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea71dc7 // orr v7.16b, v14.16b, v7.16b
+	WORD $0x6eaf8d67 // cmeq v7.4s, v11.4s, v15.4s
+	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
+	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
 	WORD $0x6ebe8d69 // cmeq v9.4s, v11.4s, v30.4s
-	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
-	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
-	WORD $0x6ebf8d6e // cmeq v14.4s, v11.4s, v31.4s
-	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
-	WORD $0x4eae1c63 // orr v3.16b, v3.16b, v14.16b
-	WORD $0x6ebc8d6e // cmeq v14.4s, v11.4s, v28.4s
-	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
-	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x6ebd8d6e // cmeq v14.4s, v11.4s, v29.4s
-	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
-	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
+	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
+	WORD $0x6ebf8d6c // cmeq v12.4s, v11.4s, v31.4s
+	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
+	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
+	WORD $0x6ebc8d6c // cmeq v12.4s, v11.4s, v28.4s
+	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4ea41d64 // orr v4.16b, v11.16b, v4.16b
-	WORD $0x4eb03484 // cmgt v4.4s, v4.4s, v16.4s
-	WORD $0x4e241ec4 // and v4.16b, v22.16b, v4.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a4 // tbl v4.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86964 // str q4, [x11, x8]
-	WORD $0x4e000164 // tbl v4.16b, { v11.16b }, v0.16b
-	WORD $0x3ca86984 // str q4, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ead8d04 // cmeq v4.4s, v8.4s, v13.4s
-	WORD $0x6ea48665 // sub v5.4s, v19.4s, v4.4s
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x6eaa8d06 // cmeq v6.4s, v8.4s, v10.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x4ea21d62 // orr v2.16b, v11.16b, v2.16b
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e000162 // tbl v2.16b, { v11.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ead8d02 // cmeq v2.4s, v8.4s, v13.4s
+	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x6eaa8d05 // cmeq v5.4s, v8.4s, v10.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	WORD $0x6eaf8d06 // cmeq v6.4s, v8.4s, v15.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
 	WORD $0x6ebe8d07 // cmeq v7.4s, v8.4s, v30.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
 	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
 	WORD $0x6ebf8d09 // cmeq v9.4s, v8.4s, v31.4s
-	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
+	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
 	WORD $0x4ea91c63 // orr v3.16b, v3.16b, v9.16b
 	WORD $0x6ebc8d09 // cmeq v9.4s, v8.4s, v28.4s
-	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
+	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
 	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
-	WORD $0x6ebd8d0b // cmeq v11.4s, v8.4s, v29.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
-	WORD $0x4eab1c21 // orr v1.16b, v1.16b, v11.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	WORD $0x4eb03442 // cmgt v2.4s, v2.4s, v16.4s
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e000102 // tbl v2.16b, { v8.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6eaa8da2 // cmeq v2.4s, v13.4s, v10.4s
-	WORD $0x6ea28665 // sub v5.4s, v19.4s, v2.4s
-	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
+	WORD $0x4ea11d01 // orr v1.16b, v8.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6eaa8da1 // cmeq v1.4s, v13.4s, v10.4s
+	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x6eaf8da5 // cmeq v5.4s, v13.4s, v15.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 	WORD $0x6ebe8da6 // cmeq v6.4s, v13.4s, v30.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
 	WORD $0x6ebf8da7 // cmeq v7.4s, v13.4s, v31.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
 	WORD $0x4ea71c63 // orr v3.16b, v3.16b, v7.16b
 	WORD $0x6ebc8da7 // cmeq v7.4s, v13.4s, v28.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
 	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
-	WORD $0x6ebd8da8 // cmeq v8.4s, v13.4s, v29.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	WORD $0x4ea81c21 // orr v1.16b, v1.16b, v8.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e2059a8 // mvn v8.16b, v13.16b
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	WORD $0x4eb03484 // cmgt v4.4s, v4.4s, v16.4s
-	WORD $0x4e241ec4 // and v4.16b, v22.16b, v4.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a4 // tbl v4.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86964 // str q4, [x11, x8]
-	WORD $0x4e000104 // tbl v4.16b, { v8.16b }, v0.16b
-	WORD $0x3ca86984 // str q4, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ebe8d44 // cmeq v4.4s, v10.4s, v30.4s
-	WORD $0x6ea48665 // sub v5.4s, v19.4s, v4.4s
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e000102 // tbl v2.16b, { v8.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6eaf8d42 // cmeq v2.4s, v10.4s, v15.4s
+	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
+	WORD $0x6ebe8d45 // cmeq v5.4s, v10.4s, v30.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 	WORD $0x6ebf8d46 // cmeq v6.4s, v10.4s, v31.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61c63 // orr v3.16b, v3.16b, v6.16b
 	WORD $0x6ebc8d46 // cmeq v6.4s, v10.4s, v28.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x6ebd8d47 // cmeq v7.4s, v10.4s, v29.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea71c21 // orr v1.16b, v1.16b, v7.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x6e205947 // mvn v7.16b, v10.16b
-	WORD $0x4ea21ce2 // orr v2.16b, v7.16b, v2.16b
-	WORD $0x4eb03442 // cmgt v2.4s, v2.4s, v16.4s
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ebe8de1 // cmeq v1.4s, v15.4s, v30.4s
+	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x6ebf8de5 // cmeq v5.4s, v15.4s, v31.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x6ebc8de5 // cmeq v5.4s, v15.4s, v28.4s
+	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x6e2059e6 // mvn v6.16b, v15.16b
+	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e0000c2 // tbl v2.16b, { v6.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 	WORD $0x6ebf8fc2 // cmeq v2.4s, v30.4s, v31.4s
-	WORD $0x6ea28665 // sub v5.4s, v19.4s, v2.4s
+	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 	WORD $0x6ebc8fc3 // cmeq v3.4s, v30.4s, v28.4s
-	WORD $0x6ea384a5 // sub v5.4s, v5.4s, v3.4s
-	WORD $0x4ea31cc3 // orr v3.16b, v6.16b, v3.16b
-	WORD $0x6ebd8fc6 // cmeq v6.4s, v30.4s, v29.4s
-	WORD $0x6ea684a5 // sub v5.4s, v5.4s, v6.4s
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
-	WORD $0x6e205bc6 // mvn v6.16b, v30.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4eb03484 // cmgt v4.4s, v4.4s, v16.4s
-	WORD $0x4e241ec4 // and v4.16b, v22.16b, v4.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e0000a4 // tbl v4.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86964 // str q4, [x11, x8]
-	WORD $0x4e0000c4 // tbl v4.16b, { v6.16b }, v0.16b
-	WORD $0x3ca86984 // str q4, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ebc8fe4 // cmeq v4.4s, v31.4s, v28.4s
-	WORD $0x6ea48665 // sub v5.4s, v19.4s, v4.4s
-	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
-	WORD $0x6ebd8fe4 // cmeq v4.4s, v31.4s, v29.4s
-	WORD $0x6ea484a5 // sub v5.4s, v5.4s, v4.4s
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
-	WORD $0x4f3b54a4 // shl v4.4s, v5.4s, #27
-	WORD $0x4ea41f44 // orr v4.16b, v26.16b, v4.16b
-	WORD $0x6e205be5 // mvn v5.16b, v31.16b
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x4eb03442 // cmgt v2.4s, v2.4s, v16.4s
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x6ebd8f82 // cmeq v2.4s, v28.4s, v29.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
-	WORD $0x4f3b5482 // shl v2.4s, v4.4s, #27
-	WORD $0x4ea21f42 // orr v2.16b, v26.16b, v2.16b
-	WORD $0x6e205b84 // mvn v4.16b, v28.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4eb03463 // cmgt v3.4s, v3.4s, v16.4s
-	WORD $0x4e231ec3 // and v3.16b, v22.16b, v3.16b
-	WORD $0x4eb1b863 // addv s3, v3.4s
-	WORD $0x1e260060 // fmov w0, s3
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86962 // str q2, [x11, x8]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3ca86982 // str q2, [x12, x8]
-	ADD R0.UXTB, R8
-	WORD $0x3dc00fe2 // ldr q2, [sp, #48]
-	WORD $0x4ea21f42 // orr v2.16b, v26.16b, v2.16b
-	WORD $0x6e205ba3 // mvn v3.16b, v29.16b
+	WORD $0x6ea38484 // sub v4.4s, v4.4s, v3.4s
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x6e205bc5 // mvn v5.16b, v30.16b
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69a1 // str q1, [x13, x10]
+	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x6ebc8fe1 // cmeq v1.4s, v31.4s, v28.4s
+	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4eb03421 // cmgt v1.4s, v1.4s, v16.4s
-	WORD $0x4e211ec1 // and v1.16b, v22.16b, v1.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x1e260020 // fmov w0, s1
-	LSR $8, R0, R1
-	WORD $0x3ce17940 // ldr q0, [x10, x1, lsl #4]
+	WORD $0x4f3b5483 // shl v3.4s, v4.4s, #27
+	WORD $0x4ea31e03 // orr v3.16b, v16.16b, v3.16b
+	WORD $0x6e205be4 // mvn v4.16b, v31.16b
+	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
+	WORD $0x3caa69a2 // str q2, [x13, x10]
+	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69c2 // str q2, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
+	WORD $0x6e205b83 // mvn v3.16b, v28.16b
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca86981 // str q1, [x12, x8]
-	ADD R0.UXTB, R8
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 
 skip1:
-	ADD $512, R9, R9
+	ADD $512, R11, R11
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	ADD $278528, R14, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R7, R2
-	ADD $278528, R14, R3
-	MOVW R2, 8516(R3)
 	LSR $2, R8, R2
-	ADD $278528, R14, R3
+	ADD $278528, R15, R3
+	MOVW R2, 8512(R3)
+	LSR $2, R9, R2
+	ADD $278528, R15, R3
+	MOVW R2, 8516(R3)
+	LSR $2, R10, R2
+	ADD $278528, R15, R3
 	MOVW R2, 8520(R3)
 	RET
 
@@ -3014,55 +3646,63 @@ DATA literals<>+256(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+264(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+272(SB)/8, $0x60ad78ec60ad78ec
 DATA literals<>+280(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+288(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+296(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+304(SB)/8, $0x000000ff000000ff
-DATA literals<>+312(SB)/8, $0x000000ff000000ff
-DATA literals<>+320(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+328(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+336(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+344(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+352(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+360(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+368(SB)/8, $0x0000007000000070
-DATA literals<>+376(SB)/8, $0x0000007000000070
-DATA literals<>+384(SB)/8, $0x0000400000004000
-DATA literals<>+392(SB)/8, $0x0000400000004000
-DATA literals<>+400(SB)/8, $0xfffffffefffffffe
-DATA literals<>+408(SB)/8, $0xfffffffefffffffe
-DATA literals<>+416(SB)/8, $0x0000020400000104
-DATA literals<>+424(SB)/8, $0x0000080400000404
-DATA literals<>+432(SB)/8, $0x0000000f0000000f
-DATA literals<>+440(SB)/8, $0x0000000f0000000f
-DATA literals<>+448(SB)/8, $0x0000000300000003
-DATA literals<>+456(SB)/8, $0x0000000300000003
-DATA literals<>+464(SB)/8, $0x3fc000003fc00000
-DATA literals<>+472(SB)/8, $0x3fc000003fc00000
-DATA literals<>+480(SB)/8, $0x3580000035800000
-DATA literals<>+488(SB)/8, $0x3580000035800000
-DATA literals<>+496(SB)/8, $0x3f0000003f000000
-DATA literals<>+504(SB)/8, $0x3f0000003f000000
-DATA literals<>+512(SB)/8, $0x4380000043800000
-DATA literals<>+520(SB)/8, $0x4380000043800000
-DATA literals<>+528(SB)/8, $0x4400000044000000
-DATA literals<>+536(SB)/8, $0x4400000044000000
-DATA literals<>+544(SB)/8, $0x0000004100000041
-DATA literals<>+552(SB)/8, $0x0000004100000041
-DATA literals<>+560(SB)/8, $0x0000004200000042
-DATA literals<>+568(SB)/8, $0x0000004200000042
-DATA literals<>+576(SB)/8, $0x0000008000000080
-DATA literals<>+584(SB)/8, $0x0000008000000080
-DATA literals<>+592(SB)/8, $0x0000008100000081
-DATA literals<>+600(SB)/8, $0x0000008100000081
-DATA literals<>+608(SB)/8, $0x0000008200000082
-DATA literals<>+616(SB)/8, $0x0000008200000082
-DATA literals<>+624(SB)/8, $0x2000000020000000
-DATA literals<>+632(SB)/8, $0x2000000020000000
-DATA literals<>+640(SB)/8, $0x1000000010000000
-DATA literals<>+648(SB)/8, $0x1000000010000000
-DATA literals<>+656(SB)/8, $0x0800000008000000
-DATA literals<>+664(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $672
+DATA literals<>+288(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+296(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+304(SB)/8, $0x0000007000000070
+DATA literals<>+312(SB)/8, $0x0000007000000070
+DATA literals<>+320(SB)/8, $0x000000ff000000ff
+DATA literals<>+328(SB)/8, $0x000000ff000000ff
+DATA literals<>+336(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+344(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+352(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+360(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+368(SB)/8, $0x0000400000004000
+DATA literals<>+376(SB)/8, $0x0000400000004000
+DATA literals<>+384(SB)/8, $0xfffffffefffffffe
+DATA literals<>+392(SB)/8, $0xfffffffefffffffe
+DATA literals<>+400(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+408(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+416(SB)/8, $0x0000000300000003
+DATA literals<>+424(SB)/8, $0x0000000300000003
+DATA literals<>+432(SB)/8, $0x3fc000003fc00000
+DATA literals<>+440(SB)/8, $0x3fc000003fc00000
+DATA literals<>+448(SB)/8, $0x3580000035800000
+DATA literals<>+456(SB)/8, $0x3580000035800000
+DATA literals<>+464(SB)/8, $0x3f0000003f000000
+DATA literals<>+472(SB)/8, $0x3f0000003f000000
+DATA literals<>+480(SB)/8, $0x0000000f0000000f
+DATA literals<>+488(SB)/8, $0x0000000f0000000f
+DATA literals<>+496(SB)/8, $0x4380000043800000
+DATA literals<>+504(SB)/8, $0x4380000043800000
+DATA literals<>+512(SB)/8, $0x4400000044000000
+DATA literals<>+520(SB)/8, $0x4400000044000000
+DATA literals<>+528(SB)/8, $0x0000004100000041
+DATA literals<>+536(SB)/8, $0x0000004100000041
+DATA literals<>+544(SB)/8, $0x0000004200000042
+DATA literals<>+552(SB)/8, $0x0000004200000042
+DATA literals<>+560(SB)/8, $0x0000008000000080
+DATA literals<>+568(SB)/8, $0x0000008000000080
+DATA literals<>+576(SB)/8, $0x0000008100000081
+DATA literals<>+584(SB)/8, $0x0000008100000081
+DATA literals<>+592(SB)/8, $0x0000008200000082
+DATA literals<>+600(SB)/8, $0x0000008200000082
+DATA literals<>+608(SB)/8, $0x2000000020000000
+DATA literals<>+616(SB)/8, $0x2000000020000000
+DATA literals<>+624(SB)/8, $0x1000000010000000
+DATA literals<>+632(SB)/8, $0x1000000010000000
+DATA literals<>+640(SB)/8, $0x0800000008000000
+DATA literals<>+648(SB)/8, $0x0800000008000000
+GLOBL literals<>(SB), RODATA|NOPTR, $656
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000

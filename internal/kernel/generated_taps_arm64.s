@@ -4,422 +4,643 @@
 
 #include "textflag.h"
 
-TEXT ·locateTapsNEON(SB), $240-40
+TEXT ·locateTapsNEON(SB), $384-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+8(FP), R8
-	MOVD $literals<>(SB), R9
-	MOVD out+24(FP), R10
-	MOVD taps+16(FP), R11
-	MOVD taps+16(FP), R12
-	MOVD out+24(FP), R13
-	MOVD ZR, R6
-	MOVD ZR, R7
+	MOVD in+8(FP), R11
+	MOVD out+24(FP), R12
+	MOVD $literals<>(SB), R13
+	MOVD taps+16(FP), R14
+	MOVD taps+16(FP), R15
+	MOVD out+24(FP), R16
+	MOVD ZR, R9
+	MOVD ZR, R10
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3dc00522 // ldr q2, [x9, #16]
-	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
-	WORD $0x3d8007e3 // str q3, [sp, #16]
-	WORD $0x4e040ca4 // dup v4.4s, w5
-	WORD $0x3d800be4 // str q4, [sp, #32]
 	MOVD t+0(FP), R3
-	ADD $160, R3, R3
+	ADD $152, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD t+0(FP), R3
+	ADD $156, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD t+0(FP), R3
+	ADD $184, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD t+0(FP), R3
+	ADD $188, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	MOVD t+0(FP), R3
+	ADD $164, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d800fe5 // str q5, [sp, #48]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD t+0(FP), R3
-	ADD $168, R3, R3
+	ADD $196, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d8013e6 // str q6, [sp, #64]
-	MOVD t+0(FP), R3
-	ADD $172, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d8017e7 // str q7, [sp, #80]
-	MOVD t+0(FP), R3
-	ADD $176, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d801be8 // str q8, [sp, #96]
-	MOVD t+0(FP), R3
-	ADD $180, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc001a7 // ldr q7, [x13]
+	WORD $0x3dc005a8 // ldr q8, [x13, #16]
+	WORD $0x4ea8d4e9 // fsub v9.4s, v7.4s, v8.4s
 	WORD $0x3d801fe9 // str q9, [sp, #112]
-	MOVD t+0(FP), R3
-	ADD $192, R3, R3
+	ADD $4096, R15, R3
+	ADD $2432, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d8023ea // str q10, [sp, #128]
 	MOVD t+0(FP), R3
-	ADD $200, R3, R3
+	ADD $160, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d8027eb // str q11, [sp, #144]
 	MOVD t+0(FP), R3
-	ADD $204, R3, R3
+	ADD $168, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d802bec // str q12, [sp, #160]
 	MOVD t+0(FP), R3
-	ADD $208, R3, R3
+	ADD $172, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d802fed // str q13, [sp, #176]
 	MOVD t+0(FP), R3
-	ADD $212, R3, R3
+	ADD $176, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d8033ee // str q14, [sp, #192]
-	WORD $0x3dc0092f // ldr q15, [x9, #32]
+	MOVD t+0(FP), R3
+	ADD $180, R3, R3
+	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
+	WORD $0x3d8037ef // str q15, [sp, #208]
+	MOVD t+0(FP), R3
+	ADD $192, R3, R3
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x3d803bf0 // str q16, [sp, #224]
+	MOVD t+0(FP), R3
+	ADD $200, R3, R3
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x3d803ff1 // str q17, [sp, #240]
+	MOVD t+0(FP), R3
+	ADD $204, R3, R3
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x3d8043f2 // str q18, [sp, #256]
+	MOVD t+0(FP), R3
+	ADD $208, R3, R3
+	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x3d8047f3 // str q19, [sp, #272]
+	MOVD t+0(FP), R3
+	ADD $212, R3, R3
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x3d804bf4 // str q20, [sp, #288]
+	WORD $0x3dc009b5 // ldr q21, [x13, #32]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
-	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x6eb0e5f1 // fcmgt v17.4s, v15.4s, v16.4s
-	WORD $0x4e311e10 // and v16.16b, v16.16b, v17.16b
-	WORD $0x3d8037f0 // str q16, [sp, #208]
-	MOVD t+0(FP), R3
-	ADD $224, R3, R3
-	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
-	WORD $0x3d803bf1 // str q17, [sp, #224]
-	WORD $0x3dc00d3f // ldr q31, [x9, #48]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3dc0093d // ldr q29, [x9, #32]
-	MOVD t+0(FP), R3
-	ADD $164, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $196, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $152, R3, R3
-	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $156, R3, R3
-	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $184, R3, R3
-	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $188, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc007f6 // ldr q22, [sp, #16]
-	ADD $4096, R12, R3
-	ADD $2432, R3, R3
-	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x6eb6e6b7 // fcmgt v23.4s, v21.4s, v22.4s
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x3d804ff6 // str q22, [sp, #304]
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc01133 // ldr q19, [x9, #64]
-	WORD $0x3dc01532 // ldr q18, [x9, #80]
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x3d8053f7 // str q23, [sp, #320]
+	MOVD t+0(FP), R3
+	ADD $224, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x3d8057f8 // str q24, [sp, #336]
+	WORD $0x3dc00dbf // ldr q31, [x13, #48]
 
 round:
-	WORD $0x3dc22101 // ldr q1, [x8, #2176]
-	WORD $0x3dc33102 // ldr q2, [x8, #3264]
-	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
-	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc22102 // ldr q2, [x8, #2176]
-	WORD $0x3dc33103 // ldr q3, [x8, #3264]
-	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
-	WORD $0x6e37dc63 // fmul v3.4s, v3.4s, v23.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc44103 // ldr q3, [x8, #4352]
-	WORD $0x3dc55104 // ldr q4, [x8, #5440]
-	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dc44104 // ldr q4, [x8, #4352]
-	WORD $0x3dc55105 // ldr q5, [x8, #5440]
-	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
-	WORD $0x6e37dca5 // fmul v5.4s, v5.4s, v23.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e3cdc25 // fmul v5.4s, v1.4s, v28.4s
-	WORD $0x6e3bdc46 // fmul v6.4s, v2.4s, v27.4s
-	WORD $0x6e3cdc67 // fmul v7.4s, v3.4s, v28.4s
-	WORD $0x6e3bdc88 // fmul v8.4s, v4.4s, v27.4s
-	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e27dcea // fmul v10.4s, v7.4s, v7.4s
-	WORD $0x6e28dd0b // fmul v11.4s, v8.4s, v8.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4e2ad526 // fadd v6.4s, v9.4s, v10.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4eaad527 // fsub v7.4s, v9.4s, v10.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x6e27dce8 // fmul v8.4s, v7.4s, v7.4s
-	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x4ea0f8ea // fabs v10.4s, v7.4s
-	WORD $0x4e2ad50a // fadd v10.4s, v8.4s, v10.4s
-	WORD $0x6e2add4b // fmul v11.4s, v10.4s, v10.4s
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
-	WORD $0x6ea7e7a7 // fcmgt v7.4s, v29.4s, v7.4s
-	WORD $0x4ea71ceb // mov v11.16b, v7.16b
-	WORD $0x6e6a1cab // bsl v11.16b, v5.16b, v10.16b
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x6e651d47 // bsl v7.16b, v10.16b, v5.16b
-	WORD $0x6e29dce5 // fmul v5.4s, v7.4s, v9.4s
-	WORD $0x4e28d4c7 // fadd v7.4s, v6.4s, v8.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x3d855167 // str q7, [x11, #5440]
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x4e3fc4c8 // fmaxnm v8.4s, v6.4s, v31.4s
-	WORD $0x6e28fce8 // fdiv v8.4s, v7.4s, v8.4s
-	WORD $0x6ea8e6a9 // fcmgt v9.4s, v21.4s, v8.4s
-	WORD $0x6e751d09 // bsl v9.16b, v8.16b, v21.16b
-	WORD $0x6ebfe528 // fcmgt v8.4s, v9.4s, v31.4s
-	WORD $0x6e7f1d28 // bsl v8.16b, v9.16b, v31.16b
-	WORD $0x4eb2c508 // fminnm v8.4s, v8.4s, v18.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x3d844168 // str q8, [x11, #4352]
-	WORD $0x3dc01920 // ldr q0, [x9, #96]
-	WORD $0x4e040c89 // dup v9.4s, w4
-	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
-	WORD $0x3dc00bea // ldr q10, [sp, #32]
-	WORD $0x4ea93549 // cmgt v9.4s, v10.4s, v9.4s
-	WORD $0x3dc01d2a // ldr q10, [x9, #112]
-	WORD $0x4eaa350a // cmgt v10.4s, v8.4s, v10.4s
-	WORD $0x3dc0212c // ldr q12, [x9, #128]
-	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
-	WORD $0x4e2a1d2c // and v12.16b, v9.16b, v10.16b
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260180 // fmov w0, s12
-	ADD R0.UXTB, R6
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e28fecc // fdiv v12.4s, v22.4s, v8.4s
-	WORD $0x6e3edd8d // fmul v13.4s, v12.4s, v30.4s
-	WORD $0x3dc0052e // ldr q14, [x9, #16]
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc1110e // ldr q14, [x8, #1088]
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3dc1110f // ldr q15, [x8, #1088]
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc22161 // ldr q1, [x11, #2176]
+	WORD $0x3dc22562 // ldr q2, [x11, #2192]
+	WORD $0x3dc33163 // ldr q3, [x11, #3264]
+	WORD $0x3dc33564 // ldr q4, [x11, #3280]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
-	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
-	WORD $0x6e2adc2d // fmul v13.4s, v1.4s, v10.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x3d800163 // str q3, [x11]
-	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
-	WORD $0x3d822161 // str q1, [x11, #2176]
-	WORD $0x3dc013e1 // ldr q1, [sp, #64]
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x4e219823 // frintm v3.4s, v1.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc22163 // ldr q3, [x11, #2176]
+	WORD $0x3dc22564 // ldr q4, [x11, #2192]
+	WORD $0x3dc33167 // ldr q7, [x11, #3264]
+	WORD $0x3dc33568 // ldr q8, [x11, #3280]
+	WORD $0x3dc00fe9 // ldr q9, [sp, #48]
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x3dc013ea // ldr q10, [sp, #64]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x3dc44167 // ldr q7, [x11, #4352]
+	WORD $0x3dc44568 // ldr q8, [x11, #4368]
+	WORD $0x3dc5516b // ldr q11, [x11, #5440]
+	WORD $0x3dc5556c // ldr q12, [x11, #5456]
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x3dc4416b // ldr q11, [x11, #4352]
+	WORD $0x3dc4456c // ldr q12, [x11, #4368]
+	WORD $0x3dc5516d // ldr q13, [x11, #5440]
+	WORD $0x3dc5556e // ldr q14, [x11, #5456]
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x3dc017ed // ldr q13, [sp, #80]
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x6ea1e46d // fcmgt v13.4s, v3.4s, v1.4s
-	WORD $0x6e631c2d // bsl v13.16b, v1.16b, v3.16b
-	WORD $0x4e3dc5a1 // fmaxnm v1.4s, v13.4s, v29.4s
+	WORD $0x6e2ddc2e // fmul v14.4s, v1.4s, v13.4s
+	WORD $0x6e2ddc4f // fmul v15.4s, v2.4s, v13.4s
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x6e30dc71 // fmul v17.4s, v3.4s, v16.4s
+	WORD $0x6e30dc92 // fmul v18.4s, v4.4s, v16.4s
+	WORD $0x6e2ddcf3 // fmul v19.4s, v7.4s, v13.4s
+	WORD $0x6e2ddd14 // fmul v20.4s, v8.4s, v13.4s
+	WORD $0x6e30dd75 // fmul v21.4s, v11.4s, v16.4s
+	WORD $0x6e30dd96 // fmul v22.4s, v12.4s, v16.4s
+	WORD $0x6e2eddd7 // fmul v23.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
+	WORD $0x6e31de39 // fmul v25.4s, v17.4s, v17.4s
+	WORD $0x6e32de5a // fmul v26.4s, v18.4s, v18.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e33de79 // fmul v25.4s, v19.4s, v19.4s
+	WORD $0x6e34de9a // fmul v26.4s, v20.4s, v20.4s
+	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
+	WORD $0x6e36dedc // fmul v28.4s, v22.4s, v22.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
+	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x4e39d6f1 // fadd v17.4s, v23.4s, v25.4s
+	WORD $0x4e3ad712 // fadd v18.4s, v24.4s, v26.4s
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x4eb9d6f4 // fsub v20.4s, v23.4s, v25.4s
+	WORD $0x4ebad715 // fsub v21.4s, v24.4s, v26.4s
+	WORD $0x6e33de94 // fmul v20.4s, v20.4s, v19.4s
+	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
+	WORD $0x6e34de96 // fmul v22.4s, v20.4s, v20.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	WORD $0x6e2eddd8 // fmul v24.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf9 // fmul v25.4s, v15.4s, v15.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x4ea0fa9a // fabs v26.4s, v20.4s
+	WORD $0x4ea0fabb // fabs v27.4s, v21.4s
+	WORD $0x4e3ad6da // fadd v26.4s, v22.4s, v26.4s
+	WORD $0x4e3bd6fb // fadd v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adf5c // fmul v28.4s, v26.4s, v26.4s
+	WORD $0x6e3bdf7d // fmul v29.4s, v27.4s, v27.4s
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
+	WORD $0x3dc011bc // ldr q28, [x13, #64]
+	WORD $0x4e3cc718 // fmaxnm v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
+	WORD $0x6e38fff8 // fdiv v24.4s, v31.4s, v24.4s
+	WORD $0x6e39fff9 // fdiv v25.4s, v31.4s, v25.4s
+	WORD $0x3dc009bc // ldr q28, [x13, #32]
+	WORD $0x6eb4e794 // fcmgt v20.4s, v28.4s, v20.4s
+	WORD $0x6eb5e795 // fcmgt v21.4s, v28.4s, v21.4s
+	WORD $0x4eb41e9d // mov v29.16b, v20.16b
+	WORD $0x6e7a1ddd // bsl v29.16b, v14.16b, v26.16b
+	WORD $0x4eb51ebe // mov v30.16b, v21.16b
+	WORD $0x6e7b1dfe // bsl v30.16b, v15.16b, v27.16b
+	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
+	WORD $0x6e39dfde // fmul v30.4s, v30.4s, v25.4s
+	WORD $0x6e6e1f54 // bsl v20.16b, v26.16b, v14.16b
+	WORD $0x6e6f1f75 // bsl v21.16b, v27.16b, v15.16b
+	WORD $0x6e38de8e // fmul v14.4s, v20.4s, v24.4s
+	WORD $0x6e39deaf // fmul v15.4s, v21.4s, v25.4s
+	WORD $0x4e36d634 // fadd v20.4s, v17.4s, v22.4s
+	WORD $0x4e37d655 // fadd v21.4s, v18.4s, v23.4s
+	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x4eb6d631 // fsub v17.4s, v17.4s, v22.4s
+	WORD $0x4eb7d652 // fsub v18.4s, v18.4s, v23.4s
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
+	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x3d8551d4 // str q20, [x14, #5440]
+	WORD $0x3d8555d5 // str q21, [x14, #5456]
+	WORD $0x3dc01ff6 // ldr q22, [sp, #112]
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x4e3fc637 // fmaxnm v23.4s, v17.4s, v31.4s
+	WORD $0x4e3fc658 // fmaxnm v24.4s, v18.4s, v31.4s
+	WORD $0x6e37fe97 // fdiv v23.4s, v20.4s, v23.4s
+	WORD $0x6e38feb8 // fdiv v24.4s, v21.4s, v24.4s
+	WORD $0x3dc023f9 // ldr q25, [sp, #128]
+	WORD $0x6eb7e73a // fcmgt v26.4s, v25.4s, v23.4s
+	WORD $0x6eb8e73b // fcmgt v27.4s, v25.4s, v24.4s
+	WORD $0x6e791efa // bsl v26.16b, v23.16b, v25.16b
+	WORD $0x6e791f1b // bsl v27.16b, v24.16b, v25.16b
+	WORD $0x6ebfe757 // fcmgt v23.4s, v26.4s, v31.4s
+	WORD $0x6ebfe778 // fcmgt v24.4s, v27.4s, v31.4s
+	WORD $0x6e7f1f57 // bsl v23.16b, v26.16b, v31.16b
+	WORD $0x6e7f1f78 // bsl v24.16b, v27.16b, v31.16b
+	WORD $0x3dc015b9 // ldr q25, [x13, #80]
+	WORD $0x4eb9c6f7 // fminnm v23.4s, v23.4s, v25.4s
+	WORD $0x4eb9c718 // fminnm v24.4s, v24.4s, v25.4s
+	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x3d8441d7 // str q23, [x14, #4352]
+	WORD $0x3d8445d8 // str q24, [x14, #4368]
+	WORD $0x3dc019b9 // ldr q25, [x13, #96]
+	WORD $0x4eb936fa // cmgt v26.4s, v23.4s, v25.4s
+	WORD $0x4eb93719 // cmgt v25.4s, v24.4s, v25.4s
+	WORD $0x4e5a5b5b // uzp2 v27.8h, v26.8h, v26.8h
+	WORD $0x4e595b30 // uzp2 v16.8h, v25.8h, v25.8h
+	WORD $0x9e660360 // fmov x0, d27
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660200 // fmov x0, d16
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x4e21daf0 // scvtf v16.4s, v23.4s
+	WORD $0x4e21db17 // scvtf v23.4s, v24.4s
+	WORD $0x6e30fed8 // fdiv v24.4s, v22.4s, v16.4s
+	WORD $0x6e37fed6 // fdiv v22.4s, v22.4s, v23.4s
+	WORD $0x6e33df1b // fmul v27.4s, v24.4s, v19.4s
+	WORD $0x6e33decd // fmul v13.4s, v22.4s, v19.4s
+	WORD $0x3d805bf2 // str q18, [sp, #352]
+	WORD $0x3dc005b2 // ldr q18, [x13, #16]
+	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e3a1f72 // and v18.16b, v27.16b, v26.16b
+	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0057a // ldr q26, [x11, #16]
+	WORD $0x3dc1117b // ldr q27, [x11, #1088]
+	WORD $0x3d805ff1 // str q17, [sp, #368]
+	WORD $0x3dc11571 // ldr q17, [x11, #1104]
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x6e25df45 // fmul v5.4s, v26.4s, v5.4s
+	WORD $0x6e26df7a // fmul v26.4s, v27.4s, v6.4s
+	WORD $0x6e26de26 // fmul v6.4s, v17.4s, v6.4s
+	WORD $0x4e3ad731 // fadd v17.4s, v25.4s, v26.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00579 // ldr q25, [x11, #16]
+	WORD $0x3dc1117a // ldr q26, [x11, #1088]
+	WORD $0x3dc1157b // ldr q27, [x11, #1104]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29df29 // fmul v9.4s, v25.4s, v9.4s
+	WORD $0x6e2adf59 // fmul v25.4s, v26.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x6e21dfa1 // fmul v1.4s, v29.4s, v1.4s
+	WORD $0x6e22dfc2 // fmul v2.4s, v30.4s, v2.4s
+	WORD $0x6e27ddc7 // fmul v7.4s, v14.4s, v7.4s
+	WORD $0x6e28dde8 // fmul v8.4s, v15.4s, v8.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x4e27d628 // fadd v8.4s, v17.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e32dc27 // fmul v7.4s, v1.4s, v18.4s
+	WORD $0x6e2ddc4a // fmul v10.4s, v2.4s, v13.4s
+	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x3d8001c7 // str q7, [x14]
+	WORD $0x3d8005c5 // str q5, [x14, #16]
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x3d8221c1 // str q1, [x14, #2176]
+	WORD $0x3d8225c2 // str q2, [x14, #2192]
+	WORD $0x3dc02be1 // ldr q1, [sp, #160]
+	WORD $0x6e21dce2 // fmul v2.4s, v7.4s, v1.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x4e219845 // frintm v5.4s, v2.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x3dc02fe8 // ldr q8, [sp, #176]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x3dc033e5 // ldr q5, [sp, #192]
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc037e5 // ldr q5, [sp, #208]
+	WORD $0x4ea2d4a7 // fsub v7.4s, v5.4s, v2.4s
+	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
+	WORD $0x6ea2e4e8 // fcmgt v8.4s, v7.4s, v2.4s
+	WORD $0x6ea1e4aa // fcmgt v10.4s, v5.4s, v1.4s
+	WORD $0x6e671c48 // bsl v8.16b, v2.16b, v7.16b
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x4e3cc501 // fmaxnm v1.4s, v8.4s, v28.4s
+	WORD $0x4e3cc542 // fmaxnm v2.4s, v10.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3d800141 // str q1, [x10]
-	WORD $0x6e22dd61 // fmul v1.4s, v11.4s, v2.4s
-	WORD $0x6e24dca2 // fmul v2.4s, v5.4s, v4.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc023e2 // ldr q2, [sp, #128]
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
-	WORD $0x6e2adc23 // fmul v3.4s, v1.4s, v10.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3d811162 // str q2, [x11, #1088]
-	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
-	WORD $0x3d833161 // str q1, [x11, #3264]
-	WORD $0x3dc027e1 // ldr q1, [sp, #144]
-	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x4e219822 // frintm v2.4s, v1.4s
-	WORD $0x3dc02be3 // ldr q3, [sp, #160]
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x3d800181 // str q1, [x12]
+	WORD $0x3d800582 // str q2, [x12, #16]
+	WORD $0x6e23dfa1 // fmul v1.4s, v29.4s, v3.4s
+	WORD $0x6e24dfc2 // fmul v2.4s, v30.4s, v4.4s
+	WORD $0x6e2bddc3 // fmul v3.4s, v14.4s, v11.4s
+	WORD $0x6e2cdde4 // fmul v4.4s, v15.4s, v12.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc03be3 // ldr q3, [sp, #224]
+	WORD $0x4e23d4c4 // fadd v4.4s, v6.4s, v3.4s
+	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
+	WORD $0x6e32dc25 // fmul v5.4s, v1.4s, v18.4s
+	WORD $0x6e2ddc46 // fmul v6.4s, v2.4s, v13.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x3d8111c4 // str q4, [x14, #1088]
+	WORD $0x3d8115c3 // str q3, [x14, #1104]
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x3d8331c1 // str q1, [x14, #3264]
+	WORD $0x3d8335c2 // str q2, [x14, #3280]
+	WORD $0x3dc03fe1 // ldr q1, [sp, #240]
+	WORD $0x6e21dc82 // fmul v2.4s, v4.4s, v1.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x4e219843 // frintm v3.4s, v2.4s
+	WORD $0x4e219824 // frintm v4.4s, v1.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x3dc047e3 // ldr q3, [sp, #272]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02fe2 // ldr q2, [sp, #176]
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x3dc033e2 // ldr q2, [sp, #192]
-	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
-	WORD $0x6ea1e443 // fcmgt v3.4s, v2.4s, v1.4s
-	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	WORD $0x4e3dc461 // fmaxnm v1.4s, v3.4s, v29.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x3dc04be3 // ldr q3, [sp, #288]
+	WORD $0x4ea2d464 // fsub v4.4s, v3.4s, v2.4s
+	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x6ea2e485 // fcmgt v5.4s, v4.4s, v2.4s
+	WORD $0x6ea1e466 // fcmgt v6.4s, v3.4s, v1.4s
+	WORD $0x6e641c45 // bsl v5.16b, v2.16b, v4.16b
+	WORD $0x6e631c26 // bsl v6.16b, v1.16b, v3.16b
+	WORD $0x4e3cc4a1 // fmaxnm v1.4s, v5.4s, v28.4s
+	WORD $0x4e3cc4c2 // fmaxnm v2.4s, v6.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3d811141 // str q1, [x10, #1088]
-	WORD $0x4e3ed501 // fadd v1.4s, v8.4s, v30.4s
-	WORD $0x6e21fce1 // fdiv v1.4s, v7.4s, v1.4s
-	WORD $0x6ea1e4c2 // fcmgt v2.4s, v6.4s, v1.4s
-	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
-	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
-	WORD $0x3d82215d // str q29, [x10, #2176]
-	WORD $0x6ebfe422 // fcmgt v2.4s, v1.4s, v31.4s
-	WORD $0x6ea2a440 // umaxp v0.4s, v2.4s, v2.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x3d811181 // str q1, [x12, #1088]
+	WORD $0x3d811582 // str q2, [x12, #1104]
+	WORD $0x4e33d601 // fadd v1.4s, v16.4s, v19.4s
+	WORD $0x4e33d6e2 // fadd v2.4s, v23.4s, v19.4s
+	WORD $0x6e21fe81 // fdiv v1.4s, v20.4s, v1.4s
+	WORD $0x6e22fea2 // fdiv v2.4s, v21.4s, v2.4s
+	WORD $0x3dc05fe3 // ldr q3, [sp, #368]
+	WORD $0x6ea1e464 // fcmgt v4.4s, v3.4s, v1.4s
+	WORD $0x3dc05be5 // ldr q5, [sp, #352]
+	WORD $0x6ea2e4a6 // fcmgt v6.4s, v5.4s, v2.4s
+	WORD $0x6e611c64 // bsl v4.16b, v3.16b, v1.16b
+	WORD $0x6e621ca6 // bsl v6.16b, v5.16b, v2.16b
+	WORD $0x6e24dc81 // fmul v1.4s, v4.4s, v4.4s
+	WORD $0x6e26dcc2 // fmul v2.4s, v6.4s, v6.4s
+	WORD $0x3d82219c // str q28, [x12, #2176]
+	WORD $0x3d82259c // str q28, [x12, #2192]
+	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
+	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
+	WORD $0x4ea41c60 // orr v0.16b, v3.16b, v4.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc02522 // ldr q2, [x9, #144]
-	WORD $0x4e22c422 // fmaxnm v2.4s, v1.4s, v2.4s
-	WORD $0x3dc02923 // ldr q3, [x9, #160]
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02d23 // ldr q3, [x9, #176]
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc03123 // ldr q3, [x9, #192]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e219843 // frintm v3.4s, v2.4s
-	WORD $0x4ea3d443 // fsub v3.4s, v2.4s, v3.4s
-	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x3dc03524 // ldr q4, [x9, #208]
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x3dc037e3 // ldr q3, [sp, #208]
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6ea2e683 // fcmgt v3.4s, v20.4s, v2.4s
-	WORD $0x6e741c43 // bsl v3.16b, v2.16b, v20.16b
-	WORD $0x6ebde462 // fcmgt v2.4s, v3.4s, v29.4s
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x3dc03923 // ldr q3, [x9, #224]
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc03d23 // ldr q3, [x9, #240]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3d822142 // str q2, [x10, #2176]
-	WORD $0x4ebd3442 // cmgt v2.4s, v2.4s, v29.4s
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	ADD R0.UXTB, R7
+	WORD $0x3dc01da3 // ldr q3, [x13, #112]
+	WORD $0x4e23c424 // fmaxnm v4.4s, v1.4s, v3.4s
+	WORD $0x4e23c443 // fmaxnm v3.4s, v2.4s, v3.4s
+	WORD $0x3dc021a5 // ldr q5, [x13, #128]
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
+	WORD $0x3dc025a5 // ldr q5, [x13, #144]
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x3dc029a5 // ldr q5, [x13, #160]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4e219885 // frintm v5.4s, v4.4s
+	WORD $0x4e219866 // frintm v6.4s, v3.4s
+	WORD $0x4ea5d485 // fsub v5.4s, v4.4s, v5.4s
+	WORD $0x4ea6d466 // fsub v6.4s, v3.4s, v6.4s
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
+	WORD $0x3dc02da7 // ldr q7, [x13, #176]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc053e5 // ldr q5, [sp, #320]
+	WORD $0x6ea4e4a6 // fcmgt v6.4s, v5.4s, v4.4s
+	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
+	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
+	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
+	WORD $0x6ebce4c3 // fcmgt v3.4s, v6.4s, v28.4s
+	WORD $0x6ebce4e4 // fcmgt v4.4s, v7.4s, v28.4s
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
+	WORD $0x3dc031a5 // ldr q5, [x13, #192]
+	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x3dc035a5 // ldr q5, [x13, #208]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x3d822183 // str q3, [x12, #2176]
+	WORD $0x3d822584 // str q4, [x12, #2192]
+	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R10
 
 skip1:
-	WORD $0x3dc03be2 // ldr q2, [sp, #224]
-	WORD $0x6ea1e441 // fcmgt v1.4s, v2.4s, v1.4s
-	WORD $0x6ea1a420 // umaxp v0.4s, v1.4s, v1.4s
+	WORD $0x3dc057e3 // ldr q3, [sp, #336]
+	WORD $0x6ea1e461 // fcmgt v1.4s, v3.4s, v1.4s
+	WORD $0x6ea2e462 // fcmgt v2.4s, v3.4s, v2.4s
+	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x6e3cdc43 // fmul v3.4s, v2.4s, v28.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	WORD $0x6e3cfc63 // fdiv v3.4s, v3.4s, v28.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
-	WORD $0x3d800142 // str q2, [x10]
-	WORD $0x3dc11142 // ldr q2, [x10, #1088]
-	WORD $0x6e3bdc43 // fmul v3.4s, v2.4s, v27.4s
-	WORD $0x4e219863 // frintm v3.4s, v3.4s
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	WORD $0x6e3bfc63 // fdiv v3.4s, v3.4s, v27.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3dc00183 // ldr q3, [x12]
+	WORD $0x3dc00584 // ldr q4, [x12, #16]
+	WORD $0x3dc017e5 // ldr q5, [sp, #80]
+	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
+	WORD $0x6e25dc87 // fmul v7.4s, v4.4s, v5.4s
+	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
+	WORD $0x4e2198e7 // frintm v7.4s, v7.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x6e25fcc6 // fdiv v6.4s, v6.4s, v5.4s
+	WORD $0x6e25fce5 // fdiv v5.4s, v7.4s, v5.4s
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x6ea11cc3 // bit v3.16b, v6.16b, v1.16b
+	WORD $0x6ea21ca4 // bit v4.16b, v5.16b, v2.16b
+	WORD $0x3d800183 // str q3, [x12]
+	WORD $0x3d800584 // str q4, [x12, #16]
+	WORD $0x3dc11183 // ldr q3, [x12, #1088]
+	WORD $0x3dc11584 // ldr q4, [x12, #1104]
+	WORD $0x3dc01be5 // ldr q5, [sp, #96]
+	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
+	WORD $0x6e25dc87 // fmul v7.4s, v4.4s, v5.4s
+	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
+	WORD $0x4e2198e7 // frintm v7.4s, v7.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x6e25fcc6 // fdiv v6.4s, v6.4s, v5.4s
+	WORD $0x6e25fce5 // fdiv v5.4s, v7.4s, v5.4s
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	WORD $0x3d811181 // str q1, [x12, #1088]
+	WORD $0x3d811582 // str q2, [x12, #1104]
 
 skip2:
-	ADD $16, R8, R8
-	ADD $16, R10, R10
-	ADD $16, R11, R11
-	ADD $4, R4, R4
+	ADD $32, R11, R11
+	ADD $32, R12, R12
+	ADD $32, R14, R14
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 6536(R12)
-	LSR $2, R7, R2
-	MOVW R2, 14144(R13)
+	LSR $2, R9, R2
+	MOVW R2, 6536(R15)
+	LSR $2, R10, R2
+	MOVW R2, 14144(R16)
 	RET
 
-TEXT ·locateTapsWithinNEON(SB), $240-56
+TEXT ·locateTapsWithinNEON(SB), $224-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R8
-	MOVD in+8(FP), R9
-	MOVD out+40(FP), R10
-	MOVD taps+32(FP), R11
-	MOVD slopes+24(FP), R12
-	MOVD f+16(FP), R13
-	MOVD taps+32(FP), R14
-	MOVD out+40(FP), R15
-	MOVD ZR, R6
-	MOVD ZR, R7
+	MOVD in+8(FP), R10
+	MOVD $literals<>(SB), R11
+	MOVD out+40(FP), R12
+	MOVD taps+32(FP), R13
+	MOVD slopes+24(FP), R14
+	MOVD f+16(FP), R15
+	MOVD taps+32(FP), R16
+	MOVD out+40(FP), R17
+	MOVD ZR, R8
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x4e040ca1 // dup v1.4s, w5
-	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD t+0(FP), R3
 	ADD $160, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD t+0(FP), R3
+	ADD $168, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD t+0(FP), R3
-	ADD $168, R3, R3
+	ADD $172, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD t+0(FP), R3
-	ADD $172, R3, R3
+	ADD $176, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD t+0(FP), R3
-	ADD $176, R3, R3
+	ADD $180, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD t+0(FP), R3
-	ADD $180, R3, R3
+	ADD $192, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD t+0(FP), R3
-	ADD $192, R3, R3
+	ADD $200, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
 	MOVD t+0(FP), R3
-	ADD $200, R3, R3
+	ADD $204, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
 	MOVD t+0(FP), R3
-	ADD $204, R3, R3
+	ADD $208, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
 	MOVD t+0(FP), R3
-	ADD $208, R3, R3
+	ADD $212, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d802bea // str q10, [sp, #160]
-	MOVD t+0(FP), R3
-	ADD $212, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802feb // str q11, [sp, #176]
-	WORD $0x3dc0090c // ldr q12, [x8, #32]
+	WORD $0x3dc0096b // ldr q11, [x11, #32]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
-	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x6eade58e // fcmgt v14.4s, v12.4s, v13.4s
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x6eace56d // fcmgt v13.4s, v11.4s, v12.4s
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
+	WORD $0x3d802fec // str q12, [sp, #176]
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
-	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
-	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8033ed // str q13, [sp, #192]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
-	WORD $0x3d803bef // str q15, [sp, #224]
-	WORD $0x3dc00d1f // ldr q31, [x8, #48]
-	WORD $0x3dc0091e // ldr q30, [x8, #32]
-	WORD $0x3dc0011d // ldr q29, [x8]
-	WORD $0x3dc0411c // ldr q28, [x8, #256]
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x3dc00d7f // ldr q31, [x11, #48]
+	WORD $0x3dc0097e // ldr q30, [x11, #32]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3dc0397c // ldr q28, [x11, #224]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
@@ -438,29 +659,37 @@ TEXT ·locateTapsWithinNEON(SB), $240-56
 	MOVD t+0(FP), R3
 	ADD $188, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
-	WORD $0x3dc04515 // ldr q21, [x8, #272]
-	ADD $4096, R14, R3
+	WORD $0x3dc03d75 // ldr q21, [x11, #240]
+	ADD $4096, R16, R3
 	ADD $2432, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 
 round:
-	WORD $0x3dc22121 // ldr q1, [x9, #2176]
-	WORD $0x3dc33122 // ldr q2, [x9, #3264]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dc22141 // ldr q1, [x10, #2176]
+	WORD $0x3dc33142 // ldr q2, [x10, #3264]
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
 	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc22122 // ldr q2, [x9, #2176]
-	WORD $0x3dc33123 // ldr q3, [x9, #3264]
+	WORD $0x3dc22142 // ldr q2, [x10, #2176]
+	WORD $0x3dc33143 // ldr q3, [x10, #3264]
 	WORD $0x6e37dc42 // fmul v2.4s, v2.4s, v23.4s
 	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc44123 // ldr q3, [x9, #4352]
-	WORD $0x3dc55124 // ldr q4, [x9, #5440]
+	WORD $0x3dc44143 // ldr q3, [x10, #4352]
+	WORD $0x3dc55144 // ldr q4, [x10, #5440]
 	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
 	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dc44124 // ldr q4, [x9, #4352]
-	WORD $0x3dc55125 // ldr q5, [x9, #5440]
+	WORD $0x3dc44144 // ldr q4, [x10, #4352]
+	WORD $0x3dc55145 // ldr q5, [x10, #5440]
 	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
 	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
@@ -489,7 +718,7 @@ round:
 	WORD $0x4e2ad50a // fadd v10.4s, v8.4s, v10.4s
 	WORD $0x6e2add4b // fmul v11.4s, v10.4s, v10.4s
 	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc0110b // ldr q11, [x8, #64]
+	WORD $0x3dc0116b // ldr q11, [x11, #64]
 	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
 	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
 	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
@@ -504,12 +733,12 @@ round:
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
 	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x3dc551a8 // ldr q8, [x13, #5440]
-	WORD $0x3dc661a9 // ldr q9, [x13, #6528]
-	WORD $0x3dc0018a // ldr q10, [x12]
-	WORD $0x3dc1118c // ldr q12, [x12, #1088]
-	WORD $0x3dc2218d // ldr q13, [x12, #2176]
-	WORD $0x3dc3318e // ldr q14, [x12, #3264]
+	WORD $0x3dc551e8 // ldr q8, [x15, #5440]
+	WORD $0x3dc661e9 // ldr q9, [x15, #6528]
+	WORD $0x3dc001ca // ldr q10, [x14]
+	WORD $0x3dc111cc // ldr q12, [x14, #1088]
+	WORD $0x3dc221cd // ldr q13, [x14, #2176]
+	WORD $0x3dc331ce // ldr q14, [x14, #3264]
 	WORD $0x4ea8d7ef // fsub v15.4s, v31.4s, v8.4s
 	WORD $0x4ea9d5ef // fsub v15.4s, v15.4s, v9.4s
 	WORD $0x4e2dd550 // fadd v16.4s, v10.4s, v13.4s
@@ -537,17 +766,17 @@ round:
 	WORD $0x6e691d0c // bsl v12.16b, v8.16b, v9.16b
 	WORD $0x6eaae58d // fcmgt v13.4s, v12.4s, v10.4s
 	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
-	WORD $0x3dc0490c // ldr q12, [x8, #288]
+	WORD $0x3dc0416c // ldr q12, [x11, #256]
 	WORD $0x4e2cc5ac // fmaxnm v12.4s, v13.4s, v12.4s
 	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
 	WORD $0x6ea8e52d // fcmgt v13.4s, v9.4s, v8.4s
 	WORD $0x6e691d0d // bsl v13.16b, v8.16b, v9.16b
 	WORD $0x6eade548 // fcmgt v8.4s, v10.4s, v13.4s
 	WORD $0x6e6a1da8 // bsl v8.16b, v13.16b, v10.16b
-	WORD $0x3dc04d09 // ldr q9, [x8, #304]
+	WORD $0x3dc04569 // ldr q9, [x11, #272]
 	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
 	WORD $0x6e28fea8 // fdiv v8.4s, v21.4s, v8.4s
-	WORD $0x3d855167 // str q7, [x11, #5440]
+	WORD $0x3d8551a7 // str q7, [x13, #5440]
 	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x4e3fc4c9 // fmaxnm v9.4s, v6.4s, v31.4s
@@ -556,377 +785,379 @@ round:
 	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
 	WORD $0x6ebfe549 // fcmgt v9.4s, v10.4s, v31.4s
 	WORD $0x6e7f1d49 // bsl v9.16b, v10.16b, v31.16b
-	WORD $0x3dc0150a // ldr q10, [x8, #80]
+	WORD $0x3dc0156a // ldr q10, [x11, #80]
 	WORD $0x4eaac529 // fminnm v9.4s, v9.4s, v10.4s
 	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x3d844169 // str q9, [x11, #4352]
-	WORD $0x3dc01900 // ldr q0, [x8, #96]
-	WORD $0x4e040c8a // dup v10.4s, w4
-	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
-	WORD $0x3dc007ed // ldr q13, [sp, #16]
-	WORD $0x4eaa35aa // cmgt v10.4s, v13.4s, v10.4s
-	WORD $0x3dc01d0d // ldr q13, [x8, #112]
-	WORD $0x4ead352d // cmgt v13.4s, v9.4s, v13.4s
-	WORD $0x3dc0210e // ldr q14, [x8, #128]
-	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
-	WORD $0x4e2d1d4e // and v14.16b, v10.16b, v13.16b
-	WORD $0x4eb1b9ce // addv s14, v14.4s
-	WORD $0x1e2601c0 // fmov w0, s14
-	ADD R0.UXTB, R6
+	WORD $0x3d8441a9 // str q9, [x13, #4352]
+	WORD $0x3dc0196a // ldr q10, [x11, #96]
+	WORD $0x4eaa352a // cmgt v10.4s, v9.4s, v10.4s
+	WORD $0x4e4a594d // uzp2 v13.8h, v10.8h, v10.8h
+	WORD $0x9e6601a0 // fmov x0, d13
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e29fd08 // fdiv v8.4s, v8.4s, v9.4s
-	WORD $0x6e3ddd0e // fmul v14.4s, v8.4s, v29.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc1112e // ldr q14, [x9, #1088]
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e3ddd0d // fmul v13.4s, v8.4s, v29.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc1114d // ldr q13, [x10, #1088]
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc1114e // ldr q14, [x10, #1088]
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
 	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3dc1112f // ldr q15, [x9, #1088]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
 	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x3dc00be3 // ldr q3, [sp, #32]
-	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
-	WORD $0x6e2cdc2d // fmul v13.4s, v1.4s, v12.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x3d800163 // str q3, [x11]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x4e23d583 // fadd v3.4s, v12.4s, v3.4s
+	WORD $0x6e2adc2c // fmul v12.4s, v1.4s, v10.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x3d8001a3 // str q3, [x13]
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3d822161 // str q1, [x11, #2176]
-	WORD $0x3dc00fe1 // ldr q1, [sp, #48]
+	WORD $0x3d8221a1 // str q1, [x13, #2176]
+	WORD $0x3dc00be1 // ldr q1, [sp, #32]
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
+	WORD $0x3dc00fec // ldr q12, [sp, #48]
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
 	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x3dc017e3 // ldr q3, [sp, #80]
+	WORD $0x3dc013e3 // ldr q3, [sp, #64]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc017e3 // ldr q3, [sp, #80]
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x6ea1e46d // fcmgt v13.4s, v3.4s, v1.4s
-	WORD $0x6e631c2d // bsl v13.16b, v1.16b, v3.16b
-	WORD $0x4e3ec5a1 // fmaxnm v1.4s, v13.4s, v30.4s
+	WORD $0x6ea1e46c // fcmgt v12.4s, v3.4s, v1.4s
+	WORD $0x6e631c2c // bsl v12.16b, v1.16b, v3.16b
+	WORD $0x4e3ec581 // fmaxnm v1.4s, v12.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3d800141 // str q1, [x10]
+	WORD $0x3d800181 // str q1, [x12]
 	WORD $0x6e22dd61 // fmul v1.4s, v11.4s, v2.4s
 	WORD $0x6e24dca2 // fmul v2.4s, v5.4s, v4.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
-	WORD $0x6e2cdc23 // fmul v3.4s, v1.4s, v12.4s
+	WORD $0x3dc01be2 // ldr q2, [sp, #96]
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
+	WORD $0x6e2adc23 // fmul v3.4s, v1.4s, v10.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3d811162 // str q2, [x11, #1088]
+	WORD $0x3d8111a2 // str q2, [x13, #1088]
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3d833161 // str q1, [x11, #3264]
-	WORD $0x3dc023e1 // ldr q1, [sp, #128]
+	WORD $0x3d8331a1 // str q1, [x13, #3264]
+	WORD $0x3dc01fe1 // ldr q1, [sp, #112]
 	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
 	WORD $0x4e219822 // frintm v2.4s, v1.4s
-	WORD $0x3dc027e3 // ldr q3, [sp, #144]
+	WORD $0x3dc023e3 // ldr q3, [sp, #128]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02be2 // ldr q2, [sp, #160]
+	WORD $0x3dc027e2 // ldr q2, [sp, #144]
 	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02fe2 // ldr q2, [sp, #176]
+	WORD $0x3dc02be2 // ldr q2, [sp, #160]
 	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
 	WORD $0x6ea1e443 // fcmgt v3.4s, v2.4s, v1.4s
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	WORD $0x4e3ec461 // fmaxnm v1.4s, v3.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3d811181 // str q1, [x12, #1088]
 	WORD $0x4e3dd521 // fadd v1.4s, v9.4s, v29.4s
 	WORD $0x6e21fce1 // fdiv v1.4s, v7.4s, v1.4s
 	WORD $0x6ea1e4c2 // fcmgt v2.4s, v6.4s, v1.4s
 	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
 	WORD $0x6e22dc41 // fmul v1.4s, v2.4s, v2.4s
-	WORD $0x3d82215e // str q30, [x10, #2176]
+	WORD $0x3d82219e // str q30, [x12, #2176]
 	WORD $0x6ebfe422 // fcmgt v2.4s, v1.4s, v31.4s
 	WORD $0x6ea2a440 // umaxp v0.4s, v2.4s, v2.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc02502 // ldr q2, [x8, #144]
+	WORD $0x3dc01d62 // ldr q2, [x11, #112]
 	WORD $0x4e22c422 // fmaxnm v2.4s, v1.4s, v2.4s
-	WORD $0x3dc02903 // ldr q3, [x8, #160]
+	WORD $0x3dc02163 // ldr q3, [x11, #128]
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02d03 // ldr q3, [x8, #176]
+	WORD $0x3dc02563 // ldr q3, [x11, #144]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc03103 // ldr q3, [x8, #192]
+	WORD $0x3dc02963 // ldr q3, [x11, #160]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e219843 // frintm v3.4s, v2.4s
 	WORD $0x4ea3d443 // fsub v3.4s, v2.4s, v3.4s
 	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
 	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x3dc03504 // ldr q4, [x8, #208]
+	WORD $0x3dc02d64 // ldr q4, [x11, #176]
 	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
-	WORD $0x3dc033e3 // ldr q3, [sp, #192]
+	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc037e3 // ldr q3, [sp, #208]
+	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6ea2e464 // fcmgt v4.4s, v3.4s, v2.4s
 	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
 	WORD $0x6ebee482 // fcmgt v2.4s, v4.4s, v30.4s
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x3dc03903 // ldr q3, [x8, #224]
+	WORD $0x3dc03163 // ldr q3, [x11, #192]
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc03d03 // ldr q3, [x8, #240]
+	WORD $0x3dc03563 // ldr q3, [x11, #208]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3d822142 // str q2, [x10, #2176]
+	WORD $0x3d822182 // str q2, [x12, #2176]
 	WORD $0x4ebe3442 // cmgt v2.4s, v2.4s, v30.4s
-	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	ADD R0.UXTB, R7
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 
 skip1:
-	WORD $0x3dc03be2 // ldr q2, [sp, #224]
+	WORD $0x3dc037e2 // ldr q2, [sp, #208]
 	WORD $0x6ea1e441 // fcmgt v1.4s, v2.4s, v1.4s
 	WORD $0x6ea1a420 // umaxp v0.4s, v1.4s, v1.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x6e3bdc43 // fmul v3.4s, v2.4s, v27.4s
 	WORD $0x4e219863 // frintm v3.4s, v3.4s
 	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
 	WORD $0x6e3bfc63 // fdiv v3.4s, v3.4s, v27.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
-	WORD $0x3d800142 // str q2, [x10]
-	WORD $0x3dc11142 // ldr q2, [x10, #1088]
+	WORD $0x3d800182 // str q2, [x12]
+	WORD $0x3dc11182 // ldr q2, [x12, #1088]
 	WORD $0x6e3adc43 // fmul v3.4s, v2.4s, v26.4s
 	WORD $0x4e219863 // frintm v3.4s, v3.4s
 	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
 	WORD $0x6e3afc63 // fdiv v3.4s, v3.4s, v26.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3d811181 // str q1, [x12, #1088]
 
 skip2:
-	ADD $16, R9, R9
 	ADD $16, R10, R10
-	ADD $16, R11, R11
 	ADD $16, R12, R12
 	ADD $16, R13, R13
+	ADD $16, R14, R14
+	ADD $16, R15, R15
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 6536(R14)
-	LSR $2, R7, R2
-	MOVW R2, 14144(R15)
+	LSR $2, R8, R2
+	MOVW R2, 6536(R16)
+	LSR $2, R9, R2
+	MOVW R2, 14144(R17)
 	RET
 
-TEXT ·filterTapNEON(SB), $320-40
+TEXT ·filterTapNEON(SB), $304-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+24(FP), R15
-	MOVD $literals<>(SB), R16
-	MOVD taps+8(FP), R17
-	MOVD t+0(FP), R19
-	MOVD 0(R19), R19
-	MOVD in+16(FP), R20
-	MOVD t+0(FP), R21
-	ADD $88, R21, R21
+	MOVD out+24(FP), R19
+	MOVD $literals<>(SB), R20
+	MOVD taps+8(FP), R21
 	MOVD t+0(FP), R22
-	ADD $24, R22, R22
-	MOVD taps+8(FP), R23
-	MOVD ZR, R14
+	MOVD 0(R22), R22
+	MOVD in+16(FP), R23
+	MOVD t+0(FP), R24
+	ADD $88, R24, R24
+	MOVD t+0(FP), R25
+	ADD $24, R25, R25
+	MOVD taps+8(FP), R26
+	MOVD ZR, R17
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
-	ADD $4096, R23, R3
+	ADD $4096, R26, R3
 	ADD $2436, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3dc01e05 // ldr q5, [x16, #112]
+	WORD $0x3dc01a85 // ldr q5, [x20, #96]
 	WORD $0x4ea58486 // add v6.4s, v4.4s, v5.4s
-	WORD $0x4e040ca7 // dup v7.4s, w5
-	WORD $0x3d8007e7 // str q7, [sp, #16]
-	WORD $0x3d800be6 // str q6, [sp, #32]
-	WORD $0x3d800fe4 // str q4, [sp, #48]
-	WORD $0x4e21d888 // scvtf v8.4s, v4.4s
-	WORD $0x3d8013e8 // str q8, [sp, #64]
+	WORD $0x3d8007e6 // str q6, [sp, #16]
+	WORD $0x3d800be4 // str q4, [sp, #32]
+	WORD $0x4e21d887 // scvtf v7.4s, v4.4s
+	WORD $0x3d800fe7 // str q7, [sp, #48]
 	MOVD t+0(FP), R3
 	ADD $168, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8013e8 // str q8, [sp, #64]
+	MOVD t+0(FP), R3
+	ADD $172, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8017e9 // str q9, [sp, #80]
 	MOVD t+0(FP), R3
-	ADD $172, R3, R3
+	ADD $176, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d801bea // str q10, [sp, #96]
 	MOVD t+0(FP), R3
-	ADD $176, R3, R3
+	ADD $180, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d801feb // str q11, [sp, #112]
 	MOVD t+0(FP), R3
-	ADD $180, R3, R3
+	ADD $200, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8023ec // str q12, [sp, #128]
 	MOVD t+0(FP), R3
-	ADD $200, R3, R3
+	ADD $204, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d8027ed // str q13, [sp, #144]
 	MOVD t+0(FP), R3
-	ADD $204, R3, R3
+	ADD $208, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d802bee // str q14, [sp, #160]
 	MOVD t+0(FP), R3
-	ADD $208, R3, R3
+	ADD $212, R3, R3
 	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
 	WORD $0x3d802fef // str q15, [sp, #176]
 	MOVD t+0(FP), R3
-	ADD $212, R3, R3
+	ADD $8, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x3dc04a91 // ldr q17, [x20, #288]
+	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
 	WORD $0x3d8033f0 // str q16, [sp, #192]
-	MOVD t+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
-	WORD $0x3dc05212 // ldr q18, [x16, #320]
-	WORD $0x4eb28631 // add v17.4s, v17.4s, v18.4s
-	WORD $0x3d8037f1 // str q17, [sp, #208]
-	WORD $0x3dc00e12 // ldr q18, [x16, #48]
-	WORD $0x4e32d513 // fadd v19.4s, v8.4s, v18.4s
+	WORD $0x3dc00e91 // ldr q17, [x20, #48]
+	WORD $0x4e31d4f2 // fadd v18.4s, v7.4s, v17.4s
+	WORD $0x3d8037f2 // str q18, [sp, #208]
+	WORD $0x4e21d893 // scvtf v19.4s, v4.4s
 	WORD $0x3d803bf3 // str q19, [sp, #224]
-	WORD $0x4e21d894 // scvtf v20.4s, v4.4s
-	WORD $0x3d803ff4 // str q20, [sp, #240]
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
-	WORD $0x3dc05216 // ldr q22, [x16, #320]
-	WORD $0x4eb686b5 // add v21.4s, v21.4s, v22.4s
-	WORD $0x3d8043f5 // str q21, [sp, #256]
-	WORD $0x3dc00e16 // ldr q22, [x16, #48]
-	WORD $0x4e36d697 // fadd v23.4s, v20.4s, v22.4s
-	WORD $0x3d8047f7 // str q23, [sp, #272]
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x3dc04a95 // ldr q21, [x20, #288]
+	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
+	WORD $0x3d803ff4 // str q20, [sp, #240]
+	WORD $0x3dc00e95 // ldr q21, [x20, #48]
+	WORD $0x4e35d676 // fadd v22.4s, v19.4s, v21.4s
+	WORD $0x3d8043f6 // str q22, [sp, #256]
 
 round:
-	WORD $0x3dc44224 // ldr q4, [x17, #4352]
-	WORD $0x3dc44625 // ldr q5, [x17, #4368]
-	WORD $0x3dc01a00 // ldr q0, [x16, #96]
-	WORD $0x4e040c86 // dup v6.4s, w4
-	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x3dc05600 // ldr q0, [x16, #336]
-	WORD $0x4e040c87 // dup v7.4s, w4
-	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc007e8 // ldr q8, [sp, #16]
-	WORD $0x4ea63506 // cmgt v6.4s, v8.4s, v6.4s
-	WORD $0x4ea73507 // cmgt v7.4s, v8.4s, v7.4s
-	WORD $0x3dc00be8 // ldr q8, [sp, #32]
-	WORD $0x4ea83489 // cmgt v9.4s, v4.4s, v8.4s
-	WORD $0x4ea834a8 // cmgt v8.4s, v5.4s, v8.4s
-	WORD $0x3dc0220a // ldr q10, [x16, #128]
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4eb1b8c6 // addv s6, v6.4s
-	WORD $0x4eb1b8e7 // addv s7, v7.4s
-	WORD $0x1e2600c0 // fmov w0, s6
-	ADD R0.UXTB, R14
-	WORD $0x1e2600e0 // fmov w0, s7
-	ADD R0.UXTB, R14
-	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	WORD $0x3dc442a4 // ldr q4, [x21, #4352]
+	WORD $0x3dc446a5 // ldr q5, [x21, #4368]
+	WORD $0x3dc007e6 // ldr q6, [sp, #16]
+	WORD $0x4ea63487 // cmgt v7.4s, v4.4s, v6.4s
+	WORD $0x4ea634a6 // cmgt v6.4s, v5.4s, v6.4s
+	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e6600c0 // fmov x0, d6
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
 	WORD $0x4ea63484 // cmgt v4.4s, v4.4s, v6.4s
 	WORD $0x4ea634a5 // cmgt v5.4s, v5.4s, v6.4s
 	WORD $0x4ea51c80 // orr v0.16b, v4.16b, v5.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc00226 // ldr q6, [x17]
-	WORD $0x3dc00627 // ldr q7, [x17, #16]
-	WORD $0x3dc22228 // ldr q8, [x17, #2176]
-	WORD $0x3dc22629 // ldr q9, [x17, #2192]
-	WORD $0x3dc013ea // ldr q10, [sp, #64]
+	WORD $0x3dc002a6 // ldr q6, [x21]
+	WORD $0x3dc006a7 // ldr q7, [x21, #16]
+	WORD $0x3dc222a8 // ldr q8, [x21, #2176]
+	WORD $0x3dc226a9 // ldr q9, [x21, #2192]
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
 	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc017e8 // ldr q8, [sp, #80]
+	WORD $0x3dc013e8 // ldr q8, [sp, #64]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x4e2198c9 // frintm v9.4s, v6.4s
 	WORD $0x4e2198eb // frintm v11.4s, v7.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
 	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
 	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
 	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x3dc01fe9 // ldr q9, [sp, #112]
+	WORD $0x3dc01be9 // ldr q9, [sp, #96]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
 	WORD $0x4ea6d56d // fsub v13.4s, v11.4s, v6.4s
 	WORD $0x4ea7d56e // fsub v14.4s, v11.4s, v7.4s
 	WORD $0x6ea6e5af // fcmgt v15.4s, v13.4s, v6.4s
 	WORD $0x6ea7e5d0 // fcmgt v16.4s, v14.4s, v7.4s
 	WORD $0x6e6d1ccf // bsl v15.16b, v6.16b, v13.16b
 	WORD $0x6e6e1cf0 // bsl v16.16b, v7.16b, v14.16b
-	WORD $0x3dc11226 // ldr q6, [x17, #1088]
-	WORD $0x3dc11627 // ldr q7, [x17, #1104]
-	WORD $0x3dc3322d // ldr q13, [x17, #3264]
-	WORD $0x3dc3362e // ldr q14, [x17, #3280]
+	WORD $0x3dc112a6 // ldr q6, [x21, #1088]
+	WORD $0x3dc116a7 // ldr q7, [x21, #1104]
+	WORD $0x3dc332ad // ldr q13, [x21, #3264]
+	WORD $0x3dc336ae // ldr q14, [x21, #3280]
 	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
 	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
 	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc027ea // ldr q10, [sp, #144]
+	WORD $0x3dc023ea // ldr q10, [sp, #128]
 	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
 	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
 	WORD $0x4e2198cd // frintm v13.4s, v6.4s
 	WORD $0x4e2198ee // frintm v14.4s, v7.4s
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
 	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
 	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
 	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
 	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
-	WORD $0x3dc02fed // ldr q13, [sp, #176]
+	WORD $0x3dc02bed // ldr q13, [sp, #160]
 	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
 	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
-	WORD $0x3dc033ee // ldr q14, [sp, #192]
+	WORD $0x3dc02fee // ldr q14, [sp, #176]
 	WORD $0x4ea6d5d2 // fsub v18.4s, v14.4s, v6.4s
 	WORD $0x4ea7d5d3 // fsub v19.4s, v14.4s, v7.4s
 	WORD $0x6ea6e654 // fcmgt v20.4s, v18.4s, v6.4s
 	WORD $0x6ea7e675 // fcmgt v21.4s, v19.4s, v7.4s
 	WORD $0x6e721cd4 // bsl v20.16b, v6.16b, v18.16b
 	WORD $0x6e731cf5 // bsl v21.16b, v7.16b, v19.16b
-	WORD $0x3dc22286 // ldr q6, [x20, #2176]
-	WORD $0x3dc22687 // ldr q7, [x20, #2192]
+	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
+	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
 	WORD $0x4f3804d2 // sshr v18.4s, v6.4s, #8
 	WORD $0x4f3804f3 // sshr v19.4s, v7.4s, #8
-	WORD $0x3dc05a16 // ldr q22, [x16, #352]
+	WORD $0x3dc04e96 // ldr q22, [x20, #304]
 	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
 	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x3dc05e16 // ldr q22, [x16, #368]
+	WORD $0x3dc05296 // ldr q22, [x20, #320]
 	WORD $0x4eb69e52 // mul v18.4s, v18.4s, v22.4s
 	WORD $0x4eb69e73 // mul v19.4s, v19.4s, v22.4s
-	WORD $0x3dc06216 // ldr q22, [x16, #384]
+	WORD $0x3dc05696 // ldr q22, [x20, #336]
 	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
-	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
+	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
 	WORD $0x4e126016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
-	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
+	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
 	WORD $0x4e136017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
-	WORD $0x3dc06618 // ldr q24, [x16, #400]
+	WORD $0x3dc05a98 // ldr q24, [x20, #352]
 	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
 	WORD $0x4e381efa // and v26.16b, v23.16b, v24.16b
 	WORD $0x6f3006d6 // ushr v22.4s, v22.4s, #16
 	WORD $0x6f3006f7 // ushr v23.4s, v23.4s, #16
-	WORD $0x3dc00a1b // ldr q27, [x16, #32]
+	WORD $0x3dc00a9b // ldr q27, [x20, #32]
 	WORD $0x4e3bc5ef // fmaxnm v15.4s, v15.4s, v27.4s
 	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x3dc00e1c // ldr q28, [x16, #48]
+	WORD $0x3dc00e9c // ldr q28, [x20, #48]
 	WORD $0x4ebcc5ef // fminnm v15.4s, v15.4s, v28.4s
 	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x3dc03e1d // ldr q29, [x16, #240]
+	WORD $0x3dc0369d // ldr q29, [x20, #208]
 	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
 	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e21db3e // scvtf v30.4s, v25.4s
@@ -935,7 +1166,7 @@ round:
 	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc06a1e // ldr q30, [x16, #416]
+	WORD $0x3dc05e9e // ldr q30, [x20, #368]
 	WORD $0x4ebe85ef // add v15.4s, v15.4s, v30.4s
 	WORD $0x4ebe8610 // add v16.4s, v16.4s, v30.4s
 	WORD $0x4e3bc694 // fmaxnm v20.4s, v20.4s, v27.4s
@@ -952,12 +1183,12 @@ round:
 	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
 	WORD $0x4ebe8694 // add v20.4s, v20.4s, v30.4s
 	WORD $0x4ebe86b5 // add v21.4s, v21.4s, v30.4s
-	WORD $0x3dc06e16 // ldr q22, [x16, #432]
+	WORD $0x3dc06296 // ldr q22, [x20, #384]
 	WORD $0x4eb68737 // add v23.4s, v25.4s, v22.4s
 	WORD $0x4eb68756 // add v22.4s, v26.4s, v22.4s
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
 	WORD $0x4e126012 // tbl v18.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
 	WORD $0x4e136013 // tbl v19.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
 	WORD $0x4f380699 // sshr v25.4s, v20.4s, #8
 	WORD $0x4f3806ba // sshr v26.4s, v21.4s, #8
@@ -969,96 +1200,96 @@ round:
 	WORD $0x4f38061a // sshr v26.4s, v16.4s, #8
 	WORD $0x4eb98652 // add v18.4s, v18.4s, v25.4s
 	WORD $0x4eba8673 // add v19.4s, v19.4s, v26.4s
-	WORD $0x3dc037f9 // ldr q25, [sp, #208]
+	WORD $0x3dc033f9 // ldr q25, [sp, #192]
 	WORD $0x6eb96e5a // umin v26.4s, v18.4s, v25.4s
-	WORD $0x6eb96e7d // umin v29.4s, v19.4s, v25.4s
-	WORD $0x9e660346 // fmov x6, d26
-	LSR $32, R6, R7
-	WORD $0x4e183f48 // mov x8, v26.d[1]
+	WORD $0x6eb96e7b // umin v27.4s, v19.4s, v25.4s
+	WORD $0x9e660348 // fmov x8, d26
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6603aa // fmov x10, d29
+	WORD $0x4e183f4a // mov x10, v26.d[1]
 	LSR $32, R10, R11
-	WORD $0x4e183fac // mov x12, v29.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000da // ldr q26, [x6]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc000fe // ldr q30, [x7]
-	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3dc0011b // ldr q27, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x4e9e3b4a // zip1 v10.4s, v26.4s, v30.4s
-	WORD $0x4e9f3bab // zip1 v11.4s, v29.4s, v31.4s
-	WORD $0x4e8d3b69 // zip1 v9.4s, v27.4s, v13.4s
+	ADD R8.UXTW<<3, R22, R8
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	WORD $0x9e66036d // fmov x13, d27
+	LSR $32, R13, R14
+	WORD $0x4e183f6f // mov x15, v27.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<3, R22, R13
+	ADD R14.UXTW<<3, R22, R14
+	ADD R15.UXTW<<3, R22, R15
+	ADD R16.UXTW<<3, R22, R16
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3dc001de // ldr q30, [x14]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3dc001ee // ldr q14, [x15]
+	WORD $0x3dc0016d // ldr q13, [x11]
+	WORD $0x3dc00211 // ldr q17, [x16]
+	WORD $0x4e9d3b4a // zip1 v10.4s, v26.4s, v29.4s
+	WORD $0x4e9e3b6b // zip1 v11.4s, v27.4s, v30.4s
+	WORD $0x4e8d3be9 // zip1 v9.4s, v31.4s, v13.4s
 	WORD $0x4e9139cc // zip1 v12.4s, v14.4s, v17.4s
-	WORD $0x4e9e7b5a // zip2 v26.4s, v26.4s, v30.4s
-	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
-	WORD $0x4e8d7b6d // zip2 v13.4s, v27.4s, v13.4s
+	WORD $0x4e9d7b5a // zip2 v26.4s, v26.4s, v29.4s
+	WORD $0x4e9e7b7b // zip2 v27.4s, v27.4s, v30.4s
+	WORD $0x4e8d7bed // zip2 v13.4s, v31.4s, v13.4s
 	WORD $0x4e9179ce // zip2 v14.4s, v14.4s, v17.4s
 	WORD $0x4ec93951 // zip1 v17.2d, v10.2d, v9.2d
-	WORD $0x4ecc397b // zip1 v27.2d, v11.2d, v12.2d
+	WORD $0x4ecc397d // zip1 v29.2d, v11.2d, v12.2d
 	WORD $0x4ec97949 // zip2 v9.2d, v10.2d, v9.2d
 	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
 	WORD $0x4ecd3b4b // zip1 v11.2d, v26.2d, v13.2d
-	WORD $0x4ece3bac // zip1 v12.2d, v29.2d, v14.2d
+	WORD $0x4ece3b6c // zip1 v12.2d, v27.2d, v14.2d
 	WORD $0x4ecd7b4d // zip2 v13.2d, v26.2d, v13.2d
-	WORD $0x4ece7bae // zip2 v14.2d, v29.2d, v14.2d
+	WORD $0x4ece7b6e // zip2 v14.2d, v27.2d, v14.2d
 	WORD $0x4eb78652 // add v18.4s, v18.4s, v23.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
 	WORD $0x6eb96e52 // umin v18.4s, v18.4s, v25.4s
 	WORD $0x6eb96e73 // umin v19.4s, v19.4s, v25.4s
-	WORD $0x9e660246 // fmov x6, d18
-	LSR $32, R6, R7
-	WORD $0x4e183e48 // mov x8, v18.d[1]
+	WORD $0x9e660248 // fmov x8, d18
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e66026a // fmov x10, d19
+	WORD $0x4e183e4a // mov x10, v18.d[1]
 	LSR $32, R10, R11
-	WORD $0x4e183e6c // mov x12, v19.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc00153 // ldr q19, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3dc0019a // ldr q26, [x12]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001be // ldr q30, [x13]
+	ADD R8.UXTW<<3, R22, R8
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	WORD $0x9e66026d // fmov x13, d19
+	LSR $32, R13, R14
+	WORD $0x4e183e6f // mov x15, v19.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<3, R22, R13
+	ADD R14.UXTW<<3, R22, R14
+	ADD R15.UXTW<<3, R22, R15
+	ADD R16.UXTW<<3, R22, R16
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001d7 // ldr q23, [x14]
+	WORD $0x3dc00159 // ldr q25, [x10]
+	WORD $0x3dc001fa // ldr q26, [x15]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3dc0021e // ldr q30, [x16]
 	WORD $0x4e963a5f // zip1 v31.4s, v18.4s, v22.4s
 	WORD $0x4e973a68 // zip1 v8.4s, v19.4s, v23.4s
-	WORD $0x3d804be5 // str q5, [sp, #288]
-	WORD $0x4e9d3b25 // zip1 v5.4s, v25.4s, v29.4s
-	WORD $0x3d804fe4 // str q4, [sp, #304]
+	WORD $0x3d8047e5 // str q5, [sp, #272]
+	WORD $0x4e9b3b25 // zip1 v5.4s, v25.4s, v27.4s
+	WORD $0x3d804be4 // str q4, [sp, #288]
 	WORD $0x4e9e3b44 // zip1 v4.4s, v26.4s, v30.4s
 	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
 	WORD $0x4e977a73 // zip2 v19.4s, v19.4s, v23.4s
-	WORD $0x4e9d7b36 // zip2 v22.4s, v25.4s, v29.4s
+	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
 	WORD $0x4e9e7b57 // zip2 v23.4s, v26.4s, v30.4s
 	WORD $0x4ec53bf9 // zip1 v25.2d, v31.2d, v5.2d
 	WORD $0x4ec4391a // zip1 v26.2d, v8.2d, v4.2d
 	WORD $0x4ec57be5 // zip2 v5.2d, v31.2d, v5.2d
 	WORD $0x4ec47904 // zip2 v4.2d, v8.2d, v4.2d
 	WORD $0x4ed63a48 // zip1 v8.2d, v18.2d, v22.2d
-	WORD $0x4ed73a7d // zip1 v29.2d, v19.2d, v23.2d
+	WORD $0x4ed73a7b // zip1 v27.2d, v19.2d, v23.2d
 	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
 	WORD $0x4ed77a73 // zip2 v19.2d, v19.2d, v23.2d
-	WORD $0x3dc07216 // ldr q22, [x16, #448]
+	WORD $0x3dc06696 // ldr q22, [x20, #400]
 	WORD $0x4e361def // and v15.16b, v15.16b, v22.16b
 	WORD $0x4e361e10 // and v16.16b, v16.16b, v22.16b
 	WORD $0x4f2755f7 // shl v23.4s, v15.4s, #7
@@ -1076,13 +1307,13 @@ round:
 	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
 	WORD $0x4eb51fd5 // orr v21.16b, v30.16b, v21.16b
 	WORD $0x6e71856b // sub v11.8h, v11.8h, v17.8h
-	WORD $0x6e7b858c // sub v12.8h, v12.8h, v27.8h
+	WORD $0x6e7d858c // sub v12.8h, v12.8h, v29.8h
 	WORD $0x6e6fb56b // sqrdmulh v11.8h, v11.8h, v15.8h
 	WORD $0x6e70b58c // sqrdmulh v12.8h, v12.8h, v16.8h
 	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
-	WORD $0x4e6c876c // add v12.8h, v27.8h, v12.8h
+	WORD $0x4e6c87ac // add v12.8h, v29.8h, v12.8h
 	WORD $0x6e798508 // sub v8.8h, v8.8h, v25.8h
-	WORD $0x6e7a87b1 // sub v17.8h, v29.8h, v26.8h
+	WORD $0x6e7a8771 // sub v17.8h, v27.8h, v26.8h
 	WORD $0x6e6fb508 // sqrdmulh v8.8h, v8.8h, v15.8h
 	WORD $0x6e70b631 // sqrdmulh v17.8h, v17.8h, v16.8h
 	WORD $0x4e688728 // add v8.8h, v25.8h, v8.8h
@@ -1115,12 +1346,12 @@ round:
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc07609 // ldr q9, [x16, #464]
+	WORD $0x3dc06a89 // ldr q9, [x20, #416]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x4ea6d789 // fsub v9.4s, v28.4s, v6.4s
 	WORD $0x4ea7d78a // fsub v10.4s, v28.4s, v7.4s
-	WORD $0x3dc03bec // ldr q12, [sp, #224]
+	WORD $0x3dc037ec // ldr q12, [sp, #208]
 	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
 	WORD $0x4ea7d587 // fsub v7.4s, v12.4s, v7.4s
 	WORD $0x6e26fd26 // fdiv v6.4s, v9.4s, v6.4s
@@ -1131,23 +1362,23 @@ round:
 	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x3dc07a0c // ldr q12, [x16, #480]
+	WORD $0x3dc06e8c // ldr q12, [x20, #432]
 	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc001ed // ldr q13, [x15]
-	WORD $0x3dc005ee // ldr q14, [x15, #16]
+	WORD $0x3dc0026d // ldr q13, [x19]
+	WORD $0x3dc0066e // ldr q14, [x19, #16]
 	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
 	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
 	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
 	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
 	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
 	WORD $0x4e2ad5ca // fadd v10.4s, v14.4s, v10.4s
-	WORD $0x3dc04fef // ldr q15, [sp, #304]
+	WORD $0x3dc04bef // ldr q15, [sp, #288]
 	WORD $0x6eaf1d2d // bit v13.16b, v9.16b, v15.16b
-	WORD $0x3dc04be9 // ldr q9, [sp, #288]
+	WORD $0x3dc047e9 // ldr q9, [sp, #272]
 	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x3d8001ed // str q13, [x15]
-	WORD $0x3d8005ee // str q14, [x15, #16]
+	WORD $0x3d80026d // str q13, [x19]
+	WORD $0x3d80066e // str q14, [x19, #16]
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
 	WORD $0x6f30056a // ushr v10.4s, v11.4s, #16
 	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
@@ -1156,8 +1387,8 @@ round:
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc111eb // ldr q11, [x15, #1088]
-	WORD $0x3dc115ed // ldr q13, [x15, #1104]
+	WORD $0x3dc1126b // ldr q11, [x19, #1088]
+	WORD $0x3dc1166d // ldr q13, [x19, #1104]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
 	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
 	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
@@ -1166,8 +1397,8 @@ round:
 	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
 	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
 	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
-	WORD $0x3d8111eb // str q11, [x15, #1088]
-	WORD $0x3d8115ed // str q13, [x15, #1104]
+	WORD $0x3d81126b // str q11, [x19, #1088]
+	WORD $0x3d81166d // str q13, [x19, #1104]
 	WORD $0x4ea51ca8 // mov v8.16b, v5.16b
 	WORD $0x4ea41c8a // mov v10.16b, v4.16b
 	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
@@ -1176,8 +1407,8 @@ round:
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc221eb // ldr q11, [x15, #2176]
-	WORD $0x3dc225ed // ldr q13, [x15, #2192]
+	WORD $0x3dc2226b // ldr q11, [x19, #2176]
+	WORD $0x3dc2266d // ldr q13, [x19, #2192]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
 	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
 	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
@@ -1186,8 +1417,8 @@ round:
 	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
 	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
 	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
-	WORD $0x3d8221eb // str q11, [x15, #2176]
-	WORD $0x3d8225ed // str q13, [x15, #2192]
+	WORD $0x3d82226b // str q11, [x19, #2176]
+	WORD $0x3d82266d // str q13, [x19, #2192]
 	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
 	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
 	WORD $0x4e381ca5 // and v5.16b, v5.16b, v24.16b
@@ -1196,8 +1427,8 @@ round:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x3dc331e8 // ldr q8, [x15, #3264]
-	WORD $0x3dc335ea // ldr q10, [x15, #3280]
+	WORD $0x3dc33268 // ldr q8, [x19, #3264]
+	WORD $0x3dc3366a // ldr q10, [x19, #3280]
 	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
 	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
 	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
@@ -1206,15 +1437,15 @@ round:
 	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
 	WORD $0x6eaf1ca8 // bit v8.16b, v5.16b, v15.16b
 	WORD $0x6ea91c8a // bit v10.16b, v4.16b, v9.16b
-	WORD $0x3d8331e8 // str q8, [x15, #3264]
-	WORD $0x3d8335ea // str q10, [x15, #3280]
-	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
-	WORD $0x3dc04be5 // ldr q5, [sp, #288]
+	WORD $0x3d833268 // str q8, [x19, #3264]
+	WORD $0x3d83366a // str q10, [x19, #3280]
+	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x3dc047e5 // ldr q5, [sp, #272]
 
 skip1:
-	WORD $0x3dc22286 // ldr q6, [x20, #2176]
-	WORD $0x3dc22687 // ldr q7, [x20, #2192]
-	WORD $0x3dc07208 // ldr q8, [x16, #448]
+	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
+	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
+	WORD $0x3dc06688 // ldr q8, [x20, #400]
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
@@ -1225,95 +1456,95 @@ skip1:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc00226 // ldr q6, [x17]
-	WORD $0x3dc00627 // ldr q7, [x17, #16]
-	WORD $0x3dc22229 // ldr q9, [x17, #2176]
-	WORD $0x3dc2262a // ldr q10, [x17, #2192]
-	WORD $0x3dc03feb // ldr q11, [sp, #240]
+	WORD $0x3dc002a6 // ldr q6, [x21]
+	WORD $0x3dc006a7 // ldr q7, [x21, #16]
+	WORD $0x3dc222a9 // ldr q9, [x21, #2176]
+	WORD $0x3dc226aa // ldr q10, [x21, #2192]
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc017e9 // ldr q9, [sp, #80]
+	WORD $0x3dc013e9 // ldr q9, [sp, #64]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x4e2198c9 // frintm v9.4s, v6.4s
 	WORD $0x4e2198ea // frintm v10.4s, v7.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
 	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
 	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x3dc01fe9 // ldr q9, [sp, #112]
+	WORD $0x3dc01be9 // ldr q9, [sp, #96]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
+	WORD $0x3dc01fe9 // ldr q9, [sp, #112]
 	WORD $0x4ea6d52a // fsub v10.4s, v9.4s, v6.4s
 	WORD $0x4ea7d529 // fsub v9.4s, v9.4s, v7.4s
 	WORD $0x6ea6e54c // fcmgt v12.4s, v10.4s, v6.4s
 	WORD $0x6ea7e52d // fcmgt v13.4s, v9.4s, v7.4s
 	WORD $0x6e6a1ccc // bsl v12.16b, v6.16b, v10.16b
 	WORD $0x6e691ced // bsl v13.16b, v7.16b, v9.16b
-	WORD $0x3dc11226 // ldr q6, [x17, #1088]
-	WORD $0x3dc11627 // ldr q7, [x17, #1104]
-	WORD $0x3dc33229 // ldr q9, [x17, #3264]
-	WORD $0x3dc3362a // ldr q10, [x17, #3280]
+	WORD $0x3dc112a6 // ldr q6, [x21, #1088]
+	WORD $0x3dc116a7 // ldr q7, [x21, #1104]
+	WORD $0x3dc332a9 // ldr q9, [x21, #3264]
+	WORD $0x3dc336aa // ldr q10, [x21, #3280]
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc027e9 // ldr q9, [sp, #144]
+	WORD $0x3dc023e9 // ldr q9, [sp, #128]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x4e2198c9 // frintm v9.4s, v6.4s
 	WORD $0x4e2198ea // frintm v10.4s, v7.4s
-	WORD $0x3dc02beb // ldr q11, [sp, #160]
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
 	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x3dc02be9 // ldr q9, [sp, #160]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
 	WORD $0x4ea6d52a // fsub v10.4s, v9.4s, v6.4s
 	WORD $0x4ea7d529 // fsub v9.4s, v9.4s, v7.4s
 	WORD $0x6ea6e54b // fcmgt v11.4s, v10.4s, v6.4s
 	WORD $0x6ea7e52e // fcmgt v14.4s, v9.4s, v7.4s
 	WORD $0x6e6a1ccb // bsl v11.16b, v6.16b, v10.16b
 	WORD $0x6e691cee // bsl v14.16b, v7.16b, v9.16b
-	WORD $0x3dc22286 // ldr q6, [x20, #2176]
-	WORD $0x3dc22687 // ldr q7, [x20, #2192]
+	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
+	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
 	WORD $0x4f3804c9 // sshr v9.4s, v6.4s, #8
 	WORD $0x4f3804ea // sshr v10.4s, v7.4s, #8
-	WORD $0x3dc01e0f // ldr q15, [x16, #112]
+	WORD $0x3dc01a8f // ldr q15, [x20, #96]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x3dc05a0f // ldr q15, [x16, #352]
+	WORD $0x3dc04e8f // ldr q15, [x20, #304]
 	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
 	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
-	WORD $0x3dc05e0f // ldr q15, [x16, #368]
+	WORD $0x3dc0528f // ldr q15, [x20, #320]
 	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf9d4a // mul v10.4s, v10.4s, v15.4s
-	WORD $0x3dc0620f // ldr q15, [x16, #384]
+	WORD $0x3dc0568f // ldr q15, [x20, #336]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
+	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
 	WORD $0x4e09600f // tbl v15.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
+	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
 	WORD $0x4e0a6010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x3dc06611 // ldr q17, [x16, #400]
+	WORD $0x3dc05a91 // ldr q17, [x20, #352]
 	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
 	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
 	WORD $0x6f3005ef // ushr v15.4s, v15.4s, #16
 	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
-	WORD $0x3dc00a14 // ldr q20, [x16, #32]
+	WORD $0x3dc00a94 // ldr q20, [x20, #32]
 	WORD $0x4e34c58c // fmaxnm v12.4s, v12.4s, v20.4s
 	WORD $0x4e34c5ad // fmaxnm v13.4s, v13.4s, v20.4s
-	WORD $0x3dc00e15 // ldr q21, [x16, #48]
+	WORD $0x3dc00e95 // ldr q21, [x20, #48]
 	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
 	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
-	WORD $0x3dc03e16 // ldr q22, [x16, #240]
+	WORD $0x3dc03696 // ldr q22, [x20, #208]
 	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
 	WORD $0x4e21da57 // scvtf v23.4s, v18.4s
@@ -1322,7 +1553,7 @@ skip1:
 	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
 	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
 	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc06a17 // ldr q23, [x16, #416]
+	WORD $0x3dc05e97 // ldr q23, [x20, #368]
 	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
 	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
 	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
@@ -1339,12 +1570,12 @@ skip1:
 	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
 	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
 	WORD $0x4eb785ce // add v14.4s, v14.4s, v23.4s
-	WORD $0x3dc06e0f // ldr q15, [x16, #432]
+	WORD $0x3dc0628f // ldr q15, [x20, #384]
 	WORD $0x4eaf8650 // add v16.4s, v18.4s, v15.4s
 	WORD $0x4eaf866f // add v15.4s, v19.4s, v15.4s
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
 	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
 	WORD $0x4f380572 // sshr v18.4s, v11.4s, #8
 	WORD $0x4f3805d3 // sshr v19.4s, v14.4s, #8
@@ -1356,33 +1587,33 @@ skip1:
 	WORD $0x4f3805b3 // sshr v19.4s, v13.4s, #8
 	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
 	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x3dc043f2 // ldr q18, [sp, #256]
+	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
 	WORD $0x6eb26d33 // umin v19.4s, v9.4s, v18.4s
 	WORD $0x6eb26d54 // umin v20.4s, v10.4s, v18.4s
-	WORD $0x9e660266 // fmov x6, d19
-	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
+	WORD $0x9e660268 // fmov x8, d19
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e66028a // fmov x10, d20
+	WORD $0x4e183e6a // mov x10, v19.d[1]
 	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000d3 // ldr q19, [x6]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
+	ADD R8.UXTW<<3, R22, R8
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	WORD $0x9e66028d // fmov x13, d20
+	LSR $32, R13, R14
+	WORD $0x4e183e8f // mov x15, v20.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<3, R22, R13
+	ADD R14.UXTW<<3, R22, R14
+	ADD R15.UXTW<<3, R22, R15
+	ADD R16.UXTW<<3, R22, R16
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc001b4 // ldr q20, [x13]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001d6 // ldr q22, [x14]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc001f8 // ldr q24, [x15]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0021a // ldr q26, [x16]
 	WORD $0x4e953a7b // zip1 v27.4s, v19.4s, v21.4s
 	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
 	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
@@ -1403,35 +1634,35 @@ skip1:
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
 	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
 	WORD $0x6eb26d4a // umin v10.4s, v10.4s, v18.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
+	WORD $0x9e660128 // fmov x8, d9
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e66014a // fmov x10, d10
+	WORD $0x4e183d2a // mov x10, v9.d[1]
 	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
+	ADD R8.UXTW<<3, R22, R8
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	WORD $0x9e66014d // fmov x13, d10
+	LSR $32, R13, R14
+	WORD $0x4e183d4f // mov x15, v10.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<3, R22, R13
+	ADD R14.UXTW<<3, R22, R14
+	ADD R15.UXTW<<3, R22, R15
+	ADD R16.UXTW<<3, R22, R16
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001d0 // ldr q16, [x14]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc001f5 // ldr q21, [x15]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc0021d // ldr q29, [x16]
 	WORD $0x4e8f393e // zip1 v30.4s, v9.4s, v15.4s
 	WORD $0x4e90395f // zip1 v31.4s, v10.4s, v16.4s
-	WORD $0x3d804be5 // str q5, [sp, #288]
+	WORD $0x3d8047e5 // str q5, [sp, #272]
 	WORD $0x4e963a45 // zip1 v5.4s, v18.4s, v22.4s
-	WORD $0x3d804fe4 // str q4, [sp, #304]
+	WORD $0x3d804be4 // str q4, [sp, #288]
 	WORD $0x4e9d3aa4 // zip1 v4.4s, v21.4s, v29.4s
 	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
 	WORD $0x4e90794a // zip2 v10.4s, v10.4s, v16.4s
@@ -1501,10 +1732,10 @@ skip1:
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc07608 // ldr q8, [x16, #464]
+	WORD $0x3dc06a88 // ldr q8, [x20, #416]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc047e8 // ldr q8, [sp, #272]
+	WORD $0x3dc043e8 // ldr q8, [sp, #256]
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	WORD $0x6e28fce7 // fdiv v7.4s, v7.4s, v8.4s
 	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
@@ -1513,23 +1744,23 @@ skip1:
 	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x3dc07a0a // ldr q10, [x16, #480]
+	WORD $0x3dc06e8a // ldr q10, [x20, #432]
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
 	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3dc001eb // ldr q11, [x15]
-	WORD $0x3dc005ec // ldr q12, [x15, #16]
+	WORD $0x3dc0026b // ldr q11, [x19]
+	WORD $0x3dc0066c // ldr q12, [x19, #16]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
 	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
 	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
 	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
 	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
 	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x3dc04fed // ldr q13, [sp, #304]
+	WORD $0x3dc04bed // ldr q13, [sp, #288]
 	WORD $0x6ead1d0b // bit v11.16b, v8.16b, v13.16b
-	WORD $0x3dc04be8 // ldr q8, [sp, #288]
+	WORD $0x3dc047e8 // ldr q8, [sp, #272]
 	WORD $0x6ea81d2c // bit v12.16b, v9.16b, v8.16b
-	WORD $0x3d8001eb // str q11, [x15]
-	WORD $0x3d8005ec // str q12, [x15, #16]
+	WORD $0x3d80026b // str q11, [x19]
+	WORD $0x3d80066c // str q12, [x19, #16]
 	WORD $0x6f3005e9 // ushr v9.4s, v15.4s, #16
 	WORD $0x6f30060b // ushr v11.4s, v16.4s, #16
 	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
@@ -1538,8 +1769,8 @@ skip1:
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
 	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
 	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x3dc111ec // ldr q12, [x15, #1088]
-	WORD $0x3dc115ee // ldr q14, [x15, #1104]
+	WORD $0x3dc1126c // ldr q12, [x19, #1088]
+	WORD $0x3dc1166e // ldr q14, [x19, #1104]
 	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
 	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
 	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
@@ -1548,8 +1779,8 @@ skip1:
 	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
 	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
 	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
-	WORD $0x3d8111ec // str q12, [x15, #1088]
-	WORD $0x3d8115ee // str q14, [x15, #1104]
+	WORD $0x3d81126c // str q12, [x19, #1088]
+	WORD $0x3d81166e // str q14, [x19, #1104]
 	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
 	WORD $0x4ea41c8b // mov v11.16b, v4.16b
 	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
@@ -1558,8 +1789,8 @@ skip1:
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
 	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
 	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x3dc221ec // ldr q12, [x15, #2176]
-	WORD $0x3dc225ee // ldr q14, [x15, #2192]
+	WORD $0x3dc2226c // ldr q12, [x19, #2176]
+	WORD $0x3dc2266e // ldr q14, [x19, #2192]
 	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
 	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
 	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
@@ -1568,8 +1799,8 @@ skip1:
 	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
 	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
 	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
-	WORD $0x3d8221ec // str q12, [x15, #2176]
-	WORD $0x3d8225ee // str q14, [x15, #2192]
+	WORD $0x3d82226c // str q12, [x19, #2176]
+	WORD $0x3d82266e // str q14, [x19, #2192]
 	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
 	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
 	WORD $0x4e311ca5 // and v5.16b, v5.16b, v17.16b
@@ -1578,8 +1809,8 @@ skip1:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x3dc331e9 // ldr q9, [x15, #3264]
-	WORD $0x3dc335ea // ldr q10, [x15, #3280]
+	WORD $0x3dc33269 // ldr q9, [x19, #3264]
+	WORD $0x3dc3366a // ldr q10, [x19, #3280]
 	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
 	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
 	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
@@ -1588,20 +1819,20 @@ skip1:
 	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
 	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
 	WORD $0x6e6a1c88 // bsl v8.16b, v4.16b, v10.16b
-	WORD $0x3d8331ed // str q13, [x15, #3264]
-	WORD $0x3d8335e8 // str q8, [x15, #3280]
+	WORD $0x3d83326d // str q13, [x19, #3264]
+	WORD $0x3d833668 // str q8, [x19, #3280]
 
 skip2:
-	ADD $32, R15, R15
-	ADD $32, R17, R17
-	ADD $32, R20, R20
+	ADD $32, R19, R19
+	ADD $32, R21, R21
+	ADD $32, R23, R23
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R14, R2
-	MOVW R2, 6536(R23)
+	LSR $2, R17, R2
+	MOVW R2, 6536(R26)
 	RET
 
 DATA literals<>+0(SB)/8, $0x3f0000003f000000
@@ -1616,54 +1847,58 @@ DATA literals<>+64(SB)/8, $0x03aa242503aa2425
 DATA literals<>+72(SB)/8, $0x03aa242503aa2425
 DATA literals<>+80(SB)/8, $0x4180000041800000
 DATA literals<>+88(SB)/8, $0x4180000041800000
-DATA literals<>+96(SB)/8, $0x0000000100000000
-DATA literals<>+104(SB)/8, $0x0000000300000002
-DATA literals<>+112(SB)/8, $0x0000000100000001
-DATA literals<>+120(SB)/8, $0x0000000100000001
-DATA literals<>+128(SB)/8, $0x0000020400000104
-DATA literals<>+136(SB)/8, $0x0000080400000404
-DATA literals<>+144(SB)/8, $0x0da242600da24260
-DATA literals<>+152(SB)/8, $0x0da242600da24260
-DATA literals<>+160(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+168(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+176(SB)/8, $0xc0800000c0800000
-DATA literals<>+184(SB)/8, $0xc0800000c0800000
-DATA literals<>+192(SB)/8, $0x3400000034000000
-DATA literals<>+200(SB)/8, $0x3400000034000000
-DATA literals<>+208(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+216(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+224(SB)/8, $0x4170000041700000
-DATA literals<>+232(SB)/8, $0x4170000041700000
-DATA literals<>+240(SB)/8, $0x4380000043800000
-DATA literals<>+248(SB)/8, $0x4380000043800000
-DATA literals<>+256(SB)/8, $0x358637bd358637bd
-DATA literals<>+264(SB)/8, $0x358637bd358637bd
-DATA literals<>+272(SB)/8, $0xbf800000bf800000
-DATA literals<>+280(SB)/8, $0xbf800000bf800000
-DATA literals<>+288(SB)/8, $0x4000000040000000
-DATA literals<>+296(SB)/8, $0x4000000040000000
-DATA literals<>+304(SB)/8, $0xc0000000c0000000
-DATA literals<>+312(SB)/8, $0xc0000000c0000000
-DATA literals<>+320(SB)/8, $0xfffffffefffffffe
-DATA literals<>+328(SB)/8, $0xfffffffefffffffe
-DATA literals<>+336(SB)/8, $0x0000000500000004
-DATA literals<>+344(SB)/8, $0x0000000700000006
-DATA literals<>+352(SB)/8, $0x0000000f0000000f
-DATA literals<>+360(SB)/8, $0x0000000f0000000f
-DATA literals<>+368(SB)/8, $0x0404040404040404
-DATA literals<>+376(SB)/8, $0x0404040404040404
-DATA literals<>+384(SB)/8, $0x0302010003020100
-DATA literals<>+392(SB)/8, $0x0302010003020100
-DATA literals<>+400(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+408(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+416(SB)/8, $0x0000008000000080
-DATA literals<>+424(SB)/8, $0x0000008000000080
-DATA literals<>+432(SB)/8, $0x0000000200000002
-DATA literals<>+440(SB)/8, $0x0000000200000002
-DATA literals<>+448(SB)/8, $0x000000ff000000ff
-DATA literals<>+456(SB)/8, $0x000000ff000000ff
-DATA literals<>+464(SB)/8, $0x3b8000003b800000
-DATA literals<>+472(SB)/8, $0x3b8000003b800000
-DATA literals<>+480(SB)/8, $0x3800010038000100
-DATA literals<>+488(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $496
+DATA literals<>+96(SB)/8, $0x0000000100000001
+DATA literals<>+104(SB)/8, $0x0000000100000001
+DATA literals<>+112(SB)/8, $0x0da242600da24260
+DATA literals<>+120(SB)/8, $0x0da242600da24260
+DATA literals<>+128(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+136(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+144(SB)/8, $0xc0800000c0800000
+DATA literals<>+152(SB)/8, $0xc0800000c0800000
+DATA literals<>+160(SB)/8, $0x3400000034000000
+DATA literals<>+168(SB)/8, $0x3400000034000000
+DATA literals<>+176(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+184(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+192(SB)/8, $0x4170000041700000
+DATA literals<>+200(SB)/8, $0x4170000041700000
+DATA literals<>+208(SB)/8, $0x4380000043800000
+DATA literals<>+216(SB)/8, $0x4380000043800000
+DATA literals<>+224(SB)/8, $0x358637bd358637bd
+DATA literals<>+232(SB)/8, $0x358637bd358637bd
+DATA literals<>+240(SB)/8, $0xbf800000bf800000
+DATA literals<>+248(SB)/8, $0xbf800000bf800000
+DATA literals<>+256(SB)/8, $0x4000000040000000
+DATA literals<>+264(SB)/8, $0x4000000040000000
+DATA literals<>+272(SB)/8, $0xc0000000c0000000
+DATA literals<>+280(SB)/8, $0xc0000000c0000000
+DATA literals<>+288(SB)/8, $0xfffffffefffffffe
+DATA literals<>+296(SB)/8, $0xfffffffefffffffe
+DATA literals<>+304(SB)/8, $0x0000000f0000000f
+DATA literals<>+312(SB)/8, $0x0000000f0000000f
+DATA literals<>+320(SB)/8, $0x0404040404040404
+DATA literals<>+328(SB)/8, $0x0404040404040404
+DATA literals<>+336(SB)/8, $0x0302010003020100
+DATA literals<>+344(SB)/8, $0x0302010003020100
+DATA literals<>+352(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+360(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+368(SB)/8, $0x0000008000000080
+DATA literals<>+376(SB)/8, $0x0000008000000080
+DATA literals<>+384(SB)/8, $0x0000000200000002
+DATA literals<>+392(SB)/8, $0x0000000200000002
+DATA literals<>+400(SB)/8, $0x000000ff000000ff
+DATA literals<>+408(SB)/8, $0x000000ff000000ff
+DATA literals<>+416(SB)/8, $0x3b8000003b800000
+DATA literals<>+424(SB)/8, $0x3b8000003b800000
+DATA literals<>+432(SB)/8, $0x3800010038000100
+DATA literals<>+440(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $448
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64

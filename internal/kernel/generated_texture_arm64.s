@@ -281,34 +281,38 @@ round:
 done:
 	RET
 
-TEXT ·locateNEON(SB), $64-32
+TEXT ·locateNEON(SB), $48-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+8(FP), R7
-	MOVD out+16(FP), R8
-	MOVD $literals<>(SB), R9
-	MOVD out+16(FP), R10
-	MOVD ZR, R6
+	MOVD in+8(FP), R10
+	MOVD out+16(FP), R11
+	MOVD $literals<>(SB), R12
+	MOVD out+16(FP), R13
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3dc00181 // ldr q1, [x12]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x6ea2e423 // fcmgt v3.4s, v1.4s, v2.4s
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
 	WORD $0x3d8007e2 // str q2, [sp, #16]
-	WORD $0x4e040ca3 // dup v3.4s, w5
-	WORD $0x3d800be3 // str q3, [sp, #32]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d800fe4 // str q4, [sp, #48]
-	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3dc0093e // ldr q30, [x9, #32]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x3dc0099e // ldr q30, [x12, #32]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -330,7 +334,7 @@ TEXT ·locateNEON(SB), $64-32
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc00d36 // ldr q22, [x9, #48]
+	WORD $0x3dc00d96 // ldr q22, [x12, #48]
 	MOVD t+0(FP), R3
 	ADD $160, R3, R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
@@ -361,27 +365,36 @@ TEXT ·locateNEON(SB), $64-32
 	MOVD t+0(FP), R3
 	ADD $212, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3dc0112b // ldr q11, [x9, #64]
+	WORD $0x3dc0118b // ldr q11, [x12, #64]
 
 round:
-	WORD $0x3dc220e1 // ldr q1, [x7, #2176]
-	WORD $0x3dc224e2 // ldr q2, [x7, #2192]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc22141 // ldr q1, [x10, #2176]
+	WORD $0x3dc22542 // ldr q2, [x10, #2192]
 	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
 	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x3dc330e3 // ldr q3, [x7, #3264]
-	WORD $0x3dc334e4 // ldr q4, [x7, #3280]
+	WORD $0x3dc33143 // ldr q3, [x10, #3264]
+	WORD $0x3dc33544 // ldr q4, [x10, #3280]
 	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
 	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
-	WORD $0x3dc220e3 // ldr q3, [x7, #2176]
-	WORD $0x3dc224e4 // ldr q4, [x7, #2192]
+	WORD $0x3dc22143 // ldr q3, [x10, #2176]
+	WORD $0x3dc22544 // ldr q4, [x10, #2192]
 	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
 	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x3dc330e5 // ldr q5, [x7, #3264]
-	WORD $0x3dc334e6 // ldr q6, [x7, #3280]
+	WORD $0x3dc33145 // ldr q5, [x10, #3264]
+	WORD $0x3dc33546 // ldr q6, [x10, #3280]
 	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
 	WORD $0x6e38dcc6 // fmul v6.4s, v6.4s, v24.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
@@ -394,24 +407,24 @@ round:
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc440e3 // ldr q3, [x7, #4352]
-	WORD $0x3dc444e4 // ldr q4, [x7, #4368]
+	WORD $0x3dc44143 // ldr q3, [x10, #4352]
+	WORD $0x3dc44544 // ldr q4, [x10, #4368]
 	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
 	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x3dc550e5 // ldr q5, [x7, #5440]
-	WORD $0x3dc554e6 // ldr q6, [x7, #5456]
+	WORD $0x3dc55145 // ldr q5, [x10, #5440]
+	WORD $0x3dc55546 // ldr q6, [x10, #5456]
 	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x3dc440e5 // ldr q5, [x7, #4352]
-	WORD $0x3dc444e6 // ldr q6, [x7, #4368]
+	WORD $0x3dc44145 // ldr q5, [x10, #4352]
+	WORD $0x3dc44546 // ldr q6, [x10, #4368]
 	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
 	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
-	WORD $0x3dc550e7 // ldr q7, [x7, #5440]
-	WORD $0x3dc554e8 // ldr q8, [x7, #5456]
+	WORD $0x3dc55147 // ldr q7, [x10, #5440]
+	WORD $0x3dc55548 // ldr q8, [x10, #5456]
 	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
 	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
@@ -428,12 +441,12 @@ round:
 	WORD $0x6ea4e446 // fcmgt v6.4s, v2.4s, v4.4s
 	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
 	WORD $0x6e641c46 // bsl v6.16b, v2.16b, v4.16b
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc004e2 // ldr q2, [x7, #16]
+	WORD $0x3dc00141 // ldr q1, [x10]
+	WORD $0x3dc00542 // ldr q2, [x10, #16]
 	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
 	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x3dc110e3 // ldr q3, [x7, #1088]
-	WORD $0x3dc114e4 // ldr q4, [x7, #1104]
+	WORD $0x3dc11143 // ldr q3, [x10, #1088]
+	WORD $0x3dc11544 // ldr q4, [x10, #1104]
 	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
 	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
@@ -460,14 +473,14 @@ round:
 	WORD $0x4e3fc502 // fmaxnm v2.4s, v8.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3d800101 // str q1, [x8]
-	WORD $0x3d800502 // str q2, [x8, #16]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc004e2 // ldr q2, [x7, #16]
+	WORD $0x3d800161 // str q1, [x11]
+	WORD $0x3d800562 // str q2, [x11, #16]
+	WORD $0x3dc00141 // ldr q1, [x10]
+	WORD $0x3dc00542 // ldr q2, [x10, #16]
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
 	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
-	WORD $0x3dc110e3 // ldr q3, [x7, #1088]
-	WORD $0x3dc114e4 // ldr q4, [x7, #1104]
+	WORD $0x3dc11143 // ldr q3, [x10, #1088]
+	WORD $0x3dc11544 // ldr q4, [x10, #1104]
 	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
 	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
@@ -494,10 +507,10 @@ round:
 	WORD $0x4e3fc502 // fmaxnm v2.4s, v8.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3d811101 // str q1, [x8, #1088]
-	WORD $0x3d811502 // str q2, [x8, #1104]
-	WORD $0x3d82211f // str q31, [x8, #2176]
-	WORD $0x3d82251f // str q31, [x8, #2192]
+	WORD $0x3d811161 // str q1, [x11, #1088]
+	WORD $0x3d811562 // str q2, [x11, #1104]
+	WORD $0x3d82217f // str q31, [x11, #2176]
+	WORD $0x3d82257f // str q31, [x11, #2192]
 	WORD $0x6ebee4a1 // fcmgt v1.4s, v5.4s, v30.4s
 	WORD $0x6ebee4c2 // fcmgt v2.4s, v6.4s, v30.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
@@ -506,15 +519,15 @@ round:
 	CBZ R0, skip1
 	WORD $0x4e2bc4a1 // fmaxnm v1.4s, v5.4s, v11.4s
 	WORD $0x4e2bc4c2 // fmaxnm v2.4s, v6.4s, v11.4s
-	WORD $0x3dc01523 // ldr q3, [x9, #80]
+	WORD $0x3dc01583 // ldr q3, [x12, #80]
 	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc01923 // ldr q3, [x9, #96]
+	WORD $0x3dc01983 // ldr q3, [x12, #96]
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc01d23 // ldr q3, [x9, #112]
+	WORD $0x3dc01d83 // ldr q3, [x12, #112]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
@@ -525,12 +538,12 @@ round:
 	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x3dc02127 // ldr q7, [x9, #128]
+	WORD $0x3dc02187 // ldr q7, [x12, #128]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00d23 // ldr q3, [x9, #48]
+	WORD $0x3dc00d83 // ldr q3, [x12, #48]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -544,49 +557,41 @@ round:
 	WORD $0x6ebfe482 // fcmgt v2.4s, v4.4s, v31.4s
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x3dc02523 // ldr q3, [x9, #144]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02923 // ldr q3, [x9, #160]
+	WORD $0x3dc02983 // ldr q3, [x12, #160]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3d822101 // str q1, [x8, #2176]
-	WORD $0x3d822502 // str q2, [x8, #2192]
-	WORD $0x3dc02d20 // ldr q0, [x9, #176]
-	WORD $0x4e040c83 // dup v3.4s, w4
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc03120 // ldr q0, [x9, #192]
-	WORD $0x4e040c84 // dup v4.4s, w4
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
-	WORD $0x4ea334e3 // cmgt v3.4s, v7.4s, v3.4s
-	WORD $0x4ea434e4 // cmgt v4.4s, v7.4s, v4.4s
+	WORD $0x3d822161 // str q1, [x11, #2176]
+	WORD $0x3d822562 // str q2, [x11, #2192]
 	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
 	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
-	WORD $0x3dc03527 // ldr q7, [x9, #208]
-	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260020 // fmov w0, s1
-	ADD R0.UXTB, R6
-	WORD $0x1e260040 // fmov w0, s2
-	ADD R0.UXTB, R6
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 
 skip1:
-	WORD $0x3dc00fe1 // ldr q1, [sp, #48]
+	WORD $0x3dc00be1 // ldr q1, [sp, #32]
 	WORD $0x6ea5e422 // fcmgt v2.4s, v1.4s, v5.4s
 	WORD $0x6ea6e421 // fcmgt v1.4s, v1.4s, v6.4s
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00504 // ldr q4, [x8, #16]
+	WORD $0x3dc00163 // ldr q3, [x11]
+	WORD $0x3dc00564 // ldr q4, [x11, #16]
 	WORD $0x6e3ddc65 // fmul v5.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc86 // fmul v6.4s, v4.4s, v29.4s
 	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
@@ -599,10 +604,10 @@ skip1:
 	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
 	WORD $0x6ea21ca3 // bit v3.16b, v5.16b, v2.16b
 	WORD $0x6ea11cc4 // bit v4.16b, v6.16b, v1.16b
-	WORD $0x3d800103 // str q3, [x8]
-	WORD $0x3d800504 // str q4, [x8, #16]
-	WORD $0x3dc11103 // ldr q3, [x8, #1088]
-	WORD $0x3dc11504 // ldr q4, [x8, #1104]
+	WORD $0x3d800163 // str q3, [x11]
+	WORD $0x3d800564 // str q4, [x11, #16]
+	WORD $0x3dc11163 // ldr q3, [x11, #1088]
+	WORD $0x3dc11564 // ldr q4, [x11, #1104]
 	WORD $0x6e3cdc65 // fmul v5.4s, v3.4s, v28.4s
 	WORD $0x6e3cdc86 // fmul v6.4s, v4.4s, v28.4s
 	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
@@ -615,19 +620,19 @@ skip1:
 	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	WORD $0x3d811102 // str q2, [x8, #1088]
-	WORD $0x3d811501 // str q1, [x8, #1104]
+	WORD $0x3d811162 // str q2, [x11, #1088]
+	WORD $0x3d811561 // str q1, [x11, #1104]
 
 skip2:
-	ADD $32, R7, R7
-	ADD $32, R8, R8
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 14144(R10)
+	LSR $2, R9, R2
+	MOVW R2, 14144(R13)
 	RET
 
 TEXT ·locatePlainNEON(SB), $32-32
@@ -636,22 +641,30 @@ TEXT ·locatePlainNEON(SB), $32-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R7
-	MOVD in+8(FP), R8
-	MOVD $literals<>(SB), R9
 	MOVD out+16(FP), R10
-	MOVD ZR, R6
+	MOVD in+8(FP), R11
+	MOVD out+16(FP), R12
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc00121 // ldr q1, [x9]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00061 // ldr q1, [x3]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x6ea2e423 // fcmgt v3.4s, v1.4s, v2.4s
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
 	WORD $0x3d8007e2 // str q2, [sp, #16]
-	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3dc0093e // ldr q30, [x9, #32]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0007f // ldr q31, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0087e // ldr q30, [x3, #32]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -661,29 +674,45 @@ TEXT ·locatePlainNEON(SB), $32-32
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	WORD $0x3dc00d3a // ldr q26, [x9, #48]
-	WORD $0x3dc01139 // ldr q25, [x9, #64]
-	WORD $0x3dc01538 // ldr q24, [x9, #80]
-	WORD $0x3dc01937 // ldr q23, [x9, #96]
-	WORD $0x3dc01d36 // ldr q22, [x9, #112]
-	WORD $0x3dc02135 // ldr q21, [x9, #128]
-	WORD $0x3dc00d34 // ldr q20, [x9, #48]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c7a // ldr q26, [x3, #48]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01079 // ldr q25, [x3, #64]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01478 // ldr q24, [x3, #80]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01877 // ldr q23, [x3, #96]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01c76 // ldr q22, [x3, #112]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c74 // ldr q20, [x3, #48]
 	WORD $0x3dc007f3 // ldr q19, [sp, #16]
-	WORD $0x3dc02532 // ldr q18, [x9, #144]
-	WORD $0x3dc02931 // ldr q17, [x9, #160]
-	WORD $0x4e040cb0 // dup v16.4s, w5
-	WORD $0x3dc0352f // ldr q15, [x9, #208]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc02472 // ldr q18, [x3, #144]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc02871 // ldr q17, [x3, #160]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
 
 round:
-	WORD $0x3dc22101 // ldr q1, [x8, #2176]
-	WORD $0x3dc22502 // ldr q2, [x8, #2192]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc22161 // ldr q1, [x11, #2176]
+	WORD $0x3dc22562 // ldr q2, [x11, #2192]
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
-	WORD $0x3dc33103 // ldr q3, [x8, #3264]
-	WORD $0x3dc33504 // ldr q4, [x8, #3280]
+	WORD $0x3dc33163 // ldr q3, [x11, #3264]
+	WORD $0x3dc33564 // ldr q4, [x11, #3280]
 	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
 	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
@@ -692,12 +721,12 @@ round:
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc44103 // ldr q3, [x8, #4352]
-	WORD $0x3dc44504 // ldr q4, [x8, #4368]
+	WORD $0x3dc44163 // ldr q3, [x11, #4352]
+	WORD $0x3dc44564 // ldr q4, [x11, #4368]
 	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x3dc55105 // ldr q5, [x8, #5440]
-	WORD $0x3dc55506 // ldr q6, [x8, #5456]
+	WORD $0x3dc55165 // ldr q5, [x11, #5440]
+	WORD $0x3dc55566 // ldr q6, [x11, #5456]
 	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
 	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
@@ -710,8 +739,8 @@ round:
 	WORD $0x6ea4e446 // fcmgt v6.4s, v2.4s, v4.4s
 	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
 	WORD $0x6e641c46 // bsl v6.16b, v2.16b, v4.16b
-	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3dc00502 // ldr q2, [x8, #16]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
 	WORD $0x4e219844 // frintm v4.4s, v2.4s
 	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
@@ -720,10 +749,10 @@ round:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3d8000e1 // str q1, [x7]
-	WORD $0x3d8004e2 // str q2, [x7, #16]
-	WORD $0x3dc11101 // ldr q1, [x8, #1088]
-	WORD $0x3dc11502 // ldr q2, [x8, #1104]
+	WORD $0x3d800141 // str q1, [x10]
+	WORD $0x3d800542 // str q2, [x10, #16]
+	WORD $0x3dc11161 // ldr q1, [x11, #1088]
+	WORD $0x3dc11562 // ldr q2, [x11, #1104]
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
 	WORD $0x4e219844 // frintm v4.4s, v2.4s
 	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
@@ -732,10 +761,10 @@ round:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3d8110e1 // str q1, [x7, #1088]
-	WORD $0x3d8114e2 // str q2, [x7, #1104]
-	WORD $0x3d8220ff // str q31, [x7, #2176]
-	WORD $0x3d8224ff // str q31, [x7, #2192]
+	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3d811542 // str q2, [x10, #1104]
+	WORD $0x3d82215f // str q31, [x10, #2176]
+	WORD $0x3d82255f // str q31, [x10, #2192]
 	WORD $0x6ebee4a1 // fcmgt v1.4s, v5.4s, v30.4s
 	WORD $0x6ebee4c2 // fcmgt v2.4s, v6.4s, v30.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
@@ -782,38 +811,32 @@ round:
 	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3d8220e1 // str q1, [x7, #2176]
-	WORD $0x3d8224e2 // str q2, [x7, #2192]
-	WORD $0x3dc02d20 // ldr q0, [x9, #176]
-	WORD $0x4e040c83 // dup v3.4s, w4
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc03120 // ldr q0, [x9, #192]
-	WORD $0x4e040c84 // dup v4.4s, w4
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x4ea33603 // cmgt v3.4s, v16.4s, v3.4s
-	WORD $0x4ea43604 // cmgt v4.4s, v16.4s, v4.4s
+	WORD $0x3d822141 // str q1, [x10, #2176]
+	WORD $0x3d822542 // str q2, [x10, #2192]
 	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
 	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
-	WORD $0x4e2f1c63 // and v3.16b, v3.16b, v15.16b
-	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4eb1b821 // addv s1, v1.4s
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260020 // fmov w0, s1
-	ADD R0.UXTB, R6
-	WORD $0x1e260040 // fmov w0, s2
-	ADD R0.UXTB, R6
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
 
 skip1:
-	WORD $0x6ea5e5c1 // fcmgt v1.4s, v14.4s, v5.4s
-	WORD $0x6ea6e5c2 // fcmgt v2.4s, v14.4s, v6.4s
+	WORD $0x6ea5e601 // fcmgt v1.4s, v16.4s, v5.4s
+	WORD $0x6ea6e602 // fcmgt v2.4s, v16.4s, v6.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc004e4 // ldr q4, [x7, #16]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3dc00544 // ldr q4, [x10, #16]
 	WORD $0x6e3ddc65 // fmul v5.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc86 // fmul v6.4s, v4.4s, v29.4s
 	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
@@ -826,10 +849,10 @@ skip1:
 	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
 	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
 	WORD $0x6ea21cc4 // bit v4.16b, v6.16b, v2.16b
-	WORD $0x3d8000e3 // str q3, [x7]
-	WORD $0x3d8004e4 // str q4, [x7, #16]
-	WORD $0x3dc110e3 // ldr q3, [x7, #1088]
-	WORD $0x3dc114e4 // ldr q4, [x7, #1104]
+	WORD $0x3d800143 // str q3, [x10]
+	WORD $0x3d800544 // str q4, [x10, #16]
+	WORD $0x3dc11143 // ldr q3, [x10, #1088]
+	WORD $0x3dc11544 // ldr q4, [x10, #1104]
 	WORD $0x6e3cdc65 // fmul v5.4s, v3.4s, v28.4s
 	WORD $0x6e3cdc86 // fmul v6.4s, v4.4s, v28.4s
 	WORD $0x4e2198a5 // frintm v5.4s, v5.4s
@@ -842,19 +865,19 @@ skip1:
 	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
 	WORD $0x6e641cc2 // bsl v2.16b, v6.16b, v4.16b
-	WORD $0x3d8110e1 // str q1, [x7, #1088]
-	WORD $0x3d8114e2 // str q2, [x7, #1104]
+	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3d811542 // str q2, [x10, #1104]
 
 skip2:
-	ADD $32, R7, R7
-	ADD $32, R8, R8
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 14144(R10)
+	LSR $2, R9, R2
+	MOVW R2, 14144(R12)
 	RET
 
 TEXT ·findFootprintsNEON(SB), $0-24
@@ -873,9 +896,9 @@ TEXT ·findFootprintsNEON(SB), $0-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0387f // ldr q31, [x3, #224]
+	WORD $0x3dc02c7f // ldr q31, [x3, #176]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc03c7e // ldr q30, [x3, #240]
+	WORD $0x3dc0307e // ldr q30, [x3, #192]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0007d // ldr q29, [x3]
 	MOVD $literals<>(SB), R3
@@ -883,15 +906,15 @@ TEXT ·findFootprintsNEON(SB), $0-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0287b // ldr q27, [x3, #160]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0407a // ldr q26, [x3, #256]
+	WORD $0x3dc0347a // ldr q26, [x3, #208]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04479 // ldr q25, [x3, #272]
+	WORD $0x3dc03879 // ldr q25, [x3, #224]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04878 // ldr q24, [x3, #288]
+	WORD $0x3dc03c78 // ldr q24, [x3, #240]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c77 // ldr q23, [x3, #304]
+	WORD $0x3dc04077 // ldr q23, [x3, #256]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05076 // ldr q22, [x3, #320]
+	WORD $0x3dc04476 // ldr q22, [x3, #272]
 
 round:
 	WORD $0x3dc000c4 // ldr q4, [x6]
@@ -974,41 +997,41 @@ round:
 	WORD $0x3d8554cd // str q13, [x6, #5456]
 	WORD $0x3d8660ce // str q14, [x6, #6528]
 	WORD $0x3d8664cf // str q15, [x6, #6544]
-	WORD $0x4e3f1e10 // and v16.16b, v16.16b, v31.16b
-	WORD $0x4e3f1e31 // and v17.16b, v17.16b, v31.16b
-	WORD $0x4f275612 // shl v18.4s, v16.4s, #7
-	WORD $0x4f275633 // shl v19.4s, v17.4s, #7
-	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
-	WORD $0x4f375631 // shl v17.4s, v17.4s, #23
-	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
-	WORD $0x3d8770d0 // str q16, [x6, #7616]
-	WORD $0x3d8774d1 // str q17, [x6, #7632]
+	WORD $0x4e3f1e0c // and v12.16b, v16.16b, v31.16b
+	WORD $0x4e3f1e2d // and v13.16b, v17.16b, v31.16b
+	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
+	WORD $0x4f2755af // shl v15.4s, v13.4s, #7
+	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
+	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x3d8770cc // str q12, [x6, #7616]
+	WORD $0x3d8774cd // str q13, [x6, #7632]
 	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
 	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
-	WORD $0x4f275550 // shl v16.4s, v10.4s, #7
-	WORD $0x4f275571 // shl v17.4s, v11.4s, #7
+	WORD $0x4f27554c // shl v12.4s, v10.4s, #7
+	WORD $0x4f27556d // shl v13.4s, v11.4s, #7
 	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
 	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
-	WORD $0x4eaa1e0a // orr v10.16b, v16.16b, v10.16b
-	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
+	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x3d8880ca // str q10, [x6, #8704]
 	WORD $0x3d8884cb // str q11, [x6, #8720]
-	WORD $0x1e260180 // fmov w0, s12
+	MOVWU 5440(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d80 // mov w0, v12.s[2]
+	MOVWU 5448(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e2601a0 // fmov w0, s13
+	MOVWU 5456(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143da0 // mov w0, v13.s[2]
+	MOVWU 5464(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e2601c0 // fmov w0, s14
+	MOVWU 6528(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143dc0 // mov w0, v14.s[2]
+	MOVWU 6536(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e2601e0 // fmov w0, s15
+	MOVWU 6544(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143de0 // mov w0, v15.s[2]
+	MOVWU 6552(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
 	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
 	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
@@ -1064,12 +1087,12 @@ round:
 	WORD $0x3d8aa4c9 // str q9, [x6, #10896]
 	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
 	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
-	WORD $0x4f27548c // shl v12.4s, v4.4s, #7
-	WORD $0x4f2754ad // shl v13.4s, v5.4s, #7
+	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
+	WORD $0x4f2754a9 // shl v9.4s, v5.4s, #7
 	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea41d84 // orr v4.16b, v12.16b, v4.16b
-	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
 	WORD $0x3d8bb0c4 // str q4, [x6, #11968]
 	WORD $0x3d8bb4c5 // str q5, [x6, #11984]
 	WORD $0x4e3f1cc4 // and v4.16b, v6.16b, v31.16b
@@ -1082,21 +1105,21 @@ round:
 	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
 	WORD $0x3d8cc0c4 // str q4, [x6, #13056]
 	WORD $0x3d8cc4c5 // str q5, [x6, #13072]
-	WORD $0x1e260140 // fmov w0, s10
+	MOVWU 9792(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d40 // mov w0, v10.s[2]
+	MOVWU 9800(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e260160 // fmov w0, s11
+	MOVWU 9808(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d60 // mov w0, v11.s[2]
+	MOVWU 9816(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e260100 // fmov w0, s8
+	MOVWU 10880(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d00 // mov w0, v8.s[2]
+	MOVWU 10888(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e260120 // fmov w0, s9
+	MOVWU 10896(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d20 // mov w0, v9.s[2]
+	MOVWU 10904(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
 	ADD $32, R6, R6
 	ADD $8, R4, R4
@@ -1121,7 +1144,7 @@ TEXT ·findFinestNEON(SB), $64-24
 	ADD $88, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c62 // ldr q2, [x3, #304]
+	WORD $0x3dc04062 // ldr q2, [x3, #256]
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
 	WORD $0x4e21d843 // scvtf v3.4s, v2.4s
@@ -1129,7 +1152,7 @@ TEXT ·findFinestNEON(SB), $64-24
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x3d800be1 // str q1, [sp, #32]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05064 // ldr q4, [x3, #320]
+	WORD $0x3dc04464 // ldr q4, [x3, #272]
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x3d800fe2 // str q2, [sp, #48]
 	MOVD $literals<>(SB), R3
@@ -1139,10 +1162,10 @@ TEXT ·findFinestNEON(SB), $64-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0287d // ldr q29, [x3, #160]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc03c7c // ldr q28, [x3, #240]
+	WORD $0x3dc0307c // ldr q28, [x3, #192]
 	WORD $0x3dc00ffb // ldr q27, [sp, #48]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0387a // ldr q26, [x3, #224]
+	WORD $0x3dc02c7a // ldr q26, [x3, #176]
 	WORD $0x3dc007f9 // ldr q25, [sp, #16]
 	WORD $0x3dc00bf8 // ldr q24, [sp, #32]
 	MOVD t+0(FP), R3
@@ -1200,12 +1223,12 @@ round:
 	WORD $0x3d8664c8 // str q8, [x6, #6544]
 	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
 	WORD $0x4e3a1c42 // and v2.16b, v2.16b, v26.16b
-	WORD $0x4f275429 // shl v9.4s, v1.4s, #7
-	WORD $0x4f27544a // shl v10.4s, v2.4s, #7
+	WORD $0x4f275425 // shl v5.4s, v1.4s, #7
+	WORD $0x4f275446 // shl v6.4s, v2.4s, #7
 	WORD $0x4f375421 // shl v1.4s, v1.4s, #23
 	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
-	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
 	WORD $0x3d8770c1 // str q1, [x6, #7616]
 	WORD $0x3d8774c2 // str q2, [x6, #7632]
 	WORD $0x4e3a1c61 // and v1.16b, v3.16b, v26.16b
@@ -1218,21 +1241,21 @@ round:
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
 	WORD $0x3d8880c1 // str q1, [x6, #8704]
 	WORD $0x3d8884c2 // str q2, [x6, #8720]
-	WORD $0x1e2600a0 // fmov w0, s5
+	MOVWU 5440(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143ca0 // mov w0, v5.s[2]
+	MOVWU 5448(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e2600c0 // fmov w0, s6
+	MOVWU 5456(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143cc0 // mov w0, v6.s[2]
+	MOVWU 5464(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e2600e0 // fmov w0, s7
+	MOVWU 6528(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143ce0 // mov w0, v7.s[2]
+	MOVWU 6536(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x1e260100 // fmov w0, s8
+	MOVWU 6544(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x0e143d00 // mov w0, v8.s[2]
+	MOVWU 6552(R6), R0
 	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
 	ADD $32, R6, R6
 	ADD $8, R4, R4
@@ -1258,16 +1281,16 @@ TEXT ·filterNEON(SB), $32-32
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05462 // ldr q2, [x3, #336]
+	WORD $0x3dc04862 // ldr q2, [x3, #288]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc007ff // ldr q31, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0587e // ldr q30, [x3, #352]
+	WORD $0x3dc04c7e // ldr q30, [x3, #304]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0387d // ldr q29, [x3, #224]
+	WORD $0x3dc02c7d // ldr q29, [x3, #176]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c7c // ldr q28, [x3, #304]
+	WORD $0x3dc0407c // ldr q28, [x3, #256]
 
 round:
 	WORD $0x3dc551c1 // ldr q1, [x14, #5440]
@@ -1639,31 +1662,35 @@ DATA literals<>+144(SB)/8, $0x4170000041700000
 DATA literals<>+152(SB)/8, $0x4170000041700000
 DATA literals<>+160(SB)/8, $0x4380000043800000
 DATA literals<>+168(SB)/8, $0x4380000043800000
-DATA literals<>+176(SB)/8, $0x0000000100000000
-DATA literals<>+184(SB)/8, $0x0000000300000002
-DATA literals<>+192(SB)/8, $0x0000000500000004
-DATA literals<>+200(SB)/8, $0x0000000700000006
-DATA literals<>+208(SB)/8, $0x0000020400000104
-DATA literals<>+216(SB)/8, $0x0000080400000404
-DATA literals<>+224(SB)/8, $0x000000ff000000ff
-DATA literals<>+232(SB)/8, $0x000000ff000000ff
-DATA literals<>+240(SB)/8, $0x0000008000000080
-DATA literals<>+248(SB)/8, $0x0000008000000080
-DATA literals<>+256(SB)/8, $0x0000000f0000000f
-DATA literals<>+264(SB)/8, $0x0000000f0000000f
-DATA literals<>+272(SB)/8, $0x0404040404040404
-DATA literals<>+280(SB)/8, $0x0404040404040404
-DATA literals<>+288(SB)/8, $0x0302010003020100
-DATA literals<>+296(SB)/8, $0x0302010003020100
-DATA literals<>+304(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+312(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+320(SB)/8, $0x0000000200000002
-DATA literals<>+328(SB)/8, $0x0000000200000002
-DATA literals<>+336(SB)/8, $0xfffffffefffffffe
-DATA literals<>+344(SB)/8, $0xfffffffefffffffe
-DATA literals<>+352(SB)/8, $0x3800010038000100
-DATA literals<>+360(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $368
+DATA literals<>+176(SB)/8, $0x000000ff000000ff
+DATA literals<>+184(SB)/8, $0x000000ff000000ff
+DATA literals<>+192(SB)/8, $0x0000008000000080
+DATA literals<>+200(SB)/8, $0x0000008000000080
+DATA literals<>+208(SB)/8, $0x0000000f0000000f
+DATA literals<>+216(SB)/8, $0x0000000f0000000f
+DATA literals<>+224(SB)/8, $0x0404040404040404
+DATA literals<>+232(SB)/8, $0x0404040404040404
+DATA literals<>+240(SB)/8, $0x0302010003020100
+DATA literals<>+248(SB)/8, $0x0302010003020100
+DATA literals<>+256(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+264(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+272(SB)/8, $0x0000000200000002
+DATA literals<>+280(SB)/8, $0x0000000200000002
+DATA literals<>+288(SB)/8, $0xfffffffefffffffe
+DATA literals<>+296(SB)/8, $0xfffffffefffffffe
+DATA literals<>+304(SB)/8, $0x3800010038000100
+DATA literals<>+312(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $320
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA runSpreads<>+0(SB)/8, $0x0302010003020100
 DATA runSpreads<>+8(SB)/8, $0x0302010003020100

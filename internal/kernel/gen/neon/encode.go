@@ -40,6 +40,7 @@ var forms = map[graph.Op]form{
 	graph.ZipHighPairs: {"zip2", "2d", 0x4ec07800},
 	evens:              {"uzp1", "4s", 0x4e801800},
 	evensInTurn:        {"trn1", "4s", 0x4e802800},
+	highHalves:         {"uzp2", "8h", 0x4e405800},
 	minNumber:          {"fminnm", "4s", 0x4ea0c400},
 	maxNumber:          {"fmaxnm", "4s", 0x4e20c400},
 	roundSaturating:    {"fcvtns", "4s", 0x4e21a800},
@@ -109,11 +110,6 @@ func (c *code) shift(op graph.Op, out, a vector, bits int) {
 	}
 	f := shifts[op]
 	c.word(f.bits|fields(out, a, none)|uint32(amount)<<16, "%s v%d.4s, v%d.4s, #%d", f.name, out, a, bits)
-}
-
-// sumLanes leaves the sum in lane 0.
-func (c *code) sumLanes(out, a vector) {
-	c.word(0x4eb1b800|fields(out, a, none), "addv s%d, v%d.4s", out, a)
 }
 
 // pickBytes reads the bytes of table that index names.

@@ -57,6 +57,10 @@ func (k knowledge) deduce(n graph.Node) facts {
 		return computed
 	case graph.Floor:
 		return facts{true, a.number, float32(math.Floor(float64(a.low))), float32(math.Floor(float64(a.high)))}
+	case graph.And:
+		if isConstant(n.Args[1], math.MaxInt32) { // the absolute value
+			return facts{a.quiet, a.number, 0, max(-a.low, a.high)}
+		}
 	case graph.ToFloat:
 		return converted(n.Args[0])
 	case graph.Min, graph.Max:

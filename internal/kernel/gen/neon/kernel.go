@@ -21,6 +21,8 @@ type assembler struct {
 	first, end  general          // the lanes still to do
 	firstRun    []general        // the run number of each way's first lane
 	records     [][width]general // each way's lanes' records, in a gather
+	live        []general        // each way's lanes that lie before end, as bits of everyLane
+	tallyFactor general
 	counts      map[graph.Place]general
 	pointers    map[pointer]general
 	pointerUses census[pointer]
@@ -51,9 +53,13 @@ func has(steps []*graph.Node, op graph.Op) bool {
 func chooseWays(steps []*graph.Node) int {
 	const shortLoop, roomForValues = 12, 28
 	switch {
-	case has(steps, graph.Rank) || 2*schedule.Pressure(steps) > roomForValues:
+	case has(steps, graph.Rank):
 		return 1
-	case len(steps) <= shortLoop && !has(steps, addresses):
+	case has(steps, addresses):
+		return 2 // a gather's long wait costs more than spills do
+	case 2*schedule.Pressure(steps) > roomForValues:
+		return 1
+	case len(steps) <= shortLoop:
 		return 4
 	}
 	return 2
@@ -72,7 +78,13 @@ func newAssembler(f *File, k *graph.Kernel, ways int, before, within []*graph.No
 		a.lowest = 4
 	}
 	a.first, a.end = a.general(), a.general()
+	if len(k.Counters) > 0 {
+		a.tallyFactor = a.general()
+	}
 	for range ways {
+		if len(k.Counters) > 0 {
+			a.live = append(a.live, a.general())
+		}
 		if has(within, graph.RunIndex) {
 			a.firstRun = append(a.firstRun, a.general())
 		}
@@ -103,6 +115,9 @@ func (a *assembler) emit(before, within []*graph.Node, pointers []pointer) {
 	a.pointerUses = census[pointer]{}
 
 	a.label("round")
+	if len(a.live) > 0 {
+		a.findLiveLanes()
+	}
 	for _, n := range within {
 		a.step(n)
 		if n.Op == graph.RunIndex {
@@ -143,13 +158,7 @@ func (a *assembler) prologue(pointers []pointer) {
 		}
 		a.pointers[p] = own
 	}
-	for _, counter := range a.kernel.Counters {
-		if own, found := a.counts[counter]; found {
-			a.line("MOVD ZR, %v", own)
-		} else {
-			a.storeWord("ZR", counter)
-		}
-	}
+	a.startCounts()
 	a.line("CMP $0, %v", a.end)
 	a.line("BLE done")
 }

@@ -14,6 +14,7 @@ type lowering struct {
 	made   map[recipe]*graph.Node
 	outer  []map[recipe]*graph.Node // what was made before each open If
 	groups map[*graph.Node][]*graph.Node
+	stored map[*graph.Node]graph.Place // the column that each value last went to
 	known  knowledge
 }
 
@@ -26,7 +27,10 @@ type recipe struct {
 }
 
 func newLowering() *lowering {
-	return &lowering{made: map[recipe]*graph.Node{}, groups: map[*graph.Node][]*graph.Node{}, known: knowledge{}}
+	return &lowering{
+		made: map[recipe]*graph.Node{}, groups: map[*graph.Node][]*graph.Node{},
+		stored: map[*graph.Node]graph.Place{}, known: knowledge{},
+	}
 }
 
 func (l *lowering) once(n graph.Node) *graph.Node {
@@ -77,7 +81,18 @@ func (l *lowering) replace(n graph.Node) *graph.Node {
 	case graph.Select:
 		return l.learn(n, l.blend(l.mask(n), n.Args[2], n.Args[3]))
 	case graph.Keep, graph.Rank:
-		n.Args = append([]*graph.Node{l.tally(n)}, n.Args[2:]...)
+		signs, inverted := l.signs(n)
+		n.Args = append([]*graph.Node{l.apply(highHalves, signs, signs)}, n.Args[2:]...)
+		if inverted {
+			n.Number = whereClear
+		}
+	case graph.Store:
+		l.stored[n.Args[0]] = n.Places[0]
+	case graph.Prefetch:
+		// Reading the indices back from a column spares the vector units. A stale one would do no harm.
+		if column, found := l.stored[n.Args[0]]; found {
+			n.Args, n.Places = nil, []graph.Place{n.Places[0], column}
+		}
 	case graph.If:
 		n.Args = []*graph.Node{l.mask(n)}
 		l.outer = append(l.outer, maps.Clone(l.made))
@@ -178,8 +193,18 @@ func (l *lowering) blend(mask, yes, no *graph.Node) *graph.Node {
 	return l.apply(blend, mask, yes, no)
 }
 
-// tally sums the tallies of the lanes that lie before the end and meet n's condition.
-func (l *lowering) tally(n graph.Node) *graph.Node {
-	live := l.apply(greaterInt, l.apply(laneCount), l.apply(graph.Index))
-	return l.apply(sumLanes, l.blend(l.mask(n), l.apply(graph.And, live, l.apply(laneTallies)), l.constant(0)))
+// signs returns a value whose sign is set where n's condition holds or, if inverted, where it fails.
+func (l *lowering) signs(n graph.Node) (value *graph.Node, inverted bool) {
+	switch a, b := n.Args[0], n.Args[1]; {
+	case n.Test == graph.LessInt && isConstant(b, 0):
+		value = a
+	case n.Test == graph.LessInt && isConstant(a, math.MaxUint32):
+		value, inverted = b, true
+	default:
+		value = l.mask(n)
+	}
+	if value.Op == not {
+		return value.Args[0], !inverted
+	}
+	return value, inverted
 }

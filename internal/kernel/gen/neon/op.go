@@ -16,13 +16,8 @@ const (
 	greaterInt
 	equal
 	shareBits
-	blend    // the second argument where the first, a mask, is set, and elsewhere the third
-	sumLanes // in lane 0
-)
-
-const (
-	laneCount   = graph.OwnRefetched + iota // n, limited to the kernel's capacity
-	laneTallies                             // tallies, as a vector
+	blend      // the second argument where the first, a mask, is set, and elsewhere the third
+	highHalves // the upper 16 bits of each word of one register, then of the other
 )
 
 const (
@@ -33,9 +28,3 @@ const (
 	recordWord // word Number of every lane's record
 	cellPair   // two cells, Number>>8 bytes into the register's lanes, each of which has Number&255 cells
 )
-
-// NEON cannot turn a mask into bits, but it can sum its lanes. A lane's tally is its bit of the mask, shifted past
-// the bytes that it adds to a list, so one sum gives both the mask and how far Keep moves on.
-const tallyShift = 8
-
-var tallies = row{1<<tallyShift | 4, 2<<tallyShift | 4, 4<<tallyShift | 4, 8<<tallyShift | 4}

@@ -87,3 +87,17 @@ func (a *assembler) findRecords(n *graph.Node) {
 		}
 	}
 }
+
+// prefetch takes its indices from its argument or, without one, from a column.
+func (a *assembler) prefetch(n *graph.Node) {
+	index, records := a.take(n.Args...), a.point(elements(n.Places[0]), temp1)
+	for lane := 0; lane < width; lane += 2 {
+		if len(index) > 0 {
+			a.takeWord(temp0, index[0], lane)
+		} else {
+			at := a.perLane(&graph.Node{Places: n.Places[1:], Way: n.Way}, 4, 0)
+			a.loadGeneral("MOVWU", 4, temp0, address{at.base, at.offset + 4*lane})
+		}
+		a.prefetchRecord(records, temp0)
+	}
+}

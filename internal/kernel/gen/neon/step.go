@@ -32,8 +32,6 @@ func (a *assembler) arithmetic(n *graph.Node) {
 	switch {
 	case n.Op.IsShift():
 		a.shift(n.Op, out, args[0], n.Number)
-	case n.Op == sumLanes:
-		a.sumLanes(out, args[0])
 	case forms[n.Op] == form{}:
 		panic(fmt.Sprint("NEON has no form of operation ", n.Op))
 	case len(args) == 1:
@@ -67,10 +65,6 @@ func (a *assembler) refetch(n *graph.Node, into vector) {
 	switch n.Op {
 	case graph.Constant:
 		a.loadLiteral(into, repeated(uint32(n.Number)))
-	case laneTallies:
-		a.loadLiteral(into, tallies)
-	case laneCount:
-		a.broadcast(into, a.end)
 	case graph.Uniform:
 		a.loadBroadcast(into, a.field(n.Places[0]))
 	case graph.Length:
@@ -106,11 +100,7 @@ func (a *assembler) effect(n *graph.Node) {
 	case graph.Keep:
 		a.keep(n)
 	case graph.Prefetch:
-		index, records := a.take(n.Args[0])[0], a.point(elements(n.Places[0]), temp1)
-		for lane := 0; lane < width; lane += 2 {
-			a.takeWord(temp0, index, lane)
-			a.prefetchRecord(records, temp0)
-		}
+		a.prefetch(n)
 	case graph.If:
 		masks := a.take(n.Args...)
 		either := masks[0]
@@ -134,7 +124,7 @@ func (a *assembler) effect(n *graph.Node) {
 
 // saveInvariant puts a value on the stack, from where the loop can load it in one instruction.
 func (a *assembler) saveInvariant(n *graph.Node) {
-	if n.Op == laneTallies || n.Op.IsRefetched() && slices.Contains(a.invariants, n) {
+	if n.Op.IsRefetched() && slices.Contains(a.invariants, n) {
 		a.uses[n] = a.uses[n][1:]
 	} else {
 		a.save(a.take(n)[0])

@@ -63,3 +63,10 @@ func (f *File) runSpreads() string {
 		return r
 	})
 }
+
+// liveLanes is a table of 16-bit ones, followed at edge by zeros. From n entries before that, n lanes read as live.
+func (f *File) liveLanes() (table string, edge int) {
+	const name, ones = "liveLanes", 1<<16 | 1
+	f.tables[name] = []row{repeated(ones), repeated(ones), {}, {}}
+	return name, 2 * vectorBytes
+}
