@@ -28,7 +28,8 @@ func BenchmarkKernels(b *testing.B) {
 		for _, name := range kernelNames() {
 			b.Run(set.Name+"/"+name, func(b *testing.B) {
 				kernel := set.kernel(name)
-				values := append(call(kernel, 0, Batch).values, reflect.ValueOf(Batch))
+				values := call(kernel, 0, Batch).values
+				values = append(values, reflect.ValueOf(Batch))
 				if m, isShadow := values[0].Interface().(*ShadowMap); isShadow {
 					// As in a real picture, the fragments lie within the map. Few random ones would.
 					m.W, m.Low, m.High = Row{3: 1}, -1e6, 1e6

@@ -94,7 +94,9 @@ func Gather[T any](k *Kernel, records *[]T, index Int, words int) []Word {
 	recordWords := int(from.Type.Elem().Size()) / 4
 	last := Int{fetch(graph.Length, from, false)}.Plus(int32(-(words + recordWords - 1) / recordWords))
 	index = intOp(graph.MinUnsigned, index.node, last.node)
-	return group(graph.Node{Op: graph.Gather, Places: []graph.Place{from}, Args: []*graph.Node{index.node}, Number: words})
+	return group(graph.Node{
+		Op: graph.Gather, Places: []graph.Place{from}, Args: []*graph.Node{index.node}, Number: words,
+	})
 }
 
 // group returns the words of a node that reads several.

@@ -77,7 +77,9 @@ func (w *goWriter) operand(n *graph.Node) string {
 }
 
 func (w *goWriter) condition(n *graph.Node) string {
-	symbol := map[graph.Predicate]string{graph.LessFloat: "<", graph.LessInt: "<", graph.EqualInt: "==", graph.UnequalInt: "!="}[n.Test]
+	symbol := map[graph.Predicate]string{
+		graph.LessFloat: "<", graph.LessInt: "<", graph.EqualInt: "==", graph.UnequalInt: "!=",
+	}[n.Test]
 	return w.operand(n.Args[0]) + symbol + w.operand(n.Args[1])
 }
 
