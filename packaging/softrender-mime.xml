@@ -30,6 +30,15 @@
       <match type="string" offset="0:2000" value="\nv\t-"/>
     </magic>
   </mime-type>
+  <mime-type type="model/x-fbx">
+    <comment>FBX 3D model</comment>
+    <generic-icon name="image-x-generic"/>
+    <glob pattern="*.fbx"/>
+    <magic>
+      <match type="string" offset="0" value="Kaydara FBX Binary"/>
+      <match type="string" offset="0" value="; FBX "/>
+    </magic>
+  </mime-type>
   <mime-type type="model/vnd.usda">
     <comment>USD text scene</comment>
     <generic-icon name="image-x-generic"/>

@@ -24,7 +24,7 @@ func squareFiles(t *testing.T) fs.FS {
 		"kit/m.mtl":         "newmtl wood\nmap_Kd C:\\art\\WOOD.png\n",
 		"textures/wood.png": readertest.PNG(t, 2, make([]color.NRGBA, 4)...),
 		"broken.obj":        "v 0 0 0\nf 1 2 x\n",
-		"drawing.fbx":       "; FBX 7.4.0 project file\n",
+		"drawing.wrl":       "#VRML V2.0 utf8\n",
 		"draco.gltf":        `{"asset": {"version": "2.0"}, "extensionsRequired": ["EXT_unheard_of"]}`,
 	}.FS()
 }
@@ -77,7 +77,7 @@ func TestLoadErrorsHaveOneKindAndNameNoFlag(t *testing.T) {
 		{render.Loader{}, "absent.obj", fs.ErrNotExist, "absent.obj: "},
 		{render.Loader{}, "broken.obj", render.ErrModel, "broken.obj:2: "},
 		{render.Loader{}, "kit", render.ErrModel, "a folder"},
-		{render.Loader{}, "drawing.fbx", render.ErrUnsupported, "FBX"},
+		{render.Loader{}, "drawing.wrl", render.ErrUnsupported, "VRML"},
 		{render.Loader{}, "draco.gltf", render.ErrUnsupported, "EXT_unheard_of"},
 		{render.Loader{}, "../kit/square.obj", render.ErrOptions, "fs.FS"},
 		{render.Loader{MaxTriangles: 1}, "kit/square.obj", render.ErrLimit, "raise it with MaxTriangles"},

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/fbx"
 	"softrender/internal/mesh/format/gltf"
 	"softrender/internal/mesh/format/obj"
 	"softrender/internal/mesh/format/off"
@@ -77,6 +78,13 @@ func All() []Format {
 		Name: "3mf", Title: "3MF", Extensions: []string{".3mf"}, MIMETypes: []string{"model/3mf"},
 		Searched: true, read: threemf.Read,
 		signature: signature{byMembers: func(p *probe) bool { return threemf.IsPackage(p.members) }},
+	}, {
+		Name: "fbx", Title: "FBX", Extensions: []string{".fbx"}, MIMETypes: []string{"model/x-fbx"},
+		read: fbx.Read,
+		signature: signature{
+			byMagic:   func(p *probe) bool { return bytes.HasPrefix(p.head, []byte(fbx.Magic)) },
+			byKeyword: func(p *probe) bool { return fbx.IsText(p.text) },
+		},
 	}, {
 		Name: "usda", Title: "USDA", Extensions: []string{".usda"}, MIMETypes: []string{"model/vnd.usda"},
 		read:      usd.Read,

@@ -23,8 +23,6 @@ var signatures = [...]signature{
 	{0, "version https://git-lfs", "a Git LFS pointer in place of the real file; run `git lfs pull`"},
 	{0, "/annex/objects/", "a git-annex pointer in place of the real file; run `git annex get`"},
 	{0, "\x00\x05\x16\x07", "an AppleDouble file, which only holds macOS's notes on the file of the same name without \"._\""},
-	{0, "Kaydara FBX Binary", "an FBX file" + convert},
-	{0, "; FBX", "an FBX file" + convert},
 	{0, "BLENDER", "a Blender .blend file" + convert},
 	{0, "#VRML V", "a VRML file" + convert},
 	{0, "#Inventor V", "an Open Inventor file" + convert},
