@@ -119,6 +119,16 @@ func (r *reader) keys() map[string]key {
 	}
 }
 
+// Respell returns the key of a camera file that differs from name only in letter case and in - for _, or else name.
+func Respell(name string) string {
+	for known := range new(reader).keys() {
+		if literal.Key(known) == literal.Key(name) {
+			return known
+		}
+	}
+	return name
+}
+
 func (r *reader) malformed(name string) error {
 	return fmt.Errorf("%q must be %s", name, r.keys()[name].form)
 }

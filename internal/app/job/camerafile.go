@@ -19,9 +19,12 @@ func (p *Plan) readCamera() (err error) {
 	if p.values.Has("size") {
 		size = image.Pt(s.Render.Width, s.Render.Height)
 	}
-	if v.Origin.Scene == nil {
+	switch {
+	case v.IsInline():
+		p.camera, err = camerafile.Parse(v.String(), []byte(v.Text), size)
+	case v.Origin.Scene == nil:
 		p.camera, err = camerafile.Read(s.CameraFile, size)
-	} else {
+	default:
 		p.camera, err = p.readSceneCamera(v, size)
 	}
 	if err != nil {

@@ -34,7 +34,7 @@ func (p *Plan) filesRead() []string {
 			paths = append(paths, in.path)
 		}
 	}
-	if p.camera != nil {
+	if v, given := p.values.Last("camera"); given && !v.IsInline() {
 		paths = append(paths, p.settings.CameraFile)
 	}
 	for _, l := range p.loaders {

@@ -56,7 +56,8 @@ func cameraOptions() []*Option {
 			Name: "move", Form: "R,U,F", Help: "then move it right, up and forward",
 			apply: field(parseVector, func(s *Settings) *render.Vector { return &s.Render.View.Move }),
 		}, {
-			Name: "camera", Form: "FILE", Names: FilePath, Help: "read the camera from JSON: what --camera-out wrote, or an OpenCV K and pose",
+			Name: "camera", Form: "FILE", Names: FilePath, takesJSON: true,
+			Help:  "read the camera from JSON: what --camera-out wrote, or an OpenCV K and pose",
 			apply: path(func(s *Settings) *string { return &s.CameraFile }),
 		}, {
 			Name: "model-camera", Form: "NAME|N", Help: "look through one of a glTF file's own cameras; N counts from 1",

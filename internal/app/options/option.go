@@ -33,6 +33,8 @@ type Option struct {
 
 	// sameOutput marks an option that cannot change a byte of any output.
 	sameOutput bool
+	// takesJSON marks an option whose value may be the content of its file.
+	takesJSON bool
 	// apply checks a value and stores it.
 	apply func(*Settings, Value) error
 }

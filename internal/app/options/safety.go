@@ -42,7 +42,7 @@ func (o Values) IsOn(name string) bool {
 func (o Values) FilesToRead() []string {
 	var paths []string
 	for _, v := range o.values {
-		if v.Option.Names == FilePath && !v.Option.Writes() {
+		if v.Option.Names == FilePath && !v.Option.Writes() && !v.IsInline() {
 			paths = append(paths, v.Origin.Resolve(v.Text))
 		}
 	}

@@ -141,6 +141,12 @@ func (o Values) Over(base Values) Values {
 
 // spell writes a decoded value as the text of one or more flags.
 func spell(option *Option, decoded any) ([]string, error) {
+	switch decoded.(type) {
+	case map[string]any, []any:
+		if option.takesJSON {
+			return spellInline(decoded)
+		}
+	}
 	items := []any{decoded}
 	if list, ok := decoded.([]any); ok && option.Repeatable {
 		items = list
@@ -153,9 +159,7 @@ func spell(option *Option, decoded any) ([]string, error) {
 	}
 	texts := make([]string, len(items))
 	for i, item := range items {
-		if _, isMap := item.(map[string]any); isMap && option.Name == "camera" {
-			return nil, errors.New("takes the name of a file; keys such as eye and fov stand beside it, not under it")
-		} else if isMap && !option.Repeatable {
+		if _, isMap := item.(map[string]any); isMap && !option.Repeatable {
 			return nil, errors.New("takes a value, not a set of keys")
 		}
 		var err error
