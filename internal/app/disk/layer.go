@@ -14,8 +14,9 @@ func (s *store) OpenLayer(path string) (source.Opened, error) {
 	if s.root != "" || s.untrusted {
 		return source.Opened{}, source.ErrNotFound
 	}
+	extensions := []string{".usd", ".usda", ".usdc", ".usdz"}
 	resolved, err := realPath(path)
-	if err != nil || !slices.Contains([]string{".usd", ".usda", ".usdc", ".usdz"}, strings.ToLower(filepath.Ext(resolved))) {
+	if err != nil || !slices.Contains(extensions, strings.ToLower(filepath.Ext(resolved))) {
 		return source.Opened{}, source.ErrNotFound
 	}
 	file, size, err := boundary{path: filepath.Dir(resolved)}.open(resolved)

@@ -40,7 +40,9 @@ func (b *builder) addAttributes() {
 }
 
 // attribute lays a primvar over the shape. For one that is absent or does not fit, it returns otherwise.
-func attribute[T any](b *builder, v primvar, otherwise mesh.Attribute[T], set func(*T, *layer.Numbers, int)) mesh.Attribute[T] {
+func attribute[T any](
+	b *builder, v primvar, otherwise mesh.Attribute[T], set func(*T, *layer.Numbers, int),
+) mesh.Attribute[T] {
 	values, indices := b.numbers(v.values), integers(b.numbers(v.indices))
 	if values.Len() == 0 {
 		return otherwise
@@ -127,7 +129,9 @@ func valueAt[T any](m *mesh.Mesh, a *mesh.Attribute[T], triangle, corner int) (v
 func perCornerAttribute[T any](b *builder, set func(value *T, triangle, corner int)) (a mesh.Attribute[T]) {
 	if count := len(b.m.Triangles); count < math.MaxInt32/3 {
 		a.Values = convert(b.team, 3*count, func(value *T, i int) { set(value, i/3, i%3) })
-		a.Corners = convert(b.team, count, func(t *[3]uint32, i int) { *t = [3]uint32{uint32(3 * i), uint32(3*i + 1), uint32(3*i + 2)} })
+		a.Corners = convert(b.team, count, func(t *[3]uint32, i int) {
+			*t = [3]uint32{uint32(3 * i), uint32(3*i + 1), uint32(3*i + 2)}
+		})
 	}
 	return a
 }

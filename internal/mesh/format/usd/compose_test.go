@@ -146,6 +146,15 @@ func multiplying(levels int) string {
 	return text.String() + fmt.Sprintf(`class Cube "L%d" {}`, levels)
 }
 
+// doubling returns a layer in which each of several levels refers to the next by two ways.
+func doubling(levels int) string {
+	text := header
+	for i := range levels {
+		text += fmt.Sprintf(`def "A%d" (references = </A%d>; payload = </A%[2]d>) {}`, i, i+1)
+	}
+	return text + fmt.Sprintf(`def Cube "A%d" {}`, levels)
+}
+
 func TestCyclesAndExplosionsAreRefused(t *testing.T) {
 	const cycle = ": the composition has a cycle"
 	read.Refuses(t, map[string]string{
@@ -153,6 +162,7 @@ func TestCyclesAndExplosionsAreRefused(t *testing.T) {
 		header + `def "A" { def "B" (inherits = </A>) {} }`:                          "model: /A/B contains itself through /A" + cycle,
 		header + `def "A" (references = </B/C>) {} def "B" (references = </A/C>) {}`: "model: /B contains itself" + cycle,
 		header + `def PointInstancer "A" { rel prototypes = </A> }`:                  "model: /A is an instance of itself: the hierarchy has a cycle",
+		doubling(30):    "model: /A0 has more arcs than the limit of 32768",
 		multiplying(30): "model: its nodes unfold into more instances than the limit of 2000000",
 		header + strings.Repeat(`def "A" {`, 10_001):    "model:2: the nesting is deeper than the limit of 10000",
 		header + `def "A" (references = @gone.usd@) {}`: `model: it has nothing to draw: layer "gone.usd" was not found; drawn without it`,

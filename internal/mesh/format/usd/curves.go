@@ -40,7 +40,8 @@ func (b *builder) buildCurves() {
 		}
 		for step := 0; segments > 0 && step <= segments*lines; step++ {
 			segment := min(step/lines, segments-1)
-			p, control := b.curves.at(points, first, int(count), segment*stride, float64(step-segment*lines)/float64(lines))
+			t := float64(step-segment*lines) / float64(lines)
+			p, control := b.curves.at(points, first, int(count), segment*stride, t)
 			if here := uint32(len(b.m.Positions)); step > 0 {
 				b.m.Lines = append(b.m.Lines, [2]uint32{here - 1, here})
 			}

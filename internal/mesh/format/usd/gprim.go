@@ -72,7 +72,8 @@ func (r *reader) drawGprim(p *prim, at place) {
 	if made.points != nil {
 		made.skin, at.matrix = r.skinOf(p, at)
 	}
-	*at.into = append(*at.into, placement{name: p.Path, outfit: r.outfit(r.shape(p, made, subsets), keys), matrix: at.matrix})
+	worn := r.outfit(r.shape(p, made, subsets), keys)
+	*at.into = append(*at.into, placement{name: p.Path, outfit: worn, matrix: at.matrix})
 }
 
 func (p *prim) describeMesh(made *recipe) {

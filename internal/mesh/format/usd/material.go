@@ -111,7 +111,8 @@ func (l *look) opacityIsBaseAlpha() bool {
 // hasOtherOpacity reports whether the surface may be see-through by anything but that alpha, which must then not count.
 func (l *look) hasOtherOpacity() bool {
 	in := l.inputs[opacity]
-	varies := in.texture != nil || in.primvar != "" || in.given && in.value[0] < 1 || l.inputs[transmission].value[0] > 0
+	varies := in.texture != nil || in.primvar != "" || in.given && in.value[0] < 1 ||
+		l.inputs[transmission].value[0] > 0
 	return varies && !l.opacityIsBaseAlpha()
 }
 

@@ -38,7 +38,8 @@ func (p *prim) follow(name string) (f feed) {
 		if p = p.find(path); p == nil {
 			break
 		}
-		if output, isOutput := strings.CutPrefix(name, "outputs:"); isOutput && p.TypeName != "NodeGraph" && p.TypeName != "Material" {
+		output, isOutput := strings.CutPrefix(name, "outputs:")
+		if isOutput && p.TypeName != "NodeGraph" && p.TypeName != "Material" {
 			f.shader, f.output = p, output
 			break
 		}
@@ -119,7 +120,8 @@ func (p *prim) evaluate(output string, own input, depth int) input {
 		}
 	}
 	switch {
-	case is("UsdUVTexture"), is("image_"), is("tiledimage_"), is("gltf_image"), is("gltf_colorimage"), is("gltf_normalmap"),
+	case is("UsdUVTexture"), is("image_"), is("tiledimage_"), is("gltf_image"), is("gltf_colorimage"),
+		is("gltf_normalmap"),
 		is("RealityKitTexture2D"):
 		orFallback("default")
 		if own.texture = p.textureNode(output); own.texture == nil {
@@ -137,9 +139,11 @@ func (p *prim) evaluate(output string, own input, depth int) input {
 	case is("separate"), is("extract_"), is("swizzle_"):
 		return p.input("in", depth).channel(p.pickedChannel(output))
 	case is("multiply_"):
+		depth += longestChain / 8 // each product doubles the work
 		return p.input("in1", depth).times(p.input("in2", depth))
 	default:
-		p.reader.warn("the shader %s is a %q, which is not evaluated", p.Path, cmp.Or(id, p.text("info:mdl:sourceAsset")))
+		p.reader.warn("the shader %s is a %q, which is not evaluated", p.Path,
+			cmp.Or(id, p.text("info:mdl:sourceAsset")))
 	}
 	return own
 }

@@ -9,7 +9,9 @@ func (l *look) readMDL(shader *prim, name string) bool {
 	case strings.Contains(name, "OmniPBR"):
 		l.readOmniPBR(shader)
 	case strings.Contains(name, "OmniGlass"):
-		l.read(shader, dialect{diffuse: {"glass_color", 1}, roughness: {"frosting_roughness", 0}, ior: {"glass_ior", 1.491}})
+		l.read(shader, dialect{
+			diffuse: {"glass_color", 1}, roughness: {"frosting_roughness", 0}, ior: {"glass_ior", 1.491},
+		})
 		l.inputs[transmission] = input{value: ones, given: true}
 	default:
 		return false
@@ -19,7 +21,8 @@ func (l *look) readMDL(shader *prim, name string) bool {
 
 func (l *look) readOmniPBR(shader *prim) {
 	l.read(shader, dialect{
-		diffuse: {"diffuse_color_constant", 0.2}, metallic: {"metallic_constant", 0}, roughness: {"reflection_roughness_constant", 0.5},
+		diffuse: {"diffuse_color_constant", 0.2}, metallic: {"metallic_constant", 0},
+		roughness: {"reflection_roughness_constant", 0.5},
 	})
 	isOn := func(name string) bool { return shader.inputOr(term{name, 0}).value[0] > 0 }
 	var zero [4]float64

@@ -115,8 +115,7 @@ func (b *builder) deform() {
 	if s.perVertex {
 		stride = s.influences
 	}
-	if (min(len(indices), weights.Len())-s.influences)/max(stride, 1) < (len(m.Positions)-1)*min(stride, 1) ||
-		min(len(indices), weights.Len()) < s.influences {
+	if int64(min(len(indices), weights.Len())) < int64(max(len(m.Positions)-1, 0))*int64(stride)+int64(s.influences) {
 		b.warn(1, "the joint weights of %s do not fit its points; it is drawn as it was bound", b.path)
 		palette = nil
 	}
@@ -145,7 +144,8 @@ func (b *builder) deform() {
 	if len(m.Normals.Values) > 0 && len(m.Triangles) > 0 {
 		turns := convert(b.team, len(m.Positions), func(turn *camtrans.Mat4, i int) { *turn = blend(i).NormalMatrix() })
 		m.Normals = perCornerAttribute(b, func(normal *[3]float32, triangle, corner int) {
-			n := turns[m.Triangles[triangle][corner]].Direction(camtrans.Widen(valueAt(m, &m.Normals, triangle, corner)))
+			bound := camtrans.Widen(valueAt(m, &m.Normals, triangle, corner))
+			n := turns[m.Triangles[triangle][corner]].Direction(bound)
 			assemble.UnitNormal(normal, n[0], n[1], n[2])
 		})
 	}

@@ -35,7 +35,8 @@ func (p *prim) solid() solid {
 			usual = 0.5
 		}
 		radius := p.number("radius", usual)
-		s.height, s.bottom, s.top = p.number("height", 2*usual), p.number("radiusBottom", radius), p.number("radiusTop", radius)
+		s.height = p.number("height", 2*usual)
+		s.bottom, s.top = p.number("radiusBottom", radius), p.number("radiusTop", radius)
 	}
 	return s
 }
@@ -105,7 +106,8 @@ func (b *builder) addRectangle(axis int, halfWidth, halfLength, distance, side f
 		position := camtrans.Vec3{corner[0] * halfWidth * side, corner[1] * halfLength, distance * side}
 		b.addVertex(axis, position, camtrans.Vec3{0, 0, side}, max(corner[0], 0), max(corner[1], 0))
 	}
-	b.m.Triangles = append(b.m.Triangles, [3]uint32{first, first + 1, first + 2}, [3]uint32{first, first + 2, first + 3})
+	b.m.Triangles = append(b.m.Triangles, [3]uint32{first, first + 1, first + 2},
+		[3]uint32{first, first + 2, first + 3})
 }
 
 func (b *builder) revolve(outline []ring) {
@@ -117,7 +119,8 @@ func (b *builder) revolve(outline []ring) {
 			sin, cos := exact.SinCos(float64(360*i) / segments)
 			here := uint32(len(b.m.Positions))
 			b.addVertex(b.solid.axis, camtrans.Vec3{r.radius * cos, r.radius * sin, r.z},
-				camtrans.Vec3{r.outwards * cos, r.outwards * sin, r.upwards}, float64(i)/segments, float64(row)/float64(len(outline)-1))
+				camtrans.Vec3{r.outwards * cos, r.outwards * sin, r.upwards}, float64(i)/segments,
+				float64(row)/float64(len(outline)-1))
 			if row == 0 || i == 0 {
 				continue
 			}

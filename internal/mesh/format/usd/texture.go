@@ -10,14 +10,18 @@ import (
 
 func newTextureUse(file feed, name string) *textureUse {
 	use := &textureUse{from: file.value.File, file: name, channel: allChannels, scale: ones, transform: unmoved}
-	// Layers have several names for the two spaces, such as "lin_rec709" and "srgb_texture".
-	switch space := strings.ToLower(file.colorSpace); {
+	use.setColorSpace(file.colorSpace)
+	return use
+}
+
+// setColorSpace takes any of the names that layers have for the two spaces, such as "lin_rec709" and "srgb_texture".
+func (use *textureUse) setColorSpace(name string) {
+	switch space := strings.ToLower(name); {
 	case space == "raw" || space == "data" || strings.HasPrefix(space, "lin"):
 		use.colorSpace = "raw"
 	case strings.HasPrefix(space, "srgb"):
 		use.colorSpace = "sRGB"
 	}
-	return use
 }
 
 // textureNode reads a UsdUVTexture or one of MaterialX's images. It is nil if that names no file.
@@ -30,9 +34,7 @@ func (p *prim) textureNode(output string) *textureUse {
 	use := newTextureUse(file, name)
 	use.channel = channelNamed(output)
 	use.scale, use.bias = p.inputVector("scale", ones), p.inputVector("bias", [4]float64{})
-	if space := p.inputText("sourceColorSpace"); space == "raw" || space == "sRGB" {
-		use.colorSpace = space
-	}
+	use.setColorSpace(p.inputText("sourceColorSpace"))
 	for axis, mode := range [2]string{p.inputText("wrapS", "uaddressmode"), p.inputText("wrapT", "vaddressmode")} {
 		switch mode {
 		case "clamp", "black", "constant":
@@ -54,11 +56,13 @@ func (use *textureUse) traceCoordinates(node *prim) {
 		switch id := strings.TrimPrefix(node.text("info:id"), "ND_"); {
 		case id == "UsdTransform2d":
 			var zero [4]float64
-			moved := placing(node.inputVector("scale", ones), node.inputVector("rotation", zero)[0], node.inputVector("translation", zero))
+			moved := placing(node.inputVector("scale", ones), node.inputVector("rotation", zero)[0],
+				node.inputVector("translation", zero))
 			use.transform = use.transform.after(moved)
 		case strings.HasPrefix(id, "multiply_"):
 			use.transform, next = use.transform.after(placing(node.inputVector("in2", ones), 0, [4]float64{})), "in1"
-		case strings.HasPrefix(id, "UsdPrimvarReader"), strings.HasPrefix(id, "geompropvalue"), strings.HasPrefix(id, "texcoord_"):
+		case strings.HasPrefix(id, "UsdPrimvarReader"), strings.HasPrefix(id, "geompropvalue"),
+			strings.HasPrefix(id, "texcoord_"):
 			use.uvName = node.inputText("varname", "geomprop")
 			return
 		default:

@@ -85,7 +85,8 @@ func (r *reader) walk(p *prim, at place) {
 
 func (r *reader) draw(p *prim, at place) {
 	switch kind := p.TypeName; kind {
-	case "Mesh", "Points", "BasisCurves", "Cube", "Sphere", "Plane", "Cone", "Cylinder", "Cylinder_1", "Capsule", "Capsule_1":
+	case "Mesh", "Points", "BasisCurves", "Cube", "Sphere", "Plane", "Cone", "Cylinder", "Cylinder_1", "Capsule",
+		"Capsule_1":
 		r.drawGprim(p, at)
 	case "PointInstancer":
 		r.drawInstances(p, at)

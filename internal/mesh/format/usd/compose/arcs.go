@@ -8,11 +8,17 @@ import (
 	"softrender/internal/mesh/format/usd/layer"
 )
 
+// maxNodes bounds one prim's tree, which doubles with each level of prims that refer to two others.
+const maxNodes = 1 << 15
+
 // complete follows all the arcs of a tree that descend has made, and returns its nodes by strength.
 // Variants come last and one at a time, because any other arc, and any stronger variant, may bring their selection.
 func (s *Stage) complete(root *node, pinned []link) []*node {
 	for s.err == nil {
 		nodes := s.byStrength(root)
+		if len(nodes) > maxNodes {
+			s.Fail(s.file.Fault(source.OverLimit("", "%s has more arcs than the limit of %d", root.path, maxNodes)))
+		}
 		grown := false
 		for _, n := range nodes {
 			if !n.expanded {
@@ -97,7 +103,8 @@ func (s *Stage) addReference(root, n *node, kind arc, item listed) {
 	}
 	target := s.target(root, layers, path)
 	if target.isEmpty() {
-		s.loader.Warn(item.sheet.file, 0, "%s refers to %s, which is not in %s; drawn without it", n.path, path, top.file.Name)
+		s.loader.Warn(item.sheet.file, 0, "%s refers to %s, which is not in %s; drawn without it", n.path, path,
+			top.file.Name)
 		return
 	}
 	target.link = link{arc: kind, from: path, to: n.path, open: layers == n.stack}
@@ -109,7 +116,8 @@ func (s *Stage) refusesCycle(n *node, layers *stack, path string, item listed) b
 	depth := 0
 	for on := n; on != nil; on, depth = on.parent, depth+1 {
 		if on.stack == layers && (Within(path, on.path) || Within(on.path, path)) {
-			s.Fail(item.sheet.file.Errorf(0, "%s contains itself through %s: the composition has a cycle", n.path, path))
+			s.Fail(item.sheet.file.Errorf(0, "%s contains itself through %s: the composition has a cycle", n.path,
+				path))
 		}
 	}
 	s.checkDepth(depth)

@@ -75,7 +75,8 @@ func (s *Stage) descend(n *node, name string) *node {
 
 func (n *node) isEmpty() bool { return len(n.specs) == 0 && len(n.children) == 0 }
 
-// adopt adds a child in order of strength: by the kind of arc, then the prim's own before an ancestor's, then as listed.
+// adopt adds a child in order of strength: by the kind of arc, then the prim's own before an ancestor's,
+// then as listed.
 func (n *node) adopt(child *node) {
 	at := len(n.children)
 	for at > 0 && cmp.Or(cmp.Compare(n.children[at-1].arc, child.arc), n.children[at-1].age-child.age) > 0 {
@@ -130,16 +131,8 @@ func (l *link) up(path string) (string, bool) {
 
 // absolute resolves a path that is written on the node's prim, and drops the variants in it.
 func (n *node) absolute(path string) string {
-	for {
-		before, rest, found := strings.Cut(path, "{")
-		if !found {
-			break
-		}
-		_, after, _ := strings.Cut(rest, "}")
-		if after != "" && !strings.ContainsAny(after[:1], "/.{") {
-			before += "/"
-		}
-		path = before + after
+	if strings.Contains(path, "{") {
+		path = withoutVariants(path)
 	}
 	if path == "" || path[0] == '/' {
 		return strings.TrimSuffix(path, "/")
@@ -156,6 +149,18 @@ func (n *node) absolute(path string) string {
 		return base + path
 	}
 	return base + "/" + path
+}
+
+// withoutVariants turns "/Car{paint=red}Door" into "/Car/Door".
+func withoutVariants(path string) string {
+	parts := strings.Split(path, "{")
+	for i := 1; i < len(parts); i++ {
+		_, parts[i], _ = strings.Cut(parts[i], "}")
+		if parts[i] != "" && parts[i][0] != '/' && parts[i][0] != '.' {
+			parts[i] = "/" + parts[i]
+		}
+	}
+	return strings.Join(parts, "")
 }
 
 // SplitPath returns the path of a prim's parent, and the prim's name.

@@ -100,14 +100,15 @@ func (p *Prim) Targets(name string) []string {
 
 // onStage translates a path across all the arcs up to the root. It is "" for one that leads out of a reference.
 func (s *Stage) onStage(from opinion, written string) string {
-	if !s.Spend(len(written) * (1 + strings.Count(written, "{")) / 16) {
+	if !s.Spend(len(written) / 16) {
 		return ""
 	}
 	path := from.node.absolute(written)
 	for n := from.node; n.parent != nil && s.Spend(len(path)/16); n = n.parent {
 		var inside bool
 		if path, inside = n.up(path); !inside {
-			s.loader.Warn(from.sheet.file, 0, "%s points to %s, outside what is referenced; that is ignored", from.node.path, written)
+			s.loader.Warn(from.sheet.file, 0, "%s points to %s, outside what is referenced; that is ignored",
+				from.node.path, written)
 			return ""
 		}
 	}

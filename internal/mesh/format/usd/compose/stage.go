@@ -71,7 +71,8 @@ func (s *Stage) Spend(steps int) bool {
 		s.Fail(s.loader.Team.Err())
 		s.Fail(s.loader.CheckMemory(s.file, "its prims", headroom))
 		if limit := max(stepsPerTriangle*s.loader.Limits.Triangles, 1<<20); int64(s.steps) > limit {
-			s.Fail(s.file.Fault(source.OverLimit(source.MaxTriangles, "composing it takes more than the limit of %d steps", limit)))
+			s.Fail(s.file.Fault(source.OverLimit(source.MaxTriangles,
+				"composing it takes more than the limit of %d steps", limit)))
 		}
 	}
 	return s.err == nil

@@ -60,8 +60,8 @@ func Parse(l *source.Loader, f *source.File, data []byte) (*layer.Prim, error) {
 	r.bytes(uint64(len(magic)))
 	version := r.uint64()
 	if c.version = byte(version >> 8); r.err == nil && (byte(version) != 0 || c.version < compressedTables) {
-		return nil, f.Fault(source.Unsupported("it is a USD crate of version %d.%d, and those read are 0.4 and the later "+
-			"ones before 1.0; convert it with usdcat", byte(version), c.version))
+		return nil, f.Fault(source.Unsupported("it is a USD crate of version %d.%d, and those read are 0.4 "+
+			"and the later ones before 1.0; convert it with usdcat", byte(version), c.version))
 	}
 	sections := r.contents()
 	root := new(layer.Prim)

@@ -152,7 +152,9 @@ func (r *cursor) compressed(count uint64, t numberType) layer.Numbers {
 		table := r.plain(uint64(r.uint32()), t)
 		values := tabulate(table.Len(), func(i int) float64 { return table.At(i, 0) })
 		if indices := r.packedInts(count); r.spend(count, 8) {
-			n.Doubles = tabulate(len(indices), func(i int) float64 { return entry(r, values, "number", uint32(indices[i])) })
+			n.Doubles = tabulate(len(indices), func(i int) float64 {
+				return entry(r, values, "number", uint32(indices[i]))
+			})
 		}
 	default:
 		r.broken("an array before byte %d is compressed in an unknown way", r.at)

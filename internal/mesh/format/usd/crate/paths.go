@@ -37,7 +37,8 @@ func (r *cursor) readPaths() {
 	parents := make([]*path, count+1)
 	for i, index := range indices {
 		parent, jump := parents[i], int(jumps[i])
-		if uint64(uint32(index)) >= total || r.paths[index].depth > 0 || (parent == nil) != (i == 0) || jump > len(jumps)-i {
+		if uint64(uint32(index)) >= total || r.paths[index].depth > 0 || (parent == nil) != (i == 0) ||
+			jump > len(jumps)-i {
 			r.broken("its paths do not form a tree")
 			return
 		}
@@ -47,7 +48,8 @@ func (r *cursor) readPaths() {
 			*node = path{parent, r.token(uint32(max(token, -token))), token < 0, parent.depth + 1, nil}
 		}
 		if node.depth > r.loader.Limits.Nesting+2 {
-			r.err = r.file.Fault(source.OverLimit("", "the nesting is deeper than the limit of %d", r.loader.Limits.Nesting))
+			r.err = r.file.Fault(source.OverLimit("", "the nesting is deeper than the limit of %d",
+				r.loader.Limits.Nesting))
 			return
 		}
 		if jump > 0 || jump == onlyChild {

@@ -2,6 +2,7 @@ package usda
 
 import (
 	"bytes"
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -84,6 +85,12 @@ func (p *parser) expect(c byte) {
 func (p *parser) until(closing byte) bool {
 	for c := p.peek(); c == ',' || c == ';'; c = p.peek() {
 		p.at++
+	}
+	if p.entries++; p.entries%(1<<14) == 0 {
+		const headroom = 32 << 20
+		if err := cmp.Or(p.loader.Team.Err(), p.loader.CheckMemory(p.file, "its prims", headroom)); err != nil {
+			p.err, p.at = cmp.Or(p.err, err), len(p.text)
+		}
 	}
 	if !p.more() {
 		p.expect(closing)

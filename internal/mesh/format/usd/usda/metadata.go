@@ -22,7 +22,8 @@ func listField(keyword string) string {
 // edit reads the keyword, if any, that says how a list is changed.
 func (p *parser) edit() layer.Edit {
 	for edit, word := range [...]string{
-		layer.Add: "add", layer.Prepend: "prepend", layer.Append: "append", layer.Delete: "delete", layer.Reorder: "reorder",
+		layer.Add: "add", layer.Prepend: "prepend", layer.Append: "append", layer.Delete: "delete",
+		layer.Reorder: "reorder",
 	} {
 		if word != "" && p.keyword(word) {
 			return layer.Edit(edit)

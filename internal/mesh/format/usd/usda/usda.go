@@ -27,7 +27,9 @@ type parser struct {
 	text   []byte
 	at     int
 	depth  int
-	err    error
+	// entries counts those of all lists and bodies.
+	entries int
+	err     error
 }
 
 // Parse returns the root of the layer in data, which is the content of f.
@@ -80,9 +82,6 @@ func (p *parser) child(parent *layer.Prim) bool {
 func (p *parser) body(prim *layer.Prim) {
 	if p.depth++; p.depth > p.loader.Limits.Nesting {
 		p.fail("%w", source.OverLimit("", "the nesting is deeper than the limit of %d", p.loader.Limits.Nesting))
-	}
-	if err := p.loader.Team.Err(); err != nil {
-		p.fail("%w", err)
 	}
 	p.primMetadata(prim)
 	p.expect('{')
