@@ -47,6 +47,9 @@ func (l *look) readSurface(shader *prim) bool {
 		})
 		weigh(diffuse, term{"base", 1})
 		weigh(emissive, term{"emission", 0})
+		if l.inputs[clearcoat].value[0] == 1 {
+			weigh(diffuse, term{"coat_color", 1}) // a full coat tints all that lies under it
+		}
 	case "open_pbr_surface":
 		l.read(shader, dialect{
 			diffuse: {"base_color", 0.8}, emissive: {"emission_color", 1}, metallic: {"base_metalness", 0},

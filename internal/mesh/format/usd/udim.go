@@ -26,8 +26,10 @@ func (s *studio) tileSet(from *source.File, name string) picture {
 	var places []image.Point
 	var requests []source.ImageRequest
 	var tiles image.Point
-	// The search ends after two empty rows.
-	for i := 0; i < tilesInRow*min(tiles.Y+2, tilesInRow); i++ {
+	for i := range tilesInRow * tilesInRow {
+		if i/tilesInRow >= tiles.Y+2 {
+			break // after two empty rows
+		}
 		tile := strings.Replace(name, udimMark, strconv.Itoa(firstTile+i), 1)
 		if f, err := s.loader.Side(from, tile); err == nil {
 			f.Close()

@@ -26,11 +26,12 @@ func (p *Prim) Attribute(name string) Attribute {
 			continue
 		}
 		value := cmp.Or(property.FirstSample, property.Default)
-		if value != nil && value.Blocked {
-			break
-		} else if value != nil {
+		switch {
+		case value != nil && value.Blocked:
+			return Attribute{}
+		case value != nil:
 			return Attribute{value, from.sheet.file, property.Animated}
-		} else if property.Animated {
+		case property.Animated:
 			return Attribute{Animated: true} // a spline, which is not read
 		}
 	}

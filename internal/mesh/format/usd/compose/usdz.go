@@ -1,6 +1,7 @@
 package compose
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -49,16 +50,11 @@ func (s *Stage) readPackage(f *source.File) (*sheet, error) {
 // checkPackage refuses an archive that would expand absurdly. The format stores its members plainly, but people zip
 // their own, so compression is taken within the bounds that hold for gzip.
 func (s *Stage) checkPackage(f *source.File, size int64) error {
-	const small, absurdExpansion = 32 << 20, 100
 	s.expanded += max(size-f.Size(), 0)
-	switch {
-	case s.openPackages >= maxPackages:
+	if s.openPackages >= maxPackages {
 		return f.Fault(source.OverLimit("", "packages lie deeper in one another than the limit of %d", maxPackages))
-	case s.loader.Limits.Bytes <= source.DefaultBytes && s.expanded > small && size > absurdExpansion*f.Size():
-		return f.Fault(source.OverLimit(source.MaxBytes,
-			"it expands to more than the limit of %d times its size, like a decompression bomb", absurdExpansion))
 	}
-	return s.loader.CheckBytes(f, s.expanded)
+	return cmp.Or(s.loader.CheckExpansion(f, max(size-f.Size(), 0)), s.loader.CheckBytes(f, s.expanded))
 }
 
 // Locate returns the file beside which an asset is sought, and its name there. They differ from what is given
