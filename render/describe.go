@@ -7,6 +7,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/look"
+	"softrender/internal/look/photo"
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
@@ -39,6 +40,7 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 
 	f.Shading, f.Cull, f.Exposure = shade.Mode(o.Shading), pipeline.Cull(o.Cull), o.Exposure
 	f.ToneMap, f.Anisotropy = shade.ToneMap(o.ToneMap), o.anisotropy()
+	f.Quality, f.Progress = photo.Quality(o.Quality), o.Progress
 	f.Background = colorOr(o.Background, color.NRGBA{})
 	f.Color = colorOr(o.Color, look.DefaultColor)
 	f.EdgeColor = colorOr(o.EdgeColor, look.DefaultEdgeColor)

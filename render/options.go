@@ -54,6 +54,8 @@ type Options struct {
 	// Anisotropy is the most samples of a texture along a slanted footprint, from 1 to [MaxAnisotropy]. By default
 	// it is that many for the physically based shadings, and 1 for the others.
 	Anisotropy int
+	// Quality is the effort of [Photo] shading.
+	Quality Quality
 	// Flat shades each triangle by its own plane.
 	Flat bool
 	// Wireframe draws every triangle's edges over the surface, and Edges the silhouettes and creases, in EdgeColor.
@@ -66,6 +68,9 @@ type Options struct {
 	Passes []Pass
 	// Threads bounds the goroutines that work, by default one for each core. It never changes a pixel.
 	Threads int
+	// Progress, if set, is told now and then the share of a slow picture that is done, up to 1. Only [Photo] shading
+	// is that slow. The calls come from any goroutine, one at a time, and hold up the work.
+	Progress func(done float64)
 }
 
 // The bounds on Options.

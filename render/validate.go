@@ -55,6 +55,7 @@ func (o Options) checkLook() error {
 	withoutLights := fault.Given("Shading", !shade.Mode(o.Shading).HasLights()).As(names[o.Shading])
 	return cmp.Or(
 		within("Cull", int(o.Cull), 0, int(CullFront)),
+		within("Quality", int(o.Quality), 0, int(Best)),
 		within("Exposure", o.Exposure, -20, 20),
 		within("LineWidth", o.LineWidth, 0, MaxStroke),
 		within("PointSize", o.PointSize, 0, MaxStroke),

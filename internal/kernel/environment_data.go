@@ -21,16 +21,15 @@ const RadianceSpare = 11
 
 // PackRadiance rounds three floats to 21 bits each, so that one read of 16 bytes fetches two neighbouring texels.
 // Red and green keep their places in the two words, and blue is split over the low bits of both.
-func PackRadiance(c [3]float32) [2]uint32 {
+func PackRadiance(r, g, b float32) (first, second uint32) {
 	const low = 1<<RadianceSpare - 1
-	shorten := func(x float32) uint32 { return (uint32(bitsOf(x)) + low/2 + 1) &^ low }
-	blue := shorten(c[2])
-	return [2]uint32{shorten(c[0]) | blue>>(32-RadianceSpare), shorten(c[1]) | blue>>(32-2*RadianceSpare)&low}
+	red, green, blue := uint32(bitsOf(r))+low/2+1, uint32(bitsOf(g))+low/2+1, uint32(bitsOf(b))+low/2+1
+	return red&^low | blue>>(32-RadianceSpare), green&^low | blue&^low>>(32-2*RadianceSpare)&low
 }
 
 // UnpackRadiance undoes PackRadiance.
-func UnpackRadiance(t [2]uint32) [3]float32 {
+func UnpackRadiance(t *[2]uint32) (r, g, b float32) {
 	const low = 1<<RadianceSpare - 1
 	blue := t[0]<<(32-RadianceSpare) | t[1]&low<<(32-2*RadianceSpare)
-	return [3]float32{fromBits(int32(t[0] &^ low)), fromBits(int32(t[1] &^ low)), fromBits(int32(blue))}
+	return fromBits(int32(t[0] &^ low)), fromBits(int32(t[1] &^ low)), fromBits(int32(blue))
 }

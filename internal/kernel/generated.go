@@ -8,12 +8,17 @@ type laneKernels struct {
 	attributesKernels
 	colorKernels
 	detailKernels
+	connectKernels
+	denoiseKernels
 	environmentKernels
 	glassKernels
+	hitKernels
 	lightingKernels
 	lobesKernels
 	occlusionKernels
 	rasterKernels
+	rayKernels
+	scatterKernels
 	studioKernels
 	tapsKernels
 	textureKernels
@@ -24,12 +29,17 @@ var portableKernels = laneKernels{
 	attributesKernelsPortable,
 	colorKernelsPortable,
 	detailKernelsPortable,
+	connectKernelsPortable,
+	denoiseKernelsPortable,
 	environmentKernelsPortable,
 	glassKernelsPortable,
+	hitKernelsPortable,
 	lightingKernelsPortable,
 	lobesKernelsPortable,
 	occlusionKernelsPortable,
 	rasterKernelsPortable,
+	rayKernelsPortable,
+	scatterKernelsPortable,
 	studioKernelsPortable,
 	tapsKernelsPortable,
 	textureKernelsPortable,

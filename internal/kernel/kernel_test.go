@@ -105,6 +105,8 @@ func (a *arguments) makePlausible(value any) {
 		for i := range v.Texels {
 			v.Texels[i] = [2]uint32{a.random.Uint32() & 0x7fff7fff, a.random.Uint32() & 0x7fff7fff}
 		}
+	case *Traversal:
+		a.plantTree(v)
 	case *ShadowMap:
 		v.Side, v.Low, v.High = 16, -5, 5
 	case *DepthMap:
@@ -148,6 +150,10 @@ func tidyLists(value any, name string) {
 		for _, list := range []*Ints{&v.Other, &v.OtherBin, &v.OtherReach} {
 			clear(list[v.OtherCount:])
 		}
+	case *Chosen:
+		clear(v.Ray[v.Count:])
+	case *Traversal:
+		tidyTraversal(v, name)
 	case *Stamps:
 		for i := range v.Count {
 			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.ReversedZ[i]

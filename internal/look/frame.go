@@ -8,6 +8,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/look/environment"
+	"softrender/internal/look/photo"
 	"softrender/internal/mesh"
 	"softrender/internal/pipeline"
 	"softrender/internal/raster"
@@ -45,6 +46,9 @@ type Look struct {
 	// ToneMap and Environment are for the physically based shadings alone.
 	ToneMap     shade.ToneMap
 	Environment environment.Setting
+	// Quality is for photo shading, which tells Progress, if that is set, the share of the picture that is done.
+	Quality  photo.Quality
+	Progress func(done float64)
 
 	Flat, Shadows, Ground, AO bool
 	// Wireframe draws every triangle's edges over the surface; Edges, silhouettes and creases.

@@ -35,10 +35,7 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	if box.IsEmpty() || size == 0 {
 		return nil, nil
 	}
-	if travel := world.Model.Travel; travel != nil {
-		// The ground stays where it is while the model jumps.
-		box.Max[2] = max(box.Max[2], travel.Bounds(below.View().Mul(world.Transform)).Max[2])
-	}
+	box.Max[2] = -groundLevel(world, worldUp)
 	// The camera looks up from one size below the middle of the model's foot.
 	half := float64(max(extent[0], extent[1])/2) + float64(size*groundSpread*1.1)
 	below = below.Move(box.Center()[0], box.Center()[1], -box.Max[2]-size)
@@ -65,6 +62,16 @@ func (r *Renderer) drawGround(v *pipeline.View, worldUp camtrans.Vec3) (*pipelin
 	clamped := texture.Layout{WrapU: texture.Clamp, WrapV: texture.Clamp}
 	g.Texture, err = texture.New(darken(layers[:])).Sampler(world.Team, clamped)
 	return g, err
+}
+
+// groundLevel is how far along the up direction the ground lies. It stays where it is while the model jumps.
+func groundLevel(world *pipeline.World, worldUp camtrans.Vec3) float64 {
+	fromBelow := poseAlong(camtrans.Vec3{}, worldUp).View().Mul(world.Transform)
+	lowest := world.Model.VisibleBounds(fromBelow).Max[2]
+	if travel := world.Model.Travel; travel != nil {
+		lowest = max(lowest, travel.Bounds(fromBelow).Max[2])
+	}
+	return -lowest
 }
 
 // placeGround finds the square that starts at a pose's eye and runs right and down from it.

@@ -22,16 +22,10 @@ const (
 // preparePhysical gives a view its environment and its lights, and draws what its shading reads.
 func (r *Renderer) preparePhysical(v *pipeline.View, f *Frame) (err error) {
 	uniforms := &v.Shading
-	uniforms.Exposure, uniforms.Rays = float32(exact.Pow(2, f.Exposure)), raysOf(v)
-	uniforms.Physical = shade.Physical{ToneMap: f.ToneMap, Unit: v.Unit, EnvironmentVisible: f.Environment.Visible}
+	lights, sources := f.beginPhysical(v)
+	uniforms.Lights = lights
 	if uniforms.Environment, err = f.environmentMap(v); err != nil {
 		return err
-	}
-	sources := f.Lights
-	if len(sources) > 0 {
-		uniforms.Lights = lightsInView(v, sources)
-	} else {
-		uniforms.Lights, sources = modelLights(v)
 	}
 	if f.AO {
 		if uniforms.Occlusion, err = r.drawOcclusion(v); err != nil {
@@ -47,6 +41,18 @@ func (r *Renderer) preparePhysical(v *pipeline.View, f *Frame) (err error) {
 		return r.drawBackdrop(v)
 	}
 	return nil
+}
+
+// beginPhysical gives a view its exposure and its tone map. It returns the user's lights or else the model's, in view
+// space, and where each is in the world.
+func (f *Frame) beginPhysical(v *pipeline.View) (lights []shade.Light, sources []Light) {
+	uniforms := &v.Shading
+	uniforms.Exposure, uniforms.Rays = float32(exact.Pow(2, f.Exposure)), raysOf(v)
+	uniforms.Physical = shade.Physical{ToneMap: f.ToneMap, Unit: v.Unit, EnvironmentVisible: f.Environment.Visible}
+	if len(f.Lights) > 0 {
+		return lightsInView(v, f.Lights), f.Lights
+	}
+	return modelLights(v)
 }
 
 // drawPhysicalShadows gives maps to the view's lights, and to the brightest part of its environment.
@@ -105,19 +111,25 @@ func falloffOf(light *mesh.Light, axis camtrans.Vec3, unit float64) (falloff ker
 // longer side. How far behind that lies is not known, so this is chosen to look as web viewers do.
 const frostedBlur = 0.2
 
+// pageOf returns the background that a view's glass is laid over.
+func pageOf(v *pipeline.View) kernel.Page {
+	page := shade.UnknownPage
+	background := srgb.Linear(v.Background)
+	page.Opacity = background[3]
+	for i, unknown := range page.Tint {
+		page.Tint[i] = unknown + float32((background[i]-unknown)*background[3])
+	}
+	return page
+}
+
 // drawBackdrop draws what the view's glass shows.
 func (r *Renderer) drawBackdrop(v *pipeline.View) (err error) {
 	if err := r.stages.DrawBehindGlass(v, &r.behindGlass); err != nil {
 		return err
 	}
-	b := &shade.Backdrop{Page: shade.UnknownPage}
+	b := &shade.Backdrop{Page: pageOf(v)}
 	if b.Picture, err = r.behindGlass.Finish(v.World.Team); err != nil {
 		return err
-	}
-	background := srgb.Linear(v.Background)
-	b.Page.Opacity = background[3]
-	for i, unknown := range b.Page.Tint {
-		b.Page.Tint[i] = unknown + float32((background[i]-unknown)*background[3])
 	}
 	width, height := float64(v.Size.X), float64(v.Size.Y)
 	x, y := v.Centre()

@@ -12,6 +12,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/exact/srgb"
 	"softrender/internal/kernel"
+	"softrender/internal/look/photo"
 	"softrender/internal/mesh"
 	"softrender/internal/pipeline"
 	"softrender/internal/shade"
@@ -26,6 +27,9 @@ const faintestHit = 1.0 / 255
 type Renderer struct {
 	kernels *kernel.Set
 	stages  *pipeline.Renderer
+
+	// photo is made on first use.
+	photo *photo.Renderer
 
 	// These hold the pictures that a frame needs before its own.
 	zBuffers [][][1]float32
@@ -56,6 +60,9 @@ func (r *Renderer) Draw(team parallel.Team, f *Frame, into *image.NRGBA) (pipeli
 	v.Samples, v.BlendCutoff = f.Samples, 0
 	if err := r.prepare(v, f); err != nil {
 		return pipeline.Stats{}, err
+	}
+	if f.Shading == shade.Photo {
+		return r.drawPhoto(v, f, into)
 	}
 	return r.stages.DrawColor(v, into)
 }
@@ -108,6 +115,9 @@ func (r *Renderer) prepare(v *pipeline.View, f *Frame) (err error) {
 			return err
 		}
 		v.Overlay = r.edgeOverlay(v, f.EdgeColor)
+	}
+	if f.Shading == shade.Photo {
+		return nil
 	}
 	if f.Ground {
 		v.BackgroundShadow, err = r.drawGround(v, f.Up)

@@ -23,8 +23,27 @@ type lightLeft [kernel.MaxSamples]float32
 // pixel's sum. Every pixel that they touch then becomes a mixed one, whose solid surfaces are weighted by the light
 // that still gets through. Those are shaded and added later, like the parts of any mixed pixel.
 func (w *worker) blend(c *kernel.Coverage) {
-	if !w.tile.Holds(raster.Blended) {
+	s, order := &w.layered, w.shadeLayers(&w.view.Shading)
+	if order == nil {
 		return
+	}
+	s.dropBlendedPixels(c)
+	var left lightLeft
+	for pixel := range kernel.TilePixels {
+		if layers := order[s.starts[pixel]:s.starts[pixel+1]]; len(layers) > 0 {
+			w.composite(pixel, layers, &left)
+			w.listShowingThrough(c, pixel, &left)
+			c.MixedPixel[c.MixedCount] = int32(pixel)
+			c.MixedCount++
+		}
+	}
+	slices.Sort(c.MixedPixel[:c.MixedCount])
+}
+
+// shadeLayers lists and shades the tile's blended fragments, and returns their indices by pixel, or nil for none.
+func (w *worker) shadeLayers(uniforms *shade.Uniforms) (order []int32) {
+	if !w.tile.Holds(raster.Blended) {
+		return nil
 	}
 	s := &w.layered
 	const limit = 2 * MaxLayers * kernel.TilePixels
@@ -37,7 +56,7 @@ func (w *worker) blend(c *kernel.Coverage) {
 		s.fragments = w.behindGlass(s.fragments)
 	}
 	if len(s.fragments) == 0 {
-		return
+		return nil
 	}
 	// Shaded in the order they were drawn, a triangle's fragments form long runs.
 	if s.countByPixel(s.fragments) > MaxLayers {
@@ -55,20 +74,8 @@ func (w *worker) blend(c *kernel.Coverage) {
 			w.sawSomething = w.sawSomething || color[3] > 0
 		}
 	}
-	w.shadeFragments(&w.view.Shading, s.fragments, pixelCentre, keep)
-	order := s.orderByPixel(s.fragments)
-
-	s.dropBlendedPixels(c)
-	var left lightLeft
-	for pixel := range kernel.TilePixels {
-		if layers := order[s.starts[pixel]:s.starts[pixel+1]]; len(layers) > 0 {
-			w.composite(pixel, layers, &left)
-			w.listShowingThrough(c, pixel, &left)
-			c.MixedPixel[c.MixedCount] = int32(pixel)
-			c.MixedCount++
-		}
-	}
-	slices.Sort(c.MixedPixel[:c.MixedCount])
+	w.shadeFragments(uniforms, s.fragments, pixelCentre, keep)
+	return s.orderByPixel(s.fragments)
 }
 
 // saturate limits x to 0..1; NaN gives 0.

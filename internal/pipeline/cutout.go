@@ -13,6 +13,7 @@ type fragmentScratch struct {
 	codes, ids        []int32
 	colors            [][4]float32
 	layers            [MaxLayers]layer
+	left              lightLeft
 	// starts says where each pixel's fragments begin, once they are sorted.
 	starts [kernel.TilePixels + 1]int32
 }

@@ -15,6 +15,8 @@ type BackgroundShadow struct {
 	Texture kernel.Texture
 	// Homography takes a pixel, measured from the view's Centre, to texture coordinates.
 	Homography [3]kernel.Row
+	// At, if set, gives each pixel's darkness in place of the texture.
+	At func(pixel image.Point) float32
 	// Bounds holds the pixels that the shadow may touch.
 	Bounds image.Rectangle
 }
@@ -23,18 +25,19 @@ type BackgroundShadow struct {
 func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 	v, tile := w.view, w.tile
 	shadowed := v.BackgroundShadow != nil && tile.Scissor.Overlaps(v.BackgroundShadow.Bounds)
-	if !drawn && !shadowed || tile.Scissor != tile.Bounds {
+	uneven := shadowed || v.Shading.EnvironmentVisible && !tile.Scissor.Empty()
+	if !drawn && !uneven || tile.Scissor != tile.Bounds {
 		w.fillBackground(1)
 		w.copyOut(picture, tile.Bounds, 0)
 	}
-	if !drawn && !shadowed {
+	if !drawn && !uneven {
 		return
 	}
 	if !drawn {
 		tile.DrawSolid()
 	}
 
-	coverage := tile.Coverage(shadowed)
+	coverage := tile.Coverage(uneven)
 	w.blend(coverage)
 	w.sawSomething = w.sawSomething || coverage.WholeCount+coverage.PartCount > 0
 	if int(coverage.WholeCount+coverage.MixedCount) < tile.Bounds.Dy()*kernel.TileWidth {
@@ -130,8 +133,11 @@ func (w *worker) resolve(pixels []int32, shadowed bool) {
 	for len(pixels) > 0 {
 		batch := pixels[:copy(w.codes[:kernel.Batch], pixels)]
 		darkness := &w.noDarkness
-		if shadow := w.view.BackgroundShadow; shadowed {
-			darkness = &w.shader.Project(&shadow.Texture, &shadow.Homography, batch, w.origin(pixelCentre))[3]
+		if shadowed {
+			darkness = w.darknessAt(batch)
+		}
+		if w.view.Shading.EnvironmentVisible {
+			w.addSky(batch, darkness)
 		}
 		w.kernels.Resolve(&w.backdrop, &w.codes, darkness, &w.color, len(batch))
 		w.setPixels(batch, &w.color, nil)

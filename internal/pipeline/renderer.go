@@ -2,7 +2,8 @@
 // Renderer.run shows them in order.
 //
 // A World is a model in its place, and a View is a World through one camera. A Renderer takes a View to one of
-// three endings: colours (DrawColor), a depth buffer (DrawDepth), or the surface at each pixel (Survey).
+// four endings: colours (DrawColor), a depth buffer (DrawDepth), the surface at each pixel (Survey), or the
+// triangles at all samples (Sight).
 // What lights a picture is decided in package look, which fills in the View.
 package pipeline
 
@@ -66,6 +67,9 @@ func (r *Renderer) run(v *View, finish func(w *worker, drawn bool)) error {
 		w := r.worker(number, v)
 		for tile := from; tile < to; tile++ {
 			drawn := w.tile.Select(&r.grid, tile)
+			if !v.Band.Empty() && !w.tile.Bounds.Overlaps(v.Band) {
+				continue
+			}
 			if drawn {
 				w.tile.DrawSolid()
 				w.drawCutouts()
@@ -99,6 +103,6 @@ func (r *Renderer) worker(number int, v *View) *worker {
 	if r.workers[number] == nil {
 		r.workers[number] = newWorker(r.kernels)
 	}
-	r.workers[number].view = v
+	r.workers[number].view, r.workers[number].number = v, number
 	return r.workers[number]
 }

@@ -40,6 +40,8 @@ type View struct {
 
 	// Scissor is the part of the picture that is drawn in. The rest is background.
 	Scissor image.Rectangle
+	// Band, unless it is empty, is the tiles to work on. The others are left as they are.
+	Band image.Rectangle
 	// Samples is 1, 4, 8 or 16 a pixel.
 	Samples int
 	Cull    Cull

@@ -13,6 +13,7 @@ type scratch struct {
 	color         kernel.Colors
 	codes, packed kernel.Ints
 	texels        [2]kernel.Ints
+	darkness      kernel.Floats
 	noDarkness    kernel.Floats
 	weighed       [kernel.Batch + kernel.Spare]kernel.Sums
 	// sums are all zero between tiles.
@@ -25,15 +26,17 @@ type worker struct {
 	*scratch
 	kernels *kernel.Set
 	view    *View
+	number  int
 
 	projection kernel.Projection
 	binning    binning
 
-	tile    *raster.Tile
-	shader  *shade.Shader
-	sorter  sorter
-	layered fragmentScratch
-	decals  decalScratch
+	tile      *raster.Tile
+	shader    *shade.Shader
+	sorter    sorter
+	layered   fragmentScratch
+	decals    decalScratch
+	sightings []Sighting
 	// panes is made on first use.
 	panes        *[kernel.TilePixels]pane
 	backdrop     kernel.Backdrop

@@ -16,6 +16,8 @@ type Physical struct {
 	Backdrop *Backdrop
 	// Linear leaves out the tone map, for the picture that becomes the Backdrop.
 	Linear bool
+	// Traced, if set, is all the light that arrives. Of the Backdrop, only the Page then counts.
+	Traced Traced
 }
 
 // physicalColumns are the working arrays of the physically based shadings. Like columns, they hold no pointers.
@@ -46,16 +48,10 @@ func (s *Shader) physical(m *Material) {
 	s.readSurface(m)
 	s.findLobes(m)
 
-	if uniforms.Occlusion != nil && !m.IsClear() {
-		s.kernels.Occlude(&s.fragments, uniforms.Occlusion, &s.surface, s.count)
-	}
-	s.gatherEnvironment(m)
-	s.addArriving(m)
-	for i := range uniforms.Lights {
-		s.addLight(m, &uniforms.Lights[i])
-	}
-	if m.transmits {
-		s.seeThrough(m)
+	if uniforms.Traced != nil {
+		s.addTraced(m)
+	} else {
+		s.addLights(m)
 	}
 
 	if uniforms.Linear {
@@ -67,6 +63,22 @@ func (s *Shader) physical(m *Material) {
 	}
 	if m.transmits {
 		s.letBackgroundThrough(m)
+	}
+}
+
+// addLights adds what the lobes show of the environment, of the lights and of what lies behind glass.
+func (s *Shader) addLights(m *Material) {
+	uniforms := s.uniforms
+	if uniforms.Occlusion != nil && !m.IsClear() {
+		s.kernels.Occlude(&s.fragments, uniforms.Occlusion, &s.surface, s.count)
+	}
+	s.gatherEnvironment(m)
+	s.addArriving(m)
+	for i := range uniforms.Lights {
+		s.addLight(m, &uniforms.Lights[i])
+	}
+	if m.transmits {
+		s.seeThrough(m)
 	}
 }
 
@@ -101,7 +113,8 @@ func (s *Shader) findLobes(m *Material) {
 // divert makes a lobe of light that has crossed the material, out of a share of the diffuse one.
 func (s *Shader) divert(m *Material, share *kernel.Floats, tint, lobe *[3]kernel.Floats) {
 	s.kernels.Divert(share, tint, &s.lobes, lobe, s.count)
-	if m.absorbs {
+	// A traced path is dimmed by the length that it really goes in the glass.
+	if m.absorbs && (s.uniforms.Traced == nil || lobe != &s.lobes.Through) {
 		const most = 1e30 // finite, so that a thickness of 0 absorbs nothing
 		for i, halvings := range m.halvings {
 			s.triple[i] = float32(min(halvings*s.uniforms.Unit, most))

@@ -48,6 +48,7 @@ type Shader struct {
 	glossAlbedo, sheenAlbedo kernel.AlbedoTable
 	refraction               kernel.Refraction
 	page                     kernel.Page
+	traced                   TracedLight
 }
 
 // NewShader returns a shader with its buffers.

@@ -50,6 +50,7 @@ func (p *Plan) idleOptions() []string {
 	}{
 		{"fps", p.outputs[0].Kind != KindAnimation && !p.settings.Plays(), "the output is not a .gif or .apng animation"},
 		{"edge-color", !drawn.Wireframe && !drawn.Edges, "neither --wireframe nor --edges is given"},
+		{"quality", drawn.Shading != render.Photo, "--shading is not photo"},
 		{"environment", unlit, needsPhysical},
 		{"environment-rotation", unlit, needsPhysical},
 		{"environment-intensity", unlit, needsPhysical},

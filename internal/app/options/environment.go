@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"softrender/internal/app/literal"
+	"softrender/internal/look/photo"
 	"softrender/render"
 )
 
@@ -11,6 +12,7 @@ import (
 const environmentWord = "environment"
 
 func environmentOptions() []*Option {
+	qualities := photo.QualityNames()
 	return []*Option{{
 		Name: "environment", Form: "NAME|FILE", Otherwise: "studio", Names: FilePath, Choices: render.EnvironmentNames(),
 		Help:  "what lights pbr and photo shading: " + literal.Either(append(render.EnvironmentNames(), "an equirectangular .hdr, .exr or other image")),
@@ -21,6 +23,10 @@ func environmentOptions() []*Option {
 	}, {
 		Name: "environment-intensity", Form: "N", Otherwise: "1", Help: "multiply the environment's light",
 		apply: field(optional(between(0, 1e6)), func(s *Settings) **float64 { return &s.Render.EnvironmentIntensity }),
+	}, {
+		Name: "quality", Form: "draft|good|best", Default: qualities[render.Good], Choices: qualities,
+		Help:  "the effort of photo shading",
+		apply: field(choice(qualities, render.Good), func(s *Settings) *render.Quality { return &s.Render.Quality }),
 	}}
 }
 

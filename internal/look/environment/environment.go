@@ -74,10 +74,15 @@ func (e *Environment) Size() image.Point { return e.size(0) }
 
 // Row fills in the radiance of one of its rows.
 func (e *Environment) Row(y int, radiance [][3]float32) {
-	for x, texel := range e.texels(0, y)[1:][:len(radiance)] {
-		radiance[x] = kernel.UnpackRadiance(texel)
+	texels := e.Texels(y)[:len(radiance)]
+	for x := range texels {
+		c := &radiance[x]
+		c[0], c[1], c[2] = kernel.UnpackRadiance(&texels[x])
 	}
 }
+
+// Texels is Row as kernel.PackRadiance makes it, with no copy. The caller must not change them.
+func (e *Environment) Texels(y int) [][2]uint32 { return e.texels(0, y)[1:][:e.Size().X] }
 
 func (e *Environment) size(level int) image.Point {
 	return image.Pt(int(e.levels.Sizes[level]&0xffff), int(e.levels.Sizes[level]>>16))
@@ -91,8 +96,9 @@ func (e *Environment) texels(level, y int) [][2]uint32 {
 
 func (e *Environment) setRow(level, y int, radiance [][3]float32) {
 	row := e.texels(level, y)
-	for x, c := range radiance {
-		row[x+1] = kernel.PackRadiance(c)
+	for x := range radiance {
+		c, texel := &radiance[x], &row[x+1]
+		texel[0], texel[1] = kernel.PackRadiance(c[0], c[1], c[2])
 	}
 	row[0], row[len(row)-1] = row[len(row)-2], row[1]
 }

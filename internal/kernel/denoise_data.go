@@ -1,0 +1,34 @@
+package kernel
+
+// The directions of a point's links.
+const (
+	LinkLeft = iota
+	LinkRight
+	LinkUp
+	LinkDown
+)
+
+// Neighbourhood is the eight points round each lane's own, in one pass of the filter on traced light.
+type Neighbourhood struct {
+	// Taps are the four beside it, and then the four at its corners.
+	Taps [8]Ints
+	// Apart is the square of the distance between each one's normal and the lane's own.
+	Apart [8]Floats
+
+	// Links name each point's neighbours on its own surface. Point 0 stands for none, and has no normal.
+	// Farther gets the batch's links of twice the length.
+	Links, Farther [][4]int32
+	// Guides hold a unit normal, and how sharply the gloss depends on it.
+	Guides []Quad
+	// First is the point in lane 0.
+	First int32
+	// Two lights count as different once the square of their difference is Tolerance times their variances.
+	Tolerance float32
+}
+
+// Signal is one kind of light at every point, and where the batch's filtered values go.
+type Signal struct {
+	// Light has its variance last. For diffuse light, brightness under another normal n is (n, 1)·Slopes.
+	Light, Slopes       []Quad
+	NewLight, NewSlopes []Quad
+}

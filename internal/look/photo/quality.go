@@ -1,0 +1,33 @@
+package photo
+
+import "softrender/internal/look/photo/denoise"
+
+// Quality is how much effort a picture gets.
+type Quality uint8
+
+// The qualities.
+const (
+	Good Quality = iota
+	Draft
+	Best
+)
+
+// QualityNames lists the qualities, indexed by Quality.
+func QualityNames() []string { return []string{"good", "draft", "best"} }
+
+// effort is what a quality stands for.
+type effort struct {
+	// Every point gets 2^pathBits paths. One that is still noisy gets up to 2^mostBits more, until its noise is about
+	// target, in 8-bit levels before the filter.
+	pathBits, mostBits int
+	target             float32
+	// These are trace.Stage's.
+	faintPath, brightest float32
+	filter               denoise.Strength
+}
+
+var efforts = [...]effort{
+	Draft: {pathBits: 0, faintPath: 1.5, brightest: 4, filter: denoise.Strength{Passes: 4, Tolerance: 16}},
+	Good:  {pathBits: 3, mostBits: 5, target: 10, faintPath: 1, brightest: 12, filter: denoise.Strength{Passes: 4, Tolerance: 12}},
+	Best:  {pathBits: 6, mostBits: 8, target: 3, faintPath: 0.5, brightest: 48, filter: denoise.Strength{Passes: 4, Tolerance: 8}},
+}
