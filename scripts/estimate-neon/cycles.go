@@ -12,7 +12,7 @@ var totalCycles = regexp.MustCompile(`Total Cycles:\s+(\d+)`)
 
 // sample shortens a long trace to a few stretches, evenly spread, since llvm-mca is slow.
 func sample(trace []string) (kept []string) {
-	const stretches, length = 4, 3000
+	const stretches, length = 4, 1500
 	if len(trace) <= stretches*length {
 		return trace
 	}

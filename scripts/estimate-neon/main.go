@@ -9,6 +9,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -16,11 +17,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 )
 
 func main() {
 	log.SetFlags(0)
-	cpus := flag.String("cpus", "neoverse-n1,neoverse-v1,neoverse-v2,apple-m1", "llvm-mca's names for the models")
+	cpus := flag.String("cpus", "neoverse-n1,neoverse-v2,apple-m1", "llvm-mca's names for the models")
 	flag.Parse()
 	if err := estimate(strings.Split(*cpus, ","), cmp.Or(flag.Arg(0), ".")); err != nil {
 		log.Fatal("estimate-neon: ", err)
@@ -43,20 +45,28 @@ func estimate(cpus []string, pattern string) error {
 	if err != nil {
 		return err
 	}
-	names, traces, err := trace(binary, code, pattern)
+	var names []string
+	var neon, portable map[string][]string
+	err = both(
+		func() (err error) {
+			names, neon, err = trace(binary, code, "neon", pattern)
+			return err
+		},
+		func() (err error) {
+			_, portable, err = trace(binary, code, "portable", pattern)
+			return err
+		})
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%-20s", "speed (cycles)")
+	fmt.Printf("%-24s", "speed (cycles)")
 	for _, cpu := range cpus {
 		fmt.Printf("%16s", cpu)
 	}
 	fmt.Println()
 	for _, name := range names {
-		if kernel, found := strings.CutPrefix(name, "neon/"); found {
-			if err := printRow(kernel, cpus, traces[name], traces["portable/"+kernel]); err != nil {
-				return err
-			}
+		if err := printRow(name, cpus, neon[name], portable[name]); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -64,13 +74,18 @@ func estimate(cpus []string, pattern string) error {
 
 // printRow gives NEON's speed as a multiple of the portable code's, and its cycles for the whole benchmark.
 func printRow(kernel string, cpus, neon, portable []string) error {
-	fmt.Printf("%-20s", kernel)
+	fmt.Printf("%-24s", kernel)
 	for _, cpu := range cpus {
-		fast, err := cycles(neon, cpu)
-		if err != nil {
-			return err
-		}
-		slow, err := cycles(portable, cpu)
+		var fast, slow float64
+		err := both(
+			func() (err error) {
+				fast, err = cycles(neon, cpu)
+				return err
+			},
+			func() (err error) {
+				slow, err = cycles(portable, cpu)
+				return err
+			})
 		if err != nil {
 			return err
 		}
@@ -78,6 +93,16 @@ func printRow(kernel string, cpus, neon, portable []string) error {
 	}
 	fmt.Println()
 	return nil
+}
+
+// both runs two jobs at once.
+func both(first, second func() error) error {
+	var other sync.WaitGroup
+	var firstErr error
+	other.Go(func() { firstErr = first() })
+	secondErr := second()
+	other.Wait()
+	return errors.Join(firstErr, secondErr)
 }
 
 func output(command *exec.Cmd) (string, error) {

@@ -10,19 +10,20 @@ import (
 	"strings"
 )
 
-var benchmarkResult = regexp.MustCompile(`(?m)^BenchmarkKernels/(\S+)\s+1\s`)
+var benchmarkResult = regexp.MustCompile(`(?m)^BenchmarkKernels/\w+/(\S+)\s+1\s`)
 
-// trace runs each benchmark that matches pattern once, and returns the instructions of its timed part.
-func trace(binary string, c *code, pattern string) (names []string, traces map[string][]string, err error) {
+// trace runs each of a kernel set's benchmarks that matches pattern once, and returns the instructions of
+// its timed part.
+func trace(binary string, c *code, set, pattern string) (names []string, traces map[string][]string, err error) {
 	const qemu = "qemu-aarch64"
 	oneByOne := "-singlestep"
 	if help, _ := exec.Command(qemu, "-h").Output(); strings.Contains(string(help), "-one-insn-per-tb") {
 		oneByOne = "-one-insn-per-tb" // its name since qemu 8.1
 	}
 	command := exec.Command(qemu, oneByOne, "-d", "exec,nochain", "-dfilter", strings.Join(c.ranges, ","), binary,
-		"-test.run=^$", "-test.bench=^BenchmarkKernels$/./"+pattern, "-test.benchtime=1x", "-test.cpu=1")
-	// A signal would make qemu log an instruction twice.
-	command.Env = append(command.Environ(), "GODEBUG=asyncpreemptoff=1")
+		"-test.run=^$", "-test.bench=^BenchmarkKernels$/"+set+"/"+pattern, "-test.benchtime=1x", "-test.cpu=1")
+	// A signal would make qemu log an instruction twice, and collecting garbage is slow under it.
+	command.Env = append(command.Environ(), "GODEBUG=asyncpreemptoff=1", "GOGC=off")
 	var results strings.Builder
 	command.Stdout = &results
 	logged, err := command.StderrPipe()
