@@ -16,13 +16,9 @@ var benchmarkResult = regexp.MustCompile(`(?m)^BenchmarkKernels/\w+/(\S+)\s+1\s`
 // its timed part.
 func trace(binary string, c *code, set, pattern string) (names []string, traces map[string][]string, err error) {
 	const qemu = "qemu-aarch64"
-	oneByOne := "-singlestep"
-	if help, _ := exec.Command(qemu, "-h").Output(); strings.Contains(string(help), "-one-insn-per-tb") {
-		oneByOne = "-one-insn-per-tb" // its name since qemu 8.1
-	}
-	command := exec.Command(qemu, oneByOne, "-d", "exec,nochain", "-dfilter", strings.Join(c.ranges, ","), binary,
+	command := exec.Command(qemu, "-d", "exec,nochain", "-dfilter", strings.Join(c.ranges, ","), binary,
 		"-test.run=^$", "-test.bench=^BenchmarkKernels$/"+set+"/"+pattern, "-test.benchtime=1x", "-test.cpu=1")
-	// A signal would make qemu log an instruction twice, and collecting garbage is slow under it.
+	// A signal would make qemu log a block twice, and collecting garbage is slow under it.
 	command.Env = append(command.Environ(), "GODEBUG=asyncpreemptoff=1", "GOGC=off")
 	var results strings.Builder
 	command.Stdout = &results
@@ -48,21 +44,23 @@ func trace(binary string, c *code, set, pattern string) (names []string, traces 
 	return names, traces, nil
 }
 
-// markedParts reads qemu's log, whose lines are "Trace 0: HOST [BASE/ADDRESS/FLAGS/FLAGS] SYMBOL".
+// markedParts reads qemu's log, which has a line for each block that runs:
+// "Trace 0: HOST [BASE/ADDRESS/FLAGS/FLAGS] SYMBOL".
 func (c *code) markedParts(log io.Reader) (parts [][]string) {
-	timed := false
+	timed, previous := false, uint64(0)
 	for lines := bufio.NewScanner(log); lines.Scan(); {
 		fields := strings.SplitN(lines.Text(), "/", 3)
 		if len(fields) < 3 {
 			continue
 		}
-		switch address, _ := strconv.ParseUint(fields[1], 16, 64); {
-		case address == c.mark:
+		address, _ := strconv.ParseUint(fields[1], 16, 64)
+		if timed && previous != c.mark {
+			parts[len(parts)-1] = append(parts[len(parts)-1], c.block(previous, address)...)
+		}
+		if previous = address; address == c.mark {
 			if timed = !timed; timed {
 				parts = append(parts, nil)
 			}
-		case timed:
-			parts[len(parts)-1] = append(parts[len(parts)-1], c.instructions[address])
 		}
 	}
 	return parts
