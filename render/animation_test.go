@@ -33,7 +33,8 @@ func worm(side int) *render.Model {
 			m.Normals.Values = append(m.Normals.Values, out.Narrow())
 			m.Positions = append(m.Positions, out.Add(camtrans.Vec3{0, 4 * float64(row) / float64(side-1), 0}).Narrow())
 			j := uint32(row * (joints - 3) / side)
-			skin.AddVertex([]mesh.Influence{{Joint: j, Weight: 1}, {Joint: j + 1, Weight: 3}, {Joint: j + 2, Weight: 3}, {Joint: j + 3, Weight: 1}})
+			skin.AddVertex([]mesh.Influence{{Joint: j, Weight: 1}, {Joint: j + 1, Weight: 3},
+				{Joint: j + 2, Weight: 3}, {Joint: j + 3, Weight: 1}})
 			if at, above := uint32(row*side+column), uint32((row+1)*side+column); row+1 < side && column+1 < side {
 				m.Triangles = append(m.Triangles, [3]uint32{at, at + 1, above}, [3]uint32{above, at + 1, above + 1})
 			}
@@ -65,7 +66,8 @@ func TestAPoseIsDrawnAndMeasured(t *testing.T) {
 }
 
 func TestACameraHoldsAWholeClip(t *testing.T) {
-	options := render.Options{Animation: "1", View: render.View{Name: "front", Projection: render.Orthographic, Margin: new(0.0)}}
+	options := render.Options{Animation: "1",
+		View: render.View{Name: "front", Projection: render.Orthographic, Margin: new(0.0)}}
 	// Two frames a second meet the top of the hop, and three come no nearer than a sixth of a second.
 	for fps, height := range map[float64]float64{2: 6, 3: 4 + 4.0/3} {
 		options.FPS = fps
@@ -99,14 +101,16 @@ func TestTheGroundStaysUnderAJump(t *testing.T) {
 func TestClipsAreLoadedUnlessStill(t *testing.T) {
 	samples := os.DirFS("../testdata/samples")
 	clips := must(render.Load(t.Context(), samples, "fish.glb")).Clips()
-	if !slices.Equal(clips, []render.Clip{{Name: "swim", Duration: float64(float32(1.2))}, {Name: "puff", Duration: 2}}) {
+	if !slices.Equal(clips, []render.Clip{{Name: "swim", Duration: float64(float32(1.2))},
+		{Name: "puff", Duration: 2}}) {
 		t.Errorf("the clips are %v", clips)
 	}
 	if frames := clips[0].Frames(render.DefaultFPS); frames != 30 {
 		t.Errorf("1.2 seconds take %d frames", frames)
 	}
 	still := must(render.Loader{Still: true}.Load(t.Context(), samples, "fish.glb"))
-	for _, options := range []render.Options{{Animation: "swim"}, {Time: new(0.0)}, {Time: new(math.NaN())}, {FPS: -1}} {
+	for _, options := range []render.Options{{Animation: "swim"}, {Time: new(0.0)}, {Time: new(math.NaN())},
+		{FPS: -1}} {
 		if _, err := render.Draw(t.Context(), still, options); !errors.Is(err, render.ErrOptions) {
 			t.Errorf("%+v gave %v", options, err)
 		}

@@ -87,7 +87,8 @@ func (d *Deformer) morph(m *Mesh, weights []float64) bool {
 		moved = true
 	}
 	for set := range m.UVs {
-		if addTargets(&m.UVs[set].Values, d.Targets, weights, func(t *Target) Offsets[[2]float32] { return t.UVs[set] }) {
+		ofSet := func(t *Target) Offsets[[2]float32] { return t.UVs[set] }
+		if addTargets(&m.UVs[set].Values, d.Targets, weights, ofSet) {
 			moved = true
 		}
 	}

@@ -77,7 +77,8 @@ func orbiting(radius float64) *Model {
 	}
 	stay := func(_ State, parent camtrans.Mat4) camtrans.Mat4 { return parent }
 	return &Model{
-		Clips: []Clip{{Duration: 360, Tracks: []Track{{Width: 1, Times: []float32{0, 360}, Values: []float32{0, 360}}}}},
+		Clips: []Clip{{Duration: 360,
+			Tracks: []Track{{Width: 1, Times: []float32{0, 360}, Values: []float32{0, 360}}}}},
 		Rig: &Rig{
 			Rest: State{0}, Nodes: []Node{{Parent: NoNode, Place: turn}, {Parent: NoNode, Place: stay}},
 			Shapes: []Shape{{Instance: point([3]float32{1, 0, 0})}, {Instance: point([3]float32{0, 0, 1}), Node: 1}},

@@ -28,7 +28,8 @@ func writeFish(w io.Writer) error {
 	spine, skin := f.spine()
 	body := f.add("meshes", jsonObject{"name": "fish", "primitives": primitives})
 	fish := f.add("nodes", jsonObject{"name": "fish", "mesh": body, "skin": skin})
-	air := gltfPart{name: "air", shape: ball(0.08, 16), color: [4]float64{0.55, 0.8, 1, 0.6}, roughness: 0.1, alphaMode: "BLEND"}
+	air := gltfPart{name: "air", shape: ball(0.08, 16), color: [4]float64{0.55, 0.8, 1, 0.6}, roughness: 0.1,
+		alphaMode: "BLEND"}
 	sphere := f.add("meshes", jsonObject{"name": "bubble", "primitives": []jsonObject{f.primitive(air)}})
 	bubble := f.add("nodes", jsonObject{"name": "bubble", "mesh": sphere, "translation": vec{1.05, 0.2, 0}})
 	f.add("scenes", jsonObject{"nodes": []int{spine[0], fish, bubble}})
@@ -38,7 +39,8 @@ func writeFish(w io.Writer) error {
 }
 
 func fishParts() []gltfPart {
-	outline := profile{{0, -1.05}, {0.1, -1}, {0.14, -0.7}, {0.5, -0.2}, {0.56, 0.3}, {0.3, 0.85}, {0, 0.9}}.smoothed(36)
+	outline := profile{{0, -1.05}, {0.1, -1}, {0.14, -0.7}, {0.5, -0.2}, {0.56, 0.3}, {0.3, 0.85},
+		{0, 0.9}}.smoothed(36)
 	body := lathe(28, outline).moved(camtrans.Rotation(zAxis, -90))
 	slim := camtrans.Scaling(vec{1, 1, 0.62})
 	for i := range body.vertices {
@@ -56,7 +58,8 @@ func fishParts() []gltfPart {
 			profile{{0, 0, 0.55 * side}, {-0.15, -0.25, 0.65 * side}, {0.05, -0.42, 0.45 * side}})
 	}
 	fins := join(
-		fin(profile{{-0.95, 0.08}, {-0.95, -0.08}}, profile{{-1.5, 0.55}, {-1.65, 0.3}, {-1.3, 0}, {-1.65, -0.3}, {-1.5, -0.55}}),
+		fin(profile{{-0.95, 0.08}, {-0.95, -0.08}},
+			profile{{-1.5, 0.55}, {-1.65, 0.3}, {-1.3, 0}, {-1.65, -0.3}, {-1.5, -0.55}}),
 		fin(profile{{0.4, 0.44}, {-0.1, 0.5}, {-0.6, 0.18}}, profile{{0.25, 0.6}, {-0.2, 0.98}, {-0.8, 0.4}}),
 		flipper(1), flipper(-1),
 	)

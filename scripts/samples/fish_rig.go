@@ -26,7 +26,8 @@ func (f *glbFile) rigFish(primitive jsonObject, s shape) {
 		along := min(max(0.5-p[0]/spineStep, 0), spineJoints-1)
 		joint := min(int(along), spineJoints-2)
 		share := float32(along - float64(joint))
-		joints, weights = append(joints, [4]uint8{uint8(joint), uint8(joint + 1)}), append(weights, [4]float32{1 - share, share})
+		joints = append(joints, [4]uint8{uint8(joint), uint8(joint + 1)})
+		weights = append(weights, [4]float32{1 - share, share})
 		swell := vec{0, p[1] / 2, p[2]}.Scale(float64(ramp(-1, -0.2, p[0]) * ramp(1.4, 0.2, p[0])))
 		swelling, box = append(swelling, swell.Narrow()), box.With(swell)
 	}
@@ -80,19 +81,23 @@ func (f *glbFile) swim(spine []int, bubble int) {
 			sin, cos := exact.SinCos(mix(-reach, reach, wave(fraction(key, keys-1)-fraction(i, 7))) / 2)
 			turns[key] = [4]float32{0, float32(sin), 0, float32(cos)}
 		}
-		f.keyed(clip, jsonObject{"node": joint, "path": "rotation"}, "LINEAR", duration, keys, f.floats(turns, keys, "VEC4"))
+		f.keyed(clip, jsonObject{"node": joint, "path": "rotation"}, "LINEAR", duration, keys,
+			f.floats(turns, keys, "VEC4"))
 	}
 	// Each cubic key is the speed on arriving, the place, and the speed on leaving.
 	rise := [][3]float32{{}, {0.88, -0.05, 0}, {0.9, 0.1, 0}, {-0.3, 1.2, 0}, {0.95, 0.85, 0}, {}}
-	f.keyed(clip, jsonObject{"node": bubble, "path": "translation"}, "CUBICSPLINE", duration, 2, f.floats(rise, 6, "VEC3"))
-	sizes := [][3]float32{{0.1, 0.1, 0.1}, {0.9, 0.9, 0.9}, {1.1, 1.1, 1.1}, {1.2, 1.2, 1.2}, {1.3, 1.3, 1.3}, {0.1, 0.1, 0.1}}
+	f.keyed(clip, jsonObject{"node": bubble, "path": "translation"}, "CUBICSPLINE", duration, 2,
+		f.floats(rise, 6, "VEC3"))
+	sizes := [][3]float32{{0.1, 0.1, 0.1}, {0.9, 0.9, 0.9}, {1.1, 1.1, 1.1}, {1.2, 1.2, 1.2}, {1.3, 1.3, 1.3},
+		{0.1, 0.1, 0.1}}
 	f.keyed(clip, jsonObject{"node": bubble, "path": "scale"}, "LINEAR", duration, 6, f.floats(sizes, 6, "VEC3"))
 }
 
 func (f *glbFile) puff(fish, fins int) {
 	const duration, keys = 2, 3
 	clip := f.add("animations", jsonObject{"name": "puff"})
-	f.keyed(clip, jsonObject{"node": fish, "path": "weights"}, "LINEAR", duration, keys, f.floats([]float32{0, 1, 0}, keys, "SCALAR"))
+	f.keyed(clip, jsonObject{"node": fish, "path": "weights"}, "LINEAR", duration, keys,
+		f.floats([]float32{0, 1, 0}, keys, "SCALAR"))
 	pointer := jsonObject{"pointer": fmt.Sprintf("/materials/%d/pbrMetallicRoughness/baseColorFactor", fins)}
 	target := jsonObject{"path": "pointer", "extensions": jsonObject{"KHR_animation_pointer": pointer}}
 	colors := [][4]float32{{1, 0.5, 0.05, 1}, {0.8, 0.02, 0.05, 1}, {1, 0.5, 0.05, 1}}

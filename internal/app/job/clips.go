@@ -39,7 +39,8 @@ func (p *Plan) planClip() error {
 	for _, played := range l.played {
 		p.animation.clipFrames = max(p.animation.clipFrames, played.clip.Frames(s.FPS))
 		if p.animation.clipFrames > scene.MaxFrames {
-			return fmt.Errorf("the clip lasts %g seconds, which is more than %d frames; lower --fps, or pick a pose with --time",
+			return fmt.Errorf("the clip lasts %g seconds, which is more than %d frames; "+
+				"lower --fps, or pick a pose with --time",
 				played.clip.Duration, scene.MaxFrames)
 		}
 	}

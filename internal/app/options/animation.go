@@ -9,7 +9,8 @@ import (
 func animationOptions() []*Option {
 	return []*Option{{
 		Name: "animation", Form: "NAME|N", Otherwise: "the default pose",
-		Help:  "a clip of the model, N from 1; without --time it is played at --fps, to a {frame} template, a .gif or an .apng",
+		Help: "a clip of the model, N from 1; without --time it is played at --fps, " +
+			"to a {frame} template, a .gif or an .apng",
 		apply: field(parseName, func(s *Settings) *string { return &s.Animation }),
 	}, {
 		Name: "time", Form: "SECONDS", Help: "one pose of that clip, or of the first",

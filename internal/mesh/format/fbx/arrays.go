@@ -130,7 +130,8 @@ func listedNumbers(r *record) ([]float64, error) {
 	return numbers, nil
 }
 
-// decodeAll makes the records' numbers ready for reader.numbers, in parallel and within the limits. Nil ones are passed over.
+// decodeAll makes the records' numbers ready for reader.numbers, in parallel and within the limits.
+// Nil ones are passed over.
 func (r *reader) decodeAll(records []*record) error {
 	var wanted []*record
 	memory := int64(0)
@@ -146,12 +147,14 @@ func (r *reader) decodeAll(records []*record) error {
 	}
 	// What is made from the numbers takes about as much again.
 	if err := cmp.Or(
-		r.loader.CheckExpansion(r.file, r.expanded-2*r.file.Size()), r.loader.CheckMemory(r.file, "its arrays", 2*memory),
+		r.loader.CheckExpansion(r.file, r.expanded-2*r.file.Size()),
+		r.loader.CheckMemory(r.file, "its arrays", 2*memory),
 	); err != nil {
 		return err
 	}
 	// The longest go first, so that no worker is left alone with one at the end.
-	slices.SortStableFunc(wanted, func(a, b *record) int { return len(b.raw) + b.textSize() - len(a.raw) - a.textSize() })
+	length := func(array *record) int { return len(array.raw) + array.textSize() }
+	slices.SortStableFunc(wanted, func(a, b *record) int { return length(b) - length(a) })
 	decoded, failures := make([][]float64, len(wanted)), make([]error, len(wanted))
 	if err := r.loader.Team.Each(len(wanted), func(worker, i int) {
 		decoded[i], failures[i] = r.decoders[worker].decode(wanted[i])

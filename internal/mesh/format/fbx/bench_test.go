@@ -22,7 +22,8 @@ func terrain(side int) *sample {
 	}
 	for i := range side * side {
 		at, row := int32(i+i/side), int32(side+1)
-		polygons, uvIndices = append(polygons, at, at+1, at+row+1, -at-row-1), append(uvIndices, at, at+1, at+row+1, at+row)
+		polygons = append(polygons, at, at+1, at+row+1, -at-row-1)
+		uvIndices = append(uvIndices, at, at+1, at+row+1, at+row)
 		for _, vertex := range uvIndices[4*i:] {
 			normals = append(normals, vertices[3*vertex+2], 0, 1)
 		}

@@ -1,6 +1,7 @@
 package fbx
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -25,19 +26,26 @@ type storedChannel struct {
 	fullAt  *record
 }
 
-func (r *reader) shapeChannels(geometry *object) (channels []storedChannel) {
+func (r *reader) shapeChannels(geometry *object) (channels []storedChannel, err error) {
 	// Before version 7200 a geometry holds its shapes, and has a property of the same name for each.
 	seen := map[string]bool{}
 	for shape := range geometry.all("Shape") {
 		if name := shape.first().text; !seen[name] {
 			seen[name] = true
-			channels = append(channels, storedChannel{percent: r.scalarSlot(geometry, name, 0), shapes: []*record{shape}})
+			channels = append(channels,
+				storedChannel{percent: r.scalarSlot(geometry, name, 0), shapes: []*record{shape}})
 		}
 	}
 	for blend := range geometry.below("Deformer") {
+		if blend.kind != "BlendShape" {
+			continue
+		}
+		if err := r.revisit(blend.object); err != nil {
+			return nil, err
+		}
 		for channel := range blend.below("Deformer") {
-			if channel.kind != "BlendShapeChannel" || r.spend(256*(1+len(channel.children))) != nil {
-				break // if it was the limit, the next check reports it
+			if err := r.revisit(channel.object); err != nil {
+				return nil, err
 			}
 			rest := channel.child("DeformPercent").first().number
 			if channel.own("DeformPercent") != nil || !camtrans.Finite(rest) {
@@ -46,12 +54,16 @@ func (r *reader) shapeChannels(geometry *object) (channels []storedChannel) {
 			stored := storedChannel{percent: r.addSlot(slotKey{channel.object, "DeformPercent"}, rest)}
 			stored.fullAt = channel.child("FullWeights")
 			for shape := range channel.below("Geometry") {
+				const targetSize = 256
+				if err := cmp.Or(r.revisit(shape.object), r.spend(targetSize)); err != nil {
+					return nil, err
+				}
 				stored.shapes = append(stored.shapes, shape.record)
 			}
 			channels = append(channels, stored)
 		}
 	}
-	return channels
+	return channels, nil
 }
 
 func (r *reader) readBlendShapes(g *geometry, channels []storedChannel) error {

@@ -52,19 +52,22 @@ func (r *reader) leaveOut(t *take, cause error) {
 	t.clip.LeaveOut(r.file.Errorf(0, "the clip %q: %w; left out", t.name, cause))
 }
 
-// addClip moves the take's start to time 0.
+// addClip moves the take's start to time 0. The clip ends with its last key if that comes before the take's end,
+// which is often just the length of the timeline.
 func (r *reader) addClip(t *take) {
 	if !t.keyed && t.clip.Problem == nil {
 		return
 	}
 	if !(t.stop > t.start) || !camtrans.Finite(t.stop-t.start) {
-		t.start, t.stop = 0, 0
-		for _, c := range t.curves {
-			if last := c.keys[len(c.keys)-1].seconds; last > t.stop && last < math.MaxFloat32 {
-				t.stop = last
-			}
+		t.start, t.stop = 0, math.MaxFloat32
+	}
+	lastKey := t.start
+	for _, c := range t.curves {
+		if last := c.keys[len(c.keys)-1].seconds; last > lastKey {
+			lastKey = last
 		}
 	}
+	t.stop = min(t.stop, lastKey)
 	for _, c := range t.curves {
 		track, err := trackOf(c.keys, c.slot, t.start)
 		if err = cmp.Or(err, r.spend(16*len(track.Times))); err != nil {
@@ -108,6 +111,9 @@ func (r *reader) readStack(stack *object, listed *record) *take {
 }
 
 func (r *reader) readLayer(t *take, layer *object) error {
+	if err := r.revisit(layer); err != nil {
+		return err
+	}
 	for group := range layer.below("AnimationCurveNode") {
 		if err := r.spend(64 * (1 + len(group.parents)) * (1 + len(group.children))); err != nil {
 			return err
@@ -134,6 +140,9 @@ func (r *reader) readChannel(t *take, group *object, name string, s slot, compon
 		if s.width > 1 && !strings.EqualFold(stored.property, name) {
 			continue
 		}
+		if err := r.revisit(stored.object); err != nil {
+			return err
+		}
 		keys, err := r.readKeys(stored.record)
 		if err != nil {
 			r.leaveOut(t, err)
@@ -147,73 +156,4 @@ func (r *reader) readChannel(t *take, group *object, name string, s slot, compon
 		t.curves = append(t.curves, curve{s.first + component, []key{{value: group.number(name, 0)}}})
 	}
 	return nil
-}
-
-// The bits of a key's flags.
-const (
-	flagConstant = 0x2
-	flagCubic    = 0x8
-	// flagAutomatic means holdNext on a constant key. flagTCB marks slopes that come from tension, continuity and bias.
-	flagAutomatic, flagTCB = 0x100, 0x200
-	flagWeighted           = 0x1000000 // the next bit is the same for the handle at the next key
-)
-
-// readKeys reads a curve of version 7. Runs of keys share their flags and four more numbers: the two slopes,
-// both weights packed into one, and velocities, which are not used.
-func (r *reader) readKeys(stored *record) ([]key, error) {
-	var arrays []*record
-	for _, name := range [...]string{"KeyTime", "KeyValueFloat", "KeyAttrFlags", "KeyAttrDataFloat", "KeyAttrRefCount"} {
-		arrays = append(arrays, stored.child(name))
-	}
-	if err := r.decodeAll(arrays); err != nil {
-		return nil, errors.New("a curve's data is damaged or too large")
-	}
-	times, values := r.numbers(arrays[0]), r.numbers(arrays[1])
-	flags, data, runs := r.numbers(arrays[2]), r.numbers(arrays[3]), r.numbers(arrays[4])
-	if len(times) != len(values) {
-		return nil, errors.New("a curve has not as many values as times")
-	}
-	keys := make([]key, len(times))
-	run, used := 0, 0.0
-	for i := range keys {
-		if run < len(runs)-1 && used >= runs[run] {
-			run, used = run+1, 0
-		}
-		if used++; run < len(flags) && 4*run+4 <= len(data) {
-			keys[i] = keyWith(max(indexBelow(flags[run], math.MaxInt32), 0), data[4*run:], stored.isText())
-		}
-		keys[i].seconds, keys[i].value = times[i]/ticksPerSecond, values[i]
-	}
-	return keys, nil
-}
-
-func keyWith(flags int, data []float64, isText bool) key {
-	switch {
-	case flags&flagConstant != 0 && flags&flagAutomatic != 0:
-		return key{way: holdNext}
-	case flags&flagConstant != 0:
-		return key{way: holdThis}
-	case flags&flagCubic == 0:
-		return key{way: linear}
-	}
-	// Most text files print the bits of these floats as integers. No slope or weight is a small integer that way.
-	bitsOf := func(number float64) uint32 {
-		if isText && math.Abs(number) >= 1<<16 && math.Abs(number) <= math.MaxUint32 && number == math.Floor(number) {
-			return uint32(int64(number))
-		}
-		return math.Float32bits(float32(min(max(number, -math.MaxFloat32), math.MaxFloat32)))
-	}
-	k := key{way: cubic, automatic: flags&(flagAutomatic|flagTCB) != 0, weights: [2]float64{evenWeight, evenWeight}}
-	for side := range 2 {
-		if flags&flagTCB == 0 {
-			k.slopes[side] = float64(math.Float32frombits(bitsOf(data[side])))
-		}
-		if flags&(flagWeighted<<side) != 0 {
-			const whole = 9999
-			k.weights[side] = float64(uint16(bitsOf(data[2])>>(16*side))) / whole
-		}
-	}
-	// Where an exporter has worked out the automatic slopes, its own are the ones to use.
-	k.automatic = k.automatic && k.slopes == [2]float64{}
-	return k
 }

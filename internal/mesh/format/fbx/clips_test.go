@@ -12,21 +12,22 @@ import (
 	"softrender/internal/sys/parallel"
 )
 
-// clip adds a take from 1 to 3 seconds, and returns its layer.
+// clip adds a take from 1 to 9 seconds, and returns its layer.
 func (s *sample) clip() int {
-	stack := s.add("AnimationStack", "move", "", props(p("LocalStart", ticksPerSecond), p("LocalStop", 3*ticksPerSecond)))
+	stack := s.add("AnimationStack", "move", "",
+		props(p("LocalStart", ticksPerSecond), p("LocalStop", 9*ticksPerSecond)))
 	return s.connect(s.add("AnimationLayer", "", ""), stack)
 }
 
-// drive adds a curve whose keys are spread over the take, and all have the same flags and data.
-func (s *sample) drive(layer, target int, property, channel string, flags int32, data any, values ...float32) int {
+// drive adds a curve whose keys are spread from 1 to 3 seconds, and all have the same flags and data.
+func (s *sample) drive(layer, target int, property, channel string, flags int32, data any, values ...float32) {
 	var times []int64
 	for i := range values {
 		times = append(times, ticksPerSecond+2*ticksPerSecond*int64(i)/int64(len(values)-1))
 	}
 	group := s.connect(s.add("AnimationCurveNode", "", "", props(p("d|Z", 0.5))), layer)
 	s.connect(group, target, property)
-	return s.connect(s.add("AnimationCurve", "", "", e("KeyTime", times), e("KeyValueFloat", values),
+	s.connect(s.add("AnimationCurve", "", "", e("KeyTime", times), e("KeyValueFloat", values),
 		e("KeyAttrFlags", ints{flags}), e("KeyAttrDataFloat", data), e("KeyAttrRefCount", ints{int32(len(values))}),
 	), group, channel)
 }
@@ -77,7 +78,8 @@ func TestCurves(t *testing.T) {
 }
 
 func TestTextGivesSlopesAsBits(t *testing.T) {
-	k := keyWith(flagCubic, floats{float64(math.Float32bits(4)), float64(int32(math.Float32bits(-16))), 218434821, 0}, true)
+	k := keyWith(flagCubic, floats{float64(math.Float32bits(4)), float64(int32(math.Float32bits(-16))), 218434821, 0},
+		true)
 	rt.Equal(t, k.slopes, [2]float64{4, -16})
 }
 
@@ -90,7 +92,8 @@ func riggedSample() *sample {
 	skin := s.connect(s.add("Deformer", "", "Skin"), geometry)
 	bind := func(bone int, x float64, vertices ints, weights floats) {
 		matrix := e("Transform", floats{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -x, 0, 0, 1})
-		s.connect(bone, s.connect(s.add("Deformer", "", "Cluster", e("Indexes", vertices), e("Weights", weights), matrix), skin))
+		s.connect(bone, s.connect(s.add("Deformer", "", "Cluster", e("Indexes", vertices), e("Weights", weights),
+			matrix), skin))
 	}
 	root := s.model(0, "root")
 	bone := s.model(root, "bone", p("Lcl Translation", 1, 0, 0), p("Lcl Rotation", 0, 0, 180))
@@ -98,7 +101,8 @@ func riggedSample() *sample {
 	bind(bone, 1, ints{0, 1}, floats{1, 0.25})
 
 	blend := s.connect(s.add("Deformer", "", "BlendShape"), geometry)
-	channel := s.connect(s.add("Deformer", "", "BlendShapeChannel", e("DeformPercent", 25), e("FullWeights", floats{50, 100})), blend)
+	channel := s.connect(s.add("Deformer", "", "BlendShapeChannel", e("DeformPercent", 25),
+		e("FullWeights", floats{50, 100})), blend)
 	for _, lift := range []float64{1, 4} {
 		s.connect(s.add("Geometry", "", "Shape", e("Indexes", ints{2}), e("Vertices", floats{0, lift, 0})), channel)
 	}
@@ -177,7 +181,8 @@ func TestVersion6(t *testing.T) {
 	side := rt.Files{"red.png": rt.PNG(t, 1, color.NRGBA{R: 255, A: 255})}
 	oldSample().inEachForm(t, side, func(model *mesh.Model) {
 		parts := model.Instances[0].Mesh.TriangleParts
-		if len(parts) != 2 || parts[0].Material.BaseMap != nil || parts[1].Material.BaseMap == nil || model.Up != mesh.PlusZ {
+		if len(parts) != 2 || parts[0].Material.BaseMap != nil || parts[1].Material.BaseMap == nil ||
+			model.Up != mesh.PlusZ {
 			t.Errorf("got the parts %+v, with %v up", parts, model.Up)
 		}
 		rt.Equal(t, corners(model)[:3], points{{1, 0, 5}, {0, 1, 5}, {0, 0, 6.5}})
@@ -195,8 +200,10 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 		"CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r"),
 		"marked UTF-8": "\ufeff" + text + "\x00\x1a", "UTF-16": wide.String(),
 		"Windows-1252": strings.Replace(text, "::m", "::\xe9", 1), "tabs": strings.ReplaceAll(text, ",", "\t"),
-		"wrapped before commas": strings.ReplaceAll(text, ",", "\n,"), "wrapped after": strings.ReplaceAll(text, ",", ",\n"),
-		"letter case": strings.NewReplacer("Vertices:", "VERTICES :", "Model:", "model:", "0.25", "+2.5E-01").Replace(text),
+		"wrapped before commas": strings.ReplaceAll(text, ",", "\n,"),
+		"wrapped after":         strings.ReplaceAll(text, ",", ",\n"),
+		"letter case": strings.NewReplacer("Vertices:", "VERTICES :", "Model:", "model:", "0.25",
+			"+2.5E-01").Replace(text),
 	} {
 		model, warnings, err := load([]byte(saved), nil)
 		if err != nil || warnings != nil {

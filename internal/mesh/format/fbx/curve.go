@@ -124,7 +124,8 @@ func (b *trackBuilder) addWeighted(from, to key, slopes [2]float64) {
 	for piece := 1; piece < weightedPieces; piece++ {
 		t := float64(float64(piece) / weightedPieces)
 		u := 1 - t
-		p := first.Scale(u * u * u).Add(second.Scale(3 * u * u * t)).Add(third.Scale(3 * u * t * t)).Add(last.Scale(t * t * t))
+		p := first.Scale(u * u * u).Add(second.Scale(3 * u * u * t)).
+			Add(third.Scale(3 * u * t * t)).Add(last.Scale(t * t * t))
 		b.addLine(min(max(p[0], b.seconds), to.seconds), p[1])
 	}
 	b.addLine(to.seconds, to.value)

@@ -21,7 +21,10 @@ type deformer struct {
 }
 
 func (r *reader) readDeformer(g *geometry) error {
-	channels := r.shapeChannels(g.object)
+	channels, err := r.shapeChannels(g.object)
+	if err != nil {
+		return err
+	}
 	clusters, err := r.clustersOf(g.object)
 	if err != nil || len(channels)+len(clusters) == 0 {
 		return err
@@ -85,11 +88,14 @@ func (r *reader) clustersOf(geometry *object) (clusters []*object, err error) {
 			r.warn(skin.record, "a skin uses dual quaternions; its joints are blended linearly")
 		}
 		for cluster := range skin.below("Deformer") {
+			if err := r.revisit(cluster.object); err != nil {
+				return nil, err
+			}
 			if bone := r.nodes[cluster.firstBelow("Model")]; bone != nil && !bone.lost {
 				clusters = append(clusters, cluster.object)
 			}
 		}
-		return clusters, r.spend(256 * len(skin.children))
+		return clusters, r.revisit(skin.object)
 	}
 	return nil, nil
 }
@@ -114,14 +120,17 @@ func (r *reader) readSkin(g *geometry, clusters []*object) error {
 			r.warn(cluster.record, "a bone has no usable matrix for its skin; left out")
 			continue
 		}
+		joint, bone := uint32(len(d.joints)), r.nodes[cluster.firstBelow("Model")]
 		for i := range min(len(vertices), len(weights)) {
-			if vertex, weight := indexBelow(vertices[i], g.vertexCount), float32(min(weights[i], 1e30)); vertex < 0 {
+			const heaviest = 1e30
+			vertex, weight := indexBelow(vertices[i], g.vertexCount), float32(min(max(weights[i], 0), heaviest))
+			if vertex < 0 {
 				r.warn(cluster.record, "a bone moves a vertex that does not exist; left out")
 			} else if weight > 0 {
-				byVertex[vertex] = append(byVertex[vertex], mesh.Influence{Joint: uint32(len(d.joints)), Weight: weight})
+				byVertex[vertex] = append(byVertex[vertex], mesh.Influence{Joint: joint, Weight: weight})
 			}
 		}
-		d.joints = append(d.joints, mesh.Joint{Node: r.nodes[cluster.firstBelow("Model")].index, InverseBind: inverseBind})
+		d.joints = append(d.joints, mesh.Joint{Node: bone.index, InverseBind: inverseBind})
 	}
 	d.skin = mesh.NewSkin(nil, len(d.sources))
 	byModel := []mesh.Influence{{Joint: uint32(len(d.joints)), Weight: 1}}

@@ -34,7 +34,8 @@ func texturedProperty(name string) (p purpose, known bool) {
 	case "EmissiveColor", "Maya|emissionColor", "Maya|TEX_emissive_map",
 		"3dsMax|Parameters|emit_color_map", "3dsMax|main|emit_color_map":
 		return forEmission, true
-	case "Maya|specularRoughness", "Maya|TEX_roughness_map", "3dsMax|Parameters|roughness_map", "3dsMax|main|roughness_map":
+	case "Maya|specularRoughness", "Maya|TEX_roughness_map", "3dsMax|Parameters|roughness_map",
+		"3dsMax|main|roughness_map":
 		return forRoughness, true
 	case "3dsMax|main|glossiness_map":
 		return forGlossiness, true

@@ -47,11 +47,15 @@ func (r *reader) dress(g *geometry, model *object) (*mesh.Mesh, error) {
 	if dressed := g.dressed[key.String()]; dressed != nil {
 		return dressed, nil
 	}
+	if err := r.revisit(g.object); err != nil {
+		return nil, err
+	}
 	w.byMaterial = r.layerOf(g.object.child("LayerElementMaterial"), "Materials", "", 1)
 	for i, face := range faceLayers {
 		w.byTexture[i] = r.layerOf(g.object.child(face.element), "TextureId", "", 1)
 	}
-	m := &mesh.Mesh{Origin: g.Origin, Positions: g.Positions, Triangles: g.Triangles, Points: g.Points, Normals: g.Normals}
+	m := &mesh.Mesh{Origin: g.Origin, Positions: g.Positions, Triangles: g.Triangles, Points: g.Points,
+		Normals: g.Normals}
 	g.dressed[key.String()] = m
 	if len(g.Points) > 0 {
 		m.PointParts, m.Colors = []mesh.Part{{End: len(g.Points)}}, g.Colors

@@ -158,6 +158,16 @@ func (r *reader) spend(bytes int) error {
 	return cmp.Or(r.loader.CheckExpansion(r.file, r.spent-4*r.expanded), r.loader.Team.Err())
 }
 
+// revisit accounts for a search of an object's records and connections. Any number of others may share the object.
+func (r *reader) revisit(o *object) error {
+	const perEntry = 16
+	entries := len(o.children)
+	for i := range o.record.children {
+		entries += 1 + len(o.record.children[i].children)/perEntry
+	}
+	return r.spend(perEntry * entries)
+}
+
 func (r *reader) warn(at *record, format string, args ...any) {
 	r.loader.Warn(r.file, at.line, format, args...)
 }

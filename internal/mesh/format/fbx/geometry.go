@@ -151,7 +151,8 @@ func (r *reader) readPolygons(g *geometry) {
 	}
 	if !sound {
 		damage := assemble.Repair(r.loader, r.file, g.Mesh)
-		g.corners, g.polygons = assemble.Without(g.corners, damage.Triangles), assemble.Without(g.polygons, damage.Triangles)
+		g.corners = assemble.Without(g.corners, damage.Triangles)
+		g.polygons = assemble.Without(g.polygons, damage.Triangles)
 	}
 	g.vertices = g.Triangles
 }

@@ -157,7 +157,8 @@ func (r *reader) readColors(g *geometry) {
 	if assemble.Uniform(colors) && (colors[0] == black || colors[0] == white) {
 		return
 	}
-	g.Colors.Values = append(colors, white)
+	colors = append(colors, white)
+	g.Colors.Values = colors
 	assemble.DecodeColors(r.loader.Team, g.Colors.Values, 1, 1)
 	g.Colors.Corners, _ = l.corners(g, uint32(l.count))
 }

@@ -42,14 +42,16 @@ func (r *reader) addMaps(u *material, images map[*object]*texture.Image) {
 	image := func(p purpose) *texture.Image { return images[u.textures[p]] }
 	use := func(p purpose, shown *texture.Image) *mesh.Map { return mapOf(u.textures[p], shown, u.uvSlots[p]) }
 	if base := image(forColor); base != nil {
-		m.BaseMap, m.BaseColor, m.Alpha = use(forColor, base), [4]float32{1, 1, 1, m.BaseColor[3]}, r.studio.AlphaMode(base)
+		m.BaseMap, m.Alpha = use(forColor, base), r.studio.AlphaMode(base)
+		m.BaseColor = [4]float32{1, 1, 1, m.BaseColor[3]}
 	} else if u.textures[forColor] != nil && [3]float32(m.BaseColor[:]) == [3]float32{} {
 		m.BaseColor = [4]float32{0.6, 0.6, 0.6, m.BaseColor[3]} // black beside a texture is no colour to fall back on
 	}
 	if opacity := image(forOpacity); opacity != nil {
 		m.BaseColor[3] = 1
 		// A texture that is also the colour's only points at the alpha that is already there.
-		if mask := r.studio.Mask(opacity.AsData(), ""); opacity != image(forColor) && r.studio.AlphaMode(mask) != mesh.Opaque {
+		mask := r.studio.Mask(opacity.AsData(), "")
+		if opacity != image(forColor) && r.studio.AlphaMode(mask) != mesh.Opaque {
 			m.OpacityMap, m.Alpha = use(forOpacity, mask), max(m.Alpha, r.studio.AlphaMode(mask))
 		}
 	}

@@ -1,6 +1,7 @@
 package fbx
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -58,7 +59,7 @@ func (r *reader) fillMaterials() error {
 			u.converted.BaseColor[3], u.converted.Alpha = 1, mesh.Opaque
 		}
 	}
-	return r.loader.Err()
+	return cmp.Or(r.spend(0), r.loader.Err())
 }
 
 // convertPhong reads the format's own Lambert and Phong properties.

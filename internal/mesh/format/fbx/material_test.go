@@ -68,10 +68,12 @@ func TestExportersMaterials(t *testing.T) {
 			p("Shininess", 36), p("ReflectionFactor", 1),
 		}, [5]float32{0.5, 0.3, 1, 0.4, 0}},
 		{"Maya", []any{
-			grey, p("Maya|baseColor", 1, 0, 0), p("Maya|base", 0.8), p("Maya|metalness", 0.5), p("Maya|specularRoughness", 0.1),
+			grey, p("Maya|baseColor", 1, 0, 0), p("Maya|base", 0.8), p("Maya|metalness", 0.5),
+			p("Maya|specularRoughness", 0.1),
 			p("Maya|emissionColor", 1, 1, 1), p("Maya|emission", 2), p("Maya|opacity", 0.5, 0.5, 0.5),
 		}, [5]float32{0.8, 0.5, 0.5, 0.1, 2}},
-		{"Maya", []any{p("Maya|base_color", 0.2, 0, 0), p("Maya|metallic", 1), p("Maya|roughness", 0.3)}, [5]float32{0.2, 1, 1, 0.3, 0}},
+		{"Maya", []any{p("Maya|base_color", 0.2, 0, 0), p("Maya|metallic", 1), p("Maya|roughness", 0.3)},
+			[5]float32{0.2, 1, 1, 0.3, 0}},
 		{"3ds Max", []any{
 			p(physical+"base_color", 0.5, 0, 0, 1), p(physical+"metalness", 0), p(physical+"roughness", 0.3),
 			p(physical+"roughness_inv", 1), p(physical+"transparency", 1),
@@ -88,7 +90,8 @@ func TestExportersMaterials(t *testing.T) {
 
 func TestAModelOfInvisibleMaterialsIsDrawn(t *testing.T) {
 	s, _ := materialSample("", p("Opacity", 0))
-	s.inEachForm(t, nil, func(model *mesh.Model) { rt.Equal(t, firstMaterial(model).Alpha, mesh.Opaque) }, "drawn opaque")
+	s.inEachForm(t, nil, func(model *mesh.Model) { rt.Equal(t, firstMaterial(model).Alpha, mesh.Opaque) },
+		"drawn opaque")
 }
 
 func (s *sample) texture(file string, properties ...any) int {
@@ -99,8 +102,10 @@ func texturedSample(t testing.TB) *sample {
 	t.Helper()
 	s, material := materialSample("Maya", p("DiffuseColor", 0.1, 0.1, 0.1), p("EmissiveColor", 1, 1, 1))
 	// The image is embedded in a video that belongs to another texture.
-	s.add("Video", "v", "Clip", e("RelativeFilename", `in\side.png`), e("Content", blob(rt.PNG(t, 1, color.NRGBA{R: 7, A: 255}))))
-	base := s.texture(`in\side.png`, p("UVSet", "third"), p("Scaling", 2, 4, 1), p("Translation", 0.5, 0.25, 0), p("WrapModeV", 1))
+	s.add("Video", "v", "Clip", e("RelativeFilename", `in\side.png`),
+		e("Content", blob(rt.PNG(t, 1, color.NRGBA{R: 7, A: 255}))))
+	base := s.texture(`in\side.png`, p("UVSet", "third"), p("Scaling", 2, 4, 1), p("Translation", 0.5, 0.25, 0),
+		p("WrapModeV", 1))
 	layered := s.connect(s.add("LayeredTexture", "layers", ""), material, "DiffuseColor")
 	s.connect(base, layered)
 	s.connect(s.texture(`C:\art\mask.png`, p("UVSet", "default")), material, "TransparentColor")

@@ -123,25 +123,27 @@ func (o *object) own(name string) *record {
 }
 
 // property returns the values of a property, from the object or else from the template of its class.
-func (o *object) property(name string) (values [3]value, found bool) {
+func (o *object) property(name string) [3]value {
 	stated := o.own(name)
 	if stated == nil && o != nil {
 		stated = o.template.own(name)
 	}
-	if stated == nil {
-		return values, false
+	// No property that is drawn is long, and a template's is read again for each object.
+	const longest = 1024
+	if stated == nil || len(stated.raw) > longest {
+		return [3]value{}
 	}
 	// The values follow the name, the type and the flags, and from version 7 on a second name of the type.
 	head := stated.head()
 	if stated.is("P") {
-		return [3]value(head[4:]), true
+		return [3]value(head[4:])
 	}
-	return [3]value(head[3:]), true
+	return [3]value(head[3:])
 }
 
 // number returns a property's first number, or absent if it has none that is finite.
 func (o *object) number(name string, absent float64) float64 {
-	if values, _ := o.property(name); values[0].isNumber && camtrans.Finite(values[0].number) {
+	if values := o.property(name); values[0].isNumber && camtrans.Finite(values[0].number) {
 		return values[0].number
 	}
 	return absent
@@ -149,7 +151,7 @@ func (o *object) number(name string, absent float64) float64 {
 
 // vector returns a property's three numbers. One number alone stands for all three.
 func (o *object) vector(name string, absent float64) camtrans.Vec3 {
-	values, _ := o.property(name)
+	values := o.property(name)
 	switch {
 	case !values[0].isNumber:
 		return camtrans.Vec3{absent, absent, absent}
@@ -160,6 +162,5 @@ func (o *object) vector(name string, absent float64) camtrans.Vec3 {
 }
 
 func (o *object) text(name string) string {
-	values, _ := o.property(name)
-	return values[0].text
+	return o.property(name)[0].text
 }

@@ -44,13 +44,25 @@ func TestRefusals(t *testing.T) {
 	bomb.connect(bomb.add("Geometry", "", "Mesh", e("PolygonVertexIndex", make(ints, 5<<20))), bomb.model(0, "m"))
 	wantRefusal(t, bomb.binary(7700), "decompression bomb")
 
+	// Each of many meshes has one blend shape many times over.
+	shared := newSample()
+	blend := shared.add("Deformer", "", "BlendShape")
+	channel, shape := shared.add("Deformer", "", "BlendShapeChannel"), shared.add("Geometry", "", "Shape")
+	for range 1000 {
+		shared.connect(blend, shared.triangle(shared.model(0, "m")))
+		shared.connect(channel, blend)
+		shared.connect(shape, channel)
+	}
+	wantRefusal(t, shared.text(), "expands to more than the limit")
+
 	s := newSample()
 	s.triangle(s.model(0, "m"))
 	damaged := s.binary(7700)
 	damaged[bytes.Index(damaged, []byte("PolygonVertexIndex"))-26]++ // the end of the vertices' checksum
 	wantRefusal(t, damaged, `the array "Vertices": its data is damaged`)
 	wantRefusal(t, bytes.Replace(s.text(), []byte("a: 1,0"), []byte("a: 1,5,0"), 1), "decimal commas")
-	wantRefusal(t, bytes.Replace(s.text(), []byte("a: 1,0"), []byte("a: 1,x"), 1), `m.fbx:10: the array "Vertices": "x" is not`)
+	wantRefusal(t, bytes.Replace(s.text(), []byte("a: 1,0"), []byte("a: 1,x"), 1),
+		`m.fbx:10: the array "Vertices": "x" is not`)
 	wantRefusal(t, append(s.text(), "}\n"...), `expected a name and a colon, but found "}"`)
 	wantRefusal(t, s.binary(3000), "version 3000")
 }
@@ -61,7 +73,8 @@ func TestInstancesCountAgainstTheLimit(t *testing.T) {
 	s.connect(geometry, s.model(0, "again"))
 	l := source.NewLoader(source.Options{Limits: source.Limits{Triangles: 1}})
 	defer l.Close()
-	if _, err := Read(l, source.FromBytes("m", s.text())); err == nil || !strings.Contains(err.Error(), "limit of 1 tri") {
+	if _, err := Read(l, source.FromBytes("m", s.text())); err == nil ||
+		!strings.Contains(err.Error(), "limit of 1 tri") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -131,7 +131,8 @@ func writeText(out *bytes.Buffer, entries []any) {
 
 // binary writes the later versions with wide headers and deflated arrays.
 func (s *sample) binary(version uint32) []byte {
-	return appendBinary(binary.LittleEndian.AppendUint32([]byte(Magic+"\x00\x1a\x00"), version), s.top(), version >= 7500)
+	return appendBinary(binary.LittleEndian.AppendUint32([]byte(Magic+"\x00\x1a\x00"), version), s.top(),
+		version >= 7500)
 }
 
 func appendBinary(out []byte, entries []any, wide bool) []byte {

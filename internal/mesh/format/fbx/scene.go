@@ -39,7 +39,8 @@ func (r *reader) readScene() error {
 		case geometry != nil:
 			meshes = append(meshes, n)
 		case slices.Contains([]string{"Nurb", "Nurbs", "NurbsSurface", "TrimNurbsSurface", "Patch"}, n.model.kind):
-			r.warn(n.model.record, "%q is a NURBS or patch surface, which is %w", kept(n.model.title), assemble.ErrLeftOut)
+			r.warn(n.model.record, "%q is a NURBS or patch surface, which is %w", kept(n.model.title),
+				assemble.ErrLeftOut)
 		case !n.lost:
 			r.addCamera(n)
 		}
@@ -104,7 +105,8 @@ func (r *reader) nodeOf(model *object, waiting int) (*node, error) {
 		if err != nil {
 			return nil, err
 		}
-		n.depth, n.inScene, n.lost, n.hidden = above.depth+1, above.inScene, above.lost, above.hidden && !added.Independent
+		n.depth, n.inScene, n.lost = above.depth+1, above.inScene, above.lost
+		n.hidden = above.hidden && !added.Independent
 		added.Parent, n.transform.parentScaling = above.index, above.transform.scaling
 	}
 	if n.depth > r.loader.Limits.Nesting {

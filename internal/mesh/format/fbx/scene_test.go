@@ -21,13 +21,16 @@ func TestTransformChain(t *testing.T) {
 		},
 		"x then z": {[]any{p("Lcl Rotation", 90, 0, 90)}, points{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}},
 		"z then x": {
-			[]any{active, p("RotationOrder", 5), p("Lcl Rotation", 90, 0, 90)}, points{{0, 0, 1}, {-1, 0, 0}, {0, -1, 0}},
+			[]any{active, p("RotationOrder", 5), p("Lcl Rotation", 90, 0, 90)},
+			points{{0, 0, 1}, {-1, 0, 0}, {0, -1, 0}},
 		},
 		"pre-rotation acts last": {
-			[]any{active, p("PreRotation", 90, 0, 0), p("Lcl Rotation", 0, 0, 90)}, points{{0, 0, 1}, {-1, 0, 0}, {0, -1, 0}},
+			[]any{active, p("PreRotation", 90, 0, 0), p("Lcl Rotation", 0, 0, 90)},
+			points{{0, 0, 1}, {-1, 0, 0}, {0, -1, 0}},
 		},
 		"post-rotation acts first, backwards": {
-			[]any{active, p("PostRotation", 90, 0, 0), p("Lcl Rotation", 0, 0, 90)}, points{{0, 1, 0}, {0, 0, -1}, {-1, 0, 0}},
+			[]any{active, p("PostRotation", 90, 0, 0), p("Lcl Rotation", 0, 0, 90)},
+			points{{0, 1, 0}, {0, 0, -1}, {-1, 0, 0}},
 		},
 		"not switched on": {[]any{p("PreRotation", 90, 0, 0)}, points{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}},
 		"rotation pivot and offset": {
@@ -35,7 +38,8 @@ func TestTransformChain(t *testing.T) {
 			points{{1, 0, 5}, {2, -1, 5}, {2, 0, 6}},
 		},
 		"the scaling offset is turned": {
-			[]any{p("ScalingPivot", 1, 0, 0), p("ScalingOffset", 0, 5, 0), p("Lcl Scaling", 3, 1, 1), p("Lcl Rotation", 0, 0, 180)},
+			[]any{p("ScalingPivot", 1, 0, 0), p("ScalingOffset", 0, 5, 0), p("Lcl Scaling", 3, 1, 1),
+				p("Lcl Rotation", 0, 0, 180)},
 			points{{-1, -5, 0}, {2, -6, 0}, {2, -5, 1}},
 		},
 		"geometric": {
@@ -73,7 +77,8 @@ func TestSettingsTemplatesAndInstances(t *testing.T) {
 	s := newSample()
 	s.more = []any{
 		e("GlobalSettings", props(p("UpAxis", 2), p("UnitScaleFactor", 2.54))),
-		e("Definitions", e("ObjectType", "Model", e("PropertyTemplate", "FbxNode", props(p("Lcl Translation", 0, 0, 7))))),
+		e("Definitions", e("ObjectType", "Model",
+			e("PropertyTemplate", "FbxNode", props(p("Lcl Translation", 0, 0, 7))))),
 	}
 	hidden := s.model(0, "hidden", p("Visibility", 0), p("Lcl Translation", 0, 0, 0))
 	geometry := s.triangle(s.model(hidden, "below hidden"))
@@ -95,7 +100,8 @@ func cameraSample() *sample {
 	s.triangle(s.model(0, "m"))
 	add := func(name string, placement []any, lens ...any) int {
 		model := s.connect(s.add("Model", name, "Camera", props(placement...)), 0)
-		s.connect(s.add("NodeAttribute", "", "Camera", props(p("FilmWidth", 2), p("FilmHeight", 1)).with(lens...)), model)
+		s.connect(s.add("NodeAttribute", "", "Camera", props(p("FilmWidth", 2), p("FilmHeight", 1)).with(lens...)),
+			model)
 		return model
 	}
 	add("film", []any{p("Lcl Rotation", 0, 90, 0)}, p("ApertureMode", 3), p("FocalLength", 12.7))
@@ -115,7 +121,8 @@ func TestCameras(t *testing.T) {
 				Name: "aimed", Pose: camtrans.Pose{Eye: z.Scale(-5), U: x.Negated(), V: y, W: z.Negated()},
 				Fov: 53.1301, Aspect: 2, // the tangent of half of it is 1/2
 			},
-			{Name: "flat", Pose: camtrans.Pose{U: z, V: y, W: x.Negated()}, Orthographic: true, OrthoHeight: 7.5, Aspect: 2},
+			{Name: "flat", Pose: camtrans.Pose{U: z, V: y, W: x.Negated()}, Orthographic: true, OrthoHeight: 7.5,
+				Aspect: 2},
 		})
 	})
 }
@@ -124,7 +131,8 @@ func TestCameras(t *testing.T) {
 func twoFaces(layers ...any) *sample {
 	s := newSample()
 	s.connect(s.add("Geometry", "", "Mesh", append([]any{
-		e("Vertices", floats{0, 0, 0, 2, 1, 0, 4, 0, 0, 2, 3, 0, 4, 3, 0}), e("PolygonVertexIndex", ints{0, 1, 2, -4, 2, 4, -4}),
+		e("Vertices", floats{0, 0, 0, 2, 1, 0, 4, 0, 0, 2, 3, 0, 4, 3, 0}),
+		e("PolygonVertexIndex", ints{0, 1, 2, -4, 2, 4, -4}),
 	}, layers...)...), s.model(0, "m"))
 	return s
 }
@@ -154,7 +162,8 @@ func TestEveryMapping(t *testing.T) {
 			front, back := rt.Areas(m)
 			rt.Equal(t, []float32{front, back}, []float32{4 + 3, 0})
 			for i, normal := range rt.PerCorner(m, m.Normals) {
-				rt.Equal(t, normal[0]/normal[2], [...][5]float32{c.quad, c.quad, c.triangle}[i/3][m.Triangles[i/3][i%3]])
+				rt.Equal(t, normal[0]/normal[2],
+					[...][5]float32{c.quad, c.quad, c.triangle}[i/3][m.Triangles[i/3][i%3]])
 			}
 		})
 	}
@@ -165,7 +174,8 @@ func TestColorsAndSmoothing(t *testing.T) {
 	s.connect(s.add("Geometry", "", "Mesh",
 		e("Vertices", floats{0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1}), e("PolygonVertexIndex", ints{0, 2, -2, 0, 1, -4}),
 		layerElement("Smoothing", "ByPolygon", "Direct", e("Smoothing", ints{2, 2})),
-		layerElement("Color", "ByPolygon", "IndexToDirect", e("Colors", floats{1, 0.2, 0, 0}), e("ColorIndex", ints{0, -1})),
+		layerElement("Color", "ByPolygon", "IndexToDirect", e("Colors", floats{1, 0.2, 0, 0}),
+			e("ColorIndex", ints{0, -1})),
 	), s.model(0, "m"))
 	s.inEachForm(t, nil, func(model *mesh.Model) {
 		m := model.Instances[0].Mesh
@@ -181,7 +191,8 @@ func TestDamagedFacesAreLeftOut(t *testing.T) {
 	s.connect(s.add("Geometry", "", "Mesh",
 		e("Vertices", floats{1e7, 0, 0, 1e7 + 0.01, 0, 0, 1e7, 0.01, 0, math.NaN(), 0, 0}),
 		e("PolygonVertexIndex", ints{0, 1, -4, 0, -2, 0, 9, 1, -3, 0, 1, 2}),
-		layerElement("Color", "ByPolygon", "Direct", e("Colors", floats{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0})),
+		layerElement("Color", "ByPolygon", "Direct",
+			e("Colors", floats{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0})),
 	), s.model(0, "m"))
 	s.triangle(s.model(0, "lost", p("Lcl Translation", math.Inf(1), 0, 0)))
 	s.inEachForm(t, nil, func(model *mesh.Model) {

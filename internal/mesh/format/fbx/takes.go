@@ -1,9 +1,6 @@
 package fbx
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // readOldTake reads a take of version 6, in which each model has a tree of channels with a curve at each leaf.
 func (r *reader) readOldTake(stored *record) *take {
@@ -50,7 +47,7 @@ func (t *take) readOldChannel(channel *record, s slot) {
 // oldKeys reads a list in which each key is a time, a value and a capital letter for its way, followed by any number
 // of small letters and numbers that refine that. The capitals show where the keys are, even past unknown refinements.
 func oldKeys(values []value) (keys []key) {
-	isWay := func(v value) bool { return len(v.text) == 1 && strings.Contains("LCU", v.text) }
+	isWay := func(v value) bool { return v.text == "L" || v.text == "C" || v.text == "U" }
 	for at := 2; at < len(values); at++ {
 		if !isWay(values[at]) {
 			continue

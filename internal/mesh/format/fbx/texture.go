@@ -11,7 +11,7 @@ import (
 
 // texturesOf returns the textures that are connected to a material, which may be nil.
 func (r *reader) texturesOf(material *object) (textures [purposes]*object) {
-	if material == nil || r.spend(len(material.children)) != nil { // the next check reports the limit
+	if material == nil || r.revisit(material) != nil { // the next check reports the limit
 		return textures
 	}
 	for _, child := range material.children {
@@ -55,7 +55,10 @@ func isSwitchedOff(material *object, property string) bool {
 func (r *reader) fileTexture(t *object) *object {
 	const deepest = 8
 	for range deepest {
-		if t == nil || t.is("Texture") && (fileNameOf(t) != "" || t.firstBelow("Video") != nil) {
+		if t == nil || r.revisit(t) != nil { // the next check reports the limit
+			return nil
+		}
+		if t.is("Texture") && (fileNameOf(t) != "" || t.firstBelow("Video") != nil) {
 			return t
 		}
 		layers := 0
@@ -92,6 +95,9 @@ func (r *reader) decodeImages(used []*material) map[*object]*texture.Image {
 			}
 			images[t] = nil
 			video := t.firstBelow("Video")
+			if video != nil && r.revisit(video) != nil {
+				video = nil
+			}
 			name := cmp.Or(fileNameOf(t), fileNameOf(video))
 			request := source.ImageRequest{From: r.file, Name: kept(name), Data: r.embedded(video, name)}
 			if request.Data != nil {

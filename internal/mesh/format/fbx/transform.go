@@ -10,7 +10,8 @@ import (
 // transform is the part of a model's transform that no clip changes. With the translation T, the rotation R and the
 // scaling S that clips do change, Autodesk's documentation gives the matrix to the parent as
 //
-//	T · rotationOffset · rotationPivot · pre · R · post⁻¹ · rotationPivot⁻¹ · scalingOffset · scalingPivot · S · scalingPivot⁻¹
+//	T · rotationOffset · rotationPivot · pre · R · post⁻¹ · rotationPivot⁻¹ ·
+//	    scalingOffset · scalingPivot · S · scalingPivot⁻¹
 type transform struct {
 	// translation, rotation and scaling are places in the rig's state. parentScaling is noSlot for a root.
 	translation, rotation, scaling, parentScaling int
@@ -21,7 +22,8 @@ type transform struct {
 	inheritance                                                int
 }
 
-// The values of InheritType. Their names in the format list the parent's (capital) and the child's rotation and scaling.
+// The values of InheritType. The format's names for them list the rotations and scalings in order,
+// with the parent's in capitals.
 const (
 	// scaleAfterRotation is RrSs: the parent's scaling acts along the child's own axes, so it never shears the child.
 	scaleAfterRotation = iota

@@ -43,7 +43,8 @@ func parse(l *source.Loader, f *source.File) (*record, error) {
 	case err != nil:
 		return nil, err
 	case version < oldestVersion:
-		return nil, source.Unsupported("it is FBX version %d, and only 6100 and later are read; export it again", version)
+		return nil, source.Unsupported("it is FBX version %d, and only 6100 and later are read; export it again",
+			version)
 	case root.child("Objects") == nil || root.child("Connections") == nil:
 		return nil, fmt.Errorf("%w, or is no model: it lacks its objects or their connections", errCutOff)
 	}

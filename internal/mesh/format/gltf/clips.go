@@ -51,6 +51,8 @@ type animator struct {
 	groups map[group]int
 	// keys holds the accessors that samplers read, which they often share.
 	keys map[integer][]float32
+	// ordered says which of those are fit to be times.
+	ordered map[integer]bool
 	// edits lists the material edits of each clip, until it is known which materials are drawn.
 	edits [][]pendingEdit
 }
@@ -58,7 +60,8 @@ type animator struct {
 // readAnimation reads as much of the animation as the loader wants. No damage to it fails the load.
 func (r *reader) readAnimation() error {
 	var entries []json.RawMessage
-	if r.loader.Wanted.Motion == source.Still || json.Unmarshal(r.doc.Animations, &entries) != nil || len(entries) == 0 {
+	if r.loader.Wanted.Motion == source.Still || json.Unmarshal(r.doc.Animations, &entries) != nil ||
+		len(entries) == 0 {
 		return nil
 	}
 	// Whatever this reads again has been warned of, and what it spends must not starve the textures.
@@ -66,7 +69,10 @@ func (r *reader) readAnimation() error {
 	r.quiet = true
 	defer func() { r.quiet, r.decoded = false, spent }()
 
-	a := &animator{reader: r, rig: new(mesh.Rig), groups: map[group]int{}, keys: map[integer][]float32{}}
+	a := &animator{
+		reader: r, rig: new(mesh.Rig), groups: map[group]int{},
+		keys: map[integer][]float32{}, ordered: map[integer]bool{},
+	}
 	for i, entry := range entries {
 		r.model.Clips = append(r.model.Clips, a.readClip(i, entry))
 	}
@@ -106,7 +112,10 @@ func (a *animator) readChannel(clip *mesh.Clip, c *channel, samplers []animation
 	if track.Times, err = a.readKeys(s.Input, 0); err != nil {
 		return fmt.Errorf("input: %w", err)
 	}
-	if len(track.Times) == 0 || !slices.IsSorted(track.Times) {
+	if _, known := a.ordered[*s.Input]; !known {
+		a.ordered[*s.Input] = len(track.Times) > 0 && slices.IsSorted(track.Times)
+	}
+	if !a.ordered[*s.Input] {
 		return errors.New("its times are missing or out of order")
 	}
 	clip.Duration = max(clip.Duration, float64(track.Times[len(track.Times)-1]))

@@ -136,7 +136,8 @@ func (n *node) restTransform() []float64 {
 	copy(rotation[:], n.Rotation)
 	if len(n.Matrix) == 16 && fromColumns(n.Matrix) != camtrans.Identity() {
 		m := fromColumns(n.Matrix)
-		translation, scale = m.Column(3), camtrans.Vec3{m.Column(0).Length(), m.Column(1).Length(), m.Column(2).Length()}
+		translation = m.Column(3)
+		scale = camtrans.Vec3{m.Column(0).Length(), m.Column(1).Length(), m.Column(2).Length()}
 		x := m.Column(0).Unit()
 		if m.Mirrors() {
 			x, scale[0] = x.Negated(), -scale[0]

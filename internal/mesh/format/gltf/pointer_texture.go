@@ -70,7 +70,8 @@ func (a *animator) resolveTextureTransform(g group, stored *material, part strin
 	offset, scale := rest.Offset.vec3(0), rest.Scale.vec3(1)
 	first := a.place(g, offset[0], offset[1], scale[0], scale[1], float64(rest.Rotation))
 	found := map[string]target{
-		"offset": {first: first, width: 2}, "scale": {first: first + 2, width: 2}, "rotation": {first: first + 4, width: 1},
+		"offset": {first: first, width: 2}, "scale": {first: first + 2, width: 2},
+		"rotation": {first: first + 4, width: 1},
 	}[part]
 	found.edit.apply = func(m *mesh.Material, state mesh.State) {
 		var moved textureUse

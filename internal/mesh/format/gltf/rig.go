@@ -32,7 +32,8 @@ func (a *animator) buildRig() error {
 		return err
 	}
 	r := &rigger{
-		animator: a, nodes: map[integer]int{}, skeletons: map[integer]*mesh.Skeleton{}, restShapes: map[shapeKey][]piece{},
+		animator: a, nodes: map[integer]int{}, skeletons: map[integer]*mesh.Skeleton{},
+		restShapes: map[shapeKey][]piece{},
 	}
 	r.rig.Objects = slices.Clone(r.model.Objects)
 	if err := r.rigAll(roots, mesh.NoNode, camtrans.Identity(), true); err != nil {
@@ -79,7 +80,8 @@ func (r *rigger) addNode(index integer, parent int, local camtrans.Mat4) int {
 	added.Place = func(_ mesh.State, above camtrans.Mat4) camtrans.Mat4 { return above.Mul(local) }
 	if first, driven := r.groups[group{transformGroup, index}]; driven {
 		added.Place = func(s mesh.State, above camtrans.Mat4) camtrans.Mat4 {
-			return above.Mul(compose(s.Vec3(first+translationAt), camtrans.Vec4(s[first+rotationAt:]), s.Vec3(first+scaleAt)))
+			rotation := camtrans.Vec4(s[first+rotationAt:])
+			return above.Mul(compose(s.Vec3(first+translationAt), rotation, s.Vec3(first+scaleAt)))
 		}
 	}
 	if visible, driven := r.groups[group{visibilityGroup, index}]; driven {
