@@ -143,6 +143,6 @@ func (m *Mesh) shallowCopy() *Mesh {
 		Origin: m.Origin, Positions: m.Positions,
 		Triangles: m.Triangles, Lines: m.Lines, Points: m.Points,
 		TriangleParts: m.TriangleParts, LineParts: m.LineParts, PointParts: m.PointParts,
-		Normals: m.Normals, Tangents: m.Tangents, UVs: m.UVs, Colors: m.Colors,
+		Normals: m.Normals, Tangents: m.Tangents, UVs: m.UVs, Colors: m.Colors, SRGBColors: m.SRGBColors,
 	}
 }

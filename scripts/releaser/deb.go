@@ -19,9 +19,9 @@ Recommends: shared-mime-info
 Section: graphics
 Priority: optional
 Description: command-line CPU rasterizer for 3D models
- Renders OBJ, STL, PLY, OFF, glTF and 3MF files to pictures with no GPU or
- display, and gives the same pixels on every processor. It also runs batches
- and golden-image tests, and makes thumbnails for file managers.
+ Renders OBJ, STL, PLY, OFF, glTF, 3MF, FBX and USD files to pictures with no
+ GPU or display, and gives the same pixels on every processor. It also runs
+ batches and golden-image tests, and makes thumbnails for file managers.
 `
 
 // debianPlaces says where the files that are not installed under their own names go.
