@@ -161,182 +161,294 @@ round:
 done:
 	RET
 
-TEXT ·sampleEmittersNEON(SB), $32-32
+TEXT ·sampleEmittersNEON(SB), $48-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R10
-	MOVD emitters+0(FP), R11
-	MOVD 0(R11), R11
-	MOVD b+8(FP), R12
-	MOVD b+8(FP), R13
-	ADD $65536, R13, R13
+	MOVD out+16(FP), R14
+	MOVD $literals<>(SB), R15
+	MOVD emitters+0(FP), R16
+	MOVD 0(R16), R16
+	MOVD b+8(FP), R17
+	MOVD b+8(FP), R19
+	ADD $65536, R19, R19
 	CMP $0, R5
 	BLE done
 	MOVD emitters+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00062 // ldr q2, [x3]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0147e // ldr q30, [x3, #80]
-	MOVD emitters+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047c // ldr q28, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087b // ldr q27, [x3, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187a // ldr q26, [x3, #96]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c79 // ldr q25, [x3, #112]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02078 // ldr q24, [x3, #128]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02477 // ldr q23, [x3, #144]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c76 // ldr q22, [x3, #48]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02875 // ldr q21, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c74 // ldr q20, [x3, #176]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03073 // ldr q19, [x3, #192]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD emitters+0(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3dc001e3 // ldr q3, [x15]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
-	WORD $0x3dd1d1a1 // ldr q1, [x13, #18240]
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
-	WORD $0x4ebbc421 // fminnm v1.4s, v1.4s, v27.4s
+	WORD $0x3dd1d261 // ldr q1, [x19, #18240]
+	WORD $0x3dd1d662 // ldr q2, [x19, #18256]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc005e3 // ldr q3, [x15, #16]
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dc009e3 // ldr q3, [x15, #32]
+	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
+	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
+	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4eba9c21 // mul v1.4s, v1.4s, v26.4s
-	WORD $0x6ebf6c22 // umin v2.4s, v1.4s, v31.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x3dc015e3 // ldr q3, [x15, #80]
+	WORD $0x4ea39c21 // mul v1.4s, v1.4s, v3.4s
+	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c45 // umin v5.4s, v2.4s, v3.4s
+	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x4e833846 // zip1 v6.4s, v2.4s, v3.4s
-	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
-	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
-	WORD $0x4ec33846 // zip1 v6.2d, v2.2d, v3.2d
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
-	WORD $0x3dc44183 // ldr q3, [x12, #4352]
-	WORD $0x3dc55187 // ldr q7, [x12, #5440]
-	WORD $0x3dc66188 // ldr q8, [x12, #6528]
-	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
-	WORD $0x4ea7d4a7 // fsub v7.4s, v5.4s, v7.4s
-	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
-	WORD $0x6e23dc69 // fmul v9.4s, v3.4s, v3.4s
-	WORD $0x6e27dcea // fmul v10.4s, v7.4s, v7.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e28dd0a // fmul v10.4s, v8.4s, v8.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e38c52a // fmaxnm v10.4s, v9.4s, v24.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e2afeea // fdiv v10.4s, v23.4s, v10.4s
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6600aa // fmov x10, d5
+	LSR $32, R10, R11
+	WORD $0x4e183cac // mov x12, v5.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
+	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
+	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
+	WORD $0x4ec738ad // zip1 v13.2d, v5.2d, v7.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x3dc44226 // ldr q6, [x17, #4352]
+	WORD $0x3dc44627 // ldr q7, [x17, #4368]
+	WORD $0x3dc5522e // ldr q14, [x17, #5440]
+	WORD $0x3dc5562f // ldr q15, [x17, #5456]
+	WORD $0x3dc66230 // ldr q16, [x17, #6528]
+	WORD $0x3dc66631 // ldr q17, [x17, #6544]
+	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea7d527 // fsub v7.4s, v9.4s, v7.4s
+	WORD $0x4eaed54e // fsub v14.4s, v10.4s, v14.4s
+	WORD $0x4eafd56f // fsub v15.4s, v11.4s, v15.4s
+	WORD $0x4eb0d590 // fsub v16.4s, v12.4s, v16.4s
+	WORD $0x4eb1d5b1 // fsub v17.4s, v13.4s, v17.4s
+	WORD $0x6e26dcd2 // fmul v18.4s, v6.4s, v6.4s
+	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
+	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf5 // fmul v21.4s, v15.4s, v15.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
+	WORD $0x6e31de35 // fmul v21.4s, v17.4s, v17.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x3dc019f4 // ldr q20, [x15, #96]
+	WORD $0x4e34c652 // fmaxnm v18.4s, v18.4s, v20.4s
+	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
+	WORD $0x3dc01df4 // ldr q20, [x15, #112]
+	WORD $0x4e34c655 // fmaxnm v21.4s, v18.4s, v20.4s
+	WORD $0x4e34c674 // fmaxnm v20.4s, v19.4s, v20.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
+	WORD $0x3dc021f6 // ldr q22, [x15, #128]
+	WORD $0x6e35fed5 // fdiv v21.4s, v22.4s, v21.4s
+	WORD $0x6e34fed4 // fdiv v20.4s, v22.4s, v20.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
+	WORD $0x6e34de31 // fmul v17.4s, v17.4s, v20.4s
+	WORD $0x3d8001c6 // str q6, [x14]
+	WORD $0x3d8005c7 // str q7, [x14, #16]
+	WORD $0x3d8111ce // str q14, [x14, #1088]
+	WORD $0x3d8115cf // str q15, [x14, #1104]
+	WORD $0x3d8221d0 // str q16, [x14, #2176]
+	WORD $0x3d8225d1 // str q17, [x14, #2192]
+	WORD $0x3dc00df4 // ldr q20, [x15, #48]
+	WORD $0x4eb48435 // add v21.4s, v1.4s, v20.4s
+	WORD $0x4eb48454 // add v20.4s, v2.4s, v20.4s
+	WORD $0x6ea36eb5 // umin v21.4s, v21.4s, v3.4s
+	WORD $0x6ea36e94 // umin v20.4s, v20.4s, v3.4s
+	WORD $0x9e6602a6 // fmov x6, d21
+	LSR $32, R6, R7
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66028a // fmov x10, d20
+	LSR $32, R10, R11
+	WORD $0x4e183e8c // mov x12, v20.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
+	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed63a94 // zip1 v20.2d, v20.2d, v22.2d
+	WORD $0x4ed73ab5 // zip1 v21.2d, v21.2d, v23.2d
+	WORD $0x6e26df06 // fmul v6.4s, v24.4s, v6.4s
+	WORD $0x6e27df27 // fmul v7.4s, v25.4s, v7.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x6e2fdf6f // fmul v15.4s, v27.4s, v15.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x6e30de8e // fmul v14.4s, v20.4s, v16.4s
+	WORD $0x6e31deaf // fmul v15.4s, v21.4s, v17.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
+	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
+	WORD $0x3dc025ee // ldr q14, [x15, #144]
+	WORD $0x4e2ec4c6 // fmaxnm v6.4s, v6.4s, v14.4s
+	WORD $0x4e2ec4e7 // fmaxnm v7.4s, v7.4s, v14.4s
+	WORD $0x6ea1fa4e // fsqrt v14.4s, v18.4s
+	WORD $0x6ea1fa6f // fsqrt v15.4s, v19.4s
+	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
+	WORD $0x4ea0f929 // fabs v9.4s, v9.4s
+	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
+	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
+	WORD $0x6eaae510 // fcmgt v16.4s, v8.4s, v10.4s
+	WORD $0x6eabe531 // fcmgt v17.4s, v9.4s, v11.4s
+	WORD $0x6e6a1d10 // bsl v16.16b, v8.16b, v10.16b
+	WORD $0x6e6b1d31 // bsl v17.16b, v9.16b, v11.16b
+	WORD $0x4ea0f988 // fabs v8.4s, v12.4s
+	WORD $0x4ea0f9a9 // fabs v9.4s, v13.4s
+	WORD $0x6ea8e60a // fcmgt v10.4s, v16.4s, v8.4s
+	WORD $0x6ea9e62b // fcmgt v11.4s, v17.4s, v9.4s
+	WORD $0x6e681e0a // bsl v10.16b, v16.16b, v8.16b
+	WORD $0x6e691e2b // bsl v11.16b, v17.16b, v9.16b
+	WORD $0x4e2ed548 // fadd v8.4s, v10.4s, v14.4s
+	WORD $0x4e2fd569 // fadd v9.4s, v11.4s, v15.4s
+	WORD $0x3dc029ea // ldr q10, [x15, #160]
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3d800143 // str q3, [x10]
-	WORD $0x3d811147 // str q7, [x10, #1088]
-	WORD $0x3d822148 // str q8, [x10, #2176]
-	WORD $0x4eb6842a // add v10.4s, v1.4s, v22.4s
-	WORD $0x6ebf6d4a // umin v10.4s, v10.4s, v31.4s
-	WORD $0x9e660146 // fmov x6, d10
-	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e8b394e // zip1 v14.4s, v10.4s, v11.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e8b794a // zip2 v10.4s, v10.4s, v11.4s
-	WORD $0x4e8d798b // zip2 v11.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ecb394a // zip1 v10.2d, v10.2d, v11.2d
-	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
-	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6e28dd47 // fmul v7.4s, v10.4s, v8.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x6ebee467 // fcmgt v7.4s, v3.4s, v30.4s
-	WORD $0x6e7e1c67 // bsl v7.16b, v3.16b, v30.16b
-	WORD $0x6ea1f923 // fsqrt v3.4s, v9.4s
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x6ea5e488 // fcmgt v8.4s, v4.4s, v5.4s
-	WORD $0x6e651c88 // bsl v8.16b, v4.16b, v5.16b
-	WORD $0x4ea0f8c4 // fabs v4.4s, v6.4s
-	WORD $0x6ea4e505 // fcmgt v5.4s, v8.4s, v4.4s
-	WORD $0x6e641d05 // bsl v5.16b, v8.16b, v4.16b
-	WORD $0x4e23d4a4 // fadd v4.4s, v5.4s, v3.4s
-	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
-	WORD $0x6e27fc84 // fdiv v4.4s, v4.4s, v7.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x4e34c463 // fmaxnm v3.4s, v3.4s, v20.4s
-	WORD $0x3d866143 // str q3, [x10, #6528]
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x6e27fc42 // fdiv v2.4s, v2.4s, v7.4s
-	WORD $0x3d877142 // str q2, [x10, #7616]
-	WORD $0x4eb38421 // add v1.4s, v1.4s, v19.4s
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e26fd08 // fdiv v8.4s, v8.4s, v6.4s
+	WORD $0x6e27fd29 // fdiv v9.4s, v9.4s, v7.4s
+	WORD $0x4ea8d5c8 // fsub v8.4s, v14.4s, v8.4s
+	WORD $0x4ea9d5e9 // fsub v9.4s, v15.4s, v9.4s
+	WORD $0x3dc02dea // ldr q10, [x15, #176]
+	WORD $0x4e2ac508 // fmaxnm v8.4s, v8.4s, v10.4s
+	WORD $0x4e2ac529 // fmaxnm v9.4s, v9.4s, v10.4s
+	WORD $0x3d8661c8 // str q8, [x14, #6528]
+	WORD $0x3d8665c9 // str q9, [x14, #6544]
+	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x6e26fc84 // fdiv v4.4s, v4.4s, v6.4s
+	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
+	WORD $0x3d8771c4 // str q4, [x14, #7616]
+	WORD $0x3d8775c5 // str q5, [x14, #7632]
+	WORD $0x3dc031e4 // ldr q4, [x15, #192]
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
+	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
-	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
-	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
-	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
-	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
-	WORD $0x4ec23821 // zip1 v1.2d, v1.2d, v2.2d
-	WORD $0x6e29fce2 // fdiv v2.4s, v7.4s, v9.4s
-	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x3d833143 // str q3, [x10, #3264]
-	WORD $0x3d844144 // str q4, [x10, #4352]
-	WORD $0x3d855141 // str q1, [x10, #5440]
-	ADD $16, R10, R10
-	ADD $16, R12, R12
-	ADD $16, R13, R13
-	ADD $4, R4, R4
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000e3 // ldr q3, [x7]
+	WORD $0x3dc00164 // ldr q4, [x11]
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc00188 // ldr q8, [x12]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x4e83382b // zip1 v11.4s, v1.4s, v3.4s
+	WORD $0x4e84384c // zip1 v12.4s, v2.4s, v4.4s
+	WORD $0x4e8938ad // zip1 v13.4s, v5.4s, v9.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e8978a3 // zip2 v3.4s, v5.4s, v9.4s
+	WORD $0x4e8a7904 // zip2 v4.4s, v8.4s, v10.4s
+	WORD $0x4ecd3965 // zip1 v5.2d, v11.2d, v13.2d
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
+	WORD $0x6e32fcc3 // fdiv v3.4s, v6.4s, v18.4s
+	WORD $0x6e33fce4 // fdiv v4.4s, v7.4s, v19.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x6e24dd06 // fmul v6.4s, v8.4s, v4.4s
+	WORD $0x6e23dd27 // fmul v7.4s, v9.4s, v3.4s
+	WORD $0x6e24dd48 // fmul v8.4s, v10.4s, v4.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x3d8331c5 // str q5, [x14, #3264]
+	WORD $0x3d8335c6 // str q6, [x14, #3280]
+	WORD $0x3d8441c7 // str q7, [x14, #4352]
+	WORD $0x3d8445c8 // str q8, [x14, #4368]
+	WORD $0x3d8551c1 // str q1, [x14, #5440]
+	WORD $0x3d8555c2 // str q2, [x14, #5456]
+	ADD $32, R14, R14
+	ADD $32, R17, R17
+	ADD $32, R19, R19
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -405,7 +517,7 @@ TEXT ·offerLampNEON(SB), $224-40
 	ADD $24, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d8037ed // str q13, [sp, #208]
-	WORD $0x3dc0251f // ldr q31, [x8, #144]
+	WORD $0x3dc0211f // ldr q31, [x8, #128]
 	WORD $0x3dc0051e // ldr q30, [x8, #16]
 	WORD $0x3dc007fd // ldr q29, [sp, #16]
 
@@ -446,7 +558,7 @@ round:
 	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
 	WORD $0x6ea1f8ea // fsqrt v10.4s, v7.4s
 	WORD $0x6ea1f90b // fsqrt v11.4s, v8.4s
-	WORD $0x3dc0210c // ldr q12, [x8, #128]
+	WORD $0x3dc01d0c // ldr q12, [x8, #112]
 	WORD $0x4e2cc4ed // fmaxnm v13.4s, v7.4s, v12.4s
 	WORD $0x4e2cc50e // fmaxnm v14.4s, v8.4s, v12.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
@@ -661,49 +773,60 @@ TEXT ·connectNEON(SB), $0-48
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+0(FP), R7
-	MOVD in+8(FP), R8
 	MOVD b+0(FP), R9
-	ADD $65536, R9, R9
-	MOVD shadows+24(FP), R10
-	MOVD 0(R10), R10
-	MOVD shadows+24(FP), R11
-	MOVD 24(R11), R11
+	MOVD in+8(FP), R10
+	MOVD b+0(FP), R11
+	ADD $65536, R11, R11
 	MOVD shadows+24(FP), R12
-	MOVD 72(R12), R12
+	MOVD 0(R12), R12
 	MOVD shadows+24(FP), R13
-	MOVD 96(R13), R13
-	MOVD out+32(FP), R14
-	MOVD $literals<>(SB), R15
-	MOVD $packings<>(SB), R16
-	MOVD ZR, R6
+	MOVD 24(R13), R13
+	MOVD shadows+24(FP), R14
+	MOVD 72(R14), R14
+	MOVD shadows+24(FP), R15
+	MOVD 96(R15), R15
+	MOVD out+32(FP), R16
+	MOVD $literals<>(SB), R17
+	MOVD $packings<>(SB), R19
+	MOVD ZR, R8
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc025ff // ldr q31, [x15, #144]
-	WORD $0x3dc005fe // ldr q30, [x15, #16]
-	WORD $0x3dc041fd // ldr q29, [x15, #256]
-	WORD $0x3dc02dfc // ldr q28, [x15, #176]
-	WORD $0x3dc045fb // ldr q27, [x15, #272]
-	WORD $0x3dc049fa // ldr q26, [x15, #288]
-	WORD $0x3dc04df9 // ldr q25, [x15, #304]
-	WORD $0x3dc051f8 // ldr q24, [x15, #320]
+	WORD $0x3dc0223f // ldr q31, [x17, #128]
+	WORD $0x3dc0063e // ldr q30, [x17, #16]
+	WORD $0x3dc0423d // ldr q29, [x17, #256]
+	WORD $0x3dc02e3c // ldr q28, [x17, #176]
+	WORD $0x3dc0463b // ldr q27, [x17, #272]
+	WORD $0x3dc04a3a // ldr q26, [x17, #288]
+	WORD $0x3dc04e39 // ldr q25, [x17, #304]
+	WORD $0x3dc05238 // ldr q24, [x17, #320]
 	MOVD roulette+16(FP), R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 	MOVD roulette+16(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
-	WORD $0x4e040cb5 // dup v21.4s, w5
-	WORD $0x3dc055f4 // ldr q20, [x15, #336]
 
 round:
-	WORD $0x3de860e1 // ldr q1, [x7, #41344]
-	WORD $0x3de970e2 // ldr q2, [x7, #42432]
-	WORD $0x3dea80e3 // ldr q3, [x7, #43520]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc11105 // ldr q5, [x8, #1088]
-	WORD $0x3dc22106 // ldr q6, [x8, #2176]
-	WORD $0x3dc66107 // ldr q7, [x8, #6528]
-	WORD $0x3defd0e8 // ldr q8, [x7, #48960]
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3de86121 // ldr q1, [x9, #41344]
+	WORD $0x3de97122 // ldr q2, [x9, #42432]
+	WORD $0x3dea8123 // ldr q3, [x9, #43520]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc11145 // ldr q5, [x10, #1088]
+	WORD $0x3dc22146 // ldr q6, [x10, #2176]
+	WORD $0x3dc66147 // ldr q7, [x10, #6528]
+	WORD $0x3defd128 // ldr q8, [x9, #48960]
 	WORD $0x6e24dc29 // fmul v9.4s, v1.4s, v4.4s
 	WORD $0x6e25dc4a // fmul v10.4s, v2.4s, v5.4s
 	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
@@ -714,22 +837,22 @@ round:
 	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
 	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3de860e9 // ldr q9, [x7, #41344]
-	WORD $0x3de970ea // ldr q10, [x7, #42432]
-	WORD $0x3dea80eb // ldr q11, [x7, #43520]
-	WORD $0x3dc770ec // ldr q12, [x7, #7616]
-	WORD $0x3dc880ed // ldr q13, [x7, #8704]
-	WORD $0x3dc990ee // ldr q14, [x7, #9792]
+	WORD $0x3de86129 // ldr q9, [x9, #41344]
+	WORD $0x3de9712a // ldr q10, [x9, #42432]
+	WORD $0x3dea812b // ldr q11, [x9, #43520]
+	WORD $0x3dc7712c // ldr q12, [x9, #7616]
+	WORD $0x3dc8812d // ldr q13, [x9, #8704]
+	WORD $0x3dc9912e // ldr q14, [x9, #9792]
 	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
 	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
 	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
 	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
 	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x3dc440ec // ldr q12, [x7, #4352]
-	WORD $0x3dc550ed // ldr q13, [x7, #5440]
-	WORD $0x3dc660ee // ldr q14, [x7, #6528]
-	WORD $0x3deec0ef // ldr q15, [x7, #47872]
+	WORD $0x3dc4412c // ldr q12, [x9, #4352]
+	WORD $0x3dc5512d // ldr q13, [x9, #5440]
+	WORD $0x3dc6612e // ldr q14, [x9, #6528]
+	WORD $0x3deec12f // ldr q15, [x9, #47872]
 	WORD $0x6e3fddef // fmul v15.4s, v15.4s, v31.4s
 	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
 	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
@@ -751,13 +874,13 @@ round:
 	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
 	WORD $0x4ecb3949 // zip1 v9.2d, v10.2d, v11.2d
 	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
-	WORD $0x3d80014c // str q12, [x10]
-	WORD $0x3d800548 // str q8, [x10, #16]
-	WORD $0x3d800949 // str q9, [x10, #32]
-	WORD $0x3d800d4a // str q10, [x10, #48]
-	WORD $0x3dc440e8 // ldr q8, [x7, #4352]
-	WORD $0x3dc550e9 // ldr q9, [x7, #5440]
-	WORD $0x3dc660ea // ldr q10, [x7, #6528]
+	WORD $0x3d80018c // str q12, [x12]
+	WORD $0x3d800588 // str q8, [x12, #16]
+	WORD $0x3d800989 // str q9, [x12, #32]
+	WORD $0x3d800d8a // str q10, [x12, #48]
+	WORD $0x3dc44128 // ldr q8, [x9, #4352]
+	WORD $0x3dc55129 // ldr q9, [x9, #5440]
+	WORD $0x3dc6612a // ldr q10, [x9, #6528]
 	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
 	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
 	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
@@ -776,22 +899,22 @@ round:
 	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
 	WORD $0x4ec23828 // zip1 v8.2d, v1.2d, v2.2d
 	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3d800163 // str q3, [x11]
-	WORD $0x3d800567 // str q7, [x11, #16]
-	WORD $0x3d800968 // str q8, [x11, #32]
-	WORD $0x3d800d61 // str q1, [x11, #48]
-	WORD $0x3dcaa0e1 // ldr q1, [x7, #10880]
-	WORD $0x3dcbb0e2 // ldr q2, [x7, #11968]
-	WORD $0x3dccc0e3 // ldr q3, [x7, #13056]
-	WORD $0x3ddc7127 // ldr q7, [x9, #29120]
-	WORD $0x3ddd8128 // ldr q8, [x9, #30208]
-	WORD $0x3dde9129 // ldr q9, [x9, #31296]
+	WORD $0x3d8001a3 // str q3, [x13]
+	WORD $0x3d8005a7 // str q7, [x13, #16]
+	WORD $0x3d8009a8 // str q8, [x13, #32]
+	WORD $0x3d800da1 // str q1, [x13, #48]
+	WORD $0x3dcaa121 // ldr q1, [x9, #10880]
+	WORD $0x3dcbb122 // ldr q2, [x9, #11968]
+	WORD $0x3dccc123 // ldr q3, [x9, #13056]
+	WORD $0x3ddc7167 // ldr q7, [x11, #29120]
+	WORD $0x3ddd8168 // ldr q8, [x11, #30208]
+	WORD $0x3dde9169 // ldr q9, [x11, #31296]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x3deb90e7 // ldr q7, [x7, #44608]
-	WORD $0x3deca0e8 // ldr q8, [x7, #45696]
-	WORD $0x3dedb0e9 // ldr q9, [x7, #46784]
+	WORD $0x3deb9127 // ldr q7, [x9, #44608]
+	WORD $0x3deca128 // ldr q8, [x9, #45696]
+	WORD $0x3dedb129 // ldr q9, [x9, #46784]
 	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
 	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
@@ -805,15 +928,15 @@ round:
 	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
 	WORD $0x4ec438e6 // zip1 v6.2d, v7.2d, v4.2d
 	WORD $0x4ec478e4 // zip2 v4.2d, v7.2d, v4.2d
-	WORD $0x3d800188 // str q8, [x12]
-	WORD $0x3d800585 // str q5, [x12, #16]
-	WORD $0x3d800986 // str q6, [x12, #32]
-	WORD $0x3d800d84 // str q4, [x12, #48]
-	WORD $0x3dc33104 // ldr q4, [x8, #3264]
-	WORD $0x3dc44105 // ldr q5, [x8, #4352]
-	WORD $0x3dc55106 // ldr q6, [x8, #5440]
-	WORD $0x3dc77107 // ldr q7, [x8, #7616]
-	WORD $0x3ddfa128 // ldr q8, [x9, #32384]
+	WORD $0x3d8001c8 // str q8, [x14]
+	WORD $0x3d8005c5 // str q5, [x14, #16]
+	WORD $0x3d8009c6 // str q6, [x14, #32]
+	WORD $0x3d800dc4 // str q4, [x14, #48]
+	WORD $0x3dc33144 // ldr q4, [x10, #3264]
+	WORD $0x3dc44145 // ldr q5, [x10, #4352]
+	WORD $0x3dc55146 // ldr q6, [x10, #5440]
+	WORD $0x3dc77147 // ldr q7, [x10, #7616]
+	WORD $0x3ddfa168 // ldr q8, [x11, #32384]
 	WORD $0x6ebce4e9 // fcmgt v9.4s, v7.4s, v28.4s
 	WORD $0x6e7c1ce9 // bsl v9.16b, v7.16b, v28.16b
 	WORD $0x6e29fd07 // fdiv v7.4s, v8.4s, v9.4s
@@ -833,29 +956,29 @@ round:
 	WORD $0x6ea6e443 // fcmgt v3.4s, v2.4s, v6.4s
 	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dcff0e2 // ldr q2, [x7, #16320]
+	WORD $0x3dcff122 // ldr q2, [x9, #16320]
 	WORD $0x6ea2e722 // fcmgt v2.4s, v25.4s, v2.4s
 	WORD $0x6e7f1f02 // bsl v2.16b, v24.16b, v31.16b
 	WORD $0x6e22dee2 // fmul v2.4s, v23.4s, v2.4s
 	WORD $0x6e22fc21 // fdiv v1.4s, v1.4s, v2.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3dd2e122 // ldr q2, [x9, #19328]
-	WORD $0x3dc059e0 // ldr q0, [x15, #352]
+	WORD $0x3dd2e162 // ldr q2, [x11, #19328]
+	WORD $0x3dc05620 // ldr q0, [x17, #336]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4eb68467 // add v7.4s, v3.4s, v22.4s
-	WORD $0x4ea336a3 // cmgt v3.4s, v21.4s, v3.4s
+	WORD $0x4eb68463 // add v3.4s, v3.4s, v22.4s
 	WORD $0x6ea2e422 // fcmgt v2.4s, v1.4s, v2.4s
-	WORD $0x4e341c63 // and v3.16b, v3.16b, v20.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4eb1b842 // addv s2, v2.4s
-	WORD $0x1e260040 // fmov w0, s2
-	LSR $8, R0, R1
-	WORD $0x3ce17a00 // ldr q0, [x16, x1, lsl #4]
-	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3ca669c2 // str q2, [x14, x6]
-	ADD R0.UXTB, R6
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17a60 // ldr q0, [x19, x1, lsl #4]
+	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
+	WORD $0x3ca86a02 // str q2, [x16, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
 	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
 	WORD $0x6e21ffe1 // fdiv v1.4s, v31.4s, v1.4s
 	WORD $0x6e21dc82 // fmul v2.4s, v4.4s, v1.4s
@@ -869,24 +992,24 @@ round:
 	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
 	WORD $0x4ec13845 // zip1 v5.2d, v2.2d, v1.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x3d8001a3 // str q3, [x13]
-	WORD $0x3d8005a4 // str q4, [x13, #16]
-	WORD $0x3d8009a5 // str q5, [x13, #32]
-	WORD $0x3d800da1 // str q1, [x13, #48]
-	ADD $16, R7, R7
-	ADD $16, R8, R8
+	WORD $0x3d8001e3 // str q3, [x15]
+	WORD $0x3d8005e4 // str q4, [x15, #16]
+	WORD $0x3d8009e5 // str q5, [x15, #32]
+	WORD $0x3d800de1 // str q1, [x15, #48]
 	ADD $16, R9, R9
-	ADD $64, R10, R10
-	ADD $64, R11, R11
+	ADD $16, R10, R10
+	ADD $16, R11, R11
 	ADD $64, R12, R12
 	ADD $64, R13, R13
+	ADD $64, R14, R14
+	ADD $64, R15, R15
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 1088(R14)
+	LSR $2, R8, R2
+	MOVW R2, 1088(R16)
 	RET
 
 TEXT ·escapeNEON(SB), $320-40
@@ -951,7 +1074,7 @@ TEXT ·escapeNEON(SB), $320-40
 	MOVD sky+0(FP), R3
 	ADD $88, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3dc05dcd // ldr q13, [x14, #368]
+	WORD $0x3dc059cd // ldr q13, [x14, #352]
 	WORD $0x4e2d1d8d // and v13.16b, v12.16b, v13.16b
 	WORD $0x6f30058c // ushr v12.4s, v12.4s, #16
 	WORD $0x4e21d9ae // scvtf v14.4s, v13.4s
@@ -968,7 +1091,7 @@ TEXT ·escapeNEON(SB), $320-40
 	MOVD sky+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc061d1 // ldr q17, [x14, #384]
+	WORD $0x3dc05dd1 // ldr q17, [x14, #368]
 	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
 	WORD $0x3d803ff0 // str q16, [sp, #240]
 	MOVD sky+0(FP), R3
@@ -1097,39 +1220,37 @@ round:
 	WORD $0x6eb0e596 // fcmgt v22.4s, v12.4s, v16.4s
 	WORD $0x6e6f1d75 // bsl v21.16b, v11.16b, v15.16b
 	WORD $0x6e701d96 // bsl v22.16b, v12.16b, v16.16b
-	WORD $0x3dc021cb // ldr q11, [x14, #128]
-	WORD $0x6eabe6ac // fcmgt v12.4s, v21.4s, v11.4s
-	WORD $0x6eabe6cf // fcmgt v15.4s, v22.4s, v11.4s
-	WORD $0x6e6b1eac // bsl v12.16b, v21.16b, v11.16b
-	WORD $0x6e6b1ecf // bsl v15.16b, v22.16b, v11.16b
+	WORD $0x3dc01dcb // ldr q11, [x14, #112]
+	WORD $0x4e2bc6ac // fmaxnm v12.4s, v21.4s, v11.4s
+	WORD $0x4e2bc6cf // fmaxnm v15.4s, v22.4s, v11.4s
 	WORD $0x6e2cfe6c // fdiv v12.4s, v19.4s, v12.4s
 	WORD $0x6e2ffe8f // fdiv v15.4s, v20.4s, v15.4s
 	WORD $0x6e2cdd90 // fmul v16.4s, v12.4s, v12.4s
 	WORD $0x6e2fddf3 // fmul v19.4s, v15.4s, v15.4s
-	WORD $0x3dc065d4 // ldr q20, [x14, #400]
+	WORD $0x3dc061d4 // ldr q20, [x14, #384]
 	WORD $0x6e34de15 // fmul v21.4s, v16.4s, v20.4s
 	WORD $0x6e34de76 // fmul v22.4s, v19.4s, v20.4s
-	WORD $0x3dc069d7 // ldr q23, [x14, #416]
+	WORD $0x3dc065d7 // ldr q23, [x14, #400]
 	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
 	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
 	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x3dc06dd8 // ldr q24, [x14, #432]
+	WORD $0x3dc069d8 // ldr q24, [x14, #416]
 	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
 	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x3dc071d9 // ldr q25, [x14, #448]
+	WORD $0x3dc06dd9 // ldr q25, [x14, #432]
 	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
 	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
 	WORD $0x6e30deb0 // fmul v16.4s, v21.4s, v16.4s
 	WORD $0x6e33ded3 // fmul v19.4s, v22.4s, v19.4s
-	WORD $0x3dc075d5 // ldr q21, [x14, #464]
+	WORD $0x3dc071d5 // ldr q21, [x14, #448]
 	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
 	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
-	WORD $0x3dc079d0 // ldr q16, [x14, #480]
+	WORD $0x3dc075d0 // ldr q16, [x14, #464]
 	WORD $0x4eacd613 // fsub v19.4s, v16.4s, v12.4s
 	WORD $0x4eafd616 // fsub v22.4s, v16.4s, v15.4s
 	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
@@ -1151,7 +1272,7 @@ round:
 	WORD $0x4e2cd506 // fadd v6.4s, v8.4s, v12.4s
 	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
 	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
-	WORD $0x3dc025c7 // ldr q7, [x14, #144]
+	WORD $0x3dc021c7 // ldr q7, [x14, #128]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4ea0f9c8 // fabs v8.4s, v14.4s
@@ -1168,12 +1289,10 @@ round:
 	WORD $0x6eb2e5fd // fcmgt v29.4s, v15.4s, v18.4s
 	WORD $0x6e711d1c // bsl v28.16b, v8.16b, v17.16b
 	WORD $0x6e721dfd // bsl v29.16b, v15.16b, v18.16b
-	WORD $0x6eabe788 // fcmgt v8.4s, v28.4s, v11.4s
-	WORD $0x6eabe7af // fcmgt v15.4s, v29.4s, v11.4s
-	WORD $0x6e6b1f88 // bsl v8.16b, v28.16b, v11.16b
-	WORD $0x6e6b1faf // bsl v15.16b, v29.16b, v11.16b
+	WORD $0x4e2bc788 // fmaxnm v8.4s, v28.4s, v11.4s
+	WORD $0x4e2bc7ab // fmaxnm v11.4s, v29.4s, v11.4s
 	WORD $0x6e28ff48 // fdiv v8.4s, v26.4s, v8.4s
-	WORD $0x6e2fff6b // fdiv v11.4s, v27.4s, v15.4s
+	WORD $0x6e2bff6b // fdiv v11.4s, v27.4s, v11.4s
 	WORD $0x6e28dd0f // fmul v15.4s, v8.4s, v8.4s
 	WORD $0x6e2bdd71 // fmul v17.4s, v11.4s, v11.4s
 	WORD $0x6e34ddf2 // fmul v18.4s, v15.4s, v20.4s
@@ -1210,7 +1329,7 @@ round:
 	WORD $0x6eaae7ea // fcmgt v10.4s, v31.4s, v10.4s
 	WORD $0x6e6e1d09 // bsl v9.16b, v8.16b, v14.16b
 	WORD $0x6e6d1d6a // bsl v10.16b, v11.16b, v13.16b
-	WORD $0x3dc07dc8 // ldr q8, [x14, #496]
+	WORD $0x3dc079c8 // ldr q8, [x14, #480]
 	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
 	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
 	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
@@ -1292,14 +1411,14 @@ round:
 	WORD $0x4ed1798c // zip2 v12.2d, v12.2d, v17.2d
 	WORD $0x4f35564d // shl v13.4s, v18.4s, #21
 	WORD $0x4f355671 // shl v17.4s, v19.4s, #21
-	WORD $0x3dc081d8 // ldr q24, [x14, #512]
+	WORD $0x3dc07dd8 // ldr q24, [x14, #496]
 	WORD $0x4e381e99 // and v25.16b, v20.16b, v24.16b
 	WORD $0x4e381eba // and v26.16b, v21.16b, v24.16b
 	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
 	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
 	WORD $0x4eb91dad // orr v13.16b, v13.16b, v25.16b
 	WORD $0x4eba1e31 // orr v17.16b, v17.16b, v26.16b
-	WORD $0x3dc085d9 // ldr q25, [x14, #528]
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
 	WORD $0x4e391e52 // and v18.16b, v18.16b, v25.16b
 	WORD $0x4e391e73 // and v19.16b, v19.16b, v25.16b
 	WORD $0x4e391e94 // and v20.16b, v20.16b, v25.16b
@@ -1438,15 +1557,15 @@ round:
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
 	WORD $0x4e26d626 // fadd v6.4s, v17.4s, v6.4s
-	WORD $0x3dc089c8 // ldr q8, [x14, #544]
+	WORD $0x3dc085c8 // ldr q8, [x14, #528]
 	WORD $0x6e28dde9 // fmul v9.4s, v15.4s, v8.4s
 	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x3dc08dcc // ldr q12, [x14, #560]
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
 	WORD $0x6e2cdd4d // fmul v13.4s, v10.4s, v12.4s
 	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
 	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x3dc091cc // ldr q12, [x14, #576]
+	WORD $0x3dc08dcc // ldr q12, [x14, #560]
 	WORD $0x6e2cdcad // fmul v13.4s, v5.4s, v12.4s
 	WORD $0x6e2cdccc // fmul v12.4s, v6.4s, v12.4s
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
@@ -1556,16 +1675,16 @@ DATA literals<>+48(SB)/8, $0x0000000100000001
 DATA literals<>+56(SB)/8, $0x0000000100000001
 DATA literals<>+64(SB)/8, $0x4e6e6b284e6e6b28
 DATA literals<>+72(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+80(SB)/8, $0x358637bd358637bd
-DATA literals<>+88(SB)/8, $0x358637bd358637bd
-DATA literals<>+96(SB)/8, $0x0000000300000003
-DATA literals<>+104(SB)/8, $0x0000000300000003
-DATA literals<>+112(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+120(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+128(SB)/8, $0x03aa242503aa2425
-DATA literals<>+136(SB)/8, $0x03aa242503aa2425
-DATA literals<>+144(SB)/8, $0x3f8000003f800000
-DATA literals<>+152(SB)/8, $0x3f8000003f800000
+DATA literals<>+80(SB)/8, $0x0000000300000003
+DATA literals<>+88(SB)/8, $0x0000000300000003
+DATA literals<>+96(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+104(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+112(SB)/8, $0x03aa242503aa2425
+DATA literals<>+120(SB)/8, $0x03aa242503aa2425
+DATA literals<>+128(SB)/8, $0x3f8000003f800000
+DATA literals<>+136(SB)/8, $0x3f8000003f800000
+DATA literals<>+144(SB)/8, $0x358637bd358637bd
+DATA literals<>+152(SB)/8, $0x358637bd358637bd
 DATA literals<>+160(SB)/8, $0x3700000037000000
 DATA literals<>+168(SB)/8, $0x3700000037000000
 DATA literals<>+176(SB)/8, $0x2b8cbccc2b8cbccc
@@ -1588,39 +1707,47 @@ DATA literals<>+304(SB)/8, $0x3df5c28f3df5c28f
 DATA literals<>+312(SB)/8, $0x3df5c28f3df5c28f
 DATA literals<>+320(SB)/8, $0x3d8000003d800000
 DATA literals<>+328(SB)/8, $0x3d8000003d800000
-DATA literals<>+336(SB)/8, $0x0000020400000104
-DATA literals<>+344(SB)/8, $0x0000080400000404
-DATA literals<>+352(SB)/8, $0x0000000100000000
-DATA literals<>+360(SB)/8, $0x0000000300000002
-DATA literals<>+368(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+376(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+384(SB)/8, $0xfffffffefffffffe
-DATA literals<>+392(SB)/8, $0xfffffffefffffffe
-DATA literals<>+400(SB)/8, $0x3b5951673b595167
-DATA literals<>+408(SB)/8, $0x3b5951673b595167
-DATA literals<>+416(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+424(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+432(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+440(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+448(SB)/8, $0xbd575261bd575261
-DATA literals<>+456(SB)/8, $0xbd575261bd575261
-DATA literals<>+464(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+472(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+480(SB)/8, $0x3e8000003e800000
-DATA literals<>+488(SB)/8, $0x3e8000003e800000
-DATA literals<>+496(SB)/8, $0x4000000040000000
-DATA literals<>+504(SB)/8, $0x4000000040000000
-DATA literals<>+512(SB)/8, $0x000007ff000007ff
-DATA literals<>+520(SB)/8, $0x000007ff000007ff
-DATA literals<>+528(SB)/8, $0xfffff800fffff800
-DATA literals<>+536(SB)/8, $0xfffff800fffff800
-DATA literals<>+544(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+552(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+560(SB)/8, $0x3f3717593f371759
-DATA literals<>+568(SB)/8, $0x3f3717593f371759
-DATA literals<>+576(SB)/8, $0x3d93dd983d93dd98
-DATA literals<>+584(SB)/8, $0x3d93dd983d93dd98
-GLOBL literals<>(SB), RODATA|NOPTR, $592
+DATA literals<>+336(SB)/8, $0x0000000100000000
+DATA literals<>+344(SB)/8, $0x0000000300000002
+DATA literals<>+352(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+360(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+368(SB)/8, $0xfffffffefffffffe
+DATA literals<>+376(SB)/8, $0xfffffffefffffffe
+DATA literals<>+384(SB)/8, $0x3b5951673b595167
+DATA literals<>+392(SB)/8, $0x3b5951673b595167
+DATA literals<>+400(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+408(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+416(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+424(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+432(SB)/8, $0xbd575261bd575261
+DATA literals<>+440(SB)/8, $0xbd575261bd575261
+DATA literals<>+448(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+456(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+464(SB)/8, $0x3e8000003e800000
+DATA literals<>+472(SB)/8, $0x3e8000003e800000
+DATA literals<>+480(SB)/8, $0x4000000040000000
+DATA literals<>+488(SB)/8, $0x4000000040000000
+DATA literals<>+496(SB)/8, $0x000007ff000007ff
+DATA literals<>+504(SB)/8, $0x000007ff000007ff
+DATA literals<>+512(SB)/8, $0xfffff800fffff800
+DATA literals<>+520(SB)/8, $0xfffff800fffff800
+DATA literals<>+528(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+536(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+544(SB)/8, $0x3f3717593f371759
+DATA literals<>+552(SB)/8, $0x3f3717593f371759
+DATA literals<>+560(SB)/8, $0x3d93dd983d93dd98
+DATA literals<>+568(SB)/8, $0x3d93dd983d93dd98
+GLOBL literals<>(SB), RODATA|NOPTR, $576
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000

@@ -796,24 +796,24 @@ round:
 done:
 	RET
 
-TEXT ·smoothDiffuseNEON(SB), $208-24
+TEXT ·smoothDiffuseNEON(SB), $656-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD h+0(FP), R10
-	MOVD $literals<>(SB), R11
-	MOVD s+8(FP), R12
-	MOVD 0(R12), R12
-	MOVD s+8(FP), R13
-	MOVD 24(R13), R13
-	MOVD s+8(FP), R14
-	MOVD 48(R14), R14
-	MOVD s+8(FP), R15
-	MOVD 72(R15), R15
-	MOVD h+0(FP), R16
-	MOVD 17456(R16), R16
+	MOVD $literals<>(SB), R14
+	MOVD h+0(FP), R15
+	MOVD s+8(FP), R16
+	MOVD 0(R16), R16
+	MOVD s+8(FP), R17
+	MOVD 24(R17), R17
+	MOVD s+8(FP), R19
+	MOVD 48(R19), R19
+	MOVD s+8(FP), R20
+	MOVD 72(R20), R20
+	MOVD h+0(FP), R21
+	MOVD 17456(R21), R21
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -825,7 +825,7 @@ TEXT ·smoothDiffuseNEON(SB), $208-24
 	ADD $16384, R3, R3
 	ADD $1080, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00163 // ldr q3, [x11]
+	WORD $0x3dc001c3 // ldr q3, [x14]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -845,1552 +845,3443 @@ TEXT ·smoothDiffuseNEON(SB), $208-24
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 
 round:
-	WORD $0x3dc00560 // ldr q0, [x11, #16]
+	WORD $0x3dc005c0 // ldr q0, [x14, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc007e2 // ldr q2, [sp, #16]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3dc00be2 // ldr q2, [sp, #32]
-	WORD $0x6ea26c22 // umin v2.4s, v1.4s, v2.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x3dc009c0 // ldr q0, [x14, #32]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
+	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R21, R6
+	ADD R7.UXTW<<4, R21, R7
+	ADD R8.UXTW<<4, R21, R8
+	ADD R9.UXTW<<4, R21, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R21, R10
+	ADD R11.UXTW<<4, R21, R11
+	ADD R12.UXTW<<4, R21, R12
+	ADD R13.UXTW<<4, R21, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00188 // ldr q8, [x12]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
+	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec63884 // zip1 v4.2d, v4.2d, v6.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
+	WORD $0x6ea56c4b // umin v11.4s, v2.4s, v5.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R16, R6
 	ADD R7.UXTW<<4, R16, R7
 	ADD R8.UXTW<<4, R16, R8
 	ADD R9.UXTW<<4, R16, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x4e833846 // zip1 v6.4s, v2.4s, v3.4s
-	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
-	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
-	WORD $0x4ec33842 // zip1 v2.2d, v2.2d, v3.2d
-	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
-	WORD $0x6ea36c26 // umin v6.4s, v1.4s, v3.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
+	WORD $0x9e66016a // fmov x10, d11
+	LSR $32, R10, R11
+	WORD $0x4e183d6c // mov x12, v11.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
 	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x4e8738ca // zip1 v10.4s, v6.4s, v7.4s
-	WORD $0x4e89390b // zip1 v11.4s, v8.4s, v9.4s
-	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ecb3948 // zip1 v8.2d, v10.2d, v11.2d
-	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
-	WORD $0x4ec738ca // zip1 v10.2d, v6.2d, v7.2d
-	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
-	WORD $0x3dc013e7 // ldr q7, [sp, #64]
-	WORD $0x6ea76c21 // umin v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc0016d // ldr q13, [x11]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc0018f // ldr q15, [x12]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x4e8c38d2 // zip1 v18.4s, v6.4s, v12.4s
+	WORD $0x4e8d3973 // zip1 v19.4s, v11.4s, v13.4s
+	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
+	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
+	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
+	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ecc38d2 // zip1 v18.2d, v6.2d, v12.2d
+	WORD $0x4ecd3973 // zip1 v19.2d, v11.2d, v13.2d
+	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
+	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
+	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e8b382e // zip1 v14.4s, v1.4s, v11.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e8b7821 // zip2 v1.4s, v1.4s, v11.4s
-	WORD $0x4e8d798b // zip2 v11.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ecb382e // zip1 v14.2d, v1.2d, v11.2d
-	WORD $0x4ecb7821 // zip2 v1.2d, v1.2d, v11.2d
-	WORD $0x6e24dd8b // fmul v11.4s, v12.4s, v4.4s
-	WORD $0x6e25ddaf // fmul v15.4s, v13.4s, v5.4s
-	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
-	WORD $0x6e22ddcf // fmul v15.4s, v14.4s, v2.4s
-	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
-	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x6ea36df0 // umin v16.4s, v15.4s, v3.4s
-	WORD $0x9e660206 // fmov x6, d16
-	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x4e913a14 // zip1 v20.4s, v16.4s, v17.4s
-	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
-	WORD $0x4e917a10 // zip2 v16.4s, v16.4s, v17.4s
-	WORD $0x4e937a51 // zip2 v17.4s, v18.4s, v19.4s
-	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
-	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
-	WORD $0x4ed13a14 // zip1 v20.2d, v16.2d, v17.2d
-	WORD $0x4ed17a10 // zip2 v16.2d, v16.2d, v17.2d
-	WORD $0x4ea8d651 // fsub v17.4s, v18.4s, v8.4s
-	WORD $0x4ea9d675 // fsub v21.4s, v19.4s, v9.4s
-	WORD $0x4eaad696 // fsub v22.4s, v20.4s, v10.4s
-	WORD $0x6e31de37 // fmul v23.4s, v17.4s, v17.4s
-	WORD $0x6e35deb8 // fmul v24.4s, v21.4s, v21.4s
-	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
-	WORD $0x6e36ded8 // fmul v24.4s, v22.4s, v22.4s
-	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
-	WORD $0x3dc00d78 // ldr q24, [x11, #48]
-	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x6ea76def // umin v15.4s, v15.4s, v7.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f9 // ldr q25, [x7]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x4e9939fc // zip1 v28.4s, v15.4s, v25.4s
-	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
-	WORD $0x4e9979ef // zip2 v15.4s, v15.4s, v25.4s
-	WORD $0x4e9b7b59 // zip2 v25.4s, v26.4s, v27.4s
-	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
-	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
-	WORD $0x4ed939fc // zip1 v28.2d, v15.2d, v25.2d
-	WORD $0x4ed979ef // zip2 v15.2d, v15.2d, v25.2d
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x3dc01175 // ldr q21, [x11, #64]
-	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
-	WORD $0x4eb1d6f1 // fsub v17.4s, v23.4s, v17.4s
-	WORD $0x3dc01576 // ldr q22, [x11, #80]
-	WORD $0x4e36c631 // fmaxnm v17.4s, v17.4s, v22.4s
-	WORD $0x6e24df57 // fmul v23.4s, v26.4s, v4.4s
-	WORD $0x6e25df79 // fmul v25.4s, v27.4s, v5.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e22df99 // fmul v25.4s, v28.4s, v2.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e2fd6f7 // fadd v23.4s, v23.4s, v15.4s
-	WORD $0x4eabd6f7 // fsub v23.4s, v23.4s, v11.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x4e31d6f1 // fadd v17.4s, v23.4s, v17.4s
-	WORD $0x4e26d617 // fadd v23.4s, v16.4s, v6.4s
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x3dc0197d // ldr q29, [x11, #96]
-	WORD $0x4e3dc6f7 // fmaxnm v23.4s, v23.4s, v29.4s
-	WORD $0x6e37fe31 // fdiv v17.4s, v17.4s, v23.4s
-	WORD $0x3dc01d77 // ldr q23, [x11, #112]
-	WORD $0x4eb1d6f1 // fsub v17.4s, v23.4s, v17.4s
-	WORD $0x4e36c631 // fmaxnm v17.4s, v17.4s, v22.4s
-	WORD $0x3dc8815e // ldr q30, [x10, #8704]
-	WORD $0x3dc0217f // ldr q31, [x11, #128]
-	WORD $0x6e3fdfde // fmul v30.4s, v30.4s, v31.4s
-	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
-	WORD $0x4e36c7de // fmaxnm v30.4s, v30.4s, v22.4s
-	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x3dc0257e // ldr q30, [x11, #144]
-	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
-	WORD $0x6e31de52 // fmul v18.4s, v18.4s, v17.4s
-	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e32d512 // fadd v18.4s, v8.4s, v18.4s
-	WORD $0x4e33d533 // fadd v19.4s, v9.4s, v19.4s
-	WORD $0x4e34d554 // fadd v20.4s, v10.4s, v20.4s
-	WORD $0x3d801bf4 // str q20, [sp, #96]
-	WORD $0x4e37d634 // fadd v20.4s, v17.4s, v23.4s
-	WORD $0x3d801ff4 // str q20, [sp, #112]
-	WORD $0x6e31de34 // fmul v20.4s, v17.4s, v17.4s
-	WORD $0x6e34de10 // fmul v16.4s, v16.4s, v20.4s
-	WORD $0x4e30d4d0 // fadd v16.4s, v6.4s, v16.4s
-	WORD $0x6e31df54 // fmul v20.4s, v26.4s, v17.4s
-	WORD $0x6e31df7a // fmul v26.4s, v27.4s, v17.4s
-	WORD $0x6e31df9b // fmul v27.4s, v28.4s, v17.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
-	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
-	WORD $0x3dc1114f // ldr q15, [x10, #1088]
-	WORD $0x6ea36df1 // umin v17.4s, v15.4s, v3.4s
-	WORD $0x9e660226 // fmov x6, d17
-	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x4e943a3c // zip1 v28.4s, v17.4s, v20.4s
-	WORD $0x4e9b3b43 // zip1 v3.4s, v26.4s, v27.4s
-	WORD $0x4e947a31 // zip2 v17.4s, v17.4s, v20.4s
-	WORD $0x4e9b7b54 // zip2 v20.4s, v26.4s, v27.4s
-	WORD $0x4ec33b9a // zip1 v26.2d, v28.2d, v3.2d
-	WORD $0x4ec37b83 // zip2 v3.2d, v28.2d, v3.2d
-	WORD $0x4ed43a3b // zip1 v27.2d, v17.2d, v20.2d
-	WORD $0x4ed47a31 // zip2 v17.2d, v17.2d, v20.2d
-	WORD $0x4ea8d754 // fsub v20.4s, v26.4s, v8.4s
-	WORD $0x4ea9d47c // fsub v28.4s, v3.4s, v9.4s
-	WORD $0x3d8023ea // str q10, [sp, #128]
-	WORD $0x4eaad76a // fsub v10.4s, v27.4s, v10.4s
-	WORD $0x3d8027e9 // str q9, [sp, #144]
-	WORD $0x6e34de89 // fmul v9.4s, v20.4s, v20.4s
-	WORD $0x3d802be8 // str q8, [sp, #160]
-	WORD $0x6e3cdf88 // fmul v8.4s, v28.4s, v28.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x6e2add49 // fmul v9.4s, v10.4s, v10.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
-	WORD $0x6ea76de9 // umin v9.4s, v15.4s, v7.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e8f3921 // zip1 v1.4s, v9.4s, v15.4s
-	WORD $0x3d8033ee // str q14, [sp, #192]
-	WORD $0x4e9838ee // zip1 v14.4s, v7.4s, v24.4s
-	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
-	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
-	WORD $0x4ece382f // zip1 v15.2d, v1.2d, v14.2d
-	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
-	WORD $0x4ec7392e // zip1 v14.2d, v9.2d, v7.2d
-	WORD $0x4ec77927 // zip2 v7.2d, v9.2d, v7.2d
-	WORD $0x4e3cd689 // fadd v9.4s, v20.4s, v28.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
-	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24dde9 // fmul v9.4s, v15.4s, v4.4s
-	WORD $0x6e25dc2a // fmul v10.4s, v1.4s, v5.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e22ddca // fmul v10.4s, v14.4s, v2.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x4e26d629 // fadd v9.4s, v17.4s, v6.4s
-	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
-	WORD $0x4e3dc529 // fmaxnm v9.4s, v9.4s, v29.4s
-	WORD $0x6e29fd08 // fdiv v8.4s, v8.4s, v9.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dc99149 // ldr q9, [x10, #9792]
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
-	WORD $0x4e36c529 // fmaxnm v9.4s, v9.4s, v22.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x6e28df49 // fmul v9.4s, v26.4s, v8.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x6e28df6a // fmul v10.4s, v27.4s, v8.4s
-	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
-	WORD $0x4e23d663 // fadd v3.4s, v19.4s, v3.4s
-	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x4e2ad64a // fadd v10.4s, v18.4s, v10.4s
-	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
-	WORD $0x4e28d652 // fadd v18.4s, v18.4s, v8.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
-	WORD $0x4e21d5a1 // fadd v1.4s, v13.4s, v1.4s
-	WORD $0x3dc033ed // ldr q13, [sp, #192]
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc02fe8 // ldr q8, [sp, #176]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc22148 // ldr q8, [x10, #2176]
-	WORD $0x3dc00fee // ldr q14, [sp, #48]
-	WORD $0x6eae6d0f // umin v15.4s, v8.4s, v14.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e9139f8 // zip1 v24.4s, v15.4s, v17.4s
-	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
-	WORD $0x4e9179ef // zip2 v15.4s, v15.4s, v17.4s
-	WORD $0x4e947a71 // zip2 v17.4s, v19.4s, v20.4s
-	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
-	WORD $0x4eda7b14 // zip2 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed139f8 // zip1 v24.2d, v15.2d, v17.2d
-	WORD $0x4ed179ef // zip2 v15.2d, v15.2d, v17.2d
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4eb1d67a // fsub v26.4s, v19.4s, v17.4s
-	WORD $0x3dc027fb // ldr q27, [sp, #144]
-	WORD $0x4ebbd69c // fsub v28.4s, v20.4s, v27.4s
-	WORD $0x3dc023fb // ldr q27, [sp, #128]
-	WORD $0x4ebbd71b // fsub v27.4s, v24.4s, v27.4s
-	WORD $0x6e3adf51 // fmul v17.4s, v26.4s, v26.4s
-	WORD $0x6e3cdf8e // fmul v14.4s, v28.4s, v28.4s
-	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
-	WORD $0x6e3bdf71 // fmul v17.4s, v27.4s, v27.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x3dc00d71 // ldr q17, [x11, #48]
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x3dc013f1 // ldr q17, [sp, #64]
-	WORD $0x6eb16d08 // umin v8.4s, v8.4s, v17.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e913901 // zip1 v1.4s, v8.4s, v17.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x4e8d38ec // zip1 v12.4s, v7.4s, v13.4s
-	WORD $0x4e917908 // zip2 v8.4s, v8.4s, v17.4s
-	WORD $0x4e8d78e7 // zip2 v7.4s, v7.4s, v13.4s
-	WORD $0x4ecc382d // zip1 v13.2d, v1.2d, v12.2d
-	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
-	WORD $0x4ec7390c // zip1 v12.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3cd748 // fadd v8.4s, v26.4s, v28.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d5c8 // fsub v8.4s, v14.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24ddae // fmul v14.4s, v13.4s, v4.4s
-	WORD $0x6e25dc31 // fmul v17.4s, v1.4s, v5.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x6e22dd91 // fmul v17.4s, v12.4s, v2.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x4e27d5ce // fadd v14.4s, v14.4s, v7.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
-	WORD $0x4e26d5ee // fadd v14.4s, v15.4s, v6.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4e3dc5ce // fmaxnm v14.4s, v14.4s, v29.4s
-	WORD $0x6e2efd08 // fdiv v8.4s, v8.4s, v14.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dcaa14e // ldr q14, [x10, #10880]
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x6e28de6e // fmul v14.4s, v19.4s, v8.4s
-	WORD $0x6e28de91 // fmul v17.4s, v20.4s, v8.4s
-	WORD $0x6e28df13 // fmul v19.4s, v24.4s, v8.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
-	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
-	WORD $0x4e28d64e // fadd v14.4s, v18.4s, v8.4s
-	WORD $0x6e28dd11 // fmul v17.4s, v8.4s, v8.4s
-	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
-	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc01be8 // ldr q8, [sp, #96]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc33148 // ldr q8, [x10, #3264]
-	WORD $0x3dc00ff0 // ldr q16, [sp, #48]
-	WORD $0x6eb06d11 // umin v17.4s, v8.4s, v16.4s
-	WORD $0x9e660226 // fmov x6, d17
-	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e923a38 // zip1 v24.4s, v17.4s, v18.4s
-	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
-	WORD $0x4e927a31 // zip2 v17.4s, v17.4s, v18.4s
-	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
-	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
-	WORD $0x4eda7b14 // zip2 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed23a38 // zip1 v24.2d, v17.2d, v18.2d
-	WORD $0x4ed27a31 // zip2 v17.2d, v17.2d, v18.2d
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
-	WORD $0x4eb2d67a // fsub v26.4s, v19.4s, v18.4s
-	WORD $0x3dc027fb // ldr q27, [sp, #144]
-	WORD $0x4ebbd69c // fsub v28.4s, v20.4s, v27.4s
-	WORD $0x3dc023fb // ldr q27, [sp, #128]
-	WORD $0x4ebbd71b // fsub v27.4s, v24.4s, v27.4s
-	WORD $0x6e3adf52 // fmul v18.4s, v26.4s, v26.4s
-	WORD $0x6e3cdf90 // fmul v16.4s, v28.4s, v28.4s
-	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
-	WORD $0x6e3bdf72 // fmul v18.4s, v27.4s, v27.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc00d72 // ldr q18, [x11, #48]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x3dc013f2 // ldr q18, [sp, #64]
-	WORD $0x6eb26d08 // umin v8.4s, v8.4s, v18.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3d801fec // str q12, [sp, #112]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e923901 // zip1 v1.4s, v8.4s, v18.4s
-	WORD $0x3d8033ed // str q13, [sp, #192]
-	WORD $0x4e8c38ed // zip1 v13.4s, v7.4s, v12.4s
-	WORD $0x4e927908 // zip2 v8.4s, v8.4s, v18.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4ecd382c // zip1 v12.2d, v1.2d, v13.2d
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00196 // ldr q22, [x12]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e8d3839 // zip1 v25.4s, v1.4s, v13.4s
+	WORD $0x4e94385a // zip1 v26.4s, v2.4s, v20.4s
+	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
+	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
+	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
+	WORD $0x4e947842 // zip2 v2.4s, v2.4s, v20.4s
+	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
+	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
+	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
+	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
+	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
+	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
+	WORD $0x4ecd3839 // zip1 v25.2d, v1.2d, v13.2d
+	WORD $0x4ed4385a // zip1 v26.2d, v2.2d, v20.2d
 	WORD $0x4ecd7821 // zip2 v1.2d, v1.2d, v13.2d
-	WORD $0x4ec7390d // zip1 v13.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3cd748 // fadd v8.4s, v26.4s, v28.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24dd90 // fmul v16.4s, v12.4s, v4.4s
-	WORD $0x6e25dc32 // fmul v18.4s, v1.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x6e22ddb2 // fmul v18.4s, v13.4s, v2.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
-	WORD $0x4e26d630 // fadd v16.4s, v17.4s, v6.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x4e3dc610 // fmaxnm v16.4s, v16.4s, v29.4s
-	WORD $0x6e30fd08 // fdiv v8.4s, v8.4s, v16.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dcbb150 // ldr q16, [x10, #11968]
-	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4eb0d6f0 // fsub v16.4s, v23.4s, v16.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x6e28de70 // fmul v16.4s, v19.4s, v8.4s
-	WORD $0x6e28de92 // fmul v18.4s, v20.4s, v8.4s
-	WORD $0x6e28df13 // fmul v19.4s, v24.4s, v8.4s
-	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
-	WORD $0x4e32d463 // fadd v3.4s, v3.4s, v18.4s
-	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
-	WORD $0x4e28d5ce // fadd v14.4s, v14.4s, v8.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc01be8 // ldr q8, [sp, #96]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc44148 // ldr q8, [x10, #4352]
-	WORD $0x3dc00ff0 // ldr q16, [sp, #48]
-	WORD $0x6eb06d11 // umin v17.4s, v8.4s, v16.4s
-	WORD $0x9e660226 // fmov x6, d17
+	WORD $0x4ed47842 // zip2 v2.2d, v2.2d, v20.2d
+	WORD $0x6e27dead // fmul v13.4s, v21.4s, v7.4s
+	WORD $0x6e28ded4 // fmul v20.4s, v22.4s, v8.4s
+	WORD $0x6e29defb // fmul v27.4s, v23.4s, v9.4s
+	WORD $0x6e2adf1c // fmul v28.4s, v24.4s, v10.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e3cd694 // fadd v20.4s, v20.4s, v28.4s
+	WORD $0x6e23df3b // fmul v27.4s, v25.4s, v3.4s
+	WORD $0x6e24df5c // fmul v28.4s, v26.4s, v4.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e3cd694 // fadd v20.4s, v20.4s, v28.4s
+	WORD $0x4e21d5ad // fadd v13.4s, v13.4s, v1.4s
+	WORD $0x4e22d694 // fadd v20.4s, v20.4s, v2.4s
+	WORD $0x3dc001fb // ldr q27, [x15]
+	WORD $0x3dc005fc // ldr q28, [x15, #16]
+	WORD $0x6ea56f7d // umin v29.4s, v27.4s, v5.4s
+	WORD $0x6ea56f9e // umin v30.4s, v28.4s, v5.4s
+	WORD $0x9e6603a6 // fmov x6, d29
 	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e923a38 // zip1 v24.4s, v17.4s, v18.4s
-	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
-	WORD $0x4e927a31 // zip2 v17.4s, v17.4s, v18.4s
-	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
-	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
-	WORD $0x4eda7b14 // zip2 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed23a38 // zip1 v24.2d, v17.2d, v18.2d
-	WORD $0x4ed27a31 // zip2 v17.2d, v17.2d, v18.2d
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
-	WORD $0x4eb2d67a // fsub v26.4s, v19.4s, v18.4s
-	WORD $0x3dc027fb // ldr q27, [sp, #144]
-	WORD $0x4ebbd69c // fsub v28.4s, v20.4s, v27.4s
-	WORD $0x3dc023fe // ldr q30, [sp, #128]
-	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
-	WORD $0x6e3adf5b // fmul v27.4s, v26.4s, v26.4s
-	WORD $0x6e3cdf92 // fmul v18.4s, v28.4s, v28.4s
-	WORD $0x4e32d772 // fadd v18.4s, v27.4s, v18.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
-	WORD $0x3dc00d7b // ldr q27, [x11, #48]
-	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d08 // umin v8.4s, v8.4s, v27.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x4e9b390d // zip1 v13.4s, v8.4s, v27.4s
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e873a01 // zip1 v1.4s, v16.4s, v7.4s
-	WORD $0x4e9b7908 // zip2 v8.4s, v8.4s, v27.4s
-	WORD $0x4e877a07 // zip2 v7.4s, v16.4s, v7.4s
-	WORD $0x4ec139b0 // zip1 v16.2d, v13.2d, v1.2d
-	WORD $0x4ec179a1 // zip2 v1.2d, v13.2d, v1.2d
-	WORD $0x4ec7390d // zip1 v13.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3cd748 // fadd v8.4s, v26.4s, v28.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d648 // fsub v8.4s, v18.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24de12 // fmul v18.4s, v16.4s, v4.4s
-	WORD $0x6e25dc3a // fmul v26.4s, v1.4s, v5.4s
-	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x6e22ddba // fmul v26.4s, v13.4s, v2.4s
-	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e27d652 // fadd v18.4s, v18.4s, v7.4s
-	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x4e28d648 // fadd v8.4s, v18.4s, v8.4s
-	WORD $0x4e26d632 // fadd v18.4s, v17.4s, v6.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x4e3dc652 // fmaxnm v18.4s, v18.4s, v29.4s
-	WORD $0x6e32fd08 // fdiv v8.4s, v8.4s, v18.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dccc152 // ldr q18, [x10, #13056]
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dd // ldr q29, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc00165 // ldr q5, [x11]
+	WORD $0x3d801be2 // str q2, [sp, #96]
+	WORD $0x3dc00102 // ldr q2, [x8]
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3d8023fa // str q26, [sp, #128]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3d8027f9 // str q25, [sp, #144]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3d802bf8 // str q24, [sp, #160]
+	WORD $0x4e9f3bb8 // zip1 v24.4s, v29.4s, v31.4s
+	WORD $0x3d802ff7 // str q23, [sp, #176]
+	WORD $0x4e853bd7 // zip1 v23.4s, v30.4s, v5.4s
+	WORD $0x3d8033f6 // str q22, [sp, #192]
+	WORD $0x4e9a3856 // zip1 v22.4s, v2.4s, v26.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e993835 // zip1 v21.4s, v1.4s, v25.4s
+	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
+	WORD $0x4e857bc5 // zip2 v5.4s, v30.4s, v5.4s
+	WORD $0x4e9a7842 // zip2 v2.4s, v2.4s, v26.4s
+	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
+	WORD $0x4ed63b19 // zip1 v25.2d, v24.2d, v22.2d
+	WORD $0x4ed53afa // zip1 v26.2d, v23.2d, v21.2d
+	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
+	WORD $0x4ed57af5 // zip2 v21.2d, v23.2d, v21.2d
+	WORD $0x4ec23bb7 // zip1 v23.2d, v29.2d, v2.2d
+	WORD $0x4ec138b8 // zip1 v24.2d, v5.2d, v1.2d
+	WORD $0x4ec27ba2 // zip2 v2.2d, v29.2d, v2.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
+	WORD $0x4eaed725 // fsub v5.4s, v25.4s, v14.4s
+	WORD $0x4eafd75d // fsub v29.4s, v26.4s, v15.4s
+	WORD $0x4eb0d6de // fsub v30.4s, v22.4s, v16.4s
+	WORD $0x4eb1d6bf // fsub v31.4s, v21.4s, v17.4s
+	WORD $0x3d803bf2 // str q18, [sp, #224]
 	WORD $0x4eb2d6f2 // fsub v18.4s, v23.4s, v18.4s
-	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x3dc02972 // ldr q18, [x11, #160]
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
-	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
-	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
-	WORD $0x4e28d5ce // fadd v14.4s, v14.4s, v8.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc01be8 // ldr q8, [sp, #96]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc55148 // ldr q8, [x10, #5440]
-	WORD $0x3dc00ff0 // ldr q16, [sp, #48]
-	WORD $0x6eb06d11 // umin v17.4s, v8.4s, v16.4s
+	WORD $0x3d803ff3 // str q19, [sp, #240]
+	WORD $0x4eb3d713 // fsub v19.4s, v24.4s, v19.4s
+	WORD $0x3d8043f1 // str q17, [sp, #256]
+	WORD $0x6e25dcb1 // fmul v17.4s, v5.4s, v5.4s
+	WORD $0x3d8047f0 // str q16, [sp, #272]
+	WORD $0x6e3ddfb0 // fmul v16.4s, v29.4s, v29.4s
+	WORD $0x3d804bef // str q15, [sp, #288]
+	WORD $0x6e3edfcf // fmul v15.4s, v30.4s, v30.4s
+	WORD $0x3d804fee // str q14, [sp, #304]
+	WORD $0x6e3fdfee // fmul v14.4s, v31.4s, v31.4s
+	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x6e32de50 // fmul v16.4s, v18.4s, v18.4s
+	WORD $0x6e33de71 // fmul v17.4s, v19.4s, v19.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc00dd0 // ldr q16, [x14, #48]
+	WORD $0x6e30ddef // fmul v15.4s, v15.4s, v16.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6eac6f71 // umin v17.4s, v27.4s, v12.4s
+	WORD $0x6eac6f9b // umin v27.4s, v28.4s, v12.4s
 	WORD $0x9e660226 // fmov x6, d17
 	LSR $32, R6, R7
 	WORD $0x4e183e28 // mov x8, v17.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66036a // fmov x10, d27
+	LSR $32, R10, R11
+	WORD $0x4e183f6c // mov x12, v27.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e933a3a // zip1 v26.4s, v17.4s, v19.4s
-	WORD $0x4e983a9b // zip1 v27.4s, v20.4s, v24.4s
-	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
-	WORD $0x4e987a93 // zip2 v19.4s, v20.4s, v24.4s
-	WORD $0x4edb3b54 // zip1 v20.2d, v26.2d, v27.2d
-	WORD $0x4edb7b58 // zip2 v24.2d, v26.2d, v27.2d
-	WORD $0x4ed33a3a // zip1 v26.2d, v17.2d, v19.2d
-	WORD $0x4ed37a31 // zip2 v17.2d, v17.2d, v19.2d
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d69b // fsub v27.4s, v20.4s, v19.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4ebcd71e // fsub v30.4s, v24.4s, v28.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4ebcd75c // fsub v28.4s, v26.4s, v28.4s
-	WORD $0x6e3bdf73 // fmul v19.4s, v27.4s, v27.4s
-	WORD $0x6e3edfd0 // fmul v16.4s, v30.4s, v30.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x6e3cdf93 // fmul v19.4s, v28.4s, v28.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x3dc00d73 // ldr q19, [x11, #48]
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x6eb36d08 // umin v8.4s, v8.4s, v19.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e933901 // zip1 v1.4s, v8.4s, v19.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x4e8d38ec // zip1 v12.4s, v7.4s, v13.4s
-	WORD $0x4e937908 // zip2 v8.4s, v8.4s, v19.4s
-	WORD $0x4e8d78e7 // zip2 v7.4s, v7.4s, v13.4s
-	WORD $0x4ecc382d // zip1 v13.2d, v1.2d, v12.2d
-	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
-	WORD $0x4ec7390c // zip1 v12.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3ed768 // fadd v8.4s, v27.4s, v30.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24ddb0 // fmul v16.4s, v13.4s, v4.4s
-	WORD $0x6e25dc33 // fmul v19.4s, v1.4s, v5.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x6e22dd93 // fmul v19.4s, v12.4s, v2.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
-	WORD $0x4e26d630 // fadd v16.4s, v17.4s, v6.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x4e3dc610 // fmaxnm v16.4s, v16.4s, v29.4s
-	WORD $0x6e30fd08 // fdiv v8.4s, v8.4s, v16.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dcdd150 // ldr q16, [x10, #14144]
-	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4eb0d6f0 // fsub v16.4s, v23.4s, v16.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e28de90 // fmul v16.4s, v20.4s, v8.4s
+	WORD $0x3dc0015b // ldr q27, [x10]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3d8053f8 // str q24, [sp, #320]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3d8057f7 // str q23, [sp, #336]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3d805bf5 // str q21, [sp, #352]
+	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x3d805ff6 // str q22, [sp, #368]
+	WORD $0x4e9c3a36 // zip1 v22.4s, v17.4s, v28.4s
+	WORD $0x3d8063fa // str q26, [sp, #384]
+	WORD $0x4e8c3b7a // zip1 v26.4s, v27.4s, v12.4s
+	WORD $0x3d8067f9 // str q25, [sp, #400]
+	WORD $0x4e973a19 // zip1 v25.4s, v16.4s, v23.4s
+	WORD $0x3d806be1 // str q1, [sp, #416]
+	WORD $0x4e953b01 // zip1 v1.4s, v24.4s, v21.4s
+	WORD $0x4e9c7a31 // zip2 v17.4s, v17.4s, v28.4s
+	WORD $0x4e8c7b6c // zip2 v12.4s, v27.4s, v12.4s
+	WORD $0x4e977a10 // zip2 v16.4s, v16.4s, v23.4s
+	WORD $0x4e957b15 // zip2 v21.4s, v24.4s, v21.4s
+	WORD $0x4ed93ad7 // zip1 v23.2d, v22.2d, v25.2d
+	WORD $0x4ec13b58 // zip1 v24.2d, v26.2d, v1.2d
+	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
+	WORD $0x4ec17b41 // zip2 v1.2d, v26.2d, v1.2d
+	WORD $0x4ed03a39 // zip1 v25.2d, v17.2d, v16.2d
+	WORD $0x4ed5399a // zip1 v26.2d, v12.2d, v21.2d
+	WORD $0x4ed07a30 // zip2 v16.2d, v17.2d, v16.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3fd7b1 // fadd v17.4s, v29.4s, v31.4s
+	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x3dc011d2 // ldr q18, [x14, #64]
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
+	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
+	WORD $0x3dc015cf // ldr q15, [x14, #80]
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x6e27def1 // fmul v17.4s, v23.4s, v7.4s
 	WORD $0x6e28df13 // fmul v19.4s, v24.4s, v8.4s
-	WORD $0x6e28df54 // fmul v20.4s, v26.4s, v8.4s
-	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
-	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
-	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x4e28d5ce // fadd v14.4s, v14.4s, v8.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc01be8 // ldr q8, [sp, #96]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc66148 // ldr q8, [x10, #6528]
-	WORD $0x3dc00ff0 // ldr q16, [sp, #48]
-	WORD $0x6eb06d11 // umin v17.4s, v8.4s, v16.4s
-	WORD $0x9e660226 // fmov x6, d17
-	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e933a3a // zip1 v26.4s, v17.4s, v19.4s
-	WORD $0x4e983a9b // zip1 v27.4s, v20.4s, v24.4s
-	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
-	WORD $0x4e987a93 // zip2 v19.4s, v20.4s, v24.4s
-	WORD $0x4edb3b54 // zip1 v20.2d, v26.2d, v27.2d
-	WORD $0x4edb7b58 // zip2 v24.2d, v26.2d, v27.2d
-	WORD $0x4ed33a3a // zip1 v26.2d, v17.2d, v19.2d
-	WORD $0x4ed37a31 // zip2 v17.2d, v17.2d, v19.2d
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d69b // fsub v27.4s, v20.4s, v19.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4ebcd71e // fsub v30.4s, v24.4s, v28.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4ebcd75c // fsub v28.4s, v26.4s, v28.4s
-	WORD $0x6e3bdf73 // fmul v19.4s, v27.4s, v27.4s
-	WORD $0x6e3edfd0 // fmul v16.4s, v30.4s, v30.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x6e3cdf93 // fmul v19.4s, v28.4s, v28.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x3dc00d73 // ldr q19, [x11, #48]
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x6eb36d08 // umin v8.4s, v8.4s, v19.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3d801fec // str q12, [sp, #112]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3d802fe1 // str q1, [sp, #176]
-	WORD $0x4e933901 // zip1 v1.4s, v8.4s, v19.4s
-	WORD $0x3d8033ed // str q13, [sp, #192]
-	WORD $0x4e8c38ed // zip1 v13.4s, v7.4s, v12.4s
-	WORD $0x4e937908 // zip2 v8.4s, v8.4s, v19.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4ecd382c // zip1 v12.2d, v1.2d, v13.2d
-	WORD $0x4ecd7821 // zip2 v1.2d, v1.2d, v13.2d
-	WORD $0x4ec7390d // zip1 v13.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3ed768 // fadd v8.4s, v27.4s, v30.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24dd90 // fmul v16.4s, v12.4s, v4.4s
-	WORD $0x6e25dc33 // fmul v19.4s, v1.4s, v5.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x6e22ddb3 // fmul v19.4s, v13.4s, v2.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
-	WORD $0x4e26d630 // fadd v16.4s, v17.4s, v6.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x4e3dc610 // fmaxnm v16.4s, v16.4s, v29.4s
-	WORD $0x6e30fd08 // fdiv v8.4s, v8.4s, v16.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x3dcee150 // ldr q16, [x10, #15232]
-	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4eb0d6f0 // fsub v16.4s, v23.4s, v16.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e28de90 // fmul v16.4s, v20.4s, v8.4s
-	WORD $0x6e28df13 // fmul v19.4s, v24.4s, v8.4s
-	WORD $0x6e28df54 // fmul v20.4s, v26.4s, v8.4s
-	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
-	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
-	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x4e28d5ce // fadd v14.4s, v14.4s, v8.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3dc01be8 // ldr q8, [sp, #96]
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x3dc77148 // ldr q8, [x10, #7616]
-	WORD $0x3dc00ff0 // ldr q16, [sp, #48]
-	WORD $0x6eb06d10 // umin v16.4s, v8.4s, v16.4s
-	WORD $0x9e660206 // fmov x6, d16
-	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R12, R6
-	ADD R7.UXTW<<4, R12, R7
-	ADD R8.UXTW<<4, R12, R8
-	ADD R9.UXTW<<4, R12, R9
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e913a18 // zip1 v24.4s, v16.4s, v17.4s
-	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
-	WORD $0x4e917a10 // zip2 v16.4s, v16.4s, v17.4s
-	WORD $0x4e947a71 // zip2 v17.4s, v19.4s, v20.4s
-	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
-	WORD $0x4eda7b14 // zip2 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed13a18 // zip1 v24.2d, v16.2d, v17.2d
-	WORD $0x4ed17a10 // zip2 v16.2d, v16.2d, v17.2d
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4eb1d671 // fsub v17.4s, v19.4s, v17.4s
+	WORD $0x6e29ded5 // fmul v21.4s, v22.4s, v9.4s
+	WORD $0x6e2adc3b // fmul v27.4s, v1.4s, v10.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x6e23df35 // fmul v21.4s, v25.4s, v3.4s
+	WORD $0x6e24df5b // fmul v27.4s, v26.4s, v4.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e30d631 // fadd v17.4s, v17.4s, v16.4s
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
+	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x4e26d451 // fadd v17.4s, v2.4s, v6.4s
+	WORD $0x3dc06bf3 // ldr q19, [sp, #416]
+	WORD $0x4e2bd675 // fadd v21.4s, v19.4s, v11.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc6b5 // fmaxnm v21.4s, v21.4s, v28.4s
+	WORD $0x6e31fca5 // fdiv v5.4s, v5.4s, v17.4s
+	WORD $0x6e35fdce // fdiv v14.4s, v14.4s, v21.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4eaed62e // fsub v14.4s, v17.4s, v14.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc881f5 // ldr q21, [x15, #8704]
+	WORD $0x3dc885fd // ldr q29, [x15, #8720]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edeb5 // fmul v21.4s, v21.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc6b5 // fmaxnm v21.4s, v21.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x3dc025d5 // ldr q21, [x14, #144]
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x3dc067fd // ldr q29, [sp, #400]
+	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
+	WORD $0x3dc05ff5 // ldr q21, [sp, #368]
+	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc053fb // ldr q27, [sp, #320]
+	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
+	WORD $0x3d8053f4 // str q20, [sp, #320]
+	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
+	WORD $0x4e3dd69d // fadd v29.4s, v20.4s, v29.4s
+	WORD $0x3d8057fd // str q29, [sp, #336]
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
+	WORD $0x3d805ff5 // str q21, [sp, #368]
+	WORD $0x3dc043f5 // ldr q21, [sp, #256]
+	WORD $0x4e3ed6be // fadd v30.4s, v21.4s, v30.4s
+	WORD $0x3d8063fe // str q30, [sp, #384]
+	WORD $0x3dc03bfe // ldr q30, [sp, #224]
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x3d8067fc // str q28, [sp, #400]
+	WORD $0x3dc03ffc // ldr q28, [sp, #240]
+	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
+	WORD $0x3d806ffb // str q27, [sp, #432]
+	WORD $0x4e31d4bb // fadd v27.4s, v5.4s, v17.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x4e31d5db // fadd v27.4s, v14.4s, v17.4s
+	WORD $0x3d8077fb // str q27, [sp, #464]
+	WORD $0x6e25dcbb // fmul v27.4s, v5.4s, v5.4s
+	WORD $0x6e2eddd1 // fmul v17.4s, v14.4s, v14.4s
+	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
+	WORD $0x6e31de71 // fmul v17.4s, v19.4s, v17.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x4e31d571 // fadd v17.4s, v11.4s, v17.4s
+	WORD $0x6e25def3 // fmul v19.4s, v23.4s, v5.4s
+	WORD $0x6e2edf17 // fmul v23.4s, v24.4s, v14.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x6e25df38 // fmul v24.4s, v25.4s, v5.4s
+	WORD $0x6e2edf59 // fmul v25.4s, v26.4s, v14.4s
+	WORD $0x3dc037fa // ldr q26, [sp, #208]
+	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
+	WORD $0x3dc033fa // ldr q26, [sp, #192]
+	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
+	WORD $0x3dc02ffa // ldr q26, [sp, #176]
+	WORD $0x4e36d756 // fadd v22.4s, v26.4s, v22.4s
+	WORD $0x3dc02bfa // ldr q26, [sp, #160]
+	WORD $0x4e21d741 // fadd v1.4s, v26.4s, v1.4s
 	WORD $0x3dc027fa // ldr q26, [sp, #144]
-	WORD $0x4ebad69a // fsub v26.4s, v20.4s, v26.4s
-	WORD $0x3dc023fb // ldr q27, [sp, #128]
-	WORD $0x4ebbd71b // fsub v27.4s, v24.4s, v27.4s
-	WORD $0x6e31de3c // fmul v28.4s, v17.4s, v17.4s
-	WORD $0x6e3adf5e // fmul v30.4s, v26.4s, v26.4s
-	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
-	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
-	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
-	WORD $0x3dc00d7e // ldr q30, [x11, #48]
-	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
-	WORD $0x3dc013fe // ldr q30, [sp, #64]
-	WORD $0x6ebe6d08 // umin v8.4s, v8.4s, v30.4s
-	WORD $0x9e660106 // fmov x6, d8
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc023fa // ldr q26, [sp, #128]
+	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x6e25de05 // fmul v5.4s, v16.4s, v5.4s
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x3dc111ee // ldr q14, [x15, #1088]
+	WORD $0x3dc115f0 // ldr q16, [x15, #1104]
+	WORD $0x3dc00ffa // ldr q26, [sp, #48]
+	WORD $0x6eba6ddb // umin v27.4s, v14.4s, v26.4s
+	WORD $0x6eba6e1a // umin v26.4s, v16.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
+	WORD $0x4e183f68 // mov x8, v27.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R13, R6
-	ADD R7.UXTW<<4, R13, R7
-	ADD R8.UXTW<<4, R13, R8
-	ADD R9.UXTW<<4, R13, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000fe // ldr q30, [x7]
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3d8023e1 // str q1, [sp, #128]
-	WORD $0x4e9e3901 // zip1 v1.4s, v8.4s, v30.4s
-	WORD $0x3d8027ec // str q12, [sp, #144]
-	WORD $0x4e8d38ec // zip1 v12.4s, v7.4s, v13.4s
-	WORD $0x4e9e7908 // zip2 v8.4s, v8.4s, v30.4s
-	WORD $0x4e8d78e7 // zip2 v7.4s, v7.4s, v13.4s
-	WORD $0x4ecc382d // zip1 v13.2d, v1.2d, v12.2d
-	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
-	WORD $0x4ec7390c // zip1 v12.2d, v8.2d, v7.2d
-	WORD $0x4ec77907 // zip2 v7.2d, v8.2d, v7.2d
-	WORD $0x4e3ad628 // fadd v8.4s, v17.4s, v26.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
-	WORD $0x4e36c508 // fmaxnm v8.4s, v8.4s, v22.4s
-	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
-	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e22dd82 // fmul v2.4s, v12.4s, v2.4s
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
-	WORD $0x4e26d604 // fadd v4.4s, v16.4s, v6.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
-	WORD $0x6e24fc42 // fdiv v2.4s, v2.4s, v4.4s
-	WORD $0x4ea2d6e2 // fsub v2.4s, v23.4s, v2.4s
-	WORD $0x4e36c442 // fmaxnm v2.4s, v2.4s, v22.4s
-	WORD $0x3dcff144 // ldr q4, [x10, #16320]
-	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
-	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
-	WORD $0x4e36c484 // fmaxnm v4.4s, v4.4s, v22.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x6e22de64 // fmul v4.4s, v19.4s, v2.4s
-	WORD $0x6e22de85 // fmul v5.4s, v20.4s, v2.4s
-	WORD $0x6e22df06 // fmul v6.4s, v24.4s, v2.4s
-	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d545 // fadd v5.4s, v10.4s, v6.4s
-	WORD $0x4e22d5c6 // fadd v6.4s, v14.4s, v2.4s
-	WORD $0x6e22dc48 // fmul v8.4s, v2.4s, v2.4s
-	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x6e22dda9 // fmul v9.4s, v13.4s, v2.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x6e22dd8a // fmul v10.4s, v12.4s, v2.4s
-	WORD $0x3dc027eb // ldr q11, [sp, #144]
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
-	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e2ad56a // fadd v10.4s, v11.4s, v10.4s
-	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x6e26fee6 // fdiv v6.4s, v23.4s, v6.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
-	WORD $0x6e27dd07 // fmul v7.4s, v8.4s, v7.4s
-	WORD $0x4e833888 // zip1 v8.4s, v4.4s, v3.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e837883 // zip2 v3.4s, v4.4s, v3.4s
-	WORD $0x4e8778a4 // zip2 v4.4s, v5.4s, v7.4s
-	WORD $0x4ecb3905 // zip1 v5.2d, v8.2d, v11.2d
-	WORD $0x4ecb7907 // zip2 v7.2d, v8.2d, v11.2d
-	WORD $0x4ec43868 // zip1 v8.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c7 // str q7, [x14, #16]
-	WORD $0x3d8009c8 // str q8, [x14, #32]
-	WORD $0x3d800dc3 // str q3, [x14, #48]
-	WORD $0x6e26dd23 // fmul v3.4s, v9.4s, v6.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x6e26dd44 // fmul v4.4s, v10.4s, v6.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x4e813865 // zip1 v5.4s, v3.4s, v1.4s
-	WORD $0x4e823886 // zip1 v6.4s, v4.4s, v2.4s
-	WORD $0x4e817861 // zip2 v1.4s, v3.4s, v1.4s
-	WORD $0x4e827882 // zip2 v2.4s, v4.4s, v2.4s
-	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
-	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
-	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66034a // fmov x10, d26
+	LSR $32, R10, R11
+	WORD $0x4e183f4c // mov x12, v26.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000da // ldr q26, [x6]
+	WORD $0x3dc0015b // ldr q27, [x10]
+	WORD $0x3d801bec // str q12, [sp, #96]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x3dc00165 // ldr q5, [x11]
+	WORD $0x3d8023f9 // str q25, [sp, #128]
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3d8027f8 // str q24, [sp, #144]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f7 // str q23, [sp, #192]
+	WORD $0x4e8c3b57 // zip1 v23.4s, v26.4s, v12.4s
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	WORD $0x4e853b73 // zip1 v19.4s, v27.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x4e813b31 // zip1 v17.4s, v25.4s, v1.4s
+	WORD $0x3d807be2 // str q2, [sp, #480]
+	WORD $0x4e963b02 // zip1 v2.4s, v24.4s, v22.4s
+	WORD $0x4e8c7b4c // zip2 v12.4s, v26.4s, v12.4s
+	WORD $0x4e857b65 // zip2 v5.4s, v27.4s, v5.4s
+	WORD $0x4e817b21 // zip2 v1.4s, v25.4s, v1.4s
+	WORD $0x4e967b16 // zip2 v22.4s, v24.4s, v22.4s
+	WORD $0x4ed13af8 // zip1 v24.2d, v23.2d, v17.2d
+	WORD $0x4ec23a79 // zip1 v25.2d, v19.2d, v2.2d
+	WORD $0x4ed17af1 // zip2 v17.2d, v23.2d, v17.2d
+	WORD $0x4ec27a62 // zip2 v2.2d, v19.2d, v2.2d
+	WORD $0x4ec13993 // zip1 v19.2d, v12.2d, v1.2d
+	WORD $0x4ed638b7 // zip1 v23.2d, v5.2d, v22.2d
+	WORD $0x4ec17981 // zip2 v1.2d, v12.2d, v1.2d
+	WORD $0x4ed678a5 // zip2 v5.2d, v5.2d, v22.2d
+	WORD $0x4eb4d70c // fsub v12.4s, v24.4s, v20.4s
+	WORD $0x4ebdd736 // fsub v22.4s, v25.4s, v29.4s
+	WORD $0x4ebfd63a // fsub v26.4s, v17.4s, v31.4s
+	WORD $0x4eb5d45b // fsub v27.4s, v2.4s, v21.4s
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ebcd6fc // fsub v28.4s, v23.4s, v28.4s
+	WORD $0x6e2cdd95 // fmul v21.4s, v12.4s, v12.4s
+	WORD $0x6e36dedf // fmul v31.4s, v22.4s, v22.4s
+	WORD $0x6e3adf5d // fmul v29.4s, v26.4s, v26.4s
+	WORD $0x6e3bdf74 // fmul v20.4s, v27.4s, v27.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x3dc00ddd // ldr q29, [x14, #48]
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x3dc013ff // ldr q31, [sp, #64]
+	WORD $0x6ebf6dce // umin v14.4s, v14.4s, v31.4s
+	WORD $0x6ebf6e10 // umin v16.4s, v16.4s, v31.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3d807ff7 // str q23, [sp, #496]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3d8083f3 // str q19, [sp, #512]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3d8087e2 // str q2, [sp, #528]
+	WORD $0x3dc00122 // ldr q2, [x9]
+	WORD $0x3d808bf1 // str q17, [sp, #544]
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x4e9f39d9 // zip1 v25.4s, v14.4s, v31.4s
+	WORD $0x3d8093f8 // str q24, [sp, #576]
+	WORD $0x4e9d3a18 // zip1 v24.4s, v16.4s, v29.4s
+	WORD $0x3d8097e5 // str q5, [sp, #592]
+	WORD $0x4e823ae5 // zip1 v5.4s, v23.4s, v2.4s
+	WORD $0x3d809beb // str q11, [sp, #608]
+	WORD $0x4e913a6b // zip1 v11.4s, v19.4s, v17.4s
+	WORD $0x4e9f79ce // zip2 v14.4s, v14.4s, v31.4s
+	WORD $0x4e9d7a10 // zip2 v16.4s, v16.4s, v29.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e917a71 // zip2 v17.4s, v19.4s, v17.4s
+	WORD $0x4ec53b33 // zip1 v19.2d, v25.2d, v5.2d
+	WORD $0x4ecb3b17 // zip1 v23.2d, v24.2d, v11.2d
+	WORD $0x4ec57b25 // zip2 v5.2d, v25.2d, v5.2d
+	WORD $0x4ecb7b0b // zip2 v11.2d, v24.2d, v11.2d
+	WORD $0x4ec239d8 // zip1 v24.2d, v14.2d, v2.2d
+	WORD $0x4ed13a19 // zip1 v25.2d, v16.2d, v17.2d
+	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
+	WORD $0x4ed17a0e // zip2 v14.2d, v16.2d, v17.2d
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x4e3bd6d0 // fadd v16.4s, v22.4s, v27.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x4eacd6ac // fsub v12.4s, v21.4s, v12.4s
+	WORD $0x4eb0d690 // fsub v16.4s, v20.4s, v16.4s
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
+	WORD $0x6e27de71 // fmul v17.4s, v19.4s, v7.4s
+	WORD $0x6e28def4 // fmul v20.4s, v23.4s, v8.4s
+	WORD $0x6e29dcb5 // fmul v21.4s, v5.4s, v9.4s
+	WORD $0x6e2add76 // fmul v22.4s, v11.4s, v10.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x6e23df15 // fmul v21.4s, v24.4s, v3.4s
+	WORD $0x6e24df36 // fmul v22.4s, v25.4s, v4.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e22d631 // fadd v17.4s, v17.4s, v2.4s
+	WORD $0x4e2ed694 // fadd v20.4s, v20.4s, v14.4s
+	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
+	WORD $0x3dc053f5 // ldr q21, [sp, #320]
+	WORD $0x4eb5d694 // fsub v20.4s, v20.4s, v21.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e2cd62c // fadd v12.4s, v17.4s, v12.4s
+	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
+	WORD $0x4e26d431 // fadd v17.4s, v1.4s, v6.4s
+	WORD $0x3dc097f4 // ldr q20, [sp, #592]
+	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
+	WORD $0x4e36d69a // fadd v26.4s, v20.4s, v22.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
+	WORD $0x6e3afe10 // fdiv v16.4s, v16.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
+	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
+	WORD $0x3dc991fa // ldr q26, [x15, #9792]
+	WORD $0x3dc995fd // ldr q29, [x15, #9808]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
+	WORD $0x3dc08bfa // ldr q26, [sp, #544]
+	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e30dfde // fmul v30.4s, v30.4s, v16.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e30df9c // fmul v28.4s, v28.4s, v16.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc05bfd // ldr q29, [sp, #352]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc077ff // ldr q31, [sp, #464]
+	WORD $0x4e30d7ff // fadd v31.4s, v31.4s, v16.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
+	WORD $0x3dc07bfc // ldr q28, [sp, #480]
+	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
+	WORD $0x3dc06bfc // ldr q28, [sp, #416]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
+	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
+	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
+	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e25d785 // fadd v5.4s, v28.4s, v5.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
+	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
+	WORD $0x6e30ddcc // fmul v12.4s, v14.4s, v16.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x3dc221ee // ldr q14, [x15, #2176]
+	WORD $0x3dc225f0 // ldr q16, [x15, #2192]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6ddf // umin v31.4s, v14.4s, v28.4s
+	WORD $0x6ebc6e1c // umin v28.4s, v16.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801bec // str q12, [sp, #96]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc00162 // ldr q2, [x11]
+	WORD $0x3d8023f9 // str q25, [sp, #128]
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3d8027f8 // str q24, [sp, #144]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x3dc0012b // ldr q11, [x9]
+	WORD $0x3d802fe5 // str q5, [sp, #176]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x3d8033f7 // str q23, [sp, #192]
+	WORD $0x4e8c3b97 // zip1 v23.4s, v28.4s, v12.4s
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	WORD $0x4e823bf3 // zip1 v19.4s, v31.4s, v2.4s
+	WORD $0x3d8063f4 // str q20, [sp, #384]
+	WORD $0x4e8b3b34 // zip1 v20.4s, v25.4s, v11.4s
+	WORD $0x3d8067e1 // str q1, [sp, #400]
+	WORD $0x4e853b01 // zip1 v1.4s, v24.4s, v5.4s
+	WORD $0x4e8c7b8c // zip2 v12.4s, v28.4s, v12.4s
+	WORD $0x4e827be2 // zip2 v2.4s, v31.4s, v2.4s
+	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
+	WORD $0x4e857b05 // zip2 v5.4s, v24.4s, v5.4s
+	WORD $0x4ed43af8 // zip1 v24.2d, v23.2d, v20.2d
+	WORD $0x4ec13a79 // zip1 v25.2d, v19.2d, v1.2d
+	WORD $0x4ed47af4 // zip2 v20.2d, v23.2d, v20.2d
+	WORD $0x4ec17a61 // zip2 v1.2d, v19.2d, v1.2d
+	WORD $0x4ecb3993 // zip1 v19.2d, v12.2d, v11.2d
+	WORD $0x4ec53857 // zip1 v23.2d, v2.2d, v5.2d
+	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d70c // fsub v12.4s, v24.4s, v5.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4ebcd73f // fsub v31.4s, v25.4s, v28.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4ea5d425 // fsub v5.4s, v1.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d671 // fsub v17.4s, v19.4s, v17.4s
+	WORD $0x3d806ffe // str q30, [sp, #432]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
+	WORD $0x3d8073fa // str q26, [sp, #448]
+	WORD $0x6e2cdd9a // fmul v26.4s, v12.4s, v12.4s
+	WORD $0x3d8077fd // str q29, [sp, #464]
+	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
+	WORD $0x3d807bfb // str q27, [sp, #480]
+	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d807ff7 // str q23, [sp, #496]
+	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6dce // umin v14.4s, v14.4s, v29.4s
+	WORD $0x6ebd6e10 // umin v16.4s, v16.4s, v29.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d8083f3 // str q19, [sp, #512]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3d8087e1 // str q1, [sp, #528]
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3d808bf4 // str q20, [sp, #544]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3d8093f8 // str q24, [sp, #576]
+	WORD $0x4e9d39d8 // zip1 v24.4s, v14.4s, v29.4s
+	WORD $0x3d8097e2 // str q2, [sp, #592]
+	WORD $0x4e9b3a02 // zip1 v2.4s, v16.4s, v27.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x3d809fe6 // str q6, [sp, #624]
+	WORD $0x4e993826 // zip1 v6.4s, v1.4s, v25.4s
+	WORD $0x4e9d79ce // zip2 v14.4s, v14.4s, v29.4s
+	WORD $0x4e9b7a10 // zip2 v16.4s, v16.4s, v27.4s
+	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
+	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
+	WORD $0x4ed63b14 // zip1 v20.2d, v24.2d, v22.2d
+	WORD $0x4ec63859 // zip1 v25.2d, v2.2d, v6.2d
+	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	WORD $0x4ed339c6 // zip1 v6.2d, v14.2d, v19.2d
+	WORD $0x4ec13a18 // zip1 v24.2d, v16.2d, v1.2d
+	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
+	WORD $0x4ec17a01 // zip2 v1.2d, v16.2d, v1.2d
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
+	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e27de90 // fmul v16.4s, v20.4s, v7.4s
+	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
+	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
+	WORD $0x6e2adc57 // fmul v23.4s, v2.4s, v10.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x6e23dcd3 // fmul v19.4s, v6.4s, v3.4s
+	WORD $0x6e24df17 // fmul v23.4s, v24.4s, v4.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x4e21d631 // fadd v17.4s, v17.4s, v1.4s
+	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x3dc09ff0 // ldr q16, [sp, #624]
+	WORD $0x4e30d571 // fadd v17.4s, v11.4s, v16.4s
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
+	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
+	WORD $0x4e37d67a // fadd v26.4s, v19.4s, v23.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
+	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dcaa1fa // ldr q26, [x15, #10880]
+	WORD $0x3dcaa5fd // ldr q29, [x15, #10896]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc08bfa // ldr q26, [sp, #544]
+	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e26d786 // fadd v6.4s, v28.4s, v6.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x6e2cddcc // fmul v12.4s, v14.4s, v12.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
+	WORD $0x3dc331ec // ldr q12, [x15, #3264]
+	WORD $0x3dc335ee // ldr q14, [x15, #3280]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6d9f // umin v31.4s, v12.4s, v28.4s
+	WORD $0x6ebc6ddc // umin v28.4s, v14.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801be1 // str q1, [sp, #96]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x3dc00165 // ldr q5, [x11]
+	WORD $0x3d8023f8 // str q24, [sp, #128]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3d802be2 // str q2, [sp, #160]
+	WORD $0x3dc00122 // ldr q2, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f9 // str q25, [sp, #192]
+	WORD $0x4e813b99 // zip1 v25.4s, v28.4s, v1.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4e853bf4 // zip1 v20.4s, v31.4s, v5.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e823b13 // zip1 v19.4s, v24.4s, v2.4s
+	WORD $0x3d8067eb // str q11, [sp, #400]
+	WORD $0x4e9638cb // zip1 v11.4s, v6.4s, v22.4s
+	WORD $0x4e817b81 // zip2 v1.4s, v28.4s, v1.4s
+	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
+	WORD $0x4e827b02 // zip2 v2.4s, v24.4s, v2.4s
+	WORD $0x4e9678c6 // zip2 v6.4s, v6.4s, v22.4s
+	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
+	WORD $0x4ecb3a98 // zip1 v24.2d, v20.2d, v11.2d
+	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
+	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
+	WORD $0x4ec23834 // zip1 v20.2d, v1.2d, v2.2d
+	WORD $0x4ec638b9 // zip1 v25.2d, v5.2d, v6.2d
 	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3d8001e3 // str q3, [x15]
-	WORD $0x3d8005e4 // str q4, [x15, #16]
-	WORD $0x3d8009e5 // str q5, [x15, #32]
-	WORD $0x3d800de1 // str q1, [x15, #48]
-	ADD $16, R10, R10
-	ADD $64, R14, R14
-	ADD $64, R15, R15
-	ADD $4, R4, R4
+	WORD $0x4ec678a2 // zip2 v2.2d, v5.2d, v6.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4ebcd71f // fsub v31.4s, v24.4s, v28.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806ffe // str q30, [sp, #432]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
+	WORD $0x3d8073fa // str q26, [sp, #448]
+	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
+	WORD $0x3d8077fd // str q29, [sp, #464]
+	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
+	WORD $0x3d807bfb // str q27, [sp, #480]
+	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d807ff9 // str q25, [sp, #496]
+	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x6ebd6dce // umin v14.4s, v14.4s, v29.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d8083f4 // str q20, [sp, #512]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d8087eb // str q11, [sp, #528]
+	WORD $0x3dc0018b // ldr q11, [x12]
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d808ff8 // str q24, [sp, #560]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x3d8093f6 // str q22, [sp, #576]
+	WORD $0x4e9d3996 // zip1 v22.4s, v12.4s, v29.4s
+	WORD $0x3d8097e2 // str q2, [sp, #592]
+	WORD $0x4e9b39c2 // zip1 v2.4s, v14.4s, v27.4s
+	WORD $0x4e933a97 // zip1 v23.4s, v20.4s, v19.4s
+	WORD $0x3d80a3e1 // str q1, [sp, #640]
+	WORD $0x4e983961 // zip1 v1.4s, v11.4s, v24.4s
+	WORD $0x4e9d798c // zip2 v12.4s, v12.4s, v29.4s
+	WORD $0x4e9b79ce // zip2 v14.4s, v14.4s, v27.4s
+	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e98796b // zip2 v11.4s, v11.4s, v24.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ed33982 // zip1 v2.2d, v12.2d, v19.2d
+	WORD $0x4ecb39d7 // zip1 v23.2d, v14.2d, v11.2d
+	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
+	WORD $0x4ecb79cb // zip2 v11.2d, v14.2d, v11.2d
+	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
+	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
+	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
+	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
+	WORD $0x6e24def9 // fmul v25.4s, v23.4s, v4.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
+	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
+	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x4e39d67a // fadd v26.4s, v19.4s, v25.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dcbb1fa // ldr q26, [x15, #11968]
+	WORD $0x3dcbb5fd // ldr q29, [x15, #11984]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc093fa // ldr q26, [sp, #576]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x3dc08ffd // ldr q29, [sp, #560]
+	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc073fd // ldr q29, [sp, #448]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
+	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
+	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x3dc441eb // ldr q11, [x15, #4352]
+	WORD $0x3dc445ec // ldr q12, [x15, #4368]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
+	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3d801fe6 // str q6, [sp, #112]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3d8023f7 // str q23, [sp, #128]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3d8027e2 // str q2, [sp, #144]
+	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f8 // str q24, [sp, #192]
+	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
+	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
+	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
+	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
+	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
+	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
+	WORD $0x4ece3a97 // zip1 v23.2d, v20.2d, v14.2d
+	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
+	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
+	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
+	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4ebcd6ff // fsub v31.4s, v23.4s, v28.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806ffe // str q30, [sp, #432]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
+	WORD $0x3d8073fd // str q29, [sp, #448]
+	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
+	WORD $0x3d8077fb // str q27, [sp, #464]
+	WORD $0x6e3fdffb // fmul v27.4s, v31.4s, v31.4s
+	WORD $0x3d807bfa // str q26, [sp, #480]
+	WORD $0x6e3cdf9a // fmul v26.4s, v28.4s, v28.4s
+	WORD $0x3d807ff8 // str q24, [sp, #496]
+	WORD $0x6e25dcb8 // fmul v24.4s, v5.4s, v5.4s
+	WORD $0x4e3ad7ba // fadd v26.4s, v29.4s, v26.4s
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
+	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d8083f4 // str q20, [sp, #512]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d8087ee // str q14, [sp, #528]
+	WORD $0x3dc0018e // ldr q14, [x12]
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d808ff7 // str q23, [sp, #560]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3d8093f6 // str q22, [sp, #576]
+	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x3d8097e2 // str q2, [sp, #592]
+	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
+	WORD $0x4e933a99 // zip1 v25.4s, v20.4s, v19.4s
+	WORD $0x3d80a3e1 // str q1, [sp, #640]
+	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
+	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
+	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
+	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
+	WORD $0x4ed93ad4 // zip1 v20.2d, v22.2d, v25.2d
+	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
+	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
+	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
+	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e28def1 // fmul v17.4s, v23.4s, v8.4s
+	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
+	WORD $0x6e2adc38 // fmul v24.4s, v1.4s, v10.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
+	WORD $0x6e24df38 // fmul v24.4s, v25.4s, v4.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
+	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
+	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
+	WORD $0x4e38d67a // fadd v26.4s, v19.4s, v24.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dccc1fa // ldr q26, [x15, #13056]
+	WORD $0x3dccc5fd // ldr q29, [x15, #13072]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc08bfa // ldr q26, [sp, #544]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x3dc551eb // ldr q11, [x15, #5440]
+	WORD $0x3dc555ec // ldr q12, [x15, #5456]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
+	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3d801fe6 // str q6, [sp, #112]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3d8023f9 // str q25, [sp, #128]
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3d8027e2 // str q2, [sp, #144]
+	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f7 // str q23, [sp, #192]
+	WORD $0x4e853b97 // zip1 v23.4s, v28.4s, v5.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e813b33 // zip1 v19.4s, v25.4s, v1.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
+	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
+	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
+	WORD $0x4e817b21 // zip2 v1.4s, v25.4s, v1.4s
+	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
+	WORD $0x4ed33af6 // zip1 v22.2d, v23.2d, v19.2d
+	WORD $0x4ece3a99 // zip1 v25.2d, v20.2d, v14.2d
+	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
+	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
+	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ec238d7 // zip1 v23.2d, v6.2d, v2.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
+	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4ebcd73f // fsub v31.4s, v25.4s, v28.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806ffe // str q30, [sp, #432]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
+	WORD $0x3d8073fa // str q26, [sp, #448]
+	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
+	WORD $0x3d8077fd // str q29, [sp, #464]
+	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
+	WORD $0x3d807bfb // str q27, [sp, #480]
+	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d807ff7 // str q23, [sp, #496]
+	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
+	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d8083f4 // str q20, [sp, #512]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d8087ee // str q14, [sp, #528]
+	WORD $0x3dc0018e // ldr q14, [x12]
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3d8093f6 // str q22, [sp, #576]
+	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x3d8097e2 // str q2, [sp, #592]
+	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
+	WORD $0x4e933a98 // zip1 v24.4s, v20.4s, v19.4s
+	WORD $0x3d80a3e1 // str q1, [sp, #640]
+	WORD $0x4e9939c1 // zip1 v1.4s, v14.4s, v25.4s
+	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
+	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
+	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9979ce // zip2 v14.4s, v14.4s, v25.4s
+	WORD $0x4ed83ad4 // zip1 v20.2d, v22.2d, v24.2d
+	WORD $0x4ec13859 // zip1 v25.2d, v2.2d, v1.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
+	WORD $0x4ece3998 // zip1 v24.2d, v12.2d, v14.2d
+	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
+	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
+	WORD $0x6e2adc37 // fmul v23.4s, v1.4s, v10.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
+	WORD $0x6e24df17 // fmul v23.4s, v24.4s, v4.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
+	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
+	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
+	WORD $0x4e37d67a // fadd v26.4s, v19.4s, v23.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dcdd1fa // ldr q26, [x15, #14144]
+	WORD $0x3dcdd5fd // ldr q29, [x15, #14160]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc08bfa // ldr q26, [sp, #544]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x3dc661eb // ldr q11, [x15, #6528]
+	WORD $0x3dc665ec // ldr q12, [x15, #6544]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
+	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3d801fe6 // str q6, [sp, #112]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3d8023f8 // str q24, [sp, #128]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8027e2 // str q2, [sp, #144]
+	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f9 // str q25, [sp, #192]
+	WORD $0x4e853b99 // zip1 v25.4s, v28.4s, v5.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e813b13 // zip1 v19.4s, v24.4s, v1.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
+	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
+	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
+	WORD $0x4e817b01 // zip2 v1.4s, v24.4s, v1.4s
+	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
+	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
+	WORD $0x4ece3a98 // zip1 v24.2d, v20.2d, v14.2d
+	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
+	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
+	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ec238d9 // zip1 v25.2d, v6.2d, v2.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
+	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4ebcd71f // fsub v31.4s, v24.4s, v28.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
+	WORD $0x3d806bf1 // str q17, [sp, #416]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806ffe // str q30, [sp, #432]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
+	WORD $0x3d8073fa // str q26, [sp, #448]
+	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
+	WORD $0x3d8077fd // str q29, [sp, #464]
+	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
+	WORD $0x3d807bfb // str q27, [sp, #480]
+	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d807ff9 // str q25, [sp, #496]
+	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
+	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d8083f4 // str q20, [sp, #512]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d8087ee // str q14, [sp, #528]
+	WORD $0x3dc0018e // ldr q14, [x12]
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d808ff8 // str q24, [sp, #560]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x3d8093f6 // str q22, [sp, #576]
+	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x3d8097e2 // str q2, [sp, #592]
+	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
+	WORD $0x4e933a97 // zip1 v23.4s, v20.4s, v19.4s
+	WORD $0x3d80a3e1 // str q1, [sp, #640]
+	WORD $0x4e9839c1 // zip1 v1.4s, v14.4s, v24.4s
+	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
+	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
+	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9879ce // zip2 v14.4s, v14.4s, v24.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
+	WORD $0x4ece3997 // zip1 v23.2d, v12.2d, v14.2d
+	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
+	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
+	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
+	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
+	WORD $0x6e24def9 // fmul v25.4s, v23.4s, v4.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
+	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
+	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x4e39d67a // fadd v26.4s, v19.4s, v25.4s
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
+	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
+	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dcee1fa // ldr q26, [x15, #15232]
+	WORD $0x3dcee5fd // ldr q29, [x15, #15248]
+	WORD $0x3dc021de // ldr q30, [x14, #128]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
+	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
+	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc08bfa // ldr q26, [sp, #544]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x3dc087fe // ldr q30, [sp, #528]
+	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
+	WORD $0x3dc083f1 // ldr q17, [sp, #512]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
+	WORD $0x3d8057ff // str q31, [sp, #336]
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc033fc // ldr q28, [sp, #192]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
+	WORD $0x3dc027fc // ldr q28, [sp, #144]
+	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
+	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x3dc771eb // ldr q11, [x15, #7616]
+	WORD $0x3dc775ec // ldr q12, [x15, #7632]
+	WORD $0x3dc00ffc // ldr q28, [sp, #48]
+	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
+	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66038a // fmov x10, d28
+	LSR $32, R10, R11
+	WORD $0x4e183f8c // mov x12, v28.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3d801fe6 // str q6, [sp, #112]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3d8023f7 // str q23, [sp, #128]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3d8027e2 // str q2, [sp, #144]
+	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3d8033f8 // str q24, [sp, #192]
+	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
+	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
+	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
+	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
+	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
+	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
+	WORD $0x4ece3a97 // zip1 v23.2d, v20.2d, v14.2d
+	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
+	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
+	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
+	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x3dc04be6 // ldr q6, [sp, #288]
+	WORD $0x4ea6d6e6 // fsub v6.4s, v23.4s, v6.4s
+	WORD $0x3dc047fc // ldr q28, [sp, #272]
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
+	WORD $0x4ebfd5df // fsub v31.4s, v14.4s, v31.4s
+	WORD $0x3d8043f1 // str q17, [sp, #256]
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d803bfe // str q30, [sp, #224]
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
+	WORD $0x3d803ffa // str q26, [sp, #240]
+	WORD $0x6e25dcba // fmul v26.4s, v5.4s, v5.4s
+	WORD $0x3d8047fd // str q29, [sp, #272]
+	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
+	WORD $0x3d804bfb // str q27, [sp, #288]
+	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d804ff8 // str q24, [sp, #304]
+	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3d806bf4 // str q20, [sp, #416]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d806fee // str q14, [sp, #432]
+	WORD $0x3dc0018e // ldr q14, [x12]
+	WORD $0x3d8073f3 // str q19, [sp, #448]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d8077f7 // str q23, [sp, #464]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3d807bf6 // str q22, [sp, #480]
+	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
+	WORD $0x3d807fe2 // str q2, [sp, #496]
+	WORD $0x4e9d3982 // zip1 v2.4s, v12.4s, v29.4s
+	WORD $0x4e933a99 // zip1 v25.4s, v20.4s, v19.4s
+	WORD $0x3d8083e1 // str q1, [sp, #512]
+	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
+	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
+	WORD $0x4e9d798c // zip2 v12.4s, v12.4s, v29.4s
+	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
+	WORD $0x4ed93ad4 // zip1 v20.2d, v22.2d, v25.2d
+	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
+	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
+	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
+	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
+	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
+	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
+	WORD $0x4ea5d745 // fsub v5.4s, v26.4s, v5.4s
+	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
+	WORD $0x6e28dee8 // fmul v8.4s, v23.4s, v8.4s
+	WORD $0x6e29dec9 // fmul v9.4s, v22.4s, v9.4s
+	WORD $0x6e2adc2a // fmul v10.4s, v1.4s, v10.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e23dc43 // fmul v3.4s, v2.4s, v3.4s
+	WORD $0x6e24df24 // fmul v4.4s, v25.4s, v4.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4eadd463 // fsub v3.4s, v3.4s, v13.4s
+	WORD $0x4eb5d484 // fsub v4.4s, v4.4s, v21.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc083e5 // ldr q5, [sp, #512]
+	WORD $0x4e30d4a6 // fadd v6.4s, v5.4s, v16.4s
+	WORD $0x3dc07fe7 // ldr q7, [sp, #496]
+	WORD $0x3dc09be8 // ldr q8, [sp, #608]
+	WORD $0x4e28d4e8 // fadd v8.4s, v7.4s, v8.4s
+	WORD $0x3dc017e9 // ldr q9, [sp, #80]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x3dc019c9 // ldr q9, [x14, #96]
+	WORD $0x4e29c4c6 // fmaxnm v6.4s, v6.4s, v9.4s
+	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
+	WORD $0x6e26fc63 // fdiv v3.4s, v3.4s, v6.4s
+	WORD $0x6e28fc84 // fdiv v4.4s, v4.4s, v8.4s
+	WORD $0x3dc01dc6 // ldr q6, [x14, #112]
+	WORD $0x4ea3d4c3 // fsub v3.4s, v6.4s, v3.4s
+	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
+	WORD $0x4e2fc463 // fmaxnm v3.4s, v3.4s, v15.4s
+	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dcff1e8 // ldr q8, [x15, #16320]
+	WORD $0x3dcff5e9 // ldr q9, [x15, #16336]
+	WORD $0x3dc021ca // ldr q10, [x14, #128]
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
+	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x4e2fc508 // fmaxnm v8.4s, v8.4s, v15.4s
+	WORD $0x4e2fc529 // fmaxnm v9.4s, v9.4s, v15.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x3dc029c8 // ldr q8, [x14, #160]
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x3dc07be8 // ldr q8, [sp, #480]
+	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	WORD $0x3dc077e9 // ldr q9, [sp, #464]
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x3dc073ea // ldr q10, [sp, #448]
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x3dc06fed // ldr q13, [sp, #432]
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x3dc06bee // ldr q14, [sp, #416]
+	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
+	WORD $0x3dc04fef // ldr q15, [sp, #304]
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
+	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
+	WORD $0x3dc047f0 // ldr q16, [sp, #272]
+	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
+	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x3dc043f0 // ldr q16, [sp, #256]
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x3dc05ff0 // ldr q16, [sp, #368]
+	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
+	WORD $0x3dc057f0 // ldr q16, [sp, #336]
+	WORD $0x4e23d610 // fadd v16.4s, v16.4s, v3.4s
+	WORD $0x3dc05bf1 // ldr q17, [sp, #352]
+	WORD $0x4e24d631 // fadd v17.4s, v17.4s, v4.4s
+	WORD $0x6e23dc72 // fmul v18.4s, v3.4s, v3.4s
+	WORD $0x6e24dc93 // fmul v19.4s, v4.4s, v4.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
+	WORD $0x3dc067f2 // ldr q18, [sp, #400]
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x3dc063f2 // ldr q18, [sp, #384]
+	WORD $0x4e27d647 // fadd v7.4s, v18.4s, v7.4s
+	WORD $0x6e23de92 // fmul v18.4s, v20.4s, v3.4s
+	WORD $0x6e24def3 // fmul v19.4s, v23.4s, v4.4s
+	WORD $0x6e23ded4 // fmul v20.4s, v22.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24df35 // fmul v21.4s, v25.4s, v4.4s
+	WORD $0x3dc037f6 // ldr q22, [sp, #208]
+	WORD $0x4e32d6d2 // fadd v18.4s, v22.4s, v18.4s
+	WORD $0x3dc033f6 // ldr q22, [sp, #192]
+	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
+	WORD $0x3dc02ff6 // ldr q22, [sp, #176]
+	WORD $0x4e34d6d4 // fadd v20.4s, v22.4s, v20.4s
+	WORD $0x3dc02bf6 // ldr q22, [sp, #160]
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x3dc027f6 // ldr q22, [sp, #144]
+	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
+	WORD $0x3dc023f6 // ldr q22, [sp, #128]
+	WORD $0x4e35d6d5 // fadd v21.4s, v22.4s, v21.4s
+	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
+	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x6e30fccb // fdiv v11.4s, v6.4s, v16.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
+	WORD $0x6e26ddac // fmul v12.4s, v13.4s, v6.4s
+	WORD $0x6e2bddcd // fmul v13.4s, v14.4s, v11.4s
+	WORD $0x6e26ddee // fmul v14.4s, v15.4s, v6.4s
+	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
+	WORD $0x6e26dcd0 // fmul v16.4s, v6.4s, v6.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x4e8a390f // zip1 v15.4s, v8.4s, v10.4s
+	WORD $0x4e8c3930 // zip1 v16.4s, v9.4s, v12.4s
+	WORD $0x4e8539b1 // zip1 v17.4s, v13.4s, v5.4s
+	WORD $0x4e8739d6 // zip1 v22.4s, v14.4s, v7.4s
+	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
+	WORD $0x4e8c7929 // zip2 v9.4s, v9.4s, v12.4s
+	WORD $0x4e8579a5 // zip2 v5.4s, v13.4s, v5.4s
+	WORD $0x4e8779c7 // zip2 v7.4s, v14.4s, v7.4s
+	WORD $0x4ed139ea // zip1 v10.2d, v15.2d, v17.2d
+	WORD $0x4ed63a0c // zip1 v12.2d, v16.2d, v22.2d
+	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ed67a0e // zip2 v14.2d, v16.2d, v22.2d
+	WORD $0x4ec5390f // zip1 v15.2d, v8.2d, v5.2d
+	WORD $0x4ec73930 // zip1 v16.2d, v9.2d, v7.2d
+	WORD $0x4ec57905 // zip2 v5.2d, v8.2d, v5.2d
+	WORD $0x4ec77927 // zip2 v7.2d, v9.2d, v7.2d
+	WORD $0x3d80026a // str q10, [x19]
+	WORD $0x3d80066d // str q13, [x19, #16]
+	WORD $0x3d800a6f // str q15, [x19, #32]
+	WORD $0x3d800e65 // str q5, [x19, #48]
+	WORD $0x3d80126c // str q12, [x19, #64]
+	WORD $0x3d80166e // str q14, [x19, #80]
+	WORD $0x3d801a70 // str q16, [x19, #96]
+	WORD $0x3d801e67 // str q7, [x19, #112]
+	WORD $0x6e2bde45 // fmul v5.4s, v18.4s, v11.4s
+	WORD $0x6e26de67 // fmul v7.4s, v19.4s, v6.4s
+	WORD $0x6e2bde88 // fmul v8.4s, v20.4s, v11.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x6e26dea9 // fmul v9.4s, v21.4s, v6.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4e8838a6 // zip1 v6.4s, v5.4s, v8.4s
+	WORD $0x4e8138ea // zip1 v10.4s, v7.4s, v1.4s
+	WORD $0x4e83384b // zip1 v11.4s, v2.4s, v3.4s
+	WORD $0x4e84392c // zip1 v12.4s, v9.4s, v4.4s
+	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
+	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e847923 // zip2 v3.4s, v9.4s, v4.4s
+	WORD $0x4ecb38c4 // zip1 v4.2d, v6.2d, v11.2d
+	WORD $0x4ecc3947 // zip1 v7.2d, v10.2d, v12.2d
+	WORD $0x4ecb78c6 // zip2 v6.2d, v6.2d, v11.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec238a9 // zip1 v9.2d, v5.2d, v2.2d
+	WORD $0x4ec3382a // zip1 v10.2d, v1.2d, v3.2d
+	WORD $0x4ec278a2 // zip2 v2.2d, v5.2d, v2.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x3d800284 // str q4, [x20]
+	WORD $0x3d800686 // str q6, [x20, #16]
+	WORD $0x3d800a89 // str q9, [x20, #32]
+	WORD $0x3d800e82 // str q2, [x20, #48]
+	WORD $0x3d801287 // str q7, [x20, #64]
+	WORD $0x3d801688 // str q8, [x20, #80]
+	WORD $0x3d801a8a // str q10, [x20, #96]
+	WORD $0x3d801e81 // str q1, [x20, #112]
+	ADD $32, R15, R15
+	ADD $128, R19, R19
+	ADD $128, R20, R20
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·smoothSpecularNEON(SB), $48-24
+TEXT ·smoothSpecularNEON(SB), $224-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD h+0(FP), R10
-	MOVD s+8(FP), R11
-	MOVD 0(R11), R11
-	MOVD s+8(FP), R12
-	MOVD 48(R12), R12
-	MOVD $literals<>(SB), R13
 	MOVD h+0(FP), R14
-	MOVD 17456(R14), R14
+	MOVD s+8(FP), R15
+	MOVD 0(R15), R15
+	MOVD $literals<>(SB), R16
+	MOVD s+8(FP), R17
+	MOVD 48(R17), R17
+	MOVD h+0(FP), R19
+	MOVD 17456(R19), R19
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
 	ADD $16384, R3, R3
-	ADD $1080, R3, R3
+	ADD $1096, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc001a2 // ldr q2, [x13]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD h+0(FP), R3
+	ADD $16384, R3, R3
+	ADD $1080, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3dc00203 // ldr q3, [x16]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc01dbf // ldr q31, [x13, #112]
-	WORD $0x3dc015be // ldr q30, [x13, #80]
-	WORD $0x3dc00bfd // ldr q29, [sp, #32]
-	WORD $0x3dc00dbc // ldr q28, [x13, #48]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD h+0(FP), R3
 	ADD $16384, R3, R3
 	ADD $1100, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	WORD $0x3dc019ba // ldr q26, [x13, #96]
-	WORD $0x3dc025b9 // ldr q25, [x13, #144]
-	WORD $0x3dc029b8 // ldr q24, [x13, #160]
-	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1096, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc007f6 // ldr q22, [sp, #16]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
 
 round:
-	WORD $0x3dc005a0 // ldr q0, [x13, #16]
+	WORD $0x3dc00600 // ldr q0, [x16, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x4eb78421 // add v1.4s, v1.4s, v23.4s
-	WORD $0x6eb66c22 // umin v2.4s, v1.4s, v22.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x3dc00a00 // ldr q0, [x16, #32]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
+	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R14, R6
-	ADD R7.UXTW<<4, R14, R7
-	ADD R8.UXTW<<4, R14, R8
-	ADD R9.UXTW<<4, R14, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
-	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
+	ADD R6.UXTW<<4, R19, R6
+	ADD R7.UXTW<<4, R19, R7
+	ADD R8.UXTW<<4, R19, R8
+	ADD R9.UXTW<<4, R19, R9
+	WORD $0x9e66006a // fmov x10, d3
+	LSR $32, R10, R11
+	WORD $0x4e183c6c // mov x12, v3.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R19, R10
+	ADD R11.UXTW<<4, R19, R11
+	ADD R12.UXTW<<4, R19, R12
+	ADD R13.UXTW<<4, R19, R13
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00188 // ldr q8, [x12]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
+	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x4e833826 // zip1 v6.4s, v1.4s, v3.4s
-	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
-	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
-	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
-	WORD $0x4ec33826 // zip1 v6.2d, v1.2d, v3.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x6ebd6c63 // umin v3.4s, v3.4s, v29.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
 	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x4e87386a // zip1 v10.4s, v3.4s, v7.4s
-	WORD $0x4e89390b // zip1 v11.4s, v8.4s, v9.4s
-	WORD $0x4e877863 // zip2 v3.4s, v3.4s, v7.4s
-	WORD $0x4e897907 // zip2 v7.4s, v8.4s, v9.4s
-	WORD $0x4ecb3948 // zip1 v8.2d, v10.2d, v11.2d
-	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
-	WORD $0x4ec7386a // zip1 v10.2d, v3.2d, v7.2d
-	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
-	WORD $0x4ea4d507 // fsub v7.4s, v8.4s, v4.4s
-	WORD $0x4ea5d52b // fsub v11.4s, v9.4s, v5.4s
-	WORD $0x4ea6d54c // fsub v12.4s, v10.4s, v6.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x4e86382c // zip1 v12.4s, v1.4s, v6.4s
+	WORD $0x4e87384d // zip1 v13.4s, v2.4s, v7.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
+	WORD $0x4e867821 // zip2 v1.4s, v1.4s, v6.4s
+	WORD $0x4e877842 // zip2 v2.4s, v2.4s, v7.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
+	WORD $0x4ec6382c // zip1 v12.2d, v1.2d, v6.2d
+	WORD $0x4ec7384d // zip1 v13.2d, v2.2d, v7.2d
+	WORD $0x4ec67821 // zip2 v1.2d, v1.2d, v6.2d
+	WORD $0x4ec77842 // zip2 v2.2d, v2.2d, v7.2d
+	WORD $0x3dc001c6 // ldr q6, [x14]
+	WORD $0x3dc005c7 // ldr q7, [x14, #16]
+	WORD $0x6ea56cc6 // umin v6.4s, v6.4s, v5.4s
+	WORD $0x6ea56ce7 // umin v7.4s, v7.4s, v5.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
+	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
+	WORD $0x4ecf38f5 // zip1 v21.2d, v7.2d, v15.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
+	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
+	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
+	WORD $0x4eaad656 // fsub v22.4s, v18.4s, v10.4s
+	WORD $0x4eabd677 // fsub v23.4s, v19.4s, v11.4s
+	WORD $0x4eacd698 // fsub v24.4s, v20.4s, v12.4s
+	WORD $0x4eadd6b9 // fsub v25.4s, v21.4s, v13.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
+	WORD $0x6e38df16 // fmul v22.4s, v24.4s, v24.4s
+	WORD $0x6e39df37 // fmul v23.4s, v25.4s, v25.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
+	WORD $0x3dc00e16 // ldr q22, [x16, #48]
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x4e21d4d7 // fadd v23.4s, v6.4s, v1.4s
+	WORD $0x4e22d4f8 // fadd v24.4s, v7.4s, v2.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x3dc01a1a // ldr q26, [x16, #96]
+	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
+	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
+	WORD $0x6e37fdce // fdiv v14.4s, v14.4s, v23.4s
+	WORD $0x6e38fdef // fdiv v15.4s, v15.4s, v24.4s
+	WORD $0x3dc01e17 // ldr q23, [x16, #112]
+	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
+	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
+	WORD $0x3dc01618 // ldr q24, [x16, #80]
+	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
+	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
+	WORD $0x3dc881db // ldr q27, [x14, #8704]
+	WORD $0x3dc885dc // ldr q28, [x14, #8720]
+	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
+	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
+	WORD $0x4ebbd6fb // fsub v27.4s, v23.4s, v27.4s
+	WORD $0x4ebcd6fc // fsub v28.4s, v23.4s, v28.4s
+	WORD $0x4e38c77b // fmaxnm v27.4s, v27.4s, v24.4s
+	WORD $0x4e38c79c // fmaxnm v28.4s, v28.4s, v24.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x6e3cddef // fmul v15.4s, v15.4s, v28.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3dc0261b // ldr q27, [x16, #144]
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
+	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
+	WORD $0x4e30d510 // fadd v16.4s, v8.4s, v16.4s
+	WORD $0x4e31d531 // fadd v17.4s, v9.4s, v17.4s
+	WORD $0x4e32d552 // fadd v18.4s, v10.4s, v18.4s
+	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
+	WORD $0x4e34d594 // fadd v20.4s, v12.4s, v20.4s
+	WORD $0x4e35d5b5 // fadd v21.4s, v13.4s, v21.4s
+	WORD $0x4e37d5dc // fadd v28.4s, v14.4s, v23.4s
+	WORD $0x4e37d5fd // fadd v29.4s, v15.4s, v23.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x4e26d426 // fadd v6.4s, v1.4s, v6.4s
+	WORD $0x4e27d447 // fadd v7.4s, v2.4s, v7.4s
+	WORD $0x3dc111ce // ldr q14, [x14, #1088]
+	WORD $0x3dc115cf // ldr q15, [x14, #1104]
+	WORD $0x6ea56dce // umin v14.4s, v14.4s, v5.4s
+	WORD $0x6ea56def // umin v15.4s, v15.4s, v5.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e6601ea // fmov x10, d15
+	LSR $32, R10, R11
+	WORD $0x4e183dec // mov x12, v15.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000fe // ldr q30, [x7]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3d8017e7 // str q7, [sp, #80]
+	WORD $0x3dc00187 // ldr q7, [x12]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc00126 // ldr q6, [x9]
+	WORD $0x3d801ffd // str q29, [sp, #112]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x3d8023fc // str q28, [sp, #128]
+	WORD $0x4e9e39dc // zip1 v28.4s, v14.4s, v30.4s
+	WORD $0x3d8027f5 // str q21, [sp, #144]
+	WORD $0x4e9f39f5 // zip1 v21.4s, v15.4s, v31.4s
+	WORD $0x3d802bf4 // str q20, [sp, #160]
+	WORD $0x4e8638b4 // zip1 v20.4s, v5.4s, v6.4s
+	WORD $0x3d802ff3 // str q19, [sp, #176]
+	WORD $0x4e9d38f3 // zip1 v19.4s, v7.4s, v29.4s
+	WORD $0x4e9e79ce // zip2 v14.4s, v14.4s, v30.4s
+	WORD $0x4e9f79ef // zip2 v15.4s, v15.4s, v31.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e9d78e6 // zip2 v6.4s, v7.4s, v29.4s
+	WORD $0x4ed43b87 // zip1 v7.2d, v28.2d, v20.2d
+	WORD $0x4ed33abd // zip1 v29.2d, v21.2d, v19.2d
+	WORD $0x4ed47b94 // zip2 v20.2d, v28.2d, v20.2d
+	WORD $0x4ed37ab3 // zip2 v19.2d, v21.2d, v19.2d
+	WORD $0x4ec539d5 // zip1 v21.2d, v14.2d, v5.2d
+	WORD $0x4ec639fc // zip1 v28.2d, v15.2d, v6.2d
+	WORD $0x4ec579c5 // zip2 v5.2d, v14.2d, v5.2d
+	WORD $0x4ec679e6 // zip2 v6.2d, v15.2d, v6.2d
+	WORD $0x4ea8d4ee // fsub v14.4s, v7.4s, v8.4s
+	WORD $0x4ea9d7af // fsub v15.4s, v29.4s, v9.4s
+	WORD $0x4eaad69e // fsub v30.4s, v20.4s, v10.4s
+	WORD $0x4eabd67f // fsub v31.4s, v19.4s, v11.4s
+	WORD $0x3d8033ec // str q12, [sp, #192]
+	WORD $0x4eacd6ac // fsub v12.4s, v21.4s, v12.4s
+	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e21d4ae // fadd v14.4s, v5.4s, v1.4s
+	WORD $0x4e22d4cf // fadd v15.4s, v6.4s, v2.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e39ddef // fmul v15.4s, v15.4s, v25.4s
+	WORD $0x4e3ac5ce // fmaxnm v14.4s, v14.4s, v26.4s
+	WORD $0x4e3ac5ef // fmaxnm v15.4s, v15.4s, v26.4s
+	WORD $0x6e2efd8c // fdiv v12.4s, v12.4s, v14.4s
+	WORD $0x6e2ffdad // fdiv v13.4s, v13.4s, v15.4s
+	WORD $0x4eacd6ec // fsub v12.4s, v23.4s, v12.4s
+	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
+	WORD $0x4e38c58c // fmaxnm v12.4s, v12.4s, v24.4s
+	WORD $0x4e38c5ad // fmaxnm v13.4s, v13.4s, v24.4s
+	WORD $0x3dc991ce // ldr q14, [x14, #9792]
+	WORD $0x3dc995cf // ldr q15, [x14, #9808]
+	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
+	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
+	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
+	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2ddfae // fmul v14.4s, v29.4s, v13.4s
+	WORD $0x6e2cde8f // fmul v15.4s, v20.4s, v12.4s
+	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
+	WORD $0x6e2cdeb4 // fmul v20.4s, v21.4s, v12.4s
+	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
+	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
+	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x4e2fd64f // fadd v15.4s, v18.4s, v15.4s
+	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x3dc027f2 // ldr q18, [sp, #144]
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
+	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
+	WORD $0x3dc221cc // ldr q12, [x14, #2176]
+	WORD $0x3dc225cd // ldr q13, [x14, #2192]
+	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
+	WORD $0x6eb56d8c // umin v12.4s, v12.4s, v21.4s
+	WORD $0x6eb56dad // umin v13.4s, v13.4s, v21.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x4e9c3985 // zip1 v5.4s, v12.4s, v28.4s
+	WORD $0x3d801ff4 // str q20, [sp, #112]
+	WORD $0x4e9d39b4 // zip1 v20.4s, v13.4s, v29.4s
+	WORD $0x3d8023f3 // str q19, [sp, #128]
+	WORD $0x4e953bd3 // zip1 v19.4s, v30.4s, v21.4s
+	WORD $0x3d8027f2 // str q18, [sp, #144]
+	WORD $0x4e863bf2 // zip1 v18.4s, v31.4s, v6.4s
+	WORD $0x4e9c798c // zip2 v12.4s, v12.4s, v28.4s
+	WORD $0x4e9d79ad // zip2 v13.4s, v13.4s, v29.4s
+	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
+	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
+	WORD $0x4ed338bc // zip1 v28.2d, v5.2d, v19.2d
+	WORD $0x4ed23a9d // zip1 v29.2d, v20.2d, v18.2d
+	WORD $0x4ed378a5 // zip2 v5.2d, v5.2d, v19.2d
+	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
+	WORD $0x4ed53993 // zip1 v19.2d, v12.2d, v21.2d
+	WORD $0x4ec639b4 // zip1 v20.2d, v13.2d, v6.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ec679a6 // zip2 v6.2d, v13.2d, v6.2d
+	WORD $0x4ea8d78d // fsub v13.4s, v28.4s, v8.4s
+	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
+	WORD $0x4eaad4be // fsub v30.4s, v5.4s, v10.4s
+	WORD $0x4eabd65f // fsub v31.4s, v18.4s, v11.4s
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x3dc033eb // ldr q11, [sp, #192]
+	WORD $0x4eabd66b // fsub v11.4s, v19.4s, v11.4s
+	WORD $0x3d802fea // str q10, [sp, #176]
+	WORD $0x3dc037ea // ldr q10, [sp, #208]
+	WORD $0x4eaad68a // fsub v10.4s, v20.4s, v10.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
 	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x6e2cdd8b // fmul v11.4s, v12.4s, v12.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x6e3cdce7 // fmul v7.4s, v7.4s, v28.4s
-	WORD $0x4e21d46b // fadd v11.4s, v3.4s, v1.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e2ad6aa // fadd v10.4s, v21.4s, v10.4s
+	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x4e21d58d // fadd v13.4s, v12.4s, v1.4s
+	WORD $0x4e22d4d5 // fadd v21.4s, v6.4s, v2.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ac5ad // fmaxnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x6e2dfd6b // fdiv v11.4s, v11.4s, v13.4s
+	WORD $0x6e35fd4a // fdiv v10.4s, v10.4s, v21.4s
+	WORD $0x4eabd6eb // fsub v11.4s, v23.4s, v11.4s
+	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
+	WORD $0x4e38c56b // fmaxnm v11.4s, v11.4s, v24.4s
+	WORD $0x4e38c54a // fmaxnm v10.4s, v10.4s, v24.4s
+	WORD $0x3dcaa1cd // ldr q13, [x14, #10880]
+	WORD $0x3dcaa5d5 // ldr q21, [x14, #10896]
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
+	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
+	WORD $0x4e38c5ad // fmaxnm v13.4s, v13.4s, v24.4s
+	WORD $0x4e38c6b5 // fmaxnm v21.4s, v21.4s, v24.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
 	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
-	WORD $0x4e3ac56b // fmaxnm v11.4s, v11.4s, v26.4s
-	WORD $0x6e2bfce7 // fdiv v7.4s, v7.4s, v11.4s
-	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
-	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
-	WORD $0x3dc8814b // ldr q11, [x10, #8704]
-	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e3ec56b // fmaxnm v11.4s, v11.4s, v30.4s
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e28d488 // fadd v8.4s, v4.4s, v8.4s
-	WORD $0x4e29d4a9 // fadd v9.4s, v5.4s, v9.4s
-	WORD $0x4e2ad4ca // fadd v10.4s, v6.4s, v10.4s
-	WORD $0x4e3fd4eb // fadd v11.4s, v7.4s, v31.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
-	WORD $0x3dc11147 // ldr q7, [x10, #1088]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
+	WORD $0x6e2bdf8d // fmul v13.4s, v28.4s, v11.4s
+	WORD $0x6e2adfb5 // fmul v21.4s, v29.4s, v10.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x6e2bde73 // fmul v19.4s, v19.4s, v11.4s
+	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e35d5cd // fadd v13.4s, v14.4s, v21.4s
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x4e32d60e // fadd v14.4s, v16.4s, v18.4s
+	WORD $0x4e33d62f // fadd v15.4s, v17.4s, v19.4s
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x3dc023f1 // ldr q17, [sp, #128]
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd8b // fmul v11.4s, v12.4s, v11.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x3dc01bea // ldr q10, [sp, #96]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x3dc331cb // ldr q11, [x14, #3264]
+	WORD $0x3dc335cc // ldr q12, [x14, #3280]
+	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
+	WORD $0x6eb36d6b // umin v11.4s, v11.4s, v19.4s
+	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
+	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183d68 // mov x8, v11.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000f4 // ldr q20, [x7]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0019d // ldr q29, [x12]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x4e943973 // zip1 v19.4s, v11.4s, v20.4s
+	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x4e953986 // zip1 v6.4s, v12.4s, v21.4s
+	WORD $0x3d801bea // str q10, [sp, #96]
+	WORD $0x4e9e3b8a // zip1 v10.4s, v28.4s, v30.4s
+	WORD $0x3d801ff2 // str q18, [sp, #112]
+	WORD $0x4e9f3bb2 // zip1 v18.4s, v29.4s, v31.4s
+	WORD $0x4e94796b // zip2 v11.4s, v11.4s, v20.4s
+	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
+	WORD $0x4e9e7b94 // zip2 v20.4s, v28.4s, v30.4s
+	WORD $0x4e9f7bb5 // zip2 v21.4s, v29.4s, v31.4s
+	WORD $0x4eca3a7c // zip1 v28.2d, v19.2d, v10.2d
+	WORD $0x4ed238dd // zip1 v29.2d, v6.2d, v18.2d
+	WORD $0x4eca7a6a // zip2 v10.2d, v19.2d, v10.2d
+	WORD $0x4ed278c6 // zip2 v6.2d, v6.2d, v18.2d
+	WORD $0x4ed43972 // zip1 v18.2d, v11.2d, v20.2d
+	WORD $0x4ed53993 // zip1 v19.2d, v12.2d, v21.2d
+	WORD $0x4ed4796b // zip2 v11.2d, v11.2d, v20.2d
+	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
+	WORD $0x4ea8d794 // fsub v20.4s, v28.4s, v8.4s
+	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4ebed55f // fsub v31.4s, v10.4s, v30.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x4ebed4de // fsub v30.4s, v6.4s, v30.4s
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x4ea9d649 // fsub v9.4s, v18.4s, v9.4s
+	WORD $0x3d8027e8 // str q8, [sp, #144]
+	WORD $0x3dc037e8 // ldr q8, [sp, #208]
+	WORD $0x4ea8d668 // fsub v8.4s, v19.4s, v8.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x4e3ed6b5 // fadd v21.4s, v21.4s, v30.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4e29d689 // fadd v9.4s, v20.4s, v9.4s
+	WORD $0x4e28d6a8 // fadd v8.4s, v21.4s, v8.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x4e21d574 // fadd v20.4s, v11.4s, v1.4s
+	WORD $0x4e22d595 // fadd v21.4s, v12.4s, v2.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x6e34fd29 // fdiv v9.4s, v9.4s, v20.4s
+	WORD $0x6e35fd08 // fdiv v8.4s, v8.4s, v21.4s
+	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
+	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
+	WORD $0x4e38c529 // fmaxnm v9.4s, v9.4s, v24.4s
+	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
+	WORD $0x3dcbb1d4 // ldr q20, [x14, #11968]
+	WORD $0x3dcbb5d5 // ldr q21, [x14, #11984]
+	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
+	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
+	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
+	WORD $0x4e38c6b5 // fmaxnm v21.4s, v21.4s, v24.4s
+	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
+	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
+	WORD $0x6e29df94 // fmul v20.4s, v28.4s, v9.4s
+	WORD $0x6e28dfb5 // fmul v21.4s, v29.4s, v8.4s
+	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e32d5ea // fadd v10.4s, v15.4s, v18.4s
+	WORD $0x4e33d60e // fadd v14.4s, v16.4s, v19.4s
+	WORD $0x4e29d62f // fadd v15.4s, v17.4s, v9.4s
+	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
+	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
+	WORD $0x3dc441cb // ldr q11, [x14, #4352]
+	WORD $0x3dc445cc // ldr q12, [x14, #4368]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6eb16d6b // umin v11.4s, v11.4s, v17.4s
+	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x4e92397d // zip1 v29.4s, v11.4s, v18.4s
+	WORD $0x4e93399e // zip1 v30.4s, v12.4s, v19.4s
+	WORD $0x4e9b3a9f // zip1 v31.4s, v20.4s, v27.4s
+	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
+	WORD $0x4e92796b // zip2 v11.4s, v11.4s, v18.4s
+	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
+	WORD $0x4e9b7a92 // zip2 v18.4s, v20.4s, v27.4s
+	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
+	WORD $0x4edf3bb4 // zip1 v20.2d, v29.2d, v31.2d
+	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
+	WORD $0x4ed2397c // zip1 v28.2d, v11.2d, v18.2d
+	WORD $0x4ed3399d // zip1 v29.2d, v12.2d, v19.2d
+	WORD $0x4ed2796b // zip2 v11.2d, v11.2d, v18.2d
+	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
+	WORD $0x3dc027f2 // ldr q18, [sp, #144]
+	WORD $0x4eb2d693 // fsub v19.4s, v20.4s, v18.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4ebed6bf // fsub v31.4s, v21.4s, v30.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4ebed77e // fsub v30.4s, v27.4s, v30.4s
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x3d8017e8 // str q8, [sp, #80]
+	WORD $0x3dc033e8 // ldr q8, [sp, #192]
+	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x3d801be9 // str q9, [sp, #96]
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x4ea9d7a9 // fsub v9.4s, v29.4s, v9.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x4e21d572 // fadd v18.4s, v11.4s, v1.4s
+	WORD $0x4e22d593 // fadd v19.4s, v12.4s, v2.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ac652 // fmaxnm v18.4s, v18.4s, v26.4s
+	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
+	WORD $0x6e32fd08 // fdiv v8.4s, v8.4s, v18.4s
+	WORD $0x6e33fd29 // fdiv v9.4s, v9.4s, v19.4s
+	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
+	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
+	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
+	WORD $0x4e38c529 // fmaxnm v9.4s, v9.4s, v24.4s
+	WORD $0x3dccc1d2 // ldr q18, [x14, #13056]
+	WORD $0x3dccc5d3 // ldr q19, [x14, #13072]
+	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4eb2d6f2 // fsub v18.4s, v23.4s, v18.4s
+	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
+	WORD $0x4e38c652 // fmaxnm v18.4s, v18.4s, v24.4s
+	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x3dc02a12 // ldr q18, [x16, #160]
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x6e28de93 // fmul v19.4s, v20.4s, v8.4s
+	WORD $0x6e29deb4 // fmul v20.4s, v21.4s, v9.4s
+	WORD $0x6e28df75 // fmul v21.4s, v27.4s, v8.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x6e28df9b // fmul v27.4s, v28.4s, v8.4s
+	WORD $0x6e29dfbc // fmul v28.4s, v29.4s, v9.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x4e28d5ef // fadd v15.4s, v15.4s, v8.4s
+	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x3dc551cb // ldr q11, [x14, #5440]
+	WORD $0x3dc555cc // ldr q12, [x14, #5456]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6eb16d6b // umin v11.4s, v11.4s, v17.4s
+	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e93397e // zip1 v30.4s, v11.4s, v19.4s
+	WORD $0x4e94399f // zip1 v31.4s, v12.4s, v20.4s
+	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
+	WORD $0x3d8017e9 // str q9, [sp, #80]
+	WORD $0x4e9d3b69 // zip1 v9.4s, v27.4s, v29.4s
+	WORD $0x4e93796b // zip2 v11.4s, v11.4s, v19.4s
+	WORD $0x4e94798c // zip2 v12.4s, v12.4s, v20.4s
+	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
+	WORD $0x4e9d7b74 // zip2 v20.4s, v27.4s, v29.4s
+	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
+	WORD $0x4ec93bfb // zip1 v27.2d, v31.2d, v9.2d
+	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
+	WORD $0x4ec97be9 // zip2 v9.2d, v31.2d, v9.2d
+	WORD $0x4ed3397c // zip1 v28.2d, v11.2d, v19.2d
+	WORD $0x4ed4399d // zip1 v29.2d, v12.2d, v20.2d
+	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
+	WORD $0x4ed4798c // zip2 v12.2d, v12.2d, v20.2d
+	WORD $0x3dc027f3 // ldr q19, [sp, #144]
+	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eb3d533 // fsub v19.4s, v9.4s, v19.4s
+	WORD $0x3d801be8 // str q8, [sp, #96]
+	WORD $0x3dc033e8 // ldr q8, [sp, #192]
+	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3dc037f0 // ldr q16, [sp, #208]
+	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
+	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dc99150 // ldr q16, [x10, #9792]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc22147 // ldr q7, [x10, #2176]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
+	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e21d573 // fadd v19.4s, v11.4s, v1.4s
+	WORD $0x4e22d594 // fadd v20.4s, v12.4s, v2.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
+	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
+	WORD $0x6e33fd08 // fdiv v8.4s, v8.4s, v19.4s
+	WORD $0x6e34fe10 // fdiv v16.4s, v16.4s, v20.4s
+	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
+	WORD $0x4eb0d6f0 // fsub v16.4s, v23.4s, v16.4s
+	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
+	WORD $0x4e38c610 // fmaxnm v16.4s, v16.4s, v24.4s
+	WORD $0x3dcdd1d3 // ldr q19, [x14, #14144]
+	WORD $0x3dcdd5d4 // ldr q20, [x14, #14160]
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
+	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
+	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
+	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e34de10 // fmul v16.4s, v16.4s, v20.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dcaa150 // ldr q16, [x10, #10880]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc33147 // ldr q7, [x10, #3264]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e28deb3 // fmul v19.4s, v21.4s, v8.4s
+	WORD $0x6e30df74 // fmul v20.4s, v27.4s, v16.4s
+	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x6e28df95 // fmul v21.4s, v28.4s, v8.4s
+	WORD $0x6e30dfbb // fmul v27.4s, v29.4s, v16.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e35d549 // fadd v9.4s, v10.4s, v21.4s
+	WORD $0x4e3bd5ca // fadd v10.4s, v14.4s, v27.4s
+	WORD $0x4e28d5ee // fadd v14.4s, v15.4s, v8.4s
+	WORD $0x3dc01fef // ldr q15, [sp, #112]
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dcbb150 // ldr q16, [x10, #11968]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc44147 // ldr q7, [x10, #4352]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x6e30dd8b // fmul v11.4s, v12.4s, v16.4s
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x4e28d588 // fadd v8.4s, v12.4s, v8.4s
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x3dc661cc // ldr q12, [x14, #6528]
+	WORD $0x3dc665d0 // ldr q16, [x14, #6544]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
+	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dccc150 // ldr q16, [x10, #13056]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc55147 // ldr q7, [x10, #5440]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e93399e // zip1 v30.4s, v12.4s, v19.4s
+	WORD $0x4e943a1f // zip1 v31.4s, v16.4s, v20.4s
+	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
+	WORD $0x3d8017eb // str q11, [sp, #80]
+	WORD $0x4e9d3b6b // zip1 v11.4s, v27.4s, v29.4s
+	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
+	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
+	WORD $0x4e9d7b74 // zip2 v20.4s, v27.4s, v29.4s
+	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
+	WORD $0x4ecb3bfb // zip1 v27.2d, v31.2d, v11.2d
+	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
+	WORD $0x4ecb7beb // zip2 v11.2d, v31.2d, v11.2d
+	WORD $0x4ed3399c // zip1 v28.2d, v12.2d, v19.2d
+	WORD $0x4ed43a1d // zip1 v29.2d, v16.2d, v20.2d
+	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
+	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
+	WORD $0x3dc027f3 // ldr q19, [sp, #144]
+	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eb3d573 // fsub v19.4s, v11.4s, v19.4s
+	WORD $0x3d801be8 // str q8, [sp, #96]
+	WORD $0x3dc033e8 // ldr q8, [sp, #192]
+	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x3d801fef // str q15, [sp, #112]
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4eafd7af // fsub v15.4s, v29.4s, v15.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
+	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
+	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x4e21d593 // fadd v19.4s, v12.4s, v1.4s
+	WORD $0x4e22d614 // fadd v20.4s, v16.4s, v2.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
+	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
+	WORD $0x6e33fd08 // fdiv v8.4s, v8.4s, v19.4s
+	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
+	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
+	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
+	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
+	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
+	WORD $0x3dcee1d3 // ldr q19, [x14, #15232]
+	WORD $0x3dcee5d4 // ldr q20, [x14, #15248]
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
+	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
+	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
+	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e32ddef // fmul v15.4s, v15.4s, v18.4s
+	WORD $0x6e28deb3 // fmul v19.4s, v21.4s, v8.4s
+	WORD $0x6e2fdf74 // fmul v20.4s, v27.4s, v15.4s
+	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x6e28df95 // fmul v21.4s, v28.4s, v8.4s
+	WORD $0x6e2fdfbb // fmul v27.4s, v29.4s, v15.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x4e28d5cb // fadd v11.4s, v14.4s, v8.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
+	WORD $0x6e2fde0c // fmul v12.4s, v16.4s, v15.4s
+	WORD $0x3dc01bef // ldr q15, [sp, #96]
+	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x3dc771cf // ldr q15, [x14, #7616]
+	WORD $0x3dc775d0 // ldr q16, [x14, #7632]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6eb16def // umin v15.4s, v15.4s, v17.4s
+	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
+	WORD $0x9e6601e6 // fmov x6, d15
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183de8 // mov x8, v15.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dcdd150 // ldr q16, [x10, #14144]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc66147 // ldr q7, [x10, #6528]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5ac // fsub v12.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5d0 // fsub v16.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5f1 // fsub v17.4s, v15.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x3dcee150 // ldr q16, [x10, #15232]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x3dc77147 // ldr q7, [x10, #7616]
-	WORD $0x6ebd6ce7 // umin v7.4s, v7.4s, v29.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c38ef // zip1 v15.4s, v7.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc38ef // zip1 v15.2d, v7.2d, v12.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4ea4d5a4 // fsub v4.4s, v13.4s, v4.4s
-	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5e6 // fsub v6.4s, v15.4s, v6.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e26dcc5 // fmul v5.4s, v6.4s, v6.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
-	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cf // ldr q15, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc000f1 // ldr q17, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x4e9139fd // zip1 v29.4s, v15.4s, v17.4s
+	WORD $0x4e933a1e // zip1 v30.4s, v16.4s, v19.4s
+	WORD $0x4e9b3a9f // zip1 v31.4s, v20.4s, v27.4s
+	WORD $0x3d8017ec // str q12, [sp, #80]
+	WORD $0x4e9c3aac // zip1 v12.4s, v21.4s, v28.4s
+	WORD $0x4e9179ef // zip2 v15.4s, v15.4s, v17.4s
+	WORD $0x4e937a10 // zip2 v16.4s, v16.4s, v19.4s
+	WORD $0x4e9b7a91 // zip2 v17.4s, v20.4s, v27.4s
+	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
+	WORD $0x4edf3bb4 // zip1 v20.2d, v29.2d, v31.2d
+	WORD $0x4ecc3bd5 // zip1 v21.2d, v30.2d, v12.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
+	WORD $0x4ed139fc // zip1 v28.2d, v15.2d, v17.2d
+	WORD $0x4ed33a1d // zip1 v29.2d, v16.2d, v19.2d
+	WORD $0x4ed179ef // zip2 v15.2d, v15.2d, v17.2d
+	WORD $0x4ed37a10 // zip2 v16.2d, v16.2d, v19.2d
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4ebed77e // fsub v30.4s, v27.4s, v30.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4ebfd59f // fsub v31.4s, v12.4s, v31.4s
+	WORD $0x3d801be8 // str q8, [sp, #96]
+	WORD $0x3dc033e8 // ldr q8, [sp, #192]
+	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x3d801fee // str q14, [sp, #112]
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed631 // fadd v17.4s, v17.4s, v30.4s
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4e28d628 // fadd v8.4s, v17.4s, v8.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
+	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
+	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
 	WORD $0x4e3ac421 // fmaxnm v1.4s, v1.4s, v26.4s
-	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
-	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x3dcff144 // ldr q4, [x10, #16320]
-	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
-	WORD $0x6e21dda2 // fmul v2.4s, v13.4s, v1.4s
-	WORD $0x6e21ddc4 // fmul v4.4s, v14.4s, v1.4s
-	WORD $0x6e21dde5 // fmul v5.4s, v15.4s, v1.4s
-	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
-	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
-	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
-	WORD $0x4e21d566 // fadd v6.4s, v11.4s, v1.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x6e26ffe3 // fdiv v3.4s, v31.4s, v6.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x4e3ac442 // fmaxnm v2.4s, v2.4s, v26.4s
+	WORD $0x6e21fd01 // fdiv v1.4s, v8.4s, v1.4s
+	WORD $0x6e22fdc2 // fdiv v2.4s, v14.4s, v2.4s
+	WORD $0x4ea1d6e1 // fsub v1.4s, v23.4s, v1.4s
+	WORD $0x4ea2d6e2 // fsub v2.4s, v23.4s, v2.4s
+	WORD $0x4e38c421 // fmaxnm v1.4s, v1.4s, v24.4s
+	WORD $0x4e38c442 // fmaxnm v2.4s, v2.4s, v24.4s
+	WORD $0x3dcff1c8 // ldr q8, [x14, #16320]
+	WORD $0x3dcff5ce // ldr q14, [x14, #16336]
+	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
+	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
+	WORD $0x4e38c463 // fmaxnm v3.4s, v3.4s, v24.4s
+	WORD $0x4e38c484 // fmaxnm v4.4s, v4.4s, v24.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e843843 // zip1 v3.4s, v2.4s, v4.4s
-	WORD $0x4e8138a6 // zip1 v6.4s, v5.4s, v1.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8178a1 // zip2 v1.4s, v5.4s, v1.4s
-	WORD $0x4ec63864 // zip1 v4.2d, v3.2d, v6.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec13845 // zip1 v5.2d, v2.2d, v1.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x3d800184 // str q4, [x12]
-	WORD $0x3d800583 // str q3, [x12, #16]
-	WORD $0x3d800985 // str q5, [x12, #32]
-	WORD $0x3d800d81 // str q1, [x12, #48]
-	ADD $16, R10, R10
-	ADD $64, R12, R12
-	ADD $4, R4, R4
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
+	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
+	WORD $0x6e21de83 // fmul v3.4s, v20.4s, v1.4s
+	WORD $0x6e22dea4 // fmul v4.4s, v21.4s, v2.4s
+	WORD $0x6e21df68 // fmul v8.4s, v27.4s, v1.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x6e21df8e // fmul v14.4s, v28.4s, v1.4s
+	WORD $0x6e22dfb1 // fmul v17.4s, v29.4s, v2.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2ed527 // fadd v7.4s, v9.4s, v14.4s
+	WORD $0x4e31d548 // fadd v8.4s, v10.4s, v17.4s
+	WORD $0x4e21d569 // fadd v9.4s, v11.4s, v1.4s
+	WORD $0x3dc01fea // ldr q10, [sp, #112]
+	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
+	WORD $0x6e22de02 // fmul v2.4s, v16.4s, v2.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x6e29fee9 // fdiv v9.4s, v23.4s, v9.4s
+	WORD $0x6e2afeea // fdiv v10.4s, v23.4s, v10.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x4e853869 // zip1 v9.4s, v3.4s, v5.4s
+	WORD $0x4e86388a // zip1 v10.4s, v4.4s, v6.4s
+	WORD $0x4e8138eb // zip1 v11.4s, v7.4s, v1.4s
+	WORD $0x4e82390c // zip1 v12.4s, v8.4s, v2.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
+	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
+	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
+	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec13869 // zip1 v9.2d, v3.2d, v1.2d
+	WORD $0x4ec2388a // zip1 v10.2d, v4.2d, v2.2d
+	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
+	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
+	WORD $0x3d800225 // str q5, [x17]
+	WORD $0x3d800627 // str q7, [x17, #16]
+	WORD $0x3d800a29 // str q9, [x17, #32]
+	WORD $0x3d800e21 // str q1, [x17, #48]
+	WORD $0x3d801226 // str q6, [x17, #64]
+	WORD $0x3d801628 // str q8, [x17, #80]
+	WORD $0x3d801a2a // str q10, [x17, #96]
+	WORD $0x3d801e22 // str q2, [x17, #112]
+	ADD $32, R14, R14
+	ADD $128, R17, R17
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 

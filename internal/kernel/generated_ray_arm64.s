@@ -126,808 +126,1621 @@ round:
 done:
 	RET
 
-TEXT ·enterBoxesNEON(SB), $80-16
+TEXT ·enterBoxesNEON(SB), $496-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $packings<>(SB), R15
-	MOVD t+0(FP), R16
-	MOVD $literals<>(SB), R17
-	ADD $8192, R16, R19
-	ADD $3008, R19, R19
-	ADD $12288, R16, R20
-	ADD $3072, R20, R20
-	MOVD 22984(R16), R21
-	MOVD t+0(FP), R22
-	MOVD 22912(R16), R23
-	MOVD 22960(R16), R24
-	ADD $2240, R16, R25
-	ADD $3328, R16, R26
-	MOVD ZR, R10
-	MOVD ZR, R11
-	MOVD ZR, R12
-	MOVD ZR, R13
-	MOVD ZR, R14
+	MOVD $packings<>(SB), R22
+	MOVD $literals<>(SB), R23
+	MOVD t+0(FP), R24
+	ADD $8192, R24, R25
+	ADD $3008, R25, R25
+	ADD $12288, R24, R26
+	ADD $3072, R26, R26
+	MOVD ZR, R17
+	MOVD ZR, R19
+	MOVD ZR, R20
+	MOVD ZR, R21
+	MOVW ZR, 11136(R24)
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
-	ADD $20480, R16, R3
+	ADD $20480, R24, R3
 	ADD $2440, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00222 // ldr q2, [x17]
+	WORD $0x3dc002e2 // ldr q2, [x23]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $20480, R16, R3
+	ADD $20480, R24, R3
 	ADD $2488, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	WORD $0x3d800be3 // str q3, [sp, #32]
-	ADD $20480, R16, R3
+	ADD $20480, R24, R3
 	ADD $2512, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	WORD $0x3d800fe2 // str q2, [sp, #48]
-	WORD $0x4e040ca4 // dup v4.4s, w5
-	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc01e3f // ldr q31, [x17, #112]
-	WORD $0x3dc0123e // ldr q30, [x17, #64]
-	WORD $0x3dc0223d // ldr q29, [x17, #128]
-	WORD $0x3dc0263c // ldr q28, [x17, #144]
-	WORD $0x3dc02a3b // ldr q27, [x17, #160]
-	WORD $0x3dc02e3a // ldr q26, [x17, #176]
 
 round:
-	WORD $0x3dc002c1 // ldr q1, [x22]
-	WORD $0x3dc112c2 // ldr q2, [x22, #1088]
-	WORD $0x4ea28443 // add v3.4s, v2.4s, v2.4s
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c23 // umin v3.4s, v1.4s, v3.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	ADD R4<<2, R24, R3
+	WORD $0x3dc00061 // ldr q1, [x3]
+	ADD R4<<2, R24, R3
+	WORD $0x3dc00462 // ldr q2, [x3, #16]
+	ADD R4<<2, R24, R3
+	WORD $0x3dc11063 // ldr q3, [x3, #1088]
+	ADD R4<<2, R24, R3
+	WORD $0x3dc11464 // ldr q4, [x3, #1104]
+	WORD $0x4ea38465 // add v5.4s, v3.4s, v3.4s
+	WORD $0x4ea48486 // add v6.4s, v4.4s, v4.4s
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
+	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
+	WORD $0x9e6600c8 // fmov x8, d6
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R23, R6
-	ADD R7.UXTW<<4, R23, R7
-	ADD R8.UXTW<<4, R23, R8
-	ADD R9.UXTW<<4, R23, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x4e183cca // mov x10, v6.d[1]
+	LSR $32, R10, R11
+	MOVD 22912(R24), R0
+	ADD R8.UXTW<<4, R0, R8
+	ADD R9.UXTW<<4, R0, R9
+	ADD R10.UXTW<<4, R0, R10
+	ADD R11.UXTW<<4, R0, R11
+	WORD $0x9e6600ad // fmov x13, d5
+	LSR $32, R13, R14
+	WORD $0x4e183caf // mov x15, v5.d[1]
+	LSR $32, R15, R16
+	MOVD 22912(R24), R0
+	ADD R13.UXTW<<4, R0, R13
+	ADD R14.UXTW<<4, R0, R14
+	ADD R15.UXTW<<4, R0, R15
+	ADD R16.UXTW<<4, R0, R16
 	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00126 // ldr q6, [x9]
-	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
-	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
-	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
-	WORD $0x4ec838e5 // zip1 v5.2d, v7.2d, v8.2d
-	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
-	WORD $0x4ec43867 // zip1 v7.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
-	WORD $0x3dc00be4 // ldr q4, [sp, #32]
-	WORD $0x6ea46c24 // umin v4.4s, v1.4s, v4.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc001c8 // ldr q8, [x14]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc001ea // ldr q10, [x15]
+	WORD $0x3dc0016b // ldr q11, [x11]
+	WORD $0x3dc0020c // ldr q12, [x16]
+	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
+	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
+	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
+	WORD $0x4e8c3950 // zip1 v16.4s, v10.4s, v12.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
+	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
+	WORD $0x4e8c7948 // zip2 v8.4s, v10.4s, v12.4s
+	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
+	WORD $0x4ed039ca // zip1 v10.2d, v14.2d, v16.2d
+	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
+	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
+	WORD $0x4ec738ad // zip1 v13.2d, v5.2d, v7.2d
+	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x6ea76c28 // umin v8.4s, v1.4s, v7.4s
+	WORD $0x6ea76c47 // umin v7.4s, v2.4s, v7.4s
+	WORD $0x9e660108 // fmov x8, d8
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R24, R6
-	ADD R7.UXTW<<4, R24, R7
-	ADD R8.UXTW<<4, R24, R8
-	ADD R9.UXTW<<4, R24, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x4e88388b // zip1 v11.4s, v4.4s, v8.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e887884 // zip2 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
-	WORD $0x6ea86c4b // umin v11.4s, v2.4s, v8.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183d0a // mov x10, v8.d[1]
+	LSR $32, R10, R11
+	MOVD 22960(R24), R0
+	ADD R8.UXTW<<4, R0, R8
+	ADD R9.UXTW<<4, R0, R9
+	ADD R10.UXTW<<4, R0, R10
+	ADD R11.UXTW<<4, R0, R11
+	WORD $0x9e6600ed // fmov x13, d7
+	LSR $32, R13, R14
+	WORD $0x4e183cef // mov x15, v7.d[1]
+	LSR $32, R15, R16
+	MOVD 22960(R24), R0
+	ADD R13.UXTW<<4, R0, R13
+	ADD R14.UXTW<<4, R0, R14
+	ADD R15.UXTW<<4, R0, R15
+	ADD R16.UXTW<<4, R0, R16
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001d0 // ldr q16, [x14]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc001f2 // ldr q18, [x15]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00214 // ldr q20, [x16]
+	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
+	WORD $0x4e903916 // zip1 v22.4s, v8.4s, v16.4s
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e907908 // zip2 v8.4s, v8.4s, v16.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4e947a50 // zip2 v16.4s, v18.4s, v20.4s
+	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
+	WORD $0x4ecf38e7 // zip1 v7.2d, v7.2d, v15.2d
+	WORD $0x4ed03908 // zip1 v8.2d, v8.2d, v16.2d
+	WORD $0x3dc00fef // ldr q15, [sp, #48]
+	WORD $0x6eaf6c70 // umin v16.4s, v3.4s, v15.4s
+	WORD $0x6eaf6c95 // umin v21.4s, v4.4s, v15.4s
+	WORD $0x9e660208 // fmov x8, d16
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R21, R6
-	ADD R7.UXTW<<4, R21, R7
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x4e8c396f // zip1 v15.4s, v11.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc396f // zip1 v15.2d, v11.2d, v12.2d
-	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
-	WORD $0x4f37556c // shl v12.4s, v11.4s, #23
-	WORD $0x4f2f5570 // shl v16.4s, v11.4s, #15
-	WORD $0x4f275571 // shl v17.4s, v11.4s, #7
-	WORD $0x4ea5d5a5 // fsub v5.4s, v13.4s, v5.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x4ea6d5c6 // fsub v6.4s, v14.4s, v6.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x3dc0322d // ldr q13, [x17, #192]
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x4e2d1e0e // and v14.16b, v16.16b, v13.16b
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x4ebd844f // add v15.4s, v2.4s, v29.4s
-	WORD $0x6ea86def // umin v15.4s, v15.4s, v8.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
+	WORD $0x4e183e0a // mov x10, v16.d[1]
+	LSR $32, R10, R11
+	MOVD 22984(R24), R0
+	ADD R8.UXTW<<4, R0, R8
+	ADD R9.UXTW<<4, R0, R9
+	ADD R10.UXTW<<4, R0, R10
+	ADD R11.UXTW<<4, R0, R11
+	WORD $0x9e6602ad // fmov x13, d21
+	LSR $32, R13, R14
+	WORD $0x4e183eaf // mov x15, v21.d[1]
+	LSR $32, R15, R16
+	MOVD 22984(R24), R0
+	ADD R13.UXTW<<4, R0, R13
+	ADD R14.UXTW<<4, R0, R14
+	ADD R15.UXTW<<4, R0, R15
+	ADD R16.UXTW<<4, R0, R16
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001d7 // ldr q23, [x14]
+	WORD $0x3dc00158 // ldr q24, [x10]
+	WORD $0x3dc001f9 // ldr q25, [x15]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3dc0021b // ldr q27, [x16]
+	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
+	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e967a10 // zip2 v16.4s, v16.4s, v22.4s
+	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ed63a1c // zip1 v28.2d, v16.2d, v22.2d
+	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
+	WORD $0x4ed67a10 // zip2 v16.2d, v16.2d, v22.2d
+	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
+	WORD $0x4f375616 // shl v22.4s, v16.4s, #23
+	WORD $0x4f3756b7 // shl v23.4s, v21.4s, #23
+	WORD $0x4f2f561e // shl v30.4s, v16.4s, #15
+	WORD $0x4f2f56bf // shl v31.4s, v21.4s, #15
+	WORD $0x3d8013e2 // str q2, [sp, #64]
+	WORD $0x4f275602 // shl v2.4s, v16.4s, #7
+	WORD $0x3d8017e1 // str q1, [sp, #80]
+	WORD $0x4f2756a1 // shl v1.4s, v21.4s, #7
+	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
+	WORD $0x4eaad72a // fsub v10.4s, v25.4s, v10.4s
+	WORD $0x6e31dd29 // fmul v9.4s, v9.4s, v17.4s
+	WORD $0x6e32dd4a // fmul v10.4s, v10.4s, v18.4s
+	WORD $0x4eabd74b // fsub v11.4s, v26.4s, v11.4s
+	WORD $0x4eacd76c // fsub v12.4s, v27.4s, v12.4s
+	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
+	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
+	WORD $0x3dc01ef8 // ldr q24, [x23, #112]
+	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
+	WORD $0x4e381ef7 // and v23.16b, v23.16b, v24.16b
+	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
+	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
+	WORD $0x4e381fd9 // and v25.16b, v30.16b, v24.16b
+	WORD $0x4e381ffa // and v26.16b, v31.16b, v24.16b
+	WORD $0x6e33df39 // fmul v25.4s, v25.4s, v19.4s
+	WORD $0x6e34df5a // fmul v26.4s, v26.4s, v20.4s
+	WORD $0x4e381c42 // and v2.16b, v2.16b, v24.16b
+	WORD $0x4e381c21 // and v1.16b, v1.16b, v24.16b
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
+	WORD $0x3dc022f8 // ldr q24, [x23, #128]
+	WORD $0x4eb8847b // add v27.4s, v3.4s, v24.4s
+	WORD $0x4eb8849c // add v28.4s, v4.4s, v24.4s
+	WORD $0x6eaf6f7b // umin v27.4s, v27.4s, v15.4s
+	WORD $0x6eaf6f9c // umin v28.4s, v28.4s, v15.4s
+	WORD $0x9e660368 // fmov x8, d27
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R21, R6
-	ADD R7.UXTW<<4, R21, R7
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f0 // ldr q16, [x7]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x4e9039f3 // zip1 v19.4s, v15.4s, v16.4s
-	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
-	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
-	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
-	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
-	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
-	WORD $0x4ed039f3 // zip1 v19.2d, v15.2d, v16.2d
-	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
-	WORD $0x3dc03630 // ldr q16, [x17, #208]
-	WORD $0x4eb08442 // add v2.4s, v2.4s, v16.4s
-	WORD $0x6ea86c42 // umin v2.4s, v2.4s, v8.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183f6a // mov x10, v27.d[1]
+	LSR $32, R10, R11
+	MOVD 22984(R24), R0
+	ADD R8.UXTW<<4, R0, R8
+	ADD R9.UXTW<<4, R0, R9
+	ADD R10.UXTW<<4, R0, R10
+	ADD R11.UXTW<<4, R0, R11
+	WORD $0x9e66038d // fmov x13, d28
+	LSR $32, R13, R14
+	WORD $0x4e183f8f // mov x15, v28.d[1]
+	LSR $32, R15, R16
+	MOVD 22984(R24), R0
+	ADD R13.UXTW<<4, R0, R13
+	ADD R14.UXTW<<4, R0, R14
+	ADD R15.UXTW<<4, R0, R15
+	ADD R16.UXTW<<4, R0, R16
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3dc001de // ldr q30, [x14]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3d801bf5 // str q21, [sp, #96]
+	WORD $0x3dc001f5 // ldr q21, [x15]
+	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x3dc00218 // ldr q24, [x16]
+	WORD $0x3d8023ee // str q14, [sp, #128]
+	WORD $0x4e9d3b6e // zip1 v14.4s, v27.4s, v29.4s
+	WORD $0x3d8027ed // str q13, [sp, #144]
+	WORD $0x4e9e3b8d // zip1 v13.4s, v28.4s, v30.4s
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x4e903be1 // zip1 v1.4s, v31.4s, v16.4s
+	WORD $0x3d802fe2 // str q2, [sp, #176]
+	WORD $0x4e983aa2 // zip1 v2.4s, v21.4s, v24.4s
+	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
+	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
+	WORD $0x4e907bf0 // zip2 v16.4s, v31.4s, v16.4s
+	WORD $0x4e987ab5 // zip2 v21.4s, v21.4s, v24.4s
+	WORD $0x4ec139d8 // zip1 v24.2d, v14.2d, v1.2d
+	WORD $0x4ec239bd // zip1 v29.2d, v13.2d, v2.2d
+	WORD $0x4ec179c1 // zip2 v1.2d, v14.2d, v1.2d
+	WORD $0x4ec279a2 // zip2 v2.2d, v13.2d, v2.2d
+	WORD $0x4ed03b6d // zip1 v13.2d, v27.2d, v16.2d
+	WORD $0x4ed53b8e // zip1 v14.2d, v28.2d, v21.2d
+	WORD $0x4ed07b70 // zip2 v16.2d, v27.2d, v16.2d
+	WORD $0x4ed57b95 // zip2 v21.2d, v28.2d, v21.2d
+	WORD $0x3dc026fb // ldr q27, [x23, #144]
+	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
+	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
+	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
+	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
+	WORD $0x9e660068 // fmov x8, d3
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R21, R6
-	ADD R7.UXTW<<4, R21, R7
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x4e883856 // zip1 v22.4s, v2.4s, v8.4s
-	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
-	WORD $0x4e887842 // zip2 v2.4s, v2.4s, v8.4s
-	WORD $0x4e957a88 // zip2 v8.4s, v20.4s, v21.4s
-	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
-	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
-	WORD $0x4ec83856 // zip1 v22.2d, v2.2d, v8.2d
-	WORD $0x4ec87842 // zip2 v2.2d, v2.2d, v8.2d
-	WORD $0x6ea9e7c8 // fcmgt v8.4s, v30.4s, v9.4s
-	WORD $0x6e711e88 // bsl v8.16b, v20.16b, v17.16b
-	WORD $0x6e341d09 // eor v9.16b, v8.16b, v20.16b
-	WORD $0x6e311d29 // eor v9.16b, v9.16b, v17.16b
-	WORD $0x6eaae7ca // fcmgt v10.4s, v30.4s, v10.4s
-	WORD $0x6e721eaa // bsl v10.16b, v21.16b, v18.16b
-	WORD $0x6e351d51 // eor v17.16b, v10.16b, v21.16b
-	WORD $0x6e321e31 // eor v17.16b, v17.16b, v18.16b
-	WORD $0x6ea4e7c4 // fcmgt v4.4s, v30.4s, v4.4s
-	WORD $0x6e731ec4 // bsl v4.16b, v22.16b, v19.16b
-	WORD $0x6e361c92 // eor v18.16b, v4.16b, v22.16b
-	WORD $0x6e331e52 // eor v18.16b, v18.16b, v19.16b
-	WORD $0x4e21d913 // scvtf v19.4s, v8.4s
-	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
-	WORD $0x4e25d673 // fadd v19.4s, v19.4s, v5.4s
-	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
-	WORD $0x4e21d934 // scvtf v20.4s, v9.4s
-	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
-	WORD $0x4e25d694 // fadd v20.4s, v20.4s, v5.4s
-	WORD $0x6eb4e475 // fcmgt v21.4s, v3.4s, v20.4s
-	WORD $0x6e631e95 // bsl v21.16b, v20.16b, v3.16b
-	WORD $0x4e21d954 // scvtf v20.4s, v10.4s
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
-	WORD $0x6eb3e696 // fcmgt v22.4s, v20.4s, v19.4s
-	WORD $0x6e731e96 // bsl v22.16b, v20.16b, v19.16b
-	WORD $0x4e21da33 // scvtf v19.4s, v17.4s
-	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
-	WORD $0x4e26d673 // fadd v19.4s, v19.4s, v6.4s
-	WORD $0x6eb3e6b4 // fcmgt v20.4s, v21.4s, v19.4s
-	WORD $0x6e751e74 // bsl v20.16b, v19.16b, v21.16b
-	WORD $0x4e21d893 // scvtf v19.4s, v4.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	MOVD 22984(R24), R0
+	ADD R8.UXTW<<4, R0, R8
+	ADD R9.UXTW<<4, R0, R9
+	ADD R10.UXTW<<4, R0, R10
+	ADD R11.UXTW<<4, R0, R11
+	WORD $0x9e66008d // fmov x13, d4
+	LSR $32, R13, R14
+	WORD $0x4e183c8f // mov x15, v4.d[1]
+	LSR $32, R15, R16
+	MOVD 22984(R24), R0
+	ADD R13.UXTW<<4, R0, R13
+	ADD R14.UXTW<<4, R0, R14
+	ADD R15.UXTW<<4, R0, R15
+	ADD R16.UXTW<<4, R0, R16
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001dc // ldr q28, [x14]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc001ff // ldr q31, [x15]
+	WORD $0x3d8033f5 // str q21, [sp, #192]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3d8037f0 // str q16, [sp, #208]
+	WORD $0x3dc00210 // ldr q16, [x16]
+	WORD $0x4e8f387b // zip1 v27.4s, v3.4s, v15.4s
+	WORD $0x3d803bec // str q12, [sp, #224]
+	WORD $0x4e9c388c // zip1 v12.4s, v4.4s, v28.4s
+	WORD $0x3d803feb // str q11, [sp, #240]
+	WORD $0x4e953bcb // zip1 v11.4s, v30.4s, v21.4s
+	WORD $0x3d8043fa // str q26, [sp, #256]
+	WORD $0x4e903bfa // zip1 v26.4s, v31.4s, v16.4s
+	WORD $0x4e8f7863 // zip2 v3.4s, v3.4s, v15.4s
+	WORD $0x4e9c7884 // zip2 v4.4s, v4.4s, v28.4s
+	WORD $0x4e957bcf // zip2 v15.4s, v30.4s, v21.4s
+	WORD $0x4e907bf0 // zip2 v16.4s, v31.4s, v16.4s
+	WORD $0x4ecb3b75 // zip1 v21.2d, v27.2d, v11.2d
+	WORD $0x4eda399c // zip1 v28.2d, v12.2d, v26.2d
+	WORD $0x4ecb7b6b // zip2 v11.2d, v27.2d, v11.2d
+	WORD $0x4eda798c // zip2 v12.2d, v12.2d, v26.2d
+	WORD $0x4ecf387a // zip1 v26.2d, v3.2d, v15.2d
+	WORD $0x4ed0389b // zip1 v27.2d, v4.2d, v16.2d
+	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
+	WORD $0x4ed07884 // zip2 v4.2d, v4.2d, v16.2d
+	WORD $0x3dc012ef // ldr q15, [x23, #64]
+	WORD $0x6eb1e5f0 // fcmgt v16.4s, v15.4s, v17.4s
+	WORD $0x6eb2e5f1 // fcmgt v17.4s, v15.4s, v18.4s
+	WORD $0x6e781eb0 // bsl v16.16b, v21.16b, v24.16b
+	WORD $0x6e7d1f91 // bsl v17.16b, v28.16b, v29.16b
+	WORD $0x6e351e12 // eor v18.16b, v16.16b, v21.16b
+	WORD $0x6e3c1e35 // eor v21.16b, v17.16b, v28.16b
+	WORD $0x6e381e52 // eor v18.16b, v18.16b, v24.16b
+	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6eb3e5f3 // fcmgt v19.4s, v15.4s, v19.4s
+	WORD $0x6eb4e5f4 // fcmgt v20.4s, v15.4s, v20.4s
+	WORD $0x6e611d73 // bsl v19.16b, v11.16b, v1.16b
+	WORD $0x6e621d94 // bsl v20.16b, v12.16b, v2.16b
+	WORD $0x6e2b1e6b // eor v11.16b, v19.16b, v11.16b
+	WORD $0x6e2c1e8c // eor v12.16b, v20.16b, v12.16b
+	WORD $0x6e211d61 // eor v1.16b, v11.16b, v1.16b
+	WORD $0x6e221d82 // eor v2.16b, v12.16b, v2.16b
+	WORD $0x6ea7e5e7 // fcmgt v7.4s, v15.4s, v7.4s
+	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
+	WORD $0x6e6d1f47 // bsl v7.16b, v26.16b, v13.16b
+	WORD $0x6e6e1f68 // bsl v8.16b, v27.16b, v14.16b
+	WORD $0x6e3a1ceb // eor v11.16b, v7.16b, v26.16b
+	WORD $0x6e3b1d0c // eor v12.16b, v8.16b, v27.16b
+	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
+	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
+	WORD $0x4e21da0d // scvtf v13.4s, v16.4s
+	WORD $0x4e21da2e // scvtf v14.4s, v17.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e29d5ad // fadd v13.4s, v13.4s, v9.4s
+	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
+	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x4e21da58 // scvtf v24.4s, v18.4s
+	WORD $0x4e21daba // scvtf v26.4s, v21.4s
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
+	WORD $0x4e29d718 // fadd v24.4s, v24.4s, v9.4s
+	WORD $0x4e2ad75a // fadd v26.4s, v26.4s, v10.4s
+	WORD $0x6eb8e4bb // fcmgt v27.4s, v5.4s, v24.4s
+	WORD $0x6ebae4dc // fcmgt v28.4s, v6.4s, v26.4s
+	WORD $0x6e651f1b // bsl v27.16b, v24.16b, v5.16b
+	WORD $0x6e661f5c // bsl v28.16b, v26.16b, v6.16b
+	WORD $0x4e21da78 // scvtf v24.4s, v19.4s
+	WORD $0x4e21da9a // scvtf v26.4s, v20.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x3d8047e4 // str q4, [sp, #272]
+	WORD $0x6eade704 // fcmgt v4.4s, v24.4s, v13.4s
+	WORD $0x3d804be3 // str q3, [sp, #288]
+	WORD $0x6eaee743 // fcmgt v3.4s, v26.4s, v14.4s
+	WORD $0x6e6d1f04 // bsl v4.16b, v24.16b, v13.16b
+	WORD $0x6e6e1f43 // bsl v3.16b, v26.16b, v14.16b
+	WORD $0x4e21d82d // scvtf v13.4s, v1.4s
+	WORD $0x4e21d84e // scvtf v14.4s, v2.4s
+	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6eade778 // fcmgt v24.4s, v27.4s, v13.4s
+	WORD $0x6eaee79a // fcmgt v26.4s, v28.4s, v14.4s
+	WORD $0x6e7b1db8 // bsl v24.16b, v13.16b, v27.16b
+	WORD $0x6e7c1dda // bsl v26.16b, v14.16b, v28.16b
+	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
+	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
+	WORD $0x3dc02ffb // ldr q27, [sp, #176]
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x3d804fe8 // str q8, [sp, #304]
+	WORD $0x3dc027e8 // ldr q8, [sp, #144]
+	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
+	WORD $0x3d8053e7 // str q7, [sp, #320]
+	WORD $0x3dc023e7 // ldr q7, [sp, #128]
+	WORD $0x4e27d5ce // fadd v14.4s, v14.4s, v7.4s
+	WORD $0x3d8057e2 // str q2, [sp, #336]
+	WORD $0x6ea4e5a2 // fcmgt v2.4s, v13.4s, v4.4s
+	WORD $0x3d805be1 // str q1, [sp, #352]
+	WORD $0x6ea3e5c1 // fcmgt v1.4s, v14.4s, v3.4s
+	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
+	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
+	WORD $0x4e21d963 // scvtf v3.4s, v11.4s
+	WORD $0x4e21d984 // scvtf v4.4s, v12.4s
+	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x6ea3e70d // fcmgt v13.4s, v24.4s, v3.4s
+	WORD $0x6ea4e74e // fcmgt v14.4s, v26.4s, v4.4s
+	WORD $0x6e781c6d // bsl v13.16b, v3.16b, v24.16b
+	WORD $0x6e7a1c8e // bsl v14.16b, v4.16b, v26.16b
+	WORD $0x3dc02ae3 // ldr q3, [x23, #160]
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	WORD $0x4e231c38 // and v24.16b, v1.16b, v3.16b
+	WORD $0x3dc02efa // ldr q26, [x23, #176]
+	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
+	WORD $0x6ea1e5c1 // fcmgt v1.4s, v14.4s, v1.4s
+	WORD $0x3dc032ed // ldr q13, [x23, #192]
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	WORD $0x6e6d1f01 // bsl v1.16b, v24.16b, v13.16b
+	WORD $0x4f285604 // shl v4.4s, v16.4s, #8
+	WORD $0x4f28562e // shl v14.4s, v17.4s, #8
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
+	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x4f285658 // shl v24.4s, v18.4s, #8
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x4f2856a1 // shl v1.4s, v21.4s, #8
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
+	WORD $0x4e29d718 // fadd v24.4s, v24.4s, v9.4s
+	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
+	WORD $0x3d8063e2 // str q2, [sp, #384]
+	WORD $0x6eb8e4a2 // fcmgt v2.4s, v5.4s, v24.4s
+	WORD $0x3d8067f5 // str q21, [sp, #400]
+	WORD $0x6ea1e4d5 // fcmgt v21.4s, v6.4s, v1.4s
+	WORD $0x6e651f02 // bsl v2.16b, v24.16b, v5.16b
+	WORD $0x6e661c35 // bsl v21.16b, v1.16b, v6.16b
+	WORD $0x4f285661 // shl v1.4s, v19.4s, #8
+	WORD $0x4f285698 // shl v24.4s, v20.4s, #8
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x3d806bf4 // str q20, [sp, #416]
+	WORD $0x6ea4e434 // fcmgt v20.4s, v1.4s, v4.4s
+	WORD $0x3d806ff3 // str q19, [sp, #432]
+	WORD $0x6eaee713 // fcmgt v19.4s, v24.4s, v14.4s
+	WORD $0x6e641c34 // bsl v20.16b, v1.16b, v4.16b
+	WORD $0x6e6e1f13 // bsl v19.16b, v24.16b, v14.16b
+	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x4f285424 // shl v4.4s, v1.4s, #8
+	WORD $0x3dc057ee // ldr q14, [sp, #336]
+	WORD $0x4f2855d8 // shl v24.4s, v14.4s, #8
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6ea4e44e // fcmgt v14.4s, v2.4s, v4.4s
+	WORD $0x6eb8e6a1 // fcmgt v1.4s, v21.4s, v24.4s
+	WORD $0x6e621c8e // bsl v14.16b, v4.16b, v2.16b
+	WORD $0x6e751f01 // bsl v1.16b, v24.16b, v21.16b
+	WORD $0x3dc053e2 // ldr q2, [sp, #320]
+	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
+	WORD $0x3dc04ff5 // ldr q21, [sp, #304]
+	WORD $0x4f2856b8 // shl v24.4s, v21.4s, #8
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e495 // fcmgt v21.4s, v4.4s, v20.4s
+	WORD $0x6eb3e702 // fcmgt v2.4s, v24.4s, v19.4s
+	WORD $0x6e741c95 // bsl v21.16b, v4.16b, v20.16b
+	WORD $0x6e731f02 // bsl v2.16b, v24.16b, v19.16b
+	WORD $0x4f285564 // shl v4.4s, v11.4s, #8
+	WORD $0x4f285593 // shl v19.4s, v12.4s, #8
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb6e675 // fcmgt v21.4s, v19.4s, v22.4s
-	WORD $0x6e761e75 // bsl v21.16b, v19.16b, v22.16b
-	WORD $0x4e21da53 // scvtf v19.4s, v18.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb3e696 // fcmgt v22.4s, v20.4s, v19.4s
-	WORD $0x6e741e76 // bsl v22.16b, v19.16b, v20.16b
-	WORD $0x4e3b1eb3 // and v19.16b, v21.16b, v27.16b
-	WORD $0x6e3aded4 // fmul v20.4s, v22.4s, v26.4s
-	WORD $0x6eb5e694 // fcmgt v20.4s, v20.4s, v21.4s
-	WORD $0x6e7f1e74 // bsl v20.16b, v19.16b, v31.16b
-	WORD $0x4f285513 // shl v19.4s, v8.4s, #8
+	WORD $0x6ea4e5d4 // fcmgt v20.4s, v14.4s, v4.4s
+	WORD $0x6eb3e438 // fcmgt v24.4s, v1.4s, v19.4s
+	WORD $0x6e6e1c94 // bsl v20.16b, v4.16b, v14.16b
+	WORD $0x6e611e78 // bsl v24.16b, v19.16b, v1.16b
+	WORD $0x4e231ea1 // and v1.16b, v21.16b, v3.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	WORD $0x3dc022ee // ldr q14, [x23, #128]
+	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
+	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
+	WORD $0x6e3ade93 // fmul v19.4s, v20.4s, v26.4s
+	WORD $0x6e3adf14 // fmul v20.4s, v24.4s, v26.4s
+	WORD $0x6eb5e673 // fcmgt v19.4s, v19.4s, v21.4s
+	WORD $0x6ea2e682 // fcmgt v2.4s, v20.4s, v2.4s
+	WORD $0x6e6d1c33 // bsl v19.16b, v1.16b, v13.16b
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	WORD $0x4f305601 // shl v1.4s, v16.4s, #16
+	WORD $0x4f305624 // shl v4.4s, v17.4s, #16
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
+	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
+	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
+	WORD $0x4f305654 // shl v20.4s, v18.4s, #16
+	WORD $0x3dc067f5 // ldr q21, [sp, #400]
+	WORD $0x4f3056b8 // shl v24.4s, v21.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x4e29d694 // fadd v20.4s, v20.4s, v9.4s
+	WORD $0x4e2ad718 // fadd v24.4s, v24.4s, v10.4s
+	WORD $0x6eb4e4ae // fcmgt v14.4s, v5.4s, v20.4s
+	WORD $0x3d8073e2 // str q2, [sp, #448]
+	WORD $0x6eb8e4c2 // fcmgt v2.4s, v6.4s, v24.4s
+	WORD $0x6e651e8e // bsl v14.16b, v20.16b, v5.16b
+	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
+	WORD $0x3dc06ff4 // ldr q20, [sp, #432]
+	WORD $0x4f305698 // shl v24.4s, v20.4s, #16
+	WORD $0x3d8077f3 // str q19, [sp, #464]
+	WORD $0x3dc06bf3 // ldr q19, [sp, #416]
+	WORD $0x4f305673 // shl v19.4s, v19.4s, #16
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
-	WORD $0x4e25d673 // fadd v19.4s, v19.4s, v5.4s
-	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
-	WORD $0x4f285535 // shl v21.4s, v9.4s, #8
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
-	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
-	WORD $0x6eb5e476 // fcmgt v22.4s, v3.4s, v21.4s
-	WORD $0x6e631eb6 // bsl v22.16b, v21.16b, v3.16b
-	WORD $0x4f285555 // shl v21.4s, v10.4s, #8
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x4e26d6b5 // fadd v21.4s, v21.4s, v6.4s
-	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
-	WORD $0x6e731eb7 // bsl v23.16b, v21.16b, v19.16b
-	WORD $0x4f285633 // shl v19.4s, v17.4s, #8
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
-	WORD $0x4e26d673 // fadd v19.4s, v19.4s, v6.4s
-	WORD $0x6eb3e6d5 // fcmgt v21.4s, v22.4s, v19.4s
-	WORD $0x6e761e75 // bsl v21.16b, v19.16b, v22.16b
-	WORD $0x4f285493 // shl v19.4s, v4.4s, #8
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb7e676 // fcmgt v22.4s, v19.4s, v23.4s
-	WORD $0x6e771e76 // bsl v22.16b, v19.16b, v23.16b
-	WORD $0x4f285653 // shl v19.4s, v18.4s, #8
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
-	WORD $0x6e751e77 // bsl v23.16b, v19.16b, v21.16b
-	WORD $0x4e3b1ed3 // and v19.16b, v22.16b, v27.16b
-	WORD $0x4ebd1e73 // orr v19.16b, v19.16b, v29.16b
-	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
-	WORD $0x6eb6e6b5 // fcmgt v21.4s, v21.4s, v22.4s
-	WORD $0x6e7f1e75 // bsl v21.16b, v19.16b, v31.16b
-	WORD $0x4f305513 // shl v19.4s, v8.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
-	WORD $0x4e25d673 // fadd v19.4s, v19.4s, v5.4s
-	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
-	WORD $0x4f305536 // shl v22.4s, v9.4s, #16
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
-	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
-	WORD $0x6eb6e477 // fcmgt v23.4s, v3.4s, v22.4s
-	WORD $0x6e631ed7 // bsl v23.16b, v22.16b, v3.16b
-	WORD $0x4f305556 // shl v22.4s, v10.4s, #16
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x6e2eded6 // fmul v22.4s, v22.4s, v14.4s
-	WORD $0x4e26d6d6 // fadd v22.4s, v22.4s, v6.4s
-	WORD $0x6eb3e6d8 // fcmgt v24.4s, v22.4s, v19.4s
-	WORD $0x6e731ed8 // bsl v24.16b, v22.16b, v19.16b
-	WORD $0x4f305633 // shl v19.4s, v17.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
-	WORD $0x4e26d673 // fadd v19.4s, v19.4s, v6.4s
-	WORD $0x6eb3e6f6 // fcmgt v22.4s, v23.4s, v19.4s
-	WORD $0x6e771e76 // bsl v22.16b, v19.16b, v23.16b
-	WORD $0x4f305493 // shl v19.4s, v4.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb8e677 // fcmgt v23.4s, v19.4s, v24.4s
-	WORD $0x6e781e77 // bsl v23.16b, v19.16b, v24.16b
-	WORD $0x4f305653 // shl v19.4s, v18.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6eb3e6d8 // fcmgt v24.4s, v22.4s, v19.4s
-	WORD $0x6e761e78 // bsl v24.16b, v19.16b, v22.16b
-	WORD $0x4e3b1ef3 // and v19.16b, v23.16b, v27.16b
-	WORD $0x4eb01e70 // orr v16.16b, v19.16b, v16.16b
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
+	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
+	WORD $0x6ea1e714 // fcmgt v20.4s, v24.4s, v1.4s
+	WORD $0x3d807be6 // str q6, [sp, #480]
+	WORD $0x6ea4e666 // fcmgt v6.4s, v19.4s, v4.4s
+	WORD $0x6e611f14 // bsl v20.16b, v24.16b, v1.16b
+	WORD $0x6e641e66 // bsl v6.16b, v19.16b, v4.16b
+	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x4f305424 // shl v4.4s, v1.4s, #16
+	WORD $0x3dc057f3 // ldr q19, [sp, #336]
+	WORD $0x4f305678 // shl v24.4s, v19.4s, #16
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6ea4e5d3 // fcmgt v19.4s, v14.4s, v4.4s
+	WORD $0x6eb8e441 // fcmgt v1.4s, v2.4s, v24.4s
+	WORD $0x6e6e1c93 // bsl v19.16b, v4.16b, v14.16b
+	WORD $0x6e621f01 // bsl v1.16b, v24.16b, v2.16b
+	WORD $0x3dc053e2 // ldr q2, [sp, #320]
+	WORD $0x4f305444 // shl v4.4s, v2.4s, #16
+	WORD $0x3dc04fee // ldr q14, [sp, #304]
+	WORD $0x4f3055d8 // shl v24.4s, v14.4s, #16
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
+	WORD $0x6eb4e48e // fcmgt v14.4s, v4.4s, v20.4s
+	WORD $0x6ea6e702 // fcmgt v2.4s, v24.4s, v6.4s
+	WORD $0x6e741c8e // bsl v14.16b, v4.16b, v20.16b
+	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
+	WORD $0x4f305564 // shl v4.4s, v11.4s, #16
+	WORD $0x4f305586 // shl v6.4s, v12.4s, #16
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x6ea4e674 // fcmgt v20.4s, v19.4s, v4.4s
+	WORD $0x6ea6e438 // fcmgt v24.4s, v1.4s, v6.4s
+	WORD $0x6e731c94 // bsl v20.16b, v4.16b, v19.16b
+	WORD $0x6e611cd8 // bsl v24.16b, v6.16b, v1.16b
+	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	WORD $0x3dc026e6 // ldr q6, [x23, #144]
+	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x6e3ade86 // fmul v6.4s, v20.4s, v26.4s
 	WORD $0x6e3adf13 // fmul v19.4s, v24.4s, v26.4s
-	WORD $0x6eb7e673 // fcmgt v19.4s, v19.4s, v23.4s
-	WORD $0x6e7f1e13 // bsl v19.16b, v16.16b, v31.16b
-	WORD $0x4f385508 // shl v8.4s, v8.4s, #24
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x4e25d508 // fadd v8.4s, v8.4s, v5.4s
-	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
+	WORD $0x6eaee4c6 // fcmgt v6.4s, v6.4s, v14.4s
+	WORD $0x6ea2e662 // fcmgt v2.4s, v19.4s, v2.4s
+	WORD $0x6e6d1c26 // bsl v6.16b, v1.16b, v13.16b
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	WORD $0x4f385601 // shl v1.4s, v16.4s, #24
+	WORD $0x4f385624 // shl v4.4s, v17.4s, #24
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
+	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
+	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
+	WORD $0x4f38564e // shl v14.4s, v18.4s, #24
+	WORD $0x4f3856af // shl v15.4s, v21.4s, #24
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
+	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x6ea9e4ae // fcmgt v14.4s, v5.4s, v9.4s
+	WORD $0x3dc07bef // ldr q15, [sp, #480]
+	WORD $0x6eaae5f0 // fcmgt v16.4s, v15.4s, v10.4s
+	WORD $0x6e651d2e // bsl v14.16b, v9.16b, v5.16b
+	WORD $0x6e6f1d50 // bsl v16.16b, v10.16b, v15.16b
+	WORD $0x3dc06fe5 // ldr q5, [sp, #432]
+	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
+	WORD $0x3dc06be9 // ldr q9, [sp, #416]
 	WORD $0x4f385529 // shl v9.4s, v9.4s, #24
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x6ea5e469 // fcmgt v9.4s, v3.4s, v5.4s
-	WORD $0x6e631ca9 // bsl v9.16b, v5.16b, v3.16b
-	WORD $0x4f385543 // shl v3.4s, v10.4s, #24
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x6ea8e465 // fcmgt v5.4s, v3.4s, v8.4s
-	WORD $0x6e681c65 // bsl v5.16b, v3.16b, v8.16b
-	WORD $0x4f385623 // shl v3.4s, v17.4s, #24
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x6ea3e526 // fcmgt v6.4s, v9.4s, v3.4s
-	WORD $0x6e691c66 // bsl v6.16b, v3.16b, v9.16b
-	WORD $0x4f385483 // shl v3.4s, v4.4s, #24
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6ea5e464 // fcmgt v4.4s, v3.4s, v5.4s
-	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
-	WORD $0x4f385643 // shl v3.4s, v18.4s, #24
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6ea3e4c5 // fcmgt v5.4s, v6.4s, v3.4s
-	WORD $0x6e661c65 // bsl v5.16b, v3.16b, v6.16b
-	WORD $0x4e3b1c83 // and v3.16b, v4.16b, v27.16b
-	WORD $0x4ebc1c63 // orr v3.16b, v3.16b, v28.16b
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x6ea4e4a4 // fcmgt v4.4s, v5.4s, v4.4s
-	WORD $0x6e7f1c64 // bsl v4.16b, v3.16b, v31.16b
-	WORD $0x4eb56e83 // smin v3.4s, v20.4s, v21.4s
-	WORD $0x4eb56685 // smax v5.4s, v20.4s, v21.4s
-	WORD $0x4ea46e66 // smin v6.4s, v19.4s, v4.4s
-	WORD $0x4ea46664 // smax v4.4s, v19.4s, v4.4s
-	WORD $0x4ea66c67 // smin v7.4s, v3.4s, v6.4s
-	WORD $0x4ea66463 // smax v3.4s, v3.4s, v6.4s
-	WORD $0x4ea46ca6 // smin v6.4s, v5.4s, v4.4s
-	WORD $0x4ea464a4 // smax v4.4s, v5.4s, v4.4s
-	WORD $0x4ea36cc5 // smin v5.4s, v6.4s, v3.4s
-	WORD $0x4ea364c3 // smax v3.4s, v6.4s, v3.4s
-	WORD $0x6f280566 // ushr v6.4s, v11.4s, #24
-	WORD $0x4e3c1ce8 // and v8.16b, v7.16b, v28.16b
-	WORD $0x4ea737e7 // cmgt v7.4s, v31.4s, v7.4s
-	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
-	WORD $0x4ea885ea // add v10.4s, v15.4s, v8.4s
-	WORD $0x3dc01620 // ldr q0, [x17, #80]
-	WORD $0x4e040c8b // dup v11.4s, w4
-	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x4eab358b // cmgt v11.4s, v12.4s, v11.4s
-	WORD $0x4ea83529 // cmgt v9.4s, v9.4s, v8.4s
-	WORD $0x3dc03a2c // ldr q12, [x17, #224]
-	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
-	WORD $0x4eb1b929 // addv s9, v9.4s
-	WORD $0x1e260120 // fmov w0, s9
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000029 // tbl v9.16b, { v1.16b }, v0.16b
-	WORD $0x3caa6b29 // str q9, [x25, x10]
-	WORD $0x4e000149 // tbl v9.16b, { v10.16b }, v0.16b
-	WORD $0x3caa6b49 // str q9, [x26, x10]
-	ADD R0.UXTB, R10
-	WORD $0x4ebd8509 // add v9.4s, v8.4s, v29.4s
-	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
-	WORD $0x4ea88448 // add v8.4s, v2.4s, v8.4s
-	WORD $0x4ea634e7 // cmgt v7.4s, v7.4s, v6.4s
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4eb1b8e7 // addv s7, v7.4s
-	WORD $0x1e2600e0 // fmov w0, s7
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000027 // tbl v7.16b, { v1.16b }, v0.16b
-	WORD $0x3cab6a67 // str q7, [x19, x11]
-	WORD $0x4e000107 // tbl v7.16b, { v8.16b }, v0.16b
-	WORD $0x3cab6a87 // str q7, [x20, x11]
-	ADD R0.UXTB, R11
-	WORD $0x4e3c1ca7 // and v7.16b, v5.16b, v28.16b
-	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
-	WORD $0x4e251cc8 // and v8.16b, v6.16b, v5.16b
-	WORD $0x4ea785e9 // add v9.4s, v15.4s, v7.4s
-	WORD $0x4ea73508 // cmgt v8.4s, v8.4s, v7.4s
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4eb1b908 // addv s8, v8.4s
-	WORD $0x1e260100 // fmov w0, s8
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000028 // tbl v8.16b, { v1.16b }, v0.16b
-	ADD $4096, R16, R3
+	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3fd529 // fadd v9.4s, v9.4s, v31.4s
+	WORD $0x6ea1e4aa // fcmgt v10.4s, v5.4s, v1.4s
+	WORD $0x6ea4e52f // fcmgt v15.4s, v9.4s, v4.4s
+	WORD $0x6e611caa // bsl v10.16b, v5.16b, v1.16b
+	WORD $0x6e641d2f // bsl v15.16b, v9.16b, v4.16b
+	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
+	WORD $0x3dc057e4 // ldr q4, [sp, #336]
+	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
+	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
+	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
+	WORD $0x6ea1e5c5 // fcmgt v5.4s, v14.4s, v1.4s
+	WORD $0x6ea4e609 // fcmgt v9.4s, v16.4s, v4.4s
+	WORD $0x6e6e1c25 // bsl v5.16b, v1.16b, v14.16b
+	WORD $0x6e701c89 // bsl v9.16b, v4.16b, v16.16b
+	WORD $0x3dc053e1 // ldr q1, [sp, #320]
+	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
+	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
+	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x6eaae42e // fcmgt v14.4s, v1.4s, v10.4s
+	WORD $0x6eafe490 // fcmgt v16.4s, v4.4s, v15.4s
+	WORD $0x6e6a1c2e // bsl v14.16b, v1.16b, v10.16b
+	WORD $0x6e6f1c90 // bsl v16.16b, v4.16b, v15.16b
+	WORD $0x4f385561 // shl v1.4s, v11.4s, #24
+	WORD $0x4f385584 // shl v4.4s, v12.4s, #24
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x6ea1e4a7 // fcmgt v7.4s, v5.4s, v1.4s
+	WORD $0x6ea4e528 // fcmgt v8.4s, v9.4s, v4.4s
+	WORD $0x6e651c27 // bsl v7.16b, v1.16b, v5.16b
+	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
+	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
+	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
+	WORD $0x3dc036e4 // ldr q4, [x23, #208]
+	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
+	WORD $0x6e3adce5 // fmul v5.4s, v7.4s, v26.4s
+	WORD $0x6e3add07 // fmul v7.4s, v8.4s, v26.4s
+	WORD $0x6eaee4a5 // fcmgt v5.4s, v5.4s, v14.4s
+	WORD $0x6eb0e4e7 // fcmgt v7.4s, v7.4s, v16.4s
+	WORD $0x6e6d1c25 // bsl v5.16b, v1.16b, v13.16b
+	WORD $0x6e6d1c67 // bsl v7.16b, v3.16b, v13.16b
+	WORD $0x3dc063e1 // ldr q1, [sp, #384]
+	WORD $0x3dc077e3 // ldr q3, [sp, #464]
+	WORD $0x4ea36c28 // smin v8.4s, v1.4s, v3.4s
+	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
+	WORD $0x3dc073ea // ldr q10, [sp, #448]
+	WORD $0x4eaa6d2b // smin v11.4s, v9.4s, v10.4s
+	WORD $0x4ea36421 // smax v1.4s, v1.4s, v3.4s
+	WORD $0x4eaa6523 // smax v3.4s, v9.4s, v10.4s
+	WORD $0x4ea56cc9 // smin v9.4s, v6.4s, v5.4s
+	WORD $0x4ea76c4a // smin v10.4s, v2.4s, v7.4s
+	WORD $0x4ea564c5 // smax v5.4s, v6.4s, v5.4s
+	WORD $0x4ea76442 // smax v2.4s, v2.4s, v7.4s
+	WORD $0x4ea96d06 // smin v6.4s, v8.4s, v9.4s
+	WORD $0x4eaa6d67 // smin v7.4s, v11.4s, v10.4s
+	WORD $0x4ea96508 // smax v8.4s, v8.4s, v9.4s
+	WORD $0x4eaa6569 // smax v9.4s, v11.4s, v10.4s
+	WORD $0x4ea56c2a // smin v10.4s, v1.4s, v5.4s
+	WORD $0x4ea26c6b // smin v11.4s, v3.4s, v2.4s
+	WORD $0x4ea56421 // smax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea26462 // smax v2.4s, v3.4s, v2.4s
+	WORD $0x4ea86d43 // smin v3.4s, v10.4s, v8.4s
+	WORD $0x4ea96d65 // smin v5.4s, v11.4s, v9.4s
+	WORD $0x4ea86548 // smax v8.4s, v10.4s, v8.4s
+	WORD $0x4ea96569 // smax v9.4s, v11.4s, v9.4s
+	WORD $0x3dc01fea // ldr q10, [sp, #112]
+	WORD $0x6f28054a // ushr v10.4s, v10.4s, #24
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x6f28056b // ushr v11.4s, v11.4s, #24
+	WORD $0x4e241ccc // and v12.16b, v6.16b, v4.16b
+	WORD $0x4e241cee // and v14.16b, v7.16b, v4.16b
+	WORD $0x4ea635a6 // cmgt v6.4s, v13.4s, v6.4s
+	WORD $0x4ea735a7 // cmgt v7.4s, v13.4s, v7.4s
+	WORD $0x4e261d4f // and v15.16b, v10.16b, v6.16b
+	WORD $0x4e271d70 // and v16.16b, v11.16b, v7.16b
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x4eae8674 // add v20.4s, v19.4s, v14.4s
+	WORD $0x4eac35ef // cmgt v15.4s, v15.4s, v12.4s
+	WORD $0x4eae3610 // cmgt v16.4s, v16.4s, v14.4s
+	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
+	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
+	WORD $0x9e6601e0 // fmov x0, d15
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x4e0001f5 // tbl v21.16b, { v15.16b }, v0.16b
+	ADD $2240, R24, R3
+	WORD $0x3cb16875 // str q21, [x3, x17]
+	WORD $0x4e000252 // tbl v18.16b, { v18.16b }, v0.16b
+	ADD $3328, R24, R3
+	WORD $0x3cb16872 // str q18, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e660200 // fmov x0, d16
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3dc013f0 // ldr q16, [sp, #64]
+	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
+	ADD $2240, R24, R3
+	WORD $0x3cb16872 // str q18, [x3, x17]
+	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
+	ADD $3328, R24, R3
+	WORD $0x3cb16872 // str q18, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x3dc022f2 // ldr q18, [x23, #128]
+	WORD $0x4eb28594 // add v20.4s, v12.4s, v18.4s
+	WORD $0x4eb285d5 // add v21.4s, v14.4s, v18.4s
+	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
+	WORD $0x4e271ea7 // and v7.16b, v21.16b, v7.16b
+	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x4eac868c // add v12.4s, v20.4s, v12.4s
+	WORD $0x3dc047f5 // ldr q21, [sp, #272]
+	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
+	WORD $0x4eaa34c6 // cmgt v6.4s, v6.4s, v10.4s
+	WORD $0x4eab34e7 // cmgt v7.4s, v7.4s, v11.4s
+	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
+	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x9e6600c0 // fmov x0, d6
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
+	WORD $0x3cb36b26 // str q6, [x25, x19]
+	WORD $0x4e000186 // tbl v6.16b, { v12.16b }, v0.16b
+	WORD $0x3cb36b46 // str q6, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000206 // tbl v6.16b, { v16.16b }, v0.16b
+	WORD $0x3cb36b26 // str q6, [x25, x19]
+	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
+	WORD $0x3cb36b46 // str q6, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
+	WORD $0x4ea335a3 // cmgt v3.4s, v13.4s, v3.4s
+	WORD $0x4ea535a5 // cmgt v5.4s, v13.4s, v5.4s
+	WORD $0x4e231d4c // and v12.16b, v10.16b, v3.16b
+	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
+	WORD $0x4ea68636 // add v22.4s, v17.4s, v6.4s
+	WORD $0x4ea78677 // add v23.4s, v19.4s, v7.4s
+	WORD $0x4ea6358c // cmgt v12.4s, v12.4s, v6.4s
+	WORD $0x4ea735ce // cmgt v14.4s, v14.4s, v7.4s
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x4e4e59ce // uzp2 v14.8h, v14.8h, v14.8h
+	WORD $0x9e660180 // fmov x0, d12
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001ec // tbl v12.16b, { v15.16b }, v0.16b
+	ADD $4096, R24, R3
 	ADD $384, R3, R3
-	WORD $0x3cac6868 // str q8, [x3, x12]
-	WORD $0x4e000128 // tbl v8.16b, { v9.16b }, v0.16b
-	ADD $4096, R16, R3
+	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x4e0002cc // tbl v12.16b, { v22.16b }, v0.16b
+	ADD $4096, R24, R3
 	ADD $1472, R3, R3
-	WORD $0x3cac6868 // str q8, [x3, x12]
-	ADD R0.UXTB, R12
-	WORD $0x4ebd84e8 // add v8.4s, v7.4s, v29.4s
-	WORD $0x4e251d05 // and v5.16b, v8.16b, v5.16b
-	WORD $0x4ea78447 // add v7.4s, v2.4s, v7.4s
-	WORD $0x4ea634a5 // cmgt v5.4s, v5.4s, v6.4s
-	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000025 // tbl v5.16b, { v1.16b }, v0.16b
-	WORD $0x3cab6a65 // str q5, [x19, x11]
-	WORD $0x4e0000e5 // tbl v5.16b, { v7.16b }, v0.16b
-	WORD $0x3cab6a85 // str q5, [x20, x11]
-	ADD R0.UXTB, R11
-	WORD $0x4e3c1c65 // and v5.16b, v3.16b, v28.16b
-	WORD $0x4ea337e3 // cmgt v3.4s, v31.4s, v3.4s
-	WORD $0x4e231cc7 // and v7.16b, v6.16b, v3.16b
-	WORD $0x4ea585e8 // add v8.4s, v15.4s, v5.4s
-	WORD $0x4ea534e7 // cmgt v7.4s, v7.4s, v5.4s
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4eb1b8e7 // addv s7, v7.4s
-	WORD $0x1e2600e0 // fmov w0, s7
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000027 // tbl v7.16b, { v1.16b }, v0.16b
-	ADD $4096, R16, R3
+	WORD $0x3cb4686c // str q12, [x3, x20]
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x9e6601c0 // fmov x0, d14
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e00020c // tbl v12.16b, { v16.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $384, R3, R3
+	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x4e0002ec // tbl v12.16b, { v23.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $1472, R3, R3
+	WORD $0x3cb4686c // str q12, [x3, x20]
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x4eb284cc // add v12.4s, v6.4s, v18.4s
+	WORD $0x4eb284ee // add v14.4s, v7.4s, v18.4s
+	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
+	WORD $0x4e251dc5 // and v5.16b, v14.16b, v5.16b
+	WORD $0x4ea68686 // add v6.4s, v20.4s, v6.4s
+	WORD $0x4ea786a7 // add v7.4s, v21.4s, v7.4s
+	WORD $0x4eaa3463 // cmgt v3.4s, v3.4s, v10.4s
+	WORD $0x4eab34a5 // cmgt v5.4s, v5.4s, v11.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
+	WORD $0x3cb36b23 // str q3, [x25, x19]
+	WORD $0x4e0000c3 // tbl v3.16b, { v6.16b }, v0.16b
+	WORD $0x3cb36b43 // str q3, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e6600a0 // fmov x0, d5
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
+	WORD $0x3cb36b23 // str q3, [x25, x19]
+	WORD $0x4e0000e3 // tbl v3.16b, { v7.16b }, v0.16b
+	WORD $0x3cb36b43 // str q3, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
+	WORD $0x4e241d25 // and v5.16b, v9.16b, v4.16b
+	WORD $0x4ea835a6 // cmgt v6.4s, v13.4s, v8.4s
+	WORD $0x4ea935a7 // cmgt v7.4s, v13.4s, v9.4s
+	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
+	WORD $0x4e271d69 // and v9.16b, v11.16b, v7.16b
+	WORD $0x4ea3862c // add v12.4s, v17.4s, v3.4s
+	WORD $0x4ea5866e // add v14.4s, v19.4s, v5.4s
+	WORD $0x4ea33508 // cmgt v8.4s, v8.4s, v3.4s
+	WORD $0x4ea53529 // cmgt v9.4s, v9.4s, v5.4s
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x4e495929 // uzp2 v9.8h, v9.8h, v9.8h
+	WORD $0x9e660100 // fmov x0, d8
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e8 // tbl v8.16b, { v15.16b }, v0.16b
+	ADD $4096, R24, R3
 	ADD $2624, R3, R3
-	WORD $0x3cad6867 // str q7, [x3, x13]
-	WORD $0x4e000107 // tbl v7.16b, { v8.16b }, v0.16b
-	ADD $4096, R16, R3
+	WORD $0x3cb56868 // str q8, [x3, x21]
+	WORD $0x4e000188 // tbl v8.16b, { v12.16b }, v0.16b
+	ADD $4096, R24, R3
 	ADD $3712, R3, R3
-	WORD $0x3cad6867 // str q7, [x3, x13]
-	ADD R0.UXTB, R13
-	WORD $0x4ebd84a7 // add v7.4s, v5.4s, v29.4s
-	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
-	WORD $0x4ea58445 // add v5.4s, v2.4s, v5.4s
-	WORD $0x4ea63463 // cmgt v3.4s, v3.4s, v6.4s
-	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
-	WORD $0x4eb1b863 // addv s3, v3.4s
-	WORD $0x1e260060 // fmov w0, s3
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000023 // tbl v3.16b, { v1.16b }, v0.16b
-	WORD $0x3cab6a63 // str q3, [x19, x11]
+	WORD $0x3cb56868 // str q8, [x3, x21]
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	WORD $0x9e660120 // fmov x0, d9
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000208 // tbl v8.16b, { v16.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $2624, R3, R3
+	WORD $0x3cb56868 // str q8, [x3, x21]
+	WORD $0x4e0001c8 // tbl v8.16b, { v14.16b }, v0.16b
+	ADD $4096, R24, R3
+	ADD $3712, R3, R3
+	WORD $0x3cb56868 // str q8, [x3, x21]
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	WORD $0x4eb28468 // add v8.4s, v3.4s, v18.4s
+	WORD $0x4eb284a9 // add v9.4s, v5.4s, v18.4s
+	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
+	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
+	WORD $0x4ea38683 // add v3.4s, v20.4s, v3.4s
+	WORD $0x4ea586a5 // add v5.4s, v21.4s, v5.4s
+	WORD $0x4eaa34c6 // cmgt v6.4s, v6.4s, v10.4s
+	WORD $0x4eab34e7 // cmgt v7.4s, v7.4s, v11.4s
+	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
+	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x9e6600c0 // fmov x0, d6
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
+	WORD $0x3cb36b26 // str q6, [x25, x19]
+	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
+	WORD $0x3cb36b43 // str q3, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
+	WORD $0x3cb36b23 // str q3, [x25, x19]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	WORD $0x3cab6a83 // str q3, [x20, x11]
-	ADD R0.UXTB, R11
-	WORD $0x4ea437e3 // cmgt v3.4s, v31.4s, v4.4s
-	WORD $0x6ea3a460 // umaxp v0.4s, v3.4s, v3.4s
+	WORD $0x3cb36b43 // str q3, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x4ea135a3 // cmgt v3.4s, v13.4s, v1.4s
+	WORD $0x4ea235a5 // cmgt v5.4s, v13.4s, v2.4s
+	WORD $0x4ea51c60 // orr v0.16b, v3.16b, v5.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
-	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
-	WORD $0x4ea485e7 // add v7.4s, v15.4s, v4.4s
-	WORD $0x4ea434a5 // cmgt v5.4s, v5.4s, v4.4s
-	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
-	WORD $0x4eb1b8a5 // addv s5, v5.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
-	WORD $0x4e000025 // tbl v5.16b, { v1.16b }, v0.16b
-	ADD $8192, R16, R3
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e231d44 // and v4.16b, v10.16b, v3.16b
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
+	WORD $0x4ea18627 // add v7.4s, v17.4s, v1.4s
+	WORD $0x4ea28668 // add v8.4s, v19.4s, v2.4s
+	WORD $0x4ea13484 // cmgt v4.4s, v4.4s, v1.4s
+	WORD $0x4ea234c6 // cmgt v6.4s, v6.4s, v2.4s
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	MOVWU 11136(R24), R2
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e4 // tbl v4.16b, { v15.16b }, v0.16b
+	ADD $8192, R24, R3
 	ADD $768, R3, R3
-	WORD $0x3cae6865 // str q5, [x3, x14]
-	WORD $0x4e0000e5 // tbl v5.16b, { v7.16b }, v0.16b
-	ADD $8192, R16, R3
+	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x4e0000e4 // tbl v4.16b, { v7.16b }, v0.16b
+	ADD $8192, R24, R3
 	ADD $1856, R3, R3
-	WORD $0x3cae6865 // str q5, [x3, x14]
-	ADD R0.UXTB, R14
-	WORD $0x4ebd8485 // add v5.4s, v4.4s, v29.4s
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x4ea63463 // cmgt v3.4s, v3.4s, v6.4s
-	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
-	WORD $0x4eb1b863 // addv s3, v3.4s
-	WORD $0x1e260060 // fmov w0, s3
-	LSR $8, R0, R1
-	WORD $0x3ce179e0 // ldr q0, [x15, x1, lsl #4]
+	WORD $0x3ca26864 // str q4, [x3, x2]
+	UBFX $48, R0, $8, R0
+	ADD R0, R2
+	MOVW R2, 11136(R24)
+	WORD $0x9e6600c0 // fmov x0, d6
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	MOVWU 11136(R24), R2
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000204 // tbl v4.16b, { v16.16b }, v0.16b
+	ADD $8192, R24, R3
+	ADD $768, R3, R3
+	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x4e000104 // tbl v4.16b, { v8.16b }, v0.16b
+	ADD $8192, R24, R3
+	ADD $1856, R3, R3
+	WORD $0x3ca26864 // str q4, [x3, x2]
+	UBFX $48, R0, $8, R0
+	ADD R0, R2
+	MOVW R2, 11136(R24)
+	WORD $0x4eb28424 // add v4.4s, v1.4s, v18.4s
+	WORD $0x4eb28446 // add v6.4s, v2.4s, v18.4s
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
+	WORD $0x4ea18681 // add v1.4s, v20.4s, v1.4s
+	WORD $0x4ea286a2 // add v2.4s, v21.4s, v2.4s
+	WORD $0x4eaa3463 // cmgt v3.4s, v3.4s, v10.4s
+	WORD $0x4eab3484 // cmgt v4.4s, v4.4s, v11.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
+	WORD $0x3cb36b23 // str q3, [x25, x19]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cab6a61 // str q1, [x19, x11]
+	WORD $0x3cb36b41 // str q1, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x4e000201 // tbl v1.16b, { v16.16b }, v0.16b
+	WORD $0x3cb36b21 // str q1, [x25, x19]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3cab6a81 // str q1, [x20, x11]
-	ADD R0.UXTB, R11
+	WORD $0x3cb36b41 // str q1, [x26, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
 
 skip1:
-	ADD $16, R22, R22
-	ADD $4, R4, R4
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R10, R2
-	MOVW R2, 4416(R16)
-	LSR $2, R11, R2
-	ADD $16384, R16, R3
+	LSR $2, R17, R2
+	MOVW R2, 4416(R24)
+	LSR $2, R19, R2
+	ADD $16384, R24, R3
 	MOVW R2, 3136(R3)
-	LSR $2, R12, R2
-	MOVW R2, 6656(R16)
-	LSR $2, R13, R2
-	MOVW R2, 8896(R16)
-	LSR $2, R14, R2
-	MOVW R2, 11136(R16)
+	LSR $2, R20, R2
+	MOVW R2, 6656(R24)
+	LSR $2, R21, R2
+	MOVW R2, 8896(R24)
+	MOVWU 11136(R24), R2
+	LSR $2, R2, R2
+	MOVW R2, 11136(R24)
 	RET
 
-TEXT ·meetTrianglesNEON(SB), $80-16
+TEXT ·meetTrianglesNEON(SB), $320-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD t+0(FP), R11
-	MOVD 23008(R11), R11
-	MOVD $literals<>(SB), R12
-	MOVD t+0(FP), R13
-	MOVD t+0(FP), R14
-	MOVD 22912(R14), R14
-	MOVD t+0(FP), R15
-	MOVD 22936(R15), R15
-	MOVD $packings<>(SB), R16
-	MOVD t+0(FP), R17
-	ADD $16384, R17, R17
-	ADD $3200, R17, R17
 	MOVD t+0(FP), R19
-	ADD $20480, R19, R19
-	ADD $192, R19, R19
-	MOVD t+0(FP), R20
-	ADD $20480, R20, R20
-	ADD $1344, R20, R20
+	MOVD 23008(R19), R19
+	MOVD $literals<>(SB), R20
 	MOVD t+0(FP), R21
-	MOVD ZR, R10
+	MOVD t+0(FP), R22
+	MOVD 22912(R22), R22
+	MOVD t+0(FP), R23
+	MOVD 22936(R23), R23
+	MOVD $packings<>(SB), R24
+	MOVD t+0(FP), R25
+	ADD $16384, R25, R25
+	ADD $3200, R25, R25
+	MOVD t+0(FP), R26
+	ADD $20480, R26, R26
+	ADD $192, R26, R26
+	MOVD ZR, R17
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
-	ADD $20480, R21, R3
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
 	ADD $2440, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3dc00282 // ldr q2, [x20]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $20480, R21, R3
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
 	ADD $2536, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
 	WORD $0x3d800be3 // str q3, [sp, #32]
-	ADD $20480, R21, R3
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
 	ADD $2464, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
 	WORD $0x3d800fe2 // str q2, [sp, #48]
-	WORD $0x4e040ca4 // dup v4.4s, w5
-	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x3dc0059e // ldr q30, [x12, #16]
-	WORD $0x3dc0119d // ldr q29, [x12, #64]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
-	WORD $0x3dc0219b // ldr q27, [x12, #128]
-	WORD $0x3dc0359a // ldr q26, [x12, #208]
 
 round:
-	WORD $0x3dc001a1 // ldr q1, [x13]
-	WORD $0x3dc111a2 // ldr q2, [x13, #1088]
-	WORD $0x4ea28443 // add v3.4s, v2.4s, v2.4s
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x6ebc6c24 // umin v4.4s, v1.4s, v28.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	WORD $0x3dc002a1 // ldr q1, [x21]
+	WORD $0x3dc006a2 // ldr q2, [x21, #16]
+	WORD $0x3dc112a3 // ldr q3, [x21, #1088]
+	WORD $0x3dc116a4 // ldr q4, [x21, #1104]
+	WORD $0x4ea38465 // add v5.4s, v3.4s, v3.4s
+	WORD $0x4ea48486 // add v6.4s, v4.4s, v4.4s
+	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
+	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
+	WORD $0x3dc007e7 // ldr q7, [sp, #16]
+	WORD $0x6ea76c28 // umin v8.4s, v1.4s, v7.4s
+	WORD $0x6ea76c47 // umin v7.4s, v2.4s, v7.4s
+	WORD $0x9e660108 // fmov x8, d8
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R14, R6
-	ADD R7.UXTW<<4, R14, R7
-	ADD R8.UXTW<<4, R14, R8
-	ADD R9.UXTW<<4, R14, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e853888 // zip1 v8.4s, v4.4s, v5.4s
-	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
-	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
-	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec53888 // zip1 v8.2d, v4.2d, v5.2d
-	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
-	WORD $0x6ebf6c65 // umin v5.4s, v3.4s, v31.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	WORD $0x4e183d0a // mov x10, v8.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R22, R8
+	ADD R9.UXTW<<4, R22, R9
+	ADD R10.UXTW<<4, R22, R10
+	ADD R11.UXTW<<4, R22, R11
+	WORD $0x9e6600ed // fmov x13, d7
+	LSR $32, R13, R14
+	WORD $0x4e183cef // mov x15, v7.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R22, R13
+	ADD R14.UXTW<<4, R22, R14
+	ADD R15.UXTW<<4, R22, R15
+	ADD R16.UXTW<<4, R22, R16
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001ca // ldr q10, [x14]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc001ec // ldr q12, [x15]
+	WORD $0x3dc0016d // ldr q13, [x11]
+	WORD $0x3dc0020e // ldr q14, [x16]
+	WORD $0x4e8938ef // zip1 v15.4s, v7.4s, v9.4s
+	WORD $0x4e8a3910 // zip1 v16.4s, v8.4s, v10.4s
+	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
+	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
+	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
+	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
+	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
+	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
+	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4ec938ef // zip1 v15.2d, v7.2d, v9.2d
+	WORD $0x4eca3910 // zip1 v16.2d, v8.2d, v10.2d
+	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
+	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x6ea96caa // umin v10.4s, v5.4s, v9.4s
+	WORD $0x6ea96cd1 // umin v17.4s, v6.4s, v9.4s
+	WORD $0x9e660148 // fmov x8, d10
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x4e183d4a // mov x10, v10.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R19, R8
+	ADD R9.UXTW<<4, R19, R9
+	ADD R10.UXTW<<4, R19, R10
+	ADD R11.UXTW<<4, R19, R11
+	WORD $0x9e66022d // fmov x13, d17
+	LSR $32, R13, R14
+	WORD $0x4e183e2f // mov x15, v17.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R19, R13
+	ADD R14.UXTW<<4, R19, R14
+	ADD R15.UXTW<<4, R19, R15
+	ADD R16.UXTW<<4, R19, R16
 	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e8938ac // zip1 v12.4s, v5.4s, v9.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc001d3 // ldr q19, [x14]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc001f5 // ldr q21, [x15]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00217 // ldr q23, [x16]
+	WORD $0x4e923958 // zip1 v24.4s, v10.4s, v18.4s
+	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
+	WORD $0x4e92794a // zip2 v10.4s, v10.4s, v18.4s
+	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
+	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
+	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
+	WORD $0x4ed2394a // zip1 v10.2d, v10.2d, v18.2d
+	WORD $0x4ed33a31 // zip1 v17.2d, v17.2d, v19.2d
+	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
+	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
+	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
+	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
+	WORD $0x4eb1d60f // fsub v15.4s, v16.4s, v17.4s
+	WORD $0x3dc02290 // ldr q16, [x20, #128]
+	WORD $0x4eb084b1 // add v17.4s, v5.4s, v16.4s
+	WORD $0x4eb084d0 // add v16.4s, v6.4s, v16.4s
+	WORD $0x6ea96e31 // umin v17.4s, v17.4s, v9.4s
+	WORD $0x6ea96e10 // umin v16.4s, v16.4s, v9.4s
+	WORD $0x9e660228 // fmov x8, d17
+	LSR $32, R8, R9
+	WORD $0x4e183e2a // mov x10, v17.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R19, R8
+	ADD R9.UXTW<<4, R19, R9
+	ADD R10.UXTW<<4, R19, R10
+	ADD R11.UXTW<<4, R19, R11
+	WORD $0x9e66020d // fmov x13, d16
+	LSR $32, R13, R14
+	WORD $0x4e183e0f // mov x15, v16.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R19, R13
+	ADD R14.UXTW<<4, R19, R14
+	ADD R15.UXTW<<4, R19, R15
+	ADD R16.UXTW<<4, R19, R16
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc001d3 // ldr q19, [x14]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc001f5 // ldr q21, [x15]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00217 // ldr q23, [x16]
+	WORD $0x4e923a18 // zip1 v24.4s, v16.4s, v18.4s
+	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
+	WORD $0x4e927a10 // zip2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
+	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
+	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
+	WORD $0x4ed23a10 // zip1 v16.2d, v16.2d, v18.2d
+	WORD $0x4ed33a31 // zip1 v17.2d, v17.2d, v19.2d
+	WORD $0x3dc02692 // ldr q18, [x20, #144]
+	WORD $0x4eb284a5 // add v5.4s, v5.4s, v18.4s
+	WORD $0x4eb284c6 // add v6.4s, v6.4s, v18.4s
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x9e6600a8 // fmov x8, d5
+	LSR $32, R8, R9
+	WORD $0x4e183caa // mov x10, v5.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R19, R8
+	ADD R9.UXTW<<4, R19, R9
+	ADD R10.UXTW<<4, R19, R10
+	ADD R11.UXTW<<4, R19, R11
+	WORD $0x9e6600cd // fmov x13, d6
+	LSR $32, R13, R14
+	WORD $0x4e183ccf // mov x15, v6.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R19, R13
+	ADD R14.UXTW<<4, R19, R14
+	ADD R15.UXTW<<4, R19, R15
+	ADD R16.UXTW<<4, R19, R16
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001d2 // ldr q18, [x14]
+	WORD $0x3dc00153 // ldr q19, [x10]
+	WORD $0x3dc001f8 // ldr q24, [x15]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0021a // ldr q26, [x16]
+	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
+	WORD $0x4e9238dc // zip1 v28.4s, v6.4s, v18.4s
+	WORD $0x4e993a7d // zip1 v29.4s, v19.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
 	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
+	WORD $0x4e9278c6 // zip2 v6.4s, v6.4s, v18.4s
+	WORD $0x4e997a69 // zip2 v9.4s, v19.4s, v25.4s
+	WORD $0x4e9a7b12 // zip2 v18.4s, v24.4s, v26.4s
+	WORD $0x4edd3b73 // zip1 v19.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
 	WORD $0x4ec938a5 // zip1 v5.2d, v5.2d, v9.2d
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
-	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x4ea5d505 // fsub v5.4s, v8.4s, v5.4s
-	WORD $0x4ebb8468 // add v8.4s, v3.4s, v27.4s
-	WORD $0x6ebf6d08 // umin v8.4s, v8.4s, v31.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x4e89390c // zip1 v12.4s, v8.4s, v9.4s
-	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
-	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
-	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
-	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
-	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
-	WORD $0x4ec93908 // zip1 v8.2d, v8.2d, v9.2d
-	WORD $0x4eba8463 // add v3.4s, v3.4s, v26.4s
-	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R11, R6
-	ADD R7.UXTW<<4, R11, R7
-	ADD R8.UXTW<<4, R11, R8
-	ADD R9.UXTW<<4, R11, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x4e89386e // zip1 v14.4s, v3.4s, v9.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
-	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
-	WORD $0x4e8d7989 // zip2 v9.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
-	WORD $0x4ec93863 // zip1 v3.2d, v3.2d, v9.2d
+	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
 	WORD $0x3dc00fe9 // ldr q9, [sp, #48]
-	WORD $0x6ea96c29 // umin v9.4s, v1.4s, v9.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
+	WORD $0x6ea96c32 // umin v18.4s, v1.4s, v9.4s
+	WORD $0x6ea96c49 // umin v9.4s, v2.4s, v9.4s
+	WORD $0x9e660248 // fmov x8, d18
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x4e8e3931 // zip1 v17.4s, v9.4s, v14.4s
-	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
-	WORD $0x4e8e7929 // zip2 v9.4s, v9.4s, v14.4s
-	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
-	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
-	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
-	WORD $0x4ece3929 // zip1 v9.2d, v9.2d, v14.2d
-	WORD $0x4ea0f94e // fabs v14.4s, v10.4s
-	WORD $0x4ea0f971 // fabs v17.4s, v11.4s
-	WORD $0x6eb1e5d2 // fcmgt v18.4s, v14.4s, v17.4s
-	WORD $0x6e711dd2 // bsl v18.16b, v14.16b, v17.16b
-	WORD $0x4ea0f90e // fabs v14.4s, v8.4s
-	WORD $0x6eaee651 // fcmgt v17.4s, v18.4s, v14.4s
-	WORD $0x6e6e1e51 // bsl v17.16b, v18.16b, v14.16b
-	WORD $0x4ea0f98e // fabs v14.4s, v12.4s
-	WORD $0x4ea0f9b2 // fabs v18.4s, v13.4s
-	WORD $0x6eb2e5d3 // fcmgt v19.4s, v14.4s, v18.4s
-	WORD $0x6e721dd3 // bsl v19.16b, v14.16b, v18.16b
-	WORD $0x4ea0f86e // fabs v14.4s, v3.4s
-	WORD $0x6eaee672 // fcmgt v18.4s, v19.4s, v14.4s
-	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
-	WORD $0x6eb2e62e // fcmgt v14.4s, v17.4s, v18.4s
-	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	WORD $0x4ea0f8d1 // fabs v17.4s, v6.4s
-	WORD $0x4ea0f8f2 // fabs v18.4s, v7.4s
-	WORD $0x6eb2e633 // fcmgt v19.4s, v17.4s, v18.4s
-	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
-	WORD $0x4ea0f8b1 // fabs v17.4s, v5.4s
-	WORD $0x6eb1e672 // fcmgt v18.4s, v19.4s, v17.4s
-	WORD $0x6e711e72 // bsl v18.16b, v19.16b, v17.16b
-	WORD $0x4e2ed651 // fadd v17.4s, v18.4s, v14.4s
-	WORD $0x6e2ede2e // fmul v14.4s, v17.4s, v14.4s
-	WORD $0x4ea0f9f1 // fabs v17.4s, v15.4s
-	WORD $0x4ea0fa12 // fabs v18.4s, v16.4s
-	WORD $0x6eb2e633 // fcmgt v19.4s, v17.4s, v18.4s
-	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
-	WORD $0x4ea0f931 // fabs v17.4s, v9.4s
-	WORD $0x6eb1e672 // fcmgt v18.4s, v19.4s, v17.4s
-	WORD $0x6e711e72 // bsl v18.16b, v19.16b, v17.16b
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x3dc03d91 // ldr q17, [x12, #240]
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x6e23de11 // fmul v17.4s, v16.4s, v3.4s
-	WORD $0x6e2ddd32 // fmul v18.4s, v9.4s, v13.4s
-	WORD $0x4eb2d631 // fsub v17.4s, v17.4s, v18.4s
-	WORD $0x6e2cdd32 // fmul v18.4s, v9.4s, v12.4s
-	WORD $0x6e23ddf3 // fmul v19.4s, v15.4s, v3.4s
-	WORD $0x4eb3d652 // fsub v18.4s, v18.4s, v19.4s
-	WORD $0x6e2dddf3 // fmul v19.4s, v15.4s, v13.4s
-	WORD $0x6e2cde14 // fmul v20.4s, v16.4s, v12.4s
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x6e28dcf4 // fmul v20.4s, v7.4s, v8.4s
-	WORD $0x6e2bdcb5 // fmul v21.4s, v5.4s, v11.4s
-	WORD $0x4eb5d694 // fsub v20.4s, v20.4s, v21.4s
-	WORD $0x6e2adcb5 // fmul v21.4s, v5.4s, v10.4s
-	WORD $0x6e28dcd6 // fmul v22.4s, v6.4s, v8.4s
-	WORD $0x4eb6d6b5 // fsub v21.4s, v21.4s, v22.4s
-	WORD $0x6e2bdcd6 // fmul v22.4s, v6.4s, v11.4s
-	WORD $0x6e2adcf7 // fmul v23.4s, v7.4s, v10.4s
-	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
-	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
-	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e28ffc8 // fdiv v8.4s, v30.4s, v8.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e34dde6 // fmul v6.4s, v15.4s, v20.4s
-	WORD $0x6e35de07 // fmul v7.4s, v16.4s, v21.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6e36dd27 // fmul v7.4s, v9.4s, v22.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e34dd87 // fmul v7.4s, v12.4s, v20.4s
-	WORD $0x6e35dda9 // fmul v9.4s, v13.4s, v21.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x4ea0f907 // fabs v7.4s, v8.4s
-	WORD $0x6e27ddc7 // fmul v7.4s, v14.4s, v7.4s
-	WORD $0x6ea5e4c8 // fcmgt v8.4s, v6.4s, v5.4s
-	WORD $0x6e661ca8 // bsl v8.16b, v5.16b, v6.16b
-	WORD $0x4ea5d7c5 // fsub v5.4s, v30.4s, v5.4s
-	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
-	WORD $0x6ea8e4a6 // fcmgt v6.4s, v5.4s, v8.4s
-	WORD $0x6e651d06 // bsl v6.16b, v8.16b, v5.16b
-	WORD $0x4e27d4c5 // fadd v5.4s, v6.4s, v7.4s
-	WORD $0x6ea7e7c6 // fcmgt v6.4s, v30.4s, v7.4s
-	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
-	WORD $0x6ebde4a5 // fcmgt v5.4s, v5.4s, v29.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x6ea4e464 // fcmgt v4.4s, v3.4s, v4.4s
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	WORD $0x3dc01580 // ldr q0, [x12, #80]
-	WORD $0x4e040c84 // dup v4.4s, w4
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x3dc013e5 // ldr q5, [sp, #64]
-	WORD $0x4ea434a4 // cmgt v4.4s, v5.4s, v4.4s
-	WORD $0x6ebde465 // fcmgt v5.4s, v3.4s, v29.4s
-	WORD $0x3dc03986 // ldr q6, [x12, #224]
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4eb1b884 // addv s4, v4.4s
-	WORD $0x1e260080 // fmov w0, s4
-	LSR $8, R0, R1
-	WORD $0x3ce17a00 // ldr q0, [x16, x1, lsl #4]
+	WORD $0x4e183e4a // mov x10, v18.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R23, R8
+	ADD R9.UXTW<<4, R23, R9
+	ADD R10.UXTW<<4, R23, R10
+	ADD R11.UXTW<<4, R23, R11
+	WORD $0x9e66012d // fmov x13, d9
+	LSR $32, R13, R14
+	WORD $0x4e183d2f // mov x15, v9.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R23, R13
+	ADD R14.UXTW<<4, R23, R14
+	ADD R15.UXTW<<4, R23, R15
+	ADD R16.UXTW<<4, R23, R16
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc001dc // ldr q28, [x14]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc001fe // ldr q30, [x15]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3d8013e2 // str q2, [sp, #64]
+	WORD $0x3dc00202 // ldr q2, [x16]
+	WORD $0x3d8017e4 // str q4, [sp, #80]
+	WORD $0x4e9b3924 // zip1 v4.4s, v9.4s, v27.4s
+	WORD $0x3d801be1 // str q1, [sp, #96]
+	WORD $0x4e9c3a41 // zip1 v1.4s, v18.4s, v28.4s
+	WORD $0x3d801fe3 // str q3, [sp, #112]
+	WORD $0x4e9f3ba3 // zip1 v3.4s, v29.4s, v31.4s
+	WORD $0x3d8023e8 // str q8, [sp, #128]
+	WORD $0x4e823bc8 // zip1 v8.4s, v30.4s, v2.4s
+	WORD $0x4e9b7929 // zip2 v9.4s, v9.4s, v27.4s
+	WORD $0x4e9c7a52 // zip2 v18.4s, v18.4s, v28.4s
+	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
+	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
+	WORD $0x4ec3389c // zip1 v28.2d, v4.2d, v3.2d
+	WORD $0x4ec8383d // zip1 v29.2d, v1.2d, v8.2d
+	WORD $0x4ec37883 // zip2 v3.2d, v4.2d, v3.2d
+	WORD $0x4ec87821 // zip2 v1.2d, v1.2d, v8.2d
+	WORD $0x4edb3924 // zip1 v4.2d, v9.2d, v27.2d
+	WORD $0x4ec23a42 // zip1 v2.2d, v18.2d, v2.2d
+	WORD $0x4ea0fa88 // fabs v8.4s, v20.4s
+	WORD $0x4ea0faa9 // fabs v9.4s, v21.4s
+	WORD $0x4ea0fad2 // fabs v18.4s, v22.4s
+	WORD $0x4ea0fafb // fabs v27.4s, v23.4s
+	WORD $0x6eb2e51e // fcmgt v30.4s, v8.4s, v18.4s
+	WORD $0x6ebbe53f // fcmgt v31.4s, v9.4s, v27.4s
+	WORD $0x6e721d1e // bsl v30.16b, v8.16b, v18.16b
+	WORD $0x6e7b1d3f // bsl v31.16b, v9.16b, v27.16b
+	WORD $0x4ea0fa08 // fabs v8.4s, v16.4s
+	WORD $0x4ea0fa29 // fabs v9.4s, v17.4s
+	WORD $0x6ea8e7d2 // fcmgt v18.4s, v30.4s, v8.4s
+	WORD $0x6ea9e7fb // fcmgt v27.4s, v31.4s, v9.4s
+	WORD $0x6e681fd2 // bsl v18.16b, v30.16b, v8.16b
+	WORD $0x6e691ffb // bsl v27.16b, v31.16b, v9.16b
+	WORD $0x4ea0fa68 // fabs v8.4s, v19.4s
+	WORD $0x4ea0fb09 // fabs v9.4s, v24.4s
+	WORD $0x4ea0fb3e // fabs v30.4s, v25.4s
+	WORD $0x4ea0fb5f // fabs v31.4s, v26.4s
+	WORD $0x3d8027e7 // str q7, [sp, #144]
+	WORD $0x6ebee507 // fcmgt v7.4s, v8.4s, v30.4s
+	WORD $0x3d802bf5 // str q21, [sp, #160]
+	WORD $0x6ebfe535 // fcmgt v21.4s, v9.4s, v31.4s
+	WORD $0x6e7e1d07 // bsl v7.16b, v8.16b, v30.16b
+	WORD $0x6e7f1d35 // bsl v21.16b, v9.16b, v31.16b
+	WORD $0x4ea0f8a8 // fabs v8.4s, v5.4s
+	WORD $0x4ea0f8c9 // fabs v9.4s, v6.4s
+	WORD $0x6ea8e4fe // fcmgt v30.4s, v7.4s, v8.4s
+	WORD $0x6ea9e6bf // fcmgt v31.4s, v21.4s, v9.4s
+	WORD $0x6e681cfe // bsl v30.16b, v7.16b, v8.16b
+	WORD $0x6e691ebf // bsl v31.16b, v21.16b, v9.16b
+	WORD $0x6ebee647 // fcmgt v7.4s, v18.4s, v30.4s
+	WORD $0x6ebfe768 // fcmgt v8.4s, v27.4s, v31.4s
+	WORD $0x6e7e1e47 // bsl v7.16b, v18.16b, v30.16b
+	WORD $0x6e7f1f68 // bsl v8.16b, v27.16b, v31.16b
+	WORD $0x4ea0f969 // fabs v9.4s, v11.4s
+	WORD $0x4ea0f992 // fabs v18.4s, v12.4s
+	WORD $0x4ea0f9b5 // fabs v21.4s, v13.4s
+	WORD $0x4ea0f9db // fabs v27.4s, v14.4s
+	WORD $0x6eb5e53e // fcmgt v30.4s, v9.4s, v21.4s
+	WORD $0x6ebbe65f // fcmgt v31.4s, v18.4s, v27.4s
+	WORD $0x6e751d3e // bsl v30.16b, v9.16b, v21.16b
+	WORD $0x6e7b1e5f // bsl v31.16b, v18.16b, v27.16b
+	WORD $0x4ea0f949 // fabs v9.4s, v10.4s
+	WORD $0x4ea0f9f2 // fabs v18.4s, v15.4s
+	WORD $0x6ea9e7d5 // fcmgt v21.4s, v30.4s, v9.4s
+	WORD $0x6eb2e7fb // fcmgt v27.4s, v31.4s, v18.4s
+	WORD $0x6e691fd5 // bsl v21.16b, v30.16b, v9.16b
+	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
+	WORD $0x4e27d6a9 // fadd v9.4s, v21.4s, v7.4s
+	WORD $0x4e28d772 // fadd v18.4s, v27.4s, v8.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
+	WORD $0x4ea0fb89 // fabs v9.4s, v28.4s
+	WORD $0x4ea0fbb2 // fabs v18.4s, v29.4s
+	WORD $0x4ea0f875 // fabs v21.4s, v3.4s
+	WORD $0x4ea0f83b // fabs v27.4s, v1.4s
+	WORD $0x6eb5e53e // fcmgt v30.4s, v9.4s, v21.4s
+	WORD $0x6ebbe65f // fcmgt v31.4s, v18.4s, v27.4s
+	WORD $0x6e751d3e // bsl v30.16b, v9.16b, v21.16b
+	WORD $0x6e7b1e5f // bsl v31.16b, v18.16b, v27.16b
+	WORD $0x4ea0f889 // fabs v9.4s, v4.4s
+	WORD $0x4ea0f852 // fabs v18.4s, v2.4s
+	WORD $0x6ea9e7d5 // fcmgt v21.4s, v30.4s, v9.4s
+	WORD $0x6eb2e7fb // fcmgt v27.4s, v31.4s, v18.4s
+	WORD $0x6e691fd5 // bsl v21.16b, v30.16b, v9.16b
+	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
+	WORD $0x3dc03a89 // ldr q9, [x20, #224]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x6e25dc69 // fmul v9.4s, v3.4s, v5.4s
+	WORD $0x6e26dc32 // fmul v18.4s, v1.4s, v6.4s
+	WORD $0x6e39dc95 // fmul v21.4s, v4.4s, v25.4s
+	WORD $0x6e3adc5b // fmul v27.4s, v2.4s, v26.4s
+	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
+	WORD $0x4ebbd652 // fsub v18.4s, v18.4s, v27.4s
+	WORD $0x6e33dc95 // fmul v21.4s, v4.4s, v19.4s
+	WORD $0x6e38dc5b // fmul v27.4s, v2.4s, v24.4s
+	WORD $0x6e25df9e // fmul v30.4s, v28.4s, v5.4s
+	WORD $0x6e26dfbf // fmul v31.4s, v29.4s, v6.4s
+	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
+	WORD $0x4ebfd77b // fsub v27.4s, v27.4s, v31.4s
+	WORD $0x6e39df9e // fmul v30.4s, v28.4s, v25.4s
+	WORD $0x6e3adfbf // fmul v31.4s, v29.4s, v26.4s
+	WORD $0x3d802fe8 // str q8, [sp, #176]
+	WORD $0x6e33dc68 // fmul v8.4s, v3.4s, v19.4s
+	WORD $0x3d8033e7 // str q7, [sp, #192]
+	WORD $0x6e38dc27 // fmul v7.4s, v1.4s, v24.4s
+	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
+	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
+	WORD $0x6e30ddbe // fmul v30.4s, v13.4s, v16.4s
+	WORD $0x6e31dddf // fmul v31.4s, v14.4s, v17.4s
+	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x6e36dd46 // fmul v6.4s, v10.4s, v22.4s
+	WORD $0x3d803be5 // str q5, [sp, #224]
+	WORD $0x6e37dde5 // fmul v5.4s, v15.4s, v23.4s
+	WORD $0x4ea6d7c6 // fsub v6.4s, v30.4s, v6.4s
+	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
+	WORD $0x6e34dd5e // fmul v30.4s, v10.4s, v20.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x3d803ffa // str q26, [sp, #240]
+	WORD $0x6e3fddfa // fmul v26.4s, v15.4s, v31.4s
+	WORD $0x3d8043f9 // str q25, [sp, #256]
+	WORD $0x6e30dd79 // fmul v25.4s, v11.4s, v16.4s
+	WORD $0x3d8047f8 // str q24, [sp, #272]
+	WORD $0x6e31dd98 // fmul v24.4s, v12.4s, v17.4s
+	WORD $0x4eb9d7d9 // fsub v25.4s, v30.4s, v25.4s
+	WORD $0x4eb8d758 // fsub v24.4s, v26.4s, v24.4s
+	WORD $0x6e36dd7a // fmul v26.4s, v11.4s, v22.4s
+	WORD $0x6e37dd9e // fmul v30.4s, v12.4s, v23.4s
+	WORD $0x3d804bf3 // str q19, [sp, #288]
+	WORD $0x6e34ddb3 // fmul v19.4s, v13.4s, v20.4s
+	WORD $0x3d804fe2 // str q2, [sp, #304]
+	WORD $0x6e3fddc2 // fmul v2.4s, v14.4s, v31.4s
+	WORD $0x4eb3d753 // fsub v19.4s, v26.4s, v19.4s
+	WORD $0x4ea2d7c2 // fsub v2.4s, v30.4s, v2.4s
+	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
+	WORD $0x6e32dffa // fmul v26.4s, v31.4s, v18.4s
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e37d756 // fadd v22.4s, v26.4s, v23.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
+	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
+	WORD $0x4e31d6d1 // fadd v17.4s, v22.4s, v17.4s
+	WORD $0x3dc00694 // ldr q20, [x20, #16]
+	WORD $0x6e30fe90 // fdiv v16.4s, v20.4s, v16.4s
+	WORD $0x6e31fe91 // fdiv v17.4s, v20.4s, v17.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x6e32dd8b // fmul v11.4s, v12.4s, v18.4s
+	WORD $0x6e35ddac // fmul v12.4s, v13.4s, v21.4s
+	WORD $0x6e3bddcd // fmul v13.4s, v14.4s, v27.4s
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x4e27d567 // fadd v7.4s, v11.4s, v7.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
+	WORD $0x6e26df89 // fmul v9.4s, v28.4s, v6.4s
+	WORD $0x6e25dfaa // fmul v10.4s, v29.4s, v5.4s
+	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
+	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x3dc04fe9 // ldr q9, [sp, #304]
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
+	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
+	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x3dc047e6 // ldr q6, [sp, #272]
+	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
+	WORD $0x3dc043e6 // ldr q6, [sp, #256]
+	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
+	WORD $0x3dc03fe9 // ldr q9, [sp, #240]
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
+	WORD $0x4ea0fa05 // fabs v5.4s, v16.4s
+	WORD $0x4ea0fa26 // fabs v6.4s, v17.4s
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
+	WORD $0x6ea8e469 // fcmgt v9.4s, v3.4s, v8.4s
+	WORD $0x6ea7e42a // fcmgt v10.4s, v1.4s, v7.4s
+	WORD $0x6e631d09 // bsl v9.16b, v8.16b, v3.16b
+	WORD $0x6e611cea // bsl v10.16b, v7.16b, v1.16b
+	WORD $0x4ea8d688 // fsub v8.4s, v20.4s, v8.4s
+	WORD $0x4ea7d687 // fsub v7.4s, v20.4s, v7.4s
+	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x6ea9e467 // fcmgt v7.4s, v3.4s, v9.4s
+	WORD $0x6eaae428 // fcmgt v8.4s, v1.4s, v10.4s
+	WORD $0x6e631d27 // bsl v7.16b, v9.16b, v3.16b
+	WORD $0x6e611d48 // bsl v8.16b, v10.16b, v1.16b
+	WORD $0x4e25d4e1 // fadd v1.4s, v7.4s, v5.4s
+	WORD $0x4e26d503 // fadd v3.4s, v8.4s, v6.4s
+	WORD $0x6ea5e685 // fcmgt v5.4s, v20.4s, v5.4s
+	WORD $0x6ea6e686 // fcmgt v6.4s, v20.4s, v6.4s
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x3dc01285 // ldr q5, [x20, #64]
+	WORD $0x6ea5e421 // fcmgt v1.4s, v1.4s, v5.4s
+	WORD $0x6ea5e463 // fcmgt v3.4s, v3.4s, v5.4s
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x3dc027e3 // ldr q3, [sp, #144]
+	WORD $0x6ea3e423 // fcmgt v3.4s, v1.4s, v3.4s
+	WORD $0x3dc023e4 // ldr q4, [sp, #128]
+	WORD $0x6ea4e444 // fcmgt v4.4s, v2.4s, v4.4s
+	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x6ea5e423 // fcmgt v3.4s, v1.4s, v5.4s
+	WORD $0x6ea5e444 // fcmgt v4.4s, v2.4s, v5.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b00 // ldr q0, [x24, x1, lsl #4]
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
+	WORD $0x3cb16b23 // str q3, [x25, x17]
+	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
+	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
+	WORD $0x3cb16b43 // str q3, [x26, x17]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3caa6a21 // str q1, [x17, x10]
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb16861 // str q1, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17b00 // ldr q0, [x24, x1, lsl #4]
+	WORD $0x3dc013e1 // ldr q1, [sp, #64]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	WORD $0x3cb16b21 // str q1, [x25, x17]
+	WORD $0x3dc017e1 // ldr q1, [sp, #80]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	WORD $0x3cb16b41 // str q1, [x26, x17]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa6a61 // str q1, [x19, x10]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3caa6a81 // str q1, [x20, x10]
-	ADD R0.UXTB, R10
-	ADD $16, R13, R13
-	ADD $4, R4, R4
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb16861 // str q1, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	ADD $32, R21, R21
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R10, R2
-	ADD $16384, R21, R3
+	LSR $2, R17, R2
+	MOVD t+0(FP), R3
+	ADD $16384, R3, R3
 	MOVW R2, 5376(R3)
 	RET
 
@@ -945,25 +1758,33 @@ DATA literals<>+80(SB)/8, $0x0000000100000000
 DATA literals<>+88(SB)/8, $0x0000000300000002
 DATA literals<>+96(SB)/8, $0x0000000500000004
 DATA literals<>+104(SB)/8, $0x0000000700000006
-DATA literals<>+112(SB)/8, $0x7fffffff7fffffff
-DATA literals<>+120(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+112(SB)/8, $0x7f8000007f800000
+DATA literals<>+120(SB)/8, $0x7f8000007f800000
 DATA literals<>+128(SB)/8, $0x0000000100000001
 DATA literals<>+136(SB)/8, $0x0000000100000001
-DATA literals<>+144(SB)/8, $0x0000000300000003
-DATA literals<>+152(SB)/8, $0x0000000300000003
+DATA literals<>+144(SB)/8, $0x0000000200000002
+DATA literals<>+152(SB)/8, $0x0000000200000002
 DATA literals<>+160(SB)/8, $0xfffffffcfffffffc
 DATA literals<>+168(SB)/8, $0xfffffffcfffffffc
 DATA literals<>+176(SB)/8, $0x3f8000043f800004
 DATA literals<>+184(SB)/8, $0x3f8000043f800004
-DATA literals<>+192(SB)/8, $0x7f8000007f800000
-DATA literals<>+200(SB)/8, $0x7f8000007f800000
-DATA literals<>+208(SB)/8, $0x0000000200000002
-DATA literals<>+216(SB)/8, $0x0000000200000002
-DATA literals<>+224(SB)/8, $0x0000020400000104
-DATA literals<>+232(SB)/8, $0x0000080400000404
-DATA literals<>+240(SB)/8, $0x3480000034800000
-DATA literals<>+248(SB)/8, $0x3480000034800000
-GLOBL literals<>(SB), RODATA|NOPTR, $256
+DATA literals<>+192(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+200(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+208(SB)/8, $0x0000000300000003
+DATA literals<>+216(SB)/8, $0x0000000300000003
+DATA literals<>+224(SB)/8, $0x3480000034800000
+DATA literals<>+232(SB)/8, $0x3480000034800000
+GLOBL literals<>(SB), RODATA|NOPTR, $240
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000

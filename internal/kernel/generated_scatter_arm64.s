@@ -4,372 +4,722 @@
 
 #include "textflag.h"
 
-TEXT ·shareLobesNEON(SB), $32-24
+TEXT ·shareLobesNEON(SB), $208-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+8(FP), R10
-	MOVD b+8(FP), R11
-	ADD $65536, R11, R11
-	MOVD $literals<>(SB), R12
-	MOVD table+0(FP), R13
-	MOVD 0(R13), R13
+	MOVD b+8(FP), R14
+	MOVD b+8(FP), R15
+	ADD $65536, R15, R15
+	MOVD $literals<>(SB), R16
+	MOVD table+0(FP), R17
+	MOVD 0(R17), R17
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x3dc00202 // ldr q2, [x16]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0059f // ldr q31, [x12, #16]
-	WORD $0x3dc0099e // ldr q30, [x12, #32]
-	WORD $0x3dc00d9d // ldr q29, [x12, #48]
-	WORD $0x3dc0119c // ldr q28, [x12, #64]
-	WORD $0x3dc0159b // ldr q27, [x12, #80]
-	WORD $0x3dc0199a // ldr q26, [x12, #96]
-	WORD $0x3dc01d99 // ldr q25, [x12, #112]
-	WORD $0x3dc007f8 // ldr q24, [sp, #16]
-	WORD $0x3dc02197 // ldr q23, [x12, #128]
 
 round:
-	WORD $0x3df0e141 // ldr q1, [x10, #50048]
-	WORD $0x3df1f142 // ldr q2, [x10, #51136]
-	WORD $0x3df30143 // ldr q3, [x10, #52224]
-	WORD $0x3dc77144 // ldr q4, [x10, #7616]
-	WORD $0x3dc88145 // ldr q5, [x10, #8704]
-	WORD $0x3dc99146 // ldr q6, [x10, #9792]
-	WORD $0x6e24dc27 // fmul v7.4s, v1.4s, v4.4s
-	WORD $0x6e25dc48 // fmul v8.4s, v2.4s, v5.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x6e26dc68 // fmul v8.4s, v3.4s, v6.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x4ea7d6e7 // fsub v7.4s, v23.4s, v7.4s
-	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
-	WORD $0x6e27dc88 // fmul v8.4s, v4.4s, v7.4s
-	WORD $0x6e27dca9 // fmul v9.4s, v5.4s, v7.4s
-	WORD $0x6e27dcc7 // fmul v7.4s, v6.4s, v7.4s
-	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6e21dc27 // fmul v7.4s, v1.4s, v1.4s
-	WORD $0x6e22dc48 // fmul v8.4s, v2.4s, v2.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x6e23dc68 // fmul v8.4s, v3.4s, v3.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x4e3cc4e7 // fmaxnm v7.4s, v7.4s, v28.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6e27ffe7 // fdiv v7.4s, v31.4s, v7.4s
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3db0e141 // str q1, [x10, #50048]
-	WORD $0x3db1f142 // str q2, [x10, #51136]
-	WORD $0x3db30143 // str q3, [x10, #52224]
-	WORD $0x3df74147 // ldr q7, [x10, #56576]
-	WORD $0x6ea3e7c8 // fcmgt v8.4s, v30.4s, v3.4s
-	WORD $0x3dc02589 // ldr q9, [x12, #144]
-	WORD $0x6e7f1d28 // bsl v8.16b, v9.16b, v31.16b
-	WORD $0x4e23d509 // fadd v9.4s, v8.4s, v3.4s
-	WORD $0x6e29fc29 // fdiv v9.4s, v1.4s, v9.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x6e29dc2a // fmul v10.4s, v1.4s, v9.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
-	WORD $0x6e29dc49 // fmul v9.4s, v2.4s, v9.4s
-	WORD $0x4ea9d7c9 // fsub v9.4s, v30.4s, v9.4s
-	WORD $0x6e28dc28 // fmul v8.4s, v1.4s, v8.4s
-	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
-	WORD $0x3df4114b // ldr q11, [x10, #53312]
-	WORD $0x6ebee4ec // fcmgt v12.4s, v7.4s, v30.4s
-	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	WORD $0x3df5214b // ldr q11, [x10, #54400]
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	WORD $0x3df6314b // ldr q11, [x10, #55488]
-	WORD $0x6e681d6c // bsl v12.16b, v11.16b, v8.16b
-	WORD $0x6e2adc28 // fmul v8.4s, v1.4s, v10.4s
-	WORD $0x6e29dc4b // fmul v11.4s, v2.4s, v9.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x6e2cdc6b // fmul v11.4s, v3.4s, v12.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x6e28dc2b // fmul v11.4s, v1.4s, v8.4s
-	WORD $0x6e28dc4d // fmul v13.4s, v2.4s, v8.4s
-	WORD $0x6e28dc68 // fmul v8.4s, v3.4s, v8.4s
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
-	WORD $0x4ea8d588 // fsub v8.4s, v12.4s, v8.4s
-	WORD $0x6e2add4b // fmul v11.4s, v10.4s, v10.4s
-	WORD $0x6e29dd2c // fmul v12.4s, v9.4s, v9.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
-	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
-	WORD $0x6e2bffeb // fdiv v11.4s, v31.4s, v11.4s
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x3db4114a // str q10, [x10, #53312]
-	WORD $0x3db52149 // str q9, [x10, #54400]
-	WORD $0x3db63148 // str q8, [x10, #55488]
-	WORD $0x3dcff148 // ldr q8, [x10, #16320]
-	WORD $0x6ebbe509 // fcmgt v9.4s, v8.4s, v27.4s
-	WORD $0x6e7b1d09 // bsl v9.16b, v8.16b, v27.16b
-	WORD $0x3dc1e168 // ldr q8, [x11, #1920]
-	WORD $0x6ebee50a // fcmgt v10.4s, v8.4s, v30.4s
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
-	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x4ea8d7ea // fsub v10.4s, v31.4s, v8.4s
-	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
-	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
-	WORD $0x4e29c4e7 // fmaxnm v7.4s, v7.4s, v9.4s
-	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
-	WORD $0x3d8c8167 // str q7, [x11, #12800]
-	WORD $0x3d8d9168 // str q8, [x11, #13888]
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e26dc62 // fmul v2.4s, v3.4s, v6.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02982 // ldr q2, [x12, #160]
-	WORD $0x4e22c421 // fmaxnm v1.4s, v1.4s, v2.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x4e28d4e2 // fadd v2.4s, v7.4s, v8.4s
-	WORD $0x3dc02d83 // ldr q3, [x12, #176]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
-	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x4eb9c463 // fminnm v3.4s, v3.4s, v25.4s
-	WORD $0x4e219844 // frintm v4.4s, v2.4s
-	WORD $0x4eb9c484 // fminnm v4.4s, v4.4s, v25.4s
-	WORD $0x3dc03185 // ldr q5, [x12, #192]
-	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x6eb86ca3 // umin v3.4s, v5.4s, v24.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc000e4 // ldr q4, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e843868 // zip1 v8.4s, v3.4s, v4.4s
-	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
-	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8778c4 // zip2 v4.4s, v6.4s, v7.4s
-	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
-	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
-	WORD $0x4ec43868 // zip1 v8.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
-	WORD $0x3dc03584 // ldr q4, [x12, #208]
-	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
-	WORD $0x6eb86c84 // umin v4.4s, v4.4s, v24.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
-	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
-	WORD $0x4ea6d505 // fsub v5.4s, v8.4s, v6.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4ea9d566 // fsub v6.4s, v11.4s, v9.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x4ea5d4c6 // fsub v6.4s, v6.4s, v5.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4ea5d7e2 // fsub v2.4s, v31.4s, v5.4s
-	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
-	WORD $0x3dffc143 // ldr q3, [x10, #65280]
-	WORD $0x6ebee464 // fcmgt v4.4s, v3.4s, v30.4s
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x3dc0d164 // ldr q4, [x11, #832]
-	WORD $0x4ea3d7e6 // fsub v6.4s, v31.4s, v3.4s
-	WORD $0x3df96147 // ldr q7, [x10, #58752]
-	WORD $0x6ebee4e8 // fcmgt v8.4s, v7.4s, v30.4s
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
-	WORD $0x3dfa7148 // ldr q8, [x10, #59840]
-	WORD $0x6ebee509 // fcmgt v9.4s, v8.4s, v30.4s
-	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
-	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
-	WORD $0x3dfb8149 // ldr q9, [x10, #60928]
-	WORD $0x6ebee52a // fcmgt v10.4s, v9.4s, v30.4s
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
-	WORD $0x3dfc914a // ldr q10, [x10, #62016]
-	WORD $0x6e25dd4b // fmul v11.4s, v10.4s, v5.4s
-	WORD $0x6e21dc8c // fmul v12.4s, v4.4s, v1.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4eaad48d // fsub v13.4s, v4.4s, v10.4s
-	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
-	WORD $0x4e2dd54d // fadd v13.4s, v10.4s, v13.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
-	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
-	WORD $0x6e25dcee // fmul v14.4s, v7.4s, v5.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x4e21d5ce // fadd v14.4s, v14.4s, v1.4s
-	WORD $0x4ea7d7ef // fsub v15.4s, v31.4s, v7.4s
-	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
-	WORD $0x4e2fd4ef // fadd v15.4s, v7.4s, v15.4s
-	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
-	WORD $0x4eafd7ef // fsub v15.4s, v31.4s, v15.4s
-	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
+	WORD $0x3df0e1c1 // ldr q1, [x14, #50048]
+	WORD $0x3df0e5c2 // ldr q2, [x14, #50064]
+	WORD $0x3df1f1c3 // ldr q3, [x14, #51136]
+	WORD $0x3df1f5c4 // ldr q4, [x14, #51152]
+	WORD $0x3df301c5 // ldr q5, [x14, #52224]
+	WORD $0x3df305c6 // ldr q6, [x14, #52240]
+	WORD $0x3dc771c7 // ldr q7, [x14, #7616]
+	WORD $0x3dc775c8 // ldr q8, [x14, #7632]
+	WORD $0x3dc881c9 // ldr q9, [x14, #8704]
+	WORD $0x3dc885ca // ldr q10, [x14, #8720]
+	WORD $0x3dc991cb // ldr q11, [x14, #9792]
+	WORD $0x3dc995cc // ldr q12, [x14, #9808]
+	WORD $0x6e27dc2d // fmul v13.4s, v1.4s, v7.4s
+	WORD $0x6e28dc4e // fmul v14.4s, v2.4s, v8.4s
+	WORD $0x6e29dc6f // fmul v15.4s, v3.4s, v9.4s
+	WORD $0x6e2adc90 // fmul v16.4s, v4.4s, v10.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x6e2bdcaf // fmul v15.4s, v5.4s, v11.4s
+	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x3dc0060f // ldr q15, [x16, #16]
+	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
+	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
+	WORD $0x3dc00a0f // ldr q15, [x16, #32]
+	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ddcf0 // fmul v16.4s, v7.4s, v13.4s
+	WORD $0x6e2edd11 // fmul v17.4s, v8.4s, v14.4s
+	WORD $0x6e2ddd32 // fmul v18.4s, v9.4s, v13.4s
+	WORD $0x6e2edd53 // fmul v19.4s, v10.4s, v14.4s
 	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
-	WORD $0x4eabd5d0 // fsub v16.4s, v14.4s, v11.4s
-	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
-	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
-	WORD $0x4e2ed5ae // fadd v14.4s, v13.4s, v14.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x4eaad4ef // fsub v15.4s, v7.4s, v10.4s
-	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x3d86216a // str q10, [x11, #6272]
-	WORD $0x4ea4d7ea // fsub v10.4s, v31.4s, v4.4s
-	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
-	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
-	WORD $0x3d89516a // str q10, [x11, #9536]
-	WORD $0x3dfda14f // ldr q15, [x10, #63104]
-	WORD $0x6e25ddf0 // fmul v16.4s, v15.4s, v5.4s
-	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
-	WORD $0x4eafd491 // fsub v17.4s, v4.4s, v15.4s
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x4e31d5f1 // fadd v17.4s, v15.4s, v17.4s
-	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
-	WORD $0x4eb1d7f1 // fsub v17.4s, v31.4s, v17.4s
-	WORD $0x6e31fff1 // fdiv v17.4s, v31.4s, v17.4s
-	WORD $0x6e25dd12 // fmul v18.4s, v8.4s, v5.4s
-	WORD $0x4e21d652 // fadd v18.4s, v18.4s, v1.4s
-	WORD $0x4ea8d7f3 // fsub v19.4s, v31.4s, v8.4s
-	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
-	WORD $0x4e33d513 // fadd v19.4s, v8.4s, v19.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
-	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
-	WORD $0x4eb0d654 // fsub v20.4s, v18.4s, v16.4s
-	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
-	WORD $0x4eb1d652 // fsub v18.4s, v18.4s, v17.4s
-	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
-	WORD $0x4e32d632 // fadd v18.4s, v17.4s, v18.4s
-	WORD $0x4eb0d652 // fsub v18.4s, v18.4s, v16.4s
-	WORD $0x4eafd513 // fsub v19.4s, v8.4s, v15.4s
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x3d87316f // str q15, [x11, #7360]
-	WORD $0x3d8a616a // str q10, [x11, #10624]
-	WORD $0x3dfeb14f // ldr q15, [x10, #64192]
-	WORD $0x6e25ddf3 // fmul v19.4s, v15.4s, v5.4s
-	WORD $0x4e2cd66c // fadd v12.4s, v19.4s, v12.4s
-	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
-	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4ea9d7e5 // fsub v5.4s, v31.4s, v9.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
-	WORD $0x6e22ffe2 // fdiv v2.4s, v31.4s, v2.4s
-	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
-	WORD $0x4eacd425 // fsub v5.4s, v1.4s, v12.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x6e2edd8e // fmul v14.4s, v12.4s, v14.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x4e31d442 // fadd v2.4s, v2.4s, v17.4s
+	WORD $0x4e32d463 // fadd v3.4s, v3.4s, v18.4s
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x6e21dc2d // fmul v13.4s, v1.4s, v1.4s
+	WORD $0x6e22dc4e // fmul v14.4s, v2.4s, v2.4s
+	WORD $0x6e23dc70 // fmul v16.4s, v3.4s, v3.4s
+	WORD $0x6e24dc91 // fmul v17.4s, v4.4s, v4.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x6e25dcb0 // fmul v16.4s, v5.4s, v5.4s
+	WORD $0x6e26dcd1 // fmul v17.4s, v6.4s, v6.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc00e10 // ldr q16, [x16, #48]
+	WORD $0x4e30c5ad // fmaxnm v13.4s, v13.4s, v16.4s
+	WORD $0x4e30c5ce // fmaxnm v14.4s, v14.4s, v16.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x3dc01211 // ldr q17, [x16, #64]
+	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
+	WORD $0x6e2efe2e // fdiv v14.4s, v17.4s, v14.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
+	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
+	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x3db0e1c1 // str q1, [x14, #50048]
+	WORD $0x3db0e5c2 // str q2, [x14, #50064]
+	WORD $0x3db1f1c3 // str q3, [x14, #51136]
+	WORD $0x3db1f5c4 // str q4, [x14, #51152]
+	WORD $0x3db301c5 // str q5, [x14, #52224]
+	WORD $0x3db305c6 // str q6, [x14, #52240]
+	WORD $0x3df741cd // ldr q13, [x14, #56576]
+	WORD $0x3df745ce // ldr q14, [x14, #56592]
+	WORD $0x6ea5e5f2 // fcmgt v18.4s, v15.4s, v5.4s
+	WORD $0x6ea6e5f3 // fcmgt v19.4s, v15.4s, v6.4s
+	WORD $0x3dc01614 // ldr q20, [x16, #80]
+	WORD $0x6e711e92 // bsl v18.16b, v20.16b, v17.16b
+	WORD $0x6e711e93 // bsl v19.16b, v20.16b, v17.16b
+	WORD $0x4e25d654 // fadd v20.4s, v18.4s, v5.4s
+	WORD $0x4e26d675 // fadd v21.4s, v19.4s, v6.4s
+	WORD $0x6e34fc34 // fdiv v20.4s, v1.4s, v20.4s
+	WORD $0x6e35fc55 // fdiv v21.4s, v2.4s, v21.4s
+	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
+	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
+	WORD $0x6e34dc36 // fmul v22.4s, v1.4s, v20.4s
+	WORD $0x6e35dc57 // fmul v23.4s, v2.4s, v21.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x6e34dc74 // fmul v20.4s, v3.4s, v20.4s
+	WORD $0x6e35dc95 // fmul v21.4s, v4.4s, v21.4s
+	WORD $0x4eb4d5f4 // fsub v20.4s, v15.4s, v20.4s
+	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
+	WORD $0x6e32dc32 // fmul v18.4s, v1.4s, v18.4s
+	WORD $0x6e33dc53 // fmul v19.4s, v2.4s, v19.4s
+	WORD $0x4eb2d5f2 // fsub v18.4s, v15.4s, v18.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x3df411d8 // ldr q24, [x14, #53312]
+	WORD $0x3df415d9 // ldr q25, [x14, #53328]
+	WORD $0x6eafe5ba // fcmgt v26.4s, v13.4s, v15.4s
+	WORD $0x6eafe5db // fcmgt v27.4s, v14.4s, v15.4s
+	WORD $0x6eba1f16 // bit v22.16b, v24.16b, v26.16b
+	WORD $0x6ebb1f37 // bit v23.16b, v25.16b, v27.16b
+	WORD $0x3df521d8 // ldr q24, [x14, #54400]
+	WORD $0x3df525d9 // ldr q25, [x14, #54416]
+	WORD $0x6eba1f14 // bit v20.16b, v24.16b, v26.16b
+	WORD $0x6ebb1f35 // bit v21.16b, v25.16b, v27.16b
+	WORD $0x3df631d8 // ldr q24, [x14, #55488]
+	WORD $0x3df635d9 // ldr q25, [x14, #55504]
+	WORD $0x6e721f1a // bsl v26.16b, v24.16b, v18.16b
+	WORD $0x6e731f3b // bsl v27.16b, v25.16b, v19.16b
+	WORD $0x6e36dc32 // fmul v18.4s, v1.4s, v22.4s
+	WORD $0x6e37dc53 // fmul v19.4s, v2.4s, v23.4s
+	WORD $0x6e34dc78 // fmul v24.4s, v3.4s, v20.4s
+	WORD $0x6e35dc99 // fmul v25.4s, v4.4s, v21.4s
+	WORD $0x4e38d652 // fadd v18.4s, v18.4s, v24.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x6e3adcb8 // fmul v24.4s, v5.4s, v26.4s
+	WORD $0x6e3bdcd9 // fmul v25.4s, v6.4s, v27.4s
+	WORD $0x4e38d652 // fadd v18.4s, v18.4s, v24.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x6e32dc38 // fmul v24.4s, v1.4s, v18.4s
+	WORD $0x6e33dc59 // fmul v25.4s, v2.4s, v19.4s
+	WORD $0x6e32dc7c // fmul v28.4s, v3.4s, v18.4s
+	WORD $0x6e33dc9d // fmul v29.4s, v4.4s, v19.4s
+	WORD $0x6e32dcb2 // fmul v18.4s, v5.4s, v18.4s
+	WORD $0x6e33dcd3 // fmul v19.4s, v6.4s, v19.4s
+	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
+	WORD $0x4eb9d6f7 // fsub v23.4s, v23.4s, v25.4s
+	WORD $0x4ebcd694 // fsub v20.4s, v20.4s, v28.4s
+	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
+	WORD $0x4eb2d752 // fsub v18.4s, v26.4s, v18.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x6e36ded8 // fmul v24.4s, v22.4s, v22.4s
+	WORD $0x6e37def9 // fmul v25.4s, v23.4s, v23.4s
+	WORD $0x6e34de9a // fmul v26.4s, v20.4s, v20.4s
+	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e32de5a // fmul v26.4s, v18.4s, v18.4s
+	WORD $0x6e33de7b // fmul v27.4s, v19.4s, v19.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e30c718 // fmaxnm v24.4s, v24.4s, v16.4s
+	WORD $0x4e30c730 // fmaxnm v16.4s, v25.4s, v16.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
+	WORD $0x6e30fe30 // fdiv v16.4s, v17.4s, v16.4s
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
+	WORD $0x3db411d6 // str q22, [x14, #53312]
+	WORD $0x3db415d7 // str q23, [x14, #53328]
+	WORD $0x3db521d4 // str q20, [x14, #54400]
+	WORD $0x3db525d5 // str q21, [x14, #54416]
+	WORD $0x3db631d2 // str q18, [x14, #55488]
+	WORD $0x3db635d0 // str q16, [x14, #55504]
+	WORD $0x3dcff1d0 // ldr q16, [x14, #16320]
+	WORD $0x3dcff5d2 // ldr q18, [x14, #16336]
+	WORD $0x3dc01a13 // ldr q19, [x16, #96]
+	WORD $0x6eb3e614 // fcmgt v20.4s, v16.4s, v19.4s
+	WORD $0x6eb3e655 // fcmgt v21.4s, v18.4s, v19.4s
+	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
+	WORD $0x6e731e55 // bsl v21.16b, v18.16b, v19.16b
+	WORD $0x3dc1e1f0 // ldr q16, [x15, #1920]
+	WORD $0x3dc1e5f2 // ldr q18, [x15, #1936]
+	WORD $0x6eafe613 // fcmgt v19.4s, v16.4s, v15.4s
+	WORD $0x6eafe656 // fcmgt v22.4s, v18.4s, v15.4s
+	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
+	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
+	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
+	WORD $0x4eb1c652 // fminnm v18.4s, v18.4s, v17.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4eb0d633 // fsub v19.4s, v17.4s, v16.4s
+	WORD $0x4eb2d636 // fsub v22.4s, v17.4s, v18.4s
+	WORD $0x6e2dde6d // fmul v13.4s, v19.4s, v13.4s
+	WORD $0x6e2edece // fmul v14.4s, v22.4s, v14.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x4e34c5ad // fmaxnm v13.4s, v13.4s, v20.4s
+	WORD $0x4e35c5ce // fmaxnm v14.4s, v14.4s, v21.4s
+	WORD $0x4e34c610 // fmaxnm v16.4s, v16.4s, v20.4s
+	WORD $0x4e35c652 // fmaxnm v18.4s, v18.4s, v21.4s
+	WORD $0x3d8c81ed // str q13, [x15, #12800]
+	WORD $0x3d8c85ee // str q14, [x15, #12816]
+	WORD $0x3d8d91f0 // str q16, [x15, #13888]
+	WORD $0x3d8d95f2 // str q18, [x15, #13904]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e2bdca3 // fmul v3.4s, v5.4s, v11.4s
+	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc01e03 // ldr q3, [x16, #112]
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
+	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
+	WORD $0x4e30d5a3 // fadd v3.4s, v13.4s, v16.4s
+	WORD $0x4e32d5c4 // fadd v4.4s, v14.4s, v18.4s
+	WORD $0x3dc02205 // ldr q5, [x16, #128]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
+	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
+	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
+	WORD $0x4e2fc442 // fmaxnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
+	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
+	WORD $0x3dc02605 // ldr q5, [x16, #144]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4e2fc463 // fmaxnm v3.4s, v3.4s, v15.4s
+	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eb1c463 // fminnm v3.4s, v3.4s, v17.4s
+	WORD $0x4eb1c484 // fminnm v4.4s, v4.4s, v17.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e219825 // frintm v5.4s, v1.4s
+	WORD $0x4e219846 // frintm v6.4s, v2.4s
+	WORD $0x3dc02a07 // ldr q7, [x16, #160]
+	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
+	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
+	WORD $0x4e219868 // frintm v8.4s, v3.4s
+	WORD $0x4e219889 // frintm v9.4s, v4.4s
+	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
+	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
+	WORD $0x3dc02e09 // ldr q9, [x16, #176]
+	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
+	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
+	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
+	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
-	WORD $0x4eafd522 // fsub v2.4s, v9.4s, v15.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3d884162 // str q2, [x11, #8448]
-	WORD $0x3d8b716a // str q10, [x11, #11712]
-	WORD $0x6eb1e5a2 // fcmgt v2.4s, v13.4s, v17.4s
-	WORD $0x6e711da2 // bsl v2.16b, v13.16b, v17.16b
-	WORD $0x6ea4e443 // fcmgt v3.4s, v2.4s, v4.4s
-	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
-	WORD $0x4ea3d7e2 // fsub v2.4s, v31.4s, v3.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
-	WORD $0x6e22dce3 // fmul v3.4s, v7.4s, v2.4s
-	WORD $0x6e22dd04 // fmul v4.4s, v8.4s, v2.4s
-	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	WORD $0x4e32d484 // fadd v4.4s, v4.4s, v18.4s
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
-	WORD $0x3d82f163 // str q3, [x11, #3008]
-	WORD $0x3d840164 // str q4, [x11, #4096]
-	WORD $0x3d851161 // str q1, [x11, #5184]
-	WORD $0x6eb0e562 // fcmgt v2.4s, v11.4s, v16.4s
-	WORD $0x6e701d62 // bsl v2.16b, v11.16b, v16.16b
-	WORD $0x6ea5e446 // fcmgt v6.4s, v2.4s, v5.4s
-	WORD $0x6e651c46 // bsl v6.16b, v2.16b, v5.16b
-	WORD $0x6ea4e462 // fcmgt v2.4s, v3.4s, v4.4s
-	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
-	WORD $0x6ea1e443 // fcmgt v3.4s, v2.4s, v1.4s
-	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	WORD $0x4e23d4c1 // fadd v1.4s, v6.4s, v3.4s
-	WORD $0x6e21fcc1 // fdiv v1.4s, v6.4s, v1.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x3d8ea161 // str q1, [x11, #14976]
-	ADD $16, R10, R10
-	ADD $16, R11, R11
-	ADD $4, R4, R4
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
+	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
+	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e6600ea // fmov x10, d7
+	LSR $32, R10, R11
+	WORD $0x4e183cec // mov x12, v7.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc0016b // ldr q11, [x11]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0018d // ldr q13, [x12]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc001b0 // ldr q16, [x13]
+	WORD $0x4e8838d2 // zip1 v18.4s, v6.4s, v8.4s
+	WORD $0x4e8b38f3 // zip1 v19.4s, v7.4s, v11.4s
+	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
+	WORD $0x4e9039b5 // zip1 v21.4s, v13.4s, v16.4s
+	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
+	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
+	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
+	WORD $0x4e9079ab // zip2 v11.4s, v13.4s, v16.4s
+	WORD $0x4ed43a4c // zip1 v12.2d, v18.2d, v20.2d
+	WORD $0x4ed53a6d // zip1 v13.2d, v19.2d, v21.2d
+	WORD $0x4ed47a4e // zip2 v14.2d, v18.2d, v20.2d
+	WORD $0x4ed57a70 // zip2 v16.2d, v19.2d, v21.2d
+	WORD $0x4ec838d2 // zip1 v18.2d, v6.2d, v8.2d
+	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
+	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
+	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
+	WORD $0x3dc03208 // ldr q8, [x16, #192]
+	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
+	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
+	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
+	WORD $0x6ea56d05 // umin v5.4s, v8.4s, v5.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R17, R6
+	ADD R7.UXTW<<3, R17, R7
+	ADD R8.UXTW<<3, R17, R8
+	ADD R9.UXTW<<3, R17, R9
+	WORD $0x9e6600aa // fmov x10, d5
+	LSR $32, R10, R11
+	WORD $0x4e183cac // mov x12, v5.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	ADD R13.UXTW<<3, R17, R13
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc00148 // ldr q8, [x10]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc00194 // ldr q20, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8938b7 // zip1 v23.4s, v5.4s, v9.4s
+	WORD $0x4e8a3918 // zip1 v24.4s, v8.4s, v10.4s
+	WORD $0x4e953979 // zip1 v25.4s, v11.4s, v21.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
+	WORD $0x4e957969 // zip2 v9.4s, v11.4s, v21.4s
+	WORD $0x4e967a8a // zip2 v10.4s, v20.4s, v22.4s
+	WORD $0x4ed93aeb // zip1 v11.2d, v23.2d, v25.2d
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4ec938b7 // zip1 v23.2d, v5.2d, v9.2d
+	WORD $0x4eca3918 // zip1 v24.2d, v8.2d, v10.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
+	WORD $0x4eacd649 // fsub v9.4s, v18.4s, v12.4s
+	WORD $0x4eadd66a // fsub v10.4s, v19.4s, v13.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4eabd6ec // fsub v12.4s, v23.4s, v11.4s
+	WORD $0x4eb4d70d // fsub v13.4s, v24.4s, v20.4s
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e2dd68c // fadd v12.4s, v20.4s, v13.4s
+	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
+	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
+	WORD $0x4eb5d4a5 // fsub v5.4s, v5.4s, v21.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
+	WORD $0x4e21d6a1 // fadd v1.4s, v21.4s, v1.4s
+	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4ea9d623 // fsub v3.4s, v17.4s, v9.4s
+	WORD $0x4eaad624 // fsub v4.4s, v17.4s, v10.4s
+	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x3dffc1c5 // ldr q5, [x14, #65280]
+	WORD $0x3dffc5c6 // ldr q6, [x14, #65296]
+	WORD $0x6eafe4a7 // fcmgt v7.4s, v5.4s, v15.4s
+	WORD $0x6eafe4c8 // fcmgt v8.4s, v6.4s, v15.4s
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4eb1c4a5 // fminnm v5.4s, v5.4s, v17.4s
+	WORD $0x4eb1c4c6 // fminnm v6.4s, v6.4s, v17.4s
+	WORD $0x3dc0d1e7 // ldr q7, [x15, #832]
+	WORD $0x3dc0d5e8 // ldr q8, [x15, #848]
+	WORD $0x4ea5d62b // fsub v11.4s, v17.4s, v5.4s
+	WORD $0x4ea6d62c // fsub v12.4s, v17.4s, v6.4s
+	WORD $0x3df961cd // ldr q13, [x14, #58752]
+	WORD $0x3df965ce // ldr q14, [x14, #58768]
+	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
+	WORD $0x6eafe5d2 // fcmgt v18.4s, v14.4s, v15.4s
+	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
+	WORD $0x4e321dce // and v14.16b, v14.16b, v18.16b
+	WORD $0x4eb1c5ad // fminnm v13.4s, v13.4s, v17.4s
+	WORD $0x4eb1c5ce // fminnm v14.4s, v14.4s, v17.4s
+	WORD $0x3dfa71d0 // ldr q16, [x14, #59840]
+	WORD $0x3dfa75d2 // ldr q18, [x14, #59856]
+	WORD $0x6eafe613 // fcmgt v19.4s, v16.4s, v15.4s
+	WORD $0x6eafe654 // fcmgt v20.4s, v18.4s, v15.4s
+	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
+	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
+	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
+	WORD $0x4eb1c652 // fminnm v18.4s, v18.4s, v17.4s
+	WORD $0x3dfb81d3 // ldr q19, [x14, #60928]
+	WORD $0x3dfb85d4 // ldr q20, [x14, #60944]
+	WORD $0x6eafe675 // fcmgt v21.4s, v19.4s, v15.4s
+	WORD $0x6eafe696 // fcmgt v22.4s, v20.4s, v15.4s
+	WORD $0x4e351e73 // and v19.16b, v19.16b, v21.16b
+	WORD $0x4e361e94 // and v20.16b, v20.16b, v22.16b
+	WORD $0x4eb1c673 // fminnm v19.4s, v19.4s, v17.4s
+	WORD $0x4eb1c694 // fminnm v20.4s, v20.4s, v17.4s
+	WORD $0x3dfc91d5 // ldr q21, [x14, #62016]
+	WORD $0x3dfc95d6 // ldr q22, [x14, #62032]
+	WORD $0x6e29deb7 // fmul v23.4s, v21.4s, v9.4s
+	WORD $0x6e2aded8 // fmul v24.4s, v22.4s, v10.4s
+	WORD $0x6e21dcf9 // fmul v25.4s, v7.4s, v1.4s
+	WORD $0x6e22dd1a // fmul v26.4s, v8.4s, v2.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4eb5d4fb // fsub v27.4s, v7.4s, v21.4s
+	WORD $0x4eb6d51c // fsub v28.4s, v8.4s, v22.4s
+	WORD $0x3dc0361d // ldr q29, [x16, #208]
+	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
+	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
+	WORD $0x4e3bd6bb // fadd v27.4s, v21.4s, v27.4s
+	WORD $0x4e3cd6dc // fadd v28.4s, v22.4s, v28.4s
+	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
+	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
+	WORD $0x4ebbd63b // fsub v27.4s, v17.4s, v27.4s
+	WORD $0x4ebcd63c // fsub v28.4s, v17.4s, v28.4s
+	WORD $0x6e3bfe3b // fdiv v27.4s, v17.4s, v27.4s
+	WORD $0x6e3cfe3c // fdiv v28.4s, v17.4s, v28.4s
+	WORD $0x6e29ddbe // fmul v30.4s, v13.4s, v9.4s
+	WORD $0x6e2adddf // fmul v31.4s, v14.4s, v10.4s
+	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
+	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
+	WORD $0x4e21d7de // fadd v30.4s, v30.4s, v1.4s
+	WORD $0x4e22d7ff // fadd v31.4s, v31.4s, v2.4s
+	WORD $0x3d800bec // str q12, [sp, #32]
+	WORD $0x4eadd62c // fsub v12.4s, v17.4s, v13.4s
+	WORD $0x3d800feb // str q11, [sp, #48]
+	WORD $0x4eaed62b // fsub v11.4s, v17.4s, v14.4s
+	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
+	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
+	WORD $0x4eabd62b // fsub v11.4s, v17.4s, v11.4s
+	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
+	WORD $0x6e2bfe2b // fdiv v11.4s, v17.4s, v11.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3cdf1c // fmul v28.4s, v24.4s, v28.4s
+	WORD $0x4eb7d7cf // fsub v15.4s, v30.4s, v23.4s
+	WORD $0x3d8013f4 // str q20, [sp, #64]
+	WORD $0x4eb8d7f4 // fsub v20.4s, v31.4s, v24.4s
+	WORD $0x6e25ddef // fmul v15.4s, v15.4s, v5.4s
+	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x4e2fd6ef // fadd v15.4s, v23.4s, v15.4s
+	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
+	WORD $0x6e2cdfcc // fmul v12.4s, v30.4s, v12.4s
+	WORD $0x6e2bdfeb // fmul v11.4s, v31.4s, v11.4s
+	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
+	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
+	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
+	WORD $0x4eb5d5b7 // fsub v23.4s, v13.4s, v21.4s
+	WORD $0x4eb6d5d8 // fsub v24.4s, v14.4s, v22.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x3d8621f5 // str q21, [x15, #6272]
+	WORD $0x3d8625f6 // str q22, [x15, #6288]
+	WORD $0x4ea7d635 // fsub v21.4s, v17.4s, v7.4s
+	WORD $0x4ea8d636 // fsub v22.4s, v17.4s, v8.4s
+	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x4e35d4f5 // fadd v21.4s, v7.4s, v21.4s
+	WORD $0x4e36d516 // fadd v22.4s, v8.4s, v22.4s
+	WORD $0x3d8951f5 // str q21, [x15, #9536]
+	WORD $0x3d8955f6 // str q22, [x15, #9552]
+	WORD $0x3dfda1d7 // ldr q23, [x14, #63104]
+	WORD $0x3dfda5d8 // ldr q24, [x14, #63120]
+	WORD $0x6e29defe // fmul v30.4s, v23.4s, v9.4s
+	WORD $0x6e2adf1f // fmul v31.4s, v24.4s, v10.4s
+	WORD $0x4e39d7de // fadd v30.4s, v30.4s, v25.4s
+	WORD $0x4e3ad7ff // fadd v31.4s, v31.4s, v26.4s
+	WORD $0x3d8017f4 // str q20, [sp, #80]
+	WORD $0x4eb7d4f4 // fsub v20.4s, v7.4s, v23.4s
+	WORD $0x3d801bef // str q15, [sp, #96]
+	WORD $0x4eb8d50f // fsub v15.4s, v8.4s, v24.4s
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
+	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
+	WORD $0x4e2fd70f // fadd v15.4s, v24.4s, v15.4s
+	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x4eb4d634 // fsub v20.4s, v17.4s, v20.4s
+	WORD $0x4eafd62f // fsub v15.4s, v17.4s, v15.4s
+	WORD $0x6e34fe34 // fdiv v20.4s, v17.4s, v20.4s
+	WORD $0x6e2ffe2f // fdiv v15.4s, v17.4s, v15.4s
+	WORD $0x3d801feb // str q11, [sp, #112]
+	WORD $0x6e29de0b // fmul v11.4s, v16.4s, v9.4s
+	WORD $0x3d8023ec // str q12, [sp, #128]
+	WORD $0x6e2ade4c // fmul v12.4s, v18.4s, v10.4s
+	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
+	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
+	WORD $0x3d8027ee // str q14, [sp, #144]
+	WORD $0x4eb0d62e // fsub v14.4s, v17.4s, v16.4s
+	WORD $0x3d802bed // str q13, [sp, #160]
+	WORD $0x4eb2d62d // fsub v13.4s, v17.4s, v18.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4eaed62e // fsub v14.4s, v17.4s, v14.4s
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x6e2efe2e // fdiv v14.4s, v17.4s, v14.4s
+	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
+	WORD $0x6e34dfd4 // fmul v20.4s, v30.4s, v20.4s
+	WORD $0x6e2fdfef // fmul v15.4s, v31.4s, v15.4s
+	WORD $0x3d802ffc // str q28, [sp, #176]
+	WORD $0x4ebed57c // fsub v28.4s, v11.4s, v30.4s
+	WORD $0x3d8033fb // str q27, [sp, #192]
+	WORD $0x4ebfd59b // fsub v27.4s, v12.4s, v31.4s
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x6e26df7b // fmul v27.4s, v27.4s, v6.4s
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
+	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
+	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x4eb7d60d // fsub v13.4s, v16.4s, v23.4s
+	WORD $0x4eb8d64e // fsub v14.4s, v18.4s, v24.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
+	WORD $0x4e2dd6ed // fadd v13.4s, v23.4s, v13.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x3d8731ed // str q13, [x15, #7360]
+	WORD $0x3d8735ee // str q14, [x15, #7376]
+	WORD $0x3d8a61f5 // str q21, [x15, #10624]
+	WORD $0x3d8a65f6 // str q22, [x15, #10640]
+	WORD $0x3dfeb1cd // ldr q13, [x14, #64192]
+	WORD $0x3dfeb5ce // ldr q14, [x14, #64208]
+	WORD $0x6e29ddb7 // fmul v23.4s, v13.4s, v9.4s
+	WORD $0x6e2addd8 // fmul v24.4s, v14.4s, v10.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4eadd4e7 // fsub v7.4s, v7.4s, v13.4s
+	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4ea7d627 // fsub v7.4s, v17.4s, v7.4s
+	WORD $0x4ea8d628 // fsub v8.4s, v17.4s, v8.4s
+	WORD $0x6e27fe27 // fdiv v7.4s, v17.4s, v7.4s
+	WORD $0x6e28fe28 // fdiv v8.4s, v17.4s, v8.4s
+	WORD $0x6e29de69 // fmul v9.4s, v19.4s, v9.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6e2adf2a // fmul v10.4s, v25.4s, v10.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x4eb3d629 // fsub v9.4s, v17.4s, v19.4s
+	WORD $0x4eb9d62a // fsub v10.4s, v17.4s, v25.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
+	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x4e2ad72a // fadd v10.4s, v25.4s, v10.4s
+	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
+	WORD $0x4ea3d623 // fsub v3.4s, v17.4s, v3.4s
+	WORD $0x4ea4d624 // fsub v4.4s, v17.4s, v4.4s
+	WORD $0x6e23fe23 // fdiv v3.4s, v17.4s, v3.4s
+	WORD $0x6e24fe24 // fdiv v4.4s, v17.4s, v4.4s
+	WORD $0x6e27dee7 // fmul v7.4s, v23.4s, v7.4s
+	WORD $0x6e28df08 // fmul v8.4s, v24.4s, v8.4s
+	WORD $0x4eb7d429 // fsub v9.4s, v1.4s, v23.4s
+	WORD $0x4eb8d44a // fsub v10.4s, v2.4s, v24.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x4e29d6e9 // fadd v9.4s, v23.4s, v9.4s
+	WORD $0x4e2ad70a // fadd v10.4s, v24.4s, v10.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
+	WORD $0x4eadd663 // fsub v3.4s, v19.4s, v13.4s
+	WORD $0x4eaed724 // fsub v4.4s, v25.4s, v14.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x3d8841e3 // str q3, [x15, #8448]
+	WORD $0x3d8845e4 // str q4, [x15, #8464]
+	WORD $0x3d8b71f5 // str q21, [x15, #11712]
+	WORD $0x3d8b75f6 // str q22, [x15, #11728]
+	WORD $0x3dc033e3 // ldr q3, [sp, #192]
+	WORD $0x6eb4e464 // fcmgt v4.4s, v3.4s, v20.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6eafe4a6 // fcmgt v6.4s, v5.4s, v15.4s
+	WORD $0x6e741c64 // bsl v4.16b, v3.16b, v20.16b
+	WORD $0x6e6f1ca6 // bsl v6.16b, v5.16b, v15.16b
+	WORD $0x6ea7e483 // fcmgt v3.4s, v4.4s, v7.4s
+	WORD $0x6ea8e4c5 // fcmgt v5.4s, v6.4s, v8.4s
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	WORD $0x4ea3d623 // fsub v3.4s, v17.4s, v3.4s
+	WORD $0x4ea5d624 // fsub v4.4s, v17.4s, v5.4s
+	WORD $0x3dc00a05 // ldr q5, [x16, #32]
+	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
+	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
+	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
+	WORD $0x3dc02be6 // ldr q6, [sp, #160]
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
+	WORD $0x6e23de08 // fmul v8.4s, v16.4s, v3.4s
+	WORD $0x6e24de4d // fmul v13.4s, v18.4s, v4.4s
+	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
+	WORD $0x6e24df24 // fmul v4.4s, v25.4s, v4.4s
+	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4e2cd5ab // fadd v11.4s, v13.4s, v12.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x3d82f1e6 // str q6, [x15, #3008]
+	WORD $0x3d82f5e7 // str q7, [x15, #3024]
+	WORD $0x3d8401e8 // str q8, [x15, #4096]
+	WORD $0x3d8405eb // str q11, [x15, #4112]
+	WORD $0x3d8511e1 // str q1, [x15, #5184]
+	WORD $0x3d8515e2 // str q2, [x15, #5200]
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x6ebce464 // fcmgt v4.4s, v3.4s, v28.4s
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x6ebbe58d // fcmgt v13.4s, v12.4s, v27.4s
+	WORD $0x6e7c1c64 // bsl v4.16b, v3.16b, v28.16b
+	WORD $0x6e7b1d8d // bsl v13.16b, v12.16b, v27.16b
+	WORD $0x6ea9e483 // fcmgt v3.4s, v4.4s, v9.4s
+	WORD $0x6eaae5ac // fcmgt v12.4s, v13.4s, v10.4s
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
+	WORD $0x6ea8e4c4 // fcmgt v4.4s, v6.4s, v8.4s
+	WORD $0x6eabe4e9 // fcmgt v9.4s, v7.4s, v11.4s
+	WORD $0x6e681cc4 // bsl v4.16b, v6.16b, v8.16b
+	WORD $0x6e6b1ce9 // bsl v9.16b, v7.16b, v11.16b
+	WORD $0x6ea1e486 // fcmgt v6.4s, v4.4s, v1.4s
+	WORD $0x6ea2e527 // fcmgt v7.4s, v9.4s, v2.4s
+	WORD $0x6e611c86 // bsl v6.16b, v4.16b, v1.16b
+	WORD $0x6e621d27 // bsl v7.16b, v9.16b, v2.16b
+	WORD $0x4e26d461 // fadd v1.4s, v3.4s, v6.4s
+	WORD $0x4e27d582 // fadd v2.4s, v12.4s, v7.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x6e22fd82 // fdiv v2.4s, v12.4s, v2.4s
+	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
+	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
+	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
+	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
+	WORD $0x3d8ea1e1 // str q1, [x15, #14976]
+	WORD $0x3d8ea5e2 // str q2, [x15, #14992]
+	ADD $32, R14, R14
+	ADD $32, R15, R15
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -397,8 +747,8 @@ TEXT ·splitLobesNEON(SB), $32-24
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc00a1f // ldr q31, [x16, #32]
-	WORD $0x3dc0061e // ldr q30, [x16, #16]
-	WORD $0x3dc02e1d // ldr q29, [x16, #176]
+	WORD $0x3dc0121e // ldr q30, [x16, #64]
+	WORD $0x3dc0221d // ldr q29, [x16, #128]
 
 round:
 	WORD $0x3df0e1c1 // ldr q1, [x14, #50048]
@@ -423,7 +773,7 @@ round:
 	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0220f // ldr q15, [x16, #128]
+	WORD $0x3dc0060f // ldr q15, [x16, #16]
 	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
 	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
 	WORD $0x4e3fc5ad // fmaxnm v13.4s, v13.4s, v31.4s
@@ -450,7 +800,7 @@ round:
 	WORD $0x6e26dcd0 // fmul v16.4s, v6.4s, v6.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0120f // ldr q15, [x16, #64]
+	WORD $0x3dc00e0f // ldr q15, [x16, #48]
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
@@ -473,7 +823,7 @@ round:
 	WORD $0x3df745ce // ldr q14, [x14, #56592]
 	WORD $0x6ea5e7f0 // fcmgt v16.4s, v31.4s, v5.4s
 	WORD $0x6ea6e7f1 // fcmgt v17.4s, v31.4s, v6.4s
-	WORD $0x3dc02612 // ldr q18, [x16, #144]
+	WORD $0x3dc01612 // ldr q18, [x16, #80]
 	WORD $0x6e7e1e50 // bsl v16.16b, v18.16b, v30.16b
 	WORD $0x6e7e1e51 // bsl v17.16b, v18.16b, v30.16b
 	WORD $0x4e25d612 // fadd v18.4s, v16.4s, v5.4s
@@ -560,7 +910,7 @@ round:
 	WORD $0x3db635cf // str q15, [x14, #55504]
 	WORD $0x3dcff1cf // ldr q15, [x14, #16320]
 	WORD $0x3dcff5d0 // ldr q16, [x14, #16336]
-	WORD $0x3dc01611 // ldr q17, [x16, #80]
+	WORD $0x3dc01a11 // ldr q17, [x16, #96]
 	WORD $0x6eb1e5f2 // fcmgt v18.4s, v15.4s, v17.4s
 	WORD $0x6eb1e613 // fcmgt v19.4s, v16.4s, v17.4s
 	WORD $0x6e711df2 // bsl v18.16b, v15.16b, v17.16b
@@ -601,7 +951,7 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02a03 // ldr q3, [x16, #160]
+	WORD $0x3dc01e03 // ldr q3, [x16, #112]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
@@ -618,7 +968,7 @@ round:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3dc01a05 // ldr q5, [x16, #96]
+	WORD $0x3dc02605 // ldr q5, [x16, #144]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
@@ -629,14 +979,14 @@ round:
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x3dc01e07 // ldr q7, [x16, #112]
+	WORD $0x3dc02a07 // ldr q7, [x16, #160]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc03209 // ldr q9, [x16, #192]
+	WORD $0x3dc02e09 // ldr q9, [x16, #176]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
@@ -690,7 +1040,7 @@ round:
 	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
 	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x3dc03608 // ldr q8, [x16, #208]
+	WORD $0x3dc03208 // ldr q8, [x16, #192]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -932,10 +1282,10 @@ TEXT ·scatterNEON(SB), $0-16
 	MOVD $literals<>(SB), R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0051f // ldr q31, [x8, #16]
+	WORD $0x3dc0111f // ldr q31, [x8, #64]
 	WORD $0x3dc0091e // ldr q30, [x8, #32]
 	WORD $0x3dc0611d // ldr q29, [x8, #384]
-	WORD $0x3dc0111c // ldr q28, [x8, #64]
+	WORD $0x3dc00d1c // ldr q28, [x8, #48]
 	WORD $0x3dc0651b // ldr q27, [x8, #400]
 	WORD $0x3dc0691a // ldr q26, [x8, #416]
 
@@ -1162,7 +1512,7 @@ TEXT ·respondNEON(SB), $0-32
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0087f // ldr q31, [x3, #32]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0107e // ldr q30, [x3, #64]
 	MOVD spread+8(FP), R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	MOVD $literals<>(SB), R3
@@ -1170,13 +1520,13 @@ TEXT ·respondNEON(SB), $0-32
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0947b // ldr q27, [x3, #592]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0107a // ldr q26, [x3, #64]
+	WORD $0x3dc00c7a // ldr q26, [x3, #48]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c79 // ldr q25, [x3, #176]
+	WORD $0x3dc02079 // ldr q25, [x3, #128]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc09878 // ldr q24, [x3, #608]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02877 // ldr q23, [x3, #160]
+	WORD $0x3dc01c77 // ldr q23, [x3, #112]
 
 round:
 	WORD $0x3df0e0e1 // ldr q1, [x7, #50048]
@@ -1358,63 +1708,76 @@ round:
 done:
 	RET
 
-TEXT ·continueNEON(SB), $48-40
+TEXT ·continueNEON(SB), $0-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+0(FP), R7
-	MOVD b+0(FP), R8
-	ADD $65536, R8, R8
-	MOVD next+16(FP), R9
-	MOVD 0(R9), R9
-	MOVD next+16(FP), R10
-	MOVD 24(R10), R10
-	MOVD next+16(FP), R11
-	MOVD 72(R11), R11
-	MOVD $literals<>(SB), R12
-	MOVD out+24(FP), R13
-	MOVD $packings<>(SB), R14
-	MOVD ZR, R6
+	MOVD b+0(FP), R10
+	MOVD b+0(FP), R11
+	ADD $65536, R11, R11
+	MOVD next+16(FP), R12
+	MOVD 0(R12), R12
+	MOVD next+16(FP), R13
+	MOVD 24(R13), R13
+	MOVD next+16(FP), R14
+	MOVD 72(R14), R14
+	MOVD out+24(FP), R15
+	MOVD $literals<>(SB), R16
+	MOVD $packings<>(SB), R17
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	MOVD roulette+8(FP), R3
-	ADD $4, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x4e040ca2 // dup v2.4s, w5
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc0059f // ldr q31, [x12, #16]
-	WORD $0x3dc02d9e // ldr q30, [x12, #176]
-	WORD $0x3dc09d9d // ldr q29, [x12, #624]
-	WORD $0x3dc0099c // ldr q28, [x12, #32]
-	WORD $0x3dc0619b // ldr q27, [x12, #384]
-	WORD $0x3dc0119a // ldr q26, [x12, #64]
-	WORD $0x3dc0a199 // ldr q25, [x12, #640]
-	WORD $0x3dc04998 // ldr q24, [x12, #288]
-	WORD $0x3dc0a597 // ldr q23, [x12, #656]
-	WORD $0x3dc0a996 // ldr q22, [x12, #672]
+	WORD $0x3dc0121f // ldr q31, [x16, #64]
+	WORD $0x3dc0221e // ldr q30, [x16, #128]
+	WORD $0x3dc09e1d // ldr q29, [x16, #624]
+	WORD $0x3dc00a1c // ldr q28, [x16, #32]
+	WORD $0x3dc0621b // ldr q27, [x16, #384]
+	WORD $0x3dc00e1a // ldr q26, [x16, #48]
+	WORD $0x3dc0a219 // ldr q25, [x16, #640]
+	WORD $0x3dc04a18 // ldr q24, [x16, #288]
+	WORD $0x3dc0a617 // ldr q23, [x16, #656]
+	WORD $0x3dc0aa16 // ldr q22, [x16, #672]
 	MOVD roulette+8(FP), R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	MOVD roulette+8(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x3dc09213 // ldr q19, [x16, #576]
 
 round:
-	WORD $0x3df850e1 // ldr q1, [x7, #57664]
-	WORD $0x3df854e2 // ldr q2, [x7, #57680]
-	WORD $0x3ddfa103 // ldr q3, [x8, #32384]
-	WORD $0x3ddfa504 // ldr q4, [x8, #32400]
-	WORD $0x3de860e5 // ldr q5, [x7, #41344]
-	WORD $0x3de864e6 // ldr q6, [x7, #41360]
-	WORD $0x3de970e7 // ldr q7, [x7, #42432]
-	WORD $0x3de974e8 // ldr q8, [x7, #42448]
-	WORD $0x3dea80e9 // ldr q9, [x7, #43520]
-	WORD $0x3dea84ea // ldr q10, [x7, #43536]
-	WORD $0x3dc770eb // ldr q11, [x7, #7616]
-	WORD $0x3dc774ec // ldr q12, [x7, #7632]
-	WORD $0x3dc880ed // ldr q13, [x7, #8704]
-	WORD $0x3dc884ee // ldr q14, [x7, #8720]
-	WORD $0x3dc990ef // ldr q15, [x7, #9792]
-	WORD $0x3dc994f0 // ldr q16, [x7, #9808]
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3df85141 // ldr q1, [x10, #57664]
+	WORD $0x3df85542 // ldr q2, [x10, #57680]
+	WORD $0x3ddfa163 // ldr q3, [x11, #32384]
+	WORD $0x3ddfa564 // ldr q4, [x11, #32400]
+	WORD $0x3de86145 // ldr q5, [x10, #41344]
+	WORD $0x3de86546 // ldr q6, [x10, #41360]
+	WORD $0x3de97147 // ldr q7, [x10, #42432]
+	WORD $0x3de97548 // ldr q8, [x10, #42448]
+	WORD $0x3dea8149 // ldr q9, [x10, #43520]
+	WORD $0x3dea854a // ldr q10, [x10, #43536]
+	WORD $0x3dc7714b // ldr q11, [x10, #7616]
+	WORD $0x3dc7754c // ldr q12, [x10, #7632]
+	WORD $0x3dc8814d // ldr q13, [x10, #8704]
+	WORD $0x3dc8854e // ldr q14, [x10, #8720]
+	WORD $0x3dc9914f // ldr q15, [x10, #9792]
+	WORD $0x3dc99550 // ldr q16, [x10, #9808]
 	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
 	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
 	WORD $0x6e3eddad // fmul v13.4s, v13.4s, v30.4s
@@ -1427,14 +1790,14 @@ round:
 	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
 	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
 	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x3dc440eb // ldr q11, [x7, #4352]
-	WORD $0x3dc444ec // ldr q12, [x7, #4368]
-	WORD $0x3dc550ed // ldr q13, [x7, #5440]
-	WORD $0x3dc554ee // ldr q14, [x7, #5456]
-	WORD $0x3dc660ef // ldr q15, [x7, #6528]
-	WORD $0x3dc664f0 // ldr q16, [x7, #6544]
-	WORD $0x3deec0f1 // ldr q17, [x7, #47872]
-	WORD $0x3deec4f2 // ldr q18, [x7, #47888]
+	WORD $0x3dc4414b // ldr q11, [x10, #4352]
+	WORD $0x3dc4454c // ldr q12, [x10, #4368]
+	WORD $0x3dc5514d // ldr q13, [x10, #5440]
+	WORD $0x3dc5554e // ldr q14, [x10, #5456]
+	WORD $0x3dc6614f // ldr q15, [x10, #6528]
+	WORD $0x3dc66550 // ldr q16, [x10, #6544]
+	WORD $0x3deec151 // ldr q17, [x10, #47872]
+	WORD $0x3deec552 // ldr q18, [x10, #47888]
 	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
 	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
 	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
@@ -1465,32 +1828,32 @@ round:
 	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
 	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3d800129 // str q9, [x9]
-	WORD $0x3d80052b // str q11, [x9, #16]
-	WORD $0x3d80092d // str q13, [x9, #32]
-	WORD $0x3d800d25 // str q5, [x9, #48]
-	WORD $0x3d80112a // str q10, [x9, #64]
-	WORD $0x3d80152c // str q12, [x9, #80]
-	WORD $0x3d80192e // str q14, [x9, #96]
-	WORD $0x3d801d26 // str q6, [x9, #112]
-	WORD $0x3de860e5 // ldr q5, [x7, #41344]
-	WORD $0x3de864e6 // ldr q6, [x7, #41360]
-	WORD $0x3de970e7 // ldr q7, [x7, #42432]
-	WORD $0x3de974e8 // ldr q8, [x7, #42448]
-	WORD $0x3dea80e9 // ldr q9, [x7, #43520]
-	WORD $0x3dea84ea // ldr q10, [x7, #43536]
+	WORD $0x3d800189 // str q9, [x12]
+	WORD $0x3d80058b // str q11, [x12, #16]
+	WORD $0x3d80098d // str q13, [x12, #32]
+	WORD $0x3d800d85 // str q5, [x12, #48]
+	WORD $0x3d80118a // str q10, [x12, #64]
+	WORD $0x3d80158c // str q12, [x12, #80]
+	WORD $0x3d80198e // str q14, [x12, #96]
+	WORD $0x3d801d86 // str q6, [x12, #112]
+	WORD $0x3de86145 // ldr q5, [x10, #41344]
+	WORD $0x3de86546 // ldr q6, [x10, #41360]
+	WORD $0x3de97147 // ldr q7, [x10, #42432]
+	WORD $0x3de97548 // ldr q8, [x10, #42448]
+	WORD $0x3dea8149 // ldr q9, [x10, #43520]
+	WORD $0x3dea854a // ldr q10, [x10, #43536]
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
 	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
 	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x3dd94109 // ldr q9, [x8, #25856]
-	WORD $0x3dd9450a // ldr q10, [x8, #25872]
-	WORD $0x3dda510b // ldr q11, [x8, #26944]
-	WORD $0x3dda550c // ldr q12, [x8, #26960]
-	WORD $0x3ddb610d // ldr q13, [x8, #28032]
-	WORD $0x3ddb650e // ldr q14, [x8, #28048]
+	WORD $0x3dd94169 // ldr q9, [x11, #25856]
+	WORD $0x3dd9456a // ldr q10, [x11, #25872]
+	WORD $0x3dda516b // ldr q11, [x11, #26944]
+	WORD $0x3dda556c // ldr q12, [x11, #26960]
+	WORD $0x3ddb616d // ldr q13, [x11, #28032]
+	WORD $0x3ddb656e // ldr q14, [x11, #28048]
 	WORD $0x6e29dcaf // fmul v15.4s, v5.4s, v9.4s
 	WORD $0x6e2adcd0 // fmul v16.4s, v6.4s, v10.4s
 	WORD $0x6e2bdcf1 // fmul v17.4s, v7.4s, v11.4s
@@ -1557,38 +1920,38 @@ round:
 	WORD $0x4ec238cc // zip1 v12.2d, v6.2d, v2.2d
 	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3d800147 // str q7, [x10]
-	WORD $0x3d800549 // str q9, [x10, #16]
-	WORD $0x3d80094b // str q11, [x10, #32]
-	WORD $0x3d800d41 // str q1, [x10, #48]
-	WORD $0x3d801148 // str q8, [x10, #64]
-	WORD $0x3d80154a // str q10, [x10, #80]
-	WORD $0x3d80194c // str q12, [x10, #96]
-	WORD $0x3d801d42 // str q2, [x10, #112]
+	WORD $0x3d8001a7 // str q7, [x13]
+	WORD $0x3d8005a9 // str q9, [x13, #16]
+	WORD $0x3d8009ab // str q11, [x13, #32]
+	WORD $0x3d800da1 // str q1, [x13, #48]
+	WORD $0x3d8011a8 // str q8, [x13, #64]
+	WORD $0x3d8015aa // str q10, [x13, #80]
+	WORD $0x3d8019ac // str q12, [x13, #96]
+	WORD $0x3d801da2 // str q2, [x13, #112]
 	WORD $0x6ea1f861 // fsqrt v1.4s, v3.4s
 	WORD $0x6ea1f882 // fsqrt v2.4s, v4.4s
 	WORD $0x6e21ff21 // fdiv v1.4s, v25.4s, v1.4s
 	WORD $0x6e22ff22 // fdiv v2.4s, v25.4s, v2.4s
 	WORD $0x4eb8c421 // fminnm v1.4s, v1.4s, v24.4s
 	WORD $0x4eb8c442 // fminnm v2.4s, v2.4s, v24.4s
-	WORD $0x3dcff0e5 // ldr q5, [x7, #16320]
-	WORD $0x3dcff4e6 // ldr q6, [x7, #16336]
+	WORD $0x3dcff145 // ldr q5, [x10, #16320]
+	WORD $0x3dcff546 // ldr q6, [x10, #16336]
 	WORD $0x6ea5e427 // fcmgt v7.4s, v1.4s, v5.4s
 	WORD $0x6ea6e448 // fcmgt v8.4s, v2.4s, v6.4s
 	WORD $0x6e651c27 // bsl v7.16b, v1.16b, v5.16b
 	WORD $0x6e661c48 // bsl v8.16b, v2.16b, v6.16b
-	WORD $0x3dcaa0e1 // ldr q1, [x7, #10880]
-	WORD $0x3dcaa4e2 // ldr q2, [x7, #10896]
-	WORD $0x3dcbb0e5 // ldr q5, [x7, #11968]
-	WORD $0x3dcbb4e6 // ldr q6, [x7, #11984]
-	WORD $0x3dccc0e9 // ldr q9, [x7, #13056]
-	WORD $0x3dccc4ea // ldr q10, [x7, #13072]
-	WORD $0x3ddc710b // ldr q11, [x8, #29120]
-	WORD $0x3ddc750c // ldr q12, [x8, #29136]
-	WORD $0x3ddd810d // ldr q13, [x8, #30208]
-	WORD $0x3ddd850e // ldr q14, [x8, #30224]
-	WORD $0x3dde910f // ldr q15, [x8, #31296]
-	WORD $0x3dde9510 // ldr q16, [x8, #31312]
+	WORD $0x3dcaa141 // ldr q1, [x10, #10880]
+	WORD $0x3dcaa542 // ldr q2, [x10, #10896]
+	WORD $0x3dcbb145 // ldr q5, [x10, #11968]
+	WORD $0x3dcbb546 // ldr q6, [x10, #11984]
+	WORD $0x3dccc149 // ldr q9, [x10, #13056]
+	WORD $0x3dccc54a // ldr q10, [x10, #13072]
+	WORD $0x3ddc716b // ldr q11, [x11, #29120]
+	WORD $0x3ddc756c // ldr q12, [x11, #29136]
+	WORD $0x3ddd816d // ldr q13, [x11, #30208]
+	WORD $0x3ddd856e // ldr q14, [x11, #30224]
+	WORD $0x3dde916f // ldr q15, [x11, #31296]
+	WORD $0x3dde9570 // ldr q16, [x11, #31312]
 	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
 	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
 	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
@@ -1611,8 +1974,8 @@ round:
 	WORD $0x6ea4e54c // fcmgt v12.4s, v10.4s, v4.4s
 	WORD $0x6e631d2b // bsl v11.16b, v9.16b, v3.16b
 	WORD $0x6e641d4c // bsl v12.16b, v10.16b, v4.16b
-	WORD $0x3dcff0e9 // ldr q9, [x7, #16320]
-	WORD $0x3dcff4ea // ldr q10, [x7, #16336]
+	WORD $0x3dcff149 // ldr q9, [x10, #16320]
+	WORD $0x3dcff54a // ldr q10, [x10, #16336]
 	WORD $0x6ea9e6e9 // fcmgt v9.4s, v23.4s, v9.4s
 	WORD $0x6eaae6ea // fcmgt v10.4s, v23.4s, v10.4s
 	WORD $0x6e7f1ec9 // bsl v9.16b, v22.16b, v31.16b
@@ -1625,44 +1988,40 @@ round:
 	WORD $0x4e3cc54a // fmaxnm v10.4s, v10.4s, v28.4s
 	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
 	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
-	WORD $0x3dd2e10b // ldr q11, [x8, #19328]
-	WORD $0x3dd2e50c // ldr q12, [x8, #19344]
-	WORD $0x3dc0ad80 // ldr q0, [x12, #688]
+	WORD $0x3dd2e16b // ldr q11, [x11, #19328]
+	WORD $0x3dd2e56c // ldr q12, [x11, #19344]
+	WORD $0x3dc0ae00 // ldr q0, [x16, #688]
 	WORD $0x4e040c8d // dup v13.4s, w4
 	WORD $0x4ea085ad // add v13.4s, v13.4s, v0.4s
-	WORD $0x3dc0b180 // ldr q0, [x12, #704]
+	WORD $0x3dc0b200 // ldr q0, [x16, #704]
 	WORD $0x4e040c8e // dup v14.4s, w4
 	WORD $0x4ea085ce // add v14.4s, v14.4s, v0.4s
-	WORD $0x3dc007ef // ldr q15, [sp, #16]
-	WORD $0x4eaf85b0 // add v16.4s, v13.4s, v15.4s
-	WORD $0x4eaf85cf // add v15.4s, v14.4s, v15.4s
-	WORD $0x3dc00bf1 // ldr q17, [sp, #32]
-	WORD $0x4ead362d // cmgt v13.4s, v17.4s, v13.4s
-	WORD $0x4eae362e // cmgt v14.4s, v17.4s, v14.4s
+	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
+	WORD $0x4eb485ce // add v14.4s, v14.4s, v20.4s
 	WORD $0x6eabe52b // fcmgt v11.4s, v9.4s, v11.4s
 	WORD $0x6eace54c // fcmgt v12.4s, v10.4s, v12.4s
-	WORD $0x3dc0b591 // ldr q17, [x12, #720]
-	WORD $0x4e311dad // and v13.16b, v13.16b, v17.16b
-	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4eb1b96b // addv s11, v11.4s
-	WORD $0x4eb1b98c // addv s12, v12.4s
-	WORD $0x1e260160 // fmov w0, s11
-	LSR $8, R0, R1
-	WORD $0x3ce179c0 // ldr q0, [x14, x1, lsl #4]
-	WORD $0x4e00020b // tbl v11.16b, { v16.16b }, v0.16b
-	WORD $0x3ca669ab // str q11, [x13, x6]
-	ADD R0.UXTB, R6
-	WORD $0x1e260180 // fmov w0, s12
-	LSR $8, R0, R1
-	WORD $0x3ce179c0 // ldr q0, [x14, x1, lsl #4]
-	WORD $0x4e0001eb // tbl v11.16b, { v15.16b }, v0.16b
-	WORD $0x3ca669ab // str q11, [x13, x6]
-	ADD R0.UXTB, R6
-	WORD $0x3dc0918b // ldr q11, [x12, #576]
-	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
-	WORD $0x4e2bc54a // fmaxnm v10.4s, v10.4s, v11.4s
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x9e660160 // fmov x0, d11
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
+	WORD $0x4e0001ab // tbl v11.16b, { v13.16b }, v0.16b
+	WORD $0x3ca969eb // str q11, [x15, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660180 // fmov x0, d12
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
+	WORD $0x4e0001cb // tbl v11.16b, { v14.16b }, v0.16b
+	WORD $0x3ca969eb // str q11, [x15, x9]
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
+	WORD $0x4e33c54a // fmaxnm v10.4s, v10.4s, v19.4s
 	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
 	WORD $0x6e2affea // fdiv v10.4s, v31.4s, v10.4s
 	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
@@ -1687,56 +2046,56 @@ round:
 	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3d800165 // str q5, [x11]
-	WORD $0x3d800567 // str q7, [x11, #16]
-	WORD $0x3d800969 // str q9, [x11, #32]
-	WORD $0x3d800d61 // str q1, [x11, #48]
-	WORD $0x3d801166 // str q6, [x11, #64]
-	WORD $0x3d801568 // str q8, [x11, #80]
-	WORD $0x3d80196a // str q10, [x11, #96]
-	WORD $0x3d801d62 // str q2, [x11, #112]
-	ADD $32, R7, R7
-	ADD $32, R8, R8
-	ADD $128, R9, R9
-	ADD $128, R10, R10
-	ADD $128, R11, R11
+	WORD $0x3d8001c5 // str q5, [x14]
+	WORD $0x3d8005c7 // str q7, [x14, #16]
+	WORD $0x3d8009c9 // str q9, [x14, #32]
+	WORD $0x3d800dc1 // str q1, [x14, #48]
+	WORD $0x3d8011c6 // str q6, [x14, #64]
+	WORD $0x3d8015c8 // str q8, [x14, #80]
+	WORD $0x3d8019ca // str q10, [x14, #96]
+	WORD $0x3d801dc2 // str q2, [x14, #112]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
+	ADD $128, R12, R12
+	ADD $128, R13, R13
+	ADD $128, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R6, R2
-	MOVW R2, 1088(R13)
+	LSR $2, R9, R2
+	MOVW R2, 1088(R15)
 	RET
 
 DATA literals<>+0(SB)/8, $0xfffffffefffffffe
 DATA literals<>+8(SB)/8, $0xfffffffefffffffe
-DATA literals<>+16(SB)/8, $0x3f8000003f800000
-DATA literals<>+24(SB)/8, $0x3f8000003f800000
+DATA literals<>+16(SB)/8, $0x3ca3d70a3ca3d70a
+DATA literals<>+24(SB)/8, $0x3ca3d70a3ca3d70a
 DATA literals<>+32(SB)/8, $0x0000000000000000
 DATA literals<>+40(SB)/8, $0x0000000000000000
-DATA literals<>+48(SB)/8, $0x3d430c313d430c31
-DATA literals<>+56(SB)/8, $0x3d430c313d430c31
-DATA literals<>+64(SB)/8, $0x03aa242503aa2425
-DATA literals<>+72(SB)/8, $0x03aa242503aa2425
-DATA literals<>+80(SB)/8, $0x399d4952399d4952
-DATA literals<>+88(SB)/8, $0x399d4952399d4952
-DATA literals<>+96(SB)/8, $0x41f8000041f80000
-DATA literals<>+104(SB)/8, $0x41f8000041f80000
-DATA literals<>+112(SB)/8, $0x41f0000041f00000
-DATA literals<>+120(SB)/8, $0x41f0000041f00000
-DATA literals<>+128(SB)/8, $0x3ca3d70a3ca3d70a
-DATA literals<>+136(SB)/8, $0x3ca3d70a3ca3d70a
-DATA literals<>+144(SB)/8, $0xbf800000bf800000
-DATA literals<>+152(SB)/8, $0xbf800000bf800000
-DATA literals<>+160(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+168(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+176(SB)/8, $0x3f0000003f000000
-DATA literals<>+184(SB)/8, $0x3f0000003f000000
-DATA literals<>+192(SB)/8, $0x4200000042000000
-DATA literals<>+200(SB)/8, $0x4200000042000000
-DATA literals<>+208(SB)/8, $0x0000002000000020
-DATA literals<>+216(SB)/8, $0x0000002000000020
+DATA literals<>+48(SB)/8, $0x03aa242503aa2425
+DATA literals<>+56(SB)/8, $0x03aa242503aa2425
+DATA literals<>+64(SB)/8, $0x3f8000003f800000
+DATA literals<>+72(SB)/8, $0x3f8000003f800000
+DATA literals<>+80(SB)/8, $0xbf800000bf800000
+DATA literals<>+88(SB)/8, $0xbf800000bf800000
+DATA literals<>+96(SB)/8, $0x399d4952399d4952
+DATA literals<>+104(SB)/8, $0x399d4952399d4952
+DATA literals<>+112(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+120(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+128(SB)/8, $0x3f0000003f000000
+DATA literals<>+136(SB)/8, $0x3f0000003f000000
+DATA literals<>+144(SB)/8, $0x41f8000041f80000
+DATA literals<>+152(SB)/8, $0x41f8000041f80000
+DATA literals<>+160(SB)/8, $0x41f0000041f00000
+DATA literals<>+168(SB)/8, $0x41f0000041f00000
+DATA literals<>+176(SB)/8, $0x4200000042000000
+DATA literals<>+184(SB)/8, $0x4200000042000000
+DATA literals<>+192(SB)/8, $0x0000002000000020
+DATA literals<>+200(SB)/8, $0x0000002000000020
+DATA literals<>+208(SB)/8, $0x3d430c313d430c31
+DATA literals<>+216(SB)/8, $0x3d430c313d430c31
 DATA literals<>+224(SB)/8, $0x3e59b3d03e59b3d0
 DATA literals<>+232(SB)/8, $0x3e59b3d03e59b3d0
 DATA literals<>+240(SB)/8, $0x3f3717593f371759
@@ -1799,9 +2158,17 @@ DATA literals<>+688(SB)/8, $0x0000000100000000
 DATA literals<>+696(SB)/8, $0x0000000300000002
 DATA literals<>+704(SB)/8, $0x0000000500000004
 DATA literals<>+712(SB)/8, $0x0000000700000006
-DATA literals<>+720(SB)/8, $0x0000020400000104
-DATA literals<>+728(SB)/8, $0x0000080400000404
-GLOBL literals<>(SB), RODATA|NOPTR, $736
+GLOBL literals<>(SB), RODATA|NOPTR, $720
+
+DATA liveLanes<>+0(SB)/8, $0x0001000100010001
+DATA liveLanes<>+8(SB)/8, $0x0001000100010001
+DATA liveLanes<>+16(SB)/8, $0x0001000100010001
+DATA liveLanes<>+24(SB)/8, $0x0001000100010001
+DATA liveLanes<>+32(SB)/8, $0x0000000000000000
+DATA liveLanes<>+40(SB)/8, $0x0000000000000000
+DATA liveLanes<>+48(SB)/8, $0x0000000000000000
+DATA liveLanes<>+56(SB)/8, $0x0000000000000000
+GLOBL liveLanes<>(SB), RODATA|NOPTR, $64
 
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000
