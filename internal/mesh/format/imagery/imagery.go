@@ -64,6 +64,10 @@ func (s *Studio) eachRow(pixels *image.NRGBA, do func(y int)) {
 // AlphaMode tells a leaf's cut-out, soft only at its edges, from glass.
 func (s *Studio) AlphaMode(t *texture.Image) mesh.AlphaMode {
 	return cached(s.alphaModes, t, func() mesh.AlphaMode {
+		// Most images are opaque, and drawing needs to know that too.
+		if t.Opaque() {
+			return mesh.Opaque
+		}
 		const slack = 8 // lossy tools leave alpha a few levels off its ends
 		var empty, partial atomic.Int64
 		s.eachRow(t.Pixels, func(y int) {
