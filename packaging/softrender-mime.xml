@@ -60,4 +60,12 @@
     <sub-class-of type="application/zip"/>
     <glob pattern="*.usdz"/>
   </mime-type>
+  <mime-type type="model/x-draco">
+    <comment>Draco 3D model</comment>
+    <generic-icon name="image-x-generic"/>
+    <glob pattern="*.drc"/>
+    <magic>
+      <match type="string" offset="0" value="DRACO\002"/>
+    </magic>
+  </mime-type>
 </mime-info>

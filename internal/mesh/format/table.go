@@ -6,6 +6,7 @@ import (
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/fbx"
+	"softrender/internal/mesh/format/draco"
 	"softrender/internal/mesh/format/gltf"
 	"softrender/internal/mesh/format/obj"
 	"softrender/internal/mesh/format/off"
@@ -98,6 +99,10 @@ func All() []Format {
 		Name: "usdz", Title: "USDZ", Extensions: []string{".usdz"}, MIMETypes: []string{"model/vnd.usdz+zip"},
 		read:      usd.Read,
 		signature: signature{byMembers: func(p *probe) bool { return usd.IsPackage(p.members, p.extension) }},
+	}, {
+		Name: "drc", Title: "Draco", Extensions: []string{".drc"}, MIMETypes: []string{"model/x-draco"},
+		read:      draco.Read,
+		signature: signature{byMagic: func(p *probe) bool { return bytes.HasPrefix(p.head, []byte(draco.Magic)) }},
 	}}
 }
 

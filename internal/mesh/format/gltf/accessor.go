@@ -63,6 +63,9 @@ func (r *reader) elements(index integer, known int) (elements, error) {
 	if err != nil {
 		return elements{}, err
 	}
+	if a.decoded != nil {
+		return *a.decoded, nil
+	}
 	e := elements{count: int(a.Count), width: widthOf(a.Type), componentType: a.ComponentType, normalized: a.Normalized}
 	switch {
 	case e.width == 0:

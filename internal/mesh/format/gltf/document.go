@@ -133,7 +133,7 @@ type primitive struct {
 	Indices, Material, Mode *integer
 	Targets                 []attributes
 	Extensions              struct {
-		Draco    *struct{}       `json:"KHR_draco_mesh_compression"`
+		Draco    *dracoExtension `json:"KHR_draco_mesh_compression"`
 		Variants json.RawMessage `json:"KHR_materials_variants"`
 	}
 }
@@ -147,6 +147,9 @@ type accessor struct {
 		Count           integer
 		Indices, Values struct{ BufferView, ByteOffset, ComponentType integer }
 	}
+
+	// decoded is set in the accessors that the reader adds for Draco's data.
+	decoded *elements
 }
 
 type bufferRange struct{ Buffer, ByteOffset, ByteLength, ByteStride integer }

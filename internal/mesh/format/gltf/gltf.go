@@ -108,7 +108,7 @@ func (r *reader) checkExtensions() error {
 		"KHR_mesh_quantization", "KHR_meshopt_compression", "EXT_meshopt_compression", "EXT_mesh_gpu_instancing",
 		"KHR_node_visibility", "KHR_node_selectability", "KHR_node_hoverability", "KHR_animation_pointer",
 		"KHR_interactivity", "KHR_xmp_json_ld", "CESIUM_RTC",
-		"KHR_draco_mesh_compression", // judged for each primitive, which may have a fallback
+		"KHR_draco_mesh_compression",
 	}
 	aboutLooks := func(name string) bool {
 		_, topic, _ := strings.Cut(name, "_")

@@ -8,11 +8,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
-	"softrender/internal/mesh/format/source"
 )
-
-var errDraco = source.Unsupported("it is compressed with Draco, which is not supported; " +
-	"decompress the file with `gltf-transform copy IN.glb OUT.glb`, or export it from Blender without compression")
 
 // piece is the geometry of one primitive, or of several in a row.
 type piece struct {
@@ -128,15 +124,6 @@ func (r *reader) connect(p *primitive) (topology, selection, error) {
 		return t, selection{positions.count, t.compact(&r.compactor)}, nil
 	}
 	return t, selection{total: positions.count}, err
-}
-
-// needsDraco reports whether a primitive's only data is compressed.
-func (r *reader) needsDraco(p *primitive) bool {
-	if p.Extensions.Draco == nil {
-		return false
-	}
-	a, err := lookUp(r.doc.Accessors, "accessor", valueOr(p.Attributes["POSITION"], -1))
-	return err != nil || !given(a.BufferView)
 }
 
 func onePart(count int, o *outfit) []mesh.Part {

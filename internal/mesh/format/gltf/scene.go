@@ -28,10 +28,10 @@ func (r *reader) checkScene() (roots []integer, instances int, err error) {
 	if roots, err = r.roots(); err != nil {
 		return nil, 0, err
 	}
-	sizes, err := r.shapeSizes()
-	if err != nil {
+	if err := r.decompressScene(roots); err != nil {
 		return nil, 0, err
 	}
+	sizes := r.shapeSizes()
 	graph := assemble.Graph[integer]{
 		Open: func(index integer) (assemble.Unfolded, []integer, error) { return r.openNode(index, sizes) },
 		Name: func(index integer) string { return fmt.Sprintf("node %d", index) },
@@ -74,14 +74,11 @@ func (r *reader) roots() ([]integer, error) {
 
 // shapeSizes returns how many primitives each mesh claims to draw, without reading any of it.
 // It also notes which positions are shared.
-func (r *reader) shapeSizes() ([]float64, error) {
+func (r *reader) shapeSizes() []float64 {
 	sizes := make([]float64, len(r.doc.Meshes))
 	r.positionUsers = map[integer]int{}
 	for i, s := range r.doc.Meshes {
 		for _, p := range s.Primitives {
-			if r.needsDraco(&p) {
-				return nil, within(errDraco, "mesh", integer(i))
-			}
 			counted := p.Attributes["POSITION"]
 			r.positionUsers[valueOr(counted, -1)]++
 			if given(p.Indices) {
@@ -90,7 +87,7 @@ func (r *reader) shapeSizes() ([]float64, error) {
 			sizes[i] += float64(drawnBy(valueOr(p.Mode, modeTriangles), r.claimedCount(counted)))
 		}
 	}
-	return sizes, nil
+	return sizes
 }
 
 // claimedCount is 0 for an accessor that does not exist, which is an error only once it is read.

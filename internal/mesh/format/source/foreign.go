@@ -30,7 +30,6 @@ var signatures = [...]signature{
 	{0, "# .PCD", "a PCD point cloud" + convert},
 	{0, "LASF", "a LAS or LAZ point cloud" + convert},
 	{0, "ASTM-E57", "an E57 point cloud" + convert},
-	{0, "DRACO", "a Draco-compressed mesh" + convert},
 	{0, "Ogawa", "an Alembic file" + convert},
 	{0, "//Maya ASCII", "a Maya file" + convert},
 	{0, "xof 0", "a DirectX .x file" + convert},
