@@ -3,10 +3,13 @@ package gltf
 import (
 	"encoding/binary"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"softrender/internal/mesh/format/draco"
+	"softrender/internal/mesh/format/readertest"
 	"softrender/internal/mesh/format/source"
 )
 
@@ -47,6 +50,17 @@ func dracoSample() *sample {
 	s := newSample()
 	s.draw(s.compressed(dracoTriangle(dracoAttribute{draco.Float32, 3, corner}), dict{"POSITION": 10}))
 	return s
+}
+
+func TestDracoWithAwkwardNumbers(t *testing.T) {
+	s := dracoSample()
+	text := s.withURI("")
+	for _, at := range regexp.MustCompile(`\d+[,\]}]`).FindAllIndex(text, -1) {
+		for _, value := range []string{"null", "-2", "-1", "1", "2", "1e12"} {
+			edited := slices.Concat(text[:at[0]], []byte(value), text[at[1]-1:])
+			readertest.Reader(Read).Try(t, packGLB(edited, s.buffer))
+		}
+	}
 }
 
 func TestDracoIsMorphedAndSkinned(t *testing.T) {
