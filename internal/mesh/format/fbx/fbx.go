@@ -74,6 +74,9 @@ func read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		geometries: map[*object]*geometry{}, surfaces: map[surfaceKey]*material{},
 		roughMaps: map[*texture.Image]*texture.Image{},
 	}
+	if err := r.checkObjects(); err != nil {
+		return nil, err
+	}
 	r.readObjects()
 	r.readSettings()
 	if err := r.readScene(); err != nil {

@@ -1,6 +1,7 @@
 package fbx
 
 import (
+	"cmp"
 	"iter"
 	"strings"
 
@@ -33,6 +34,14 @@ type identifier struct {
 }
 
 func identifierOf(v value) identifier { return identifier{v.whole, v.text} }
+
+// checkObjects refuses a file with more objects than there is room for. A few bytes can declare one.
+func (r *reader) checkObjects() error {
+	const perObject, perConnection = 1536, 128
+	size := perObject*int64(len(r.root.child("Objects").children)) +
+		perConnection*int64(len(r.root.child("Connections").children))
+	return cmp.Or(r.loader.CheckBytes(r.file, size), r.loader.CheckMemory(r.file, "its objects", size))
+}
 
 // readObjects builds the graph. Its root is the scene, which no record describes.
 func (r *reader) readObjects() {

@@ -40,6 +40,8 @@ func TestRefusals(t *testing.T) {
 	wantRefusal(t, deep.binary(7400), "nested deeper")
 	wantRefusal(t, []byte(strings.Repeat("a: {", 1<<20)), "nested deeper")
 
+	wantRefusal(t, []byte("Connections: {} Objects: {"+strings.Repeat("Model: ", 700_000)+"}"), "larger than the limit")
+
 	bomb := newSample()
 	bomb.connect(bomb.add("Geometry", "", "Mesh", e("PolygonVertexIndex", make(ints, 5<<20))), bomb.model(0, "m"))
 	wantRefusal(t, bomb.binary(7700), "decompression bomb")
