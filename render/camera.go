@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"softrender/internal/camtrans"
+	"softrender/internal/framing"
 )
 
 // Camera is a camera with nothing left to fit, in OpenGL's terms.
@@ -14,6 +15,10 @@ type Camera struct {
 	// Frustum is the left, right, bottom and top of the view. In perspective they lie on the near plane.
 	Frustum   [4]float64
 	Near, Far float64
+	// Distortion and then Shear move a ray before Frustum measures it. Shear is the skew of OpenCV's K over its fx.
+	// ProjectionMatrix leaves both out.
+	Distortion Distortion
+	Shear      float64
 }
 
 // ViewMatrix returns the matrix from the world to the camera's space.
@@ -31,7 +36,7 @@ func (c Camera) check() error {
 	switch {
 	case !(f[0] < f[1] && f[2] < f[3] && c.Near < c.Far && (c.Orthographic || c.Near > 0)):
 		return invalid("%s sees nothing: its frustum is %v, from %g to %g", field("Camera"), f, c.Near, c.Far)
-	case !inner.Projection().Mul(inner.View()).IsFinite():
+	case !inner.Projection().Mul(inner.View()).IsFinite() || !finite(c.Shear):
 		return invalid("%s holds a number that is not finite, or is too large", field("Camera"))
 	}
 	// The tolerance passes axes that were written down with a few digits.
@@ -40,5 +45,5 @@ func (c Camera) check() error {
 	if !(max(miss, math.Abs(inner.U.Length()-1), math.Abs(inner.V.Length()-1), math.Abs(inner.U.Dot(inner.V))) < tolerance) {
 		return invalid("%s needs right-handed axes of length 1 at right angles", field("Camera"))
 	}
-	return nil
+	return framing.CheckDistortion(inner.Distortion, c.Orthographic)
 }

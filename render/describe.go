@@ -41,7 +41,9 @@ func (o Options) describe(team parallel.Team, model *Model) (*look.Frame, error)
 	f.Shading, f.Cull, f.Exposure = shade.Mode(o.Shading), pipeline.Cull(o.Cull), o.Exposure
 	f.ToneMap, f.Anisotropy = shade.ToneMap(o.ToneMap), o.anisotropy()
 	f.Quality, f.Progress = photo.Quality(o.Quality), o.Progress
-	f.Background = colorOr(o.Background, color.NRGBA{})
+	if o.BackgroundImage == nil {
+		f.Background = colorOr(o.Background, color.NRGBA{})
+	}
 	f.Color = colorOr(o.Color, look.DefaultColor)
 	f.EdgeColor = colorOr(o.EdgeColor, look.DefaultEdgeColor)
 	f.Flat, f.Shadows, f.Ground, f.AO = o.Flat, o.Shadows, o.Ground, o.AO

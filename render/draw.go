@@ -95,6 +95,11 @@ func (r *Renderer) DrawInto(ctx context.Context, frame *Frame, model *Model, opt
 	if err != nil {
 		return err
 	}
+	if options.BackgroundImage != nil {
+		if err := options.layOverImage(team, frame.Image); err != nil {
+			return err
+		}
+	}
 	frame.Camera, frame.Viewport, frame.Warnings = cameraOf(scene.Camera), scene.Viewport, options.clipWarnings(model)
 	frame.Stats = Stats{
 		Triangles: stats.Triangles, Outside: stats.Outside, Culled: stats.Culled,

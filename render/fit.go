@@ -17,6 +17,12 @@ type ViewSet struct {
 	// Spread lays Count cameras round the model.
 	Spread Spread
 	Count  int
+	// Radius is the distance of a spread's cameras from their target, by default the least that holds the model.
+	Radius *float64
+	// ElevationRange is the lowest and highest elevation of a Sphere, a Hemisphere or Random views, in degrees.
+	ElevationRange *[2]float64
+	// Seed picks the Random views, which are the same on every machine.
+	Seed uint64
 	// Names are named views in place of [View].Name. They share one scale.
 	Names []string
 	// Keys are the keyframes of a moving camera, in place of [Options].View. Those that leave the lens open share
@@ -36,7 +42,15 @@ const (
 	// Sphere and Hemisphere are spread evenly, from the top down, and aimed at one point.
 	Sphere
 	Hemisphere
+	// Random views are aimed at one point too, from anywhere on the sphere with equal chance. A larger Count only
+	// adds directions.
+	Random
 )
+
+// RandomTurn returns an angle from 0 to 360 degrees for one view of a set, for [Options].EnvironmentRotation.
+func RandomTurn(seed uint64, view int) float64 {
+	return float64(360 * framing.Random(seed, view, framing.EnvironmentChoice))
+}
 
 // MaxViews bounds [ViewSet].Count.
 const MaxViews = 1_000_000
@@ -85,6 +99,7 @@ func (o Options) fit(team parallel.Team, set ViewSet, models []*Model) ([]camtra
 	case len(set.Names) > 0:
 		return framing.FitViews(subject, request, set.Names)
 	case set.Spread != 0:
+		request.Radius, request.ElevationRange, request.Seed = set.Radius, set.ElevationRange, set.Seed
 		return spreads[set.Spread](subject, request, set.Count)
 	}
 	camera, err := framing.Fit(subject, request)
@@ -96,12 +111,18 @@ func (o Options) fit(team parallel.Team, set ViewSet, models []*Model) ([]camtra
 
 var spreads = [...]func(framing.Subject, framing.Request, int) ([]camtrans.Camera, error){
 	Turntable: framing.Turntable, Orbit: framing.Orbit, Sphere: framing.Sphere, Hemisphere: framing.Hemisphere,
+	Random: framing.Scatter,
 }
 
 func (s ViewSet) check() error {
 	switch spread := s.Spread != 0 || s.Count != 0; {
 	case spread && len(s.Names)+len(s.Keys) > 0, len(s.Names) > 0 && len(s.Keys) > 0:
 		return invalid("a view set has only one of %s, %s and %s", field("Spread"), field("Names"), field("Keys"))
+	case s.ElevationRange != nil && s.Spread < Sphere:
+		return invalid("%s is for sphere, hemisphere and random views; an orbit has one %s",
+			field("ElevationRange"), field("Elevation"))
+	case s.Radius != nil && !spread:
+		return invalid("%s needs a %s", field("Radius"), field("Spread"))
 	case !spread:
 		return nil
 	}

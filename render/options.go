@@ -36,6 +36,9 @@ type Options struct {
 	Variant string
 	// Background is transparent by default. Color is that of surfaces with no material and no vertex colour.
 	Background, Color color.Color
+	// BackgroundImage is shown behind the model, as large as fits and centred, with Background behind it in turn.
+	// An *image.NRGBA is the quickest.
+	BackgroundImage image.Image
 	// Exposure is in stops, from -20 to 20. It, Lights, Shadows and AO need a shading that has lights.
 	Exposure float64
 	// Lights replace the studio's lights or the model's own. There are at most [MaxLights].

@@ -13,7 +13,7 @@ import (
 // Validate reports, as [ErrOptions], what is wrong with the options whatever the model. [Draw] and [Fit] call it.
 func (o Options) Validate() error {
 	return cmp.Or(o.checkPicture(), o.checkLook(), o.checkLights(), o.checkEnvironment(), o.checkPhysical(),
-		o.checkPasses(), o.checkCamera(), o.checkAnimation())
+		o.checkPasses(), o.checkCamera(), o.checkAnimation(), o.checkBackgroundImage())
 }
 
 // within refuses a number outside a range, NaN included.

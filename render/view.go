@@ -39,6 +39,9 @@ type View struct {
 	Frustum *[4]float64
 	// Near and Far are the distances of the clip planes.
 	Near, Far *float64
+	// Skew is that of OpenCV's K, in pixels. It and Distortion replace a stored camera's. A fit does not allow for them.
+	Skew       *float64
+	Distortion *Distortion
 }
 
 // Projection is a kind of lens. The zero Projection is perspective, unless OrthoHeight or a stored camera says not.
@@ -68,7 +71,7 @@ func (v View) request() framing.Request {
 		Eye: (*camtrans.Vec3)(v.Eye), Target: (*camtrans.Vec3)(v.Target), Look: (*camtrans.Vec3)(v.Look),
 		Yaw: v.Yaw, Pitch: v.Pitch, Roll: v.Roll, Move: camtrans.Vec3(v.Move),
 		Projection: framing.Projection(v.Projection), Fov: v.Fov, FovX: v.FovX, OrthoHeight: v.OrthoHeight,
-		Frustum: v.Frustum, Near: v.Near, Far: v.Far,
+		Frustum: v.Frustum, Near: v.Near, Far: v.Far, Skew: v.Skew, Distortion: (*camtrans.Distortion)(v.Distortion),
 	}
 	if s := v.Stored; s != nil {
 		request.Stored = &framing.Stored{

@@ -10,6 +10,9 @@ type Lens struct {
 	Orthographic             bool
 	Left, Right, Bottom, Top float64
 	Near, Far                float64
+	// Distortion and then Shear act on a ray before the edges above are measured. Shear is K's skew over its fx.
+	Distortion Distortion
+	Shear      float64
 }
 
 // Camera is a lens at a pose.

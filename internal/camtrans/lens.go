@@ -49,7 +49,7 @@ type Factors struct {
 
 // Factors returns the camtrans factorisation, which only a symmetric perspective camera has.
 func (c Camera) Factors() (Factors, bool) {
-	if c.Orthographic || c.Left != -c.Right || c.Bottom != -c.Top {
+	if c.Orthographic || c.IsWarped() || c.Left != -c.Right || c.Bottom != -c.Top {
 		return Factors{}, false
 	}
 	hinge := -c.Near / c.Far

@@ -68,7 +68,7 @@ func newFitter(s Subject, r Request, views int) (*fitter, error) {
 	return f, nil
 }
 
-func (f *fitter) eyeIsGiven() bool { return f.Eye != nil || f.Stored != nil }
+func (f *fitter) eyeIsGiven() bool { return f.Eye != nil || f.Stored != nil || f.Radius != nil }
 
 // aim returns the camera's frame. Its eye is the user's, or else the pivot, for a fit to move.
 func (f *fitter) aim() (camtrans.Pose, error) {
@@ -134,6 +134,9 @@ func (f *fitter) aimAtOutline(eye camtrans.Vec3) (camtrans.Pose, error) {
 // fitTogether fits one camera that holds the subject from every frame, and returns it in each.
 // On a pinned axis, x or y, the eye stays in line with the frame's origin.
 func (f *fitter) fitTogether(frames []camtrans.Pose, pinned [2]bool) ([]camtrans.Pose, window) {
+	for i := 0; f.Radius != nil && i < len(frames); i++ {
+		frames[i] = frames[i].Move(0, 0, -*f.Radius)
+	}
 	seen := f.subject.seenFrom(frames...)
 	if f.eyeIsGiven() {
 		return frames, f.windowFromEye(seen)
@@ -169,8 +172,11 @@ func (f *fitter) finish(poses []camtrans.Pose, w window) ([]camtrans.Camera, err
 			poses[i] = pose.Yaw(f.Yaw).Pitch(f.Pitch).Roll(f.Roll).Move(f.Move[0], f.Move[1], f.Move[2])
 		}
 	}
-	lens := w.lens(f.planes(poses, w))
+	lens := f.lensOf(poses, w)
 	if err := f.subject.Team.Err(); err != nil {
+		return nil, err
+	}
+	if err := CheckDistortion(lens.Distortion, lens.Orthographic); err != nil {
 		return nil, err
 	}
 	cameras := make([]camtrans.Camera, len(poses))

@@ -61,5 +61,6 @@ func Blend(a, b camtrans.Camera, t float64, how camtrans.Blending) (camtrans.Cam
 		w.low[axis], w.high[axis] = camtrans.Lerp(lowA, lowB, t), camtrans.Lerp(highA, highB, t)
 	}
 	lens := w.lens(camtrans.Lerp(a.Near, b.Near, t), camtrans.Lerp(a.Far, b.Far, t))
+	lens.Distortion, lens.Shear = a.Distortion, camtrans.Lerp(a.Shear, b.Shear, t)
 	return camtrans.Camera{Pose: a.Blend(b.Pose, t, how), Lens: lens}, nil
 }

@@ -50,6 +50,14 @@ type Request struct {
 	// or at distance 1 when Near is left out.
 	Frustum   *[4]float64
 	Near, Far *float64
+	// Skew is K's, in pixels. It and Distortion replace a stored camera's, and a fit does not allow for them.
+	Skew       *float64
+	Distortion *camtrans.Distortion
+
+	// These are for a set of views: its distance from the pivot, its lowest and highest elevation, and its seed.
+	Radius         *float64
+	ElevationRange *[2]float64
+	Seed           uint64
 
 	// Stored is a camera from a file. It stands in for the fields that place the camera,
 	// and for the lens unless the request has its own.

@@ -18,7 +18,9 @@ func invalid(format string, args ...any) error {
 // Validate refuses values and combinations that give no camera, whatever the model and the size.
 // The functions that fit call it too.
 func (r Request) Validate() error {
-	for _, check := range []func() error{r.checkMagnitudes, r.checkConflicts, r.checkPlacement, r.checkLens} {
+	for _, check := range []func() error{
+		r.checkMagnitudes, r.checkConflicts, r.checkPlacement, r.checkLens, r.checkDistortion, r.checkSet,
+	} {
 		if err := check(); err != nil {
 			return err
 		}

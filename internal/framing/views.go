@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"softrender/internal/camtrans"
-	"softrender/internal/exact"
 )
 
 // direction is where a camera stands as seen from the model, in degrees.
@@ -113,35 +112,4 @@ func circle(s Subject, r Request, n int, pinned [2]bool) ([]camtrans.Camera, err
 	}
 	frames[0] = first
 	return f.finish(f.fitTogether(frames, pinned))
-}
-
-// Sphere returns n cameras spread evenly over a sphere, all aimed at its centre, from the top down.
-func Sphere(s Subject, r Request, n int) ([]camtrans.Camera, error) { return spread(s, r, n, -1) }
-
-// Hemisphere is Sphere for the half above the horizon.
-func Hemisphere(s Subject, r Request, n int) ([]camtrans.Camera, error) { return spread(s, r, n, 0) }
-
-// spread follows a Fibonacci spiral: equal steps in height, which are equal steps in area,
-// and the golden angle between one view and the next.
-func spread(s Subject, r Request, n int, lowest float64) ([]camtrans.Camera, error) {
-	if r.Stored != nil || r.Eye != nil || r.Look != nil || r.View != "" || r.Elevation != nil {
-		return nil, invalid("views spread over a sphere or hemisphere choose their own directions, "+
-			"so %s, %s, %s, %s and a camera from a file cannot be used with them",
-			field("Eye"), field("Look"), field("View"), field("Elevation"))
-	}
-	f, err := newFitter(s, r, n)
-	if err != nil {
-		return nil, err
-	}
-	const goldenAngle = 360 / (math.Phi * math.Phi)
-	frames := make([]camtrans.Pose, n)
-	for i := range frames {
-		height := camtrans.Lerp(1, lowest, (float64(i)+0.5)/float64(n))
-		frames[i] = direction{
-			azimuth:   valueOr(r.Azimuth, DefaultAzimuth) + float64(float64(i)*goldenAngle),
-			elevation: exact.Atan2(height, math.Sqrt(1-float64(height*height))),
-		}.pose(f.up)
-		frames[i].Eye = f.pivot
-	}
-	return f.finish(f.fitTogether(frames, [2]bool{true, true}))
 }

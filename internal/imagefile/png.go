@@ -28,6 +28,12 @@ func WritePNG(w io.Writer, picture *image.NRGBA, team parallel.Team, notes ...Te
 	return r.writePNG(w, team, notes)
 }
 
+// WriteRGBAPNG writes an 8-bit picture with its alpha channel, whatever that holds.
+func WriteRGBAPNG(w io.Writer, picture *image.NRGBA, team parallel.Team) error {
+	r := raster{picture.Pix, picture.Stride, picture.Rect.Size(), rgba8}
+	return r.writePNG(w, team, nil)
+}
+
 // WriteGrayPNG writes an 8-bit grey picture.
 func WriteGrayPNG(w io.Writer, picture *image.Gray, team parallel.Team, notes ...Text) error {
 	r := raster{picture.Pix, picture.Stride, picture.Rect.Size(), grey8}

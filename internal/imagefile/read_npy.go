@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Array is the content of an NPY file that holds one or three values for each pixel.
+// Array is the content of an NPY file that holds one to three values for each pixel.
 type Array struct {
 	Width, Height, Channels int
 	// Type is NumPy's name for the elements: <f4, <u4 or |u1.
@@ -44,7 +44,7 @@ func ReadNPY(data []byte) (Array, error) {
 	a := Array{Height: shape[0], Width: shape[1], Channels: shape[2], Type: between("'descr':'", "'"), data: data[end:]}
 	size := map[string]int64{"<f4": 4, "<u4": 4, "|u1": 1}[a.Type]
 	if size == 0 || min(a.Width, a.Height) < 1 || max(a.Width, a.Height) > maxSide ||
-		(a.Channels != 1 && a.Channels != 3) ||
+		a.Channels < 1 || a.Channels > 3 ||
 		!strings.Contains(header, "'fortran_order':False") || int64(len(a.data)) != size*int64(a.Len()) {
 		return Array{}, unreadable
 	}

@@ -29,6 +29,8 @@ type Frame struct {
 	// Samples is 1, 4, 8 or 16 a pixel.
 	Samples int
 	Look
+
+	enlarged *enlargement
 }
 
 // Look is how surfaces appear.

@@ -40,6 +40,8 @@ type Renderer struct {
 	openness []*kernel.Floats
 	// edges are kept for the meshes of the latest frame that drew any.
 	edges map[*mesh.Mesh][]edge
+
+	warping warping
 }
 
 // NewRenderer returns a renderer that uses the given kernels, or for nil the fastest of this processor.
@@ -53,6 +55,9 @@ func NewRenderer(kernels *kernel.Set) *Renderer {
 // Draw renders a frame into a picture, to which it gives the frame's size.
 // The picture's Pix is reused if it is large enough.
 func (r *Renderer) Draw(team parallel.Team, f *Frame, into *image.NRGBA) (pipeline.Stats, error) {
+	if f.isWarped() {
+		return r.drawWarped(team, f, into)
+	}
 	v, err := f.newView(team, f.Shading)
 	if err != nil {
 		return pipeline.Stats{}, err
@@ -65,17 +70,6 @@ func (r *Renderer) Draw(team parallel.Team, f *Frame, into *image.NRGBA) (pipeli
 		return r.drawPhoto(v, f, into)
 	}
 	return r.stages.DrawColor(v, into)
-}
-
-// Survey calls visit for each pixel whose centre shows something, whatever the frame's samples.
-// The calls come from several goroutines at once.
-func (r *Renderer) Survey(team parallel.Team, f *Frame, visit func(x, y int, hit pipeline.Hit)) error {
-	v, err := f.newView(team, shade.AlphaOnly)
-	if err != nil {
-		return err
-	}
-	v.BlendCutoff = faintestHit
-	return r.stages.Survey(v, visit)
 }
 
 // newView places the frame's model, and returns the view through its camera, with one sample a pixel.
@@ -93,11 +87,16 @@ func (f *Frame) newView(team parallel.Team, mode shade.Mode) (*pipeline.View, er
 	v.Scissor, v.Cull, v.Background = v.Scissor.Intersect(port), f.Cull, f.Background
 	v.Shading = shade.Uniforms{Mode: mode, Flat: f.Flat, Anisotropy: f.Anisotropy}
 
+	scale := 1.0
+	if f.enlarged != nil {
+		port, scale = f.enlarged.viewport, f.enlarged.scale
+	}
 	side := float64(min(port.Dx(), port.Dy(), pipeline.MaxSide))
 	// Sparse points stay easy to see, and a dense cloud closes up without turning to blobs.
 	pointSize := min(max(1.25*side/math.Sqrt(float64(world.Points()+1)), 1.5), max(3.5, side/90))
 	v.Strokes, v.StrokeLight = true, keyDirection
-	v.LineWidth, v.PointSize = cmp.Or(f.LineWidth, max(1.25, side/640)), cmp.Or(f.PointSize, pointSize)
+	v.LineWidth = min(float64(scale*cmp.Or(f.LineWidth, max(1.25, side/640))), pipeline.MaxStroke)
+	v.PointSize = min(float64(scale*cmp.Or(f.PointSize, pointSize)), pipeline.MaxStroke)
 	return v, nil
 }
 

@@ -22,6 +22,8 @@ type Renderer struct {
 	workers []*worker
 	// stackings are those for colours and for surveys.
 	stackings [2]knownStacking
+	// sightings are Probe's.
+	sightings []sighting
 }
 
 // NewRenderer returns a renderer that uses the given kernels.

@@ -34,7 +34,12 @@ func estimateMemory(plan *job.Plan) int64 {
 	}
 	perPixel := int64(bytesPerPixel)
 	if writes(job.KindPass) {
-		perPixel += bytesPerPassPixel
+		const widestPass = 12
+		perPixel += max(bytesPerPassPixel, widestPass*int64(plan.Passes()))
+	}
+	if plan.Warps() {
+		const finerPicture = 128
+		perPixel += finerPicture
 	}
 	if writes(job.KindSheet) {
 		perPixel += 4 * int64(plan.Pictures())

@@ -1,4 +1,5 @@
-// Package camerafile reads and writes cameras as JSON, in OpenCV's and OpenGL's conventions.
+// Package camerafile reads and writes cameras as JSON, in OpenCV's and OpenGL's conventions, and the cameras of
+// datasets: transforms.json and COLMAP's models.
 package camerafile
 
 import (
@@ -6,7 +7,6 @@ import (
 	"encoding/json"
 	"image"
 	"io"
-	"slices"
 
 	"softrender/internal/camtrans"
 	"softrender/render"
@@ -47,33 +47,16 @@ type document struct {
 	Far        *float64  `json:"far"`
 	Frustum    []float64 `json:"frustum"`
 
-	K             rows `json:"K,omitempty"`
-	KOrtho        rows `json:"K_ortho,omitempty"`
-	WorldToCamera rows `json:"world_to_camera_opencv"`
+	K               rows    `json:"K,omitempty"`
+	KOrtho          rows    `json:"K_ortho,omitempty"`
+	Distortion      numbers `json:"distortion,omitempty"`
+	DistortionModel string  `json:"distortion_model,omitempty"`
+	WorldToCamera   rows    `json:"world_to_camera_opencv"`
 
 	CameraToWorld    rows `json:"camera_to_world_opengl"`
 	View             rows `json:"view_opengl"`
 	ProjectionMatrix rows `json:"projection_opengl"`
 }
-
-// rows is a matrix of whatever shape the file gives it.
-type rows [][]float64
-
-// UnmarshalJSON also takes a matrix as one list of 9, 12 or 16 numbers, row by row.
-func (m *rows) UnmarshalJSON(text []byte) error {
-	var flat []float64
-	if json.Unmarshal(text, &flat) != nil || flat == nil {
-		return json.Unmarshal(text, (*[][]float64)(m))
-	}
-	width := 4
-	if len(flat) == 9 {
-		width = 3
-	}
-	*m = slices.AppendSeq(rows{}, slices.Chunk(flat, width))
-	return nil
-}
-
-func rowsOf(m camtrans.Mat4) rows { return rows{m[0][:], m[1][:], m[2][:], m[3][:]} }
 
 // Write writes the shot so that Read gives back the same camera bit for bit.
 func Write(w io.Writer, s Shot) error {
@@ -83,9 +66,13 @@ func Write(w io.Writer, s Shot) error {
 		Viewport:   []int{viewport.Min.X, viewport.Min.Y, viewport.Dx(), viewport.Dy()},
 		Projection: perspective, Near: &c.Near, Far: &c.Far,
 		Frustum:       []float64{c.Left, c.Right, c.Bottom, c.Top},
-		K:             intrinsicsOf(c.Lens, viewport).rows(),
+		K:             rowsOfK(c.Intrinsics(viewport)),
+		Distortion:    c.Distortion.List(),
 		WorldToCamera: rowsOf(worldToOpenCV(c.Pose)),
 		CameraToWorld: rowsOf(c.Placement()), View: rowsOf(c.View()), ProjectionMatrix: rowsOf(c.Projection()),
+	}
+	if c.Distortion.Fisheye {
+		d.DistortionModel = fisheyeModel
 	}
 	if c.Orthographic {
 		d.Projection, d.K, d.KOrtho = orthographic, nil, d.K

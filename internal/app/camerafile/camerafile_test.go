@@ -209,15 +209,18 @@ func TestMistakesAreNamed(t *testing.T) {
 		`"viewport" must be four`:       change("viewport", []int{0, 0, 0, 5}),
 		`"projection" must be`:          change("projection", "fisheye"),
 		`"K" is for a perspective`:      change("projection", "ortho"),
-		`the file has "k"`:              change("K", nil, "frustum", nil, "k", 1),
+		`the file has "k"`:              change("K", nil, "frustum", nil, "projection_opengl", nil, "k", 1),
 		`"K" must be 3 rows of 3`:       change("K", []any{[]any{1, nil, 0}, []int{0, 1, 0}, []int{0, 0, 1}}),
 		`"K" must be [[fx`:              change("K", rows{{9, 0, 0}, {0, 9, 0}, {5, 5, 1}}),
 		"focal lengths":                 change("K", rows{{-9, 0, 0}, {0, 9, 0}, {0, 0, 1}}),
-		"a skew of 2":                   change("K", rows{{9, 2, 0}, {0, 9, 0}, {0, 0, 1}}),
+		"a tilted sensor":               change("distortion", []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0}),
+		`"distortion_model" must be`:    change("distortion_model", "division"),
+		`"t" is missing`:                change(pose, nil, "camera_to_world_opengl", nil, "R", []int{0, 0, 0}),
+		"glFrustum":                     change("K", nil, "frustum", nil, "projection_opengl", rowsOf(plainShot().Camera.Projection().Transposed())),
 		`"near" (9) must be less`:       change("near", 9),
 		"more than 0 in perspective":    change("near", 0),
 		"each pair rising":              change("frustum", []int{1, 0, 0, 1}),
-		pose + `" is missing`:           change(pose, nil, "camera_to_world_opengl", nil),
+		pose + `" is missing`:           change(pose, nil, "camera_to_world_opengl", nil, "view_opengl", nil),
 		pose + `" must be 4 rows`:       change(pose, rows{{1, 0, 0}}),
 		"scales or shears":              change(pose, rows{{2, 0, 0, 0}, {0, 2, 0, 0}, {0, 0, 2, 0}}),
 		"mirrors":                       change(pose, rows{{1, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, 1, 0}}),
@@ -246,10 +249,10 @@ func TestRead(t *testing.T) {
 }
 
 func TestTransforms(t *testing.T) {
-	frames := []Frame{{plainShot(), filepath.Join("train", "0.png")}, {plainShot(), "1.png"}}
+	frames := []Frame{{Shot: plainShot(), Path: filepath.Join("train", "0.png")}, {Shot: plainShot(), Path: "1.png"}}
 	decoded := func() (file map[string]any) {
 		var text bytes.Buffer
-		if err := WriteTransforms(&text, frames); err != nil {
+		if err := WriteTransforms(&text, Dataset{Frames: frames}); err != nil {
 			t.Fatal(err)
 		}
 		if err := json.Unmarshal(text.Bytes(), &file); err != nil {
@@ -274,7 +277,7 @@ func TestTransforms(t *testing.T) {
 		t.Errorf("lenses that differ are not given frame by frame: %v", file)
 	}
 	frames[1].Camera.Orthographic = true
-	if err := WriteTransforms(new(bytes.Buffer), frames); err == nil {
+	if err := WriteTransforms(new(bytes.Buffer), Dataset{Frames: frames}); err == nil {
 		t.Error("an orthographic camera was written as a pinhole")
 	}
 }

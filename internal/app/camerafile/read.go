@@ -11,7 +11,6 @@ import (
 	"maps"
 	"math"
 	"os"
-	"reflect"
 	"slices"
 
 	"softrender/internal/app/literal"
@@ -30,6 +29,8 @@ type File struct {
 	Stored        *render.StoredCamera
 	Width, Height int
 	Viewport      image.Rectangle
+	// Name is that of the picture, as a path that stays within a folder, or empty.
+	Name string
 	// Warnings name the file, and keys of it that had no effect.
 	Warnings []string
 }
@@ -69,102 +70,43 @@ func readCapped(path string) ([]byte, error) {
 // takes size, or if that is zero the one whose middle is the principal point.
 func Parse(name string, data []byte, size image.Point) (*File, error) {
 	name, data = source.Printable(name), source.DecodeText(data)
+	file, err := parse(data, size)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("%s:%d: not valid JSON: %w", name, lineOf(data, syntax), err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	for i, warning := range file.Warnings {
+		file.Warnings[i] = name + ": " + warning
+	}
+	return file, nil
+}
+
+func lineOf(data []byte, fault *json.SyntaxError) int {
+	return 1 + bytes.Count(data[:min(max(fault.Offset-1, 0), int64(len(data)))], []byte("\n"))
+}
+
+func parse(data []byte, size image.Point) (*File, error) {
 	var r reader
 	if err := r.decode(data); err != nil {
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			line := 1 + bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n"))
-			return nil, fmt.Errorf("%s:%d: not valid JSON: %w", name, line, err)
-		}
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
 	if r.Width == 0 && r.Height == 0 {
 		r.supplySize(size)
 	}
-	file, err := r.file()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	for _, warning := range r.warnings {
-		file.Warnings = append(file.Warnings, name+": "+warning)
-	}
-	return file, nil
+	return r.file()
 }
 
 // reader makes sense of one document.
 type reader struct {
 	document
+	// These are keys that are read and never written.
+	name                  any
+	rotation, translation numbers
+	cameraToWorldOpenCV   rows
 	// unknown holds the keys that are not ours, in order.
 	unknown  []string
 	warnings []string
-}
-
-// key is one entry of the file: where its value goes, and its form for messages.
-type key struct {
-	value any
-	form  string
-}
-
-func (r *reader) keys() map[string]key {
-	const matrix3, matrix4 = "3 rows of 3 numbers", "4 rows of 4 numbers"
-	return map[string]key{
-		"version": {&r.Version, "a whole number"},
-		"width":   {&r.Width, "a whole number"}, "height": {&r.Height, "a whole number"},
-		"viewport":   {&r.Viewport, "four whole numbers: x, y, width and height"},
-		"projection": {&r.Projection, `"perspective" or "ortho"`},
-		"near":       {&r.Near, "a number"}, "far": {&r.Far, "a number"},
-		"frustum": {&r.Frustum, "four numbers: left, right, bottom and top"},
-		"K":       {&r.K, matrix3}, "K_ortho": {&r.KOrtho, matrix3},
-		"world_to_camera_opencv": {&r.WorldToCamera, matrix4}, "camera_to_world_opengl": {&r.CameraToWorld, matrix4},
-		"view_opengl": {&r.View, matrix4}, "projection_opengl": {&r.ProjectionMatrix, matrix4},
-	}
-}
-
-// Respell returns the key of a camera file that differs from name only in letter case and in - for _, or else name.
-func Respell(name string) string {
-	for known := range new(reader).keys() {
-		if literal.Key(known) == literal.Key(name) {
-			return known
-		}
-	}
-	return name
-}
-
-func (r *reader) malformed(name string) error {
-	return fmt.Errorf("%q must be %s", name, r.keys()[name].form)
-}
-
-func (r *reader) decode(data []byte) error {
-	var entries map[string]any
-	if err := json.Unmarshal(data, &entries); err != nil {
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return fmt.Errorf("a camera file is one JSON object with finite numbers, but this holds %s", describe(mismatch))
-		}
-		return err
-	}
-	if version, ok := entries["version"].(float64); ok && version > Version {
-		return fmt.Errorf("the file has version %g, and this softrender reads up to version %d", version, Version)
-	}
-	keys := r.keys()
-	for _, name := range slices.Sorted(maps.Keys(entries)) {
-		k, known := keys[name]
-		if !known {
-			r.unknown = append(r.unknown, name)
-			continue
-		}
-		// Encoding again spells 640.0 as 640, which a whole number accepts.
-		text, _ := json.Marshal(entries[name])
-		if entries[name] != nil && (bytes.Contains(text, []byte("null")) || json.Unmarshal(text, k.value) != nil) {
-			return r.malformed(name)
-		}
-	}
-	return nil
-}
-
-func describe(mismatch *json.UnmarshalTypeError) string {
-	if mismatch.Type.Kind() == reflect.Float64 {
-		return "a number out of range"
-	}
-	return "a JSON " + mismatch.Value
 }
 
 func (r *reader) supplySize(size image.Point) {
@@ -172,7 +114,7 @@ func (r *reader) supplySize(size image.Point) {
 	if size == (image.Point{}) && k.hasShape(3, 3) {
 		// A side is taken to be even, so that both 319.5 and 320 give 640.
 		side := func(centre float64) int {
-			return 2 * int(math.Floor(min(max(centre+pixelCentre, 0), pipeline.MaxSide)))
+			return 2 * int(math.Floor(min(max(centre+camtrans.PixelCentre, 0), pipeline.MaxSide)))
 		}
 		size = image.Pt(side(k[0][2]), side(k[1][2]))
 		r.warnings = append(r.warnings, fmt.Sprintf(
@@ -183,26 +125,37 @@ func (r *reader) supplySize(size image.Point) {
 
 func (r *reader) file() (*File, error) {
 	if slices.Contains(r.unknown, "frames") {
-		return nil, errors.New("this is a transforms.json, which lists many cameras; --camera takes one, as --camera-out writes it")
+		return nil, errors.New("this is a transforms.json, which lists many cameras; --cameras reads it, and --frame picks one")
 	}
-	file := &File{Width: r.Width, Height: r.Height, Stored: &render.StoredCamera{FitNear: r.Near == nil, FitFar: r.Far == nil}}
-	var err error
-	if file.Viewport, err = r.viewport(); err != nil {
+	viewport, err := r.viewport()
+	if err != nil {
 		return nil, err
 	}
 	var camera camtrans.Camera
 	if camera.Pose, err = r.pose(); err != nil {
 		return nil, err
 	}
-	if camera.Lens, err = r.lens(file.Viewport); err != nil {
+	if camera.Lens, err = r.lens(viewport); err != nil {
 		return nil, err
 	}
-	file.Stored.Camera = camtrans.Flatten[render.Vector](camera)
-	file.Stored.Aspect = float64(file.Viewport.Dx()) / float64(file.Viewport.Dy())
+	if camera.Distortion, err = r.distortion(camera.Orthographic); err != nil {
+		return nil, err
+	}
 	if len(r.unknown) > 0 {
 		r.warnUnknown()
 	}
-	return file, nil
+	return r.fileOf(camera, viewport), nil
+}
+
+func (r *reader) fileOf(camera camtrans.Camera, viewport image.Rectangle) *File {
+	name, _ := r.name.(string)
+	return &File{
+		Width: r.Width, Height: r.Height, Viewport: viewport, Name: localName(name), Warnings: r.warnings,
+		Stored: &render.StoredCamera{
+			Camera: camtrans.Flatten[render.Vector](camera), FitNear: r.Near == nil, FitFar: r.Far == nil,
+			Aspect: float64(viewport.Dx()) / float64(viewport.Dy()),
+		},
+	}
 }
 
 func (r *reader) warnUnknown() {
@@ -210,7 +163,7 @@ func (r *reader) warnUnknown() {
 	if others := len(r.unknown) - 1; others > 0 {
 		warning += fmt.Sprintf(", and %d more", others)
 	}
-	if meant, ok := literal.Nearest(r.unknown[0], slices.Sorted(maps.Keys(r.keys()))); ok {
+	if meant, ok := literal.Nearest(r.unknown[0], slices.Sorted(maps.Keys(r.keys()))); ok && meant != r.unknown[0] {
 		warning += fmt.Sprintf("; did you mean %q?", meant)
 	}
 	r.warnings = append(r.warnings, warning)

@@ -32,7 +32,7 @@ softrender batch @files.txt -o out/ --shard 0/4`,
 	}
 	cmd.Flags().BoolVar(&c.resume, "resume", false, "skip a job whose outputs are whole and whose files and options are unchanged")
 	cmd.Flags().StringVar(&c.report, "report", "", "write a line of JSON for each job to `FILE`")
-	c.add(cmd, "a folder, or a template with {name}, {dir}, {ext}, {view} or {frame} (default: the working folder)")
+	c.add(cmd, "a folder, or a template with {name}, {dir}, {ext}, {view}, {frame} or {image} (default: the working folder)")
 	return cmd
 }
 

@@ -64,7 +64,8 @@ softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 	addJSONFlag(cmd, &b.asJSON)
 	addTimeoutFlag(cmd)
 	acceptQuiet(cmd)
-	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "transforms-out")
+	addJobFlags(cmd, &b.options, "turntable", "view-set", "fps", "sheet", "transforms-out",
+		"radius", "elevation-range", "transforms-style")
 	cmd.Flags().Lookup("output").Usage = "write the last frame to this file"
 	return cmd
 }

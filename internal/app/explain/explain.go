@@ -46,6 +46,10 @@ type Camera struct {
 	Frustum     Vector  `json:"frustum"`
 	Near        float64 `json:"near"`
 	Far         float64 `json:"far"`
+	// These act between view space and the projection. Distortion is OpenCV's list, and Skew is in pixels.
+	Distortion Vector  `json:"distortion,omitempty"`
+	Fisheye    bool    `json:"fisheye,omitempty"`
+	Skew       float64 `json:"skew,omitempty"`
 }
 
 // Factors are the steps of the camtrans factorisation, in the order they act.
@@ -96,6 +100,7 @@ func New(
 		Objects: scene.objects(f), Object: object,
 		Points: make([]Point, len(points)),
 	}
+	report.Camera.Skew = f.Camera.Intrinsics(f.Viewport).Skew
 	if steps, ok := f.Camera.Factors(); ok {
 		report.Camtrans = &Factors{matrixOf(steps.Translate), matrixOf(steps.Rotate), matrixOf(steps.Scale), matrixOf(steps.Unhinge)}
 	}
@@ -111,12 +116,14 @@ func New(
 // chain is the matrices from model space to pixels.
 type chain struct {
 	model, view, projection, viewport camtrans.Mat4
+	// lens has the skew and distortion, which no matrix holds.
+	lens camtrans.Lens
 }
 
 func chainOf(f *look.Frame) chain {
 	v := f.Viewport
 	return chain{
-		model: f.Transform, view: f.Camera.View(), projection: f.Camera.Projection(),
+		model: f.Transform, view: f.Camera.View(), projection: f.Camera.Projection(), lens: f.Camera.Lens,
 		viewport: camtrans.Viewport(float64(v.Min.X), float64(v.Min.Y), float64(v.Dx()), float64(v.Dy())),
 	}
 }
@@ -125,6 +132,7 @@ func cameraOf(c camtrans.Camera) Camera {
 	camera := Camera{
 		Eye: vectorOf(c.Eye), Look: vectorOf(c.W.Negated()), Up: vectorOf(c.V),
 		Frustum: Vector{c.Left, c.Right, c.Bottom, c.Top}, Near: c.Near, Far: c.Far,
+		Distortion: c.Distortion.List(), Fisheye: c.Distortion.Fisheye,
 	}
 	if c.Orthographic {
 		camera.Projection, camera.OrthoHeight = "ortho", c.Top-c.Bottom

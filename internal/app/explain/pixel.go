@@ -56,7 +56,7 @@ func (c chain) pick(team parallel.Team, f *look.Frame, scene Scene, pixels []ima
 	for i, p := range pixels {
 		ray := func(depth float64) Vector {
 			ndc := toNDC.Point(camtrans.Vec3{float64(p.X) + 0.5, float64(p.Y) + 0.5, depth})
-			return vectorOf(toWorld.Point(toView.Point(ndc)))
+			return vectorOf(toWorld.Point(c.lens.Unwarp(toView.Point(ndc))))
 		}
 		picked[i] = Pixel{Pixel: [2]int{p.X, p.Y}, Near: ray(0), Far: ray(1)}
 		if hit := *hits[p]; hit != (pipeline.Hit{}) {
@@ -90,7 +90,7 @@ func (c chain) surface(hit pipeline.Hit, names []string) *Surface {
 	view := c.view.Point(hit.Position)
 	s := &Surface{
 		Object: hit.Object, Triangle: hit.Triangle, Depth: hit.Depth,
-		NDC: vectorOf(c.projection.Point(view)), View: vectorOf(view), World: vectorOf(hit.Position), Normal: vectorOf(hit.Normal),
+		NDC: vectorOf(c.projection.Point(c.lens.Warp(view))), View: vectorOf(view), World: vectorOf(hit.Position), Normal: vectorOf(hit.Normal),
 	}
 	if i := int(hit.Object) - 1; 0 <= i && i < len(names) {
 		s.ObjectName = names[i]

@@ -20,6 +20,9 @@ func (c chain) follow(p camtrans.Vec3) Point {
 	world := c.model.Apply(p.Homogeneous())
 	view := c.view.Apply(world)
 	clip := c.projection.Apply(view)
+	if c.lens.IsWarped() {
+		clip = c.projection.Apply(c.lens.Warp(view.Divided()).Homogeneous())
+	}
 	ndc := clip.Divided()
 	planes := planesPassed(clip)
 	return Point{

@@ -116,6 +116,13 @@ func (p *page) camera(r *Report) {
 	}
 	p.table(row{"eye", c.Eye}, row{"look", c.Look}, row{"up", c.Up},
 		row{"frustum", c.Frustum}, row{"near", Vector{c.Near}}, row{"far", Vector{c.Far}})
+	if c.Distortion != nil {
+		model := map[bool]string{false: "OpenCV's", true: "fisheye"}[c.Fisheye]
+		p.linef("  %s distortion, before the projection: %s", model, strings.Join(c.Distortion.cells(), ", "))
+	}
+	if c.Skew != 0 {
+		p.linef("  skew, before the projection: %s pixels", spell(c.Skew))
+	}
 }
 
 func (p *page) point(point Point) {

@@ -56,7 +56,7 @@ func keepApart(before, after *image.NRGBA64, at image.Point, wholly bool) {
 type valueScale struct{ low, high float64 }
 
 func scaleOf(arrays ...imagefile.Array) valueScale {
-	if arrays[0].Channels == 3 {
+	if arrays[0].Channels == 3 && arrays[0].Type != "|u1" {
 		return valueScale{-1, 1}
 	}
 	s := valueScale{math.Inf(1), math.Inf(-1)}

@@ -24,6 +24,8 @@ func (l *Loaded) Fit() (err error) {
 		return err
 	}
 	switch s := l.plan.settings; {
+	case l.plan.cameras != nil:
+		l.camera = l.fitCameraSet
 	case len(l.plan.animation.cameraKeys) > 0:
 		l.camera, err = l.fitKeyedCamera()
 	case s.Turntable > 0:
@@ -85,7 +87,8 @@ func (l *Loaded) fitViews() (cameraOf, error) {
 
 // fitSequences fits a turntable or a view set that starts from each named view.
 func (l *Loaded) fitSequences(set render.ViewSet) (cameraOf, error) {
-	cameras := map[string][]render.Camera{}
+	s, cameras := l.plan.settings, map[string][]render.Camera{}
+	set.Radius, set.ElevationRange, set.Seed = s.Radius, s.ElevationRange, s.Seed
 	for _, view := range l.plan.viewsOrDefault() {
 		var err error
 		if cameras[view], err = l.fit(view, set); err != nil {

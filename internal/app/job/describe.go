@@ -24,7 +24,8 @@ func (l *Loaded) Transform() (camtrans.Mat4, error) {
 
 // Picture returns what package render takes to draw one of the plan's pictures, counted from 0. Call Fit first.
 func (l *Loaded) Picture(index int) (*render.Model, render.Options, error) {
-	at, o := l.plan.pictures[index], l.options()
+	at := l.plan.pictures[index]
+	o := l.optionsAt(at)
 	model, err := l.Model(at.frame)
 	if err != nil {
 		return nil, o, err
@@ -32,6 +33,9 @@ func (l *Loaded) Picture(index int) (*render.Model, render.Options, error) {
 	if l.swept != nil {
 		model = new(*model)
 		model.Travel = l.swept
+	}
+	if o.BackgroundImage, err = l.background(index); err != nil {
+		return nil, o, err
 	}
 	camera, err := l.camera(at)
 	o.Camera = &camera
@@ -88,7 +92,8 @@ func (l *Loaded) Spin(count int) (model *render.Model, turned func(degrees int) 
 		return o
 	}
 	view := still.View
-	if count == 1 || l.plan.camera != nil || view.ModelCamera != "" || view.Near != nil && view.Far != nil {
+	isStored := l.plan.camera != nil || l.plan.cameras != nil || view.ModelCamera != ""
+	if count == 1 || isStored || view.Near != nil && view.Far != nil {
 		return model, turned, nil
 	}
 	swept := l.subjectOf((*mesh.Handle)(model).Model())

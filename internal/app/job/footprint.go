@@ -1,6 +1,12 @@
 package job
 
-import "softrender/internal/app/options"
+import (
+	"slices"
+
+	"softrender/internal/app/camerafile"
+	"softrender/internal/app/options"
+	"softrender/internal/camtrans"
+)
 
 // Meshes lists the plan's mesh files without opening them. Those of a scene are where it says
 // they are, which is where a load looks first.
@@ -28,3 +34,13 @@ func (p *Plan) WithTexturePixels(limit int64) (limited *Plan, lowered bool) {
 	plan.settings, settings.Limits.TexturePixels = &settings, limit
 	return &plan, true
 }
+
+// Warps reports whether a camera has skew or distortion, for which a larger picture is drawn first.
+func (p *Plan) Warps() bool {
+	view := p.settings.Render.View
+	warps := func(c *camerafile.File) bool { return c != nil && camtrans.Unflatten(c.Stored.Camera).IsWarped() }
+	return view.Distortion != nil || view.Skew != nil || warps(p.camera) || slices.ContainsFunc(p.cameras, warps)
+}
+
+// Passes counts the data images that are made beside each picture.
+func (p *Plan) Passes() int { return len(p.settings.Render.Passes) }

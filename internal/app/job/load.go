@@ -48,6 +48,7 @@ type Loaded struct {
 	shelved format.Result
 	// environment is nil for the default.
 	environment *render.Environment
+	photograph  photograph
 
 	// Fit sets these.
 	transform camtrans.Mat4

@@ -179,18 +179,6 @@ func sharedFileError(output Output, first, second picture) error {
 	return fmt.Errorf("%v: %q and %q would both go to %s; %s", output.given, first.label(), second.label(), output.Path, advice)
 }
 
-func checkDataset(s *options.Settings, picture Output) error {
-	switch file := s.TransformsOut; {
-	case !file.IsSet():
-		return nil
-	case picture.Kind != KindPicture || picture.Path == options.Stdio:
-		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.Given)
-	case s.Render.View.Projection == render.Orthographic || s.Render.View.OrthoHeight != nil:
-		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones", file.Given)
-	}
-	return nil
-}
-
 func checkDistinct(outputs []Output) error {
 	if len(outputs) <= 1 {
 		return nil

@@ -30,9 +30,10 @@ func (at picture) label() string {
 	return fmt.Sprintf("%s, frame %d", at.view, at.frame)
 }
 
-// frames is the length of the job's turntable, view set or scene, or else of the clip that it plays, or 0.
+// frames is the length of the job's turntable, view set, cameras or scene, or else of the clip that it plays, or 0.
 func (p *Plan) frames() int {
-	return cmp.Or(max(p.settings.Turntable, p.settings.ViewSet.Count, p.animation.frames), p.animation.clipFrames)
+	s := p.settings
+	return cmp.Or(max(s.Turntable, s.ViewSet.Count, len(p.cameras), p.animation.frames), p.animation.clipFrames)
 }
 
 func (p *Plan) viewsOrDefault() []string {
@@ -49,6 +50,10 @@ func (p *Plan) planPictures() error {
 	if p.animation.frames > 0 && (s.Turntable > 0 || s.ViewSet.Count > 0) {
 		return errors.New("--turntable and --view-set cannot be used with an animated scene: " +
 			"its frames are already its own; give the camera keyframes instead")
+	}
+	if p.animation.frames > 0 && p.cameras != nil && p.animation.frames != len(p.cameras) {
+		return fmt.Errorf("--cameras gives %d cameras, and the scene has %d frames; an animated scene needs one for each",
+			len(p.cameras), p.animation.frames)
 	}
 	first, end := 0, p.frames()
 	if s.Frame != nil {

@@ -45,9 +45,12 @@ type Plan struct {
 	settings  *options.Settings
 	animation animation
 	camera    *camerafile.File
-	pictures  []picture
-	outputs   []Output
-	warnings  []string
+	// cameras has one for each frame, and backgrounds a path for each picture, or they are nil.
+	cameras     []*camerafile.File
+	backgrounds []string
+	pictures    []picture
+	outputs     []Output
+	warnings    []string
 	// advice holds those of the warnings that the strict option lets pass.
 	advice []string
 	// loaders have served the planning, and remember what they opened.
@@ -69,10 +72,11 @@ func (j Job) Plan() (*Plan, error) {
 	if p.outputs, err = p.planOutputs(func(options.Template) bool { return true }); err != nil {
 		return nil, err
 	}
-	if err := checkDataset(p.settings, p.outputs[0]); err != nil {
+	if err := p.checkDataset(p.outputs[0]); err != nil {
 		return nil, err
 	}
 	p.warnings = append(p.warnings, p.idleOptions()...)
+	p.warnings = append(p.warnings, p.idleDatasetOptions()...)
 	p.adviseOnRate()
 	return p, nil
 }
@@ -81,7 +85,10 @@ func (j Job) Plan() (*Plan, error) {
 // Such a job needs no input.
 func (j Job) PlanPictures() (*Plan, error) {
 	p := &Plan{job: j}
-	for _, step := range []func() error{p.examineInputs, p.readScenes, p.settle, p.checkRoot, p.readCamera, p.planClip, p.planPictures} {
+	for _, step := range []func() error{
+		p.examineInputs, p.readScenes, p.settle, p.checkRoot, p.readCamera, p.readCameraSet, p.planClip,
+		p.planPictures, p.settleSetSize, p.planBackgrounds,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -120,7 +127,7 @@ func (j Job) PlanInMemory(passes []render.Pass) (*Plan, error) {
 	if len(p.outputs) > 0 {
 		picture = p.outputs[0]
 	}
-	return p, checkDataset(p.settings, picture)
+	return p, p.checkDataset(picture)
 }
 
 func (p *Plan) examineInputs() error {
@@ -157,7 +164,7 @@ func (p *Plan) Outputs() []Output { return p.outputs }
 // Threads is the number of threads asked for, or 0 for every usable core.
 func (p *Plan) Threads() int { return p.settings.Render.Threads }
 
-// Size is the width and height of each picture.
+// Size is the width and height of each picture, or of the largest where a set of cameras differs.
 func (p *Plan) Size() (width, height int) { return p.settings.Render.Width, p.settings.Render.Height }
 
 // Pictures is how many pictures are drawn.
@@ -179,5 +186,8 @@ func (p *Plan) Fingerprint() string {
 func (p *Plan) fieldsOf(at picture) options.Fields {
 	f := options.InputFields(p.job.Inputs[0], p.job.Dir)
 	f.View, f.Frame = at.viewName(), at.frame
+	if p.cameras != nil {
+		f.Image = p.cameras[at.frame].Stem()
+	}
 	return f
 }

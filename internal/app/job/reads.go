@@ -38,13 +38,13 @@ func (p *Plan) filesRead() []string {
 		paths = append(paths, p.settings.CameraFile)
 	}
 	for _, l := range p.loaders {
-		for _, path := range l.Files() {
-			if !slices.Contains(paths, path) {
-				paths = append(paths, path)
-			}
-		}
+		paths = append(paths, l.Files()...)
 	}
-	return paths
+	seen := map[string]bool{}
+	return slices.DeleteFunc(paths, func(path string) (repeated bool) {
+		repeated, seen[path] = seen[path], true
+		return repeated
+	})
 }
 
 // Named lists what the job is known to read before any mesh is opened.

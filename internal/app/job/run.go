@@ -52,6 +52,7 @@ func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
 	p := loaded.plan
 	out := newWriter(r, p)
 	defer out.discard()
+	out.modelMatrix = loaded.transform
 	warnings := pictureWarnings{plan: p}
 	for i, at := range p.pictures {
 		model, o, err := loaded.Picture(i)
@@ -63,6 +64,7 @@ func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
 		}
 		result.count(r.frame.Stats)
 		warnings.add(at, r.frame.Warnings)
+		warnings.checkDepths(&r.frame)
 		if err := p.Strict(warnings.lines()); err != nil {
 			result.Warnings = append(result.Warnings, warnings.lines()...)
 			return err

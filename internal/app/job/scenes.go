@@ -72,7 +72,7 @@ func (p *Plan) readScenes() error {
 }
 
 // placingOptions, when the user gives one, put the camera where a scene's keyframes do not move it.
-var placingOptions = []string{"view", "azimuth", "elevation", "eye", "look", "camera", "model-camera"}
+var placingOptions = []string{"view", "azimuth", "elevation", "eye", "look", "camera", "cameras", "model-camera"}
 
 func (p *Plan) readCameraKeys(in *input, fromScenes options.Values) error {
 	p.animation.blend = in.scene.Blend

@@ -6,12 +6,12 @@ import (
 	"image"
 	"image/color"
 	"io"
-	"path/filepath"
 
 	"softrender/internal/app/camerafile"
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
 	"softrender/internal/app/pass"
+	"softrender/internal/camtrans"
 	"softrender/internal/imagefile"
 	"softrender/internal/imagefile/sheet"
 	"softrender/internal/sys/parallel"
@@ -26,6 +26,8 @@ type writer struct {
 	byPicture [][]*openOutput
 	files     disk.Set
 	stdout    bytes.Buffer
+	// modelMatrix is for a transforms.json.
+	modelMatrix camtrans.Mat4
 }
 
 // openOutput is an output with what it has gathered so far.
@@ -41,7 +43,7 @@ type openOutput struct {
 func (f *openOutput) isFull() bool { return f.added == len(f.pictures) }
 
 func newWriter(r *Runner, p *Plan) *writer {
-	out := &writer{runner: r, plan: p, byPicture: make([][]*openOutput, len(p.pictures))}
+	out := &writer{runner: r, plan: p, modelMatrix: camtrans.Identity(), byPicture: make([][]*openOutput, len(p.pictures))}
 	out.files.NoClobber = p.NoClobber()
 	for _, output := range p.outputs {
 		f := &openOutput{Output: output}
@@ -87,14 +89,19 @@ func (out *writer) fill(f *openOutput, index int, frame *render.Frame) error {
 			if f.Format == NPY {
 				return pass.WriteNPY(w, frame, f.Pass)
 			}
-			return pass.WritePNG(w, frame, f.Pass, out.runner.Team)
+			return pass.WritePNG(w, frame, f.Pass, out.plan.depthUnit(), out.runner.Team)
 		})
 	}
 	return out.writeStill(f.Output, frame.Image)
 }
 
 func (out *writer) writeStill(output Output, picture *image.NRGBA) error {
-	return out.write(output.Path, func(w io.Writer) error { return output.Format.Encode(w, picture, out.runner.Team) })
+	return out.write(output.Path, func(w io.Writer) error {
+		if output.Format == PNG && out.plan.keepsAlpha() {
+			return imagefile.WriteRGBAPNG(w, picture, out.runner.Team)
+		}
+		return output.Format.Encode(w, picture, out.runner.Team)
+	})
 }
 
 // Encode writes one picture in a format that holds pictures.
@@ -153,19 +160,6 @@ func (out *writer) fillAnimation(f *openOutput, frame *render.Frame) error {
 	}
 	defer f.scratch.Close()
 	return f.animation.Close()
-}
-
-func (out *writer) fillDataset(f *openOutput, index int, frame *render.Frame) error {
-	picture := out.byPicture[index][0].Path
-	path, err := filepath.Rel(disk.Real(filepath.Dir(f.Path)), disk.Real(filepath.Dir(picture)))
-	if err != nil {
-		return err
-	}
-	f.dataset = append(f.dataset, camerafile.Frame{Shot: camerafile.ShotOf(frame), Path: filepath.Join(path, filepath.Base(picture))})
-	if !f.isFull() {
-		return nil
-	}
-	return out.write(f.Path, func(w io.Writer) error { return camerafile.WriteTransforms(w, f.dataset) })
 }
 
 func (out *writer) write(path string, encode func(io.Writer) error) error {

@@ -13,11 +13,17 @@ func (s *Settings) check() error {
 	var (
 		view                = s.Render.View
 		camera, modelCamera = fault.Given("Camera", s.CameraFile != ""), fault.Given("ModelCamera", view.ModelCamera != "")
+		cameras             = fault.Given("Cameras", s.Cameras != "")
 		viewSet             = fault.Given("ViewSet", s.ViewSet.Count > 0)
 		allRound            = fault.Given("ViewSet", s.ViewSet.Spread > render.Orbit).As(spreadName(s.ViewSet.Spread))
 	)
 	return cmp.Or(
 		camera.Excludes(modelCamera).Because("each gives the whole camera"),
+		cameras.Excludes(camera, modelCamera, viewSet, fault.Given("Turntable", s.Turntable > 0)).
+			Because("each gives the cameras"),
+		fault.Given("BackgroundImage", s.BackgroundImage.IsSet()).
+			Excludes(fault.Given("Background", s.Render.BackgroundEnvironment).As(environmentWord)).
+			Because("each is what shows behind the model"),
 		viewSet.Excludes(fault.Given("Turntable", s.Turntable > 0)).Because("each gives the sequence of views"),
 		allRound.Excludes(
 			camera, modelCamera, fault.Given("View", len(s.Views) > 0), fault.Given("Elevation", view.Elevation != nil),
@@ -29,7 +35,7 @@ func (s *Settings) check() error {
 
 func (s *Settings) checkRender() error {
 	o := s.Render
-	if s.CameraFile != "" {
+	if s.CameraFile != "" || s.Cameras != "" {
 		// Until the camera is read, it stands as the kind that allows any clip planes.
 		o.View.Stored = &render.StoredCamera{Camera: render.Camera{Orthographic: true}}
 	}

@@ -25,7 +25,7 @@ func dataOptions() []*Option {
 	}
 	return []*Option{{
 		Name: "pass", Form: "KIND=FILE", Repeatable: true, Choices: passChoices,
-		Help:  "write depth, normal, triangle, object or mask to a .npy or .png file",
+		Help:  "write " + literal.Either(pass.Names()) + " to a .npy or .png file",
 		apply: addPass,
 	}, {
 		Name: "camera-out", Form: "FILE", Names: FilePath, Help: "write the camera as JSON",
@@ -51,6 +51,9 @@ func addPass(s *Settings, v Value) error {
 	}
 	if extension := file.Extension(); extension != ".npy" && extension != ".png" {
 		return fmt.Errorf("%q ends in neither .npy nor .png", text)
+	}
+	if render.AllPasses()[kind] == render.PositionPass && file.Extension() == ".png" {
+		return fmt.Errorf("positions have no range that a PNG could hold; end %q in .npy", text)
 	}
 	s.Passes = append(s.Passes, PassFile{render.AllPasses()[kind], file})
 	s.Render.Passes = append(s.Render.Passes, render.AllPasses()[kind])

@@ -18,8 +18,9 @@ func environmentOptions() []*Option {
 		Help:  "what lights pbr and photo shading: " + literal.Either(append(render.EnvironmentNames(), "an equirectangular .hdr, .exr or other image")),
 		apply: setEnvironment,
 	}, {
-		Name: "environment-rotation", Form: "DEGREES", Default: "0", Help: "turn the environment about the up axis",
-		apply: field(literal.Number, func(s *Settings) *float64 { return &s.Render.EnvironmentRotation }),
+		Name: "environment-rotation", Form: "DEGREES|random", Default: "0",
+		Help:  "turn the environment about the up axis; random turns it anew for each frame, by --seed",
+		apply: setEnvironmentRotation,
 	}, {
 		Name: "environment-intensity", Form: "N", Otherwise: "1", Help: "multiply the environment's light",
 		apply: field(optional(between(0, 1e6)), func(s *Settings) **float64 { return &s.Render.EnvironmentIntensity }),

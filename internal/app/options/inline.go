@@ -50,7 +50,7 @@ func retyped(decoded any, key string) any {
 		}
 		return entries
 	case string:
-		if number, err := strconv.ParseFloat(value, 64); err == nil && key != "name" {
+		if number, err := strconv.ParseFloat(value, 64); err == nil && key != "name" && key != "img-name" && key != "file-path" {
 			return number
 		}
 	}

@@ -78,14 +78,18 @@ var Declared = sync.OnceValue(func() []*Option {
 	}
 	add(TopicOutput, append(outputOptions(), noClobberOption()))
 	add(TopicLook, lookOptions())
+	add(TopicLook, []*Option{backgroundImageOption()})
 	add(TopicLook, physicalOptions())
 	add(TopicLook, environmentOptions())
 	add(TopicModel, modelOptions())
 	add(TopicModel, animationOptions())
 	add(TopicCamera, cameraOptions())
 	add(TopicLens, lensOptions())
+	add(TopicLens, distortionOptions())
 	add(TopicSequence, sequenceOptions())
+	add(TopicSequence, viewSetOptions())
 	add(TopicData, dataOptions())
+	add(TopicData, datasetOptions())
 	add(TopicInput, inputOptions())
 	add(TopicInput, []*Option{untrustedOption()})
 	return all
@@ -111,5 +115,6 @@ func Lookup(name string) (*Option, error) {
 
 // IsKeyable reports whether a scene's camera keyframes may hold the option.
 func (o *Option) IsKeyable() bool {
-	return o.Name == "up" || o.Topic == TopicLens || (o.Topic == TopicCamera && o.Name != "camera" && o.Name != "model-camera")
+	fixed := slices.Contains([]string{"camera", "model-camera", "distortion", "skew"}, o.Name)
+	return o.Name == "up" || (o.Topic == TopicLens || o.Topic == TopicCamera) && !fixed
 }

@@ -16,7 +16,7 @@ import (
 func outputOptions() []*Option {
 	return []*Option{{
 		Name: "output", Shorthand: "o", Form: "FILE", Names: FilePath, Otherwise: "{name}.png",
-		Help:  "a .png, .jpg, .gif or .apng file, a folder, or - for PNG on standard output; may hold {name}, {dir}, {ext}, {view} and {frame}",
+		Help:  "a .png, .jpg, .gif or .apng file, a folder, or - for PNG on standard output; may hold {name}, {dir}, {ext}, {view}, {frame} and {image}",
 		apply: setOutput,
 	}, {
 		Name: "size", Form: "WxH|N", Default: "1024x1024", Help: "the picture's size in pixels",

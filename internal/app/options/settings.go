@@ -38,6 +38,7 @@ type Settings struct {
 	MTLColors source.ColorEncoding
 	Strict    bool
 	Safety
+	Dataset
 }
 
 // Settings checks that the options go together, and gives their typed values.

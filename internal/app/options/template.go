@@ -24,12 +24,14 @@ type Template struct {
 type Fields struct {
 	Name, Dir, Ext, View string
 	Frame                int
+	// Image is the name that a dataset gives the picture. Without one, the frame stands in.
+	Image string
 }
 
 // frameDigits is the width that {frame} is padded to, so that the files sort.
 const frameDigits = 4
 
-var fieldNames = []string{"name", "dir", "ext", "view", "frame"}
+var fieldNames = []string{"name", "dir", "ext", "view", "frame", "image"}
 
 // ParseTemplate reads text, in which {{ and }} stand for plain braces.
 func ParseTemplate(text string, given Value) (Template, error) {
@@ -132,6 +134,8 @@ func (f Fields) text(field string) string {
 		return f.Ext
 	case "view":
 		return f.View
+	case "image":
+		return cmp.Or(f.Image, f.text("frame"))
 	}
 	return fmt.Sprintf("%0*d", digitsOf(field), f.Frame)
 }

@@ -29,6 +29,18 @@ func Values(frame *render.Frame, pass render.Pass) (values any, shape []int) {
 		return p.Triangle, shape
 	case render.ObjectPass:
 		return p.Object, shape
+	case render.AlbedoPass:
+		return p.Albedo, append(shape, 3)
+	case render.CameraNormalPass:
+		return p.CameraNormal, append(shape, 3)
+	case render.PositionPass:
+		return p.Position, append(shape, 3)
+	case render.UVPass:
+		return p.UV, append(shape, 2)
+	case render.BarycentricPass:
+		return p.Barycentric, append(shape, 3)
+	case render.MaterialPass:
+		return p.Material, shape
 	}
 	return p.Mask, shape
 }

@@ -26,7 +26,7 @@ func sample(near, far float32) *render.Frame {
 func asPNG(t *testing.T, m *render.Frame, kind render.Pass) (image.Image, []byte) {
 	t.Helper()
 	var file bytes.Buffer
-	if err := WritePNG(&file, m, kind, parallel.Team{}); err != nil {
+	if err := WritePNG(&file, m, kind, 0, parallel.Team{}); err != nil {
 		t.Fatal(err)
 	}
 	picture, err := png.Decode(bytes.NewReader(file.Bytes()))

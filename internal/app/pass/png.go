@@ -1,11 +1,10 @@
 package pass
 
 import (
-	"cmp"
-	"encoding/binary"
+	"fmt"
 	"image"
 	"io"
-	"strconv"
+	"math"
 
 	"softrender/internal/imagefile"
 	"softrender/internal/sys/parallel"
@@ -18,20 +17,35 @@ type images struct {
 	bounds image.Rectangle
 }
 
-// WritePNG writes one of a frame's passes as a picture.
-func WritePNG(w io.Writer, frame *render.Frame, pass render.Pass, team parallel.Team) error {
+// WritePNG writes one of a frame's passes as a picture. depthUnit is the depth of one level, or 0 to fit the scale.
+func WritePNG(w io.Writer, frame *render.Frame, pass render.Pass, depthUnit float64, team parallel.Team) error {
 	m := images{&frame.Passes, frame.Image.Rect}
+	var colorAt func(i int) [3]uint8
 	switch pass {
 	case render.DepthPass:
-		return m.writeDepth(w, team)
+		return m.writeDepth(w, depthUnit, team)
+	case render.MaskPass:
+		return imagefile.WriteGrayPNG(w, &image.Gray{Pix: m.Mask, Stride: m.bounds.Dx(), Rect: m.bounds}, team)
 	case render.NormalPass:
-		return imagefile.WritePNG(w, m.colored(m.normalColor), team)
+		colorAt = func(i int) [3]uint8 { return vectorColor(m.Normal[3*i:], -1) }
+	case render.CameraNormalPass:
+		colorAt = func(i int) [3]uint8 { return vectorColor(m.CameraNormal[3*i:], -1) }
+	case render.BarycentricPass:
+		colorAt = func(i int) [3]uint8 { return vectorColor(m.Barycentric[3*i:], 0) }
+	case render.UVPass:
+		colorAt = func(i int) [3]uint8 { return vectorColor([]float32{wrapped(m.UV[2*i]), wrapped(m.UV[2*i+1]), 0}, 0) }
+	case render.AlbedoPass:
+		colorAt = func(i int) [3]uint8 { return [3]uint8(m.Albedo[3*i:]) }
 	case render.TrianglePass:
-		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.Triangle[i]) }), team)
+		colorAt = func(i int) [3]uint8 { return numberColor(m.Triangle[i]) }
 	case render.ObjectPass:
-		return imagefile.WritePNG(w, m.colored(func(i int) [3]uint8 { return numberColor(m.Object[i]) }), team)
+		colorAt = func(i int) [3]uint8 { return numberColor(m.Object[i]) }
+	case render.MaterialPass:
+		colorAt = func(i int) [3]uint8 { return numberColor(m.Material[i]) }
+	default:
+		return fmt.Errorf("the %s pass cannot be written as a PNG", pass)
 	}
-	return imagefile.WriteGrayPNG(w, &image.Gray{Pix: m.Mask, Stride: m.bounds.Dx(), Rect: m.bounds}, team)
+	return imagefile.WritePNG(w, m.colored(colorAt), team)
 }
 
 // colored gives each covered pixel its colour, on black.
@@ -46,11 +60,20 @@ func (m images) colored(colorAt func(i int) [3]uint8) *image.NRGBA {
 	return picture
 }
 
-func (m images) normalColor(i int) (rgb [3]uint8) {
-	for axis, n := range m.Normal[3*i : 3*i+3] {
-		rgb[axis] = uint8(level(float64((float64(n)+1)*127.5), 0, 0xff))
+// vectorColor spreads the levels from low to 1.
+func vectorColor(vector []float32, low float64) (rgb [3]uint8) {
+	for axis := range rgb {
+		rgb[axis] = uint8(level(float64((float64(vector[axis])-low)*(0xff/(1-low))), 0, 0xff))
 	}
 	return rgb
+}
+
+// wrapped brings a texture coordinate into 0..1, as a repeating texture does.
+func wrapped(coordinate float32) float32 {
+	if coordinate == 1 {
+		return 1
+	}
+	return coordinate - float32(math.Floor(float64(coordinate)))
 }
 
 // numberColor tells 2^24-1 numbers apart, and gives neighbours unlike colours: an odd multiplier
@@ -69,28 +92,4 @@ func level(value, low, high float64) uint16 {
 		return uint16(low)
 	}
 	return uint16(min(value, high) + 0.5)
-}
-
-// writeDepth stores depth = depth_offset + depth_scale × level, and keeps level 0 for the background.
-// The offset is zero unless an orthographic camera sees behind its eye.
-func (m images) writeDepth(w io.Writer, team parallel.Team) error {
-	const levels = 0xffff
-	var least, greatest float32
-	for _, depth := range m.Depth {
-		least, greatest = min(least, depth), max(greatest, depth)
-	}
-	offset, scale := 0.0, cmp.Or(float64(greatest)/levels, 1)
-	if least < 0 {
-		scale = (float64(greatest) - float64(least)) / (levels - 1)
-		offset = float64(least) - scale
-	}
-	picture := image.NewGray16(m.bounds)
-	for i, covered := range m.Mask {
-		if covered != 0 {
-			binary.BigEndian.PutUint16(picture.Pix[2*i:], level((float64(m.Depth[i])-offset)/scale, 1, levels))
-		}
-	}
-	return imagefile.WriteGray16PNG(w, picture, team,
-		imagefile.Text{Key: "depth_scale", Value: strconv.FormatFloat(scale, 'g', -1, 64)},
-		imagefile.Text{Key: "depth_offset", Value: strconv.FormatFloat(offset, 'g', -1, 64)})
 }

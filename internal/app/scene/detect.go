@@ -33,6 +33,9 @@ func Is(name string, head []byte, optionNames []string) bool {
 	key = literal.Key(strings.Trim(key, "\"' \t"))
 	hasKey = hasKey && !strings.Contains(key, " ")
 	switch {
+	case isJSON && key == "cameras":
+		// Both a scene and a glTF file may start with this key, and only the second has these in its cameras.
+		return named && !bytes.Contains(text, []byte(`"yfov"`)) && !bytes.Contains(text, []byte(`"xmag"`))
 	case hasKey && (slices.Contains(sceneKeys, key) || slices.Contains(optionNames, key)):
 		return true
 	case isJSON:
