@@ -79,7 +79,7 @@ func (s *Stage) sheetAt(from *sheet, asset string) *sheet {
 		return found
 	}
 	beside, name := s.Locate(from.file, asset)
-	f, err := s.loader.Layer(beside, name)
+	f, err := s.loader.Side(beside, name)
 	if err == nil {
 		found, err = s.read(f)
 		// A package stays open for its textures. A scene may have more layers than a process has file handles.
