@@ -24,7 +24,7 @@ var (
 	errPanicked = errors.New("damaged data")
 )
 
-// Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA or OpenEXR file of at most maxPixels pixels.
+// Image decodes a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA, OpenEXR or KTX2 file of at most maxPixels pixels.
 // The result has straight alpha and its origin at (0, 0). An animation gives its first frame.
 func Image(data []byte, maxPixels int64) (*image.NRGBA, error) {
 	f, size, err := admit(data, maxPixels)

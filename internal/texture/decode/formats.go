@@ -16,6 +16,7 @@ import (
 
 	"softrender/internal/texture"
 	"softrender/internal/texture/decode/exr"
+	"softrender/internal/texture/decode/ktx2"
 	"softrender/internal/texture/decode/laxjpeg"
 )
 
@@ -58,6 +59,9 @@ func sniff(data []byte) (*format, error) {
 		return &format{"BMP", 1024, bmpSize, decodeBMP}, nil
 	case exr.Is(data):
 		return &openEXR, nil
+	case ktx2.Is(data):
+		// One run of BasisLZ can cover a whole image, so the decoder itself makes sure of the data before it allocates.
+		return &format{"KTX2", texture.MaxSide * texture.MaxSide, ktx2.Size, ktx2.Decode}, nil
 	case isTGA(data):
 		return &format{"TGA", 64, tgaSize, decodeTGA}, nil
 	}
@@ -95,8 +99,7 @@ func matches(data []byte, magic string) bool {
 }
 
 var unreadFormats = [...]struct{ magic, name string }{
-	{"\xabKTX 20", "KTX2 (Basis Universal)"},
-	{"\xabKTX 11", "KTX"},
+	{"\xabKTX 11", "KTX 1"},
 	{"sB\x13\x00", "Basis Universal"},
 	{"DDS ", "DDS"},
 	{"\x13\xab\xa1\x5c", "ASTC"},
@@ -139,7 +142,7 @@ func refusal(data []byte) error {
 	case matches(start, "<!doctype html"), matches(start, "<html"):
 		return fmt.Errorf("it is an HTML page, %w", ErrNotImage)
 	}
-	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA or OpenEXR image")
+	return errors.New("it is not a PNG, JPEG, GIF, BMP, TIFF, WebP, TGA, OpenEXR or KTX2 image")
 }
 
 // decodeGIF places the first frame on the logical screen, of which it may cover only a part.

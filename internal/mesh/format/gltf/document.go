@@ -200,7 +200,7 @@ type textureSource struct {
 	Sampler, Source *integer
 	Extensions      struct {
 		WebP  struct{ Source *integer } `json:"EXT_texture_webp"`
-		Basis *struct{}                 `json:"KHR_texture_basisu"`
+		Basis struct{ Source *integer } `json:"KHR_texture_basisu"`
 	}
 }
 

@@ -104,14 +104,14 @@ func TestOnlyShownImagesAreDecoded(t *testing.T) {
 func TestWhatIsLeftOutIsWarnedOf(t *testing.T) {
 	m := materialSample(func(s *sample) dict {
 		return dict{
-			"normalTexture":   dict{"index": s.add("textures", dict{"extensions": dict{"KHR_texture_basisu": dict{"source": 0}}})},
+			"normalTexture":   dict{"index": s.add("textures", dict{"extensions": dict{"EXT_texture_avif": dict{"source": 0}}})},
 			"emissiveTexture": dict{"index": s.add("textures", dict{"source": s.add("images", dict{"uri": "glow.png"})})},
 			"emissiveFactor":  list{1, 1, 1},
 			"extensions": dict{
 				"KHR_materials_sheen": dict{"sheenColorFactor": list{1, 1, 1}}, "KHR_materials_clearcoat": dict{"clearcoatFactor": 1},
 			},
 		}
-	}).material(t, "KHR_materials_clearcoat", "KHR_materials_sheen", "KTX2", `"glow.png" was not found`)
+	}).material(t, "KHR_materials_clearcoat", "KHR_materials_sheen", "no image in a supported format", `"glow.png" was not found`)
 	same(t, "glow without its texture", m.Emissive, [3]float32{})
 }
 

@@ -69,11 +69,11 @@ func (c *converter) requestFor(index integer, byImage map[integer]source.ImageRe
 		return source.ImageRequest{}, err
 	}
 	chosen := cmp.Or(t.Extensions.WebP.Source, t.Source)
-	switch {
-	case given(chosen):
-	case t.Extensions.Basis != nil:
-		return source.ImageRequest{}, errBasis
-	default:
+	if !given(chosen) {
+		// KTX2 is lossy, so a fallback image is preferred to it.
+		chosen = t.Extensions.Basis.Source
+	}
+	if !given(chosen) {
 		return source.ImageRequest{}, errNoImage
 	}
 	request, found := byImage[*chosen]
@@ -85,10 +85,7 @@ func (c *converter) requestFor(index integer, byImage map[integer]source.ImageRe
 	return request, err
 }
 
-var (
-	errBasis   = source.Unsupported("it is a KTX2 image, which is not supported; convert the file with `gltf-transform ktxdecompress`")
-	errNoImage = errors.New("it has no image in a supported format")
-)
+var errNoImage = errors.New("it has no image in a supported format")
 
 func (c *converter) imageRequest(index integer) (source.ImageRequest, error) {
 	request := source.ImageRequest{From: c.file}
