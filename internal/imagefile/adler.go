@@ -14,7 +14,8 @@ type adler struct {
 func adlerOf(data []byte) adler {
 	// A product's top 16 bits add up the four 16-bit lanes, each times a weight.
 	const evenBytes, ones, evenWeights, oddWeights = 0x00ff00ff_00ff00ff, 0x00010001_00010001, 0x00080006_00040002, 0x00070005_00030001
-	a := adler{length: uint64(len(data))}
+	a := adlerOfVectors(data)
+	data, a.length = data[a.length:], uint64(len(data))
 	for ; len(data) >= 8; data = data[8:] {
 		word := binary.LittleEndian.Uint64(data)
 		even, odd := word&evenBytes, word>>8&evenBytes

@@ -9,7 +9,7 @@ const highBits = 0x80808080_80808080
 // subtractPaeth writes each byte of row, from the second pixel on, less its prediction.
 func subtractPaeth(out, row, above []byte, pixelSize int) {
 	here, up := row[pixelSize:], above[pixelSize:]
-	for i := 0; i < len(here); i += wordSize {
+	for i := subtractPaethVectors(out, row, above, pixelSize); i < len(here); i += wordSize {
 		word := func(data []byte) uint64 { return binary.LittleEndian.Uint64(data[i : i+wordSize]) }
 		binary.LittleEndian.PutUint64(out[i:i+wordSize], minus(word(here), paeth(word(row), word(up), word(above))))
 	}

@@ -51,3 +51,24 @@ func TestAdlerJoins(t *testing.T) {
 		}
 	}
 }
+
+// Rows of every length pass through the vector code, where there is any, and then through the words.
+func TestRowsAreFilteredAndSummedByTheDefinitions(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i := range 2000 {
+		pixelSize, size, mask := 1<<(i%3), wordSize*(1+i%33), [...]uint32{0xff, 0x07, 0x83, 0xf1}[i%4]
+		row, above, out := make([]byte, pixelSize+size), make([]byte, pixelSize+size), make([]byte, size)
+		for x := range row {
+			row[x], above[x] = byte(random.Uint32()&mask), byte(random.Uint32()&mask)
+		}
+		subtractPaeth(out, row, above, pixelSize)
+		for x, got := range out {
+			if want := row[x+pixelSize] - byte(plainPaeth(int(row[x]), int(above[x+pixelSize]), int(above[x]))); got != want {
+				t.Fatalf("byte %d of %d is %d, want %d", x, size, got, want)
+			}
+		}
+		if got, want := adlerOf(row).checksum(), adler32.Checksum(row); got != want {
+			t.Fatalf("the checksum of %d bytes is %#x, want %#x", len(row), got, want)
+		}
+	}
+}
