@@ -68,4 +68,10 @@
       <match type="string" offset="0" value="DRACO\002"/>
     </magic>
   </mime-type>
+  <mime-type type="model/vnd.collada+xml">
+    <comment>COLLADA 3D model</comment>
+    <generic-icon name="image-x-generic"/>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.dae"/>
+  </mime-type>
 </mime-info>

@@ -111,7 +111,6 @@ func TestWhatIsNotReadIsNamed(t *testing.T) {
 		"": "the file is empty", "\ufeff \r\n": "the file is empty", strings.Repeat("\x00", 500): "zero bytes",
 		"version https://git-lfs.github.com/spec/v1\noid sha256:00\n": "Git LFS pointer",
 		"\n\n<!DOCTYPE html>\n<html>\nv 1 2 3\n":                      "HTML page",
-		"<?xml version=\"1.0\"?>\n<COLLADA>":                          "COLLADA",
 		"ISO-10303-21;\nHEADER;\n":                                    "STEP", "BLENDER-v402": ".blend", "\x28\xb5\x2f\xfd\x00": ".blend",
 		"  0\r\nSECTION\r\n  2\r\n": "DXF", "\x89PNG\r\n\x1a\n": "PNG image", "# colours\nnewmtl red\nKd 1 0 0\n": "MTL material library",
 		"Dear reader,\n": "not a model in a format", "solid\nendsolid\n": "nothing to draw", "mtllib a.mtl\n": "nothing to draw",

@@ -5,8 +5,9 @@ import (
 	"strings"
 
 	"softrender/internal/mesh"
-	"softrender/internal/mesh/format/fbx"
+	"softrender/internal/mesh/format/collada"
 	"softrender/internal/mesh/format/draco"
+	"softrender/internal/mesh/format/fbx"
 	"softrender/internal/mesh/format/gltf"
 	"softrender/internal/mesh/format/obj"
 	"softrender/internal/mesh/format/off"
@@ -103,6 +104,10 @@ func All() []Format {
 		Name: "drc", Title: "Draco", Extensions: []string{".drc"}, MIMETypes: []string{"model/x-draco"},
 		read:      draco.Read,
 		signature: signature{byMagic: func(p *probe) bool { return bytes.HasPrefix(p.head, []byte(draco.Magic)) }},
+	}, {
+		Name: "dae", Title: "COLLADA", Extensions: []string{".dae"}, MIMETypes: []string{"model/vnd.collada+xml"},
+		read:      collada.Read,
+		signature: signature{byMagic: func(p *probe) bool { return collada.IsDocument(p.head) }},
 	}}
 }
 

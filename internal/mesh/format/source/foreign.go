@@ -66,7 +66,6 @@ var signatures = [...]signature{
 var markupRoots = [...]struct{ tag, what string }{
 	{"<!doctype html", webPage},
 	{"<html", webPage},
-	{"<collada", "a COLLADA file" + convert},
 	{"<x3d", "an X3D file" + convert},
 	{"<amf", "an AMF file" + convert},
 	{"<vtkfile", "a VTK file" + convert},

@@ -112,6 +112,7 @@ func placesFor(store Store, from *File, reference string) []place {
 	for _, folder := range folders {
 		places = append(places, below(store, folder, "textures", name))
 	}
-	// Asset stores put the model in a "source" folder beside "textures".
-	return append(places, below(store, from.modelFolder, "..", "textures", name))
+	// Asset stores put the model in a "source" folder beside "textures", and Gazebo in "meshes" beside "materials".
+	return append(places, below(store, from.modelFolder, "..", "textures", name),
+		below(store, from.modelFolder, "..", "materials", "textures", name))
 }
