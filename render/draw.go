@@ -105,6 +105,7 @@ func (r *Renderer) DrawInto(ctx context.Context, frame *Frame, model *Model, opt
 		Triangles: stats.Triangles, Outside: stats.Outside, Culled: stats.Culled,
 		TooSmall: stats.TooSmall, Clipped: stats.Clipped, Drawn: stats.Drawn,
 	}
+	frame.Warnings = append(frame.Warnings, leftOut(scene)...)
 	if stats.Blank {
 		frame.Warnings = append(frame.Warnings, whyBlank(team, scene, stats))
 	}

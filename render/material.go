@@ -25,6 +25,7 @@ type Material struct {
 	Emissive color.Color
 	// Unlit shows the colour as it is.
 	Unlit bool
+	Layers
 }
 
 // materialSet converts each material once, so that meshes that share one share its texture.
@@ -46,8 +47,9 @@ func (s materialSet) convert(m *Material, vertexColors []color.NRGBA) (*mesh.Mat
 	if !sheer {
 		return s[m], nil
 	}
-	blended := *s[m]
+	blended := *s[m].WithTrueCoverage()
 	blended.Alpha = mesh.Blend
+	blended.StandInForGlass()
 	return &blended, nil
 }
 
@@ -56,7 +58,12 @@ func (m *Material) inner() (*mesh.Material, error) {
 	if !(m.Metallic >= 0 && m.Metallic <= 1 && roughness >= 0 && roughness <= 1) {
 		return nil, fmt.Errorf("a material's Metallic (%g) and Roughness (%g) must be from 0 to 1", m.Metallic, roughness)
 	}
+	physical, err := m.Layers.inner()
+	if err != nil {
+		return nil, err
+	}
 	out := mesh.NewMaterial("")
+	out.Physical = physical
 	emissive := srgb.Linear(colorOr(m.Emissive, color.NRGBA{}))
 	out.BaseColor, out.Emissive = srgb.Linear(colorOr(m.Color, white)), [3]float32(emissive[:3])
 	out.Metallic, out.Roughness, out.Unlit = float32(m.Metallic), float32(roughness), m.Unlit
@@ -70,6 +77,7 @@ func (m *Material) inner() (*mesh.Material, error) {
 	if out.BaseColor[3] < 1 || out.BaseMap != nil && !out.BaseMap.Image.Opaque() {
 		out.Alpha = mesh.Blend
 	}
+	out.StandInForGlass()
 	return out, nil
 }
 

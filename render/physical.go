@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 
+	"softrender/internal/look"
 	"softrender/internal/shade"
 	"softrender/internal/sys/fault"
 )
@@ -42,4 +43,21 @@ func (o Options) checkPhysical() error {
 		basic.Excludes(fault.Given("ToneMap", o.ToneMap != Neutral).As(toneMaps[o.ToneMap])).
 			Because("only pbr and photo shading have a choice of tone maps"),
 	)
+}
+
+// leftOut warns of what a model has and a frame's shading does not draw.
+func leftOut(f *look.Frame) []Warning {
+	warn := func(format string, args ...any) []Warning {
+		return []Warning{{Count: 1, message: fault.Errorf(nil, format, args...)}}
+	}
+	if lights := len(f.Model.Lights); f.Shading.IsPhysical() && len(f.Lights) == 0 && lights > look.MaxModelLights {
+		return warn("the model has %d lights; drawn with the first %d", lights, look.MaxModelLights)
+	}
+	if f.Shading != shade.Studio {
+		return nil
+	}
+	if material, layer := f.Model.FirstLayered(); material != nil {
+		return warn("material %q has %s, which takes %s pbr", material.Name, layer, field("Shading"))
+	}
+	return nil
 }

@@ -49,7 +49,7 @@ func stretchedLightAVX2(light *Light, in *Incident, s *Surface, gloss *Gloss, la
 func sheenLightAVX2(light *Light, in *Incident, s *Surface, table *[][2]float32, layers *Layers, l *Lobes, n int)
 
 //go:noescape
-func throughLightAVX2(light *Light, in *Incident, s *Surface, alphaScale *float32, l *Lobes, n int)
+func throughLightAVX2(light *Light, in *Incident, s *Surface, table *[][2]float32, frosting *float32, l *Lobes, n int)
 
 var lightingKernelsAVX512 = lightingKernels{
 	AddEnvironment: addEnvironmentAVX512,
@@ -96,4 +96,4 @@ func stretchedLightAVX512(light *Light, in *Incident, s *Surface, gloss *Gloss, 
 func sheenLightAVX512(light *Light, in *Incident, s *Surface, table *[][2]float32, layers *Layers, l *Lobes, n int)
 
 //go:noescape
-func throughLightAVX512(light *Light, in *Incident, s *Surface, alphaScale *float32, l *Lobes, n int)
+func throughLightAVX512(light *Light, in *Incident, s *Surface, table *[][2]float32, frosting *float32, l *Lobes, n int)

@@ -1650,31 +1650,39 @@ DATA word4038aa3btimes8<>+16(SB)/8, $0x4038aa3b4038aa3b
 DATA word4038aa3btimes8<>+24(SB)/8, $0x4038aa3b4038aa3b
 GLOBL word4038aa3btimes8<>(SB), RODATA|NOPTR, $32
 
-// func throughLightAVX2(light *byte, in *byte, s *byte, alphaScale *byte, l *byte, n int)
-// Requires: AVX, CMOV
-TEXT ·throughLightAVX2(SB), $256-48
+// func throughLightAVX2(light *byte, in *byte, s *byte, table *byte, frosting *byte, l *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·throughLightAVX2(SB), $608-56
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
-	MOVQ         alphaScale+24(FP), DI
-	MOVQ         l+32(FP), R8
-	MOVQ         n+40(FP), CX
+	MOVQ         table+24(FP), DI
+	MOVQ         frosting+32(FP), R8
+	MOVQ         l+40(FP), R9
+	MOVQ         n+48(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VBROADCASTSS (DI), Y2
-	VMOVAPS      Y2, (R9)
-	VBROADCASTSS 28(DX), Y3
-	VMOVAPS      Y3, 32(R9)
-	VBROADCASTSS 16(DX), Y4
-	VMOVAPS      Y4, 64(R9)
-	VBROADCASTSS 20(DX), Y5
-	VMOVAPS      Y5, 96(R9)
-	VBROADCASTSS 24(DX), Y6
-	VMOVAPS      Y6, 128(R9)
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS (R8), Y2
+	VMOVAPS      Y2, (R11)
+	VBROADCASTSS 8(DI), Y3
+	VPADDD       wordfffffffetimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y3, 32(R11)
+	VBROADCASTSS 8(DI), Y4
+	VPADDD       wordfffffffetimes8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 64(R11)
+	VBROADCASTSS 28(DX), Y5
+	VMOVAPS      Y5, 96(R11)
+	VBROADCASTSS 16(DX), Y6
+	VMOVAPS      Y6, 128(R11)
+	VBROADCASTSS 20(DX), Y7
+	VMOVAPS      Y7, 160(R11)
+	VBROADCASTSS 24(DX), Y8
+	VMOVAPS      Y8, 192(R11)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -1700,88 +1708,200 @@ round:
 	VSUBPS       Y12, Y2, Y2
 	VSUBPS       Y13, Y3, Y3
 	VSUBPS       Y11, Y4, Y4
-	VMOVUPS      17408(R8)(AX*4), Y11
-	VMULPS       Y11, Y11, Y11
-	VMULPS       (R9), Y11, Y11
-	VADDPS       Y5, Y2, Y12
-	VADDPS       Y6, Y3, Y13
-	VADDPS       Y7, Y4, Y14
-	VMULPS       Y12, Y12, Y15
-	VMOVAPS      Y7, 160(R9)
-	VMULPS       Y13, Y13, Y7
-	VADDPS       Y7, Y15, Y7
-	VMULPS       Y14, Y14, Y15
-	VADDPS       Y15, Y7, Y7
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
-	VSQRTPS      Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y7, Y15, Y7
-	VMULPS       Y7, Y12, Y12
-	VMULPS       Y7, Y13, Y13
-	VMULPS       Y7, Y14, Y7
-	VMULPS       Y11, Y11, Y11
-	VADDPS       32(R9), Y11, Y11
-	VMAXPS       word368637bdtimes8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y3, Y9, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y4, Y10, Y3
-	VADDPS       Y3, Y2, Y2
+	VBROADCASTSS (R8), Y11
+	VMULPS       17408(R9)(AX*4), Y11, Y11
+	VMULPS       Y5, Y8, Y12
+	VMULPS       Y6, Y9, Y13
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y7, Y10, Y13
+	VADDPS       Y13, Y12, Y12
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VSQRTPS      Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word41f80000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       word41f80000times8<>+0(SB), Y13, Y13
+	VROUNDPS     $0x09, Y12, Y14
+	VMINPS       word41f00000times8<>+0(SB), Y14, Y14
+	VROUNDPS     $0x09, Y13, Y15
+	VMINPS       word41f00000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y10, 224(R11)
+	VMULPS       word42000000times8<>+0(SB), Y15, Y10
+	VADDPS       Y14, Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VSUBPS       Y14, Y12, Y12
+	VSUBPS       Y15, Y13, Y13
+	VPMINUD      32(R11), Y10, Y14
+	VMOVAPS      Y14, 256(R11)
+	MOVL         256(R11), DX
+	VMOVUPS      (R10)(DX*8), X15
+	MOVL         272(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
+	VMOVAPS      Y9, 288(R11)
+	MOVL         260(R11), DX
+	VMOVUPS      (R10)(DX*8), X9
+	MOVL         276(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
+	VMOVAPS      Y8, 320(R11)
+	MOVL         264(R11), DX
+	VMOVUPS      (R10)(DX*8), X8
+	MOVL         280(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
+	MOVL         268(R11), DX
+	VMOVUPS      (R10)(DX*8), X14
+	MOVL         284(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
+	VMOVAPS      Y11, 352(R11)
+	VUNPCKLPS    Y9, Y15, Y11
+	VMOVAPS      Y4, 384(R11)
+	VUNPCKLPS    Y14, Y8, Y4
+	VUNPCKHPS    Y9, Y15, Y9
+	VUNPCKHPS    Y14, Y8, Y8
+	VUNPCKLPD    Y4, Y11, Y14
+	VUNPCKHPD    Y4, Y11, Y4
+	VUNPCKLPD    Y8, Y9, Y11
+	VUNPCKHPD    Y8, Y9, Y8
+	VPADDD       word00000020times8<>+0(SB), Y10, Y9
+	VPMINUD      64(R11), Y9, Y9
+	VMOVAPS      Y9, 416(R11)
+	MOVL         416(R11), DX
+	VMOVUPS      (R10)(DX*8), X10
+	MOVL         432(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
+	MOVL         420(R11), DX
+	VMOVUPS      (R10)(DX*8), X15
+	MOVL         436(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
+	VMOVAPS      Y7, 448(R11)
+	MOVL         424(R11), DX
+	VMOVUPS      (R10)(DX*8), X7
+	MOVL         440(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y7, Y7
+	MOVL         428(R11), DX
+	VMOVUPS      (R10)(DX*8), X9
+	MOVL         444(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
+	VMOVAPS      Y3, 480(R11)
+	VUNPCKLPS    Y15, Y10, Y3
+	VMOVAPS      Y6, 512(R11)
+	VUNPCKLPS    Y9, Y7, Y6
+	VUNPCKHPS    Y15, Y10, Y10
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKLPD    Y6, Y3, Y9
+	VUNPCKHPD    Y6, Y3, Y3
+	VUNPCKLPD    Y7, Y10, Y6
+	VUNPCKHPD    Y7, Y10, Y7
+	VSUBPS       Y14, Y11, Y10
+	VMULPS       Y12, Y10, Y10
+	VADDPS       Y10, Y14, Y10
+	VSUBPS       Y9, Y6, Y6
+	VMULPS       Y12, Y6, Y6
+	VADDPS       Y6, Y9, Y6
+	VSUBPS       Y10, Y6, Y6
+	VMULPS       Y13, Y6, Y6
+	VADDPS       Y6, Y10, Y6
+	VSUBPS       Y4, Y8, Y8
+	VMULPS       Y12, Y8, Y8
+	VADDPS       Y8, Y4, Y4
+	VSUBPS       Y3, Y7, Y7
+	VMULPS       Y12, Y7, Y7
+	VADDPS       Y7, Y3, Y3
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       Y13, Y3, Y3
+	VADDPS       Y3, Y4, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y6, Y4, Y4
+	VSUBPS       Y3, Y4, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
+	VADDPS       Y5, Y2, Y4
+	VMOVUPS      512(R11), Y6
+	VADDPS       480(R11), Y6, Y7
+	VMOVUPS      448(R11), Y8
+	VADDPS       384(R11), Y8, Y9
+	VMULPS       Y4, Y4, Y10
+	VMULPS       Y7, Y7, Y11
+	VADDPS       Y11, Y10, Y10
+	VMULPS       Y9, Y9, Y11
+	VADDPS       Y11, Y10, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
+	VSQRTPS      Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y10, Y11, Y10
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y10, Y9, Y9
+	VMOVUPS      352(R11), Y10
+	VMULPS       352(R11), Y10, Y10
+	VMULPS       Y10, Y10, Y10
+	VADDPS       96(R11), Y10, Y10
+	VMAXPS       word368637bdtimes8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       320(R11), Y2, Y2
+	VMOVUPS      480(R11), Y11
+	VMULPS       288(R11), Y11, Y11
+	VADDPS       Y11, Y2, Y2
+	VMOVUPS      384(R11), Y11
+	VMULPS       224(R11), Y11, Y11
+	VADDPS       Y11, Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y5, Y8, Y3
-	VMULPS       Y6, Y9, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       160(R9), Y10, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y9, Y4
-	VMULPS       Y13, Y10, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       Y12, Y10, Y5
-	VMULPS       Y7, Y8, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMULPS       Y13, Y8, Y6
-	VMULPS       Y12, Y9, Y7
-	VSUBPS       Y7, Y6, Y6
+	VMULPS       320(R11), Y5, Y5
+	VMULPS       288(R11), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       224(R11), Y8, Y6
+	VADDPS       Y6, Y5, Y5
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       288(R11), Y9, Y6
+	VMULPS       224(R11), Y7, Y8
+	VSUBPS       Y8, Y6, Y6
+	VMULPS       224(R11), Y4, Y8
+	VMULPS       320(R11), Y9, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       320(R11), Y7, Y7
+	VMULPS       288(R11), Y4, Y4
+	VSUBPS       Y4, Y7, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y8, Y8, Y7
+	VADDPS       Y7, Y6, Y6
 	VMULPS       Y4, Y4, Y4
-	VMULPS       Y5, Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y6, Y6, Y5
-	VADDPS       Y5, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y11, Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       Y4, Y11, Y4
-	VMULPS       Y2, Y11, Y5
+	VADDPS       Y4, Y6, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y10, Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y4, Y10, Y4
+	VMULPS       Y2, Y10, Y6
 	VMULPS       Y4, Y4, Y4
-	VMULPS       Y3, Y3, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y11, Y7, Y7
-	VMULPS       Y6, Y7, Y6
-	VADDPS       Y6, Y11, Y6
-	VSQRTPS      Y6, Y6
-	VMULPS       Y6, Y2, Y6
+	VMULPS       Y5, Y5, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y10, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	VADDPS       Y7, Y10, Y7
+	VSQRTPS      Y7, Y7
+	VMULPS       Y7, Y2, Y7
 	VMULPS       Y2, Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y11, Y7, Y7
-	VMULPS       Y2, Y7, Y2
-	VADDPS       Y2, Y11, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y10, Y8, Y8
+	VMULPS       Y2, Y8, Y2
+	VADDPS       Y2, Y10, Y2
 	VSQRTPS      Y2, Y2
-	VMULPS       Y2, Y3, Y2
-	VADDPS       Y2, Y6, Y2
+	VMULPS       Y2, Y5, Y2
+	VADDPS       Y2, Y7, Y2
 	VMULPS       Y2, Y4, Y2
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y5, Y2
+	VDIVPS       Y2, Y6, Y2
+	VDIVPS       Y3, Y2, Y2
 	VMULPS       3264(BX)(AX*4), Y2, Y2
-	VMULPS       58752(R8)(AX*4), Y2, Y3
-	VMULPS       59840(R8)(AX*4), Y2, Y4
-	VMULPS       60928(R8)(AX*4), Y2, Y2
-	VMULPS       64(R9), Y3, Y3
-	VMULPS       96(R9), Y4, Y4
-	VMULPS       128(R9), Y2, Y2
+	VMULPS       58752(R9)(AX*4), Y2, Y3
+	VMULPS       59840(R9)(AX*4), Y2, Y4
+	VMULPS       60928(R9)(AX*4), Y2, Y2
+	VMULPS       128(R11), Y3, Y3
+	VMULPS       160(R11), Y4, Y4
+	VMULPS       192(R11), Y2, Y2
 	VADDPS       13056(SI)(AX*4), Y3, Y3
 	VADDPS       14144(SI)(AX*4), Y4, Y4
 	VADDPS       15232(SI)(AX*4), Y2, Y2
@@ -3455,148 +3575,290 @@ DATA word4038aa3btimes16<>+48(SB)/8, $0x4038aa3b4038aa3b
 DATA word4038aa3btimes16<>+56(SB)/8, $0x4038aa3b4038aa3b
 GLOBL word4038aa3btimes16<>(SB), RODATA|NOPTR, $64
 
-// func throughLightAVX512(light *byte, in *byte, s *byte, alphaScale *byte, l *byte, n int)
+// func throughLightAVX512(light *byte, in *byte, s *byte, table *byte, frosting *byte, l *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·throughLightAVX512(SB), $384-48
+TEXT ·throughLightAVX512(SB), $640-56
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
-	MOVQ         alphaScale+24(FP), DI
-	MOVQ         l+32(FP), R8
-	MOVQ         n+40(FP), CX
+	MOVQ         table+24(FP), DI
+	MOVQ         frosting+32(FP), R8
+	MOVQ         l+40(FP), R9
+	MOVQ         n+48(FP), CX
 	MOVQ         $0x00000100, AX
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VBROADCASTSS (DI), Z2
-	VMOVAPS      Z2, (R9)
-	VBROADCASTSS 28(DX), Z3
-	VMOVAPS      Z3, 64(R9)
-	VBROADCASTSS 16(DX), Z4
-	VMOVAPS      Z4, 128(R9)
-	VBROADCASTSS 20(DX), Z5
-	VMOVAPS      Z5, 192(R9)
-	VBROADCASTSS 24(DX), Z6
-	VMOVAPS      Z6, 256(R9)
+	MOVL         $0x00000007, R10
+	KMOVW        R10, K2
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS (R8), Z2
+	VMOVAPS      Z2, (R11)
+	VBROADCASTSS 8(DI), Z3
+	VPADDD       wordfffffffetimes16<>+0(SB), Z3, Z3
+	VMOVAPS      Z3, 64(R11)
+	VBROADCASTSS 8(DI), Z4
+	VPADDD       wordfffffffetimes16<>+0(SB), Z4, Z4
+	VMOVAPS      Z4, 128(R11)
+	VBROADCASTSS 28(DX), Z5
+	VMOVAPS      Z5, 192(R11)
+	VBROADCASTSS 16(DX), Z6
+	VMOVAPS      Z6, 256(R11)
+	VBROADCASTSS 20(DX), Z7
+	VMOVAPS      Z7, 320(R11)
+	VBROADCASTSS 24(DX), Z8
+	VMOVAPS      Z8, 384(R11)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMOVUPS      16320(SI)(AX*4), Z5
-	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VMOVUPS      (SI)(AX*4), Z8
-	VMOVUPS      1088(SI)(AX*4), Z9
-	VMOVUPS      2176(SI)(AX*4), Z10
-	VMULPS       Z2, Z8, Z11
-	VMULPS       Z3, Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z4, Z10, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       word40000000times16<>+0(SB), Z11, Z11
-	VMULPS       Z11, Z8, Z12
-	VMULPS       Z11, Z9, Z13
-	VMULPS       Z11, Z10, Z11
-	VSUBPS       Z12, Z2, Z2
-	VSUBPS       Z13, Z3, Z3
-	VSUBPS       Z11, Z4, Z4
-	VMOVUPS      17408(R8)(AX*4), Z11
-	VMULPS       Z11, Z11, Z11
-	VMULPS       (R9), Z11, Z11
-	VADDPS       Z5, Z2, Z12
-	VADDPS       Z6, Z3, Z13
-	VADDPS       Z7, Z4, Z14
-	VMULPS       Z12, Z12, Z15
-	VMULPS       Z13, Z13, Z16
-	VADDPS       Z16, Z15, Z15
-	VMULPS       Z14, Z14, Z16
-	VADDPS       Z16, Z15, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z15
-	VSQRTPS      Z15, Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z15, Z16, Z15
-	VMULPS       Z15, Z12, Z12
-	VMULPS       Z15, Z13, Z13
-	VMULPS       Z15, Z14, Z14
-	VMULPS       Z11, Z11, Z11
-	VADDPS       64(R9), Z11, Z11
-	VMAXPS       word368637bdtimes16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z2, Z8, Z2
-	VMULPS       Z3, Z9, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z10, Z3
-	VADDPS       Z3, Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z5, Z8, Z3
-	VMULPS       Z6, Z9, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z7, Z10, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       word3a83126ftimes16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z14, Z9, Z4
-	VMULPS       Z13, Z10, Z5
-	VSUBPS       Z5, Z4, Z4
-	VMULPS       Z12, Z10, Z5
-	VMULPS       Z14, Z8, Z6
-	VSUBPS       Z6, Z5, Z5
-	VMULPS       Z13, Z8, Z6
-	VMULPS       Z12, Z9, Z7
-	VSUBPS       Z7, Z6, Z6
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z5, Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z6, Z6, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z11, Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       Z4, Z11, Z4
-	VMULPS       Z2, Z11, Z5
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z3, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z11, Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VADDPS       Z6, Z11, Z6
-	VSQRTPS      Z6, Z6
-	VMULPS       Z6, Z2, Z6
-	VMULPS       Z2, Z2, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z11, Z7, Z7
-	VMULPS       Z2, Z7, Z2
-	VADDPS       Z2, Z11, Z2
-	VSQRTPS      Z2, Z2
-	VMULPS       Z2, Z3, Z2
-	VADDPS       Z2, Z6, Z2
-	VMULPS       Z2, Z4, Z2
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z5, Z2
-	VMULPS       3264(BX)(AX*4), Z2, Z2
-	VMULPS       58752(R8)(AX*4), Z2, Z3
-	VMULPS       59840(R8)(AX*4), Z2, Z4
-	VMULPS       60928(R8)(AX*4), Z2, Z2
-	VMULPS       128(R9), Z3, Z3
-	VMULPS       192(R9), Z4, Z4
-	VMULPS       256(R9), Z2, Z2
-	VADDPS       13056(SI)(AX*4), Z3, Z3
-	VADDPS       14144(SI)(AX*4), Z4, Z4
-	VADDPS       15232(SI)(AX*4), Z2, Z2
-	VMOVUPS      Z3, 13056(SI)(AX*4)
-	VMOVUPS      Z4, 14144(SI)(AX*4)
-	VMOVUPS      Z2, 15232(SI)(AX*4)
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JL           round
+	VMOVUPS       (BX)(AX*4), Z2
+	VMOVUPS       1088(BX)(AX*4), Z3
+	VMOVUPS       2176(BX)(AX*4), Z4
+	VMOVUPS       16320(SI)(AX*4), Z5
+	VMOVUPS       17408(SI)(AX*4), Z6
+	VMOVUPS       18496(SI)(AX*4), Z7
+	VMOVUPS       (SI)(AX*4), Z8
+	VMOVUPS       1088(SI)(AX*4), Z9
+	VMOVUPS       2176(SI)(AX*4), Z10
+	VMULPS        Z2, Z8, Z11
+	VMULPS        Z3, Z9, Z12
+	VADDPS        Z12, Z11, Z11
+	VMULPS        Z4, Z10, Z12
+	VADDPS        Z12, Z11, Z11
+	VMULPS        word40000000times16<>+0(SB), Z11, Z11
+	VMULPS        Z11, Z8, Z12
+	VMULPS        Z11, Z9, Z13
+	VMULPS        Z11, Z10, Z11
+	VSUBPS        Z12, Z2, Z2
+	VSUBPS        Z13, Z3, Z3
+	VSUBPS        Z11, Z4, Z4
+	VBROADCASTSS  (R8), Z11
+	VMULPS        17408(R9)(AX*4), Z11, Z11
+	VMULPS        Z5, Z8, Z12
+	VMULPS        Z6, Z9, Z13
+	VADDPS        Z13, Z12, Z12
+	VMULPS        Z7, Z10, Z13
+	VADDPS        Z13, Z12, Z12
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VSQRTPS       Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        word41f80000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        word41f80000times16<>+0(SB), Z13, Z13
+	VRNDSCALEPS   $0x09, Z12, Z14
+	VMINPS        word41f00000times16<>+0(SB), Z14, Z14
+	VRNDSCALEPS   $0x09, Z13, Z15
+	VMINPS        word41f00000times16<>+0(SB), Z15, Z15
+	VMULPS        word42000000times16<>+0(SB), Z15, Z16
+	VADDPS        Z14, Z16, Z16
+	VCVTPS2DQ     Z16, Z16
+	VSUBPS        Z14, Z12, Z12
+	VSUBPS        Z15, Z13, Z13
+	VPMINUD       64(R11), Z16, Z14
+	VMOVAPS       Y14, 448(R11)
+	VEXTRACTF64X4 $0x01, Z14, 480(R11)
+	MOVL          448(R11), DX
+	VMOVUPS       (R10)(DX*8), X15
+	MOVL          464(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z15, Z15
+	MOVL          480(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z15, Z15
+	MOVL          496(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z15, Z15
+	MOVL          452(R11), DX
+	VMOVUPS       (R10)(DX*8), X17
+	MOVL          468(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z17, Z17
+	MOVL          484(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z17, Z17
+	MOVL          500(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z17, Z17
+	MOVL          456(R11), DX
+	VMOVUPS       (R10)(DX*8), X18
+	MOVL          472(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z18, Z18
+	MOVL          488(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z18, Z18
+	MOVL          504(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
+	MOVL          460(R11), DX
+	VMOVUPS       (R10)(DX*8), X14
+	MOVL          476(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z14, Z14
+	MOVL          492(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z14, Z14
+	MOVL          508(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z14, Z14
+	VUNPCKLPS     Z17, Z15, Z19
+	VUNPCKLPS     Z14, Z18, Z20
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKHPS     Z14, Z18, Z14
+	VUNPCKLPD     Z20, Z19, Z17
+	VUNPCKHPD     Z20, Z19, Z18
+	VUNPCKLPD     Z14, Z15, Z19
+	VUNPCKHPD     Z14, Z15, Z14
+	VPADDD        word00000020times16<>+0(SB), Z16, Z15
+	VPMINUD       128(R11), Z15, Z15
+	VMOVAPS       Y15, 512(R11)
+	VEXTRACTF64X4 $0x01, Z15, 544(R11)
+	MOVL          512(R11), DX
+	VMOVUPS       (R10)(DX*8), X16
+	MOVL          528(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z16, Z16
+	MOVL          544(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z16, Z16
+	MOVL          560(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z16, Z16
+	MOVL          516(R11), DX
+	VMOVUPS       (R10)(DX*8), X20
+	MOVL          532(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z20, Z20
+	MOVL          548(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z20, Z20
+	MOVL          564(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z20, Z20
+	MOVL          520(R11), DX
+	VMOVUPS       (R10)(DX*8), X21
+	MOVL          536(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z21, Z21
+	MOVL          552(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z21, Z21
+	MOVL          568(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z21, Z21
+	MOVL          524(R11), DX
+	VMOVUPS       (R10)(DX*8), X15
+	MOVL          540(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z15, Z15
+	MOVL          556(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z15, Z15
+	MOVL          572(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z15, Z15
+	VUNPCKLPS     Z20, Z16, Z22
+	VUNPCKLPS     Z15, Z21, Z23
+	VUNPCKHPS     Z20, Z16, Z16
+	VUNPCKHPS     Z15, Z21, Z15
+	VUNPCKLPD     Z23, Z22, Z20
+	VUNPCKHPD     Z23, Z22, Z21
+	VUNPCKLPD     Z15, Z16, Z22
+	VUNPCKHPD     Z15, Z16, Z15
+	VSUBPS        Z17, Z19, Z16
+	VMULPS        Z12, Z16, Z16
+	VADDPS        Z16, Z17, Z16
+	VSUBPS        Z20, Z22, Z17
+	VMULPS        Z12, Z17, Z17
+	VADDPS        Z17, Z20, Z17
+	VSUBPS        Z16, Z17, Z17
+	VMULPS        Z13, Z17, Z17
+	VADDPS        Z17, Z16, Z16
+	VSUBPS        Z18, Z14, Z14
+	VMULPS        Z12, Z14, Z14
+	VADDPS        Z14, Z18, Z14
+	VSUBPS        Z21, Z15, Z15
+	VMULPS        Z12, Z15, Z12
+	VADDPS        Z12, Z21, Z12
+	VSUBPS        Z14, Z12, Z12
+	VMULPS        Z13, Z12, Z12
+	VADDPS        Z12, Z14, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VSUBPS        Z16, Z13, Z13
+	VSUBPS        Z12, Z13, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VSUBPS        Z12, Z13, Z12
+	VADDPS        Z5, Z2, Z13
+	VADDPS        Z6, Z3, Z14
+	VADDPS        Z7, Z4, Z15
+	VMULPS        Z13, Z13, Z16
+	VMULPS        Z14, Z14, Z17
+	VADDPS        Z17, Z16, Z16
+	VMULPS        Z15, Z15, Z17
+	VADDPS        Z17, Z16, Z16
+	VMAXPS        word03aa2425times16<>+0(SB), Z16, Z16
+	VSQRTPS       Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VDIVPS        Z16, Z17, Z16
+	VMULPS        Z16, Z13, Z13
+	VMULPS        Z16, Z14, Z14
+	VMULPS        Z16, Z15, Z15
+	VMULPS        Z11, Z11, Z11
+	VMULPS        Z11, Z11, Z11
+	VADDPS        192(R11), Z11, Z11
+	VMAXPS        word368637bdtimes16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z2, Z8, Z2
+	VMULPS        Z3, Z9, Z3
+	VADDPS        Z3, Z2, Z2
+	VMULPS        Z4, Z10, Z3
+	VADDPS        Z3, Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS        Z5, Z8, Z3
+	VMULPS        Z6, Z9, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        Z7, Z10, Z4
+	VADDPS        Z4, Z3, Z3
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        Z15, Z9, Z4
+	VMULPS        Z14, Z10, Z5
+	VSUBPS        Z5, Z4, Z4
+	VMULPS        Z13, Z10, Z5
+	VMULPS        Z15, Z8, Z6
+	VSUBPS        Z6, Z5, Z5
+	VMULPS        Z14, Z8, Z6
+	VMULPS        Z13, Z9, Z7
+	VSUBPS        Z7, Z6, Z6
+	VMULPS        Z4, Z4, Z4
+	VMULPS        Z5, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VMULPS        Z6, Z6, Z5
+	VADDPS        Z5, Z4, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z11, Z5, Z5
+	VMULPS        Z4, Z5, Z4
+	VADDPS        Z4, Z11, Z4
+	VMULPS        Z2, Z11, Z5
+	VMULPS        Z4, Z4, Z4
+	VMULPS        Z3, Z3, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VSUBPS        Z11, Z7, Z7
+	VMULPS        Z6, Z7, Z6
+	VADDPS        Z6, Z11, Z6
+	VSQRTPS       Z6, Z6
+	VMULPS        Z6, Z2, Z6
+	VMULPS        Z2, Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VSUBPS        Z11, Z7, Z7
+	VMULPS        Z2, Z7, Z2
+	VADDPS        Z2, Z11, Z2
+	VSQRTPS       Z2, Z2
+	VMULPS        Z2, Z3, Z2
+	VADDPS        Z2, Z6, Z2
+	VMULPS        Z2, Z4, Z2
+	VMULPS        word40000000times16<>+0(SB), Z2, Z2
+	VDIVPS        Z2, Z5, Z2
+	VDIVPS        Z12, Z2, Z2
+	VMULPS        3264(BX)(AX*4), Z2, Z2
+	VMULPS        58752(R9)(AX*4), Z2, Z3
+	VMULPS        59840(R9)(AX*4), Z2, Z4
+	VMULPS        60928(R9)(AX*4), Z2, Z2
+	VMULPS        256(R11), Z3, Z3
+	VMULPS        320(R11), Z4, Z4
+	VMULPS        384(R11), Z2, Z2
+	VADDPS        13056(SI)(AX*4), Z3, Z3
+	VADDPS        14144(SI)(AX*4), Z4, Z4
+	VADDPS        15232(SI)(AX*4), Z2, Z2
+	VMOVUPS       Z3, 13056(SI)(AX*4)
+	VMOVUPS       Z4, 14144(SI)(AX*4)
+	VMOVUPS       Z2, 15232(SI)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            round
 
 done:
 	VZEROUPPER

@@ -49,4 +49,4 @@ func stretchedLightNEON(light *Light, in *Incident, s *Surface, gloss *Gloss, la
 func sheenLightNEON(light *Light, in *Incident, s *Surface, table *[][2]float32, layers *Layers, l *Lobes, n int)
 
 //go:noescape
-func throughLightNEON(light *Light, in *Incident, s *Surface, alphaScale *float32, l *Lobes, n int)
+func throughLightNEON(light *Light, in *Incident, s *Surface, table *[][2]float32, frosting *float32, l *Lobes, n int)

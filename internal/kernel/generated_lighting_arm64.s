@@ -1921,157 +1921,256 @@ round:
 done:
 	RET
 
-TEXT ·throughLightNEON(SB), $0-48
-	MOVD n+40(FP), R5
+TEXT ·throughLightNEON(SB), $112-56
+	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+16(FP), R6
-	MOVD in+8(FP), R7
-	MOVD l+32(FP), R8
+	MOVD s+16(FP), R10
+	MOVD $literals<>(SB), R11
+	MOVD in+8(FP), R12
+	MOVD l+40(FP), R13
+	MOVD table+24(FP), R14
+	MOVD 0(R14), R14
 	CMP $0, R5
 	BLE done
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047f // ldr q31, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03c7e // ldr q30, [x3, #240]
-	MOVD alphaScale+24(FP), R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c7c // ldr q28, [x3, #48]
+	MOVD frosting+32(FP), R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD table+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3dc04563 // ldr q3, [x11, #272]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD light+0(FP), R3
 	ADD $28, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347a // ldr q26, [x3, #208]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00079 // ldr q25, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03878 // ldr q24, [x3, #224]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD light+0(FP), R3
 	ADD $20, R3, R3
-	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD light+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc0057f // ldr q31, [x11, #16]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc03d7d // ldr q29, [x11, #240]
+	WORD $0x3dc0497c // ldr q28, [x11, #288]
+	WORD $0x3dc04d7b // ldr q27, [x11, #304]
+	WORD $0x3dc00bfa // ldr q26, [sp, #32]
 
 round:
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc110e2 // ldr q2, [x7, #1088]
-	WORD $0x3dc220e3 // ldr q3, [x7, #2176]
-	WORD $0x3dcff0c4 // ldr q4, [x6, #16320]
-	WORD $0x3dd100c5 // ldr q5, [x6, #17408]
-	WORD $0x3dd210c6 // ldr q6, [x6, #18496]
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc110c8 // ldr q8, [x6, #1088]
-	WORD $0x3dc220c9 // ldr q9, [x6, #2176]
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3dc11182 // ldr q2, [x12, #1088]
+	WORD $0x3dc22183 // ldr q3, [x12, #2176]
+	WORD $0x3dcff144 // ldr q4, [x10, #16320]
+	WORD $0x3dd10145 // ldr q5, [x10, #17408]
+	WORD $0x3dd21146 // ldr q6, [x10, #18496]
+	WORD $0x3dc00147 // ldr q7, [x10]
+	WORD $0x3dc11148 // ldr q8, [x10, #1088]
+	WORD $0x3dc22149 // ldr q9, [x10, #2176]
 	WORD $0x6e21dcea // fmul v10.4s, v7.4s, v1.4s
 	WORD $0x6e22dd0b // fmul v11.4s, v8.4s, v2.4s
 	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
 	WORD $0x6e23dd2b // fmul v11.4s, v9.4s, v3.4s
 	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
+	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
 	WORD $0x6e2adceb // fmul v11.4s, v7.4s, v10.4s
 	WORD $0x6e2add0c // fmul v12.4s, v8.4s, v10.4s
 	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
 	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
 	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
 	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
-	WORD $0x3dd1010a // ldr q10, [x8, #17408]
+	WORD $0x3dd101aa // ldr q10, [x13, #17408]
+	WORD $0x3dc007eb // ldr q11, [sp, #16]
+	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
+	WORD $0x6e24dceb // fmul v11.4s, v7.4s, v4.4s
+	WORD $0x6e25dd0c // fmul v12.4s, v8.4s, v5.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x6e26dd2c // fmul v12.4s, v9.4s, v6.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x3dc0396c // ldr q12, [x11, #224]
+	WORD $0x4e2cc56b // fmaxnm v11.4s, v11.4s, v12.4s
+	WORD $0x4ebfc56b // fminnm v11.4s, v11.4s, v31.4s
+	WORD $0x6ea1f96c // fsqrt v12.4s, v11.4s
+	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
+	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
+	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
+	WORD $0x4e3ec54d // fmaxnm v13.4s, v10.4s, v30.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4e21998e // frintm v14.4s, v12.4s
+	WORD $0x4ebbc5ce // fminnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e2199af // frintm v15.4s, v13.4s
+	WORD $0x4ebbc5ef // fminnm v15.4s, v15.4s, v27.4s
+	WORD $0x3dc05570 // ldr q16, [x11, #336]
+	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
+	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
+	WORD $0x6eba6e0e // umin v14.4s, v16.4s, v26.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x4e8f39d3 // zip1 v19.4s, v14.4s, v15.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e8f79ce // zip2 v14.4s, v14.4s, v15.4s
+	WORD $0x4e927a2f // zip2 v15.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ecf39d3 // zip1 v19.2d, v14.2d, v15.2d
+	WORD $0x4ecf79ce // zip2 v14.2d, v14.2d, v15.2d
+	WORD $0x3dc0596f // ldr q15, [x11, #352]
+	WORD $0x4eaf860f // add v15.4s, v16.4s, v15.4s
+	WORD $0x6eba6def // umin v15.4s, v15.4s, v26.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000cf // ldr q15, [x6]
+	WORD $0x3dc000f0 // ldr q16, [x7]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x4e9039f6 // zip1 v22.4s, v15.4s, v16.4s
+	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
+	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
+	WORD $0x4e957a90 // zip2 v16.4s, v20.4s, v21.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed039f6 // zip1 v22.2d, v15.2d, v16.2d
+	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
+	WORD $0x4eb1d670 // fsub v16.4s, v19.4s, v17.4s
+	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
+	WORD $0x4e30d630 // fadd v16.4s, v17.4s, v16.4s
+	WORD $0x4eb4d6d1 // fsub v17.4s, v22.4s, v20.4s
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
+	WORD $0x4eb0d631 // fsub v17.4s, v17.4s, v16.4s
+	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
+	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x4eb5d5ef // fsub v15.4s, v15.4s, v21.4s
+	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x4eb0d7ed // fsub v13.4s, v31.4s, v16.4s
+	WORD $0x4eacd5ac // fsub v12.4s, v13.4s, v12.4s
+	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
+	WORD $0x4e24d424 // fadd v4.4s, v1.4s, v4.4s
+	WORD $0x4e25d445 // fadd v5.4s, v2.4s, v5.4s
+	WORD $0x4e26d466 // fadd v6.4s, v3.4s, v6.4s
+	WORD $0x6e24dc8d // fmul v13.4s, v4.4s, v4.4s
+	WORD $0x6e25dcae // fmul v14.4s, v5.4s, v5.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e26dcce // fmul v14.4s, v6.4s, v6.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc00d6e // ldr q14, [x11, #48]
+	WORD $0x4e2ec5ad // fmaxnm v13.4s, v13.4s, v14.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
-	WORD $0x3df9610b // ldr q11, [x8, #58752]
-	WORD $0x3dfa710c // ldr q12, [x8, #59840]
-	WORD $0x3dfb810d // ldr q13, [x8, #60928]
-	WORD $0x4e24d42e // fadd v14.4s, v1.4s, v4.4s
-	WORD $0x4e25d44f // fadd v15.4s, v2.4s, v5.4s
-	WORD $0x4e26d470 // fadd v16.4s, v3.4s, v6.4s
-	WORD $0x6e2eddd1 // fmul v17.4s, v14.4s, v14.4s
-	WORD $0x6e2fddf2 // fmul v18.4s, v15.4s, v15.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e30de12 // fmul v18.4s, v16.4s, v16.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
-	WORD $0x6e31fff1 // fdiv v17.4s, v31.4s, v17.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
-	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x4e3ac54a // fmaxnm v10.4s, v10.4s, v26.4s
+	WORD $0x3dc00fed // ldr q13, [sp, #48]
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x3dc0356d // ldr q13, [x11, #208]
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
 	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
 	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x4e39c421 // fmaxnm v1.4s, v1.4s, v25.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e24dce2 // fmul v2.4s, v7.4s, v4.4s
-	WORD $0x6e25dd03 // fmul v3.4s, v8.4s, v5.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e26dd23 // fmul v3.4s, v9.4s, v6.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e38c442 // fmaxnm v2.4s, v2.4s, v24.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e30dd03 // fmul v3.4s, v8.4s, v16.4s
-	WORD $0x6e2fdd24 // fmul v4.4s, v9.4s, v15.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x6e2edd24 // fmul v4.4s, v9.4s, v14.4s
-	WORD $0x6e30dce5 // fmul v5.4s, v7.4s, v16.4s
-	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
-	WORD $0x6e2fdce5 // fmul v5.4s, v7.4s, v15.4s
-	WORD $0x6e2edd06 // fmul v6.4s, v8.4s, v14.4s
-	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
+	WORD $0x6e26dd02 // fmul v2.4s, v8.4s, v6.4s
+	WORD $0x6e25dd23 // fmul v3.4s, v9.4s, v5.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dd23 // fmul v3.4s, v9.4s, v4.4s
+	WORD $0x6e26dce6 // fmul v6.4s, v7.4s, v6.4s
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x6e25dca4 // fmul v4.4s, v5.4s, v5.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x4eaad7e4 // fsub v4.4s, v31.4s, v10.4s
-	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
-	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
-	WORD $0x6e21dd45 // fmul v5.4s, v10.4s, v1.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
-	WORD $0x6e26dc86 // fmul v6.4s, v4.4s, v6.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e26dc26 // fmul v6.4s, v1.4s, v6.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4eaad7e3 // fsub v3.4s, v31.4s, v10.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x6e21dd44 // fmul v4.4s, v10.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2bdd65 // fmul v5.4s, v11.4s, v11.4s
+	WORD $0x6e25dc65 // fmul v5.4s, v3.4s, v5.4s
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x6e21fca1 // fdiv v1.4s, v5.4s, v1.4s
-	WORD $0x3dc330e2 // ldr q2, [x7, #3264]
-	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
-	WORD $0x6e21dd62 // fmul v2.4s, v11.4s, v1.4s
-	WORD $0x6e21dd83 // fmul v3.4s, v12.4s, v1.4s
-	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
-	WORD $0x6e37dc42 // fmul v2.4s, v2.4s, v23.4s
-	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
-	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
-	WORD $0x3dccc0c4 // ldr q4, [x6, #13056]
-	WORD $0x3dcdd0c5 // ldr q5, [x6, #14144]
-	WORD $0x3dcee0c6 // ldr q6, [x6, #15232]
+	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
+	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
+	WORD $0x3df961a2 // ldr q2, [x13, #58752]
+	WORD $0x3dfa71a3 // ldr q3, [x13, #59840]
+	WORD $0x3dfb81a4 // ldr q4, [x13, #60928]
+	WORD $0x6e2cfc21 // fdiv v1.4s, v1.4s, v12.4s
+	WORD $0x3dc33185 // ldr q5, [x12, #3264]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x3dc013e4 // ldr q4, [sp, #64]
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x3dc017e4 // ldr q4, [sp, #80]
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x3dc01be4 // ldr q4, [sp, #96]
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dccc144 // ldr q4, [x10, #13056]
+	WORD $0x3dcdd145 // ldr q5, [x10, #14144]
+	WORD $0x3dcee146 // ldr q6, [x10, #15232]
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
 	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x3d8cc0c2 // str q2, [x6, #13056]
-	WORD $0x3d8dd0c3 // str q3, [x6, #14144]
-	WORD $0x3d8ee0c1 // str q1, [x6, #15232]
-	ADD $16, R6, R6
-	ADD $16, R7, R7
-	ADD $16, R8, R8
+	WORD $0x3d8cc142 // str q2, [x10, #13056]
+	WORD $0x3d8dd143 // str q3, [x10, #14144]
+	WORD $0x3d8ee141 // str q1, [x10, #15232]
+	ADD $16, R10, R10
+	ADD $16, R12, R12
+	ADD $16, R13, R13
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round

@@ -68,6 +68,13 @@ type Coverage struct {
 // DefaultIOR is that of glass and most plastics. It reflects 4% head-on.
 const DefaultIOR = 1.5
 
+// These bound what glTF leaves unbounded, far beyond any real material.
+const (
+	MaxIOR        = 1e4
+	MaxDispersion = 1e4
+	MaxLength     = 1e18
+)
+
 // DefaultPhysical returns the properties of a material that has no extension.
 func DefaultPhysical() Physical {
 	white := [3]float32{1, 1, 1}
@@ -98,4 +105,59 @@ func (m *Material) WithTrueCoverage() *Material {
 		restored.Roughness = *roughness
 	}
 	return &restored
+}
+
+// Clearest is how much shows through perfect glass where alpha stands in for it. The rest keeps its tint and
+// highlights in view.
+const Clearest = 0.7
+
+// StandInForGlass makes a material that has no maps of its transmission see-through, for the shadings that cannot
+// refract.
+func (m *Material) StandInForGlass() {
+	if share := float32(m.Transmission * (1 - m.Metallic)); share > 0 && !m.Unlit {
+		m.KeepCoverage()
+		m.Alpha = Blend
+		m.BaseColor[3] *= 1 - float32(Clearest*share)
+	}
+}
+
+// layer names one of the layers that a material has, or is empty.
+func (m *Material) layer() string {
+	switch {
+	case m == nil || m.Unlit:
+	case m.Transmission > 0:
+		return "transmission"
+	case m.Clearcoat > 0:
+		return "a clearcoat"
+	case m.SheenColor != [3]float32{}:
+		return "a sheen"
+	case m.Iridescence > 0:
+		return "iridescence"
+	case m.Anisotropy > 0:
+		return "anisotropy"
+	case m.DiffuseTransmission > 0:
+		return "diffuse transmission"
+	}
+	return ""
+}
+
+// FirstLayered returns the first material of a model's triangles that has a layer of Physical, and names that layer.
+func (m *Model) FirstLayered() (*Material, string) {
+	seen := map[*Mesh]bool{}
+	for i := range m.Instances {
+		in := &m.Instances[i]
+		if layer := in.Material.layer(); layer != "" {
+			return in.Material, layer
+		}
+		if in.Material != nil || seen[in.Mesh] {
+			continue
+		}
+		seen[in.Mesh] = true
+		for _, part := range in.Mesh.TriangleParts {
+			if material := part.MaterialIn(m.Variant); material.layer() != "" {
+				return material, material.layer()
+			}
+		}
+	}
+	return nil, ""
 }

@@ -22,12 +22,9 @@ func (m *Material) IsClear() bool {
 	return m.transmits && m.TransmissionMap == nil && m.Transmission*(1-m.Metallic) > 0.5
 }
 
-// frosting scales GGX's alpha for the light that passes through. A rough boundary scatters nothing where the index
+// frosting scales the roughness for the light that passes through. A rough boundary scatters nothing where the index
 // does not change. The ramp is the one that Khronos' sample viewer uses, which reaches 1 at an index of 1.5.
-func (m *Material) frosting() float32 {
-	ramp := min(max(float32(2*m.IOR)-2, 0), 1)
-	return ramp * ramp
-}
+func (m *Material) frosting() float32 { return min(max(float32(2*m.IOR)-2, 0), 1) }
 
 // frostedTaps lie on a turned square, in widths of the blur. Their mean hides the blocks of a coarse level.
 var (
@@ -71,7 +68,8 @@ func (s *Shader) seeThrough(m *Material) {
 func (s *Shader) lookBehind(m *Material, ior float32, fromChannel, toChannel int) {
 	backdrop, r := s.uniforms.Backdrop, &s.refraction
 	*r = backdrop.Refraction
-	r.OverIOR, r.Blur[0], r.Blur[1] = 1/ior, r.Blur[0]*m.frosting(), r.Blur[1]*m.frosting()
+	alphaScale := m.frosting() * m.frosting()
+	r.OverIOR, r.Blur[0], r.Blur[1] = 1/ior, r.Blur[0]*alphaScale, r.Blur[1]*alphaScale
 	taps := frostedTaps
 	if m.Roughness == 0 {
 		taps = polishedTap

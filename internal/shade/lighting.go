@@ -80,6 +80,6 @@ func (s *Shader) addLight(m *Material, light *Light) {
 	}
 	if m.transmits {
 		s.line[0] = m.frosting()
-		k.ThroughLight(l, in, surface, &s.line[0], lobes, n)
+		k.ThroughLight(l, in, surface, &s.glossAlbedo, &s.line[0], lobes, n)
 	}
 }

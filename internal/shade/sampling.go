@@ -27,6 +27,7 @@ func (s *Shader) read(use *sampler, out *kernel.Colors) {
 	}
 	t, lookups := &use.Texture, &s.lookups
 	s.kernels.Locate(t, &s.coords, lookups, s.count)
+	s.located = location{}
 	var minified [kernel.Batch]bool
 	for i, level := range lookups.Level[:s.count] {
 		minified[i] = level > 0

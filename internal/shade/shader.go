@@ -39,6 +39,7 @@ type Shader struct {
 	indices kernel.Indices
 	uvSet   int
 	sampled *sampler
+	located location
 
 	// Kernels take even small parameters by address, and these fields keep them off the heap. line is most often
 	// the slope and offset for Rescale.
@@ -168,7 +169,7 @@ func (s *Shader) findSet(set int) bool {
 		s.findCorners(uvs.Indices(m))
 		s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
 		s.kernels.TexCoords(&s.fragments, &s.runs, &s.pairs, &s.coords, s.count)
-		s.uvSet = set
+		s.uvSet, s.located = set, location{}
 	}
 	return true
 }
@@ -189,6 +190,7 @@ func (s *Shader) filter(t *kernel.Texture, out *kernel.Colors) {
 		locate = s.kernels.LocatePlain
 	}
 	locate(t, &s.coords, &s.lookups, s.count)
+	s.located = location{}
 	s.fetch(t, out)
 }
 

@@ -15,18 +15,30 @@ func (s *Shader) takesTaps(use *sampler) bool {
 	return smooth && (s.uniforms.Anisotropy > 1 || s.uniforms.Mode.IsPhysical())
 }
 
+// location says what the columns of taps and lookups were worked out for. A material's maps are often of one size,
+// and then share them.
+type location struct {
+	axes      [2]kernel.Axis
+	levelBias float32
+	// several counts the fragments that have more than one tap.
+	several int32
+}
+
 // filterTaps filters a texture anisotropically. Every fragment has a first tap, and each further round serves
 // fewer of them.
 func (s *Shader) filterTaps(t *kernel.Texture, out *kernel.Colors) {
 	taps := &s.taps
-	taps.Most = float32(s.uniforms.Anisotropy)
-	if s.uniforms.Mode.IsPhysical() {
-		s.kernels.LocateTapsWithin(t, &s.coords, &s.fragments, &s.slopes, taps, &s.lookups, s.count)
-	} else {
-		s.kernels.LocateTaps(t, &s.coords, taps, &s.lookups, s.count)
+	if s.located.axes != t.Axes || s.located.levelBias != t.LevelBias {
+		taps.Most = float32(s.uniforms.Anisotropy)
+		if s.uniforms.Mode.IsPhysical() {
+			s.kernels.LocateTapsWithin(t, &s.coords, &s.fragments, &s.slopes, taps, &s.lookups, s.count)
+		} else {
+			s.kernels.LocateTaps(t, &s.coords, taps, &s.lookups, s.count)
+		}
+		s.located = location{t.Axes, t.LevelBias, taps.Left}
 	}
 	s.fetch(t, out)
-	for taps.Next = 1; taps.Left > 0; taps.Next++ {
+	for taps.Next, taps.Left = 1, s.located.several; taps.Left > 0; taps.Next++ {
 		s.kernels.FilterTap(t, taps, &s.lookups, out, s.count)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 
 	"softrender/internal/camtrans"
 )
@@ -26,6 +27,10 @@ type gltfPart struct {
 	alphaMode           string
 	// surfaceMap holds occlusion, roughness and metalness in red, green and blue.
 	baseMap, normalMap, surfaceMap, emissiveMap *image.NRGBA
+	// extensions are the material's, by their names without KHR_materials_.
+	extensions map[string]jsonObject
+	// variants are other materials for the part, each under its own name.
+	variants []gltfPart
 }
 
 type jsonObject = map[string]any
@@ -35,6 +40,9 @@ type glbFile struct {
 	lists  map[string][]jsonObject
 	buffer []byte
 	err    error
+	// extensionsUsed may repeat.
+	extensionsUsed []string
+	variants       []jsonObject
 }
 
 func writeGLB(w io.Writer, scene gltfScene) error {
@@ -52,6 +60,12 @@ func writeGLB(w io.Writer, scene gltfScene) error {
 func (f *glbFile) write(w io.Writer, document jsonObject) error {
 	f.add("buffers", jsonObject{"byteLength": len(f.buffer)})
 	document["asset"], document["scene"] = jsonObject{"version": "2.0", "generator": "softrender scripts/samples"}, 0
+	if f.variants != nil {
+		document["extensions"] = jsonObject{variantsExtension: jsonObject{"variants": f.variants}}
+	}
+	if f.extensionsUsed != nil {
+		document["extensionsUsed"] = slices.Compact(slices.Sorted(slices.Values(f.extensionsUsed)))
+	}
 	for name, list := range f.lists {
 		document[name] = list
 	}
@@ -99,7 +113,7 @@ func (f *glbFile) primitive(part gltfPart) jsonObject {
 		indices = append(indices, uint16(t[0]), uint16(t[1]), uint16(t[2]))
 	}
 	n := len(positions)
-	return jsonObject{
+	primitive := jsonObject{
 		"attributes": jsonObject{
 			"POSITION":   f.accessor(positions, jsonObject{"componentType": float, "type": "VEC3", "count": n, "min": box.Min.Narrow(), "max": box.Max.Narrow()}),
 			"NORMAL":     f.accessor(normals, jsonObject{"componentType": float, "type": "VEC3", "count": n}),
@@ -107,6 +121,26 @@ func (f *glbFile) primitive(part gltfPart) jsonObject {
 		},
 		"indices":  f.accessor(indices, jsonObject{"componentType": unsignedShort, "type": "SCALAR", "count": len(indices)}),
 		"material": f.material(part),
+	}
+	if part.extensions["anisotropy"] != nil {
+		layout := jsonObject{"componentType": float, "type": "VEC4", "count": n}
+		primitive["attributes"].(jsonObject)["TANGENT"] = f.accessor(part.tangents(), layout)
+	}
+	f.addVariants(primitive, part.variants)
+	return primitive
+}
+
+const variantsExtension = "KHR_materials_variants"
+
+func (f *glbFile) addVariants(primitive jsonObject, variants []gltfPart) {
+	var mappings []jsonObject
+	for _, variant := range variants {
+		mappings = append(mappings, jsonObject{"material": f.material(variant), "variants": []int{len(f.variants)}})
+		f.variants = append(f.variants, jsonObject{"name": variant.name})
+	}
+	if mappings != nil {
+		primitive["extensions"] = jsonObject{variantsExtension: jsonObject{"mappings": mappings}}
+		f.extensionsUsed = append(f.extensionsUsed, variantsExtension)
 	}
 }
 
@@ -128,6 +162,14 @@ func (f *glbFile) material(part gltfPart) int {
 	}
 	if part.emissiveMap != nil {
 		material["emissiveTexture"], material["emissiveFactor"] = f.texture(part.emissiveMap), vec{1, 1, 1}
+	}
+	if part.extensions != nil {
+		extensions := jsonObject{}
+		for name, properties := range part.extensions {
+			name = "KHR_materials_" + name
+			extensions[name], f.extensionsUsed = properties, append(f.extensionsUsed, name)
+		}
+		material["extensions"] = extensions
 	}
 	return f.add("materials", material)
 }

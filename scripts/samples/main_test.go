@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 )
 
@@ -58,7 +59,7 @@ func TestNormalsAgreeWithWinding(t *testing.T) {
 	for _, o := range append(stillLife(), marker()...) {
 		shapes[o.name] = o.shape
 	}
-	for _, part := range lantern().parts {
+	for _, part := range slices.Concat(lantern().parts, glassware().parts, roadster().parts) {
 		shapes[part.name] = part.shape
 	}
 	for name, s := range shapes {

@@ -134,3 +134,20 @@ func tube(along, across int, radius float64, curve func(t float64) vec) shape {
 		return curve(v).Add(side.Scale(offset[0])).Add(side.Cross(forward).Scale(offset[2]))
 	})
 }
+
+// tangents follow u on a shape made of grids, whose quads each start along it.
+func (s shape) tangents() [][4]float32 {
+	sums := make([]vec, len(s.vertices))
+	for _, quad := range s.faces {
+		side := func(from, to int) vec { return s.vertices[quad[to]].position.Sub(s.vertices[quad[from]].position) }
+		for _, corner := range quad {
+			sums[corner] = sums[corner].Add(side(0, 1)).Add(side(3, 2))
+		}
+	}
+	tangents := make([][4]float32, len(sums))
+	for i, sum := range sums {
+		t := sum.Across(s.vertices[i].normal).Unit().Narrow()
+		tangents[i] = [4]float32{t[0], t[1], t[2], 1}
+	}
+	return tangents
+}

@@ -17,6 +17,7 @@ type material struct {
 	opacity, metallic, roughness float64
 	unlit                        bool
 	texture                      string
+	physical                     mesh.Physical
 }
 
 // parseMaterial joins an object's color and material keys, either of which may be nil.
@@ -36,6 +37,7 @@ func parseMaterial(colorKey, materialKey *entry) (*material, error) {
 		return nil, nil
 	}
 	m := &material{color: color.NRGBA{R: 255, G: 255, B: 255, A: 255}, opacity: 1, roughness: mesh.DefaultRoughness}
+	m.physical = mesh.DefaultPhysical()
 	for _, e := range entries {
 		if err := m.set(e); err != nil {
 			return nil, err
@@ -62,7 +64,7 @@ func (m *material) set(e entry) (err error) {
 	case "texture":
 		m.texture, err = read(e, asText)
 	default:
-		err = e.unknown(materialKeys)
+		err = setPhysical(e, &m.physical)
 	}
 	return err
 }
@@ -77,6 +79,8 @@ func (m *material) load(l *source.Loader, scene *source.File, name string) *mesh
 	emissive := srgb.Linear(m.emissive)
 	out.Emissive = [3]float32(emissive[:3])
 	out.Metallic, out.Roughness, out.Unlit = float32(m.metallic), float32(m.roughness), m.unlit
+	out.Physical = m.physical
+	out.StandInForGlass()
 	if m.texture != "" {
 		if image := l.Image(scene, m.texture); image != nil {
 			out.BaseMap = mesh.NewMap(image)

@@ -177,10 +177,14 @@ func sheenLight(k *builder) {
 }
 
 // throughLight is the thin wall of KHR_materials_transmission: a GGX lobe of the light mirrored in the surface.
+// Dividing by the lobe's albedo gives back what it loses between its microfacets.
 func throughLight(k *builder) {
-	l, scale, lobes := newLighting(k), lanes.Param[float32](k, "alphaScale"), lanes.Param[kernel.Lobes](k, "l")
+	l, table := newLighting(k), lanes.Param[kernel.AlbedoTable](k, "table")
+	frosting, lobes := lanes.Param[float32](k, "frosting"), lanes.Param[kernel.Lobes](k, "l")
 	normal := loadVec(k, l.surface.Normal[:])
 	mirrored := l.toLight.sub(normal.scale(normal.dot(l.toLight).Times(2)))
-	alpha := k.Load(&lobes.Base.Roughness).Squared().Mul(k.Uniform(scale))
-	l.add(loadVec(k, lobes.Through[:]), l.ggx(normal, mirrored, mirrored.add(l.view).unit(), alpha))
+	roughness := k.Load(&lobes.Base.Roughness).Mul(k.Uniform(frosting))
+	kept := complement(readSplitSum(k, table, facingOf(normal, l.view), roughness).lost)
+	lobe := l.ggx(normal, mirrored, mirrored.add(l.view).unit(), roughness.Squared())
+	l.add(loadVec(k, lobes.Through[:]), lobe.Div(kept))
 }

@@ -84,8 +84,7 @@ func (n numbers) rgb(absent, high float64) (color [3]float32) {
 }
 
 func (c *converter) convertPhysical(u *usedMaterial) {
-	// These bound what the specification leaves unbounded, far beyond any real material.
-	const densest, largest, longest = 1e4, 1e6, 1e18
+	const densest, largest, longest = mesh.MaxIOR, 1e6, mesh.MaxLength
 	m, p := u.converted, u.physical
 	for slot, use := range p.textures() {
 		if use != nil {
@@ -114,7 +113,7 @@ func (c *converter) convertPhysical(u *usedMaterial) {
 
 	m.Transmission = fraction(u.transmission.TransmissionFactor)
 	m.TransmissionMap = c.mapOf(u, u.transmission.TransmissionTexture)
-	m.Thickness, m.Dispersion = limited(p.ThicknessFactor, 0, longest), limited(p.Dispersion, 0, densest)
+	m.Thickness, m.Dispersion = limited(p.ThicknessFactor, 0, longest), limited(p.Dispersion, 0, mesh.MaxDispersion)
 	m.AttenuationColor, m.AttenuationDistance = p.AttenuationColor.rgb(1, 1), limited(p.AttenuationDistance, 0, longest)
 
 	m.DiffuseTransmission = limited(p.DiffuseTransmissionFactor, 0, 1)

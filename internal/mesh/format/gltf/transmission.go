@@ -15,9 +15,6 @@ type transmission struct {
 	TransmissionTexture *textureUse
 }
 
-// clearest is how much shows through perfect glass. The rest keeps its tint and highlights in view.
-const clearest = 0.7
-
 // glassRecipe is a surface whose transparency varies with a map.
 type glassRecipe struct {
 	clearness, metallic float32
@@ -38,7 +35,7 @@ func (c *converter) convertTransmission(u *usedMaterial) error {
 	}
 	m.KeepCoverage()
 	m.Alpha = mesh.Blend
-	recipe := glassRecipe{clearness: clearest * fraction(u.transmission.TransmissionFactor), metallic: m.Metallic}
+	recipe := glassRecipe{clearness: mesh.Clearest * fraction(u.transmission.TransmissionFactor), metallic: m.Metallic}
 	if varied := c.mapOf(u, u.transmission.TransmissionTexture); varied != nil {
 		recipe.varied = *varied
 	} else if m.MetallicMap != nil && m.Metallic > 0 {
