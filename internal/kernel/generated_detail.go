@@ -170,7 +170,7 @@ func curvaturePortable(f *Fragments, slopes *Slopes, normals *[3]Gradient, out *
 		v37 := float32(v33 * v33)
 		v38 := v36 + v37
 		v39 := v22 + v38
-		v40 := float32(v39 * float32(0.16666667))
+		v40 := float32(v39 * float32(0.31830987))
 		out[i] = v40
 	}
 }

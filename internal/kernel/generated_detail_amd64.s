@@ -263,7 +263,7 @@ round:
 	VMULPS       Y2, Y2, Y2
 	VADDPS       Y2, Y3, Y2
 	VADDPS       Y2, Y8, Y2
-	VMULPS       word3e2aaaabtimes8<>+0(SB), Y2, Y2
+	VMULPS       word3ea2f983times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, (DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -273,11 +273,11 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word3e2aaaabtimes8<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes8<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes8<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes8<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-GLOBL word3e2aaaabtimes8<>(SB), RODATA|NOPTR, $32
+DATA word3ea2f983times8<>+0(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times8<>+8(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times8<>+16(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times8<>+24(SB)/8, $0x3ea2f9833ea2f983
+GLOBL word3ea2f983times8<>(SB), RODATA|NOPTR, $32
 
 // func bumpinessAVX2(scale *byte, texel *byte, taps *byte, variance *byte, n int)
 // Requires: AVX, CMOV
@@ -808,7 +808,7 @@ round:
 	VMULPS       Z2, Z2, Z2
 	VADDPS       Z2, Z3, Z2
 	VADDPS       Z2, Z8, Z2
-	VMULPS       word3e2aaaabtimes16<>+0(SB), Z2, Z2
+	VMULPS       word3ea2f983times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, (DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -818,15 +818,15 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word3e2aaaabtimes16<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+32(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+40(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+48(SB)/8, $0x3e2aaaab3e2aaaab
-DATA word3e2aaaabtimes16<>+56(SB)/8, $0x3e2aaaab3e2aaaab
-GLOBL word3e2aaaabtimes16<>(SB), RODATA|NOPTR, $64
+DATA word3ea2f983times16<>+0(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+8(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+16(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+24(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+32(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+40(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+48(SB)/8, $0x3ea2f9833ea2f983
+DATA word3ea2f983times16<>+56(SB)/8, $0x3ea2f9833ea2f983
+GLOBL word3ea2f983times16<>(SB), RODATA|NOPTR, $64
 
 // func bumpinessAVX512(scale *byte, texel *byte, taps *byte, variance *byte, n int)
 // Requires: AVX, AVX512F, CMOV

@@ -695,8 +695,8 @@ DATA literals<>+32(SB)/8, $0x03aa242503aa2425
 DATA literals<>+40(SB)/8, $0x03aa242503aa2425
 DATA literals<>+48(SB)/8, $0x3eaaaaab3eaaaaab
 DATA literals<>+56(SB)/8, $0x3eaaaaab3eaaaaab
-DATA literals<>+64(SB)/8, $0x3e2aaaab3e2aaaab
-DATA literals<>+72(SB)/8, $0x3e2aaaab3e2aaaab
+DATA literals<>+64(SB)/8, $0x3ea2f9833ea2f983
+DATA literals<>+72(SB)/8, $0x3ea2f9833ea2f983
 DATA literals<>+80(SB)/8, $0x4000000040000000
 DATA literals<>+88(SB)/8, $0x4000000040000000
 DATA literals<>+96(SB)/8, $0xbf800000bf800000

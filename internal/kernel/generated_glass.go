@@ -13,6 +13,8 @@ type glassKernels struct {
 	SeeThrough func(scale *float32, b *Behind, l *Lobes, s *Surface, n int)
 	// Sheer lowers the alpha of glass by what it shows of the background.
 	Sheer func(page *Page, b *Behind, color *Colors, n int)
+	// KeepHighlights raises a blended alpha where the light is above white.
+	KeepHighlights func(exposure *float32, s *Surface, alpha *Floats, n int)
 	// WeighSheer is Weigh for colours that have an alpha.
 	WeighSheer func(codes *Ints, color *Colors, out *[272]Sums, n int)
 	// PackLinear packs colours as the texels of a linear picture.
@@ -20,12 +22,13 @@ type glassKernels struct {
 }
 
 var glassKernelsPortable = glassKernels{
-	Refract:    refractPortable,
-	AddScaled:  addScaledPortable,
-	SeeThrough: seeThroughPortable,
-	Sheer:      sheerPortable,
-	WeighSheer: weighSheerPortable,
-	PackLinear: packLinearPortable,
+	Refract:        refractPortable,
+	AddScaled:      addScaledPortable,
+	SeeThrough:     seeThroughPortable,
+	Sheer:          sheerPortable,
+	KeepHighlights: keepHighlightsPortable,
+	WeighSheer:     weighSheerPortable,
+	PackLinear:     packLinearPortable,
 }
 
 func refractPortable(r *Refraction, f *Fragments, s *Surface, thickness *Floats, out *TexCoords, direction *[3]Floats, n int) {
@@ -250,6 +253,23 @@ func sheerPortable(page *Page, b *Behind, color *Colors, n int) {
 		v43 := color[3][i]
 		v44 := float32(v43 * v38)
 		color[3][i] = v44
+	}
+}
+
+func keepHighlightsPortable(exposure *float32, s *Surface, alpha *Floats, n int) {
+	for i := range min(n, 256) {
+		v0 := s.Radiance[0][i]
+		v1 := s.Radiance[1][i]
+		v2 := s.Radiance[2][i]
+		v3 := lesser(v0, v1)
+		v4 := lesser(v3, v2)
+		v5 := float32(v4 * (*exposure))
+		v6 := greater(v5, float32(1))
+		v7 := lesser(v6, float32(1e+06))
+		v8 := alpha[i]
+		v9 := float32(v8 * v7)
+		v10 := lesser(v9, float32(1))
+		alpha[i] = v10
 	}
 }
 

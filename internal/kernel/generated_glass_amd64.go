@@ -5,12 +5,13 @@
 package kernel
 
 var glassKernelsAVX2 = glassKernels{
-	Refract:    refractAVX2,
-	AddScaled:  addScaledAVX2,
-	SeeThrough: seeThroughAVX2,
-	Sheer:      sheerAVX2,
-	WeighSheer: weighSheerAVX2,
-	PackLinear: packLinearAVX2,
+	Refract:        refractAVX2,
+	AddScaled:      addScaledAVX2,
+	SeeThrough:     seeThroughAVX2,
+	Sheer:          sheerAVX2,
+	KeepHighlights: keepHighlightsAVX2,
+	WeighSheer:     weighSheerAVX2,
+	PackLinear:     packLinearAVX2,
 }
 
 //go:noescape
@@ -26,18 +27,22 @@ func seeThroughAVX2(scale *float32, b *Behind, l *Lobes, s *Surface, n int)
 func sheerAVX2(page *Page, b *Behind, color *Colors, n int)
 
 //go:noescape
+func keepHighlightsAVX2(exposure *float32, s *Surface, alpha *Floats, n int)
+
+//go:noescape
 func weighSheerAVX2(codes *Ints, color *Colors, out *[272]Sums, n int)
 
 //go:noescape
 func packLinearAVX2(color *Colors, out *[2]Ints, n int)
 
 var glassKernelsAVX512 = glassKernels{
-	Refract:    refractAVX512,
-	AddScaled:  addScaledAVX512,
-	SeeThrough: seeThroughAVX512,
-	Sheer:      sheerAVX512,
-	WeighSheer: weighSheerAVX512,
-	PackLinear: packLinearAVX512,
+	Refract:        refractAVX512,
+	AddScaled:      addScaledAVX512,
+	SeeThrough:     seeThroughAVX512,
+	Sheer:          sheerAVX512,
+	KeepHighlights: keepHighlightsAVX512,
+	WeighSheer:     weighSheerAVX512,
+	PackLinear:     packLinearAVX512,
 }
 
 //go:noescape
@@ -51,6 +56,9 @@ func seeThroughAVX512(scale *float32, b *Behind, l *Lobes, s *Surface, n int)
 
 //go:noescape
 func sheerAVX512(page *Page, b *Behind, color *Colors, n int)
+
+//go:noescape
+func keepHighlightsAVX512(exposure *float32, s *Surface, alpha *Floats, n int)
 
 //go:noescape
 func weighSheerAVX512(codes *Ints, color *Colors, out *[272]Sums, n int)

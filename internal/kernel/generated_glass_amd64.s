@@ -398,6 +398,48 @@ DATA word3a800000times8<>+16(SB)/8, $0x3a8000003a800000
 DATA word3a800000times8<>+24(SB)/8, $0x3a8000003a800000
 GLOBL word3a800000times8<>(SB), RODATA|NOPTR, $32
 
+// func keepHighlightsAVX2(exposure *byte, s *byte, alpha *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·keepHighlightsAVX2(SB), $96-32
+	MOVQ         exposure+0(FP), DX
+	MOVQ         s+8(FP), BX
+	MOVQ         alpha+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS (DX), Y2
+	VMOVAPS      Y2, (DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS 13056(BX)(AX*4), Y2
+	VMINPS  14144(BX)(AX*4), Y2, Y2
+	VMINPS  15232(BX)(AX*4), Y2, Y2
+	VMULPS  (DI), Y2, Y2
+	VMAXPS  word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS  word49742400times8<>+0(SB), Y2, Y2
+	VMULPS  (SI)(AX*4), Y2, Y2
+	VMINPS  word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS Y2, (SI)(AX*4)
+	ADDQ    $0x08, AX
+	CMPQ    AX, CX
+	JL      round
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word49742400times8<>+0(SB)/8, $0x4974240049742400
+DATA word49742400times8<>+8(SB)/8, $0x4974240049742400
+DATA word49742400times8<>+16(SB)/8, $0x4974240049742400
+DATA word49742400times8<>+24(SB)/8, $0x4974240049742400
+GLOBL word49742400times8<>(SB), RODATA|NOPTR, $32
+
 // func weighSheerAVX2(codes *byte, color *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·weighSheerAVX2(SB), $64-32
@@ -940,6 +982,54 @@ DATA word3a800000times16<>+40(SB)/8, $0x3a8000003a800000
 DATA word3a800000times16<>+48(SB)/8, $0x3a8000003a800000
 DATA word3a800000times16<>+56(SB)/8, $0x3a8000003a800000
 GLOBL word3a800000times16<>(SB), RODATA|NOPTR, $64
+
+// func keepHighlightsAVX512(exposure *byte, s *byte, alpha *byte, n int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·keepHighlightsAVX512(SB), $128-32
+	MOVQ         exposure+0(FP), DX
+	MOVQ         s+8(FP), BX
+	MOVQ         alpha+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVL         $0x00000007, DI
+	KMOVW        DI, K2
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	VBROADCASTSS (DX), Z2
+	VMOVAPS      Z2, (DI)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS 13056(BX)(AX*4), Z2
+	VMINPS  14144(BX)(AX*4), Z2, Z2
+	VMINPS  15232(BX)(AX*4), Z2, Z2
+	VMULPS  (DI), Z2, Z2
+	VMAXPS  word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS  word49742400times16<>+0(SB), Z2, Z2
+	VMULPS  (SI)(AX*4), Z2, Z2
+	VMINPS  word3f800000times16<>+0(SB), Z2, Z2
+	VMOVUPS Z2, (SI)(AX*4)
+	ADDQ    $0x10, AX
+	CMPQ    AX, CX
+	JL      round
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word49742400times16<>+0(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+8(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+16(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+24(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+32(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+40(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+48(SB)/8, $0x4974240049742400
+DATA word49742400times16<>+56(SB)/8, $0x4974240049742400
+GLOBL word49742400times16<>(SB), RODATA|NOPTR, $64
 
 // func weighSheerAVX512(codes *byte, color *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV

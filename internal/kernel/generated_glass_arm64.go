@@ -5,12 +5,13 @@
 package kernel
 
 var glassKernelsNEON = glassKernels{
-	Refract:    refractNEON,
-	AddScaled:  addScaledNEON,
-	SeeThrough: seeThroughNEON,
-	Sheer:      sheerNEON,
-	WeighSheer: weighSheerNEON,
-	PackLinear: packLinearNEON,
+	Refract:        refractNEON,
+	AddScaled:      addScaledNEON,
+	SeeThrough:     seeThroughNEON,
+	Sheer:          sheerNEON,
+	KeepHighlights: keepHighlightsNEON,
+	WeighSheer:     weighSheerNEON,
+	PackLinear:     packLinearNEON,
 }
 
 //go:noescape
@@ -24,6 +25,9 @@ func seeThroughNEON(scale *float32, b *Behind, l *Lobes, s *Surface, n int)
 
 //go:noescape
 func sheerNEON(page *Page, b *Behind, color *Colors, n int)
+
+//go:noescape
+func keepHighlightsNEON(exposure *float32, s *Surface, alpha *Floats, n int)
 
 //go:noescape
 func weighSheerNEON(codes *Ints, color *Colors, out *[272]Sums, n int)

@@ -661,6 +661,61 @@ round:
 done:
 	RET
 
+TEXT ·keepHighlightsNEON(SB), $0-32
+	MOVD n+24(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD s+8(FP), R6
+	MOVD alpha+16(FP), R7
+	CMP $0, R5
+	BLE done
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
+	MOVD exposure+0(FP), R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0107d // ldr q29, [x3, #64]
+
+round:
+	WORD $0x3dccc0c1 // ldr q1, [x6, #13056]
+	WORD $0x3dccc4c2 // ldr q2, [x6, #13072]
+	WORD $0x3dcdd0c3 // ldr q3, [x6, #14144]
+	WORD $0x3dcdd4c4 // ldr q4, [x6, #14160]
+	WORD $0x3dcee0c5 // ldr q5, [x6, #15232]
+	WORD $0x3dcee4c6 // ldr q6, [x6, #15248]
+	WORD $0x6ea1e467 // fcmgt v7.4s, v3.4s, v1.4s
+	WORD $0x6ea2e488 // fcmgt v8.4s, v4.4s, v2.4s
+	WORD $0x6e631c27 // bsl v7.16b, v1.16b, v3.16b
+	WORD $0x6e641c48 // bsl v8.16b, v2.16b, v4.16b
+	WORD $0x6ea7e4a1 // fcmgt v1.4s, v5.4s, v7.4s
+	WORD $0x6ea8e4c2 // fcmgt v2.4s, v6.4s, v8.4s
+	WORD $0x6e651ce1 // bsl v1.16b, v7.16b, v5.16b
+	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
+	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
+	WORD $0x3dc000e3 // ldr q3, [x7]
+	WORD $0x3dc004e4 // ldr q4, [x7, #16]
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x3d8000e1 // str q1, [x7]
+	WORD $0x3d8004e2 // str q2, [x7, #16]
+	ADD $32, R6, R6
+	ADD $32, R7, R7
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
 TEXT ·weighSheerNEON(SB), $0-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
@@ -677,9 +732,9 @@ TEXT ·weighSheerNEON(SB), $0-32
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0107d // ldr q29, [x3, #64]
+	WORD $0x3dc0147d // ldr q29, [x3, #80]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0147c // ldr q28, [x3, #80]
+	WORD $0x3dc0187c // ldr q28, [x3, #96]
 
 round:
 	WORD $0x3dc00101 // ldr q1, [x8]
@@ -803,7 +858,7 @@ TEXT ·packLinearNEON(SB), $0-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187d // ldr q29, [x3, #96]
+	WORD $0x3dc01c7d // ldr q29, [x3, #112]
 
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
@@ -883,10 +938,12 @@ DATA literals<>+32(SB)/8, $0x03aa242503aa2425
 DATA literals<>+40(SB)/8, $0x03aa242503aa2425
 DATA literals<>+48(SB)/8, $0x3a8000003a800000
 DATA literals<>+56(SB)/8, $0x3a8000003a800000
-DATA literals<>+64(SB)/8, $0x4f0000004f000000
-DATA literals<>+72(SB)/8, $0x4f0000004f000000
-DATA literals<>+80(SB)/8, $0x8000000080000000
-DATA literals<>+88(SB)/8, $0x8000000080000000
-DATA literals<>+96(SB)/8, $0x46fffe0046fffe00
-DATA literals<>+104(SB)/8, $0x46fffe0046fffe00
-GLOBL literals<>(SB), RODATA|NOPTR, $112
+DATA literals<>+64(SB)/8, $0x4974240049742400
+DATA literals<>+72(SB)/8, $0x4974240049742400
+DATA literals<>+80(SB)/8, $0x4f0000004f000000
+DATA literals<>+88(SB)/8, $0x4f0000004f000000
+DATA literals<>+96(SB)/8, $0x8000000080000000
+DATA literals<>+104(SB)/8, $0x8000000080000000
+DATA literals<>+112(SB)/8, $0x46fffe0046fffe00
+DATA literals<>+120(SB)/8, $0x46fffe0046fffe00
+GLOBL literals<>(SB), RODATA|NOPTR, $128

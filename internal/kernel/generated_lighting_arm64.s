@@ -1921,18 +1921,18 @@ round:
 done:
 	RET
 
-TEXT ·throughLightNEON(SB), $112-56
+TEXT ·throughLightNEON(SB), $368-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+16(FP), R10
-	MOVD $literals<>(SB), R11
-	MOVD in+8(FP), R12
-	MOVD l+40(FP), R13
-	MOVD table+24(FP), R14
-	MOVD 0(R14), R14
+	MOVD s+16(FP), R14
+	MOVD $literals<>(SB), R15
+	MOVD in+8(FP), R16
+	MOVD l+40(FP), R17
+	MOVD table+24(FP), R19
+	MOVD 0(R19), R19
 	CMP $0, R5
 	BLE done
 	MOVD frosting+32(FP), R3
@@ -1941,7 +1941,7 @@ TEXT ·throughLightNEON(SB), $112-56
 	MOVD table+24(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc04563 // ldr q3, [x11, #272]
+	WORD $0x3dc045e3 // ldr q3, [x15, #272]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD light+0(FP), R3
@@ -1960,218 +1960,442 @@ TEXT ·throughLightNEON(SB), $112-56
 	ADD $24, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc0057f // ldr q31, [x11, #16]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc03d7d // ldr q29, [x11, #240]
-	WORD $0x3dc0497c // ldr q28, [x11, #288]
-	WORD $0x3dc04d7b // ldr q27, [x11, #304]
-	WORD $0x3dc00bfa // ldr q26, [sp, #32]
 
 round:
-	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x3dc11182 // ldr q2, [x12, #1088]
-	WORD $0x3dc22183 // ldr q3, [x12, #2176]
-	WORD $0x3dcff144 // ldr q4, [x10, #16320]
-	WORD $0x3dd10145 // ldr q5, [x10, #17408]
-	WORD $0x3dd21146 // ldr q6, [x10, #18496]
-	WORD $0x3dc00147 // ldr q7, [x10]
-	WORD $0x3dc11148 // ldr q8, [x10, #1088]
-	WORD $0x3dc22149 // ldr q9, [x10, #2176]
-	WORD $0x6e21dcea // fmul v10.4s, v7.4s, v1.4s
-	WORD $0x6e22dd0b // fmul v11.4s, v8.4s, v2.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e23dd2b // fmul v11.4s, v9.4s, v3.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
-	WORD $0x6e2adceb // fmul v11.4s, v7.4s, v10.4s
-	WORD $0x6e2add0c // fmul v12.4s, v8.4s, v10.4s
-	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
-	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
-	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
-	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
-	WORD $0x3dd101aa // ldr q10, [x13, #17408]
-	WORD $0x3dc007eb // ldr q11, [sp, #16]
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x6e24dceb // fmul v11.4s, v7.4s, v4.4s
-	WORD $0x6e25dd0c // fmul v12.4s, v8.4s, v5.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e26dd2c // fmul v12.4s, v9.4s, v6.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x3dc0396c // ldr q12, [x11, #224]
-	WORD $0x4e2cc56b // fmaxnm v11.4s, v11.4s, v12.4s
-	WORD $0x4ebfc56b // fminnm v11.4s, v11.4s, v31.4s
-	WORD $0x6ea1f96c // fsqrt v12.4s, v11.4s
-	WORD $0x4e3ec58c // fmaxnm v12.4s, v12.4s, v30.4s
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
-	WORD $0x6e3cdd8c // fmul v12.4s, v12.4s, v28.4s
-	WORD $0x4e3ec54d // fmaxnm v13.4s, v10.4s, v30.4s
-	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4e21998e // frintm v14.4s, v12.4s
-	WORD $0x4ebbc5ce // fminnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e2199af // frintm v15.4s, v13.4s
-	WORD $0x4ebbc5ef // fminnm v15.4s, v15.4s, v27.4s
-	WORD $0x3dc05570 // ldr q16, [x11, #336]
-	WORD $0x6e30ddf0 // fmul v16.4s, v15.4s, v16.4s
-	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x6eba6e0e // umin v14.4s, v16.4s, v26.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x3dc00201 // ldr q1, [x16]
+	WORD $0x3dc00602 // ldr q2, [x16, #16]
+	WORD $0x3dc11203 // ldr q3, [x16, #1088]
+	WORD $0x3dc11604 // ldr q4, [x16, #1104]
+	WORD $0x3dc22205 // ldr q5, [x16, #2176]
+	WORD $0x3dc22606 // ldr q6, [x16, #2192]
+	WORD $0x3dcff1c7 // ldr q7, [x14, #16320]
+	WORD $0x3dcff5c8 // ldr q8, [x14, #16336]
+	WORD $0x3dd101c9 // ldr q9, [x14, #17408]
+	WORD $0x3dd105ca // ldr q10, [x14, #17424]
+	WORD $0x3dd211cb // ldr q11, [x14, #18496]
+	WORD $0x3dd215cc // ldr q12, [x14, #18512]
+	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x3dc005ce // ldr q14, [x14, #16]
+	WORD $0x3dc111cf // ldr q15, [x14, #1088]
+	WORD $0x3dc115d0 // ldr q16, [x14, #1104]
+	WORD $0x3dc221d1 // ldr q17, [x14, #2176]
+	WORD $0x3dc225d2 // ldr q18, [x14, #2192]
+	WORD $0x6e21ddb3 // fmul v19.4s, v13.4s, v1.4s
+	WORD $0x6e22ddd4 // fmul v20.4s, v14.4s, v2.4s
+	WORD $0x6e23ddf5 // fmul v21.4s, v15.4s, v3.4s
+	WORD $0x6e24de16 // fmul v22.4s, v16.4s, v4.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x6e25de35 // fmul v21.4s, v17.4s, v5.4s
+	WORD $0x6e26de56 // fmul v22.4s, v18.4s, v6.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x3dc03df5 // ldr q21, [x15, #240]
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e33ddb6 // fmul v22.4s, v13.4s, v19.4s
+	WORD $0x6e34ddd7 // fmul v23.4s, v14.4s, v20.4s
+	WORD $0x6e33ddf8 // fmul v24.4s, v15.4s, v19.4s
+	WORD $0x6e34de19 // fmul v25.4s, v16.4s, v20.4s
+	WORD $0x6e33de33 // fmul v19.4s, v17.4s, v19.4s
+	WORD $0x6e34de54 // fmul v20.4s, v18.4s, v20.4s
+	WORD $0x4eb6d421 // fsub v1.4s, v1.4s, v22.4s
+	WORD $0x4eb7d442 // fsub v2.4s, v2.4s, v23.4s
+	WORD $0x4eb8d463 // fsub v3.4s, v3.4s, v24.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x3dd10233 // ldr q19, [x17, #17408]
+	WORD $0x3dd10634 // ldr q20, [x17, #17424]
+	WORD $0x3dc007f6 // ldr q22, [sp, #16]
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e27ddb6 // fmul v22.4s, v13.4s, v7.4s
+	WORD $0x6e28ddd7 // fmul v23.4s, v14.4s, v8.4s
+	WORD $0x6e29ddf8 // fmul v24.4s, v15.4s, v9.4s
+	WORD $0x6e2ade19 // fmul v25.4s, v16.4s, v10.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x6e2bde38 // fmul v24.4s, v17.4s, v11.4s
+	WORD $0x6e2cde59 // fmul v25.4s, v18.4s, v12.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x3dc039f8 // ldr q24, [x15, #224]
+	WORD $0x4e38c6d6 // fmaxnm v22.4s, v22.4s, v24.4s
+	WORD $0x4e38c6f7 // fmaxnm v23.4s, v23.4s, v24.4s
+	WORD $0x3dc005f8 // ldr q24, [x15, #16]
+	WORD $0x4eb8c6d6 // fminnm v22.4s, v22.4s, v24.4s
+	WORD $0x4eb8c6f7 // fminnm v23.4s, v23.4s, v24.4s
+	WORD $0x6ea1fad9 // fsqrt v25.4s, v22.4s
+	WORD $0x6ea1fafa // fsqrt v26.4s, v23.4s
+	WORD $0x3dc001fb // ldr q27, [x15]
+	WORD $0x4e3bc739 // fmaxnm v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
+	WORD $0x4eb8c739 // fminnm v25.4s, v25.4s, v24.4s
+	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
+	WORD $0x3dc049fc // ldr q28, [x15, #288]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	WORD $0x4e3bc67d // fmaxnm v29.4s, v19.4s, v27.4s
+	WORD $0x4e3bc69e // fmaxnm v30.4s, v20.4s, v27.4s
+	WORD $0x4eb8c7bd // fminnm v29.4s, v29.4s, v24.4s
+	WORD $0x4eb8c7de // fminnm v30.4s, v30.4s, v24.4s
+	WORD $0x6e3cdfbd // fmul v29.4s, v29.4s, v28.4s
+	WORD $0x6e3cdfdc // fmul v28.4s, v30.4s, v28.4s
+	WORD $0x4e219b3e // frintm v30.4s, v25.4s
+	WORD $0x4e219b5f // frintm v31.4s, v26.4s
+	WORD $0x3dc04df5 // ldr q21, [x15, #304]
+	WORD $0x4eb5c7de // fminnm v30.4s, v30.4s, v21.4s
+	WORD $0x4eb5c7ff // fminnm v31.4s, v31.4s, v21.4s
+	WORD $0x3d801ff7 // str q23, [sp, #112]
+	WORD $0x4e219bb7 // frintm v23.4s, v29.4s
+	WORD $0x3d8023f6 // str q22, [sp, #128]
+	WORD $0x4e219b96 // frintm v22.4s, v28.4s
+	WORD $0x4eb5c6f7 // fminnm v23.4s, v23.4s, v21.4s
+	WORD $0x4eb5c6d5 // fminnm v21.4s, v22.4s, v21.4s
+	WORD $0x3dc051f6 // ldr q22, [x15, #320]
+	WORD $0x6e36defb // fmul v27.4s, v23.4s, v22.4s
+	WORD $0x6e36deb6 // fmul v22.4s, v21.4s, v22.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x4e3fd6d6 // fadd v22.4s, v22.4s, v31.4s
+	WORD $0x4e21ab7b // fcvtns v27.4s, v27.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x4eb7d7b7 // fsub v23.4s, v29.4s, v23.4s
+	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
+	WORD $0x3dc00bfc // ldr q28, [sp, #32]
+	WORD $0x6ebc6f7d // umin v29.4s, v27.4s, v28.4s
+	WORD $0x6ebc6ede // umin v30.4s, v22.4s, v28.4s
+	WORD $0x9e6603a6 // fmov x6, d29
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc000ef // ldr q15, [x7]
+	ADD R6.UXTW<<3, R19, R6
+	ADD R7.UXTW<<3, R19, R7
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	ADD R12.UXTW<<3, R19, R12
+	ADD R13.UXTW<<3, R19, R13
+	WORD $0x3dc000dd // ldr q29, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3d8027f2 // str q18, [sp, #144]
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x3d802bf1 // str q17, [sp, #160]
 	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x4e8f39d3 // zip1 v19.4s, v14.4s, v15.4s
-	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
-	WORD $0x4e8f79ce // zip2 v14.4s, v14.4s, v15.4s
-	WORD $0x4e927a2f // zip2 v15.4s, v17.4s, v18.4s
-	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
-	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
-	WORD $0x4ecf39d3 // zip1 v19.2d, v14.2d, v15.2d
-	WORD $0x4ecf79ce // zip2 v14.2d, v14.2d, v15.2d
-	WORD $0x3dc0596f // ldr q15, [x11, #352]
-	WORD $0x4eaf860f // add v15.4s, v16.4s, v15.4s
-	WORD $0x6eba6def // umin v15.4s, v15.4s, v26.4s
-	WORD $0x9e6601e6 // fmov x6, d15
+	WORD $0x3d802ff0 // str q16, [sp, #176]
+	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3d8033ef // str q15, [sp, #192]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x3d803bed // str q13, [sp, #224]
+	WORD $0x4e9f3bad // zip1 v13.4s, v29.4s, v31.4s
+	WORD $0x3d803ff4 // str q20, [sp, #240]
+	WORD $0x4e923bd4 // zip1 v20.4s, v30.4s, v18.4s
+	WORD $0x3d8043f3 // str q19, [sp, #256]
+	WORD $0x4e8f3a33 // zip1 v19.4s, v17.4s, v15.4s
+	WORD $0x3d8047e6 // str q6, [sp, #272]
+	WORD $0x4e8e3a06 // zip1 v6.4s, v16.4s, v14.4s
+	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
+	WORD $0x4e927bd2 // zip2 v18.4s, v30.4s, v18.4s
+	WORD $0x4e8f7a2f // zip2 v15.4s, v17.4s, v15.4s
+	WORD $0x4e8e7a0e // zip2 v14.4s, v16.4s, v14.4s
+	WORD $0x4ed339b0 // zip1 v16.2d, v13.2d, v19.2d
+	WORD $0x4ec63a91 // zip1 v17.2d, v20.2d, v6.2d
+	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
+	WORD $0x4ec67a86 // zip2 v6.2d, v20.2d, v6.2d
+	WORD $0x4ecf3bb3 // zip1 v19.2d, v29.2d, v15.2d
+	WORD $0x4ece3a54 // zip1 v20.2d, v18.2d, v14.2d
+	WORD $0x4ecf7baf // zip2 v15.2d, v29.2d, v15.2d
+	WORD $0x4ece7a4e // zip2 v14.2d, v18.2d, v14.2d
+	WORD $0x3dc055f2 // ldr q18, [x15, #336]
+	WORD $0x4eb2877b // add v27.4s, v27.4s, v18.4s
+	WORD $0x4eb286d2 // add v18.4s, v22.4s, v18.4s
+	WORD $0x6ebc6f76 // umin v22.4s, v27.4s, v28.4s
+	WORD $0x6ebc6e52 // umin v18.4s, v18.4s, v28.4s
+	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f0 // ldr q16, [x7]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x4e9039f6 // zip1 v22.4s, v15.4s, v16.4s
-	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
-	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
-	WORD $0x4e957a90 // zip2 v16.4s, v20.4s, v21.4s
-	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
-	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
-	WORD $0x4ed039f6 // zip1 v22.2d, v15.2d, v16.2d
-	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
-	WORD $0x4eb1d670 // fsub v16.4s, v19.4s, v17.4s
-	WORD $0x6e2cde10 // fmul v16.4s, v16.4s, v12.4s
-	WORD $0x4e30d630 // fadd v16.4s, v17.4s, v16.4s
-	WORD $0x4eb4d6d1 // fsub v17.4s, v22.4s, v20.4s
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
-	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
-	WORD $0x4eb0d631 // fsub v17.4s, v17.4s, v16.4s
-	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	ADD R6.UXTW<<3, R19, R6
+	ADD R7.UXTW<<3, R19, R7
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	WORD $0x9e66024a // fmov x10, d18
+	LSR $32, R10, R11
+	WORD $0x4e183e4c // mov x12, v18.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	ADD R12.UXTW<<3, R19, R12
+	ADD R13.UXTW<<3, R19, R13
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc00156 // ldr q22, [x10]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017c // ldr q28, [x11]
+	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc0019e // ldr q30, [x12]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d804bec // str q12, [sp, #288]
+	WORD $0x3dc001ac // ldr q12, [x13]
+	WORD $0x3d804fe5 // str q5, [sp, #304]
+	WORD $0x4e9b3a45 // zip1 v5.4s, v18.4s, v27.4s
+	WORD $0x3d8053eb // str q11, [sp, #320]
+	WORD $0x4e9c3acb // zip1 v11.4s, v22.4s, v28.4s
+	WORD $0x3d8057e4 // str q4, [sp, #336]
+	WORD $0x4e9f3ba4 // zip1 v4.4s, v29.4s, v31.4s
+	WORD $0x3d805bea // str q10, [sp, #352]
+	WORD $0x4e8c3bca // zip1 v10.4s, v30.4s, v12.4s
+	WORD $0x4e9b7a52 // zip2 v18.4s, v18.4s, v27.4s
+	WORD $0x4e9c7ad6 // zip2 v22.4s, v22.4s, v28.4s
+	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
+	WORD $0x4e8c7bcc // zip2 v12.4s, v30.4s, v12.4s
+	WORD $0x4ec438bc // zip1 v28.2d, v5.2d, v4.2d
+	WORD $0x4eca397d // zip1 v29.2d, v11.2d, v10.2d
+	WORD $0x4ec478a4 // zip2 v4.2d, v5.2d, v4.2d
+	WORD $0x4eca7965 // zip2 v5.2d, v11.2d, v10.2d
+	WORD $0x4edb3a4a // zip1 v10.2d, v18.2d, v27.2d
+	WORD $0x4ecc3acb // zip1 v11.2d, v22.2d, v12.2d
+	WORD $0x4edb7a52 // zip2 v18.2d, v18.2d, v27.2d
+	WORD $0x4ecc7acc // zip2 v12.2d, v22.2d, v12.2d
+	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
+	WORD $0x4eb1d694 // fsub v20.4s, v20.4s, v17.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x4ebcd54a // fsub v10.4s, v10.4s, v28.4s
+	WORD $0x4ebdd56b // fsub v11.4s, v11.4s, v29.4s
+	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	WORD $0x4e2ad78a // fadd v10.4s, v28.4s, v10.4s
+	WORD $0x4e2bd7ab // fadd v11.4s, v29.4s, v11.4s
+	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
+	WORD $0x4eb1d56b // fsub v11.4s, v11.4s, v17.4s
+	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
+	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
+	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
+	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
+	WORD $0x6e39ddef // fmul v15.4s, v15.4s, v25.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x4ea4d64e // fsub v14.4s, v18.4s, v4.4s
+	WORD $0x4ea5d58c // fsub v12.4s, v12.4s, v5.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	WORD $0x4eadd484 // fsub v4.4s, v4.4s, v13.4s
+	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
+	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x4eaad706 // fsub v6.4s, v24.4s, v10.4s
+	WORD $0x4eabd70a // fsub v10.4s, v24.4s, v11.4s
+	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
+	WORD $0x4ea5d545 // fsub v5.4s, v10.4s, v5.4s
+	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
+	WORD $0x4e27d426 // fadd v6.4s, v1.4s, v7.4s
+	WORD $0x4e28d447 // fadd v7.4s, v2.4s, v8.4s
+	WORD $0x4e29d468 // fadd v8.4s, v3.4s, v9.4s
+	WORD $0x3dc057e9 // ldr q9, [sp, #336]
+	WORD $0x3dc05bea // ldr q10, [sp, #352]
+	WORD $0x4e2ad52a // fadd v10.4s, v9.4s, v10.4s
+	WORD $0x3dc04feb // ldr q11, [sp, #304]
+	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x4e2cd56c // fadd v12.4s, v11.4s, v12.4s
+	WORD $0x3dc047ed // ldr q13, [sp, #272]
+	WORD $0x3dc04bee // ldr q14, [sp, #288]
+	WORD $0x4e2ed5ae // fadd v14.4s, v13.4s, v14.4s
+	WORD $0x6e26dccf // fmul v15.4s, v6.4s, v6.4s
+	WORD $0x6e27dcf0 // fmul v16.4s, v7.4s, v7.4s
+	WORD $0x6e28dd11 // fmul v17.4s, v8.4s, v8.4s
+	WORD $0x6e2add52 // fmul v18.4s, v10.4s, v10.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x6e2cdd91 // fmul v17.4s, v12.4s, v12.4s
+	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc00df1 // ldr q17, [x15, #48]
+	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
+	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
+	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
+	WORD $0x6e30ff10 // fdiv v16.4s, v24.4s, v16.4s
+	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
+	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc043ef // ldr q15, [sp, #256]
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
-	WORD $0x4eb5d5ef // fsub v15.4s, v15.4s, v21.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
-	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x4eb0d7ed // fsub v13.4s, v31.4s, v16.4s
-	WORD $0x4eacd5ac // fsub v12.4s, v13.4s, v12.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4e24d424 // fadd v4.4s, v1.4s, v4.4s
-	WORD $0x4e25d445 // fadd v5.4s, v2.4s, v5.4s
-	WORD $0x4e26d466 // fadd v6.4s, v3.4s, v6.4s
-	WORD $0x6e24dc8d // fmul v13.4s, v4.4s, v4.4s
-	WORD $0x6e25dcae // fmul v14.4s, v5.4s, v5.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x6e26dcce // fmul v14.4s, v6.4s, v6.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x3dc00d6e // ldr q14, [x11, #48]
-	WORD $0x4e2ec5ad // fmaxnm v13.4s, v13.4s, v14.4s
-	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
-	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
-	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
-	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
-	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x3dc00fed // ldr q13, [sp, #48]
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x3dc0356d // ldr q13, [x11, #208]
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x3dc035f1 // ldr q17, [x15, #208]
+	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
+	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
+	WORD $0x4eb8c5ef // fminnm v15.4s, v15.4s, v24.4s
+	WORD $0x4eb8c610 // fminnm v16.4s, v16.4s, v24.4s
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x6e21de21 // fmul v1.4s, v17.4s, v1.4s
+	WORD $0x3dc037f2 // ldr q18, [sp, #208]
+	WORD $0x6e22de42 // fmul v2.4s, v18.4s, v2.4s
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
+	WORD $0x3dc02ff4 // ldr q20, [sp, #176]
+	WORD $0x6e29de89 // fmul v9.4s, v20.4s, v9.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x3dc02be3 // ldr q3, [sp, #160]
+	WORD $0x6e2bdc69 // fmul v9.4s, v3.4s, v11.4s
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
+	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x3dc001e9 // ldr q9, [x15]
+	WORD $0x4e29c421 // fmaxnm v1.4s, v1.4s, v9.4s
+	WORD $0x4e29c442 // fmaxnm v2.4s, v2.4s, v9.4s
+	WORD $0x4eb8c421 // fminnm v1.4s, v1.4s, v24.4s
+	WORD $0x4eb8c442 // fminnm v2.4s, v2.4s, v24.4s
+	WORD $0x6e2cde69 // fmul v9.4s, v19.4s, v12.4s
+	WORD $0x6e2ede8d // fmul v13.4s, v20.4s, v14.4s
+	WORD $0x6e28dc75 // fmul v21.4s, v3.4s, v8.4s
+	WORD $0x6e2add76 // fmul v22.4s, v11.4s, v10.4s
+	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
+	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e2cde2c // fmul v12.4s, v17.4s, v12.4s
+	WORD $0x6e2ede4e // fmul v14.4s, v18.4s, v14.4s
+	WORD $0x4eacd463 // fsub v3.4s, v3.4s, v12.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e28de28 // fmul v8.4s, v17.4s, v8.4s
+	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
+	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
+	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
+	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea7d547 // fsub v7.4s, v10.4s, v7.4s
+	WORD $0x6e29dd28 // fmul v8.4s, v9.4s, v9.4s
+	WORD $0x6e2ddda9 // fmul v9.4s, v13.4s, v13.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e2bdd6a // fmul v10.4s, v11.4s, v11.4s
+	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
+	WORD $0x4e2ad528 // fadd v8.4s, v9.4s, v10.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x4e27d506 // fadd v6.4s, v8.4s, v7.4s
+	WORD $0x4eafd707 // fsub v7.4s, v24.4s, v15.4s
+	WORD $0x4eb0d708 // fsub v8.4s, v24.4s, v16.4s
+	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x4e23d5e3 // fadd v3.4s, v15.4s, v3.4s
+	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
+	WORD $0x6e21dde9 // fmul v9.4s, v15.4s, v1.4s
+	WORD $0x6e22de0a // fmul v10.4s, v16.4s, v2.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
+	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
+	WORD $0x6e2cdcec // fmul v12.4s, v7.4s, v12.4s
+	WORD $0x6e2edd0e // fmul v14.4s, v8.4s, v14.4s
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x6e2cdc2c // fmul v12.4s, v1.4s, v12.4s
+	WORD $0x6e2edc4e // fmul v14.4s, v2.4s, v14.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e23dd22 // fmul v2.4s, v9.4s, v3.4s
-	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e26dd02 // fmul v2.4s, v8.4s, v6.4s
-	WORD $0x6e25dd23 // fmul v3.4s, v9.4s, v5.4s
-	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dd23 // fmul v3.4s, v9.4s, v4.4s
-	WORD $0x6e26dce6 // fmul v6.4s, v7.4s, v6.4s
-	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4eaad7e3 // fsub v3.4s, v31.4s, v10.4s
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
-	WORD $0x6e21dd44 // fmul v4.4s, v10.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e2bdd65 // fmul v5.4s, v11.4s, v11.4s
-	WORD $0x6e25dc65 // fmul v5.4s, v3.4s, v5.4s
-	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
+	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
+	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
 	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
-	WORD $0x3df961a2 // ldr q2, [x13, #58752]
-	WORD $0x3dfa71a3 // ldr q3, [x13, #59840]
-	WORD $0x3dfb81a4 // ldr q4, [x13, #60928]
-	WORD $0x6e2cfc21 // fdiv v1.4s, v1.4s, v12.4s
-	WORD $0x3dc33185 // ldr q5, [x12, #3264]
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e21dc42 // fmul v2.4s, v2.4s, v1.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x3dc013e4 // ldr q4, [sp, #64]
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3dc017e4 // ldr q4, [sp, #80]
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x3dc01be4 // ldr q4, [sp, #96]
+	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
+	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
+	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x3dc03de3 // ldr q3, [x15, #240]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e21fd21 // fdiv v1.4s, v9.4s, v1.4s
+	WORD $0x6e22fd42 // fdiv v2.4s, v10.4s, v2.4s
+	WORD $0x3df96223 // ldr q3, [x17, #58752]
+	WORD $0x3df96626 // ldr q6, [x17, #58768]
+	WORD $0x3dfa7227 // ldr q7, [x17, #59840]
+	WORD $0x3dfa7628 // ldr q8, [x17, #59856]
+	WORD $0x3dfb8229 // ldr q9, [x17, #60928]
+	WORD $0x3dfb862a // ldr q10, [x17, #60944]
+	WORD $0x6e24fc21 // fdiv v1.4s, v1.4s, v4.4s
+	WORD $0x6e25fc42 // fdiv v2.4s, v2.4s, v5.4s
+	WORD $0x3dc33204 // ldr q4, [x16, #3264]
+	WORD $0x3dc33605 // ldr q5, [x16, #3280]
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x3dccc144 // ldr q4, [x10, #13056]
-	WORD $0x3dcdd145 // ldr q5, [x10, #14144]
-	WORD $0x3dcee146 // ldr q6, [x10, #15232]
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x3d8cc142 // str q2, [x10, #13056]
-	WORD $0x3d8dd143 // str q3, [x10, #14144]
-	WORD $0x3d8ee141 // str q1, [x10, #15232]
-	ADD $16, R10, R10
-	ADD $16, R12, R12
-	ADD $16, R13, R13
-	ADD $4, R4, R4
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	WORD $0x6e22dcc4 // fmul v4.4s, v6.4s, v2.4s
+	WORD $0x6e21dce5 // fmul v5.4s, v7.4s, v1.4s
+	WORD $0x6e22dd06 // fmul v6.4s, v8.4s, v2.4s
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
+	WORD $0x3dc013e7 // ldr q7, [sp, #64]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x3dc017e7 // ldr q7, [sp, #80]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x3dccc1c7 // ldr q7, [x14, #13056]
+	WORD $0x3dccc5c8 // ldr q8, [x14, #13072]
+	WORD $0x3dcdd1c9 // ldr q9, [x14, #14144]
+	WORD $0x3dcdd5ca // ldr q10, [x14, #14160]
+	WORD $0x3dcee1cb // ldr q11, [x14, #15232]
+	WORD $0x3dcee5cc // ldr q12, [x14, #15248]
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
+	WORD $0x3d8cc1c3 // str q3, [x14, #13056]
+	WORD $0x3d8cc5c4 // str q4, [x14, #13072]
+	WORD $0x3d8dd1c5 // str q5, [x14, #14144]
+	WORD $0x3d8dd5c6 // str q6, [x14, #14160]
+	WORD $0x3d8ee1c1 // str q1, [x14, #15232]
+	WORD $0x3d8ee5c2 // str q2, [x14, #15248]
+	ADD $32, R14, R14
+	ADD $32, R16, R16
+	ADD $32, R17, R17
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 

@@ -78,6 +78,31 @@ func forBenchmark(f *Frame, samples int) *Frame {
 	return f
 }
 
+// BenchmarkShading has a ball with three maps, as most glTF models have, and then with every layer and glass.
+func BenchmarkShading(b *testing.B) {
+	mapped := paint(1, 1, 1, 1)
+	mapped.BaseMap, mapped.NormalMap, mapped.RoughnessMap = noiseMap(2048), noiseMap(2048), noiseMap(2048)
+	for _, c := range []struct {
+		name     string
+		mode     shade.Mode
+		material *mesh.Material
+	}{{"studio", shade.Studio, mapped}, {"pbr", shade.PBR, mapped}, {"layers", shade.PBR, layered()}} {
+		b.Run(c.name, func(b *testing.B) {
+			f := pbrFrame(b, 1024, 1, ball(c.material, vec{}, 0.8, 100))
+			f.Shading, f.Samples = c.mode, 8
+			if c.mode == shade.Studio {
+				f.Anisotropy = 1
+			}
+			r, team, picture := NewRenderer(nil), parallel.NewTeam(b.Context(), 0), new(image.NRGBA)
+			for b.Loop() {
+				if _, err := r.Draw(team, f, picture); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 func BenchmarkFrame(b *testing.B) {
 	for _, scene := range benchmarkScenes {
 		for _, samples := range []int{1, 4} {

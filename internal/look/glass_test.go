@@ -118,3 +118,8 @@ func TestRoughGlassBlursInPlace(t *testing.T) {
 		last = fade
 	}
 }
+
+func TestABlendedHighlightKeepsItsLight(t *testing.T) {
+	f := pbrFrame(t, 8, 0, wall(glowing(3, 3, 3, 0.25), 0), wall(glowing(0, 0, 0, 1), -1))
+	expectLinear(t, "a quarter of 3", draw(t, f).NRGBAAt(2, 4), evenly(0.75))
+}

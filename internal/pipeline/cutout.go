@@ -18,7 +18,10 @@ type fragmentScratch struct {
 	starts [kernel.TilePixels + 1]int32
 }
 
-var alphaOnly = shade.Uniforms{Mode: shade.AlphaOnly}
+var (
+	alphaOnly     = shade.Uniforms{Mode: shade.AlphaOnly}
+	confinedAlpha = shade.Uniforms{Mode: shade.AlphaOnly, Confined: true}
+)
 
 // shadeFragments gives each fragment a code that holds its index.
 func (w *worker) shadeFragments(uniforms *shade.Uniforms, fragments []raster.Fragment, within [2]float32, use shaded) {
@@ -55,7 +58,10 @@ func (w *worker) cutOut(fragments []raster.Fragment) {
 	if len(fragments) == 0 {
 		return
 	}
-	offsets := raster.Offsets(w.view.Samples)
+	offsets, uniforms := raster.Offsets(w.view.Samples), &alphaOnly
+	if w.view.Shading.Mode.IsPhysical() {
+		uniforms = &confinedAlpha
+	}
 	for _, probe := range raster.Offsets(min(w.view.Samples, 4)) {
 		var quarter uint16
 		for sample, offset := range offsets {
@@ -80,7 +86,7 @@ func (w *worker) cutOut(fragments []raster.Fragment) {
 				}
 			}
 		}
-		w.shadeFragments(&alphaOnly, fragments, within, testAlpha)
+		w.shadeFragments(uniforms, fragments, within, testAlpha)
 	}
 }
 

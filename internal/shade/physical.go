@@ -1,6 +1,9 @@
 package shade
 
-import "softrender/internal/kernel"
+import (
+	"softrender/internal/kernel"
+	"softrender/internal/mesh"
+)
 
 // Physical is the share of Uniforms that only the physically based shadings read.
 type Physical struct {
@@ -60,6 +63,9 @@ func (s *Shader) physical(m *Material) {
 		}
 	} else {
 		uniforms.ToneMap.Apply(s.kernels, &uniforms.Exposure, &s.surface.Radiance, &s.color, s.count)
+		if m.Alpha == mesh.Blend {
+			s.kernels.KeepHighlights(&uniforms.Exposure, &s.surface, &s.color[3], s.count)
+		}
 	}
 	if m.transmits {
 		s.letBackgroundThrough(m)

@@ -122,13 +122,13 @@ func (s *Shader) findWeights() {
 	s.kernels.Planes(&s.instance.Placement, &s.corners, &s.runs, s.runCount)
 	// A fragment is shaded at its pixel's centre, which may lie outside a triangle that covers only some samples.
 	// Limiting the weights keeps a sliver from extrapolating to a wild colour there. Lambert is there to be
-	// compared with OpenGL, which has no such limit. The physically based shadings move into the triangle instead.
+	// compared with OpenGL, which has no such limit. A confined fragment moves into its triangle instead.
 	s.fragments.Beyond = 0.5
-	if s.uniforms.Mode == Lambert || s.uniforms.Mode.IsPhysical() {
+	if s.uniforms.Mode == Lambert || s.uniforms.confines() {
 		s.fragments.Beyond = 1e4
 	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
-	if s.uniforms.Mode.IsPhysical() {
+	if s.uniforms.confines() {
 		s.kernels.Confine(&s.fragments, &s.runs, &s.slopes, s.count)
 	}
 }

@@ -14,6 +14,8 @@ type Uniforms struct {
 	// Wire is drawn along the triangles' edges, if it has a width.
 	Wire kernel.Wire
 
+	// Confined keeps every fragment within its triangle, which the physically based shadings always do.
+	Confined bool
 	// Anisotropy is the most taps that filter a slanted texture, up to MaxAnisotropy.
 	Anisotropy int
 
@@ -36,6 +38,8 @@ type Light struct {
 	Falloff kernel.Falloff
 	Shadows []kernel.ShadowMap
 }
+
+func (s *Uniforms) confines() bool { return s.Confined || s.Mode.IsPhysical() }
 
 func (s *Uniforms) needsPositions() bool {
 	for i := range s.Lights {

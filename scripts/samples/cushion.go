@@ -11,10 +11,10 @@ import (
 func cushion() gltfScene {
 	velvet := func(name string, color [4]float64, sheen vec) gltfPart {
 		return gltfPart{name: name, color: color, roughness: 0.9, extensions: map[string]jsonObject{
-			"sheen": {"sheenColorFactor": sheen, "sheenRoughnessFactor": 0.38}, "specular": {"specularFactor": 0.2},
+			"sheen": {"sheenColorFactor": sheen, "sheenRoughnessFactor": 0.5}, "specular": {"specularFactor": 0.2},
 		}}
 	}
-	pillow := velvet("velvet", [4]float64{0.07, 0.001, 0.008, 1}, vec{1, 0.36, 0.4})
+	pillow := velvet("velvet", [4]float64{0.07, 0.001, 0.008, 1}, vec{1, 0.3, 0.34})
 	pillow.variants = []gltfPart{
 		velvet("navy", [4]float64{0.003, 0.008, 0.07, 1}, vec{0.25, 0.45, 1}),
 		velvet("moss", [4]float64{0.008, 0.04, 0.008, 1}, vec{0.55, 0.8, 0.3}),

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"softrender/internal/kernel"
 	"softrender/internal/kernel/gen/lanes"
 )
@@ -63,9 +65,9 @@ func confine(k *builder) {
 }
 
 // curvature follows Tokuyoshi and Kaplanyan, "Improved Geometric Specular Antialiasing", 2019: a pixel is a Gaussian,
-// which the normal's derivatives carry over to the slopes. Its variance here is that of a one-pixel box.
+// which the normal's derivatives carry over to the slopes.
 func curvature(k *builder) {
-	const pixelVariance = 1.0 / 12
+	const pixelVariance = 1 / (2 * math.Pi)
 	f, slopes := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Slopes](k, "slopes")
 	normals, run := lanes.Param[[3]kernel.Gradient](k, "normals"), k.Runs(&f.Run)
 	first := each(func(i int) float { return run.Load(&normals[i].First) })

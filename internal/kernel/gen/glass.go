@@ -10,6 +10,7 @@ var glassKernels = []description{
 	{"AddScaled", "adds in times a weight to out.", kernel.Batch, addScaled},
 	{"SeeThrough", "adds the light behind glass, times a scale, and finds what is left clear.", kernel.Batch, seeThrough},
 	{"Sheer", "lowers the alpha of glass by what it shows of the background.", kernel.Batch, sheer},
+	{"KeepHighlights", "raises a blended alpha where the light is above white.", kernel.Batch, keepHighlights},
 	{"WeighSheer", "is Weigh for colours that have an alpha.", kernel.Batch, weighSheer},
 	{"PackLinear", "packs colours as the texels of a linear picture.", kernel.Batch, packLinear},
 }
@@ -73,6 +74,15 @@ func sheer(k *builder) {
 	alpha := complement(even.Min(complement(own.most())).Mix(even, opacity)).Clamp(leastGlassAlpha, 1)
 	storeVec(k, color[:], own.scale(num(1).Div(alpha)))
 	k.Store(&color[3], k.Load(&color[3]).Mul(alpha))
+}
+
+// keepHighlights stands in for blending before the tone map. A fifth of a highlight that is five times white is
+// still white, but a fifth of what the tone map leaves of it is grey.
+func keepHighlights(k *builder) {
+	exposure, s := lanes.Param[float32](k, "exposure"), lanes.Param[kernel.Surface](k, "s")
+	alpha := lanes.Param[kernel.Floats](k, "alpha")
+	excess := loadVec(k, s.Radiance[:]).least().Mul(k.Uniform(exposure)).Clamp(1, 1e6)
+	k.Store(alpha, k.Load(alpha).Mul(excess).Min(num(1)))
 }
 
 // leastGlassAlpha is below any 8-bit level, and keeps a colour that is divided by it in range.

@@ -145,3 +145,11 @@ func TestVariantsKeepTheirOwnUVSets(t *testing.T) {
 	all := s.readFor(t, source.Wanted{AllVariants: true}, 0).Instances[0].Mesh
 	same(t, "one of all variants", all.TriangleParts[0].MaterialIn("pale").Name, "ash")
 }
+
+func TestAWeakSpecularColourIsKept(t *testing.T) {
+	s := materialSample(func(*sample) dict {
+		return dict{"extensions": dict{"KHR_materials_pbrSpecularGlossiness": dict{"specularFactor": list{0.02, 0.01, 0}}}}
+	})
+	m := s.readFor(t, forPBR, 0).Instances[0].Mesh.TriangleParts[0].Material
+	same(t, "share of 4%", m.SpecularColor, [3]float32{0.5, 0.25, 0})
+}

@@ -42,6 +42,12 @@ func (c *converter) convertSpecularGloss(u *usedMaterial) error {
 
 	m.BaseColor, m.Metallic = assemble.ToMetallic(recipe.diffuse, recipe.specular)
 	m.Roughness, m.BaseMap = 1-recipe.specular[3], diffuseMap
+	if u.physical != nil && specularMap == nil && m.Metallic == 0 {
+		// No metalness gives less than a non-metal's 4%, but KHR_materials_specular does.
+		for i := range m.SpecularColor {
+			m.SpecularColor[i] = recipe.specular[i] / dielectric
+		}
+	}
 	// A non-metal's base colour is in proportion to its diffuse colour, so that texture serves as it is.
 	if specularMap == nil && (diffuseMap == nil || assemble.Brightness(recipe.specular) <= dielectric*1.001) {
 		return nil
