@@ -80,6 +80,8 @@ func (s *Shader) addLight(m *Material, light *Light) {
 	}
 	if m.transmits {
 		s.line[0] = m.frosting()
-		k.ThroughLight(l, in, surface, &s.glossAlbedo, &s.line[0], lobes, n)
+		// The size that a user's light is given for its highlights would make a large glare of it in clear glass.
+		s.pointLike = kernel.Light{Source: l.Source, Color: l.Color}
+		k.ThroughLight(&s.pointLike, in, surface, &s.glossAlbedo, &s.line[0], lobes, n)
 	}
 }

@@ -47,6 +47,7 @@ type Shader struct {
 	triple                   [3]float32
 	normals                  [][3]float32
 	glossAlbedo, sheenAlbedo kernel.AlbedoTable
+	pointLike                kernel.Light
 	refraction               kernel.Refraction
 	page                     kernel.Page
 	traced                   TracedLight
