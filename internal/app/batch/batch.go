@@ -89,17 +89,17 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 	}
 	if config.Shard != (Shard{}) || config.Wanted != nil {
 		b.entries = slices.DeleteFunc(slices.Clone(b.entries), func(e entry) bool {
-			return !b.wants(e) || !config.Shard.Holds(e.shardName())
+			return !b.wants(ctx, e) || !config.Shard.Holds(e.shardName())
 		})
 	}
 	return b, nil
 }
 
-func (b *Batch) wants(e entry) bool {
+func (b *Batch) wants(ctx context.Context, e entry) bool {
 	if b.config.Wanted == nil {
 		return true
 	}
-	plan, err := b.plan(e)
+	plan, err := b.plan(ctx, e)
 	return err == nil && b.config.Wanted(plan.Outputs())
 }
 
@@ -107,7 +107,7 @@ func (b *Batch) wants(e entry) bool {
 func (b *Batch) Len() int { return len(b.entries) }
 
 // plan is called once before the work and once for it, so that no plan need be kept.
-func (b *Batch) plan(e entry) (plan *job.Plan, err error) {
+func (b *Batch) plan(ctx context.Context, e entry) (plan *job.Plan, err error) {
 	defer catchPanic(&err)
 	if err := checkRegular(e.input); err != nil {
 		return nil, err
@@ -134,7 +134,10 @@ func (b *Batch) plan(e entry) (plan *job.Plan, err error) {
 			_ = options.Set("no-clobber", "true") // a line cannot lift it; this value cannot fail
 		}
 	}
-	plan, err = job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir, Searched: e.searched}.Plan()
+	ctx, cancel := WithTimeout(ctx, b.config.Timeout)
+	defer cancel()
+	j := job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir, Searched: e.searched, Context: ctx}
+	plan, err = j.Plan()
 	if err != nil || b.config.Place == nil {
 		return plan, err
 	}

@@ -83,7 +83,7 @@ func (b *Batch) checkPaths(ctx context.Context, lists []string) error {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		plan, err := b.plan(e)
+		plan, err := b.plan(ctx, e)
 		if err != nil {
 			firstFail = cmp.Or(firstFail, err) // the job fails again when its turn comes
 			continue

@@ -49,7 +49,7 @@ func (b *Batch) survey(ctx context.Context) (disk.Files, error) {
 	)
 	err := s.team.Each(len(b.guard.entries), func(_, index int) {
 		e := b.guard.entries[index]
-		plan, err := b.plan(e)
+		plan, err := b.plan(ctx, e)
 		if err != nil && checkRegular(e.input) == nil {
 			// A job with a mistyped option will read its textures once that is mended.
 			plan, err = job.Job{Inputs: []string{e.input}}.PlanPictures()

@@ -37,7 +37,7 @@ func Each[T any](ctx context.Context, b *Batch, work func(Task) (T, error), done
 		outcome := Outcome[T]{Index: index, Input: e.input}
 		outcome.Value, outcome.Err = func() (value T, err error) {
 			defer catchPanic(&err)
-			plan, err := b.plan(e)
+			plan, err := b.plan(ctx, e)
 			if err != nil {
 				return value, err
 			}

@@ -114,7 +114,7 @@ func (b *benchCommand) run(cmd *cobra.Command, inputs []string) error {
 
 // plan has outputs only if the user names one.
 func (b *benchCommand) plan(cmd *cobra.Command, inputs []string) (*job.Plan, error) {
-	j := job.Job{Inputs: inputs, Options: b.options, Stdin: cmd.InOrStdin()}
+	j := job.Job{Inputs: inputs, Options: b.options, Stdin: cmd.InOrStdin(), Context: cmd.Context()}
 	plan, err := j.PlanOne()
 	if err != nil {
 		return nil, err

@@ -58,7 +58,8 @@ func (e *explainCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	plan, err := job.Job{Inputs: inputs, Options: e.options, Stdin: cmd.InOrStdin()}.PlanPictures()
+	j := job.Job{Inputs: inputs, Options: e.options, Stdin: cmd.InOrStdin(), Context: cmd.Context()}
+	plan, err := j.PlanPictures()
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,8 @@ softrender info model.obj --strict    # fails if anything is missing or was repa
 }
 
 func (c *infoCommand) run(cmd *cobra.Command, inputs []string) error {
-	plan, err := job.Job{Inputs: inputs, Options: c.options, Stdin: cmd.InOrStdin()}.PlanPictures()
+	j := job.Job{Inputs: inputs, Options: c.options, Stdin: cmd.InOrStdin(), Context: cmd.Context()}
+	plan, err := j.PlanPictures()
 	if err != nil {
 		return err
 	}

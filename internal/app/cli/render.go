@@ -47,7 +47,8 @@ func (r *renderCommand) run(cmd *cobra.Command, inputs []string) error {
 	if err := r.checkInputs(inputs); err != nil {
 		return err
 	}
-	plan, err := job.Job{Inputs: inputs, Options: r.options, Stdin: cmd.InOrStdin()}.Plan()
+	j := job.Job{Inputs: inputs, Options: r.options, Stdin: cmd.InOrStdin(), Context: cmd.Context()}
+	plan, err := j.Plan()
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -24,7 +23,7 @@ func (p *Plan) planClip() error {
 	if slices.ContainsFunc(p.inputs, func(in input) bool { return in.scene != nil }) {
 		wanted.Motion = source.Listed // a scene may need its meshes' bounds to be laid out
 	}
-	team := parallel.NewTeam(context.Background(), p.Threads())
+	team := parallel.NewTeam(p.job.Context, p.Threads())
 	access := p.loaderOptions(team)
 	access.Wanted, access.SkipImages = wanted, true
 	loader := disk.NewLoader(access)

@@ -7,6 +7,7 @@
 package job
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -34,6 +35,8 @@ type Job struct {
 	Shelves []*Shelf
 	// Searched says that the inputs were found in a folder or by a glob, and not named by the user.
 	Searched bool
+	// Context, unless nil, stops the planning, which reads meshes if a clip is played. It has no say after that.
+	Context context.Context
 }
 
 // Plan is a job whose options have been checked and whose pictures and outputs are known.
