@@ -49,7 +49,8 @@ func newMeter(t *testing.T, source *mesh.Material, facing float64) *meter {
 	}
 	even := &kernel.EnvironmentMap{Texels: make([][2]uint32, 16), Turn: identity}
 	for i := range even.Texels {
-		even.Texels[i], even.Sizes[i] = kernel.PackRadiance(1, 1, 1), 1|1<<16
+		even.Texels[i][0], even.Texels[i][1] = kernel.PackRadiance(1, 1, 1)
+		even.Sizes[i] = 1 | 1<<16
 	}
 	return &meter{
 		shader: NewShader(kernel.Best()),
