@@ -153,17 +153,17 @@ func TestFileBecomesAModel(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	const damaged = "model: the Draco data is damaged: "
-	noFlags := []byte{255, 1, 0}
+	startsWithC := stream(edgebreakerHeader, 0, 3, 1, 0, 1, 0, 0, 1, 0, 255, 1, 0)
 	rt.Reader(Read).Refuses(t, map[string]string{
 		string(stream(1, 2, 1, 1, 0, 0)): "model: it is in Draco's bitstream 1.2, and only 2.2 and 2.3 are read; " +
 			"decode it with draco_decoder",
 		string(stream(edgebreakerHeader, 1, 3, 1, 0, 1, 0, 0)): "model: its Draco data uses edgebreaker traversal 1, " +
 			"which is not in bitstream 2.2 or 2.3",
-		string(stream(2, 2, 7, 0, 0, 0)):                                      damaged + "geometry type 7 with method 0 is unknown",
-		string(stream(sequentialHeader, 1, 3, 1, 0, 1, 3)):                    damaged + "a triangle uses point 3 of 3",
-		string(stream(sequentialHeader, 1, 3, 1, 0, 1, 2, 0)):                 "model: it has no positions",
-		string(stream(edgebreakerHeader, 0, 3, 9, 0, 1, 0, 0)):                damaged + "1 symbols cannot make 9 triangles",
-		string(stream(edgebreakerHeader, 0, 3, 1, 0, 1, 0, 0, 1, 0, noFlags)): damaged + "its triangles do not fit together",
+		string(stream(2, 2, 7, 0, 0, 0)):                       damaged + "geometry type 7 with method 0 is unknown",
+		string(stream(sequentialHeader, 1, 3, 1, 0, 1, 3)):     damaged + "a triangle uses point 3 of 3",
+		string(stream(sequentialHeader, 1, 3, 1, 0, 1, 2, 0)):  "model: it has no positions",
+		string(stream(edgebreakerHeader, 0, 3, 9, 0, 1, 0, 0)): damaged + "1 symbols cannot make 9 triangles",
+		string(startsWithC):                                    damaged + "its triangles do not fit together",
 	})
 }
 
@@ -211,8 +211,9 @@ func FuzzDraco(f *testing.F) {
 		f.Add(sample(f, name))
 	}
 	// One triangle by the edgebreaker, whose positions are predicted by parallelograms.
-	f.Add(stream(edgebreakerHeader, 0, 3, 1, 0, 1, 0, 0, 1, 7, 255, 1, 1, 1, 255, 0, 0, floatPositions[1:], codedQuantized,
-		predictParallelograms, transformWrap, 0, 1, []byte{0, 0, 0, 2, 0, 0, 1, 2, 0}, []int32{0, 1}, []float32{0, 0, 0, 1}, 1))
+	f.Add(stream(edgebreakerHeader, 0, 3, 1, 0, 1, 0, 0, 1, 7, 255, 1, 1, 1, 255, 0, 0,
+		floatPositions[1:], codedQuantized, predictParallelograms, transformWrap, 0, 1,
+		[]byte{0, 0, 0, 2, 0, 0, 1, 2, 0}, []int32{0, 1}, []float32{0, 0, 0, 1}, 1))
 	f.Fuzz(rt.Reader(Read).Try)
 }
 

@@ -92,7 +92,8 @@ func cloudColor(place [2]int) [3]float64 {
 
 func cloudPLY() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "ply\nformat ascii 1.0\nelement vertex %d\nproperty float x\nproperty float y\nproperty float z\n"+
+	fmt.Fprintf(&text, "ply\nformat ascii 1.0\nelement vertex %d\n"+
+		"property float x\nproperty float y\nproperty float z\n"+
 		"property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n", around*across)
 	for i := range around {
 		for j := range across {

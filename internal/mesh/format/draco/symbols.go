@@ -7,11 +7,12 @@ type symbolSource interface {
 }
 
 // readTraversal reads the symbols, a flag for each patch that says whether a triangle closes it, and the seams.
-func (d *decoder) readTraversal(kind byte, symbols, seamSets int) (source symbolSource, closings *flags, seams []*flags) {
+func (d *decoder) readTraversal(kind byte, symbols, seamSets int) (symbolSource, *flags, []*flags) {
 	const (
 		standard  = 0
 		byValence = 2
 	)
+	var source symbolSource
 	switch kind {
 	case standard:
 		data := d.take(int64(d.varint()))
@@ -23,9 +24,9 @@ func (d *decoder) readTraversal(kind byte, symbols, seamSets int) (source symbol
 	default:
 		d.unknown("edgebreaker traversal", int(kind))
 	}
-	closings = d.readFlags()
-	for range seamSets {
-		seams = append(seams, d.readFlags())
+	closings, seams := d.readFlags(), make([]*flags, seamSets)
+	for i := range seams {
+		seams[i] = d.readFlags()
 	}
 	if kind == byValence {
 		source = d.readValenceSymbols(symbols)
@@ -49,7 +50,7 @@ func (s *prefixSymbols) next(int32) int32 {
 
 const lowestValence, highestValence = 2, 7
 
-// valenceSymbols has an entropy-coded list for each valence, since a vertex with many edges is likely to be closed next.
+// valenceSymbols has an entropy-coded list for each valence, since a vertex with many edges is likely to close.
 type valenceSymbols [highestValence - lowestValence + 1][]int32
 
 func (d *decoder) readValenceSymbols(symbols int) *valenceSymbols {

@@ -80,7 +80,8 @@ func (r *reader) decompressScene(roots []integer) error {
 
 // dracoUses leaves faults in the tree of nodes to the check that follows.
 func (r *reader) dracoUses(roots []integer) (uses []dracoUse) {
-	if !slices.ContainsFunc(r.doc.Meshes, func(s shape) bool { return slices.ContainsFunc(s.Primitives, r.needsDraco) }) {
+	compressed := func(s shape) bool { return slices.ContainsFunc(s.Primitives, r.needsDraco) }
+	if !slices.ContainsFunc(r.doc.Meshes, compressed) {
 		return nil
 	}
 	seen, drawn := map[integer]bool{}, map[integer]bool{}
@@ -101,7 +102,7 @@ func (r *reader) dracoUses(roots []integer) (uses []dracoUse) {
 	return uses
 }
 
-// needsDraco reports whether a primitive's only data is compressed. An uncompressed fallback is exact, so it is preferred.
+// needsDraco reports whether a primitive's only data is compressed. A fallback is exact, so it is preferred.
 func (r *reader) needsDraco(p primitive) bool {
 	return p.Extensions.Draco != nil && !r.isStored(p.Attributes["POSITION"])
 }
@@ -142,7 +143,9 @@ func (r *reader) adopt(p *primitive, s *dracoStream) error {
 		for _, point := range corners {
 			data = binary.LittleEndian.AppendUint32(data, uint32(point))
 		}
-		s.indices = r.addDecoded(elements{data: data, count: len(corners), stride: 4, width: 1, componentType: typeUint32})
+		s.indices = r.addDecoded(elements{
+			data: data, count: len(corners), stride: 4, width: 1, componentType: typeUint32,
+		})
 	}
 	// Draco gives back single triangles, even for a strip.
 	if mode := valueOr(p.Mode, modeTriangles); mode == modeTriangleStrip || mode == modeTriangleFan {

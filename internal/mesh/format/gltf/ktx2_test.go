@@ -13,10 +13,11 @@ func TestKTX2IsReadUnlessThereIsAFallback(t *testing.T) {
 	}
 	m := materialSample(func(s *sample) dict {
 		basis := dict{"KHR_texture_basisu": dict{"source": s.add("images", dict{"bufferView": s.view(file)})}}
+		alone := s.add("textures", dict{"extensions": basis})
 		withFallback := s.texture(opaqueRed)
 		s.get("textures", withFallback)["extensions"] = basis
 		return dict{
-			"pbrMetallicRoughness": dict{"baseColorTexture": dict{"index": s.add("textures", dict{"extensions": basis})}},
+			"pbrMetallicRoughness": dict{"baseColorTexture": dict{"index": alone}},
 			"emissiveTexture":      dict{"index": withFallback},
 			"emissiveFactor":       list{1, 1, 1},
 		}

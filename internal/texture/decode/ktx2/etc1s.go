@@ -96,7 +96,9 @@ func (f *file) readGlobalData() (*codebooks, imageEntry, error) {
 		data = data[len(part):]
 		return &bitReader{data: part, err: err}
 	}
-	endpoints, selectors, codes := nextSection(h.EndpointsLength), nextSection(h.SelectorsLength), nextSection(h.CodesLength)
+	endpoints := nextSection(h.EndpointsLength)
+	selectors := nextSection(h.SelectorsLength)
+	codes := nextSection(h.CodesLength)
 	books := &codebooks{
 		endpoints.readEndpoints(int(h.Endpoints)), selectors.readSelectors(int(h.Selectors)), codes.readSliceCodes(),
 	}
@@ -105,7 +107,8 @@ func (f *file) readGlobalData() (*codebooks, imageEntry, error) {
 
 // readEndpoints reads each 5-bit channel and each contrast as a step from the endpoint before.
 func (r *bitReader) readEndpoints(count int) (endpoints [][4]uint32) {
-	fromDark, fromMiddle, fromBright, contrastSteps := r.readHuffman(), r.readHuffman(), r.readHuffman(), r.readHuffman()
+	fromDark, fromMiddle, fromBright := r.readHuffman(), r.readHuffman(), r.readHuffman()
+	contrastSteps := r.readHuffman()
 	step := func(level int) int {
 		code := fromMiddle
 		if level < 10 {

@@ -77,7 +77,8 @@ func (r *bitReader) newHuffman(lengths []byte) *huffman {
 			h.symbols = append(h.symbols, uint16(symbol))
 			h.counts[length]++
 			if length <= quickBits {
-				for pattern := int(bits.Reverse16(uint16(code)) >> (16 - length)); pattern < len(h.quick); pattern += 1 << length {
+				reversed := int(bits.Reverse16(uint16(code)) >> (16 - length))
+				for pattern := reversed; pattern < len(h.quick); pattern += 1 << length {
 					h.quick[pattern].symbol, h.quick[pattern].length = uint16(symbol), uint16(length)
 				}
 			}

@@ -1,8 +1,8 @@
 // Package ktx2 decodes KTX 2.0 textures: Basis Universal's ETC1S and UASTC, and plain 8-bit formats.
 //
-// It follows the Khronos KTX File Format Specification 2.0, whose appendices define BasisLZ, and the Khronos Data Format
-// Specification, which defines ETC1S and UASTC. It gives the first image of the finest level. Pixels are allocated only
-// once the data for all of them has been found.
+// It follows the Khronos KTX File Format Specification 2.0, whose appendices define BasisLZ, and the Khronos Data
+// Format Specification, which defines ETC1S and UASTC. It gives the first image of the finest level. Pixels are
+// allocated only once the data for all of them has been found.
 package ktx2
 
 import (
@@ -117,7 +117,9 @@ func notRead(what string) error {
 }
 
 func newPixels(size image.Point) *image.NRGBA {
-	return &image.NRGBA{Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size}}
+	return &image.NRGBA{
+		Pix: alloc.Make[byte](4 * size.X * size.Y), Stride: 4 * size.X, Rect: image.Rectangle{Max: size},
+	}
 }
 
 // block is 4x4 texels, row by row. A texel is its four bytes as a little-endian word.

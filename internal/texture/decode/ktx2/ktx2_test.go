@@ -166,7 +166,9 @@ func pixelCases() map[string]pixelCase {
 		"reserved mode": {uastc(1, 0, uastcBlock(0x45, 7)), magenta},
 		"no pattern 30": {uastc(1, 0, uastcBlock(0x1d, 5, 0, 15, 30, 5)), magenta},
 		// Mode 17: grey runs from 0 to 192 with a weight of 21/64, and alpha from 200 with a weight of 0.
-		"dual plane": {uastc(1, 3, uastcBlock(0x25, 6, 0, 23, 0, 8, 192, 8, 200, 8, 0, 8, 1, 1, 0, 1)), []byte{63, 63, 63, 200}},
+		"dual plane": {
+			uastc(1, 3, uastcBlock(0x25, 6, 0, 23, 0, 8, 192, 8, 200, 8, 0, 8, 1, 1, 0, 1)), []byte{63, 63, 63, 200},
+		},
 	}
 }
 
@@ -217,7 +219,7 @@ func TestRefusals(t *testing.T) {
 func TestEveryTruncationIsAnError(t *testing.T) {
 	for name := range samples {
 		data := sample(t, name)
-		for length := range len(data) {
+		for length := range data {
 			if _, err := Decode(data[:length]); !errors.Is(err, io.ErrUnexpectedEOF) {
 				t.Fatalf("%d bytes of %s: %v", length, name, err)
 			}
@@ -254,7 +256,8 @@ func FuzzKTX2(f *testing.F) {
 		if err != nil || min(size.X, size.Y) < 1 || max(size.X, size.Y) > 256 {
 			return
 		}
-		if pixels, err := Decode(data); err == nil && (pixels.Rect.Size() != size || len(pixels.Pix) != 4*size.X*size.Y) {
+		pixels, err := Decode(data)
+		if err == nil && (pixels.Rect.Size() != size || len(pixels.Pix) != 4*size.X*size.Y) {
 			t.Fatalf("%v with %d bytes, for a size of %v", pixels.Rect, len(pixels.Pix), size)
 		}
 	})

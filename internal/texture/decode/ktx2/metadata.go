@@ -36,7 +36,8 @@ func (f *file) descriptor() (descriptor, error) {
 		return at < len(data) && data[at]&15 == channel
 	}
 	d := descriptor{model: data[modelAt], premultiplied: data[flagsAt]&1 != 0}
-	d.greenInAlpha = d.model == modelETC1S && hasChannel(1, etc1sGGG) || d.model == modelUASTC && hasChannel(0, uastcRRRG)
+	d.greenInAlpha = d.model == modelETC1S && hasChannel(1, etc1sGGG) ||
+		d.model == modelUASTC && hasChannel(0, uastcRRRG)
 	return d, nil
 }
 

@@ -17,8 +17,9 @@ func (f *file) inflate(level []byte, size int) ([]byte, error) {
 	case schemeNone:
 		return section(level, 0, uint64(size))
 	case schemeZstd:
-		// A block of four bytes can repeat one byte 128 Ki times. The window is allocated as the stream claims it, so it
-		// is held to what all faces of a cube could need, between the size that decoders must allow and the largest in use.
+		// A block of four bytes can repeat one byte 128 Ki times. The window is allocated as the stream claims it,
+		// so it is held to what all faces of a cube could need, between the size that decoders must allow and the
+		// largest in use.
 		const densest, leastWindow, mostWindow = 32 << 10, 8 << 20, 128 << 20
 		if size/densest > len(level) {
 			return nil, io.ErrUnexpectedEOF

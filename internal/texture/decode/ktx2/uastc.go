@@ -76,7 +76,7 @@ func (m *uastcMode) decode(b *blockBits, texels *block) bool {
 
 	var seen uint8
 	for i, digit := range []byte(m.partitions[pattern][:len(texels)]) {
-		// The encoder orders the endpoints so that the first weight of each subset has a top bit of 0, which it leaves out.
+		// The encoder orders the endpoints so that each subset's first weight has a top bit of 0, and leaves that out.
 		subset, size := digit-'0', m.weightBits
 		if seen&(1<<subset) == 0 {
 			seen |= 1 << subset

@@ -83,9 +83,9 @@ var uastcModes = sync.OnceValue(func() (byCode *[128]*uastcMode) {
 	byCode = new([128]*uastcMode)
 	for number, l := range layouts {
 		m := &uastcMode{
-			codeBits: l.codeBits, hintBits: l.hintBits, partitions: strings.Fields(l.partitions), dualPlane: l.planes == 2,
+			codeBits: l.codeBits, hintBits: l.hintBits, partitions: strings.Fields(l.partitions),
 			channels: l.channels, radix: l.radix, endpointBits: l.endpointBits, weightBits: l.weightBits,
-			solid: number == solidMode,
+			dualPlane: l.planes == 2, solid: number == solidMode,
 		}
 		if m.channels > 0 {
 			m.fillTables()
