@@ -127,7 +127,8 @@ func TestRoughMetalAgainstTheIntegralOfItsEnvironment(t *testing.T) {
 		for i := range steps {
 			sin, cos := math.Sincos(math.Pi / 2 * (float64(i) + 0.5) / steps)
 			width := math.Pow(roughness, 4)
-			d := width / math.Pi / math.Pow((1+cos)/2*(width-1)+1, 2)
+			peak := (1+cos)/2*(width-1) + 1
+			d := width / (math.Pi * peak * peak)
 			lobe, ring := d*cos/2/(cos+math.Sqrt(width+(1-width)*cos*cos)), sin*math.Pi*math.Pi/steps/32
 			for j := range 32 {
 				y, x := math.Sincos(2 * math.Pi * float64(j) / 32)
@@ -147,15 +148,15 @@ func TestRoughMetalAgainstTheIntegralOfItsEnvironment(t *testing.T) {
 
 func TestShadowsAndOcclusionUnderPBR(t *testing.T) {
 	sunny := skyOf(t, func(d vec) float64 { return 0.1 + 8*math.Pow(max(d.Dot(vec{0.6, 0, 0.8}), 0), 40) })
-	clear := chalk()
-	clear.Transmission = 1
+	glass := chalk()
+	glass.Transmission = 1
 	for name, c := range map[string]struct {
 		blocker *mesh.Material
 		change  func(f *Frame)
 		darkens bool
 	}{
 		"the environment's shadow": {chalk(), func(f *Frame) { f.Environment = sunny }, true},
-		"clear glass":              {clear, func(f *Frame) { f.Environment = sunny }, false},
+		"clear glass":              {glass, func(f *Frame) { f.Environment = sunny }, false},
 		"the user's light": {chalk(), func(f *Frame) {
 			f.Lights = []Light{{Vector: vec{0.6, 0, 0.8}, Color: white, Intensity: 1}}
 		}, true},

@@ -13,12 +13,14 @@ import (
 // The functions here are the specifications' formulas in float64, with the normal along z. Each is a BRDF times the
 // cosine of the light.
 
+func squared(x float64) float64 { return x * x }
+
 func specGGX(v, l vec, alphaX, alphaY, f0 float64) float64 {
 	if l[2] <= 0 {
 		return 0
 	}
 	h := v.Add(l).Unit()
-	d := 1 / (math.Pi * alphaX * alphaY * math.Pow(h[0]*h[0]/alphaX/alphaX+h[1]*h[1]/alphaY/alphaY+h[2]*h[2], 2))
+	d := 1 / (math.Pi * alphaX * alphaY * squared(squared(h[0]/alphaX)+squared(h[1]/alphaY)+squared(h[2])))
 	lambda := func(w vec) float64 { return (vec{alphaX * w[0], alphaY * w[1], w[2]}.Length()/w[2] - 1) / 2 }
 	return (f0 + (1-f0)*math.Pow(1-v.Dot(h), 5)) * d / (1 + lambda(v) + lambda(l)) / (4 * v[2])
 }
@@ -143,7 +145,7 @@ func airy(film, base, thickness float64) vec {
 			if nm > centre {
 				below = above
 			}
-			return math.Exp(-math.Pow((nm-centre)/below, 2) / 2)
+			return math.Exp(-squared((nm-centre)/below) / 2)
 		}
 		eye := vec{
 			1.056*bell(599.8, 37.9, 31) + 0.362*bell(442, 16, 26.7) - 0.065*bell(501.1, 20.4, 26.2),
