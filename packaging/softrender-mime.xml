@@ -74,4 +74,10 @@
     <sub-class-of type="application/xml"/>
     <glob pattern="*.dae"/>
   </mime-type>
+  <mime-type type="model/x-zae">
+    <comment>Zipped COLLADA 3D model</comment>
+    <generic-icon name="image-x-generic"/>
+    <sub-class-of type="application/zip"/>
+    <glob pattern="*.zae"/>
+  </mime-type>
 </mime-info>

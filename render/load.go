@@ -27,6 +27,9 @@ type Loader struct {
 	Still bool
 	// MTLColors says how the colours in an OBJ's material library are read.
 	MTLColors ColorEncoding
+	// Member picks one of the models in a zip archive, by its path there or the end of that. Without it,
+	// an archive with several gives an [ErrOptions] that lists them. Other files ignore it.
+	Member string
 }
 
 // Load is [Loader.Load] with the default limits.
@@ -90,7 +93,7 @@ func (l Loader) load(
 	if !l.Still {
 		wanted.Motion = source.Rigged
 	}
-	wanted.MTLColors = source.ColorEncoding(l.MTLColors)
+	wanted.MTLColors, wanted.Member = source.ColorEncoding(l.MTLColors), l.Member
 	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team, Wanted: wanted})
 	defer loader.Close()
 	file, err := open(loader)

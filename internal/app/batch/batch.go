@@ -3,6 +3,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,8 @@ import (
 type Config struct {
 	// Inputs are files, folders, globs, @LISTs and job lists.
 	Inputs []string
+	// Formats says which files a search of a folder or a glob takes.
+	Formats Formats
 	// Stdin is what the list @- reads.
 	Stdin io.Reader
 	// Options apply to every job. A job line's own replace them.
@@ -50,6 +53,8 @@ type Config struct {
 type Batch struct {
 	// Warnings are about the finding of the jobs, and not about any one of them.
 	Warnings []string
+	// PassedOver counts the files that a search would have taken with more Formats.
+	PassedOver int
 
 	config Config
 	// entries are the shard's jobs.
@@ -68,17 +73,18 @@ func New(ctx context.Context, config Config) (*Batch, error) {
 	if config.Options.Text("output") == options.Stdio {
 		return nil, errors.New("--output: many pictures cannot go to standard output; give a template such as 'out/{name}.png'")
 	}
-	found := collector{stdin: config.Stdin}
+	found := collector{stdin: config.Stdin, formats: config.Formats}
 	for _, argument := range config.Inputs {
 		if err := found.addArgument(argument); err != nil {
 			return nil, err
 		}
 	}
-	if len(found.entries) == 0 {
-		return nil, fmt.Errorf("there is no job in %s", strings.Join(found.lists, ", "))
+	if found.spreadArchives(config.Options); len(found.entries) == 0 {
+		return nil, found.passed.explain(fmt.Errorf("there is no job in %s", cmp.Or(strings.Join(found.lists, ", "), "the inputs")))
 	}
 	b := &Batch{config: config, entries: found.entries, owners: newOwners(), run: (*job.Runner).Run}
 	b.Warnings = slices.Concat(found.warnings, found.passed.warnings())
+	b.PassedOver = found.passed.unsearched.total()
 	b.memory = semaphore.NewWeighted(b.Budget())
 	b.guard = &guard{entries: found.entries, named: disk.FilesAt(found.lists)}
 	if err := b.checkPaths(ctx, found.lists); err != nil {
@@ -137,6 +143,12 @@ func (b *Batch) plan(ctx context.Context, e entry) (plan *job.Plan, err error) {
 	ctx, cancel := WithTimeout(ctx, b.config.Timeout)
 	defer cancel()
 	j := job.Job{Inputs: []string{e.input}, Options: options, Dir: e.dir, Searched: e.searched, Context: ctx}
+	if e.member != nil {
+		if err := j.Options.Set("member", e.member.path); err != nil {
+			return nil, err
+		}
+		j.MemberLabel = e.member.label
+	}
 	plan, err = j.Plan()
 	if err != nil || b.config.Place == nil {
 		return plan, err

@@ -107,7 +107,9 @@ func (b *Batch) crossings(task Task, missing []string) (warnings []string) {
 // checkUntrusted keeps a job line, which may be an upload too, from naming files or lifting a limit.
 func checkUntrusted(line options.Values) error {
 	for _, v := range line.All() {
-		if o := v.Option; o.Writes() || o.Names != options.NoPath || o.Topic == options.TopicInput {
+		o := v.Option
+		staysInside := o.Name == "member" // it names only what is in the job's own archive
+		if o.Writes() || o.Names != options.NoPath || o.Topic == options.TopicInput && !staysInside {
 			return fmt.Errorf(`%v cannot be set by a job line under --untrusted; in a list of your own, `+
 				`give each line "untrusted": true instead of the flag`, v)
 		}

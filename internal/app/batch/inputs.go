@@ -22,19 +22,26 @@ type entry struct {
 	searched bool
 	// line is the job line that the entry came from, if any.
 	line *jobLine
+	// member is set for each model of an archive that has several.
+	member *member
 }
 
 // String names the entry in a message.
 func (e entry) String() string {
-	if e.line == nil {
-		return e.input
+	name := e.input
+	if e.member != nil {
+		name += "/" + e.member.path
 	}
-	return fmt.Sprintf("%s (%s:%d)", e.input, e.line.origin.File, e.line.origin.Line)
+	if e.line == nil {
+		return name
+	}
+	return fmt.Sprintf("%s (%s:%d)", name, e.line.origin.File, e.line.origin.Line)
 }
 
 // collector turns a batch's arguments into entries.
 type collector struct {
 	stdin   io.Reader
+	formats Formats
 	entries []entry
 	// lists are the paths of the lists and job lists that were read.
 	lists    []string

@@ -17,19 +17,20 @@ import (
 	"softrender/internal/mesh/format/source"
 )
 
-// otherModels are the endings of files that a user would call models, whether or not they can be read.
-const otherModels = ".3dm .3ds .3dxml .abc .amf .blend .brep .bvh .c4d .catpart .catproduct .dae .drc .dwg .dxf .e57 " +
-	".f3d .fbx .fcstd .iam .ifc .iges .igs .ipt .jt .kmz .las .laz .lwo .lws .ma .max .mb .md2 .md3 " +
-	".md5mesh .ms3d .msh .pcd .pmd .pmx .prt .pts .rvt .sat .scad .skp .sldasm .sldprt .smd .splat .spz .step " +
-	".stp .u3d .usd .usda .usdc .usdz .vox .vrm .vrml .vtk .vtp .vtu .wrl .x .x3d .x_b .x_t .xyz .ztl"
+// otherModels are the endings of files that a user would call models, but that cannot be read.
+const otherModels = ".3dm .3ds .3dxml .abc .amf .blend .brep .bvh .c4d .catpart .catproduct .dwg .dxf .e57 .f3d " +
+	".fcstd .iam .ifc .iges .igs .ipt .jt .las .laz .lwo .lws .ma .max .mb .md2 .md3 .md5mesh .ms3d " +
+	".msh .pcd .pmd .pmx .prt .pts .rvt .sat .scad .skp .sldasm .sldprt .smd .splat .spz .step .stp " +
+	".u3d .vox .vrm .vrml .vtk .vtp .vtu .wrl .x .x3d .x_b .x_t .xyz .ztl"
 
 // takes says whether a search makes a job of a file, and notes one that the user may miss.
 func (c *collector) takes(path string) bool {
-	switch extension := disk.Extension(path); {
-	case slices.Contains(format.SearchedExtensions(), extension):
-		return true
+	extension := disk.Extension(path)
+	switch wanted := slices.Contains(c.formats.taken(), extension); {
 	case slices.Contains(scene.Extensions(), extension):
-		return c.takesScene(path)
+		return wanted && c.takesScene(path)
+	case wanted:
+		return true
 	case slices.Contains(format.Extensions(), extension):
 		c.passed.unsearched.add(extension)
 	case extension != "" && slices.Contains(strings.Fields(otherModels), extension):
@@ -89,6 +90,8 @@ type passedOver struct {
 	unread, unsearched tally
 	// lookalikes start like scenes.
 	lookalikes []string
+	// emptyArchives hold no model.
+	emptyArchives []string
 }
 
 // tally counts files by their extension.
@@ -99,6 +102,13 @@ func (t *tally) add(extension string) {
 		*t = tally{}
 	}
 	(*t)[extension]++
+}
+
+func (t *tally) total() (files int) {
+	for _, count := range *t {
+		files += count
+	}
+	return files
 }
 
 func (t *tally) String() string {
@@ -114,17 +124,22 @@ func (p *passedOver) warnings() (lines []string) {
 		lines = append(lines, fmt.Sprintf("passed over models in formats that are not read: %v", &p.unread))
 	}
 	if len(p.unsearched) > 0 {
-		lines = append(lines, fmt.Sprintf("passed over models that a search does not take unasked: %v; "+
-			"a glob such as '**/*%s' takes them", &p.unsearched, slices.Min(slices.Collect(maps.Keys(p.unsearched)))))
+		lines = append(lines, fmt.Sprintf("passed over %v; --formats all takes them", &p.unsearched))
+	}
+	if len(p.emptyArchives) > 0 {
+		lines = append(lines, "passed over "+p.emptyArchives[0]+", which holds no model that is read"+andMore(p.emptyArchives))
 	}
 	if len(p.lookalikes) > 0 {
-		line := "passed over " + p.lookalikes[0] + ", which starts like a scene but names no mesh"
-		if more := len(p.lookalikes) - 1; more > 0 {
-			line += fmt.Sprintf(" (and %d more like it)", more)
-		}
-		lines = append(lines, line)
+		lines = append(lines, "passed over "+p.lookalikes[0]+", which starts like a scene but names no mesh"+andMore(p.lookalikes))
 	}
 	return lines
+}
+
+func andMore(paths []string) string {
+	if len(paths) == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more like it)", len(paths)-1)
 }
 
 // explain adds what was passed over to the error of a search that found nothing.

@@ -55,11 +55,11 @@ func estimateMemory(plan *job.Plan) int64 {
 func meshMemory(path string) int64 {
 	size := fileSize(path)
 	switch strings.ToLower(filepath.Ext(path)) {
-	case ".gz", ".3mf":
+	case ".gz", ".3mf", ".zip", ".zae", ".kmz":
 		return size * packedGrowth
 	case ".gltf":
 		return (size + gltfBufferBytes(path)) * binaryGrowth
-	case ".obj", ".off":
+	case ".obj", ".off", ".dae":
 		return size * textGrowth
 	}
 	return size * binaryGrowth

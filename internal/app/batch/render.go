@@ -22,7 +22,9 @@ const (
 
 // Line is what a batch reports about one job.
 type Line struct {
-	Input  string `json:"input"`
+	Input string `json:"input"`
+	// Member is set for each model of an archive that has several.
+	Member string `json:"member,omitempty"`
 	Status Status `json:"status"`
 	// Outputs are the job's files, unless it failed.
 	Outputs  []string `json:"outputs"`
@@ -40,6 +42,8 @@ type Summary struct {
 	Skipped int     `json:"skipped"`
 	Failed  int     `json:"failed"`
 	Seconds float64 `json:"seconds"`
+	// PassedOver is the batch's.
+	PassedOver int `json:"passed_over,omitempty"`
 	// Warnings are the batch's own, and not those of its jobs.
 	Warnings []string `json:"warnings,omitempty"`
 }
@@ -69,11 +73,14 @@ func (r *Rendering) Run(ctx context.Context, done func(Line)) (Summary, error) {
 	// The first sweep frees space for the work. The second finds other shards gone.
 	r.leftovers.sweep()
 	defer r.leftovers.sweep()
-	start, summary := time.Now(), Summary{Jobs: r.Len(), Warnings: r.Warnings}
+	start, summary := time.Now(), Summary{Jobs: r.Len(), PassedOver: r.PassedOver, Warnings: r.Warnings}
 	work := func(task Task) (Line, error) { return r.render(ctx, task) }
 	err := Each(ctx, r.Batch, work, func(o Outcome[Line]) {
 		line := o.Value
 		line.Input, line.Seconds, line.index = o.Input, seconds(o.Elapsed), o.Index
+		if member := r.entries[o.Index].member; member != nil {
+			line.Member = member.path
+		}
 		switch {
 		case o.Err != nil:
 			line.Status, line.Outputs, line.Error = Failed, []string{}, literal.Spell(o.Err)

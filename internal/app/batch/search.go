@@ -12,8 +12,6 @@ import (
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
-
-	"softrender/internal/mesh/format"
 )
 
 // addFolder adds the meshes and scenes below root, in the order of their names.
@@ -23,8 +21,7 @@ func (c *collector) addFolder(root string) error {
 		return err
 	}
 	if len(c.entries) == before {
-		return c.passed.explain(fmt.Errorf("%s holds no scene and no file that ends in %s",
-			root, strings.Join(format.SearchedExtensions(), ", ")))
+		return c.passed.explain(c.formats.nothingIn(root))
 	}
 	return nil
 }

@@ -49,6 +49,9 @@ func (s Shard) Holds(name string) bool {
 // It takes in the job line's output because many lines may draw one input.
 func (e entry) shardName() string {
 	name := filepath.ToSlash(filepath.Join(e.dir, filepath.Base(e.input)))
+	if e.member != nil {
+		name += "/" + e.member.path
+	}
 	if e.line != nil {
 		_, options, _ := e.line.parse() // it was checked when it was read
 		name += "\n" + options.Text("output")

@@ -97,6 +97,6 @@ func (c *batchCommand) printSummary(cmd *cobra.Command, s batch.Summary) error {
 	if undone > 0 {
 		text += fmt.Sprintf("; interrupted with %d to go, which --resume will do", undone)
 	}
-	_, err := fmt.Fprintln(cmd.OutOrStdout(), text)
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), text+passedOver(s.PassedOver))
 	return err
 }

@@ -11,11 +11,12 @@ import (
 
 	"softrender/internal/app/batch"
 	"softrender/internal/app/literal"
+	"softrender/internal/app/options"
 )
 
 const batchInputsHelp = `An input is a mesh or scene file, a folder (searched recursively), a quoted glob, @LIST with one path a line, or a .jsonl file with one job a line:
 {"input": "a.obj", "output": "a.png", "size": "256", "view": "top"}
-A job line takes any render flag as a key, and its paths start from its own file.`
+A job line takes any render flag as a key, and its paths start from its own file. Each model in a zip archive is a job.`
 
 // batchFlags are the flags that batch and check share.
 type batchFlags struct {
@@ -27,6 +28,10 @@ type batchFlags struct {
 func (f *batchFlags) add(cmd *cobra.Command, outputHelp string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
+	flags.Var(&f.config.Formats, "formats", "the kinds of file that a search takes, such as fbx,usd or default,zip "+
+		"(default: obj, stl, ply, off, gltf, glb, 3mf and scene)")
+	// This fails only for an unknown flag.
+	_ = cmd.RegisterFlagCompletionFunc("formats", completeOption(&options.Option{Form: "NAME[,...]", Choices: batch.FormatNames()}))
 	flags.Var(&f.config.Shard, "shard", "do only part I of N, counting from 0")
 	flags.Var((*durationFlag)(&f.config.Timeout), "timeout", "fail a job that takes longer than this: seconds, or a form such as 90s or 5m")
 	flags.Var((*bytesFlag)(&f.config.Memory), "memory", "overlap jobs only within this budget, such as 4GiB (default: half of the usable memory)")
@@ -40,6 +45,14 @@ func (f *batchFlags) add(cmd *cobra.Command, outputHelp string) {
 func (f *batchFlags) configure(cmd *cobra.Command, inputs []string) batch.Config {
 	f.config.Inputs, f.config.Stdin = inputs, cmd.InOrStdin()
 	return f.config
+}
+
+// passedOver is what a summary says of the files that a search left out.
+func passedOver(files int) string {
+	if files == 0 {
+		return ""
+	}
+	return "; " + counted(files, "file") + " passed over, which --formats all would take"
 }
 
 // holdProcessTo makes the Go runtime keep to a batch's threads, and collect garbage before it

@@ -77,7 +77,7 @@ func (c *checkCommand) run(cmd *cobra.Command, inputs []string) error {
 		return err
 	}
 	ok := results.OK()
-	if err := errors.Join(c.writeReports(results), c.print(cmd, results, ok)); err != nil || ok {
+	if err := errors.Join(c.writeReports(results), c.print(cmd, results, ok, check.PassedOver)); err != nil || ok {
 		return err
 	}
 	return errFound
@@ -96,13 +96,14 @@ func (c *checkCommand) writeReports(results golden.Results) error {
 	return nil
 }
 
-func (c *checkCommand) print(cmd *cobra.Command, results golden.Results, ok bool) error {
+func (c *checkCommand) print(cmd *cobra.Command, results golden.Results, ok bool, unsearched int) error {
 	if c.asJSON {
 		return printJSON(cmd, struct {
-			OK      bool                  `json:"ok"`
-			Counts  map[golden.Status]int `json:"counts"`
-			Results golden.Results        `json:"results"`
-		}{ok, results.Counts(), append(golden.Results{}, results...)})
+			OK         bool                  `json:"ok"`
+			Counts     map[golden.Status]int `json:"counts"`
+			Results    golden.Results        `json:"results"`
+			PassedOver int                   `json:"passed_over,omitempty"`
+		}{ok, results.Counts(), append(golden.Results{}, results...), unsearched})
 	}
 	w := cmd.OutOrStdout()
 	for _, r := range results {
@@ -121,7 +122,7 @@ func (c *checkCommand) print(cmd *cobra.Command, results golden.Results, ok bool
 	if c.quiet && ok {
 		return nil
 	}
-	summary := results.Summary()
+	summary := results.Summary() + passedOver(unsearched)
 	if c.suite.Gallery.Folder != "" {
 		summary += "; the report is " + source.Printable(c.suite.Gallery.Page())
 	}

@@ -31,7 +31,7 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(env.WorkDir, os.DirFS(filepath.Join("testdata", "models")))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"status": statusCommand, "picture": pictureCommand, "pixel": pixelCommand,
+			"status": statusCommand, "picture": pictureCommand, "pixel": pixelCommand, "zip": zipFiles,
 		},
 	})
 }

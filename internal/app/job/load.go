@@ -46,6 +46,8 @@ type Loaded struct {
 
 	// shelved has the warnings and the files of the meshes that an earlier job read.
 	shelved format.Result
+	// unpacked is set once a model has come from a zip archive.
+	unpacked bool
 	// environment is nil for the default.
 	environment *render.Environment
 	photograph  photograph
@@ -73,6 +75,9 @@ func (p *Plan) load(team parallel.Team, kept *environments) (*Loaded, error) {
 		err = l.read(loader)
 	}
 	l.Warnings = slices.Concat(p.warnings, literal.SpellAll(slices.Concat(l.shelved.Warnings, loader.Warnings())), l.clipWarnings())
+	if v, given := p.values.Last("member"); given && err == nil && !l.unpacked {
+		l.Warnings = append(l.Warnings, v.String()+" has no effect, because no model comes from a zip archive")
+	}
 	l.Textures, l.Missing = loader.Textures(), loader.Missing()
 	l.Files = slices.Concat(p.filesRead(), l.shelved.Files, loader.Files())
 	return l, err
@@ -127,6 +132,7 @@ func (l *Loaded) readMesh(loader *source.Loader, in input) (err error) {
 		return err
 	}
 	l.Formats = append(l.Formats, result.Format)
+	l.unpacked = l.unpacked || result.Member != ""
 	l.models = append(l.models, result.Model)
 	l.parts = append(l.parts, func(_ int, poses map[*mesh.Model]*mesh.Model) *mesh.Model {
 		return cmp.Or(poses[result.Model], result.Model)
@@ -140,7 +146,7 @@ func (l *Loaded) readScene(loader *source.Loader, in input) error {
 		if err != nil {
 			return nil, err
 		}
-		l.models = append(l.models, result.Model)
+		l.models, l.unpacked = append(l.models, result.Model), l.unpacked || result.Member != ""
 		return result.Model, nil
 	})
 	if err != nil {

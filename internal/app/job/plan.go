@@ -7,6 +7,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -17,6 +18,7 @@ import (
 	"softrender/internal/app/camerafile"
 	"softrender/internal/app/disk"
 	"softrender/internal/app/options"
+	"softrender/internal/mesh/format/archive"
 	"softrender/internal/mesh/format/source"
 	"softrender/render"
 )
@@ -35,6 +37,8 @@ type Job struct {
 	Shelves []*Shelf
 	// Searched says that the inputs were found in a folder or by a glob, and not named by the user.
 	Searched bool
+	// MemberLabel, if set, follows an archive's name in {name}, in place of the name of the member that is drawn.
+	MemberLabel string
 	// Context, unless nil, stops the planning, which reads meshes if a clip is played. It has no say after that.
 	Context context.Context
 }
@@ -188,6 +192,9 @@ func (p *Plan) Fingerprint() string {
 // fieldsOf gives what templates are filled with for one picture.
 func (p *Plan) fieldsOf(at picture) options.Fields {
 	f := options.InputFields(p.job.Inputs[0], p.job.Dir)
+	if member := p.settings.Member; member != "" && archive.IsName(p.job.Inputs[0]) {
+		f.Name += "-" + cmp.Or(p.job.MemberLabel, options.MemberLabel(member))
+	}
 	f.View, f.Frame = at.viewName(), at.frame
 	if p.cameras != nil {
 		f.Image = p.cameras[at.frame].Stem()

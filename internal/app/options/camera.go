@@ -25,7 +25,8 @@ func modelOptions() []*Option {
 			return err
 		},
 	}, {
-		Name: "up", Form: "AXIS|X,Y,Z", Otherwise: "z for STL and 3MF, else y", Choices: axisNames, Help: "the world's up direction",
+		Name: "up", Form: "AXIS|X,Y,Z", Otherwise: "the file's own; z for STL and 3MF, else y", Choices: axisNames,
+		Help:  "the world's up direction",
 		apply: field(optional(parseDirection), func(s *Settings) **render.Vector { return &s.Render.View.Up }),
 	}}
 }

@@ -19,7 +19,7 @@ func inputOptions() []*Option {
 		Name: "root", Form: "DIR", Names: FolderPath, Otherwise: "the parent of the model's folder",
 		Help:  "read side files only below DIR",
 		apply: path(func(s *Settings) *string { return &s.Root }),
-	}, {
+	}, memberOption(), {
 		Name: "mtl-colors", Form: "auto|srgb|linear", Default: "auto", Choices: encodingNames,
 		Help: "how an MTL's Kd and Ke are read; auto is linear for Blender's files",
 		apply: field(choice(encodingNames, source.AutoColors),

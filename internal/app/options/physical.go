@@ -29,6 +29,6 @@ func physicalOptions() []*Option {
 func (s *Settings) Wanted() source.Wanted {
 	return source.Wanted{
 		Physical: shade.Mode(s.Render.Shading).IsPhysical(), Variant: s.Render.Variant, Motion: s.motion(),
-		MTLColors: s.MTLColors,
+		MTLColors: s.MTLColors, Member: s.Member,
 	}
 }

@@ -36,7 +36,9 @@ type Settings struct {
 	Root      string
 	Limits    source.Limits
 	MTLColors source.ColorEncoding
-	Strict    bool
+	// Member picks a model in a zip archive.
+	Member string
+	Strict bool
 	Safety
 	Dataset
 }

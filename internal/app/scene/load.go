@@ -54,7 +54,7 @@ func (b *builder) actor(o *object) (*actor, error) {
 		}
 		counts := a.model.Counts()
 		a.primitives, a.instances = int64(counts.Triangles+counts.Lines+counts.Points), len(a.model.Instances)
-		a.name = cmp.Or(o.name, path.Base(strings.ReplaceAll(o.file, `\`, "/")))
+		a.name = cmp.Or(o.name, path.Base(strings.ReplaceAll(cmp.Or(o.member, o.file), `\`, "/")))
 	}
 	if o.material != nil {
 		if b.materials[*o.material] == nil {
@@ -70,7 +70,11 @@ func (b *builder) actor(o *object) (*actor, error) {
 }
 
 func (b *builder) model(o *object) (*mesh.Model, error) {
-	reference := "named " + o.file
+	// The reader takes the member from the loader, where the job's own is the default.
+	usual := b.loader.Wanted.Member
+	defer func() { b.loader.Wanted.Member = usual }()
+	b.loader.Wanted.Member = cmp.Or(o.member, usual)
+	reference := "named " + o.file + "\x00" + o.member
 	if model := b.models[reference]; model != nil {
 		return model, nil
 	}
@@ -79,7 +83,7 @@ func (b *builder) model(o *object) (*mesh.Model, error) {
 		return nil, b.scene.file.Errorf(o.line, "the file %q is %w", o.file, err)
 	}
 	defer f.Close()
-	found := "found " + f.Name
+	found := "found " + f.Name + "\x00" + o.member
 	if b.models[found] == nil {
 		head, err := f.Head(HeadSize)
 		if err != nil {

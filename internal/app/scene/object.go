@@ -11,11 +11,13 @@ const (
 	maxOperations = 300_000
 )
 
-var objectKeys = []string{"name", "file", "transform", "color", "material", "children", "keyframes", "blend"}
+var objectKeys = []string{"name", "file", "member", "transform", "color", "material", "children", "keyframes", "blend"}
 
 // object is a node of the scene's tree. An alias may put one in several places.
 type object struct {
 	name, file string
+	// member picks a model in a file that is a zip archive.
+	member string
 	// line is that of the file key.
 	line      int
 	transform operations
@@ -71,6 +73,9 @@ func (p *sceneParser) object(n *node) (*object, error) {
 	if o.file == "" && n.find("children") == nil {
 		return nil, fault(n.line, "this object has neither a file nor children")
 	}
+	if o.file == "" && o.member != "" {
+		return nil, fault(n.line, "this object has a member, but no file to take it from")
+	}
 	var err error
 	o.material, err = parseMaterial(n.find("color"), n.find("material"))
 	return o, err
@@ -83,6 +88,8 @@ func (p *sceneParser) objectKey(o *object, e entry) (err error) {
 	case "file":
 		o.line = e.line
 		o.file, err = read(e, asText)
+	case "member":
+		o.member, err = read(e, asText)
 	case "transform":
 		o.transform, err = p.transform(e)
 	case "color", "material": // read together afterwards

@@ -15,7 +15,9 @@ import (
 type Result struct {
 	Model *mesh.Model
 	// Format is the Name of the file's format.
-	Format   string
+	Format string
+	// Member is the model's path in a zip archive, if it came from one.
+	Member   string
 	Warnings []source.Warning
 	Textures []source.TextureUse
 	// Files has every path that was read, and Missing those at which a side file was looked for in vain.
@@ -32,6 +34,13 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if format.Name == zipName {
+		return readArchive(l, f)
+	}
+	return readAs(format, l, f)
+}
+
+func readAs(format Format, l *source.Loader, f *source.File) (*Result, error) {
 	model, err := format.read(l, f)
 	if err != nil {
 		return nil, err
@@ -47,7 +56,7 @@ func Read(l *source.Loader, f *source.File) (*Result, error) {
 			return nil, err
 		}
 	}
-	return &Result{model, format.Name, l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
+	return &Result{model, format.Name, "", l.Warnings(), l.Textures(), l.Files(), l.Missing()}, nil
 }
 
 func check(l *source.Loader, f *source.File, model *mesh.Model) error {

@@ -8,7 +8,6 @@ import (
 
 	"softrender/internal/mesh/format/scan"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/mesh/format/threemf"
 )
 
 // headLength is how much of a file is looked at. A file that starts with a longer comment is taken for OBJ.
@@ -65,7 +64,7 @@ func sniff(f *source.File) (Format, error) {
 		return Format{}, err
 	}
 	formats := All()
-	p := &probe{head: head, size: f.Size(), extension: path.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))}
+	p := &probe{head: head, size: f.Size(), extension: extensionOf(f.Name)}
 	if found, ok := p.match(formats, byLayout, byMagic); ok {
 		return found, nil
 	}
@@ -86,10 +85,8 @@ func (p *probe) sniffZip(formats []Format, f *source.File) (Format, error) {
 	for _, member := range archive.File {
 		p.members = append(p.members, member.Name)
 	}
-	if found, ok := p.match(formats, byMembers); ok {
-		return found, nil
-	}
-	return Format{}, f.Fault(threemf.ErrNoModel)
+	found, _ := p.match(formats, byMembers) // the last format takes any zip
+	return found, nil
 }
 
 func (p *probe) sniffText(formats []Format, f *source.File) (Format, error) {
@@ -112,6 +109,10 @@ func (p *probe) sniffText(formats []Format, f *source.File) (Format, error) {
 		return found, nil
 	}
 	return Format{}, f.Fault(source.Unsupported("it is not a model in a format that softrender reads: %s", Titles("or")))
+}
+
+func extensionOf(name string) string {
+	return path.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 }
 
 // isZip looks for "PK" and the number of a record's type, which is no character of a text.

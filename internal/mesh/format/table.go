@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"softrender/internal/mesh"
+	"softrender/internal/mesh/format/archive"
 	"softrender/internal/mesh/format/collada"
 	"softrender/internal/mesh/format/draco"
 	"softrender/internal/mesh/format/fbx"
@@ -79,7 +80,7 @@ func All() []Format {
 	}, {
 		Name: "3mf", Title: "3MF", Extensions: []string{".3mf"}, MIMETypes: []string{"model/3mf"},
 		Searched: true, read: threemf.Read,
-		signature: signature{byMembers: func(p *probe) bool { return threemf.IsPackage(p.members) }},
+		signature: signature{byMembers: func(p *probe) bool { return threemf.IsPackage(p.members) && !isKit(p) }},
 	}, {
 		Name: "fbx", Title: "FBX", Extensions: []string{".fbx"}, MIMETypes: []string{"model/x-fbx"},
 		read: fbx.Read,
@@ -108,6 +109,11 @@ func All() []Format {
 		Name: "dae", Title: "COLLADA", Extensions: []string{".dae"}, MIMETypes: []string{"model/vnd.collada+xml"},
 		read:      collada.Read,
 		signature: signature{byMagic: func(p *probe) bool { return collada.IsDocument(p.head) }},
+	}, {
+		// Any other zip is a folder, from which Read takes a file in one of the formats above.
+		Name: zipName, Title: "zip", Extensions: archive.Extensions(),
+		MIMETypes: []string{"application/zip", "application/vnd.google-earth.kmz", "model/x-zae"},
+		signature: signature{byMembers: func(*probe) bool { return true }},
 	}}
 }
 

@@ -12,7 +12,6 @@ import (
 
 	rt "softrender/internal/mesh/format/readertest"
 	"softrender/internal/mesh/format/source"
-	"softrender/internal/sys/fault"
 )
 
 func packaged(t *testing.T, name string) []byte {
@@ -57,7 +56,9 @@ func TestPackagedMIMETypesAgreeWithTheTable(t *testing.T) {
 	for _, format := range All() {
 		for _, name := range format.MIMETypes {
 			// A desktop knows no type with "x-" in its name unless the package defines it.
-			if extensions, found := defined[name]; found || strings.HasPrefix(name, "model/x-") {
+			if name == "model/x-zae" {
+				rt.Equal(t, defined[name], []string{".zae"}) // the desktop knows the other kinds of zip
+			} else if extensions, found := defined[name]; found || strings.HasPrefix(name, "model/x-") {
 				rt.Equal(t, extensions, format.Extensions)
 			}
 			delete(defined, name)
@@ -73,14 +74,14 @@ func TestReleasedSearchesKeepTheirFiles(t *testing.T) {
 }
 
 func TestAZipIsToldByItsMembers(t *testing.T) {
-	for member, want := range map[string]string{"3D/3dmodel.model": "3mf", "a/B.MODEL": "3mf", "_rels/.rels": "3mf", "a.obj": ""} {
+	for member, want := range map[string]string{"3D/3dmodel.model": "3mf", "a/B.MODEL": "3mf", "_rels/.rels": "3mf", "a.obj": "zip"} {
 		var packed bytes.Buffer
 		w := zip.NewWriter(&packed)
 		if err := errors.Join(w.AddFS(rt.Files{member: ""}.FS()), w.Close()); err != nil {
 			t.Fatal(err)
 		}
 		format, err := sniff(source.FromBytes("m.3mf", packed.Bytes()))
-		if format.Name != want || errors.Is(err, fault.ErrUnsupported) != (want == "") {
+		if format.Name != want || err != nil {
 			t.Errorf("with %s it is %q (%v)", member, format.Name, err)
 		}
 	}

@@ -113,6 +113,12 @@ func placesFor(store Store, from *File, reference string) []place {
 		places = append(places, below(store, folder, "textures", name))
 	}
 	// Asset stores put the model in a "source" folder beside "textures", and Gazebo in "meshes" beside "materials".
-	return append(places, below(store, from.modelFolder, "..", "textures", name),
+	places = append(places, below(store, from.modelFolder, "..", "textures", name),
 		below(store, from.modelFolder, "..", "materials", "textures", name))
+	// In an archive, that "source" folder often holds another archive, with folders of its own.
+	for folder := from.modelFolder; from.archive != nil && folder != "."; {
+		folder = store.Join(folder, "..")
+		places = append(places, place{folder, []string{"textures", name}})
+	}
+	return places
 }

@@ -75,6 +75,15 @@ func NewListing(entries []fs.DirEntry) Listing {
 	return list
 }
 
+// Alias makes another spelling find an entry, unless it finds one already.
+func (list Listing) Alias(spelling, name string) {
+	for _, spelling := range append(legacySpellings(spelling), spelling) {
+		if list[fold(spelling)] == "" {
+			list[fold(spelling)] = name
+		}
+	}
+}
+
 // legacySpellings returns the bytes by which a model written in another code page than
 // Windows-1252 would refer to a file that was unpacked here under a Unicode name.
 func legacySpellings(name string) (spellings []string) {

@@ -11,6 +11,8 @@ type Wanted struct {
 	Motion      Motion
 	// MTLColors says how to read the colours of a material library.
 	MTLColors ColorEncoding
+	// Member picks one of the models in a zip archive.
+	Member string
 }
 
 // ColorEncoding says what the numbers of a colour stand for, in a format that leaves it open.

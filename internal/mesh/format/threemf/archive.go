@@ -31,8 +31,8 @@ const (
 	relationships = "_rels/.rels"
 )
 
-// ErrNoModel is the cause for a zip archive that turns out not to be a 3MF file.
-var ErrNoModel = source.Unsupported("this is a zip archive with no 3MF model in it; unpack it and name the model inside")
+// errNoModel is the cause for a package that turns out not to be a 3MF file.
+var errNoModel = source.Unsupported("this is a package, such as an office document, with no 3MF model in it")
 
 // IsPackage reports whether a zip archive with these members may be a 3MF file: it has a model part,
 // or relationships that could lead to one under another name.
@@ -187,7 +187,7 @@ func (a *archive) rootName() (string, error) {
 		}
 	}
 	if other == "" {
-		return "", a.file.Fault(ErrNoModel)
+		return "", a.file.Fault(errNoModel)
 	}
 	return other, nil
 }
