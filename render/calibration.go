@@ -29,7 +29,8 @@ type Calibration struct {
 // Camera returns the calibrated camera for [View].Stored, which fits its clip planes to the model.
 func (c Calibration) Camera() (*StoredCamera, error) {
 	if min(c.Width, c.Height) < 1 || max(c.Width, c.Height) > MaxSide {
-		return nil, invalid("a calibration's picture is %dx%d; each side must be from 1 to %d", c.Width, c.Height, MaxSide)
+		return nil, invalid("a calibration's picture is %dx%d; each side must be from 1 to %d",
+			c.Width, c.Height, MaxSide)
 	}
 	k, err := camtrans.IntrinsicsOf(c.K)
 	if err != nil {

@@ -84,7 +84,8 @@ func TestDistortionKeepsAliasedPicturesOnTheirMaskWithAnyThreads(t *testing.T) {
 	frame := mustCalibrated(t, d, render.Options{Samples: 1, Passes: render.AllPasses(), Threads: 1}, plate(nil))
 	for i, covered := range frame.Passes.Mask {
 		if frame.Image.Pix[4*i+3] != covered || covered != 0 && math.Abs(float64(frame.Passes.Depth[i])-2) > 1e-6 {
-			t.Fatalf("pixel %d has alpha %d, mask %d and depth %g", i, frame.Image.Pix[4*i+3], covered, frame.Passes.Depth[i])
+			t.Fatalf("pixel %d has alpha %d, mask %d and depth %g",
+				i, frame.Image.Pix[4*i+3], covered, frame.Passes.Depth[i])
 		}
 	}
 	other := mustCalibrated(t, d, render.Options{Samples: 1, Passes: render.AllPasses(), Threads: 5}, plate(nil))
@@ -140,7 +141,8 @@ func TestSurfacePasses(t *testing.T) {
 		if !slices.EqualFunc(got, want, func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-5 }) {
 			t.Errorf("got %v, want %v", got, want)
 		}
-		if albedo := [3]uint8(p.Albedo[3*i:]); albedo != [3]uint8{200, 100, 50} || p.Material[i] != 2 || p.Material[0] != 0 {
+		albedo := [3]uint8(p.Albedo[3*i:])
+		if albedo != [3]uint8{200, 100, 50} || p.Material[i] != 2 || p.Material[0] != 0 {
 			t.Errorf("the albedo is %v, and the material %d", albedo, p.Material[i])
 		}
 	}
@@ -153,10 +155,12 @@ func TestBackgroundImage(t *testing.T) {
 	}
 	red := color.NRGBA{R: 0xff, A: 0xff}
 	sheer := plate(&render.Material{Color: color.NRGBA{A: 0x80}, Unlit: true})
-	picture := mustCalibrated(t, render.Distortion{}, render.Options{BackgroundImage: photograph, Background: red}, sheer).Image
+	o := render.Options{BackgroundImage: photograph, Background: red}
+	picture := mustCalibrated(t, render.Distortion{}, o, sheer).Image
 	// Black and white stripes average to 0.5 in linear light, which is level 188, and half of that is level 137.
 	for at, want := range map[image.Point]color.NRGBA{
-		{3, 15}: red, {3, 16}: {188, 188, 188, 255}, {3, 48}: red, {20, 30}: {137, 137, 137, 255}, {20, 14}: {187, 0, 0, 255},
+		{3, 15}: red, {3, 16}: {188, 188, 188, 255}, {3, 48}: red,
+		{20, 30}: {137, 137, 137, 255}, {20, 14}: {187, 0, 0, 255},
 	} {
 		if got := picture.NRGBAAt(at.X, at.Y); got != want {
 			t.Errorf("pixel %v is %v, want %v", at, got, want)
@@ -166,7 +170,8 @@ func TestBackgroundImage(t *testing.T) {
 
 func TestRandomViews(t *testing.T) {
 	fit := func(seed uint64, count int) []render.Camera {
-		set := render.ViewSet{Spread: render.Random, Count: count, Seed: seed, Radius: new(4.0), ElevationRange: &[2]float64{0, 30}}
+		set := render.ViewSet{Spread: render.Random, Count: count, Seed: seed}
+		set.Radius, set.ElevationRange = new(4.0), &[2]float64{0, 30}
 		cameras, err := render.Fit(t.Context(), render.Options{View: render.View{Fov: new(40.0)}}, set)
 		if err != nil {
 			t.Fatal(err)

@@ -42,7 +42,8 @@ func (c Camera) check() error {
 	// The tolerance passes axes that were written down with a few digits.
 	const tolerance = 0.01
 	miss := inner.U.Cross(inner.V).Sub(inner.W).Length()
-	if !(max(miss, math.Abs(inner.U.Length()-1), math.Abs(inner.V.Length()-1), math.Abs(inner.U.Dot(inner.V))) < tolerance) {
+	miss = max(miss, math.Abs(inner.U.Length()-1), math.Abs(inner.V.Length()-1), math.Abs(inner.U.Dot(inner.V)))
+	if !(miss < tolerance) {
 		return invalid("%s needs right-handed axes of length 1 at right angles", field("Camera"))
 	}
 	return framing.CheckDistortion(inner.Distortion, c.Orthographic)

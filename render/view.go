@@ -39,7 +39,7 @@ type View struct {
 	Frustum *[4]float64
 	// Near and Far are the distances of the clip planes.
 	Near, Far *float64
-	// Skew is that of OpenCV's K, in pixels. It and Distortion replace a stored camera's. A fit does not allow for them.
+	// Skew is that of OpenCV's K, in pixels. It and Distortion replace a stored camera's. A fit ignores them.
 	Skew       *float64
 	Distortion *Distortion
 }

@@ -30,9 +30,10 @@ func (w *worker) findAlbedos(albedos *tileAlbedos) {
 			s.codes, s.ids = append(s.codes, codeOf(x, y)), append(s.ids, id)
 		}
 	})
-	w.shade(&w.view.Shading, s.codes, s.ids, pixelCentre, func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
+	keep := func(codes []int32, colors *kernel.Colors, _ *shade.Material) {
 		for i, code := range codes {
 			albedos[code] = srgb.Encode([3]float32{colors[0][i], colors[1][i], colors[2][i]})
 		}
-	})
+	}
+	w.shade(&w.view.Shading, s.codes, s.ids, pixelCentre, keep)
 }

@@ -93,7 +93,8 @@ func (p *prober) choose(x, y float64) image.Point {
 	x0, x1 := pair(x, p.Size.X)
 	y0, y1 := pair(y, p.Size.Y)
 	round := [4]image.Point{{x0, y0}, {x1, y0}, {x0, y1}, {x1, y1}}
-	if n := p.at(round[0]).number; n == p.at(round[1]).number && n == p.at(round[2]).number && n == p.at(round[3]).number {
+	n := p.at(round[0]).number
+	if n == p.at(round[1]).number && n == p.at(round[2]).number && n == p.at(round[3]).number {
 		return round[0]
 	}
 	// Of faces in one plane, the nearest pixel has the right one.

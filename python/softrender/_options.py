@@ -9,7 +9,6 @@ _CAMERA_KEYS = {
     "K": "K",
     "pose": "camera_to_world_opengl",
     "world_to_camera": "world_to_camera_opencv",
-    "distortion": "distortion",
 }
 
 

@@ -24,7 +24,8 @@ type calibrated struct {
 func (c *calibrated) file() (*File, error) {
 	width, height := math.Round(c.width), math.Round(c.height)
 	if !(min(width, height) >= 1 && max(width, height) <= pipeline.MaxSide) {
-		return nil, fmt.Errorf("the picture is %gx%g; each side must be from 1 to %d", c.width, c.height, pipeline.MaxSide)
+		return nil, fmt.Errorf("the picture is %gx%g; each side must be from 1 to %d",
+			c.width, c.height, pipeline.MaxSide)
 	}
 	r := reader{document: document{Width: int(width), Height: int(height), Viewport: c.viewport}}
 	viewport, err := r.viewport()
@@ -32,7 +33,9 @@ func (c *calibrated) file() (*File, error) {
 		return nil, err
 	}
 	k, err := camtrans.IntrinsicsOf([3][3]float64{
-		{c.focalX, c.skew, c.centreX - camtrans.PixelCentre}, {0, c.focalY, c.centreY - camtrans.PixelCentre}, {0, 0, 1},
+		{c.focalX, c.skew, c.centreX - camtrans.PixelCentre},
+		{0, c.focalY, c.centreY - camtrans.PixelCentre},
+		{0, 0, 1},
 	})
 	if err != nil {
 		return nil, fmt.Errorf("the lens %w", err)

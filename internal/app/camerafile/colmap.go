@@ -94,7 +94,8 @@ func (c *colmap) addCamera(id uint32, model colmapModel, width, height float64, 
 	case len(names) == 0:
 		return unreadModel(model.name)
 	case len(values) != len(names):
-		return fmt.Errorf("a %s camera has %d parameters (%s), not %d", model.name, len(names), model.parameters, len(values))
+		return fmt.Errorf("a %s camera has %d parameters (%s), not %d",
+			model.name, len(names), model.parameters, len(values))
 	case seen:
 		return fmt.Errorf("camera %d is listed twice", id)
 	case len(c.cameras) == MaxCameras:
@@ -128,7 +129,8 @@ func (c *colmap) addImage(image colmapImage) error {
 		return errTooMany
 	}
 	var err error
-	if camera.pose, err = camtrans.PoseOfOpenCV(camtrans.Translation(camtrans.Vec3(p[4:])).Mul(turn.Matrix())); err != nil {
+	toCamera := camtrans.Translation(camtrans.Vec3(p[4:])).Mul(turn.Matrix())
+	if camera.pose, err = camtrans.PoseOfOpenCV(toCamera); err != nil {
 		return fmt.Errorf("the pose of the image %.80q %w", name, err)
 	}
 	file, err := camera.file()

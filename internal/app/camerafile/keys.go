@@ -33,7 +33,7 @@ func (r *reader) keys() map[string]key {
 		keyCameraToWorldOpenCV: {&r.cameraToWorldOpenCV, matrix4},
 		"R":                    {&r.rotation, matrix3 + ", or Rodrigues' 3"},
 		"t":                    {&r.translation, "3 numbers"},
-		"distortion":           {&r.Distortion, "OpenCV's list: k1, k2, p1, p2, and then k3 to k6 and s1 to s4 if wanted"},
+		"distortion":           {&r.Distortion, "a list of k1, k2, p1, p2, and if wanted k3 to k6 and s1 to s4"},
 		"distortion_model":     {&r.DistortionModel, `"opencv" or "fisheye"`},
 		"name":                 {&r.name, "a text"},
 	}

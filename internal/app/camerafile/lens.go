@@ -16,9 +16,10 @@ const (
 )
 
 func (r *reader) distortion(isOrthographic bool) (camtrans.Distortion, error) {
-	// The last two are ROS's names for OpenCV's lists of 5 and 8, and "equidistant" is its fisheye.
+	// The other names are those that ROS has for the same models.
 	isFisheye := r.DistortionModel == fisheyeModel || r.DistortionModel == "equidistant"
-	if !isFisheye && !slices.Contains([]string{"", openCVModel, "plumb_bob", "rational_polynomial"}, r.DistortionModel) {
+	isPinhole := slices.Contains([]string{"", openCVModel, "plumb_bob", "rational_polynomial"}, r.DistortionModel)
+	if !isFisheye && !isPinhole {
 		return camtrans.Distortion{}, r.malformed("distortion_model")
 	}
 	d, ok := camtrans.DistortionOf(r.Distortion, isFisheye)

@@ -125,7 +125,8 @@ func (r *reader) supplySize(size image.Point) {
 
 func (r *reader) file() (*File, error) {
 	if slices.Contains(r.unknown, "frames") {
-		return nil, errors.New("this is a transforms.json, which lists many cameras; --cameras reads it, and --frame picks one")
+		return nil, errors.New("this is a transforms.json, which lists many cameras; " +
+			"--cameras reads it, and --frame picks one")
 	}
 	viewport, err := r.viewport()
 	if err != nil {

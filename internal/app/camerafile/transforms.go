@@ -128,7 +128,8 @@ func (d *nerfDocument) shareLens(style Style) {
 // Check refuses a shot that the style cannot describe, in a dataset that starts with first.
 func (style Style) Check(s, first Shot) error {
 	if s.Camera.Orthographic {
-		return errors.New("a transforms.json describes perspective cameras only; --camera-out also writes orthographic ones")
+		return errors.New("a transforms.json describes perspective cameras only; " +
+			"--camera-out also writes orthographic ones")
 	}
 	if style != NeRF {
 		return nil
@@ -139,8 +140,8 @@ func (style Style) Check(s, first Shot) error {
 		math.Abs(lens.FocalX-usual.FocalX), math.Abs(lens.FocalY-usual.FocalX),
 		math.Abs(lens.CX+lens.CX-float64(s.Width)), math.Abs(lens.CY+lens.CY-float64(s.Height)),
 	) > pixels {
-		return errors.New("--transforms-style nerf needs one centred lens for all pictures, with square pixels and no " +
-			"skew or distortion, since its loaders read only camera_angle_x; the style nerfstudio holds more")
+		return errors.New("--transforms-style nerf needs one centred lens for all pictures, with square pixels " +
+			"and no skew or distortion, since its loaders read only camera_angle_x; the style nerfstudio holds more")
 	}
 	return nil
 }

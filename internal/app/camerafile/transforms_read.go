@@ -132,7 +132,8 @@ func (r SetReader) usualSize(f *source.File, photograph string, k *nerfKeys, set
 		size = image.Pt(int(math.Round(min(2*k.CX, 1e6))), int(math.Round(min(2*k.CY, 1e6))))
 	}
 	set.Warnings = append(set.Warnings, fmt.Sprintf(
-		`there is no "w" and "h", and no picture to take them from, so the pictures are %dx%d; give --size`, size.X, size.Y))
+		`there is no "w" and "h", and no picture to take them from, so the pictures are %dx%d; give --size`,
+		size.X, size.Y))
 	return size
 }
 
@@ -196,7 +197,7 @@ func (k *nerfKeys) distortion() (camtrans.Distortion, error) {
 	case k.IsPanorama || k.IsLatLong || k.FTheta != nil:
 		return d, errors.New("instant-ngp's equirectangular, latlong and ftheta lenses cannot be drawn")
 	case d.K4 != 0 && !d.Fisheye && k.Model != "FULL_OPENCV":
-		return d, errors.New(`"k4" needs the "camera_model" FULL_OPENCV or OPENCV_FISHEYE, which differ in what it means`)
+		return d, errors.New(`"k4" needs the "camera_model" FULL_OPENCV or OPENCV_FISHEYE`)
 	}
 	return d, nil
 }

@@ -37,17 +37,33 @@ func (p *Plan) planBackgrounds() error {
 		if err != nil {
 			return err
 		}
-		if i == 0 && !p.values.Has("size") && p.camera == nil && p.cameras == nil {
-			size, err := imageSize(l, f)
-			if err != nil {
-				return err
-			}
-			s.Render.Width, s.Render.Height = size.X, size.Y
-		}
 		f.Close()
 		p.backgrounds = append(p.backgrounds, found)
 	}
+	if !p.values.Has("size") && p.camera == nil && p.cameras == nil {
+		size := cmp.Or(p.backgroundSize(p.pictures[0]), image.Pt(p.Size()))
+		s.Render.Width, s.Render.Height = size.X, size.Y
+	}
 	return nil
+}
+
+// backgroundSize returns the size of a picture's photograph. It is zero if there is none, and after a fault, which
+// is reported when the photograph is read.
+func (p *Plan) backgroundSize(at picture) image.Point {
+	if !p.settings.BackgroundImage.IsSet() {
+		return image.Point{}
+	}
+	paths, err := p.backgroundPaths(at)
+	if err != nil {
+		return image.Point{}
+	}
+	l := p.newLoader()
+	defer l.Close()
+	f, _, err := openFirst(l, p.settings.BackgroundImage.Given, paths)
+	if err != nil {
+		return image.Point{}
+	}
+	return imageSize(l, f)
 }
 
 // backgroundPaths lists the places where a picture's photograph may be.
@@ -90,16 +106,17 @@ func imageBytes(l *source.Loader, f *source.File) ([]byte, error) {
 	return f.Bytes()
 }
 
-func imageSize(l *source.Loader, f *source.File) (image.Point, error) {
+// imageSize is zero for a file that is no image.
+func imageSize(l *source.Loader, f *source.File) image.Point {
 	data, err := imageBytes(l, f)
 	if err != nil {
-		return image.Point{}, err
+		return image.Point{}
 	}
 	size, err := decode.Size(data)
 	if err != nil {
-		return image.Point{}, f.Fault(err)
+		return image.Point{}
 	}
-	return size, nil
+	return size
 }
 
 // photograph is the background image that was read last.

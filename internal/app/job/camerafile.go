@@ -15,9 +15,9 @@ func (p *Plan) readCamera() (err error) {
 		return nil
 	}
 	s := p.settings
-	var size image.Point
-	if p.values.Has("size") {
-		size = image.Pt(s.Render.Width, s.Render.Height)
+	size := image.Pt(p.Size())
+	if !p.values.Has("size") {
+		size = p.backgroundSize(picture{})
 	}
 	switch {
 	case v.IsInline():
@@ -31,7 +31,7 @@ func (p *Plan) readCamera() (err error) {
 		return err
 	}
 	p.warnings = append(p.warnings, p.camera.Warnings...)
-	if size == (image.Point{}) {
+	if !p.values.Has("size") {
 		s.Render.Width, s.Render.Height = p.camera.Width, p.camera.Height
 	}
 	if s.Render.Viewport.Empty() {

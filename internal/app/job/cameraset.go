@@ -30,7 +30,7 @@ func (p *Plan) readCameraSet() (err error) {
 		Open: func(path string) (*source.File, error) { return openNamed(l, v, v.Origin.Resolve(path)) },
 		SizeOf: func(from *source.File, reference string) (size image.Point) {
 			if f, err := l.Side(from, reference); err == nil {
-				size, _ = imageSize(l, f) // zero if it is no picture
+				size = imageSize(l, f)
 			}
 			return size
 		},

@@ -22,7 +22,8 @@ func (p *Plan) checkDataset(picture Output) error {
 	case picture.Kind != KindPicture || picture.Path == options.Stdio:
 		return fmt.Errorf("%v needs a PNG or JPEG file for each picture; put {frame} in the output's name", file.Given)
 	case s.Render.View.Projection == render.Orthographic || s.Render.View.OrthoHeight != nil:
-		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones", file.Given)
+		return fmt.Errorf("%v describes perspective cameras only; --camera-out also writes orthographic ones",
+			file.Given)
 	case s.TransformsStyle == camerafile.NeRF && filepath.Ext(picture.Path) != ".png":
 		return fmt.Errorf("--transforms-style nerf needs pictures that end in .png, which its loaders append, not %s",
 			picture.Path)
@@ -58,7 +59,7 @@ func (p *Plan) idleDatasetOptions() (warnings []string) {
 		idle   bool
 		reason string
 	}{
-		{"seed", s.ViewSet.Spread != render.Random && !s.TurnsEnvironment, "neither the views nor the environment are random"},
+		{"seed", s.ViewSet.Spread != render.Random && !s.TurnsEnvironment, "nothing is random"},
 		{"radius", s.ViewSet.Count == 0 && s.Turntable == 0, "there is no --view-set or --turntable"},
 		{"elevation-range", s.ViewSet.Count == 0 && s.Turntable == 0, "there is no --view-set"},
 		{"depth-unit", !p.writesDepthPNG(), "no depth pass goes to a PNG"},

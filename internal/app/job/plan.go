@@ -191,8 +191,12 @@ func (p *Plan) Fingerprint() string {
 
 // fieldsOf gives what templates are filled with for one picture.
 func (p *Plan) fieldsOf(at picture) options.Fields {
-	f := options.InputFields(p.job.Inputs[0], p.job.Dir)
-	if member := p.settings.Member; member != "" && archive.IsName(p.job.Inputs[0]) {
+	var input string
+	if len(p.job.Inputs) > 0 {
+		input = p.job.Inputs[0]
+	}
+	f := options.InputFields(input, p.job.Dir)
+	if member := p.settings.Member; member != "" && archive.IsName(input) {
 		f.Name += "-" + cmp.Or(p.job.MemberLabel, options.MemberLabel(member))
 	}
 	f.View, f.Frame = at.viewName(), at.frame

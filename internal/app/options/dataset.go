@@ -43,7 +43,7 @@ func viewSetOptions() []*Option {
 			apply: field(parseRange, func(s *Settings) **[2]float64 { return &s.ElevationRange }),
 		}, {
 			Name: "cameras", Form: "PATH", Names: FilePath, takesJSON: true,
-			Help:  "a picture for each camera of a transforms.json, a COLMAP folder or a JSON list; {image} is its name",
+			Help:  "a picture for each camera of a transforms.json, a COLMAP folder or a JSON list",
 			apply: path(func(s *Settings) *string { return &s.Cameras }),
 		}}
 }

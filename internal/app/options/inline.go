@@ -50,7 +50,8 @@ func retyped(decoded any, key string) any {
 		}
 		return entries
 	case string:
-		if number, err := strconv.ParseFloat(value, 64); err == nil && key != "name" && key != "img-name" && key != "file-path" {
+		isName := slices.Contains([]string{"name", "img-name", "file-path"}, key)
+		if number, err := strconv.ParseFloat(value, 64); err == nil && !isName {
 			return number
 		}
 	}

@@ -25,8 +25,8 @@ func (s *Source) Resample(team parallel.Team, source, into *image.NRGBA) error {
 func (s *Source) gather(sum *light, source *image.NRGBA, x, y int) {
 	const mostPieces = 4
 	_, across, down := s.footprint(x-s.Area.Min.X, y-s.Area.Min.Y)
-	pieces := 1
-	for pieces < mostPieces && (abs(down[0])*4 > across[0]*float32(pieces) || abs(across[1])*4 > down[1]*float32(pieces)) {
+	pieces, slant := 1, max(abs(down[0]/across[0]), abs(across[1]/down[1]))
+	for pieces < mostPieces && float32(pieces) < slant*mostPieces {
 		pieces++
 	}
 	centreX, centreY := s.Centre(x, y)
