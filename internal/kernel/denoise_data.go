@@ -14,12 +14,16 @@ type Neighbourhood struct {
 	Taps [8]Ints
 	// Apart is the square of the distance between each one's normal and the lane's own.
 	Apart [8]Floats
+	// Alike falls from 1 to 0 as each one's contact differs from the lane's own.
+	Alike [8]Floats
 
 	// Links name each point's neighbours on its own surface. Point 0 stands for none, and has no normal.
 	// Farther gets the batch's links of twice the length.
 	Links, Farther [][4]int32
 	// Guides hold a unit normal, and how sharply the gloss depends on it.
 	Guides []Quad
+	// Contacts say, from 0 to 1, how closely each point is hemmed in by other surfaces.
+	Contacts [][1]float32
 	// First is the point in lane 0.
 	First int32
 	// Two lights count as different once the square of their difference is Tolerance times their variances.

@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·findNeighboursNEON(SB), $48-16
+TEXT ·findNeighboursNEON(SB), $160-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -12,783 +12,1141 @@ TEXT ·findNeighboursNEON(SB), $48-16
 	MOVD ZR, R4
 	MOVD h+0(FP), R14
 	MOVD h+0(FP), R15
-	MOVD 17456(R15), R15
+	MOVD 26160(R15), R15
 	MOVD h+0(FP), R16
-	MOVD 17408(R16), R16
+	MOVD 26184(R16), R16
 	MOVD h+0(FP), R17
-	MOVD 17432(R17), R17
-	MOVD $literals<>(SB), R19
+	MOVD 26112(R17), R17
+	MOVD h+0(FP), R19
+	MOVD 26136(R19), R19
+	MOVD $literals<>(SB), R20
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1080, R3, R3
+	ADD $24576, R3, R3
+	ADD $1632, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00262 // ldr q2, [x19]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1032, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
+	ADD $24576, R3, R3
+	ADD $1592, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3dc00283 // ldr q3, [x20]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1096, R3, R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	ADD $24576, R3, R3
+	ADD $1616, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
+	WORD $0x3d800fe4 // str q4, [sp, #48]
+	MOVD h+0(FP), R3
+	ADD $24576, R3, R3
+	ADD $1544, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
+	WORD $0x3d8013e3 // str q3, [sp, #64]
 
 round:
-	WORD $0x3dc00660 // ldr q0, [x19, #16]
+	WORD $0x3dc00680 // ldr q0, [x20, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc00a60 // ldr q0, [x19, #32]
+	WORD $0x3dc00a80 // ldr q0, [x20, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x4ebd8421 // add v1.4s, v1.4s, v29.4s
-	WORD $0x4ebd8442 // add v2.4s, v2.4s, v29.4s
-	WORD $0x6ebf6c23 // umin v3.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c44 // umin v4.4s, v2.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c45 // umin v5.4s, v2.4s, v3.4s
+	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
+	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66008a // fmov x10, d4
+	WORD $0x9e6600aa // fmov x10, d5
 	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
+	WORD $0x4e183cac // mov x12, v5.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001ab // ldr q11, [x13]
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
+	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
 	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
 	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
+	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
 	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
+	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
 	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
+	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
 	WORD $0x4ec63884 // zip1 v4.2d, v4.2d, v6.2d
-	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
-	WORD $0x6ebe6c42 // umin v2.4s, v2.4s, v30.4s
+	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
+	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	WORD $0x6ea66c27 // umin v7.4s, v1.4s, v6.4s
+	WORD $0x6ea66c4c // umin v12.4s, v2.4s, v6.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000c7 // ldr s7, [x6]
+	WORD $0x0d4090e7 // ld1 { v7.s }[1], [x7]
+	WORD $0x4d408107 // ld1 { v7.s }[2], [x8]
+	WORD $0x4d409127 // ld1 { v7.s }[3], [x9]
+	WORD $0xbd40014c // ldr s12, [x10]
+	WORD $0x0d40916c // ld1 { v12.s }[1], [x11]
+	WORD $0x4d40818c // ld1 { v12.s }[2], [x12]
+	WORD $0x4d4091ac // ld1 { v12.s }[3], [x13]
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
+	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x4e85382f // zip1 v15.4s, v1.4s, v5.4s
-	WORD $0x4e863850 // zip1 v16.4s, v2.4s, v6.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e8d7965 // zip2 v5.4s, v11.4s, v13.4s
-	WORD $0x4e8e7986 // zip2 v6.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec5382f // zip1 v15.2d, v1.2d, v5.2d
-	WORD $0x4ec63850 // zip1 v16.2d, v2.2d, v6.2d
-	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	WORD $0x6ebe6d65 // umin v5.4s, v11.4s, v30.4s
-	WORD $0x6ebe6d86 // umin v6.4s, v12.4s, v30.4s
-	WORD $0x9e6600a6 // fmov x6, d5
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x4e8e3834 // zip1 v20.4s, v1.4s, v14.4s
+	WORD $0x4e8f3855 // zip1 v21.4s, v2.4s, v15.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ece3834 // zip1 v20.2d, v1.2d, v14.2d
+	WORD $0x4ecf3855 // zip1 v21.2d, v2.2d, v15.2d
+	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
+	WORD $0x4ecf7842 // zip2 v2.2d, v2.2d, v15.2d
+	WORD $0x6ead6e0e // umin v14.4s, v16.4s, v13.4s
+	WORD $0x6ead6e2f // umin v15.4s, v17.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6600ca // fmov x10, d6
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000f1 // ldr q17, [x7]
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
+	WORD $0x4e9739fd // zip1 v29.4s, v15.4s, v23.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9779ef // zip2 v15.4s, v15.4s, v23.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
+	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
+	WORD $0x6ea66e16 // umin v22.4s, v16.4s, v6.4s
+	WORD $0x6ea66e37 // umin v23.4s, v17.4s, v6.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e6602ea // fmov x10, d23
+	LSR $32, R10, R11
+	WORD $0x4e183eec // mov x12, v23.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000d6 // ldr s22, [x6]
+	WORD $0x0d4090f6 // ld1 { v22.s }[1], [x7]
+	WORD $0x4d408116 // ld1 { v22.s }[2], [x8]
+	WORD $0x4d409136 // ld1 { v22.s }[3], [x9]
+	WORD $0xbd400157 // ldr s23, [x10]
+	WORD $0x0d409177 // ld1 { v23.s }[1], [x11]
+	WORD $0x4d408197 // ld1 { v23.s }[2], [x12]
+	WORD $0x4d4091b7 // ld1 { v23.s }[3], [x13]
+	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
+	WORD $0x4eacd6f7 // fsub v23.4s, v23.4s, v12.4s
+	WORD $0x3dc00e9a // ldr q26, [x20, #48]
+	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
+	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x3dc0129b // ldr q27, [x20, #64]
+	WORD $0x4eb6d776 // fsub v22.4s, v27.4s, v22.4s
+	WORD $0x4eb7d777 // fsub v23.4s, v27.4s, v23.4s
+	WORD $0x3dc0169c // ldr q28, [x20, #80]
+	WORD $0x4e3cc6d6 // fmaxnm v22.4s, v22.4s, v28.4s
+	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
+	WORD $0x3d9101d6 // str q22, [x14, #17408]
+	WORD $0x3d9105d7 // str q23, [x14, #17424]
+	WORD $0x3d8001d0 // str q16, [x14]
+	WORD $0x3d8005d1 // str q17, [x14, #16]
+	WORD $0x6ea36e10 // umin v16.4s, v16.4s, v3.4s
+	WORD $0x6ea36e31 // umin v17.4s, v17.4s, v3.4s
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66022a // fmov x10, d17
+	LSR $32, R10, R11
+	WORD $0x4e183e2c // mov x12, v17.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000d0 // ldr q16, [x6]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc0019e // ldr q30, [x12]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d8017f9 // str q25, [sp, #80]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3d801bf8 // str q24, [sp, #96]
+	WORD $0x4e963a18 // zip1 v24.4s, v16.4s, v22.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x4e973a22 // zip1 v2.4s, v17.4s, v23.4s
+	WORD $0x3d8023e1 // str q1, [sp, #128]
+	WORD $0x4e9f3ba1 // zip1 v1.4s, v29.4s, v31.4s
+	WORD $0x3d8027f5 // str q21, [sp, #144]
+	WORD $0x4e993bd5 // zip1 v21.4s, v30.4s, v25.4s
+	WORD $0x4e967a10 // zip2 v16.4s, v16.4s, v22.4s
+	WORD $0x4e977a31 // zip2 v17.4s, v17.4s, v23.4s
+	WORD $0x4e9f7bb6 // zip2 v22.4s, v29.4s, v31.4s
+	WORD $0x4e997bd7 // zip2 v23.4s, v30.4s, v25.4s
+	WORD $0x4ec13b19 // zip1 v25.2d, v24.2d, v1.2d
+	WORD $0x4ed5385d // zip1 v29.2d, v2.2d, v21.2d
+	WORD $0x4ec17b01 // zip2 v1.2d, v24.2d, v1.2d
+	WORD $0x4ed57842 // zip2 v2.2d, v2.2d, v21.2d
+	WORD $0x4ed63a10 // zip1 v16.2d, v16.2d, v22.2d
+	WORD $0x4ed73a31 // zip1 v17.2d, v17.2d, v23.2d
+	WORD $0x4ea8d735 // fsub v21.4s, v25.4s, v8.4s
+	WORD $0x4ea9d7b6 // fsub v22.4s, v29.4s, v9.4s
+	WORD $0x4eaad421 // fsub v1.4s, v1.4s, v10.4s
+	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
+	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
+	WORD $0x4ea5d631 // fsub v17.4s, v17.4s, v5.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e21d6a1 // fadd v1.4s, v21.4s, v1.4s
+	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x4e31d442 // fadd v2.4s, v2.4s, v17.4s
+	WORD $0x3d8881c1 // str q1, [x14, #8704]
+	WORD $0x3d8885c2 // str q2, [x14, #8720]
+	WORD $0x6ea66dc1 // umin v1.4s, v14.4s, v6.4s
+	WORD $0x6ea66de2 // umin v2.4s, v15.4s, v6.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000c1 // ldr s1, [x6]
+	WORD $0x0d4090e1 // ld1 { v1.s }[1], [x7]
+	WORD $0x4d408101 // ld1 { v1.s }[2], [x8]
+	WORD $0x4d409121 // ld1 { v1.s }[3], [x9]
+	WORD $0xbd400142 // ldr s2, [x10]
+	WORD $0x0d409162 // ld1 { v2.s }[1], [x11]
+	WORD $0x4d408182 // ld1 { v2.s }[2], [x12]
+	WORD $0x4d4091a2 // ld1 { v2.s }[3], [x13]
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
+	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4ea1d761 // fsub v1.4s, v27.4s, v1.4s
+	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
+	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
+	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
+	WORD $0x3d9541c1 // str q1, [x14, #21760]
+	WORD $0x3d9545c2 // str q2, [x14, #21776]
+	WORD $0x3d8441ce // str q14, [x14, #4352]
+	WORD $0x3d8445cf // str q15, [x14, #4368]
+	WORD $0x6ea36dc1 // umin v1.4s, v14.4s, v3.4s
+	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
+	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
+	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
+	WORD $0x4e963a3d // zip1 v29.4s, v17.4s, v22.4s
+	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
+	WORD $0x4e967a2f // zip2 v15.4s, v17.4s, v22.4s
+	WORD $0x4ed93af0 // zip1 v16.2d, v23.2d, v25.2d
+	WORD $0x4edd3b11 // zip1 v17.2d, v24.2d, v29.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
+	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
+	WORD $0x4eaad6b0 // fsub v16.4s, v21.4s, v10.4s
+	WORD $0x4eabd6d1 // fsub v17.4s, v22.4s, v11.4s
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x3d8cc1c1 // str q1, [x14, #13056]
+	WORD $0x3d8cc5c2 // str q2, [x14, #13072]
+	WORD $0x6ead6e41 // umin v1.4s, v18.4s, v13.4s
+	WORD $0x6ead6e62 // umin v2.4s, v19.4s, v13.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
+	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
+	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
+	WORD $0x4e963a3d // zip1 v29.4s, v17.4s, v22.4s
+	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
+	WORD $0x4e967a2f // zip2 v15.4s, v17.4s, v22.4s
+	WORD $0x4ed97af0 // zip2 v16.2d, v23.2d, v25.2d
+	WORD $0x4edd7b11 // zip2 v17.2d, v24.2d, v29.2d
+	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
+	WORD $0x4ecf7842 // zip2 v2.2d, v2.2d, v15.2d
+	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
+	WORD $0x6ea66e6f // umin v15.4s, v19.4s, v6.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e6601ea // fmov x10, d15
+	LSR $32, R10, R11
+	WORD $0x4e183dec // mov x12, v15.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000ce // ldr s14, [x6]
+	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
+	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
+	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
+	WORD $0xbd40014f // ldr s15, [x10]
+	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
+	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
+	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
+	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
+	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
+	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
+	WORD $0x3d9211ce // str q14, [x14, #18496]
+	WORD $0x3d9215cf // str q15, [x14, #18512]
+	WORD $0x3d8111d2 // str q18, [x14, #1088]
+	WORD $0x3d8115d3 // str q19, [x14, #1104]
+	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
+	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e6601ea // fmov x10, d15
+	LSR $32, R10, R11
+	WORD $0x4e183dec // mov x12, v15.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00196 // ldr q22, [x12]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e9239d9 // zip1 v25.4s, v14.4s, v18.4s
+	WORD $0x4e9339fd // zip1 v29.4s, v15.4s, v19.4s
+	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
+	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
+	WORD $0x4e977ab2 // zip2 v18.4s, v21.4s, v23.4s
+	WORD $0x4e987ad3 // zip2 v19.4s, v22.4s, v24.4s
+	WORD $0x4ede3b35 // zip1 v21.2d, v25.2d, v30.2d
+	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
+	WORD $0x4ede7b37 // zip2 v23.2d, v25.2d, v30.2d
+	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
+	WORD $0x4ea8d6b2 // fsub v18.4s, v21.4s, v8.4s
+	WORD $0x4ea9d6d3 // fsub v19.4s, v22.4s, v9.4s
+	WORD $0x4eaad6f5 // fsub v21.4s, v23.4s, v10.4s
+	WORD $0x4eabd716 // fsub v22.4s, v24.4s, v11.4s
+	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
+	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
+	WORD $0x3d8991ce // str q14, [x14, #9792]
+	WORD $0x3d8995cf // str q15, [x14, #9808]
+	WORD $0x6ea66c2e // umin v14.4s, v1.4s, v6.4s
+	WORD $0x6ea66c4f // umin v15.4s, v2.4s, v6.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e6601ea // fmov x10, d15
+	LSR $32, R10, R11
+	WORD $0x4e183dec // mov x12, v15.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000ce // ldr s14, [x6]
+	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
+	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
+	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
+	WORD $0xbd40014f // ldr s15, [x10]
+	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
+	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
+	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
+	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
+	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
+	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
+	WORD $0x3d9651ce // str q14, [x14, #22848]
+	WORD $0x3d9655cf // str q15, [x14, #22864]
+	WORD $0x3d8551c1 // str q1, [x14, #5440]
+	WORD $0x3d8555c2 // str q2, [x14, #5456]
+	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
+	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
+	WORD $0x4e953a59 // zip1 v25.4s, v18.4s, v21.4s
+	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
+	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e957a4e // zip2 v14.4s, v18.4s, v21.4s
+	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
+	WORD $0x4ed93af2 // zip1 v18.2d, v23.2d, v25.2d
+	WORD $0x4edd3b13 // zip1 v19.2d, v24.2d, v29.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4ea8d64e // fsub v14.4s, v18.4s, v8.4s
+	WORD $0x4ea9d66f // fsub v15.4s, v19.4s, v9.4s
+	WORD $0x4eaad6b2 // fsub v18.4s, v21.4s, v10.4s
+	WORD $0x4eabd6d3 // fsub v19.4s, v22.4s, v11.4s
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x3d8dd1c1 // str q1, [x14, #14144]
+	WORD $0x3d8dd5c2 // str q2, [x14, #14160]
+	WORD $0x6ead6e81 // umin v1.4s, v20.4s, v13.4s
+	WORD $0x3dc027e2 // ldr q2, [sp, #144]
+	WORD $0x6ead6c4e // umin v14.4s, v2.4s, v13.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8f3838 // zip1 v24.4s, v1.4s, v15.4s
+	WORD $0x4e9239d9 // zip1 v25.4s, v14.4s, v18.4s
+	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
+	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
+	WORD $0x4e8f7821 // zip2 v1.4s, v1.4s, v15.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
+	WORD $0x4e977ab2 // zip2 v18.4s, v21.4s, v23.4s
+	WORD $0x4edd7b13 // zip2 v19.2d, v24.2d, v29.2d
+	WORD $0x4ede7b35 // zip2 v21.2d, v25.2d, v30.2d
+	WORD $0x4ecf3821 // zip1 v1.2d, v1.2d, v15.2d
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x6ea66e8f // umin v15.4s, v20.4s, v6.4s
+	WORD $0x6ea66c52 // umin v18.4s, v2.4s, v6.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e66024a // fmov x10, d18
+	LSR $32, R10, R11
+	WORD $0x4e183e4c // mov x12, v18.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000cf // ldr s15, [x6]
+	WORD $0x0d4090ef // ld1 { v15.s }[1], [x7]
+	WORD $0x4d40810f // ld1 { v15.s }[2], [x8]
+	WORD $0x4d40912f // ld1 { v15.s }[3], [x9]
+	WORD $0xbd400152 // ldr s18, [x10]
+	WORD $0x0d409172 // ld1 { v18.s }[1], [x11]
+	WORD $0x4d408192 // ld1 { v18.s }[2], [x12]
+	WORD $0x4d4091b2 // ld1 { v18.s }[3], [x13]
+	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
+	WORD $0x4eacd652 // fsub v18.4s, v18.4s, v12.4s
+	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
+	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
+	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
+	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
+	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
+	WORD $0x3d9321cf // str q15, [x14, #19584]
+	WORD $0x3d9325d2 // str q18, [x14, #19600]
+	WORD $0x3d8221d4 // str q20, [x14, #2176]
+	WORD $0x3d8225c2 // str q2, [x14, #2192]
+	WORD $0x6ea36e8f // umin v15.4s, v20.4s, v3.4s
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66004a // fmov x10, d2
+	LSR $32, R10, R11
+	WORD $0x4e183c4c // mov x12, v2.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x4e92385d // zip1 v29.4s, v2.4s, v18.4s
+	WORD $0x4e9439fe // zip1 v30.4s, v15.4s, v20.4s
+	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
+	WORD $0x3d8027ee // str q14, [sp, #144]
+	WORD $0x4e993aee // zip1 v14.4s, v23.4s, v25.4s
+	WORD $0x4e927842 // zip2 v2.4s, v2.4s, v18.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
+	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
+	WORD $0x4e997af4 // zip2 v20.4s, v23.4s, v25.4s
+	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
+	WORD $0x4ece3bd7 // zip1 v23.2d, v30.2d, v14.2d
+	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
+	WORD $0x4ece7bce // zip2 v14.2d, v30.2d, v14.2d
+	WORD $0x4ed23842 // zip1 v2.2d, v2.2d, v18.2d
+	WORD $0x4ed439ef // zip1 v15.2d, v15.2d, v20.2d
+	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
+	WORD $0x4ea9d6f4 // fsub v20.4s, v23.4s, v9.4s
+	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
+	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x3d8aa1c2 // str q2, [x14, #10880]
+	WORD $0x3d8aa5ce // str q14, [x14, #10896]
+	WORD $0x6ea66e62 // umin v2.4s, v19.4s, v6.4s
+	WORD $0x6ea66eae // umin v14.4s, v21.4s, v6.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000c2 // ldr s2, [x6]
+	WORD $0x0d4090e2 // ld1 { v2.s }[1], [x7]
+	WORD $0x4d408102 // ld1 { v2.s }[2], [x8]
+	WORD $0x4d409122 // ld1 { v2.s }[3], [x9]
+	WORD $0xbd40014e // ldr s14, [x10]
+	WORD $0x0d40916e // ld1 { v14.s }[1], [x11]
+	WORD $0x4d40818e // ld1 { v14.s }[2], [x12]
+	WORD $0x4d4091ae // ld1 { v14.s }[3], [x13]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
+	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
+	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
+	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
+	WORD $0x3d9761c2 // str q2, [x14, #23936]
+	WORD $0x3d9765ce // str q14, [x14, #23952]
+	WORD $0x3d8661d3 // str q19, [x14, #6528]
+	WORD $0x3d8665d5 // str q21, [x14, #6544]
+	WORD $0x6ea36e62 // umin v2.4s, v19.4s, v3.4s
+	WORD $0x6ea36eae // umin v14.4s, v21.4s, v3.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000ef // ldr q15, [x7]
 	WORD $0x3dc00172 // ldr q18, [x11]
 	WORD $0x3dc00113 // ldr q19, [x8]
 	WORD $0x3dc00194 // ldr q20, [x12]
 	WORD $0x3dc00135 // ldr q21, [x9]
 	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e9138b7 // zip1 v23.4s, v5.4s, v17.4s
-	WORD $0x4e9238d8 // zip1 v24.4s, v6.4s, v18.4s
+	WORD $0x4e8f3857 // zip1 v23.4s, v2.4s, v15.4s
+	WORD $0x4e9239d8 // zip1 v24.4s, v14.4s, v18.4s
 	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
-	WORD $0x4e9178a5 // zip2 v5.4s, v5.4s, v17.4s
-	WORD $0x4e9278c6 // zip2 v6.4s, v6.4s, v18.4s
-	WORD $0x4e957a71 // zip2 v17.4s, v19.4s, v21.4s
+	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e957a6f // zip2 v15.4s, v19.4s, v21.4s
 	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
 	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed138a5 // zip1 v5.2d, v5.2d, v17.2d
-	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
-	WORD $0x3d8001cb // str q11, [x14]
-	WORD $0x3d8005cc // str q12, [x14, #16]
-	WORD $0x6ebf6d6b // umin v11.4s, v11.4s, v31.4s
-	WORD $0x6ebf6d8c // umin v12.4s, v12.4s, v31.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x4edd3b14 // zip1 v20.2d, v24.2d, v29.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x4ea8d66f // fsub v15.4s, v19.4s, v8.4s
+	WORD $0x4ea9d692 // fsub v18.4s, v20.4s, v9.4s
+	WORD $0x4eaad6b3 // fsub v19.4s, v21.4s, v10.4s
+	WORD $0x4eabd6d4 // fsub v20.4s, v22.4s, v11.4s
+	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x3d8ee1c2 // str q2, [x14, #15232]
+	WORD $0x3d8ee5ce // str q14, [x14, #15248]
+	WORD $0x3dc023e2 // ldr q2, [sp, #128]
+	WORD $0x6ead6c4e // umin v14.4s, v2.4s, v13.4s
+	WORD $0x3dc01fef // ldr q15, [sp, #112]
+	WORD $0x6ead6ded // umin v13.4s, v15.4s, v13.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e9239b8 // zip1 v24.4s, v13.4s, v18.4s
+	WORD $0x4e9339d9 // zip1 v25.4s, v14.4s, v19.4s
+	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
+	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
+	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
+	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
+	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
+	WORD $0x4edd3b14 // zip1 v20.2d, v24.2d, v29.2d
+	WORD $0x4ede3b35 // zip1 v21.2d, v25.2d, v30.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
+	WORD $0x6ea66c52 // umin v18.4s, v2.4s, v6.4s
+	WORD $0x6ea66df3 // umin v19.4s, v15.4s, v6.4s
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e66026a // fmov x10, d19
+	LSR $32, R10, R11
+	WORD $0x4e183e6c // mov x12, v19.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000d2 // ldr s18, [x6]
+	WORD $0x0d4090f2 // ld1 { v18.s }[1], [x7]
+	WORD $0x4d408112 // ld1 { v18.s }[2], [x8]
+	WORD $0x4d409132 // ld1 { v18.s }[3], [x9]
+	WORD $0xbd400153 // ldr s19, [x10]
+	WORD $0x0d409173 // ld1 { v19.s }[1], [x11]
+	WORD $0x4d408193 // ld1 { v19.s }[2], [x12]
+	WORD $0x4d4091b3 // ld1 { v19.s }[3], [x13]
+	WORD $0x4ea7d652 // fsub v18.4s, v18.4s, v7.4s
+	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
+	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
+	WORD $0x3d9431d2 // str q18, [x14, #20672]
+	WORD $0x3d9435d3 // str q19, [x14, #20688]
+	WORD $0x3d8331c2 // str q2, [x14, #3264]
+	WORD $0x3d8335cf // str q15, [x14, #3280]
+	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6ea36def // umin v15.4s, v15.4s, v3.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e913979 // zip1 v25.4s, v11.4s, v17.4s
-	WORD $0x4e92399a // zip1 v26.4s, v12.4s, v18.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e91796b // zip2 v11.4s, v11.4s, v17.4s
-	WORD $0x4e92798c // zip2 v12.4s, v12.4s, v18.4s
-	WORD $0x4e977ab1 // zip2 v17.4s, v21.4s, v23.4s
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x4e92385d // zip1 v29.4s, v2.4s, v18.4s
+	WORD $0x4e9339fe // zip1 v30.4s, v15.4s, v19.4s
+	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
+	WORD $0x3d801fee // str q14, [sp, #112]
+	WORD $0x4e993aee // zip1 v14.4s, v23.4s, v25.4s
+	WORD $0x4e927842 // zip2 v2.4s, v2.4s, v18.4s
+	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
 	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ed1396b // zip1 v11.2d, v11.2d, v17.2d
-	WORD $0x4ed2398c // zip1 v12.2d, v12.2d, v18.2d
-	WORD $0x4ea7d6b1 // fsub v17.4s, v21.4s, v7.4s
+	WORD $0x4e997af3 // zip2 v19.4s, v23.4s, v25.4s
+	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
+	WORD $0x4ece3bd7 // zip1 v23.2d, v30.2d, v14.2d
+	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
+	WORD $0x4ece7bce // zip2 v14.2d, v30.2d, v14.2d
+	WORD $0x4ed23842 // zip1 v2.2d, v2.2d, v18.2d
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
 	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
+	WORD $0x4ea9d6f3 // fsub v19.4s, v23.4s, v9.4s
 	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
-	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
-	WORD $0x3d8881cb // str q11, [x14, #8704]
-	WORD $0x3d8885cc // str q12, [x14, #8720]
-	WORD $0x3d8441c5 // str q5, [x14, #4352]
-	WORD $0x3d8445c6 // str q6, [x14, #4368]
-	WORD $0x6ebf6ca5 // umin v5.4s, v5.4s, v31.4s
-	WORD $0x6ebf6cc6 // umin v6.4s, v6.4s, v31.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8b38b7 // zip1 v23.4s, v5.4s, v11.4s
-	WORD $0x4e8c38d8 // zip1 v24.4s, v6.4s, v12.4s
-	WORD $0x4e953a39 // zip1 v25.4s, v17.4s, v21.4s
-	WORD $0x4e963a5a // zip1 v26.4s, v18.4s, v22.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e957a2b // zip2 v11.4s, v17.4s, v21.4s
-	WORD $0x4e967a4c // zip2 v12.4s, v18.4s, v22.4s
-	WORD $0x4ed93af1 // zip1 v17.2d, v23.2d, v25.2d
-	WORD $0x4eda3b12 // zip1 v18.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ecb38a5 // zip1 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc38c6 // zip1 v6.2d, v6.2d, v12.2d
-	WORD $0x4ea7d62b // fsub v11.4s, v17.4s, v7.4s
-	WORD $0x4ea8d64c // fsub v12.4s, v18.4s, v8.4s
-	WORD $0x4ea9d6b1 // fsub v17.4s, v21.4s, v9.4s
-	WORD $0x4eaad6d2 // fsub v18.4s, v22.4s, v10.4s
-	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
-	WORD $0x4ea4d4c6 // fsub v6.4s, v6.4s, v4.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x4e31d56b // fadd v11.4s, v11.4s, v17.4s
-	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3d8cc1c5 // str q5, [x14, #13056]
-	WORD $0x3d8cc5c6 // str q6, [x14, #13072]
-	WORD $0x6ebe6da5 // umin v5.4s, v13.4s, v30.4s
-	WORD $0x6ebe6dc6 // umin v6.4s, v14.4s, v30.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8b38b7 // zip1 v23.4s, v5.4s, v11.4s
-	WORD $0x4e8c38d8 // zip1 v24.4s, v6.4s, v12.4s
-	WORD $0x4e953a39 // zip1 v25.4s, v17.4s, v21.4s
-	WORD $0x4e963a5a // zip1 v26.4s, v18.4s, v22.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e957a2b // zip2 v11.4s, v17.4s, v21.4s
-	WORD $0x4e967a4c // zip2 v12.4s, v18.4s, v22.4s
-	WORD $0x4ed97af1 // zip2 v17.2d, v23.2d, v25.2d
-	WORD $0x4eda7b12 // zip2 v18.2d, v24.2d, v26.2d
-	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
-	WORD $0x3d8111cd // str q13, [x14, #1088]
-	WORD $0x3d8115ce // str q14, [x14, #1104]
-	WORD $0x6ebf6dab // umin v11.4s, v13.4s, v31.4s
-	WORD $0x6ebf6dcc // umin v12.4s, v14.4s, v31.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e8d3979 // zip1 v25.4s, v11.4s, v13.4s
-	WORD $0x4e8e399a // zip1 v26.4s, v12.4s, v14.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
-	WORD $0x4e987ace // zip2 v14.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ecd396b // zip1 v11.2d, v11.2d, v13.2d
-	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
-	WORD $0x4ea7d6ad // fsub v13.4s, v21.4s, v7.4s
-	WORD $0x4ea8d6ce // fsub v14.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x3d8991cb // str q11, [x14, #9792]
-	WORD $0x3d8995cc // str q12, [x14, #9808]
-	WORD $0x3d8551c5 // str q5, [x14, #5440]
-	WORD $0x3d8555c6 // str q6, [x14, #5456]
-	WORD $0x6ebf6ca5 // umin v5.4s, v5.4s, v31.4s
-	WORD $0x6ebf6cc6 // umin v6.4s, v6.4s, v31.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8b38b7 // zip1 v23.4s, v5.4s, v11.4s
-	WORD $0x4e8c38d8 // zip1 v24.4s, v6.4s, v12.4s
-	WORD $0x4e9539b9 // zip1 v25.4s, v13.4s, v21.4s
-	WORD $0x4e9639da // zip1 v26.4s, v14.4s, v22.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e9579ab // zip2 v11.4s, v13.4s, v21.4s
-	WORD $0x4e9679cc // zip2 v12.4s, v14.4s, v22.4s
-	WORD $0x4ed93aed // zip1 v13.2d, v23.2d, v25.2d
-	WORD $0x4eda3b0e // zip1 v14.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ecb38a5 // zip1 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc38c6 // zip1 v6.2d, v6.2d, v12.2d
-	WORD $0x4ea7d5ab // fsub v11.4s, v13.4s, v7.4s
-	WORD $0x4ea8d5cc // fsub v12.4s, v14.4s, v8.4s
-	WORD $0x4ea9d6ad // fsub v13.4s, v21.4s, v9.4s
-	WORD $0x4eaad6ce // fsub v14.4s, v22.4s, v10.4s
-	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
-	WORD $0x4ea4d4c6 // fsub v6.4s, v6.4s, v4.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3d8dd1c5 // str q5, [x14, #14144]
-	WORD $0x3d8dd5c6 // str q6, [x14, #14160]
-	WORD $0x6ebe6de5 // umin v5.4s, v15.4s, v30.4s
-	WORD $0x6ebe6e06 // umin v6.4s, v16.4s, v30.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8b38b7 // zip1 v23.4s, v5.4s, v11.4s
-	WORD $0x4e8c38d8 // zip1 v24.4s, v6.4s, v12.4s
-	WORD $0x4e9539b9 // zip1 v25.4s, v13.4s, v21.4s
-	WORD $0x4e9639da // zip1 v26.4s, v14.4s, v22.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e9579ab // zip2 v11.4s, v13.4s, v21.4s
-	WORD $0x4e9679cc // zip2 v12.4s, v14.4s, v22.4s
-	WORD $0x4ed97aed // zip2 v13.2d, v23.2d, v25.2d
-	WORD $0x4eda7b0e // zip2 v14.2d, v24.2d, v26.2d
-	WORD $0x4ecb38a5 // zip1 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc38c6 // zip1 v6.2d, v6.2d, v12.2d
-	WORD $0x3d8221cf // str q15, [x14, #2176]
-	WORD $0x3d8225d0 // str q16, [x14, #2192]
-	WORD $0x6ebf6deb // umin v11.4s, v15.4s, v31.4s
-	WORD $0x6ebf6e0c // umin v12.4s, v16.4s, v31.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e8f3979 // zip1 v25.4s, v11.4s, v15.4s
-	WORD $0x4e90399a // zip1 v26.4s, v12.4s, v16.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e8f796b // zip2 v11.4s, v11.4s, v15.4s
-	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
-	WORD $0x4e977aaf // zip2 v15.4s, v21.4s, v23.4s
-	WORD $0x4e987ad0 // zip2 v16.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ecf396b // zip1 v11.2d, v11.2d, v15.2d
-	WORD $0x4ed0398c // zip1 v12.2d, v12.2d, v16.2d
-	WORD $0x4ea7d6af // fsub v15.4s, v21.4s, v7.4s
-	WORD $0x4ea8d6d0 // fsub v16.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x3d8aa1cb // str q11, [x14, #10880]
-	WORD $0x3d8aa5cc // str q12, [x14, #10896]
-	WORD $0x3d8661cd // str q13, [x14, #6528]
-	WORD $0x3d8665ce // str q14, [x14, #6544]
-	WORD $0x6ebf6dab // umin v11.4s, v13.4s, v31.4s
-	WORD $0x6ebf6dcc // umin v12.4s, v14.4s, v31.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8d3977 // zip1 v23.4s, v11.4s, v13.4s
-	WORD $0x4e8e3998 // zip1 v24.4s, v12.4s, v14.4s
-	WORD $0x4e9539f9 // zip1 v25.4s, v15.4s, v21.4s
-	WORD $0x4e963a1a // zip1 v26.4s, v16.4s, v22.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e9579ed // zip2 v13.4s, v15.4s, v21.4s
-	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
-	WORD $0x4ed93aef // zip1 v15.2d, v23.2d, v25.2d
-	WORD $0x4eda3b10 // zip1 v16.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ecd396b // zip1 v11.2d, v11.2d, v13.2d
-	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
-	WORD $0x4ea7d5ed // fsub v13.4s, v15.4s, v7.4s
-	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
-	WORD $0x4ea9d6af // fsub v15.4s, v21.4s, v9.4s
-	WORD $0x4eaad6d0 // fsub v16.4s, v22.4s, v10.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x3d8ee1cb // str q11, [x14, #15232]
-	WORD $0x3d8ee5cc // str q12, [x14, #15248]
-	WORD $0x6ebe6c2b // umin v11.4s, v1.4s, v30.4s
-	WORD $0x6ebe6c4c // umin v12.4s, v2.4s, v30.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8d3977 // zip1 v23.4s, v11.4s, v13.4s
-	WORD $0x4e8e3998 // zip1 v24.4s, v12.4s, v14.4s
-	WORD $0x4e9539f9 // zip1 v25.4s, v15.4s, v21.4s
-	WORD $0x4e963a1a // zip1 v26.4s, v16.4s, v22.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e9579ed // zip2 v13.4s, v15.4s, v21.4s
-	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
-	WORD $0x4ed93aef // zip1 v15.2d, v23.2d, v25.2d
-	WORD $0x4eda3b10 // zip1 v16.2d, v24.2d, v26.2d
-	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x3d8331c1 // str q1, [x14, #3264]
-	WORD $0x3d8335c2 // str q2, [x14, #3280]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e8d3839 // zip1 v25.4s, v1.4s, v13.4s
-	WORD $0x4e8e385a // zip1 v26.4s, v2.4s, v14.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
-	WORD $0x4e8e7842 // zip2 v2.4s, v2.4s, v14.4s
-	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
-	WORD $0x4e987ace // zip2 v14.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ecd3821 // zip1 v1.2d, v1.2d, v13.2d
-	WORD $0x4ece3842 // zip1 v2.2d, v2.2d, v14.2d
-	WORD $0x4ea7d6ad // fsub v13.4s, v21.4s, v7.4s
-	WORD $0x4ea8d6ce // fsub v14.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e21d5a1 // fadd v1.4s, v13.4s, v1.4s
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
-	WORD $0x3d8bb1c1 // str q1, [x14, #11968]
-	WORD $0x3d8bb5c2 // str q2, [x14, #11984]
-	WORD $0x3d8771cf // str q15, [x14, #7616]
-	WORD $0x3d8775d0 // str q16, [x14, #7632]
-	WORD $0x6ebf6de1 // umin v1.4s, v15.4s, v31.4s
-	WORD $0x6ebf6e02 // umin v2.4s, v16.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x3d8bb1c2 // str q2, [x14, #11968]
+	WORD $0x3d8bb5ce // str q14, [x14, #11984]
+	WORD $0x6ea66e82 // umin v2.4s, v20.4s, v6.4s
+	WORD $0x6ea66ea6 // umin v6.4s, v21.4s, v6.4s
+	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R16, R6
+	ADD R7.UXTW<<2, R16, R7
+	ADD R8.UXTW<<2, R16, R8
+	ADD R9.UXTW<<2, R16, R9
+	WORD $0x9e6600ca // fmov x10, d6
+	LSR $32, R10, R11
+	WORD $0x4e183ccc // mov x12, v6.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<2, R16, R10
+	ADD R11.UXTW<<2, R16, R11
+	ADD R12.UXTW<<2, R16, R12
+	ADD R13.UXTW<<2, R16, R13
+	WORD $0xbd4000c2 // ldr s2, [x6]
+	WORD $0x0d4090e2 // ld1 { v2.s }[1], [x7]
+	WORD $0x4d408102 // ld1 { v2.s }[2], [x8]
+	WORD $0x4d409122 // ld1 { v2.s }[3], [x9]
+	WORD $0xbd400146 // ldr s6, [x10]
+	WORD $0x0d409166 // ld1 { v6.s }[1], [x11]
+	WORD $0x4d408186 // ld1 { v6.s }[2], [x12]
+	WORD $0x4d4091a6 // ld1 { v6.s }[3], [x13]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
+	WORD $0x4ea6d766 // fsub v6.4s, v27.4s, v6.4s
+	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
+	WORD $0x4e3cc4c6 // fmaxnm v6.4s, v6.4s, v28.4s
+	WORD $0x3d9871c2 // str q2, [x14, #25024]
+	WORD $0x3d9875c6 // str q6, [x14, #25040]
+	WORD $0x3d8771d4 // str q20, [x14, #7616]
+	WORD $0x3d8775d5 // str q21, [x14, #7632]
+	WORD $0x6ea36e82 // umin v2.4s, v20.4s, v3.4s
+	WORD $0x6ea36ea3 // umin v3.4s, v21.4s, v3.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
+	WORD $0x9e66006a // fmov x10, d3
 	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
+	WORD $0x4e183c6c // mov x12, v3.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8d3837 // zip1 v23.4s, v1.4s, v13.4s
-	WORD $0x4e8e3858 // zip1 v24.4s, v2.4s, v14.4s
-	WORD $0x4e9539f9 // zip1 v25.4s, v15.4s, v21.4s
-	WORD $0x4e963a1a // zip1 v26.4s, v16.4s, v22.4s
-	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
-	WORD $0x4e8e7842 // zip2 v2.4s, v2.4s, v14.4s
-	WORD $0x4e9579ed // zip2 v13.4s, v15.4s, v21.4s
-	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
-	WORD $0x4ed93aef // zip1 v15.2d, v23.2d, v25.2d
-	WORD $0x4eda3b10 // zip1 v16.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ecd3821 // zip1 v1.2d, v1.2d, v13.2d
-	WORD $0x4ece3842 // zip1 v2.2d, v2.2d, v14.2d
-	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4ea9d6a9 // fsub v9.4s, v21.4s, v9.4s
-	WORD $0x4eaad6ca // fsub v10.4s, v22.4s, v10.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00167 // ldr q7, [x11]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0018e // ldr q14, [x12]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x4e863853 // zip1 v19.4s, v2.4s, v6.4s
+	WORD $0x4e873874 // zip1 v20.4s, v3.4s, v7.4s
+	WORD $0x4e8f3995 // zip1 v21.4s, v12.4s, v15.4s
+	WORD $0x4e9239d6 // zip1 v22.4s, v14.4s, v18.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e877863 // zip2 v3.4s, v3.4s, v7.4s
+	WORD $0x4e8f7986 // zip2 v6.4s, v12.4s, v15.4s
+	WORD $0x4e9279c7 // zip2 v7.4s, v14.4s, v18.4s
+	WORD $0x4ed53a6c // zip1 v12.2d, v19.2d, v21.2d
+	WORD $0x4ed63a8e // zip1 v14.2d, v20.2d, v22.2d
+	WORD $0x4ed57a6f // zip2 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ec63842 // zip1 v2.2d, v2.2d, v6.2d
+	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
+	WORD $0x4ea8d586 // fsub v6.4s, v12.4s, v8.4s
+	WORD $0x4ea9d5c7 // fsub v7.4s, v14.4s, v9.4s
+	WORD $0x4eaad5e8 // fsub v8.4s, v15.4s, v10.4s
+	WORD $0x4eabd649 // fsub v9.4s, v18.4s, v11.4s
 	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x6e27dce3 // fmul v3.4s, v7.4s, v7.4s
-	WORD $0x6e28dd04 // fmul v4.4s, v8.4s, v8.4s
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
+	WORD $0x6e27dce5 // fmul v5.4s, v7.4s, v7.4s
+	WORD $0x6e28dd06 // fmul v6.4s, v8.4s, v8.4s
 	WORD $0x6e29dd27 // fmul v7.4s, v9.4s, v9.4s
-	WORD $0x6e2add48 // fmul v8.4s, v10.4s, v10.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x3d8ff1c1 // str q1, [x14, #16320]
-	WORD $0x3d8ff5c2 // str q2, [x14, #16336]
-	WORD $0x4e913a61 // zip1 v1.4s, v19.4s, v17.4s
-	WORD $0x4e923a82 // zip1 v2.4s, v20.4s, v18.4s
-	WORD $0x4e8b38a3 // zip1 v3.4s, v5.4s, v11.4s
-	WORD $0x4e8c38c4 // zip1 v4.4s, v6.4s, v12.4s
-	WORD $0x4e917a67 // zip2 v7.4s, v19.4s, v17.4s
-	WORD $0x4e927a88 // zip2 v8.4s, v20.4s, v18.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x4ec538e3 // zip1 v3.2d, v7.2d, v5.2d
-	WORD $0x4ec63904 // zip1 v4.2d, v8.2d, v6.2d
-	WORD $0x4ec578e5 // zip2 v5.2d, v7.2d, v5.2d
-	WORD $0x4ec67906 // zip2 v6.2d, v8.2d, v6.2d
-	WORD $0x3d800229 // str q9, [x17]
-	WORD $0x3d800621 // str q1, [x17, #16]
-	WORD $0x3d800a23 // str q3, [x17, #32]
-	WORD $0x3d800e25 // str q5, [x17, #48]
-	WORD $0x3d80122a // str q10, [x17, #64]
-	WORD $0x3d801622 // str q2, [x17, #80]
-	WORD $0x3d801a24 // str q4, [x17, #96]
-	WORD $0x3d801e26 // str q6, [x17, #112]
+	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
+	WORD $0x3d8ff1c2 // str q2, [x14, #16320]
+	WORD $0x3d8ff5c3 // str q3, [x14, #16336]
+	WORD $0x3dc01be2 // ldr q2, [sp, #96]
+	WORD $0x4e903843 // zip1 v3.4s, v2.4s, v16.4s
+	WORD $0x3dc017e4 // ldr q4, [sp, #80]
+	WORD $0x4e913885 // zip1 v5.4s, v4.4s, v17.4s
+	WORD $0x4e8d3826 // zip1 v6.4s, v1.4s, v13.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x3dc01fe8 // ldr q8, [sp, #112]
+	WORD $0x4e8838e9 // zip1 v9.4s, v7.4s, v8.4s
+	WORD $0x4e907842 // zip2 v2.4s, v2.4s, v16.4s
+	WORD $0x4e917884 // zip2 v4.4s, v4.4s, v17.4s
+	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4ec63868 // zip1 v8.2d, v3.2d, v6.2d
+	WORD $0x4ec938aa // zip1 v10.2d, v5.2d, v9.2d
+	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4ec13846 // zip1 v6.2d, v2.2d, v1.2d
+	WORD $0x4ec73889 // zip1 v9.2d, v4.2d, v7.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x4ec77882 // zip2 v2.2d, v4.2d, v7.2d
+	WORD $0x3d800268 // str q8, [x19]
+	WORD $0x3d800663 // str q3, [x19, #16]
+	WORD $0x3d800a66 // str q6, [x19, #32]
+	WORD $0x3d800e61 // str q1, [x19, #48]
+	WORD $0x3d80126a // str q10, [x19, #64]
+	WORD $0x3d801665 // str q5, [x19, #80]
+	WORD $0x3d801a69 // str q9, [x19, #96]
+	WORD $0x3d801e62 // str q2, [x19, #112]
 	ADD $32, R14, R14
-	ADD $128, R17, R17
+	ADD $128, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -813,17 +1171,17 @@ TEXT ·smoothDiffuseNEON(SB), $656-24
 	MOVD s+8(FP), R20
 	MOVD 72(R20), R20
 	MOVD h+0(FP), R21
-	MOVD 17456(R21), R21
+	MOVD 26160(R21), R21
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1096, R3, R3
+	ADD $24576, R3, R3
+	ADD $1632, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1080, R3, R3
+	ADD $24576, R3, R3
+	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3dc001c3 // ldr q3, [x14]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
@@ -839,8 +1197,8 @@ TEXT ·smoothDiffuseNEON(SB), $656-24
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x3d8013e3 // str q3, [sp, #64]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1100, R3, R3
+	ADD $24576, R3, R3
+	ADD $1636, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 
@@ -1067,7 +1425,7 @@ round:
 	WORD $0x6e33de71 // fmul v17.4s, v19.4s, v19.4s
 	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
 	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x3dc00dd0 // ldr q16, [x14, #48]
+	WORD $0x3dc019d0 // ldr q16, [x14, #96]
 	WORD $0x6e30ddef // fmul v15.4s, v15.4s, v16.4s
 	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
 	WORD $0x6eac6f71 // umin v17.4s, v27.4s, v12.4s
@@ -1125,7 +1483,7 @@ round:
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x3dc011d2 // ldr q18, [x14, #64]
+	WORD $0x3dc01dd2 // ldr q18, [x14, #112]
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
 	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
 	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
@@ -1157,91 +1515,96 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc6b5 // fmaxnm v21.4s, v21.4s, v28.4s
 	WORD $0x6e31fca5 // fdiv v5.4s, v5.4s, v17.4s
 	WORD $0x6e35fdce // fdiv v14.4s, v14.4s, v21.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4eaed62e // fsub v14.4s, v17.4s, v14.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x3dc881f5 // ldr q21, [x15, #8704]
-	WORD $0x3dc885fd // ldr q29, [x15, #8720]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edeb5 // fmul v21.4s, v21.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dc881f1 // ldr q17, [x15, #8704]
+	WORD $0x3dc885f5 // ldr q21, [x15, #8720]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4eb5d7d5 // fsub v21.4s, v30.4s, v21.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc6b5 // fmaxnm v21.4s, v21.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x6e25fe25 // fdiv v5.4s, v17.4s, v5.4s
+	WORD $0x6e2efeae // fdiv v14.4s, v21.4s, v14.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x3dc025d5 // ldr q21, [x14, #144]
+	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x3dd101f5 // ldr q21, [x15, #17408]
+	WORD $0x3dd105f1 // ldr q17, [x15, #17424]
 	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x3dc067fd // ldr q29, [sp, #400]
-	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
-	WORD $0x3dc063ff // ldr q31, [sp, #384]
-	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
-	WORD $0x3dc05ff5 // ldr q21, [sp, #368]
-	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
-	WORD $0x3dc05bfe // ldr q30, [sp, #352]
-	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x3dc067f1 // ldr q17, [sp, #400]
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x3dc063f5 // ldr q21, [sp, #384]
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc05bfd // ldr q29, [sp, #352]
+	WORD $0x6e2edfbd // fmul v29.4s, v29.4s, v14.4s
 	WORD $0x3dc057fc // ldr q28, [sp, #336]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc053fb // ldr q27, [sp, #320]
 	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
 	WORD $0x3d8053f4 // str q20, [sp, #320]
 	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
-	WORD $0x4e3dd69d // fadd v29.4s, v20.4s, v29.4s
-	WORD $0x3d8057fd // str q29, [sp, #336]
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
-	WORD $0x3d805ff5 // str q21, [sp, #368]
-	WORD $0x3dc043f5 // ldr q21, [sp, #256]
-	WORD $0x4e3ed6be // fadd v30.4s, v21.4s, v30.4s
-	WORD $0x3d8063fe // str q30, [sp, #384]
-	WORD $0x3dc03bfe // ldr q30, [sp, #224]
-	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
+	WORD $0x3d8057f1 // str q17, [sp, #336]
+	WORD $0x3dc04bf1 // ldr q17, [sp, #288]
+	WORD $0x4e35d635 // fadd v21.4s, v17.4s, v21.4s
+	WORD $0x3d805bf5 // str q21, [sp, #352]
+	WORD $0x3dc047f5 // ldr q21, [sp, #272]
+	WORD $0x4e3fd6bf // fadd v31.4s, v21.4s, v31.4s
+	WORD $0x3d805fff // str q31, [sp, #368]
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
+	WORD $0x3d8063fd // str q29, [sp, #384]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
 	WORD $0x3d8067fc // str q28, [sp, #400]
 	WORD $0x3dc03ffc // ldr q28, [sp, #240]
 	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
 	WORD $0x3d806ffb // str q27, [sp, #432]
-	WORD $0x4e31d4bb // fadd v27.4s, v5.4s, v17.4s
+	WORD $0x4e3ed4bb // fadd v27.4s, v5.4s, v30.4s
 	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x4e31d5db // fadd v27.4s, v14.4s, v17.4s
+	WORD $0x4e3ed5db // fadd v27.4s, v14.4s, v30.4s
 	WORD $0x3d8077fb // str q27, [sp, #464]
 	WORD $0x6e25dcbb // fmul v27.4s, v5.4s, v5.4s
-	WORD $0x6e2eddd1 // fmul v17.4s, v14.4s, v14.4s
+	WORD $0x6e2eddde // fmul v30.4s, v14.4s, v14.4s
 	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x6e31de71 // fmul v17.4s, v19.4s, v17.4s
+	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x4e31d571 // fadd v17.4s, v11.4s, v17.4s
-	WORD $0x6e25def3 // fmul v19.4s, v23.4s, v5.4s
-	WORD $0x6e2edf17 // fmul v23.4s, v24.4s, v14.4s
+	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
 	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
 	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
-	WORD $0x6e25df38 // fmul v24.4s, v25.4s, v5.4s
-	WORD $0x6e2edf59 // fmul v25.4s, v26.4s, v14.4s
-	WORD $0x3dc037fa // ldr q26, [sp, #208]
-	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
-	WORD $0x3dc033fa // ldr q26, [sp, #192]
-	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
-	WORD $0x3dc02ffa // ldr q26, [sp, #176]
-	WORD $0x4e36d756 // fadd v22.4s, v26.4s, v22.4s
-	WORD $0x3dc02bfa // ldr q26, [sp, #160]
-	WORD $0x4e21d741 // fadd v1.4s, v26.4s, v1.4s
-	WORD $0x3dc027fa // ldr q26, [sp, #144]
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x3dc023fa // ldr q26, [sp, #128]
-	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x6e2edf5a // fmul v26.4s, v26.4s, v14.4s
+	WORD $0x3dc037fb // ldr q27, [sp, #208]
+	WORD $0x4e37d777 // fadd v23.4s, v27.4s, v23.4s
+	WORD $0x3dc033fb // ldr q27, [sp, #192]
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x3dc02ffb // ldr q27, [sp, #176]
+	WORD $0x4e36d776 // fadd v22.4s, v27.4s, v22.4s
+	WORD $0x3dc02bfb // ldr q27, [sp, #160]
+	WORD $0x4e21d761 // fadd v1.4s, v27.4s, v1.4s
+	WORD $0x3dc027fb // ldr q27, [sp, #144]
+	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
+	WORD $0x3dc023fb // ldr q27, [sp, #128]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
 	WORD $0x6e25de05 // fmul v5.4s, v16.4s, v5.4s
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x3dc01fee // ldr q14, [sp, #112]
@@ -1250,78 +1613,78 @@ round:
 	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
 	WORD $0x3dc111ee // ldr q14, [x15, #1088]
 	WORD $0x3dc115f0 // ldr q16, [x15, #1104]
-	WORD $0x3dc00ffa // ldr q26, [sp, #48]
-	WORD $0x6eba6ddb // umin v27.4s, v14.4s, v26.4s
-	WORD $0x6eba6e1a // umin v26.4s, v16.4s, v26.4s
-	WORD $0x9e660366 // fmov x6, d27
+	WORD $0x3dc00ffb // ldr q27, [sp, #48]
+	WORD $0x6ebb6dde // umin v30.4s, v14.4s, v27.4s
+	WORD $0x6ebb6e1b // umin v27.4s, v16.4s, v27.4s
+	WORD $0x9e6603c6 // fmov x6, d30
 	LSR $32, R6, R7
-	WORD $0x4e183f68 // mov x8, v27.d[1]
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R16, R6
 	ADD R7.UXTW<<4, R16, R7
 	ADD R8.UXTW<<4, R16, R8
 	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66034a // fmov x10, d26
+	WORD $0x9e66036a // fmov x10, d27
 	LSR $32, R10, R11
-	WORD $0x4e183f4c // mov x12, v26.d[1]
+	WORD $0x4e183f6c // mov x12, v27.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R16, R10
 	ADD R11.UXTW<<4, R16, R11
 	ADD R12.UXTW<<4, R16, R12
 	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000da // ldr q26, [x6]
-	WORD $0x3dc0015b // ldr q27, [x10]
+	WORD $0x3dc000db // ldr q27, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
 	WORD $0x3d801bec // str q12, [sp, #96]
 	WORD $0x3dc000ec // ldr q12, [x7]
 	WORD $0x3d801fe5 // str q5, [sp, #112]
 	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x3d8023f9 // str q25, [sp, #128]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3d8027f8 // str q24, [sp, #144]
-	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3d8023fa // str q26, [sp, #128]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3d8027f9 // str q25, [sp, #144]
+	WORD $0x3dc00199 // ldr q25, [x12]
 	WORD $0x3d802be1 // str q1, [sp, #160]
 	WORD $0x3dc00121 // ldr q1, [x9]
 	WORD $0x3d802ff6 // str q22, [sp, #176]
 	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f7 // str q23, [sp, #192]
-	WORD $0x4e8c3b57 // zip1 v23.4s, v26.4s, v12.4s
-	WORD $0x3d8037f3 // str q19, [sp, #208]
-	WORD $0x4e853b73 // zip1 v19.4s, v27.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x4e813b31 // zip1 v17.4s, v25.4s, v1.4s
+	WORD $0x3d8033f8 // str q24, [sp, #192]
+	WORD $0x4e8c3b78 // zip1 v24.4s, v27.4s, v12.4s
+	WORD $0x3d8037f7 // str q23, [sp, #208]
+	WORD $0x4e853bd7 // zip1 v23.4s, v30.4s, v5.4s
+	WORD $0x3d806bf3 // str q19, [sp, #416]
+	WORD $0x4e813b53 // zip1 v19.4s, v26.4s, v1.4s
 	WORD $0x3d807be2 // str q2, [sp, #480]
-	WORD $0x4e963b02 // zip1 v2.4s, v24.4s, v22.4s
-	WORD $0x4e8c7b4c // zip2 v12.4s, v26.4s, v12.4s
-	WORD $0x4e857b65 // zip2 v5.4s, v27.4s, v5.4s
-	WORD $0x4e817b21 // zip2 v1.4s, v25.4s, v1.4s
-	WORD $0x4e967b16 // zip2 v22.4s, v24.4s, v22.4s
-	WORD $0x4ed13af8 // zip1 v24.2d, v23.2d, v17.2d
-	WORD $0x4ec23a79 // zip1 v25.2d, v19.2d, v2.2d
-	WORD $0x4ed17af1 // zip2 v17.2d, v23.2d, v17.2d
-	WORD $0x4ec27a62 // zip2 v2.2d, v19.2d, v2.2d
-	WORD $0x4ec13993 // zip1 v19.2d, v12.2d, v1.2d
-	WORD $0x4ed638b7 // zip1 v23.2d, v5.2d, v22.2d
+	WORD $0x4e963b22 // zip1 v2.4s, v25.4s, v22.4s
+	WORD $0x4e8c7b6c // zip2 v12.4s, v27.4s, v12.4s
+	WORD $0x4e857bc5 // zip2 v5.4s, v30.4s, v5.4s
+	WORD $0x4e817b41 // zip2 v1.4s, v26.4s, v1.4s
+	WORD $0x4e967b36 // zip2 v22.4s, v25.4s, v22.4s
+	WORD $0x4ed33b19 // zip1 v25.2d, v24.2d, v19.2d
+	WORD $0x4ec23afa // zip1 v26.2d, v23.2d, v2.2d
+	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
+	WORD $0x4ec27ae2 // zip2 v2.2d, v23.2d, v2.2d
+	WORD $0x4ec13997 // zip1 v23.2d, v12.2d, v1.2d
+	WORD $0x4ed638b8 // zip1 v24.2d, v5.2d, v22.2d
 	WORD $0x4ec17981 // zip2 v1.2d, v12.2d, v1.2d
 	WORD $0x4ed678a5 // zip2 v5.2d, v5.2d, v22.2d
-	WORD $0x4eb4d70c // fsub v12.4s, v24.4s, v20.4s
-	WORD $0x4ebdd736 // fsub v22.4s, v25.4s, v29.4s
-	WORD $0x4ebfd63a // fsub v26.4s, v17.4s, v31.4s
-	WORD $0x4eb5d45b // fsub v27.4s, v2.4s, v21.4s
-	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
-	WORD $0x4ebcd6fc // fsub v28.4s, v23.4s, v28.4s
-	WORD $0x6e2cdd95 // fmul v21.4s, v12.4s, v12.4s
-	WORD $0x6e36dedf // fmul v31.4s, v22.4s, v22.4s
-	WORD $0x6e3adf5d // fmul v29.4s, v26.4s, v26.4s
-	WORD $0x6e3bdf74 // fmul v20.4s, v27.4s, v27.4s
-	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
-	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
+	WORD $0x4eb4d72c // fsub v12.4s, v25.4s, v20.4s
+	WORD $0x4eb1d756 // fsub v22.4s, v26.4s, v17.4s
+	WORD $0x4eb5d67b // fsub v27.4s, v19.4s, v21.4s
+	WORD $0x4ebfd45e // fsub v30.4s, v2.4s, v31.4s
+	WORD $0x4ebdd6fd // fsub v29.4s, v23.4s, v29.4s
+	WORD $0x4ebcd71c // fsub v28.4s, v24.4s, v28.4s
+	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
+	WORD $0x6e36ded5 // fmul v21.4s, v22.4s, v22.4s
+	WORD $0x6e3bdf71 // fmul v17.4s, v27.4s, v27.4s
+	WORD $0x6e3edfd4 // fmul v20.4s, v30.4s, v30.4s
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e34d6b4 // fadd v20.4s, v21.4s, v20.4s
+	WORD $0x6e3ddfb5 // fmul v21.4s, v29.4s, v29.4s
 	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
-	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
 	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
-	WORD $0x3dc00ddd // ldr q29, [x14, #48]
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x3dc019d5 // ldr q21, [x14, #96]
+	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x3dc013ff // ldr q31, [sp, #64]
 	WORD $0x6ebf6dce // umin v14.4s, v14.4s, v31.4s
 	WORD $0x6ebf6e10 // umin v16.4s, v16.4s, v31.4s
@@ -1344,121 +1707,126 @@ round:
 	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc00150 // ldr q16, [x10]
 	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc0017d // ldr q29, [x11]
-	WORD $0x3d807ff7 // str q23, [sp, #496]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3d8083f3 // str q19, [sp, #512]
-	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3d807ff8 // str q24, [sp, #496]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3d8083f7 // str q23, [sp, #512]
+	WORD $0x3dc00197 // ldr q23, [x12]
 	WORD $0x3d8087e2 // str q2, [sp, #528]
 	WORD $0x3dc00122 // ldr q2, [x9]
-	WORD $0x3d808bf1 // str q17, [sp, #544]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x4e9f39d9 // zip1 v25.4s, v14.4s, v31.4s
-	WORD $0x3d8093f8 // str q24, [sp, #576]
-	WORD $0x4e9d3a18 // zip1 v24.4s, v16.4s, v29.4s
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x3d808ffa // str q26, [sp, #560]
+	WORD $0x4e9f39da // zip1 v26.4s, v14.4s, v31.4s
+	WORD $0x3d8093f9 // str q25, [sp, #576]
+	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
 	WORD $0x3d8097e5 // str q5, [sp, #592]
-	WORD $0x4e823ae5 // zip1 v5.4s, v23.4s, v2.4s
+	WORD $0x4e823b05 // zip1 v5.4s, v24.4s, v2.4s
 	WORD $0x3d809beb // str q11, [sp, #608]
-	WORD $0x4e913a6b // zip1 v11.4s, v19.4s, v17.4s
+	WORD $0x4e933aeb // zip1 v11.4s, v23.4s, v19.4s
 	WORD $0x4e9f79ce // zip2 v14.4s, v14.4s, v31.4s
-	WORD $0x4e9d7a10 // zip2 v16.4s, v16.4s, v29.4s
-	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
-	WORD $0x4e917a71 // zip2 v17.4s, v19.4s, v17.4s
-	WORD $0x4ec53b33 // zip1 v19.2d, v25.2d, v5.2d
-	WORD $0x4ecb3b17 // zip1 v23.2d, v24.2d, v11.2d
-	WORD $0x4ec57b25 // zip2 v5.2d, v25.2d, v5.2d
-	WORD $0x4ecb7b0b // zip2 v11.2d, v24.2d, v11.2d
+	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
+	WORD $0x4e827b02 // zip2 v2.4s, v24.4s, v2.4s
+	WORD $0x4e937af3 // zip2 v19.4s, v23.4s, v19.4s
+	WORD $0x4ec53b55 // zip1 v21.2d, v26.2d, v5.2d
+	WORD $0x4ecb3b37 // zip1 v23.2d, v25.2d, v11.2d
+	WORD $0x4ec57b45 // zip2 v5.2d, v26.2d, v5.2d
+	WORD $0x4ecb7b2b // zip2 v11.2d, v25.2d, v11.2d
 	WORD $0x4ec239d8 // zip1 v24.2d, v14.2d, v2.2d
-	WORD $0x4ed13a19 // zip1 v25.2d, v16.2d, v17.2d
+	WORD $0x4ed33a19 // zip1 v25.2d, v16.2d, v19.2d
 	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
-	WORD $0x4ed17a0e // zip2 v14.2d, v16.2d, v17.2d
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
-	WORD $0x4e3bd6d0 // fadd v16.4s, v22.4s, v27.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4ed37a0e // zip2 v14.2d, v16.2d, v19.2d
+	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
+	WORD $0x4e3ed6d0 // fadd v16.4s, v22.4s, v30.4s
+	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
 	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x4eacd6ac // fsub v12.4s, v21.4s, v12.4s
+	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
 	WORD $0x4eb0d690 // fsub v16.4s, v20.4s, v16.4s
 	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
 	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
-	WORD $0x6e27de71 // fmul v17.4s, v19.4s, v7.4s
-	WORD $0x6e28def4 // fmul v20.4s, v23.4s, v8.4s
-	WORD $0x6e29dcb5 // fmul v21.4s, v5.4s, v9.4s
+	WORD $0x6e27deb1 // fmul v17.4s, v21.4s, v7.4s
+	WORD $0x6e28def3 // fmul v19.4s, v23.4s, v8.4s
+	WORD $0x6e29dcb4 // fmul v20.4s, v5.4s, v9.4s
 	WORD $0x6e2add76 // fmul v22.4s, v11.4s, v10.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e23df15 // fmul v21.4s, v24.4s, v3.4s
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e23df14 // fmul v20.4s, v24.4s, v3.4s
 	WORD $0x6e24df36 // fmul v22.4s, v25.4s, v4.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
 	WORD $0x4e22d631 // fadd v17.4s, v17.4s, v2.4s
-	WORD $0x4e2ed694 // fadd v20.4s, v20.4s, v14.4s
+	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
 	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
-	WORD $0x3dc053f5 // ldr q21, [sp, #320]
-	WORD $0x4eb5d694 // fsub v20.4s, v20.4s, v21.4s
+	WORD $0x3dc053f4 // ldr q20, [sp, #320]
+	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x4e2cd62c // fadd v12.4s, v17.4s, v12.4s
-	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
+	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
 	WORD $0x4e26d431 // fadd v17.4s, v1.4s, v6.4s
-	WORD $0x3dc097f4 // ldr q20, [sp, #592]
+	WORD $0x3dc097f3 // ldr q19, [sp, #592]
 	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
-	WORD $0x4e36d69a // fadd v26.4s, v20.4s, v22.4s
+	WORD $0x4e36d67a // fadd v26.4s, v19.4s, v22.4s
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
 	WORD $0x6e3afe10 // fdiv v16.4s, v16.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
-	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
-	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
-	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
-	WORD $0x3dc991fa // ldr q26, [x15, #9792]
-	WORD $0x3dc995fd // ldr q29, [x15, #9808]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dc991f1 // ldr q17, [x15, #9792]
+	WORD $0x3dc995fa // ldr q26, [x15, #9808]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
+	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
+	WORD $0x6e30ff50 // fdiv v16.4s, v26.4s, v16.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
+	WORD $0x3dd211fa // ldr q26, [x15, #18496]
+	WORD $0x3dd215f1 // ldr q17, [x15, #18512]
 	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
-	WORD $0x3dc08fff // ldr q31, [sp, #560]
-	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
-	WORD $0x3dc08bfa // ldr q26, [sp, #544]
-	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
+	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e30df5a // fmul v26.4s, v26.4s, v16.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e30dfde // fmul v30.4s, v30.4s, v16.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e30df9c // fmul v28.4s, v28.4s, v16.4s
 	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc05bfd // ldr q29, [sp, #352]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc063ff // ldr q31, [sp, #384]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc073ff // ldr q31, [sp, #448]
@@ -1471,19 +1839,19 @@ round:
 	WORD $0x3d805ffc // str q28, [sp, #368]
 	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
 	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
 	WORD $0x3dc07bfc // ldr q28, [sp, #480]
 	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
 	WORD $0x3dc06bfc // ldr q28, [sp, #416]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
-	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
 	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
 	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
 	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -1537,21 +1905,21 @@ round:
 	WORD $0x3dc001a5 // ldr q5, [x13]
 	WORD $0x3d8033f7 // str q23, [sp, #192]
 	WORD $0x4e8c3b97 // zip1 v23.4s, v28.4s, v12.4s
-	WORD $0x3d8037f3 // str q19, [sp, #208]
-	WORD $0x4e823bf3 // zip1 v19.4s, v31.4s, v2.4s
-	WORD $0x3d8063f4 // str q20, [sp, #384]
-	WORD $0x4e8b3b34 // zip1 v20.4s, v25.4s, v11.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e823bf5 // zip1 v21.4s, v31.4s, v2.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e8b3b33 // zip1 v19.4s, v25.4s, v11.4s
 	WORD $0x3d8067e1 // str q1, [sp, #400]
 	WORD $0x4e853b01 // zip1 v1.4s, v24.4s, v5.4s
 	WORD $0x4e8c7b8c // zip2 v12.4s, v28.4s, v12.4s
 	WORD $0x4e827be2 // zip2 v2.4s, v31.4s, v2.4s
 	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
 	WORD $0x4e857b05 // zip2 v5.4s, v24.4s, v5.4s
-	WORD $0x4ed43af8 // zip1 v24.2d, v23.2d, v20.2d
-	WORD $0x4ec13a79 // zip1 v25.2d, v19.2d, v1.2d
-	WORD $0x4ed47af4 // zip2 v20.2d, v23.2d, v20.2d
-	WORD $0x4ec17a61 // zip2 v1.2d, v19.2d, v1.2d
-	WORD $0x4ecb3993 // zip1 v19.2d, v12.2d, v11.2d
+	WORD $0x4ed33af8 // zip1 v24.2d, v23.2d, v19.2d
+	WORD $0x4ec13ab9 // zip1 v25.2d, v21.2d, v1.2d
+	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
+	WORD $0x4ec17aa1 // zip2 v1.2d, v21.2d, v1.2d
+	WORD $0x4ecb3995 // zip1 v21.2d, v12.2d, v11.2d
 	WORD $0x4ec53857 // zip1 v23.2d, v2.2d, v5.2d
 	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
 	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
@@ -1560,35 +1928,35 @@ round:
 	WORD $0x3dc04bfc // ldr q28, [sp, #288]
 	WORD $0x4ebcd73f // fsub v31.4s, v25.4s, v28.4s
 	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x4ea5d425 // fsub v5.4s, v1.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d671 // fsub v17.4s, v19.4s, v17.4s
+	WORD $0x3d806bfd // str q29, [sp, #416]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d806ffe // str q30, [sp, #432]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
-	WORD $0x3d8073fa // str q26, [sp, #448]
-	WORD $0x6e2cdd9a // fmul v26.4s, v12.4s, v12.4s
-	WORD $0x3d8077fd // str q29, [sp, #464]
-	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
-	WORD $0x3d807bfb // str q27, [sp, #480]
-	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x6e2cdd9b // fmul v27.4s, v12.4s, v12.4s
+	WORD $0x3d8077fa // str q26, [sp, #464]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d807ff7 // str q23, [sp, #496]
 	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6dce // umin v14.4s, v14.4s, v29.4s
-	WORD $0x6ebd6e10 // umin v16.4s, v16.4s, v29.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
+	WORD $0x6ebb6e10 // umin v16.4s, v16.4s, v27.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
@@ -1607,28 +1975,28 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d8083f3 // str q19, [sp, #512]
-	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8083f5 // str q21, [sp, #512]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d8087e1 // str q1, [sp, #528]
 	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x3d808bf4 // str q20, [sp, #544]
-	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc00133 // ldr q19, [x9]
 	WORD $0x3d808ff9 // str q25, [sp, #560]
 	WORD $0x3dc001b9 // ldr q25, [x13]
 	WORD $0x3d8093f8 // str q24, [sp, #576]
-	WORD $0x4e9d39d8 // zip1 v24.4s, v14.4s, v29.4s
+	WORD $0x4e9b39d8 // zip1 v24.4s, v14.4s, v27.4s
 	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9b3a02 // zip1 v2.4s, v16.4s, v27.4s
-	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e9a3a02 // zip1 v2.4s, v16.4s, v26.4s
+	WORD $0x4e933ab6 // zip1 v22.4s, v21.4s, v19.4s
 	WORD $0x3d809fe6 // str q6, [sp, #624]
 	WORD $0x4e993826 // zip1 v6.4s, v1.4s, v25.4s
-	WORD $0x4e9d79ce // zip2 v14.4s, v14.4s, v29.4s
-	WORD $0x4e9b7a10 // zip2 v16.4s, v16.4s, v27.4s
-	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
+	WORD $0x4e9b79ce // zip2 v14.4s, v14.4s, v27.4s
+	WORD $0x4e9a7a10 // zip2 v16.4s, v16.4s, v26.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
-	WORD $0x4ed63b14 // zip1 v20.2d, v24.2d, v22.2d
+	WORD $0x4ed63b15 // zip1 v21.2d, v24.2d, v22.2d
 	WORD $0x4ec63859 // zip1 v25.2d, v2.2d, v6.2d
 	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
 	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
@@ -1638,17 +2006,17 @@ round:
 	WORD $0x4ec17a01 // zip2 v1.2d, v16.2d, v1.2d
 	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
 	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
+	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
 	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
+	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
 	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
 	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27de90 // fmul v16.4s, v20.4s, v7.4s
+	WORD $0x6e27deb0 // fmul v16.4s, v21.4s, v7.4s
 	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
 	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
 	WORD $0x6e2adc57 // fmul v23.4s, v2.4s, v10.4s
@@ -1661,7 +2029,7 @@ round:
 	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
 	WORD $0x4e21d631 // fadd v17.4s, v17.4s, v1.4s
 	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
@@ -1674,54 +2042,59 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
 	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dcaa1fa // ldr q26, [x15, #10880]
-	WORD $0x3dcaa5fd // ldr q29, [x15, #10896]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dcaa1f1 // ldr q17, [x15, #10880]
+	WORD $0x3dcaa5fa // ldr q26, [x15, #10896]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
+	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dd321fa // ldr q26, [x15, #19584]
+	WORD $0x3dd325f1 // ldr q17, [x15, #19600]
 	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
-	WORD $0x3dc08fff // ldr q31, [sp, #560]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc08bfa // ldr q26, [sp, #544]
-	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
@@ -1739,14 +2112,14 @@ round:
 	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
 	WORD $0x3dc063fc // ldr q28, [sp, #384]
 	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
+	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
 	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
 	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -1800,8 +2173,8 @@ round:
 	WORD $0x3dc001b6 // ldr q22, [x13]
 	WORD $0x3d8033f9 // str q25, [sp, #192]
 	WORD $0x4e813b99 // zip1 v25.4s, v28.4s, v1.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4e853bf4 // zip1 v20.4s, v31.4s, v5.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e853bf5 // zip1 v21.4s, v31.4s, v5.4s
 	WORD $0x3d8063f3 // str q19, [sp, #384]
 	WORD $0x4e823b13 // zip1 v19.4s, v24.4s, v2.4s
 	WORD $0x3d8067eb // str q11, [sp, #400]
@@ -1811,10 +2184,10 @@ round:
 	WORD $0x4e827b02 // zip2 v2.4s, v24.4s, v2.4s
 	WORD $0x4e9678c6 // zip2 v6.4s, v6.4s, v22.4s
 	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
-	WORD $0x4ecb3a98 // zip1 v24.2d, v20.2d, v11.2d
+	WORD $0x4ecb3ab8 // zip1 v24.2d, v21.2d, v11.2d
 	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
-	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
-	WORD $0x4ec23834 // zip1 v20.2d, v1.2d, v2.2d
+	WORD $0x4ecb7aab // zip2 v11.2d, v21.2d, v11.2d
+	WORD $0x4ec23835 // zip1 v21.2d, v1.2d, v2.2d
 	WORD $0x4ec638b9 // zip1 v25.2d, v5.2d, v6.2d
 	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
 	WORD $0x4ec678a2 // zip2 v2.2d, v5.2d, v6.2d
@@ -1826,32 +2199,32 @@ round:
 	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806bfd // str q29, [sp, #416]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d806ffe // str q30, [sp, #432]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
-	WORD $0x3d8073fa // str q26, [sp, #448]
-	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
-	WORD $0x3d8077fd // str q29, [sp, #464]
-	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
-	WORD $0x3d807bfb // str q27, [sp, #480]
-	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
+	WORD $0x3d8077fa // str q26, [sp, #464]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d807ff9 // str q25, [sp, #496]
 	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
-	WORD $0x6ebd6dce // umin v14.4s, v14.4s, v29.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
+	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
 	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
@@ -1870,10 +2243,10 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cc // ldr q12, [x6]
 	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d8083f4 // str q20, [sp, #512]
-	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8083f5 // str q21, [sp, #512]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d8087eb // str q11, [sp, #528]
 	WORD $0x3dc0018b // ldr q11, [x12]
 	WORD $0x3d808bf3 // str q19, [sp, #544]
@@ -1881,17 +2254,17 @@ round:
 	WORD $0x3d808ff8 // str q24, [sp, #560]
 	WORD $0x3dc001b8 // ldr q24, [x13]
 	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9d3996 // zip1 v22.4s, v12.4s, v29.4s
+	WORD $0x4e9b3996 // zip1 v22.4s, v12.4s, v27.4s
 	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9b39c2 // zip1 v2.4s, v14.4s, v27.4s
-	WORD $0x4e933a97 // zip1 v23.4s, v20.4s, v19.4s
+	WORD $0x4e9a39c2 // zip1 v2.4s, v14.4s, v26.4s
+	WORD $0x4e933ab7 // zip1 v23.4s, v21.4s, v19.4s
 	WORD $0x3d80a3e1 // str q1, [sp, #640]
 	WORD $0x4e983961 // zip1 v1.4s, v11.4s, v24.4s
-	WORD $0x4e9d798c // zip2 v12.4s, v12.4s, v29.4s
-	WORD $0x4e9b79ce // zip2 v14.4s, v14.4s, v27.4s
-	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
+	WORD $0x4e9a79ce // zip2 v14.4s, v14.4s, v26.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e98796b // zip2 v11.4s, v11.4s, v24.4s
-	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
 	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
 	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
@@ -1901,17 +2274,17 @@ round:
 	WORD $0x4ecb79cb // zip2 v11.2d, v14.2d, v11.2d
 	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
 	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
 	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
 	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
 	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
 	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
 	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
 	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
@@ -1924,7 +2297,7 @@ round:
 	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
 	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
 	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
@@ -1937,54 +2310,59 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
 	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dcbb1fa // ldr q26, [x15, #11968]
-	WORD $0x3dcbb5fd // ldr q29, [x15, #11984]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dcbb1f1 // ldr q17, [x15, #11968]
+	WORD $0x3dcbb5fa // ldr q26, [x15, #11984]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
+	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc025da // ldr q26, [x14, #144]
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dd431f1 // ldr q17, [x15, #20672]
+	WORD $0x3dd435fa // ldr q26, [x15, #20688]
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
 	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093fa // ldr q26, [sp, #576]
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
-	WORD $0x3dc08ffd // ldr q29, [sp, #560]
-	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
 	WORD $0x3dc08bff // ldr q31, [sp, #544]
 	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
 	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc073fd // ldr q29, [sp, #448]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
@@ -2002,14 +2380,14 @@ round:
 	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
 	WORD $0x3dc063fc // ldr q28, [sp, #384]
 	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
 	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
 	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -2063,8 +2441,8 @@ round:
 	WORD $0x3dc001b6 // ldr q22, [x13]
 	WORD $0x3d8033f8 // str q24, [sp, #192]
 	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
 	WORD $0x3d8063f3 // str q19, [sp, #384]
 	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
 	WORD $0x3d8067ee // str q14, [sp, #400]
@@ -2074,10 +2452,10 @@ round:
 	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
 	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
 	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
-	WORD $0x4ece3a97 // zip1 v23.2d, v20.2d, v14.2d
+	WORD $0x4ece3ab7 // zip1 v23.2d, v21.2d, v14.2d
 	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
-	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
+	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
 	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
 	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
@@ -2089,32 +2467,32 @@ round:
 	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806bfd // str q29, [sp, #416]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d806ffe // str q30, [sp, #432]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
-	WORD $0x3d8073fd // str q29, [sp, #448]
-	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
-	WORD $0x3d8077fb // str q27, [sp, #464]
-	WORD $0x6e3fdffb // fmul v27.4s, v31.4s, v31.4s
-	WORD $0x3d807bfa // str q26, [sp, #480]
-	WORD $0x6e3cdf9a // fmul v26.4s, v28.4s, v28.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
+	WORD $0x3d8077fa // str q26, [sp, #464]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d807ff8 // str q24, [sp, #496]
 	WORD $0x6e25dcb8 // fmul v24.4s, v5.4s, v5.4s
-	WORD $0x4e3ad7ba // fadd v26.4s, v29.4s, v26.4s
-	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
-	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
 	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
 	WORD $0x4e183d68 // mov x8, v11.d[1]
@@ -2133,10 +2511,10 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cb // ldr q11, [x6]
 	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d8083f4 // str q20, [sp, #512]
-	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8083f5 // str q21, [sp, #512]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d8087ee // str q14, [sp, #528]
 	WORD $0x3dc0018e // ldr q14, [x12]
 	WORD $0x3d808bf3 // str q19, [sp, #544]
@@ -2144,17 +2522,17 @@ round:
 	WORD $0x3d808ff7 // str q23, [sp, #560]
 	WORD $0x3dc001b7 // ldr q23, [x13]
 	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
 	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
-	WORD $0x4e933a99 // zip1 v25.4s, v20.4s, v19.4s
+	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
+	WORD $0x4e933ab9 // zip1 v25.4s, v21.4s, v19.4s
 	WORD $0x3d80a3e1 // str q1, [sp, #640]
 	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
-	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
-	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
-	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
+	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
-	WORD $0x4ed93ad4 // zip1 v20.2d, v22.2d, v25.2d
+	WORD $0x4ed93ad5 // zip1 v21.2d, v22.2d, v25.2d
 	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
 	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
@@ -2164,17 +2542,17 @@ round:
 	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
 	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
 	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
 	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
 	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
 	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
 	WORD $0x6e28def1 // fmul v17.4s, v23.4s, v8.4s
 	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
 	WORD $0x6e2adc38 // fmul v24.4s, v1.4s, v10.4s
@@ -2187,7 +2565,7 @@ round:
 	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
 	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
 	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
@@ -2200,54 +2578,59 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
 	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dccc1fa // ldr q26, [x15, #13056]
-	WORD $0x3dccc5fd // ldr q29, [x15, #13072]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dccc1f1 // ldr q17, [x15, #13056]
+	WORD $0x3dccc5fa // ldr q26, [x15, #13072]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
+	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x3dc031d1 // ldr q17, [x14, #192]
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dd541fa // ldr q26, [x15, #21760]
+	WORD $0x3dd545f1 // ldr q17, [x15, #21776]
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc08fff // ldr q31, [sp, #560]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc08bfa // ldr q26, [sp, #544]
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
@@ -2265,14 +2648,14 @@ round:
 	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
 	WORD $0x3dc063fc // ldr q28, [sp, #384]
 	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
 	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
 	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -2326,8 +2709,8 @@ round:
 	WORD $0x3dc001b6 // ldr q22, [x13]
 	WORD $0x3d8033f7 // str q23, [sp, #192]
 	WORD $0x4e853b97 // zip1 v23.4s, v28.4s, v5.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
 	WORD $0x3d8063f3 // str q19, [sp, #384]
 	WORD $0x4e813b33 // zip1 v19.4s, v25.4s, v1.4s
 	WORD $0x3d8067ee // str q14, [sp, #400]
@@ -2337,10 +2720,10 @@ round:
 	WORD $0x4e817b21 // zip2 v1.4s, v25.4s, v1.4s
 	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
 	WORD $0x4ed33af6 // zip1 v22.2d, v23.2d, v19.2d
-	WORD $0x4ece3a99 // zip1 v25.2d, v20.2d, v14.2d
+	WORD $0x4ece3ab9 // zip1 v25.2d, v21.2d, v14.2d
 	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
-	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
-	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
+	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
 	WORD $0x4ec238d7 // zip1 v23.2d, v6.2d, v2.2d
 	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
@@ -2352,32 +2735,32 @@ round:
 	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806bfd // str q29, [sp, #416]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d806ffe // str q30, [sp, #432]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
-	WORD $0x3d8073fa // str q26, [sp, #448]
-	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
-	WORD $0x3d8077fd // str q29, [sp, #464]
-	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
-	WORD $0x3d807bfb // str q27, [sp, #480]
-	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
+	WORD $0x3d8077fa // str q26, [sp, #464]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d807ff7 // str q23, [sp, #496]
 	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
-	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
 	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
 	WORD $0x4e183d68 // mov x8, v11.d[1]
@@ -2396,10 +2779,10 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cb // ldr q11, [x6]
 	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d8083f4 // str q20, [sp, #512]
-	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8083f5 // str q21, [sp, #512]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d8087ee // str q14, [sp, #528]
 	WORD $0x3dc0018e // ldr q14, [x12]
 	WORD $0x3d808bf3 // str q19, [sp, #544]
@@ -2407,17 +2790,17 @@ round:
 	WORD $0x3d808ff9 // str q25, [sp, #560]
 	WORD $0x3dc001b9 // ldr q25, [x13]
 	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
 	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
-	WORD $0x4e933a98 // zip1 v24.4s, v20.4s, v19.4s
+	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
+	WORD $0x4e933ab8 // zip1 v24.4s, v21.4s, v19.4s
 	WORD $0x3d80a3e1 // str q1, [sp, #640]
 	WORD $0x4e9939c1 // zip1 v1.4s, v14.4s, v25.4s
-	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
-	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
-	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
+	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e9979ce // zip2 v14.4s, v14.4s, v25.4s
-	WORD $0x4ed83ad4 // zip1 v20.2d, v22.2d, v24.2d
+	WORD $0x4ed83ad5 // zip1 v21.2d, v22.2d, v24.2d
 	WORD $0x4ec13859 // zip1 v25.2d, v2.2d, v1.2d
 	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
@@ -2427,17 +2810,17 @@ round:
 	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
 	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
 	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
 	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
 	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
 	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
 	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
 	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
 	WORD $0x6e2adc37 // fmul v23.4s, v1.4s, v10.4s
@@ -2450,7 +2833,7 @@ round:
 	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
 	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
 	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
@@ -2463,54 +2846,59 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
 	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dcdd1fa // ldr q26, [x15, #14144]
-	WORD $0x3dcdd5fd // ldr q29, [x15, #14160]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dcdd1f1 // ldr q17, [x15, #14144]
+	WORD $0x3dcdd5fa // ldr q26, [x15, #14160]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
+	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x3dc031d1 // ldr q17, [x14, #192]
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dd651fa // ldr q26, [x15, #22848]
+	WORD $0x3dd655f1 // ldr q17, [x15, #22864]
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc08fff // ldr q31, [sp, #560]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc08bfa // ldr q26, [sp, #544]
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
@@ -2528,14 +2916,14 @@ round:
 	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
 	WORD $0x3dc063fc // ldr q28, [sp, #384]
 	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
 	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
 	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -2589,8 +2977,8 @@ round:
 	WORD $0x3dc001b6 // ldr q22, [x13]
 	WORD $0x3d8033f9 // str q25, [sp, #192]
 	WORD $0x4e853b99 // zip1 v25.4s, v28.4s, v5.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
 	WORD $0x3d8063f3 // str q19, [sp, #384]
 	WORD $0x4e813b13 // zip1 v19.4s, v24.4s, v1.4s
 	WORD $0x3d8067ee // str q14, [sp, #400]
@@ -2600,10 +2988,10 @@ round:
 	WORD $0x4e817b01 // zip2 v1.4s, v24.4s, v1.4s
 	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
 	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
-	WORD $0x4ece3a98 // zip1 v24.2d, v20.2d, v14.2d
+	WORD $0x4ece3ab8 // zip1 v24.2d, v21.2d, v14.2d
 	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
-	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
-	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
+	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
 	WORD $0x4ec238d9 // zip1 v25.2d, v6.2d, v2.2d
 	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
@@ -2615,32 +3003,32 @@ round:
 	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bf1 // str q17, [sp, #416]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d806bfd // str q29, [sp, #416]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d806ffe // str q30, [sp, #432]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
-	WORD $0x3d8073fa // str q26, [sp, #448]
-	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
-	WORD $0x3d8077fd // str q29, [sp, #464]
-	WORD $0x6e3fdffd // fmul v29.4s, v31.4s, v31.4s
-	WORD $0x3d807bfb // str q27, [sp, #480]
-	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d8073fb // str q27, [sp, #448]
+	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
+	WORD $0x3d8077fa // str q26, [sp, #464]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d807ff9 // str q25, [sp, #496]
 	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6d6b // umin v11.4s, v11.4s, v29.4s
-	WORD $0x6ebd6d8c // umin v12.4s, v12.4s, v29.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
 	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
 	WORD $0x4e183d68 // mov x8, v11.d[1]
@@ -2659,10 +3047,10 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cb // ldr q11, [x6]
 	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d8083f4 // str q20, [sp, #512]
-	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x3d8083f5 // str q21, [sp, #512]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d8087ee // str q14, [sp, #528]
 	WORD $0x3dc0018e // ldr q14, [x12]
 	WORD $0x3d808bf3 // str q19, [sp, #544]
@@ -2670,17 +3058,17 @@ round:
 	WORD $0x3d808ff8 // str q24, [sp, #560]
 	WORD $0x3dc001b8 // ldr q24, [x13]
 	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9d3976 // zip1 v22.4s, v11.4s, v29.4s
+	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
 	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
-	WORD $0x4e933a97 // zip1 v23.4s, v20.4s, v19.4s
+	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
+	WORD $0x4e933ab7 // zip1 v23.4s, v21.4s, v19.4s
 	WORD $0x3d80a3e1 // str q1, [sp, #640]
 	WORD $0x4e9839c1 // zip1 v1.4s, v14.4s, v24.4s
-	WORD $0x4e9d796b // zip2 v11.4s, v11.4s, v29.4s
-	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
-	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
+	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e9879ce // zip2 v14.4s, v14.4s, v24.4s
-	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
 	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
 	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
@@ -2690,17 +3078,17 @@ round:
 	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
 	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
 	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
 	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
 	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
 	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27de8e // fmul v14.4s, v20.4s, v7.4s
+	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
 	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
 	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
 	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
@@ -2713,7 +3101,7 @@ round:
 	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
 	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
 	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
@@ -2726,54 +3114,59 @@ round:
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
 	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc019dc // ldr q28, [x14, #96]
+	WORD $0x3dc021dc // ldr q28, [x14, #128]
 	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
 	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
 	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
 	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dc01dd1 // ldr q17, [x14, #112]
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dcee1fa // ldr q26, [x15, #15232]
-	WORD $0x3dcee5fd // ldr q29, [x15, #15248]
-	WORD $0x3dc021de // ldr q30, [x14, #128]
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x6e3edfbd // fmul v29.4s, v29.4s, v30.4s
-	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
+	WORD $0x3dcee1f1 // ldr q17, [x15, #15232]
+	WORD $0x3dcee5fa // ldr q26, [x15, #15248]
+	WORD $0x3dc025dd // ldr q29, [x14, #144]
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc011de // ldr q30, [x14, #64]
+	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
+	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
+	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
 	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x4e2fc7bd // fmaxnm v29.4s, v29.4s, v15.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x3dc029df // ldr q31, [x14, #160]
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
+	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc029da // ldr q26, [x14, #160]
+	WORD $0x3dc031d1 // ldr q17, [x14, #192]
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dd761fa // ldr q26, [x15, #23936]
+	WORD $0x3dd765f1 // ldr q17, [x15, #23952]
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc08fff // ldr q31, [sp, #560]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc08bfa // ldr q26, [sp, #544]
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3dc08bff // ldr q31, [sp, #544]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
 	WORD $0x3dc087fe // ldr q30, [sp, #528]
 	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083f1 // ldr q17, [sp, #512]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
 	WORD $0x3dc07ffc // ldr q28, [sp, #496]
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
 	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
@@ -2791,14 +3184,14 @@ round:
 	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
 	WORD $0x3dc063fc // ldr q28, [sp, #384]
 	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
 	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
 	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
 	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
 	WORD $0x3dc033fc // ldr q28, [sp, #192]
 	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -2852,8 +3245,8 @@ round:
 	WORD $0x3dc001b6 // ldr q22, [x13]
 	WORD $0x3d8033f8 // str q24, [sp, #192]
 	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4e863bf4 // zip1 v20.4s, v31.4s, v6.4s
+	WORD $0x3d8037f5 // str q21, [sp, #208]
+	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
 	WORD $0x3d8063f3 // str q19, [sp, #384]
 	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
 	WORD $0x3d8067ee // str q14, [sp, #400]
@@ -2863,10 +3256,10 @@ round:
 	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
 	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
 	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
-	WORD $0x4ece3a97 // zip1 v23.2d, v20.2d, v14.2d
+	WORD $0x4ece3ab7 // zip1 v23.2d, v21.2d, v14.2d
 	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ece7a8e // zip2 v14.2d, v20.2d, v14.2d
-	WORD $0x4ec138b4 // zip1 v20.2d, v5.2d, v1.2d
+	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
+	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
 	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
 	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
@@ -2878,32 +3271,32 @@ round:
 	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
 	WORD $0x3dc043ff // ldr q31, [sp, #256]
 	WORD $0x4ebfd5df // fsub v31.4s, v14.4s, v31.4s
-	WORD $0x3d8043f1 // str q17, [sp, #256]
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
+	WORD $0x3d8043fd // str q29, [sp, #256]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
 	WORD $0x3d803bfe // str q30, [sp, #224]
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
 	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
-	WORD $0x3d803ffa // str q26, [sp, #240]
-	WORD $0x6e25dcba // fmul v26.4s, v5.4s, v5.4s
-	WORD $0x3d8047fd // str q29, [sp, #272]
-	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
-	WORD $0x3d804bfb // str q27, [sp, #288]
-	WORD $0x6e3cdf9b // fmul v27.4s, v28.4s, v28.4s
+	WORD $0x3d803ffb // str q27, [sp, #240]
+	WORD $0x6e25dcbb // fmul v27.4s, v5.4s, v5.4s
+	WORD $0x3d8047fa // str q26, [sp, #272]
+	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
+	WORD $0x3d804bf1 // str q17, [sp, #288]
+	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
 	WORD $0x3d804ff8 // str q24, [sp, #304]
 	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x6e3edfdd // fmul v29.4s, v30.4s, v30.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x3dc019da // ldr q26, [x14, #96]
+	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
+	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6d6b // umin v11.4s, v11.4s, v26.4s
+	WORD $0x6eba6d8c // umin v12.4s, v12.4s, v26.4s
 	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
 	WORD $0x4e183d68 // mov x8, v11.d[1]
@@ -2922,10 +3315,10 @@ round:
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cb // ldr q11, [x6]
 	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017d // ldr q29, [x11]
-	WORD $0x3d806bf4 // str q20, [sp, #416]
-	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc000fa // ldr q26, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3d806bf5 // str q21, [sp, #416]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3d806fee // str q14, [sp, #432]
 	WORD $0x3dc0018e // ldr q14, [x12]
 	WORD $0x3d8073f3 // str q19, [sp, #448]
@@ -2933,17 +3326,17 @@ round:
 	WORD $0x3d8077f7 // str q23, [sp, #464]
 	WORD $0x3dc001b7 // ldr q23, [x13]
 	WORD $0x3d807bf6 // str q22, [sp, #480]
-	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
+	WORD $0x4e9a3976 // zip1 v22.4s, v11.4s, v26.4s
 	WORD $0x3d807fe2 // str q2, [sp, #496]
-	WORD $0x4e9d3982 // zip1 v2.4s, v12.4s, v29.4s
-	WORD $0x4e933a99 // zip1 v25.4s, v20.4s, v19.4s
+	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
+	WORD $0x4e933ab9 // zip1 v25.4s, v21.4s, v19.4s
 	WORD $0x3d8083e1 // str q1, [sp, #512]
 	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
-	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
-	WORD $0x4e9d798c // zip2 v12.4s, v12.4s, v29.4s
-	WORD $0x4e937a93 // zip2 v19.4s, v20.4s, v19.4s
+	WORD $0x4e9a796b // zip2 v11.4s, v11.4s, v26.4s
+	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
+	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
 	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
-	WORD $0x4ed93ad4 // zip1 v20.2d, v22.2d, v25.2d
+	WORD $0x4ed93ad5 // zip1 v21.2d, v22.2d, v25.2d
 	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
 	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
@@ -2953,17 +3346,17 @@ round:
 	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
 	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
 	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e3dd4a5 // fadd v5.4s, v5.4s, v29.4s
 	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4ea5d745 // fsub v5.4s, v26.4s, v5.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
 	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
 	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
 	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
+	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
 	WORD $0x6e28dee8 // fmul v8.4s, v23.4s, v8.4s
 	WORD $0x6e29dec9 // fmul v9.4s, v22.4s, v9.4s
 	WORD $0x6e2adc2a // fmul v10.4s, v1.4s, v10.4s
@@ -2976,7 +3369,7 @@ round:
 	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
 	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
 	WORD $0x4eadd463 // fsub v3.4s, v3.4s, v13.4s
-	WORD $0x4eb5d484 // fsub v4.4s, v4.4s, v21.4s
+	WORD $0x4eb4d484 // fsub v4.4s, v4.4s, v20.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
@@ -2989,36 +3382,41 @@ round:
 	WORD $0x3dc017e9 // ldr q9, [sp, #80]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc019c9 // ldr q9, [x14, #96]
+	WORD $0x3dc021c9 // ldr q9, [x14, #128]
 	WORD $0x4e29c4c6 // fmaxnm v6.4s, v6.4s, v9.4s
 	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
 	WORD $0x6e26fc63 // fdiv v3.4s, v3.4s, v6.4s
 	WORD $0x6e28fc84 // fdiv v4.4s, v4.4s, v8.4s
-	WORD $0x3dc01dc6 // ldr q6, [x14, #112]
-	WORD $0x4ea3d4c3 // fsub v3.4s, v6.4s, v3.4s
-	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
-	WORD $0x4e2fc463 // fmaxnm v3.4s, v3.4s, v15.4s
-	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dcff1e8 // ldr q8, [x15, #16320]
-	WORD $0x3dcff5e9 // ldr q9, [x15, #16336]
-	WORD $0x3dc021ca // ldr q10, [x14, #128]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
-	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x3dcff1e6 // ldr q6, [x15, #16320]
+	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
+	WORD $0x3dc025c9 // ldr q9, [x14, #144]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x3dc011c9 // ldr q9, [x14, #64]
+	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
+	WORD $0x4ea8d528 // fsub v8.4s, v9.4s, v8.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
 	WORD $0x4e2fc508 // fmaxnm v8.4s, v8.4s, v15.4s
-	WORD $0x4e2fc529 // fmaxnm v9.4s, v9.4s, v15.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x3dc029ca // ldr q10, [x14, #160]
+	WORD $0x4eaac463 // fminnm v3.4s, v3.4s, v10.4s
+	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
+	WORD $0x6e24fd04 // fdiv v4.4s, v8.4s, v4.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x3dc029c8 // ldr q8, [x14, #160]
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc031c6 // ldr q6, [x14, #192]
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x3dd871e6 // ldr q6, [x15, #25024]
+	WORD $0x3dd875e8 // ldr q8, [x15, #25040]
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
 	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3dc07be8 // ldr q8, [sp, #480]
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x3dc077e9 // ldr q9, [sp, #464]
-	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x3dc07be6 // ldr q6, [sp, #480]
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x3dc077e8 // ldr q8, [sp, #464]
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x3dc073ea // ldr q10, [sp, #448]
 	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
 	WORD $0x3dc06fed // ldr q13, [sp, #432]
@@ -3028,9 +3426,9 @@ round:
 	WORD $0x3dc04fef // ldr q15, [sp, #304]
 	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
 	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
+	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
 	WORD $0x3dc047f0 // ldr q16, [sp, #272]
-	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
 	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
 	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
 	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
@@ -3051,7 +3449,7 @@ round:
 	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
 	WORD $0x3dc063f2 // ldr q18, [sp, #384]
 	WORD $0x4e27d647 // fadd v7.4s, v18.4s, v7.4s
-	WORD $0x6e23de92 // fmul v18.4s, v20.4s, v3.4s
+	WORD $0x6e23deb2 // fmul v18.4s, v21.4s, v3.4s
 	WORD $0x6e24def3 // fmul v19.4s, v23.4s, v4.4s
 	WORD $0x6e23ded4 // fmul v20.4s, v22.4s, v3.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
@@ -3075,34 +3473,34 @@ round:
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
 	WORD $0x3dc01beb // ldr q11, [sp, #96]
 	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x6e30fccb // fdiv v11.4s, v6.4s, v16.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6e30fd2b // fdiv v11.4s, v9.4s, v16.4s
+	WORD $0x6e31fd29 // fdiv v9.4s, v9.4s, v17.4s
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x6e26ddac // fmul v12.4s, v13.4s, v6.4s
+	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
 	WORD $0x6e2bddcd // fmul v13.4s, v14.4s, v11.4s
-	WORD $0x6e26ddee // fmul v14.4s, v15.4s, v6.4s
+	WORD $0x6e29ddee // fmul v14.4s, v15.4s, v9.4s
 	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
-	WORD $0x6e26dcd0 // fmul v16.4s, v6.4s, v6.4s
+	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
 	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
 	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
-	WORD $0x4e8a390f // zip1 v15.4s, v8.4s, v10.4s
-	WORD $0x4e8c3930 // zip1 v16.4s, v9.4s, v12.4s
+	WORD $0x4e8a38cf // zip1 v15.4s, v6.4s, v10.4s
+	WORD $0x4e8c3910 // zip1 v16.4s, v8.4s, v12.4s
 	WORD $0x4e8539b1 // zip1 v17.4s, v13.4s, v5.4s
 	WORD $0x4e8739d6 // zip1 v22.4s, v14.4s, v7.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8c7929 // zip2 v9.4s, v9.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
 	WORD $0x4e8579a5 // zip2 v5.4s, v13.4s, v5.4s
 	WORD $0x4e8779c7 // zip2 v7.4s, v14.4s, v7.4s
 	WORD $0x4ed139ea // zip1 v10.2d, v15.2d, v17.2d
 	WORD $0x4ed63a0c // zip1 v12.2d, v16.2d, v22.2d
 	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
 	WORD $0x4ed67a0e // zip2 v14.2d, v16.2d, v22.2d
-	WORD $0x4ec5390f // zip1 v15.2d, v8.2d, v5.2d
-	WORD $0x4ec73930 // zip1 v16.2d, v9.2d, v7.2d
-	WORD $0x4ec57905 // zip2 v5.2d, v8.2d, v5.2d
-	WORD $0x4ec77927 // zip2 v7.2d, v9.2d, v7.2d
+	WORD $0x4ec538cf // zip1 v15.2d, v6.2d, v5.2d
+	WORD $0x4ec73910 // zip1 v16.2d, v8.2d, v7.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec77906 // zip2 v6.2d, v8.2d, v7.2d
 	WORD $0x3d80026a // str q10, [x19]
 	WORD $0x3d80066d // str q13, [x19, #16]
 	WORD $0x3d800a6f // str q15, [x19, #32]
@@ -3110,36 +3508,36 @@ round:
 	WORD $0x3d80126c // str q12, [x19, #64]
 	WORD $0x3d80166e // str q14, [x19, #80]
 	WORD $0x3d801a70 // str q16, [x19, #96]
-	WORD $0x3d801e67 // str q7, [x19, #112]
+	WORD $0x3d801e66 // str q6, [x19, #112]
 	WORD $0x6e2bde45 // fmul v5.4s, v18.4s, v11.4s
-	WORD $0x6e26de67 // fmul v7.4s, v19.4s, v6.4s
-	WORD $0x6e2bde88 // fmul v8.4s, v20.4s, v11.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e29de66 // fmul v6.4s, v19.4s, v9.4s
+	WORD $0x6e2bde87 // fmul v7.4s, v20.4s, v11.4s
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
 	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x6e26dea9 // fmul v9.4s, v21.4s, v6.4s
+	WORD $0x6e29dea8 // fmul v8.4s, v21.4s, v9.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x4e8838a6 // zip1 v6.4s, v5.4s, v8.4s
-	WORD $0x4e8138ea // zip1 v10.4s, v7.4s, v1.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x4e8738a9 // zip1 v9.4s, v5.4s, v7.4s
+	WORD $0x4e8138ca // zip1 v10.4s, v6.4s, v1.4s
 	WORD $0x4e83384b // zip1 v11.4s, v2.4s, v3.4s
-	WORD $0x4e84392c // zip1 v12.4s, v9.4s, v4.4s
-	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
-	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
+	WORD $0x4e84390c // zip1 v12.4s, v8.4s, v4.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
 	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e847923 // zip2 v3.4s, v9.4s, v4.4s
-	WORD $0x4ecb38c4 // zip1 v4.2d, v6.2d, v11.2d
-	WORD $0x4ecc3947 // zip1 v7.2d, v10.2d, v12.2d
-	WORD $0x4ecb78c6 // zip2 v6.2d, v6.2d, v11.2d
+	WORD $0x4e847903 // zip2 v3.4s, v8.4s, v4.4s
+	WORD $0x4ecb3924 // zip1 v4.2d, v9.2d, v11.2d
+	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
+	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
 	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
 	WORD $0x4ec238a9 // zip1 v9.2d, v5.2d, v2.2d
 	WORD $0x4ec3382a // zip1 v10.2d, v1.2d, v3.2d
 	WORD $0x4ec278a2 // zip2 v2.2d, v5.2d, v2.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x3d800284 // str q4, [x20]
-	WORD $0x3d800686 // str q6, [x20, #16]
+	WORD $0x3d800687 // str q7, [x20, #16]
 	WORD $0x3d800a89 // str q9, [x20, #32]
 	WORD $0x3d800e82 // str q2, [x20, #48]
-	WORD $0x3d801287 // str q7, [x20, #64]
+	WORD $0x3d801286 // str q6, [x20, #64]
 	WORD $0x3d801688 // str q8, [x20, #80]
 	WORD $0x3d801a8a // str q10, [x20, #96]
 	WORD $0x3d801e81 // str q1, [x20, #112]
@@ -3153,7 +3551,7 @@ round:
 done:
 	RET
 
-TEXT ·smoothSpecularNEON(SB), $224-24
+TEXT ·smoothSpecularNEON(SB), $240-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -3166,17 +3564,17 @@ TEXT ·smoothSpecularNEON(SB), $224-24
 	MOVD s+8(FP), R17
 	MOVD 48(R17), R17
 	MOVD h+0(FP), R19
-	MOVD 17456(R19), R19
+	MOVD 26160(R19), R19
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1096, R3, R3
+	ADD $24576, R3, R3
+	ADD $1632, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1080, R3, R3
+	ADD $24576, R3, R3
+	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3dc00203 // ldr q3, [x16]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
@@ -3187,8 +3585,8 @@ TEXT ·smoothSpecularNEON(SB), $224-24
 	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD h+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $1100, R3, R3
+	ADD $24576, R3, R3
+	ADD $1636, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 
@@ -3338,7 +3736,7 @@ round:
 	WORD $0x6e39df37 // fmul v23.4s, v25.4s, v25.4s
 	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
 	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
-	WORD $0x3dc00e16 // ldr q22, [x16, #48]
+	WORD $0x3dc01a16 // ldr q22, [x16, #96]
 	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
 	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
 	WORD $0x4e21d4d7 // fadd v23.4s, v6.4s, v1.4s
@@ -3346,32 +3744,33 @@ round:
 	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x3dc01a1a // ldr q26, [x16, #96]
+	WORD $0x3dc0221a // ldr q26, [x16, #128]
 	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
 	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
 	WORD $0x6e37fdce // fdiv v14.4s, v14.4s, v23.4s
 	WORD $0x6e38fdef // fdiv v15.4s, v15.4s, v24.4s
-	WORD $0x3dc01e17 // ldr q23, [x16, #112]
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
-	WORD $0x3dc01618 // ldr q24, [x16, #80]
-	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
-	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
-	WORD $0x3dc881db // ldr q27, [x14, #8704]
-	WORD $0x3dc885dc // ldr q28, [x14, #8720]
-	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
-	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
-	WORD $0x4ebbd6fb // fsub v27.4s, v23.4s, v27.4s
-	WORD $0x4ebcd6fc // fsub v28.4s, v23.4s, v28.4s
-	WORD $0x4e38c77b // fmaxnm v27.4s, v27.4s, v24.4s
-	WORD $0x4e38c79c // fmaxnm v28.4s, v28.4s, v24.4s
-	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
-	WORD $0x6e3cddef // fmul v15.4s, v15.4s, v28.4s
+	WORD $0x3dc881d7 // ldr q23, [x14, #8704]
+	WORD $0x3dc885d8 // ldr q24, [x14, #8720]
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
+	WORD $0x3dc0121b // ldr q27, [x16, #64]
+	WORD $0x4eb7d777 // fsub v23.4s, v27.4s, v23.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x3dc0161c // ldr q28, [x16, #80]
+	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
+	WORD $0x4e3cc718 // fmaxnm v24.4s, v24.4s, v28.4s
+	WORD $0x3dc02a1d // ldr q29, [x16, #160]
+	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
+	WORD $0x4ebdc5ef // fminnm v15.4s, v15.4s, v29.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x6e2efeee // fdiv v14.4s, v23.4s, v14.4s
+	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc0261b // ldr q27, [x16, #144]
-	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
-	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x3dc02e17 // ldr q23, [x16, #176]
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
 	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
 	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
 	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
@@ -3384,8 +3783,8 @@ round:
 	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
 	WORD $0x4e34d594 // fadd v20.4s, v12.4s, v20.4s
 	WORD $0x4e35d5b5 // fadd v21.4s, v13.4s, v21.4s
-	WORD $0x4e37d5dc // fadd v28.4s, v14.4s, v23.4s
-	WORD $0x4e37d5fd // fadd v29.4s, v15.4s, v23.4s
+	WORD $0x4e3bd5d8 // fadd v24.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5fe // fadd v30.4s, v15.4s, v27.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
@@ -3414,239 +3813,118 @@ round:
 	ADD R13.UXTW<<4, R15, R13
 	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000fe // ldr q30, [x7]
-	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc00165 // ldr q5, [x11]
 	WORD $0x3d8017e7 // str q7, [sp, #80]
-	WORD $0x3dc00187 // ldr q7, [x12]
+	WORD $0x3dc00107 // ldr q7, [x8]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc00126 // ldr q6, [x9]
-	WORD $0x3d801ffd // str q29, [sp, #112]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x3d8023fc // str q28, [sp, #128]
-	WORD $0x4e9e39dc // zip1 v28.4s, v14.4s, v30.4s
+	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3d801ffe // str q30, [sp, #112]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x3d8023f8 // str q24, [sp, #128]
+	WORD $0x3dc001b8 // ldr q24, [x13]
 	WORD $0x3d8027f5 // str q21, [sp, #144]
-	WORD $0x4e9f39f5 // zip1 v21.4s, v15.4s, v31.4s
+	WORD $0x4e9f39d5 // zip1 v21.4s, v14.4s, v31.4s
 	WORD $0x3d802bf4 // str q20, [sp, #160]
-	WORD $0x4e8638b4 // zip1 v20.4s, v5.4s, v6.4s
+	WORD $0x4e8539f4 // zip1 v20.4s, v15.4s, v5.4s
 	WORD $0x3d802ff3 // str q19, [sp, #176]
-	WORD $0x4e9d38f3 // zip1 v19.4s, v7.4s, v29.4s
-	WORD $0x4e9e79ce // zip2 v14.4s, v14.4s, v30.4s
-	WORD $0x4e9f79ef // zip2 v15.4s, v15.4s, v31.4s
-	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e9d78e6 // zip2 v6.4s, v7.4s, v29.4s
-	WORD $0x4ed43b87 // zip1 v7.2d, v28.2d, v20.2d
-	WORD $0x4ed33abd // zip1 v29.2d, v21.2d, v19.2d
-	WORD $0x4ed47b94 // zip2 v20.2d, v28.2d, v20.2d
+	WORD $0x4e9e38f3 // zip1 v19.4s, v7.4s, v30.4s
+	WORD $0x3d8033f2 // str q18, [sp, #192]
+	WORD $0x4e9838d2 // zip1 v18.4s, v6.4s, v24.4s
+	WORD $0x4e9f79ce // zip2 v14.4s, v14.4s, v31.4s
+	WORD $0x4e8579e5 // zip2 v5.4s, v15.4s, v5.4s
+	WORD $0x4e9e78e7 // zip2 v7.4s, v7.4s, v30.4s
+	WORD $0x4e9878c6 // zip2 v6.4s, v6.4s, v24.4s
+	WORD $0x4ed33aaf // zip1 v15.2d, v21.2d, v19.2d
+	WORD $0x4ed23a98 // zip1 v24.2d, v20.2d, v18.2d
 	WORD $0x4ed37ab3 // zip2 v19.2d, v21.2d, v19.2d
-	WORD $0x4ec539d5 // zip1 v21.2d, v14.2d, v5.2d
-	WORD $0x4ec639fc // zip1 v28.2d, v15.2d, v6.2d
-	WORD $0x4ec579c5 // zip2 v5.2d, v14.2d, v5.2d
-	WORD $0x4ec679e6 // zip2 v6.2d, v15.2d, v6.2d
-	WORD $0x4ea8d4ee // fsub v14.4s, v7.4s, v8.4s
-	WORD $0x4ea9d7af // fsub v15.4s, v29.4s, v9.4s
-	WORD $0x4eaad69e // fsub v30.4s, v20.4s, v10.4s
-	WORD $0x4eabd67f // fsub v31.4s, v19.4s, v11.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x4eacd6ac // fsub v12.4s, v21.4s, v12.4s
-	WORD $0x3d8037ed // str q13, [sp, #208]
-	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e21d4ae // fadd v14.4s, v5.4s, v1.4s
-	WORD $0x4e22d4cf // fadd v15.4s, v6.4s, v2.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddef // fmul v15.4s, v15.4s, v25.4s
-	WORD $0x4e3ac5ce // fmaxnm v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ac5ef // fmaxnm v15.4s, v15.4s, v26.4s
-	WORD $0x6e2efd8c // fdiv v12.4s, v12.4s, v14.4s
-	WORD $0x6e2ffdad // fdiv v13.4s, v13.4s, v15.4s
-	WORD $0x4eacd6ec // fsub v12.4s, v23.4s, v12.4s
-	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
-	WORD $0x4e38c58c // fmaxnm v12.4s, v12.4s, v24.4s
-	WORD $0x4e38c5ad // fmaxnm v13.4s, v13.4s, v24.4s
-	WORD $0x3dc991ce // ldr q14, [x14, #9792]
-	WORD $0x3dc995cf // ldr q15, [x14, #9808]
-	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
-	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
-	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
-	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x6e2ddfae // fmul v14.4s, v29.4s, v13.4s
-	WORD $0x6e2cde8f // fmul v15.4s, v20.4s, v12.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x6e2cdeb4 // fmul v20.4s, v21.4s, v12.4s
-	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
-	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
-	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
-	WORD $0x4e2fd64f // fadd v15.4s, v18.4s, v15.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x3dc027f2 // ldr q18, [sp, #144]
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
-	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
-	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
-	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3dc221cc // ldr q12, [x14, #2176]
-	WORD $0x3dc225cd // ldr q13, [x14, #2192]
-	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
-	WORD $0x6eb56d8c // umin v12.4s, v12.4s, v21.4s
-	WORD $0x6eb56dad // umin v13.4s, v13.4s, v21.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000fc // ldr q28, [x7]
-	WORD $0x3dc0017d // ldr q29, [x11]
-	WORD $0x3dc0011e // ldr q30, [x8]
-	WORD $0x3dc0019f // ldr q31, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x4e9c3985 // zip1 v5.4s, v12.4s, v28.4s
-	WORD $0x3d801ff4 // str q20, [sp, #112]
-	WORD $0x4e9d39b4 // zip1 v20.4s, v13.4s, v29.4s
-	WORD $0x3d8023f3 // str q19, [sp, #128]
-	WORD $0x4e953bd3 // zip1 v19.4s, v30.4s, v21.4s
-	WORD $0x3d8027f2 // str q18, [sp, #144]
-	WORD $0x4e863bf2 // zip1 v18.4s, v31.4s, v6.4s
-	WORD $0x4e9c798c // zip2 v12.4s, v12.4s, v28.4s
-	WORD $0x4e9d79ad // zip2 v13.4s, v13.4s, v29.4s
-	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
-	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
-	WORD $0x4ed338bc // zip1 v28.2d, v5.2d, v19.2d
-	WORD $0x4ed23a9d // zip1 v29.2d, v20.2d, v18.2d
-	WORD $0x4ed378a5 // zip2 v5.2d, v5.2d, v19.2d
 	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
-	WORD $0x4ed53993 // zip1 v19.2d, v12.2d, v21.2d
-	WORD $0x4ec639b4 // zip1 v20.2d, v13.2d, v6.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ec679a6 // zip2 v6.2d, v13.2d, v6.2d
-	WORD $0x4ea8d78d // fsub v13.4s, v28.4s, v8.4s
-	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
-	WORD $0x4eaad4be // fsub v30.4s, v5.4s, v10.4s
+	WORD $0x4ec739d4 // zip1 v20.2d, v14.2d, v7.2d
+	WORD $0x4ec638b5 // zip1 v21.2d, v5.2d, v6.2d
+	WORD $0x4ec779c7 // zip2 v7.2d, v14.2d, v7.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x4ea8d5e6 // fsub v6.4s, v15.4s, v8.4s
+	WORD $0x4ea9d70e // fsub v14.4s, v24.4s, v9.4s
+	WORD $0x4eaad67e // fsub v30.4s, v19.4s, v10.4s
 	WORD $0x4eabd65f // fsub v31.4s, v18.4s, v11.4s
-	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3dc033eb // ldr q11, [sp, #192]
-	WORD $0x4eabd66b // fsub v11.4s, v19.4s, v11.4s
-	WORD $0x3d802fea // str q10, [sp, #176]
-	WORD $0x3dc037ea // ldr q10, [sp, #208]
-	WORD $0x4eaad68a // fsub v10.4s, v20.4s, v10.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x3d8037ec // str q12, [sp, #208]
+	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x3d803bed // str q13, [sp, #224]
+	WORD $0x4eadd6ad // fsub v13.4s, v21.4s, v13.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
-	WORD $0x4e2ad6aa // fadd v10.4s, v21.4s, v10.4s
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d58d // fadd v13.4s, v12.4s, v1.4s
-	WORD $0x4e22d4d5 // fadd v21.4s, v6.4s, v2.4s
+	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2dd5cc // fadd v12.4s, v14.4s, v13.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
+	WORD $0x4e21d4ed // fadd v13.4s, v7.4s, v1.4s
+	WORD $0x4e22d4ae // fadd v14.4s, v5.4s, v2.4s
 	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
 	WORD $0x4e3ac5ad // fmaxnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x6e2dfd6b // fdiv v11.4s, v11.4s, v13.4s
-	WORD $0x6e35fd4a // fdiv v10.4s, v10.4s, v21.4s
-	WORD $0x4eabd6eb // fsub v11.4s, v23.4s, v11.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x4e38c56b // fmaxnm v11.4s, v11.4s, v24.4s
-	WORD $0x4e38c54a // fmaxnm v10.4s, v10.4s, v24.4s
-	WORD $0x3dcaa1cd // ldr q13, [x14, #10880]
-	WORD $0x3dcaa5d5 // ldr q21, [x14, #10896]
+	WORD $0x4e3ac5ce // fmaxnm v14.4s, v14.4s, v26.4s
+	WORD $0x6e2dfcc6 // fdiv v6.4s, v6.4s, v13.4s
+	WORD $0x6e2efd8c // fdiv v12.4s, v12.4s, v14.4s
+	WORD $0x3dc991cd // ldr q13, [x14, #9792]
+	WORD $0x3dc995ce // ldr q14, [x14, #9808]
 	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
-	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
-	WORD $0x4e38c5ad // fmaxnm v13.4s, v13.4s, v24.4s
-	WORD $0x4e38c6b5 // fmaxnm v21.4s, v21.4s, v24.4s
-	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
-	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
-	WORD $0x6e2bdf8d // fmul v13.4s, v28.4s, v11.4s
-	WORD $0x6e2adfb5 // fmul v21.4s, v29.4s, v10.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
-	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
-	WORD $0x6e2bde73 // fmul v19.4s, v19.4s, v11.4s
-	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e35d5cd // fadd v13.4s, v14.4s, v21.4s
-	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
-	WORD $0x4e32d60e // fadd v14.4s, v16.4s, v18.4s
-	WORD $0x4e33d62f // fadd v15.4s, v17.4s, v19.4s
-	WORD $0x3dc027f0 // ldr q16, [sp, #144]
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x3dc023f1 // ldr q17, [sp, #128]
-	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
-	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
-	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd8b // fmul v11.4s, v12.4s, v11.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x3dc01bea // ldr q10, [sp, #96]
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x3dc331cb // ldr q11, [x14, #3264]
-	WORD $0x3dc335cc // ldr q12, [x14, #3280]
-	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
-	WORD $0x6eb36d6b // umin v11.4s, v11.4s, v19.4s
-	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x4eadd76d // fsub v13.4s, v27.4s, v13.4s
+	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
+	WORD $0x4e3cc5ad // fmaxnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebdc4c6 // fminnm v6.4s, v6.4s, v29.4s
+	WORD $0x4ebdc58c // fminnm v12.4s, v12.4s, v29.4s
+	WORD $0x4e3bd4c6 // fadd v6.4s, v6.4s, v27.4s
+	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
+	WORD $0x6e26fda6 // fdiv v6.4s, v13.4s, v6.4s
+	WORD $0x6e2cfdcc // fdiv v12.4s, v14.4s, v12.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
+	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
+	WORD $0x6e26dded // fmul v13.4s, v15.4s, v6.4s
+	WORD $0x6e2cdf0e // fmul v14.4s, v24.4s, v12.4s
+	WORD $0x6e26de6f // fmul v15.4s, v19.4s, v6.4s
+	WORD $0x6e2cde52 // fmul v18.4s, v18.4s, v12.4s
+	WORD $0x6e26de93 // fmul v19.4s, v20.4s, v6.4s
+	WORD $0x6e2cdeb4 // fmul v20.4s, v21.4s, v12.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x3dc033f0 // ldr q16, [sp, #192]
+	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
+	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x3dc027f2 // ldr q18, [sp, #144]
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4e26d673 // fadd v19.4s, v19.4s, v6.4s
+	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
+	WORD $0x4e2cd694 // fadd v20.4s, v20.4s, v12.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e26dce6 // fmul v6.4s, v7.4s, v6.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
+	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
+	WORD $0x3dc017e7 // ldr q7, [sp, #80]
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x3dc221c7 // ldr q7, [x14, #2176]
+	WORD $0x3dc225cc // ldr q12, [x14, #2192]
+	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
+	WORD $0x6eb56ce7 // umin v7.4s, v7.4s, v21.4s
+	WORD $0x6eb56d8c // umin v12.4s, v12.4s, v21.4s
+	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
@@ -3660,355 +3938,363 @@ round:
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc000c7 // ldr q7, [x6]
 	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3d801ff4 // str q20, [sp, #112]
+	WORD $0x4e9838f4 // zip1 v20.4s, v7.4s, v24.4s
+	WORD $0x3d8023f3 // str q19, [sp, #128]
+	WORD $0x4e9e3993 // zip1 v19.4s, v12.4s, v30.4s
+	WORD $0x3d8027f2 // str q18, [sp, #144]
+	WORD $0x4e853bf2 // zip1 v18.4s, v31.4s, v5.4s
+	WORD $0x3d802bf1 // str q17, [sp, #160]
+	WORD $0x4e863ab1 // zip1 v17.4s, v21.4s, v6.4s
+	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
+	WORD $0x4e9e798c // zip2 v12.4s, v12.4s, v30.4s
+	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
+	WORD $0x4e867aa6 // zip2 v6.4s, v21.4s, v6.4s
+	WORD $0x4ed23a95 // zip1 v21.2d, v20.2d, v18.2d
+	WORD $0x4ed13a78 // zip1 v24.2d, v19.2d, v17.2d
+	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
+	WORD $0x4ed17a71 // zip2 v17.2d, v19.2d, v17.2d
+	WORD $0x4ec538f3 // zip1 v19.2d, v7.2d, v5.2d
+	WORD $0x4ec63994 // zip1 v20.2d, v12.2d, v6.2d
+	WORD $0x4ec578e5 // zip2 v5.2d, v7.2d, v5.2d
+	WORD $0x4ec67986 // zip2 v6.2d, v12.2d, v6.2d
+	WORD $0x4ea8d6a7 // fsub v7.4s, v21.4s, v8.4s
+	WORD $0x4ea9d70c // fsub v12.4s, v24.4s, v9.4s
+	WORD $0x4eaad65e // fsub v30.4s, v18.4s, v10.4s
+	WORD $0x4eabd63f // fsub v31.4s, v17.4s, v11.4s
+	WORD $0x3d802feb // str q11, [sp, #176]
+	WORD $0x3dc037eb // ldr q11, [sp, #208]
+	WORD $0x4eabd66b // fsub v11.4s, v19.4s, v11.4s
+	WORD $0x3d8033ea // str q10, [sp, #192]
+	WORD $0x3dc03bea // ldr q10, [sp, #224]
+	WORD $0x4eaad68a // fsub v10.4s, v20.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x4e21d4ab // fadd v11.4s, v5.4s, v1.4s
+	WORD $0x4e22d4cc // fadd v12.4s, v6.4s, v2.4s
+	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x4e3ac56b // fmaxnm v11.4s, v11.4s, v26.4s
+	WORD $0x4e3ac58c // fmaxnm v12.4s, v12.4s, v26.4s
+	WORD $0x6e2bfce7 // fdiv v7.4s, v7.4s, v11.4s
+	WORD $0x6e2cfd4a // fdiv v10.4s, v10.4s, v12.4s
+	WORD $0x3dcaa1cb // ldr q11, [x14, #10880]
+	WORD $0x3dcaa5cc // ldr q12, [x14, #10896]
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4eabd76b // fsub v11.4s, v27.4s, v11.4s
+	WORD $0x4eacd76c // fsub v12.4s, v27.4s, v12.4s
+	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
+	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
+	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
+	WORD $0x4ebdc54a // fminnm v10.4s, v10.4s, v29.4s
+	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x6e27fd67 // fdiv v7.4s, v11.4s, v7.4s
+	WORD $0x6e2afd8a // fdiv v10.4s, v12.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e37dce7 // fmul v7.4s, v7.4s, v23.4s
+	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
+	WORD $0x6e27deab // fmul v11.4s, v21.4s, v7.4s
+	WORD $0x6e2adf0c // fmul v12.4s, v24.4s, v10.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e2ade31 // fmul v17.4s, v17.4s, v10.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x4e32d5ed // fadd v13.4s, v15.4s, v18.4s
+	WORD $0x4e31d60e // fadd v14.4s, v16.4s, v17.4s
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x3dc023f1 // ldr q17, [sp, #128]
+	WORD $0x4e27d631 // fadd v17.4s, v17.4s, v7.4s
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x3dc017e7 // ldr q7, [sp, #80]
+	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
+	WORD $0x3dc331c7 // ldr q7, [x14, #3264]
+	WORD $0x3dc335ca // ldr q10, [x14, #3280]
+	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
+	WORD $0x6eb36ce7 // umin v7.4s, v7.4s, v19.4s
+	WORD $0x6eb36d4a // umin v10.4s, v10.4s, v19.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66014a // fmov x10, d10
+	LSR $32, R10, R11
+	WORD $0x4e183d4c // mov x12, v10.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc0014a // ldr q10, [x10]
 	WORD $0x3dc000f4 // ldr q20, [x7]
 	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3dc0011c // ldr q28, [x8]
-	WORD $0x3dc0019d // ldr q29, [x12]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3dc001bf // ldr q31, [x13]
-	WORD $0x4e943973 // zip1 v19.4s, v11.4s, v20.4s
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc0019e // ldr q30, [x12]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3dc001b3 // ldr q19, [x13]
 	WORD $0x3d8017e6 // str q6, [sp, #80]
-	WORD $0x4e953986 // zip1 v6.4s, v12.4s, v21.4s
-	WORD $0x3d801bea // str q10, [sp, #96]
-	WORD $0x4e9e3b8a // zip1 v10.4s, v28.4s, v30.4s
+	WORD $0x4e9438e6 // zip1 v6.4s, v7.4s, v20.4s
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x4e953945 // zip1 v5.4s, v10.4s, v21.4s
 	WORD $0x3d801ff2 // str q18, [sp, #112]
-	WORD $0x4e9f3bb2 // zip1 v18.4s, v29.4s, v31.4s
-	WORD $0x4e94796b // zip2 v11.4s, v11.4s, v20.4s
-	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9e7b94 // zip2 v20.4s, v28.4s, v30.4s
-	WORD $0x4e9f7bb5 // zip2 v21.4s, v29.4s, v31.4s
-	WORD $0x4eca3a7c // zip1 v28.2d, v19.2d, v10.2d
-	WORD $0x4ed238dd // zip1 v29.2d, v6.2d, v18.2d
-	WORD $0x4eca7a6a // zip2 v10.2d, v19.2d, v10.2d
+	WORD $0x4e9f3b12 // zip1 v18.4s, v24.4s, v31.4s
+	WORD $0x3d8023f1 // str q17, [sp, #128]
+	WORD $0x4e933bd1 // zip1 v17.4s, v30.4s, v19.4s
+	WORD $0x4e9478e7 // zip2 v7.4s, v7.4s, v20.4s
+	WORD $0x4e95794a // zip2 v10.4s, v10.4s, v21.4s
+	WORD $0x4e9f7b14 // zip2 v20.4s, v24.4s, v31.4s
+	WORD $0x4e937bd3 // zip2 v19.4s, v30.4s, v19.4s
+	WORD $0x4ed238d5 // zip1 v21.2d, v6.2d, v18.2d
+	WORD $0x4ed138b8 // zip1 v24.2d, v5.2d, v17.2d
 	WORD $0x4ed278c6 // zip2 v6.2d, v6.2d, v18.2d
-	WORD $0x4ed43972 // zip1 v18.2d, v11.2d, v20.2d
-	WORD $0x4ed53993 // zip1 v19.2d, v12.2d, v21.2d
-	WORD $0x4ed4796b // zip2 v11.2d, v11.2d, v20.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ea8d794 // fsub v20.4s, v28.4s, v8.4s
-	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
+	WORD $0x4ed178a5 // zip2 v5.2d, v5.2d, v17.2d
+	WORD $0x4ed438f1 // zip1 v17.2d, v7.2d, v20.2d
+	WORD $0x4ed33952 // zip1 v18.2d, v10.2d, v19.2d
+	WORD $0x4ed478e7 // zip2 v7.2d, v7.2d, v20.2d
+	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
+	WORD $0x4ea8d6b3 // fsub v19.4s, v21.4s, v8.4s
+	WORD $0x4ea9d714 // fsub v20.4s, v24.4s, v9.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4ebed4df // fsub v31.4s, v6.4s, v30.4s
 	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed55f // fsub v31.4s, v10.4s, v30.4s
-	WORD $0x3dc02bfe // ldr q30, [sp, #160]
-	WORD $0x4ebed4de // fsub v30.4s, v6.4s, v30.4s
-	WORD $0x3d8023e9 // str q9, [sp, #128]
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
-	WORD $0x4ea9d649 // fsub v9.4s, v18.4s, v9.4s
-	WORD $0x3d8027e8 // str q8, [sp, #144]
-	WORD $0x3dc037e8 // ldr q8, [sp, #208]
-	WORD $0x4ea8d668 // fsub v8.4s, v19.4s, v8.4s
+	WORD $0x4ebed4be // fsub v30.4s, v5.4s, v30.4s
+	WORD $0x3d8027e9 // str q9, [sp, #144]
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x4ea9d629 // fsub v9.4s, v17.4s, v9.4s
+	WORD $0x3d802be8 // str q8, [sp, #160]
+	WORD $0x3dc03be8 // ldr q8, [sp, #224]
+	WORD $0x4ea8d648 // fsub v8.4s, v18.4s, v8.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
-	WORD $0x4e3ed6b5 // fadd v21.4s, v21.4s, v30.4s
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
+	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x4e29d689 // fadd v9.4s, v20.4s, v9.4s
-	WORD $0x4e28d6a8 // fadd v8.4s, v21.4s, v8.4s
+	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
 	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
 	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4e21d574 // fadd v20.4s, v11.4s, v1.4s
-	WORD $0x4e22d595 // fadd v21.4s, v12.4s, v2.4s
+	WORD $0x4e21d4f3 // fadd v19.4s, v7.4s, v1.4s
+	WORD $0x4e22d554 // fadd v20.4s, v10.4s, v2.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
 	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x6e34fd29 // fdiv v9.4s, v9.4s, v20.4s
-	WORD $0x6e35fd08 // fdiv v8.4s, v8.4s, v21.4s
-	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4e38c529 // fmaxnm v9.4s, v9.4s, v24.4s
-	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
-	WORD $0x3dcbb1d4 // ldr q20, [x14, #11968]
-	WORD $0x3dcbb5d5 // ldr q21, [x14, #11984]
-	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
-	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
-	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
-	WORD $0x4e38c6b5 // fmaxnm v21.4s, v21.4s, v24.4s
-	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e33fd29 // fdiv v9.4s, v9.4s, v19.4s
+	WORD $0x6e34fd08 // fdiv v8.4s, v8.4s, v20.4s
+	WORD $0x3dcbb1d3 // ldr q19, [x14, #11968]
+	WORD $0x3dcbb5d4 // ldr q20, [x14, #11984]
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
+	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
+	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
+	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
+	WORD $0x4ebdc508 // fminnm v8.4s, v8.4s, v29.4s
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
+	WORD $0x6e29fe69 // fdiv v9.4s, v19.4s, v9.4s
+	WORD $0x6e28fe88 // fdiv v8.4s, v20.4s, v8.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
-	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
-	WORD $0x6e29df94 // fmul v20.4s, v28.4s, v9.4s
-	WORD $0x6e28dfb5 // fmul v21.4s, v29.4s, v8.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4e32d5ea // fadd v10.4s, v15.4s, v18.4s
-	WORD $0x4e33d60e // fadd v14.4s, v16.4s, v19.4s
-	WORD $0x4e29d62f // fadd v15.4s, v17.4s, v9.4s
+	WORD $0x6e37dd29 // fmul v9.4s, v9.4s, v23.4s
+	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
+	WORD $0x6e29deb3 // fmul v19.4s, v21.4s, v9.4s
+	WORD $0x6e28df14 // fmul v20.4s, v24.4s, v8.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x4e31d5ed // fadd v13.4s, v15.4s, v17.4s
+	WORD $0x4e32d60e // fadd v14.4s, v16.4s, v18.4s
+	WORD $0x3dc023ef // ldr q15, [sp, #128]
+	WORD $0x4e29d5ef // fadd v15.4s, v15.4s, v9.4s
 	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
 	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x3dc441cb // ldr q11, [x14, #4352]
-	WORD $0x3dc445cc // ldr q12, [x14, #4368]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x3dc01be9 // ldr q9, [sp, #96]
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x3dc017e9 // ldr q9, [sp, #80]
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x3dc441c9 // ldr q9, [x14, #4352]
+	WORD $0x3dc445ca // ldr q10, [x14, #4368]
 	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16d6b // umin v11.4s, v11.4s, v17.4s
-	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x6eb16d29 // umin v9.4s, v9.4s, v17.4s
+	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
+	WORD $0x9e66014a // fmov x10, d10
 	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
+	WORD $0x4e183d4c // mov x12, v10.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc0014a // ldr q10, [x10]
 	WORD $0x3dc000f2 // ldr q18, [x7]
 	WORD $0x3dc00173 // ldr q19, [x11]
 	WORD $0x3dc00114 // ldr q20, [x8]
 	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x4e92397d // zip1 v29.4s, v11.4s, v18.4s
-	WORD $0x4e93399e // zip1 v30.4s, v12.4s, v19.4s
-	WORD $0x4e9b3a9f // zip1 v31.4s, v20.4s, v27.4s
-	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
-	WORD $0x4e92796b // zip2 v11.4s, v11.4s, v18.4s
-	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
-	WORD $0x4e9b7a92 // zip2 v18.4s, v20.4s, v27.4s
-	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
-	WORD $0x4edf3bb4 // zip1 v20.2d, v29.2d, v31.2d
-	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
-	WORD $0x4ed2397c // zip1 v28.2d, v11.2d, v18.2d
-	WORD $0x4ed3399d // zip1 v29.2d, v12.2d, v19.2d
-	WORD $0x4ed2796b // zip2 v11.2d, v11.2d, v18.2d
-	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
-	WORD $0x3dc027f2 // ldr q18, [sp, #144]
-	WORD $0x4eb2d693 // fsub v19.4s, v20.4s, v18.4s
-	WORD $0x3dc023fe // ldr q30, [sp, #128]
-	WORD $0x4ebed6bf // fsub v31.4s, v21.4s, v30.4s
-	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed77e // fsub v30.4s, v27.4s, v30.4s
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e92393e // zip1 v30.4s, v9.4s, v18.4s
+	WORD $0x4e93395f // zip1 v31.4s, v10.4s, v19.4s
+	WORD $0x4e973a91 // zip1 v17.4s, v20.4s, v23.4s
 	WORD $0x3d8017e8 // str q8, [sp, #80]
-	WORD $0x3dc033e8 // ldr q8, [sp, #192]
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
-	WORD $0x3d801be9 // str q9, [sp, #96]
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
-	WORD $0x4ea9d7a9 // fsub v9.4s, v29.4s, v9.4s
+	WORD $0x4e983aa8 // zip1 v8.4s, v21.4s, v24.4s
+	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
+	WORD $0x4e93794a // zip2 v10.4s, v10.4s, v19.4s
+	WORD $0x4e977a92 // zip2 v18.4s, v20.4s, v23.4s
+	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
+	WORD $0x4ed13bd4 // zip1 v20.2d, v30.2d, v17.2d
+	WORD $0x4ec83bf5 // zip1 v21.2d, v31.2d, v8.2d
+	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
+	WORD $0x4ec87be8 // zip2 v8.2d, v31.2d, v8.2d
+	WORD $0x4ed23937 // zip1 v23.2d, v9.2d, v18.2d
+	WORD $0x4ed33958 // zip1 v24.2d, v10.2d, v19.2d
+	WORD $0x4ed27929 // zip2 v9.2d, v9.2d, v18.2d
+	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x4eb2d693 // fsub v19.4s, v20.4s, v18.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4ebed6bf // fsub v31.4s, v21.4s, v30.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
+	WORD $0x3dc02ff2 // ldr q18, [sp, #176]
+	WORD $0x4eb2d512 // fsub v18.4s, v8.4s, v18.4s
+	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x3dc037e7 // ldr q7, [sp, #208]
+	WORD $0x4ea7d6e7 // fsub v7.4s, v23.4s, v7.4s
+	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
+	WORD $0x4eb0d710 // fsub v16.4s, v24.4s, v16.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
 	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
-	WORD $0x4e21d572 // fadd v18.4s, v11.4s, v1.4s
-	WORD $0x4e22d593 // fadd v19.4s, v12.4s, v2.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e21d532 // fadd v18.4s, v9.4s, v1.4s
+	WORD $0x4e22d553 // fadd v19.4s, v10.4s, v2.4s
 	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
 	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x4e3ac652 // fmaxnm v18.4s, v18.4s, v26.4s
 	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x6e32fd08 // fdiv v8.4s, v8.4s, v18.4s
-	WORD $0x6e33fd29 // fdiv v9.4s, v9.4s, v19.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4ea9d6e9 // fsub v9.4s, v23.4s, v9.4s
-	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
-	WORD $0x4e38c529 // fmaxnm v9.4s, v9.4s, v24.4s
+	WORD $0x6e32fce7 // fdiv v7.4s, v7.4s, v18.4s
+	WORD $0x6e33fe10 // fdiv v16.4s, v16.4s, v19.4s
 	WORD $0x3dccc1d2 // ldr q18, [x14, #13056]
 	WORD $0x3dccc5d3 // ldr q19, [x14, #13072]
 	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
 	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
-	WORD $0x4eb2d6f2 // fsub v18.4s, v23.4s, v18.4s
-	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
-	WORD $0x4e38c652 // fmaxnm v18.4s, v18.4s, v24.4s
-	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x3dc02a12 // ldr q18, [x16, #160]
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x6e28de93 // fmul v19.4s, v20.4s, v8.4s
-	WORD $0x6e29deb4 // fmul v20.4s, v21.4s, v9.4s
-	WORD $0x6e28df75 // fmul v21.4s, v27.4s, v8.4s
-	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
-	WORD $0x6e28df9b // fmul v27.4s, v28.4s, v8.4s
-	WORD $0x6e29dfbc // fmul v28.4s, v29.4s, v9.4s
-	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
-	WORD $0x4e28d5ef // fadd v15.4s, v15.4s, v8.4s
-	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc551cb // ldr q11, [x14, #5440]
-	WORD $0x3dc555cc // ldr q12, [x14, #5456]
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16d6b // umin v11.4s, v11.4s, v17.4s
-	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e93397e // zip1 v30.4s, v11.4s, v19.4s
-	WORD $0x4e94399f // zip1 v31.4s, v12.4s, v20.4s
-	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
-	WORD $0x3d8017e9 // str q9, [sp, #80]
-	WORD $0x4e9d3b69 // zip1 v9.4s, v27.4s, v29.4s
-	WORD $0x4e93796b // zip2 v11.4s, v11.4s, v19.4s
-	WORD $0x4e94798c // zip2 v12.4s, v12.4s, v20.4s
-	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
-	WORD $0x4e9d7b74 // zip2 v20.4s, v27.4s, v29.4s
-	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
-	WORD $0x4ec93bfb // zip1 v27.2d, v31.2d, v9.2d
-	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
-	WORD $0x4ec97be9 // zip2 v9.2d, v31.2d, v9.2d
-	WORD $0x4ed3397c // zip1 v28.2d, v11.2d, v19.2d
-	WORD $0x4ed4399d // zip1 v29.2d, v12.2d, v20.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ed4798c // zip2 v12.2d, v12.2d, v20.2d
-	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
-	WORD $0x3dc023fe // ldr q30, [sp, #128]
-	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
-	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d533 // fsub v19.4s, v9.4s, v19.4s
-	WORD $0x3d801be8 // str q8, [sp, #96]
-	WORD $0x3dc033e8 // ldr q8, [sp, #192]
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
-	WORD $0x3d801ff0 // str q16, [sp, #112]
-	WORD $0x3dc037f0 // ldr q16, [sp, #208]
-	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
-	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
+	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
+	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
+	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x6e27fe47 // fdiv v7.4s, v18.4s, v7.4s
+	WORD $0x6e30fe70 // fdiv v16.4s, v19.4s, v16.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x4e21d573 // fadd v19.4s, v11.4s, v1.4s
-	WORD $0x4e22d594 // fadd v20.4s, v12.4s, v2.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x6e33fd08 // fdiv v8.4s, v8.4s, v19.4s
-	WORD $0x6e34fe10 // fdiv v16.4s, v16.4s, v20.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4eb0d6f0 // fsub v16.4s, v23.4s, v16.4s
-	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
-	WORD $0x4e38c610 // fmaxnm v16.4s, v16.4s, v24.4s
-	WORD $0x3dcdd1d3 // ldr q19, [x14, #14144]
-	WORD $0x3dcdd5d4 // ldr q20, [x14, #14160]
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
-	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
-	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
-	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e34de10 // fmul v16.4s, v16.4s, v20.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x3dc03212 // ldr q18, [x16, #192]
+	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e28deb3 // fmul v19.4s, v21.4s, v8.4s
-	WORD $0x6e30df74 // fmul v20.4s, v27.4s, v16.4s
-	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
-	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
-	WORD $0x6e28df95 // fmul v21.4s, v28.4s, v8.4s
-	WORD $0x6e30dfbb // fmul v27.4s, v29.4s, v16.4s
-	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e35d549 // fadd v9.4s, v10.4s, v21.4s
-	WORD $0x4e3bd5ca // fadd v10.4s, v14.4s, v27.4s
-	WORD $0x4e28d5ee // fadd v14.4s, v15.4s, v8.4s
+	WORD $0x6e27de93 // fmul v19.4s, v20.4s, v7.4s
+	WORD $0x6e30deb4 // fmul v20.4s, v21.4s, v16.4s
+	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e27def5 // fmul v21.4s, v23.4s, v7.4s
+	WORD $0x6e30df17 // fmul v23.4s, v24.4s, v16.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x4e35d5a8 // fadd v8.4s, v13.4s, v21.4s
+	WORD $0x4e37d5cd // fadd v13.4s, v14.4s, v23.4s
+	WORD $0x4e27d5ee // fadd v14.4s, v15.4s, v7.4s
 	WORD $0x3dc01fef // ldr q15, [sp, #112]
 	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x6e30dd8b // fmul v11.4s, v12.4s, v16.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
-	WORD $0x4e28d588 // fadd v8.4s, v12.4s, v8.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x3dc661cc // ldr q12, [x14, #6528]
-	WORD $0x3dc665d0 // ldr q16, [x14, #6544]
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e30dd49 // fmul v9.4s, v10.4s, v16.4s
+	WORD $0x3dc01bea // ldr q10, [sp, #96]
+	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
+	WORD $0x3dc017ea // ldr q10, [sp, #80]
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x3dc551ca // ldr q10, [x14, #5440]
+	WORD $0x3dc555d0 // ldr q16, [x14, #5456]
 	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16d8c // umin v12.4s, v12.4s, v17.4s
+	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
 	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
-	WORD $0x9e660186 // fmov x6, d12
+	WORD $0x9e660146 // fmov x6, d10
 	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
+	WORD $0x4e183d48 // mov x8, v10.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
@@ -4022,106 +4308,231 @@ round:
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc000ca // ldr q10, [x6]
 	WORD $0x3dc00150 // ldr q16, [x10]
 	WORD $0x3dc000f3 // ldr q19, [x7]
 	WORD $0x3dc00174 // ldr q20, [x11]
 	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e93399e // zip1 v30.4s, v12.4s, v19.4s
-	WORD $0x4e943a1f // zip1 v31.4s, v16.4s, v20.4s
-	WORD $0x4e9c3ab1 // zip1 v17.4s, v21.4s, v28.4s
-	WORD $0x3d8017eb // str q11, [sp, #80]
-	WORD $0x4e9d3b6b // zip1 v11.4s, v27.4s, v29.4s
-	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x3dc001be // ldr q30, [x13]
+	WORD $0x4e93395f // zip1 v31.4s, v10.4s, v19.4s
+	WORD $0x4e943a11 // zip1 v17.4s, v16.4s, v20.4s
+	WORD $0x3d8017e9 // str q9, [sp, #80]
+	WORD $0x4e983aa9 // zip1 v9.4s, v21.4s, v24.4s
+	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x4e9e3ae7 // zip1 v7.4s, v23.4s, v30.4s
+	WORD $0x4e93794a // zip2 v10.4s, v10.4s, v19.4s
 	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
-	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
-	WORD $0x4e9d7b74 // zip2 v20.4s, v27.4s, v29.4s
-	WORD $0x4ed13bd5 // zip1 v21.2d, v30.2d, v17.2d
-	WORD $0x4ecb3bfb // zip1 v27.2d, v31.2d, v11.2d
-	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
-	WORD $0x4ecb7beb // zip2 v11.2d, v31.2d, v11.2d
-	WORD $0x4ed3399c // zip1 v28.2d, v12.2d, v19.2d
-	WORD $0x4ed43a1d // zip1 v29.2d, v16.2d, v20.2d
-	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
+	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
+	WORD $0x4e9e7af4 // zip2 v20.4s, v23.4s, v30.4s
+	WORD $0x4ec93bf5 // zip1 v21.2d, v31.2d, v9.2d
+	WORD $0x4ec73a37 // zip1 v23.2d, v17.2d, v7.2d
+	WORD $0x4ec97be9 // zip2 v9.2d, v31.2d, v9.2d
+	WORD $0x4ec77a27 // zip2 v7.2d, v17.2d, v7.2d
+	WORD $0x4ed33951 // zip1 v17.2d, v10.2d, v19.2d
+	WORD $0x4ed43a18 // zip1 v24.2d, v16.2d, v20.2d
+	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
 	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
-	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
-	WORD $0x3dc023fe // ldr q30, [sp, #128]
-	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
-	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
 	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d573 // fsub v19.4s, v11.4s, v19.4s
-	WORD $0x3d801be8 // str q8, [sp, #96]
-	WORD $0x3dc033e8 // ldr q8, [sp, #192]
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4ebed6ff // fsub v31.4s, v23.4s, v30.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4ebed53e // fsub v30.4s, v9.4s, v30.4s
+	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
+	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
 	WORD $0x3d801fef // str q15, [sp, #112]
 	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x4eafd7af // fsub v15.4s, v29.4s, v15.4s
+	WORD $0x4eafd62f // fsub v15.4s, v17.4s, v15.4s
+	WORD $0x3d8023ee // str q14, [sp, #128]
+	WORD $0x3dc03bee // ldr q14, [sp, #224]
+	WORD $0x4eaed70e // fsub v14.4s, v24.4s, v14.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
 	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
-	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4e2fd68f // fadd v15.4s, v20.4s, v15.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
 	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x4e21d593 // fadd v19.4s, v12.4s, v1.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x4e21d553 // fadd v19.4s, v10.4s, v1.4s
 	WORD $0x4e22d614 // fadd v20.4s, v16.4s, v2.4s
 	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
 	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
 	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x6e33fd08 // fdiv v8.4s, v8.4s, v19.4s
-	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
-	WORD $0x4ea8d6e8 // fsub v8.4s, v23.4s, v8.4s
-	WORD $0x4eafd6ef // fsub v15.4s, v23.4s, v15.4s
-	WORD $0x4e38c508 // fmaxnm v8.4s, v8.4s, v24.4s
-	WORD $0x4e38c5ef // fmaxnm v15.4s, v15.4s, v24.4s
+	WORD $0x6e33fdef // fdiv v15.4s, v15.4s, v19.4s
+	WORD $0x6e34fdce // fdiv v14.4s, v14.4s, v20.4s
+	WORD $0x3dcdd1d3 // ldr q19, [x14, #14144]
+	WORD $0x3dcdd5d4 // ldr q20, [x14, #14160]
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
+	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
+	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
+	WORD $0x4ebdc5ef // fminnm v15.4s, v15.4s, v29.4s
+	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e2ffe6f // fdiv v15.4s, v19.4s, v15.4s
+	WORD $0x6e2efe8e // fdiv v14.4s, v20.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e32ddef // fmul v15.4s, v15.4s, v18.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x6e2fdeb3 // fmul v19.4s, v21.4s, v15.4s
+	WORD $0x6e2edef4 // fmul v20.4s, v23.4s, v14.4s
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
+	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x6e2edf15 // fmul v21.4s, v24.4s, v14.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e31d507 // fadd v7.4s, v8.4s, v17.4s
+	WORD $0x4e35d5a8 // fadd v8.4s, v13.4s, v21.4s
+	WORD $0x3dc023e9 // ldr q9, [sp, #128]
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
+	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
+	WORD $0x3dc01bef // ldr q15, [sp, #96]
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x4e2ed5ee // fadd v14.4s, v15.4s, v14.4s
+	WORD $0x3dc661cf // ldr q15, [x14, #6528]
+	WORD $0x3dc665d0 // ldr q16, [x14, #6544]
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6eb16def // umin v15.4s, v15.4s, v17.4s
+	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R15, R6
+	ADD R7.UXTW<<4, R15, R7
+	ADD R8.UXTW<<4, R15, R8
+	ADD R9.UXTW<<4, R15, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R15, R10
+	ADD R11.UXTW<<4, R15, R11
+	ADD R12.UXTW<<4, R15, R12
+	ADD R13.UXTW<<4, R15, R13
+	WORD $0x3dc000cf // ldr q15, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x3dc001be // ldr q30, [x13]
+	WORD $0x4e9339ff // zip1 v31.4s, v15.4s, v19.4s
+	WORD $0x4e943a11 // zip1 v17.4s, v16.4s, v20.4s
+	WORD $0x3d8017ee // str q14, [sp, #80]
+	WORD $0x4e983aae // zip1 v14.4s, v21.4s, v24.4s
+	WORD $0x3d801bea // str q10, [sp, #96]
+	WORD $0x4e9e3aea // zip1 v10.4s, v23.4s, v30.4s
+	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
+	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
+	WORD $0x4e9e7af4 // zip2 v20.4s, v23.4s, v30.4s
+	WORD $0x4ece3bf5 // zip1 v21.2d, v31.2d, v14.2d
+	WORD $0x4eca3a37 // zip1 v23.2d, v17.2d, v10.2d
+	WORD $0x4ece7bee // zip2 v14.2d, v31.2d, v14.2d
+	WORD $0x4eca7a2a // zip2 v10.2d, v17.2d, v10.2d
+	WORD $0x4ed339f1 // zip1 v17.2d, v15.2d, v19.2d
+	WORD $0x4ed43a18 // zip1 v24.2d, v16.2d, v20.2d
+	WORD $0x4ed379ef // zip2 v15.2d, v15.2d, v19.2d
+	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4ebed6ff // fsub v31.4s, v23.4s, v30.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4ebed5de // fsub v30.4s, v14.4s, v30.4s
+	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
+	WORD $0x4eb3d553 // fsub v19.4s, v10.4s, v19.4s
+	WORD $0x3d801fed // str q13, [sp, #112]
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x3dc03be9 // ldr q9, [sp, #224]
+	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
+	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
+	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x4e21d5f3 // fadd v19.4s, v15.4s, v1.4s
+	WORD $0x4e22d614 // fadd v20.4s, v16.4s, v2.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
+	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
+	WORD $0x6e33fdad // fdiv v13.4s, v13.4s, v19.4s
+	WORD $0x6e34fd29 // fdiv v9.4s, v9.4s, v20.4s
 	WORD $0x3dcee1d3 // ldr q19, [x14, #15232]
 	WORD $0x3dcee5d4 // ldr q20, [x14, #15248]
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
 	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
-	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
-	WORD $0x4e38c673 // fmaxnm v19.4s, v19.4s, v24.4s
-	WORD $0x4e38c694 // fmaxnm v20.4s, v20.4s, v24.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e32ddef // fmul v15.4s, v15.4s, v18.4s
-	WORD $0x6e28deb3 // fmul v19.4s, v21.4s, v8.4s
-	WORD $0x6e2fdf74 // fmul v20.4s, v27.4s, v15.4s
-	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
-	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e28df95 // fmul v21.4s, v28.4s, v8.4s
-	WORD $0x6e2fdfbb // fmul v27.4s, v29.4s, v15.4s
-	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x4e28d5cb // fadd v11.4s, v14.4s, v8.4s
+	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
+	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
+	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
+	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
+	WORD $0x4ebdc5ad // fminnm v13.4s, v13.4s, v29.4s
+	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x6e2dfe6d // fdiv v13.4s, v19.4s, v13.4s
+	WORD $0x6e29fe89 // fdiv v9.4s, v20.4s, v9.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x6e2ddeb3 // fmul v19.4s, v21.4s, v13.4s
+	WORD $0x6e29def4 // fmul v20.4s, v23.4s, v9.4s
+	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
+	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
+	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
+	WORD $0x6e29df15 // fmul v21.4s, v24.4s, v9.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x4e31d4e7 // fadd v7.4s, v7.4s, v17.4s
+	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
+	WORD $0x3dc023ea // ldr q10, [sp, #128]
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
 	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x6e2fde0c // fmul v12.4s, v16.4s, v15.4s
+	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e2ddded // fmul v13.4s, v15.4s, v13.4s
+	WORD $0x6e29de09 // fmul v9.4s, v16.4s, v9.4s
 	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
 	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
 	WORD $0x3dc771cf // ldr q15, [x14, #7616]
 	WORD $0x3dc775d0 // ldr q16, [x14, #7632]
 	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
@@ -4149,90 +4560,92 @@ round:
 	WORD $0x3dc00173 // ldr q19, [x11]
 	WORD $0x3dc00114 // ldr q20, [x8]
 	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x4e9139fd // zip1 v29.4s, v15.4s, v17.4s
-	WORD $0x4e933a1e // zip1 v30.4s, v16.4s, v19.4s
-	WORD $0x4e9b3a9f // zip1 v31.4s, v20.4s, v27.4s
-	WORD $0x3d8017ec // str q12, [sp, #80]
-	WORD $0x4e9c3aac // zip1 v12.4s, v21.4s, v28.4s
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e9139fe // zip1 v30.4s, v15.4s, v17.4s
+	WORD $0x4e933a1f // zip1 v31.4s, v16.4s, v19.4s
+	WORD $0x3d8017e9 // str q9, [sp, #80]
+	WORD $0x4e973a89 // zip1 v9.4s, v20.4s, v23.4s
+	WORD $0x3d801bed // str q13, [sp, #96]
+	WORD $0x4e983aad // zip1 v13.4s, v21.4s, v24.4s
 	WORD $0x4e9179ef // zip2 v15.4s, v15.4s, v17.4s
 	WORD $0x4e937a10 // zip2 v16.4s, v16.4s, v19.4s
-	WORD $0x4e9b7a91 // zip2 v17.4s, v20.4s, v27.4s
-	WORD $0x4e9c7ab3 // zip2 v19.4s, v21.4s, v28.4s
-	WORD $0x4edf3bb4 // zip1 v20.2d, v29.2d, v31.2d
-	WORD $0x4ecc3bd5 // zip1 v21.2d, v30.2d, v12.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
-	WORD $0x4ed139fc // zip1 v28.2d, v15.2d, v17.2d
-	WORD $0x4ed33a1d // zip1 v29.2d, v16.2d, v19.2d
+	WORD $0x4e977a91 // zip2 v17.4s, v20.4s, v23.4s
+	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
+	WORD $0x4ec93bd4 // zip1 v20.2d, v30.2d, v9.2d
+	WORD $0x4ecd3bf5 // zip1 v21.2d, v31.2d, v13.2d
+	WORD $0x4ec97bc9 // zip2 v9.2d, v30.2d, v9.2d
+	WORD $0x4ecd7bed // zip2 v13.2d, v31.2d, v13.2d
+	WORD $0x4ed139f7 // zip1 v23.2d, v15.2d, v17.2d
+	WORD $0x4ed33a18 // zip1 v24.2d, v16.2d, v19.2d
 	WORD $0x4ed179ef // zip2 v15.2d, v15.2d, v17.2d
 	WORD $0x4ed37a10 // zip2 v16.2d, v16.2d, v19.2d
-	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
 	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
-	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x3dc027f3 // ldr q19, [sp, #144]
 	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
-	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed77e // fsub v30.4s, v27.4s, v30.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4ebfd59f // fsub v31.4s, v12.4s, v31.4s
-	WORD $0x3d801be8 // str q8, [sp, #96]
-	WORD $0x3dc033e8 // ldr q8, [sp, #192]
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4ebed53e // fsub v30.4s, v9.4s, v30.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4ebfd5bf // fsub v31.4s, v13.4s, v31.4s
 	WORD $0x3d801fee // str q14, [sp, #112]
 	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
+	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
+	WORD $0x3d8023ea // str q10, [sp, #128]
+	WORD $0x3dc03bea // ldr q10, [sp, #224]
+	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
 	WORD $0x4e3ed631 // fadd v17.4s, v17.4s, v30.4s
 	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e28d628 // fadd v8.4s, v17.4s, v8.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
 	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
 	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
 	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
 	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
 	WORD $0x4e3ac421 // fmaxnm v1.4s, v1.4s, v26.4s
 	WORD $0x4e3ac442 // fmaxnm v2.4s, v2.4s, v26.4s
-	WORD $0x6e21fd01 // fdiv v1.4s, v8.4s, v1.4s
-	WORD $0x6e22fdc2 // fdiv v2.4s, v14.4s, v2.4s
-	WORD $0x4ea1d6e1 // fsub v1.4s, v23.4s, v1.4s
-	WORD $0x4ea2d6e2 // fsub v2.4s, v23.4s, v2.4s
-	WORD $0x4e38c421 // fmaxnm v1.4s, v1.4s, v24.4s
-	WORD $0x4e38c442 // fmaxnm v2.4s, v2.4s, v24.4s
-	WORD $0x3dcff1c8 // ldr q8, [x14, #16320]
+	WORD $0x6e21fdc1 // fdiv v1.4s, v14.4s, v1.4s
+	WORD $0x6e22fd42 // fdiv v2.4s, v10.4s, v2.4s
+	WORD $0x3dcff1ca // ldr q10, [x14, #16320]
 	WORD $0x3dcff5ce // ldr q14, [x14, #16336]
-	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
+	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
 	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
-	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
-	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
-	WORD $0x4e38c463 // fmaxnm v3.4s, v3.4s, v24.4s
-	WORD $0x4e38c484 // fmaxnm v4.4s, v4.4s, v24.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4ea3d763 // fsub v3.4s, v27.4s, v3.4s
+	WORD $0x4ea4d764 // fsub v4.4s, v27.4s, v4.4s
+	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
+	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
+	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
+	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
+	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
+	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
 	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
 	WORD $0x6e21de83 // fmul v3.4s, v20.4s, v1.4s
 	WORD $0x6e22dea4 // fmul v4.4s, v21.4s, v2.4s
-	WORD $0x6e21df68 // fmul v8.4s, v27.4s, v1.4s
-	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
-	WORD $0x6e21df8e // fmul v14.4s, v28.4s, v1.4s
-	WORD $0x6e22dfb1 // fmul v17.4s, v29.4s, v2.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e2ed527 // fadd v7.4s, v9.4s, v14.4s
-	WORD $0x4e31d548 // fadd v8.4s, v10.4s, v17.4s
-	WORD $0x4e21d569 // fadd v9.4s, v11.4s, v1.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22ddaa // fmul v10.4s, v13.4s, v2.4s
+	WORD $0x6e21deed // fmul v13.4s, v23.4s, v1.4s
+	WORD $0x6e22df0e // fmul v14.4s, v24.4s, v2.4s
+	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
+	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
+	WORD $0x3dc023e9 // ldr q9, [sp, #128]
+	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
 	WORD $0x3dc01fea // ldr q10, [sp, #112]
 	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
@@ -4243,24 +4656,24 @@ round:
 	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
 	WORD $0x3dc017eb // ldr q11, [sp, #80]
 	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
-	WORD $0x6e29fee9 // fdiv v9.4s, v23.4s, v9.4s
-	WORD $0x6e2afeea // fdiv v10.4s, v23.4s, v10.4s
+	WORD $0x6e29ff69 // fdiv v9.4s, v27.4s, v9.4s
+	WORD $0x6e2aff6a // fdiv v10.4s, v27.4s, v10.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
 	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
 	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x4e853869 // zip1 v9.4s, v3.4s, v5.4s
-	WORD $0x4e86388a // zip1 v10.4s, v4.4s, v6.4s
+	WORD $0x4e863869 // zip1 v9.4s, v3.4s, v6.4s
+	WORD $0x4e85388a // zip1 v10.4s, v4.4s, v5.4s
 	WORD $0x4e8138eb // zip1 v11.4s, v7.4s, v1.4s
 	WORD $0x4e82390c // zip1 v12.4s, v8.4s, v2.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e867863 // zip2 v3.4s, v3.4s, v6.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
 	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
 	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
 	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
@@ -4294,20 +4707,24 @@ DATA literals<>+16(SB)/8, $0x0000000100000000
 DATA literals<>+24(SB)/8, $0x0000000300000002
 DATA literals<>+32(SB)/8, $0x0000000500000004
 DATA literals<>+40(SB)/8, $0x0000000700000006
-DATA literals<>+48(SB)/8, $0x3eaaaaab3eaaaaab
-DATA literals<>+56(SB)/8, $0x3eaaaaab3eaaaaab
-DATA literals<>+64(SB)/8, $0x3de38e393de38e39
-DATA literals<>+72(SB)/8, $0x3de38e393de38e39
+DATA literals<>+48(SB)/8, $0x4111745d4111745d
+DATA literals<>+56(SB)/8, $0x4111745d4111745d
+DATA literals<>+64(SB)/8, $0x3f8000003f800000
+DATA literals<>+72(SB)/8, $0x3f8000003f800000
 DATA literals<>+80(SB)/8, $0x0000000000000000
 DATA literals<>+88(SB)/8, $0x0000000000000000
-DATA literals<>+96(SB)/8, $0x0da242600da24260
-DATA literals<>+104(SB)/8, $0x0da242600da24260
-DATA literals<>+112(SB)/8, $0x3f8000003f800000
-DATA literals<>+120(SB)/8, $0x3f8000003f800000
-DATA literals<>+128(SB)/8, $0x3fc000003fc00000
-DATA literals<>+136(SB)/8, $0x3fc000003fc00000
-DATA literals<>+144(SB)/8, $0x3f4000003f400000
-DATA literals<>+152(SB)/8, $0x3f4000003f400000
-DATA literals<>+160(SB)/8, $0x3f1000003f100000
-DATA literals<>+168(SB)/8, $0x3f1000003f100000
-GLOBL literals<>(SB), RODATA|NOPTR, $176
+DATA literals<>+96(SB)/8, $0x3eaaaaab3eaaaaab
+DATA literals<>+104(SB)/8, $0x3eaaaaab3eaaaaab
+DATA literals<>+112(SB)/8, $0x3de38e393de38e39
+DATA literals<>+120(SB)/8, $0x3de38e393de38e39
+DATA literals<>+128(SB)/8, $0x0da242600da24260
+DATA literals<>+136(SB)/8, $0x0da242600da24260
+DATA literals<>+144(SB)/8, $0x3fc000003fc00000
+DATA literals<>+152(SB)/8, $0x3fc000003fc00000
+DATA literals<>+160(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+168(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+176(SB)/8, $0x3f4000003f400000
+DATA literals<>+184(SB)/8, $0x3f4000003f400000
+DATA literals<>+192(SB)/8, $0x3f1000003f100000
+DATA literals<>+200(SB)/8, $0x3f1000003f100000
+GLOBL literals<>(SB), RODATA|NOPTR, $208

@@ -135,15 +135,15 @@ TEXT ·enterBoxesNEON(SB), $496-16
 	MOVD $packings<>(SB), R22
 	MOVD $literals<>(SB), R23
 	MOVD t+0(FP), R24
-	ADD $8192, R24, R25
-	ADD $3008, R25, R25
-	ADD $12288, R24, R26
-	ADD $3072, R26, R26
+	MOVD 22984(R24), R24
+	MOVD t+0(FP), R25
+	ADD $8192, R25, R26
+	ADD $3008, R26, R26
 	MOVD ZR, R17
 	MOVD ZR, R19
 	MOVD ZR, R20
 	MOVD ZR, R21
-	MOVW ZR, 11136(R24)
+	MOVW ZR, 11136(R25)
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
@@ -152,22 +152,23 @@ TEXT ·enterBoxesNEON(SB), $496-16
 	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
-	ADD $20480, R24, R3
+	ADD $20480, R25, R3
 	ADD $2440, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3dc002e2 // ldr q2, [x23]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $20480, R24, R3
+	ADD $20480, R25, R3
 	ADD $2488, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x3d800be3 // str q3, [sp, #32]
-	ADD $20480, R24, R3
+	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	ADD $20480, R25, R3
 	ADD $2512, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x3d800fe2 // str q2, [sp, #48]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3dc01ee4 // ldr q4, [x23, #112]
+	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
+	WORD $0x3d800fe3 // str q3, [sp, #48]
 
 round:
 	SUB R4, R5, R0
@@ -179,18 +180,46 @@ round:
 	MOVD 8(R1), R12
 
 full:
-	ADD R4<<2, R24, R3
+	ADD R4<<2, R25, R3
 	WORD $0x3dc00061 // ldr q1, [x3]
-	ADD R4<<2, R24, R3
+	ADD R4<<2, R25, R3
 	WORD $0x3dc00462 // ldr q2, [x3, #16]
-	ADD R4<<2, R24, R3
+	ADD R4<<2, R25, R3
 	WORD $0x3dc11063 // ldr q3, [x3, #1088]
-	ADD R4<<2, R24, R3
+	ADD R4<<2, R25, R3
 	WORD $0x3dc11464 // ldr q4, [x3, #1104]
-	WORD $0x4ea38465 // add v5.4s, v3.4s, v3.4s
-	WORD $0x4ea48486 // add v6.4s, v4.4s, v4.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4ea484c4 // add v4.4s, v6.4s, v4.4s
+	WORD $0x4f235463 // shl v3.4s, v3.4s, #3
+	WORD $0x4f235484 // shl v4.4s, v4.4s, #3
+	ADD $12, R25, R3
+	ADD R4<<2, R3, R3
+	WORD $0x3dc11c65 // ldr q5, [x3, #1136]
+	ADD $12, R25, R3
+	ADD R4<<2, R3, R3
+	WORD $0x3dc12066 // ldr q6, [x3, #1152]
+	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
+	WORD $0x4f2354c6 // shl v6.4s, v6.4s, #3
+	WORD $0x1e2600a0 // fmov w0, s5
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x0e143ca0 // mov w0, v5.s[2]
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x1e2600c0 // fmov w0, s6
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x0e143cc0 // mov w0, v6.s[2]
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	ADD R4<<2, R25, R3
+	WORD $0x3dc12065 // ldr q5, [x3, #1152]
+	ADD R4<<2, R25, R3
+	WORD $0x3dc12466 // ldr q6, [x3, #1168]
+	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
+	WORD $0x4f2354c6 // shl v6.4s, v6.4s, #3
+	WORD $0x1e2600a0 // fmov w0, s5
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x0e143ca0 // mov w0, v5.s[2]
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x1e2600c0 // fmov w0, s6
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
+	WORD $0x0e143cc0 // mov w0, v6.s[2]
+	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
 	WORD $0x3dc007e5 // ldr q5, [sp, #16]
 	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
 	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
@@ -198,7 +227,7 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183cca // mov x10, v6.d[1]
 	LSR $32, R10, R11
-	MOVD 22912(R24), R0
+	MOVD 22912(R25), R0
 	ADD R8.UXTW<<4, R0, R8
 	ADD R9.UXTW<<4, R0, R9
 	ADD R10.UXTW<<4, R0, R10
@@ -207,7 +236,7 @@ full:
 	LSR $32, R13, R14
 	WORD $0x4e183caf // mov x15, v5.d[1]
 	LSR $32, R15, R16
-	MOVD 22912(R24), R0
+	MOVD 22912(R25), R0
 	ADD R13.UXTW<<4, R0, R13
 	ADD R14.UXTW<<4, R0, R14
 	ADD R15.UXTW<<4, R0, R15
@@ -243,7 +272,7 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183d0a // mov x10, v8.d[1]
 	LSR $32, R10, R11
-	MOVD 22960(R24), R0
+	MOVD 22960(R25), R0
 	ADD R8.UXTW<<4, R0, R8
 	ADD R9.UXTW<<4, R0, R9
 	ADD R10.UXTW<<4, R0, R10
@@ -252,7 +281,7 @@ full:
 	LSR $32, R13, R14
 	WORD $0x4e183cef // mov x15, v7.d[1]
 	LSR $32, R15, R16
-	MOVD 22960(R24), R0
+	MOVD 22960(R25), R0
 	ADD R13.UXTW<<4, R0, R13
 	ADD R14.UXTW<<4, R0, R14
 	ADD R15.UXTW<<4, R0, R15
@@ -286,20 +315,18 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183e0a // mov x10, v16.d[1]
 	LSR $32, R10, R11
-	MOVD 22984(R24), R0
-	ADD R8.UXTW<<4, R0, R8
-	ADD R9.UXTW<<4, R0, R9
-	ADD R10.UXTW<<4, R0, R10
-	ADD R11.UXTW<<4, R0, R11
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD R11.UXTW<<3, R24, R11
 	WORD $0x9e6602ad // fmov x13, d21
 	LSR $32, R13, R14
 	WORD $0x4e183eaf // mov x15, v21.d[1]
 	LSR $32, R15, R16
-	MOVD 22984(R24), R0
-	ADD R13.UXTW<<4, R0, R13
-	ADD R14.UXTW<<4, R0, R14
-	ADD R15.UXTW<<4, R0, R15
-	ADD R16.UXTW<<4, R0, R16
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
+	ADD R16.UXTW<<3, R24, R16
 	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc001b5 // ldr q21, [x13]
 	WORD $0x3dc00136 // ldr q22, [x9]
@@ -344,7 +371,7 @@ full:
 	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
 	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
 	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x3dc01ef8 // ldr q24, [x23, #112]
+	WORD $0x3dc022f8 // ldr q24, [x23, #128]
 	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
 	WORD $0x4e381ef7 // and v23.16b, v23.16b, v24.16b
 	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
@@ -357,7 +384,7 @@ full:
 	WORD $0x4e381c21 // and v1.16b, v1.16b, v24.16b
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3dc022f8 // ldr q24, [x23, #128]
+	WORD $0x3dc026f8 // ldr q24, [x23, #144]
 	WORD $0x4eb8847b // add v27.4s, v3.4s, v24.4s
 	WORD $0x4eb8849c // add v28.4s, v4.4s, v24.4s
 	WORD $0x6eaf6f7b // umin v27.4s, v27.4s, v15.4s
@@ -366,20 +393,18 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183f6a // mov x10, v27.d[1]
 	LSR $32, R10, R11
-	MOVD 22984(R24), R0
-	ADD R8.UXTW<<4, R0, R8
-	ADD R9.UXTW<<4, R0, R9
-	ADD R10.UXTW<<4, R0, R10
-	ADD R11.UXTW<<4, R0, R11
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD R11.UXTW<<3, R24, R11
 	WORD $0x9e66038d // fmov x13, d28
 	LSR $32, R13, R14
 	WORD $0x4e183f8f // mov x15, v28.d[1]
 	LSR $32, R15, R16
-	MOVD 22984(R24), R0
-	ADD R13.UXTW<<4, R0, R13
-	ADD R14.UXTW<<4, R0, R14
-	ADD R15.UXTW<<4, R0, R15
-	ADD R16.UXTW<<4, R0, R16
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
+	ADD R16.UXTW<<3, R24, R16
 	WORD $0x3dc0011b // ldr q27, [x8]
 	WORD $0x3dc001bc // ldr q28, [x13]
 	WORD $0x3dc0013d // ldr q29, [x9]
@@ -410,7 +435,7 @@ full:
 	WORD $0x4ed53b8e // zip1 v14.2d, v28.2d, v21.2d
 	WORD $0x4ed07b70 // zip2 v16.2d, v27.2d, v16.2d
 	WORD $0x4ed57b95 // zip2 v21.2d, v28.2d, v21.2d
-	WORD $0x3dc026fb // ldr q27, [x23, #144]
+	WORD $0x3dc02afb // ldr q27, [x23, #160]
 	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
 	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
 	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
@@ -419,58 +444,56 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183c6a // mov x10, v3.d[1]
 	LSR $32, R10, R11
-	MOVD 22984(R24), R0
-	ADD R8.UXTW<<4, R0, R8
-	ADD R9.UXTW<<4, R0, R9
-	ADD R10.UXTW<<4, R0, R10
-	ADD R11.UXTW<<4, R0, R11
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD R11.UXTW<<3, R24, R11
 	WORD $0x9e66008d // fmov x13, d4
 	LSR $32, R13, R14
 	WORD $0x4e183c8f // mov x15, v4.d[1]
 	LSR $32, R15, R16
-	MOVD 22984(R24), R0
-	ADD R13.UXTW<<4, R0, R13
-	ADD R14.UXTW<<4, R0, R14
-	ADD R15.UXTW<<4, R0, R15
-	ADD R16.UXTW<<4, R0, R16
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
+	ADD R16.UXTW<<3, R24, R16
 	WORD $0x3dc00103 // ldr q3, [x8]
 	WORD $0x3dc001a4 // ldr q4, [x13]
 	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001dc // ldr q28, [x14]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3dc001ff // ldr q31, [x15]
+	WORD $0x3dc001db // ldr q27, [x14]
+	WORD $0x3dc0015c // ldr q28, [x10]
+	WORD $0x3dc001fe // ldr q30, [x15]
+	WORD $0x3dc0017f // ldr q31, [x11]
 	WORD $0x3d8033f5 // str q21, [sp, #192]
-	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3dc00215 // ldr q21, [x16]
 	WORD $0x3d8037f0 // str q16, [sp, #208]
-	WORD $0x3dc00210 // ldr q16, [x16]
-	WORD $0x4e8f387b // zip1 v27.4s, v3.4s, v15.4s
+	WORD $0x4e8f3870 // zip1 v16.4s, v3.4s, v15.4s
 	WORD $0x3d803bec // str q12, [sp, #224]
-	WORD $0x4e9c388c // zip1 v12.4s, v4.4s, v28.4s
+	WORD $0x4e9b388c // zip1 v12.4s, v4.4s, v27.4s
 	WORD $0x3d803feb // str q11, [sp, #240]
-	WORD $0x4e953bcb // zip1 v11.4s, v30.4s, v21.4s
+	WORD $0x4e9f3b8b // zip1 v11.4s, v28.4s, v31.4s
 	WORD $0x3d8043fa // str q26, [sp, #256]
-	WORD $0x4e903bfa // zip1 v26.4s, v31.4s, v16.4s
+	WORD $0x4e953bda // zip1 v26.4s, v30.4s, v21.4s
 	WORD $0x4e8f7863 // zip2 v3.4s, v3.4s, v15.4s
-	WORD $0x4e9c7884 // zip2 v4.4s, v4.4s, v28.4s
-	WORD $0x4e957bcf // zip2 v15.4s, v30.4s, v21.4s
-	WORD $0x4e907bf0 // zip2 v16.4s, v31.4s, v16.4s
-	WORD $0x4ecb3b75 // zip1 v21.2d, v27.2d, v11.2d
+	WORD $0x4e9b7884 // zip2 v4.4s, v4.4s, v27.4s
+	WORD $0x4e9f7b8f // zip2 v15.4s, v28.4s, v31.4s
+	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
+	WORD $0x4ecb3a1b // zip1 v27.2d, v16.2d, v11.2d
 	WORD $0x4eda399c // zip1 v28.2d, v12.2d, v26.2d
-	WORD $0x4ecb7b6b // zip2 v11.2d, v27.2d, v11.2d
+	WORD $0x4ecb7a0b // zip2 v11.2d, v16.2d, v11.2d
 	WORD $0x4eda798c // zip2 v12.2d, v12.2d, v26.2d
-	WORD $0x4ecf387a // zip1 v26.2d, v3.2d, v15.2d
-	WORD $0x4ed0389b // zip1 v27.2d, v4.2d, v16.2d
+	WORD $0x4ecf3870 // zip1 v16.2d, v3.2d, v15.2d
+	WORD $0x4ed5389a // zip1 v26.2d, v4.2d, v21.2d
 	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
-	WORD $0x4ed07884 // zip2 v4.2d, v4.2d, v16.2d
+	WORD $0x4ed57884 // zip2 v4.2d, v4.2d, v21.2d
 	WORD $0x3dc012ef // ldr q15, [x23, #64]
-	WORD $0x6eb1e5f0 // fcmgt v16.4s, v15.4s, v17.4s
-	WORD $0x6eb2e5f1 // fcmgt v17.4s, v15.4s, v18.4s
-	WORD $0x6e781eb0 // bsl v16.16b, v21.16b, v24.16b
-	WORD $0x6e7d1f91 // bsl v17.16b, v28.16b, v29.16b
-	WORD $0x6e351e12 // eor v18.16b, v16.16b, v21.16b
-	WORD $0x6e3c1e35 // eor v21.16b, v17.16b, v28.16b
-	WORD $0x6e381e52 // eor v18.16b, v18.16b, v24.16b
-	WORD $0x6e3d1eb5 // eor v21.16b, v21.16b, v29.16b
+	WORD $0x6eb1e5f1 // fcmgt v17.4s, v15.4s, v17.4s
+	WORD $0x6eb2e5f2 // fcmgt v18.4s, v15.4s, v18.4s
+	WORD $0x6e781f71 // bsl v17.16b, v27.16b, v24.16b
+	WORD $0x6e7d1f92 // bsl v18.16b, v28.16b, v29.16b
+	WORD $0x6e3b1e35 // eor v21.16b, v17.16b, v27.16b
+	WORD $0x6e3c1e5b // eor v27.16b, v18.16b, v28.16b
+	WORD $0x6e381eb5 // eor v21.16b, v21.16b, v24.16b
+	WORD $0x6e3d1f78 // eor v24.16b, v27.16b, v29.16b
 	WORD $0x6eb3e5f3 // fcmgt v19.4s, v15.4s, v19.4s
 	WORD $0x6eb4e5f4 // fcmgt v20.4s, v15.4s, v20.4s
 	WORD $0x6e611d73 // bsl v19.16b, v11.16b, v1.16b
@@ -481,44 +504,44 @@ full:
 	WORD $0x6e221d82 // eor v2.16b, v12.16b, v2.16b
 	WORD $0x6ea7e5e7 // fcmgt v7.4s, v15.4s, v7.4s
 	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
-	WORD $0x6e6d1f47 // bsl v7.16b, v26.16b, v13.16b
-	WORD $0x6e6e1f68 // bsl v8.16b, v27.16b, v14.16b
-	WORD $0x6e3a1ceb // eor v11.16b, v7.16b, v26.16b
-	WORD $0x6e3b1d0c // eor v12.16b, v8.16b, v27.16b
+	WORD $0x6e6d1e07 // bsl v7.16b, v16.16b, v13.16b
+	WORD $0x6e6e1f48 // bsl v8.16b, v26.16b, v14.16b
+	WORD $0x6e301ceb // eor v11.16b, v7.16b, v16.16b
+	WORD $0x6e3a1d0c // eor v12.16b, v8.16b, v26.16b
 	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
 	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x4e21da0d // scvtf v13.4s, v16.4s
-	WORD $0x4e21da2e // scvtf v14.4s, v17.4s
+	WORD $0x4e21da2d // scvtf v13.4s, v17.4s
+	WORD $0x4e21da4e // scvtf v14.4s, v18.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
 	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
 	WORD $0x4e29d5ad // fadd v13.4s, v13.4s, v9.4s
 	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x4e21da58 // scvtf v24.4s, v18.4s
-	WORD $0x4e21daba // scvtf v26.4s, v21.4s
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x4e21dab0 // scvtf v16.4s, v21.4s
+	WORD $0x4e21db1a // scvtf v26.4s, v24.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
 	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
-	WORD $0x4e29d718 // fadd v24.4s, v24.4s, v9.4s
+	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
 	WORD $0x4e2ad75a // fadd v26.4s, v26.4s, v10.4s
-	WORD $0x6eb8e4bb // fcmgt v27.4s, v5.4s, v24.4s
+	WORD $0x6eb0e4bb // fcmgt v27.4s, v5.4s, v16.4s
 	WORD $0x6ebae4dc // fcmgt v28.4s, v6.4s, v26.4s
-	WORD $0x6e651f1b // bsl v27.16b, v24.16b, v5.16b
+	WORD $0x6e651e1b // bsl v27.16b, v16.16b, v5.16b
 	WORD $0x6e661f5c // bsl v28.16b, v26.16b, v6.16b
-	WORD $0x4e21da78 // scvtf v24.4s, v19.4s
+	WORD $0x4e21da70 // scvtf v16.4s, v19.4s
 	WORD $0x4e21da9a // scvtf v26.4s, v20.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
 	WORD $0x3dc043fd // ldr q29, [sp, #256]
 	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
 	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
 	WORD $0x3dc03bff // ldr q31, [sp, #224]
 	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
 	WORD $0x3d8047e4 // str q4, [sp, #272]
-	WORD $0x6eade704 // fcmgt v4.4s, v24.4s, v13.4s
+	WORD $0x6eade604 // fcmgt v4.4s, v16.4s, v13.4s
 	WORD $0x3d804be3 // str q3, [sp, #288]
 	WORD $0x6eaee743 // fcmgt v3.4s, v26.4s, v14.4s
-	WORD $0x6e6d1f04 // bsl v4.16b, v24.16b, v13.16b
+	WORD $0x6e6d1e04 // bsl v4.16b, v16.16b, v13.16b
 	WORD $0x6e6e1f43 // bsl v3.16b, v26.16b, v14.16b
 	WORD $0x4e21d82d // scvtf v13.4s, v1.4s
 	WORD $0x4e21d84e // scvtf v14.4s, v2.4s
@@ -526,9 +549,9 @@ full:
 	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
 	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
 	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6eade778 // fcmgt v24.4s, v27.4s, v13.4s
+	WORD $0x6eade770 // fcmgt v16.4s, v27.4s, v13.4s
 	WORD $0x6eaee79a // fcmgt v26.4s, v28.4s, v14.4s
-	WORD $0x6e7b1db8 // bsl v24.16b, v13.16b, v27.16b
+	WORD $0x6e7b1db0 // bsl v16.16b, v13.16b, v27.16b
 	WORD $0x6e7c1dda // bsl v26.16b, v14.16b, v28.16b
 	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
 	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
@@ -554,23 +577,23 @@ full:
 	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
 	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
 	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x6ea3e70d // fcmgt v13.4s, v24.4s, v3.4s
+	WORD $0x6ea3e60d // fcmgt v13.4s, v16.4s, v3.4s
 	WORD $0x6ea4e74e // fcmgt v14.4s, v26.4s, v4.4s
-	WORD $0x6e781c6d // bsl v13.16b, v3.16b, v24.16b
+	WORD $0x6e701c6d // bsl v13.16b, v3.16b, v16.16b
 	WORD $0x6e7a1c8e // bsl v14.16b, v4.16b, v26.16b
-	WORD $0x3dc02ae3 // ldr q3, [x23, #160]
+	WORD $0x3dc02ee3 // ldr q3, [x23, #176]
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x4e231c38 // and v24.16b, v1.16b, v3.16b
-	WORD $0x3dc02efa // ldr q26, [x23, #176]
+	WORD $0x4e231c30 // and v16.16b, v1.16b, v3.16b
+	WORD $0x3dc032fa // ldr q26, [x23, #192]
 	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
 	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
 	WORD $0x6ea1e5c1 // fcmgt v1.4s, v14.4s, v1.4s
-	WORD $0x3dc032ed // ldr q13, [x23, #192]
+	WORD $0x3dc036ed // ldr q13, [x23, #208]
 	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x6e6d1f01 // bsl v1.16b, v24.16b, v13.16b
-	WORD $0x4f285604 // shl v4.4s, v16.4s, #8
-	WORD $0x4f28562e // shl v14.4s, v17.4s, #8
+	WORD $0x6e6d1e01 // bsl v1.16b, v16.16b, v13.16b
+	WORD $0x4f285624 // shl v4.4s, v17.4s, #8
+	WORD $0x4f28564e // shl v14.4s, v18.4s, #8
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
 	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
@@ -579,62 +602,62 @@ full:
 	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
 	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x4f285658 // shl v24.4s, v18.4s, #8
+	WORD $0x4f2856b0 // shl v16.4s, v21.4s, #8
 	WORD $0x3d805fe1 // str q1, [sp, #368]
-	WORD $0x4f2856a1 // shl v1.4s, v21.4s, #8
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4f285701 // shl v1.4s, v24.4s, #8
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
 	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
-	WORD $0x4e29d718 // fadd v24.4s, v24.4s, v9.4s
+	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
 	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
 	WORD $0x3d8063e2 // str q2, [sp, #384]
-	WORD $0x6eb8e4a2 // fcmgt v2.4s, v5.4s, v24.4s
-	WORD $0x3d8067f5 // str q21, [sp, #400]
-	WORD $0x6ea1e4d5 // fcmgt v21.4s, v6.4s, v1.4s
-	WORD $0x6e651f02 // bsl v2.16b, v24.16b, v5.16b
-	WORD $0x6e661c35 // bsl v21.16b, v1.16b, v6.16b
+	WORD $0x6eb0e4a2 // fcmgt v2.4s, v5.4s, v16.4s
+	WORD $0x3d8067f8 // str q24, [sp, #400]
+	WORD $0x6ea1e4d8 // fcmgt v24.4s, v6.4s, v1.4s
+	WORD $0x6e651e02 // bsl v2.16b, v16.16b, v5.16b
+	WORD $0x6e661c38 // bsl v24.16b, v1.16b, v6.16b
 	WORD $0x4f285661 // shl v1.4s, v19.4s, #8
-	WORD $0x4f285698 // shl v24.4s, v20.4s, #8
+	WORD $0x4f285690 // shl v16.4s, v20.4s, #8
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
 	WORD $0x3d806bf4 // str q20, [sp, #416]
 	WORD $0x6ea4e434 // fcmgt v20.4s, v1.4s, v4.4s
 	WORD $0x3d806ff3 // str q19, [sp, #432]
-	WORD $0x6eaee713 // fcmgt v19.4s, v24.4s, v14.4s
+	WORD $0x6eaee613 // fcmgt v19.4s, v16.4s, v14.4s
 	WORD $0x6e641c34 // bsl v20.16b, v1.16b, v4.16b
-	WORD $0x6e6e1f13 // bsl v19.16b, v24.16b, v14.16b
+	WORD $0x6e6e1e13 // bsl v19.16b, v16.16b, v14.16b
 	WORD $0x3dc05be1 // ldr q1, [sp, #352]
 	WORD $0x4f285424 // shl v4.4s, v1.4s, #8
 	WORD $0x3dc057ee // ldr q14, [sp, #336]
-	WORD $0x4f2855d8 // shl v24.4s, v14.4s, #8
+	WORD $0x4f2855d0 // shl v16.4s, v14.4s, #8
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
 	WORD $0x6ea4e44e // fcmgt v14.4s, v2.4s, v4.4s
-	WORD $0x6eb8e6a1 // fcmgt v1.4s, v21.4s, v24.4s
+	WORD $0x6eb0e701 // fcmgt v1.4s, v24.4s, v16.4s
 	WORD $0x6e621c8e // bsl v14.16b, v4.16b, v2.16b
-	WORD $0x6e751f01 // bsl v1.16b, v24.16b, v21.16b
+	WORD $0x6e781e01 // bsl v1.16b, v16.16b, v24.16b
 	WORD $0x3dc053e2 // ldr q2, [sp, #320]
 	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
-	WORD $0x3dc04ff5 // ldr q21, [sp, #304]
-	WORD $0x4f2856b8 // shl v24.4s, v21.4s, #8
+	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
+	WORD $0x4f285618 // shl v24.4s, v16.4s, #8
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
 	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb4e495 // fcmgt v21.4s, v4.4s, v20.4s
+	WORD $0x6eb4e490 // fcmgt v16.4s, v4.4s, v20.4s
 	WORD $0x6eb3e702 // fcmgt v2.4s, v24.4s, v19.4s
-	WORD $0x6e741c95 // bsl v21.16b, v4.16b, v20.16b
+	WORD $0x6e741c90 // bsl v16.16b, v4.16b, v20.16b
 	WORD $0x6e731f02 // bsl v2.16b, v24.16b, v19.16b
 	WORD $0x4f285564 // shl v4.4s, v11.4s, #8
 	WORD $0x4f285593 // shl v19.4s, v12.4s, #8
@@ -648,19 +671,19 @@ full:
 	WORD $0x6eb3e438 // fcmgt v24.4s, v1.4s, v19.4s
 	WORD $0x6e6e1c94 // bsl v20.16b, v4.16b, v14.16b
 	WORD $0x6e611e78 // bsl v24.16b, v19.16b, v1.16b
-	WORD $0x4e231ea1 // and v1.16b, v21.16b, v3.16b
+	WORD $0x4e231e01 // and v1.16b, v16.16b, v3.16b
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x3dc022ee // ldr q14, [x23, #128]
+	WORD $0x3dc03aee // ldr q14, [x23, #224]
 	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
 	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
 	WORD $0x6e3ade93 // fmul v19.4s, v20.4s, v26.4s
 	WORD $0x6e3adf14 // fmul v20.4s, v24.4s, v26.4s
-	WORD $0x6eb5e673 // fcmgt v19.4s, v19.4s, v21.4s
+	WORD $0x6eb0e670 // fcmgt v16.4s, v19.4s, v16.4s
 	WORD $0x6ea2e682 // fcmgt v2.4s, v20.4s, v2.4s
-	WORD $0x6e6d1c33 // bsl v19.16b, v1.16b, v13.16b
+	WORD $0x6e6d1c30 // bsl v16.16b, v1.16b, v13.16b
 	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x4f305601 // shl v1.4s, v16.4s, #16
-	WORD $0x4f305624 // shl v4.4s, v17.4s, #16
+	WORD $0x4f305621 // shl v1.4s, v17.4s, #16
+	WORD $0x4f305644 // shl v4.4s, v18.4s, #16
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
@@ -669,49 +692,49 @@ full:
 	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
 	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
 	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x4f305654 // shl v20.4s, v18.4s, #16
-	WORD $0x3dc067f5 // ldr q21, [sp, #400]
-	WORD $0x4f3056b8 // shl v24.4s, v21.4s, #16
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4f3056b3 // shl v19.4s, v21.4s, #16
+	WORD $0x3dc067f4 // ldr q20, [sp, #400]
+	WORD $0x4f305698 // shl v24.4s, v20.4s, #16
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
 	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e29d694 // fadd v20.4s, v20.4s, v9.4s
+	WORD $0x4e29d673 // fadd v19.4s, v19.4s, v9.4s
 	WORD $0x4e2ad718 // fadd v24.4s, v24.4s, v10.4s
-	WORD $0x6eb4e4ae // fcmgt v14.4s, v5.4s, v20.4s
+	WORD $0x6eb3e4ae // fcmgt v14.4s, v5.4s, v19.4s
 	WORD $0x3d8073e2 // str q2, [sp, #448]
 	WORD $0x6eb8e4c2 // fcmgt v2.4s, v6.4s, v24.4s
-	WORD $0x6e651e8e // bsl v14.16b, v20.16b, v5.16b
+	WORD $0x6e651e6e // bsl v14.16b, v19.16b, v5.16b
 	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
-	WORD $0x3dc06ff4 // ldr q20, [sp, #432]
-	WORD $0x4f305698 // shl v24.4s, v20.4s, #16
-	WORD $0x3d8077f3 // str q19, [sp, #464]
-	WORD $0x3dc06bf3 // ldr q19, [sp, #416]
-	WORD $0x4f305673 // shl v19.4s, v19.4s, #16
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x4f305678 // shl v24.4s, v19.4s, #16
+	WORD $0x3d8077f0 // str q16, [sp, #464]
+	WORD $0x3dc06bf0 // ldr q16, [sp, #416]
+	WORD $0x4f305610 // shl v16.4s, v16.4s, #16
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
-	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
-	WORD $0x6ea1e714 // fcmgt v20.4s, v24.4s, v1.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6ea1e713 // fcmgt v19.4s, v24.4s, v1.4s
 	WORD $0x3d807be6 // str q6, [sp, #480]
-	WORD $0x6ea4e666 // fcmgt v6.4s, v19.4s, v4.4s
-	WORD $0x6e611f14 // bsl v20.16b, v24.16b, v1.16b
-	WORD $0x6e641e66 // bsl v6.16b, v19.16b, v4.16b
+	WORD $0x6ea4e606 // fcmgt v6.4s, v16.4s, v4.4s
+	WORD $0x6e611f13 // bsl v19.16b, v24.16b, v1.16b
+	WORD $0x6e641e06 // bsl v6.16b, v16.16b, v4.16b
 	WORD $0x3dc05be1 // ldr q1, [sp, #352]
 	WORD $0x4f305424 // shl v4.4s, v1.4s, #16
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x4f305678 // shl v24.4s, v19.4s, #16
+	WORD $0x3dc057f0 // ldr q16, [sp, #336]
+	WORD $0x4f305618 // shl v24.4s, v16.4s, #16
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
 	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
 	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
 	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6ea4e5d3 // fcmgt v19.4s, v14.4s, v4.4s
+	WORD $0x6ea4e5d0 // fcmgt v16.4s, v14.4s, v4.4s
 	WORD $0x6eb8e441 // fcmgt v1.4s, v2.4s, v24.4s
-	WORD $0x6e6e1c93 // bsl v19.16b, v4.16b, v14.16b
+	WORD $0x6e6e1c90 // bsl v16.16b, v4.16b, v14.16b
 	WORD $0x6e621f01 // bsl v1.16b, v24.16b, v2.16b
 	WORD $0x3dc053e2 // ldr q2, [sp, #320]
 	WORD $0x4f305444 // shl v4.4s, v2.4s, #16
@@ -723,9 +746,9 @@ full:
 	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb4e48e // fcmgt v14.4s, v4.4s, v20.4s
+	WORD $0x6eb3e48e // fcmgt v14.4s, v4.4s, v19.4s
 	WORD $0x6ea6e702 // fcmgt v2.4s, v24.4s, v6.4s
-	WORD $0x6e741c8e // bsl v14.16b, v4.16b, v20.16b
+	WORD $0x6e731c8e // bsl v14.16b, v4.16b, v19.16b
 	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
 	WORD $0x4f305564 // shl v4.4s, v11.4s, #16
 	WORD $0x4f305586 // shl v6.4s, v12.4s, #16
@@ -735,23 +758,23 @@ full:
 	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6ea4e674 // fcmgt v20.4s, v19.4s, v4.4s
+	WORD $0x6ea4e613 // fcmgt v19.4s, v16.4s, v4.4s
 	WORD $0x6ea6e438 // fcmgt v24.4s, v1.4s, v6.4s
-	WORD $0x6e731c94 // bsl v20.16b, v4.16b, v19.16b
+	WORD $0x6e701c93 // bsl v19.16b, v4.16b, v16.16b
 	WORD $0x6e611cd8 // bsl v24.16b, v6.16b, v1.16b
 	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
 	WORD $0x3dc026e6 // ldr q6, [x23, #144]
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x6e3ade86 // fmul v6.4s, v20.4s, v26.4s
-	WORD $0x6e3adf13 // fmul v19.4s, v24.4s, v26.4s
+	WORD $0x6e3ade66 // fmul v6.4s, v19.4s, v26.4s
+	WORD $0x6e3adf10 // fmul v16.4s, v24.4s, v26.4s
 	WORD $0x6eaee4c6 // fcmgt v6.4s, v6.4s, v14.4s
-	WORD $0x6ea2e662 // fcmgt v2.4s, v19.4s, v2.4s
+	WORD $0x6ea2e602 // fcmgt v2.4s, v16.4s, v2.4s
 	WORD $0x6e6d1c26 // bsl v6.16b, v1.16b, v13.16b
 	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x4f385601 // shl v1.4s, v16.4s, #24
-	WORD $0x4f385624 // shl v4.4s, v17.4s, #24
+	WORD $0x4f385621 // shl v1.4s, v17.4s, #24
+	WORD $0x4f385644 // shl v4.4s, v18.4s, #24
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
@@ -760,8 +783,8 @@ full:
 	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
 	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
 	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x4f38564e // shl v14.4s, v18.4s, #24
-	WORD $0x4f3856af // shl v15.4s, v21.4s, #24
+	WORD $0x4f3856ae // shl v14.4s, v21.4s, #24
+	WORD $0x4f38568f // shl v15.4s, v20.4s, #24
 	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
 	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
 	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
@@ -829,7 +852,7 @@ full:
 	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
 	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
 	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
-	WORD $0x3dc036e4 // ldr q4, [x23, #208]
+	WORD $0x3dc03ee4 // ldr q4, [x23, #240]
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
 	WORD $0x6e3adce5 // fmul v5.4s, v7.4s, v26.4s
@@ -887,10 +910,10 @@ full:
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x3dc017ef // ldr q15, [sp, #80]
 	WORD $0x4e0001f5 // tbl v21.16b, { v15.16b }, v0.16b
-	ADD $2240, R24, R3
+	ADD $2240, R25, R3
 	WORD $0x3cb16875 // str q21, [x3, x17]
 	WORD $0x4e000252 // tbl v18.16b, { v18.16b }, v0.16b
-	ADD $3328, R24, R3
+	ADD $3328, R25, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
@@ -901,14 +924,14 @@ full:
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x3dc013f0 // ldr q16, [sp, #64]
 	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
-	ADD $2240, R24, R3
+	ADD $2240, R25, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
-	ADD $3328, R24, R3
+	ADD $3328, R25, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
-	WORD $0x3dc022f2 // ldr q18, [x23, #128]
+	WORD $0x3dc03af2 // ldr q18, [x23, #224]
 	WORD $0x4eb28594 // add v20.4s, v12.4s, v18.4s
 	WORD $0x4eb285d5 // add v21.4s, v14.4s, v18.4s
 	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
@@ -927,9 +950,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b26 // str q6, [x25, x19]
-	WORD $0x4e000186 // tbl v6.16b, { v12.16b }, v0.16b
 	WORD $0x3cb36b46 // str q6, [x26, x19]
+	WORD $0x4e000186 // tbl v6.16b, { v12.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36866 // str q6, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x9e6600e0 // fmov x0, d7
@@ -938,9 +963,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000206 // tbl v6.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b26 // str q6, [x25, x19]
-	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
 	WORD $0x3cb36b46 // str q6, [x26, x19]
+	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36866 // str q6, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
@@ -961,11 +988,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001ec // tbl v12.16b, { v15.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $384, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	WORD $0x4e0002cc // tbl v12.16b, { v22.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $1472, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	UBFX $48, R0, $8, R0
@@ -976,11 +1003,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e00020c // tbl v12.16b, { v16.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $384, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	WORD $0x4e0002ec // tbl v12.16b, { v23.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $1472, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	UBFX $48, R0, $8, R0
@@ -1001,9 +1028,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b23 // str q3, [x25, x19]
-	WORD $0x4e0000c3 // tbl v3.16b, { v6.16b }, v0.16b
 	WORD $0x3cb36b43 // str q3, [x26, x19]
+	WORD $0x4e0000c3 // tbl v3.16b, { v6.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x9e6600a0 // fmov x0, d5
@@ -1012,9 +1041,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b23 // str q3, [x25, x19]
-	WORD $0x4e0000e3 // tbl v3.16b, { v7.16b }, v0.16b
 	WORD $0x3cb36b43 // str q3, [x26, x19]
+	WORD $0x4e0000e3 // tbl v3.16b, { v7.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
@@ -1035,11 +1066,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e8 // tbl v8.16b, { v15.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $2624, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	WORD $0x4e000188 // tbl v8.16b, { v12.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $3712, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	UBFX $48, R0, $8, R0
@@ -1050,11 +1081,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000208 // tbl v8.16b, { v16.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $2624, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	WORD $0x4e0001c8 // tbl v8.16b, { v14.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $3712, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	UBFX $48, R0, $8, R0
@@ -1075,9 +1106,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b26 // str q6, [x25, x19]
+	WORD $0x3cb36b46 // str q6, [x26, x19]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3cb36b43 // str q3, [x26, x19]
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x9e6600e0 // fmov x0, d7
@@ -1086,9 +1119,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b23 // str q3, [x25, x19]
-	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
 	WORD $0x3cb36b43 // str q3, [x26, x19]
+	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x4ea135a3 // cmgt v3.4s, v13.4s, v1.4s
@@ -1110,37 +1145,37 @@ full:
 	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
-	MOVWU 11136(R24), R2
+	MOVWU 11136(R25), R2
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e4 // tbl v4.16b, { v15.16b }, v0.16b
-	ADD $8192, R24, R3
+	ADD $8192, R25, R3
 	ADD $768, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	WORD $0x4e0000e4 // tbl v4.16b, { v7.16b }, v0.16b
-	ADD $8192, R24, R3
+	ADD $8192, R25, R3
 	ADD $1856, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	UBFX $48, R0, $8, R0
 	ADD R0, R2
-	MOVW R2, 11136(R24)
+	MOVW R2, 11136(R25)
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R12, R0
 	MUL R6, R0
-	MOVWU 11136(R24), R2
+	MOVWU 11136(R25), R2
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000204 // tbl v4.16b, { v16.16b }, v0.16b
-	ADD $8192, R24, R3
+	ADD $8192, R25, R3
 	ADD $768, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	WORD $0x4e000104 // tbl v4.16b, { v8.16b }, v0.16b
-	ADD $8192, R24, R3
+	ADD $8192, R25, R3
 	ADD $1856, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	UBFX $48, R0, $8, R0
 	ADD R0, R2
-	MOVW R2, 11136(R24)
+	MOVW R2, 11136(R25)
 	WORD $0x4eb28424 // add v4.4s, v1.4s, v18.4s
 	WORD $0x4eb28446 // add v6.4s, v2.4s, v18.4s
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
@@ -1157,9 +1192,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b23 // str q3, [x25, x19]
+	WORD $0x3cb36b43 // str q3, [x26, x19]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cb36b41 // str q1, [x26, x19]
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x9e660080 // fmov x0, d4
@@ -1168,9 +1205,11 @@ full:
 	LSR $56, R0, R1
 	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
 	WORD $0x4e000201 // tbl v1.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b21 // str q1, [x25, x19]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
 	WORD $0x3cb36b41 // str q1, [x26, x19]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	ADD $12288, R25, R3
+	ADD $3072, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 
@@ -1181,17 +1220,17 @@ skip1:
 
 done:
 	LSR $2, R17, R2
-	MOVW R2, 4416(R24)
+	MOVW R2, 4416(R25)
 	LSR $2, R19, R2
-	ADD $16384, R24, R3
+	ADD $16384, R25, R3
 	MOVW R2, 3136(R3)
 	LSR $2, R20, R2
-	MOVW R2, 6656(R24)
+	MOVW R2, 6656(R25)
 	LSR $2, R21, R2
-	MOVW R2, 8896(R24)
-	MOVWU 11136(R24), R2
+	MOVW R2, 8896(R25)
+	MOVWU 11136(R25), R2
 	LSR $2, R2, R2
-	MOVW R2, 11136(R24)
+	MOVW R2, 11136(R25)
 	RET
 
 TEXT ·meetTrianglesNEON(SB), $320-16
@@ -1352,7 +1391,7 @@ full:
 	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
 	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
 	WORD $0x4eb1d60f // fsub v15.4s, v16.4s, v17.4s
-	WORD $0x3dc02290 // ldr q16, [x20, #128]
+	WORD $0x3dc03a90 // ldr q16, [x20, #224]
 	WORD $0x4eb084b1 // add v17.4s, v5.4s, v16.4s
 	WORD $0x4eb084d0 // add v16.4s, v6.4s, v16.4s
 	WORD $0x6ea96e31 // umin v17.4s, v17.4s, v9.4s
@@ -1552,7 +1591,7 @@ full:
 	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
 	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
 	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
-	WORD $0x3dc03a89 // ldr q9, [x20, #224]
+	WORD $0x3dc04289 // ldr q9, [x20, #256]
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
 	WORD $0x6e25dc69 // fmul v9.4s, v3.4s, v5.4s
@@ -1758,23 +1797,27 @@ DATA literals<>+80(SB)/8, $0x0000000100000000
 DATA literals<>+88(SB)/8, $0x0000000300000002
 DATA literals<>+96(SB)/8, $0x0000000500000004
 DATA literals<>+104(SB)/8, $0x0000000700000006
-DATA literals<>+112(SB)/8, $0x7f8000007f800000
-DATA literals<>+120(SB)/8, $0x7f8000007f800000
-DATA literals<>+128(SB)/8, $0x0000000100000001
-DATA literals<>+136(SB)/8, $0x0000000100000001
+DATA literals<>+112(SB)/8, $0xfffffffefffffffe
+DATA literals<>+120(SB)/8, $0xfffffffefffffffe
+DATA literals<>+128(SB)/8, $0x7f8000007f800000
+DATA literals<>+136(SB)/8, $0x7f8000007f800000
 DATA literals<>+144(SB)/8, $0x0000000200000002
 DATA literals<>+152(SB)/8, $0x0000000200000002
-DATA literals<>+160(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+168(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+176(SB)/8, $0x3f8000043f800004
-DATA literals<>+184(SB)/8, $0x3f8000043f800004
-DATA literals<>+192(SB)/8, $0x7fffffff7fffffff
-DATA literals<>+200(SB)/8, $0x7fffffff7fffffff
-DATA literals<>+208(SB)/8, $0x0000000300000003
-DATA literals<>+216(SB)/8, $0x0000000300000003
-DATA literals<>+224(SB)/8, $0x3480000034800000
-DATA literals<>+232(SB)/8, $0x3480000034800000
-GLOBL literals<>(SB), RODATA|NOPTR, $240
+DATA literals<>+160(SB)/8, $0x0000000400000004
+DATA literals<>+168(SB)/8, $0x0000000400000004
+DATA literals<>+176(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+184(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+192(SB)/8, $0x3f8000043f800004
+DATA literals<>+200(SB)/8, $0x3f8000043f800004
+DATA literals<>+208(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+216(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+224(SB)/8, $0x0000000100000001
+DATA literals<>+232(SB)/8, $0x0000000100000001
+DATA literals<>+240(SB)/8, $0x0000000300000003
+DATA literals<>+248(SB)/8, $0x0000000300000003
+DATA literals<>+256(SB)/8, $0x3480000034800000
+DATA literals<>+264(SB)/8, $0x3480000034800000
+GLOBL literals<>(SB), RODATA|NOPTR, $272
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -6,16 +6,17 @@ type Quad = [4]float32
 // Branches is the most children of a node in a tree of boxes.
 const Branches = 4
 
-// NodeWords is the number of records that a node takes. They are:
+// NodeRecords is the number of records that a node takes, which fill one cache line. Two by two, they are:
 //
 //	centre x, y, z, and the exponent bytes of three scales, with the count of inner children in the top byte
 //	low x, y, z, and the first inner child's node number
 //	high x, y, z, and the first leaf's number less the count of inner children
+//	nothing
 //
 // The inner children come first, and the others are leaves of one item each. Child i's side lies at
 // centre + scale·int32(word << 8i). The bytes below a child's own thus count as a fraction, which the builder allows
 // for, and no mask is needed.
-const NodeWords = 3
+const NodeRecords = 8
 
 // RayTable holds the rays of one traversal, by number. Directions need not have length 1.
 type RayTable struct {
@@ -41,7 +42,7 @@ type Traversal struct {
 	Distances Ints
 
 	RayTable
-	Nodes [][4]uint32
+	Nodes [][2]uint32
 	// Triangles have three records each: a corner and the two sides from it. Their last words are not read here.
 	Triangles []Corner
 }

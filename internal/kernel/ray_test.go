@@ -5,18 +5,15 @@ import "slices"
 // plantTree gives a traversal boxes of about unit size, which some of its rays enter.
 func (a *arguments) plantTree(t *Traversal) {
 	const unitScales = (127 - 30) * 0x010101
-	for i := range t.Nodes {
+	for node := range slices.Chunk(t.Nodes, NodeRecords) {
 		for axis := range 3 {
-			t.Nodes[i][axis] = [NodeWords]uint32{
-				uint32(bitsOf(a.float())), a.random.Uint32() | 0x80808080, a.random.Uint32() &^ 0x80808080,
-			}[i%NodeWords]
+			node[axis/2][axis%2] = uint32(bitsOf(a.float()))
+			node[2+axis/2][axis%2], node[4+axis/2][axis%2] = a.random.Uint32()|0x80808080, a.random.Uint32()&^0x80808080
 		}
-		if i%NodeWords == 0 {
-			t.Nodes[i][3] = a.random.Uint32N(Branches+1)<<24 | unitScales
-		}
+		node[1][1] = a.random.Uint32N(Branches+1)<<24 | unitScales
 	}
 	for i := range t.Lanes.Item {
-		t.Lanes.Item[i] = a.random.Int32N(Batch / NodeWords)
+		t.Lanes.Item[i] = a.random.Int32N(Batch / NodeRecords)
 	}
 }
 

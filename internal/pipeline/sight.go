@@ -138,3 +138,13 @@ func (world *World) Placed(index int) Placed {
 
 // Material returns that of one of the mesh's triangle parts.
 func (p Placed) Material(part int) *shade.Material { return p.materials[min(part, len(p.materials)-1)] }
+
+// Halved returns a copy of a view in which a pixel stands for 2x2 of the view's own.
+func (v *View) Halved() *View {
+	half, scaling := *v, camtrans.Scaling(camtrans.Vec3{0.5, 0.5, 1})
+	roundedUp := func(p image.Point) image.Point { return p.Add(image.Pt(1, 1)).Div(2) }
+	half.Size, half.Scissor = roundedUp(v.Size), image.Rectangle{v.Scissor.Min.Div(2), roundedUp(v.Scissor.Max)}
+	half.NDCToScreen, half.ToScreen = scaling.Mul(v.NDCToScreen), scaling.Mul(v.ToScreen)
+	half.LineWidth, half.PointSize = v.LineWidth/2, v.PointSize/2
+	return &half
+}

@@ -46,8 +46,14 @@ func estimateMemory(plan *job.Plan) int64 {
 	}
 	width, height := plan.Size()
 	need := bytesPerJob + perPixel*int64(width)*int64(height)
+	meshGrowth := int64(1)
+	if plan.Traces() {
+		// A large picture is traced in bands, and a mesh is copied into a tree.
+		const bytesPerTracedPixel, mostTraced = 360, 3 << 19
+		need, meshGrowth = need+bytesPerJob+bytesPerTracedPixel*min(int64(width)*int64(height), mostTraced), 2
+	}
 	for _, path := range plan.Meshes() {
-		need += meshMemory(path)
+		need += meshGrowth * meshMemory(path)
 	}
 	return need
 }

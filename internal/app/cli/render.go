@@ -63,7 +63,12 @@ func (r *renderCommand) run(cmd *cobra.Command, inputs []string) error {
 		report = cmd.ErrOrStderr()
 	}
 	runner := job.Runner{Team: teamFor(cmd, plan), Stdout: cmd.OutOrStdout()}
+	meter := newMeter(cmd.ErrOrStderr(), r.quiet)
+	if meter != nil {
+		runner.Progress = meter.show
+	}
 	result, err := runner.Run(plan)
+	meter.erase()
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"softrender/internal/app/camerafile"
 	"softrender/internal/app/options"
 	"softrender/internal/camtrans"
+	"softrender/render"
 )
 
 // Meshes lists the plan's mesh files without opening them. Those of a scene are where it says
@@ -41,6 +42,9 @@ func (p *Plan) Warps() bool {
 	warps := func(c *camerafile.File) bool { return c != nil && camtrans.Unflatten(c.Stored.Camera).IsWarped() }
 	return view.Distortion != nil || view.Skew != nil || warps(p.camera) || slices.ContainsFunc(p.cameras, warps)
 }
+
+// Traces reports whether the plan's light is traced, which takes memory for each pixel and each triangle.
+func (p *Plan) Traces() bool { return p.settings.Render.Shading == render.Photo }
 
 // Passes counts the data images that are made beside each picture.
 func (p *Plan) Passes() int { return len(p.settings.Render.Passes) }

@@ -16,6 +16,8 @@ type Runner struct {
 	Stdout io.Writer
 	// Each, if set, is shown every frame, which is valid until it returns.
 	Each func(*render.Frame) error
+	// Progress, if set, is told the share of a slow shading's pictures that is done, by one goroutine at a time.
+	Progress func(done float64)
 
 	// These keep their memory from job to job.
 	renderer     render.Renderer
@@ -58,6 +60,9 @@ func (r *Runner) drawAll(loaded *Loaded, result *Result) error {
 		model, o, err := loaded.Picture(i)
 		if err != nil {
 			return err
+		}
+		if r.Progress != nil {
+			o.Progress = func(done float64) { r.Progress((float64(i) + done) / float64(len(p.pictures))) }
 		}
 		if err := r.Draw(&r.frame, model, o); err != nil {
 			return err

@@ -18,7 +18,12 @@ func ownPoint(k *builder, h *kernel.Neighbourhood) integer {
 func findNeighbours(k *builder) {
 	h := lanes.Param[kernel.Neighbourhood](k, "h")
 	normal, _ := gatherQuad(k, &h.Guides, ownPoint(k, h))
+	// Light changes fast where contact does, so there the filter runs along a corner and not away from it.
+	const unlikeContact = 0.11
+	contactOf := func(point integer) float { return lanes.Gather(k, &h.Contacts, point, 1)[0].Float() }
+	contact := contactOf(ownPoint(k, h))
 	list := func(tap int, point integer) {
+		k.Store(&h.Alike[tap], complement(contactOf(point).Sub(contact).Times(1/unlikeContact).Squared()).Max(num(0)))
 		k.StoreInt(&h.Taps[tap], point)
 		other, _ := gatherQuad(k, &h.Guides, point)
 		k.Store(&h.Apart[tap], other.sub(normal).dot(other.sub(normal)))
@@ -64,8 +69,11 @@ func smoothLight(diffuse bool) func(*builder) {
 				difference = otherSlope.dot(normal).Add(otherLevel).Sub(ownBrightness).Squared().Add(tint)
 			}
 			unlike := difference.Div(noise.Add(ownVariance).Mul(k.Uniform(&h.Tolerance)).Max(num(1e-30)))
-			weight := complement(unlike).Max(num(0)).Mul(complement(k.Load(&h.Apart[tap]).Mul(sharpness)).Max(num(0)))
+			weight := complement(k.Load(&h.Apart[tap]).Mul(sharpness)).Max(num(0)).Div(unlike.Min(num(1e9)).Plus(1))
 			weight = weight.Squared().Times([]float32{0.75, 0.5625}[tap/4])
+			if diffuse {
+				weight = weight.Mul(k.Load(&h.Alike[tap]))
+			}
 			sum, total = sum.add(light.scale(weight)), total.Add(weight)
 			variance = variance.Add(noise.Mul(weight.Squared()))
 			if diffuse {

@@ -44,7 +44,11 @@ func invertDirections(k *builder) {
 func enterBoxes(k *builder) {
 	t := lanes.Param[kernel.Traversal](k, "t")
 	ray, node := k.LoadInt(&t.Lanes.Ray, 0), k.LoadInt(&t.Lanes.Item, 0)
-	first := node.Add(node).Add(node)
+	first := node.Left(3)
+	// The nodes of the next lanes are asked for now, since waiting for them would take a third of the time.
+	for _, ahead := range []int{kernel.Spare - 1, kernel.Spare} {
+		lanes.Prefetch(k, &t.Nodes, k.LoadInt(&t.Lanes.Item, ahead).Left(3))
+	}
 	origin, reach := gatherQuad(k, &t.Origins, ray)
 	inverse, _ := gatherQuad(k, &t.Inverses, ray)
 	head := lanes.Gather(k, &t.Nodes, first, 4)
@@ -52,7 +56,7 @@ func enterBoxes(k *builder) {
 	exponents := [3]integer{scales.Left(23), scales.Left(15), scales.Left(7)}
 	start := each(func(i int) float { return head[i].Int().AsFloat().Sub(origin[i]).Mul(inverse[i]) })
 	step := each(func(i int) float { return exponents[i].And(whole(0xff << 23)).AsFloat().Mul(inverse[i]) })
-	low, high := lanes.Gather(k, &t.Nodes, first.Plus(1), 4), lanes.Gather(k, &t.Nodes, first.Plus(2), 4)
+	low, high := lanes.Gather(k, &t.Nodes, first.Plus(2), 4), lanes.Gather(k, &t.Nodes, first.Plus(4), 4)
 	var near, far [3]integer
 	for i := range near {
 		near[i] = inverse[i].Less(num(0)).Int(high[i].Int(), low[i].Int())

@@ -2,15 +2,11 @@ package photo
 
 import (
 	"image"
-	"math"
 
 	"softrender/internal/kernel"
 	"softrender/internal/look/photo/denoise"
-	"softrender/internal/look/photo/trace"
-	"softrender/internal/look/photo/vec"
+	"softrender/internal/look/photo/scene"
 	"softrender/internal/pipeline"
-	"softrender/internal/shade"
-	"softrender/internal/sys/alloc"
 	"softrender/internal/sys/parallel"
 )
 
@@ -30,18 +26,19 @@ type exception struct{ id, point int32 }
 
 // lighting is the light at every point of a band. It is the shade.Traced of the picture's shading.
 type lighting struct {
-	denoise.Points
+	points denoise.Points
 	band   image.Rectangle
 	across int
 	// tiles are nil or empty where nothing is seen.
 	tiles []*tile
-	// centre is the pixel position from which shading measures.
-	centre image.Point
+	scene *scene.Scene
+	// centre is the pixel position from which shading measures. The picture has 2^coarseBits pixels to one of these.
+	centre     image.Point
+	coarseBits int
 }
 
 func (l *lighting) reset(v *pipeline.View) {
-	x, y := v.Centre()
-	l.band, l.across, l.centre = v.Band, (v.Size.X+kernel.TileWidth-1)/kernel.TileWidth, image.Pt(int(x), int(y))
+	l.band, l.across = v.Band, (v.Size.X+kernel.TileWidth-1)/kernel.TileWidth
 	count := l.across * ((l.band.Dy() + kernel.TileHeight - 1) / kernel.TileHeight)
 	l.tiles = append(l.tiles, make([]*tile, max(count-len(l.tiles), 0))...)
 	for _, t := range l.tiles {
@@ -84,11 +81,7 @@ func (l *lighting) join(team parallel.Team) (count int, err error) {
 			t.first, count = int32(count), count+len(t.places)
 		}
 	}
-	if l.Guides, err = alloc.TryReuse(l.Guides, count+kernel.Spare, "the traced light"); err != nil {
-		return 0, err
-	}
-	l.Guides[0] = kernel.Quad{}
-	if err := l.Resize(count); err != nil {
+	if err := l.points.Resize(count); err != nil {
 		return 0, err
 	}
 	return count, team.Each(len(l.tiles), func(_, index int) {
@@ -98,7 +91,9 @@ func (l *lighting) join(team parallel.Team) (count int, err error) {
 		}
 		for i := range t.places {
 			r, point := &t.records[i], int(t.first)+i
-			l.Guides[point], l.Diffuse[point], l.Slopes[point], l.Specular[point] = r.guide, r.diffuse, r.slope, r.specular
+			p := &l.points
+			p.Guides[point], p.Diffuse[point], p.Slopes[point], p.Specular[point] = r.guide, r.diffuse, r.slope, r.specular
+			p.Contacts[point][0] = r.contact
 		}
 		l.link(t, image.Pt(index%l.across*kernel.TileWidth, l.band.Min.Y+index/l.across*kernel.TileHeight))
 	})
@@ -114,7 +109,7 @@ func (l *lighting) link(t *tile, corner image.Point) {
 	for pixel := range kernel.TilePixels {
 		at := corner.Add(image.Pt(pixel%kernel.TileWidth, pixel/kernel.TileWidth))
 		for i := t.starts[pixel]; i < t.starts[pixel+1]; i++ {
-			own, links := &t.places[i], &l.Links[t.first+i]
+			own, links := &t.places[i], &l.points.Links[t.first+i]
 			for way, step := range &ways {
 				links[way] = 0
 				other, beside := l.find(at.Add(step))
@@ -132,63 +127,4 @@ func (l *lighting) link(t *tile, corner image.Point) {
 			}
 		}
 	}
-}
-
-// Light implements shade.Traced.
-func (l *lighting) Light(f *kernel.Fragments, normals *[3]kernel.Floats, out *shade.TracedLight, n int) {
-	for i := range n {
-		t, pixel := l.find(image.Pt(int(f.X[i]+float32(l.centre.X)), int(f.Y[i]+float32(l.centre.Y))))
-		if t == nil {
-			out.Darken(i)
-			continue
-		}
-		own := t.starts[pixel]
-		for _, e := range t.exceptions[t.exceptionStarts[pixel]:t.exceptionStarts[pixel+1]] {
-			if e.id == f.ID[i+1] {
-				own = e.point
-			}
-		}
-		point := t.first + own
-		diffuse, slope := vec.OfQuad(&l.Diffuse[point]), &l.Slopes[point]
-		// The fragment's normal has all the detail of its normal map, which the traced light has not.
-		brightness := vec.OfQuad(slope).Dot(vec.At(normals, i)) + slope[3]
-		diffuse.Scale(vec.Clamp(brightness/diffuse.Brightness(), 0, 4)).Put(out.Front, i)
-		vec.OfQuad(&l.Specular[point]).Put(out.Base, i)
-		if out.Layered {
-			l.lightLayers(t, own+1, t.starts[pixel+1], out, i)
-		}
-	}
-}
-
-// lightLayers reads the points that follow a surface's first.
-func (l *lighting) lightLayers(t *tile, from, end int32, out *shade.TracedLight, lane int) {
-	for _, columns := range [...]*[3]kernel.Floats{out.Coat, out.Back, out.Through, out.Clear} {
-		vec.V{}.Put(columns, lane)
-	}
-	for ; from < end; from++ {
-		diffuse, specular := vec.OfQuad(&l.Diffuse[t.first+from]), vec.OfQuad(&l.Specular[t.first+from])
-		switch t.places[from].lobe() {
-		case trace.Coat:
-			specular.Put(out.Coat, lane)
-		case trace.Back:
-			diffuse.Put(out.Back, lane)
-		case trace.Through:
-			specular.Put(out.Through, lane)
-			diffuse.Put(out.Clear, lane)
-		default:
-			return
-		}
-	}
-}
-
-// darkness is the floor's shadow in a pixel. A shadow of darkness d leaves (1-d)² of the light.
-func (l *lighting) darkness(at image.Point) float32 {
-	if t, pixel := l.find(at); t != nil {
-		for i := t.starts[pixel]; i < t.starts[pixel+1]; i++ {
-			if t.places[i].lobe() == trace.Floor {
-				return 1 - float32(math.Sqrt(float64(vec.Clamp(l.Diffuse[t.first+i][0], 0, 1))))
-			}
-		}
-	}
-	return 0
 }

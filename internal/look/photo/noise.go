@@ -1,6 +1,8 @@
 package photo
 
 import (
+	"image"
+
 	"softrender/internal/kernel"
 	"softrender/internal/look/photo/trace"
 	"softrender/internal/look/photo/vec"
@@ -10,23 +12,42 @@ import (
 // and would favour the points that happened to miss the light.
 const noiseBlock = 4
 
-// noiseMap holds the sum of the variances of each square's points, in 8-bit levels, and of their weights.
-type noiseMap [kernel.TileHeight / noiseBlock][kernel.TileWidth / noiseBlock]struct{ variance, weight float32 }
+// noiseCell adds up a square's points by their shares: their variances in 8-bit levels, the squares of those, and
+// their contacts.
+type noiseCell struct{ sum, squares, contact, shares float32 }
+
+type noiseMap [kernel.TileHeight / noiseBlock][kernel.TileWidth / noiseBlock]noiseCell
+
+func (m *noiseMap) at(pixel image.Point) *noiseCell {
+	return &m[pixel.Y%kernel.TileHeight/noiseBlock][pixel.X%kernel.TileWidth/noiseBlock]
+}
+
+// variance is what the square's noise counts as. Where noise is even, it is the mean, since the square of a normal
+// error has a mean square of 3. It is more where a few points have it all, as along a shadow's edge, and at a contact:
+// the filter can do little there.
+func (c *noiseCell) variance() float32 {
+	return max(c.sum/c.shares, c.squares/(3*c.sum)) * (1 + 10*c.contact/c.shares)
+}
 
 func (w *worker) measureNoise(s *shot) *noiseMap {
 	m, exposure := new(noiseMap), s.view.Shading.Exposure
 	for point := range w.sums {
 		total, from, lobe := &w.sums[point], &w.sources[point], w.places[point].lobe()
 		diffuse, specular := total.estimates(lobe)
-		// These stand for the surface's colours, which are not known here.
-		gloss := 0.06 + float32(0.8*total.gloss/total.count)
-		matte, scale := float32(0.7*(0.9-gloss)), exposure
+		color, metal := 0.05+total.matte, total.gloss/total.count
+		if lobe == trace.Through {
+			color = 1
+		}
+		gloss, matte, scale := 0.06+float32(color*metal), float32(color*(1-metal)), exposure
 		if lobe == trace.Floor {
-			matte, scale = 0.5, 1
+			matte, scale = 1, 1
 		} else if lobe == trace.Through {
 			matte = 0.5 / exposure
 		}
 		shown := float32(scale * (float32(matte*diffuse.mean.Brightness()) + float32(gloss*specular.mean.Brightness())))
+		if lobe == trace.Floor {
+			shown /= 4 // on a plain page, the faintest blotch shows
+		}
 		// The filter can do little for a sharp reflection, whose detail it must keep.
 		if total.alpha < kernel.SharpBlur*total.count {
 			gloss *= 2
@@ -34,8 +55,11 @@ func (w *worker) measureNoise(s *shot) *noiseMap {
 		variance := float32(float32(matte*matte)*diffuse.variance) + float32(float32(gloss*gloss)*specular.variance)
 		// sRGB is close to 255 times the square root, and what is far above white is cut off.
 		variance = vec.Clamp(255*255/4*scale*scale*variance/(0.02+shown+float32(shown*shown*shown)), 0, 100*100)
-		cell := &m[from.pixel.Y%kernel.TileHeight/noiseBlock][from.pixel.X%kernel.TileWidth/noiseBlock]
-		cell.variance, cell.weight = cell.variance+float32(variance*from.share), cell.weight+from.share
+		cell, weighed := m.at(from.pixel), float32(variance*from.share)
+		cell.sum, cell.squares, cell.shares = cell.sum+weighed, cell.squares+float32(weighed*variance), cell.shares+from.share
+		if lobe != trace.Through {
+			cell.contact += float32(from.share * total.contact / total.count)
+		}
 	}
 	return m
 }
@@ -43,8 +67,7 @@ func (w *worker) measureNoise(s *shot) *noiseMap {
 // moreBits says how many more paths a point needs, as round takes it.
 func (m *noiseMap) moreBits(w *worker, s *shot, point int) int {
 	from, e := &w.sources[point], &s.effort
-	cell := &m[from.pixel.Y%kernel.TileHeight/noiseBlock][from.pixel.X%kernel.TileWidth/noiseBlock]
-	times := cell.variance * min(2*from.share, 1) / (cell.weight * e.target * e.target)
+	times := m.at(from.pixel).variance() * min(2*from.share, 1) / (e.target * e.target)
 	if !(times > 1.5) {
 		return -1
 	}

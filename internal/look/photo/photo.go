@@ -52,36 +52,42 @@ func NewRenderer(kernels *kernel.Set, stages *pipeline.Renderer) *Renderer {
 
 // shot is one picture that is being drawn.
 type shot struct {
+	// view is the one whose pixels have points.
 	view   *pipeline.View
 	stage  *trace.Stage
 	lens   lens
 	effort effort
 }
 
-// bandPixels bounds the pixels whose light is held at once, at about 250 bytes each. A larger picture is drawn in bands.
+// bandPixels bounds the pixels whose light is held at once, at about 300 bytes each. A larger picture is drawn in bands.
 var bandPixels = 1<<20 + 1<<18
 
 // Draw is pipeline.Renderer.DrawColor with traced light.
 func (r *Renderer) Draw(v *pipeline.View, settings *Settings, into *image.NRGBA) (stats pipeline.Stats, err error) {
 	s := &shot{view: v, effort: efforts[settings.Quality]}
+	if s.effort.coarseBits > 0 {
+		s.view = v.Halved()
+	}
 	if err := r.setStage(s, settings); err != nil {
 		return stats, err
 	}
+	x, y := v.Centre()
+	r.light.centre, r.light.coarseBits, r.light.scene = image.Pt(int(x), int(y)), s.effort.coarseBits, s.stage.Scene
 	v.Shading.Traced = &r.light
 	if s.stage.Scene.Ground != nil {
 		v.BackgroundShadow = &pipeline.BackgroundShadow{At: r.light.darkness, Bounds: v.Scissor}
 	}
-	bands := bandsOf(v.Size)
-	meter := progress{report: settings.Progress}
+	size := s.view.Size
+	bands, meter := bandsOf(size), progress{report: settings.Progress}
 	for _, band := range bands {
-		meter.total += withApron(band, v.Size).Dx() * withApron(band, v.Size).Dy()
+		meter.total += size.X * withApron(band, size).Dy()
 	}
 	for i, band := range bands {
-		v.Band = withApron(band, v.Size)
+		s.view.Band = withApron(band, size)
 		if err := r.gather(s, &meter); err != nil {
 			return stats, err
 		}
-		v.Band = band
+		v.Band = image.Rectangle{band.Min.Mul(1 << s.effort.coarseBits), band.Max.Mul(1 << s.effort.coarseBits)}
 		own, err := r.stages.DrawColor(v, into)
 		if err != nil {
 			return stats, err
@@ -132,7 +138,7 @@ func (r *Renderer) gather(s *shot, meter *progress) error {
 	if err != nil {
 		return err
 	}
-	return r.filter.Run(team, r.kernels, &r.light.Points, count, s.effort.filter)
+	return r.filter.Run(team, r.kernels, &r.light.points, count, s.effort.filter)
 }
 
 // progress counts traced pixels.

@@ -10,6 +10,7 @@ import (
 	"softrender/internal/look/photo/vec"
 	"softrender/internal/pipeline"
 	"softrender/internal/raster"
+	"softrender/internal/sys/alloc"
 )
 
 // A point is one surface within one pixel, for one lobe. An edge's pixel has a point on each side, and each is
@@ -106,23 +107,25 @@ func (w *worker) glimpse(s *shot, seen *pipeline.Sighting, pixel image.Point) (o
 	sc, l := s.stage.Scene, &s.lens
 	origin, step := l.line(float64(pixel.X)+0.5, float64(pixel.Y)+0.5)
 	var (
-		g     glimpse
+		hit   scene.Hit
+		lobe  trace.Lobe
 		depth float64
 	)
 	if seen.ID < 0 {
-		g.Hit, g.Lobe = sc.FloorHit(), trace.Floor
+		hit, lobe = sc.FloorHit(), trace.Floor
 		depth, found = sc.MeetFloor(origin, step)
 	} else {
-		g.Hit, found = sc.Find(int(seen.ID))
+		hit, found = sc.Find(int(seen.ID))
 		depth = s.view.DepthAt(float64(seen.ReversedZ))
 	}
-	if !found || sc.PartOf(g.Leaf).Unlit {
+	if !found || sc.PartOf(hit.Leaf).Unlit {
 		return own, false
 	}
+	g := alloc.Next(&w.glimpses)
+	g.Hit, g.Lobe = hit, lobe
 	g.near, g.direction, g.mask = narrow(origin.Add(step.Scale(depth))), narrow(step).Unit(), seen.Mask
 	g.across, g.down = narrow(l.origin[0].Add(l.step[0].Scale(depth))), narrow(l.origin[1].Add(l.step[1].Scale(depth)))
 	g.Width = float32(l.width + float64(depth*l.widening))
-	w.glimpses = append(w.glimpses, g)
 
 	_, side1, side2 := sc.Triangle(g.Hit)
 	own = place{g.near, side1.Cross(side2).Unit(), g.Width, sc.PartOf(g.Leaf).Number<<lobeBits | int32(g.Lobe)}

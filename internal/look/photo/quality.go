@@ -21,13 +21,21 @@ type effort struct {
 	// target, in 8-bit levels before the filter.
 	pathBits, mostBits int
 	target             float32
+	// coarseBits is 1 to have points for squares of 2x2 pixels, else 0.
+	coarseBits int
 	// These are trace.Stage's.
 	faintPath, brightest float32
 	filter               denoise.Strength
 }
 
 var efforts = [...]effort{
-	Draft: {pathBits: 0, faintPath: 1.5, brightest: 4, filter: denoise.Strength{Passes: 4, Tolerance: 16}},
-	Good:  {pathBits: 3, mostBits: 5, target: 10, faintPath: 1, brightest: 12, filter: denoise.Strength{Passes: 4, Tolerance: 12}},
-	Best:  {pathBits: 6, mostBits: 8, target: 3, faintPath: 0.5, brightest: 48, filter: denoise.Strength{Passes: 4, Tolerance: 8}},
+	Draft: {pathBits: 1, coarseBits: 1, faintPath: 1.5, brightest: 4, filter: denoise.Strength{Passes: 3, Tolerance: 12}},
+	Good: {
+		pathBits: 3, mostBits: 5, target: 25, faintPath: 1, brightest: 12,
+		filter: denoise.Strength{Passes: 4, Tolerance: 9, Doubt: 6},
+	},
+	Best: {
+		pathBits: 6, mostBits: 8, target: 5, faintPath: 0.5, brightest: 48,
+		filter: denoise.Strength{Passes: 4, Tolerance: 6, Doubt: 5},
+	},
 }

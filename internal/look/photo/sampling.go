@@ -14,12 +14,12 @@ import (
 // sum is what a point's paths have brought. Each round of them adds half to either half, and how far the two differ
 // tells the noise. The spread of single paths would overstate it, since they are drawn evenly and not at random.
 type sum struct {
-	halves       [2]struct{ diffuse, specular vec.V }
-	slope        vec.V
-	level        float32
-	normal       vec.V
-	alpha, gloss float32
-	count        float32
+	halves                       [2]struct{ diffuse, specular vec.V }
+	slope                        vec.V
+	level                        float32
+	normal                       vec.V
+	alpha, gloss, matte, contact float32
+	count                        float32
 }
 
 // request is a point's paths in the wave in hand.
@@ -103,14 +103,15 @@ func (w *worker) collect() {
 			}
 			half.diffuse, half.specular = half.diffuse.Add(s.Diffuse), half.specular.Add(s.Specular)
 			total.slope, total.level, total.normal = total.slope.Add(s.Slope), total.level+s.Level, total.normal.Add(s.Normal)
-			total.alpha, total.gloss = total.alpha+s.Alpha, total.gloss+s.Gloss
+			total.alpha, total.gloss, total.contact = total.alpha+s.Alpha, total.gloss+s.Gloss, total.contact+s.Contact
 		}
+		total.matte = samples[0].Matte
 		samples, total.count = samples[r.paths:], total.count+float32(r.paths)
 	}
 	w.waiting = w.waiting[:0]
 }
 
-// estimate is a mean, and the variance of each of its channels, which is negative where one path cannot tell it.
+// estimate is a mean, and the variance of each of its channels.
 type estimate struct {
 	mean     vec.V
 	variance float32
@@ -118,9 +119,6 @@ type estimate struct {
 
 func (s *sum) estimateOf(first, second vec.V) estimate {
 	apart := first.Sub(second).Scale(1 / s.count)
-	if s.count < 2 {
-		return estimate{first, -1}
-	}
 	return estimate{first.Add(second).Scale(1 / s.count), apart.Dot(apart) / 3}
 }
 
@@ -138,18 +136,25 @@ func (s *sum) estimates(lobe trace.Lobe) (diffuse, specular estimate) {
 }
 
 // record is a point as the filter takes it, with its directions in view space.
-type record struct{ guide, diffuse, slope, specular kernel.Quad }
+type record struct {
+	guide, diffuse, slope, specular kernel.Quad
+	contact                         float32
+}
 
 func (s *sum) record(out *record, lobe trace.Lobe, toView *[3]kernel.Row) {
 	diffuse, specular := s.estimates(lobe)
 	diffuse.mean.PutQuad(&out.diffuse, diffuse.variance)
-	specular.mean.PutQuad(&out.specular, specular.variance)
+	// A sharp reflection is a picture, and much of what seems its noise is detail within the pixel.
+	alpha := s.alpha / s.count
+	specular.mean.PutQuad(&out.specular, specular.variance*vec.Clamp(alpha/kernel.SharpBlur, 0.35, 1))
+	if out.contact = s.contact / s.count; lobe == trace.Through {
+		out.contact = 0
+	}
 	if lobe == trace.Base {
 		s.slope.Scale(1/s.count).Turned(toView).PutQuad(&out.slope, s.level/s.count)
 	} else {
 		out.slope = kernel.Quad{3: diffuse.mean.Brightness()}
 	}
 	// A gloss reflects something else once its normal has turned by about its alpha.
-	alpha := s.alpha / s.count
 	s.normal.Unit().Turned(toView).PutQuad(&out.guide, 1.5+1/(float32(alpha*alpha)+0.03))
 }

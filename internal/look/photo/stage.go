@@ -1,10 +1,12 @@
 package photo
 
 import (
+	"cmp"
 	"math"
 
 	"softrender/internal/camtrans"
 	"softrender/internal/kernel"
+	"softrender/internal/look/environment"
 	"softrender/internal/look/photo/scene"
 	"softrender/internal/look/photo/trace"
 	"softrender/internal/look/photo/vec"
@@ -19,19 +21,11 @@ func (r *Renderer) setStage(s *shot, settings *Settings) error {
 	if settings.Ground && looksDownOn(v.Camera, settings.Up, settings.Level) {
 		options.Floor, options.Up, options.Level = true, settings.Up, settings.Level
 	}
-	kept := r.geometry
-	r.geometry = nil
-	made, err := scene.New(v.World, options, kept)
+	made, err := r.prepare(v.World, options, settings.Environment.Source)
 	if err != nil {
 		return err
 	}
-	r.geometry, s.lens = made.Geometry, newLens(v, made.Geometry)
-	if r.sky == nil || r.sky.Source != settings.Environment.Source {
-		if r.sky, err = trace.NewSky(team, settings.Environment.Source); err != nil {
-			r.sky = nil
-			return err
-		}
-	}
+	s.lens = newLens(v, made.Geometry)
 	r.sky.Place(settings.Environment.Sharp(settings.Up, camtrans.Identity()))
 	s.stage = &trace.Stage{
 		Scene: made, Sky: r.sky, SkyBehind: settings.Environment.Visible, Flat: options.Flat,
@@ -45,6 +39,31 @@ func (r *Renderer) setStage(s *shot, settings *Settings) error {
 	}
 	s.stage.Emitters, err = trace.NewEmitters(team, made)
 	return err
+}
+
+// prepare makes the scene and the sky, unless the last picture's serve. Each has steps that only one worker can take,
+// so they are made side by side.
+func (r *Renderer) prepare(
+	world *pipeline.World, options scene.Options, source *environment.Environment,
+) (made *scene.Scene, err error) {
+	kept, sky := r.geometry, r.sky
+	r.geometry, r.sky = nil, nil
+	var sceneErr, skyErr error
+	err = world.Team.Each(2, func(_, task int) {
+		if task == 0 {
+			made, sceneErr = scene.New(world, options, kept)
+			return
+		}
+		shade.GlossAlbedo()
+		if sky == nil || sky.Source != source {
+			sky, skyErr = trace.NewSky(world.Team, source)
+		}
+	})
+	if err := cmp.Or(err, sceneErr, skyErr); err != nil {
+		return nil, err
+	}
+	r.geometry, r.sky = made.Geometry, sky
+	return made, nil
 }
 
 // looksDownOn reports whether a camera sees the upper side of a floor. From below, there is none.

@@ -17,10 +17,13 @@ import (
 
 // Tree is a hierarchy over items that it knows only by their leaves' numbers.
 type Tree struct {
-	nodes [][4]uint32
+	nodes []node
 	// Leaves gives the leaf of each item. Leaves that are close in space have close numbers.
 	Leaves []int32
 }
+
+// node is laid out as kernel.NodeRecords describes.
+type node [kernel.NodeRecords / 2][4]uint32
 
 // Bounds is a box, as its low corner and its high one.
 type Bounds [2][3]float32
@@ -56,8 +59,8 @@ func Build(team parallel.Team, count int, extent float32, bounds func(item int) 
 	if err != nil {
 		return nil, err
 	}
-	// Few trees need half of this room, and what is never touched takes no memory.
-	b.nodes, err = alloc.TryReuse(b.nodes, kernel.NodeWords*count, "the tree of the triangles")
+	// No tree needs more nodes than one whose lowest have two items each. What is never touched takes no memory.
+	b.nodes, err = alloc.TryReuse(b.nodes, count-count/3, "the tree of the triangles")
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +78,7 @@ func Build(team parallel.Team, count int, extent float32, bounds func(item int) 
 		err = team.Each(len(tasks), func(_, i int) { b.build(&tasks[i], &next[i]) })
 		tasks = slices.Concat(next...)
 	}
-	b.nodes = b.nodes[:kernel.NodeWords*b.nodeCount.Load()]
+	b.nodes = b.nodes[:b.nodeCount.Load()]
 	return &b.Tree, err
 }
 
@@ -107,7 +110,7 @@ func (b *builder) build(t *task, later *[]task) {
 	if inner > 0 {
 		first = b.nodeCount.Add(int32(inner)) - int32(inner)
 	}
-	node := (*[kernel.NodeWords][4]uint32)(b.nodes[kernel.NodeWords*t.node:])
+	node := &b.nodes[t.node]
 	node[0][3], node[1][3], node[2][3] = uint32(inner)<<24, uint32(first), uint32(leaf-int32(inner))
 	for axis := range 3 {
 		b.quantise(node, axis, &t.box, children)
@@ -154,8 +157,8 @@ func (s *span) divide(children []span) []span {
 	return children
 }
 
-// quantise writes the children's sides along one axis, rounded outwards, as kernel.NodeWords describes.
-func (b *builder) quantise(node *[kernel.NodeWords][4]uint32, axis int, whole *box, children []span) {
+// quantise writes the children's sides along one axis, rounded outwards, as kernel.NodeRecords describes.
+func (b *builder) quantise(node *node, axis int, whole *box, children []span) {
 	low, high := int64(whole.low.along(axis)), int64(whole.high.along(axis))
 	centre := float32((low + high) >> 1)
 	middle := int64(centre)
@@ -186,10 +189,10 @@ func Join(trees []*Tree, firstLeaves []int32) (joined *Tree, roots []int32) {
 	joined = new(Tree)
 	for i, tree := range trees {
 		start := len(joined.nodes)
-		joined.nodes, roots = append(joined.nodes, tree.nodes...), append(roots, int32(start/kernel.NodeWords))
-		for node := start; node < len(joined.nodes); node += kernel.NodeWords {
-			joined.nodes[node+1][3] += uint32(roots[i])
-			joined.nodes[node+2][3] += uint32(firstLeaves[i])
+		joined.nodes, roots = append(joined.nodes, tree.nodes...), append(roots, int32(start))
+		for node := start; node < len(joined.nodes); node++ {
+			joined.nodes[node][1][3] += uint32(roots[i])
+			joined.nodes[node][2][3] += uint32(firstLeaves[i])
 		}
 	}
 	return joined, roots

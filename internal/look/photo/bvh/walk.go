@@ -2,6 +2,7 @@ package bvh
 
 import (
 	"math"
+	"unsafe"
 
 	"softrender/internal/kernel"
 )
@@ -54,7 +55,7 @@ func (w *Walker) Walk(tree *Tree, rays *kernel.RayTable, chosen, roots []int32, 
 		return
 	}
 	t, stack := w.state, &w.nodes
-	t.RayTable, t.Nodes = *rays, tree.nodes
+	t.RayTable, t.Nodes = *rays, unsafe.Slice((*[2]uint32)(tree.nodes[0][0][:]), kernel.NodeRecords*len(tree.nodes))
 	stack.truncate(0)
 	stack.push(chosen, roots)
 	stack.items = append(stack.items, make([]int32, len(chosen)-len(roots))...)

@@ -35,7 +35,7 @@ const (
 	// At a path's start, this many lamps each get a shadow ray. More of them take turns, as all do later on.
 	lampRays = 4
 	// faintLight is the radiance, in units of White, below which shadow rays play roulette after the first bounce.
-	faintLight = 0.1
+	faintLight = 0.2
 	// pointSpread is added to alpha squared for a lamp of no size, or a mirror would show it in no pixel at all.
 	pointSpread = 2e-5
 )

@@ -7,6 +7,9 @@ import (
 	"softrender/internal/mesh"
 )
 
+// contactReach is in pixels. What lies nearer than that casts a shadow that is narrower than the filter.
+const contactReach = 10
+
 // findSurfaces fills in the batch's places and materials, and starts the state of the paths after this bounce.
 func (t *Tracer) findSurfaces(from, n int) {
 	k, b, g, sc := t.kernels, &t.bounces, t.now, t.stage.Scene
@@ -41,6 +44,9 @@ func (t *Tracer) findSurfaces(from, n int) {
 		}
 	} else {
 		for i := range paths {
+			if t.depth == 1 && b.Distance[i] < contactReach*paths[i].width {
+				t.samples[paths[i].sample].Contact = 1 - b.Distance[i]/(contactReach*paths[i].width)
+			}
 			paths[i].width += float32(b.Distance[i] * (t.stage.Spread + b.Blur[i]))
 		}
 	}
@@ -53,7 +59,7 @@ func (t *Tracer) findSurfaces(from, n int) {
 	}
 }
 
-// settlePaths limits what paths may bring from now on, and forgets what only the ray that has ended needed.
+// settlePaths limits what the paths that are no longer sharp may bring from now on.
 func (t *Tracer) settlePaths(paths []path) {
 	b, limit := &t.bounces, t.stage.Brightest*t.stage.White
 	for i := range paths {
@@ -108,6 +114,8 @@ func (t *Tracer) dress(i int, hit scene.Hit, p *path) {
 	// The light at a path's start is gathered apart from the surface's colour.
 	if t.depth > 0 && (s.Mapped || s.Colored) {
 		vec.At(&b.Base, i).Times(s.Tint().V).Put(&b.Base, i)
+	} else if t.depth == 0 && s.sample.sequence>>30 == 0 {
+		s.sample.Matte = s.Tint().Y
 	}
 	if s.Mapped {
 		t.readMaps(&s)

@@ -15,7 +15,7 @@ import (
 
 // Wave is the most paths that are traced together: enough to fill the batches of late bounces, and few enough
 // for their rays to stay in the second-level cache.
-const Wave = 2048
+const Wave = 1024
 
 // maxBounces ends a path that is trapped in glass or between mirrors. Others end by roulette long before.
 const maxBounces = 24
@@ -43,9 +43,12 @@ type Light struct {
 // Sample is the outcome of one path.
 type Sample struct {
 	Light
-	// Normal and Alpha are those of the gloss at the path's start, and Gloss is roughly how much that reflects.
-	Normal       vec.V
-	Alpha, Gloss float32
+	// Normal and Alpha are those of the gloss at the path's start, and Gloss and Matte are roughly how much each lobe
+	// reflects. Matte has the base map in it only for a path that starts a run of four.
+	Normal              vec.V
+	Alpha, Gloss, Matte float32
+	// Contact is near 1 where the first ray met something at once, and 0 where it went farther than contactReach.
+	Contact float32
 
 	lobe Lobe
 	// smooth is the normal without bumps. The first ray has these weights under the two lobes, and leans this way.
@@ -171,7 +174,7 @@ func (t *Tracer) Add(start *Start, near, direction vec.V, place uint32) {
 	t.samples = t.samples[:i+1]
 	s := &t.samples[i]
 	*s = Sample{}
-	s.lobe, s.sequence, s.limit = start.Lobe, int32(bits.Reverse32(place)), kernel.Certain
+	s.lobe, s.sequence, s.limit, s.Matte = start.Lobe, int32(bits.Reverse32(place)), kernel.Certain, 1
 	near.PutQuad(&g.Origins[i], 0)
 	direction.PutQuad(&g.Directions[i], kernel.Certain)
 	g.Throughputs[i], g.hits[i], g.alive = kernel.Quad{1, 1, 1, 0}, start.Hit, append(g.alive, int32(i))
@@ -238,7 +241,11 @@ func (t *Tracer) noteStarts(from, n int) {
 	b := &t.bounces
 	for i := range n {
 		s := &t.samples[from+i]
-		s.smooth, s.Normal, s.Alpha, s.Gloss = vec.At(&b.Smooth, i), vec.At(&b.Normal, i), b.Across[i], b.Metallic[i]
+		s.smooth, s.Normal, s.Alpha = vec.At(&b.Smooth, i), vec.At(&b.Normal, i), b.Across[i]
+		s.Gloss, s.Matte = b.Metallic[i], float32(s.Matte*b.Base[1][i])
+		if s.lobe == Floor {
+			b.Gloss.HeadOn[1][i] = 0 // its Specular has another use
+		}
 	}
 }
 
