@@ -30,7 +30,8 @@ func (f *Formats) Set(text string) error {
 		name = strings.TrimPrefix(strings.ToLower(strings.TrimSpace(name)), ".")
 		extensions := extensionsNamed(name)
 		if extensions == nil {
-			return fmt.Errorf("%q is not one of %s%s", name, strings.Join(FormatNames(), ", "), literal.DidYouMean(name, FormatNames()))
+			return fmt.Errorf("%q is not one of %s%s", name, strings.Join(FormatNames(), ", "),
+				literal.DidYouMean(name, FormatNames()))
 		}
 		f.names, f.extensions = append(f.names, name), append(f.extensions, extensions...)
 	}
@@ -78,5 +79,6 @@ func (f Formats) nothingIn(folder string) error {
 	if f.names != nil {
 		return fmt.Errorf("%s holds no file of the formats %v", folder, f)
 	}
-	return fmt.Errorf("%s holds no scene and no file that ends in %s", folder, strings.Join(format.SearchedExtensions(), ", "))
+	return fmt.Errorf("%s holds no scene and no file that ends in %s", folder,
+		strings.Join(format.SearchedExtensions(), ", "))
 }

@@ -127,10 +127,12 @@ func (p *passedOver) warnings() (lines []string) {
 		lines = append(lines, fmt.Sprintf("passed over %v; --formats all takes them", &p.unsearched))
 	}
 	if len(p.emptyArchives) > 0 {
-		lines = append(lines, "passed over "+p.emptyArchives[0]+", which holds no model that is read"+andMore(p.emptyArchives))
+		lines = append(lines, "passed over "+p.emptyArchives[0]+", which holds no model that is read"+
+			andMore(p.emptyArchives))
 	}
 	if len(p.lookalikes) > 0 {
-		lines = append(lines, "passed over "+p.lookalikes[0]+", which starts like a scene but names no mesh"+andMore(p.lookalikes))
+		lines = append(lines, "passed over "+p.lookalikes[0]+", which starts like a scene but names no mesh"+
+			andMore(p.lookalikes))
 	}
 	return lines
 }

@@ -46,7 +46,8 @@ func (e entry) members(values options.Values) ([]string, error) {
 	}
 	if e.line != nil {
 		_, own, _ := e.line.parse() // it was checked when it was read
-		if output := own.Text("output"); output != "" && !isFolder(output) && !strings.Contains(strings.ToLower(output), "{name}") {
+		output := own.Text("output")
+		if output != "" && !isFolder(output) && !strings.Contains(strings.ToLower(output), "{name}") {
 			return nil, nil // one name cannot take several models, so the job fails with their list
 		}
 		values = own.Over(values)

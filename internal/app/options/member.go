@@ -9,8 +9,9 @@ import (
 func memberOption() *Option {
 	return &Option{
 		Name: "member", Form: "NAME", Otherwise: "its only model",
-		Help:  "the model to draw from a zip archive: its path there, or the end of that",
-		apply: field(func(name string) (string, error) { return name, nil }, func(s *Settings) *string { return &s.Member }),
+		Help: "the model to draw from a zip archive: its path there, or the end of that",
+		apply: field(func(name string) (string, error) { return name, nil },
+			func(s *Settings) *string { return &s.Member }),
 	}
 }
 

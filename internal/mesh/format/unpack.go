@@ -17,7 +17,8 @@ const zipName = "zip"
 func readArchive(l *source.Loader, f *source.File) (*Result, error) {
 	wanted := l.Wanted.Member
 	// A whole path needs only the inner archives on its way, so a batch over a pack of them expands each once.
-	a, err := archive.Open(l, f, func(inner string) bool { return wanted == "" || strings.HasPrefix(wanted, inner+"/") })
+	isOnTheWay := func(inner string) bool { return wanted == "" || strings.HasPrefix(wanted, inner+"/") }
+	a, err := archive.Open(l, f, isOnTheWay)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +43,7 @@ func readArchive(l *source.Loader, f *source.File) (*Result, error) {
 		return nil, err
 	}
 	if format.Name == zipName {
-		return nil, member.Fault(source.Unsupported("it is a zip archive, and one inside another is opened only if it ends in .zip"))
+		return nil, member.Fault(source.Unsupported("it is an inner archive whose name does not end in .zip"))
 	}
 	result, err := readAs(format, l, member)
 	if err := cmp.Or(a.Err(), err); err != nil {

@@ -98,7 +98,9 @@ func TestAnArchiveInAnArchive(t *testing.T) {
 	delete(files, "textures/wood.png")
 	outer["source/chair.zip"] = zipOf(t, files)
 	for _, content := range []string{zipOf(t, outer), zipOf(t, outer, stored)} {
-		for member, warnings := range map[string]int{"": 1, "a.obj": 1, "source/chair.zip": 1, "source/chair.zip/export/a.obj": 0} {
+		for member, warnings := range map[string]int{
+			"": 1, "a.obj": 1, "source/chair.zip": 1, "source/chair.zip/export/a.obj": 0,
+		} {
 			result, err := readZip(t, content, member)
 			if err != nil {
 				t.Fatal(err)
@@ -111,7 +113,8 @@ func TestAnArchiveInAnArchive(t *testing.T) {
 }
 
 func TestChoosingAMember(t *testing.T) {
-	content := zipOf(t, rt.Files{"a/Chair.obj": bareTriangle, "a/leg.obj": bareTriangle, "b/leg.obj": bareTriangle, "mesh": bareTriangle})
+	content := zipOf(t, rt.Files{"a/Chair.obj": bareTriangle, "a/leg.obj": bareTriangle, "b/leg.obj": bareTriangle,
+		"mesh": bareTriangle})
 	for member, want := range map[string]string{
 		"chair.OBJ": "a/Chair.obj", `b\leg.obj`: "b/leg.obj", "mesh": "mesh",
 		"":        "kit.zip: it holds 3 models; pick one with Member: a/Chair.obj, a/leg.obj, b/leg.obj",
@@ -129,10 +132,12 @@ func TestChoosingAMember(t *testing.T) {
 func TestAnArchiveWithOneModelOfItsOwn(t *testing.T) {
 	const layer = "#usda 1.0\ndef Cube \"c\" {}"
 	renamed := func(h *zip.FileHeader) {
-		h.Extra = append(binary.LittleEndian.AppendUint32([]byte("\x75\x70\x0b\x00\x01"), crc32.ChecksumIEEE([]byte(h.Name))), "é.obj"...)
+		h.Extra = append(binary.LittleEndian.AppendUint32([]byte("\x75\x70\x0b\x00\x01"),
+			crc32.ChecksumIEEE([]byte(h.Name))), "é.obj"...)
 	}
 	for want, content := range map[string]string{
-		"b c.obj":     zipOf(t, rt.Files{"a.obj": "", "b c.obj": bareTriangle, "manifest.xml": "<dae_root>./b%20c.obj#scene</dae_root>"}),
+		"b c.obj": zipOf(t, rt.Files{"a.obj": "", "b c.obj": bareTriangle,
+			"manifest.xml": "<dae_root>./b%20c.obj#scene</dae_root>"}),
 		"a/top.usda":  zipOf(t, rt.Files{"a/top.usda": layer, "a/parts/leg.usda": layer}),
 		"robot/a.obj": zipOf(t, rt.Files{"robot/a.obj": bareTriangle, "robot/robot.model": ""}),
 		"a.usdz":      zipOf(t, rt.Files{"a.usdz": zipOf(t, rt.Files{"a.usda": layer}, stored)}),
@@ -171,7 +176,8 @@ func FuzzZip(f *testing.F) {
 	kit := texturedKit(f, `a\`, "T\xfcr.png", "textures/T\x81r.png")
 	f.Add([]byte(zipOf(f, kit, stored)))
 	f.Add([]byte(zipOf(f, rt.Files{"source/a.zip": zipOf(f, kit, stored), "__MACOSX/._a": ""}, stored)))
-	f.Add([]byte(zipOf(f, rt.Files{"a.zip": zipOf(f, kit), "b.obj": bareTriangle, "manifest.xml": "<dae_root>b.obj</dae_root>"})))
+	f.Add([]byte(zipOf(f, rt.Files{"a.zip": zipOf(f, kit), "b.obj": bareTriangle,
+		"manifest.xml": "<dae_root>b.obj</dae_root>"})))
 	f.Fuzz(rt.Reader(func(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		result, err := readArchive(l, f)
 		if errors.Is(err, fault.ErrOptions) {

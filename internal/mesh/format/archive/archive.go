@@ -90,7 +90,13 @@ func (a *Archive) mount(f *source.File, folder string, depth int, wanted func(st
 		name = path.Join(folder, name)
 		if _, repeated := a.members[name]; !repeated {
 			a.names = append(a.names, name)
+			folders := len(a.folders)
 			a.enter(name, legacy)
+			// Paths repeat their archives' and make folders, so a small directory could fill the memory.
+			const bytesPerFolder = 256
+			if a.count(int64(len(name)+bytesPerFolder*(len(a.folders)-folders))) != nil {
+				return a.Err()
+			}
 		}
 		a.members[name] = member{file, f} // the later one replaces the earlier, as it does when they are unpacked
 	}

@@ -87,7 +87,8 @@ func (a *Archive) Choose(wanted string, extensions []string) (string, error) {
 		matches = matching(models, func(name string) bool { return strings.HasSuffix(loosely(name), loosely(wanted)) })
 	}
 	if wanted != "" && len(matches) == 0 {
-		matches = matching(models, func(name string) bool { return strings.HasPrefix(loosely(name), loosely(wanted)+"/") })
+		folder := loosely(wanted) + "/"
+		matches = matching(models, func(name string) bool { return strings.HasPrefix(loosely(name), folder) })
 	}
 	// The list may be long, so these errors are not a source.Error, which shortens its text.
 	name := source.Printable(a.file.Name)
@@ -97,9 +98,11 @@ func (a *Archive) Choose(wanted string, extensions []string) (string, error) {
 	case len(models) == 0:
 		return "", a.file.Errorf(0, "%w%s", ErrNoModel, a.contents())
 	case len(matches) == 0:
-		return "", fault.Errorf(fault.ErrOptions, "%s: %s names %q, which is not in it; it holds %s", name, Member, wanted, listed(models))
+		return "", fault.Errorf(fault.ErrOptions, "%s: %s names %q, which is not in it; it holds %s", name, Member,
+			wanted, listed(models))
 	case len(matches) > 1:
-		return "", fault.Errorf(fault.ErrOptions, "%s: it holds %d models; pick one with %s: %s", name, len(matches), Member, listed(matches))
+		return "", fault.Errorf(fault.ErrOptions, "%s: it holds %d models; pick one with %s: %s", name,
+			len(matches), Member, listed(matches))
 	}
 	return matches[0], nil
 }
@@ -124,9 +127,11 @@ func listed(names []string) string {
 
 // contents says what kinds of file the archive has instead of a model.
 func (a *Archive) contents() string {
+	const most = 12
 	var endings []string
 	for _, name := range a.names {
-		if ending := extensionOf(name); ending != "" && len(endings) < 12 && !isHidden(name) && !slices.Contains(endings, ending) {
+		ending := extensionOf(name)
+		if ending != "" && len(endings) < most && !isHidden(name) && !slices.Contains(endings, ending) {
 			endings = append(endings, ending)
 		}
 	}

@@ -21,7 +21,8 @@ import (
 // A longer or deeper name than these can be unpacked nowhere, and would only make work.
 const longestName, mostFolders = 4096, 64
 
-// entry is a file or a folder within a folder. Of fs.DirEntry it has only the name, which is all that a listing asks for.
+// entry is a file or a folder within a folder. Of fs.DirEntry it has only the name, which is all that a listing
+// asks for.
 type entry struct {
 	fs.DirEntry
 	name string

@@ -47,7 +47,8 @@ var colorKind = kind[[4]float32]{
 	convert: func(r *reader, a *accessor, colors [][4]float32) (bad int) {
 		for i := range colors {
 			red, green, blue := a.at(i, 0), a.at(i, 1), a.at(i, 2)
-			if colors[i] = assemble.Color(red, green, blue); !(math.Abs(red)+math.Abs(green)+math.Abs(blue) < math.MaxFloat32) {
+			colors[i] = assemble.Color(red, green, blue)
+			if !(math.Abs(red)+math.Abs(green)+math.Abs(blue) < math.MaxFloat32) {
 				colors[i] = assemble.NoColor
 				bad++
 			}
@@ -78,7 +79,8 @@ func (p *pool[T]) add(r *reader, a *accessor, at *element) uint32 {
 // gather makes the attribute of a shape's triangles from an input, or nil, for each of its groups.
 func gather[T any](r *reader, s *shape, chosen []*input, k kind[T]) mesh.Attribute[T] {
 	triangles := len(s.faces.Triangles)
-	if triangles == 0 || !slices.ContainsFunc(chosen, func(in *input) bool { return in != nil }) || !r.spend(12*triangles) {
+	isUsed := slices.ContainsFunc(chosen, func(in *input) bool { return in != nil })
+	if triangles == 0 || !isUsed || !r.spend(12*triangles) {
 		return mesh.Attribute[T]{}
 	}
 	p := pool[T]{kind: k, starts: map[*accessor]uint32{}}

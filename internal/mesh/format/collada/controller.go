@@ -1,6 +1,7 @@
 package collada
 
 import (
+	"cmp"
 	"slices"
 
 	"softrender/internal/camtrans"
@@ -28,15 +29,13 @@ func (r *reader) readController(controller, instance *element) (*element, *pose)
 		if !r.spend(controller.weight()) {
 			return nil, nil
 		}
-		step := controller.child("skin")
-		if step == nil {
-			step = controller.child("morph")
-		}
+		step := cmp.Or(controller.child("skin"), controller.child("morph"))
 		if step == nil {
 			break
 		}
 		p.steps = slices.Insert(p.steps, 0, step)
-		if controller = r.follow(step, "source", "geometry", "controller"); controller == nil || controller.name == "geometry" {
+		controller = r.follow(step, "source", "geometry", "controller")
+		if controller == nil || controller.name == "geometry" {
 			return controller, p
 		}
 	}
@@ -65,7 +64,8 @@ func (p *pose) deform(r *reader, stored *accessor) *accessor {
 
 // morph mixes in the targets. NORMALIZED ones are whole shapes, and RELATIVE ones are offsets.
 func (p *pose) morph(s *scope, e *element, positions []float64) {
-	targets, weights := s.named(e.child("targets"), "MORPH_TARGET", 1).names, s.named(e.child("targets"), "MORPH_WEIGHT", 1)
+	targets := s.named(e.child("targets"), "MORPH_TARGET", 1).names
+	weights := s.named(e.child("targets"), "MORPH_WEIGHT", 1)
 	base := slices.Clone(positions)
 	if e.attribute("method") == "RELATIVE" {
 		clear(base)
@@ -88,7 +88,8 @@ func (p *pose) morph(s *scope, e *element, positions []float64) {
 	}
 }
 
-// rewind reverses the triangles that a skin has mirrored. The pipeline only allows for a mirror in an instance's matrix.
+// rewind reverses the triangles that a skin has mirrored. The pipeline only allows for a mirror in an
+// instance's matrix.
 func (p *pose) rewind(g *group) {
 	if p == nil || p.mirrored == nil {
 		return
@@ -105,13 +106,15 @@ func (p *pose) turnNormals(m *mesh.Mesh) {
 	if p == nil || p.turns == nil || len(m.Normals.Values) == 0 {
 		return
 	}
-	turned := mesh.Attribute[[3]float32]{Values: make([][3]float32, 3*len(m.Triangles)), Corners: make([][3]uint32, len(m.Triangles))}
+	turned := mesh.Attribute[[3]float32]{
+		Values: make([][3]float32, 3*len(m.Triangles)), Corners: make([][3]uint32, len(m.Triangles)),
+	}
 	for t, corners := range m.Normals.Indices(m) {
 		for c, index := range corners {
 			normal, rows := camtrans.Widen(m.Normals.Values[index]), &p.turns[m.Triangles[t][c]]
 			turned.Corners[t][c] = uint32(3*t + c)
-			assemble.UnitNormal(&turned.Values[3*t+c],
-				camtrans.Widen(rows[0]).Dot(normal), camtrans.Widen(rows[1]).Dot(normal), camtrans.Widen(rows[2]).Dot(normal))
+			along := func(axis int) float64 { return camtrans.Widen(rows[axis]).Dot(normal) }
+			assemble.UnitNormal(&turned.Values[3*t+c], along(0), along(1), along(2))
 		}
 	}
 	m.Normals = turned

@@ -36,7 +36,8 @@ func (r *reader) dress(s *shape, instance *element) []*mesh.Mesh {
 		}
 		d.add(g, binding, symbol)
 	}
-	outfit := slices.DeleteFunc([]*mesh.Mesh{d.faces(), d.lines(), d.points()}, func(m *mesh.Mesh) bool { return m == nil })
+	outfit := []*mesh.Mesh{d.faces(), d.lines(), d.points()}
+	outfit = slices.DeleteFunc(outfit, func(m *mesh.Mesh) bool { return m == nil })
 	s.outfits[key.String()] = outfit
 	return outfit
 }
@@ -65,7 +66,7 @@ func (d *dressing) add(g *group, binding *element, symbol string) {
 		key := lookKey{material: material, singleSided: d.shape.twoFaced}
 		look := d.lookOf(key)
 		// A texture hides the colours, which scanners write beside it, and so do colours that are a mere default.
-		if colors != nil && (look.maps[forColor] != nil || !d.varies(colors.accessor)) {
+		if colors != nil && (look.maps[forColor] != nil || colors.isBlank()) {
 			colors = nil
 		}
 		if key.painted = colors != nil; key.painted {
@@ -90,45 +91,36 @@ func boundSet(binding *element, name string) int {
 	return -1
 }
 
-// varies reports whether a source of colours has any but black throughout, or white throughout.
-func (r *reader) varies(a *accessor) bool {
-	level := a.at(0, 0)
-	for row := range a.count {
-		if a.at(row, 0) != level || a.at(row, 1) != level || a.at(row, 2) != level {
-			return r.spend(row)
-		}
-	}
-	return r.spend(a.count) && level != 0 && level != 1
-}
-
 func (d *dressing) faces() *mesh.Mesh {
 	s := d.shape
 	if len(s.faces.Triangles) == 0 {
 		return nil
 	}
-	m := &mesh.Mesh{Origin: s.faces.Origin, Positions: s.faces.Positions, Triangles: s.faces.Triangles, Normals: s.faces.Normals}
+	m := &mesh.Mesh{
+		Origin: s.faces.Origin, Positions: s.faces.Positions, Triangles: s.faces.Triangles, Normals: s.faces.Normals,
+	}
 	end := 0
 	for i, g := range s.groups {
 		end += len(g.triangles)
 		m.TriangleParts = assemble.Extend(m.TriangleParts, mesh.Part{End: end, Material: d.materials[i]})
 	}
 	for slot, chosen := range d.uvs {
-		m.UVs[slot] = shared(d.reader, s, s.uvs, chosen, uvKind)
+		m.UVs[slot] = shared(d, s.uvs, chosen, uvKind)
 	}
-	m.Colors = shared(d.reader, s, s.colors, d.colors, colorKind)
+	m.Colors = shared(d, s.colors, d.colors, colorKind)
 	return m
 }
 
 // shared is gather, done once for all the outfits that make the same choice.
-func shared[T any](r *reader, s *shape, made map[string]mesh.Attribute[T], chosen []*input, k kind[T]) mesh.Attribute[T] {
+func shared[T any](d *dressing, made map[string]mesh.Attribute[T], chosen []*input, k kind[T]) mesh.Attribute[T] {
 	key := make([]byte, len(chosen))
 	for i, in := range chosen {
 		if in != nil {
-			key[i] = byte(2 + slices.Index(s.groups[i].uvs, in))
+			key[i] = byte(2 + slices.Index(d.shape.groups[i].uvs, in))
 		}
 	}
 	if _, known := made[string(key)]; !known {
-		made[string(key)] = gather(r, s, chosen, k)
+		made[string(key)] = gather(d.reader, d.shape, chosen, k)
 	}
 	return made[string(key)]
 }

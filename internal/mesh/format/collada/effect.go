@@ -53,7 +53,8 @@ func (r *reader) lookOf(key lookKey) *look {
 	l := &look{converted: mesh.NewMaterial(key.material.title())}
 	r.looks[key], r.lookOrder = l, append(r.lookOrder, l)
 	m := l.converted
-	m.SingleSided, m.BaseColor = key.singleSided, [4]float32{assemble.Unpainted, assemble.Unpainted, assemble.Unpainted, 1}
+	m.SingleSided = key.singleSided
+	m.BaseColor = [4]float32{assemble.Unpainted, assemble.Unpainted, assemble.Unpainted, 1}
 	instance := key.material.child("instance_effect")
 	definition := r.find("effect", instance.attribute("url"))
 	if !r.spend(512 + key.material.weight() + definition.weight()) {
@@ -83,7 +84,8 @@ func (r *reader) lookOf(key lookKey) *look {
 }
 
 func shaderOf(technique *element) *element {
-	return cmp.Or(technique.child("phong"), technique.child("blinn"), technique.child("lambert"), technique.child("constant"))
+	return cmp.Or(technique.child("phong"), technique.child("blinn"), technique.child("lambert"),
+		technique.child("constant"))
 }
 
 func (e *effect) convert(l *look, definition *element) {

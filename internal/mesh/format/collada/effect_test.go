@@ -14,13 +14,18 @@ import (
 // dressed is a triangle with two UV sets and a Phong effect. The head goes before the libraries.
 func dressed(head, params, phong string) string {
 	return file(head, `<image id="i"><init_from>file:///C:/art/my%20wood.png</init_from></image>
-		<effect id="x"><profile_COMMON>`, params, `<technique><phong>`, phong, `</phong></technique></profile_COMMON></effect>
+		<effect id="x"><profile_COMMON>`, params, `<technique><phong>`, phong,
+		`</phong></technique></profile_COMMON></effect>
 		<material id="x"><instance_effect url="#x"/></material>`,
-		geometry("g", square, floats("a", 2, "0 0")+floats("b", 2, ".5 .5")+floats("c", 3, "1 0 0")+`<triangles material="m">`+vertex+`
-		<input semantic="TEXCOORD" source="#a" offset="1" set="1"/><input semantic="TEXCOORD" source="#b" offset="1" set="2"/>
+		geometry("g", square, floats("a", 2, "0 0")+floats("b", 2, ".5 .5")+floats("c", 3, "1 0 0")+
+			`<triangles material="m">`+vertex+`
+		<input semantic="TEXCOORD" source="#a" offset="1" set="1"/>`+
+			`<input semantic="TEXCOORD" source="#b" offset="1" set="2"/>
 		<!--paint--><p>0 0 1 0 2 0</p></triangles>`),
-		scene(`<node><instance_geometry url="#g"><bind_material><technique_common><instance_material symbol="m" target="#x">
-		<bind_vertex_input semantic="B" input_set="2"/></instance_material></technique_common></bind_material></instance_geometry></node>`))
+		scene(`<node><instance_geometry url="#g"><bind_material><technique_common>`+
+			`<instance_material symbol="m" target="#x">
+		<bind_vertex_input semantic="B" input_set="2"/></instance_material></technique_common></bind_material>`+
+			`</instance_geometry></node>`))
 }
 
 const chained = `<newparam sid="surface"><surface><init_from>i</init_from></surface></newparam>
@@ -62,7 +67,8 @@ func TestOpacity(t *testing.T) {
 		{"Google SketchUp 8.0", "A_ONE", "1 1 1 .3", "1", 0.3},
 	} {
 		m := read.Load(t, dressed(by(c.tool), "", `<transparent opaque="`+c.mode+`"><color>`+c.color+
-			`</color></transparent><transparency><float>`+c.factor+`</float></transparency>`), nil).TriangleParts[0].Material
+			`</color></transparent><transparency><float>`+c.factor+`</float></transparency>`),
+			nil).TriangleParts[0].Material
 		if d := m.BaseColor[3] - c.want; d*d > 1e-10 || (m.Alpha == mesh.Blend) != (c.want < 1) {
 			t.Errorf("%+v: the alpha is %v, in mode %v", c, m.BaseColor[3], m.Alpha)
 		}
@@ -74,7 +80,8 @@ func TestOpacity(t *testing.T) {
 
 func TestOpacityMaps(t *testing.T) {
 	for mode, want := range map[string]uint8{"A_ONE": 64, "RGB_ZERO": 191} {
-		m := read.Load(t, dressed("", "", `<transparent opaque="`+mode+`"><texture texture="i"/></transparent>`), wood(t))
+		m := read.Load(t, dressed("", "", `<transparent opaque="`+mode+`"><texture texture="i"/></transparent>`),
+			wood(t))
 		readertest.Equal(t, m.TriangleParts[0].Material.OpacityMap.Image.Pixels.Pix[3], want)
 	}
 }
@@ -88,7 +95,8 @@ func TestEveryWayToAnImage(t *testing.T) {
 			`<newparam sid="s"><sampler2D><instance_image url="#j"/></sampler2D></newparam>`, "s"},
 		{`<image id="j"><init_from><hex>` + digits[:20] + "\n" + digits[20:] + `</hex></init_from></image>`, "", "j"},
 	} {
-		m := read.Load(t, dressed(c.head, c.params, `<diffuse><texture texture="`+c.name+`" texcoord="B"/></diffuse>`), wood(t))
+		m := read.Load(t, dressed(c.head, c.params,
+			`<diffuse><texture texture="`+c.name+`" texcoord="B"/></diffuse>`), wood(t))
 		base := m.TriangleParts[0].Material.BaseMap
 		readertest.Equal(t, base.Image.Pixels.Pix[0], 64)
 		readertest.Equal(t, base.WrapV == texture.Clamp, c.params == chained)
@@ -98,7 +106,8 @@ func TestEveryWayToAnImage(t *testing.T) {
 
 func TestMayaPlacement(t *testing.T) {
 	m := read.Load(t, dressed("", "", `<diffuse><texture texture="i"><extra><technique profile="MAYA">
-		<repeatU>2</repeatU><repeatV>3</repeatV><offsetU>.25</offsetU></technique></extra></texture></diffuse>`), wood(t))
+		<repeatU>2</repeatU><repeatV>3</repeatV><offsetU>.25</offsetU></technique></extra></texture></diffuse>`),
+		wood(t))
 	// The bottom of the image, which is our v = 1, stays where it is.
 	readertest.Equal(t, m.TriangleParts[0].Material.BaseMap.Transform, [2][3]float32{{2, 0, 0.25}, {0, 3, -2}})
 }

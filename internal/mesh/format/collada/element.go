@@ -19,7 +19,7 @@ type element struct {
 	// list replaces text in the elements that hold long lists of numbers.
 	*list
 	line int
-	// Elements are numbered as they start, so those inside this one have the numbers after first, up to last.
+	// first and last are where it starts and ends, as counted by weight. Those inside it start in between.
 	first, last int
 }
 
@@ -115,12 +115,12 @@ func (e *element) below(name string) *element {
 	return nil
 }
 
-// weight is about how many bytes the elements inside e take, which stands for the work of going through them.
+// weight is about how many bytes e takes without its lists, which stands for the work of going through it.
 func (e *element) weight() int {
 	if e == nil {
 		return 0
 	}
-	return 16 * (e.last - e.first + 1)
+	return e.last - e.first
 }
 
 // document is the tree of a file, with its index.

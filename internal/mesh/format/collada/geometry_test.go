@@ -15,14 +15,16 @@ var read = readertest.Reader(Read)
 func file(parts ...string) string { return "<COLLADA>" + strings.Join(parts, "") + "</COLLADA>" }
 
 func floats(id string, stride int, values string) string {
-	return fmt.Sprintf(`<source id="%s"><float_array>%s</float_array><technique_common><accessor stride="%d"/></technique_common></source>`,
+	return fmt.Sprintf(`<source id="%s"><float_array>%s</float_array><technique_common><accessor stride="%d"/>`+
+		`</technique_common></source>`,
 		id, values, stride)
 }
 
 // geometry has positions, and a body that follows its <vertices>.
 func geometry(id, positions, body string) string {
 	return `<library_geometries><geometry id="` + id + `"><mesh>` + floats("p", 3, positions) +
-		`<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>` + body + `</mesh></geometry></library_geometries>`
+		`<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>` + body +
+		`</mesh></geometry></library_geometries>`
 }
 
 func scene(nodes string) string {
@@ -71,15 +73,18 @@ func TestEveryKindOfPolygonCoversItsOutline(t *testing.T) {
 }
 
 func TestLinesAndBareVertices(t *testing.T) {
-	colored := floats("c", 3, "1 0 0  0 0 1") + `<linestrips>` + vertex + `<input semantic="COLOR" source="#c" offset="1"/><p>0 0 1 1 2 0</p></linestrips>`
+	colored := floats("c", 3, "1 0 0  0 0 1") + `<linestrips>` + vertex +
+		`<input semantic="COLOR" source="#c" offset="1"/><p>0 0 1 1 2 0</p></linestrips>`
 	m := read.Load(t, file(geometry("g", square, colored+`<lines>`+vertex+`<p>3 0</p></lines>`)), nil)
 	readertest.Equal(t, m.Positions, [][3]float32{{0, 0, 0}, {1, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 0}})
 	readertest.Equal(t, readertest.Hex(m.Colors.Values...), "ff0000 0000ff 0000ff ff0000 ffffff ffffff")
-	readertest.Equal(t, read.Load(t, file(geometry("g", square, `<triangles count="0"/>`)), nil).Model.Counts(), mesh.Counts{Points: 4})
+	readertest.Equal(t, read.Load(t, file(geometry("g", square, `<triangles count="0"/>`)), nil).Model.Counts(),
+		mesh.Counts{Points: 4})
 }
 
 func TestInputsHaveTheirOwnIndicesAndLayouts(t *testing.T) {
-	normals := `<source id="n"><float_array>9 9 0 0 2 9 3 0 0</float_array><technique_common><accessor offset="1" stride="4" count="2">` +
+	normals := `<source id="n"><float_array>9 9 0 0 2 9 3 0 0</float_array><technique_common>` +
+		`<accessor offset="1" stride="4" count="2">` +
 		`<param/><param name="X"/><param name="Y"/><param name="Z"/></accessor></technique_common></source>`
 	m := read.Load(t, file(geometry("g", square, normals+floats("t", 3, "0,25 1 0  1 0 0")+`<triangles>
 		<input semantic="NORMAL" source="#n" offset="0"/><input semantic="VERTEX" source="#v" offset="1"/>
@@ -104,7 +109,8 @@ func TestLongListsAreCutBetweenWords(t *testing.T) {
 		fmt.Fprintf(&positions, "%d.5 %d 1e0\n", i, i%2)
 		fmt.Fprintf(&indices, "%d ", count-1-i)
 	}
-	m := read.Load(t, file(geometry("g", positions.String(), `<triangles>`+vertex+`<p>`+indices.String()+`</p></triangles>`)), nil)
+	m := read.Load(t, file(geometry("g", positions.String(),
+		`<triangles>`+vertex+`<p>`+indices.String()+`</p></triangles>`)), nil)
 	corners := worldCorners(m.Model)
 	readertest.Equal(t, len(corners), count)
 	for i, corner := range corners {

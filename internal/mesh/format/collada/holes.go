@@ -98,7 +98,8 @@ func doubleArea(ring []ringCorner) (area float64) {
 	return area
 }
 
-// bridgeEnd returns the nearest corner of the ring, to the right of a hole's rightmost corner, that can be seen from it.
+// bridgeEnd returns the nearest corner of the ring, to the right of a hole's rightmost corner, that can be seen
+// from it.
 func (r *reader) bridgeEnd(ring []ringCorner, from ringCorner) int {
 	var candidates []int
 	for i, corner := range ring {

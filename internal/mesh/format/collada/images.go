@@ -19,7 +19,8 @@ func (r *reader) fillMaterials() {
 	for _, l := range r.lookOrder {
 		r.addImages(l, images, inverses)
 	}
-	hidden := len(r.lookOrder) > 0 && !slices.ContainsFunc(r.lookOrder, func(l *look) bool { return l.converted.BaseColor[3] > 0 })
+	shows := func(l *look) bool { return l.converted.BaseColor[3] > 0 }
+	hidden := len(r.lookOrder) > 0 && !slices.ContainsFunc(r.lookOrder, shows)
 	if hidden {
 		r.loader.Warn(r.file, 0, "all its materials are fully transparent, which would hide the model; drawn opaque")
 	}
@@ -63,7 +64,8 @@ func (r *reader) requestFor(image *element) source.ImageRequest {
 		data, _ := hex.AppendDecode([]byte{}, []byte(strings.Join(strings.Fields(embedded.content()), "")))
 		return source.ImageRequest{From: r.file, Name: image.title(), Data: data}
 	}
-	return source.ImageRequest{From: r.file, Name: pathOf(cmp.Or(from.child("ref").content(), from.content(), image.title()))}
+	uri := cmp.Or(from.child("ref").content(), from.content(), image.title())
+	return source.ImageRequest{From: r.file, Name: pathOf(uri)}
 }
 
 // pathOf drops the scheme of a URI that names a local file, among them those of Gazebo and ROS.
@@ -87,7 +89,8 @@ func (r *reader) addImages(l *look, images map[*element]*texture.Image, inverses
 		}
 	}
 	if base := shown[forColor]; base != nil {
-		m.BaseMap, m.BaseColor, m.Alpha = l.maps[forColor].showing(base), [4]float32{1, 1, 1, m.BaseColor[3]}, r.studio.AlphaMode(base)
+		m.BaseMap, m.Alpha = l.maps[forColor].showing(base), r.studio.AlphaMode(base)
+		m.BaseColor = [4]float32{1, 1, 1, m.BaseColor[3]}
 	}
 	// A texture that is also the colour's only points at the alpha that is already there.
 	if opacity := shown[forOpacity]; opacity != nil && opacity != shown[forColor] {

@@ -14,6 +14,8 @@ type accessor struct {
 	count, offset, stride int
 	// columns are the places within a row of the values that count.
 	columns []int
+	// blank is the answer of isBlank, once it is known.
+	blank *bool
 }
 
 // at returns a row's i-th value, or 0 if rows are shorter than that.
@@ -22,6 +24,19 @@ func (a *accessor) at(row, i int) float64 {
 		return 0
 	}
 	return a.floats[a.offset+row*a.stride+a.columns[i]]
+}
+
+// isBlank reports whether a source of colours is black throughout, or white throughout.
+func (a *accessor) isBlank() bool {
+	if a.blank == nil {
+		level := a.at(0, 0)
+		blank := level == 0 || level == 1
+		for row := 0; blank && row < a.count; row++ {
+			blank = a.at(row, 0) == level && a.at(row, 1) == level && a.at(row, 2) == level
+		}
+		a.blank = &blank
+	}
+	return *a.blank
 }
 
 // scope finds the sources that one mesh, skin or morph refers to. Its own come first,
@@ -51,14 +66,16 @@ func (s *scope) accessor(reference string, width int) *accessor {
 
 func (s *scope) readAccessor(source *element, width int) *accessor {
 	layout := source.below("accessor")
-	array := cmp.Or(source.child("float_array"), source.child("int_array"), s.find("float_array", layout.attribute("source")))
+	array := cmp.Or(source.child("float_array"), source.child("int_array"),
+		s.find("float_array", layout.attribute("source")))
 	a := &accessor{floats: array.numbers().floats, offset: layout.count("offset", 0), stride: width}
-	if names := cmp.Or(source.child("Name_array"), source.child("IDREF_array"), source.child("SIDREF_array")); s.spend(16 * len(names.content())) {
+	names := cmp.Or(source.child("Name_array"), source.child("IDREF_array"), source.child("SIDREF_array"))
+	if s.spend(8 * len(names.content())) {
 		a.names = strings.Fields(names.content())
 	}
 	params := slices.Collect(layout.all("param"))
-	if layout != nil && width < matrixWidth {
-		a.stride = max(len(params), 1)
+	if len(params) > 0 && width < matrixWidth {
+		a.stride = len(params)
 	}
 	a.stride = max(layout.count("stride", a.stride), 1)
 	// A parameter without a name is to be skipped, but some exporters name none.
@@ -73,13 +90,14 @@ func (s *scope) readAccessor(source *element, width int) *accessor {
 			a.columns = append(a.columns, i)
 		}
 	}
-	if spare := len(a.floats) - a.offset - a.columns[len(a.columns)-1]; spare > 0 {
+	if spare := len(a.floats) - a.offset - a.columns[len(a.columns)-1]; a.offset < len(a.floats) && spare > 0 {
 		a.count = (spare-1)/a.stride + 1
 	}
 	// A source that is a part of another's array has only its count to say where it ends.
 	if !slices.Contains(source.children, array) || a.offset > 0 {
 		a.count = min(a.count, layout.count("count", a.count))
 	}
+	s.spend(a.count)
 	return a
 }
 

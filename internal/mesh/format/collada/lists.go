@@ -50,7 +50,9 @@ const bytesPerChunk = 256 << 10
 
 // appendNumbers parses the words of a text, which it changes, in parallel if the text is long. The words are counted
 // first, so that each chunk knows where its numbers go and no count that the file claims is needed.
-func appendNumbers[T any](team parallel.Team, values []T, buffer *[]byte, read func(scan.Cursor, []T) error) ([]T, error) {
+func appendNumbers[T any](
+	team parallel.Team, values []T, buffer *[]byte, read func(scan.Cursor, []T) error,
+) ([]T, error) {
 	const padding = "\n\n\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" // as a cursor needs
 	length := len(*buffer)
 	*buffer = append(*buffer, padding...)

@@ -16,14 +16,14 @@ import (
 
 // findsTransparencyCounted reports whether the factor is 0 for opaque where no attribute says otherwise.
 func (r *reader) findsTransparencyCounted() bool {
-	for _, program := range []string{"google sketchup 5", "google sketchup 6", "google sketchup 7.0", "fbx collada exporter"} {
-		if r.isFrom(program) {
-			return true
-		}
+	known := []string{"google sketchup 5", "google sketchup 6", "google sketchup 7.0", "fbx collada exporter"}
+	if slices.ContainsFunc(known, r.isFrom) {
+		return true
 	}
 	return !r.isFrom("blender") && slices.ContainsFunc(r.byName["effect"], func(e *element) bool {
 		shader := shaderOf(e.child("profile_COMMON").child("technique"))
-		return shader.child("transparent").attribute("opaque") == "" && shader.child("transparency").child("float").number(1) == 0
+		return shader.child("transparent").attribute("opaque") == "" &&
+			shader.child("transparency").child("float").number(1) == 0
 	})
 }
 

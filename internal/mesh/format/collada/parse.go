@@ -19,7 +19,8 @@ type parser struct {
 	loader  *source.Loader
 	scanner *xmlscan.Scanner
 	open    []*element
-	count   int
+	// count and weight add up the elements so far.
+	count, weight int
 	// names holds each name of an element or attribute once, and buffer the text last read.
 	names  map[string]string
 	buffer []byte
@@ -85,6 +86,7 @@ func (p *parser) take(tag *xmlscan.Tag, line int) error {
 	}
 	e := p.start(name, tag, line)
 	err := p.readContent(e)
+	p.weight += len(e.text)
 	if isEmpty {
 		p.close()
 	}
@@ -92,7 +94,7 @@ func (p *parser) take(tag *xmlscan.Tag, line int) error {
 }
 
 func isNeverDrawn(name string) bool {
-	return name == "library_animations" || name == "library_animation_clips" || strings.HasPrefix(name, "library_physics")
+	return strings.HasPrefix(name, "library_animation") || strings.HasPrefix(name, "library_physics")
 }
 
 // skip passes the rest of the element that a tag starts.
@@ -111,11 +113,14 @@ func (p *parser) skip(tag *xmlscan.Tag) {
 }
 
 func (p *parser) start(name string, tag *xmlscan.Tag, line int) *element {
+	const leastWeight = 16
 	p.count++
-	e := &element{name: name, line: line, first: p.count, attributes: make([]attribute, len(tag.Attributes))}
+	e := &element{name: name, line: line, first: p.weight, attributes: make([]attribute, len(tag.Attributes))}
 	for i, a := range tag.Attributes {
 		e.attributes[i] = attribute{p.intern(a.Name), html.UnescapeString(source.DecodeName(a.Value))}
+		p.weight += len(a.Value) + 1
 	}
+	p.weight += leastWeight
 	if key := (identity{name, e.attribute("id")}); key.id != "" && p.byID[key] == nil {
 		p.byID[key] = e
 	}
@@ -134,7 +139,7 @@ func (p *parser) start(name string, tag *xmlscan.Tag, line int) *element {
 }
 
 func (p *parser) close() {
-	p.open[len(p.open)-1].last = p.count
+	p.open[len(p.open)-1].last = p.weight
 	p.open = p.open[:len(p.open)-1]
 }
 

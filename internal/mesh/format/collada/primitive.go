@@ -35,7 +35,8 @@ func isPrimitive(e *element) bool {
 	return false
 }
 
-// readGroup returns an element's sound primitives. The count that it claims only serves to notice that some are missing.
+// readGroup returns an element's sound primitives. The count that it claims only serves to notice that some are
+// missing.
 func (s *scope) readGroup(e, vertices *element, positions [][3]float32) *group {
 	g := &group{element: e, indices: e.numbers().indices, stride: 1}
 	for in := range e.all("input") {
@@ -59,7 +60,8 @@ func (s *scope) readGroup(e, vertices *element, positions [][3]float32) *group {
 		found++
 	}
 	if claimed := e.count("count", 0); found < claimed {
-		s.warn(e, "<%s> has indices for only %d of its %d primitives; the rest are %w", e.name, found, claimed, assemble.ErrLeftOut)
+		s.warn(e, "<%s> has indices for only %d of its %d primitives; the rest are %w", e.name, found, claimed,
+			assemble.ErrLeftOut)
 	}
 	s.cut(g, positions)
 	s.dropDamaged(g, positions)

@@ -60,14 +60,16 @@ func (r *reader) readScene() {
 			}
 		}
 		if len(r.model.Instances) > before {
-			r.model.Objects = append(r.model.Objects, cmp.Or(p.name, p.contents[0].target.title(), assemble.Name(r.file)))
+			name := cmp.Or(p.name, p.contents[0].target.title(), assemble.Name(r.file))
+			r.model.Objects = append(r.model.Objects, name)
 		}
 	}
 }
 
 // sceneRoot returns the visual scene. For a file that is only a library, it makes one up that has each geometry.
 func (r *reader) sceneRoot() *element {
-	if chosen := r.find("visual_scene", r.root.child("scene").child("instance_visual_scene").attribute("url")); chosen != nil {
+	chosen := r.find("visual_scene", r.root.child("scene").child("instance_visual_scene").attribute("url"))
+	if chosen != nil {
 		return chosen
 	}
 	if scenes := r.byName["visual_scene"]; len(scenes) > 0 {
@@ -75,7 +77,7 @@ func (r *reader) sceneRoot() *element {
 	}
 	root := new(element)
 	for _, geometry := range r.byName["geometry"] {
-		instance := &element{name: "instance_geometry", attributes: []attribute{{"url", "#" + geometry.attribute("id")}}}
+		instance := &element{name: "instance_geometry", attributes: []attribute{{"url", geometry.attribute("id")}}}
 		root.children = append(root.children, &element{name: "node", children: []*element{instance}})
 	}
 	return root
@@ -171,7 +173,8 @@ func (r *reader) draw(c *content, p placement) (primitives int64) {
 		return 0
 	}
 	for _, m := range c.meshes {
-		r.model.Instances = append(r.model.Instances, mesh.Instance{Mesh: m, Matrix: matrix, Object: len(r.model.Objects)})
+		instance := mesh.Instance{Mesh: m, Matrix: matrix, Object: len(r.model.Objects)}
+		r.model.Instances = append(r.model.Instances, instance)
 		primitives += int64(len(m.Triangles) + len(m.Lines) + len(m.Points))
 	}
 	return primitives

@@ -26,10 +26,12 @@ func TestTransformsActLastFirst(t *testing.T) {
 }
 
 func TestInstancesShareTheirMesh(t *testing.T) {
-	model := read.Load(t, file(`<asset><unit meter="0.0254"/><up_axis> Z_UP </up_axis></asset>`, geometry("g", square, triangle),
+	model := read.Load(t, file(`<asset><unit meter="0.0254"/><up_axis> Z_UP </up_axis></asset>`,
+		geometry("g", square, triangle),
 		`<library_nodes><node id="a leg">`+drawn+`</node></library_nodes>`,
 		scene(`<node><instance_node url="#a%20leg"/><instance_node url="other.dae#x"/></node>
-			<node><translate>0 0 2</translate><instance_node url="#a leg"/><node name="R&amp;D">`+drawn+`</node></node>`)), nil,
+			<node><translate>0 0 2</translate><instance_node url="#a leg"/><node name="R&amp;D">`+drawn+
+			`</node></node>`)), nil,
 		`model:1: <instance_node> refers to "other.dae#x" in another document, which is left out`).Model
 	readertest.Equal(t, model.Objects, []string{"a leg", "a leg", "R&D"})
 	readertest.Equal(t, model.Instances[1].Matrix.Column(3), camtrans.Vec3{0, 0, 2})
@@ -48,14 +50,18 @@ func TestCamera(t *testing.T) {
 
 // skinned has two figures whose joints share a sid. The second is bound one unit along x, and stands turned about z.
 var skinned = file(
-	geometry("g", square, floats("n", 3, "1 0 0")+`<triangles>`+vertex+`<input semantic="NORMAL" source="#n" offset="1"/><p>0 0 1 0 2 0</p></triangles>`),
+	geometry("g", square, floats("n", 3, "1 0 0")+`<triangles>`+vertex+
+		`<input semantic="NORMAL" source="#n" offset="1"/><p>0 0 1 0 2 0</p></triangles>`),
 	`<controller id="c"><skin source="#g"><bind_shape_matrix>2 0 0 0 0 2 0 0 0 0 2 0 0 0 0 1</bind_shape_matrix>
-	<source id="j"><Name_array>bone</Name_array></source>`, floats("b", 16, "1 0 0 -1 0 1 0 0 0 0 1 0 0 0 0 1"), floats("w", 1, "3"),
+	<source id="j"><Name_array>bone</Name_array></source>`, floats("b", 16, "1 0 0 -1 0 1 0 0 0 0 1 0 0 0 0 1"),
+	floats("w", 1, "3"),
 	`<joints><input semantic="JOINT" source="#j"/><input semantic="INV_BIND_MATRIX" source="#b"/></joints>
 	<vertex_weights><input semantic="JOINT" source="#j" offset="0"/><input semantic="WEIGHT" source="#w" offset="1"/>
 	<vcount>1 2 0</vcount><v>0 0  0 0 -1 0</v></vertex_weights></skin></controller>`,
-	scene(`<node id="other"><node sid="bone"/></node><node id="own"><translate>0 0 5</translate><node sid="bone"><rotate>0 0 1 90</rotate></node></node>
-	<node><translate>99 0 0</translate><instance_controller url="#c"><skeleton>#own</skeleton></instance_controller></node>`))
+	scene(`<node id="other"><node sid="bone"/></node><node id="own"><translate>0 0 5</translate><node sid="bone">`+
+		`<rotate>0 0 1 90</rotate></node></node>
+	<node><translate>99 0 0</translate><instance_controller url="#c"><skeleton>#own</skeleton></instance_controller>`+
+		`</node>`))
 
 func TestSkinFollowsItsOwnSkeleton(t *testing.T) {
 	m := read.Load(t, skinned, nil)
@@ -66,8 +72,10 @@ func TestSkinFollowsItsOwnSkeleton(t *testing.T) {
 
 func morphed(method string) string {
 	return file(geometry("g", square, triangle), geometry("t", "0 0 0  1 0 0  5 1 4  0 1 0", ""),
-		`<controller id="c"><morph source="#g" method="`+method+`"><source id="i"><IDREF_array>t</IDREF_array></source>`, floats("w", 1, ".25"),
-		`<targets><input semantic="MORPH_TARGET" source="#i"/><input semantic="MORPH_WEIGHT" source="#w"/></targets></morph></controller>`,
+		`<controller id="c"><morph source="#g" method="`+method+
+			`"><source id="i"><IDREF_array>t</IDREF_array></source>`, floats("w", 1, ".25"),
+		`<targets><input semantic="MORPH_TARGET" source="#i"/><input semantic="MORPH_WEIGHT" source="#w"/></targets>`+
+			`</morph></controller>`,
 		scene(`<node><instance_controller url="#c"/></node>`))
 }
 
@@ -77,7 +85,8 @@ func TestMorph(t *testing.T) {
 }
 
 func TestEncodings(t *testing.T) {
-	text := `<?xml version="1.0"?><!-- a note -->` + file(geometry("g", square, triangle), scene(`<node name="Tür">`+drawn+`</node>`))
+	text := `<?xml version="1.0"?><!-- a note -->` + file(geometry("g", square, triangle),
+		scene(`<node name="Tür">`+drawn+`</node>`))
 	wide, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(text)
 	for _, content := range []string{wide, "\ufeff" + text + "\x00", strings.Replace(text, "ü", "\xfc", 1)} {
 		readertest.Equal(t, read.Load(t, content, nil).Model.Objects, []string{"Tür"})
@@ -87,26 +96,18 @@ func TestEncodings(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	var doubling strings.Builder
 	for i := range 40 {
-		fmt.Fprintf(&doubling, `<node id="n%d"><instance_node url="#n%d"/><instance_node url="#n%[2]d"/></node>`, i, i+1)
+		fmt.Fprintf(&doubling, `<node id="n%d"><instance_node url="#n%d"/><instance_node url="#n%[2]d"/></node>`, i,
+			i+1)
 	}
 	whole := file(geometry("g", square, triangle))
+	cycle := file(scene(`<node id="a"><instance_node url="#a"/></node>`))
+	billions, deep := file(scene(doubling.String()+`<node id="n40"/>`)), "<COLLADA>"+strings.Repeat("<a>", 10_001)
 	read.Refuses(t, map[string]string{
-		whole[:len(whole)-30]:                                        "model:1: the XML is cut off",
-		"<COLLADA>\n<float_array>1 two</float_array>":                `model:2: a list has "two" where a number should be`,
-		"<COLLADA><p>1 2.5</p>":                                      `model:1: a list has "2.5" where a whole number should be`,
-		"<COLLADA>" + strings.Repeat("<a>", 10_001):                  "model:1: the nesting is deeper than the limit of 10000",
-		file(scene(`<node id="a"><instance_node url="#a"/></node>`)): `model: node "a" contains itself: the hierarchy has a cycle`,
-		file(scene(doubling.String() + `<node id="n40"/>`)):          "model: its nodes unfold into more instances than the limit of 2000000",
+		whole[:len(whole)-30]:             "model:1: the XML is cut off",
+		"<COLLADA>\n<scale>1 two</scale>": `model:2: a list has "two" where a number should be`,
+		"<COLLADA><p>1 2.5</p>":           `model:1: a list has "2.5" where a whole number should be`,
+		deep:                              "model:1: the nesting is deeper than the limit of 10000",
+		cycle:                             `model: node "a" contains itself: the hierarchy has a cycle`,
+		billions:                          "model: its nodes unfold into more instances than the limit of 2000000",
 	})
-}
-
-func FuzzRead(f *testing.F) {
-	f.Add([]byte(skinned))
-	f.Add([]byte(morphed("RELATIVE")))
-	f.Add([]byte(dressed("", chained, `<diffuse><texture texture="sampler" texcoord="B"/></diffuse><transparency><float>.5</float></transparency>`)))
-	f.Add([]byte(file(geometry("g", square+" .2 .2 0 .8 .2 0 .5 .6 0", `<polygons>`+vertex+`<p>0 1 2 3</p><ph><p>0 1 2 3</p><h>4 5 6</h></ph></polygons>`+
-		`<tristrips>`+vertex+`<p>0 1 3 2</p></tristrips><lines>`+vertex+`<input semantic="COLOR" source="#p"/><p>0 1</p></lines>`+
-		`<polylist>`+vertex+`<vcount>4</vcount><p>0 1 2 3</p></polylist>`),
-		scene(`<node id="a"><skew>45 0 1 0 1 0 0</skew><rotate>0 1 0 9</rotate>`+drawn+`</node><node><instance_node url="#a"/></node>`))))
-	f.Fuzz(read.Try)
 }

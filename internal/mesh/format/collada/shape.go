@@ -28,7 +28,8 @@ type shape struct {
 // meshOf returns a geometry's <mesh>, or nil with a warning.
 func (r *reader) meshOf(geometry *element) *element {
 	found := geometry.child("mesh")
-	if other := cmp.Or(geometry.child("spline"), geometry.child("brep"), geometry.child("convex_mesh")); found == nil && other != nil {
+	other := cmp.Or(geometry.child("spline"), geometry.child("brep"), geometry.child("convex_mesh"))
+	if found == nil && other != nil {
 		r.warn(other, "a <%s> is not a mesh, and is %w", other.name, assemble.ErrLeftOut)
 	}
 	return found
@@ -70,7 +71,9 @@ func (s *scope) readMesh(made *shape, e *element, p *pose) {
 			g := s.readGroup(child, vertices, m.Positions)
 			corners += len(g.indices)
 			if count := len(g.triangles) + len(g.lines); count > 0 {
-				made.groups, made.primitives, triangles = append(made.groups, g), made.primitives+count, triangles+len(g.triangles)
+				made.groups = append(made.groups, g)
+				made.primitives += count
+				triangles += len(g.triangles)
 			}
 		}
 	}

@@ -43,7 +43,8 @@ func (p *pose) skin(s *scope, e *element, positions []float64) {
 		}
 		matrix := bindShape
 		if total > 0 {
-			matrix = camtrans.Mat4{sum[0].Scale(1 / total), sum[1].Scale(1 / total), sum[2].Scale(1 / total), {0, 0, 0, 1}}.Mul(bindShape)
+			mean := camtrans.Mat4{sum[0].Scale(1 / total), sum[1].Scale(1 / total), sum[2].Scale(1 / total), {3: 1}}
+			matrix = mean.Mul(bindShape)
 		}
 		moved, turn := matrix.Point(camtrans.Vec3(positions[3*vertex:])), matrix.NormalMatrix()
 		copy(positions[3*vertex:], moved[:])
@@ -54,7 +55,8 @@ func (p *pose) skin(s *scope, e *element, positions []float64) {
 
 // jointMatrices returns what each joint does to the bind shape, and last the identity, which a missing joint has too.
 func (p *pose) jointMatrices(s *scope, skin *element) []camtrans.Mat4 {
-	names, binds := s.named(skin.child("joints"), "JOINT", 1).names, s.named(skin.child("joints"), "INV_BIND_MATRIX", matrixWidth)
+	names := s.named(skin.child("joints"), "JOINT", 1).names
+	binds := s.named(skin.child("joints"), "INV_BIND_MATRIX", matrixWidth)
 	var roots []*element
 	for skeleton := range p.instance.all("skeleton") {
 		if root := s.find("node", skeleton.content()); root != nil {
@@ -68,7 +70,7 @@ func (p *pose) jointMatrices(s *scope, skin *element) []camtrans.Mat4 {
 		}
 		joint := s.nodes[s.findJoint(name, roots)]
 		if joint == nil || i >= binds.count || len(binds.columns) < matrixWidth {
-			s.warn(skin, "the joint %q is not in the scene or has no bind matrix; its vertices stay as they were bound", name)
+			s.warn(skin, "the joint %q is not in the scene or has no bind matrix; its vertices stay as bound", name)
 			matrices = append(matrices, camtrans.Identity())
 			continue
 		}
@@ -81,7 +83,8 @@ func (p *pose) jointMatrices(s *scope, skin *element) []camtrans.Mat4 {
 // jointIndex lists the nodes that have each sid, and each name, in the document's order.
 type jointIndex struct{ bySID, byName map[string][]*element }
 
-// findJoint looks for a sid below the skeleton's roots, as the specification has it, and then wherever exporters put it.
+// findJoint looks for a sid below the skeleton's roots, as the specification has it, and then wherever
+// exporters put it.
 func (r *reader) findJoint(name string, roots []*element) *element {
 	if r.joints.bySID == nil {
 		r.joints = jointIndex{map[string][]*element{}, map[string][]*element{}}
@@ -94,8 +97,8 @@ func (r *reader) findJoint(name string, roots []*element) *element {
 	}
 	namesakes := r.joints.bySID[name]
 	for _, root := range roots {
-		at, _ := slices.BinarySearchFunc(namesakes, root.first, func(e *element, first int) int { return e.first - first })
-		if at < len(namesakes) && namesakes[at].first <= root.last {
+		at, _ := slices.BinarySearchFunc(namesakes, root, func(a, b *element) int { return a.first - b.first })
+		if at < len(namesakes) && namesakes[at].first < root.last {
 			return namesakes[at]
 		}
 	}

@@ -80,7 +80,7 @@ func (s *sampling) place(extra *element) {
 	}
 	repeatU, repeatV := cmp.Or(read("repeatU", 1), 1), cmp.Or(read("repeatV", 1), 1)
 	sin, cos := exact.SinCos(read("rotateUV", 0) * (180 / math.Pi))
-	// The file's v runs up and ours down, so about the middle (u, v) is (repeatU·u + x, y - repeatV·v) before it turns.
+	// The file's v runs up and ours down. From the middle, (u, v) is at (repeatU·u + x, y - repeatV·v).
 	x, y := read("offsetU", 0)-0.5, read("offsetV", 0)+repeatV-0.5
 	s.Transform = [2][3]float32{
 		{float32(cos * repeatU), float32(-sin * repeatV), float32(0.5 + float64(cos*x) + float64(sin*y))},
