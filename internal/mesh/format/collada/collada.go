@@ -64,6 +64,9 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 		document: d, loader: l, file: f, studio: imagery.NewStudio(l.Team),
 		nodes: map[*element]*node{}, shapes: map[*element]*shape{}, looks: map[lookKey]*look{},
 	}
+	if d.animated && l.Wanted.Motion == source.Rigged {
+		l.Warn(f, 0, "COLLADA animations are not read; export it as glTF or FBX to play them")
+	}
 	r.readAsset()
 	if r.readScene(); r.err == nil {
 		r.fillMaterials()

@@ -130,6 +130,8 @@ type document struct {
 	byID map[identity]*element
 	// byName lists the few kinds of element that are also sought without an id.
 	byName map[string][]*element
+	// animated is set if it has animations, which are not in the tree.
+	animated bool
 }
 
 type identity struct{ name, id string }

@@ -74,6 +74,7 @@ func (p *parser) take(tag *xmlscan.Tag, line int) error {
 	name, isEmpty := p.intern(tag.Name), tag.Ends
 	switch {
 	case isNeverDrawn(name):
+		p.animated = p.animated || name == "library_animations" && !isEmpty
 		p.skip(tag)
 		return nil
 	case name == "p":

@@ -10,6 +10,7 @@ import (
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/readertest"
+	"softrender/internal/mesh/format/source"
 )
 
 func TestTransformsActLastFirst(t *testing.T) {
@@ -82,6 +83,17 @@ func morphed(method string) string {
 func TestMorph(t *testing.T) {
 	readertest.Equal(t, worldCorners(read.Load(t, morphed("NORMALIZED"), nil).Model)[2], [3]float32{2, 1, 1})
 	readertest.Equal(t, worldCorners(read.Load(t, morphed("RELATIVE"), nil).Model)[2], [3]float32{2.25, 1.25, 1})
+}
+
+func TestAnimationsAreMissedOnlyWhenWanted(t *testing.T) {
+	const animations = "<library_animations><float_array>not parsed</float_array></library_animations>"
+	data := []byte(file(animations, geometry("g", square, triangle)))
+	for motion, warnings := range map[source.Motion]int{source.Still: 0, source.Rigged: 1} {
+		l := source.NewLoader(source.Options{Wanted: source.Wanted{Motion: motion}})
+		if _, err := Read(l, source.FromBytes("model", data)); err != nil || len(l.Warnings()) != warnings {
+			t.Errorf("with motion %v: %v, %v", motion, err, l.Warnings())
+		}
+	}
 }
 
 func TestEncodings(t *testing.T) {
