@@ -4,11 +4,13 @@ import (
 	"math"
 
 	"softrender/internal/exact"
+	"softrender/internal/kernel"
 	"softrender/internal/sys/parallel"
 )
 
 // convolve returns the picture at a width that divides its own, with every texel weighed by a GGX lobe.
 // The weights depend on two rows and the distance between two columns, so all the texels of a row share them.
+// A row must fit in a kernel's column.
 func (p plane) convolve(team parallel.Team, width int, alpha float64) plane {
 	out, step := newPlane(width), p.width/width
 	// apart is the cosine of the angle round the pole from an output column to each input column, starting opposite.
@@ -21,30 +23,21 @@ func (p plane) convolve(team parallel.Team, width int, alpha float64) plane {
 	}
 	_ = team.Each(out.height(), func(_, y int) {
 		sin, cos := latitude(y, out.height())
-		sum, total := out.row(y), 0.0
-		turned := make([][3]float32, 0, 2*p.width)
-		weights := make([]float32, 0, p.width)
+		sum, total, weight := new(kernel.Floats), 0.0, new(float32)
+		turned := make([][3]float32, 3*p.width)
 		for from, row := range rows {
-			first := 0
-			weights = weights[:0]
+			texels := p.row(from)
+			_ = append(append(append(turned[:0], texels[p.width/2:]...), texels...), texels[:p.width/2]...)
 			for x, around := range apart {
 				if facing := float64(float64(sin*row[0])*around) + float64(cos*row[1]); facing > 0 {
-					weight := float64(lobe(facing, alpha) * row[0])
-					weights, total = append(weights, float32(weight)), total+weight
-				} else if len(weights) == 0 {
-					first = x + 1
+					share := float64(lobe(facing, alpha) * row[0])
+					*weight, total = float32(share), total+share
+					kernels().AddScaled(weight, (*kernel.Floats)(floatsOf(turned[x:])), sum, 3*p.width)
 				}
 			}
-			texels := p.row(from)
-			turned = append(append(append(turned[:0], texels[p.width/2:]...), texels...), texels[:p.width/2]...)
-			for x := range sum {
-				addWeighed(&sum[x], turned[x*step+first:], weights)
-			}
 		}
-		for x := range sum {
-			for c := range 3 {
-				sum[x][c] /= float32(total)
-			}
+		for i := range floatsOf(out.row(y)) {
+			out.row(y)[i/3][i%3] = sum[i/3*3*step+i%3] / float32(total)
 		}
 	})
 	return out
@@ -55,16 +48,6 @@ func lobe(facing, alpha float64) float64 {
 	square := float64(alpha * alpha)
 	peak := 1 + square - float64(facing*(1-square))
 	return facing / float64(peak*peak)
-}
-
-func addWeighed(sum *[3]float32, texels [][3]float32, weights []float32) {
-	r, g, b := sum[0], sum[1], sum[2]
-	texels = texels[:len(weights)]
-	for i, w := range weights {
-		c := &texels[i]
-		r, g, b = r+float32(w*c[0]), g+float32(w*c[1]), b+float32(w*c[2])
-	}
-	*sum = [3]float32{r, g, b}
 }
 
 const (
@@ -99,8 +82,8 @@ func (p plane) gaussian(team parallel.Team) plane {
 				taps = append(taps, tap{near, float32(float64(bell[max(near-y, y-near)]*sines[near]) * share)})
 			}
 			normalise(taps)
-			for _, t := range taps {
-				accumulate(out.row(y), p.row(t.index), t.weight)
+			for i := range taps {
+				accumulate(out.row(y), p.row(taps[i].index), &taps[i].weight)
 			}
 			// Texels narrow towards the poles, so there the blur spans more of them. Three boxes make a bell.
 			along := levelVariance/float64(sines[y]*sines[y]) - resamplingVariance
@@ -123,17 +106,20 @@ func boxBlur(row, wrapped [][3]float32, variance float64) {
 	}
 	wrapped = append(append(append(wrapped, row[len(row)-radius-1:]...), row...), row[:radius+1]...)
 	scale := 1 / (float64(2*radius+1) + float64(2*end))
-	for c := range 3 {
-		// In float64, a sun that has left the box leaves nothing behind.
-		sum := 0.0
-		for _, texel := range wrapped[1 : 2*radius+2] {
-			sum += float64(texel[c])
-		}
-		before, after := wrapped[:len(row)+1], wrapped[2*radius+2:][:len(row)]
-		for x := range row {
-			next := float64(after[x][c])
-			row[x][c] = float32(math.Abs(sum+float64(end*(float64(before[x][c])+next))) * scale)
-			sum += next - float64(before[x+1][c])
-		}
+	// In float64, a sun that has left the box leaves nothing behind.
+	var r, g, b float64
+	for _, texel := range wrapped[1 : 2*radius+2] {
+		r, g, b = r+float64(texel[0]), g+float64(texel[1]), b+float64(texel[2])
+	}
+	mean := func(sum float64, before, after float32) float32 {
+		return float32(math.Abs(sum+float64(end*(float64(before)+float64(after)))) * scale)
+	}
+	befores, afters := wrapped[:len(row)+1], wrapped[2*radius+2:][:len(row)]
+	for x := range row {
+		out, before, first, after := &row[x], &befores[x], &befores[x+1], &afters[x]
+		out[0], out[1], out[2] = mean(r, before[0], after[0]), mean(g, before[1], after[1]), mean(b, before[2], after[2])
+		r += float64(after[0]) - float64(first[0])
+		g += float64(after[1]) - float64(first[1])
+		b += float64(after[2]) - float64(first[2])
 	}
 }

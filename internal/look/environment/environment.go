@@ -52,13 +52,12 @@ func New(team parallel.Team, size image.Point, row func(y int, radiance [][3]flo
 	}
 	clean := source{size, func(y int, radiance [][3]float32) {
 		row(y, radiance)
-		for x := range radiance {
-			for i, value := range &radiance[x] {
-				if !(value > 0) {
-					radiance[x][i] = 0
-				} else if value > maxRadiance {
-					radiance[x][i] = maxRadiance
-				}
+		values := floatsOf(radiance)
+		for i, value := range values {
+			if !(value > 0) {
+				values[i] = 0
+			} else if value > maxRadiance {
+				values[i] = maxRadiance
 			}
 		}
 	}}

@@ -70,9 +70,9 @@ func (e *Environment) prefilter(team parallel.Team) error {
 func (p plane) mix(own float32, other plane, others float32) {
 	for i := range p.texels {
 		a, b := &p.texels[i], &other.texels[i]
-		for c := range a {
-			a[c] = float32(own*a[c]) + float32(others*b[c])
-		}
+		a[0] = float32(own*a[0]) + float32(others*b[0])
+		a[1] = float32(own*a[1]) + float32(others*b[1])
+		a[2] = float32(own*a[2]) + float32(others*b[2])
 	}
 }
 

@@ -171,14 +171,14 @@ func (p *radiancePicture) row(y int, radiance [][3]float32) {
 		at, step = at+(p.size.X-1)*step, -step
 	}
 	for x := range radiance {
-		pixel := p.pixels[at+x*step]
+		pixel := &p.pixels[at+x*step]
 		// A mantissa is worth 2^(exponent-136). What is too dark for a normal float32 counts as black.
 		scale := math.Float32frombits(uint32(max(int(pixel[3])-136+127, 0)) << 23)
-		c := [3]float32{float32(float32(pixel[0]) * scale), float32(float32(pixel[1]) * scale), float32(float32(pixel[2]) * scale)}
+		c := &radiance[x]
+		c[0], c[1], c[2] = float32(pixel[0])*scale, float32(pixel[1])*scale, float32(pixel[2])*scale
 		if p.xyz {
-			c = xyzToRGB(c)
+			*c = xyzToRGB(*c)
 		}
-		radiance[x] = c
 	}
 }
 

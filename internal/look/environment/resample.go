@@ -3,8 +3,11 @@ package environment
 import (
 	"image"
 	"math"
+	"sync"
+	"unsafe"
 
 	"softrender/internal/exact"
+	"softrender/internal/kernel"
 	"softrender/internal/sys/alloc"
 	"softrender/internal/sys/parallel"
 )
@@ -68,12 +71,19 @@ func tent(taps []tap, i, from, to int) []tap {
 	return taps
 }
 
+// kernels are the fastest. Which they are changes no bit.
+var kernels = sync.OnceValue(kernel.Best)
+
+func floatsOf(texels [][3]float32) []float32 { return unsafe.Slice(&texels[0][0], 3*len(texels)) }
+
 // accumulate adds weight times from to sum.
-func accumulate(sum, from [][3]float32, weight float32) {
-	from = from[:len(sum)]
-	for x := range sum {
-		s, f := &sum[x], &from[x]
-		s[0], s[1], s[2] = s[0]+float32(weight*f[0]), s[1]+float32(weight*f[1]), s[2]+float32(weight*f[2])
+func accumulate(sum, from [][3]float32, weight *float32) {
+	out, in := floatsOf(sum), floatsOf(from[:len(sum)])
+	for ; len(out) >= len(kernel.Floats{}); out, in = out[kernel.Batch:], in[kernel.Batch:] {
+		kernels().AddScaled(weight, (*kernel.Floats)(in), (*kernel.Floats)(out), kernel.Batch)
+	}
+	for i := range out {
+		out[i] += float32(in[i] * *weight)
 	}
 }
 
@@ -121,9 +131,9 @@ func (s source) resample(team parallel.Team, size image.Point, put func(y int, r
 		for y := from; y < to; y++ {
 			clear(sum)
 			rows = s.rowTaps(rows[:0], y, size.Y)
-			for _, t := range rows {
-				s.row(t.index, read)
-				accumulate(sum, read, t.weight)
+			for i := range rows {
+				s.row(rows[i].index, read)
+				accumulate(sum, read, &rows[i].weight)
 			}
 			for x, taps := range columns {
 				var r, g, b float32
@@ -131,7 +141,7 @@ func (s source) resample(team parallel.Team, size image.Point, put func(y int, r
 					c := &sum[t.index]
 					r, g, b = r+float32(t.weight*c[0]), g+float32(t.weight*c[1]), b+float32(t.weight*c[2])
 				}
-				out[x] = [3]float32{r, g, b}
+				out[x][0], out[x][1], out[x][2] = r, g, b
 			}
 			put(y, out)
 		}

@@ -59,8 +59,10 @@ type Sample struct {
 	onward vec.V
 	limit  float32
 	// onFloor is set once the path has met the floor behind glass, where the picture shows only the floor's shadow.
-	onFloor  bool
-	sequence int32
+	onFloor bool
+	// onlyGloss says that no path starts from the matte lobe.
+	onlyGloss bool
+	sequence  int32
 }
 
 func (s *Sample) gather(light vec.V) {
@@ -243,6 +245,7 @@ func (t *Tracer) noteStarts(from, n int) {
 		s := &t.samples[from+i]
 		s.smooth, s.Normal, s.Alpha = vec.At(&b.Smooth, i), vec.At(&b.Normal, i), b.Across[i]
 		s.Gloss, s.Matte = b.Metallic[i], float32(s.Matte*b.Base[1][i])
+		s.onlyGloss = s.lobe == Base && b.Glossy[i] == 1
 		if s.lobe == Floor {
 			b.Gloss.HeadOn[1][i] = 0 // its Specular has another use
 		}
@@ -312,6 +315,10 @@ func (t *Tracer) finish(s *Sample) {
 	}
 	// Light from all round does not fade as the normal leans away: what the horizon hides, the surface bounces back.
 	s.Slope, s.Level = s.Slope.Add(s.lean.Scale(matte.Brightness())), s.Level+matte.Brightness()
+	if s.onlyGloss {
+		// The picture's shading widens the gloss where it curves, and then takes some diffuse light for its inner bounces.
+		s.Diffuse, s.Slope, s.Level = s.Specular, vec.V{}, s.Specular.Brightness()
+	}
 	if !(s.Diffuse.Add(s.Specular).Dot(vec.Grey(1))+vec.Abs(s.Slope.Dot(vec.Grey(1))) < 1e18) {
 		s.Light = Light{} // a material or a light out of all range must not spread through the filter
 	}
