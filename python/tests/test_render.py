@@ -77,3 +77,25 @@ def test_mistakes_are_explained(call, kind, words):
 def test_warnings_come_with_the_picture():
     out = softrender.render(softrender.Mesh(SQUARE, FACES), size=2, far=1, **HEAD_ON)
     assert len(out.warnings) == 1 and "--far is 1" in out.warnings[0]
+
+
+@pytest.mark.parametrize("form", ["world_to_camera", "pose", "camera"])
+def test_a_calibrated_camera_puts_points_where_opencv_does(form):
+    K = np.array([[60, 0, 30.25], [0, 55, 25.5], [0, 0, 1]])
+    sine, cosine = np.sin(0.3), np.cos(0.3)
+    extrinsics = np.array([[cosine, 0, sine, 0.2], [0, -1, 0, 0.1], [sine, 0, -cosine, 4], [0, 0, 0, 1]])
+    given = {
+        "world_to_camera": dict(K=K, world_to_camera=extrinsics),
+        "pose": dict(K=K, pose=np.linalg.inv(extrinsics) @ np.diag([1, -1, -1, 1])),
+        "camera": dict(camera={"K": K, "world_to_camera_opencv": extrinsics}),
+    }[form]
+    out = softrender.render(softrender.Mesh(SQUARE, FACES), size=(64, 48), passes=["position", "mask"], **given)
+    rows, columns = np.nonzero(out.mask)
+    projected = (out.passes["position"][rows, columns] @ extrinsics[:3, :3].T + extrinsics[:3, 3]) @ K.T
+    assert len(rows) > 500
+    assert np.abs(projected[:, :2] / projected[:, 2:] - np.stack([columns, rows], -1)).max() < 0.01
+
+
+def test_a_pictures_camera_repeats_it(lantern):
+    first = softrender.render(lantern, size=(40, 30), azimuth=100)
+    assert np.array_equal(softrender.render(lantern, camera=first.camera).color, first.color)
