@@ -19,6 +19,7 @@ type laneKernels struct {
 	rasterKernels
 	rayKernels
 	scatterKernels
+	sliverKernels
 	studioKernels
 	tapsKernels
 	textureKernels
@@ -40,6 +41,7 @@ var portableKernels = laneKernels{
 	rasterKernelsPortable,
 	rayKernelsPortable,
 	scatterKernelsPortable,
+	sliverKernelsPortable,
 	studioKernelsPortable,
 	tapsKernelsPortable,
 	textureKernelsPortable,

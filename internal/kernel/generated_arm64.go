@@ -19,6 +19,7 @@ var neonKernels = laneKernels{
 	rasterKernelsNEON,
 	rayKernelsNEON,
 	scatterKernelsNEON,
+	sliverKernelsNEON,
 	studioKernelsNEON,
 	tapsKernelsNEON,
 	textureKernelsNEON,

@@ -154,6 +154,9 @@ func tidyLists(value any, name string) {
 		clear(v.Ray[v.Count:])
 	case *Traversal:
 		tidyTraversal(v, name)
+	case *Walks:
+		clear(v.Hits[max(v.HitCount, 0):])
+		slices.Sort(v.Hits[:max(v.HitCount, 0)])
 	case *Stamps:
 		for i := range v.Count {
 			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.ReversedZ[i]

@@ -43,7 +43,8 @@ type bin int
 const (
 	solidBin     = bin(Solid)
 	clockwiseBin = bin(layerCount)
-	pointBin     = clockwiseBin + 1
+	sliverBin    = clockwiseBin + 1
+	pointBin     = sliverBin + 1
 	binsPerTile  = pointBin + 1
 )
 
@@ -61,6 +62,7 @@ type Binner struct {
 	inUse    bool
 	lists    lists
 	large    []largeTriangle
+	slivers  []sliver
 	input    kernel.ClassifyInput
 	verdicts *kernel.Verdicts
 }
@@ -74,7 +76,7 @@ func (g *Grid) stripList(column, row int, layer Layer) int {
 }
 
 func (b *Binner) reset() {
-	b.inUse, b.Fates, b.large = true, Fates{}, b.large[:0]
+	b.inUse, b.Fates, b.large, b.slivers = true, Fates{}, b.large[:0], b.slivers[:0]
 	b.lists.reset(b.grid.stripList(0, b.grid.down, 0))
 	if b.verdicts == nil {
 		b.verdicts = new(kernel.Verdicts)

@@ -40,6 +40,9 @@ func (b *Binner) Triangle(v [3]kernel.Vertex, id int, surface Surface) Fate {
 		if left > right {
 			continue
 		}
+		if fate == Outside && surface.Layer == Solid && b.addSliver(&t, max(area, -area)) {
+			return Drawn
+		}
 		first, last := int(left/kernel.TileWidth), int(right/kernel.TileWidth)
 		for column := first; column <= last; column = column | (stripTiles - 1) + 1 {
 			list := b.grid.stripList(column, int(y/kernel.TileHeight), surface.Layer)
@@ -157,6 +160,21 @@ type tileEdge struct {
 	a, b, coarse, fine int32
 }
 
+func newTileEdge(a, b, c int64) tileEdge {
+	return tileEdge{int32(a), int32(b), int32(c >> 8), int32(c >> 4 & 15)}
+}
+
+// edgeAt returns the slopes of the edge that starts at a corner, and its function at x, y in subpixels.
+func (t *largeTriangle) edgeAt(corner int, x, y int32) (a, b, c int64) {
+	next := (corner + 1) % 3
+	a, b = int64(t.y[corner]-t.y[next]), int64(t.x[next]-t.x[corner])
+	c = a*int64(x-t.x[corner]) + b*int64(y-t.y[corner])
+	if a < 0 || a == 0 && b < 0 {
+		c-- // the top-left rule
+	}
+	return a, b, c
+}
+
 // edgesIn returns the edge functions within the tile whose corner is at x, y in subpixels, whether any of the tile
 // may be inside, and whether all is. A linear function has its extremes at the tile's corners, and the signs of its
 // two coefficients say which. An edge that does not cross the tile is left at zero, which counts as inside, since
@@ -164,17 +182,13 @@ type tileEdge struct {
 func (t *largeTriangle) edgesIn(x, y int32) (edges [3]tileEdge, touches, covers bool) {
 	const width, height = kernel.TileWidth * kernel.Subpixels, kernel.TileHeight * kernel.Subpixels
 	covers = true
-	for i, j := range [3]int{1, 2, 0} {
-		a, b := int64(t.y[i]-t.y[j]), int64(t.x[j]-t.x[i])
-		c := a*int64(x-t.x[i]) + b*int64(y-t.y[i])
-		if a < 0 || a == 0 && b < 0 {
-			c-- // the top-left rule
-		}
+	for i := range edges {
+		a, b, c := t.edgeAt(i, x, y)
 		if c+max(a, 0)*width+max(b, 0)*height < 0 {
 			return edges, false, false
 		}
 		if c+min(a, 0)*width+min(b, 0)*height < 0 {
-			edges[i], covers = tileEdge{int32(a), int32(b), int32(c >> 8), int32(c >> 4 & 15)}, false
+			edges[i], covers = newTileEdge(a, b, c), false
 		}
 	}
 	return edges, true, covers

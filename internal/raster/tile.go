@@ -31,6 +31,8 @@ type Tile struct {
 
 	large []*largeTriangle
 	order []uint64
+	// walker is made on first use.
+	walker *walker
 
 	stacked stacked
 }
@@ -64,7 +66,7 @@ func (t *Tile) Select(g *Grid, number int) bool {
 
 // Holds reports whether the tile has triangles of a layer.
 func (t *Tile) Holds(layer Layer) bool {
-	if t.merged(bin(layer)).end != 0 || layer == Solid && t.merged(clockwiseBin).end != 0 {
+	if t.merged(bin(layer)).end != 0 || layer == Solid && t.merged(clockwiseBin).end|t.merged(sliverBin).end != 0 {
 		return true
 	}
 	t.findLarge(layer)
@@ -100,6 +102,7 @@ func (t *Tile) DrawSolid() {
 	t.consume = (*Tile).fill
 	t.findLarge(Solid)
 	t.drawNearestFirst()
+	t.drawSlivers()
 	t.consume = (*Tile).stampAndFill
 	t.drawNearSideFirst()
 	t.eachBlock(t.grid.tileList(t.number, pointBin), func(_ *Binner, points []kernel.Entry) {
@@ -140,15 +143,21 @@ func (t *Tile) stampAndFill(count int) {
 		for sample, offset := range offsets {
 			s.Offset = offset
 			t.grid.kernels.Stamp(t.setups, s, count)
-			cells, samples := t.cells, len(offsets)
-			for i, pixel := range s.Pixel[:s.Count] {
-				cell := &cells[(int(pixel)*samples+sample)&(len(cells)-1)]
-				*cell = max(*cell, uint64(uint32(s.ReversedZ[i]))<<32|uint64(uint32(s.Tag[i])))
-			}
+			t.keepNearer(sample, s.Pixel[:s.Count], s.ReversedZ[:], s.Tag[:])
 		}
 		t.setups.Rows = t.setups.LargerRows
 	}
 	t.fill(count)
+}
+
+// keepNearer does the depth test on one sample of each of some pixels. The reversed Zs are floats' bits.
+func (t *Tile) keepNearer(sample int, pixels, reversedZs, tags []int32) {
+	cells, samples := t.cells, len(t.grid.pattern.Offsets)
+	reversedZs, tags = reversedZs[:len(pixels)], tags[:len(pixels)]
+	for i, pixel := range pixels {
+		cell := &cells[(int(pixel)*samples+sample)&(len(cells)-1)]
+		*cell = max(*cell, uint64(uint32(reversedZs[i]))<<32|uint64(uint32(tags[i])))
+	}
 }
 
 func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {

@@ -16,6 +16,7 @@ var files = []file{
 	{"raster", rasterKernels},
 	{"ray", rayKernels},
 	{"scatter", scatterKernels},
+	{"sliver", sliverKernels},
 	{"studio", studioKernels},
 	{"taps", tapKernels},
 	{"texture", textureKernels},

@@ -1,0 +1,108 @@
+package raster
+
+import "softrender/internal/kernel"
+
+// sliver is a large solid triangle that is drawn by walking along it. See kernel.Walks.
+type sliver struct {
+	edges  [3]tileEdge
+	plane  kernel.SliverPlane
+	anchor kernel.SliverAnchor
+	inward int32
+}
+
+// tileBits are the logarithms of a tile's sides, and spotSteps are a pixel as a spot, along x and along y.
+var (
+	tileBits  = [2]int32{kernel.TileWidthBits, kernel.TileHeightBits}
+	spotSteps = [2]int32{1, kernel.SpotRow}
+)
+
+// mostWalks is the width in pixels from which Fill is the faster. Its blocks waste fewer lanes with more samples.
+func (g *Grid) mostWalks() int64 {
+	if len(g.pattern.Offsets) == 1 {
+		return 4
+	}
+	return 2
+}
+
+// course is the strip that a sliver lies in. Its positions are in subpixels: u along the axis, and v across it.
+type course struct {
+	axis int
+	// The long edge runs from u0, v0 to u1, v1, and u0 is the lesser.
+	u0, v0, u1, v1 int32
+	// The sliver's v is from low to high more than the long edge's.
+	low, high int32
+}
+
+// addSliver bins a triangle as a sliver, if it is thin enough, and reports whether it was.
+func (b *Binner) addSliver(t *largeTriangle, area int64) bool {
+	axis, u, v := 0, &t.x, &t.y
+	if spread(&t.y) > spread(&t.x) {
+		axis, u, v = 1, v, u
+	}
+	length := spread(u)
+	if area >= int64(length)*kernel.Subpixels*b.grid.mostWalks() {
+		return false
+	}
+	from, to := 0, 1
+	for max(u[to]-u[from], u[from]-u[to]) != length {
+		from, to = to, (to+1)%3
+	}
+	width := int32(area / int64(length))
+	c := course{axis: axis, u0: u[from], v0: v[from], u1: u[to], v1: v[to], high: width + 1}
+	s := sliver{
+		plane:  kernel.SliverPlane{ReversedZ: t.reversedZ, SlopeX: t.slopeX, SlopeY: t.slopeY, Least: t.least},
+		anchor: kernel.SliverAnchor{X: t.x[0], Y: t.y[0], Tag: t.tag, Most: t.most},
+		inward: spotSteps[1-axis],
+	}
+	// The corners run clockwise, so the inside is below an edge that goes right, and left of one that goes down.
+	if c.u0 < c.u1 == (axis == 1) {
+		s.inward, c.low, c.high = -s.inward, -c.high, 0
+	}
+	if c.u0 > c.u1 {
+		c.u0, c.v0, c.u1, c.v1 = c.u1, c.v1, c.u0, c.v0
+	}
+	for i := range s.edges {
+		s.edges[i] = newTileEdge(t.edgeAt((from+i)%3, 0, 0))
+	}
+	b.addWalks(&c, uint32(len(b.slivers)), uint32(width/kernel.Subpixels+1))
+	b.slivers = append(b.slivers, s)
+	return true
+}
+
+func spread(c *[3]int32) int32 { return max(c[0], c[1], c[2]) - min(c[0], c[1], c[2]) }
+
+// addWalks lists a sliver's walks in each tile that it may cover. An entry holds the sliver's number, the walk's
+// start and depth as in kernel.Walks, and how many calls of Walk it needs, less one.
+func (b *Binner) addWalks(c *course, number, walks uint32) {
+	g, w := b.grid, &b.grid.window
+	least, most := [2]int32{w.MinX, w.MinY}, [2]int32{w.MaxX, w.MaxY}
+	strides := [2]int{1, g.across}
+	along, across := c.axis&1, (1-c.axis)&1
+	top, bottom := pixelRange(w, min(c.v0, c.v1)+c.low, max(c.v0, c.v1)+c.high, least[across], most[across])
+	for top <= bottom {
+		end := min(top|(1<<tileBits[across]-1), bottom)
+		low, high := c.within(top*kernel.Subpixels+w.FirstSample, end*kernel.Subpixels+w.LastSample)
+		first, last := pixelRange(w, low, high, least[along], most[along])
+		lists := g.tileList(int(top>>tileBits[across])*strides[across], sliverBin)
+		for side := int32(1)<<tileBits[along] - 1; first <= last; first = first | side + 1 {
+			list := lists + int(first>>tileBits[along])*strides[along]
+			start, calls := first&side*spotSteps[along], (min(first|side, last)-first)/kernel.WalkSteps
+			for depth := range walks {
+				b.lists.add(list, number, uint32(start), depth, uint32(calls))
+			}
+		}
+		top = end + 1
+	}
+}
+
+// within returns the range of u over which the sliver may have a v from first to last. It errs on the wide side.
+func (c *course) within(first, last int32) (low, high int32) {
+	if c.v0 == c.v1 {
+		return c.u0, c.u1
+	}
+	length := float64(c.u1 - c.u0)
+	lean := length / float64(c.v1-c.v0)
+	at := func(v int32) int32 { return c.u0 + int32(min(max(float64(float64(v-c.v0)*lean), 0), length)) }
+	a, b := at(first-c.high-1), at(last-c.low+1)
+	return min(a, b) - 1, max(a, b) + 1
+}
