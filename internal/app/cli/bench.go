@@ -28,6 +28,7 @@ type benchCommand struct {
 type benchReport struct {
 	Load    float64 `json:"load_ms"`
 	Fit     float64 `json:"fit_ms"`
+	First   float64 `json:"first_frame_ms"`
 	Frame   float64 `json:"frame_ms"`
 	Fastest float64 `json:"frame_min_ms"`
 	Slowest float64 `json:"frame_max_ms"`
@@ -53,7 +54,9 @@ func newBenchCommand() *cobra.Command {
 		Short: "Time loading, drawing and encoding",
 		Long: "Loads once, fits the camera once, and draws N frames through the same code as render. " +
 			"Frame i, from 0, has the model turned i degrees about the world's y axis. " +
-			"The frame time is the median, from the vertex stage to finished pixels in memory. Only -o, --pass and --camera-out write files, all of the last frame.",
+			"The frame time is the median, from the vertex stage to finished pixels in memory. " +
+			"The first frame is also given by itself, since it builds mip chains, edge lists and buffers. " +
+			"Only -o, --pass and --camera-out write files, all of the last frame.",
 		Example: `softrender bench model.obj
 softrender bench model.obj --size 1920x1080 --aa 4 --frames 60 --json`,
 		Args:              needInputs,
@@ -146,6 +149,7 @@ func (b *benchCommand) draw(runner *job.Runner, loaded *job.Loaded, report *benc
 		}
 		times[i] = millisecondsSince(start)
 	}
+	report.First = times[0]
 	slices.Sort(times)
 	report.Fastest, report.Frame, report.Slowest = times[0], median(times), times[len(times)-1]
 	last := turned(b.frames - 1)
@@ -178,12 +182,14 @@ func (r *benchReport) print(w io.Writer) error {
 	t := r.Triangles
 	_, err := fmt.Fprintf(w, `load       %9.2f ms
 fit        %9.2f ms
+first      %9.2f ms  with what later frames reuse
 frame      %9.2f ms  median of %d, from %.2f to %.2f
 encode     %9.2f ms
 picture    %dx%d, %s a pixel
 kernels    %s, %s
 triangles  %d: %d drawn, %d clipped, %d outside, %d culled, %d too small
-`, r.Load, r.Fit, r.Frame, r.Frames, r.Fastest, r.Slowest, r.Encode, r.Width, r.Height, counted(r.Samples, "sample"),
-		r.Kernels, counted(r.Threads, "thread"), t.Triangles, t.Drawn, t.Clipped, t.Outside, t.Culled, t.TooSmall)
+`, r.Load, r.Fit, r.First, r.Frame, r.Frames, r.Fastest, r.Slowest, r.Encode,
+		r.Width, r.Height, counted(r.Samples, "sample"), r.Kernels, counted(r.Threads, "thread"),
+		t.Triangles, t.Drawn, t.Clipped, t.Outside, t.Culled, t.TooSmall)
 	return err
 }
