@@ -28,3 +28,6 @@ func copyRowsUnchecked(to *byte, stride int, from *TileRow, fromStride, rows int
 
 //go:noescape
 func prefetch(records unsafe.Pointer, recordSize int, groups unsafe.Pointer, groupSize, n int)
+
+//go:noescape
+func prefetchPointers(pointers unsafe.Pointer, n int)

@@ -11,6 +11,7 @@ type laneKernels struct {
 	connectKernels
 	denoiseKernels
 	environmentKernels
+	fusedKernels
 	glassKernels
 	hitKernels
 	lightingKernels
@@ -33,6 +34,7 @@ var portableKernels = laneKernels{
 	connectKernelsPortable,
 	denoiseKernelsPortable,
 	environmentKernelsPortable,
+	fusedKernelsPortable,
 	glassKernelsPortable,
 	hitKernelsPortable,
 	lightingKernelsPortable,

@@ -28,6 +28,20 @@ group:
 	JG         group
 	RET
 
+// func prefetchPointers(pointers *byte, n int)
+// Requires: MMX+
+TEXT ·prefetchPointers(SB), NOSPLIT, $0-16
+	MOVQ pointers+0(FP), AX
+	MOVQ n+8(FP), CX
+
+pointer:
+	MOVQ       (AX), DX
+	PREFETCHT0 (DX)
+	ADDQ       $0x08, AX
+	DECQ       CX
+	JG         pointer
+	RET
+
 // func copyRowsUnchecked(to *byte, stride int, from *byte, fromStride int, rows int)
 // Requires: AVX, MMX+
 TEXT ·copyRowsUnchecked(SB), NOSPLIT, $0-40

@@ -11,6 +11,7 @@ var neonKernels = laneKernels{
 	connectKernelsNEON,
 	denoiseKernelsNEON,
 	environmentKernelsNEON,
+	fusedKernelsNEON,
 	glassKernelsNEON,
 	hitKernelsNEON,
 	lightingKernelsNEON,

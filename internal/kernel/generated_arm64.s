@@ -26,6 +26,17 @@ group:
 	BGT group
 	RET
 
+TEXT ·prefetchPointers(SB), $0-16
+	MOVD pointers+0(FP), R4
+	MOVD n+8(FP), R5
+
+pointer:
+	MOVD.P 8(R4), R0
+	PRFM (R0), PLDL1KEEP
+	SUBS $1, R5
+	BGT pointer
+	RET
+
 TEXT ·copyRowsUnchecked(SB), $0-40
 	MOVD to+0(FP), R4
 	MOVD stride+8(FP), R5

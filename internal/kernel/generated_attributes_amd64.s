@@ -1000,30 +1000,30 @@ TEXT ·weightsAVX2(SB), $128-24
 	JGE          done
 
 round:
+	VMOVUPS      3264(DX)(AX*4), Y2
+	VMOVUPS      3296(DX)(AX*4), Y3
+	VMOVUPS      4352(DX)(AX*4), Y4
+	VMOVUPS      4384(DX)(AX*4), Y5
 	MOVL         2176(DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
 	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
-	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      2176(DX)(AX*4), Y6
+	VPSUBD       Y0, Y6, Y6
 	MOVL         2208(DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
 	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y3
-	VPSUBD       Y0, Y3, Y3
-	VMOVUPS      3264(DX)(AX*4), Y4
-	VMOVUPS      3296(DX)(AX*4), Y5
-	VMOVUPS      4352(DX)(AX*4), Y6
-	VMOVUPS      4384(DX)(AX*4), Y7
-	VPERMPS      6528(BX)(DI*4), Y2, Y8
-	VPERMPS      6528(BX)(R8*4), Y3, Y9
-	VPERMPS      7616(BX)(DI*4), Y2, Y10
-	VPERMPS      7616(BX)(R8*4), Y3, Y11
-	VPERMPS      8704(BX)(DI*4), Y2, Y12
-	VPERMPS      8704(BX)(R8*4), Y3, Y13
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
+	VMOVUPS      2208(DX)(AX*4), Y7
+	VPSUBD       Y0, Y7, Y7
+	VPERMPS      6528(BX)(DI*4), Y6, Y8
+	VPERMPS      6528(BX)(R8*4), Y7, Y9
+	VPERMPS      7616(BX)(DI*4), Y6, Y10
+	VPERMPS      7616(BX)(R8*4), Y7, Y11
+	VPERMPS      8704(BX)(DI*4), Y6, Y12
+	VPERMPS      8704(BX)(R8*4), Y7, Y13
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y3, Y9, Y9
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y11, Y11
 	VADDPS       Y10, Y8, Y8
 	VADDPS       Y11, Y9, Y9
 	VADDPS       Y12, Y8, Y8
@@ -1031,18 +1031,16 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VDIVPS       Y8, Y10, Y8
 	VDIVPS       Y9, Y10, Y9
-	VMOVUPS      Y8, 7616(DX)(AX*4)
-	VMOVUPS      Y9, 7648(DX)(AX*4)
-	VPERMPS      (BX)(DI*4), Y2, Y10
-	VPERMPS      (BX)(R8*4), Y3, Y11
-	VPERMPS      1088(BX)(DI*4), Y2, Y12
-	VPERMPS      1088(BX)(R8*4), Y3, Y13
-	VPERMPS      2176(BX)(DI*4), Y2, Y14
-	VPERMPS      2176(BX)(R8*4), Y3, Y15
-	VMULPS       Y4, Y10, Y10
-	VMULPS       Y5, Y11, Y11
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y7, Y13, Y13
+	VPERMPS      (BX)(DI*4), Y6, Y10
+	VPERMPS      (BX)(R8*4), Y7, Y11
+	VPERMPS      1088(BX)(DI*4), Y6, Y12
+	VPERMPS      1088(BX)(R8*4), Y7, Y13
+	VPERMPS      2176(BX)(DI*4), Y6, Y14
+	VPERMPS      2176(BX)(R8*4), Y7, Y15
+	VMULPS       Y2, Y10, Y10
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y4, Y12, Y12
+	VMULPS       Y5, Y13, Y13
 	VADDPS       Y12, Y10, Y10
 	VADDPS       Y13, Y11, Y11
 	VADDPS       Y14, Y10, Y10
@@ -1053,28 +1051,30 @@ round:
 	VMAXPS       (SI), Y11, Y11
 	VMINPS       32(SI), Y10, Y10
 	VMINPS       32(SI), Y11, Y11
-	VMOVUPS      Y10, 5440(DX)(AX*4)
-	VMOVUPS      Y11, 5472(DX)(AX*4)
-	VPERMPS      3264(BX)(DI*4), Y2, Y10
-	VPERMPS      3264(BX)(R8*4), Y3, Y11
-	VPERMPS      4352(BX)(DI*4), Y2, Y12
-	VPERMPS      4352(BX)(R8*4), Y3, Y13
-	VPERMPS      5440(BX)(DI*4), Y2, Y2
-	VPERMPS      5440(BX)(R8*4), Y3, Y3
-	VMULPS       Y4, Y10, Y4
-	VMULPS       Y5, Y11, Y5
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y7, Y13, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
+	VPERMPS      3264(BX)(DI*4), Y6, Y12
+	VPERMPS      3264(BX)(R8*4), Y7, Y13
+	VPERMPS      4352(BX)(DI*4), Y6, Y14
+	VPERMPS      4352(BX)(R8*4), Y7, Y15
+	VPERMPS      5440(BX)(DI*4), Y6, Y6
+	VPERMPS      5440(BX)(R8*4), Y7, Y7
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y3, Y13, Y3
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y5, Y15, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
 	VMULPS       Y8, Y2, Y2
 	VMULPS       Y9, Y3, Y3
 	VMAXPS       (SI), Y2, Y2
 	VMAXPS       (SI), Y3, Y3
 	VMINPS       32(SI), Y2, Y2
 	VMINPS       32(SI), Y3, Y3
+	VMOVUPS      Y8, 7616(DX)(AX*4)
+	VMOVUPS      Y9, 7648(DX)(AX*4)
+	VMOVUPS      Y10, 5440(DX)(AX*4)
+	VMOVUPS      Y11, 5472(DX)(AX*4)
 	VMOVUPS      Y2, 6528(DX)(AX*4)
 	VMOVUPS      Y3, 6560(DX)(AX*4)
 	ADDQ         $0x10, AX
@@ -2240,8 +2240,6 @@ TEXT ·findRunsAVX512(SB), $192-16
 	XORQ         AX, AX
 	MOVQ         $-1, BX
 	MOVQ         $0x00000000, SI
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS 9796(DX), Z2
@@ -2347,9 +2345,11 @@ TEXT ·cornersAVX512(SB), $256-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 24(DX), Z2
@@ -2361,78 +2361,74 @@ TEXT ·cornersAVX512(SB), $256-32
 	JGE          done
 
 round:
-	VMOVUPS       (BX)(AX*4), Z2
-	VPSUBD        (R8), Z2, Z2
-	VPMINUD       64(R8), Z2, Z2
-	VPADDD        Z2, Z2, Z3
-	VPADDD        Z2, Z3, Z2
-	VMOVAPS       Y2, 128(R8)
-	VEXTRACTF64X4 $0x01, Z2, 160(R8)
-	MOVL          128(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          144(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          160(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          176(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	MOVL          132(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VMOVUPS       X0, X4
-	MOVL          148(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z4, Z4
-	MOVL          164(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z4, Z4
-	MOVL          180(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z4, Z4
-	MOVL          136(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VMOVUPS       X0, X5
-	MOVL          152(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
-	MOVL          168(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
-	MOVL          184(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	MOVL          140(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VMOVUPS       X0, X2
-	MOVL          156(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z2, Z2
-	MOVL          172(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z2, Z2
-	MOVL          188(R8), DX
-	VMOVUPS.Z     (DI)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z2
-	VMOVUPS       Z4, (SI)(AX*4)
-	VMOVUPS       Z5, 1088(SI)(AX*4)
-	VMOVUPS       Z2, 2176(SI)(AX*4)
-	ADDQ          $0x10, AX
-	CMPQ          AX, CX
-	JL            round
+	VMOVUPS         (BX)(AX*4), Z2
+	VPSUBD          (R8), Z2, Z2
+	VPMINUD         64(R8), Z2, Z2
+	VPADDD          Z2, Z2, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVAPS         Y2, 128(R8)
+	VEXTRACTF64X4   $0x01, Z2, 160(R8)
+	MOVL            128(R8), DX
+	VMOVUPS.Z       (DI)(DX*4), K2, X3
+	MOVL            144(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K3, Z3
+	MOVL            160(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K4, Z3
+	MOVL            176(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K5, Z3
+	MOVL            132(R8), DX
+	VMOVUPS.Z       (DI)(DX*4), K2, X4
+	MOVL            148(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K3, Z4
+	MOVL            164(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K4, Z4
+	MOVL            180(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K5, Z4
+	MOVL            136(R8), DX
+	VMOVUPS.Z       (DI)(DX*4), K2, X5
+	MOVL            152(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K3, Z5
+	MOVL            168(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K4, Z5
+	MOVL            184(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K5, Z5
+	MOVL            140(R8), DX
+	VMOVUPS.Z       (DI)(DX*4), K2, X2
+	MOVL            156(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K3, Z2
+	MOVL            172(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K4, Z2
+	MOVL            188(R8), DX
+	VBROADCASTF32X4 (DI)(DX*4), K5, Z2
+	VUNPCKLPS       Z4, Z3, Z6
+	VUNPCKLPS       Z2, Z5, Z7
+	VUNPCKHPS       Z4, Z3, Z3
+	VUNPCKHPS       Z2, Z5, Z2
+	VUNPCKLPD       Z7, Z6, Z4
+	VUNPCKHPD       Z7, Z6, Z5
+	VUNPCKLPD       Z2, Z3, Z2
+	VMOVUPS         Z4, (SI)(AX*4)
+	VMOVUPS         Z5, 1088(SI)(AX*4)
+	VMOVUPS         Z2, 2176(SI)(AX*4)
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
 
 done:
 	VZEROUPPER
 	RET
+
+DATA word00000007<>+0(SB)/4, $0x00000007
+GLOBL word00000007<>(SB), RODATA|NOPTR, $4
+
+DATA word00000070<>+0(SB)/4, $0x00000070
+GLOBL word00000070<>(SB), RODATA|NOPTR, $4
+
+DATA word00000700<>+0(SB)/4, $0x00000700
+GLOBL word00000700<>(SB), RODATA|NOPTR, $4
+
+DATA word00007000<>+0(SB)/4, $0x00007000
+GLOBL word00007000<>(SB), RODATA|NOPTR, $4
 
 DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
@@ -2455,9 +2451,11 @@ TEXT ·planesAVX512(SB), $1344-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 8(DX), Z2
@@ -2502,302 +2500,254 @@ TEXT ·planesAVX512(SB), $1344-32
 	JGE          done
 
 round:
-	VMOVUPS       (R8), Z2
-	VPMINUD       (BX)(AX*4), Z2, Z2
-	VPADDD        Z2, Z2, Z3
-	VPADDD        Z2, Z3, Z2
-	VMOVAPS       Y2, 1088(R8)
-	VEXTRACTF64X4 $0x01, Z2, 1120(R8)
-	MOVL          1088(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          1104(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          1120(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          1136(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	MOVL          1092(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X4
-	MOVL          1108(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z4, Z4
-	MOVL          1124(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z4, Z4
-	MOVL          1140(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z4, Z4
-	MOVL          1096(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X5
-	MOVL          1112(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
-	MOVL          1128(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
-	MOVL          1144(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	MOVL          1100(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X2
-	MOVL          1116(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z2, Z2
-	MOVL          1132(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z2, Z2
-	MOVL          1148(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z2
-	VMOVUPS       64(R8), Z3
-	VPMINUD       1088(BX)(AX*4), Z3, Z3
-	VPADDD        Z3, Z3, Z6
-	VPADDD        Z3, Z6, Z3
-	VMOVAPS       Y3, 1152(R8)
-	VEXTRACTF64X4 $0x01, Z3, 1184(R8)
-	MOVL          1152(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X6
-	MOVL          1168(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          1184(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          1200(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
-	MOVL          1156(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X7
-	MOVL          1172(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z7, Z7
-	MOVL          1188(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z7, Z7
-	MOVL          1204(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z7, Z7
-	MOVL          1160(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X8
-	MOVL          1176(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          1192(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          1208(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z8, Z8
-	MOVL          1164(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          1180(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          1196(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          1212(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z3, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z3, Z8, Z3
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z3, Z6, Z3
-	VMOVUPS       128(R8), Z6
-	VPMINUD       2176(BX)(AX*4), Z6, Z6
-	VPADDD        Z6, Z6, Z9
-	VPADDD        Z6, Z9, Z6
-	VMOVAPS       Y6, 1216(R8)
-	VEXTRACTF64X4 $0x01, Z6, 1248(R8)
-	MOVL          1216(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X9
-	MOVL          1232(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z9, Z9
-	MOVL          1248(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z9, Z9
-	MOVL          1264(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z9, Z9
-	MOVL          1220(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X10
-	MOVL          1236(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
-	MOVL          1252(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
-	MOVL          1268(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
-	MOVL          1224(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X11
-	MOVL          1240(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
-	MOVL          1256(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
-	MOVL          1272(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
-	MOVL          1228(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VMOVUPS       X0, X6
-	MOVL          1244(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          1260(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          1276(R8), R9
-	VMOVUPS.Z     (DI)(R9*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
-	VUNPCKLPS     Z10, Z9, Z12
-	VUNPCKLPS     Z6, Z11, Z13
-	VUNPCKHPS     Z10, Z9, Z9
-	VUNPCKHPS     Z6, Z11, Z6
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z6, Z9, Z6
-	VSUBPS        Z4, Z7, Z7
-	VSUBPS        Z4, Z10, Z9
-	VMOVUPS       Z4, 9792(SI)(AX*4)
-	VMOVUPS       Z7, 10880(SI)(AX*4)
-	VMOVUPS       Z9, 11968(SI)(AX*4)
-	VSUBPS        Z5, Z8, Z8
-	VSUBPS        Z5, Z11, Z10
-	VMOVUPS       Z5, 13056(SI)(AX*4)
-	VMOVUPS       Z8, 14144(SI)(AX*4)
-	VMOVUPS       Z10, 15232(SI)(AX*4)
-	VSUBPS        Z2, Z3, Z3
-	VSUBPS        Z2, Z6, Z6
-	VMOVUPS       Z2, 16320(SI)(AX*4)
-	VMOVUPS       Z3, 17408(SI)(AX*4)
-	VMOVUPS       Z6, 18496(SI)(AX*4)
-	VMULPS        192(R8), Z4, Z11
-	VMULPS        256(R8), Z5, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        320(R8), Z2, Z12
-	VADDPS        Z12, Z11, Z11
-	VADDPS        384(R8), Z11, Z11
-	VMULPS        448(R8), Z4, Z12
-	VMULPS        512(R8), Z5, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        576(R8), Z2, Z13
-	VADDPS        Z13, Z12, Z12
-	VADDPS        640(R8), Z12, Z12
-	VMULPS        704(R8), Z4, Z4
-	VMULPS        768(R8), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        832(R8), Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VADDPS        896(R8), Z2, Z2
-	VMULPS        192(R8), Z7, Z4
-	VMULPS        256(R8), Z8, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        320(R8), Z3, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        448(R8), Z7, Z5
-	VMULPS        512(R8), Z8, Z13
-	VADDPS        Z13, Z5, Z5
-	VMULPS        576(R8), Z3, Z13
-	VADDPS        Z13, Z5, Z5
-	VMULPS        704(R8), Z7, Z7
-	VMULPS        768(R8), Z8, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        832(R8), Z3, Z3
-	VADDPS        Z3, Z7, Z3
-	VMULPS        192(R8), Z9, Z7
-	VMULPS        256(R8), Z10, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        320(R8), Z6, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        448(R8), Z9, Z8
-	VMULPS        512(R8), Z10, Z13
-	VADDPS        Z13, Z8, Z8
-	VMULPS        576(R8), Z6, Z13
-	VADDPS        Z13, Z8, Z8
-	VMULPS        704(R8), Z9, Z9
-	VMULPS        768(R8), Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        832(R8), Z6, Z6
-	VADDPS        Z6, Z9, Z6
-	VMULPS        Z2, Z8, Z9
-	VMULPS        Z12, Z6, Z10
-	VSUBPS        Z10, Z9, Z9
-	VMULPS        Z11, Z6, Z10
-	VMULPS        Z2, Z7, Z13
-	VSUBPS        Z13, Z10, Z10
-	VMULPS        Z12, Z7, Z13
-	VMULPS        Z11, Z8, Z14
-	VSUBPS        Z14, Z13, Z13
-	VMOVUPS       Z9, (SI)(AX*4)
-	VMOVUPS       Z10, 1088(SI)(AX*4)
-	VMOVUPS       Z13, 2176(SI)(AX*4)
-	VMULPS        Z3, Z12, Z9
-	VMULPS        Z5, Z2, Z10
-	VSUBPS        Z10, Z9, Z9
-	VMULPS        Z4, Z2, Z10
-	VMULPS        Z3, Z11, Z13
-	VSUBPS        Z13, Z10, Z10
-	VMULPS        Z5, Z11, Z13
-	VMULPS        Z4, Z12, Z14
-	VSUBPS        Z14, Z13, Z13
-	VMOVUPS       Z9, 3264(SI)(AX*4)
-	VMOVUPS       Z10, 4352(SI)(AX*4)
-	VMOVUPS       Z13, 5440(SI)(AX*4)
-	VMULPS        Z6, Z5, Z9
-	VMULPS        Z8, Z3, Z10
-	VSUBPS        Z10, Z9, Z9
-	VMULPS        Z7, Z3, Z3
-	VMULPS        Z6, Z4, Z6
-	VSUBPS        Z6, Z3, Z3
-	VMULPS        Z8, Z4, Z4
-	VMULPS        Z7, Z5, Z5
-	VSUBPS        Z5, Z4, Z4
-	VMOVUPS       Z9, 6528(SI)(AX*4)
-	VMOVUPS       Z3, 7616(SI)(AX*4)
-	VMOVUPS       Z4, 8704(SI)(AX*4)
-	VMULPS        Z9, Z11, Z5
-	VMULPS        Z3, Z12, Z3
-	VADDPS        Z3, Z5, Z3
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VXORPS        Z3, Z3, Z3
-	VBROADCASTSS  76(DX), Z4
-	VMOVUPS       1024(R8), Z5
-	VCMPPS        $0x11, Z3, Z2, K1
-	VBLENDMPS     Z4, Z5, K1, Z2
-	VMOVUPS       Z2, 19584(SI)(AX*4)
-	ADDQ          $0x10, AX
-	CMPQ          AX, CX
-	JL            round
+	VMOVUPS         (R8), Z2
+	VPMINUD         (BX)(AX*4), Z2, Z2
+	VPADDD          Z2, Z2, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVAPS         Y2, 1088(R8)
+	VEXTRACTF64X4   $0x01, Z2, 1120(R8)
+	MOVL            1088(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X3
+	MOVL            1104(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z3
+	MOVL            1120(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z3
+	MOVL            1136(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z3
+	MOVL            1092(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X4
+	MOVL            1108(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z4
+	MOVL            1124(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z4
+	MOVL            1140(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z4
+	MOVL            1096(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X5
+	MOVL            1112(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z5
+	MOVL            1128(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z5
+	MOVL            1144(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z5
+	MOVL            1100(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X2
+	MOVL            1116(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z2
+	MOVL            1132(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z2
+	MOVL            1148(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z2
+	VUNPCKLPS       Z4, Z3, Z6
+	VUNPCKLPS       Z2, Z5, Z7
+	VUNPCKHPS       Z4, Z3, Z3
+	VUNPCKHPS       Z2, Z5, Z2
+	VUNPCKLPD       Z7, Z6, Z4
+	VUNPCKHPD       Z7, Z6, Z5
+	VUNPCKLPD       Z2, Z3, Z2
+	VMOVUPS         64(R8), Z3
+	VPMINUD         1088(BX)(AX*4), Z3, Z3
+	VPADDD          Z3, Z3, Z6
+	VPADDD          Z3, Z6, Z3
+	VMOVAPS         Y3, 1152(R8)
+	VEXTRACTF64X4   $0x01, Z3, 1184(R8)
+	MOVL            1152(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X6
+	MOVL            1168(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z6
+	MOVL            1184(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z6
+	MOVL            1200(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z6
+	MOVL            1156(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X7
+	MOVL            1172(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z7
+	MOVL            1188(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z7
+	MOVL            1204(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z7
+	MOVL            1160(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X8
+	MOVL            1176(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z8
+	MOVL            1192(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z8
+	MOVL            1208(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z8
+	MOVL            1164(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X3
+	MOVL            1180(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z3
+	MOVL            1196(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z3
+	MOVL            1212(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z3
+	VUNPCKLPS       Z7, Z6, Z9
+	VUNPCKLPS       Z3, Z8, Z10
+	VUNPCKHPS       Z7, Z6, Z6
+	VUNPCKHPS       Z3, Z8, Z3
+	VUNPCKLPD       Z10, Z9, Z7
+	VUNPCKHPD       Z10, Z9, Z8
+	VUNPCKLPD       Z3, Z6, Z3
+	VMOVUPS         128(R8), Z6
+	VPMINUD         2176(BX)(AX*4), Z6, Z6
+	VPADDD          Z6, Z6, Z9
+	VPADDD          Z6, Z9, Z6
+	VMOVAPS         Y6, 1216(R8)
+	VEXTRACTF64X4   $0x01, Z6, 1248(R8)
+	MOVL            1216(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X9
+	MOVL            1232(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z9
+	MOVL            1248(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z9
+	MOVL            1264(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z9
+	MOVL            1220(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X10
+	MOVL            1236(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z10
+	MOVL            1252(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z10
+	MOVL            1268(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z10
+	MOVL            1224(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X11
+	MOVL            1240(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z11
+	MOVL            1256(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z11
+	MOVL            1272(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z11
+	MOVL            1228(R8), R9
+	VMOVUPS.Z       (DI)(R9*4), K2, X6
+	MOVL            1244(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K3, Z6
+	MOVL            1260(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K4, Z6
+	MOVL            1276(R8), R9
+	VBROADCASTF32X4 (DI)(R9*4), K5, Z6
+	VUNPCKLPS       Z10, Z9, Z12
+	VUNPCKLPS       Z6, Z11, Z13
+	VUNPCKHPS       Z10, Z9, Z9
+	VUNPCKHPS       Z6, Z11, Z6
+	VUNPCKLPD       Z13, Z12, Z10
+	VUNPCKHPD       Z13, Z12, Z11
+	VUNPCKLPD       Z6, Z9, Z6
+	VSUBPS          Z4, Z7, Z7
+	VSUBPS          Z4, Z10, Z9
+	VMOVUPS         Z4, 9792(SI)(AX*4)
+	VMOVUPS         Z7, 10880(SI)(AX*4)
+	VMOVUPS         Z9, 11968(SI)(AX*4)
+	VSUBPS          Z5, Z8, Z8
+	VSUBPS          Z5, Z11, Z10
+	VMOVUPS         Z5, 13056(SI)(AX*4)
+	VMOVUPS         Z8, 14144(SI)(AX*4)
+	VMOVUPS         Z10, 15232(SI)(AX*4)
+	VSUBPS          Z2, Z3, Z3
+	VSUBPS          Z2, Z6, Z6
+	VMOVUPS         Z2, 16320(SI)(AX*4)
+	VMOVUPS         Z3, 17408(SI)(AX*4)
+	VMOVUPS         Z6, 18496(SI)(AX*4)
+	VMULPS          192(R8), Z4, Z11
+	VMULPS          256(R8), Z5, Z12
+	VADDPS          Z12, Z11, Z11
+	VMULPS          320(R8), Z2, Z12
+	VADDPS          Z12, Z11, Z11
+	VADDPS          384(R8), Z11, Z11
+	VMULPS          448(R8), Z4, Z12
+	VMULPS          512(R8), Z5, Z13
+	VADDPS          Z13, Z12, Z12
+	VMULPS          576(R8), Z2, Z13
+	VADDPS          Z13, Z12, Z12
+	VADDPS          640(R8), Z12, Z12
+	VMULPS          704(R8), Z4, Z4
+	VMULPS          768(R8), Z5, Z5
+	VADDPS          Z5, Z4, Z4
+	VMULPS          832(R8), Z2, Z2
+	VADDPS          Z2, Z4, Z2
+	VADDPS          896(R8), Z2, Z2
+	VMULPS          192(R8), Z7, Z4
+	VMULPS          256(R8), Z8, Z5
+	VADDPS          Z5, Z4, Z4
+	VMULPS          320(R8), Z3, Z5
+	VADDPS          Z5, Z4, Z4
+	VMULPS          448(R8), Z7, Z5
+	VMULPS          512(R8), Z8, Z13
+	VADDPS          Z13, Z5, Z5
+	VMULPS          576(R8), Z3, Z13
+	VADDPS          Z13, Z5, Z5
+	VMULPS          704(R8), Z7, Z7
+	VMULPS          768(R8), Z8, Z8
+	VADDPS          Z8, Z7, Z7
+	VMULPS          832(R8), Z3, Z3
+	VADDPS          Z3, Z7, Z3
+	VMULPS          192(R8), Z9, Z7
+	VMULPS          256(R8), Z10, Z8
+	VADDPS          Z8, Z7, Z7
+	VMULPS          320(R8), Z6, Z8
+	VADDPS          Z8, Z7, Z7
+	VMULPS          448(R8), Z9, Z8
+	VMULPS          512(R8), Z10, Z13
+	VADDPS          Z13, Z8, Z8
+	VMULPS          576(R8), Z6, Z13
+	VADDPS          Z13, Z8, Z8
+	VMULPS          704(R8), Z9, Z9
+	VMULPS          768(R8), Z10, Z10
+	VADDPS          Z10, Z9, Z9
+	VMULPS          832(R8), Z6, Z6
+	VADDPS          Z6, Z9, Z6
+	VMULPS          Z2, Z8, Z9
+	VMULPS          Z12, Z6, Z10
+	VSUBPS          Z10, Z9, Z9
+	VMULPS          Z11, Z6, Z10
+	VMULPS          Z2, Z7, Z13
+	VSUBPS          Z13, Z10, Z10
+	VMULPS          Z12, Z7, Z13
+	VMULPS          Z11, Z8, Z14
+	VSUBPS          Z14, Z13, Z13
+	VMOVUPS         Z9, (SI)(AX*4)
+	VMOVUPS         Z10, 1088(SI)(AX*4)
+	VMOVUPS         Z13, 2176(SI)(AX*4)
+	VMULPS          Z3, Z12, Z9
+	VMULPS          Z5, Z2, Z10
+	VSUBPS          Z10, Z9, Z9
+	VMULPS          Z4, Z2, Z10
+	VMULPS          Z3, Z11, Z13
+	VSUBPS          Z13, Z10, Z10
+	VMULPS          Z5, Z11, Z13
+	VMULPS          Z4, Z12, Z14
+	VSUBPS          Z14, Z13, Z13
+	VMOVUPS         Z9, 3264(SI)(AX*4)
+	VMOVUPS         Z10, 4352(SI)(AX*4)
+	VMOVUPS         Z13, 5440(SI)(AX*4)
+	VMULPS          Z6, Z5, Z9
+	VMULPS          Z8, Z3, Z10
+	VSUBPS          Z10, Z9, Z9
+	VMULPS          Z7, Z3, Z3
+	VMULPS          Z6, Z4, Z6
+	VSUBPS          Z6, Z3, Z3
+	VMULPS          Z8, Z4, Z4
+	VMULPS          Z7, Z5, Z5
+	VSUBPS          Z5, Z4, Z4
+	VMOVUPS         Z9, 6528(SI)(AX*4)
+	VMOVUPS         Z3, 7616(SI)(AX*4)
+	VMOVUPS         Z4, 8704(SI)(AX*4)
+	VMULPS          Z9, Z11, Z5
+	VMULPS          Z3, Z12, Z3
+	VADDPS          Z3, Z5, Z3
+	VMULPS          Z4, Z2, Z2
+	VADDPS          Z2, Z3, Z2
+	VXORPS          Z3, Z3, Z3
+	VBROADCASTSS    76(DX), Z4
+	VMOVUPS         1024(R8), Z5
+	VCMPPS          $0x11, Z3, Z2, K1
+	VBLENDMPS       Z4, Z5, K1, Z2
+	VMOVUPS         Z2, 19584(SI)(AX*4)
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
 
 done:
 	VZEROUPPER
@@ -2823,8 +2773,6 @@ TEXT ·weightsAVX512(SB), $192-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
 	VXORPS       Z2, Z2, Z2
@@ -2837,44 +2785,44 @@ TEXT ·weightsAVX512(SB), $192-24
 	JGE          done
 
 round:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      4352(DX)(AX*4), Z3
 	MOVL         2176(DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
 	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
-	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      3264(DX)(AX*4), Z3
-	VMOVUPS      4352(DX)(AX*4), Z4
-	VPERMPS      6528(BX)(DI*4), Z2, Z5
-	VPERMPS      7616(BX)(DI*4), Z2, Z6
-	VPERMPS      8704(BX)(DI*4), Z2, Z7
-	VMULPS       Z3, Z5, Z5
-	VMULPS       Z4, Z6, Z6
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VPSUBD       Z0, Z4, Z4
+	VPERMPS      6528(BX)(DI*4), Z4, Z5
+	VPERMPS      7616(BX)(DI*4), Z4, Z6
+	VPERMPS      8704(BX)(DI*4), Z4, Z7
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z3, Z6, Z6
 	VADDPS       Z6, Z5, Z5
 	VADDPS       Z7, Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VDIVPS       Z5, Z6, Z5
-	VMOVUPS      Z5, 7616(DX)(AX*4)
-	VPERMPS      (BX)(DI*4), Z2, Z6
-	VPERMPS      1088(BX)(DI*4), Z2, Z7
-	VPERMPS      2176(BX)(DI*4), Z2, Z8
-	VMULPS       Z3, Z6, Z6
-	VMULPS       Z4, Z7, Z7
+	VPERMPS      (BX)(DI*4), Z4, Z6
+	VPERMPS      1088(BX)(DI*4), Z4, Z7
+	VPERMPS      2176(BX)(DI*4), Z4, Z8
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z3, Z7, Z7
 	VADDPS       Z7, Z6, Z6
 	VADDPS       Z8, Z6, Z6
 	VMULPS       Z5, Z6, Z6
 	VMAXPS       (SI), Z6, Z6
 	VMINPS       64(SI), Z6, Z6
-	VMOVUPS      Z6, 5440(DX)(AX*4)
-	VPERMPS      3264(BX)(DI*4), Z2, Z6
-	VPERMPS      4352(BX)(DI*4), Z2, Z7
-	VPERMPS      5440(BX)(DI*4), Z2, Z2
-	VMULPS       Z3, Z6, Z3
-	VMULPS       Z4, Z7, Z4
-	VADDPS       Z4, Z3, Z3
-	VADDPS       Z2, Z3, Z2
+	VPERMPS      3264(BX)(DI*4), Z4, Z7
+	VPERMPS      4352(BX)(DI*4), Z4, Z8
+	VPERMPS      5440(BX)(DI*4), Z4, Z4
+	VMULPS       Z2, Z7, Z2
+	VMULPS       Z3, Z8, Z3
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z4, Z2, Z2
 	VMULPS       Z5, Z2, Z2
 	VMAXPS       (SI), Z2, Z2
 	VMINPS       64(SI), Z2, Z2
+	VMOVUPS      Z5, 7616(DX)(AX*4)
+	VMOVUPS      Z6, 5440(DX)(AX*4)
 	VMOVUPS      Z2, 6528(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -2905,8 +2853,6 @@ TEXT ·fetchPairsAVX512(SB), $448-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -3120,8 +3066,6 @@ TEXT ·fetchQuadsAVX512(SB), $448-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -3314,9 +3258,11 @@ TEXT ·fetchNormalsAVX512(SB), $512-48
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	MOVQ         (DX), R9
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS 8(DX), Z2
@@ -3334,288 +3280,240 @@ TEXT ·fetchNormalsAVX512(SB), $512-48
 	JGE          done
 
 round:
-	VMOVUPS       (R10), Z2
-	VPMINUD       (BX)(AX*4), Z2, Z2
-	VPADDD        Z2, Z2, Z3
-	VPADDD        Z2, Z3, Z2
-	VMOVAPS       Y2, 256(R10)
-	VEXTRACTF64X4 $0x01, Z2, 288(R10)
-	MOVL          256(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          272(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          288(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          304(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	MOVL          260(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X4
-	MOVL          276(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z4, Z4
-	MOVL          292(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z4, Z4
-	MOVL          308(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z4, Z4
-	MOVL          264(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X5
-	MOVL          280(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
-	MOVL          296(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
-	MOVL          312(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	MOVL          268(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X2
-	MOVL          284(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z2, Z2
-	MOVL          300(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z2, Z2
-	MOVL          316(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z2
-	VMOVUPS       64(R10), Z3
-	VPMINUD       1088(BX)(AX*4), Z3, Z3
-	VPADDD        Z3, Z3, Z6
-	VPADDD        Z3, Z6, Z3
-	VMOVAPS       Y3, 320(R10)
-	VEXTRACTF64X4 $0x01, Z3, 352(R10)
-	MOVL          320(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X6
-	MOVL          336(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          352(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          368(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
-	MOVL          324(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X7
-	MOVL          340(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z7, Z7
-	MOVL          356(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z7, Z7
-	MOVL          372(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z7, Z7
-	MOVL          328(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X8
-	MOVL          344(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          360(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          376(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z8, Z8
-	MOVL          332(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          348(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          364(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          380(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z3, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z3, Z8, Z3
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z3, Z6, Z3
-	VMOVUPS       128(R10), Z6
-	VPMINUD       2176(BX)(AX*4), Z6, Z6
-	VPADDD        Z6, Z6, Z9
-	VPADDD        Z6, Z9, Z6
-	VMOVAPS       Y6, 384(R10)
-	VEXTRACTF64X4 $0x01, Z6, 416(R10)
-	MOVL          384(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X9
-	MOVL          400(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z9, Z9
-	MOVL          416(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z9, Z9
-	MOVL          432(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z9, Z9
-	MOVL          388(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X10
-	MOVL          404(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
-	MOVL          420(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
-	MOVL          436(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
-	MOVL          392(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X11
-	MOVL          408(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
-	MOVL          424(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
-	MOVL          440(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
-	MOVL          396(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VMOVUPS       X0, X6
-	MOVL          412(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          428(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          444(R10), DX
-	VMOVUPS.Z     (R9)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
-	VUNPCKLPS     Z10, Z9, Z12
-	VUNPCKLPS     Z6, Z11, Z13
-	VUNPCKHPS     Z10, Z9, Z9
-	VUNPCKHPS     Z6, Z11, Z6
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z6, Z9, Z6
-	VBROADCASTSS  72(SI), Z9
-	VMULPS        10880(DI)(AX*4), Z9, Z12
-	VMULPS        14144(DI)(AX*4), Z9, Z13
-	VMULPS        17408(DI)(AX*4), Z9, Z14
-	VMULPS        11968(DI)(AX*4), Z9, Z15
-	VMULPS        15232(DI)(AX*4), Z9, Z16
-	VMULPS        18496(DI)(AX*4), Z9, Z9
-	VMULPS        Z9, Z13, Z17
-	VMULPS        Z16, Z14, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z15, Z14, Z14
-	VMULPS        Z9, Z12, Z9
-	VSUBPS        Z9, Z14, Z9
-	VMULPS        Z16, Z12, Z12
-	VMULPS        Z15, Z13, Z13
-	VSUBPS        Z13, Z12, Z12
-	VMULPS        Z4, Z4, Z13
-	VMULPS        Z5, Z5, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z2, Z2, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z7, Z7, Z14
-	VMULPS        Z8, Z8, Z15
-	VADDPS        Z15, Z14, Z14
-	VMULPS        Z3, Z3, Z15
-	VADDPS        Z15, Z14, Z14
-	VMINPS        Z14, Z13, Z13
-	VMULPS        Z10, Z10, Z14
-	VMULPS        Z11, Z11, Z15
-	VADDPS        Z15, Z14, Z14
-	VMULPS        Z6, Z6, Z15
-	VADDPS        Z15, Z14, Z14
-	VMINPS        Z14, Z13, Z13
-	VMOVUPS       19584(DI)(AX*4), Z14
-	VADDPS        Z7, Z4, Z15
-	VADDPS        Z8, Z5, Z16
-	VADDPS        Z3, Z2, Z18
-	VADDPS        Z10, Z15, Z15
-	VADDPS        Z11, Z16, Z16
-	VADDPS        Z6, Z18, Z18
-	VMULPS        Z17, Z15, Z15
-	VMULPS        Z9, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VMULPS        Z12, Z18, Z16
-	VADDPS        Z16, Z15, Z15
-	VXORPS        Z16, Z16, Z16
-	VSUBPS        Z14, Z16, Z16
-	VXORPS        Z18, Z18, Z18
-	VCMPPS        $0x11, Z18, Z15, K1
-	VBLENDMPS     Z16, Z14, K1, Z15
-	VBROADCASTSS  word03aa2425<>+0(SB), Z16
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z14, Z15, K1, Z14
-	VMOVUPS       Z14, 20672(DI)(AX*4)
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z17, Z4, K1, Z4
-	VMULPS        Z14, Z4, Z4
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z17, Z7, K1, Z7
-	VMULPS        Z14, Z7, Z7
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z17, Z10, K1, Z10
-	VMULPS        Z14, Z10, Z10
-	VSUBPS        Z4, Z7, Z7
-	VSUBPS        Z4, Z10, Z10
-	VMOVUPS       Z4, (R8)(AX*4)
-	VMOVUPS       Z7, 1088(R8)(AX*4)
-	VMOVUPS       Z10, 2176(R8)(AX*4)
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z9, Z5, K1, Z4
-	VMULPS        Z14, Z4, Z4
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z9, Z8, K1, Z5
-	VMULPS        Z14, Z5, Z5
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z9, Z11, K1, Z7
-	VMULPS        Z14, Z7, Z7
-	VSUBPS        Z4, Z5, Z5
-	VSUBPS        Z4, Z7, Z7
-	VMOVUPS       Z4, 3264(R8)(AX*4)
-	VMOVUPS       Z5, 4352(R8)(AX*4)
-	VMOVUPS       Z7, 5440(R8)(AX*4)
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z12, Z2, K1, Z2
-	VMULPS        Z14, Z2, Z2
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z12, Z3, K1, Z3
-	VMULPS        Z14, Z3, Z3
-	VCMPPS        $0x11, Z16, Z13, K1
-	VBLENDMPS     Z12, Z6, K1, Z4
-	VMULPS        Z14, Z4, Z4
-	VSUBPS        Z2, Z3, Z3
-	VSUBPS        Z2, Z4, Z4
-	VMOVUPS       Z2, 6528(R8)(AX*4)
-	VMOVUPS       Z3, 7616(R8)(AX*4)
-	VMOVUPS       Z4, 8704(R8)(AX*4)
-	ADDQ          $0x10, AX
-	CMPQ          AX, CX
-	JL            round
+	VMOVUPS         (R10), Z2
+	VPMINUD         (BX)(AX*4), Z2, Z2
+	VPADDD          Z2, Z2, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVAPS         Y2, 256(R10)
+	VEXTRACTF64X4   $0x01, Z2, 288(R10)
+	MOVL            256(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X3
+	MOVL            272(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z3
+	MOVL            288(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z3
+	MOVL            304(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z3
+	MOVL            260(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X4
+	MOVL            276(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z4
+	MOVL            292(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z4
+	MOVL            308(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z4
+	MOVL            264(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X5
+	MOVL            280(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z5
+	MOVL            296(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z5
+	MOVL            312(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z5
+	MOVL            268(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X2
+	MOVL            284(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z2
+	MOVL            300(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z2
+	MOVL            316(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z2
+	VUNPCKLPS       Z4, Z3, Z6
+	VUNPCKLPS       Z2, Z5, Z7
+	VUNPCKHPS       Z4, Z3, Z3
+	VUNPCKHPS       Z2, Z5, Z2
+	VUNPCKLPD       Z7, Z6, Z4
+	VUNPCKHPD       Z7, Z6, Z5
+	VUNPCKLPD       Z2, Z3, Z2
+	VMOVUPS         64(R10), Z3
+	VPMINUD         1088(BX)(AX*4), Z3, Z3
+	VPADDD          Z3, Z3, Z6
+	VPADDD          Z3, Z6, Z3
+	VMOVAPS         Y3, 320(R10)
+	VEXTRACTF64X4   $0x01, Z3, 352(R10)
+	MOVL            320(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X6
+	MOVL            336(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z6
+	MOVL            352(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z6
+	MOVL            368(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z6
+	MOVL            324(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X7
+	MOVL            340(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z7
+	MOVL            356(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z7
+	MOVL            372(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z7
+	MOVL            328(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X8
+	MOVL            344(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z8
+	MOVL            360(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z8
+	MOVL            376(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z8
+	MOVL            332(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X3
+	MOVL            348(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z3
+	MOVL            364(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z3
+	MOVL            380(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z3
+	VUNPCKLPS       Z7, Z6, Z9
+	VUNPCKLPS       Z3, Z8, Z10
+	VUNPCKHPS       Z7, Z6, Z6
+	VUNPCKHPS       Z3, Z8, Z3
+	VUNPCKLPD       Z10, Z9, Z7
+	VUNPCKHPD       Z10, Z9, Z8
+	VUNPCKLPD       Z3, Z6, Z3
+	VMOVUPS         128(R10), Z6
+	VPMINUD         2176(BX)(AX*4), Z6, Z6
+	VPADDD          Z6, Z6, Z9
+	VPADDD          Z6, Z9, Z6
+	VMOVAPS         Y6, 384(R10)
+	VEXTRACTF64X4   $0x01, Z6, 416(R10)
+	MOVL            384(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X9
+	MOVL            400(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z9
+	MOVL            416(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z9
+	MOVL            432(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z9
+	MOVL            388(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X10
+	MOVL            404(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z10
+	MOVL            420(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z10
+	MOVL            436(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z10
+	MOVL            392(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X11
+	MOVL            408(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z11
+	MOVL            424(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z11
+	MOVL            440(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z11
+	MOVL            396(R10), DX
+	VMOVUPS.Z       (R9)(DX*4), K2, X6
+	MOVL            412(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K3, Z6
+	MOVL            428(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K4, Z6
+	MOVL            444(R10), DX
+	VBROADCASTF32X4 (R9)(DX*4), K5, Z6
+	VUNPCKLPS       Z10, Z9, Z12
+	VUNPCKLPS       Z6, Z11, Z13
+	VUNPCKHPS       Z10, Z9, Z9
+	VUNPCKHPS       Z6, Z11, Z6
+	VUNPCKLPD       Z13, Z12, Z10
+	VUNPCKHPD       Z13, Z12, Z11
+	VUNPCKLPD       Z6, Z9, Z6
+	VBROADCASTSS    72(SI), Z9
+	VMULPS          10880(DI)(AX*4), Z9, Z12
+	VMULPS          14144(DI)(AX*4), Z9, Z13
+	VMULPS          17408(DI)(AX*4), Z9, Z14
+	VMULPS          11968(DI)(AX*4), Z9, Z15
+	VMULPS          15232(DI)(AX*4), Z9, Z16
+	VMULPS          18496(DI)(AX*4), Z9, Z9
+	VMULPS          Z9, Z13, Z17
+	VMULPS          Z16, Z14, Z18
+	VSUBPS          Z18, Z17, Z17
+	VMULPS          Z15, Z14, Z14
+	VMULPS          Z9, Z12, Z9
+	VSUBPS          Z9, Z14, Z9
+	VMULPS          Z16, Z12, Z12
+	VMULPS          Z15, Z13, Z13
+	VSUBPS          Z13, Z12, Z12
+	VMULPS          Z4, Z4, Z13
+	VMULPS          Z5, Z5, Z14
+	VADDPS          Z14, Z13, Z13
+	VMULPS          Z2, Z2, Z14
+	VADDPS          Z14, Z13, Z13
+	VMULPS          Z7, Z7, Z14
+	VMULPS          Z8, Z8, Z15
+	VADDPS          Z15, Z14, Z14
+	VMULPS          Z3, Z3, Z15
+	VADDPS          Z15, Z14, Z14
+	VMINPS          Z14, Z13, Z13
+	VMULPS          Z10, Z10, Z14
+	VMULPS          Z11, Z11, Z15
+	VADDPS          Z15, Z14, Z14
+	VMULPS          Z6, Z6, Z15
+	VADDPS          Z15, Z14, Z14
+	VMINPS          Z14, Z13, Z13
+	VMOVUPS         19584(DI)(AX*4), Z14
+	VADDPS          Z7, Z4, Z15
+	VADDPS          Z8, Z5, Z16
+	VADDPS          Z3, Z2, Z18
+	VADDPS          Z10, Z15, Z15
+	VADDPS          Z11, Z16, Z16
+	VADDPS          Z6, Z18, Z18
+	VMULPS          Z17, Z15, Z15
+	VMULPS          Z9, Z16, Z16
+	VADDPS          Z16, Z15, Z15
+	VMULPS          Z12, Z18, Z16
+	VADDPS          Z16, Z15, Z15
+	VXORPS          Z16, Z16, Z16
+	VSUBPS          Z14, Z16, Z16
+	VXORPS          Z18, Z18, Z18
+	VCMPPS          $0x11, Z18, Z15, K1
+	VBLENDMPS       Z16, Z14, K1, Z15
+	VBROADCASTSS    word03aa2425<>+0(SB), Z16
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z14, Z15, K1, Z14
+	VMOVUPS         Z14, 20672(DI)(AX*4)
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z17, Z4, K1, Z4
+	VMULPS          Z14, Z4, Z4
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z17, Z7, K1, Z7
+	VMULPS          Z14, Z7, Z7
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z17, Z10, K1, Z10
+	VMULPS          Z14, Z10, Z10
+	VSUBPS          Z4, Z7, Z7
+	VSUBPS          Z4, Z10, Z10
+	VMOVUPS         Z4, (R8)(AX*4)
+	VMOVUPS         Z7, 1088(R8)(AX*4)
+	VMOVUPS         Z10, 2176(R8)(AX*4)
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z9, Z5, K1, Z4
+	VMULPS          Z14, Z4, Z4
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z9, Z8, K1, Z5
+	VMULPS          Z14, Z5, Z5
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z9, Z11, K1, Z7
+	VMULPS          Z14, Z7, Z7
+	VSUBPS          Z4, Z5, Z5
+	VSUBPS          Z4, Z7, Z7
+	VMOVUPS         Z4, 3264(R8)(AX*4)
+	VMOVUPS         Z5, 4352(R8)(AX*4)
+	VMOVUPS         Z7, 5440(R8)(AX*4)
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z12, Z2, K1, Z2
+	VMULPS          Z14, Z2, Z2
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z12, Z3, K1, Z3
+	VMULPS          Z14, Z3, Z3
+	VCMPPS          $0x11, Z16, Z13, K1
+	VBLENDMPS       Z12, Z6, K1, Z4
+	VMULPS          Z14, Z4, Z4
+	VSUBPS          Z2, Z3, Z3
+	VSUBPS          Z2, Z4, Z4
+	VMOVUPS         Z2, 6528(R8)(AX*4)
+	VMOVUPS         Z3, 7616(R8)(AX*4)
+	VMOVUPS         Z4, 8704(R8)(AX*4)
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
 
 done:
 	VZEROUPPER
@@ -3633,8 +3531,6 @@ TEXT ·deriveTangentsAVX512(SB), $128-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 72(DX), Z2
@@ -3715,8 +3611,6 @@ TEXT ·interpolateAVX512(SB), $64-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -3756,8 +3650,6 @@ TEXT ·directionsAVX512(SB), $640-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (SI), Z2
@@ -3870,8 +3762,6 @@ TEXT ·positionsAVX512(SB), $832-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (SI), Z2
@@ -3971,8 +3861,6 @@ TEXT ·wireAVX512(SB), $512-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 12(SI), Z2

@@ -686,6 +686,10 @@ TEXT ·weightsNEON(SB), $48-24
 	WORD $0x3dc0107d // ldr q29, [x3, #64]
 
 round:
+	WORD $0x3dc33121 // ldr q1, [x9, #3264]
+	WORD $0x3dc33522 // ldr q2, [x9, #3280]
+	WORD $0x3dc44123 // ldr q3, [x9, #4352]
+	WORD $0x3dc44524 // ldr q4, [x9, #4368]
 	MOVD 2176(R9), R0
 	MOVD 2184(R9), R1
 	AND $255, R0, R6
@@ -694,7 +698,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07981 // ldr q1, [x12, x0, lsl #4]
+	WORD $0x3ce07985 // ldr q5, [x12, x0, lsl #4]
 	ADD R6<<2, R8, R10
 	MOVD 2192(R9), R0
 	MOVD 2200(R9), R1
@@ -704,52 +708,46 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07982 // ldr q2, [x12, x0, lsl #4]
+	WORD $0x3ce07986 // ldr q6, [x12, x0, lsl #4]
 	ADD R7<<2, R8, R11
-	WORD $0x3dc33123 // ldr q3, [x9, #3264]
-	WORD $0x3dc33524 // ldr q4, [x9, #3280]
-	WORD $0x3dc44125 // ldr q5, [x9, #4352]
-	WORD $0x3dc44526 // ldr q6, [x9, #4368]
 	WORD $0x3dc66140 // ldr q0, [x10, #6528]
-	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
+	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
 	WORD $0x3dc66160 // ldr q0, [x11, #6528]
-	WORD $0x4e020008 // tbl v8.16b, { v0.16b }, v2.16b
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
 	WORD $0x3dc77140 // ldr q0, [x10, #7616]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x4e050009 // tbl v9.16b, { v0.16b }, v5.16b
 	WORD $0x3dc77160 // ldr q0, [x11, #7616]
-	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
 	WORD $0x3dc88140 // ldr q0, [x10, #8704]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
 	WORD $0x3dc88160 // ldr q0, [x11, #8704]
-	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
 	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
 	WORD $0x6e27ffa7 // fdiv v7.4s, v29.4s, v7.4s
 	WORD $0x6e28ffa8 // fdiv v8.4s, v29.4s, v8.4s
-	WORD $0x3d877127 // str q7, [x9, #7616]
-	WORD $0x3d877528 // str q8, [x9, #7632]
 	WORD $0x3dc00140 // ldr q0, [x10]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x4e050009 // tbl v9.16b, { v0.16b }, v5.16b
 	WORD $0x3dc00160 // ldr q0, [x11]
-	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
 	WORD $0x3dc11140 // ldr q0, [x10, #1088]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
 	WORD $0x3dc11160 // ldr q0, [x11, #1088]
-	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
 	WORD $0x3dc22140 // ldr q0, [x10, #2176]
-	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
+	WORD $0x4e05000d // tbl v13.16b, { v0.16b }, v5.16b
 	WORD $0x3dc22160 // ldr q0, [x11, #2176]
-	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
@@ -764,28 +762,26 @@ round:
 	WORD $0x6eace7ca // fcmgt v10.4s, v30.4s, v12.4s
 	WORD $0x6e7e1d69 // bsl v9.16b, v11.16b, v30.16b
 	WORD $0x6e7e1d8a // bsl v10.16b, v12.16b, v30.16b
-	WORD $0x3d855129 // str q9, [x9, #5440]
-	WORD $0x3d85552a // str q10, [x9, #5456]
 	WORD $0x3dc33140 // ldr q0, [x10, #3264]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
 	WORD $0x3dc33160 // ldr q0, [x11, #3264]
-	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
 	WORD $0x3dc44140 // ldr q0, [x10, #4352]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x4e05000d // tbl v13.16b, { v0.16b }, v5.16b
 	WORD $0x3dc44160 // ldr q0, [x11, #4352]
-	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
 	WORD $0x3dc55140 // ldr q0, [x10, #5440]
-	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
+	WORD $0x4e050005 // tbl v5.16b, { v0.16b }, v5.16b
 	WORD $0x3dc55160 // ldr q0, [x11, #5440]
-	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
-	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
-	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
-	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e060006 // tbl v6.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e22dd82 // fmul v2.4s, v12.4s, v2.4s
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
@@ -796,6 +792,10 @@ round:
 	WORD $0x6ea4e7c2 // fcmgt v2.4s, v30.4s, v4.4s
 	WORD $0x6e7e1c61 // bsl v1.16b, v3.16b, v30.16b
 	WORD $0x6e7e1c82 // bsl v2.16b, v4.16b, v30.16b
+	WORD $0x3d877127 // str q7, [x9, #7616]
+	WORD $0x3d877528 // str q8, [x9, #7632]
+	WORD $0x3d855129 // str q9, [x9, #5440]
+	WORD $0x3d85552a // str q10, [x9, #5456]
 	WORD $0x3d866121 // str q1, [x9, #6528]
 	WORD $0x3d866522 // str q2, [x9, #6544]
 	ADD $32, R9, R9

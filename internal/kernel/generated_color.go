@@ -60,18 +60,18 @@ func modulatePortable(in *Floats, out *Floats, n int) {
 
 func lambertPortable(normal *[3]Floats, color *Colors, n int) {
 	for i := range min(n, 256) {
-		v0 := normal[2][i]
-		v1 := bitsOf(v0)
-		v2 := v1 & int32(2147483647)
-		v3 := fromBits(v2)
-		v4 := float32(v3 * float32(0.8))
-		v5 := v4 + float32(0.2)
-		v6 := color[0][i]
-		v7 := color[1][i]
-		v8 := color[2][i]
-		v9 := float32(v6 * v5)
-		v10 := float32(v7 * v5)
-		v11 := float32(v8 * v5)
+		v0 := color[0][i]
+		v1 := color[1][i]
+		v2 := color[2][i]
+		v3 := normal[2][i]
+		v4 := bitsOf(v3)
+		v5 := v4 & int32(2147483647)
+		v6 := fromBits(v5)
+		v7 := float32(v6 * float32(0.8))
+		v8 := v7 + float32(0.2)
+		v9 := float32(v0 * v8)
+		v10 := float32(v1 * v8)
+		v11 := float32(v2 * v8)
 		color[0][i] = v9
 		color[1][i] = v10
 		color[2][i] = v11

@@ -702,8 +702,6 @@ TEXT ·spreadAVX512(SB), $128-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
 	VBROADCASTSS (DX), Z2
@@ -733,8 +731,6 @@ TEXT ·rescaleAVX512(SB), $192-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -767,8 +763,6 @@ TEXT ·modulateAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX
@@ -796,8 +790,6 @@ TEXT ·lambertAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX
@@ -862,8 +854,6 @@ TEXT ·showNormalsAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX
@@ -1039,8 +1029,6 @@ TEXT ·weighAVX512(SB), $64-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -1141,8 +1129,6 @@ TEXT ·resolveAVX512(SB), $512-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -1294,8 +1280,6 @@ TEXT ·encodeAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX

@@ -124,32 +124,32 @@ TEXT ·lambertNEON(SB), $0-24
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 
 round:
-	WORD $0x3dc220e1 // ldr q1, [x7, #2176]
-	WORD $0x3dc224e2 // ldr q2, [x7, #2192]
-	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
-	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc004c4 // ldr q4, [x6, #16]
-	WORD $0x3dc110c5 // ldr q5, [x6, #1088]
-	WORD $0x3dc114c6 // ldr q6, [x6, #1104]
-	WORD $0x3dc220c7 // ldr q7, [x6, #2176]
-	WORD $0x3dc224c8 // ldr q8, [x6, #2192]
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
-	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x3d8000c3 // str q3, [x6]
-	WORD $0x3d8004c4 // str q4, [x6, #16]
-	WORD $0x3d8110c5 // str q5, [x6, #1088]
-	WORD $0x3d8114c6 // str q6, [x6, #1104]
-	WORD $0x3d8220c1 // str q1, [x6, #2176]
-	WORD $0x3d8224c2 // str q2, [x6, #2192]
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc004c2 // ldr q2, [x6, #16]
+	WORD $0x3dc110c3 // ldr q3, [x6, #1088]
+	WORD $0x3dc114c4 // ldr q4, [x6, #1104]
+	WORD $0x3dc220c5 // ldr q5, [x6, #2176]
+	WORD $0x3dc224c6 // ldr q6, [x6, #2192]
+	WORD $0x3dc220e7 // ldr q7, [x7, #2176]
+	WORD $0x3dc224e8 // ldr q8, [x7, #2192]
+	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
+	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x3d8000c1 // str q1, [x6]
+	WORD $0x3d8004c2 // str q2, [x6, #16]
+	WORD $0x3d8110c3 // str q3, [x6, #1088]
+	WORD $0x3d8114c4 // str q4, [x6, #1104]
+	WORD $0x3d8220c5 // str q5, [x6, #2176]
+	WORD $0x3d8224c6 // str q6, [x6, #2192]
 	ADD $32, R6, R6
 	ADD $32, R7, R7
 	ADD $8, R4, R4

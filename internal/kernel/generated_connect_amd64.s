@@ -1584,8 +1584,6 @@ TEXT ·sampleSkyAVX512(SB), $384-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         208(DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -1764,8 +1762,6 @@ TEXT ·sampleEmittersAVX512(SB), $512-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -2083,8 +2079,6 @@ TEXT ·offerLampAVX512(SB), $896-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 12(DX), Z2
@@ -2313,8 +2307,6 @@ TEXT ·connectAVX512(SB), $192-48
 	XORQ         AX, AX
 	MOVQ         $-1, R9
 	MOVQ         $0x00000000, R10
-	MOVL         $0x00000007, R11
-	KMOVW        R11, K2
 	MOVQ         (DI), R11
 	MOVQ         24(DI), R12
 	MOVQ         72(DI), R13
@@ -2584,8 +2576,6 @@ TEXT ·escapeAVX512(SB), $1600-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         24(BX), R8
 	MOVQ         (DX), R9
 	MOVQ         72(BX), R10

@@ -550,8 +550,6 @@ TEXT ·confineAVX512(SB), $704-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -756,8 +754,6 @@ TEXT ·curvatureAVX512(SB), $64-40
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, R8
-	KMOVW   R8, K2
 	LEAQ    63(SP), R8
 	ANDQ    $-64, R8
 	CMPQ    AX, CX
@@ -840,8 +836,6 @@ TEXT ·bumpinessAVX512(SB), $128-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (DX), Z2
@@ -912,8 +906,6 @@ TEXT ·roughenAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX
@@ -965,8 +957,6 @@ TEXT ·grainAVX512(SB), $256-64
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R11
-	KMOVW        R11, K2
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
 	VBROADCASTSS (DI), Z2

@@ -910,8 +910,6 @@ TEXT ·environmentRadianceAVX512(SB), $1472-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -1662,8 +1660,6 @@ TEXT ·environmentIrradianceAVX512(SB), $1216-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8

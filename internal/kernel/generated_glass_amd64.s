@@ -582,8 +582,6 @@ TEXT ·refractAVX512(SB), $1408-56
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS 64(DX), Z2
@@ -802,8 +800,6 @@ TEXT ·addScaledAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -836,8 +832,6 @@ TEXT ·seeThroughAVX512(SB), $128-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (DX), Z2
@@ -898,8 +892,6 @@ TEXT ·sheerAVX512(SB), $320-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -994,8 +986,6 @@ TEXT ·keepHighlightsAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -1042,8 +1032,6 @@ TEXT ·weighSheerAVX512(SB), $64-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -1127,8 +1115,6 @@ TEXT ·packLinearAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX

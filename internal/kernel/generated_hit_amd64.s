@@ -1383,8 +1383,6 @@ TEXT ·fetchHitsAVX512(SB), $832-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	MOVQ         24(DX), R8
 	MOVQ         72(DX), R9
@@ -1948,8 +1946,6 @@ TEXT ·placeHitsAVX512(SB), $320-16
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, BX
-	KMOVW   BX, K2
 	LEAQ    63(SP), BX
 	ANDQ    $-64, BX
 	CMPQ    AX, CX
@@ -2422,8 +2418,6 @@ TEXT ·fetchFinishesAVX512(SB), $448-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         (DX), SI
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
@@ -2599,8 +2593,6 @@ TEXT ·drawRandomsAVX512(SB), $256-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS 8(BX), Z2

@@ -1928,8 +1928,6 @@ TEXT ·addEnvironmentAVX512(SB), $64-40
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, R8
-	KMOVW   R8, K2
 	LEAQ    63(SP), R8
 	ANDQ    $-64, R8
 	CMPQ    AX, CX
@@ -2005,8 +2003,6 @@ TEXT ·addReflectedAVX512(SB), $64-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -2052,8 +2048,6 @@ TEXT ·blockKeyAVX512(SB), $448-48
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VBROADCASTSS (DX), Z2
@@ -2278,8 +2272,6 @@ TEXT ·incidenceAVX512(SB), $704-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 12(DX), Z2
@@ -2390,8 +2382,6 @@ TEXT ·faceLightAVX512(SB), $64-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
 	CMPQ    AX, CX
@@ -2437,8 +2427,6 @@ TEXT ·diffuseLightAVX512(SB), $256-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 16(DX), Z2
@@ -2493,8 +2481,6 @@ TEXT ·backLightAVX512(SB), $256-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 16(DX), Z2
@@ -2551,8 +2537,6 @@ TEXT ·glossLightAVX512(SB), $320-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS 28(DX), Z2
@@ -2740,8 +2724,6 @@ TEXT ·stretchedLightAVX512(SB), $320-48
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VBROADCASTSS 28(DX), Z2
@@ -2965,8 +2947,6 @@ TEXT ·sheenLightAVX512(SB), $768-56
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
@@ -3589,8 +3569,6 @@ TEXT ·throughLightAVX512(SB), $640-56
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11

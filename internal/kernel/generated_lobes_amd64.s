@@ -2426,8 +2426,6 @@ TEXT ·startLobesAVX512(SB), $384-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (BX), Z2
@@ -2513,8 +2511,6 @@ TEXT ·coatLobeAVX512(SB), $384-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -2853,8 +2849,6 @@ TEXT ·sheenLobeAVX512(SB), $320-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -3028,8 +3022,6 @@ TEXT ·reflectanceAVX512(SB), $128-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (DX), Z2
@@ -3093,8 +3085,6 @@ TEXT ·thinFilmAVX512(SB), $320-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (DX), Z2
@@ -4196,8 +4186,6 @@ TEXT ·baseLobesAVX512(SB), $320-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -4562,8 +4550,6 @@ TEXT ·stretchGlossAVX512(SB), $576-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -4900,8 +4886,6 @@ TEXT ·bendMirrorAVX512(SB), $64-32
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, DI
-	KMOVW   DI, K2
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
 	CMPQ    AX, CX
@@ -5031,8 +5015,6 @@ TEXT ·divertAVX512(SB), $64-40
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, R8
-	KMOVW   R8, K2
 	LEAQ    63(SP), R8
 	ANDQ    $-64, R8
 	CMPQ    AX, CX
@@ -5089,8 +5071,6 @@ TEXT ·absorbAVX512(SB), $256-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2

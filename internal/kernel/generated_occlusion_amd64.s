@@ -6110,8 +6110,6 @@ TEXT ·shadowAVX512(SB), $4800-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         16(DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
@@ -7899,8 +7897,6 @@ TEXT ·recessAVX512(SB), $896-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	LEAQ         63(SP), SI
 	ANDQ         $-64, SI
 	VBROADCASTSS 12(DX), Z2
@@ -8020,8 +8016,6 @@ TEXT ·opennessAVX512(SB), $6464-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -11122,8 +11116,6 @@ TEXT ·occludeAVX512(SB), $2496-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (BX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8

@@ -328,7 +328,7 @@ GLOBL word60ad78ectimes8<>(SB), RODATA|NOPTR, $32
 
 // func classifyAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·classifyAVX2(SB), $640-24
+TEXT ·classifyAVX2(SB), $704-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -527,71 +527,75 @@ full:
 	VPMINSD      Y13, Y5, Y5
 	VPMAXSD      Y10, Y7, Y7
 	VPMAXSD      Y13, Y7, Y7
-	VPSUBD       Y5, Y7, Y9
-	VPADDD       word000000fftimes8<>+0(SB), Y5, Y5
-	VPSUBD       128(R13), Y5, Y5
-	VPSRAD       $0x08, Y5, Y5
-	VPMAXSD      160(R13), Y5, Y5
-	VPSUBD       192(R13), Y7, Y7
-	VPSRAD       $0x08, Y7, Y7
-	VPMINSD      224(R13), Y7, Y7
-	VPMINSD      Y11, Y8, Y10
-	VPMINSD      Y2, Y10, Y10
+	VPADDD       word000000fftimes8<>+0(SB), Y5, Y9
+	VPSUBD       128(R13), Y9, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMAXSD      160(R13), Y9, Y9
+	VPSUBD       192(R13), Y7, Y10
+	VPSRAD       $0x08, Y10, Y10
+	VPMINSD      224(R13), Y10, Y10
+	VPMINSD      Y11, Y8, Y12
+	VPMINSD      Y2, Y12, Y12
 	VPMAXSD      Y11, Y8, Y8
 	VPMAXSD      Y2, Y8, Y2
-	VPSUBD       Y10, Y2, Y8
-	VPADDD       word000000fftimes8<>+0(SB), Y10, Y10
-	VPSUBD       128(R13), Y10, Y10
-	VPSRAD       $0x08, Y10, Y10
-	VPMAXSD      256(R13), Y10, Y10
-	VPSUBD       192(R13), Y2, Y2
-	VPSRAD       $0x08, Y2, Y2
-	VPMINSD      288(R13), Y2, Y2
-	VPSRAD       $0x06, Y5, Y11
-	VPSRAD       $0x05, Y10, Y12
-	VPMULLD      320(R13), Y12, Y13
-	VPADDD       Y11, Y13, Y13
-	VXORPS       Y14, Y14, Y14
-	VPCMPGTD     Y14, Y4, Y14
-	VPAND        352(R13), Y14, Y14
-	VPADDD       Y14, Y13, Y13
-	VPSRAD       $0x06, Y7, Y14
-	VPSUBD       Y11, Y14, Y11
-	VPSRAD       $0x05, Y2, Y14
-	VPSUBD       Y12, Y14, Y12
-	VPSLLD       $0x08, Y12, Y12
-	VPOR         Y12, Y11, Y11
-	VPMULLD      384(R13), Y4, Y12
-	VXORPS       Y14, Y14, Y14
-	VBROADCASTSS wordfffffffd<>+0(SB), Y15
-	VPCMPGTD     Y14, Y12, Y0
-	VBLENDVPS    Y0, Y15, Y11, Y11
-	VXORPS       Y12, Y12, Y12
+	VPADDD       word000000fftimes8<>+0(SB), Y12, Y8
+	VPSUBD       128(R13), Y8, Y8
+	VPSRAD       $0x08, Y8, Y8
+	VPMAXSD      256(R13), Y8, Y8
+	VPSUBD       192(R13), Y2, Y11
+	VPSRAD       $0x08, Y11, Y11
+	VPMINSD      288(R13), Y11, Y11
+	VPSRAD       $0x06, Y9, Y13
+	VPSRAD       $0x05, Y8, Y14
+	VPMULLD      320(R13), Y14, Y15
+	VPADDD       Y13, Y15, Y15
+	VMOVAPS      Y6, 576(R13)
+	VXORPS       Y6, Y6, Y6
+	VPCMPGTD     Y6, Y4, Y6
+	VPAND        352(R13), Y6, Y6
+	VPADDD       Y6, Y15, Y6
+	VPSRAD       $0x06, Y10, Y15
+	VPSUBD       Y13, Y15, Y13
+	VPSRAD       $0x05, Y11, Y15
+	VPSUBD       Y14, Y15, Y14
+	VPSLLD       $0x08, Y14, Y14
+	VPOR         Y14, Y13, Y13
+	VPMULLD      384(R13), Y4, Y14
+	VXORPS       Y15, Y15, Y15
+	VMOVAPS      Y6, 608(R13)
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VPCMPGTD     Y15, Y14, Y0
+	VBLENDVPS    Y0, Y6, Y13, Y6
+	VXORPS       Y13, Y13, Y13
 	VBROADCASTSS wordfffffffc<>+0(SB), Y14
-	VPCMPEQD     Y4, Y12, Y0
-	VBLENDVPS    Y0, Y14, Y11, Y4
-	VPMAXSD      Y8, Y9, Y8
-	VBROADCASTSS word00004000<>+0(SB), Y9
-	VBROADCASTSS wordfffffffe<>+0(SB), Y11
-	VPCMPGTD     Y8, Y9, Y0
-	VBLENDVPS    Y0, Y4, Y11, Y4
+	VPCMPEQD     Y4, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y6, Y4
 	VPSUBD       Y5, Y7, Y5
-	VPSUBD       Y10, Y2, Y2
-	VPOR         Y2, Y5, Y2
-	VXORPS       Y5, Y5, Y5
-	VBROADCASTSS wordfffffffc<>+0(SB), Y7
+	VPSUBD       Y12, Y2, Y2
+	VPMAXSD      Y2, Y5, Y2
+	VBROADCASTSS word00004000<>+0(SB), Y5
+	VBROADCASTSS wordfffffffe<>+0(SB), Y6
 	VPCMPGTD     Y2, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y2
+	VBLENDVPS    Y0, Y4, Y6, Y2
+	VPSUBD       Y9, Y10, Y4
+	VPSUBD       Y8, Y11, Y5
+	VPOR         Y5, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordfffffffc<>+0(SB), Y6
+	VPCMPGTD     Y4, Y5, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y2
 	VXORPS       Y4, Y4, Y4
 	VBROADCASTSS wordffffffff<>+0(SB), Y5
 	VPCMPEQD     Y3, Y4, Y0
 	VBLENDVPS    Y0, Y2, Y5, Y2
-	VXORPS       Y3, Y3, Y3
-	VBROADCASTSS wordfffffffb<>+0(SB), Y4
-	VPCMPEQD     Y6, Y3, Y0
-	VBLENDVPS    Y0, Y2, Y4, Y2
+	VMOVUPS      576(R13), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS wordfffffffb<>+0(SB), Y5
+	VPCMPEQD     Y3, Y4, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
 	VXORPS       Y3, Y3, Y3
 	VMOVUPS      544(R13), Y4
+	VMOVUPS      608(R13), Y5
 	VPCMPEQD     Y2, Y3, Y0
 	VMOVMSKPS    Y0, DX
 	ANDL         SI, DX
@@ -599,22 +603,22 @@ full:
 	VPMOVZXBD    (R14)(DX*8), Y0
 	VPERMD       Y4, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y13, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 1088(BX)(DI*4)
 	POPCNTL      DX, DX
 	ADDL         DX, DI
-	VBROADCASTSS wordfffffffd<>+0(SB), Y5
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
 	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y2, Y3
-	VBROADCASTSS wordfffffffd<>+0(SB), Y5
-	VPCMPGTD     Y5, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y3
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VPCMPGTD     Y6, Y3, Y0
 	VMOVMSKPS    Y0, DX
 	ANDL         SI, DX
 	LEAQ         setLanes<>+0(SB), R14
 	VPMOVZXBD    (R14)(DX*8), Y0
 	VPERMD       Y4, Y0, Y1
 	VMOVUPS      Y1, 2176(BX)(R8*4)
-	VPERMD       Y13, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 3264(BX)(R8*4)
 	VPERMD       Y2, Y0, Y1
 	VMOVUPS      Y1, 4352(BX)(R8*4)
@@ -940,7 +944,7 @@ GLOBL setLanes<>(SB), RODATA|NOPTR, $2048
 
 // func setupAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·setupAVX2(SB), $864-24
+TEXT ·setupAVX2(SB), $992-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -1119,106 +1123,128 @@ full:
 	VPMINSD      Y9, Y11, Y11
 	VPMAXSD      Y7, Y4, Y12
 	VPMAXSD      Y9, Y12, Y12
-	VPADDD       word000000fftimes8<>+0(SB), Y11, Y11
-	VPSUBD       192(R10), Y11, Y11
-	VPSRAD       $0x08, Y11, Y11
-	VPMAXSD      224(R10), Y11, Y11
-	VPSUBD       256(R10), Y12, Y12
-	VPSRAD       $0x08, Y12, Y12
-	VPMINSD      288(R10), Y12, Y12
-	VPMINSD      Y8, Y6, Y13
-	VPMINSD      Y10, Y13, Y13
-	VPMAXSD      Y8, Y6, Y14
-	VPMAXSD      Y10, Y14, Y14
-	VPADDD       word000000fftimes8<>+0(SB), Y13, Y13
+	VPADDD       word000000fftimes8<>+0(SB), Y11, Y13
 	VPSUBD       192(R10), Y13, Y13
 	VPSRAD       $0x08, Y13, Y13
-	VPMAXSD      320(R10), Y13, Y13
-	VPSUBD       256(R10), Y14, Y14
+	VPMAXSD      224(R10), Y13, Y13
+	VPSUBD       256(R10), Y12, Y14
 	VPSRAD       $0x08, Y14, Y14
-	VPMINSD      352(R10), Y14, Y14
-	VPAND        384(R10), Y11, Y15
-	VMOVAPS      Y10, 608(R10)
-	VPAND        416(R10), Y13, Y10
-	VMOVAPS      Y9, 640(R10)
-	VPSLLD       $0x06, Y10, Y9
-	VPADDD       Y15, Y9, Y9
-	VMOVUPS      Y9, 20672(BX)(AX*4)
-	VPSUBD       Y15, Y12, Y9
-	VPADDD       word00000001times8<>+0(SB), Y9, Y9
-	VMOVUPS      Y9, 21760(BX)(AX*4)
-	VMAXPS       Y3, Y2, Y9
-	VMAXPS       Y5, Y9, Y9
-	VMOVAPS      Y5, 672(R10)
-	VPSUBD       Y10, Y14, Y5
+	VPMINSD      288(R10), Y14, Y14
+	VPMINSD      Y8, Y6, Y15
+	VPMINSD      Y10, Y15, Y15
+	VMOVAPS      Y9, 608(R10)
+	VPMAXSD      Y8, Y6, Y9
+	VPMAXSD      Y10, Y9, Y9
+	VMOVAPS      Y10, 640(R10)
+	VPADDD       word000000fftimes8<>+0(SB), Y15, Y10
+	VPSUBD       192(R10), Y10, Y10
+	VPSRAD       $0x08, Y10, Y10
+	VPMAXSD      320(R10), Y10, Y10
+	VMOVAPS      Y8, 672(R10)
+	VPSUBD       256(R10), Y9, Y8
+	VPSRAD       $0x08, Y8, Y8
+	VPMINSD      352(R10), Y8, Y8
+	VMOVAPS      Y7, 704(R10)
+	VPAND        384(R10), Y13, Y7
+	VMOVAPS      Y6, 736(R10)
+	VPAND        416(R10), Y10, Y6
+	VMOVAPS      Y4, 768(R10)
+	VPSLLD       $0x06, Y6, Y4
+	VPADDD       Y7, Y4, Y4
+	VMOVUPS      Y4, 20672(BX)(AX*4)
+	VPSUBD       Y7, Y14, Y4
+	VPADDD       word00000001times8<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, 21760(BX)(AX*4)
+	VMAXPS       Y3, Y2, Y4
+	VMAXPS       Y5, Y4, Y4
+	VMOVAPS      Y5, 800(R10)
+	VPSUBD       Y6, Y8, Y5
 	VPADDD       word00000001times8<>+0(SB), Y5, Y5
-	VMOVAPS      Y2, 704(R10)
+	VMOVAPS      Y2, 832(R10)
 	VBROADCASTSS 88(DX), Y2
-	VMOVAPS      Y3, 736(R10)
+	VMOVAPS      Y3, 864(R10)
 	VXORPS       Y3, Y3, Y3
-	VCMPPS       $0x11, Y2, Y9, Y0
+	VCMPPS       $0x11, Y2, Y4, Y0
 	VBLENDVPS    Y0, Y3, Y5, Y2
 	VMOVUPS      Y2, 22848(BX)(AX*4)
-	VMOVUPS      Y9, 19584(BX)(AX*4)
-	VPSUBD       Y15, Y11, Y3
-	VMOVUPS      Y3, 25024(BX)(AX*4)
-	VPSUBD       Y10, Y13, Y3
-	VMOVUPS      Y3, 26112(BX)(AX*4)
-	VPSUBD       Y11, Y12, Y3
-	VPSUBD       Y13, Y14, Y5
+	VMOVUPS      Y4, 19584(BX)(AX*4)
+	VPSUBD       Y13, Y14, Y3
+	VPSLLD       $0x08, Y13, Y5
+	VPMAXSD      Y5, Y11, Y5
+	VPSUBD       Y5, Y12, Y5
+	VPSRAD       $0x08, Y5, Y5
+	VPMINSD      Y5, Y3, Y3
+	VPSUBD       Y10, Y8, Y5
+	VPSLLD       $0x08, Y10, Y8
+	VPMAXSD      Y8, Y15, Y8
+	VPSUBD       Y8, Y9, Y8
+	VPSRAD       $0x08, Y8, Y8
+	VPMINSD      Y8, Y5, Y5
 	VPMAXSD      Y5, Y3, Y3
 	VBROADCASTSS word00000003<>+0(SB), Y5
-	VXORPS       Y11, Y11, Y11
+	VXORPS       Y8, Y8, Y8
 	VPCMPGTD     Y3, Y5, Y0
-	VBLENDVPS    Y0, Y11, Y2, Y2
+	VBLENDVPS    Y0, Y8, Y2, Y2
 	VMOVUPS      Y2, 27200(BX)(AX*4)
 	VPCMPGTD     Y3, Y5, Y0
 	VMOVMSKPS    Y0, R11
 	ANDL         SI, R11
 	POPCNTL      R11, R11
 	ADDL         R11, DI
-	VPSLLD       $0x08, Y15, Y2
-	VPSLLD       $0x08, Y10, Y3
-	VPSUBD       Y2, Y4, Y4
-	VPSUBD       Y3, Y6, Y5
-	VPSUBD       Y2, Y7, Y6
-	VPSUBD       Y3, Y8, Y7
-	VMOVUPS      640(R10), Y8
-	VPSUBD       Y2, Y8, Y2
-	VMOVUPS      608(R10), Y8
-	VPSUBD       Y3, Y8, Y3
-	VPSUBD       Y4, Y6, Y8
-	VPSUBD       Y5, Y3, Y10
-	VPMULLD      Y10, Y8, Y8
-	VPSUBD       Y4, Y2, Y10
-	VPSUBD       Y5, Y7, Y11
+	VPSLLD       $0x08, Y7, Y2
+	VPSLLD       $0x08, Y6, Y3
+	VPSLLD       $0x08, Y13, Y5
+	VPMAXSD      Y5, Y11, Y5
+	VPSUBD       Y2, Y5, Y5
+	VMOVUPS      Y5, 25024(BX)(AX*4)
+	VPSLLD       $0x08, Y10, Y5
+	VPMAXSD      Y5, Y15, Y5
+	VPSUBD       Y3, Y5, Y5
+	VMOVUPS      Y5, 26112(BX)(AX*4)
+	VMOVUPS      768(R10), Y5
+	VPSUBD       Y2, Y5, Y5
+	VMOVUPS      736(R10), Y6
+	VPSUBD       Y3, Y6, Y6
+	VMOVUPS      704(R10), Y7
+	VPSUBD       Y2, Y7, Y7
+	VMOVUPS      672(R10), Y8
+	VPSUBD       Y3, Y8, Y8
+	VMOVUPS      608(R10), Y9
+	VPSUBD       Y2, Y9, Y2
+	VMOVUPS      640(R10), Y9
+	VPSUBD       Y3, Y9, Y3
+	VPSUBD       Y5, Y7, Y9
+	VPSUBD       Y6, Y3, Y10
+	VPMULLD      Y10, Y9, Y9
+	VPSUBD       Y5, Y2, Y10
+	VPSUBD       Y6, Y8, Y11
 	VPMULLD      Y11, Y10, Y10
-	VPSUBD       Y10, Y8, Y8
-	VMOVUPS      736(R10), Y10
-	VSUBPS       704(R10), Y10, Y11
-	VMOVUPS      672(R10), Y12
-	VSUBPS       704(R10), Y12, Y13
-	VCVTDQ2PS    Y8, Y14
+	VPSUBD       Y10, Y9, Y9
+	VMOVUPS      864(R10), Y10
+	VSUBPS       832(R10), Y10, Y11
+	VMOVUPS      800(R10), Y12
+	VSUBPS       832(R10), Y12, Y13
+	VCVTDQ2PS    Y9, Y14
 	VBROADCASTSS word3f800000<>+0(SB), Y15
 	VDIVPS       Y14, Y15, Y14
-	VPSUBD       Y5, Y3, Y15
+	VPSUBD       Y6, Y3, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       Y15, Y11, Y15
-	VMOVAPS      Y3, 768(R10)
-	VPSUBD       Y5, Y7, Y3
+	VMOVAPS      Y3, 896(R10)
+	VPSUBD       Y6, Y8, Y3
 	VCVTDQ2PS    Y3, Y3
 	VMULPS       Y3, Y13, Y3
 	VSUBPS       Y3, Y15, Y3
 	VMULPS       Y14, Y3, Y3
-	VPSUBD       Y4, Y6, Y15
+	VPSUBD       Y5, Y7, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       Y15, Y13, Y13
-	VPSUBD       Y4, Y2, Y15
+	VPSUBD       Y5, Y2, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       Y15, Y11, Y11
 	VSUBPS       Y11, Y13, Y11
 	VMULPS       Y14, Y11, Y11
-	VMOVUPS      704(R10), Y13
+	VMOVUPS      832(R10), Y13
 	VMINPS       Y10, Y13, Y10
 	VMINPS       Y12, Y10, Y10
 	VMOVUPS      Y3, Y12
@@ -1227,92 +1253,92 @@ full:
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
 	VADDPS       Y14, Y12, Y12
 	VMULPS       word3fc00000times8<>+0(SB), Y12, Y12
-	VSUBPS       Y10, Y9, Y9
-	VMINPS       Y9, Y12, Y9
+	VSUBPS       Y10, Y4, Y4
+	VMINPS       Y4, Y12, Y4
 	VMULPS       word35800000times8<>+0(SB), Y10, Y12
-	VADDPS       Y12, Y9, Y9
+	VADDPS       Y12, Y4, Y4
 	VXORPS       Y12, Y12, Y12
 	VXORPS       Y14, Y14, Y14
-	VPCMPGTD     Y8, Y12, Y0
-	VBLENDVPS    Y0, Y14, Y9, Y9
-	VSUBPS       Y9, Y13, Y12
+	VPCMPGTD     Y9, Y12, Y0
+	VBLENDVPS    Y0, Y14, Y4, Y4
+	VSUBPS       Y4, Y13, Y12
 	VMOVUPS      Y12, 13056(BX)(AX*4)
-	VSUBPS       Y9, Y10, Y9
+	VSUBPS       Y4, Y10, Y4
 	VMULPS       word3f000000times8<>+0(SB), Y10, Y10
-	VMAXPS       Y10, Y9, Y9
-	VMOVUPS      Y9, 18496(BX)(AX*4)
+	VMAXPS       Y10, Y4, Y4
+	VMOVUPS      Y4, 18496(BX)(AX*4)
 	VMOVUPS      Y3, 14144(BX)(AX*4)
 	VMOVUPS      Y11, 15232(BX)(AX*4)
-	VCVTDQ2PS    Y4, Y3
-	VXORPS       Y9, Y9, Y9
-	VSUBPS       Y3, Y9, Y3
-	VMOVUPS      Y3, 16320(BX)(AX*4)
 	VCVTDQ2PS    Y5, Y3
-	VXORPS       Y9, Y9, Y9
-	VSUBPS       Y3, Y9, Y3
-	VMOVUPS      Y3, 17408(BX)(AX*4)
-	VPSRAD       $0x1f, Y8, Y3
-	VPSUBD       Y7, Y5, Y8
-	VPXOR        Y3, Y8, Y8
-	VPSUBD       Y3, Y8, Y8
-	VPSUBD       Y4, Y6, Y9
-	VPXOR        Y3, Y9, Y9
-	VPSUBD       Y3, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y10, Y9, Y10
-	VPSUBD       Y10, Y8, Y10
-	VBROADCASTSS word00000001<>+0(SB), Y11
-	VPCMPGTD     Y10, Y11, Y10
-	VPMULLD      Y4, Y8, Y11
-	VPSUBD       Y11, Y10, Y10
-	VPMULLD      Y5, Y9, Y11
-	VPSUBD       Y11, Y10, Y10
-	VMOVUPS      Y8, (BX)(AX*4)
-	VMOVUPS      Y9, 1088(BX)(AX*4)
-	VPSRAD       $0x08, Y10, Y8
-	VMOVUPS      Y8, 2176(BX)(AX*4)
-	VPSRAD       $0x04, Y10, Y8
-	VPAND        word0000000ftimes8<>+0(SB), Y8, Y8
-	VMOVUPS      Y8, 3264(BX)(AX*4)
-	VPSUBD       768(R10), Y7, Y8
-	VPXOR        Y3, Y8, Y8
-	VPSUBD       Y3, Y8, Y8
-	VPSUBD       Y6, Y2, Y9
-	VPXOR        Y3, Y9, Y9
-	VPSUBD       Y3, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y10, Y9, Y10
-	VPSUBD       Y10, Y8, Y10
-	VBROADCASTSS word00000001<>+0(SB), Y11
-	VPCMPGTD     Y10, Y11, Y10
-	VPMULLD      Y6, Y8, Y6
-	VPSUBD       Y6, Y10, Y6
-	VPMULLD      Y7, Y9, Y7
-	VPSUBD       Y7, Y6, Y6
-	VMOVUPS      Y8, 4352(BX)(AX*4)
-	VMOVUPS      Y9, 5440(BX)(AX*4)
-	VPSRAD       $0x08, Y6, Y7
-	VMOVUPS      Y7, 6528(BX)(AX*4)
-	VPSRAD       $0x04, Y6, Y6
-	VPAND        word0000000ftimes8<>+0(SB), Y6, Y6
-	VMOVUPS      Y6, 7616(BX)(AX*4)
-	VMOVUPS      768(R10), Y6
-	VPSUBD       Y5, Y6, Y5
-	VPXOR        Y3, Y5, Y5
-	VPSUBD       Y3, Y5, Y5
-	VPSUBD       Y2, Y4, Y4
-	VPXOR        Y3, Y4, Y4
-	VPSUBD       Y3, Y4, Y3
 	VXORPS       Y4, Y4, Y4
-	VPCMPGTD     Y4, Y3, Y4
-	VPSUBD       Y4, Y5, Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      Y3, 16320(BX)(AX*4)
+	VCVTDQ2PS    Y6, Y3
+	VXORPS       Y4, Y4, Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      Y3, 17408(BX)(AX*4)
+	VPSRAD       $0x1f, Y9, Y3
+	VPSUBD       Y8, Y6, Y4
+	VPXOR        Y3, Y4, Y4
+	VPSUBD       Y3, Y4, Y4
+	VPSUBD       Y5, Y7, Y9
+	VPXOR        Y3, Y9, Y9
+	VPSUBD       Y3, Y9, Y9
+	VXORPS       Y10, Y10, Y10
+	VPCMPGTD     Y10, Y9, Y10
+	VPSUBD       Y10, Y4, Y10
+	VBROADCASTSS word00000001<>+0(SB), Y11
+	VPCMPGTD     Y10, Y11, Y10
+	VPMULLD      Y5, Y4, Y11
+	VPSUBD       Y11, Y10, Y10
+	VPMULLD      Y6, Y9, Y11
+	VPSUBD       Y11, Y10, Y10
+	VMOVUPS      Y4, (BX)(AX*4)
+	VMOVUPS      Y9, 1088(BX)(AX*4)
+	VPSRAD       $0x08, Y10, Y4
+	VMOVUPS      Y4, 2176(BX)(AX*4)
+	VPSRAD       $0x04, Y10, Y4
+	VPAND        word0000000ftimes8<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, 3264(BX)(AX*4)
+	VPSUBD       896(R10), Y8, Y4
+	VPXOR        Y3, Y4, Y4
+	VPSUBD       Y3, Y4, Y4
+	VPSUBD       Y7, Y2, Y9
+	VPXOR        Y3, Y9, Y9
+	VPSUBD       Y3, Y9, Y9
+	VXORPS       Y10, Y10, Y10
+	VPCMPGTD     Y10, Y9, Y10
+	VPSUBD       Y10, Y4, Y10
+	VBROADCASTSS word00000001<>+0(SB), Y11
+	VPCMPGTD     Y10, Y11, Y10
+	VPMULLD      Y7, Y4, Y7
+	VPSUBD       Y7, Y10, Y7
+	VPMULLD      Y8, Y9, Y8
+	VPSUBD       Y8, Y7, Y7
+	VMOVUPS      Y4, 4352(BX)(AX*4)
+	VMOVUPS      Y9, 5440(BX)(AX*4)
+	VPSRAD       $0x08, Y7, Y4
+	VMOVUPS      Y4, 6528(BX)(AX*4)
+	VPSRAD       $0x04, Y7, Y4
+	VPAND        word0000000ftimes8<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, 7616(BX)(AX*4)
+	VMOVUPS      896(R10), Y4
+	VPSUBD       Y6, Y4, Y6
+	VPXOR        Y3, Y6, Y6
+	VPSUBD       Y3, Y6, Y6
+	VPSUBD       Y2, Y5, Y5
+	VPXOR        Y3, Y5, Y5
+	VPSUBD       Y3, Y5, Y3
+	VXORPS       Y5, Y5, Y5
+	VPCMPGTD     Y5, Y3, Y5
+	VPSUBD       Y5, Y6, Y5
 	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPCMPGTD     Y4, Y7, Y4
-	VPMULLD      Y2, Y5, Y2
-	VPSUBD       Y2, Y4, Y2
-	VPMULLD      Y6, Y3, Y4
+	VPCMPGTD     Y5, Y7, Y5
+	VPMULLD      Y2, Y6, Y2
+	VPSUBD       Y2, Y5, Y2
+	VPMULLD      Y4, Y3, Y4
 	VPSUBD       Y4, Y2, Y2
-	VMOVUPS      Y5, 8704(BX)(AX*4)
+	VMOVUPS      Y6, 8704(BX)(AX*4)
 	VMOVUPS      Y3, 9792(BX)(AX*4)
 	VPSRAD       $0x08, Y2, Y3
 	VMOVUPS      Y3, 10880(BX)(AX*4)
@@ -1366,7 +1392,7 @@ GLOBL word0000000ftimes8<>(SB), RODATA|NOPTR, $32
 
 // func stampAVX2(s *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·stampAVX2(SB), $672-24
+TEXT ·stampAVX2(SB), $640-24
 	MOVQ         s+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -1378,10 +1404,18 @@ TEXT ·stampAVX2(SB), $672-24
 	MOVQ         $0x00000000, DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS 27844(BX), Y2
-	VMOVAPS      Y2, (R8)
-	VBROADCASTSS 27848(BX), Y3
-	VMOVAPS      Y3, 32(R8)
+	VBROADCASTSS 18564(BX), Y2
+	VPSLLD       $0x04, Y2, Y3
+	VBROADCASTSS word000000ff<>+0(SB), Y4
+	VPSUBD       Y3, Y4, Y3
+	VMOVAPS      Y3, (R8)
+	VMOVAPS      Y2, 32(R8)
+	VBROADCASTSS 18568(BX), Y4
+	VPSLLD       $0x04, Y4, Y5
+	VBROADCASTSS word000000ff<>+0(SB), Y6
+	VPSUBD       Y5, Y6, Y5
+	VMOVAPS      Y5, 64(R8)
+	VMOVAPS      Y4, 96(R8)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -1393,15 +1427,19 @@ round:
 	BZHIQ R9, SI, SI
 
 full:
-	VMOVUPS      25024(DX)(AX*4), Y2
-	VMOVUPS      26112(DX)(AX*4), Y3
-	VPSLLD       $0x04, Y2, Y4
-	VPADDD       (R8), Y4, Y4
-	VPSLLD       $0x04, Y3, Y5
-	VPADDD       32(R8), Y5, Y5
+	VMOVUPS      (R8), Y2
+	VPADDD       25024(DX)(AX*4), Y2, Y2
+	VPSRAD       $0x08, Y2, Y2
+	VPSLLD       $0x04, Y2, Y3
+	VPADDD       32(R8), Y3, Y3
+	VMOVUPS      64(R8), Y4
+	VPADDD       26112(DX)(AX*4), Y4, Y4
+	VPSRAD       $0x08, Y4, Y4
+	VPSLLD       $0x04, Y4, Y5
+	VPADDD       96(R8), Y5, Y5
 	VMOVUPS      (DX)(AX*4), Y6
 	VMOVUPS      1088(DX)(AX*4), Y7
-	VPMULLD      Y4, Y6, Y8
+	VPMULLD      Y3, Y6, Y8
 	VPADDD       3264(DX)(AX*4), Y8, Y8
 	VPMULLD      Y5, Y7, Y9
 	VPADDD       Y9, Y8, Y8
@@ -1409,7 +1447,7 @@ full:
 	VPADDD       2176(DX)(AX*4), Y8, Y8
 	VMOVUPS      4352(DX)(AX*4), Y9
 	VMOVUPS      5440(DX)(AX*4), Y10
-	VPMULLD      Y4, Y9, Y11
+	VPMULLD      Y3, Y9, Y11
 	VPADDD       7616(DX)(AX*4), Y11, Y11
 	VPMULLD      Y5, Y10, Y12
 	VPADDD       Y12, Y11, Y11
@@ -1417,7 +1455,7 @@ full:
 	VPADDD       6528(DX)(AX*4), Y11, Y11
 	VMOVUPS      8704(DX)(AX*4), Y12
 	VMOVUPS      9792(DX)(AX*4), Y13
-	VPMULLD      Y4, Y12, Y14
+	VPMULLD      Y3, Y12, Y14
 	VPADDD       11968(DX)(AX*4), Y14, Y14
 	VPMULLD      Y5, Y13, Y15
 	VPADDD       Y15, Y14, Y14
@@ -1425,233 +1463,218 @@ full:
 	VPADDD       10880(DX)(AX*4), Y14, Y14
 	VMOVUPS      21760(DX)(AX*4), Y15
 	VPSUBD       Y2, Y15, Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y13, 64(R8)
+	VMOVAPS      Y13, 128(R8)
 	VMOVUPS      22848(DX)(AX*4), Y13
 	VPSUBD       27200(DX)(AX*4), Y13, Y13
-	VPSUBD       Y3, Y13, Y13
-	VPADDD       wordfffffffftimes8<>+0(SB), Y13, Y13
-	VPSLLD       $0x06, Y3, Y3
-	VPADDD       20672(DX)(AX*4), Y3, Y3
-	VPADDD       Y2, Y3, Y2
-	VMOVUPS      23936(DX)(AX*4), Y3
-	VPSLLD       $0x04, Y4, Y4
+	VPSUBD       Y4, Y13, Y13
+	VMOVAPS      Y10, 160(R8)
+	VXORPS       Y10, Y10, Y10
+	VMOVAPS      Y7, 192(R8)
+	VXORPS       Y7, Y7, Y7
+	VPCMPGTD     Y10, Y15, Y0
+	VBLENDVPS    Y0, Y13, Y7, Y7
+	VPSLLD       $0x06, Y4, Y4
+	VPADDD       20672(DX)(AX*4), Y4, Y4
+	VPADDD       Y2, Y4, Y2
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y4
+	VPADDD       from0by1<>+0(SB), Y4, Y4
+	VPSLLD       $0x0b, Y4, Y4
+	VPADDD       Y4, Y2, Y2
+	VPSLLD       $0x04, Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       16320(DX)(AX*4), Y3, Y3
+	VPSLLD       $0x04, Y5, Y4
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       16320(DX)(AX*4), Y4, Y4
-	VPSLLD       $0x04, Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       17408(DX)(AX*4), Y5, Y5
-	VMOVAPS      Y10, 96(R8)
-	VMOVUPS      18496(DX)(AX*4), Y10
-	VMOVAPS      Y7, 128(R8)
-	VMOVUPS      19584(DX)(AX*4), Y7
-	VMOVAPS      Y12, 160(R8)
-	VADDPS       word00000000times8<>+0(SB), Y4, Y12
+	VADDPS       17408(DX)(AX*4), Y4, Y4
+	VMOVUPS      18496(DX)(AX*4), Y5
+	VMOVUPS      19584(DX)(AX*4), Y10
+	VADDPS       word00000000times8<>+0(SB), Y3, Y13
+	VMULPS       14144(DX)(AX*4), Y13, Y13
+	VMOVAPS      Y12, 224(R8)
+	VBROADCASTSS word00000001<>+0(SB), Y12
+	VMOVAPS      Y9, 256(R8)
+	VBROADCASTSS wordf0000000<>+0(SB), Y9
+	VPCMPGTD     Y12, Y15, Y0
+	VBLENDVPS    Y0, Y6, Y9, Y9
+	VADDPS       word43800000times8<>+0(SB), Y3, Y12
 	VMULPS       14144(DX)(AX*4), Y12, Y12
-	VMOVAPS      Y9, 192(R8)
-	VADDPS       word43800000times8<>+0(SB), Y4, Y9
-	VMULPS       14144(DX)(AX*4), Y9, Y9
-	VADDPS       word44000000times8<>+0(SB), Y4, Y4
-	VMULPS       14144(DX)(AX*4), Y4, Y4
-	VMOVAPS      Y5, 224(R8)
-	VADDPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       15232(DX)(AX*4), Y5, Y5
-	VADDPS       13056(DX)(AX*4), Y5, Y5
-	VMOVAPS      Y13, 256(R8)
-	VPADDD       word00000000times8<>+0(SB), Y13, Y13
-	VMOVAPS      Y4, 288(R8)
-	VPOR         Y11, Y8, Y4
-	VPOR         Y14, Y4, Y4
-	VPOR         Y13, Y4, Y4
+	VMOVAPS      Y12, 288(R8)
+	VBROADCASTSS word00000002<>+0(SB), Y12
 	VMOVAPS      Y9, 320(R8)
-	VPADDD       word00000000times8<>+0(SB), Y15, Y9
-	VPOR         Y9, Y4, Y4
-	VPADDD       word00000000times8<>+0(SB), Y2, Y9
-	VMOVAPS      Y12, 352(R8)
-	VADDPS       Y12, Y5, Y12
-	VMAXPS       Y10, Y12, Y12
-	VMINPS       Y7, Y12, Y12
-	VMOVAPS      Y7, 384(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y7
-	VPCMPGTD     Y7, Y4, Y0
+	VBROADCASTSS wordf0000000<>+0(SB), Y9
+	VPCMPGTD     Y12, Y15, Y0
+	VBLENDVPS    Y0, Y6, Y9, Y6
+	VADDPS       word44000000times8<>+0(SB), Y3, Y3
+	VMULPS       14144(DX)(AX*4), Y3, Y3
+	VADDPS       word00000000times8<>+0(SB), Y4, Y9
+	VMULPS       15232(DX)(AX*4), Y9, Y9
+	VADDPS       13056(DX)(AX*4), Y9, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS wordf0000000<>+0(SB), Y15
+	VPCMPGTD     Y12, Y7, Y0
+	VBLENDVPS    Y0, Y8, Y15, Y12
+	VPOR         Y11, Y12, Y15
+	VPOR         Y14, Y15, Y15
+	VMOVAPS      Y7, 352(R8)
+	VPADDD       word00000000times8<>+0(SB), Y2, Y7
+	VMOVAPS      Y13, 384(R8)
+	VADDPS       Y13, Y9, Y13
+	VMAXPS       Y5, Y13, Y13
+	VMINPS       Y10, Y13, Y13
+	VMOVAPS      Y4, 416(R8)
+	VBROADCASTSS wordffffffff<>+0(SB), Y4
+	VPCMPGTD     Y4, Y15, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y9, Y0, Y1
+	VPERMD       Y7, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y12, Y0, Y1
+	VPERMD       Y13, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Y6, Y8, Y4
-	VPADDD       192(R8), Y11, Y7
-	VPADDD       160(R8), Y14, Y9
-	VPOR         Y7, Y4, Y12
-	VPOR         Y9, Y12, Y12
-	VPOR         Y13, Y12, Y12
-	VMOVAPS      Y14, 416(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y14
-	VPOR         Y14, Y12, Y12
-	VPADDD       word00000001times8<>+0(SB), Y2, Y14
-	VMOVAPS      Y11, 448(R8)
-	VADDPS       320(R8), Y5, Y11
-	VMAXPS       Y10, Y11, Y11
-	VMINPS       384(R8), Y11, Y11
-	VMOVAPS      Y8, 480(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y12, Y0
+	VPADDD       320(R8), Y12, Y4
+	VPADDD       256(R8), Y11, Y7
+	VPADDD       224(R8), Y14, Y12
+	VPOR         Y7, Y4, Y13
+	VPOR         Y12, Y13, Y13
+	VPADDD       word00000001times8<>+0(SB), Y2, Y15
+	VMOVAPS      Y14, 448(R8)
+	VADDPS       288(R8), Y9, Y14
+	VMAXPS       Y5, Y14, Y14
+	VMINPS       Y10, Y14, Y14
+	VMOVAPS      Y11, 480(R8)
+	VBROADCASTSS wordffffffff<>+0(SB), Y11
+	VPCMPGTD     Y11, Y13, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y15, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y14, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Y6, Y4, Y4
+	VPADDD       256(R8), Y7, Y7
+	VPADDD       224(R8), Y12, Y11
+	VPOR         Y7, Y4, Y4
+	VPOR         Y11, Y4, Y4
+	VPADDD       word00000002times8<>+0(SB), Y2, Y7
+	VADDPS       Y3, Y9, Y9
+	VMAXPS       Y5, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VBROADCASTSS wordffffffff<>+0(SB), Y11
+	VPCMPGTD     Y11, Y4, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       192(R8), Y8, Y4
+	VMOVUPS      160(R8), Y7
+	VPADDD       480(R8), Y7, Y8
+	VMOVUPS      128(R8), Y9
+	VPADDD       448(R8), Y9, Y11
+	VBROADCASTSS word43800000<>+0(SB), Y12
+	VADDPS       416(R8), Y12, Y12
+	VMULPS       15232(DX)(AX*4), Y12, Y12
+	VADDPS       13056(DX)(AX*4), Y12, Y12
+	VBROADCASTSS word00000001<>+0(SB), Y13
+	VMOVUPS      352(R8), Y14
+	VBROADCASTSS wordf0000000<>+0(SB), Y15
+	VPCMPGTD     Y13, Y14, Y0
+	VBLENDVPS    Y0, Y4, Y15, Y13
+	VPOR         Y8, Y13, Y15
+	VPOR         Y11, Y15, Y15
+	VPADDD       word00000040times8<>+0(SB), Y2, Y14
+	VADDPS       384(R8), Y12, Y9
+	VMAXPS       Y5, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VBROADCASTSS wordffffffff<>+0(SB), Y7
+	VPCMPGTD     Y7, Y15, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y14, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       320(R8), Y13, Y7
+	VPADDD       256(R8), Y8, Y9
+	VPADDD       224(R8), Y11, Y13
+	VPOR         Y9, Y7, Y14
+	VPOR         Y13, Y14, Y14
+	VPADDD       word00000041times8<>+0(SB), Y2, Y15
+	VMOVAPS      Y11, 512(R8)
+	VADDPS       288(R8), Y12, Y11
+	VMAXPS       Y5, Y11, Y11
+	VMINPS       Y10, Y11, Y11
+	VMOVAPS      Y8, 544(R8)
+	VBROADCASTSS wordffffffff<>+0(SB), Y8
+	VPCMPGTD     Y8, Y14, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y15, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
 	VPERMD       Y11, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Y6, Y4, Y4
-	VPADDD       192(R8), Y7, Y7
-	VPADDD       160(R8), Y9, Y8
-	VPOR         Y7, Y4, Y4
-	VPOR         Y8, Y4, Y4
-	VPOR         Y13, Y4, Y4
-	VPADDD       wordfffffffetimes8<>+0(SB), Y15, Y7
-	VPOR         Y7, Y4, Y4
-	VPADDD       word00000002times8<>+0(SB), Y2, Y7
-	VADDPS       288(R8), Y5, Y5
-	VMAXPS       Y10, Y5, Y5
-	VMINPS       384(R8), Y5, Y5
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y4, Y0
+	VPADDD       Y6, Y7, Y7
+	VPADDD       256(R8), Y9, Y8
+	VPADDD       224(R8), Y13, Y9
+	VPOR         Y8, Y7, Y7
+	VPOR         Y9, Y7, Y7
+	VPADDD       word00000042times8<>+0(SB), Y2, Y8
+	VADDPS       Y3, Y12, Y9
+	VMAXPS       Y5, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VBROADCASTSS wordffffffff<>+0(SB), Y11
+	VPCMPGTD     Y11, Y7, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VMOVUPS      128(R8), Y4
-	VPADDD       480(R8), Y4, Y5
-	VMOVUPS      96(R8), Y7
-	VPADDD       448(R8), Y7, Y8
-	VMOVUPS      64(R8), Y9
-	VPADDD       416(R8), Y9, Y11
-	VBROADCASTSS word43800000<>+0(SB), Y12
-	VADDPS       224(R8), Y12, Y12
-	VMULPS       15232(DX)(AX*4), Y12, Y12
-	VADDPS       13056(DX)(AX*4), Y12, Y12
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPADDD       256(R8), Y13, Y13
-	VPOR         Y8, Y5, Y14
-	VPOR         Y11, Y14, Y14
-	VPOR         Y13, Y14, Y14
-	VPADDD       word00000000times8<>+0(SB), Y15, Y9
-	VPOR         Y9, Y14, Y9
-	VPADDD       word00000040times8<>+0(SB), Y2, Y14
-	VADDPS       352(R8), Y12, Y7
-	VMAXPS       Y10, Y7, Y7
-	VMINPS       384(R8), Y7, Y7
-	VBROADCASTSS wordffffffff<>+0(SB), Y4
-	VPCMPGTD     Y4, Y9, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y14, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Y6, Y5, Y4
-	VPADDD       192(R8), Y8, Y7
-	VPADDD       160(R8), Y11, Y9
-	VPOR         Y7, Y4, Y14
-	VPOR         Y9, Y14, Y14
-	VPOR         Y13, Y14, Y14
-	VMOVAPS      Y11, 512(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y11
-	VPOR         Y11, Y14, Y11
-	VPADDD       word00000041times8<>+0(SB), Y2, Y14
-	VMOVAPS      Y8, 544(R8)
-	VADDPS       320(R8), Y12, Y8
-	VMAXPS       Y10, Y8, Y8
-	VMINPS       384(R8), Y8, Y8
-	VMOVAPS      Y5, 576(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPGTD     Y5, Y11, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y14, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
 	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Y6, Y4, Y4
-	VPADDD       192(R8), Y7, Y5
-	VPADDD       160(R8), Y9, Y7
-	VPOR         Y5, Y4, Y4
-	VPOR         Y7, Y4, Y4
-	VPOR         Y13, Y4, Y4
-	VPADDD       wordfffffffetimes8<>+0(SB), Y15, Y5
-	VPOR         Y5, Y4, Y4
-	VPADDD       word00000042times8<>+0(SB), Y2, Y5
-	VADDPS       288(R8), Y12, Y7
-	VMAXPS       Y10, Y7, Y7
-	VMINPS       384(R8), Y7, Y7
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y4, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y7, Y0, Y1
+	VPERMD       Y9, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VMOVUPS      128(R8), Y4
-	VPADDD       576(R8), Y4, Y4
-	VMOVUPS      96(R8), Y5
-	VPADDD       544(R8), Y5, Y5
-	VMOVUPS      64(R8), Y7
-	VPADDD       512(R8), Y7, Y7
-	VBROADCASTSS word44000000<>+0(SB), Y8
-	VADDPS       224(R8), Y8, Y8
-	VMULPS       15232(DX)(AX*4), Y8, Y8
-	VADDPS       13056(DX)(AX*4), Y8, Y8
-	VBROADCASTSS wordfffffffe<>+0(SB), Y9
-	VPADDD       256(R8), Y9, Y9
-	VPOR         Y5, Y4, Y11
-	VPOR         Y7, Y11, Y11
-	VPOR         Y9, Y11, Y11
-	VPADDD       word00000000times8<>+0(SB), Y15, Y12
-	VPOR         Y12, Y11, Y11
+	VPADDD       192(R8), Y4, Y4
+	VMOVUPS      160(R8), Y7
+	VPADDD       544(R8), Y7, Y7
+	VMOVUPS      128(R8), Y8
+	VPADDD       512(R8), Y8, Y8
+	VBROADCASTSS word44000000<>+0(SB), Y9
+	VADDPS       416(R8), Y9, Y9
+	VMULPS       15232(DX)(AX*4), Y9, Y9
+	VADDPS       13056(DX)(AX*4), Y9, Y9
+	VBROADCASTSS word00000002<>+0(SB), Y11
+	VMOVUPS      352(R8), Y12
+	VBROADCASTSS wordf0000000<>+0(SB), Y13
+	VPCMPGTD     Y11, Y12, Y0
+	VBLENDVPS    Y0, Y4, Y13, Y4
+	VPOR         Y7, Y4, Y11
+	VPOR         Y8, Y11, Y11
 	VPADDD       word00000080times8<>+0(SB), Y2, Y12
-	VADDPS       352(R8), Y8, Y13
-	VMAXPS       Y10, Y13, Y13
-	VMINPS       384(R8), Y13, Y13
+	VADDPS       384(R8), Y9, Y13
+	VMAXPS       Y5, Y13, Y13
+	VMINPS       Y10, Y13, Y13
 	VBROADCASTSS wordffffffff<>+0(SB), Y14
 	VPCMPGTD     Y14, Y11, Y0
 	VMOVMSKPS    Y0, R9
@@ -1662,22 +1685,17 @@ full:
 	VMOVUPS      Y1, (BX)(DI*4)
 	VPERMD       Y13, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Y6, Y4, Y4
-	VPADDD       192(R8), Y5, Y5
-	VPADDD       160(R8), Y7, Y7
-	VPOR         Y5, Y4, Y11
-	VPOR         Y7, Y11, Y11
-	VPOR         Y9, Y11, Y11
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y12
-	VPOR         Y12, Y11, Y11
+	VPADDD       320(R8), Y4, Y4
+	VPADDD       256(R8), Y7, Y7
+	VPADDD       224(R8), Y8, Y8
+	VPOR         Y7, Y4, Y11
+	VPOR         Y8, Y11, Y11
 	VPADDD       word00000081times8<>+0(SB), Y2, Y12
-	VADDPS       320(R8), Y8, Y13
-	VMAXPS       Y10, Y13, Y13
-	VMINPS       384(R8), Y13, Y13
+	VADDPS       288(R8), Y9, Y13
+	VMAXPS       Y5, Y13, Y13
+	VMINPS       Y10, Y13, Y13
 	VBROADCASTSS wordffffffff<>+0(SB), Y14
 	VPCMPGTD     Y14, Y11, Y0
 	VMOVMSKPS    Y0, R9
@@ -1688,34 +1706,27 @@ full:
 	VMOVUPS      Y1, (BX)(DI*4)
 	VPERMD       Y13, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	VPADDD       Y6, Y4, Y4
-	VPADDD       192(R8), Y5, Y5
-	VPADDD       160(R8), Y7, Y6
-	VPOR         Y5, Y4, Y4
+	VPADDD       256(R8), Y7, Y6
+	VPADDD       224(R8), Y8, Y7
 	VPOR         Y6, Y4, Y4
-	VPOR         Y9, Y4, Y4
-	VPADDD       wordfffffffetimes8<>+0(SB), Y15, Y5
-	VPOR         Y5, Y4, Y4
+	VPOR         Y7, Y4, Y4
 	VPADDD       word00000082times8<>+0(SB), Y2, Y2
-	VADDPS       288(R8), Y8, Y5
-	VMAXPS       Y10, Y5, Y5
-	VMINPS       384(R8), Y5, Y5
-	VBROADCASTSS wordffffffff<>+0(SB), Y6
-	VPCMPGTD     Y6, Y4, Y0
+	VADDPS       Y3, Y9, Y3
+	VMAXPS       Y5, Y3, Y3
+	VMINPS       Y10, Y3, Y3
+	VBROADCASTSS wordffffffff<>+0(SB), Y5
+	VPCMPGTD     Y5, Y4, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y2, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
 	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 18560(BX)(DI*4)
+	VMOVUPS      Y1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	ADDQ         $0x08, AX
@@ -1723,9 +1734,15 @@ full:
 	JL           round
 
 done:
-	MOVL DI, 27840(BX)
+	MOVL DI, 18560(BX)
 	VZEROUPPER
 	RET
+
+DATA word000000ff<>+0(SB)/4, $0x000000ff
+GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
+
+DATA wordf0000000<>+0(SB)/4, $0xf0000000
+GLOBL wordf0000000<>(SB), RODATA|NOPTR, $4
 
 DATA word43800000times8<>+0(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+8(SB)/8, $0x4380000043800000
@@ -1733,17 +1750,14 @@ DATA word43800000times8<>+16(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+24(SB)/8, $0x4380000043800000
 GLOBL word43800000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word00000002<>+0(SB)/4, $0x00000002
+GLOBL word00000002<>(SB), RODATA|NOPTR, $4
+
 DATA word44000000times8<>+0(SB)/8, $0x4400000044000000
 DATA word44000000times8<>+8(SB)/8, $0x4400000044000000
 DATA word44000000times8<>+16(SB)/8, $0x4400000044000000
 DATA word44000000times8<>+24(SB)/8, $0x4400000044000000
 GLOBL word44000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA wordfffffffetimes8<>+0(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes8<>+8(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes8<>+16(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes8<>+24(SB)/8, $0xfffffffefffffffe
-GLOBL wordfffffffetimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word43800000<>+0(SB)/4, $0x43800000
 GLOBL word43800000<>(SB), RODATA|NOPTR, $4
@@ -3730,10 +3744,12 @@ TEXT ·projectAVX512(SB), $1600-16
 	MOVQ         p+0(FP), DX
 	MOVQ         n+8(FP), CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, BX
-	KMOVW        BX, K2
 	MOVQ         (DX), BX
 	MOVQ         24(DX), SI
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS 8(DX), Z2
@@ -3787,179 +3803,175 @@ TEXT ·projectAVX512(SB), $1600-16
 	JGE          done
 
 round:
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z2
-	VPADDD        from0by1<>+0(SB), Z2, Z2
-	VPMINUD       (DI), Z2, Z2
-	VPADDD        Z2, Z2, Z3
-	VPADDD        Z2, Z3, Z2
-	VMOVAPS       Y2, 1472(DI)
-	VEXTRACTF64X4 $0x01, Z2, 1504(DI)
-	MOVL          1472(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          1488(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          1504(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          1520(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	MOVL          1476(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VMOVUPS       X0, X4
-	MOVL          1492(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z4, Z4
-	MOVL          1508(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z4, Z4
-	MOVL          1524(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z4, Z4
-	MOVL          1480(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VMOVUPS       X0, X5
-	MOVL          1496(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
-	MOVL          1512(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
-	MOVL          1528(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	MOVL          1484(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VMOVUPS       X0, X2
-	MOVL          1500(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z2, Z2
-	MOVL          1516(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z2, Z2
-	MOVL          1532(DI), DX
-	VMOVUPS.Z     (BX)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z2
-	VMULPS        64(DI), Z4, Z3
-	VMULPS        128(DI), Z5, Z6
-	VADDPS        Z6, Z3, Z3
-	VMULPS        192(DI), Z2, Z6
-	VADDPS        Z6, Z3, Z3
-	VADDPS        256(DI), Z3, Z3
-	VMULPS        320(DI), Z4, Z6
-	VMULPS        384(DI), Z5, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        448(DI), Z2, Z7
-	VADDPS        Z7, Z6, Z6
-	VADDPS        512(DI), Z6, Z6
-	VMULPS        576(DI), Z4, Z7
-	VMULPS        640(DI), Z5, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        704(DI), Z2, Z8
-	VADDPS        Z8, Z7, Z7
-	VADDPS        768(DI), Z7, Z7
-	VMULPS        832(DI), Z4, Z4
-	VMULPS        896(DI), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        960(DI), Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VADDPS        1024(DI), Z2, Z2
-	VMULPS        1088(DI), Z7, Z4
-	VCMPPS        $0x11, Z4, Z3, K1
-	VPMOVM2D      K1, Z4
-	VPANDD        word00000001times16<>+0(SB), Z4, Z4
-	VPORD         word00000000times16<>+0(SB), Z4, Z4
-	VMULPS        1152(DI), Z7, Z5
-	VCMPPS        $0x11, Z3, Z5, K1
-	VPMOVM2D      K1, Z5
-	VPANDD        word00000002times16<>+0(SB), Z5, Z5
-	VPORD         Z5, Z4, Z4
-	VMULPS        1216(DI), Z7, Z5
-	VCMPPS        $0x11, Z5, Z6, K1
-	VPMOVM2D      K1, Z5
-	VPANDD        word00000004times16<>+0(SB), Z5, Z5
-	VPORD         Z5, Z4, Z4
-	VMULPS        1280(DI), Z7, Z5
-	VCMPPS        $0x11, Z6, Z5, K1
-	VPMOVM2D      K1, Z5
-	VPANDD        word00000008times16<>+0(SB), Z5, Z5
-	VPORD         Z5, Z4, Z4
-	VMULPS        1344(DI), Z7, Z5
-	VCMPPS        $0x11, Z5, Z2, K1
-	VPMOVM2D      K1, Z5
-	VPANDD        word00000020times16<>+0(SB), Z5, Z5
-	VPORD         Z5, Z4, Z4
-	VMULPS        1408(DI), Z7, Z5
-	VCMPPS        $0x11, Z2, Z5, K1
-	VPMOVM2D      K1, Z5
-	VPANDD        word00000010times16<>+0(SB), Z5, Z5
-	VPORD         Z5, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VDIVPS        Z7, Z5, Z5
-	VMULPS        Z5, Z3, Z3
-	VMAXPS        wordc9fa0000times16<>+0(SB), Z3, Z3
-	VMINPS        word4abe8000times16<>+0(SB), Z3, Z3
-	VCVTPS2DQ     Z3, Z3
-	VMULPS        Z5, Z6, Z6
-	VMAXPS        wordc9fa0000times16<>+0(SB), Z6, Z6
-	VMINPS        word4abe8000times16<>+0(SB), Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VPMINSD       Z6, Z3, Z7
-	VPADDD        word001f4000times16<>+0(SB), Z7, Z7
-	VPMAXSD       Z6, Z3, Z8
-	VBROADCASTSS  word005f4000<>+0(SB), Z9
-	VPSUBD        Z8, Z9, Z8
-	VPMINSD       Z8, Z7, Z7
-	VXORPS        Z8, Z8, Z8
-	VPCMPEQD      Z7, Z8, K1
-	VPMOVM2D      K1, Z7
-	VPANDD        word00000040times16<>+0(SB), Z7, Z7
-	VPORD         Z7, Z4, Z4
-	VMULPS        Z5, Z2, Z2
-	VMAXPS        word1e3ce508times16<>+0(SB), Z2, Z2
-	VMINPS        word60ad78ectimes16<>+0(SB), Z2, Z2
-	VUNPCKLPS     Z6, Z3, Z5
-	VUNPCKLPS     Z4, Z2, Z7
-	VUNPCKHPS     Z6, Z3, Z3
-	VUNPCKHPS     Z4, Z2, Z2
-	VUNPCKLPD     Z7, Z5, Z4
-	VUNPCKHPD     Z7, Z5, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
-	IMUL3Q        $0x00000010, AX, DX
-	VMOVUPS       X4, (SI)(DX*1)
-	VMOVUPS       X5, 16(SI)(DX*1)
-	VMOVUPS       X6, 32(SI)(DX*1)
-	VMOVUPS       X2, 48(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z5, 80(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z6, 96(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z2, 112(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z5, 144(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z6, 160(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z2, 176(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z5, 208(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z6, 224(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z2, 240(SI)(DX*1)
-	ADDQ          $0x10, AX
-	CMPQ          AX, CX
-	JL            round
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPMINUD         (DI), Z2, Z2
+	VPADDD          Z2, Z2, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVAPS         Y2, 1472(DI)
+	VEXTRACTF64X4   $0x01, Z2, 1504(DI)
+	MOVL            1472(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X3
+	MOVL            1488(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z3
+	MOVL            1504(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z3
+	MOVL            1520(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z3
+	MOVL            1476(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X4
+	MOVL            1492(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z4
+	MOVL            1508(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z4
+	MOVL            1524(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z4
+	MOVL            1480(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X5
+	MOVL            1496(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z5
+	MOVL            1512(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z5
+	MOVL            1528(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z5
+	MOVL            1484(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X2
+	MOVL            1500(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z2
+	MOVL            1516(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z2
+	MOVL            1532(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z2
+	VUNPCKLPS       Z4, Z3, Z6
+	VUNPCKLPS       Z2, Z5, Z7
+	VUNPCKHPS       Z4, Z3, Z3
+	VUNPCKHPS       Z2, Z5, Z2
+	VUNPCKLPD       Z7, Z6, Z4
+	VUNPCKHPD       Z7, Z6, Z5
+	VUNPCKLPD       Z2, Z3, Z2
+	VMULPS          64(DI), Z4, Z3
+	VMULPS          128(DI), Z5, Z6
+	VADDPS          Z6, Z3, Z3
+	VMULPS          192(DI), Z2, Z6
+	VADDPS          Z6, Z3, Z3
+	VADDPS          256(DI), Z3, Z3
+	VMULPS          320(DI), Z4, Z6
+	VMULPS          384(DI), Z5, Z7
+	VADDPS          Z7, Z6, Z6
+	VMULPS          448(DI), Z2, Z7
+	VADDPS          Z7, Z6, Z6
+	VADDPS          512(DI), Z6, Z6
+	VMULPS          576(DI), Z4, Z7
+	VMULPS          640(DI), Z5, Z8
+	VADDPS          Z8, Z7, Z7
+	VMULPS          704(DI), Z2, Z8
+	VADDPS          Z8, Z7, Z7
+	VADDPS          768(DI), Z7, Z7
+	VMULPS          832(DI), Z4, Z4
+	VMULPS          896(DI), Z5, Z5
+	VADDPS          Z5, Z4, Z4
+	VMULPS          960(DI), Z2, Z2
+	VADDPS          Z2, Z4, Z2
+	VADDPS          1024(DI), Z2, Z2
+	VMULPS          1088(DI), Z7, Z4
+	VCMPPS          $0x11, Z4, Z3, K1
+	VPMOVM2D        K1, Z4
+	VPANDD          word00000001times16<>+0(SB), Z4, Z4
+	VPORD           word00000000times16<>+0(SB), Z4, Z4
+	VMULPS          1152(DI), Z7, Z5
+	VCMPPS          $0x11, Z3, Z5, K1
+	VPMOVM2D        K1, Z5
+	VPANDD          word00000002times16<>+0(SB), Z5, Z5
+	VPORD           Z5, Z4, Z4
+	VMULPS          1216(DI), Z7, Z5
+	VCMPPS          $0x11, Z5, Z6, K1
+	VPMOVM2D        K1, Z5
+	VPANDD          word00000004times16<>+0(SB), Z5, Z5
+	VPORD           Z5, Z4, Z4
+	VMULPS          1280(DI), Z7, Z5
+	VCMPPS          $0x11, Z6, Z5, K1
+	VPMOVM2D        K1, Z5
+	VPANDD          word00000008times16<>+0(SB), Z5, Z5
+	VPORD           Z5, Z4, Z4
+	VMULPS          1344(DI), Z7, Z5
+	VCMPPS          $0x11, Z5, Z2, K1
+	VPMOVM2D        K1, Z5
+	VPANDD          word00000020times16<>+0(SB), Z5, Z5
+	VPORD           Z5, Z4, Z4
+	VMULPS          1408(DI), Z7, Z5
+	VCMPPS          $0x11, Z2, Z5, K1
+	VPMOVM2D        K1, Z5
+	VPANDD          word00000010times16<>+0(SB), Z5, Z5
+	VPORD           Z5, Z4, Z4
+	VBROADCASTSS    word3f800000<>+0(SB), Z5
+	VDIVPS          Z7, Z5, Z5
+	VMULPS          Z5, Z3, Z3
+	VMAXPS          wordc9fa0000times16<>+0(SB), Z3, Z3
+	VMINPS          word4abe8000times16<>+0(SB), Z3, Z3
+	VCVTPS2DQ       Z3, Z3
+	VMULPS          Z5, Z6, Z6
+	VMAXPS          wordc9fa0000times16<>+0(SB), Z6, Z6
+	VMINPS          word4abe8000times16<>+0(SB), Z6, Z6
+	VCVTPS2DQ       Z6, Z6
+	VPMINSD         Z6, Z3, Z7
+	VPADDD          word001f4000times16<>+0(SB), Z7, Z7
+	VPMAXSD         Z6, Z3, Z8
+	VBROADCASTSS    word005f4000<>+0(SB), Z9
+	VPSUBD          Z8, Z9, Z8
+	VPMINSD         Z8, Z7, Z7
+	VXORPS          Z8, Z8, Z8
+	VPCMPEQD        Z7, Z8, K1
+	VPMOVM2D        K1, Z7
+	VPANDD          word00000040times16<>+0(SB), Z7, Z7
+	VPORD           Z7, Z4, Z4
+	VMULPS          Z5, Z2, Z2
+	VMAXPS          word1e3ce508times16<>+0(SB), Z2, Z2
+	VMINPS          word60ad78ectimes16<>+0(SB), Z2, Z2
+	VUNPCKLPS       Z6, Z3, Z5
+	VUNPCKLPS       Z4, Z2, Z7
+	VUNPCKHPS       Z6, Z3, Z3
+	VUNPCKHPS       Z4, Z2, Z2
+	VUNPCKLPD       Z7, Z5, Z4
+	VUNPCKHPD       Z7, Z5, Z5
+	VUNPCKLPD       Z2, Z3, Z6
+	VUNPCKHPD       Z2, Z3, Z2
+	IMUL3Q          $0x00000010, AX, DX
+	VMOVUPS         X4, (SI)(DX*1)
+	VMOVUPS         X5, 16(SI)(DX*1)
+	VMOVUPS         X6, 32(SI)(DX*1)
+	VMOVUPS         X2, 48(SI)(DX*1)
+	VEXTRACTF32X4   $0x01, Z4, 64(SI)(DX*1)
+	VEXTRACTF32X4   $0x01, Z5, 80(SI)(DX*1)
+	VEXTRACTF32X4   $0x01, Z6, 96(SI)(DX*1)
+	VEXTRACTF32X4   $0x01, Z2, 112(SI)(DX*1)
+	VEXTRACTF32X4   $0x02, Z4, 128(SI)(DX*1)
+	VEXTRACTF32X4   $0x02, Z5, 144(SI)(DX*1)
+	VEXTRACTF32X4   $0x02, Z6, 160(SI)(DX*1)
+	VEXTRACTF32X4   $0x02, Z2, 176(SI)(DX*1)
+	VEXTRACTF32X4   $0x03, Z4, 192(SI)(DX*1)
+	VEXTRACTF32X4   $0x03, Z5, 208(SI)(DX*1)
+	VEXTRACTF32X4   $0x03, Z6, 224(SI)(DX*1)
+	VEXTRACTF32X4   $0x03, Z2, 240(SI)(DX*1)
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
 
 done:
 	VZEROUPPER
 	RET
+
+DATA word00000007<>+0(SB)/4, $0x00000007
+GLOBL word00000007<>(SB), RODATA|NOPTR, $4
+
+DATA word00000070<>+0(SB)/4, $0x00000070
+GLOBL word00000070<>(SB), RODATA|NOPTR, $4
+
+DATA word00000700<>+0(SB)/4, $0x00000700
+GLOBL word00000700<>(SB), RODATA|NOPTR, $4
+
+DATA word00007000<>+0(SB)/4, $0x00007000
+GLOBL word00007000<>(SB), RODATA|NOPTR, $4
 
 DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
@@ -4136,10 +4148,12 @@ TEXT ·classifyAVX512(SB), $1152-24
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
-	MOVL         $0x00000007, R11
-	KMOVW        R11, K2
 	MOVQ         (DX), R11
 	MOVQ         24(DX), R12
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), R13
 	ANDQ         $-64, R13
 	VBROADCASTSS 8(DX), Z2
@@ -4183,330 +4197,314 @@ round:
 	BZHIQ DX, SI, SI
 
 full:
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z2
-	VPADDD        from0by1<>+0(SB), Z2, Z2
-	VPMINUD       (R13), Z2, Z3
-	VPADDD        Z3, Z3, Z4
-	VPADDD        Z3, Z4, Z3
-	VMOVAPS       Y3, 832(R13)
-	VEXTRACTF64X4 $0x01, Z3, 864(R13)
-	MOVL          832(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VMOVUPS       X0, X4
-	MOVL          848(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z4, Z4
-	MOVL          864(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z4, Z4
-	MOVL          880(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z4, Z4
-	MOVL          836(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VMOVUPS       X0, X5
-	MOVL          852(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
-	MOVL          868(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
-	MOVL          884(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	MOVL          840(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VMOVUPS       X0, X6
-	MOVL          856(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          872(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          888(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
-	MOVL          844(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VMOVUPS       X0, X3
-	MOVL          860(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          876(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          892(R13), DX
-	VMOVUPS.Z     (R11)(DX*4), K2, X0
-	VINSERTF32X4  $0x03, X0, Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z3
-	VPMINUD       64(R13), Z5, Z4
-	VPADDD        Z4, Z4, Z4
-	VMOVAPS       Y4, 896(R13)
-	VEXTRACTF64X4 $0x01, Z4, 928(R13)
-	MOVL          896(R13), DX
-	VMOVUPS       (R12)(DX*8), X5
-	MOVL          912(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z5, Z5
-	MOVL          928(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z5, Z5
-	MOVL          944(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z5, Z5
-	MOVL          900(R13), DX
-	VMOVUPS       (R12)(DX*8), X7
-	MOVL          916(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z7, Z7
-	MOVL          932(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z7, Z7
-	MOVL          948(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z7, Z7
-	MOVL          904(R13), DX
-	VMOVUPS       (R12)(DX*8), X8
-	MOVL          920(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z8, Z8
-	MOVL          936(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z8, Z8
-	MOVL          952(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z8, Z8
-	MOVL          908(R13), DX
-	VMOVUPS       (R12)(DX*8), X4
-	MOVL          924(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z4, Z4
-	MOVL          940(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z4, Z4
-	MOVL          956(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z5, Z9
-	VUNPCKHPD     Z4, Z5, Z4
-	VPMINUD       128(R13), Z6, Z5
-	VPADDD        Z5, Z5, Z5
-	VMOVAPS       Y5, 960(R13)
-	VEXTRACTF64X4 $0x01, Z5, 992(R13)
-	MOVL          960(R13), DX
-	VMOVUPS       (R12)(DX*8), X6
-	MOVL          976(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z6, Z6
-	MOVL          992(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z6, Z6
-	MOVL          1008(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z6, Z6
-	MOVL          964(R13), DX
-	VMOVUPS       (R12)(DX*8), X10
-	MOVL          980(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z10, Z10
-	MOVL          996(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z10, Z10
-	MOVL          1012(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z10, Z10
-	MOVL          968(R13), DX
-	VMOVUPS       (R12)(DX*8), X11
-	MOVL          984(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z11, Z11
-	MOVL          1000(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z11, Z11
-	MOVL          1016(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z11, Z11
-	MOVL          972(R13), DX
-	VMOVUPS       (R12)(DX*8), X5
-	MOVL          988(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z5, Z5
-	MOVL          1004(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z5, Z5
-	MOVL          1020(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z5, Z5
-	VUNPCKLPS     Z10, Z6, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z5, Z6, Z12
-	VUNPCKHPD     Z5, Z6, Z5
-	VPMINUD       192(R13), Z3, Z3
-	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 1024(R13)
-	VEXTRACTF64X4 $0x01, Z3, 1056(R13)
-	MOVL          1024(R13), DX
-	VMOVUPS       (R12)(DX*8), X6
-	MOVL          1040(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z6, Z6
-	MOVL          1056(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z6, Z6
-	MOVL          1072(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z6, Z6
-	MOVL          1028(R13), DX
-	VMOVUPS       (R12)(DX*8), X13
-	MOVL          1044(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z13, Z13
-	MOVL          1060(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z13, Z13
-	MOVL          1076(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z13, Z13
-	MOVL          1032(R13), DX
-	VMOVUPS       (R12)(DX*8), X14
-	MOVL          1048(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z14, Z14
-	MOVL          1064(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z14, Z14
-	MOVL          1080(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z14, Z14
-	MOVL          1036(R13), DX
-	VMOVUPS       (R12)(DX*8), X3
-	MOVL          1052(R13), DX
-	VINSERTF32X4  $0x01, (R12)(DX*8), Z3, Z3
-	MOVL          1068(R13), DX
-	VINSERTF32X4  $0x02, (R12)(DX*8), Z3, Z3
-	MOVL          1084(R13), DX
-	VINSERTF32X4  $0x03, (R12)(DX*8), Z3, Z3
-	VUNPCKLPS     Z13, Z6, Z15
-	VUNPCKLPS     Z3, Z14, Z16
-	VUNPCKHPS     Z13, Z6, Z6
-	VUNPCKHPS     Z3, Z14, Z3
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
-	VUNPCKLPD     Z3, Z6, Z15
-	VUNPCKHPD     Z3, Z6, Z3
-	VPANDD        Z5, Z4, Z6
-	VPANDD        Z3, Z6, Z6
-	VPANDD        wordffffffbftimes16<>+0(SB), Z6, Z6
-	VPORD         Z5, Z4, Z4
-	VPORD         Z3, Z4, Z3
-	VPANDD        word00000070times16<>+0(SB), Z3, Z3
-	VMAXPS        Z12, Z9, Z4
-	VMAXPS        Z15, Z4, Z4
-	VMOVUPS       Z4, 5440(BX)(AX*4)
-	VPSUBD        Z7, Z10, Z4
-	VPSUBD        Z8, Z14, Z5
-	VPMULLD       Z5, Z4, Z4
-	VPSUBD        Z7, Z13, Z5
-	VPSUBD        Z8, Z11, Z9
-	VPMULLD       Z9, Z5, Z5
-	VPSUBD        Z5, Z4, Z4
-	VPMINSD       Z10, Z7, Z5
-	VPMINSD       Z13, Z5, Z5
-	VPMAXSD       Z10, Z7, Z7
-	VPMAXSD       Z13, Z7, Z7
-	VPSUBD        Z5, Z7, Z9
-	VPADDD        word000000fftimes16<>+0(SB), Z5, Z5
-	VPSUBD        256(R13), Z5, Z5
-	VPSRAD        $0x08, Z5, Z5
-	VPMAXSD       320(R13), Z5, Z5
-	VPSUBD        384(R13), Z7, Z7
-	VPSRAD        $0x08, Z7, Z7
-	VPMINSD       448(R13), Z7, Z7
-	VPMINSD       Z11, Z8, Z10
-	VPMINSD       Z14, Z10, Z10
-	VPMAXSD       Z11, Z8, Z8
-	VPMAXSD       Z14, Z8, Z8
-	VPSUBD        Z10, Z8, Z11
-	VPADDD        word000000fftimes16<>+0(SB), Z10, Z10
-	VPSUBD        256(R13), Z10, Z10
-	VPSRAD        $0x08, Z10, Z10
-	VPMAXSD       512(R13), Z10, Z10
-	VPSUBD        384(R13), Z8, Z8
-	VPSRAD        $0x08, Z8, Z8
-	VPMINSD       576(R13), Z8, Z8
-	VPSRAD        $0x06, Z5, Z12
-	VPSRAD        $0x05, Z10, Z13
-	VPMULLD       640(R13), Z13, Z14
-	VPADDD        Z12, Z14, Z14
-	VXORPS        Z15, Z15, Z15
-	VPCMPGTD      Z15, Z4, K1
-	VPMOVM2D      K1, Z15
-	VPANDD        704(R13), Z15, Z15
-	VPADDD        Z15, Z14, Z14
-	VPSRAD        $0x06, Z7, Z15
-	VPSUBD        Z12, Z15, Z12
-	VPSRAD        $0x05, Z8, Z15
-	VPSUBD        Z13, Z15, Z13
-	VPSLLD        $0x08, Z13, Z13
-	VPORD         Z13, Z12, Z12
-	VPMULLD       768(R13), Z4, Z13
-	VXORPS        Z15, Z15, Z15
-	VBROADCASTSS  wordfffffffd<>+0(SB), Z16
-	VPCMPGTD      Z15, Z13, K1
-	VBLENDMPS     Z16, Z12, K1, Z12
-	VXORPS        Z13, Z13, Z13
-	VBROADCASTSS  wordfffffffc<>+0(SB), Z15
-	VPCMPEQD      Z4, Z13, K1
-	VBLENDMPS     Z15, Z12, K1, Z4
-	VPMAXSD       Z11, Z9, Z9
-	VBROADCASTSS  word00004000<>+0(SB), Z11
-	VBROADCASTSS  wordfffffffe<>+0(SB), Z12
-	VPCMPGTD      Z9, Z11, K1
-	VBLENDMPS     Z4, Z12, K1, Z4
-	VPSUBD        Z5, Z7, Z5
-	VPSUBD        Z10, Z8, Z7
-	VPORD         Z7, Z5, Z5
-	VXORPS        Z7, Z7, Z7
-	VBROADCASTSS  wordfffffffc<>+0(SB), Z8
-	VPCMPGTD      Z5, Z7, K1
-	VBLENDMPS     Z8, Z4, K1, Z4
-	VXORPS        Z5, Z5, Z5
-	VBROADCASTSS  wordffffffff<>+0(SB), Z7
-	VPCMPEQD      Z3, Z5, K1
-	VBLENDMPS     Z4, Z7, K1, Z3
-	VXORPS        Z4, Z4, Z4
-	VBROADCASTSS  wordfffffffb<>+0(SB), Z5
-	VPCMPEQD      Z6, Z4, K1
-	VBLENDMPS     Z3, Z5, K1, Z3
-	VXORPS        Z4, Z4, Z4
-	VPCMPEQD      Z3, Z4, K1
-	KMOVW         K1, DX
-	ANDL          SI, DX
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
-	VMOVUPS       Z1, (BX)(DI*4)
-	VMOVAPS       Z14, Z1
-	VPCOMPRESSD   Z14, K1, Z1
-	VMOVUPS       Z1, 1088(BX)(DI*4)
-	POPCNTL       DX, DX
-	ADDL          DX, DI
-	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
-	VPCMPEQD      Z3, Z4, K1
-	VBLENDMPS     Z5, Z3, K1, Z4
-	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
-	VPCMPGTD      Z5, Z4, K1
-	KMOVW         K1, DX
-	ANDL          SI, DX
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
-	VMOVUPS       Z1, 2176(BX)(R8*4)
-	VMOVAPS       Z14, Z1
-	VPCOMPRESSD   Z14, K1, Z1
-	VMOVUPS       Z1, 3264(BX)(R8*4)
-	VMOVAPS       Z3, Z1
-	VPCOMPRESSD   Z3, K1, Z1
-	VMOVUPS       Z1, 4352(BX)(R8*4)
-	POPCNTL       DX, DX
-	ADDL          DX, R8
-	VBROADCASTSS  wordfffffffb<>+0(SB), Z2
-	VPCMPEQD      Z3, Z2, K1
-	KMOVW         K1, DX
-	ANDL          SI, DX
-	POPCNTL       DX, DX
-	ADDL          DX, R9
-	VBROADCASTSS  wordfffffffd<>+0(SB), Z2
-	VPCMPEQD      Z3, Z2, K1
-	KMOVW         K1, DX
-	ANDL          SI, DX
-	POPCNTL       DX, DX
-	ADDL          DX, R10
-	ADDQ          $0x10, AX
-	CMPQ          AX, CX
-	JL            round
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPMINUD         (R13), Z2, Z3
+	VPADDD          Z3, Z3, Z4
+	VPADDD          Z3, Z4, Z3
+	VMOVAPS         Y3, 832(R13)
+	VEXTRACTF64X4   $0x01, Z3, 864(R13)
+	MOVL            832(R13), DX
+	VMOVUPS.Z       (R11)(DX*4), K2, X4
+	MOVL            848(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K3, Z4
+	MOVL            864(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K4, Z4
+	MOVL            880(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K5, Z4
+	MOVL            836(R13), DX
+	VMOVUPS.Z       (R11)(DX*4), K2, X5
+	MOVL            852(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K3, Z5
+	MOVL            868(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K4, Z5
+	MOVL            884(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K5, Z5
+	MOVL            840(R13), DX
+	VMOVUPS.Z       (R11)(DX*4), K2, X6
+	MOVL            856(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K3, Z6
+	MOVL            872(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K4, Z6
+	MOVL            888(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K5, Z6
+	MOVL            844(R13), DX
+	VMOVUPS.Z       (R11)(DX*4), K2, X3
+	MOVL            860(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K3, Z3
+	MOVL            876(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K4, Z3
+	MOVL            892(R13), DX
+	VBROADCASTF32X4 (R11)(DX*4), K5, Z3
+	VUNPCKLPS       Z5, Z4, Z7
+	VUNPCKLPS       Z3, Z6, Z8
+	VUNPCKHPS       Z5, Z4, Z4
+	VUNPCKHPS       Z3, Z6, Z3
+	VUNPCKLPD       Z8, Z7, Z5
+	VUNPCKHPD       Z8, Z7, Z6
+	VUNPCKLPD       Z3, Z4, Z3
+	VPMINUD         64(R13), Z5, Z4
+	VPADDD          Z4, Z4, Z4
+	VMOVAPS         Y4, 896(R13)
+	VEXTRACTF64X4   $0x01, Z4, 928(R13)
+	MOVL            896(R13), DX
+	VMOVUPS         (R12)(DX*8), X5
+	MOVL            912(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z5, Z5
+	MOVL            928(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z5, Z5
+	MOVL            944(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z5, Z5
+	MOVL            900(R13), DX
+	VMOVUPS         (R12)(DX*8), X7
+	MOVL            916(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z7, Z7
+	MOVL            932(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z7, Z7
+	MOVL            948(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z7, Z7
+	MOVL            904(R13), DX
+	VMOVUPS         (R12)(DX*8), X8
+	MOVL            920(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z8, Z8
+	MOVL            936(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z8, Z8
+	MOVL            952(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z8, Z8
+	MOVL            908(R13), DX
+	VMOVUPS         (R12)(DX*8), X4
+	MOVL            924(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z4, Z4
+	MOVL            940(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z4, Z4
+	MOVL            956(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z4, Z4
+	VUNPCKLPS       Z7, Z5, Z9
+	VUNPCKLPS       Z4, Z8, Z10
+	VUNPCKHPS       Z7, Z5, Z5
+	VUNPCKHPS       Z4, Z8, Z4
+	VUNPCKLPD       Z10, Z9, Z7
+	VUNPCKHPD       Z10, Z9, Z8
+	VUNPCKLPD       Z4, Z5, Z9
+	VUNPCKHPD       Z4, Z5, Z4
+	VPMINUD         128(R13), Z6, Z5
+	VPADDD          Z5, Z5, Z5
+	VMOVAPS         Y5, 960(R13)
+	VEXTRACTF64X4   $0x01, Z5, 992(R13)
+	MOVL            960(R13), DX
+	VMOVUPS         (R12)(DX*8), X6
+	MOVL            976(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z6, Z6
+	MOVL            992(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z6, Z6
+	MOVL            1008(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z6, Z6
+	MOVL            964(R13), DX
+	VMOVUPS         (R12)(DX*8), X10
+	MOVL            980(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z10, Z10
+	MOVL            996(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z10, Z10
+	MOVL            1012(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z10, Z10
+	MOVL            968(R13), DX
+	VMOVUPS         (R12)(DX*8), X11
+	MOVL            984(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z11, Z11
+	MOVL            1000(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z11, Z11
+	MOVL            1016(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z11, Z11
+	MOVL            972(R13), DX
+	VMOVUPS         (R12)(DX*8), X5
+	MOVL            988(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z5, Z5
+	MOVL            1004(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z5, Z5
+	MOVL            1020(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z5, Z5
+	VUNPCKLPS       Z10, Z6, Z12
+	VUNPCKLPS       Z5, Z11, Z13
+	VUNPCKHPS       Z10, Z6, Z6
+	VUNPCKHPS       Z5, Z11, Z5
+	VUNPCKLPD       Z13, Z12, Z10
+	VUNPCKHPD       Z13, Z12, Z11
+	VUNPCKLPD       Z5, Z6, Z12
+	VUNPCKHPD       Z5, Z6, Z5
+	VPMINUD         192(R13), Z3, Z3
+	VPADDD          Z3, Z3, Z3
+	VMOVAPS         Y3, 1024(R13)
+	VEXTRACTF64X4   $0x01, Z3, 1056(R13)
+	MOVL            1024(R13), DX
+	VMOVUPS         (R12)(DX*8), X6
+	MOVL            1040(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z6, Z6
+	MOVL            1056(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z6, Z6
+	MOVL            1072(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z6, Z6
+	MOVL            1028(R13), DX
+	VMOVUPS         (R12)(DX*8), X13
+	MOVL            1044(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z13, Z13
+	MOVL            1060(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z13, Z13
+	MOVL            1076(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z13, Z13
+	MOVL            1032(R13), DX
+	VMOVUPS         (R12)(DX*8), X14
+	MOVL            1048(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z14, Z14
+	MOVL            1064(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z14, Z14
+	MOVL            1080(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z14, Z14
+	MOVL            1036(R13), DX
+	VMOVUPS         (R12)(DX*8), X3
+	MOVL            1052(R13), DX
+	VINSERTF32X4    $0x01, (R12)(DX*8), Z3, Z3
+	MOVL            1068(R13), DX
+	VINSERTF32X4    $0x02, (R12)(DX*8), Z3, Z3
+	MOVL            1084(R13), DX
+	VINSERTF32X4    $0x03, (R12)(DX*8), Z3, Z3
+	VUNPCKLPS       Z13, Z6, Z15
+	VUNPCKLPS       Z3, Z14, Z16
+	VUNPCKHPS       Z13, Z6, Z6
+	VUNPCKHPS       Z3, Z14, Z3
+	VUNPCKLPD       Z16, Z15, Z13
+	VUNPCKHPD       Z16, Z15, Z14
+	VUNPCKLPD       Z3, Z6, Z15
+	VUNPCKHPD       Z3, Z6, Z3
+	VPANDD          Z5, Z4, Z6
+	VPANDD          Z3, Z6, Z6
+	VPANDD          wordffffffbftimes16<>+0(SB), Z6, Z6
+	VPORD           Z5, Z4, Z4
+	VPORD           Z3, Z4, Z3
+	VPANDD          word00000070times16<>+0(SB), Z3, Z3
+	VMAXPS          Z12, Z9, Z4
+	VMAXPS          Z15, Z4, Z4
+	VMOVUPS         Z4, 5440(BX)(AX*4)
+	VPSUBD          Z7, Z10, Z4
+	VPSUBD          Z8, Z14, Z5
+	VPMULLD         Z5, Z4, Z4
+	VPSUBD          Z7, Z13, Z5
+	VPSUBD          Z8, Z11, Z9
+	VPMULLD         Z9, Z5, Z5
+	VPSUBD          Z5, Z4, Z4
+	VPMINSD         Z10, Z7, Z5
+	VPMINSD         Z13, Z5, Z5
+	VPMAXSD         Z10, Z7, Z7
+	VPMAXSD         Z13, Z7, Z7
+	VPADDD          word000000fftimes16<>+0(SB), Z5, Z9
+	VPSUBD          256(R13), Z9, Z9
+	VPSRAD          $0x08, Z9, Z9
+	VPMAXSD         320(R13), Z9, Z9
+	VPSUBD          384(R13), Z7, Z10
+	VPSRAD          $0x08, Z10, Z10
+	VPMINSD         448(R13), Z10, Z10
+	VPMINSD         Z11, Z8, Z12
+	VPMINSD         Z14, Z12, Z12
+	VPMAXSD         Z11, Z8, Z8
+	VPMAXSD         Z14, Z8, Z8
+	VPADDD          word000000fftimes16<>+0(SB), Z12, Z11
+	VPSUBD          256(R13), Z11, Z11
+	VPSRAD          $0x08, Z11, Z11
+	VPMAXSD         512(R13), Z11, Z11
+	VPSUBD          384(R13), Z8, Z13
+	VPSRAD          $0x08, Z13, Z13
+	VPMINSD         576(R13), Z13, Z13
+	VPSRAD          $0x06, Z9, Z14
+	VPSRAD          $0x05, Z11, Z15
+	VPMULLD         640(R13), Z15, Z16
+	VPADDD          Z14, Z16, Z16
+	VXORPS          Z17, Z17, Z17
+	VPCMPGTD        Z17, Z4, K1
+	VPMOVM2D        K1, Z17
+	VPANDD          704(R13), Z17, Z17
+	VPADDD          Z17, Z16, Z16
+	VPSRAD          $0x06, Z10, Z17
+	VPSUBD          Z14, Z17, Z14
+	VPSRAD          $0x05, Z13, Z17
+	VPSUBD          Z15, Z17, Z15
+	VPSLLD          $0x08, Z15, Z15
+	VPORD           Z15, Z14, Z14
+	VPMULLD         768(R13), Z4, Z15
+	VXORPS          Z17, Z17, Z17
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z18
+	VPCMPGTD        Z17, Z15, K1
+	VBLENDMPS       Z18, Z14, K1, Z14
+	VXORPS          Z15, Z15, Z15
+	VBROADCASTSS    wordfffffffc<>+0(SB), Z17
+	VPCMPEQD        Z4, Z15, K1
+	VBLENDMPS       Z17, Z14, K1, Z4
+	VPSUBD          Z5, Z7, Z5
+	VPSUBD          Z12, Z8, Z7
+	VPMAXSD         Z7, Z5, Z5
+	VBROADCASTSS    word00004000<>+0(SB), Z7
+	VBROADCASTSS    wordfffffffe<>+0(SB), Z8
+	VPCMPGTD        Z5, Z7, K1
+	VBLENDMPS       Z4, Z8, K1, Z4
+	VPSUBD          Z9, Z10, Z5
+	VPSUBD          Z11, Z13, Z7
+	VPORD           Z7, Z5, Z5
+	VXORPS          Z7, Z7, Z7
+	VBROADCASTSS    wordfffffffc<>+0(SB), Z8
+	VPCMPGTD        Z5, Z7, K1
+	VBLENDMPS       Z8, Z4, K1, Z4
+	VXORPS          Z5, Z5, Z5
+	VBROADCASTSS    wordffffffff<>+0(SB), Z7
+	VPCMPEQD        Z3, Z5, K1
+	VBLENDMPS       Z4, Z7, K1, Z3
+	VXORPS          Z4, Z4, Z4
+	VBROADCASTSS    wordfffffffb<>+0(SB), Z5
+	VPCMPEQD        Z6, Z4, K1
+	VBLENDMPS       Z3, Z5, K1, Z3
+	VXORPS          Z4, Z4, Z4
+	VPCMPEQD        Z3, Z4, K1
+	KMOVW           K1, DX
+	ANDL            SI, DX
+	VMOVAPS         Z2, Z1
+	VPCOMPRESSD     Z2, K1, Z1
+	VMOVUPS         Z1, (BX)(DI*4)
+	VMOVAPS         Z16, Z1
+	VPCOMPRESSD     Z16, K1, Z1
+	VMOVUPS         Z1, 1088(BX)(DI*4)
+	POPCNTL         DX, DX
+	ADDL            DX, DI
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
+	VPCMPEQD        Z3, Z4, K1
+	VBLENDMPS       Z5, Z3, K1, Z4
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
+	VPCMPGTD        Z5, Z4, K1
+	KMOVW           K1, DX
+	ANDL            SI, DX
+	VMOVAPS         Z2, Z1
+	VPCOMPRESSD     Z2, K1, Z1
+	VMOVUPS         Z1, 2176(BX)(R8*4)
+	VMOVAPS         Z16, Z1
+	VPCOMPRESSD     Z16, K1, Z1
+	VMOVUPS         Z1, 3264(BX)(R8*4)
+	VMOVAPS         Z3, Z1
+	VPCOMPRESSD     Z3, K1, Z1
+	VMOVUPS         Z1, 4352(BX)(R8*4)
+	POPCNTL         DX, DX
+	ADDL            DX, R8
+	VBROADCASTSS    wordfffffffb<>+0(SB), Z2
+	VPCMPEQD        Z3, Z2, K1
+	KMOVW           K1, DX
+	ANDL            SI, DX
+	POPCNTL         DX, DX
+	ADDL            DX, R9
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z2
+	VPCMPEQD        Z3, Z2, K1
+	KMOVW           K1, DX
+	ANDL            SI, DX
+	POPCNTL         DX, DX
+	ADDL            DX, R10
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
 
 done:
 	MOVL DI, 6528(BX)
@@ -4558,8 +4556,6 @@ TEXT ·setupAVX512(SB), $1280-24
 	XORQ         AX, AX
 	MOVQ         $-1, SI
 	MOVQ         $0x00000000, DI
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	MOVQ         (DX), R8
 	MOVQ         24(DX), R9
 	LEAQ         63(SP), R10
@@ -4797,67 +4793,81 @@ full:
 	VPMINSD       Z9, Z11, Z11
 	VPMAXSD       Z7, Z4, Z12
 	VPMAXSD       Z9, Z12, Z12
-	VPADDD        word000000fftimes16<>+0(SB), Z11, Z11
-	VPSUBD        384(R10), Z11, Z11
-	VPSRAD        $0x08, Z11, Z11
-	VPMAXSD       448(R10), Z11, Z11
-	VPSUBD        512(R10), Z12, Z12
-	VPSRAD        $0x08, Z12, Z12
-	VPMINSD       576(R10), Z12, Z12
-	VPMINSD       Z8, Z6, Z13
-	VPMINSD       Z10, Z13, Z13
-	VPMAXSD       Z8, Z6, Z14
-	VPMAXSD       Z10, Z14, Z14
-	VPADDD        word000000fftimes16<>+0(SB), Z13, Z13
+	VPADDD        word000000fftimes16<>+0(SB), Z11, Z13
 	VPSUBD        384(R10), Z13, Z13
 	VPSRAD        $0x08, Z13, Z13
-	VPMAXSD       640(R10), Z13, Z13
-	VPSUBD        512(R10), Z14, Z14
+	VPMAXSD       448(R10), Z13, Z13
+	VPSUBD        512(R10), Z12, Z14
 	VPSRAD        $0x08, Z14, Z14
-	VPMINSD       704(R10), Z14, Z14
-	VPANDD        768(R10), Z11, Z15
-	VPANDD        832(R10), Z13, Z16
-	VPSLLD        $0x06, Z16, Z17
-	VPADDD        Z15, Z17, Z17
-	VMOVUPS       Z17, 20672(BX)(AX*4)
-	VPSUBD        Z15, Z12, Z17
-	VPADDD        word00000001times16<>+0(SB), Z17, Z17
-	VMOVUPS       Z17, 21760(BX)(AX*4)
-	VMAXPS        Z3, Z2, Z17
-	VMAXPS        Z5, Z17, Z17
-	VPSUBD        Z16, Z14, Z18
-	VPADDD        word00000001times16<>+0(SB), Z18, Z18
-	VBROADCASTSS  88(DX), Z19
-	VXORPS        Z20, Z20, Z20
-	VCMPPS        $0x11, Z19, Z17, K1
-	VBLENDMPS     Z20, Z18, K1, Z18
-	VMOVUPS       Z18, 22848(BX)(AX*4)
-	VMOVUPS       Z17, 19584(BX)(AX*4)
-	VPSUBD        Z15, Z11, Z19
-	VMOVUPS       Z19, 25024(BX)(AX*4)
-	VPSUBD        Z16, Z13, Z19
-	VMOVUPS       Z19, 26112(BX)(AX*4)
-	VPSUBD        Z11, Z12, Z11
-	VPSUBD        Z13, Z14, Z12
-	VPMAXSD       Z12, Z11, Z11
-	VBROADCASTSS  word00000003<>+0(SB), Z12
-	VXORPS        Z13, Z13, Z13
-	VPCMPGTD      Z11, Z12, K1
-	VBLENDMPS     Z13, Z18, K1, Z13
-	VMOVUPS       Z13, 27200(BX)(AX*4)
-	VPCMPGTD      Z11, Z12, K1
+	VPMINSD       576(R10), Z14, Z14
+	VPMINSD       Z8, Z6, Z15
+	VPMINSD       Z10, Z15, Z15
+	VPMAXSD       Z8, Z6, Z16
+	VPMAXSD       Z10, Z16, Z16
+	VPADDD        word000000fftimes16<>+0(SB), Z15, Z17
+	VPSUBD        384(R10), Z17, Z17
+	VPSRAD        $0x08, Z17, Z17
+	VPMAXSD       640(R10), Z17, Z17
+	VPSUBD        512(R10), Z16, Z18
+	VPSRAD        $0x08, Z18, Z18
+	VPMINSD       704(R10), Z18, Z18
+	VPANDD        768(R10), Z13, Z19
+	VPANDD        832(R10), Z17, Z20
+	VPSLLD        $0x06, Z20, Z21
+	VPADDD        Z19, Z21, Z21
+	VMOVUPS       Z21, 20672(BX)(AX*4)
+	VPSUBD        Z19, Z14, Z21
+	VPADDD        word00000001times16<>+0(SB), Z21, Z21
+	VMOVUPS       Z21, 21760(BX)(AX*4)
+	VMAXPS        Z3, Z2, Z21
+	VMAXPS        Z5, Z21, Z21
+	VPSUBD        Z20, Z18, Z22
+	VPADDD        word00000001times16<>+0(SB), Z22, Z22
+	VBROADCASTSS  88(DX), Z23
+	VXORPS        Z24, Z24, Z24
+	VCMPPS        $0x11, Z23, Z21, K1
+	VBLENDMPS     Z24, Z22, K1, Z22
+	VMOVUPS       Z22, 22848(BX)(AX*4)
+	VMOVUPS       Z21, 19584(BX)(AX*4)
+	VPSUBD        Z13, Z14, Z14
+	VPSLLD        $0x08, Z13, Z23
+	VPMAXSD       Z23, Z11, Z23
+	VPSUBD        Z23, Z12, Z12
+	VPSRAD        $0x08, Z12, Z12
+	VPMINSD       Z12, Z14, Z12
+	VPSUBD        Z17, Z18, Z14
+	VPSLLD        $0x08, Z17, Z18
+	VPMAXSD       Z18, Z15, Z18
+	VPSUBD        Z18, Z16, Z16
+	VPSRAD        $0x08, Z16, Z16
+	VPMINSD       Z16, Z14, Z14
+	VPMAXSD       Z14, Z12, Z12
+	VBROADCASTSS  word00000003<>+0(SB), Z14
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z12, Z14, K1
+	VBLENDMPS     Z16, Z22, K1, Z16
+	VMOVUPS       Z16, 27200(BX)(AX*4)
+	VPCMPGTD      Z12, Z14, K1
 	KMOVW         K1, R11
 	ANDL          SI, R11
 	POPCNTL       R11, R11
 	ADDL          R11, DI
-	VPSLLD        $0x08, Z15, Z11
-	VPSLLD        $0x08, Z16, Z12
-	VPSUBD        Z11, Z4, Z4
-	VPSUBD        Z12, Z6, Z6
-	VPSUBD        Z11, Z7, Z7
-	VPSUBD        Z12, Z8, Z8
-	VPSUBD        Z11, Z9, Z9
-	VPSUBD        Z12, Z10, Z10
+	VPSLLD        $0x08, Z19, Z12
+	VPSLLD        $0x08, Z20, Z14
+	VPSLLD        $0x08, Z13, Z13
+	VPMAXSD       Z13, Z11, Z11
+	VPSUBD        Z12, Z11, Z11
+	VMOVUPS       Z11, 25024(BX)(AX*4)
+	VPSLLD        $0x08, Z17, Z11
+	VPMAXSD       Z11, Z15, Z11
+	VPSUBD        Z14, Z11, Z11
+	VMOVUPS       Z11, 26112(BX)(AX*4)
+	VPSUBD        Z12, Z4, Z4
+	VPSUBD        Z14, Z6, Z6
+	VPSUBD        Z12, Z7, Z7
+	VPSUBD        Z14, Z8, Z8
+	VPSUBD        Z12, Z9, Z9
+	VPSUBD        Z14, Z10, Z10
 	VPSUBD        Z4, Z7, Z11
 	VPSUBD        Z6, Z10, Z12
 	VPMULLD       Z12, Z11, Z11
@@ -4894,7 +4904,7 @@ full:
 	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
 	VADDPS        Z13, Z5, Z5
 	VMULPS        word3fc00000times16<>+0(SB), Z5, Z5
-	VSUBPS        Z3, Z17, Z13
+	VSUBPS        Z3, Z21, Z13
 	VMINPS        Z13, Z5, Z5
 	VMULPS        word35800000times16<>+0(SB), Z3, Z13
 	VADDPS        Z13, Z5, Z5
@@ -5051,8 +5061,8 @@ DATA word0000000ftimes16<>+56(SB)/8, $0x0000000f0000000f
 GLOBL word0000000ftimes16<>(SB), RODATA|NOPTR, $64
 
 // func stampAVX512(s *byte, out *byte, n int)
-// Requires: AVX, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·stampAVX512(SB), $192-24
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
+TEXT ·stampAVX512(SB), $320-24
 	MOVQ         s+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -5062,14 +5072,20 @@ TEXT ·stampAVX512(SB), $192-24
 	XORQ         AX, AX
 	MOVQ         $-1, SI
 	MOVQ         $0x00000000, DI
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
-	VBROADCASTSS 27844(BX), Z2
-	VMOVAPS      Z2, (R8)
-	VBROADCASTSS 27848(BX), Z3
-	VMOVAPS      Z3, 64(R8)
+	VBROADCASTSS 18564(BX), Z2
+	VPSLLD       $0x04, Z2, Z3
+	VBROADCASTSS word000000ff<>+0(SB), Z4
+	VPSUBD       Z3, Z4, Z3
+	VMOVAPS      Z3, (R8)
+	VMOVAPS      Z2, 64(R8)
+	VBROADCASTSS 18568(BX), Z4
+	VPSLLD       $0x04, Z4, Z5
+	VBROADCASTSS word000000ff<>+0(SB), Z6
+	VPSUBD       Z5, Z6, Z5
+	VMOVAPS      Z5, 128(R8)
+	VMOVAPS      Z4, 192(R8)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -5081,15 +5097,19 @@ round:
 	BZHIQ R9, SI, SI
 
 full:
-	VMOVUPS      25024(DX)(AX*4), Z2
-	VMOVUPS      26112(DX)(AX*4), Z3
-	VPSLLD       $0x04, Z2, Z4
-	VPADDD       (R8), Z4, Z4
-	VPSLLD       $0x04, Z3, Z5
-	VPADDD       64(R8), Z5, Z5
+	VMOVUPS      (R8), Z2
+	VPADDD       25024(DX)(AX*4), Z2, Z2
+	VPSRAD       $0x08, Z2, Z2
+	VPSLLD       $0x04, Z2, Z3
+	VPADDD       64(R8), Z3, Z3
+	VMOVUPS      128(R8), Z4
+	VPADDD       26112(DX)(AX*4), Z4, Z4
+	VPSRAD       $0x08, Z4, Z4
+	VPSLLD       $0x04, Z4, Z5
+	VPADDD       192(R8), Z5, Z5
 	VMOVUPS      (DX)(AX*4), Z6
 	VMOVUPS      1088(DX)(AX*4), Z7
-	VPMULLD      Z4, Z6, Z8
+	VPMULLD      Z3, Z6, Z8
 	VPADDD       3264(DX)(AX*4), Z8, Z8
 	VPMULLD      Z5, Z7, Z9
 	VPADDD       Z9, Z8, Z8
@@ -5097,7 +5117,7 @@ full:
 	VPADDD       2176(DX)(AX*4), Z8, Z8
 	VMOVUPS      4352(DX)(AX*4), Z9
 	VMOVUPS      5440(DX)(AX*4), Z10
-	VPMULLD      Z4, Z9, Z11
+	VPMULLD      Z3, Z9, Z11
 	VPADDD       7616(DX)(AX*4), Z11, Z11
 	VPMULLD      Z5, Z10, Z12
 	VPADDD       Z12, Z11, Z11
@@ -5105,7 +5125,7 @@ full:
 	VPADDD       6528(DX)(AX*4), Z11, Z11
 	VMOVUPS      8704(DX)(AX*4), Z12
 	VMOVUPS      9792(DX)(AX*4), Z13
-	VPMULLD      Z4, Z12, Z14
+	VPMULLD      Z3, Z12, Z14
 	VPADDD       11968(DX)(AX*4), Z14, Z14
 	VPMULLD      Z5, Z13, Z15
 	VPADDD       Z15, Z14, Z14
@@ -5113,252 +5133,227 @@ full:
 	VPADDD       10880(DX)(AX*4), Z14, Z14
 	VMOVUPS      21760(DX)(AX*4), Z15
 	VPSUBD       Z2, Z15, Z15
-	VPADDD       wordfffffffftimes16<>+0(SB), Z15, Z15
 	VMOVUPS      22848(DX)(AX*4), Z16
 	VPSUBD       27200(DX)(AX*4), Z16, Z16
-	VPSUBD       Z3, Z16, Z16
-	VPADDD       wordfffffffftimes16<>+0(SB), Z16, Z16
-	VPSLLD       $0x06, Z3, Z3
-	VPADDD       20672(DX)(AX*4), Z3, Z3
-	VPADDD       Z2, Z3, Z2
-	VMOVUPS      23936(DX)(AX*4), Z3
-	VPSLLD       $0x04, Z4, Z4
+	VPSUBD       Z4, Z16, Z16
+	VXORPS       Z17, Z17, Z17
+	VXORPS       Z18, Z18, Z18
+	VPCMPGTD     Z17, Z15, K1
+	VBLENDMPS    Z16, Z18, K1, Z16
+	VPSLLD       $0x06, Z4, Z4
+	VPADDD       20672(DX)(AX*4), Z4, Z4
+	VPADDD       Z2, Z4, Z2
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z4
+	VPADDD       from0by1<>+0(SB), Z4, Z4
+	VPSLLD       $0x0b, Z4, Z4
+	VPADDD       Z4, Z2, Z2
+	VPSLLD       $0x04, Z3, Z3
+	VCVTDQ2PS    Z3, Z3
+	VADDPS       16320(DX)(AX*4), Z3, Z3
+	VPSLLD       $0x04, Z5, Z4
 	VCVTDQ2PS    Z4, Z4
-	VADDPS       16320(DX)(AX*4), Z4, Z4
-	VPSLLD       $0x04, Z5, Z5
-	VCVTDQ2PS    Z5, Z5
-	VADDPS       17408(DX)(AX*4), Z5, Z5
-	VMOVUPS      18496(DX)(AX*4), Z17
-	VMOVUPS      19584(DX)(AX*4), Z18
-	VADDPS       word00000000times16<>+0(SB), Z4, Z19
-	VMULPS       14144(DX)(AX*4), Z19, Z19
-	VADDPS       word43800000times16<>+0(SB), Z4, Z20
+	VADDPS       17408(DX)(AX*4), Z4, Z4
+	VMOVUPS      18496(DX)(AX*4), Z5
+	VMOVUPS      19584(DX)(AX*4), Z17
+	VADDPS       word00000000times16<>+0(SB), Z3, Z18
+	VMULPS       14144(DX)(AX*4), Z18, Z18
+	VBROADCASTSS word00000001<>+0(SB), Z19
+	VBROADCASTSS wordf0000000<>+0(SB), Z20
+	VPCMPGTD     Z19, Z15, K1
+	VBLENDMPS    Z6, Z20, K1, Z19
+	VADDPS       word43800000times16<>+0(SB), Z3, Z20
 	VMULPS       14144(DX)(AX*4), Z20, Z20
-	VADDPS       word44000000times16<>+0(SB), Z4, Z4
-	VMULPS       14144(DX)(AX*4), Z4, Z4
-	VADDPS       word00000000times16<>+0(SB), Z5, Z21
-	VMULPS       15232(DX)(AX*4), Z21, Z21
-	VADDPS       13056(DX)(AX*4), Z21, Z21
-	VPADDD       word00000000times16<>+0(SB), Z16, Z22
-	VPORD        Z11, Z8, Z23
-	VPORD        Z14, Z23, Z23
-	VPORD        Z22, Z23, Z23
-	VPADDD       word00000000times16<>+0(SB), Z15, Z24
-	VPORD        Z24, Z23, Z23
-	VPADDD       word00000000times16<>+0(SB), Z2, Z24
-	VADDPS       Z19, Z21, Z25
-	VMAXPS       Z17, Z25, Z25
-	VMINPS       Z18, Z25, Z25
-	VBROADCASTSS wordffffffff<>+0(SB), Z26
-	VPCMPGTD     Z26, Z23, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z24, Z1
-	VPCOMPRESSD  Z24, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z25, Z1
-	VPCOMPRESSD  Z25, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z8, Z23
-	VPADDD       Z9, Z11, Z24
-	VPADDD       Z12, Z14, Z25
-	VPORD        Z24, Z23, Z26
-	VPORD        Z25, Z26, Z26
-	VPORD        Z22, Z26, Z26
-	VPADDD       wordfffffffftimes16<>+0(SB), Z15, Z27
-	VPORD        Z27, Z26, Z26
-	VPADDD       word00000001times16<>+0(SB), Z2, Z27
-	VADDPS       Z20, Z21, Z28
-	VMAXPS       Z17, Z28, Z28
-	VMINPS       Z18, Z28, Z28
-	VBROADCASTSS wordffffffff<>+0(SB), Z29
-	VPCMPGTD     Z29, Z26, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z27, Z1
-	VPCOMPRESSD  Z27, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z28, Z1
-	VPCOMPRESSD  Z28, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z23, Z23
-	VPADDD       Z9, Z24, Z24
-	VPADDD       Z12, Z25, Z25
-	VPORD        Z24, Z23, Z23
-	VPORD        Z25, Z23, Z23
-	VPORD        Z22, Z23, Z22
-	VPADDD       wordfffffffetimes16<>+0(SB), Z15, Z23
-	VPORD        Z23, Z22, Z22
-	VPADDD       word00000002times16<>+0(SB), Z2, Z23
-	VADDPS       Z4, Z21, Z21
-	VMAXPS       Z17, Z21, Z21
-	VMINPS       Z18, Z21, Z21
-	VBROADCASTSS wordffffffff<>+0(SB), Z24
-	VPCMPGTD     Z24, Z22, K1
+	VBROADCASTSS word00000002<>+0(SB), Z21
+	VBROADCASTSS wordf0000000<>+0(SB), Z22
+	VPCMPGTD     Z21, Z15, K1
+	VBLENDMPS    Z6, Z22, K1, Z6
+	VADDPS       word44000000times16<>+0(SB), Z3, Z3
+	VMULPS       14144(DX)(AX*4), Z3, Z3
+	VADDPS       word00000000times16<>+0(SB), Z4, Z15
+	VMULPS       15232(DX)(AX*4), Z15, Z15
+	VADDPS       13056(DX)(AX*4), Z15, Z15
+	VXORPS       Z21, Z21, Z21
+	VBROADCASTSS wordf0000000<>+0(SB), Z22
+	VPCMPGTD     Z21, Z16, K1
+	VBLENDMPS    Z8, Z22, K1, Z21
+	VPORD        Z11, Z21, Z22
+	VPORD        Z14, Z22, Z22
+	VPADDD       word00000000times16<>+0(SB), Z2, Z23
+	VADDPS       Z18, Z15, Z24
+	VMAXPS       Z5, Z24, Z24
+	VMINPS       Z17, Z24, Z24
+	VBROADCASTSS wordffffffff<>+0(SB), Z25
+	VPCMPGTD     Z25, Z22, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
 	VMOVAPS      Z23, Z1
 	VPCOMPRESSD  Z23, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z21, Z1
-	VPCOMPRESSD  Z21, K1, Z1
+	VMOVAPS      Z24, Z1
+	VPCOMPRESSD  Z24, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Z19, Z21, Z21
+	VPADDD       Z9, Z11, Z22
+	VPADDD       Z12, Z14, Z23
+	VPORD        Z22, Z21, Z24
+	VPORD        Z23, Z24, Z24
+	VPADDD       word00000001times16<>+0(SB), Z2, Z25
+	VADDPS       Z20, Z15, Z26
+	VMAXPS       Z5, Z26, Z26
+	VMINPS       Z17, Z26, Z26
+	VBROADCASTSS wordffffffff<>+0(SB), Z27
+	VPCMPGTD     Z27, Z24, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z25, Z1
+	VPCOMPRESSD  Z25, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z26, Z1
+	VPCOMPRESSD  Z26, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Z6, Z21, Z21
+	VPADDD       Z9, Z22, Z22
+	VPADDD       Z12, Z23, Z23
+	VPORD        Z22, Z21, Z21
+	VPORD        Z23, Z21, Z21
+	VPADDD       word00000002times16<>+0(SB), Z2, Z22
+	VADDPS       Z3, Z15, Z15
+	VMAXPS       Z5, Z15, Z15
+	VMINPS       Z17, Z15, Z15
+	VBROADCASTSS wordffffffff<>+0(SB), Z23
+	VPCMPGTD     Z23, Z21, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z22, Z1
+	VPCOMPRESSD  Z22, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z15, Z1
+	VPCOMPRESSD  Z15, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	VPADDD       Z7, Z8, Z8
 	VPADDD       Z10, Z11, Z11
 	VPADDD       Z13, Z14, Z14
-	VADDPS       word43800000times16<>+0(SB), Z5, Z21
-	VMULPS       15232(DX)(AX*4), Z21, Z21
-	VADDPS       13056(DX)(AX*4), Z21, Z21
-	VPADDD       wordfffffffftimes16<>+0(SB), Z16, Z22
-	VPORD        Z11, Z8, Z23
-	VPORD        Z14, Z23, Z23
-	VPORD        Z22, Z23, Z23
-	VPADDD       word00000000times16<>+0(SB), Z15, Z24
-	VPORD        Z24, Z23, Z23
-	VPADDD       word00000040times16<>+0(SB), Z2, Z24
-	VADDPS       Z19, Z21, Z25
-	VMAXPS       Z17, Z25, Z25
-	VMINPS       Z18, Z25, Z25
-	VBROADCASTSS wordffffffff<>+0(SB), Z26
-	VPCMPGTD     Z26, Z23, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z24, Z1
-	VPCOMPRESSD  Z24, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z25, Z1
-	VPCOMPRESSD  Z25, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z8, Z23
-	VPADDD       Z9, Z11, Z24
-	VPADDD       Z12, Z14, Z25
-	VPORD        Z24, Z23, Z26
-	VPORD        Z25, Z26, Z26
-	VPORD        Z22, Z26, Z26
-	VPADDD       wordfffffffftimes16<>+0(SB), Z15, Z27
-	VPORD        Z27, Z26, Z26
-	VPADDD       word00000041times16<>+0(SB), Z2, Z27
-	VADDPS       Z20, Z21, Z28
-	VMAXPS       Z17, Z28, Z28
-	VMINPS       Z18, Z28, Z28
-	VBROADCASTSS wordffffffff<>+0(SB), Z29
-	VPCMPGTD     Z29, Z26, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z27, Z1
-	VPCOMPRESSD  Z27, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z28, Z1
-	VPCOMPRESSD  Z28, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z23, Z23
-	VPADDD       Z9, Z24, Z24
-	VPADDD       Z12, Z25, Z25
-	VPORD        Z24, Z23, Z23
-	VPORD        Z25, Z23, Z23
-	VPORD        Z22, Z23, Z22
-	VPADDD       wordfffffffetimes16<>+0(SB), Z15, Z23
-	VPORD        Z23, Z22, Z22
-	VPADDD       word00000042times16<>+0(SB), Z2, Z23
-	VADDPS       Z4, Z21, Z21
-	VMAXPS       Z17, Z21, Z21
-	VMINPS       Z18, Z21, Z21
-	VBROADCASTSS wordffffffff<>+0(SB), Z24
-	VPCMPGTD     Z24, Z22, K1
+	VADDPS       word43800000times16<>+0(SB), Z4, Z15
+	VMULPS       15232(DX)(AX*4), Z15, Z15
+	VADDPS       13056(DX)(AX*4), Z15, Z15
+	VBROADCASTSS word00000001<>+0(SB), Z21
+	VBROADCASTSS wordf0000000<>+0(SB), Z22
+	VPCMPGTD     Z21, Z16, K1
+	VBLENDMPS    Z8, Z22, K1, Z21
+	VPORD        Z11, Z21, Z22
+	VPORD        Z14, Z22, Z22
+	VPADDD       word00000040times16<>+0(SB), Z2, Z23
+	VADDPS       Z18, Z15, Z24
+	VMAXPS       Z5, Z24, Z24
+	VMINPS       Z17, Z24, Z24
+	VBROADCASTSS wordffffffff<>+0(SB), Z25
+	VPCMPGTD     Z25, Z22, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
 	VMOVAPS      Z23, Z1
 	VPCOMPRESSD  Z23, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z21, Z1
-	VPCOMPRESSD  Z21, K1, Z1
+	VMOVAPS      Z24, Z1
+	VPCOMPRESSD  Z24, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Z19, Z21, Z21
+	VPADDD       Z9, Z11, Z22
+	VPADDD       Z12, Z14, Z23
+	VPORD        Z22, Z21, Z24
+	VPORD        Z23, Z24, Z24
+	VPADDD       word00000041times16<>+0(SB), Z2, Z25
+	VADDPS       Z20, Z15, Z26
+	VMAXPS       Z5, Z26, Z26
+	VMINPS       Z17, Z26, Z26
+	VBROADCASTSS wordffffffff<>+0(SB), Z27
+	VPCMPGTD     Z27, Z24, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z25, Z1
+	VPCOMPRESSD  Z25, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z26, Z1
+	VPCOMPRESSD  Z26, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Z6, Z21, Z21
+	VPADDD       Z9, Z22, Z22
+	VPADDD       Z12, Z23, Z23
+	VPORD        Z22, Z21, Z21
+	VPORD        Z23, Z21, Z21
+	VPADDD       word00000042times16<>+0(SB), Z2, Z22
+	VADDPS       Z3, Z15, Z15
+	VMAXPS       Z5, Z15, Z15
+	VMINPS       Z17, Z15, Z15
+	VBROADCASTSS wordffffffff<>+0(SB), Z23
+	VPCMPGTD     Z23, Z21, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z22, Z1
+	VPCOMPRESSD  Z22, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z15, Z1
+	VPCOMPRESSD  Z15, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	VPADDD       Z7, Z8, Z7
 	VPADDD       Z10, Z11, Z8
 	VPADDD       Z13, Z14, Z10
-	VADDPS       word44000000times16<>+0(SB), Z5, Z5
-	VMULPS       15232(DX)(AX*4), Z5, Z5
-	VADDPS       13056(DX)(AX*4), Z5, Z5
-	VPADDD       wordfffffffetimes16<>+0(SB), Z16, Z11
-	VPORD        Z8, Z7, Z13
-	VPORD        Z10, Z13, Z13
-	VPORD        Z11, Z13, Z13
-	VPADDD       word00000000times16<>+0(SB), Z15, Z14
-	VPORD        Z14, Z13, Z13
-	VPADDD       word00000080times16<>+0(SB), Z2, Z14
-	VADDPS       Z19, Z5, Z16
-	VMAXPS       Z17, Z16, Z16
-	VMINPS       Z18, Z16, Z16
-	VBROADCASTSS wordffffffff<>+0(SB), Z19
-	VPCMPGTD     Z19, Z13, K1
+	VADDPS       word44000000times16<>+0(SB), Z4, Z4
+	VMULPS       15232(DX)(AX*4), Z4, Z4
+	VADDPS       13056(DX)(AX*4), Z4, Z4
+	VBROADCASTSS word00000002<>+0(SB), Z11
+	VBROADCASTSS wordf0000000<>+0(SB), Z13
+	VPCMPGTD     Z11, Z16, K1
+	VBLENDMPS    Z7, Z13, K1, Z7
+	VPORD        Z8, Z7, Z11
+	VPORD        Z10, Z11, Z11
+	VPADDD       word00000080times16<>+0(SB), Z2, Z13
+	VADDPS       Z18, Z4, Z14
+	VMAXPS       Z5, Z14, Z14
+	VMINPS       Z17, Z14, Z14
+	VBROADCASTSS wordffffffff<>+0(SB), Z15
+	VPCMPGTD     Z15, Z11, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
+	VMOVAPS      Z13, Z1
+	VPCOMPRESSD  Z13, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
 	VMOVAPS      Z14, Z1
 	VPCOMPRESSD  Z14, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z16, Z1
-	VPCOMPRESSD  Z16, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Z6, Z7, Z7
+	VPADDD       Z19, Z7, Z7
 	VPADDD       Z9, Z8, Z8
 	VPADDD       Z12, Z10, Z10
-	VPORD        Z8, Z7, Z13
-	VPORD        Z10, Z13, Z13
-	VPORD        Z11, Z13, Z13
-	VPADDD       wordfffffffftimes16<>+0(SB), Z15, Z14
-	VPORD        Z14, Z13, Z13
-	VPADDD       word00000081times16<>+0(SB), Z2, Z14
-	VADDPS       Z20, Z5, Z16
-	VMAXPS       Z17, Z16, Z16
-	VMINPS       Z18, Z16, Z16
-	VBROADCASTSS wordffffffff<>+0(SB), Z19
-	VPCMPGTD     Z19, Z13, K1
+	VPORD        Z8, Z7, Z11
+	VPORD        Z10, Z11, Z11
+	VPADDD       word00000081times16<>+0(SB), Z2, Z13
+	VADDPS       Z20, Z4, Z14
+	VMAXPS       Z5, Z14, Z14
+	VMINPS       Z17, Z14, Z14
+	VBROADCASTSS wordffffffff<>+0(SB), Z15
+	VPCMPGTD     Z15, Z11, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
+	VMOVAPS      Z13, Z1
+	VPCOMPRESSD  Z13, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
 	VMOVAPS      Z14, Z1
 	VPCOMPRESSD  Z14, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z16, Z1
-	VPCOMPRESSD  Z16, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	VPADDD       Z6, Z7, Z6
@@ -5366,26 +5361,20 @@ full:
 	VPADDD       Z12, Z10, Z8
 	VPORD        Z7, Z6, Z6
 	VPORD        Z8, Z6, Z6
-	VPORD        Z11, Z6, Z6
-	VPADDD       wordfffffffetimes16<>+0(SB), Z15, Z7
-	VPORD        Z7, Z6, Z6
 	VPADDD       word00000082times16<>+0(SB), Z2, Z2
-	VADDPS       Z4, Z5, Z4
-	VMAXPS       Z17, Z4, Z4
-	VMINPS       Z18, Z4, Z4
-	VBROADCASTSS wordffffffff<>+0(SB), Z5
-	VPCMPGTD     Z5, Z6, K1
+	VADDPS       Z3, Z4, Z3
+	VMAXPS       Z5, Z3, Z3
+	VMINPS       Z17, Z3, Z3
+	VBROADCASTSS wordffffffff<>+0(SB), Z4
+	VPCMPGTD     Z4, Z6, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
 	VMOVAPS      Z2, Z1
 	VPCOMPRESSD  Z2, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
 	VMOVAPS      Z3, Z1
 	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 18560(BX)(DI*4)
+	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
 	ADDQ         $0x10, AX
@@ -5393,7 +5382,7 @@ full:
 	JL           round
 
 done:
-	MOVL DI, 27840(BX)
+	MOVL DI, 18560(BX)
 	VZEROUPPER
 	RET
 
@@ -5416,16 +5405,6 @@ DATA word44000000times16<>+40(SB)/8, $0x4400000044000000
 DATA word44000000times16<>+48(SB)/8, $0x4400000044000000
 DATA word44000000times16<>+56(SB)/8, $0x4400000044000000
 GLOBL word44000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA wordfffffffetimes16<>+0(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+8(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+16(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+24(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+32(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+40(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+48(SB)/8, $0xfffffffefffffffe
-DATA wordfffffffetimes16<>+56(SB)/8, $0xfffffffefffffffe
-GLOBL wordfffffffetimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word00000041times16<>+0(SB)/8, $0x0000004100000041
 DATA word00000041times16<>+8(SB)/8, $0x0000004100000041
@@ -5490,8 +5469,6 @@ TEXT ·collapse1AVX512(SB), $256-24
 	MOVQ         $-1, SI
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VBROADCASTSS 287052(BX), Z2
@@ -5596,8 +5573,6 @@ TEXT ·collapse4AVX512(SB), $640-24
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS 287052(BX), Z2
@@ -5875,8 +5850,6 @@ TEXT ·collapse8AVX512(SB), $896-24
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS 287052(BX), Z2
@@ -6384,8 +6357,6 @@ TEXT ·collapse16AVX512(SB), $1664-24
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS 287052(BX), Z2

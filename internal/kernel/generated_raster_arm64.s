@@ -346,7 +346,7 @@ round:
 done:
 	RET
 
-TEXT ·classifyNEON(SB), $192-24
+TEXT ·classifyNEON(SB), $240-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -661,125 +661,129 @@ full:
 	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
 	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
 	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
-	WORD $0x6ea7856d // sub v13.4s, v11.4s, v7.4s
-	WORD $0x6ea88590 // sub v16.4s, v12.4s, v8.4s
-	WORD $0x3dc052d1 // ldr q17, [x22, #320]
-	WORD $0x4eb184e7 // add v7.4s, v7.4s, v17.4s
-	WORD $0x4eb18508 // add v8.4s, v8.4s, v17.4s
+	WORD $0x3dc052cd // ldr q13, [x22, #320]
+	WORD $0x4ead84f0 // add v16.4s, v7.4s, v13.4s
+	WORD $0x4ead8511 // add v17.4s, v8.4s, v13.4s
 	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
-	WORD $0x6eb284e7 // sub v7.4s, v7.4s, v18.4s
-	WORD $0x6eb28508 // sub v8.4s, v8.4s, v18.4s
-	WORD $0x4f3804e7 // sshr v7.4s, v7.4s, #8
-	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
+	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
 	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x4eb364e7 // smax v7.4s, v7.4s, v19.4s
-	WORD $0x4eb36508 // smax v8.4s, v8.4s, v19.4s
+	WORD $0x4eb36610 // smax v16.4s, v16.4s, v19.4s
+	WORD $0x4eb36631 // smax v17.4s, v17.4s, v19.4s
 	WORD $0x3dc017f3 // ldr q19, [sp, #80]
-	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
-	WORD $0x6eb3858c // sub v12.4s, v12.4s, v19.4s
-	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
-	WORD $0x4f38058c // sshr v12.4s, v12.4s, #8
-	WORD $0x3dc01bf6 // ldr q22, [sp, #96]
-	WORD $0x4eb66d6b // smin v11.4s, v11.4s, v22.4s
-	WORD $0x4eb66d8c // smin v12.4s, v12.4s, v22.4s
-	WORD $0x4eb46dd6 // smin v22.4s, v14.4s, v20.4s
-	WORD $0x4eb56df7 // smin v23.4s, v15.4s, v21.4s
-	WORD $0x4eb96ed6 // smin v22.4s, v22.4s, v25.4s
-	WORD $0x4eba6ef7 // smin v23.4s, v23.4s, v26.4s
+	WORD $0x6eb38576 // sub v22.4s, v11.4s, v19.4s
+	WORD $0x6eb38597 // sub v23.4s, v12.4s, v19.4s
+	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
+	WORD $0x3dc01bf8 // ldr q24, [sp, #96]
+	WORD $0x4eb86ed6 // smin v22.4s, v22.4s, v24.4s
+	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
+	WORD $0x4eb46dd8 // smin v24.4s, v14.4s, v20.4s
+	WORD $0x4eb56dfb // smin v27.4s, v15.4s, v21.4s
+	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
+	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
 	WORD $0x4eb465ce // smax v14.4s, v14.4s, v20.4s
 	WORD $0x4eb565ef // smax v15.4s, v15.4s, v21.4s
 	WORD $0x4eb965ce // smax v14.4s, v14.4s, v25.4s
 	WORD $0x4eba65ef // smax v15.4s, v15.4s, v26.4s
-	WORD $0x6eb685d4 // sub v20.4s, v14.4s, v22.4s
-	WORD $0x6eb785f5 // sub v21.4s, v15.4s, v23.4s
-	WORD $0x4eb186d6 // add v22.4s, v22.4s, v17.4s
-	WORD $0x4eb186f1 // add v17.4s, v23.4s, v17.4s
-	WORD $0x6eb286d6 // sub v22.4s, v22.4s, v18.4s
-	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
-	WORD $0x4f3806d2 // sshr v18.4s, v22.4s, #8
-	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
-	WORD $0x3dc01ff6 // ldr q22, [sp, #112]
-	WORD $0x4eb66652 // smax v18.4s, v18.4s, v22.4s
-	WORD $0x4eb66631 // smax v17.4s, v17.4s, v22.4s
-	WORD $0x6eb385ce // sub v14.4s, v14.4s, v19.4s
-	WORD $0x6eb385ef // sub v15.4s, v15.4s, v19.4s
-	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
-	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
-	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x4eb36dce // smin v14.4s, v14.4s, v19.4s
-	WORD $0x4eb36def // smin v15.4s, v15.4s, v19.4s
-	WORD $0x4f3a04f3 // sshr v19.4s, v7.4s, #6
-	WORD $0x4f3a0516 // sshr v22.4s, v8.4s, #6
-	WORD $0x4f3b0657 // sshr v23.4s, v18.4s, #5
-	WORD $0x4f3b0638 // sshr v24.4s, v17.4s, #5
-	WORD $0x3dc027f9 // ldr q25, [sp, #144]
-	WORD $0x4eb99efa // mul v26.4s, v23.4s, v25.4s
-	WORD $0x4eb99f19 // mul v25.4s, v24.4s, v25.4s
-	WORD $0x4eb3875a // add v26.4s, v26.4s, v19.4s
-	WORD $0x4eb68739 // add v25.4s, v25.4s, v22.4s
-	WORD $0x3dc03adb // ldr q27, [x22, #224]
-	WORD $0x4ebb34bc // cmgt v28.4s, v5.4s, v27.4s
-	WORD $0x4ebb34dd // cmgt v29.4s, v6.4s, v27.4s
-	WORD $0x3dc02bfe // ldr q30, [sp, #160]
-	WORD $0x4e3e1f9c // and v28.16b, v28.16b, v30.16b
-	WORD $0x4e3e1fbd // and v29.16b, v29.16b, v30.16b
-	WORD $0x4ebc875a // add v26.4s, v26.4s, v28.4s
-	WORD $0x4ebd8739 // add v25.4s, v25.4s, v29.4s
-	WORD $0x4f3a057c // sshr v28.4s, v11.4s, #6
-	WORD $0x4f3a059d // sshr v29.4s, v12.4s, #6
-	WORD $0x6eb38793 // sub v19.4s, v28.4s, v19.4s
-	WORD $0x6eb687b6 // sub v22.4s, v29.4s, v22.4s
-	WORD $0x4f3b05dc // sshr v28.4s, v14.4s, #5
-	WORD $0x4f3b05fd // sshr v29.4s, v15.4s, #5
-	WORD $0x6eb78797 // sub v23.4s, v28.4s, v23.4s
-	WORD $0x6eb887b8 // sub v24.4s, v29.4s, v24.4s
-	WORD $0x4f2856f7 // shl v23.4s, v23.4s, #8
-	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
-	WORD $0x4eb71e73 // orr v19.16b, v19.16b, v23.16b
-	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
-	WORD $0x3dc02ff7 // ldr q23, [sp, #176]
-	WORD $0x4eb79cb8 // mul v24.4s, v5.4s, v23.4s
-	WORD $0x4eb79cd7 // mul v23.4s, v6.4s, v23.4s
-	WORD $0x4ebb3718 // cmgt v24.4s, v24.4s, v27.4s
-	WORD $0x4ebb36f7 // cmgt v23.4s, v23.4s, v27.4s
-	WORD $0x3dc056dc // ldr q28, [x22, #336]
-	WORD $0x6e731f98 // bsl v24.16b, v28.16b, v19.16b
-	WORD $0x6e761f97 // bsl v23.16b, v28.16b, v22.16b
-	WORD $0x6ebb8ca5 // cmeq v5.4s, v5.4s, v27.4s
-	WORD $0x6ebb8cc6 // cmeq v6.4s, v6.4s, v27.4s
-	WORD $0x3dc05ad3 // ldr q19, [x22, #352]
-	WORD $0x6e781e65 // bsl v5.16b, v19.16b, v24.16b
-	WORD $0x6e771e66 // bsl v6.16b, v19.16b, v23.16b
+	WORD $0x4ead8714 // add v20.4s, v24.4s, v13.4s
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x6eb28694 // sub v20.4s, v20.4s, v18.4s
+	WORD $0x6eb285ad // sub v13.4s, v13.4s, v18.4s
+	WORD $0x4f380692 // sshr v18.4s, v20.4s, #8
+	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
+	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
+	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
 	WORD $0x4eb465ad // smax v13.4s, v13.4s, v20.4s
-	WORD $0x4eb56610 // smax v16.4s, v16.4s, v21.4s
-	WORD $0x3dc05ed4 // ldr q20, [x22, #368]
-	WORD $0x4ead368d // cmgt v13.4s, v20.4s, v13.4s
-	WORD $0x4eb03690 // cmgt v16.4s, v20.4s, v16.4s
-	WORD $0x3dc062d4 // ldr q20, [x22, #384]
-	WORD $0x6e741cad // bsl v13.16b, v5.16b, v20.16b
-	WORD $0x6e741cd0 // bsl v16.16b, v6.16b, v20.16b
-	WORD $0x6ea78565 // sub v5.4s, v11.4s, v7.4s
-	WORD $0x6ea88586 // sub v6.4s, v12.4s, v8.4s
-	WORD $0x6eb285c7 // sub v7.4s, v14.4s, v18.4s
-	WORD $0x6eb185e8 // sub v8.4s, v15.4s, v17.4s
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	WORD $0x4ea53765 // cmgt v5.4s, v27.4s, v5.4s
-	WORD $0x4ea63766 // cmgt v6.4s, v27.4s, v6.4s
-	WORD $0x6e6d1e65 // bsl v5.16b, v19.16b, v13.16b
-	WORD $0x6e701e66 // bsl v6.16b, v19.16b, v16.16b
-	WORD $0x6ebb8c63 // cmeq v3.4s, v3.4s, v27.4s
-	WORD $0x6ebb8c84 // cmeq v4.4s, v4.4s, v27.4s
+	WORD $0x6eb385d4 // sub v20.4s, v14.4s, v19.4s
+	WORD $0x6eb385f3 // sub v19.4s, v15.4s, v19.4s
+	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
+	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
+	WORD $0x3dc023f5 // ldr q21, [sp, #128]
+	WORD $0x4eb56e94 // smin v20.4s, v20.4s, v21.4s
+	WORD $0x4eb56e73 // smin v19.4s, v19.4s, v21.4s
+	WORD $0x4f3a0615 // sshr v21.4s, v16.4s, #6
+	WORD $0x4f3a0639 // sshr v25.4s, v17.4s, #6
+	WORD $0x4f3b065a // sshr v26.4s, v18.4s, #5
+	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
+	WORD $0x3dc027fd // ldr q29, [sp, #144]
+	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
+	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
+	WORD $0x3dc03adf // ldr q31, [x22, #224]
+	WORD $0x3d8033e2 // str q2, [sp, #192]
+	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
+	WORD $0x3d8037e1 // str q1, [sp, #208]
+	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
+	WORD $0x3d803bea // str q10, [sp, #224]
+	WORD $0x3dc02bea // ldr q10, [sp, #160]
+	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
+	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
+	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
+	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
+	WORD $0x4f3a06ca // sshr v10.4s, v22.4s, #6
+	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
+	WORD $0x6eb5854a // sub v10.4s, v10.4s, v21.4s
+	WORD $0x6eb987b5 // sub v21.4s, v29.4s, v25.4s
+	WORD $0x4f3b0699 // sshr v25.4s, v20.4s, #5
+	WORD $0x4f3b067d // sshr v29.4s, v19.4s, #5
+	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
+	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
+	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
+	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
+	WORD $0x4eb91d4a // orr v10.16b, v10.16b, v25.16b
+	WORD $0x4eba1eb5 // orr v21.16b, v21.16b, v26.16b
+	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
+	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
+	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
+	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
+	WORD $0x3dc056dc // ldr q28, [x22, #336]
+	WORD $0x6e6a1f9a // bsl v26.16b, v28.16b, v10.16b
+	WORD $0x6e751f99 // bsl v25.16b, v28.16b, v21.16b
+	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
+	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
+	WORD $0x3dc05aca // ldr q10, [x22, #352]
+	WORD $0x6e7a1d45 // bsl v5.16b, v10.16b, v26.16b
+	WORD $0x6e791d46 // bsl v6.16b, v10.16b, v25.16b
+	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
+	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
+	WORD $0x6eb885cb // sub v11.4s, v14.4s, v24.4s
+	WORD $0x6ebb85ec // sub v12.4s, v15.4s, v27.4s
+	WORD $0x4eab64e7 // smax v7.4s, v7.4s, v11.4s
+	WORD $0x4eac6508 // smax v8.4s, v8.4s, v12.4s
+	WORD $0x3dc05ecb // ldr q11, [x22, #368]
+	WORD $0x4ea73567 // cmgt v7.4s, v11.4s, v7.4s
+	WORD $0x4ea83568 // cmgt v8.4s, v11.4s, v8.4s
+	WORD $0x3dc062cb // ldr q11, [x22, #384]
+	WORD $0x6e6b1ca7 // bsl v7.16b, v5.16b, v11.16b
+	WORD $0x6e6b1cc8 // bsl v8.16b, v6.16b, v11.16b
+	WORD $0x6eb086c5 // sub v5.4s, v22.4s, v16.4s
+	WORD $0x6eb186e6 // sub v6.4s, v23.4s, v17.4s
+	WORD $0x6eb2868b // sub v11.4s, v20.4s, v18.4s
+	WORD $0x6ead866c // sub v12.4s, v19.4s, v13.4s
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
+	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
+	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
+	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
+	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
+	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
+	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
 	WORD $0x3dc002c7 // ldr q7, [x22]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ebb8d25 // cmeq v5.4s, v9.4s, v27.4s
-	WORD $0x6ebb8d46 // cmeq v6.4s, v10.4s, v27.4s
+	WORD $0x6ebf8d25 // cmeq v5.4s, v9.4s, v31.4s
+	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
 	WORD $0x3dc066c7 // ldr q7, [x22, #400]
 	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
 	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
-	WORD $0x6ebb8ca3 // cmeq v3.4s, v5.4s, v27.4s
-	WORD $0x6ebb8cc4 // cmeq v4.4s, v6.4s, v27.4s
+	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
+	WORD $0x6ebf8cc4 // cmeq v4.4s, v6.4s, v31.4s
 	WORD $0x4e435868 // uzp2 v8.8h, v3.8h, v3.8h
 	WORD $0x4e445889 // uzp2 v9.8h, v4.8h, v4.8h
 	WORD $0x9e660100 // fmov x0, d8
@@ -787,11 +791,12 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x4e000028 // tbl v8.16b, { v1.16b }, v0.16b
-	WORD $0x3cb16b08 // str q8, [x24, x17]
-	WORD $0x4e000348 // tbl v8.16b, { v26.16b }, v0.16b
+	WORD $0x3dc037e8 // ldr q8, [sp, #208]
+	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
+	WORD $0x3cb16b0a // str q10, [x24, x17]
+	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
 	ADD $1088, R24, R3
-	WORD $0x3cb16868 // str q8, [x3, x17]
+	WORD $0x3cb1686a // str q10, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
 	WORD $0x9e660120 // fmov x0, d9
@@ -799,11 +804,12 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x4e000048 // tbl v8.16b, { v2.16b }, v0.16b
-	WORD $0x3cb16b08 // str q8, [x24, x17]
-	WORD $0x4e000328 // tbl v8.16b, { v25.16b }, v0.16b
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
+	WORD $0x3cb16b0a // str q10, [x24, x17]
+	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
 	ADD $1088, R24, R3
-	WORD $0x3cb16868 // str q8, [x3, x17]
+	WORD $0x3cb1686a // str q10, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
 	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
@@ -817,16 +823,16 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
 	ADD $2176, R24, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
-	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
 	ADD $3264, R24, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
+	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
 	ADD $4096, R24, R3
 	ADD $256, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3cb36862 // str q2, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 	WORD $0x9e660080 // fmov x0, d4
@@ -834,10 +840,10 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
 	ADD $2176, R24, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
-	WORD $0x4e000321 // tbl v1.16b, { v25.16b }, v0.16b
+	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	ADD $3264, R24, R3
 	WORD $0x3cb36861 // str q1, [x3, x19]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
@@ -889,7 +895,7 @@ done:
 	MOVW R2, 6540(R24)
 	RET
 
-TEXT ·setupNEON(SB), $384-24
+TEXT ·setupNEON(SB), $432-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1174,188 +1180,224 @@ full:
 	WORD $0x4eaa66b5 // smax v21.4s, v21.4s, v10.4s
 	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
 	WORD $0x3dc05297 // ldr q23, [x20, #320]
-	WORD $0x4eb78673 // add v19.4s, v19.4s, v23.4s
-	WORD $0x4eb78694 // add v20.4s, v20.4s, v23.4s
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6eb88673 // sub v19.4s, v19.4s, v24.4s
-	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
-	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
-	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x4eb96673 // smax v19.4s, v19.4s, v25.4s
-	WORD $0x4eb96694 // smax v20.4s, v20.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x6eb986b5 // sub v21.4s, v21.4s, v25.4s
-	WORD $0x6eb986d6 // sub v22.4s, v22.4s, v25.4s
-	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
-	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
-	WORD $0x3dc023fa // ldr q26, [sp, #128]
-	WORD $0x4eba6eb5 // smin v21.4s, v21.4s, v26.4s
-	WORD $0x4eba6ed6 // smin v22.4s, v22.4s, v26.4s
-	WORD $0x4eb06d9a // smin v26.4s, v12.4s, v16.4s
-	WORD $0x4eb16dbb // smin v27.4s, v13.4s, v17.4s
-	WORD $0x4eb26f5a // smin v26.4s, v26.4s, v18.4s
-	WORD $0x4eab6f7b // smin v27.4s, v27.4s, v11.4s
-	WORD $0x4eb0659c // smax v28.4s, v12.4s, v16.4s
-	WORD $0x4eb165bd // smax v29.4s, v13.4s, v17.4s
-	WORD $0x4eb2679c // smax v28.4s, v28.4s, v18.4s
-	WORD $0x4eab67bd // smax v29.4s, v29.4s, v11.4s
-	WORD $0x4eb7875a // add v26.4s, v26.4s, v23.4s
-	WORD $0x4eb78777 // add v23.4s, v27.4s, v23.4s
-	WORD $0x6eb8875a // sub v26.4s, v26.4s, v24.4s
-	WORD $0x6eb886f7 // sub v23.4s, v23.4s, v24.4s
-	WORD $0x4f380758 // sshr v24.4s, v26.4s, #8
+	WORD $0x4eb78678 // add v24.4s, v19.4s, v23.4s
+	WORD $0x4eb78699 // add v25.4s, v20.4s, v23.4s
+	WORD $0x3dc017fa // ldr q26, [sp, #80]
+	WORD $0x6eba8718 // sub v24.4s, v24.4s, v26.4s
+	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
+	WORD $0x4f380718 // sshr v24.4s, v24.4s, #8
+	WORD $0x4f380739 // sshr v25.4s, v25.4s, #8
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x4ebb6718 // smax v24.4s, v24.4s, v27.4s
+	WORD $0x4ebb6739 // smax v25.4s, v25.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x6ebb86bc // sub v28.4s, v21.4s, v27.4s
+	WORD $0x6ebb86dd // sub v29.4s, v22.4s, v27.4s
+	WORD $0x4f38079c // sshr v28.4s, v28.4s, #8
+	WORD $0x4f3807bd // sshr v29.4s, v29.4s, #8
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4ebe6f9c // smin v28.4s, v28.4s, v30.4s
+	WORD $0x4ebe6fbd // smin v29.4s, v29.4s, v30.4s
+	WORD $0x4eb06d9e // smin v30.4s, v12.4s, v16.4s
+	WORD $0x4eb16dbf // smin v31.4s, v13.4s, v17.4s
+	WORD $0x4eb26fde // smin v30.4s, v30.4s, v18.4s
+	WORD $0x4eab6fff // smin v31.4s, v31.4s, v11.4s
+	WORD $0x3d803be8 // str q8, [sp, #224]
+	WORD $0x4eb06588 // smax v8.4s, v12.4s, v16.4s
+	WORD $0x3d803fea // str q10, [sp, #240]
+	WORD $0x4eb165aa // smax v10.4s, v13.4s, v17.4s
+	WORD $0x4eb26508 // smax v8.4s, v8.4s, v18.4s
+	WORD $0x4eab654a // smax v10.4s, v10.4s, v11.4s
+	WORD $0x3d8043eb // str q11, [sp, #256]
+	WORD $0x4eb787cb // add v11.4s, v30.4s, v23.4s
+	WORD $0x4eb787f7 // add v23.4s, v31.4s, v23.4s
+	WORD $0x6eba856b // sub v11.4s, v11.4s, v26.4s
+	WORD $0x6eba86f7 // sub v23.4s, v23.4s, v26.4s
+	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
 	WORD $0x3dc027fa // ldr q26, [sp, #144]
-	WORD $0x4eba6718 // smax v24.4s, v24.4s, v26.4s
+	WORD $0x4eba656b // smax v11.4s, v11.4s, v26.4s
 	WORD $0x4eba66f7 // smax v23.4s, v23.4s, v26.4s
-	WORD $0x6eb9879a // sub v26.4s, v28.4s, v25.4s
-	WORD $0x6eb987b9 // sub v25.4s, v29.4s, v25.4s
+	WORD $0x6ebb851a // sub v26.4s, v8.4s, v27.4s
+	WORD $0x6ebb855b // sub v27.4s, v10.4s, v27.4s
 	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
-	WORD $0x4f380739 // sshr v25.4s, v25.4s, #8
-	WORD $0x3dc02bfb // ldr q27, [sp, #160]
-	WORD $0x4ebb6f5a // smin v26.4s, v26.4s, v27.4s
-	WORD $0x4ebb6f39 // smin v25.4s, v25.4s, v27.4s
+	WORD $0x4f38077b // sshr v27.4s, v27.4s, #8
+	WORD $0x3d8047f2 // str q18, [sp, #272]
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x4eb26f5a // smin v26.4s, v26.4s, v18.4s
+	WORD $0x4eb26f72 // smin v18.4s, v27.4s, v18.4s
 	WORD $0x3dc02ffb // ldr q27, [sp, #176]
-	WORD $0x4e3b1e7c // and v28.16b, v19.16b, v27.16b
-	WORD $0x4e3b1e9b // and v27.16b, v20.16b, v27.16b
-	WORD $0x3dc033fd // ldr q29, [sp, #192]
-	WORD $0x4e3d1f1e // and v30.16b, v24.16b, v29.16b
-	WORD $0x4e3d1efd // and v29.16b, v23.16b, v29.16b
-	WORD $0x4f2657df // shl v31.4s, v30.4s, #6
-	WORD $0x3d803beb // str q11, [sp, #224]
-	WORD $0x4f2657ab // shl v11.4s, v29.4s, #6
-	WORD $0x4ebc87ff // add v31.4s, v31.4s, v28.4s
-	WORD $0x4ebb856b // add v11.4s, v11.4s, v27.4s
-	WORD $0x3d94327f // str q31, [x19, #20672]
-	WORD $0x3d94366b // str q11, [x19, #20688]
-	WORD $0x6ebc86ab // sub v11.4s, v21.4s, v28.4s
-	WORD $0x6ebb86df // sub v31.4s, v22.4s, v27.4s
-	WORD $0x3d803ff2 // str q18, [sp, #240]
-	WORD $0x3dc01692 // ldr q18, [x20, #80]
-	WORD $0x4eb2856b // add v11.4s, v11.4s, v18.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3d95426b // str q11, [x19, #21760]
-	WORD $0x3d95467f // str q31, [x19, #21776]
-	WORD $0x6ea4e44b // fcmgt v11.4s, v2.4s, v4.4s
-	WORD $0x6ea5e47f // fcmgt v31.4s, v3.4s, v5.4s
-	WORD $0x6e641c4b // bsl v11.16b, v2.16b, v4.16b
-	WORD $0x6e651c7f // bsl v31.16b, v3.16b, v5.16b
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x6ea1e563 // fcmgt v3.4s, v11.4s, v1.4s
-	WORD $0x3d8047e5 // str q5, [sp, #272]
-	WORD $0x6ea7e7e5 // fcmgt v5.4s, v31.4s, v7.4s
-	WORD $0x6e611d63 // bsl v3.16b, v11.16b, v1.16b
-	WORD $0x6e671fe5 // bsl v5.16b, v31.16b, v7.16b
-	WORD $0x6ebe874b // sub v11.4s, v26.4s, v30.4s
-	WORD $0x6ebd873f // sub v31.4s, v25.4s, v29.4s
-	WORD $0x4eb2856b // add v11.4s, v11.4s, v18.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc037f2 // ldr q18, [sp, #208]
-	WORD $0x3d804be7 // str q7, [sp, #288]
-	WORD $0x6ea3e647 // fcmgt v7.4s, v18.4s, v3.4s
-	WORD $0x6ea5e652 // fcmgt v18.4s, v18.4s, v5.4s
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
-	WORD $0x4e721feb // bic v11.16b, v31.16b, v18.16b
+	WORD $0x3d804bf1 // str q17, [sp, #288]
+	WORD $0x4e3b1f11 // and v17.16b, v24.16b, v27.16b
+	WORD $0x4e3b1f3b // and v27.16b, v25.16b, v27.16b
+	WORD $0x3d804ff0 // str q16, [sp, #304]
+	WORD $0x3dc033f0 // ldr q16, [sp, #192]
+	WORD $0x3d8053ef // str q15, [sp, #320]
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
+	WORD $0x4e301ef0 // and v16.16b, v23.16b, v16.16b
+	WORD $0x3d8057ee // str q14, [sp, #336]
+	WORD $0x4f2655ee // shl v14.4s, v15.4s, #6
+	WORD $0x3d805bed // str q13, [sp, #352]
+	WORD $0x4f26560d // shl v13.4s, v16.4s, #6
+	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
+	WORD $0x4ebb85ad // add v13.4s, v13.4s, v27.4s
+	WORD $0x3d94326e // str q14, [x19, #20672]
+	WORD $0x3d94366d // str q13, [x19, #20688]
+	WORD $0x6eb1878d // sub v13.4s, v28.4s, v17.4s
+	WORD $0x6ebb87ae // sub v14.4s, v29.4s, v27.4s
+	WORD $0x3d805fec // str q12, [sp, #368]
+	WORD $0x3dc0168c // ldr q12, [x20, #80]
+	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
+	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
+	WORD $0x3d95426d // str q13, [x19, #21760]
+	WORD $0x3d95466e // str q14, [x19, #21776]
+	WORD $0x6ea4e44d // fcmgt v13.4s, v2.4s, v4.4s
+	WORD $0x6ea5e46e // fcmgt v14.4s, v3.4s, v5.4s
+	WORD $0x6e641c4d // bsl v13.16b, v2.16b, v4.16b
+	WORD $0x6e651c6e // bsl v14.16b, v3.16b, v5.16b
+	WORD $0x3d8063e3 // str q3, [sp, #384]
+	WORD $0x6ea1e5a3 // fcmgt v3.4s, v13.4s, v1.4s
+	WORD $0x3d8067e5 // str q5, [sp, #400]
+	WORD $0x6ea7e5c5 // fcmgt v5.4s, v14.4s, v7.4s
+	WORD $0x6e611da3 // bsl v3.16b, v13.16b, v1.16b
+	WORD $0x6e671dc5 // bsl v5.16b, v14.16b, v7.16b
+	WORD $0x6eaf874d // sub v13.4s, v26.4s, v15.4s
+	WORD $0x6eb0864e // sub v14.4s, v18.4s, v16.4s
+	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
+	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
+	WORD $0x3dc037ec // ldr q12, [sp, #208]
+	WORD $0x3d806be7 // str q7, [sp, #416]
+	WORD $0x6ea3e587 // fcmgt v7.4s, v12.4s, v3.4s
+	WORD $0x6ea5e58c // fcmgt v12.4s, v12.4s, v5.4s
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
 	WORD $0x3d965267 // str q7, [x19, #22848]
-	WORD $0x3d96566b // str q11, [x19, #22864]
+	WORD $0x3d96566c // str q12, [x19, #22864]
 	WORD $0x3d932263 // str q3, [x19, #19584]
 	WORD $0x3d932665 // str q5, [x19, #19600]
-	WORD $0x6ebc8672 // sub v18.4s, v19.4s, v28.4s
-	WORD $0x6ebb869f // sub v31.4s, v20.4s, v27.4s
-	WORD $0x3d987272 // str q18, [x19, #25024]
-	WORD $0x3d98767f // str q31, [x19, #25040]
-	WORD $0x6ebe8712 // sub v18.4s, v24.4s, v30.4s
-	WORD $0x6ebd86ff // sub v31.4s, v23.4s, v29.4s
-	WORD $0x3d998272 // str q18, [x19, #26112]
-	WORD $0x3d99867f // str q31, [x19, #26128]
-	WORD $0x6eb386b2 // sub v18.4s, v21.4s, v19.4s
-	WORD $0x6eb486d3 // sub v19.4s, v22.4s, v20.4s
-	WORD $0x6eb88754 // sub v20.4s, v26.4s, v24.4s
-	WORD $0x6eb78735 // sub v21.4s, v25.4s, v23.4s
-	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
-	WORD $0x4eb56673 // smax v19.4s, v19.4s, v21.4s
-	WORD $0x3dc06a94 // ldr q20, [x20, #416]
-	WORD $0x4eb23692 // cmgt v18.4s, v20.4s, v18.4s
-	WORD $0x4eb33693 // cmgt v19.4s, v20.4s, v19.4s
-	WORD $0x4e721ce7 // bic v7.16b, v7.16b, v18.16b
-	WORD $0x4e731d6b // bic v11.16b, v11.16b, v19.16b
+	WORD $0x6eb8878d // sub v13.4s, v28.4s, v24.4s
+	WORD $0x6eb987ae // sub v14.4s, v29.4s, v25.4s
+	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
+	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
+	WORD $0x4eb86673 // smax v19.4s, v19.4s, v24.4s
+	WORD $0x4eb96694 // smax v20.4s, v20.4s, v25.4s
+	WORD $0x6eb386b5 // sub v21.4s, v21.4s, v19.4s
+	WORD $0x6eb486d6 // sub v22.4s, v22.4s, v20.4s
+	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
+	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x4eb56dad // smin v13.4s, v13.4s, v21.4s
+	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
+	WORD $0x6eab8755 // sub v21.4s, v26.4s, v11.4s
+	WORD $0x6eb78652 // sub v18.4s, v18.4s, v23.4s
+	WORD $0x4f28556b // shl v11.4s, v11.4s, #8
+	WORD $0x4f2856f6 // shl v22.4s, v23.4s, #8
+	WORD $0x4eab67cb // smax v11.4s, v30.4s, v11.4s
+	WORD $0x4eb667f6 // smax v22.4s, v31.4s, v22.4s
+	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
+	WORD $0x6eb6854a // sub v10.4s, v10.4s, v22.4s
+	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
+	WORD $0x4f38054a // sshr v10.4s, v10.4s, #8
+	WORD $0x4ea86ea8 // smin v8.4s, v21.4s, v8.4s
+	WORD $0x4eaa6e4a // smin v10.4s, v18.4s, v10.4s
+	WORD $0x4ea865a8 // smax v8.4s, v13.4s, v8.4s
+	WORD $0x4eaa65ca // smax v10.4s, v14.4s, v10.4s
+	WORD $0x3dc06a8d // ldr q13, [x20, #416]
+	WORD $0x4ea835a8 // cmgt v8.4s, v13.4s, v8.4s
+	WORD $0x4eaa35aa // cmgt v10.4s, v13.4s, v10.4s
+	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
+	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 	WORD $0x3d9a9267 // str q7, [x19, #27200]
-	WORD $0x3d9a966b // str q11, [x19, #27216]
-	WORD $0x4e525a47 // uzp2 v7.8h, v18.8h, v18.8h
-	WORD $0x4e535a6b // uzp2 v11.8h, v19.8h, v19.8h
+	WORD $0x3d9a966c // str q12, [x19, #27216]
+	WORD $0x4e485907 // uzp2 v7.8h, v8.8h, v8.8h
+	WORD $0x4e4a5948 // uzp2 v8.8h, v10.8h, v10.8h
 	WORD $0x9e6600e0 // fmov x0, d7
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
-	WORD $0x9e660160 // fmov x0, d11
+	WORD $0x9e660100 // fmov x0, d8
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
-	WORD $0x4f285787 // shl v7.4s, v28.4s, #8
-	WORD $0x4f28576b // shl v11.4s, v27.4s, #8
-	WORD $0x4f2857d2 // shl v18.4s, v30.4s, #8
-	WORD $0x4f2857b3 // shl v19.4s, v29.4s, #8
+	WORD $0x4f285627 // shl v7.4s, v17.4s, #8
+	WORD $0x4f285768 // shl v8.4s, v27.4s, #8
+	WORD $0x4f2855ea // shl v10.4s, v15.4s, #8
+	WORD $0x4f28560c // shl v12.4s, v16.4s, #8
+	WORD $0x6ea7866d // sub v13.4s, v19.4s, v7.4s
+	WORD $0x6ea8868e // sub v14.4s, v20.4s, v8.4s
+	WORD $0x3d98726d // str q13, [x19, #25024]
+	WORD $0x3d98766e // str q14, [x19, #25040]
+	WORD $0x6eaa856b // sub v11.4s, v11.4s, v10.4s
+	WORD $0x6eac86cd // sub v13.4s, v22.4s, v12.4s
+	WORD $0x3d99826b // str q11, [x19, #26112]
+	WORD $0x3d99866d // str q13, [x19, #26128]
 	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x6eab8529 // sub v9.4s, v9.4s, v11.4s
-	WORD $0x6eb2858c // sub v12.4s, v12.4s, v18.4s
-	WORD $0x6eb385ad // sub v13.4s, v13.4s, v19.4s
+	WORD $0x6ea88529 // sub v9.4s, v9.4s, v8.4s
+	WORD $0x3dc05feb // ldr q11, [sp, #368]
+	WORD $0x6eaa856b // sub v11.4s, v11.4s, v10.4s
+	WORD $0x3dc05bed // ldr q13, [sp, #352]
+	WORD $0x6eac85ad // sub v13.4s, v13.4s, v12.4s
+	WORD $0x3dc057ee // ldr q14, [sp, #336]
 	WORD $0x6ea785ce // sub v14.4s, v14.4s, v7.4s
-	WORD $0x6eab85ef // sub v15.4s, v15.4s, v11.4s
-	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
-	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
-	WORD $0x6ea78547 // sub v7.4s, v10.4s, v7.4s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x3dc03fea // ldr q10, [sp, #240]
-	WORD $0x6eb2854a // sub v10.4s, v10.4s, v18.4s
-	WORD $0x3dc03beb // ldr q11, [sp, #224]
-	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x6ea885ef // sub v15.4s, v15.4s, v8.4s
+	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
+	WORD $0x6eaa8610 // sub v16.4s, v16.4s, v10.4s
+	WORD $0x3dc04bf1 // ldr q17, [sp, #288]
+	WORD $0x6eac8631 // sub v17.4s, v17.4s, v12.4s
+	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
+	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
+	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
+	WORD $0x3dc047f2 // ldr q18, [sp, #272]
+	WORD $0x6eaa864a // sub v10.4s, v18.4s, v10.4s
+	WORD $0x3dc043f2 // ldr q18, [sp, #256]
+	WORD $0x6eac864c // sub v12.4s, v18.4s, v12.4s
 	WORD $0x6ea685d2 // sub v18.4s, v14.4s, v6.4s
 	WORD $0x6ea985f3 // sub v19.4s, v15.4s, v9.4s
-	WORD $0x6eac8554 // sub v20.4s, v10.4s, v12.4s
-	WORD $0x6ead8575 // sub v21.4s, v11.4s, v13.4s
+	WORD $0x6eab8554 // sub v20.4s, v10.4s, v11.4s
+	WORD $0x6ead8595 // sub v21.4s, v12.4s, v13.4s
 	WORD $0x4eb49e56 // mul v22.4s, v18.4s, v20.4s
 	WORD $0x4eb59e77 // mul v23.4s, v19.4s, v21.4s
 	WORD $0x6ea684f8 // sub v24.4s, v7.4s, v6.4s
 	WORD $0x6ea98519 // sub v25.4s, v8.4s, v9.4s
-	WORD $0x6eac861a // sub v26.4s, v16.4s, v12.4s
+	WORD $0x6eab861a // sub v26.4s, v16.4s, v11.4s
 	WORD $0x6ead863b // sub v27.4s, v17.4s, v13.4s
 	WORD $0x4eba9f1c // mul v28.4s, v24.4s, v26.4s
 	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
 	WORD $0x6ebc86d6 // sub v22.4s, v22.4s, v28.4s
 	WORD $0x6ebd86f7 // sub v23.4s, v23.4s, v29.4s
 	WORD $0x4ea2d49c // fsub v28.4s, v4.4s, v2.4s
-	WORD $0x3dc047fd // ldr q29, [sp, #272]
-	WORD $0x3dc043fe // ldr q30, [sp, #256]
+	WORD $0x3dc067fd // ldr q29, [sp, #400]
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
 	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
 	WORD $0x3d803be8 // str q8, [sp, #224]
 	WORD $0x4ea2d428 // fsub v8.4s, v1.4s, v2.4s
 	WORD $0x3d803fef // str q15, [sp, #240]
-	WORD $0x3dc04bef // ldr q15, [sp, #288]
-	WORD $0x3d804fe7 // str q7, [sp, #304]
+	WORD $0x3dc06bef // ldr q15, [sp, #416]
+	WORD $0x3d8043e7 // str q7, [sp, #256]
 	WORD $0x4ebed5e7 // fsub v7.4s, v15.4s, v30.4s
-	WORD $0x3d8053ee // str q14, [sp, #320]
+	WORD $0x3d8047ee // str q14, [sp, #272]
 	WORD $0x4e21dace // scvtf v14.4s, v22.4s
-	WORD $0x3d8057eb // str q11, [sp, #336]
-	WORD $0x4e21daeb // scvtf v11.4s, v23.4s
-	WORD $0x3d805bea // str q10, [sp, #352]
+	WORD $0x3d804bec // str q12, [sp, #288]
+	WORD $0x4e21daec // scvtf v12.4s, v23.4s
+	WORD $0x3d804fea // str q10, [sp, #304]
 	WORD $0x3dc02e8a // ldr q10, [x20, #176]
 	WORD $0x6e2efd4e // fdiv v14.4s, v10.4s, v14.4s
-	WORD $0x6e2bfd4a // fdiv v10.4s, v10.4s, v11.4s
-	WORD $0x4e21da8b // scvtf v11.4s, v20.4s
-	WORD $0x3d805ff5 // str q21, [sp, #368]
+	WORD $0x6e2cfd4a // fdiv v10.4s, v10.4s, v12.4s
+	WORD $0x4e21da8c // scvtf v12.4s, v20.4s
+	WORD $0x3d8053f5 // str q21, [sp, #320]
 	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2bdf8b // fmul v11.4s, v28.4s, v11.4s
+	WORD $0x6e2cdf8c // fmul v12.4s, v28.4s, v12.4s
 	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
 	WORD $0x6e3add1a // fmul v26.4s, v8.4s, v26.4s
 	WORD $0x6e3bdcfb // fmul v27.4s, v7.4s, v27.4s
-	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
+	WORD $0x4ebad58c // fsub v12.4s, v12.4s, v26.4s
 	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
 	WORD $0x4e21da5a // scvtf v26.4s, v18.4s
 	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
@@ -1377,7 +1419,7 @@ full:
 	WORD $0x6eaee5f8 // fcmgt v24.4s, v15.4s, v14.4s
 	WORD $0x6e611d44 // bsl v4.16b, v10.16b, v1.16b
 	WORD $0x6e6f1dd8 // bsl v24.16b, v14.16b, v15.16b
-	WORD $0x4ea0f961 // fabs v1.4s, v11.4s
+	WORD $0x4ea0f981 // fabs v1.4s, v12.4s
 	WORD $0x4ea0faaa // fabs v10.4s, v21.4s
 	WORD $0x4ea0f90e // fabs v14.4s, v8.4s
 	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
@@ -1417,7 +1459,7 @@ full:
 	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
 	WORD $0x3d92126a // str q10, [x19, #18496]
 	WORD $0x3d92166e // str q14, [x19, #18512]
-	WORD $0x3d8dd26b // str q11, [x19, #14144]
+	WORD $0x3d8dd26c // str q12, [x19, #14144]
 	WORD $0x3d8dd675 // str q21, [x19, #14160]
 	WORD $0x3d8ee268 // str q8, [x19, #15232]
 	WORD $0x3d8ee667 // str q7, [x19, #15248]
@@ -1427,7 +1469,7 @@ full:
 	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
 	WORD $0x3d8ff261 // str q1, [x19, #16320]
 	WORD $0x3d8ff662 // str q2, [x19, #16336]
-	WORD $0x4e21d981 // scvtf v1.4s, v12.4s
+	WORD $0x4e21d961 // scvtf v1.4s, v11.4s
 	WORD $0x4e21d9a2 // scvtf v2.4s, v13.4s
 	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
 	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
@@ -1435,7 +1477,7 @@ full:
 	WORD $0x3d910662 // str q2, [x19, #17424]
 	WORD $0x4f2106c1 // sshr v1.4s, v22.4s, #31
 	WORD $0x4f2106e2 // sshr v2.4s, v23.4s, #31
-	WORD $0x6eb08583 // sub v3.4s, v12.4s, v16.4s
+	WORD $0x6eb08563 // sub v3.4s, v11.4s, v16.4s
 	WORD $0x6eb185a4 // sub v4.4s, v13.4s, v17.4s
 	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
@@ -1446,20 +1488,20 @@ full:
 	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
 	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
 	WORD $0x4ea534ea // cmgt v10.4s, v7.4s, v5.4s
-	WORD $0x4ea5350b // cmgt v11.4s, v8.4s, v5.4s
+	WORD $0x4ea5350c // cmgt v12.4s, v8.4s, v5.4s
 	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
-	WORD $0x6eab848b // sub v11.4s, v4.4s, v11.4s
+	WORD $0x6eac848c // sub v12.4s, v4.4s, v12.4s
 	WORD $0x3dc0168e // ldr q14, [x20, #80]
 	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
-	WORD $0x4eab35cb // cmgt v11.4s, v14.4s, v11.4s
+	WORD $0x4eac35cc // cmgt v12.4s, v14.4s, v12.4s
 	WORD $0x4ea69c6f // mul v15.4s, v3.4s, v6.4s
 	WORD $0x4ea99c92 // mul v18.4s, v4.4s, v9.4s
 	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
-	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
+	WORD $0x6eb2858c // sub v12.4s, v12.4s, v18.4s
+	WORD $0x4eab9ceb // mul v11.4s, v7.4s, v11.4s
 	WORD $0x4ead9d0d // mul v13.4s, v8.4s, v13.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
+	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
+	WORD $0x6ead858b // sub v11.4s, v12.4s, v13.4s
 	WORD $0x3d800263 // str q3, [x19]
 	WORD $0x3d800664 // str q4, [x19, #16]
 	WORD $0x3d811267 // str q7, [x19, #1088]
@@ -1475,16 +1517,16 @@ full:
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
 	WORD $0x3d833263 // str q3, [x19, #3264]
 	WORD $0x3d833664 // str q4, [x19, #3280]
-	WORD $0x3dc05be3 // ldr q3, [sp, #352]
+	WORD $0x3dc04fe3 // ldr q3, [sp, #304]
 	WORD $0x6ea38604 // sub v4.4s, v16.4s, v3.4s
-	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x3dc04be8 // ldr q8, [sp, #288]
 	WORD $0x6ea8862a // sub v10.4s, v17.4s, v8.4s
 	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
 	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x3dc04feb // ldr q11, [sp, #304]
-	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x3dc043eb // ldr q11, [sp, #256]
+	WORD $0x3dc047ec // ldr q12, [sp, #272]
 	WORD $0x6eac856d // sub v13.4s, v11.4s, v12.4s
 	WORD $0x3dc03bef // ldr q15, [sp, #224]
 	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
@@ -1522,7 +1564,7 @@ full:
 	WORD $0x3d877264 // str q4, [x19, #7616]
 	WORD $0x3d87766a // str q10, [x19, #7632]
 	WORD $0x6e211e84 // eor v4.16b, v20.16b, v1.16b
-	WORD $0x3dc05fea // ldr q10, [sp, #368]
+	WORD $0x3dc053ea // ldr q10, [sp, #320]
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
 	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
@@ -1571,7 +1613,7 @@ done:
 	MOVW R2, 11904(R3)
 	RET
 
-TEXT ·stampNEON(SB), $64-24
+TEXT ·stampNEON(SB), $80-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1583,8 +1625,6 @@ TEXT ·stampNEON(SB), $64-24
 	MOVD $packings<>(SB), R12
 	ADD $8192, R11, R13
 	ADD $1088, R13, R13
-	ADD $16384, R11, R14
-	ADD $2176, R14, R14
 	MOVD ZR, R8
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
@@ -1593,14 +1633,24 @@ TEXT ·stampNEON(SB), $64-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	ADD $24576, R11, R3
-	ADD $3268, R3, R3
+	ADD $16384, R11, R3
+	ADD $2180, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $24576, R11, R3
-	ADD $3272, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
+	WORD $0x3dc05143 // ldr q3, [x10, #320]
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x3d8007e2 // str q2, [sp, #16]
+	WORD $0x3d800be1 // str q1, [sp, #32]
+	ADD $16384, R11, R3
+	ADD $2184, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x4f245485 // shl v5.4s, v4.4s, #4
+	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x3dc07d5f // ldr q31, [x10, #496]
+	WORD $0x3dc0395e // ldr q30, [x10, #224]
+	WORD $0x3dc0155d // ldr q29, [x10, #80]
 
 round:
 	SUB R4, R5, R0
@@ -1612,17 +1662,23 @@ round:
 
 full:
 	WORD $0x3dd87121 // ldr q1, [x9, #25024]
-	WORD $0x3dd98122 // ldr q2, [x9, #26112]
-	WORD $0x4f245423 // shl v3.4s, v1.4s, #4
-	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x4f380421 // sshr v1.4s, v1.4s, #8
+	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x3dd98123 // ldr q3, [x9, #26112]
+	WORD $0x3dc00fe4 // ldr q4, [sp, #48]
 	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x4f245444 // shl v4.4s, v2.4s, #4
-	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x4f380463 // sshr v3.4s, v3.4s, #8
+	WORD $0x4f245464 // shl v4.4s, v3.4s, #4
+	WORD $0x3dc013e5 // ldr q5, [sp, #64]
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x3dc00125 // ldr q5, [x9]
 	WORD $0x3dc11126 // ldr q6, [x9, #1088]
 	WORD $0x3dc33127 // ldr q7, [x9, #3264]
-	WORD $0x4ea39ca8 // mul v8.4s, v5.4s, v3.4s
+	WORD $0x4ea29ca8 // mul v8.4s, v5.4s, v2.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4ea49cc8 // mul v8.4s, v6.4s, v4.4s
 	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
@@ -1632,7 +1688,7 @@ full:
 	WORD $0x3dc44128 // ldr q8, [x9, #4352]
 	WORD $0x3dc55129 // ldr q9, [x9, #5440]
 	WORD $0x3dc7712a // ldr q10, [x9, #7616]
-	WORD $0x4ea39d0b // mul v11.4s, v8.4s, v3.4s
+	WORD $0x4ea29d0b // mul v11.4s, v8.4s, v2.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x4ea49d2b // mul v11.4s, v9.4s, v4.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
@@ -1642,7 +1698,7 @@ full:
 	WORD $0x3dc8812b // ldr q11, [x9, #8704]
 	WORD $0x3dc9912c // ldr q12, [x9, #9792]
 	WORD $0x3dcbb12d // ldr q13, [x9, #11968]
-	WORD $0x4ea39d6e // mul v14.4s, v11.4s, v3.4s
+	WORD $0x4ea29d6e // mul v14.4s, v11.4s, v2.4s
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x4ea49d8e // mul v14.4s, v12.4s, v4.4s
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
@@ -1651,147 +1707,107 @@ full:
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x3dd5412e // ldr q14, [x9, #21760]
 	WORD $0x6ea185ce // sub v14.4s, v14.4s, v1.4s
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
-	WORD $0x3dd65130 // ldr q16, [x9, #22848]
-	WORD $0x3dda9131 // ldr q17, [x9, #27200]
-	WORD $0x6eb18610 // sub v16.4s, v16.4s, v17.4s
-	WORD $0x6ea28610 // sub v16.4s, v16.4s, v2.4s
-	WORD $0x4eaf8610 // add v16.4s, v16.4s, v15.4s
-	WORD $0x3dd43131 // ldr q17, [x9, #20672]
-	WORD $0x4f265442 // shl v2.4s, v2.4s, #6
-	WORD $0x4ea28622 // add v2.4s, v17.4s, v2.4s
-	WORD $0x4ea18441 // add v1.4s, v2.4s, v1.4s
-	WORD $0x3dd76122 // ldr q2, [x9, #23936]
-	WORD $0x3dcff131 // ldr q17, [x9, #16320]
-	WORD $0x4f245463 // shl v3.4s, v3.4s, #4
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x4e23d623 // fadd v3.4s, v17.4s, v3.4s
-	WORD $0x3dd10131 // ldr q17, [x9, #17408]
+	WORD $0x3dd6512f // ldr q15, [x9, #22848]
+	WORD $0x3dda9130 // ldr q16, [x9, #27200]
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x6ea385ef // sub v15.4s, v15.4s, v3.4s
+	WORD $0x4ebe35d0 // cmgt v16.4s, v14.4s, v30.4s
+	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
+	WORD $0x3dd43130 // ldr q16, [x9, #20672]
+	WORD $0x4f265463 // shl v3.4s, v3.4s, #6
+	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
+	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
+	WORD $0x3dc00d40 // ldr q0, [x10, #48]
+	WORD $0x4e040c83 // dup v3.4s, w4
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x4f2b5463 // shl v3.4s, v3.4s, #11
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x3dcff123 // ldr q3, [x9, #16320]
+	WORD $0x4f245442 // shl v2.4s, v2.4s, #4
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dd10123 // ldr q3, [x9, #17408]
 	WORD $0x4f245484 // shl v4.4s, v4.4s, #4
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e24d624 // fadd v4.4s, v17.4s, v4.4s
-	WORD $0x3dd21131 // ldr q17, [x9, #18496]
-	WORD $0x3dd32132 // ldr q18, [x9, #19584]
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x3dd21124 // ldr q4, [x9, #18496]
+	WORD $0x3dd32130 // ldr q16, [x9, #19584]
+	WORD $0x3dcdd131 // ldr q17, [x9, #14144]
+	WORD $0x4e3ed452 // fadd v18.4s, v2.4s, v30.4s
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x4ebd35d2 // cmgt v18.4s, v14.4s, v29.4s
+	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
-	WORD $0x3dc03954 // ldr q20, [x10, #224]
-	WORD $0x4e34d475 // fadd v21.4s, v3.4s, v20.4s
+	WORD $0x3dc08154 // ldr q20, [x10, #512]
+	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x3dcdd135 // ldr q21, [x9, #14144]
-	WORD $0x3dc07d56 // ldr q22, [x10, #496]
-	WORD $0x4e36d477 // fadd v23.4s, v3.4s, v22.4s
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x3dcdd137 // ldr q23, [x9, #14144]
-	WORD $0x3dc08158 // ldr q24, [x10, #512]
-	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
-	WORD $0x6e23dee3 // fmul v3.4s, v23.4s, v3.4s
-	WORD $0x3dccc137 // ldr q23, [x9, #13056]
-	WORD $0x3dcee139 // ldr q25, [x9, #15232]
-	WORD $0x4e34d494 // fadd v20.4s, v4.4s, v20.4s
-	WORD $0x6e34df34 // fmul v20.4s, v25.4s, v20.4s
-	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
-	WORD $0x4eaa1cf7 // orr v23.16b, v7.16b, v10.16b
-	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
-	WORD $0x4eb01ef7 // orr v23.16b, v23.16b, v16.16b
-	WORD $0x4eae1ef7 // orr v23.16b, v23.16b, v14.16b
-	WORD $0x4e33d699 // fadd v25.4s, v20.4s, v19.4s
-	WORD $0x6eb1e73a // fcmgt v26.4s, v25.4s, v17.4s
-	WORD $0x6e711f3a // bsl v26.16b, v25.16b, v17.16b
-	WORD $0x6ebae659 // fcmgt v25.4s, v18.4s, v26.4s
-	WORD $0x6e721f59 // bsl v25.16b, v26.16b, v18.16b
-	WORD $0x4e575af7 // uzp2 v23.8h, v23.8h, v23.8h
-	WORD $0x9e6602e0 // fmov x0, d23
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e000037 // tbl v23.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86977 // str q23, [x11, x8]
-	WORD $0x4e000337 // tbl v23.16b, { v25.16b }, v0.16b
-	WORD $0x3ca869b7 // str q23, [x13, x8]
-	WORD $0x4e000057 // tbl v23.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869d7 // str q23, [x14, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea584f7 // add v23.4s, v7.4s, v5.4s
-	WORD $0x4ea88559 // add v25.4s, v10.4s, v8.4s
-	WORD $0x4eab85ba // add v26.4s, v13.4s, v11.4s
-	WORD $0x4eb91efb // orr v27.16b, v23.16b, v25.16b
-	WORD $0x4eba1f7b // orr v27.16b, v27.16b, v26.16b
-	WORD $0x4eb01f7b // orr v27.16b, v27.16b, v16.16b
-	WORD $0x4eaf85dc // add v28.4s, v14.4s, v15.4s
-	WORD $0x4ebc1f7b // orr v27.16b, v27.16b, v28.16b
-	WORD $0x3dc0155d // ldr q29, [x10, #80]
-	WORD $0x4ebd843d // add v29.4s, v1.4s, v29.4s
-	WORD $0x4e35d69e // fadd v30.4s, v20.4s, v21.4s
-	WORD $0x6eb1e7df // fcmgt v31.4s, v30.4s, v17.4s
-	WORD $0x6e711fdf // bsl v31.16b, v30.16b, v17.16b
-	WORD $0x6ebfe65e // fcmgt v30.4s, v18.4s, v31.4s
-	WORD $0x6e721ffe // bsl v30.16b, v31.16b, v18.16b
-	WORD $0x4e5b5b7b // uzp2 v27.8h, v27.8h, v27.8h
-	WORD $0x9e660360 // fmov x0, d27
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0003bb // tbl v27.16b, { v29.16b }, v0.16b
-	WORD $0x3ca8697b // str q27, [x11, x8]
-	WORD $0x4e0003db // tbl v27.16b, { v30.16b }, v0.16b
-	WORD $0x3ca869bb // str q27, [x13, x8]
-	WORD $0x4e00005b // tbl v27.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869db // str q27, [x14, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea586f7 // add v23.4s, v23.4s, v5.4s
-	WORD $0x4ea88739 // add v25.4s, v25.4s, v8.4s
-	WORD $0x4eab875a // add v26.4s, v26.4s, v11.4s
-	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
-	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
-	WORD $0x4eb01ef7 // orr v23.16b, v23.16b, v16.16b
-	WORD $0x3dc06159 // ldr q25, [x10, #384]
-	WORD $0x4eb985da // add v26.4s, v14.4s, v25.4s
-	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
-	WORD $0x3dc0195b // ldr q27, [x10, #96]
-	WORD $0x4ebb843b // add v27.4s, v1.4s, v27.4s
-	WORD $0x4e23d694 // fadd v20.4s, v20.4s, v3.4s
-	WORD $0x6eb1e69d // fcmgt v29.4s, v20.4s, v17.4s
-	WORD $0x6e711e9d // bsl v29.16b, v20.16b, v17.16b
-	WORD $0x6ebde654 // fcmgt v20.4s, v18.4s, v29.4s
-	WORD $0x6e721fb4 // bsl v20.16b, v29.16b, v18.16b
-	WORD $0x4e575af7 // uzp2 v23.8h, v23.8h, v23.8h
-	WORD $0x9e6602e0 // fmov x0, d23
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e000377 // tbl v23.16b, { v27.16b }, v0.16b
-	WORD $0x3ca86977 // str q23, [x11, x8]
-	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
-	WORD $0x3ca869b4 // str q20, [x13, x8]
-	WORD $0x4e000054 // tbl v20.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869d4 // str q20, [x14, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea684e7 // add v7.4s, v7.4s, v6.4s
-	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
-	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
-	WORD $0x3dccc134 // ldr q20, [x9, #13056]
+	WORD $0x3dc01955 // ldr q21, [x10, #96]
+	WORD $0x4eb535ce // cmgt v14.4s, v14.4s, v21.4s
+	WORD $0x6e7f1cae // bsl v14.16b, v5.16b, v31.16b
+	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
+	WORD $0x3dc08556 // ldr q22, [x10, #528]
+	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
+	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
+	WORD $0x3dccc125 // ldr q5, [x9, #13056]
 	WORD $0x3dcee137 // ldr q23, [x9, #15232]
-	WORD $0x4e36d496 // fadd v22.4s, v4.4s, v22.4s
-	WORD $0x6e36def6 // fmul v22.4s, v23.4s, v22.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4eaf860f // add v15.4s, v16.4s, v15.4s
-	WORD $0x4eaa1cf6 // orr v22.16b, v7.16b, v10.16b
-	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
-	WORD $0x4eaf1ed6 // orr v22.16b, v22.16b, v15.16b
-	WORD $0x4eae1ed6 // orr v22.16b, v22.16b, v14.16b
-	WORD $0x3dc03d57 // ldr q23, [x10, #240]
-	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
-	WORD $0x4e33d69b // fadd v27.4s, v20.4s, v19.4s
-	WORD $0x6eb1e77d // fcmgt v29.4s, v27.4s, v17.4s
-	WORD $0x6e711f7d // bsl v29.16b, v27.16b, v17.16b
-	WORD $0x6ebde65b // fcmgt v27.4s, v18.4s, v29.4s
-	WORD $0x6e721fbb // bsl v27.16b, v29.16b, v18.16b
+	WORD $0x4e3ed478 // fadd v24.4s, v3.4s, v30.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4ebe35f7 // cmgt v23.4s, v15.4s, v30.4s
+	WORD $0x6e7f1cf7 // bsl v23.16b, v7.16b, v31.16b
+	WORD $0x4eaa1ef8 // orr v24.16b, v23.16b, v10.16b
+	WORD $0x4ead1f18 // orr v24.16b, v24.16b, v13.16b
+	WORD $0x4e31d4b9 // fadd v25.4s, v5.4s, v17.4s
+	WORD $0x6ea4e73a // fcmgt v26.4s, v25.4s, v4.4s
+	WORD $0x6e641f3a // bsl v26.16b, v25.16b, v4.16b
+	WORD $0x6ebae619 // fcmgt v25.4s, v16.4s, v26.4s
+	WORD $0x6e701f59 // bsl v25.16b, v26.16b, v16.16b
+	WORD $0x4e585b18 // uzp2 v24.8h, v24.8h, v24.8h
+	WORD $0x9e660300 // fmov x0, d24
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000038 // tbl v24.16b, { v1.16b }, v0.16b
+	WORD $0x3ca86978 // str q24, [x11, x8]
+	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
+	WORD $0x3ca869b8 // str q24, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4eb286f7 // add v23.4s, v23.4s, v18.4s
+	WORD $0x4ea88558 // add v24.4s, v10.4s, v8.4s
+	WORD $0x4eab85b9 // add v25.4s, v13.4s, v11.4s
+	WORD $0x4eb81efa // orr v26.16b, v23.16b, v24.16b
+	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
+	WORD $0x4ebd843b // add v27.4s, v1.4s, v29.4s
+	WORD $0x4e33d4bc // fadd v28.4s, v5.4s, v19.4s
+	WORD $0x6ea4e796 // fcmgt v22.4s, v28.4s, v4.4s
+	WORD $0x6e641f96 // bsl v22.16b, v28.16b, v4.16b
+	WORD $0x6eb6e61c // fcmgt v28.4s, v16.4s, v22.4s
+	WORD $0x6e701edc // bsl v28.16b, v22.16b, v16.16b
+	WORD $0x4e5a5b56 // uzp2 v22.8h, v26.8h, v26.8h
+	WORD $0x9e6602c0 // fmov x0, d22
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000376 // tbl v22.16b, { v27.16b }, v0.16b
+	WORD $0x3ca86976 // str q22, [x11, x8]
+	WORD $0x4e000396 // tbl v22.16b, { v28.16b }, v0.16b
+	WORD $0x3ca869b6 // str q22, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4eae86f6 // add v22.4s, v23.4s, v14.4s
+	WORD $0x4ea88717 // add v23.4s, v24.4s, v8.4s
+	WORD $0x4eab8738 // add v24.4s, v25.4s, v11.4s
+	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
+	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4eb58437 // add v23.4s, v1.4s, v21.4s
+	WORD $0x4e22d4a5 // fadd v5.4s, v5.4s, v2.4s
+	WORD $0x6ea4e4b8 // fcmgt v24.4s, v5.4s, v4.4s
+	WORD $0x6e641cb8 // bsl v24.16b, v5.16b, v4.16b
+	WORD $0x6eb8e605 // fcmgt v5.4s, v16.4s, v24.4s
+	WORD $0x6e701f05 // bsl v5.16b, v24.16b, v16.16b
 	WORD $0x4e565ad6 // uzp2 v22.8h, v22.8h, v22.8h
 	WORD $0x9e6602c0 // fmov x0, d22
 	BIC R0>>15, R7, R0
@@ -1800,158 +1816,167 @@ full:
 	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e0002f6 // tbl v22.16b, { v23.16b }, v0.16b
 	WORD $0x3ca86976 // str q22, [x11, x8]
-	WORD $0x4e000376 // tbl v22.16b, { v27.16b }, v0.16b
-	WORD $0x3ca869b6 // str q22, [x13, x8]
-	WORD $0x4e000056 // tbl v22.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869d6 // str q22, [x14, x8]
+	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
+	WORD $0x3ca869a5 // str q5, [x13, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4ea584f6 // add v22.4s, v7.4s, v5.4s
-	WORD $0x4ea88557 // add v23.4s, v10.4s, v8.4s
-	WORD $0x4eab85bb // add v27.4s, v13.4s, v11.4s
-	WORD $0x4eb71edd // orr v29.16b, v22.16b, v23.16b
-	WORD $0x4ebb1fbd // orr v29.16b, v29.16b, v27.16b
-	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
-	WORD $0x4ebc1fbd // orr v29.16b, v29.16b, v28.16b
-	WORD $0x3dc0855e // ldr q30, [x10, #528]
-	WORD $0x4ebe843e // add v30.4s, v1.4s, v30.4s
-	WORD $0x4e35d69f // fadd v31.4s, v20.4s, v21.4s
-	WORD $0x3d800ff5 // str q21, [sp, #48]
-	WORD $0x6eb1e7f5 // fcmgt v21.4s, v31.4s, v17.4s
-	WORD $0x6e711ff5 // bsl v21.16b, v31.16b, v17.16b
-	WORD $0x6eb5e65f // fcmgt v31.4s, v18.4s, v21.4s
-	WORD $0x6e721ebf // bsl v31.16b, v21.16b, v18.16b
-	WORD $0x4e5d5bb5 // uzp2 v21.8h, v29.8h, v29.8h
-	WORD $0x9e6602a0 // fmov x0, d21
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0003d5 // tbl v21.16b, { v30.16b }, v0.16b
-	WORD $0x3ca86975 // str q21, [x11, x8]
-	WORD $0x4e0003f5 // tbl v21.16b, { v31.16b }, v0.16b
-	WORD $0x3ca869b5 // str q21, [x13, x8]
-	WORD $0x4e000055 // tbl v21.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869d5 // str q21, [x14, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea586d5 // add v21.4s, v22.4s, v5.4s
-	WORD $0x4ea886f6 // add v22.4s, v23.4s, v8.4s
-	WORD $0x4eab8777 // add v23.4s, v27.4s, v11.4s
-	WORD $0x4eb61eb5 // orr v21.16b, v21.16b, v22.16b
-	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-	WORD $0x4eba1def // orr v15.16b, v15.16b, v26.16b
-	WORD $0x3dc08955 // ldr q21, [x10, #544]
-	WORD $0x4eb58435 // add v21.4s, v1.4s, v21.4s
-	WORD $0x4e23d694 // fadd v20.4s, v20.4s, v3.4s
-	WORD $0x6eb1e696 // fcmgt v22.4s, v20.4s, v17.4s
-	WORD $0x6e711e96 // bsl v22.16b, v20.16b, v17.16b
-	WORD $0x6eb6e654 // fcmgt v20.4s, v18.4s, v22.4s
-	WORD $0x6e721ed4 // bsl v20.16b, v22.16b, v18.16b
-	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
-	WORD $0x9e6601e0 // fmov x0, d15
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0002af // tbl v15.16b, { v21.16b }, v0.16b
-	WORD $0x3ca8696f // str q15, [x11, x8]
-	WORD $0x4e00028f // tbl v15.16b, { v20.16b }, v0.16b
-	WORD $0x3ca869af // str q15, [x13, x8]
-	WORD $0x4e00004f // tbl v15.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869cf // str q15, [x14, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
+	WORD $0x4ea684e5 // add v5.4s, v7.4s, v6.4s
 	WORD $0x4ea98547 // add v7.4s, v10.4s, v9.4s
-	WORD $0x4eac85a9 // add v9.4s, v13.4s, v12.4s
-	WORD $0x3dccc12a // ldr q10, [x9, #13056]
-	WORD $0x3dcee12c // ldr q12, [x9, #15232]
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
-	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x4eb9860a // add v10.4s, v16.4s, v25.4s
-	WORD $0x4ea71ccc // orr v12.16b, v6.16b, v7.16b
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
-	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
-	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x3dc08d4d // ldr q13, [x10, #560]
-	WORD $0x4ead842d // add v13.4s, v1.4s, v13.4s
-	WORD $0x4e33d48e // fadd v14.4s, v4.4s, v19.4s
-	WORD $0x6eb1e5cf // fcmgt v15.4s, v14.4s, v17.4s
-	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
-	WORD $0x6eafe64e // fcmgt v14.4s, v18.4s, v15.4s
-	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x9e660180 // fmov x0, d12
+	WORD $0x4eac85aa // add v10.4s, v13.4s, v12.4s
+	WORD $0x3dccc12d // ldr q13, [x9, #13056]
+	WORD $0x3dcee136 // ldr q22, [x9, #15232]
+	WORD $0x4e34d474 // fadd v20.4s, v3.4s, v20.4s
+	WORD $0x6e34ded4 // fmul v20.4s, v22.4s, v20.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4ebd35f4 // cmgt v20.4s, v15.4s, v29.4s
+	WORD $0x6e7f1cb4 // bsl v20.16b, v5.16b, v31.16b
+	WORD $0x4ea71e96 // orr v22.16b, v20.16b, v7.16b
+	WORD $0x4eaa1ed6 // orr v22.16b, v22.16b, v10.16b
+	WORD $0x3dc03d57 // ldr q23, [x10, #240]
+	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
+	WORD $0x4e31d5b8 // fadd v24.4s, v13.4s, v17.4s
+	WORD $0x6ea4e719 // fcmgt v25.4s, v24.4s, v4.4s
+	WORD $0x6e641f19 // bsl v25.16b, v24.16b, v4.16b
+	WORD $0x6eb9e618 // fcmgt v24.4s, v16.4s, v25.4s
+	WORD $0x6e701f38 // bsl v24.16b, v25.16b, v16.16b
+	WORD $0x4e565ad6 // uzp2 v22.8h, v22.8h, v22.8h
+	WORD $0x9e6602c0 // fmov x0, d22
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
-	WORD $0x3ca8696c // str q12, [x11, x8]
-	WORD $0x4e0001cc // tbl v12.16b, { v14.16b }, v0.16b
-	WORD $0x3ca869ac // str q12, [x13, x8]
-	WORD $0x4e00004c // tbl v12.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869cc // str q12, [x14, x8]
+	WORD $0x4e0002f6 // tbl v22.16b, { v23.16b }, v0.16b
+	WORD $0x3ca86976 // str q22, [x11, x8]
+	WORD $0x4e000316 // tbl v22.16b, { v24.16b }, v0.16b
+	WORD $0x3ca869b6 // str q22, [x13, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4ea584c6 // add v6.4s, v6.4s, v5.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
-	WORD $0x4ea71ccc // orr v12.16b, v6.16b, v7.16b
-	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
-	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
-	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
-	WORD $0x3dc0914d // ldr q13, [x10, #576]
-	WORD $0x4ead842d // add v13.4s, v1.4s, v13.4s
-	WORD $0x3dc00fee // ldr q14, [sp, #48]
-	WORD $0x4e2ed48e // fadd v14.4s, v4.4s, v14.4s
-	WORD $0x6eb1e5cf // fcmgt v15.4s, v14.4s, v17.4s
-	WORD $0x6e711dcf // bsl v15.16b, v14.16b, v17.16b
-	WORD $0x6eafe64e // fcmgt v14.4s, v18.4s, v15.4s
-	WORD $0x6e721dee // bsl v14.16b, v15.16b, v18.16b
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x9e660180 // fmov x0, d12
+	WORD $0x4eb28694 // add v20.4s, v20.4s, v18.4s
+	WORD $0x4ea884f6 // add v22.4s, v7.4s, v8.4s
+	WORD $0x4eab8557 // add v23.4s, v10.4s, v11.4s
+	WORD $0x4eb61e98 // orr v24.16b, v20.16b, v22.16b
+	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	WORD $0x3dc08959 // ldr q25, [x10, #544]
+	WORD $0x4eb98439 // add v25.4s, v1.4s, v25.4s
+	WORD $0x4e33d5ba // fadd v26.4s, v13.4s, v19.4s
+	WORD $0x6ea4e75b // fcmgt v27.4s, v26.4s, v4.4s
+	WORD $0x6e641f5b // bsl v27.16b, v26.16b, v4.16b
+	WORD $0x6ebbe61a // fcmgt v26.4s, v16.4s, v27.4s
+	WORD $0x6e701f7a // bsl v26.16b, v27.16b, v16.16b
+	WORD $0x4e585b18 // uzp2 v24.8h, v24.8h, v24.8h
+	WORD $0x9e660300 // fmov x0, d24
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
-	WORD $0x3ca8696c // str q12, [x11, x8]
-	WORD $0x4e0001cc // tbl v12.16b, { v14.16b }, v0.16b
-	WORD $0x3ca869ac // str q12, [x13, x8]
-	WORD $0x4e00004c // tbl v12.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869cc // str q12, [x14, x8]
+	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
+	WORD $0x3ca86978 // str q24, [x11, x8]
+	WORD $0x4e000358 // tbl v24.16b, { v26.16b }, v0.16b
+	WORD $0x3ca869b8 // str q24, [x13, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4ea584c5 // add v5.4s, v6.4s, v5.4s
-	WORD $0x4ea884e6 // add v6.4s, v7.4s, v8.4s
-	WORD $0x4eab8527 // add v7.4s, v9.4s, v11.4s
+	WORD $0x4eae8694 // add v20.4s, v20.4s, v14.4s
+	WORD $0x4ea886d6 // add v22.4s, v22.4s, v8.4s
+	WORD $0x4eab86f7 // add v23.4s, v23.4s, v11.4s
+	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4eb71e94 // orr v20.16b, v20.16b, v23.16b
+	WORD $0x3dc08d56 // ldr q22, [x10, #560]
+	WORD $0x4eb68436 // add v22.4s, v1.4s, v22.4s
+	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
+	WORD $0x6ea4e5b7 // fcmgt v23.4s, v13.4s, v4.4s
+	WORD $0x6e641db7 // bsl v23.16b, v13.16b, v4.16b
+	WORD $0x6eb7e60d // fcmgt v13.4s, v16.4s, v23.4s
+	WORD $0x6e701eed // bsl v13.16b, v23.16b, v16.16b
+	WORD $0x4e545a94 // uzp2 v20.8h, v20.8h, v20.8h
+	WORD $0x9e660280 // fmov x0, d20
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e0002d4 // tbl v20.16b, { v22.16b }, v0.16b
+	WORD $0x3ca86974 // str q20, [x11, x8]
+	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
+	WORD $0x3ca869ad // str q13, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4ea984e6 // add v6.4s, v7.4s, v9.4s
+	WORD $0x4eac8547 // add v7.4s, v10.4s, v12.4s
+	WORD $0x3dccc129 // ldr q9, [x9, #13056]
+	WORD $0x3dcee12a // ldr q10, [x9, #15232]
+	WORD $0x3dc0854c // ldr q12, [x10, #528]
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
+	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
+	WORD $0x4eb535e9 // cmgt v9.4s, v15.4s, v21.4s
+	WORD $0x6e7f1ca9 // bsl v9.16b, v5.16b, v31.16b
+	WORD $0x4ea61d25 // orr v5.16b, v9.16b, v6.16b
+	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x3dc0914a // ldr q10, [x10, #576]
+	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
+	WORD $0x4e31d46c // fadd v12.4s, v3.4s, v17.4s
+	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
+	WORD $0x6e641d8d // bsl v13.16b, v12.16b, v4.16b
+	WORD $0x6eade60c // fcmgt v12.4s, v16.4s, v13.4s
+	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
+	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
+	WORD $0x9e6600a0 // fmov x0, d5
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
+	WORD $0x3ca86965 // str q5, [x11, x8]
+	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
+	WORD $0x3ca869a5 // str q5, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4eb28525 // add v5.4s, v9.4s, v18.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x4ea61ca9 // orr v9.16b, v5.16b, v6.16b
+	WORD $0x4ea71d29 // orr v9.16b, v9.16b, v7.16b
+	WORD $0x3dc0954a // ldr q10, [x10, #592]
+	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
+	WORD $0x4e33d46c // fadd v12.4s, v3.4s, v19.4s
+	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
+	WORD $0x6e641d8d // bsl v13.16b, v12.16b, v4.16b
+	WORD $0x6eade60c // fcmgt v12.4s, v16.4s, v13.4s
+	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
+	WORD $0x4e495929 // uzp2 v9.8h, v9.8h, v9.8h
+	WORD $0x9e660120 // fmov x0, d9
+	BIC R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x4e000149 // tbl v9.16b, { v10.16b }, v0.16b
+	WORD $0x3ca86969 // str q9, [x11, x8]
+	WORD $0x4e000189 // tbl v9.16b, { v12.16b }, v0.16b
+	WORD $0x3ca869a9 // str q9, [x13, x8]
+	UBFX $48, R0, $8, R0
+	ADD R0, R8
+	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
 	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x4eaa1ca5 // orr v5.16b, v5.16b, v10.16b
-	WORD $0x4eba1ca5 // orr v5.16b, v5.16b, v26.16b
-	WORD $0x3dc09546 // ldr q6, [x10, #592]
+	WORD $0x3dc09946 // ldr q6, [x10, #608]
 	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6eb1e464 // fcmgt v4.4s, v3.4s, v17.4s
-	WORD $0x6e711c64 // bsl v4.16b, v3.16b, v17.16b
-	WORD $0x6ea4e643 // fcmgt v3.4s, v18.4s, v4.4s
-	WORD $0x6e721c83 // bsl v3.16b, v4.16b, v18.16b
-	WORD $0x4e4558a4 // uzp2 v4.8h, v5.8h, v5.8h
-	WORD $0x9e660080 // fmov x0, d4
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x6ea4e443 // fcmgt v3.4s, v2.4s, v4.4s
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x6ea3e602 // fcmgt v2.4s, v16.4s, v3.4s
+	WORD $0x6e701c62 // bsl v2.16b, v3.16b, v16.16b
+	WORD $0x4e4558a3 // uzp2 v3.8h, v5.8h, v5.8h
+	WORD $0x9e660060 // fmov x0, d3
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	WORD $0x3ca86961 // str q1, [x11, x8]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca869a1 // str q1, [x13, x8]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869c1 // str q1, [x14, x8]
+	WORD $0x3ca869a1 // str q1, [x13, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	ADD $16, R9, R9
@@ -1962,7 +1987,7 @@ full:
 done:
 	LSR $2, R8, R2
 	ADD $16384, R11, R3
-	MOVW R2, 11456(R3)
+	MOVW R2, 2176(R3)
 	RET
 
 TEXT ·collapse1NEON(SB), $0-24
@@ -2119,7 +2144,7 @@ TEXT ·collapse4NEON(SB), $32-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09a21 // ldr q1, [x17, #608]
+	WORD $0x3dc09e21 // ldr q1, [x17, #624]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc0163f // ldr q31, [x17, #80]
 	WORD $0x3dc03a3e // ldr q30, [x17, #224]
@@ -2459,7 +2484,7 @@ TEXT ·collapse8NEON(SB), $32-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09e01 // ldr q1, [x16, #624]
+	WORD $0x3dc0a201 // ldr q1, [x16, #640]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc0161f // ldr q31, [x16, #80]
 	WORD $0x3dc03a1e // ldr q30, [x16, #224]
@@ -2821,7 +2846,7 @@ TEXT ·collapse16NEON(SB), $128-24
 	ADD $332, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0a202 // ldr q2, [x16, #640]
+	WORD $0x3dc0a602 // ldr q2, [x16, #656]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
@@ -3672,27 +3697,29 @@ DATA literals<>+464(SB)/8, $0x3f0000003f000000
 DATA literals<>+472(SB)/8, $0x3f0000003f000000
 DATA literals<>+480(SB)/8, $0x0000000f0000000f
 DATA literals<>+488(SB)/8, $0x0000000f0000000f
-DATA literals<>+496(SB)/8, $0x4380000043800000
-DATA literals<>+504(SB)/8, $0x4380000043800000
-DATA literals<>+512(SB)/8, $0x4400000044000000
-DATA literals<>+520(SB)/8, $0x4400000044000000
-DATA literals<>+528(SB)/8, $0x0000004100000041
-DATA literals<>+536(SB)/8, $0x0000004100000041
-DATA literals<>+544(SB)/8, $0x0000004200000042
-DATA literals<>+552(SB)/8, $0x0000004200000042
-DATA literals<>+560(SB)/8, $0x0000008000000080
-DATA literals<>+568(SB)/8, $0x0000008000000080
-DATA literals<>+576(SB)/8, $0x0000008100000081
-DATA literals<>+584(SB)/8, $0x0000008100000081
-DATA literals<>+592(SB)/8, $0x0000008200000082
-DATA literals<>+600(SB)/8, $0x0000008200000082
-DATA literals<>+608(SB)/8, $0x2000000020000000
-DATA literals<>+616(SB)/8, $0x2000000020000000
-DATA literals<>+624(SB)/8, $0x1000000010000000
-DATA literals<>+632(SB)/8, $0x1000000010000000
-DATA literals<>+640(SB)/8, $0x0800000008000000
-DATA literals<>+648(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $656
+DATA literals<>+496(SB)/8, $0xf0000000f0000000
+DATA literals<>+504(SB)/8, $0xf0000000f0000000
+DATA literals<>+512(SB)/8, $0x4380000043800000
+DATA literals<>+520(SB)/8, $0x4380000043800000
+DATA literals<>+528(SB)/8, $0x4400000044000000
+DATA literals<>+536(SB)/8, $0x4400000044000000
+DATA literals<>+544(SB)/8, $0x0000004100000041
+DATA literals<>+552(SB)/8, $0x0000004100000041
+DATA literals<>+560(SB)/8, $0x0000004200000042
+DATA literals<>+568(SB)/8, $0x0000004200000042
+DATA literals<>+576(SB)/8, $0x0000008000000080
+DATA literals<>+584(SB)/8, $0x0000008000000080
+DATA literals<>+592(SB)/8, $0x0000008100000081
+DATA literals<>+600(SB)/8, $0x0000008100000081
+DATA literals<>+608(SB)/8, $0x0000008200000082
+DATA literals<>+616(SB)/8, $0x0000008200000082
+DATA literals<>+624(SB)/8, $0x2000000020000000
+DATA literals<>+632(SB)/8, $0x2000000020000000
+DATA literals<>+640(SB)/8, $0x1000000010000000
+DATA literals<>+648(SB)/8, $0x1000000010000000
+DATA literals<>+656(SB)/8, $0x0800000008000000
+DATA literals<>+664(SB)/8, $0x0800000008000000
+GLOBL literals<>(SB), RODATA|NOPTR, $672
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -1349,8 +1349,6 @@ TEXT ·invertDirectionsAVX512(SB), $192-16
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, BX
-	KMOVW        BX, K2
 	MOVQ         24(DX), BX
 	MOVQ         48(DX), SI
 	LEAQ         63(SP), DI
@@ -1518,11 +1516,17 @@ TEXT ·enterBoxesAVX512(SB), $1152-16
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
+<<<<<<< HEAD
 	MOVL         $0x00000007, R11
 	KMOVW        R11, K2
 	MOVQ         22984(DX), R11
 	MOVQ         22912(DX), R12
 	MOVQ         22960(DX), R13
+=======
+	MOVQ         22912(DX), R11
+	MOVQ         22960(DX), R12
+	MOVQ         22984(DX), R13
+>>>>>>> edc2041 (Bin triangles in groups, and fuse the commonest shading kernels)
 	LEAQ         63(SP), R14
 	ANDQ         $-64, R14
 	VBROADCASTSS 22920(DX), Z2
@@ -2249,8 +2253,6 @@ TEXT ·meetTrianglesAVX512(SB), $704-16
 	XORQ         AX, AX
 	MOVQ         $-1, BX
 	MOVQ         $0x00000000, SI
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         22912(DX), DI
 	MOVQ         23008(DX), R8
 	MOVQ         22936(DX), R9

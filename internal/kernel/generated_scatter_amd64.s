@@ -1900,8 +1900,6 @@ TEXT ·shareLobesAVX512(SB), $320-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         (DX), SI
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
@@ -2470,8 +2468,6 @@ TEXT ·splitLobesAVX512(SB), $320-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         (DX), SI
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
@@ -2871,8 +2867,6 @@ TEXT ·scatterAVX512(SB), $64-16
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, BX
-	KMOVW   BX, K2
 	LEAQ    63(SP), BX
 	ANDQ    $-64, BX
 	CMPQ    AX, CX
@@ -3212,8 +3206,6 @@ TEXT ·respondAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (BX), Z2
@@ -3441,8 +3433,6 @@ TEXT ·continueAVX512(SB), $192-40
 	XORQ         AX, AX
 	MOVQ         $-1, R8
 	MOVQ         $0x00000000, R9
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	MOVQ         (SI), R10
 	MOVQ         24(SI), R11
 	MOVQ         72(SI), SI

@@ -9,7 +9,7 @@ type sliverKernels struct {
 	StartWalks func(w *Walks, n int)
 	// Walk takes each walk WalkSteps pixels on, and lists the covered samples.
 	Walk func(w *Walks, n int)
-	// SliverHits finds the pixel, depth and tag of what Walk listed.
+	// SliverHits finds the pixels and depths of what Walk listed.
 	SliverHits func(in *SliverDepths, spots *Ints, out *Hits, n int)
 }
 
@@ -336,38 +336,38 @@ func sliverHitsPortable(in *SliverDepths, spots *Ints, out *Hits, n int) {
 		v1 := v0 & int32(1023)
 		v2 := v0 >> 10
 		v3 := v2 & int32(1023)
-		v4 := v3 << 6
-		v5 := v4 | v1
-		out.Pixel[i] = v5
-		v6 := v0 >> 20
-		v7 := int32(len(in.Anchors)) + int32(-1)
-		v8 := min(uint32(v6), uint32(v7))
-		v9 := in.Anchors[v8].X
-		v10 := in.Anchors[v8].Y
-		v11 := in.Anchors[v8].Tag
-		v12 := in.Anchors[v8].Most
-		out.Tag[i] = v11
-		v13 := v1 << 8
-		v14 := v13 + in.X
-		v15 := v14 - v9
-		v16 := float32(v15)
-		v17 := v3 << 8
-		v18 := v17 + in.Y
-		v19 := v18 - v10
-		v20 := float32(v19)
-		v21 := int32(len(in.Planes)) + int32(-1)
-		v22 := min(uint32(v6), uint32(v21))
-		v23 := in.Planes[v22].ReversedZ
-		v24 := in.Planes[v22].SlopeX
-		v25 := in.Planes[v22].SlopeY
-		v26 := in.Planes[v22].Least
-		v27 := float32(v25 * v20)
-		v28 := v23 + v27
-		v29 := float32(v24 * v16)
-		v30 := v28 + v29
-		v31 := greater(v30, v26)
-		v32 := lesser(v31, v12)
-		v33 := bitsOf(v32)
-		out.ReversedZ[i] = v33
+		v4 := v0 >> 20
+		v5 := v4 << 11
+		v6 := v3 << 6
+		v7 := v5 | v6
+		v8 := v7 | v1
+		out.Code[i] = v8
+		v9 := int32(len(in.Anchors)) + int32(-1)
+		v10 := min(uint32(v4), uint32(v9))
+		v11 := in.Anchors[v10].X
+		v12 := in.Anchors[v10].Y
+		v13 := in.Anchors[v10].Most
+		v14 := v1 << 8
+		v15 := v14 + in.X
+		v16 := v15 - v11
+		v17 := float32(v16)
+		v18 := v3 << 8
+		v19 := v18 + in.Y
+		v20 := v19 - v12
+		v21 := float32(v20)
+		v22 := int32(len(in.Planes)) + int32(-1)
+		v23 := min(uint32(v4), uint32(v22))
+		v24 := in.Planes[v23].ReversedZ
+		v25 := in.Planes[v23].SlopeX
+		v26 := in.Planes[v23].SlopeY
+		v27 := in.Planes[v23].Least
+		v28 := float32(v26 * v21)
+		v29 := v24 + v28
+		v30 := float32(v25 * v17)
+		v31 := v29 + v30
+		v32 := greater(v31, v27)
+		v33 := lesser(v32, v13)
+		v34 := bitsOf(v33)
+		out.ReversedZ[i] = v34
 	}
 }

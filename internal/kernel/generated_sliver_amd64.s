@@ -801,10 +801,12 @@ round:
 	VPAND       word000003fftimes8<>+0(SB), Y2, Y3
 	VPSRAD      $0x0a, Y2, Y4
 	VPAND       word000003fftimes8<>+0(SB), Y4, Y4
-	VPSLLD      $0x06, Y4, Y5
+	VPSRAD      $0x14, Y2, Y2
+	VPSLLD      $0x0b, Y2, Y5
+	VPSLLD      $0x06, Y4, Y6
+	VPOR        Y6, Y5, Y5
 	VPOR        Y3, Y5, Y5
 	VMOVUPS     Y5, (SI)(AX*4)
-	VPSRAD      $0x14, Y2, Y2
 	VPMINUD     (R9), Y2, Y5
 	VPADDD      Y5, Y5, Y5
 	VMOVAPS     Y5, 128(R9)
@@ -830,9 +832,7 @@ round:
 	VUNPCKHPS   Y5, Y8, Y5
 	VUNPCKLPD   Y10, Y9, Y7
 	VUNPCKHPD   Y10, Y9, Y8
-	VUNPCKLPD   Y5, Y6, Y9
 	VUNPCKHPD   Y5, Y6, Y5
-	VMOVUPS     Y9, 2176(SI)(AX*4)
 	VPSLLD      $0x08, Y3, Y3
 	VPADDD      32(R9), Y3, Y3
 	VPSUBD      Y7, Y3, Y3
@@ -898,8 +898,6 @@ TEXT ·startWalksAVX512(SB), $320-16
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, BX
-	KMOVW        BX, K2
 	LEAQ         63(SP), BX
 	ANDQ         $-64, BX
 	VBROADCASTSS 37636(DX), Z2
@@ -1089,8 +1087,6 @@ TEXT ·walkAVX512(SB), $192-16
 	XORQ         AX, AX
 	MOVQ         $-1, BX
 	MOVQ         $0x00000000, SI
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS 37644(DX), Z2
@@ -1387,8 +1383,6 @@ TEXT ·sliverHitsAVX512(SB), $448-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         24(DX), DI
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
@@ -1411,10 +1405,12 @@ round:
 	VPANDD        word000003fftimes16<>+0(SB), Z2, Z3
 	VPSRAD        $0x0a, Z2, Z4
 	VPANDD        word000003fftimes16<>+0(SB), Z4, Z4
-	VPSLLD        $0x06, Z4, Z5
+	VPSRAD        $0x14, Z2, Z2
+	VPSLLD        $0x0b, Z2, Z5
+	VPSLLD        $0x06, Z4, Z6
+	VPORD         Z6, Z5, Z5
 	VPORD         Z3, Z5, Z5
 	VMOVUPS       Z5, (SI)(AX*4)
-	VPSRAD        $0x14, Z2, Z2
 	VPMINUD       (R9), Z2, Z5
 	VPADDD        Z5, Z5, Z5
 	VMOVAPS       Y5, 256(R9)
@@ -1457,9 +1453,7 @@ round:
 	VUNPCKHPS     Z5, Z8, Z5
 	VUNPCKLPD     Z10, Z9, Z7
 	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z5, Z6, Z9
 	VUNPCKHPD     Z5, Z6, Z5
-	VMOVUPS       Z9, 2176(SI)(AX*4)
 	VPSLLD        $0x08, Z3, Z3
 	VPADDD        64(R9), Z3, Z3
 	VPSUBD        Z7, Z3, Z3

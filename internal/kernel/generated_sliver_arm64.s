@@ -796,14 +796,18 @@ round:
 	WORD $0x4f360446 // sshr v6.4s, v2.4s, #10
 	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
 	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
-	WORD $0x4f2654a7 // shl v7.4s, v5.4s, #6
-	WORD $0x4f2654c8 // shl v8.4s, v6.4s, #6
+	WORD $0x4f2c0421 // sshr v1.4s, v1.4s, #20
+	WORD $0x4f2c0442 // sshr v2.4s, v2.4s, #20
+	WORD $0x4f2b5427 // shl v7.4s, v1.4s, #11
+	WORD $0x4f2b5448 // shl v8.4s, v2.4s, #11
+	WORD $0x4f2654a9 // shl v9.4s, v5.4s, #6
+	WORD $0x4f2654ca // shl v10.4s, v6.4s, #6
+	WORD $0x4ea91ce7 // orr v7.16b, v7.16b, v9.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
 	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x3d8001c7 // str q7, [x14]
 	WORD $0x3d8005c8 // str q8, [x14, #16]
-	WORD $0x4f2c0421 // sshr v1.4s, v1.4s, #20
-	WORD $0x4f2c0442 // sshr v2.4s, v2.4s, #20
 	WORD $0x6ebe6c27 // umin v7.4s, v1.4s, v30.4s
 	WORD $0x6ebe6c48 // umin v8.4s, v2.4s, v30.4s
 	WORD $0x9e6600e6 // fmov x6, d7
@@ -842,12 +846,8 @@ round:
 	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
 	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
 	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec938ef // zip1 v15.2d, v7.2d, v9.2d
-	WORD $0x4eca3910 // zip1 v16.2d, v8.2d, v10.2d
 	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
 	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x3d8221cf // str q15, [x14, #2176]
-	WORD $0x3d8225d0 // str q16, [x14, #2192]
 	WORD $0x4f285463 // shl v3.4s, v3.4s, #8
 	WORD $0x4f285484 // shl v4.4s, v4.4s, #8
 	WORD $0x4ebd8463 // add v3.4s, v3.4s, v29.4s

@@ -1433,8 +1433,6 @@ TEXT ·bumpAVX512(SB), $192-56
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	LEAQ         63(SP), R10
 	ANDQ         $-64, R10
 	VBROADCASTSS (DI), Z2
@@ -1599,8 +1597,6 @@ TEXT ·environmentAVX512(SB), $384-40
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, R8
-	KMOVW        R8, K2
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
 	VBROADCASTSS (BX), Z2
@@ -2140,8 +2136,6 @@ TEXT ·pointLightAVX512(SB), $512-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -2332,8 +2326,6 @@ TEXT ·directionalLightAVX512(SB), $576-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2

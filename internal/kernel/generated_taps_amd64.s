@@ -1749,8 +1749,6 @@ TEXT ·locateTapsAVX512(SB), $1536-40
 	MOVQ         $-1, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
-	MOVL         $0x00000007, R11
-	KMOVW        R11, K2
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
 	VBROADCASTSS 152(DX), Z2
@@ -2174,8 +2172,6 @@ TEXT ·locateTapsWithinAVX512(SB), $1408-56
 	MOVQ         $-1, R10
 	MOVQ         $0x00000000, R11
 	MOVQ         $0x00000000, R12
-	MOVL         $0x00000007, R13
-	KMOVW        R13, K2
 	LEAQ         63(SP), R13
 	ANDQ         $-64, R13
 	VBROADCASTSS 152(DX), Z2
@@ -2532,8 +2528,6 @@ TEXT ·filterTapAVX512(SB), $1728-40
 	XORQ         AX, AX
 	MOVQ         $-1, R8
 	MOVQ         $0x00000000, R9
-	MOVL         $0x00000007, R10
-	KMOVW        R10, K2
 	MOVQ         (DX), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11

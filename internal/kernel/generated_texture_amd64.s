@@ -6,7 +6,7 @@
 
 // func texCoordsAVX2(f *byte, r *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·texCoordsAVX2(SB), $64-40
+TEXT ·texCoordsAVX2(SB), $128-40
 	MOVQ    f+0(FP), DX
 	MOVQ    r+8(FP), BX
 	MOVQ    in+16(FP), SI
@@ -22,64 +22,68 @@ TEXT ·texCoordsAVX2(SB), $64-40
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
-	ANDL         $0x000000ff, R8
+	MOVL         2176(DX)(AX*4), R9
+	ANDL         $0x000000ff, R9
 	VBROADCASTSS 2176(DX)(AX*4), Y0
 	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
 	VMOVUPS      5440(DX)(AX*4), Y3
 	VMOVUPS      6528(DX)(AX*4), Y4
 	VMOVUPS      7616(DX)(AX*4), Y5
-	VPERMPS      1088(SI)(R8*4), Y2, Y6
-	VPERMPS      2176(SI)(R8*4), Y2, Y7
-	VPERMPS      (SI)(R8*4), Y2, Y8
-	VMULPS       Y3, Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y4, Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VMOVUPS      Y8, (DI)(AX*4)
-	VPERMPS      4352(SI)(R8*4), Y2, Y8
-	VPERMPS      5440(SI)(R8*4), Y2, Y9
-	VPERMPS      3264(SI)(R8*4), Y2, Y10
-	VMULPS       Y3, Y8, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y4, Y9, Y11
-	VADDPS       Y11, Y10, Y10
-	VMOVUPS      Y10, 1088(DI)(AX*4)
-	VPERMPS      6528(BX)(R8*4), Y2, Y10
-	VPERMPS      (BX)(R8*4), Y2, Y11
-	VMULPS       Y10, Y3, Y12
-	VSUBPS       Y12, Y11, Y11
-	VMULPS       Y5, Y11, Y11
-	VPERMPS      3264(BX)(R8*4), Y2, Y12
-	VMULPS       Y10, Y4, Y10
-	VSUBPS       Y10, Y12, Y10
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y11, Y6, Y12
-	VMULPS       Y10, Y7, Y13
-	VADDPS       Y13, Y12, Y12
-	VMOVUPS      Y12, 2176(DI)(AX*4)
-	VMULPS       Y11, Y8, Y11
-	VMULPS       Y10, Y9, Y10
-	VADDPS       Y10, Y11, Y10
-	VMOVUPS      Y10, 3264(DI)(AX*4)
-	VPERMPS      7616(BX)(R8*4), Y2, Y10
-	VPERMPS      1088(BX)(R8*4), Y2, Y11
-	VMULPS       Y10, Y3, Y3
-	VSUBPS       Y3, Y11, Y3
+	VPERMPS      (BX)(R9*4), Y2, Y6
+	VPERMPS      1088(BX)(R9*4), Y2, Y7
+	VPERMPS      3264(BX)(R9*4), Y2, Y8
+	VPERMPS      4352(BX)(R9*4), Y2, Y9
+	VPERMPS      6528(BX)(R9*4), Y2, Y10
+	VPERMPS      7616(BX)(R9*4), Y2, Y11
+	VPERMPS      1088(SI)(R9*4), Y2, Y12
+	VPERMPS      2176(SI)(R9*4), Y2, Y13
+	VPERMPS      (SI)(R9*4), Y2, Y14
+	VMULPS       Y3, Y12, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y4, Y13, Y15
+	VADDPS       Y15, Y14, Y14
+	VPERMPS      4352(SI)(R9*4), Y2, Y15
+	VMOVAPS      Y14, (R8)
+	VPERMPS      5440(SI)(R9*4), Y2, Y14
+	VPERMPS      3264(SI)(R9*4), Y2, Y2
+	VMOVAPS      Y9, 32(R8)
+	VMULPS       Y3, Y15, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       Y4, Y14, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       Y10, Y3, Y9
+	VSUBPS       Y9, Y6, Y6
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y10, Y4, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y6, Y12, Y9
+	VMULPS       Y8, Y13, Y10
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y6, Y15, Y6
+	VMULPS       Y8, Y14, Y8
+	VADDPS       Y8, Y6, Y6
+	VMULPS       Y11, Y3, Y3
+	VSUBPS       Y3, Y7, Y3
 	VMULPS       Y5, Y3, Y3
-	VPERMPS      4352(BX)(R8*4), Y2, Y2
-	VMULPS       Y10, Y4, Y4
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y3, Y6, Y4
-	VMULPS       Y2, Y7, Y5
-	VADDPS       Y5, Y4, Y4
-	VMOVUPS      Y4, 4352(DI)(AX*4)
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y2, Y9, Y2
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y2, 5440(DI)(AX*4)
+	VMULPS       Y11, Y4, Y4
+	VMOVUPS      32(R8), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y3, Y12, Y5
+	VMULPS       Y4, Y13, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y3, Y15, Y3
+	VMULPS       Y4, Y14, Y4
+	VADDPS       Y4, Y3, Y3
+	VMOVUPS      (R8), Y4
+	VMOVUPS      Y4, (DI)(AX*4)
+	VMOVUPS      Y9, 2176(DI)(AX*4)
+	VMOVUPS      Y5, 4352(DI)(AX*4)
+	VMOVUPS      Y2, 1088(DI)(AX*4)
+	VMOVUPS      Y6, 3264(DI)(AX*4)
+	VMOVUPS      Y3, 5440(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -187,11 +191,11 @@ TEXT ·locateAVX2(SB), $736-32
 	VMOVAPS      Y2, (R9)
 	VBROADCASTSS 156(DX), Y3
 	VMOVAPS      Y3, 32(R9)
-	VBROADCASTSS 164(DX), Y4
+	VBROADCASTSS 184(DX), Y4
 	VMOVAPS      Y4, 64(R9)
-	VBROADCASTSS 184(DX), Y5
+	VBROADCASTSS 188(DX), Y5
 	VMOVAPS      Y5, 96(R9)
-	VBROADCASTSS 188(DX), Y6
+	VBROADCASTSS 164(DX), Y6
 	VMOVAPS      Y6, 128(R9)
 	VBROADCASTSS 196(DX), Y7
 	VMOVAPS      Y7, 160(R9)
@@ -241,8 +245,6 @@ full:
 	VMULPS       3296(BX)(AX*4), Y5, Y7
 	VADDPS       Y6, Y3, Y3
 	VADDPS       Y7, Y4, Y4
-	VMULPS       64(R9), Y3, Y3
-	VMULPS       64(R9), Y4, Y4
 	VBROADCASTSS 184(DX), Y6
 	VMULPS       2176(BX)(AX*4), Y6, Y7
 	VMULPS       2208(BX)(AX*4), Y6, Y8
@@ -251,10 +253,12 @@ full:
 	VMULPS       3296(BX)(AX*4), Y9, Y11
 	VADDPS       Y10, Y7, Y7
 	VADDPS       Y11, Y8, Y8
-	VMULPS       160(R9), Y7, Y7
-	VMULPS       160(R9), Y8, Y8
+	VMULPS       128(R9), Y3, Y3
+	VMULPS       128(R9), Y4, Y4
 	VMULPS       Y3, Y3, Y3
 	VMULPS       Y4, Y4, Y4
+	VMULPS       160(R9), Y7, Y7
+	VMULPS       160(R9), Y8, Y8
 	VMULPS       Y7, Y7, Y7
 	VMULPS       Y8, Y8, Y8
 	VADDPS       Y7, Y3, Y3
@@ -265,18 +269,18 @@ full:
 	VMULPS       5472(BX)(AX*4), Y5, Y11
 	VADDPS       Y10, Y7, Y7
 	VADDPS       Y11, Y8, Y8
-	VMULPS       64(R9), Y7, Y7
-	VMULPS       64(R9), Y8, Y8
 	VMULPS       4352(BX)(AX*4), Y6, Y10
 	VMULPS       4384(BX)(AX*4), Y6, Y11
 	VMULPS       5440(BX)(AX*4), Y9, Y12
 	VMULPS       5472(BX)(AX*4), Y9, Y13
 	VADDPS       Y12, Y10, Y10
 	VADDPS       Y13, Y11, Y11
-	VMULPS       160(R9), Y10, Y10
-	VMULPS       160(R9), Y11, Y11
+	VMULPS       128(R9), Y7, Y7
+	VMULPS       128(R9), Y8, Y8
 	VMULPS       Y7, Y7, Y7
 	VMULPS       Y8, Y8, Y8
+	VMULPS       160(R9), Y10, Y10
+	VMULPS       160(R9), Y11, Y11
 	VMULPS       Y10, Y10, Y10
 	VMULPS       Y11, Y11, Y11
 	VADDPS       Y10, Y7, Y7
@@ -420,14 +424,14 @@ skip1:
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
 	VMOVUPS      32(SI)(AX*4), Y3
-	VMULPS       64(R9), Y2, Y4
-	VMULPS       64(R9), Y3, Y5
+	VMULPS       128(R9), Y2, Y4
+	VMULPS       128(R9), Y3, Y5
 	VROUNDPS     $0x09, Y4, Y4
 	VROUNDPS     $0x09, Y5, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
 	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VDIVPS       64(R9), Y4, Y4
-	VDIVPS       64(R9), Y5, Y5
+	VDIVPS       128(R9), Y4, Y4
+	VDIVPS       128(R9), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMOVUPS      608(R9), Y6
@@ -571,21 +575,21 @@ full:
 	VBROADCASTSS 164(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
 	VMULPS       2208(BX)(AX*4), Y2, Y4
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
 	VBROADCASTSS 196(DX), Y5
 	VMULPS       3264(BX)(AX*4), Y5, Y6
 	VMULPS       3296(BX)(AX*4), Y5, Y7
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y4, Y4, Y4
 	VMULPS       Y6, Y6, Y6
 	VMULPS       Y7, Y7, Y7
 	VADDPS       Y6, Y3, Y3
 	VADDPS       Y7, Y4, Y4
 	VMULPS       4352(BX)(AX*4), Y2, Y6
 	VMULPS       4384(BX)(AX*4), Y2, Y7
-	VMULPS       5440(BX)(AX*4), Y5, Y8
-	VMULPS       5472(BX)(AX*4), Y5, Y9
 	VMULPS       Y6, Y6, Y6
 	VMULPS       Y7, Y7, Y7
+	VMULPS       5440(BX)(AX*4), Y5, Y8
+	VMULPS       5472(BX)(AX*4), Y5, Y9
 	VMULPS       Y8, Y8, Y8
 	VMULPS       Y9, Y9, Y9
 	VADDPS       Y8, Y6, Y6
@@ -745,7 +749,7 @@ done:
 
 // func findFootprintsAVX2(t *byte, in *byte, n int)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·findFootprintsAVX2(SB), $192-24
+TEXT ·findFootprintsAVX2(SB), $128-24
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -760,141 +764,131 @@ TEXT ·findFootprintsAVX2(SB), $192-24
 	JGE     done
 
 round:
-	VMOVUPS    (BX)(AX*4), Y2
-	VMAXPS     word00000000times8<>+0(SB), Y2, Y2
-	VMINPS     word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS     word43800000times8<>+0(SB), Y2, Y2
-	VMOVUPS    1088(BX)(AX*4), Y3
-	VMAXPS     word00000000times8<>+0(SB), Y3, Y3
-	VMINPS     word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS     word43800000times8<>+0(SB), Y3, Y3
-	VMOVUPS    2176(BX)(AX*4), Y4
-	VPSRAD     $0x08, Y4, Y5
-	VPADDD     word000000fftimes8<>+0(SB), Y4, Y4
-	VPSRAD     $0x08, Y4, Y4
-	VPERMD     24(DX), Y5, Y0
-	VPERMD     56(DX), Y5, Y1
-	VPSLLD     $0x1c, Y5, Y6
-	VBLENDVPS  Y6, Y1, Y0, Y6
-	VPERMD     88(DX), Y5, Y0
-	VPERMD     120(DX), Y5, Y1
-	VPSLLD     $0x1c, Y5, Y5
-	VBLENDVPS  Y5, Y1, Y0, Y5
-	VPAND      word0000fffftimes8<>+0(SB), Y5, Y7
-	VPSRLD     $0x10, Y5, Y5
-	VCVTDQ2PS  Y7, Y8
-	VMULPS     Y8, Y2, Y8
-	VCVTPS2DQ  Y8, Y8
-	VPADDD     word00000080times8<>+0(SB), Y8, Y8
-	VCVTDQ2PS  Y5, Y5
-	VMULPS     Y5, Y3, Y5
-	VCVTPS2DQ  Y5, Y5
-	VPADDD     word00000080times8<>+0(SB), Y5, Y5
-	VPADDD     word00000002times8<>+0(SB), Y7, Y7
-	VPSRAD     $0x08, Y5, Y9
-	VPMULLD    Y7, Y9, Y9
-	VPADDD     Y9, Y6, Y6
-	VPSRAD     $0x08, Y8, Y9
-	VPADDD     Y9, Y6, Y6
-	VPADDD     Y7, Y6, Y7
-	VMOVUPS    Y6, 5440(BX)(AX*4)
-	VMOVUPS    Y7, 6528(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y8, Y8
-	VPSLLD     $0x07, Y8, Y9
-	VPSLLD     $0x17, Y8, Y8
-	VPOR       Y8, Y9, Y8
-	VMOVUPS    Y8, 7616(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y5, Y5
-	VPSLLD     $0x07, Y5, Y8
-	VPSLLD     $0x17, Y5, Y5
-	VPOR       Y5, Y8, Y5
-	VMOVUPS    Y5, 8704(BX)(AX*4)
-	VMOVAPS    Y6, (DI)
-	MOVL       (DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       8(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       16(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       24(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	VMOVAPS    Y7, 32(DI)
-	MOVL       32(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       40(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       48(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       56(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	VPERMD     24(DX), Y4, Y0
-	VPERMD     56(DX), Y4, Y1
-	VPSLLD     $0x1c, Y4, Y5
-	VBLENDVPS  Y5, Y1, Y0, Y5
-	VPERMD     88(DX), Y4, Y0
-	VPERMD     120(DX), Y4, Y1
-	VPSLLD     $0x1c, Y4, Y4
-	VBLENDVPS  Y4, Y1, Y0, Y4
-	VPAND      word0000fffftimes8<>+0(SB), Y4, Y6
-	VPSRLD     $0x10, Y4, Y4
-	VCVTDQ2PS  Y6, Y7
-	VMULPS     Y7, Y2, Y2
-	VCVTPS2DQ  Y2, Y2
-	VPADDD     word00000080times8<>+0(SB), Y2, Y2
-	VCVTDQ2PS  Y4, Y4
-	VMULPS     Y4, Y3, Y3
-	VCVTPS2DQ  Y3, Y3
-	VPADDD     word00000080times8<>+0(SB), Y3, Y3
-	VPADDD     word00000002times8<>+0(SB), Y6, Y4
-	VPSRAD     $0x08, Y3, Y6
-	VPMULLD    Y4, Y6, Y6
-	VPADDD     Y6, Y5, Y5
-	VPSRAD     $0x08, Y2, Y6
-	VPADDD     Y6, Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVUPS    Y5, 9792(BX)(AX*4)
-	VMOVUPS    Y4, 10880(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD     $0x07, Y2, Y6
-	VPSLLD     $0x17, Y2, Y2
-	VPOR       Y2, Y6, Y2
-	VMOVUPS    Y2, 11968(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y3, Y2
-	VPSLLD     $0x07, Y2, Y3
-	VPSLLD     $0x17, Y2, Y2
-	VPOR       Y2, Y3, Y2
-	VMOVUPS    Y2, 13056(BX)(AX*4)
-	VMOVAPS    Y5, 64(DI)
-	MOVL       64(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       72(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       80(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       88(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	VMOVAPS    Y4, 96(DI)
-	MOVL       96(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       104(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       112(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	MOVL       120(DI), R8
-	PREFETCHT0 (SI)(R8*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, CX
-	JL         round
+	VMOVUPS      (BX)(AX*4), Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      1088(BX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      2176(BX)(AX*4), Y4
+	VPSRAD       $0x08, Y4, Y5
+	VPERMD       24(DX), Y5, Y0
+	VPERMD       56(DX), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VPERMD       88(DX), Y5, Y0
+	VPERMD       120(DX), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
+	VPAND        word0000fffftimes8<>+0(SB), Y5, Y7
+	VPSRLD       $0x10, Y5, Y5
+	VCVTDQ2PS    Y7, Y8
+	VMULPS       Y8, Y2, Y8
+	VCVTPS2DQ    Y8, Y8
+	VPADDD       word00000080times8<>+0(SB), Y8, Y8
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       Y5, Y3, Y5
+	VCVTPS2DQ    Y5, Y5
+	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VPADDD       word00000002times8<>+0(SB), Y7, Y7
+	VPSRAD       $0x08, Y5, Y9
+	VPMULLD      Y7, Y9, Y9
+	VPADDD       Y9, Y6, Y6
+	VPSRAD       $0x08, Y8, Y9
+	VPADDD       Y9, Y6, Y6
+	VPADDD       Y7, Y6, Y7
+	VMOVUPS      Y6, 5440(BX)(AX*4)
+	VMOVUPS      Y7, 6528(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
+	VPSLLD       $0x07, Y8, Y9
+	VPSLLD       $0x17, Y8, Y8
+	VPOR         Y8, Y9, Y8
+	VMOVUPS      Y8, 7616(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
+	VPSLLD       $0x07, Y5, Y8
+	VPSLLD       $0x17, Y5, Y5
+	VPOR         Y5, Y8, Y5
+	VMOVUPS      Y5, 8704(BX)(AX*4)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y5
+	VPADDD       from0by1<>+0(SB), Y5, Y5
+	VPAND        word00000002times8<>+0(SB), Y5, Y5
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQD     Y5, Y8, Y0
+	VBLENDVPS    Y0, Y6, Y7, Y5
+	VMOVAPS      Y5, (DI)
+	MOVL         (DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         8(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         16(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         24(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	VPADDD       word000000fftimes8<>+0(SB), Y4, Y4
+	VPSRAD       $0x08, Y4, Y4
+	VPERMD       24(DX), Y4, Y0
+	VPERMD       56(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
+	VPERMD       88(DX), Y4, Y0
+	VPERMD       120(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y6
+	VPSRLD       $0x10, Y4, Y4
+	VCVTDQ2PS    Y6, Y7
+	VMULPS       Y7, Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y4, Y3, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y3, Y3
+	VPADDD       word00000002times8<>+0(SB), Y6, Y4
+	VPSRAD       $0x08, Y3, Y6
+	VPMULLD      Y4, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSRAD       $0x08, Y2, Y6
+	VPADDD       Y6, Y5, Y5
+	VPADDD       Y4, Y5, Y4
+	VMOVUPS      Y5, 9792(BX)(AX*4)
+	VMOVUPS      Y4, 10880(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
+	VPSLLD       $0x07, Y2, Y6
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y6, Y2
+	VMOVUPS      Y2, 11968(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y2
+	VPSLLD       $0x07, Y2, Y3
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VMOVUPS      Y2, 13056(BX)(AX*4)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPAND        word00000002times8<>+0(SB), Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y5, Y4, Y2
+	VMOVAPS      Y2, 32(DI)
+	MOVL         32(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         40(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         48(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	MOVL         56(DI), R8
+	PREFETCHT0   (SI)(R8*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, CX
+	JL           round
 
 done:
 	VZEROUPPER
 	RET
-
-DATA word000000fftimes8<>+0(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes8<>+8(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes8<>+16(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes8<>+24(SB)/8, $0x000000ff000000ff
-GLOBL word000000fftimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word0000fffftimes8<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+8(SB)/8, $0x0000ffff0000ffff
@@ -914,9 +908,33 @@ DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
 DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
 GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
 
+DATA word000000fftimes8<>+0(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes8<>+8(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes8<>+16(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes8<>+24(SB)/8, $0x000000ff000000ff
+GLOBL word000000fftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA from0by1<>+0(SB)/4, $0x00000000
+DATA from0by1<>+4(SB)/4, $0x00000001
+DATA from0by1<>+8(SB)/4, $0x00000002
+DATA from0by1<>+12(SB)/4, $0x00000003
+DATA from0by1<>+16(SB)/4, $0x00000004
+DATA from0by1<>+20(SB)/4, $0x00000005
+DATA from0by1<>+24(SB)/4, $0x00000006
+DATA from0by1<>+28(SB)/4, $0x00000007
+DATA from0by1<>+32(SB)/4, $0x00000008
+DATA from0by1<>+36(SB)/4, $0x00000009
+DATA from0by1<>+40(SB)/4, $0x0000000a
+DATA from0by1<>+44(SB)/4, $0x0000000b
+DATA from0by1<>+48(SB)/4, $0x0000000c
+DATA from0by1<>+52(SB)/4, $0x0000000d
+DATA from0by1<>+56(SB)/4, $0x0000000e
+DATA from0by1<>+60(SB)/4, $0x0000000f
+GLOBL from0by1<>(SB), RODATA|NOPTR, $64
+
 // func findFinestAVX2(t *byte, in *byte, n int)
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·findFinestAVX2(SB), $256-24
+TEXT ·findFinestAVX2(SB), $224-24
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -942,59 +960,57 @@ TEXT ·findFinestAVX2(SB), $256-24
 	JGE          done
 
 round:
-	VMOVUPS    (BX)(AX*4), Y2
-	VMAXPS     word00000000times8<>+0(SB), Y2, Y2
-	VMINPS     word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS     word43800000times8<>+0(SB), Y2, Y2
-	VMOVUPS    1088(BX)(AX*4), Y3
-	VMAXPS     word00000000times8<>+0(SB), Y3, Y3
-	VMINPS     word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS     word43800000times8<>+0(SB), Y3, Y3
-	VMULPS     (DI), Y2, Y2
-	VCVTPS2DQ  Y2, Y2
-	VPADDD     word00000080times8<>+0(SB), Y2, Y2
-	VMULPS     32(DI), Y3, Y3
-	VCVTPS2DQ  Y3, Y3
-	VPADDD     word00000080times8<>+0(SB), Y3, Y3
-	VPSRAD     $0x08, Y3, Y4
-	VPMULLD    64(DI), Y4, Y4
-	VPADDD     96(DI), Y4, Y4
-	VPSRAD     $0x08, Y2, Y5
-	VPADDD     Y5, Y4, Y4
-	VPADDD     64(DI), Y4, Y5
-	VMOVUPS    Y4, 5440(BX)(AX*4)
-	VMOVUPS    Y5, 6528(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD     $0x07, Y2, Y6
-	VPSLLD     $0x17, Y2, Y2
-	VPOR       Y2, Y6, Y2
-	VMOVUPS    Y2, 7616(BX)(AX*4)
-	VPAND      word000000fftimes8<>+0(SB), Y3, Y2
-	VPSLLD     $0x07, Y2, Y3
-	VPSLLD     $0x17, Y2, Y2
-	VPOR       Y2, Y3, Y2
-	VMOVUPS    Y2, 8704(BX)(AX*4)
-	VMOVAPS    Y4, 128(DI)
-	MOVL       128(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       136(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       144(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       152(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	VMOVAPS    Y5, 160(DI)
-	MOVL       160(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       168(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       176(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	MOVL       184(DI), DX
-	PREFETCHT0 (SI)(DX*8)
-	ADDQ       $0x08, AX
-	CMPQ       AX, CX
-	JL         round
+	VMOVUPS      (BX)(AX*4), Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      1088(BX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VMULPS       (DI), Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
+	VMULPS       32(DI), Y3, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y3, Y3
+	VPSRAD       $0x08, Y3, Y4
+	VPMULLD      64(DI), Y4, Y4
+	VPADDD       96(DI), Y4, Y4
+	VPSRAD       $0x08, Y2, Y5
+	VPADDD       Y5, Y4, Y4
+	VPADDD       64(DI), Y4, Y5
+	VMOVUPS      Y4, 5440(BX)(AX*4)
+	VMOVUPS      Y5, 6528(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
+	VPSLLD       $0x07, Y2, Y6
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y6, Y2
+	VMOVUPS      Y2, 7616(BX)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y2
+	VPSLLD       $0x07, Y2, Y3
+	VPSLLD       $0x17, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VMOVUPS      Y2, 8704(BX)(AX*4)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPAND        word00000002times8<>+0(SB), Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y5, Y2
+	VMOVAPS      Y2, 128(DI)
+	MOVL         128(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         136(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         144(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         152(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	ADDQ         $0x08, AX
+	CMPQ         AX, CX
+	JL           round
 
 done:
 	VZEROUPPER
@@ -1210,20 +1226,20 @@ skip1:
 	VPAND     word0000fffftimes8<>+0(SB), Y2, Y3
 	VCVTDQ2PS Y3, Y3
 	VMULPS    word38000100times8<>+0(SB), Y3, Y3
+	VPSRLD    $0x10, Y2, Y2
+	VCVTDQ2PS Y2, Y2
+	VMULPS    word38000100times8<>+0(SB), Y2, Y2
+	VMOVUPS   4352(BX)(AX*4), Y4
+	VPAND     word0000fffftimes8<>+0(SB), Y4, Y5
+	VCVTDQ2PS Y5, Y5
+	VMULPS    word38000100times8<>+0(SB), Y5, Y5
+	VPSRLD    $0x10, Y4, Y4
+	VCVTDQ2PS Y4, Y4
+	VMULPS    word38000100times8<>+0(SB), Y4, Y4
 	VMOVUPS   Y3, (SI)(AX*4)
-	VPSRLD    $0x10, Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    word38000100times8<>+0(SB), Y2, Y2
 	VMOVUPS   Y2, 1088(SI)(AX*4)
-	VMOVUPS   4352(BX)(AX*4), Y2
-	VPAND     word0000fffftimes8<>+0(SB), Y2, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    word38000100times8<>+0(SB), Y3, Y3
-	VMOVUPS   Y3, 2176(SI)(AX*4)
-	VPSRLD    $0x10, Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    word38000100times8<>+0(SB), Y2, Y2
-	VMOVUPS   Y2, 3264(SI)(AX*4)
+	VMOVUPS   Y5, 2176(SI)(AX*4)
+	VMOVUPS   Y4, 3264(SI)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, CX
 	JL        round
@@ -1259,8 +1275,6 @@ TEXT ·texCoordsAVX512(SB), $64-40
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, R8
-	KMOVW   R8, K2
 	LEAQ    63(SP), R8
 	ANDQ    $-64, R8
 	CMPQ    AX, CX
@@ -1275,56 +1289,56 @@ round:
 	VMOVUPS      5440(DX)(AX*4), Z3
 	VMOVUPS      6528(DX)(AX*4), Z4
 	VMOVUPS      7616(DX)(AX*4), Z5
-	VPERMPS      1088(SI)(R8*4), Z2, Z6
-	VPERMPS      2176(SI)(R8*4), Z2, Z7
-	VPERMPS      (SI)(R8*4), Z2, Z8
-	VMULPS       Z3, Z6, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z4, Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VMOVUPS      Z8, (DI)(AX*4)
-	VPERMPS      4352(SI)(R8*4), Z2, Z8
-	VPERMPS      5440(SI)(R8*4), Z2, Z9
-	VPERMPS      3264(SI)(R8*4), Z2, Z10
-	VMULPS       Z3, Z8, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       Z4, Z9, Z11
-	VADDPS       Z11, Z10, Z10
-	VMOVUPS      Z10, 1088(DI)(AX*4)
+	VPERMPS      (BX)(R8*4), Z2, Z6
+	VPERMPS      1088(BX)(R8*4), Z2, Z7
+	VPERMPS      3264(BX)(R8*4), Z2, Z8
+	VPERMPS      4352(BX)(R8*4), Z2, Z9
 	VPERMPS      6528(BX)(R8*4), Z2, Z10
-	VPERMPS      (BX)(R8*4), Z2, Z11
-	VMULPS       Z10, Z3, Z12
-	VSUBPS       Z12, Z11, Z11
-	VMULPS       Z5, Z11, Z11
-	VPERMPS      3264(BX)(R8*4), Z2, Z12
+	VPERMPS      7616(BX)(R8*4), Z2, Z11
+	VPERMPS      1088(SI)(R8*4), Z2, Z12
+	VPERMPS      2176(SI)(R8*4), Z2, Z13
+	VPERMPS      (SI)(R8*4), Z2, Z14
+	VMULPS       Z3, Z12, Z15
+	VADDPS       Z15, Z14, Z14
+	VMULPS       Z4, Z13, Z15
+	VADDPS       Z15, Z14, Z14
+	VPERMPS      4352(SI)(R8*4), Z2, Z15
+	VPERMPS      5440(SI)(R8*4), Z2, Z16
+	VPERMPS      3264(SI)(R8*4), Z2, Z2
+	VMULPS       Z3, Z15, Z17
+	VADDPS       Z17, Z2, Z2
+	VMULPS       Z4, Z16, Z17
+	VADDPS       Z17, Z2, Z2
+	VMULPS       Z10, Z3, Z17
+	VSUBPS       Z17, Z6, Z6
+	VMULPS       Z5, Z6, Z6
 	VMULPS       Z10, Z4, Z10
-	VSUBPS       Z10, Z12, Z10
-	VMULPS       Z5, Z10, Z10
-	VMULPS       Z11, Z6, Z12
-	VMULPS       Z10, Z7, Z13
-	VADDPS       Z13, Z12, Z12
-	VMOVUPS      Z12, 2176(DI)(AX*4)
-	VMULPS       Z11, Z8, Z11
-	VMULPS       Z10, Z9, Z10
-	VADDPS       Z10, Z11, Z10
-	VMOVUPS      Z10, 3264(DI)(AX*4)
-	VPERMPS      7616(BX)(R8*4), Z2, Z10
-	VPERMPS      1088(BX)(R8*4), Z2, Z11
-	VMULPS       Z10, Z3, Z3
-	VSUBPS       Z3, Z11, Z3
+	VSUBPS       Z10, Z8, Z8
+	VMULPS       Z5, Z8, Z8
+	VMULPS       Z6, Z12, Z10
+	VMULPS       Z8, Z13, Z17
+	VADDPS       Z17, Z10, Z10
+	VMULPS       Z6, Z15, Z6
+	VMULPS       Z8, Z16, Z8
+	VADDPS       Z8, Z6, Z6
+	VMULPS       Z11, Z3, Z3
+	VSUBPS       Z3, Z7, Z3
 	VMULPS       Z5, Z3, Z3
-	VPERMPS      4352(BX)(R8*4), Z2, Z2
-	VMULPS       Z10, Z4, Z4
-	VSUBPS       Z4, Z2, Z2
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z3, Z6, Z4
-	VMULPS       Z2, Z7, Z5
-	VADDPS       Z5, Z4, Z4
-	VMOVUPS      Z4, 4352(DI)(AX*4)
-	VMULPS       Z3, Z8, Z3
-	VMULPS       Z2, Z9, Z2
-	VADDPS       Z2, Z3, Z2
-	VMOVUPS      Z2, 5440(DI)(AX*4)
+	VMULPS       Z11, Z4, Z4
+	VSUBPS       Z4, Z9, Z4
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z3, Z12, Z5
+	VMULPS       Z4, Z13, Z7
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z3, Z15, Z3
+	VMULPS       Z4, Z16, Z4
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS      Z14, (DI)(AX*4)
+	VMOVUPS      Z10, 2176(DI)(AX*4)
+	VMOVUPS      Z5, 4352(DI)(AX*4)
+	VMOVUPS      Z2, 1088(DI)(AX*4)
+	VMOVUPS      Z6, 3264(DI)(AX*4)
+	VMOVUPS      Z3, 5440(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1344,8 +1358,6 @@ TEXT ·projectCoordsAVX512(SB), $640-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS 32(BX), Z2
@@ -1425,19 +1437,17 @@ TEXT ·locateAVX512(SB), $1344-32
 	XORQ         AX, AX
 	MOVQ         $-1, DI
 	MOVQ         $0x00000000, R8
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VBROADCASTSS 152(DX), Z2
 	VMOVAPS      Z2, (R9)
 	VBROADCASTSS 156(DX), Z3
 	VMOVAPS      Z3, 64(R9)
-	VBROADCASTSS 164(DX), Z4
+	VBROADCASTSS 184(DX), Z4
 	VMOVAPS      Z4, 128(R9)
-	VBROADCASTSS 184(DX), Z5
+	VBROADCASTSS 188(DX), Z5
 	VMOVAPS      Z5, 192(R9)
-	VBROADCASTSS 188(DX), Z6
+	VBROADCASTSS 164(DX), Z6
 	VMOVAPS      Z6, 256(R9)
 	VBROADCASTSS 196(DX), Z7
 	VMOVAPS      Z7, 320(R9)
@@ -1484,25 +1494,25 @@ full:
 	VBROADCASTSS 156(DX), Z4
 	VMULPS       3264(BX)(AX*4), Z4, Z5
 	VADDPS       Z5, Z3, Z3
-	VMULPS       128(R9), Z3, Z3
 	VBROADCASTSS 184(DX), Z5
 	VMULPS       2176(BX)(AX*4), Z5, Z6
 	VBROADCASTSS 188(DX), Z7
 	VMULPS       3264(BX)(AX*4), Z7, Z8
 	VADDPS       Z8, Z6, Z6
-	VMULPS       320(R9), Z6, Z6
+	VMULPS       256(R9), Z3, Z3
 	VMULPS       Z3, Z3, Z3
+	VMULPS       320(R9), Z6, Z6
 	VMULPS       Z6, Z6, Z6
 	VADDPS       Z6, Z3, Z3
 	VMULPS       4352(BX)(AX*4), Z2, Z6
 	VMULPS       5440(BX)(AX*4), Z4, Z8
 	VADDPS       Z8, Z6, Z6
-	VMULPS       128(R9), Z6, Z6
 	VMULPS       4352(BX)(AX*4), Z5, Z8
 	VMULPS       5440(BX)(AX*4), Z7, Z9
 	VADDPS       Z9, Z8, Z8
-	VMULPS       320(R9), Z8, Z8
+	VMULPS       256(R9), Z6, Z6
 	VMULPS       Z6, Z6, Z6
+	VMULPS       320(R9), Z8, Z8
 	VMULPS       Z8, Z8, Z8
 	VADDPS       Z8, Z6, Z6
 	VMAXPS       Z6, Z3, Z3
@@ -1579,10 +1589,10 @@ skip1:
 	TESTL        R10, R10
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Z2
-	VMULPS       128(R9), Z2, Z3
+	VMULPS       256(R9), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VDIVPS       128(R9), Z3, Z3
+	VDIVPS       256(R9), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMOVUPS      1216(R9), Z4
 	VBROADCASTSS 224(DX), Z5
@@ -1722,8 +1732,6 @@ TEXT ·locatePlainAVX512(SB), $448-32
 	XORQ         AX, AX
 	MOVQ         $-1, DI
 	MOVQ         $0x00000000, R8
-	MOVL         $0x00000007, R9
-	KMOVW        R9, K2
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VBROADCASTSS 164(DX), Z2
@@ -1750,14 +1758,14 @@ round:
 full:
 	VBROADCASTSS 164(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VMULPS       Z3, Z3, Z3
 	VBROADCASTSS 196(DX), Z4
 	VMULPS       3264(BX)(AX*4), Z4, Z5
-	VMULPS       Z3, Z3, Z3
 	VMULPS       Z5, Z5, Z5
 	VADDPS       Z5, Z3, Z3
 	VMULPS       4352(BX)(AX*4), Z2, Z5
-	VMULPS       5440(BX)(AX*4), Z4, Z6
 	VMULPS       Z5, Z5, Z5
+	VMULPS       5440(BX)(AX*4), Z4, Z6
 	VMULPS       Z6, Z6, Z6
 	VADDPS       Z6, Z5, Z5
 	VMAXPS       Z5, Z3, Z3
@@ -1847,8 +1855,8 @@ done:
 	RET
 
 // func findFootprintsAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·findFootprintsAVX512(SB), $320-24
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·findFootprintsAVX512(SB), $192-24
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -1856,8 +1864,6 @@ TEXT ·findFootprintsAVX512(SB), $320-24
 	CMPQ    CX, AX
 	CMOVQGT AX, CX
 	XORQ    AX, AX
-	MOVL    $0x00000007, SI
-	KMOVW   SI, K2
 	MOVQ    (DX), SI
 	LEAQ    63(SP), DI
 	ANDQ    $-64, DI
@@ -1875,8 +1881,6 @@ round:
 	VMULPS        word43800000times16<>+0(SB), Z3, Z3
 	VMOVUPS       2176(BX)(AX*4), Z4
 	VPSRAD        $0x08, Z4, Z5
-	VPADDD        word000000fftimes16<>+0(SB), Z4, Z4
-	VPSRAD        $0x08, Z4, Z4
 	VPERMD        24(DX), Z5, Z6
 	VPERMD        88(DX), Z5, Z5
 	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z7
@@ -1908,8 +1912,15 @@ round:
 	VPSLLD        $0x17, Z5, Z5
 	VPORD         Z5, Z8, Z5
 	VMOVUPS       Z5, 8704(BX)(AX*4)
-	VMOVAPS       Y6, (DI)
-	VEXTRACTF64X4 $0x01, Z6, 32(DI)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z5
+	VPADDD        from0by1<>+0(SB), Z5, Z5
+	VPANDD        word00000002times16<>+0(SB), Z5, Z5
+	VXORPS        Z8, Z8, Z8
+	VPCMPEQD      Z5, Z8, K1
+	VBLENDMPS     Z6, Z7, K1, Z5
+	VMOVAPS       Y5, (DI)
+	VEXTRACTF64X4 $0x01, Z5, 32(DI)
 	MOVL          (DI), R8
 	PREFETCHT0    (SI)(R8*8)
 	MOVL          8(DI), R8
@@ -1926,24 +1937,8 @@ round:
 	PREFETCHT0    (SI)(R8*8)
 	MOVL          56(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	VMOVAPS       Y7, 64(DI)
-	VEXTRACTF64X4 $0x01, Z7, 96(DI)
-	MOVL          64(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          72(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          80(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          88(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          96(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          104(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          112(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          120(DI), R8
-	PREFETCHT0    (SI)(R8*8)
+	VPADDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPSRAD        $0x08, Z4, Z4
 	VPERMD        24(DX), Z4, Z5
 	VPERMD        88(DX), Z4, Z4
 	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z6
@@ -1975,41 +1970,30 @@ round:
 	VPSLLD        $0x17, Z2, Z2
 	VPORD         Z2, Z3, Z2
 	VMOVUPS       Z2, 13056(BX)(AX*4)
-	VMOVAPS       Y5, 128(DI)
-	VEXTRACTF64X4 $0x01, Z5, 160(DI)
-	MOVL          128(DI), R8
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VPANDD        word00000002times16<>+0(SB), Z2, Z2
+	VXORPS        Z3, Z3, Z3
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z5, Z4, K1, Z2
+	VMOVAPS       Y2, 64(DI)
+	VEXTRACTF64X4 $0x01, Z2, 96(DI)
+	MOVL          64(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          136(DI), R8
+	MOVL          72(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          144(DI), R8
+	MOVL          80(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          152(DI), R8
+	MOVL          88(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          160(DI), R8
+	MOVL          96(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          168(DI), R8
+	MOVL          104(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          176(DI), R8
+	MOVL          112(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	MOVL          184(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	VMOVAPS       Y4, 192(DI)
-	VEXTRACTF64X4 $0x01, Z4, 224(DI)
-	MOVL          192(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          200(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          208(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          216(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          224(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          232(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          240(DI), R8
-	PREFETCHT0    (SI)(R8*8)
-	MOVL          248(DI), R8
+	MOVL          120(DI), R8
 	PREFETCHT0    (SI)(R8*8)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
@@ -2018,16 +2002,6 @@ round:
 done:
 	VZEROUPPER
 	RET
-
-DATA word000000fftimes16<>+0(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+8(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+16(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+24(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+32(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+40(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
-DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
-GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word0000fffftimes16<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+8(SB)/8, $0x0000ffff0000ffff
@@ -2059,9 +2033,19 @@ DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
 DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
 GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
 
+DATA word000000fftimes16<>+0(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+8(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+16(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+24(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+32(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+40(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
+DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
+GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
+
 // func findFinestAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·findFinestAVX512(SB), $448-24
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·findFinestAVX512(SB), $384-24
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -2069,8 +2053,6 @@ TEXT ·findFinestAVX512(SB), $448-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         (DX), SI
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
@@ -2121,8 +2103,15 @@ round:
 	VPSLLD        $0x17, Z2, Z2
 	VPORD         Z2, Z3, Z2
 	VMOVUPS       Z2, 8704(BX)(AX*4)
-	VMOVAPS       Y4, 256(DI)
-	VEXTRACTF64X4 $0x01, Z4, 288(DI)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VPANDD        word00000002times16<>+0(SB), Z2, Z2
+	VXORPS        Z3, Z3, Z3
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z4, Z5, K1, Z2
+	VMOVAPS       Y2, 256(DI)
+	VEXTRACTF64X4 $0x01, Z2, 288(DI)
 	MOVL          256(DI), DX
 	PREFETCHT0    (SI)(DX*8)
 	MOVL          264(DI), DX
@@ -2138,24 +2127,6 @@ round:
 	MOVL          304(DI), DX
 	PREFETCHT0    (SI)(DX*8)
 	MOVL          312(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	VMOVAPS       Y5, 320(DI)
-	VEXTRACTF64X4 $0x01, Z5, 352(DI)
-	MOVL          320(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          328(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          336(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          344(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          352(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          360(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          368(DI), DX
-	PREFETCHT0    (SI)(DX*8)
-	MOVL          376(DI), DX
 	PREFETCHT0    (SI)(DX*8)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
@@ -2176,8 +2147,6 @@ TEXT ·filterAVX512(SB), $576-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	MOVQ         (DX), DI
 	LEAQ         63(SP), R8
 	ANDQ         $-64, R8
@@ -2443,20 +2412,20 @@ skip1:
 	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
 	VCVTDQ2PS Z3, Z3
 	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VPSRLD    $0x10, Z2, Z2
+	VCVTDQ2PS Z2, Z2
+	VMULPS    word38000100times16<>+0(SB), Z2, Z2
+	VMOVUPS   4352(BX)(AX*4), Z4
+	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z5
+	VCVTDQ2PS Z5, Z5
+	VMULPS    word38000100times16<>+0(SB), Z5, Z5
+	VPSRLD    $0x10, Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
 	VMOVUPS   Z3, (SI)(AX*4)
-	VPSRLD    $0x10, Z2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    word38000100times16<>+0(SB), Z2, Z2
 	VMOVUPS   Z2, 1088(SI)(AX*4)
-	VMOVUPS   4352(BX)(AX*4), Z2
-	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
-	VCVTDQ2PS Z3, Z3
-	VMULPS    word38000100times16<>+0(SB), Z3, Z3
-	VMOVUPS   Z3, 2176(SI)(AX*4)
-	VPSRLD    $0x10, Z2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    word38000100times16<>+0(SB), Z2, Z2
-	VMOVUPS   Z2, 3264(SI)(AX*4)
+	VMOVUPS   Z5, 2176(SI)(AX*4)
+	VMOVUPS   Z4, 3264(SI)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, CX
 	JL        round

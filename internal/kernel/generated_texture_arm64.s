@@ -10,170 +10,94 @@ TEXT ·texCoordsNEON(SB), $0-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+16(FP), R8
-	MOVD out+24(FP), R9
-	MOVD r+8(FP), R10
-	MOVD f+0(FP), R11
-	MOVD $runSpreads<>(SB), R16
+	MOVD r+8(FP), R8
+	MOVD in+16(FP), R10
+	MOVD out+24(FP), R11
+	MOVD f+0(FP), R12
+	MOVD $runSpreads<>(SB), R13
 	CMP $0, R5
 	BLE done
 
 round:
-	MOVD 2176(R11), R0
-	MOVD 2184(R11), R1
+	MOVD 2176(R12), R0
+	MOVD 2184(R12), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a01 // ldr q1, [x16, x0, lsl #4]
-	ADD R6<<2, R8, R12
-	ADD R6<<2, R10, R14
-	MOVD 2192(R11), R0
-	MOVD 2200(R11), R1
-	AND $255, R0, R7
-	AND $0x100000001, R0
-	AND $0x100000001, R1
-	ORR R1<<2, R0
-	ORR R0>>31, R0
-	AND $15, R0
-	WORD $0x3ce07a02 // ldr q2, [x16, x0, lsl #4]
-	ADD R7<<2, R8, R13
-	ADD R7<<2, R10, R15
-	WORD $0x3dc55163 // ldr q3, [x11, #5440]
-	WORD $0x3dc55564 // ldr q4, [x11, #5456]
-	WORD $0x3dc66165 // ldr q5, [x11, #6528]
-	WORD $0x3dc66566 // ldr q6, [x11, #6544]
-	WORD $0x3dc77167 // ldr q7, [x11, #7616]
-	WORD $0x3dc77568 // ldr q8, [x11, #7632]
-	WORD $0x3dc11180 // ldr q0, [x12, #1088]
+	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	ADD R6<<2, R8, R7
+	ADD R6<<2, R10, R9
+	WORD $0x3dc55182 // ldr q2, [x12, #5440]
+	WORD $0x3dc66183 // ldr q3, [x12, #6528]
+	WORD $0x3dc77184 // ldr q4, [x12, #7616]
+	WORD $0x3dc000e0 // ldr q0, [x7]
+	WORD $0x4e010005 // tbl v5.16b, { v0.16b }, v1.16b
+	WORD $0x3dc110e0 // ldr q0, [x7, #1088]
+	WORD $0x4e010006 // tbl v6.16b, { v0.16b }, v1.16b
+	WORD $0x3dc330e0 // ldr q0, [x7, #3264]
+	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
+	WORD $0x3dc440e0 // ldr q0, [x7, #4352]
+	WORD $0x4e010008 // tbl v8.16b, { v0.16b }, v1.16b
+	WORD $0x3dc660e0 // ldr q0, [x7, #6528]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc111a0 // ldr q0, [x13, #1088]
-	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
-	WORD $0x3dc22180 // ldr q0, [x12, #2176]
+	WORD $0x3dc770e0 // ldr q0, [x7, #7616]
+	WORD $0x4e01000a // tbl v10.16b, { v0.16b }, v1.16b
+	WORD $0x3dc11120 // ldr q0, [x9, #1088]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc221a0 // ldr q0, [x13, #2176]
-	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
-	WORD $0x3dc00180 // ldr q0, [x12]
+	WORD $0x3dc22120 // ldr q0, [x9, #2176]
+	WORD $0x4e01000c // tbl v12.16b, { v0.16b }, v1.16b
+	WORD $0x3dc00120 // ldr q0, [x9]
 	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
-	WORD $0x3dc001a0 // ldr q0, [x13]
-	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
-	WORD $0x6e23dd2f // fmul v15.4s, v9.4s, v3.4s
-	WORD $0x6e24dd50 // fmul v16.4s, v10.4s, v4.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x6e25dd6f // fmul v15.4s, v11.4s, v5.4s
-	WORD $0x6e26dd90 // fmul v16.4s, v12.4s, v6.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3d80012d // str q13, [x9]
-	WORD $0x3d80052e // str q14, [x9, #16]
-	WORD $0x3dc44180 // ldr q0, [x12, #4352]
-	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
-	WORD $0x3dc441a0 // ldr q0, [x13, #4352]
-	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
-	WORD $0x3dc55180 // ldr q0, [x12, #5440]
+	WORD $0x6e22dd6e // fmul v14.4s, v11.4s, v2.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e23dd8e // fmul v14.4s, v12.4s, v3.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc44120 // ldr q0, [x9, #4352]
+	WORD $0x4e01000e // tbl v14.16b, { v0.16b }, v1.16b
+	WORD $0x3dc55120 // ldr q0, [x9, #5440]
 	WORD $0x4e01000f // tbl v15.16b, { v0.16b }, v1.16b
-	WORD $0x3dc551a0 // ldr q0, [x13, #5440]
-	WORD $0x4e020010 // tbl v16.16b, { v0.16b }, v2.16b
-	WORD $0x3dc33180 // ldr q0, [x12, #3264]
-	WORD $0x4e010011 // tbl v17.16b, { v0.16b }, v1.16b
-	WORD $0x3dc331a0 // ldr q0, [x13, #3264]
-	WORD $0x4e020012 // tbl v18.16b, { v0.16b }, v2.16b
-	WORD $0x6e23ddb3 // fmul v19.4s, v13.4s, v3.4s
-	WORD $0x6e24ddd4 // fmul v20.4s, v14.4s, v4.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x6e25ddf3 // fmul v19.4s, v15.4s, v5.4s
-	WORD $0x6e26de14 // fmul v20.4s, v16.4s, v6.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x3d811131 // str q17, [x9, #1088]
-	WORD $0x3d811532 // str q18, [x9, #1104]
-	WORD $0x3dc661c0 // ldr q0, [x14, #6528]
-	WORD $0x4e010011 // tbl v17.16b, { v0.16b }, v1.16b
-	WORD $0x3dc661e0 // ldr q0, [x15, #6528]
-	WORD $0x4e020012 // tbl v18.16b, { v0.16b }, v2.16b
-	WORD $0x3dc001c0 // ldr q0, [x14]
-	WORD $0x4e010013 // tbl v19.16b, { v0.16b }, v1.16b
-	WORD $0x3dc001e0 // ldr q0, [x15]
-	WORD $0x4e020014 // tbl v20.16b, { v0.16b }, v2.16b
-	WORD $0x6e31dc75 // fmul v21.4s, v3.4s, v17.4s
-	WORD $0x6e32dc96 // fmul v22.4s, v4.4s, v18.4s
-	WORD $0x4eb5d673 // fsub v19.4s, v19.4s, v21.4s
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
-	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
-	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
-	WORD $0x3dc331c0 // ldr q0, [x14, #3264]
-	WORD $0x4e010015 // tbl v21.16b, { v0.16b }, v1.16b
-	WORD $0x3dc331e0 // ldr q0, [x15, #3264]
-	WORD $0x4e020016 // tbl v22.16b, { v0.16b }, v2.16b
-	WORD $0x6e31dcb1 // fmul v17.4s, v5.4s, v17.4s
-	WORD $0x6e32dcd2 // fmul v18.4s, v6.4s, v18.4s
-	WORD $0x4eb1d6b1 // fsub v17.4s, v21.4s, v17.4s
-	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
-	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
-	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
-	WORD $0x6e33dd35 // fmul v21.4s, v9.4s, v19.4s
-	WORD $0x6e34dd56 // fmul v22.4s, v10.4s, v20.4s
-	WORD $0x6e31dd77 // fmul v23.4s, v11.4s, v17.4s
-	WORD $0x6e32dd98 // fmul v24.4s, v12.4s, v18.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x3d822135 // str q21, [x9, #2176]
-	WORD $0x3d822536 // str q22, [x9, #2192]
-	WORD $0x6e33ddb3 // fmul v19.4s, v13.4s, v19.4s
-	WORD $0x6e34ddd4 // fmul v20.4s, v14.4s, v20.4s
-	WORD $0x6e31ddf1 // fmul v17.4s, v15.4s, v17.4s
-	WORD $0x6e32de12 // fmul v18.4s, v16.4s, v18.4s
-	WORD $0x4e31d671 // fadd v17.4s, v19.4s, v17.4s
-	WORD $0x4e32d692 // fadd v18.4s, v20.4s, v18.4s
-	WORD $0x3d833131 // str q17, [x9, #3264]
-	WORD $0x3d833532 // str q18, [x9, #3280]
-	WORD $0x3dc771c0 // ldr q0, [x14, #7616]
-	WORD $0x4e010011 // tbl v17.16b, { v0.16b }, v1.16b
-	WORD $0x3dc771e0 // ldr q0, [x15, #7616]
-	WORD $0x4e020012 // tbl v18.16b, { v0.16b }, v2.16b
-	WORD $0x3dc111c0 // ldr q0, [x14, #1088]
-	WORD $0x4e010013 // tbl v19.16b, { v0.16b }, v1.16b
-	WORD $0x3dc111e0 // ldr q0, [x15, #1088]
-	WORD $0x4e020014 // tbl v20.16b, { v0.16b }, v2.16b
-	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
-	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
-	WORD $0x4ea3d663 // fsub v3.4s, v19.4s, v3.4s
-	WORD $0x4ea4d684 // fsub v4.4s, v20.4s, v4.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3dc441c0 // ldr q0, [x14, #4352]
+	WORD $0x3dc33120 // ldr q0, [x9, #3264]
 	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
-	WORD $0x3dc441e0 // ldr q0, [x15, #4352]
-	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
-	WORD $0x6e23dd25 // fmul v5.4s, v9.4s, v3.4s
-	WORD $0x6e24dd46 // fmul v6.4s, v10.4s, v4.4s
-	WORD $0x6e21dd67 // fmul v7.4s, v11.4s, v1.4s
-	WORD $0x6e22dd88 // fmul v8.4s, v12.4s, v2.4s
+	WORD $0x6e22ddd0 // fmul v16.4s, v14.4s, v2.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x6e23ddf0 // fmul v16.4s, v15.4s, v3.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x6e29dc50 // fmul v16.4s, v2.4s, v9.4s
+	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x6e29dc69 // fmul v9.4s, v3.4s, v9.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
+	WORD $0x6e25dd69 // fmul v9.4s, v11.4s, v5.4s
+	WORD $0x6e27dd90 // fmul v16.4s, v12.4s, v7.4s
+	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
+	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
+	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x3d844125 // str q5, [x9, #4352]
-	WORD $0x3d844526 // str q6, [x9, #4368]
-	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
-	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
-	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
-	WORD $0x6e22de02 // fmul v2.4s, v16.4s, v2.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x3d855121 // str q1, [x9, #5440]
-	WORD $0x3d855522 // str q2, [x9, #5456]
-	ADD $32, R9, R9
-	ADD $32, R11, R11
-	ADD $8, R4, R4
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e22dd64 // fmul v4.4s, v11.4s, v2.4s
+	WORD $0x6e23dd86 // fmul v6.4s, v12.4s, v3.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e22ddc2 // fmul v2.4s, v14.4s, v2.4s
+	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3d80016d // str q13, [x11]
+	WORD $0x3d822169 // str q9, [x11, #2176]
+	WORD $0x3d844164 // str q4, [x11, #4352]
+	WORD $0x3d811161 // str q1, [x11, #1088]
+	WORD $0x3d833165 // str q5, [x11, #3264]
+	WORD $0x3d855162 // str q2, [x11, #5440]
+	ADD $16, R11, R11
+	ADD $16, R12, R12
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -387,8 +311,6 @@ full:
 	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x3dc22143 // ldr q3, [x10, #2176]
 	WORD $0x3dc22544 // ldr q4, [x10, #2192]
 	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
@@ -399,10 +321,12 @@ full:
 	WORD $0x6e38dcc6 // fmul v6.4s, v6.4s, v24.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
+	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
@@ -417,8 +341,6 @@ full:
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x3dc44145 // ldr q5, [x10, #4352]
 	WORD $0x3dc44546 // ldr q6, [x10, #4368]
 	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
@@ -429,10 +351,12 @@ full:
 	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
-	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
+	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
@@ -709,28 +633,28 @@ round:
 full:
 	WORD $0x3dc22161 // ldr q1, [x11, #2176]
 	WORD $0x3dc22562 // ldr q2, [x11, #2192]
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x3dc33163 // ldr q3, [x11, #3264]
 	WORD $0x3dc33564 // ldr q4, [x11, #3280]
-	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
+	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x3dc44163 // ldr q3, [x11, #4352]
 	WORD $0x3dc44564 // ldr q4, [x11, #4368]
-	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x3dc55165 // ldr q5, [x11, #5440]
 	WORD $0x3dc55566 // ldr q6, [x11, #5456]
-	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
-	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
+	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
@@ -888,33 +812,24 @@ TEXT ·findFootprintsNEON(SB), $0-24
 	MOVD ZR, R4
 	MOVD in+8(FP), R6
 	MOVD t+0(FP), R7
-	MOVD 0(R7), R7
+	ADD $24, R7, R7
 	MOVD t+0(FP), R8
-	ADD $24, R8, R8
+	ADD $88, R8, R8
 	MOVD t+0(FP), R9
-	ADD $88, R9, R9
+	MOVD 0(R9), R9
+	MOVD $literals<>(SB), R10
 	CMP $0, R5
 	BLE done
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c7f // ldr q31, [x3, #176]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0307e // ldr q30, [x3, #192]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007d // ldr q29, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087c // ldr q28, [x3, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0287b // ldr q27, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347a // ldr q26, [x3, #208]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03879 // ldr q25, [x3, #224]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03c78 // ldr q24, [x3, #240]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc04077 // ldr q23, [x3, #256]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc04476 // ldr q22, [x3, #272]
+	WORD $0x3dc02d5f // ldr q31, [x10, #176]
+	WORD $0x3dc0315e // ldr q30, [x10, #192]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0355c // ldr q28, [x10, #208]
+	WORD $0x3dc0095b // ldr q27, [x10, #32]
+	WORD $0x3dc0295a // ldr q26, [x10, #160]
+	WORD $0x3dc03959 // ldr q25, [x10, #224]
+	WORD $0x3dc03d58 // ldr q24, [x10, #240]
+	WORD $0x3dc04157 // ldr q23, [x10, #256]
+	WORD $0x3dc04556 // ldr q22, [x10, #272]
 
 round:
 	WORD $0x3dc000c4 // ldr q4, [x6]
@@ -923,44 +838,40 @@ round:
 	WORD $0x6ebde4a7 // fcmgt v7.4s, v5.4s, v29.4s
 	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4ebcc484 // fminnm v4.4s, v4.4s, v28.4s
-	WORD $0x4ebcc4a5 // fminnm v5.4s, v5.4s, v28.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x4ebbc484 // fminnm v4.4s, v4.4s, v27.4s
+	WORD $0x4ebbc4a5 // fminnm v5.4s, v5.4s, v27.4s
+	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
 	WORD $0x3dc110c6 // ldr q6, [x6, #1088]
 	WORD $0x3dc114c7 // ldr q7, [x6, #1104]
 	WORD $0x6ebde4c8 // fcmgt v8.4s, v6.4s, v29.4s
 	WORD $0x6ebde4e9 // fcmgt v9.4s, v7.4s, v29.4s
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ebcc4c6 // fminnm v6.4s, v6.4s, v28.4s
-	WORD $0x4ebcc4e7 // fminnm v7.4s, v7.4s, v28.4s
-	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x4ebbc4c6 // fminnm v6.4s, v6.4s, v27.4s
+	WORD $0x4ebbc4e7 // fminnm v7.4s, v7.4s, v27.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
 	WORD $0x3dc220c8 // ldr q8, [x6, #2176]
 	WORD $0x3dc224c9 // ldr q9, [x6, #2192]
 	WORD $0x4f38050a // sshr v10.4s, v8.4s, #8
 	WORD $0x4f38052b // sshr v11.4s, v9.4s, #8
-	WORD $0x4ebf8508 // add v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf8529 // add v9.4s, v9.4s, v31.4s
-	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
-	WORD $0x4f380529 // sshr v9.4s, v9.4s, #8
-	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
-	WORD $0x4e3a1d6b // and v11.16b, v11.16b, v26.16b
-	WORD $0x4eb99d4a // mul v10.4s, v10.4s, v25.4s
-	WORD $0x4eb99d6b // mul v11.4s, v11.4s, v25.4s
-	WORD $0x4eb8854a // add v10.4s, v10.4s, v24.4s
-	WORD $0x4eb8856b // add v11.4s, v11.4s, v24.4s
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4e391d4a // and v10.16b, v10.16b, v25.16b
+	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
+	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
+	WORD $0x4eb89d6b // mul v11.4s, v11.4s, v24.4s
+	WORD $0x4eb7854a // add v10.4s, v10.4s, v23.4s
+	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
+	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
 	WORD $0x4e0a600c // tbl v12.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
 	WORD $0x4e0b600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v11.16b
-	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e0b600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v11.16b
-	WORD $0x4e371d4e // and v14.16b, v10.16b, v23.16b
-	WORD $0x4e371d6f // and v15.16b, v11.16b, v23.16b
+	WORD $0x4e361d4e // and v14.16b, v10.16b, v22.16b
+	WORD $0x4e361d6f // and v15.16b, v11.16b, v22.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x6f30056b // ushr v11.4s, v11.4s, #16
 	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
@@ -979,8 +890,8 @@ round:
 	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
 	WORD $0x4ebe854a // add v10.4s, v10.4s, v30.4s
 	WORD $0x4ebe856b // add v11.4s, v11.4s, v30.4s
-	WORD $0x4eb685ce // add v14.4s, v14.4s, v22.4s
-	WORD $0x4eb685ef // add v15.4s, v15.4s, v22.4s
+	WORD $0x4ebc85ce // add v14.4s, v14.4s, v28.4s
+	WORD $0x4ebc85ef // add v15.4s, v15.4s, v28.4s
 	WORD $0x4f380552 // sshr v18.4s, v10.4s, #8
 	WORD $0x4f380573 // sshr v19.4s, v11.4s, #8
 	WORD $0x4eae9e52 // mul v18.4s, v18.4s, v14.4s
@@ -997,64 +908,72 @@ round:
 	WORD $0x3d8554cd // str q13, [x6, #5456]
 	WORD $0x3d8660ce // str q14, [x6, #6528]
 	WORD $0x3d8664cf // str q15, [x6, #6544]
-	WORD $0x4e3f1e0c // and v12.16b, v16.16b, v31.16b
-	WORD $0x4e3f1e2d // and v13.16b, v17.16b, v31.16b
-	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
-	WORD $0x4f2755af // shl v15.4s, v13.4s, #7
-	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
-	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
-	WORD $0x3d8770cc // str q12, [x6, #7616]
-	WORD $0x3d8774cd // str q13, [x6, #7632]
+	WORD $0x4e3f1e10 // and v16.16b, v16.16b, v31.16b
+	WORD $0x4e3f1e31 // and v17.16b, v17.16b, v31.16b
+	WORD $0x4f275612 // shl v18.4s, v16.4s, #7
+	WORD $0x4f275633 // shl v19.4s, v17.4s, #7
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
+	WORD $0x4f375631 // shl v17.4s, v17.4s, #23
+	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
+	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
+	WORD $0x3d8770d0 // str q16, [x6, #7616]
+	WORD $0x3d8774d1 // str q17, [x6, #7632]
 	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
 	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
-	WORD $0x4f27554c // shl v12.4s, v10.4s, #7
-	WORD $0x4f27556d // shl v13.4s, v11.4s, #7
+	WORD $0x4f275550 // shl v16.4s, v10.4s, #7
+	WORD $0x4f275571 // shl v17.4s, v11.4s, #7
 	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
 	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
+	WORD $0x4eaa1e0a // orr v10.16b, v16.16b, v10.16b
+	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
 	WORD $0x3d8880ca // str q10, [x6, #8704]
 	WORD $0x3d8884cb // str q11, [x6, #8720]
-	MOVWU 5440(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5448(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5456(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5464(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6528(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6536(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6544(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6552(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
-	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
-	WORD $0x4eb99d08 // mul v8.4s, v8.4s, v25.4s
-	WORD $0x4eb99d29 // mul v9.4s, v9.4s, v25.4s
-	WORD $0x4eb88508 // add v8.4s, v8.4s, v24.4s
-	WORD $0x4eb88529 // add v9.4s, v9.4s, v24.4s
+	WORD $0x3dc04940 // ldr q0, [x10, #288]
+	WORD $0x4e040c8a // dup v10.4s, w4
+	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
+	WORD $0x3dc04d40 // ldr q0, [x10, #304]
+	WORD $0x4e040c8b // dup v11.4s, w4
+	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
+	WORD $0x4e3c1d4a // and v10.16b, v10.16b, v28.16b
+	WORD $0x4e3c1d6b // and v11.16b, v11.16b, v28.16b
+	WORD $0x6ebd8d4a // cmeq v10.4s, v10.4s, v29.4s
+	WORD $0x6ebd8d6b // cmeq v11.4s, v11.4s, v29.4s
+	WORD $0x6eaa1d8e // bit v14.16b, v12.16b, v10.16b
+	WORD $0x6eab1daf // bit v15.16b, v13.16b, v11.16b
+	WORD $0x1e2601c0 // fmov w0, s14
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143dc0 // mov w0, v14.s[2]
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x1e2601e0 // fmov w0, s15
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143de0 // mov w0, v15.s[2]
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x4ebf8508 // add v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf8529 // add v9.4s, v9.4s, v31.4s
+	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
+	WORD $0x4f380529 // sshr v9.4s, v9.4s, #8
+	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
+	WORD $0x4e391d29 // and v9.16b, v9.16b, v25.16b
+	WORD $0x4eb89d08 // mul v8.4s, v8.4s, v24.4s
+	WORD $0x4eb89d29 // mul v9.4s, v9.4s, v24.4s
+	WORD $0x4eb78508 // add v8.4s, v8.4s, v23.4s
+	WORD $0x4eb78529 // add v9.4s, v9.4s, v23.4s
+	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4e08600c // tbl v12.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v8.16b
+	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4e09600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
 	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
-	WORD $0x4e08600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v8.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
-	WORD $0x4e09600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
 	WORD $0x4e086008 // tbl v8.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v8.16b
-	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4e371d0c // and v12.16b, v8.16b, v23.16b
-	WORD $0x4e371d2d // and v13.16b, v9.16b, v23.16b
+	WORD $0x4e361d0e // and v14.16b, v8.16b, v22.16b
+	WORD $0x4e361d2f // and v15.16b, v9.16b, v22.16b
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
 	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
-	WORD $0x4e21d98e // scvtf v14.4s, v12.4s
-	WORD $0x4e21d9af // scvtf v15.4s, v13.4s
-	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x4e21d9f1 // scvtf v17.4s, v15.4s
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
 	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
 	WORD $0x4ebe8484 // add v4.4s, v4.4s, v30.4s
@@ -1067,32 +986,32 @@ round:
 	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
 	WORD $0x4ebe84c6 // add v6.4s, v6.4s, v30.4s
 	WORD $0x4ebe84e7 // add v7.4s, v7.4s, v30.4s
-	WORD $0x4eb68588 // add v8.4s, v12.4s, v22.4s
-	WORD $0x4eb685a9 // add v9.4s, v13.4s, v22.4s
-	WORD $0x4f3804cc // sshr v12.4s, v6.4s, #8
-	WORD $0x4f3804ed // sshr v13.4s, v7.4s, #8
-	WORD $0x4ea89d8c // mul v12.4s, v12.4s, v8.4s
-	WORD $0x4ea99dad // mul v13.4s, v13.4s, v9.4s
-	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x4f38048c // sshr v12.4s, v4.4s, #8
-	WORD $0x4f3804ad // sshr v13.4s, v5.4s, #8
-	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	WORD $0x3d8990ca // str q10, [x6, #9792]
-	WORD $0x3d8994cb // str q11, [x6, #9808]
+	WORD $0x4ebc85c8 // add v8.4s, v14.4s, v28.4s
+	WORD $0x4ebc85e9 // add v9.4s, v15.4s, v28.4s
+	WORD $0x4f3804ce // sshr v14.4s, v6.4s, #8
+	WORD $0x4f3804ef // sshr v15.4s, v7.4s, #8
+	WORD $0x4ea89dce // mul v14.4s, v14.4s, v8.4s
+	WORD $0x4ea99def // mul v15.4s, v15.4s, v9.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4f38048e // sshr v14.4s, v4.4s, #8
+	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
+	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
+	WORD $0x3d8990cc // str q12, [x6, #9792]
+	WORD $0x3d8994cd // str q13, [x6, #9808]
 	WORD $0x3d8aa0c8 // str q8, [x6, #10880]
 	WORD $0x3d8aa4c9 // str q9, [x6, #10896]
 	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
 	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
-	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
-	WORD $0x4f2754a9 // shl v9.4s, v5.4s, #7
+	WORD $0x4f27548e // shl v14.4s, v4.4s, #7
+	WORD $0x4f2754af // shl v15.4s, v5.4s, #7
 	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
+	WORD $0x4ea41dc4 // orr v4.16b, v14.16b, v4.16b
+	WORD $0x4ea51de5 // orr v5.16b, v15.16b, v5.16b
 	WORD $0x3d8bb0c4 // str q4, [x6, #11968]
 	WORD $0x3d8bb4c5 // str q5, [x6, #11984]
 	WORD $0x4e3f1cc4 // and v4.16b, v6.16b, v31.16b
@@ -1105,22 +1024,16 @@ round:
 	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
 	WORD $0x3d8cc0c4 // str q4, [x6, #13056]
 	WORD $0x3d8cc4c5 // str q5, [x6, #13072]
-	MOVWU 9792(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 9800(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 9808(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 9816(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 10880(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 10888(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 10896(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 10904(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
+	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
+	WORD $0x6e691dab // bsl v11.16b, v13.16b, v9.16b
+	WORD $0x1e260140 // fmov w0, s10
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143d40 // mov w0, v10.s[2]
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x1e260160 // fmov w0, s11
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143d60 // mov w0, v11.s[2]
+	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
 	ADD $32, R6, R6
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1136,41 +1049,36 @@ TEXT ·findFinestNEON(SB), $64-24
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD in+8(FP), R6
-	MOVD t+0(FP), R7
-	MOVD 0(R7), R7
+	MOVD $literals<>(SB), R7
+	MOVD t+0(FP), R8
+	MOVD 0(R8), R8
 	CMP $0, R5
 	BLE done
 	MOVD t+0(FP), R3
 	ADD $88, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc04062 // ldr q2, [x3, #256]
+	WORD $0x3dc044e2 // ldr q2, [x7, #272]
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
 	WORD $0x4e21d843 // scvtf v3.4s, v2.4s
 	WORD $0x3d8007e3 // str q3, [sp, #16]
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x3d800be1 // str q1, [sp, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc04464 // ldr q4, [x3, #272]
+	WORD $0x3dc034e4 // ldr q4, [x7, #208]
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x3d800fe2 // str q2, [sp, #48]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087e // ldr q30, [x3, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0287d // ldr q29, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0307c // ldr q28, [x3, #192]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc008fe // ldr q30, [x7, #32]
+	WORD $0x3dc028fd // ldr q29, [x7, #160]
+	WORD $0x3dc030fc // ldr q28, [x7, #192]
 	WORD $0x3dc00ffb // ldr q27, [sp, #48]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c7a // ldr q26, [x3, #176]
+	WORD $0x3dc02cfa // ldr q26, [x7, #176]
 	WORD $0x3dc007f9 // ldr q25, [sp, #16]
 	WORD $0x3dc00bf8 // ldr q24, [sp, #32]
 	MOVD t+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x3dc034f6 // ldr q22, [x7, #208]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
@@ -1223,12 +1131,12 @@ round:
 	WORD $0x3d8664c8 // str q8, [x6, #6544]
 	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
 	WORD $0x4e3a1c42 // and v2.16b, v2.16b, v26.16b
-	WORD $0x4f275425 // shl v5.4s, v1.4s, #7
-	WORD $0x4f275446 // shl v6.4s, v2.4s, #7
+	WORD $0x4f275429 // shl v9.4s, v1.4s, #7
+	WORD $0x4f27544a // shl v10.4s, v2.4s, #7
 	WORD $0x4f375421 // shl v1.4s, v1.4s, #23
 	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
+	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
+	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
 	WORD $0x3d8770c1 // str q1, [x6, #7616]
 	WORD $0x3d8774c2 // str q2, [x6, #7632]
 	WORD $0x4e3a1c61 // and v1.16b, v3.16b, v26.16b
@@ -1241,22 +1149,26 @@ round:
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
 	WORD $0x3d8880c1 // str q1, [x6, #8704]
 	WORD $0x3d8884c2 // str q2, [x6, #8720]
-	MOVWU 5440(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5448(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5456(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 5464(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6528(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6536(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6544(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
-	MOVWU 6552(R6), R0
-	WORD $0xf8a058e0 // prfm pldl1keep, [x7, w0, uxtw #3]
+	WORD $0x3dc048e0 // ldr q0, [x7, #288]
+	WORD $0x4e040c81 // dup v1.4s, w4
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	WORD $0x3dc04ce0 // ldr q0, [x7, #304]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
+	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
+	WORD $0x6ebf8c21 // cmeq v1.4s, v1.4s, v31.4s
+	WORD $0x6ebf8c42 // cmeq v2.4s, v2.4s, v31.4s
+	WORD $0x6e671ca1 // bsl v1.16b, v5.16b, v7.16b
+	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
+	WORD $0x1e260020 // fmov w0, s1
+	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
+	WORD $0x0e143c20 // mov w0, v1.s[2]
+	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
+	WORD $0x1e260040 // fmov w0, s2
+	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
+	WORD $0x0e143c40 // mov w0, v2.s[2]
+	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
 	ADD $32, R6, R6
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1281,16 +1193,16 @@ TEXT ·filterNEON(SB), $32-32
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04862 // ldr q2, [x3, #288]
+	WORD $0x3dc05062 // ldr q2, [x3, #320]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc007ff // ldr q31, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c7e // ldr q30, [x3, #304]
+	WORD $0x3dc0547e // ldr q30, [x3, #336]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc02c7d // ldr q29, [x3, #176]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0407c // ldr q28, [x3, #256]
+	WORD $0x3dc0447c // ldr q28, [x3, #272]
 
 round:
 	WORD $0x3dc551c1 // ldr q1, [x14, #5440]
@@ -1603,34 +1515,34 @@ skip1:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
+	WORD $0x6f300442 // ushr v2.4s, v2.4s, #16
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x3dc441c5 // ldr q5, [x14, #4352]
+	WORD $0x3dc445c6 // ldr q6, [x14, #4368]
+	WORD $0x4e3c1ca7 // and v7.16b, v5.16b, v28.16b
+	WORD $0x4e3c1cc8 // and v8.16b, v6.16b, v28.16b
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x6f3004c6 // ushr v6.4s, v6.4s, #16
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x3d800203 // str q3, [x16]
 	WORD $0x3d800604 // str q4, [x16, #16]
-	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
-	WORD $0x6f300442 // ushr v2.4s, v2.4s, #16
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	WORD $0x3d811201 // str q1, [x16, #1088]
 	WORD $0x3d811602 // str q2, [x16, #1104]
-	WORD $0x3dc441c1 // ldr q1, [x14, #4352]
-	WORD $0x3dc445c2 // ldr q2, [x14, #4368]
-	WORD $0x4e3c1c23 // and v3.16b, v1.16b, v28.16b
-	WORD $0x4e3c1c44 // and v4.16b, v2.16b, v28.16b
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3d822203 // str q3, [x16, #2176]
-	WORD $0x3d822604 // str q4, [x16, #2192]
-	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
-	WORD $0x6f300442 // ushr v2.4s, v2.4s, #16
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x3d833201 // str q1, [x16, #3264]
-	WORD $0x3d833602 // str q2, [x16, #3280]
+	WORD $0x3d822207 // str q7, [x16, #2176]
+	WORD $0x3d822608 // str q8, [x16, #2192]
+	WORD $0x3d833205 // str q5, [x16, #3264]
+	WORD $0x3d833606 // str q6, [x16, #3280]
 	ADD $32, R14, R14
 	ADD $32, R16, R16
 	ADD $8, R4, R4
@@ -1666,21 +1578,25 @@ DATA literals<>+176(SB)/8, $0x000000ff000000ff
 DATA literals<>+184(SB)/8, $0x000000ff000000ff
 DATA literals<>+192(SB)/8, $0x0000008000000080
 DATA literals<>+200(SB)/8, $0x0000008000000080
-DATA literals<>+208(SB)/8, $0x0000000f0000000f
-DATA literals<>+216(SB)/8, $0x0000000f0000000f
-DATA literals<>+224(SB)/8, $0x0404040404040404
-DATA literals<>+232(SB)/8, $0x0404040404040404
-DATA literals<>+240(SB)/8, $0x0302010003020100
-DATA literals<>+248(SB)/8, $0x0302010003020100
-DATA literals<>+256(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+264(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+272(SB)/8, $0x0000000200000002
-DATA literals<>+280(SB)/8, $0x0000000200000002
-DATA literals<>+288(SB)/8, $0xfffffffefffffffe
-DATA literals<>+296(SB)/8, $0xfffffffefffffffe
-DATA literals<>+304(SB)/8, $0x3800010038000100
-DATA literals<>+312(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $320
+DATA literals<>+208(SB)/8, $0x0000000200000002
+DATA literals<>+216(SB)/8, $0x0000000200000002
+DATA literals<>+224(SB)/8, $0x0000000f0000000f
+DATA literals<>+232(SB)/8, $0x0000000f0000000f
+DATA literals<>+240(SB)/8, $0x0404040404040404
+DATA literals<>+248(SB)/8, $0x0404040404040404
+DATA literals<>+256(SB)/8, $0x0302010003020100
+DATA literals<>+264(SB)/8, $0x0302010003020100
+DATA literals<>+272(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+280(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+288(SB)/8, $0x0000000100000000
+DATA literals<>+296(SB)/8, $0x0000000300000002
+DATA literals<>+304(SB)/8, $0x0000000500000004
+DATA literals<>+312(SB)/8, $0x0000000700000006
+DATA literals<>+320(SB)/8, $0xfffffffefffffffe
+DATA literals<>+328(SB)/8, $0xfffffffefffffffe
+DATA literals<>+336(SB)/8, $0x3800010038000100
+DATA literals<>+344(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $352
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -1532,8 +1532,6 @@ TEXT ·toneMapNeutralAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -1699,8 +1697,6 @@ TEXT ·toneMapAgXAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -2594,8 +2590,6 @@ TEXT ·toneMapACESAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
@@ -2942,8 +2936,6 @@ TEXT ·toneMapNoneAVX512(SB), $128-32
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-	MOVL         $0x00000007, DI
-	KMOVW        DI, K2
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2

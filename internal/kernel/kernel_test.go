@@ -150,6 +150,13 @@ func tidyLists(value any, name string) {
 		for _, list := range []*Ints{&v.Other, &v.OtherBin, &v.OtherReach} {
 			clear(list[v.OtherCount:])
 		}
+	case *Lookups:
+		// The coarser footprint of a lookup that lies in one level is found only if a neighbour needs its own.
+		for i, level := range v.Level {
+			if f := &v.Footprints[1]; name == "LocateTexels" && level&255 == 0 {
+				f.Upper[i], f.Lower[i], f.Across[i], f.Down[i] = 0, 0, 0, 0
+			}
+		}
 	case *Chosen:
 		clear(v.Ray[v.Count:])
 	case *Traversal:
@@ -159,12 +166,11 @@ func tidyLists(value any, name string) {
 		slices.Sort(v.Hits[:max(v.HitCount, 0)])
 	case *Stamps:
 		for i := range v.Count {
-			v.Tag[i] ^= v.Pixel[i]<<10 ^ v.ReversedZ[i]
+			v.Code[i] ^= v.ReversedZ[i] << 5
 		}
-		clear(v.Pixel[:])
 		clear(v.ReversedZ[:])
-		clear(v.Tag[v.Count:])
-		slices.Sort(v.Tag[:v.Count])
+		clear(v.Code[v.Count:])
+		slices.Sort(v.Code[:v.Count])
 	case *Coverage:
 		clear(v.WholePixel[v.WholeCount:])
 		clear(v.WholeID[v.WholeCount:])

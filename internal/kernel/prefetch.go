@@ -10,10 +10,21 @@ const cachedBytes = 512 << 10
 // Prefetch starts loading the records that the first three indices of each group name.
 // A long kernel that meets its cache misses one by one runs at a fraction of its speed.
 func Prefetch[Record any, Group [3]uint32 | Entry](records []Record, groups []Group) {
-	var record Record
-	var group Group
-	if size := int(unsafe.Sizeof(record)); len(groups) > 0 && len(records)*size > cachedBytes {
-		prefetch(unsafe.Pointer(&records[0]), size, unsafe.Pointer(&groups[0]), int(unsafe.Sizeof(group)), len(groups))
+	if len(groups) > 0 && OutgrowsCache(records) {
+		prefetch(unsafe.Pointer(&records[0]), int(unsafe.Sizeof(records[0])),
+			unsafe.Pointer(&groups[0]), int(unsafe.Sizeof(groups[0])), len(groups))
+	}
+}
+
+// OutgrowsCache says that records are too many to stay in a core's own caches.
+func OutgrowsCache[Record any](records []Record) bool {
+	return len(records)*int(unsafe.Sizeof(records[0])) > cachedBytes
+}
+
+// PrefetchPointers starts loading what some pointers point at.
+func PrefetchPointers[T any](groups [][3]*T) {
+	if len(groups) > 0 {
+		prefetchPointers(unsafe.Pointer(&groups[0]), 3*len(groups))
 	}
 }
 

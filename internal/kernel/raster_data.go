@@ -103,7 +103,7 @@ const (
 	LargeReach    = -2
 )
 
-// Entry is a small triangle in a bin: three vertex numbers and its primitive number.
+// Entry is an element of a bin. For Setup it is a small triangle: three vertex numbers and its primitive number.
 type Entry [4]uint32
 
 // SetupInput is a batch of one tile's small triangles.
@@ -141,22 +141,22 @@ type Setups struct {
 	Corner, Columns, Rows Ints
 	// Tag is the complement of the primitive's number.
 	Tag Ints
-	// The triangle starts SkipX, SkipY pixels into its box, which was widened to whole blocks.
-	SkipX, SkipY Ints
+	// The triangle starts LowX, LowY subpixels into its box, which was widened to whole blocks.
+	LowX, LowY Ints
 	// LargerRows is Rows, but 0 for the TinyCount triangles that fit in a stamp.
 	LargerRows Ints
 	TinyCount  int32
 }
 
 // StampSide is the side, in pixels, of a stamp: the fixed square that Stamp tests round a tiny triangle. A triangle
-// is tiny if its bounding box fits in one.
+// is tiny if, for each place of a sample, the samples within its bounding box fit in one.
 const StampSide = 3
 
 // Stamps lists where a batch's tiny triangles cover one of the samples.
 type Stamps struct {
-	// ReversedZ holds floats' bits.
-	Pixel, ReversedZ, Tag [StampSide*StampSide*Batch + Spare]int32
-	Count                 int32
+	// A code has the triangle's lane above the pixel's number. ReversedZ holds floats' bits.
+	Code, ReversedZ [StampSide*StampSide*Batch + Spare]int32
+	Count           int32
 	// Offset is the sample's, in sixteenths of a pixel.
 	Offset [2]int32
 }

@@ -8,3 +8,5 @@ func assemblySets() []*Set { return nil }
 
 // Go has no portable way to prefetch, and a hint may be left out.
 func prefetch(unsafe.Pointer, int, unsafe.Pointer, int, int) {}
+
+func prefetchPointers(unsafe.Pointer, int) {}

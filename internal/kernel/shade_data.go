@@ -120,6 +120,13 @@ type Lookups struct {
 // Colors are red, green, blue and straight alpha, in linear light.
 type Colors [4]Floats
 
+// Matte is a solid surface under Lambert's light.
+type Matte struct {
+	// Normals takes the mesh's normals to view space.
+	Normals [3]Row
+	Color   [3]float32
+}
+
 // Sums are premultiplied colours in which SumOne stands for 1. Being integers,
 // they add up the same in any order.
 type Sums [4]int32

@@ -61,7 +61,7 @@ type SliverDepths struct {
 	X, Y int32
 }
 
-// Hits are covered samples, with what their cells would hold. ReversedZ holds floats' bits.
+// Hits are covered samples, as in Stamps.
 type Hits struct {
-	Pixel, ReversedZ, Tag Ints
+	Code, ReversedZ Ints
 }

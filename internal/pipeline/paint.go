@@ -44,18 +44,37 @@ func (w *worker) paint(picture *image.NRGBA, drawn bool) {
 		w.fillBackground(kernel.TileHeight)
 	}
 	// A pixel that shows one surface goes straight to its colour. In the others, the parts add up in linear light.
-	setWholes := func(pixels []int32, colors *kernel.Colors, material *shade.Material) {
+	w.paintWholes(coverage.WholePixel[:coverage.WholeCount], coverage.WholeID[:coverage.WholeCount], shadowed)
+	w.paintParts(coverage.PartCode[:coverage.PartCount], coverage.PartID[:coverage.PartCount])
+	w.resolve(coverage.MixedPixel[:coverage.MixedCount], shadowed)
+	w.copyOut(picture, tile.Scissor, 1)
+}
+
+func (w *worker) paintWholes(pixels, ids []int32, shadowed bool) {
+	set := func(pixels []int32, colors *kernel.Colors, material *shade.Material) {
 		if material != nil && material.Transmits() {
 			w.setGlass(pixels, colors, material, shadowed)
 		} else {
 			w.setPixels(pixels, colors, material)
 		}
 	}
-	wholes, parts := coverage.WholeCount, coverage.PartCount
-	w.shade(&v.Shading, coverage.WholePixel[:wholes], coverage.WholeID[:wholes], pixelCentre, setWholes)
-	w.shade(&v.Shading, coverage.PartCode[:parts], coverage.PartID[:parts], pixelCentre, w.addParts)
-	w.resolve(coverage.MixedPixel[:coverage.MixedCount], shadowed)
-	w.copyOut(picture, tile.Scissor, 1)
+	for _, g := range w.sorter.sort(w.view, pixels, ids) {
+		w.eachBatch(g, pixelCentre, func(batch *shade.Batch) {
+			if packed := w.roomFor(batch.Codes); g.material != nil && w.shader.Paint(&w.view.Shading, batch, packed) {
+				w.scatter(batch.Codes, packed)
+			} else {
+				w.shadeBatch(&w.view.Shading, batch, set)
+			}
+		})
+	}
+}
+
+func (w *worker) paintParts(codes, ids []int32) {
+	for _, g := range w.sorter.sort(w.view, codes, ids) {
+		w.eachBatch(w.sorter.byTriangle(g), pixelCentre, func(batch *shade.Batch) {
+			w.shadeBatch(&w.view.Shading, batch, w.addParts)
+		})
+	}
 }
 
 func pack(c color.NRGBA) int32 {
@@ -88,17 +107,30 @@ func (w *worker) copyOut(picture *image.NRGBA, area image.Rectangle, step int) {
 	}
 }
 
-// setPixels encodes colours as sRGB into the tile's pixels. The pixel numbers must rise, so that the first and the
-// last tell whether they are consecutive and can be copied at once.
+// setPixels encodes colours as sRGB into the tile's pixels, whose numbers must rise.
 func (w *worker) setPixels(pixels []int32, colors *kernel.Colors, _ *shade.Material) {
-	w.kernels.Encode(colors, &w.packed, len(pixels))
-	packed := w.packed[:len(pixels)]
-	if first := pixels[0]; int(pixels[len(pixels)-1]-first) == len(pixels)-1 {
-		copy(w.pixels[first:], packed)
+	packed := w.roomFor(pixels)
+	w.kernels.Encode(colors, packed, len(pixels))
+	w.scatter(pixels, packed)
+}
+
+// roomFor returns where a kernel is to write the colours of some pixels: in their own place, if they are consecutive
+// and fill whole registers. The pixel numbers must rise, so that the first and the last tell.
+func (w *worker) roomFor(pixels []int32) *kernel.Ints {
+	if first := pixels[0]; int(pixels[len(pixels)-1]-first) == len(pixels)-1 && len(pixels)%kernel.Spare == 0 {
+		return (*kernel.Ints)(w.pixels[first:])
+	}
+	return &w.packed
+}
+
+// scatter moves colours from roomFor's column to their pixels.
+func (w *worker) scatter(pixels []int32, packed *kernel.Ints) {
+	if packed != &w.packed {
 		return
 	}
-	for i, pixel := range pixels {
-		w.pixels[pixel&(kernel.TilePixels-1)] = packed[i]
+	to := &w.pixels
+	for i, color := range packed[:len(pixels)] {
+		to[pixels[i]&(kernel.TilePixels-1)] = color
 	}
 }
 
@@ -120,10 +152,13 @@ func (w *worker) addParts(codes []int32, colors *kernel.Colors, material *shade.
 		weigh = w.kernels.WeighSheer
 	}
 	weigh(&w.codes, colors, &w.weighed, len(codes))
-	weighed := w.weighed[:len(codes)]
+	// No channel is negative or outgrows its 32 bits, so two can be added at once.
+	sums := (*[kernel.TilePixels][2]uint64)(unsafe.Pointer(&w.sums))
+	weighed := (*[kernel.Batch][2]uint64)(unsafe.Pointer(&w.weighed))[:len(codes)]
 	for i, code := range codes {
-		sum, part := &w.sums[code&(kernel.TilePixels-1)], &weighed[i]
-		sum[0], sum[1], sum[2], sum[3] = sum[0]+part[0], sum[1]+part[1], sum[2]+part[2], sum[3]+part[3]
+		sum := &sums[code&(kernel.TilePixels-1)]
+		sum[0] += weighed[i][0]
+		sum[1] += weighed[i][1]
 	}
 }
 

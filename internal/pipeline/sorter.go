@@ -1,6 +1,10 @@
 package pipeline
 
-import "softrender/internal/shade"
+import (
+	"slices"
+
+	"softrender/internal/shade"
+)
 
 // groupKey is what the fragments of one shading batch have in common. Lines and points have the zero key.
 type groupKey struct {
@@ -30,6 +34,8 @@ type sorter struct {
 	// indexed by some bits of the primitive number.
 	recent [64]idRange
 	only   [1]group
+	// codes and ids are the result of byTriangle.
+	codes, ids []int32
 }
 
 // locate returns the key of a primitive, and the range round it that shares the key.
@@ -78,6 +84,34 @@ func (s *sorter) sort(v *View, codes, ids []int32) []group {
 		}
 	}
 	return s.groups
+}
+
+// byTriangle reorders a group so that each triangle's fragments mostly follow one another, and share one run in
+// shading. Collapse lists the parts of mixed pixels sample by sample, which scatters them. This is one pass of a
+// radix sort: it is stable, so two triangles that share a bucket stay apart unless they also share rows.
+func (s *sorter) byTriangle(g group) group {
+	const buckets, leastWorthSorting = 256, 64
+	if len(g.ids) < leastWorthSorting {
+		return g
+	}
+	var next [buckets]int32
+	for _, id := range g.ids {
+		next[id&(buckets-1)]++
+	}
+	total := int32(0)
+	for i, count := range &next {
+		next[i], total = total, total+count
+	}
+	codes := slices.Grow(s.codes[:0], len(g.ids))[:len(g.ids)]
+	ids := slices.Grow(s.ids[:0], len(g.ids))[:len(g.ids)]
+	from := g.codes[:len(g.ids)]
+	for i, id := range g.ids {
+		at := next[id&(buckets-1)]
+		next[id&(buckets-1)] = at + 1
+		codes[at], ids[at] = from[i], id
+	}
+	s.codes, s.ids = codes, ids
+	return group{g.groupKey, codes, ids}
 }
 
 // prefix counts the leading ids that the range holds.

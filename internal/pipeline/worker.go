@@ -18,7 +18,7 @@ type scratch struct {
 	weighed       [kernel.Batch + kernel.Spare]kernel.Sums
 	// sums are all zero between tiles.
 	sums   [kernel.TilePixels]kernel.Sums
-	pixels [kernel.TilePixels]int32
+	pixels [kernel.TilePixels + kernel.Batch + kernel.Spare]int32
 }
 
 // worker is the state of one goroutine.
@@ -34,6 +34,7 @@ type worker struct {
 	tile      *raster.Tile
 	shader    *shade.Shader
 	sorter    sorter
+	batch     shade.Batch
 	layered   fragmentScratch
 	decals    decalScratch
 	sightings []Sighting
@@ -74,17 +75,28 @@ func (w *worker) shade(uniforms *shade.Uniforms, codes, ids []int32, within [2]f
 		use = w.intoRange(use)
 	}
 	for _, g := range w.sorter.sort(w.view, codes, ids) {
-		for from := 0; from < len(g.ids); from += kernel.Batch {
-			to := min(from+kernel.Batch, len(g.ids))
-			batch := shade.Batch{
-				Material: g.material, Codes: g.codes[from:to], IDs: g.ids[from:to], Origin: w.origin(within),
-			}
-			if g.material == nil {
-				use(batch.Codes, w.shadeStrokes(batch.Codes, batch.IDs), nil)
-				continue
-			}
-			batch.Instance = &w.view.instances[g.instance].Instance
-			use(batch.Codes, w.shader.Shade(uniforms, batch), g.material)
-		}
+		w.eachBatch(g, within, func(batch *shade.Batch) { w.shadeBatch(uniforms, batch, use) })
+	}
+}
+
+// eachBatch cuts a group into batches. Those of lines and points have no material and no instance.
+func (w *worker) eachBatch(g group, within [2]float32, visit func(*shade.Batch)) {
+	batch := &w.batch
+	*batch = shade.Batch{Material: g.material, Origin: w.origin(within)}
+	if g.material != nil {
+		batch.Instance = &w.view.instances[g.instance].Instance
+	}
+	for from := 0; from < len(g.ids); from += kernel.Batch {
+		to := min(from+kernel.Batch, len(g.ids))
+		batch.Codes, batch.IDs = g.codes[from:to], g.ids[from:to]
+		visit(batch)
+	}
+}
+
+func (w *worker) shadeBatch(uniforms *shade.Uniforms, batch *shade.Batch, use shaded) {
+	if batch.Material == nil {
+		use(batch.Codes, w.shadeStrokes(batch.Codes, batch.IDs), nil)
+	} else {
+		use(batch.Codes, w.shader.Shade(uniforms, *batch), batch.Material)
 	}
 }

@@ -143,20 +143,25 @@ func (t *Tile) stampAndFill(count int) {
 		for sample, offset := range offsets {
 			s.Offset = offset
 			t.grid.kernels.Stamp(t.setups, s, count)
-			t.keepNearer(sample, s.Pixel[:s.Count], s.ReversedZ[:], s.Tag[:])
+			t.keepNearer(sample, s.Code[:s.Count], s.ReversedZ[:], &t.setups.Tag)
 		}
 		t.setups.Rows = t.setups.LargerRows
 	}
 	t.fill(count)
 }
 
-// keepNearer does the depth test on one sample of each of some pixels. The reversed Zs are floats' bits.
-func (t *Tile) keepNearer(sample int, pixels, reversedZs, tags []int32) {
-	cells, samples := t.cells, len(t.grid.pattern.Offsets)
-	reversedZs, tags = reversedZs[:len(pixels)], tags[:len(pixels)]
-	for i, pixel := range pixels {
-		cell := &cells[(int(pixel)*samples+sample)&(len(cells)-1)]
-		*cell = max(*cell, uint64(uint32(reversedZs[i]))<<32|uint64(uint32(tags[i])))
+// keepNearer does the depth test on one sample of each of some pixels. Each code has an index into tags above the
+// pixel's number, and the reversed Zs are floats' bits.
+//
+// Inlined, its loop would have to keep its variables on the stack.
+//
+//go:noinline
+func (t *Tile) keepNearer(sample int, codes, reversedZs []int32, tags *kernel.Ints) {
+	cells, samples := t.cells[sample:], uint32(len(t.grid.pattern.Offsets))
+	reversedZs, _ = reversedZs[:len(codes)], tags[0]
+	for i, code := range codes {
+		cell := &cells[uint32(code)%kernel.TilePixels*samples]
+		*cell = max(*cell, uint64(uint32(reversedZs[i]))<<32|uint64(uint32(tags[uint8(code>>kernel.CodeShift)])))
 	}
 }
 
@@ -196,25 +201,6 @@ func (t *Tile) drawNearSideFirst() {
 // findHidden notes the depth of the tile's farthest sample. Whatever lies wholly behind that cannot show.
 func (t *Tile) findHidden() {
 	t.input.Hidden = kernel.CellReversedZ(t.grid.kernels.Farthest(t.cells, t.cellCount()))
-}
-
-func (t *Tile) setUpSmall(which bin) {
-	in := &t.input
-	flush := func() {
-		kernel.Prefetch(in.Vertices, in.Entries)
-		t.grid.kernels.Setup(in, t.setups, len(in.Entries))
-		t.consume(t, len(in.Entries))
-		in.Entries = in.Entries[:0]
-	}
-	t.eachBlock(t.grid.tileList(t.number, which), func(_ *Binner, block []kernel.Entry) {
-		if len(in.Entries)+len(block) > kernel.Batch {
-			flush()
-		}
-		in.Entries = append(in.Entries, block...)
-	})
-	if len(in.Entries) > 0 {
-		flush()
-	}
 }
 
 func (t *Tile) findLarge(layer Layer) {

@@ -18,6 +18,7 @@ type walk struct {
 // walkColumns hold no pointers, so Go aligns them to cache lines.
 type walkColumns struct {
 	hits    kernel.Hits
+	tags    kernel.Ints
 	planes  [kernel.Batch]kernel.SliverPlane
 	anchors [kernel.Batch]kernel.SliverAnchor
 	walks   kernel.Walks
@@ -84,7 +85,9 @@ func (c *walkColumns) set(lane int, from *walk) {
 		out.A[lane], out.B[lane], out.Coarse[lane], out.Fine[lane] = e.a, e.b, e.coarse, e.fine
 	}
 	w.Start[lane], w.Inward[lane], w.Depth[lane] = from.start, s.inward, from.depth
-	c.planes[lane], c.anchors[lane] = s.plane, s.anchor
+	c.planes[lane] = s.plane
+	c.anchors[lane] = s.anchor
+	c.tags[lane] = s.anchor.Tag
 }
 
 func (t *Tile) drawWalks(count int) {
@@ -103,7 +106,7 @@ func (t *Tile) drawWalks(count int) {
 			for from := 0; from < int(walks.HitCount); from += kernel.Batch {
 				n := min(int(walks.HitCount)-from, kernel.Batch)
 				kernels.SliverHits(&w.depths, (*kernel.Ints)(walks.Hits[from:]), &w.hits, n)
-				t.keepNearer(sample, w.hits.Pixel[:n], w.hits.ReversedZ[:], w.hits.Tag[:])
+				t.keepNearer(sample, w.hits.Code[:n], w.hits.ReversedZ[:], &w.tags)
 			}
 		}
 	}

@@ -26,6 +26,8 @@ type Material struct {
 	maps  [mesh.SlotCount]*sampler
 	// coverage is set for a cut-out with fine detail.
 	coverage *coverageSampler
+	// hasLoneMap is set if the base map is the only one, and is plain and trilinear.
+	hasLoneMap bool
 	layering
 }
 
@@ -55,7 +57,9 @@ func NewMaterial(team parallel.Team, source *mesh.Material, mode Mode) (*Materia
 		}
 		m.maps[slot] = shared[k]
 	}
-	return m, m.prepareCoverage(team)
+	err := m.prepareCoverage(team)
+	m.findLoneMap()
+	return m, err
 }
 
 // needs reports whether a mode reads the map in a slot.

@@ -40,6 +40,7 @@ type Shader struct {
 	uvSet   int
 	sampled *sampler
 	located location
+	painted painted
 
 	// Kernels take even small parameters by address, and these fields keep them off the heap. line is most often
 	// the slope and offset for Rescale.
@@ -47,6 +48,7 @@ type Shader struct {
 	triple                   [3]float32
 	normals                  [][3]float32
 	glossAlbedo, sheenAlbedo kernel.AlbedoTable
+	matte                    kernel.Matte
 	pointLike                kernel.Light
 	refraction               kernel.Refraction
 	page                     kernel.Page
@@ -70,8 +72,8 @@ type Batch struct {
 func (s *Shader) Shade(uniforms *Uniforms, b Batch) *kernel.Colors {
 	s.uniforms, s.instance = uniforms, b.Instance
 	s.place(b.Codes, b.IDs, b.Origin)
-	s.findWeights()
-	s.baseColor(b.Material)
+	s.findPlanes()
+	s.baseColor(b.Material, s.findWeightsAndBase(b.Material))
 	switch {
 	case uniforms.Mode == Normal:
 		s.findNormals()
@@ -109,11 +111,12 @@ func (s *Shader) place(codes, ids []int32, origin [2]float32) {
 	copy(f.ID[1:], ids)
 	s.kernels.FindRuns(f, s.count)
 	s.runCount, s.indices.Triples, s.uvSet, s.sampled = int(f.RunCount), nil, -1, nil
+	s.painted.instance = nil
 }
 
-// findWeights works out each fragment's perspective-correct barycentric weights. The visibility buffer holds only a
-// primitive number, so they come from the triangle's own corners, fetched again once for each run.
-func (s *Shader) findWeights() {
+// findPlanes prepares for each fragment's perspective-correct barycentric weights. The visibility buffer holds only
+// a primitive number, so they come from the triangle's own corners, fetched again once for each run.
+func (s *Shader) findPlanes() {
 	m := s.instance.Mesh
 	s.findCorners(m.Triangles)
 	kernel.PrefetchCorners(m.Positions, &s.corners, s.runCount)
@@ -128,10 +131,25 @@ func (s *Shader) findWeights() {
 	if s.uniforms.Mode == Lambert || s.uniforms.confines() {
 		s.fragments.Beyond = 1e4
 	}
+}
+
+// findWeightsAndBase works out the weights, filters the base map into color, and reports whether there is one.
+func (s *Shader) findWeightsAndBase(material *Material) bool {
+	if base := s.loneMap(material); base != nil {
+		s.fetchCoords(base.uvSet)
+		s.kernels.LocateTexels(&s.fragments, &s.runs, &s.pairs, &base.Texture, &s.lookups, s.count)
+		s.kernels.Filter(&base.Texture, &s.lookups, &s.color, s.count)
+		return true
+	}
 	s.kernels.Weights(&s.fragments, &s.runs, s.count)
 	if s.uniforms.confines() {
 		s.kernels.Confine(&s.fragments, &s.runs, &s.slopes, s.count)
 	}
+	textured := s.findCoords(material.maps[mesh.BaseSlot])
+	if textured {
+		s.read(material.maps[mesh.BaseSlot], &s.color)
+	}
+	return textured
 }
 
 func (s *Shader) findCorners(triples [][3]uint32) {
@@ -145,6 +163,11 @@ func (s *Shader) findCorners(triples [][3]uint32) {
 var noNormals = make([][3]float32, 1)
 
 func (s *Shader) findNormals() {
+	s.fetchNormals()
+	s.kernels.Directions(&s.fragments, &s.triples, &s.instance.Normals, &s.surface.Normal, s.count)
+}
+
+func (s *Shader) fetchNormals() {
 	m := s.instance.Mesh
 	s.normals = m.Normals.Values
 	if len(s.normals) == 0 || s.uniforms.Flat {
@@ -153,7 +176,6 @@ func (s *Shader) findNormals() {
 		s.findCorners(m.Normals.Indices(m))
 	}
 	s.kernels.FetchNormals(&s.normals, &s.corners, &s.instance.Placement, &s.runs, &s.triples, s.runCount)
-	s.kernels.Directions(&s.fragments, &s.triples, &s.instance.Normals, &s.surface.Normal, s.count)
 }
 
 // findCoords reports whether the material and the mesh have what a map takes.
@@ -166,13 +188,17 @@ func (s *Shader) findSet(set int) bool {
 		return false
 	}
 	if s.uvSet != set {
-		uvs := &m.UVs[set]
-		s.findCorners(uvs.Indices(m))
-		s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
+		s.fetchCoords(set)
 		s.kernels.TexCoords(&s.fragments, &s.runs, &s.pairs, &s.coords, s.count)
 		s.uvSet, s.located = set, location{}
 	}
 	return true
+}
+
+func (s *Shader) fetchCoords(set int) {
+	uvs := &s.instance.Mesh.UVs[set]
+	s.findCorners(uvs.Indices(s.instance.Mesh))
+	s.kernels.FetchPairs(&uvs.Values, &s.corners, &s.pairs, s.runCount)
 }
 
 // sample filters a map into texel, if it can.
@@ -215,15 +241,12 @@ func (s *Shader) scaled(out *kernel.Floats, factor float32, use *sampler, channe
 	}
 }
 
-func (s *Shader) baseColor(material *Material) {
+// baseColor finishes the colour, which holds the base map if textured is set.
+func (s *Shader) baseColor(material *Material, textured bool) {
 	// What has passed a cut-out test is solid.
 	channels := 3
 	if material.Alpha == mesh.Blend || material.Alpha == mesh.Cutout && s.uniforms.Mode == AlphaOnly {
 		channels = 4
-	}
-	textured := s.findCoords(material.maps[mesh.BaseSlot])
-	if textured {
-		s.read(material.maps[mesh.BaseSlot], &s.color)
 	}
 	for i, factor := range material.BaseColor {
 		s.line = [2]float32{factor, 0}

@@ -35,6 +35,7 @@ func assembleX86(f file) ([]byte, error) {
 func routinesX86() ([]byte, error) {
 	out := x86.NewFile()
 	out.Prefetch()
+	out.PrefetchPointers()
 	out.CopyRows()
 	for _, target := range x86Targets {
 		describeSweep(out.Routine("sweep"+target.Suffix, sweepParams, target))
@@ -54,6 +55,7 @@ func assembleNEON(f file) ([]byte, error) {
 func routinesNEON() ([]byte, error) {
 	out := neon.NewFile()
 	out.Prefetch()
+	out.PrefetchPointers()
 	out.CopyRows()
 	describeSweep(out.Routine("sweep"+neon.Suffix, sweepParams))
 	out.Farthest()

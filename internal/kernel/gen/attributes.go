@@ -84,15 +84,36 @@ func loadPlane(run lanes.Run, plane *[3]kernel.Floats) vec {
 
 func atPixel(plane vec, x, y float) float { return plane[0].Mul(x).Add(plane[1].Mul(y)).Add(plane[2]) }
 
+// weighted is each fragment's weights, with the planes that they came from.
+type weighted struct {
+	interpolator
+	firstPlane, secondPlane, sumPlane vec
+	overSum                           float
+}
+
+func weighCorners(k *builder, f *kernel.Fragments, r *kernel.Runs) (w weighted) {
+	x, y := k.Load(&f.X), k.Load(&f.Y)
+	w.run = k.Runs(&f.Run)
+	w.sumPlane = loadPlane(w.run, &r.Sum)
+	w.overSum = num(1).Div(atPixel(w.sumPlane, x, y))
+	low, high := k.Uniform(&f.Beyond).Neg(), k.Uniform(&f.Beyond).Plus(1)
+	w.firstPlane = loadPlane(w.run, &r.First)
+	w.first = atPixel(w.firstPlane, x, y).Mul(w.overSum).Max(low).Min(high)
+	w.secondPlane = loadPlane(w.run, &r.Second)
+	w.second = atPixel(w.secondPlane, x, y).Mul(w.overSum).Max(low).Min(high)
+	return w
+}
+
+func (w weighted) store(k *builder, f *kernel.Fragments) {
+	k.Store(&f.OverSum, w.overSum)
+	k.Store(&f.First, w.first)
+	k.Store(&f.Second, w.second)
+}
+
 func weights(k *builder) {
 	k.Interleave()
 	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
-	run, x, y := k.Runs(&f.Run), k.Load(&f.X), k.Load(&f.Y)
-	overSum := num(1).Div(atPixel(loadPlane(run, &r.Sum), x, y))
-	k.Store(&f.OverSum, overSum)
-	low, high := k.Uniform(&f.Beyond).Neg(), k.Uniform(&f.Beyond).Plus(1)
-	k.Store(&f.First, atPixel(loadPlane(run, &r.First), x, y).Mul(overSum).Max(low).Min(high))
-	k.Store(&f.Second, atPixel(loadPlane(run, &r.Second), x, y).Mul(overSum).Max(low).Min(high))
+	weighCorners(k, f, r).store(k, f)
 }
 
 func fetchPairs(k *builder) {

@@ -33,9 +33,11 @@ func modulate(k *builder) {
 
 func lambert(k *builder) {
 	normal, color := lanes.Param[[3]kernel.Floats](k, "normal"), lanes.Param[kernel.Colors](k, "color")
-	light := k.Load(&normal[2]).Abs().Times(0.8).Plus(0.2)
-	storeVec(k, color[:], loadVec(k, color[:]).scale(light))
+	storeVec(k, color[:], loadVec(k, color[:]).scale(lambertLight(k.Load(&normal[2]))))
 }
+
+// lambertLight takes the z of a unit normal in view space.
+func lambertLight(z float) float { return z.Abs().Times(0.8).Plus(0.2) }
 
 // The polynomials below are least-squares fits to the curved part of the sRGB transfer function.
 // Both are within 0.025 of an 8-bit level.

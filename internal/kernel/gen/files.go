@@ -8,6 +8,7 @@ var files = []file{
 	{"connect", connectKernels},
 	{"denoise", denoiseKernels},
 	{"environment", environmentKernels},
+	{"fused", fusedKernels},
 	{"glass", glassKernels},
 	{"hit", hitKernels},
 	{"lighting", lightingKernels},

@@ -66,14 +66,24 @@ func (t *screenTriangle) most() float { return t.reversedZ[0].Max(t.reversedZ[1]
 
 // extent is a triangle's reach along one axis.
 type extent struct {
-	size        integer // in subpixels
+	low, high   integer // in subpixels
 	first, last integer // the pixels whose samples it may cover
+}
+
+func (e extent) size() integer { return e.high.Sub(e.low) }
+
+// start is low, or the side of the window if that cuts the triangle.
+func (e extent) start() integer { return e.low.Max(e.first.Left(kernel.SubpixelBits)) }
+
+// steps bounds how many pixels lie between two of its samples that have the same place in their pixels.
+func (e extent) steps() integer {
+	return e.last.Sub(e.first).Min(e.high.Sub(e.start()).Right(kernel.SubpixelBits))
 }
 
 func measure(k *builder, w *kernel.Window, c [3]integer, minPixel, maxPixel *int32) extent {
 	low, high := c[0].Min(c[1]).Min(c[2]), c[0].Max(c[1]).Max(c[2])
 	return extent{
-		size: high.Sub(low),
+		low: low, high: high,
 		first: low.Plus(kernel.Subpixels - 1).Sub(k.UniformInt(&w.LastSample)).Right(kernel.SubpixelBits).
 			Max(k.UniformInt(minPixel)),
 		last: high.Sub(k.UniformInt(&w.FirstSample)).Right(kernel.SubpixelBits).Min(k.UniformInt(maxPixel)),
@@ -99,7 +109,7 @@ func classify(k *builder) {
 	const culled, tooSmall, outside = kernel.LargeReach - 1, kernel.LargeReach - 2, kernel.LargeReach - 3
 	reach = whole(0).Less(area.Mul(k.UniformInt(&in.CullSign))).Int(whole(culled), reach)
 	reach = area.Equal(whole(0)).Int(whole(tooSmall), reach)
-	reach = x.size.Max(y.size).Less(whole(kernel.SmallSide)).Int(reach, whole(kernel.LargeReach))
+	reach = x.size().Max(y.size()).Less(whole(kernel.SmallSide)).Int(reach, whole(kernel.LargeReach))
 	reach = x.last.Sub(x.first).Or(y.last.Sub(y.first)).Negative().Int(whole(tooSmall), reach)
 	reach = crossed.Equal(whole(0)).Int(reach, whole(kernel.MustClipReach))
 	reach = shared.Equal(whole(0)).Int(reach, whole(outside))
@@ -129,14 +139,14 @@ func setup(k *builder) {
 	rows := most.Less(k.Uniform(&in.Hidden)).Int(whole(0), y.last.Sub(top).Plus(1))
 	k.StoreInt(&out.Rows, rows)
 	k.Store(&out.Most, most)
-	k.StoreInt(&out.SkipX, x.first.Sub(left))
-	k.StoreInt(&out.SkipY, y.first.Sub(top))
-	fits := x.last.Sub(x.first).Max(y.last.Sub(y.first)).Less(whole(kernel.StampSide))
+	fits := x.steps().Max(y.steps()).Less(whole(kernel.StampSide))
 	k.StoreInt(&out.LargerRows, fits.Int(whole(0), rows))
 	k.Keep(fits, &out.TinyCount)
 
 	// From here on, positions are relative to the box's corner.
 	left, top = left.Left(kernel.SubpixelBits), top.Left(kernel.SubpixelBits)
+	k.StoreInt(&out.LowX, x.start().Sub(left))
+	k.StoreInt(&out.LowY, y.start().Sub(top))
 	for i := range 3 {
 		t.x[i], t.y[i] = t.x[i].Sub(left), t.y[i].Sub(top)
 	}
@@ -182,8 +192,14 @@ func setupReversedZ(k *builder, out *kernel.Setups, t *screenTriangle, area inte
 // and all step together over a square of kernel.StampSide pixels.
 func stamp(k *builder) {
 	s, out := lanes.Param[kernel.Setups](k, "s"), lanes.Param[kernel.Stamps](k, "out")
-	skipX, skipY := k.LoadInt(&s.SkipX, 0), k.LoadInt(&s.SkipY, 0)
-	offsetX, offsetY := skipX.Left(4).Add(k.UniformInt(&out.Offset[0])), skipY.Left(4).Add(k.UniformInt(&out.Offset[1]))
+	// The stamp starts skipX, skipY pixels into the box, at the first sample within the triangle's bounds.
+	skip := func(low *kernel.Ints, offset *int32) (pixels, sixteenths integer) {
+		lead := whole(kernel.Subpixels - 1).Sub(k.UniformInt(offset).Left(4))
+		pixels = k.LoadInt(low, 0).Add(lead).Right(kernel.SubpixelBits)
+		return pixels, pixels.Left(4).Add(k.UniformInt(offset))
+	}
+	skipX, offsetX := skip(&s.LowX, &out.Offset[0])
+	skipY, offsetY := skip(&s.LowY, &out.Offset[1])
 	var a, b, atRow [3]integer
 	for i := range s.Edges {
 		e := &s.Edges[i]
@@ -191,25 +207,29 @@ func stamp(k *builder) {
 		atRow[i] = k.LoadInt(&e.Fine, 0).Add(a[i].Mul(offsetX)).Add(b[i].Mul(offsetY)).Right(4).
 			Add(k.LoadInt(&e.Coarse, 0))
 	}
-	// The last column and row go negative once the stamp has passed them. A larger triangle has no rows.
-	lastColumn := k.LoadInt(&s.Columns, 0).Sub(skipX).Plus(-1)
-	lastRow := k.LoadInt(&s.Rows, 0).Sub(k.LoadInt(&s.LargerRows, 0)).Sub(skipY).Plus(-1)
-	corner, tag := k.LoadInt(&s.Corner, 0).Add(skipY.Left(kernel.TileWidthBits)).Add(skipX), k.LoadInt(&s.Tag, 0)
+	// Rows and columns beyond the box are put far outside the first edge. A larger triangle has no rows.
+	const farOutside = -1 << 28
+	columns := k.LoadInt(&s.Columns, 0).Sub(skipX)
+	rows := k.LoadInt(&s.Rows, 0).Sub(k.LoadInt(&s.LargerRows, 0)).Sub(skipY)
+	rows = whole(0).Less(columns).Int(rows, whole(0))
+	corner := k.LoadInt(&s.Corner, 0).Add(skipY.Left(kernel.TileWidthBits)).Add(skipX).
+		Add(k.Index().Left(kernel.CodeShift))
 	fromX, fromY := k.Load(&s.FromX).Add(offsetX.Left(4).Float()), k.Load(&s.FromY).Add(offsetY.Left(4).Float())
 	least, most := k.Load(&s.Least), k.Load(&s.Most)
 	var across [kernel.StampSide]float
+	var firstStep [kernel.StampSide]integer
 	for x := range across {
 		across[x] = k.Load(&s.SlopeX).Mul(fromX.Plus(float32(x * kernel.Subpixels)))
+		firstStep[x] = whole(int32(x+1)).Less(columns).Int(a[0], whole(farOutside))
 	}
 	for y := range int32(kernel.StampSide) {
 		row := k.Load(&s.ReversedZ).Add(k.Load(&s.SlopeY).Mul(fromY.Plus(float32(y * kernel.Subpixels))))
-		at, rowsLeft := atRow, lastRow.Plus(-y)
+		at := [3]integer{whole(y).Less(rows).Int(atRow[0], whole(farOutside)), atRow[1], atRow[2]}
 		for x := range int32(kernel.StampSide) {
-			outside := at[0].Or(at[1]).Or(at[2]).Or(rowsLeft).Or(lastColumn.Plus(-x))
-			k.Keep(whole(-1).Less(outside), &out.Count, lanes.Into(k, &out.Pixel, corner.Plus(y*kernel.TileWidth+x)),
-				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()),
-				lanes.Into(k, &out.Tag, tag))
-			at = [3]integer{at[0].Add(a[0]), at[1].Add(a[1]), at[2].Add(a[2])}
+			k.Keep(whole(-1).Less(at[0].Or(at[1]).Or(at[2])), &out.Count,
+				lanes.Into(k, &out.Code, corner.Plus(y*kernel.TileWidth+x)),
+				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()))
+			at = [3]integer{at[0].Add(firstStep[x]), at[1].Add(a[1]), at[2].Add(a[2])}
 		}
 		atRow = [3]integer{atRow[0].Add(b[0]), atRow[1].Add(b[1]), atRow[2].Add(b[2])}
 	}

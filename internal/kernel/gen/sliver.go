@@ -8,7 +8,7 @@ import (
 var sliverKernels = []description{
 	{"StartWalks", "puts each walk on its first sample, and works out its steps.", kernel.Batch, startWalks},
 	{"Walk", "takes each walk WalkSteps pixels on, and lists the covered samples.", kernel.Batch, walk},
-	{"SliverHits", "finds the pixel, depth and tag of what Walk listed.", kernel.Batch, sliverHits},
+	{"SliverHits", "finds the pixels and depths of what Walk listed.", kernel.Batch, sliverHits},
 }
 
 func splitSpot(spot integer) (x, y integer) {
@@ -84,10 +84,9 @@ func sliverHits(k *builder) {
 	out := lanes.Param[kernel.Hits](k, "out")
 	spot := k.LoadInt(spots, 0)
 	x, y := splitSpot(spot)
-	k.StoreInt(&out.Pixel, y.Left(kernel.TileWidthBits).Or(x))
 	lane := spot.Right(2 * kernel.SpotBits)
+	k.StoreInt(&out.Code, lane.Left(kernel.CodeShift).Or(y.Left(kernel.TileWidthBits)).Or(x))
 	anchor := lanes.Gather(k, &in.Anchors, lane, 4)
-	k.StoreInt(&out.Tag, anchor[2].Int())
 	fromX := x.Left(kernel.SubpixelBits).Add(k.UniformInt(&in.X)).Sub(anchor[0].Int()).Float()
 	fromY := y.Left(kernel.SubpixelBits).Add(k.UniformInt(&in.Y)).Sub(anchor[1].Int()).Float()
 	plane := lanes.Gather(k, &in.Planes, lane, 4)

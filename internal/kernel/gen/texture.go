@@ -18,21 +18,33 @@ var textureKernels = []description{
 func texCoords(k *builder) {
 	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
 	in, out := lanes.Param[[2]kernel.Gradient](k, "in"), lanes.Param[kernel.TexCoords](k, "out")
-	p, overSum := newInterpolator(k, f), k.Load(&f.OverSum)
+	w := weighted{interpolator: newInterpolator(k, f), overSum: k.Load(&f.OverSum)}
+	w.firstPlane, w.secondPlane = loadPlane(w.run, &r.First), loadPlane(w.run, &r.Second)
+	w.sumPlane = loadPlane(w.run, &r.Sum)
+	uv, per := w.texCoords(in)
+	for i := range 2 {
+		k.Store(&out.UV[i], uv[i])
+		k.Store(&out.PerX[i], per[0][i])
+		k.Store(&out.PerY[i], per[1][i])
+	}
+}
+
+// texCoords returns the coordinates, and their change for a pixel along x and along y.
+func (w weighted) texCoords(in *[2]kernel.Gradient) (uv [2]float, per [2][2]float) {
 	var first, second [2]float
 	for i := range 2 {
-		first[i], second[i] = p.run.Load(&in[i].First), p.run.Load(&in[i].Second)
-		k.Store(&out.UV[i], p.run.Load(&in[i].Base).Add(first[i].Mul(p.first)).Add(second[i].Mul(p.second)))
+		first[i], second[i] = w.run.Load(&in[i].First), w.run.Load(&in[i].Second)
+		uv[i] = w.run.Load(&in[i].Base).Add(first[i].Mul(w.first)).Add(second[i].Mul(w.second))
 	}
-	// The quotient rule gives each weight's change along x and along y.
-	for axis, per := range []*[2]kernel.Floats{&out.PerX, &out.PerY} {
-		sum := p.run.Load(&r.Sum[axis])
-		change1 := p.run.Load(&r.First[axis]).Sub(p.first.Mul(sum)).Mul(overSum)
-		change2 := p.run.Load(&r.Second[axis]).Sub(p.second.Mul(sum)).Mul(overSum)
+	// The quotient rule gives each weight's change.
+	for axis := range per {
+		change1 := w.firstPlane[axis].Sub(w.first.Mul(w.sumPlane[axis])).Mul(w.overSum)
+		change2 := w.secondPlane[axis].Sub(w.second.Mul(w.sumPlane[axis])).Mul(w.overSum)
 		for i := range 2 {
-			k.Store(&per[i], first[i].Mul(change1).Add(second[i].Mul(change2)))
+			per[axis][i] = first[i].Mul(change1).Add(second[i].Mul(change2))
 		}
 	}
+	return uv, per
 }
 
 func projectCoords(k *builder) {
@@ -67,12 +79,10 @@ func locate(plain bool) func(*builder) {
 			row := &t.Axes[i].Transform
 			return k.Load(&v[0]).Mul(k.Uniform(&row[0])).Add(k.Load(&v[1]).Mul(k.Uniform(&row[1])))
 		}
-		squaredTexels := func(step *[2]kernel.Floats) float {
-			across := linear(0, step).Mul(k.Uniform(&t.Axes[0].Size))
-			down := linear(1, step).Mul(k.Uniform(&t.Axes[1].Size))
-			return across.Squared().Add(down.Squared())
+		length := func(step *[2]kernel.Floats) float {
+			return squaredTexels(k, t, [2]float{linear(0, step), linear(1, step)})
 		}
-		footprint := squaredTexels(&in.PerX).Max(squaredTexels(&in.PerY))
+		footprint := length(&in.PerX).Max(length(&in.PerY))
 		for i := range t.Axes {
 			at := linear(i, &in.UV)
 			if plain {
@@ -86,6 +96,11 @@ func locate(plain bool) func(*builder) {
 	}
 }
 
+// squaredTexels is the square of a step's length in texels.
+func squaredTexels(k *builder, t *kernel.Texture, step [2]float) float {
+	return step[0].Mul(k.Uniform(&t.Axes[0].Size)).Squared().Add(step[1].Mul(k.Uniform(&t.Axes[1].Size)).Squared())
+}
+
 func wrap(k *builder, axis *kernel.Axis, at float) float {
 	at = at.Mul(k.Uniform(&axis.Period))
 	at = at.Sub(at.Floor().Mul(k.Uniform(&axis.Repeats))).Mul(k.Uniform(&axis.Stretch))
@@ -94,6 +109,11 @@ func wrap(k *builder, axis *kernel.Axis, at float) float {
 
 // pickLevel takes the square of a pixel's length in texels.
 func pickLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint float) {
+	storeLevel(k, t, out, footprint)
+	snapToTexels(k, t, out, footprint)
+}
+
+func storeLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint float) {
 	k.StoreInt(&out.Level, whole(0))
 	k.IfAny(num(1).Less(footprint), func() {
 		level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias).Min(num(0))).Min(k.Uniform(&t.LastLevel))
@@ -101,6 +121,10 @@ func pickLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint flo
 		k.StoreInt(&out.Level, fixed)
 		k.Keep(whole(0).Less(fixed), &out.Minified)
 	})
+}
+
+// snapToTexels moves lookups to their texels' centres, where the texture magnifies without interpolation.
+func snapToTexels(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint float) {
 	nearest := footprint.Less(k.Uniform(&t.NearestBelow))
 	k.IfAny(nearest, func() {
 		for i := range t.Axes {
@@ -121,32 +145,36 @@ func pairWeight(fixed integer) integer {
 func findFootprints(minified bool) func(*builder) {
 	return func(k *builder) {
 		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
-		u := k.Load(&in.UV[0]).Clamp(0, 1).Times(256)
-		v := k.Load(&in.UV[1]).Clamp(0, 1).Times(256)
-		fine := k.LoadInt(&in.Level, 0)
-		find := func(start, sizes integer, out *kernel.Footprint) {
-			width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
-			// Half a texel back to the centres, and one on for the border.
-			x := u.Mul(width.Float()).Round().Plus(128)
-			y := v.Mul(height.Float()).Round().Plus(128)
-			stride := width.Plus(2)
-			upper := start.Add(y.Right(8).Mul(stride)).Add(x.Right(8))
-			lower := upper.Add(stride)
-			k.StoreInt(&out.Upper, upper)
-			k.StoreInt(&out.Lower, lower)
-			k.StoreInt(&out.Across, pairWeight(x))
-			k.StoreInt(&out.Down, pairWeight(y))
-			lanes.Prefetch(k, &t.Texels, upper)
-			lanes.Prefetch(k, &t.Texels, lower)
-		}
+		uv := [2]float{k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256)}
 		if !minified {
-			find(k.UniformInt(&t.Starts[0]), k.UniformInt(&t.Sizes[0]), &in.Footprints[0])
+			findTexels(k, t, uv, k.UniformInt(&t.Starts[0]), k.UniformInt(&t.Sizes[0]), &in.Footprints[0])
 			return
 		}
-		for i, level := range []integer{fine.Right(8), fine.Plus(255).Right(8)} {
-			find(k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level), &in.Footprints[i])
-		}
+		level := k.LoadInt(&in.Level, 0)
+		findInLevel(k, t, uv, level.Right(8), &in.Footprints[0])
+		findInLevel(k, t, uv, level.Plus(255).Right(8), &in.Footprints[1])
 	}
+}
+
+func findInLevel(k *builder, t *kernel.Texture, uv [2]float, level integer, out *kernel.Footprint) {
+	findTexels(k, t, uv, k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level), out)
+}
+
+// findTexels takes coordinates from 0 to 256, and a level's start and sizes.
+func findTexels(k *builder, t *kernel.Texture, uv [2]float, start, sizes integer, out *kernel.Footprint) {
+	width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
+	// Half a texel back to the centres, and one on for the border.
+	x := uv[0].Mul(width.Float()).Round().Plus(128)
+	y := uv[1].Mul(height.Float()).Round().Plus(128)
+	stride := width.Plus(2)
+	upper := start.Add(y.Right(8).Mul(stride)).Add(x.Right(8))
+	lower := upper.Add(stride)
+	k.StoreInt(&out.Upper, upper)
+	k.StoreInt(&out.Lower, lower)
+	k.StoreInt(&out.Across, pairWeight(x))
+	k.StoreInt(&out.Down, pairWeight(y))
+	// Neighbours share cache lines, so the lanes that prefetch take turns at the two rows.
+	lanes.Prefetch(k, &t.Texels, k.Index().And(whole(2)).Equal(whole(0)).Int(upper, lower))
 }
 
 func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
@@ -163,6 +191,12 @@ func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]int
 func filter(k *builder) {
 	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
 	out := lanes.Param[kernel.Colors](k, "out")
+	for i, channel := range trilinear(k, t, in) {
+		k.Store(&out[i], channel)
+	}
+}
+
+func trilinear(k *builder, t *kernel.Texture, in *kernel.Lookups) (texel [4]float) {
 	for half, value := range bilinear(k, t, &in.Footprints[0]) {
 		k.StoreInt(&in.Packed[half], value)
 	}
@@ -174,7 +208,8 @@ func filter(k *builder) {
 	})
 	for half := range 2 {
 		pair := k.LoadInt(&in.Packed[half], 0)
-		k.Store(&out[2*half], pair.And(whole(0xffff)).Float().Times(1.0/kernel.TexelMax))
-		k.Store(&out[2*half+1], pair.RightUnsigned(16).Float().Times(1.0/kernel.TexelMax))
+		texel[2*half] = pair.And(whole(0xffff)).Float().Times(1.0 / kernel.TexelMax)
+		texel[2*half+1] = pair.RightUnsigned(16).Float().Times(1.0 / kernel.TexelMax)
 	}
+	return texel
 }

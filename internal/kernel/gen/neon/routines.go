@@ -83,3 +83,16 @@ func (f *File) Prefetch() {
 	c.line("RET")
 	f.function("prefetch", 8*len(params), 0, &c)
 }
+
+// PrefetchPointers writes the routine behind kernel.PrefetchPointers.
+func (f *File) PrefetchPointers() {
+	var c code
+	params := c.loadParams("pointers", "n")
+	c.label("pointer")
+	c.line("MOVD.P 8(%v), %v", params[0], temp0)
+	c.line("PRFM (%v), PLDL1KEEP", temp0)
+	c.line("SUBS $1, %v", params[1])
+	c.line("BGT pointer")
+	c.line("RET")
+	f.function("prefetchPointers", 8*len(params), 0, &c)
+}

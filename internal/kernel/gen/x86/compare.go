@@ -9,8 +9,9 @@ import (
 
 // AVX-512's mask registers.
 var (
-	comparedMask   = reg.K1
-	threeWordsMask = reg.K2
+	comparedMask = reg.K1
+	// threeWordsMasks select the first three words of each 128 bits.
+	threeWordsMasks = [4]reg.Register{reg.K2, reg.K3, reg.K4, reg.K5}
 )
 
 const lessQuiet = operand.U8(0x11)

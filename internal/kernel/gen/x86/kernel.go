@@ -46,6 +46,7 @@ func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
 	within = schedule.Interleave(within, a.ways)
 	a.prologue(k, function)
 	a.loadSliceStarts(within)
+	a.loadMasks(within)
 	a.registers = newRegisters(f, target, slices.Concat(before, within), a.refetch)
 	for _, n := range before {
 		a.step(n)
@@ -98,10 +99,14 @@ func (a *assembler) prologue(k *graph.Kernel, function string) {
 		a.counts[counter] = a.GP64()
 		a.MOVQ(operand.U32(0), a.counts[counter])
 	}
-	if a.Target == AVX512 {
-		mask := a.GP32()
-		a.MOVL(operand.U32(0b111), mask)
-		a.KMOVW(mask, threeWordsMask)
+}
+
+func (a *assembler) loadMasks(steps []*graph.Node) {
+	readsThree := func(n *graph.Node) bool { return n.Op == quarterRecords && n.Number>>2 == 3 }
+	if a.Target == AVX512 && slices.ContainsFunc(steps, readsThree) {
+		for part, mask := range threeWordsMasks {
+			a.KMOVW(a.Word(0b111<<(4*part)), mask)
+		}
 	}
 }
 

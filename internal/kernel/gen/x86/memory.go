@@ -76,6 +76,10 @@ func (a *assembler) gather(n *graph.Node, indices operand.Mem, out reg.Register)
 		index := a.GP64()
 		a.MOVL(indices.Offset(4*(4*part+quarter)), index.As32())
 		address := records.Idx(index, scale)
+		if words == 3 && a.Target == AVX512 {
+			a.mergeThreeWords(address, part, out)
+			continue
+		}
 		var record operand.Op = address
 		if words < 4 {
 			record = a.loadWords(address, words)
@@ -99,6 +103,16 @@ func (a *assembler) prefetch(n *graph.Node, indices operand.Mem) {
 	}
 }
 
+// mergeThreeWords loads one 128-bit part of a register with a single instruction. The word that the mask leaves out
+// cannot fault.
+func (a *assembler) mergeThreeWords(address operand.Mem, part int, out reg.Register) {
+	if part == 0 {
+		a.VMOVUPS_Z(address, threeWordsMasks[0], low128(out))
+	} else {
+		a.VBROADCASTF32X4(address, threeWordsMasks[part], out)
+	}
+}
+
 // loadWords reads fewer than four words, and not a byte past them.
 func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 	into := low128(a.temp[0])
@@ -107,8 +121,6 @@ func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 		a.VMOVD(address, into)
 	case words == 2:
 		a.VMOVQ(address, into)
-	case a.Target == AVX512:
-		a.VMOVUPS_Z(address, threeWordsMask, into)
 	default:
 		a.VMASKMOVPS(address, low128(a.temp[1]), into)
 	}

@@ -86,4 +86,17 @@ func (f *File) Prefetch() {
 	f.RET()
 }
 
+// PrefetchPointers writes the routine behind kernel.PrefetchPointers.
+func (f *File) PrefetchPointers() {
+	f.Begin("prefetchPointers", attr.NOSPLIT, "func(pointers *byte, n int)")
+	next, count, pointer := f.loadParam("pointers"), f.loadParam("n"), f.GP64()
+	f.Label("pointer")
+	f.MOVQ(operand.Mem{Base: next}, pointer)
+	f.PREFETCHT0(operand.Mem{Base: pointer})
+	f.ADDQ(operand.U8(8), next)
+	f.DECQ(count)
+	f.JG(operand.LabelRef("pointer"))
+	f.RET()
+}
+
 func (f *File) loadParam(name string) reg.Register { return f.Load(f.Param(name), f.GP64()) }
