@@ -2876,9 +2876,6 @@ TEXT ·findNeighboursAVX512(SB), $3072-16
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-<<<<<<< HEAD
-	MOVL         $0x00000007, BX
-	KMOVW        BX, K2
 	MOVQ         26160(DX), BX
 	MOVQ         26184(DX), SI
 	MOVQ         26112(DX), DI
@@ -2888,16 +2885,6 @@ TEXT ·findNeighboursAVX512(SB), $3072-16
 	VBROADCASTSS 26208(DX), Z2
 	VMOVAPS      Z2, (R9)
 	VBROADCASTSS 26168(DX), Z3
-=======
-	MOVQ         17456(DX), BX
-	MOVQ         17408(DX), SI
-	MOVQ         17432(DX), DI
-	LEAQ         63(SP), R8
-	ANDQ         $-64, R8
-	VBROADCASTSS 17480(DX), Z2
-	VMOVAPS      Z2, (R8)
-	VBROADCASTSS 17464(DX), Z3
->>>>>>> edc2041 (Bin triangles in groups, and fuse the commonest shading kernels)
 	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z3
 	VMOVAPS      Z3, 64(R9)
 	VBROADCASTSS 26192(DX), Z4
@@ -4310,13 +4297,7 @@ TEXT ·smoothDiffuseAVX512(SB), $2752-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-<<<<<<< HEAD
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         26160(DX), SI
-=======
-	MOVQ         17456(DX), SI
->>>>>>> edc2041 (Bin triangles in groups, and fuse the commonest shading kernels)
 	MOVQ         (BX), DI
 	MOVQ         24(BX), R8
 	MOVQ         48(BX), R9
@@ -5839,13 +5820,7 @@ TEXT ·smoothSpecularAVX512(SB), $1472-24
 	CMPQ         CX, AX
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
-<<<<<<< HEAD
-	MOVL         $0x00000007, SI
-	KMOVW        SI, K2
 	MOVQ         26160(DX), SI
-=======
-	MOVQ         17456(DX), SI
->>>>>>> edc2041 (Bin triangles in groups, and fuse the commonest shading kernels)
 	MOVQ         (BX), DI
 	MOVQ         48(BX), R8
 	LEAQ         63(SP), R9

@@ -1516,17 +1516,9 @@ TEXT ·enterBoxesAVX512(SB), $1152-16
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
-<<<<<<< HEAD
-	MOVL         $0x00000007, R11
-	KMOVW        R11, K2
 	MOVQ         22984(DX), R11
 	MOVQ         22912(DX), R12
 	MOVQ         22960(DX), R13
-=======
-	MOVQ         22912(DX), R11
-	MOVQ         22960(DX), R12
-	MOVQ         22984(DX), R13
->>>>>>> edc2041 (Bin triangles in groups, and fuse the commonest shading kernels)
 	LEAQ         63(SP), R14
 	ANDQ         $-64, R14
 	VBROADCASTSS 22920(DX), Z2
