@@ -9,6 +9,7 @@ import (
 	"softrender/internal/app/scene"
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/source"
+	"softrender/internal/sys/fault"
 	"softrender/internal/sys/parallel"
 )
 
@@ -68,6 +69,10 @@ func (l *Loaded) chooseClips() error {
 		}
 	}
 	if len(l.played) == 0 && s.Animation != "" {
+		if len(all) == 0 && slices.Contains(l.Formats, "dae") {
+			return fault.Errorf(fault.ErrOptions, "--animation %q: COLLADA animations are not read; "+
+				"export the model as glTF or FBX", s.Animation)
+		}
 		return mesh.NoSuchClip(s.Animation, all)
 	}
 	l.moves = l.moves || l.plan.animation.clipFrames > 1

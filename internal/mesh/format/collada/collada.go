@@ -102,6 +102,10 @@ func (r *reader) spend(bytes int) bool {
 		r.spent += int64(bytes)
 		r.err = cmp.Or(r.loader.CheckExpansion(r.file, r.spent-usualGrowth*r.file.Size()), r.loader.Team.Err())
 	}
+	const large = 1 << 20
+	if r.err == nil && bytes > large {
+		r.err = r.loader.CheckMemory(r.file, "its meshes", 2*int64(bytes))
+	}
 	return r.err == nil
 }
 

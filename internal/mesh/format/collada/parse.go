@@ -1,7 +1,7 @@
 package collada
 
 import (
-	"errors"
+	"cmp"
 	"html"
 	"io"
 	"strings"
@@ -10,8 +10,8 @@ import (
 	"softrender/internal/mesh/format/xmlscan"
 )
 
-// bytesPerElement is about what one takes in memory, with its attributes.
-const bytesPerElement = 256
+// These are about what the parts of the tree take in memory.
+const bytesPerElement, bytesPerAttribute = 160, 48
 
 // parser builds a document's tree.
 type parser struct {
@@ -19,8 +19,9 @@ type parser struct {
 	loader  *source.Loader
 	scanner *xmlscan.Scanner
 	open    []*element
-	// count and weight add up the elements so far.
-	count, weight int
+	// weight and size add up the elements so far, and checked is the size when it was last held to the limits.
+	weight        int
+	size, checked int64
 	// names holds each name of an element or attribute once, and buffer the text last read.
 	names  map[string]string
 	buffer []byte
@@ -29,6 +30,10 @@ type parser struct {
 func parse(l *source.Loader, f *source.File) (*document, error) {
 	text, err := f.Text()
 	if err != nil {
+		return nil, err
+	}
+	// A list is held both as text and as numbers.
+	if err := l.CheckMemory(f, "its lists", 2*text.Size()); err != nil {
 		return nil, err
 	}
 	p := &parser{
@@ -55,15 +60,14 @@ func parse(l *source.Loader, f *source.File) (*document, error) {
 	return new(p.document), nil
 }
 
+// checkSize holds the tree to the limits each time that it has grown by a step.
 func (p *parser) checkSize(f *source.File) error {
-	const stride = 1 << 14
-	if p.count%stride != 0 {
+	const step = 1 << 20
+	if p.size < p.checked+step {
 		return nil
 	}
-	if err := p.loader.CheckBytes(f, int64(p.count)*bytesPerElement); err != nil {
-		return err
-	}
-	return errors.Join(p.loader.Team.Err(), p.loader.CheckMemory(f, "its elements", 4*stride*bytesPerElement))
+	p.checked = p.size
+	return cmp.Or(p.loader.CheckBytes(f, p.size), p.loader.CheckMemory(f, "its elements", p.size), p.loader.Team.Err())
 }
 
 func (p *parser) take(tag *xmlscan.Tag, line int) error {
@@ -115,7 +119,7 @@ func (p *parser) skip(tag *xmlscan.Tag) {
 
 func (p *parser) start(name string, tag *xmlscan.Tag, line int) *element {
 	const leastWeight = 16
-	p.count++
+	p.size += int64(bytesPerElement + bytesPerAttribute*len(tag.Attributes))
 	e := &element{name: name, line: line, first: p.weight, attributes: make([]attribute, len(tag.Attributes))}
 	for i, a := range tag.Attributes {
 		e.attributes[i] = attribute{p.intern(a.Name), html.UnescapeString(source.DecodeName(a.Value))}

@@ -129,8 +129,16 @@ func (r *reader) cut(g *group, positions [][3]float32) {
 	if len(g.polygons) == 0 {
 		return
 	}
+	var largest uint32
 	for _, polygon := range g.polygons {
 		g.condemn(polygon, positions)
+		largest = max(largest, polygon.Corners)
+	}
+	const manyCorners, bytesToCutACorner = 10_000, 700
+	if largest > manyCorners && r.err == nil {
+		if r.err = r.loader.CheckMemory(r.file, "its polygons", int64(largest)*bytesToCutACorner); r.err != nil {
+			return
+		}
 	}
 	const fansPerTask = 1 << 12
 	vertices := g.appendIndices(make([][3]uint32, 0, len(g.triangles)), g.vertexOffset)
