@@ -1,6 +1,8 @@
 package coplanar
 
 import (
+	"slices"
+
 	"softrender/internal/camtrans"
 	"softrender/internal/mesh"
 )
@@ -36,7 +38,7 @@ func (s *search) run() {
 		return
 	}
 	s.sample(crowded, moreProbes, parts, triangles)
-	s.complete()
+	s.complete(crowded)
 }
 
 // hasNeighbour reports whether another body's box touches this one's.
@@ -125,7 +127,10 @@ func squaredArea(m *mesh.Mesh, triangle int) float64 {
 }
 
 // complete finds all the overlaps of each two pieces that have one, by probing with the whole of the smaller.
-func (s *search) complete() {
+func (s *search) complete(crowded []*body) {
+	for _, b := range crowded {
+		s.treeOf(b) // so that the workers only read
+	}
 	s.completing = true
 	done := map[piece]bool{}
 	for i := 0; i < len(s.overlaps) && !s.exhausted(); i++ {
@@ -137,10 +142,34 @@ func (s *search) complete() {
 			first = second
 		}
 		done[first] = true
+		var triangles []int
 		for _, run := range s.extentOf(first).runs {
 			for triangle := run[0]; triangle < run[1]; triangle++ {
-				s.probe(first.body, triangle)
+				triangles = append(triangles, triangle)
 			}
+		}
+		s.probeAll(first.body, triangles)
+	}
+}
+
+// probeAll probes in rounds of a fixed number of tasks, whose findings are joined in order. So where the search
+// gives up does not depend on the workers.
+func (s *search) probeAll(b *body, triangles []int) {
+	const probesPerTask, tasksPerRound = 128, 16
+	for round := range slices.Chunk(triangles, probesPerTask*tasksPerRound) {
+		var tasks [tasksPerRound]search
+		// Whoever uses the result asks the team whether it stopped.
+		_ = s.team.Ranges(len(round), probesPerTask, func(_, from, to int) {
+			task := *s
+			task.overlaps, task.earlierOverlaps = nil, len(s.overlaps)
+			for _, triangle := range round[from:to] {
+				task.probe(b, triangle)
+			}
+			tasks[from/probesPerTask] = task
+		})
+		before := s.steps
+		for i := 0; i < len(tasks) && !s.exhausted(); i++ {
+			s.overlaps, s.steps = append(s.overlaps, tasks[i].overlaps...), s.steps+max(tasks[i].steps-before, 0)
 		}
 	}
 }

@@ -30,6 +30,8 @@ type search struct {
 
 	overlaps []overlap
 	steps    int
+	// earlierOverlaps were found before this copy of the search was made for a worker.
+	earlierOverlaps int
 	// completing is set once the samples are over.
 	completing bool
 	// largest holds the picks that were made by size, which the instances of a mesh share.
@@ -114,4 +116,6 @@ func (s *search) treeOf(b *body) tree {
 	return b.tree
 }
 
-func (s *search) exhausted() bool { return s.steps > mostSteps || len(s.overlaps) > mostOverlaps }
+func (s *search) exhausted() bool {
+	return s.steps > mostSteps || s.earlierOverlaps+len(s.overlaps) > mostOverlaps
+}
