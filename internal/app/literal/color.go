@@ -5,22 +5,20 @@ import (
 	"fmt"
 	"image/color"
 	"strings"
-
-	"golang.org/x/image/colornames"
 )
 
 // Color reads #rgb, #rgba, #rrggbb, #rrggbbaa, a CSS name or "transparent".
 // The # may be left out, since shells and YAML take it for a comment.
 func Color(text string) (color.NRGBA, error) {
 	name := strings.ToLower(strings.TrimSpace(text))
-	switch name {
-	case "transparent", "none":
+	if name == "transparent" || name == "none" {
 		return color.NRGBA{}, nil
-	case "rebeccapurple": // the one CSS name that SVG 1.1 lacks
-		name = "#663399"
 	}
-	if c, ok := colornames.Map[name]; ok {
-		return color.NRGBA(c), nil
+	for entry := range strings.FieldsSeq(namedColors) {
+		if known, digits, _ := strings.Cut(entry, "#"); known == name {
+			name = digits
+			break
+		}
 	}
 	if c, ok := hexColor(strings.TrimPrefix(name, "#")); ok {
 		return c, nil
@@ -31,7 +29,11 @@ func Color(text string) (color.NRGBA, error) {
 
 // ColorNames lists the names that Color knows.
 func ColorNames() []string {
-	return append([]string{"transparent", "rebeccapurple"}, colornames.Names...)
+	names := []string{"transparent"}
+	for entry := range strings.FieldsSeq(namedColors) {
+		names = append(names, entry[:strings.IndexByte(entry, '#')])
+	}
+	return names
 }
 
 func hexColor(digits string) (color.NRGBA, bool) {

@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/klauspost/compress/zstd"
+	"softrender/internal/texture/decode/zstd"
 )
 
 // inflate returns the first size bytes of a level, with Zstandard or zlib undone.
@@ -17,20 +17,12 @@ func (f *file) inflate(level []byte, size int) ([]byte, error) {
 	case schemeNone:
 		return section(level, 0, uint64(size))
 	case schemeZstd:
-		// A block of four bytes can repeat one byte 128 Ki times. The window is allocated as the stream claims it,
-		// so it is held to what all faces of a cube could need, between the size that decoders must allow and the
-		// largest in use.
-		const densest, leastWindow, mostWindow = 32 << 10, 8 << 20, 128 << 20
+		// A block of four bytes can repeat one byte 128 Ki times.
+		const densest = 32 << 10
 		if size/densest > len(level) {
 			return nil, io.ErrUnexpectedEOF
 		}
-		stream, err := zstd.NewReader(bytes.NewReader(level), zstd.WithDecoderConcurrency(1),
-			zstd.WithDecoderMaxWindow(min(max(8*uint64(size), leastWindow), mostWindow)))
-		if err != nil {
-			return nil, err
-		}
-		defer stream.Close()
-		return readGrowing(stream, size, len(level))
+		return zstd.Decode(level, size)
 	case schemeZlib:
 		stream, err := zlib.NewReader(bytes.NewReader(level))
 		if err != nil {
