@@ -38,7 +38,8 @@ func BuiltinEnvironment(name string) (*Environment, error) {
 }
 
 // LoadEnvironment reads the equirectangular picture at name in fsys: a Radiance .hdr or OpenEXR file, or any image that
-// can be a texture. With y up, the direction (x, y, z) lies at u = 0.5 + atan2(z, x)/2π, and the top row is straight up.
+// can be a texture. With y up, the direction (x, y, z) lies at u = 0.5 + atan2(z, x)/2π, and the top row is straight
+// up.
 func (l Loader) LoadEnvironment(ctx context.Context, fsys fs.FS, name string) (*Environment, error) {
 	if fsys == nil || !fs.ValidPath(name) {
 		return nil, invalid("the file system is nil, or %q is no name in one", name)
@@ -64,7 +65,8 @@ func (l Loader) environment(
 	if err := l.check(ctx); err != nil {
 		return nil, err
 	}
-	team, limits := parallel.NewTeam(ctx, l.Threads), source.Limits{TexturePixels: l.MaxTexturePixels, Bytes: l.MaxBytes}
+	team, limits := parallel.NewTeam(ctx, l.Threads),
+		source.Limits{TexturePixels: l.MaxTexturePixels, Bytes: l.MaxBytes}
 	loader := source.NewLoader(source.Options{Store: store, Limits: limits, Team: team})
 	defer loader.Close()
 	file, err := open(loader)
@@ -103,7 +105,8 @@ func (o Options) checkEnvironment() error {
 // environmentOf returns the environment that a picture asks for, or the renderer's own studio.
 func (r *Renderer) environmentOf(team parallel.Team, o *Options) (s environment.Setting, err error) {
 	s = environment.Setting{
-		Rotation: o.EnvironmentRotation, Intensity: valueOr(o.EnvironmentIntensity, 1), Visible: o.BackgroundEnvironment,
+		Rotation: o.EnvironmentRotation, Intensity: valueOr(o.EnvironmentIntensity, 1),
+		Visible: o.BackgroundEnvironment,
 	}
 	if s.Source = cmp.Or(o.Environment, &Environment{}).source; s.Source != nil {
 		return s, nil

@@ -252,18 +252,20 @@ round:
 	VADDPS       Y4, Y2, Y2
 	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
 	VMAXPS       word358637bdtimes8<>+0(SB), Y2, Y2
-	VSQRTPS      Y10, Y4
+	VMOVUPS      Y5, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VMOVUPS      Y6, Y5
 	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VMAXPS       Y6, Y5, Y5
-	VMOVUPS      Y7, Y6
-	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VMAXPS       Y6, Y5, Y5
-	VSQRTPS      Y10, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       word37000000times8<>+0(SB), Y5, Y5
-	VDIVPS       Y2, Y5, Y5
-	VSUBPS       Y5, Y4, Y4
+	VMAXPS       Y5, Y4, Y4
+	VMOVUPS      Y7, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VMAXPS       Y5, Y4, Y4
+	VSQRTPS      Y10, Y5
+	VADDPS       Y5, Y4, Y4
+	VMULPS       word37000000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y2, Y4, Y4
+	VSQRTPS      Y10, Y5
+	VSUBPS       Y4, Y5, Y4
 	VMAXPS       word2b8cbccctimes8<>+0(SB), Y4, Y4
 	VMOVUPS      Y4, 6528(SI)(AX*4)
 	VMULPS       Y10, Y3, Y3
@@ -1901,7 +1903,6 @@ round:
 	VADDPS        Z8, Z4, Z4
 	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
 	VMAXPS        word358637bdtimes16<>+0(SB), Z4, Z4
-	VSQRTPS       Z10, Z8
 	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
 	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
 	VMAXPS        Z6, Z5, Z5
@@ -1912,7 +1913,8 @@ round:
 	VADDPS        Z6, Z5, Z5
 	VMULPS        word37000000times16<>+0(SB), Z5, Z5
 	VDIVPS        Z4, Z5, Z5
-	VSUBPS        Z5, Z8, Z5
+	VSQRTPS       Z10, Z6
+	VSUBPS        Z5, Z6, Z5
 	VMAXPS        word2b8cbccctimes16<>+0(SB), Z5, Z5
 	VMOVUPS       Z5, 6528(SI)(AX*4)
 	VMULPS        Z10, Z3, Z3

@@ -352,31 +352,31 @@ round:
 	WORD $0x3dc025ee // ldr q14, [x15, #144]
 	WORD $0x4e2ec4c6 // fmaxnm v6.4s, v6.4s, v14.4s
 	WORD $0x4e2ec4e7 // fmaxnm v7.4s, v7.4s, v14.4s
-	WORD $0x6ea1fa4e // fsqrt v14.4s, v18.4s
-	WORD $0x6ea1fa6f // fsqrt v15.4s, v19.4s
 	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
 	WORD $0x4ea0f929 // fabs v9.4s, v9.4s
 	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
 	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	WORD $0x6eaae510 // fcmgt v16.4s, v8.4s, v10.4s
-	WORD $0x6eabe531 // fcmgt v17.4s, v9.4s, v11.4s
-	WORD $0x6e6a1d10 // bsl v16.16b, v8.16b, v10.16b
-	WORD $0x6e6b1d31 // bsl v17.16b, v9.16b, v11.16b
+	WORD $0x6eaae50e // fcmgt v14.4s, v8.4s, v10.4s
+	WORD $0x6eabe52f // fcmgt v15.4s, v9.4s, v11.4s
+	WORD $0x6e6a1d0e // bsl v14.16b, v8.16b, v10.16b
+	WORD $0x6e6b1d2f // bsl v15.16b, v9.16b, v11.16b
 	WORD $0x4ea0f988 // fabs v8.4s, v12.4s
 	WORD $0x4ea0f9a9 // fabs v9.4s, v13.4s
-	WORD $0x6ea8e60a // fcmgt v10.4s, v16.4s, v8.4s
-	WORD $0x6ea9e62b // fcmgt v11.4s, v17.4s, v9.4s
-	WORD $0x6e681e0a // bsl v10.16b, v16.16b, v8.16b
-	WORD $0x6e691e2b // bsl v11.16b, v17.16b, v9.16b
-	WORD $0x4e2ed548 // fadd v8.4s, v10.4s, v14.4s
-	WORD $0x4e2fd569 // fadd v9.4s, v11.4s, v15.4s
-	WORD $0x3dc029ea // ldr q10, [x15, #160]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e26fd08 // fdiv v8.4s, v8.4s, v6.4s
-	WORD $0x6e27fd29 // fdiv v9.4s, v9.4s, v7.4s
-	WORD $0x4ea8d5c8 // fsub v8.4s, v14.4s, v8.4s
-	WORD $0x4ea9d5e9 // fsub v9.4s, v15.4s, v9.4s
+	WORD $0x6ea8e5ca // fcmgt v10.4s, v14.4s, v8.4s
+	WORD $0x6ea9e5eb // fcmgt v11.4s, v15.4s, v9.4s
+	WORD $0x6e681dca // bsl v10.16b, v14.16b, v8.16b
+	WORD $0x6e691deb // bsl v11.16b, v15.16b, v9.16b
+	WORD $0x6ea1fa48 // fsqrt v8.4s, v18.4s
+	WORD $0x6ea1fa69 // fsqrt v9.4s, v19.4s
+	WORD $0x4e28d54a // fadd v10.4s, v10.4s, v8.4s
+	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
+	WORD $0x3dc029ec // ldr q12, [x15, #160]
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x6e26fd4a // fdiv v10.4s, v10.4s, v6.4s
+	WORD $0x6e27fd6b // fdiv v11.4s, v11.4s, v7.4s
+	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
 	WORD $0x3dc02dea // ldr q10, [x15, #176]
 	WORD $0x4e2ac508 // fmaxnm v8.4s, v8.4s, v10.4s
 	WORD $0x4e2ac529 // fmaxnm v9.4s, v9.4s, v10.4s

@@ -49,7 +49,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v25 := min(uint32(v16), uint32(v24))
 		v26 := h.Contacts[v25][0]
 		v27 := v26 - v11
-		v28 := float32(v27 * float32(9.090909))
+		v28 := float32(v27 * float32(7.142857))
 		v29 := float32(v28 * v28)
 		v30 := float32(1) - v29
 		v31 := greater(v30, float32(0))
@@ -76,7 +76,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v49 := min(uint32(v23), uint32(v48))
 		v50 := h.Contacts[v49][0]
 		v51 := v50 - v11
-		v52 := float32(v51 * float32(9.090909))
+		v52 := float32(v51 * float32(7.142857))
 		v53 := float32(v52 * v52)
 		v54 := float32(1) - v53
 		v55 := greater(v54, float32(0))
@@ -107,7 +107,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v77 := min(uint32(v17), uint32(v76))
 		v78 := h.Contacts[v77][0]
 		v79 := v78 - v11
-		v80 := float32(v79 * float32(9.090909))
+		v80 := float32(v79 * float32(7.142857))
 		v81 := float32(v80 * v80)
 		v82 := float32(1) - v81
 		v83 := greater(v82, float32(0))
@@ -134,7 +134,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v101 := min(uint32(v75), uint32(v100))
 		v102 := h.Contacts[v101][0]
 		v103 := v102 - v11
-		v104 := float32(v103 * float32(9.090909))
+		v104 := float32(v103 * float32(7.142857))
 		v105 := float32(v104 * v104)
 		v106 := float32(1) - v105
 		v107 := greater(v106, float32(0))
@@ -165,7 +165,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v129 := min(uint32(v18), uint32(v128))
 		v130 := h.Contacts[v129][0]
 		v131 := v130 - v11
-		v132 := float32(v131 * float32(9.090909))
+		v132 := float32(v131 * float32(7.142857))
 		v133 := float32(v132 * v132)
 		v134 := float32(1) - v133
 		v135 := greater(v134, float32(0))
@@ -192,7 +192,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v153 := min(uint32(v126), uint32(v152))
 		v154 := h.Contacts[v153][0]
 		v155 := v154 - v11
-		v156 := float32(v155 * float32(9.090909))
+		v156 := float32(v155 * float32(7.142857))
 		v157 := float32(v156 * v156)
 		v158 := float32(1) - v157
 		v159 := greater(v158, float32(0))
@@ -223,7 +223,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v181 := min(uint32(v19), uint32(v180))
 		v182 := h.Contacts[v181][0]
 		v183 := v182 - v11
-		v184 := float32(v183 * float32(9.090909))
+		v184 := float32(v183 * float32(7.142857))
 		v185 := float32(v184 * v184)
 		v186 := float32(1) - v185
 		v187 := greater(v186, float32(0))
@@ -250,7 +250,7 @@ func findNeighboursPortable(h *Neighbourhood, n int) {
 		v205 := min(uint32(v178), uint32(v204))
 		v206 := h.Contacts[v205][0]
 		v207 := v206 - v11
-		v208 := float32(v207 * float32(9.090909))
+		v208 := float32(v207 * float32(7.142857))
 		v209 := float32(v208 * v208)
 		v210 := float32(1) - v209
 		v211 := greater(v210, float32(0))
@@ -360,7 +360,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v75 := v74 + float32(1)
 		v76 := float32(v73 / v75)
 		v77 := float32(v76 * v76)
-		v78 := float32(v77 * float32(0.75))
+		v78 := float32(v77 * float32(0.6))
 		v79 := h.Alike[0][i]
 		v80 := float32(v78 * v79)
 		v81 := float32(v32 * v80)
@@ -430,7 +430,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v145 := v144 + float32(1)
 		v146 := float32(v143 / v145)
 		v147 := float32(v146 * v146)
-		v148 := float32(v147 * float32(0.75))
+		v148 := float32(v147 * float32(0.6))
 		v149 := h.Alike[1][i]
 		v150 := float32(v148 * v149)
 		v151 := float32(v102 * v150)
@@ -500,7 +500,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v215 := v214 + float32(1)
 		v216 := float32(v213 / v215)
 		v217 := float32(v216 * v216)
-		v218 := float32(v217 * float32(0.75))
+		v218 := float32(v217 * float32(0.6))
 		v219 := h.Alike[2][i]
 		v220 := float32(v218 * v219)
 		v221 := float32(v172 * v220)
@@ -570,7 +570,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v285 := v284 + float32(1)
 		v286 := float32(v283 / v285)
 		v287 := float32(v286 * v286)
-		v288 := float32(v287 * float32(0.75))
+		v288 := float32(v287 * float32(0.6))
 		v289 := h.Alike[3][i]
 		v290 := float32(v288 * v289)
 		v291 := float32(v242 * v290)
@@ -640,7 +640,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v355 := v354 + float32(1)
 		v356 := float32(v353 / v355)
 		v357 := float32(v356 * v356)
-		v358 := float32(v357 * float32(0.5625))
+		v358 := float32(v357 * float32(0.36))
 		v359 := h.Alike[4][i]
 		v360 := float32(v358 * v359)
 		v361 := float32(v312 * v360)
@@ -710,7 +710,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v425 := v424 + float32(1)
 		v426 := float32(v423 / v425)
 		v427 := float32(v426 * v426)
-		v428 := float32(v427 * float32(0.5625))
+		v428 := float32(v427 * float32(0.36))
 		v429 := h.Alike[5][i]
 		v430 := float32(v428 * v429)
 		v431 := float32(v382 * v430)
@@ -780,7 +780,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v495 := v494 + float32(1)
 		v496 := float32(v493 / v495)
 		v497 := float32(v496 * v496)
-		v498 := float32(v497 * float32(0.5625))
+		v498 := float32(v497 * float32(0.36))
 		v499 := h.Alike[6][i]
 		v500 := float32(v498 * v499)
 		v501 := float32(v452 * v500)
@@ -850,7 +850,7 @@ func smoothDiffusePortable(h *Neighbourhood, s *Signal, n int) {
 		v565 := v564 + float32(1)
 		v566 := float32(v563 / v565)
 		v567 := float32(v566 * v566)
-		v568 := float32(v567 * float32(0.5625))
+		v568 := float32(v567 * float32(0.36))
 		v569 := h.Alike[7][i]
 		v570 := float32(v568 * v569)
 		v571 := float32(v522 * v570)
@@ -935,7 +935,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v38 := v37 + float32(1)
 		v39 := float32(v36 / v38)
 		v40 := float32(v39 * v39)
-		v41 := float32(v40 * float32(0.75))
+		v41 := float32(v40 * float32(0.6))
 		v42 := float32(v16 * v41)
 		v43 := float32(v17 * v41)
 		v44 := float32(v18 * v41)
@@ -974,7 +974,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v77 := v76 + float32(1)
 		v78 := float32(v75 / v77)
 		v79 := float32(v78 * v78)
-		v80 := float32(v79 * float32(0.75))
+		v80 := float32(v79 * float32(0.6))
 		v81 := float32(v55 * v80)
 		v82 := float32(v56 * v80)
 		v83 := float32(v57 * v80)
@@ -1013,7 +1013,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v116 := v115 + float32(1)
 		v117 := float32(v114 / v116)
 		v118 := float32(v117 * v117)
-		v119 := float32(v118 * float32(0.75))
+		v119 := float32(v118 * float32(0.6))
 		v120 := float32(v94 * v119)
 		v121 := float32(v95 * v119)
 		v122 := float32(v96 * v119)
@@ -1052,7 +1052,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v155 := v154 + float32(1)
 		v156 := float32(v153 / v155)
 		v157 := float32(v156 * v156)
-		v158 := float32(v157 * float32(0.75))
+		v158 := float32(v157 * float32(0.6))
 		v159 := float32(v133 * v158)
 		v160 := float32(v134 * v158)
 		v161 := float32(v135 * v158)
@@ -1091,7 +1091,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v194 := v193 + float32(1)
 		v195 := float32(v192 / v194)
 		v196 := float32(v195 * v195)
-		v197 := float32(v196 * float32(0.5625))
+		v197 := float32(v196 * float32(0.36))
 		v198 := float32(v172 * v197)
 		v199 := float32(v173 * v197)
 		v200 := float32(v174 * v197)
@@ -1130,7 +1130,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v233 := v232 + float32(1)
 		v234 := float32(v231 / v233)
 		v235 := float32(v234 * v234)
-		v236 := float32(v235 * float32(0.5625))
+		v236 := float32(v235 * float32(0.36))
 		v237 := float32(v211 * v236)
 		v238 := float32(v212 * v236)
 		v239 := float32(v213 * v236)
@@ -1169,7 +1169,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v272 := v271 + float32(1)
 		v273 := float32(v270 / v272)
 		v274 := float32(v273 * v273)
-		v275 := float32(v274 * float32(0.5625))
+		v275 := float32(v274 * float32(0.36))
 		v276 := float32(v250 * v275)
 		v277 := float32(v251 * v275)
 		v278 := float32(v252 * v275)
@@ -1208,7 +1208,7 @@ func smoothSpecularPortable(h *Neighbourhood, s *Signal, n int) {
 		v311 := v310 + float32(1)
 		v312 := float32(v309 / v311)
 		v313 := float32(v312 * v312)
-		v314 := float32(v313 * float32(0.5625))
+		v314 := float32(v313 * float32(0.36))
 		v315 := float32(v289 * v314)
 		v316 := float32(v290 * v314)
 		v317 := float32(v291 * v314)

@@ -243,7 +243,7 @@ round:
 	VUNPCKLPS    Y11, Y15, Y11
 	VUNPCKLPD    Y11, Y13, Y11
 	VSUBPS       Y3, Y11, Y11
-	VMULPS       word4111745dtimes8<>+0(SB), Y11, Y11
+	VMULPS       word40e49249times8<>+0(SB), Y11, Y11
 	VMULPS       Y11, Y11, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y13
 	VSUBPS       Y11, Y13, Y11
@@ -319,7 +319,7 @@ round:
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y11, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word4111745dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y11
 	VSUBPS       Y8, Y11, Y8
@@ -419,7 +419,7 @@ round:
 	VUNPCKLPS    Y8, Y14, Y8
 	VUNPCKLPD    Y8, Y12, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word4111745dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y8, Y12, Y8
@@ -494,7 +494,7 @@ round:
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y9, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word4111745dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y9
 	VSUBPS       Y8, Y9, Y8
@@ -594,7 +594,7 @@ round:
 	VUNPCKLPS    Y8, Y14, Y8
 	VUNPCKLPD    Y8, Y12, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word4111745dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y8, Y12, Y8
@@ -669,7 +669,7 @@ round:
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y10, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word4111745dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VSUBPS       Y8, Y10, Y8
@@ -769,7 +769,7 @@ round:
 	VUNPCKLPS    Y9, Y14, Y9
 	VUNPCKLPD    Y9, Y12, Y9
 	VSUBPS       Y3, Y9, Y9
-	VMULPS       word4111745dtimes8<>+0(SB), Y9, Y9
+	VMULPS       word40e49249times8<>+0(SB), Y9, Y9
 	VMULPS       Y9, Y9, Y9
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y9, Y12, Y9
@@ -844,7 +844,7 @@ round:
 	VUNPCKLPS    Y6, Y13, Y6
 	VUNPCKLPD    Y6, Y9, Y6
 	VSUBPS       Y3, Y6, Y3
-	VMULPS       word4111745dtimes8<>+0(SB), Y3, Y3
+	VMULPS       word40e49249times8<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y3, Y3
 	VBROADCASTSS word3f800000<>+0(SB), Y6
 	VSUBPS       Y3, Y6, Y3
@@ -939,11 +939,11 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
-DATA word4111745dtimes8<>+0(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes8<>+8(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes8<>+16(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes8<>+24(SB)/8, $0x4111745d4111745d
-GLOBL word4111745dtimes8<>(SB), RODATA|NOPTR, $32
+DATA word40e49249times8<>+0(SB)/8, $0x40e4924940e49249
+DATA word40e49249times8<>+8(SB)/8, $0x40e4924940e49249
+DATA word40e49249times8<>+16(SB)/8, $0x40e4924940e49249
+DATA word40e49249times8<>+24(SB)/8, $0x40e4924940e49249
+GLOBL word40e49249times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
@@ -1245,7 +1245,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
 	VDIVPS       Y7, Y12, Y7
 	VMULPS       Y7, Y7, Y7
-	VMULPS       word3f400000times8<>+0(SB), Y7, Y7
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
 	VMULPS       17408(DX)(AX*4), Y7, Y7
 	VMULPS       1152(R11), Y7, Y12
 	VMULPS       1120(R11), Y7, Y14
@@ -1371,7 +1371,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
 	VMULPS       18496(DX)(AX*4), Y6, Y6
 	VMULPS       1632(R11), Y6, Y13
 	VMULPS       1568(R11), Y6, Y14
@@ -1497,7 +1497,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
 	VMULPS       19584(DX)(AX*4), Y6, Y6
 	VMULPS       2112(R11), Y6, Y13
 	VMULPS       2048(R11), Y6, Y14
@@ -1623,7 +1623,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
 	VMULPS       20672(DX)(AX*4), Y6, Y6
 	VMULPS       2592(R11), Y6, Y13
 	VMULPS       2528(R11), Y6, Y14
@@ -1749,7 +1749,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f100000times8<>+0(SB), Y6, Y6
+	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
 	VMULPS       21760(DX)(AX*4), Y6, Y6
 	VMULPS       3072(R11), Y6, Y13
 	VMULPS       3008(R11), Y6, Y14
@@ -1875,7 +1875,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f100000times8<>+0(SB), Y6, Y6
+	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
 	VMULPS       22848(DX)(AX*4), Y6, Y6
 	VMULPS       3552(R11), Y6, Y13
 	VMULPS       3488(R11), Y6, Y14
@@ -2001,7 +2001,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y13, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f100000times8<>+0(SB), Y6, Y6
+	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
 	VMULPS       23936(DX)(AX*4), Y6, Y6
 	VMULPS       4032(R11), Y6, Y13
 	VMULPS       3968(R11), Y6, Y14
@@ -2127,7 +2127,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
 	VDIVPS       Y2, Y4, Y2
 	VMULPS       Y2, Y2, Y2
-	VMULPS       word3f100000times8<>+0(SB), Y2, Y2
+	VMULPS       word3eb851ectimes8<>+0(SB), Y2, Y2
 	VMULPS       25024(DX)(AX*4), Y2, Y2
 	VMULPS       4512(R11), Y2, Y4
 	VMULPS       4448(R11), Y2, Y5
@@ -2227,17 +2227,17 @@ DATA word4e6e6b28times8<>+16(SB)/8, $0x4e6e6b284e6e6b28
 DATA word4e6e6b28times8<>+24(SB)/8, $0x4e6e6b284e6e6b28
 GLOBL word4e6e6b28times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
-GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
+DATA word3f19999atimes8<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+24(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f100000times8<>+0(SB)/8, $0x3f1000003f100000
-DATA word3f100000times8<>+8(SB)/8, $0x3f1000003f100000
-DATA word3f100000times8<>+16(SB)/8, $0x3f1000003f100000
-DATA word3f100000times8<>+24(SB)/8, $0x3f1000003f100000
-GLOBL word3f100000times8<>(SB), RODATA|NOPTR, $32
+DATA word3eb851ectimes8<>+0(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes8<>+8(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes8<>+16(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes8<>+24(SB)/8, $0x3eb851ec3eb851ec
+GLOBL word3eb851ectimes8<>(SB), RODATA|NOPTR, $32
 
 // func smoothSpecularAVX2(h *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
@@ -2398,7 +2398,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VDIVPS       Y8, Y12, Y8
 	VMULPS       Y8, Y8, Y8
-	VMULPS       word3f400000times8<>+0(SB), Y8, Y8
+	VMULPS       word3f19999atimes8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y9, Y9
 	VMULPS       Y8, Y10, Y10
 	VMULPS       Y8, Y11, Y11
@@ -2461,7 +2461,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
 	VDIVPS       Y7, Y13, Y7
 	VMULPS       Y7, Y7, Y7
-	VMULPS       word3f400000times8<>+0(SB), Y7, Y7
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
 	VMULPS       Y7, Y14, Y13
 	VMULPS       Y7, Y4, Y4
 	VMULPS       Y7, Y12, Y12
@@ -2523,7 +2523,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y12, Y6
 	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
 	VMULPS       Y6, Y13, Y12
 	VMULPS       Y6, Y7, Y7
 	VMULPS       Y6, Y14, Y13
@@ -2584,7 +2584,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
 	VDIVPS       Y5, Y11, Y5
 	VMULPS       Y5, Y5, Y5
-	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VMULPS       word3f19999atimes8<>+0(SB), Y5, Y5
 	VMULPS       Y5, Y12, Y11
 	VMULPS       Y5, Y13, Y12
 	VMULPS       Y5, Y14, Y13
@@ -2644,7 +2644,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VDIVPS       Y8, Y14, Y8
 	VMULPS       Y8, Y8, Y8
-	VMULPS       word3f100000times8<>+0(SB), Y8, Y8
+	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y11, Y11
 	VMULPS       Y8, Y12, Y12
 	VMULPS       Y8, Y13, Y13
@@ -2704,7 +2704,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VDIVPS       Y8, Y14, Y8
 	VMULPS       Y8, Y8, Y8
-	VMULPS       word3f100000times8<>+0(SB), Y8, Y8
+	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y11, Y11
 	VMULPS       Y8, Y12, Y12
 	VMULPS       Y8, Y13, Y13
@@ -2764,7 +2764,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VDIVPS       Y8, Y14, Y8
 	VMULPS       Y8, Y8, Y8
-	VMULPS       word3f100000times8<>+0(SB), Y8, Y8
+	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y11, Y11
 	VMULPS       Y8, Y12, Y12
 	VMULPS       Y8, Y13, Y13
@@ -2824,7 +2824,7 @@ round:
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y2, Y2
 	VMULPS       Y2, Y2, Y2
-	VMULPS       word3f100000times8<>+0(SB), Y2, Y2
+	VMULPS       word3eb851ectimes8<>+0(SB), Y2, Y2
 	VMULPS       Y2, Y11, Y3
 	VMULPS       Y2, Y12, Y8
 	VMULPS       Y2, Y13, Y11
@@ -3207,7 +3207,7 @@ round:
 	VUNPCKLPS     Z11, Z15, Z11
 	VUNPCKLPD     Z11, Z13, Z11
 	VSUBPS        Z3, Z11, Z11
-	VMULPS        word4111745dtimes16<>+0(SB), Z11, Z11
+	VMULPS        word40e49249times16<>+0(SB), Z11, Z11
 	VMULPS        Z11, Z11, Z11
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
 	VSUBPS        Z11, Z13, Z11
@@ -3324,7 +3324,7 @@ round:
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z11, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word4111745dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z11
 	VSUBPS        Z8, Z11, Z8
@@ -3483,7 +3483,7 @@ round:
 	VUNPCKLPS     Z8, Z15, Z8
 	VUNPCKLPD     Z8, Z13, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word4111745dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
 	VSUBPS        Z8, Z13, Z8
@@ -3600,7 +3600,7 @@ round:
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z9, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word4111745dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z9
 	VSUBPS        Z8, Z9, Z8
@@ -3759,7 +3759,7 @@ round:
 	VUNPCKLPS     Z8, Z15, Z8
 	VUNPCKLPD     Z8, Z13, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word4111745dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
 	VSUBPS        Z8, Z13, Z8
@@ -3876,7 +3876,7 @@ round:
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z10, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word4111745dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z10
 	VSUBPS        Z8, Z10, Z8
@@ -4035,7 +4035,7 @@ round:
 	VUNPCKLPS     Z9, Z15, Z9
 	VUNPCKLPD     Z9, Z13, Z9
 	VSUBPS        Z3, Z9, Z9
-	VMULPS        word4111745dtimes16<>+0(SB), Z9, Z9
+	VMULPS        word40e49249times16<>+0(SB), Z9, Z9
 	VMULPS        Z9, Z9, Z9
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
 	VSUBPS        Z9, Z13, Z9
@@ -4152,7 +4152,7 @@ round:
 	VUNPCKLPS     Z6, Z14, Z6
 	VUNPCKLPD     Z6, Z9, Z6
 	VSUBPS        Z3, Z6, Z3
-	VMULPS        word4111745dtimes16<>+0(SB), Z3, Z3
+	VMULPS        word40e49249times16<>+0(SB), Z3, Z3
 	VMULPS        Z3, Z3, Z3
 	VBROADCASTSS  word3f800000<>+0(SB), Z6
 	VSUBPS        Z3, Z6, Z3
@@ -4257,15 +4257,15 @@ DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
 GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word4111745dtimes16<>+0(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+8(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+16(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+24(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+32(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+40(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+48(SB)/8, $0x4111745d4111745d
-DATA word4111745dtimes16<>+56(SB)/8, $0x4111745d4111745d
-GLOBL word4111745dtimes16<>(SB), RODATA|NOPTR, $64
+DATA word40e49249times16<>+0(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+8(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+16(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+24(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+32(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+40(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+48(SB)/8, $0x40e4924940e49249
+DATA word40e49249times16<>+56(SB)/8, $0x40e4924940e49249
+GLOBL word40e49249times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
@@ -4644,7 +4644,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
 	VDIVPS        Z16, Z21, Z16
 	VMULPS        Z16, Z16, Z16
-	VMULPS        word3f400000times16<>+0(SB), Z16, Z16
+	VMULPS        word3f19999atimes16<>+0(SB), Z16, Z16
 	VMULPS        17408(DX)(AX*4), Z16, Z16
 	VMULPS        Z16, Z17, Z17
 	VMULPS        Z16, Z18, Z18
@@ -4791,7 +4791,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z22, Z22
 	VDIVPS        Z22, Z26, Z22
 	VMULPS        Z22, Z22, Z22
-	VMULPS        word3f400000times16<>+0(SB), Z22, Z22
+	VMULPS        word3f19999atimes16<>+0(SB), Z22, Z22
 	VMULPS        18496(DX)(AX*4), Z22, Z22
 	VMULPS        Z22, Z23, Z23
 	VMULPS        Z22, Z24, Z24
@@ -4936,7 +4936,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z14, Z14
 	VDIVPS        Z14, Z24, Z14
 	VMULPS        Z14, Z14, Z14
-	VMULPS        word3f400000times16<>+0(SB), Z14, Z14
+	VMULPS        word3f19999atimes16<>+0(SB), Z14, Z14
 	VMULPS        19584(DX)(AX*4), Z14, Z14
 	VMULPS        Z14, Z16, Z16
 	VMULPS        Z14, Z22, Z22
@@ -5081,7 +5081,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
 	VDIVPS        Z15, Z24, Z15
 	VMULPS        Z15, Z15, Z15
-	VMULPS        word3f400000times16<>+0(SB), Z15, Z15
+	VMULPS        word3f19999atimes16<>+0(SB), Z15, Z15
 	VMULPS        20672(DX)(AX*4), Z15, Z15
 	VMULPS        Z15, Z21, Z21
 	VMULPS        Z15, Z22, Z22
@@ -5226,7 +5226,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
 	VDIVPS        Z15, Z24, Z15
 	VMULPS        Z15, Z15, Z15
-	VMULPS        word3f100000times16<>+0(SB), Z15, Z15
+	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
 	VMULPS        21760(DX)(AX*4), Z15, Z15
 	VMULPS        Z15, Z21, Z21
 	VMULPS        Z15, Z22, Z22
@@ -5371,7 +5371,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
 	VDIVPS        Z15, Z24, Z15
 	VMULPS        Z15, Z15, Z15
-	VMULPS        word3f100000times16<>+0(SB), Z15, Z15
+	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
 	VMULPS        22848(DX)(AX*4), Z15, Z15
 	VMULPS        Z15, Z21, Z21
 	VMULPS        Z15, Z22, Z22
@@ -5516,7 +5516,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
 	VDIVPS        Z15, Z24, Z15
 	VMULPS        Z15, Z15, Z15
-	VMULPS        word3f100000times16<>+0(SB), Z15, Z15
+	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
 	VMULPS        23936(DX)(AX*4), Z15, Z15
 	VMULPS        Z15, Z21, Z21
 	VMULPS        Z15, Z22, Z22
@@ -5661,7 +5661,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
 	VDIVPS        Z2, Z3, Z2
 	VMULPS        Z2, Z2, Z2
-	VMULPS        word3f100000times16<>+0(SB), Z2, Z2
+	VMULPS        word3eb851ectimes16<>+0(SB), Z2, Z2
 	VMULPS        25024(DX)(AX*4), Z2, Z2
 	VMULPS        Z2, Z21, Z3
 	VMULPS        Z2, Z22, Z4
@@ -5790,25 +5790,25 @@ DATA word4e6e6b28times16<>+48(SB)/8, $0x4e6e6b284e6e6b28
 DATA word4e6e6b28times16<>+56(SB)/8, $0x4e6e6b284e6e6b28
 GLOBL word4e6e6b28times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f400000times16<>+0(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+8(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+16(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+24(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+32(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+40(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+48(SB)/8, $0x3f4000003f400000
-DATA word3f400000times16<>+56(SB)/8, $0x3f4000003f400000
-GLOBL word3f400000times16<>(SB), RODATA|NOPTR, $64
+DATA word3f19999atimes16<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+24(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+32(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+40(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+48(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+56(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f100000times16<>+0(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+8(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+16(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+24(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+32(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+40(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+48(SB)/8, $0x3f1000003f100000
-DATA word3f100000times16<>+56(SB)/8, $0x3f1000003f100000
-GLOBL word3f100000times16<>(SB), RODATA|NOPTR, $64
+DATA word3eb851ectimes16<>+0(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+8(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+16(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+24(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+32(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+40(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+48(SB)/8, $0x3eb851ec3eb851ec
+DATA word3eb851ectimes16<>+56(SB)/8, $0x3eb851ec3eb851ec
+GLOBL word3eb851ectimes16<>(SB), RODATA|NOPTR, $64
 
 // func smoothSpecularAVX512(h *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
@@ -6020,7 +6020,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VDIVPS        Z8, Z12, Z8
 	VMULPS        Z8, Z8, Z8
-	VMULPS        word3f400000times16<>+0(SB), Z8, Z8
+	VMULPS        word3f19999atimes16<>+0(SB), Z8, Z8
 	VMULPS        Z8, Z9, Z9
 	VMULPS        Z8, Z10, Z10
 	VMULPS        Z8, Z11, Z11
@@ -6097,7 +6097,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f400000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6174,7 +6174,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f400000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6251,7 +6251,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f400000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6328,7 +6328,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f100000times16<>+0(SB), Z13, Z13
+	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6405,7 +6405,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f100000times16<>+0(SB), Z13, Z13
+	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6482,7 +6482,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z13, Z17, Z13
 	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f100000times16<>+0(SB), Z13, Z13
+	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
 	VMULPS        Z13, Z15, Z15
 	VMULPS        Z13, Z16, Z16
@@ -6559,7 +6559,7 @@ round:
 	VADDPS        word3f800000times16<>+0(SB), Z3, Z3
 	VDIVPS        Z3, Z2, Z2
 	VMULPS        Z2, Z2, Z2
-	VMULPS        word3f100000times16<>+0(SB), Z2, Z2
+	VMULPS        word3eb851ectimes16<>+0(SB), Z2, Z2
 	VMULPS        Z2, Z14, Z3
 	VMULPS        Z2, Z15, Z5
 	VMULPS        Z2, Z16, Z6

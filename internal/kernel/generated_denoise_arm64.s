@@ -4707,8 +4707,8 @@ DATA literals<>+16(SB)/8, $0x0000000100000000
 DATA literals<>+24(SB)/8, $0x0000000300000002
 DATA literals<>+32(SB)/8, $0x0000000500000004
 DATA literals<>+40(SB)/8, $0x0000000700000006
-DATA literals<>+48(SB)/8, $0x4111745d4111745d
-DATA literals<>+56(SB)/8, $0x4111745d4111745d
+DATA literals<>+48(SB)/8, $0x40e4924940e49249
+DATA literals<>+56(SB)/8, $0x40e4924940e49249
 DATA literals<>+64(SB)/8, $0x3f8000003f800000
 DATA literals<>+72(SB)/8, $0x3f8000003f800000
 DATA literals<>+80(SB)/8, $0x0000000000000000
@@ -4723,8 +4723,8 @@ DATA literals<>+144(SB)/8, $0x3fc000003fc00000
 DATA literals<>+152(SB)/8, $0x3fc000003fc00000
 DATA literals<>+160(SB)/8, $0x4e6e6b284e6e6b28
 DATA literals<>+168(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+176(SB)/8, $0x3f4000003f400000
-DATA literals<>+184(SB)/8, $0x3f4000003f400000
-DATA literals<>+192(SB)/8, $0x3f1000003f100000
-DATA literals<>+200(SB)/8, $0x3f1000003f100000
+DATA literals<>+176(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+184(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+192(SB)/8, $0x3eb851ec3eb851ec
+DATA literals<>+200(SB)/8, $0x3eb851ec3eb851ec
 GLOBL literals<>(SB), RODATA|NOPTR, $208

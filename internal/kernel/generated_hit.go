@@ -7,7 +7,7 @@ package kernel
 type hitKernels struct {
 	// FetchHits reads each lane's path and the triangle that it met.
 	FetchHits func(paths *PathTable, triangles *[]Corner, b *Bounces, n int)
-	// PlaceHits finds the point on each triangle, its normals, and how far off it rays start.
+	// PlaceHits finds each point, its normals, and how far off it rays start.
 	PlaceHits func(b *Bounces, n int)
 	// FetchFinishes reads each lane's material, without its maps.
 	FetchFinishes func(finishes *[][4]float32, b *Bounces, n int)

@@ -7,7 +7,7 @@ package kernel
 type scatterKernels struct {
 	// ShareLobes shares the light at each bounce between its lobes.
 	ShareLobes func(table *[][2]float32, b *Bounces, n int)
-	// SplitLobes is ShareLobes for a first bounce: red is the matte lobe, and green the gloss.
+	// SplitLobes is ShareLobes for a path's start: red is matte, and green gloss.
 	SplitLobes func(table *[][2]float32, b *Bounces, n int)
 	// Scatter draws the direction in which each path goes on.
 	Scatter func(b *Bounces, n int)
@@ -855,32 +855,32 @@ func respondPortable(direction *[3]Floats, spread *float32, b *Bounces, n int) {
 		v124 := v27 + v123
 		v125 := greater(v124, float32(1e-12))
 		b.Chance[i] = v125
-		v126 := b.Gloss.HeadOn[0][i]
-		v127 := b.Gloss.HeadOn[1][i]
-		v128 := b.Gloss.HeadOn[2][i]
-		v129 := b.Gloss.Grazing[0][i]
-		v130 := b.Gloss.Grazing[1][i]
-		v131 := b.Gloss.Grazing[2][i]
-		v132 := float32(v35 * v72)
-		v133 := float32(v40 * v73)
-		v134 := v132 + v133
-		v135 := float32(v45 * v74)
-		v136 := v134 + v135
-		v137 := float32(1) - v136
-		v138 := greater(v137, float32(0))
-		v139 := lesser(v138, float32(1))
-		v140 := float32(v139 * v139)
-		v141 := float32(v140 * v140)
-		v142 := float32(v141 * v139)
-		v143 := v129 - v126
-		v144 := float32(v143 * v142)
-		v145 := v126 + v144
-		v146 := v130 - v127
-		v147 := float32(v146 * v142)
-		v148 := v127 + v147
-		v149 := v131 - v128
-		v150 := float32(v149 * v142)
-		v151 := v128 + v150
+		v126 := float32(v35 * v72)
+		v127 := float32(v40 * v73)
+		v128 := v126 + v127
+		v129 := float32(v45 * v74)
+		v130 := v128 + v129
+		v131 := float32(1) - v130
+		v132 := greater(v131, float32(0))
+		v133 := lesser(v132, float32(1))
+		v134 := float32(v133 * v133)
+		v135 := float32(v134 * v134)
+		v136 := float32(v135 * v133)
+		v137 := b.Gloss.HeadOn[0][i]
+		v138 := b.Gloss.HeadOn[1][i]
+		v139 := b.Gloss.HeadOn[2][i]
+		v140 := b.Gloss.Grazing[0][i]
+		v141 := b.Gloss.Grazing[1][i]
+		v142 := b.Gloss.Grazing[2][i]
+		v143 := v140 - v137
+		v144 := float32(v143 * v136)
+		v145 := v137 + v144
+		v146 := v141 - v138
+		v147 := float32(v146 * v136)
+		v148 := v138 + v147
+		v149 := v142 - v139
+		v150 := float32(v149 * v136)
+		v151 := v139 + v150
 		v152 := b.Diffuse[0][i]
 		v153 := b.Diffuse[1][i]
 		v154 := b.Diffuse[2][i]

@@ -1329,33 +1329,33 @@ round:
 	VADDPS       32(DI), Y4, Y4
 	VMAXPS       word2b8cbccctimes8<>+0(SB), Y4, Y4
 	VMOVUPS      Y4, 97920(SI)(AX*4)
-	VMOVUPS      71808(SI)(AX*4), Y4
-	VMOVUPS      72896(SI)(AX*4), Y5
-	VMOVUPS      73984(SI)(AX*4), Y7
 	VMULPS       Y3, Y15, Y3
-	VMULPS       224(DI), Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       192(DI), Y12, Y6
-	VADDPS       Y6, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
+	VMULPS       224(DI), Y6, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       192(DI), Y12, Y4
+	VADDPS       Y4, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y3, Y6, Y3
-	VMOVUPS      75072(SI)(AX*4), Y6
-	VSUBPS       Y4, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	VMOVUPS      76160(SI)(AX*4), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMOVUPS      77248(SI)(AX*4), Y6
-	VSUBPS       Y7, Y6, Y6
-	VMULPS       Y3, Y6, Y3
-	VADDPS       Y3, Y7, Y3
+	VMULPS       Y3, Y3, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y3, Y4, Y3
+	VMOVUPS      71808(SI)(AX*4), Y4
+	VMOVUPS      72896(SI)(AX*4), Y5
+	VMOVUPS      73984(SI)(AX*4), Y6
+	VMOVUPS      75072(SI)(AX*4), Y7
+	VSUBPS       Y4, Y7, Y7
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y7, Y4, Y4
+	VMOVUPS      76160(SI)(AX*4), Y7
+	VSUBPS       Y5, Y7, Y7
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y7, Y5, Y5
+	VMOVUPS      77248(SI)(AX*4), Y7
+	VSUBPS       Y6, Y7, Y7
+	VMULPS       Y3, Y7, Y3
+	VADDPS       Y3, Y6, Y3
 	VMOVUPS      32(DI), Y6
 	VMULPS       68544(SI)(AX*4), Y6, Y7
 	VMULPS       69632(SI)(AX*4), Y6, Y8
@@ -3342,9 +3342,6 @@ round:
 	VADDPS       Z5, Z14, Z5
 	VMAXPS       word2b8cbccctimes16<>+0(SB), Z5, Z5
 	VMOVUPS      Z5, 97920(SI)(AX*4)
-	VMOVUPS      71808(SI)(AX*4), Z5
-	VMOVUPS      72896(SI)(AX*4), Z6
-	VMOVUPS      73984(SI)(AX*4), Z8
 	VMULPS       Z3, Z18, Z3
 	VMULPS       Z4, Z19, Z4
 	VADDPS       Z4, Z3, Z3
@@ -3357,18 +3354,21 @@ round:
 	VMULPS       Z3, Z3, Z4
 	VMULPS       Z4, Z4, Z4
 	VMULPS       Z3, Z4, Z3
-	VMOVUPS      75072(SI)(AX*4), Z4
-	VSUBPS       Z5, Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       Z4, Z5, Z4
-	VMOVUPS      76160(SI)(AX*4), Z5
-	VSUBPS       Z6, Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       Z5, Z6, Z5
-	VMOVUPS      77248(SI)(AX*4), Z6
-	VSUBPS       Z8, Z6, Z6
-	VMULPS       Z3, Z6, Z3
-	VADDPS       Z3, Z8, Z3
+	VMOVUPS      71808(SI)(AX*4), Z4
+	VMOVUPS      72896(SI)(AX*4), Z5
+	VMOVUPS      73984(SI)(AX*4), Z6
+	VMOVUPS      75072(SI)(AX*4), Z7
+	VSUBPS       Z4, Z7, Z7
+	VMULPS       Z3, Z7, Z7
+	VADDPS       Z7, Z4, Z4
+	VMOVUPS      76160(SI)(AX*4), Z7
+	VSUBPS       Z5, Z7, Z7
+	VMULPS       Z3, Z7, Z7
+	VADDPS       Z7, Z5, Z5
+	VMOVUPS      77248(SI)(AX*4), Z7
+	VSUBPS       Z6, Z7, Z7
+	VMULPS       Z3, Z7, Z3
+	VADDPS       Z3, Z6, Z3
 	VMULPS       68544(SI)(AX*4), Z14, Z6
 	VMULPS       69632(SI)(AX*4), Z14, Z7
 	VMULPS       70720(SI)(AX*4), Z14, Z8

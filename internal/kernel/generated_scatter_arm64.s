@@ -1657,12 +1657,6 @@ round:
 	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
 	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
 	WORD $0x3d9fa0c4 // str q4, [x6, #32384]
-	WORD $0x3dc620c4 // ldr q4, [x6, #6272]
-	WORD $0x3dc730c5 // ldr q5, [x6, #7360]
-	WORD $0x3dc840c7 // ldr q7, [x6, #8448]
-	WORD $0x3dc950c8 // ldr q8, [x6, #9536]
-	WORD $0x3dca60c9 // ldr q9, [x6, #10624]
-	WORD $0x3dcb70ca // ldr q10, [x6, #11712]
 	WORD $0x6e22de22 // fmul v2.4s, v17.4s, v2.4s
 	WORD $0x6e23de43 // fmul v3.4s, v18.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
@@ -1674,15 +1668,21 @@ round:
 	WORD $0x6e22dc43 // fmul v3.4s, v2.4s, v2.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x4ea4d503 // fsub v3.4s, v8.4s, v4.4s
-	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x4ea5d524 // fsub v4.4s, v9.4s, v5.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x4ea7d545 // fsub v5.4s, v10.4s, v7.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x3dc620c3 // ldr q3, [x6, #6272]
+	WORD $0x3dc730c4 // ldr q4, [x6, #7360]
+	WORD $0x3dc840c5 // ldr q5, [x6, #8448]
+	WORD $0x3dc950c6 // ldr q6, [x6, #9536]
+	WORD $0x3dca60c7 // ldr q7, [x6, #10624]
+	WORD $0x3dcb70c8 // ldr q8, [x6, #11712]
+	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x4ea4d4e6 // fsub v6.4s, v7.4s, v4.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4ea5d506 // fsub v6.4s, v8.4s, v5.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
 	WORD $0x3dc2f0c5 // ldr q5, [x6, #3008]
 	WORD $0x3dc400c6 // ldr q6, [x6, #4096]
 	WORD $0x3dc510c7 // ldr q7, [x6, #5184]

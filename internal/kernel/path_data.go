@@ -57,7 +57,8 @@ type Bounces struct {
 	Gloss                 Fresnel
 	Along, Across, Glossy Floats
 
-	// DrawRandoms gives these, from 0 to 1. Turn is for Scatter, Pick for a light and for roulette, and Fate for the caller.
+	// DrawRandoms gives these, from 0 to 1. Turn is for Scatter, Pick for a light and for roulette, and Fate for the
+	// caller.
 	Turn, Pick, Fate [2]Floats
 
 	// Scatter. Facet is the microfacet that the gloss drew, whichever lobe gave Onward.
@@ -73,7 +74,8 @@ type LightSample struct {
 	// Radiance has been divided by Density, unless that is Certain.
 	Direction, Radiance [3]Floats
 	Distance, Density   Floats
-	// Total and Rest are the state of a choice among lamps: their weights so far, and what is left of the random number.
+	// Total and Rest are the state of a choice among lamps: their weights so far, and what is left of the random
+	// number.
 	Total, Rest Floats
 }
 

@@ -26,7 +26,8 @@ const faintestLayer = 1.0 / 4096
 
 // Sight lists what the samples of a view see, with blended surfaces too and with the background if it is asked for.
 // It calls visit for each tile, from several goroutines at once, with the sightings in the order of their pixels.
-func (r *Renderer) Sight(v *View, background bool, visit func(worker int, tile image.Rectangle, seen []Sighting)) error {
+func (r *Renderer) Sight(v *View, background bool,
+	visit func(worker int, tile image.Rectangle, seen []Sighting)) error {
 	if err := r.findStacking(v, v.Shading.Wire.Width > 0); err != nil {
 		return err
 	}
@@ -106,14 +107,16 @@ func (w *worker) sightSolids(pixel int, left *lightLeft, background bool) {
 	cells, triangleCount := w.tile.Samples(pixel), w.view.World.totals[triangles]
 	for rest := uint32(1)<<len(cells) - 1; rest != 0; {
 		first := bits.TrailingZeros32(rest)
-		s := Sighting{Pixel: uint16(pixel), ID: kernel.CellID(cells[first]), ReversedZ: kernel.CellReversedZ(cells[first])}
+		s := Sighting{Pixel: uint16(pixel), ID: kernel.CellID(cells[first]),
+			ReversedZ: kernel.CellReversedZ(cells[first])}
 		for sample := first; sample < len(cells); sample++ {
 			if kernel.CellID(cells[sample]) == s.ID {
 				s.Mask, s.Share = s.Mask|1<<sample, s.Share+left[sample]
 			}
 		}
 		rest &^= uint32(s.Mask)
-		if s.Share /= float32(len(cells)); s.Share >= faintestLayer && int(s.ID) < triangleCount && (s.ID >= 0 || background) {
+		if s.Share /= float32(len(cells)); s.Share >= faintestLayer && int(s.ID) < triangleCount &&
+			(s.ID >= 0 || background) {
 			w.sightings = append(w.sightings, s)
 		}
 	}

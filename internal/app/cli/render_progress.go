@@ -39,7 +39,8 @@ func (m *meter) show(done float64) {
 		return
 	}
 	left := time.Duration(float64(now.Sub(m.start)) * (1 - done) / done).Round(time.Second)
-	line := fmt.Sprintf("[%-*.*s] %d%%  %v left", cells, cells, strings.Repeat("=", int(cells*done))+">", int(100*done), left)
+	line := fmt.Sprintf("[%-*.*s] %d%%  %v left", cells, cells, strings.Repeat("=", int(cells*done))+">",
+		int(100*done), left)
 	fmt.Fprintf(m.to, "\r%-*.*s", meterWidth, meterWidth, line)
 	m.shown, m.next = true, now.Add(100*time.Millisecond)
 }

@@ -14,8 +14,10 @@ const environmentWord = "environment"
 func environmentOptions() []*Option {
 	qualities := photo.QualityNames()
 	return []*Option{{
-		Name: "environment", Form: "NAME|FILE", Otherwise: "studio", Names: FilePath, Choices: render.EnvironmentNames(),
-		Help:  "what lights pbr and photo shading: " + literal.Either(append(render.EnvironmentNames(), "an equirectangular .hdr, .exr or other image")),
+		Name: "environment", Form: "NAME|FILE", Otherwise: "studio", Names: FilePath,
+		Choices: render.EnvironmentNames(),
+		Help: "what lights pbr and photo shading: " +
+			literal.Either(append(render.EnvironmentNames(), "an equirectangular .hdr, .exr or other image")),
 		apply: setEnvironment,
 	}, {
 		Name: "environment-rotation", Form: "DEGREES|random", Default: "0",

@@ -50,7 +50,8 @@ func sampleEmitters(k *builder) {
 	normal, _ := gatherQuad(k, &emitters.Draws, first.Plus(1))
 	cos := normal.dot(toLight).Abs().Max(num(1e-6))
 	// The ray stops a little short of the emitter's plane, or the emitter would shadow itself.
-	k.Store(&out.Distance, square.Sqrt().Sub(position.longest().Add(square.Sqrt()).Times(0x1p-17).Div(cos)).Max(num(1e-12)))
+	short := position.longest().Add(square.Sqrt()).Times(0x1p-17).Div(cos)
+	k.Store(&out.Distance, square.Sqrt().Sub(short).Max(num(1e-12)))
 	k.Store(&out.Density, perArea.Mul(square).Div(cos))
 	radiance, _ := gatherQuad(k, &emitters.Draws, first.Plus(2))
 	storeVec(k, out.Radiance[:], radiance.scale(cos.Div(square)))
@@ -88,11 +89,15 @@ func offerLamp(k *builder) {
 	over := num(1).Div(taken.Float(share, complement(share)).Max(num(1e-12)))
 	k.Store(&out.Total, total)
 	k.Store(&out.Rest, taken.Float(rest, rest.Sub(share)).Mul(over).Clamp(0, 1-0x1p-24))
-	for i := range 3 {
-		k.Store(&out.Direction[i], taken.Float(toLight[i], num(0).Less(before).Float(k.Load(&out.Direction[i]), toLight[i])))
-		k.Store(&out.Radiance[i], taken.Float(light[i], num(0).Less(before).Float(k.Load(&out.Radiance[i]), num(0))).Mul(over))
+	// Until a lamp has had any weight, the columns hold nothing.
+	held := func(column *kernel.Floats, otherwise float) float {
+		return num(0).Less(before).Float(k.Load(column), otherwise)
 	}
-	k.Store(&out.Distance, taken.Float(isPoint.Float(distance, num(farthest)), num(0).Less(before).Float(k.Load(&out.Distance), num(1))))
+	for i := range 3 {
+		k.Store(&out.Direction[i], taken.Float(toLight[i], held(&out.Direction[i], toLight[i])))
+		k.Store(&out.Radiance[i], taken.Float(light[i], held(&out.Radiance[i], num(0))).Mul(over))
+	}
+	k.Store(&out.Distance, taken.Float(isPoint.Float(distance, num(farthest)), held(&out.Distance, num(1))))
 	k.Store(&out.Density, num(kernel.Certain))
 }
 
@@ -105,7 +110,8 @@ func connect(k *builder) {
 	lift := k.Load(&b.Lift).Mul(complement(face.dot(toLight).Times(8)).Clamp(0, 1))
 	origin := offSurface(k, b, num(1)).add(face.scale(lift))
 	storeQuad(k, &shadows.Origins, origin, distance)
-	storeQuad(k, &shadows.Directions, toLight.sub(origin.sub(loadVec(k, b.Position[:])).scale(num(1).Div(distance))), num(0))
+	moved := origin.sub(loadVec(k, b.Position[:]))
+	storeQuad(k, &shadows.Directions, toLight.sub(moved.scale(num(1).Div(distance))), num(0))
 
 	share := loadVec(k, b.Throughput[:]).times(loadVec(k, b.Weight[:]))
 	storeQuad(k, &shadows.Shares, share, loadVec(k, b.Smooth[:]).dot(toLight))

@@ -19,7 +19,7 @@ func findNeighbours(k *builder) {
 	h := lanes.Param[kernel.Neighbourhood](k, "h")
 	normal, _ := gatherQuad(k, &h.Guides, ownPoint(k, h))
 	// Light changes fast where contact does, so there the filter runs along a corner and not away from it.
-	const unlikeContact = 0.11
+	const unlikeContact = 0.14
 	contactOf := func(point integer) float { return lanes.Gather(k, &h.Contacts, point, 1)[0].Float() }
 	contact := contactOf(ownPoint(k, h))
 	list := func(tap int, point integer) {
@@ -70,7 +70,8 @@ func smoothLight(diffuse bool) func(*builder) {
 			}
 			unlike := difference.Div(noise.Add(ownVariance).Mul(k.Uniform(&h.Tolerance)).Max(num(1e-30)))
 			weight := complement(k.Load(&h.Apart[tap]).Mul(sharpness)).Max(num(0)).Div(unlike.Min(num(1e9)).Plus(1))
-			weight = weight.Squared().Times([]float32{0.75, 0.5625}[tap/4])
+			// After the other factors, these come to about 1/2 and 1/4, which take out a chequered error whole.
+			weight = weight.Squared().Times([]float32{0.6, 0.36}[tap/4])
 			if diffuse {
 				weight = weight.Mul(k.Load(&h.Alike[tap]))
 			}

@@ -9,7 +9,7 @@ import (
 
 var hitKernels = []description{
 	{"FetchHits", "reads each lane's path and the triangle that it met.", kernel.Batch, fetchHits},
-	{"PlaceHits", "finds the point on each triangle, its normals, and how far off it rays start.", kernel.Batch, placeHits},
+	{"PlaceHits", "finds each point, its normals, and how far off it rays start.", kernel.Batch, placeHits},
 	{"FetchFinishes", "reads each lane's material, without its maps.", kernel.Batch, fetchFinishes},
 	{"DrawRandoms", "gives two numbers of a scrambled Sobol sequence.", kernel.Batch, drawRandoms},
 }
@@ -144,6 +144,7 @@ func drawRandoms(k *builder) {
 		second = second.Xor(second.RightUnsigned(1 << i).And(whole(mask)))
 	}
 	for i, reversed := range []integer{first, second} {
-		k.Store(&out[i], reverseBits(scramble(reversed, k.UniformInt(&seeds[i]))).RightUnsigned(8).Float().Times(0x1p-24))
+		fraction := reverseBits(scramble(reversed, k.UniformInt(&seeds[i])))
+		k.Store(&out[i], fraction.RightUnsigned(8).Float().Times(0x1p-24))
 	}
 }

@@ -20,7 +20,8 @@ func gatherQuad(k *builder, records *[]kernel.Quad, index integer) (vec, float) 
 }
 
 func storeQuad(k *builder, records *[]kernel.Quad, v vec, last float) {
-	lanes.StoreRecords(k, records, [4]lanes.Word{lanes.Word(v[0]), lanes.Word(v[1]), lanes.Word(v[2]), lanes.Word(last)})
+	words := [4]lanes.Word{lanes.Word(v[0]), lanes.Word(v[1]), lanes.Word(v[2]), lanes.Word(last)}
+	lanes.StoreRecords(k, records, words)
 }
 
 func gatherCorner(k *builder, corners *[]kernel.Corner, index integer) (vec, integer) {

@@ -10,7 +10,7 @@ import (
 // A bounce has two lobes, a matte one and a GGX gloss, weighed as in lobes.go.
 var scatterKernels = []description{
 	{"ShareLobes", "shares the light at each bounce between its lobes.", kernel.Batch, shareLobes},
-	{"SplitLobes", "is ShareLobes for a first bounce: red is the matte lobe, and green the gloss.", kernel.Batch, splitLobes},
+	{"SplitLobes", "is ShareLobes for a path's start: red is matte, and green gloss.", kernel.Batch, splitLobes},
 	{"Scatter", "draws the direction in which each path goes on.", kernel.Batch, scatter},
 	{"Respond", "evaluates the lobes for a direction, with a spread added to the gloss.", kernel.Batch, respond},
 	{"Continue", "makes the rays of the paths that go on.", kernel.Batch, continuePaths},
@@ -134,7 +134,8 @@ func respond(k *builder) {
 	matte := loadVec(k, b.Smooth[:]).dot(toLight).Max(num(0)).Times(1 / math.Pi)
 	view, light := f.local(loadVec(k, b.View[:])), f.local(toLight)
 	half := view.add(light).unit()
-	along, across := k.Load(&b.Along).Squared().Add(k.Uniform(spread)), k.Load(&b.Across).Squared().Add(k.Uniform(spread))
+	along := k.Load(&b.Along).Squared().Add(k.Uniform(spread))
+	across := k.Load(&b.Across).Squared().Add(k.Uniform(spread))
 	peak := half[0].Squared().Div(along).Add(half[1].Squared().Div(across)).Add(half[2].Squared()).Max(num(0.5))
 	facets := num(0).Less(half[2]).Float(num(0.5/math.Pi).Div(along.Mul(across).Sqrt().Mul(peak.Squared())), num(0))
 	masking := func(v vec) float {
@@ -143,7 +144,8 @@ func respond(k *builder) {
 	nv, nl, masked := view[2].Max(num(kernel.LeastFacing)), light[2].Max(num(0)), masking(view)
 	gloss := facets.Mul(nl).Div(nl.Mul(masked).Add(nv.Mul(masking(light))).Max(num(1e-12)))
 	k.Store(&b.Chance, matte.Mix(facets.Div(nv.Add(masked)), k.Load(&b.Glossy)).Max(num(1e-12)))
-	fresnel := loadVec(k, b.Gloss.HeadOn[:]).mix(loadVec(k, b.Gloss.Grazing[:]), fifthPower(complement(view.dot(half)).Clamp(0, 1)))
+	grazing := fifthPower(complement(view.dot(half)).Clamp(0, 1))
+	fresnel := loadVec(k, b.Gloss.HeadOn[:]).mix(loadVec(k, b.Gloss.Grazing[:]), grazing)
 	storeVec(k, b.Weight[:], loadVec(k, b.Diffuse[:]).scale(matte).add(fresnel.scale(gloss)))
 }
 

@@ -117,7 +117,9 @@ func boxBlur(row, wrapped [][3]float32, variance float64) {
 	befores, afters := wrapped[:len(row)+1], wrapped[2*radius+2:][:len(row)]
 	for x := range row {
 		out, before, first, after := &row[x], &befores[x], &befores[x+1], &afters[x]
-		out[0], out[1], out[2] = mean(r, before[0], after[0]), mean(g, before[1], after[1]), mean(b, before[2], after[2])
+		out[0] = mean(r, before[0], after[0])
+		out[1] = mean(g, before[1], after[1])
+		out[2] = mean(b, before[2], after[2])
 		r += float64(after[0]) - float64(first[0])
 		g += float64(after[1]) - float64(first[1])
 		b += float64(after[2]) - float64(first[2])

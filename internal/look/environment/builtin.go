@@ -53,7 +53,9 @@ func (b Builtin) set() set {
 		// From the default view, the key is high on the left, the fill low on the right and the rims behind. The
 		// walls are dark enough for polished metal to show its form, and there is a lamp to catch from every side.
 		return set{
-			backdrop: []stop{{-1, grey(0.3)}, {-0.35, grey(0.26)}, {-0.04, grey(0.1)}, {0.3, grey(0.24)}, {1, grey(0.36)}},
+			backdrop: []stop{
+				{-1, grey(0.3)}, {-0.35, grey(0.26)}, {-0.04, grey(0.1)}, {0.3, grey(0.24)}, {1, grey(0.36)},
+			},
 			lamps: []lamp{
 				{azimuth: -22, elevation: 42, width: 42, height: 34, color: camtrans.Vec3{7.9, 7.7, 7.4}, soft: 0.25},
 				{azimuth: 92, elevation: 14, width: 36, height: 50, color: camtrans.Vec3{1.45, 1.5, 1.6}, soft: 0.4},
@@ -63,6 +65,7 @@ func (b Builtin) set() set {
 			},
 		}
 	case Daylight:
+		sun, halo := camtrans.Vec3{4000, 3620, 3000}, camtrans.Vec3{0.5, 0.45, 0.35}
 		return set{
 			backdrop: []stop{
 				{-1, camtrans.Vec3{0.2, 0.18, 0.15}}, {-0.06, camtrans.Vec3{0.27, 0.25, 0.22}},
@@ -70,15 +73,16 @@ func (b Builtin) set() set {
 				{1, camtrans.Vec3{0.14, 0.25, 0.52}},
 			},
 			lamps: []lamp{
-				{azimuth: -25, elevation: 45, width: 2.4, height: 2.4, color: camtrans.Vec3{4000, 3620, 3000}, soft: 0.6, round: true},
-				{azimuth: -25, elevation: 45, width: 70, height: 70, color: camtrans.Vec3{0.5, 0.45, 0.35}, soft: 1, round: true},
+				{azimuth: -25, elevation: 45, width: 2.4, height: 2.4, color: sun, soft: 0.6, round: true},
+				{azimuth: -25, elevation: 45, width: 70, height: 70, color: halo, soft: 1, round: true},
 			},
 		}
 	case Neutral:
 		// White light from all round, so that a colour shows as itself, with just enough from above to show form.
 		s := set{backdrop: []stop{{-1, grey(0.55)}, {0, grey(0.66)}, {1, grey(0.95)}}}
 		for _, azimuth := range []float64{-15, 75, 165, -105} {
-			s.lamps = append(s.lamps, lamp{azimuth: azimuth, elevation: 32, width: 40, height: 36, color: grey(1.3), soft: 0.5})
+			panel := lamp{azimuth: azimuth, elevation: 32, width: 40, height: 36, color: grey(1.3), soft: 0.5}
+			s.lamps = append(s.lamps, panel)
 		}
 		return s
 	default:

@@ -27,7 +27,8 @@ var radianceFiles = []struct {
 	{"upwards", header + "+Y 2 +X 2\n" + red(1) + red(2) + red(3) + red(4), 2, []float32{3, 4, 1, 2}},
 	{"leftwards", header + "-Y 2 -X 2\n" + red(1) + red(2) + red(3) + red(4), 2, []float32{2, 1, 4, 3}},
 	{"columns", header + "+X 2 -Y 2\n" + red(1) + red(2) + red(3) + red(4), 2, []float32{1, 3, 2, 4}},
-	{"exponents", "#?RGBE\r\n\r\n-Y 1 +X 3\n\x80\x00\x00\x81\xc0\x00\x00\x90\xff\x00\x00\x00", 3, []float32{1, 49152, 0}},
+	{"exponents", "#?RGBE\r\n\r\n-Y 1 +X 3\n\x80\x00\x00\x81\xc0\x00\x00\x90\xff\x00\x00\x00", 3,
+		[]float32{1, 49152, 0}},
 	{"old runs", header + "-Y 1 +X 4\n" + red(7) + "\x01\x01\x01\x02" + red(9), 4, []float32{7, 7, 7, 9}},
 	{
 		"runs", header + "-Y 1 +X 8\n\x02\x02\x00\x08" + "\x85\x06\x03\x01\x02\x03" + "\x88\x00\x88\x00\x88\x88",

@@ -151,7 +151,9 @@ func TestDirectionsFindTheirTexels(t *testing.T) {
 }
 
 func TestALargePictureKeepsItsLight(t *testing.T) {
-	e := painted(t, image.Pt(9001, 4), func(x, _ int) [3]float32 { return [3]float32{float32(x % 2), float32(math.NaN()), -1} })
+	e := painted(t, image.Pt(9001, 4), func(x, _ int) [3]float32 {
+		return [3]float32{float32(x % 2), float32(math.NaN()), -1}
+	})
 	row := make([][3]float32, e.Size().X)
 	e.Row(1, row)
 	if c := row[100]; len(row) != maxSide.X || math.Abs(float64(c[0])-0.5) > 0.05 || c[1] != 0 || c[2] != 0 {

@@ -43,9 +43,11 @@ func decodeRadiance(team parallel.Team, data []byte, maxPixels int64) (*radiance
 	const densest = 16
 	switch {
 	case max(p.size.X, p.size.Y) > texture.MaxSide:
-		return nil, fmt.Errorf("%w: %dx%d has a side longer than %d", decode.ErrTooLarge, p.size.X, p.size.Y, texture.MaxSide)
+		return nil, fmt.Errorf("%w: %dx%d has a side longer than %d", decode.ErrTooLarge, p.size.X, p.size.Y,
+			texture.MaxSide)
 	case count > maxPixels:
-		return nil, fmt.Errorf("%w: %dx%d is more than the %d pixels allowed", decode.ErrTooLarge, p.size.X, p.size.Y, maxPixels)
+		return nil, fmt.Errorf("%w: %dx%d is more than the %d pixels allowed", decode.ErrTooLarge, p.size.X, p.size.Y,
+			maxPixels)
 	case count > densest*int64(len(data)):
 		return nil, fmt.Errorf("%d bytes cannot hold the %dx%d pixels it claims", len(data), p.size.X, p.size.Y)
 	}
@@ -184,7 +186,8 @@ func (p *radiancePicture) row(y int, radiance [][3]float32) {
 
 // xyzToRGB applies the matrix of IEC 61966-2-1.
 func xyzToRGB(c [3]float32) (rgb [3]float32) {
-	for i, row := range [3][3]float32{{3.2406, -1.5372, -0.4986}, {-0.9689, 1.8758, 0.0415}, {0.0557, -0.2040, 1.0570}} {
+	matrix := [3][3]float32{{3.2406, -1.5372, -0.4986}, {-0.9689, 1.8758, 0.0415}, {0.0557, -0.2040, 1.0570}}
+	for i, row := range matrix {
 		rgb[i] = float32(row[0]*c[0]) + float32(row[1]*c[1]) + float32(row[2]*c[2])
 	}
 	return rgb

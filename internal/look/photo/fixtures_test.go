@@ -62,7 +62,9 @@ func grid(material *mesh.Material, across, down int, at func(u, v float64) vecto
 
 // plate is a level rectangle.
 func plate(material *mesh.Material, centre vector, halfX, halfZ float64) *mesh.Mesh {
-	return grid(material, 1, 1, func(u, v float64) vector { return centre.Add(vector{halfX * (2*u - 1), 0, halfZ * (1 - 2*v)}) })
+	return grid(material, 1, 1, func(u, v float64) vector {
+		return centre.Add(vector{halfX * (2*u - 1), 0, halfZ * (1 - 2*v)})
+	})
 }
 
 func disc(material *mesh.Material, centre vector, radius float64) *mesh.Mesh {
@@ -152,7 +154,8 @@ func frameOf(model *mesh.Model, sky environment.Setting, eye, target vector, sid
 		Model: model, Transform: camtrans.Identity(), Up: vector{1: 1},
 		Camera: camtrans.Camera{Pose: pose, Lens: camtrans.Orthographic(side, 1, distance/100, distance*100)},
 		Width:  pixels, Height: pixels, Viewport: image.Rect(0, 0, pixels, pixels), Samples: 8,
-		Look: look.Look{Shading: shade.Photo, ToneMap: shade.NoToneMap, Environment: sky, Color: look.DefaultColor, Anisotropy: 1},
+		Look: look.Look{Shading: shade.Photo, ToneMap: shade.NoToneMap, Environment: sky, Color: look.DefaultColor,
+			Anisotropy: 1},
 	}
 }
 

@@ -92,8 +92,8 @@ func (l *lighting) join(team parallel.Team) (count int, err error) {
 		for i := range t.places {
 			r, point := &t.records[i], int(t.first)+i
 			p := &l.points
-			p.Guides[point], p.Diffuse[point], p.Slopes[point], p.Specular[point] = r.guide, r.diffuse, r.slope, r.specular
-			p.Contacts[point][0] = r.contact
+			p.Diffuse[point], p.Slopes[point], p.Specular[point] = r.diffuse, r.slope, r.specular
+			p.Guides[point], p.Contacts[point][0] = r.guide, r.contact
 		}
 		l.link(t, image.Pt(index%l.across*kernel.TileWidth, l.band.Min.Y+index/l.across*kernel.TileHeight))
 	})
@@ -102,7 +102,9 @@ func (l *lighting) join(team parallel.Team) (count int, err error) {
 // linkedCosine lets the filter go on across a crease of up to 50 degrees. The normals' weights then decide.
 const linkedCosine = 0.64
 
-var ways = [4]image.Point{kernel.LinkLeft: {X: -1}, kernel.LinkRight: {X: 1}, kernel.LinkUp: {Y: -1}, kernel.LinkDown: {Y: 1}}
+var ways = [4]image.Point{
+	kernel.LinkLeft: {X: -1}, kernel.LinkRight: {X: 1}, kernel.LinkUp: {Y: -1}, kernel.LinkDown: {Y: 1},
+}
 
 // link gives each of a tile's points, in each of the pixels beside it, the point that continues its surface best.
 func (l *lighting) link(t *tile, corner image.Point) {

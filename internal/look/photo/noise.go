@@ -29,24 +29,28 @@ func (c *noiseCell) variance() float32 {
 	return max(c.sum/c.shares, c.squares/(3*c.sum)) * (1 + 10*c.contact/c.shares)
 }
 
+// reflectances are about what the picture's shading will multiply a point's diffuse and specular light by.
+func (s *sum) reflectances(lobe trace.Lobe, exposure float32) (matte, gloss float32) {
+	switch lobe {
+	case trace.Floor:
+		return 1, 0
+	case trace.Through:
+		return 0.5, exposure
+	default:
+		color, metal := 0.05+s.matte, s.gloss/s.count
+		return color * (1 - metal) * exposure, (0.06 + float32(color*metal)) * exposure
+	}
+}
+
 func (w *worker) measureNoise(s *shot) *noiseMap {
 	m, exposure := new(noiseMap), s.view.Shading.Exposure
 	for point := range w.sums {
 		total, from, lobe := &w.sums[point], &w.sources[point], w.places[point].lobe()
 		diffuse, specular := total.estimates(lobe)
-		color, metal := 0.05+total.matte, total.gloss/total.count
-		if lobe == trace.Through {
-			color = 1
-		}
-		gloss, matte, scale := 0.06+float32(color*metal), float32(color*(1-metal)), exposure
+		matte, gloss := total.reflectances(lobe, exposure)
+		shown := float32(matte*diffuse.mean.Brightness()) + float32(gloss*specular.mean.Brightness())
 		if lobe == trace.Floor {
-			matte, scale = 1, 1
-		} else if lobe == trace.Through {
-			matte = 0.5 / exposure
-		}
-		shown := float32(scale * (float32(matte*diffuse.mean.Brightness()) + float32(gloss*specular.mean.Brightness())))
-		if lobe == trace.Floor {
-			shown /= 4 // on a plain page, the faintest blotch shows
+			shown = float32(shown / 4) // on a plain page, the faintest blotch shows
 		}
 		// The filter can do little for a sharp reflection, whose detail it must keep.
 		if total.alpha < kernel.SharpBlur*total.count {
@@ -54,9 +58,11 @@ func (w *worker) measureNoise(s *shot) *noiseMap {
 		}
 		variance := float32(float32(matte*matte)*diffuse.variance) + float32(float32(gloss*gloss)*specular.variance)
 		// sRGB is close to 255 times the square root, and what is far above white is cut off.
-		variance = vec.Clamp(255*255/4*scale*scale*variance/(0.02+shown+float32(shown*shown*shown)), 0, 100*100)
+		variance = vec.Clamp(255*255/4*variance/(0.02+shown+float32(shown*shown*shown)), 0, 100*100)
 		cell, weighed := m.at(from.pixel), float32(variance*from.share)
-		cell.sum, cell.squares, cell.shares = cell.sum+weighed, cell.squares+float32(weighed*variance), cell.shares+from.share
+		cell.sum += weighed
+		cell.squares += float32(weighed * variance)
+		cell.shares += from.share
 		if lobe != trace.Through {
 			cell.contact += float32(from.share * total.contact / total.count)
 		}

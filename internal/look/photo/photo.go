@@ -1,8 +1,8 @@
 // Package photo works out the light that really arrives at what a view sees: shadowed, bounced, mirrored and refracted.
 //
-// The view is rasterized twice. The first time, the samples of each pixel are gathered into points, one for each surface
-// in it, and package trace follows paths from them. Package denoise smooths what they bring. The second time is the
-// ordinary physically based shading, which takes that light in place of the environment's. So edges, textures and
+// The view is rasterized twice. The first time, the samples of each pixel are gathered into points, one for each
+// surface in it, and package trace follows paths from them. Package denoise smooths what they bring. The second time is
+// the ordinary physically based shading, which takes that light in place of the environment's. So edges, textures and
 // materials are exactly those of the rasterizer, and noise is filtered in the light alone.
 package photo
 
@@ -59,7 +59,8 @@ type shot struct {
 	effort effort
 }
 
-// bandPixels bounds the pixels whose light is held at once, at about 300 bytes each. A larger picture is drawn in bands.
+// bandPixels bounds the pixels whose light is held at once, at about 300 bytes each. A larger picture is drawn in
+// bands.
 var bandPixels = 1<<20 + 1<<18
 
 // Draw is pipeline.Renderer.DrawColor with traced light.
@@ -122,7 +123,8 @@ func (r *Renderer) gather(s *shot, meter *progress) error {
 		r.workers = append(r.workers, nil)
 	}
 	r.light.reset(s.view)
-	err := r.stages.Sight(s.view, s.stage.Scene.Ground != nil, func(number int, bounds image.Rectangle, seen []pipeline.Sighting) {
+	hasFloor := s.stage.Scene.Ground != nil
+	err := r.stages.Sight(s.view, hasFloor, func(number int, bounds image.Rectangle, seen []pipeline.Sighting) {
 		if len(seen) > 0 {
 			if r.workers[number] == nil {
 				r.workers[number] = &worker{tracer: trace.NewTracer(r.kernels)}

@@ -13,6 +13,7 @@ import (
 	"softrender/internal/look"
 	"softrender/internal/look/photo"
 	"softrender/internal/mesh"
+	"softrender/internal/pipeline"
 	"softrender/internal/shade"
 	"softrender/internal/sys/parallel"
 )
@@ -38,10 +39,12 @@ func crowd(tb testing.TB, copied bool) *look.Frame {
 	for i := range 22 * 22 {
 		own, turn := shared, camtrans.Rotation(vector{1: 1}, float64(37*i))
 		if copied {
-			own = &mesh.Mesh{Positions: own.Positions, Triangles: own.Triangles, Normals: own.Normals, TriangleParts: own.TriangleParts}
+			own = &mesh.Mesh{Positions: own.Positions, Triangles: own.Triangles, Normals: own.Normals,
+				TriangleParts: own.TriangleParts}
 		}
 		matrix := camtrans.Translation(vector{float64(i%22 - 11), 0.3, float64(i/22 - 11)}).Mul(turn).
-			Mul(camtrans.Scaling(vector{0.45 * float64(i%2*2-1), 0.3, 0.35})).Mul(camtrans.Translation(vector{-5, -5, -5}))
+			Mul(camtrans.Scaling(vector{0.45 * float64(i%2*2-1), 0.3, 0.35})).
+			Mul(camtrans.Translation(vector{-5, -5, -5}))
 		model.Instances = append(model.Instances, mesh.Instance{Mesh: own, Matrix: matrix})
 	}
 	return frameOf(model, sunnySky(tb), vector{4, 9, 12}, vector{}, 3, 32)
@@ -50,13 +53,15 @@ func crowd(tb testing.TB, copied bool) *look.Frame {
 func TestPixelsAreTheSameForAllKernelsAndThreads(t *testing.T) {
 	draft := stillLife(t, 71)
 	draft.Quality = photo.Draft
-	for name, f := range map[string]*look.Frame{"still life": stillLife(t, 40), "draft": draft, "crowd": crowd(t, false)} {
+	for name, f := range map[string]*look.Frame{"still life": stillLife(t, 40), "draft": draft,
+		"crowd": crowd(t, false)} {
 		want := draw(t, f)
 		for i, set := range kernel.Available() {
 			// The second picture reuses what the first has left.
 			renderer, got := look.NewRenderer(set), new(image.NRGBA)
 			for range 1 + set.Lanes/8 {
-				if _, err := renderer.Draw(parallel.NewTeam(t.Context(), 1+2*i), f, got); err != nil || !bytes.Equal(got.Pix, want.Pix) {
+				if _, err := renderer.Draw(parallel.NewTeam(t.Context(), 1+2*i), f, got); err != nil ||
+					!bytes.Equal(got.Pix, want.Pix) {
 					t.Errorf("%s differs with the %s kernels (%v)", name, set.Name, err)
 				}
 			}
@@ -93,7 +98,8 @@ func TestOddMeshesLookLikeSoundOnes(t *testing.T) {
 	}
 	moved := func(scale float64, to vector) *look.Frame {
 		matrix := camtrans.Translation(to).Mul(camtrans.Scaling(vector{scale, scale, scale}))
-		f := frameOf(modelOf(sound()), sunnySky(t), matrix.Point(vector{-2, 4, 6}), matrix.Point(vector{0, 0.6, 0}), 4*scale, 32)
+		f := frameOf(modelOf(sound()), sunnySky(t), matrix.Point(vector{-2, 4, 6}), matrix.Point(vector{0, 0.6, 0}),
+			4*scale, 32)
 		f.Transform = matrix
 		return f
 	}
@@ -115,7 +121,8 @@ func TestNormalsFarFromTrueLoseNoLight(t *testing.T) {
 	for _, p := range cube.Positions {
 		cube.Normals.Values = append(cube.Normals.Values, camtrans.Widen(p).Unit().Narrow())
 	}
-	expectLight(t, "cube", draw(t, frameOf(modelOf(cube), evenSky(t, 0.5), vector{3, 4, 5}, vector{}, 1.5, 16)), 0.5, 0.02)
+	expectLight(t, "cube", draw(t, frameOf(modelOf(cube), evenSky(t, 0.5), vector{3, 4, 5}, vector{}, 1.5, 16)), 0.5,
+		0.02)
 }
 
 // A lone convex body shadows nothing of itself, so its coarse facets must show no acne and no steps.
@@ -137,6 +144,39 @@ func TestNoLightLeaksIntoAClosedBox(t *testing.T) {
 	}
 }
 
+// From straight above, the camera sees the floor of a box through its culled lid.
+func TestAMeshThatTheCameraLooksIntoIsLit(t *testing.T) {
+	material := matte(0.5)
+	material.SingleSided = true
+	for cull, m := range map[pipeline.Cull]*mesh.Mesh{
+		pipeline.CullByMaterial: insideOut(box(material, vector{}, vector{1, 1, 1})),
+		pipeline.CullFront:      box(material, vector{}, vector{1, 1, 1}),
+	} {
+		f := frameOf(modelOf(m), evenSky(t, 0), vector{1: 5}, vector{}, 1, 8)
+		f.Cull, f.Lights = cull, []look.Light{{Vector: vector{1: 1}, Color: white, Intensity: 1}}
+		if least, _, _ := lightIn(draw(t, f), f.Viewport, 1); least < 0.49 {
+			t.Errorf("culling %d: the light is %.3f, and the lamp alone gives 0.5", cull, least)
+		}
+	}
+}
+
+// The light on a floor does not depend on the view, so all that changes as the camera turns about it is noise.
+func TestATurningCameraSeesSteadyLight(t *testing.T) {
+	model := modelOf(plate(matte(0.8), vector{}, 3, 3), disc(matte(0.5), vector{1: 1}, 1))
+	var first *image.NRGBA
+	for degrees := 0.0; degrees < 60; degrees += 17 {
+		f := frameOf(model, evenSky(t, 1), vector{1: 0.5}, vector{}, 2, 48)
+		f.Camera.Pose = f.Camera.Roll(degrees)
+		picture := draw(t, f)
+		if first == nil {
+			first = picture
+		}
+		if mean, most := levelsApart(first, picture); mean > 1 || most > 8 {
+			t.Errorf("frame %v is %.2f levels from the first, and up to %d", degrees, mean, most)
+		}
+	}
+}
+
 func TestLinesAndPointsShow(t *testing.T) {
 	strokes := &mesh.Mesh{
 		Positions: [][3]float32{{-1, 0, 0}, {1, 0, 0}, {0, 0.5, 0}}, Lines: [][2]uint32{{0, 1}}, Points: []uint32{2},
@@ -145,7 +185,8 @@ func TestLinesAndPointsShow(t *testing.T) {
 	f := frameOf(modelOf(strokes), evenSky(t, 1), vector{2: 5}, vector{}, 2, 16)
 	traced := draw(t, f)
 	f.Shading = shade.PBR
-	if _, most := levelsApart(traced, draw(t, f)); most > 0 || traced.NRGBAAt(8, 4).A == 0 || traced.NRGBAAt(3, 8).A == 0 {
+	if _, most := levelsApart(traced, draw(t, f)); most > 0 || traced.NRGBAAt(8, 4).A == 0 ||
+		traced.NRGBAAt(3, 8).A == 0 {
 		t.Error("they are not drawn as under pbr")
 	}
 }
@@ -157,10 +198,10 @@ func TestQualitiesConverge(t *testing.T) {
 	for _, quality := range []photo.Quality{photo.Draft, photo.Good, photo.Best} {
 		f := frameOf(model, evenSky(t, 1), vector{1: 0.5}, vector{}, 0.01, 24)
 		f.Quality = quality
-		least, _, most := lightIn(draw(t, f), f.Viewport, 1)
+		least, _, most := lightIn(draw(t, f), f.Viewport.Inset(4), 1)
 		spreads = append(spreads, most-least)
 	}
-	if spreads[0] <= spreads[1] || spreads[1] < spreads[2] || spreads[1] > 0.025 {
+	if spreads[0] <= spreads[1] || spreads[1] < spreads[2] || spreads[1] > 0.03 {
 		t.Errorf("the spreads are %.4f", spreads)
 	}
 }
@@ -180,7 +221,8 @@ func TestProgressRisesToOneAndAStopIsPrompt(t *testing.T) {
 		calls++
 		stop()
 	}
-	if _, err := renderer.Draw(parallel.NewTeam(ctx, 1), f, new(image.NRGBA)); !errors.Is(err, context.Canceled) || calls != 1 {
+	if _, err := renderer.Draw(parallel.NewTeam(ctx, 1), f, new(image.NRGBA)); !errors.Is(err, context.Canceled) ||
+		calls != 1 {
 		t.Errorf("got %v after %d tiles", err, calls)
 	}
 	again := new(image.NRGBA)

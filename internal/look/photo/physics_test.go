@@ -30,9 +30,9 @@ func TestAWhiteFurnace(t *testing.T) {
 		if name == "leaf" {
 			model = modelOf(plate(material, vector{0, 1, 0}, 1, 1), plate(matte(1), vector{}, 4, 4))
 		}
-		f := frameOf(model, evenSky(t, 0.5), vector{0, 6, 6}, vector{0, 0.7, 0}, 3, 24)
-		f.Environment.Visible = true
-		expectLight(t, name, draw(t, f), 0.5, 0.025)
+		f := frameOf(model, evenSky(t, 0.5), vector{0, 6, 6}, vector{0, 0.7, 0}, 3, 12)
+		f.Environment.Visible, f.Quality = true, photo.Best
+		expectLight(t, name, draw(t, f), 0.5, 0.02)
 	}
 }
 
@@ -84,8 +84,10 @@ func formFactor(halfX, halfZ, height float64) float64 {
 func TestTheFormFactorOfTwoPlates(t *testing.T) {
 	for _, c := range []struct{ halfX, halfZ, height float64 }{{1, 1, 1}, {0.1, 0.2, 2}, {2, 0.5, 0.05}} {
 		share := formFactor(c.halfX, c.halfZ, c.height)
-		model := modelOf(plate(matte(0.8), vector{}, 1, 1), plate(glowing(0, float32(0.5/share)), vector{1: c.height}, c.halfX, c.halfZ))
-		expectLight(t, "emitter", draw(t, frameOf(model, evenSky(t, 0), vector{1: c.height / 2}, vector{}, 0.02, 16)), 0.8*0.5, 0.02)
+		model := modelOf(plate(matte(0.8), vector{}, 1, 1),
+			plate(glowing(0, float32(0.5/share)), vector{1: c.height}, c.halfX, c.halfZ))
+		expectLight(t, "emitter", draw(t, frameOf(model, evenSky(t, 0), vector{1: c.height / 2}, vector{}, 0.02, 16)),
+			0.8*0.5, 0.02)
 	}
 }
 
@@ -93,7 +95,8 @@ func TestLightBouncesWithItsColour(t *testing.T) {
 	// A lamp from below misses the plate that is looked at, which is too small to shadow the red one above it.
 	red := matte(0)
 	red.BaseColor[0] = 0.9
-	f := frameOf(modelOf(plate(matte(1), vector{}, 0.02, 0.02), plate(red, vector{1: 1}, 1, 1)), evenSky(t, 0), vector{1: 0.5}, vector{}, 0.02, 16)
+	f := frameOf(modelOf(plate(matte(1), vector{}, 0.02, 0.02), plate(red, vector{1: 1}, 1, 1)), evenSky(t, 0),
+		vector{1: 0.5}, vector{}, 0.02, 16)
 	f.Lights = []look.Light{{Vector: vector{1: -1}, Color: white, Intensity: 1}}
 	picture := draw(t, f)
 	_, reds, _ := lightIn(picture, picture.Rect, 0)
@@ -106,7 +109,8 @@ func TestManyLampsAddUp(t *testing.T) {
 	model, want := modelOf(plate(matte(1), vector{}, 5, 5), plate(matte(0), vector{-2, 1, 0}, 0.1, 0.1)), 0.0
 	for i := range 9 {
 		at := vector{float64(i - 4), 2, 0}
-		model.Lights = append(model.Lights, mesh.Light{Kind: mesh.Point, Position: at, Color: [3]float32{1, 1, 1}, Intensity: 2})
+		model.Lights = append(model.Lights, mesh.Light{Kind: mesh.Point, Position: at, Color: [3]float32{1, 1, 1},
+			Intensity: 2})
 		if i > 0 { // the first is hidden
 			want += 2 / math.Pi * 2 / (at.Length() * at.Dot(at))
 		}
@@ -159,7 +163,8 @@ func TestBeersLaw(t *testing.T) {
 		f.Environment.Visible = true
 		expectLight(t, "seen through", draw(t, f), want/(1-reflected*reflected*once*once), 0.02)
 
-		f = frameOf(modelOf(slab, plate(matte(0.1), vector{}, 0.5, 0.5)), evenSky(t, 0), vector{1: 0.5}, vector{}, 0.5, 16)
+		f = frameOf(modelOf(slab, plate(matte(0.1), vector{}, 0.5, 0.5)), evenSky(t, 0), vector{1: 0.5}, vector{}, 0.5,
+			16)
 		f.Lights = []look.Light{{Vector: vector{1: 1}, Color: white, Intensity: 10}}
 		expectLight(t, "shadow", draw(t, f), want, 0.02)
 	}
@@ -170,7 +175,8 @@ func TestMirrorsShowEachOther(t *testing.T) {
 	model := modelOf(plate(metal(0.8, 0), vector{}, 9, 9), plate(metal(0.8, 0), vector{-1, 1, 0}, 0.5, 9),
 		plate(glowing(0, 1), vector{-3, 1, 0}, 0.5, 9))
 	fresnel := 0.8 + 0.2*exact.Pow(1-math.Sqrt(0.5), 5)
-	expectLight(t, "mirrors", draw(t, frameOf(model, evenSky(t, 0), vector{1, 1, 0}, vector{}, 0.2, 8)), fresnel*fresnel*fresnel, 0.015)
+	expectLight(t, "mirrors", draw(t, frameOf(model, evenSky(t, 0), vector{1, 1, 0}, vector{}, 0.2, 8)),
+		fresnel*fresnel*fresnel, 0.015)
 }
 
 func TestLightPassesCutOutsAndBlends(t *testing.T) {
@@ -201,7 +207,8 @@ func TestTheGroundCatchesTheShadowAlone(t *testing.T) {
 		f.Ground = true
 		picture := draw(t, f)
 		_, alpha, _ := lightIn(picture, picture.Rect, 3)
-		if _, _, green := lightIn(picture, picture.Rect, 1); math.Abs((1-alpha)*(1-alpha)-c.light) > 0.015 || green > 0 {
+		if _, _, green := lightIn(picture, picture.Rect, 1); math.Abs((1-alpha)*(1-alpha)-c.light) > 0.015 ||
+			green > 0 {
 			t.Errorf("at %v the shadow has alpha %.3f and green %.3f", c.x, alpha, green)
 		}
 		f.Background = white

@@ -160,7 +160,10 @@ func (w *worker) pointFor(sc *scene.Scene, own *place, first int, pixel image.Po
 	}
 	best = len(w.places)
 	m := sc.Materials[own.kind>>lobeBits]
-	for lobe, has := range [...]bool{trace.Base: true, trace.Coat: m.Coated(), trace.Back: m.Translucent(), trace.Through: m.Transmits()} {
+	lobes := [...]bool{
+		trace.Base: true, trace.Coat: m.Coated(), trace.Back: m.Translucent(), trace.Through: m.Transmits(),
+	}
+	for lobe, has := range lobes {
 		if has {
 			w.places, w.sources = append(w.places, *own), append(w.sources, source{pixel: pixel})
 			w.places[len(w.places)-1].kind |= int32(lobe)

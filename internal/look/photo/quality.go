@@ -29,9 +29,12 @@ type effort struct {
 }
 
 var efforts = [...]effort{
-	Draft: {pathBits: 1, coarseBits: 1, faintPath: 1.5, brightest: 4, filter: denoise.Strength{Passes: 3, Tolerance: 12}},
+	Draft: {
+		pathBits: 1, coarseBits: 1, faintPath: 1.5, brightest: 4,
+		filter: denoise.Strength{Passes: 3, Tolerance: 12},
+	},
 	Good: {
-		pathBits: 3, mostBits: 5, target: 25, faintPath: 1, brightest: 12,
+		pathBits: 3, mostBits: 5, target: 25, faintPath: 1.3, brightest: 12,
 		filter: denoise.Strength{Passes: 4, Tolerance: 9, Doubt: 6},
 	},
 	Best: {

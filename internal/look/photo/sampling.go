@@ -14,12 +14,12 @@ import (
 // sum is what a point's paths have brought. Each round of them adds half to either half, and how far the two differ
 // tells the noise. The spread of single paths would overstate it, since they are drawn evenly and not at random.
 type sum struct {
-	halves                       [2]struct{ diffuse, specular vec.V }
-	slope                        vec.V
-	level                        float32
-	normal                       vec.V
-	alpha, gloss, matte, contact float32
-	count                        float32
+	halves                                 [2]struct{ diffuse, specular vec.V }
+	slope                                  vec.V
+	level                                  float32
+	normal                                 vec.V
+	alpha, gloss, matte, contact, mirrored float32
+	count                                  float32
 }
 
 // request is a point's paths in the wave in hand.
@@ -102,7 +102,8 @@ func (w *worker) collect() {
 				half = &total.halves[1]
 			}
 			half.diffuse, half.specular = half.diffuse.Add(s.Diffuse), half.specular.Add(s.Specular)
-			total.slope, total.level, total.normal = total.slope.Add(s.Slope), total.level+s.Level, total.normal.Add(s.Normal)
+			total.slope, total.level = total.slope.Add(s.Slope), total.level+s.Level
+			total.normal, total.mirrored = total.normal.Add(s.Normal), total.mirrored+s.Mirrored
 			total.alpha, total.gloss, total.contact = total.alpha+s.Alpha, total.gloss+s.Gloss, total.contact+s.Contact
 		}
 		total.matte = samples[0].Matte
@@ -155,6 +156,8 @@ func (s *sum) record(out *record, lobe trace.Lobe, toView *[3]kernel.Row) {
 	} else {
 		out.slope = kernel.Quad{3: diffuse.mean.Brightness()}
 	}
-	// A gloss reflects something else once its normal has turned by about its alpha.
-	s.normal.Unit().Turned(toView).PutQuad(&out.guide, 1.5+1/(float32(alpha*alpha)+0.03))
+	// A gloss reflects something else once its normal has turned by about its alpha. Surfaces in it are noisy and need
+	// a wider filter than that, but the environment in a mirror is not.
+	noisy := vec.Clamp(float32(8*s.mirrored/s.count)+float32(1000*alpha*alpha), 0.002, 1)
+	s.normal.Unit().Turned(toView).PutQuad(&out.guide, 1.5+1/(float32(alpha*alpha)+float32(0.03*noisy)))
 }

@@ -25,11 +25,13 @@ func (r *Renderer) setStage(s *shot, settings *Settings) error {
 	if err != nil {
 		return err
 	}
+	made.CutAway(v.Camera, v.Cull)
 	s.lens = newLens(v, made.Geometry)
 	r.sky.Place(settings.Environment.Sharp(settings.Up, camtrans.Identity()))
 	s.stage = &trace.Stage{
 		Scene: made, Sky: r.sky, SkyBehind: settings.Environment.Visible, Flat: options.Flat,
-		Spread: s.lens.spread, White: 1 / v.Shading.Exposure, FaintPath: s.effort.faintPath, Brightest: s.effort.brightest,
+		Spread: s.lens.spread, White: 1 / v.Shading.Exposure, FaintPath: s.effort.faintPath,
+		Brightest: s.effort.brightest,
 	}
 	for i := range settings.Lights {
 		s.stage.Lamps = append(s.stage.Lamps, s.lens.lamp(&settings.Lights[i]))

@@ -11,7 +11,10 @@ type box struct{ low, high point }
 
 type point struct{ x, y, z int32 }
 
-var emptyBox = box{point{math.MaxInt32, math.MaxInt32, math.MaxInt32}, point{math.MinInt32, math.MinInt32, math.MinInt32}}
+var emptyBox = box{
+	low:  point{math.MaxInt32, math.MaxInt32, math.MaxInt32},
+	high: point{math.MinInt32, math.MinInt32, math.MinInt32},
+}
 
 func (p point) least(q point) point { return point{min(p.x, q.x), min(p.y, q.y), min(p.z, q.z)} }
 func (p point) most(q point) point  { return point{max(p.x, q.x), max(p.y, q.y), max(p.z, q.z)} }

@@ -179,7 +179,8 @@ func BenchmarkWalk(b *testing.B) {
 	rays, chosen := newRays(4096, func(i int) (origin, direction camtrans.Vec3) {
 		own := w.triangles[30_000+i/16]
 		normal := own[1].Sub(own[0]).Cross(own[2].Sub(own[0])).Unit()
-		return own[0].Add(own[1]).Add(own[2]).Scale(1.0 / 3).Add(normal.Scale(1e-5)), scatter(random, 1).Unit().Add(normal)
+		return own[0].Add(own[1]).Add(own[2]).Scale(1.0 / 3).Add(normal.Scale(1e-5)),
+			scatter(random, 1).Unit().Add(normal)
 	})
 	for _, set := range kernel.Available() {
 		b.Run(set.Name, func(b *testing.B) {

@@ -10,8 +10,8 @@ import (
 // Walker takes rays through trees. It keeps its buffers, so keep one for each goroutine.
 //
 // The usual traversal follows one ray at a time, and stalls on a wrong guess or a cache miss at every node. Here the
-// visits of all the rays wait on one stack, and a kernel takes a batch of them from its top: every lane is busy, there is
-// no branch, and the reads overlap. Nearer children are pushed last, so hits still cut off most of what lies behind.
+// visits of all the rays wait on one stack, and a kernel takes a batch of them from its top: every lane is busy, there
+// is no branch, and the reads overlap. Nearer children are pushed last, so hits still cut off most of what lies behind.
 type Walker struct {
 	kernels       *kernel.Set
 	state         *kernel.Traversal
@@ -85,8 +85,8 @@ type Hits struct {
 // Distance is how far along its ray a hit lies, in lengths of the ray's direction.
 func (h *Hits) Distance(i int) float32 { return math.Float32frombits(uint32(h.distances[i])) }
 
-// WalkTriangles is Walk for a tree of triangles, which are in the order of their leaves. It calls hit with those that the
-// rays meet within their reach.
+// WalkTriangles is Walk for a tree of triangles, which are in the order of their leaves. It calls hit with those that
+// the rays meet within their reach.
 func (w *Walker) WalkTriangles(
 	tree *Tree, triangles []kernel.Corner, rays *kernel.RayTable, chosen, roots []int32, hit func(Hits),
 ) {

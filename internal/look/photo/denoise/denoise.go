@@ -28,7 +28,11 @@ type Points struct {
 
 // Resize makes room for count points, whose values are arbitrary but for those of point 0.
 func (p *Points) Resize(count int) error {
-	return cmp.Or(resize(count, &p.Diffuse, &p.Slopes, &p.Specular, &p.Guides), resize(count, &p.Links), resize(count, &p.Contacts))
+	return cmp.Or(
+		resize(count, &p.Diffuse, &p.Slopes, &p.Specular, &p.Guides),
+		resize(count, &p.Links),
+		resize(count, &p.Contacts),
+	)
 }
 
 func resize[T any](count int, lists ...*[]T) (err error) {
@@ -87,11 +91,13 @@ func (f *Filter) Run(team parallel.Team, kernels *kernel.Set, p *Points, count i
 		err := team.Ranges(count, pointsAtOnce, func(worker, first, end int) {
 			h := f.workers[worker]
 			h.Links, h.Guides, h.Contacts, h.Tolerance = links, p.Guides, p.Contacts, tolerance
-			diffuse, specular := &kernel.Signal{Light: from.Diffuse, Slopes: from.Slopes}, &kernel.Signal{Light: from.Specular}
+			diffuse := &kernel.Signal{Light: from.Diffuse, Slopes: from.Slopes}
+			specular := &kernel.Signal{Light: from.Specular}
 			for ; first < end; first += kernel.Batch {
 				n := min(end-first, kernel.Batch)
 				h.First, h.Farther = int32(first), farther[first:]
-				diffuse.NewLight, diffuse.NewSlopes, specular.NewLight = to.Diffuse[first:], to.Slopes[first:], to.Specular[first:]
+				diffuse.NewLight, diffuse.NewSlopes = to.Diffuse[first:], to.Slopes[first:]
+				specular.NewLight = to.Specular[first:]
 				kernels.FindNeighbours(h, n)
 				kernels.SmoothDiffuse(h, diffuse, n)
 				kernels.SmoothSpecular(h, specular, n)

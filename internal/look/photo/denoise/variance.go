@@ -9,26 +9,30 @@ import (
 )
 
 // steadyVariances averages each variance with those near it, since one point's own is itself mostly noise.
-// It does so for the contacts too, over a smaller area.
+// It does so for the contacts too.
 func (f *Filter) steadyVariances(team parallel.Team, p *Points, count int) error {
 	own, mean, wider := f.spare.Diffuse, f.spare.Specular, f.spare.Slopes
 	contacts, steadier := f.fine.Diffuse, f.fine.Specular
-	return inTurn(team, count, func(from, to int) {
+	measure := func(from, to int) {
 		for i := from; i < to; i++ {
 			contacts[i][0], contacts[i][1] = p.Contacts[i][0], 0
 			own[i][0], own[i][2] = p.Diffuse[i][3], p.stray(p.Diffuse, i)
 			own[i][1], own[i][3] = p.Specular[i][3], p.stray(p.Specular, i)
 		}
-	}, p.blur(own, mean), p.blur(mean, wider), p.blur(wider, mean), p.blur(contacts, steadier), func(from, to int) {
-		// A stray sample gets a variance that fits it, which is what lets it be spread. Where nothing near is noisy,
-		// a point that stands out is a highlight.
-		steady := func(near, own, stray float32) float32 { return near + float32(own/4) + vec.Clamp(stray, 0, 64*near) }
+	}
+	// A stray sample gets a variance that fits it, which is what lets it be spread. Where nothing near is noisy,
+	// a point that stands out is a highlight.
+	steady := func(near, own, stray float32) float32 { return near + float32(own/4) + vec.Clamp(stray, 0, 64*near) }
+	store := func(from, to int) {
 		for i := from; i < to; i++ {
-			p.Contacts[i][0], _ = p.around(steadier, i)
 			diffuse, specular := p.around(mean, i)
-			p.Diffuse[i][3], p.Specular[i][3] = steady(diffuse, own[i][0], own[i][2]), steady(specular, own[i][1], own[i][3])
+			p.Diffuse[i][3] = steady(diffuse, own[i][0], own[i][2])
+			p.Specular[i][3] = steady(specular, own[i][1], own[i][3])
+			p.Contacts[i][0], _ = p.around(contacts, i)
 		}
-	})
+	}
+	return inTurn(team, count, measure, p.blur(own, mean), p.blur(mean, wider), p.blur(wider, mean),
+		p.blur(contacts, steadier), p.blur(steadier, contacts), store)
 }
 
 // stray is the square of how far a point is brighter or darker than all of its neighbours, as no edge is.

@@ -21,8 +21,8 @@ type Caster struct {
 	nearest []Hit
 	veils   []veil
 
-	// A ray that enters an instance's box goes on as a local one, in the shape's space. Its direction is not scaled back
-	// to length 1, so distances stay the same. An entry is the ray's number above the instance's.
+	// A ray that enters an instance's box goes on as a local one, in the shape's space. Its direction is not scaled
+	// back to length 1, so distances stay the same. An entry is the ray's number above the instance's.
 	local         kernel.RayTable
 	entries       []uint64
 	chosen, roots []int32
@@ -32,7 +32,8 @@ type Caster struct {
 type veil struct {
 	ray int32
 	Hit
-	// passed is its tint, and halvings what its volume absorbs between the ray's origin and the surface, negated on entry.
+	// passed is its tint, and halvings what its volume absorbs between the ray's origin and the surface, negated on
+	// entry.
 	passed, halvings vec.V
 }
 
@@ -70,7 +71,8 @@ func (c *Caster) Unblocked(s *Scene, rays *kernel.ShadowTable, chosen []int32) [
 		light := &rays.Lights[v.ray]
 		if halvings = halvings.Add(v.halvings); i+1 == len(c.veils) || c.veils[i+1].ray != v.ray {
 			// The sum is negative for a mesh that is inside out.
-			v.passed = v.passed.Times(Absorbed(vec.V{X: vec.Abs(halvings.X), Y: vec.Abs(halvings.Y), Z: vec.Abs(halvings.Z)}))
+			halvings = vec.V{X: vec.Abs(halvings.X), Y: vec.Abs(halvings.Y), Z: vec.Abs(halvings.Z)}
+			v.passed = v.passed.Times(Absorbed(halvings))
 			halvings = vec.V{}
 		}
 		vec.OfQuad(light).Times(v.passed).PutQuad(light, 0)
@@ -154,8 +156,15 @@ func (c *Caster) meet(ray int32, hit Hit, distance float32) {
 	if distance > *reach {
 		return
 	}
+	var veiled, holed bool
+	if c.scene.HasVeils {
+		part := c.scene.PartOf(hit.Leaf)
+		if veiled, holed = part.Veiled, part.Holed; c.scene.isCutAway(part, hit) {
+			return
+		}
+	}
 	if c.nearest == nil {
-		if !c.scene.PartOf(hit.Leaf).Veiled || !c.passVeil(ray, hit, distance) {
+		if !veiled || !c.passVeil(ray, hit, distance) {
 			*reach = blocked
 		}
 		return
@@ -164,7 +173,7 @@ func (c *Caster) meet(ray int32, hit Hit, distance float32) {
 	if distance == *reach && held.Leaf != Missed && cmp.Or(hit.Instance-held.Instance, hit.Leaf-held.Leaf) > 0 {
 		return
 	}
-	if c.scene.HasVeils && c.scene.PartOf(hit.Leaf).Holed {
+	if holed {
 		spot, _ := c.spotOn(ray, hit, distance)
 		// A blended surface stops a ray by chance, which is a hash of the two.
 		direction := &c.rays.Directions[ray]

@@ -37,7 +37,8 @@ func (g *Geometry) floorMesh() *mesh.Mesh {
 	middle, along := up.Scale(level), up.Cross(across).Scale(1.75)
 	return &mesh.Mesh{
 		Positions: [][3]float32{
-			middle.Add(across.Scale(2)).Narrow(), middle.Sub(across).Add(along).Narrow(), middle.Sub(across).Sub(along).Narrow(),
+			middle.Add(across.Scale(2)).Narrow(), middle.Sub(across).Add(along).Narrow(),
+			middle.Sub(across).Sub(along).Narrow(),
 		},
 		Triangles: [][3]uint32{{0, 1, 2}}, TriangleParts: []mesh.Part{{End: 1}},
 	}

@@ -24,12 +24,15 @@ type Material struct {
 type Part struct {
 	*Material
 	Mesh *mesh.Mesh
-	// Colored says that the mesh's vertex colours count. Holed says that its alpha does, and Veiled that it is holed or
-	// glass, so that a ray may pass.
+	// Colored says that the mesh's vertex colours count. Holed says that its alpha does, and Veiled that it is holed,
+	// glass or cut away, so that a ray may pass.
 	Colored, Holed, Veiled bool
 	// Turn takes the mesh's tangents to the space of its triangles, and Handedness is -1 if that mirrors.
 	Turn       [3]kernel.Row
 	Handedness float32
+	// shown is 0 unless the part is cut away. Then it is 1 to keep the triangles that wind anticlockwise for the
+	// camera, and -1 to keep the others.
+	shown float32
 }
 
 // material returns the scene's record of a material, and adds its finish the first time.

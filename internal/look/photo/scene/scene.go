@@ -26,6 +26,10 @@ type Scene struct {
 	Ground *Part
 	// HasLayers and HasVeils say that some material is Layered, and that some part is Veiled.
 	HasLayers, HasVeils bool
+
+	// eye is the camera's position where eyeWeight is 1, and the direction to it where that is 0.
+	eye       [3]float32
+	eyeWeight float32
 }
 
 // Geometry is the share of a scene that takes long to make, and that no camera, light or material changes.
@@ -43,6 +47,7 @@ type Geometry struct {
 	// copies are the meshes whose triangles have leaves, and placements the world's instances that have triangles.
 	copies     []meshCopy
 	placements []placement
+	flatCopies int
 	// Most triangles are copied into the scene's space and share one tree, which is the fastest to walk. A mesh that
 	// is used many times in a large model is a shape, with one tree for all its uses. Those trees are joined in shapes,
 	// and the tree of instances leads to them.
@@ -90,6 +95,9 @@ type meshCopy struct {
 	matrix camtrans.Mat4
 	// first is where its triangles start in leaves, and firstPart where its parts do.
 	first, firstPart int
+	// winding is known once it is measured.
+	winding  float32
+	measured bool
 }
 
 // placement is consecutive primitive numbers of the world, with their copy and their instance.
@@ -121,7 +129,8 @@ func New(world *pipeline.World, options Options, kept *Geometry) (*Scene, error)
 			part.Material, part.Colored = s.material(known, placed.Material(i)), placed.VertexColors
 			part.Holed = part.AlphaMode(part.Colored) != mesh.Opaque
 			part.Veiled = part.Holed || part.Transmits()
-			s.Parts, s.HasLayers, s.HasVeils = append(s.Parts, part), s.HasLayers || part.Layered, s.HasVeils || part.Veiled
+			s.Parts = append(s.Parts, part)
+			s.HasLayers, s.HasVeils = s.HasLayers || part.Layered, s.HasVeils || part.Veiled
 		}
 	}
 	if options.Floor {

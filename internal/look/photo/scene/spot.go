@@ -177,8 +177,8 @@ func (s *Spot) Glass() float32 {
 	return vec.Clamp(float32(s.Transmission*s.Read(mesh.TransmissionSlot).X*nonMetal), 0, 1)
 }
 
-// Tangents returns the directions of a tangent-space map's x and y, square to the mesh's own normal. The triangle's sides
-// and that normal are in the scene's space, and in is the triangle's instance, if it has one.
+// Tangents returns the directions of a tangent-space map's x and y, square to the mesh's own normal. The triangle's
+// sides and that normal are in the scene's space, and in is the triangle's instance, if it has one.
 func (s *Spot) Tangents(normal, side1, side2 vec.V, in *Instance) (tangent, bitangent vec.V) {
 	handedness := s.Handedness
 	if len(s.Mesh.Tangents.Values) == 0 && s.set > 0 {

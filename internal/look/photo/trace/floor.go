@@ -19,7 +19,8 @@ func (s *Stage) PaintFloor() {
 			toLamp = toLamp.Sub(up.Scale(level))
 		}
 		if height, distance := toLamp.Dot(up), toLamp.Length(); height > 0 {
-			fromLamps = fromLamps.Add(vec.Of(&s.Lamps[i].Color).Scale(float32(height / (math.Pi * distance * distance * distance))))
+			share := float32(height / (math.Pi * distance * distance * distance))
+			fromLamps = fromLamps.Add(vec.Of(&s.Lamps[i].Color).Scale(share))
 		}
 	}
 	const darkest, lightest = 0.2, 0.8

@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"math/bits"
+
 	"softrender/internal/kernel"
 	"softrender/internal/look/photo/scene"
 	"softrender/internal/look/photo/vec"
@@ -118,9 +120,10 @@ func (t *Tracer) passVolume(g *pane, p *path, weight *vec.V) {
 }
 
 // disperse gives the index of refraction of the one channel that a path keeps, as KHR_materials_dispersion has it.
-// Of four paths in a row, two take green.
+// Of four paths in a row, two take green. The order turns every eight, or each of a pixel's samples would keep one.
 func disperse(g *pane, p *path, s *Sample) (ior float32, weight vec.V) {
-	channel := uint32(s.sequence) >> 30
+	place := bits.Reverse32(uint32(s.sequence))
+	channel := (place + place>>3) & 3
 	weight = vec.Grey(1)
 	if !p.dispersed {
 		weight, p.dispersed = [4]vec.V{{X: 4}, {Y: 2}, {Y: 2}, {Z: 4}}[channel], true

@@ -61,12 +61,16 @@ func (t *Tracer) pickLayer(s *surface, unmirrored bool, length float32) {
 	switch {
 	case takes(s.Glass()):
 		t.becomeGlass(s, unmirrored, length)
-	case s.Translucent() && takes(float32(s.DiffuseTransmission*s.Read(mesh.DiffuseTransmissionSlot).Alpha*(1-b.Metallic[i]))):
+	case s.Translucent() && takes(float32(s.translucence()*(1-b.Metallic[i]))):
 		t.becomeFarSide(s, s.Read(mesh.DiffuseTransmissionColorSlot).Times(vec.Of(&s.DiffuseTransmissionColor)))
 	default:
 		t.findGrain(s)
 		t.addSheen(s, facing)
 	}
+}
+
+func (s *surface) translucence() float32 {
+	return s.DiffuseTransmission * s.Read(mesh.DiffuseTransmissionSlot).Alpha
 }
 
 // glow adds the light of an emitter that a path has run into, by its share against the rays that are aimed at it.

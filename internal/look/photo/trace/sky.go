@@ -75,7 +75,7 @@ func NewSky(team parallel.Team, source *environment.Environment) (*Sky, error) {
 		if !draws.reaches(powers[block.Y*blocks.X+block.X]) {
 			return
 		}
-		area := image.Rectangle{block.Mul(skyBlock), block.Add(image.Pt(1, 1)).Mul(skyBlock)}.Intersect(image.Rectangle{Max: size})
+		area := image.Rect(0, 0, skyBlock, skyBlock).Add(block.Mul(skyBlock)).Intersect(image.Rectangle{Max: size})
 		for y := area.Min.Y; y < area.Max.Y; y++ {
 			texels := source.Texels(y)
 			for x := area.Min.X; x < area.Max.X; x++ {
@@ -126,7 +126,8 @@ func (s *Sky) draw(x, y int, share float64, texel *[2]uint32) {
 	density := float32(s.excess(texel)) * s.PerBrightness
 	light := radianceOf(texel).Scale(1 / density)
 	s.plain = append(s.plain,
-		kernel.Quad{float32(radius * cos), float32(height), float32(radius * sin), density}, kernel.Quad{light.X, light.Y, light.Z})
+		kernel.Quad{float32(radius * cos), float32(height), float32(radius * sin), density},
+		kernel.Quad{light.X, light.Y, light.Z})
 }
 
 // Place gives the sky a picture's rotation and intensity.
@@ -171,10 +172,12 @@ func (s *spacing) take(weight float64, mark func(share float64)) {
 
 // eachAlongCurve visits the cells of a grid in the order of Hilbert's curve.
 func eachAlongCurve(size image.Point, visit func(image.Point)) {
-	// A square is given by the cell where the curve enters it, the step towards the one where it leaves, and the other step.
+	// A square is given by the cell where the curve enters it, the step towards the one where it leaves, and the other
+	// step.
 	var walk func(start, along, across image.Point, side int)
 	walk = func(start, along, across image.Point, side int) {
-		if end := start.Add(along.Add(across).Mul(side - 1)); min(start.X, end.X) >= size.X || min(start.Y, end.Y) >= size.Y {
+		end := start.Add(along.Add(across).Mul(side - 1))
+		if min(start.X, end.X) >= size.X || min(start.Y, end.Y) >= size.Y {
 			return
 		}
 		if side == 1 {

@@ -21,7 +21,8 @@ func (t *Tracer) findSurfaces(from, n int) {
 		part, s := sc.PartOf(leaf), &t.samples[p.sample]
 		paths[i], t.samplesOf[i] = *p, p.sample
 		b.Ray[i], b.Leaf[i], b.Finish[i], b.Sequence[i] = ray, leaf, part.Number, s.sequence
-		if special[specials] = uint8(i); part.Mapped || part.Layered || part.Colored || p.medium != 0 || p.unmirrored || p.passed != 0 {
+		special[specials] = uint8(i)
+		if part.Mapped || part.Layered || part.Colored || p.medium != 0 || p.unmirrored || p.passed != 0 {
 			specials++
 		}
 	}
@@ -44,8 +45,8 @@ func (t *Tracer) findSurfaces(from, n int) {
 		}
 	} else {
 		for i := range paths {
-			if t.depth == 1 && b.Distance[i] < contactReach*paths[i].width {
-				t.samples[paths[i].sample].Contact = 1 - b.Distance[i]/(contactReach*paths[i].width)
+			if s := &t.samples[paths[i].sample]; t.depth == 1 {
+				s.Contact, s.Mirrored = vec.Clamp(1-b.Distance[i]/(contactReach*paths[i].width), 0, 1), s.gloss
 			}
 			paths[i].width += float32(b.Distance[i] * (t.stage.Spread + b.Blur[i]))
 		}

@@ -63,7 +63,8 @@ func (a V) Unit() V { return a.Scale(1 / Sqrt(a.Dot(a)+1e-36)) }
 
 // Turned applies the linear part of a matrix.
 func (a V) Turned(m *[3]kernel.Row) V {
-	return V{a.Dot(V{m[0][0], m[0][1], m[0][2]}), a.Dot(V{m[1][0], m[1][1], m[1][2]}), a.Dot(V{m[2][0], m[2][1], m[2][2]})}
+	return V{a.Dot(V{m[0][0], m[0][1], m[0][2]}), a.Dot(V{m[1][0], m[1][1], m[1][2]}),
+		a.Dot(V{m[2][0], m[2][1], m[2][2]})}
 }
 
 // Moved applies a matrix to a point.
