@@ -216,6 +216,16 @@ func TestTheGroundCatchesTheShadowAlone(t *testing.T) {
 	}
 }
 
+func TestAModelsOwnLightCastsNoShadowOnTheGround(t *testing.T) {
+	model := modelOf(disc(glowing(0, 1), vector{1: 2}, 1), disc(matte(0), vector{1: 1}, 1),
+		plate(matte(0), vector{1, 0, 0}, 0.001, 0.001))
+	f := frameOf(model, evenSky(t, 0), vector{1: 0.5}, vector{}, 0.02, 8)
+	f.Ground = true
+	if _, _, alpha := lightIn(draw(t, f), f.Viewport, 3); alpha > 0 {
+		t.Errorf("the ground has alpha %.3f", alpha)
+	}
+}
+
 func TestGlassShowsTheBackground(t *testing.T) {
 	pane := glass(1.5)
 	pane.Thickness = 0

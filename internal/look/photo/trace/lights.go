@@ -46,6 +46,7 @@ func (t *Tracer) aim(n int) {
 	if stage.Sky.Count > 0 {
 		k.SampleSky(&stage.Sky.Sky, b, light, n)
 		t.connect(0, n)
+		t.noteFloorsDue()
 	}
 	if stage.Emitters.Count > 0 {
 		k.SampleEmitters(&stage.Emitters.Emitters, b, light, n)
@@ -62,6 +63,7 @@ func (t *Tracer) aim(n int) {
 			k.OfferLamp(&stage.Lamps[i].Light, &stage.Lamps[i].Falloff, b, light, n)
 		}
 		t.connect(max(stage.Lamps[group].Spread, pointSpread), n)
+		t.noteFloorsDue()
 	}
 }
 
@@ -82,16 +84,22 @@ func (t *Tracer) connect(spread float32, n int) {
 	t.aimed = append(t.aimed, t.chosen.Ray[:t.chosen.Count]...)
 }
 
+// noteFloorsDue adds the light of the latest shadow rays to what the floor would get without the model. The model's own
+// emitters are no part of that.
+func (t *Tracer) noteFloorsDue() {
+	if t.depth > 0 || t.stage.Scene.Ground == nil {
+		return
+	}
+	for _, ray := range t.chosen.Ray[:t.chosen.Count] {
+		if s := &t.samples[t.owners[ray]]; s.lobe == Floor {
+			s.Specular = s.Specular.Add(vec.OfQuad(&t.shadows.Lights[ray]).Scale(t.shadows.Shares[ray][0]))
+		}
+	}
+}
+
 // castShadows adds the light of the shadow rays that get through.
 func (t *Tracer) castShadows() {
 	shadows := &t.shadows
-	if t.depth == 0 && t.stage.Scene.Ground != nil {
-		for _, ray := range t.aimed {
-			if s := &t.samples[t.owners[ray]]; s.lobe == Floor {
-				s.Specular = s.Specular.Add(vec.OfQuad(&shadows.Lights[ray]).Scale(shadows.Shares[ray][0]))
-			}
-		}
-	}
 	for _, ray := range t.caster.Unblocked(t.stage.Scene, shadows, t.aimed) {
 		s, share, light := &t.samples[t.owners[ray]], &shadows.Shares[ray], vec.OfQuad(&shadows.Lights[ray])
 		if t.depth > 0 {
