@@ -5,7 +5,7 @@ import "softrender/internal/look/photo"
 // Quality is how long [Photo] shading works on a picture.
 type Quality uint8
 
-// The qualities. Good shows no noise. Draft takes under a quarter of its time, and Best several times as long.
+// The qualities. Draft traces at most a sixteenth of the paths that Good does, and Best eight times as many.
 const (
 	Good  = Quality(photo.Good)
 	Draft = Quality(photo.Draft)
