@@ -17,6 +17,11 @@ type Pattern struct {
 	Sweeps []Sweep
 }
 
+// Sample returns one of the pattern's samples.
+func (p *Pattern) Sample(number int) Sample {
+	return Sample{p.Offsets[number], int32(number), int32(len(p.Offsets))}
+}
+
 // Sweep assigns a block's samples to the lanes of a vector register, for one pass of the fill kernel.
 //
 // The kernel works out a 32-bit reversed Z in each lane, and interleaves those with the tag to make two registers

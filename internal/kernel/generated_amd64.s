@@ -341,8 +341,7 @@ block:
 	VMAXPS       Z12, Z1, Z1
 	VMINPS       Z13, Z1, Z1
 	VPORD        Z3, Z4, Z2
-	VPORD        Z5, Z2, Z2
-	VPANDD       Z15, Z2, Z2
+	VPTERNLOGD   $0xa8, Z15, Z5, Z2
 	VPORD        Z2, Z1, Z1
 	VUNPCKLPS    Z1, Z14, Z0
 	VUNPCKHPS    Z1, Z14, Z1

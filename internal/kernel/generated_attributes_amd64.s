@@ -28,10 +28,10 @@ round:
 	MOVQ  CX, R8
 	SUBQ  AX, R8
 	CMPQ  R8, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R8, BX, BX
 
-full:
+round_full:
 	VMOVUPS      (DX)(AX*4), Y2
 	VPAND        word0000003ftimes8<>+0(SB), Y2, Y3
 	VCVTDQ2PS    Y3, Y3
@@ -2253,10 +2253,10 @@ round:
 	MOVQ  CX, R8
 	SUBQ  AX, R8
 	CMPQ  R8, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R8, BX, BX
 
-full:
+round_full:
 	VMOVUPS      (DX)(AX*4), Z2
 	VPANDD       word0000003ftimes16<>+0(SB), Z2, Z3
 	VCVTDQ2PS    Z3, Z3
@@ -2781,10 +2781,98 @@ TEXT ·weightsAVX512(SB), $192-24
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMOVAPS      Z2, (SI)
 	VMOVAPS      Z3, 64(SI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      3328(DX)(AX*4), Z3
+	VMOVUPS      4352(DX)(AX*4), Z4
+	VMOVUPS      4416(DX)(AX*4), Z5
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z6
+	VPSUBD       Z0, Z6, Z6
+	MOVL         2240(DX)(AX*4), R8
+	ANDL         $0x000000ff, R8
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z7
+	VPSUBD       Z0, Z7, Z7
+	VPERMPS      6528(BX)(DI*4), Z6, Z8
+	VPERMPS      6528(BX)(R8*4), Z7, Z9
+	VPERMPS      7616(BX)(DI*4), Z6, Z10
+	VPERMPS      7616(BX)(R8*4), Z7, Z11
+	VPERMPS      8704(BX)(DI*4), Z6, Z12
+	VPERMPS      8704(BX)(R8*4), Z7, Z13
+	VMULPS       Z2, Z8, Z8
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z8, Z8
+	VADDPS       Z13, Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z8, Z10, Z8
+	VDIVPS       Z9, Z10, Z9
+	VPERMPS      (BX)(DI*4), Z6, Z11
+	VPERMPS      (BX)(R8*4), Z7, Z12
+	VPERMPS      1088(BX)(DI*4), Z6, Z13
+	VPERMPS      1088(BX)(R8*4), Z7, Z14
+	VPERMPS      2176(BX)(DI*4), Z6, Z15
+	VPERMPS      2176(BX)(R8*4), Z7, Z16
+	VMULPS       Z2, Z11, Z11
+	VMULPS       Z3, Z12, Z12
+	VMULPS       Z4, Z13, Z13
+	VMULPS       Z5, Z14, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VADDPS       Z15, Z11, Z11
+	VADDPS       Z16, Z12, Z12
+	VMULPS       Z8, Z11, Z11
+	VMULPS       Z9, Z12, Z12
+	VMAXPS       (SI), Z11, Z11
+	VMAXPS       (SI), Z12, Z12
+	VMINPS       64(SI), Z11, Z11
+	VMINPS       64(SI), Z12, Z12
+	VPERMPS      3264(BX)(DI*4), Z6, Z13
+	VPERMPS      3264(BX)(R8*4), Z7, Z14
+	VPERMPS      4352(BX)(DI*4), Z6, Z15
+	VPERMPS      4352(BX)(R8*4), Z7, Z16
+	VPERMPS      5440(BX)(DI*4), Z6, Z6
+	VPERMPS      5440(BX)(R8*4), Z7, Z7
+	VMULPS       Z2, Z13, Z2
+	VMULPS       Z3, Z14, Z3
+	VMULPS       Z4, Z15, Z4
+	VMULPS       Z5, Z16, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z2, Z2
+	VADDPS       Z7, Z3, Z3
+	VMULPS       Z8, Z2, Z2
+	VMULPS       Z9, Z3, Z3
+	VMAXPS       (SI), Z2, Z2
+	VMAXPS       (SI), Z3, Z3
+	VMINPS       64(SI), Z2, Z2
+	VMINPS       64(SI), Z3, Z3
+	VMOVUPS      Z8, 7616(DX)(AX*4)
+	VMOVUPS      Z9, 7680(DX)(AX*4)
+	VMOVUPS      Z11, 5440(DX)(AX*4)
+	VMOVUPS      Z12, 5504(DX)(AX*4)
+	VMOVUPS      Z2, 6528(DX)(AX*4)
+	VMOVUPS      Z3, 6592(DX)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMOVUPS      4352(DX)(AX*4), Z3
 	MOVL         2176(DX)(AX*4), DI
@@ -2826,7 +2914,7 @@ round:
 	VMOVUPS      Z2, 6528(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -3670,10 +3758,136 @@ TEXT ·directionsAVX512(SB), $640-40
 	VMOVAPS      Z9, 448(R8)
 	VBROADCASTSS 40(SI), Z10
 	VMOVAPS      Z10, 512(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), SI
+	CMPQ         SI, CX
+	JGE          rest
 
 round:
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	MOVL         2240(DX)(AX*4), R9
+	ANDL         $0x000000ff, R9
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z3
+	VPSUBD       Z0, Z3, Z3
+	VMOVUPS      5440(DX)(AX*4), Z4
+	VMOVUPS      5504(DX)(AX*4), Z5
+	VMOVUPS      6528(DX)(AX*4), Z6
+	VMOVUPS      6592(DX)(AX*4), Z7
+	VPERMPS      (BX)(SI*4), Z2, Z8
+	VPERMPS      (BX)(R9*4), Z3, Z9
+	VPERMPS      1088(BX)(SI*4), Z2, Z10
+	VPERMPS      1088(BX)(R9*4), Z3, Z11
+	VMULPS       Z4, Z10, Z10
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VPERMPS      2176(BX)(SI*4), Z2, Z10
+	VPERMPS      2176(BX)(R9*4), Z3, Z11
+	VMULPS       Z6, Z10, Z10
+	VMULPS       Z7, Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VPERMPS      3264(BX)(SI*4), Z2, Z10
+	VPERMPS      3264(BX)(R9*4), Z3, Z11
+	VPERMPS      4352(BX)(SI*4), Z2, Z12
+	VPERMPS      4352(BX)(R9*4), Z3, Z13
+	VMULPS       Z4, Z12, Z12
+	VMULPS       Z5, Z13, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VPERMPS      5440(BX)(SI*4), Z2, Z12
+	VPERMPS      5440(BX)(R9*4), Z3, Z13
+	VMULPS       Z6, Z12, Z12
+	VMULPS       Z7, Z13, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VPERMPS      6528(BX)(SI*4), Z2, Z12
+	VPERMPS      6528(BX)(R9*4), Z3, Z13
+	VPERMPS      7616(BX)(SI*4), Z2, Z14
+	VPERMPS      7616(BX)(R9*4), Z3, Z15
+	VMULPS       Z4, Z14, Z4
+	VMULPS       Z5, Z15, Z5
+	VADDPS       Z4, Z12, Z4
+	VADDPS       Z5, Z13, Z5
+	VPERMPS      8704(BX)(SI*4), Z2, Z2
+	VPERMPS      8704(BX)(R9*4), Z3, Z3
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z2, Z4, Z2
+	VADDPS       Z3, Z5, Z3
+	VMULPS       (R8), Z8, Z4
+	VMULPS       (R8), Z9, Z5
+	VMULPS       64(R8), Z10, Z6
+	VMULPS       64(R8), Z11, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       128(R8), Z2, Z6
+	VMULPS       128(R8), Z3, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       192(R8), Z8, Z6
+	VMULPS       192(R8), Z9, Z7
+	VMULPS       256(R8), Z10, Z12
+	VMULPS       256(R8), Z11, Z13
+	VADDPS       Z12, Z6, Z6
+	VADDPS       Z13, Z7, Z7
+	VMULPS       320(R8), Z2, Z12
+	VMULPS       320(R8), Z3, Z13
+	VADDPS       Z12, Z6, Z6
+	VADDPS       Z13, Z7, Z7
+	VMULPS       384(R8), Z8, Z8
+	VMULPS       384(R8), Z9, Z9
+	VMULPS       448(R8), Z10, Z10
+	VMULPS       448(R8), Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VMULPS       512(R8), Z2, Z2
+	VMULPS       512(R8), Z3, Z3
+	VADDPS       Z2, Z8, Z2
+	VADDPS       Z3, Z9, Z3
+	VMULPS       Z4, Z4, Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z6, Z6, Z10
+	VMULPS       Z7, Z7, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VMULPS       Z2, Z2, Z10
+	VMULPS       Z3, Z3, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z8, Z8
+	VSQRTPS      Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z8, Z10, Z8
+	VDIVPS       Z9, Z10, Z9
+	VMULPS       Z8, Z4, Z4
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       Z8, Z2, Z2
+	VMULPS       Z9, Z3, Z3
+	VMOVUPS      Z4, (DI)(AX*4)
+	VMOVUPS      Z5, 64(DI)(AX*4)
+	VMOVUPS      Z6, 1088(DI)(AX*4)
+	VMOVUPS      Z7, 1152(DI)(AX*4)
+	VMOVUPS      Z2, 2176(DI)(AX*4)
+	VMOVUPS      Z3, 2240(DI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), SI
+	CMPQ         SI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	MOVL         2176(DX)(AX*4), SI
 	ANDL         $0x000000ff, SI
 	VBROADCASTSS 2176(DX)(AX*4), Z0
@@ -3734,7 +3948,7 @@ round:
 	VMOVUPS      Z2, 2176(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -3788,10 +4002,119 @@ TEXT ·positionsAVX512(SB), $832-40
 	VMOVAPS      Z12, 640(R8)
 	VBROADCASTSS 44(SI), Z13
 	VMOVAPS      Z13, 704(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), SI
+	CMPQ         SI, CX
+	JGE          rest
 
 round:
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	MOVL         2240(DX)(AX*4), R9
+	ANDL         $0x000000ff, R9
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z3
+	VPSUBD       Z0, Z3, Z3
+	VMOVUPS      5440(DX)(AX*4), Z4
+	VMOVUPS      5504(DX)(AX*4), Z5
+	VMOVUPS      6528(DX)(AX*4), Z6
+	VMOVUPS      6592(DX)(AX*4), Z7
+	VPERMPS      (BX)(SI*4), Z2, Z8
+	VPERMPS      (BX)(R9*4), Z3, Z9
+	VPERMPS      1088(BX)(SI*4), Z2, Z10
+	VPERMPS      1088(BX)(R9*4), Z3, Z11
+	VMULPS       Z4, Z10, Z10
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VPERMPS      2176(BX)(SI*4), Z2, Z10
+	VPERMPS      2176(BX)(R9*4), Z3, Z11
+	VMULPS       Z6, Z10, Z10
+	VMULPS       Z7, Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VPERMPS      3264(BX)(SI*4), Z2, Z10
+	VPERMPS      3264(BX)(R9*4), Z3, Z11
+	VPERMPS      4352(BX)(SI*4), Z2, Z12
+	VPERMPS      4352(BX)(R9*4), Z3, Z13
+	VMULPS       Z4, Z12, Z12
+	VMULPS       Z5, Z13, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VPERMPS      5440(BX)(SI*4), Z2, Z12
+	VPERMPS      5440(BX)(R9*4), Z3, Z13
+	VMULPS       Z6, Z12, Z12
+	VMULPS       Z7, Z13, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VPERMPS      6528(BX)(SI*4), Z2, Z12
+	VPERMPS      6528(BX)(R9*4), Z3, Z13
+	VPERMPS      7616(BX)(SI*4), Z2, Z14
+	VPERMPS      7616(BX)(R9*4), Z3, Z15
+	VMULPS       Z4, Z14, Z4
+	VMULPS       Z5, Z15, Z5
+	VADDPS       Z4, Z12, Z4
+	VADDPS       Z5, Z13, Z5
+	VPERMPS      8704(BX)(SI*4), Z2, Z2
+	VPERMPS      8704(BX)(R9*4), Z3, Z3
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z2, Z4, Z2
+	VADDPS       Z3, Z5, Z3
+	VMULPS       (R8), Z8, Z4
+	VMULPS       (R8), Z9, Z5
+	VMULPS       64(R8), Z10, Z6
+	VMULPS       64(R8), Z11, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       128(R8), Z2, Z6
+	VMULPS       128(R8), Z3, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VADDPS       192(R8), Z4, Z4
+	VADDPS       192(R8), Z5, Z5
+	VMULPS       256(R8), Z8, Z6
+	VMULPS       256(R8), Z9, Z7
+	VMULPS       320(R8), Z10, Z12
+	VMULPS       320(R8), Z11, Z13
+	VADDPS       Z12, Z6, Z6
+	VADDPS       Z13, Z7, Z7
+	VMULPS       384(R8), Z2, Z12
+	VMULPS       384(R8), Z3, Z13
+	VADDPS       Z12, Z6, Z6
+	VADDPS       Z13, Z7, Z7
+	VADDPS       448(R8), Z6, Z6
+	VADDPS       448(R8), Z7, Z7
+	VMULPS       512(R8), Z8, Z8
+	VMULPS       512(R8), Z9, Z9
+	VMULPS       576(R8), Z10, Z10
+	VMULPS       576(R8), Z11, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VMULPS       640(R8), Z2, Z2
+	VMULPS       640(R8), Z3, Z3
+	VADDPS       Z2, Z8, Z2
+	VADDPS       Z3, Z9, Z3
+	VADDPS       704(R8), Z2, Z2
+	VADDPS       704(R8), Z3, Z3
+	VMOVUPS      Z4, (DI)(AX*4)
+	VMOVUPS      Z5, 64(DI)(AX*4)
+	VMOVUPS      Z6, 1088(DI)(AX*4)
+	VMOVUPS      Z7, 1152(DI)(AX*4)
+	VMOVUPS      Z2, 2176(DI)(AX*4)
+	VMOVUPS      Z3, 2240(DI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), SI
+	CMPQ         SI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	MOVL         2176(DX)(AX*4), SI
 	ANDL         $0x000000ff, SI
 	VBROADCASTSS 2176(DX)(AX*4), Z0
@@ -3843,7 +4166,7 @@ round:
 	VMOVUPS      Z2, 2176(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -1282,10 +1282,150 @@ TEXT ·encodeAVX512(SB), $64-24
 	XORQ    AX, AX
 	LEAQ    63(SP), SI
 	ANDQ    $-64, SI
-	CMPQ    AX, CX
-	JGE     done
+	LEAQ    16(AX), SI
+	CMPQ    SI, CX
+	JGE     rest
 
 round:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      3328(DX)(AX*4), Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       word437f0000times16<>+0(SB), Z2, Z2
+	VMULPS       word437f0000times16<>+0(SB), Z3, Z3
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z3, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVUPS      2240(DX)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z4, Z6
+	VSQRTPS      Z5, Z7
+	VSQRTPS      Z6, Z6
+	VSQRTPS      Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z6
+	VMULPS       Z7, Z9, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z10
+	VCMPPS       $0x11, Z10, Z4, K1
+	VBLENDMPS    Z8, Z6, K1, Z4
+	VCMPPS       $0x11, Z10, Z5, K1
+	VBLENDMPS    Z9, Z7, K1, Z5
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z5, Z5
+	VPORD        Z4, Z2, Z2
+	VPORD        Z5, Z3, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VMOVUPS      1088(DX)(AX*4), Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVUPS      1152(DX)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z4, Z6
+	VSQRTPS      Z5, Z7
+	VSQRTPS      Z6, Z6
+	VSQRTPS      Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z6
+	VMULPS       Z7, Z9, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z11
+	VCMPPS       $0x11, Z11, Z4, K1
+	VBLENDMPS    Z8, Z6, K1, Z4
+	VCMPPS       $0x11, Z11, Z5, K1
+	VBLENDMPS    Z9, Z7, K1, Z5
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z5, Z5
+	VPORD        Z4, Z2, Z2
+	VPORD        Z5, Z3, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VMOVUPS      (DX)(AX*4), Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVUPS      64(DX)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z4, Z6
+	VSQRTPS      Z5, Z7
+	VSQRTPS      Z6, Z6
+	VSQRTPS      Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z8, Z6
+	VMULPS       Z7, Z9, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z12
+	VCMPPS       $0x11, Z12, Z4, K1
+	VBLENDMPS    Z8, Z6, K1, Z4
+	VCMPPS       $0x11, Z12, Z5, K1
+	VBLENDMPS    Z9, Z7, K1, Z5
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z5, Z5
+	VPORD        Z4, Z2, Z2
+	VPORD        Z5, Z3, Z3
+	VMOVUPS      Z2, (BX)(AX*4)
+	VMOVUPS      Z3, 64(BX)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), SI
+	CMPQ         SI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
@@ -1354,7 +1494,7 @@ round:
 	VMOVUPS      Z2, (BX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -629,10 +629,10 @@ round:
 	MOVQ  CX, SI
 	SUBQ  AX, SI
 	CMPQ  SI, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ SI, R9, R9
 
-full:
+round_full:
 	VMOVUPS      41344(DX)(AX*4), Y2
 	VMOVUPS      42432(DX)(AX*4), Y3
 	VMOVUPS      43520(DX)(AX*4), Y4
@@ -2326,10 +2326,10 @@ round:
 	MOVQ  CX, SI
 	SUBQ  AX, SI
 	CMPQ  SI, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ SI, R9, R9
 
-full:
+round_full:
 	VMOVUPS       41344(DX)(AX*4), Z2
 	VMOVUPS       42432(DX)(AX*4), Z3
 	VMOVUPS       43520(DX)(AX*4), Z4

@@ -44,10 +44,10 @@ round:
 	MOVQ  CX, R13
 	SUBQ  AX, R13
 	CMPQ  R13, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R13, R9, R9
 
-full:
+round_full:
 	VMOVUPS      3264(DX)(AX*4), Y2
 	VMOVUPS      4352(DX)(AX*4), Y3
 	MOVL         2176(DX)(AX*4), R13
@@ -1268,7 +1268,7 @@ done:
 
 // func locateTexelsAVX512(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
-TEXT ·locateTexelsAVX512(SB), $832-48
+TEXT ·locateTexelsAVX512(SB), $1728-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         in+16(FP), SI
@@ -1299,17 +1299,550 @@ TEXT ·locateTexelsAVX512(SB), $832-48
 	VMOVAPS      Z6, 256(R12)
 	VBROADCASTSS 216(DI), Z7
 	VMOVAPS      Z7, 320(R12)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R13
+	CMPQ         R13, CX
+	JGE          rest
 
 round:
 	MOVQ  CX, R13
 	SUBQ  AX, R13
-	CMPQ  R13, $0x10
-	JGE   full
+	CMPQ  R13, $0x20
+	JGE   round_full
 	BZHIQ R13, R9, R9
 
-full:
+round_full:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      3328(DX)(AX*4), Z3
+	VMOVUPS      4352(DX)(AX*4), Z4
+	VMOVUPS      4416(DX)(AX*4), Z5
+	MOVL         2176(DX)(AX*4), R13
+	ANDL         $0x000000ff, R13
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z6
+	VPSUBD       Z0, Z6, Z6
+	MOVL         2240(DX)(AX*4), R14
+	ANDL         $0x000000ff, R14
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z7
+	VPSUBD       Z0, Z7, Z7
+	VPERMPS      6528(BX)(R13*4), Z6, Z8
+	VPERMPS      6528(BX)(R14*4), Z7, Z9
+	VPERMPS      7616(BX)(R13*4), Z6, Z10
+	VPERMPS      7616(BX)(R14*4), Z7, Z11
+	VPERMPS      8704(BX)(R13*4), Z6, Z12
+	VPERMPS      8704(BX)(R14*4), Z7, Z13
+	VMULPS       Z2, Z8, Z14
+	VMULPS       Z3, Z9, Z15
+	VMULPS       Z4, Z10, Z16
+	VMULPS       Z5, Z11, Z17
+	VADDPS       Z16, Z14, Z14
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z12, Z14, Z12
+	VADDPS       Z13, Z15, Z13
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z12, Z14, Z12
+	VDIVPS       Z13, Z14, Z13
+	VPERMPS      (BX)(R13*4), Z6, Z15
+	VPERMPS      (BX)(R14*4), Z7, Z16
+	VPERMPS      1088(BX)(R13*4), Z6, Z17
+	VPERMPS      1088(BX)(R14*4), Z7, Z18
+	VPERMPS      2176(BX)(R13*4), Z6, Z19
+	VPERMPS      2176(BX)(R14*4), Z7, Z20
+	VMULPS       Z2, Z15, Z21
+	VMULPS       Z3, Z16, Z22
+	VMULPS       Z4, Z17, Z23
+	VMULPS       Z5, Z18, Z24
+	VADDPS       Z23, Z21, Z21
+	VADDPS       Z24, Z22, Z22
+	VADDPS       Z19, Z21, Z19
+	VADDPS       Z20, Z22, Z20
+	VMULPS       Z12, Z19, Z19
+	VMULPS       Z13, Z20, Z20
+	VMAXPS       (R12), Z19, Z19
+	VMAXPS       (R12), Z20, Z20
+	VMINPS       64(R12), Z19, Z19
+	VMINPS       64(R12), Z20, Z20
+	VPERMPS      3264(BX)(R13*4), Z6, Z21
+	VPERMPS      3264(BX)(R14*4), Z7, Z22
+	VPERMPS      4352(BX)(R13*4), Z6, Z23
+	VPERMPS      4352(BX)(R14*4), Z7, Z24
+	VPERMPS      5440(BX)(R13*4), Z6, Z25
+	VPERMPS      5440(BX)(R14*4), Z7, Z26
+	VMULPS       Z2, Z21, Z2
+	VMULPS       Z3, Z22, Z3
+	VMULPS       Z4, Z23, Z4
+	VMULPS       Z5, Z24, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z25, Z2, Z2
+	VADDPS       Z26, Z3, Z3
+	VMULPS       Z12, Z2, Z2
+	VMULPS       Z13, Z3, Z3
+	VMAXPS       (R12), Z2, Z2
+	VMAXPS       (R12), Z3, Z3
+	VMINPS       64(R12), Z2, Z2
+	VMINPS       64(R12), Z3, Z3
+	VMOVUPS      Z12, 7616(DX)(AX*4)
+	VMOVUPS      Z13, 7680(DX)(AX*4)
+	VMOVUPS      Z19, 5440(DX)(AX*4)
+	VMOVUPS      Z20, 5504(DX)(AX*4)
+	VMOVUPS      Z2, 6528(DX)(AX*4)
+	VMOVUPS      Z3, 6592(DX)(AX*4)
+	VPERMPS      1088(SI)(R13*4), Z6, Z4
+	VPERMPS      1088(SI)(R14*4), Z7, Z5
+	VPERMPS      2176(SI)(R13*4), Z6, Z25
+	VPERMPS      2176(SI)(R14*4), Z7, Z26
+	VPERMPS      (SI)(R13*4), Z6, Z27
+	VPERMPS      (SI)(R14*4), Z7, Z28
+	VMULPS       Z19, Z4, Z29
+	VMULPS       Z20, Z5, Z30
+	VADDPS       Z29, Z27, Z27
+	VADDPS       Z30, Z28, Z28
+	VMULPS       Z2, Z25, Z29
+	VMULPS       Z3, Z26, Z30
+	VADDPS       Z29, Z27, Z27
+	VADDPS       Z30, Z28, Z28
+	VPERMPS      4352(SI)(R13*4), Z6, Z29
+	VPERMPS      4352(SI)(R14*4), Z7, Z30
+	VPERMPS      5440(SI)(R13*4), Z6, Z31
+	VPERMPS      5440(SI)(R14*4), Z7, Z14
+	VPERMPS      3264(SI)(R13*4), Z6, Z6
+	VPERMPS      3264(SI)(R14*4), Z7, Z7
+	VMOVAPS      Z28, 384(R12)
+	VMULPS       Z19, Z29, Z28
+	VMOVAPS      Z27, 448(R12)
+	VMULPS       Z20, Z30, Z27
+	VADDPS       Z28, Z6, Z6
+	VADDPS       Z27, Z7, Z7
+	VMULPS       Z2, Z31, Z27
+	VMULPS       Z3, Z14, Z28
+	VADDPS       Z27, Z6, Z6
+	VADDPS       Z28, Z7, Z7
+	VMULPS       Z8, Z19, Z27
+	VMULPS       Z9, Z20, Z28
+	VSUBPS       Z27, Z15, Z15
+	VSUBPS       Z28, Z16, Z16
+	VMULPS       Z12, Z15, Z15
+	VMULPS       Z13, Z16, Z16
+	VMULPS       Z8, Z2, Z8
+	VMULPS       Z9, Z3, Z9
+	VSUBPS       Z8, Z21, Z8
+	VSUBPS       Z9, Z22, Z9
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z13, Z9, Z9
+	VMULPS       Z15, Z4, Z21
+	VMULPS       Z16, Z5, Z22
+	VMULPS       Z8, Z25, Z27
+	VMULPS       Z9, Z26, Z28
+	VADDPS       Z27, Z21, Z21
+	VADDPS       Z28, Z22, Z22
+	VMULPS       Z15, Z29, Z15
+	VMULPS       Z16, Z30, Z16
+	VMULPS       Z8, Z31, Z8
+	VMULPS       Z9, Z14, Z9
+	VADDPS       Z8, Z15, Z8
+	VADDPS       Z9, Z16, Z9
+	VMULPS       Z10, Z19, Z15
+	VMULPS       Z11, Z20, Z16
+	VSUBPS       Z15, Z17, Z15
+	VSUBPS       Z16, Z18, Z16
+	VMULPS       Z12, Z15, Z15
+	VMULPS       Z13, Z16, Z16
+	VMULPS       Z10, Z2, Z2
+	VMULPS       Z11, Z3, Z3
+	VSUBPS       Z2, Z23, Z2
+	VSUBPS       Z3, Z24, Z3
+	VMULPS       Z12, Z2, Z2
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z15, Z4, Z4
+	VMULPS       Z16, Z5, Z5
+	VMULPS       Z2, Z25, Z10
+	VMULPS       Z3, Z26, Z11
+	VADDPS       Z10, Z4, Z4
+	VADDPS       Z11, Z5, Z5
+	VMULPS       Z15, Z29, Z10
+	VMULPS       Z16, Z30, Z11
+	VMULPS       Z2, Z31, Z2
+	VMULPS       Z3, Z14, Z3
+	VADDPS       Z2, Z10, Z2
+	VADDPS       Z3, Z11, Z3
+	VRNDSCALEPS  $0x09, 448(R12), Z10
+	VRNDSCALEPS  $0x09, 384(R12), Z11
+	VMOVUPS      448(R12), Z12
+	VSUBPS       Z10, Z12, Z10
+	VMOVUPS      384(R12), Z12
+	VSUBPS       Z11, Z12, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       word43800000times16<>+0(SB), Z10, Z10
+	VMULPS       word43800000times16<>+0(SB), Z11, Z11
+	VRNDSCALEPS  $0x09, Z6, Z12
+	VRNDSCALEPS  $0x09, Z7, Z13
+	VSUBPS       Z12, Z6, Z6
+	VSUBPS       Z13, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       word43800000times16<>+0(SB), Z6, Z6
+	VMULPS       word43800000times16<>+0(SB), Z7, Z7
+	VMULPS       128(R12), Z21, Z12
+	VMULPS       128(R12), Z22, Z13
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z13, Z13, Z13
+	VMULPS       192(R12), Z8, Z8
+	VMULPS       192(R12), Z9, Z9
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z8, Z12, Z8
+	VADDPS       Z9, Z13, Z9
+	VMULPS       128(R12), Z4, Z4
+	VMULPS       128(R12), Z5, Z5
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z5, Z5, Z5
+	VMULPS       192(R12), Z2, Z2
+	VMULPS       192(R12), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VADDPS       Z2, Z4, Z2
+	VADDPS       Z3, Z5, Z3
+	VMAXPS       Z2, Z8, Z2
+	VMAXPS       Z3, Z9, Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      Z4, 2176(R8)(AX*4)
+	VMOVUPS      Z4, 2240(R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VCMPPS       $0x11, Z2, Z5, K1
+	KMOVW        K1, R13
+	VCMPPS       $0x11, Z3, Z5, K1
+	KMOVW        K1, R14
+	ORL          R14, R13
+	VMOVAPS      Z2, 512(R12)
+	VMOVAPS      Z3, 576(R12)
+	VMOVAPS      Z6, 640(R12)
+	VMOVAPS      Z7, 704(R12)
+	VMOVAPS      Z10, 768(R12)
+	VMOVAPS      Z11, 832(R12)
+	TESTL        R13, R13
+	JZ           skip1
+	VMOVUPS      512(R12), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
+	VMOVUPS      576(R12), Z3
+	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z2, Z2
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
+	VCVTDQ2PS    Z2, Z2
+	VCVTDQ2PS    Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z2, Z2
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VRNDSCALEPS  $0x09, Z2, Z4
+	VRNDSCALEPS  $0x09, Z3, Z5
+	VSUBPS       Z4, Z2, Z4
+	VSUBPS       Z5, Z3, Z5
+	VMULPS       Z4, Z4, Z6
+	VMULPS       Z5, Z5, Z7
+	VSUBPS       Z6, Z4, Z4
+	VSUBPS       Z7, Z5, Z5
+	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
+	VMULPS       word3eb1758etimes16<>+0(SB), Z5, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z2, Z2
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       256(R12), Z2, Z2
+	VADDPS       256(R12), Z3, Z3
+	VMINPS       320(R12), Z2, Z2
+	VMINPS       320(R12), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z2, Z2
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z2, Z2
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z3, Z3
+	VMOVUPS      Z2, 2176(R8)(AX*4)
+	VMOVUPS      Z3, 2240(R8)(AX*4)
+	VXORPS       Z4, Z4, Z4
+	VPCMPGTD     Z4, Z2, K1
+	KMOVW        K1, R13
+	ANDL         R9, R13
+	POPCNTL      R13, R13
+	ADDL         R13, R10
+	VPCMPGTD     Z4, Z3, K1
+	KMOVW        K1, R13
+	RORXQ        $0x10, R9, R14
+	ANDL         R14, R13
+	POPCNTL      R13, R13
+	ADDL         R13, R10
+
+skip1:
+	VMOVUPS       2176(R8)(AX*4), Z2
+	VMOVUPS       2240(R8)(AX*4), Z3
+	VPSRAD        $0x08, Z2, Z4
+	VPSRAD        $0x08, Z3, Z5
+	VPERMD        24(DI), Z4, Z6
+	VPERMD        24(DI), Z5, Z7
+	VPERMD        88(DI), Z4, Z4
+	VPERMD        88(DI), Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z8
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z9
+	VPSRLD        $0x10, Z4, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z8, Z10
+	VCVTDQ2PS     Z9, Z11
+	VMULPS        768(R12), Z10, Z10
+	VMULPS        832(R12), Z11, Z11
+	VCVTPS2DQ     Z10, Z10
+	VCVTPS2DQ     Z11, Z11
+	VPADDD        word00000080times16<>+0(SB), Z10, Z10
+	VPADDD        word00000080times16<>+0(SB), Z11, Z11
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z5, Z5
+	VMULPS        640(R12), Z4, Z4
+	VMULPS        704(R12), Z5, Z5
+	VCVTPS2DQ     Z4, Z4
+	VCVTPS2DQ     Z5, Z5
+	VPADDD        word00000080times16<>+0(SB), Z4, Z4
+	VPADDD        word00000080times16<>+0(SB), Z5, Z5
+	VPADDD        word00000002times16<>+0(SB), Z8, Z8
+	VPADDD        word00000002times16<>+0(SB), Z9, Z9
+	VPSRAD        $0x08, Z4, Z12
+	VPSRAD        $0x08, Z5, Z13
+	VPMULLD       Z8, Z12, Z12
+	VPMULLD       Z9, Z13, Z13
+	VPADDD        Z12, Z6, Z6
+	VPADDD        Z13, Z7, Z7
+	VPSRAD        $0x08, Z10, Z12
+	VPSRAD        $0x08, Z11, Z13
+	VPADDD        Z12, Z6, Z6
+	VPADDD        Z13, Z7, Z7
+	VPADDD        Z8, Z6, Z8
+	VPADDD        Z9, Z7, Z9
+	VMOVUPS       Z6, 5440(R8)(AX*4)
+	VMOVUPS       Z7, 5504(R8)(AX*4)
+	VMOVUPS       Z8, 6528(R8)(AX*4)
+	VMOVUPS       Z9, 6592(R8)(AX*4)
+	VPANDD        word000000fftimes16<>+0(SB), Z10, Z10
+	VPANDD        word000000fftimes16<>+0(SB), Z11, Z11
+	VPSLLD        $0x07, Z10, Z12
+	VPSLLD        $0x07, Z11, Z13
+	VPSLLD        $0x17, Z10, Z10
+	VPSLLD        $0x17, Z11, Z11
+	VPORD         Z10, Z12, Z10
+	VPORD         Z11, Z13, Z11
+	VMOVUPS       Z10, 7616(R8)(AX*4)
+	VMOVUPS       Z11, 7680(R8)(AX*4)
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
+	VPSLLD        $0x07, Z4, Z10
+	VPSLLD        $0x07, Z5, Z11
+	VPSLLD        $0x17, Z4, Z4
+	VPSLLD        $0x17, Z5, Z5
+	VPORD         Z4, Z10, Z4
+	VPORD         Z5, Z11, Z5
+	VMOVUPS       Z4, 8704(R8)(AX*4)
+	VMOVUPS       Z5, 8768(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z4
+	VPADDD        from0by1<>+0(SB), Z4, Z4
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z5
+	VPADDD        from16by1<>+0(SB), Z5, Z5
+	VPANDD        word00000002times16<>+0(SB), Z4, Z4
+	VPANDD        word00000002times16<>+0(SB), Z5, Z5
+	VXORPS        Z10, Z10, Z10
+	VPCMPEQD      Z4, Z10, K1
+	VBLENDMPS     Z6, Z8, K1, Z4
+	VPCMPEQD      Z5, Z10, K1
+	VBLENDMPS     Z7, Z9, K1, Z5
+	VMOVAPS       Y4, 896(R12)
+	VEXTRACTF64X4 $0x01, Z4, 928(R12)
+	MOVL          896(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          904(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          912(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          920(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          928(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          936(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          944(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          952(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	VMOVAPS       Y5, 960(R12)
+	VEXTRACTF64X4 $0x01, Z5, 992(R12)
+	MOVL          960(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          968(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          976(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          984(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          992(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1000(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1008(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1016(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	VPANDD        word000000fftimes16<>+0(SB), Z2, Z4
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z5
+	VXORPS        Z6, Z6, Z6
+	VPCMPD        $0x04, Z4, Z6, K1
+	KMOVW         K1, R13
+	VPCMPD        $0x04, Z5, Z6, K1
+	KMOVW         K1, R14
+	ORL           R14, R13
+	VMOVAPS       Z2, 1024(R12)
+	VMOVAPS       Z3, 1088(R12)
+	TESTL         R13, R13
+	JZ            skip2
+	VBROADCASTSS  word000000ff<>+0(SB), Z2
+	VPADDD        1024(R12), Z2, Z3
+	VPADDD        1088(R12), Z2, Z4
+	VPSRAD        $0x08, Z3, Z3
+	VPSRAD        $0x08, Z4, Z4
+	VPERMD        24(DI), Z3, Z5
+	VPERMD        24(DI), Z4, Z6
+	VPERMD        88(DI), Z3, Z3
+	VPERMD        88(DI), Z4, Z4
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z7
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z8
+	VPSRLD        $0x10, Z3, Z3
+	VPSRLD        $0x10, Z4, Z4
+	VCVTDQ2PS     Z7, Z9
+	VCVTDQ2PS     Z8, Z10
+	VMULPS        768(R12), Z9, Z9
+	VMULPS        832(R12), Z10, Z10
+	VCVTPS2DQ     Z9, Z9
+	VCVTPS2DQ     Z10, Z10
+	VPADDD        word00000080times16<>+0(SB), Z9, Z9
+	VPADDD        word00000080times16<>+0(SB), Z10, Z10
+	VCVTDQ2PS     Z3, Z3
+	VCVTDQ2PS     Z4, Z4
+	VMULPS        640(R12), Z3, Z3
+	VMULPS        704(R12), Z4, Z4
+	VCVTPS2DQ     Z3, Z3
+	VCVTPS2DQ     Z4, Z4
+	VPADDD        word00000080times16<>+0(SB), Z3, Z3
+	VPADDD        word00000080times16<>+0(SB), Z4, Z4
+	VPADDD        word00000002times16<>+0(SB), Z7, Z7
+	VPADDD        word00000002times16<>+0(SB), Z8, Z8
+	VPSRAD        $0x08, Z3, Z11
+	VPSRAD        $0x08, Z4, Z12
+	VPMULLD       Z7, Z11, Z11
+	VPMULLD       Z8, Z12, Z12
+	VPADDD        Z11, Z5, Z5
+	VPADDD        Z12, Z6, Z6
+	VPSRAD        $0x08, Z9, Z11
+	VPSRAD        $0x08, Z10, Z12
+	VPADDD        Z11, Z5, Z5
+	VPADDD        Z12, Z6, Z6
+	VPADDD        Z7, Z5, Z7
+	VPADDD        Z8, Z6, Z8
+	VMOVUPS       Z5, 9792(R8)(AX*4)
+	VMOVUPS       Z6, 9856(R8)(AX*4)
+	VMOVUPS       Z7, 10880(R8)(AX*4)
+	VMOVUPS       Z8, 10944(R8)(AX*4)
+	VPANDD        word000000fftimes16<>+0(SB), Z9, Z9
+	VPANDD        word000000fftimes16<>+0(SB), Z10, Z10
+	VPSLLD        $0x07, Z9, Z11
+	VPSLLD        $0x07, Z10, Z12
+	VPSLLD        $0x17, Z9, Z9
+	VPSLLD        $0x17, Z10, Z10
+	VPORD         Z9, Z11, Z9
+	VPORD         Z10, Z12, Z10
+	VMOVUPS       Z9, 11968(R8)(AX*4)
+	VMOVUPS       Z10, 12032(R8)(AX*4)
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPSLLD        $0x07, Z3, Z9
+	VPSLLD        $0x07, Z4, Z10
+	VPSLLD        $0x17, Z3, Z3
+	VPSLLD        $0x17, Z4, Z4
+	VPORD         Z3, Z9, Z3
+	VPORD         Z4, Z10, Z4
+	VMOVUPS       Z3, 13056(R8)(AX*4)
+	VMOVUPS       Z4, 13120(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z3
+	VPADDD        from0by1<>+0(SB), Z3, Z3
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z4
+	VPADDD        from16by1<>+0(SB), Z4, Z4
+	VPANDD        word00000002times16<>+0(SB), Z3, Z3
+	VPANDD        word00000002times16<>+0(SB), Z4, Z4
+	VXORPS        Z9, Z9, Z9
+	VPCMPEQD      Z3, Z9, K1
+	VBLENDMPS     Z5, Z7, K1, Z3
+	VPCMPEQD      Z4, Z9, K1
+	VBLENDMPS     Z6, Z8, K1, Z4
+	VMOVAPS       Y3, 1152(R12)
+	VEXTRACTF64X4 $0x01, Z3, 1184(R12)
+	MOVL          1152(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1160(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1168(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1176(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1184(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1192(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1200(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1208(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	VMOVAPS       Y4, 1216(R12)
+	VEXTRACTF64X4 $0x01, Z4, 1248(R12)
+	MOVL          1216(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1224(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1232(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1240(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1248(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1256(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1264(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+	MOVL          1272(R12), R13
+	PREFETCHT0    (R11)(R13*8)
+
+skip2:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R13
+	CMPQ R13, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, R13
+	SUBQ  AX, R13
+	CMPQ  R13, $0x10
+	JGE   single_full
+	BZHIQ R13, R9, R9
+
+single_full:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMOVUPS      4352(DX)(AX*4), Z3
 	MOVL         2176(DX)(AX*4), R13
@@ -1413,12 +1946,12 @@ full:
 	VBROADCASTSS word3f800000<>+0(SB), Z3
 	VCMPPS       $0x11, Z2, Z3, K1
 	KMOVW        K1, R13
-	VMOVAPS      Z2, 384(R12)
-	VMOVAPS      Z4, 448(R12)
-	VMOVAPS      Z6, 512(R12)
+	VMOVAPS      Z2, 1280(R12)
+	VMOVAPS      Z4, 1344(R12)
+	VMOVAPS      Z6, 1408(R12)
 	TESTL        R13, R13
-	JZ           skip1
-	VMOVUPS      384(R12), Z2
+	JZ           skip3
+	VMOVUPS      1280(R12), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
 	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
 	VPADDD       wordc0800000times16<>+0(SB), Z2, Z2
@@ -1445,7 +1978,7 @@ full:
 	POPCNTL      R13, R13
 	ADDL         R13, R10
 
-skip1:
+skip3:
 	VMOVUPS       2176(R8)(AX*4), Z2
 	VPSRAD        $0x08, Z2, Z3
 	VPERMD        24(DI), Z3, Z4
@@ -1453,11 +1986,11 @@ skip1:
 	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z5
 	VPSRLD        $0x10, Z3, Z3
 	VCVTDQ2PS     Z5, Z6
-	VMULPS        512(R12), Z6, Z6
+	VMULPS        1408(R12), Z6, Z6
 	VCVTPS2DQ     Z6, Z6
 	VPADDD        word00000080times16<>+0(SB), Z6, Z6
 	VCVTDQ2PS     Z3, Z3
-	VMULPS        448(R12), Z3, Z3
+	VMULPS        1344(R12), Z3, Z3
 	VCVTPS2DQ     Z3, Z3
 	VPADDD        word00000080times16<>+0(SB), Z3, Z3
 	VPADDD        word00000002times16<>+0(SB), Z5, Z5
@@ -1486,44 +2019,44 @@ skip1:
 	VXORPS        Z6, Z6, Z6
 	VPCMPEQD      Z3, Z6, K1
 	VBLENDMPS     Z4, Z5, K1, Z3
-	VMOVAPS       Y3, 576(R12)
-	VEXTRACTF64X4 $0x01, Z3, 608(R12)
-	MOVL          576(R12), R13
+	VMOVAPS       Y3, 1472(R12)
+	VEXTRACTF64X4 $0x01, Z3, 1504(R12)
+	MOVL          1472(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          584(R12), R13
+	MOVL          1480(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          592(R12), R13
+	MOVL          1488(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          600(R12), R13
+	MOVL          1496(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          608(R12), R13
+	MOVL          1504(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          616(R12), R13
+	MOVL          1512(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          624(R12), R13
+	MOVL          1520(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          632(R12), R13
+	MOVL          1528(R12), R13
 	PREFETCHT0    (R11)(R13*8)
 	VPANDD        word000000fftimes16<>+0(SB), Z2, Z3
 	VXORPS        Z4, Z4, Z4
 	VPCMPD        $0x04, Z3, Z4, K1
 	KMOVW         K1, R13
-	VMOVAPS       Z2, 640(R12)
+	VMOVAPS       Z2, 1536(R12)
 	TESTL         R13, R13
-	JZ            skip2
+	JZ            skip4
 	VBROADCASTSS  word000000ff<>+0(SB), Z2
-	VPADDD        640(R12), Z2, Z2
+	VPADDD        1536(R12), Z2, Z2
 	VPSRAD        $0x08, Z2, Z2
 	VPERMD        24(DI), Z2, Z3
 	VPERMD        88(DI), Z2, Z2
 	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z4
 	VPSRLD        $0x10, Z2, Z2
 	VCVTDQ2PS     Z4, Z5
-	VMULPS        512(R12), Z5, Z5
+	VMULPS        1408(R12), Z5, Z5
 	VCVTPS2DQ     Z5, Z5
 	VPADDD        word00000080times16<>+0(SB), Z5, Z5
 	VCVTDQ2PS     Z2, Z2
-	VMULPS        448(R12), Z2, Z2
+	VMULPS        1344(R12), Z2, Z2
 	VCVTPS2DQ     Z2, Z2
 	VPADDD        word00000080times16<>+0(SB), Z2, Z2
 	VPADDD        word00000002times16<>+0(SB), Z4, Z4
@@ -1552,29 +2085,29 @@ skip1:
 	VXORPS        Z5, Z5, Z5
 	VPCMPEQD      Z2, Z5, K1
 	VBLENDMPS     Z3, Z4, K1, Z2
-	VMOVAPS       Y2, 704(R12)
-	VEXTRACTF64X4 $0x01, Z2, 736(R12)
-	MOVL          704(R12), R13
+	VMOVAPS       Y2, 1600(R12)
+	VEXTRACTF64X4 $0x01, Z2, 1632(R12)
+	MOVL          1600(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          712(R12), R13
+	MOVL          1608(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          720(R12), R13
+	MOVL          1616(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          728(R12), R13
+	MOVL          1624(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          736(R12), R13
+	MOVL          1632(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          744(R12), R13
+	MOVL          1640(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          752(R12), R13
+	MOVL          1648(R12), R13
 	PREFETCHT0    (R11)(R13*8)
-	MOVL          760(R12), R13
+	MOVL          1656(R12), R13
 	PREFETCHT0    (R11)(R13*8)
 
-skip2:
+skip4:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	MOVL R10, 14144(R8)
@@ -1721,9 +2254,27 @@ DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA from16by1<>+0(SB)/4, $0x00000010
+DATA from16by1<>+4(SB)/4, $0x00000011
+DATA from16by1<>+8(SB)/4, $0x00000012
+DATA from16by1<>+12(SB)/4, $0x00000013
+DATA from16by1<>+16(SB)/4, $0x00000014
+DATA from16by1<>+20(SB)/4, $0x00000015
+DATA from16by1<>+24(SB)/4, $0x00000016
+DATA from16by1<>+28(SB)/4, $0x00000017
+DATA from16by1<>+32(SB)/4, $0x00000018
+DATA from16by1<>+36(SB)/4, $0x00000019
+DATA from16by1<>+40(SB)/4, $0x0000001a
+DATA from16by1<>+44(SB)/4, $0x0000001b
+DATA from16by1<>+48(SB)/4, $0x0000001c
+DATA from16by1<>+52(SB)/4, $0x0000001d
+DATA from16by1<>+56(SB)/4, $0x0000001e
+DATA from16by1<>+60(SB)/4, $0x0000001f
+GLOBL from16by1<>(SB), RODATA|NOPTR, $64
+
 // func paintTexturedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·paintTexturedAVX512(SB), $1408-56
+TEXT ·paintTexturedAVX512(SB), $4096-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -1774,10 +2325,1498 @@ TEXT ·paintTexturedAVX512(SB), $1408-56
 	VMOVAPS      Z16, 896(R11)
 	VBROADCASTSS 56(SI), Z17
 	VMOVAPS      Z17, 960(R11)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         48(AX), SI
+	CMPQ         SI, CX
+	JGE          rest
 
 round:
+	MOVL          2176(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2176(DX)(AX*4), Z0
+	VMOVUPS       2176(DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	MOVL          2240(DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  2240(DX)(AX*4), Z0
+	VMOVUPS       2240(DX)(AX*4), Z3
+	VPSUBD        Z0, Z3, Z3
+	MOVL          2304(DX)(AX*4), R12
+	ANDL          $0x000000ff, R12
+	VBROADCASTSS  2304(DX)(AX*4), Z0
+	VMOVUPS       2304(DX)(AX*4), Z4
+	VPSUBD        Z0, Z4, Z4
+	MOVL          2368(DX)(AX*4), R13
+	ANDL          $0x000000ff, R13
+	VBROADCASTSS  2368(DX)(AX*4), Z0
+	VMOVUPS       2368(DX)(AX*4), Z5
+	VPSUBD        Z0, Z5, Z5
+	VMOVUPS       5440(DX)(AX*4), Z6
+	VMOVUPS       5504(DX)(AX*4), Z7
+	VMOVUPS       5568(DX)(AX*4), Z8
+	VMOVUPS       5632(DX)(AX*4), Z9
+	VMOVUPS       6528(DX)(AX*4), Z10
+	VMOVUPS       6592(DX)(AX*4), Z11
+	VMOVUPS       6656(DX)(AX*4), Z12
+	VMOVUPS       6720(DX)(AX*4), Z13
+	VPERMPS       (BX)(SI*4), Z2, Z14
+	VPERMPS       (BX)(DI*4), Z3, Z15
+	VPERMPS       (BX)(R12*4), Z4, Z16
+	VPERMPS       (BX)(R13*4), Z5, Z17
+	VPERMPS       1088(BX)(SI*4), Z2, Z18
+	VPERMPS       1088(BX)(DI*4), Z3, Z19
+	VPERMPS       1088(BX)(R12*4), Z4, Z20
+	VPERMPS       1088(BX)(R13*4), Z5, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z7, Z19, Z19
+	VMULPS        Z8, Z20, Z20
+	VMULPS        Z9, Z21, Z21
+	VADDPS        Z18, Z14, Z14
+	VADDPS        Z19, Z15, Z15
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VPERMPS       2176(BX)(SI*4), Z2, Z18
+	VPERMPS       2176(BX)(DI*4), Z3, Z19
+	VPERMPS       2176(BX)(R12*4), Z4, Z20
+	VPERMPS       2176(BX)(R13*4), Z5, Z21
+	VMULPS        Z10, Z18, Z18
+	VMULPS        Z11, Z19, Z19
+	VMULPS        Z12, Z20, Z20
+	VMULPS        Z13, Z21, Z21
+	VADDPS        Z18, Z14, Z14
+	VADDPS        Z19, Z15, Z15
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VPERMPS       3264(BX)(SI*4), Z2, Z18
+	VPERMPS       3264(BX)(DI*4), Z3, Z19
+	VPERMPS       3264(BX)(R12*4), Z4, Z20
+	VPERMPS       3264(BX)(R13*4), Z5, Z21
+	VPERMPS       4352(BX)(SI*4), Z2, Z22
+	VPERMPS       4352(BX)(DI*4), Z3, Z23
+	VPERMPS       4352(BX)(R12*4), Z4, Z24
+	VPERMPS       4352(BX)(R13*4), Z5, Z25
+	VMULPS        Z6, Z22, Z22
+	VMULPS        Z7, Z23, Z23
+	VMULPS        Z8, Z24, Z24
+	VMULPS        Z9, Z25, Z25
+	VADDPS        Z22, Z18, Z18
+	VADDPS        Z23, Z19, Z19
+	VADDPS        Z24, Z20, Z20
+	VADDPS        Z25, Z21, Z21
+	VPERMPS       5440(BX)(SI*4), Z2, Z22
+	VPERMPS       5440(BX)(DI*4), Z3, Z23
+	VPERMPS       5440(BX)(R12*4), Z4, Z24
+	VPERMPS       5440(BX)(R13*4), Z5, Z25
+	VMULPS        Z10, Z22, Z22
+	VMULPS        Z11, Z23, Z23
+	VMULPS        Z12, Z24, Z24
+	VMULPS        Z13, Z25, Z25
+	VADDPS        Z22, Z18, Z18
+	VADDPS        Z23, Z19, Z19
+	VADDPS        Z24, Z20, Z20
+	VADDPS        Z25, Z21, Z21
+	VPERMPS       6528(BX)(SI*4), Z2, Z22
+	VPERMPS       6528(BX)(DI*4), Z3, Z23
+	VPERMPS       6528(BX)(R12*4), Z4, Z24
+	VPERMPS       6528(BX)(R13*4), Z5, Z25
+	VPERMPS       7616(BX)(SI*4), Z2, Z26
+	VPERMPS       7616(BX)(DI*4), Z3, Z27
+	VPERMPS       7616(BX)(R12*4), Z4, Z28
+	VPERMPS       7616(BX)(R13*4), Z5, Z29
+	VMULPS        Z6, Z26, Z6
+	VMULPS        Z7, Z27, Z7
+	VMULPS        Z8, Z28, Z8
+	VMULPS        Z9, Z29, Z9
+	VADDPS        Z6, Z22, Z6
+	VADDPS        Z7, Z23, Z7
+	VADDPS        Z8, Z24, Z8
+	VADDPS        Z9, Z25, Z9
+	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VPERMPS       8704(BX)(DI*4), Z3, Z3
+	VPERMPS       8704(BX)(R12*4), Z4, Z4
+	VPERMPS       8704(BX)(R13*4), Z5, Z5
+	VMULPS        Z10, Z2, Z2
+	VMULPS        Z11, Z3, Z3
+	VMULPS        Z12, Z4, Z4
+	VMULPS        Z13, Z5, Z5
+	VADDPS        Z2, Z6, Z2
+	VADDPS        Z3, Z7, Z3
+	VADDPS        Z4, Z8, Z4
+	VADDPS        Z5, Z9, Z5
+	VMULPS        (R11), Z14, Z6
+	VMULPS        (R11), Z15, Z7
+	VMULPS        (R11), Z16, Z8
+	VMULPS        (R11), Z17, Z9
+	VMULPS        64(R11), Z18, Z10
+	VMULPS        64(R11), Z19, Z11
+	VMULPS        64(R11), Z20, Z12
+	VMULPS        64(R11), Z21, Z13
+	VADDPS        Z10, Z6, Z6
+	VADDPS        Z11, Z7, Z7
+	VADDPS        Z12, Z8, Z8
+	VADDPS        Z13, Z9, Z9
+	VMULPS        128(R11), Z2, Z10
+	VMULPS        128(R11), Z3, Z11
+	VMULPS        128(R11), Z4, Z12
+	VMULPS        128(R11), Z5, Z13
+	VADDPS        Z10, Z6, Z6
+	VADDPS        Z11, Z7, Z7
+	VADDPS        Z12, Z8, Z8
+	VADDPS        Z13, Z9, Z9
+	VMULPS        192(R11), Z14, Z10
+	VMULPS        192(R11), Z15, Z11
+	VMULPS        192(R11), Z16, Z12
+	VMULPS        192(R11), Z17, Z13
+	VMULPS        256(R11), Z18, Z22
+	VMULPS        256(R11), Z19, Z23
+	VMULPS        256(R11), Z20, Z24
+	VMULPS        256(R11), Z21, Z25
+	VADDPS        Z22, Z10, Z10
+	VADDPS        Z23, Z11, Z11
+	VADDPS        Z24, Z12, Z12
+	VADDPS        Z25, Z13, Z13
+	VMULPS        320(R11), Z2, Z22
+	VMULPS        320(R11), Z3, Z23
+	VMULPS        320(R11), Z4, Z24
+	VMULPS        320(R11), Z5, Z25
+	VADDPS        Z22, Z10, Z10
+	VADDPS        Z23, Z11, Z11
+	VADDPS        Z24, Z12, Z12
+	VADDPS        Z25, Z13, Z13
+	VMULPS        384(R11), Z14, Z14
+	VMULPS        384(R11), Z15, Z15
+	VMULPS        384(R11), Z16, Z16
+	VMULPS        384(R11), Z17, Z17
+	VMULPS        448(R11), Z18, Z18
+	VMULPS        448(R11), Z19, Z19
+	VMULPS        448(R11), Z20, Z20
+	VMULPS        448(R11), Z21, Z21
+	VADDPS        Z18, Z14, Z14
+	VADDPS        Z19, Z15, Z15
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        512(R11), Z2, Z2
+	VMULPS        512(R11), Z3, Z3
+	VMULPS        512(R11), Z4, Z4
+	VMULPS        512(R11), Z5, Z5
+	VADDPS        Z2, Z14, Z2
+	VADDPS        Z3, Z15, Z3
+	VADDPS        Z4, Z16, Z4
+	VADDPS        Z5, Z17, Z5
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z7, Z7, Z7
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z9, Z9, Z9
+	VMULPS        Z10, Z10, Z10
+	VMULPS        Z11, Z11, Z11
+	VMULPS        Z12, Z12, Z12
+	VMULPS        Z13, Z13, Z13
+	VADDPS        Z10, Z6, Z6
+	VADDPS        Z11, Z7, Z7
+	VADDPS        Z12, Z8, Z8
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z2, Z2, Z10
+	VMULPS        Z3, Z3, Z11
+	VMULPS        Z4, Z4, Z12
+	VMULPS        Z5, Z5, Z13
+	VADDPS        Z10, Z6, Z6
+	VADDPS        Z11, Z7, Z7
+	VADDPS        Z12, Z8, Z8
+	VADDPS        Z13, Z9, Z9
+	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
+	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
+	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS       Z6, Z6
+	VSQRTPS       Z7, Z7
+	VSQRTPS       Z8, Z8
+	VSQRTPS       Z9, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VDIVPS        Z6, Z10, Z6
+	VDIVPS        Z7, Z10, Z7
+	VDIVPS        Z8, Z10, Z8
+	VDIVPS        Z9, Z10, Z9
+	VMULPS        Z6, Z2, Z2
+	VMULPS        Z7, Z3, Z3
+	VMULPS        Z8, Z4, Z4
+	VMULPS        Z9, Z5, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VMOVUPS       576(R11), Z6
+	VPMINUD       5440(R8)(AX*4), Z6, Z7
+	VPMINUD       5504(R8)(AX*4), Z6, Z8
+	VPMINUD       5568(R8)(AX*4), Z6, Z9
+	VPMINUD       5632(R8)(AX*4), Z6, Z11
+	VMOVAPS       Y7, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z7, 1056(R11)
+	MOVL          1024(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          1040(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          1056(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          1072(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VMOVAPS       Y8, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z8, 1120(R11)
+	MOVL          1088(R11), SI
+	VMOVUPS       (R10)(SI*8), X13
+	MOVL          1104(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
+	MOVL          1120(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
+	MOVL          1136(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	VMOVAPS       Y9, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z9, 1184(R11)
+	MOVL          1152(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1168(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1184(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1200(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VMOVAPS       Y11, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z11, 1248(R11)
+	MOVL          1216(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1232(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1248(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1264(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1028(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1044(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1060(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1076(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          1092(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          1108(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          1124(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          1140(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          1156(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          1172(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          1188(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          1204(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	MOVL          1220(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          1236(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          1252(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          1268(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	MOVL          1032(R11), SI
+	VMOVUPS       (R10)(SI*8), X20
+	MOVL          1048(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
+	MOVL          1064(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
+	MOVL          1080(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	MOVL          1096(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1112(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1128(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1144(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	MOVL          1160(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1176(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1192(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1208(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	MOVL          1224(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          1240(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          1256(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          1272(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1036(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          1052(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          1068(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          1084(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	MOVL          1100(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          1116(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          1132(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          1148(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          1164(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          1180(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          1196(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          1212(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          1228(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1244(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1260(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1276(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VUNPCKLPS     Z16, Z12, Z24
+	VUNPCKLPS     Z17, Z13, Z25
+	VUNPCKLPS     Z18, Z14, Z26
+	VUNPCKLPS     Z19, Z15, Z27
+	VUNPCKLPS     Z7, Z20, Z28
+	VUNPCKLPS     Z8, Z21, Z29
+	VUNPCKLPS     Z9, Z22, Z30
+	VUNPCKLPS     Z11, Z23, Z31
+	VUNPCKHPS     Z16, Z12, Z12
+	VUNPCKHPS     Z17, Z13, Z13
+	VUNPCKHPS     Z18, Z14, Z14
+	VUNPCKHPS     Z19, Z15, Z15
+	VUNPCKHPS     Z7, Z20, Z7
+	VUNPCKHPS     Z8, Z21, Z8
+	VUNPCKHPS     Z9, Z22, Z9
+	VUNPCKHPS     Z11, Z23, Z11
+	VUNPCKLPD     Z28, Z24, Z16
+	VUNPCKLPD     Z29, Z25, Z17
+	VUNPCKLPD     Z30, Z26, Z18
+	VUNPCKLPD     Z31, Z27, Z19
+	VUNPCKHPD     Z28, Z24, Z20
+	VUNPCKHPD     Z29, Z25, Z21
+	VUNPCKHPD     Z30, Z26, Z22
+	VUNPCKHPD     Z31, Z27, Z23
+	VUNPCKLPD     Z7, Z12, Z24
+	VUNPCKLPD     Z8, Z13, Z25
+	VUNPCKLPD     Z9, Z14, Z26
+	VUNPCKLPD     Z11, Z15, Z27
+	VUNPCKHPD     Z7, Z12, Z7
+	VUNPCKHPD     Z8, Z13, Z8
+	VUNPCKHPD     Z9, Z14, Z9
+	VUNPCKHPD     Z11, Z15, Z11
+	VMOVUPS       640(R11), Z12
+	VPMINUD       6528(R8)(AX*4), Z12, Z13
+	VPMINUD       6592(R8)(AX*4), Z12, Z14
+	VPMINUD       6656(R8)(AX*4), Z12, Z15
+	VPMINUD       6720(R8)(AX*4), Z12, Z28
+	VMOVAPS       Y13, 1280(R11)
+	VEXTRACTF64X4 $0x01, Z13, 1312(R11)
+	MOVL          1280(R11), SI
+	VMOVUPS       (R10)(SI*8), X29
+	MOVL          1296(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	MOVL          1312(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	MOVL          1328(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
+	VMOVAPS       Y14, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z14, 1376(R11)
+	MOVL          1344(R11), SI
+	VMOVUPS       (R10)(SI*8), X30
+	MOVL          1360(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
+	MOVL          1376(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
+	MOVL          1392(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
+	VMOVAPS       Y15, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
+	MOVL          1408(R11), SI
+	VMOVUPS       (R10)(SI*8), X31
+	MOVL          1424(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z31, Z31
+	MOVL          1440(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z31, Z31
+	MOVL          1456(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z31, Z31
+	VMOVAPS       Y28, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z28, 1504(R11)
+	MOVL          1472(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          1488(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          1504(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          1520(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          1284(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          1300(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          1316(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          1332(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          1348(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          1364(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          1380(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          1396(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VMOVAPS       Z5, 1536(R11)
+	MOVL          1412(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          1428(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          1444(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          1460(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VMOVAPS       Z4, 1600(R11)
+	MOVL          1476(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          1492(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          1508(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          1524(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	VMOVAPS       Z3, 1664(R11)
+	MOVL          1288(R11), SI
+	VMOVUPS       (R10)(SI*8), X3
+	MOVL          1304(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
+	MOVL          1320(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
+	MOVL          1336(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
+	VMOVAPS       Z2, 1728(R11)
+	MOVL          1352(R11), SI
+	VMOVUPS       (R10)(SI*8), X2
+	MOVL          1368(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
+	MOVL          1384(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
+	MOVL          1400(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
+	VMOVAPS       Z11, 1792(R11)
+	MOVL          1416(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1432(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1448(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1464(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VMOVAPS       Z23, 1856(R11)
+	MOVL          1480(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          1496(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          1512(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          1528(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1292(R11), SI
+	VMOVUPS       (R10)(SI*8), X13
+	MOVL          1308(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
+	MOVL          1324(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
+	MOVL          1340(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	MOVL          1356(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1372(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1388(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1404(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          1420(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1436(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1452(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1468(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1484(R11), SI
+	VMOVUPS       (R10)(SI*8), X28
+	MOVL          1500(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
+	MOVL          1516(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
+	MOVL          1532(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
+	VMOVAPS       Z9, 1920(R11)
+	VUNPCKLPS     Z6, Z29, Z9
+	VMOVAPS       Z22, 1984(R11)
+	VUNPCKLPS     Z10, Z30, Z22
+	VMOVAPS       Z8, 2048(R11)
+	VUNPCKLPS     Z5, Z31, Z8
+	VMOVAPS       Z21, 2112(R11)
+	VUNPCKLPS     Z4, Z12, Z21
+	VMOVAPS       Z7, 2176(R11)
+	VUNPCKLPS     Z13, Z3, Z7
+	VMOVAPS       Z20, 2240(R11)
+	VUNPCKLPS     Z14, Z2, Z20
+	VMOVAPS       Z19, 2304(R11)
+	VUNPCKLPS     Z15, Z11, Z19
+	VMOVAPS       Z27, 2368(R11)
+	VUNPCKLPS     Z28, Z23, Z27
+	VUNPCKHPS     Z6, Z29, Z6
+	VUNPCKHPS     Z10, Z30, Z10
+	VUNPCKHPS     Z5, Z31, Z5
+	VUNPCKHPS     Z4, Z12, Z4
+	VUNPCKHPS     Z13, Z3, Z3
+	VUNPCKHPS     Z14, Z2, Z2
+	VUNPCKHPS     Z15, Z11, Z11
+	VUNPCKHPS     Z28, Z23, Z12
+	VUNPCKLPD     Z7, Z9, Z13
+	VUNPCKLPD     Z20, Z22, Z14
+	VUNPCKLPD     Z19, Z8, Z15
+	VUNPCKLPD     Z27, Z21, Z23
+	VUNPCKHPD     Z7, Z9, Z7
+	VUNPCKHPD     Z20, Z22, Z9
+	VUNPCKHPD     Z19, Z8, Z8
+	VUNPCKHPD     Z27, Z21, Z19
+	VUNPCKLPD     Z3, Z6, Z20
+	VUNPCKLPD     Z2, Z10, Z21
+	VUNPCKLPD     Z11, Z5, Z22
+	VUNPCKLPD     Z12, Z4, Z27
+	VUNPCKHPD     Z3, Z6, Z3
+	VUNPCKHPD     Z2, Z10, Z2
+	VUNPCKHPD     Z11, Z5, Z5
+	VUNPCKHPD     Z12, Z4, Z4
+	VMOVUPS       7616(R8)(AX*4), Z6
+	VMOVUPS       7680(R8)(AX*4), Z10
+	VMOVUPS       7744(R8)(AX*4), Z11
+	VMOVUPS       7808(R8)(AX*4), Z12
+	VMOVUPS       8704(R8)(AX*4), Z28
+	VMOVUPS       8768(R8)(AX*4), Z29
+	VMOVUPS       8832(R8)(AX*4), Z30
+	VMOVUPS       8896(R8)(AX*4), Z31
+	VPSUBW        Z16, Z24, Z24
+	VPSUBW        Z17, Z25, Z25
+	VPSUBW        Z18, Z26, Z26
+	VMOVAPS       Z4, 2432(R11)
+	VMOVUPS       2368(R11), Z4
+	VPSUBW        2304(R11), Z4, Z4
+	VPMULHRSW     Z6, Z24, Z24
+	VPMULHRSW     Z10, Z25, Z25
+	VPMULHRSW     Z11, Z26, Z26
+	VPMULHRSW     Z12, Z4, Z4
+	VPADDW        Z24, Z16, Z16
+	VPADDW        Z25, Z17, Z17
+	VPADDW        Z26, Z18, Z18
+	VPADDW        2304(R11), Z4, Z4
+	VPSUBW        Z13, Z20, Z20
+	VPSUBW        Z14, Z21, Z21
+	VPSUBW        Z15, Z22, Z22
+	VPSUBW        Z23, Z27, Z24
+	VPMULHRSW     Z6, Z20, Z20
+	VPMULHRSW     Z10, Z21, Z21
+	VPMULHRSW     Z11, Z22, Z22
+	VPMULHRSW     Z12, Z24, Z24
+	VPADDW        Z20, Z13, Z13
+	VPADDW        Z21, Z14, Z14
+	VPADDW        Z22, Z15, Z15
+	VPADDW        Z24, Z23, Z20
+	VPSUBW        Z16, Z13, Z13
+	VPSUBW        Z17, Z14, Z14
+	VPSUBW        Z18, Z15, Z15
+	VPSUBW        Z4, Z20, Z20
+	VPMULHRSW     Z28, Z13, Z13
+	VPMULHRSW     Z29, Z14, Z14
+	VPMULHRSW     Z30, Z15, Z15
+	VPMULHRSW     Z31, Z20, Z20
+	VPADDW        Z13, Z16, Z13
+	VPADDW        Z14, Z17, Z14
+	VPADDW        Z15, Z18, Z15
+	VPADDW        Z20, Z4, Z4
+	VMOVUPS       2176(R11), Z16
+	VPSUBW        2240(R11), Z16, Z16
+	VMOVUPS       2048(R11), Z17
+	VPSUBW        2112(R11), Z17, Z17
+	VMOVUPS       1920(R11), Z18
+	VPSUBW        1984(R11), Z18, Z18
+	VMOVUPS       1792(R11), Z20
+	VPSUBW        1856(R11), Z20, Z20
+	VPMULHRSW     Z6, Z16, Z16
+	VPMULHRSW     Z10, Z17, Z17
+	VPMULHRSW     Z11, Z18, Z18
+	VPMULHRSW     Z12, Z20, Z20
+	VPADDW        2240(R11), Z16, Z16
+	VPADDW        2112(R11), Z17, Z17
+	VPADDW        1984(R11), Z18, Z18
+	VPADDW        1856(R11), Z20, Z20
+	VPSUBW        Z7, Z3, Z3
+	VPSUBW        Z9, Z2, Z2
+	VPSUBW        Z8, Z5, Z5
+	VMOVUPS       2432(R11), Z21
+	VPSUBW        Z19, Z21, Z21
+	VPMULHRSW     Z6, Z3, Z3
+	VPMULHRSW     Z10, Z2, Z2
+	VPMULHRSW     Z11, Z5, Z5
+	VPMULHRSW     Z12, Z21, Z6
+	VPADDW        Z3, Z7, Z3
+	VPADDW        Z2, Z9, Z2
+	VPADDW        Z5, Z8, Z5
+	VPADDW        Z6, Z19, Z6
+	VPSUBW        Z16, Z3, Z3
+	VPSUBW        Z17, Z2, Z2
+	VPSUBW        Z18, Z5, Z5
+	VPSUBW        Z20, Z6, Z6
+	VPMULHRSW     Z28, Z3, Z3
+	VPMULHRSW     Z29, Z2, Z2
+	VPMULHRSW     Z30, Z5, Z5
+	VPMULHRSW     Z31, Z6, Z6
+	VPADDW        Z3, Z16, Z3
+	VPADDW        Z2, Z17, Z2
+	VPADDW        Z5, Z18, Z5
+	VPADDW        Z6, Z20, Z6
+	VMOVUPS       Z13, 3264(R8)(AX*4)
+	VMOVUPS       Z14, 3328(R8)(AX*4)
+	VMOVUPS       Z15, 3392(R8)(AX*4)
+	VMOVUPS       Z4, 3456(R8)(AX*4)
+	VMOVUPS       Z3, 4352(R8)(AX*4)
+	VMOVUPS       Z2, 4416(R8)(AX*4)
+	VMOVUPS       Z5, 4480(R8)(AX*4)
+	VMOVUPS       Z6, 4544(R8)(AX*4)
+	VBROADCASTSS  word000000ff<>+0(SB), Z2
+	VPANDD        2176(R8)(AX*4), Z2, Z3
+	VPANDD        2240(R8)(AX*4), Z2, Z4
+	VPANDD        2304(R8)(AX*4), Z2, Z5
+	VPANDD        2368(R8)(AX*4), Z2, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPD        $0x04, Z3, Z7, K1
+	KMOVW         K1, SI
+	VPCMPD        $0x04, Z4, Z7, K1
+	KMOVW         K1, DI
+	ORL           DI, SI
+	VPCMPD        $0x04, Z5, Z7, K1
+	KMOVW         K1, DI
+	ORL           DI, SI
+	VPCMPD        $0x04, Z6, Z7, K1
+	KMOVW         K1, DI
+	ORL           DI, SI
+	TESTL         SI, SI
+	JZ            skip1
+	VMOVUPS       704(R11), Z2
+	VPMINUD       9792(R8)(AX*4), Z2, Z3
+	VPMINUD       9856(R8)(AX*4), Z2, Z4
+	VPMINUD       9920(R8)(AX*4), Z2, Z5
+	VPMINUD       9984(R8)(AX*4), Z2, Z6
+	VMOVAPS       Y3, 2496(R11)
+	VEXTRACTF64X4 $0x01, Z3, 2528(R11)
+	MOVL          2496(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          2512(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          2528(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          2544(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VMOVAPS       Y4, 2560(R11)
+	VEXTRACTF64X4 $0x01, Z4, 2592(R11)
+	MOVL          2560(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          2576(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          2592(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          2608(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	VMOVAPS       Y5, 2624(R11)
+	VEXTRACTF64X4 $0x01, Z5, 2656(R11)
+	MOVL          2624(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2640(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2656(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2672(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VMOVAPS       Y6, 2688(R11)
+	VEXTRACTF64X4 $0x01, Z6, 2720(R11)
+	MOVL          2688(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2704(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2720(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2736(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          2500(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          2516(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          2532(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          2548(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          2564(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2580(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2596(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2612(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          2628(R11), SI
+	VMOVUPS       (R10)(SI*8), X13
+	MOVL          2644(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
+	MOVL          2660(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
+	MOVL          2676(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	MOVL          2692(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          2708(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          2724(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          2740(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          2504(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          2520(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          2536(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          2552(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          2568(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          2584(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          2600(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          2616(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          2632(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          2648(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          2664(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          2680(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          2696(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          2712(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          2728(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          2744(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	MOVL          2508(R11), SI
+	VMOVUPS       (R10)(SI*8), X3
+	MOVL          2524(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
+	MOVL          2540(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
+	MOVL          2556(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
+	MOVL          2572(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          2588(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          2604(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          2620(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	MOVL          2636(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          2652(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          2668(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          2684(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          2700(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          2716(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          2732(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          2748(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VUNPCKLPS     Z11, Z7, Z19
+	VUNPCKLPS     Z12, Z8, Z20
+	VUNPCKLPS     Z13, Z9, Z21
+	VUNPCKLPS     Z14, Z10, Z22
+	VUNPCKLPS     Z3, Z15, Z23
+	VUNPCKLPS     Z4, Z16, Z24
+	VUNPCKLPS     Z5, Z17, Z25
+	VUNPCKLPS     Z6, Z18, Z26
+	VUNPCKHPS     Z11, Z7, Z7
+	VUNPCKHPS     Z12, Z8, Z8
+	VUNPCKHPS     Z13, Z9, Z9
+	VUNPCKHPS     Z14, Z10, Z10
+	VUNPCKHPS     Z3, Z15, Z3
+	VUNPCKHPS     Z4, Z16, Z4
+	VUNPCKHPS     Z5, Z17, Z5
+	VUNPCKHPS     Z6, Z18, Z6
+	VUNPCKLPD     Z23, Z19, Z11
+	VUNPCKLPD     Z24, Z20, Z12
+	VUNPCKLPD     Z25, Z21, Z13
+	VUNPCKLPD     Z26, Z22, Z14
+	VUNPCKHPD     Z23, Z19, Z15
+	VUNPCKHPD     Z24, Z20, Z16
+	VUNPCKHPD     Z25, Z21, Z17
+	VUNPCKHPD     Z26, Z22, Z18
+	VUNPCKLPD     Z3, Z7, Z19
+	VUNPCKLPD     Z4, Z8, Z20
+	VUNPCKLPD     Z5, Z9, Z21
+	VUNPCKLPD     Z6, Z10, Z22
+	VUNPCKHPD     Z3, Z7, Z3
+	VUNPCKHPD     Z4, Z8, Z4
+	VUNPCKHPD     Z5, Z9, Z5
+	VUNPCKHPD     Z6, Z10, Z6
+	VMOVUPS       768(R11), Z7
+	VPMINUD       10880(R8)(AX*4), Z7, Z8
+	VPMINUD       10944(R8)(AX*4), Z7, Z9
+	VPMINUD       11008(R8)(AX*4), Z7, Z10
+	VPMINUD       11072(R8)(AX*4), Z7, Z23
+	VMOVAPS       Y8, 2752(R11)
+	VEXTRACTF64X4 $0x01, Z8, 2784(R11)
+	MOVL          2752(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          2768(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          2784(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          2800(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VMOVAPS       Y9, 2816(R11)
+	VEXTRACTF64X4 $0x01, Z9, 2848(R11)
+	MOVL          2816(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          2832(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          2848(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          2864(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VMOVAPS       Y10, 2880(R11)
+	VEXTRACTF64X4 $0x01, Z10, 2912(R11)
+	MOVL          2880(R11), SI
+	VMOVUPS       (R10)(SI*8), X26
+	MOVL          2896(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
+	MOVL          2912(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
+	MOVL          2928(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
+	VMOVAPS       Y23, 2944(R11)
+	VEXTRACTF64X4 $0x01, Z23, 2976(R11)
+	MOVL          2944(R11), SI
+	VMOVUPS       (R10)(SI*8), X27
+	MOVL          2960(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z27, Z27
+	MOVL          2976(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z27, Z27
+	MOVL          2992(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z27, Z27
+	MOVL          2756(R11), SI
+	VMOVUPS       (R10)(SI*8), X28
+	MOVL          2772(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
+	MOVL          2788(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
+	MOVL          2804(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
+	MOVL          2820(R11), SI
+	VMOVUPS       (R10)(SI*8), X29
+	MOVL          2836(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	MOVL          2852(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	MOVL          2868(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
+	MOVL          2884(R11), SI
+	VMOVUPS       (R10)(SI*8), X30
+	MOVL          2900(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
+	MOVL          2916(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
+	MOVL          2932(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
+	MOVL          2948(R11), SI
+	VMOVUPS       (R10)(SI*8), X31
+	MOVL          2964(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z31, Z31
+	MOVL          2980(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z31, Z31
+	MOVL          2996(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z31, Z31
+	MOVL          2760(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          2776(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          2792(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          2808(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	MOVL          2824(R11), SI
+	VMOVUPS       (R10)(SI*8), X2
+	MOVL          2840(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
+	MOVL          2856(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
+	MOVL          2872(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
+	VMOVAPS       Z6, 3008(R11)
+	MOVL          2888(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          2904(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          2920(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          2936(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VMOVAPS       Z18, 3072(R11)
+	MOVL          2952(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          2968(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          2984(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          3000(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	MOVL          2764(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          2780(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          2796(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          2812(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          2828(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2844(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2860(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2876(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          2892(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2908(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2924(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2940(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          2956(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          2972(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          2988(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          3004(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VMOVAPS       Z5, 3136(R11)
+	VUNPCKLPS     Z28, Z24, Z5
+	VMOVAPS       Z17, 3200(R11)
+	VUNPCKLPS     Z29, Z25, Z17
+	VMOVAPS       Z4, 3264(R11)
+	VUNPCKLPS     Z30, Z26, Z4
+	VMOVAPS       Z16, 3328(R11)
+	VUNPCKLPS     Z31, Z27, Z16
+	VMOVAPS       Z3, 3392(R11)
+	VUNPCKLPS     Z8, Z7, Z3
+	VMOVAPS       Z15, 3456(R11)
+	VUNPCKLPS     Z9, Z2, Z15
+	VMOVAPS       Z14, 3520(R11)
+	VUNPCKLPS     Z10, Z6, Z14
+	VMOVAPS       Z22, 3584(R11)
+	VUNPCKLPS     Z23, Z18, Z22
+	VUNPCKHPS     Z28, Z24, Z24
+	VUNPCKHPS     Z29, Z25, Z25
+	VUNPCKHPS     Z30, Z26, Z26
+	VUNPCKHPS     Z31, Z27, Z27
+	VUNPCKHPS     Z8, Z7, Z7
+	VUNPCKHPS     Z9, Z2, Z2
+	VUNPCKHPS     Z10, Z6, Z6
+	VUNPCKHPS     Z23, Z18, Z8
+	VUNPCKLPD     Z3, Z5, Z9
+	VUNPCKLPD     Z15, Z17, Z10
+	VUNPCKLPD     Z14, Z4, Z18
+	VUNPCKLPD     Z22, Z16, Z23
+	VUNPCKHPD     Z3, Z5, Z3
+	VUNPCKHPD     Z15, Z17, Z5
+	VUNPCKHPD     Z14, Z4, Z4
+	VUNPCKHPD     Z22, Z16, Z14
+	VUNPCKLPD     Z7, Z24, Z15
+	VUNPCKLPD     Z2, Z25, Z16
+	VUNPCKLPD     Z6, Z26, Z17
+	VUNPCKLPD     Z8, Z27, Z22
+	VUNPCKHPD     Z7, Z24, Z7
+	VUNPCKHPD     Z2, Z25, Z2
+	VUNPCKHPD     Z6, Z26, Z6
+	VUNPCKHPD     Z8, Z27, Z8
+	VMOVUPS       11968(R8)(AX*4), Z24
+	VMOVUPS       12032(R8)(AX*4), Z25
+	VMOVUPS       12096(R8)(AX*4), Z26
+	VMOVUPS       12160(R8)(AX*4), Z27
+	VMOVUPS       13056(R8)(AX*4), Z28
+	VMOVUPS       13120(R8)(AX*4), Z29
+	VMOVUPS       13184(R8)(AX*4), Z30
+	VMOVUPS       13248(R8)(AX*4), Z31
+	VPSUBW        Z11, Z19, Z19
+	VPSUBW        Z12, Z20, Z20
+	VPSUBW        Z13, Z21, Z21
+	VMOVAPS       Z8, 3648(R11)
+	VMOVUPS       3584(R11), Z8
+	VPSUBW        3520(R11), Z8, Z8
+	VPMULHRSW     Z24, Z19, Z19
+	VPMULHRSW     Z25, Z20, Z20
+	VPMULHRSW     Z26, Z21, Z21
+	VPMULHRSW     Z27, Z8, Z8
+	VPADDW        Z19, Z11, Z11
+	VPADDW        Z20, Z12, Z12
+	VPADDW        Z21, Z13, Z13
+	VPADDW        3520(R11), Z8, Z8
+	VPSUBW        Z9, Z15, Z15
+	VPSUBW        Z10, Z16, Z16
+	VPSUBW        Z18, Z17, Z17
+	VPSUBW        Z23, Z22, Z19
+	VPMULHRSW     Z24, Z15, Z15
+	VPMULHRSW     Z25, Z16, Z16
+	VPMULHRSW     Z26, Z17, Z17
+	VPMULHRSW     Z27, Z19, Z19
+	VPADDW        Z15, Z9, Z9
+	VPADDW        Z16, Z10, Z10
+	VPADDW        Z17, Z18, Z15
+	VPADDW        Z19, Z23, Z16
+	VPSUBW        Z11, Z9, Z9
+	VPSUBW        Z12, Z10, Z10
+	VPSUBW        Z13, Z15, Z15
+	VPSUBW        Z8, Z16, Z16
+	VPMULHRSW     Z28, Z9, Z9
+	VPMULHRSW     Z29, Z10, Z10
+	VPMULHRSW     Z30, Z15, Z15
+	VPMULHRSW     Z31, Z16, Z16
+	VPADDW        Z9, Z11, Z9
+	VPADDW        Z10, Z12, Z10
+	VPADDW        Z15, Z13, Z11
+	VPADDW        Z16, Z8, Z8
+	VMOVUPS       3392(R11), Z12
+	VPSUBW        3456(R11), Z12, Z12
+	VMOVUPS       3264(R11), Z13
+	VPSUBW        3328(R11), Z13, Z13
+	VMOVUPS       3136(R11), Z15
+	VPSUBW        3200(R11), Z15, Z15
+	VMOVUPS       3008(R11), Z16
+	VPSUBW        3072(R11), Z16, Z16
+	VPMULHRSW     Z24, Z12, Z12
+	VPMULHRSW     Z25, Z13, Z13
+	VPMULHRSW     Z26, Z15, Z15
+	VPMULHRSW     Z27, Z16, Z16
+	VPADDW        3456(R11), Z12, Z12
+	VPADDW        3328(R11), Z13, Z13
+	VPADDW        3200(R11), Z15, Z15
+	VPADDW        3072(R11), Z16, Z16
+	VPSUBW        Z3, Z7, Z7
+	VPSUBW        Z5, Z2, Z2
+	VPSUBW        Z4, Z6, Z6
+	VMOVUPS       3648(R11), Z17
+	VPSUBW        Z14, Z17, Z17
+	VPMULHRSW     Z24, Z7, Z7
+	VPMULHRSW     Z25, Z2, Z2
+	VPMULHRSW     Z26, Z6, Z6
+	VPMULHRSW     Z27, Z17, Z17
+	VPADDW        Z7, Z3, Z3
+	VPADDW        Z2, Z5, Z2
+	VPADDW        Z6, Z4, Z4
+	VPADDW        Z17, Z14, Z5
+	VPSUBW        Z12, Z3, Z3
+	VPSUBW        Z13, Z2, Z2
+	VPSUBW        Z15, Z4, Z4
+	VPSUBW        Z16, Z5, Z5
+	VPMULHRSW     Z28, Z3, Z3
+	VPMULHRSW     Z29, Z2, Z2
+	VPMULHRSW     Z30, Z4, Z4
+	VPMULHRSW     Z31, Z5, Z5
+	VPADDW        Z3, Z12, Z3
+	VPADDW        Z2, Z13, Z2
+	VPADDW        Z4, Z15, Z4
+	VPADDW        Z5, Z16, Z5
+	VBROADCASTSS  word000000ff<>+0(SB), Z6
+	VPANDD        2176(R8)(AX*4), Z6, Z7
+	VPANDD        2240(R8)(AX*4), Z6, Z12
+	VPANDD        2304(R8)(AX*4), Z6, Z13
+	VPANDD        2368(R8)(AX*4), Z6, Z14
+	VPSLLD        $0x07, Z7, Z15
+	VPSLLD        $0x07, Z12, Z16
+	VPSLLD        $0x07, Z13, Z17
+	VPSLLD        $0x07, Z14, Z18
+	VPSLLD        $0x17, Z7, Z7
+	VPSLLD        $0x17, Z12, Z12
+	VPSLLD        $0x17, Z13, Z13
+	VPSLLD        $0x17, Z14, Z14
+	VPORD         Z7, Z15, Z7
+	VPORD         Z12, Z16, Z12
+	VPORD         Z13, Z17, Z13
+	VPORD         Z14, Z18, Z14
+	VMOVUPS       3264(R8)(AX*4), Z15
+	VMOVUPS       3328(R8)(AX*4), Z16
+	VMOVUPS       3392(R8)(AX*4), Z17
+	VMOVUPS       3456(R8)(AX*4), Z18
+	VPSUBW        Z15, Z9, Z9
+	VPSUBW        Z16, Z10, Z10
+	VPSUBW        Z17, Z11, Z11
+	VPSUBW        Z18, Z8, Z8
+	VPMULHRSW     Z7, Z9, Z9
+	VPMULHRSW     Z12, Z10, Z10
+	VPMULHRSW     Z13, Z11, Z11
+	VPMULHRSW     Z14, Z8, Z8
+	VPADDW        Z9, Z15, Z9
+	VPADDW        Z10, Z16, Z10
+	VPADDW        Z11, Z17, Z11
+	VPADDW        Z8, Z18, Z8
+	VMOVUPS       Z9, 3264(R8)(AX*4)
+	VMOVUPS       Z10, 3328(R8)(AX*4)
+	VMOVUPS       Z11, 3392(R8)(AX*4)
+	VMOVUPS       Z8, 3456(R8)(AX*4)
+	VMOVUPS       4352(R8)(AX*4), Z8
+	VMOVUPS       4416(R8)(AX*4), Z9
+	VMOVUPS       4480(R8)(AX*4), Z10
+	VMOVUPS       4544(R8)(AX*4), Z11
+	VPSUBW        Z8, Z3, Z3
+	VPSUBW        Z9, Z2, Z2
+	VPSUBW        Z10, Z4, Z4
+	VPSUBW        Z11, Z5, Z5
+	VPMULHRSW     Z7, Z3, Z3
+	VPMULHRSW     Z12, Z2, Z2
+	VPMULHRSW     Z13, Z4, Z4
+	VPMULHRSW     Z14, Z5, Z5
+	VPADDW        Z3, Z8, Z3
+	VPADDW        Z2, Z9, Z2
+	VPADDW        Z4, Z10, Z4
+	VPADDW        Z5, Z11, Z5
+	VMOVUPS       Z3, 4352(R8)(AX*4)
+	VMOVUPS       Z2, 4416(R8)(AX*4)
+	VMOVUPS       Z4, 4480(R8)(AX*4)
+	VMOVUPS       Z5, 4544(R8)(AX*4)
+
+skip1:
+	VMOVUPS      3264(R8)(AX*4), Z2
+	VMOVUPS      3328(R8)(AX*4), Z3
+	VMOVUPS      3392(R8)(AX*4), Z4
+	VMOVUPS      3456(R8)(AX*4), Z5
+	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z6
+	VPANDD       word0000fffftimes16<>+0(SB), Z3, Z7
+	VPANDD       word0000fffftimes16<>+0(SB), Z4, Z8
+	VPANDD       word0000fffftimes16<>+0(SB), Z5, Z9
+	VCVTDQ2PS    Z6, Z6
+	VCVTDQ2PS    Z7, Z7
+	VCVTDQ2PS    Z8, Z8
+	VCVTDQ2PS    Z9, Z9
+	VMULPS       word38000100times16<>+0(SB), Z6, Z6
+	VMULPS       word38000100times16<>+0(SB), Z7, Z7
+	VMULPS       word38000100times16<>+0(SB), Z8, Z8
+	VMULPS       word38000100times16<>+0(SB), Z9, Z9
+	VPSRLD       $0x10, Z2, Z2
+	VPSRLD       $0x10, Z3, Z3
+	VPSRLD       $0x10, Z4, Z4
+	VPSRLD       $0x10, Z5, Z5
+	VCVTDQ2PS    Z2, Z2
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z4, Z4
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       word38000100times16<>+0(SB), Z2, Z2
+	VMULPS       word38000100times16<>+0(SB), Z3, Z3
+	VMULPS       word38000100times16<>+0(SB), Z4, Z4
+	VMULPS       word38000100times16<>+0(SB), Z5, Z5
+	VBROADCASTSS word0000ffff<>+0(SB), Z10
+	VPANDD       4352(R8)(AX*4), Z10, Z11
+	VPANDD       4416(R8)(AX*4), Z10, Z12
+	VPANDD       4480(R8)(AX*4), Z10, Z13
+	VPANDD       4544(R8)(AX*4), Z10, Z14
+	VCVTDQ2PS    Z11, Z11
+	VCVTDQ2PS    Z12, Z12
+	VCVTDQ2PS    Z13, Z13
+	VCVTDQ2PS    Z14, Z14
+	VMULPS       word38000100times16<>+0(SB), Z11, Z11
+	VMULPS       word38000100times16<>+0(SB), Z12, Z12
+	VMULPS       word38000100times16<>+0(SB), Z13, Z13
+	VMULPS       word38000100times16<>+0(SB), Z14, Z14
+	VMULPS       832(R11), Z6, Z6
+	VMULPS       832(R11), Z7, Z7
+	VMULPS       832(R11), Z8, Z8
+	VMULPS       832(R11), Z9, Z9
+	VMULPS       896(R11), Z2, Z2
+	VMULPS       896(R11), Z3, Z3
+	VMULPS       896(R11), Z4, Z4
+	VMULPS       896(R11), Z5, Z5
+	VMULPS       960(R11), Z11, Z11
+	VMULPS       960(R11), Z12, Z12
+	VMULPS       960(R11), Z13, Z13
+	VMULPS       960(R11), Z14, Z14
+	VMULPS       1728(R11), Z6, Z6
+	VMULPS       1664(R11), Z7, Z7
+	VMULPS       1600(R11), Z8, Z8
+	VMULPS       1536(R11), Z9, Z9
+	VMULPS       1728(R11), Z2, Z2
+	VMULPS       1664(R11), Z3, Z3
+	VMULPS       1600(R11), Z4, Z4
+	VMULPS       1536(R11), Z5, Z5
+	VMULPS       1728(R11), Z11, Z11
+	VMULPS       1664(R11), Z12, Z12
+	VMULPS       1600(R11), Z13, Z13
+	VMULPS       1536(R11), Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z6, Z15
+	VSQRTPS      Z7, Z16
+	VSQRTPS      Z8, Z17
+	VSQRTPS      Z9, Z18
+	VSQRTPS      Z15, Z15
+	VSQRTPS      Z16, Z16
+	VSQRTPS      Z17, Z17
+	VSQRTPS      Z18, Z18
+	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
+	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
+	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
+	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
+	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
+	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
+	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
+	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
+	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
+	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
+	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
+	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
+	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z15
+	VMULPS       Z16, Z20, Z16
+	VMULPS       Z17, Z21, Z17
+	VMULPS       Z18, Z22, Z18
+	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
+	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
+	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
+	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
+	VMULPS       word454de99atimes16<>+0(SB), Z6, Z19
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z20
+	VMULPS       word454de99atimes16<>+0(SB), Z8, Z21
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z22
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z23
+	VCMPPS       $0x11, Z23, Z6, K1
+	VBLENDMPS    Z19, Z15, K1, Z6
+	VCMPPS       $0x11, Z23, Z7, K1
+	VBLENDMPS    Z20, Z16, K1, Z7
+	VCMPPS       $0x11, Z23, Z8, K1
+	VBLENDMPS    Z21, Z17, K1, Z8
+	VCMPPS       $0x11, Z23, Z9, K1
+	VBLENDMPS    Z22, Z18, K1, Z9
+	VCVTPS2DQ    Z6, Z6
+	VCVTPS2DQ    Z7, Z7
+	VCVTPS2DQ    Z8, Z8
+	VCVTPS2DQ    Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z2, Z15
+	VSQRTPS      Z3, Z16
+	VSQRTPS      Z4, Z17
+	VSQRTPS      Z5, Z18
+	VSQRTPS      Z15, Z15
+	VSQRTPS      Z16, Z16
+	VSQRTPS      Z17, Z17
+	VSQRTPS      Z18, Z18
+	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
+	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
+	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
+	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
+	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
+	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
+	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
+	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
+	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
+	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
+	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
+	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
+	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z15
+	VMULPS       Z16, Z20, Z16
+	VMULPS       Z17, Z21, Z17
+	VMULPS       Z18, Z22, Z18
+	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
+	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
+	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
+	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z19
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z20
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z21
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z22
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z24
+	VCMPPS       $0x11, Z24, Z2, K1
+	VBLENDMPS    Z19, Z15, K1, Z2
+	VCMPPS       $0x11, Z24, Z3, K1
+	VBLENDMPS    Z20, Z16, K1, Z3
+	VCMPPS       $0x11, Z24, Z4, K1
+	VBLENDMPS    Z21, Z17, K1, Z4
+	VCMPPS       $0x11, Z24, Z5, K1
+	VBLENDMPS    Z22, Z18, K1, Z5
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z5, Z5
+	VPSLLD       $0x08, Z2, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VPSLLD       $0x08, Z4, Z4
+	VPSLLD       $0x08, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VSQRTPS      Z11, Z15
+	VSQRTPS      Z12, Z16
+	VSQRTPS      Z13, Z17
+	VSQRTPS      Z14, Z18
+	VSQRTPS      Z15, Z15
+	VSQRTPS      Z16, Z16
+	VSQRTPS      Z17, Z17
+	VSQRTPS      Z18, Z18
+	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
+	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
+	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
+	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
+	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
+	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
+	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
+	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
+	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
+	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z16, Z20, Z20
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z18, Z22, Z22
+	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
+	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
+	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
+	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
+	VMULPS       Z15, Z19, Z15
+	VMULPS       Z16, Z20, Z16
+	VMULPS       Z17, Z21, Z17
+	VMULPS       Z18, Z22, Z18
+	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
+	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
+	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
+	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
+	VMULPS       word454de99atimes16<>+0(SB), Z11, Z19
+	VMULPS       word454de99atimes16<>+0(SB), Z12, Z20
+	VMULPS       word454de99atimes16<>+0(SB), Z13, Z21
+	VMULPS       word454de99atimes16<>+0(SB), Z14, Z22
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z25
+	VCMPPS       $0x11, Z25, Z11, K1
+	VBLENDMPS    Z19, Z15, K1, Z11
+	VCMPPS       $0x11, Z25, Z12, K1
+	VBLENDMPS    Z20, Z16, K1, Z12
+	VCMPPS       $0x11, Z25, Z13, K1
+	VBLENDMPS    Z21, Z17, K1, Z13
+	VCMPPS       $0x11, Z25, Z14, K1
+	VBLENDMPS    Z22, Z18, K1, Z14
+	VCVTPS2DQ    Z11, Z11
+	VCVTPS2DQ    Z12, Z12
+	VCVTPS2DQ    Z13, Z13
+	VCVTPS2DQ    Z14, Z14
+	VPSLLD       $0x10, Z11, Z11
+	VPSLLD       $0x10, Z12, Z12
+	VPSLLD       $0x10, Z13, Z13
+	VPSLLD       $0x10, Z14, Z14
+	VPTERNLOGD   $0xfe, Z11, Z2, Z6
+	VPTERNLOGD   $0xfe, Z12, Z3, Z7
+	VPTERNLOGD   $0xfe, Z13, Z4, Z8
+	VPTERNLOGD   $0xfe, Z14, Z5, Z9
+	VPORD        wordff000000times16<>+0(SB), Z6, Z2
+	VPORD        wordff000000times16<>+0(SB), Z7, Z3
+	VPORD        wordff000000times16<>+0(SB), Z8, Z4
+	VPORD        wordff000000times16<>+0(SB), Z9, Z5
+	VMOVUPS      Z2, (R9)(AX*4)
+	VMOVUPS      Z3, 64(R9)(AX*4)
+	VMOVUPS      Z4, 128(R9)(AX*4)
+	VMOVUPS      Z5, 192(R9)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), SI
+	CMPQ         SI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	MOVL          2176(DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
 	VBROADCASTSS  2176(DX)(AX*4), Z0
@@ -1836,39 +3875,39 @@ round:
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
 	VMOVUPS       576(R11), Z3
 	VPMINUD       5440(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 1024(R11)
-	VEXTRACTF64X4 $0x01, Z3, 1056(R11)
-	MOVL          1024(R11), SI
+	VMOVAPS       Y3, 3712(R11)
+	VEXTRACTF64X4 $0x01, Z3, 3744(R11)
+	MOVL          3712(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1040(R11), SI
+	MOVL          3728(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1056(R11), SI
+	MOVL          3744(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1072(R11), SI
+	MOVL          3760(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          1028(R11), SI
+	MOVL          3716(R11), SI
 	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1044(R11), SI
+	MOVL          3732(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1060(R11), SI
+	MOVL          3748(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1076(R11), SI
+	MOVL          3764(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          1032(R11), SI
+	MOVL          3720(R11), SI
 	VMOVUPS       (R10)(SI*8), X6
-	MOVL          1048(R11), SI
+	MOVL          3736(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          1064(R11), SI
+	MOVL          3752(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          1080(R11), SI
+	MOVL          3768(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          1036(R11), SI
+	MOVL          3724(R11), SI
 	VMOVUPS       (R10)(SI*8), X3
-	MOVL          1052(R11), SI
+	MOVL          3740(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          1068(R11), SI
+	MOVL          3756(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          1084(R11), SI
+	MOVL          3772(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
 	VUNPCKLPS     Z5, Z4, Z7
 	VUNPCKLPS     Z3, Z6, Z8
@@ -1880,39 +3919,39 @@ round:
 	VUNPCKHPD     Z3, Z4, Z3
 	VMOVUPS       640(R11), Z4
 	VPMINUD       6528(R8)(AX*4), Z4, Z4
-	VMOVAPS       Y4, 1088(R11)
-	VEXTRACTF64X4 $0x01, Z4, 1120(R11)
-	MOVL          1088(R11), SI
+	VMOVAPS       Y4, 3776(R11)
+	VEXTRACTF64X4 $0x01, Z4, 3808(R11)
+	MOVL          3776(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
-	MOVL          1104(R11), SI
+	MOVL          3792(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          1120(R11), SI
+	MOVL          3808(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          1136(R11), SI
+	MOVL          3824(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1092(R11), SI
+	MOVL          3780(R11), SI
 	VMOVUPS       (R10)(SI*8), X9
-	MOVL          1108(R11), SI
+	MOVL          3796(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          1124(R11), SI
+	MOVL          3812(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          1140(R11), SI
+	MOVL          3828(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          1096(R11), SI
+	MOVL          3784(R11), SI
 	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1112(R11), SI
+	MOVL          3800(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1128(R11), SI
+	MOVL          3816(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1144(R11), SI
+	MOVL          3832(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          1100(R11), SI
+	MOVL          3788(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1116(R11), SI
+	MOVL          3804(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1132(R11), SI
+	MOVL          3820(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1148(R11), SI
+	MOVL          3836(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
 	VUNPCKLPS     Z9, Z8, Z11
 	VUNPCKLPS     Z4, Z10, Z12
@@ -1949,44 +3988,44 @@ round:
 	VXORPS        Z4, Z4, Z4
 	VPCMPD        $0x04, Z3, Z4, K1
 	KMOVW         K1, SI
-	VMOVAPS       Z2, 1152(R11)
+	VMOVAPS       Z2, 3840(R11)
 	TESTL         SI, SI
-	JZ            skip1
+	JZ            skip2
 	VMOVUPS       704(R11), Z2
 	VPMINUD       9792(R8)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 1216(R11)
-	VEXTRACTF64X4 $0x01, Z2, 1248(R11)
-	MOVL          1216(R11), SI
+	VMOVAPS       Y2, 3904(R11)
+	VEXTRACTF64X4 $0x01, Z2, 3936(R11)
+	MOVL          3904(R11), SI
 	VMOVUPS       (R10)(SI*8), X3
-	MOVL          1232(R11), SI
+	MOVL          3920(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          1248(R11), SI
+	MOVL          3936(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          1264(R11), SI
+	MOVL          3952(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	MOVL          1220(R11), SI
+	MOVL          3908(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1236(R11), SI
+	MOVL          3924(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1252(R11), SI
+	MOVL          3940(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1268(R11), SI
+	MOVL          3956(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          1224(R11), SI
+	MOVL          3912(R11), SI
 	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1240(R11), SI
+	MOVL          3928(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1256(R11), SI
+	MOVL          3944(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1272(R11), SI
+	MOVL          3960(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          1228(R11), SI
+	MOVL          3916(R11), SI
 	VMOVUPS       (R10)(SI*8), X2
-	MOVL          1244(R11), SI
+	MOVL          3932(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
-	MOVL          1260(R11), SI
+	MOVL          3948(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
-	MOVL          1276(R11), SI
+	MOVL          3964(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
 	VUNPCKLPS     Z4, Z3, Z6
 	VUNPCKLPS     Z2, Z5, Z7
@@ -1998,39 +4037,39 @@ round:
 	VUNPCKHPD     Z2, Z3, Z2
 	VMOVUPS       768(R11), Z3
 	VPMINUD       10880(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 1280(R11)
-	VEXTRACTF64X4 $0x01, Z3, 1312(R11)
-	MOVL          1280(R11), SI
+	VMOVAPS       Y3, 3968(R11)
+	VEXTRACTF64X4 $0x01, Z3, 4000(R11)
+	MOVL          3968(R11), SI
 	VMOVUPS       (R10)(SI*8), X7
-	MOVL          1296(R11), SI
+	MOVL          3984(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          1312(R11), SI
+	MOVL          4000(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          1328(R11), SI
+	MOVL          4016(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	MOVL          1284(R11), SI
+	MOVL          3972(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
-	MOVL          1300(R11), SI
+	MOVL          3988(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          1316(R11), SI
+	MOVL          4004(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          1332(R11), SI
+	MOVL          4020(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1288(R11), SI
+	MOVL          3976(R11), SI
 	VMOVUPS       (R10)(SI*8), X9
-	MOVL          1304(R11), SI
+	MOVL          3992(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          1320(R11), SI
+	MOVL          4008(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          1336(R11), SI
+	MOVL          4024(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          1292(R11), SI
+	MOVL          3980(R11), SI
 	VMOVUPS       (R10)(SI*8), X3
-	MOVL          1308(R11), SI
+	MOVL          3996(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          1324(R11), SI
+	MOVL          4012(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          1340(R11), SI
+	MOVL          4028(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
 	VUNPCKLPS     Z8, Z7, Z10
 	VUNPCKLPS     Z3, Z9, Z11
@@ -2076,7 +4115,7 @@ round:
 	VPADDW        Z2, Z4, Z2
 	VMOVUPS       Z2, 4352(R8)(AX*4)
 
-skip1:
+skip2:
 	VMOVUPS      3264(R8)(AX*4), Z2
 	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z3
 	VCVTDQ2PS    Z3, Z3
@@ -2091,9 +4130,9 @@ skip1:
 	VMULPS       832(R11), Z3, Z3
 	VMULPS       896(R11), Z2, Z2
 	VMULPS       960(R11), Z4, Z4
-	VMULPS       1152(R11), Z3, Z3
-	VMULPS       1152(R11), Z2, Z2
-	VMULPS       1152(R11), Z4, Z4
+	VMULPS       3840(R11), Z3, Z3
+	VMULPS       3840(R11), Z2, Z2
+	VMULPS       3840(R11), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VSQRTPS      Z3, Z5
@@ -2129,31 +4168,30 @@ skip1:
 	VBLENDMPS    Z6, Z5, K1, Z2
 	VCVTPS2DQ    Z2, Z2
 	VPSLLD       $0x08, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
-	VBLENDMPS    Z5, Z4, K1, Z3
-	VCVTPS2DQ    Z3, Z3
-	VPSLLD       $0x10, Z3, Z3
-	VPORD        Z3, Z2, Z2
-	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS      Z4, Z5
+	VSQRTPS      Z5, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z6, Z5, K1, Z4
+	VCVTPS2DQ    Z4, Z4
+	VPSLLD       $0x10, Z4, Z4
+	VPTERNLOGD   $0xfe, Z4, Z2, Z3
+	VPORD        wordff000000times16<>+0(SB), Z3, Z2
 	VMOVUPS      Z2, (R9)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2291,7 +4329,7 @@ GLOBL wordff000000times16<>(SB), RODATA|NOPTR, $64
 
 // func paintPlainAVX512(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·paintPlainAVX512(SB), $1152-48
+TEXT ·paintPlainAVX512(SB), $1792-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -2342,10 +4380,637 @@ TEXT ·paintPlainAVX512(SB), $1152-48
 	VMOVAPS      Z14, 768(R9)
 	VMOVAPS      Z15, 832(R9)
 	VMOVAPS      Z17, 896(R9)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         48(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      3328(DX)(AX*4), Z3
+	VMOVUPS      3392(DX)(AX*4), Z4
+	VMOVUPS      3456(DX)(AX*4), Z5
+	VMOVUPS      4352(DX)(AX*4), Z6
+	VMOVUPS      4416(DX)(AX*4), Z7
+	VMOVUPS      4480(DX)(AX*4), Z8
+	VMOVUPS      4544(DX)(AX*4), Z9
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z10
+	VPSUBD       Z0, Z10, Z10
+	MOVL         2240(DX)(AX*4), R10
+	ANDL         $0x000000ff, R10
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z11
+	VPSUBD       Z0, Z11, Z11
+	MOVL         2304(DX)(AX*4), R11
+	ANDL         $0x000000ff, R11
+	VBROADCASTSS 2304(DX)(AX*4), Z0
+	VMOVUPS      2304(DX)(AX*4), Z12
+	VPSUBD       Z0, Z12, Z12
+	MOVL         2368(DX)(AX*4), R12
+	ANDL         $0x000000ff, R12
+	VBROADCASTSS 2368(DX)(AX*4), Z0
+	VMOVUPS      2368(DX)(AX*4), Z13
+	VPSUBD       Z0, Z13, Z13
+	VPERMPS      6528(BX)(DI*4), Z10, Z14
+	VPERMPS      6528(BX)(R10*4), Z11, Z15
+	VPERMPS      6528(BX)(R11*4), Z12, Z16
+	VPERMPS      6528(BX)(R12*4), Z13, Z17
+	VPERMPS      7616(BX)(DI*4), Z10, Z18
+	VPERMPS      7616(BX)(R10*4), Z11, Z19
+	VPERMPS      7616(BX)(R11*4), Z12, Z20
+	VPERMPS      7616(BX)(R12*4), Z13, Z21
+	VPERMPS      8704(BX)(DI*4), Z10, Z22
+	VPERMPS      8704(BX)(R10*4), Z11, Z23
+	VPERMPS      8704(BX)(R11*4), Z12, Z24
+	VPERMPS      8704(BX)(R12*4), Z13, Z25
+	VMULPS       Z2, Z14, Z14
+	VMULPS       Z3, Z15, Z15
+	VMULPS       Z4, Z16, Z16
+	VMULPS       Z5, Z17, Z17
+	VMULPS       Z6, Z18, Z18
+	VMULPS       Z7, Z19, Z19
+	VMULPS       Z8, Z20, Z20
+	VMULPS       Z9, Z21, Z21
+	VADDPS       Z18, Z14, Z14
+	VADDPS       Z19, Z15, Z15
+	VADDPS       Z20, Z16, Z16
+	VADDPS       Z21, Z17, Z17
+	VADDPS       Z22, Z14, Z14
+	VADDPS       Z23, Z15, Z15
+	VADDPS       Z24, Z16, Z16
+	VADDPS       Z25, Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VDIVPS       Z14, Z18, Z14
+	VDIVPS       Z15, Z18, Z15
+	VDIVPS       Z16, Z18, Z16
+	VDIVPS       Z17, Z18, Z17
+	VPERMPS      (BX)(DI*4), Z10, Z19
+	VPERMPS      (BX)(R10*4), Z11, Z20
+	VPERMPS      (BX)(R11*4), Z12, Z21
+	VPERMPS      (BX)(R12*4), Z13, Z22
+	VPERMPS      1088(BX)(DI*4), Z10, Z23
+	VPERMPS      1088(BX)(R10*4), Z11, Z24
+	VPERMPS      1088(BX)(R11*4), Z12, Z25
+	VPERMPS      1088(BX)(R12*4), Z13, Z26
+	VPERMPS      2176(BX)(DI*4), Z10, Z27
+	VPERMPS      2176(BX)(R10*4), Z11, Z28
+	VPERMPS      2176(BX)(R11*4), Z12, Z29
+	VPERMPS      2176(BX)(R12*4), Z13, Z30
+	VMULPS       Z2, Z19, Z19
+	VMULPS       Z3, Z20, Z20
+	VMULPS       Z4, Z21, Z21
+	VMULPS       Z5, Z22, Z22
+	VMULPS       Z6, Z23, Z23
+	VMULPS       Z7, Z24, Z24
+	VMULPS       Z8, Z25, Z25
+	VMULPS       Z9, Z26, Z26
+	VADDPS       Z23, Z19, Z19
+	VADDPS       Z24, Z20, Z20
+	VADDPS       Z25, Z21, Z21
+	VADDPS       Z26, Z22, Z22
+	VADDPS       Z27, Z19, Z19
+	VADDPS       Z28, Z20, Z20
+	VADDPS       Z29, Z21, Z21
+	VADDPS       Z30, Z22, Z22
+	VMULPS       Z14, Z19, Z19
+	VMULPS       Z15, Z20, Z20
+	VMULPS       Z16, Z21, Z21
+	VMULPS       Z17, Z22, Z22
+	VMAXPS       (R9), Z19, Z19
+	VMAXPS       (R9), Z20, Z20
+	VMAXPS       (R9), Z21, Z21
+	VMAXPS       (R9), Z22, Z22
+	VMINPS       64(R9), Z19, Z19
+	VMINPS       64(R9), Z20, Z20
+	VMINPS       64(R9), Z21, Z21
+	VMINPS       64(R9), Z22, Z22
+	VPERMPS      3264(BX)(DI*4), Z10, Z23
+	VPERMPS      3264(BX)(R10*4), Z11, Z24
+	VPERMPS      3264(BX)(R11*4), Z12, Z25
+	VPERMPS      3264(BX)(R12*4), Z13, Z26
+	VPERMPS      4352(BX)(DI*4), Z10, Z27
+	VPERMPS      4352(BX)(R10*4), Z11, Z28
+	VPERMPS      4352(BX)(R11*4), Z12, Z29
+	VPERMPS      4352(BX)(R12*4), Z13, Z30
+	VPERMPS      5440(BX)(DI*4), Z10, Z31
+	VPERMPS      5440(BX)(R10*4), Z11, Z18
+	VMOVAPS      Z22, 960(R9)
+	VPERMPS      5440(BX)(R11*4), Z12, Z22
+	VMOVAPS      Z21, 1024(R9)
+	VPERMPS      5440(BX)(R12*4), Z13, Z21
+	VMULPS       Z2, Z23, Z2
+	VMULPS       Z3, Z24, Z3
+	VMULPS       Z4, Z25, Z4
+	VMULPS       Z5, Z26, Z5
+	VMULPS       Z6, Z27, Z6
+	VMULPS       Z7, Z28, Z7
+	VMULPS       Z8, Z29, Z8
+	VMULPS       Z9, Z30, Z9
+	VADDPS       Z6, Z2, Z2
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z8, Z4, Z4
+	VADDPS       Z9, Z5, Z5
+	VADDPS       Z31, Z2, Z2
+	VADDPS       Z18, Z3, Z3
+	VADDPS       Z22, Z4, Z4
+	VADDPS       Z21, Z5, Z5
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z15, Z3, Z3
+	VMULPS       Z16, Z4, Z4
+	VMULPS       Z17, Z5, Z5
+	VMAXPS       (R9), Z2, Z2
+	VMAXPS       (R9), Z3, Z3
+	VMAXPS       (R9), Z4, Z4
+	VMAXPS       (R9), Z5, Z5
+	VMINPS       64(R9), Z2, Z2
+	VMINPS       64(R9), Z3, Z3
+	VMINPS       64(R9), Z4, Z4
+	VMINPS       64(R9), Z5, Z5
+	VPERMPS      (SI)(DI*4), Z10, Z6
+	VPERMPS      (SI)(R10*4), Z11, Z7
+	VPERMPS      (SI)(R11*4), Z12, Z8
+	VPERMPS      (SI)(R12*4), Z13, Z9
+	VPERMPS      1088(SI)(DI*4), Z10, Z14
+	VPERMPS      1088(SI)(R10*4), Z11, Z15
+	VPERMPS      1088(SI)(R11*4), Z12, Z16
+	VPERMPS      1088(SI)(R12*4), Z13, Z17
+	VMULPS       Z19, Z14, Z14
+	VMULPS       Z20, Z15, Z15
+	VMULPS       1024(R9), Z16, Z16
+	VMULPS       960(R9), Z17, Z17
+	VADDPS       Z14, Z6, Z6
+	VADDPS       Z15, Z7, Z7
+	VADDPS       Z16, Z8, Z8
+	VADDPS       Z17, Z9, Z9
+	VPERMPS      2176(SI)(DI*4), Z10, Z14
+	VPERMPS      2176(SI)(R10*4), Z11, Z15
+	VPERMPS      2176(SI)(R11*4), Z12, Z16
+	VPERMPS      2176(SI)(R12*4), Z13, Z17
+	VMULPS       Z2, Z14, Z14
+	VMULPS       Z3, Z15, Z15
+	VMULPS       Z4, Z16, Z16
+	VMULPS       Z5, Z17, Z17
+	VADDPS       Z14, Z6, Z6
+	VADDPS       Z15, Z7, Z7
+	VADDPS       Z16, Z8, Z8
+	VADDPS       Z17, Z9, Z9
+	VPERMPS      3264(SI)(DI*4), Z10, Z14
+	VPERMPS      3264(SI)(R10*4), Z11, Z15
+	VPERMPS      3264(SI)(R11*4), Z12, Z16
+	VPERMPS      3264(SI)(R12*4), Z13, Z17
+	VPERMPS      4352(SI)(DI*4), Z10, Z18
+	VPERMPS      4352(SI)(R10*4), Z11, Z21
+	VPERMPS      4352(SI)(R11*4), Z12, Z22
+	VPERMPS      4352(SI)(R12*4), Z13, Z23
+	VMULPS       Z19, Z18, Z18
+	VMULPS       Z20, Z21, Z21
+	VMULPS       1024(R9), Z22, Z22
+	VMULPS       960(R9), Z23, Z23
+	VADDPS       Z18, Z14, Z14
+	VADDPS       Z21, Z15, Z15
+	VADDPS       Z22, Z16, Z16
+	VADDPS       Z23, Z17, Z17
+	VPERMPS      5440(SI)(DI*4), Z10, Z18
+	VPERMPS      5440(SI)(R10*4), Z11, Z21
+	VPERMPS      5440(SI)(R11*4), Z12, Z22
+	VPERMPS      5440(SI)(R12*4), Z13, Z23
+	VMULPS       Z2, Z18, Z18
+	VMULPS       Z3, Z21, Z21
+	VMULPS       Z4, Z22, Z22
+	VMULPS       Z5, Z23, Z23
+	VADDPS       Z18, Z14, Z14
+	VADDPS       Z21, Z15, Z15
+	VADDPS       Z22, Z16, Z16
+	VADDPS       Z23, Z17, Z17
+	VPERMPS      6528(SI)(DI*4), Z10, Z18
+	VPERMPS      6528(SI)(R10*4), Z11, Z21
+	VPERMPS      6528(SI)(R11*4), Z12, Z22
+	VPERMPS      6528(SI)(R12*4), Z13, Z23
+	VPERMPS      7616(SI)(DI*4), Z10, Z24
+	VPERMPS      7616(SI)(R10*4), Z11, Z25
+	VPERMPS      7616(SI)(R11*4), Z12, Z26
+	VPERMPS      7616(SI)(R12*4), Z13, Z27
+	VMULPS       Z19, Z24, Z19
+	VMULPS       Z20, Z25, Z20
+	VMULPS       1024(R9), Z26, Z24
+	VMULPS       960(R9), Z27, Z25
+	VADDPS       Z19, Z18, Z18
+	VADDPS       Z20, Z21, Z19
+	VADDPS       Z24, Z22, Z20
+	VADDPS       Z25, Z23, Z21
+	VPERMPS      8704(SI)(DI*4), Z10, Z10
+	VPERMPS      8704(SI)(R10*4), Z11, Z11
+	VPERMPS      8704(SI)(R11*4), Z12, Z12
+	VPERMPS      8704(SI)(R12*4), Z13, Z13
+	VMULPS       Z2, Z10, Z2
+	VMULPS       Z3, Z11, Z3
+	VMULPS       Z4, Z12, Z4
+	VMULPS       Z5, Z13, Z5
+	VADDPS       Z2, Z18, Z2
+	VADDPS       Z3, Z19, Z3
+	VADDPS       Z4, Z20, Z4
+	VADDPS       Z5, Z21, Z5
+	VMULPS       128(R9), Z6, Z10
+	VMULPS       128(R9), Z7, Z11
+	VMULPS       128(R9), Z8, Z12
+	VMULPS       128(R9), Z9, Z13
+	VMULPS       192(R9), Z14, Z18
+	VMULPS       192(R9), Z15, Z19
+	VMULPS       192(R9), Z16, Z20
+	VMULPS       192(R9), Z17, Z21
+	VADDPS       Z18, Z10, Z10
+	VADDPS       Z19, Z11, Z11
+	VADDPS       Z20, Z12, Z12
+	VADDPS       Z21, Z13, Z13
+	VMULPS       256(R9), Z2, Z18
+	VMULPS       256(R9), Z3, Z19
+	VMULPS       256(R9), Z4, Z20
+	VMULPS       256(R9), Z5, Z21
+	VADDPS       Z18, Z10, Z10
+	VADDPS       Z19, Z11, Z11
+	VADDPS       Z20, Z12, Z12
+	VADDPS       Z21, Z13, Z13
+	VMULPS       320(R9), Z6, Z18
+	VMULPS       320(R9), Z7, Z19
+	VMULPS       320(R9), Z8, Z20
+	VMULPS       320(R9), Z9, Z21
+	VMULPS       384(R9), Z14, Z22
+	VMULPS       384(R9), Z15, Z23
+	VMULPS       384(R9), Z16, Z24
+	VMULPS       384(R9), Z17, Z25
+	VADDPS       Z22, Z18, Z18
+	VADDPS       Z23, Z19, Z19
+	VADDPS       Z24, Z20, Z20
+	VADDPS       Z25, Z21, Z21
+	VMULPS       448(R9), Z2, Z22
+	VMULPS       448(R9), Z3, Z23
+	VMULPS       448(R9), Z4, Z24
+	VMULPS       448(R9), Z5, Z25
+	VADDPS       Z22, Z18, Z18
+	VADDPS       Z23, Z19, Z19
+	VADDPS       Z24, Z20, Z20
+	VADDPS       Z25, Z21, Z21
+	VMULPS       512(R9), Z6, Z6
+	VMULPS       512(R9), Z7, Z7
+	VMULPS       512(R9), Z8, Z8
+	VMULPS       512(R9), Z9, Z9
+	VMULPS       576(R9), Z14, Z14
+	VMULPS       576(R9), Z15, Z15
+	VMULPS       576(R9), Z16, Z16
+	VMULPS       576(R9), Z17, Z17
+	VADDPS       Z14, Z6, Z6
+	VADDPS       Z15, Z7, Z7
+	VADDPS       Z16, Z8, Z8
+	VADDPS       Z17, Z9, Z9
+	VMULPS       640(R9), Z2, Z2
+	VMULPS       640(R9), Z3, Z3
+	VMULPS       640(R9), Z4, Z4
+	VMULPS       640(R9), Z5, Z5
+	VADDPS       Z2, Z6, Z2
+	VADDPS       Z3, Z7, Z3
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z5, Z9, Z5
+	VMULPS       Z10, Z10, Z6
+	VMULPS       Z11, Z11, Z7
+	VMULPS       Z12, Z12, Z8
+	VMULPS       Z13, Z13, Z9
+	VMULPS       Z18, Z18, Z10
+	VMULPS       Z19, Z19, Z11
+	VMULPS       Z20, Z20, Z12
+	VMULPS       Z21, Z21, Z13
+	VADDPS       Z10, Z6, Z6
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z12, Z8, Z8
+	VADDPS       Z13, Z9, Z9
+	VMULPS       Z2, Z2, Z10
+	VMULPS       Z3, Z3, Z11
+	VMULPS       Z4, Z4, Z12
+	VMULPS       Z5, Z5, Z13
+	VADDPS       Z10, Z6, Z6
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z12, Z8, Z8
+	VADDPS       Z13, Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z6, Z6
+	VSQRTPS      Z7, Z7
+	VSQRTPS      Z8, Z8
+	VSQRTPS      Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z6, Z10, Z6
+	VDIVPS       Z7, Z10, Z7
+	VDIVPS       Z8, Z10, Z8
+	VDIVPS       Z9, Z10, Z9
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VMULPS       Z8, Z4, Z4
+	VMULPS       Z9, Z5, Z5
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
+	VPANDD       word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VMULPS       704(R9), Z2, Z6
+	VMULPS       704(R9), Z3, Z7
+	VMULPS       704(R9), Z4, Z8
+	VMULPS       704(R9), Z5, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z6, Z11
+	VSQRTPS      Z7, Z12
+	VSQRTPS      Z8, Z13
+	VSQRTPS      Z9, Z14
+	VSQRTPS      Z11, Z11
+	VSQRTPS      Z12, Z12
+	VSQRTPS      Z13, Z13
+	VSQRTPS      Z14, Z14
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
+	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
+	VMULPS       word419e374ftimes16<>+0(SB), Z14, Z18
+	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
+	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
+	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
+	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VMULPS       Z14, Z18, Z18
+	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
+	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
+	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
+	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z18
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VMULPS       Z14, Z18, Z18
+	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
+	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
+	VADDPS       word424c844ctimes16<>+0(SB), Z18, Z18
+	VMULPS       Z11, Z15, Z11
+	VMULPS       Z12, Z16, Z12
+	VMULPS       Z13, Z17, Z13
+	VMULPS       Z14, Z18, Z14
+	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
+	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
+	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
+	VADDPS       wordc185110ctimes16<>+0(SB), Z14, Z14
+	VMULPS       word454de99atimes16<>+0(SB), Z6, Z15
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z16
+	VMULPS       word454de99atimes16<>+0(SB), Z8, Z17
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z18
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z19
+	VCMPPS       $0x11, Z19, Z6, K1
+	VBLENDMPS    Z15, Z11, K1, Z6
+	VCMPPS       $0x11, Z19, Z7, K1
+	VBLENDMPS    Z16, Z12, K1, Z7
+	VCMPPS       $0x11, Z19, Z8, K1
+	VBLENDMPS    Z17, Z13, K1, Z8
+	VCMPPS       $0x11, Z19, Z9, K1
+	VBLENDMPS    Z18, Z14, K1, Z9
+	VCVTPS2DQ    Z6, Z6
+	VCVTPS2DQ    Z7, Z7
+	VCVTPS2DQ    Z8, Z8
+	VCVTPS2DQ    Z9, Z9
+	VPORD        wordff000000times16<>+0(SB), Z6, Z6
+	VPORD        wordff000000times16<>+0(SB), Z7, Z7
+	VPORD        wordff000000times16<>+0(SB), Z8, Z8
+	VPORD        wordff000000times16<>+0(SB), Z9, Z9
+	VPSLLD       $0x08, Z6, Z11
+	VPSLLD       $0x08, Z7, Z12
+	VPSLLD       $0x08, Z8, Z13
+	VPSLLD       $0x08, Z9, Z14
+	VPSLLD       $0x10, Z6, Z15
+	VPSLLD       $0x10, Z7, Z16
+	VPSLLD       $0x10, Z8, Z17
+	VPSLLD       $0x10, Z9, Z18
+	VMOVAPS      Z6, Z20
+	VPTERNLOGD   $0xfe, Z15, Z11, Z20
+	VMOVAPS      Z7, Z11
+	VPTERNLOGD   $0xfe, Z16, Z12, Z11
+	VMOVAPS      Z8, Z12
+	VPTERNLOGD   $0xfe, Z17, Z13, Z12
+	VMOVAPS      Z9, Z13
+	VPTERNLOGD   $0xfe, Z18, Z14, Z13
+	VMOVUPS      Z20, (R8)(AX*4)
+	VMOVUPS      Z11, 64(R8)(AX*4)
+	VMOVUPS      Z12, 128(R8)(AX*4)
+	VMOVUPS      Z13, 192(R8)(AX*4)
+	VMOVUPS      768(R9), Z11
+	VXORPS       Z12, Z12, Z12
+	VPCMPD       $0x04, Z11, Z12, K1
+	KMOVW        K1, DI
+	VPCMPD       $0x04, Z11, Z12, K1
+	KMOVW        K1, R10
+	ORL          R10, DI
+	VPCMPD       $0x04, Z11, Z12, K1
+	KMOVW        K1, R10
+	ORL          R10, DI
+	VPCMPD       $0x04, Z11, Z12, K1
+	KMOVW        K1, R10
+	ORL          R10, DI
+	VMOVAPS      Z2, 1088(R9)
+	VMOVAPS      Z3, 1152(R9)
+	VMOVAPS      Z4, 1216(R9)
+	VMOVAPS      Z5, 1280(R9)
+	VMOVAPS      Z6, 1344(R9)
+	VMOVAPS      Z7, 1408(R9)
+	VMOVAPS      Z8, 1472(R9)
+	VMOVAPS      Z9, 1536(R9)
+	TESTL        DI, DI
+	JZ           skip1
+	VMOVUPS      1088(R9), Z2
+	VMULPS       832(R9), Z2, Z3
+	VMOVUPS      1152(R9), Z4
+	VMULPS       832(R9), Z4, Z5
+	VMOVUPS      1216(R9), Z6
+	VMULPS       832(R9), Z6, Z7
+	VMOVUPS      1280(R9), Z8
+	VMULPS       832(R9), Z8, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z3, Z10
+	VSQRTPS      Z5, Z11
+	VSQRTPS      Z7, Z12
+	VSQRTPS      Z9, Z13
+	VSQRTPS      Z10, Z10
+	VSQRTPS      Z11, Z11
+	VSQRTPS      Z12, Z12
+	VSQRTPS      Z13, Z13
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
+	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
+	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
+	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
+	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
+	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z14
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
+	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
+	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
+	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z14
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VADDPS       word424c844ctimes16<>+0(SB), Z14, Z14
+	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
+	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z10
+	VMULPS       Z11, Z15, Z11
+	VMULPS       Z12, Z16, Z12
+	VMULPS       Z13, Z17, Z13
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
+	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
+	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z14
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z15
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z16
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z17
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z18
+	VCMPPS       $0x11, Z18, Z3, K1
+	VBLENDMPS    Z14, Z10, K1, Z3
+	VCMPPS       $0x11, Z18, Z5, K1
+	VBLENDMPS    Z15, Z11, K1, Z5
+	VCMPPS       $0x11, Z18, Z7, K1
+	VBLENDMPS    Z16, Z12, K1, Z7
+	VCMPPS       $0x11, Z18, Z9, K1
+	VBLENDMPS    Z17, Z13, K1, Z9
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z5, Z5
+	VCVTPS2DQ    Z7, Z7
+	VCVTPS2DQ    Z9, Z9
+	VPSLLD       $0x08, Z3, Z3
+	VPSLLD       $0x08, Z5, Z5
+	VPSLLD       $0x08, Z7, Z7
+	VPSLLD       $0x08, Z9, Z9
+	VMULPS       896(R9), Z2, Z2
+	VMULPS       896(R9), Z4, Z4
+	VMULPS       896(R9), Z6, Z6
+	VMULPS       896(R9), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSQRTPS      Z2, Z10
+	VSQRTPS      Z4, Z11
+	VSQRTPS      Z6, Z12
+	VSQRTPS      Z8, Z13
+	VSQRTPS      Z10, Z10
+	VSQRTPS      Z11, Z11
+	VSQRTPS      Z12, Z12
+	VSQRTPS      Z13, Z13
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
+	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
+	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
+	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
+	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
+	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z14
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
+	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
+	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
+	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z14
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z13, Z17, Z17
+	VADDPS       word424c844ctimes16<>+0(SB), Z14, Z14
+	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
+	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
+	VMULPS       Z10, Z14, Z10
+	VMULPS       Z11, Z15, Z11
+	VMULPS       Z12, Z16, Z12
+	VMULPS       Z13, Z17, Z13
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
+	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
+	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z14
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z15
+	VMULPS       word454de99atimes16<>+0(SB), Z6, Z16
+	VMULPS       word454de99atimes16<>+0(SB), Z8, Z17
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z19
+	VCMPPS       $0x11, Z19, Z2, K1
+	VBLENDMPS    Z14, Z10, K1, Z2
+	VCMPPS       $0x11, Z19, Z4, K1
+	VBLENDMPS    Z15, Z11, K1, Z4
+	VCMPPS       $0x11, Z19, Z6, K1
+	VBLENDMPS    Z16, Z12, K1, Z6
+	VCMPPS       $0x11, Z19, Z8, K1
+	VBLENDMPS    Z17, Z13, K1, Z8
+	VCVTPS2DQ    Z2, Z2
+	VCVTPS2DQ    Z4, Z4
+	VCVTPS2DQ    Z6, Z6
+	VCVTPS2DQ    Z8, Z8
+	VPSLLD       $0x10, Z2, Z2
+	VPSLLD       $0x10, Z4, Z4
+	VPSLLD       $0x10, Z6, Z6
+	VPSLLD       $0x10, Z8, Z8
+	VMOVUPS      1344(R9), Z10
+	VPTERNLOGD   $0xfe, Z2, Z3, Z10
+	VMOVUPS      1408(R9), Z2
+	VPTERNLOGD   $0xfe, Z4, Z5, Z2
+	VMOVUPS      1472(R9), Z3
+	VPTERNLOGD   $0xfe, Z6, Z7, Z3
+	VMOVUPS      1536(R9), Z4
+	VPTERNLOGD   $0xfe, Z8, Z9, Z4
+	VMOVUPS      Z10, (R8)(AX*4)
+	VMOVUPS      Z2, 64(R8)(AX*4)
+	VMOVUPS      Z3, 128(R8)(AX*4)
+	VMOVUPS      Z4, 192(R8)(AX*4)
+
+skip1:
+	ADDQ $0x40, AX
+	LEAQ 48(AX), DI
+	CMPQ DI, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMOVUPS      4352(DX)(AX*4), Z3
 	MOVL         2176(DX)(AX*4), DI
@@ -2451,19 +5116,19 @@ round:
 	VCVTPS2DQ    Z3, Z3
 	VPORD        wordff000000times16<>+0(SB), Z3, Z3
 	VPSLLD       $0x08, Z3, Z4
-	VPORD        Z4, Z3, Z4
 	VPSLLD       $0x10, Z3, Z5
-	VPORD        Z5, Z4, Z4
-	VMOVUPS      Z4, (R8)(AX*4)
+	VMOVAPS      Z3, Z6
+	VPTERNLOGD   $0xfe, Z5, Z4, Z6
+	VMOVUPS      Z6, (R8)(AX*4)
 	VMOVUPS      768(R9), Z4
 	VXORPS       Z5, Z5, Z5
 	VPCMPD       $0x04, Z4, Z5, K1
 	KMOVW        K1, DI
-	VMOVAPS      Z2, 960(R9)
-	VMOVAPS      Z3, 1024(R9)
+	VMOVAPS      Z2, 1600(R9)
+	VMOVAPS      Z3, 1664(R9)
 	TESTL        DI, DI
-	JZ           skip1
-	VMOVUPS      960(R9), Z2
+	JZ           skip2
+	VMOVUPS      1600(R9), Z2
 	VMULPS       832(R9), Z2, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
@@ -2483,7 +5148,6 @@ round:
 	VBLENDMPS    Z5, Z4, K1, Z3
 	VCVTPS2DQ    Z3, Z3
 	VPSLLD       $0x08, Z3, Z3
-	VPORD        1024(R9), Z3, Z3
 	VMULPS       896(R9), Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
@@ -2503,13 +5167,14 @@ round:
 	VBLENDMPS    Z5, Z4, K1, Z2
 	VCVTPS2DQ    Z2, Z2
 	VPSLLD       $0x10, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VMOVUPS      Z2, (R8)(AX*4)
+	VMOVUPS      1664(R9), Z4
+	VPTERNLOGD   $0xfe, Z2, Z3, Z4
+	VMOVUPS      Z4, (R8)(AX*4)
 
-skip1:
+skip2:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	VZEROUPPER

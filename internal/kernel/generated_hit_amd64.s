@@ -2601,10 +2601,243 @@ TEXT ·drawRandomsAVX512(SB), $256-32
 	VMOVAPS      Z3, 64(DI)
 	VBROADCASTSS 4(BX), Z4
 	VMOVAPS      Z4, 128(DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R8
+	CMPQ         R8, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS 8(BX), Z2
+	VPADDD       (DX)(AX*4), Z2, Z3
+	VPADDD       64(DX)(AX*4), Z2, Z4
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z5
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z5
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z5
+	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z5
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPSRLD       $0x01, Z3, Z5
+	VPSRLD       $0x01, Z4, Z6
+	VPANDD       word55555555times16<>+0(SB), Z3, Z3
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x01, Z3, Z3
+	VPSLLD       $0x01, Z4, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z7
+	VPTERNLOGD   $0xea, Z3, Z7, Z5
+	VPTERNLOGD   $0xea, Z4, Z7, Z6
+	VPSRLD       $0x02, Z5, Z3
+	VPSRLD       $0x02, Z6, Z4
+	VPANDD       word33333333times16<>+0(SB), Z5, Z5
+	VPANDD       word33333333times16<>+0(SB), Z6, Z6
+	VPSLLD       $0x02, Z5, Z5
+	VPSLLD       $0x02, Z6, Z6
+	VBROADCASTSS word33333333<>+0(SB), Z8
+	VPTERNLOGD   $0xea, Z5, Z8, Z3
+	VPTERNLOGD   $0xea, Z6, Z8, Z4
+	VPSRLD       $0x04, Z3, Z5
+	VPSRLD       $0x04, Z4, Z6
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
+	VPSLLD       $0x04, Z3, Z3
+	VPSLLD       $0x04, Z4, Z4
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z9
+	VPTERNLOGD   $0xea, Z3, Z9, Z5
+	VPTERNLOGD   $0xea, Z4, Z9, Z6
+	VPSRLD       $0x08, Z5, Z3
+	VPSRLD       $0x08, Z6, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z5, Z5
+	VPANDD       word00ff00fftimes16<>+0(SB), Z6, Z6
+	VPSLLD       $0x08, Z5, Z5
+	VPSLLD       $0x08, Z6, Z6
+	VBROADCASTSS word00ff00ff<>+0(SB), Z10
+	VPTERNLOGD   $0xea, Z5, Z10, Z3
+	VPTERNLOGD   $0xea, Z6, Z10, Z4
+	VPSRLD       $0x10, Z3, Z5
+	VPSRLD       $0x10, Z4, Z6
+	VPSLLD       $0x10, Z3, Z3
+	VPSLLD       $0x10, Z4, Z4
+	VPORD        Z3, Z5, Z3
+	VPORD        Z4, Z6, Z4
+	VPSRLD       $0x01, Z3, Z5
+	VPSRLD       $0x01, Z4, Z6
+	VBROADCASTSS word55555555<>+0(SB), Z11
+	VPTERNLOGD   $0x6a, Z3, Z11, Z5
+	VPTERNLOGD   $0x6a, Z4, Z11, Z6
+	VPSRLD       $0x02, Z5, Z12
+	VPSRLD       $0x02, Z6, Z13
+	VBROADCASTSS word33333333<>+0(SB), Z14
+	VPTERNLOGD   $0x6a, Z5, Z14, Z12
+	VPTERNLOGD   $0x6a, Z6, Z14, Z13
+	VPSRLD       $0x04, Z12, Z5
+	VPSRLD       $0x04, Z13, Z6
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z15
+	VPTERNLOGD   $0x6a, Z12, Z15, Z5
+	VPTERNLOGD   $0x6a, Z13, Z15, Z6
+	VPSRLD       $0x08, Z5, Z12
+	VPSRLD       $0x08, Z6, Z13
+	VBROADCASTSS word00ff00ff<>+0(SB), Z16
+	VPTERNLOGD   $0x6a, Z5, Z16, Z12
+	VPTERNLOGD   $0x6a, Z6, Z16, Z13
+	VPSRLD       $0x10, Z12, Z5
+	VPSRLD       $0x10, Z13, Z6
+	VBROADCASTSS word0000ffff<>+0(SB), Z17
+	VPTERNLOGD   $0x6a, Z12, Z17, Z5
+	VPTERNLOGD   $0x6a, Z13, Z17, Z6
+	VPADDD       64(DI), Z3, Z3
+	VPADDD       64(DI), Z4, Z4
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z12
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z13
+	VPXORD       Z12, Z3, Z3
+	VPXORD       Z13, Z4, Z4
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z12
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z13
+	VPXORD       Z12, Z3, Z3
+	VPXORD       Z13, Z4, Z4
+	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z12
+	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z13
+	VPXORD       Z12, Z3, Z3
+	VPXORD       Z13, Z4, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z12
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z13
+	VPXORD       Z12, Z3, Z3
+	VPXORD       Z13, Z4, Z4
+	VPSRLD       $0x01, Z3, Z12
+	VPSRLD       $0x01, Z4, Z13
+	VPANDD       word55555555times16<>+0(SB), Z3, Z3
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x01, Z3, Z3
+	VPSLLD       $0x01, Z4, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z18
+	VPTERNLOGD   $0xea, Z3, Z18, Z12
+	VPTERNLOGD   $0xea, Z4, Z18, Z13
+	VPSRLD       $0x02, Z12, Z3
+	VPSRLD       $0x02, Z13, Z4
+	VPANDD       word33333333times16<>+0(SB), Z12, Z12
+	VPANDD       word33333333times16<>+0(SB), Z13, Z13
+	VPSLLD       $0x02, Z12, Z12
+	VPSLLD       $0x02, Z13, Z13
+	VBROADCASTSS word33333333<>+0(SB), Z19
+	VPTERNLOGD   $0xea, Z12, Z19, Z3
+	VPTERNLOGD   $0xea, Z13, Z19, Z4
+	VPSRLD       $0x04, Z3, Z12
+	VPSRLD       $0x04, Z4, Z13
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
+	VPSLLD       $0x04, Z3, Z3
+	VPSLLD       $0x04, Z4, Z4
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z20
+	VPTERNLOGD   $0xea, Z3, Z20, Z12
+	VPTERNLOGD   $0xea, Z4, Z20, Z13
+	VPSRLD       $0x08, Z12, Z3
+	VPSRLD       $0x08, Z13, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z12, Z12
+	VPANDD       word00ff00fftimes16<>+0(SB), Z13, Z13
+	VPSLLD       $0x08, Z12, Z12
+	VPSLLD       $0x08, Z13, Z13
+	VBROADCASTSS word00ff00ff<>+0(SB), Z21
+	VPTERNLOGD   $0xea, Z12, Z21, Z3
+	VPTERNLOGD   $0xea, Z13, Z21, Z4
+	VPSRLD       $0x10, Z3, Z12
+	VPSRLD       $0x10, Z4, Z13
+	VPSLLD       $0x10, Z3, Z3
+	VPSLLD       $0x10, Z4, Z4
+	VPORD        Z3, Z12, Z3
+	VPORD        Z4, Z13, Z4
+	VPSRLD       $0x08, Z3, Z3
+	VPSRLD       $0x08, Z4, Z4
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z4, Z4
+	VMULPS       word33800000times16<>+0(SB), Z3, Z3
+	VMULPS       word33800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z3, (SI)(AX*4)
+	VMOVUPS      Z4, 64(SI)(AX*4)
+	VPADDD       128(DI), Z5, Z3
+	VPADDD       128(DI), Z6, Z4
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z5
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z5
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z5
+	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z5
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z6
+	VPXORD       Z5, Z3, Z3
+	VPXORD       Z6, Z4, Z4
+	VPSRLD       $0x01, Z3, Z5
+	VPSRLD       $0x01, Z4, Z6
+	VPANDD       word55555555times16<>+0(SB), Z3, Z3
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x01, Z3, Z3
+	VPSLLD       $0x01, Z4, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z12
+	VPTERNLOGD   $0xea, Z3, Z12, Z5
+	VPTERNLOGD   $0xea, Z4, Z12, Z6
+	VPSRLD       $0x02, Z5, Z3
+	VPSRLD       $0x02, Z6, Z4
+	VPANDD       word33333333times16<>+0(SB), Z5, Z5
+	VPANDD       word33333333times16<>+0(SB), Z6, Z6
+	VPSLLD       $0x02, Z5, Z5
+	VPSLLD       $0x02, Z6, Z6
+	VBROADCASTSS word33333333<>+0(SB), Z13
+	VPTERNLOGD   $0xea, Z5, Z13, Z3
+	VPTERNLOGD   $0xea, Z6, Z13, Z4
+	VPSRLD       $0x04, Z3, Z5
+	VPSRLD       $0x04, Z4, Z6
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
+	VPSLLD       $0x04, Z3, Z3
+	VPSLLD       $0x04, Z4, Z4
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z22
+	VPTERNLOGD   $0xea, Z3, Z22, Z5
+	VPTERNLOGD   $0xea, Z4, Z22, Z6
+	VPSRLD       $0x08, Z5, Z3
+	VPSRLD       $0x08, Z6, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z5, Z5
+	VPANDD       word00ff00fftimes16<>+0(SB), Z6, Z6
+	VPSLLD       $0x08, Z5, Z5
+	VPSLLD       $0x08, Z6, Z6
+	VBROADCASTSS word00ff00ff<>+0(SB), Z23
+	VPTERNLOGD   $0xea, Z5, Z23, Z3
+	VPTERNLOGD   $0xea, Z6, Z23, Z4
+	VPSRLD       $0x10, Z3, Z5
+	VPSRLD       $0x10, Z4, Z6
+	VPSLLD       $0x10, Z3, Z3
+	VPSLLD       $0x10, Z4, Z4
+	VPORD        Z3, Z5, Z3
+	VPORD        Z4, Z6, Z4
+	VPSRLD       $0x08, Z3, Z3
+	VPSRLD       $0x08, Z4, Z4
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z4, Z4
+	VMULPS       word33800000times16<>+0(SB), Z3, Z3
+	VMULPS       word33800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z3, 1088(SI)(AX*4)
+	VMOVUPS      Z4, 1152(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), R8
+	CMPQ         R8, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS 8(BX), Z2
 	VPADDD       (DX)(AX*4), Z2, Z2
 	VPMULLD      word6c50b47ctimes16<>+0(SB), Z2, Z3
@@ -2616,43 +2849,43 @@ round:
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z2, Z3
 	VPXORD       Z3, Z2, Z2
 	VPSRLD       $0x01, Z2, Z3
-	VPANDD       word55555555times16<>+0(SB), Z3, Z3
 	VPANDD       word55555555times16<>+0(SB), Z2, Z2
 	VPSLLD       $0x01, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VPSRLD       $0x02, Z2, Z3
+	VBROADCASTSS word55555555<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z2, Z4, Z3
+	VPSRLD       $0x02, Z3, Z2
 	VPANDD       word33333333times16<>+0(SB), Z3, Z3
-	VPANDD       word33333333times16<>+0(SB), Z2, Z2
-	VPSLLD       $0x02, Z2, Z2
-	VPORD        Z2, Z3, Z2
+	VPSLLD       $0x02, Z3, Z3
+	VBROADCASTSS word33333333<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z3, Z4, Z2
 	VPSRLD       $0x04, Z2, Z3
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
 	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z2, Z2
 	VPSLLD       $0x04, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VPSRLD       $0x08, Z2, Z3
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z2, Z4, Z3
+	VPSRLD       $0x08, Z3, Z2
 	VPANDD       word00ff00fftimes16<>+0(SB), Z3, Z3
-	VPANDD       word00ff00fftimes16<>+0(SB), Z2, Z2
-	VPSLLD       $0x08, Z2, Z2
-	VPORD        Z2, Z3, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VBROADCASTSS word00ff00ff<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z3, Z4, Z2
 	VPSRLD       $0x10, Z2, Z3
 	VPSLLD       $0x10, Z2, Z2
 	VPORD        Z2, Z3, Z2
 	VPSRLD       $0x01, Z2, Z3
-	VPANDD       word55555555times16<>+0(SB), Z3, Z3
-	VPXORD       Z3, Z2, Z3
+	VBROADCASTSS word55555555<>+0(SB), Z4
+	VPTERNLOGD   $0x6a, Z2, Z4, Z3
 	VPSRLD       $0x02, Z3, Z4
-	VPANDD       word33333333times16<>+0(SB), Z4, Z4
-	VPXORD       Z4, Z3, Z3
-	VPSRLD       $0x04, Z3, Z4
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
-	VPXORD       Z4, Z3, Z3
+	VBROADCASTSS word33333333<>+0(SB), Z5
+	VPTERNLOGD   $0x6a, Z3, Z5, Z4
+	VPSRLD       $0x04, Z4, Z3
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z5
+	VPTERNLOGD   $0x6a, Z4, Z5, Z3
 	VPSRLD       $0x08, Z3, Z4
-	VPANDD       word00ff00fftimes16<>+0(SB), Z4, Z4
-	VPXORD       Z4, Z3, Z3
-	VPSRLD       $0x10, Z3, Z4
-	VPANDD       word0000fffftimes16<>+0(SB), Z4, Z4
-	VPXORD       Z4, Z3, Z3
+	VBROADCASTSS word00ff00ff<>+0(SB), Z5
+	VPTERNLOGD   $0x6a, Z3, Z5, Z4
+	VPSRLD       $0x10, Z4, Z3
+	VBROADCASTSS word0000ffff<>+0(SB), Z5
+	VPTERNLOGD   $0x6a, Z4, Z5, Z3
 	VPADDD       64(DI), Z2, Z2
 	VPMULLD      word6c50b47ctimes16<>+0(SB), Z2, Z4
 	VPXORD       Z4, Z2, Z2
@@ -2663,25 +2896,25 @@ round:
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z2, Z4
 	VPXORD       Z4, Z2, Z2
 	VPSRLD       $0x01, Z2, Z4
-	VPANDD       word55555555times16<>+0(SB), Z4, Z4
 	VPANDD       word55555555times16<>+0(SB), Z2, Z2
 	VPSLLD       $0x01, Z2, Z2
-	VPORD        Z2, Z4, Z2
-	VPSRLD       $0x02, Z2, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z5
+	VPTERNLOGD   $0xea, Z2, Z5, Z4
+	VPSRLD       $0x02, Z4, Z2
 	VPANDD       word33333333times16<>+0(SB), Z4, Z4
-	VPANDD       word33333333times16<>+0(SB), Z2, Z2
-	VPSLLD       $0x02, Z2, Z2
-	VPORD        Z2, Z4, Z2
+	VPSLLD       $0x02, Z4, Z4
+	VBROADCASTSS word33333333<>+0(SB), Z5
+	VPTERNLOGD   $0xea, Z4, Z5, Z2
 	VPSRLD       $0x04, Z2, Z4
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
 	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z2, Z2
 	VPSLLD       $0x04, Z2, Z2
-	VPORD        Z2, Z4, Z2
-	VPSRLD       $0x08, Z2, Z4
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z5
+	VPTERNLOGD   $0xea, Z2, Z5, Z4
+	VPSRLD       $0x08, Z4, Z2
 	VPANDD       word00ff00fftimes16<>+0(SB), Z4, Z4
-	VPANDD       word00ff00fftimes16<>+0(SB), Z2, Z2
-	VPSLLD       $0x08, Z2, Z2
-	VPORD        Z2, Z4, Z2
+	VPSLLD       $0x08, Z4, Z4
+	VBROADCASTSS word00ff00ff<>+0(SB), Z5
+	VPTERNLOGD   $0xea, Z4, Z5, Z2
 	VPSRLD       $0x10, Z2, Z4
 	VPSLLD       $0x10, Z2, Z2
 	VPORD        Z2, Z4, Z2
@@ -2699,25 +2932,25 @@ round:
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z2, Z3
 	VPXORD       Z3, Z2, Z2
 	VPSRLD       $0x01, Z2, Z3
-	VPANDD       word55555555times16<>+0(SB), Z3, Z3
 	VPANDD       word55555555times16<>+0(SB), Z2, Z2
 	VPSLLD       $0x01, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VPSRLD       $0x02, Z2, Z3
+	VBROADCASTSS word55555555<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z2, Z4, Z3
+	VPSRLD       $0x02, Z3, Z2
 	VPANDD       word33333333times16<>+0(SB), Z3, Z3
-	VPANDD       word33333333times16<>+0(SB), Z2, Z2
-	VPSLLD       $0x02, Z2, Z2
-	VPORD        Z2, Z3, Z2
+	VPSLLD       $0x02, Z3, Z3
+	VBROADCASTSS word33333333<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z3, Z4, Z2
 	VPSRLD       $0x04, Z2, Z3
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
 	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z2, Z2
 	VPSLLD       $0x04, Z2, Z2
-	VPORD        Z2, Z3, Z2
-	VPSRLD       $0x08, Z2, Z3
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z2, Z4, Z3
+	VPSRLD       $0x08, Z3, Z2
 	VPANDD       word00ff00fftimes16<>+0(SB), Z3, Z3
-	VPANDD       word00ff00fftimes16<>+0(SB), Z2, Z2
-	VPSLLD       $0x08, Z2, Z2
-	VPORD        Z2, Z3, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VBROADCASTSS word00ff00ff<>+0(SB), Z4
+	VPTERNLOGD   $0xea, Z3, Z4, Z2
 	VPSRLD       $0x10, Z2, Z3
 	VPSLLD       $0x10, Z2, Z2
 	VPORD        Z2, Z3, Z2
@@ -2727,7 +2960,7 @@ round:
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2783,6 +3016,9 @@ DATA word55555555times16<>+48(SB)/8, $0x5555555555555555
 DATA word55555555times16<>+56(SB)/8, $0x5555555555555555
 GLOBL word55555555times16<>(SB), RODATA|NOPTR, $64
 
+DATA word55555555<>+0(SB)/4, $0x55555555
+GLOBL word55555555<>(SB), RODATA|NOPTR, $4
+
 DATA word33333333times16<>+0(SB)/8, $0x3333333333333333
 DATA word33333333times16<>+8(SB)/8, $0x3333333333333333
 DATA word33333333times16<>+16(SB)/8, $0x3333333333333333
@@ -2792,6 +3028,9 @@ DATA word33333333times16<>+40(SB)/8, $0x3333333333333333
 DATA word33333333times16<>+48(SB)/8, $0x3333333333333333
 DATA word33333333times16<>+56(SB)/8, $0x3333333333333333
 GLOBL word33333333times16<>(SB), RODATA|NOPTR, $64
+
+DATA word33333333<>+0(SB)/4, $0x33333333
+GLOBL word33333333<>(SB), RODATA|NOPTR, $4
 
 DATA word0f0f0f0ftimes16<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA word0f0f0f0ftimes16<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
@@ -2803,6 +3042,9 @@ DATA word0f0f0f0ftimes16<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA word0f0f0f0ftimes16<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL word0f0f0f0ftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word0f0f0f0f<>+0(SB)/4, $0x0f0f0f0f
+GLOBL word0f0f0f0f<>(SB), RODATA|NOPTR, $4
+
 DATA word00ff00fftimes16<>+0(SB)/8, $0x00ff00ff00ff00ff
 DATA word00ff00fftimes16<>+8(SB)/8, $0x00ff00ff00ff00ff
 DATA word00ff00fftimes16<>+16(SB)/8, $0x00ff00ff00ff00ff
@@ -2813,15 +3055,11 @@ DATA word00ff00fftimes16<>+48(SB)/8, $0x00ff00ff00ff00ff
 DATA word00ff00fftimes16<>+56(SB)/8, $0x00ff00ff00ff00ff
 GLOBL word00ff00fftimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word0000fffftimes16<>+0(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+8(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+16(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+24(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+32(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+40(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+48(SB)/8, $0x0000ffff0000ffff
-DATA word0000fffftimes16<>+56(SB)/8, $0x0000ffff0000ffff
-GLOBL word0000fffftimes16<>(SB), RODATA|NOPTR, $64
+DATA word00ff00ff<>+0(SB)/4, $0x00ff00ff
+GLOBL word00ff00ff<>(SB), RODATA|NOPTR, $4
+
+DATA word0000ffff<>+0(SB)/4, $0x0000ffff
+GLOBL word0000ffff<>(SB), RODATA|NOPTR, $4
 
 DATA word33800000times16<>+0(SB)/8, $0x3380000033800000
 DATA word33800000times16<>+8(SB)/8, $0x3380000033800000

@@ -2294,10 +2294,123 @@ TEXT ·incidenceAVX512(SB), $704-40
 	VMOVAPS      Z10, 512(R8)
 	VBROADCASTSS 16(BX), Z11
 	VMOVAPS      Z11, 576(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), BX
+	CMPQ         BX, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS 12(DX), Z2
+	VXORPS       Z3, Z3, Z3
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      6528(SI)(AX*4), Z5
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z4, Z5, K1, Z5
+	VMOVUPS      6592(SI)(AX*4), Z6
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z4, Z6, K1, Z6
+	VBROADCASTSS (DX), Z7
+	VSUBPS       Z5, Z7, Z5
+	VSUBPS       Z6, Z7, Z6
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      7616(SI)(AX*4), Z9
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z8, Z9, K1, Z9
+	VMOVUPS      7680(SI)(AX*4), Z10
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z8, Z10, K1, Z10
+	VBROADCASTSS 4(DX), Z11
+	VSUBPS       Z9, Z11, Z9
+	VSUBPS       Z10, Z11, Z10
+	VXORPS       Z12, Z12, Z12
+	VMOVUPS      8704(SI)(AX*4), Z13
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z12, Z13, K1, Z13
+	VMOVUPS      8768(SI)(AX*4), Z14
+	VPCMPEQD     Z2, Z3, K1
+	VBLENDMPS    Z12, Z14, K1, Z14
+	VBROADCASTSS 8(DX), Z15
+	VSUBPS       Z13, Z15, Z13
+	VSUBPS       Z14, Z15, Z14
+	VMULPS       Z5, Z5, Z16
+	VMULPS       Z6, Z6, Z17
+	VMULPS       Z9, Z9, Z18
+	VMULPS       Z10, Z10, Z19
+	VADDPS       Z18, Z16, Z16
+	VADDPS       Z19, Z17, Z17
+	VMULPS       Z13, Z13, Z18
+	VMULPS       Z14, Z14, Z19
+	VADDPS       Z18, Z16, Z16
+	VADDPS       Z19, Z17, Z17
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z16, Z16
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z17, Z17
+	VMAXPS       word03aa2425times16<>+0(SB), Z16, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z19
+	VSQRTPS      Z18, Z18
+	VSQRTPS      Z19, Z19
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VDIVPS       Z18, Z20, Z18
+	VDIVPS       Z19, Z20, Z19
+	VMULPS       Z18, Z5, Z5
+	VMULPS       Z19, Z6, Z6
+	VMULPS       Z18, Z9, Z9
+	VMULPS       Z19, Z10, Z10
+	VMULPS       Z18, Z13, Z13
+	VMULPS       Z19, Z14, Z14
+	VMOVUPS      Z5, (DI)(AX*4)
+	VMOVUPS      Z6, 64(DI)(AX*4)
+	VMOVUPS      Z9, 1088(DI)(AX*4)
+	VMOVUPS      Z10, 1152(DI)(AX*4)
+	VMOVUPS      Z13, 2176(DI)(AX*4)
+	VMOVUPS      Z14, 2240(DI)(AX*4)
+	VMULPS       256(R8), Z16, Z16
+	VMULPS       256(R8), Z17, Z17
+	VMULPS       Z16, Z16, Z16
+	VMULPS       Z17, Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VSUBPS       Z16, Z21, Z16
+	VSUBPS       Z17, Z21, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS       320(R8), Z5, Z5
+	VMULPS       320(R8), Z6, Z6
+	VMULPS       384(R8), Z9, Z9
+	VMULPS       384(R8), Z10, Z10
+	VADDPS       Z9, Z5, Z5
+	VADDPS       Z10, Z6, Z6
+	VMULPS       448(R8), Z13, Z9
+	VMULPS       448(R8), Z14, Z10
+	VADDPS       Z9, Z5, Z5
+	VADDPS       Z10, Z6, Z6
+	VMULPS       512(R8), Z5, Z5
+	VMULPS       512(R8), Z6, Z6
+	VADDPS       576(R8), Z5, Z5
+	VADDPS       576(R8), Z6, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z18, Z5, Z5
+	VMULPS       Z19, Z6, Z6
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z5, Z16, Z5
+	VMULPS       Z6, Z17, Z6
+	VMOVUPS      Z5, 3264(DI)(AX*4)
+	VMOVUPS      Z6, 3328(DI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), BX
+	CMPQ         BX, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS 12(DX), Z2
 	VXORPS       Z3, Z3, Z3
 	VXORPS       Z4, Z4, Z4
@@ -2356,7 +2469,7 @@ round:
 	VMOVUPS      Z2, 3264(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2527,7 +2640,7 @@ done:
 
 // func glossLightAVX512(light *byte, in *byte, s *byte, gloss *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·glossLightAVX512(SB), $320-40
+TEXT ·glossLightAVX512(SB), $448-40
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -2547,10 +2660,262 @@ TEXT ·glossLightAVX512(SB), $320-40
 	VMOVAPS      Z4, 128(R8)
 	VBROADCASTSS 24(DX), Z5
 	VMOVAPS      Z5, 192(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JGE          rest
 
 round:
+	VMOVUPS      (BX)(AX*4), Z2
+	VMOVUPS      64(BX)(AX*4), Z3
+	VMOVUPS      1088(BX)(AX*4), Z4
+	VMOVUPS      1152(BX)(AX*4), Z5
+	VMOVUPS      2176(BX)(AX*4), Z6
+	VMOVUPS      2240(BX)(AX*4), Z7
+	VMOVUPS      16320(SI)(AX*4), Z8
+	VMOVUPS      16384(SI)(AX*4), Z9
+	VMOVUPS      17408(SI)(AX*4), Z10
+	VMOVUPS      17472(SI)(AX*4), Z11
+	VMOVUPS      18496(SI)(AX*4), Z12
+	VMOVUPS      18560(SI)(AX*4), Z13
+	VADDPS       Z8, Z2, Z14
+	VADDPS       Z9, Z3, Z15
+	VADDPS       Z10, Z4, Z16
+	VADDPS       Z11, Z5, Z17
+	VADDPS       Z12, Z6, Z18
+	VADDPS       Z13, Z7, Z19
+	VMULPS       Z14, Z14, Z20
+	VMULPS       Z15, Z15, Z21
+	VMULPS       Z16, Z16, Z22
+	VMULPS       Z17, Z17, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VMULPS       Z18, Z18, Z22
+	VMULPS       Z19, Z19, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VMAXPS       word03aa2425times16<>+0(SB), Z20, Z20
+	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z21
+	VSQRTPS      Z20, Z20
+	VSQRTPS      Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VDIVPS       Z20, Z22, Z20
+	VDIVPS       Z21, Z22, Z21
+	VMULPS       Z20, Z14, Z14
+	VMULPS       Z21, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VMULPS       Z21, Z17, Z17
+	VMULPS       Z20, Z18, Z18
+	VMULPS       Z21, Z19, Z19
+	VMULPS       Z14, Z8, Z20
+	VMULPS       Z15, Z9, Z21
+	VMULPS       Z16, Z10, Z23
+	VMULPS       Z17, Z11, Z24
+	VADDPS       Z23, Z20, Z20
+	VADDPS       Z24, Z21, Z21
+	VMULPS       Z18, Z12, Z23
+	VMULPS       Z19, Z13, Z24
+	VADDPS       Z23, Z20, Z20
+	VADDPS       Z24, Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z20, Z23, Z20
+	VSUBPS       Z21, Z23, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS       Z20, Z20, Z24
+	VMULPS       Z21, Z21, Z25
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z25, Z25, Z25
+	VMULPS       Z20, Z24, Z20
+	VMULPS       Z21, Z25, Z21
+	VMOVUPS      4352(DI)(AX*4), Z24
+	VMOVUPS      4416(DI)(AX*4), Z25
+	VMOVUPS      5440(DI)(AX*4), Z26
+	VMOVUPS      5504(DI)(AX*4), Z27
+	VMOVUPS      6528(DI)(AX*4), Z28
+	VMOVUPS      6592(DI)(AX*4), Z29
+	VMOVUPS      7616(DI)(AX*4), Z30
+	VSUBPS       Z24, Z30, Z30
+	VMOVUPS      7680(DI)(AX*4), Z31
+	VSUBPS       Z25, Z31, Z31
+	VMULPS       Z20, Z30, Z30
+	VMULPS       Z21, Z31, Z31
+	VADDPS       Z30, Z24, Z24
+	VADDPS       Z31, Z25, Z25
+	VMOVUPS      8704(DI)(AX*4), Z30
+	VSUBPS       Z26, Z30, Z30
+	VMOVUPS      8768(DI)(AX*4), Z31
+	VSUBPS       Z27, Z31, Z31
+	VMULPS       Z20, Z30, Z30
+	VMULPS       Z21, Z31, Z31
+	VADDPS       Z30, Z26, Z26
+	VADDPS       Z31, Z27, Z27
+	VMOVUPS      9792(DI)(AX*4), Z30
+	VSUBPS       Z28, Z30, Z30
+	VMOVUPS      9856(DI)(AX*4), Z31
+	VSUBPS       Z29, Z31, Z31
+	VMULPS       Z20, Z30, Z20
+	VMULPS       Z21, Z31, Z21
+	VADDPS       Z20, Z28, Z20
+	VADDPS       Z21, Z29, Z21
+	VMOVUPS      (DI)(AX*4), Z28
+	VMOVUPS      64(DI)(AX*4), Z29
+	VMOVUPS      1088(DI)(AX*4), Z30
+	VMOVUPS      1152(DI)(AX*4), Z31
+	VMOVUPS      2176(DI)(AX*4), Z23
+	VMOVUPS      2240(DI)(AX*4), Z22
+	VMOVAPS      Z21, 256(R8)
+	VMOVUPS      3264(DI)(AX*4), Z21
+	VMOVAPS      Z20, 320(R8)
+	VMOVUPS      3328(DI)(AX*4), Z20
+	VMULPS       Z21, Z21, Z21
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z21, Z21, Z21
+	VMULPS       Z20, Z20, Z20
+	VADDPS       (R8), Z21, Z21
+	VADDPS       (R8), Z20, Z20
+	VMAXPS       word368637bdtimes16<>+0(SB), Z21, Z21
+	VMAXPS       word368637bdtimes16<>+0(SB), Z20, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS       Z2, Z28, Z2
+	VMULPS       Z3, Z29, Z3
+	VMULPS       Z4, Z30, Z4
+	VMULPS       Z5, Z31, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z6, Z23, Z4
+	VMULPS       Z7, Z22, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z8, Z28, Z4
+	VMULPS       Z9, Z29, Z5
+	VMULPS       Z10, Z30, Z6
+	VMULPS       Z11, Z31, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z12, Z23, Z6
+	VMULPS       Z13, Z22, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z4, Z4
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z18, Z30, Z6
+	VMULPS       Z19, Z31, Z7
+	VMULPS       Z16, Z23, Z8
+	VMULPS       Z17, Z22, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       Z14, Z23, Z8
+	VMULPS       Z15, Z22, Z9
+	VMULPS       Z18, Z28, Z10
+	VMULPS       Z19, Z29, Z11
+	VSUBPS       Z10, Z8, Z8
+	VSUBPS       Z11, Z9, Z9
+	VMULPS       Z16, Z28, Z10
+	VMULPS       Z17, Z29, Z11
+	VMULPS       Z14, Z30, Z12
+	VMULPS       Z15, Z31, Z13
+	VSUBPS       Z12, Z10, Z10
+	VSUBPS       Z13, Z11, Z11
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z9, Z7, Z7
+	VMULPS       Z10, Z10, Z8
+	VMULPS       Z11, Z11, Z9
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z9, Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z21, Z8, Z9
+	VSUBPS       Z20, Z8, Z10
+	VMULPS       Z6, Z9, Z6
+	VMULPS       Z7, Z10, Z7
+	VADDPS       Z6, Z21, Z6
+	VADDPS       Z7, Z20, Z7
+	VMULPS       Z2, Z21, Z9
+	VMULPS       Z3, Z20, Z10
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z4, Z4, Z11
+	VMULPS       Z5, Z5, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z21, Z13, Z14
+	VSUBPS       Z20, Z13, Z15
+	VMULPS       Z11, Z14, Z11
+	VMULPS       Z12, Z15, Z12
+	VADDPS       Z11, Z21, Z11
+	VADDPS       Z12, Z20, Z12
+	VSQRTPS      Z11, Z11
+	VSQRTPS      Z12, Z12
+	VMULPS       Z11, Z2, Z11
+	VMULPS       Z12, Z3, Z12
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VSUBPS       Z21, Z14, Z15
+	VSUBPS       Z20, Z14, Z16
+	VMULPS       Z2, Z15, Z2
+	VMULPS       Z3, Z16, Z3
+	VADDPS       Z2, Z21, Z2
+	VADDPS       Z3, Z20, Z3
+	VSQRTPS      Z2, Z2
+	VSQRTPS      Z3, Z3
+	VMULPS       Z2, Z4, Z2
+	VMULPS       Z3, Z5, Z3
+	VADDPS       Z2, Z11, Z2
+	VADDPS       Z3, Z12, Z3
+	VMULPS       Z2, Z6, Z2
+	VMULPS       Z3, Z7, Z3
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VDIVPS       Z2, Z9, Z2
+	VDIVPS       Z3, Z10, Z3
+	VMULPS       3264(BX)(AX*4), Z2, Z2
+	VMULPS       3328(BX)(AX*4), Z3, Z3
+	VMULPS       Z2, Z24, Z4
+	VMULPS       Z3, Z25, Z5
+	VMULPS       Z2, Z26, Z6
+	VMULPS       Z3, Z27, Z7
+	VMULPS       320(R8), Z2, Z2
+	VMULPS       256(R8), Z3, Z3
+	VMULPS       64(R8), Z4, Z4
+	VMULPS       64(R8), Z5, Z5
+	VMULPS       128(R8), Z6, Z6
+	VMULPS       128(R8), Z7, Z7
+	VMULPS       192(R8), Z2, Z2
+	VMULPS       192(R8), Z3, Z3
+	VADDPS       13056(SI)(AX*4), Z4, Z4
+	VADDPS       13120(SI)(AX*4), Z5, Z5
+	VADDPS       14144(SI)(AX*4), Z6, Z6
+	VADDPS       14208(SI)(AX*4), Z7, Z7
+	VADDPS       15232(SI)(AX*4), Z2, Z2
+	VADDPS       15296(SI)(AX*4), Z3, Z3
+	VMOVUPS      Z4, 13056(SI)(AX*4)
+	VMOVUPS      Z5, 13120(SI)(AX*4)
+	VMOVUPS      Z6, 14144(SI)(AX*4)
+	VMOVUPS      Z7, 14208(SI)(AX*4)
+	VMOVUPS      Z2, 15232(SI)(AX*4)
+	VMOVUPS      Z3, 15296(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS      (BX)(AX*4), Z2
 	VMOVUPS      1088(BX)(AX*4), Z3
 	VMOVUPS      2176(BX)(AX*4), Z4
@@ -2675,7 +3040,7 @@ round:
 	VMOVUPS      Z2, 15232(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -2439,10 +2439,70 @@ TEXT ·startLobesAVX512(SB), $384-40
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VMULPS       word3f800000times16<>+0(SB), Z6, Z7
 	VMOVAPS      Z7, 256(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (BX), Z2
+	VMULPS       3264(DX)(AX*4), Z2, Z3
+	VMULPS       3328(DX)(AX*4), Z2, Z4
+	VADDPS       64(R8), Z3, Z3
+	VADDPS       64(R8), Z4, Z4
+	VBROADCASTSS 4(BX), Z5
+	VMULPS       4352(DX)(AX*4), Z5, Z6
+	VMULPS       4416(DX)(AX*4), Z5, Z7
+	VADDPS       192(R8), Z6, Z6
+	VADDPS       192(R8), Z7, Z7
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z4, Z4, Z9
+	VMULPS       Z6, Z6, Z10
+	VMULPS       Z7, Z7, Z11
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VADDPS       256(R8), Z8, Z8
+	VADDPS       256(R8), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z8, Z8
+	VSQRTPS      Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z8, Z10, Z8
+	VDIVPS       Z9, Z10, Z9
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z9, Z4, Z4
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMOVUPS      Z3, 16320(SI)(AX*4)
+	VMOVUPS      Z4, 16384(SI)(AX*4)
+	VMOVUPS      Z6, 17408(SI)(AX*4)
+	VMOVUPS      Z7, 17472(SI)(AX*4)
+	VMOVUPS      Z8, 18496(SI)(AX*4)
+	VMOVUPS      Z9, 18560(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VMOVUPS      Z3, (DI)(AX*4)
+	VMOVUPS      Z3, 64(DI)(AX*4)
+	VXORPS       Z4, Z4, Z4
+	VMOVUPS      Z4, 62016(DI)(AX*4)
+	VMOVUPS      Z4, 62080(DI)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, 63104(DI)(AX*4)
+	VMOVUPS      Z6, 63168(DI)(AX*4)
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, 64192(DI)(AX*4)
+	VMOVUPS      Z7, 64256(DI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (BX), Z2
 	VMULPS       3264(DX)(AX*4), Z2, Z2
 	VADDPS       64(R8), Z2, Z2
@@ -2473,7 +2533,7 @@ round:
 	VMOVUPS      Z2, 64192(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -6100,7 +6100,7 @@ GLOBL word00000004times8<>(SB), RODATA|NOPTR, $32
 
 // func shadowAVX512(m *byte, s *byte, lit *byte, normal *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·shadowAVX512(SB), $4800-40
+TEXT ·shadowAVX512(SB), $10560-40
 	MOVQ         m+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         lit+16(FP), SI
@@ -6224,10 +6224,2947 @@ TEXT ·shadowAVX512(SB), $4800-40
 	VBROADCASTSS 24(DX), Z31
 	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
 	VMOVAPS      Z31, 2944(R9)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R10
+	CMPQ         R10, CX
+	JGE          rest
 
 round:
+	VMOVUPS       (DI)(AX*4), Z2
+	VMOVUPS       64(DI)(AX*4), Z3
+	VMOVUPS       1088(DI)(AX*4), Z4
+	VMOVUPS       1152(DI)(AX*4), Z5
+	VMOVUPS       2176(DI)(AX*4), Z6
+	VMOVUPS       2240(DI)(AX*4), Z7
+	VMOVUPS       6528(BX)(AX*4), Z8
+	VMOVUPS       6592(BX)(AX*4), Z9
+	VMOVUPS       7616(BX)(AX*4), Z10
+	VMOVUPS       7680(BX)(AX*4), Z11
+	VMOVUPS       8704(BX)(AX*4), Z12
+	VMOVUPS       8768(BX)(AX*4), Z13
+	VMULPS        (R9), Z8, Z14
+	VMULPS        (R9), Z9, Z15
+	VMULPS        64(R9), Z10, Z16
+	VMULPS        64(R9), Z11, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VMULPS        128(R9), Z12, Z16
+	VMULPS        128(R9), Z13, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VADDPS        192(R9), Z14, Z14
+	VADDPS        192(R9), Z15, Z15
+	VMULPS        256(R9), Z14, Z14
+	VMULPS        256(R9), Z15, Z15
+	VMULPS        word3fc00000times16<>+0(SB), Z14, Z14
+	VMULPS        word3fc00000times16<>+0(SB), Z15, Z15
+	VMULPS        Z14, Z2, Z16
+	VMULPS        Z15, Z3, Z17
+	VMULPS        Z14, Z4, Z18
+	VMULPS        Z15, Z5, Z19
+	VMULPS        Z14, Z6, Z14
+	VMULPS        Z15, Z7, Z15
+	VADDPS        Z16, Z8, Z8
+	VADDPS        Z17, Z9, Z9
+	VADDPS        Z18, Z10, Z10
+	VADDPS        Z19, Z11, Z11
+	VADDPS        Z14, Z12, Z12
+	VADDPS        Z15, Z13, Z13
+	VMULPS        (R9), Z8, Z14
+	VMULPS        (R9), Z9, Z15
+	VMULPS        64(R9), Z10, Z16
+	VMULPS        64(R9), Z11, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VMULPS        128(R9), Z12, Z16
+	VMULPS        128(R9), Z13, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VADDPS        192(R9), Z14, Z14
+	VADDPS        192(R9), Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VDIVPS        Z14, Z16, Z17
+	VDIVPS        Z15, Z16, Z18
+	VMULPS        320(R9), Z8, Z19
+	VMULPS        320(R9), Z9, Z20
+	VMULPS        384(R9), Z10, Z21
+	VMULPS        384(R9), Z11, Z22
+	VADDPS        Z21, Z19, Z19
+	VADDPS        Z22, Z20, Z20
+	VMULPS        448(R9), Z12, Z21
+	VMULPS        448(R9), Z13, Z22
+	VADDPS        Z21, Z19, Z19
+	VADDPS        Z22, Z20, Z20
+	VADDPS        512(R9), Z19, Z19
+	VADDPS        512(R9), Z20, Z20
+	VMULPS        Z17, Z19, Z19
+	VMULPS        Z18, Z20, Z20
+	VMULPS        576(R9), Z8, Z21
+	VMULPS        576(R9), Z9, Z22
+	VMULPS        640(R9), Z10, Z23
+	VMULPS        640(R9), Z11, Z24
+	VADDPS        Z23, Z21, Z21
+	VADDPS        Z24, Z22, Z22
+	VMULPS        704(R9), Z12, Z23
+	VMULPS        704(R9), Z13, Z24
+	VADDPS        Z23, Z21, Z21
+	VADDPS        Z24, Z22, Z22
+	VADDPS        768(R9), Z21, Z21
+	VADDPS        768(R9), Z22, Z22
+	VMULPS        Z17, Z21, Z21
+	VMULPS        Z18, Z22, Z22
+	VMINPS        Z21, Z19, Z23
+	VMINPS        Z22, Z20, Z24
+	VSUBPS        832(R9), Z23, Z23
+	VSUBPS        832(R9), Z24, Z24
+	VMAXPS        Z21, Z19, Z25
+	VMAXPS        Z22, Z20, Z26
+	VBROADCASTSS  144(DX), Z27
+	VSUBPS        Z25, Z27, Z25
+	VSUBPS        Z26, Z27, Z26
+	VMINPS        Z25, Z23, Z23
+	VMINPS        Z26, Z24, Z24
+	VMINPS        Z14, Z23, Z14
+	VMINPS        Z15, Z24, Z15
+	VXORPS        Z23, Z23, Z23
+	VCMPPS        $0x11, Z14, Z23, K1
+	KMOVW         K1, R10
+	VCMPPS        $0x11, Z15, Z23, K1
+	KMOVW         K1, R11
+	ORL           R11, R10
+	VMOVAPS       Z2, 3008(R9)
+	VMOVAPS       Z3, 3072(R9)
+	VMOVAPS       Z4, 3136(R9)
+	VMOVAPS       Z5, 3200(R9)
+	VMOVAPS       Z6, 3264(R9)
+	VMOVAPS       Z7, 3328(R9)
+	VMOVAPS       Z8, 3392(R9)
+	VMOVAPS       Z9, 3456(R9)
+	VMOVAPS       Z10, 3520(R9)
+	VMOVAPS       Z11, 3584(R9)
+	VMOVAPS       Z12, 3648(R9)
+	VMOVAPS       Z13, 3712(R9)
+	VMOVAPS       Z14, 3776(R9)
+	VMOVAPS       Z15, 3840(R9)
+	VMOVAPS       Z17, 3904(R9)
+	VMOVAPS       Z18, 3968(R9)
+	VMOVAPS       Z19, 4032(R9)
+	VMOVAPS       Z20, 4096(R9)
+	VMOVAPS       Z21, 4160(R9)
+	VMOVAPS       Z22, 4224(R9)
+	TESTL         R10, R10
+	JZ            skip1
+	VBROADCASTSS  12(DX), Z2
+	VXORPS        Z3, Z3, Z3
+	VXORPS        Z4, Z4, Z4
+	VMOVUPS       6528(BX)(AX*4), Z5
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z4, Z5, K1, Z5
+	VMOVUPS       6592(BX)(AX*4), Z6
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z4, Z6, K1, Z6
+	VBROADCASTSS  (DX), Z7
+	VSUBPS        Z5, Z7, Z5
+	VSUBPS        Z6, Z7, Z6
+	VXORPS        Z8, Z8, Z8
+	VMOVUPS       7616(BX)(AX*4), Z9
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z8, Z9, K1, Z9
+	VMOVUPS       7680(BX)(AX*4), Z10
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z8, Z10, K1, Z10
+	VBROADCASTSS  4(DX), Z11
+	VSUBPS        Z9, Z11, Z9
+	VSUBPS        Z10, Z11, Z10
+	VXORPS        Z12, Z12, Z12
+	VMOVUPS       8704(BX)(AX*4), Z13
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z12, Z13, K1, Z13
+	VMOVUPS       8768(BX)(AX*4), Z14
+	VPCMPEQD      Z2, Z3, K1
+	VBLENDMPS     Z12, Z14, K1, Z14
+	VBROADCASTSS  8(DX), Z15
+	VSUBPS        Z13, Z15, Z13
+	VSUBPS        Z14, Z15, Z14
+	VMULPS        Z5, Z5, Z16
+	VMULPS        Z6, Z6, Z17
+	VMULPS        Z9, Z9, Z18
+	VMULPS        Z10, Z10, Z19
+	VADDPS        Z18, Z16, Z16
+	VADDPS        Z19, Z17, Z17
+	VMULPS        Z13, Z13, Z18
+	VMULPS        Z14, Z14, Z19
+	VADDPS        Z18, Z16, Z16
+	VADDPS        Z19, Z17, Z17
+	VSQRTPS       Z16, Z16
+	VSQRTPS       Z17, Z17
+	VDIVPS        1216(R9), Z16, Z18
+	VDIVPS        1216(R9), Z17, Z19
+	VMULPS        3008(R9), Z5, Z5
+	VMULPS        3072(R9), Z6, Z6
+	VMULPS        3136(R9), Z9, Z9
+	VMULPS        3200(R9), Z10, Z10
+	VADDPS        Z9, Z5, Z5
+	VADDPS        Z10, Z6, Z6
+	VMULPS        3264(R9), Z13, Z9
+	VMULPS        3328(R9), Z14, Z10
+	VADDPS        Z9, Z5, Z5
+	VADDPS        Z10, Z6, Z6
+	VDIVPS        Z16, Z5, Z5
+	VDIVPS        Z17, Z6, Z6
+	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z6, Z6
+	VBROADCASTSS  wordbf000000<>+0(SB), Z9
+	VDIVPS        Z5, Z9, Z5
+	VDIVPS        Z6, Z9, Z6
+	VBROADCASTSS  108(DX), Z10
+	VMULPS        3008(R9), Z10, Z13
+	VMULPS        3072(R9), Z10, Z14
+	VBROADCASTSS  112(DX), Z16
+	VMULPS        3136(R9), Z16, Z17
+	VMULPS        3200(R9), Z16, Z20
+	VADDPS        Z17, Z13, Z13
+	VADDPS        Z20, Z14, Z14
+	VBROADCASTSS  116(DX), Z17
+	VMULPS        3264(R9), Z17, Z20
+	VMULPS        3328(R9), Z17, Z21
+	VADDPS        Z20, Z13, Z13
+	VADDPS        Z21, Z14, Z14
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z6, Z14, Z14
+	VBROADCASTSS  120(DX), Z20
+	VMULPS        3008(R9), Z20, Z21
+	VMULPS        3072(R9), Z20, Z22
+	VBROADCASTSS  124(DX), Z23
+	VMULPS        3136(R9), Z23, Z24
+	VMULPS        3200(R9), Z23, Z25
+	VADDPS        Z24, Z21, Z21
+	VADDPS        Z25, Z22, Z22
+	VBROADCASTSS  128(DX), Z24
+	VMULPS        3264(R9), Z24, Z25
+	VMULPS        3328(R9), Z24, Z26
+	VADDPS        Z25, Z21, Z21
+	VADDPS        Z26, Z22, Z22
+	VMULPS        Z5, Z21, Z5
+	VMULPS        Z6, Z22, Z6
+	VMOVUPS       3392(R9), Z21
+	VMULPS        1664(R9), Z21, Z21
+	VMOVUPS       3456(R9), Z22
+	VMULPS        1664(R9), Z22, Z22
+	VMOVUPS       3520(R9), Z25
+	VMULPS        1728(R9), Z25, Z25
+	VMOVUPS       3584(R9), Z26
+	VMULPS        1728(R9), Z26, Z26
+	VADDPS        Z25, Z21, Z21
+	VADDPS        Z26, Z22, Z22
+	VMOVUPS       3648(R9), Z25
+	VMULPS        1792(R9), Z25, Z25
+	VMOVUPS       3712(R9), Z26
+	VMULPS        1792(R9), Z26, Z26
+	VADDPS        Z25, Z21, Z21
+	VADDPS        Z26, Z22, Z22
+	VADDPS        1856(R9), Z21, Z21
+	VADDPS        1856(R9), Z22, Z22
+	VMULPS        3904(R9), Z21, Z21
+	VMULPS        3968(R9), Z22, Z22
+	VMULPS        Z18, Z21, Z21
+	VMULPS        Z19, Z22, Z22
+	VADDPS        word3f000000times16<>+0(SB), Z21, Z21
+	VADDPS        word3f000000times16<>+0(SB), Z22, Z22
+	VBROADCASTSS  wordc0600000<>+0(SB), Z25
+	VADDPS        4032(R9), Z25, Z26
+	VADDPS        4096(R9), Z25, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMINPS        word49742400times16<>+0(SB), Z26, Z26
+	VMINPS        word49742400times16<>+0(SB), Z27, Z27
+	VRNDSCALEPS   $0x09, Z26, Z26
+	VRNDSCALEPS   $0x09, Z27, Z27
+	VBROADCASTSS  wordc0600000<>+0(SB), Z28
+	VADDPS        4160(R9), Z28, Z29
+	VADDPS        4224(R9), Z28, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VMAXPS        word00000000times16<>+0(SB), Z30, Z30
+	VMINPS        word49742400times16<>+0(SB), Z29, Z29
+	VMINPS        word49742400times16<>+0(SB), Z30, Z30
+	VRNDSCALEPS   $0x09, Z29, Z29
+	VRNDSCALEPS   $0x09, Z30, Z30
+	VCVTPS2DQ     Z29, Z31
+	VCVTPS2DQ     Z30, Z28
+	VPMULLD       1920(R9), Z31, Z31
+	VPMULLD       1920(R9), Z28, Z28
+	VCVTPS2DQ     Z26, Z25
+	VCVTPS2DQ     Z27, Z24
+	VPADDD        Z25, Z31, Z25
+	VPADDD        Z24, Z28, Z24
+	VSUBPS        4032(R9), Z26, Z28
+	VSUBPS        4096(R9), Z27, Z31
+	VADDPS        word3f000000times16<>+0(SB), Z28, Z28
+	VADDPS        word3f000000times16<>+0(SB), Z31, Z31
+	VMOVUPS       Z28, Z23
+	VMOVUPS       Z31, Z20
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z20, Z20
+	VBROADCASTSS  word40800000<>+0(SB), Z17
+	VSUBPS        Z23, Z17, Z23
+	VSUBPS        Z20, Z17, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMULPS        Z13, Z28, Z28
+	VMULPS        Z14, Z31, Z31
+	VSUBPS        4032(R9), Z26, Z17
+	VSUBPS        4096(R9), Z27, Z16
+	VADDPS        word3fc00000times16<>+0(SB), Z17, Z17
+	VADDPS        word3fc00000times16<>+0(SB), Z16, Z16
+	VMOVUPS       Z17, Z10
+	VMOVUPS       Z16, Z9
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
+	VBROADCASTSS  word40800000<>+0(SB), Z15
+	VSUBPS        Z10, Z15, Z10
+	VSUBPS        Z9, Z15, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z13, Z17, Z17
+	VMULPS        Z14, Z16, Z16
+	VSUBPS        4032(R9), Z26, Z15
+	VSUBPS        4096(R9), Z27, Z12
+	VADDPS        word40200000times16<>+0(SB), Z15, Z15
+	VADDPS        word40200000times16<>+0(SB), Z12, Z12
+	VMOVUPS       Z15, Z11
+	VMOVUPS       Z12, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS  word40800000<>+0(SB), Z7
+	VSUBPS        Z11, Z7, Z11
+	VSUBPS        Z8, Z7, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z14, Z12, Z12
+	VSUBPS        4032(R9), Z26, Z7
+	VSUBPS        4096(R9), Z27, Z2
+	VADDPS        word40600000times16<>+0(SB), Z7, Z7
+	VADDPS        word40600000times16<>+0(SB), Z2, Z2
+	VMOVUPS       Z7, Z3
+	VMOVUPS       Z2, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMOVAPS       Z8, 4288(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z8
+	VSUBPS        Z3, Z8, Z3
+	VSUBPS        Z4, Z8, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z13, Z7, Z7
+	VMULPS        Z14, Z2, Z2
+	VSUBPS        4032(R9), Z26, Z8
+	VMOVAPS       Z4, 4352(R9)
+	VSUBPS        4096(R9), Z27, Z4
+	VADDPS        word40900000times16<>+0(SB), Z8, Z8
+	VADDPS        word40900000times16<>+0(SB), Z4, Z4
+	VMOVAPS       Z3, 4416(R9)
+	VMOVUPS       Z8, Z3
+	VMOVAPS       Z2, 4480(R9)
+	VMOVUPS       Z4, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMOVAPS       Z7, 4544(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z7
+	VSUBPS        Z3, Z7, Z3
+	VSUBPS        Z2, Z7, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z13, Z8, Z8
+	VMULPS        Z14, Z4, Z4
+	VSUBPS        4032(R9), Z26, Z7
+	VMOVAPS       Z2, 4608(R9)
+	VSUBPS        4096(R9), Z27, Z2
+	VADDPS        word40b00000times16<>+0(SB), Z7, Z7
+	VADDPS        word40b00000times16<>+0(SB), Z2, Z2
+	VMOVAPS       Z3, 4672(R9)
+	VMOVUPS       Z7, Z3
+	VMOVAPS       Z4, 4736(R9)
+	VMOVUPS       Z2, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMOVAPS       Z8, 4800(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z8
+	VSUBPS        Z3, Z8, Z3
+	VSUBPS        Z4, Z8, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z13, Z7, Z7
+	VMULPS        Z14, Z2, Z2
+	VSUBPS        4032(R9), Z26, Z8
+	VMOVAPS       Z4, 4864(R9)
+	VSUBPS        4096(R9), Z27, Z4
+	VADDPS        word40d00000times16<>+0(SB), Z8, Z8
+	VADDPS        word40d00000times16<>+0(SB), Z4, Z4
+	VMOVAPS       Z3, 4928(R9)
+	VMOVUPS       Z8, Z3
+	VMOVAPS       Z2, 4992(R9)
+	VMOVUPS       Z4, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMOVAPS       Z7, 5056(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z7
+	VSUBPS        Z3, Z7, Z3
+	VSUBPS        Z2, Z7, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z13, Z8, Z8
+	VMULPS        Z14, Z4, Z4
+	VSUBPS        4032(R9), Z26, Z26
+	VSUBPS        4096(R9), Z27, Z27
+	VADDPS        word40f00000times16<>+0(SB), Z26, Z26
+	VADDPS        word40f00000times16<>+0(SB), Z27, Z27
+	VMOVUPS       Z26, Z7
+	VMOVAPS       Z2, 5120(R9)
+	VMOVUPS       Z27, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMOVAPS       Z3, 5184(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z3
+	VSUBPS        Z7, Z3, Z7
+	VSUBPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z13, Z26, Z13
+	VMULPS        Z14, Z27, Z14
+	VSUBPS        4160(R9), Z29, Z26
+	VSUBPS        4224(R9), Z30, Z27
+	VADDPS        word3f000000times16<>+0(SB), Z26, Z26
+	VADDPS        word3f000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z5, Z26, Z3
+	VMOVAPS       Z6, 5248(R9)
+	VMULPS        Z6, Z27, Z6
+	VADDPS        Z3, Z21, Z3
+	VADDPS        Z6, Z22, Z6
+	VMOVAPS       Z22, 5312(R9)
+	VPADDD        word00000000times16<>+0(SB), Z25, Z22
+	VMOVAPS       Z21, 5376(R9)
+	VPADDD        word00000000times16<>+0(SB), Z24, Z21
+	VPMINUD       1984(R9), Z22, Z22
+	VPMINUD       1984(R9), Z21, Z21
+	VMOVAPS       Y22, 5440(R9)
+	VEXTRACTF64X4 $0x01, Z22, 5472(R9)
+	VMOVAPS       Z5, 5504(R9)
+	MOVL          5440(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          5456(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          5472(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          5488(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	VMOVAPS       Y21, 5568(R9)
+	VEXTRACTF64X4 $0x01, Z21, 5600(R9)
+	VMOVAPS       Z30, 5632(R9)
+	MOVL          5568(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          5584(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          5600(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          5616(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VMOVAPS       Z29, 5696(R9)
+	MOVL          5444(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          5460(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          5476(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          5492(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VMOVAPS       Z27, 5760(R9)
+	MOVL          5572(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5588(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5604(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5620(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VMOVAPS       Z26, 5824(R9)
+	MOVL          5448(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          5464(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          5480(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          5496(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMOVAPS       Z2, 5888(R9)
+	MOVL          5576(R9), R10
+	VMOVUPS       (R8)(R10*4), X2
+	MOVL          5592(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z2, Z2
+	MOVL          5608(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z2, Z2
+	MOVL          5624(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z2, Z2
+	MOVL          5452(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          5468(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          5484(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          5500(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          5580(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          5596(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          5612(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          5628(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VMOVAPS       Z7, 5952(R9)
+	VUNPCKLPS     Z29, Z5, Z7
+	VMOVAPS       Z14, 6016(R9)
+	VUNPCKLPS     Z27, Z30, Z14
+	VMOVAPS       Z13, 6080(R9)
+	VUNPCKLPS     Z22, Z26, Z13
+	VMOVAPS       Z4, 6144(R9)
+	VUNPCKLPS     Z21, Z2, Z4
+	VUNPCKHPS     Z29, Z5, Z5
+	VUNPCKHPS     Z27, Z30, Z27
+	VUNPCKHPS     Z22, Z26, Z22
+	VUNPCKHPS     Z21, Z2, Z2
+	VUNPCKLPD     Z13, Z7, Z21
+	VUNPCKLPD     Z4, Z14, Z26
+	VUNPCKHPD     Z13, Z7, Z7
+	VUNPCKHPD     Z4, Z14, Z4
+	VUNPCKLPD     Z22, Z5, Z13
+	VUNPCKLPD     Z2, Z27, Z14
+	VUNPCKHPD     Z22, Z5, Z5
+	VUNPCKHPD     Z2, Z27, Z2
+	VMULPS        Z18, Z21, Z21
+	VMULPS        Z19, Z26, Z22
+	VSUBPS        Z3, Z21, Z21
+	VSUBPS        Z6, Z22, Z22
+	VSUBPS        Z28, Z21, Z21
+	VSUBPS        Z31, Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        Z23, Z21, Z21
+	VMULPS        Z20, Z22, Z22
+	VADDPS        word00000000times16<>+0(SB), Z21, Z21
+	VADDPS        word00000000times16<>+0(SB), Z22, Z22
+	VMULPS        Z18, Z7, Z7
+	VMULPS        Z19, Z4, Z4
+	VSUBPS        Z3, Z7, Z7
+	VSUBPS        Z6, Z4, Z4
+	VSUBPS        Z17, Z7, Z7
+	VSUBPS        Z16, Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS        Z10, Z7, Z7
+	VMULPS        Z9, Z4, Z4
+	VADDPS        Z7, Z21, Z7
+	VADDPS        Z4, Z22, Z4
+	VMULPS        Z18, Z13, Z13
+	VMULPS        Z19, Z14, Z14
+	VSUBPS        Z3, Z13, Z13
+	VSUBPS        Z6, Z14, Z14
+	VSUBPS        Z15, Z13, Z13
+	VSUBPS        Z12, Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS        Z11, Z13, Z13
+	VMULPS        4288(R9), Z14, Z14
+	VADDPS        Z13, Z7, Z7
+	VADDPS        Z14, Z4, Z4
+	VMULPS        Z18, Z5, Z5
+	VMULPS        Z19, Z2, Z2
+	VSUBPS        Z3, Z5, Z5
+	VSUBPS        Z6, Z2, Z2
+	VSUBPS        4544(R9), Z5, Z5
+	VSUBPS        4480(R9), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4352(R9), Z2, Z2
+	VADDPS        Z5, Z7, Z5
+	VADDPS        Z2, Z4, Z2
+	VPADDD        word00000004times16<>+0(SB), Z25, Z4
+	VPADDD        word00000004times16<>+0(SB), Z24, Z7
+	VPMINUD       2048(R9), Z4, Z4
+	VPMINUD       2048(R9), Z7, Z7
+	VMOVAPS       Y4, 6208(R9)
+	VEXTRACTF64X4 $0x01, Z4, 6240(R9)
+	MOVL          6208(R9), R10
+	VMOVUPS       (R8)(R10*4), X13
+	MOVL          6224(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z13, Z13
+	MOVL          6240(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z13, Z13
+	MOVL          6256(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z13, Z13
+	VMOVAPS       Y7, 6272(R9)
+	VEXTRACTF64X4 $0x01, Z7, 6304(R9)
+	MOVL          6272(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          6288(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          6304(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          6320(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	MOVL          6212(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6228(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6244(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6260(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6276(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          6292(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          6308(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          6324(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          6216(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6232(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6248(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6264(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          6280(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          6296(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          6312(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          6328(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          6220(R9), R10
+	VMOVUPS       (R8)(R10*4), X4
+	MOVL          6236(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
+	MOVL          6252(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
+	MOVL          6268(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
+	MOVL          6284(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          6300(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          6316(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          6332(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	VUNPCKLPS     Z21, Z13, Z29
+	VUNPCKLPS     Z22, Z14, Z30
+	VMOVAPS       Z11, 6336(R9)
+	VUNPCKLPS     Z4, Z26, Z11
+	VMOVAPS       Z12, 6400(R9)
+	VUNPCKLPS     Z7, Z27, Z12
+	VUNPCKHPS     Z21, Z13, Z13
+	VUNPCKHPS     Z22, Z14, Z14
+	VUNPCKHPS     Z4, Z26, Z4
+	VUNPCKHPS     Z7, Z27, Z7
+	VUNPCKLPD     Z11, Z29, Z21
+	VUNPCKLPD     Z12, Z30, Z22
+	VUNPCKHPD     Z11, Z29, Z11
+	VUNPCKHPD     Z12, Z30, Z12
+	VUNPCKLPD     Z4, Z13, Z26
+	VUNPCKLPD     Z7, Z14, Z27
+	VUNPCKHPD     Z4, Z13, Z4
+	VUNPCKHPD     Z7, Z14, Z7
+	VMULPS        Z18, Z21, Z13
+	VMULPS        Z19, Z22, Z14
+	VSUBPS        Z3, Z13, Z13
+	VSUBPS        Z6, Z14, Z14
+	VSUBPS        4800(R9), Z13, Z13
+	VSUBPS        4736(R9), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS        4672(R9), Z13, Z13
+	VMULPS        4608(R9), Z14, Z14
+	VADDPS        Z13, Z5, Z5
+	VADDPS        Z14, Z2, Z2
+	VMULPS        Z18, Z11, Z11
+	VMULPS        Z19, Z12, Z12
+	VSUBPS        Z3, Z11, Z11
+	VSUBPS        Z6, Z12, Z12
+	VSUBPS        5056(R9), Z11, Z11
+	VSUBPS        4992(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        4928(R9), Z11, Z11
+	VMULPS        4864(R9), Z12, Z12
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z12, Z2, Z2
+	VMULPS        Z18, Z26, Z11
+	VMULPS        Z19, Z27, Z12
+	VSUBPS        Z3, Z11, Z11
+	VSUBPS        Z6, Z12, Z12
+	VSUBPS        Z8, Z11, Z11
+	VSUBPS        6144(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        5184(R9), Z11, Z11
+	VMULPS        5120(R9), Z12, Z12
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z12, Z2, Z2
+	VMULPS        Z18, Z4, Z4
+	VMULPS        Z19, Z7, Z7
+	VSUBPS        Z3, Z4, Z3
+	VSUBPS        Z6, Z7, Z4
+	VSUBPS        6080(R9), Z3, Z3
+	VSUBPS        6016(R9), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS        5952(R9), Z3, Z3
+	VMULPS        5888(R9), Z4, Z4
+	VADDPS        Z3, Z5, Z3
+	VADDPS        Z4, Z2, Z2
+	VMOVUPS       5824(R9), Z4
+	VMOVUPS       5760(R9), Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word40800000<>+0(SB), Z6
+	VSUBPS        Z4, Z6, Z4
+	VSUBPS        Z5, Z6, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMULPS        Z4, Z3, Z3
+	VMULPS        Z5, Z2, Z2
+	VADDPS        word00000000times16<>+0(SB), Z3, Z3
+	VADDPS        word00000000times16<>+0(SB), Z2, Z2
+	VPADDD        1920(R9), Z25, Z4
+	VPADDD        1920(R9), Z24, Z5
+	VMOVUPS       5696(R9), Z7
+	VSUBPS        4160(R9), Z7, Z11
+	VMOVUPS       5632(R9), Z12
+	VSUBPS        4224(R9), Z12, Z13
+	VADDPS        word3fc00000times16<>+0(SB), Z11, Z11
+	VADDPS        word3fc00000times16<>+0(SB), Z13, Z13
+	VMULPS        5504(R9), Z11, Z14
+	VMULPS        5248(R9), Z13, Z21
+	VADDPS        5376(R9), Z14, Z14
+	VADDPS        5312(R9), Z21, Z21
+	VPADDD        word00000000times16<>+0(SB), Z4, Z22
+	VPADDD        word00000000times16<>+0(SB), Z5, Z24
+	VPMINUD       2112(R9), Z22, Z22
+	VPMINUD       2112(R9), Z24, Z24
+	VMOVAPS       Y22, 6464(R9)
+	VEXTRACTF64X4 $0x01, Z22, 6496(R9)
+	MOVL          6464(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          6480(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          6496(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          6512(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	VMOVAPS       Y24, 6528(R9)
+	VEXTRACTF64X4 $0x01, Z24, 6560(R9)
+	MOVL          6528(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6544(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6560(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6576(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          6468(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          6484(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          6500(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          6516(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          6532(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          6548(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          6564(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          6580(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	MOVL          6472(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          6488(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          6504(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          6520(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	MOVL          6536(R9), R10
+	VMOVUPS       (R8)(R10*4), X6
+	MOVL          6552(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z6, Z6
+	MOVL          6568(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z6, Z6
+	MOVL          6584(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z6, Z6
+	MOVL          6476(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          6492(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          6508(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          6524(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          6540(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          6556(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          6572(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          6588(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	VUNPCKLPS     Z27, Z25, Z12
+	VUNPCKLPS     Z29, Z26, Z7
+	VMOVAPS       Z2, 6592(R9)
+	VUNPCKLPS     Z22, Z30, Z2
+	VMOVAPS       Z3, 6656(R9)
+	VUNPCKLPS     Z24, Z6, Z3
+	VUNPCKHPS     Z27, Z25, Z25
+	VUNPCKHPS     Z29, Z26, Z26
+	VUNPCKHPS     Z22, Z30, Z22
+	VUNPCKHPS     Z24, Z6, Z6
+	VUNPCKLPD     Z2, Z12, Z24
+	VUNPCKLPD     Z3, Z7, Z27
+	VUNPCKHPD     Z2, Z12, Z2
+	VUNPCKHPD     Z3, Z7, Z3
+	VUNPCKLPD     Z22, Z25, Z7
+	VUNPCKLPD     Z6, Z26, Z12
+	VUNPCKHPD     Z22, Z25, Z22
+	VUNPCKHPD     Z6, Z26, Z6
+	VMULPS        Z18, Z24, Z24
+	VMULPS        Z19, Z27, Z25
+	VSUBPS        Z14, Z24, Z24
+	VSUBPS        Z21, Z25, Z25
+	VSUBPS        Z28, Z24, Z24
+	VSUBPS        Z31, Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VMULPS        Z23, Z24, Z24
+	VMULPS        Z20, Z25, Z25
+	VADDPS        word00000000times16<>+0(SB), Z24, Z24
+	VADDPS        word00000000times16<>+0(SB), Z25, Z25
+	VMULPS        Z18, Z2, Z2
+	VMULPS        Z19, Z3, Z3
+	VSUBPS        Z14, Z2, Z2
+	VSUBPS        Z21, Z3, Z3
+	VSUBPS        Z17, Z2, Z2
+	VSUBPS        Z16, Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        Z10, Z2, Z2
+	VMULPS        Z9, Z3, Z3
+	VADDPS        Z2, Z24, Z2
+	VADDPS        Z3, Z25, Z3
+	VMULPS        Z18, Z7, Z7
+	VMULPS        Z19, Z12, Z12
+	VSUBPS        Z14, Z7, Z7
+	VSUBPS        Z21, Z12, Z12
+	VSUBPS        Z15, Z7, Z7
+	VSUBPS        6400(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        6336(R9), Z7, Z7
+	VMULPS        4288(R9), Z12, Z12
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z12, Z3, Z3
+	VMULPS        Z18, Z22, Z7
+	VMULPS        Z19, Z6, Z6
+	VSUBPS        Z14, Z7, Z7
+	VSUBPS        Z21, Z6, Z6
+	VSUBPS        4544(R9), Z7, Z7
+	VSUBPS        4480(R9), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS        4416(R9), Z7, Z7
+	VMULPS        4352(R9), Z6, Z6
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z6, Z3, Z3
+	VPADDD        word00000004times16<>+0(SB), Z4, Z6
+	VPADDD        word00000004times16<>+0(SB), Z5, Z7
+	VPMINUD       2176(R9), Z6, Z6
+	VPMINUD       2176(R9), Z7, Z7
+	VMOVAPS       Y6, 6720(R9)
+	VEXTRACTF64X4 $0x01, Z6, 6752(R9)
+	MOVL          6720(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          6736(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          6752(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          6768(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VMOVAPS       Y7, 6784(R9)
+	VEXTRACTF64X4 $0x01, Z7, 6816(R9)
+	MOVL          6784(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          6800(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          6816(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          6832(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          6724(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          6740(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          6756(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          6772(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          6788(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          6804(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          6820(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          6836(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          6728(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6744(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6760(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6776(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          6792(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          6808(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          6824(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          6840(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          6732(R9), R10
+	VMOVUPS       (R8)(R10*4), X6
+	MOVL          6748(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z6, Z6
+	MOVL          6764(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z6, Z6
+	MOVL          6780(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z6, Z6
+	MOVL          6796(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          6812(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          6828(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          6844(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	VUNPCKLPS     Z24, Z12, Z29
+	VUNPCKLPS     Z25, Z22, Z30
+	VMOVAPS       Z15, 6848(R9)
+	VUNPCKLPS     Z6, Z26, Z15
+	VMOVAPS       Z9, 6912(R9)
+	VUNPCKLPS     Z7, Z27, Z9
+	VUNPCKHPS     Z24, Z12, Z12
+	VUNPCKHPS     Z25, Z22, Z22
+	VUNPCKHPS     Z6, Z26, Z6
+	VUNPCKHPS     Z7, Z27, Z7
+	VUNPCKLPD     Z15, Z29, Z24
+	VUNPCKLPD     Z9, Z30, Z25
+	VUNPCKHPD     Z15, Z29, Z15
+	VUNPCKHPD     Z9, Z30, Z9
+	VUNPCKLPD     Z6, Z12, Z26
+	VUNPCKLPD     Z7, Z22, Z27
+	VUNPCKHPD     Z6, Z12, Z6
+	VUNPCKHPD     Z7, Z22, Z7
+	VMULPS        Z18, Z24, Z12
+	VMULPS        Z19, Z25, Z22
+	VSUBPS        Z14, Z12, Z12
+	VSUBPS        Z21, Z22, Z22
+	VSUBPS        4800(R9), Z12, Z12
+	VSUBPS        4736(R9), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        4672(R9), Z12, Z12
+	VMULPS        4608(R9), Z22, Z22
+	VADDPS        Z12, Z2, Z2
+	VADDPS        Z22, Z3, Z3
+	VMULPS        Z18, Z15, Z12
+	VMULPS        Z19, Z9, Z9
+	VSUBPS        Z14, Z12, Z12
+	VSUBPS        Z21, Z9, Z9
+	VSUBPS        5056(R9), Z12, Z12
+	VSUBPS        4992(R9), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS        4928(R9), Z12, Z12
+	VMULPS        4864(R9), Z9, Z9
+	VADDPS        Z12, Z2, Z2
+	VADDPS        Z9, Z3, Z3
+	VMULPS        Z18, Z26, Z9
+	VMULPS        Z19, Z27, Z12
+	VSUBPS        Z14, Z9, Z9
+	VSUBPS        Z21, Z12, Z12
+	VSUBPS        Z8, Z9, Z9
+	VSUBPS        6144(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        5184(R9), Z9, Z9
+	VMULPS        5120(R9), Z12, Z12
+	VADDPS        Z9, Z2, Z2
+	VADDPS        Z12, Z3, Z3
+	VMULPS        Z18, Z6, Z6
+	VMULPS        Z19, Z7, Z7
+	VSUBPS        Z14, Z6, Z6
+	VSUBPS        Z21, Z7, Z7
+	VSUBPS        6080(R9), Z6, Z6
+	VSUBPS        6016(R9), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS        5952(R9), Z6, Z6
+	VMULPS        5888(R9), Z7, Z7
+	VADDPS        Z6, Z2, Z2
+	VADDPS        Z7, Z3, Z3
+	VMOVUPS       Z11, Z6
+	VMOVUPS       Z13, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VBROADCASTSS  word40800000<>+0(SB), Z9
+	VSUBPS        Z6, Z9, Z6
+	VSUBPS        Z7, Z9, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z6, Z2, Z2
+	VMULPS        Z7, Z3, Z3
+	VADDPS        6656(R9), Z2, Z2
+	VADDPS        6592(R9), Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VMOVUPS       5696(R9), Z6
+	VSUBPS        4160(R9), Z6, Z7
+	VMOVUPS       5632(R9), Z11
+	VSUBPS        4224(R9), Z11, Z12
+	VADDPS        word40200000times16<>+0(SB), Z7, Z7
+	VADDPS        word40200000times16<>+0(SB), Z12, Z12
+	VMULPS        5504(R9), Z7, Z13
+	VMULPS        5248(R9), Z12, Z14
+	VADDPS        5376(R9), Z13, Z13
+	VADDPS        5312(R9), Z14, Z14
+	VPADDD        word00000000times16<>+0(SB), Z4, Z15
+	VPADDD        word00000000times16<>+0(SB), Z5, Z21
+	VPMINUD       2240(R9), Z15, Z15
+	VPMINUD       2240(R9), Z21, Z21
+	VMOVAPS       Y15, 6976(R9)
+	VEXTRACTF64X4 $0x01, Z15, 7008(R9)
+	MOVL          6976(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          6992(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7008(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7024(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	VMOVAPS       Y21, 7040(R9)
+	VEXTRACTF64X4 $0x01, Z21, 7072(R9)
+	MOVL          7040(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7056(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7072(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7088(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          6980(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          6996(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          7012(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          7028(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          7044(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7060(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7076(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7092(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          6984(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7000(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7016(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7032(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          7048(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          7064(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          7080(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          7096(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	MOVL          6988(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          7004(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          7020(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          7036(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          7052(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7068(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7084(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7100(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VUNPCKLPS     Z25, Z22, Z30
+	VUNPCKLPS     Z26, Z24, Z9
+	VUNPCKLPS     Z15, Z27, Z11
+	VUNPCKLPS     Z21, Z29, Z6
+	VUNPCKHPS     Z25, Z22, Z22
+	VUNPCKHPS     Z26, Z24, Z24
+	VUNPCKHPS     Z15, Z27, Z15
+	VUNPCKHPS     Z21, Z29, Z21
+	VUNPCKLPD     Z11, Z30, Z25
+	VUNPCKLPD     Z6, Z9, Z26
+	VUNPCKHPD     Z11, Z30, Z11
+	VUNPCKHPD     Z6, Z9, Z6
+	VUNPCKLPD     Z15, Z22, Z9
+	VUNPCKLPD     Z21, Z24, Z27
+	VUNPCKHPD     Z15, Z22, Z15
+	VUNPCKHPD     Z21, Z24, Z21
+	VMULPS        Z18, Z25, Z22
+	VMULPS        Z19, Z26, Z24
+	VSUBPS        Z13, Z22, Z22
+	VSUBPS        Z14, Z24, Z24
+	VSUBPS        Z28, Z22, Z22
+	VSUBPS        Z31, Z24, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS        Z23, Z22, Z22
+	VMULPS        Z20, Z24, Z24
+	VADDPS        word00000000times16<>+0(SB), Z22, Z22
+	VADDPS        word00000000times16<>+0(SB), Z24, Z24
+	VMULPS        Z18, Z11, Z11
+	VMULPS        Z19, Z6, Z6
+	VSUBPS        Z13, Z11, Z11
+	VSUBPS        Z14, Z6, Z6
+	VSUBPS        Z17, Z11, Z11
+	VSUBPS        Z16, Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS        Z10, Z11, Z11
+	VMULPS        6912(R9), Z6, Z6
+	VADDPS        Z11, Z22, Z11
+	VADDPS        Z6, Z24, Z6
+	VMULPS        Z18, Z9, Z9
+	VMULPS        Z19, Z27, Z22
+	VSUBPS        Z13, Z9, Z9
+	VSUBPS        Z14, Z22, Z22
+	VSUBPS        6848(R9), Z9, Z9
+	VSUBPS        6400(R9), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        6336(R9), Z9, Z9
+	VMULPS        4288(R9), Z22, Z22
+	VADDPS        Z9, Z11, Z9
+	VADDPS        Z22, Z6, Z6
+	VMULPS        Z18, Z15, Z11
+	VMULPS        Z19, Z21, Z15
+	VSUBPS        Z13, Z11, Z11
+	VSUBPS        Z14, Z15, Z15
+	VSUBPS        4544(R9), Z11, Z11
+	VSUBPS        4480(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4416(R9), Z11, Z11
+	VMULPS        4352(R9), Z15, Z15
+	VADDPS        Z11, Z9, Z9
+	VADDPS        Z15, Z6, Z6
+	VPADDD        word00000004times16<>+0(SB), Z4, Z11
+	VPADDD        word00000004times16<>+0(SB), Z5, Z15
+	VPMINUD       2304(R9), Z11, Z11
+	VPMINUD       2304(R9), Z15, Z15
+	VMOVAPS       Y11, 7104(R9)
+	VEXTRACTF64X4 $0x01, Z11, 7136(R9)
+	MOVL          7104(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7120(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7136(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7152(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VMOVAPS       Y15, 7168(R9)
+	VEXTRACTF64X4 $0x01, Z15, 7200(R9)
+	MOVL          7168(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          7184(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7200(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7216(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          7108(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7124(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7140(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7156(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          7172(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          7188(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          7204(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          7220(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          7112(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7128(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7144(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7160(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          7176(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7192(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7208(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7224(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          7116(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          7132(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          7148(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          7164(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	MOVL          7180(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          7196(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          7212(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          7228(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z25, Z22, Z30
+	VMOVAPS       Z10, 7232(R9)
+	VUNPCKLPS     Z11, Z26, Z10
+	VMOVAPS       Z16, 7296(R9)
+	VUNPCKLPS     Z15, Z27, Z16
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z25, Z22, Z22
+	VUNPCKHPS     Z11, Z26, Z11
+	VUNPCKHPS     Z15, Z27, Z15
+	VUNPCKLPD     Z10, Z29, Z24
+	VUNPCKLPD     Z16, Z30, Z25
+	VUNPCKHPD     Z10, Z29, Z10
+	VUNPCKHPD     Z16, Z30, Z16
+	VUNPCKLPD     Z11, Z21, Z26
+	VUNPCKLPD     Z15, Z22, Z27
+	VUNPCKHPD     Z11, Z21, Z11
+	VUNPCKHPD     Z15, Z22, Z15
+	VMULPS        Z18, Z24, Z21
+	VMULPS        Z19, Z25, Z22
+	VSUBPS        Z13, Z21, Z21
+	VSUBPS        Z14, Z22, Z22
+	VSUBPS        4800(R9), Z21, Z21
+	VSUBPS        4736(R9), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        4672(R9), Z21, Z21
+	VMULPS        4608(R9), Z22, Z22
+	VADDPS        Z21, Z9, Z9
+	VADDPS        Z22, Z6, Z6
+	VMULPS        Z18, Z10, Z10
+	VMULPS        Z19, Z16, Z16
+	VSUBPS        Z13, Z10, Z10
+	VSUBPS        Z14, Z16, Z16
+	VSUBPS        5056(R9), Z10, Z10
+	VSUBPS        4992(R9), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS        4928(R9), Z10, Z10
+	VMULPS        4864(R9), Z16, Z16
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z16, Z6, Z6
+	VMULPS        Z18, Z26, Z10
+	VMULPS        Z19, Z27, Z16
+	VSUBPS        Z13, Z10, Z10
+	VSUBPS        Z14, Z16, Z16
+	VSUBPS        Z8, Z10, Z10
+	VSUBPS        6144(R9), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS        5184(R9), Z10, Z10
+	VMULPS        5120(R9), Z16, Z16
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z16, Z6, Z6
+	VMULPS        Z18, Z11, Z10
+	VMULPS        Z19, Z15, Z11
+	VSUBPS        Z13, Z10, Z10
+	VSUBPS        Z14, Z11, Z11
+	VSUBPS        6080(R9), Z10, Z10
+	VSUBPS        6016(R9), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        5952(R9), Z10, Z10
+	VMULPS        5888(R9), Z11, Z11
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z11, Z6, Z6
+	VMOVUPS       Z12, Z10
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word40800000<>+0(SB), Z11
+	VSUBPS        Z7, Z11, Z7
+	VSUBPS        Z10, Z11, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z9, Z7
+	VMULPS        Z10, Z6, Z6
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z6, Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VMOVUPS       5696(R9), Z6
+	VSUBPS        4160(R9), Z6, Z7
+	VMOVUPS       5632(R9), Z9
+	VSUBPS        4224(R9), Z9, Z10
+	VADDPS        word40600000times16<>+0(SB), Z7, Z7
+	VADDPS        word40600000times16<>+0(SB), Z10, Z10
+	VMULPS        5504(R9), Z7, Z12
+	VMULPS        5248(R9), Z10, Z13
+	VADDPS        5376(R9), Z12, Z12
+	VADDPS        5312(R9), Z13, Z13
+	VPADDD        word00000000times16<>+0(SB), Z4, Z14
+	VPADDD        word00000000times16<>+0(SB), Z5, Z15
+	VPMINUD       2368(R9), Z14, Z14
+	VPMINUD       2368(R9), Z15, Z15
+	VMOVAPS       Y14, 7360(R9)
+	VEXTRACTF64X4 $0x01, Z14, 7392(R9)
+	MOVL          7360(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          7376(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          7392(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          7408(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VMOVAPS       Y15, 7424(R9)
+	VEXTRACTF64X4 $0x01, Z15, 7456(R9)
+	MOVL          7424(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7440(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7456(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7472(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          7364(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          7380(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7396(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7412(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          7428(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7444(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7460(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7476(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          7368(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          7384(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          7400(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          7416(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          7432(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7448(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7464(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7480(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          7372(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          7388(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          7404(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          7420(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	MOVL          7436(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          7452(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          7468(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          7484(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VUNPCKLPS     Z22, Z16, Z27
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z14, Z25, Z30
+	VUNPCKLPS     Z15, Z26, Z11
+	VUNPCKHPS     Z22, Z16, Z16
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z14, Z25, Z14
+	VUNPCKHPS     Z15, Z26, Z15
+	VUNPCKLPD     Z30, Z27, Z22
+	VUNPCKLPD     Z11, Z29, Z24
+	VUNPCKHPD     Z30, Z27, Z25
+	VUNPCKHPD     Z11, Z29, Z11
+	VUNPCKLPD     Z14, Z16, Z26
+	VUNPCKLPD     Z15, Z21, Z27
+	VUNPCKHPD     Z14, Z16, Z14
+	VUNPCKHPD     Z15, Z21, Z15
+	VMULPS        Z18, Z22, Z16
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z12, Z16, Z16
+	VSUBPS        Z13, Z21, Z21
+	VSUBPS        Z28, Z16, Z16
+	VSUBPS        Z31, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        Z23, Z16, Z16
+	VMULPS        Z20, Z21, Z21
+	VADDPS        word00000000times16<>+0(SB), Z16, Z16
+	VADDPS        word00000000times16<>+0(SB), Z21, Z21
+	VMULPS        Z18, Z25, Z22
+	VMULPS        Z19, Z11, Z11
+	VSUBPS        Z12, Z22, Z22
+	VSUBPS        Z13, Z11, Z11
+	VSUBPS        Z17, Z22, Z22
+	VSUBPS        7296(R9), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        7232(R9), Z22, Z22
+	VMULPS        6912(R9), Z11, Z11
+	VADDPS        Z22, Z16, Z16
+	VADDPS        Z11, Z21, Z11
+	VMULPS        Z18, Z26, Z21
+	VMULPS        Z19, Z27, Z22
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        Z13, Z22, Z22
+	VSUBPS        6848(R9), Z21, Z21
+	VSUBPS        6400(R9), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        6336(R9), Z21, Z21
+	VMULPS        4288(R9), Z22, Z22
+	VADDPS        Z21, Z16, Z16
+	VADDPS        Z22, Z11, Z11
+	VMULPS        Z18, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VSUBPS        Z12, Z14, Z14
+	VSUBPS        Z13, Z15, Z15
+	VSUBPS        4544(R9), Z14, Z14
+	VSUBPS        4480(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4416(R9), Z14, Z14
+	VMULPS        4352(R9), Z15, Z15
+	VADDPS        Z14, Z16, Z14
+	VADDPS        Z15, Z11, Z11
+	VPADDD        word00000004times16<>+0(SB), Z4, Z15
+	VPADDD        word00000004times16<>+0(SB), Z5, Z16
+	VPMINUD       2432(R9), Z15, Z15
+	VPMINUD       2432(R9), Z16, Z16
+	VMOVAPS       Y15, 7488(R9)
+	VEXTRACTF64X4 $0x01, Z15, 7520(R9)
+	MOVL          7488(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7504(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7520(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7536(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VMOVAPS       Y16, 7552(R9)
+	VEXTRACTF64X4 $0x01, Z16, 7584(R9)
+	MOVL          7552(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          7568(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7584(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7600(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          7492(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7508(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7524(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7540(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          7556(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          7572(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          7588(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          7604(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          7496(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7512(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7528(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7544(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          7560(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7576(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7592(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7608(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          7500(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          7516(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          7532(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          7548(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          7564(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          7580(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          7596(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          7612(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z25, Z22, Z30
+	VMOVAPS       Z17, 7616(R9)
+	VUNPCKLPS     Z15, Z26, Z17
+	VMOVAPS       Z20, 7680(R9)
+	VUNPCKLPS     Z16, Z27, Z20
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z25, Z22, Z22
+	VUNPCKHPS     Z15, Z26, Z15
+	VUNPCKHPS     Z16, Z27, Z16
+	VUNPCKLPD     Z17, Z29, Z24
+	VUNPCKLPD     Z20, Z30, Z25
+	VUNPCKHPD     Z17, Z29, Z17
+	VUNPCKHPD     Z20, Z30, Z20
+	VUNPCKLPD     Z15, Z21, Z26
+	VUNPCKLPD     Z16, Z22, Z27
+	VUNPCKHPD     Z15, Z21, Z15
+	VUNPCKHPD     Z16, Z22, Z16
+	VMULPS        Z18, Z24, Z21
+	VMULPS        Z19, Z25, Z22
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        Z13, Z22, Z22
+	VSUBPS        4800(R9), Z21, Z21
+	VSUBPS        4736(R9), Z22, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS        4672(R9), Z21, Z21
+	VMULPS        4608(R9), Z22, Z22
+	VADDPS        Z21, Z14, Z14
+	VADDPS        Z22, Z11, Z11
+	VMULPS        Z18, Z17, Z17
+	VMULPS        Z19, Z20, Z20
+	VSUBPS        Z12, Z17, Z17
+	VSUBPS        Z13, Z20, Z20
+	VSUBPS        5056(R9), Z17, Z17
+	VSUBPS        4992(R9), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS        4928(R9), Z17, Z17
+	VMULPS        4864(R9), Z20, Z20
+	VADDPS        Z17, Z14, Z14
+	VADDPS        Z20, Z11, Z11
+	VMULPS        Z18, Z26, Z17
+	VMULPS        Z19, Z27, Z20
+	VSUBPS        Z12, Z17, Z17
+	VSUBPS        Z13, Z20, Z20
+	VSUBPS        Z8, Z17, Z17
+	VSUBPS        6144(R9), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS        5184(R9), Z17, Z17
+	VMULPS        5120(R9), Z20, Z20
+	VADDPS        Z17, Z14, Z14
+	VADDPS        Z20, Z11, Z11
+	VMULPS        Z18, Z15, Z15
+	VMULPS        Z19, Z16, Z16
+	VSUBPS        Z12, Z15, Z12
+	VSUBPS        Z13, Z16, Z13
+	VSUBPS        6080(R9), Z12, Z12
+	VSUBPS        6016(R9), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        5952(R9), Z12, Z12
+	VMULPS        5888(R9), Z13, Z13
+	VADDPS        Z12, Z14, Z12
+	VADDPS        Z13, Z11, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word40800000<>+0(SB), Z13
+	VSUBPS        Z7, Z13, Z7
+	VSUBPS        Z10, Z13, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z12, Z7
+	VMULPS        Z10, Z11, Z10
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VSUBPS        4160(R9), Z6, Z7
+	VSUBPS        4224(R9), Z9, Z10
+	VADDPS        word40900000times16<>+0(SB), Z7, Z7
+	VADDPS        word40900000times16<>+0(SB), Z10, Z10
+	VMULPS        5504(R9), Z7, Z11
+	VMULPS        5248(R9), Z10, Z12
+	VADDPS        5376(R9), Z11, Z11
+	VADDPS        5312(R9), Z12, Z12
+	VPADDD        word00000000times16<>+0(SB), Z4, Z14
+	VPADDD        word00000000times16<>+0(SB), Z5, Z15
+	VPMINUD       2496(R9), Z14, Z14
+	VPMINUD       2496(R9), Z15, Z15
+	VMOVAPS       Y14, 7744(R9)
+	VEXTRACTF64X4 $0x01, Z14, 7776(R9)
+	MOVL          7744(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          7760(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          7776(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          7792(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VMOVAPS       Y15, 7808(R9)
+	VEXTRACTF64X4 $0x01, Z15, 7840(R9)
+	MOVL          7808(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          7824(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          7840(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          7856(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	MOVL          7748(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          7764(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          7780(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          7796(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	MOVL          7812(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7828(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7844(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7860(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          7752(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          7768(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7784(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7800(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          7816(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7832(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7848(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7864(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          7756(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          7772(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          7788(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          7804(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	MOVL          7820(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          7836(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          7852(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          7868(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VUNPCKLPS     Z20, Z16, Z25
+	VUNPCKLPS     Z21, Z17, Z26
+	VUNPCKLPS     Z14, Z22, Z27
+	VUNPCKLPS     Z15, Z24, Z29
+	VUNPCKHPS     Z20, Z16, Z16
+	VUNPCKHPS     Z21, Z17, Z17
+	VUNPCKHPS     Z14, Z22, Z14
+	VUNPCKHPS     Z15, Z24, Z15
+	VUNPCKLPD     Z27, Z25, Z20
+	VUNPCKLPD     Z29, Z26, Z21
+	VUNPCKHPD     Z27, Z25, Z22
+	VUNPCKHPD     Z29, Z26, Z24
+	VUNPCKLPD     Z14, Z16, Z25
+	VUNPCKLPD     Z15, Z17, Z26
+	VUNPCKHPD     Z14, Z16, Z14
+	VUNPCKHPD     Z15, Z17, Z15
+	VMULPS        Z18, Z20, Z16
+	VMULPS        Z19, Z21, Z17
+	VSUBPS        Z11, Z16, Z16
+	VSUBPS        Z12, Z17, Z17
+	VSUBPS        Z28, Z16, Z16
+	VSUBPS        Z31, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        Z23, Z16, Z16
+	VMULPS        7680(R9), Z17, Z17
+	VADDPS        word00000000times16<>+0(SB), Z16, Z16
+	VADDPS        word00000000times16<>+0(SB), Z17, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        7616(R9), Z20, Z20
+	VSUBPS        7296(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        7232(R9), Z20, Z20
+	VMULPS        6912(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z26, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        6848(R9), Z20, Z20
+	VSUBPS        6400(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        6336(R9), Z20, Z20
+	VMULPS        4288(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VSUBPS        Z11, Z14, Z14
+	VSUBPS        Z12, Z15, Z15
+	VSUBPS        4544(R9), Z14, Z14
+	VSUBPS        4480(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4416(R9), Z14, Z14
+	VMULPS        4352(R9), Z15, Z15
+	VADDPS        Z14, Z16, Z14
+	VADDPS        Z15, Z17, Z15
+	VPADDD        word00000004times16<>+0(SB), Z4, Z16
+	VPADDD        word00000004times16<>+0(SB), Z5, Z17
+	VPMINUD       2560(R9), Z16, Z16
+	VPMINUD       2560(R9), Z17, Z17
+	VMOVAPS       Y16, 7872(R9)
+	VEXTRACTF64X4 $0x01, Z16, 7904(R9)
+	MOVL          7872(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          7888(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          7904(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          7920(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	VMOVAPS       Y17, 7936(R9)
+	VEXTRACTF64X4 $0x01, Z17, 7968(R9)
+	MOVL          7936(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          7952(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          7968(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          7984(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          7876(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          7892(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          7908(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          7924(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          7940(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          7956(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          7972(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          7988(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          7880(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          7896(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          7912(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          7928(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          7944(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7960(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7976(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7992(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          7884(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          7900(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          7916(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          7932(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	MOVL          7948(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          7964(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          7980(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          7996(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	VUNPCKLPS     Z22, Z20, Z27
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z16, Z25, Z30
+	VUNPCKLPS     Z17, Z26, Z13
+	VUNPCKHPS     Z22, Z20, Z20
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z16, Z25, Z16
+	VUNPCKHPS     Z17, Z26, Z17
+	VUNPCKLPD     Z30, Z27, Z22
+	VUNPCKLPD     Z13, Z29, Z24
+	VUNPCKHPD     Z30, Z27, Z25
+	VUNPCKHPD     Z13, Z29, Z13
+	VUNPCKLPD     Z16, Z20, Z26
+	VUNPCKLPD     Z17, Z21, Z27
+	VUNPCKHPD     Z16, Z20, Z16
+	VUNPCKHPD     Z17, Z21, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        4800(R9), Z20, Z20
+	VSUBPS        4736(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        4672(R9), Z20, Z20
+	VMULPS        4608(R9), Z21, Z21
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z21, Z15, Z15
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z13, Z13
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z13, Z13
+	VSUBPS        5056(R9), Z20, Z20
+	VSUBPS        4992(R9), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        4928(R9), Z20, Z20
+	VMULPS        4864(R9), Z13, Z13
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z13, Z15, Z13
+	VMULPS        Z18, Z26, Z15
+	VMULPS        Z19, Z27, Z20
+	VSUBPS        Z11, Z15, Z15
+	VSUBPS        Z12, Z20, Z20
+	VSUBPS        Z8, Z15, Z15
+	VSUBPS        6144(R9), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS        5184(R9), Z15, Z15
+	VMULPS        5120(R9), Z20, Z20
+	VADDPS        Z15, Z14, Z14
+	VADDPS        Z20, Z13, Z13
+	VMULPS        Z18, Z16, Z15
+	VMULPS        Z19, Z17, Z16
+	VSUBPS        Z11, Z15, Z11
+	VSUBPS        Z12, Z16, Z12
+	VSUBPS        6080(R9), Z11, Z11
+	VSUBPS        6016(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        5952(R9), Z11, Z11
+	VMULPS        5888(R9), Z12, Z12
+	VADDPS        Z11, Z14, Z11
+	VADDPS        Z12, Z13, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word40800000<>+0(SB), Z13
+	VSUBPS        Z7, Z13, Z7
+	VSUBPS        Z10, Z13, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z11, Z7
+	VMULPS        Z10, Z12, Z10
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VSUBPS        4160(R9), Z6, Z7
+	VSUBPS        4224(R9), Z9, Z10
+	VADDPS        word40b00000times16<>+0(SB), Z7, Z7
+	VADDPS        word40b00000times16<>+0(SB), Z10, Z10
+	VMULPS        5504(R9), Z7, Z11
+	VMULPS        5248(R9), Z10, Z12
+	VADDPS        5376(R9), Z11, Z11
+	VADDPS        5312(R9), Z12, Z12
+	VPADDD        word00000000times16<>+0(SB), Z4, Z14
+	VPADDD        word00000000times16<>+0(SB), Z5, Z15
+	VPMINUD       2624(R9), Z14, Z14
+	VPMINUD       2624(R9), Z15, Z15
+	VMOVAPS       Y14, 8000(R9)
+	VEXTRACTF64X4 $0x01, Z14, 8032(R9)
+	MOVL          8000(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8016(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8032(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8048(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VMOVAPS       Y15, 8064(R9)
+	VEXTRACTF64X4 $0x01, Z15, 8096(R9)
+	MOVL          8064(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8080(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8096(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8112(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	MOVL          8004(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8020(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8036(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8052(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	MOVL          8068(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8084(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8100(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8116(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8008(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          8024(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          8040(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          8056(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          8072(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          8088(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          8104(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          8120(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          8012(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          8028(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          8044(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          8060(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	MOVL          8076(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          8092(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          8108(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          8124(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VUNPCKLPS     Z20, Z16, Z25
+	VUNPCKLPS     Z21, Z17, Z26
+	VUNPCKLPS     Z14, Z22, Z27
+	VUNPCKLPS     Z15, Z24, Z29
+	VUNPCKHPS     Z20, Z16, Z16
+	VUNPCKHPS     Z21, Z17, Z17
+	VUNPCKHPS     Z14, Z22, Z14
+	VUNPCKHPS     Z15, Z24, Z15
+	VUNPCKLPD     Z27, Z25, Z20
+	VUNPCKLPD     Z29, Z26, Z21
+	VUNPCKHPD     Z27, Z25, Z22
+	VUNPCKHPD     Z29, Z26, Z24
+	VUNPCKLPD     Z14, Z16, Z25
+	VUNPCKLPD     Z15, Z17, Z26
+	VUNPCKHPD     Z14, Z16, Z14
+	VUNPCKHPD     Z15, Z17, Z15
+	VMULPS        Z18, Z20, Z16
+	VMULPS        Z19, Z21, Z17
+	VSUBPS        Z11, Z16, Z16
+	VSUBPS        Z12, Z17, Z17
+	VSUBPS        Z28, Z16, Z16
+	VSUBPS        Z31, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        Z23, Z16, Z16
+	VMULPS        7680(R9), Z17, Z17
+	VADDPS        word00000000times16<>+0(SB), Z16, Z16
+	VADDPS        word00000000times16<>+0(SB), Z17, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        7616(R9), Z20, Z20
+	VSUBPS        7296(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        7232(R9), Z20, Z20
+	VMULPS        6912(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z26, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        6848(R9), Z20, Z20
+	VSUBPS        6400(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        6336(R9), Z20, Z20
+	VMULPS        4288(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VSUBPS        Z11, Z14, Z14
+	VSUBPS        Z12, Z15, Z15
+	VSUBPS        4544(R9), Z14, Z14
+	VSUBPS        4480(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4416(R9), Z14, Z14
+	VMULPS        4352(R9), Z15, Z15
+	VADDPS        Z14, Z16, Z14
+	VADDPS        Z15, Z17, Z15
+	VPADDD        word00000004times16<>+0(SB), Z4, Z16
+	VPADDD        word00000004times16<>+0(SB), Z5, Z17
+	VPMINUD       2688(R9), Z16, Z16
+	VPMINUD       2688(R9), Z17, Z17
+	VMOVAPS       Y16, 8128(R9)
+	VEXTRACTF64X4 $0x01, Z16, 8160(R9)
+	MOVL          8128(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8144(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8160(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8176(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	VMOVAPS       Y17, 8192(R9)
+	VEXTRACTF64X4 $0x01, Z17, 8224(R9)
+	MOVL          8192(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8208(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8224(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8240(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8132(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          8148(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          8164(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          8180(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          8196(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          8212(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          8228(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          8244(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          8136(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          8152(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          8168(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          8184(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          8200(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          8216(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          8232(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          8248(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          8140(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8156(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8172(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8188(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	MOVL          8204(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8220(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8236(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8252(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	VUNPCKLPS     Z22, Z20, Z27
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z16, Z25, Z30
+	VUNPCKLPS     Z17, Z26, Z13
+	VUNPCKHPS     Z22, Z20, Z20
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z16, Z25, Z16
+	VUNPCKHPS     Z17, Z26, Z17
+	VUNPCKLPD     Z30, Z27, Z22
+	VUNPCKLPD     Z13, Z29, Z24
+	VUNPCKHPD     Z30, Z27, Z25
+	VUNPCKHPD     Z13, Z29, Z13
+	VUNPCKLPD     Z16, Z20, Z26
+	VUNPCKLPD     Z17, Z21, Z27
+	VUNPCKHPD     Z16, Z20, Z16
+	VUNPCKHPD     Z17, Z21, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        4800(R9), Z20, Z20
+	VSUBPS        4736(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        4672(R9), Z20, Z20
+	VMULPS        4608(R9), Z21, Z21
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z21, Z15, Z15
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z13, Z13
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z13, Z13
+	VSUBPS        5056(R9), Z20, Z20
+	VSUBPS        4992(R9), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        4928(R9), Z20, Z20
+	VMULPS        4864(R9), Z13, Z13
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z13, Z15, Z13
+	VMULPS        Z18, Z26, Z15
+	VMULPS        Z19, Z27, Z20
+	VSUBPS        Z11, Z15, Z15
+	VSUBPS        Z12, Z20, Z20
+	VSUBPS        Z8, Z15, Z15
+	VSUBPS        6144(R9), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS        5184(R9), Z15, Z15
+	VMULPS        5120(R9), Z20, Z20
+	VADDPS        Z15, Z14, Z14
+	VADDPS        Z20, Z13, Z13
+	VMULPS        Z18, Z16, Z15
+	VMULPS        Z19, Z17, Z16
+	VSUBPS        Z11, Z15, Z11
+	VSUBPS        Z12, Z16, Z12
+	VSUBPS        6080(R9), Z11, Z11
+	VSUBPS        6016(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        5952(R9), Z11, Z11
+	VMULPS        5888(R9), Z12, Z12
+	VADDPS        Z11, Z14, Z11
+	VADDPS        Z12, Z13, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word40800000<>+0(SB), Z13
+	VSUBPS        Z7, Z13, Z7
+	VSUBPS        Z10, Z13, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z11, Z7
+	VMULPS        Z10, Z12, Z10
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VSUBPS        4160(R9), Z6, Z7
+	VSUBPS        4224(R9), Z9, Z10
+	VADDPS        word40d00000times16<>+0(SB), Z7, Z7
+	VADDPS        word40d00000times16<>+0(SB), Z10, Z10
+	VMULPS        5504(R9), Z7, Z11
+	VMULPS        5248(R9), Z10, Z12
+	VADDPS        5376(R9), Z11, Z11
+	VADDPS        5312(R9), Z12, Z12
+	VPADDD        word00000000times16<>+0(SB), Z4, Z14
+	VPADDD        word00000000times16<>+0(SB), Z5, Z15
+	VPMINUD       2752(R9), Z14, Z14
+	VPMINUD       2752(R9), Z15, Z15
+	VMOVAPS       Y14, 8256(R9)
+	VEXTRACTF64X4 $0x01, Z14, 8288(R9)
+	MOVL          8256(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8272(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8288(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8304(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VMOVAPS       Y15, 8320(R9)
+	VEXTRACTF64X4 $0x01, Z15, 8352(R9)
+	MOVL          8320(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8336(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8352(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8368(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	MOVL          8260(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8276(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8292(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8308(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	MOVL          8324(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8340(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8356(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8372(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8264(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          8280(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          8296(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          8312(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          8328(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          8344(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          8360(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          8376(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          8268(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          8284(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          8300(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          8316(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	MOVL          8332(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          8348(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          8364(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          8380(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VUNPCKLPS     Z20, Z16, Z25
+	VUNPCKLPS     Z21, Z17, Z26
+	VUNPCKLPS     Z14, Z22, Z27
+	VUNPCKLPS     Z15, Z24, Z29
+	VUNPCKHPS     Z20, Z16, Z16
+	VUNPCKHPS     Z21, Z17, Z17
+	VUNPCKHPS     Z14, Z22, Z14
+	VUNPCKHPS     Z15, Z24, Z15
+	VUNPCKLPD     Z27, Z25, Z20
+	VUNPCKLPD     Z29, Z26, Z21
+	VUNPCKHPD     Z27, Z25, Z22
+	VUNPCKHPD     Z29, Z26, Z24
+	VUNPCKLPD     Z14, Z16, Z25
+	VUNPCKLPD     Z15, Z17, Z26
+	VUNPCKHPD     Z14, Z16, Z14
+	VUNPCKHPD     Z15, Z17, Z15
+	VMULPS        Z18, Z20, Z16
+	VMULPS        Z19, Z21, Z17
+	VSUBPS        Z11, Z16, Z16
+	VSUBPS        Z12, Z17, Z17
+	VSUBPS        Z28, Z16, Z16
+	VSUBPS        Z31, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        Z23, Z16, Z16
+	VMULPS        7680(R9), Z17, Z17
+	VADDPS        word00000000times16<>+0(SB), Z16, Z16
+	VADDPS        word00000000times16<>+0(SB), Z17, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        7616(R9), Z20, Z20
+	VSUBPS        7296(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        7232(R9), Z20, Z20
+	VMULPS        6912(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z26, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        6848(R9), Z20, Z20
+	VSUBPS        6400(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        6336(R9), Z20, Z20
+	VMULPS        4288(R9), Z21, Z21
+	VADDPS        Z20, Z16, Z16
+	VADDPS        Z21, Z17, Z17
+	VMULPS        Z18, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VSUBPS        Z11, Z14, Z14
+	VSUBPS        Z12, Z15, Z15
+	VSUBPS        4544(R9), Z14, Z14
+	VSUBPS        4480(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4416(R9), Z14, Z14
+	VMULPS        4352(R9), Z15, Z15
+	VADDPS        Z14, Z16, Z14
+	VADDPS        Z15, Z17, Z15
+	VPADDD        word00000004times16<>+0(SB), Z4, Z16
+	VPADDD        word00000004times16<>+0(SB), Z5, Z17
+	VPMINUD       2816(R9), Z16, Z16
+	VPMINUD       2816(R9), Z17, Z17
+	VMOVAPS       Y16, 8384(R9)
+	VEXTRACTF64X4 $0x01, Z16, 8416(R9)
+	MOVL          8384(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8400(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8416(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8432(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	VMOVAPS       Y17, 8448(R9)
+	VEXTRACTF64X4 $0x01, Z17, 8480(R9)
+	MOVL          8448(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8464(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8480(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8496(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8388(R9), R10
+	VMOVUPS       (R8)(R10*4), X22
+	MOVL          8404(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
+	MOVL          8420(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
+	MOVL          8436(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
+	MOVL          8452(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          8468(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          8484(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          8500(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          8392(R9), R10
+	VMOVUPS       (R8)(R10*4), X25
+	MOVL          8408(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
+	MOVL          8424(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
+	MOVL          8440(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
+	MOVL          8456(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          8472(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          8488(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          8504(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          8396(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8412(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8428(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8444(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	MOVL          8460(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8476(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8492(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8508(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	VUNPCKLPS     Z22, Z20, Z27
+	VUNPCKLPS     Z24, Z21, Z29
+	VUNPCKLPS     Z16, Z25, Z30
+	VUNPCKLPS     Z17, Z26, Z13
+	VUNPCKHPS     Z22, Z20, Z20
+	VUNPCKHPS     Z24, Z21, Z21
+	VUNPCKHPS     Z16, Z25, Z16
+	VUNPCKHPS     Z17, Z26, Z17
+	VUNPCKLPD     Z30, Z27, Z22
+	VUNPCKLPD     Z13, Z29, Z24
+	VUNPCKHPD     Z30, Z27, Z25
+	VUNPCKHPD     Z13, Z29, Z13
+	VUNPCKLPD     Z16, Z20, Z26
+	VUNPCKLPD     Z17, Z21, Z27
+	VUNPCKHPD     Z16, Z20, Z16
+	VUNPCKHPD     Z17, Z21, Z17
+	VMULPS        Z18, Z22, Z20
+	VMULPS        Z19, Z24, Z21
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z21, Z21
+	VSUBPS        4800(R9), Z20, Z20
+	VSUBPS        4736(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS        4672(R9), Z20, Z20
+	VMULPS        4608(R9), Z21, Z21
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z21, Z15, Z15
+	VMULPS        Z18, Z25, Z20
+	VMULPS        Z19, Z13, Z13
+	VSUBPS        Z11, Z20, Z20
+	VSUBPS        Z12, Z13, Z13
+	VSUBPS        5056(R9), Z20, Z20
+	VSUBPS        4992(R9), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        4928(R9), Z20, Z20
+	VMULPS        4864(R9), Z13, Z13
+	VADDPS        Z20, Z14, Z14
+	VADDPS        Z13, Z15, Z13
+	VMULPS        Z18, Z26, Z15
+	VMULPS        Z19, Z27, Z20
+	VSUBPS        Z11, Z15, Z15
+	VSUBPS        Z12, Z20, Z20
+	VSUBPS        Z8, Z15, Z15
+	VSUBPS        6144(R9), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS        5184(R9), Z15, Z15
+	VMULPS        5120(R9), Z20, Z20
+	VADDPS        Z15, Z14, Z14
+	VADDPS        Z20, Z13, Z13
+	VMULPS        Z18, Z16, Z15
+	VMULPS        Z19, Z17, Z16
+	VSUBPS        Z11, Z15, Z11
+	VSUBPS        Z12, Z16, Z12
+	VSUBPS        6080(R9), Z11, Z11
+	VSUBPS        6016(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        5952(R9), Z11, Z11
+	VMULPS        5888(R9), Z12, Z12
+	VADDPS        Z11, Z14, Z11
+	VADDPS        Z12, Z13, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word40800000<>+0(SB), Z13
+	VSUBPS        Z7, Z13, Z7
+	VSUBPS        Z10, Z13, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z11, Z7
+	VMULPS        Z10, Z12, Z10
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z3, Z3
+	VPADDD        1920(R9), Z4, Z4
+	VPADDD        1920(R9), Z5, Z5
+	VSUBPS        4160(R9), Z6, Z6
+	VSUBPS        4224(R9), Z9, Z7
+	VADDPS        word40f00000times16<>+0(SB), Z6, Z6
+	VADDPS        word40f00000times16<>+0(SB), Z7, Z7
+	VMULPS        5504(R9), Z6, Z9
+	VMULPS        5248(R9), Z7, Z10
+	VADDPS        5376(R9), Z9, Z9
+	VADDPS        5312(R9), Z10, Z10
+	VPADDD        word00000000times16<>+0(SB), Z4, Z11
+	VPADDD        word00000000times16<>+0(SB), Z5, Z12
+	VPMINUD       2880(R9), Z11, Z11
+	VPMINUD       2880(R9), Z12, Z12
+	VMOVAPS       Y11, 8512(R9)
+	VEXTRACTF64X4 $0x01, Z11, 8544(R9)
+	MOVL          8512(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          8528(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          8544(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          8560(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	VMOVAPS       Y12, 8576(R9)
+	VEXTRACTF64X4 $0x01, Z12, 8608(R9)
+	MOVL          8576(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          8592(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          8608(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          8624(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          8516(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8532(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8548(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8564(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	MOVL          8580(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8596(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8612(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8628(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	MOVL          8520(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8536(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8552(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8568(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	MOVL          8584(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8600(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8616(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8632(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8524(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          8540(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          8556(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          8572(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	MOVL          8588(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          8604(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          8620(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          8636(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z16, Z14, Z22
+	VUNPCKLPS     Z17, Z15, Z24
+	VUNPCKLPS     Z11, Z20, Z25
+	VUNPCKLPS     Z12, Z21, Z26
+	VUNPCKHPS     Z16, Z14, Z14
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKHPS     Z11, Z20, Z11
+	VUNPCKHPS     Z12, Z21, Z12
+	VUNPCKLPD     Z25, Z22, Z16
+	VUNPCKLPD     Z26, Z24, Z17
+	VUNPCKHPD     Z25, Z22, Z20
+	VUNPCKHPD     Z26, Z24, Z21
+	VUNPCKLPD     Z11, Z14, Z22
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z11, Z14, Z11
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z18, Z16, Z14
+	VMULPS        Z19, Z17, Z15
+	VSUBPS        Z9, Z14, Z14
+	VSUBPS        Z10, Z15, Z15
+	VSUBPS        Z28, Z14, Z14
+	VSUBPS        Z31, Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        Z23, Z14, Z14
+	VMULPS        7680(R9), Z15, Z15
+	VADDPS        word00000000times16<>+0(SB), Z14, Z14
+	VADDPS        word00000000times16<>+0(SB), Z15, Z15
+	VMULPS        Z18, Z20, Z16
+	VMULPS        Z19, Z21, Z17
+	VSUBPS        Z9, Z16, Z16
+	VSUBPS        Z10, Z17, Z17
+	VSUBPS        7616(R9), Z16, Z16
+	VSUBPS        7296(R9), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        7232(R9), Z16, Z16
+	VMULPS        6912(R9), Z17, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VMULPS        Z18, Z22, Z16
+	VMULPS        Z19, Z24, Z17
+	VSUBPS        Z9, Z16, Z16
+	VSUBPS        Z10, Z17, Z17
+	VSUBPS        6848(R9), Z16, Z16
+	VSUBPS        6400(R9), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        6336(R9), Z16, Z16
+	VMULPS        4288(R9), Z17, Z17
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z17, Z15, Z15
+	VMULPS        Z18, Z11, Z11
+	VMULPS        Z19, Z12, Z12
+	VSUBPS        Z9, Z11, Z11
+	VSUBPS        Z10, Z12, Z12
+	VSUBPS        4544(R9), Z11, Z11
+	VSUBPS        4480(R9), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        4416(R9), Z11, Z11
+	VMULPS        4352(R9), Z12, Z12
+	VADDPS        Z11, Z14, Z11
+	VADDPS        Z12, Z15, Z12
+	VPADDD        word00000004times16<>+0(SB), Z4, Z4
+	VPADDD        word00000004times16<>+0(SB), Z5, Z5
+	VPMINUD       2944(R9), Z4, Z4
+	VPMINUD       2944(R9), Z5, Z5
+	VMOVAPS       Y4, 8640(R9)
+	VEXTRACTF64X4 $0x01, Z4, 8672(R9)
+	MOVL          8640(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          8656(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          8672(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          8688(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	VMOVAPS       Y5, 8704(R9)
+	VEXTRACTF64X4 $0x01, Z5, 8736(R9)
+	MOVL          8704(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          8720(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          8736(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          8752(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          8644(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          8660(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          8676(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          8692(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	MOVL          8708(R9), R10
+	VMOVUPS       (R8)(R10*4), X17
+	MOVL          8724(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
+	MOVL          8740(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
+	MOVL          8756(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
+	MOVL          8648(R9), R10
+	VMOVUPS       (R8)(R10*4), X20
+	MOVL          8664(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
+	MOVL          8680(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
+	MOVL          8696(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
+	MOVL          8712(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          8728(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          8744(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          8760(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          8652(R9), R10
+	VMOVUPS       (R8)(R10*4), X4
+	MOVL          8668(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
+	MOVL          8684(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
+	MOVL          8700(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
+	MOVL          8716(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          8732(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          8748(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          8764(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	VUNPCKLPS     Z16, Z14, Z22
+	VUNPCKLPS     Z17, Z15, Z23
+	VUNPCKLPS     Z4, Z20, Z24
+	VUNPCKLPS     Z5, Z21, Z25
+	VUNPCKHPS     Z16, Z14, Z14
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKHPS     Z4, Z20, Z4
+	VUNPCKHPS     Z5, Z21, Z5
+	VUNPCKLPD     Z24, Z22, Z16
+	VUNPCKLPD     Z25, Z23, Z17
+	VUNPCKHPD     Z24, Z22, Z20
+	VUNPCKHPD     Z25, Z23, Z21
+	VUNPCKLPD     Z4, Z14, Z22
+	VUNPCKLPD     Z5, Z15, Z23
+	VUNPCKHPD     Z4, Z14, Z4
+	VUNPCKHPD     Z5, Z15, Z5
+	VMULPS        Z18, Z16, Z14
+	VMULPS        Z19, Z17, Z15
+	VSUBPS        Z9, Z14, Z14
+	VSUBPS        Z10, Z15, Z15
+	VSUBPS        4800(R9), Z14, Z14
+	VSUBPS        4736(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4672(R9), Z14, Z14
+	VMULPS        4608(R9), Z15, Z15
+	VADDPS        Z14, Z11, Z11
+	VADDPS        Z15, Z12, Z12
+	VMULPS        Z18, Z20, Z14
+	VMULPS        Z19, Z21, Z15
+	VSUBPS        Z9, Z14, Z14
+	VSUBPS        Z10, Z15, Z15
+	VSUBPS        5056(R9), Z14, Z14
+	VSUBPS        4992(R9), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        4928(R9), Z14, Z14
+	VMULPS        4864(R9), Z15, Z15
+	VADDPS        Z14, Z11, Z11
+	VADDPS        Z15, Z12, Z12
+	VMULPS        Z18, Z22, Z14
+	VMULPS        Z19, Z23, Z15
+	VSUBPS        Z9, Z14, Z14
+	VSUBPS        Z10, Z15, Z15
+	VSUBPS        Z8, Z14, Z8
+	VSUBPS        6144(R9), Z15, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS        5184(R9), Z8, Z8
+	VMULPS        5120(R9), Z14, Z14
+	VADDPS        Z8, Z11, Z8
+	VADDPS        Z14, Z12, Z11
+	VMULPS        Z18, Z4, Z4
+	VMULPS        Z19, Z5, Z5
+	VSUBPS        Z9, Z4, Z4
+	VSUBPS        Z10, Z5, Z5
+	VSUBPS        6080(R9), Z4, Z4
+	VSUBPS        6016(R9), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        5952(R9), Z4, Z4
+	VMULPS        5888(R9), Z5, Z5
+	VADDPS        Z4, Z8, Z4
+	VADDPS        Z5, Z11, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VBROADCASTSS  word40800000<>+0(SB), Z8
+	VSUBPS        Z6, Z8, Z6
+	VSUBPS        Z7, Z8, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z7, Z5, Z5
+	VADDPS        Z4, Z2, Z2
+	VADDPS        Z5, Z3, Z3
+	VMOVUPS       (SI)(AX*4), Z4
+	VMOVUPS       64(SI)(AX*4), Z5
+	VMULPS        word3b800000times16<>+0(SB), Z2, Z2
+	VMULPS        word3b800000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VSUBPS        Z2, Z6, Z2
+	VSUBPS        Z3, Z6, Z3
+	VMULPS        Z2, Z4, Z2
+	VMULPS        Z3, Z5, Z3
+	VXORPS        Z7, Z7, Z7
+	VMOVUPS       3776(R9), Z9
+	VCMPPS        $0x11, Z9, Z7, K1
+	VBLENDMPS     Z2, Z4, K1, Z2
+	VMOVUPS       3840(R9), Z4
+	VCMPPS        $0x11, Z4, Z7, K1
+	VBLENDMPS     Z3, Z5, K1, Z3
+	VMOVUPS       Z2, (SI)(AX*4)
+	VMOVUPS       Z3, 64(SI)(AX*4)
+
+skip1:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R10
+	CMPQ R10, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS       (DI)(AX*4), Z2
 	VMOVUPS       1088(DI)(AX*4), Z3
 	VMOVUPS       2176(DI)(AX*4), Z4
@@ -6280,18 +9217,18 @@ round:
 	VXORPS        Z12, Z12, Z12
 	VCMPPS        $0x11, Z8, Z12, K1
 	KMOVW         K1, R10
-	VMOVAPS       Z2, 3008(R9)
-	VMOVAPS       Z3, 3072(R9)
-	VMOVAPS       Z4, 3136(R9)
-	VMOVAPS       Z5, 3200(R9)
-	VMOVAPS       Z6, 3264(R9)
-	VMOVAPS       Z7, 3328(R9)
-	VMOVAPS       Z8, 3392(R9)
-	VMOVAPS       Z9, 3456(R9)
-	VMOVAPS       Z10, 3520(R9)
-	VMOVAPS       Z11, 3584(R9)
+	VMOVAPS       Z2, 8768(R9)
+	VMOVAPS       Z3, 8832(R9)
+	VMOVAPS       Z4, 8896(R9)
+	VMOVAPS       Z5, 8960(R9)
+	VMOVAPS       Z6, 9024(R9)
+	VMOVAPS       Z7, 9088(R9)
+	VMOVAPS       Z8, 9152(R9)
+	VMOVAPS       Z9, 9216(R9)
+	VMOVAPS       Z10, 9280(R9)
+	VMOVAPS       Z11, 9344(R9)
 	TESTL         R10, R10
-	JZ            skip1
+	JZ            skip2
 	VBROADCASTSS  12(DX), Z2
 	VXORPS        Z3, Z3, Z3
 	VXORPS        Z4, Z4, Z4
@@ -6319,52 +9256,52 @@ round:
 	VADDPS        Z6, Z3, Z3
 	VSQRTPS       Z3, Z3
 	VDIVPS        1216(R9), Z3, Z6
-	VMULPS        3008(R9), Z4, Z4
-	VMULPS        3072(R9), Z5, Z5
+	VMULPS        8768(R9), Z4, Z4
+	VMULPS        8832(R9), Z5, Z5
 	VADDPS        Z5, Z4, Z4
-	VMULPS        3136(R9), Z2, Z2
+	VMULPS        8896(R9), Z2, Z2
 	VADDPS        Z2, Z4, Z2
 	VDIVPS        Z3, Z2, Z2
 	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
 	VBROADCASTSS  wordbf000000<>+0(SB), Z3
 	VDIVPS        Z2, Z3, Z2
 	VBROADCASTSS  108(DX), Z3
-	VMULPS        3008(R9), Z3, Z3
+	VMULPS        8768(R9), Z3, Z3
 	VBROADCASTSS  112(DX), Z4
-	VMULPS        3072(R9), Z4, Z4
+	VMULPS        8832(R9), Z4, Z4
 	VADDPS        Z4, Z3, Z3
 	VBROADCASTSS  116(DX), Z4
-	VMULPS        3136(R9), Z4, Z4
+	VMULPS        8896(R9), Z4, Z4
 	VADDPS        Z4, Z3, Z3
 	VMULPS        Z2, Z3, Z3
 	VBROADCASTSS  120(DX), Z4
-	VMULPS        3008(R9), Z4, Z4
+	VMULPS        8768(R9), Z4, Z4
 	VBROADCASTSS  124(DX), Z5
-	VMULPS        3072(R9), Z5, Z5
+	VMULPS        8832(R9), Z5, Z5
 	VADDPS        Z5, Z4, Z4
 	VBROADCASTSS  128(DX), Z5
-	VMULPS        3136(R9), Z5, Z5
+	VMULPS        8896(R9), Z5, Z5
 	VADDPS        Z5, Z4, Z4
 	VMULPS        Z2, Z4, Z2
-	VMOVUPS       3200(R9), Z4
+	VMOVUPS       8960(R9), Z4
 	VMULPS        1664(R9), Z4, Z4
-	VMOVUPS       3264(R9), Z5
+	VMOVUPS       9024(R9), Z5
 	VMULPS        1728(R9), Z5, Z5
 	VADDPS        Z5, Z4, Z4
-	VMOVUPS       3328(R9), Z5
+	VMOVUPS       9088(R9), Z5
 	VMULPS        1792(R9), Z5, Z5
 	VADDPS        Z5, Z4, Z4
 	VADDPS        1856(R9), Z4, Z4
-	VMULPS        3456(R9), Z4, Z4
+	VMULPS        9216(R9), Z4, Z4
 	VMULPS        Z6, Z4, Z4
 	VADDPS        word3f000000times16<>+0(SB), Z4, Z4
 	VBROADCASTSS  wordc0600000<>+0(SB), Z5
-	VADDPS        3520(R9), Z5, Z5
+	VADDPS        9280(R9), Z5, Z5
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
 	VMINPS        word49742400times16<>+0(SB), Z5, Z5
 	VRNDSCALEPS   $0x09, Z5, Z5
 	VBROADCASTSS  wordc0600000<>+0(SB), Z7
-	VADDPS        3584(R9), Z7, Z7
+	VADDPS        9344(R9), Z7, Z7
 	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
 	VMINPS        word49742400times16<>+0(SB), Z7, Z7
 	VRNDSCALEPS   $0x09, Z7, Z7
@@ -6372,7 +9309,7 @@ round:
 	VPMULLD       1920(R9), Z8, Z8
 	VCVTPS2DQ     Z5, Z9
 	VPADDD        Z9, Z8, Z8
-	VSUBPS        3520(R9), Z5, Z9
+	VSUBPS        9280(R9), Z5, Z9
 	VADDPS        word3f000000times16<>+0(SB), Z9, Z9
 	VMOVUPS       Z9, Z10
 	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
@@ -6380,7 +9317,7 @@ round:
 	VSUBPS        Z10, Z11, Z10
 	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
 	VMULPS        Z3, Z9, Z9
-	VSUBPS        3520(R9), Z5, Z11
+	VSUBPS        9280(R9), Z5, Z11
 	VADDPS        word3fc00000times16<>+0(SB), Z11, Z11
 	VMOVUPS       Z11, Z12
 	VPANDD        word7ffffffftimes16<>+0(SB), Z12, Z12
@@ -6388,7 +9325,7 @@ round:
 	VSUBPS        Z12, Z13, Z12
 	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	VMULPS        Z3, Z11, Z11
-	VSUBPS        3520(R9), Z5, Z13
+	VSUBPS        9280(R9), Z5, Z13
 	VADDPS        word40200000times16<>+0(SB), Z13, Z13
 	VMOVUPS       Z13, Z14
 	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
@@ -6396,7 +9333,7 @@ round:
 	VSUBPS        Z14, Z15, Z14
 	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
 	VMULPS        Z3, Z13, Z13
-	VSUBPS        3520(R9), Z5, Z15
+	VSUBPS        9280(R9), Z5, Z15
 	VADDPS        word40600000times16<>+0(SB), Z15, Z15
 	VMOVUPS       Z15, Z16
 	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
@@ -6404,7 +9341,7 @@ round:
 	VSUBPS        Z16, Z17, Z16
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
 	VMULPS        Z3, Z15, Z15
-	VSUBPS        3520(R9), Z5, Z17
+	VSUBPS        9280(R9), Z5, Z17
 	VADDPS        word40900000times16<>+0(SB), Z17, Z17
 	VMOVUPS       Z17, Z18
 	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
@@ -6412,7 +9349,7 @@ round:
 	VSUBPS        Z18, Z19, Z18
 	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
 	VMULPS        Z3, Z17, Z17
-	VSUBPS        3520(R9), Z5, Z19
+	VSUBPS        9280(R9), Z5, Z19
 	VADDPS        word40b00000times16<>+0(SB), Z19, Z19
 	VMOVUPS       Z19, Z20
 	VPANDD        word7ffffffftimes16<>+0(SB), Z20, Z20
@@ -6420,7 +9357,7 @@ round:
 	VSUBPS        Z20, Z21, Z20
 	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
 	VMULPS        Z3, Z19, Z19
-	VSUBPS        3520(R9), Z5, Z21
+	VSUBPS        9280(R9), Z5, Z21
 	VADDPS        word40d00000times16<>+0(SB), Z21, Z21
 	VMOVUPS       Z21, Z22
 	VPANDD        word7ffffffftimes16<>+0(SB), Z22, Z22
@@ -6428,7 +9365,7 @@ round:
 	VSUBPS        Z22, Z23, Z22
 	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
 	VMULPS        Z3, Z21, Z21
-	VSUBPS        3520(R9), Z5, Z5
+	VSUBPS        9280(R9), Z5, Z5
 	VADDPS        word40f00000times16<>+0(SB), Z5, Z5
 	VMOVUPS       Z5, Z23
 	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
@@ -6436,45 +9373,45 @@ round:
 	VSUBPS        Z23, Z24, Z23
 	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
 	VMULPS        Z3, Z5, Z3
-	VSUBPS        3584(R9), Z7, Z5
+	VSUBPS        9344(R9), Z7, Z5
 	VADDPS        word3f000000times16<>+0(SB), Z5, Z5
 	VMULPS        Z2, Z5, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       1984(R9), Z25, Z25
-	VMOVAPS       Y25, 3648(R9)
-	VEXTRACTF64X4 $0x01, Z25, 3680(R9)
-	MOVL          3648(R9), R10
+	VMOVAPS       Y25, 9408(R9)
+	VEXTRACTF64X4 $0x01, Z25, 9440(R9)
+	MOVL          9408(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          3664(R9), R10
+	MOVL          9424(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          3680(R9), R10
+	MOVL          9440(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          3696(R9), R10
+	MOVL          9456(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          3652(R9), R10
+	MOVL          9412(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          3668(R9), R10
+	MOVL          9428(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          3684(R9), R10
+	MOVL          9444(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          3700(R9), R10
+	MOVL          9460(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          3656(R9), R10
+	MOVL          9416(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          3672(R9), R10
+	MOVL          9432(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          3688(R9), R10
+	MOVL          9448(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          3704(R9), R10
+	MOVL          9464(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          3660(R9), R10
+	MOVL          9420(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          3676(R9), R10
+	MOVL          9436(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          3692(R9), R10
+	MOVL          9452(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          3708(R9), R10
+	MOVL          9468(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -6514,39 +9451,39 @@ round:
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2048(R9), Z26, Z26
-	VMOVAPS       Y26, 3712(R9)
-	VEXTRACTF64X4 $0x01, Z26, 3744(R9)
-	MOVL          3712(R9), R10
+	VMOVAPS       Y26, 9472(R9)
+	VEXTRACTF64X4 $0x01, Z26, 9504(R9)
+	MOVL          9472(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          3728(R9), R10
+	MOVL          9488(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          3744(R9), R10
+	MOVL          9504(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          3760(R9), R10
+	MOVL          9520(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          3716(R9), R10
+	MOVL          9476(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          3732(R9), R10
+	MOVL          9492(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          3748(R9), R10
+	MOVL          9508(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          3764(R9), R10
+	MOVL          9524(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          3720(R9), R10
+	MOVL          9480(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          3736(R9), R10
+	MOVL          9496(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          3752(R9), R10
+	MOVL          9512(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          3768(R9), R10
+	MOVL          9528(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          3724(R9), R10
+	MOVL          9484(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          3740(R9), R10
+	MOVL          9500(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          3756(R9), R10
+	MOVL          9516(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          3772(R9), R10
+	MOVL          9532(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -6591,45 +9528,45 @@ round:
 	VMULPS        Z5, Z24, Z5
 	VADDPS        word00000000times16<>+0(SB), Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z24
+	VSUBPS        9344(R9), Z7, Z24
 	VADDPS        word3fc00000times16<>+0(SB), Z24, Z24
 	VMULPS        Z2, Z24, Z25
 	VADDPS        Z25, Z4, Z25
 	VPADDD        word00000000times16<>+0(SB), Z8, Z26
 	VPMINUD       2112(R9), Z26, Z26
-	VMOVAPS       Y26, 3776(R9)
-	VEXTRACTF64X4 $0x01, Z26, 3808(R9)
-	MOVL          3776(R9), R10
+	VMOVAPS       Y26, 9536(R9)
+	VEXTRACTF64X4 $0x01, Z26, 9568(R9)
+	MOVL          9536(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          3792(R9), R10
+	MOVL          9552(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          3808(R9), R10
+	MOVL          9568(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          3824(R9), R10
+	MOVL          9584(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          3780(R9), R10
+	MOVL          9540(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          3796(R9), R10
+	MOVL          9556(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          3812(R9), R10
+	MOVL          9572(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          3828(R9), R10
+	MOVL          9588(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          3784(R9), R10
+	MOVL          9544(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          3800(R9), R10
+	MOVL          9560(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          3816(R9), R10
+	MOVL          9576(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          3832(R9), R10
+	MOVL          9592(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          3788(R9), R10
+	MOVL          9548(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          3804(R9), R10
+	MOVL          9564(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          3820(R9), R10
+	MOVL          9580(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          3836(R9), R10
+	MOVL          9596(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -6669,42 +9606,42 @@ round:
 	VADDPS        Z26, Z27, Z26
 	VPADDD        word00000004times16<>+0(SB), Z8, Z27
 	VPMINUD       2176(R9), Z27, Z27
-	VMOVAPS       Y27, 3840(R9)
-	VEXTRACTF64X4 $0x01, Z27, 3872(R9)
-	MOVL          3840(R9), R10
+	VMOVAPS       Y27, 9600(R9)
+	VEXTRACTF64X4 $0x01, Z27, 9632(R9)
+	MOVL          9600(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          3856(R9), R10
+	MOVL          9616(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          3872(R9), R10
+	MOVL          9632(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          3888(R9), R10
+	MOVL          9648(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          3844(R9), R10
+	MOVL          9604(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          3860(R9), R10
+	MOVL          9620(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          3876(R9), R10
+	MOVL          9636(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          3892(R9), R10
+	MOVL          9652(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          3848(R9), R10
+	MOVL          9608(R9), R10
 	VMOVUPS       (R8)(R10*4), X30
-	MOVL          3864(R9), R10
+	MOVL          9624(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
-	MOVL          3880(R9), R10
+	MOVL          9640(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
-	MOVL          3896(R9), R10
+	MOVL          9656(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
-	MOVL          3852(R9), R10
+	MOVL          9612(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          3868(R9), R10
+	MOVL          9628(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          3884(R9), R10
+	MOVL          9644(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          3900(R9), R10
+	MOVL          9660(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
 	VUNPCKLPS     Z29, Z28, Z31
-	VMOVAPS       Z16, 3904(R9)
+	VMOVAPS       Z16, 9664(R9)
 	VUNPCKLPS     Z27, Z30, Z16
 	VUNPCKHPS     Z29, Z28, Z28
 	VUNPCKHPS     Z27, Z30, Z27
@@ -6747,45 +9684,45 @@ round:
 	VMULPS        Z24, Z16, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z16
+	VSUBPS        9344(R9), Z7, Z16
 	VADDPS        word40200000times16<>+0(SB), Z16, Z16
 	VMULPS        Z2, Z16, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       2240(R9), Z25, Z25
-	VMOVAPS       Y25, 3968(R9)
-	VEXTRACTF64X4 $0x01, Z25, 4000(R9)
-	MOVL          3968(R9), R10
+	VMOVAPS       Y25, 9728(R9)
+	VEXTRACTF64X4 $0x01, Z25, 9760(R9)
+	MOVL          9728(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          3984(R9), R10
+	MOVL          9744(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4000(R9), R10
+	MOVL          9760(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4016(R9), R10
+	MOVL          9776(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          3972(R9), R10
+	MOVL          9732(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          3988(R9), R10
+	MOVL          9748(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4004(R9), R10
+	MOVL          9764(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4020(R9), R10
+	MOVL          9780(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          3976(R9), R10
+	MOVL          9736(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          3992(R9), R10
+	MOVL          9752(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4008(R9), R10
+	MOVL          9768(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4024(R9), R10
+	MOVL          9784(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          3980(R9), R10
+	MOVL          9740(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          3996(R9), R10
+	MOVL          9756(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4012(R9), R10
+	MOVL          9772(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4028(R9), R10
+	MOVL          9788(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -6821,43 +9758,43 @@ round:
 	VSUBPS        Z15, Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
 	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        3904(R9), Z25, Z25
+	VMULPS        9664(R9), Z25, Z25
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2304(R9), Z26, Z26
-	VMOVAPS       Y26, 4032(R9)
-	VEXTRACTF64X4 $0x01, Z26, 4064(R9)
-	MOVL          4032(R9), R10
+	VMOVAPS       Y26, 9792(R9)
+	VEXTRACTF64X4 $0x01, Z26, 9824(R9)
+	MOVL          9792(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4048(R9), R10
+	MOVL          9808(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4064(R9), R10
+	MOVL          9824(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4080(R9), R10
+	MOVL          9840(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4036(R9), R10
+	MOVL          9796(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4052(R9), R10
+	MOVL          9812(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4068(R9), R10
+	MOVL          9828(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4084(R9), R10
+	MOVL          9844(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4040(R9), R10
+	MOVL          9800(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          4056(R9), R10
+	MOVL          9816(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          4072(R9), R10
+	MOVL          9832(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          4088(R9), R10
+	MOVL          9848(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          4044(R9), R10
+	MOVL          9804(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4060(R9), R10
+	MOVL          9820(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4076(R9), R10
+	MOVL          9836(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4092(R9), R10
+	MOVL          9852(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -6902,45 +9839,45 @@ round:
 	VMULPS        Z16, Z24, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z16
+	VSUBPS        9344(R9), Z7, Z16
 	VADDPS        word40600000times16<>+0(SB), Z16, Z16
 	VMULPS        Z2, Z16, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       2368(R9), Z25, Z25
-	VMOVAPS       Y25, 4096(R9)
-	VEXTRACTF64X4 $0x01, Z25, 4128(R9)
-	MOVL          4096(R9), R10
+	VMOVAPS       Y25, 9856(R9)
+	VEXTRACTF64X4 $0x01, Z25, 9888(R9)
+	MOVL          9856(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4112(R9), R10
+	MOVL          9872(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4128(R9), R10
+	MOVL          9888(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4144(R9), R10
+	MOVL          9904(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          4100(R9), R10
+	MOVL          9860(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4116(R9), R10
+	MOVL          9876(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4132(R9), R10
+	MOVL          9892(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4148(R9), R10
+	MOVL          9908(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4104(R9), R10
+	MOVL          9864(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4120(R9), R10
+	MOVL          9880(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4136(R9), R10
+	MOVL          9896(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4152(R9), R10
+	MOVL          9912(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4108(R9), R10
+	MOVL          9868(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          4124(R9), R10
+	MOVL          9884(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4140(R9), R10
+	MOVL          9900(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4156(R9), R10
+	MOVL          9916(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -6976,43 +9913,43 @@ round:
 	VSUBPS        Z15, Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
 	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        3904(R9), Z25, Z25
+	VMULPS        9664(R9), Z25, Z25
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2432(R9), Z26, Z26
-	VMOVAPS       Y26, 4160(R9)
-	VEXTRACTF64X4 $0x01, Z26, 4192(R9)
-	MOVL          4160(R9), R10
+	VMOVAPS       Y26, 9920(R9)
+	VEXTRACTF64X4 $0x01, Z26, 9952(R9)
+	MOVL          9920(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4176(R9), R10
+	MOVL          9936(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4192(R9), R10
+	MOVL          9952(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4208(R9), R10
+	MOVL          9968(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4164(R9), R10
+	MOVL          9924(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4180(R9), R10
+	MOVL          9940(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4196(R9), R10
+	MOVL          9956(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4212(R9), R10
+	MOVL          9972(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4168(R9), R10
+	MOVL          9928(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          4184(R9), R10
+	MOVL          9944(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          4200(R9), R10
+	MOVL          9960(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          4216(R9), R10
+	MOVL          9976(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          4172(R9), R10
+	MOVL          9932(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4188(R9), R10
+	MOVL          9948(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4204(R9), R10
+	MOVL          9964(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4220(R9), R10
+	MOVL          9980(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -7057,45 +9994,45 @@ round:
 	VMULPS        Z16, Z24, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z16
+	VSUBPS        9344(R9), Z7, Z16
 	VADDPS        word40900000times16<>+0(SB), Z16, Z16
 	VMULPS        Z2, Z16, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       2496(R9), Z25, Z25
-	VMOVAPS       Y25, 4224(R9)
-	VEXTRACTF64X4 $0x01, Z25, 4256(R9)
-	MOVL          4224(R9), R10
+	VMOVAPS       Y25, 9984(R9)
+	VEXTRACTF64X4 $0x01, Z25, 10016(R9)
+	MOVL          9984(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4240(R9), R10
+	MOVL          10000(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4256(R9), R10
+	MOVL          10016(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4272(R9), R10
+	MOVL          10032(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          4228(R9), R10
+	MOVL          9988(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4244(R9), R10
+	MOVL          10004(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4260(R9), R10
+	MOVL          10020(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4276(R9), R10
+	MOVL          10036(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4232(R9), R10
+	MOVL          9992(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4248(R9), R10
+	MOVL          10008(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4264(R9), R10
+	MOVL          10024(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4280(R9), R10
+	MOVL          10040(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4236(R9), R10
+	MOVL          9996(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          4252(R9), R10
+	MOVL          10012(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4268(R9), R10
+	MOVL          10028(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4284(R9), R10
+	MOVL          10044(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -7131,43 +10068,43 @@ round:
 	VSUBPS        Z15, Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
 	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        3904(R9), Z25, Z25
+	VMULPS        9664(R9), Z25, Z25
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2560(R9), Z26, Z26
-	VMOVAPS       Y26, 4288(R9)
-	VEXTRACTF64X4 $0x01, Z26, 4320(R9)
-	MOVL          4288(R9), R10
+	VMOVAPS       Y26, 10048(R9)
+	VEXTRACTF64X4 $0x01, Z26, 10080(R9)
+	MOVL          10048(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4304(R9), R10
+	MOVL          10064(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4320(R9), R10
+	MOVL          10080(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4336(R9), R10
+	MOVL          10096(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4292(R9), R10
+	MOVL          10052(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4308(R9), R10
+	MOVL          10068(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4324(R9), R10
+	MOVL          10084(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4340(R9), R10
+	MOVL          10100(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4296(R9), R10
+	MOVL          10056(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          4312(R9), R10
+	MOVL          10072(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          4328(R9), R10
+	MOVL          10088(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          4344(R9), R10
+	MOVL          10104(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          4300(R9), R10
+	MOVL          10060(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4316(R9), R10
+	MOVL          10076(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4332(R9), R10
+	MOVL          10092(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4348(R9), R10
+	MOVL          10108(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -7212,45 +10149,45 @@ round:
 	VMULPS        Z16, Z24, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z16
+	VSUBPS        9344(R9), Z7, Z16
 	VADDPS        word40b00000times16<>+0(SB), Z16, Z16
 	VMULPS        Z2, Z16, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       2624(R9), Z25, Z25
-	VMOVAPS       Y25, 4352(R9)
-	VEXTRACTF64X4 $0x01, Z25, 4384(R9)
-	MOVL          4352(R9), R10
+	VMOVAPS       Y25, 10112(R9)
+	VEXTRACTF64X4 $0x01, Z25, 10144(R9)
+	MOVL          10112(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4368(R9), R10
+	MOVL          10128(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4384(R9), R10
+	MOVL          10144(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4400(R9), R10
+	MOVL          10160(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          4356(R9), R10
+	MOVL          10116(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4372(R9), R10
+	MOVL          10132(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4388(R9), R10
+	MOVL          10148(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4404(R9), R10
+	MOVL          10164(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4360(R9), R10
+	MOVL          10120(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4376(R9), R10
+	MOVL          10136(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4392(R9), R10
+	MOVL          10152(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4408(R9), R10
+	MOVL          10168(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4364(R9), R10
+	MOVL          10124(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          4380(R9), R10
+	MOVL          10140(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4396(R9), R10
+	MOVL          10156(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4412(R9), R10
+	MOVL          10172(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -7286,43 +10223,43 @@ round:
 	VSUBPS        Z15, Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
 	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        3904(R9), Z25, Z25
+	VMULPS        9664(R9), Z25, Z25
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2688(R9), Z26, Z26
-	VMOVAPS       Y26, 4416(R9)
-	VEXTRACTF64X4 $0x01, Z26, 4448(R9)
-	MOVL          4416(R9), R10
+	VMOVAPS       Y26, 10176(R9)
+	VEXTRACTF64X4 $0x01, Z26, 10208(R9)
+	MOVL          10176(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4432(R9), R10
+	MOVL          10192(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4448(R9), R10
+	MOVL          10208(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4464(R9), R10
+	MOVL          10224(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4420(R9), R10
+	MOVL          10180(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4436(R9), R10
+	MOVL          10196(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4452(R9), R10
+	MOVL          10212(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4468(R9), R10
+	MOVL          10228(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4424(R9), R10
+	MOVL          10184(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          4440(R9), R10
+	MOVL          10200(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          4456(R9), R10
+	MOVL          10216(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          4472(R9), R10
+	MOVL          10232(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          4428(R9), R10
+	MOVL          10188(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4444(R9), R10
+	MOVL          10204(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4460(R9), R10
+	MOVL          10220(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4476(R9), R10
+	MOVL          10236(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -7367,45 +10304,45 @@ round:
 	VMULPS        Z16, Z24, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z16
+	VSUBPS        9344(R9), Z7, Z16
 	VADDPS        word40d00000times16<>+0(SB), Z16, Z16
 	VMULPS        Z2, Z16, Z24
 	VADDPS        Z24, Z4, Z24
 	VPADDD        word00000000times16<>+0(SB), Z8, Z25
 	VPMINUD       2752(R9), Z25, Z25
-	VMOVAPS       Y25, 4480(R9)
-	VEXTRACTF64X4 $0x01, Z25, 4512(R9)
-	MOVL          4480(R9), R10
+	VMOVAPS       Y25, 10240(R9)
+	VEXTRACTF64X4 $0x01, Z25, 10272(R9)
+	MOVL          10240(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4496(R9), R10
+	MOVL          10256(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4512(R9), R10
+	MOVL          10272(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4528(R9), R10
+	MOVL          10288(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          4484(R9), R10
+	MOVL          10244(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4500(R9), R10
+	MOVL          10260(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4516(R9), R10
+	MOVL          10276(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4532(R9), R10
+	MOVL          10292(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4488(R9), R10
+	MOVL          10248(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4504(R9), R10
+	MOVL          10264(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4520(R9), R10
+	MOVL          10280(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4536(R9), R10
+	MOVL          10296(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4492(R9), R10
+	MOVL          10252(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          4508(R9), R10
+	MOVL          10268(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4524(R9), R10
+	MOVL          10284(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4540(R9), R10
+	MOVL          10300(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
 	VUNPCKLPS     Z27, Z26, Z29
 	VUNPCKLPS     Z25, Z28, Z30
@@ -7441,43 +10378,43 @@ round:
 	VSUBPS        Z15, Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
 	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        3904(R9), Z25, Z25
+	VMULPS        9664(R9), Z25, Z25
 	VADDPS        Z25, Z26, Z25
 	VPADDD        word00000004times16<>+0(SB), Z8, Z26
 	VPMINUD       2816(R9), Z26, Z26
-	VMOVAPS       Y26, 4544(R9)
-	VEXTRACTF64X4 $0x01, Z26, 4576(R9)
-	MOVL          4544(R9), R10
+	VMOVAPS       Y26, 10304(R9)
+	VEXTRACTF64X4 $0x01, Z26, 10336(R9)
+	MOVL          10304(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          4560(R9), R10
+	MOVL          10320(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          4576(R9), R10
+	MOVL          10336(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          4592(R9), R10
+	MOVL          10352(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          4548(R9), R10
+	MOVL          10308(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          4564(R9), R10
+	MOVL          10324(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          4580(R9), R10
+	MOVL          10340(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          4596(R9), R10
+	MOVL          10356(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          4552(R9), R10
+	MOVL          10312(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          4568(R9), R10
+	MOVL          10328(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          4584(R9), R10
+	MOVL          10344(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          4600(R9), R10
+	MOVL          10360(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          4556(R9), R10
+	MOVL          10316(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          4572(R9), R10
+	MOVL          10332(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          4588(R9), R10
+	MOVL          10348(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          4604(R9), R10
+	MOVL          10364(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
 	VUNPCKLPS     Z28, Z27, Z30
 	VUNPCKLPS     Z26, Z29, Z31
@@ -7522,45 +10459,45 @@ round:
 	VMULPS        Z16, Z24, Z16
 	VADDPS        Z16, Z5, Z5
 	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        3584(R9), Z7, Z7
+	VSUBPS        9344(R9), Z7, Z7
 	VADDPS        word40f00000times16<>+0(SB), Z7, Z7
 	VMULPS        Z2, Z7, Z2
 	VADDPS        Z2, Z4, Z2
 	VPADDD        word00000000times16<>+0(SB), Z8, Z4
 	VPMINUD       2880(R9), Z4, Z4
-	VMOVAPS       Y4, 4608(R9)
-	VEXTRACTF64X4 $0x01, Z4, 4640(R9)
-	MOVL          4608(R9), R10
+	VMOVAPS       Y4, 10368(R9)
+	VEXTRACTF64X4 $0x01, Z4, 10400(R9)
+	MOVL          10368(R9), R10
 	VMOVUPS       (R8)(R10*4), X16
-	MOVL          4624(R9), R10
+	MOVL          10384(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          4640(R9), R10
+	MOVL          10400(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          4656(R9), R10
+	MOVL          10416(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          4612(R9), R10
+	MOVL          10372(R9), R10
 	VMOVUPS       (R8)(R10*4), X24
-	MOVL          4628(R9), R10
+	MOVL          10388(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          4644(R9), R10
+	MOVL          10404(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          4660(R9), R10
+	MOVL          10420(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          4616(R9), R10
+	MOVL          10376(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          4632(R9), R10
+	MOVL          10392(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          4648(R9), R10
+	MOVL          10408(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          4664(R9), R10
+	MOVL          10424(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          4620(R9), R10
+	MOVL          10380(R9), R10
 	VMOVUPS       (R8)(R10*4), X4
-	MOVL          4636(R9), R10
+	MOVL          10396(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
-	MOVL          4652(R9), R10
+	MOVL          10412(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
-	MOVL          4668(R9), R10
+	MOVL          10428(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
 	VUNPCKLPS     Z24, Z16, Z26
 	VUNPCKLPS     Z4, Z25, Z27
@@ -7596,43 +10533,43 @@ round:
 	VSUBPS        Z15, Z4, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        3904(R9), Z4, Z4
+	VMULPS        9664(R9), Z4, Z4
 	VADDPS        Z4, Z9, Z4
 	VPADDD        word00000004times16<>+0(SB), Z8, Z8
 	VPMINUD       2944(R9), Z8, Z8
-	VMOVAPS       Y8, 4672(R9)
-	VEXTRACTF64X4 $0x01, Z8, 4704(R9)
-	MOVL          4672(R9), R10
+	VMOVAPS       Y8, 10432(R9)
+	VEXTRACTF64X4 $0x01, Z8, 10464(R9)
+	MOVL          10432(R9), R10
 	VMOVUPS       (R8)(R10*4), X9
-	MOVL          4688(R9), R10
+	MOVL          10448(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
-	MOVL          4704(R9), R10
+	MOVL          10464(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
-	MOVL          4720(R9), R10
+	MOVL          10480(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
-	MOVL          4676(R9), R10
+	MOVL          10436(R9), R10
 	VMOVUPS       (R8)(R10*4), X10
-	MOVL          4692(R9), R10
+	MOVL          10452(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z10, Z10
-	MOVL          4708(R9), R10
+	MOVL          10468(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z10, Z10
-	MOVL          4724(R9), R10
+	MOVL          10484(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z10, Z10
-	MOVL          4680(R9), R10
+	MOVL          10440(R9), R10
 	VMOVUPS       (R8)(R10*4), X11
-	MOVL          4696(R9), R10
+	MOVL          10456(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
-	MOVL          4712(R9), R10
+	MOVL          10472(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
-	MOVL          4728(R9), R10
+	MOVL          10488(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
-	MOVL          4684(R9), R10
+	MOVL          10444(R9), R10
 	VMOVUPS       (R8)(R10*4), X8
-	MOVL          4700(R9), R10
+	MOVL          10460(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z8, Z8
-	MOVL          4716(R9), R10
+	MOVL          10476(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z8, Z8
-	MOVL          4732(R9), R10
+	MOVL          10492(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z8, Z8
 	VUNPCKLPS     Z10, Z9, Z12
 	VUNPCKLPS     Z8, Z11, Z13
@@ -7683,15 +10620,15 @@ round:
 	VSUBPS        Z2, Z4, Z2
 	VMULPS        Z2, Z3, Z2
 	VXORPS        Z4, Z4, Z4
-	VMOVUPS       3392(R9), Z5
+	VMOVUPS       9152(R9), Z5
 	VCMPPS        $0x11, Z5, Z4, K1
 	VBLENDMPS     Z2, Z3, K1, Z2
 	VMOVUPS       Z2, (SI)(AX*4)
 
-skip1:
+skip2:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	VZEROUPPER
@@ -8646,24 +11583,26 @@ round:
 	VMULPS        Z9, Z9, Z9
 	VBROADCASTSS  word3ecccccd<>+0(SB), Z12
 	VDIVPS        Z9, Z12, Z9
-	VPANDD        word00000003times16<>+0(SB), Z2, Z12
-	VPORD         1664(R8), Z12, Z12
-	VPERMD        72(DX), Z12, Z13
-	VPERMD        136(DX), Z12, Z14
-	VPERMD        200(DX), Z12, Z12
-	VADDPS        word00000000times16<>+0(SB), Z12, Z15
+	VBROADCASTSS  word00000003<>+0(SB), Z12
+	VMOVUPS       1664(R8), Z13
+	VMOVAPS       Z2, Z14
+	VPTERNLOGD    $0xea, Z13, Z12, Z14
+	VPERMD        72(DX), Z14, Z12
+	VPERMD        136(DX), Z14, Z13
+	VPERMD        200(DX), Z14, Z14
+	VADDPS        word00000000times16<>+0(SB), Z14, Z15
 	VMULPS        word3d800000times16<>+0(SB), Z15, Z15
 	VMULPS        Z11, Z15, Z15
 	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        word3f800000times16<>+0(SB), Z13, Z16
-	VMULPS        word00000000times16<>+0(SB), Z14, Z17
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z16
+	VMULPS        word00000000times16<>+0(SB), Z13, Z17
 	VSUBPS        Z17, Z16, Z16
 	VMULPS        Z15, Z16, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
 	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
 	VCVTPS2DQ     Z16, Z16
-	VMULPS        word3f800000times16<>+0(SB), Z14, Z17
-	VMULPS        word00000000times16<>+0(SB), Z13, Z18
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z17
+	VMULPS        word00000000times16<>+0(SB), Z12, Z18
 	VADDPS        Z18, Z17, Z17
 	VMULPS        Z15, Z17, Z15
 	VMAXPS        wordc7c35000times16<>+0(SB), Z15, Z15
@@ -8771,19 +11710,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
 	VMULPS        Z16, Z15, Z15
 	VADDPS        word00000000times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z12, Z16
+	VADDPS        word3f800000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf3cc435times16<>+0(SB), Z13, Z17
-	VMULPS        word3f2ceceftimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbf3cc435times16<>+0(SB), Z12, Z17
+	VMULPS        word3f2ceceftimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf3cc435times16<>+0(SB), Z14, Z18
-	VMULPS        word3f2ceceftimes16<>+0(SB), Z13, Z19
+	VMULPS        wordbf3cc435times16<>+0(SB), Z13, Z18
+	VMULPS        word3f2ceceftimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -8891,19 +11830,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40000000times16<>+0(SB), Z12, Z16
+	VADDPS        word40000000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3db30c42times16<>+0(SB), Z13, Z17
-	VMULPS        wordbf7f0511times16<>+0(SB), Z14, Z18
+	VMULPS        word3db30c42times16<>+0(SB), Z12, Z17
+	VMULPS        wordbf7f0511times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3db30c42times16<>+0(SB), Z14, Z18
-	VMULPS        wordbf7f0511times16<>+0(SB), Z13, Z19
+	VMULPS        word3db30c42times16<>+0(SB), Z13, Z18
+	VMULPS        wordbf7f0511times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9011,19 +11950,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40400000times16<>+0(SB), Z12, Z16
+	VADDPS        word40400000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f1bc2a6times16<>+0(SB), Z13, Z17
-	VMULPS        word3f4b296btimes16<>+0(SB), Z14, Z18
+	VMULPS        word3f1bc2a6times16<>+0(SB), Z12, Z17
+	VMULPS        word3f4b296btimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f1bc2a6times16<>+0(SB), Z14, Z18
-	VMULPS        word3f4b296btimes16<>+0(SB), Z13, Z19
+	VMULPS        word3f1bc2a6times16<>+0(SB), Z13, Z18
+	VMULPS        word3f4b296btimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9131,19 +12070,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40800000times16<>+0(SB), Z12, Z16
+	VADDPS        word40800000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf7c162ftimes16<>+0(SB), Z13, Z17
-	VMULPS        wordbe325cc1times16<>+0(SB), Z14, Z18
+	VMULPS        wordbf7c162ftimes16<>+0(SB), Z12, Z17
+	VMULPS        wordbe325cc1times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf7c162ftimes16<>+0(SB), Z14, Z18
-	VMULPS        wordbe325cc1times16<>+0(SB), Z13, Z19
+	VMULPS        wordbf7c162ftimes16<>+0(SB), Z13, Z18
+	VMULPS        wordbe325cc1times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9251,19 +12190,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40a00000times16<>+0(SB), Z12, Z16
+	VADDPS        word40a00000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f580059times16<>+0(SB), Z13, Z17
-	VMULPS        wordbf096702times16<>+0(SB), Z14, Z18
+	VMULPS        word3f580059times16<>+0(SB), Z12, Z17
+	VMULPS        wordbf096702times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f580059times16<>+0(SB), Z14, Z18
-	VMULPS        wordbf096702times16<>+0(SB), Z13, Z19
+	VMULPS        word3f580059times16<>+0(SB), Z13, Z18
+	VMULPS        wordbf096702times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9371,19 +12310,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40c00000times16<>+0(SB), Z12, Z16
+	VADDPS        word40c00000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbe84eadbtimes16<>+0(SB), Z13, Z17
-	VMULPS        word3f77391atimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbe84eadbtimes16<>+0(SB), Z12, Z17
+	VMULPS        word3f77391atimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbe84eadbtimes16<>+0(SB), Z14, Z18
-	VMULPS        word3f77391atimes16<>+0(SB), Z13, Z19
+	VMULPS        wordbe84eadbtimes16<>+0(SB), Z13, Z18
+	VMULPS        word3f77391atimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9491,19 +12430,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word40e00000times16<>+0(SB), Z12, Z16
+	VADDPS        word40e00000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbeebfc01times16<>+0(SB), Z13, Z17
-	VMULPS        wordbf632fd2times16<>+0(SB), Z14, Z18
+	VMULPS        wordbeebfc01times16<>+0(SB), Z12, Z17
+	VMULPS        wordbf632fd2times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbeebfc01times16<>+0(SB), Z14, Z18
-	VMULPS        wordbf632fd2times16<>+0(SB), Z13, Z19
+	VMULPS        wordbeebfc01times16<>+0(SB), Z13, Z18
+	VMULPS        wordbf632fd2times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9611,19 +12550,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41000000times16<>+0(SB), Z12, Z16
+	VADDPS        word41000000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f70775ctimes16<>+0(SB), Z13, Z17
-	VMULPS        word3eafa2c2times16<>+0(SB), Z14, Z18
+	VMULPS        word3f70775ctimes16<>+0(SB), Z12, Z17
+	VMULPS        word3eafa2c2times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f70775ctimes16<>+0(SB), Z14, Z18
-	VMULPS        word3eafa2c2times16<>+0(SB), Z13, Z19
+	VMULPS        word3f70775ctimes16<>+0(SB), Z13, Z18
+	VMULPS        word3eafa2c2times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9731,19 +12670,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41100000times16<>+0(SB), Z12, Z16
+	VADDPS        word41100000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf6ca1e9times16<>+0(SB), Z13, Z17
-	VMULPS        word3ec35b5dtimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbf6ca1e9times16<>+0(SB), Z12, Z17
+	VMULPS        word3ec35b5dtimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf6ca1e9times16<>+0(SB), Z14, Z18
-	VMULPS        word3ec35b5dtimes16<>+0(SB), Z13, Z19
+	VMULPS        wordbf6ca1e9times16<>+0(SB), Z13, Z18
+	VMULPS        word3ec35b5dtimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9851,19 +12790,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41200000times16<>+0(SB), Z12, Z16
+	VADDPS        word41200000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3ed90258times16<>+0(SB), Z13, Z17
-	VMULPS        wordbf67de34times16<>+0(SB), Z14, Z18
+	VMULPS        word3ed90258times16<>+0(SB), Z12, Z17
+	VMULPS        wordbf67de34times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3ed90258times16<>+0(SB), Z14, Z18
-	VMULPS        wordbf67de34times16<>+0(SB), Z13, Z19
+	VMULPS        word3ed90258times16<>+0(SB), Z13, Z18
+	VMULPS        wordbf67de34times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -9971,19 +12910,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41300000times16<>+0(SB), Z12, Z16
+	VADDPS        word41300000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3e993bbctimes16<>+0(SB), Z13, Z17
-	VMULPS        word3f74441atimes16<>+0(SB), Z14, Z18
+	VMULPS        word3e993bbctimes16<>+0(SB), Z12, Z17
+	VMULPS        word3f74441atimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3e993bbctimes16<>+0(SB), Z14, Z18
-	VMULPS        word3f74441atimes16<>+0(SB), Z13, Z19
+	VMULPS        word3e993bbctimes16<>+0(SB), Z13, Z18
+	VMULPS        word3f74441atimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -10091,19 +13030,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41400000times16<>+0(SB), Z12, Z16
+	VADDPS        word41400000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z13, Z17
-	VMULPS        wordbf005c3ftimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z12, Z17
+	VMULPS        wordbf005c3ftimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z14, Z18
-	VMULPS        wordbf005c3ftimes16<>+0(SB), Z13, Z19
+	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z13, Z18
+	VMULPS        wordbf005c3ftimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -10211,19 +13150,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41500000times16<>+0(SB), Z12, Z16
+	VADDPS        word41500000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f7a076ctimes16<>+0(SB), Z13, Z17
-	VMULPS        wordbe5bdf69times16<>+0(SB), Z14, Z18
+	VMULPS        word3f7a076ctimes16<>+0(SB), Z12, Z17
+	VMULPS        wordbe5bdf69times16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f7a076ctimes16<>+0(SB), Z14, Z18
-	VMULPS        wordbe5bdf69times16<>+0(SB), Z13, Z19
+	VMULPS        word3f7a076ctimes16<>+0(SB), Z13, Z18
+	VMULPS        wordbe5bdf69times16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -10331,19 +13270,19 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41600000times16<>+0(SB), Z12, Z16
+	VADDPS        word41600000times16<>+0(SB), Z14, Z16
 	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z16, Z16
 	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf133baftimes16<>+0(SB), Z13, Z17
-	VMULPS        word3f516c8atimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbf133baftimes16<>+0(SB), Z12, Z17
+	VMULPS        word3f516c8atimes16<>+0(SB), Z13, Z18
 	VSUBPS        Z18, Z17, Z17
 	VMULPS        Z16, Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf133baftimes16<>+0(SB), Z14, Z18
-	VMULPS        word3f516c8atimes16<>+0(SB), Z13, Z19
+	VMULPS        wordbf133baftimes16<>+0(SB), Z13, Z18
+	VMULPS        word3f516c8atimes16<>+0(SB), Z12, Z19
 	VADDPS        Z19, Z18, Z18
 	VMULPS        Z16, Z18, Z16
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
@@ -10451,25 +13390,25 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMULPS        Z17, Z16, Z16
 	VADDPS        Z16, Z15, Z15
-	VADDPS        word41700000times16<>+0(SB), Z12, Z12
-	VMULPS        word3d800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z11, Z12, Z11
+	VADDPS        word41700000times16<>+0(SB), Z14, Z14
+	VMULPS        word3d800000times16<>+0(SB), Z14, Z14
+	VMULPS        Z11, Z14, Z11
 	VADDPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        wordbe03984etimes16<>+0(SB), Z13, Z12
-	VMULPS        wordbf7de095times16<>+0(SB), Z14, Z16
-	VSUBPS        Z16, Z12, Z12
-	VMULPS        Z11, Z12, Z12
-	VMAXPS        wordc7c35000times16<>+0(SB), Z12, Z12
-	VMINPS        word47c35000times16<>+0(SB), Z12, Z12
-	VCVTPS2DQ     Z12, Z12
-	VMULPS        wordbe03984etimes16<>+0(SB), Z14, Z14
-	VMULPS        wordbf7de095times16<>+0(SB), Z13, Z13
-	VADDPS        Z13, Z14, Z13
-	VMULPS        Z11, Z13, Z11
+	VMULPS        wordbe03984etimes16<>+0(SB), Z12, Z14
+	VMULPS        wordbf7de095times16<>+0(SB), Z13, Z16
+	VSUBPS        Z16, Z14, Z14
+	VMULPS        Z11, Z14, Z14
+	VMAXPS        wordc7c35000times16<>+0(SB), Z14, Z14
+	VMINPS        word47c35000times16<>+0(SB), Z14, Z14
+	VCVTPS2DQ     Z14, Z14
+	VMULPS        wordbe03984etimes16<>+0(SB), Z13, Z13
+	VMULPS        wordbf7de095times16<>+0(SB), Z12, Z12
+	VADDPS        Z12, Z13, Z12
+	VMULPS        Z11, Z12, Z11
 	VMAXPS        wordc7c35000times16<>+0(SB), Z11, Z11
 	VMINPS        word47c35000times16<>+0(SB), Z11, Z11
 	VCVTPS2DQ     Z11, Z11
-	VPADDD        Z12, Z2, Z2
+	VPADDD        Z14, Z2, Z2
 	VPADDD        1728(R8), Z11, Z11
 	VPMAXSD       word00000000times16<>+0(SB), Z2, Z2
 	VPMINSD       4864(R8), Z2, Z2
@@ -10624,16 +13563,6 @@ DATA word461c4000times16<>+40(SB)/8, $0x461c4000461c4000
 DATA word461c4000times16<>+48(SB)/8, $0x461c4000461c4000
 DATA word461c4000times16<>+56(SB)/8, $0x461c4000461c4000
 GLOBL word461c4000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word00000003times16<>+0(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+8(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+16(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+24(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+32(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+40(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+48(SB)/8, $0x0000000300000003
-DATA word00000003times16<>+56(SB)/8, $0x0000000300000003
-GLOBL word00000003times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3d800000times16<>+0(SB)/8, $0x3d8000003d800000
 DATA word3d800000times16<>+8(SB)/8, $0x3d8000003d800000

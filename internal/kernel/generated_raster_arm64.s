@@ -1613,18 +1613,18 @@ done:
 	MOVW R2, 11904(R3)
 	RET
 
-TEXT ·stampNEON(SB), $80-24
+TEXT ·stampNEON(SB), $256-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD s+0(FP), R9
-	MOVD $literals<>(SB), R10
-	MOVD out+8(FP), R11
-	MOVD $packings<>(SB), R12
-	ADD $8192, R11, R13
-	ADD $1088, R13, R13
+	MOVD out+8(FP), R10
+	MOVD $packings<>(SB), R11
+	ADD $8192, R10, R12
+	ADD $1088, R12, R12
+	MOVD $literals<>(SB), R13
 	MOVD ZR, R8
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
@@ -1633,24 +1633,55 @@ TEXT ·stampNEON(SB), $80-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	ADD $16384, R11, R3
+	ADD $16384, R10, R3
 	ADD $2180, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
-	WORD $0x3dc05143 // ldr q3, [x10, #320]
+	WORD $0x3dc051a3 // ldr q3, [x13, #320]
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
 	WORD $0x3d800be1 // str q1, [sp, #32]
-	ADD $16384, R11, R3
+	ADD $16384, R10, R3
 	ADD $2184, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x4f245485 // shl v5.4s, v4.4s, #4
 	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc07d5f // ldr q31, [x10, #496]
-	WORD $0x3dc0395e // ldr q30, [x10, #224]
-	WORD $0x3dc0155d // ldr q29, [x10, #80]
+	ADD $16384, R10, R3
+	ADD $2192, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
+	ADD $16384, R10, R3
+	ADD $2188, R3, R3
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc039a7 // ldr q7, [x13, #224]
+	WORD $0x4ea79ca8 // mul v8.4s, v5.4s, v7.4s
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x4f2154aa // shl v10.4s, v5.4s, #1
+	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x4f2654ab // shl v11.4s, v5.4s, #6
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x3dc07dac // ldr q12, [x13, #496]
+	WORD $0x4eac9cac // mul v12.4s, v5.4s, v12.4s
+	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x3dc081ad // ldr q13, [x13, #512]
+	WORD $0x4ead9cad // mul v13.4s, v5.4s, v13.4s
+	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x4f2754ae // shl v14.4s, v5.4s, #7
+	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x3dc085af // ldr q15, [x13, #528]
+	WORD $0x4eaf9caf // mul v15.4s, v5.4s, v15.4s
+	WORD $0x3d803bef // str q15, [sp, #224]
+	WORD $0x3dc089b0 // ldr q16, [x13, #544]
+	WORD $0x4eb09cb0 // mul v16.4s, v5.4s, v16.4s
+	WORD $0x3d803ff0 // str q16, [sp, #240]
+	WORD $0x3dc08dbf // ldr q31, [x13, #560]
+	WORD $0x3dc039be // ldr q30, [x13, #224]
+	WORD $0x3dc015bd // ldr q29, [x13, #80]
 
 round:
 	SUB R4, R5, R0
@@ -1717,10 +1748,14 @@ full:
 	WORD $0x4f265463 // shl v3.4s, v3.4s, #6
 	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x3dc00d40 // ldr q0, [x10, #48]
+	WORD $0x3dc00da0 // ldr q0, [x13, #48]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4f2b5463 // shl v3.4s, v3.4s, #11
+	WORD $0x3dc017f0 // ldr q16, [sp, #80]
+	WORD $0x4eb09c21 // mul v1.4s, v1.4s, v16.4s
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x4eb08421 // add v1.4s, v1.4s, v16.4s
+	WORD $0x4f385463 // shl v3.4s, v3.4s, #24
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x3dcff123 // ldr q3, [x9, #16320]
 	WORD $0x4f245442 // shl v2.4s, v2.4s, #4
@@ -1738,14 +1773,14 @@ full:
 	WORD $0x4ebd35d2 // cmgt v18.4s, v14.4s, v29.4s
 	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
-	WORD $0x3dc08154 // ldr q20, [x10, #512]
+	WORD $0x3dc091b4 // ldr q20, [x13, #576]
 	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x3dc01955 // ldr q21, [x10, #96]
+	WORD $0x3dc019b5 // ldr q21, [x13, #96]
 	WORD $0x4eb535ce // cmgt v14.4s, v14.4s, v21.4s
 	WORD $0x6e7f1cae // bsl v14.16b, v5.16b, v31.16b
 	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
-	WORD $0x3dc08556 // ldr q22, [x10, #528]
+	WORD $0x3dc095b6 // ldr q22, [x13, #592]
 	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x3dccc125 // ldr q5, [x9, #13056]
@@ -1757,21 +1792,23 @@ full:
 	WORD $0x6e7f1cf7 // bsl v23.16b, v7.16b, v31.16b
 	WORD $0x4eaa1ef8 // orr v24.16b, v23.16b, v10.16b
 	WORD $0x4ead1f18 // orr v24.16b, v24.16b, v13.16b
-	WORD $0x4e31d4b9 // fadd v25.4s, v5.4s, v17.4s
-	WORD $0x6ea4e73a // fcmgt v26.4s, v25.4s, v4.4s
-	WORD $0x6e641f3a // bsl v26.16b, v25.16b, v4.16b
-	WORD $0x6ebae619 // fcmgt v25.4s, v16.4s, v26.4s
-	WORD $0x6e701f59 // bsl v25.16b, v26.16b, v16.16b
+	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
+	WORD $0x4eb98439 // add v25.4s, v1.4s, v25.4s
+	WORD $0x4e31d4ba // fadd v26.4s, v5.4s, v17.4s
+	WORD $0x6ea4e75b // fcmgt v27.4s, v26.4s, v4.4s
+	WORD $0x6e641f5b // bsl v27.16b, v26.16b, v4.16b
+	WORD $0x6ebbe61a // fcmgt v26.4s, v16.4s, v27.4s
+	WORD $0x6e701f7a // bsl v26.16b, v27.16b, v16.16b
 	WORD $0x4e585b18 // uzp2 v24.8h, v24.8h, v24.8h
 	WORD $0x9e660300 // fmov x0, d24
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e000038 // tbl v24.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86978 // str q24, [x11, x8]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
 	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
-	WORD $0x3ca869b8 // str q24, [x13, x8]
+	WORD $0x3ca86958 // str q24, [x10, x8]
+	WORD $0x4e000358 // tbl v24.16b, { v26.16b }, v0.16b
+	WORD $0x3ca86998 // str q24, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb286f7 // add v23.4s, v23.4s, v18.4s
@@ -1779,84 +1816,86 @@ full:
 	WORD $0x4eab85b9 // add v25.4s, v13.4s, v11.4s
 	WORD $0x4eb81efa // orr v26.16b, v23.16b, v24.16b
 	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
-	WORD $0x4ebd843b // add v27.4s, v1.4s, v29.4s
+	WORD $0x3dc023fb // ldr q27, [sp, #128]
+	WORD $0x4ebb843b // add v27.4s, v1.4s, v27.4s
 	WORD $0x4e33d4bc // fadd v28.4s, v5.4s, v19.4s
-	WORD $0x6ea4e796 // fcmgt v22.4s, v28.4s, v4.4s
-	WORD $0x6e641f96 // bsl v22.16b, v28.16b, v4.16b
-	WORD $0x6eb6e61c // fcmgt v28.4s, v16.4s, v22.4s
-	WORD $0x6e701edc // bsl v28.16b, v22.16b, v16.16b
-	WORD $0x4e5a5b56 // uzp2 v22.8h, v26.8h, v26.8h
-	WORD $0x9e6602c0 // fmov x0, d22
+	WORD $0x6ea4e795 // fcmgt v21.4s, v28.4s, v4.4s
+	WORD $0x6e641f95 // bsl v21.16b, v28.16b, v4.16b
+	WORD $0x6eb5e61c // fcmgt v28.4s, v16.4s, v21.4s
+	WORD $0x6e701ebc // bsl v28.16b, v21.16b, v16.16b
+	WORD $0x4e5a5b55 // uzp2 v21.8h, v26.8h, v26.8h
+	WORD $0x9e6602a0 // fmov x0, d21
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e000376 // tbl v22.16b, { v27.16b }, v0.16b
-	WORD $0x3ca86976 // str q22, [x11, x8]
-	WORD $0x4e000396 // tbl v22.16b, { v28.16b }, v0.16b
-	WORD $0x3ca869b6 // str q22, [x13, x8]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x4e000375 // tbl v21.16b, { v27.16b }, v0.16b
+	WORD $0x3ca86955 // str q21, [x10, x8]
+	WORD $0x4e000395 // tbl v21.16b, { v28.16b }, v0.16b
+	WORD $0x3ca86995 // str q21, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eae86f6 // add v22.4s, v23.4s, v14.4s
+	WORD $0x4eae86f5 // add v21.4s, v23.4s, v14.4s
 	WORD $0x4ea88717 // add v23.4s, v24.4s, v8.4s
 	WORD $0x4eab8738 // add v24.4s, v25.4s, v11.4s
-	WORD $0x4eb71ed6 // orr v22.16b, v22.16b, v23.16b
-	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
-	WORD $0x4eb58437 // add v23.4s, v1.4s, v21.4s
+	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
+	WORD $0x4eb81eb5 // orr v21.16b, v21.16b, v24.16b
+	WORD $0x3dc027f7 // ldr q23, [sp, #144]
+	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
 	WORD $0x4e22d4a5 // fadd v5.4s, v5.4s, v2.4s
 	WORD $0x6ea4e4b8 // fcmgt v24.4s, v5.4s, v4.4s
 	WORD $0x6e641cb8 // bsl v24.16b, v5.16b, v4.16b
 	WORD $0x6eb8e605 // fcmgt v5.4s, v16.4s, v24.4s
 	WORD $0x6e701f05 // bsl v5.16b, v24.16b, v16.16b
-	WORD $0x4e565ad6 // uzp2 v22.8h, v22.8h, v22.8h
-	WORD $0x9e6602c0 // fmov x0, d22
+	WORD $0x4e555ab5 // uzp2 v21.8h, v21.8h, v21.8h
+	WORD $0x9e6602a0 // fmov x0, d21
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0002f6 // tbl v22.16b, { v23.16b }, v0.16b
-	WORD $0x3ca86976 // str q22, [x11, x8]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x4e0002f5 // tbl v21.16b, { v23.16b }, v0.16b
+	WORD $0x3ca86955 // str q21, [x10, x8]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
-	WORD $0x3ca869a5 // str q5, [x13, x8]
+	WORD $0x3ca86985 // str q5, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4ea684e5 // add v5.4s, v7.4s, v6.4s
 	WORD $0x4ea98547 // add v7.4s, v10.4s, v9.4s
 	WORD $0x4eac85aa // add v10.4s, v13.4s, v12.4s
 	WORD $0x3dccc12d // ldr q13, [x9, #13056]
-	WORD $0x3dcee136 // ldr q22, [x9, #15232]
+	WORD $0x3dcee135 // ldr q21, [x9, #15232]
 	WORD $0x4e34d474 // fadd v20.4s, v3.4s, v20.4s
-	WORD $0x6e34ded4 // fmul v20.4s, v22.4s, v20.4s
+	WORD $0x6e34deb4 // fmul v20.4s, v21.4s, v20.4s
 	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
 	WORD $0x4ebd35f4 // cmgt v20.4s, v15.4s, v29.4s
 	WORD $0x6e7f1cb4 // bsl v20.16b, v5.16b, v31.16b
-	WORD $0x4ea71e96 // orr v22.16b, v20.16b, v7.16b
-	WORD $0x4eaa1ed6 // orr v22.16b, v22.16b, v10.16b
-	WORD $0x3dc03d57 // ldr q23, [x10, #240]
+	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	WORD $0x4eaa1eb5 // orr v21.16b, v21.16b, v10.16b
+	WORD $0x3dc02bf7 // ldr q23, [sp, #160]
 	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
 	WORD $0x4e31d5b8 // fadd v24.4s, v13.4s, v17.4s
 	WORD $0x6ea4e719 // fcmgt v25.4s, v24.4s, v4.4s
 	WORD $0x6e641f19 // bsl v25.16b, v24.16b, v4.16b
 	WORD $0x6eb9e618 // fcmgt v24.4s, v16.4s, v25.4s
 	WORD $0x6e701f38 // bsl v24.16b, v25.16b, v16.16b
-	WORD $0x4e565ad6 // uzp2 v22.8h, v22.8h, v22.8h
-	WORD $0x9e6602c0 // fmov x0, d22
+	WORD $0x4e555ab5 // uzp2 v21.8h, v21.8h, v21.8h
+	WORD $0x9e6602a0 // fmov x0, d21
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0002f6 // tbl v22.16b, { v23.16b }, v0.16b
-	WORD $0x3ca86976 // str q22, [x11, x8]
-	WORD $0x4e000316 // tbl v22.16b, { v24.16b }, v0.16b
-	WORD $0x3ca869b6 // str q22, [x13, x8]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x4e0002f5 // tbl v21.16b, { v23.16b }, v0.16b
+	WORD $0x3ca86955 // str q21, [x10, x8]
+	WORD $0x4e000315 // tbl v21.16b, { v24.16b }, v0.16b
+	WORD $0x3ca86995 // str q21, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb28694 // add v20.4s, v20.4s, v18.4s
-	WORD $0x4ea884f6 // add v22.4s, v7.4s, v8.4s
+	WORD $0x4ea884f5 // add v21.4s, v7.4s, v8.4s
 	WORD $0x4eab8557 // add v23.4s, v10.4s, v11.4s
-	WORD $0x4eb61e98 // orr v24.16b, v20.16b, v22.16b
+	WORD $0x4eb51e98 // orr v24.16b, v20.16b, v21.16b
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
-	WORD $0x3dc08959 // ldr q25, [x10, #544]
+	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
 	WORD $0x4eb98439 // add v25.4s, v1.4s, v25.4s
 	WORD $0x4e33d5ba // fadd v26.4s, v13.4s, v19.4s
 	WORD $0x6ea4e75b // fcmgt v27.4s, v26.4s, v4.4s
@@ -1868,20 +1907,20 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
 	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
-	WORD $0x3ca86978 // str q24, [x11, x8]
+	WORD $0x3ca86958 // str q24, [x10, x8]
 	WORD $0x4e000358 // tbl v24.16b, { v26.16b }, v0.16b
-	WORD $0x3ca869b8 // str q24, [x13, x8]
+	WORD $0x3ca86998 // str q24, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eae8694 // add v20.4s, v20.4s, v14.4s
-	WORD $0x4ea886d6 // add v22.4s, v22.4s, v8.4s
+	WORD $0x4ea886b5 // add v21.4s, v21.4s, v8.4s
 	WORD $0x4eab86f7 // add v23.4s, v23.4s, v11.4s
-	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4eb51e94 // orr v20.16b, v20.16b, v21.16b
 	WORD $0x4eb71e94 // orr v20.16b, v20.16b, v23.16b
-	WORD $0x3dc08d56 // ldr q22, [x10, #560]
-	WORD $0x4eb68436 // add v22.4s, v1.4s, v22.4s
+	WORD $0x3dc033f5 // ldr q21, [sp, #192]
+	WORD $0x4eb58435 // add v21.4s, v1.4s, v21.4s
 	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
 	WORD $0x6ea4e5b7 // fcmgt v23.4s, v13.4s, v4.4s
 	WORD $0x6e641db7 // bsl v23.16b, v13.16b, v4.16b
@@ -1892,11 +1931,11 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
-	WORD $0x4e0002d4 // tbl v20.16b, { v22.16b }, v0.16b
-	WORD $0x3ca86974 // str q20, [x11, x8]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x4e0002b4 // tbl v20.16b, { v21.16b }, v0.16b
+	WORD $0x3ca86954 // str q20, [x10, x8]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3ca869ad // str q13, [x13, x8]
+	WORD $0x3ca8698d // str q13, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
@@ -1904,15 +1943,15 @@ full:
 	WORD $0x4eac8547 // add v7.4s, v10.4s, v12.4s
 	WORD $0x3dccc129 // ldr q9, [x9, #13056]
 	WORD $0x3dcee12a // ldr q10, [x9, #15232]
-	WORD $0x3dc0854c // ldr q12, [x10, #528]
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
 	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
-	WORD $0x4eb535e9 // cmgt v9.4s, v15.4s, v21.4s
+	WORD $0x3dc019a9 // ldr q9, [x13, #96]
+	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
 	WORD $0x6e7f1ca9 // bsl v9.16b, v5.16b, v31.16b
 	WORD $0x4ea61d25 // orr v5.16b, v9.16b, v6.16b
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x3dc0914a // ldr q10, [x10, #576]
+	WORD $0x3dc037ea // ldr q10, [sp, #208]
 	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
 	WORD $0x4e31d46c // fadd v12.4s, v3.4s, v17.4s
 	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
@@ -1924,11 +1963,11 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
 	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
-	WORD $0x3ca86965 // str q5, [x11, x8]
+	WORD $0x3ca86945 // str q5, [x10, x8]
 	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
-	WORD $0x3ca869a5 // str q5, [x13, x8]
+	WORD $0x3ca86985 // str q5, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb28525 // add v5.4s, v9.4s, v18.4s
@@ -1936,7 +1975,7 @@ full:
 	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
 	WORD $0x4ea61ca9 // orr v9.16b, v5.16b, v6.16b
 	WORD $0x4ea71d29 // orr v9.16b, v9.16b, v7.16b
-	WORD $0x3dc0954a // ldr q10, [x10, #592]
+	WORD $0x3dc03bea // ldr q10, [sp, #224]
 	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
 	WORD $0x4e33d46c // fadd v12.4s, v3.4s, v19.4s
 	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
@@ -1948,11 +1987,11 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
 	WORD $0x4e000149 // tbl v9.16b, { v10.16b }, v0.16b
-	WORD $0x3ca86969 // str q9, [x11, x8]
+	WORD $0x3ca86949 // str q9, [x10, x8]
 	WORD $0x4e000189 // tbl v9.16b, { v12.16b }, v0.16b
-	WORD $0x3ca869a9 // str q9, [x13, x8]
+	WORD $0x3ca86989 // str q9, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
@@ -1960,7 +1999,7 @@ full:
 	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
 	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x3dc09946 // ldr q6, [x10, #608]
+	WORD $0x3dc03fe6 // ldr q6, [sp, #240]
 	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x6ea4e443 // fcmgt v3.4s, v2.4s, v4.4s
@@ -1972,11 +2011,11 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca86961 // str q1, [x11, x8]
+	WORD $0x3ca86941 // str q1, [x10, x8]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3ca869a1 // str q1, [x13, x8]
+	WORD $0x3ca86981 // str q1, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	ADD $16, R9, R9
@@ -1986,7 +2025,7 @@ full:
 
 done:
 	LSR $2, R8, R2
-	ADD $16384, R11, R3
+	ADD $16384, R10, R3
 	MOVW R2, 2176(R3)
 	RET
 
@@ -2144,7 +2183,7 @@ TEXT ·collapse4NEON(SB), $32-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09e21 // ldr q1, [x17, #624]
+	WORD $0x3dc09a21 // ldr q1, [x17, #608]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc0163f // ldr q31, [x17, #80]
 	WORD $0x3dc03a3e // ldr q30, [x17, #224]
@@ -2484,7 +2523,7 @@ TEXT ·collapse8NEON(SB), $32-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0a201 // ldr q1, [x16, #640]
+	WORD $0x3dc09e01 // ldr q1, [x16, #624]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	WORD $0x3dc0161f // ldr q31, [x16, #80]
 	WORD $0x3dc03a1e // ldr q30, [x16, #224]
@@ -2846,7 +2885,7 @@ TEXT ·collapse16NEON(SB), $128-24
 	ADD $332, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0a602 // ldr q2, [x16, #656]
+	WORD $0x3dc0a202 // ldr q2, [x16, #640]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
@@ -3697,29 +3736,27 @@ DATA literals<>+464(SB)/8, $0x3f0000003f000000
 DATA literals<>+472(SB)/8, $0x3f0000003f000000
 DATA literals<>+480(SB)/8, $0x0000000f0000000f
 DATA literals<>+488(SB)/8, $0x0000000f0000000f
-DATA literals<>+496(SB)/8, $0xf0000000f0000000
-DATA literals<>+504(SB)/8, $0xf0000000f0000000
-DATA literals<>+512(SB)/8, $0x4380000043800000
-DATA literals<>+520(SB)/8, $0x4380000043800000
-DATA literals<>+528(SB)/8, $0x4400000044000000
-DATA literals<>+536(SB)/8, $0x4400000044000000
-DATA literals<>+544(SB)/8, $0x0000004100000041
-DATA literals<>+552(SB)/8, $0x0000004100000041
-DATA literals<>+560(SB)/8, $0x0000004200000042
-DATA literals<>+568(SB)/8, $0x0000004200000042
-DATA literals<>+576(SB)/8, $0x0000008000000080
-DATA literals<>+584(SB)/8, $0x0000008000000080
-DATA literals<>+592(SB)/8, $0x0000008100000081
-DATA literals<>+600(SB)/8, $0x0000008100000081
-DATA literals<>+608(SB)/8, $0x0000008200000082
-DATA literals<>+616(SB)/8, $0x0000008200000082
-DATA literals<>+624(SB)/8, $0x2000000020000000
-DATA literals<>+632(SB)/8, $0x2000000020000000
-DATA literals<>+640(SB)/8, $0x1000000010000000
-DATA literals<>+648(SB)/8, $0x1000000010000000
-DATA literals<>+656(SB)/8, $0x0800000008000000
-DATA literals<>+664(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $672
+DATA literals<>+496(SB)/8, $0x0000004100000041
+DATA literals<>+504(SB)/8, $0x0000004100000041
+DATA literals<>+512(SB)/8, $0x0000004200000042
+DATA literals<>+520(SB)/8, $0x0000004200000042
+DATA literals<>+528(SB)/8, $0x0000008100000081
+DATA literals<>+536(SB)/8, $0x0000008100000081
+DATA literals<>+544(SB)/8, $0x0000008200000082
+DATA literals<>+552(SB)/8, $0x0000008200000082
+DATA literals<>+560(SB)/8, $0xf0000000f0000000
+DATA literals<>+568(SB)/8, $0xf0000000f0000000
+DATA literals<>+576(SB)/8, $0x4380000043800000
+DATA literals<>+584(SB)/8, $0x4380000043800000
+DATA literals<>+592(SB)/8, $0x4400000044000000
+DATA literals<>+600(SB)/8, $0x4400000044000000
+DATA literals<>+608(SB)/8, $0x2000000020000000
+DATA literals<>+616(SB)/8, $0x2000000020000000
+DATA literals<>+624(SB)/8, $0x1000000010000000
+DATA literals<>+632(SB)/8, $0x1000000010000000
+DATA literals<>+640(SB)/8, $0x0800000008000000
+DATA literals<>+648(SB)/8, $0x0800000008000000
+GLOBL literals<>(SB), RODATA|NOPTR, $656
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

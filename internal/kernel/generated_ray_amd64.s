@@ -183,10 +183,10 @@ round:
 	MOVQ  CX, R15
 	SUBQ  AX, R15
 	CMPQ  R15, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R15, BX, BX
 
-full:
+round_full:
 	VMOVUPS      (DX)(AX*4), Y2
 	VMOVUPS      1088(DX)(AX*4), Y3
 	VPSLLD       $0x03, Y3, Y3
@@ -1048,10 +1048,10 @@ round:
 	MOVQ  CX, R11
 	SUBQ  AX, R11
 	CMPQ  R11, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R11, BX, BX
 
-full:
+round_full:
 	VMOVUPS      (DX)(AX*4), Y2
 	VMOVUPS      1088(DX)(AX*4), Y3
 	VPADDD       Y3, Y3, Y4
@@ -1543,10 +1543,10 @@ round:
 	MOVQ  CX, R15
 	SUBQ  AX, R15
 	CMPQ  R15, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R15, BX, BX
 
-full:
+round_full:
 	VMOVUPS       (DX)(AX*4), Z2
 	VMOVUPS       1088(DX)(AX*4), Z3
 	VPSLLD        $0x03, Z3, Z3
@@ -1828,18 +1828,18 @@ full:
 	VXORPS        Z16, Z16, Z16
 	VCMPPS        $0x11, Z16, Z10, K1
 	VBLENDMPS     Z20, Z17, K1, Z10
-	VPXORD        Z20, Z10, Z16
-	VPXORD        Z17, Z16, Z16
+	VMOVAPS       Z10, Z16
+	VPTERNLOGD    $0x96, Z17, Z20, Z16
 	VXORPS        Z17, Z17, Z17
 	VCMPPS        $0x11, Z17, Z11, K1
 	VBLENDMPS     Z21, Z18, K1, Z11
-	VPXORD        Z21, Z11, Z17
-	VPXORD        Z18, Z17, Z17
+	VMOVAPS       Z11, Z17
+	VPTERNLOGD    $0x96, Z18, Z21, Z17
 	VXORPS        Z18, Z18, Z18
 	VCMPPS        $0x11, Z18, Z5, K1
 	VBLENDMPS     Z22, Z19, K1, Z5
-	VPXORD        Z22, Z5, Z18
-	VPXORD        Z19, Z18, Z18
+	VMOVAPS       Z5, Z18
+	VPTERNLOGD    $0x96, Z19, Z22, Z18
 	VCVTDQ2PS     Z10, Z19
 	VMULPS        Z12, Z19, Z19
 	VADDPS        Z6, Z19, Z19
@@ -1865,8 +1865,9 @@ full:
 	VADDPS        Z8, Z21, Z21
 	VMINPS        Z20, Z21, Z20
 	VMOVUPS       Z19, Z21
-	VPANDD        wordfffffffctimes16<>+0(SB), Z21, Z21
-	VPORD         word00000000times16<>+0(SB), Z21, Z21
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z22
+	VXORPS        Z23, Z23, Z23
+	VPTERNLOGD    $0xea, Z23, Z22, Z21
 	VMULPS        word3f800004times16<>+0(SB), Z20, Z20
 	VBROADCASTSS  word7fffffff<>+0(SB), Z22
 	VCMPPS        $0x11, Z20, Z19, K1
@@ -1902,8 +1903,9 @@ full:
 	VADDPS        Z8, Z22, Z22
 	VMINPS        Z21, Z22, Z21
 	VMOVUPS       Z20, Z22
-	VPANDD        wordfffffffctimes16<>+0(SB), Z22, Z22
-	VPORD         word00000001times16<>+0(SB), Z22, Z22
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z23
+	VBROADCASTSS  word00000001<>+0(SB), Z24
+	VPTERNLOGD    $0xea, Z24, Z23, Z22
 	VMULPS        word3f800004times16<>+0(SB), Z21, Z21
 	VBROADCASTSS  word7fffffff<>+0(SB), Z23
 	VCMPPS        $0x11, Z21, Z20, K1
@@ -1939,8 +1941,9 @@ full:
 	VADDPS        Z8, Z23, Z23
 	VMINPS        Z22, Z23, Z22
 	VMOVUPS       Z21, Z23
-	VPANDD        wordfffffffctimes16<>+0(SB), Z23, Z23
-	VPORD         word00000002times16<>+0(SB), Z23, Z23
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z24
+	VBROADCASTSS  word00000002<>+0(SB), Z25
+	VPTERNLOGD    $0xea, Z25, Z24, Z23
 	VMULPS        word3f800004times16<>+0(SB), Z22, Z22
 	VBROADCASTSS  word7fffffff<>+0(SB), Z24
 	VCMPPS        $0x11, Z22, Z21, K1
@@ -1976,8 +1979,9 @@ full:
 	VADDPS        Z8, Z6, Z6
 	VMINPS        Z4, Z6, Z4
 	VMOVUPS       Z5, Z6
-	VPANDD        wordfffffffctimes16<>+0(SB), Z6, Z6
-	VPORD         word00000003times16<>+0(SB), Z6, Z6
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z7
+	VBROADCASTSS  word00000003<>+0(SB), Z8
+	VPTERNLOGD    $0xea, Z8, Z7, Z6
 	VMULPS        word3f800004times16<>+0(SB), Z4, Z4
 	VBROADCASTSS  word7fffffff<>+0(SB), Z7
 	VCMPPS        $0x11, Z4, Z5, K1
@@ -2194,15 +2198,8 @@ DATA word00000004times16<>+48(SB)/8, $0x0000000400000004
 DATA word00000004times16<>+56(SB)/8, $0x0000000400000004
 GLOBL word00000004times16<>(SB), RODATA|NOPTR, $64
 
-DATA wordfffffffctimes16<>+0(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+8(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+16(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+24(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+32(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+40(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+48(SB)/8, $0xfffffffcfffffffc
-DATA wordfffffffctimes16<>+56(SB)/8, $0xfffffffcfffffffc
-GLOBL wordfffffffctimes16<>(SB), RODATA|NOPTR, $64
+DATA wordfffffffc<>+0(SB)/4, $0xfffffffc
+GLOBL wordfffffffc<>(SB), RODATA|NOPTR, $4
 
 DATA word3f800004times16<>+0(SB)/8, $0x3f8000043f800004
 DATA word3f800004times16<>+8(SB)/8, $0x3f8000043f800004
@@ -2214,15 +2211,11 @@ DATA word3f800004times16<>+48(SB)/8, $0x3f8000043f800004
 DATA word3f800004times16<>+56(SB)/8, $0x3f8000043f800004
 GLOBL word3f800004times16<>(SB), RODATA|NOPTR, $64
 
-DATA word00000001times16<>+0(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+8(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+16(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+24(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+32(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+40(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+48(SB)/8, $0x0000000100000001
-DATA word00000001times16<>+56(SB)/8, $0x0000000100000001
-GLOBL word00000001times16<>(SB), RODATA|NOPTR, $64
+DATA word00000001<>+0(SB)/4, $0x00000001
+GLOBL word00000001<>(SB), RODATA|NOPTR, $4
+
+DATA word00000002<>+0(SB)/4, $0x00000002
+GLOBL word00000002<>(SB), RODATA|NOPTR, $4
 
 DATA word00000003times16<>+0(SB)/8, $0x0000000300000003
 DATA word00000003times16<>+8(SB)/8, $0x0000000300000003
@@ -2233,6 +2226,16 @@ DATA word00000003times16<>+40(SB)/8, $0x0000000300000003
 DATA word00000003times16<>+48(SB)/8, $0x0000000300000003
 DATA word00000003times16<>+56(SB)/8, $0x0000000300000003
 GLOBL word00000003times16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000001times16<>+0(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+8(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+16(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+24(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+32(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+40(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+48(SB)/8, $0x0000000100000001
+DATA word00000001times16<>+56(SB)/8, $0x0000000100000001
+GLOBL word00000001times16<>(SB), RODATA|NOPTR, $64
 
 // func meetTrianglesAVX512(t *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
@@ -2272,10 +2275,10 @@ round:
 	MOVQ  CX, R11
 	SUBQ  AX, R11
 	CMPQ  R11, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R11, BX, BX
 
-full:
+round_full:
 	VMOVUPS       (DX)(AX*4), Z2
 	VMOVUPS       1088(DX)(AX*4), Z3
 	VPADDD        Z3, Z3, Z4

@@ -1428,10 +1428,10 @@ round:
 	MOVQ  CX, BX
 	SUBQ  AX, BX
 	CMPQ  BX, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ BX, R8, R8
 
-full:
+round_full:
 	VMOVUPS      57664(DX)(AX*4), Y2
 	VMOVUPS      97920(DX)(AX*4), Y3
 	VBROADCASTSS word3f000000<>+0(SB), Y4
@@ -3449,10 +3449,10 @@ round:
 	MOVQ  CX, BX
 	SUBQ  AX, BX
 	CMPQ  BX, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ BX, R8, R8
 
-full:
+round_full:
 	VMOVUPS       57664(DX)(AX*4), Z2
 	VMOVUPS       97920(DX)(AX*4), Z3
 	VBROADCASTSS  word3f000000<>+0(SB), Z4

@@ -227,10 +227,10 @@ round:
 	MOVQ  CX, R8
 	SUBQ  AX, R8
 	CMPQ  R8, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R8, BX, BX
 
-full:
+round_full:
 	VMOVUPS      17408(DX)(AX*4), Y2
 	VMOVUPS      22848(DX)(AX*4), Y3
 	VMOVUPS      23936(DX)(AX*4), Y4
@@ -770,7 +770,7 @@ GLOBL setLanes<>(SB), RODATA|NOPTR, $2048
 
 // func sliverHitsAVX2(in *byte, spots *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sliverHitsAVX2(SB), $256-32
+TEXT ·sliverHitsAVX2(SB), $320-32
 	MOVQ         in+0(FP), DX
 	MOVQ         spots+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -783,16 +783,26 @@ TEXT ·sliverHitsAVX2(SB), $256-32
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
-	VBROADCASTSS 32(DX), Y2
-	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS 68(DX), Y2
 	VMOVAPS      Y2, (R9)
-	VBROADCASTSS 48(DX), Y3
+	VBROADCASTSS 64(DX), Y3
 	VMOVAPS      Y3, 32(R9)
-	VBROADCASTSS 52(DX), Y4
+	VBROADCASTSS 32(DX), Y4
+	VPADDD       wordfffffffftimes8<>+0(SB), Y4, Y4
 	VMOVAPS      Y4, 64(R9)
-	VBROADCASTSS 8(DX), Y5
-	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS 56(DX), Y5
+	VPSLLD       $0x04, Y5, Y5
+	VBROADCASTSS 48(DX), Y6
+	VPADDD       Y5, Y6, Y5
+	VBROADCASTSS 60(DX), Y6
+	VPSLLD       $0x04, Y6, Y6
+	VBROADCASTSS 52(DX), Y7
+	VPADDD       Y6, Y7, Y6
 	VMOVAPS      Y5, 96(R9)
+	VMOVAPS      Y6, 128(R9)
+	VBROADCASTSS 8(DX), Y7
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y7
+	VMOVAPS      Y7, 160(R9)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -802,29 +812,31 @@ round:
 	VPSRAD      $0x0a, Y2, Y4
 	VPAND       word000003fftimes8<>+0(SB), Y4, Y4
 	VPSRAD      $0x14, Y2, Y2
-	VPSLLD      $0x0b, Y2, Y5
-	VPSLLD      $0x06, Y4, Y6
-	VPOR        Y6, Y5, Y5
+	VPSLLD      $0x06, Y4, Y5
 	VPOR        Y3, Y5, Y5
+	VPMULLD     (R9), Y5, Y5
+	VPADDD      32(R9), Y5, Y5
+	VPSLLD      $0x18, Y2, Y6
+	VPADDD      Y6, Y5, Y5
 	VMOVUPS     Y5, (SI)(AX*4)
-	VPMINUD     (R9), Y2, Y5
+	VPMINUD     64(R9), Y2, Y5
 	VPADDD      Y5, Y5, Y5
-	VMOVAPS     Y5, 128(R9)
-	MOVL        128(R9), DX
+	VMOVAPS     Y5, 192(R9)
+	MOVL        192(R9), DX
 	VMOVUPS     (DI)(DX*8), X6
-	MOVL        144(R9), DX
+	MOVL        208(R9), DX
 	VINSERTF128 $0x01, (DI)(DX*8), Y6, Y6
-	MOVL        132(R9), DX
+	MOVL        196(R9), DX
 	VMOVUPS     (DI)(DX*8), X7
-	MOVL        148(R9), DX
+	MOVL        212(R9), DX
 	VINSERTF128 $0x01, (DI)(DX*8), Y7, Y7
-	MOVL        136(R9), DX
+	MOVL        200(R9), DX
 	VMOVUPS     (DI)(DX*8), X8
-	MOVL        152(R9), DX
+	MOVL        216(R9), DX
 	VINSERTF128 $0x01, (DI)(DX*8), Y8, Y8
-	MOVL        140(R9), DX
+	MOVL        204(R9), DX
 	VMOVUPS     (DI)(DX*8), X5
-	MOVL        156(R9), DX
+	MOVL        220(R9), DX
 	VINSERTF128 $0x01, (DI)(DX*8), Y5, Y5
 	VUNPCKLPS   Y7, Y6, Y9
 	VUNPCKLPS   Y5, Y8, Y10
@@ -832,33 +844,33 @@ round:
 	VUNPCKHPS   Y5, Y8, Y5
 	VUNPCKLPD   Y10, Y9, Y7
 	VUNPCKHPD   Y10, Y9, Y8
-	VUNPCKHPD   Y5, Y6, Y5
+	VUNPCKLPD   Y5, Y6, Y5
 	VPSLLD      $0x08, Y3, Y3
-	VPADDD      32(R9), Y3, Y3
+	VPADDD      96(R9), Y3, Y3
 	VPSUBD      Y7, Y3, Y3
 	VCVTDQ2PS   Y3, Y3
 	VPSLLD      $0x08, Y4, Y4
-	VPADDD      64(R9), Y4, Y4
+	VPADDD      128(R9), Y4, Y4
 	VPSUBD      Y8, Y4, Y4
 	VCVTDQ2PS   Y4, Y4
-	VPMINUD     96(R9), Y2, Y2
+	VPMINUD     160(R9), Y2, Y2
 	VPADDD      Y2, Y2, Y2
-	VMOVAPS     Y2, 160(R9)
-	MOVL        160(R9), DX
+	VMOVAPS     Y2, 224(R9)
+	MOVL        224(R9), DX
 	VMOVUPS     (R8)(DX*8), X6
-	MOVL        176(R9), DX
+	MOVL        240(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y6, Y6
-	MOVL        164(R9), DX
+	MOVL        228(R9), DX
 	VMOVUPS     (R8)(DX*8), X7
-	MOVL        180(R9), DX
+	MOVL        244(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y7, Y7
-	MOVL        168(R9), DX
+	MOVL        232(R9), DX
 	VMOVUPS     (R8)(DX*8), X8
-	MOVL        184(R9), DX
+	MOVL        248(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y8, Y8
-	MOVL        172(R9), DX
+	MOVL        236(R9), DX
 	VMOVUPS     (R8)(DX*8), X2
-	MOVL        188(R9), DX
+	MOVL        252(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y2, Y2
 	VUNPCKLPS   Y7, Y6, Y9
 	VUNPCKLPS   Y2, Y8, Y10
@@ -1100,10 +1112,10 @@ round:
 	MOVQ  CX, R8
 	SUBQ  AX, R8
 	CMPQ  R8, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R8, BX, BX
 
-full:
+round_full:
 	VMOVUPS      17408(DX)(AX*4), Z2
 	VMOVUPS      22848(DX)(AX*4), Z3
 	VMOVUPS      23936(DX)(AX*4), Z4
@@ -1119,8 +1131,8 @@ full:
 	VPSUBD       (DI), Z11, Z14
 	VBROADCASTSS 37648(DX), Z15
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1148,8 +1160,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1177,8 +1189,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1206,8 +1218,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1235,8 +1247,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1264,8 +1276,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1293,8 +1305,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z16
-	VPORD        Z16, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z16, Z14
 	VPORD        Z8, Z5, Z16
 	VPSRAD       $0x1f, Z16, Z16
 	VPORD        Z14, Z16, Z14
@@ -1322,8 +1334,8 @@ full:
 	VPADDD       Z14, Z11, Z11
 	VPSUBD       (DI), Z11, Z14
 	VPSUBD       Z11, Z15, Z15
-	VPORD        Z15, Z14, Z14
-	VPANDD       word00080200times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word00080200<>+0(SB), Z16
+	VPTERNLOGD   $0xa8, Z16, Z15, Z14
 	VPORD        Z8, Z5, Z15
 	VPSRAD       $0x1f, Z15, Z15
 	VPORD        Z14, Z15, Z14
@@ -1362,19 +1374,12 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word00080200times16<>+0(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+8(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+16(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+24(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+32(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+40(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+48(SB)/8, $0x0008020000080200
-DATA word00080200times16<>+56(SB)/8, $0x0008020000080200
-GLOBL word00080200times16<>(SB), RODATA|NOPTR, $64
+DATA word00080200<>+0(SB)/4, $0x00080200
+GLOBL word00080200<>(SB), RODATA|NOPTR, $4
 
 // func sliverHitsAVX512(in *byte, spots *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·sliverHitsAVX512(SB), $448-32
+TEXT ·sliverHitsAVX512(SB), $576-32
 	MOVQ         in+0(FP), DX
 	MOVQ         spots+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -1387,16 +1392,26 @@ TEXT ·sliverHitsAVX512(SB), $448-32
 	MOVQ         (DX), R8
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
-	VBROADCASTSS 32(DX), Z2
-	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
+	VBROADCASTSS 68(DX), Z2
 	VMOVAPS      Z2, (R9)
-	VBROADCASTSS 48(DX), Z3
+	VBROADCASTSS 64(DX), Z3
 	VMOVAPS      Z3, 64(R9)
-	VBROADCASTSS 52(DX), Z4
+	VBROADCASTSS 32(DX), Z4
+	VPADDD       wordfffffffftimes16<>+0(SB), Z4, Z4
 	VMOVAPS      Z4, 128(R9)
-	VBROADCASTSS 8(DX), Z5
-	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS 56(DX), Z5
+	VPSLLD       $0x04, Z5, Z5
+	VBROADCASTSS 48(DX), Z6
+	VPADDD       Z5, Z6, Z5
+	VBROADCASTSS 60(DX), Z6
+	VPSLLD       $0x04, Z6, Z6
+	VBROADCASTSS 52(DX), Z7
+	VPADDD       Z6, Z7, Z6
 	VMOVAPS      Z5, 192(R9)
+	VMOVAPS      Z6, 256(R9)
+	VBROADCASTSS 8(DX), Z7
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z7
+	VMOVAPS      Z7, 320(R9)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -1406,46 +1421,48 @@ round:
 	VPSRAD        $0x0a, Z2, Z4
 	VPANDD        word000003fftimes16<>+0(SB), Z4, Z4
 	VPSRAD        $0x14, Z2, Z2
-	VPSLLD        $0x0b, Z2, Z5
-	VPSLLD        $0x06, Z4, Z6
-	VPORD         Z6, Z5, Z5
+	VPSLLD        $0x06, Z4, Z5
 	VPORD         Z3, Z5, Z5
+	VPMULLD       (R9), Z5, Z5
+	VPADDD        64(R9), Z5, Z5
+	VPSLLD        $0x18, Z2, Z6
+	VPADDD        Z6, Z5, Z5
 	VMOVUPS       Z5, (SI)(AX*4)
-	VPMINUD       (R9), Z2, Z5
+	VPMINUD       128(R9), Z2, Z5
 	VPADDD        Z5, Z5, Z5
-	VMOVAPS       Y5, 256(R9)
-	VEXTRACTF64X4 $0x01, Z5, 288(R9)
-	MOVL          256(R9), DX
+	VMOVAPS       Y5, 384(R9)
+	VEXTRACTF64X4 $0x01, Z5, 416(R9)
+	MOVL          384(R9), DX
 	VMOVUPS       (DI)(DX*8), X6
-	MOVL          272(R9), DX
+	MOVL          400(R9), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
-	MOVL          288(R9), DX
+	MOVL          416(R9), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
-	MOVL          304(R9), DX
+	MOVL          432(R9), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
-	MOVL          260(R9), DX
+	MOVL          388(R9), DX
 	VMOVUPS       (DI)(DX*8), X7
-	MOVL          276(R9), DX
+	MOVL          404(R9), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
-	MOVL          292(R9), DX
+	MOVL          420(R9), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
-	MOVL          308(R9), DX
+	MOVL          436(R9), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
-	MOVL          264(R9), DX
+	MOVL          392(R9), DX
 	VMOVUPS       (DI)(DX*8), X8
-	MOVL          280(R9), DX
+	MOVL          408(R9), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
-	MOVL          296(R9), DX
+	MOVL          424(R9), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
-	MOVL          312(R9), DX
+	MOVL          440(R9), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
-	MOVL          268(R9), DX
+	MOVL          396(R9), DX
 	VMOVUPS       (DI)(DX*8), X5
-	MOVL          284(R9), DX
+	MOVL          412(R9), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
-	MOVL          300(R9), DX
+	MOVL          428(R9), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
-	MOVL          316(R9), DX
+	MOVL          444(R9), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
 	VUNPCKLPS     Z7, Z6, Z9
 	VUNPCKLPS     Z5, Z8, Z10
@@ -1453,50 +1470,50 @@ round:
 	VUNPCKHPS     Z5, Z8, Z5
 	VUNPCKLPD     Z10, Z9, Z7
 	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKHPD     Z5, Z6, Z5
+	VUNPCKLPD     Z5, Z6, Z5
 	VPSLLD        $0x08, Z3, Z3
-	VPADDD        64(R9), Z3, Z3
+	VPADDD        192(R9), Z3, Z3
 	VPSUBD        Z7, Z3, Z3
 	VCVTDQ2PS     Z3, Z3
 	VPSLLD        $0x08, Z4, Z4
-	VPADDD        128(R9), Z4, Z4
+	VPADDD        256(R9), Z4, Z4
 	VPSUBD        Z8, Z4, Z4
 	VCVTDQ2PS     Z4, Z4
-	VPMINUD       192(R9), Z2, Z2
+	VPMINUD       320(R9), Z2, Z2
 	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 320(R9)
-	VEXTRACTF64X4 $0x01, Z2, 352(R9)
-	MOVL          320(R9), DX
+	VMOVAPS       Y2, 448(R9)
+	VEXTRACTF64X4 $0x01, Z2, 480(R9)
+	MOVL          448(R9), DX
 	VMOVUPS       (R8)(DX*8), X6
-	MOVL          336(R9), DX
+	MOVL          464(R9), DX
 	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
-	MOVL          352(R9), DX
+	MOVL          480(R9), DX
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
-	MOVL          368(R9), DX
+	MOVL          496(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
-	MOVL          324(R9), DX
+	MOVL          452(R9), DX
 	VMOVUPS       (R8)(DX*8), X7
-	MOVL          340(R9), DX
+	MOVL          468(R9), DX
 	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
-	MOVL          356(R9), DX
+	MOVL          484(R9), DX
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
-	MOVL          372(R9), DX
+	MOVL          500(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
-	MOVL          328(R9), DX
+	MOVL          456(R9), DX
 	VMOVUPS       (R8)(DX*8), X8
-	MOVL          344(R9), DX
+	MOVL          472(R9), DX
 	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
-	MOVL          360(R9), DX
+	MOVL          488(R9), DX
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
-	MOVL          376(R9), DX
+	MOVL          504(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
-	MOVL          332(R9), DX
+	MOVL          460(R9), DX
 	VMOVUPS       (R8)(DX*8), X2
-	MOVL          348(R9), DX
+	MOVL          476(R9), DX
 	VINSERTF32X4  $0x01, (R8)(DX*8), Z2, Z2
-	MOVL          364(R9), DX
+	MOVL          492(R9), DX
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z2, Z2
-	MOVL          380(R9), DX
+	MOVL          508(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z2, Z2
 	VUNPCKLPS     Z7, Z6, Z9
 	VUNPCKLPS     Z2, Z8, Z10

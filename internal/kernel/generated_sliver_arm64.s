@@ -750,7 +750,7 @@ done:
 	MOVW R2, 4864(R3)
 	RET
 
-TEXT ·sliverHitsNEON(SB), $48-32
+TEXT ·sliverHitsNEON(SB), $80-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -772,20 +772,40 @@ TEXT ·sliverHitsNEON(SB), $48-32
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
-	ADD $8, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
-	WORD $0x3dc007fe // ldr q30, [sp, #16]
+	WORD $0x4f245463 // shl v3.4s, v3.4s, #4
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x4ea38483 // add v3.4s, v4.4s, v3.4s
+	MOVD in+0(FP), R3
+	ADD $60, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x4f245484 // shl v4.4s, v4.4s, #4
 	MOVD in+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x4ea484a4 // add v4.4s, v5.4s, v4.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x3d800fe4 // str q4, [sp, #48]
+	MOVD in+0(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
+	WORD $0x3d8013e2 // str q2, [sp, #64]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0007f // ldr q31, [x3]
+	MOVD in+0(FP), R3
+	ADD $68, R3, R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $64, R3, R3
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x3dc007fc // ldr q28, [sp, #16]
 	WORD $0x3dc00bfb // ldr q27, [sp, #32]
+	WORD $0x3dc00ffa // ldr q26, [sp, #48]
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 
 round:
 	WORD $0x3dc001e1 // ldr q1, [x15]
@@ -798,18 +818,22 @@ round:
 	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
 	WORD $0x4f2c0421 // sshr v1.4s, v1.4s, #20
 	WORD $0x4f2c0442 // sshr v2.4s, v2.4s, #20
-	WORD $0x4f2b5427 // shl v7.4s, v1.4s, #11
-	WORD $0x4f2b5448 // shl v8.4s, v2.4s, #11
-	WORD $0x4f2654a9 // shl v9.4s, v5.4s, #6
-	WORD $0x4f2654ca // shl v10.4s, v6.4s, #6
-	WORD $0x4ea91ce7 // orr v7.16b, v7.16b, v9.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x4f2654a7 // shl v7.4s, v5.4s, #6
+	WORD $0x4f2654c8 // shl v8.4s, v6.4s, #6
 	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ebe9ce7 // mul v7.4s, v7.4s, v30.4s
+	WORD $0x4ebe9d08 // mul v8.4s, v8.4s, v30.4s
+	WORD $0x4ebd84e7 // add v7.4s, v7.4s, v29.4s
+	WORD $0x4ebd8508 // add v8.4s, v8.4s, v29.4s
+	WORD $0x4f385429 // shl v9.4s, v1.4s, #24
+	WORD $0x4f38544a // shl v10.4s, v2.4s, #24
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
 	WORD $0x3d8001c7 // str q7, [x14]
 	WORD $0x3d8005c8 // str q8, [x14, #16]
-	WORD $0x6ebe6c27 // umin v7.4s, v1.4s, v30.4s
-	WORD $0x6ebe6c48 // umin v8.4s, v2.4s, v30.4s
+	WORD $0x6ebc6c27 // umin v7.4s, v1.4s, v28.4s
+	WORD $0x6ebc6c48 // umin v8.4s, v2.4s, v28.4s
 	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
@@ -846,26 +870,26 @@ round:
 	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
 	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
 	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
+	WORD $0x4ec938e7 // zip1 v7.2d, v7.2d, v9.2d
+	WORD $0x4eca3908 // zip1 v8.2d, v8.2d, v10.2d
 	WORD $0x4f285463 // shl v3.4s, v3.4s, #8
 	WORD $0x4f285484 // shl v4.4s, v4.4s, #8
-	WORD $0x4ebd8463 // add v3.4s, v3.4s, v29.4s
-	WORD $0x4ebd8484 // add v4.4s, v4.4s, v29.4s
+	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
+	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
 	WORD $0x6eab8463 // sub v3.4s, v3.4s, v11.4s
 	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
 	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
-	WORD $0x4ebc84a5 // add v5.4s, v5.4s, v28.4s
-	WORD $0x4ebc84c6 // add v6.4s, v6.4s, v28.4s
+	WORD $0x4eba84a5 // add v5.4s, v5.4s, v26.4s
+	WORD $0x4eba84c6 // add v6.4s, v6.4s, v26.4s
 	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
 	WORD $0x6eae84c6 // sub v6.4s, v6.4s, v14.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6ebb6c21 // umin v1.4s, v1.4s, v27.4s
-	WORD $0x6ebb6c42 // umin v2.4s, v2.4s, v27.4s
+	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
+	WORD $0x6eb96c42 // umin v2.4s, v2.4s, v25.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]

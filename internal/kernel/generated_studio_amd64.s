@@ -1587,7 +1587,7 @@ GLOBL word3d4ccccdtimes16<>(SB), RODATA|NOPTR, $64
 
 // func environmentAVX512(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·environmentAVX512(SB), $384-40
+TEXT ·environmentAVX512(SB), $1984-40
 	MOVQ         f+0(FP), DX
 	MOVQ         rays+8(FP), BX
 	MOVQ         color+16(FP), SI
@@ -1610,10 +1610,828 @@ TEXT ·environmentAVX512(SB), $384-40
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VMULPS       word3f800000times16<>+0(SB), Z6, Z7
 	VMOVAPS      Z7, 256(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         48(AX), R9
+	CMPQ         R9, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (BX), Z2
+	VMULPS       3264(DX)(AX*4), Z2, Z3
+	VMULPS       3328(DX)(AX*4), Z2, Z4
+	VMULPS       3392(DX)(AX*4), Z2, Z5
+	VMULPS       3456(DX)(AX*4), Z2, Z6
+	VADDPS       64(R8), Z3, Z3
+	VADDPS       64(R8), Z4, Z4
+	VADDPS       64(R8), Z5, Z5
+	VADDPS       64(R8), Z6, Z6
+	VBROADCASTSS 4(BX), Z7
+	VMULPS       4352(DX)(AX*4), Z7, Z8
+	VMULPS       4416(DX)(AX*4), Z7, Z9
+	VMULPS       4480(DX)(AX*4), Z7, Z10
+	VMULPS       4544(DX)(AX*4), Z7, Z11
+	VADDPS       192(R8), Z8, Z8
+	VADDPS       192(R8), Z9, Z9
+	VADDPS       192(R8), Z10, Z10
+	VADDPS       192(R8), Z11, Z11
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z4, Z4, Z13
+	VMULPS       Z5, Z5, Z14
+	VMULPS       Z6, Z6, Z15
+	VMULPS       Z8, Z8, Z16
+	VMULPS       Z9, Z9, Z17
+	VMULPS       Z10, Z10, Z18
+	VMULPS       Z11, Z11, Z19
+	VADDPS       Z16, Z12, Z12
+	VADDPS       Z17, Z13, Z13
+	VADDPS       Z18, Z14, Z14
+	VADDPS       Z19, Z15, Z15
+	VADDPS       256(R8), Z12, Z12
+	VADDPS       256(R8), Z13, Z13
+	VADDPS       256(R8), Z14, Z14
+	VADDPS       256(R8), Z15, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
+	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z15
+	VSQRTPS      Z12, Z12
+	VSQRTPS      Z13, Z13
+	VSQRTPS      Z14, Z14
+	VSQRTPS      Z15, Z15
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VDIVPS       Z12, Z16, Z12
+	VDIVPS       Z13, Z16, Z13
+	VDIVPS       Z14, Z16, Z14
+	VDIVPS       Z15, Z16, Z15
+	VMULPS       Z12, Z3, Z3
+	VMULPS       Z13, Z4, Z4
+	VMULPS       Z14, Z5, Z5
+	VMULPS       Z15, Z6, Z6
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z13, Z9, Z9
+	VMULPS       Z14, Z10, Z10
+	VMULPS       Z15, Z11, Z11
+	VMULPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMOVUPS      Z3, 16320(DI)(AX*4)
+	VMOVUPS      Z4, 16384(DI)(AX*4)
+	VMOVUPS      Z5, 16448(DI)(AX*4)
+	VMOVUPS      Z6, 16512(DI)(AX*4)
+	VMOVUPS      Z8, 17408(DI)(AX*4)
+	VMOVUPS      Z9, 17472(DI)(AX*4)
+	VMOVUPS      Z10, 17536(DI)(AX*4)
+	VMOVUPS      Z11, 17600(DI)(AX*4)
+	VMOVUPS      Z12, 18496(DI)(AX*4)
+	VMOVUPS      Z13, 18560(DI)(AX*4)
+	VMOVUPS      Z14, 18624(DI)(AX*4)
+	VMOVUPS      Z15, 18688(DI)(AX*4)
+	VMOVUPS      (DI)(AX*4), Z17
+	VMOVUPS      64(DI)(AX*4), Z18
+	VMOVUPS      128(DI)(AX*4), Z19
+	VMOVUPS      192(DI)(AX*4), Z20
+	VMOVUPS      1088(DI)(AX*4), Z21
+	VMOVUPS      1152(DI)(AX*4), Z22
+	VMOVUPS      1216(DI)(AX*4), Z23
+	VMOVUPS      1280(DI)(AX*4), Z24
+	VMOVUPS      2176(DI)(AX*4), Z25
+	VMOVUPS      2240(DI)(AX*4), Z26
+	VMOVUPS      2304(DI)(AX*4), Z27
+	VMOVUPS      2368(DI)(AX*4), Z28
+	VMOVUPS      10880(DI)(AX*4), Z29
+	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
+	VMOVUPS      10944(DI)(AX*4), Z30
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VMOVUPS      11008(DI)(AX*4), Z31
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VMOVUPS      11072(DI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
+	VMINPS       word3f800000times16<>+0(SB), Z31, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS       Z3, Z17, Z7
+	VMULPS       Z4, Z18, Z2
+	VMOVAPS      Z16, 320(R8)
+	VMULPS       Z5, Z19, Z16
+	VMOVAPS      Z31, 384(R8)
+	VMULPS       Z6, Z20, Z31
+	VMOVAPS      Z30, 448(R8)
+	VMULPS       Z8, Z21, Z30
+	VMOVAPS      Z29, 512(R8)
+	VMULPS       Z9, Z22, Z29
+	VMOVAPS      Z10, 576(R8)
+	VMULPS       Z10, Z23, Z10
+	VMOVAPS      Z11, 640(R8)
+	VMULPS       Z11, Z24, Z11
+	VADDPS       Z30, Z7, Z7
+	VADDPS       Z29, Z2, Z2
+	VADDPS       Z10, Z16, Z10
+	VADDPS       Z11, Z31, Z11
+	VMULPS       Z12, Z25, Z16
+	VMULPS       Z13, Z26, Z29
+	VMULPS       Z14, Z27, Z30
+	VMULPS       Z15, Z28, Z31
+	VADDPS       Z16, Z7, Z7
+	VADDPS       Z29, Z2, Z2
+	VADDPS       Z30, Z10, Z10
+	VADDPS       Z31, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMOVUPS      11968(DI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMOVUPS      12032(DI)(AX*4), Z29
+	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
+	VMOVUPS      12096(DI)(AX*4), Z30
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VMOVUPS      12160(DI)(AX*4), Z31
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
+	VMINPS       word3f800000times16<>+0(SB), Z31, Z31
+	VMOVAPS      Z16, 704(R8)
+	VMULPS       word3f19999atimes16<>+0(SB), Z16, Z16
+	VMOVAPS      Z29, 768(R8)
+	VMULPS       word3f19999atimes16<>+0(SB), Z29, Z29
+	VMOVAPS      Z30, 832(R8)
+	VMULPS       word3f19999atimes16<>+0(SB), Z30, Z30
+	VMOVAPS      Z31, 896(R8)
+	VMULPS       word3f19999atimes16<>+0(SB), Z31, Z31
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z16, Z16
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z29, Z29
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z30, Z30
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z31, Z31
+	VMOVUPS      Z16, 26112(DI)(AX*4)
+	VMOVUPS      Z29, 26176(DI)(AX*4)
+	VMOVUPS      Z30, 26240(DI)(AX*4)
+	VMOVUPS      Z31, 26304(DI)(AX*4)
+	VADDPS       Z7, Z7, Z16
+	VADDPS       Z2, Z2, Z29
+	VADDPS       Z10, Z10, Z30
+	VADDPS       Z11, Z11, Z31
+	VMULPS       Z16, Z17, Z17
+	VMULPS       Z29, Z18, Z18
+	VMULPS       Z30, Z19, Z19
+	VMULPS       Z31, Z20, Z20
+	VMOVAPS      Z11, 960(R8)
+	VMULPS       Z16, Z21, Z11
+	VMOVAPS      Z10, 1024(R8)
+	VMULPS       Z29, Z22, Z10
+	VMOVAPS      Z2, 1088(R8)
+	VMULPS       Z30, Z23, Z2
+	VMOVAPS      Z7, 1152(R8)
+	VMULPS       Z31, Z24, Z7
+	VMULPS       Z16, Z25, Z16
+	VMULPS       Z29, Z26, Z29
+	VMULPS       Z30, Z27, Z30
+	VMULPS       Z31, Z28, Z31
+	VSUBPS       Z3, Z17, Z3
+	VSUBPS       Z4, Z18, Z4
+	VSUBPS       Z5, Z19, Z5
+	VSUBPS       Z6, Z20, Z6
+	VSUBPS       Z8, Z11, Z8
+	VSUBPS       Z9, Z10, Z9
+	VSUBPS       576(R8), Z2, Z2
+	VSUBPS       640(R8), Z7, Z7
+	VSUBPS       Z12, Z16, Z10
+	VSUBPS       Z13, Z29, Z11
+	VSUBPS       Z14, Z30, Z12
+	VSUBPS       Z15, Z31, Z13
+	VMOVUPS      512(R8), Z14
+	VMULPS       512(R8), Z14, Z15
+	VMOVUPS      448(R8), Z16
+	VMULPS       448(R8), Z16, Z17
+	VMOVUPS      384(R8), Z18
+	VMULPS       384(R8), Z18, Z19
+	VMOVUPS      320(R8), Z20
+	VMULPS       320(R8), Z20, Z29
+	VMULPS       word4019999atimes16<>+0(SB), Z15, Z15
+	VMULPS       word4019999atimes16<>+0(SB), Z17, Z17
+	VMULPS       word4019999atimes16<>+0(SB), Z19, Z19
+	VMULPS       word4019999atimes16<>+0(SB), Z29, Z29
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z15, Z15
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z17, Z17
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z19, Z19
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VDIVPS       Z15, Z30, Z31
+	VDIVPS       Z17, Z30, Z20
+	VDIVPS       Z19, Z30, Z18
+	VDIVPS       Z29, Z30, Z30
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z8, Z16
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z9, Z14
+	VMOVAPS      Z28, 1216(R8)
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z28
+	VMOVAPS      Z27, 1280(R8)
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z7, Z27
+	VMULPS       Z31, Z16, Z16
+	VMULPS       Z20, Z14, Z14
+	VMULPS       Z18, Z28, Z28
+	VMULPS       Z30, Z27, Z27
+	VMULPS       word3eb33333times16<>+0(SB), Z16, Z16
+	VMULPS       word3eb33333times16<>+0(SB), Z14, Z14
+	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
+	VMULPS       word3eb33333times16<>+0(SB), Z27, Z27
+	VADDPS       word3f000000times16<>+0(SB), Z16, Z16
+	VADDPS       word3f000000times16<>+0(SB), Z14, Z14
+	VADDPS       word3f000000times16<>+0(SB), Z28, Z28
+	VADDPS       word3f000000times16<>+0(SB), Z27, Z27
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
+	VMOVAPS      Z26, 1344(R8)
+	VMULPS       Z16, Z16, Z26
+	VMOVAPS      Z25, 1408(R8)
+	VMULPS       Z14, Z14, Z25
+	VMOVAPS      Z24, 1472(R8)
+	VMULPS       Z28, Z28, Z24
+	VMOVAPS      Z23, 1536(R8)
+	VMULPS       Z27, Z27, Z23
+	VADDPS       Z16, Z16, Z16
+	VADDPS       Z14, Z14, Z14
+	VADDPS       Z28, Z28, Z28
+	VADDPS       Z27, Z27, Z27
+	VMOVAPS      Z22, 1600(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z22
+	VSUBPS       Z16, Z22, Z16
+	VSUBPS       Z14, Z22, Z14
+	VSUBPS       Z28, Z22, Z28
+	VSUBPS       Z27, Z22, Z27
+	VMULPS       Z16, Z26, Z16
+	VMULPS       Z14, Z25, Z14
+	VMULPS       Z28, Z24, Z24
+	VMULPS       Z27, Z23, Z23
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z16, Z16
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z14, Z14
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z24, Z24
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z23, Z23
+	VADDPS       word3e3851ectimes16<>+0(SB), Z16, Z16
+	VADDPS       word3e3851ectimes16<>+0(SB), Z14, Z14
+	VADDPS       word3e3851ectimes16<>+0(SB), Z24, Z24
+	VADDPS       word3e3851ectimes16<>+0(SB), Z23, Z23
+	VMULPS       word3da3d70atimes16<>+0(SB), Z8, Z25
+	VMULPS       word3da3d70atimes16<>+0(SB), Z9, Z26
+	VMULPS       word3da3d70atimes16<>+0(SB), Z2, Z27
+	VMULPS       word3da3d70atimes16<>+0(SB), Z7, Z28
+	VADDPS       Z25, Z16, Z16
+	VADDPS       Z26, Z14, Z14
+	VADDPS       Z27, Z24, Z24
+	VADDPS       Z28, Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z26
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z27
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z28
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z25, Z25
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z26, Z26
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z27, Z27
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z28, Z28
+	VADDPS       Z25, Z16, Z16
+	VADDPS       Z26, Z14, Z14
+	VADDPS       Z27, Z24, Z24
+	VADDPS       Z28, Z23, Z23
+	VMULPS       word40400000times16<>+0(SB), Z15, Z15
+	VMULPS       word40400000times16<>+0(SB), Z17, Z17
+	VMULPS       word40400000times16<>+0(SB), Z19, Z19
+	VMULPS       word40400000times16<>+0(SB), Z29, Z25
+	VADDPS       word3f59999atimes16<>+0(SB), Z15, Z15
+	VADDPS       word3f59999atimes16<>+0(SB), Z17, Z17
+	VADDPS       word3f59999atimes16<>+0(SB), Z19, Z19
+	VADDPS       word3f59999atimes16<>+0(SB), Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z15, Z26, Z15
+	VDIVPS       Z17, Z26, Z17
+	VDIVPS       Z19, Z26, Z19
+	VDIVPS       Z25, Z26, Z25
+	VMULPS       wordbf19999atimes16<>+0(SB), Z3, Z27
+	VMULPS       wordbf19999atimes16<>+0(SB), Z4, Z28
+	VMULPS       wordbf19999atimes16<>+0(SB), Z5, Z29
+	VMULPS       wordbf19999atimes16<>+0(SB), Z6, Z26
+	VMULPS       word3f23d70atimes16<>+0(SB), Z8, Z22
+	VMOVAPS      Z21, 1664(R8)
+	VMULPS       word3f23d70atimes16<>+0(SB), Z9, Z21
+	VMOVAPS      Z2, 1728(R8)
+	VMULPS       word3f23d70atimes16<>+0(SB), Z2, Z2
+	VMOVAPS      Z7, 1792(R8)
+	VMULPS       word3f23d70atimes16<>+0(SB), Z7, Z7
+	VADDPS       Z22, Z27, Z22
+	VADDPS       Z21, Z28, Z21
+	VADDPS       Z2, Z29, Z2
+	VADDPS       Z7, Z26, Z7
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z10, Z26
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z11, Z27
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z12, Z28
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z13, Z29
+	VADDPS       Z26, Z22, Z22
+	VADDPS       Z27, Z21, Z21
+	VADDPS       Z28, Z2, Z2
+	VADDPS       Z29, Z7, Z7
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z22, Z22
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z21, Z21
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z2, Z2
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z7, Z7
+	VMULPS       Z31, Z22, Z22
+	VMULPS       Z20, Z21, Z21
+	VMULPS       Z18, Z2, Z2
+	VMULPS       Z30, Z7, Z7
+	VADDPS       word3f000000times16<>+0(SB), Z22, Z22
+	VADDPS       word3f000000times16<>+0(SB), Z21, Z21
+	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
+	VADDPS       word3f000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z22, Z22, Z26
+	VMULPS       Z21, Z21, Z27
+	VMULPS       Z2, Z2, Z28
+	VMULPS       Z7, Z7, Z29
+	VADDPS       Z22, Z22, Z22
+	VADDPS       Z21, Z21, Z21
+	VADDPS       Z2, Z2, Z2
+	VADDPS       Z7, Z7, Z7
+	VMOVAPS      Z30, 1856(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z30
+	VSUBPS       Z22, Z30, Z22
+	VSUBPS       Z21, Z30, Z21
+	VSUBPS       Z2, Z30, Z2
+	VSUBPS       Z7, Z30, Z7
+	VMULPS       Z22, Z26, Z22
+	VMULPS       Z21, Z27, Z21
+	VMULPS       Z2, Z28, Z2
+	VMULPS       Z7, Z29, Z7
+	VMULPS       Z15, Z22, Z22
+	VMULPS       Z17, Z21, Z21
+	VMULPS       Z19, Z2, Z2
+	VMULPS       Z25, Z7, Z7
+	VMULPS       word3fa66666times16<>+0(SB), Z22, Z22
+	VMULPS       word3fa66666times16<>+0(SB), Z21, Z21
+	VMULPS       word3fa66666times16<>+0(SB), Z2, Z2
+	VMULPS       word3fa66666times16<>+0(SB), Z7, Z7
+	VADDPS       Z22, Z16, Z16
+	VADDPS       Z21, Z14, Z14
+	VADDPS       Z2, Z24, Z2
+	VADDPS       Z7, Z23, Z7
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z21
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z22
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z23
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z6, Z24
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z8, Z26
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z9, Z27
+	VBROADCASTSS wordbd4ccccd<>+0(SB), Z28
+	VMULPS       1728(R8), Z28, Z29
+	VMULPS       1792(R8), Z28, Z28
+	VADDPS       Z26, Z21, Z21
+	VADDPS       Z27, Z22, Z22
+	VADDPS       Z29, Z23, Z23
+	VADDPS       Z28, Z24, Z24
+	VMULPS       word3f191687times16<>+0(SB), Z10, Z26
+	VMULPS       word3f191687times16<>+0(SB), Z11, Z27
+	VMULPS       word3f191687times16<>+0(SB), Z12, Z28
+	VMULPS       word3f191687times16<>+0(SB), Z13, Z29
+	VADDPS       Z26, Z21, Z21
+	VADDPS       Z27, Z22, Z22
+	VADDPS       Z28, Z23, Z23
+	VADDPS       Z29, Z24, Z24
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z21, Z21
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z22, Z22
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z23, Z23
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z24, Z24
+	VMULPS       Z31, Z21, Z21
+	VMULPS       Z20, Z22, Z22
+	VMULPS       Z18, Z23, Z23
+	VMULPS       1856(R8), Z24, Z24
+	VADDPS       word3f000000times16<>+0(SB), Z21, Z21
+	VADDPS       word3f000000times16<>+0(SB), Z22, Z22
+	VADDPS       word3f000000times16<>+0(SB), Z23, Z23
+	VADDPS       word3f000000times16<>+0(SB), Z24, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS       Z21, Z21, Z26
+	VMULPS       Z22, Z22, Z27
+	VMULPS       Z23, Z23, Z28
+	VMULPS       Z24, Z24, Z29
+	VADDPS       Z21, Z21, Z21
+	VADDPS       Z22, Z22, Z22
+	VADDPS       Z23, Z23, Z23
+	VADDPS       Z24, Z24, Z24
+	VBROADCASTSS word40400000<>+0(SB), Z30
+	VSUBPS       Z21, Z30, Z21
+	VSUBPS       Z22, Z30, Z22
+	VSUBPS       Z23, Z30, Z23
+	VSUBPS       Z24, Z30, Z24
+	VMULPS       Z21, Z26, Z21
+	VMULPS       Z22, Z27, Z22
+	VMULPS       Z23, Z28, Z23
+	VMULPS       Z24, Z29, Z24
+	VMULPS       Z15, Z21, Z21
+	VMULPS       Z17, Z22, Z22
+	VMULPS       Z19, Z23, Z23
+	VMULPS       Z25, Z24, Z24
+	VMULPS       word3f19999atimes16<>+0(SB), Z21, Z21
+	VMULPS       word3f19999atimes16<>+0(SB), Z22, Z22
+	VMULPS       word3f19999atimes16<>+0(SB), Z23, Z23
+	VMULPS       word3f19999atimes16<>+0(SB), Z24, Z24
+	VADDPS       Z21, Z16, Z16
+	VADDPS       Z22, Z14, Z14
+	VADDPS       Z23, Z2, Z2
+	VADDPS       Z24, Z7, Z7
+	VMULPS       wordbf666666times16<>+0(SB), Z3, Z3
+	VMULPS       wordbf666666times16<>+0(SB), Z4, Z4
+	VMULPS       wordbf666666times16<>+0(SB), Z5, Z5
+	VMULPS       wordbf666666times16<>+0(SB), Z6, Z6
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z8, Z8
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z9, Z9
+	VBROADCASTSS word3dcccccd<>+0(SB), Z21
+	VMULPS       1728(R8), Z21, Z22
+	VMULPS       1792(R8), Z21, Z23
+	VADDPS       Z8, Z3, Z3
+	VADDPS       Z9, Z4, Z4
+	VADDPS       Z22, Z5, Z5
+	VADDPS       Z23, Z6, Z6
+	VMULPS       wordbed91687times16<>+0(SB), Z10, Z8
+	VMULPS       wordbed91687times16<>+0(SB), Z11, Z9
+	VMULPS       wordbed91687times16<>+0(SB), Z12, Z10
+	VMULPS       wordbed91687times16<>+0(SB), Z13, Z11
+	VADDPS       Z8, Z3, Z3
+	VADDPS       Z9, Z4, Z4
+	VADDPS       Z10, Z5, Z5
+	VADDPS       Z11, Z6, Z6
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z3, Z3
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z4, Z4
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z6, Z6
+	VMULPS       Z31, Z3, Z3
+	VMULPS       Z20, Z4, Z4
+	VMULPS       Z18, Z5, Z5
+	VMULPS       1856(R8), Z6, Z6
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z4, Z4, Z9
+	VMULPS       Z5, Z5, Z10
+	VMULPS       Z6, Z6, Z11
+	VADDPS       Z3, Z3, Z3
+	VADDPS       Z4, Z4, Z4
+	VADDPS       Z5, Z5, Z5
+	VADDPS       Z6, Z6, Z6
+	VBROADCASTSS word40400000<>+0(SB), Z12
+	VSUBPS       Z3, Z12, Z3
+	VSUBPS       Z4, Z12, Z4
+	VSUBPS       Z5, Z12, Z5
+	VSUBPS       Z6, Z12, Z6
+	VMULPS       Z3, Z8, Z3
+	VMULPS       Z4, Z9, Z4
+	VMULPS       Z5, Z10, Z5
+	VMULPS       Z6, Z11, Z6
+	VMULPS       Z15, Z3, Z3
+	VMULPS       Z17, Z4, Z4
+	VMULPS       Z19, Z5, Z5
+	VMULPS       Z25, Z6, Z6
+	VMULPS       word3f333333times16<>+0(SB), Z3, Z3
+	VMULPS       word3f333333times16<>+0(SB), Z4, Z4
+	VMULPS       word3f333333times16<>+0(SB), Z5, Z5
+	VMULPS       word3f333333times16<>+0(SB), Z6, Z6
+	VADDPS       Z3, Z16, Z3
+	VADDPS       Z4, Z14, Z4
+	VADDPS       Z5, Z2, Z2
+	VADDPS       Z6, Z7, Z5
+	VMULPS       704(R8), Z3, Z3
+	VMULPS       768(R8), Z4, Z4
+	VMULPS       832(R8), Z2, Z2
+	VMULPS       896(R8), Z5, Z5
+	VBROADCASTSS word3d75c28f<>+0(SB), Z6
+	VMULPS       1664(R8), Z6, Z7
+	VMULPS       1600(R8), Z6, Z8
+	VMULPS       1536(R8), Z6, Z9
+	VMULPS       1472(R8), Z6, Z10
+	VBROADCASTSS word3e0f5c29<>+0(SB), Z11
+	VMULPS       1408(R8), Z11, Z13
+	VMULPS       1344(R8), Z11, Z14
+	VMULPS       1280(R8), Z11, Z15
+	VMULPS       1216(R8), Z11, Z16
+	VADDPS       Z13, Z7, Z7
+	VADDPS       Z14, Z8, Z8
+	VADDPS       Z15, Z9, Z9
+	VADDPS       Z16, Z10, Z10
+	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3e800000times16<>+0(SB), Z8, Z8
+	VADDPS       word3e800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3e800000times16<>+0(SB), Z10, Z10
+	VMULPS       704(R8), Z7, Z7
+	VMULPS       768(R8), Z8, Z8
+	VMULPS       832(R8), Z9, Z9
+	VMULPS       896(R8), Z10, Z10
+	VMOVUPS      9792(DI)(AX*4), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMOVUPS      9856(DI)(AX*4), Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMOVUPS      9920(DI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMOVUPS      9984(DI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VBROADCASTSS word3f400000<>+0(SB), Z17
+	VMULPS       1152(R8), Z17, Z18
+	VMULPS       1088(R8), Z17, Z19
+	VMULPS       1024(R8), Z17, Z20
+	VMULPS       960(R8), Z17, Z22
+	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z19, Z19
+	VADDPS       word3e800000times16<>+0(SB), Z20, Z20
+	VADDPS       word3e800000times16<>+0(SB), Z22, Z22
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z18, Z23, Z18
+	VSUBPS       Z19, Z23, Z19
+	VSUBPS       Z20, Z23, Z20
+	VSUBPS       Z22, Z23, Z22
+	VMULPS       Z18, Z18, Z24
+	VMULPS       Z19, Z19, Z25
+	VMULPS       Z20, Z20, Z26
+	VMULPS       Z22, Z22, Z27
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z25, Z25, Z25
+	VMULPS       Z26, Z26, Z26
+	VMULPS       Z27, Z27, Z27
+	VMULPS       Z18, Z24, Z18
+	VMULPS       Z19, Z25, Z19
+	VMULPS       Z20, Z26, Z20
+	VMULPS       Z22, Z27, Z22
+	VMOVUPS      (SI)(AX*4), Z24
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMOVUPS      64(SI)(AX*4), Z25
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VMOVUPS      128(SI)(AX*4), Z26
+	VMAXPS       word00000000times16<>+0(SB), Z26, Z26
+	VMOVUPS      192(SI)(AX*4), Z27
+	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
+	VMULPS       Z13, Z24, Z28
+	VMULPS       Z14, Z25, Z29
+	VMULPS       Z15, Z26, Z31
+	VMULPS       Z16, Z27, Z23
+	VSUBPS       Z28, Z24, Z28
+	VSUBPS       Z29, Z25, Z29
+	VSUBPS       Z31, Z26, Z31
+	VSUBPS       Z23, Z27, Z23
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z24, Z24
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z25, Z25
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z26, Z26
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z27, Z27
+	VMULPS       Z13, Z24, Z24
+	VMULPS       Z14, Z25, Z25
+	VMULPS       Z15, Z26, Z26
+	VMULPS       Z16, Z27, Z27
+	VADDPS       word3d23d70atimes16<>+0(SB), Z24, Z24
+	VADDPS       word3d23d70atimes16<>+0(SB), Z25, Z25
+	VADDPS       word3d23d70atimes16<>+0(SB), Z26, Z26
+	VADDPS       word3d23d70atimes16<>+0(SB), Z27, Z27
+	VMOVUPS      Z28, 19584(DI)(AX*4)
+	VMOVUPS      Z29, 19648(DI)(AX*4)
+	VMOVUPS      Z31, 19712(DI)(AX*4)
+	VMOVUPS      Z23, 19776(DI)(AX*4)
+	VMOVUPS      Z24, 22848(DI)(AX*4)
+	VMOVUPS      Z25, 22912(DI)(AX*4)
+	VMOVUPS      Z26, 22976(DI)(AX*4)
+	VMOVUPS      Z27, 23040(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       512(R8), Z17, Z11
+	VSUBPS       448(R8), Z17, Z6
+	VSUBPS       384(R8), Z17, Z12
+	VSUBPS       320(R8), Z17, Z17
+	VMAXPS       Z24, Z11, Z11
+	VMAXPS       Z25, Z6, Z6
+	VMAXPS       Z26, Z12, Z12
+	VMAXPS       Z27, Z17, Z17
+	VSUBPS       Z24, Z11, Z11
+	VSUBPS       Z25, Z6, Z6
+	VSUBPS       Z26, Z12, Z12
+	VSUBPS       Z27, Z17, Z17
+	VMULPS       Z18, Z11, Z11
+	VMULPS       Z19, Z6, Z6
+	VMULPS       Z20, Z12, Z12
+	VMULPS       Z22, Z17, Z17
+	VADDPS       Z11, Z24, Z11
+	VADDPS       Z6, Z25, Z6
+	VADDPS       Z12, Z26, Z12
+	VADDPS       Z17, Z27, Z17
+	VMULPS       Z7, Z28, Z24
+	VMULPS       Z8, Z29, Z25
+	VMULPS       Z9, Z31, Z26
+	VMULPS       Z10, Z23, Z23
+	VADDPS       13056(DI)(AX*4), Z24, Z24
+	VADDPS       13120(DI)(AX*4), Z25, Z25
+	VADDPS       13184(DI)(AX*4), Z26, Z26
+	VADDPS       13248(DI)(AX*4), Z23, Z23
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z4, Z6, Z6
+	VMULPS       Z2, Z12, Z12
+	VMULPS       Z5, Z17, Z17
+	VADDPS       Z11, Z24, Z11
+	VADDPS       Z6, Z25, Z6
+	VADDPS       Z12, Z26, Z12
+	VADDPS       Z17, Z23, Z17
+	VMOVUPS      Z11, 13056(DI)(AX*4)
+	VMOVUPS      Z6, 13120(DI)(AX*4)
+	VMOVUPS      Z12, 13184(DI)(AX*4)
+	VMOVUPS      Z17, 13248(DI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMOVUPS      1152(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMOVUPS      1216(SI)(AX*4), Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMOVUPS      1280(SI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z13, Z6, Z23
+	VMULPS       Z14, Z11, Z24
+	VMULPS       Z15, Z12, Z25
+	VMULPS       Z16, Z17, Z26
+	VSUBPS       Z23, Z6, Z23
+	VSUBPS       Z24, Z11, Z24
+	VSUBPS       Z25, Z12, Z25
+	VSUBPS       Z26, Z17, Z26
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z12, Z12
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMULPS       Z13, Z6, Z6
+	VMULPS       Z14, Z11, Z11
+	VMULPS       Z15, Z12, Z12
+	VMULPS       Z16, Z17, Z17
+	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
+	VADDPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMOVUPS      Z23, 20672(DI)(AX*4)
+	VMOVUPS      Z24, 20736(DI)(AX*4)
+	VMOVUPS      Z25, 20800(DI)(AX*4)
+	VMOVUPS      Z26, 20864(DI)(AX*4)
+	VMOVUPS      Z6, 23936(DI)(AX*4)
+	VMOVUPS      Z11, 24000(DI)(AX*4)
+	VMOVUPS      Z12, 24064(DI)(AX*4)
+	VMOVUPS      Z17, 24128(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       512(R8), Z27, Z28
+	VSUBPS       448(R8), Z27, Z29
+	VSUBPS       384(R8), Z27, Z31
+	VSUBPS       320(R8), Z27, Z27
+	VMAXPS       Z6, Z28, Z28
+	VMAXPS       Z11, Z29, Z29
+	VMAXPS       Z12, Z31, Z31
+	VMAXPS       Z17, Z27, Z27
+	VSUBPS       Z6, Z28, Z28
+	VSUBPS       Z11, Z29, Z29
+	VSUBPS       Z12, Z31, Z31
+	VSUBPS       Z17, Z27, Z27
+	VMULPS       Z18, Z28, Z28
+	VMULPS       Z19, Z29, Z29
+	VMULPS       Z20, Z31, Z31
+	VMULPS       Z22, Z27, Z27
+	VADDPS       Z28, Z6, Z6
+	VADDPS       Z29, Z11, Z11
+	VADDPS       Z31, Z12, Z12
+	VADDPS       Z27, Z17, Z17
+	VMULPS       Z7, Z23, Z23
+	VMULPS       Z8, Z24, Z24
+	VMULPS       Z9, Z25, Z25
+	VMULPS       Z10, Z26, Z26
+	VADDPS       14144(DI)(AX*4), Z23, Z23
+	VADDPS       14208(DI)(AX*4), Z24, Z24
+	VADDPS       14272(DI)(AX*4), Z25, Z25
+	VADDPS       14336(DI)(AX*4), Z26, Z26
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z4, Z11, Z11
+	VMULPS       Z2, Z12, Z12
+	VMULPS       Z5, Z17, Z17
+	VADDPS       Z6, Z23, Z6
+	VADDPS       Z11, Z24, Z11
+	VADDPS       Z12, Z25, Z12
+	VADDPS       Z17, Z26, Z17
+	VMOVUPS      Z6, 14144(DI)(AX*4)
+	VMOVUPS      Z11, 14208(DI)(AX*4)
+	VMOVUPS      Z12, 14272(DI)(AX*4)
+	VMOVUPS      Z17, 14336(DI)(AX*4)
+	VMOVUPS      2176(SI)(AX*4), Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMOVUPS      2240(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMOVUPS      2304(SI)(AX*4), Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMOVUPS      2368(SI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z13, Z6, Z23
+	VMULPS       Z14, Z11, Z24
+	VMULPS       Z15, Z12, Z25
+	VMULPS       Z16, Z17, Z26
+	VSUBPS       Z23, Z6, Z23
+	VSUBPS       Z24, Z11, Z24
+	VSUBPS       Z25, Z12, Z25
+	VSUBPS       Z26, Z17, Z26
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z12, Z12
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMULPS       Z13, Z6, Z6
+	VMULPS       Z14, Z11, Z11
+	VMULPS       Z15, Z12, Z12
+	VMULPS       Z16, Z17, Z13
+	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
+	VADDPS       word3d23d70atimes16<>+0(SB), Z13, Z13
+	VMOVUPS      Z23, 21760(DI)(AX*4)
+	VMOVUPS      Z24, 21824(DI)(AX*4)
+	VMOVUPS      Z25, 21888(DI)(AX*4)
+	VMOVUPS      Z26, 21952(DI)(AX*4)
+	VMOVUPS      Z6, 25024(DI)(AX*4)
+	VMOVUPS      Z11, 25088(DI)(AX*4)
+	VMOVUPS      Z12, 25152(DI)(AX*4)
+	VMOVUPS      Z13, 25216(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VSUBPS       512(R8), Z14, Z15
+	VSUBPS       448(R8), Z14, Z16
+	VSUBPS       384(R8), Z14, Z17
+	VSUBPS       320(R8), Z14, Z27
+	VMAXPS       Z6, Z15, Z15
+	VMAXPS       Z11, Z16, Z16
+	VMAXPS       Z12, Z17, Z17
+	VMAXPS       Z13, Z27, Z27
+	VSUBPS       Z6, Z15, Z15
+	VSUBPS       Z11, Z16, Z16
+	VSUBPS       Z12, Z17, Z17
+	VSUBPS       Z13, Z27, Z27
+	VMULPS       Z18, Z15, Z15
+	VMULPS       Z19, Z16, Z16
+	VMULPS       Z20, Z17, Z17
+	VMULPS       Z22, Z27, Z18
+	VADDPS       Z15, Z6, Z6
+	VADDPS       Z16, Z11, Z11
+	VADDPS       Z17, Z12, Z12
+	VADDPS       Z18, Z13, Z13
+	VMULPS       Z7, Z23, Z7
+	VMULPS       Z8, Z24, Z8
+	VMULPS       Z9, Z25, Z9
+	VMULPS       Z10, Z26, Z10
+	VADDPS       15232(DI)(AX*4), Z7, Z7
+	VADDPS       15296(DI)(AX*4), Z8, Z8
+	VADDPS       15360(DI)(AX*4), Z9, Z9
+	VADDPS       15424(DI)(AX*4), Z10, Z10
+	VMULPS       Z3, Z6, Z3
+	VMULPS       Z4, Z11, Z4
+	VMULPS       Z2, Z12, Z2
+	VMULPS       Z5, Z13, Z5
+	VADDPS       Z3, Z7, Z3
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z2, Z9, Z2
+	VADDPS       Z5, Z10, Z5
+	VMOVUPS      Z3, 15232(DI)(AX*4)
+	VMOVUPS      Z4, 15296(DI)(AX*4)
+	VMOVUPS      Z2, 15360(DI)(AX*4)
+	VMOVUPS      Z5, 15424(DI)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), R9
+	CMPQ         R9, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (BX), Z2
 	VMULPS       3264(DX)(AX*4), Z2, Z2
 	VADDPS       64(R8), Z2, Z2
@@ -1819,7 +2637,7 @@ round:
 	VMOVUPS      Z2, 15232(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2075,6 +2893,26 @@ DATA word3f333333times16<>+48(SB)/8, $0x3f3333333f333333
 DATA word3f333333times16<>+56(SB)/8, $0x3f3333333f333333
 GLOBL word3f333333times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+24(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+32(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
+GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
+GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3d75c28ftimes16<>+0(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+8(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+16(SB)/8, $0x3d75c28f3d75c28f
@@ -2095,16 +2933,6 @@ DATA word3e0f5c29times16<>+48(SB)/8, $0x3e0f5c293e0f5c29
 DATA word3e0f5c29times16<>+56(SB)/8, $0x3e0f5c293e0f5c29
 GLOBL word3e0f5c29times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+24(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+32(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
-GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3f400000times16<>+0(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+8(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+16(SB)/8, $0x3f4000003f400000
@@ -2114,16 +2942,6 @@ DATA word3f400000times16<>+40(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+48(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+56(SB)/8, $0x3f4000003f400000
 GLOBL word3f400000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
-GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
 
 // func pointLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
@@ -2152,10 +2970,274 @@ TEXT ·pointLightAVX512(SB), $512-32
 	VMOVAPS      Z7, 320(DI)
 	VBROADCASTSS 24(DX), Z8
 	VMOVAPS      Z8, 384(DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R8
+	CMPQ         R8, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (DX), Z2
+	VSUBPS       6528(SI)(AX*4), Z2, Z3
+	VSUBPS       6592(SI)(AX*4), Z2, Z4
+	VBROADCASTSS 4(DX), Z5
+	VSUBPS       7616(SI)(AX*4), Z5, Z6
+	VSUBPS       7680(SI)(AX*4), Z5, Z7
+	VBROADCASTSS 8(DX), Z8
+	VSUBPS       8704(SI)(AX*4), Z8, Z9
+	VSUBPS       8768(SI)(AX*4), Z8, Z10
+	VMULPS       Z3, Z3, Z11
+	VMULPS       Z4, Z4, Z12
+	VMULPS       Z6, Z6, Z13
+	VMULPS       Z7, Z7, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       Z9, Z9, Z13
+	VMULPS       Z10, Z10, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
+	VSQRTPS      Z11, Z11
+	VSQRTPS      Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VDIVPS       Z11, Z13, Z11
+	VDIVPS       Z12, Z13, Z12
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z12, Z7, Z7
+	VMULPS       Z11, Z9, Z9
+	VMULPS       Z12, Z10, Z10
+	VMOVUPS      (SI)(AX*4), Z14
+	VMOVUPS      64(SI)(AX*4), Z15
+	VMOVUPS      1088(SI)(AX*4), Z16
+	VMOVUPS      1152(SI)(AX*4), Z17
+	VMOVUPS      2176(SI)(AX*4), Z18
+	VMOVUPS      2240(SI)(AX*4), Z19
+	VMOVUPS      16320(SI)(AX*4), Z20
+	VMOVUPS      16384(SI)(AX*4), Z21
+	VMOVUPS      17408(SI)(AX*4), Z22
+	VMOVUPS      17472(SI)(AX*4), Z23
+	VMOVUPS      18496(SI)(AX*4), Z24
+	VMOVUPS      18560(SI)(AX*4), Z25
+	VADDPS       Z20, Z3, Z26
+	VADDPS       Z21, Z4, Z27
+	VADDPS       Z22, Z6, Z28
+	VADDPS       Z23, Z7, Z29
+	VADDPS       Z24, Z9, Z30
+	VADDPS       Z25, Z10, Z31
+	VMULPS       Z26, Z26, Z13
+	VMULPS       Z27, Z27, Z8
+	VMULPS       Z28, Z28, Z5
+	VMULPS       Z29, Z29, Z2
+	VADDPS       Z5, Z13, Z5
+	VADDPS       Z2, Z8, Z2
+	VMULPS       Z30, Z30, Z8
+	VMULPS       Z31, Z31, Z13
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z13, Z2, Z2
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
+	VSQRTPS      Z5, Z5
+	VSQRTPS      Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VDIVPS       Z5, Z8, Z5
+	VDIVPS       Z2, Z8, Z2
+	VMULPS       Z5, Z26, Z13
+	VMULPS       Z2, Z27, Z26
+	VMULPS       Z5, Z28, Z27
+	VMULPS       Z2, Z29, Z28
+	VMULPS       Z5, Z30, Z5
+	VMULPS       Z2, Z31, Z2
+	VMULPS       Z3, Z14, Z3
+	VMULPS       Z4, Z15, Z4
+	VMULPS       Z6, Z16, Z6
+	VMULPS       Z7, Z17, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VMULPS       Z9, Z18, Z6
+	VMULPS       Z10, Z19, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z20, Z14, Z6
+	VMULPS       Z21, Z15, Z7
+	VMULPS       Z22, Z16, Z9
+	VMULPS       Z23, Z17, Z10
+	VADDPS       Z9, Z6, Z6
+	VADDPS       Z10, Z7, Z7
+	VMULPS       Z24, Z18, Z9
+	VMULPS       Z25, Z19, Z10
+	VADDPS       Z9, Z6, Z6
+	VADDPS       Z10, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VMULPS       word3f400000times16<>+0(SB), Z7, Z7
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z13, Z14, Z9
+	VMULPS       Z26, Z15, Z10
+	VMULPS       Z27, Z16, Z14
+	VMULPS       Z28, Z17, Z15
+	VADDPS       Z14, Z9, Z9
+	VADDPS       Z15, Z10, Z10
+	VMULPS       Z5, Z18, Z14
+	VMULPS       Z2, Z19, Z15
+	VADDPS       Z14, Z9, Z9
+	VADDPS       Z15, Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z13, Z20, Z13
+	VMULPS       Z26, Z21, Z14
+	VMULPS       Z27, Z22, Z15
+	VMULPS       Z28, Z23, Z16
+	VADDPS       Z15, Z13, Z13
+	VADDPS       Z16, Z14, Z14
+	VMULPS       Z5, Z24, Z5
+	VMULPS       Z2, Z25, Z2
+	VADDPS       Z5, Z13, Z5
+	VADDPS       Z2, Z14, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z5, Z13, Z5
+	VSUBPS       Z2, Z13, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z5, Z5, Z14
+	VMULPS       Z2, Z2, Z15
+	VMULPS       Z14, Z14, Z14
+	VMULPS       Z15, Z15, Z15
+	VMULPS       Z5, Z14, Z5
+	VMULPS       Z2, Z15, Z2
+	VMOVUPS      10880(SI)(AX*4), Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMOVUPS      10944(SI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       Z14, Z14, Z14
+	VMULPS       Z15, Z15, Z15
+	VMULPS       Z14, Z14, Z16
+	VMULPS       Z15, Z15, Z17
+	VADDPS       192(DI), Z16, Z16
+	VADDPS       192(DI), Z17, Z17
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z10, Z10, Z10
+	VADDPS       wordbf800000times16<>+0(SB), Z16, Z18
+	VADDPS       wordbf800000times16<>+0(SB), Z17, Z19
+	VMULPS       Z18, Z9, Z9
+	VMULPS       Z19, Z10, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z10, Z10, Z10
+	VMULPS       Z6, Z3, Z18
+	VMULPS       Z7, Z4, Z19
+	VMULPS       word40000000times16<>+0(SB), Z18, Z18
+	VMULPS       word40000000times16<>+0(SB), Z19, Z19
+	VADDPS       Z6, Z3, Z6
+	VADDPS       Z7, Z4, Z7
+	VSUBPS       Z18, Z6, Z6
+	VSUBPS       Z19, Z7, Z7
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z15, Z7, Z7
+	VADDPS       Z6, Z18, Z6
+	VADDPS       Z7, Z19, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
+	VMULPS       Z6, Z9, Z6
+	VMULPS       Z7, Z10, Z7
+	VMULPS       word40000000times16<>+0(SB), Z6, Z6
+	VMULPS       word40000000times16<>+0(SB), Z7, Z7
+	VDIVPS       Z6, Z16, Z6
+	VDIVPS       Z7, Z17, Z7
+	VMULPS       Z11, Z11, Z9
+	VMULPS       Z12, Z12, Z10
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z10, Z4, Z4
+	VMULPS       (BX)(AX*4), Z3, Z3
+	VMULPS       64(BX)(AX*4), Z4, Z4
+	VMOVUPS      22848(SI)(AX*4), Z9
+	VMOVUPS      22912(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z9, Z11, Z12
+	VSUBPS       Z10, Z11, Z14
+	VMULPS       Z5, Z12, Z12
+	VMULPS       Z2, Z14, Z14
+	VADDPS       Z12, Z9, Z9
+	VADDPS       Z14, Z10, Z10
+	VMULPS       Z6, Z9, Z9
+	VMULPS       Z7, Z10, Z10
+	VADDPS       19584(SI)(AX*4), Z9, Z9
+	VADDPS       19648(SI)(AX*4), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VMULPS       256(DI), Z9, Z9
+	VMULPS       256(DI), Z10, Z10
+	VADDPS       13056(SI)(AX*4), Z9, Z9
+	VADDPS       13120(SI)(AX*4), Z10, Z10
+	VMOVUPS      Z9, 13056(SI)(AX*4)
+	VMOVUPS      Z10, 13120(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Z9
+	VMOVUPS      24000(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z9, Z12, Z14
+	VSUBPS       Z10, Z12, Z15
+	VMULPS       Z5, Z14, Z14
+	VMULPS       Z2, Z15, Z15
+	VADDPS       Z14, Z9, Z9
+	VADDPS       Z15, Z10, Z10
+	VMULPS       Z6, Z9, Z9
+	VMULPS       Z7, Z10, Z10
+	VADDPS       20672(SI)(AX*4), Z9, Z9
+	VADDPS       20736(SI)(AX*4), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VMULPS       320(DI), Z9, Z9
+	VMULPS       320(DI), Z10, Z10
+	VADDPS       14144(SI)(AX*4), Z9, Z9
+	VADDPS       14208(SI)(AX*4), Z10, Z10
+	VMOVUPS      Z9, 14144(SI)(AX*4)
+	VMOVUPS      Z10, 14208(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Z9
+	VMOVUPS      25088(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VSUBPS       Z9, Z14, Z15
+	VSUBPS       Z10, Z14, Z16
+	VMULPS       Z5, Z15, Z5
+	VMULPS       Z2, Z16, Z2
+	VADDPS       Z5, Z9, Z5
+	VADDPS       Z2, Z10, Z2
+	VMULPS       Z6, Z5, Z5
+	VMULPS       Z7, Z2, Z2
+	VADDPS       21760(SI)(AX*4), Z5, Z5
+	VADDPS       21824(SI)(AX*4), Z2, Z2
+	VMULPS       Z3, Z5, Z3
+	VMULPS       Z4, Z2, Z2
+	VMULPS       384(DI), Z3, Z3
+	VMULPS       384(DI), Z2, Z2
+	VADDPS       15232(SI)(AX*4), Z3, Z3
+	VADDPS       15296(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 15232(SI)(AX*4)
+	VMOVUPS      Z2, 15296(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), R8
+	CMPQ         R8, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (DX), Z2
 	VSUBPS       6528(SI)(AX*4), Z2, Z2
 	VBROADCASTSS 4(DX), Z3
@@ -2289,7 +3371,7 @@ round:
 	VMOVUPS      Z2, 15232(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2356,10 +3438,240 @@ TEXT ·directionalLightAVX512(SB), $576-32
 	VMOVAPS      Z8, 384(DI)
 	VBROADCASTSS 24(DX), Z9
 	VMOVAPS      Z9, 448(DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JGE          rest
 
 round:
+	VMOVUPS      (SI)(AX*4), Z2
+	VMOVUPS      64(SI)(AX*4), Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMOVUPS      1152(SI)(AX*4), Z5
+	VMOVUPS      2176(SI)(AX*4), Z6
+	VMOVUPS      2240(SI)(AX*4), Z7
+	VMOVUPS      16320(SI)(AX*4), Z8
+	VMOVUPS      16384(SI)(AX*4), Z9
+	VMOVUPS      17408(SI)(AX*4), Z10
+	VMOVUPS      17472(SI)(AX*4), Z11
+	VMOVUPS      18496(SI)(AX*4), Z12
+	VMOVUPS      18560(SI)(AX*4), Z13
+	VADDPS       (DI), Z8, Z14
+	VADDPS       (DI), Z9, Z15
+	VADDPS       64(DI), Z10, Z16
+	VADDPS       64(DI), Z11, Z17
+	VADDPS       128(DI), Z12, Z18
+	VADDPS       128(DI), Z13, Z19
+	VMULPS       Z14, Z14, Z20
+	VMULPS       Z15, Z15, Z21
+	VMULPS       Z16, Z16, Z22
+	VMULPS       Z17, Z17, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VMULPS       Z18, Z18, Z22
+	VMULPS       Z19, Z19, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VMAXPS       word03aa2425times16<>+0(SB), Z20, Z20
+	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z21
+	VSQRTPS      Z20, Z20
+	VSQRTPS      Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VDIVPS       Z20, Z22, Z20
+	VDIVPS       Z21, Z22, Z21
+	VMULPS       Z20, Z14, Z14
+	VMULPS       Z21, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VMULPS       Z21, Z17, Z17
+	VMULPS       Z20, Z18, Z18
+	VMULPS       Z21, Z19, Z19
+	VMULPS       (DI), Z2, Z20
+	VMULPS       (DI), Z3, Z21
+	VMULPS       64(DI), Z4, Z23
+	VMULPS       64(DI), Z5, Z24
+	VADDPS       Z23, Z20, Z20
+	VADDPS       Z24, Z21, Z21
+	VMULPS       128(DI), Z6, Z23
+	VMULPS       128(DI), Z7, Z24
+	VADDPS       Z23, Z20, Z20
+	VADDPS       Z24, Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS       Z8, Z2, Z23
+	VMULPS       Z9, Z3, Z24
+	VMULPS       Z10, Z4, Z25
+	VMULPS       Z11, Z5, Z26
+	VADDPS       Z25, Z23, Z23
+	VADDPS       Z26, Z24, Z24
+	VMULPS       Z12, Z6, Z25
+	VMULPS       Z13, Z7, Z26
+	VADDPS       Z25, Z23, Z23
+	VADDPS       Z26, Z24, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS       word3f400000times16<>+0(SB), Z23, Z23
+	VMULPS       word3f400000times16<>+0(SB), Z24, Z24
+	VADDPS       word3e800000times16<>+0(SB), Z23, Z23
+	VADDPS       word3e800000times16<>+0(SB), Z24, Z24
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z15, Z3, Z3
+	VMULPS       Z16, Z4, Z4
+	VMULPS       Z17, Z5, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z18, Z6, Z4
+	VMULPS       Z19, Z7, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z14, Z8, Z4
+	VMULPS       Z15, Z9, Z5
+	VMULPS       Z16, Z10, Z6
+	VMULPS       Z17, Z11, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z18, Z12, Z6
+	VMULPS       Z19, Z13, Z7
+	VADDPS       Z6, Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z4, Z6, Z4
+	VSUBPS       Z5, Z6, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z4, Z4, Z7
+	VMULPS       Z5, Z5, Z8
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z4, Z7, Z4
+	VMULPS       Z5, Z8, Z5
+	VMOVUPS      10880(SI)(AX*4), Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMOVUPS      10944(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z7, Z7, Z9
+	VMULPS       Z8, Z8, Z10
+	VADDPS       192(DI), Z9, Z9
+	VADDPS       192(DI), Z10, Z10
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z9, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z10, Z12
+	VMULPS       Z11, Z2, Z2
+	VMULPS       Z12, Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z23, Z20, Z11
+	VMULPS       Z24, Z21, Z12
+	VMULPS       word40000000times16<>+0(SB), Z11, Z11
+	VMULPS       word40000000times16<>+0(SB), Z12, Z12
+	VADDPS       Z23, Z20, Z13
+	VADDPS       Z24, Z21, Z14
+	VSUBPS       Z11, Z13, Z13
+	VSUBPS       Z12, Z14, Z14
+	VMULPS       Z7, Z13, Z7
+	VMULPS       Z8, Z14, Z8
+	VADDPS       Z7, Z11, Z7
+	VADDPS       Z8, Z12, Z8
+	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z2, Z2
+	VMULPS       Z8, Z3, Z3
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VDIVPS       Z2, Z9, Z2
+	VDIVPS       Z3, Z10, Z3
+	VMULPS       256(DI), Z20, Z7
+	VMULPS       256(DI), Z21, Z8
+	VMULPS       (BX)(AX*4), Z7, Z7
+	VMULPS       64(BX)(AX*4), Z8, Z8
+	VMOVUPS      22848(SI)(AX*4), Z9
+	VMOVUPS      22912(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z9, Z11, Z12
+	VSUBPS       Z10, Z11, Z13
+	VMULPS       Z4, Z12, Z12
+	VMULPS       Z5, Z13, Z13
+	VADDPS       Z12, Z9, Z9
+	VADDPS       Z13, Z10, Z10
+	VMULPS       Z2, Z9, Z9
+	VMULPS       Z3, Z10, Z10
+	VADDPS       19584(SI)(AX*4), Z9, Z9
+	VADDPS       19648(SI)(AX*4), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VMULPS       320(DI), Z9, Z9
+	VMULPS       320(DI), Z10, Z10
+	VADDPS       13056(SI)(AX*4), Z9, Z9
+	VADDPS       13120(SI)(AX*4), Z10, Z10
+	VMOVUPS      Z9, 13056(SI)(AX*4)
+	VMOVUPS      Z10, 13120(SI)(AX*4)
+	VMOVUPS      23936(SI)(AX*4), Z9
+	VMOVUPS      24000(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z9, Z12, Z13
+	VSUBPS       Z10, Z12, Z14
+	VMULPS       Z4, Z13, Z13
+	VMULPS       Z5, Z14, Z14
+	VADDPS       Z13, Z9, Z9
+	VADDPS       Z14, Z10, Z10
+	VMULPS       Z2, Z9, Z9
+	VMULPS       Z3, Z10, Z10
+	VADDPS       20672(SI)(AX*4), Z9, Z9
+	VADDPS       20736(SI)(AX*4), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VMULPS       384(DI), Z9, Z9
+	VMULPS       384(DI), Z10, Z10
+	VADDPS       14144(SI)(AX*4), Z9, Z9
+	VADDPS       14208(SI)(AX*4), Z10, Z10
+	VMOVUPS      Z9, 14144(SI)(AX*4)
+	VMOVUPS      Z10, 14208(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Z9
+	VMOVUPS      25088(SI)(AX*4), Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z9, Z13, Z14
+	VSUBPS       Z10, Z13, Z15
+	VMULPS       Z4, Z14, Z4
+	VMULPS       Z5, Z15, Z5
+	VADDPS       Z4, Z9, Z4
+	VADDPS       Z5, Z10, Z5
+	VMULPS       Z2, Z4, Z2
+	VMULPS       Z3, Z5, Z3
+	VADDPS       21760(SI)(AX*4), Z2, Z2
+	VADDPS       21824(SI)(AX*4), Z3, Z3
+	VMULPS       Z7, Z2, Z2
+	VMULPS       Z8, Z3, Z3
+	VMULPS       448(DI), Z2, Z2
+	VMULPS       448(DI), Z3, Z3
+	VADDPS       15232(SI)(AX*4), Z2, Z2
+	VADDPS       15296(SI)(AX*4), Z3, Z3
+	VMOVUPS      Z2, 15232(SI)(AX*4)
+	VMOVUPS      Z3, 15296(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VMOVUPS      (SI)(AX*4), Z2
 	VMOVUPS      1088(SI)(AX*4), Z3
 	VMOVUPS      2176(SI)(AX*4), Z4
@@ -2474,7 +3786,7 @@ round:
 	VMOVUPS      Z2, 15232(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -74,10 +74,10 @@ round:
 	MOVQ  CX, R12
 	SUBQ  AX, R12
 	CMPQ  R12, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R12, R8, R8
 
-full:
+round_full:
 	VBROADCASTSS 152(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
 	VMULPS       2208(BX)(AX*4), Y2, Y4
@@ -648,10 +648,10 @@ round:
 	MOVQ  CX, R14
 	SUBQ  AX, R14
 	CMPQ  R14, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R14, R10, R10
 
-full:
+round_full:
 	VBROADCASTSS 152(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
 	VMULPS       2208(BX)(AX*4), Y2, Y4
@@ -1258,10 +1258,10 @@ round:
 	MOVQ  CX, R12
 	SUBQ  AX, R12
 	CMPQ  R12, $0x08
-	JGE   full
+	JGE   round_full
 	BZHIQ R12, R8, R8
 
-full:
+round_full:
 	VMOVUPS      4352(BX)(AX*4), Y2
 	VMOVUPS      (R11), Y3
 	VPCMPGTD     Y3, Y2, Y0
@@ -1736,7 +1736,7 @@ GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
 
 // func locateTapsAVX512(t *byte, in *byte, taps *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·locateTapsAVX512(SB), $1536-40
+TEXT ·locateTapsAVX512(SB), $1664-40
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         taps+16(FP), SI
@@ -1797,17 +1797,409 @@ TEXT ·locateTapsAVX512(SB), $1536-40
 	VMOVAPS      Z22, 1280(R11)
 	VBROADCASTSS 224(DX), Z23
 	VMOVAPS      Z23, 1344(R11)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R12
+	CMPQ         R12, CX
+	JGE          rest
 
 round:
 	MOVQ  CX, R12
 	SUBQ  AX, R12
-	CMPQ  R12, $0x10
-	JGE   full
+	CMPQ  R12, $0x20
+	JGE   round_full
 	BZHIQ R12, R8, R8
 
-full:
+round_full:
+	VBROADCASTSS 152(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VMULPS       2240(BX)(AX*4), Z2, Z4
+	VBROADCASTSS 156(DX), Z5
+	VMULPS       3264(BX)(AX*4), Z5, Z6
+	VMULPS       3328(BX)(AX*4), Z5, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 184(DX), Z6
+	VMULPS       2176(BX)(AX*4), Z6, Z7
+	VMULPS       2240(BX)(AX*4), Z6, Z8
+	VBROADCASTSS 188(DX), Z9
+	VMULPS       3264(BX)(AX*4), Z9, Z10
+	VMULPS       3328(BX)(AX*4), Z9, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VMULPS       4352(BX)(AX*4), Z2, Z10
+	VMULPS       4416(BX)(AX*4), Z2, Z11
+	VMULPS       5440(BX)(AX*4), Z5, Z12
+	VMULPS       5504(BX)(AX*4), Z5, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VMULPS       4352(BX)(AX*4), Z6, Z12
+	VMULPS       4416(BX)(AX*4), Z6, Z13
+	VMULPS       5440(BX)(AX*4), Z9, Z14
+	VMULPS       5504(BX)(AX*4), Z9, Z15
+	VADDPS       Z14, Z12, Z12
+	VADDPS       Z15, Z13, Z13
+	VMULPS       256(R11), Z3, Z14
+	VMULPS       256(R11), Z4, Z15
+	VMULPS       320(R11), Z7, Z16
+	VMULPS       320(R11), Z8, Z17
+	VMULPS       256(R11), Z10, Z18
+	VMULPS       256(R11), Z11, Z19
+	VMULPS       320(R11), Z12, Z20
+	VMULPS       320(R11), Z13, Z21
+	VMULPS       Z14, Z14, Z22
+	VMULPS       Z15, Z15, Z23
+	VMULPS       Z16, Z16, Z24
+	VMULPS       Z17, Z17, Z25
+	VADDPS       Z24, Z22, Z22
+	VADDPS       Z25, Z23, Z23
+	VMULPS       Z18, Z18, Z24
+	VMULPS       Z19, Z19, Z25
+	VMULPS       Z20, Z20, Z26
+	VMULPS       Z21, Z21, Z27
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z19, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VMULPS       Z21, Z17, Z17
+	VADDPS       Z16, Z14, Z14
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z24, Z22, Z16
+	VADDPS       Z25, Z23, Z17
+	VMULPS       word3f000000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f000000times16<>+0(SB), Z17, Z17
+	VSUBPS       Z24, Z22, Z18
+	VSUBPS       Z25, Z23, Z19
+	VMULPS       word3f000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3f000000times16<>+0(SB), Z19, Z19
+	VMULPS       Z18, Z18, Z20
+	VMULPS       Z19, Z19, Z21
+	VMULPS       Z14, Z14, Z22
+	VMULPS       Z15, Z15, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VSQRTPS      Z20, Z20
+	VSQRTPS      Z21, Z21
+	VMOVUPS      Z18, Z22
+	VMOVUPS      Z19, Z23
+	VPANDD       word7ffffffftimes16<>+0(SB), Z22, Z22
+	VPANDD       word7ffffffftimes16<>+0(SB), Z23, Z23
+	VADDPS       Z22, Z20, Z22
+	VADDPS       Z23, Z21, Z23
+	VMULPS       Z22, Z22, Z24
+	VMULPS       Z23, Z23, Z25
+	VMULPS       Z14, Z14, Z26
+	VMULPS       Z15, Z15, Z27
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z27, Z25, Z25
+	VMAXPS       word03aa2425times16<>+0(SB), Z24, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VSQRTPS      Z24, Z24
+	VSQRTPS      Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z24, Z26, Z24
+	VDIVPS       Z25, Z26, Z25
+	VXORPS       Z27, Z27, Z27
+	VCMPPS       $0x11, Z27, Z18, K1
+	VBLENDMPS    Z14, Z22, K1, Z28
+	VCMPPS       $0x11, Z27, Z19, K1
+	VBLENDMPS    Z15, Z23, K1, Z29
+	VMULPS       Z24, Z28, Z28
+	VMULPS       Z25, Z29, Z29
+	VCMPPS       $0x11, Z27, Z18, K1
+	VBLENDMPS    Z22, Z14, K1, Z14
+	VCMPPS       $0x11, Z27, Z19, K1
+	VBLENDMPS    Z23, Z15, K1, Z15
+	VMULPS       Z24, Z14, Z14
+	VMULPS       Z25, Z15, Z15
+	VADDPS       Z20, Z16, Z18
+	VADDPS       Z21, Z17, Z19
+	VSQRTPS      Z18, Z18
+	VSQRTPS      Z19, Z19
+	VSUBPS       Z20, Z16, Z16
+	VSUBPS       Z21, Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z16, Z16
+	VSQRTPS      Z17, Z17
+	VMOVUPS      Z18, 5440(SI)(AX*4)
+	VMOVUPS      Z19, 5504(SI)(AX*4)
+	VMULPS       384(R11), Z18, Z18
+	VMULPS       384(R11), Z19, Z19
+	VMAXPS       word3f800000times16<>+0(SB), Z16, Z20
+	VMAXPS       word3f800000times16<>+0(SB), Z17, Z21
+	VDIVPS       Z20, Z18, Z20
+	VDIVPS       Z21, Z19, Z21
+	VMINPS       448(R11), Z20, Z20
+	VMINPS       448(R11), Z21, Z21
+	VMAXPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMAXPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS       word41800000times16<>+0(SB), Z20, Z20
+	VMINPS       word41800000times16<>+0(SB), Z21, Z21
+	VCVTPS2DQ    Z20, Z20
+	VCVTPS2DQ    Z21, Z21
+	VMOVUPS      Z20, 4352(SI)(AX*4)
+	VMOVUPS      Z21, 4416(SI)(AX*4)
+	VBROADCASTSS word00000001<>+0(SB), Z22
+	VPCMPGTD     Z22, Z20, K1
+	KMOVW        K1, R12
+	ANDL         R8, R12
+	POPCNTL      R12, R12
+	ADDL         R12, R9
+	VPCMPGTD     Z22, Z21, K1
+	KMOVW        K1, R12
+	RORXQ        $0x10, R8, R13
+	ANDL         R13, R12
+	POPCNTL      R12, R12
+	ADDL         R12, R9
+	VCVTDQ2PS    Z20, Z23
+	VCVTDQ2PS    Z21, Z24
+	VMOVUPS      512(R11), Z25
+	VDIVPS       Z23, Z25, Z23
+	VDIVPS       Z24, Z25, Z24
+	VMULPS       word3f000000times16<>+0(SB), Z23, Z30
+	VMULPS       word3f000000times16<>+0(SB), Z24, Z31
+	VADDPS       wordbf000000times16<>+0(SB), Z30, Z30
+	VADDPS       wordbf000000times16<>+0(SB), Z31, Z31
+	VXORPS       Z25, Z25, Z25
+	VPCMPGTD     Z22, Z20, K1
+	VBLENDMPS    Z30, Z25, K1, Z30
+	VPCMPGTD     Z22, Z21, K1
+	VBLENDMPS    Z31, Z25, K1, Z31
+	VMULPS       (BX)(AX*4), Z2, Z25
+	VMULPS       64(BX)(AX*4), Z2, Z22
+	VMULPS       1088(BX)(AX*4), Z5, Z27
+	VMULPS       1152(BX)(AX*4), Z5, Z26
+	VADDPS       Z27, Z25, Z25
+	VADDPS       Z26, Z22, Z22
+	VMULPS       (BX)(AX*4), Z6, Z26
+	VMULPS       64(BX)(AX*4), Z6, Z27
+	VMULPS       1088(BX)(AX*4), Z9, Z6
+	VMULPS       1152(BX)(AX*4), Z9, Z9
+	VADDPS       Z6, Z26, Z6
+	VADDPS       Z9, Z27, Z9
+	VMULPS       Z3, Z28, Z3
+	VMULPS       Z4, Z29, Z4
+	VMULPS       Z10, Z14, Z10
+	VMULPS       Z11, Z15, Z11
+	VADDPS       Z10, Z3, Z3
+	VADDPS       Z11, Z4, Z4
+	VADDPS       576(R11), Z25, Z10
+	VADDPS       576(R11), Z22, Z11
+	VMULPS       Z30, Z3, Z22
+	VMULPS       Z31, Z4, Z25
+	VADDPS       Z22, Z10, Z10
+	VADDPS       Z25, Z11, Z11
+	VMOVUPS      Z10, (SI)(AX*4)
+	VMOVUPS      Z11, 64(SI)(AX*4)
+	VMULPS       Z23, Z3, Z3
+	VMULPS       Z24, Z4, Z4
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z4, 2240(SI)(AX*4)
+	VMULPS       640(R11), Z10, Z3
+	VMULPS       640(R11), Z11, Z4
+	VRNDSCALEPS  $0x09, Z3, Z10
+	VRNDSCALEPS  $0x09, Z4, Z11
+	VMULPS       704(R11), Z10, Z10
+	VMULPS       704(R11), Z11, Z11
+	VSUBPS       Z10, Z3, Z3
+	VSUBPS       Z11, Z4, Z4
+	VMULPS       768(R11), Z3, Z3
+	VMULPS       768(R11), Z4, Z4
+	VBROADCASTSS 180(DX), Z10
+	VSUBPS       Z3, Z10, Z11
+	VSUBPS       Z4, Z10, Z22
+	VMINPS       Z11, Z3, Z3
+	VMINPS       Z22, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z3, (DI)(AX*4)
+	VMOVUPS      Z4, 64(DI)(AX*4)
+	VMULPS       Z7, Z28, Z3
+	VMULPS       Z8, Z29, Z4
+	VMULPS       Z12, Z14, Z7
+	VMULPS       Z13, Z15, Z8
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z8, Z4, Z4
+	VADDPS       896(R11), Z6, Z6
+	VADDPS       896(R11), Z9, Z7
+	VMULPS       Z30, Z3, Z8
+	VMULPS       Z31, Z4, Z9
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z9, Z7, Z7
+	VMOVUPS      Z6, 1088(SI)(AX*4)
+	VMOVUPS      Z7, 1152(SI)(AX*4)
+	VMULPS       Z23, Z3, Z3
+	VMULPS       Z24, Z4, Z4
+	VMOVUPS      Z3, 3264(SI)(AX*4)
+	VMOVUPS      Z4, 3328(SI)(AX*4)
+	VMULPS       960(R11), Z6, Z3
+	VMULPS       960(R11), Z7, Z4
+	VRNDSCALEPS  $0x09, Z3, Z6
+	VRNDSCALEPS  $0x09, Z4, Z7
+	VMULPS       1024(R11), Z6, Z6
+	VMULPS       1024(R11), Z7, Z7
+	VSUBPS       Z6, Z3, Z3
+	VSUBPS       Z7, Z4, Z4
+	VMULPS       1088(R11), Z3, Z3
+	VMULPS       1088(R11), Z4, Z4
+	VBROADCASTSS 212(DX), Z6
+	VSUBPS       Z3, Z6, Z7
+	VSUBPS       Z4, Z6, Z8
+	VMINPS       Z7, Z3, Z3
+	VMINPS       Z8, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z3, 1088(DI)(AX*4)
+	VMOVUPS      Z4, 1152(DI)(AX*4)
+	VCVTDQ2PS    Z20, Z3
+	VCVTDQ2PS    Z21, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z3, Z18, Z3
+	VDIVPS       Z4, Z19, Z4
+	VMAXPS       Z3, Z16, Z3
+	VMAXPS       Z4, Z17, Z4
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, 2176(DI)(AX*4)
+	VMOVUPS      Z7, 2240(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VCMPPS       $0x11, Z3, Z8, K1
+	KMOVW        K1, R12
+	VCMPPS       $0x11, Z4, Z8, K1
+	KMOVW        K1, R13
+	ORL          R13, R12
+	VMOVAPS      Z3, 1408(R11)
+	VMOVAPS      Z4, 1472(R11)
+	TESTL        R12, R12
+	JZ           skip1
+	VMOVUPS      1408(R11), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
+	VMOVUPS      1472(R11), Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z5, Z5
+	VRNDSCALEPS  $0x09, Z3, Z6
+	VRNDSCALEPS  $0x09, Z5, Z7
+	VSUBPS       Z6, Z3, Z6
+	VSUBPS       Z7, Z5, Z7
+	VMULPS       Z6, Z6, Z8
+	VMULPS       Z7, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       word3eb1758etimes16<>+0(SB), Z6, Z6
+	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z5, Z5
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       1216(R11), Z3, Z3
+	VADDPS       1216(R11), Z5, Z5
+	VMINPS       1280(R11), Z3, Z3
+	VMINPS       1280(R11), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z5, Z5
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z5, Z5
+	VMOVUPS      Z3, 2176(DI)(AX*4)
+	VMOVUPS      Z5, 2240(DI)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VPCMPGTD     Z6, Z3, K1
+	KMOVW        K1, R12
+	ANDL         R8, R12
+	POPCNTL      R12, R12
+	ADDL         R12, R10
+	VPCMPGTD     Z6, Z5, K1
+	KMOVW        K1, R12
+	RORXQ        $0x10, R8, R13
+	ANDL         R13, R12
+	POPCNTL      R12, R12
+	ADDL         R12, R10
+
+skip1:
+	VMOVUPS      1408(R11), Z2
+	VBROADCASTSS 224(DX), Z3
+	VMOVUPS      1472(R11), Z4
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R12
+	VCMPPS       $0x11, Z3, Z4, K1
+	KMOVW        K1, R13
+	ORL          R13, R12
+	TESTL        R12, R12
+	JZ           skip2
+	VMOVUPS      (DI)(AX*4), Z2
+	VMOVUPS      64(DI)(AX*4), Z3
+	VMULPS       256(R11), Z2, Z4
+	VMULPS       256(R11), Z3, Z5
+	VRNDSCALEPS  $0x09, Z4, Z4
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       256(R11), Z4, Z4
+	VDIVPS       256(R11), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      1408(R11), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z4, Z2, K1, Z2
+	VMOVUPS      1472(R11), Z4
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z5, Z3, K1, Z3
+	VMOVUPS      Z2, (DI)(AX*4)
+	VMOVUPS      Z3, 64(DI)(AX*4)
+	VMOVUPS      1088(DI)(AX*4), Z2
+	VMOVUPS      1152(DI)(AX*4), Z3
+	VMULPS       320(R11), Z2, Z5
+	VMULPS       320(R11), Z3, Z8
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VRNDSCALEPS  $0x09, Z8, Z8
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
+	VDIVPS       320(R11), Z5, Z5
+	VDIVPS       320(R11), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z5, Z2, K1, Z2
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z8, Z3, K1, Z3
+	VMOVUPS      Z2, 1088(DI)(AX*4)
+	VMOVUPS      Z3, 1152(DI)(AX*4)
+
+skip2:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R12
+	CMPQ R12, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, R12
+	SUBQ  AX, R12
+	CMPQ  R12, $0x10
+	JGE   single_full
+	BZHIQ R12, R8, R8
+
+single_full:
 	VBROADCASTSS 152(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
 	VBROADCASTSS 156(DX), Z4
@@ -1946,10 +2338,10 @@ full:
 	VBROADCASTSS word3f800000<>+0(SB), Z3
 	VCMPPS       $0x11, Z2, Z3, K1
 	KMOVW        K1, R12
-	VMOVAPS      Z2, 1408(R11)
+	VMOVAPS      Z2, 1536(R11)
 	TESTL        R12, R12
-	JZ           skip1
-	VMOVUPS      1408(R11), Z2
+	JZ           skip3
+	VMOVUPS      1536(R11), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -1976,20 +2368,20 @@ full:
 	POPCNTL      R12, R12
 	ADDL         R12, R10
 
-skip1:
-	VMOVUPS      1408(R11), Z2
+skip3:
+	VMOVUPS      1536(R11), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R12
 	TESTL        R12, R12
-	JZ           skip2
+	JZ           skip4
 	VMOVUPS      (DI)(AX*4), Z2
 	VMULPS       256(R11), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VDIVPS       256(R11), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      1408(R11), Z4
+	VMOVUPS      1536(R11), Z4
 	VBROADCASTSS 224(DX), Z5
 	VCMPPS       $0x11, Z5, Z4, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
@@ -2004,10 +2396,10 @@ skip1:
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, 1088(DI)(AX*4)
 
-skip2:
+skip4:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	MOVL R9, 6536(SI)
@@ -2157,7 +2549,7 @@ GLOBL word43800000times16<>(SB), RODATA|NOPTR, $64
 
 // func locateTapsWithinAVX512(t *byte, in *byte, f *byte, slopes *byte, taps *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·locateTapsWithinAVX512(SB), $1408-56
+TEXT ·locateTapsWithinAVX512(SB), $2048-56
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         f+16(FP), SI
@@ -2215,17 +2607,496 @@ TEXT ·locateTapsWithinAVX512(SB), $1408-56
 	VMOVAPS      Z20, 1152(R13)
 	VBROADCASTSS 224(DX), Z21
 	VMOVAPS      Z21, 1216(R13)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R14
+	CMPQ         R14, CX
+	JGE          rest
 
 round:
 	MOVQ  CX, R14
 	SUBQ  AX, R14
-	CMPQ  R14, $0x10
-	JGE   full
+	CMPQ  R14, $0x20
+	JGE   round_full
 	BZHIQ R14, R10, R10
 
-full:
+round_full:
+	VBROADCASTSS 152(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VMULPS       2240(BX)(AX*4), Z2, Z4
+	VBROADCASTSS 156(DX), Z5
+	VMULPS       3264(BX)(AX*4), Z5, Z6
+	VMULPS       3328(BX)(AX*4), Z5, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 184(DX), Z6
+	VMULPS       2176(BX)(AX*4), Z6, Z7
+	VMULPS       2240(BX)(AX*4), Z6, Z8
+	VBROADCASTSS 188(DX), Z9
+	VMULPS       3264(BX)(AX*4), Z9, Z10
+	VMULPS       3328(BX)(AX*4), Z9, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VMULPS       4352(BX)(AX*4), Z2, Z10
+	VMULPS       4416(BX)(AX*4), Z2, Z11
+	VMULPS       5440(BX)(AX*4), Z5, Z12
+	VMULPS       5504(BX)(AX*4), Z5, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VMULPS       4352(BX)(AX*4), Z6, Z12
+	VMULPS       4416(BX)(AX*4), Z6, Z13
+	VMULPS       5440(BX)(AX*4), Z9, Z14
+	VMULPS       5504(BX)(AX*4), Z9, Z15
+	VADDPS       Z14, Z12, Z12
+	VADDPS       Z15, Z13, Z13
+	VMULPS       256(R13), Z3, Z14
+	VMULPS       256(R13), Z4, Z15
+	VMULPS       320(R13), Z7, Z16
+	VMULPS       320(R13), Z8, Z17
+	VMULPS       256(R13), Z10, Z18
+	VMULPS       256(R13), Z11, Z19
+	VMULPS       320(R13), Z12, Z20
+	VMULPS       320(R13), Z13, Z21
+	VMULPS       Z14, Z14, Z22
+	VMULPS       Z15, Z15, Z23
+	VMULPS       Z16, Z16, Z24
+	VMULPS       Z17, Z17, Z25
+	VADDPS       Z24, Z22, Z22
+	VADDPS       Z25, Z23, Z23
+	VMULPS       Z18, Z18, Z24
+	VMULPS       Z19, Z19, Z25
+	VMULPS       Z20, Z20, Z26
+	VMULPS       Z21, Z21, Z27
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z19, Z15, Z15
+	VMULPS       Z20, Z16, Z16
+	VMULPS       Z21, Z17, Z17
+	VADDPS       Z16, Z14, Z14
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z24, Z22, Z16
+	VADDPS       Z25, Z23, Z17
+	VMULPS       word3f000000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f000000times16<>+0(SB), Z17, Z17
+	VSUBPS       Z24, Z22, Z18
+	VSUBPS       Z25, Z23, Z19
+	VMULPS       word3f000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3f000000times16<>+0(SB), Z19, Z19
+	VMULPS       Z18, Z18, Z20
+	VMULPS       Z19, Z19, Z21
+	VMULPS       Z14, Z14, Z22
+	VMULPS       Z15, Z15, Z23
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z23, Z21, Z21
+	VSQRTPS      Z20, Z20
+	VSQRTPS      Z21, Z21
+	VMOVUPS      Z18, Z22
+	VMOVUPS      Z19, Z23
+	VPANDD       word7ffffffftimes16<>+0(SB), Z22, Z22
+	VPANDD       word7ffffffftimes16<>+0(SB), Z23, Z23
+	VADDPS       Z22, Z20, Z22
+	VADDPS       Z23, Z21, Z23
+	VMULPS       Z22, Z22, Z24
+	VMULPS       Z23, Z23, Z25
+	VMULPS       Z14, Z14, Z26
+	VMULPS       Z15, Z15, Z27
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z27, Z25, Z25
+	VMAXPS       word03aa2425times16<>+0(SB), Z24, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VSQRTPS      Z24, Z24
+	VSQRTPS      Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z24, Z26, Z24
+	VDIVPS       Z25, Z26, Z25
+	VXORPS       Z27, Z27, Z27
+	VCMPPS       $0x11, Z27, Z18, K1
+	VBLENDMPS    Z14, Z22, K1, Z28
+	VCMPPS       $0x11, Z27, Z19, K1
+	VBLENDMPS    Z15, Z23, K1, Z29
+	VMULPS       Z24, Z28, Z28
+	VMULPS       Z25, Z29, Z29
+	VCMPPS       $0x11, Z27, Z18, K1
+	VBLENDMPS    Z22, Z14, K1, Z14
+	VCMPPS       $0x11, Z27, Z19, K1
+	VBLENDMPS    Z23, Z15, K1, Z15
+	VMULPS       Z24, Z14, Z14
+	VMULPS       Z25, Z15, Z15
+	VADDPS       Z20, Z16, Z18
+	VADDPS       Z21, Z17, Z19
+	VSQRTPS      Z18, Z18
+	VSQRTPS      Z19, Z19
+	VSUBPS       Z20, Z16, Z16
+	VSUBPS       Z21, Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z16, Z16
+	VSQRTPS      Z17, Z17
+	VMOVUPS      5440(SI)(AX*4), Z20
+	VMOVUPS      5504(SI)(AX*4), Z21
+	VMOVUPS      6528(SI)(AX*4), Z22
+	VMOVUPS      6592(SI)(AX*4), Z23
+	VMOVUPS      (DI)(AX*4), Z24
+	VMOVUPS      64(DI)(AX*4), Z25
+	VMOVUPS      1088(DI)(AX*4), Z30
+	VMOVUPS      1152(DI)(AX*4), Z31
+	VMOVUPS      2176(DI)(AX*4), Z27
+	VMOVUPS      2240(DI)(AX*4), Z26
+	VMOVAPS      Z13, 1280(R13)
+	VMOVUPS      3264(DI)(AX*4), Z13
+	VMOVAPS      Z12, 1344(R13)
+	VMOVUPS      3328(DI)(AX*4), Z12
+	VMOVAPS      Z8, 1408(R13)
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VMOVAPS      Z7, 1472(R13)
+	VSUBPS       Z20, Z8, Z7
+	VSUBPS       Z21, Z8, Z8
+	VSUBPS       Z22, Z7, Z7
+	VSUBPS       Z23, Z8, Z8
+	VMOVAPS      Z11, 1536(R13)
+	VADDPS       Z27, Z24, Z11
+	VMOVAPS      Z10, 1600(R13)
+	VADDPS       Z26, Z25, Z10
+	VMOVAPS      Z4, 1664(R13)
+	VXORPS       Z4, Z4, Z4
+	VSUBPS       Z11, Z4, Z11
+	VSUBPS       Z10, Z4, Z10
+	VADDPS       Z13, Z30, Z4
+	VMOVAPS      Z3, 1728(R13)
+	VADDPS       Z12, Z31, Z3
+	VXORPS       Z9, Z9, Z9
+	VSUBPS       Z4, Z9, Z4
+	VSUBPS       Z3, Z9, Z3
+	VMULPS       Z28, Z24, Z24
+	VMULPS       Z29, Z25, Z25
+	VMULPS       Z14, Z30, Z30
+	VMULPS       Z15, Z31, Z31
+	VADDPS       Z30, Z24, Z24
+	VADDPS       Z31, Z25, Z25
+	VMAXPS       word358637bdtimes16<>+0(SB), Z20, Z20
+	VMAXPS       word358637bdtimes16<>+0(SB), Z21, Z21
+	VDIVPS       Z20, Z24, Z20
+	VDIVPS       Z21, Z25, Z21
+	VMULPS       Z28, Z27, Z24
+	VMULPS       Z29, Z26, Z25
+	VMULPS       Z14, Z13, Z13
+	VMULPS       Z15, Z12, Z12
+	VADDPS       Z13, Z24, Z13
+	VADDPS       Z12, Z25, Z12
+	VMAXPS       word358637bdtimes16<>+0(SB), Z22, Z22
+	VMAXPS       word358637bdtimes16<>+0(SB), Z23, Z23
+	VDIVPS       Z22, Z13, Z13
+	VDIVPS       Z23, Z12, Z12
+	VMULPS       Z28, Z11, Z11
+	VMULPS       Z29, Z10, Z10
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z15, Z3, Z3
+	VADDPS       Z4, Z11, Z4
+	VADDPS       Z3, Z10, Z3
+	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z8, Z8
+	VDIVPS       Z7, Z4, Z4
+	VDIVPS       Z8, Z3, Z3
+	VMAXPS       Z13, Z20, Z7
+	VMAXPS       Z12, Z21, Z8
+	VMAXPS       Z4, Z7, Z7
+	VMAXPS       Z3, Z8, Z8
+	VMAXPS       word40000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word40000000times16<>+0(SB), Z8, Z8
+	VBROADCASTSS wordbf800000<>+0(SB), Z10
+	VDIVPS       Z7, Z10, Z7
+	VDIVPS       Z8, Z10, Z8
+	VMINPS       Z13, Z20, Z11
+	VMINPS       Z12, Z21, Z12
+	VMINPS       Z4, Z11, Z4
+	VMINPS       Z3, Z12, Z3
+	VMINPS       wordc0000000times16<>+0(SB), Z4, Z4
+	VMINPS       wordc0000000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS wordbf800000<>+0(SB), Z11
+	VDIVPS       Z4, Z11, Z4
+	VDIVPS       Z3, Z11, Z3
+	VMOVUPS      Z18, 5440(R8)(AX*4)
+	VMOVUPS      Z19, 5504(R8)(AX*4)
+	VSUBPS       Z7, Z4, Z12
+	VSUBPS       Z8, Z3, Z13
+	VMULPS       Z12, Z18, Z12
+	VMULPS       Z13, Z19, Z13
+	VMAXPS       word3f800000times16<>+0(SB), Z16, Z18
+	VMAXPS       word3f800000times16<>+0(SB), Z17, Z19
+	VDIVPS       Z18, Z12, Z18
+	VDIVPS       Z19, Z13, Z19
+	VMINPS       384(R13), Z18, Z18
+	VMINPS       384(R13), Z19, Z19
+	VMAXPS       word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS       word3f800000times16<>+0(SB), Z19, Z19
+	VMINPS       word41800000times16<>+0(SB), Z18, Z18
+	VMINPS       word41800000times16<>+0(SB), Z19, Z19
+	VCVTPS2DQ    Z18, Z18
+	VCVTPS2DQ    Z19, Z19
+	VMOVUPS      Z18, 4352(R8)(AX*4)
+	VMOVUPS      Z19, 4416(R8)(AX*4)
+	VBROADCASTSS word00000001<>+0(SB), Z20
+	VPCMPGTD     Z20, Z18, K1
+	KMOVW        K1, R14
+	ANDL         R10, R14
+	POPCNTL      R14, R14
+	ADDL         R14, R11
+	VPCMPGTD     Z20, Z19, K1
+	KMOVW        K1, R14
+	RORXQ        $0x10, R10, R15
+	ANDL         R15, R14
+	POPCNTL      R14, R14
+	ADDL         R14, R11
+	VSUBPS       Z7, Z4, Z4
+	VSUBPS       Z8, Z3, Z3
+	VCVTDQ2PS    Z18, Z21
+	VCVTDQ2PS    Z19, Z22
+	VDIVPS       Z21, Z4, Z4
+	VDIVPS       Z22, Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z4, Z21
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z22
+	VADDPS       Z21, Z7, Z7
+	VADDPS       Z22, Z8, Z8
+	VXORPS       Z21, Z21, Z21
+	VPCMPGTD     Z20, Z18, K1
+	VBLENDMPS    Z7, Z21, K1, Z7
+	VPCMPGTD     Z20, Z19, K1
+	VBLENDMPS    Z8, Z21, K1, Z8
+	VMULPS       (BX)(AX*4), Z2, Z22
+	VMULPS       64(BX)(AX*4), Z2, Z23
+	VMULPS       1088(BX)(AX*4), Z5, Z24
+	VMULPS       1152(BX)(AX*4), Z5, Z25
+	VADDPS       Z24, Z22, Z22
+	VADDPS       Z25, Z23, Z23
+	VMULPS       (BX)(AX*4), Z6, Z24
+	VMULPS       64(BX)(AX*4), Z6, Z25
+	VBROADCASTSS 188(DX), Z26
+	VMULPS       1088(BX)(AX*4), Z26, Z27
+	VMULPS       1152(BX)(AX*4), Z26, Z30
+	VADDPS       Z27, Z24, Z24
+	VADDPS       Z30, Z25, Z25
+	VMULPS       1728(R13), Z28, Z27
+	VMULPS       1664(R13), Z29, Z30
+	VMULPS       1600(R13), Z14, Z31
+	VMULPS       1536(R13), Z15, Z21
+	VADDPS       Z31, Z27, Z27
+	VADDPS       Z21, Z30, Z21
+	VADDPS       448(R13), Z22, Z22
+	VADDPS       448(R13), Z23, Z23
+	VMULPS       Z7, Z27, Z30
+	VMULPS       Z8, Z21, Z31
+	VADDPS       Z30, Z22, Z22
+	VADDPS       Z31, Z23, Z23
+	VMOVUPS      Z22, (R8)(AX*4)
+	VMOVUPS      Z23, 64(R8)(AX*4)
+	VMULPS       Z4, Z27, Z27
+	VMULPS       Z3, Z21, Z21
+	VMOVUPS      Z27, 2176(R8)(AX*4)
+	VMOVUPS      Z21, 2240(R8)(AX*4)
+	VMULPS       512(R13), Z22, Z21
+	VMULPS       512(R13), Z23, Z22
+	VRNDSCALEPS  $0x09, Z21, Z23
+	VRNDSCALEPS  $0x09, Z22, Z27
+	VMULPS       576(R13), Z23, Z23
+	VMULPS       576(R13), Z27, Z27
+	VSUBPS       Z23, Z21, Z21
+	VSUBPS       Z27, Z22, Z22
+	VMULPS       640(R13), Z21, Z21
+	VMULPS       640(R13), Z22, Z22
+	VBROADCASTSS 180(DX), Z23
+	VSUBPS       Z21, Z23, Z27
+	VSUBPS       Z22, Z23, Z30
+	VMINPS       Z27, Z21, Z21
+	VMINPS       Z30, Z22, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMOVUPS      Z21, (R9)(AX*4)
+	VMOVUPS      Z22, 64(R9)(AX*4)
+	VMULPS       1472(R13), Z28, Z21
+	VMULPS       1408(R13), Z29, Z22
+	VMULPS       1344(R13), Z14, Z14
+	VMULPS       1280(R13), Z15, Z15
+	VADDPS       Z14, Z21, Z14
+	VADDPS       Z15, Z22, Z15
+	VADDPS       768(R13), Z24, Z21
+	VADDPS       768(R13), Z25, Z22
+	VMULPS       Z7, Z14, Z7
+	VMULPS       Z8, Z15, Z8
+	VADDPS       Z7, Z21, Z7
+	VADDPS       Z8, Z22, Z8
+	VMOVUPS      Z7, 1088(R8)(AX*4)
+	VMOVUPS      Z8, 1152(R8)(AX*4)
+	VMULPS       Z4, Z14, Z4
+	VMULPS       Z3, Z15, Z3
+	VMOVUPS      Z4, 3264(R8)(AX*4)
+	VMOVUPS      Z3, 3328(R8)(AX*4)
+	VMULPS       832(R13), Z7, Z3
+	VMULPS       832(R13), Z8, Z4
+	VRNDSCALEPS  $0x09, Z3, Z7
+	VRNDSCALEPS  $0x09, Z4, Z8
+	VMULPS       896(R13), Z7, Z7
+	VMULPS       896(R13), Z8, Z8
+	VSUBPS       Z7, Z3, Z3
+	VSUBPS       Z8, Z4, Z4
+	VMULPS       960(R13), Z3, Z3
+	VMULPS       960(R13), Z4, Z4
+	VBROADCASTSS 212(DX), Z7
+	VSUBPS       Z3, Z7, Z8
+	VSUBPS       Z4, Z7, Z14
+	VMINPS       Z8, Z3, Z3
+	VMINPS       Z14, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z3, 1088(R9)(AX*4)
+	VMOVUPS      Z4, 1152(R9)(AX*4)
+	VCVTDQ2PS    Z18, Z3
+	VCVTDQ2PS    Z19, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z3, Z12, Z3
+	VDIVPS       Z4, Z13, Z4
+	VMAXPS       Z3, Z16, Z3
+	VMAXPS       Z4, Z17, Z4
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 2176(R9)(AX*4)
+	VMOVUPS      Z8, 2240(R9)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VCMPPS       $0x11, Z3, Z12, K1
+	KMOVW        K1, R14
+	VCMPPS       $0x11, Z4, Z12, K1
+	KMOVW        K1, R15
+	ORL          R15, R14
+	VMOVAPS      Z3, 1792(R13)
+	VMOVAPS      Z4, 1856(R13)
+	TESTL        R14, R14
+	JZ           skip1
+	VMOVUPS      1792(R13), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
+	VMOVUPS      1856(R13), Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z5, Z5
+	VRNDSCALEPS  $0x09, Z3, Z6
+	VRNDSCALEPS  $0x09, Z5, Z7
+	VSUBPS       Z6, Z3, Z6
+	VSUBPS       Z7, Z5, Z7
+	VMULPS       Z6, Z6, Z8
+	VMULPS       Z7, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       word3eb1758etimes16<>+0(SB), Z6, Z6
+	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z5, Z5
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       1088(R13), Z3, Z3
+	VADDPS       1088(R13), Z5, Z5
+	VMINPS       1152(R13), Z3, Z3
+	VMINPS       1152(R13), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z5, Z5
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z5, Z5
+	VMOVUPS      Z3, 2176(R9)(AX*4)
+	VMOVUPS      Z5, 2240(R9)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VPCMPGTD     Z6, Z3, K1
+	KMOVW        K1, R14
+	ANDL         R10, R14
+	POPCNTL      R14, R14
+	ADDL         R14, R12
+	VPCMPGTD     Z6, Z5, K1
+	KMOVW        K1, R14
+	RORXQ        $0x10, R10, R15
+	ANDL         R15, R14
+	POPCNTL      R14, R14
+	ADDL         R14, R12
+
+skip1:
+	VMOVUPS      1792(R13), Z2
+	VBROADCASTSS 224(DX), Z3
+	VMOVUPS      1856(R13), Z4
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R14
+	VCMPPS       $0x11, Z3, Z4, K1
+	KMOVW        K1, R15
+	ORL          R15, R14
+	TESTL        R14, R14
+	JZ           skip2
+	VMOVUPS      (R9)(AX*4), Z2
+	VMOVUPS      64(R9)(AX*4), Z3
+	VMULPS       256(R13), Z2, Z4
+	VMULPS       256(R13), Z3, Z5
+	VRNDSCALEPS  $0x09, Z4, Z4
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       256(R13), Z4, Z4
+	VDIVPS       256(R13), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      1792(R13), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z4, Z2, K1, Z2
+	VMOVUPS      1856(R13), Z4
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z5, Z3, K1, Z3
+	VMOVUPS      Z2, (R9)(AX*4)
+	VMOVUPS      Z3, 64(R9)(AX*4)
+	VMOVUPS      1088(R9)(AX*4), Z2
+	VMOVUPS      1152(R9)(AX*4), Z3
+	VMULPS       320(R13), Z2, Z5
+	VMULPS       320(R13), Z3, Z8
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VRNDSCALEPS  $0x09, Z8, Z8
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
+	VDIVPS       320(R13), Z5, Z5
+	VDIVPS       320(R13), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z5, Z2, K1, Z2
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z8, Z3, K1, Z3
+	VMOVUPS      Z2, 1088(R9)(AX*4)
+	VMOVUPS      Z3, 1152(R9)(AX*4)
+
+skip2:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R14
+	CMPQ R14, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, R14
+	SUBQ  AX, R14
+	CMPQ  R14, $0x10
+	JGE   single_full
+	BZHIQ R14, R10, R10
+
+single_full:
 	VBROADCASTSS 152(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
 	VBROADCASTSS 156(DX), Z4
@@ -2405,10 +3276,10 @@ full:
 	VBROADCASTSS word3f800000<>+0(SB), Z3
 	VCMPPS       $0x11, Z2, Z3, K1
 	KMOVW        K1, R14
-	VMOVAPS      Z2, 1280(R13)
+	VMOVAPS      Z2, 1920(R13)
 	TESTL        R14, R14
-	JZ           skip1
-	VMOVUPS      1280(R13), Z2
+	JZ           skip3
+	VMOVUPS      1920(R13), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -2435,20 +3306,20 @@ full:
 	POPCNTL      R14, R14
 	ADDL         R14, R12
 
-skip1:
-	VMOVUPS      1280(R13), Z2
+skip3:
+	VMOVUPS      1920(R13), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R14
 	TESTL        R14, R14
-	JZ           skip2
+	JZ           skip4
 	VMOVUPS      (R9)(AX*4), Z2
 	VMULPS       256(R13), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VDIVPS       256(R13), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      1280(R13), Z4
+	VMOVUPS      1920(R13), Z4
 	VBROADCASTSS 224(DX), Z5
 	VCMPPS       $0x11, Z5, Z4, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
@@ -2463,10 +3334,10 @@ skip1:
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, 1088(R9)(AX*4)
 
-skip2:
+skip4:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	MOVL R11, 6536(R8)
@@ -2584,10 +3455,10 @@ round:
 	MOVQ  CX, R12
 	SUBQ  AX, R12
 	CMPQ  R12, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R12, R8, R8
 
-full:
+round_full:
 	VMOVUPS       4352(BX)(AX*4), Z2
 	VMOVUPS       (R11), Z3
 	VPCMPGTD      Z3, Z2, K1

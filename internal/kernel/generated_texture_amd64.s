@@ -233,10 +233,10 @@ round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
 	CMPQ  R10, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R10, DI, DI
 
-full:
+round_full:
 	VBROADCASTSS 152(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
 	VMULPS       2208(BX)(AX*4), Y2, Y4
@@ -568,10 +568,10 @@ round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
 	CMPQ  R10, $0x10
-	JGE   full
+	JGE   round_full
 	BZHIQ R10, DI, DI
 
-full:
+round_full:
 	VBROADCASTSS 164(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
 	VMULPS       2208(BX)(AX*4), Y2, Y4
@@ -1426,7 +1426,7 @@ done:
 
 // func locateAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·locateAVX512(SB), $1344-32
+TEXT ·locateAVX512(SB), $1472-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -1478,17 +1478,261 @@ TEXT ·locateAVX512(SB), $1344-32
 	VMOVAPS      Z19, 1088(R9)
 	VBROADCASTSS 224(DX), Z20
 	VMOVAPS      Z20, 1152(R9)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R10
+	CMPQ         R10, CX
+	JGE          rest
 
 round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
-	CMPQ  R10, $0x10
-	JGE   full
+	CMPQ  R10, $0x20
+	JGE   round_full
 	BZHIQ R10, DI, DI
 
-full:
+round_full:
+	VBROADCASTSS 152(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VMULPS       2240(BX)(AX*4), Z2, Z4
+	VBROADCASTSS 156(DX), Z5
+	VMULPS       3264(BX)(AX*4), Z5, Z6
+	VMULPS       3328(BX)(AX*4), Z5, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 184(DX), Z6
+	VMULPS       2176(BX)(AX*4), Z6, Z7
+	VMULPS       2240(BX)(AX*4), Z6, Z8
+	VBROADCASTSS 188(DX), Z9
+	VMULPS       3264(BX)(AX*4), Z9, Z10
+	VMULPS       3328(BX)(AX*4), Z9, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VMULPS       256(R9), Z3, Z3
+	VMULPS       256(R9), Z4, Z4
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VMULPS       320(R9), Z7, Z7
+	VMULPS       320(R9), Z8, Z8
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z8, Z8, Z8
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z8, Z4, Z4
+	VMULPS       4352(BX)(AX*4), Z2, Z7
+	VMULPS       4416(BX)(AX*4), Z2, Z8
+	VMULPS       5440(BX)(AX*4), Z5, Z10
+	VMULPS       5504(BX)(AX*4), Z5, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VMULPS       4352(BX)(AX*4), Z6, Z10
+	VMULPS       4416(BX)(AX*4), Z6, Z11
+	VMULPS       5440(BX)(AX*4), Z9, Z12
+	VMULPS       5504(BX)(AX*4), Z9, Z13
+	VADDPS       Z12, Z10, Z10
+	VADDPS       Z13, Z11, Z11
+	VMULPS       256(R9), Z7, Z7
+	VMULPS       256(R9), Z8, Z8
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z8, Z8, Z8
+	VMULPS       320(R9), Z10, Z10
+	VMULPS       320(R9), Z11, Z11
+	VMULPS       Z10, Z10, Z10
+	VMULPS       Z11, Z11, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VMAXPS       Z7, Z3, Z3
+	VMAXPS       Z8, Z4, Z4
+	VMULPS       (BX)(AX*4), Z2, Z7
+	VMULPS       64(BX)(AX*4), Z2, Z8
+	VMULPS       1088(BX)(AX*4), Z5, Z10
+	VMULPS       1152(BX)(AX*4), Z5, Z11
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z11, Z8, Z8
+	VADDPS       384(R9), Z7, Z7
+	VADDPS       384(R9), Z8, Z8
+	VMULPS       448(R9), Z7, Z7
+	VMULPS       448(R9), Z8, Z8
+	VRNDSCALEPS  $0x09, Z7, Z10
+	VRNDSCALEPS  $0x09, Z8, Z11
+	VMULPS       512(R9), Z10, Z10
+	VMULPS       512(R9), Z11, Z11
+	VSUBPS       Z10, Z7, Z7
+	VSUBPS       Z11, Z8, Z8
+	VMULPS       576(R9), Z7, Z7
+	VMULPS       576(R9), Z8, Z8
+	VBROADCASTSS 180(DX), Z10
+	VSUBPS       Z7, Z10, Z11
+	VSUBPS       Z8, Z10, Z12
+	VMINPS       Z11, Z7, Z7
+	VMINPS       Z12, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMOVUPS      Z7, (SI)(AX*4)
+	VMOVUPS      Z8, 64(SI)(AX*4)
+	VMULPS       (BX)(AX*4), Z6, Z7
+	VMULPS       64(BX)(AX*4), Z6, Z8
+	VMULPS       1088(BX)(AX*4), Z9, Z11
+	VMULPS       1152(BX)(AX*4), Z9, Z12
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z12, Z8, Z8
+	VADDPS       704(R9), Z7, Z7
+	VADDPS       704(R9), Z8, Z8
+	VMULPS       768(R9), Z7, Z7
+	VMULPS       768(R9), Z8, Z8
+	VRNDSCALEPS  $0x09, Z7, Z11
+	VRNDSCALEPS  $0x09, Z8, Z12
+	VMULPS       832(R9), Z11, Z11
+	VMULPS       832(R9), Z12, Z12
+	VSUBPS       Z11, Z7, Z7
+	VSUBPS       Z12, Z8, Z8
+	VMULPS       896(R9), Z7, Z7
+	VMULPS       896(R9), Z8, Z8
+	VBROADCASTSS 212(DX), Z11
+	VSUBPS       Z7, Z11, Z12
+	VSUBPS       Z8, Z11, Z13
+	VMINPS       Z12, Z7, Z7
+	VMINPS       Z13, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMOVUPS      Z7, 1088(SI)(AX*4)
+	VMOVUPS      Z8, 1152(SI)(AX*4)
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, 2176(SI)(AX*4)
+	VMOVUPS      Z7, 2240(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VCMPPS       $0x11, Z3, Z8, K1
+	KMOVW        K1, R10
+	VCMPPS       $0x11, Z4, Z8, K1
+	KMOVW        K1, R11
+	ORL          R11, R10
+	VMOVAPS      Z3, 1216(R9)
+	VMOVAPS      Z4, 1280(R9)
+	TESTL        R10, R10
+	JZ           skip1
+	VMOVUPS      1216(R9), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
+	VMOVUPS      1280(R9), Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z5, Z5
+	VRNDSCALEPS  $0x09, Z3, Z6
+	VRNDSCALEPS  $0x09, Z5, Z7
+	VSUBPS       Z6, Z3, Z6
+	VSUBPS       Z7, Z5, Z7
+	VMULPS       Z6, Z6, Z8
+	VMULPS       Z7, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       word3eb1758etimes16<>+0(SB), Z6, Z6
+	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z5, Z5
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       1024(R9), Z3, Z3
+	VADDPS       1024(R9), Z5, Z5
+	VMINPS       1088(R9), Z3, Z3
+	VMINPS       1088(R9), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z5, Z5
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z5, Z5
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z5, 2240(SI)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VPCMPGTD     Z6, Z3, K1
+	KMOVW        K1, R10
+	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+	VPCMPGTD     Z6, Z5, K1
+	KMOVW        K1, R10
+	RORXQ        $0x10, DI, R11
+	ANDL         R11, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+
+skip1:
+	VMOVUPS      1216(R9), Z2
+	VBROADCASTSS 224(DX), Z3
+	VMOVUPS      1280(R9), Z4
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R10
+	VCMPPS       $0x11, Z3, Z4, K1
+	KMOVW        K1, R11
+	ORL          R11, R10
+	TESTL        R10, R10
+	JZ           skip2
+	VMOVUPS      (SI)(AX*4), Z2
+	VMOVUPS      64(SI)(AX*4), Z3
+	VMULPS       256(R9), Z2, Z4
+	VMULPS       256(R9), Z3, Z5
+	VRNDSCALEPS  $0x09, Z4, Z4
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       256(R9), Z4, Z4
+	VDIVPS       256(R9), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      1216(R9), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z4, Z2, K1, Z2
+	VMOVUPS      1280(R9), Z4
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z5, Z3, K1, Z3
+	VMOVUPS      Z2, (SI)(AX*4)
+	VMOVUPS      Z3, 64(SI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Z2
+	VMOVUPS      1152(SI)(AX*4), Z3
+	VMULPS       320(R9), Z2, Z5
+	VMULPS       320(R9), Z3, Z8
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VRNDSCALEPS  $0x09, Z8, Z8
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
+	VDIVPS       320(R9), Z5, Z5
+	VDIVPS       320(R9), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z5, Z2, K1, Z2
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z8, Z3, K1, Z3
+	VMOVUPS      Z2, 1088(SI)(AX*4)
+	VMOVUPS      Z3, 1152(SI)(AX*4)
+
+skip2:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R10
+	CMPQ R10, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x10
+	JGE   single_full
+	BZHIQ R10, DI, DI
+
+single_full:
 	VBROADCASTSS 152(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
 	VBROADCASTSS 156(DX), Z4
@@ -1551,10 +1795,10 @@ full:
 	VBROADCASTSS word3f800000<>+0(SB), Z2
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R10
-	VMOVAPS      Z3, 1216(R9)
+	VMOVAPS      Z3, 1344(R9)
 	TESTL        R10, R10
-	JZ           skip1
-	VMOVUPS      1216(R9), Z2
+	JZ           skip3
+	VMOVUPS      1344(R9), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -1581,20 +1825,20 @@ full:
 	POPCNTL      R10, R10
 	ADDL         R10, R8
 
-skip1:
-	VMOVUPS      1216(R9), Z2
+skip3:
+	VMOVUPS      1344(R9), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R10
 	TESTL        R10, R10
-	JZ           skip2
+	JZ           skip4
 	VMOVUPS      (SI)(AX*4), Z2
 	VMULPS       256(R9), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VDIVPS       256(R9), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      1216(R9), Z4
+	VMOVUPS      1344(R9), Z4
 	VBROADCASTSS 224(DX), Z5
 	VCMPPS       $0x11, Z5, Z4, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
@@ -1609,10 +1853,10 @@ skip1:
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 
-skip2:
+skip4:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	MOVL R8, 14144(SI)
@@ -1721,7 +1965,7 @@ GLOBL word43800000times16<>(SB), RODATA|NOPTR, $64
 
 // func locatePlainAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·locatePlainAVX512(SB), $448-32
+TEXT ·locatePlainAVX512(SB), $576-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -1745,17 +1989,201 @@ TEXT ·locatePlainAVX512(SB), $448-32
 	VMOVAPS      Z5, 192(R9)
 	VBROADCASTSS 224(DX), Z6
 	VMOVAPS      Z6, 256(R9)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), R10
+	CMPQ         R10, CX
+	JGE          rest
 
 round:
 	MOVQ  CX, R10
 	SUBQ  AX, R10
-	CMPQ  R10, $0x10
-	JGE   full
+	CMPQ  R10, $0x20
+	JGE   round_full
 	BZHIQ R10, DI, DI
 
-full:
+round_full:
+	VBROADCASTSS 164(DX), Z2
+	VMULPS       2176(BX)(AX*4), Z2, Z3
+	VMULPS       2240(BX)(AX*4), Z2, Z4
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VBROADCASTSS 196(DX), Z5
+	VMULPS       3264(BX)(AX*4), Z5, Z6
+	VMULPS       3328(BX)(AX*4), Z5, Z7
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z7, Z7, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z4, Z4
+	VMULPS       4352(BX)(AX*4), Z2, Z6
+	VMULPS       4416(BX)(AX*4), Z2, Z7
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z7, Z7, Z7
+	VMULPS       5440(BX)(AX*4), Z5, Z8
+	VMULPS       5504(BX)(AX*4), Z5, Z9
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       Z6, Z3, Z3
+	VMAXPS       Z7, Z4, Z4
+	VMOVUPS      (BX)(AX*4), Z6
+	VMOVUPS      64(BX)(AX*4), Z7
+	VRNDSCALEPS  $0x09, Z6, Z8
+	VRNDSCALEPS  $0x09, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMOVUPS      Z6, (SI)(AX*4)
+	VMOVUPS      Z7, 64(SI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Z6
+	VMOVUPS      1152(BX)(AX*4), Z7
+	VRNDSCALEPS  $0x09, Z6, Z8
+	VRNDSCALEPS  $0x09, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMOVUPS      Z6, 1088(SI)(AX*4)
+	VMOVUPS      Z7, 1152(SI)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, 2176(SI)(AX*4)
+	VMOVUPS      Z6, 2240(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VCMPPS       $0x11, Z3, Z7, K1
+	KMOVW        K1, R10
+	VCMPPS       $0x11, Z4, Z7, K1
+	KMOVW        K1, R11
+	ORL          R11, R10
+	VMOVAPS      Z3, 320(R9)
+	VMOVAPS      Z4, 384(R9)
+	TESTL        R10, R10
+	JZ           skip1
+	VMOVUPS      320(R9), Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
+	VMOVUPS      384(R9), Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
+	VPADDD       wordc0800000times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS    Z3, Z3
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       word34000000times16<>+0(SB), Z3, Z3
+	VMULPS       word34000000times16<>+0(SB), Z5, Z5
+	VRNDSCALEPS  $0x09, Z3, Z6
+	VRNDSCALEPS  $0x09, Z5, Z7
+	VSUBPS       Z6, Z3, Z6
+	VSUBPS       Z7, Z5, Z7
+	VMULPS       Z6, Z6, Z8
+	VMULPS       Z7, Z7, Z9
+	VSUBPS       Z8, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       word3eb1758etimes16<>+0(SB), Z6, Z6
+	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z7, Z5, Z5
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       128(R9), Z3, Z3
+	VADDPS       128(R9), Z5, Z5
+	VMINPS       192(R9), Z3, Z3
+	VMINPS       192(R9), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word41700000times16<>+0(SB), Z3, Z3
+	VMINPS       word41700000times16<>+0(SB), Z5, Z5
+	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VCVTPS2DQ    Z3, Z3
+	VCVTPS2DQ    Z5, Z5
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z5, 2240(SI)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VPCMPGTD     Z6, Z3, K1
+	KMOVW        K1, R10
+	ANDL         DI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+	VPCMPGTD     Z6, Z5, K1
+	KMOVW        K1, R10
+	RORXQ        $0x10, DI, R11
+	ANDL         R11, R10
+	POPCNTL      R10, R10
+	ADDL         R10, R8
+
+skip1:
+	VMOVUPS      320(R9), Z2
+	VBROADCASTSS 224(DX), Z3
+	VMOVUPS      384(R9), Z4
+	VCMPPS       $0x11, Z3, Z2, K1
+	KMOVW        K1, R10
+	VCMPPS       $0x11, Z3, Z4, K1
+	KMOVW        K1, R11
+	ORL          R11, R10
+	TESTL        R10, R10
+	JZ           skip2
+	VMOVUPS      (SI)(AX*4), Z2
+	VMOVUPS      64(SI)(AX*4), Z3
+	VMULPS       (R9), Z2, Z4
+	VMULPS       (R9), Z3, Z5
+	VRNDSCALEPS  $0x09, Z4, Z4
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       (R9), Z4, Z4
+	VDIVPS       (R9), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      320(R9), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z4, Z2, K1, Z2
+	VMOVUPS      384(R9), Z4
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z5, Z3, K1, Z3
+	VMOVUPS      Z2, (SI)(AX*4)
+	VMOVUPS      Z3, 64(SI)(AX*4)
+	VMOVUPS      1088(SI)(AX*4), Z2
+	VMOVUPS      1152(SI)(AX*4), Z3
+	VMULPS       64(R9), Z2, Z5
+	VMULPS       64(R9), Z3, Z8
+	VRNDSCALEPS  $0x09, Z5, Z5
+	VRNDSCALEPS  $0x09, Z8, Z8
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
+	VDIVPS       64(R9), Z5, Z5
+	VDIVPS       64(R9), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z5, Z2, K1, Z2
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z8, Z3, K1, Z3
+	VMOVUPS      Z2, 1088(SI)(AX*4)
+	VMOVUPS      Z3, 1152(SI)(AX*4)
+
+skip2:
+	ADDQ $0x20, AX
+	LEAQ 16(AX), R10
+	CMPQ R10, CX
+	JL   round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x10
+	JGE   single_full
+	BZHIQ R10, DI, DI
+
+single_full:
 	VBROADCASTSS 164(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
 	VMULPS       Z3, Z3, Z3
@@ -1786,10 +2214,10 @@ full:
 	VBROADCASTSS word3f800000<>+0(SB), Z5
 	VCMPPS       $0x11, Z3, Z5, K1
 	KMOVW        K1, R10
-	VMOVAPS      Z3, 320(R9)
+	VMOVAPS      Z3, 448(R9)
 	TESTL        R10, R10
-	JZ           skip1
-	VMOVUPS      320(R9), Z2
+	JZ           skip3
+	VMOVUPS      448(R9), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -1816,20 +2244,20 @@ full:
 	POPCNTL      R10, R10
 	ADDL         R10, R8
 
-skip1:
-	VMOVUPS      320(R9), Z2
+skip3:
+	VMOVUPS      448(R9), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
 	KMOVW        K1, R10
 	TESTL        R10, R10
-	JZ           skip2
+	JZ           skip4
 	VMOVUPS      (SI)(AX*4), Z2
 	VMULPS       (R9), Z2, Z3
 	VRNDSCALEPS  $0x09, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VDIVPS       (R9), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      320(R9), Z4
+	VMOVUPS      448(R9), Z4
 	VBROADCASTSS 224(DX), Z5
 	VCMPPS       $0x11, Z5, Z4, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
@@ -1844,10 +2272,10 @@ skip1:
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 
-skip2:
+skip4:
 	ADDQ $0x10, AX
 	CMPQ AX, CX
-	JL   round
+	JL   single
 
 done:
 	MOVL R8, 14144(SI)
@@ -2138,7 +2566,7 @@ done:
 
 // func filterAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·filterAVX512(SB), $576-32
+TEXT ·filterAVX512(SB), $1088-32
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -2162,45 +2590,566 @@ TEXT ·filterAVX512(SB), $576-32
 	VBROADCASTSS 8(DX), Z5
 	VPADDD       wordfffffffetimes16<>+0(SB), Z5, Z5
 	VMOVAPS      Z5, 192(R8)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JGE          rest
 
 round:
 	VMOVUPS       (R8), Z2
-	VPMINUD       5440(BX)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 256(R8)
-	VEXTRACTF64X4 $0x01, Z2, 288(R8)
+	VPMINUD       5440(BX)(AX*4), Z2, Z3
+	VPMINUD       5504(BX)(AX*4), Z2, Z4
+	VMOVAPS       Y3, 256(R8)
+	VEXTRACTF64X4 $0x01, Z3, 288(R8)
 	MOVL          256(R8), DX
-	VMOVUPS       (DI)(DX*8), X3
-	MOVL          272(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          288(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          304(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	MOVL          260(R8), DX
-	VMOVUPS       (DI)(DX*8), X4
-	MOVL          276(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
-	MOVL          292(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
-	MOVL          308(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	MOVL          264(R8), DX
 	VMOVUPS       (DI)(DX*8), X5
-	MOVL          280(R8), DX
+	MOVL          272(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
-	MOVL          296(R8), DX
+	MOVL          288(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
-	MOVL          312(R8), DX
+	MOVL          304(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VMOVAPS       Y4, 320(R8)
+	VEXTRACTF64X4 $0x01, Z4, 352(R8)
+	MOVL          320(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          336(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          352(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          368(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	MOVL          260(R8), DX
+	VMOVUPS       (DI)(DX*8), X7
+	MOVL          276(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	MOVL          292(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	MOVL          308(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
+	MOVL          324(R8), DX
+	VMOVUPS       (DI)(DX*8), X8
+	MOVL          340(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
+	MOVL          356(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
+	MOVL          372(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
+	MOVL          264(R8), DX
+	VMOVUPS       (DI)(DX*8), X9
+	MOVL          280(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	MOVL          296(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	MOVL          312(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
+	MOVL          328(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          344(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          360(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          376(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
 	MOVL          268(R8), DX
-	VMOVUPS       (DI)(DX*8), X2
+	VMOVUPS       (DI)(DX*8), X3
 	MOVL          284(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
 	MOVL          300(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          316(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	MOVL          332(R8), DX
+	VMOVUPS       (DI)(DX*8), X4
+	MOVL          348(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	MOVL          364(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	MOVL          380(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z5, Z11
+	VUNPCKLPS     Z8, Z6, Z12
+	VUNPCKLPS     Z3, Z9, Z13
+	VUNPCKLPS     Z4, Z10, Z14
+	VUNPCKHPS     Z7, Z5, Z5
+	VUNPCKHPS     Z8, Z6, Z6
+	VUNPCKHPS     Z3, Z9, Z3
+	VUNPCKHPS     Z4, Z10, Z4
+	VUNPCKLPD     Z13, Z11, Z7
+	VUNPCKLPD     Z14, Z12, Z8
+	VUNPCKHPD     Z13, Z11, Z9
+	VUNPCKHPD     Z14, Z12, Z10
+	VUNPCKLPD     Z3, Z5, Z11
+	VUNPCKLPD     Z4, Z6, Z12
+	VUNPCKHPD     Z3, Z5, Z3
+	VUNPCKHPD     Z4, Z6, Z4
+	VMOVUPS       64(R8), Z5
+	VPMINUD       6528(BX)(AX*4), Z5, Z6
+	VPMINUD       6592(BX)(AX*4), Z5, Z13
+	VMOVAPS       Y6, 384(R8)
+	VEXTRACTF64X4 $0x01, Z6, 416(R8)
+	MOVL          384(R8), DX
+	VMOVUPS       (DI)(DX*8), X14
+	MOVL          400(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	MOVL          416(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	MOVL          432(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
+	VMOVAPS       Y13, 448(R8)
+	VEXTRACTF64X4 $0x01, Z13, 480(R8)
+	MOVL          448(R8), DX
+	VMOVUPS       (DI)(DX*8), X15
+	MOVL          464(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z15, Z15
+	MOVL          480(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z15, Z15
+	MOVL          496(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z15, Z15
+	MOVL          388(R8), DX
+	VMOVUPS       (DI)(DX*8), X16
+	MOVL          404(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z16, Z16
+	MOVL          420(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z16, Z16
+	MOVL          436(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z16, Z16
+	MOVL          452(R8), DX
+	VMOVUPS       (DI)(DX*8), X17
+	MOVL          468(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z17, Z17
+	MOVL          484(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z17, Z17
+	MOVL          500(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z17, Z17
+	MOVL          392(R8), DX
+	VMOVUPS       (DI)(DX*8), X18
+	MOVL          408(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z18, Z18
+	MOVL          424(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z18, Z18
+	MOVL          440(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z18, Z18
+	MOVL          456(R8), DX
+	VMOVUPS       (DI)(DX*8), X19
+	MOVL          472(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z19, Z19
+	MOVL          488(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z19, Z19
+	MOVL          504(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z19, Z19
+	MOVL          396(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          412(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          428(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          444(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	MOVL          460(R8), DX
+	VMOVUPS       (DI)(DX*8), X13
+	MOVL          476(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
+	MOVL          492(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
+	MOVL          508(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
+	VUNPCKLPS     Z16, Z14, Z20
+	VUNPCKLPS     Z17, Z15, Z21
+	VUNPCKLPS     Z6, Z18, Z22
+	VUNPCKLPS     Z13, Z19, Z23
+	VUNPCKHPS     Z16, Z14, Z14
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKHPS     Z6, Z18, Z6
+	VUNPCKHPS     Z13, Z19, Z13
+	VUNPCKLPD     Z22, Z20, Z16
+	VUNPCKLPD     Z23, Z21, Z17
+	VUNPCKHPD     Z22, Z20, Z18
+	VUNPCKHPD     Z23, Z21, Z19
+	VUNPCKLPD     Z6, Z14, Z20
+	VUNPCKLPD     Z13, Z15, Z21
+	VUNPCKHPD     Z6, Z14, Z6
+	VUNPCKHPD     Z13, Z15, Z13
+	VMOVUPS       7616(BX)(AX*4), Z14
+	VMOVUPS       7680(BX)(AX*4), Z15
+	VMOVUPS       8704(BX)(AX*4), Z22
+	VMOVUPS       8768(BX)(AX*4), Z23
+	VPSUBW        Z7, Z11, Z11
+	VPSUBW        Z8, Z12, Z12
+	VPMULHRSW     Z14, Z11, Z11
+	VPMULHRSW     Z15, Z12, Z12
+	VPADDW        Z11, Z7, Z7
+	VPADDW        Z12, Z8, Z8
+	VPSUBW        Z16, Z20, Z11
+	VPSUBW        Z17, Z21, Z12
+	VPMULHRSW     Z14, Z11, Z11
+	VPMULHRSW     Z15, Z12, Z12
+	VPADDW        Z11, Z16, Z11
+	VPADDW        Z12, Z17, Z12
+	VPSUBW        Z7, Z11, Z11
+	VPSUBW        Z8, Z12, Z12
+	VPMULHRSW     Z22, Z11, Z11
+	VPMULHRSW     Z23, Z12, Z12
+	VPADDW        Z11, Z7, Z7
+	VPADDW        Z12, Z8, Z8
+	VPSUBW        Z9, Z3, Z3
+	VPSUBW        Z10, Z4, Z4
+	VPMULHRSW     Z14, Z3, Z3
+	VPMULHRSW     Z15, Z4, Z4
+	VPADDW        Z3, Z9, Z3
+	VPADDW        Z4, Z10, Z4
+	VPSUBW        Z18, Z6, Z6
+	VPSUBW        Z19, Z13, Z9
+	VPMULHRSW     Z14, Z6, Z6
+	VPMULHRSW     Z15, Z9, Z9
+	VPADDW        Z6, Z18, Z6
+	VPADDW        Z9, Z19, Z9
+	VPSUBW        Z3, Z6, Z6
+	VPSUBW        Z4, Z9, Z9
+	VPMULHRSW     Z22, Z6, Z6
+	VPMULHRSW     Z23, Z9, Z9
+	VPADDW        Z6, Z3, Z3
+	VPADDW        Z9, Z4, Z4
+	VMOVUPS       Z7, 3264(BX)(AX*4)
+	VMOVUPS       Z8, 3328(BX)(AX*4)
+	VMOVUPS       Z3, 4352(BX)(AX*4)
+	VMOVUPS       Z4, 4416(BX)(AX*4)
+	VBROADCASTSS  word000000ff<>+0(SB), Z3
+	VPANDD        2176(BX)(AX*4), Z3, Z4
+	VPANDD        2240(BX)(AX*4), Z3, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPD        $0x04, Z4, Z7, K1
+	KMOVW         K1, DX
+	VPCMPD        $0x04, Z6, Z7, K1
+	KMOVW         K1, R9
+	ORL           R9, DX
+	TESTL         DX, DX
+	JZ            skip1
+	VMOVUPS       128(R8), Z2
+	VPMINUD       9792(BX)(AX*4), Z2, Z3
+	VPMINUD       9856(BX)(AX*4), Z2, Z4
+	VMOVAPS       Y3, 512(R8)
+	VEXTRACTF64X4 $0x01, Z3, 544(R8)
+	MOVL          512(R8), DX
+	VMOVUPS       (DI)(DX*8), X5
+	MOVL          528(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	MOVL          544(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	MOVL          560(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VMOVAPS       Y4, 576(R8)
+	VEXTRACTF64X4 $0x01, Z4, 608(R8)
+	MOVL          576(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          592(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          608(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          624(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	MOVL          516(R8), DX
+	VMOVUPS       (DI)(DX*8), X7
+	MOVL          532(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	MOVL          548(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	MOVL          564(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
+	MOVL          580(R8), DX
+	VMOVUPS       (DI)(DX*8), X8
+	MOVL          596(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
+	MOVL          612(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
+	MOVL          628(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
+	MOVL          520(R8), DX
+	VMOVUPS       (DI)(DX*8), X9
+	MOVL          536(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	MOVL          552(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	MOVL          568(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
+	MOVL          584(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          600(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          616(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          632(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	MOVL          524(R8), DX
+	VMOVUPS       (DI)(DX*8), X3
+	MOVL          540(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
+	MOVL          556(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
+	MOVL          572(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	MOVL          588(R8), DX
+	VMOVUPS       (DI)(DX*8), X4
+	MOVL          604(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	MOVL          620(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	MOVL          636(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z5, Z11
+	VUNPCKLPS     Z8, Z6, Z12
+	VUNPCKLPS     Z3, Z9, Z13
+	VUNPCKLPS     Z4, Z10, Z14
+	VUNPCKHPS     Z7, Z5, Z5
+	VUNPCKHPS     Z8, Z6, Z6
+	VUNPCKHPS     Z3, Z9, Z3
+	VUNPCKHPS     Z4, Z10, Z4
+	VUNPCKLPD     Z13, Z11, Z7
+	VUNPCKLPD     Z14, Z12, Z8
+	VUNPCKHPD     Z13, Z11, Z9
+	VUNPCKHPD     Z14, Z12, Z10
+	VUNPCKLPD     Z3, Z5, Z11
+	VUNPCKLPD     Z4, Z6, Z12
+	VUNPCKHPD     Z3, Z5, Z3
+	VUNPCKHPD     Z4, Z6, Z4
+	VMOVUPS       192(R8), Z5
+	VPMINUD       10880(BX)(AX*4), Z5, Z6
+	VPMINUD       10944(BX)(AX*4), Z5, Z13
+	VMOVAPS       Y6, 640(R8)
+	VEXTRACTF64X4 $0x01, Z6, 672(R8)
+	MOVL          640(R8), DX
+	VMOVUPS       (DI)(DX*8), X14
+	MOVL          656(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	MOVL          672(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	MOVL          688(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
+	VMOVAPS       Y13, 704(R8)
+	VEXTRACTF64X4 $0x01, Z13, 736(R8)
+	MOVL          704(R8), DX
+	VMOVUPS       (DI)(DX*8), X15
+	MOVL          720(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z15, Z15
+	MOVL          736(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z15, Z15
+	MOVL          752(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z15, Z15
+	MOVL          644(R8), DX
+	VMOVUPS       (DI)(DX*8), X16
+	MOVL          660(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z16, Z16
+	MOVL          676(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z16, Z16
+	MOVL          692(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z16, Z16
+	MOVL          708(R8), DX
+	VMOVUPS       (DI)(DX*8), X17
+	MOVL          724(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z17, Z17
+	MOVL          740(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z17, Z17
+	MOVL          756(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z17, Z17
+	MOVL          648(R8), DX
+	VMOVUPS       (DI)(DX*8), X18
+	MOVL          664(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z18, Z18
+	MOVL          680(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z18, Z18
+	MOVL          696(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z18, Z18
+	MOVL          712(R8), DX
+	VMOVUPS       (DI)(DX*8), X19
+	MOVL          728(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z19, Z19
+	MOVL          744(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z19, Z19
+	MOVL          760(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z19, Z19
+	MOVL          652(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          668(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          684(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          700(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	MOVL          716(R8), DX
+	VMOVUPS       (DI)(DX*8), X13
+	MOVL          732(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
+	MOVL          748(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
+	MOVL          764(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
+	VUNPCKLPS     Z16, Z14, Z20
+	VUNPCKLPS     Z17, Z15, Z21
+	VUNPCKLPS     Z6, Z18, Z22
+	VUNPCKLPS     Z13, Z19, Z23
+	VUNPCKHPS     Z16, Z14, Z14
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKHPS     Z6, Z18, Z6
+	VUNPCKHPS     Z13, Z19, Z13
+	VUNPCKLPD     Z22, Z20, Z16
+	VUNPCKLPD     Z23, Z21, Z17
+	VUNPCKHPD     Z22, Z20, Z18
+	VUNPCKHPD     Z23, Z21, Z19
+	VUNPCKLPD     Z6, Z14, Z20
+	VUNPCKLPD     Z13, Z15, Z21
+	VUNPCKHPD     Z6, Z14, Z6
+	VUNPCKHPD     Z13, Z15, Z13
+	VMOVUPS       11968(BX)(AX*4), Z14
+	VMOVUPS       12032(BX)(AX*4), Z15
+	VMOVUPS       13056(BX)(AX*4), Z22
+	VMOVUPS       13120(BX)(AX*4), Z23
+	VPSUBW        Z7, Z11, Z11
+	VPSUBW        Z8, Z12, Z12
+	VPMULHRSW     Z14, Z11, Z11
+	VPMULHRSW     Z15, Z12, Z12
+	VPADDW        Z11, Z7, Z7
+	VPADDW        Z12, Z8, Z8
+	VPSUBW        Z16, Z20, Z11
+	VPSUBW        Z17, Z21, Z12
+	VPMULHRSW     Z14, Z11, Z11
+	VPMULHRSW     Z15, Z12, Z12
+	VPADDW        Z11, Z16, Z11
+	VPADDW        Z12, Z17, Z12
+	VPSUBW        Z7, Z11, Z11
+	VPSUBW        Z8, Z12, Z12
+	VPMULHRSW     Z22, Z11, Z11
+	VPMULHRSW     Z23, Z12, Z12
+	VPADDW        Z11, Z7, Z7
+	VPADDW        Z12, Z8, Z8
+	VPSUBW        Z9, Z3, Z3
+	VPSUBW        Z10, Z4, Z4
+	VPMULHRSW     Z14, Z3, Z3
+	VPMULHRSW     Z15, Z4, Z4
+	VPADDW        Z3, Z9, Z3
+	VPADDW        Z4, Z10, Z4
+	VPSUBW        Z18, Z6, Z6
+	VPSUBW        Z19, Z13, Z9
+	VPMULHRSW     Z14, Z6, Z6
+	VPMULHRSW     Z15, Z9, Z9
+	VPADDW        Z6, Z18, Z6
+	VPADDW        Z9, Z19, Z9
+	VPSUBW        Z3, Z6, Z6
+	VPSUBW        Z4, Z9, Z9
+	VPMULHRSW     Z22, Z6, Z6
+	VPMULHRSW     Z23, Z9, Z9
+	VPADDW        Z6, Z3, Z3
+	VPADDW        Z9, Z4, Z4
+	VBROADCASTSS  word000000ff<>+0(SB), Z6
+	VPANDD        2176(BX)(AX*4), Z6, Z9
+	VPANDD        2240(BX)(AX*4), Z6, Z10
+	VPSLLD        $0x07, Z9, Z11
+	VPSLLD        $0x07, Z10, Z12
+	VPSLLD        $0x17, Z9, Z9
+	VPSLLD        $0x17, Z10, Z10
+	VPORD         Z9, Z11, Z9
+	VPORD         Z10, Z12, Z10
+	VMOVUPS       3264(BX)(AX*4), Z11
+	VMOVUPS       3328(BX)(AX*4), Z12
+	VPSUBW        Z11, Z7, Z7
+	VPSUBW        Z12, Z8, Z8
+	VPMULHRSW     Z9, Z7, Z7
+	VPMULHRSW     Z10, Z8, Z8
+	VPADDW        Z7, Z11, Z7
+	VPADDW        Z8, Z12, Z8
+	VMOVUPS       Z7, 3264(BX)(AX*4)
+	VMOVUPS       Z8, 3328(BX)(AX*4)
+	VMOVUPS       4352(BX)(AX*4), Z7
+	VMOVUPS       4416(BX)(AX*4), Z8
+	VPSUBW        Z7, Z3, Z3
+	VPSUBW        Z8, Z4, Z4
+	VPMULHRSW     Z9, Z3, Z3
+	VPMULHRSW     Z10, Z4, Z4
+	VPADDW        Z3, Z7, Z3
+	VPADDW        Z4, Z8, Z4
+	VMOVUPS       Z3, 4352(BX)(AX*4)
+	VMOVUPS       Z4, 4416(BX)(AX*4)
+
+skip1:
+	VMOVUPS   3264(BX)(AX*4), Z2
+	VMOVUPS   3328(BX)(AX*4), Z3
+	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z4
+	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z5
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VMULPS    word38000100times16<>+0(SB), Z5, Z5
+	VPSRLD    $0x10, Z2, Z2
+	VPSRLD    $0x10, Z3, Z3
+	VCVTDQ2PS Z2, Z2
+	VCVTDQ2PS Z3, Z3
+	VMULPS    word38000100times16<>+0(SB), Z2, Z2
+	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VMOVUPS   4352(BX)(AX*4), Z6
+	VMOVUPS   4416(BX)(AX*4), Z7
+	VPANDD    word0000fffftimes16<>+0(SB), Z6, Z8
+	VPANDD    word0000fffftimes16<>+0(SB), Z7, Z9
+	VCVTDQ2PS Z8, Z8
+	VCVTDQ2PS Z9, Z9
+	VMULPS    word38000100times16<>+0(SB), Z8, Z8
+	VMULPS    word38000100times16<>+0(SB), Z9, Z9
+	VPSRLD    $0x10, Z6, Z6
+	VPSRLD    $0x10, Z7, Z7
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMULPS    word38000100times16<>+0(SB), Z6, Z6
+	VMULPS    word38000100times16<>+0(SB), Z7, Z7
+	VMOVUPS   Z4, (SI)(AX*4)
+	VMOVUPS   Z5, 64(SI)(AX*4)
+	VMOVUPS   Z2, 1088(SI)(AX*4)
+	VMOVUPS   Z3, 1152(SI)(AX*4)
+	VMOVUPS   Z8, 2176(SI)(AX*4)
+	VMOVUPS   Z9, 2240(SI)(AX*4)
+	VMOVUPS   Z6, 3264(SI)(AX*4)
+	VMOVUPS   Z7, 3328(SI)(AX*4)
+	ADDQ      $0x20, AX
+	LEAQ      16(AX), DX
+	CMPQ      DX, CX
+	JL        round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	VMOVUPS       (R8), Z2
+	VPMINUD       5440(BX)(AX*4), Z2, Z2
+	VMOVAPS       Y2, 768(R8)
+	VEXTRACTF64X4 $0x01, Z2, 800(R8)
+	MOVL          768(R8), DX
+	VMOVUPS       (DI)(DX*8), X3
+	MOVL          784(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
+	MOVL          800(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
+	MOVL          816(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	MOVL          772(R8), DX
+	VMOVUPS       (DI)(DX*8), X4
+	MOVL          788(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	MOVL          804(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	MOVL          820(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
+	MOVL          776(R8), DX
+	VMOVUPS       (DI)(DX*8), X5
+	MOVL          792(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	MOVL          808(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	MOVL          824(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	MOVL          780(R8), DX
+	VMOVUPS       (DI)(DX*8), X2
+	MOVL          796(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
+	MOVL          812(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
+	MOVL          828(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
 	VUNPCKLPS     Z4, Z3, Z6
 	VUNPCKLPS     Z2, Z5, Z7
@@ -2212,39 +3161,39 @@ round:
 	VUNPCKHPD     Z2, Z3, Z2
 	VMOVUPS       64(R8), Z3
 	VPMINUD       6528(BX)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 320(R8)
-	VEXTRACTF64X4 $0x01, Z3, 352(R8)
-	MOVL          320(R8), DX
+	VMOVAPS       Y3, 832(R8)
+	VEXTRACTF64X4 $0x01, Z3, 864(R8)
+	MOVL          832(R8), DX
 	VMOVUPS       (DI)(DX*8), X7
-	MOVL          336(R8), DX
+	MOVL          848(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
-	MOVL          352(R8), DX
+	MOVL          864(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
-	MOVL          368(R8), DX
+	MOVL          880(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
-	MOVL          324(R8), DX
+	MOVL          836(R8), DX
 	VMOVUPS       (DI)(DX*8), X8
-	MOVL          340(R8), DX
+	MOVL          852(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
-	MOVL          356(R8), DX
+	MOVL          868(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
-	MOVL          372(R8), DX
+	MOVL          884(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
-	MOVL          328(R8), DX
+	MOVL          840(R8), DX
 	VMOVUPS       (DI)(DX*8), X9
-	MOVL          344(R8), DX
+	MOVL          856(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
-	MOVL          360(R8), DX
+	MOVL          872(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
-	MOVL          376(R8), DX
+	MOVL          888(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
-	MOVL          332(R8), DX
+	MOVL          844(R8), DX
 	VMOVUPS       (DI)(DX*8), X3
-	MOVL          348(R8), DX
+	MOVL          860(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          364(R8), DX
+	MOVL          876(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          380(R8), DX
+	MOVL          892(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
 	VUNPCKLPS     Z8, Z7, Z10
 	VUNPCKLPS     Z3, Z9, Z11
@@ -2282,42 +3231,42 @@ round:
 	VPCMPD        $0x04, Z2, Z3, K1
 	KMOVW         K1, DX
 	TESTL         DX, DX
-	JZ            skip1
+	JZ            skip2
 	VMOVUPS       128(R8), Z2
 	VPMINUD       9792(BX)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 384(R8)
-	VEXTRACTF64X4 $0x01, Z2, 416(R8)
-	MOVL          384(R8), DX
+	VMOVAPS       Y2, 896(R8)
+	VEXTRACTF64X4 $0x01, Z2, 928(R8)
+	MOVL          896(R8), DX
 	VMOVUPS       (DI)(DX*8), X3
-	MOVL          400(R8), DX
+	MOVL          912(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          416(R8), DX
+	MOVL          928(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          432(R8), DX
+	MOVL          944(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	MOVL          388(R8), DX
+	MOVL          900(R8), DX
 	VMOVUPS       (DI)(DX*8), X4
-	MOVL          404(R8), DX
+	MOVL          916(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
-	MOVL          420(R8), DX
+	MOVL          932(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
-	MOVL          436(R8), DX
+	MOVL          948(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	MOVL          392(R8), DX
+	MOVL          904(R8), DX
 	VMOVUPS       (DI)(DX*8), X5
-	MOVL          408(R8), DX
+	MOVL          920(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
-	MOVL          424(R8), DX
+	MOVL          936(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
-	MOVL          440(R8), DX
+	MOVL          952(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
-	MOVL          396(R8), DX
+	MOVL          908(R8), DX
 	VMOVUPS       (DI)(DX*8), X2
-	MOVL          412(R8), DX
+	MOVL          924(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
-	MOVL          428(R8), DX
+	MOVL          940(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
-	MOVL          444(R8), DX
+	MOVL          956(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
 	VUNPCKLPS     Z4, Z3, Z6
 	VUNPCKLPS     Z2, Z5, Z7
@@ -2329,39 +3278,39 @@ round:
 	VUNPCKHPD     Z2, Z3, Z2
 	VMOVUPS       192(R8), Z3
 	VPMINUD       10880(BX)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 448(R8)
-	VEXTRACTF64X4 $0x01, Z3, 480(R8)
-	MOVL          448(R8), DX
+	VMOVAPS       Y3, 960(R8)
+	VEXTRACTF64X4 $0x01, Z3, 992(R8)
+	MOVL          960(R8), DX
 	VMOVUPS       (DI)(DX*8), X7
-	MOVL          464(R8), DX
+	MOVL          976(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
-	MOVL          480(R8), DX
+	MOVL          992(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
-	MOVL          496(R8), DX
+	MOVL          1008(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
-	MOVL          452(R8), DX
+	MOVL          964(R8), DX
 	VMOVUPS       (DI)(DX*8), X8
-	MOVL          468(R8), DX
+	MOVL          980(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
-	MOVL          484(R8), DX
+	MOVL          996(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
-	MOVL          500(R8), DX
+	MOVL          1012(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
-	MOVL          456(R8), DX
+	MOVL          968(R8), DX
 	VMOVUPS       (DI)(DX*8), X9
-	MOVL          472(R8), DX
+	MOVL          984(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
-	MOVL          488(R8), DX
+	MOVL          1000(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
-	MOVL          504(R8), DX
+	MOVL          1016(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
-	MOVL          460(R8), DX
+	MOVL          972(R8), DX
 	VMOVUPS       (DI)(DX*8), X3
-	MOVL          476(R8), DX
+	MOVL          988(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          492(R8), DX
+	MOVL          1004(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          508(R8), DX
+	MOVL          1020(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
 	VUNPCKLPS     Z8, Z7, Z10
 	VUNPCKLPS     Z3, Z9, Z11
@@ -2407,7 +3356,7 @@ round:
 	VPADDW        Z2, Z4, Z2
 	VMOVUPS       Z2, 4352(BX)(AX*4)
 
-skip1:
+skip2:
 	VMOVUPS   3264(BX)(AX*4), Z2
 	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
 	VCVTDQ2PS Z3, Z3
@@ -2428,7 +3377,7 @@ skip1:
 	VMOVUPS   Z4, 3264(SI)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, CX
-	JL        round
+	JL        single
 
 done:
 	VZEROUPPER

@@ -1536,10 +1536,113 @@ TEXT ·toneMapNeutralAVX512(SB), $128-32
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
 	VMOVAPS      Z2, (DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (DX), Z2
+	VMULPS       (BX)(AX*4), Z2, Z3
+	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z5
+	VMULPS       1152(BX)(AX*4), Z2, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
+	VMULPS       2176(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z7, Z7
+	VMINPS       word49742400times16<>+0(SB), Z8, Z8
+	VMINPS       Z5, Z3, Z9
+	VMINPS       Z6, Z4, Z10
+	VMINPS       Z7, Z9, Z9
+	VMINPS       Z8, Z10, Z10
+	VMINPS       word3da3d70atimes16<>+0(SB), Z9, Z9
+	VMINPS       word3da3d70atimes16<>+0(SB), Z10, Z10
+	VMULPS       Z9, Z9, Z11
+	VMULPS       Z10, Z10, Z12
+	VMULPS       word40c80000times16<>+0(SB), Z11, Z11
+	VMULPS       word40c80000times16<>+0(SB), Z12, Z12
+	VSUBPS       Z11, Z9, Z9
+	VSUBPS       Z12, Z10, Z10
+	VSUBPS       Z9, Z3, Z3
+	VSUBPS       Z10, Z4, Z4
+	VSUBPS       Z9, Z5, Z5
+	VSUBPS       Z10, Z6, Z6
+	VSUBPS       Z9, Z7, Z7
+	VSUBPS       Z10, Z8, Z8
+	VMAXPS       Z5, Z3, Z9
+	VMAXPS       Z6, Z4, Z10
+	VMAXPS       Z7, Z9, Z9
+	VMAXPS       Z8, Z10, Z10
+	VMAXPS       word3f428f5ctimes16<>+0(SB), Z9, Z9
+	VMAXPS       word3f428f5ctimes16<>+0(SB), Z10, Z10
+	VADDPS       wordbf051eb8times16<>+0(SB), Z9, Z11
+	VADDPS       wordbf051eb8times16<>+0(SB), Z10, Z12
+	VBROADCASTSS word3d6bedfa<>+0(SB), Z13
+	VDIVPS       Z11, Z13, Z11
+	VDIVPS       Z12, Z13, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VSUBPS       Z11, Z14, Z11
+	VSUBPS       Z12, Z14, Z12
+	VSUBPS       Z11, Z9, Z15
+	VSUBPS       Z12, Z10, Z16
+	VMULPS       word3e19999atimes16<>+0(SB), Z15, Z15
+	VMULPS       word3e19999atimes16<>+0(SB), Z16, Z16
+	VADDPS       word3f800000times16<>+0(SB), Z15, Z15
+	VADDPS       word3f800000times16<>+0(SB), Z16, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VDIVPS       Z15, Z17, Z15
+	VDIVPS       Z16, Z17, Z16
+	VDIVPS       Z9, Z11, Z9
+	VDIVPS       Z10, Z12, Z10
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z10, Z4, Z4
+	VSUBPS       Z11, Z3, Z3
+	VSUBPS       Z12, Z4, Z4
+	VMULPS       Z15, Z3, Z3
+	VMULPS       Z16, Z4, Z4
+	VADDPS       Z3, Z11, Z3
+	VADDPS       Z4, Z12, Z4
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z10, Z6, Z6
+	VSUBPS       Z11, Z5, Z5
+	VSUBPS       Z12, Z6, Z6
+	VMULPS       Z15, Z5, Z5
+	VMULPS       Z16, Z6, Z6
+	VADDPS       Z5, Z11, Z5
+	VADDPS       Z6, Z12, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VSUBPS       Z11, Z7, Z7
+	VSUBPS       Z12, Z8, Z8
+	VMULPS       Z15, Z7, Z7
+	VMULPS       Z16, Z8, Z8
+	VADDPS       Z7, Z11, Z7
+	VADDPS       Z8, Z12, Z8
+	VMOVUPS      Z3, (SI)(AX*4)
+	VMOVUPS      Z4, 64(SI)(AX*4)
+	VMOVUPS      Z5, 1088(SI)(AX*4)
+	VMOVUPS      Z6, 1152(SI)(AX*4)
+	VMOVUPS      Z7, 2176(SI)(AX*4)
+	VMOVUPS      Z8, 2240(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
@@ -1590,7 +1693,7 @@ round:
 	VMOVUPS      Z2, 2176(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -1701,10 +1804,592 @@ TEXT ·toneMapAgXAVX512(SB), $128-32
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
 	VMOVAPS      Z2, (DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (DX), Z2
+	VMULPS       (BX)(AX*4), Z2, Z3
+	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z5
+	VMULPS       1152(BX)(AX*4), Z2, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
+	VMULPS       2176(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z7, Z7
+	VMINPS       word49742400times16<>+0(SB), Z8, Z8
+	VMULPS       word3f209d49times16<>+0(SB), Z3, Z9
+	VMULPS       word3f209d49times16<>+0(SB), Z4, Z10
+	VMULPS       word3ea89a02times16<>+0(SB), Z5, Z11
+	VMULPS       word3ea89a02times16<>+0(SB), Z6, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3d315b57times16<>+0(SB), Z7, Z11
+	VMULPS       word3d315b57times16<>+0(SB), Z8, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3d8d844dtimes16<>+0(SB), Z3, Z11
+	VMULPS       word3d8d844dtimes16<>+0(SB), Z4, Z12
+	VMULPS       word3f6b645atimes16<>+0(SB), Z5, Z13
+	VMULPS       word3f6b645atimes16<>+0(SB), Z6, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3c3923a3times16<>+0(SB), Z7, Z13
+	VMULPS       word3c3923a3times16<>+0(SB), Z8, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3c86594btimes16<>+0(SB), Z3, Z3
+	VMULPS       word3c86594btimes16<>+0(SB), Z4, Z4
+	VMULPS       word3db43958times16<>+0(SB), Z5, Z5
+	VMULPS       word3db43958times16<>+0(SB), Z6, Z6
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z4, Z4
+	VMULPS       word3f65460btimes16<>+0(SB), Z7, Z5
+	VMULPS       word3f65460btimes16<>+0(SB), Z8, Z6
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z4, Z4
+	VMULPS       word3f5b4bectimes16<>+0(SB), Z9, Z5
+	VMULPS       word3f5b4bectimes16<>+0(SB), Z10, Z6
+	VMULPS       word3dc2cee7times16<>+0(SB), Z11, Z7
+	VMULPS       word3dc2cee7times16<>+0(SB), Z12, Z8
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VMULPS       word3d45a378times16<>+0(SB), Z3, Z7
+	VMULPS       word3d45a378times16<>+0(SB), Z4, Z8
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VMULPS       word3e0c9d5atimes16<>+0(SB), Z9, Z7
+	VMULPS       word3e0c9d5atimes16<>+0(SB), Z10, Z8
+	VMULPS       word3f42e0c1times16<>+0(SB), Z11, Z13
+	VMULPS       word3f42e0c1times16<>+0(SB), Z12, Z14
+	VADDPS       Z13, Z7, Z7
+	VADDPS       Z14, Z8, Z8
+	VMULPS       word3dcfbf40times16<>+0(SB), Z3, Z13
+	VMULPS       word3dcfbf40times16<>+0(SB), Z4, Z14
+	VADDPS       Z13, Z7, Z7
+	VADDPS       Z14, Z8, Z8
+	VMULPS       word3de52ae2times16<>+0(SB), Z9, Z9
+	VMULPS       word3de52ae2times16<>+0(SB), Z10, Z10
+	VMULPS       word3d9d4901times16<>+0(SB), Z11, Z11
+	VMULPS       word3d9d4901times16<>+0(SB), Z12, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3f4fb184times16<>+0(SB), Z3, Z3
+	VMULPS       word3f4fb184times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z9, Z3
+	VADDPS       Z4, Z10, Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z5, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z6, Z6
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z6, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z9
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z6, Z10
+	VPSRAD       $0x17, Z9, Z9
+	VPSRAD       $0x17, Z10, Z10
+	VPSLLD       $0x17, Z9, Z11
+	VPSLLD       $0x17, Z10, Z12
+	VPSUBD       Z11, Z5, Z5
+	VPSUBD       Z12, Z6, Z6
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z6, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VDIVPS       Z5, Z11, Z5
+	VDIVPS       Z6, Z12, Z6
+	VCVTDQ2PS    Z9, Z9
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z5, Z5, Z11
+	VMULPS       Z6, Z6, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z13, Z11
+	VMULPS       Z12, Z14, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z12, Z6, Z6
+	VADDPS       Z5, Z9, Z5
+	VADDPS       Z6, Z10, Z6
+	VADDPS       word41479538times16<>+0(SB), Z5, Z5
+	VADDPS       word41479538times16<>+0(SB), Z6, Z6
+	VMULPS       word3d783e11times16<>+0(SB), Z5, Z5
+	VMULPS       word3d783e11times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       word41780000times16<>+0(SB), Z5, Z9
+	VMULPS       word41780000times16<>+0(SB), Z6, Z10
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z5
+	VMULPS       Z6, Z10, Z6
+	VADDPS       wordbb180b24times16<>+0(SB), Z5, Z5
+	VADDPS       wordbb180b24times16<>+0(SB), Z6, Z6
+	VMAXPS       word0da24260times16<>+0(SB), Z7, Z7
+	VMAXPS       word0da24260times16<>+0(SB), Z8, Z8
+	VMINPS       word7149f2catimes16<>+0(SB), Z7, Z7
+	VMINPS       word7149f2catimes16<>+0(SB), Z8, Z8
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z9
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z10
+	VPSRAD       $0x17, Z9, Z9
+	VPSRAD       $0x17, Z10, Z10
+	VPSLLD       $0x17, Z9, Z11
+	VPSLLD       $0x17, Z10, Z12
+	VPSUBD       Z11, Z7, Z7
+	VPSUBD       Z12, Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z7, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z8, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VDIVPS       Z7, Z11, Z7
+	VDIVPS       Z8, Z12, Z8
+	VCVTDQ2PS    Z9, Z9
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z7, Z7, Z11
+	VMULPS       Z8, Z8, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z13, Z11
+	VMULPS       Z12, Z14, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z12, Z8, Z8
+	VADDPS       Z7, Z9, Z7
+	VADDPS       Z8, Z10, Z8
+	VADDPS       word41479538times16<>+0(SB), Z7, Z7
+	VADDPS       word41479538times16<>+0(SB), Z8, Z8
+	VMULPS       word3d783e11times16<>+0(SB), Z7, Z7
+	VMULPS       word3d783e11times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       word41780000times16<>+0(SB), Z7, Z9
+	VMULPS       word41780000times16<>+0(SB), Z8, Z10
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VMULPS       Z7, Z9, Z7
+	VMULPS       Z8, Z10, Z8
+	VADDPS       wordbb180b24times16<>+0(SB), Z7, Z7
+	VADDPS       wordbb180b24times16<>+0(SB), Z8, Z8
+	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z9
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z10
+	VPSRAD       $0x17, Z9, Z9
+	VPSRAD       $0x17, Z10, Z10
+	VPSLLD       $0x17, Z9, Z11
+	VPSLLD       $0x17, Z10, Z12
+	VPSUBD       Z11, Z3, Z3
+	VPSUBD       Z12, Z4, Z4
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z3, Z11, Z3
+	VDIVPS       Z4, Z12, Z4
+	VCVTDQ2PS    Z9, Z9
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z3, Z3, Z11
+	VMULPS       Z4, Z4, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z13, Z11
+	VMULPS       Z12, Z14, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z12, Z4, Z4
+	VADDPS       Z3, Z9, Z3
+	VADDPS       Z4, Z10, Z4
+	VADDPS       word41479538times16<>+0(SB), Z3, Z3
+	VADDPS       word41479538times16<>+0(SB), Z4, Z4
+	VMULPS       word3d783e11times16<>+0(SB), Z3, Z3
+	VMULPS       word3d783e11times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       word41780000times16<>+0(SB), Z3, Z9
+	VMULPS       word41780000times16<>+0(SB), Z4, Z10
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z3
+	VMULPS       Z4, Z10, Z4
+	VADDPS       wordbb180b24times16<>+0(SB), Z3, Z3
+	VADDPS       wordbb180b24times16<>+0(SB), Z4, Z4
+	VMULPS       word3f9044d5times16<>+0(SB), Z5, Z9
+	VMULPS       word3f9044d5times16<>+0(SB), Z6, Z10
+	VMULPS       wordbde285b7times16<>+0(SB), Z7, Z11
+	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z11
+	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z5, Z11
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z6, Z12
+	VMULPS       word3f943391times16<>+0(SB), Z7, Z13
+	VMULPS       word3f943391times16<>+0(SB), Z8, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z13
+	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z5, Z5
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z6, Z6
+	VMULPS       wordbde285b7times16<>+0(SB), Z7, Z7
+	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z8
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VMULPS       word3fa03f74times16<>+0(SB), Z3, Z3
+	VMULPS       word3fa03f74times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z5, Z3
+	VADDPS       Z4, Z6, Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z9, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z10, Z6
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z6, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z7
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z6, Z8
+	VPSRAD       $0x17, Z7, Z7
+	VPSRAD       $0x17, Z8, Z8
+	VPSLLD       $0x17, Z7, Z9
+	VPSLLD       $0x17, Z8, Z10
+	VPSUBD       Z9, Z5, Z5
+	VPSUBD       Z10, Z6, Z6
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z9
+	VADDPS       wordbf800000times16<>+0(SB), Z6, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VDIVPS       Z5, Z9, Z5
+	VDIVPS       Z6, Z10, Z6
+	VCVTDQ2PS    Z7, Z7
+	VCVTDQ2PS    Z8, Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z6, Z6, Z10
+	VMULPS       word3f13bb63times16<>+0(SB), Z9, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z10, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z9, Z13, Z9
+	VMULPS       Z10, Z14, Z10
+	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
+	VADDPS       word4038aa3btimes16<>+0(SB), Z10, Z10
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z10, Z6, Z6
+	VADDPS       Z5, Z7, Z5
+	VADDPS       Z6, Z8, Z6
+	VMULPS       word400ccccdtimes16<>+0(SB), Z5, Z5
+	VMULPS       word400ccccdtimes16<>+0(SB), Z6, Z6
+	VMAXPS       wordc2c80000times16<>+0(SB), Z5, Z5
+	VMAXPS       wordc2c80000times16<>+0(SB), Z6, Z6
+	VMINPS       word42c80000times16<>+0(SB), Z5, Z5
+	VMINPS       word42c80000times16<>+0(SB), Z6, Z6
+	VCVTPS2DQ    Z5, Z7
+	VCVTPS2DQ    Z6, Z8
+	VCVTDQ2PS    Z7, Z9
+	VCVTDQ2PS    Z8, Z10
+	VSUBPS       Z9, Z5, Z5
+	VSUBPS       Z10, Z6, Z6
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z5, Z9
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z6, Z10
+	VADDPS       word3c1d955btimes16<>+0(SB), Z9, Z9
+	VADDPS       word3c1d955btimes16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word3d635847times16<>+0(SB), Z9, Z9
+	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
+	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
+	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z9, Z5
+	VMULPS       Z6, Z10, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VPADDD       word0000007ftimes16<>+0(SB), Z7, Z7
+	VPADDD       word0000007ftimes16<>+0(SB), Z8, Z8
+	VPSLLD       $0x17, Z7, Z7
+	VPSLLD       $0x17, Z8, Z8
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z8, Z6, Z6
+	VMAXPS       word0da24260times16<>+0(SB), Z11, Z7
+	VMAXPS       word0da24260times16<>+0(SB), Z12, Z8
+	VMINPS       word7149f2catimes16<>+0(SB), Z7, Z7
+	VMINPS       word7149f2catimes16<>+0(SB), Z8, Z8
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z9
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z10
+	VPSRAD       $0x17, Z9, Z9
+	VPSRAD       $0x17, Z10, Z10
+	VPSLLD       $0x17, Z9, Z11
+	VPSLLD       $0x17, Z10, Z12
+	VPSUBD       Z11, Z7, Z7
+	VPSUBD       Z12, Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z7, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z8, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VDIVPS       Z7, Z11, Z7
+	VDIVPS       Z8, Z12, Z8
+	VCVTDQ2PS    Z9, Z9
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z7, Z7, Z11
+	VMULPS       Z8, Z8, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z13, Z11
+	VMULPS       Z12, Z14, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z12, Z8, Z8
+	VADDPS       Z7, Z9, Z7
+	VADDPS       Z8, Z10, Z8
+	VMULPS       word400ccccdtimes16<>+0(SB), Z7, Z7
+	VMULPS       word400ccccdtimes16<>+0(SB), Z8, Z8
+	VMAXPS       wordc2c80000times16<>+0(SB), Z7, Z7
+	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
+	VMINPS       word42c80000times16<>+0(SB), Z7, Z7
+	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
+	VCVTPS2DQ    Z7, Z9
+	VCVTPS2DQ    Z8, Z10
+	VCVTDQ2PS    Z9, Z11
+	VCVTDQ2PS    Z10, Z12
+	VSUBPS       Z11, Z7, Z7
+	VSUBPS       Z12, Z8, Z8
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z7, Z11
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z12
+	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z11, Z11
+	VMULPS       Z8, Z12, Z12
+	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
+	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z11, Z11
+	VMULPS       Z8, Z12, Z12
+	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
+	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z11, Z11
+	VMULPS       Z8, Z12, Z12
+	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
+	VADDPS       word3f317218times16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z11, Z7
+	VMULPS       Z8, Z12, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
+	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
+	VPSLLD       $0x17, Z9, Z9
+	VPSLLD       $0x17, Z10, Z10
+	VMULPS       Z9, Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z9
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z10
+	VPSRAD       $0x17, Z9, Z9
+	VPSRAD       $0x17, Z10, Z10
+	VPSLLD       $0x17, Z9, Z11
+	VPSLLD       $0x17, Z10, Z12
+	VPSUBD       Z11, Z3, Z3
+	VPSUBD       Z12, Z4, Z4
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z3, Z11, Z3
+	VDIVPS       Z4, Z12, Z4
+	VCVTDQ2PS    Z9, Z9
+	VCVTDQ2PS    Z10, Z10
+	VMULPS       Z3, Z3, Z11
+	VMULPS       Z4, Z4, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z13, Z11
+	VMULPS       Z12, Z14, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z12, Z4, Z4
+	VADDPS       Z3, Z9, Z3
+	VADDPS       Z4, Z10, Z4
+	VMULPS       word400ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       word400ccccdtimes16<>+0(SB), Z4, Z4
+	VMAXPS       wordc2c80000times16<>+0(SB), Z3, Z3
+	VMAXPS       wordc2c80000times16<>+0(SB), Z4, Z4
+	VMINPS       word42c80000times16<>+0(SB), Z3, Z3
+	VMINPS       word42c80000times16<>+0(SB), Z4, Z4
+	VCVTPS2DQ    Z3, Z9
+	VCVTPS2DQ    Z4, Z10
+	VCVTDQ2PS    Z9, Z11
+	VCVTDQ2PS    Z10, Z12
+	VSUBPS       Z11, Z3, Z3
+	VSUBPS       Z12, Z4, Z4
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z3, Z11
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z4, Z12
+	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z4, Z12, Z12
+	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
+	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z4, Z12, Z12
+	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
+	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z4, Z12, Z12
+	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
+	VADDPS       word3f317218times16<>+0(SB), Z12, Z12
+	VMULPS       Z3, Z11, Z3
+	VMULPS       Z4, Z12, Z4
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
+	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
+	VPSLLD       $0x17, Z9, Z9
+	VPSLLD       $0x17, Z10, Z10
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z10, Z4, Z4
+	VMULPS       word3fd48b44times16<>+0(SB), Z5, Z9
+	VMULPS       word3fd48b44times16<>+0(SB), Z6, Z10
+	VMULPS       wordbf166cf4times16<>+0(SB), Z7, Z11
+	VMULPS       wordbf166cf4times16<>+0(SB), Z8, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbd95182btimes16<>+0(SB), Z3, Z11
+	VMULPS       wordbd95182btimes16<>+0(SB), Z4, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbdff2e49times16<>+0(SB), Z5, Z11
+	VMULPS       wordbdff2e49times16<>+0(SB), Z6, Z12
+	VMULPS       word3f9102detimes16<>+0(SB), Z7, Z13
+	VMULPS       word3f9102detimes16<>+0(SB), Z8, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbc07fcb9times16<>+0(SB), Z3, Z13
+	VMULPS       wordbc07fcb9times16<>+0(SB), Z4, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbc95182btimes16<>+0(SB), Z5, Z5
+	VMULPS       wordbc95182btimes16<>+0(SB), Z6, Z6
+	VMULPS       wordbdce075ftimes16<>+0(SB), Z7, Z7
+	VMULPS       wordbdce075ftimes16<>+0(SB), Z8, Z8
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VMULPS       word3f8f3190times16<>+0(SB), Z3, Z3
+	VMULPS       word3f8f3190times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z5, Z3
+	VADDPS       Z4, Z6, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z5, (SI)(AX*4)
+	VMOVUPS      Z6, 64(SI)(AX*4)
+	VMOVUPS      Z7, 1088(SI)(AX*4)
+	VMOVUPS      Z8, 1152(SI)(AX*4)
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z4, 2240(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
@@ -1993,7 +2678,7 @@ round:
 	VMOVUPS      Z2, 2176(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2594,10 +3279,178 @@ TEXT ·toneMapACESAVX512(SB), $128-32
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
 	VMOVAPS      Z2, (DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (DX), Z2
+	VMULPS       (BX)(AX*4), Z2, Z3
+	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z5
+	VMULPS       1152(BX)(AX*4), Z2, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
+	VMULPS       2176(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z7, Z7
+	VMINPS       word49742400times16<>+0(SB), Z8, Z8
+	VMULPS       word3fd55555times16<>+0(SB), Z3, Z3
+	VMULPS       word3fd55555times16<>+0(SB), Z4, Z4
+	VMULPS       word3fd55555times16<>+0(SB), Z5, Z5
+	VMULPS       word3fd55555times16<>+0(SB), Z6, Z6
+	VMULPS       word3fd55555times16<>+0(SB), Z7, Z7
+	VMULPS       word3fd55555times16<>+0(SB), Z8, Z8
+	VMULPS       word3f18e172times16<>+0(SB), Z3, Z9
+	VMULPS       word3f18e172times16<>+0(SB), Z4, Z10
+	VMULPS       word3eb58b82times16<>+0(SB), Z5, Z11
+	VMULPS       word3eb58b82times16<>+0(SB), Z6, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3d458cd2times16<>+0(SB), Z7, Z11
+	VMULPS       word3d458cd2times16<>+0(SB), Z8, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3d9ba5e3times16<>+0(SB), Z3, Z11
+	VMULPS       word3d9ba5e3times16<>+0(SB), Z4, Z12
+	VMULPS       word3f6888f8times16<>+0(SB), Z5, Z13
+	VMULPS       word3f6888f8times16<>+0(SB), Z6, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3c804966times16<>+0(SB), Z7, Z13
+	VMULPS       word3c804966times16<>+0(SB), Z8, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3ce8a71etimes16<>+0(SB), Z3, Z3
+	VMULPS       word3ce8a71etimes16<>+0(SB), Z4, Z4
+	VMULPS       word3e090abbtimes16<>+0(SB), Z5, Z5
+	VMULPS       word3e090abbtimes16<>+0(SB), Z6, Z6
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z4, Z4
+	VMULPS       word3f567818times16<>+0(SB), Z7, Z5
+	VMULPS       word3f567818times16<>+0(SB), Z8, Z6
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z4, Z4
+	VMULPS       word3f800000times16<>+0(SB), Z9, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z10, Z6
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z5, Z5
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z6, Z6
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z10, Z6, Z6
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z5, Z5
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z6, Z6
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z9, Z7
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z10, Z8
+	VADDPS       word3eddabc1times16<>+0(SB), Z7, Z7
+	VADDPS       word3eddabc1times16<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VADDPS       word3e73cb81times16<>+0(SB), Z7, Z7
+	VADDPS       word3e73cb81times16<>+0(SB), Z8, Z8
+	VDIVPS       Z7, Z5, Z5
+	VDIVPS       Z8, Z6, Z6
+	VMULPS       word3f800000times16<>+0(SB), Z11, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z12, Z8
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z7, Z7
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z8, Z8
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z12, Z8, Z8
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z7, Z7
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z8, Z8
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z11, Z9
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z12, Z10
+	VADDPS       word3eddabc1times16<>+0(SB), Z9, Z9
+	VADDPS       word3eddabc1times16<>+0(SB), Z10, Z10
+	VMULPS       Z11, Z9, Z9
+	VMULPS       Z12, Z10, Z10
+	VADDPS       word3e73cb81times16<>+0(SB), Z9, Z9
+	VADDPS       word3e73cb81times16<>+0(SB), Z10, Z10
+	VDIVPS       Z9, Z7, Z7
+	VDIVPS       Z10, Z8, Z8
+	VMULPS       word3f800000times16<>+0(SB), Z3, Z9
+	VMULPS       word3f800000times16<>+0(SB), Z4, Z10
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z9, Z9
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z9, Z9
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z10, Z10
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z3, Z11
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z4, Z12
+	VADDPS       word3eddabc1times16<>+0(SB), Z11, Z11
+	VADDPS       word3eddabc1times16<>+0(SB), Z12, Z12
+	VMULPS       Z3, Z11, Z3
+	VMULPS       Z4, Z12, Z4
+	VADDPS       word3e73cb81times16<>+0(SB), Z3, Z3
+	VADDPS       word3e73cb81times16<>+0(SB), Z4, Z4
+	VDIVPS       Z3, Z9, Z3
+	VDIVPS       Z4, Z10, Z4
+	VMULPS       word3fcd6873times16<>+0(SB), Z5, Z9
+	VMULPS       word3fcd6873times16<>+0(SB), Z6, Z10
+	VMULPS       wordbf07f4dctimes16<>+0(SB), Z7, Z11
+	VMULPS       wordbf07f4dctimes16<>+0(SB), Z8, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbd96e04ctimes16<>+0(SB), Z3, Z11
+	VMULPS       wordbd96e04ctimes16<>+0(SB), Z4, Z12
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMULPS       wordbdd10f52times16<>+0(SB), Z5, Z11
+	VMULPS       wordbdd10f52times16<>+0(SB), Z6, Z12
+	VMULPS       word3f8dd734times16<>+0(SB), Z7, Z13
+	VMULPS       word3f8dd734times16<>+0(SB), Z8, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbbc63f14times16<>+0(SB), Z3, Z13
+	VMULPS       wordbbc63f14times16<>+0(SB), Z4, Z14
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       wordbb564d7ftimes16<>+0(SB), Z5, Z5
+	VMULPS       wordbb564d7ftimes16<>+0(SB), Z6, Z6
+	VMULPS       wordbd950332times16<>+0(SB), Z7, Z7
+	VMULPS       wordbd950332times16<>+0(SB), Z8, Z8
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VMULPS       word3f89bb06times16<>+0(SB), Z3, Z3
+	VMULPS       word3f89bb06times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z5, Z3
+	VADDPS       Z4, Z6, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      Z5, (SI)(AX*4)
+	VMOVUPS      Z6, 64(SI)(AX*4)
+	VMOVUPS      Z7, 1088(SI)(AX*4)
+	VMOVUPS      Z8, 1152(SI)(AX*4)
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z4, 2240(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
@@ -2679,7 +3532,7 @@ round:
 	VMOVUPS      Z2, 2176(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -2940,10 +3793,58 @@ TEXT ·toneMapNoneAVX512(SB), $128-32
 	ANDQ         $-64, DI
 	VBROADCASTSS (DX), Z2
 	VMOVAPS      Z2, (DI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
 
 round:
+	VBROADCASTSS (DX), Z2
+	VMULPS       (BX)(AX*4), Z2, Z3
+	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z5
+	VMULPS       1152(BX)(AX*4), Z2, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
+	VMULPS       2176(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z7, Z7
+	VMINPS       word49742400times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMOVUPS      Z3, (SI)(AX*4)
+	VMOVUPS      Z4, 64(SI)(AX*4)
+	VMOVUPS      Z5, 1088(SI)(AX*4)
+	VMOVUPS      Z6, 1152(SI)(AX*4)
+	VMOVUPS      Z7, 2176(SI)(AX*4)
+	VMOVUPS      Z8, 2240(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
@@ -2965,7 +3866,7 @@ round:
 	VMOVUPS      Z2, 2176(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER

@@ -233,7 +233,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	for _, set := range Available() {
 		for _, name := range kernelNames() {
 			t.Run(set.Name+"/"+name, func(t *testing.T) {
-				lengths := []int{Batch, 0, 1, 17, 100, Batch - 1}
+				lengths := []int{Batch, 0, 1, 17, 100, Batch - 1, 40}
 				if set.Lanes == 1 || strings.HasPrefix(name, "Collapse") {
 					lengths = []int{Batch, 17}
 				}

@@ -154,12 +154,22 @@ const StampSide = 3
 
 // Stamps lists where a batch's tiny triangles cover one of the samples.
 type Stamps struct {
-	// A code has the triangle's lane above the pixel's number. ReversedZ holds floats' bits.
+	// Each code is a hit's. ReversedZ holds floats' bits.
 	Code, ReversedZ [StampSide*StampSide*Batch + Spare]int32
 	Count           int32
-	// Offset is the sample's, in sixteenths of a pixel.
-	Offset [2]int32
+	Sample
 }
+
+// Sample is one of the samples that every pixel has.
+type Sample struct {
+	// Offset is in sixteenths of a pixel.
+	Offset [2]int32
+	// Number is its place among the pixel's cells, of which there are PerPixel.
+	Number, PerPixel int32
+}
+
+// A hit is a covered sample. Its code is the index of its cell, with its triangle's lane from HitLaneShift up.
+const HitLaneShift = 24
 
 // A back face is pushed away by its slope over BackBiasSubpixels, the error of snapping, and by
 // BackBiasShare of its reversed Z, the error of rounding. So of two faces in one plane the one

@@ -49,16 +49,18 @@ type SliverPlane struct {
 
 // SliverAnchor has the position, in subpixels, at which its SliverPlane has the value ReversedZ.
 type SliverAnchor struct {
-	X, Y, Tag int32
-	Most      float32
+	X, Y int32
+	Most float32
+	Tag  int32
 }
 
 // SliverDepths has an element for each lane of a batch of walks.
 type SliverDepths struct {
 	Planes  []SliverPlane
 	Anchors []SliverAnchor
-	// X and Y are the sample of the tile's first pixel, in subpixels.
-	X, Y int32
+	// TileX and TileY are the tile's corner in subpixels.
+	TileX, TileY int32
+	Sample
 }
 
 // Hits are covered samples, as in Stamps.

@@ -44,17 +44,27 @@ func (b *Binner) addGroup(number, first int, mask, most uint32) {
 // setUpSmall sets up the triangles of one of the tile's bins, and hands them to consume.
 func (t *Tile) setUpSmall(which bin) {
 	entries, count := (*[kernel.Batch]kernel.Entry)(t.input.Entries[:kernel.Batch]), 0
-	t.eachBlock(t.grid.tileList(t.number, which), func(b *Binner, groups []kernel.Entry) {
-		b.prefetchTriangles(groups)
+	// Each block waits for the next, so that its triangles have time to arrive.
+	var (
+		runs   []Run
+		groups []kernel.Entry
+	)
+	listWaiting := func() {
 		for i := range groups {
 			group := &groups[i]
 			if count+bits.OnesCount32(group[2]) > kernel.Batch {
 				t.setUpEntries(count)
 				count = 0
 			}
-			count = b.runs[group[0]].list(entries, count, group[1], group[2])
+			count = runs[group[0]].list(entries, count, group[1], group[2])
 		}
+	}
+	t.eachBlock(t.grid.tileList(t.number, which), func(b *Binner, block []kernel.Entry) {
+		b.prefetchTriangles(block)
+		listWaiting()
+		runs, groups = b.runs, block
 	})
+	listWaiting()
 	if count > 0 {
 		t.setUpEntries(count)
 	}

@@ -31,6 +31,8 @@ type course struct {
 	u0, v0, u1, v1 int32
 	// The sliver's v is from low to high more than the long edge's.
 	low, high int32
+	// lean is the long edge's du/dv, if it has one.
+	lean float64
 }
 
 // addSliver bins a triangle as a sliver, if it is thin enough, and reports whether it was.
@@ -61,6 +63,9 @@ func (b *Binner) addSliver(t *largeTriangle, area int64) bool {
 	if c.u0 > c.u1 {
 		c.u0, c.v0, c.u1, c.v1 = c.u1, c.v1, c.u0, c.v0
 	}
+	if c.v0 != c.v1 {
+		c.lean = float64(c.u1-c.u0) / float64(c.v1-c.v0)
+	}
 	for i := range s.edges {
 		s.edges[i] = newTileEdge(t.edgeAt((from+i)%3, 0, 0))
 	}
@@ -74,35 +79,35 @@ func spread(c *[3]int32) int32 { return max(c[0], c[1], c[2]) - min(c[0], c[1], 
 // addWalks lists a sliver's walks in each tile that it may cover. An entry holds the sliver's number, the walk's
 // start and depth as in kernel.Walks, and how many calls of Walk it needs, less one.
 func (b *Binner) addWalks(c *course, number, walks uint32) {
+	const slack = 2 // subpixels
 	g, w := b.grid, &b.grid.window
 	least, most := [2]int32{w.MinX, w.MinY}, [2]int32{w.MaxX, w.MaxY}
 	strides := [2]int{1, g.across}
 	along, across := c.axis&1, (1-c.axis)&1
+	alongBits, acrossBits := tileBits[along]&31, tileBits[across]&31
+	side, stride, spotStep := int32(1)<<alongBits-1, strides[along], spotSteps[along]
 	top, bottom := pixelRange(w, min(c.v0, c.v1)+c.low, max(c.v0, c.v1)+c.high, least[across], most[across])
 	for top <= bottom {
-		end := min(top|(1<<tileBits[across]-1), bottom)
-		low, high := c.within(top*kernel.Subpixels+w.FirstSample, end*kernel.Subpixels+w.LastSample)
+		end := min(top|(1<<acrossBits-1), bottom)
+		low, high := c.u0, c.u1
+		if c.v0 != c.v1 {
+			// Where the sliver enters and leaves this line of tiles, erring on the wide side.
+			from, to := c.uAt(top*kernel.Subpixels+w.FirstSample-c.high), c.uAt(end*kernel.Subpixels+w.LastSample-c.low)
+			low, high = min(from, to)-slack, max(from, to)+slack
+		}
 		first, last := pixelRange(w, low, high, least[along], most[along])
-		lists := g.tileList(int(top>>tileBits[across])*strides[across], sliverBin)
-		for side := int32(1)<<tileBits[along] - 1; first <= last; first = first | side + 1 {
-			list := lists + int(first>>tileBits[along])*strides[along]
-			start, calls := first&side*spotSteps[along], (min(first|side, last)-first)/kernel.WalkSteps
+		list := g.tileList(int(top>>acrossBits)*strides[across]+int(first>>alongBits)*stride, sliverBin)
+		for ; first <= last; first, list = first|side+1, list+stride {
+			start, calls := uint32(first&side*spotStep), uint32(min(first|side, last)-first)/kernel.WalkSteps
 			for depth := range walks {
-				b.lists.add(list, number, uint32(start), depth, uint32(calls))
+				b.lists.add(list, number, start, depth, calls)
 			}
 		}
 		top = end + 1
 	}
 }
 
-// within returns the range of u over which the sliver may have a v from first to last. It errs on the wide side.
-func (c *course) within(first, last int32) (low, high int32) {
-	if c.v0 == c.v1 {
-		return c.u0, c.u1
-	}
-	length := float64(c.u1 - c.u0)
-	lean := length / float64(c.v1-c.v0)
-	at := func(v int32) int32 { return c.u0 + int32(min(max(float64(float64(v-c.v0)*lean), 0), length)) }
-	a, b := at(first-c.high-1), at(last-c.low+1)
-	return min(a, b) - 1, max(a, b) + 1
+// uAt returns where the long edge has a given v, or its nearer end. The error is under two subpixels.
+func (c *course) uAt(v int32) int32 {
+	return c.u0 + int32(min(max(int64(float64(v-c.v0)*c.lean), 0), int64(c.u1-c.u0)))
 }

@@ -139,29 +139,27 @@ func (t *Tile) fill(count int) { t.grid.kernels.Fill(t.cells, t.setups, t.grid.p
 // tiny, and only with vector kernels.
 func (t *Tile) stampAndFill(count int) {
 	if t.grid.kernels.Lanes > 1 && 2*int(t.setups.TinyCount) > count {
-		s, offsets := t.stamps, t.grid.pattern.Offsets
-		for sample, offset := range offsets {
-			s.Offset = offset
+		s := t.stamps
+		for number := range t.grid.pattern.Offsets {
+			s.Sample = t.grid.pattern.Sample(number)
 			t.grid.kernels.Stamp(t.setups, s, count)
-			t.keepNearer(sample, s.Code[:s.Count], s.ReversedZ[:], &t.setups.Tag)
+			keepNearer(t.cells, s.Code[:s.Count], s.ReversedZ[:], &t.setups.Tag)
 		}
 		t.setups.Rows = t.setups.LargerRows
 	}
 	t.fill(count)
 }
 
-// keepNearer does the depth test on one sample of each of some pixels. Each code has an index into tags above the
-// pixel's number, and the reversed Zs are floats' bits.
+// keepNearer does the depth test on a list of hits. The reversed Zs are floats' bits.
 //
 // Inlined, its loop would have to keep its variables on the stack.
 //
 //go:noinline
-func (t *Tile) keepNearer(sample int, codes, reversedZs []int32, tags *kernel.Ints) {
-	cells, samples := t.cells[sample:], uint32(len(t.grid.pattern.Offsets))
-	reversedZs, _ = reversedZs[:len(codes)], tags[0]
+func keepNearer(cells *kernel.Cells, codes, reversedZs []int32, tags *kernel.Ints) {
+	reversedZs, _, _ = reversedZs[:len(codes)], tags[0], cells[0]
 	for i, code := range codes {
-		cell := &cells[uint32(code)%kernel.TilePixels*samples]
-		*cell = max(*cell, uint64(uint32(reversedZs[i]))<<32|uint64(uint32(tags[uint8(code>>kernel.CodeShift)])))
+		cell, tag := &cells[uint32(code)%uint32(len(cells))], tags[uint32(code)>>kernel.HitLaneShift]
+		*cell = max(*cell, uint64(uint32(reversedZs[i]))<<32|uint64(uint32(tag)))
 	}
 }
 

@@ -49,12 +49,16 @@ func (t *Tile) drawSlivers() {
 		t.walker = newWalker()
 	}
 	w := t.walker
+	var parts [blockEntries][3]*int32
 	t.eachBlock(t.grid.tileList(t.number, sliverBin), func(b *Binner, block []kernel.Entry) {
 		for i := range block {
 			entry := &block[i]
 			walks := &w.byCalls[entry[3]%mostCalls]
-			*walks = append(*walks, walk{&b.slivers[entry[0]], int32(entry[1]), int32(entry[2])})
+			s := &b.slivers[entry[0]]
+			*walks = append(*walks, walk{s, int32(entry[1]), int32(entry[2])})
+			parts[i] = [3]*int32{&s.edges[0].a, &s.edges[2].fine, &s.inward}
 		}
+		kernel.PrefetchPointers(parts[:len(block)])
 	})
 	count := 0
 	for lastCall, walks := range slices.Backward(w.byCalls[:]) {
@@ -80,14 +84,17 @@ func (t *Tile) drawSlivers() {
 func (c *walkColumns) set(lane int, from *walk) {
 	lane &= kernel.Batch - 1
 	w, s := &c.walks, from.sliver
-	for i := range s.edges {
-		e, out := &s.edges[i], &w.Edges[i]
-		out.A[lane], out.B[lane], out.Coarse[lane], out.Fine[lane] = e.a, e.b, e.coarse, e.fine
-	}
+	s.edges[0].store(&w.Edges[0], lane)
+	s.edges[1].store(&w.Edges[1], lane)
+	s.edges[2].store(&w.Edges[2], lane)
 	w.Start[lane], w.Inward[lane], w.Depth[lane] = from.start, s.inward, from.depth
 	c.planes[lane] = s.plane
 	c.anchors[lane] = s.anchor
 	c.tags[lane] = s.anchor.Tag
+}
+
+func (e *tileEdge) store(out *kernel.Edge, lane int) {
+	out.A[lane], out.B[lane], out.Coarse[lane], out.Fine[lane] = e.a, e.b, e.coarse, e.fine
 }
 
 func (t *Tile) drawWalks(count int) {
@@ -97,16 +104,16 @@ func (t *Tile) drawWalks(count int) {
 	}
 	walks.TileX, walks.TileY = int32(t.Bounds.Min.X), int32(t.Bounds.Min.Y)
 	walks.First, walks.Last = window.MinX+window.MinY*kernel.SpotRow, window.MaxX+window.MaxY*kernel.SpotRow
-	for sample, offset := range t.grid.pattern.Offsets {
-		walks.Offset = offset
-		w.depths.X, w.depths.Y = t.input.TileX+16*offset[0], t.input.TileY+16*offset[1]
+	w.depths.TileX, w.depths.TileY = t.input.TileX, t.input.TileY
+	for number, offset := range t.grid.pattern.Offsets {
+		walks.Offset, w.depths.Sample = offset, t.grid.pattern.Sample(number)
 		kernels.StartWalks(walks, count)
 		for call := 0; call < mostCalls && w.lanes[call] > 0; call++ {
 			kernels.Walk(walks, w.lanes[call])
 			for from := 0; from < int(walks.HitCount); from += kernel.Batch {
 				n := min(int(walks.HitCount)-from, kernel.Batch)
 				kernels.SliverHits(&w.depths, (*kernel.Ints)(walks.Hits[from:]), &w.hits, n)
-				t.keepNearer(sample, w.hits.Code[:n], w.hits.ReversedZ[:], &w.tags)
+				keepNearer(t.cells, w.hits.Code[:n], w.hits.ReversedZ[:], &w.tags)
 			}
 		}
 	}

@@ -148,9 +148,7 @@ func (f *sweeper) drawBlock(block, second machine.Scalar) {
 	f.Do(graph.Add, f.reversedZ, f.reversedZ, f.row)
 	f.Clamp(f.reversedZ, f.least, f.most)
 	f.Do(graph.Or, f.outside, f.edge[1], f.edge[0])
-	f.Do(graph.Or, f.outside, f.outside, f.edge[2])
-	f.Do(graph.And, f.outside, f.outside, f.sign)
-	f.Do(graph.Or, f.reversedZ, f.reversedZ, f.outside)
+	f.OrMasked(f.reversedZ, f.outside, f.edge[2], f.sign)
 	f.KeepNearer(block, second, f.tag, f.reversedZ)
 
 	for i, value := range f.edge {

@@ -212,8 +212,8 @@ func stamp(k *builder) {
 	columns := k.LoadInt(&s.Columns, 0).Sub(skipX)
 	rows := k.LoadInt(&s.Rows, 0).Sub(k.LoadInt(&s.LargerRows, 0)).Sub(skipY)
 	rows = whole(0).Less(columns).Int(rows, whole(0))
-	corner := k.LoadInt(&s.Corner, 0).Add(skipY.Left(kernel.TileWidthBits)).Add(skipX).
-		Add(k.Index().Left(kernel.CodeShift))
+	corner := k.LoadInt(&s.Corner, 0).Add(skipY.Left(kernel.TileWidthBits)).Add(skipX)
+	code, perPixel := hitCode(k, &out.Sample, corner, k.Index()), k.UniformInt(&out.PerPixel)
 	fromX, fromY := k.Load(&s.FromX).Add(offsetX.Left(4).Float()), k.Load(&s.FromY).Add(offsetY.Left(4).Float())
 	least, most := k.Load(&s.Least), k.Load(&s.Most)
 	var across [kernel.StampSide]float
@@ -227,12 +227,16 @@ func stamp(k *builder) {
 		at := [3]integer{whole(y).Less(rows).Int(atRow[0], whole(farOutside)), atRow[1], atRow[2]}
 		for x := range int32(kernel.StampSide) {
 			k.Keep(whole(-1).Less(at[0].Or(at[1]).Or(at[2])), &out.Count,
-				lanes.Into(k, &out.Code, corner.Plus(y*kernel.TileWidth+x)),
+				lanes.Into(k, &out.Code, code.Add(perPixel.Mul(whole(y*kernel.TileWidth+x)))),
 				lanes.Into(k, &out.ReversedZ, row.Add(across[x]).Max(least).Min(most).Bits()))
 			at = [3]integer{at[0].Add(firstStep[x]), at[1].Add(a[1]), at[2].Add(a[2])}
 		}
 		atRow = [3]integer{atRow[0].Add(b[0]), atRow[1].Add(b[1]), atRow[2].Add(b[2])}
 	}
+}
+
+func hitCode(k *builder, sample *kernel.Sample, pixel, lane integer) integer {
+	return pixel.Mul(k.UniformInt(&sample.PerPixel)).Add(k.UniformInt(&sample.Number)).Add(lane.Left(kernel.HitLaneShift))
 }
 
 func collapse(samples int) func(*builder) {

@@ -69,6 +69,7 @@ func towardCamera(k *builder, f *kernel.Fragments, rays *kernel.Rays) vec {
 }
 
 func environment(k *builder) {
+	k.InterleaveWide(4)
 	k.Interleave()
 	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
 	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")

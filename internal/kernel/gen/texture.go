@@ -189,6 +189,7 @@ func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]int
 }
 
 func filter(k *builder) {
+	k.InterleaveWide(2)
 	t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
 	out := lanes.Param[kernel.Colors](k, "out")
 	for i, channel := range trilinear(k, t, in) {

@@ -20,6 +20,8 @@ type Kernel struct {
 	Counters []Place
 	// Interleaved says that the kernel waits on one long chain, and gains from several registers of lanes at once.
 	Interleaved bool
+	// WideWays, if positive, is how many it takes at once with AVX-512, whose 32 registers have room for more.
+	WideWays int
 }
 
 // Place is a field of a parameter.

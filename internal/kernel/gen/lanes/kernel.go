@@ -33,10 +33,13 @@ func Describe(name string, capacity int, describe func(*Kernel)) *graph.Kernel {
 	return &k.graph
 }
 
-// Interleave makes each round work on as many registers of lanes as kernel.Spare allows, step by step in turn.
+// Interleave makes each round work on two registers of lanes, step by step in turn.
 // That saves a tenth where the processor waits on one long chain of roots and products, and costs
 // up to half where registers run short, as they do in a kernel that gathers. NEON's back end decides for itself.
 func (k *Kernel) Interleave() { k.graph.Interleaved = true }
+
+// InterleaveWide is Interleave for AVX-512 alone, with up to four registers of lanes.
+func (k *Kernel) InterleaveWide(ways int) { k.graph.WideWays = ways }
 
 // Param adds a parameter of type *T.
 func Param[T any](k *Kernel, name string) *T {

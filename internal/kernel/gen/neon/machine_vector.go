@@ -105,6 +105,12 @@ func (r *routine) ShiftLeftBy(out, a machine.Vector, bits machine.Lanes) {
 	r.apply(shiftByLane, out, a, bits)
 }
 
+func (r *routine) OrMasked(value, a, b, mask machine.Vector) {
+	r.Do(graph.Or, a, a, b)
+	r.Do(graph.And, a, a, mask)
+	r.Do(graph.Or, value, value, a)
+}
+
 func (r *routine) Clamp(value, low, high machine.Vector) {
 	r.apply(forms[maxNumber], value, value, low)
 	r.apply(forms[minNumber], value, value, high)

@@ -34,41 +34,34 @@ type assembler struct {
 
 // Kernel adds a kernel to the file.
 func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
-	a := assembler{
-		Target: target, File: f, first: f.GP64(), end: f.GP64(),
-		runBase: map[int]reg.GPVirtual{}, ways: 1,
-	}
-	if k.Interleaved {
-		a.ways = kernel.Spare / target.Width
-	}
+	a := assembler{Target: target, File: f, first: f.GP64(), end: f.GP64(), runBase: map[int]reg.GPVirtual{}}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
-	before, within := schedule.Hoist(schedule.Lower(k.Effects, lowering{}.replace))
-	within = schedule.Interleave(within, a.ways)
+	steps := schedule.Lower(k.Effects, lowering{}.replace)
+	if target == AVX512 {
+		steps = fuseBitwise(steps)
+	}
+	before, body := schedule.Hoist(steps)
+	ways := waysOf(k, target)
+	within := schedule.Interleave(body, ways)
+	// A round may overshoot by less than kernel.Spare. After wider rounds, single registers do what is left.
+	var rest []*graph.Node
+	if ways*target.Width > kernel.Spare {
+		rest = schedule.Interleave(body, 1)
+	}
 	a.prologue(k, function)
 	a.loadSliceStarts(within)
 	a.loadMasks(within)
-	a.registers = newRegisters(f, target, slices.Concat(before, within), a.refetch)
+	a.registers = newRegisters(f, target, slices.Concat(before, within, rest), a.refetch)
 	for _, n := range before {
 		a.step(n)
 	}
-	a.evictAll()
-	a.CMPQ(a.first, a.end)
-	a.JGE(operand.LabelRef("done"))
-
-	a.Label("round")
-	if len(k.Counters) > 0 {
-		a.findLiveLanes()
+	if rest == nil {
+		a.loop("round", "done", within, ways)
+	} else {
+		a.loop("round", "rest", within, ways)
+		a.Label("rest")
+		a.loop("single", "done", rest, 1)
 	}
-	for i, n := range within {
-		if isFoldable(within[i:], len(a.uses[n])) {
-			a.homes[n] = a.column(n)
-		} else {
-			a.step(n)
-		}
-	}
-	a.ADDQ(operand.U8(a.ways*a.Width), a.first)
-	a.CMPQ(a.first, a.end)
-	a.JL(operand.LabelRef("round"))
 
 	a.Label("done")
 	for _, counter := range k.Counters {
@@ -77,6 +70,46 @@ func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
 	a.AllocLocal(a.frameSize())
 	a.VZEROUPPER()
 	a.RET()
+}
+
+func waysOf(k *graph.Kernel, target Target) int {
+	if k.WideWays > 0 && target == AVX512 {
+		return k.WideWays
+	}
+	if k.Interleaved {
+		return 2
+	}
+	return 1
+}
+
+// loop repeats steps while lanes are left for all its ways, or for as many as the spare room asks.
+func (a *assembler) loop(label, exit string, steps []*graph.Node, ways int) {
+	a.ways = ways
+	a.evictAll()
+	compare := func() {
+		reach := a.first
+		if beyond := ways*a.Width - kernel.Spare; beyond > 0 {
+			reach = a.GP64()
+			a.LEAQ(operand.Mem{Base: a.first, Disp: beyond}, reach)
+		}
+		a.CMPQ(reach, a.end)
+	}
+	compare()
+	a.JGE(operand.LabelRef(exit))
+	a.Label(label)
+	if len(a.counts) > 0 {
+		a.findLiveLanes(label + "_full")
+	}
+	for i, n := range steps {
+		if isFoldable(steps[i:], len(a.uses[n])) {
+			a.homes[n] = a.column(n)
+		} else {
+			a.step(n)
+		}
+	}
+	a.ADDQ(operand.U8(ways*a.Width), a.first)
+	compare()
+	a.JL(operand.LabelRef(label))
 }
 
 func (a *assembler) prologue(k *graph.Kernel, function string) {
@@ -123,14 +156,14 @@ func (a *assembler) loadSliceStarts(steps []*graph.Node) {
 }
 
 // findLiveLanes has nothing to do before the last round.
-func (a *assembler) findLiveLanes() {
+func (a *assembler) findLiveLanes(full string) {
 	left := a.GP64()
 	a.MOVQ(a.end, left)
 	a.SUBQ(a.first, left)
 	a.CMPQ(left, operand.U8(a.ways*a.Width))
-	a.JGE(operand.LabelRef("full"))
+	a.JGE(operand.LabelRef(full))
 	a.BZHIQ(left, a.live, a.live)
-	a.Label("full")
+	a.Label(full)
 }
 
 func (a *assembler) field(p graph.Place) operand.Mem {
@@ -180,6 +213,10 @@ func (a *assembler) step(n *graph.Node) {
 		} else {
 			a.prefetch(n, indices)
 		}
+		return
+	}
+	if n.Op == bitwise {
+		a.bitwise(n)
 		return
 	}
 	if form, isArithmetic := arithmetics[n.Op]; isArithmetic {

@@ -9,6 +9,9 @@ const (
 	odds
 )
 
+// bitwise is any function of three registers' bits, which AVX-512 has as one instruction. Number is its truth table.
+const bitwise = graph.OwnArithmetic
+
 // lowering holds the words of each group, which are read as whole registers and then shuffled into lanes.
 type lowering map[*graph.Node][]*graph.Node
 

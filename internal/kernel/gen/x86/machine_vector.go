@@ -89,6 +89,17 @@ func (r *routine) ShiftLeftBy(out, a machine.Vector, bits machine.Lanes) {
 	r.binary((*context).VPSLLVD, out, a, bits)
 }
 
+func (r *routine) OrMasked(value, a, b, mask machine.Vector) {
+	if r.target == AVX512 {
+		r.file.VPTERNLOGD(operand.U8((firstBits|secondBits)&thirdBits), r.vectors[mask], r.vectors[b], r.vectors[a])
+		r.Do(graph.Or, value, value, a)
+		return
+	}
+	r.Do(graph.Or, a, a, b)
+	r.Do(graph.And, a, a, mask)
+	r.Do(graph.Or, value, value, a)
+}
+
 func (r *routine) Clamp(value, low, high machine.Vector) {
 	r.Do(graph.Max, value, value, low)
 	r.Do(graph.Min, value, value, high)

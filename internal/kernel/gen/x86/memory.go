@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
@@ -54,9 +56,15 @@ func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
 // unzip takes every second word of two registers, starting at word 0 or 1.
 func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 	if a.Target == AVX512 {
-		a.VMOVUPS(a.sequence(start, 2), a.temp[0])
-		a.VPERMI2D(args[1], args[0], a.temp[0])
-		a.VMOVAPS(a.temp[0], out)
+		into := out
+		if slices.Contains(args, out) {
+			into = a.temp[0]
+		}
+		a.VMOVUPS(a.sequence(start, 2), into)
+		a.VPERMI2D(args[1], args[0], into)
+		if into != out {
+			a.VMOVAPS(into, out)
+		}
 		return
 	}
 	a.VSHUFPS(operand.U8(0x88+0x55*start), args[1], args[0], out)

@@ -1,0 +1,78 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"testing"
+)
+
+// fusedInputs is everything that the fused kernels and their parts read and write.
+type fusedInputs struct {
+	Fragments Fragments
+	Runs      Runs
+	UVs       [2]Gradient
+	Normals   [3]Gradient
+	Texture   Texture
+	Matte     Matte
+	Coords    TexCoords
+	Lookups   Lookups
+	Normal    [3]Floats
+	Color     Colors
+	Packed    Ints
+}
+
+func randomFusedInputs(seed uint64) *fusedInputs {
+	a, in := &arguments{random: rand.New(rand.NewPCG(seed, 2)), wild: seed%2 == 1}, new(fusedInputs)
+	a.randomize(reflect.ValueOf(in).Elem())
+	a.makePlausible(&in.Fragments)
+	a.makePlausible(&in.Texture)
+	in.Fragments.Beyond, in.Matte.Color = 1e4, [3]float32{0.9, 0.9, 0.9}
+	if seed%3 > 0 {
+		in.Matte.Color[seed%3] = 0.2
+	}
+	t := &in.Texture
+	t.Axes[0].Size, t.Axes[1].Size, t.LastLevel, t.NearestBelow = 1.3, 1.2, 9, 0
+	return in
+}
+
+// light runs the separate kernels that follow the base colour.
+func (in *fusedInputs) light(k *Set) {
+	opaque := float32(1)
+	k.Spread(&opaque, &in.Color[3], Batch)
+	k.Directions(&in.Fragments, &in.Normals, &in.Matte.Normals, &in.Normal, Batch)
+	k.Lambert(&in.Normal, &in.Color, Batch)
+	k.Encode(&in.Color, &in.Packed, Batch)
+}
+
+func TestFusedKernelsEqualTheirParts(t *testing.T) {
+	k := Best()
+	for seed := range uint64(6) {
+		parts, fused := randomFusedInputs(seed), randomFusedInputs(seed)
+		k.Weights(&parts.Fragments, &parts.Runs, Batch)
+		for i := range 3 {
+			k.Spread(&parts.Matte.Color[i], &parts.Color[i], Batch)
+		}
+		parts.light(k)
+		k.PaintPlain(&fused.Fragments, &fused.Runs, &fused.Normals, &fused.Matte, &fused.Packed, Batch)
+		if fused.Packed != parts.Packed {
+			t.Errorf("seed %d: PaintPlain differs", seed)
+		}
+
+		k.TexCoords(&parts.Fragments, &parts.Runs, &parts.UVs, &parts.Coords, Batch)
+		k.LocatePlain(&parts.Texture, &parts.Coords, &parts.Lookups, Batch)
+		k.FindFootprints(&parts.Texture, &parts.Lookups, Batch)
+		k.Filter(&parts.Texture, &parts.Lookups, &parts.Color, Batch)
+		for i, factor := range parts.Matte.Color {
+			k.Rescale(&[2]float32{factor, 0}, &parts.Color[i], &parts.Color[i], Batch)
+		}
+		parts.light(k)
+		k.LocateTexels(&fused.Fragments, &fused.Runs, &fused.UVs, &fused.Texture, &fused.Lookups, Batch)
+		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups, &fused.Packed, Batch)
+		if fused.Packed != parts.Packed {
+			t.Errorf("seed %d: LocateTexels and PaintTextured differ", seed)
+		}
+		if minified := fused.Lookups.Minified; minified == 0 || minified == Batch {
+			t.Errorf("seed %d: %d lookups are minified, so one of the branches was not tried", seed, minified)
+		}
+	}
+}
