@@ -6,7 +6,7 @@
 
 // func locateTexelsAVX2(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
-TEXT ·locateTexelsAVX2(SB), $512-48
+TEXT ·locateTexelsAVX2(SB), $1472-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         in+16(FP), SI
@@ -43,274 +43,557 @@ TEXT ·locateTexelsAVX2(SB), $512-48
 round:
 	MOVQ  CX, R13
 	SUBQ  AX, R13
-	CMPQ  R13, $0x08
+	CMPQ  R13, $0x10
 	JGE   round_full
 	BZHIQ R13, R9, R9
 
 round_full:
 	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      4352(DX)(AX*4), Y3
+	VMOVUPS      3296(DX)(AX*4), Y3
+	VMOVUPS      4352(DX)(AX*4), Y4
+	VMOVUPS      4384(DX)(AX*4), Y5
 	MOVL         2176(DX)(AX*4), R13
 	ANDL         $0x000000ff, R13
 	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y4
-	VPSUBD       Y0, Y4, Y4
-	VPERMPS      6528(BX)(R13*4), Y4, Y5
-	VPERMPS      7616(BX)(R13*4), Y4, Y6
-	VPERMPS      8704(BX)(R13*4), Y4, Y7
-	VMULPS       Y2, Y5, Y8
-	VMULPS       Y3, Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VADDPS       Y7, Y8, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y7
-	VPERMPS      (BX)(R13*4), Y4, Y8
-	VPERMPS      1088(BX)(R13*4), Y4, Y9
-	VPERMPS      2176(BX)(R13*4), Y4, Y10
-	VMULPS       Y2, Y8, Y11
-	VMULPS       Y3, Y9, Y12
-	VADDPS       Y12, Y11, Y11
-	VADDPS       Y10, Y11, Y10
-	VMULPS       Y7, Y10, Y10
-	VMAXPS       (R12), Y10, Y10
-	VMINPS       32(R12), Y10, Y10
-	VPERMPS      3264(BX)(R13*4), Y4, Y11
-	VPERMPS      4352(BX)(R13*4), Y4, Y12
-	VPERMPS      5440(BX)(R13*4), Y4, Y13
-	VMULPS       Y2, Y11, Y2
-	VMULPS       Y3, Y12, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       Y13, Y2, Y2
-	VMULPS       Y7, Y2, Y2
+	VMOVUPS      2176(DX)(AX*4), Y6
+	VPSUBD       Y0, Y6, Y6
+	MOVL         2208(DX)(AX*4), R14
+	ANDL         $0x000000ff, R14
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y7
+	VPSUBD       Y0, Y7, Y7
+	VPERMPS      6528(BX)(R13*4), Y6, Y8
+	VPERMPS      6528(BX)(R14*4), Y7, Y9
+	VPERMPS      7616(BX)(R13*4), Y6, Y10
+	VPERMPS      7616(BX)(R14*4), Y7, Y11
+	VPERMPS      8704(BX)(R13*4), Y6, Y12
+	VPERMPS      8704(BX)(R14*4), Y7, Y13
+	VMULPS       Y2, Y8, Y14
+	VMULPS       Y3, Y9, Y15
+	VMOVAPS      Y10, 192(R12)
+	VMULPS       Y4, Y10, Y10
+	VMOVAPS      Y11, 224(R12)
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y10, Y14, Y10
+	VADDPS       Y11, Y15, Y11
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VDIVPS       Y11, Y12, Y11
+	VPERMPS      (BX)(R13*4), Y6, Y12
+	VPERMPS      (BX)(R14*4), Y7, Y13
+	VPERMPS      1088(BX)(R13*4), Y6, Y14
+	VPERMPS      1088(BX)(R14*4), Y7, Y15
+	VMOVAPS      Y9, 256(R12)
+	VPERMPS      2176(BX)(R13*4), Y6, Y9
+	VMOVAPS      Y8, 288(R12)
+	VPERMPS      2176(BX)(R14*4), Y7, Y8
+	VMOVAPS      Y12, 320(R12)
+	VMULPS       Y2, Y12, Y12
+	VMOVAPS      Y13, 352(R12)
+	VMULPS       Y3, Y13, Y13
+	VMOVAPS      Y14, 384(R12)
+	VMULPS       Y4, Y14, Y14
+	VMOVAPS      Y15, 416(R12)
+	VMULPS       Y5, Y15, Y15
+	VADDPS       Y14, Y12, Y12
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y9, Y12, Y9
+	VADDPS       Y8, Y13, Y8
+	VMULPS       Y10, Y9, Y9
+	VMULPS       Y11, Y8, Y8
+	VMAXPS       (R12), Y9, Y9
+	VMAXPS       (R12), Y8, Y8
+	VMINPS       32(R12), Y9, Y9
+	VMINPS       32(R12), Y8, Y8
+	VPERMPS      3264(BX)(R13*4), Y6, Y12
+	VPERMPS      3264(BX)(R14*4), Y7, Y13
+	VPERMPS      4352(BX)(R13*4), Y6, Y14
+	VPERMPS      4352(BX)(R14*4), Y7, Y15
+	VMOVAPS      Y6, 448(R12)
+	VPERMPS      5440(BX)(R13*4), Y6, Y6
+	VMOVAPS      Y7, 480(R12)
+	VPERMPS      5440(BX)(R14*4), Y7, Y7
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y3, Y13, Y3
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y5, Y15, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y3, Y3
 	VMAXPS       (R12), Y2, Y2
+	VMAXPS       (R12), Y3, Y3
 	VMINPS       32(R12), Y2, Y2
-	VMOVUPS      Y7, 7616(DX)(AX*4)
-	VMOVUPS      Y10, 5440(DX)(AX*4)
+	VMINPS       32(R12), Y3, Y3
+	VMOVUPS      Y10, 7616(DX)(AX*4)
+	VMOVUPS      Y11, 7648(DX)(AX*4)
+	VMOVUPS      Y9, 5440(DX)(AX*4)
+	VMOVUPS      Y8, 5472(DX)(AX*4)
 	VMOVUPS      Y2, 6528(DX)(AX*4)
-	VPERMPS      1088(SI)(R13*4), Y4, Y3
-	VPERMPS      2176(SI)(R13*4), Y4, Y13
-	VPERMPS      (SI)(R13*4), Y4, Y14
-	VMULPS       Y10, Y3, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y2, Y13, Y15
-	VADDPS       Y15, Y14, Y14
-	VPERMPS      4352(SI)(R13*4), Y4, Y15
-	VMOVAPS      Y14, 192(R12)
-	VPERMPS      5440(SI)(R13*4), Y4, Y14
+	VMOVUPS      Y3, 6560(DX)(AX*4)
+	VMOVUPS      448(R12), Y4
+	VPERMPS      1088(SI)(R13*4), Y4, Y5
+	VMOVUPS      480(R12), Y6
+	VPERMPS      1088(SI)(R14*4), Y6, Y7
+	VMOVAPS      Y15, 512(R12)
+	VPERMPS      2176(SI)(R13*4), Y4, Y15
+	VMOVAPS      Y14, 544(R12)
+	VPERMPS      2176(SI)(R14*4), Y6, Y14
+	VMOVAPS      Y13, 576(R12)
+	VPERMPS      (SI)(R13*4), Y4, Y13
+	VMOVAPS      Y12, 608(R12)
+	VPERMPS      (SI)(R14*4), Y6, Y12
+	VMOVAPS      Y5, 640(R12)
+	VMULPS       Y9, Y5, Y5
+	VMOVAPS      Y7, 672(R12)
+	VMULPS       Y8, Y7, Y7
+	VADDPS       Y5, Y13, Y5
+	VADDPS       Y7, Y12, Y7
+	VMULPS       Y2, Y15, Y12
+	VMULPS       Y3, Y14, Y13
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y13, Y7, Y7
+	VPERMPS      4352(SI)(R13*4), Y4, Y12
+	VPERMPS      4352(SI)(R14*4), Y6, Y13
+	VMOVAPS      Y7, 704(R12)
+	VPERMPS      5440(SI)(R13*4), Y4, Y7
+	VMOVAPS      Y5, 736(R12)
+	VPERMPS      5440(SI)(R14*4), Y6, Y5
 	VPERMPS      3264(SI)(R13*4), Y4, Y4
-	VMOVAPS      Y12, 224(R12)
-	VMULPS       Y10, Y15, Y12
+	VPERMPS      3264(SI)(R14*4), Y6, Y6
+	VMOVAPS      Y12, 768(R12)
+	VMULPS       Y9, Y12, Y12
+	VMOVAPS      Y13, 800(R12)
+	VMULPS       Y8, Y13, Y13
 	VADDPS       Y12, Y4, Y4
-	VMULPS       Y2, Y14, Y12
+	VADDPS       Y13, Y6, Y6
+	VMULPS       Y2, Y7, Y12
+	VMULPS       Y3, Y5, Y13
 	VADDPS       Y12, Y4, Y4
-	VMULPS       Y5, Y10, Y12
-	VSUBPS       Y12, Y8, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y5, Y2, Y5
-	VSUBPS       Y5, Y11, Y5
-	VMULPS       Y7, Y5, Y5
-	VMULPS       Y8, Y3, Y11
-	VMULPS       Y5, Y13, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y8, Y15, Y8
-	VMULPS       Y5, Y14, Y5
-	VADDPS       Y5, Y8, Y5
-	VMULPS       Y6, Y10, Y8
+	VADDPS       Y13, Y6, Y6
+	VMULPS       288(R12), Y9, Y12
+	VMULPS       256(R12), Y8, Y13
+	VMOVAPS      Y6, 832(R12)
+	VMOVUPS      320(R12), Y6
+	VSUBPS       Y12, Y6, Y6
+	VMOVUPS      352(R12), Y12
+	VSUBPS       Y13, Y12, Y12
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y11, Y12, Y12
+	VMULPS       288(R12), Y2, Y13
+	VMOVAPS      Y4, 864(R12)
+	VMULPS       256(R12), Y3, Y4
+	VMOVAPS      Y3, 896(R12)
+	VMOVUPS      608(R12), Y3
+	VSUBPS       Y13, Y3, Y3
+	VMOVUPS      576(R12), Y13
+	VSUBPS       Y4, Y13, Y4
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y11, Y4, Y4
+	VMULPS       640(R12), Y6, Y13
+	VMOVAPS      Y2, 928(R12)
+	VMULPS       672(R12), Y12, Y2
+	VMOVAPS      Y15, 960(R12)
+	VMULPS       Y3, Y15, Y15
+	VMOVAPS      Y14, 992(R12)
+	VMULPS       Y4, Y14, Y14
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y14, Y2, Y2
+	VMULPS       768(R12), Y6, Y6
+	VMULPS       800(R12), Y12, Y12
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y4, Y5, Y4
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y4, Y12, Y4
+	VMULPS       192(R12), Y9, Y6
+	VMULPS       224(R12), Y8, Y8
+	VMOVUPS      384(R12), Y9
+	VSUBPS       Y6, Y9, Y6
+	VMOVUPS      416(R12), Y9
 	VSUBPS       Y8, Y9, Y8
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y6, Y2, Y2
-	VMOVUPS      224(R12), Y6
-	VSUBPS       Y2, Y6, Y2
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y2, Y13, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       Y8, Y15, Y6
-	VMULPS       Y2, Y14, Y2
-	VADDPS       Y2, Y6, Y2
-	VROUNDPS     $0x09, 192(R12), Y6
-	VMOVUPS      192(R12), Y7
-	VSUBPS       Y6, Y7, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       word43800000times8<>+0(SB), Y6, Y6
-	VROUNDPS     $0x09, Y4, Y7
-	VSUBPS       Y7, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       word43800000times8<>+0(SB), Y4, Y4
-	VMULPS       64(R12), Y11, Y7
-	VMULPS       Y7, Y7, Y7
-	VMULPS       96(R12), Y5, Y5
-	VMULPS       Y5, Y5, Y5
-	VADDPS       Y5, Y7, Y5
-	VMULPS       64(R12), Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VMULPS       96(R12), Y2, Y2
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y11, Y8, Y8
+	VMOVUPS      192(R12), Y9
+	VMULPS       928(R12), Y9, Y9
+	VMOVUPS      224(R12), Y12
+	VMULPS       896(R12), Y12, Y12
+	VMOVUPS      544(R12), Y14
+	VSUBPS       Y9, Y14, Y9
+	VMOVUPS      512(R12), Y14
+	VSUBPS       Y12, Y14, Y12
+	VMULPS       Y10, Y9, Y9
+	VMULPS       Y11, Y12, Y10
+	VMULPS       640(R12), Y6, Y11
+	VMULPS       672(R12), Y8, Y12
+	VMULPS       960(R12), Y9, Y14
+	VMULPS       992(R12), Y10, Y15
+	VADDPS       Y14, Y11, Y11
+	VADDPS       Y15, Y12, Y12
+	VMULPS       768(R12), Y6, Y6
+	VMULPS       800(R12), Y8, Y8
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y10, Y5, Y5
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y5, Y8, Y5
+	VROUNDPS     $0x09, 736(R12), Y7
+	VROUNDPS     $0x09, 704(R12), Y8
+	VMOVUPS      736(R12), Y9
+	VSUBPS       Y7, Y9, Y7
+	VMOVUPS      704(R12), Y9
+	VSUBPS       Y8, Y9, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       word43800000times8<>+0(SB), Y7, Y7
+	VMULPS       word43800000times8<>+0(SB), Y8, Y8
+	VROUNDPS     $0x09, 864(R12), Y9
+	VROUNDPS     $0x09, 832(R12), Y10
+	VMOVUPS      864(R12), Y14
+	VSUBPS       Y9, Y14, Y9
+	VMOVUPS      832(R12), Y14
+	VSUBPS       Y10, Y14, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       word43800000times8<>+0(SB), Y9, Y9
+	VMULPS       word43800000times8<>+0(SB), Y10, Y10
+	VMULPS       64(R12), Y13, Y13
+	VMULPS       64(R12), Y2, Y2
+	VMULPS       Y13, Y13, Y13
 	VMULPS       Y2, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMAXPS       Y2, Y5, Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      Y3, 2176(R8)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VCMPPS       $0x11, Y2, Y3, Y0
+	VMULPS       96(R12), Y3, Y3
+	VMULPS       96(R12), Y4, Y4
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y3, Y13, Y3
+	VADDPS       Y4, Y2, Y2
+	VMULPS       64(R12), Y11, Y4
+	VMULPS       64(R12), Y12, Y11
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y11, Y11, Y11
+	VMULPS       96(R12), Y6, Y6
+	VMULPS       96(R12), Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y5, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y5, Y11, Y5
+	VMAXPS       Y4, Y3, Y3
+	VMAXPS       Y5, Y2, Y2
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, 2176(R8)(AX*4)
+	VMOVUPS      Y4, 2208(R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VCMPPS       $0x11, Y3, Y4, Y0
 	VMOVMSKPS    Y0, R13
-	VMOVAPS      Y2, 256(R12)
-	VMOVAPS      Y4, 288(R12)
-	VMOVAPS      Y6, 320(R12)
+	VCMPPS       $0x11, Y2, Y4, Y0
+	VMOVMSKPS    Y0, R14
+	ORL          R14, R13
+	VMOVAPS      Y2, 1024(R12)
+	VMOVAPS      Y3, 1056(R12)
+	VMOVAPS      Y7, 1088(R12)
+	VMOVAPS      Y8, 1120(R12)
+	VMOVAPS      Y9, 1152(R12)
+	VMOVAPS      Y10, 1184(R12)
 	TESTL        R13, R13
 	JZ           skip1
-	VMOVUPS      256(R12), Y2
+	VMOVUPS      1056(R12), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
+	VMOVUPS      1024(R12), Y3
+	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
 	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
+	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
 	VPADDD       wordc0800000times8<>+0(SB), Y2, Y2
+	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
 	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
 	VMULPS       word34000000times8<>+0(SB), Y2, Y2
-	VROUNDPS     $0x09, Y2, Y3
-	VSUBPS       Y3, Y2, Y3
-	VMULPS       Y3, Y3, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       word3eb1758etimes8<>+0(SB), Y3, Y3
-	VADDPS       Y3, Y2, Y2
+	VMULPS       word34000000times8<>+0(SB), Y3, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VROUNDPS     $0x09, Y3, Y5
+	VSUBPS       Y4, Y2, Y4
+	VSUBPS       Y5, Y3, Y5
+	VMULPS       Y4, Y4, Y6
+	VMULPS       Y5, Y5, Y7
+	VSUBPS       Y6, Y4, Y4
+	VSUBPS       Y7, Y5, Y5
+	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
+	VMULPS       word3eb1758etimes8<>+0(SB), Y5, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y5, Y3, Y3
 	VMULPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
 	VADDPS       128(R12), Y2, Y2
+	VADDPS       128(R12), Y3, Y3
 	VMINPS       160(R12), Y2, Y2
+	VMINPS       160(R12), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word41700000times8<>+0(SB), Y2, Y2
+	VMINPS       word41700000times8<>+0(SB), Y3, Y3
 	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
 	VCVTPS2DQ    Y2, Y2
+	VCVTPS2DQ    Y3, Y3
 	VMOVUPS      Y2, 2176(R8)(AX*4)
-	VXORPS       Y3, Y3, Y3
-	VPCMPGTD     Y3, Y2, Y0
+	VMOVUPS      Y3, 2208(R8)(AX*4)
+	VXORPS       Y4, Y4, Y4
+	VPCMPGTD     Y4, Y2, Y0
 	VMOVMSKPS    Y0, R13
 	ANDL         R9, R13
+	POPCNTL      R13, R13
+	ADDL         R13, R10
+	VPCMPGTD     Y4, Y3, Y0
+	VMOVMSKPS    Y0, R13
+	RORXQ        $0x08, R9, R14
+	ANDL         R14, R13
 	POPCNTL      R13, R13
 	ADDL         R13, R10
 
 skip1:
 	VMOVUPS      2176(R8)(AX*4), Y2
-	VPSRAD       $0x08, Y2, Y3
+	VMOVUPS      2208(R8)(AX*4), Y3
+	VPSRAD       $0x08, Y2, Y4
+	VPSRAD       $0x08, Y3, Y5
+	VPERMD       24(DI), Y4, Y0
+	VPERMD       56(DI), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VPERMD       24(DI), Y5, Y0
+	VPERMD       56(DI), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y7
+	VBLENDVPS    Y7, Y1, Y0, Y7
+	VPERMD       88(DI), Y4, Y0
+	VPERMD       120(DI), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y4
+	VPERMD       88(DI), Y5, Y0
+	VPERMD       120(DI), Y5, Y1
+	VPSLLD       $0x1c, Y5, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y8
+	VPAND        word0000fffftimes8<>+0(SB), Y5, Y9
+	VPSRLD       $0x10, Y4, Y4
+	VPSRLD       $0x10, Y5, Y5
+	VCVTDQ2PS    Y8, Y10
+	VCVTDQ2PS    Y9, Y11
+	VMULPS       1088(R12), Y10, Y10
+	VMULPS       1120(R12), Y11, Y11
+	VCVTPS2DQ    Y10, Y10
+	VCVTPS2DQ    Y11, Y11
+	VPADDD       word00000080times8<>+0(SB), Y10, Y10
+	VPADDD       word00000080times8<>+0(SB), Y11, Y11
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       1152(R12), Y4, Y4
+	VMULPS       1184(R12), Y5, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VPADDD       word00000080times8<>+0(SB), Y4, Y4
+	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VPADDD       word00000002times8<>+0(SB), Y8, Y8
+	VPADDD       word00000002times8<>+0(SB), Y9, Y9
+	VPSRAD       $0x08, Y4, Y12
+	VPSRAD       $0x08, Y5, Y13
+	VPMULLD      Y8, Y12, Y12
+	VPMULLD      Y9, Y13, Y13
+	VPADDD       Y12, Y6, Y6
+	VPADDD       Y13, Y7, Y7
+	VPSRAD       $0x08, Y10, Y12
+	VPSRAD       $0x08, Y11, Y13
+	VPADDD       Y12, Y6, Y6
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y8, Y6, Y8
+	VPADDD       Y9, Y7, Y9
+	VMOVUPS      Y6, 5440(R8)(AX*4)
+	VMOVUPS      Y7, 5472(R8)(AX*4)
+	VMOVUPS      Y8, 6528(R8)(AX*4)
+	VMOVUPS      Y9, 6560(R8)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y10, Y10
+	VPAND        word000000fftimes8<>+0(SB), Y11, Y11
+	VPSLLD       $0x07, Y10, Y12
+	VPSLLD       $0x07, Y11, Y13
+	VPSLLD       $0x17, Y10, Y10
+	VPSLLD       $0x17, Y11, Y11
+	VPOR         Y10, Y12, Y10
+	VPOR         Y11, Y13, Y11
+	VMOVUPS      Y10, 7616(R8)(AX*4)
+	VMOVUPS      Y11, 7648(R8)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y4, Y4
+	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
+	VPSLLD       $0x07, Y4, Y10
+	VPSLLD       $0x07, Y5, Y11
+	VPSLLD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y5, Y5
+	VPOR         Y4, Y10, Y4
+	VPOR         Y5, Y11, Y5
+	VMOVUPS      Y4, 8704(R8)(AX*4)
+	VMOVUPS      Y5, 8736(R8)(AX*4)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y4
+	VPADDD       from0by1<>+0(SB), Y4, Y4
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y5
+	VPADDD       from8by1<>+0(SB), Y5, Y5
+	VPAND        word00000002times8<>+0(SB), Y4, Y4
+	VPAND        word00000002times8<>+0(SB), Y5, Y5
+	VXORPS       Y10, Y10, Y10
+	VPCMPEQD     Y4, Y10, Y0
+	VBLENDVPS    Y0, Y6, Y8, Y4
+	VPCMPEQD     Y5, Y10, Y0
+	VBLENDVPS    Y0, Y7, Y9, Y5
+	VMOVAPS      Y4, 1216(R12)
+	MOVL         1216(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1224(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1232(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1240(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	VMOVAPS      Y5, 1248(R12)
+	MOVL         1248(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1256(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1264(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1272(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	VPAND        word000000fftimes8<>+0(SB), Y2, Y4
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y5
+	VXORPS       Y6, Y6, Y6
+	VPCMPEQD     Y4, Y6, Y0
+	VPCMPEQD     Y1, Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	VMOVMSKPS    Y0, R13
+	VPCMPEQD     Y5, Y6, Y0
+	VPCMPEQD     Y1, Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	VMOVMSKPS    Y0, R14
+	ORL          R14, R13
+	VMOVAPS      Y2, 1280(R12)
+	VMOVAPS      Y3, 1312(R12)
+	TESTL        R13, R13
+	JZ           skip2
+	VBROADCASTSS word000000ff<>+0(SB), Y2
+	VPADDD       1280(R12), Y2, Y3
+	VPADDD       1312(R12), Y2, Y2
+	VPSRAD       $0x08, Y3, Y3
+	VPSRAD       $0x08, Y2, Y2
 	VPERMD       24(DI), Y3, Y0
 	VPERMD       56(DI), Y3, Y1
 	VPSLLD       $0x1c, Y3, Y4
 	VBLENDVPS    Y4, Y1, Y0, Y4
+	VPERMD       24(DI), Y2, Y0
+	VPERMD       56(DI), Y2, Y1
+	VPSLLD       $0x1c, Y2, Y5
+	VBLENDVPS    Y5, Y1, Y0, Y5
 	VPERMD       88(DI), Y3, Y0
 	VPERMD       120(DI), Y3, Y1
 	VPSLLD       $0x1c, Y3, Y3
-	VBLENDVPS    Y3, Y1, Y0, Y3
-	VPAND        word0000fffftimes8<>+0(SB), Y3, Y5
-	VPSRLD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y5, Y6
-	VMULPS       320(R12), Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VPADDD       word00000080times8<>+0(SB), Y6, Y6
-	VCVTDQ2PS    Y3, Y3
-	VMULPS       288(R12), Y3, Y3
-	VCVTPS2DQ    Y3, Y3
-	VPADDD       word00000080times8<>+0(SB), Y3, Y3
-	VPADDD       word00000002times8<>+0(SB), Y5, Y5
-	VPSRAD       $0x08, Y3, Y7
-	VPMULLD      Y5, Y7, Y7
-	VPADDD       Y7, Y4, Y4
-	VPSRAD       $0x08, Y6, Y7
-	VPADDD       Y7, Y4, Y4
-	VPADDD       Y5, Y4, Y5
-	VMOVUPS      Y4, 5440(R8)(AX*4)
-	VMOVUPS      Y5, 6528(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y6, Y6
-	VPSLLD       $0x07, Y6, Y7
-	VPSLLD       $0x17, Y6, Y6
-	VPOR         Y6, Y7, Y6
-	VMOVUPS      Y6, 7616(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x07, Y3, Y6
-	VPSLLD       $0x17, Y3, Y3
-	VPOR         Y3, Y6, Y3
-	VMOVUPS      Y3, 8704(R8)(AX*4)
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y3
-	VPADDD       from0by1<>+0(SB), Y3, Y3
-	VPAND        word00000002times8<>+0(SB), Y3, Y3
-	VXORPS       Y6, Y6, Y6
-	VPCMPEQD     Y3, Y6, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y3
-	VMOVAPS      Y3, 352(R12)
-	MOVL         352(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         360(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         368(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         376(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	VPAND        word000000fftimes8<>+0(SB), Y2, Y3
-	VXORPS       Y4, Y4, Y4
-	VPCMPEQD     Y3, Y4, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R13
-	VMOVAPS      Y2, 384(R12)
-	TESTL        R13, R13
-	JZ           skip2
-	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPADDD       384(R12), Y2, Y2
-	VPSRAD       $0x08, Y2, Y2
-	VPERMD       24(DI), Y2, Y0
-	VPERMD       56(DI), Y2, Y1
-	VPSLLD       $0x1c, Y2, Y3
 	VBLENDVPS    Y3, Y1, Y0, Y3
 	VPERMD       88(DI), Y2, Y0
 	VPERMD       120(DI), Y2, Y1
 	VPSLLD       $0x1c, Y2, Y2
 	VBLENDVPS    Y2, Y1, Y0, Y2
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y6
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y7
+	VPSRLD       $0x10, Y3, Y3
 	VPSRLD       $0x10, Y2, Y2
-	VCVTDQ2PS    Y4, Y5
-	VMULPS       320(R12), Y5, Y5
-	VCVTPS2DQ    Y5, Y5
-	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VCVTDQ2PS    Y6, Y8
+	VCVTDQ2PS    Y7, Y9
+	VMULPS       1088(R12), Y8, Y8
+	VMULPS       1120(R12), Y9, Y9
+	VCVTPS2DQ    Y8, Y8
+	VCVTPS2DQ    Y9, Y9
+	VPADDD       word00000080times8<>+0(SB), Y8, Y8
+	VPADDD       word00000080times8<>+0(SB), Y9, Y9
+	VCVTDQ2PS    Y3, Y3
 	VCVTDQ2PS    Y2, Y2
-	VMULPS       288(R12), Y2, Y2
+	VMULPS       1152(R12), Y3, Y3
+	VMULPS       1184(R12), Y2, Y2
+	VCVTPS2DQ    Y3, Y3
 	VCVTPS2DQ    Y2, Y2
+	VPADDD       word00000080times8<>+0(SB), Y3, Y3
 	VPADDD       word00000080times8<>+0(SB), Y2, Y2
-	VPADDD       word00000002times8<>+0(SB), Y4, Y4
-	VPSRAD       $0x08, Y2, Y6
-	VPMULLD      Y4, Y6, Y6
-	VPADDD       Y6, Y3, Y3
-	VPSRAD       $0x08, Y5, Y6
-	VPADDD       Y6, Y3, Y3
-	VPADDD       Y4, Y3, Y4
-	VMOVUPS      Y3, 9792(R8)(AX*4)
-	VMOVUPS      Y4, 10880(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
-	VPSLLD       $0x07, Y5, Y6
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y5, Y6, Y5
-	VMOVUPS      Y5, 11968(R8)(AX*4)
+	VPADDD       word00000002times8<>+0(SB), Y6, Y6
+	VPADDD       word00000002times8<>+0(SB), Y7, Y7
+	VPSRAD       $0x08, Y3, Y10
+	VPSRAD       $0x08, Y2, Y11
+	VPMULLD      Y6, Y10, Y10
+	VPMULLD      Y7, Y11, Y11
+	VPADDD       Y10, Y4, Y4
+	VPADDD       Y11, Y5, Y5
+	VPSRAD       $0x08, Y8, Y10
+	VPSRAD       $0x08, Y9, Y11
+	VPADDD       Y10, Y4, Y4
+	VPADDD       Y11, Y5, Y5
+	VPADDD       Y6, Y4, Y6
+	VPADDD       Y7, Y5, Y7
+	VMOVUPS      Y4, 9792(R8)(AX*4)
+	VMOVUPS      Y5, 9824(R8)(AX*4)
+	VMOVUPS      Y6, 10880(R8)(AX*4)
+	VMOVUPS      Y7, 10912(R8)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
+	VPAND        word000000fftimes8<>+0(SB), Y9, Y9
+	VPSLLD       $0x07, Y8, Y10
+	VPSLLD       $0x07, Y9, Y11
+	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPOR         Y8, Y10, Y8
+	VPOR         Y9, Y11, Y9
+	VMOVUPS      Y8, 11968(R8)(AX*4)
+	VMOVUPS      Y9, 12000(R8)(AX*4)
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
 	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x07, Y2, Y5
+	VPSLLD       $0x07, Y3, Y8
+	VPSLLD       $0x07, Y2, Y9
+	VPSLLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y5, Y2
-	VMOVUPS      Y2, 13056(R8)(AX*4)
+	VPOR         Y3, Y8, Y3
+	VPOR         Y2, Y9, Y2
+	VMOVUPS      Y3, 13056(R8)(AX*4)
+	VMOVUPS      Y2, 13088(R8)(AX*4)
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y3
+	VPADDD       from8by1<>+0(SB), Y3, Y3
 	VPAND        word00000002times8<>+0(SB), Y2, Y2
-	VXORPS       Y5, Y5, Y5
-	VPCMPEQD     Y2, Y5, Y0
-	VBLENDVPS    Y0, Y3, Y4, Y2
-	VMOVAPS      Y2, 416(R12)
-	MOVL         416(R12), R13
+	VPAND        word00000002times8<>+0(SB), Y3, Y3
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQD     Y2, Y8, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y2
+	VPCMPEQD     Y3, Y8, Y0
+	VBLENDVPS    Y0, Y5, Y7, Y3
+	VMOVAPS      Y2, 1344(R12)
+	MOVL         1344(R12), R13
 	PREFETCHT0   (R11)(R13*8)
-	MOVL         424(R12), R13
+	MOVL         1352(R12), R13
 	PREFETCHT0   (R11)(R13*8)
-	MOVL         432(R12), R13
+	MOVL         1360(R12), R13
 	PREFETCHT0   (R11)(R13*8)
-	MOVL         440(R12), R13
+	MOVL         1368(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	VMOVAPS      Y3, 1376(R12)
+	MOVL         1376(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1384(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1392(R12), R13
+	PREFETCHT0   (R11)(R13*8)
+	MOVL         1400(R12), R13
 	PREFETCHT0   (R11)(R13*8)
 
 skip2:
-	ADDQ $0x08, AX
+	ADDQ $0x10, AX
 	CMPQ AX, CX
 	JL   round
 
@@ -424,12 +707,30 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
+DATA from8by1<>+0(SB)/4, $0x00000008
+DATA from8by1<>+4(SB)/4, $0x00000009
+DATA from8by1<>+8(SB)/4, $0x0000000a
+DATA from8by1<>+12(SB)/4, $0x0000000b
+DATA from8by1<>+16(SB)/4, $0x0000000c
+DATA from8by1<>+20(SB)/4, $0x0000000d
+DATA from8by1<>+24(SB)/4, $0x0000000e
+DATA from8by1<>+28(SB)/4, $0x0000000f
+DATA from8by1<>+32(SB)/4, $0x00000010
+DATA from8by1<>+36(SB)/4, $0x00000011
+DATA from8by1<>+40(SB)/4, $0x00000012
+DATA from8by1<>+44(SB)/4, $0x00000013
+DATA from8by1<>+48(SB)/4, $0x00000014
+DATA from8by1<>+52(SB)/4, $0x00000015
+DATA from8by1<>+56(SB)/4, $0x00000016
+DATA from8by1<>+60(SB)/4, $0x00000017
+GLOBL from8by1<>(SB), RODATA|NOPTR, $64
+
 DATA word000000ff<>+0(SB)/4, $0x000000ff
 GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
 
 // func paintTexturedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintTexturedAVX2(SB), $736-56
+TEXT ·paintTexturedAVX2(SB), $1344-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -489,309 +790,623 @@ round:
 	VBROADCASTSS 2176(DX)(AX*4), Y0
 	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(DX)(AX*4), Y3
-	VMOVUPS      6528(DX)(AX*4), Y4
-	VPERMPS      (BX)(SI*4), Y2, Y5
-	VPERMPS      1088(BX)(SI*4), Y2, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      2176(BX)(SI*4), Y2, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      3264(BX)(SI*4), Y2, Y6
-	VPERMPS      4352(BX)(SI*4), Y2, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      5440(BX)(SI*4), Y2, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      6528(BX)(SI*4), Y2, Y7
-	VPERMPS      7616(BX)(SI*4), Y2, Y8
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y3, Y7, Y3
+	MOVL         2208(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VMOVUPS      5440(DX)(AX*4), Y4
+	VMOVUPS      5472(DX)(AX*4), Y5
+	VMOVUPS      6528(DX)(AX*4), Y6
+	VMOVUPS      6560(DX)(AX*4), Y7
+	VPERMPS      (BX)(SI*4), Y2, Y8
+	VPERMPS      (BX)(DI*4), Y3, Y9
+	VPERMPS      1088(BX)(SI*4), Y2, Y10
+	VPERMPS      1088(BX)(DI*4), Y3, Y11
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      2176(BX)(SI*4), Y2, Y10
+	VPERMPS      2176(BX)(DI*4), Y3, Y11
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y7, Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
+	VPERMPS      3264(BX)(SI*4), Y2, Y10
+	VPERMPS      3264(BX)(DI*4), Y3, Y11
+	VPERMPS      4352(BX)(SI*4), Y2, Y12
+	VPERMPS      4352(BX)(DI*4), Y3, Y13
+	VMULPS       Y4, Y12, Y12
+	VMULPS       Y5, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      5440(BX)(SI*4), Y2, Y12
+	VPERMPS      5440(BX)(DI*4), Y3, Y13
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y7, Y13, Y13
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VPERMPS      6528(BX)(SI*4), Y2, Y12
+	VPERMPS      6528(BX)(DI*4), Y3, Y13
+	VPERMPS      7616(BX)(SI*4), Y2, Y14
+	VPERMPS      7616(BX)(DI*4), Y3, Y15
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y5, Y15, Y5
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y5, Y13, Y5
 	VPERMPS      8704(BX)(SI*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       (R11), Y5, Y3
-	VMULPS       32(R11), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       64(R11), Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       96(R11), Y5, Y4
-	VMULPS       128(R11), Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       160(R11), Y2, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       192(R11), Y5, Y5
-	VMULPS       224(R11), Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	VPERMPS      8704(BX)(DI*4), Y3, Y3
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y3, Y5, Y3
+	VMULPS       (R11), Y8, Y4
+	VMULPS       (R11), Y9, Y5
+	VMULPS       32(R11), Y10, Y6
+	VMULPS       32(R11), Y11, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       64(R11), Y2, Y6
+	VMULPS       64(R11), Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       96(R11), Y8, Y6
+	VMULPS       96(R11), Y9, Y7
+	VMULPS       128(R11), Y10, Y12
+	VMULPS       128(R11), Y11, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VMULPS       160(R11), Y2, Y12
+	VMULPS       160(R11), Y3, Y13
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y7, Y7
+	VMULPS       192(R11), Y8, Y8
+	VMULPS       192(R11), Y9, Y9
+	VMULPS       224(R11), Y10, Y10
+	VMULPS       224(R11), Y11, Y11
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y9, Y9
 	VMULPS       256(R11), Y2, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       Y3, Y3, Y3
+	VMULPS       256(R11), Y3, Y3
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y9, Y3
 	VMULPS       Y4, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y2, Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
-	VMULPS       Y3, Y2, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y3, Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y4
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y4, Y6, Y4
+	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y5, Y3, Y3
 	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
 	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VMOVUPS      288(R11), Y3
-	VPMINUD      5440(R8)(AX*4), Y3, Y3
-	VMOVAPS      Y3, 512(R11)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	VMOVUPS      288(R11), Y4
+	VPMINUD      5440(R8)(AX*4), Y4, Y5
+	VPMINUD      5472(R8)(AX*4), Y4, Y4
+	VMOVAPS      Y5, 512(R11)
 	MOVL         512(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         528(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	MOVL         516(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         532(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         520(R11), SI
 	VMOVUPS      (R10)(SI*8), X6
-	MOVL         536(R11), SI
+	MOVL         528(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
-	MOVL         524(R11), SI
-	VMOVUPS      (R10)(SI*8), X3
-	MOVL         540(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
-	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      320(R11), Y4
-	VPMINUD      6528(R8)(AX*4), Y4, Y4
 	VMOVAPS      Y4, 544(R11)
 	MOVL         544(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
+	VMOVUPS      (R10)(SI*8), X7
 	MOVL         560(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	MOVL         516(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         532(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
 	MOVL         548(R11), SI
 	VMOVUPS      (R10)(SI*8), X9
 	MOVL         564(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         552(R11), SI
+	MOVL         520(R11), SI
 	VMOVUPS      (R10)(SI*8), X10
-	MOVL         568(R11), SI
+	MOVL         536(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	MOVL         552(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         568(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	MOVL         524(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         540(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
 	MOVL         556(R11), SI
 	VMOVUPS      (R10)(SI*8), X4
 	MOVL         572(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y4, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y4, Y10, Y4
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y4, Y8, Y11
-	VUNPCKHPD    Y4, Y8, Y4
-	VMOVUPS      7616(R8)(AX*4), Y8
-	VMOVUPS      8704(R8)(AX*4), Y12
-	VPSUBW       Y5, Y7, Y7
-	VPMULHRSW    Y8, Y7, Y7
-	VPADDW       Y7, Y5, Y5
-	VPSUBW       Y9, Y11, Y7
-	VPMULHRSW    Y8, Y7, Y7
-	VPADDW       Y7, Y9, Y7
-	VPSUBW       Y5, Y7, Y7
-	VPMULHRSW    Y12, Y7, Y7
-	VPADDW       Y7, Y5, Y5
-	VPSUBW       Y6, Y3, Y3
-	VPMULHRSW    Y8, Y3, Y3
-	VPADDW       Y3, Y6, Y3
+	VUNPCKLPS    Y8, Y6, Y12
+	VUNPCKLPS    Y9, Y7, Y13
+	VUNPCKLPS    Y5, Y10, Y14
+	VUNPCKLPS    Y4, Y11, Y15
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKHPS    Y9, Y7, Y7
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y14, Y12, Y8
+	VUNPCKLPD    Y15, Y13, Y9
+	VUNPCKHPD    Y14, Y12, Y10
+	VUNPCKHPD    Y15, Y13, Y11
+	VUNPCKLPD    Y5, Y6, Y12
+	VUNPCKLPD    Y4, Y7, Y13
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKHPD    Y4, Y7, Y4
+	VMOVUPS      320(R11), Y6
+	VPMINUD      6528(R8)(AX*4), Y6, Y7
+	VPMINUD      6560(R8)(AX*4), Y6, Y6
+	VMOVAPS      Y7, 576(R11)
+	MOVL         576(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         592(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	VMOVAPS      Y6, 608(R11)
+	MOVL         608(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         624(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VMOVAPS      Y3, 640(R11)
+	MOVL         580(R11), SI
+	VMOVUPS      (R10)(SI*8), X3
+	MOVL         596(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
+	VMOVAPS      Y2, 672(R11)
+	MOVL         612(R11), SI
+	VMOVUPS      (R10)(SI*8), X2
+	MOVL         628(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
+	VMOVAPS      Y4, 704(R11)
+	MOVL         584(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         600(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMOVAPS      Y11, 736(R11)
+	MOVL         616(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         632(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	MOVL         588(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         604(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	MOVL         620(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         636(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VMOVAPS      Y5, 768(R11)
+	VUNPCKLPS    Y3, Y14, Y5
+	VMOVAPS      Y10, 800(R11)
+	VUNPCKLPS    Y2, Y15, Y10
+	VMOVAPS      Y9, 832(R11)
+	VUNPCKLPS    Y7, Y4, Y9
+	VMOVAPS      Y13, 864(R11)
+	VUNPCKLPS    Y6, Y11, Y13
+	VUNPCKHPS    Y3, Y14, Y3
+	VUNPCKHPS    Y2, Y15, Y2
+	VUNPCKHPS    Y7, Y4, Y4
+	VUNPCKHPS    Y6, Y11, Y6
+	VUNPCKLPD    Y9, Y5, Y7
+	VUNPCKLPD    Y13, Y10, Y11
+	VUNPCKHPD    Y9, Y5, Y5
+	VUNPCKHPD    Y13, Y10, Y9
+	VUNPCKLPD    Y4, Y3, Y10
+	VUNPCKLPD    Y6, Y2, Y13
+	VUNPCKHPD    Y4, Y3, Y3
+	VUNPCKHPD    Y6, Y2, Y2
+	VMOVUPS      7616(R8)(AX*4), Y4
+	VMOVUPS      7648(R8)(AX*4), Y6
+	VMOVUPS      8704(R8)(AX*4), Y14
+	VMOVUPS      8736(R8)(AX*4), Y15
+	VPSUBW       Y8, Y12, Y12
+	VMOVAPS      Y2, 896(R11)
+	VMOVUPS      864(R11), Y2
+	VPSUBW       832(R11), Y2, Y2
+	VPMULHRSW    Y4, Y12, Y12
+	VPMULHRSW    Y6, Y2, Y2
+	VPADDW       Y12, Y8, Y8
+	VPADDW       832(R11), Y2, Y2
+	VPSUBW       Y7, Y10, Y10
+	VPSUBW       Y11, Y13, Y12
+	VPMULHRSW    Y4, Y10, Y10
+	VPMULHRSW    Y6, Y12, Y12
+	VPADDW       Y10, Y7, Y7
+	VPADDW       Y12, Y11, Y10
+	VPSUBW       Y8, Y7, Y7
+	VPSUBW       Y2, Y10, Y10
+	VPMULHRSW    Y14, Y7, Y7
+	VPMULHRSW    Y15, Y10, Y10
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y10, Y2, Y2
+	VMOVUPS      768(R11), Y8
+	VPSUBW       800(R11), Y8, Y8
+	VMOVUPS      704(R11), Y10
+	VPSUBW       736(R11), Y10, Y10
+	VPMULHRSW    Y4, Y8, Y8
+	VPMULHRSW    Y6, Y10, Y10
+	VPADDW       800(R11), Y8, Y8
+	VPADDW       736(R11), Y10, Y10
+	VPSUBW       Y5, Y3, Y3
+	VMOVUPS      896(R11), Y11
+	VPSUBW       Y9, Y11, Y11
+	VPMULHRSW    Y4, Y3, Y3
+	VPMULHRSW    Y6, Y11, Y4
+	VPADDW       Y3, Y5, Y3
+	VPADDW       Y4, Y9, Y4
+	VPSUBW       Y8, Y3, Y3
 	VPSUBW       Y10, Y4, Y4
-	VPMULHRSW    Y8, Y4, Y4
+	VPMULHRSW    Y14, Y3, Y3
+	VPMULHRSW    Y15, Y4, Y4
+	VPADDW       Y3, Y8, Y3
 	VPADDW       Y4, Y10, Y4
-	VPSUBW       Y3, Y4, Y4
-	VPMULHRSW    Y12, Y4, Y4
-	VPADDW       Y4, Y3, Y3
-	VMOVUPS      Y5, 3264(R8)(AX*4)
+	VMOVUPS      Y7, 3264(R8)(AX*4)
+	VMOVUPS      Y2, 3296(R8)(AX*4)
 	VMOVUPS      Y3, 4352(R8)(AX*4)
-	VBROADCASTSS word000000ff<>+0(SB), Y3
-	VPAND        2176(R8)(AX*4), Y3, Y3
+	VMOVUPS      Y4, 4384(R8)(AX*4)
+	VBROADCASTSS word000000ff<>+0(SB), Y2
+	VPAND        2176(R8)(AX*4), Y2, Y3
+	VPAND        2208(R8)(AX*4), Y2, Y2
 	VXORPS       Y4, Y4, Y4
 	VPCMPEQD     Y3, Y4, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VMOVMSKPS    Y0, SI
-	VMOVAPS      Y2, 576(R11)
+	VPCMPEQD     Y2, Y4, Y0
+	VPCMPEQD     Y1, Y1, Y1
+	VPXOR        Y1, Y0, Y0
+	VMOVMSKPS    Y0, DI
+	ORL          DI, SI
 	TESTL        SI, SI
 	JZ           skip1
 	VMOVUPS      352(R11), Y2
-	VPMINUD      9792(R8)(AX*4), Y2, Y2
-	VMOVAPS      Y2, 608(R11)
-	MOVL         608(R11), SI
-	VMOVUPS      (R10)(SI*8), X3
-	MOVL         624(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	MOVL         612(R11), SI
+	VPMINUD      9792(R8)(AX*4), Y2, Y3
+	VPMINUD      9824(R8)(AX*4), Y2, Y2
+	VMOVAPS      Y3, 928(R11)
+	MOVL         928(R11), SI
 	VMOVUPS      (R10)(SI*8), X4
-	MOVL         628(R11), SI
+	MOVL         944(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	MOVL         616(R11), SI
+	VMOVAPS      Y2, 960(R11)
+	MOVL         960(R11), SI
 	VMOVUPS      (R10)(SI*8), X5
-	MOVL         632(R11), SI
+	MOVL         976(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         620(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         636(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
-	VUNPCKHPS    Y4, Y3, Y3
-	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y3, Y6
-	VUNPCKHPD    Y2, Y3, Y2
-	VMOVUPS      384(R11), Y3
-	VPMINUD      10880(R8)(AX*4), Y3, Y3
-	VMOVAPS      Y3, 640(R11)
-	MOVL         640(R11), SI
+	MOVL         932(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         948(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	MOVL         964(R11), SI
 	VMOVUPS      (R10)(SI*8), X7
-	MOVL         656(R11), SI
+	MOVL         980(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         644(R11), SI
+	MOVL         936(R11), SI
 	VMOVUPS      (R10)(SI*8), X8
-	MOVL         660(R11), SI
+	MOVL         952(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	MOVL         648(R11), SI
+	MOVL         968(R11), SI
 	VMOVUPS      (R10)(SI*8), X9
-	MOVL         664(R11), SI
+	MOVL         984(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         652(R11), SI
+	MOVL         940(R11), SI
 	VMOVUPS      (R10)(SI*8), X3
-	MOVL         668(R11), SI
+	MOVL         956(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	VUNPCKLPS    Y8, Y7, Y10
-	VUNPCKLPS    Y3, Y9, Y11
-	VUNPCKHPS    Y8, Y7, Y7
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y3, Y7, Y10
-	VUNPCKHPD    Y3, Y7, Y3
-	VMOVUPS      11968(R8)(AX*4), Y7
-	VMOVUPS      13056(R8)(AX*4), Y11
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y8, Y10, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y8, Y6
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y11, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y5, Y2, Y2
-	VPMULHRSW    Y7, Y2, Y2
-	VPADDW       Y2, Y5, Y2
-	VPSUBW       Y9, Y3, Y3
-	VPMULHRSW    Y7, Y3, Y3
-	VPADDW       Y3, Y9, Y3
-	VPSUBW       Y2, Y3, Y3
-	VPMULHRSW    Y11, Y3, Y3
-	VPADDW       Y3, Y2, Y2
-	VBROADCASTSS word000000ff<>+0(SB), Y3
-	VPAND        2176(R8)(AX*4), Y3, Y3
-	VPSLLD       $0x07, Y3, Y5
-	VPSLLD       $0x17, Y3, Y3
-	VPOR         Y3, Y5, Y3
-	VMOVUPS      3264(R8)(AX*4), Y5
-	VPSUBW       Y5, Y4, Y4
-	VPMULHRSW    Y3, Y4, Y4
-	VPADDW       Y4, Y5, Y4
-	VMOVUPS      Y4, 3264(R8)(AX*4)
+	MOVL         972(R11), SI
+	VMOVUPS      (R10)(SI*8), X2
+	MOVL         988(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
+	VUNPCKLPS    Y6, Y4, Y10
+	VUNPCKLPS    Y7, Y5, Y11
+	VUNPCKLPS    Y3, Y8, Y12
+	VUNPCKLPS    Y2, Y9, Y13
+	VUNPCKHPS    Y6, Y4, Y4
+	VUNPCKHPS    Y7, Y5, Y5
+	VUNPCKHPS    Y3, Y8, Y3
+	VUNPCKHPS    Y2, Y9, Y2
+	VUNPCKLPD    Y12, Y10, Y6
+	VUNPCKLPD    Y13, Y11, Y7
+	VUNPCKHPD    Y12, Y10, Y8
+	VUNPCKHPD    Y13, Y11, Y9
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKLPD    Y2, Y5, Y11
+	VUNPCKHPD    Y3, Y4, Y3
+	VUNPCKHPD    Y2, Y5, Y2
+	VMOVUPS      384(R11), Y4
+	VPMINUD      10880(R8)(AX*4), Y4, Y5
+	VPMINUD      10912(R8)(AX*4), Y4, Y4
+	VMOVAPS      Y5, 992(R11)
+	MOVL         992(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         1008(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VMOVAPS      Y4, 1024(R11)
+	MOVL         1024(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         1040(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         996(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         1012(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	MOVL         1028(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         1044(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VMOVAPS      Y2, 1056(R11)
+	MOVL         1000(R11), SI
+	VMOVUPS      (R10)(SI*8), X2
+	MOVL         1016(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
+	VMOVAPS      Y9, 1088(R11)
+	MOVL         1032(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         1048(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	MOVL         1004(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         1020(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	MOVL         1036(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         1052(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMOVAPS      Y3, 1120(R11)
+	VUNPCKLPS    Y14, Y12, Y3
+	VMOVAPS      Y8, 1152(R11)
+	VUNPCKLPS    Y15, Y13, Y8
+	VMOVAPS      Y7, 1184(R11)
+	VUNPCKLPS    Y5, Y2, Y7
+	VMOVAPS      Y11, 1216(R11)
+	VUNPCKLPS    Y4, Y9, Y11
+	VUNPCKHPS    Y14, Y12, Y12
+	VUNPCKHPS    Y15, Y13, Y13
+	VUNPCKHPS    Y5, Y2, Y2
+	VUNPCKHPS    Y4, Y9, Y4
+	VUNPCKLPD    Y7, Y3, Y5
+	VUNPCKLPD    Y11, Y8, Y9
+	VUNPCKHPD    Y7, Y3, Y3
+	VUNPCKHPD    Y11, Y8, Y7
+	VUNPCKLPD    Y2, Y12, Y8
+	VUNPCKLPD    Y4, Y13, Y11
+	VUNPCKHPD    Y2, Y12, Y2
+	VUNPCKHPD    Y4, Y13, Y4
+	VMOVUPS      11968(R8)(AX*4), Y12
+	VMOVUPS      12000(R8)(AX*4), Y13
+	VMOVUPS      13056(R8)(AX*4), Y14
+	VMOVUPS      13088(R8)(AX*4), Y15
+	VPSUBW       Y6, Y10, Y10
+	VMOVAPS      Y4, 1248(R11)
+	VMOVUPS      1216(R11), Y4
+	VPSUBW       1184(R11), Y4, Y4
+	VPMULHRSW    Y12, Y10, Y10
+	VPMULHRSW    Y13, Y4, Y4
+	VPADDW       Y10, Y6, Y6
+	VPADDW       1184(R11), Y4, Y4
+	VPSUBW       Y5, Y8, Y8
+	VPSUBW       Y9, Y11, Y10
+	VPMULHRSW    Y12, Y8, Y8
+	VPMULHRSW    Y13, Y10, Y10
+	VPADDW       Y8, Y5, Y5
+	VPADDW       Y10, Y9, Y8
+	VPSUBW       Y6, Y5, Y5
+	VPSUBW       Y4, Y8, Y8
+	VPMULHRSW    Y14, Y5, Y5
+	VPMULHRSW    Y15, Y8, Y8
+	VPADDW       Y5, Y6, Y5
+	VPADDW       Y8, Y4, Y4
+	VMOVUPS      1120(R11), Y6
+	VPSUBW       1152(R11), Y6, Y6
+	VMOVUPS      1056(R11), Y8
+	VPSUBW       1088(R11), Y8, Y8
+	VPMULHRSW    Y12, Y6, Y6
+	VPMULHRSW    Y13, Y8, Y8
+	VPADDW       1152(R11), Y6, Y6
+	VPADDW       1088(R11), Y8, Y8
+	VPSUBW       Y3, Y2, Y2
+	VMOVUPS      1248(R11), Y9
+	VPSUBW       Y7, Y9, Y9
+	VPMULHRSW    Y12, Y2, Y2
+	VPMULHRSW    Y13, Y9, Y9
+	VPADDW       Y2, Y3, Y2
+	VPADDW       Y9, Y7, Y3
+	VPSUBW       Y6, Y2, Y2
+	VPSUBW       Y8, Y3, Y3
+	VPMULHRSW    Y14, Y2, Y2
+	VPMULHRSW    Y15, Y3, Y3
+	VPADDW       Y2, Y6, Y2
+	VPADDW       Y3, Y8, Y3
+	VBROADCASTSS word000000ff<>+0(SB), Y6
+	VPAND        2176(R8)(AX*4), Y6, Y7
+	VPAND        2208(R8)(AX*4), Y6, Y6
+	VPSLLD       $0x07, Y7, Y8
+	VPSLLD       $0x07, Y6, Y9
+	VPSLLD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y6, Y6
+	VPOR         Y7, Y8, Y7
+	VPOR         Y6, Y9, Y6
+	VMOVUPS      3264(R8)(AX*4), Y8
+	VMOVUPS      3296(R8)(AX*4), Y9
+	VPSUBW       Y8, Y5, Y5
+	VPSUBW       Y9, Y4, Y4
+	VPMULHRSW    Y7, Y5, Y5
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y5, Y8, Y5
+	VPADDW       Y4, Y9, Y4
+	VMOVUPS      Y5, 3264(R8)(AX*4)
+	VMOVUPS      Y4, 3296(R8)(AX*4)
 	VMOVUPS      4352(R8)(AX*4), Y4
+	VMOVUPS      4384(R8)(AX*4), Y5
 	VPSUBW       Y4, Y2, Y2
-	VPMULHRSW    Y3, Y2, Y2
+	VPSUBW       Y5, Y3, Y3
+	VPMULHRSW    Y7, Y2, Y2
+	VPMULHRSW    Y6, Y3, Y3
 	VPADDW       Y2, Y4, Y2
+	VPADDW       Y3, Y5, Y3
 	VMOVUPS      Y2, 4352(R8)(AX*4)
+	VMOVUPS      Y3, 4384(R8)(AX*4)
 
 skip1:
 	VMOVUPS      3264(R8)(AX*4), Y2
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y3
-	VCVTDQ2PS    Y3, Y3
-	VMULPS       word38000100times8<>+0(SB), Y3, Y3
-	VPSRLD       $0x10, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       word38000100times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word0000ffff<>+0(SB), Y4
-	VPAND        4352(R8)(AX*4), Y4, Y4
+	VMOVUPS      3296(R8)(AX*4), Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y5
 	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y5, Y5
 	VMULPS       word38000100times8<>+0(SB), Y4, Y4
-	VMULPS       416(R11), Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y5, Y5
+	VPSRLD       $0x10, Y2, Y2
+	VPSRLD       $0x10, Y3, Y3
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word0000ffff<>+0(SB), Y6
+	VPAND        4352(R8)(AX*4), Y6, Y7
+	VPAND        4384(R8)(AX*4), Y6, Y6
+	VCVTDQ2PS    Y7, Y7
+	VCVTDQ2PS    Y6, Y6
+	VMULPS       word38000100times8<>+0(SB), Y7, Y7
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
+	VMULPS       416(R11), Y4, Y4
+	VMULPS       416(R11), Y5, Y5
 	VMULPS       448(R11), Y2, Y2
-	VMULPS       480(R11), Y4, Y4
-	VMULPS       576(R11), Y3, Y3
-	VMULPS       576(R11), Y2, Y2
-	VMULPS       576(R11), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y5
-	VSQRTPS      Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
-	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y7
-	VCMPPS       $0x11, Y7, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y5, Y3
-	VCVTPS2DQ    Y3, Y3
+	VMULPS       448(R11), Y3, Y3
+	VMULPS       480(R11), Y7, Y7
+	VMULPS       480(R11), Y6, Y6
+	VMULPS       672(R11), Y4, Y4
+	VMULPS       640(R11), Y5, Y5
+	VMULPS       672(R11), Y2, Y2
+	VMULPS       640(R11), Y3, Y3
+	VMULPS       672(R11), Y7, Y7
+	VMULPS       640(R11), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y8
+	VSQRTPS      Y5, Y9
+	VSQRTPS      Y8, Y8
+	VSQRTPS      Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y10
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y11
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VADDPS       wordc2a5a987times8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VADDPS       word438dc93dtimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
+	VADDPS       word424c844ctimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y8
+	VMULPS       Y9, Y11, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y11
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y4, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y4
+	VCMPPS       $0x11, Y12, Y5, Y0
+	VBLENDVPS    Y0, Y11, Y9, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y2, Y5
-	VSQRTPS      Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
-	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y7
-	VCMPPS       $0x11, Y7, Y2, Y0
-	VBLENDVPS    Y0, Y6, Y5, Y2
-	VCVTPS2DQ    Y2, Y2
-	VPSLLD       $0x08, Y2, Y2
-	VPOR         Y2, Y3, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
+	VSQRTPS      Y2, Y8
+	VSQRTPS      Y3, Y9
+	VSQRTPS      Y8, Y8
+	VSQRTPS      Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y10
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y11
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VADDPS       wordc2a5a987times8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VADDPS       word438dc93dtimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
+	VADDPS       word424c844ctimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y10, Y8
+	VMULPS       Y9, Y11, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y11
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y2, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y2
+	VCMPPS       $0x11, Y12, Y3, Y0
+	VBLENDVPS    Y0, Y11, Y9, Y3
+	VCVTPS2DQ    Y2, Y2
 	VCVTPS2DQ    Y3, Y3
-	VPSLLD       $0x10, Y3, Y3
-	VPOR         Y3, Y2, Y2
+	VPSLLD       $0x08, Y2, Y2
+	VPSLLD       $0x08, Y3, Y3
+	VPOR         Y2, Y4, Y2
+	VPOR         Y3, Y5, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y4, Y6
+	VSQRTPS      Y5, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y8
+	VMULPS       Y7, Y9, Y9
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y7, Y9, Y7
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
+	VCMPPS       $0x11, Y10, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VCMPPS       $0x11, Y10, Y5, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VPSLLD       $0x10, Y4, Y4
+	VPSLLD       $0x10, Y5, Y5
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y3, Y3
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VPOR         wordff000000times8<>+0(SB), Y3, Y3
 	VMOVUPS      Y2, (R9)(AX*4)
-	ADDQ         $0x08, AX
+	VMOVUPS      Y3, 32(R9)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 

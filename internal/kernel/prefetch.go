@@ -10,15 +10,10 @@ const cachedBytes = 512 << 10
 // Prefetch starts loading the records that the first three indices of each group name.
 // A long kernel that meets its cache misses one by one runs at a fraction of its speed.
 func Prefetch[Record any, Group [3]uint32 | Entry](records []Record, groups []Group) {
-	if len(groups) > 0 && OutgrowsCache(records) {
+	if len(groups) > 0 && len(records)*int(unsafe.Sizeof(records[0])) > cachedBytes {
 		prefetch(unsafe.Pointer(&records[0]), int(unsafe.Sizeof(records[0])),
 			unsafe.Pointer(&groups[0]), int(unsafe.Sizeof(groups[0])), len(groups))
 	}
-}
-
-// OutgrowsCache says that records are too many to stay in a core's own caches.
-func OutgrowsCache[Record any](records []Record) bool {
-	return len(records)*int(unsafe.Sizeof(records[0])) > cachedBytes
 }
 
 // PrefetchPointers starts loading what some pointers point at.

@@ -128,9 +128,17 @@ func (w *worker) scatter(pixels []int32, packed *kernel.Ints) {
 	if packed != &w.packed {
 		return
 	}
-	to := &w.pixels
-	for i, color := range packed[:len(pixels)] {
-		to[pixels[i]&(kernel.TilePixels-1)] = color
+	const last = kernel.TilePixels - 1
+	to, colors := &w.pixels, packed[:len(pixels)]
+	// Taking four at a time halves the instructions for each.
+	for ; len(pixels) > 4 && len(colors) > 4; pixels, colors = pixels[4:], colors[4:] {
+		to[pixels[0]&last] = colors[0]
+		to[pixels[1]&last] = colors[1]
+		to[pixels[2]&last] = colors[2]
+		to[pixels[3]&last] = colors[3]
+	}
+	for i, pixel := range pixels {
+		to[pixel&last] = colors[i]
 	}
 }
 

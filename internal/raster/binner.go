@@ -1,10 +1,6 @@
 package raster
 
-import (
-	"math"
-
-	"softrender/internal/kernel"
-)
+import "softrender/internal/kernel"
 
 // Fate is what became of a triangle.
 type Fate int
@@ -67,9 +63,11 @@ type Binner struct {
 	lists    lists
 	large    []largeTriangle
 	slivers  []sliver
-	runs     []Run
 	input    kernel.ClassifyInput
 	verdicts *kernel.Verdicts
+	// runs are those that have groups. listedRun says that the last of them is the one in hand.
+	runs      []Run
+	listedRun bool
 }
 
 func (g *Grid) stripsAcross() int { return (g.across + stripTiles - 1) / stripTiles }
@@ -92,7 +90,7 @@ func (b *Binner) reset() {
 // Triangles bins a run. It calls mustClip with the index of each triangle that crosses
 // the near plane, the far plane or the guard band. The triangles must stay as they are until the tiles are drawn.
 func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
-	b.runs = append(b.runs, *run)
+	b.listedRun = false
 	b.input = kernel.ClassifyInput{
 		Vertices: b.grid.Vertices[run.FirstVertex:][:run.VertexCount], Window: b.grid.window,
 		TilesAcross: int32(b.grid.across), CullSign: int32(run.Cull),
@@ -112,8 +110,36 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 		b.Fates[Culled] += int(v.Culled)
 		b.Fates[Drawn] += int(v.SimpleCount)
 		b.Fates[TooSmall] += len(b.input.Triangles) - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
-		b.addSimple(run, start)
+		if suitGroups(v) {
+			b.addGroups(run, start)
+		} else {
+			b.addSimple(run, start)
+		}
 		b.addOthers(run, start, mustClip)
+	}
+}
+
+// corners returns a triangle's vertex numbers. It undoes a mirror's change of winding,
+// so that in the bins anticlockwise always means front.
+func (run *Run) corners(index int) (a, b, c uint32) {
+	t, first := &run.Triangles[index], uint32(run.FirstVertex)
+	if run.Mirrored {
+		return first + t[0], first + t[2], first + t[1]
+	}
+	return first + t[0], first + t[1], first + t[2]
+}
+
+func (b *Binner) addSimple(run *Run, start int) {
+	v, lists, firstID := b.verdicts, b.lists.all[b.grid.tileList(0, bin(run.Layer)):], uint32(run.FirstID+start)
+	for i, index := range v.Simple[:v.SimpleCount] {
+		list := &lists[v.SimpleBin[i]]
+		list.reach(v.Most[index])
+		if list.isFull() {
+			b.lists.grow(list)
+		}
+		entry := b.lists.next(list)
+		entry[0], entry[1], entry[2] = run.corners(start + int(index))
+		entry[3] = firstID + uint32(index)
 	}
 }
 
@@ -130,10 +156,12 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 			b.Fates[b.Triangle(corners, run.FirstID+index, run.Surface)]++
 		default:
 			b.Fates[Drawn]++
+			first, second, third := run.corners(index)
 			for down := range reach>>8 + 1 {
 				for across := range reach&255 + 1 {
 					list := b.grid.tileList(int(v.OtherBin[i])+down*b.grid.across+across, bin(run.Layer))
-					b.addGroup(list, index, 1, math.Float32bits(most))
+					b.lists.all[list].reach(most)
+					b.lists.add(list, first, second, third, uint32(run.FirstID+index))
 				}
 			}
 		}

@@ -7,17 +7,36 @@ import (
 	"softrender/internal/kernel"
 )
 
-// Small triangles are binned in groups. Neighbours in a mesh's list mostly lie in one tile, so an entry stands for up
-// to groupSize of them, and their vertex numbers are read only if the tile draws that bin. A dense mesh's bins are
-// then a fraction of its size, and writing and reading them costs little.
+// A small triangle is binned by itself, as the entry that Setup takes, or in a group. In a dense mesh, neighbours in
+// the list of triangles mostly lie in one tile. There an entry stands for up to groupSize of them, and their vertex
+// numbers are read only if the tile draws that bin. The bins are then a fraction of the mesh's size.
 //
-// A group's entry holds the number of its Run in the binner, the index there of its first triangle, and a mask with
-// a bit for that triangle and for each of those after it that belongs to the group.
-const groupSize = 32
+// A group's entry holds the number of its Run in the binner, the index there of its first triangle, a mask with a
+// bit for each member from that triangle on, and the bits of their greatest reversed Z. Those have groupMark set,
+// which a triangle's primitive number, in the same place, never has.
+const (
+	groupSize = 32
+	groupMark = 1 << 31
+)
 
-// addSimple bins the triangles that lie in one tile. start is the index in the run of the batch's first triangle.
-func (b *Binner) addSimple(run *Run, start int) {
-	v, firstList := b.verdicts, b.grid.tileList(0, bin(run.Layer))
+// suitGroups says that a batch's simple triangles stay in one bin for long enough. A few pairs of them tell.
+func suitGroups(v *kernel.Verdicts) bool {
+	const pairs, apart = 8, 2
+	step, together := int(v.SimpleCount-apart)/pairs, 0
+	for i := range min(step, 1) * pairs {
+		if v.SimpleBin[i*step] == v.SimpleBin[i*step+apart] {
+			together++
+		}
+	}
+	return 2*together > pairs
+}
+
+// addGroups bins the triangles that lie in one tile. start is the index in the run of the batch's first triangle.
+func (b *Binner) addGroups(run *Run, start int) {
+	v, lists := b.verdicts, b.lists.all[b.grid.tileList(0, bin(run.Layer)):]
+	if !b.listedRun {
+		b.runs, b.listedRun = append(b.runs, *run), true
+	}
 	indices, bins := v.Simple[:v.SimpleCount], v.SimpleBin[:v.SimpleCount]
 	for i := 0; i < len(indices); {
 		first, to := indices[i], bins[i]
@@ -26,85 +45,89 @@ func (b *Binner) addSimple(run *Run, start int) {
 			mask |= 1 << ((indices[i] - first) & (groupSize - 1))
 			most = max(most, math.Float32bits(v.Most[indices[i]&(kernel.Batch-1)]))
 		}
-		b.addGroup(firstList+int(to), start+int(first), mask, most)
+		list := &lists[to]
+		list.most = max(list.most, most)
+		if list.isFull() {
+			b.lists.grow(list)
+		}
+		entry := b.lists.next(list)
+		entry[0], entry[1], entry[2], entry[3] = uint32(len(b.runs)-1), uint32(start)+uint32(first), mask, most|groupMark
 	}
-}
-
-// addGroup adds triangles of the latest run to a list. most is the bits of their greatest reversed Z.
-func (b *Binner) addGroup(number, first int, mask, most uint32) {
-	to := &b.lists.all[number]
-	to.most = max(to.most, most)
-	if to.isFull() {
-		b.lists.grow(to)
-	}
-	entry := b.lists.next(to)
-	entry[0], entry[1], entry[2] = uint32(len(b.runs)-1), uint32(first), mask
 }
 
 // setUpSmall sets up the triangles of one of the tile's bins, and hands them to consume.
 func (t *Tile) setUpSmall(which bin) {
-	entries, count := (*[kernel.Batch]kernel.Entry)(t.input.Entries[:kernel.Batch]), 0
-	// Each block waits for the next, so that its triangles have time to arrive.
+	// Each block waits for the next, so that its groups' triangles have time to arrive.
 	var (
-		runs   []Run
-		groups []kernel.Entry
+		runs    []Run
+		waiting []kernel.Entry
 	)
-	listWaiting := func() {
-		for i := range groups {
-			group := &groups[i]
-			if count+bits.OnesCount32(group[2]) > kernel.Batch {
-				t.setUpEntries(count)
-				count = 0
-			}
-			count = runs[group[0]].list(entries, count, group[1], group[2])
-		}
-	}
+	t.input.Entries = t.input.Entries[:0]
 	t.eachBlock(t.grid.tileList(t.number, which), func(b *Binner, block []kernel.Entry) {
-		b.prefetchTriangles(block)
-		listWaiting()
-		runs, groups = b.runs, block
+		t.prefetchGroups(b.runs, block)
+		t.take(runs, waiting)
+		runs, waiting = b.runs, block
 	})
-	listWaiting()
-	if count > 0 {
-		t.setUpEntries(count)
-	}
+	t.take(runs, waiting)
+	t.setUpEntries(len(t.input.Entries))
 }
 
-// prefetchTriangles starts loading the vertex numbers of some groups, if they are from a large mesh.
-func (b *Binner) prefetchTriangles(groups []kernel.Entry) {
-	if !kernel.OutgrowsCache(b.grid.Vertices) {
+// leastShowing is the least last word of a group that is not hidden.
+func (t *Tile) leastShowing() uint32 { return math.Float32bits(t.input.Hidden) | groupMark }
+
+// prefetchGroups starts loading the vertex numbers of a block's groups.
+func (t *Tile) prefetchGroups(runs []Run, block []kernel.Entry) {
+	if len(runs) == 0 {
 		return
 	}
 	var ends [blockEntries][3]*[3]uint32
-	for i := range groups {
-		group := &groups[i]
-		triangles, last := b.runs[group[0]].Triangles[group[1]:], bits.Len32(group[2])-1
-		ends[i] = [3]*[3]uint32{&triangles[0], &triangles[last/2], &triangles[last]}
+	count := 0
+	for i := range block {
+		if group := &block[i]; group[3] >= t.leastShowing() {
+			triangles, last := runs[group[0]].Triangles[group[1]:], bits.Len32(group[2])-1
+			end := &ends[count]
+			end[0], end[1], end[2] = &triangles[0], &triangles[last/2], &triangles[last]
+			count++
+		}
 	}
-	kernel.PrefetchPointers(ends[:len(groups)])
+	kernel.PrefetchPointers(ends[:count])
 }
 
-// list writes a group's triangles from entries[count] on, and returns the new count. It undoes a mirror's change of
-// winding, so that in the entries anticlockwise always means front.
-func (run *Run) list(entries *[kernel.Batch]kernel.Entry, count int, first, mask uint32) int {
-	triangles, firstVertex, firstID := run.Triangles[first:], uint32(run.FirstVertex), uint32(run.FirstID)+first
-	for mirrored := run.Mirrored; mask != 0; mask &= mask - 1 {
-		i := bits.TrailingZeros32(mask)
-		a, b, c := triangles[i][0], triangles[i][1], triangles[i][2]
-		if mirrored {
-			b, c = c, b
+// take adds a block's triangles to the input of Setup, which runs whenever there is no more room.
+func (t *Tile) take(runs []Run, block []kernel.Entry) {
+	entries, count := (*[kernel.Batch]kernel.Entry)(t.input.Entries[:kernel.Batch]), len(t.input.Entries)
+	for i := range block {
+		if count > kernel.Batch-groupSize {
+			t.setUpEntries(count)
+			count = 0
 		}
-		entry := &entries[count&(kernel.Batch-1)]
-		entry[0], entry[1], entry[2], entry[3] = firstVertex+a, firstVertex+b, firstVertex+c, firstID+uint32(i)
+		switch entry := &block[i]; {
+		case entry[3] < groupMark:
+			entries[count] = *entry
+			count++
+		case entry[3] >= t.leastShowing():
+			count = runs[entry[0]].list(entries, count, entry[1], entry[2])
+		}
+	}
+	t.input.Entries = entries[:count]
+}
+
+// list writes a group's triangles from entries[count] on, and returns the new count.
+func (run *Run) list(entries *[kernel.Batch]kernel.Entry, count int, first, mask uint32) int {
+	for ; mask != 0; mask &= mask - 1 {
+		index, entry := first+uint32(bits.TrailingZeros32(mask)), &entries[count&(kernel.Batch-1)]
+		entry[0], entry[1], entry[2] = run.corners(int(index))
+		entry[3] = uint32(run.FirstID) + index
 		count++
 	}
 	return count
 }
 
 func (t *Tile) setUpEntries(count int) {
-	in := &t.input
-	in.Entries = in.Entries[:count]
-	kernel.Prefetch(in.Vertices, in.Entries)
-	t.grid.kernels.Setup(in, t.setups, count)
-	t.consume(t, count)
+	if in := &t.input; count > 0 {
+		in.Entries = in.Entries[:count]
+		kernel.Prefetch(in.Vertices, in.Entries)
+		t.grid.kernels.Setup(in, t.setups, count)
+		t.consume(t, count)
+	}
 }

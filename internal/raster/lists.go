@@ -26,6 +26,9 @@ type list struct {
 	most uint32
 }
 
+// reach raises the list's greatest reversed Z to take in a new triangle's.
+func (l *list) reach(reversedZ float32) { l.most = max(l.most, math.Float32bits(reversedZ)) }
+
 func (l list) nearest() float32 { return math.Float32frombits(l.most) }
 func (l *list) isFull() bool    { return l.end%blockEntries == 0 }
 

@@ -14,7 +14,7 @@ var fusedKernels = []description{
 }
 
 func locateTexels(k *builder) {
-	k.InterleaveWide(2)
+	k.Interleave()
 	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
 	in, t := lanes.Param[[2]kernel.Gradient](k, "in"), lanes.Param[kernel.Texture](k, "t")
 	out := lanes.Param[kernel.Lookups](k, "out")
@@ -46,6 +46,7 @@ func packOpaque(color vec) integer {
 }
 
 func paintTextured(k *builder) {
+	k.Interleave()
 	k.InterleaveWide(4)
 	f, normals := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Gradient](k, "normals")
 	m, t := lanes.Param[kernel.Matte](k, "m"), lanes.Param[kernel.Texture](k, "t")
