@@ -67,7 +67,8 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 		}
 		parts.light(k)
 		k.LocateTexels(&fused.Fragments, &fused.Runs, &fused.UVs, &fused.Texture, &fused.Lookups, Batch)
-		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups, &fused.Packed, Batch)
+		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+			&fused.Packed, Batch)
 		if fused.Packed != parts.Packed {
 			t.Errorf("seed %d: LocateTexels and PaintTextured differ", seed)
 		}

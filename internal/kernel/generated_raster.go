@@ -9,6 +9,8 @@ type rasterKernels struct {
 	Project func(p *Projection, n int)
 	// Classify drops the triangles that cannot show, and finds the tiles of the rest.
 	Classify func(in *ClassifyInput, out *Verdicts, n int)
+	// ClassifyAhead is Classify, and prefetches the next batch's vertices.
+	ClassifyAhead func(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int)
 	// Setup prepares small triangles for Fill.
 	Setup func(in *SetupInput, out *Setups, n int)
 	// Stamp tests one sample of each pixel near the tiny triangles, one in each lane.
@@ -24,14 +26,15 @@ type rasterKernels struct {
 }
 
 var rasterKernelsPortable = rasterKernels{
-	Project:    projectPortable,
-	Classify:   classifyPortable,
-	Setup:      setupPortable,
-	Stamp:      stampPortable,
-	Collapse1:  collapse1Portable,
-	Collapse4:  collapse4Portable,
-	Collapse8:  collapse8Portable,
-	Collapse16: collapse16Portable,
+	Project:       projectPortable,
+	Classify:      classifyPortable,
+	ClassifyAhead: classifyAheadPortable,
+	Setup:         setupPortable,
+	Stamp:         stampPortable,
+	Collapse1:     collapse1Portable,
+	Collapse4:     collapse4Portable,
+	Collapse8:     collapse8Portable,
+	Collapse16:    collapse16Portable,
 }
 
 func projectPortable(p *Projection, n int) {
@@ -118,6 +121,113 @@ func projectPortable(p *Projection, n int) {
 }
 
 func classifyPortable(in *ClassifyInput, out *Verdicts, n int) {
+	out.SimpleCount = 0
+	out.OtherCount = 0
+	out.Outside = 0
+	out.Culled = 0
+	for i := range min(n, 256) {
+		v0 := int32(i)
+		v1 := int32(len(in.Triangles)) + int32(-1)
+		v2 := min(uint32(v0), uint32(v1))
+		v3 := int32(in.Triangles[v2][0])
+		v4 := int32(in.Triangles[v2][1])
+		v5 := int32(in.Triangles[v2][2])
+		v6 := int32(len(in.Vertices)) + int32(-1)
+		v7 := min(uint32(v3), uint32(v6))
+		v8 := in.Vertices[v7].X
+		v9 := in.Vertices[v7].Y
+		v10 := in.Vertices[v7].ReversedZ
+		v11 := in.Vertices[v7].Outcode
+		v12 := int32(len(in.Vertices)) + int32(-1)
+		v13 := min(uint32(v4), uint32(v12))
+		v14 := in.Vertices[v13].X
+		v15 := in.Vertices[v13].Y
+		v16 := in.Vertices[v13].ReversedZ
+		v17 := in.Vertices[v13].Outcode
+		v18 := int32(len(in.Vertices)) + int32(-1)
+		v19 := min(uint32(v5), uint32(v18))
+		v20 := in.Vertices[v19].X
+		v21 := in.Vertices[v19].Y
+		v22 := in.Vertices[v19].ReversedZ
+		v23 := in.Vertices[v19].Outcode
+		v24 := v11 & v17
+		v25 := v24 & v23
+		v26 := v25 & int32(-65)
+		v27 := v11 | v17
+		v28 := v27 | v23
+		v29 := v28 & int32(112)
+		v30 := greater(v10, v16)
+		v31 := greater(v30, v22)
+		out.Most[i] = v31
+		v32 := v14 - v8
+		v33 := v21 - v9
+		v34 := v32 * v33
+		v35 := v20 - v8
+		v36 := v15 - v9
+		v37 := v35 * v36
+		v38 := v34 - v37
+		v39 := min(v8, v14)
+		v40 := min(v39, v20)
+		v41 := max(v8, v14)
+		v42 := max(v41, v20)
+		v43 := v40 + int32(255)
+		v44 := v43 - in.Window.LastSample
+		v45 := v44 >> 8
+		v46 := max(v45, in.Window.MinX)
+		v47 := v42 - in.Window.FirstSample
+		v48 := v47 >> 8
+		v49 := min(v48, in.Window.MaxX)
+		v50 := min(v9, v15)
+		v51 := min(v50, v21)
+		v52 := max(v9, v15)
+		v53 := max(v52, v21)
+		v54 := v51 + int32(255)
+		v55 := v54 - in.Window.LastSample
+		v56 := v55 >> 8
+		v57 := max(v56, in.Window.MinY)
+		v58 := v53 - in.Window.FirstSample
+		v59 := v58 >> 8
+		v60 := min(v59, in.Window.MaxY)
+		v61 := v46 >> 6
+		v62 := v57 >> 5
+		v63 := v62 * in.TilesAcross
+		v64 := v63 + v61
+		v65 := -one(int32(0) < v38)
+		v66 := v65 & in.ClockwiseBins
+		v67 := v64 + v66
+		v68 := v49 >> 6
+		v69 := v68 - v61
+		v70 := v60 >> 5
+		v71 := v70 - v62
+		v72 := v71 << 8
+		v73 := v69 | v72
+		v74 := v38 * in.CullSign
+		v75 := pick(int32(0) < v74, int32(-3), v73)
+		v76 := pick(v38 == int32(0), int32(-4), v75)
+		v77 := v42 - v40
+		v78 := v53 - v51
+		v79 := max(v77, v78)
+		v80 := pick(v79 < int32(16384), v76, int32(-2))
+		v81 := v49 - v46
+		v82 := v60 - v57
+		v83 := v81 | v82
+		v84 := pick(v83 < int32(0), int32(-4), v80)
+		v85 := pick(v29 == int32(0), v84, int32(-1))
+		v86 := pick(v26 == int32(0), v85, int32(-5))
+		out.Simple[out.SimpleCount] = v0
+		out.SimpleBin[out.SimpleCount] = v67
+		out.SimpleCount += one(v86 == int32(0))
+		v87 := pick(v86 == int32(0), int32(-3), v86)
+		out.Other[out.OtherCount] = v0
+		out.OtherBin[out.OtherCount] = v67
+		out.OtherReach[out.OtherCount] = v86
+		out.OtherCount += one(int32(-3) < v87)
+		out.Outside += one(v86 == int32(-5))
+		out.Culled += one(v86 == int32(-3))
+	}
+}
+
+func classifyAheadPortable(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int) {
 	out.SimpleCount = 0
 	out.OtherCount = 0
 	out.Outside = 0

@@ -5,14 +5,15 @@
 package kernel
 
 var rasterKernelsAVX2 = rasterKernels{
-	Project:    projectAVX2,
-	Classify:   classifyAVX2,
-	Setup:      setupAVX2,
-	Stamp:      stampAVX2,
-	Collapse1:  collapse1AVX2,
-	Collapse4:  collapse4AVX2,
-	Collapse8:  collapse8AVX2,
-	Collapse16: collapse16AVX2,
+	Project:       projectAVX2,
+	Classify:      classifyAVX2,
+	ClassifyAhead: classifyAheadAVX2,
+	Setup:         setupAVX2,
+	Stamp:         stampAVX2,
+	Collapse1:     collapse1AVX2,
+	Collapse4:     collapse4AVX2,
+	Collapse8:     collapse8AVX2,
+	Collapse16:    collapse16AVX2,
 }
 
 //go:noescape
@@ -20,6 +21,9 @@ func projectAVX2(p *Projection, n int)
 
 //go:noescape
 func classifyAVX2(in *ClassifyInput, out *Verdicts, n int)
+
+//go:noescape
+func classifyAheadAVX2(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int)
 
 //go:noescape
 func setupAVX2(in *SetupInput, out *Setups, n int)
@@ -40,14 +44,15 @@ func collapse8AVX2(cells *Cells, out *Coverage, n int)
 func collapse16AVX2(cells *Cells, out *Coverage, n int)
 
 var rasterKernelsAVX512 = rasterKernels{
-	Project:    projectAVX512,
-	Classify:   classifyAVX512,
-	Setup:      setupAVX512,
-	Stamp:      stampAVX512,
-	Collapse1:  collapse1AVX512,
-	Collapse4:  collapse4AVX512,
-	Collapse8:  collapse8AVX512,
-	Collapse16: collapse16AVX512,
+	Project:       projectAVX512,
+	Classify:      classifyAVX512,
+	ClassifyAhead: classifyAheadAVX512,
+	Setup:         setupAVX512,
+	Stamp:         stampAVX512,
+	Collapse1:     collapse1AVX512,
+	Collapse4:     collapse4AVX512,
+	Collapse8:     collapse8AVX512,
+	Collapse16:    collapse16AVX512,
 }
 
 //go:noescape
@@ -55,6 +60,9 @@ func projectAVX512(p *Projection, n int)
 
 //go:noescape
 func classifyAVX512(in *ClassifyInput, out *Verdicts, n int)
+
+//go:noescape
+func classifyAheadAVX512(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int)
 
 //go:noescape
 func setupAVX512(in *SetupInput, out *Setups, n int)

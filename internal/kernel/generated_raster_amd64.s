@@ -5,8 +5,8 @@
 #include "textflag.h"
 
 // func projectAVX2(p *byte, n int)
-// Requires: AVX, AVX2
-TEXT ·projectAVX2(SB), $832-16
+// Requires: AVX, AVX2, MMX+
+TEXT ·projectAVX2(SB), $896-16
 	MOVQ         p+0(FP), DX
 	MOVQ         n+8(FP), CX
 	XORQ         AX, AX
@@ -68,33 +68,62 @@ round:
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPADDD       word00000100times8<>+0(SB), Y2, Y2
+	VPSRAD       $0x01, Y2, Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVAPS      Y2, 736(DI)
+	MOVL         736(DI), DX
+	PREFETCHT0   (BX)(DX*8)
+	MOVL         744(DI), DX
+	PREFETCHT0   (BX)(DX*8)
+	MOVL         752(DI), DX
+	PREFETCHT0   (BX)(DX*8)
+	MOVL         760(DI), DX
+	PREFETCHT0   (BX)(DX*8)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPADDD       word00000100times8<>+0(SB), Y2, Y2
+	VPADDD       Y2, Y2, Y2
+	VMOVAPS      Y2, 768(DI)
+	MOVL         768(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         776(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         784(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         792(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
 	VPMINUD      (DI), Y2, Y2
 	VPADDD       Y2, Y2, Y3
 	VPADDD       Y2, Y3, Y2
-	VMOVAPS      Y2, 736(DI)
+	VMOVAPS      Y2, 800(DI)
 	VMOVUPS      threeWords<>+0(SB), X1
-	MOVL         736(DI), DX
+	MOVL         800(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X3
-	MOVL         752(DI), DX
+	MOVL         816(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y3, Y3
-	MOVL         740(DI), DX
+	MOVL         804(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X4
-	MOVL         756(DI), DX
+	MOVL         820(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y4, Y4
-	MOVL         744(DI), DX
+	MOVL         808(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X5
-	MOVL         760(DI), DX
+	MOVL         824(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y5, Y5
-	MOVL         748(DI), DX
+	MOVL         812(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X2
-	MOVL         764(DI), DX
+	MOVL         828(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
@@ -223,6 +252,12 @@ DATA from0by1<>+52(SB)/4, $0x0000000d
 DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
+
+DATA word00000100times8<>+0(SB)/8, $0x0000010000000100
+DATA word00000100times8<>+8(SB)/8, $0x0000010000000100
+DATA word00000100times8<>+16(SB)/8, $0x0000010000000100
+DATA word00000100times8<>+24(SB)/8, $0x0000010000000100
+GLOBL word00000100times8<>(SB), RODATA|NOPTR, $32
 
 DATA threeWords<>+0(SB)/4, $0x80000000
 DATA threeWords<>+4(SB)/4, $0x80000000
@@ -941,6 +976,416 @@ DATA setLanes<>+2024(SB)/8, $0x0007060504030200
 DATA setLanes<>+2032(SB)/8, $0x0007060504030201
 DATA setLanes<>+2040(SB)/8, $0x0706050403020100
 GLOBL setLanes<>(SB), RODATA|NOPTR, $2048
+
+// func classifyAheadAVX2(in *byte, out *byte, next *byte, n int)
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
+TEXT ·classifyAheadAVX2(SB), $928-32
+	MOVQ         in+0(FP), DX
+	MOVQ         out+8(FP), BX
+	MOVQ         next+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, DI
+	MOVQ         $0x00000000, R8
+	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
+	MOVQ         (DX), R12
+	MOVQ         24(DX), R13
+	LEAQ         63(SP), R14
+	ANDQ         $-64, R14
+	VBROADCASTSS 8(DX), Y2
+	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y2, (R14)
+	VBROADCASTSS 32(DX), Y3
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y3, 32(R14)
+	VBROADCASTSS 32(DX), Y4
+	VPADDD       wordfffffffftimes8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 64(R14)
+	VBROADCASTSS 32(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 96(R14)
+	VBROADCASTSS 68(DX), Y6
+	VMOVAPS      Y6, 128(R14)
+	VBROADCASTSS 48(DX), Y7
+	VMOVAPS      Y7, 160(R14)
+	VBROADCASTSS 64(DX), Y8
+	VMOVAPS      Y8, 192(R14)
+	VBROADCASTSS 56(DX), Y9
+	VMOVAPS      Y9, 224(R14)
+	VBROADCASTSS 52(DX), Y10
+	VMOVAPS      Y10, 256(R14)
+	VBROADCASTSS 60(DX), Y11
+	VMOVAPS      Y11, 288(R14)
+	VBROADCASTSS 72(DX), Y12
+	VMOVAPS      Y12, 320(R14)
+	VBROADCASTSS 76(DX), Y13
+	VMOVAPS      Y13, 352(R14)
+	VBROADCASTSS 80(DX), Y14
+	VMOVAPS      Y14, 384(R14)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVQ  CX, DX
+	SUBQ  AX, DX
+	CMPQ  DX, $0x08
+	JGE   round_full
+	BZHIQ DX, DI, DI
+
+round_full:
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPADDD       word00000300times8<>+0(SB), Y2, Y2
+	VPSRAD       $0x01, Y2, Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVAPS      Y2, 416(R14)
+	MOVL         416(R14), DX
+	PREFETCHT0   (R12)(DX*8)
+	MOVL         424(R14), DX
+	PREFETCHT0   (R12)(DX*8)
+	MOVL         432(R14), DX
+	PREFETCHT0   (R12)(DX*8)
+	MOVL         440(R14), DX
+	PREFETCHT0   (R12)(DX*8)
+	VMOVUPS      (SI)(AX*4), Y2
+	VPADDD       Y2, Y2, Y2
+	VMOVAPS      Y2, 448(R14)
+	MOVL         448(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         456(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         464(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         472(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VMOVUPS      4(SI)(AX*4), Y2
+	VPADDD       Y2, Y2, Y2
+	VMOVAPS      Y2, 480(R14)
+	MOVL         480(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         488(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         496(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         504(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPMINUD      (R14), Y2, Y3
+	VPADDD       Y3, Y3, Y4
+	VPADDD       Y3, Y4, Y3
+	VMOVAPS      Y3, 512(R14)
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         512(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VMOVUPS      X0, X4
+	MOVL         528(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VINSERTF128  $0x01, X0, Y4, Y4
+	MOVL         516(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VMOVUPS      X0, X5
+	MOVL         532(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VINSERTF128  $0x01, X0, Y5, Y5
+	MOVL         520(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VMOVUPS      X0, X6
+	MOVL         536(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VINSERTF128  $0x01, X0, Y6, Y6
+	MOVL         524(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VMOVUPS      X0, X3
+	MOVL         540(R14), DX
+	VMASKMOVPS   (R12)(DX*4), X1, X0
+	VINSERTF128  $0x01, X0, Y3, Y3
+	VUNPCKLPS    Y5, Y4, Y7
+	VUNPCKLPS    Y3, Y6, Y8
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPD    Y8, Y7, Y5
+	VUNPCKHPD    Y8, Y7, Y6
+	VUNPCKLPD    Y3, Y4, Y3
+	VPMINUD      32(R14), Y5, Y4
+	VPADDD       Y4, Y4, Y4
+	VMOVAPS      Y4, 544(R14)
+	MOVL         544(R14), DX
+	VMOVUPS      (R13)(DX*8), X5
+	MOVL         560(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y5, Y5
+	MOVL         548(R14), DX
+	VMOVUPS      (R13)(DX*8), X7
+	MOVL         564(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y7, Y7
+	MOVL         552(R14), DX
+	VMOVUPS      (R13)(DX*8), X8
+	MOVL         568(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y8, Y8
+	MOVL         556(R14), DX
+	VMOVUPS      (R13)(DX*8), X4
+	MOVL         572(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y4, Y4
+	VUNPCKLPS    Y7, Y5, Y9
+	VUNPCKLPS    Y4, Y8, Y10
+	VUNPCKHPS    Y7, Y5, Y5
+	VUNPCKHPS    Y4, Y8, Y4
+	VUNPCKLPD    Y10, Y9, Y7
+	VUNPCKHPD    Y10, Y9, Y8
+	VUNPCKLPD    Y4, Y5, Y9
+	VUNPCKHPD    Y4, Y5, Y4
+	VPMINUD      64(R14), Y6, Y5
+	VPADDD       Y5, Y5, Y5
+	VMOVAPS      Y5, 576(R14)
+	MOVL         576(R14), DX
+	VMOVUPS      (R13)(DX*8), X6
+	MOVL         592(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y6, Y6
+	MOVL         580(R14), DX
+	VMOVUPS      (R13)(DX*8), X10
+	MOVL         596(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y10, Y10
+	MOVL         584(R14), DX
+	VMOVUPS      (R13)(DX*8), X11
+	MOVL         600(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y11, Y11
+	MOVL         588(R14), DX
+	VMOVUPS      (R13)(DX*8), X5
+	MOVL         604(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y5, Y5
+	VUNPCKLPS    Y10, Y6, Y12
+	VUNPCKLPS    Y5, Y11, Y13
+	VUNPCKHPS    Y10, Y6, Y6
+	VUNPCKHPS    Y5, Y11, Y5
+	VUNPCKLPD    Y13, Y12, Y10
+	VUNPCKHPD    Y13, Y12, Y11
+	VUNPCKLPD    Y5, Y6, Y12
+	VUNPCKHPD    Y5, Y6, Y5
+	VPMINUD      96(R14), Y3, Y3
+	VPADDD       Y3, Y3, Y3
+	VMOVAPS      Y3, 608(R14)
+	MOVL         608(R14), DX
+	VMOVUPS      (R13)(DX*8), X6
+	MOVL         624(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y6, Y6
+	MOVL         612(R14), DX
+	VMOVUPS      (R13)(DX*8), X13
+	MOVL         628(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y13, Y13
+	MOVL         616(R14), DX
+	VMOVUPS      (R13)(DX*8), X14
+	MOVL         632(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y14, Y14
+	MOVL         620(R14), DX
+	VMOVUPS      (R13)(DX*8), X3
+	MOVL         636(R14), DX
+	VINSERTF128  $0x01, (R13)(DX*8), Y3, Y3
+	VUNPCKLPS    Y13, Y6, Y15
+	VMOVAPS      Y2, 640(R14)
+	VUNPCKLPS    Y3, Y14, Y2
+	VUNPCKHPS    Y13, Y6, Y6
+	VUNPCKHPS    Y3, Y14, Y3
+	VUNPCKLPD    Y2, Y15, Y13
+	VUNPCKHPD    Y2, Y15, Y2
+	VUNPCKLPD    Y3, Y6, Y14
+	VUNPCKHPD    Y3, Y6, Y3
+	VMOVUPS      1088(SI)(AX*4), Y6
+	VPADDD       Y6, Y6, Y6
+	VMOVAPS      Y6, 672(R14)
+	MOVL         672(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         680(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         688(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         696(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VMOVUPS      1092(SI)(AX*4), Y6
+	VPADDD       Y6, Y6, Y6
+	VMOVAPS      Y6, 704(R14)
+	MOVL         704(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         712(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         720(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         728(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VPAND        Y5, Y4, Y6
+	VPAND        Y3, Y6, Y6
+	VPAND        wordffffffbftimes8<>+0(SB), Y6, Y6
+	VPOR         Y5, Y4, Y4
+	VPOR         Y3, Y4, Y3
+	VPAND        word00000070times8<>+0(SB), Y3, Y3
+	VMAXPS       Y12, Y9, Y4
+	VMAXPS       Y14, Y4, Y4
+	VMOVUPS      Y4, 5440(BX)(AX*4)
+	VPSUBD       Y7, Y10, Y4
+	VPSUBD       Y8, Y2, Y5
+	VPMULLD      Y5, Y4, Y4
+	VPSUBD       Y7, Y13, Y5
+	VPSUBD       Y8, Y11, Y9
+	VPMULLD      Y9, Y5, Y5
+	VPSUBD       Y5, Y4, Y4
+	VPMINSD      Y10, Y7, Y5
+	VPMINSD      Y13, Y5, Y5
+	VPMAXSD      Y10, Y7, Y7
+	VPMAXSD      Y13, Y7, Y7
+	VPADDD       word000000fftimes8<>+0(SB), Y5, Y9
+	VPSUBD       128(R14), Y9, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMAXSD      160(R14), Y9, Y9
+	VPSUBD       192(R14), Y7, Y10
+	VPSRAD       $0x08, Y10, Y10
+	VPMINSD      224(R14), Y10, Y10
+	VPMINSD      Y11, Y8, Y12
+	VPMINSD      Y2, Y12, Y12
+	VPMAXSD      Y11, Y8, Y8
+	VPMAXSD      Y2, Y8, Y2
+	VPADDD       word000000fftimes8<>+0(SB), Y12, Y8
+	VPSUBD       128(R14), Y8, Y8
+	VPSRAD       $0x08, Y8, Y8
+	VPMAXSD      256(R14), Y8, Y8
+	VPSUBD       192(R14), Y2, Y11
+	VPSRAD       $0x08, Y11, Y11
+	VPMINSD      288(R14), Y11, Y11
+	VPSRAD       $0x06, Y9, Y13
+	VPSRAD       $0x05, Y8, Y14
+	VPMULLD      320(R14), Y14, Y15
+	VPADDD       Y13, Y15, Y15
+	VMOVAPS      Y6, 736(R14)
+	VXORPS       Y6, Y6, Y6
+	VPCMPGTD     Y6, Y4, Y6
+	VPAND        352(R14), Y6, Y6
+	VPADDD       Y6, Y15, Y6
+	VPSRAD       $0x06, Y10, Y15
+	VPSUBD       Y13, Y15, Y13
+	VPSRAD       $0x05, Y11, Y15
+	VPSUBD       Y14, Y15, Y14
+	VPSLLD       $0x08, Y14, Y14
+	VPOR         Y14, Y13, Y13
+	VMOVUPS      2176(SI)(AX*4), Y14
+	VPADDD       Y14, Y14, Y14
+	VMOVAPS      Y14, 768(R14)
+	MOVL         768(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         776(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         784(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         792(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VMOVUPS      2180(SI)(AX*4), Y14
+	VPADDD       Y14, Y14, Y14
+	VMOVAPS      Y14, 800(R14)
+	MOVL         800(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         808(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         816(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	MOVL         824(R14), DX
+	PREFETCHT0   (R13)(DX*8)
+	VPMULLD      384(R14), Y4, Y14
+	VXORPS       Y15, Y15, Y15
+	VMOVAPS      Y6, 832(R14)
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VPCMPGTD     Y15, Y14, Y0
+	VBLENDVPS    Y0, Y6, Y13, Y6
+	VXORPS       Y13, Y13, Y13
+	VBROADCASTSS wordfffffffc<>+0(SB), Y14
+	VPCMPEQD     Y4, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y6, Y4
+	VPSUBD       Y5, Y7, Y5
+	VPSUBD       Y12, Y2, Y2
+	VPMAXSD      Y2, Y5, Y2
+	VBROADCASTSS word00004000<>+0(SB), Y5
+	VBROADCASTSS wordfffffffe<>+0(SB), Y6
+	VPCMPGTD     Y2, Y5, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y2
+	VPSUBD       Y9, Y10, Y4
+	VPSUBD       Y8, Y11, Y5
+	VPOR         Y5, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordfffffffc<>+0(SB), Y6
+	VPCMPGTD     Y4, Y5, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y2
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS wordffffffff<>+0(SB), Y5
+	VPCMPEQD     Y3, Y4, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      736(R14), Y3
+	VXORPS       Y4, Y4, Y4
+	VBROADCASTSS wordfffffffb<>+0(SB), Y5
+	VPCMPEQD     Y3, Y4, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VXORPS       Y3, Y3, Y3
+	VMOVUPS      640(R14), Y4
+	VMOVUPS      832(R14), Y5
+	VPCMPEQD     Y2, Y3, Y0
+	VMOVMSKPS    Y0, DX
+	ANDL         DI, DX
+	LEAQ         setLanes<>+0(SB), R15
+	VPMOVZXBD    (R15)(DX*8), Y0
+	VPERMD       Y4, Y0, Y1
+	VMOVUPS      Y1, (BX)(R8*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 1088(BX)(R8*4)
+	POPCNTL      DX, DX
+	ADDL         DX, R8
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y3
+	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VPCMPGTD     Y6, Y3, Y0
+	VMOVMSKPS    Y0, DX
+	ANDL         DI, DX
+	LEAQ         setLanes<>+0(SB), R15
+	VPMOVZXBD    (R15)(DX*8), Y0
+	VPERMD       Y4, Y0, Y1
+	VMOVUPS      Y1, 2176(BX)(R9*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 3264(BX)(R9*4)
+	VPERMD       Y2, Y0, Y1
+	VMOVUPS      Y1, 4352(BX)(R9*4)
+	POPCNTL      DX, DX
+	ADDL         DX, R9
+	VBROADCASTSS wordfffffffb<>+0(SB), Y3
+	VPCMPEQD     Y2, Y3, Y0
+	VMOVMSKPS    Y0, DX
+	ANDL         DI, DX
+	POPCNTL      DX, DX
+	ADDL         DX, R10
+	VBROADCASTSS wordfffffffd<>+0(SB), Y3
+	VPCMPEQD     Y2, Y3, Y0
+	VMOVMSKPS    Y0, DX
+	ANDL         DI, DX
+	POPCNTL      DX, DX
+	ADDL         DX, R11
+	ADDQ         $0x08, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	MOVL R8, 6528(BX)
+	MOVL R9, 6532(BX)
+	MOVL R10, 6536(BX)
+	MOVL R11, 6540(BX)
+	VZEROUPPER
+	RET
+
+DATA word00000300times8<>+0(SB)/8, $0x0000030000000300
+DATA word00000300times8<>+8(SB)/8, $0x0000030000000300
+DATA word00000300times8<>+16(SB)/8, $0x0000030000000300
+DATA word00000300times8<>+24(SB)/8, $0x0000030000000300
+GLOBL word00000300times8<>(SB), RODATA|NOPTR, $32
 
 // func setupAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
@@ -3763,8 +4208,8 @@ DATA word08000000times8<>+24(SB)/8, $0x0800000008000000
 GLOBL word08000000times8<>(SB), RODATA|NOPTR, $32
 
 // func projectAVX512(p *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·projectAVX512(SB), $1600-16
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, MMX+
+TEXT ·projectAVX512(SB), $1728-16
 	MOVQ         p+0(FP), DX
 	MOVQ         n+8(FP), CX
 	XORQ         AX, AX
@@ -3830,42 +4275,89 @@ round:
 	VMOVD           AX, X0
 	VPBROADCASTD    X0, Z2
 	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPMINUD         (DI), Z2, Z2
-	VPADDD          Z2, Z2, Z3
-	VPADDD          Z2, Z3, Z2
+	VPADDD          word00000100times16<>+0(SB), Z2, Z2
+	VPSRAD          $0x01, Z2, Z3
+	VPADDD          Z3, Z2, Z2
 	VMOVAPS         Y2, 1472(DI)
 	VEXTRACTF64X4   $0x01, Z2, 1504(DI)
 	MOVL            1472(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X3
-	MOVL            1488(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z3
-	MOVL            1504(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z3
-	MOVL            1520(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z3
-	MOVL            1476(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X4
-	MOVL            1492(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z4
-	MOVL            1508(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z4
-	MOVL            1524(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z4
+	PREFETCHT0      (BX)(DX*8)
 	MOVL            1480(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X5
+	PREFETCHT0      (BX)(DX*8)
+	MOVL            1488(DI), DX
+	PREFETCHT0      (BX)(DX*8)
 	MOVL            1496(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z5
+	PREFETCHT0      (BX)(DX*8)
+	MOVL            1504(DI), DX
+	PREFETCHT0      (BX)(DX*8)
 	MOVL            1512(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z5
+	PREFETCHT0      (BX)(DX*8)
+	MOVL            1520(DI), DX
+	PREFETCHT0      (BX)(DX*8)
 	MOVL            1528(DI), DX
+	PREFETCHT0      (BX)(DX*8)
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPADDD          word00000100times16<>+0(SB), Z2, Z2
+	VPADDD          Z2, Z2, Z2
+	VMOVAPS         Y2, 1536(DI)
+	VEXTRACTF64X4   $0x01, Z2, 1568(DI)
+	MOVL            1536(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1544(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1552(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1560(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1568(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1576(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1584(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	MOVL            1592(DI), DX
+	PREFETCHT0      (SI)(DX*8)
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPMINUD         (DI), Z2, Z2
+	VPADDD          Z2, Z2, Z3
+	VPADDD          Z2, Z3, Z2
+	VMOVAPS         Y2, 1600(DI)
+	VEXTRACTF64X4   $0x01, Z2, 1632(DI)
+	MOVL            1600(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X3
+	MOVL            1616(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z3
+	MOVL            1632(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z3
+	MOVL            1648(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z3
+	MOVL            1604(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X4
+	MOVL            1620(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z4
+	MOVL            1636(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z4
+	MOVL            1652(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K5, Z4
+	MOVL            1608(DI), DX
+	VMOVUPS.Z       (BX)(DX*4), K2, X5
+	MOVL            1624(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K3, Z5
+	MOVL            1640(DI), DX
+	VBROADCASTF32X4 (BX)(DX*4), K4, Z5
+	MOVL            1656(DI), DX
 	VBROADCASTF32X4 (BX)(DX*4), K5, Z5
-	MOVL            1484(DI), DX
+	MOVL            1612(DI), DX
 	VMOVUPS.Z       (BX)(DX*4), K2, X2
-	MOVL            1500(DI), DX
+	MOVL            1628(DI), DX
 	VBROADCASTF32X4 (BX)(DX*4), K3, Z2
-	MOVL            1516(DI), DX
+	MOVL            1644(DI), DX
 	VBROADCASTF32X4 (BX)(DX*4), K4, Z2
-	MOVL            1532(DI), DX
+	MOVL            1660(DI), DX
 	VBROADCASTF32X4 (BX)(DX*4), K5, Z2
 	VUNPCKLPS       Z4, Z3, Z6
 	VUNPCKLPS       Z2, Z5, Z7
@@ -4007,6 +4499,16 @@ DATA wordfffffffftimes16<>+40(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
 GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000100times16<>+0(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+8(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+16(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+24(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+32(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+40(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+48(SB)/8, $0x0000010000000100
+DATA word00000100times16<>+56(SB)/8, $0x0000010000000100
+GLOBL word00000100times16<>(SB), RODATA|NOPTR, $64
 
 DATA word00000004<>+0(SB)/4, $0x00000004
 GLOBL word00000004<>(SB), RODATA|NOPTR, $4
@@ -4502,6 +5004,541 @@ DATA word000000fftimes16<>+40(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
+
+// func classifyAheadAVX512(in *byte, out *byte, next *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, MMX+, POPCNT
+TEXT ·classifyAheadAVX512(SB), $1600-32
+	MOVQ         in+0(FP), DX
+	MOVQ         out+8(FP), BX
+	MOVQ         next+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, DI
+	MOVQ         $0x00000000, R8
+	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
+	MOVQ         (DX), R12
+	MOVQ         24(DX), R13
+	KMOVW        word00000007<>+0(SB), K2
+	KMOVW        word00000070<>+0(SB), K3
+	KMOVW        word00000700<>+0(SB), K4
+	KMOVW        word00007000<>+0(SB), K5
+	LEAQ         63(SP), R14
+	ANDQ         $-64, R14
+	VBROADCASTSS 8(DX), Z2
+	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
+	VMOVAPS      Z2, (R14)
+	VBROADCASTSS 32(DX), Z3
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z3
+	VMOVAPS      Z3, 64(R14)
+	VBROADCASTSS 32(DX), Z4
+	VPADDD       wordfffffffftimes16<>+0(SB), Z4, Z4
+	VMOVAPS      Z4, 128(R14)
+	VBROADCASTSS 32(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 192(R14)
+	VBROADCASTSS 68(DX), Z6
+	VMOVAPS      Z6, 256(R14)
+	VBROADCASTSS 48(DX), Z7
+	VMOVAPS      Z7, 320(R14)
+	VBROADCASTSS 64(DX), Z8
+	VMOVAPS      Z8, 384(R14)
+	VBROADCASTSS 56(DX), Z9
+	VMOVAPS      Z9, 448(R14)
+	VBROADCASTSS 52(DX), Z10
+	VMOVAPS      Z10, 512(R14)
+	VBROADCASTSS 60(DX), Z11
+	VMOVAPS      Z11, 576(R14)
+	VBROADCASTSS 72(DX), Z12
+	VMOVAPS      Z12, 640(R14)
+	VBROADCASTSS 76(DX), Z13
+	VMOVAPS      Z13, 704(R14)
+	VBROADCASTSS 80(DX), Z14
+	VMOVAPS      Z14, 768(R14)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVQ  CX, DX
+	SUBQ  AX, DX
+	CMPQ  DX, $0x10
+	JGE   round_full
+	BZHIQ DX, DI, DI
+
+round_full:
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPADDD          word00000300times16<>+0(SB), Z2, Z2
+	VPSRAD          $0x01, Z2, Z3
+	VPADDD          Z3, Z2, Z2
+	VMOVAPS         Y2, 832(R14)
+	VEXTRACTF64X4   $0x01, Z2, 864(R14)
+	MOVL            832(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            840(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            848(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            856(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            864(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            872(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            880(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	MOVL            888(R14), DX
+	PREFETCHT0      (R12)(DX*8)
+	VMOVUPS         (SI)(AX*4), Z2
+	VPADDD          Z2, Z2, Z2
+	VMOVAPS         Y2, 896(R14)
+	VEXTRACTF64X4   $0x01, Z2, 928(R14)
+	MOVL            896(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            904(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            912(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            920(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            928(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            936(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            944(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            952(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VMOVUPS         4(SI)(AX*4), Z2
+	VPADDD          Z2, Z2, Z2
+	VMOVAPS         Y2, 960(R14)
+	VEXTRACTF64X4   $0x01, Z2, 992(R14)
+	MOVL            960(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            968(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            976(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            984(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            992(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1000(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1008(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1016(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VMOVD           AX, X0
+	VPBROADCASTD    X0, Z2
+	VPADDD          from0by1<>+0(SB), Z2, Z2
+	VPMINUD         (R14), Z2, Z3
+	VPADDD          Z3, Z3, Z4
+	VPADDD          Z3, Z4, Z3
+	VMOVAPS         Y3, 1024(R14)
+	VEXTRACTF64X4   $0x01, Z3, 1056(R14)
+	MOVL            1024(R14), DX
+	VMOVUPS.Z       (R12)(DX*4), K2, X4
+	MOVL            1040(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K3, Z4
+	MOVL            1056(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K4, Z4
+	MOVL            1072(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K5, Z4
+	MOVL            1028(R14), DX
+	VMOVUPS.Z       (R12)(DX*4), K2, X5
+	MOVL            1044(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K3, Z5
+	MOVL            1060(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K4, Z5
+	MOVL            1076(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K5, Z5
+	MOVL            1032(R14), DX
+	VMOVUPS.Z       (R12)(DX*4), K2, X6
+	MOVL            1048(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K3, Z6
+	MOVL            1064(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K4, Z6
+	MOVL            1080(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K5, Z6
+	MOVL            1036(R14), DX
+	VMOVUPS.Z       (R12)(DX*4), K2, X3
+	MOVL            1052(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K3, Z3
+	MOVL            1068(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K4, Z3
+	MOVL            1084(R14), DX
+	VBROADCASTF32X4 (R12)(DX*4), K5, Z3
+	VUNPCKLPS       Z5, Z4, Z7
+	VUNPCKLPS       Z3, Z6, Z8
+	VUNPCKHPS       Z5, Z4, Z4
+	VUNPCKHPS       Z3, Z6, Z3
+	VUNPCKLPD       Z8, Z7, Z5
+	VUNPCKHPD       Z8, Z7, Z6
+	VUNPCKLPD       Z3, Z4, Z3
+	VPMINUD         64(R14), Z5, Z4
+	VPADDD          Z4, Z4, Z4
+	VMOVAPS         Y4, 1088(R14)
+	VEXTRACTF64X4   $0x01, Z4, 1120(R14)
+	MOVL            1088(R14), DX
+	VMOVUPS         (R13)(DX*8), X5
+	MOVL            1104(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z5, Z5
+	MOVL            1120(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z5, Z5
+	MOVL            1136(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z5, Z5
+	MOVL            1092(R14), DX
+	VMOVUPS         (R13)(DX*8), X7
+	MOVL            1108(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z7, Z7
+	MOVL            1124(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z7, Z7
+	MOVL            1140(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z7, Z7
+	MOVL            1096(R14), DX
+	VMOVUPS         (R13)(DX*8), X8
+	MOVL            1112(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z8, Z8
+	MOVL            1128(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z8, Z8
+	MOVL            1144(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z8, Z8
+	MOVL            1100(R14), DX
+	VMOVUPS         (R13)(DX*8), X4
+	MOVL            1116(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z4, Z4
+	MOVL            1132(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z4, Z4
+	MOVL            1148(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z4, Z4
+	VUNPCKLPS       Z7, Z5, Z9
+	VUNPCKLPS       Z4, Z8, Z10
+	VUNPCKHPS       Z7, Z5, Z5
+	VUNPCKHPS       Z4, Z8, Z4
+	VUNPCKLPD       Z10, Z9, Z7
+	VUNPCKHPD       Z10, Z9, Z8
+	VUNPCKLPD       Z4, Z5, Z9
+	VUNPCKHPD       Z4, Z5, Z4
+	VPMINUD         128(R14), Z6, Z5
+	VPADDD          Z5, Z5, Z5
+	VMOVAPS         Y5, 1152(R14)
+	VEXTRACTF64X4   $0x01, Z5, 1184(R14)
+	MOVL            1152(R14), DX
+	VMOVUPS         (R13)(DX*8), X6
+	MOVL            1168(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z6, Z6
+	MOVL            1184(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z6, Z6
+	MOVL            1200(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z6, Z6
+	MOVL            1156(R14), DX
+	VMOVUPS         (R13)(DX*8), X10
+	MOVL            1172(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z10, Z10
+	MOVL            1188(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z10, Z10
+	MOVL            1204(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z10, Z10
+	MOVL            1160(R14), DX
+	VMOVUPS         (R13)(DX*8), X11
+	MOVL            1176(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z11, Z11
+	MOVL            1192(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z11, Z11
+	MOVL            1208(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z11, Z11
+	MOVL            1164(R14), DX
+	VMOVUPS         (R13)(DX*8), X5
+	MOVL            1180(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z5, Z5
+	MOVL            1196(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z5, Z5
+	MOVL            1212(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z5, Z5
+	VUNPCKLPS       Z10, Z6, Z12
+	VUNPCKLPS       Z5, Z11, Z13
+	VUNPCKHPS       Z10, Z6, Z6
+	VUNPCKHPS       Z5, Z11, Z5
+	VUNPCKLPD       Z13, Z12, Z10
+	VUNPCKHPD       Z13, Z12, Z11
+	VUNPCKLPD       Z5, Z6, Z12
+	VUNPCKHPD       Z5, Z6, Z5
+	VPMINUD         192(R14), Z3, Z3
+	VPADDD          Z3, Z3, Z3
+	VMOVAPS         Y3, 1216(R14)
+	VEXTRACTF64X4   $0x01, Z3, 1248(R14)
+	MOVL            1216(R14), DX
+	VMOVUPS         (R13)(DX*8), X6
+	MOVL            1232(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z6, Z6
+	MOVL            1248(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z6, Z6
+	MOVL            1264(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z6, Z6
+	MOVL            1220(R14), DX
+	VMOVUPS         (R13)(DX*8), X13
+	MOVL            1236(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z13, Z13
+	MOVL            1252(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z13, Z13
+	MOVL            1268(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z13, Z13
+	MOVL            1224(R14), DX
+	VMOVUPS         (R13)(DX*8), X14
+	MOVL            1240(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z14, Z14
+	MOVL            1256(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z14, Z14
+	MOVL            1272(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z14, Z14
+	MOVL            1228(R14), DX
+	VMOVUPS         (R13)(DX*8), X3
+	MOVL            1244(R14), DX
+	VINSERTF32X4    $0x01, (R13)(DX*8), Z3, Z3
+	MOVL            1260(R14), DX
+	VINSERTF32X4    $0x02, (R13)(DX*8), Z3, Z3
+	MOVL            1276(R14), DX
+	VINSERTF32X4    $0x03, (R13)(DX*8), Z3, Z3
+	VUNPCKLPS       Z13, Z6, Z15
+	VUNPCKLPS       Z3, Z14, Z16
+	VUNPCKHPS       Z13, Z6, Z6
+	VUNPCKHPS       Z3, Z14, Z3
+	VUNPCKLPD       Z16, Z15, Z13
+	VUNPCKHPD       Z16, Z15, Z14
+	VUNPCKLPD       Z3, Z6, Z15
+	VUNPCKHPD       Z3, Z6, Z3
+	VMOVUPS         1088(SI)(AX*4), Z6
+	VPADDD          Z6, Z6, Z6
+	VMOVAPS         Y6, 1280(R14)
+	VEXTRACTF64X4   $0x01, Z6, 1312(R14)
+	MOVL            1280(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1288(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1296(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1304(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1312(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1320(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1328(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1336(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VMOVUPS         1092(SI)(AX*4), Z6
+	VPADDD          Z6, Z6, Z6
+	VMOVAPS         Y6, 1344(R14)
+	VEXTRACTF64X4   $0x01, Z6, 1376(R14)
+	MOVL            1344(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1352(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1360(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1368(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1376(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1384(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1392(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1400(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VMOVAPS         Z4, Z6
+	VPTERNLOGD      $0x80, Z3, Z5, Z6
+	VPANDD          wordffffffbftimes16<>+0(SB), Z6, Z6
+	VPTERNLOGD      $0xfe, Z3, Z5, Z4
+	VPANDD          word00000070times16<>+0(SB), Z4, Z3
+	VMAXPS          Z12, Z9, Z4
+	VMAXPS          Z15, Z4, Z4
+	VMOVUPS         Z4, 5440(BX)(AX*4)
+	VPSUBD          Z7, Z10, Z4
+	VPSUBD          Z8, Z14, Z5
+	VPMULLD         Z5, Z4, Z4
+	VPSUBD          Z7, Z13, Z5
+	VPSUBD          Z8, Z11, Z9
+	VPMULLD         Z9, Z5, Z5
+	VPSUBD          Z5, Z4, Z4
+	VPMINSD         Z10, Z7, Z5
+	VPMINSD         Z13, Z5, Z5
+	VPMAXSD         Z10, Z7, Z7
+	VPMAXSD         Z13, Z7, Z7
+	VPADDD          word000000fftimes16<>+0(SB), Z5, Z9
+	VPSUBD          256(R14), Z9, Z9
+	VPSRAD          $0x08, Z9, Z9
+	VPMAXSD         320(R14), Z9, Z9
+	VPSUBD          384(R14), Z7, Z10
+	VPSRAD          $0x08, Z10, Z10
+	VPMINSD         448(R14), Z10, Z10
+	VPMINSD         Z11, Z8, Z12
+	VPMINSD         Z14, Z12, Z12
+	VPMAXSD         Z11, Z8, Z8
+	VPMAXSD         Z14, Z8, Z8
+	VPADDD          word000000fftimes16<>+0(SB), Z12, Z11
+	VPSUBD          256(R14), Z11, Z11
+	VPSRAD          $0x08, Z11, Z11
+	VPMAXSD         512(R14), Z11, Z11
+	VPSUBD          384(R14), Z8, Z13
+	VPSRAD          $0x08, Z13, Z13
+	VPMINSD         576(R14), Z13, Z13
+	VPSRAD          $0x06, Z9, Z14
+	VPSRAD          $0x05, Z11, Z15
+	VPMULLD         640(R14), Z15, Z16
+	VPADDD          Z14, Z16, Z16
+	VXORPS          Z17, Z17, Z17
+	VPCMPGTD        Z17, Z4, K1
+	VPMOVM2D        K1, Z17
+	VPANDD          704(R14), Z17, Z17
+	VPADDD          Z17, Z16, Z16
+	VPSRAD          $0x06, Z10, Z17
+	VPSUBD          Z14, Z17, Z14
+	VPSRAD          $0x05, Z13, Z17
+	VPSUBD          Z15, Z17, Z15
+	VPSLLD          $0x08, Z15, Z15
+	VPORD           Z15, Z14, Z14
+	VMOVUPS         2176(SI)(AX*4), Z15
+	VPADDD          Z15, Z15, Z15
+	VMOVAPS         Y15, 1408(R14)
+	VEXTRACTF64X4   $0x01, Z15, 1440(R14)
+	MOVL            1408(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1416(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1424(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1432(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1440(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1448(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1456(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1464(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VMOVUPS         2180(SI)(AX*4), Z15
+	VPADDD          Z15, Z15, Z15
+	VMOVAPS         Y15, 1472(R14)
+	VEXTRACTF64X4   $0x01, Z15, 1504(R14)
+	MOVL            1472(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1480(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1488(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1496(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1504(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1512(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1520(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	MOVL            1528(R14), DX
+	PREFETCHT0      (R13)(DX*8)
+	VPMULLD         768(R14), Z4, Z15
+	VXORPS          Z17, Z17, Z17
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z18
+	VPCMPGTD        Z17, Z15, K1
+	VBLENDMPS       Z18, Z14, K1, Z14
+	VXORPS          Z15, Z15, Z15
+	VBROADCASTSS    wordfffffffc<>+0(SB), Z17
+	VPCMPEQD        Z4, Z15, K1
+	VBLENDMPS       Z17, Z14, K1, Z4
+	VPSUBD          Z5, Z7, Z5
+	VPSUBD          Z12, Z8, Z7
+	VPMAXSD         Z7, Z5, Z5
+	VBROADCASTSS    word00004000<>+0(SB), Z7
+	VBROADCASTSS    wordfffffffe<>+0(SB), Z8
+	VPCMPGTD        Z5, Z7, K1
+	VBLENDMPS       Z4, Z8, K1, Z4
+	VPSUBD          Z9, Z10, Z5
+	VPSUBD          Z11, Z13, Z7
+	VPORD           Z7, Z5, Z5
+	VXORPS          Z7, Z7, Z7
+	VBROADCASTSS    wordfffffffc<>+0(SB), Z8
+	VPCMPGTD        Z5, Z7, K1
+	VBLENDMPS       Z8, Z4, K1, Z4
+	VXORPS          Z5, Z5, Z5
+	VBROADCASTSS    wordffffffff<>+0(SB), Z7
+	VPCMPEQD        Z3, Z5, K1
+	VBLENDMPS       Z4, Z7, K1, Z3
+	VXORPS          Z4, Z4, Z4
+	VBROADCASTSS    wordfffffffb<>+0(SB), Z5
+	VPCMPEQD        Z6, Z4, K1
+	VBLENDMPS       Z3, Z5, K1, Z3
+	VXORPS          Z4, Z4, Z4
+	VPCMPEQD        Z3, Z4, K1
+	KMOVW           K1, DX
+	ANDL            DI, DX
+	VMOVAPS         Z2, Z1
+	VPCOMPRESSD     Z2, K1, Z1
+	VMOVUPS         Z1, (BX)(R8*4)
+	VMOVAPS         Z16, Z1
+	VPCOMPRESSD     Z16, K1, Z1
+	VMOVUPS         Z1, 1088(BX)(R8*4)
+	POPCNTL         DX, DX
+	ADDL            DX, R8
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
+	VPCMPEQD        Z3, Z4, K1
+	VBLENDMPS       Z5, Z3, K1, Z4
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
+	VPCMPGTD        Z5, Z4, K1
+	KMOVW           K1, DX
+	ANDL            DI, DX
+	VMOVAPS         Z2, Z1
+	VPCOMPRESSD     Z2, K1, Z1
+	VMOVUPS         Z1, 2176(BX)(R9*4)
+	VMOVAPS         Z16, Z1
+	VPCOMPRESSD     Z16, K1, Z1
+	VMOVUPS         Z1, 3264(BX)(R9*4)
+	VMOVAPS         Z3, Z1
+	VPCOMPRESSD     Z3, K1, Z1
+	VMOVUPS         Z1, 4352(BX)(R9*4)
+	POPCNTL         DX, DX
+	ADDL            DX, R9
+	VBROADCASTSS    wordfffffffb<>+0(SB), Z2
+	VPCMPEQD        Z3, Z2, K1
+	KMOVW           K1, DX
+	ANDL            DI, DX
+	POPCNTL         DX, DX
+	ADDL            DX, R10
+	VBROADCASTSS    wordfffffffd<>+0(SB), Z2
+	VPCMPEQD        Z3, Z2, K1
+	KMOVW           K1, DX
+	ANDL            DI, DX
+	POPCNTL         DX, DX
+	ADDL            DX, R11
+	ADDQ            $0x10, AX
+	CMPQ            AX, CX
+	JL              round
+
+done:
+	MOVL R8, 6528(BX)
+	MOVL R9, 6532(BX)
+	MOVL R10, 6536(BX)
+	MOVL R11, 6540(BX)
+	VZEROUPPER
+	RET
+
+DATA word00000300times16<>+0(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+8(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+16(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+24(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+32(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+40(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+48(SB)/8, $0x0000030000000300
+DATA word00000300times16<>+56(SB)/8, $0x0000030000000300
+GLOBL word00000300times16<>(SB), RODATA|NOPTR, $64
 
 // func setupAVX512(in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT

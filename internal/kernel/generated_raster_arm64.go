@@ -5,14 +5,15 @@
 package kernel
 
 var rasterKernelsNEON = rasterKernels{
-	Project:    projectNEON,
-	Classify:   classifyNEON,
-	Setup:      setupNEON,
-	Stamp:      stampNEON,
-	Collapse1:  collapse1NEON,
-	Collapse4:  collapse4NEON,
-	Collapse8:  collapse8NEON,
-	Collapse16: collapse16NEON,
+	Project:       projectNEON,
+	Classify:      classifyNEON,
+	ClassifyAhead: classifyAheadNEON,
+	Setup:         setupNEON,
+	Stamp:         stampNEON,
+	Collapse1:     collapse1NEON,
+	Collapse4:     collapse4NEON,
+	Collapse8:     collapse8NEON,
+	Collapse16:    collapse16NEON,
 }
 
 //go:noescape
@@ -20,6 +21,9 @@ func projectNEON(p *Projection, n int)
 
 //go:noescape
 func classifyNEON(in *ClassifyInput, out *Verdicts, n int)
+
+//go:noescape
+func classifyAheadNEON(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int)
 
 //go:noescape
 func setupNEON(in *SetupInput, out *Setups, n int)

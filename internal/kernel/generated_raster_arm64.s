@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·projectNEON(SB), $192-16
+TEXT ·projectNEON(SB), $208-16
 	MOVD n+8(FP), R5
 	MOVD ZR, R4
 	MOVD $literals<>(SB), R14
@@ -12,6 +12,8 @@ TEXT ·projectNEON(SB), $192-16
 	MOVD 24(R15), R15
 	MOVD p+0(FP), R16
 	MOVD 0(R16), R16
+	MOVD p+0(FP), R17
+	MOVD 24(R17), R17
 	CMP $0, R5
 	BLE done
 	MOVD p+0(FP), R3
@@ -21,94 +23,120 @@ TEXT ·projectNEON(SB), $192-16
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD p+0(FP), R3
-	ADD $96, R3, R3
+	ADD $92, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD p+0(FP), R3
-	ADD $100, R3, R3
+	ADD $96, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD p+0(FP), R3
-	ADD $104, R3, R3
+	ADD $100, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD p+0(FP), R3
-	ADD $108, R3, R3
+	ADD $104, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD p+0(FP), R3
-	ADD $120, R3, R3
+	ADD $108, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD p+0(FP), R3
-	ADD $124, R3, R3
+	ADD $120, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
 	MOVD p+0(FP), R3
-	ADD $128, R3, R3
+	ADD $124, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
 	MOVD p+0(FP), R3
-	ADD $132, R3, R3
+	ADD $128, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
 	MOVD p+0(FP), R3
-	ADD $116, R3, R3
+	ADD $132, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d802bea // str q10, [sp, #160]
 	MOVD p+0(FP), R3
-	ADD $112, R3, R3
+	ADD $116, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
+	MOVD p+0(FP), R3
+	ADD $112, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d8033ec // str q12, [sp, #192]
 	WORD $0x3dc005df // ldr q31, [x14, #16]
 	WORD $0x3dc009de // ldr q30, [x14, #32]
-	WORD $0x3dc007fd // ldr q29, [sp, #16]
+	WORD $0x3dc00ddd // ldr q29, [x14, #48]
+	WORD $0x3dc007fc // ldr q28, [sp, #16]
 	MOVD p+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	MOVD p+0(FP), R3
-	ADD $52, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $56, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $60, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $64, R3, R3
+	ADD $60, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $68, R3, R3
+	ADD $64, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $72, R3, R3
+	ADD $68, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $76, R3, R3
+	ADD $72, R3, R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $80, R3, R3
+	ADD $76, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $84, R3, R3
+	ADD $80, R3, R3
 	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $88, R3, R3
+	ADD $84, R3, R3
 	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
 	MOVD p+0(FP), R3
-	ADD $92, R3, R3
+	ADD $88, R3, R3
 	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
 
 round:
-	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
+	WORD $0x3dc011c0 // ldr q0, [x14, #64]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc011c0 // ldr q0, [x14, #64]
+	WORD $0x3dc015c0 // ldr q0, [x14, #80]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
-	WORD $0x6ebd6c42 // umin v2.4s, v2.4s, v29.4s
+	WORD $0x4ebd8423 // add v3.4s, v1.4s, v29.4s
+	WORD $0x4ebd8444 // add v4.4s, v2.4s, v29.4s
+	WORD $0x4f3f0465 // sshr v5.4s, v3.4s, #1
+	WORD $0x4f3f0486 // sshr v6.4s, v4.4s, #1
+	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
+	WORD $0x4ea68486 // add v6.4s, v4.4s, v6.4s
+	WORD $0x1e2600a0 // fmov w0, s5
+	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
+	WORD $0x0e143ca0 // mov w0, v5.s[2]
+	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
+	WORD $0x1e2600c0 // fmov w0, s6
+	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
+	WORD $0x0e143cc0 // mov w0, v6.s[2]
+	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
+	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
+	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
+	WORD $0x1e260060 // fmov w0, s3
+	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
+	WORD $0x0e143c60 // mov w0, v3.s[2]
+	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
+	WORD $0x0e143c80 // mov w0, v4.s[2]
+	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
+	WORD $0x6ebc6c21 // umin v1.4s, v1.4s, v28.4s
+	WORD $0x6ebc6c42 // umin v2.4s, v2.4s, v28.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
@@ -157,81 +185,72 @@ round:
 	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
 	ADD $8, R13, R3
 	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
-	WORD $0x6e25df87 // fmul v7.4s, v28.4s, v5.4s
-	WORD $0x6e26df88 // fmul v8.4s, v28.4s, v6.4s
-	WORD $0x6e21df69 // fmul v9.4s, v27.4s, v1.4s
-	WORD $0x6e22df6a // fmul v10.4s, v27.4s, v2.4s
+	WORD $0x6e25df67 // fmul v7.4s, v27.4s, v5.4s
+	WORD $0x6e26df68 // fmul v8.4s, v27.4s, v6.4s
+	WORD $0x6e21df49 // fmul v9.4s, v26.4s, v1.4s
+	WORD $0x6e22df4a // fmul v10.4s, v26.4s, v2.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e23df49 // fmul v9.4s, v26.4s, v3.4s
-	WORD $0x6e24df4a // fmul v10.4s, v26.4s, v4.4s
+	WORD $0x6e23df29 // fmul v9.4s, v25.4s, v3.4s
+	WORD $0x6e24df2a // fmul v10.4s, v25.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x6e25df09 // fmul v9.4s, v24.4s, v5.4s
-	WORD $0x6e26df0a // fmul v10.4s, v24.4s, v6.4s
-	WORD $0x6e21deeb // fmul v11.4s, v23.4s, v1.4s
-	WORD $0x6e22deec // fmul v12.4s, v23.4s, v2.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x6e25dee9 // fmul v9.4s, v23.4s, v5.4s
+	WORD $0x6e26deea // fmul v10.4s, v23.4s, v6.4s
+	WORD $0x6e21decb // fmul v11.4s, v22.4s, v1.4s
+	WORD $0x6e22decc // fmul v12.4s, v22.4s, v2.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x6e23decb // fmul v11.4s, v22.4s, v3.4s
-	WORD $0x6e24decc // fmul v12.4s, v22.4s, v4.4s
+	WORD $0x6e23deab // fmul v11.4s, v21.4s, v3.4s
+	WORD $0x6e24deac // fmul v12.4s, v21.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x6e25de8b // fmul v11.4s, v20.4s, v5.4s
-	WORD $0x6e26de8c // fmul v12.4s, v20.4s, v6.4s
-	WORD $0x6e21de6d // fmul v13.4s, v19.4s, v1.4s
-	WORD $0x6e22de6e // fmul v14.4s, v19.4s, v2.4s
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
+	WORD $0x6e25de6b // fmul v11.4s, v19.4s, v5.4s
+	WORD $0x6e26de6c // fmul v12.4s, v19.4s, v6.4s
+	WORD $0x6e21de4d // fmul v13.4s, v18.4s, v1.4s
+	WORD $0x6e22de4e // fmul v14.4s, v18.4s, v2.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e23de4d // fmul v13.4s, v18.4s, v3.4s
-	WORD $0x6e24de4e // fmul v14.4s, v18.4s, v4.4s
+	WORD $0x6e23de2d // fmul v13.4s, v17.4s, v3.4s
+	WORD $0x6e24de2e // fmul v14.4s, v17.4s, v4.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4e31d56b // fadd v11.4s, v11.4s, v17.4s
-	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
 	WORD $0x3dc00bed // ldr q13, [sp, #32]
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc00fed // ldr q13, [sp, #48]
 	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
 	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x3dc00fed // ldr q13, [sp, #48]
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
 	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
 	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
 	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc013e5 // ldr q5, [sp, #64]
+	WORD $0x3dc017e5 // ldr q5, [sp, #80]
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc017e3 // ldr q3, [sp, #80]
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
 	WORD $0x6e2bdc64 // fmul v4.4s, v3.4s, v11.4s
 	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
 	WORD $0x6ea7e484 // fcmgt v4.4s, v4.4s, v7.4s
 	WORD $0x6ea8e463 // fcmgt v3.4s, v3.4s, v8.4s
-	WORD $0x3dc015c5 // ldr q5, [x14, #80]
+	WORD $0x3dc019c5 // ldr q5, [x14, #96]
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
+	WORD $0x3dc023e5 // ldr q5, [sp, #128]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e4e6 // fcmgt v6.4s, v7.4s, v6.4s
 	WORD $0x6ea5e505 // fcmgt v5.4s, v8.4s, v5.4s
-	WORD $0x3dc019cd // ldr q13, [x14, #96]
-	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc023e5 // ldr q5, [sp, #128]
-	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6ea9e4c6 // fcmgt v6.4s, v6.4s, v9.4s
-	WORD $0x6eaae4a5 // fcmgt v5.4s, v5.4s, v10.4s
 	WORD $0x3dc01dcd // ldr q13, [x14, #112]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
@@ -240,8 +259,8 @@ round:
 	WORD $0x3dc027e5 // ldr q5, [sp, #144]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6ea6e526 // fcmgt v6.4s, v9.4s, v6.4s
-	WORD $0x6ea5e545 // fcmgt v5.4s, v10.4s, v5.4s
+	WORD $0x6ea9e4c6 // fcmgt v6.4s, v6.4s, v9.4s
+	WORD $0x6eaae4a5 // fcmgt v5.4s, v5.4s, v10.4s
 	WORD $0x3dc021cd // ldr q13, [x14, #128]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
@@ -250,8 +269,8 @@ round:
 	WORD $0x3dc02be5 // ldr q5, [sp, #160]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6ea1e4c6 // fcmgt v6.4s, v6.4s, v1.4s
-	WORD $0x6ea2e4a5 // fcmgt v5.4s, v5.4s, v2.4s
+	WORD $0x6ea6e526 // fcmgt v6.4s, v9.4s, v6.4s
+	WORD $0x6ea5e545 // fcmgt v5.4s, v10.4s, v5.4s
 	WORD $0x3dc025cd // ldr q13, [x14, #144]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
@@ -260,14 +279,24 @@ round:
 	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6ea6e426 // fcmgt v6.4s, v1.4s, v6.4s
-	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
+	WORD $0x6ea1e4c6 // fcmgt v6.4s, v6.4s, v1.4s
+	WORD $0x6ea2e4a5 // fcmgt v5.4s, v5.4s, v2.4s
 	WORD $0x3dc029cd // ldr q13, [x14, #160]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc02dc5 // ldr q5, [x14, #176]
+	WORD $0x3dc033e5 // ldr q5, [sp, #192]
+	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x6ea6e426 // fcmgt v6.4s, v1.4s, v6.4s
+	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
+	WORD $0x3dc02dcd // ldr q13, [x14, #176]
+	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x3dc031c5 // ldr q5, [x14, #192]
 	WORD $0x6e2bfca6 // fdiv v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cfca5 // fdiv v5.4s, v5.4s, v12.4s
 	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
@@ -288,30 +317,30 @@ round:
 	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
 	WORD $0x4ea96ceb // smin v11.4s, v7.4s, v9.4s
 	WORD $0x4eaa6d0c // smin v12.4s, v8.4s, v10.4s
-	WORD $0x3dc031cd // ldr q13, [x14, #192]
+	WORD $0x3dc035cd // ldr q13, [x14, #208]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
 	WORD $0x4ea964ed // smax v13.4s, v7.4s, v9.4s
 	WORD $0x4eaa650e // smax v14.4s, v8.4s, v10.4s
-	WORD $0x3dc035cf // ldr q15, [x14, #208]
+	WORD $0x3dc039cf // ldr q15, [x14, #224]
 	WORD $0x6ead85ed // sub v13.4s, v15.4s, v13.4s
 	WORD $0x6eae85ee // sub v14.4s, v15.4s, v14.4s
 	WORD $0x4ead6d6b // smin v11.4s, v11.4s, v13.4s
 	WORD $0x4eae6d8c // smin v12.4s, v12.4s, v14.4s
-	WORD $0x3dc039cd // ldr q13, [x14, #224]
+	WORD $0x3dc03dcd // ldr q13, [x14, #240]
 	WORD $0x6ead8d6b // cmeq v11.4s, v11.4s, v13.4s
 	WORD $0x6ead8d8c // cmeq v12.4s, v12.4s, v13.4s
-	WORD $0x3dc03dcd // ldr q13, [x14, #240]
+	WORD $0x3dc041cd // ldr q13, [x14, #256]
 	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
 	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
 	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc041c5 // ldr q5, [x14, #256]
+	WORD $0x3dc045c5 // ldr q5, [x14, #272]
 	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
 	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
-	WORD $0x3dc045c5 // ldr q5, [x14, #272]
+	WORD $0x3dc049c5 // ldr q5, [x14, #288]
 	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
 	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
 	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
@@ -429,10 +458,10 @@ round:
 	MOVD 8(R1), R12
 
 full:
-	WORD $0x3dc00ec0 // ldr q0, [x22, #48]
+	WORD $0x3dc012c0 // ldr q0, [x22, #64]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc012c0 // ldr q0, [x22, #64]
+	WORD $0x3dc016c0 // ldr q0, [x22, #80]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -617,14 +646,14 @@ full:
 	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
 	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
 	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x3dc04add // ldr q29, [x22, #288]
+	WORD $0x3dc04edd // ldr q29, [x22, #304]
 	WORD $0x4e3d1d29 // and v9.16b, v9.16b, v29.16b
 	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
 	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x3dc04ec5 // ldr q5, [x22, #304]
+	WORD $0x3dc052c5 // ldr q5, [x22, #320]
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eb6e605 // fcmgt v5.4s, v16.4s, v22.4s
@@ -661,7 +690,7 @@ full:
 	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
 	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
 	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
-	WORD $0x3dc052cd // ldr q13, [x22, #320]
+	WORD $0x3dc056cd // ldr q13, [x22, #336]
 	WORD $0x4ead84f0 // add v16.4s, v7.4s, v13.4s
 	WORD $0x4ead8511 // add v17.4s, v8.4s, v13.4s
 	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
@@ -713,7 +742,7 @@ full:
 	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
 	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
 	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x3dc03adf // ldr q31, [x22, #224]
+	WORD $0x3dc03edf // ldr q31, [x22, #240]
 	WORD $0x3d8033e2 // str q2, [sp, #192]
 	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
 	WORD $0x3d8037e1 // str q1, [sp, #208]
@@ -741,12 +770,12 @@ full:
 	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
 	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
 	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
-	WORD $0x3dc056dc // ldr q28, [x22, #336]
+	WORD $0x3dc05adc // ldr q28, [x22, #352]
 	WORD $0x6e6a1f9a // bsl v26.16b, v28.16b, v10.16b
 	WORD $0x6e751f99 // bsl v25.16b, v28.16b, v21.16b
 	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc05aca // ldr q10, [x22, #352]
+	WORD $0x3dc05eca // ldr q10, [x22, #368]
 	WORD $0x6e7a1d45 // bsl v5.16b, v10.16b, v26.16b
 	WORD $0x6e791d46 // bsl v6.16b, v10.16b, v25.16b
 	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
@@ -755,10 +784,10 @@ full:
 	WORD $0x6ebb85ec // sub v12.4s, v15.4s, v27.4s
 	WORD $0x4eab64e7 // smax v7.4s, v7.4s, v11.4s
 	WORD $0x4eac6508 // smax v8.4s, v8.4s, v12.4s
-	WORD $0x3dc05ecb // ldr q11, [x22, #368]
+	WORD $0x3dc062cb // ldr q11, [x22, #384]
 	WORD $0x4ea73567 // cmgt v7.4s, v11.4s, v7.4s
 	WORD $0x4ea83568 // cmgt v8.4s, v11.4s, v8.4s
-	WORD $0x3dc062cb // ldr q11, [x22, #384]
+	WORD $0x3dc066cb // ldr q11, [x22, #400]
 	WORD $0x6e6b1ca7 // bsl v7.16b, v5.16b, v11.16b
 	WORD $0x6e6b1cc8 // bsl v8.16b, v6.16b, v11.16b
 	WORD $0x6eb086c5 // sub v5.4s, v22.4s, v16.4s
@@ -779,7 +808,7 @@ full:
 	WORD $0x6ebf8d25 // cmeq v5.4s, v9.4s, v31.4s
 	WORD $0x3dc03be6 // ldr q6, [sp, #224]
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc066c7 // ldr q7, [x22, #400]
+	WORD $0x3dc06ac7 // ldr q7, [x22, #416]
 	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
 	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
 	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
@@ -895,6 +924,656 @@ done:
 	MOVW R2, 6540(R24)
 	RET
 
+TEXT ·classifyAheadNEON(SB), $240-32
+	MOVD n+24(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD in+0(FP), R22
+	MOVD 24(R22), R22
+	MOVD $literals<>(SB), R23
+	MOVD next+16(FP), R24
+	MOVD next+16(FP), R25
+	ADD $4, R25, R25
+	MOVD out+8(FP), R26
+	MOVD ZR, R17
+	MOVD ZR, R19
+	MOVD ZR, R20
+	MOVD ZR, R21
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R12
+	CMP $0, R5
+	BLE done
+	MOVD in+0(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3dc002e2 // ldr q2, [x23]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD in+0(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	MOVD in+0(FP), R3
+	ADD $68, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d800fe4 // str q4, [sp, #48]
+	MOVD in+0(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8013e5 // str q5, [sp, #64]
+	MOVD in+0(FP), R3
+	ADD $64, R3, R3
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d8017e6 // str q6, [sp, #80]
+	MOVD in+0(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801be7 // str q7, [sp, #96]
+	MOVD in+0(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	MOVD in+0(FP), R3
+	ADD $60, R3, R3
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	MOVD in+0(FP), R3
+	ADD $72, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3d8027ea // str q10, [sp, #144]
+	MOVD in+0(FP), R3
+	ADD $76, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d802beb // str q11, [sp, #160]
+	MOVD in+0(FP), R3
+	ADD $80, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d802fec // str q12, [sp, #176]
+
+round:
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R12
+
+full:
+	WORD $0x3dc012e0 // ldr q0, [x23, #64]
+	WORD $0x4e040c81 // dup v1.4s, w4
+	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
+	WORD $0x3dc016e0 // ldr q0, [x23, #80]
+	WORD $0x4e040c82 // dup v2.4s, w4
+	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
+	WORD $0x3dc06ee3 // ldr q3, [x23, #432]
+	WORD $0x4ea38424 // add v4.4s, v1.4s, v3.4s
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x4f3f0485 // sshr v5.4s, v4.4s, #1
+	WORD $0x4f3f0466 // sshr v6.4s, v3.4s, #1
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	MOVD in+0(FP), R1
+	MOVD 0(R1), R1
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
+	WORD $0x0e143c80 // mov w0, v4.s[2]
+	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
+	MOVD in+0(FP), R1
+	MOVD 0(R1), R1
+	WORD $0x1e260060 // fmov w0, s3
+	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
+	WORD $0x0e143c60 // mov w0, v3.s[2]
+	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
+	WORD $0x3dc00303 // ldr q3, [x24]
+	WORD $0x3dc00704 // ldr q4, [x24, #16]
+	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
+	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
+	WORD $0x1e260060 // fmov w0, s3
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143c60 // mov w0, v3.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143c80 // mov w0, v4.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x3dc00323 // ldr q3, [x25]
+	WORD $0x3dc00724 // ldr q4, [x25, #16]
+	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
+	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
+	WORD $0x1e260060 // fmov w0, s3
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143c60 // mov w0, v3.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143c80 // mov w0, v4.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
+	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
+	WORD $0x9e660088 // fmov x8, d4
+	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	MOVD in+0(FP), R0
+	MOVD 0(R0), R0
+	MOVD $12, R1
+	UMADDL R1, R0, R8, R8
+	UMADDL R1, R0, R9, R9
+	UMADDL R1, R0, R10, R10
+	UMADDL R1, R0, R11, R11
+	WORD $0x9e66006d // fmov x13, d3
+	LSR $32, R13, R14
+	WORD $0x4e183c6f // mov x15, v3.d[1]
+	LSR $32, R15, R16
+	MOVD in+0(FP), R0
+	MOVD 0(R0), R0
+	MOVD $12, R1
+	UMADDL R1, R0, R13, R13
+	UMADDL R1, R0, R14, R14
+	UMADDL R1, R0, R15, R15
+	UMADDL R1, R0, R16, R16
+	WORD $0xfd400103 // ldr d3, [x8]
+	WORD $0xfd4001a4 // ldr d4, [x13]
+	WORD $0xfd400125 // ldr d5, [x9]
+	WORD $0xfd4001c6 // ldr d6, [x14]
+	WORD $0xfd400147 // ldr d7, [x10]
+	WORD $0xfd4001e8 // ldr d8, [x15]
+	WORD $0xfd400169 // ldr d9, [x11]
+	WORD $0xfd40020a // ldr d10, [x16]
+	WORD $0x4e853863 // zip1 v3.4s, v3.4s, v5.4s
+	WORD $0x4e863884 // zip1 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a3906 // zip1 v6.4s, v8.4s, v10.4s
+	WORD $0x4ec53867 // zip1 v7.2d, v3.2d, v5.2d
+	WORD $0x4ec63888 // zip1 v8.2d, v4.2d, v6.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0xbd400905 // ldr s5, [x8, #8]
+	ADD $8, R9, R3
+	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
+	ADD $8, R10, R3
+	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
+	ADD $8, R11, R3
+	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
+	WORD $0xbd4009a6 // ldr s6, [x13, #8]
+	ADD $8, R14, R3
+	WORD $0x0d409066 // ld1 { v6.s }[1], [x3]
+	ADD $8, R15, R3
+	WORD $0x4d408066 // ld1 { v6.s }[2], [x3]
+	ADD $8, R16, R3
+	WORD $0x4d409066 // ld1 { v6.s }[3], [x3]
+	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
+	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
+	WORD $0x9e6600e8 // fmov x8, d7
+	LSR $32, R8, R9
+	WORD $0x4e183cea // mov x10, v7.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R22, R8
+	ADD R9.UXTW<<4, R22, R9
+	ADD R10.UXTW<<4, R22, R10
+	ADD R11.UXTW<<4, R22, R11
+	WORD $0x9e66010d // fmov x13, d8
+	LSR $32, R13, R14
+	WORD $0x4e183d0f // mov x15, v8.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R22, R13
+	ADD R14.UXTW<<4, R22, R14
+	ADD R15.UXTW<<4, R22, R15
+	ADD R16.UXTW<<4, R22, R16
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001cb // ldr q11, [x14]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc001ed // ldr q13, [x15]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc0020f // ldr q15, [x16]
+	WORD $0x4e8a38f0 // zip1 v16.4s, v7.4s, v10.4s
+	WORD $0x4e8b3911 // zip1 v17.4s, v8.4s, v11.4s
+	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
+	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
+	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
+	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
+	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
+	WORD $0x4eca38f0 // zip1 v16.2d, v7.2d, v10.2d
+	WORD $0x4ecb3911 // zip1 v17.2d, v8.2d, v11.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
+	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
+	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R22, R8
+	ADD R9.UXTW<<4, R22, R9
+	ADD R10.UXTW<<4, R22, R10
+	ADD R11.UXTW<<4, R22, R11
+	WORD $0x9e66008d // fmov x13, d4
+	LSR $32, R13, R14
+	WORD $0x4e183c8f // mov x15, v4.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R22, R13
+	ADD R14.UXTW<<4, R22, R14
+	ADD R15.UXTW<<4, R22, R15
+	ADD R16.UXTW<<4, R22, R16
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc001cb // ldr q11, [x14]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc001f3 // ldr q19, [x15]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00215 // ldr q21, [x16]
+	WORD $0x4e8a3876 // zip1 v22.4s, v3.4s, v10.4s
+	WORD $0x4e8b3897 // zip1 v23.4s, v4.4s, v11.4s
+	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
+	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
+	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
+	WORD $0x4e8b7884 // zip2 v4.4s, v4.4s, v11.4s
+	WORD $0x4e947a4a // zip2 v10.4s, v18.4s, v20.4s
+	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
+	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
+	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
+	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eca3876 // zip1 v22.2d, v3.2d, v10.2d
+	WORD $0x4ecb3897 // zip1 v23.2d, v4.2d, v11.2d
+	WORD $0x4eca7863 // zip2 v3.2d, v3.2d, v10.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
+	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
+	WORD $0x9e6600a8 // fmov x8, d5
+	LSR $32, R8, R9
+	WORD $0x4e183caa // mov x10, v5.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<4, R22, R8
+	ADD R9.UXTW<<4, R22, R9
+	ADD R10.UXTW<<4, R22, R10
+	ADD R11.UXTW<<4, R22, R11
+	WORD $0x9e6600cd // fmov x13, d6
+	LSR $32, R13, R14
+	WORD $0x4e183ccf // mov x15, v6.d[1]
+	LSR $32, R15, R16
+	ADD R13.UXTW<<4, R22, R13
+	ADD R14.UXTW<<4, R22, R14
+	ADD R15.UXTW<<4, R22, R15
+	ADD R16.UXTW<<4, R22, R16
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc001ca // ldr q10, [x14]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc001f8 // ldr q24, [x15]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0021a // ldr q26, [x16]
+	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
+	WORD $0x4e8a38dc // zip1 v28.4s, v6.4s, v10.4s
+	WORD $0x4e99397d // zip1 v29.4s, v11.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e997969 // zip2 v9.4s, v11.4s, v25.4s
+	WORD $0x4e9a7b0a // zip2 v10.4s, v24.4s, v26.4s
+	WORD $0x4edd3b6b // zip1 v11.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ec938bb // zip1 v27.2d, v5.2d, v9.2d
+	WORD $0x4eca38dc // zip1 v28.2d, v6.2d, v10.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	WORD $0x3dc11309 // ldr q9, [x24, #1088]
+	WORD $0x3dc1170a // ldr q10, [x24, #1104]
+	WORD $0x4ea98529 // add v9.4s, v9.4s, v9.4s
+	WORD $0x4eaa854a // add v10.4s, v10.4s, v10.4s
+	WORD $0x1e260120 // fmov w0, s9
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143d20 // mov w0, v9.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260140 // fmov w0, s10
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143d40 // mov w0, v10.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x3dc11329 // ldr q9, [x25, #1088]
+	WORD $0x3dc1172a // ldr q10, [x25, #1104]
+	WORD $0x4ea98529 // add v9.4s, v9.4s, v9.4s
+	WORD $0x4eaa854a // add v10.4s, v10.4s, v10.4s
+	WORD $0x1e260120 // fmov w0, s9
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143d20 // mov w0, v9.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260140 // fmov w0, s10
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143d40 // mov w0, v10.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x4e231ce9 // and v9.16b, v7.16b, v3.16b
+	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x3dc04efd // ldr q29, [x23, #304]
+	WORD $0x4e3d1d29 // and v9.16b, v9.16b, v29.16b
+	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
+	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x3dc052e5 // ldr q5, [x23, #320]
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6eb6e605 // fcmgt v5.4s, v16.4s, v22.4s
+	WORD $0x6eb7e626 // fcmgt v6.4s, v17.4s, v23.4s
+	WORD $0x6e761e05 // bsl v5.16b, v16.16b, v22.16b
+	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
+	WORD $0x6ebbe4a7 // fcmgt v7.4s, v5.4s, v27.4s
+	WORD $0x6ebce4c8 // fcmgt v8.4s, v6.4s, v28.4s
+	WORD $0x6e7b1ca7 // bsl v7.16b, v5.16b, v27.16b
+	WORD $0x6e7c1cc8 // bsl v8.16b, v6.16b, v28.16b
+	ADD R4<<2, R26, R3
+	WORD $0x3d855067 // str q7, [x3, #5440]
+	ADD R4<<2, R26, R3
+	WORD $0x3d855468 // str q8, [x3, #5456]
+	WORD $0x6eac8645 // sub v5.4s, v18.4s, v12.4s
+	WORD $0x6ead8666 // sub v6.4s, v19.4s, v13.4s
+	WORD $0x6eae8727 // sub v7.4s, v25.4s, v14.4s
+	WORD $0x6eaf8748 // sub v8.4s, v26.4s, v15.4s
+	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
+	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
+	WORD $0x6eac8567 // sub v7.4s, v11.4s, v12.4s
+	WORD $0x6ead8708 // sub v8.4s, v24.4s, v13.4s
+	WORD $0x6eae8690 // sub v16.4s, v20.4s, v14.4s
+	WORD $0x6eaf86b1 // sub v17.4s, v21.4s, v15.4s
+	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
+	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x4eb26d87 // smin v7.4s, v12.4s, v18.4s
+	WORD $0x4eb36da8 // smin v8.4s, v13.4s, v19.4s
+	WORD $0x4eab6ce7 // smin v7.4s, v7.4s, v11.4s
+	WORD $0x4eb86d08 // smin v8.4s, v8.4s, v24.4s
+	WORD $0x4eb2658c // smax v12.4s, v12.4s, v18.4s
+	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
+	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
+	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
+	WORD $0x3dc056ed // ldr q13, [x23, #336]
+	WORD $0x4ead84f0 // add v16.4s, v7.4s, v13.4s
+	WORD $0x4ead8511 // add v17.4s, v8.4s, v13.4s
+	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
+	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+	WORD $0x4eb36610 // smax v16.4s, v16.4s, v19.4s
+	WORD $0x4eb36631 // smax v17.4s, v17.4s, v19.4s
+	WORD $0x3dc017f3 // ldr q19, [sp, #80]
+	WORD $0x6eb38576 // sub v22.4s, v11.4s, v19.4s
+	WORD $0x6eb38597 // sub v23.4s, v12.4s, v19.4s
+	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
+	WORD $0x3dc01bf8 // ldr q24, [sp, #96]
+	WORD $0x4eb86ed6 // smin v22.4s, v22.4s, v24.4s
+	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
+	WORD $0x4eb46dd8 // smin v24.4s, v14.4s, v20.4s
+	WORD $0x4eb56dfb // smin v27.4s, v15.4s, v21.4s
+	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
+	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
+	WORD $0x4eb465ce // smax v14.4s, v14.4s, v20.4s
+	WORD $0x4eb565ef // smax v15.4s, v15.4s, v21.4s
+	WORD $0x4eb965ce // smax v14.4s, v14.4s, v25.4s
+	WORD $0x4eba65ef // smax v15.4s, v15.4s, v26.4s
+	WORD $0x4ead8714 // add v20.4s, v24.4s, v13.4s
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x6eb28694 // sub v20.4s, v20.4s, v18.4s
+	WORD $0x6eb285ad // sub v13.4s, v13.4s, v18.4s
+	WORD $0x4f380692 // sshr v18.4s, v20.4s, #8
+	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
+	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
+	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
+	WORD $0x4eb465ad // smax v13.4s, v13.4s, v20.4s
+	WORD $0x6eb385d4 // sub v20.4s, v14.4s, v19.4s
+	WORD $0x6eb385f3 // sub v19.4s, v15.4s, v19.4s
+	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
+	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
+	WORD $0x3dc023f5 // ldr q21, [sp, #128]
+	WORD $0x4eb56e94 // smin v20.4s, v20.4s, v21.4s
+	WORD $0x4eb56e73 // smin v19.4s, v19.4s, v21.4s
+	WORD $0x4f3a0615 // sshr v21.4s, v16.4s, #6
+	WORD $0x4f3a0639 // sshr v25.4s, v17.4s, #6
+	WORD $0x4f3b065a // sshr v26.4s, v18.4s, #5
+	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
+	WORD $0x3dc027fd // ldr q29, [sp, #144]
+	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
+	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
+	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
+	WORD $0x3dc03eff // ldr q31, [x23, #240]
+	WORD $0x3d8033e2 // str q2, [sp, #192]
+	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
+	WORD $0x3d8037e1 // str q1, [sp, #208]
+	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
+	WORD $0x3d803bea // str q10, [sp, #224]
+	WORD $0x3dc02bea // ldr q10, [sp, #160]
+	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
+	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
+	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
+	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
+	WORD $0x4f3a06ca // sshr v10.4s, v22.4s, #6
+	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
+	WORD $0x6eb5854a // sub v10.4s, v10.4s, v21.4s
+	WORD $0x6eb987b5 // sub v21.4s, v29.4s, v25.4s
+	WORD $0x4f3b0699 // sshr v25.4s, v20.4s, #5
+	WORD $0x4f3b067d // sshr v29.4s, v19.4s, #5
+	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
+	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
+	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
+	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
+	WORD $0x4eb91d4a // orr v10.16b, v10.16b, v25.16b
+	WORD $0x4eba1eb5 // orr v21.16b, v21.16b, v26.16b
+	WORD $0x3dc22319 // ldr q25, [x24, #2176]
+	WORD $0x3dc2271a // ldr q26, [x24, #2192]
+	WORD $0x4eb98739 // add v25.4s, v25.4s, v25.4s
+	WORD $0x4eba875a // add v26.4s, v26.4s, v26.4s
+	WORD $0x1e260320 // fmov w0, s25
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143f20 // mov w0, v25.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260340 // fmov w0, s26
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143f40 // mov w0, v26.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x3dc22339 // ldr q25, [x25, #2176]
+	WORD $0x3dc2273a // ldr q26, [x25, #2192]
+	WORD $0x4eb98739 // add v25.4s, v25.4s, v25.4s
+	WORD $0x4eba875a // add v26.4s, v26.4s, v26.4s
+	WORD $0x1e260320 // fmov w0, s25
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143f20 // mov w0, v25.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x1e260340 // fmov w0, s26
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x0e143f40 // mov w0, v26.s[2]
+	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
+	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
+	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
+	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
+	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
+	WORD $0x3dc05afc // ldr q28, [x23, #352]
+	WORD $0x6e6a1f9a // bsl v26.16b, v28.16b, v10.16b
+	WORD $0x6e751f99 // bsl v25.16b, v28.16b, v21.16b
+	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
+	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
+	WORD $0x3dc05eea // ldr q10, [x23, #368]
+	WORD $0x6e7a1d45 // bsl v5.16b, v10.16b, v26.16b
+	WORD $0x6e791d46 // bsl v6.16b, v10.16b, v25.16b
+	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
+	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
+	WORD $0x6eb885cb // sub v11.4s, v14.4s, v24.4s
+	WORD $0x6ebb85ec // sub v12.4s, v15.4s, v27.4s
+	WORD $0x4eab64e7 // smax v7.4s, v7.4s, v11.4s
+	WORD $0x4eac6508 // smax v8.4s, v8.4s, v12.4s
+	WORD $0x3dc062eb // ldr q11, [x23, #384]
+	WORD $0x4ea73567 // cmgt v7.4s, v11.4s, v7.4s
+	WORD $0x4ea83568 // cmgt v8.4s, v11.4s, v8.4s
+	WORD $0x3dc066eb // ldr q11, [x23, #400]
+	WORD $0x6e6b1ca7 // bsl v7.16b, v5.16b, v11.16b
+	WORD $0x6e6b1cc8 // bsl v8.16b, v6.16b, v11.16b
+	WORD $0x6eb086c5 // sub v5.4s, v22.4s, v16.4s
+	WORD $0x6eb186e6 // sub v6.4s, v23.4s, v17.4s
+	WORD $0x6eb2868b // sub v11.4s, v20.4s, v18.4s
+	WORD $0x6ead866c // sub v12.4s, v19.4s, v13.4s
+	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
+	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
+	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
+	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
+	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
+	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
+	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
+	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
+	WORD $0x3dc002e7 // ldr q7, [x23]
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
+	WORD $0x6ebf8d25 // cmeq v5.4s, v9.4s, v31.4s
+	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
+	WORD $0x3dc06ae7 // ldr q7, [x23, #416]
+	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
+	WORD $0x6ebf8cc4 // cmeq v4.4s, v6.4s, v31.4s
+	WORD $0x4e435868 // uzp2 v8.8h, v3.8h, v3.8h
+	WORD $0x4e445889 // uzp2 v9.8h, v4.8h, v4.8h
+	WORD $0x9e660100 // fmov x0, d8
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x3dc037e8 // ldr q8, [sp, #208]
+	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
+	WORD $0x3cb16b4a // str q10, [x26, x17]
+	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
+	ADD $1088, R26, R3
+	WORD $0x3cb1686a // str q10, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x9e660120 // fmov x0, d9
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
+	WORD $0x3cb16b4a // str q10, [x26, x17]
+	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
+	ADD $1088, R26, R3
+	WORD $0x3cb1686a // str q10, [x3, x17]
+	UBFX $48, R0, $8, R0
+	ADD R0, R17
+	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
+	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
+	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
+	ADD $2176, R26, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
+	ADD $3264, R26, R3
+	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
+	ADD $4096, R26, R3
+	ADD $256, R3, R3
+	WORD $0x3cb36862 // str q2, [x3, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
+	ADD $2176, R26, R3
+	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	ADD $3264, R26, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
+	ADD $4096, R26, R3
+	ADD $256, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
+	UBFX $48, R0, $8, R0
+	ADD R0, R19
+	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
+	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R20
+	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
+	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R12, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R21
+	ADD $32, R24, R24
+	ADD $32, R25, R25
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	LSR $2, R17, R2
+	MOVW R2, 6528(R26)
+	LSR $2, R19, R2
+	MOVW R2, 6532(R26)
+	LSR $2, R20, R2
+	MOVW R2, 6536(R26)
+	LSR $2, R21, R2
+	MOVW R2, 6540(R26)
+	RET
+
 TEXT ·setupNEON(SB), $432-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
@@ -983,10 +1662,10 @@ round:
 	MOVD 8(R1), R12
 
 full:
-	WORD $0x3dc00e80 // ldr q0, [x20, #48]
+	WORD $0x3dc01280 // ldr q0, [x20, #64]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc01280 // ldr q0, [x20, #64]
+	WORD $0x3dc01680 // ldr q0, [x20, #80]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -1179,7 +1858,7 @@ full:
 	WORD $0x4eaf6536 // smax v22.4s, v9.4s, v15.4s
 	WORD $0x4eaa66b5 // smax v21.4s, v21.4s, v10.4s
 	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
-	WORD $0x3dc05297 // ldr q23, [x20, #320]
+	WORD $0x3dc05697 // ldr q23, [x20, #336]
 	WORD $0x4eb78678 // add v24.4s, v19.4s, v23.4s
 	WORD $0x4eb78699 // add v25.4s, v20.4s, v23.4s
 	WORD $0x3dc017fa // ldr q26, [sp, #80]
@@ -1246,7 +1925,7 @@ full:
 	WORD $0x6eb1878d // sub v13.4s, v28.4s, v17.4s
 	WORD $0x6ebb87ae // sub v14.4s, v29.4s, v27.4s
 	WORD $0x3d805fec // str q12, [sp, #368]
-	WORD $0x3dc0168c // ldr q12, [x20, #80]
+	WORD $0x3dc01a8c // ldr q12, [x20, #96]
 	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
 	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
 	WORD $0x3d95426d // str q13, [x19, #21760]
@@ -1301,7 +1980,7 @@ full:
 	WORD $0x4eaa6e4a // smin v10.4s, v18.4s, v10.4s
 	WORD $0x4ea865a8 // smax v8.4s, v13.4s, v8.4s
 	WORD $0x4eaa65ca // smax v10.4s, v14.4s, v10.4s
-	WORD $0x3dc06a8d // ldr q13, [x20, #416]
+	WORD $0x3dc0728d // ldr q13, [x20, #448]
 	WORD $0x4ea835a8 // cmgt v8.4s, v13.4s, v8.4s
 	WORD $0x4eaa35aa // cmgt v10.4s, v13.4s, v10.4s
 	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
@@ -1383,7 +2062,7 @@ full:
 	WORD $0x3d804bec // str q12, [sp, #288]
 	WORD $0x4e21daec // scvtf v12.4s, v23.4s
 	WORD $0x3d804fea // str q10, [sp, #304]
-	WORD $0x3dc02e8a // ldr q10, [x20, #176]
+	WORD $0x3dc0328a // ldr q10, [x20, #192]
 	WORD $0x6e2efd4e // fdiv v14.4s, v10.4s, v14.4s
 	WORD $0x6e2cfd4a // fdiv v10.4s, v10.4s, v12.4s
 	WORD $0x4e21da8c // scvtf v12.4s, v20.4s
@@ -1425,7 +2104,7 @@ full:
 	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
 	WORD $0x4e2ed421 // fadd v1.4s, v1.4s, v14.4s
 	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x3dc06e8e // ldr q14, [x20, #432]
+	WORD $0x3dc0768e // ldr q14, [x20, #464]
 	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
 	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
 	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
@@ -1434,12 +2113,12 @@ full:
 	WORD $0x6eaae4af // fcmgt v15.4s, v5.4s, v10.4s
 	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
 	WORD $0x6e651d4f // bsl v15.16b, v10.16b, v5.16b
-	WORD $0x3dc07281 // ldr q1, [x20, #448]
+	WORD $0x3dc07a81 // ldr q1, [x20, #480]
 	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
 	WORD $0x6e21df01 // fmul v1.4s, v24.4s, v1.4s
 	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
 	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
-	WORD $0x3dc03a85 // ldr q5, [x20, #224]
+	WORD $0x3dc03e85 // ldr q5, [x20, #240]
 	WORD $0x4eb634aa // cmgt v10.4s, v5.4s, v22.4s
 	WORD $0x4eb734ae // cmgt v14.4s, v5.4s, v23.4s
 	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
@@ -1450,7 +2129,7 @@ full:
 	WORD $0x3d8cc66a // str q10, [x19, #13072]
 	WORD $0x4ea3d482 // fsub v2.4s, v4.4s, v3.4s
 	WORD $0x4ea1d701 // fsub v1.4s, v24.4s, v1.4s
-	WORD $0x3dc07683 // ldr q3, [x20, #464]
+	WORD $0x3dc07e83 // ldr q3, [x20, #496]
 	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
 	WORD $0x6e23df03 // fmul v3.4s, v24.4s, v3.4s
 	WORD $0x6ea4e44a // fcmgt v10.4s, v2.4s, v4.4s
@@ -1491,7 +2170,7 @@ full:
 	WORD $0x4ea5350c // cmgt v12.4s, v8.4s, v5.4s
 	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
 	WORD $0x6eac848c // sub v12.4s, v4.4s, v12.4s
-	WORD $0x3dc0168e // ldr q14, [x20, #80]
+	WORD $0x3dc01a8e // ldr q14, [x20, #96]
 	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
 	WORD $0x4eac35cc // cmgt v12.4s, v14.4s, v12.4s
 	WORD $0x4ea69c6f // mul v15.4s, v3.4s, v6.4s
@@ -1512,7 +2191,7 @@ full:
 	WORD $0x3d822664 // str q4, [x19, #2192]
 	WORD $0x4f3c0543 // sshr v3.4s, v10.4s, #4
 	WORD $0x4f3c0564 // sshr v4.4s, v11.4s, #4
-	WORD $0x3dc07a87 // ldr q7, [x20, #480]
+	WORD $0x3dc08287 // ldr q7, [x20, #512]
 	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
 	WORD $0x3d833263 // str q3, [x19, #3264]
@@ -1637,7 +2316,7 @@ TEXT ·stampNEON(SB), $256-24
 	ADD $2180, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
-	WORD $0x3dc051a3 // ldr q3, [x13, #320]
+	WORD $0x3dc055a3 // ldr q3, [x13, #336]
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
 	WORD $0x3d800be1 // str q1, [sp, #32]
@@ -1656,7 +2335,7 @@ TEXT ·stampNEON(SB), $256-24
 	ADD $2188, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc039a7 // ldr q7, [x13, #224]
+	WORD $0x3dc03da7 // ldr q7, [x13, #240]
 	WORD $0x4ea79ca8 // mul v8.4s, v5.4s, v7.4s
 	WORD $0x3d801fe8 // str q8, [sp, #112]
 	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
@@ -1665,23 +2344,23 @@ TEXT ·stampNEON(SB), $256-24
 	WORD $0x3d8027ea // str q10, [sp, #144]
 	WORD $0x4f2654ab // shl v11.4s, v5.4s, #6
 	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3dc07dac // ldr q12, [x13, #496]
+	WORD $0x3dc085ac // ldr q12, [x13, #528]
 	WORD $0x4eac9cac // mul v12.4s, v5.4s, v12.4s
 	WORD $0x3d802fec // str q12, [sp, #176]
-	WORD $0x3dc081ad // ldr q13, [x13, #512]
+	WORD $0x3dc089ad // ldr q13, [x13, #544]
 	WORD $0x4ead9cad // mul v13.4s, v5.4s, v13.4s
 	WORD $0x3d8033ed // str q13, [sp, #192]
 	WORD $0x4f2754ae // shl v14.4s, v5.4s, #7
 	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc085af // ldr q15, [x13, #528]
+	WORD $0x3dc08daf // ldr q15, [x13, #560]
 	WORD $0x4eaf9caf // mul v15.4s, v5.4s, v15.4s
 	WORD $0x3d803bef // str q15, [sp, #224]
-	WORD $0x3dc089b0 // ldr q16, [x13, #544]
+	WORD $0x3dc091b0 // ldr q16, [x13, #576]
 	WORD $0x4eb09cb0 // mul v16.4s, v5.4s, v16.4s
 	WORD $0x3d803ff0 // str q16, [sp, #240]
-	WORD $0x3dc08dbf // ldr q31, [x13, #560]
-	WORD $0x3dc039be // ldr q30, [x13, #224]
-	WORD $0x3dc015bd // ldr q29, [x13, #80]
+	WORD $0x3dc095bf // ldr q31, [x13, #592]
+	WORD $0x3dc03dbe // ldr q30, [x13, #240]
+	WORD $0x3dc019bd // ldr q29, [x13, #96]
 
 round:
 	SUB R4, R5, R0
@@ -1748,7 +2427,7 @@ full:
 	WORD $0x4f265463 // shl v3.4s, v3.4s, #6
 	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x3dc00da0 // ldr q0, [x13, #48]
+	WORD $0x3dc011a0 // ldr q0, [x13, #64]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
 	WORD $0x3dc017f0 // ldr q16, [sp, #80]
@@ -1773,14 +2452,14 @@ full:
 	WORD $0x4ebd35d2 // cmgt v18.4s, v14.4s, v29.4s
 	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
-	WORD $0x3dc091b4 // ldr q20, [x13, #576]
+	WORD $0x3dc099b4 // ldr q20, [x13, #608]
 	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x3dc019b5 // ldr q21, [x13, #96]
+	WORD $0x3dc01db5 // ldr q21, [x13, #112]
 	WORD $0x4eb535ce // cmgt v14.4s, v14.4s, v21.4s
 	WORD $0x6e7f1cae // bsl v14.16b, v5.16b, v31.16b
 	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
-	WORD $0x3dc095b6 // ldr q22, [x13, #592]
+	WORD $0x3dc09db6 // ldr q22, [x13, #624]
 	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x3dccc125 // ldr q5, [x9, #13056]
@@ -1946,7 +2625,7 @@ full:
 	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
 	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
-	WORD $0x3dc019a9 // ldr q9, [x13, #96]
+	WORD $0x3dc01da9 // ldr q9, [x13, #112]
 	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
 	WORD $0x6e7f1ca9 // bsl v9.16b, v5.16b, v31.16b
 	WORD $0x4ea61d25 // orr v5.16b, v9.16b, v6.16b
@@ -2053,7 +2732,7 @@ TEXT ·collapse1NEON(SB), $0-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc039df // ldr q31, [x14, #224]
+	WORD $0x3dc03ddf // ldr q31, [x14, #240]
 	ADD $286720, R13, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
@@ -2074,10 +2753,10 @@ full:
 	WORD $0x3dc00d64 // ldr q4, [x11, #48]
 	WORD $0x4e831821 // uzp1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e841842 // uzp1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00dc0 // ldr q0, [x14, #48]
+	WORD $0x3dc011c0 // ldr q0, [x14, #64]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc011c0 // ldr q0, [x14, #64]
+	WORD $0x3dc015c0 // ldr q0, [x14, #80]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
 	WORD $0x6ebf8c25 // cmeq v5.4s, v1.4s, v31.4s
@@ -2183,10 +2862,10 @@ TEXT ·collapse4NEON(SB), $32-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09a21 // ldr q1, [x17, #608]
+	WORD $0x3dc0a221 // ldr q1, [x17, #640]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0163f // ldr q31, [x17, #80]
-	WORD $0x3dc03a3e // ldr q30, [x17, #224]
+	WORD $0x3dc01a3f // ldr q31, [x17, #96]
+	WORD $0x3dc03e3e // ldr q30, [x17, #240]
 	ADD $286720, R16, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -2234,10 +2913,10 @@ full:
 	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc00e20 // ldr q0, [x17, #48]
+	WORD $0x3dc01220 // ldr q0, [x17, #64]
 	WORD $0x4e040c87 // dup v7.4s, w4
 	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc01220 // ldr q0, [x17, #64]
+	WORD $0x3dc01620 // ldr q0, [x17, #80]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e251c2b // eor v11.16b, v1.16b, v5.16b
@@ -2523,10 +3202,10 @@ TEXT ·collapse8NEON(SB), $32-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09e01 // ldr q1, [x16, #624]
+	WORD $0x3dc0a601 // ldr q1, [x16, #656]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0161f // ldr q31, [x16, #80]
-	WORD $0x3dc03a1e // ldr q30, [x16, #224]
+	WORD $0x3dc01a1f // ldr q31, [x16, #96]
+	WORD $0x3dc03e1e // ldr q30, [x16, #240]
 	ADD $286720, R15, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -2573,7 +3252,7 @@ full:
 	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
 	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc00e00 // ldr q0, [x16, #48]
+	WORD $0x3dc01200 // ldr q0, [x16, #64]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e231c2a // eor v10.16b, v1.16b, v3.16b
@@ -2885,7 +3564,7 @@ TEXT ·collapse16NEON(SB), $128-24
 	ADD $332, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0a202 // ldr q2, [x16, #640]
+	WORD $0x3dc0aa02 // ldr q2, [x16, #672]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
@@ -2961,7 +3640,7 @@ full:
 	WORD $0x4e912a10 // trn1 v16.4s, v16.4s, v17.4s
 	WORD $0x4ed039d1 // zip1 v17.2d, v14.2d, v16.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x3dc00e00 // ldr q0, [x16, #48]
+	WORD $0x3dc01200 // ldr q0, [x16, #64]
 	WORD $0x4e040c90 // dup v16.4s, w4
 	WORD $0x4ea08610 // add v16.4s, v16.4s, v0.4s
 	WORD $0x6e231c32 // eor v18.16b, v1.16b, v3.16b
@@ -2993,7 +3672,7 @@ full:
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
 	WORD $0x6e231dd3 // eor v19.16b, v14.16b, v3.16b
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x3dc03a13 // ldr q19, [x16, #224]
+	WORD $0x3dc03e13 // ldr q19, [x16, #240]
 	WORD $0x6eb38c74 // cmeq v20.4s, v3.4s, v19.4s
 	WORD $0x3dc007f5 // ldr q21, [sp, #16]
 	WORD $0x4e351e94 // and v20.16b, v20.16b, v21.16b
@@ -3028,7 +3707,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
 	WORD $0x6ea18c72 // cmeq v18.4s, v3.4s, v1.4s
-	WORD $0x3dc01614 // ldr q20, [x16, #80]
+	WORD $0x3dc01a14 // ldr q20, [x16, #96]
 	WORD $0x6eb28695 // sub v21.4s, v20.4s, v18.4s
 	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
 	WORD $0x6ea58c76 // cmeq v22.4s, v3.4s, v5.4s
@@ -3680,83 +4359,87 @@ DATA literals<>+16(SB)/8, $0xc9fa0000c9fa0000
 DATA literals<>+24(SB)/8, $0xc9fa0000c9fa0000
 DATA literals<>+32(SB)/8, $0x4abe80004abe8000
 DATA literals<>+40(SB)/8, $0x4abe80004abe8000
-DATA literals<>+48(SB)/8, $0x0000000100000000
-DATA literals<>+56(SB)/8, $0x0000000300000002
-DATA literals<>+64(SB)/8, $0x0000000500000004
-DATA literals<>+72(SB)/8, $0x0000000700000006
-DATA literals<>+80(SB)/8, $0x0000000100000001
-DATA literals<>+88(SB)/8, $0x0000000100000001
-DATA literals<>+96(SB)/8, $0x0000000200000002
-DATA literals<>+104(SB)/8, $0x0000000200000002
-DATA literals<>+112(SB)/8, $0x0000000400000004
-DATA literals<>+120(SB)/8, $0x0000000400000004
-DATA literals<>+128(SB)/8, $0x0000000800000008
-DATA literals<>+136(SB)/8, $0x0000000800000008
-DATA literals<>+144(SB)/8, $0x0000002000000020
-DATA literals<>+152(SB)/8, $0x0000002000000020
-DATA literals<>+160(SB)/8, $0x0000001000000010
-DATA literals<>+168(SB)/8, $0x0000001000000010
-DATA literals<>+176(SB)/8, $0x3f8000003f800000
-DATA literals<>+184(SB)/8, $0x3f8000003f800000
-DATA literals<>+192(SB)/8, $0x001f4000001f4000
-DATA literals<>+200(SB)/8, $0x001f4000001f4000
-DATA literals<>+208(SB)/8, $0x005f4000005f4000
-DATA literals<>+216(SB)/8, $0x005f4000005f4000
-DATA literals<>+224(SB)/8, $0x0000000000000000
-DATA literals<>+232(SB)/8, $0x0000000000000000
-DATA literals<>+240(SB)/8, $0x0000004000000040
-DATA literals<>+248(SB)/8, $0x0000004000000040
-DATA literals<>+256(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+264(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+272(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+280(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+288(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+296(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+304(SB)/8, $0x0000007000000070
-DATA literals<>+312(SB)/8, $0x0000007000000070
-DATA literals<>+320(SB)/8, $0x000000ff000000ff
-DATA literals<>+328(SB)/8, $0x000000ff000000ff
-DATA literals<>+336(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+344(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+352(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+360(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+368(SB)/8, $0x0000400000004000
-DATA literals<>+376(SB)/8, $0x0000400000004000
-DATA literals<>+384(SB)/8, $0xfffffffefffffffe
-DATA literals<>+392(SB)/8, $0xfffffffefffffffe
-DATA literals<>+400(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+408(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+416(SB)/8, $0x0000000300000003
-DATA literals<>+424(SB)/8, $0x0000000300000003
-DATA literals<>+432(SB)/8, $0x3fc000003fc00000
-DATA literals<>+440(SB)/8, $0x3fc000003fc00000
-DATA literals<>+448(SB)/8, $0x3580000035800000
-DATA literals<>+456(SB)/8, $0x3580000035800000
-DATA literals<>+464(SB)/8, $0x3f0000003f000000
-DATA literals<>+472(SB)/8, $0x3f0000003f000000
-DATA literals<>+480(SB)/8, $0x0000000f0000000f
-DATA literals<>+488(SB)/8, $0x0000000f0000000f
-DATA literals<>+496(SB)/8, $0x0000004100000041
-DATA literals<>+504(SB)/8, $0x0000004100000041
-DATA literals<>+512(SB)/8, $0x0000004200000042
-DATA literals<>+520(SB)/8, $0x0000004200000042
-DATA literals<>+528(SB)/8, $0x0000008100000081
-DATA literals<>+536(SB)/8, $0x0000008100000081
-DATA literals<>+544(SB)/8, $0x0000008200000082
-DATA literals<>+552(SB)/8, $0x0000008200000082
-DATA literals<>+560(SB)/8, $0xf0000000f0000000
-DATA literals<>+568(SB)/8, $0xf0000000f0000000
-DATA literals<>+576(SB)/8, $0x4380000043800000
-DATA literals<>+584(SB)/8, $0x4380000043800000
-DATA literals<>+592(SB)/8, $0x4400000044000000
-DATA literals<>+600(SB)/8, $0x4400000044000000
-DATA literals<>+608(SB)/8, $0x2000000020000000
-DATA literals<>+616(SB)/8, $0x2000000020000000
-DATA literals<>+624(SB)/8, $0x1000000010000000
-DATA literals<>+632(SB)/8, $0x1000000010000000
-DATA literals<>+640(SB)/8, $0x0800000008000000
-DATA literals<>+648(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $656
+DATA literals<>+48(SB)/8, $0x0000010000000100
+DATA literals<>+56(SB)/8, $0x0000010000000100
+DATA literals<>+64(SB)/8, $0x0000000100000000
+DATA literals<>+72(SB)/8, $0x0000000300000002
+DATA literals<>+80(SB)/8, $0x0000000500000004
+DATA literals<>+88(SB)/8, $0x0000000700000006
+DATA literals<>+96(SB)/8, $0x0000000100000001
+DATA literals<>+104(SB)/8, $0x0000000100000001
+DATA literals<>+112(SB)/8, $0x0000000200000002
+DATA literals<>+120(SB)/8, $0x0000000200000002
+DATA literals<>+128(SB)/8, $0x0000000400000004
+DATA literals<>+136(SB)/8, $0x0000000400000004
+DATA literals<>+144(SB)/8, $0x0000000800000008
+DATA literals<>+152(SB)/8, $0x0000000800000008
+DATA literals<>+160(SB)/8, $0x0000002000000020
+DATA literals<>+168(SB)/8, $0x0000002000000020
+DATA literals<>+176(SB)/8, $0x0000001000000010
+DATA literals<>+184(SB)/8, $0x0000001000000010
+DATA literals<>+192(SB)/8, $0x3f8000003f800000
+DATA literals<>+200(SB)/8, $0x3f8000003f800000
+DATA literals<>+208(SB)/8, $0x001f4000001f4000
+DATA literals<>+216(SB)/8, $0x001f4000001f4000
+DATA literals<>+224(SB)/8, $0x005f4000005f4000
+DATA literals<>+232(SB)/8, $0x005f4000005f4000
+DATA literals<>+240(SB)/8, $0x0000000000000000
+DATA literals<>+248(SB)/8, $0x0000000000000000
+DATA literals<>+256(SB)/8, $0x0000004000000040
+DATA literals<>+264(SB)/8, $0x0000004000000040
+DATA literals<>+272(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+280(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+288(SB)/8, $0x60ad78ec60ad78ec
+DATA literals<>+296(SB)/8, $0x60ad78ec60ad78ec
+DATA literals<>+304(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+312(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+320(SB)/8, $0x0000007000000070
+DATA literals<>+328(SB)/8, $0x0000007000000070
+DATA literals<>+336(SB)/8, $0x000000ff000000ff
+DATA literals<>+344(SB)/8, $0x000000ff000000ff
+DATA literals<>+352(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+360(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+368(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+376(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+384(SB)/8, $0x0000400000004000
+DATA literals<>+392(SB)/8, $0x0000400000004000
+DATA literals<>+400(SB)/8, $0xfffffffefffffffe
+DATA literals<>+408(SB)/8, $0xfffffffefffffffe
+DATA literals<>+416(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+424(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+432(SB)/8, $0x0000030000000300
+DATA literals<>+440(SB)/8, $0x0000030000000300
+DATA literals<>+448(SB)/8, $0x0000000300000003
+DATA literals<>+456(SB)/8, $0x0000000300000003
+DATA literals<>+464(SB)/8, $0x3fc000003fc00000
+DATA literals<>+472(SB)/8, $0x3fc000003fc00000
+DATA literals<>+480(SB)/8, $0x3580000035800000
+DATA literals<>+488(SB)/8, $0x3580000035800000
+DATA literals<>+496(SB)/8, $0x3f0000003f000000
+DATA literals<>+504(SB)/8, $0x3f0000003f000000
+DATA literals<>+512(SB)/8, $0x0000000f0000000f
+DATA literals<>+520(SB)/8, $0x0000000f0000000f
+DATA literals<>+528(SB)/8, $0x0000004100000041
+DATA literals<>+536(SB)/8, $0x0000004100000041
+DATA literals<>+544(SB)/8, $0x0000004200000042
+DATA literals<>+552(SB)/8, $0x0000004200000042
+DATA literals<>+560(SB)/8, $0x0000008100000081
+DATA literals<>+568(SB)/8, $0x0000008100000081
+DATA literals<>+576(SB)/8, $0x0000008200000082
+DATA literals<>+584(SB)/8, $0x0000008200000082
+DATA literals<>+592(SB)/8, $0xf0000000f0000000
+DATA literals<>+600(SB)/8, $0xf0000000f0000000
+DATA literals<>+608(SB)/8, $0x4380000043800000
+DATA literals<>+616(SB)/8, $0x4380000043800000
+DATA literals<>+624(SB)/8, $0x4400000044000000
+DATA literals<>+632(SB)/8, $0x4400000044000000
+DATA literals<>+640(SB)/8, $0x2000000020000000
+DATA literals<>+648(SB)/8, $0x2000000020000000
+DATA literals<>+656(SB)/8, $0x1000000010000000
+DATA literals<>+664(SB)/8, $0x1000000010000000
+DATA literals<>+672(SB)/8, $0x0800000008000000
+DATA literals<>+680(SB)/8, $0x0800000008000000
+GLOBL literals<>(SB), RODATA|NOPTR, $688
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

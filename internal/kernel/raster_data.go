@@ -168,7 +168,8 @@ type Sample struct {
 	Number, PerPixel int32
 }
 
-// A hit is a covered sample. Its code is the index of its cell, with its triangle's lane from HitLaneShift up.
+// HitLaneShift is where the code of a hit, which is a covered sample, has its triangle's lane. Below that is the index
+// of the sample's cell.
 const HitLaneShift = 24
 
 // A back face is pushed away by its slope over BackBiasSubpixels, the error of snapping, and by

@@ -101,15 +101,22 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 	if run.Layer == Solid {
 		b.input.ClockwiseBins = int32(b.grid.tileList(0, clockwiseBin))
 	}
+	var next *[3]kernel.Ints
 	for start := 0; start < len(run.Triangles); start += kernel.Batch {
-		b.input.Triangles = run.Triangles[start:min(start+kernel.Batch, len(run.Triangles))]
-		v := b.verdicts
-		kernel.Prefetch(b.input.Vertices, b.input.Triangles)
-		b.grid.kernels.Classify(&b.input, v, len(b.input.Triangles))
+		b.input.Triangles = run.Triangles[start:]
+		v, count := b.verdicts, min(len(b.input.Triangles), kernel.Batch)
+		if next == nil {
+			kernel.Prefetch(b.input.Vertices, b.input.Triangles[:count])
+		}
+		if next = b.input.NextBatch(); next != nil {
+			b.grid.kernels.ClassifyAhead(&b.input, v, next, count)
+		} else {
+			b.grid.kernels.Classify(&b.input, v, count)
+		}
 		b.Fates[Outside] += int(v.Outside)
 		b.Fates[Culled] += int(v.Culled)
 		b.Fates[Drawn] += int(v.SimpleCount)
-		b.Fates[TooSmall] += len(b.input.Triangles) - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
+		b.Fates[TooSmall] += count - int(v.Outside+v.Culled+v.SimpleCount+v.OtherCount)
 		if suitGroups(v) {
 			b.addGroups(run, start)
 		} else {

@@ -80,17 +80,19 @@ func (t *Tile) prefetchGroups(runs []Run, block []kernel.Entry) {
 	if len(runs) == 0 {
 		return
 	}
-	var ends [blockEntries][3]*[3]uint32
+	// Four places in each group reach every cache line of most.
+	var places [4 * blockEntries]*uint32
 	count := 0
 	for i := range block {
 		if group := &block[i]; group[3] >= t.leastShowing() {
-			triangles, last := runs[group[0]].Triangles[group[1]:], bits.Len32(group[2])-1
-			end := &ends[count]
-			end[0], end[1], end[2] = &triangles[0], &triangles[last/2], &triangles[last]
-			count++
+			triangles, last := runs[group[0]].Triangles[group[1]:], uint32(bits.Len32(group[2])-1)
+			to := places[count:][:4]
+			to[0], to[1] = &triangles[0][0], &triangles[last/3][2]
+			to[2], to[3] = &triangles[last-last/3][0], &triangles[last][2]
+			count += 4
 		}
 	}
-	kernel.PrefetchPointers(ends[:count])
+	kernel.PrefetchPointers(places[:count])
 }
 
 // take adds a block's triangles to the input of Setup, which runs whenever there is no more room.
@@ -114,10 +116,14 @@ func (t *Tile) take(runs []Run, block []kernel.Entry) {
 
 // list writes a group's triangles from entries[count] on, and returns the new count.
 func (run *Run) list(entries *[kernel.Batch]kernel.Entry, count int, first, mask uint32) int {
-	for ; mask != 0; mask &= mask - 1 {
-		index, entry := first+uint32(bits.TrailingZeros32(mask)), &entries[count&(kernel.Batch-1)]
-		entry[0], entry[1], entry[2] = run.corners(int(index))
-		entry[3] = uint32(run.FirstID) + index
+	triangles, firstVertex, firstID := run.Triangles[first:], uint32(run.FirstVertex), uint32(run.FirstID)+first
+	for mirrored := run.Mirrored; mask != 0; mask &= mask - 1 {
+		i, entry := bits.TrailingZeros32(mask), &entries[count&(kernel.Batch-1)]
+		t := &triangles[i]
+		entry[0], entry[1], entry[2], entry[3] = firstVertex+t[0], firstVertex+t[1], firstVertex+t[2], firstID+uint32(i)
+		if mirrored {
+			entry[1], entry[2] = entry[2], entry[1] // as in corners
+		}
 		count++
 	}
 	return count

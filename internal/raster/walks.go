@@ -49,16 +49,16 @@ func (t *Tile) drawSlivers() {
 		t.walker = newWalker()
 	}
 	w := t.walker
-	var parts [blockEntries][3]*int32
+	var parts [3 * blockEntries]*int32
 	t.eachBlock(t.grid.tileList(t.number, sliverBin), func(b *Binner, block []kernel.Entry) {
 		for i := range block {
 			entry := &block[i]
 			walks := &w.byCalls[entry[3]%mostCalls]
 			s := &b.slivers[entry[0]]
 			*walks = append(*walks, walk{s, int32(entry[1]), int32(entry[2])})
-			parts[i] = [3]*int32{&s.edges[0].a, &s.edges[2].fine, &s.inward}
+			parts[3*i], parts[3*i+1], parts[3*i+2] = &s.edges[0].a, &s.edges[2].fine, &s.inward
 		}
-		kernel.PrefetchPointers(parts[:len(block)])
+		kernel.PrefetchPointers(parts[:3*len(block)])
 	})
 	count := 0
 	for lastCall, walks := range slices.Backward(w.byCalls[:]) {

@@ -7,7 +7,8 @@ import (
 
 var rasterKernels = []description{
 	{"Project", "takes any number of positions to the screen.", 0, project},
-	{"Classify", "drops the triangles that cannot show, and finds the tiles of the rest.", kernel.Batch, classify},
+	{"Classify", "drops the triangles that cannot show, and finds the others' tiles.", kernel.Batch, classify(false)},
+	{"ClassifyAhead", "is Classify, and prefetches the next batch's vertices.", kernel.Batch, classify(true)},
 	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
 	{"Stamp", "tests one sample of each pixel near the tiny triangles, one in each lane.", kernel.Batch, stamp},
 	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
@@ -18,6 +19,8 @@ var rasterKernels = []description{
 
 func project(k *builder) {
 	p := lanes.Param[kernel.Projection](k, "p")
+	lanes.Prefetch(k, &p.Positions, k.Index().Plus(kernel.Batch))
+	lanes.Prefetch(k, &p.Vertices, k.Index().Plus(kernel.Batch))
 	position := gatherVec(k, &p.Positions, k.Index())
 	x, y, w := place(k, &p.X, position), place(k, &p.Y, position), place(k, &p.W, position)
 	reversedZ := place(k, &p.ReversedZ, position)
@@ -90,10 +93,28 @@ func measure(k *builder, w *kernel.Window, c [3]integer, minPixel, maxPixel *int
 	}
 }
 
-func classify(k *builder) {
-	in, out := lanes.Param[kernel.ClassifyInput](k, "in"), lanes.Param[kernel.Verdicts](k, "out")
+func classify(ahead bool) func(*builder) {
+	return func(k *builder) {
+		in, out := lanes.Param[kernel.ClassifyInput](k, "in"), lanes.Param[kernel.Verdicts](k, "out")
+		prefetch := func(int) {}
+		if ahead {
+			next := lanes.Param[[3]kernel.Ints](k, "next")
+			lanes.Prefetch(k, &in.Triangles, k.Index().Plus(3*kernel.Batch))
+			prefetch = func(third int) {
+				lanes.Prefetch(k, &in.Vertices, k.LoadInt(&next[third], 0))
+				lanes.Prefetch(k, &in.Vertices, k.LoadInt(&next[third], 1))
+			}
+		}
+		classifyTriangles(k, in, out, prefetch)
+	}
+}
+
+// classifyTriangles spreads its calls of prefetch out, so that memory is kept busy and never holds up the arithmetic.
+func classifyTriangles(k *builder, in *kernel.ClassifyInput, out *kernel.Verdicts, prefetch func(third int)) {
+	prefetch(0)
 	index := k.Index()
 	t := gatherTriangle(k, &in.Vertices, lanes.Gather(k, &in.Triangles, index, 3))
+	prefetch(1)
 	shared := t.outcode[0].And(t.outcode[1]).And(t.outcode[2]).And(whole(^kernel.OutGuard))
 	crossed := t.outcode[0].Or(t.outcode[1]).Or(t.outcode[2]).And(whole(kernel.MustClip))
 	k.Store(&out.Most, t.most())
@@ -104,6 +125,8 @@ func classify(k *builder) {
 	bin := tileY.Mul(k.UniformInt(&in.TilesAcross)).Add(tileX).
 		Add(whole(0).Less(area).Mask().And(k.UniformInt(&in.ClockwiseBins)))
 	reach := x.last.Right(kernel.TileWidthBits).Sub(tileX).Or(y.last.Right(kernel.TileHeightBits).Sub(tileY).Left(8))
+
+	prefetch(2)
 
 	// Each verdict overrules those above it.
 	const culled, tooSmall, outside = kernel.LargeReach - 1, kernel.LargeReach - 2, kernel.LargeReach - 3
@@ -236,7 +259,8 @@ func stamp(k *builder) {
 }
 
 func hitCode(k *builder, sample *kernel.Sample, pixel, lane integer) integer {
-	return pixel.Mul(k.UniformInt(&sample.PerPixel)).Add(k.UniformInt(&sample.Number)).Add(lane.Left(kernel.HitLaneShift))
+	cell := pixel.Mul(k.UniformInt(&sample.PerPixel)).Add(k.UniformInt(&sample.Number))
+	return cell.Add(lane.Left(kernel.HitLaneShift))
 }
 
 func collapse(samples int) func(*builder) {

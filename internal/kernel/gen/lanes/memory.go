@@ -108,9 +108,20 @@ func group(n graph.Node) []Word {
 	return words
 }
 
-// Prefetch starts loading the 8-byte records of every second lane, for a later kernel. Any index is safe.
-func Prefetch(k *Kernel, records *[][2]uint32, index Int) {
-	k.effect(graph.New(graph.Node{Op: graph.Prefetch, Args: []*graph.Node{index.node}}), locate(k, records))
+// Prefetch starts loading the records of every second lane, for a later round or kernel. Any index is safe.
+func Prefetch[T any](k *Kernel, records *[]T, index Int) {
+	from := locate(k, records)
+	// The back ends step by 8 bytes.
+	switch from.Type.Elem().Size() {
+	case 8:
+	case 12:
+		index = index.Add(index.Right(1))
+	case 16:
+		index = index.Add(index)
+	default:
+		panic(k.name + " prefetches records of a size that is not provided for")
+	}
+	k.effect(graph.New(graph.Node{Op: graph.Prefetch, Args: []*graph.Node{index.node}}), from)
 }
 
 // StoreRecords writes the lane's record of four words, in a slice or an array with room to spare.
