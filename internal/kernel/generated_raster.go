@@ -7,7 +7,7 @@ package kernel
 type rasterKernels struct {
 	// Project takes any number of positions to the screen.
 	Project func(p *Projection, n int)
-	// Classify drops the triangles that cannot show, and finds the tiles of the rest.
+	// Classify drops the triangles that cannot show, and finds the others' tiles.
 	Classify func(in *ClassifyInput, out *Verdicts, n int)
 	// ClassifyAhead is Classify, and prefetches the next batch's vertices.
 	ClassifyAhead func(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int)
