@@ -66,7 +66,7 @@ type Speller interface {
 
 // Spell returns err's text with each setting written as name gives it.
 func Spell(err error, name func(Setting) string) string {
-	if speller, ok := err.(Speller); ok { //nolint:errorlint // the chain is walked here, one link at a time
+	if speller, ok := err.(Speller); ok {
 		return speller.Spell(name)
 	}
 	text := err.Error()
@@ -77,7 +77,7 @@ func Spell(err error, name func(Setting) string) string {
 }
 
 func causes(err error) []error {
-	switch err := err.(type) {
+	switch err := err.(type) { //nolint:errorlint // the chain is walked one link at a time
 	case interface{ Unwrap() []error }:
 		return err.Unwrap()
 	case interface{ Unwrap() error }:
