@@ -79,11 +79,12 @@ def test_a_child_that_keeps_dying_is_an_error(lantern):
 
 
 def test_an_interrupt_leaves_the_renderer_usable(lantern):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in a shell's background starts with it ignored
     with softrender.Renderer() as renderer:
         want = renderer.render(lantern, size=8).color
         threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
         with pytest.raises(KeyboardInterrupt):
-            renderer.render_all(lantern, size=64, turntable=5000, shadows=True)
+            renderer.render_all(lantern, size=64, turntable=50000, shadows=True)
         assert np.array_equal(renderer.render(lantern, size=8).color, want)
 
 

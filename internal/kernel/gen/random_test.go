@@ -165,7 +165,7 @@ func TestNEONTakesAnyDescription(t *testing.T) {
 	binary := filepath.Join(folder, "kernel.test")
 	run(t, goForARM("test", "-c", "-vet=off", "-overlay", write("overlay.json", text, err), "-o", binary))
 	checkLinked(t, binary)
-	out := run(t, exec.Command(qemu, binary, "-test.v", "-test.run", "Twins/neon/Random|OddValues"))
+	out := run(t, exec.Command(qemu, binary, "-test.v", "-test.run", "Twins/neon/^Random|OddValues"))
 	if got := strings.Count(out, "--- PASS"); got != len(extra.kernels)+1 {
 		t.Errorf("%d tests passed:\n%s", got, out)
 	}
