@@ -6,7 +6,7 @@
 
 // func findNeighboursAVX2(h *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·findNeighboursAVX2(SB), $1600-16
+TEXT ·findNeighboursAVX2(SB), $1632-16
 	MOVQ         h+0(FP), DX
 	MOVQ         n+8(FP), CX
 	MOVQ         $0x00000100, AX
@@ -36,60 +36,62 @@ TEXT ·findNeighboursAVX2(SB), $1600-16
 	VBROADCASTSS 26192(DX), Y7
 	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y7
 	VMOVAPS      Y7, 160(R9)
-	VBROADCASTSS 26168(DX), Y8
-	VPADDD       wordfffffffftimes8<>+0(SB), Y8, Y8
+	VBROADCASTSS 26216(DX), Y8
 	VMOVAPS      Y8, 192(R9)
-	VBROADCASTSS 26192(DX), Y9
+	VBROADCASTSS 26168(DX), Y9
 	VPADDD       wordfffffffftimes8<>+0(SB), Y9, Y9
 	VMOVAPS      Y9, 224(R9)
-	VBROADCASTSS 26168(DX), Y10
+	VBROADCASTSS 26192(DX), Y10
 	VPADDD       wordfffffffftimes8<>+0(SB), Y10, Y10
 	VMOVAPS      Y10, 256(R9)
-	VBROADCASTSS 26120(DX), Y11
+	VBROADCASTSS 26168(DX), Y11
 	VPADDD       wordfffffffftimes8<>+0(SB), Y11, Y11
 	VMOVAPS      Y11, 288(R9)
-	VBROADCASTSS 26192(DX), Y12
+	VBROADCASTSS 26120(DX), Y12
 	VPADDD       wordfffffffftimes8<>+0(SB), Y12, Y12
 	VMOVAPS      Y12, 320(R9)
-	VBROADCASTSS 26168(DX), Y13
+	VBROADCASTSS 26192(DX), Y13
 	VPADDD       wordfffffffftimes8<>+0(SB), Y13, Y13
 	VMOVAPS      Y13, 352(R9)
-	VBROADCASTSS 26192(DX), Y14
+	VBROADCASTSS 26168(DX), Y14
 	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
 	VMOVAPS      Y14, 384(R9)
-	VBROADCASTSS 26168(DX), Y15
+	VBROADCASTSS 26192(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
 	VMOVAPS      Y15, 416(R9)
-	VBROADCASTSS 26120(DX), Y15
+	VBROADCASTSS 26168(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
 	VMOVAPS      Y15, 448(R9)
-	VBROADCASTSS 26192(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 480(R9)
-	VBROADCASTSS 26168(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 512(R9)
-	VBROADCASTSS 26192(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 544(R9)
-	VBROADCASTSS 26168(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 576(R9)
 	VBROADCASTSS 26120(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 608(R9)
+	VMOVAPS      Y15, 480(R9)
 	VBROADCASTSS 26192(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 512(R9)
+	VBROADCASTSS 26168(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 544(R9)
+	VBROADCASTSS 26192(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 576(R9)
+	VBROADCASTSS 26168(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 608(R9)
+	VBROADCASTSS 26120(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
 	VMOVAPS      Y15, 640(R9)
-	VBROADCASTSS 26168(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 672(R9)
 	VBROADCASTSS 26192(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 704(R9)
+	VMOVAPS      Y15, 672(R9)
 	VBROADCASTSS 26168(DX), Y15
 	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 704(R9)
+	VBROADCASTSS 26192(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
 	VMOVAPS      Y15, 736(R9)
+	VBROADCASTSS 26168(DX), Y15
+	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 768(R9)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -100,22 +102,22 @@ round:
 	VPADDD       (R9), Y2, Y2
 	VPMINUD      32(R9), Y2, Y2
 	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 768(R9)
-	MOVL         768(R9), R10
+	VMOVAPS      Y2, 800(R9)
+	MOVL         800(R9), R10
 	VMOVUPS      (BX)(R10*8), X3
-	MOVL         784(R9), R10
+	MOVL         816(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y3, Y3
-	MOVL         772(R9), R10
+	MOVL         804(R9), R10
 	VMOVUPS      (BX)(R10*8), X4
-	MOVL         788(R9), R10
+	MOVL         820(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y4, Y4
-	MOVL         776(R9), R10
+	MOVL         808(R9), R10
 	VMOVUPS      (BX)(R10*8), X5
-	MOVL         792(R9), R10
+	MOVL         824(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y5, Y5
-	MOVL         780(R9), R10
+	MOVL         812(R9), R10
 	VMOVUPS      (BX)(R10*8), X2
-	MOVL         796(R9), R10
+	MOVL         828(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
 	VUNPCKLPS    Y2, Y5, Y7
@@ -129,29 +131,29 @@ round:
 	VPADDD       from0by1<>+0(SB), Y3, Y3
 	VPADDD       (R9), Y3, Y3
 	VPMINUD      64(R9), Y3, Y3
-	VMOVAPS      Y3, 800(R9)
-	MOVL         800(R9), R10
+	VMOVAPS      Y3, 832(R9)
+	MOVL         832(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X6
-	MOVL         816(R9), R10
+	MOVL         848(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y6, Y6
-	MOVL         804(R9), R10
+	MOVL         836(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X7
-	MOVL         820(R9), R10
+	MOVL         852(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y7, Y7
-	MOVL         808(R9), R10
+	MOVL         840(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         824(R9), R10
+	MOVL         856(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
-	MOVL         812(R9), R10
+	MOVL         844(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X3
-	MOVL         828(R9), R10
+	MOVL         860(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y3, Y3
 	VUNPCKLPS    Y7, Y6, Y6
@@ -163,22 +165,22 @@ round:
 	VPADDD       (R9), Y6, Y6
 	VPMINUD      96(R9), Y6, Y6
 	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 832(R9)
-	MOVL         832(R9), R10
+	VMOVAPS      Y6, 864(R9)
+	MOVL         864(R9), R10
 	VMOVUPS      (DI)(R10*8), X7
-	MOVL         848(R9), R10
+	MOVL         880(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y7, Y7
-	MOVL         836(R9), R10
+	MOVL         868(R9), R10
 	VMOVUPS      (DI)(R10*8), X8
-	MOVL         852(R9), R10
+	MOVL         884(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y8, Y8
-	MOVL         840(R9), R10
+	MOVL         872(R9), R10
 	VMOVUPS      (DI)(R10*8), X9
-	MOVL         856(R9), R10
+	MOVL         888(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y9, Y9
-	MOVL         844(R9), R10
+	MOVL         876(R9), R10
 	VMOVUPS      (DI)(R10*8), X6
-	MOVL         860(R9), R10
+	MOVL         892(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y6, Y6
 	VUNPCKLPS    Y8, Y7, Y10
 	VUNPCKLPS    Y6, Y9, Y11
@@ -190,22 +192,22 @@ round:
 	VUNPCKHPD    Y6, Y7, Y6
 	VPMINUD      128(R9), Y8, Y7
 	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 864(R9)
-	MOVL         864(R9), R10
+	VMOVAPS      Y7, 896(R9)
+	MOVL         896(R9), R10
 	VMOVUPS      (DI)(R10*8), X11
-	MOVL         880(R9), R10
+	MOVL         912(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y11, Y11
-	MOVL         868(R9), R10
+	MOVL         900(R9), R10
 	VMOVUPS      (DI)(R10*8), X12
-	MOVL         884(R9), R10
+	MOVL         916(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y12, Y12
-	MOVL         872(R9), R10
+	MOVL         904(R9), R10
 	VMOVUPS      (DI)(R10*8), X13
-	MOVL         888(R9), R10
+	MOVL         920(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y13, Y13
-	MOVL         876(R9), R10
+	MOVL         908(R9), R10
 	VMOVUPS      (DI)(R10*8), X7
-	MOVL         892(R9), R10
+	MOVL         924(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y7, Y7
 	VUNPCKLPS    Y12, Y11, Y14
 	VUNPCKLPS    Y7, Y13, Y15
@@ -214,63 +216,61 @@ round:
 	VUNPCKLPD    Y15, Y14, Y12
 	VUNPCKLPD    Y7, Y11, Y7
 	VPMINUD      160(R9), Y8, Y11
-	VMOVAPS      Y11, 896(R9)
-	MOVL         896(R9), R10
+	VMOVAPS      Y11, 928(R9)
+	MOVL         928(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         912(R9), R10
+	MOVL         944(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         900(R9), R10
+	MOVL         932(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X14
-	MOVL         916(R9), R10
+	MOVL         948(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         904(R9), R10
+	MOVL         936(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X15
-	MOVL         920(R9), R10
+	MOVL         952(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	MOVL         908(R9), R10
+	MOVL         940(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X11
-	MOVL         924(R9), R10
+	MOVL         956(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y11, Y11
 	VUNPCKLPS    Y14, Y13, Y13
 	VUNPCKLPS    Y11, Y15, Y11
 	VUNPCKLPD    Y11, Y13, Y11
 	VSUBPS       Y3, Y11, Y11
-	VMULPS       word40e49249times8<>+0(SB), Y11, Y11
+	VMULPS       192(R9), Y11, Y11
 	VMULPS       Y11, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       Y11, Y13, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
 	VMOVUPS      Y11, 17408(DX)(AX*4)
 	VMOVUPS      Y8, (DX)(AX*4)
-	VPMINUD      192(R9), Y8, Y8
+	VPMINUD      224(R9), Y8, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 928(R9)
-	MOVL         928(R9), R10
+	VMOVAPS      Y8, 960(R9)
+	MOVL         960(R9), R10
 	VMOVUPS      (BX)(R10*8), X11
-	MOVL         944(R9), R10
+	MOVL         976(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y11, Y11
-	MOVL         932(R9), R10
+	MOVL         964(R9), R10
 	VMOVUPS      (BX)(R10*8), X13
-	MOVL         948(R9), R10
+	MOVL         980(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y13, Y13
-	MOVL         936(R9), R10
+	MOVL         968(R9), R10
 	VMOVUPS      (BX)(R10*8), X14
-	MOVL         952(R9), R10
+	MOVL         984(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y14, Y14
-	MOVL         940(R9), R10
+	MOVL         972(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         956(R9), R10
+	MOVL         988(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
 	VUNPCKLPS    Y13, Y11, Y15
-	VMOVAPS      Y12, 960(R9)
+	VMOVAPS      Y12, 992(R9)
 	VUNPCKLPS    Y8, Y14, Y12
 	VUNPCKHPS    Y13, Y11, Y11
 	VUNPCKHPS    Y8, Y14, Y8
@@ -289,61 +289,59 @@ round:
 	VMULPS       Y8, Y15, Y8
 	VADDPS       Y8, Y11, Y8
 	VMOVUPS      Y8, 8704(DX)(AX*4)
-	VPMINUD      224(R9), Y7, Y8
-	VMOVAPS      Y8, 992(R9)
-	MOVL         992(R9), R10
+	VPMINUD      256(R9), Y7, Y8
+	VMOVAPS      Y8, 1024(R9)
+	MOVL         1024(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X11
-	MOVL         1008(R9), R10
+	MOVL         1040(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y11, Y11
-	MOVL         996(R9), R10
+	MOVL         1028(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1012(R9), R10
+	MOVL         1044(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1000(R9), R10
+	MOVL         1032(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1016(R9), R10
+	MOVL         1048(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1004(R9), R10
+	MOVL         1036(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         1020(R9), R10
+	MOVL         1052(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
 	VUNPCKLPS    Y12, Y11, Y11
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y11, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
+	VMULPS       192(R9), Y8, Y8
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y8, Y11, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMOVUPS      Y8, 21760(DX)(AX*4)
 	VMOVUPS      Y7, 4352(DX)(AX*4)
-	VPMINUD      256(R9), Y7, Y7
+	VPMINUD      288(R9), Y7, Y7
 	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 1024(R9)
-	MOVL         1024(R9), R10
+	VMOVAPS      Y7, 1056(R9)
+	MOVL         1056(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         1040(R9), R10
+	MOVL         1072(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
-	MOVL         1028(R9), R10
+	MOVL         1060(R9), R10
 	VMOVUPS      (BX)(R10*8), X11
-	MOVL         1044(R9), R10
+	MOVL         1076(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y11, Y11
-	MOVL         1032(R9), R10
+	MOVL         1064(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1048(R9), R10
+	MOVL         1080(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1036(R9), R10
+	MOVL         1068(R9), R10
 	VMOVUPS      (BX)(R10*8), X7
-	MOVL         1052(R9), R10
+	MOVL         1084(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y7, Y7
 	VUNPCKLPS    Y11, Y8, Y13
 	VUNPCKLPS    Y7, Y12, Y14
@@ -364,24 +362,24 @@ round:
 	VMULPS       Y7, Y14, Y7
 	VADDPS       Y7, Y8, Y7
 	VMOVUPS      Y7, 13056(DX)(AX*4)
-	VPMINUD      288(R9), Y9, Y7
+	VPMINUD      320(R9), Y9, Y7
 	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 1056(R9)
-	MOVL         1056(R9), R10
+	VMOVAPS      Y7, 1088(R9)
+	MOVL         1088(R9), R10
 	VMOVUPS      (DI)(R10*8), X8
-	MOVL         1072(R9), R10
+	MOVL         1104(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y8, Y8
-	MOVL         1060(R9), R10
+	MOVL         1092(R9), R10
 	VMOVUPS      (DI)(R10*8), X11
-	MOVL         1076(R9), R10
+	MOVL         1108(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y11, Y11
-	MOVL         1064(R9), R10
+	MOVL         1096(R9), R10
 	VMOVUPS      (DI)(R10*8), X12
-	MOVL         1080(R9), R10
+	MOVL         1112(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y12, Y12
-	MOVL         1068(R9), R10
+	MOVL         1100(R9), R10
 	VMOVUPS      (DI)(R10*8), X7
-	MOVL         1084(R9), R10
+	MOVL         1116(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y7, Y7
 	VUNPCKLPS    Y11, Y8, Y13
 	VUNPCKLPS    Y7, Y12, Y14
@@ -389,61 +387,59 @@ round:
 	VUNPCKHPS    Y7, Y12, Y7
 	VUNPCKHPD    Y14, Y13, Y11
 	VUNPCKHPD    Y7, Y8, Y7
-	VPMINUD      320(R9), Y9, Y8
-	VMOVAPS      Y8, 1088(R9)
-	MOVL         1088(R9), R10
+	VPMINUD      352(R9), Y9, Y8
+	VMOVAPS      Y8, 1120(R9)
+	MOVL         1120(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1104(R9), R10
+	MOVL         1136(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1092(R9), R10
+	MOVL         1124(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1108(R9), R10
+	MOVL         1140(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1096(R9), R10
+	MOVL         1128(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X14
-	MOVL         1112(R9), R10
+	MOVL         1144(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         1100(R9), R10
+	MOVL         1132(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         1116(R9), R10
+	MOVL         1148(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
 	VUNPCKLPS    Y13, Y12, Y12
 	VUNPCKLPS    Y8, Y14, Y8
 	VUNPCKLPD    Y8, Y12, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
+	VMULPS       192(R9), Y8, Y8
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y8, Y12, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMOVUPS      Y8, 18496(DX)(AX*4)
 	VMOVUPS      Y9, 1088(DX)(AX*4)
-	VPMINUD      352(R9), Y9, Y8
+	VPMINUD      384(R9), Y9, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 1120(R9)
-	MOVL         1120(R9), R10
+	VMOVAPS      Y8, 1152(R9)
+	MOVL         1152(R9), R10
 	VMOVUPS      (BX)(R10*8), X9
-	MOVL         1136(R9), R10
+	MOVL         1168(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y9, Y9
-	MOVL         1124(R9), R10
+	MOVL         1156(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1140(R9), R10
+	MOVL         1172(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1128(R9), R10
+	MOVL         1160(R9), R10
 	VMOVUPS      (BX)(R10*8), X13
-	MOVL         1144(R9), R10
+	MOVL         1176(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y13, Y13
-	MOVL         1132(R9), R10
+	MOVL         1164(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         1148(R9), R10
+	MOVL         1180(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
 	VUNPCKLPS    Y12, Y9, Y14
 	VUNPCKLPS    Y8, Y13, Y15
@@ -464,61 +460,59 @@ round:
 	VMULPS       Y8, Y15, Y8
 	VADDPS       Y8, Y9, Y8
 	VMOVUPS      Y8, 9792(DX)(AX*4)
-	VPMINUD      384(R9), Y7, Y8
-	VMOVAPS      Y8, 1152(R9)
-	MOVL         1152(R9), R10
+	VPMINUD      416(R9), Y7, Y8
+	VMOVAPS      Y8, 1184(R9)
+	MOVL         1184(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X9
-	MOVL         1168(R9), R10
+	MOVL         1200(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y9, Y9
-	MOVL         1156(R9), R10
+	MOVL         1188(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1172(R9), R10
+	MOVL         1204(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1160(R9), R10
+	MOVL         1192(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1176(R9), R10
+	MOVL         1208(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1164(R9), R10
+	MOVL         1196(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         1180(R9), R10
+	MOVL         1212(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
 	VUNPCKLPS    Y12, Y9, Y9
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y9, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
+	VMULPS       192(R9), Y8, Y8
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMOVUPS      Y8, 22848(DX)(AX*4)
 	VMOVUPS      Y7, 5440(DX)(AX*4)
-	VPMINUD      416(R9), Y7, Y7
+	VPMINUD      448(R9), Y7, Y7
 	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 1184(R9)
-	MOVL         1184(R9), R10
+	VMOVAPS      Y7, 1216(R9)
+	MOVL         1216(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         1200(R9), R10
+	MOVL         1232(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
-	MOVL         1188(R9), R10
+	MOVL         1220(R9), R10
 	VMOVUPS      (BX)(R10*8), X9
-	MOVL         1204(R9), R10
+	MOVL         1236(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y9, Y9
-	MOVL         1192(R9), R10
+	MOVL         1224(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1208(R9), R10
+	MOVL         1240(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1196(R9), R10
+	MOVL         1228(R9), R10
 	VMOVUPS      (BX)(R10*8), X7
-	MOVL         1212(R9), R10
+	MOVL         1244(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y7, Y7
 	VUNPCKLPS    Y9, Y8, Y13
 	VUNPCKLPS    Y7, Y12, Y14
@@ -539,24 +533,24 @@ round:
 	VMULPS       Y7, Y14, Y7
 	VADDPS       Y7, Y8, Y7
 	VMOVUPS      Y7, 14144(DX)(AX*4)
-	VPMINUD      448(R9), Y10, Y7
+	VPMINUD      480(R9), Y10, Y7
 	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 1216(R9)
-	MOVL         1216(R9), R10
+	VMOVAPS      Y7, 1248(R9)
+	MOVL         1248(R9), R10
 	VMOVUPS      (DI)(R10*8), X8
-	MOVL         1232(R9), R10
+	MOVL         1264(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y8, Y8
-	MOVL         1220(R9), R10
+	MOVL         1252(R9), R10
 	VMOVUPS      (DI)(R10*8), X9
-	MOVL         1236(R9), R10
+	MOVL         1268(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y9, Y9
-	MOVL         1224(R9), R10
+	MOVL         1256(R9), R10
 	VMOVUPS      (DI)(R10*8), X12
-	MOVL         1240(R9), R10
+	MOVL         1272(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y12, Y12
-	MOVL         1228(R9), R10
+	MOVL         1260(R9), R10
 	VMOVUPS      (DI)(R10*8), X7
-	MOVL         1244(R9), R10
+	MOVL         1276(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y7, Y7
 	VUNPCKLPS    Y9, Y8, Y13
 	VUNPCKLPS    Y7, Y12, Y14
@@ -564,61 +558,59 @@ round:
 	VUNPCKHPS    Y7, Y12, Y7
 	VUNPCKHPD    Y14, Y13, Y9
 	VUNPCKLPD    Y7, Y8, Y7
-	VPMINUD      480(R9), Y10, Y8
-	VMOVAPS      Y8, 1248(R9)
-	MOVL         1248(R9), R10
+	VPMINUD      512(R9), Y10, Y8
+	VMOVAPS      Y8, 1280(R9)
+	MOVL         1280(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1264(R9), R10
+	MOVL         1296(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1252(R9), R10
+	MOVL         1284(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1268(R9), R10
+	MOVL         1300(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1256(R9), R10
+	MOVL         1288(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X14
-	MOVL         1272(R9), R10
+	MOVL         1304(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         1260(R9), R10
+	MOVL         1292(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         1276(R9), R10
+	MOVL         1308(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
 	VUNPCKLPS    Y13, Y12, Y12
 	VUNPCKLPS    Y8, Y14, Y8
 	VUNPCKLPD    Y8, Y12, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
+	VMULPS       192(R9), Y8, Y8
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y8, Y12, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMOVUPS      Y8, 19584(DX)(AX*4)
 	VMOVUPS      Y10, 2176(DX)(AX*4)
-	VPMINUD      512(R9), Y10, Y8
+	VPMINUD      544(R9), Y10, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 1280(R9)
-	MOVL         1280(R9), R10
+	VMOVAPS      Y8, 1312(R9)
+	MOVL         1312(R9), R10
 	VMOVUPS      (BX)(R10*8), X10
-	MOVL         1296(R9), R10
+	MOVL         1328(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y10, Y10
-	MOVL         1284(R9), R10
+	MOVL         1316(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1300(R9), R10
+	MOVL         1332(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1288(R9), R10
+	MOVL         1320(R9), R10
 	VMOVUPS      (BX)(R10*8), X13
-	MOVL         1304(R9), R10
+	MOVL         1336(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y13, Y13
-	MOVL         1292(R9), R10
+	MOVL         1324(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         1308(R9), R10
+	MOVL         1340(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
 	VUNPCKLPS    Y12, Y10, Y14
 	VUNPCKLPS    Y8, Y13, Y15
@@ -639,61 +631,59 @@ round:
 	VMULPS       Y8, Y15, Y8
 	VADDPS       Y8, Y10, Y8
 	VMOVUPS      Y8, 10880(DX)(AX*4)
-	VPMINUD      544(R9), Y9, Y8
-	VMOVAPS      Y8, 1312(R9)
-	MOVL         1312(R9), R10
+	VPMINUD      576(R9), Y9, Y8
+	VMOVAPS      Y8, 1344(R9)
+	MOVL         1344(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X10
-	MOVL         1328(R9), R10
+	MOVL         1360(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y10, Y10
-	MOVL         1316(R9), R10
+	MOVL         1348(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1332(R9), R10
+	MOVL         1364(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1320(R9), R10
+	MOVL         1352(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1336(R9), R10
+	MOVL         1368(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1324(R9), R10
+	MOVL         1356(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X8
-	MOVL         1340(R9), R10
+	MOVL         1372(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y8, Y8
 	VUNPCKLPS    Y12, Y10, Y10
 	VUNPCKLPS    Y8, Y13, Y8
 	VUNPCKLPD    Y8, Y10, Y8
 	VSUBPS       Y3, Y8, Y8
-	VMULPS       word40e49249times8<>+0(SB), Y8, Y8
+	VMULPS       192(R9), Y8, Y8
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMOVUPS      Y8, 23936(DX)(AX*4)
 	VMOVUPS      Y9, 6528(DX)(AX*4)
-	VPMINUD      576(R9), Y9, Y8
+	VPMINUD      608(R9), Y9, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 1344(R9)
-	MOVL         1344(R9), R10
+	VMOVAPS      Y8, 1376(R9)
+	MOVL         1376(R9), R10
 	VMOVUPS      (BX)(R10*8), X9
-	MOVL         1360(R9), R10
+	MOVL         1392(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y9, Y9
-	MOVL         1348(R9), R10
+	MOVL         1380(R9), R10
 	VMOVUPS      (BX)(R10*8), X10
-	MOVL         1364(R9), R10
+	MOVL         1396(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y10, Y10
-	MOVL         1352(R9), R10
+	MOVL         1384(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1368(R9), R10
+	MOVL         1400(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1356(R9), R10
+	MOVL         1388(R9), R10
 	VMOVUPS      (BX)(R10*8), X8
-	MOVL         1372(R9), R10
+	MOVL         1404(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y8, Y8
 	VUNPCKLPS    Y10, Y9, Y13
 	VUNPCKLPS    Y8, Y12, Y14
@@ -714,24 +704,24 @@ round:
 	VMULPS       Y8, Y14, Y8
 	VADDPS       Y8, Y9, Y8
 	VMOVUPS      Y8, 15232(DX)(AX*4)
-	VPMINUD      608(R9), Y6, Y8
+	VPMINUD      640(R9), Y6, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 1376(R9)
-	MOVL         1376(R9), R10
+	VMOVAPS      Y8, 1408(R9)
+	MOVL         1408(R9), R10
 	VMOVUPS      (DI)(R10*8), X9
-	MOVL         1392(R9), R10
+	MOVL         1424(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y9, Y9
-	MOVL         1380(R9), R10
+	MOVL         1412(R9), R10
 	VMOVUPS      (DI)(R10*8), X10
-	MOVL         1396(R9), R10
+	MOVL         1428(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y10, Y10
-	MOVL         1384(R9), R10
+	MOVL         1416(R9), R10
 	VMOVUPS      (DI)(R10*8), X12
-	MOVL         1400(R9), R10
+	MOVL         1432(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y12, Y12
-	MOVL         1388(R9), R10
+	MOVL         1420(R9), R10
 	VMOVUPS      (DI)(R10*8), X8
-	MOVL         1404(R9), R10
+	MOVL         1436(R9), R10
 	VINSERTF128  $0x01, (DI)(R10*8), Y8, Y8
 	VUNPCKLPS    Y10, Y9, Y13
 	VUNPCKLPS    Y8, Y12, Y14
@@ -739,61 +729,59 @@ round:
 	VUNPCKHPS    Y8, Y12, Y8
 	VUNPCKLPD    Y14, Y13, Y10
 	VUNPCKHPD    Y8, Y9, Y8
-	VPMINUD      640(R9), Y6, Y9
-	VMOVAPS      Y9, 1408(R9)
-	MOVL         1408(R9), R10
+	VPMINUD      672(R9), Y6, Y9
+	VMOVAPS      Y9, 1440(R9)
+	MOVL         1440(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1424(R9), R10
+	MOVL         1456(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1412(R9), R10
+	MOVL         1444(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1428(R9), R10
+	MOVL         1460(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1416(R9), R10
+	MOVL         1448(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X14
-	MOVL         1432(R9), R10
+	MOVL         1464(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         1420(R9), R10
+	MOVL         1452(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X9
-	MOVL         1436(R9), R10
+	MOVL         1468(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y9, Y9
 	VUNPCKLPS    Y13, Y12, Y12
 	VUNPCKLPS    Y9, Y14, Y9
 	VUNPCKLPD    Y9, Y12, Y9
 	VSUBPS       Y3, Y9, Y9
-	VMULPS       word40e49249times8<>+0(SB), Y9, Y9
+	VMULPS       192(R9), Y9, Y9
 	VMULPS       Y9, Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y9, Y12, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
 	VMOVUPS      Y9, 20672(DX)(AX*4)
 	VMOVUPS      Y6, 3264(DX)(AX*4)
-	VPMINUD      672(R9), Y6, Y6
+	VPMINUD      704(R9), Y6, Y6
 	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 1440(R9)
-	MOVL         1440(R9), R10
+	VMOVAPS      Y6, 1472(R9)
+	MOVL         1472(R9), R10
 	VMOVUPS      (BX)(R10*8), X9
-	MOVL         1456(R9), R10
+	MOVL         1488(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y9, Y9
-	MOVL         1444(R9), R10
+	MOVL         1476(R9), R10
 	VMOVUPS      (BX)(R10*8), X12
-	MOVL         1460(R9), R10
+	MOVL         1492(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y12, Y12
-	MOVL         1448(R9), R10
+	MOVL         1480(R9), R10
 	VMOVUPS      (BX)(R10*8), X13
-	MOVL         1464(R9), R10
+	MOVL         1496(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y13, Y13
-	MOVL         1452(R9), R10
+	MOVL         1484(R9), R10
 	VMOVUPS      (BX)(R10*8), X6
-	MOVL         1468(R9), R10
+	MOVL         1500(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y6, Y6
 	VUNPCKLPS    Y12, Y9, Y14
 	VUNPCKLPS    Y6, Y13, Y15
@@ -814,61 +802,59 @@ round:
 	VMULPS       Y6, Y15, Y6
 	VADDPS       Y6, Y9, Y6
 	VMOVUPS      Y6, 11968(DX)(AX*4)
-	VPMINUD      704(R9), Y10, Y6
-	VMOVAPS      Y6, 1472(R9)
-	MOVL         1472(R9), R10
+	VPMINUD      736(R9), Y10, Y6
+	VMOVAPS      Y6, 1504(R9)
+	MOVL         1504(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X9
-	MOVL         1488(R9), R10
+	MOVL         1520(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y9, Y9
-	MOVL         1476(R9), R10
+	MOVL         1508(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X12
-	MOVL         1492(R9), R10
+	MOVL         1524(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         1480(R9), R10
+	MOVL         1512(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X13
-	MOVL         1496(R9), R10
+	MOVL         1528(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         1484(R9), R10
+	MOVL         1516(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VMOVUPS      X0, X6
-	MOVL         1500(R9), R10
+	MOVL         1532(R9), R10
 	VMOVD        (SI)(R10*4), X0
 	VINSERTF128  $0x01, X0, Y6, Y6
 	VUNPCKLPS    Y12, Y9, Y9
 	VUNPCKLPS    Y6, Y13, Y6
 	VUNPCKLPD    Y6, Y9, Y6
 	VSUBPS       Y3, Y6, Y3
-	VMULPS       word40e49249times8<>+0(SB), Y3, Y3
+	VMULPS       192(R9), Y3, Y3
 	VMULPS       Y3, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMOVUPS      Y3, 25024(DX)(AX*4)
 	VMOVUPS      Y10, 7616(DX)(AX*4)
-	VPMINUD      736(R9), Y10, Y3
+	VPMINUD      768(R9), Y10, Y3
 	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 1504(R9)
-	MOVL         1504(R9), R10
+	VMOVAPS      Y3, 1536(R9)
+	MOVL         1536(R9), R10
 	VMOVUPS      (BX)(R10*8), X6
-	MOVL         1520(R9), R10
+	MOVL         1552(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y6, Y6
-	MOVL         1508(R9), R10
+	MOVL         1540(R9), R10
 	VMOVUPS      (BX)(R10*8), X9
-	MOVL         1524(R9), R10
+	MOVL         1556(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y9, Y9
-	MOVL         1512(R9), R10
+	MOVL         1544(R9), R10
 	VMOVUPS      (BX)(R10*8), X10
-	MOVL         1528(R9), R10
+	MOVL         1560(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y10, Y10
-	MOVL         1516(R9), R10
+	MOVL         1548(R9), R10
 	VMOVUPS      (BX)(R10*8), X3
-	MOVL         1532(R9), R10
+	MOVL         1564(R9), R10
 	VINSERTF128  $0x01, (BX)(R10*8), Y3, Y3
 	VUNPCKLPS    Y9, Y6, Y12
 	VUNPCKLPS    Y3, Y10, Y13
@@ -889,7 +875,7 @@ round:
 	VMULPS       Y2, Y13, Y2
 	VADDPS       Y2, Y3, Y2
 	VMOVUPS      Y2, 16320(DX)(AX*4)
-	VMOVUPS      960(R9), Y2
+	VMOVUPS      992(R9), Y2
 	VUNPCKLPS    Y11, Y2, Y3
 	VUNPCKLPS    Y8, Y7, Y4
 	VUNPCKHPS    Y11, Y2, Y2
@@ -939,30 +925,15 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
-DATA word40e49249times8<>+0(SB)/8, $0x40e4924940e49249
-DATA word40e49249times8<>+8(SB)/8, $0x40e4924940e49249
-DATA word40e49249times8<>+16(SB)/8, $0x40e4924940e49249
-DATA word40e49249times8<>+24(SB)/8, $0x40e4924940e49249
-GLOBL word40e49249times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f800000<>+0(SB)/4, $0x3f800000
-GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
-
-DATA word00000000times8<>+0(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
-GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
-
 // func smoothDiffuseAVX2(h *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·smoothDiffuseAVX2(SB), $4640-24
+TEXT ·smoothDiffuseAVX2(SB), $5088-24
 	MOVQ         h+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -1175,1009 +1146,1094 @@ round:
 	VUNPCKHPD    Y12, Y6, Y6
 	VSUBPS       Y7, Y13, Y12
 	VSUBPS       Y8, Y3, Y15
-	VMOVAPS      Y9, 960(R11)
-	VSUBPS       Y9, Y11, Y9
-	VMOVAPS      Y8, 992(R11)
-	VMULPS       Y12, Y12, Y8
-	VMOVAPS      Y7, 1024(R11)
-	VMULPS       Y15, Y15, Y7
-	VADDPS       Y7, Y8, Y7
-	VMULPS       Y9, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y7, Y7
-	VPMINUD      160(R11), Y14, Y8
-	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 1056(R11)
+	VMOVAPS      Y11, 960(R11)
+	VSUBPS       Y9, Y11, Y11
+	VMOVAPS      Y3, 992(R11)
+	VMULPS       Y12, Y12, Y3
+	VMOVAPS      Y13, 1024(R11)
+	VMULPS       Y15, Y15, Y13
+	VADDPS       Y13, Y3, Y3
+	VMULPS       Y11, Y11, Y13
+	VADDPS       Y13, Y3, Y3
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y3, Y3
+	VPMINUD      160(R11), Y14, Y13
+	VPADDD       Y13, Y13, Y13
+	VMOVAPS      Y13, 1056(R11)
 	MOVL         1056(R11), BX
 	VMOVUPS      (R8)(BX*8), X14
 	MOVL         1072(R11), BX
 	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y11, 1088(R11)
+	VMOVAPS      Y9, 1088(R11)
 	MOVL         1060(R11), BX
-	VMOVUPS      (R8)(BX*8), X11
+	VMOVUPS      (R8)(BX*8), X9
 	MOVL         1076(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
-	VMOVAPS      Y3, 1120(R11)
+	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
+	VMOVAPS      Y8, 1120(R11)
 	MOVL         1064(R11), BX
-	VMOVUPS      (R8)(BX*8), X3
-	MOVL         1080(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y3, Y3
-	MOVL         1068(R11), BX
 	VMOVUPS      (R8)(BX*8), X8
-	MOVL         1084(R11), BX
+	MOVL         1080(R11), BX
 	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
-	VMOVAPS      Y13, 1152(R11)
-	VUNPCKLPS    Y11, Y14, Y13
+	MOVL         1068(R11), BX
+	VMOVUPS      (R8)(BX*8), X13
+	MOVL         1084(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y13, Y13
+	VMOVAPS      Y7, 1152(R11)
+	VUNPCKLPS    Y9, Y14, Y7
 	VMOVAPS      Y6, 1184(R11)
-	VUNPCKLPS    Y8, Y3, Y6
-	VUNPCKHPS    Y11, Y14, Y11
-	VUNPCKHPS    Y8, Y3, Y3
-	VUNPCKLPD    Y6, Y13, Y8
-	VUNPCKHPD    Y6, Y13, Y6
-	VUNPCKLPD    Y3, Y11, Y13
-	VUNPCKHPD    Y3, Y11, Y3
-	VADDPS       Y15, Y12, Y11
-	VADDPS       Y9, Y11, Y9
+	VUNPCKLPS    Y13, Y8, Y6
+	VUNPCKHPS    Y9, Y14, Y9
+	VUNPCKHPS    Y13, Y8, Y8
+	VUNPCKLPD    Y6, Y7, Y13
+	VUNPCKHPD    Y6, Y7, Y6
+	VUNPCKLPD    Y8, Y9, Y7
+	VUNPCKHPD    Y8, Y9, Y8
+	VADDPS       Y15, Y12, Y9
+	VADDPS       Y11, Y9, Y9
 	VMULPS       Y9, Y9, Y9
 	VMULPS       word3de38e39times8<>+0(SB), Y9, Y9
-	VSUBPS       Y9, Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y4, Y8, Y9
+	VSUBPS       Y9, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y13, Y9
 	VMULPS       Y5, Y6, Y11
 	VADDPS       Y11, Y9, Y9
-	VMULPS       Y2, Y13, Y11
+	VMULPS       Y2, Y7, Y11
 	VADDPS       Y11, Y9, Y9
-	VADDPS       Y3, Y9, Y9
+	VADDPS       Y8, Y9, Y9
 	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y9, Y9, Y9
-	VADDPS       Y7, Y9, Y7
-	VMOVUPS      928(R11), Y9
-	VADDPS       1184(R11), Y9, Y11
-	VMULPS       192(R11), Y11, Y11
-	VMAXPS       word0da24260times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y7, Y7
-	VBROADCASTSS word3fc00000<>+0(SB), Y11
-	VMULPS       8704(DX)(AX*4), Y11, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y12, Y14, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMOVUPS      17408(DX)(AX*4), Y11
+	VMULPS       Y9, Y9, Y12
+	VADDPS       Y3, Y12, Y12
+	VMULPS       Y11, Y12, Y12
+	VMOVUPS      928(R11), Y14
+	VADDPS       1184(R11), Y14, Y15
+	VMULPS       192(R11), Y15, Y15
+	VMAXPS       word0da24260times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y8, 1216(R11)
+	VBROADCASTSS word3fc00000<>+0(SB), Y8
+	VMOVAPS      Y7, 1248(R11)
+	VMULPS       8704(DX)(AX*4), Y8, Y7
+	VMOVAPS      Y6, 1280(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y7, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y15, Y12, Y7
 	VMINPS       word4e6e6b28times8<>+0(SB), Y7, Y7
 	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VDIVPS       Y7, Y12, Y7
-	VMULPS       Y7, Y7, Y7
-	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
-	VMULPS       17408(DX)(AX*4), Y7, Y7
-	VMULPS       1152(R11), Y7, Y12
-	VMULPS       1120(R11), Y7, Y14
-	VMULPS       1088(R11), Y7, Y15
-	VADDPS       1024(R11), Y12, Y12
-	VADDPS       992(R11), Y14, Y14
-	VADDPS       960(R11), Y15, Y15
-	VMOVAPS      Y15, 1216(R11)
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y15
-	VMOVAPS      Y15, 1248(R11)
-	VMULPS       Y7, Y7, Y15
-	VMULPS       1184(R11), Y15, Y15
-	VADDPS       Y15, Y9, Y15
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y7, Y13, Y13
-	VADDPS       896(R11), Y8, Y8
-	VADDPS       864(R11), Y6, Y6
-	VADDPS       832(R11), Y13, Y13
-	VMULPS       Y7, Y3, Y3
-	VADDPS       800(R11), Y3, Y3
-	VMOVUPS      1088(DX)(AX*4), Y7
-	VMOVAPS      Y3, 1280(R11)
-	VPMINUD      224(R11), Y7, Y3
-	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 1312(R11)
+	VDIVPS       Y7, Y6, Y7
+	VMOVUPS      1088(DX)(AX*4), Y12
+	VMOVAPS      Y13, 1312(R11)
+	VPMINUD      224(R11), Y12, Y13
+	VPADDD       Y13, Y13, Y13
 	VMOVAPS      Y13, 1344(R11)
-	MOVL         1312(R11), BX
+	VMOVAPS      Y7, 1376(R11)
+	MOVL         1344(R11), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         1360(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	VMOVAPS      Y15, 1408(R11)
+	MOVL         1348(R11), BX
+	VMOVUPS      (DI)(BX*8), X15
+	MOVL         1364(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y15, Y15
+	VMOVAPS      Y11, 1440(R11)
+	MOVL         1352(R11), BX
+	VMOVUPS      (DI)(BX*8), X11
+	MOVL         1368(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
+	MOVL         1356(R11), BX
 	VMOVUPS      (DI)(BX*8), X13
-	MOVL         1328(R11), BX
+	MOVL         1372(R11), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
-	VMOVAPS      Y6, 1376(R11)
-	MOVL         1316(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         1332(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y8, 1408(R11)
-	MOVL         1320(R11), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         1336(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	MOVL         1324(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         1340(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y15, 1440(R11)
-	VUNPCKLPS    Y6, Y13, Y15
-	VMOVAPS      Y14, 1472(R11)
-	VUNPCKLPS    Y3, Y8, Y14
-	VUNPCKHPS    Y6, Y13, Y6
-	VUNPCKHPS    Y3, Y8, Y3
-	VUNPCKLPD    Y14, Y15, Y8
-	VUNPCKHPD    Y14, Y15, Y13
-	VUNPCKLPD    Y3, Y6, Y14
+	VMOVAPS      Y6, 1472(R11)
+	VUNPCKLPS    Y15, Y7, Y6
+	VMOVAPS      Y3, 1504(R11)
+	VUNPCKLPS    Y13, Y11, Y3
+	VUNPCKHPS    Y15, Y7, Y7
+	VUNPCKHPS    Y13, Y11, Y11
+	VUNPCKLPD    Y3, Y6, Y13
 	VUNPCKHPD    Y3, Y6, Y3
-	VSUBPS       1024(R11), Y8, Y6
-	VSUBPS       992(R11), Y13, Y15
-	VMOVAPS      Y12, 1504(R11)
-	VSUBPS       960(R11), Y14, Y12
-	VMOVAPS      Y14, 1536(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y13, 1568(R11)
+	VUNPCKLPD    Y11, Y7, Y6
+	VUNPCKHPD    Y11, Y7, Y7
+	VSUBPS       1152(R11), Y13, Y11
+	VSUBPS       1120(R11), Y3, Y15
+	VMOVAPS      Y6, 1536(R11)
+	VSUBPS       1088(R11), Y6, Y6
+	VMOVAPS      Y3, 1568(R11)
+	VMULPS       Y11, Y11, Y3
+	VMOVAPS      Y13, 1600(R11)
 	VMULPS       Y15, Y15, Y13
-	VADDPS       Y13, Y14, Y13
-	VMULPS       Y12, Y12, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y13, Y13
-	VPMINUD      256(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 1600(R11)
-	MOVL         1600(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         1616(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y8, 1632(R11)
-	MOVL         1604(R11), BX
-	VMOVUPS      (R8)(BX*8), X8
-	MOVL         1620(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
-	MOVL         1608(R11), BX
-	VMOVUPS      (R8)(BX*8), X11
-	MOVL         1624(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
-	MOVL         1612(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         1628(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 1664(R11)
-	VUNPCKLPS    Y8, Y14, Y3
-	VUNPCKLPS    Y7, Y11, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y9, Y3, Y11
-	VUNPCKHPD    Y9, Y3, Y3
-	VUNPCKLPD    Y7, Y8, Y9
-	VUNPCKHPD    Y7, Y8, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y12, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y13, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y11, Y8
-	VMULPS       Y5, Y3, Y12
-	VADDPS       Y12, Y8, Y8
-	VMULPS       Y2, Y9, Y12
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y7, Y8, Y8
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VADDPS       Y6, Y8, Y6
-	VMOVUPS      928(R11), Y8
-	VADDPS       1664(R11), Y8, Y12
-	VMULPS       192(R11), Y12, Y12
-	VMAXPS       word0da24260times8<>+0(SB), Y12, Y12
-	VDIVPS       Y12, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y12
-	VMULPS       9792(DX)(AX*4), Y12, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
-	VMULPS       18496(DX)(AX*4), Y6, Y6
-	VMULPS       1632(R11), Y6, Y13
-	VMULPS       1568(R11), Y6, Y14
-	VMULPS       1536(R11), Y6, Y15
-	VADDPS       1504(R11), Y13, Y13
-	VADDPS       1472(R11), Y14, Y14
-	VADDPS       1216(R11), Y15, Y15
-	VMOVAPS      Y15, 1696(R11)
-	VADDPS       1248(R11), Y6, Y15
-	VMOVAPS      Y15, 1728(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       1664(R11), Y15, Y15
-	VADDPS       1440(R11), Y15, Y15
-	VMULPS       Y6, Y11, Y11
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y9, Y9
-	VADDPS       1408(R11), Y11, Y11
-	VADDPS       1376(R11), Y3, Y3
-	VADDPS       1344(R11), Y9, Y9
-	VMULPS       Y6, Y7, Y6
-	VADDPS       1280(R11), Y6, Y6
-	VMOVUPS      2176(DX)(AX*4), Y7
-	VMOVAPS      Y6, 1760(R11)
-	VPMINUD      288(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 1792(R11)
-	VMOVAPS      Y9, 1824(R11)
-	MOVL         1792(R11), BX
-	VMOVUPS      (DI)(BX*8), X9
-	MOVL         1808(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y9, Y9
-	VMOVAPS      Y3, 1856(R11)
-	MOVL         1796(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         1812(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y11, 1888(R11)
-	MOVL         1800(R11), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         1816(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         1804(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         1820(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 1920(R11)
-	VUNPCKLPS    Y3, Y9, Y15
-	VMOVAPS      Y14, 1952(R11)
-	VUNPCKLPS    Y6, Y11, Y14
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKHPS    Y6, Y11, Y6
-	VUNPCKLPD    Y14, Y15, Y9
-	VUNPCKHPD    Y14, Y15, Y11
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y9, Y6
-	VSUBPS       992(R11), Y11, Y15
-	VMOVAPS      Y13, 1984(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 2016(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y11, 2048(R11)
-	VMULPS       Y15, Y15, Y11
-	VADDPS       Y11, Y14, Y11
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y11, Y11
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y11, Y11
-	VPMINUD      320(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 2080(R11)
-	MOVL         2080(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         2096(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y9, 2112(R11)
-	MOVL         2084(R11), BX
+	VADDPS       Y13, Y3, Y3
+	VMULPS       Y6, Y6, Y13
+	VADDPS       Y13, Y3, Y3
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y3, Y3
+	VPMINUD      256(R11), Y12, Y12
+	VPADDD       Y12, Y12, Y12
+	VMOVAPS      Y12, 1632(R11)
+	MOVL         1632(R11), BX
+	VMOVUPS      (R8)(BX*8), X13
+	MOVL         1648(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y13, Y13
+	VMOVAPS      Y9, 1664(R11)
+	MOVL         1636(R11), BX
 	VMOVUPS      (R8)(BX*8), X9
-	MOVL         2100(R11), BX
+	MOVL         1652(R11), BX
 	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
-	MOVL         2088(R11), BX
-	VMOVUPS      (R8)(BX*8), X12
-	MOVL         2104(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y12, Y12
-	MOVL         2092(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         2108(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 2144(R11)
-	VUNPCKLPS    Y9, Y14, Y3
-	VUNPCKLPS    Y7, Y12, Y8
-	VUNPCKHPS    Y9, Y14, Y9
-	VUNPCKHPS    Y7, Y12, Y7
-	VUNPCKLPD    Y8, Y3, Y12
-	VUNPCKHPD    Y8, Y3, Y3
-	VUNPCKLPD    Y7, Y9, Y8
-	VUNPCKHPD    Y7, Y9, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y11, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y12, Y9
-	VMULPS       Y5, Y3, Y11
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y2, Y8, Y11
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y7, Y9, Y9
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y9, Y9, Y9
-	VADDPS       Y6, Y9, Y6
-	VMOVUPS      928(R11), Y9
-	VADDPS       2144(R11), Y9, Y11
-	VMULPS       192(R11), Y11, Y11
-	VMAXPS       word0da24260times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y11
-	VMULPS       10880(DX)(AX*4), Y11, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
-	VMULPS       19584(DX)(AX*4), Y6, Y6
-	VMULPS       2112(R11), Y6, Y13
-	VMULPS       2048(R11), Y6, Y14
-	VMULPS       2016(R11), Y6, Y15
-	VADDPS       1984(R11), Y13, Y13
-	VADDPS       1952(R11), Y14, Y14
-	VADDPS       1696(R11), Y15, Y15
-	VMOVAPS      Y15, 2176(R11)
-	VADDPS       1728(R11), Y6, Y15
-	VMOVAPS      Y15, 2208(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       2144(R11), Y15, Y15
-	VADDPS       1920(R11), Y15, Y15
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y8, Y8
-	VADDPS       1888(R11), Y12, Y12
-	VADDPS       1856(R11), Y3, Y3
-	VADDPS       1824(R11), Y8, Y8
-	VMULPS       Y6, Y7, Y6
-	VADDPS       1760(R11), Y6, Y6
-	VMOVUPS      3264(DX)(AX*4), Y7
-	VMOVAPS      Y6, 2240(R11)
-	VPMINUD      352(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 2272(R11)
-	VMOVAPS      Y8, 2304(R11)
-	MOVL         2272(R11), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         2288(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	VMOVAPS      Y3, 2336(R11)
-	MOVL         2276(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         2292(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y12, 2368(R11)
-	MOVL         2280(R11), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         2296(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         2284(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         2300(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 2400(R11)
-	VUNPCKLPS    Y3, Y8, Y15
-	VMOVAPS      Y14, 2432(R11)
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y3, Y8, Y3
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y15, Y8
-	VUNPCKHPD    Y14, Y15, Y12
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y8, Y6
-	VSUBPS       992(R11), Y12, Y15
-	VMOVAPS      Y13, 2464(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 2496(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y12, 2528(R11)
-	VMULPS       Y15, Y15, Y12
-	VADDPS       Y12, Y14, Y12
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y12, Y12
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y12, Y12
-	VPMINUD      384(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 2560(R11)
-	MOVL         2560(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         2576(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y8, 2592(R11)
-	MOVL         2564(R11), BX
+	MOVL         1640(R11), BX
 	VMOVUPS      (R8)(BX*8), X8
-	MOVL         2580(R11), BX
+	MOVL         1656(R11), BX
 	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
-	MOVL         2568(R11), BX
-	VMOVUPS      (R8)(BX*8), X11
-	MOVL         2584(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
-	MOVL         2572(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         2588(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 2624(R11)
-	VUNPCKLPS    Y8, Y14, Y3
-	VUNPCKLPS    Y7, Y11, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y9, Y3, Y11
-	VUNPCKHPD    Y9, Y3, Y3
-	VUNPCKLPD    Y7, Y8, Y9
-	VUNPCKHPD    Y7, Y8, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y12, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y11, Y8
-	VMULPS       Y5, Y3, Y12
-	VADDPS       Y12, Y8, Y8
-	VMULPS       Y2, Y9, Y12
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y7, Y8, Y8
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VADDPS       Y6, Y8, Y6
-	VMOVUPS      928(R11), Y8
-	VADDPS       2624(R11), Y8, Y12
-	VMULPS       192(R11), Y12, Y12
-	VMAXPS       word0da24260times8<>+0(SB), Y12, Y12
-	VDIVPS       Y12, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y12
-	VMULPS       11968(DX)(AX*4), Y12, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
-	VMULPS       20672(DX)(AX*4), Y6, Y6
-	VMULPS       2592(R11), Y6, Y13
-	VMULPS       2528(R11), Y6, Y14
-	VMULPS       2496(R11), Y6, Y15
-	VADDPS       2464(R11), Y13, Y13
-	VADDPS       2432(R11), Y14, Y14
-	VADDPS       2176(R11), Y15, Y15
-	VMOVAPS      Y15, 2656(R11)
-	VADDPS       2208(R11), Y6, Y15
-	VMOVAPS      Y15, 2688(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       2624(R11), Y15, Y15
-	VADDPS       2400(R11), Y15, Y15
-	VMULPS       Y6, Y11, Y11
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y9, Y9
-	VADDPS       2368(R11), Y11, Y11
-	VADDPS       2336(R11), Y3, Y3
-	VADDPS       2304(R11), Y9, Y9
-	VMULPS       Y6, Y7, Y6
-	VADDPS       2240(R11), Y6, Y6
-	VMOVUPS      4352(DX)(AX*4), Y7
-	VMOVAPS      Y6, 2720(R11)
-	VPMINUD      416(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 2752(R11)
-	VMOVAPS      Y9, 2784(R11)
-	MOVL         2752(R11), BX
-	VMOVUPS      (DI)(BX*8), X9
-	MOVL         2768(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y9, Y9
-	VMOVAPS      Y3, 2816(R11)
-	MOVL         2756(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         2772(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y11, 2848(R11)
-	MOVL         2760(R11), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         2776(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         2764(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         2780(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 2880(R11)
-	VUNPCKLPS    Y3, Y9, Y15
-	VMOVAPS      Y14, 2912(R11)
-	VUNPCKLPS    Y6, Y11, Y14
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKHPS    Y6, Y11, Y6
-	VUNPCKLPD    Y14, Y15, Y9
-	VUNPCKHPD    Y14, Y15, Y11
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y9, Y6
-	VSUBPS       992(R11), Y11, Y15
-	VMOVAPS      Y13, 2944(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 2976(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y11, 3008(R11)
-	VMULPS       Y15, Y15, Y11
-	VADDPS       Y11, Y14, Y11
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y11, Y11
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y11, Y11
-	VPMINUD      448(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 3040(R11)
-	MOVL         3040(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         3056(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y9, 3072(R11)
-	MOVL         3044(R11), BX
-	VMOVUPS      (R8)(BX*8), X9
-	MOVL         3060(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
-	MOVL         3048(R11), BX
+	MOVL         1644(R11), BX
 	VMOVUPS      (R8)(BX*8), X12
-	MOVL         3064(R11), BX
+	MOVL         1660(R11), BX
 	VINSERTF128  $0x01, (R8)(BX*8), Y12, Y12
-	MOVL         3052(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         3068(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 3104(R11)
-	VUNPCKLPS    Y9, Y14, Y3
-	VUNPCKLPS    Y7, Y12, Y8
-	VUNPCKHPS    Y9, Y14, Y9
-	VUNPCKHPS    Y7, Y12, Y7
-	VUNPCKLPD    Y8, Y3, Y12
-	VUNPCKHPD    Y8, Y3, Y3
-	VUNPCKLPD    Y7, Y9, Y8
-	VUNPCKHPD    Y7, Y9, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y11, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y12, Y9
-	VMULPS       Y5, Y3, Y11
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y2, Y8, Y11
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y7, Y9, Y9
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y9, Y9, Y9
+	VMOVAPS      Y7, 1696(R11)
+	VUNPCKLPS    Y9, Y13, Y7
+	VUNPCKLPS    Y12, Y8, Y14
+	VUNPCKHPS    Y9, Y13, Y9
+	VUNPCKHPS    Y12, Y8, Y8
+	VUNPCKLPD    Y14, Y7, Y12
+	VUNPCKHPD    Y14, Y7, Y7
+	VUNPCKLPD    Y8, Y9, Y13
+	VUNPCKHPD    Y8, Y9, Y8
+	VADDPS       Y15, Y11, Y9
 	VADDPS       Y6, Y9, Y6
-	VMOVUPS      928(R11), Y9
-	VADDPS       3104(R11), Y9, Y11
-	VMULPS       192(R11), Y11, Y11
-	VMAXPS       word0da24260times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y11
-	VMULPS       13056(DX)(AX*4), Y11, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
-	VMULPS       21760(DX)(AX*4), Y6, Y6
-	VMULPS       3072(R11), Y6, Y13
-	VMULPS       3008(R11), Y6, Y14
-	VMULPS       2976(R11), Y6, Y15
-	VADDPS       2944(R11), Y13, Y13
-	VADDPS       2912(R11), Y14, Y14
-	VADDPS       2656(R11), Y15, Y15
-	VMOVAPS      Y15, 3136(R11)
-	VADDPS       2688(R11), Y6, Y15
-	VMOVAPS      Y15, 3168(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       3104(R11), Y15, Y15
-	VADDPS       2880(R11), Y15, Y15
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y8, Y8
-	VADDPS       2848(R11), Y12, Y12
-	VADDPS       2816(R11), Y3, Y3
-	VADDPS       2784(R11), Y8, Y8
-	VMULPS       Y6, Y7, Y6
-	VADDPS       2720(R11), Y6, Y6
-	VMOVUPS      5440(DX)(AX*4), Y7
-	VMOVAPS      Y6, 3200(R11)
-	VPMINUD      480(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 3232(R11)
-	VMOVAPS      Y8, 3264(R11)
-	MOVL         3232(R11), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         3248(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	VMOVAPS      Y3, 3296(R11)
-	MOVL         3236(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         3252(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y12, 3328(R11)
-	MOVL         3240(R11), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         3256(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         3244(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         3260(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 3360(R11)
-	VUNPCKLPS    Y3, Y8, Y15
-	VMOVAPS      Y14, 3392(R11)
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y3, Y8, Y3
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y15, Y8
-	VUNPCKHPD    Y14, Y15, Y12
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y8, Y6
-	VSUBPS       992(R11), Y12, Y15
-	VMOVAPS      Y13, 3424(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 3456(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y12, 3488(R11)
-	VMULPS       Y15, Y15, Y12
-	VADDPS       Y12, Y14, Y12
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y12, Y12
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y12, Y12
-	VPMINUD      512(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 3520(R11)
-	MOVL         3520(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         3536(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y8, 3552(R11)
-	MOVL         3524(R11), BX
-	VMOVUPS      (R8)(BX*8), X8
-	MOVL         3540(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
-	MOVL         3528(R11), BX
-	VMOVUPS      (R8)(BX*8), X11
-	MOVL         3544(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
-	MOVL         3532(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         3548(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 3584(R11)
-	VUNPCKLPS    Y8, Y14, Y3
-	VUNPCKLPS    Y7, Y11, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y9, Y3, Y11
-	VUNPCKHPD    Y9, Y3, Y3
-	VUNPCKLPD    Y7, Y8, Y9
-	VUNPCKHPD    Y7, Y8, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
 	VMULPS       Y6, Y6, Y6
 	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y12, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y11, Y8
-	VMULPS       Y5, Y3, Y12
-	VADDPS       Y12, Y8, Y8
-	VMULPS       Y2, Y9, Y12
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y7, Y8, Y8
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VADDPS       Y6, Y8, Y6
-	VMOVUPS      928(R11), Y8
-	VADDPS       3584(R11), Y8, Y12
-	VMULPS       192(R11), Y12, Y12
-	VMAXPS       word0da24260times8<>+0(SB), Y12, Y12
-	VDIVPS       Y12, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y12
-	VMULPS       14144(DX)(AX*4), Y12, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
-	VMULPS       22848(DX)(AX*4), Y6, Y6
-	VMULPS       3552(R11), Y6, Y13
-	VMULPS       3488(R11), Y6, Y14
-	VMULPS       3456(R11), Y6, Y15
-	VADDPS       3424(R11), Y13, Y13
-	VADDPS       3392(R11), Y14, Y14
-	VADDPS       3136(R11), Y15, Y15
-	VMOVAPS      Y15, 3616(R11)
-	VADDPS       3168(R11), Y6, Y15
-	VMOVAPS      Y15, 3648(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       3584(R11), Y15, Y15
-	VADDPS       3360(R11), Y15, Y15
-	VMULPS       Y6, Y11, Y11
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y9, Y9
-	VADDPS       3328(R11), Y11, Y11
-	VADDPS       3296(R11), Y3, Y3
-	VADDPS       3264(R11), Y9, Y9
-	VMULPS       Y6, Y7, Y6
-	VADDPS       3200(R11), Y6, Y6
-	VMOVUPS      6528(DX)(AX*4), Y7
-	VMOVAPS      Y6, 3680(R11)
-	VPMINUD      544(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 3712(R11)
-	VMOVAPS      Y9, 3744(R11)
-	MOVL         3712(R11), BX
-	VMOVUPS      (DI)(BX*8), X9
-	MOVL         3728(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y9, Y9
-	VMOVAPS      Y3, 3776(R11)
-	MOVL         3716(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         3732(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y11, 3808(R11)
-	MOVL         3720(R11), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         3736(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         3724(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         3740(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 3840(R11)
-	VUNPCKLPS    Y3, Y9, Y15
-	VMOVAPS      Y14, 3872(R11)
-	VUNPCKLPS    Y6, Y11, Y14
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKHPS    Y6, Y11, Y6
-	VUNPCKLPD    Y14, Y15, Y9
-	VUNPCKHPD    Y14, Y15, Y11
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y9, Y6
-	VSUBPS       992(R11), Y11, Y15
-	VMOVAPS      Y13, 3904(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 3936(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y11, 3968(R11)
-	VMULPS       Y15, Y15, Y11
-	VADDPS       Y11, Y14, Y11
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y11, Y11
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y11, Y11
-	VPMINUD      576(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 4000(R11)
-	MOVL         4000(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         4016(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y9, 4032(R11)
-	MOVL         4004(R11), BX
-	VMOVUPS      (R8)(BX*8), X9
-	MOVL         4020(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
-	MOVL         4008(R11), BX
-	VMOVUPS      (R8)(BX*8), X12
-	MOVL         4024(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y12, Y12
-	MOVL         4012(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         4028(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 4064(R11)
-	VUNPCKLPS    Y9, Y14, Y3
-	VUNPCKLPS    Y7, Y12, Y8
-	VUNPCKHPS    Y9, Y14, Y9
-	VUNPCKHPS    Y7, Y12, Y7
-	VUNPCKLPD    Y8, Y3, Y12
-	VUNPCKHPD    Y8, Y3, Y3
-	VUNPCKLPD    Y7, Y9, Y8
-	VUNPCKHPD    Y7, Y9, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y11, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y12, Y9
-	VMULPS       Y5, Y3, Y11
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y2, Y8, Y11
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y7, Y9, Y9
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y9, Y9, Y9
-	VADDPS       Y6, Y9, Y6
-	VMOVUPS      928(R11), Y9
-	VADDPS       4064(R11), Y9, Y11
-	VMULPS       192(R11), Y11, Y11
-	VMAXPS       word0da24260times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y6, Y6
-	VBROADCASTSS word3fc00000<>+0(SB), Y11
-	VMULPS       15232(DX)(AX*4), Y11, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y13, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
-	VMULPS       23936(DX)(AX*4), Y6, Y6
-	VMULPS       4032(R11), Y6, Y13
-	VMULPS       3968(R11), Y6, Y14
-	VMULPS       3936(R11), Y6, Y15
-	VADDPS       3904(R11), Y13, Y13
-	VADDPS       3872(R11), Y14, Y14
-	VADDPS       3616(R11), Y15, Y15
-	VMOVAPS      Y15, 4096(R11)
-	VADDPS       3648(R11), Y6, Y15
-	VMOVAPS      Y15, 4128(R11)
-	VMULPS       Y6, Y6, Y15
-	VMULPS       4064(R11), Y15, Y15
-	VADDPS       3840(R11), Y15, Y15
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y8, Y8
-	VADDPS       3808(R11), Y12, Y12
-	VADDPS       3776(R11), Y3, Y3
-	VADDPS       3744(R11), Y8, Y8
-	VMULPS       Y6, Y7, Y6
-	VADDPS       3680(R11), Y6, Y6
-	VMOVUPS      7616(DX)(AX*4), Y7
-	VMOVAPS      Y6, 4160(R11)
-	VPMINUD      608(R11), Y7, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 4192(R11)
-	VMOVAPS      Y8, 4224(R11)
-	MOVL         4192(R11), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         4208(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	VMOVAPS      Y3, 4256(R11)
-	MOVL         4196(R11), BX
-	VMOVUPS      (DI)(BX*8), X3
-	MOVL         4212(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
-	VMOVAPS      Y12, 4288(R11)
-	MOVL         4200(R11), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         4216(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         4204(R11), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         4220(R11), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VMOVAPS      Y15, 4320(R11)
-	VUNPCKLPS    Y3, Y8, Y15
-	VMOVAPS      Y14, 4352(R11)
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y3, Y8, Y3
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y15, Y8
-	VUNPCKHPD    Y14, Y15, Y12
-	VUNPCKLPD    Y6, Y3, Y14
-	VUNPCKHPD    Y6, Y3, Y3
-	VSUBPS       1024(R11), Y8, Y6
-	VSUBPS       992(R11), Y12, Y15
-	VMOVAPS      Y13, 4384(R11)
-	VSUBPS       960(R11), Y14, Y13
-	VMOVAPS      Y14, 4416(R11)
-	VMULPS       Y6, Y6, Y14
-	VMOVAPS      Y12, 4448(R11)
-	VMULPS       Y15, Y15, Y12
-	VADDPS       Y12, Y14, Y12
-	VMULPS       Y13, Y13, Y14
-	VADDPS       Y14, Y12, Y12
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y12, Y12
-	VPMINUD      640(R11), Y7, Y7
-	VPADDD       Y7, Y7, Y7
-	VMOVAPS      Y7, 4480(R11)
-	MOVL         4480(R11), BX
-	VMOVUPS      (R8)(BX*8), X14
-	MOVL         4496(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y14, Y14
-	VMOVAPS      Y8, 4512(R11)
-	MOVL         4484(R11), BX
-	VMOVUPS      (R8)(BX*8), X8
-	MOVL         4500(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
-	MOVL         4488(R11), BX
-	VMOVUPS      (R8)(BX*8), X11
-	MOVL         4504(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
-	MOVL         4492(R11), BX
-	VMOVUPS      (R8)(BX*8), X7
-	MOVL         4508(R11), BX
-	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
-	VMOVAPS      Y3, 4544(R11)
-	VUNPCKLPS    Y8, Y14, Y3
-	VUNPCKLPS    Y7, Y11, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y9, Y3, Y11
-	VUNPCKHPD    Y9, Y3, Y3
-	VUNPCKLPD    Y7, Y8, Y9
-	VUNPCKHPD    Y7, Y8, Y7
-	VADDPS       Y15, Y6, Y6
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y12, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y5, Y3, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y2, Y9, Y2
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y7, Y2, Y2
+	VSUBPS       Y6, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y12, Y6
+	VMULPS       Y5, Y7, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y2, Y13, Y9
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y8, Y6, Y6
+	VSUBPS       Y10, Y6, Y6
+	VMOVUPS      18496(DX)(AX*4), Y9
+	VMULPS       Y6, Y6, Y11
+	VADDPS       Y3, Y11, Y11
+	VMULPS       Y9, Y11, Y11
+	VMOVUPS      928(R11), Y14
+	VADDPS       1696(R11), Y14, Y15
+	VMULPS       192(R11), Y15, Y15
+	VMAXPS       word0da24260times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y10, 1728(R11)
+	VBROADCASTSS word3fc00000<>+0(SB), Y10
+	VMULPS       9792(DX)(AX*4), Y10, Y10
+	VMOVAPS      Y2, 1760(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
 	VSUBPS       Y10, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y15, Y11, Y10
+	VMINPS       word4e6e6b28times8<>+0(SB), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VDIVPS       Y10, Y2, Y10
+	VADDPS       1664(R11), Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VADDPS       1504(R11), Y6, Y6
+	VADDPS       Y3, Y6, Y3
+	VMOVUPS      1472(R11), Y6
+	VMINPS       Y2, Y6, Y2
+	VMOVUPS      1440(R11), Y6
+	VMAXPS       Y9, Y6, Y6
+	VMULPS       Y6, Y3, Y3
+	VMOVUPS      1408(R11), Y6
+	VMINPS       Y15, Y6, Y6
+	VDIVPS       Y6, Y3, Y3
+	VMINPS       word4e6e6b28times8<>+0(SB), Y3, Y3
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VMOVUPS      1376(R11), Y3
+	VMAXPS       Y2, Y3, Y3
+	VMAXPS       Y2, Y10, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       word3f19999atimes8<>+0(SB), Y3, Y3
+	VMULPS       1024(R11), Y3, Y6
+	VMULPS       992(R11), Y3, Y9
+	VMULPS       960(R11), Y3, Y10
+	VADDPS       1152(R11), Y6, Y6
+	VADDPS       1120(R11), Y9, Y9
+	VADDPS       1088(R11), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y11
+	VMULPS       Y3, Y3, Y15
+	VMULPS       1184(R11), Y15, Y15
+	VADDPS       Y15, Y14, Y15
+	VMULPS       1312(R11), Y3, Y14
+	VMOVAPS      Y5, 1792(R11)
+	VMULPS       1280(R11), Y3, Y5
+	VMOVAPS      Y4, 1824(R11)
+	VMULPS       1248(R11), Y3, Y4
+	VADDPS       896(R11), Y14, Y14
+	VADDPS       864(R11), Y5, Y5
+	VADDPS       832(R11), Y4, Y4
+	VMULPS       1216(R11), Y3, Y3
+	VADDPS       800(R11), Y3, Y3
 	VMULPS       Y2, Y2, Y2
-	VADDPS       Y6, Y2, Y2
-	VMOVUPS      928(R11), Y4
-	VADDPS       4544(R11), Y4, Y4
-	VMULPS       192(R11), Y4, Y4
-	VMAXPS       word0da24260times8<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y2, Y2
-	VBROADCASTSS word3fc00000<>+0(SB), Y4
-	VMULPS       16320(DX)(AX*4), Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
+	VMULPS       word3f19999atimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y3, 1856(R11)
+	VMULPS       1600(R11), Y2, Y3
+	VMOVAPS      Y8, 1888(R11)
+	VMULPS       1568(R11), Y2, Y8
+	VMOVAPS      Y4, 1920(R11)
+	VMULPS       1536(R11), Y2, Y4
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y8, Y9, Y6
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y2, Y11, Y8
+	VMULPS       Y2, Y2, Y9
+	VMULPS       1696(R11), Y9, Y9
+	VADDPS       Y9, Y15, Y9
+	VMULPS       Y2, Y12, Y10
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y2, Y13, Y11
+	VADDPS       Y10, Y14, Y10
+	VADDPS       Y7, Y5, Y5
+	VADDPS       1920(R11), Y11, Y7
+	VMULPS       1888(R11), Y2, Y2
+	VADDPS       1856(R11), Y2, Y2
+	VMOVUPS      2176(DX)(AX*4), Y11
+	VPMINUD      288(R11), Y11, Y12
+	VPADDD       Y12, Y12, Y12
+	VMOVAPS      Y12, 1952(R11)
+	MOVL         1952(R11), BX
+	VMOVUPS      (DI)(BX*8), X13
+	MOVL         1968(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
+	MOVL         1956(R11), BX
+	VMOVUPS      (DI)(BX*8), X14
+	MOVL         1972(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y14, Y14
+	MOVL         1960(R11), BX
+	VMOVUPS      (DI)(BX*8), X15
+	MOVL         1976(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y15, Y15
+	MOVL         1964(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         1980(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y2, 1984(R11)
+	VUNPCKLPS    Y14, Y13, Y2
+	VMOVAPS      Y7, 2016(R11)
+	VUNPCKLPS    Y12, Y15, Y7
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKHPS    Y12, Y15, Y12
+	VUNPCKLPD    Y7, Y2, Y14
+	VUNPCKHPD    Y7, Y2, Y2
+	VUNPCKLPD    Y12, Y13, Y7
+	VUNPCKHPD    Y12, Y13, Y12
+	VSUBPS       1152(R11), Y14, Y13
+	VSUBPS       1120(R11), Y2, Y15
+	VMOVAPS      Y5, 2048(R11)
+	VSUBPS       1088(R11), Y7, Y5
+	VMOVAPS      Y10, 2080(R11)
+	VMULPS       Y13, Y13, Y10
+	VMOVAPS      Y9, 2112(R11)
+	VMULPS       Y15, Y15, Y9
+	VADDPS       Y9, Y10, Y9
+	VMULPS       Y5, Y5, Y10
+	VADDPS       Y10, Y9, Y9
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y9, Y9
+	VPMINUD      320(R11), Y11, Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVAPS      Y10, 2144(R11)
+	MOVL         2144(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         2160(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y8, 2176(R11)
+	MOVL         2148(R11), BX
+	VMOVUPS      (R8)(BX*8), X8
+	MOVL         2164(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
+	VMOVAPS      Y4, 2208(R11)
+	MOVL         2152(R11), BX
+	VMOVUPS      (R8)(BX*8), X4
+	MOVL         2168(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y4, Y4
+	MOVL         2156(R11), BX
+	VMOVUPS      (R8)(BX*8), X10
+	MOVL         2172(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y10, Y10
+	VMOVAPS      Y6, 2240(R11)
+	VUNPCKLPS    Y8, Y11, Y6
+	VMOVAPS      Y3, 2272(R11)
+	VUNPCKLPS    Y10, Y4, Y3
+	VUNPCKHPS    Y8, Y11, Y8
+	VUNPCKHPS    Y10, Y4, Y4
+	VUNPCKLPD    Y3, Y6, Y10
+	VUNPCKHPD    Y3, Y6, Y3
+	VUNPCKLPD    Y4, Y8, Y6
+	VUNPCKHPD    Y4, Y8, Y4
+	VADDPS       Y15, Y13, Y8
+	VADDPS       Y5, Y8, Y5
+	VMULPS       Y5, Y5, Y5
+	VMULPS       word3de38e39times8<>+0(SB), Y5, Y5
+	VSUBPS       Y5, Y9, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       1824(R11), Y10, Y8
+	VMULPS       1792(R11), Y3, Y9
+	VADDPS       Y9, Y8, Y8
+	VMULPS       1760(R11), Y6, Y9
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y4, Y8, Y8
+	VSUBPS       1728(R11), Y8, Y8
+	VMOVUPS      19584(DX)(AX*4), Y9
+	VMULPS       Y8, Y8, Y11
+	VADDPS       Y5, Y11, Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       928(R11), Y12, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VBROADCASTSS word3fc00000<>+0(SB), Y15
+	VMOVAPS      Y4, 2304(R11)
+	VMULPS       10880(DX)(AX*4), Y15, Y4
+	VMOVAPS      Y6, 2336(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y13, Y11, Y6
+	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y6, Y4, Y6
+	VMOVUPS      3264(DX)(AX*4), Y11
+	VMOVAPS      Y3, 2368(R11)
+	VPMINUD      352(R11), Y11, Y3
+	VPADDD       Y3, Y3, Y3
+	VMOVAPS      Y3, 2400(R11)
+	VMOVAPS      Y10, 2432(R11)
+	MOVL         2400(R11), BX
+	VMOVUPS      (DI)(BX*8), X10
+	MOVL         2416(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y10, Y10
+	VMOVAPS      Y12, 2464(R11)
+	MOVL         2404(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         2420(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y7, 2496(R11)
+	MOVL         2408(R11), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         2424(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	MOVL         2412(R11), BX
+	VMOVUPS      (DI)(BX*8), X3
+	MOVL         2428(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
+	VMOVAPS      Y2, 2528(R11)
+	VUNPCKLPS    Y12, Y10, Y2
+	VMOVAPS      Y14, 2560(R11)
+	VUNPCKLPS    Y3, Y7, Y14
+	VUNPCKHPS    Y12, Y10, Y10
+	VUNPCKHPS    Y3, Y7, Y3
+	VUNPCKLPD    Y14, Y2, Y7
+	VUNPCKHPD    Y14, Y2, Y2
+	VUNPCKLPD    Y3, Y10, Y12
+	VUNPCKHPD    Y3, Y10, Y3
+	VSUBPS       1152(R11), Y7, Y10
+	VSUBPS       1120(R11), Y2, Y14
+	VMOVAPS      Y12, 2592(R11)
+	VSUBPS       1088(R11), Y12, Y12
+	VMOVAPS      Y2, 2624(R11)
+	VMULPS       Y10, Y10, Y2
+	VMOVAPS      Y7, 2656(R11)
+	VMULPS       Y14, Y14, Y7
+	VADDPS       Y7, Y2, Y2
+	VMULPS       Y12, Y12, Y7
+	VADDPS       Y7, Y2, Y2
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y2, Y2
+	VPMINUD      384(R11), Y11, Y7
+	VPADDD       Y7, Y7, Y7
+	VMOVAPS      Y7, 2688(R11)
+	MOVL         2688(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         2704(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y6, 2720(R11)
+	MOVL         2692(R11), BX
+	VMOVUPS      (R8)(BX*8), X6
+	MOVL         2708(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y6, Y6
+	VMOVAPS      Y13, 2752(R11)
+	MOVL         2696(R11), BX
+	VMOVUPS      (R8)(BX*8), X13
+	MOVL         2712(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y13, Y13
+	MOVL         2700(R11), BX
+	VMOVUPS      (R8)(BX*8), X7
+	MOVL         2716(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
+	VMOVAPS      Y9, 2784(R11)
+	VUNPCKLPS    Y6, Y11, Y9
+	VMOVAPS      Y4, 2816(R11)
+	VUNPCKLPS    Y7, Y13, Y4
+	VUNPCKHPS    Y6, Y11, Y6
+	VUNPCKHPS    Y7, Y13, Y7
+	VUNPCKLPD    Y4, Y9, Y11
+	VUNPCKHPD    Y4, Y9, Y4
+	VUNPCKLPD    Y7, Y6, Y9
+	VUNPCKHPD    Y7, Y6, Y6
+	VADDPS       Y14, Y10, Y7
+	VADDPS       Y12, Y7, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       word3de38e39times8<>+0(SB), Y7, Y7
+	VSUBPS       Y7, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       1824(R11), Y11, Y7
+	VMULPS       1792(R11), Y4, Y10
+	VADDPS       Y10, Y7, Y7
+	VMULPS       1760(R11), Y9, Y10
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y6, Y7, Y7
+	VSUBPS       1728(R11), Y7, Y7
+	VMOVUPS      20672(DX)(AX*4), Y10
+	VMULPS       Y7, Y7, Y12
+	VADDPS       Y2, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       928(R11), Y3, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VMULPS       11968(DX)(AX*4), Y15, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VDIVPS       Y13, Y12, Y12
+	VMINPS       word4e6e6b28times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VDIVPS       Y12, Y14, Y12
+	VADDPS       Y7, Y8, Y7
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y2, Y5, Y2
+	VMOVUPS      2816(R11), Y5
+	VMINPS       Y14, Y5, Y5
+	VMOVUPS      2784(R11), Y7
+	VMAXPS       Y10, Y7, Y7
+	VMULPS       Y7, Y2, Y2
+	VMOVUPS      2752(R11), Y7
+	VMINPS       Y13, Y7, Y7
+	VDIVPS       Y7, Y2, Y2
 	VMINPS       word4e6e6b28times8<>+0(SB), Y2, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y4, Y2
+	VDIVPS       Y2, Y5, Y2
+	VMOVUPS      2720(R11), Y5
+	VMAXPS       Y2, Y5, Y5
+	VMAXPS       Y2, Y12, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       word3f19999atimes8<>+0(SB), Y5, Y5
+	VMULPS       2560(R11), Y5, Y7
+	VMULPS       2528(R11), Y5, Y8
+	VMULPS       2496(R11), Y5, Y10
+	VADDPS       2272(R11), Y7, Y7
+	VADDPS       2240(R11), Y8, Y8
+	VADDPS       2208(R11), Y10, Y10
+	VADDPS       2176(R11), Y5, Y12
+	VMULPS       Y5, Y5, Y13
+	VMULPS       2464(R11), Y13, Y13
+	VADDPS       2112(R11), Y13, Y13
+	VMULPS       2432(R11), Y5, Y14
+	VMULPS       2368(R11), Y5, Y15
+	VMOVAPS      Y6, 2848(R11)
+	VMULPS       2336(R11), Y5, Y6
+	VADDPS       2080(R11), Y14, Y14
+	VADDPS       2048(R11), Y15, Y15
+	VADDPS       2016(R11), Y6, Y6
+	VMULPS       2304(R11), Y5, Y5
+	VADDPS       1984(R11), Y5, Y5
+	VMULPS       Y2, Y2, Y2
+	VMULPS       word3f19999atimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y5, 2880(R11)
+	VMULPS       2656(R11), Y2, Y5
+	VMOVAPS      Y6, 2912(R11)
+	VMULPS       2624(R11), Y2, Y6
+	VMOVAPS      Y15, 2944(R11)
+	VMULPS       2592(R11), Y2, Y15
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y15, Y10, Y7
+	VADDPS       Y2, Y12, Y8
+	VMULPS       Y2, Y2, Y10
+	VMULPS       Y10, Y3, Y3
+	VADDPS       Y3, Y13, Y3
+	VMULPS       Y2, Y11, Y10
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y10, Y14, Y10
+	VADDPS       2944(R11), Y4, Y4
+	VADDPS       2912(R11), Y9, Y9
+	VMULPS       2848(R11), Y2, Y2
+	VADDPS       2880(R11), Y2, Y2
+	VMOVUPS      4352(DX)(AX*4), Y11
+	VPMINUD      416(R11), Y11, Y12
+	VPADDD       Y12, Y12, Y12
+	VMOVAPS      Y12, 2976(R11)
+	MOVL         2976(R11), BX
+	VMOVUPS      (DI)(BX*8), X13
+	MOVL         2992(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
+	MOVL         2980(R11), BX
+	VMOVUPS      (DI)(BX*8), X14
+	MOVL         2996(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y14, Y14
+	MOVL         2984(R11), BX
+	VMOVUPS      (DI)(BX*8), X15
+	MOVL         3000(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y15, Y15
+	MOVL         2988(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         3004(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y2, 3008(R11)
+	VUNPCKLPS    Y14, Y13, Y2
+	VMOVAPS      Y9, 3040(R11)
+	VUNPCKLPS    Y12, Y15, Y9
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKHPS    Y12, Y15, Y12
+	VUNPCKLPD    Y9, Y2, Y14
+	VUNPCKHPD    Y9, Y2, Y2
+	VUNPCKLPD    Y12, Y13, Y9
+	VUNPCKHPD    Y12, Y13, Y12
+	VSUBPS       1152(R11), Y14, Y13
+	VSUBPS       1120(R11), Y2, Y15
+	VMOVAPS      Y4, 3072(R11)
+	VSUBPS       1088(R11), Y9, Y4
+	VMOVAPS      Y10, 3104(R11)
+	VMULPS       Y13, Y13, Y10
+	VMOVAPS      Y3, 3136(R11)
+	VMULPS       Y15, Y15, Y3
+	VADDPS       Y3, Y10, Y3
+	VMULPS       Y4, Y4, Y10
+	VADDPS       Y10, Y3, Y3
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y3, Y3
+	VPMINUD      448(R11), Y11, Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVAPS      Y10, 3168(R11)
+	MOVL         3168(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         3184(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y8, 3200(R11)
+	MOVL         3172(R11), BX
+	VMOVUPS      (R8)(BX*8), X8
+	MOVL         3188(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
+	VMOVAPS      Y7, 3232(R11)
+	MOVL         3176(R11), BX
+	VMOVUPS      (R8)(BX*8), X7
+	MOVL         3192(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
+	MOVL         3180(R11), BX
+	VMOVUPS      (R8)(BX*8), X10
+	MOVL         3196(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y10, Y10
+	VMOVAPS      Y6, 3264(R11)
+	VUNPCKLPS    Y8, Y11, Y6
+	VMOVAPS      Y5, 3296(R11)
+	VUNPCKLPS    Y10, Y7, Y5
+	VUNPCKHPS    Y8, Y11, Y8
+	VUNPCKHPS    Y10, Y7, Y7
+	VUNPCKLPD    Y5, Y6, Y10
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKLPD    Y7, Y8, Y6
+	VUNPCKHPD    Y7, Y8, Y7
+	VADDPS       Y15, Y13, Y8
+	VADDPS       Y4, Y8, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       word3de38e39times8<>+0(SB), Y4, Y4
+	VSUBPS       Y4, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       1824(R11), Y10, Y4
+	VMULPS       1792(R11), Y5, Y8
+	VADDPS       Y8, Y4, Y4
+	VMULPS       1760(R11), Y6, Y8
+	VADDPS       Y8, Y4, Y4
+	VADDPS       Y7, Y4, Y4
+	VSUBPS       1728(R11), Y4, Y4
+	VMOVUPS      21760(DX)(AX*4), Y8
+	VMULPS       Y4, Y4, Y11
+	VADDPS       Y3, Y11, Y11
+	VMULPS       Y8, Y11, Y11
+	VADDPS       928(R11), Y12, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VBROADCASTSS word3fc00000<>+0(SB), Y15
+	VMOVAPS      Y7, 3328(R11)
+	VMULPS       13056(DX)(AX*4), Y15, Y7
+	VMOVAPS      Y6, 3360(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y7, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y13, Y11, Y7
+	VMINPS       word4e6e6b28times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y7, Y6, Y7
+	VMOVUPS      5440(DX)(AX*4), Y11
+	VMOVAPS      Y5, 3392(R11)
+	VPMINUD      480(R11), Y11, Y5
+	VPADDD       Y5, Y5, Y5
+	VMOVAPS      Y5, 3424(R11)
+	VMOVAPS      Y10, 3456(R11)
+	MOVL         3424(R11), BX
+	VMOVUPS      (DI)(BX*8), X10
+	MOVL         3440(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y10, Y10
+	VMOVAPS      Y12, 3488(R11)
+	MOVL         3428(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         3444(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y9, 3520(R11)
+	MOVL         3432(R11), BX
+	VMOVUPS      (DI)(BX*8), X9
+	MOVL         3448(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y9, Y9
+	MOVL         3436(R11), BX
+	VMOVUPS      (DI)(BX*8), X5
+	MOVL         3452(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y5, Y5
+	VMOVAPS      Y2, 3552(R11)
+	VUNPCKLPS    Y12, Y10, Y2
+	VMOVAPS      Y14, 3584(R11)
+	VUNPCKLPS    Y5, Y9, Y14
+	VUNPCKHPS    Y12, Y10, Y10
+	VUNPCKHPS    Y5, Y9, Y5
+	VUNPCKLPD    Y14, Y2, Y9
+	VUNPCKHPD    Y14, Y2, Y2
+	VUNPCKLPD    Y5, Y10, Y12
+	VUNPCKHPD    Y5, Y10, Y5
+	VSUBPS       1152(R11), Y9, Y10
+	VSUBPS       1120(R11), Y2, Y14
+	VMOVAPS      Y12, 3616(R11)
+	VSUBPS       1088(R11), Y12, Y12
+	VMOVAPS      Y2, 3648(R11)
+	VMULPS       Y10, Y10, Y2
+	VMOVAPS      Y9, 3680(R11)
+	VMULPS       Y14, Y14, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       Y12, Y12, Y9
+	VADDPS       Y9, Y2, Y2
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y2, Y2
+	VPMINUD      512(R11), Y11, Y9
+	VPADDD       Y9, Y9, Y9
+	VMOVAPS      Y9, 3712(R11)
+	MOVL         3712(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         3728(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y7, 3744(R11)
+	MOVL         3716(R11), BX
+	VMOVUPS      (R8)(BX*8), X7
+	MOVL         3732(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
+	VMOVAPS      Y13, 3776(R11)
+	MOVL         3720(R11), BX
+	VMOVUPS      (R8)(BX*8), X13
+	MOVL         3736(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y13, Y13
+	MOVL         3724(R11), BX
+	VMOVUPS      (R8)(BX*8), X9
+	MOVL         3740(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
+	VMOVAPS      Y8, 3808(R11)
+	VUNPCKLPS    Y7, Y11, Y8
+	VMOVAPS      Y6, 3840(R11)
+	VUNPCKLPS    Y9, Y13, Y6
+	VUNPCKHPS    Y7, Y11, Y7
+	VUNPCKHPS    Y9, Y13, Y9
+	VUNPCKLPD    Y6, Y8, Y11
+	VUNPCKHPD    Y6, Y8, Y6
+	VUNPCKLPD    Y9, Y7, Y8
+	VUNPCKHPD    Y9, Y7, Y7
+	VADDPS       Y14, Y10, Y9
+	VADDPS       Y12, Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VMULPS       word3de38e39times8<>+0(SB), Y9, Y9
+	VSUBPS       Y9, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       1824(R11), Y11, Y9
+	VMULPS       1792(R11), Y6, Y10
+	VADDPS       Y10, Y9, Y9
+	VMULPS       1760(R11), Y8, Y10
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y7, Y9, Y9
+	VSUBPS       1728(R11), Y9, Y9
+	VMOVUPS      22848(DX)(AX*4), Y10
+	VMULPS       Y9, Y9, Y12
+	VADDPS       Y2, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       928(R11), Y5, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VMULPS       14144(DX)(AX*4), Y15, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VDIVPS       Y13, Y12, Y12
+	VMINPS       word4e6e6b28times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VDIVPS       Y12, Y14, Y12
+	VADDPS       Y9, Y4, Y4
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y3, Y4, Y3
+	VADDPS       Y2, Y3, Y2
+	VMOVUPS      3840(R11), Y3
+	VMINPS       Y14, Y3, Y3
+	VMOVUPS      3808(R11), Y4
+	VMAXPS       Y10, Y4, Y4
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      3776(R11), Y4
+	VMINPS       Y13, Y4, Y4
+	VDIVPS       Y4, Y2, Y2
+	VMINPS       word4e6e6b28times8<>+0(SB), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y2, Y3, Y2
+	VMOVUPS      3744(R11), Y3
+	VMAXPS       Y2, Y3, Y3
+	VMAXPS       Y2, Y12, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       word3eb851ectimes8<>+0(SB), Y3, Y3
+	VMULPS       3584(R11), Y3, Y4
+	VMULPS       3552(R11), Y3, Y9
+	VMULPS       3520(R11), Y3, Y10
+	VADDPS       3296(R11), Y4, Y4
+	VADDPS       3264(R11), Y9, Y9
+	VADDPS       3232(R11), Y10, Y10
+	VADDPS       3200(R11), Y3, Y12
+	VMULPS       Y3, Y3, Y13
+	VMULPS       3488(R11), Y13, Y13
+	VADDPS       3136(R11), Y13, Y13
+	VMULPS       3456(R11), Y3, Y14
+	VMULPS       3392(R11), Y3, Y15
+	VMOVAPS      Y7, 3872(R11)
+	VMULPS       3360(R11), Y3, Y7
+	VADDPS       3104(R11), Y14, Y14
+	VADDPS       3072(R11), Y15, Y15
+	VADDPS       3040(R11), Y7, Y7
+	VMULPS       3328(R11), Y3, Y3
+	VADDPS       3008(R11), Y3, Y3
 	VMULPS       Y2, Y2, Y2
 	VMULPS       word3eb851ectimes8<>+0(SB), Y2, Y2
-	VMULPS       25024(DX)(AX*4), Y2, Y2
-	VMULPS       4512(R11), Y2, Y4
-	VMULPS       4448(R11), Y2, Y5
-	VMULPS       4416(R11), Y2, Y6
-	VADDPS       4384(R11), Y4, Y4
-	VADDPS       4352(R11), Y5, Y5
-	VADDPS       4096(R11), Y6, Y6
-	VADDPS       4128(R11), Y2, Y8
+	VMOVAPS      Y3, 3904(R11)
+	VMULPS       3680(R11), Y2, Y3
+	VMOVAPS      Y7, 3936(R11)
+	VMULPS       3648(R11), Y2, Y7
+	VMOVAPS      Y15, 3968(R11)
+	VMULPS       3616(R11), Y2, Y15
+	VADDPS       Y3, Y4, Y3
+	VADDPS       Y7, Y9, Y4
+	VADDPS       Y15, Y10, Y7
+	VADDPS       Y2, Y12, Y9
 	VMULPS       Y2, Y2, Y10
-	VMULPS       4544(R11), Y10, Y10
-	VADDPS       4320(R11), Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VMULPS       Y2, Y3, Y3
+	VMULPS       Y10, Y5, Y5
+	VADDPS       Y5, Y13, Y5
+	VMULPS       Y2, Y11, Y10
+	VMULPS       Y2, Y6, Y6
+	VMULPS       Y2, Y8, Y8
+	VADDPS       Y10, Y14, Y10
+	VADDPS       3968(R11), Y6, Y6
+	VADDPS       3936(R11), Y8, Y8
+	VMULPS       3872(R11), Y2, Y2
+	VADDPS       3904(R11), Y2, Y2
+	VMOVUPS      6528(DX)(AX*4), Y11
+	VPMINUD      544(R11), Y11, Y12
+	VPADDD       Y12, Y12, Y12
+	VMOVAPS      Y12, 4000(R11)
+	MOVL         4000(R11), BX
+	VMOVUPS      (DI)(BX*8), X13
+	MOVL         4016(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
+	MOVL         4004(R11), BX
+	VMOVUPS      (DI)(BX*8), X14
+	MOVL         4020(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y14, Y14
+	MOVL         4008(R11), BX
+	VMOVUPS      (DI)(BX*8), X15
+	MOVL         4024(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y15, Y15
+	MOVL         4012(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         4028(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y2, 4032(R11)
+	VUNPCKLPS    Y14, Y13, Y2
+	VMOVAPS      Y8, 4064(R11)
+	VUNPCKLPS    Y12, Y15, Y8
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKHPS    Y12, Y15, Y12
+	VUNPCKLPD    Y8, Y2, Y14
+	VUNPCKHPD    Y8, Y2, Y2
+	VUNPCKLPD    Y12, Y13, Y8
+	VUNPCKHPD    Y12, Y13, Y12
+	VSUBPS       1152(R11), Y14, Y13
+	VSUBPS       1120(R11), Y2, Y15
+	VMOVAPS      Y6, 4096(R11)
+	VSUBPS       1088(R11), Y8, Y6
+	VMOVAPS      Y10, 4128(R11)
+	VMULPS       Y13, Y13, Y10
+	VMOVAPS      Y5, 4160(R11)
+	VMULPS       Y15, Y15, Y5
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y6, Y6, Y10
+	VADDPS       Y10, Y5, Y5
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y5, Y5
+	VPMINUD      576(R11), Y11, Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVAPS      Y10, 4192(R11)
+	MOVL         4192(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         4208(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y9, 4224(R11)
+	MOVL         4196(R11), BX
+	VMOVUPS      (R8)(BX*8), X9
+	MOVL         4212(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y9, Y9
+	VMOVAPS      Y7, 4256(R11)
+	MOVL         4200(R11), BX
+	VMOVUPS      (R8)(BX*8), X7
+	MOVL         4216(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
+	MOVL         4204(R11), BX
+	VMOVUPS      (R8)(BX*8), X10
+	MOVL         4220(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y10, Y10
+	VMOVAPS      Y4, 4288(R11)
+	VUNPCKLPS    Y9, Y11, Y4
+	VMOVAPS      Y3, 4320(R11)
+	VUNPCKLPS    Y10, Y7, Y3
+	VUNPCKHPS    Y9, Y11, Y9
+	VUNPCKHPS    Y10, Y7, Y7
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y3, Y4, Y3
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y7
+	VADDPS       Y15, Y13, Y9
+	VADDPS       Y6, Y9, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       word3de38e39times8<>+0(SB), Y6, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       1824(R11), Y10, Y6
+	VMULPS       1792(R11), Y3, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       1760(R11), Y4, Y9
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y7, Y6, Y6
+	VSUBPS       1728(R11), Y6, Y6
+	VMOVUPS      23936(DX)(AX*4), Y9
+	VMULPS       Y6, Y6, Y11
+	VADDPS       Y5, Y11, Y11
+	VMULPS       Y9, Y11, Y11
+	VADDPS       928(R11), Y12, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VBROADCASTSS word3fc00000<>+0(SB), Y15
+	VMOVAPS      Y7, 4352(R11)
+	VMULPS       15232(DX)(AX*4), Y15, Y7
+	VMOVAPS      Y4, 4384(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y7, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y13, Y11, Y7
+	VMINPS       word4e6e6b28times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y7, Y4, Y7
+	VMOVUPS      7616(DX)(AX*4), Y11
+	VMOVAPS      Y3, 4416(R11)
+	VPMINUD      608(R11), Y11, Y3
+	VPADDD       Y3, Y3, Y3
+	VMOVAPS      Y3, 4448(R11)
+	VMOVAPS      Y10, 4480(R11)
+	MOVL         4448(R11), BX
+	VMOVUPS      (DI)(BX*8), X10
+	MOVL         4464(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y10, Y10
+	VMOVAPS      Y12, 4512(R11)
+	MOVL         4452(R11), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         4468(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	VMOVAPS      Y8, 4544(R11)
+	MOVL         4456(R11), BX
+	VMOVUPS      (DI)(BX*8), X8
+	MOVL         4472(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
+	MOVL         4460(R11), BX
+	VMOVUPS      (DI)(BX*8), X3
+	MOVL         4476(R11), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y3, Y3
+	VMOVAPS      Y2, 4576(R11)
+	VUNPCKLPS    Y12, Y10, Y2
+	VMOVAPS      Y14, 4608(R11)
+	VUNPCKLPS    Y3, Y8, Y14
+	VUNPCKHPS    Y12, Y10, Y10
+	VUNPCKHPS    Y3, Y8, Y3
+	VUNPCKLPD    Y14, Y2, Y8
+	VUNPCKHPD    Y14, Y2, Y2
+	VUNPCKLPD    Y3, Y10, Y12
+	VUNPCKHPD    Y3, Y10, Y3
+	VSUBPS       1152(R11), Y8, Y10
+	VSUBPS       1120(R11), Y2, Y14
+	VMOVAPS      Y12, 4640(R11)
+	VSUBPS       1088(R11), Y12, Y12
+	VMOVAPS      Y2, 4672(R11)
+	VMULPS       Y10, Y10, Y2
+	VMOVAPS      Y8, 4704(R11)
+	VMULPS       Y14, Y14, Y8
+	VADDPS       Y8, Y2, Y2
+	VMULPS       Y12, Y12, Y8
+	VADDPS       Y8, Y2, Y2
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y2, Y2
+	VPMINUD      640(R11), Y11, Y8
+	VPADDD       Y8, Y8, Y8
+	VMOVAPS      Y8, 4736(R11)
+	MOVL         4736(R11), BX
+	VMOVUPS      (R8)(BX*8), X11
+	MOVL         4752(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y11, Y11
+	VMOVAPS      Y7, 4768(R11)
+	MOVL         4740(R11), BX
+	VMOVUPS      (R8)(BX*8), X7
+	MOVL         4756(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y7, Y7
+	VMOVAPS      Y13, 4800(R11)
+	MOVL         4744(R11), BX
+	VMOVUPS      (R8)(BX*8), X13
+	MOVL         4760(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y13, Y13
+	MOVL         4748(R11), BX
+	VMOVUPS      (R8)(BX*8), X8
+	MOVL         4764(R11), BX
+	VINSERTF128  $0x01, (R8)(BX*8), Y8, Y8
+	VMOVAPS      Y9, 4832(R11)
+	VUNPCKLPS    Y7, Y11, Y9
+	VMOVAPS      Y4, 4864(R11)
+	VUNPCKLPS    Y8, Y13, Y4
+	VUNPCKHPS    Y7, Y11, Y7
+	VUNPCKHPS    Y8, Y13, Y8
+	VUNPCKLPD    Y4, Y9, Y11
+	VUNPCKHPD    Y4, Y9, Y4
+	VUNPCKLPD    Y8, Y7, Y9
+	VUNPCKHPD    Y8, Y7, Y7
+	VADDPS       Y14, Y10, Y8
+	VADDPS       Y12, Y8, Y8
+	VMULPS       Y8, Y8, Y8
+	VMULPS       word3de38e39times8<>+0(SB), Y8, Y8
+	VSUBPS       Y8, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       1824(R11), Y11, Y8
+	VMULPS       1792(R11), Y4, Y10
+	VADDPS       Y10, Y8, Y8
+	VMULPS       1760(R11), Y9, Y10
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y7, Y8, Y8
+	VSUBPS       1728(R11), Y8, Y8
+	VMOVUPS      25024(DX)(AX*4), Y10
+	VMULPS       Y8, Y8, Y12
+	VADDPS       Y2, Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VADDPS       928(R11), Y3, Y13
+	VMULPS       192(R11), Y13, Y13
+	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
+	VMULPS       16320(DX)(AX*4), Y15, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VDIVPS       Y13, Y12, Y12
+	VMINPS       word4e6e6b28times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VDIVPS       Y12, Y14, Y12
+	VADDPS       Y8, Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y5, Y6, Y5
+	VADDPS       Y2, Y5, Y2
+	VMOVUPS      4864(R11), Y5
+	VMINPS       Y14, Y5, Y5
+	VMOVUPS      4832(R11), Y6
+	VMAXPS       Y10, Y6, Y6
+	VMULPS       Y6, Y2, Y2
+	VMOVUPS      4800(R11), Y6
+	VMINPS       Y13, Y6, Y6
+	VDIVPS       Y6, Y2, Y2
+	VMINPS       word4e6e6b28times8<>+0(SB), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y2, Y5, Y2
+	VMOVUPS      4768(R11), Y5
+	VMAXPS       Y2, Y5, Y5
+	VMAXPS       Y2, Y12, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       word3eb851ectimes8<>+0(SB), Y5, Y5
+	VMULPS       4608(R11), Y5, Y6
+	VMULPS       4576(R11), Y5, Y8
+	VMULPS       4544(R11), Y5, Y10
+	VADDPS       4320(R11), Y6, Y6
+	VADDPS       4288(R11), Y8, Y8
+	VADDPS       4256(R11), Y10, Y10
+	VADDPS       4224(R11), Y5, Y12
+	VMULPS       Y5, Y5, Y13
+	VMULPS       4512(R11), Y13, Y13
+	VADDPS       4160(R11), Y13, Y13
+	VMULPS       4480(R11), Y5, Y14
+	VMULPS       4416(R11), Y5, Y15
+	VMOVAPS      Y7, 4896(R11)
+	VMULPS       4384(R11), Y5, Y7
+	VADDPS       4128(R11), Y14, Y14
+	VADDPS       4096(R11), Y15, Y15
+	VADDPS       4064(R11), Y7, Y7
+	VMULPS       4352(R11), Y5, Y5
+	VADDPS       4032(R11), Y5, Y5
+	VMULPS       Y2, Y2, Y2
+	VMULPS       word3eb851ectimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y5, 4928(R11)
+	VMULPS       4704(R11), Y2, Y5
+	VMOVAPS      Y7, 4960(R11)
+	VMULPS       4672(R11), Y2, Y7
+	VMOVAPS      Y15, 4992(R11)
+	VMULPS       4640(R11), Y2, Y15
+	VADDPS       Y5, Y6, Y5
+	VADDPS       Y7, Y8, Y6
+	VADDPS       Y15, Y10, Y7
+	VADDPS       Y2, Y12, Y8
+	VMULPS       Y2, Y2, Y10
+	VMULPS       Y10, Y3, Y3
+	VADDPS       Y3, Y13, Y3
+	VMULPS       Y2, Y11, Y10
+	VMULPS       Y2, Y4, Y4
 	VMULPS       Y2, Y9, Y9
-	VADDPS       4288(R11), Y11, Y11
-	VADDPS       4256(R11), Y3, Y3
-	VADDPS       4224(R11), Y9, Y9
-	VMULPS       Y2, Y7, Y2
-	VADDPS       4160(R11), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y8, Y7, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y7, Y5, Y5
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y7, Y7, Y8
-	VMULPS       Y8, Y10, Y8
-	VUNPCKLPS    Y5, Y4, Y10
-	VUNPCKLPS    Y8, Y6, Y12
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y8, Y6, Y5
-	VUNPCKLPD    Y12, Y10, Y6
-	VUNPCKHPD    Y12, Y10, Y8
-	VUNPCKLPD    Y5, Y4, Y10
-	VUNPCKHPD    Y5, Y4, Y4
+	VADDPS       Y10, Y14, Y10
+	VADDPS       4992(R11), Y4, Y4
+	VADDPS       4960(R11), Y9, Y9
+	VMULPS       4896(R11), Y2, Y2
+	VADDPS       4928(R11), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y8, Y11, Y8
+	VMULPS       Y8, Y5, Y5
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y8, Y8, Y11
+	VMULPS       Y11, Y3, Y3
+	VUNPCKLPS    Y6, Y5, Y11
+	VUNPCKLPS    Y3, Y7, Y12
+	VUNPCKHPS    Y6, Y5, Y5
+	VUNPCKHPS    Y3, Y7, Y3
+	VUNPCKLPD    Y12, Y11, Y6
+	VUNPCKHPD    Y12, Y11, Y7
+	VUNPCKLPD    Y3, Y5, Y11
+	VUNPCKHPD    Y3, Y5, Y3
 	IMUL3Q       $0x00000010, AX, BX
 	VMOVUPS      X6, (R9)(BX*1)
-	VMOVUPS      X8, 16(R9)(BX*1)
-	VMOVUPS      X10, 32(R9)(BX*1)
-	VMOVUPS      X4, 48(R9)(BX*1)
+	VMOVUPS      X7, 16(R9)(BX*1)
+	VMOVUPS      X11, 32(R9)(BX*1)
+	VMOVUPS      X3, 48(R9)(BX*1)
 	VEXTRACTF128 $0x01, Y6, 64(R9)(BX*1)
-	VEXTRACTF128 $0x01, Y8, 80(R9)(BX*1)
-	VEXTRACTF128 $0x01, Y10, 96(R9)(BX*1)
-	VEXTRACTF128 $0x01, Y4, 112(R9)(BX*1)
-	VMULPS       Y7, Y11, Y4
-	VMULPS       Y7, Y3, Y3
-	VMULPS       Y7, Y9, Y5
-	VMULPS       Y7, Y2, Y2
-	VUNPCKLPS    Y3, Y4, Y6
+	VEXTRACTF128 $0x01, Y7, 80(R9)(BX*1)
+	VEXTRACTF128 $0x01, Y11, 96(R9)(BX*1)
+	VEXTRACTF128 $0x01, Y3, 112(R9)(BX*1)
+	VMULPS       Y8, Y10, Y3
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y8, Y9, Y5
+	VMULPS       Y8, Y2, Y2
+	VUNPCKLPS    Y4, Y3, Y6
 	VUNPCKLPS    Y2, Y5, Y7
-	VUNPCKHPS    Y3, Y4, Y3
+	VUNPCKHPS    Y4, Y3, Y3
 	VUNPCKHPS    Y2, Y5, Y2
 	VUNPCKLPD    Y7, Y6, Y4
 	VUNPCKHPD    Y7, Y6, Y5
@@ -2212,6 +2268,12 @@ DATA word3de38e39times8<>+16(SB)/8, $0x3de38e393de38e39
 DATA word3de38e39times8<>+24(SB)/8, $0x3de38e393de38e39
 GLOBL word3de38e39times8<>(SB), RODATA|NOPTR, $32
 
+DATA word00000000times8<>+0(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
+GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
+
 DATA word0da24260times8<>+0(SB)/8, $0x0da242600da24260
 DATA word0da24260times8<>+8(SB)/8, $0x0da242600da24260
 DATA word0da24260times8<>+16(SB)/8, $0x0da242600da24260
@@ -2220,6 +2282,9 @@ GLOBL word0da24260times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3fc00000<>+0(SB)/4, $0x3fc00000
 GLOBL word3fc00000<>(SB), RODATA|NOPTR, $4
+
+DATA word3f800000<>+0(SB)/4, $0x3f800000
+GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
 
 DATA word4e6e6b28times8<>+0(SB)/8, $0x4e6e6b284e6e6b28
 DATA word4e6e6b28times8<>+8(SB)/8, $0x4e6e6b284e6e6b28
@@ -2241,7 +2306,7 @@ GLOBL word3eb851ectimes8<>(SB), RODATA|NOPTR, $32
 
 // func smoothSpecularAVX2(h *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·smoothSpecularAVX2(SB), $960-24
+TEXT ·smoothSpecularAVX2(SB), $1536-24
 	MOVQ         h+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -2389,30 +2454,18 @@ round:
 	VADDPS       Y3, Y4, Y12
 	VMULPS       128(R9), Y12, Y12
 	VMAXPS       word0da24260times8<>+0(SB), Y12, Y12
+	VMULPS       8704(DX)(AX*4), Y2, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y13, Y14, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
 	VDIVPS       Y12, Y8, Y8
-	VMULPS       8704(DX)(AX*4), Y2, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       Y12, Y13, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
 	VMINPS       word4e6e6b28times8<>+0(SB), Y8, Y8
 	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y12, Y8
-	VMULPS       Y8, Y8, Y8
-	VMULPS       word3f19999atimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y9, Y9
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y8, Y11, Y11
-	VADDPS       Y9, Y5, Y9
-	VADDPS       Y10, Y6, Y10
-	VADDPS       Y11, Y7, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y12
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y8, Y4, Y4
-	VADDPS       Y4, Y3, Y4
-	VMOVUPS      160(R9), Y8
-	VPMINUD      1088(DX)(AX*4), Y8, Y8
-	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 480(R9)
+	VDIVPS       Y8, Y13, Y8
+	VMOVUPS      160(R9), Y12
+	VPMINUD      1088(DX)(AX*4), Y12, Y12
+	VPADDD       Y12, Y12, Y12
+	VMOVAPS      Y12, 480(R9)
 	MOVL         480(R9), BX
 	VMOVUPS      (DI)(BX*8), X13
 	MOVL         496(R9), BX
@@ -2426,437 +2479,470 @@ round:
 	MOVL         504(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y15, Y15
 	MOVL         492(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
+	VMOVUPS      (DI)(BX*8), X12
 	MOVL         508(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
 	VMOVAPS      Y4, 512(R9)
 	VUNPCKLPS    Y14, Y13, Y4
-	VMOVAPS      Y12, 544(R9)
-	VUNPCKLPS    Y8, Y15, Y12
+	VMOVAPS      Y11, 544(R9)
+	VUNPCKLPS    Y12, Y15, Y11
 	VUNPCKHPS    Y14, Y13, Y13
-	VUNPCKHPS    Y8, Y15, Y8
-	VUNPCKLPD    Y12, Y4, Y14
-	VUNPCKHPD    Y12, Y4, Y4
-	VUNPCKLPD    Y8, Y13, Y12
-	VUNPCKHPD    Y8, Y13, Y8
+	VUNPCKHPS    Y12, Y15, Y12
+	VUNPCKLPD    Y11, Y4, Y14
+	VUNPCKHPD    Y11, Y4, Y4
+	VUNPCKLPD    Y12, Y13, Y11
+	VUNPCKHPD    Y12, Y13, Y12
 	VSUBPS       Y5, Y14, Y13
 	VSUBPS       Y6, Y4, Y15
-	VMOVAPS      Y7, 576(R9)
-	VSUBPS       Y7, Y12, Y7
+	VMOVAPS      Y11, 576(R9)
+	VSUBPS       Y7, Y11, Y11
 	VMULPS       Y13, Y13, Y13
 	VMULPS       Y15, Y15, Y15
 	VADDPS       Y15, Y13, Y13
-	VMULPS       Y7, Y7, Y7
-	VADDPS       Y7, Y13, Y7
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y7, Y7
-	VADDPS       Y3, Y8, Y13
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y11, Y13, Y11
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y11, Y11
+	VADDPS       Y3, Y12, Y13
 	VMULPS       128(R9), Y13, Y13
 	VMAXPS       word0da24260times8<>+0(SB), Y13, Y13
-	VDIVPS       Y13, Y7, Y7
-	VMULPS       9792(DX)(AX*4), Y2, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y13, Y15, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word4e6e6b28times8<>+0(SB), Y7, Y7
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VDIVPS       Y7, Y13, Y7
-	VMULPS       Y7, Y7, Y7
-	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y14, Y13
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y7, Y12, Y12
-	VADDPS       Y13, Y9, Y9
+	VMULPS       9792(DX)(AX*4), Y2, Y15
+	VMOVAPS      Y2, 608(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VSUBPS       Y15, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y13, Y11, Y11
+	VMINPS       word4e6e6b28times8<>+0(SB), Y11, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VDIVPS       Y11, Y2, Y2
+	VMULPS       Y8, Y8, Y8
+	VMULPS       word3f19999atimes8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y9, Y9
+	VMULPS       Y8, Y10, Y10
+	VMULPS       544(R9), Y8, Y11
+	VADDPS       Y9, Y5, Y9
+	VADDPS       Y10, Y6, Y10
+	VADDPS       Y11, Y7, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y13
+	VMULPS       Y8, Y8, Y8
+	VMULPS       512(R9), Y8, Y8
+	VADDPS       Y8, Y3, Y8
+	VMULPS       Y2, Y2, Y2
+	VMULPS       word3f19999atimes8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y14, Y14
+	VMULPS       Y2, Y4, Y4
+	VMULPS       576(R9), Y2, Y15
+	VADDPS       Y14, Y9, Y9
 	VADDPS       Y4, Y10, Y4
-	VADDPS       Y12, Y11, Y10
-	VADDPS       544(R9), Y7, Y11
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y7, Y8, Y7
-	VADDPS       512(R9), Y7, Y7
+	VADDPS       Y15, Y11, Y10
+	VADDPS       Y2, Y13, Y11
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y2, Y12, Y2
+	VADDPS       Y2, Y8, Y2
 	VMOVUPS      192(R9), Y8
 	VPMINUD      2176(DX)(AX*4), Y8, Y8
 	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 608(R9)
-	MOVL         608(R9), BX
+	VMOVAPS      Y8, 640(R9)
+	MOVL         640(R9), BX
 	VMOVUPS      (DI)(BX*8), X12
-	MOVL         624(R9), BX
+	MOVL         656(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         612(R9), BX
+	MOVL         644(R9), BX
 	VMOVUPS      (DI)(BX*8), X13
-	MOVL         628(R9), BX
+	MOVL         660(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
-	MOVL         616(R9), BX
+	MOVL         648(R9), BX
 	VMOVUPS      (DI)(BX*8), X14
-	MOVL         632(R9), BX
+	MOVL         664(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y14, Y14
-	MOVL         620(R9), BX
+	MOVL         652(R9), BX
 	VMOVUPS      (DI)(BX*8), X8
-	MOVL         636(R9), BX
+	MOVL         668(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
 	VUNPCKLPS    Y13, Y12, Y15
-	VMOVAPS      Y7, 640(R9)
-	VUNPCKLPS    Y8, Y14, Y7
+	VMOVAPS      Y2, 672(R9)
+	VUNPCKLPS    Y8, Y14, Y2
 	VUNPCKHPS    Y13, Y12, Y12
 	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKLPD    Y7, Y15, Y13
-	VUNPCKHPD    Y7, Y15, Y7
+	VUNPCKLPD    Y2, Y15, Y13
+	VUNPCKHPD    Y2, Y15, Y2
 	VUNPCKLPD    Y8, Y12, Y14
 	VUNPCKHPD    Y8, Y12, Y8
 	VSUBPS       Y5, Y13, Y12
-	VSUBPS       Y6, Y7, Y15
-	VMOVAPS      Y6, 672(R9)
-	VSUBPS       576(R9), Y14, Y6
+	VSUBPS       Y6, Y2, Y15
+	VMOVAPS      Y11, 704(R9)
+	VSUBPS       Y7, Y14, Y11
 	VMULPS       Y12, Y12, Y12
 	VMULPS       Y15, Y15, Y15
 	VADDPS       Y15, Y12, Y12
-	VMULPS       Y6, Y6, Y6
-	VADDPS       Y6, Y12, Y6
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y11, Y12, Y11
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y11, Y11
 	VADDPS       Y3, Y8, Y12
 	VMULPS       128(R9), Y12, Y12
 	VMAXPS       word0da24260times8<>+0(SB), Y12, Y12
-	VDIVPS       Y12, Y6, Y6
-	VMULPS       10880(DX)(AX*4), Y2, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y12, Y15, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y12, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       word3f19999atimes8<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y13, Y12
-	VMULPS       Y6, Y7, Y7
-	VMULPS       Y6, Y14, Y13
-	VADDPS       Y12, Y9, Y9
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y13, Y10, Y7
-	VADDPS       Y6, Y11, Y10
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y6, Y8, Y6
-	VADDPS       640(R9), Y6, Y6
-	VMOVUPS      224(R9), Y8
-	VPMINUD      3264(DX)(AX*4), Y8, Y8
-	VPADDD       Y8, Y8, Y8
-	VMOVAPS      Y8, 704(R9)
-	MOVL         704(R9), BX
+	VMOVUPS      608(R9), Y15
+	VMOVAPS      Y8, 736(R9)
+	VMULPS       10880(DX)(AX*4), Y15, Y8
+	VMOVAPS      Y10, 768(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VDIVPS       Y12, Y11, Y10
+	VMINPS       word4e6e6b28times8<>+0(SB), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VDIVPS       Y10, Y8, Y8
+	VMOVUPS      224(R9), Y10
+	VPMINUD      3264(DX)(AX*4), Y10, Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVAPS      Y10, 800(R9)
+	MOVL         800(R9), BX
 	VMOVUPS      (DI)(BX*8), X11
-	MOVL         720(R9), BX
+	MOVL         816(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         708(R9), BX
+	MOVL         804(R9), BX
 	VMOVUPS      (DI)(BX*8), X12
-	MOVL         724(R9), BX
+	MOVL         820(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         712(R9), BX
-	VMOVUPS      (DI)(BX*8), X13
-	MOVL         728(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
-	MOVL         716(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         732(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	VUNPCKLPS    Y12, Y11, Y14
-	VUNPCKLPS    Y8, Y13, Y15
+	VMOVAPS      Y4, 832(R9)
+	MOVL         808(R9), BX
+	VMOVUPS      (DI)(BX*8), X4
+	MOVL         824(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y4, Y4
+	MOVL         812(R9), BX
+	VMOVUPS      (DI)(BX*8), X10
+	MOVL         828(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y10, Y10
+	VMOVAPS      Y9, 864(R9)
+	VUNPCKLPS    Y12, Y11, Y9
+	VMOVAPS      Y14, 896(R9)
+	VUNPCKLPS    Y10, Y4, Y14
 	VUNPCKHPS    Y12, Y11, Y11
-	VUNPCKHPS    Y8, Y13, Y8
-	VUNPCKLPD    Y15, Y14, Y12
-	VUNPCKHPD    Y15, Y14, Y13
-	VUNPCKLPD    Y8, Y11, Y14
-	VUNPCKHPD    Y8, Y11, Y8
-	VSUBPS       Y5, Y12, Y11
-	VSUBPS       672(R9), Y13, Y15
-	VMOVAPS      Y5, 736(R9)
-	VSUBPS       576(R9), Y14, Y5
+	VUNPCKHPS    Y10, Y4, Y4
+	VUNPCKLPD    Y14, Y9, Y10
+	VUNPCKHPD    Y14, Y9, Y9
+	VUNPCKLPD    Y4, Y11, Y12
+	VUNPCKHPD    Y4, Y11, Y4
+	VSUBPS       Y5, Y10, Y11
+	VSUBPS       Y6, Y9, Y14
+	VMOVAPS      Y7, 928(R9)
+	VSUBPS       Y7, Y12, Y7
 	VMULPS       Y11, Y11, Y11
-	VMULPS       Y15, Y15, Y15
-	VADDPS       Y15, Y11, Y11
-	VMULPS       Y5, Y5, Y5
-	VADDPS       Y5, Y11, Y5
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y5, Y5
-	VADDPS       Y3, Y8, Y11
+	VMULPS       Y14, Y14, Y14
+	VADDPS       Y14, Y11, Y11
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y7, Y11, Y7
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y7, Y7
+	VADDPS       Y3, Y4, Y11
 	VMULPS       128(R9), Y11, Y11
 	VMAXPS       word0da24260times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y5, Y5
-	VMULPS       11968(DX)(AX*4), Y2, Y11
+	VMULPS       11968(DX)(AX*4), Y15, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VDIVPS       Y11, Y7, Y7
+	VMINPS       word4e6e6b28times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y7, Y14, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       word3f19999atimes8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y13, Y11
+	VMULPS       Y8, Y2, Y2
+	VMULPS       896(R9), Y8, Y13
+	VADDPS       864(R9), Y11, Y11
+	VADDPS       832(R9), Y2, Y2
+	VADDPS       768(R9), Y13, Y13
+	VADDPS       704(R9), Y8, Y14
+	VMULPS       Y8, Y8, Y8
+	VMULPS       736(R9), Y8, Y8
+	VADDPS       672(R9), Y8, Y8
+	VMULPS       Y7, Y7, Y7
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y10, Y10
+	VMULPS       Y7, Y9, Y9
+	VMULPS       Y7, Y12, Y12
+	VADDPS       Y10, Y11, Y10
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y12, Y13, Y9
+	VADDPS       Y7, Y14, Y11
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y7, Y4, Y4
+	VADDPS       Y4, Y8, Y4
+	VMOVUPS      256(R9), Y7
+	VPMINUD      4352(DX)(AX*4), Y7, Y7
+	VPADDD       Y7, Y7, Y7
+	VMOVAPS      Y7, 960(R9)
+	MOVL         960(R9), BX
+	VMOVUPS      (DI)(BX*8), X8
+	MOVL         976(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
+	MOVL         964(R9), BX
+	VMOVUPS      (DI)(BX*8), X12
+	MOVL         980(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
+	MOVL         968(R9), BX
+	VMOVUPS      (DI)(BX*8), X13
+	MOVL         984(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y13, Y13
+	MOVL         972(R9), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         988(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	VUNPCKLPS    Y12, Y8, Y14
+	VUNPCKLPS    Y7, Y13, Y15
+	VUNPCKHPS    Y12, Y8, Y8
+	VUNPCKHPS    Y7, Y13, Y7
+	VUNPCKLPD    Y15, Y14, Y12
+	VUNPCKHPD    Y15, Y14, Y13
+	VUNPCKLPD    Y7, Y8, Y14
+	VUNPCKHPD    Y7, Y8, Y7
+	VSUBPS       Y5, Y12, Y8
+	VSUBPS       Y6, Y13, Y15
+	VMOVAPS      Y4, 992(R9)
+	VSUBPS       928(R9), Y14, Y4
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y15, Y15, Y15
+	VADDPS       Y15, Y8, Y8
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y4, Y8, Y4
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y4, Y4
+	VADDPS       Y3, Y7, Y8
+	VMULPS       128(R9), Y8, Y8
+	VMAXPS       word0da24260times8<>+0(SB), Y8, Y8
+	VMOVUPS      608(R9), Y15
+	VMOVAPS      Y7, 1024(R9)
+	VMULPS       13056(DX)(AX*4), Y15, Y7
+	VMOVAPS      Y11, 1056(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y7, Y11, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y8, Y4, Y4
+	VMINPS       word4e6e6b28times8<>+0(SB), Y4, Y4
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y4, Y7, Y4
+	VMOVUPS      288(R9), Y7
+	VPMINUD      5440(DX)(AX*4), Y7, Y7
+	VPADDD       Y7, Y7, Y7
+	VMOVAPS      Y7, 1088(R9)
+	MOVL         1088(R9), BX
+	VMOVUPS      (DI)(BX*8), X8
+	MOVL         1104(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
+	MOVL         1092(R9), BX
+	VMOVUPS      (DI)(BX*8), X11
+	MOVL         1108(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
+	VMOVAPS      Y9, 1120(R9)
+	MOVL         1096(R9), BX
+	VMOVUPS      (DI)(BX*8), X9
+	MOVL         1112(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y9, Y9
+	MOVL         1100(R9), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         1116(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	VMOVAPS      Y2, 1152(R9)
+	VUNPCKLPS    Y11, Y8, Y2
+	VMOVAPS      Y10, 1184(R9)
+	VUNPCKLPS    Y7, Y9, Y10
+	VUNPCKHPS    Y11, Y8, Y8
+	VUNPCKHPS    Y7, Y9, Y7
+	VUNPCKLPD    Y10, Y2, Y9
+	VUNPCKHPD    Y10, Y2, Y2
+	VUNPCKLPD    Y7, Y8, Y10
+	VUNPCKHPD    Y7, Y8, Y7
+	VSUBPS       Y5, Y9, Y8
+	VSUBPS       Y6, Y2, Y11
+	VMOVAPS      Y6, 1216(R9)
+	VSUBPS       928(R9), Y10, Y6
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y11, Y8, Y8
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y6, Y8, Y6
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y6, Y6
+	VADDPS       Y3, Y7, Y8
+	VMULPS       128(R9), Y8, Y8
+	VMAXPS       word0da24260times8<>+0(SB), Y8, Y8
+	VMULPS       14144(DX)(AX*4), Y15, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y15
 	VSUBPS       Y11, Y15, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word4e6e6b28times8<>+0(SB), Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VDIVPS       Y5, Y11, Y5
-	VMULPS       Y5, Y5, Y5
-	VMULPS       word3f19999atimes8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y12, Y11
-	VMULPS       Y5, Y13, Y12
-	VMULPS       Y5, Y14, Y13
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y7, Y7
-	VADDPS       Y5, Y10, Y10
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y5, Y8, Y5
-	VADDPS       Y5, Y6, Y5
-	VMOVUPS      256(R9), Y6
-	VPMINUD      4352(DX)(AX*4), Y6, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 768(R9)
-	MOVL         768(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         784(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	MOVL         772(R9), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         788(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         776(R9), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         792(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         780(R9), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         796(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VUNPCKLPS    Y11, Y8, Y13
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y11, Y8, Y8
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y6, Y8, Y13
-	VUNPCKHPD    Y6, Y8, Y6
-	VSUBPS       736(R9), Y11, Y8
-	VSUBPS       672(R9), Y12, Y14
-	VSUBPS       576(R9), Y13, Y15
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y14, Y14, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       Y15, Y15, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y8, Y8
-	VADDPS       Y3, Y6, Y14
-	VMULPS       128(R9), Y14, Y14
-	VMAXPS       word0da24260times8<>+0(SB), Y14, Y14
-	VDIVPS       Y14, Y8, Y8
-	VMULPS       13056(DX)(AX*4), Y2, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMINPS       word4e6e6b28times8<>+0(SB), Y8, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y14, Y8
-	VMULPS       Y8, Y8, Y8
-	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y8, Y12, Y12
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y7, Y7
-	VADDPS       Y8, Y10, Y10
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y8, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMOVUPS      288(R9), Y6
-	VPMINUD      5440(DX)(AX*4), Y6, Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 800(R9)
-	MOVL         800(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         816(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	MOVL         804(R9), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         820(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         808(R9), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         824(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         812(R9), BX
-	VMOVUPS      (DI)(BX*8), X6
-	MOVL         828(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VUNPCKLPS    Y11, Y8, Y13
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y11, Y8, Y8
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y6, Y8, Y13
-	VUNPCKHPD    Y6, Y8, Y6
-	VSUBPS       736(R9), Y11, Y8
-	VSUBPS       672(R9), Y12, Y14
-	VSUBPS       576(R9), Y13, Y15
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y14, Y14, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       Y15, Y15, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y8, Y8
-	VADDPS       Y3, Y6, Y14
-	VMULPS       128(R9), Y14, Y14
-	VMAXPS       word0da24260times8<>+0(SB), Y14, Y14
-	VDIVPS       Y14, Y8, Y8
-	VMULPS       14144(DX)(AX*4), Y2, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMINPS       word4e6e6b28times8<>+0(SB), Y8, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y14, Y8
-	VMULPS       Y8, Y8, Y8
-	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y8, Y12, Y12
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y7, Y7
-	VADDPS       Y8, Y10, Y10
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y8, Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	VDIVPS       Y8, Y6, Y6
+	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y6, Y11, Y6
+	VMULPS       Y4, Y4, Y4
+	VMULPS       word3eb851ectimes8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y12, Y8
+	VMULPS       Y4, Y13, Y11
+	VMULPS       Y4, Y14, Y12
+	VADDPS       1184(R9), Y8, Y8
+	VADDPS       1152(R9), Y11, Y11
+	VADDPS       1120(R9), Y12, Y12
+	VADDPS       1056(R9), Y4, Y13
+	VMULPS       Y4, Y4, Y4
+	VMULPS       1024(R9), Y4, Y4
+	VADDPS       992(R9), Y4, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       word3eb851ectimes8<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y6, Y10, Y10
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y2, Y11, Y2
+	VADDPS       Y10, Y12, Y9
+	VADDPS       Y6, Y13, Y10
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y6, Y7, Y6
+	VADDPS       Y6, Y4, Y4
 	VMOVUPS      320(R9), Y6
 	VPMINUD      6528(DX)(AX*4), Y6, Y6
 	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 832(R9)
-	MOVL         832(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         848(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	MOVL         836(R9), BX
+	VMOVAPS      Y6, 1248(R9)
+	MOVL         1248(R9), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         1264(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	MOVL         1252(R9), BX
 	VMOVUPS      (DI)(BX*8), X11
-	MOVL         852(R9), BX
+	MOVL         1268(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         840(R9), BX
+	MOVL         1256(R9), BX
 	VMOVUPS      (DI)(BX*8), X12
-	MOVL         856(R9), BX
+	MOVL         1272(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         844(R9), BX
+	MOVL         1260(R9), BX
 	VMOVUPS      (DI)(BX*8), X6
-	MOVL         860(R9), BX
+	MOVL         1276(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VUNPCKLPS    Y11, Y8, Y13
+	VUNPCKLPS    Y11, Y7, Y13
 	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y11, Y8, Y8
+	VUNPCKHPS    Y11, Y7, Y7
 	VUNPCKHPS    Y6, Y12, Y6
 	VUNPCKLPD    Y14, Y13, Y11
 	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y6, Y8, Y13
-	VUNPCKHPD    Y6, Y8, Y6
-	VSUBPS       736(R9), Y11, Y8
-	VSUBPS       672(R9), Y12, Y14
-	VSUBPS       576(R9), Y13, Y15
-	VMULPS       Y8, Y8, Y8
+	VUNPCKLPD    Y6, Y7, Y13
+	VUNPCKHPD    Y6, Y7, Y6
+	VSUBPS       Y5, Y11, Y7
+	VSUBPS       1216(R9), Y12, Y14
+	VSUBPS       928(R9), Y13, Y15
+	VMULPS       Y7, Y7, Y7
 	VMULPS       Y14, Y14, Y14
-	VADDPS       Y14, Y8, Y8
+	VADDPS       Y14, Y7, Y7
 	VMULPS       Y15, Y15, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y8, Y8
+	VADDPS       Y14, Y7, Y7
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y7, Y7
 	VADDPS       Y3, Y6, Y14
 	VMULPS       128(R9), Y14, Y14
 	VMAXPS       word0da24260times8<>+0(SB), Y14, Y14
-	VDIVPS       Y14, Y8, Y8
-	VMULPS       15232(DX)(AX*4), Y2, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMINPS       word4e6e6b28times8<>+0(SB), Y8, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y14, Y8
-	VMULPS       Y8, Y8, Y8
-	VMULPS       word3eb851ectimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y11, Y11
-	VMULPS       Y8, Y12, Y12
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y7, Y7
-	VADDPS       Y8, Y10, Y10
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y8, Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	VMOVUPS      608(R9), Y15
+	VMOVAPS      Y4, 1280(R9)
+	VMULPS       15232(DX)(AX*4), Y15, Y4
+	VMOVAPS      Y6, 1312(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y14, Y7, Y6
+	VMINPS       word4e6e6b28times8<>+0(SB), Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y6, Y4, Y4
 	VMOVUPS      352(R9), Y6
 	VPMINUD      7616(DX)(AX*4), Y6, Y6
 	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 864(R9)
-	MOVL         864(R9), BX
-	VMOVUPS      (DI)(BX*8), X8
-	MOVL         880(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y8, Y8
-	MOVL         868(R9), BX
-	VMOVUPS      (DI)(BX*8), X11
-	MOVL         884(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y11, Y11
-	MOVL         872(R9), BX
-	VMOVUPS      (DI)(BX*8), X12
-	MOVL         888(R9), BX
-	VINSERTF128  $0x01, (DI)(BX*8), Y12, Y12
-	MOVL         876(R9), BX
+	VMOVAPS      Y6, 1344(R9)
+	MOVL         1344(R9), BX
+	VMOVUPS      (DI)(BX*8), X7
+	MOVL         1360(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y7, Y7
+	MOVL         1348(R9), BX
+	VMOVUPS      (DI)(BX*8), X14
+	MOVL         1364(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y14, Y14
+	VMOVAPS      Y10, 1376(R9)
+	MOVL         1352(R9), BX
+	VMOVUPS      (DI)(BX*8), X10
+	MOVL         1368(R9), BX
+	VINSERTF128  $0x01, (DI)(BX*8), Y10, Y10
+	MOVL         1356(R9), BX
 	VMOVUPS      (DI)(BX*8), X6
-	MOVL         892(R9), BX
+	MOVL         1372(R9), BX
 	VINSERTF128  $0x01, (DI)(BX*8), Y6, Y6
-	VUNPCKLPS    Y11, Y8, Y13
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y11, Y8, Y8
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y6, Y8, Y13
-	VUNPCKHPD    Y6, Y8, Y6
-	VSUBPS       736(R9), Y11, Y8
-	VSUBPS       672(R9), Y12, Y14
-	VSUBPS       576(R9), Y13, Y15
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y14, Y14, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       Y15, Y15, Y14
-	VADDPS       Y14, Y8, Y8
-	VMULPS       word3eaaaaabtimes8<>+0(SB), Y8, Y8
+	VMOVAPS      Y9, 1408(R9)
+	VUNPCKLPS    Y14, Y7, Y9
+	VMOVAPS      Y2, 1440(R9)
+	VUNPCKLPS    Y6, Y10, Y2
+	VUNPCKHPS    Y14, Y7, Y7
+	VUNPCKHPS    Y6, Y10, Y6
+	VUNPCKLPD    Y2, Y9, Y10
+	VUNPCKHPD    Y2, Y9, Y2
+	VUNPCKLPD    Y6, Y7, Y9
+	VUNPCKHPD    Y6, Y7, Y6
+	VSUBPS       Y5, Y10, Y5
+	VSUBPS       1216(R9), Y2, Y7
+	VSUBPS       928(R9), Y9, Y14
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y14, Y14, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       word3eaaaaabtimes8<>+0(SB), Y5, Y5
 	VADDPS       Y3, Y6, Y3
 	VMULPS       128(R9), Y3, Y3
 	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y8, Y3
-	VMULPS       16320(DX)(AX*4), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y2, Y8, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       16320(DX)(AX*4), Y15, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y7, Y14, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y3, Y5, Y3
 	VMINPS       word4e6e6b28times8<>+0(SB), Y3, Y3
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y2, Y2
-	VMULPS       Y2, Y2, Y2
-	VMULPS       word3eb851ectimes8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y11, Y3
-	VMULPS       Y2, Y12, Y8
-	VMULPS       Y2, Y13, Y11
-	VADDPS       Y3, Y9, Y3
-	VADDPS       Y8, Y4, Y4
-	VADDPS       Y11, Y7, Y7
-	VADDPS       Y2, Y10, Y8
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y2, Y6, Y2
-	VADDPS       Y2, Y5, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VDIVPS       Y8, Y5, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y7, Y6
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y5, Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y5
-	VUNPCKLPS    Y2, Y6, Y7
-	VUNPCKHPS    Y4, Y3, Y3
-	VUNPCKHPS    Y2, Y6, Y2
-	VUNPCKLPD    Y7, Y5, Y4
-	VUNPCKHPD    Y7, Y5, Y5
-	VUNPCKLPD    Y2, Y3, Y6
-	VUNPCKHPD    Y2, Y3, Y2
+	VDIVPS       Y3, Y7, Y3
+	VMULPS       Y4, Y4, Y4
+	VMULPS       word3eb851ectimes8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y11, Y5
+	VMULPS       Y4, Y12, Y7
+	VMULPS       Y4, Y13, Y11
+	VADDPS       Y5, Y8, Y5
+	VADDPS       1440(R9), Y7, Y7
+	VADDPS       1408(R9), Y11, Y8
+	VADDPS       1376(R9), Y4, Y11
+	VMULPS       Y4, Y4, Y4
+	VMULPS       1312(R9), Y4, Y4
+	VADDPS       1280(R9), Y4, Y4
+	VMULPS       Y3, Y3, Y3
+	VMULPS       word3eb851ectimes8<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y9, Y9
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y2, Y7, Y2
+	VADDPS       Y9, Y8, Y7
+	VADDPS       Y3, Y11, Y8
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y3, Y6, Y3
+	VADDPS       Y3, Y4, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y8, Y4, Y4
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y7, Y6
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
+	VUNPCKLPS    Y3, Y6, Y7
+	VUNPCKHPS    Y2, Y5, Y2
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPD    Y7, Y4, Y5
+	VUNPCKHPD    Y7, Y4, Y4
+	VUNPCKLPD    Y3, Y2, Y6
+	VUNPCKHPD    Y3, Y2, Y2
 	IMUL3Q       $0x00000010, AX, BX
-	VMOVUPS      X4, (R8)(BX*1)
-	VMOVUPS      X5, 16(R8)(BX*1)
+	VMOVUPS      X5, (R8)(BX*1)
+	VMOVUPS      X4, 16(R8)(BX*1)
 	VMOVUPS      X6, 32(R8)(BX*1)
 	VMOVUPS      X2, 48(R8)(BX*1)
-	VEXTRACTF128 $0x01, Y4, 64(R8)(BX*1)
-	VEXTRACTF128 $0x01, Y5, 80(R8)(BX*1)
+	VEXTRACTF128 $0x01, Y5, 64(R8)(BX*1)
+	VEXTRACTF128 $0x01, Y4, 80(R8)(BX*1)
 	VEXTRACTF128 $0x01, Y6, 96(R8)(BX*1)
 	VEXTRACTF128 $0x01, Y2, 112(R8)(BX*1)
 	ADDQ         $0x08, AX
@@ -2869,7 +2955,7 @@ done:
 
 // func findNeighboursAVX512(h *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·findNeighboursAVX512(SB), $3072-16
+TEXT ·findNeighboursAVX512(SB), $3136-16
 	MOVQ         h+0(FP), DX
 	MOVQ         n+8(FP), CX
 	MOVQ         $0x00000100, AX
@@ -2899,60 +2985,62 @@ TEXT ·findNeighboursAVX512(SB), $3072-16
 	VBROADCASTSS 26192(DX), Z7
 	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z7
 	VMOVAPS      Z7, 320(R9)
-	VBROADCASTSS 26168(DX), Z8
-	VPADDD       wordfffffffftimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS 26216(DX), Z8
 	VMOVAPS      Z8, 384(R9)
-	VBROADCASTSS 26192(DX), Z9
+	VBROADCASTSS 26168(DX), Z9
 	VPADDD       wordfffffffftimes16<>+0(SB), Z9, Z9
 	VMOVAPS      Z9, 448(R9)
-	VBROADCASTSS 26168(DX), Z10
+	VBROADCASTSS 26192(DX), Z10
 	VPADDD       wordfffffffftimes16<>+0(SB), Z10, Z10
 	VMOVAPS      Z10, 512(R9)
-	VBROADCASTSS 26120(DX), Z11
+	VBROADCASTSS 26168(DX), Z11
 	VPADDD       wordfffffffftimes16<>+0(SB), Z11, Z11
 	VMOVAPS      Z11, 576(R9)
-	VBROADCASTSS 26192(DX), Z12
+	VBROADCASTSS 26120(DX), Z12
 	VPADDD       wordfffffffftimes16<>+0(SB), Z12, Z12
 	VMOVAPS      Z12, 640(R9)
-	VBROADCASTSS 26168(DX), Z13
+	VBROADCASTSS 26192(DX), Z13
 	VPADDD       wordfffffffftimes16<>+0(SB), Z13, Z13
 	VMOVAPS      Z13, 704(R9)
-	VBROADCASTSS 26192(DX), Z14
+	VBROADCASTSS 26168(DX), Z14
 	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
 	VMOVAPS      Z14, 768(R9)
-	VBROADCASTSS 26168(DX), Z15
+	VBROADCASTSS 26192(DX), Z15
 	VPADDD       wordfffffffftimes16<>+0(SB), Z15, Z15
 	VMOVAPS      Z15, 832(R9)
-	VBROADCASTSS 26120(DX), Z16
+	VBROADCASTSS 26168(DX), Z16
 	VPADDD       wordfffffffftimes16<>+0(SB), Z16, Z16
 	VMOVAPS      Z16, 896(R9)
-	VBROADCASTSS 26192(DX), Z17
+	VBROADCASTSS 26120(DX), Z17
 	VPADDD       wordfffffffftimes16<>+0(SB), Z17, Z17
 	VMOVAPS      Z17, 960(R9)
-	VBROADCASTSS 26168(DX), Z18
+	VBROADCASTSS 26192(DX), Z18
 	VPADDD       wordfffffffftimes16<>+0(SB), Z18, Z18
 	VMOVAPS      Z18, 1024(R9)
-	VBROADCASTSS 26192(DX), Z19
+	VBROADCASTSS 26168(DX), Z19
 	VPADDD       wordfffffffftimes16<>+0(SB), Z19, Z19
 	VMOVAPS      Z19, 1088(R9)
-	VBROADCASTSS 26168(DX), Z20
+	VBROADCASTSS 26192(DX), Z20
 	VPADDD       wordfffffffftimes16<>+0(SB), Z20, Z20
 	VMOVAPS      Z20, 1152(R9)
-	VBROADCASTSS 26120(DX), Z21
+	VBROADCASTSS 26168(DX), Z21
 	VPADDD       wordfffffffftimes16<>+0(SB), Z21, Z21
 	VMOVAPS      Z21, 1216(R9)
-	VBROADCASTSS 26192(DX), Z22
+	VBROADCASTSS 26120(DX), Z22
 	VPADDD       wordfffffffftimes16<>+0(SB), Z22, Z22
 	VMOVAPS      Z22, 1280(R9)
-	VBROADCASTSS 26168(DX), Z23
+	VBROADCASTSS 26192(DX), Z23
 	VPADDD       wordfffffffftimes16<>+0(SB), Z23, Z23
 	VMOVAPS      Z23, 1344(R9)
-	VBROADCASTSS 26192(DX), Z24
+	VBROADCASTSS 26168(DX), Z24
 	VPADDD       wordfffffffftimes16<>+0(SB), Z24, Z24
 	VMOVAPS      Z24, 1408(R9)
-	VBROADCASTSS 26168(DX), Z25
+	VBROADCASTSS 26192(DX), Z25
 	VPADDD       wordfffffffftimes16<>+0(SB), Z25, Z25
 	VMOVAPS      Z25, 1472(R9)
+	VBROADCASTSS 26168(DX), Z26
+	VPADDD       wordfffffffftimes16<>+0(SB), Z26, Z26
+	VMOVAPS      Z26, 1536(R9)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -2963,39 +3051,39 @@ round:
 	VPADDD        (R9), Z2, Z2
 	VPMINUD       64(R9), Z2, Z2
 	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 1536(R9)
-	VEXTRACTF64X4 $0x01, Z2, 1568(R9)
-	MOVL          1536(R9), R10
+	VMOVAPS       Y2, 1600(R9)
+	VEXTRACTF64X4 $0x01, Z2, 1632(R9)
+	MOVL          1600(R9), R10
 	VMOVUPS       (BX)(R10*8), X3
-	MOVL          1552(R9), R10
+	MOVL          1616(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z3, Z3
-	MOVL          1568(R9), R10
+	MOVL          1632(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z3, Z3
-	MOVL          1584(R9), R10
+	MOVL          1648(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z3, Z3
-	MOVL          1540(R9), R10
+	MOVL          1604(R9), R10
 	VMOVUPS       (BX)(R10*8), X4
-	MOVL          1556(R9), R10
+	MOVL          1620(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z4, Z4
-	MOVL          1572(R9), R10
+	MOVL          1636(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z4, Z4
-	MOVL          1588(R9), R10
+	MOVL          1652(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z4, Z4
-	MOVL          1544(R9), R10
+	MOVL          1608(R9), R10
 	VMOVUPS       (BX)(R10*8), X5
-	MOVL          1560(R9), R10
+	MOVL          1624(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z5, Z5
-	MOVL          1576(R9), R10
+	MOVL          1640(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z5, Z5
-	MOVL          1592(R9), R10
+	MOVL          1656(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z5, Z5
-	MOVL          1548(R9), R10
+	MOVL          1612(R9), R10
 	VMOVUPS       (BX)(R10*8), X2
-	MOVL          1564(R9), R10
+	MOVL          1628(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z2, Z2
-	MOVL          1580(R9), R10
+	MOVL          1644(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z2, Z2
-	MOVL          1596(R9), R10
+	MOVL          1660(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z2, Z2
 	VUNPCKLPS     Z4, Z3, Z6
 	VUNPCKLPS     Z2, Z5, Z7
@@ -3009,54 +3097,54 @@ round:
 	VPADDD        from0by1<>+0(SB), Z3, Z3
 	VPADDD        (R9), Z3, Z3
 	VPMINUD       128(R9), Z3, Z3
-	VMOVAPS       Y3, 1600(R9)
-	VEXTRACTF64X4 $0x01, Z3, 1632(R9)
-	MOVL          1600(R9), R10
+	VMOVAPS       Y3, 1664(R9)
+	VEXTRACTF64X4 $0x01, Z3, 1696(R9)
+	MOVL          1664(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X6
-	MOVL          1616(R9), R10
+	MOVL          1680(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          1632(R9), R10
+	MOVL          1696(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          1648(R9), R10
+	MOVL          1712(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z6, Z6
-	MOVL          1604(R9), R10
+	MOVL          1668(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X7
-	MOVL          1620(R9), R10
+	MOVL          1684(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z7, Z7
-	MOVL          1636(R9), R10
+	MOVL          1700(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z7, Z7
-	MOVL          1652(R9), R10
+	MOVL          1716(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z7, Z7
-	MOVL          1608(R9), R10
+	MOVL          1672(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          1624(R9), R10
+	MOVL          1688(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          1640(R9), R10
+	MOVL          1704(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          1656(R9), R10
+	MOVL          1720(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
-	MOVL          1612(R9), R10
+	MOVL          1676(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X3
-	MOVL          1628(R9), R10
+	MOVL          1692(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z3, Z3
-	MOVL          1644(R9), R10
+	MOVL          1708(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z3, Z3
-	MOVL          1660(R9), R10
+	MOVL          1724(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z3, Z3
 	VUNPCKLPS     Z7, Z6, Z6
@@ -3068,39 +3156,39 @@ round:
 	VPADDD        (R9), Z6, Z6
 	VPMINUD       192(R9), Z6, Z6
 	VPADDD        Z6, Z6, Z6
-	VMOVAPS       Y6, 1664(R9)
-	VEXTRACTF64X4 $0x01, Z6, 1696(R9)
-	MOVL          1664(R9), R10
+	VMOVAPS       Y6, 1728(R9)
+	VEXTRACTF64X4 $0x01, Z6, 1760(R9)
+	MOVL          1728(R9), R10
 	VMOVUPS       (DI)(R10*8), X7
-	MOVL          1680(R9), R10
+	MOVL          1744(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z7, Z7
-	MOVL          1696(R9), R10
+	MOVL          1760(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z7, Z7
-	MOVL          1712(R9), R10
+	MOVL          1776(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z7, Z7
-	MOVL          1668(R9), R10
+	MOVL          1732(R9), R10
 	VMOVUPS       (DI)(R10*8), X8
-	MOVL          1684(R9), R10
+	MOVL          1748(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z8, Z8
-	MOVL          1700(R9), R10
+	MOVL          1764(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z8, Z8
-	MOVL          1716(R9), R10
+	MOVL          1780(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z8, Z8
-	MOVL          1672(R9), R10
+	MOVL          1736(R9), R10
 	VMOVUPS       (DI)(R10*8), X9
-	MOVL          1688(R9), R10
+	MOVL          1752(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z9, Z9
-	MOVL          1704(R9), R10
+	MOVL          1768(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z9, Z9
-	MOVL          1720(R9), R10
+	MOVL          1784(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z9, Z9
-	MOVL          1676(R9), R10
+	MOVL          1740(R9), R10
 	VMOVUPS       (DI)(R10*8), X6
-	MOVL          1692(R9), R10
+	MOVL          1756(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z6, Z6
-	MOVL          1708(R9), R10
+	MOVL          1772(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z6, Z6
-	MOVL          1724(R9), R10
+	MOVL          1788(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z6, Z6
 	VUNPCKLPS     Z8, Z7, Z10
 	VUNPCKLPS     Z6, Z9, Z11
@@ -3112,39 +3200,39 @@ round:
 	VUNPCKHPD     Z6, Z7, Z6
 	VPMINUD       256(R9), Z8, Z7
 	VPADDD        Z7, Z7, Z7
-	VMOVAPS       Y7, 1728(R9)
-	VEXTRACTF64X4 $0x01, Z7, 1760(R9)
-	MOVL          1728(R9), R10
+	VMOVAPS       Y7, 1792(R9)
+	VEXTRACTF64X4 $0x01, Z7, 1824(R9)
+	MOVL          1792(R9), R10
 	VMOVUPS       (DI)(R10*8), X11
-	MOVL          1744(R9), R10
+	MOVL          1808(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z11, Z11
-	MOVL          1760(R9), R10
+	MOVL          1824(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z11, Z11
-	MOVL          1776(R9), R10
+	MOVL          1840(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z11, Z11
-	MOVL          1732(R9), R10
+	MOVL          1796(R9), R10
 	VMOVUPS       (DI)(R10*8), X12
-	MOVL          1748(R9), R10
+	MOVL          1812(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z12, Z12
-	MOVL          1764(R9), R10
+	MOVL          1828(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z12, Z12
-	MOVL          1780(R9), R10
+	MOVL          1844(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z12, Z12
-	MOVL          1736(R9), R10
+	MOVL          1800(R9), R10
 	VMOVUPS       (DI)(R10*8), X13
-	MOVL          1752(R9), R10
+	MOVL          1816(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z13, Z13
-	MOVL          1768(R9), R10
+	MOVL          1832(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z13, Z13
-	MOVL          1784(R9), R10
+	MOVL          1848(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z13, Z13
-	MOVL          1740(R9), R10
+	MOVL          1804(R9), R10
 	VMOVUPS       (DI)(R10*8), X7
-	MOVL          1756(R9), R10
+	MOVL          1820(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z7, Z7
-	MOVL          1772(R9), R10
+	MOVL          1836(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z7, Z7
-	MOVL          1788(R9), R10
+	MOVL          1852(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z7, Z7
 	VUNPCKLPS     Z12, Z11, Z14
 	VUNPCKLPS     Z7, Z13, Z15
@@ -3153,102 +3241,100 @@ round:
 	VUNPCKLPD     Z15, Z14, Z12
 	VUNPCKLPD     Z7, Z11, Z7
 	VPMINUD       320(R9), Z8, Z11
-	VMOVAPS       Y11, 1792(R9)
-	VEXTRACTF64X4 $0x01, Z11, 1824(R9)
-	MOVL          1792(R9), R10
+	VMOVAPS       Y11, 1856(R9)
+	VEXTRACTF64X4 $0x01, Z11, 1888(R9)
+	MOVL          1856(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          1808(R9), R10
+	MOVL          1872(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          1824(R9), R10
+	MOVL          1888(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          1840(R9), R10
+	MOVL          1904(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          1796(R9), R10
+	MOVL          1860(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          1812(R9), R10
+	MOVL          1876(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          1828(R9), R10
+	MOVL          1892(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          1844(R9), R10
+	MOVL          1908(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          1800(R9), R10
+	MOVL          1864(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X15
-	MOVL          1816(R9), R10
+	MOVL          1880(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z15, Z15
-	MOVL          1832(R9), R10
+	MOVL          1896(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z15, Z15
-	MOVL          1848(R9), R10
+	MOVL          1912(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z15, Z15
-	MOVL          1804(R9), R10
+	MOVL          1868(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X11
-	MOVL          1820(R9), R10
+	MOVL          1884(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z11, Z11
-	MOVL          1836(R9), R10
+	MOVL          1900(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z11, Z11
-	MOVL          1852(R9), R10
+	MOVL          1916(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z11, Z11
 	VUNPCKLPS     Z14, Z13, Z13
 	VUNPCKLPS     Z11, Z15, Z11
 	VUNPCKLPD     Z11, Z13, Z11
 	VSUBPS        Z3, Z11, Z11
-	VMULPS        word40e49249times16<>+0(SB), Z11, Z11
+	VMULPS        384(R9), Z11, Z11
 	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z11, Z13, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VADDPS        word3f800000times16<>+0(SB), Z11, Z11
 	VMOVUPS       Z11, 17408(DX)(AX*4)
 	VMOVUPS       Z8, (DX)(AX*4)
-	VPMINUD       384(R9), Z8, Z8
+	VPMINUD       448(R9), Z8, Z8
 	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 1856(R9)
-	VEXTRACTF64X4 $0x01, Z8, 1888(R9)
-	MOVL          1856(R9), R10
+	VMOVAPS       Y8, 1920(R9)
+	VEXTRACTF64X4 $0x01, Z8, 1952(R9)
+	MOVL          1920(R9), R10
 	VMOVUPS       (BX)(R10*8), X11
-	MOVL          1872(R9), R10
+	MOVL          1936(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z11, Z11
-	MOVL          1888(R9), R10
+	MOVL          1952(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z11, Z11
-	MOVL          1904(R9), R10
+	MOVL          1968(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z11, Z11
-	MOVL          1860(R9), R10
+	MOVL          1924(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          1876(R9), R10
+	MOVL          1940(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          1892(R9), R10
+	MOVL          1956(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          1908(R9), R10
+	MOVL          1972(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          1864(R9), R10
+	MOVL          1928(R9), R10
 	VMOVUPS       (BX)(R10*8), X14
-	MOVL          1880(R9), R10
+	MOVL          1944(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z14, Z14
-	MOVL          1896(R9), R10
+	MOVL          1960(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z14, Z14
-	MOVL          1912(R9), R10
+	MOVL          1976(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z14, Z14
-	MOVL          1868(R9), R10
+	MOVL          1932(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          1884(R9), R10
+	MOVL          1948(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          1900(R9), R10
+	MOVL          1964(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          1916(R9), R10
+	MOVL          1980(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
 	VUNPCKLPS     Z13, Z11, Z15
 	VUNPCKLPS     Z8, Z14, Z16
@@ -3269,103 +3355,101 @@ round:
 	VMULPS        Z8, Z16, Z8
 	VADDPS        Z8, Z11, Z8
 	VMOVUPS       Z8, 8704(DX)(AX*4)
-	VPMINUD       448(R9), Z7, Z8
-	VMOVAPS       Y8, 1920(R9)
-	VEXTRACTF64X4 $0x01, Z8, 1952(R9)
-	MOVL          1920(R9), R10
+	VPMINUD       512(R9), Z7, Z8
+	VMOVAPS       Y8, 1984(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2016(R9)
+	MOVL          1984(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X11
-	MOVL          1936(R9), R10
+	MOVL          2000(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z11, Z11
-	MOVL          1952(R9), R10
+	MOVL          2016(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z11, Z11
-	MOVL          1968(R9), R10
+	MOVL          2032(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z11, Z11
-	MOVL          1924(R9), R10
+	MOVL          1988(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          1940(R9), R10
+	MOVL          2004(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          1956(R9), R10
+	MOVL          2020(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          1972(R9), R10
+	MOVL          2036(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          1928(R9), R10
+	MOVL          1992(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          1944(R9), R10
+	MOVL          2008(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          1960(R9), R10
+	MOVL          2024(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          1976(R9), R10
+	MOVL          2040(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          1932(R9), R10
+	MOVL          1996(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          1948(R9), R10
+	MOVL          2012(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          1964(R9), R10
+	MOVL          2028(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          1980(R9), R10
+	MOVL          2044(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
 	VUNPCKLPS     Z13, Z11, Z11
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z11, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
+	VMULPS        384(R9), Z8, Z8
 	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z8, Z11, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS       Z8, 21760(DX)(AX*4)
 	VMOVUPS       Z7, 4352(DX)(AX*4)
-	VPMINUD       512(R9), Z7, Z7
+	VPMINUD       576(R9), Z7, Z7
 	VPADDD        Z7, Z7, Z7
-	VMOVAPS       Y7, 1984(R9)
-	VEXTRACTF64X4 $0x01, Z7, 2016(R9)
-	MOVL          1984(R9), R10
+	VMOVAPS       Y7, 2048(R9)
+	VEXTRACTF64X4 $0x01, Z7, 2080(R9)
+	MOVL          2048(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          2000(R9), R10
+	MOVL          2064(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          2016(R9), R10
+	MOVL          2080(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          2032(R9), R10
+	MOVL          2096(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
-	MOVL          1988(R9), R10
+	MOVL          2052(R9), R10
 	VMOVUPS       (BX)(R10*8), X11
-	MOVL          2004(R9), R10
+	MOVL          2068(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z11, Z11
-	MOVL          2020(R9), R10
+	MOVL          2084(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z11, Z11
-	MOVL          2036(R9), R10
+	MOVL          2100(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z11, Z11
-	MOVL          1992(R9), R10
+	MOVL          2056(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2008(R9), R10
+	MOVL          2072(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2024(R9), R10
+	MOVL          2088(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2040(R9), R10
+	MOVL          2104(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          1996(R9), R10
+	MOVL          2060(R9), R10
 	VMOVUPS       (BX)(R10*8), X7
-	MOVL          2012(R9), R10
+	MOVL          2076(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z7, Z7
-	MOVL          2028(R9), R10
+	MOVL          2092(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z7, Z7
-	MOVL          2044(R9), R10
+	MOVL          2108(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z7, Z7
 	VUNPCKLPS     Z11, Z8, Z14
 	VUNPCKLPS     Z7, Z13, Z15
@@ -3386,41 +3470,41 @@ round:
 	VMULPS        Z7, Z15, Z7
 	VADDPS        Z7, Z8, Z7
 	VMOVUPS       Z7, 13056(DX)(AX*4)
-	VPMINUD       576(R9), Z9, Z7
+	VPMINUD       640(R9), Z9, Z7
 	VPADDD        Z7, Z7, Z7
-	VMOVAPS       Y7, 2048(R9)
-	VEXTRACTF64X4 $0x01, Z7, 2080(R9)
-	MOVL          2048(R9), R10
+	VMOVAPS       Y7, 2112(R9)
+	VEXTRACTF64X4 $0x01, Z7, 2144(R9)
+	MOVL          2112(R9), R10
 	VMOVUPS       (DI)(R10*8), X8
-	MOVL          2064(R9), R10
+	MOVL          2128(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z8, Z8
-	MOVL          2080(R9), R10
+	MOVL          2144(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z8, Z8
-	MOVL          2096(R9), R10
+	MOVL          2160(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z8, Z8
-	MOVL          2052(R9), R10
+	MOVL          2116(R9), R10
 	VMOVUPS       (DI)(R10*8), X11
-	MOVL          2068(R9), R10
+	MOVL          2132(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z11, Z11
-	MOVL          2084(R9), R10
+	MOVL          2148(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z11, Z11
-	MOVL          2100(R9), R10
+	MOVL          2164(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z11, Z11
-	MOVL          2056(R9), R10
+	MOVL          2120(R9), R10
 	VMOVUPS       (DI)(R10*8), X13
-	MOVL          2072(R9), R10
+	MOVL          2136(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z13, Z13
-	MOVL          2088(R9), R10
+	MOVL          2152(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z13, Z13
-	MOVL          2104(R9), R10
+	MOVL          2168(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z13, Z13
-	MOVL          2060(R9), R10
+	MOVL          2124(R9), R10
 	VMOVUPS       (DI)(R10*8), X7
-	MOVL          2076(R9), R10
+	MOVL          2140(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z7, Z7
-	MOVL          2092(R9), R10
+	MOVL          2156(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z7, Z7
-	MOVL          2108(R9), R10
+	MOVL          2172(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z7, Z7
 	VUNPCKLPS     Z11, Z8, Z14
 	VUNPCKLPS     Z7, Z13, Z15
@@ -3428,103 +3512,101 @@ round:
 	VUNPCKHPS     Z7, Z13, Z7
 	VUNPCKHPD     Z15, Z14, Z11
 	VUNPCKHPD     Z7, Z8, Z7
-	VPMINUD       640(R9), Z9, Z8
-	VMOVAPS       Y8, 2112(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2144(R9)
-	MOVL          2112(R9), R10
+	VPMINUD       704(R9), Z9, Z8
+	VMOVAPS       Y8, 2176(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2208(R9)
+	MOVL          2176(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2128(R9), R10
+	MOVL          2192(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2144(R9), R10
+	MOVL          2208(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2160(R9), R10
+	MOVL          2224(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2116(R9), R10
+	MOVL          2180(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2132(R9), R10
+	MOVL          2196(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2148(R9), R10
+	MOVL          2212(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2164(R9), R10
+	MOVL          2228(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2120(R9), R10
+	MOVL          2184(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X15
-	MOVL          2136(R9), R10
+	MOVL          2200(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z15, Z15
-	MOVL          2152(R9), R10
+	MOVL          2216(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z15, Z15
-	MOVL          2168(R9), R10
+	MOVL          2232(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z15, Z15
-	MOVL          2124(R9), R10
+	MOVL          2188(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          2140(R9), R10
+	MOVL          2204(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          2156(R9), R10
+	MOVL          2220(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          2172(R9), R10
+	MOVL          2236(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
 	VUNPCKLPS     Z14, Z13, Z13
 	VUNPCKLPS     Z8, Z15, Z8
 	VUNPCKLPD     Z8, Z13, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
+	VMULPS        384(R9), Z8, Z8
 	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z8, Z13, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS       Z8, 18496(DX)(AX*4)
 	VMOVUPS       Z9, 1088(DX)(AX*4)
-	VPMINUD       704(R9), Z9, Z8
+	VPMINUD       768(R9), Z9, Z8
 	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 2176(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2208(R9)
-	MOVL          2176(R9), R10
+	VMOVAPS       Y8, 2240(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2272(R9)
+	MOVL          2240(R9), R10
 	VMOVUPS       (BX)(R10*8), X9
-	MOVL          2192(R9), R10
+	MOVL          2256(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z9, Z9
-	MOVL          2208(R9), R10
+	MOVL          2272(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z9, Z9
-	MOVL          2224(R9), R10
+	MOVL          2288(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z9, Z9
-	MOVL          2180(R9), R10
+	MOVL          2244(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2196(R9), R10
+	MOVL          2260(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2212(R9), R10
+	MOVL          2276(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2228(R9), R10
+	MOVL          2292(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          2184(R9), R10
+	MOVL          2248(R9), R10
 	VMOVUPS       (BX)(R10*8), X14
-	MOVL          2200(R9), R10
+	MOVL          2264(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z14, Z14
-	MOVL          2216(R9), R10
+	MOVL          2280(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z14, Z14
-	MOVL          2232(R9), R10
+	MOVL          2296(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z14, Z14
-	MOVL          2188(R9), R10
+	MOVL          2252(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          2204(R9), R10
+	MOVL          2268(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          2220(R9), R10
+	MOVL          2284(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          2236(R9), R10
+	MOVL          2300(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
 	VUNPCKLPS     Z13, Z9, Z15
 	VUNPCKLPS     Z8, Z14, Z16
@@ -3545,103 +3627,101 @@ round:
 	VMULPS        Z8, Z16, Z8
 	VADDPS        Z8, Z9, Z8
 	VMOVUPS       Z8, 9792(DX)(AX*4)
-	VPMINUD       768(R9), Z7, Z8
-	VMOVAPS       Y8, 2240(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2272(R9)
-	MOVL          2240(R9), R10
+	VPMINUD       832(R9), Z7, Z8
+	VMOVAPS       Y8, 2304(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2336(R9)
+	MOVL          2304(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X9
-	MOVL          2256(R9), R10
+	MOVL          2320(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z9, Z9
-	MOVL          2272(R9), R10
+	MOVL          2336(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z9, Z9
-	MOVL          2288(R9), R10
+	MOVL          2352(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z9, Z9
-	MOVL          2244(R9), R10
+	MOVL          2308(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2260(R9), R10
+	MOVL          2324(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2276(R9), R10
+	MOVL          2340(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2292(R9), R10
+	MOVL          2356(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2248(R9), R10
+	MOVL          2312(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2264(R9), R10
+	MOVL          2328(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2280(R9), R10
+	MOVL          2344(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2296(R9), R10
+	MOVL          2360(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2252(R9), R10
+	MOVL          2316(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          2268(R9), R10
+	MOVL          2332(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          2284(R9), R10
+	MOVL          2348(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          2300(R9), R10
+	MOVL          2364(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
 	VUNPCKLPS     Z13, Z9, Z9
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z9, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
+	VMULPS        384(R9), Z8, Z8
 	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS       Z8, 22848(DX)(AX*4)
 	VMOVUPS       Z7, 5440(DX)(AX*4)
-	VPMINUD       832(R9), Z7, Z7
+	VPMINUD       896(R9), Z7, Z7
 	VPADDD        Z7, Z7, Z7
-	VMOVAPS       Y7, 2304(R9)
-	VEXTRACTF64X4 $0x01, Z7, 2336(R9)
-	MOVL          2304(R9), R10
+	VMOVAPS       Y7, 2368(R9)
+	VEXTRACTF64X4 $0x01, Z7, 2400(R9)
+	MOVL          2368(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          2320(R9), R10
+	MOVL          2384(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          2336(R9), R10
+	MOVL          2400(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          2352(R9), R10
+	MOVL          2416(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
-	MOVL          2308(R9), R10
+	MOVL          2372(R9), R10
 	VMOVUPS       (BX)(R10*8), X9
-	MOVL          2324(R9), R10
+	MOVL          2388(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z9, Z9
-	MOVL          2340(R9), R10
+	MOVL          2404(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z9, Z9
-	MOVL          2356(R9), R10
+	MOVL          2420(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z9, Z9
-	MOVL          2312(R9), R10
+	MOVL          2376(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2328(R9), R10
+	MOVL          2392(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2344(R9), R10
+	MOVL          2408(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2360(R9), R10
+	MOVL          2424(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          2316(R9), R10
+	MOVL          2380(R9), R10
 	VMOVUPS       (BX)(R10*8), X7
-	MOVL          2332(R9), R10
+	MOVL          2396(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z7, Z7
-	MOVL          2348(R9), R10
+	MOVL          2412(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z7, Z7
-	MOVL          2364(R9), R10
+	MOVL          2428(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z7, Z7
 	VUNPCKLPS     Z9, Z8, Z14
 	VUNPCKLPS     Z7, Z13, Z15
@@ -3662,41 +3742,41 @@ round:
 	VMULPS        Z7, Z15, Z7
 	VADDPS        Z7, Z8, Z7
 	VMOVUPS       Z7, 14144(DX)(AX*4)
-	VPMINUD       896(R9), Z10, Z7
+	VPMINUD       960(R9), Z10, Z7
 	VPADDD        Z7, Z7, Z7
-	VMOVAPS       Y7, 2368(R9)
-	VEXTRACTF64X4 $0x01, Z7, 2400(R9)
-	MOVL          2368(R9), R10
+	VMOVAPS       Y7, 2432(R9)
+	VEXTRACTF64X4 $0x01, Z7, 2464(R9)
+	MOVL          2432(R9), R10
 	VMOVUPS       (DI)(R10*8), X8
-	MOVL          2384(R9), R10
+	MOVL          2448(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z8, Z8
-	MOVL          2400(R9), R10
+	MOVL          2464(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z8, Z8
-	MOVL          2416(R9), R10
+	MOVL          2480(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z8, Z8
-	MOVL          2372(R9), R10
+	MOVL          2436(R9), R10
 	VMOVUPS       (DI)(R10*8), X9
-	MOVL          2388(R9), R10
+	MOVL          2452(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z9, Z9
-	MOVL          2404(R9), R10
+	MOVL          2468(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z9, Z9
-	MOVL          2420(R9), R10
+	MOVL          2484(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z9, Z9
-	MOVL          2376(R9), R10
+	MOVL          2440(R9), R10
 	VMOVUPS       (DI)(R10*8), X13
-	MOVL          2392(R9), R10
+	MOVL          2456(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z13, Z13
-	MOVL          2408(R9), R10
+	MOVL          2472(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z13, Z13
-	MOVL          2424(R9), R10
+	MOVL          2488(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z13, Z13
-	MOVL          2380(R9), R10
+	MOVL          2444(R9), R10
 	VMOVUPS       (DI)(R10*8), X7
-	MOVL          2396(R9), R10
+	MOVL          2460(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z7, Z7
-	MOVL          2412(R9), R10
+	MOVL          2476(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z7, Z7
-	MOVL          2428(R9), R10
+	MOVL          2492(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z7, Z7
 	VUNPCKLPS     Z9, Z8, Z14
 	VUNPCKLPS     Z7, Z13, Z15
@@ -3704,103 +3784,101 @@ round:
 	VUNPCKHPS     Z7, Z13, Z7
 	VUNPCKHPD     Z15, Z14, Z9
 	VUNPCKLPD     Z7, Z8, Z7
-	VPMINUD       960(R9), Z10, Z8
-	VMOVAPS       Y8, 2432(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2464(R9)
-	MOVL          2432(R9), R10
+	VPMINUD       1024(R9), Z10, Z8
+	VMOVAPS       Y8, 2496(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2528(R9)
+	MOVL          2496(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2448(R9), R10
+	MOVL          2512(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2464(R9), R10
+	MOVL          2528(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2480(R9), R10
+	MOVL          2544(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2436(R9), R10
+	MOVL          2500(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2452(R9), R10
+	MOVL          2516(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2468(R9), R10
+	MOVL          2532(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2484(R9), R10
+	MOVL          2548(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2440(R9), R10
+	MOVL          2504(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X15
-	MOVL          2456(R9), R10
+	MOVL          2520(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z15, Z15
-	MOVL          2472(R9), R10
+	MOVL          2536(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z15, Z15
-	MOVL          2488(R9), R10
+	MOVL          2552(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z15, Z15
-	MOVL          2444(R9), R10
+	MOVL          2508(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          2460(R9), R10
+	MOVL          2524(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          2476(R9), R10
+	MOVL          2540(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          2492(R9), R10
+	MOVL          2556(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
 	VUNPCKLPS     Z14, Z13, Z13
 	VUNPCKLPS     Z8, Z15, Z8
 	VUNPCKLPD     Z8, Z13, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
+	VMULPS        384(R9), Z8, Z8
 	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z8, Z13, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS       Z8, 19584(DX)(AX*4)
 	VMOVUPS       Z10, 2176(DX)(AX*4)
-	VPMINUD       1024(R9), Z10, Z8
+	VPMINUD       1088(R9), Z10, Z8
 	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 2496(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2528(R9)
-	MOVL          2496(R9), R10
+	VMOVAPS       Y8, 2560(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2592(R9)
+	MOVL          2560(R9), R10
 	VMOVUPS       (BX)(R10*8), X10
-	MOVL          2512(R9), R10
+	MOVL          2576(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z10, Z10
-	MOVL          2528(R9), R10
+	MOVL          2592(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z10, Z10
-	MOVL          2544(R9), R10
+	MOVL          2608(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z10, Z10
-	MOVL          2500(R9), R10
+	MOVL          2564(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2516(R9), R10
+	MOVL          2580(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2532(R9), R10
+	MOVL          2596(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2548(R9), R10
+	MOVL          2612(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          2504(R9), R10
+	MOVL          2568(R9), R10
 	VMOVUPS       (BX)(R10*8), X14
-	MOVL          2520(R9), R10
+	MOVL          2584(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z14, Z14
-	MOVL          2536(R9), R10
+	MOVL          2600(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z14, Z14
-	MOVL          2552(R9), R10
+	MOVL          2616(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z14, Z14
-	MOVL          2508(R9), R10
+	MOVL          2572(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          2524(R9), R10
+	MOVL          2588(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          2540(R9), R10
+	MOVL          2604(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          2556(R9), R10
+	MOVL          2620(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
 	VUNPCKLPS     Z13, Z10, Z15
 	VUNPCKLPS     Z8, Z14, Z16
@@ -3821,103 +3899,101 @@ round:
 	VMULPS        Z8, Z16, Z8
 	VADDPS        Z8, Z10, Z8
 	VMOVUPS       Z8, 10880(DX)(AX*4)
-	VPMINUD       1088(R9), Z9, Z8
-	VMOVAPS       Y8, 2560(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2592(R9)
-	MOVL          2560(R9), R10
+	VPMINUD       1152(R9), Z9, Z8
+	VMOVAPS       Y8, 2624(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2656(R9)
+	MOVL          2624(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X10
-	MOVL          2576(R9), R10
+	MOVL          2640(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z10, Z10
-	MOVL          2592(R9), R10
+	MOVL          2656(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z10, Z10
-	MOVL          2608(R9), R10
+	MOVL          2672(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z10, Z10
-	MOVL          2564(R9), R10
+	MOVL          2628(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2580(R9), R10
+	MOVL          2644(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2596(R9), R10
+	MOVL          2660(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2612(R9), R10
+	MOVL          2676(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2568(R9), R10
+	MOVL          2632(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2584(R9), R10
+	MOVL          2648(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2600(R9), R10
+	MOVL          2664(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2616(R9), R10
+	MOVL          2680(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2572(R9), R10
+	MOVL          2636(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X8
-	MOVL          2588(R9), R10
+	MOVL          2652(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z8, Z8
-	MOVL          2604(R9), R10
+	MOVL          2668(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z8, Z8
-	MOVL          2620(R9), R10
+	MOVL          2684(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z8, Z8
 	VUNPCKLPS     Z13, Z10, Z10
 	VUNPCKLPS     Z8, Z14, Z8
 	VUNPCKLPD     Z8, Z10, Z8
 	VSUBPS        Z3, Z8, Z8
-	VMULPS        word40e49249times16<>+0(SB), Z8, Z8
+	VMULPS        384(R9), Z8, Z8
 	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VSUBPS        Z8, Z10, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS       Z8, 23936(DX)(AX*4)
 	VMOVUPS       Z9, 6528(DX)(AX*4)
-	VPMINUD       1152(R9), Z9, Z8
+	VPMINUD       1216(R9), Z9, Z8
 	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 2624(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2656(R9)
-	MOVL          2624(R9), R10
+	VMOVAPS       Y8, 2688(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2720(R9)
+	MOVL          2688(R9), R10
 	VMOVUPS       (BX)(R10*8), X9
-	MOVL          2640(R9), R10
+	MOVL          2704(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z9, Z9
-	MOVL          2656(R9), R10
+	MOVL          2720(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z9, Z9
-	MOVL          2672(R9), R10
+	MOVL          2736(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z9, Z9
-	MOVL          2628(R9), R10
+	MOVL          2692(R9), R10
 	VMOVUPS       (BX)(R10*8), X10
-	MOVL          2644(R9), R10
+	MOVL          2708(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z10, Z10
-	MOVL          2660(R9), R10
+	MOVL          2724(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z10, Z10
-	MOVL          2676(R9), R10
+	MOVL          2740(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z10, Z10
-	MOVL          2632(R9), R10
+	MOVL          2696(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2648(R9), R10
+	MOVL          2712(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2664(R9), R10
+	MOVL          2728(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2680(R9), R10
+	MOVL          2744(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          2636(R9), R10
+	MOVL          2700(R9), R10
 	VMOVUPS       (BX)(R10*8), X8
-	MOVL          2652(R9), R10
+	MOVL          2716(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z8, Z8
-	MOVL          2668(R9), R10
+	MOVL          2732(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z8, Z8
-	MOVL          2684(R9), R10
+	MOVL          2748(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z8, Z8
 	VUNPCKLPS     Z10, Z9, Z14
 	VUNPCKLPS     Z8, Z13, Z15
@@ -3938,41 +4014,41 @@ round:
 	VMULPS        Z8, Z15, Z8
 	VADDPS        Z8, Z9, Z8
 	VMOVUPS       Z8, 15232(DX)(AX*4)
-	VPMINUD       1216(R9), Z6, Z8
+	VPMINUD       1280(R9), Z6, Z8
 	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 2688(R9)
-	VEXTRACTF64X4 $0x01, Z8, 2720(R9)
-	MOVL          2688(R9), R10
+	VMOVAPS       Y8, 2752(R9)
+	VEXTRACTF64X4 $0x01, Z8, 2784(R9)
+	MOVL          2752(R9), R10
 	VMOVUPS       (DI)(R10*8), X9
-	MOVL          2704(R9), R10
+	MOVL          2768(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z9, Z9
-	MOVL          2720(R9), R10
+	MOVL          2784(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z9, Z9
-	MOVL          2736(R9), R10
+	MOVL          2800(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z9, Z9
-	MOVL          2692(R9), R10
+	MOVL          2756(R9), R10
 	VMOVUPS       (DI)(R10*8), X10
-	MOVL          2708(R9), R10
+	MOVL          2772(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z10, Z10
-	MOVL          2724(R9), R10
+	MOVL          2788(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z10, Z10
-	MOVL          2740(R9), R10
+	MOVL          2804(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z10, Z10
-	MOVL          2696(R9), R10
+	MOVL          2760(R9), R10
 	VMOVUPS       (DI)(R10*8), X13
-	MOVL          2712(R9), R10
+	MOVL          2776(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z13, Z13
-	MOVL          2728(R9), R10
+	MOVL          2792(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z13, Z13
-	MOVL          2744(R9), R10
+	MOVL          2808(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z13, Z13
-	MOVL          2700(R9), R10
+	MOVL          2764(R9), R10
 	VMOVUPS       (DI)(R10*8), X8
-	MOVL          2716(R9), R10
+	MOVL          2780(R9), R10
 	VINSERTF32X4  $0x01, (DI)(R10*8), Z8, Z8
-	MOVL          2732(R9), R10
+	MOVL          2796(R9), R10
 	VINSERTF32X4  $0x02, (DI)(R10*8), Z8, Z8
-	MOVL          2748(R9), R10
+	MOVL          2812(R9), R10
 	VINSERTF32X4  $0x03, (DI)(R10*8), Z8, Z8
 	VUNPCKLPS     Z10, Z9, Z14
 	VUNPCKLPS     Z8, Z13, Z15
@@ -3980,103 +4056,101 @@ round:
 	VUNPCKHPS     Z8, Z13, Z8
 	VUNPCKLPD     Z15, Z14, Z10
 	VUNPCKHPD     Z8, Z9, Z8
-	VPMINUD       1280(R9), Z6, Z9
-	VMOVAPS       Y9, 2752(R9)
-	VEXTRACTF64X4 $0x01, Z9, 2784(R9)
-	MOVL          2752(R9), R10
+	VPMINUD       1344(R9), Z6, Z9
+	VMOVAPS       Y9, 2816(R9)
+	VEXTRACTF64X4 $0x01, Z9, 2848(R9)
+	MOVL          2816(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2768(R9), R10
+	MOVL          2832(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2784(R9), R10
+	MOVL          2848(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2800(R9), R10
+	MOVL          2864(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2756(R9), R10
+	MOVL          2820(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2772(R9), R10
+	MOVL          2836(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2788(R9), R10
+	MOVL          2852(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2804(R9), R10
+	MOVL          2868(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2760(R9), R10
+	MOVL          2824(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X15
-	MOVL          2776(R9), R10
+	MOVL          2840(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z15, Z15
-	MOVL          2792(R9), R10
+	MOVL          2856(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z15, Z15
-	MOVL          2808(R9), R10
+	MOVL          2872(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z15, Z15
-	MOVL          2764(R9), R10
+	MOVL          2828(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X9
-	MOVL          2780(R9), R10
+	MOVL          2844(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z9, Z9
-	MOVL          2796(R9), R10
+	MOVL          2860(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z9, Z9
-	MOVL          2812(R9), R10
+	MOVL          2876(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z9, Z9
 	VUNPCKLPS     Z14, Z13, Z13
 	VUNPCKLPS     Z9, Z15, Z9
 	VUNPCKLPD     Z9, Z13, Z9
 	VSUBPS        Z3, Z9, Z9
-	VMULPS        word40e49249times16<>+0(SB), Z9, Z9
+	VMULPS        384(R9), Z9, Z9
 	VMULPS        Z9, Z9, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z9, Z13, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VADDPS        word3f800000times16<>+0(SB), Z9, Z9
 	VMOVUPS       Z9, 20672(DX)(AX*4)
 	VMOVUPS       Z6, 3264(DX)(AX*4)
-	VPMINUD       1344(R9), Z6, Z6
+	VPMINUD       1408(R9), Z6, Z6
 	VPADDD        Z6, Z6, Z6
-	VMOVAPS       Y6, 2816(R9)
-	VEXTRACTF64X4 $0x01, Z6, 2848(R9)
-	MOVL          2816(R9), R10
+	VMOVAPS       Y6, 2880(R9)
+	VEXTRACTF64X4 $0x01, Z6, 2912(R9)
+	MOVL          2880(R9), R10
 	VMOVUPS       (BX)(R10*8), X9
-	MOVL          2832(R9), R10
+	MOVL          2896(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z9, Z9
-	MOVL          2848(R9), R10
+	MOVL          2912(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z9, Z9
-	MOVL          2864(R9), R10
+	MOVL          2928(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z9, Z9
-	MOVL          2820(R9), R10
+	MOVL          2884(R9), R10
 	VMOVUPS       (BX)(R10*8), X13
-	MOVL          2836(R9), R10
+	MOVL          2900(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z13, Z13
-	MOVL          2852(R9), R10
+	MOVL          2916(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z13, Z13
-	MOVL          2868(R9), R10
+	MOVL          2932(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z13, Z13
-	MOVL          2824(R9), R10
+	MOVL          2888(R9), R10
 	VMOVUPS       (BX)(R10*8), X14
-	MOVL          2840(R9), R10
+	MOVL          2904(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z14, Z14
-	MOVL          2856(R9), R10
+	MOVL          2920(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z14, Z14
-	MOVL          2872(R9), R10
+	MOVL          2936(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z14, Z14
-	MOVL          2828(R9), R10
+	MOVL          2892(R9), R10
 	VMOVUPS       (BX)(R10*8), X6
-	MOVL          2844(R9), R10
+	MOVL          2908(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z6, Z6
-	MOVL          2860(R9), R10
+	MOVL          2924(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z6, Z6
-	MOVL          2876(R9), R10
+	MOVL          2940(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z6, Z6
 	VUNPCKLPS     Z13, Z9, Z15
 	VUNPCKLPS     Z6, Z14, Z16
@@ -4097,103 +4171,101 @@ round:
 	VMULPS        Z6, Z16, Z6
 	VADDPS        Z6, Z9, Z6
 	VMOVUPS       Z6, 11968(DX)(AX*4)
-	VPMINUD       1408(R9), Z10, Z6
-	VMOVAPS       Y6, 2880(R9)
-	VEXTRACTF64X4 $0x01, Z6, 2912(R9)
-	MOVL          2880(R9), R10
+	VPMINUD       1472(R9), Z10, Z6
+	VMOVAPS       Y6, 2944(R9)
+	VEXTRACTF64X4 $0x01, Z6, 2976(R9)
+	MOVL          2944(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X9
-	MOVL          2896(R9), R10
+	MOVL          2960(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z9, Z9
-	MOVL          2912(R9), R10
+	MOVL          2976(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z9, Z9
-	MOVL          2928(R9), R10
+	MOVL          2992(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z9, Z9
-	MOVL          2884(R9), R10
+	MOVL          2948(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X13
-	MOVL          2900(R9), R10
+	MOVL          2964(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z13, Z13
-	MOVL          2916(R9), R10
+	MOVL          2980(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z13, Z13
-	MOVL          2932(R9), R10
+	MOVL          2996(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z13, Z13
-	MOVL          2888(R9), R10
+	MOVL          2952(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X14
-	MOVL          2904(R9), R10
+	MOVL          2968(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z14, Z14
-	MOVL          2920(R9), R10
+	MOVL          2984(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z14, Z14
-	MOVL          2936(R9), R10
+	MOVL          3000(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
-	MOVL          2892(R9), R10
+	MOVL          2956(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VMOVUPS       X0, X6
-	MOVL          2908(R9), R10
+	MOVL          2972(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x01, X0, Z6, Z6
-	MOVL          2924(R9), R10
+	MOVL          2988(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x02, X0, Z6, Z6
-	MOVL          2940(R9), R10
+	MOVL          3004(R9), R10
 	VMOVD         (SI)(R10*4), X0
 	VINSERTF32X4  $0x03, X0, Z6, Z6
 	VUNPCKLPS     Z13, Z9, Z9
 	VUNPCKLPS     Z6, Z14, Z6
 	VUNPCKLPD     Z6, Z9, Z6
 	VSUBPS        Z3, Z6, Z3
-	VMULPS        word40e49249times16<>+0(SB), Z3, Z3
+	VMULPS        384(R9), Z3, Z3
 	VMULPS        Z3, Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z3, Z6, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VADDPS        word3f800000times16<>+0(SB), Z3, Z3
 	VMOVUPS       Z3, 25024(DX)(AX*4)
 	VMOVUPS       Z10, 7616(DX)(AX*4)
-	VPMINUD       1472(R9), Z10, Z3
+	VPMINUD       1536(R9), Z10, Z3
 	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 2944(R9)
-	VEXTRACTF64X4 $0x01, Z3, 2976(R9)
-	MOVL          2944(R9), R10
+	VMOVAPS       Y3, 3008(R9)
+	VEXTRACTF64X4 $0x01, Z3, 3040(R9)
+	MOVL          3008(R9), R10
 	VMOVUPS       (BX)(R10*8), X6
-	MOVL          2960(R9), R10
+	MOVL          3024(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z6, Z6
-	MOVL          2976(R9), R10
+	MOVL          3040(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z6, Z6
-	MOVL          2992(R9), R10
+	MOVL          3056(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z6, Z6
-	MOVL          2948(R9), R10
+	MOVL          3012(R9), R10
 	VMOVUPS       (BX)(R10*8), X9
-	MOVL          2964(R9), R10
+	MOVL          3028(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z9, Z9
-	MOVL          2980(R9), R10
+	MOVL          3044(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z9, Z9
-	MOVL          2996(R9), R10
+	MOVL          3060(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z9, Z9
-	MOVL          2952(R9), R10
+	MOVL          3016(R9), R10
 	VMOVUPS       (BX)(R10*8), X10
-	MOVL          2968(R9), R10
+	MOVL          3032(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z10, Z10
-	MOVL          2984(R9), R10
+	MOVL          3048(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z10, Z10
-	MOVL          3000(R9), R10
+	MOVL          3064(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z10, Z10
-	MOVL          2956(R9), R10
+	MOVL          3020(R9), R10
 	VMOVUPS       (BX)(R10*8), X3
-	MOVL          2972(R9), R10
+	MOVL          3036(R9), R10
 	VINSERTF32X4  $0x01, (BX)(R10*8), Z3, Z3
-	MOVL          2988(R9), R10
+	MOVL          3052(R9), R10
 	VINSERTF32X4  $0x02, (BX)(R10*8), Z3, Z3
-	MOVL          3004(R9), R10
+	MOVL          3068(R9), R10
 	VINSERTF32X4  $0x03, (BX)(R10*8), Z3, Z3
 	VUNPCKLPS     Z9, Z6, Z13
 	VUNPCKLPS     Z3, Z10, Z14
@@ -4257,16 +4329,6 @@ DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
 DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
 GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word40e49249times16<>+0(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+8(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+16(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+24(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+32(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+40(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+48(SB)/8, $0x40e4924940e49249
-DATA word40e49249times16<>+56(SB)/8, $0x40e4924940e49249
-GLOBL word40e49249times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
@@ -4277,19 +4339,9 @@ DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+24(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+32(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
-DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
-GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
-
 // func smoothDiffuseAVX512(h *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·smoothDiffuseAVX512(SB), $2752-24
+TEXT ·smoothDiffuseAVX512(SB), $6016-24
 	MOVQ         h+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -4629,1117 +4681,1235 @@ round:
 	VADDPS        Z21, Z20, Z20
 	VADDPS        Z14, Z20, Z20
 	VSUBPS        Z10, Z20, Z20
-	VMULPS        Z20, Z20, Z20
-	VADDPS        Z16, Z20, Z16
-	VADDPS        Z3, Z15, Z20
-	VMULPS        384(R11), Z20, Z20
-	VMAXPS        word0da24260times16<>+0(SB), Z20, Z20
-	VDIVPS        Z20, Z16, Z16
-	VBROADCASTSS  word3fc00000<>+0(SB), Z20
-	VMULPS        8704(DX)(AX*4), Z20, Z21
-	VBROADCASTSS  word3f800000<>+0(SB), Z22
-	VSUBPS        Z21, Z22, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word4e6e6b28times16<>+0(SB), Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VDIVPS        Z16, Z21, Z16
-	VMULPS        Z16, Z16, Z16
-	VMULPS        word3f19999atimes16<>+0(SB), Z16, Z16
-	VMULPS        17408(DX)(AX*4), Z16, Z16
-	VMULPS        Z16, Z17, Z17
-	VMULPS        Z16, Z18, Z18
-	VMULPS        Z16, Z19, Z19
-	VADDPS        Z17, Z7, Z17
-	VADDPS        Z18, Z8, Z18
-	VADDPS        Z19, Z9, Z19
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z21
-	VMULPS        Z16, Z16, Z22
-	VMULPS        Z22, Z15, Z15
-	VADDPS        Z15, Z3, Z15
-	VMULPS        Z16, Z24, Z22
-	VMULPS        Z16, Z25, Z23
-	VMULPS        Z16, Z26, Z24
-	VADDPS        Z22, Z11, Z11
-	VADDPS        Z23, Z12, Z12
-	VADDPS        Z24, Z13, Z13
-	VMULPS        Z16, Z14, Z14
-	VADDPS        Z14, Z6, Z6
-	VMOVUPS       1088(DX)(AX*4), Z14
-	VPMINUD       448(R11), Z14, Z16
-	VPADDD        Z16, Z16, Z16
-	VMOVAPS       Y16, 1664(R11)
-	VEXTRACTF64X4 $0x01, Z16, 1696(R11)
-	MOVL          1664(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          1680(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          1696(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          1712(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          1668(R11), BX
-	VMOVUPS       (DI)(BX*8), X23
-	MOVL          1684(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z23, Z23
-	MOVL          1700(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z23, Z23
-	MOVL          1716(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z23, Z23
-	MOVL          1672(R11), BX
-	VMOVUPS       (DI)(BX*8), X24
-	MOVL          1688(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z24, Z24
-	MOVL          1704(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z24, Z24
-	MOVL          1720(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z24, Z24
-	MOVL          1676(R11), BX
-	VMOVUPS       (DI)(BX*8), X16
-	MOVL          1692(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z16, Z16
-	MOVL          1708(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z16, Z16
-	MOVL          1724(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z16, Z16
-	VUNPCKLPS     Z23, Z22, Z25
-	VUNPCKLPS     Z16, Z24, Z26
-	VUNPCKHPS     Z23, Z22, Z22
-	VUNPCKHPS     Z16, Z24, Z16
-	VUNPCKLPD     Z26, Z25, Z23
-	VUNPCKHPD     Z26, Z25, Z24
-	VUNPCKLPD     Z16, Z22, Z25
-	VUNPCKHPD     Z16, Z22, Z16
-	VSUBPS        Z7, Z23, Z22
-	VSUBPS        Z8, Z24, Z26
-	VSUBPS        Z9, Z25, Z27
-	VMULPS        Z22, Z22, Z28
-	VMULPS        Z26, Z26, Z29
-	VADDPS        Z29, Z28, Z28
-	VMULPS        Z27, Z27, Z29
-	VADDPS        Z29, Z28, Z28
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z28, Z28
-	VPMINUD       512(R11), Z14, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 1728(R11)
-	VEXTRACTF64X4 $0x01, Z14, 1760(R11)
-	MOVL          1728(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          1744(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          1760(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          1776(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          1732(R11), BX
-	VMOVUPS       (R8)(BX*8), X30
-	MOVL          1748(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z30, Z30
-	MOVL          1764(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z30, Z30
-	MOVL          1780(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z30, Z30
-	MOVL          1736(R11), BX
-	VMOVUPS       (R8)(BX*8), X31
-	MOVL          1752(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z31, Z31
-	MOVL          1768(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z31, Z31
-	MOVL          1784(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z31, Z31
-	MOVL          1740(R11), BX
-	VMOVUPS       (R8)(BX*8), X14
-	MOVL          1756(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z14, Z14
-	MOVL          1772(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z14, Z14
-	MOVL          1788(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z14, Z14
-	VMOVAPS       Z9, 1792(R11)
-	VUNPCKLPS     Z30, Z29, Z9
-	VMOVAPS       Z8, 1856(R11)
-	VUNPCKLPS     Z14, Z31, Z8
-	VUNPCKHPS     Z30, Z29, Z29
-	VUNPCKHPS     Z14, Z31, Z14
-	VUNPCKLPD     Z8, Z9, Z30
-	VUNPCKHPD     Z8, Z9, Z8
-	VUNPCKLPD     Z14, Z29, Z9
-	VUNPCKHPD     Z14, Z29, Z14
-	VADDPS        Z26, Z22, Z22
-	VADDPS        Z27, Z22, Z22
-	VMULPS        Z22, Z22, Z22
-	VMULPS        word3de38e39times16<>+0(SB), Z22, Z22
-	VSUBPS        Z22, Z28, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMULPS        Z4, Z30, Z26
-	VMULPS        Z5, Z8, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z2, Z9, Z27
-	VADDPS        Z27, Z26, Z26
-	VADDPS        Z14, Z26, Z26
-	VSUBPS        Z10, Z26, Z26
-	VMULPS        Z26, Z26, Z26
-	VADDPS        Z22, Z26, Z22
-	VADDPS        Z3, Z16, Z26
-	VMULPS        384(R11), Z26, Z26
-	VMAXPS        word0da24260times16<>+0(SB), Z26, Z26
-	VDIVPS        Z26, Z22, Z22
-	VMULPS        9792(DX)(AX*4), Z20, Z26
-	VBROADCASTSS  word3f800000<>+0(SB), Z27
-	VSUBPS        Z26, Z27, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMOVUPS       17408(DX)(AX*4), Z21
+	VMULPS        Z20, Z20, Z22
+	VADDPS        Z16, Z22, Z22
+	VMULPS        Z21, Z22, Z22
+	VADDPS        Z3, Z15, Z23
+	VMULPS        384(R11), Z23, Z23
+	VMAXPS        word0da24260times16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word3fc00000<>+0(SB), Z27
+	VMULPS        8704(DX)(AX*4), Z27, Z28
+	VBROADCASTSS  word3f800000<>+0(SB), Z29
+	VSUBPS        Z28, Z29, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VDIVPS        Z23, Z22, Z22
 	VMINPS        word4e6e6b28times16<>+0(SB), Z22, Z22
 	VADDPS        word3f800000times16<>+0(SB), Z22, Z22
-	VDIVPS        Z22, Z26, Z22
-	VMULPS        Z22, Z22, Z22
-	VMULPS        word3f19999atimes16<>+0(SB), Z22, Z22
-	VMULPS        18496(DX)(AX*4), Z22, Z22
-	VMULPS        Z22, Z23, Z23
-	VMULPS        Z22, Z24, Z24
-	VMULPS        Z22, Z25, Z25
-	VADDPS        Z23, Z17, Z17
-	VADDPS        Z24, Z18, Z18
-	VADDPS        Z25, Z19, Z19
-	VADDPS        Z22, Z21, Z21
-	VMULPS        Z22, Z22, Z23
-	VMULPS        Z23, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VMULPS        Z22, Z30, Z16
-	VMULPS        Z22, Z8, Z8
-	VMULPS        Z22, Z9, Z9
-	VADDPS        Z16, Z11, Z11
-	VADDPS        Z8, Z12, Z8
-	VADDPS        Z9, Z13, Z9
-	VMULPS        Z22, Z14, Z12
-	VADDPS        Z12, Z6, Z6
+	VDIVPS        Z22, Z28, Z22
+	VMOVUPS       1088(DX)(AX*4), Z29
+	VPMINUD       448(R11), Z29, Z30
+	VPADDD        Z30, Z30, Z30
+	VMOVAPS       Y30, 1664(R11)
+	VEXTRACTF64X4 $0x01, Z30, 1696(R11)
+	MOVL          1664(R11), BX
+	VMOVUPS       (DI)(BX*8), X31
+	MOVL          1680(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z31, Z31
+	MOVL          1696(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z31, Z31
+	MOVL          1712(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z31, Z31
+	VMOVAPS       Z6, 1728(R11)
+	MOVL          1668(R11), BX
+	VMOVUPS       (DI)(BX*8), X6
+	MOVL          1684(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z6, Z6
+	MOVL          1700(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z6, Z6
+	MOVL          1716(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z6, Z6
+	VMOVAPS       Z14, 1792(R11)
+	MOVL          1672(R11), BX
+	VMOVUPS       (DI)(BX*8), X14
+	MOVL          1688(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
+	MOVL          1704(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
+	MOVL          1720(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
+	MOVL          1676(R11), BX
+	VMOVUPS       (DI)(BX*8), X30
+	MOVL          1692(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z30, Z30
+	MOVL          1708(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z30, Z30
+	MOVL          1724(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z30, Z30
+	VMOVAPS       Z13, 1856(R11)
+	VUNPCKLPS     Z6, Z31, Z13
+	VMOVAPS       Z12, 1920(R11)
+	VUNPCKLPS     Z30, Z14, Z12
+	VUNPCKHPS     Z6, Z31, Z6
+	VUNPCKHPS     Z30, Z14, Z14
+	VUNPCKLPD     Z12, Z13, Z30
+	VUNPCKHPD     Z12, Z13, Z12
+	VUNPCKLPD     Z14, Z6, Z13
+	VUNPCKHPD     Z14, Z6, Z6
+	VSUBPS        Z7, Z30, Z14
+	VSUBPS        Z8, Z12, Z31
+	VMOVAPS       Z13, 1984(R11)
+	VSUBPS        Z9, Z13, Z13
+	VMOVAPS       Z12, 2048(R11)
+	VMULPS        Z14, Z14, Z12
+	VMOVAPS       Z30, 2112(R11)
+	VMULPS        Z31, Z31, Z30
+	VADDPS        Z30, Z12, Z12
+	VMULPS        Z13, Z13, Z30
+	VADDPS        Z30, Z12, Z12
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z12, Z12
+	VPMINUD       512(R11), Z29, Z29
+	VPADDD        Z29, Z29, Z29
+	VMOVAPS       Y29, 2176(R11)
+	VEXTRACTF64X4 $0x01, Z29, 2208(R11)
+	MOVL          2176(R11), BX
+	VMOVUPS       (R8)(BX*8), X30
+	MOVL          2192(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z30, Z30
+	MOVL          2208(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z30, Z30
+	MOVL          2224(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z30, Z30
+	VMOVAPS       Z11, 2240(R11)
+	MOVL          2180(R11), BX
+	VMOVUPS       (R8)(BX*8), X11
+	MOVL          2196(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z11, Z11
+	MOVL          2212(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z11, Z11
+	MOVL          2228(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z11, Z11
+	VMOVAPS       Z26, 2304(R11)
+	MOVL          2184(R11), BX
+	VMOVUPS       (R8)(BX*8), X26
+	MOVL          2200(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
+	MOVL          2216(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
+	MOVL          2232(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
+	MOVL          2188(R11), BX
+	VMOVUPS       (R8)(BX*8), X29
+	MOVL          2204(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
+	MOVL          2220(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
+	MOVL          2236(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
+	VMOVAPS       Z25, 2368(R11)
+	VUNPCKLPS     Z11, Z30, Z25
+	VMOVAPS       Z24, 2432(R11)
+	VUNPCKLPS     Z29, Z26, Z24
+	VUNPCKHPS     Z11, Z30, Z11
+	VUNPCKHPS     Z29, Z26, Z26
+	VUNPCKLPD     Z24, Z25, Z29
+	VUNPCKHPD     Z24, Z25, Z24
+	VUNPCKLPD     Z26, Z11, Z25
+	VUNPCKHPD     Z26, Z11, Z11
+	VADDPS        Z31, Z14, Z14
+	VADDPS        Z13, Z14, Z13
+	VMULPS        Z13, Z13, Z13
+	VMULPS        word3de38e39times16<>+0(SB), Z13, Z13
+	VSUBPS        Z13, Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z4, Z29, Z13
+	VMULPS        Z5, Z24, Z14
+	VADDPS        Z14, Z13, Z13
+	VMULPS        Z2, Z25, Z14
+	VADDPS        Z14, Z13, Z13
+	VADDPS        Z11, Z13, Z13
+	VSUBPS        Z10, Z13, Z13
+	VMOVUPS       18496(DX)(AX*4), Z14
+	VMULPS        Z13, Z13, Z26
+	VADDPS        Z12, Z26, Z26
+	VMULPS        Z14, Z26, Z26
+	VADDPS        Z3, Z6, Z30
+	VMULPS        384(R11), Z30, Z30
+	VMAXPS        word0da24260times16<>+0(SB), Z30, Z30
+	VMULPS        9792(DX)(AX*4), Z27, Z31
+	VBROADCASTSS  word3f800000<>+0(SB), Z27
+	VSUBPS        Z31, Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VDIVPS        Z30, Z26, Z26
+	VMINPS        word4e6e6b28times16<>+0(SB), Z26, Z26
+	VADDPS        word3f800000times16<>+0(SB), Z26, Z26
+	VDIVPS        Z26, Z27, Z26
+	VADDPS        Z13, Z20, Z13
+	VMULPS        Z13, Z13, Z13
+	VADDPS        Z16, Z13, Z13
+	VADDPS        Z12, Z13, Z12
+	VMINPS        Z27, Z28, Z13
+	VMAXPS        Z14, Z21, Z14
+	VMULPS        Z14, Z12, Z12
+	VMINPS        Z30, Z23, Z14
+	VDIVPS        Z14, Z12, Z12
+	VMINPS        word4e6e6b28times16<>+0(SB), Z12, Z12
+	VADDPS        word3f800000times16<>+0(SB), Z12, Z12
+	VDIVPS        Z12, Z13, Z12
+	VMAXPS        Z12, Z22, Z13
+	VMAXPS        Z12, Z26, Z12
+	VMULPS        Z13, Z13, Z13
+	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
+	VMULPS        Z13, Z17, Z14
+	VMULPS        Z13, Z18, Z16
+	VMULPS        Z13, Z19, Z17
+	VADDPS        Z14, Z7, Z14
+	VADDPS        Z16, Z8, Z16
+	VADDPS        Z17, Z9, Z17
+	VADDPS        word3f800000times16<>+0(SB), Z13, Z18
+	VMULPS        Z13, Z13, Z19
+	VMULPS        Z19, Z15, Z15
+	VADDPS        Z15, Z3, Z15
+	VMULPS        2432(R11), Z13, Z19
+	VMULPS        2368(R11), Z13, Z20
+	VMULPS        2304(R11), Z13, Z21
+	VADDPS        2240(R11), Z19, Z19
+	VADDPS        1920(R11), Z20, Z20
+	VADDPS        1856(R11), Z21, Z21
+	VMULPS        1792(R11), Z13, Z13
+	VADDPS        1728(R11), Z13, Z13
+	VMULPS        Z12, Z12, Z12
+	VMULPS        word3f19999atimes16<>+0(SB), Z12, Z12
+	VMULPS        2112(R11), Z12, Z22
+	VMULPS        2048(R11), Z12, Z23
+	VMULPS        1984(R11), Z12, Z26
+	VADDPS        Z22, Z14, Z14
+	VADDPS        Z23, Z16, Z16
+	VADDPS        Z26, Z17, Z17
+	VADDPS        Z12, Z18, Z18
+	VMULPS        Z12, Z12, Z22
+	VMULPS        Z22, Z6, Z6
+	VADDPS        Z6, Z15, Z6
+	VMULPS        Z12, Z29, Z15
+	VMULPS        Z12, Z24, Z22
+	VMULPS        Z12, Z25, Z23
+	VADDPS        Z15, Z19, Z15
+	VADDPS        Z22, Z20, Z19
+	VADDPS        Z23, Z21, Z20
+	VMULPS        Z12, Z11, Z11
+	VADDPS        Z11, Z13, Z11
 	VMOVUPS       2176(DX)(AX*4), Z12
 	VPMINUD       576(R11), Z12, Z13
 	VPADDD        Z13, Z13, Z13
-	VMOVAPS       Y13, 1920(R11)
-	VEXTRACTF64X4 $0x01, Z13, 1952(R11)
-	MOVL          1920(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          1936(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          1952(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          1968(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	MOVL          1924(R11), BX
-	VMOVUPS       (DI)(BX*8), X16
-	MOVL          1940(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z16, Z16
-	MOVL          1956(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z16, Z16
-	MOVL          1972(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z16, Z16
-	MOVL          1928(R11), BX
+	VMOVAPS       Y13, 2496(R11)
+	VEXTRACTF64X4 $0x01, Z13, 2528(R11)
+	MOVL          2496(R11), BX
+	VMOVUPS       (DI)(BX*8), X21
+	MOVL          2512(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
+	MOVL          2528(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
+	MOVL          2544(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
+	MOVL          2500(R11), BX
 	VMOVUPS       (DI)(BX*8), X22
-	MOVL          1944(R11), BX
+	MOVL          2516(R11), BX
 	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          1960(R11), BX
+	MOVL          2532(R11), BX
 	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          1976(R11), BX
+	MOVL          2548(R11), BX
 	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          1932(R11), BX
+	MOVL          2504(R11), BX
+	VMOVUPS       (DI)(BX*8), X23
+	MOVL          2520(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z23, Z23
+	MOVL          2536(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z23, Z23
+	MOVL          2552(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z23, Z23
+	MOVL          2508(R11), BX
 	VMOVUPS       (DI)(BX*8), X13
-	MOVL          1948(R11), BX
+	MOVL          2524(R11), BX
 	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
-	MOVL          1964(R11), BX
+	MOVL          2540(R11), BX
 	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
-	MOVL          1980(R11), BX
+	MOVL          2556(R11), BX
 	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
-	VUNPCKLPS     Z16, Z14, Z23
-	VUNPCKLPS     Z13, Z22, Z24
-	VUNPCKHPS     Z16, Z14, Z14
-	VUNPCKHPS     Z13, Z22, Z13
-	VUNPCKLPD     Z24, Z23, Z16
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z13, Z14, Z23
-	VUNPCKHPD     Z13, Z14, Z13
-	VSUBPS        Z7, Z16, Z14
-	VSUBPS        1856(R11), Z22, Z24
-	VSUBPS        1792(R11), Z23, Z25
-	VMULPS        Z14, Z14, Z26
-	VMULPS        Z24, Z24, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z25, Z25, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z26, Z26
+	VUNPCKLPS     Z22, Z21, Z24
+	VUNPCKLPS     Z13, Z23, Z25
+	VUNPCKHPS     Z22, Z21, Z21
+	VUNPCKHPS     Z13, Z23, Z13
+	VUNPCKLPD     Z25, Z24, Z22
+	VUNPCKHPD     Z25, Z24, Z23
+	VUNPCKLPD     Z13, Z21, Z24
+	VUNPCKHPD     Z13, Z21, Z13
+	VSUBPS        Z7, Z22, Z21
+	VSUBPS        Z8, Z23, Z25
+	VSUBPS        Z9, Z24, Z26
+	VMULPS        Z21, Z21, Z27
+	VMULPS        Z25, Z25, Z28
+	VADDPS        Z28, Z27, Z27
+	VMULPS        Z26, Z26, Z28
+	VADDPS        Z28, Z27, Z27
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z27, Z27
 	VPMINUD       640(R11), Z12, Z12
 	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 1984(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2016(R11)
-	MOVL          1984(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2000(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2016(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2032(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          1988(R11), BX
-	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2004(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2020(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2036(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          1992(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          2008(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          2024(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          2040(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          1996(R11), BX
-	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2012(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2028(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2044(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z12, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z12, Z29, Z12
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z12, Z27, Z30
-	VUNPCKHPD     Z12, Z27, Z12
-	VADDPS        Z24, Z14, Z14
-	VADDPS        Z25, Z14, Z14
-	VMULPS        Z14, Z14, Z14
-	VMULPS        word3de38e39times16<>+0(SB), Z14, Z14
-	VSUBPS        Z14, Z26, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMULPS        Z4, Z28, Z24
-	VMULPS        Z5, Z29, Z25
-	VADDPS        Z25, Z24, Z24
-	VMULPS        Z2, Z30, Z25
-	VADDPS        Z25, Z24, Z24
-	VADDPS        Z12, Z24, Z24
-	VSUBPS        Z10, Z24, Z24
-	VMULPS        Z24, Z24, Z24
-	VADDPS        Z14, Z24, Z14
-	VADDPS        Z3, Z13, Z24
-	VMULPS        384(R11), Z24, Z24
-	VMAXPS        word0da24260times16<>+0(SB), Z24, Z24
-	VDIVPS        Z24, Z14, Z14
-	VMULPS        10880(DX)(AX*4), Z20, Z24
-	VBROADCASTSS  word3f800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word4e6e6b28times16<>+0(SB), Z14, Z14
-	VADDPS        word3f800000times16<>+0(SB), Z14, Z14
-	VDIVPS        Z14, Z24, Z14
-	VMULPS        Z14, Z14, Z14
-	VMULPS        word3f19999atimes16<>+0(SB), Z14, Z14
-	VMULPS        19584(DX)(AX*4), Z14, Z14
-	VMULPS        Z14, Z16, Z16
-	VMULPS        Z14, Z22, Z22
-	VMULPS        Z14, Z23, Z23
-	VADDPS        Z16, Z17, Z16
-	VADDPS        Z22, Z18, Z17
-	VADDPS        Z23, Z19, Z18
-	VADDPS        Z14, Z21, Z19
-	VMULPS        Z14, Z14, Z21
-	VMULPS        Z21, Z13, Z13
-	VADDPS        Z13, Z15, Z13
-	VMULPS        Z14, Z28, Z15
-	VMULPS        Z14, Z29, Z21
-	VMULPS        Z14, Z30, Z22
-	VADDPS        Z15, Z11, Z11
-	VADDPS        Z21, Z8, Z8
-	VADDPS        Z22, Z9, Z9
-	VMULPS        Z14, Z12, Z12
-	VADDPS        Z12, Z6, Z6
-	VMOVUPS       3264(DX)(AX*4), Z12
-	VPMINUD       704(R11), Z12, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 2048(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2080(R11)
-	MOVL          2048(R11), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          2064(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          2080(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          2096(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          2052(R11), BX
-	VMOVUPS       (DI)(BX*8), X21
-	MOVL          2068(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
-	MOVL          2084(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
-	MOVL          2100(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
-	MOVL          2056(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          2072(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          2088(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          2104(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          2060(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          2076(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          2092(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          2108(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	VUNPCKLPS     Z21, Z15, Z23
-	VUNPCKLPS     Z14, Z22, Z24
-	VUNPCKHPS     Z21, Z15, Z15
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKLPD     Z24, Z23, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z14, Z15, Z23
-	VUNPCKHPD     Z14, Z15, Z14
-	VSUBPS        Z7, Z21, Z15
-	VSUBPS        1856(R11), Z22, Z24
-	VSUBPS        1792(R11), Z23, Z25
-	VMULPS        Z15, Z15, Z26
-	VMULPS        Z24, Z24, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z25, Z25, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z26, Z26
-	VPMINUD       768(R11), Z12, Z12
-	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 2112(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2144(R11)
-	MOVL          2112(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2128(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2144(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2160(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          2116(R11), BX
-	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2132(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2148(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2164(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          2120(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          2136(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          2152(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          2168(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          2124(R11), BX
-	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2140(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2156(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2172(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z12, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z12, Z29, Z12
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z12, Z27, Z30
-	VUNPCKHPD     Z12, Z27, Z12
-	VADDPS        Z24, Z15, Z15
-	VADDPS        Z25, Z15, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3de38e39times16<>+0(SB), Z15, Z15
-	VSUBPS        Z15, Z26, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z4, Z28, Z24
-	VMULPS        Z5, Z29, Z25
-	VADDPS        Z25, Z24, Z24
-	VMULPS        Z2, Z30, Z25
-	VADDPS        Z25, Z24, Z24
-	VADDPS        Z12, Z24, Z24
-	VSUBPS        Z10, Z24, Z24
-	VMULPS        Z24, Z24, Z24
-	VADDPS        Z15, Z24, Z15
-	VADDPS        Z3, Z14, Z24
-	VMULPS        384(R11), Z24, Z24
-	VMAXPS        word0da24260times16<>+0(SB), Z24, Z24
-	VDIVPS        Z24, Z15, Z15
-	VMULPS        11968(DX)(AX*4), Z20, Z24
-	VBROADCASTSS  word3f800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word4e6e6b28times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VDIVPS        Z15, Z24, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3f19999atimes16<>+0(SB), Z15, Z15
-	VMULPS        20672(DX)(AX*4), Z15, Z15
-	VMULPS        Z15, Z21, Z21
-	VMULPS        Z15, Z22, Z22
-	VMULPS        Z15, Z23, Z23
-	VADDPS        Z21, Z16, Z16
-	VADDPS        Z22, Z17, Z17
-	VADDPS        Z23, Z18, Z18
-	VADDPS        Z15, Z19, Z19
-	VMULPS        Z15, Z15, Z21
-	VMULPS        Z21, Z14, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z15, Z28, Z14
-	VMULPS        Z15, Z29, Z21
-	VMULPS        Z15, Z30, Z22
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z21, Z8, Z8
-	VADDPS        Z22, Z9, Z9
-	VMULPS        Z15, Z12, Z12
-	VADDPS        Z12, Z6, Z6
-	VMOVUPS       4352(DX)(AX*4), Z12
-	VPMINUD       832(R11), Z12, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 2176(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2208(R11)
-	MOVL          2176(R11), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          2192(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          2208(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          2224(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          2180(R11), BX
-	VMOVUPS       (DI)(BX*8), X21
-	MOVL          2196(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
-	MOVL          2212(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
-	MOVL          2228(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
-	MOVL          2184(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          2200(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          2216(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          2232(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          2188(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          2204(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          2220(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          2236(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	VUNPCKLPS     Z21, Z15, Z23
-	VUNPCKLPS     Z14, Z22, Z24
-	VUNPCKHPS     Z21, Z15, Z15
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKLPD     Z24, Z23, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z14, Z15, Z23
-	VUNPCKHPD     Z14, Z15, Z14
-	VSUBPS        Z7, Z21, Z15
-	VSUBPS        1856(R11), Z22, Z24
-	VSUBPS        1792(R11), Z23, Z25
-	VMULPS        Z15, Z15, Z26
-	VMULPS        Z24, Z24, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z25, Z25, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z26, Z26
-	VPMINUD       896(R11), Z12, Z12
-	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 2240(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2272(R11)
-	MOVL          2240(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2256(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2272(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2288(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          2244(R11), BX
-	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2260(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2276(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2292(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          2248(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          2264(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          2280(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          2296(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          2252(R11), BX
-	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2268(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2284(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2300(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z12, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z12, Z29, Z12
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z12, Z27, Z30
-	VUNPCKHPD     Z12, Z27, Z12
-	VADDPS        Z24, Z15, Z15
-	VADDPS        Z25, Z15, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3de38e39times16<>+0(SB), Z15, Z15
-	VSUBPS        Z15, Z26, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z4, Z28, Z24
-	VMULPS        Z5, Z29, Z25
-	VADDPS        Z25, Z24, Z24
-	VMULPS        Z2, Z30, Z25
-	VADDPS        Z25, Z24, Z24
-	VADDPS        Z12, Z24, Z24
-	VSUBPS        Z10, Z24, Z24
-	VMULPS        Z24, Z24, Z24
-	VADDPS        Z15, Z24, Z15
-	VADDPS        Z3, Z14, Z24
-	VMULPS        384(R11), Z24, Z24
-	VMAXPS        word0da24260times16<>+0(SB), Z24, Z24
-	VDIVPS        Z24, Z15, Z15
-	VMULPS        13056(DX)(AX*4), Z20, Z24
-	VBROADCASTSS  word3f800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word4e6e6b28times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VDIVPS        Z15, Z24, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
-	VMULPS        21760(DX)(AX*4), Z15, Z15
-	VMULPS        Z15, Z21, Z21
-	VMULPS        Z15, Z22, Z22
-	VMULPS        Z15, Z23, Z23
-	VADDPS        Z21, Z16, Z16
-	VADDPS        Z22, Z17, Z17
-	VADDPS        Z23, Z18, Z18
-	VADDPS        Z15, Z19, Z19
-	VMULPS        Z15, Z15, Z21
-	VMULPS        Z21, Z14, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z15, Z28, Z14
-	VMULPS        Z15, Z29, Z21
-	VMULPS        Z15, Z30, Z22
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z21, Z8, Z8
-	VADDPS        Z22, Z9, Z9
-	VMULPS        Z15, Z12, Z12
-	VADDPS        Z12, Z6, Z6
-	VMOVUPS       5440(DX)(AX*4), Z12
-	VPMINUD       960(R11), Z12, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 2304(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2336(R11)
-	MOVL          2304(R11), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          2320(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          2336(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          2352(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          2308(R11), BX
-	VMOVUPS       (DI)(BX*8), X21
-	MOVL          2324(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
-	MOVL          2340(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
-	MOVL          2356(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
-	MOVL          2312(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          2328(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          2344(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          2360(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          2316(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          2332(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          2348(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          2364(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	VUNPCKLPS     Z21, Z15, Z23
-	VUNPCKLPS     Z14, Z22, Z24
-	VUNPCKHPS     Z21, Z15, Z15
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKLPD     Z24, Z23, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z14, Z15, Z23
-	VUNPCKHPD     Z14, Z15, Z14
-	VSUBPS        Z7, Z21, Z15
-	VSUBPS        1856(R11), Z22, Z24
-	VSUBPS        1792(R11), Z23, Z25
-	VMULPS        Z15, Z15, Z26
-	VMULPS        Z24, Z24, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z25, Z25, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z26, Z26
-	VPMINUD       1024(R11), Z12, Z12
-	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 2368(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2400(R11)
-	MOVL          2368(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2384(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2400(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2416(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          2372(R11), BX
-	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2388(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2404(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2420(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          2376(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          2392(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          2408(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          2424(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          2380(R11), BX
-	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2396(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2412(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2428(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z12, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z12, Z29, Z12
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z12, Z27, Z30
-	VUNPCKHPD     Z12, Z27, Z12
-	VADDPS        Z24, Z15, Z15
-	VADDPS        Z25, Z15, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3de38e39times16<>+0(SB), Z15, Z15
-	VSUBPS        Z15, Z26, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z4, Z28, Z24
-	VMULPS        Z5, Z29, Z25
-	VADDPS        Z25, Z24, Z24
-	VMULPS        Z2, Z30, Z25
-	VADDPS        Z25, Z24, Z24
-	VADDPS        Z12, Z24, Z24
-	VSUBPS        Z10, Z24, Z24
-	VMULPS        Z24, Z24, Z24
-	VADDPS        Z15, Z24, Z15
-	VADDPS        Z3, Z14, Z24
-	VMULPS        384(R11), Z24, Z24
-	VMAXPS        word0da24260times16<>+0(SB), Z24, Z24
-	VDIVPS        Z24, Z15, Z15
-	VMULPS        14144(DX)(AX*4), Z20, Z24
-	VBROADCASTSS  word3f800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word4e6e6b28times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VDIVPS        Z15, Z24, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
-	VMULPS        22848(DX)(AX*4), Z15, Z15
-	VMULPS        Z15, Z21, Z21
-	VMULPS        Z15, Z22, Z22
-	VMULPS        Z15, Z23, Z23
-	VADDPS        Z21, Z16, Z16
-	VADDPS        Z22, Z17, Z17
-	VADDPS        Z23, Z18, Z18
-	VADDPS        Z15, Z19, Z19
-	VMULPS        Z15, Z15, Z21
-	VMULPS        Z21, Z14, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z15, Z28, Z14
-	VMULPS        Z15, Z29, Z21
-	VMULPS        Z15, Z30, Z22
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z21, Z8, Z8
-	VADDPS        Z22, Z9, Z9
-	VMULPS        Z15, Z12, Z12
-	VADDPS        Z12, Z6, Z6
-	VMOVUPS       6528(DX)(AX*4), Z12
-	VPMINUD       1088(R11), Z12, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 2432(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2464(R11)
-	MOVL          2432(R11), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          2448(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          2464(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          2480(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          2436(R11), BX
-	VMOVUPS       (DI)(BX*8), X21
-	MOVL          2452(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
-	MOVL          2468(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
-	MOVL          2484(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
-	MOVL          2440(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          2456(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          2472(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          2488(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          2444(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          2460(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          2476(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          2492(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	VUNPCKLPS     Z21, Z15, Z23
-	VUNPCKLPS     Z14, Z22, Z24
-	VUNPCKHPS     Z21, Z15, Z15
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKLPD     Z24, Z23, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z14, Z15, Z23
-	VUNPCKHPD     Z14, Z15, Z14
-	VSUBPS        Z7, Z21, Z15
-	VSUBPS        1856(R11), Z22, Z24
-	VSUBPS        1792(R11), Z23, Z25
-	VMULPS        Z15, Z15, Z26
-	VMULPS        Z24, Z24, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z25, Z25, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z26, Z26
-	VPMINUD       1152(R11), Z12, Z12
-	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 2496(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2528(R11)
-	MOVL          2496(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2512(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2528(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2544(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          2500(R11), BX
-	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2516(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2532(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2548(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          2504(R11), BX
-	VMOVUPS       (R8)(BX*8), X29
-	MOVL          2520(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
-	MOVL          2536(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
-	MOVL          2552(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
-	MOVL          2508(R11), BX
-	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2524(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2540(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2556(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z12, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z12, Z29, Z12
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z12, Z27, Z30
-	VUNPCKHPD     Z12, Z27, Z12
-	VADDPS        Z24, Z15, Z15
-	VADDPS        Z25, Z15, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3de38e39times16<>+0(SB), Z15, Z15
-	VSUBPS        Z15, Z26, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z4, Z28, Z24
-	VMULPS        Z5, Z29, Z25
-	VADDPS        Z25, Z24, Z24
-	VMULPS        Z2, Z30, Z25
-	VADDPS        Z25, Z24, Z24
-	VADDPS        Z12, Z24, Z24
-	VSUBPS        Z10, Z24, Z24
-	VMULPS        Z24, Z24, Z24
-	VADDPS        Z15, Z24, Z15
-	VADDPS        Z3, Z14, Z24
-	VMULPS        384(R11), Z24, Z24
-	VMAXPS        word0da24260times16<>+0(SB), Z24, Z24
-	VDIVPS        Z24, Z15, Z15
-	VMULPS        15232(DX)(AX*4), Z20, Z24
-	VBROADCASTSS  word3f800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word4e6e6b28times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VDIVPS        Z15, Z24, Z15
-	VMULPS        Z15, Z15, Z15
-	VMULPS        word3eb851ectimes16<>+0(SB), Z15, Z15
-	VMULPS        23936(DX)(AX*4), Z15, Z15
-	VMULPS        Z15, Z21, Z21
-	VMULPS        Z15, Z22, Z22
-	VMULPS        Z15, Z23, Z23
-	VADDPS        Z21, Z16, Z16
-	VADDPS        Z22, Z17, Z17
-	VADDPS        Z23, Z18, Z18
-	VADDPS        Z15, Z19, Z19
-	VMULPS        Z15, Z15, Z21
-	VMULPS        Z21, Z14, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z15, Z28, Z14
-	VMULPS        Z15, Z29, Z21
-	VMULPS        Z15, Z30, Z22
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z21, Z8, Z8
-	VADDPS        Z22, Z9, Z9
-	VMULPS        Z15, Z12, Z12
-	VADDPS        Z12, Z6, Z6
-	VMOVUPS       7616(DX)(AX*4), Z12
-	VPMINUD       1216(R11), Z12, Z14
-	VPADDD        Z14, Z14, Z14
-	VMOVAPS       Y14, 2560(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2592(R11)
+	VMOVAPS       Y12, 2560(R11)
+	VEXTRACTF64X4 $0x01, Z12, 2592(R11)
 	MOVL          2560(R11), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          2576(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          2592(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          2608(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          2564(R11), BX
-	VMOVUPS       (DI)(BX*8), X21
-	MOVL          2580(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z21, Z21
-	MOVL          2596(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z21, Z21
-	MOVL          2612(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z21, Z21
-	MOVL          2568(R11), BX
-	VMOVUPS       (DI)(BX*8), X22
-	MOVL          2584(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z22, Z22
-	MOVL          2600(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z22, Z22
-	MOVL          2616(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z22, Z22
-	MOVL          2572(R11), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          2588(R11), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          2604(R11), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          2620(R11), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	VUNPCKLPS     Z21, Z15, Z23
-	VUNPCKLPS     Z14, Z22, Z24
-	VUNPCKHPS     Z21, Z15, Z15
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKLPD     Z24, Z23, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VUNPCKLPD     Z14, Z15, Z23
-	VUNPCKHPD     Z14, Z15, Z14
-	VSUBPS        Z7, Z21, Z7
-	VSUBPS        1856(R11), Z22, Z15
-	VSUBPS        1792(R11), Z23, Z24
-	VMULPS        Z7, Z7, Z25
-	VMULPS        Z15, Z15, Z26
-	VADDPS        Z26, Z25, Z25
-	VMULPS        Z24, Z24, Z26
-	VADDPS        Z26, Z25, Z25
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z25, Z25
-	VPMINUD       1280(R11), Z12, Z12
-	VPADDD        Z12, Z12, Z12
-	VMOVAPS       Y12, 2624(R11)
-	VEXTRACTF64X4 $0x01, Z12, 2656(R11)
-	MOVL          2624(R11), BX
-	VMOVUPS       (R8)(BX*8), X26
-	MOVL          2640(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
-	MOVL          2656(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
-	MOVL          2672(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
-	MOVL          2628(R11), BX
-	VMOVUPS       (R8)(BX*8), X27
-	MOVL          2644(R11), BX
-	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
-	MOVL          2660(R11), BX
-	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
-	MOVL          2676(R11), BX
-	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
-	MOVL          2632(R11), BX
 	VMOVUPS       (R8)(BX*8), X28
-	MOVL          2648(R11), BX
+	MOVL          2576(R11), BX
 	VINSERTF32X4  $0x01, (R8)(BX*8), Z28, Z28
-	MOVL          2664(R11), BX
+	MOVL          2592(R11), BX
 	VINSERTF32X4  $0x02, (R8)(BX*8), Z28, Z28
-	MOVL          2680(R11), BX
+	MOVL          2608(R11), BX
 	VINSERTF32X4  $0x03, (R8)(BX*8), Z28, Z28
-	MOVL          2636(R11), BX
+	MOVL          2564(R11), BX
+	VMOVUPS       (R8)(BX*8), X29
+	MOVL          2580(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
+	MOVL          2596(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
+	MOVL          2612(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
+	MOVL          2568(R11), BX
+	VMOVUPS       (R8)(BX*8), X30
+	MOVL          2584(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z30, Z30
+	MOVL          2600(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z30, Z30
+	MOVL          2616(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z30, Z30
+	MOVL          2572(R11), BX
 	VMOVUPS       (R8)(BX*8), X12
-	MOVL          2652(R11), BX
+	MOVL          2588(R11), BX
 	VINSERTF32X4  $0x01, (R8)(BX*8), Z12, Z12
-	MOVL          2668(R11), BX
+	MOVL          2604(R11), BX
 	VINSERTF32X4  $0x02, (R8)(BX*8), Z12, Z12
-	MOVL          2684(R11), BX
+	MOVL          2620(R11), BX
 	VINSERTF32X4  $0x03, (R8)(BX*8), Z12, Z12
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z12, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z12, Z28, Z12
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z12, Z26, Z29
-	VUNPCKHPD     Z12, Z26, Z12
-	VADDPS        Z15, Z7, Z7
-	VADDPS        Z24, Z7, Z7
+	VUNPCKLPS     Z29, Z28, Z31
+	VMOVAPS       Z11, 2624(R11)
+	VUNPCKLPS     Z12, Z30, Z11
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKHPS     Z12, Z30, Z12
+	VUNPCKLPD     Z11, Z31, Z29
+	VUNPCKHPD     Z11, Z31, Z11
+	VUNPCKLPD     Z12, Z28, Z30
+	VUNPCKHPD     Z12, Z28, Z12
+	VADDPS        Z25, Z21, Z21
+	VADDPS        Z26, Z21, Z21
+	VMULPS        Z21, Z21, Z21
+	VMULPS        word3de38e39times16<>+0(SB), Z21, Z21
+	VSUBPS        Z21, Z27, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VMULPS        Z4, Z29, Z25
+	VMULPS        Z5, Z11, Z26
+	VADDPS        Z26, Z25, Z25
+	VMULPS        Z2, Z30, Z26
+	VADDPS        Z26, Z25, Z25
+	VADDPS        Z12, Z25, Z25
+	VSUBPS        Z10, Z25, Z25
+	VMOVUPS       19584(DX)(AX*4), Z26
+	VMULPS        Z25, Z25, Z27
+	VADDPS        Z21, Z27, Z27
+	VMULPS        Z26, Z27, Z27
+	VADDPS        Z3, Z13, Z28
+	VMULPS        384(R11), Z28, Z28
+	VMAXPS        word0da24260times16<>+0(SB), Z28, Z28
+	VBROADCASTSS  word3fc00000<>+0(SB), Z31
+	VMOVAPS       Z12, 2688(R11)
+	VMULPS        10880(DX)(AX*4), Z31, Z12
+	VMOVAPS       Z20, 2752(R11)
+	VBROADCASTSS  word3f800000<>+0(SB), Z20
+	VSUBPS        Z12, Z20, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VDIVPS        Z28, Z27, Z20
+	VMINPS        word4e6e6b28times16<>+0(SB), Z20, Z20
+	VADDPS        word3f800000times16<>+0(SB), Z20, Z20
+	VDIVPS        Z20, Z12, Z20
+	VMOVUPS       3264(DX)(AX*4), Z27
+	VMOVAPS       Z19, 2816(R11)
+	VPMINUD       704(R11), Z27, Z19
+	VPADDD        Z19, Z19, Z19
+	VMOVAPS       Y19, 2880(R11)
+	VEXTRACTF64X4 $0x01, Z19, 2912(R11)
+	VMOVAPS       Z15, 2944(R11)
+	MOVL          2880(R11), BX
+	VMOVUPS       (DI)(BX*8), X15
+	MOVL          2896(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
+	MOVL          2912(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
+	MOVL          2928(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
+	VMOVAPS       Z30, 3008(R11)
+	MOVL          2884(R11), BX
+	VMOVUPS       (DI)(BX*8), X30
+	MOVL          2900(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z30, Z30
+	MOVL          2916(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z30, Z30
+	MOVL          2932(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z30, Z30
+	VMOVAPS       Z11, 3072(R11)
+	MOVL          2888(R11), BX
+	VMOVUPS       (DI)(BX*8), X11
+	MOVL          2904(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z11, Z11
+	MOVL          2920(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z11, Z11
+	MOVL          2936(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z11, Z11
+	MOVL          2892(R11), BX
+	VMOVUPS       (DI)(BX*8), X19
+	MOVL          2908(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
+	MOVL          2924(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
+	MOVL          2940(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
+	VMOVAPS       Z29, 3136(R11)
+	VUNPCKLPS     Z30, Z15, Z29
+	VMOVAPS       Z6, 3200(R11)
+	VUNPCKLPS     Z19, Z11, Z6
+	VUNPCKHPS     Z30, Z15, Z15
+	VUNPCKHPS     Z19, Z11, Z11
+	VUNPCKLPD     Z6, Z29, Z19
+	VUNPCKHPD     Z6, Z29, Z6
+	VUNPCKLPD     Z11, Z15, Z29
+	VUNPCKHPD     Z11, Z15, Z11
+	VSUBPS        Z7, Z19, Z15
+	VSUBPS        Z8, Z6, Z30
+	VMOVAPS       Z9, 3264(R11)
+	VSUBPS        Z9, Z29, Z9
+	VMOVAPS       Z8, 3328(R11)
+	VMULPS        Z15, Z15, Z8
+	VMOVAPS       Z7, 3392(R11)
+	VMULPS        Z30, Z30, Z7
+	VADDPS        Z7, Z8, Z7
+	VMULPS        Z9, Z9, Z8
+	VADDPS        Z8, Z7, Z7
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z7, Z7
+	VPMINUD       768(R11), Z27, Z8
+	VPADDD        Z8, Z8, Z8
+	VMOVAPS       Y8, 3456(R11)
+	VEXTRACTF64X4 $0x01, Z8, 3488(R11)
+	MOVL          3456(R11), BX
+	VMOVUPS       (R8)(BX*8), X27
+	MOVL          3472(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
+	MOVL          3488(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
+	MOVL          3504(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
+	VMOVAPS       Z29, 3520(R11)
+	MOVL          3460(R11), BX
+	VMOVUPS       (R8)(BX*8), X29
+	MOVL          3476(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z29, Z29
+	MOVL          3492(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z29, Z29
+	MOVL          3508(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z29, Z29
+	VMOVAPS       Z6, 3584(R11)
+	MOVL          3464(R11), BX
+	VMOVUPS       (R8)(BX*8), X6
+	MOVL          3480(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z6, Z6
+	MOVL          3496(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z6, Z6
+	MOVL          3512(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z6, Z6
+	MOVL          3468(R11), BX
+	VMOVUPS       (R8)(BX*8), X8
+	MOVL          3484(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z8, Z8
+	MOVL          3500(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z8, Z8
+	MOVL          3516(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z8, Z8
+	VMOVAPS       Z19, 3648(R11)
+	VUNPCKLPS     Z29, Z27, Z19
+	VMOVAPS       Z13, 3712(R11)
+	VUNPCKLPS     Z8, Z6, Z13
+	VUNPCKHPS     Z29, Z27, Z27
+	VUNPCKHPS     Z8, Z6, Z6
+	VUNPCKLPD     Z13, Z19, Z8
+	VUNPCKHPD     Z13, Z19, Z13
+	VUNPCKLPD     Z6, Z27, Z19
+	VUNPCKHPD     Z6, Z27, Z6
+	VADDPS        Z30, Z15, Z15
+	VADDPS        Z9, Z15, Z9
+	VMULPS        Z9, Z9, Z9
+	VMULPS        word3de38e39times16<>+0(SB), Z9, Z9
+	VSUBPS        Z9, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z8, Z9
+	VMULPS        Z5, Z13, Z15
+	VADDPS        Z15, Z9, Z9
+	VMULPS        Z2, Z19, Z15
+	VADDPS        Z15, Z9, Z9
+	VADDPS        Z6, Z9, Z9
+	VSUBPS        Z10, Z9, Z9
+	VMOVUPS       20672(DX)(AX*4), Z15
+	VMULPS        Z9, Z9, Z27
+	VADDPS        Z7, Z27, Z27
+	VMULPS        Z15, Z27, Z27
+	VADDPS        Z3, Z11, Z29
+	VMULPS        384(R11), Z29, Z29
+	VMAXPS        word0da24260times16<>+0(SB), Z29, Z29
+	VMULPS        11968(DX)(AX*4), Z31, Z30
+	VBROADCASTSS  word3f800000<>+0(SB), Z31
+	VSUBPS        Z30, Z31, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z30, Z30
+	VDIVPS        Z29, Z27, Z27
+	VMINPS        word4e6e6b28times16<>+0(SB), Z27, Z27
+	VADDPS        word3f800000times16<>+0(SB), Z27, Z27
+	VDIVPS        Z27, Z30, Z27
+	VADDPS        Z9, Z25, Z9
+	VMULPS        Z9, Z9, Z9
+	VADDPS        Z21, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMINPS        Z30, Z12, Z9
+	VMAXPS        Z15, Z26, Z12
+	VMULPS        Z12, Z7, Z7
+	VMINPS        Z29, Z28, Z12
+	VDIVPS        Z12, Z7, Z7
+	VMINPS        word4e6e6b28times16<>+0(SB), Z7, Z7
+	VADDPS        word3f800000times16<>+0(SB), Z7, Z7
+	VDIVPS        Z7, Z9, Z7
+	VMAXPS        Z7, Z20, Z9
+	VMAXPS        Z7, Z27, Z7
+	VMULPS        Z9, Z9, Z9
+	VMULPS        word3f19999atimes16<>+0(SB), Z9, Z9
+	VMULPS        Z9, Z22, Z12
+	VMULPS        Z9, Z23, Z15
+	VMULPS        Z9, Z24, Z20
+	VADDPS        Z12, Z14, Z12
+	VADDPS        Z15, Z16, Z14
+	VADDPS        Z20, Z17, Z15
+	VADDPS        Z9, Z18, Z16
+	VMULPS        Z9, Z9, Z17
+	VMULPS        3712(R11), Z17, Z17
+	VADDPS        3200(R11), Z17, Z17
+	VMULPS        3136(R11), Z9, Z18
+	VMULPS        3072(R11), Z9, Z20
+	VMULPS        3008(R11), Z9, Z21
+	VADDPS        2944(R11), Z18, Z18
+	VADDPS        2816(R11), Z20, Z20
+	VADDPS        2752(R11), Z21, Z21
+	VMULPS        2688(R11), Z9, Z9
+	VADDPS        2624(R11), Z9, Z9
+	VMULPS        Z7, Z7, Z7
+	VMULPS        word3f19999atimes16<>+0(SB), Z7, Z7
+	VMULPS        3648(R11), Z7, Z22
+	VMULPS        3584(R11), Z7, Z23
+	VMULPS        3520(R11), Z7, Z24
+	VADDPS        Z22, Z12, Z12
+	VADDPS        Z23, Z14, Z14
+	VADDPS        Z24, Z15, Z15
+	VADDPS        Z7, Z16, Z16
+	VMULPS        Z7, Z7, Z22
+	VMULPS        Z22, Z11, Z11
+	VADDPS        Z11, Z17, Z11
+	VMULPS        Z7, Z8, Z8
+	VMULPS        Z7, Z13, Z13
+	VMULPS        Z7, Z19, Z17
+	VADDPS        Z8, Z18, Z8
+	VADDPS        Z13, Z20, Z13
+	VADDPS        Z17, Z21, Z17
+	VMULPS        Z7, Z6, Z6
+	VADDPS        Z6, Z9, Z6
+	VMOVUPS       4352(DX)(AX*4), Z7
+	VPMINUD       832(R11), Z7, Z9
+	VPADDD        Z9, Z9, Z9
+	VMOVAPS       Y9, 3776(R11)
+	VEXTRACTF64X4 $0x01, Z9, 3808(R11)
+	MOVL          3776(R11), BX
+	VMOVUPS       (DI)(BX*8), X18
+	MOVL          3792(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z18, Z18
+	MOVL          3808(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z18, Z18
+	MOVL          3824(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z18, Z18
+	MOVL          3780(R11), BX
+	VMOVUPS       (DI)(BX*8), X19
+	MOVL          3796(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
+	MOVL          3812(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
+	MOVL          3828(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
+	MOVL          3784(R11), BX
+	VMOVUPS       (DI)(BX*8), X20
+	MOVL          3800(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z20, Z20
+	MOVL          3816(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z20, Z20
+	MOVL          3832(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z20, Z20
+	MOVL          3788(R11), BX
+	VMOVUPS       (DI)(BX*8), X9
+	MOVL          3804(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z9, Z9
+	MOVL          3820(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z9, Z9
+	MOVL          3836(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z9, Z9
+	VUNPCKLPS     Z19, Z18, Z21
+	VUNPCKLPS     Z9, Z20, Z22
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKHPS     Z9, Z20, Z9
+	VUNPCKLPD     Z22, Z21, Z19
+	VUNPCKHPD     Z22, Z21, Z20
+	VUNPCKLPD     Z9, Z18, Z21
+	VUNPCKHPD     Z9, Z18, Z9
+	VSUBPS        3392(R11), Z19, Z18
+	VSUBPS        3328(R11), Z20, Z22
+	VSUBPS        3264(R11), Z21, Z23
+	VMULPS        Z18, Z18, Z24
+	VMULPS        Z22, Z22, Z25
+	VADDPS        Z25, Z24, Z24
+	VMULPS        Z23, Z23, Z25
+	VADDPS        Z25, Z24, Z24
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z24, Z24
+	VPMINUD       896(R11), Z7, Z7
+	VPADDD        Z7, Z7, Z7
+	VMOVAPS       Y7, 3840(R11)
+	VEXTRACTF64X4 $0x01, Z7, 3872(R11)
+	MOVL          3840(R11), BX
+	VMOVUPS       (R8)(BX*8), X25
+	MOVL          3856(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z25, Z25
+	MOVL          3872(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z25, Z25
+	MOVL          3888(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z25, Z25
+	MOVL          3844(R11), BX
+	VMOVUPS       (R8)(BX*8), X26
+	MOVL          3860(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
+	MOVL          3876(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
+	MOVL          3892(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
+	MOVL          3848(R11), BX
+	VMOVUPS       (R8)(BX*8), X27
+	MOVL          3864(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
+	MOVL          3880(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
+	MOVL          3896(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
+	MOVL          3852(R11), BX
+	VMOVUPS       (R8)(BX*8), X7
+	MOVL          3868(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z7, Z7
+	MOVL          3884(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z7, Z7
+	MOVL          3900(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z7, Z7
+	VUNPCKLPS     Z26, Z25, Z28
+	VUNPCKLPS     Z7, Z27, Z29
+	VUNPCKHPS     Z26, Z25, Z25
+	VUNPCKHPS     Z7, Z27, Z7
+	VUNPCKLPD     Z29, Z28, Z26
+	VUNPCKHPD     Z29, Z28, Z27
+	VUNPCKLPD     Z7, Z25, Z28
+	VUNPCKHPD     Z7, Z25, Z7
+	VADDPS        Z22, Z18, Z18
+	VADDPS        Z23, Z18, Z18
+	VMULPS        Z18, Z18, Z18
+	VMULPS        word3de38e39times16<>+0(SB), Z18, Z18
+	VSUBPS        Z18, Z24, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z4, Z26, Z22
+	VMULPS        Z5, Z27, Z23
+	VADDPS        Z23, Z22, Z22
+	VMULPS        Z2, Z28, Z23
+	VADDPS        Z23, Z22, Z22
+	VADDPS        Z7, Z22, Z22
+	VSUBPS        Z10, Z22, Z22
+	VMOVUPS       21760(DX)(AX*4), Z23
+	VMULPS        Z22, Z22, Z24
+	VADDPS        Z18, Z24, Z24
+	VMULPS        Z23, Z24, Z24
+	VADDPS        Z3, Z9, Z25
+	VMULPS        384(R11), Z25, Z25
+	VMAXPS        word0da24260times16<>+0(SB), Z25, Z25
+	VBROADCASTSS  word3fc00000<>+0(SB), Z29
+	VMULPS        13056(DX)(AX*4), Z29, Z30
+	VBROADCASTSS  word3f800000<>+0(SB), Z31
+	VSUBPS        Z30, Z31, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z30, Z30
+	VDIVPS        Z25, Z24, Z24
+	VMINPS        word4e6e6b28times16<>+0(SB), Z24, Z24
+	VADDPS        word3f800000times16<>+0(SB), Z24, Z24
+	VDIVPS        Z24, Z30, Z24
+	VMOVUPS       5440(DX)(AX*4), Z31
+	VMOVAPS       Z6, 3904(R11)
+	VPMINUD       960(R11), Z31, Z6
+	VPADDD        Z6, Z6, Z6
+	VMOVAPS       Y6, 3968(R11)
+	VEXTRACTF64X4 $0x01, Z6, 4000(R11)
+	VMOVAPS       Z7, 4032(R11)
+	MOVL          3968(R11), BX
+	VMOVUPS       (DI)(BX*8), X7
+	MOVL          3984(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z7, Z7
+	MOVL          4000(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z7, Z7
+	MOVL          4016(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z7, Z7
+	VMOVAPS       Z17, 4096(R11)
+	MOVL          3972(R11), BX
+	VMOVUPS       (DI)(BX*8), X17
+	MOVL          3988(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z17, Z17
+	MOVL          4004(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z17, Z17
+	MOVL          4020(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z17, Z17
+	VMOVAPS       Z13, 4160(R11)
+	MOVL          3976(R11), BX
+	VMOVUPS       (DI)(BX*8), X13
+	MOVL          3992(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
+	MOVL          4008(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
+	MOVL          4024(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
+	MOVL          3980(R11), BX
+	VMOVUPS       (DI)(BX*8), X6
+	MOVL          3996(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z6, Z6
+	MOVL          4012(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z6, Z6
+	MOVL          4028(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z6, Z6
+	VMOVAPS       Z8, 4224(R11)
+	VUNPCKLPS     Z17, Z7, Z8
+	VMOVAPS       Z28, 4288(R11)
+	VUNPCKLPS     Z6, Z13, Z28
+	VUNPCKHPS     Z17, Z7, Z7
+	VUNPCKHPS     Z6, Z13, Z6
+	VUNPCKLPD     Z28, Z8, Z13
+	VUNPCKHPD     Z28, Z8, Z8
+	VUNPCKLPD     Z6, Z7, Z17
+	VUNPCKHPD     Z6, Z7, Z6
+	VSUBPS        3392(R11), Z13, Z7
+	VSUBPS        3328(R11), Z8, Z28
+	VMOVAPS       Z17, 4352(R11)
+	VSUBPS        3264(R11), Z17, Z17
+	VMOVAPS       Z8, 4416(R11)
+	VMULPS        Z7, Z7, Z8
+	VMOVAPS       Z13, 4480(R11)
+	VMULPS        Z28, Z28, Z13
+	VADDPS        Z13, Z8, Z8
+	VMULPS        Z17, Z17, Z13
+	VADDPS        Z13, Z8, Z8
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z8, Z8
+	VPMINUD       1024(R11), Z31, Z13
+	VPADDD        Z13, Z13, Z13
+	VMOVAPS       Y13, 4544(R11)
+	VEXTRACTF64X4 $0x01, Z13, 4576(R11)
+	MOVL          4544(R11), BX
+	VMOVUPS       (R8)(BX*8), X31
+	MOVL          4560(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z31, Z31
+	MOVL          4576(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z31, Z31
+	MOVL          4592(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z31, Z31
+	VMOVAPS       Z27, 4608(R11)
+	MOVL          4548(R11), BX
+	VMOVUPS       (R8)(BX*8), X27
+	MOVL          4564(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
+	MOVL          4580(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
+	MOVL          4596(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
+	VMOVAPS       Z26, 4672(R11)
+	MOVL          4552(R11), BX
+	VMOVUPS       (R8)(BX*8), X26
+	MOVL          4568(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
+	MOVL          4584(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
+	MOVL          4600(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
+	MOVL          4556(R11), BX
+	VMOVUPS       (R8)(BX*8), X13
+	MOVL          4572(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z13, Z13
+	MOVL          4588(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z13, Z13
+	MOVL          4604(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z13, Z13
+	VMOVAPS       Z11, 4736(R11)
+	VUNPCKLPS     Z27, Z31, Z11
+	VMOVAPS       Z9, 4800(R11)
+	VUNPCKLPS     Z13, Z26, Z9
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKHPS     Z13, Z26, Z13
+	VUNPCKLPD     Z9, Z11, Z26
+	VUNPCKHPD     Z9, Z11, Z9
+	VUNPCKLPD     Z13, Z27, Z11
+	VUNPCKHPD     Z13, Z27, Z13
+	VADDPS        Z28, Z7, Z7
+	VADDPS        Z17, Z7, Z7
 	VMULPS        Z7, Z7, Z7
 	VMULPS        word3de38e39times16<>+0(SB), Z7, Z7
-	VSUBPS        Z7, Z25, Z7
+	VSUBPS        Z7, Z8, Z7
 	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z27, Z4
-	VMULPS        Z5, Z28, Z5
+	VMULPS        Z4, Z26, Z8
+	VMULPS        Z5, Z9, Z17
+	VADDPS        Z17, Z8, Z8
+	VMULPS        Z2, Z11, Z17
+	VADDPS        Z17, Z8, Z8
+	VADDPS        Z13, Z8, Z8
+	VSUBPS        Z10, Z8, Z8
+	VMOVUPS       22848(DX)(AX*4), Z17
+	VMULPS        Z8, Z8, Z27
+	VADDPS        Z7, Z27, Z27
+	VMULPS        Z17, Z27, Z27
+	VADDPS        Z3, Z6, Z28
+	VMULPS        384(R11), Z28, Z28
+	VMAXPS        word0da24260times16<>+0(SB), Z28, Z28
+	VMULPS        14144(DX)(AX*4), Z29, Z31
+	VBROADCASTSS  word3f800000<>+0(SB), Z29
+	VSUBPS        Z31, Z29, Z29
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VDIVPS        Z28, Z27, Z27
+	VMINPS        word4e6e6b28times16<>+0(SB), Z27, Z27
+	VADDPS        word3f800000times16<>+0(SB), Z27, Z27
+	VDIVPS        Z27, Z29, Z27
+	VADDPS        Z8, Z22, Z8
+	VMULPS        Z8, Z8, Z8
+	VADDPS        Z18, Z8, Z8
+	VADDPS        Z7, Z8, Z7
+	VMINPS        Z29, Z30, Z8
+	VMAXPS        Z17, Z23, Z17
+	VMULPS        Z17, Z7, Z7
+	VMINPS        Z28, Z25, Z17
+	VDIVPS        Z17, Z7, Z7
+	VMINPS        word4e6e6b28times16<>+0(SB), Z7, Z7
+	VADDPS        word3f800000times16<>+0(SB), Z7, Z7
+	VDIVPS        Z7, Z8, Z7
+	VMAXPS        Z7, Z24, Z8
+	VMAXPS        Z7, Z27, Z7
+	VMULPS        Z8, Z8, Z8
+	VMULPS        word3eb851ectimes16<>+0(SB), Z8, Z8
+	VMULPS        Z8, Z19, Z17
+	VMULPS        Z8, Z20, Z18
+	VMULPS        Z8, Z21, Z19
+	VADDPS        Z17, Z12, Z12
+	VADDPS        Z18, Z14, Z14
+	VADDPS        Z19, Z15, Z15
+	VADDPS        Z8, Z16, Z16
+	VMULPS        Z8, Z8, Z17
+	VMULPS        4800(R11), Z17, Z17
+	VADDPS        4736(R11), Z17, Z17
+	VMULPS        4672(R11), Z8, Z18
+	VMULPS        4608(R11), Z8, Z19
+	VMULPS        4288(R11), Z8, Z20
+	VADDPS        4224(R11), Z18, Z18
+	VADDPS        4160(R11), Z19, Z19
+	VADDPS        4096(R11), Z20, Z20
+	VMULPS        4032(R11), Z8, Z8
+	VADDPS        3904(R11), Z8, Z8
+	VMULPS        Z7, Z7, Z7
+	VMULPS        word3eb851ectimes16<>+0(SB), Z7, Z7
+	VMULPS        4480(R11), Z7, Z21
+	VMULPS        4416(R11), Z7, Z22
+	VMULPS        4352(R11), Z7, Z23
+	VADDPS        Z21, Z12, Z12
+	VADDPS        Z22, Z14, Z14
+	VADDPS        Z23, Z15, Z15
+	VADDPS        Z7, Z16, Z16
+	VMULPS        Z7, Z7, Z21
+	VMULPS        Z21, Z6, Z6
+	VADDPS        Z6, Z17, Z6
+	VMULPS        Z7, Z26, Z17
+	VMULPS        Z7, Z9, Z9
+	VMULPS        Z7, Z11, Z11
+	VADDPS        Z17, Z18, Z17
+	VADDPS        Z9, Z19, Z9
+	VADDPS        Z11, Z20, Z11
+	VMULPS        Z7, Z13, Z7
+	VADDPS        Z7, Z8, Z7
+	VMOVUPS       6528(DX)(AX*4), Z8
+	VPMINUD       1088(R11), Z8, Z13
+	VPADDD        Z13, Z13, Z13
+	VMOVAPS       Y13, 4864(R11)
+	VEXTRACTF64X4 $0x01, Z13, 4896(R11)
+	MOVL          4864(R11), BX
+	VMOVUPS       (DI)(BX*8), X18
+	MOVL          4880(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z18, Z18
+	MOVL          4896(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z18, Z18
+	MOVL          4912(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z18, Z18
+	MOVL          4868(R11), BX
+	VMOVUPS       (DI)(BX*8), X19
+	MOVL          4884(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
+	MOVL          4900(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
+	MOVL          4916(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
+	MOVL          4872(R11), BX
+	VMOVUPS       (DI)(BX*8), X20
+	MOVL          4888(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z20, Z20
+	MOVL          4904(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z20, Z20
+	MOVL          4920(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z20, Z20
+	MOVL          4876(R11), BX
+	VMOVUPS       (DI)(BX*8), X13
+	MOVL          4892(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
+	MOVL          4908(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
+	MOVL          4924(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
+	VUNPCKLPS     Z19, Z18, Z21
+	VUNPCKLPS     Z13, Z20, Z22
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKHPS     Z13, Z20, Z13
+	VUNPCKLPD     Z22, Z21, Z19
+	VUNPCKHPD     Z22, Z21, Z20
+	VUNPCKLPD     Z13, Z18, Z21
+	VUNPCKHPD     Z13, Z18, Z13
+	VSUBPS        3392(R11), Z19, Z18
+	VSUBPS        3328(R11), Z20, Z22
+	VSUBPS        3264(R11), Z21, Z23
+	VMULPS        Z18, Z18, Z24
+	VMULPS        Z22, Z22, Z25
+	VADDPS        Z25, Z24, Z24
+	VMULPS        Z23, Z23, Z25
+	VADDPS        Z25, Z24, Z24
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z24, Z24
+	VPMINUD       1152(R11), Z8, Z8
+	VPADDD        Z8, Z8, Z8
+	VMOVAPS       Y8, 4928(R11)
+	VEXTRACTF64X4 $0x01, Z8, 4960(R11)
+	MOVL          4928(R11), BX
+	VMOVUPS       (R8)(BX*8), X25
+	MOVL          4944(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z25, Z25
+	MOVL          4960(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z25, Z25
+	MOVL          4976(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z25, Z25
+	MOVL          4932(R11), BX
+	VMOVUPS       (R8)(BX*8), X26
+	MOVL          4948(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
+	MOVL          4964(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
+	MOVL          4980(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
+	MOVL          4936(R11), BX
+	VMOVUPS       (R8)(BX*8), X27
+	MOVL          4952(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
+	MOVL          4968(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
+	MOVL          4984(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
+	MOVL          4940(R11), BX
+	VMOVUPS       (R8)(BX*8), X8
+	MOVL          4956(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z8, Z8
+	MOVL          4972(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z8, Z8
+	MOVL          4988(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z8, Z8
+	VUNPCKLPS     Z26, Z25, Z28
+	VUNPCKLPS     Z8, Z27, Z29
+	VUNPCKHPS     Z26, Z25, Z25
+	VUNPCKHPS     Z8, Z27, Z8
+	VUNPCKLPD     Z29, Z28, Z26
+	VUNPCKHPD     Z29, Z28, Z27
+	VUNPCKLPD     Z8, Z25, Z28
+	VUNPCKHPD     Z8, Z25, Z8
+	VADDPS        Z22, Z18, Z18
+	VADDPS        Z23, Z18, Z18
+	VMULPS        Z18, Z18, Z18
+	VMULPS        word3de38e39times16<>+0(SB), Z18, Z18
+	VSUBPS        Z18, Z24, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z4, Z26, Z22
+	VMULPS        Z5, Z27, Z23
+	VADDPS        Z23, Z22, Z22
+	VMULPS        Z2, Z28, Z23
+	VADDPS        Z23, Z22, Z22
+	VADDPS        Z8, Z22, Z22
+	VSUBPS        Z10, Z22, Z22
+	VMOVUPS       23936(DX)(AX*4), Z23
+	VMULPS        Z22, Z22, Z24
+	VADDPS        Z18, Z24, Z24
+	VMULPS        Z23, Z24, Z24
+	VADDPS        Z3, Z13, Z25
+	VMULPS        384(R11), Z25, Z25
+	VMAXPS        word0da24260times16<>+0(SB), Z25, Z25
+	VBROADCASTSS  word3fc00000<>+0(SB), Z29
+	VMULPS        15232(DX)(AX*4), Z29, Z30
+	VBROADCASTSS  word3f800000<>+0(SB), Z31
+	VSUBPS        Z30, Z31, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z30, Z30
+	VDIVPS        Z25, Z24, Z24
+	VMINPS        word4e6e6b28times16<>+0(SB), Z24, Z24
+	VADDPS        word3f800000times16<>+0(SB), Z24, Z24
+	VDIVPS        Z24, Z30, Z24
+	VMOVUPS       7616(DX)(AX*4), Z31
+	VMOVAPS       Z7, 4992(R11)
+	VPMINUD       1216(R11), Z31, Z7
+	VPADDD        Z7, Z7, Z7
+	VMOVAPS       Y7, 5056(R11)
+	VEXTRACTF64X4 $0x01, Z7, 5088(R11)
+	VMOVAPS       Z8, 5120(R11)
+	MOVL          5056(R11), BX
+	VMOVUPS       (DI)(BX*8), X8
+	MOVL          5072(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z8, Z8
+	MOVL          5088(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
+	MOVL          5104(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
+	VMOVAPS       Z11, 5184(R11)
+	MOVL          5060(R11), BX
+	VMOVUPS       (DI)(BX*8), X11
+	MOVL          5076(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z11, Z11
+	MOVL          5092(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z11, Z11
+	MOVL          5108(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z11, Z11
+	VMOVAPS       Z9, 5248(R11)
+	MOVL          5064(R11), BX
+	VMOVUPS       (DI)(BX*8), X9
+	MOVL          5080(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z9, Z9
+	MOVL          5096(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z9, Z9
+	MOVL          5112(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z9, Z9
+	MOVL          5068(R11), BX
+	VMOVUPS       (DI)(BX*8), X7
+	MOVL          5084(R11), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z7, Z7
+	MOVL          5100(R11), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z7, Z7
+	MOVL          5116(R11), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z7, Z7
+	VMOVAPS       Z17, 5312(R11)
+	VUNPCKLPS     Z11, Z8, Z17
+	VMOVAPS       Z28, 5376(R11)
+	VUNPCKLPS     Z7, Z9, Z28
+	VUNPCKHPS     Z11, Z8, Z8
+	VUNPCKHPS     Z7, Z9, Z7
+	VUNPCKLPD     Z28, Z17, Z9
+	VUNPCKHPD     Z28, Z17, Z11
+	VUNPCKLPD     Z7, Z8, Z17
+	VUNPCKHPD     Z7, Z8, Z7
+	VSUBPS        3392(R11), Z9, Z8
+	VSUBPS        3328(R11), Z11, Z28
+	VMOVAPS       Z17, 5440(R11)
+	VSUBPS        3264(R11), Z17, Z17
+	VMOVAPS       Z11, 5504(R11)
+	VMULPS        Z8, Z8, Z11
+	VMOVAPS       Z9, 5568(R11)
+	VMULPS        Z28, Z28, Z9
+	VADDPS        Z9, Z11, Z9
+	VMULPS        Z17, Z17, Z11
+	VADDPS        Z11, Z9, Z9
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z9, Z9
+	VPMINUD       1280(R11), Z31, Z11
+	VPADDD        Z11, Z11, Z11
+	VMOVAPS       Y11, 5632(R11)
+	VEXTRACTF64X4 $0x01, Z11, 5664(R11)
+	MOVL          5632(R11), BX
+	VMOVUPS       (R8)(BX*8), X31
+	MOVL          5648(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z31, Z31
+	MOVL          5664(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z31, Z31
+	MOVL          5680(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z31, Z31
+	VMOVAPS       Z27, 5696(R11)
+	MOVL          5636(R11), BX
+	VMOVUPS       (R8)(BX*8), X27
+	MOVL          5652(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z27, Z27
+	MOVL          5668(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z27, Z27
+	MOVL          5684(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z27, Z27
+	VMOVAPS       Z26, 5760(R11)
+	MOVL          5640(R11), BX
+	VMOVUPS       (R8)(BX*8), X26
+	MOVL          5656(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z26, Z26
+	MOVL          5672(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z26, Z26
+	MOVL          5688(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z26, Z26
+	MOVL          5644(R11), BX
+	VMOVUPS       (R8)(BX*8), X11
+	MOVL          5660(R11), BX
+	VINSERTF32X4  $0x01, (R8)(BX*8), Z11, Z11
+	MOVL          5676(R11), BX
+	VINSERTF32X4  $0x02, (R8)(BX*8), Z11, Z11
+	MOVL          5692(R11), BX
+	VINSERTF32X4  $0x03, (R8)(BX*8), Z11, Z11
+	VMOVAPS       Z6, 5824(R11)
+	VUNPCKLPS     Z27, Z31, Z6
+	VMOVAPS       Z13, 5888(R11)
+	VUNPCKLPS     Z11, Z26, Z13
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKHPS     Z11, Z26, Z11
+	VUNPCKLPD     Z13, Z6, Z26
+	VUNPCKHPD     Z13, Z6, Z6
+	VUNPCKLPD     Z11, Z27, Z13
+	VUNPCKHPD     Z11, Z27, Z11
+	VADDPS        Z28, Z8, Z8
+	VADDPS        Z17, Z8, Z8
+	VMULPS        Z8, Z8, Z8
+	VMULPS        word3de38e39times16<>+0(SB), Z8, Z8
+	VSUBPS        Z8, Z9, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VMULPS        Z4, Z26, Z4
+	VMULPS        Z5, Z6, Z5
 	VADDPS        Z5, Z4, Z4
-	VMULPS        Z2, Z29, Z2
+	VMULPS        Z2, Z13, Z2
 	VADDPS        Z2, Z4, Z2
-	VADDPS        Z12, Z2, Z2
+	VADDPS        Z11, Z2, Z2
 	VSUBPS        Z10, Z2, Z2
-	VMULPS        Z2, Z2, Z2
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z3, Z14, Z3
+	VMOVUPS       25024(DX)(AX*4), Z4
+	VMULPS        Z2, Z2, Z5
+	VADDPS        Z8, Z5, Z5
+	VMULPS        Z4, Z5, Z5
+	VADDPS        Z3, Z7, Z3
 	VMULPS        384(R11), Z3, Z3
 	VMAXPS        word0da24260times16<>+0(SB), Z3, Z3
+	VMULPS        16320(DX)(AX*4), Z29, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VSUBPS        Z9, Z10, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VDIVPS        Z3, Z5, Z5
+	VMINPS        word4e6e6b28times16<>+0(SB), Z5, Z5
+	VADDPS        word3f800000times16<>+0(SB), Z5, Z5
+	VDIVPS        Z5, Z9, Z5
+	VADDPS        Z2, Z22, Z2
+	VMULPS        Z2, Z2, Z2
+	VADDPS        Z18, Z2, Z2
+	VADDPS        Z8, Z2, Z2
+	VMINPS        Z9, Z30, Z8
+	VMAXPS        Z4, Z23, Z4
+	VMULPS        Z4, Z2, Z2
+	VMINPS        Z3, Z25, Z3
 	VDIVPS        Z3, Z2, Z2
-	VMULPS        16320(DX)(AX*4), Z20, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z3, Z4, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
 	VMINPS        word4e6e6b28times16<>+0(SB), Z2, Z2
 	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
-	VDIVPS        Z2, Z3, Z2
+	VDIVPS        Z2, Z8, Z2
+	VMAXPS        Z2, Z24, Z3
+	VMAXPS        Z2, Z5, Z2
+	VMULPS        Z3, Z3, Z3
+	VMULPS        word3eb851ectimes16<>+0(SB), Z3, Z3
+	VMULPS        Z3, Z19, Z4
+	VMULPS        Z3, Z20, Z5
+	VMULPS        Z3, Z21, Z8
+	VADDPS        Z4, Z12, Z4
+	VADDPS        Z5, Z14, Z5
+	VADDPS        Z8, Z15, Z8
+	VADDPS        Z3, Z16, Z9
+	VMULPS        Z3, Z3, Z10
+	VMULPS        5888(R11), Z10, Z10
+	VADDPS        5824(R11), Z10, Z10
+	VMULPS        5760(R11), Z3, Z12
+	VMULPS        5696(R11), Z3, Z14
+	VMULPS        5376(R11), Z3, Z15
+	VADDPS        5312(R11), Z12, Z12
+	VADDPS        5248(R11), Z14, Z14
+	VADDPS        5184(R11), Z15, Z15
+	VMULPS        5120(R11), Z3, Z3
+	VADDPS        4992(R11), Z3, Z3
 	VMULPS        Z2, Z2, Z2
 	VMULPS        word3eb851ectimes16<>+0(SB), Z2, Z2
-	VMULPS        25024(DX)(AX*4), Z2, Z2
-	VMULPS        Z2, Z21, Z3
-	VMULPS        Z2, Z22, Z4
-	VMULPS        Z2, Z23, Z5
-	VADDPS        Z3, Z16, Z3
-	VADDPS        Z4, Z17, Z4
-	VADDPS        Z5, Z18, Z5
-	VADDPS        Z2, Z19, Z7
-	VMULPS        Z2, Z2, Z10
-	VMULPS        Z10, Z14, Z10
-	VADDPS        Z10, Z13, Z10
-	VMULPS        Z2, Z27, Z13
-	VMULPS        Z2, Z28, Z14
-	VMULPS        Z2, Z29, Z15
-	VADDPS        Z13, Z11, Z11
-	VADDPS        Z14, Z8, Z8
-	VADDPS        Z15, Z9, Z9
-	VMULPS        Z2, Z12, Z2
-	VADDPS        Z2, Z6, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z7, Z6, Z6
-	VMULPS        Z6, Z3, Z3
-	VMULPS        Z6, Z4, Z4
-	VMULPS        Z6, Z5, Z5
-	VMULPS        Z6, Z6, Z7
-	VMULPS        Z7, Z10, Z7
-	VUNPCKLPS     Z4, Z3, Z10
-	VUNPCKLPS     Z7, Z5, Z12
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z7, Z5, Z4
-	VUNPCKLPD     Z12, Z10, Z5
-	VUNPCKHPD     Z12, Z10, Z7
-	VUNPCKLPD     Z4, Z3, Z10
-	VUNPCKHPD     Z4, Z3, Z3
+	VMULPS        5568(R11), Z2, Z16
+	VMULPS        5504(R11), Z2, Z17
+	VMULPS        5440(R11), Z2, Z18
+	VADDPS        Z16, Z4, Z4
+	VADDPS        Z17, Z5, Z5
+	VADDPS        Z18, Z8, Z8
+	VADDPS        Z2, Z9, Z9
+	VMULPS        Z2, Z2, Z16
+	VMULPS        Z16, Z7, Z7
+	VADDPS        Z7, Z10, Z7
+	VMULPS        Z2, Z26, Z10
+	VMULPS        Z2, Z6, Z6
+	VMULPS        Z2, Z13, Z13
+	VADDPS        Z10, Z12, Z10
+	VADDPS        Z6, Z14, Z6
+	VADDPS        Z13, Z15, Z12
+	VMULPS        Z2, Z11, Z2
+	VADDPS        Z2, Z3, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z3
+	VDIVPS        Z9, Z3, Z3
+	VMULPS        Z3, Z4, Z4
+	VMULPS        Z3, Z5, Z5
+	VMULPS        Z3, Z8, Z8
+	VMULPS        Z3, Z3, Z9
+	VMULPS        Z9, Z7, Z7
+	VUNPCKLPS     Z5, Z4, Z9
+	VUNPCKLPS     Z7, Z8, Z11
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKHPS     Z7, Z8, Z5
+	VUNPCKLPD     Z11, Z9, Z7
+	VUNPCKHPD     Z11, Z9, Z8
+	VUNPCKLPD     Z5, Z4, Z9
+	VUNPCKHPD     Z5, Z4, Z4
 	IMUL3Q        $0x00000010, AX, BX
-	VMOVUPS       X5, (R9)(BX*1)
-	VMOVUPS       X7, 16(R9)(BX*1)
-	VMOVUPS       X10, 32(R9)(BX*1)
-	VMOVUPS       X3, 48(R9)(BX*1)
-	VEXTRACTF32X4 $0x01, Z5, 64(R9)(BX*1)
-	VEXTRACTF32X4 $0x01, Z7, 80(R9)(BX*1)
-	VEXTRACTF32X4 $0x01, Z10, 96(R9)(BX*1)
-	VEXTRACTF32X4 $0x01, Z3, 112(R9)(BX*1)
-	VEXTRACTF32X4 $0x02, Z5, 128(R9)(BX*1)
-	VEXTRACTF32X4 $0x02, Z7, 144(R9)(BX*1)
-	VEXTRACTF32X4 $0x02, Z10, 160(R9)(BX*1)
-	VEXTRACTF32X4 $0x02, Z3, 176(R9)(BX*1)
-	VEXTRACTF32X4 $0x03, Z5, 192(R9)(BX*1)
-	VEXTRACTF32X4 $0x03, Z7, 208(R9)(BX*1)
-	VEXTRACTF32X4 $0x03, Z10, 224(R9)(BX*1)
-	VEXTRACTF32X4 $0x03, Z3, 240(R9)(BX*1)
-	VMULPS        Z6, Z11, Z3
-	VMULPS        Z6, Z8, Z4
-	VMULPS        Z6, Z9, Z5
-	VMULPS        Z6, Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
+	VMOVUPS       X7, (R9)(BX*1)
+	VMOVUPS       X8, 16(R9)(BX*1)
+	VMOVUPS       X9, 32(R9)(BX*1)
+	VMOVUPS       X4, 48(R9)(BX*1)
+	VEXTRACTF32X4 $0x01, Z7, 64(R9)(BX*1)
+	VEXTRACTF32X4 $0x01, Z8, 80(R9)(BX*1)
+	VEXTRACTF32X4 $0x01, Z9, 96(R9)(BX*1)
+	VEXTRACTF32X4 $0x01, Z4, 112(R9)(BX*1)
+	VEXTRACTF32X4 $0x02, Z7, 128(R9)(BX*1)
+	VEXTRACTF32X4 $0x02, Z8, 144(R9)(BX*1)
+	VEXTRACTF32X4 $0x02, Z9, 160(R9)(BX*1)
+	VEXTRACTF32X4 $0x02, Z4, 176(R9)(BX*1)
+	VEXTRACTF32X4 $0x03, Z7, 192(R9)(BX*1)
+	VEXTRACTF32X4 $0x03, Z8, 208(R9)(BX*1)
+	VEXTRACTF32X4 $0x03, Z9, 224(R9)(BX*1)
+	VEXTRACTF32X4 $0x03, Z4, 240(R9)(BX*1)
+	VMULPS        Z3, Z10, Z4
+	VMULPS        Z3, Z6, Z5
+	VMULPS        Z3, Z12, Z6
+	VMULPS        Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z3
+	VUNPCKLPS     Z2, Z6, Z7
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKHPS     Z2, Z6, Z2
+	VUNPCKLPD     Z7, Z3, Z5
+	VUNPCKHPD     Z7, Z3, Z3
+	VUNPCKLPD     Z2, Z4, Z6
+	VUNPCKHPD     Z2, Z4, Z2
 	IMUL3Q        $0x00000010, AX, BX
-	VMOVUPS       X4, (R10)(BX*1)
-	VMOVUPS       X5, 16(R10)(BX*1)
+	VMOVUPS       X5, (R10)(BX*1)
+	VMOVUPS       X3, 16(R10)(BX*1)
 	VMOVUPS       X6, 32(R10)(BX*1)
 	VMOVUPS       X2, 48(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z5, 80(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z5, 64(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z3, 80(R10)(BX*1)
 	VEXTRACTF32X4 $0x01, Z6, 96(R10)(BX*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z5, 144(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z5, 128(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z3, 144(R10)(BX*1)
 	VEXTRACTF32X4 $0x02, Z6, 160(R10)(BX*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z5, 208(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z5, 192(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z3, 208(R10)(BX*1)
 	VEXTRACTF32X4 $0x03, Z6, 224(R10)(BX*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(R10)(BX*1)
 	ADDQ          $0x10, AX
@@ -5769,6 +5939,16 @@ DATA word3de38e39times16<>+40(SB)/8, $0x3de38e393de38e39
 DATA word3de38e39times16<>+48(SB)/8, $0x3de38e393de38e39
 DATA word3de38e39times16<>+56(SB)/8, $0x3de38e393de38e39
 GLOBL word3de38e39times16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+24(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+32(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
+DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
+GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word0da24260times16<>+0(SB)/8, $0x0da242600da24260
 DATA word0da24260times16<>+8(SB)/8, $0x0da242600da24260
@@ -6011,31 +6191,19 @@ round:
 	VADDPS        Z3, Z4, Z12
 	VMULPS        256(R9), Z12, Z12
 	VMAXPS        word0da24260times16<>+0(SB), Z12, Z12
+	VMULPS        8704(DX)(AX*4), Z2, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VSUBPS        Z13, Z14, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
 	VDIVPS        Z12, Z8, Z8
-	VMULPS        8704(DX)(AX*4), Z2, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	VMINPS        word4e6e6b28times16<>+0(SB), Z8, Z8
 	VADDPS        word3f800000times16<>+0(SB), Z8, Z8
-	VDIVPS        Z8, Z12, Z8
-	VMULPS        Z8, Z8, Z8
-	VMULPS        word3f19999atimes16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z9, Z9
-	VMULPS        Z8, Z10, Z10
-	VMULPS        Z8, Z11, Z11
-	VADDPS        Z9, Z5, Z9
-	VADDPS        Z10, Z6, Z10
-	VADDPS        Z11, Z7, Z11
-	VADDPS        word3f800000times16<>+0(SB), Z8, Z12
-	VMULPS        Z8, Z8, Z8
-	VMULPS        Z8, Z4, Z4
-	VADDPS        Z4, Z3, Z4
-	VMOVUPS       320(R9), Z8
-	VPMINUD       1088(DX)(AX*4), Z8, Z8
-	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 960(R9)
-	VEXTRACTF64X4 $0x01, Z8, 992(R9)
+	VDIVPS        Z8, Z13, Z8
+	VMOVUPS       320(R9), Z12
+	VPMINUD       1088(DX)(AX*4), Z12, Z12
+	VPADDD        Z12, Z12, Z12
+	VMOVAPS       Y12, 960(R9)
+	VEXTRACTF64X4 $0x01, Z12, 992(R9)
 	MOVL          960(R9), BX
 	VMOVUPS       (DI)(BX*8), X13
 	MOVL          976(R9), BX
@@ -6061,21 +6229,21 @@ round:
 	MOVL          1016(R9), BX
 	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
 	MOVL          972(R9), BX
-	VMOVUPS       (DI)(BX*8), X8
+	VMOVUPS       (DI)(BX*8), X12
 	MOVL          988(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z12, Z12
 	MOVL          1004(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z12, Z12
 	MOVL          1020(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z12, Z12
 	VUNPCKLPS     Z14, Z13, Z16
-	VUNPCKLPS     Z8, Z15, Z17
+	VUNPCKLPS     Z12, Z15, Z17
 	VUNPCKHPS     Z14, Z13, Z13
-	VUNPCKHPS     Z8, Z15, Z8
+	VUNPCKHPS     Z12, Z15, Z12
 	VUNPCKLPD     Z17, Z16, Z14
 	VUNPCKHPD     Z17, Z16, Z15
-	VUNPCKLPD     Z8, Z13, Z16
-	VUNPCKHPD     Z8, Z13, Z8
+	VUNPCKLPD     Z12, Z13, Z16
+	VUNPCKHPD     Z12, Z13, Z12
 	VSUBPS        Z5, Z14, Z13
 	VSUBPS        Z6, Z15, Z17
 	VSUBPS        Z7, Z16, Z18
@@ -6085,28 +6253,40 @@ round:
 	VMULPS        Z18, Z18, Z17
 	VADDPS        Z17, Z13, Z13
 	VMULPS        word3eaaaaabtimes16<>+0(SB), Z13, Z13
-	VADDPS        Z3, Z8, Z17
+	VADDPS        Z3, Z12, Z17
 	VMULPS        256(R9), Z17, Z17
 	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
+	VMULPS        9792(DX)(AX*4), Z2, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z18, Z19, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
 	VDIVPS        Z17, Z13, Z13
-	VMULPS        9792(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
-	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
-	VMULPS        Z13, Z14, Z14
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z13, Z16, Z16
-	VADDPS        Z14, Z9, Z9
-	VADDPS        Z15, Z10, Z10
-	VADDPS        Z16, Z11, Z11
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z13, Z8, Z8
+	VDIVPS        Z13, Z18, Z13
+	VMULPS        Z8, Z8, Z8
+	VMULPS        word3f19999atimes16<>+0(SB), Z8, Z8
+	VMULPS        Z8, Z9, Z9
+	VMULPS        Z8, Z10, Z10
+	VMULPS        Z8, Z11, Z11
+	VADDPS        Z9, Z5, Z9
+	VADDPS        Z10, Z6, Z10
+	VADDPS        Z11, Z7, Z11
+	VADDPS        word3f800000times16<>+0(SB), Z8, Z17
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z8, Z4, Z4
+	VADDPS        Z4, Z3, Z4
+	VMULPS        Z13, Z13, Z8
+	VMULPS        word3f19999atimes16<>+0(SB), Z8, Z8
+	VMULPS        Z8, Z14, Z13
+	VMULPS        Z8, Z15, Z14
+	VMULPS        Z8, Z16, Z15
+	VADDPS        Z13, Z9, Z9
+	VADDPS        Z14, Z10, Z10
+	VADDPS        Z15, Z11, Z11
+	VADDPS        Z8, Z17, Z13
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z8, Z12, Z8
 	VADDPS        Z8, Z4, Z4
 	VMOVUPS       384(R9), Z8
 	VPMINUD       2176(DX)(AX*4), Z8, Z8
@@ -6114,13 +6294,13 @@ round:
 	VMOVAPS       Y8, 1024(R9)
 	VEXTRACTF64X4 $0x01, Z8, 1056(R9)
 	MOVL          1024(R9), BX
-	VMOVUPS       (DI)(BX*8), X13
+	VMOVUPS       (DI)(BX*8), X12
 	MOVL          1040(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z12, Z12
 	MOVL          1056(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z12, Z12
 	MOVL          1072(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z12, Z12
 	MOVL          1028(R9), BX
 	VMOVUPS       (DI)(BX*8), X14
 	MOVL          1044(R9), BX
@@ -6145,122 +6325,122 @@ round:
 	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
 	MOVL          1084(R9), BX
 	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
-	VUNPCKLPS     Z14, Z13, Z16
+	VUNPCKLPS     Z14, Z12, Z16
 	VUNPCKLPS     Z8, Z15, Z17
-	VUNPCKHPS     Z14, Z13, Z13
+	VUNPCKHPS     Z14, Z12, Z12
 	VUNPCKHPS     Z8, Z15, Z8
 	VUNPCKLPD     Z17, Z16, Z14
 	VUNPCKHPD     Z17, Z16, Z15
-	VUNPCKLPD     Z8, Z13, Z16
-	VUNPCKHPD     Z8, Z13, Z8
-	VSUBPS        Z5, Z14, Z13
+	VUNPCKLPD     Z8, Z12, Z16
+	VUNPCKHPD     Z8, Z12, Z8
+	VSUBPS        Z5, Z14, Z12
 	VSUBPS        Z6, Z15, Z17
 	VSUBPS        Z7, Z16, Z18
-	VMULPS        Z13, Z13, Z13
+	VMULPS        Z12, Z12, Z12
 	VMULPS        Z17, Z17, Z17
-	VADDPS        Z17, Z13, Z13
+	VADDPS        Z17, Z12, Z12
 	VMULPS        Z18, Z18, Z17
-	VADDPS        Z17, Z13, Z13
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z13, Z13
+	VADDPS        Z17, Z12, Z12
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z12, Z12
 	VADDPS        Z3, Z8, Z17
 	VMULPS        256(R9), Z17, Z17
 	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
-	VDIVPS        Z17, Z13, Z13
-	VMULPS        10880(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
-	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
-	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
-	VMULPS        Z13, Z14, Z14
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z13, Z16, Z16
-	VADDPS        Z14, Z9, Z9
-	VADDPS        Z15, Z10, Z10
-	VADDPS        Z16, Z11, Z11
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z13, Z8, Z8
-	VADDPS        Z8, Z4, Z4
-	VMOVUPS       448(R9), Z8
-	VPMINUD       3264(DX)(AX*4), Z8, Z8
-	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 1088(R9)
-	VEXTRACTF64X4 $0x01, Z8, 1120(R9)
+	VMULPS        10880(DX)(AX*4), Z2, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z18, Z19, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VDIVPS        Z17, Z12, Z12
+	VMINPS        word4e6e6b28times16<>+0(SB), Z12, Z12
+	VADDPS        word3f800000times16<>+0(SB), Z12, Z12
+	VDIVPS        Z12, Z18, Z12
+	VMOVUPS       448(R9), Z17
+	VPMINUD       3264(DX)(AX*4), Z17, Z17
+	VPADDD        Z17, Z17, Z17
+	VMOVAPS       Y17, 1088(R9)
+	VEXTRACTF64X4 $0x01, Z17, 1120(R9)
 	MOVL          1088(R9), BX
-	VMOVUPS       (DI)(BX*8), X13
+	VMOVUPS       (DI)(BX*8), X18
 	MOVL          1104(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z18, Z18
 	MOVL          1120(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z18, Z18
 	MOVL          1136(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z18, Z18
 	MOVL          1092(R9), BX
-	VMOVUPS       (DI)(BX*8), X14
+	VMOVUPS       (DI)(BX*8), X19
 	MOVL          1108(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
 	MOVL          1124(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
 	MOVL          1140(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
 	MOVL          1096(R9), BX
-	VMOVUPS       (DI)(BX*8), X15
+	VMOVUPS       (DI)(BX*8), X20
 	MOVL          1112(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z20, Z20
 	MOVL          1128(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z20, Z20
 	MOVL          1144(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z20, Z20
 	MOVL          1100(R9), BX
-	VMOVUPS       (DI)(BX*8), X8
+	VMOVUPS       (DI)(BX*8), X17
 	MOVL          1116(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z17, Z17
 	MOVL          1132(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z17, Z17
 	MOVL          1148(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
-	VUNPCKLPS     Z14, Z13, Z16
-	VUNPCKLPS     Z8, Z15, Z17
-	VUNPCKHPS     Z14, Z13, Z13
-	VUNPCKHPS     Z8, Z15, Z8
-	VUNPCKLPD     Z17, Z16, Z14
-	VUNPCKHPD     Z17, Z16, Z15
-	VUNPCKLPD     Z8, Z13, Z16
-	VUNPCKHPD     Z8, Z13, Z8
-	VSUBPS        Z5, Z14, Z13
-	VSUBPS        Z6, Z15, Z17
-	VSUBPS        Z7, Z16, Z18
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z17, Z17, Z17
-	VADDPS        Z17, Z13, Z13
-	VMULPS        Z18, Z18, Z17
-	VADDPS        Z17, Z13, Z13
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z13, Z13
-	VADDPS        Z3, Z8, Z17
-	VMULPS        256(R9), Z17, Z17
-	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
-	VDIVPS        Z17, Z13, Z13
-	VMULPS        11968(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
-	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
-	VMULPS        Z13, Z13, Z13
-	VMULPS        word3f19999atimes16<>+0(SB), Z13, Z13
-	VMULPS        Z13, Z14, Z14
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z13, Z16, Z16
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z17, Z17
+	VUNPCKLPS     Z19, Z18, Z21
+	VUNPCKLPS     Z17, Z20, Z22
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKHPS     Z17, Z20, Z17
+	VUNPCKLPD     Z22, Z21, Z19
+	VUNPCKHPD     Z22, Z21, Z20
+	VUNPCKLPD     Z17, Z18, Z21
+	VUNPCKHPD     Z17, Z18, Z17
+	VSUBPS        Z5, Z19, Z18
+	VSUBPS        Z6, Z20, Z22
+	VSUBPS        Z7, Z21, Z23
+	VMULPS        Z18, Z18, Z18
+	VMULPS        Z22, Z22, Z22
+	VADDPS        Z22, Z18, Z18
+	VMULPS        Z23, Z23, Z22
+	VADDPS        Z22, Z18, Z18
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z18, Z18
+	VADDPS        Z3, Z17, Z22
+	VMULPS        256(R9), Z22, Z22
+	VMAXPS        word0da24260times16<>+0(SB), Z22, Z22
+	VMULPS        11968(DX)(AX*4), Z2, Z23
+	VBROADCASTSS  word3f800000<>+0(SB), Z24
+	VSUBPS        Z23, Z24, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VDIVPS        Z22, Z18, Z18
+	VMINPS        word4e6e6b28times16<>+0(SB), Z18, Z18
+	VADDPS        word3f800000times16<>+0(SB), Z18, Z18
+	VDIVPS        Z18, Z23, Z18
+	VMULPS        Z12, Z12, Z12
+	VMULPS        word3f19999atimes16<>+0(SB), Z12, Z12
+	VMULPS        Z12, Z14, Z14
+	VMULPS        Z12, Z15, Z15
+	VMULPS        Z12, Z16, Z16
 	VADDPS        Z14, Z9, Z9
 	VADDPS        Z15, Z10, Z10
 	VADDPS        Z16, Z11, Z11
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z13, Z8, Z8
+	VADDPS        Z12, Z13, Z13
+	VMULPS        Z12, Z12, Z12
+	VMULPS        Z12, Z8, Z8
+	VADDPS        Z8, Z4, Z4
+	VMULPS        Z18, Z18, Z8
+	VMULPS        word3f19999atimes16<>+0(SB), Z8, Z8
+	VMULPS        Z8, Z19, Z12
+	VMULPS        Z8, Z20, Z14
+	VMULPS        Z8, Z21, Z15
+	VADDPS        Z12, Z9, Z9
+	VADDPS        Z14, Z10, Z10
+	VADDPS        Z15, Z11, Z11
+	VADDPS        Z8, Z13, Z12
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z8, Z17, Z8
 	VADDPS        Z8, Z4, Z4
 	VMOVUPS       512(R9), Z8
 	VPMINUD       4352(DX)(AX*4), Z8, Z8
@@ -6319,14 +6499,79 @@ round:
 	VADDPS        Z3, Z8, Z17
 	VMULPS        256(R9), Z17, Z17
 	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
+	VMULPS        13056(DX)(AX*4), Z2, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z18, Z19, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
 	VDIVPS        Z17, Z13, Z13
-	VMULPS        13056(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
+	VDIVPS        Z13, Z18, Z13
+	VMOVUPS       576(R9), Z17
+	VPMINUD       5440(DX)(AX*4), Z17, Z17
+	VPADDD        Z17, Z17, Z17
+	VMOVAPS       Y17, 1216(R9)
+	VEXTRACTF64X4 $0x01, Z17, 1248(R9)
+	MOVL          1216(R9), BX
+	VMOVUPS       (DI)(BX*8), X18
+	MOVL          1232(R9), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z18, Z18
+	MOVL          1248(R9), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z18, Z18
+	MOVL          1264(R9), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z18, Z18
+	MOVL          1220(R9), BX
+	VMOVUPS       (DI)(BX*8), X19
+	MOVL          1236(R9), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
+	MOVL          1252(R9), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
+	MOVL          1268(R9), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
+	MOVL          1224(R9), BX
+	VMOVUPS       (DI)(BX*8), X20
+	MOVL          1240(R9), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z20, Z20
+	MOVL          1256(R9), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z20, Z20
+	MOVL          1272(R9), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z20, Z20
+	MOVL          1228(R9), BX
+	VMOVUPS       (DI)(BX*8), X17
+	MOVL          1244(R9), BX
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z17, Z17
+	MOVL          1260(R9), BX
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z17, Z17
+	MOVL          1276(R9), BX
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z17, Z17
+	VUNPCKLPS     Z19, Z18, Z21
+	VUNPCKLPS     Z17, Z20, Z22
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKHPS     Z17, Z20, Z17
+	VUNPCKLPD     Z22, Z21, Z19
+	VUNPCKHPD     Z22, Z21, Z20
+	VUNPCKLPD     Z17, Z18, Z21
+	VUNPCKHPD     Z17, Z18, Z17
+	VSUBPS        Z5, Z19, Z18
+	VSUBPS        Z6, Z20, Z22
+	VSUBPS        Z7, Z21, Z23
+	VMULPS        Z18, Z18, Z18
+	VMULPS        Z22, Z22, Z22
+	VADDPS        Z22, Z18, Z18
+	VMULPS        Z23, Z23, Z22
+	VADDPS        Z22, Z18, Z18
+	VMULPS        word3eaaaaabtimes16<>+0(SB), Z18, Z18
+	VADDPS        Z3, Z17, Z22
+	VMULPS        256(R9), Z22, Z22
+	VMAXPS        word0da24260times16<>+0(SB), Z22, Z22
+	VMULPS        14144(DX)(AX*4), Z2, Z23
+	VBROADCASTSS  word3f800000<>+0(SB), Z24
+	VSUBPS        Z23, Z24, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VDIVPS        Z22, Z18, Z18
+	VMINPS        word4e6e6b28times16<>+0(SB), Z18, Z18
+	VADDPS        word3f800000times16<>+0(SB), Z18, Z18
+	VDIVPS        Z18, Z23, Z18
 	VMULPS        Z13, Z13, Z13
 	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
 	VMULPS        Z13, Z14, Z14
@@ -6339,82 +6584,17 @@ round:
 	VMULPS        Z13, Z13, Z13
 	VMULPS        Z13, Z8, Z8
 	VADDPS        Z8, Z4, Z4
-	VMOVUPS       576(R9), Z8
-	VPMINUD       5440(DX)(AX*4), Z8, Z8
-	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 1216(R9)
-	VEXTRACTF64X4 $0x01, Z8, 1248(R9)
-	MOVL          1216(R9), BX
-	VMOVUPS       (DI)(BX*8), X13
-	MOVL          1232(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
-	MOVL          1248(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
-	MOVL          1264(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
-	MOVL          1220(R9), BX
-	VMOVUPS       (DI)(BX*8), X14
-	MOVL          1236(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
-	MOVL          1252(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
-	MOVL          1268(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
-	MOVL          1224(R9), BX
-	VMOVUPS       (DI)(BX*8), X15
-	MOVL          1240(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
-	MOVL          1256(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
-	MOVL          1272(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
-	MOVL          1228(R9), BX
-	VMOVUPS       (DI)(BX*8), X8
-	MOVL          1244(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z8, Z8
-	MOVL          1260(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
-	MOVL          1276(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
-	VUNPCKLPS     Z14, Z13, Z16
-	VUNPCKLPS     Z8, Z15, Z17
-	VUNPCKHPS     Z14, Z13, Z13
-	VUNPCKHPS     Z8, Z15, Z8
-	VUNPCKLPD     Z17, Z16, Z14
-	VUNPCKHPD     Z17, Z16, Z15
-	VUNPCKLPD     Z8, Z13, Z16
-	VUNPCKHPD     Z8, Z13, Z8
-	VSUBPS        Z5, Z14, Z13
-	VSUBPS        Z6, Z15, Z17
-	VSUBPS        Z7, Z16, Z18
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z17, Z17, Z17
-	VADDPS        Z17, Z13, Z13
-	VMULPS        Z18, Z18, Z17
-	VADDPS        Z17, Z13, Z13
-	VMULPS        word3eaaaaabtimes16<>+0(SB), Z13, Z13
-	VADDPS        Z3, Z8, Z17
-	VMULPS        256(R9), Z17, Z17
-	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
-	VDIVPS        Z17, Z13, Z13
-	VMULPS        14144(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
-	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
-	VMULPS        Z13, Z13, Z13
-	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
-	VMULPS        Z13, Z14, Z14
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z13, Z16, Z16
-	VADDPS        Z14, Z9, Z9
-	VADDPS        Z15, Z10, Z10
-	VADDPS        Z16, Z11, Z11
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z13, Z8, Z8
+	VMULPS        Z18, Z18, Z8
+	VMULPS        word3eb851ectimes16<>+0(SB), Z8, Z8
+	VMULPS        Z8, Z19, Z13
+	VMULPS        Z8, Z20, Z14
+	VMULPS        Z8, Z21, Z15
+	VADDPS        Z13, Z9, Z9
+	VADDPS        Z14, Z10, Z10
+	VADDPS        Z15, Z11, Z11
+	VADDPS        Z8, Z12, Z12
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z8, Z17, Z8
 	VADDPS        Z8, Z4, Z4
 	VMOVUPS       640(R9), Z8
 	VPMINUD       6528(DX)(AX*4), Z8, Z8
@@ -6473,133 +6653,133 @@ round:
 	VADDPS        Z3, Z8, Z17
 	VMULPS        256(R9), Z17, Z17
 	VMAXPS        word0da24260times16<>+0(SB), Z17, Z17
+	VMULPS        15232(DX)(AX*4), Z2, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z18, Z19, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
 	VDIVPS        Z17, Z13, Z13
-	VMULPS        15232(DX)(AX*4), Z2, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
 	VMINPS        word4e6e6b28times16<>+0(SB), Z13, Z13
 	VADDPS        word3f800000times16<>+0(SB), Z13, Z13
-	VDIVPS        Z13, Z17, Z13
-	VMULPS        Z13, Z13, Z13
-	VMULPS        word3eb851ectimes16<>+0(SB), Z13, Z13
-	VMULPS        Z13, Z14, Z14
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z13, Z16, Z16
-	VADDPS        Z14, Z9, Z9
-	VADDPS        Z15, Z10, Z10
-	VADDPS        Z16, Z11, Z11
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VMULPS        Z13, Z8, Z8
-	VADDPS        Z8, Z4, Z4
-	VMOVUPS       704(R9), Z8
-	VPMINUD       7616(DX)(AX*4), Z8, Z8
-	VPADDD        Z8, Z8, Z8
-	VMOVAPS       Y8, 1344(R9)
-	VEXTRACTF64X4 $0x01, Z8, 1376(R9)
+	VDIVPS        Z13, Z18, Z13
+	VMOVUPS       704(R9), Z17
+	VPMINUD       7616(DX)(AX*4), Z17, Z17
+	VPADDD        Z17, Z17, Z17
+	VMOVAPS       Y17, 1344(R9)
+	VEXTRACTF64X4 $0x01, Z17, 1376(R9)
 	MOVL          1344(R9), BX
-	VMOVUPS       (DI)(BX*8), X13
+	VMOVUPS       (DI)(BX*8), X18
 	MOVL          1360(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z18, Z18
 	MOVL          1376(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z18, Z18
 	MOVL          1392(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z18, Z18
 	MOVL          1348(R9), BX
-	VMOVUPS       (DI)(BX*8), X14
+	VMOVUPS       (DI)(BX*8), X19
 	MOVL          1364(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z19, Z19
 	MOVL          1380(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z19, Z19
 	MOVL          1396(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z14, Z14
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z19, Z19
 	MOVL          1352(R9), BX
-	VMOVUPS       (DI)(BX*8), X15
+	VMOVUPS       (DI)(BX*8), X20
 	MOVL          1368(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z20, Z20
 	MOVL          1384(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z20, Z20
 	MOVL          1400(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z15, Z15
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z20, Z20
 	MOVL          1356(R9), BX
-	VMOVUPS       (DI)(BX*8), X8
+	VMOVUPS       (DI)(BX*8), X17
 	MOVL          1372(R9), BX
-	VINSERTF32X4  $0x01, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (DI)(BX*8), Z17, Z17
 	MOVL          1388(R9), BX
-	VINSERTF32X4  $0x02, (DI)(BX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (DI)(BX*8), Z17, Z17
 	MOVL          1404(R9), BX
-	VINSERTF32X4  $0x03, (DI)(BX*8), Z8, Z8
-	VUNPCKLPS     Z14, Z13, Z16
-	VUNPCKLPS     Z8, Z15, Z17
-	VUNPCKHPS     Z14, Z13, Z13
-	VUNPCKHPS     Z8, Z15, Z8
-	VUNPCKLPD     Z17, Z16, Z14
-	VUNPCKHPD     Z17, Z16, Z15
-	VUNPCKLPD     Z8, Z13, Z16
-	VUNPCKHPD     Z8, Z13, Z8
-	VSUBPS        Z5, Z14, Z5
-	VSUBPS        Z6, Z15, Z6
-	VSUBPS        Z7, Z16, Z7
+	VINSERTF32X4  $0x03, (DI)(BX*8), Z17, Z17
+	VUNPCKLPS     Z19, Z18, Z21
+	VUNPCKLPS     Z17, Z20, Z22
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKHPS     Z17, Z20, Z17
+	VUNPCKLPD     Z22, Z21, Z19
+	VUNPCKHPD     Z22, Z21, Z20
+	VUNPCKLPD     Z17, Z18, Z21
+	VUNPCKHPD     Z17, Z18, Z17
+	VSUBPS        Z5, Z19, Z5
+	VSUBPS        Z6, Z20, Z6
+	VSUBPS        Z7, Z21, Z7
 	VMULPS        Z5, Z5, Z5
 	VMULPS        Z6, Z6, Z6
 	VADDPS        Z6, Z5, Z5
 	VMULPS        Z7, Z7, Z6
 	VADDPS        Z6, Z5, Z5
 	VMULPS        word3eaaaaabtimes16<>+0(SB), Z5, Z5
-	VADDPS        Z3, Z8, Z3
+	VADDPS        Z3, Z17, Z3
 	VMULPS        256(R9), Z3, Z3
 	VMAXPS        word0da24260times16<>+0(SB), Z3, Z3
-	VDIVPS        Z3, Z5, Z3
 	VMULPS        16320(DX)(AX*4), Z2, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VSUBPS        Z2, Z5, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VSUBPS        Z2, Z6, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VDIVPS        Z3, Z5, Z3
 	VMINPS        word4e6e6b28times16<>+0(SB), Z3, Z3
 	VADDPS        word3f800000times16<>+0(SB), Z3, Z3
 	VDIVPS        Z3, Z2, Z2
+	VMULPS        Z13, Z13, Z3
+	VMULPS        word3eb851ectimes16<>+0(SB), Z3, Z3
+	VMULPS        Z3, Z14, Z5
+	VMULPS        Z3, Z15, Z6
+	VMULPS        Z3, Z16, Z7
+	VADDPS        Z5, Z9, Z5
+	VADDPS        Z6, Z10, Z6
+	VADDPS        Z7, Z11, Z7
+	VADDPS        Z3, Z12, Z9
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z3, Z8, Z3
+	VADDPS        Z3, Z4, Z3
 	VMULPS        Z2, Z2, Z2
 	VMULPS        word3eb851ectimes16<>+0(SB), Z2, Z2
-	VMULPS        Z2, Z14, Z3
-	VMULPS        Z2, Z15, Z5
-	VMULPS        Z2, Z16, Z6
-	VADDPS        Z3, Z9, Z3
-	VADDPS        Z5, Z10, Z5
-	VADDPS        Z6, Z11, Z6
-	VADDPS        Z2, Z12, Z7
+	VMULPS        Z2, Z19, Z4
+	VMULPS        Z2, Z20, Z8
+	VMULPS        Z2, Z21, Z10
+	VADDPS        Z4, Z5, Z4
+	VADDPS        Z8, Z6, Z5
+	VADDPS        Z10, Z7, Z6
+	VADDPS        Z2, Z9, Z7
 	VMULPS        Z2, Z2, Z2
-	VMULPS        Z2, Z8, Z2
-	VADDPS        Z2, Z4, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VDIVPS        Z7, Z4, Z4
-	VMULPS        Z4, Z3, Z3
-	VMULPS        Z4, Z5, Z5
-	VMULPS        Z4, Z6, Z6
-	VMULPS        Z4, Z4, Z4
-	VMULPS        Z4, Z2, Z2
-	VUNPCKLPS     Z5, Z3, Z4
+	VMULPS        Z2, Z17, Z2
+	VADDPS        Z2, Z3, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z3
+	VDIVPS        Z7, Z3, Z3
+	VMULPS        Z3, Z4, Z4
+	VMULPS        Z3, Z5, Z5
+	VMULPS        Z3, Z6, Z6
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z3
 	VUNPCKLPS     Z2, Z6, Z7
-	VUNPCKHPS     Z5, Z3, Z3
+	VUNPCKHPS     Z5, Z4, Z4
 	VUNPCKHPS     Z2, Z6, Z2
-	VUNPCKLPD     Z7, Z4, Z5
-	VUNPCKHPD     Z7, Z4, Z4
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
+	VUNPCKLPD     Z7, Z3, Z5
+	VUNPCKHPD     Z7, Z3, Z3
+	VUNPCKLPD     Z2, Z4, Z6
+	VUNPCKHPD     Z2, Z4, Z2
 	IMUL3Q        $0x00000010, AX, BX
 	VMOVUPS       X5, (R8)(BX*1)
-	VMOVUPS       X4, 16(R8)(BX*1)
+	VMOVUPS       X3, 16(R8)(BX*1)
 	VMOVUPS       X6, 32(R8)(BX*1)
 	VMOVUPS       X2, 48(R8)(BX*1)
 	VEXTRACTF32X4 $0x01, Z5, 64(R8)(BX*1)
-	VEXTRACTF32X4 $0x01, Z4, 80(R8)(BX*1)
+	VEXTRACTF32X4 $0x01, Z3, 80(R8)(BX*1)
 	VEXTRACTF32X4 $0x01, Z6, 96(R8)(BX*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(R8)(BX*1)
 	VEXTRACTF32X4 $0x02, Z5, 128(R8)(BX*1)
-	VEXTRACTF32X4 $0x02, Z4, 144(R8)(BX*1)
+	VEXTRACTF32X4 $0x02, Z3, 144(R8)(BX*1)
 	VEXTRACTF32X4 $0x02, Z6, 160(R8)(BX*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(R8)(BX*1)
 	VEXTRACTF32X4 $0x03, Z5, 192(R8)(BX*1)
-	VEXTRACTF32X4 $0x03, Z4, 208(R8)(BX*1)
+	VEXTRACTF32X4 $0x03, Z3, 208(R8)(BX*1)
 	VEXTRACTF32X4 $0x03, Z6, 224(R8)(BX*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(R8)(BX*1)
 	ADDQ          $0x10, AX

@@ -46,6 +46,11 @@ TEXT ·findNeighboursNEON(SB), $160-16
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
 	WORD $0x3d8013e3 // str q3, [sp, #64]
+	MOVD h+0(FP), R3
+	ADD $24576, R3, R3
+	ADD $1640, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
 
 round:
 	WORD $0x3dc00680 // ldr q0, [x20, #16]
@@ -234,17 +239,14 @@ round:
 	WORD $0x4d4091b7 // ld1 { v23.s }[3], [x13]
 	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
 	WORD $0x4eacd6f7 // fsub v23.4s, v23.4s, v12.4s
-	WORD $0x3dc00e9a // ldr q26, [x20, #48]
+	WORD $0x3dc017fa // ldr q26, [sp, #80]
 	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
 	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
 	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x3dc0129b // ldr q27, [x20, #64]
-	WORD $0x4eb6d776 // fsub v22.4s, v27.4s, v22.4s
-	WORD $0x4eb7d777 // fsub v23.4s, v27.4s, v23.4s
-	WORD $0x3dc0169c // ldr q28, [x20, #80]
-	WORD $0x4e3cc6d6 // fmaxnm v22.4s, v22.4s, v28.4s
-	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
+	WORD $0x3dc00e9b // ldr q27, [x20, #48]
+	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
 	WORD $0x3d9101d6 // str q22, [x14, #17408]
 	WORD $0x3d9105d7 // str q23, [x14, #17424]
 	WORD $0x3d8001d0 // str q16, [x14]
@@ -271,47 +273,46 @@ round:
 	WORD $0x3dc00151 // ldr q17, [x10]
 	WORD $0x3dc000f6 // ldr q22, [x7]
 	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc0011d // ldr q29, [x8]
-	WORD $0x3dc0019e // ldr q30, [x12]
-	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3d8017f9 // str q25, [sp, #80]
-	WORD $0x3dc001b9 // ldr q25, [x13]
-	WORD $0x3d801bf8 // str q24, [sp, #96]
-	WORD $0x4e963a18 // zip1 v24.4s, v16.4s, v22.4s
-	WORD $0x3d801fe2 // str q2, [sp, #112]
-	WORD $0x4e973a22 // zip1 v2.4s, v17.4s, v23.4s
-	WORD $0x3d8023e1 // str q1, [sp, #128]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0019d // ldr q29, [x12]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x3d801bf9 // str q25, [sp, #96]
+	WORD $0x4e963a19 // zip1 v25.4s, v16.4s, v22.4s
+	WORD $0x3d801ff8 // str q24, [sp, #112]
+	WORD $0x4e973a38 // zip1 v24.4s, v17.4s, v23.4s
+	WORD $0x3d8023e2 // str q2, [sp, #128]
+	WORD $0x4e9e3b82 // zip1 v2.4s, v28.4s, v30.4s
+	WORD $0x3d8027e1 // str q1, [sp, #144]
 	WORD $0x4e9f3ba1 // zip1 v1.4s, v29.4s, v31.4s
-	WORD $0x3d8027f5 // str q21, [sp, #144]
-	WORD $0x4e993bd5 // zip1 v21.4s, v30.4s, v25.4s
 	WORD $0x4e967a10 // zip2 v16.4s, v16.4s, v22.4s
 	WORD $0x4e977a31 // zip2 v17.4s, v17.4s, v23.4s
-	WORD $0x4e9f7bb6 // zip2 v22.4s, v29.4s, v31.4s
-	WORD $0x4e997bd7 // zip2 v23.4s, v30.4s, v25.4s
-	WORD $0x4ec13b19 // zip1 v25.2d, v24.2d, v1.2d
-	WORD $0x4ed5385d // zip1 v29.2d, v2.2d, v21.2d
+	WORD $0x4e9e7b96 // zip2 v22.4s, v28.4s, v30.4s
+	WORD $0x4e9f7bb7 // zip2 v23.4s, v29.4s, v31.4s
+	WORD $0x4ec23b3c // zip1 v28.2d, v25.2d, v2.2d
+	WORD $0x4ec13b1d // zip1 v29.2d, v24.2d, v1.2d
+	WORD $0x4ec27b22 // zip2 v2.2d, v25.2d, v2.2d
 	WORD $0x4ec17b01 // zip2 v1.2d, v24.2d, v1.2d
-	WORD $0x4ed57842 // zip2 v2.2d, v2.2d, v21.2d
 	WORD $0x4ed63a10 // zip1 v16.2d, v16.2d, v22.2d
 	WORD $0x4ed73a31 // zip1 v17.2d, v17.2d, v23.2d
-	WORD $0x4ea8d735 // fsub v21.4s, v25.4s, v8.4s
-	WORD $0x4ea9d7b6 // fsub v22.4s, v29.4s, v9.4s
-	WORD $0x4eaad421 // fsub v1.4s, v1.4s, v10.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
+	WORD $0x4ea8d796 // fsub v22.4s, v28.4s, v8.4s
+	WORD $0x4ea9d7b7 // fsub v23.4s, v29.4s, v9.4s
+	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
+	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
 	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
 	WORD $0x4ea5d631 // fsub v17.4s, v17.4s, v5.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e21d6a1 // fadd v1.4s, v21.4s, v1.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
+	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
-	WORD $0x4e31d442 // fadd v2.4s, v2.4s, v17.4s
-	WORD $0x3d8881c1 // str q1, [x14, #8704]
-	WORD $0x3d8885c2 // str q2, [x14, #8720]
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x3d8881c2 // str q2, [x14, #8704]
+	WORD $0x3d8885c1 // str q1, [x14, #8720]
 	WORD $0x6ea66dc1 // umin v1.4s, v14.4s, v6.4s
 	WORD $0x6ea66de2 // umin v2.4s, v15.4s, v6.4s
 	WORD $0x9e660026 // fmov x6, d1
@@ -344,10 +345,8 @@ round:
 	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4ea1d761 // fsub v1.4s, v27.4s, v1.4s
-	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
-	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
-	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
+	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
+	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
 	WORD $0x3d9541c1 // str q1, [x14, #21760]
 	WORD $0x3d9545c2 // str q2, [x14, #21776]
 	WORD $0x3d8441ce // str q14, [x14, #4352]
@@ -376,26 +375,26 @@ round:
 	WORD $0x3dc0016f // ldr q15, [x11]
 	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
-	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
-	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
-	WORD $0x4e963a3d // zip1 v29.4s, v17.4s, v22.4s
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
+	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
+	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
+	WORD $0x4e973a3d // zip1 v29.4s, v17.4s, v23.4s
 	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
 	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
-	WORD $0x4e967a2f // zip2 v15.4s, v17.4s, v22.4s
-	WORD $0x4ed93af0 // zip1 v16.2d, v23.2d, v25.2d
-	WORD $0x4edd3b11 // zip1 v17.2d, v24.2d, v29.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
+	WORD $0x4e977a2f // zip2 v15.4s, v17.4s, v23.4s
+	WORD $0x4edc3b10 // zip1 v16.2d, v24.2d, v28.2d
+	WORD $0x4edd3b31 // zip1 v17.2d, v25.2d, v29.2d
+	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
+	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
 	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
 	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
 	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
 	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
-	WORD $0x4eaad6b0 // fsub v16.4s, v21.4s, v10.4s
-	WORD $0x4eabd6d1 // fsub v17.4s, v22.4s, v11.4s
+	WORD $0x4eaad6d0 // fsub v16.4s, v22.4s, v10.4s
+	WORD $0x4eabd6f1 // fsub v17.4s, v23.4s, v11.4s
 	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
@@ -434,18 +433,18 @@ round:
 	WORD $0x3dc0016f // ldr q15, [x11]
 	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
-	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
-	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
-	WORD $0x4e963a3d // zip1 v29.4s, v17.4s, v22.4s
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
+	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
+	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
+	WORD $0x4e973a3d // zip1 v29.4s, v17.4s, v23.4s
 	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
 	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
-	WORD $0x4e967a2f // zip2 v15.4s, v17.4s, v22.4s
-	WORD $0x4ed97af0 // zip2 v16.2d, v23.2d, v25.2d
-	WORD $0x4edd7b11 // zip2 v17.2d, v24.2d, v29.2d
+	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
+	WORD $0x4e977a2f // zip2 v15.4s, v17.4s, v23.4s
+	WORD $0x4edc7b10 // zip2 v16.2d, v24.2d, v28.2d
+	WORD $0x4edd7b31 // zip2 v17.2d, v25.2d, v29.2d
 	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
 	WORD $0x4ecf7842 // zip2 v2.2d, v2.2d, v15.2d
 	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
@@ -480,10 +479,8 @@ round:
 	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
-	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
-	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
 	WORD $0x3d9211ce // str q14, [x14, #18496]
 	WORD $0x3d9215cf // str q15, [x14, #18512]
 	WORD $0x3d8111d2 // str q18, [x14, #1088]
@@ -510,36 +507,36 @@ round:
 	WORD $0x3dc0014f // ldr q15, [x10]
 	WORD $0x3dc000f2 // ldr q18, [x7]
 	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e9239d9 // zip1 v25.4s, v14.4s, v18.4s
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x4e9239dc // zip1 v28.4s, v14.4s, v18.4s
 	WORD $0x4e9339fd // zip1 v29.4s, v15.4s, v19.4s
-	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
-	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
 	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
 	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
-	WORD $0x4e977ab2 // zip2 v18.4s, v21.4s, v23.4s
-	WORD $0x4e987ad3 // zip2 v19.4s, v22.4s, v24.4s
-	WORD $0x4ede3b35 // zip1 v21.2d, v25.2d, v30.2d
-	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
-	WORD $0x4ede7b37 // zip2 v23.2d, v25.2d, v30.2d
-	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
+	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
+	WORD $0x4e997af3 // zip2 v19.4s, v23.4s, v25.4s
+	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ede7b98 // zip2 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
 	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
 	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ea8d6b2 // fsub v18.4s, v21.4s, v8.4s
-	WORD $0x4ea9d6d3 // fsub v19.4s, v22.4s, v9.4s
-	WORD $0x4eaad6f5 // fsub v21.4s, v23.4s, v10.4s
-	WORD $0x4eabd716 // fsub v22.4s, v24.4s, v11.4s
+	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
+	WORD $0x4ea9d6f3 // fsub v19.4s, v23.4s, v9.4s
+	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
+	WORD $0x4eabd737 // fsub v23.4s, v25.4s, v11.4s
 	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
 	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
@@ -578,10 +575,8 @@ round:
 	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
-	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
-	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
 	WORD $0x3d9651ce // str q14, [x14, #22848]
 	WORD $0x3d9655cf // str q15, [x14, #22864]
 	WORD $0x3d8551c1 // str q1, [x14, #5440]
@@ -610,26 +605,26 @@ round:
 	WORD $0x3dc0016f // ldr q15, [x11]
 	WORD $0x3dc00112 // ldr q18, [x8]
 	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8e3837 // zip1 v23.4s, v1.4s, v14.4s
-	WORD $0x4e8f3858 // zip1 v24.4s, v2.4s, v15.4s
-	WORD $0x4e953a59 // zip1 v25.4s, v18.4s, v21.4s
-	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
+	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
+	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
+	WORD $0x4e973a7d // zip1 v29.4s, v19.4s, v23.4s
 	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
 	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e957a4e // zip2 v14.4s, v18.4s, v21.4s
-	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
-	WORD $0x4ed93af2 // zip1 v18.2d, v23.2d, v25.2d
-	WORD $0x4edd3b13 // zip1 v19.2d, v24.2d, v29.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
+	WORD $0x4e967a4e // zip2 v14.4s, v18.4s, v22.4s
+	WORD $0x4e977a6f // zip2 v15.4s, v19.4s, v23.4s
+	WORD $0x4edc3b12 // zip1 v18.2d, v24.2d, v28.2d
+	WORD $0x4edd3b33 // zip1 v19.2d, v25.2d, v29.2d
+	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
+	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
 	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
 	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
 	WORD $0x4ea8d64e // fsub v14.4s, v18.4s, v8.4s
 	WORD $0x4ea9d66f // fsub v15.4s, v19.4s, v9.4s
-	WORD $0x4eaad6b2 // fsub v18.4s, v21.4s, v10.4s
-	WORD $0x4eabd6d3 // fsub v19.4s, v22.4s, v11.4s
+	WORD $0x4eaad6d2 // fsub v18.4s, v22.4s, v10.4s
+	WORD $0x4eabd6f3 // fsub v19.4s, v23.4s, v11.4s
 	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
@@ -645,8 +640,7 @@ round:
 	WORD $0x3d8dd1c1 // str q1, [x14, #14144]
 	WORD $0x3d8dd5c2 // str q2, [x14, #14160]
 	WORD $0x6ead6e81 // umin v1.4s, v20.4s, v13.4s
-	WORD $0x3dc027e2 // ldr q2, [sp, #144]
-	WORD $0x6ead6c4e // umin v14.4s, v2.4s, v13.4s
+	WORD $0x6ead6ea2 // umin v2.4s, v21.4s, v13.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
@@ -655,238 +649,233 @@ round:
 	ADD R7.UXTW<<4, R17, R7
 	ADD R8.UXTW<<4, R17, R8
 	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e6601ca // fmov x10, d14
+	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
+	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R17, R10
 	ADD R11.UXTW<<4, R17, R11
 	ADD R12.UXTW<<4, R17, R12
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00142 // ldr q2, [x10]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00193 // ldr q19, [x12]
 	WORD $0x3dc00136 // ldr q22, [x9]
 	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x4e8f3838 // zip1 v24.4s, v1.4s, v15.4s
-	WORD $0x4e9239d9 // zip1 v25.4s, v14.4s, v18.4s
-	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
-	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
-	WORD $0x4e8f7821 // zip2 v1.4s, v1.4s, v15.4s
-	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
-	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
-	WORD $0x4e977ab2 // zip2 v18.4s, v21.4s, v23.4s
-	WORD $0x4edd7b13 // zip2 v19.2d, v24.2d, v29.2d
-	WORD $0x4ede7b35 // zip2 v21.2d, v25.2d, v30.2d
-	WORD $0x4ecf3821 // zip1 v1.2d, v1.2d, v15.2d
-	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
-	WORD $0x6ea66e8f // umin v15.4s, v20.4s, v6.4s
-	WORD $0x6ea66c52 // umin v18.4s, v2.4s, v6.4s
-	WORD $0x9e6601e6 // fmov x6, d15
+	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
+	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
+	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
+	WORD $0x4e973a7d // zip1 v29.4s, v19.4s, v23.4s
+	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e967a4e // zip2 v14.4s, v18.4s, v22.4s
+	WORD $0x4e977a6f // zip2 v15.4s, v19.4s, v23.4s
+	WORD $0x4edc7b12 // zip2 v18.2d, v24.2d, v28.2d
+	WORD $0x4edd7b33 // zip2 v19.2d, v25.2d, v29.2d
+	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x6ea66e8e // umin v14.4s, v20.4s, v6.4s
+	WORD $0x6ea66eaf // umin v15.4s, v21.4s, v6.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<2, R16, R6
 	ADD R7.UXTW<<2, R16, R7
 	ADD R8.UXTW<<2, R16, R8
 	ADD R9.UXTW<<2, R16, R9
-	WORD $0x9e66024a // fmov x10, d18
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<2, R16, R10
 	ADD R11.UXTW<<2, R16, R11
 	ADD R12.UXTW<<2, R16, R12
 	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000cf // ldr s15, [x6]
-	WORD $0x0d4090ef // ld1 { v15.s }[1], [x7]
-	WORD $0x4d40810f // ld1 { v15.s }[2], [x8]
-	WORD $0x4d40912f // ld1 { v15.s }[3], [x9]
-	WORD $0xbd400152 // ldr s18, [x10]
-	WORD $0x0d409172 // ld1 { v18.s }[1], [x11]
-	WORD $0x4d408192 // ld1 { v18.s }[2], [x12]
-	WORD $0x4d4091b2 // ld1 { v18.s }[3], [x13]
-	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
-	WORD $0x4eacd652 // fsub v18.4s, v18.4s, v12.4s
+	WORD $0xbd4000ce // ldr s14, [x6]
+	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
+	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
+	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
+	WORD $0xbd40014f // ldr s15, [x10]
+	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
+	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
+	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
+	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
 	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
-	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
-	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
-	WORD $0x4e3cc5ef // fmaxnm v15.4s, v15.4s, v28.4s
-	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
-	WORD $0x3d9321cf // str q15, [x14, #19584]
-	WORD $0x3d9325d2 // str q18, [x14, #19600]
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x3d9321ce // str q14, [x14, #19584]
+	WORD $0x3d9325cf // str q15, [x14, #19600]
 	WORD $0x3d8221d4 // str q20, [x14, #2176]
-	WORD $0x3d8225c2 // str q2, [x14, #2192]
-	WORD $0x6ea36e8f // umin v15.4s, v20.4s, v3.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x9e6601e6 // fmov x6, d15
+	WORD $0x3d8225d5 // str q21, [x14, #2192]
+	WORD $0x6ea36e8e // umin v14.4s, v20.4s, v3.4s
+	WORD $0x6ea36eaf // umin v15.4s, v21.4s, v3.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc000f4 // ldr q20, [x7]
+	WORD $0x3dc00175 // ldr q21, [x11]
 	WORD $0x3dc00116 // ldr q22, [x8]
 	WORD $0x3dc00197 // ldr q23, [x12]
 	WORD $0x3dc00138 // ldr q24, [x9]
 	WORD $0x3dc001b9 // ldr q25, [x13]
-	WORD $0x4e92385d // zip1 v29.4s, v2.4s, v18.4s
-	WORD $0x4e9439fe // zip1 v30.4s, v15.4s, v20.4s
-	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
-	WORD $0x3d8027ee // str q14, [sp, #144]
-	WORD $0x4e993aee // zip1 v14.4s, v23.4s, v25.4s
-	WORD $0x4e927842 // zip2 v2.4s, v2.4s, v18.4s
-	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
-	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
-	WORD $0x4e997af4 // zip2 v20.4s, v23.4s, v25.4s
-	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
-	WORD $0x4ece3bd7 // zip1 v23.2d, v30.2d, v14.2d
-	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
-	WORD $0x4ece7bce // zip2 v14.2d, v30.2d, v14.2d
-	WORD $0x4ed23842 // zip1 v2.2d, v2.2d, v18.2d
-	WORD $0x4ed439ef // zip1 v15.2d, v15.2d, v20.2d
-	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f4 // fsub v20.4s, v23.4s, v9.4s
+	WORD $0x4e9439dc // zip1 v28.4s, v14.4s, v20.4s
+	WORD $0x4e9539fd // zip1 v29.4s, v15.4s, v21.4s
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
+	WORD $0x4e9479ce // zip2 v14.4s, v14.4s, v20.4s
+	WORD $0x4e9579ef // zip2 v15.4s, v15.4s, v21.4s
+	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ede7b98 // zip2 v24.2d, v28.2d, v30.2d
+	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
+	WORD $0x4ed439ce // zip1 v14.2d, v14.2d, v20.2d
+	WORD $0x4ed539ef // zip1 v15.2d, v15.2d, v21.2d
+	WORD $0x4ea8d6d4 // fsub v20.4s, v22.4s, v8.4s
+	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
 	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x4eabd737 // fsub v23.4s, v25.4s, v11.4s
+	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
 	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x3d8aa1c2 // str q2, [x14, #10880]
-	WORD $0x3d8aa5ce // str q14, [x14, #10896]
-	WORD $0x6ea66e62 // umin v2.4s, v19.4s, v6.4s
-	WORD $0x6ea66eae // umin v14.4s, v21.4s, v6.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
+	WORD $0x4e2fd6af // fadd v15.4s, v21.4s, v15.4s
+	WORD $0x3d8aa1ce // str q14, [x14, #10880]
+	WORD $0x3d8aa5cf // str q15, [x14, #10896]
+	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
+	WORD $0x6ea66e6f // umin v15.4s, v19.4s, v6.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<2, R16, R6
 	ADD R7.UXTW<<2, R16, R7
 	ADD R8.UXTW<<2, R16, R8
 	ADD R9.UXTW<<2, R16, R9
-	WORD $0x9e6601ca // fmov x10, d14
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<2, R16, R10
 	ADD R11.UXTW<<2, R16, R11
 	ADD R12.UXTW<<2, R16, R12
 	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000c2 // ldr s2, [x6]
-	WORD $0x0d4090e2 // ld1 { v2.s }[1], [x7]
-	WORD $0x4d408102 // ld1 { v2.s }[2], [x8]
-	WORD $0x4d409122 // ld1 { v2.s }[3], [x9]
-	WORD $0xbd40014e // ldr s14, [x10]
-	WORD $0x0d40916e // ld1 { v14.s }[1], [x11]
-	WORD $0x4d40818e // ld1 { v14.s }[2], [x12]
-	WORD $0x4d4091ae // ld1 { v14.s }[3], [x13]
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0xbd4000ce // ldr s14, [x6]
+	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
+	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
+	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
+	WORD $0xbd40014f // ldr s15, [x10]
+	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
+	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
+	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
+	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
-	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
-	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
-	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
-	WORD $0x3d9761c2 // str q2, [x14, #23936]
-	WORD $0x3d9765ce // str q14, [x14, #23952]
-	WORD $0x3d8661d3 // str q19, [x14, #6528]
-	WORD $0x3d8665d5 // str q21, [x14, #6544]
-	WORD $0x6ea36e62 // umin v2.4s, v19.4s, v3.4s
-	WORD $0x6ea36eae // umin v14.4s, v21.4s, v3.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x3d9761ce // str q14, [x14, #23936]
+	WORD $0x3d9765cf // str q15, [x14, #23952]
+	WORD $0x3d8661d2 // str q18, [x14, #6528]
+	WORD $0x3d8665d3 // str q19, [x14, #6544]
+	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
+	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6601ca // fmov x10, d14
+	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
+	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00194 // ldr q20, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8f3857 // zip1 v23.4s, v2.4s, v15.4s
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc001b7 // ldr q23, [x13]
 	WORD $0x4e9239d8 // zip1 v24.4s, v14.4s, v18.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e9339f9 // zip1 v25.4s, v15.4s, v19.4s
+	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
+	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
 	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
-	WORD $0x4e957a6f // zip2 v15.4s, v19.4s, v21.4s
+	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
 	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4edd3b14 // zip1 v20.2d, v24.2d, v29.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
-	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
+	WORD $0x4edc3b14 // zip1 v20.2d, v24.2d, v28.2d
+	WORD $0x4edd3b35 // zip1 v21.2d, v25.2d, v29.2d
+	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
+	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
 	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
-	WORD $0x4ea8d66f // fsub v15.4s, v19.4s, v8.4s
-	WORD $0x4ea9d692 // fsub v18.4s, v20.4s, v9.4s
-	WORD $0x4eaad6b3 // fsub v19.4s, v21.4s, v10.4s
-	WORD $0x4eabd6d4 // fsub v20.4s, v22.4s, v11.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
+	WORD $0x4ea8d692 // fsub v18.4s, v20.4s, v8.4s
+	WORD $0x4ea9d6b3 // fsub v19.4s, v21.4s, v9.4s
+	WORD $0x4eaad6d4 // fsub v20.4s, v22.4s, v10.4s
+	WORD $0x4eabd6f5 // fsub v21.4s, v23.4s, v11.4s
+	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
+	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
-	WORD $0x3d8ee1c2 // str q2, [x14, #15232]
-	WORD $0x3d8ee5ce // str q14, [x14, #15248]
-	WORD $0x3dc023e2 // ldr q2, [sp, #128]
-	WORD $0x6ead6c4e // umin v14.4s, v2.4s, v13.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x6ead6ded // umin v13.4s, v15.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
+	WORD $0x3d8ee1ce // str q14, [x14, #15232]
+	WORD $0x3d8ee5cf // str q15, [x14, #15248]
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
+	WORD $0x6ead6dcf // umin v15.4s, v14.4s, v13.4s
+	WORD $0x3dc023f2 // ldr q18, [sp, #128]
+	WORD $0x6ead6e4d // umin v13.4s, v18.4s, v13.4s
+	WORD $0x9e6601e6 // fmov x6, d15
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183de8 // mov x8, v15.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R17, R6
 	ADD R7.UXTW<<4, R17, R7
@@ -901,126 +890,124 @@ round:
 	ADD R12.UXTW<<4, R17, R12
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cd // ldr q13, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x4e9239b8 // zip1 v24.4s, v13.4s, v18.4s
-	WORD $0x4e9339d9 // zip1 v25.4s, v14.4s, v19.4s
-	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
-	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
-	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
-	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
-	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00196 // ldr q22, [x12]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x4e9339b9 // zip1 v25.4s, v13.4s, v19.4s
+	WORD $0x4e9439fc // zip1 v28.4s, v15.4s, v20.4s
+	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e9379ad // zip2 v13.4s, v13.4s, v19.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
 	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4edd3b14 // zip1 v20.2d, v24.2d, v29.2d
-	WORD $0x4ede3b35 // zip1 v21.2d, v25.2d, v30.2d
-	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
-	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
-	WORD $0x6ea66c52 // umin v18.4s, v2.4s, v6.4s
-	WORD $0x6ea66df3 // umin v19.4s, v15.4s, v6.4s
-	WORD $0x9e660246 // fmov x6, d18
+	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
+	WORD $0x4edd3b35 // zip1 v21.2d, v25.2d, v29.2d
+	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
+	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
+	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
+	WORD $0x6ea66dd3 // umin v19.4s, v14.4s, v6.4s
+	WORD $0x6ea66e54 // umin v20.4s, v18.4s, v6.4s
+	WORD $0x9e660266 // fmov x6, d19
 	LSR $32, R6, R7
-	WORD $0x4e183e48 // mov x8, v18.d[1]
+	WORD $0x4e183e68 // mov x8, v19.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<2, R16, R6
 	ADD R7.UXTW<<2, R16, R7
 	ADD R8.UXTW<<2, R16, R8
 	ADD R9.UXTW<<2, R16, R9
-	WORD $0x9e66026a // fmov x10, d19
+	WORD $0x9e66028a // fmov x10, d20
 	LSR $32, R10, R11
-	WORD $0x4e183e6c // mov x12, v19.d[1]
+	WORD $0x4e183e8c // mov x12, v20.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<2, R16, R10
 	ADD R11.UXTW<<2, R16, R11
 	ADD R12.UXTW<<2, R16, R12
 	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000d2 // ldr s18, [x6]
-	WORD $0x0d4090f2 // ld1 { v18.s }[1], [x7]
-	WORD $0x4d408112 // ld1 { v18.s }[2], [x8]
-	WORD $0x4d409132 // ld1 { v18.s }[3], [x9]
-	WORD $0xbd400153 // ldr s19, [x10]
-	WORD $0x0d409173 // ld1 { v19.s }[1], [x11]
-	WORD $0x4d408193 // ld1 { v19.s }[2], [x12]
-	WORD $0x4d4091b3 // ld1 { v19.s }[3], [x13]
-	WORD $0x4ea7d652 // fsub v18.4s, v18.4s, v7.4s
-	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
-	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0xbd4000d3 // ldr s19, [x6]
+	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
+	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
+	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
+	WORD $0xbd400154 // ldr s20, [x10]
+	WORD $0x0d409174 // ld1 { v20.s }[1], [x11]
+	WORD $0x4d408194 // ld1 { v20.s }[2], [x12]
+	WORD $0x4d4091b4 // ld1 { v20.s }[3], [x13]
+	WORD $0x4ea7d673 // fsub v19.4s, v19.4s, v7.4s
+	WORD $0x4eacd694 // fsub v20.4s, v20.4s, v12.4s
 	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
-	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
-	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
-	WORD $0x3d9431d2 // str q18, [x14, #20672]
-	WORD $0x3d9435d3 // str q19, [x14, #20688]
-	WORD $0x3d8331c2 // str q2, [x14, #3264]
-	WORD $0x3d8335cf // str q15, [x14, #3280]
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x6ea36def // umin v15.4s, v15.4s, v3.4s
-	WORD $0x9e660046 // fmov x6, d2
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
+	WORD $0x3d9431d3 // str q19, [x14, #20672]
+	WORD $0x3d9435d4 // str q20, [x14, #20688]
+	WORD $0x3d8331ce // str q14, [x14, #3264]
+	WORD $0x3d8335d2 // str q18, [x14, #3280]
+	WORD $0x6ea36dce // umin v14.4s, v14.4s, v3.4s
+	WORD $0x6ea36e52 // umin v18.4s, v18.4s, v3.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R15, R6
 	ADD R7.UXTW<<4, R15, R7
 	ADD R8.UXTW<<4, R15, R8
 	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6601ea // fmov x10, d15
+	WORD $0x9e66024a // fmov x10, d18
 	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
+	WORD $0x4e183e4c // mov x12, v18.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R15, R10
 	ADD R11.UXTW<<4, R15, R11
 	ADD R12.UXTW<<4, R15, R12
 	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3dc001b9 // ldr q25, [x13]
-	WORD $0x4e92385d // zip1 v29.4s, v2.4s, v18.4s
-	WORD $0x4e9339fe // zip1 v30.4s, v15.4s, v19.4s
-	WORD $0x4e983adf // zip1 v31.4s, v22.4s, v24.4s
-	WORD $0x3d801fee // str q14, [sp, #112]
-	WORD $0x4e993aee // zip1 v14.4s, v23.4s, v25.4s
-	WORD $0x4e927842 // zip2 v2.4s, v2.4s, v18.4s
-	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
-	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x4e9339dd // zip1 v29.4s, v14.4s, v19.4s
+	WORD $0x4e943a5e // zip1 v30.4s, v18.4s, v20.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
+	WORD $0x3d8023e2 // str q2, [sp, #128]
+	WORD $0x4e9c3b02 // zip1 v2.4s, v24.4s, v28.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
+	WORD $0x4e947a52 // zip2 v18.4s, v18.4s, v20.4s
 	WORD $0x4e997af3 // zip2 v19.4s, v23.4s, v25.4s
-	WORD $0x4edf3bb6 // zip1 v22.2d, v29.2d, v31.2d
-	WORD $0x4ece3bd7 // zip1 v23.2d, v30.2d, v14.2d
-	WORD $0x4edf7bb8 // zip2 v24.2d, v29.2d, v31.2d
-	WORD $0x4ece7bce // zip2 v14.2d, v30.2d, v14.2d
-	WORD $0x4ed23842 // zip1 v2.2d, v2.2d, v18.2d
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f3 // fsub v19.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
-	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e9c7b14 // zip2 v20.4s, v24.4s, v28.4s
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ec23bd8 // zip1 v24.2d, v30.2d, v2.2d
+	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
+	WORD $0x4ec27bc2 // zip2 v2.2d, v30.2d, v2.2d
+	WORD $0x4ed339ce // zip1 v14.2d, v14.2d, v19.2d
+	WORD $0x4ed43a52 // zip1 v18.2d, v18.2d, v20.2d
+	WORD $0x4ea8d6f3 // fsub v19.4s, v23.4s, v8.4s
+	WORD $0x4ea9d714 // fsub v20.4s, v24.4s, v9.4s
+	WORD $0x4eaad737 // fsub v23.4s, v25.4s, v10.4s
+	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
+	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
+	WORD $0x4ea5d652 // fsub v18.4s, v18.4s, v5.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x3d8bb1c2 // str q2, [x14, #11968]
-	WORD $0x3d8bb5ce // str q14, [x14, #11984]
-	WORD $0x6ea66e82 // umin v2.4s, v20.4s, v6.4s
-	WORD $0x6ea66ea6 // umin v6.4s, v21.4s, v6.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
+	WORD $0x3d8bb1ce // str q14, [x14, #11968]
+	WORD $0x3d8bb5c2 // str q2, [x14, #11984]
+	WORD $0x6ea66ea2 // umin v2.4s, v21.4s, v6.4s
+	WORD $0x6ea66ec6 // umin v6.4s, v22.4s, v6.4s
 	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
 	WORD $0x4e183c48 // mov x8, v2.d[1]
@@ -1051,16 +1038,14 @@ round:
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
-	WORD $0x4ea6d766 // fsub v6.4s, v27.4s, v6.4s
-	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
-	WORD $0x4e3cc4c6 // fmaxnm v6.4s, v6.4s, v28.4s
+	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
+	WORD $0x4e3bd4c6 // fadd v6.4s, v6.4s, v27.4s
 	WORD $0x3d9871c2 // str q2, [x14, #25024]
 	WORD $0x3d9875c6 // str q6, [x14, #25040]
-	WORD $0x3d8771d4 // str q20, [x14, #7616]
-	WORD $0x3d8775d5 // str q21, [x14, #7632]
-	WORD $0x6ea36e82 // umin v2.4s, v20.4s, v3.4s
-	WORD $0x6ea36ea3 // umin v3.4s, v21.4s, v3.4s
+	WORD $0x3d8771d5 // str q21, [x14, #7616]
+	WORD $0x3d8775d6 // str q22, [x14, #7632]
+	WORD $0x6ea36ea2 // umin v2.4s, v21.4s, v3.4s
+	WORD $0x6ea36ec3 // umin v3.4s, v22.4s, v3.4s
 	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
 	WORD $0x4e183c48 // mov x8, v2.d[1]
@@ -1083,26 +1068,26 @@ round:
 	WORD $0x3dc00167 // ldr q7, [x11]
 	WORD $0x3dc0010c // ldr q12, [x8]
 	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b2 // ldr q18, [x13]
-	WORD $0x4e863853 // zip1 v19.4s, v2.4s, v6.4s
-	WORD $0x4e873874 // zip1 v20.4s, v3.4s, v7.4s
-	WORD $0x4e8f3995 // zip1 v21.4s, v12.4s, v15.4s
-	WORD $0x4e9239d6 // zip1 v22.4s, v14.4s, v18.4s
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x4e863854 // zip1 v20.4s, v2.4s, v6.4s
+	WORD $0x4e873875 // zip1 v21.4s, v3.4s, v7.4s
+	WORD $0x4e923996 // zip1 v22.4s, v12.4s, v18.4s
+	WORD $0x4e9339d7 // zip1 v23.4s, v14.4s, v19.4s
 	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
 	WORD $0x4e877863 // zip2 v3.4s, v3.4s, v7.4s
-	WORD $0x4e8f7986 // zip2 v6.4s, v12.4s, v15.4s
-	WORD $0x4e9279c7 // zip2 v7.4s, v14.4s, v18.4s
-	WORD $0x4ed53a6c // zip1 v12.2d, v19.2d, v21.2d
-	WORD $0x4ed63a8e // zip1 v14.2d, v20.2d, v22.2d
-	WORD $0x4ed57a6f // zip2 v15.2d, v19.2d, v21.2d
+	WORD $0x4e927986 // zip2 v6.4s, v12.4s, v18.4s
+	WORD $0x4e9379c7 // zip2 v7.4s, v14.4s, v19.4s
+	WORD $0x4ed63a8c // zip1 v12.2d, v20.2d, v22.2d
+	WORD $0x4ed73aae // zip1 v14.2d, v21.2d, v23.2d
 	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
 	WORD $0x4ec63842 // zip1 v2.2d, v2.2d, v6.2d
 	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
 	WORD $0x4ea8d586 // fsub v6.4s, v12.4s, v8.4s
 	WORD $0x4ea9d5c7 // fsub v7.4s, v14.4s, v9.4s
-	WORD $0x4eaad5e8 // fsub v8.4s, v15.4s, v10.4s
-	WORD $0x4eabd649 // fsub v9.4s, v18.4s, v11.4s
+	WORD $0x4eaad648 // fsub v8.4s, v18.4s, v10.4s
+	WORD $0x4eabd669 // fsub v9.4s, v19.4s, v11.4s
 	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
 	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
 	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
@@ -1117,33 +1102,32 @@ round:
 	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
 	WORD $0x3d8ff1c2 // str q2, [x14, #16320]
 	WORD $0x3d8ff5c3 // str q3, [x14, #16336]
-	WORD $0x3dc01be2 // ldr q2, [sp, #96]
+	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
 	WORD $0x4e903843 // zip1 v3.4s, v2.4s, v16.4s
-	WORD $0x3dc017e4 // ldr q4, [sp, #80]
+	WORD $0x3dc01be4 // ldr q4, [sp, #96]
 	WORD $0x4e913885 // zip1 v5.4s, v4.4s, v17.4s
 	WORD $0x4e8d3826 // zip1 v6.4s, v1.4s, v13.4s
-	WORD $0x3dc027e7 // ldr q7, [sp, #144]
-	WORD $0x3dc01fe8 // ldr q8, [sp, #112]
-	WORD $0x4e8838e9 // zip1 v9.4s, v7.4s, v8.4s
+	WORD $0x3dc023e7 // ldr q7, [sp, #128]
+	WORD $0x4e8f38e8 // zip1 v8.4s, v7.4s, v15.4s
 	WORD $0x4e907842 // zip2 v2.4s, v2.4s, v16.4s
 	WORD $0x4e917884 // zip2 v4.4s, v4.4s, v17.4s
 	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
-	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
-	WORD $0x4ec63868 // zip1 v8.2d, v3.2d, v6.2d
-	WORD $0x4ec938aa // zip1 v10.2d, v5.2d, v9.2d
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4ec63869 // zip1 v9.2d, v3.2d, v6.2d
+	WORD $0x4ec838aa // zip1 v10.2d, v5.2d, v8.2d
 	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4ec878a5 // zip2 v5.2d, v5.2d, v8.2d
 	WORD $0x4ec13846 // zip1 v6.2d, v2.2d, v1.2d
-	WORD $0x4ec73889 // zip1 v9.2d, v4.2d, v7.2d
+	WORD $0x4ec73888 // zip1 v8.2d, v4.2d, v7.2d
 	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
 	WORD $0x4ec77882 // zip2 v2.2d, v4.2d, v7.2d
-	WORD $0x3d800268 // str q8, [x19]
+	WORD $0x3d800269 // str q9, [x19]
 	WORD $0x3d800663 // str q3, [x19, #16]
 	WORD $0x3d800a66 // str q6, [x19, #32]
 	WORD $0x3d800e61 // str q1, [x19, #48]
 	WORD $0x3d80126a // str q10, [x19, #64]
 	WORD $0x3d801665 // str q5, [x19, #80]
-	WORD $0x3d801a69 // str q9, [x19, #96]
+	WORD $0x3d801a68 // str q8, [x19, #96]
 	WORD $0x3d801e62 // str q2, [x19, #112]
 	ADD $32, R14, R14
 	ADD $128, R19, R19
@@ -1154,7 +1138,7 @@ round:
 done:
 	RET
 
-TEXT ·smoothDiffuseNEON(SB), $656-24
+TEXT ·smoothDiffuseNEON(SB), $1184-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1374,65 +1358,65 @@ round:
 	WORD $0x3dc000dd // ldr q29, [x6]
 	WORD $0x3dc0015e // ldr q30, [x10]
 	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc00165 // ldr q5, [x11]
 	WORD $0x3d801be2 // str q2, [sp, #96]
-	WORD $0x3dc00102 // ldr q2, [x8]
+	WORD $0x3dc00162 // ldr q2, [x11]
 	WORD $0x3d801fe1 // str q1, [sp, #112]
-	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3dc00101 // ldr q1, [x8]
 	WORD $0x3d8023fa // str q26, [sp, #128]
-	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc0019a // ldr q26, [x12]
 	WORD $0x3d8027f9 // str q25, [sp, #144]
-	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3dc00139 // ldr q25, [x9]
 	WORD $0x3d802bf8 // str q24, [sp, #160]
-	WORD $0x4e9f3bb8 // zip1 v24.4s, v29.4s, v31.4s
+	WORD $0x3dc001b8 // ldr q24, [x13]
 	WORD $0x3d802ff7 // str q23, [sp, #176]
-	WORD $0x4e853bd7 // zip1 v23.4s, v30.4s, v5.4s
+	WORD $0x4e9f3bb7 // zip1 v23.4s, v29.4s, v31.4s
 	WORD $0x3d8033f6 // str q22, [sp, #192]
-	WORD $0x4e9a3856 // zip1 v22.4s, v2.4s, v26.4s
+	WORD $0x4e823bd6 // zip1 v22.4s, v30.4s, v2.4s
 	WORD $0x3d8037f5 // str q21, [sp, #208]
 	WORD $0x4e993835 // zip1 v21.4s, v1.4s, v25.4s
+	WORD $0x4e983b45 // zip1 v5.4s, v26.4s, v24.4s
 	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
-	WORD $0x4e857bc5 // zip2 v5.4s, v30.4s, v5.4s
-	WORD $0x4e9a7842 // zip2 v2.4s, v2.4s, v26.4s
+	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
 	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
-	WORD $0x4ed63b19 // zip1 v25.2d, v24.2d, v22.2d
-	WORD $0x4ed53afa // zip1 v26.2d, v23.2d, v21.2d
-	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
+	WORD $0x4e987b58 // zip2 v24.4s, v26.4s, v24.4s
+	WORD $0x4ed53af9 // zip1 v25.2d, v23.2d, v21.2d
+	WORD $0x4ec53ada // zip1 v26.2d, v22.2d, v5.2d
 	WORD $0x4ed57af5 // zip2 v21.2d, v23.2d, v21.2d
-	WORD $0x4ec23bb7 // zip1 v23.2d, v29.2d, v2.2d
-	WORD $0x4ec138b8 // zip1 v24.2d, v5.2d, v1.2d
-	WORD $0x4ec27ba2 // zip2 v2.2d, v29.2d, v2.2d
-	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
-	WORD $0x4eaed725 // fsub v5.4s, v25.4s, v14.4s
+	WORD $0x4ec57ac5 // zip2 v5.2d, v22.2d, v5.2d
+	WORD $0x4ec13bb6 // zip1 v22.2d, v29.2d, v1.2d
+	WORD $0x4ed83857 // zip1 v23.2d, v2.2d, v24.2d
+	WORD $0x4ec17ba1 // zip2 v1.2d, v29.2d, v1.2d
+	WORD $0x4ed87842 // zip2 v2.2d, v2.2d, v24.2d
+	WORD $0x4eaed738 // fsub v24.4s, v25.4s, v14.4s
 	WORD $0x4eafd75d // fsub v29.4s, v26.4s, v15.4s
-	WORD $0x4eb0d6de // fsub v30.4s, v22.4s, v16.4s
-	WORD $0x4eb1d6bf // fsub v31.4s, v21.4s, v17.4s
-	WORD $0x3d803bf2 // str q18, [sp, #224]
-	WORD $0x4eb2d6f2 // fsub v18.4s, v23.4s, v18.4s
-	WORD $0x3d803ff3 // str q19, [sp, #240]
-	WORD $0x4eb3d713 // fsub v19.4s, v24.4s, v19.4s
-	WORD $0x3d8043f1 // str q17, [sp, #256]
-	WORD $0x6e25dcb1 // fmul v17.4s, v5.4s, v5.4s
-	WORD $0x3d8047f0 // str q16, [sp, #272]
-	WORD $0x6e3ddfb0 // fmul v16.4s, v29.4s, v29.4s
-	WORD $0x3d804bef // str q15, [sp, #288]
-	WORD $0x6e3edfcf // fmul v15.4s, v30.4s, v30.4s
-	WORD $0x3d804fee // str q14, [sp, #304]
-	WORD $0x6e3fdfee // fmul v14.4s, v31.4s, v31.4s
-	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
-	WORD $0x6e32de50 // fmul v16.4s, v18.4s, v18.4s
-	WORD $0x6e33de71 // fmul v17.4s, v19.4s, v19.4s
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x3dc019d0 // ldr q16, [x14, #96]
-	WORD $0x6e30ddef // fmul v15.4s, v15.4s, v16.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6eac6f71 // umin v17.4s, v27.4s, v12.4s
+	WORD $0x4eb0d6be // fsub v30.4s, v21.4s, v16.4s
+	WORD $0x4eb1d4bf // fsub v31.4s, v5.4s, v17.4s
+	WORD $0x3d803bf6 // str q22, [sp, #224]
+	WORD $0x4eb2d6d6 // fsub v22.4s, v22.4s, v18.4s
+	WORD $0x3d803ff7 // str q23, [sp, #240]
+	WORD $0x4eb3d6f7 // fsub v23.4s, v23.4s, v19.4s
+	WORD $0x3d8043e5 // str q5, [sp, #256]
+	WORD $0x6e38df05 // fmul v5.4s, v24.4s, v24.4s
+	WORD $0x3d8047f5 // str q21, [sp, #272]
+	WORD $0x6e3ddfb5 // fmul v21.4s, v29.4s, v29.4s
+	WORD $0x3d804bfa // str q26, [sp, #288]
+	WORD $0x6e3edfda // fmul v26.4s, v30.4s, v30.4s
+	WORD $0x3d804ff9 // str q25, [sp, #304]
+	WORD $0x6e3fdff9 // fmul v25.4s, v31.4s, v31.4s
+	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
+	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
+	WORD $0x6e36ded9 // fmul v25.4s, v22.4s, v22.4s
+	WORD $0x6e37defa // fmul v26.4s, v23.4s, v23.4s
+	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	WORD $0x3dc011d9 // ldr q25, [x14, #64]
+	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6eac6f7a // umin v26.4s, v27.4s, v12.4s
 	WORD $0x6eac6f9b // umin v27.4s, v28.4s, v12.4s
-	WORD $0x9e660226 // fmov x6, d17
+	WORD $0x9e660346 // fmov x6, d26
 	LSR $32, R6, R7
-	WORD $0x4e183e28 // mov x8, v17.d[1]
+	WORD $0x4e183f48 // mov x8, v26.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R17, R6
 	ADD R7.UXTW<<4, R17, R7
@@ -1446,785 +1430,1164 @@ round:
 	ADD R11.UXTW<<4, R17, R11
 	ADD R12.UXTW<<4, R17, R12
 	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000d1 // ldr q17, [x6]
+	WORD $0x3dc000da // ldr q26, [x6]
 	WORD $0x3dc0015b // ldr q27, [x10]
 	WORD $0x3dc000fc // ldr q28, [x7]
 	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3d8053f8 // str q24, [sp, #320]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3d8057f7 // str q23, [sp, #336]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3d805bf5 // str q21, [sp, #352]
-	WORD $0x3dc001b5 // ldr q21, [x13]
-	WORD $0x3d805ff6 // str q22, [sp, #368]
-	WORD $0x4e9c3a36 // zip1 v22.4s, v17.4s, v28.4s
-	WORD $0x3d8063fa // str q26, [sp, #384]
-	WORD $0x4e8c3b7a // zip1 v26.4s, v27.4s, v12.4s
-	WORD $0x3d8067f9 // str q25, [sp, #400]
-	WORD $0x4e973a19 // zip1 v25.4s, v16.4s, v23.4s
-	WORD $0x3d806be1 // str q1, [sp, #416]
-	WORD $0x4e953b01 // zip1 v1.4s, v24.4s, v21.4s
-	WORD $0x4e9c7a31 // zip2 v17.4s, v17.4s, v28.4s
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3d8053f3 // str q19, [sp, #320]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3d8057f2 // str q18, [sp, #336]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3d805bf1 // str q17, [sp, #352]
+	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x3d805ff0 // str q16, [sp, #368]
+	WORD $0x4e9c3b50 // zip1 v16.4s, v26.4s, v28.4s
+	WORD $0x3d8063ef // str q15, [sp, #384]
+	WORD $0x4e8c3b6f // zip1 v15.4s, v27.4s, v12.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e923b2e // zip1 v14.4s, v25.4s, v18.4s
+	WORD $0x3d806be2 // str q2, [sp, #416]
+	WORD $0x4e913a62 // zip1 v2.4s, v19.4s, v17.4s
+	WORD $0x4e9c7b5a // zip2 v26.4s, v26.4s, v28.4s
 	WORD $0x4e8c7b6c // zip2 v12.4s, v27.4s, v12.4s
-	WORD $0x4e977a10 // zip2 v16.4s, v16.4s, v23.4s
-	WORD $0x4e957b15 // zip2 v21.4s, v24.4s, v21.4s
-	WORD $0x4ed93ad7 // zip1 v23.2d, v22.2d, v25.2d
-	WORD $0x4ec13b58 // zip1 v24.2d, v26.2d, v1.2d
-	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
-	WORD $0x4ec17b41 // zip2 v1.2d, v26.2d, v1.2d
-	WORD $0x4ed03a39 // zip1 v25.2d, v17.2d, v16.2d
-	WORD $0x4ed5399a // zip1 v26.2d, v12.2d, v21.2d
-	WORD $0x4ed07a30 // zip2 v16.2d, v17.2d, v16.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x4e3fd7b1 // fadd v17.4s, v29.4s, v31.4s
-	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4e927b32 // zip2 v18.4s, v25.4s, v18.4s
+	WORD $0x4e917a71 // zip2 v17.4s, v19.4s, v17.4s
+	WORD $0x4ece3a13 // zip1 v19.2d, v16.2d, v14.2d
+	WORD $0x4ec239f9 // zip1 v25.2d, v15.2d, v2.2d
+	WORD $0x4ece7a0e // zip2 v14.2d, v16.2d, v14.2d
+	WORD $0x4ec279e2 // zip2 v2.2d, v15.2d, v2.2d
+	WORD $0x4ed23b4f // zip1 v15.2d, v26.2d, v18.2d
+	WORD $0x4ed13990 // zip1 v16.2d, v12.2d, v17.2d
+	WORD $0x4ed27b52 // zip2 v18.2d, v26.2d, v18.2d
+	WORD $0x4ed1798c // zip2 v12.2d, v12.2d, v17.2d
+	WORD $0x4e3ed711 // fadd v17.4s, v24.4s, v30.4s
+	WORD $0x4e3fd7b8 // fadd v24.4s, v29.4s, v31.4s
+	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
+	WORD $0x4e37d716 // fadd v22.4s, v24.4s, v23.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x3dc01dd2 // ldr q18, [x14, #112]
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
-	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
-	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
-	WORD $0x3dc015cf // ldr q15, [x14, #80]
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x6e27def1 // fmul v17.4s, v23.4s, v7.4s
-	WORD $0x6e28df13 // fmul v19.4s, v24.4s, v8.4s
-	WORD $0x6e29ded5 // fmul v21.4s, v22.4s, v9.4s
-	WORD $0x6e2adc3b // fmul v27.4s, v1.4s, v10.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
-	WORD $0x6e23df35 // fmul v21.4s, v25.4s, v3.4s
-	WORD $0x6e24df5b // fmul v27.4s, v26.4s, v4.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
-	WORD $0x4e30d631 // fadd v17.4s, v17.4s, v16.4s
-	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
-	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x4e26d451 // fadd v17.4s, v2.4s, v6.4s
-	WORD $0x3dc06bf3 // ldr q19, [sp, #416]
-	WORD $0x4e2bd675 // fadd v21.4s, v19.4s, v11.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc6b5 // fmaxnm v21.4s, v21.4s, v28.4s
-	WORD $0x6e31fca5 // fdiv v5.4s, v5.4s, v17.4s
-	WORD $0x6e35fdce // fdiv v14.4s, v14.4s, v21.4s
-	WORD $0x3dc881f1 // ldr q17, [x15, #8704]
-	WORD $0x3dc885f5 // ldr q21, [x15, #8720]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4eb5d7d5 // fsub v21.4s, v30.4s, v21.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc6b5 // fmaxnm v21.4s, v21.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x6e25fe25 // fdiv v5.4s, v17.4s, v5.4s
-	WORD $0x6e2efeae // fdiv v14.4s, v21.4s, v14.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x3dd101f5 // ldr q21, [x15, #17408]
-	WORD $0x3dd105f1 // ldr q17, [x15, #17424]
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x3dc067f1 // ldr q17, [sp, #400]
-	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
-	WORD $0x3dc063f5 // ldr q21, [sp, #384]
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc05bfd // ldr q29, [sp, #352]
-	WORD $0x6e2edfbd // fmul v29.4s, v29.4s, v14.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc053fb // ldr q27, [sp, #320]
-	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
-	WORD $0x3d8053f4 // str q20, [sp, #320]
-	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
-	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
-	WORD $0x3d8057f1 // str q17, [sp, #336]
-	WORD $0x3dc04bf1 // ldr q17, [sp, #288]
-	WORD $0x4e35d635 // fadd v21.4s, v17.4s, v21.4s
-	WORD $0x3d805bf5 // str q21, [sp, #352]
-	WORD $0x3dc047f5 // ldr q21, [sp, #272]
-	WORD $0x4e3fd6bf // fadd v31.4s, v21.4s, v31.4s
-	WORD $0x3d805fff // str q31, [sp, #368]
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3d8063fd // str q29, [sp, #384]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x3d8067fc // str q28, [sp, #400]
-	WORD $0x3dc03ffc // ldr q28, [sp, #240]
-	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
-	WORD $0x3d806ffb // str q27, [sp, #432]
-	WORD $0x4e3ed4bb // fadd v27.4s, v5.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x4e3ed5db // fadd v27.4s, v14.4s, v30.4s
-	WORD $0x3d8077fb // str q27, [sp, #464]
-	WORD $0x6e25dcbb // fmul v27.4s, v5.4s, v5.4s
-	WORD $0x6e2eddde // fmul v30.4s, v14.4s, v14.4s
-	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
-	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
-	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x6e2edf5a // fmul v26.4s, v26.4s, v14.4s
-	WORD $0x3dc037fb // ldr q27, [sp, #208]
-	WORD $0x4e37d777 // fadd v23.4s, v27.4s, v23.4s
-	WORD $0x3dc033fb // ldr q27, [sp, #192]
-	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
-	WORD $0x3dc02ffb // ldr q27, [sp, #176]
-	WORD $0x4e36d776 // fadd v22.4s, v27.4s, v22.4s
-	WORD $0x3dc02bfb // ldr q27, [sp, #160]
-	WORD $0x4e21d761 // fadd v1.4s, v27.4s, v1.4s
-	WORD $0x3dc027fb // ldr q27, [sp, #144]
-	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
-	WORD $0x3dc023fb // ldr q27, [sp, #128]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x6e25de05 // fmul v5.4s, v16.4s, v5.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x3dc111ee // ldr q14, [x15, #1088]
-	WORD $0x3dc115f0 // ldr q16, [x15, #1104]
-	WORD $0x3dc00ffb // ldr q27, [sp, #48]
-	WORD $0x6ebb6dde // umin v30.4s, v14.4s, v27.4s
-	WORD $0x6ebb6e1b // umin v27.4s, v16.4s, v27.4s
-	WORD $0x9e6603c6 // fmov x6, d30
-	LSR $32, R6, R7
-	WORD $0x4e183fc8 // mov x8, v30.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66036a // fmov x10, d27
-	LSR $32, R10, R11
-	WORD $0x4e183f6c // mov x12, v27.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000db // ldr q27, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3d801bec // str q12, [sp, #96]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x3d8023fa // str q26, [sp, #128]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3d8027f9 // str q25, [sp, #144]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f8 // str q24, [sp, #192]
-	WORD $0x4e8c3b78 // zip1 v24.4s, v27.4s, v12.4s
-	WORD $0x3d8037f7 // str q23, [sp, #208]
-	WORD $0x4e853bd7 // zip1 v23.4s, v30.4s, v5.4s
-	WORD $0x3d806bf3 // str q19, [sp, #416]
-	WORD $0x4e813b53 // zip1 v19.4s, v26.4s, v1.4s
-	WORD $0x3d807be2 // str q2, [sp, #480]
-	WORD $0x4e963b22 // zip1 v2.4s, v25.4s, v22.4s
-	WORD $0x4e8c7b6c // zip2 v12.4s, v27.4s, v12.4s
-	WORD $0x4e857bc5 // zip2 v5.4s, v30.4s, v5.4s
-	WORD $0x4e817b41 // zip2 v1.4s, v26.4s, v1.4s
-	WORD $0x4e967b36 // zip2 v22.4s, v25.4s, v22.4s
-	WORD $0x4ed33b19 // zip1 v25.2d, v24.2d, v19.2d
-	WORD $0x4ec23afa // zip1 v26.2d, v23.2d, v2.2d
-	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ec27ae2 // zip2 v2.2d, v23.2d, v2.2d
-	WORD $0x4ec13997 // zip1 v23.2d, v12.2d, v1.2d
-	WORD $0x4ed638b8 // zip1 v24.2d, v5.2d, v22.2d
-	WORD $0x4ec17981 // zip2 v1.2d, v12.2d, v1.2d
-	WORD $0x4ed678a5 // zip2 v5.2d, v5.2d, v22.2d
-	WORD $0x4eb4d72c // fsub v12.4s, v25.4s, v20.4s
-	WORD $0x4eb1d756 // fsub v22.4s, v26.4s, v17.4s
-	WORD $0x4eb5d67b // fsub v27.4s, v19.4s, v21.4s
-	WORD $0x4ebfd45e // fsub v30.4s, v2.4s, v31.4s
-	WORD $0x4ebdd6fd // fsub v29.4s, v23.4s, v29.4s
-	WORD $0x4ebcd71c // fsub v28.4s, v24.4s, v28.4s
-	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
-	WORD $0x6e36ded5 // fmul v21.4s, v22.4s, v22.4s
-	WORD $0x6e3bdf71 // fmul v17.4s, v27.4s, v27.4s
-	WORD $0x6e3edfd4 // fmul v20.4s, v30.4s, v30.4s
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
-	WORD $0x4e34d6b4 // fadd v20.4s, v21.4s, v20.4s
-	WORD $0x6e3ddfb5 // fmul v21.4s, v29.4s, v29.4s
-	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x3dc015d7 // ldr q23, [x14, #80]
+	WORD $0x6e37de31 // fmul v17.4s, v17.4s, v23.4s
+	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
+	WORD $0x4eb1d4a5 // fsub v5.4s, v5.4s, v17.4s
+	WORD $0x4eb6d6b1 // fsub v17.4s, v21.4s, v22.4s
 	WORD $0x3dc019d5 // ldr q21, [x14, #96]
-	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
-	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
-	WORD $0x3dc013ff // ldr q31, [sp, #64]
-	WORD $0x6ebf6dce // umin v14.4s, v14.4s, v31.4s
-	WORD $0x6ebf6e10 // umin v16.4s, v16.4s, v31.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66020a // fmov x10, d16
-	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3d807ff8 // str q24, [sp, #496]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8083f7 // str q23, [sp, #512]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3d8087e2 // str q2, [sp, #528]
-	WORD $0x3dc00122 // ldr q2, [x9]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc001b3 // ldr q19, [x13]
-	WORD $0x3d808ffa // str q26, [sp, #560]
-	WORD $0x4e9f39da // zip1 v26.4s, v14.4s, v31.4s
-	WORD $0x3d8093f9 // str q25, [sp, #576]
-	WORD $0x4e953a19 // zip1 v25.4s, v16.4s, v21.4s
-	WORD $0x3d8097e5 // str q5, [sp, #592]
-	WORD $0x4e823b05 // zip1 v5.4s, v24.4s, v2.4s
-	WORD $0x3d809beb // str q11, [sp, #608]
-	WORD $0x4e933aeb // zip1 v11.4s, v23.4s, v19.4s
-	WORD $0x4e9f79ce // zip2 v14.4s, v14.4s, v31.4s
-	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
-	WORD $0x4e827b02 // zip2 v2.4s, v24.4s, v2.4s
-	WORD $0x4e937af3 // zip2 v19.4s, v23.4s, v19.4s
-	WORD $0x4ec53b55 // zip1 v21.2d, v26.2d, v5.2d
-	WORD $0x4ecb3b37 // zip1 v23.2d, v25.2d, v11.2d
-	WORD $0x4ec57b45 // zip2 v5.2d, v26.2d, v5.2d
-	WORD $0x4ecb7b2b // zip2 v11.2d, v25.2d, v11.2d
-	WORD $0x4ec239d8 // zip1 v24.2d, v14.2d, v2.2d
-	WORD $0x4ed33a19 // zip1 v25.2d, v16.2d, v19.2d
-	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
-	WORD $0x4ed37a0e // zip2 v14.2d, v16.2d, v19.2d
-	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
-	WORD $0x4e3ed6d0 // fadd v16.4s, v22.4s, v30.4s
-	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
+	WORD $0x4e35c631 // fmaxnm v17.4s, v17.4s, v21.4s
+	WORD $0x6e27de76 // fmul v22.4s, v19.4s, v7.4s
+	WORD $0x6e28df38 // fmul v24.4s, v25.4s, v8.4s
+	WORD $0x6e29ddda // fmul v26.4s, v14.4s, v9.4s
+	WORD $0x6e2adc5b // fmul v27.4s, v2.4s, v10.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x6e23ddfa // fmul v26.4s, v15.4s, v3.4s
+	WORD $0x6e24de1b // fmul v27.4s, v16.4s, v4.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e32d6d6 // fadd v22.4s, v22.4s, v18.4s
+	WORD $0x4e2cd718 // fadd v24.4s, v24.4s, v12.4s
+	WORD $0x4eadd6d6 // fsub v22.4s, v22.4s, v13.4s
+	WORD $0x4eb4d718 // fsub v24.4s, v24.4s, v20.4s
+	WORD $0x3dd101fa // ldr q26, [x15, #17408]
+	WORD $0x3dd105fb // ldr q27, [x15, #17424]
+	WORD $0x6e36dedc // fmul v28.4s, v22.4s, v22.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x4e25d79c // fadd v28.4s, v28.4s, v5.4s
+	WORD $0x4e31d7bd // fadd v29.4s, v29.4s, v17.4s
+	WORD $0x6e3adf9c // fmul v28.4s, v28.4s, v26.4s
+	WORD $0x6e3bdfbd // fmul v29.4s, v29.4s, v27.4s
+	WORD $0x4e26d43e // fadd v30.4s, v1.4s, v6.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x3d806fec // str q12, [sp, #432]
+	WORD $0x4e2bd7ec // fadd v12.4s, v31.4s, v11.4s
+	WORD $0x3d8073f2 // str q18, [sp, #448]
+	WORD $0x3dc017f2 // ldr q18, [sp, #80]
+	WORD $0x6e32dfde // fmul v30.4s, v30.4s, v18.4s
 	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
-	WORD $0x4eb0d690 // fsub v16.4s, v20.4s, v16.4s
-	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
-	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
-	WORD $0x6e27deb1 // fmul v17.4s, v21.4s, v7.4s
-	WORD $0x6e28def3 // fmul v19.4s, v23.4s, v8.4s
-	WORD $0x6e29dcb4 // fmul v20.4s, v5.4s, v9.4s
-	WORD $0x6e2add76 // fmul v22.4s, v11.4s, v10.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	WORD $0x6e23df14 // fmul v20.4s, v24.4s, v3.4s
-	WORD $0x6e24df36 // fmul v22.4s, v25.4s, v4.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	WORD $0x4e22d631 // fadd v17.4s, v17.4s, v2.4s
-	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
-	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
-	WORD $0x3dc053f4 // ldr q20, [sp, #320]
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e2cd62c // fadd v12.4s, v17.4s, v12.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x4e26d431 // fadd v17.4s, v1.4s, v6.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
-	WORD $0x4e36d67a // fadd v26.4s, v19.4s, v22.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
-	WORD $0x6e3afe10 // fdiv v16.4s, v16.4s, v26.4s
-	WORD $0x3dc991f1 // ldr q17, [x15, #9792]
-	WORD $0x3dc995fa // ldr q26, [x15, #9808]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
-	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
-	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
-	WORD $0x6e30ff50 // fdiv v16.4s, v26.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
-	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
-	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
-	WORD $0x3dd211fa // ldr q26, [x15, #18496]
-	WORD $0x3dd215f1 // ldr q17, [x15, #18512]
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e30df5a // fmul v26.4s, v26.4s, v16.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e30dfde // fmul v30.4s, v30.4s, v16.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e30df9c // fmul v28.4s, v28.4s, v16.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc05bfb // ldr q27, [sp, #352]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc063ff // ldr q31, [sp, #384]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc077ff // ldr q31, [sp, #464]
-	WORD $0x4e30d7ff // fadd v31.4s, v31.4s, v16.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc07bfc // ldr q28, [sp, #480]
-	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	WORD $0x3dc06bfc // ldr q28, [sp, #416]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
-	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
-	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
-	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e25d785 // fadd v5.4s, v28.4s, v5.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
-	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
-	WORD $0x6e30ddcc // fmul v12.4s, v14.4s, v16.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x3dc221ee // ldr q14, [x15, #2176]
-	WORD $0x3dc225f0 // ldr q16, [x15, #2192]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6ddf // umin v31.4s, v14.4s, v28.4s
-	WORD $0x6ebc6e1c // umin v28.4s, v16.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
+	WORD $0x3d8077f0 // str q16, [sp, #464]
+	WORD $0x3dc01dd0 // ldr q16, [x14, #112]
+	WORD $0x4e30c7de // fmaxnm v30.4s, v30.4s, v16.4s
+	WORD $0x4e30c58c // fmaxnm v12.4s, v12.4s, v16.4s
+	WORD $0x3d807bef // str q15, [sp, #480]
+	WORD $0x3dc881ef // ldr q15, [x15, #8704]
+	WORD $0x3d807fe2 // str q2, [sp, #496]
+	WORD $0x3dc885e2 // ldr q2, [x15, #8720]
+	WORD $0x3d8083ee // str q14, [sp, #512]
+	WORD $0x3dc021ce // ldr q14, [x14, #128]
+	WORD $0x6e2eddef // fmul v15.4s, v15.4s, v14.4s
+	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
+	WORD $0x3d8087f9 // str q25, [sp, #528]
+	WORD $0x3dc00dd9 // ldr q25, [x14, #48]
+	WORD $0x4eafd72f // fsub v15.4s, v25.4s, v15.4s
+	WORD $0x4ea2d722 // fsub v2.4s, v25.4s, v2.4s
+	WORD $0x4e35c5ef // fmaxnm v15.4s, v15.4s, v21.4s
+	WORD $0x4e35c442 // fmaxnm v2.4s, v2.4s, v21.4s
+	WORD $0x6e3eff9c // fdiv v28.4s, v28.4s, v30.4s
+	WORD $0x6e2cffbd // fdiv v29.4s, v29.4s, v12.4s
+	WORD $0x3d808bf3 // str q19, [sp, #544]
+	WORD $0x3dc025d3 // ldr q19, [x14, #144]
+	WORD $0x4eb3c79c // fminnm v28.4s, v28.4s, v19.4s
+	WORD $0x4eb3c7bd // fminnm v29.4s, v29.4s, v19.4s
+	WORD $0x4e39d79c // fadd v28.4s, v28.4s, v25.4s
+	WORD $0x4e39d7bd // fadd v29.4s, v29.4s, v25.4s
+	WORD $0x6e3cfdfc // fdiv v28.4s, v15.4s, v28.4s
+	WORD $0x6e3dfc5d // fdiv v29.4s, v2.4s, v29.4s
+	WORD $0x3dc111ff // ldr q31, [x15, #1088]
+	WORD $0x3d808fe1 // str q1, [sp, #560]
+	WORD $0x3dc115e1 // ldr q1, [x15, #1104]
+	WORD $0x3d8093fd // str q29, [sp, #576]
+	WORD $0x3dc00ffd // ldr q29, [sp, #48]
+	WORD $0x3d8097fc // str q28, [sp, #592]
+	WORD $0x6ebd6ffc // umin v28.4s, v31.4s, v29.4s
+	WORD $0x6ebd6c3d // umin v29.4s, v1.4s, v29.4s
+	WORD $0x9e660386 // fmov x6, d28
 	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	WORD $0x4e183f88 // mov x8, v28.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R16, R6
 	ADD R7.UXTW<<4, R16, R7
 	ADD R8.UXTW<<4, R16, R8
 	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
+	WORD $0x9e6603aa // fmov x10, d29
 	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
+	WORD $0x4e183fac // mov x12, v29.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R16, R10
 	ADD R11.UXTW<<4, R16, R11
 	ADD R12.UXTW<<4, R16, R12
 	ADD R13.UXTW<<4, R16, R13
 	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801bec // str q12, [sp, #96]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3d809bec // str q12, [sp, #608]
 	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3d801fe2 // str q2, [sp, #112]
-	WORD $0x3dc00162 // ldr q2, [x11]
-	WORD $0x3d8023f9 // str q25, [sp, #128]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3d8027f8 // str q24, [sp, #144]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x3d802fe5 // str q5, [sp, #176]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x3d8033f7 // str q23, [sp, #192]
-	WORD $0x4e8c3b97 // zip1 v23.4s, v28.4s, v12.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e823bf5 // zip1 v21.4s, v31.4s, v2.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e8b3b33 // zip1 v19.4s, v25.4s, v11.4s
-	WORD $0x3d8067e1 // str q1, [sp, #400]
-	WORD $0x4e853b01 // zip1 v1.4s, v24.4s, v5.4s
+	WORD $0x3d809ffe // str q30, [sp, #624]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3d80a3fb // str q27, [sp, #640]
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3d80a7fa // str q26, [sp, #656]
+	WORD $0x3dc0019a // ldr q26, [x12]
+	WORD $0x3d80abe2 // str q2, [sp, #672]
+	WORD $0x3dc00122 // ldr q2, [x9]
+	WORD $0x3d80afef // str q15, [sp, #688]
+	WORD $0x3dc001af // ldr q15, [x13]
+	WORD $0x3d80b3f1 // str q17, [sp, #704]
+	WORD $0x4e8c3b91 // zip1 v17.4s, v28.4s, v12.4s
+	WORD $0x3d80b7e5 // str q5, [sp, #720]
+	WORD $0x4e9e3ba5 // zip1 v5.4s, v29.4s, v30.4s
+	WORD $0x3d80bbf8 // str q24, [sp, #736]
+	WORD $0x4e823b78 // zip1 v24.4s, v27.4s, v2.4s
+	WORD $0x3d80bff6 // str q22, [sp, #752]
+	WORD $0x4e8f3b56 // zip1 v22.4s, v26.4s, v15.4s
 	WORD $0x4e8c7b8c // zip2 v12.4s, v28.4s, v12.4s
-	WORD $0x4e827be2 // zip2 v2.4s, v31.4s, v2.4s
-	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
-	WORD $0x4e857b05 // zip2 v5.4s, v24.4s, v5.4s
-	WORD $0x4ed33af8 // zip1 v24.2d, v23.2d, v19.2d
-	WORD $0x4ec13ab9 // zip1 v25.2d, v21.2d, v1.2d
-	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
-	WORD $0x4ec17aa1 // zip2 v1.2d, v21.2d, v1.2d
-	WORD $0x4ecb3995 // zip1 v21.2d, v12.2d, v11.2d
-	WORD $0x4ec53857 // zip1 v23.2d, v2.2d, v5.2d
-	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
-	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d70c // fsub v12.4s, v24.4s, v5.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4ebcd73f // fsub v31.4s, v25.4s, v28.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043e5 // ldr q5, [sp, #256]
-	WORD $0x4ea5d425 // fsub v5.4s, v1.4s, v5.4s
-	WORD $0x3d806bfd // str q29, [sp, #416]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d806ffe // str q30, [sp, #432]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x6e2cdd9b // fmul v27.4s, v12.4s, v12.4s
-	WORD $0x3d8077fa // str q26, [sp, #464]
-	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
-	WORD $0x3d807bf1 // str q17, [sp, #480]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d807ff7 // str q23, [sp, #496]
-	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
+	WORD $0x4e9e7bbc // zip2 v28.4s, v29.4s, v30.4s
+	WORD $0x4e827b62 // zip2 v2.4s, v27.4s, v2.4s
+	WORD $0x4e8f7b4f // zip2 v15.4s, v26.4s, v15.4s
+	WORD $0x4ed83a3a // zip1 v26.2d, v17.2d, v24.2d
+	WORD $0x4ed638bb // zip1 v27.2d, v5.2d, v22.2d
+	WORD $0x4ed87a31 // zip2 v17.2d, v17.2d, v24.2d
+	WORD $0x4ed678a5 // zip2 v5.2d, v5.2d, v22.2d
+	WORD $0x4ec23996 // zip1 v22.2d, v12.2d, v2.2d
+	WORD $0x4ecf3b98 // zip1 v24.2d, v28.2d, v15.2d
+	WORD $0x4ec27982 // zip2 v2.2d, v12.2d, v2.2d
+	WORD $0x4ecf7b8c // zip2 v12.2d, v28.2d, v15.2d
+	WORD $0x3dc067ef // ldr q15, [sp, #400]
+	WORD $0x4eafd75c // fsub v28.4s, v26.4s, v15.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd77e // fsub v30.4s, v27.4s, v29.4s
+	WORD $0x3d80c3fb // str q27, [sp, #768]
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x3d80c7f1 // str q17, [sp, #784]
+	WORD $0x4ebbd631 // fsub v17.4s, v17.4s, v27.4s
+	WORD $0x3d80cbfa // str q26, [sp, #800]
+	WORD $0x3dc05bfa // ldr q26, [sp, #352]
+	WORD $0x3d80cfe5 // str q5, [sp, #816]
+	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
+	WORD $0x3dc057fa // ldr q26, [sp, #336]
+	WORD $0x3d80d3f6 // str q22, [sp, #832]
+	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
+	WORD $0x3dc053fa // ldr q26, [sp, #320]
+	WORD $0x3d80d7f8 // str q24, [sp, #848]
+	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
+	WORD $0x6e3cdf9a // fmul v26.4s, v28.4s, v28.4s
 	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
-	WORD $0x6ebb6e10 // umin v16.4s, v16.4s, v27.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x6e31de3d // fmul v29.4s, v17.4s, v17.4s
+	WORD $0x6e25dcaf // fmul v15.4s, v5.4s, v5.4s
+	WORD $0x4e3dd75a // fadd v26.4s, v26.4s, v29.4s
+	WORD $0x4e2fd76f // fadd v15.4s, v27.4s, v15.4s
+	WORD $0x6e36dedb // fmul v27.4s, v22.4s, v22.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3dd5ef // fadd v15.4s, v15.4s, v29.4s
+	WORD $0x3dc011db // ldr q27, [x14, #64]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6fff // umin v31.4s, v31.4s, v29.4s
+	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
+	WORD $0x9e6603e6 // fmov x6, d31
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R17, R6
 	ADD R7.UXTW<<4, R17, R7
 	ADD R8.UXTW<<4, R17, R8
 	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66020a // fmov x10, d16
+	WORD $0x9e66002a // fmov x10, d1
 	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
+	WORD $0x4e183c2c // mov x12, v1.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R17, R10
 	ADD R11.UXTW<<4, R17, R11
 	ADD R12.UXTW<<4, R17, R12
 	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8083f5 // str q21, [sp, #512]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d8087e1 // str q1, [sp, #528]
-	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x3dc001b9 // ldr q25, [x13]
-	WORD $0x3d8093f8 // str q24, [sp, #576]
-	WORD $0x4e9b39d8 // zip1 v24.4s, v14.4s, v27.4s
-	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9a3a02 // zip1 v2.4s, v16.4s, v26.4s
-	WORD $0x4e933ab6 // zip1 v22.4s, v21.4s, v19.4s
-	WORD $0x3d809fe6 // str q6, [sp, #624]
-	WORD $0x4e993826 // zip1 v6.4s, v1.4s, v25.4s
-	WORD $0x4e9b79ce // zip2 v14.4s, v14.4s, v27.4s
-	WORD $0x4e9a7a10 // zip2 v16.4s, v16.4s, v26.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
-	WORD $0x4ed63b15 // zip1 v21.2d, v24.2d, v22.2d
-	WORD $0x4ec63859 // zip1 v25.2d, v2.2d, v6.2d
-	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	WORD $0x4ed339c6 // zip1 v6.2d, v14.2d, v19.2d
-	WORD $0x4ec13a18 // zip1 v24.2d, v16.2d, v1.2d
-	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
-	WORD $0x4ec17a01 // zip2 v1.2d, v16.2d, v1.2d
-	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc001b0 // ldr q16, [x13]
+	WORD $0x4e9d3832 // zip1 v18.4s, v1.4s, v29.4s
+	WORD $0x3d80dbeb // str q11, [sp, #864]
+	WORD $0x4e9b3beb // zip1 v11.4s, v31.4s, v27.4s
+	WORD $0x3d80dfec // str q12, [sp, #880]
+	WORD $0x4e8e3a6c // zip1 v12.4s, v19.4s, v14.4s
+	WORD $0x3d80e3e2 // str q2, [sp, #896]
+	WORD $0x4e903b22 // zip1 v2.4s, v25.4s, v16.4s
+	WORD $0x4e9d7821 // zip2 v1.4s, v1.4s, v29.4s
+	WORD $0x4e9b7bfb // zip2 v27.4s, v31.4s, v27.4s
+	WORD $0x4e8e7a6e // zip2 v14.4s, v19.4s, v14.4s
+	WORD $0x4e907b30 // zip2 v16.4s, v25.4s, v16.4s
+	WORD $0x4ecc3a53 // zip1 v19.2d, v18.2d, v12.2d
+	WORD $0x4ec23979 // zip1 v25.2d, v11.2d, v2.2d
+	WORD $0x4ecc7a4c // zip2 v12.2d, v18.2d, v12.2d
+	WORD $0x4ec27962 // zip2 v2.2d, v11.2d, v2.2d
+	WORD $0x4ece382b // zip1 v11.2d, v1.2d, v14.2d
+	WORD $0x4ed03b72 // zip1 v18.2d, v27.2d, v16.2d
+	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
+	WORD $0x4ed07b6e // zip2 v14.2d, v27.2d, v16.2d
+	WORD $0x4e31d790 // fadd v16.4s, v28.4s, v17.4s
+	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
-	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
-	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27deb0 // fmul v16.4s, v21.4s, v7.4s
+	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
+	WORD $0x6e37dca5 // fmul v5.4s, v5.4s, v23.4s
+	WORD $0x4eb0d750 // fsub v16.4s, v26.4s, v16.4s
+	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
+	WORD $0x4e35c60f // fmaxnm v15.4s, v16.4s, v21.4s
+	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
+	WORD $0x6e27de70 // fmul v16.4s, v19.4s, v7.4s
 	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
-	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
-	WORD $0x6e2adc57 // fmul v23.4s, v2.4s, v10.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
-	WORD $0x6e23dcd3 // fmul v19.4s, v6.4s, v3.4s
-	WORD $0x6e24df17 // fmul v23.4s, v24.4s, v4.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
-	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
-	WORD $0x4e21d631 // fadd v17.4s, v17.4s, v1.4s
+	WORD $0x6e29dd96 // fmul v22.4s, v12.4s, v9.4s
+	WORD $0x6e2adc58 // fmul v24.4s, v2.4s, v10.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x6e23dd76 // fmul v22.4s, v11.4s, v3.4s
+	WORD $0x6e24de58 // fmul v24.4s, v18.4s, v4.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
+	WORD $0x4e2ed631 // fadd v17.4s, v17.4s, v14.4s
 	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
 	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
+	WORD $0x3dd211f6 // ldr q22, [x15, #18496]
+	WORD $0x3dd215f8 // ldr q24, [x15, #18512]
+	WORD $0x6e30de1a // fmul v26.4s, v16.4s, v16.4s
+	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
+	WORD $0x4e2fd75a // fadd v26.4s, v26.4s, v15.4s
+	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
+	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
+	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
+	WORD $0x3dc0e3fc // ldr q28, [sp, #896]
+	WORD $0x4e26d79d // fadd v29.4s, v28.4s, v6.4s
+	WORD $0x3dc0dffe // ldr q30, [sp, #880]
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x3d80e7f4 // str q20, [sp, #912]
+	WORD $0x4e3fd7d4 // fadd v20.4s, v30.4s, v31.4s
+	WORD $0x3d80ebed // str q13, [sp, #928]
+	WORD $0x3dc017ed // ldr q13, [sp, #80]
+	WORD $0x6e2ddfbd // fmul v29.4s, v29.4s, v13.4s
+	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
+	WORD $0x3dc01dcd // ldr q13, [x14, #112]
+	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x4e2dc694 // fmaxnm v20.4s, v20.4s, v13.4s
+	WORD $0x3dc991ed // ldr q13, [x15, #9792]
+	WORD $0x3d80efe4 // str q4, [sp, #944]
+	WORD $0x3dc995e4 // ldr q4, [x15, #9808]
+	WORD $0x3d80f3e3 // str q3, [sp, #960]
+	WORD $0x3dc021c3 // ldr q3, [x14, #128]
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x3dc00dc3 // ldr q3, [x14, #48]
+	WORD $0x4eadd46d // fsub v13.4s, v3.4s, v13.4s
+	WORD $0x4ea4d464 // fsub v4.4s, v3.4s, v4.4s
+	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
+	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
+	WORD $0x6e3dff5a // fdiv v26.4s, v26.4s, v29.4s
+	WORD $0x6e34ff7b // fdiv v27.4s, v27.4s, v20.4s
+	WORD $0x3d80f7ea // str q10, [sp, #976]
+	WORD $0x3dc025ca // ldr q10, [x14, #144]
+	WORD $0x4eaac75a // fminnm v26.4s, v26.4s, v10.4s
+	WORD $0x4eaac77b // fminnm v27.4s, v27.4s, v10.4s
+	WORD $0x4e23d75a // fadd v26.4s, v26.4s, v3.4s
+	WORD $0x4e23d77b // fadd v27.4s, v27.4s, v3.4s
+	WORD $0x6e3afdba // fdiv v26.4s, v13.4s, v26.4s
+	WORD $0x6e3bfc9b // fdiv v27.4s, v4.4s, v27.4s
+	WORD $0x3d80fbe9 // str q9, [sp, #992]
+	WORD $0x3dc0bfe9 // ldr q9, [sp, #752]
+	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
+	WORD $0x3dc0bbf0 // ldr q16, [sp, #736]
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x3dc09ff0 // ldr q16, [sp, #624]
-	WORD $0x4e30d571 // fadd v17.4s, v11.4s, v16.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
-	WORD $0x4e37d67a // fadd v26.4s, v19.4s, v23.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fd8c // fdiv v12.4s, v12.4s, v17.4s
-	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dcaa1f1 // ldr q17, [x15, #10880]
-	WORD $0x3dcaa5fa // ldr q26, [x15, #10896]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
-	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
-	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x3dc0b7f1 // ldr q17, [sp, #720]
+	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
+	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x4e25d605 // fadd v5.4s, v16.4s, v5.4s
+	WORD $0x3dc0afef // ldr q15, [sp, #688]
+	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
+	WORD $0x3dc0abf1 // ldr q17, [sp, #672]
+	WORD $0x3d80b3e8 // str q8, [sp, #704]
+	WORD $0x6eb1e488 // fcmgt v8.4s, v4.4s, v17.4s
+	WORD $0x6e6d1df0 // bsl v16.16b, v15.16b, v13.16b
+	WORD $0x6e641e28 // bsl v8.16b, v17.16b, v4.16b
+	WORD $0x3dc0a7e4 // ldr q4, [sp, #656]
+	WORD $0x6eb6e48d // fcmgt v13.4s, v4.4s, v22.4s
+	WORD $0x3dc0a3ef // ldr q15, [sp, #640]
+	WORD $0x6eb8e5f1 // fcmgt v17.4s, v15.4s, v24.4s
+	WORD $0x6e761c8d // bsl v13.16b, v4.16b, v22.16b
+	WORD $0x6e781df1 // bsl v17.16b, v15.16b, v24.16b
+	WORD $0x6e2ddd24 // fmul v4.4s, v9.4s, v13.4s
 	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dd321fa // ldr q26, [x15, #19584]
-	WORD $0x3dd325f1 // ldr q17, [x15, #19600]
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e2cdfbd // fmul v29.4s, v29.4s, v12.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e2cdd9f // fmul v31.4s, v12.4s, v12.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x3dc09fe9 // ldr q9, [sp, #624]
+	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
+	WORD $0x3dc09bed // ldr q13, [sp, #608]
+	WORD $0x4eb4c5ad // fminnm v13.4s, v13.4s, v20.4s
+	WORD $0x6e29fc84 // fdiv v4.4s, v4.4s, v9.4s
+	WORD $0x6e2dfca5 // fdiv v5.4s, v5.4s, v13.4s
+	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
+	WORD $0x4eaac4a5 // fminnm v5.4s, v5.4s, v10.4s
+	WORD $0x4e23d484 // fadd v4.4s, v4.4s, v3.4s
+	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
+	WORD $0x6e24fe04 // fdiv v4.4s, v16.4s, v4.4s
+	WORD $0x6e25fd05 // fdiv v5.4s, v8.4s, v5.4s
+	WORD $0x3dc097e8 // ldr q8, [sp, #592]
+	WORD $0x6ea4e509 // fcmgt v9.4s, v8.4s, v4.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6ea5e5af // fcmgt v15.4s, v13.4s, v5.4s
+	WORD $0x6e641d09 // bsl v9.16b, v8.16b, v4.16b
+	WORD $0x6e651daf // bsl v15.16b, v13.16b, v5.16b
+	WORD $0x6ea4e748 // fcmgt v8.4s, v26.4s, v4.4s
+	WORD $0x6ea5e76d // fcmgt v13.4s, v27.4s, v5.4s
+	WORD $0x6e641f48 // bsl v8.16b, v26.16b, v4.16b
+	WORD $0x6e651f6d // bsl v13.16b, v27.16b, v5.16b
+	WORD $0x6e29dd24 // fmul v4.4s, v9.4s, v9.4s
+	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
+	WORD $0x3dc029c9 // ldr q9, [x14, #160]
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc04fef // ldr q15, [sp, #304]
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
+	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
+	WORD $0x3dc047f1 // ldr q17, [sp, #272]
+	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
+	WORD $0x3dc043f4 // ldr q20, [sp, #256]
+	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
+	WORD $0x3dc03bf6 // ldr q22, [sp, #224]
+	WORD $0x6e24ded6 // fmul v22.4s, v22.4s, v4.4s
+	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
 	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e26d786 // fadd v6.4s, v28.4s, v6.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x6e2cddcc // fmul v12.4s, v14.4s, v12.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
-	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
-	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
-	WORD $0x3dc331ec // ldr q12, [x15, #3264]
-	WORD $0x3dc335ee // ldr q14, [x15, #3280]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6d9f // umin v31.4s, v12.4s, v28.4s
-	WORD $0x6ebc6ddc // umin v28.4s, v14.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
+	WORD $0x3dc067fa // ldr q26, [sp, #400]
+	WORD $0x4e2fd74f // fadd v15.4s, v26.4s, v15.4s
+	WORD $0x3dc063fb // ldr q27, [sp, #384]
+	WORD $0x4e30d770 // fadd v16.4s, v27.4s, v16.4s
+	WORD $0x3dc05ffd // ldr q29, [sp, #368]
+	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
+	WORD $0x3dc05bea // ldr q10, [sp, #352]
+	WORD $0x4e34d554 // fadd v20.4s, v10.4s, v20.4s
+	WORD $0x3d803be7 // str q7, [sp, #224]
+	WORD $0x3dc057e7 // ldr q7, [sp, #336]
+	WORD $0x4e36d4f6 // fadd v22.4s, v7.4s, v22.4s
+	WORD $0x3dc053f5 // ldr q21, [sp, #320]
+	WORD $0x4e38d6b8 // fadd v24.4s, v21.4s, v24.4s
+	WORD $0x4e23d497 // fadd v23.4s, v4.4s, v3.4s
+	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
+	WORD $0x6e24dc95 // fmul v21.4s, v4.4s, v4.4s
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x3dc08fea // ldr q10, [sp, #560]
+	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
+	WORD $0x3dc06bf5 // ldr q21, [sp, #416]
+	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
+	WORD $0x4e2ad4ca // fadd v10.4s, v6.4s, v10.4s
+	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
+	WORD $0x3dc08bf5 // ldr q21, [sp, #544]
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3d803fe6 // str q6, [sp, #240]
+	WORD $0x3dc083e6 // ldr q6, [sp, #512]
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x3dc07ffd // ldr q29, [sp, #496]
+	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3d8043ee // str q14, [sp, #256]
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x3dc033f5 // ldr q21, [sp, #192]
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
+	WORD $0x3dc027ff // ldr q31, [sp, #144]
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x3dc0cbff // ldr q31, [sp, #800]
+	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
+	WORD $0x3dc0c3e9 // ldr q9, [sp, #768]
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc0c7e5 // ldr q5, [sp, #784]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x3d801fe4 // str q4, [sp, #112]
+	WORD $0x3dc0cfe4 // ldr q4, [sp, #816]
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
+	WORD $0x3d8023e1 // str q1, [sp, #128]
+	WORD $0x3dc0d3e1 // ldr q1, [sp, #832]
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
+	WORD $0x3d8027fa // str q26, [sp, #144]
+	WORD $0x3dc0d7fa // ldr q26, [sp, #848]
+	WORD $0x6e2ddf5a // fmul v26.4s, v26.4s, v13.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
+	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x4e3ad710 // fadd v16.4s, v24.4s, v26.4s
+	WORD $0x4e28d6f1 // fadd v17.4s, v23.4s, v8.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x6e28dd14 // fmul v20.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb6 // fmul v22.4s, v13.4s, v13.4s
+	WORD $0x6e34df94 // fmul v20.4s, v28.4s, v20.4s
+	WORD $0x6e36dfd6 // fmul v22.4s, v30.4s, v22.4s
+	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
+	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x6e2ddf34 // fmul v20.4s, v25.4s, v13.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e34d6b3 // fadd v19.4s, v21.4s, v20.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	WORD $0x4e2bd76b // fadd v11.4s, v27.4s, v11.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x3dc023f2 // ldr q18, [sp, #128]
+	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
+	WORD $0x3dc043f2 // ldr q18, [sp, #256]
+	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e28d648 // fadd v8.4s, v18.4s, v8.4s
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x3dc221f2 // ldr q18, [x15, #2176]
+	WORD $0x3dc225f4 // ldr q20, [x15, #2192]
+	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
+	WORD $0x6eb56e56 // umin v22.4s, v18.4s, v21.4s
+	WORD $0x6eb56e97 // umin v23.4s, v20.4s, v21.4s
+	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<4, R16, R6
 	ADD R7.UXTW<<4, R16, R7
 	ADD R8.UXTW<<4, R16, R8
 	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
+	WORD $0x9e6602ea // fmov x10, d23
 	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
+	WORD $0x4e183eec // mov x12, v23.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R16, R10
 	ADD R11.UXTW<<4, R16, R11
 	ADD R12.UXTW<<4, R16, R12
 	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801be1 // str q1, [sp, #96]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x3d8023f8 // str q24, [sp, #128]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8027e6 // str q6, [sp, #144]
-	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
+	WORD $0x3d801bed // str q13, [sp, #96]
+	WORD $0x4e9c3b4d // zip1 v13.4s, v26.4s, v28.4s
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x4e9d3b68 // zip1 v8.4s, v27.4s, v29.4s
+	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
+	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
+	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecd3bda // zip1 v26.2d, v30.2d, v13.2d
+	WORD $0x4ec83bfb // zip1 v27.2d, v31.2d, v8.2d
+	WORD $0x4ecd7bcd // zip2 v13.2d, v30.2d, v13.2d
+	WORD $0x4ec87be8 // zip2 v8.2d, v31.2d, v8.2d
+	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
+	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
+	WORD $0x3dc067f8 // ldr q24, [sp, #400]
+	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
+	WORD $0x3d8023ec // str q12, [sp, #128]
+	WORD $0x3dc05fec // ldr q12, [sp, #368]
+	WORD $0x3d8027eb // str q11, [sp, #144]
+	WORD $0x4eacd5ab // fsub v11.4s, v13.4s, v12.4s
 	WORD $0x3d802be2 // str q2, [sp, #160]
-	WORD $0x3dc00122 // ldr q2, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f9 // str q25, [sp, #192]
-	WORD $0x4e813b99 // zip1 v25.4s, v28.4s, v1.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e853bf5 // zip1 v21.4s, v31.4s, v5.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e823b13 // zip1 v19.4s, v24.4s, v2.4s
-	WORD $0x3d8067eb // str q11, [sp, #400]
-	WORD $0x4e9638cb // zip1 v11.4s, v6.4s, v22.4s
-	WORD $0x4e817b81 // zip2 v1.4s, v28.4s, v1.4s
-	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
-	WORD $0x4e827b02 // zip2 v2.4s, v24.4s, v2.4s
-	WORD $0x4e9678c6 // zip2 v6.4s, v6.4s, v22.4s
-	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
-	WORD $0x4ecb3ab8 // zip1 v24.2d, v21.2d, v11.2d
-	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
-	WORD $0x4ecb7aab // zip2 v11.2d, v21.2d, v11.2d
-	WORD $0x4ec23835 // zip1 v21.2d, v1.2d, v2.2d
-	WORD $0x4ec638b9 // zip1 v25.2d, v5.2d, v6.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x4ec678a2 // zip2 v2.2d, v5.2d, v6.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4ebcd71f // fsub v31.4s, v24.4s, v28.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043e5 // ldr q5, [sp, #256]
-	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
-	WORD $0x3d806bfd // str q29, [sp, #416]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d806ffe // str q30, [sp, #432]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
-	WORD $0x3d8077fa // str q26, [sp, #464]
-	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
-	WORD $0x3d807bf1 // str q17, [sp, #480]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d807ff9 // str q25, [sp, #496]
-	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
-	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05be2 // ldr q2, [sp, #352]
+	WORD $0x3d802fe6 // str q6, [sp, #176]
+	WORD $0x4ea2d506 // fsub v6.4s, v8.4s, v2.4s
+	WORD $0x3d8033f3 // str q19, [sp, #192]
+	WORD $0x3dc057f3 // ldr q19, [sp, #336]
+	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x4eb3d78e // fsub v14.4s, v28.4s, v19.4s
+	WORD $0x3d8043e7 // str q7, [sp, #256]
+	WORD $0x3dc053e7 // ldr q7, [sp, #320]
+	WORD $0x3d8047ea // str q10, [sp, #272]
+	WORD $0x4ea7d7aa // fsub v10.4s, v29.4s, v7.4s
+	WORD $0x3d804be3 // str q3, [sp, #288]
+	WORD $0x6e39df23 // fmul v3.4s, v25.4s, v25.4s
+	WORD $0x3d804ff1 // str q17, [sp, #304]
+	WORD $0x6e3fdff1 // fmul v17.4s, v31.4s, v31.4s
+	WORD $0x3d806bf0 // str q16, [sp, #416]
+	WORD $0x6e2bdd70 // fmul v16.4s, v11.4s, v11.4s
+	WORD $0x3d806fe1 // str q1, [sp, #432]
+	WORD $0x6e26dcc1 // fmul v1.4s, v6.4s, v6.4s
+	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
+	WORD $0x4e21d621 // fadd v1.4s, v17.4s, v1.4s
+	WORD $0x6e2eddd0 // fmul v16.4s, v14.4s, v14.4s
+	WORD $0x6e2add51 // fmul v17.4s, v10.4s, v10.4s
+	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x3dc011d0 // ldr q16, [x14, #64]
+	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
+	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
+	WORD $0x3dc013f1 // ldr q17, [sp, #64]
+	WORD $0x6eb16e52 // umin v18.4s, v18.4s, v17.4s
+	WORD $0x6eb16e94 // umin v20.4s, v20.4s, v17.4s
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66028a // fmov x10, d20
+	LSR $32, R10, R11
+	WORD $0x4e183e8c // mov x12, v20.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3d8073e4 // str q4, [sp, #448]
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3d8077e5 // str q5, [sp, #464]
+	WORD $0x3dc00165 // ldr q5, [x11]
+	WORD $0x3d807be9 // str q9, [sp, #480]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3d807fef // str q15, [sp, #496]
+	WORD $0x3dc0018f // ldr q15, [x12]
+	WORD $0x3d8083fd // str q29, [sp, #512]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3d8087fc // str q28, [sp, #528]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3d808be8 // str q8, [sp, #544]
+	WORD $0x4e843a48 // zip1 v8.4s, v18.4s, v4.4s
+	WORD $0x3d808fed // str q13, [sp, #560]
+	WORD $0x4e853a8d // zip1 v13.4s, v20.4s, v5.4s
+	WORD $0x3d8093fb // str q27, [sp, #576]
+	WORD $0x4e9d393b // zip1 v27.4s, v9.4s, v29.4s
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x4e9c39fa // zip1 v26.4s, v15.4s, v28.4s
+	WORD $0x4e847a44 // zip2 v4.4s, v18.4s, v4.4s
+	WORD $0x4e857a85 // zip2 v5.4s, v20.4s, v5.4s
+	WORD $0x4e9d7929 // zip2 v9.4s, v9.4s, v29.4s
+	WORD $0x4e9c79ef // zip2 v15.4s, v15.4s, v28.4s
+	WORD $0x4edb3912 // zip1 v18.2d, v8.2d, v27.2d
+	WORD $0x4eda39b4 // zip1 v20.2d, v13.2d, v26.2d
+	WORD $0x4edb7908 // zip2 v8.2d, v8.2d, v27.2d
+	WORD $0x4eda79ad // zip2 v13.2d, v13.2d, v26.2d
+	WORD $0x4ec9389a // zip1 v26.2d, v4.2d, v9.2d
+	WORD $0x4ecf38bb // zip1 v27.2d, v5.2d, v15.2d
+	WORD $0x4ec97884 // zip2 v4.2d, v4.2d, v9.2d
+	WORD $0x4ecf78a5 // zip2 v5.2d, v5.2d, v15.2d
+	WORD $0x4e2bd729 // fadd v9.4s, v25.4s, v11.4s
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc015ca // ldr q10, [x14, #80]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x3dc019c6 // ldr q6, [x14, #96]
+	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
+	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
+	WORD $0x3dc03be9 // ldr q9, [sp, #224]
+	WORD $0x6e29de4b // fmul v11.4s, v18.4s, v9.4s
+	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
+	WORD $0x6e2ede8f // fmul v15.4s, v20.4s, v14.4s
+	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
+	WORD $0x6e39dd1c // fmul v28.4s, v8.4s, v25.4s
+	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
+	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
+	WORD $0x4e3cd56b // fadd v11.4s, v11.4s, v28.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
+	WORD $0x3d809bfa // str q26, [sp, #608]
+	WORD $0x3dc0effa // ldr q26, [sp, #944]
+	WORD $0x3d809ffb // str q27, [sp, #624]
+	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x4e24d56b // fadd v11.4s, v11.4s, v4.4s
+	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x4ebbd56b // fsub v11.4s, v11.4s, v27.4s
+	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
+	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
+	WORD $0x3d80a3e5 // str q5, [sp, #640]
+	WORD $0x3dd321e5 // ldr q5, [x15, #19584]
+	WORD $0x3d80a7e4 // str q4, [sp, #656]
+	WORD $0x3dd325e4 // ldr q4, [x15, #19600]
+	WORD $0x3d80abed // str q13, [sp, #672]
+	WORD $0x6e2bdd6d // fmul v13.4s, v11.4s, v11.4s
+	WORD $0x3d80afe8 // str q8, [sp, #688]
+	WORD $0x6e2fdde8 // fmul v8.4s, v15.4s, v15.4s
+	WORD $0x4e23d5ad // fadd v13.4s, v13.4s, v3.4s
+	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x3d80b7f4 // str q20, [sp, #720]
+	WORD $0x3dc03ff4 // ldr q20, [sp, #240]
+	WORD $0x3d80bbf2 // str q18, [sp, #736]
+	WORD $0x4e34d6d2 // fadd v18.4s, v22.4s, v20.4s
+	WORD $0x3d80bff6 // str q22, [sp, #752]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80c3f7 // str q23, [sp, #768]
+	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
+	WORD $0x3d80c7e4 // str q4, [sp, #784]
+	WORD $0x3dc017e4 // ldr q4, [sp, #80]
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x3d80cbe5 // str q5, [sp, #800]
+	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
+	WORD $0x4e25c652 // fmaxnm v18.4s, v18.4s, v5.4s
+	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
+	WORD $0x3d80cfe1 // str q1, [sp, #816]
+	WORD $0x3dcaa1e1 // ldr q1, [x15, #10880]
+	WORD $0x3d80d3e3 // str q3, [sp, #832]
+	WORD $0x3dcaa5e3 // ldr q3, [x15, #10896]
+	WORD $0x3d80d7ef // str q15, [sp, #848]
+	WORD $0x3dc021cf // ldr q15, [x14, #128]
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
+	WORD $0x3d80dfeb // str q11, [sp, #880]
+	WORD $0x3dc00dcb // ldr q11, [x14, #48]
+	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
+	WORD $0x4ea3d563 // fsub v3.4s, v11.4s, v3.4s
+	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
+	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
+	WORD $0x6e32fdad // fdiv v13.4s, v13.4s, v18.4s
+	WORD $0x6e37fd08 // fdiv v8.4s, v8.4s, v23.4s
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3dc025d7 // ldr q23, [x14, #144]
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4eb7c508 // fminnm v8.4s, v8.4s, v23.4s
+	WORD $0x4e2bd5ad // fadd v13.4s, v13.4s, v11.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x6e2dfc2d // fdiv v13.4s, v1.4s, v13.4s
+	WORD $0x6e28fc68 // fdiv v8.4s, v3.4s, v8.4s
+	WORD $0x3d80ffe8 // str q8, [sp, #1008]
+	WORD $0x3dc331e8 // ldr q8, [x15, #3264]
+	WORD $0x3d8103ed // str q13, [sp, #1024]
+	WORD $0x3dc335ed // ldr q13, [x15, #3280]
+	WORD $0x3d8107f2 // str q18, [sp, #1040]
+	WORD $0x6eb56d12 // umin v18.4s, v8.4s, v21.4s
+	WORD $0x6eb56db5 // umin v21.4s, v13.4s, v21.4s
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6602aa // fmov x10, d21
+	LSR $32, R10, R11
+	WORD $0x4e183eac // mov x12, v21.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3d810be3 // str q3, [sp, #1056]
+	WORD $0x3dc000e3 // ldr q3, [x7]
+	WORD $0x3d810fe1 // str q1, [sp, #1072]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc0018b // ldr q11, [x12]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x4e833a44 // zip1 v4.4s, v18.4s, v3.4s
+	WORD $0x4e813ab6 // zip1 v22.4s, v21.4s, v1.4s
+	WORD $0x4e8f3af4 // zip1 v20.4s, v23.4s, v15.4s
+	WORD $0x4e85397f // zip1 v31.4s, v11.4s, v5.4s
+	WORD $0x4e837a43 // zip2 v3.4s, v18.4s, v3.4s
+	WORD $0x4e817aa1 // zip2 v1.4s, v21.4s, v1.4s
+	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
+	WORD $0x4e857965 // zip2 v5.4s, v11.4s, v5.4s
+	WORD $0x4ed4388b // zip1 v11.2d, v4.2d, v20.2d
+	WORD $0x4edf3ad2 // zip1 v18.2d, v22.2d, v31.2d
+	WORD $0x4ed47884 // zip2 v4.2d, v4.2d, v20.2d
+	WORD $0x4edf7ad4 // zip2 v20.2d, v22.2d, v31.2d
+	WORD $0x4ecf3875 // zip1 v21.2d, v3.2d, v15.2d
+	WORD $0x4ec53836 // zip1 v22.2d, v1.2d, v5.2d
+	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
+	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
+	WORD $0x4eb8d565 // fsub v5.4s, v11.4s, v24.4s
+	WORD $0x4ebed64f // fsub v15.4s, v18.4s, v30.4s
+	WORD $0x4eacd497 // fsub v23.4s, v4.4s, v12.4s
+	WORD $0x4ea2d69f // fsub v31.4s, v20.4s, v2.4s
+	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
+	WORD $0x4ea7d6c7 // fsub v7.4s, v22.4s, v7.4s
+	WORD $0x6e25dca2 // fmul v2.4s, v5.4s, v5.4s
+	WORD $0x6e2fddec // fmul v12.4s, v15.4s, v15.4s
+	WORD $0x6e37defe // fmul v30.4s, v23.4s, v23.4s
+	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
+	WORD $0x6e33de78 // fmul v24.4s, v19.4s, v19.4s
+	WORD $0x6e27dcfe // fmul v30.4s, v7.4s, v7.4s
+	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x6eb16d08 // umin v8.4s, v8.4s, v17.4s
+	WORD $0x6eb16dad // umin v13.4s, v13.4s, v17.4s
+	WORD $0x9e660106 // fmov x6, d8
+	LSR $32, R6, R7
+	WORD $0x4e183d08 // mov x8, v8.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3d8113f6 // str q22, [sp, #1088]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3d8117f5 // str q21, [sp, #1104]
+	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x3d811bf4 // str q20, [sp, #1120]
+	WORD $0x4e983914 // zip1 v20.4s, v8.4s, v24.4s
+	WORD $0x3d811fe4 // str q4, [sp, #1136]
+	WORD $0x4e9e39a4 // zip1 v4.4s, v13.4s, v30.4s
+	WORD $0x3d8123f2 // str q18, [sp, #1152]
+	WORD $0x4e963a32 // zip1 v18.4s, v17.4s, v22.4s
+	WORD $0x3d8127eb // str q11, [sp, #1168]
+	WORD $0x4e953a0b // zip1 v11.4s, v16.4s, v21.4s
+	WORD $0x4e987908 // zip2 v8.4s, v8.4s, v24.4s
+	WORD $0x4e9e79ad // zip2 v13.4s, v13.4s, v30.4s
+	WORD $0x4e967a31 // zip2 v17.4s, v17.4s, v22.4s
+	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
+	WORD $0x4ed23a95 // zip1 v21.2d, v20.2d, v18.2d
+	WORD $0x4ecb3896 // zip1 v22.2d, v4.2d, v11.2d
+	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x4ed1390b // zip1 v11.2d, v8.2d, v17.2d
+	WORD $0x4ed039b4 // zip1 v20.2d, v13.2d, v16.2d
+	WORD $0x4ed17908 // zip2 v8.2d, v8.2d, v17.2d
+	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x4e27d5e7 // fadd v7.4s, v15.4s, v7.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x4ea7d585 // fsub v5.4s, v12.4s, v7.4s
+	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x6e29dea7 // fmul v7.4s, v21.4s, v9.4s
+	WORD $0x6e2edecc // fmul v12.4s, v22.4s, v14.4s
+	WORD $0x6e39de4f // fmul v15.4s, v18.4s, v25.4s
+	WORD $0x6e3ddc90 // fmul v16.4s, v4.4s, v29.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x6e3cdd6f // fmul v15.4s, v11.4s, v28.4s
+	WORD $0x6e3ade90 // fmul v16.4s, v20.4s, v26.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4ebbd4e7 // fsub v7.4s, v7.4s, v27.4s
+	WORD $0x3dc0e7ef // ldr q15, [sp, #912]
+	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
+	WORD $0x3dd431f0 // ldr q16, [x15, #20672]
+	WORD $0x3dd435f1 // ldr q17, [x15, #20688]
+	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
+	WORD $0x6e2cdd97 // fmul v23.4s, v12.4s, v12.4s
+	WORD $0x4e22d673 // fadd v19.4s, v19.4s, v2.4s
+	WORD $0x4e25d6f7 // fadd v23.4s, v23.4s, v5.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
+	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
+	WORD $0x4e38d47e // fadd v30.4s, v3.4s, v24.4s
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x4e3fd43f // fadd v31.4s, v1.4s, v31.4s
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6e38dfde // fmul v30.4s, v30.4s, v24.4s
+	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
+	WORD $0x3dc01dd8 // ldr q24, [x14, #112]
+	WORD $0x4e38c7de // fmaxnm v30.4s, v30.4s, v24.4s
+	WORD $0x4e38c7ff // fmaxnm v31.4s, v31.4s, v24.4s
+	WORD $0x3dcbb1f8 // ldr q24, [x15, #11968]
+	WORD $0x3dcbb5ef // ldr q15, [x15, #11984]
+	WORD $0x3dc021db // ldr q27, [x14, #128]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x4e26c5ef // fmaxnm v15.4s, v15.4s, v6.4s
+	WORD $0x6e3efe73 // fdiv v19.4s, v19.4s, v30.4s
+	WORD $0x6e3ffef7 // fdiv v23.4s, v23.4s, v31.4s
+	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x4ebac673 // fminnm v19.4s, v19.4s, v26.4s
+	WORD $0x4ebac6f7 // fminnm v23.4s, v23.4s, v26.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x6e33ff13 // fdiv v19.4s, v24.4s, v19.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x3dc0dffc // ldr q28, [sp, #880]
+	WORD $0x4e27d787 // fadd v7.4s, v28.4s, v7.4s
+	WORD $0x3dc0d7fc // ldr q28, [sp, #848]
+	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x3dc0d3fc // ldr q28, [sp, #832]
+	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
+	WORD $0x3dc0cffc // ldr q28, [sp, #816]
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x3dc10fe7 // ldr q7, [sp, #1072]
+	WORD $0x6ea7e70c // fcmgt v12.4s, v24.4s, v7.4s
+	WORD $0x3dc10bfc // ldr q28, [sp, #1056]
+	WORD $0x6ebce5fd // fcmgt v29.4s, v15.4s, v28.4s
+	WORD $0x6e781cec // bsl v12.16b, v7.16b, v24.16b
+	WORD $0x6e6f1f9d // bsl v29.16b, v28.16b, v15.16b
+	WORD $0x3dc0cbe7 // ldr q7, [sp, #800]
+	WORD $0x6eb0e4ef // fcmgt v15.4s, v7.4s, v16.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6eb1e71c // fcmgt v28.4s, v24.4s, v17.4s
+	WORD $0x6e701cef // bsl v15.16b, v7.16b, v16.16b
+	WORD $0x6e711f1c // bsl v28.16b, v24.16b, v17.16b
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
+	WORD $0x3dc107e7 // ldr q7, [sp, #1040]
+	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
+	WORD $0x3dc0e3ef // ldr q15, [sp, #896]
+	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
+	WORD $0x6e27fc42 // fdiv v2.4s, v2.4s, v7.4s
+	WORD $0x6e2ffca5 // fdiv v5.4s, v5.4s, v15.4s
+	WORD $0x4ebac442 // fminnm v2.4s, v2.4s, v26.4s
+	WORD $0x4ebac4a5 // fminnm v5.4s, v5.4s, v26.4s
+	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
+	WORD $0x4e3bd4a5 // fadd v5.4s, v5.4s, v27.4s
+	WORD $0x6e22fd82 // fdiv v2.4s, v12.4s, v2.4s
+	WORD $0x6e25ffa5 // fdiv v5.4s, v29.4s, v5.4s
+	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
+	WORD $0x6ea2e4ec // fcmgt v12.4s, v7.4s, v2.4s
+	WORD $0x3dc0ffef // ldr q15, [sp, #1008]
+	WORD $0x6ea5e5f0 // fcmgt v16.4s, v15.4s, v5.4s
+	WORD $0x6e621cec // bsl v12.16b, v7.16b, v2.16b
+	WORD $0x6e651df0 // bsl v16.16b, v15.16b, v5.16b
+	WORD $0x6ea2e667 // fcmgt v7.4s, v19.4s, v2.4s
+	WORD $0x6ea5e6ef // fcmgt v15.4s, v23.4s, v5.4s
+	WORD $0x6e621e67 // bsl v7.16b, v19.16b, v2.16b
+	WORD $0x6e651eef // bsl v15.16b, v23.16b, v5.16b
+	WORD $0x6e2cdd82 // fmul v2.4s, v12.4s, v12.4s
+	WORD $0x6e30de05 // fmul v5.4s, v16.4s, v16.4s
+	WORD $0x3dc029cc // ldr q12, [x14, #160]
+	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x3dc097f0 // ldr q16, [sp, #592]
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x3dc093f1 // ldr q17, [sp, #576]
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e22df18 // fmul v24.4s, v24.4s, v2.4s
+	WORD $0x3dc083fc // ldr q28, [sp, #512]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc07ffd // ldr q29, [sp, #496]
+	WORD $0x4e30d7b0 // fadd v16.4s, v29.4s, v16.4s
+	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
+	WORD $0x3dc073fd // ldr q29, [sp, #448]
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
+	WORD $0x3dc06bfd // ldr q29, [sp, #416]
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x3dc04ffd // ldr q29, [sp, #304]
+	WORD $0x4e22d7bd // fadd v29.4s, v29.4s, v2.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4e25d7de // fadd v30.4s, v30.4s, v5.4s
+	WORD $0x6e22dc5f // fmul v31.4s, v2.4s, v2.4s
+	WORD $0x6e25dcba // fmul v26.4s, v5.4s, v5.4s
+	WORD $0x3dc0bffb // ldr q27, [sp, #752]
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x3dc0c3ff // ldr q31, [sp, #768]
+	WORD $0x6e3adffa // fmul v26.4s, v31.4s, v26.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc0bbff // ldr q31, [sp, #736]
+	WORD $0x6e22dfff // fmul v31.4s, v31.4s, v2.4s
+	WORD $0x3dc0b7f9 // ldr q25, [sp, #720]
+	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
+	WORD $0x3dc0afee // ldr q14, [sp, #688]
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x3dc09be6 // ldr q6, [sp, #608]
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x3dc09fea // ldr q10, [sp, #624]
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x3d8043ed // str q13, [sp, #256]
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e29d7e9 // fadd v9.4s, v31.4s, v9.4s
+	WORD $0x3dc027ff // ldr q31, [sp, #144]
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
+	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
+	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
+	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
+	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
+	WORD $0x3dc127ef // ldr q15, [sp, #1168]
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x3dc123ff // ldr q31, [sp, #1152]
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc11fe5 // ldr q5, [sp, #1136]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc11be2 // ldr q2, [sp, #1120]
+	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
+	WORD $0x3d8023e8 // str q8, [sp, #128]
+	WORD $0x3dc117e8 // ldr q8, [sp, #1104]
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x3dc113ea // ldr q10, [sp, #1088]
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
+	WORD $0x4e3fd630 // fadd v16.4s, v17.4s, v31.4s
+	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
+	WORD $0x4e22d6e2 // fadd v2.4s, v23.4s, v2.4s
+	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
+	WORD $0x4e2ad78a // fadd v10.4s, v28.4s, v10.4s
+	WORD $0x4e27d7b1 // fadd v17.4s, v29.4s, v7.4s
+	WORD $0x4e2cd7d3 // fadd v19.4s, v30.4s, v12.4s
+	WORD $0x6e27dcf7 // fmul v23.4s, v7.4s, v7.4s
+	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
+	WORD $0x6e37dc63 // fmul v3.4s, v3.4s, v23.4s
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x4e23d763 // fadd v3.4s, v27.4s, v3.4s
+	WORD $0x4e21d741 // fadd v1.4s, v26.4s, v1.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x4e36d735 // fadd v21.4s, v25.4s, v22.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x3dc027e9 // ldr q9, [sp, #144]
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
+	WORD $0x3dc043eb // ldr q11, [sp, #256]
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc01fec // ldr q12, [sp, #112]
+	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x3dc441ec // ldr q12, [x15, #4352]
+	WORD $0x3dc445f2 // ldr q18, [x15, #4368]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x6eb46d96 // umin v22.4s, v12.4s, v20.4s
+	WORD $0x6eb46e57 // umin v23.4s, v18.4s, v20.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6602ea // fmov x10, d23
+	LSR $32, R10, R11
+	WORD $0x4e183eec // mov x12, v23.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
+	WORD $0x3d801beb // str q11, [sp, #96]
+	WORD $0x4e9c3b4b // zip1 v11.4s, v26.4s, v28.4s
+	WORD $0x3d801fe7 // str q7, [sp, #112]
+	WORD $0x4e9d3b67 // zip1 v7.4s, v27.4s, v29.4s
+	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
+	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
+	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecb3bda // zip1 v26.2d, v30.2d, v11.2d
+	WORD $0x4ec73bfb // zip1 v27.2d, v31.2d, v7.2d
+	WORD $0x4ecb7bcb // zip2 v11.2d, v30.2d, v11.2d
+	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
+	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
+	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
+	WORD $0x3dc067f8 // ldr q24, [sp, #400]
+	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
+	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	WORD $0x4ea9d566 // fsub v6.4s, v11.4s, v9.4s
+	WORD $0x3d802be4 // str q4, [sp, #160]
+	WORD $0x3dc05be4 // ldr q4, [sp, #352]
+	WORD $0x3d802fee // str q14, [sp, #176]
+	WORD $0x4ea4d4ee // fsub v14.4s, v7.4s, v4.4s
+	WORD $0x3d8033f5 // str q21, [sp, #192]
+	WORD $0x3dc057f5 // ldr q21, [sp, #336]
+	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x4eb5d78d // fsub v13.4s, v28.4s, v21.4s
+	WORD $0x3d8043e1 // str q1, [sp, #256]
+	WORD $0x3dc053e1 // ldr q1, [sp, #320]
+	WORD $0x3d8047e3 // str q3, [sp, #272]
+	WORD $0x4ea1d7a3 // fsub v3.4s, v29.4s, v1.4s
+	WORD $0x3d804bf3 // str q19, [sp, #288]
+	WORD $0x6e39df33 // fmul v19.4s, v25.4s, v25.4s
+	WORD $0x3d804ff1 // str q17, [sp, #304]
+	WORD $0x6e3fdff1 // fmul v17.4s, v31.4s, v31.4s
+	WORD $0x3d806bea // str q10, [sp, #416]
+	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
+	WORD $0x3d806fe8 // str q8, [sp, #432]
+	WORD $0x6e2eddc8 // fmul v8.4s, v14.4s, v14.4s
+	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
+	WORD $0x4e28d628 // fadd v8.4s, v17.4s, v8.4s
+	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
+	WORD $0x6e23dc73 // fmul v19.4s, v3.4s, v3.4s
+	WORD $0x4e31d54a // fadd v10.4s, v10.4s, v17.4s
+	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
+	WORD $0x3dc011d1 // ldr q17, [x14, #64]
+	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
+	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
+	WORD $0x6eb36e52 // umin v18.4s, v18.4s, v19.4s
 	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
@@ -2233,1307 +2596,1143 @@ round:
 	ADD R7.UXTW<<4, R17, R7
 	ADD R8.UXTW<<4, R17, R8
 	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e6601ca // fmov x10, d14
+	WORD $0x9e66024a // fmov x10, d18
 	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
+	WORD $0x4e183e4c // mov x12, v18.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<4, R17, R10
 	ADD R11.UXTW<<4, R17, R11
 	ADD R12.UXTW<<4, R17, R12
 	ADD R13.UXTW<<4, R17, R13
 	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8083f5 // str q21, [sp, #512]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d8087eb // str q11, [sp, #528]
-	WORD $0x3dc0018b // ldr q11, [x12]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d808ff8 // str q24, [sp, #560]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9b3996 // zip1 v22.4s, v12.4s, v27.4s
-	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9a39c2 // zip1 v2.4s, v14.4s, v26.4s
-	WORD $0x4e933ab7 // zip1 v23.4s, v21.4s, v19.4s
-	WORD $0x3d80a3e1 // str q1, [sp, #640]
-	WORD $0x4e983961 // zip1 v1.4s, v11.4s, v24.4s
-	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
-	WORD $0x4e9a79ce // zip2 v14.4s, v14.4s, v26.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e98796b // zip2 v11.4s, v11.4s, v24.4s
-	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
-	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
-	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ed33982 // zip1 v2.2d, v12.2d, v19.2d
-	WORD $0x4ecb39d7 // zip1 v23.2d, v14.2d, v11.2d
-	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
-	WORD $0x4ecb79cb // zip2 v11.2d, v14.2d, v11.2d
-	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3d8073e2 // str q2, [sp, #448]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3d8077e5 // str q5, [sp, #464]
+	WORD $0x3dc00165 // ldr q5, [x11]
+	WORD $0x3d807bf0 // str q16, [sp, #480]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3d807fef // str q15, [sp, #496]
+	WORD $0x3dc0018f // ldr q15, [x12]
+	WORD $0x3d8083fd // str q29, [sp, #512]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3d8087fc // str q28, [sp, #528]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x4e823987 // zip1 v7.4s, v12.4s, v2.4s
+	WORD $0x3d808feb // str q11, [sp, #560]
+	WORD $0x4e853a4b // zip1 v11.4s, v18.4s, v5.4s
+	WORD $0x3d8093fb // str q27, [sp, #576]
+	WORD $0x4e9d3a1b // zip1 v27.4s, v16.4s, v29.4s
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x4e9c39fa // zip1 v26.4s, v15.4s, v28.4s
+	WORD $0x4e827982 // zip2 v2.4s, v12.4s, v2.4s
+	WORD $0x4e857a45 // zip2 v5.4s, v18.4s, v5.4s
+	WORD $0x4e9d7a0c // zip2 v12.4s, v16.4s, v29.4s
+	WORD $0x4e9c79ef // zip2 v15.4s, v15.4s, v28.4s
+	WORD $0x4edb38f0 // zip1 v16.2d, v7.2d, v27.2d
+	WORD $0x4eda3972 // zip1 v18.2d, v11.2d, v26.2d
+	WORD $0x4edb78e7 // zip2 v7.2d, v7.2d, v27.2d
+	WORD $0x4eda796b // zip2 v11.2d, v11.2d, v26.2d
+	WORD $0x4ecc385a // zip1 v26.2d, v2.2d, v12.2d
+	WORD $0x4ecf38bb // zip1 v27.2d, v5.2d, v15.2d
+	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
+	WORD $0x4ecf78a5 // zip2 v5.2d, v5.2d, v15.2d
+	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
+	WORD $0x4e2ed7ec // fadd v12.4s, v31.4s, v14.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4e23d583 // fadd v3.4s, v12.4s, v3.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
-	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
-	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
-	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
-	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
-	WORD $0x6e24def9 // fmul v25.4s, v23.4s, v4.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
-	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
-	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
-	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
-	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x4e39d67a // fadd v26.4s, v19.4s, v25.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dcbb1f1 // ldr q17, [x15, #11968]
-	WORD $0x3dcbb5fa // ldr q26, [x15, #11984]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
-	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc02dd1 // ldr q17, [x14, #176]
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dd431f1 // ldr q17, [x15, #20672]
-	WORD $0x3dd435fa // ldr q26, [x15, #20688]
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
-	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
-	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x3dc441eb // ldr q11, [x15, #4352]
-	WORD $0x3dc445ec // ldr q12, [x15, #4368]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
-	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3d801fe6 // str q6, [sp, #112]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3d8023f7 // str q23, [sp, #128]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3d8027e2 // str q2, [sp, #144]
-	WORD $0x3dc00182 // ldr q2, [x12]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f8 // str q24, [sp, #192]
-	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
-	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
-	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
-	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
-	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
-	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
-	WORD $0x4ece3ab7 // zip1 v23.2d, v21.2d, v14.2d
-	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
-	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
-	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
-	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
-	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4ebcd6ff // fsub v31.4s, v23.4s, v28.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043e5 // ldr q5, [sp, #256]
-	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bfd // str q29, [sp, #416]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d806ffe // str q30, [sp, #432]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
-	WORD $0x3d8077fa // str q26, [sp, #464]
-	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
-	WORD $0x3d807bf1 // str q17, [sp, #480]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d807ff8 // str q24, [sp, #496]
-	WORD $0x6e25dcb8 // fmul v24.4s, v5.4s, v5.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8083f5 // str q21, [sp, #512]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d8087ee // str q14, [sp, #528]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d808ff7 // str q23, [sp, #560]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
-	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
-	WORD $0x4e933ab9 // zip1 v25.4s, v21.4s, v19.4s
-	WORD $0x3d80a3e1 // str q1, [sp, #640]
-	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
-	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
-	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
-	WORD $0x4ed93ad5 // zip1 v21.2d, v22.2d, v25.2d
-	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
-	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
-	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
-	WORD $0x6e28def1 // fmul v17.4s, v23.4s, v8.4s
-	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
-	WORD $0x6e2adc38 // fmul v24.4s, v1.4s, v10.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
-	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
-	WORD $0x6e24df38 // fmul v24.4s, v25.4s, v4.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
-	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
-	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
-	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
-	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
-	WORD $0x4e38d67a // fadd v26.4s, v19.4s, v24.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dccc1f1 // ldr q17, [x15, #13056]
-	WORD $0x3dccc5fa // ldr q26, [x15, #13072]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
-	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc031d1 // ldr q17, [x14, #192]
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dd541fa // ldr q26, [x15, #21760]
-	WORD $0x3dd545f1 // ldr q17, [x15, #21776]
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
-	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x3dc551eb // ldr q11, [x15, #5440]
-	WORD $0x3dc555ec // ldr q12, [x15, #5456]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
-	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3d801fe6 // str q6, [sp, #112]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3d8023f9 // str q25, [sp, #128]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3d8027e2 // str q2, [sp, #144]
-	WORD $0x3dc00182 // ldr q2, [x12]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f7 // str q23, [sp, #192]
-	WORD $0x4e853b97 // zip1 v23.4s, v28.4s, v5.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e813b33 // zip1 v19.4s, v25.4s, v1.4s
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
-	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
-	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
-	WORD $0x4e817b21 // zip2 v1.4s, v25.4s, v1.4s
-	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
-	WORD $0x4ed33af6 // zip1 v22.2d, v23.2d, v19.2d
-	WORD $0x4ece3ab9 // zip1 v25.2d, v21.2d, v14.2d
-	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
-	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
-	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
-	WORD $0x4ec238d7 // zip1 v23.2d, v6.2d, v2.2d
-	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
-	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4ebcd73f // fsub v31.4s, v25.4s, v28.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043e5 // ldr q5, [sp, #256]
-	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bfd // str q29, [sp, #416]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d806ffe // str q30, [sp, #432]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
-	WORD $0x3d8077fa // str q26, [sp, #464]
-	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
-	WORD $0x3d807bf1 // str q17, [sp, #480]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d807ff7 // str q23, [sp, #496]
-	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8083f5 // str q21, [sp, #512]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d8087ee // str q14, [sp, #528]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x3dc001b9 // ldr q25, [x13]
-	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
-	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
-	WORD $0x4e933ab8 // zip1 v24.4s, v21.4s, v19.4s
-	WORD $0x3d80a3e1 // str q1, [sp, #640]
-	WORD $0x4e9939c1 // zip1 v1.4s, v14.4s, v25.4s
-	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
-	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e9979ce // zip2 v14.4s, v14.4s, v25.4s
-	WORD $0x4ed83ad5 // zip1 v21.2d, v22.2d, v24.2d
-	WORD $0x4ec13859 // zip1 v25.2d, v2.2d, v1.2d
-	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
-	WORD $0x4ece3998 // zip1 v24.2d, v12.2d, v14.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
-	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
-	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
-	WORD $0x6e2adc37 // fmul v23.4s, v1.4s, v10.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
-	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
-	WORD $0x6e24df17 // fmul v23.4s, v24.4s, v4.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
-	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
-	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
-	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
-	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
-	WORD $0x4e37d67a // fadd v26.4s, v19.4s, v23.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dcdd1f1 // ldr q17, [x15, #14144]
-	WORD $0x3dcdd5fa // ldr q26, [x15, #14160]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
-	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc031d1 // ldr q17, [x14, #192]
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dd651fa // ldr q26, [x15, #22848]
-	WORD $0x3dd655f1 // ldr q17, [x15, #22864]
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x3dc661eb // ldr q11, [x15, #6528]
-	WORD $0x3dc665ec // ldr q12, [x15, #6544]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
-	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3d801fe6 // str q6, [sp, #112]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3d8023f8 // str q24, [sp, #128]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8027e2 // str q2, [sp, #144]
-	WORD $0x3dc00182 // ldr q2, [x12]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f9 // str q25, [sp, #192]
-	WORD $0x4e853b99 // zip1 v25.4s, v28.4s, v5.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e813b13 // zip1 v19.4s, v24.4s, v1.4s
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
-	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
-	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
-	WORD $0x4e817b01 // zip2 v1.4s, v24.4s, v1.4s
-	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
-	WORD $0x4ed33b36 // zip1 v22.2d, v25.2d, v19.2d
-	WORD $0x4ece3ab8 // zip1 v24.2d, v21.2d, v14.2d
-	WORD $0x4ed37b33 // zip2 v19.2d, v25.2d, v19.2d
-	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
-	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
-	WORD $0x4ec238d9 // zip1 v25.2d, v6.2d, v2.2d
-	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
-	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d6c6 // fsub v6.4s, v22.4s, v5.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4ebcd71f // fsub v31.4s, v24.4s, v28.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043e5 // ldr q5, [sp, #256]
-	WORD $0x4ea5d5c5 // fsub v5.4s, v14.4s, v5.4s
-	WORD $0x3d806bfd // str q29, [sp, #416]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d806ffe // str q30, [sp, #432]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed73e // fsub v30.4s, v25.4s, v30.4s
-	WORD $0x3d8073fb // str q27, [sp, #448]
-	WORD $0x6e26dcdb // fmul v27.4s, v6.4s, v6.4s
-	WORD $0x3d8077fa // str q26, [sp, #464]
-	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
-	WORD $0x3d807bf1 // str q17, [sp, #480]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d807ff9 // str q25, [sp, #496]
-	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adf39 // fmul v25.4s, v25.4s, v26.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8083f5 // str q21, [sp, #512]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d8087ee // str q14, [sp, #528]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d808ff8 // str q24, [sp, #560]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x3d8093f6 // str q22, [sp, #576]
-	WORD $0x4e9b3976 // zip1 v22.4s, v11.4s, v27.4s
-	WORD $0x3d8097e2 // str q2, [sp, #592]
-	WORD $0x4e9a3982 // zip1 v2.4s, v12.4s, v26.4s
-	WORD $0x4e933ab7 // zip1 v23.4s, v21.4s, v19.4s
-	WORD $0x3d80a3e1 // str q1, [sp, #640]
-	WORD $0x4e9839c1 // zip1 v1.4s, v14.4s, v24.4s
-	WORD $0x4e9b796b // zip2 v11.4s, v11.4s, v27.4s
-	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e9879ce // zip2 v14.4s, v14.4s, v24.4s
-	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
-	WORD $0x4ec13858 // zip1 v24.2d, v2.2d, v1.2d
-	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
-	WORD $0x4ece3997 // zip1 v23.2d, v12.2d, v14.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4e3cd4c6 // fadd v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
-	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e27deae // fmul v14.4s, v21.4s, v7.4s
-	WORD $0x6e28df11 // fmul v17.4s, v24.4s, v8.4s
-	WORD $0x6e29ded3 // fmul v19.4s, v22.4s, v9.4s
-	WORD $0x6e2adc39 // fmul v25.4s, v1.4s, v10.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
-	WORD $0x6e23dc53 // fmul v19.4s, v2.4s, v3.4s
-	WORD $0x6e24def9 // fmul v25.4s, v23.4s, v4.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e39d631 // fadd v17.4s, v17.4s, v25.4s
-	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
-	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
-	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
-	WORD $0x4e30d5d1 // fadd v17.4s, v14.4s, v16.4s
-	WORD $0x3dc097f3 // ldr q19, [sp, #592]
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x4e39d67a // fadd v26.4s, v19.4s, v25.4s
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x6e3bde31 // fmul v17.4s, v17.4s, v27.4s
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x3dc021dc // ldr q28, [x14, #128]
-	WORD $0x4e3cc631 // fmaxnm v17.4s, v17.4s, v28.4s
-	WORD $0x4e3cc75a // fmaxnm v26.4s, v26.4s, v28.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e3afca5 // fdiv v5.4s, v5.4s, v26.4s
-	WORD $0x3dcee1f1 // ldr q17, [x15, #15232]
-	WORD $0x3dcee5fa // ldr q26, [x15, #15248]
-	WORD $0x3dc025dd // ldr q29, [x14, #144]
-	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc011de // ldr q30, [x14, #64]
-	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
-	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
-	WORD $0x4e2fc631 // fmaxnm v17.4s, v17.4s, v15.4s
-	WORD $0x4e2fc75a // fmaxnm v26.4s, v26.4s, v15.4s
-	WORD $0x3dc029df // ldr q31, [x14, #160]
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
-	WORD $0x6e25ff45 // fdiv v5.4s, v26.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc031d1 // ldr q17, [x14, #192]
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dd761fa // ldr q26, [x15, #23936]
-	WORD $0x3dd765f1 // ldr q17, [x15, #23952]
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3dc087fe // ldr q30, [sp, #528]
-	WORD $0x6e25dfde // fmul v30.4s, v30.4s, v5.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
-	WORD $0x3d8057ff // str q31, [sp, #336]
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
-	WORD $0x3d805bff // str q31, [sp, #352]
-	WORD $0x6e26dcdf // fmul v31.4s, v6.4s, v6.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x6e25dcbc // fmul v28.4s, v5.4s, v5.4s
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
-	WORD $0x3dc037fc // ldr q28, [sp, #208]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc033fc // ldr q28, [sp, #192]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x4e21d781 // fadd v1.4s, v28.4s, v1.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x4e22d782 // fadd v2.4s, v28.4s, v2.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
-	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x3dc771eb // ldr q11, [x15, #7616]
-	WORD $0x3dc775ec // ldr q12, [x15, #7632]
-	WORD $0x3dc00ffc // ldr q28, [sp, #48]
-	WORD $0x6ebc6d7f // umin v31.4s, v11.4s, v28.4s
-	WORD $0x6ebc6d9c // umin v28.4s, v12.4s, v28.4s
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3d801fe6 // str q6, [sp, #112]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3d8023f7 // str q23, [sp, #128]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3d8027e2 // str q2, [sp, #144]
-	WORD $0x3dc00182 // ldr q2, [x12]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x3dc00121 // ldr q1, [x9]
-	WORD $0x3d802ff6 // str q22, [sp, #176]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x3d8033f8 // str q24, [sp, #192]
-	WORD $0x4e853b98 // zip1 v24.4s, v28.4s, v5.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e863bf5 // zip1 v21.4s, v31.4s, v6.4s
-	WORD $0x3d8063f3 // str q19, [sp, #384]
-	WORD $0x4e813af3 // zip1 v19.4s, v23.4s, v1.4s
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e96384e // zip1 v14.4s, v2.4s, v22.4s
-	WORD $0x4e857b85 // zip2 v5.4s, v28.4s, v5.4s
-	WORD $0x4e867be6 // zip2 v6.4s, v31.4s, v6.4s
-	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
-	WORD $0x4e967842 // zip2 v2.4s, v2.4s, v22.4s
-	WORD $0x4ed33b16 // zip1 v22.2d, v24.2d, v19.2d
-	WORD $0x4ece3ab7 // zip1 v23.2d, v21.2d, v14.2d
-	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ece7aae // zip2 v14.2d, v21.2d, v14.2d
-	WORD $0x4ec138b5 // zip1 v21.2d, v5.2d, v1.2d
-	WORD $0x4ec238d8 // zip1 v24.2d, v6.2d, v2.2d
-	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
-	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
-	WORD $0x3dc04be6 // ldr q6, [sp, #288]
-	WORD $0x4ea6d6e6 // fsub v6.4s, v23.4s, v6.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebcd67c // fsub v28.4s, v19.4s, v28.4s
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4ebfd5df // fsub v31.4s, v14.4s, v31.4s
-	WORD $0x3d8043fd // str q29, [sp, #256]
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x4ebdd6bd // fsub v29.4s, v21.4s, v29.4s
-	WORD $0x3d803bfe // str q30, [sp, #224]
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4ebed71e // fsub v30.4s, v24.4s, v30.4s
-	WORD $0x3d803ffb // str q27, [sp, #240]
-	WORD $0x6e25dcbb // fmul v27.4s, v5.4s, v5.4s
-	WORD $0x3d8047fa // str q26, [sp, #272]
-	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
-	WORD $0x3d804bf1 // str q17, [sp, #288]
-	WORD $0x6e3cdf91 // fmul v17.4s, v28.4s, v28.4s
-	WORD $0x3d804ff8 // str q24, [sp, #304]
-	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
-	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x6e3ddfba // fmul v26.4s, v29.4s, v29.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x3dc019da // ldr q26, [x14, #96]
-	WORD $0x6e3ade31 // fmul v17.4s, v17.4s, v26.4s
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x3dc013fa // ldr q26, [sp, #64]
-	WORD $0x6eba6d6b // umin v11.4s, v11.4s, v26.4s
-	WORD $0x6eba6d8c // umin v12.4s, v12.4s, v26.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000fa // ldr q26, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3d806bf5 // str q21, [sp, #416]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3d806fee // str q14, [sp, #432]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3d8073f3 // str q19, [sp, #448]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3d8077f7 // str q23, [sp, #464]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x3d807bf6 // str q22, [sp, #480]
-	WORD $0x4e9a3976 // zip1 v22.4s, v11.4s, v26.4s
-	WORD $0x3d807fe2 // str q2, [sp, #496]
-	WORD $0x4e9b3982 // zip1 v2.4s, v12.4s, v27.4s
-	WORD $0x4e933ab9 // zip1 v25.4s, v21.4s, v19.4s
-	WORD $0x3d8083e1 // str q1, [sp, #512]
-	WORD $0x4e9739c1 // zip1 v1.4s, v14.4s, v23.4s
-	WORD $0x4e9a796b // zip2 v11.4s, v11.4s, v26.4s
-	WORD $0x4e9b798c // zip2 v12.4s, v12.4s, v27.4s
-	WORD $0x4e937ab3 // zip2 v19.4s, v21.4s, v19.4s
-	WORD $0x4e9779ce // zip2 v14.4s, v14.4s, v23.4s
-	WORD $0x4ed93ad5 // zip1 v21.2d, v22.2d, v25.2d
-	WORD $0x4ec13857 // zip1 v23.2d, v2.2d, v1.2d
-	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ed33962 // zip1 v2.2d, v11.2d, v19.2d
-	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
-	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x4e3dd4a5 // fadd v5.4s, v5.4s, v29.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
-	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
-	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
-	WORD $0x6e28dee8 // fmul v8.4s, v23.4s, v8.4s
-	WORD $0x6e29dec9 // fmul v9.4s, v22.4s, v9.4s
-	WORD $0x6e2adc2a // fmul v10.4s, v1.4s, v10.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e23dc43 // fmul v3.4s, v2.4s, v3.4s
-	WORD $0x6e24df24 // fmul v4.4s, v25.4s, v4.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4eadd463 // fsub v3.4s, v3.4s, v13.4s
-	WORD $0x4eb4d484 // fsub v4.4s, v4.4s, v20.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc083e5 // ldr q5, [sp, #512]
-	WORD $0x4e30d4a6 // fadd v6.4s, v5.4s, v16.4s
-	WORD $0x3dc07fe7 // ldr q7, [sp, #496]
-	WORD $0x3dc09be8 // ldr q8, [sp, #608]
-	WORD $0x4e28d4e8 // fadd v8.4s, v7.4s, v8.4s
-	WORD $0x3dc017e9 // ldr q9, [sp, #80]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc021c9 // ldr q9, [x14, #128]
-	WORD $0x4e29c4c6 // fmaxnm v6.4s, v6.4s, v9.4s
-	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
-	WORD $0x6e26fc63 // fdiv v3.4s, v3.4s, v6.4s
-	WORD $0x6e28fc84 // fdiv v4.4s, v4.4s, v8.4s
-	WORD $0x3dcff1e6 // ldr q6, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dc025c9 // ldr q9, [x14, #144]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc011c9 // ldr q9, [x14, #64]
-	WORD $0x4ea6d526 // fsub v6.4s, v9.4s, v6.4s
-	WORD $0x4ea8d528 // fsub v8.4s, v9.4s, v8.4s
-	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
-	WORD $0x4e2fc508 // fmaxnm v8.4s, v8.4s, v15.4s
-	WORD $0x3dc029ca // ldr q10, [x14, #160]
-	WORD $0x4eaac463 // fminnm v3.4s, v3.4s, v10.4s
-	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
-	WORD $0x6e24fd04 // fdiv v4.4s, v8.4s, v4.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x3dc031c6 // ldr q6, [x14, #192]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3dd871e6 // ldr q6, [x15, #25024]
-	WORD $0x3dd875e8 // ldr q8, [x15, #25040]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3dc07be6 // ldr q6, [sp, #480]
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x3dc077e8 // ldr q8, [sp, #464]
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x3dc073ea // ldr q10, [sp, #448]
-	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
-	WORD $0x3dc06fed // ldr q13, [sp, #432]
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x3dc06bee // ldr q14, [sp, #416]
-	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
-	WORD $0x3dc04fef // ldr q15, [sp, #304]
-	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
-	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
-	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
-	WORD $0x3dc047f0 // ldr q16, [sp, #272]
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
-	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
-	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
-	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc043f0 // ldr q16, [sp, #256]
-	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
-	WORD $0x3dc05ff0 // ldr q16, [sp, #368]
-	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
-	WORD $0x3dc057f0 // ldr q16, [sp, #336]
-	WORD $0x4e23d610 // fadd v16.4s, v16.4s, v3.4s
-	WORD $0x3dc05bf1 // ldr q17, [sp, #352]
-	WORD $0x4e24d631 // fadd v17.4s, v17.4s, v4.4s
-	WORD $0x6e23dc72 // fmul v18.4s, v3.4s, v3.4s
-	WORD $0x6e24dc93 // fmul v19.4s, v4.4s, v4.4s
-	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
-	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
-	WORD $0x3dc067f2 // ldr q18, [sp, #400]
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x3dc063f2 // ldr q18, [sp, #384]
-	WORD $0x4e27d647 // fadd v7.4s, v18.4s, v7.4s
-	WORD $0x6e23deb2 // fmul v18.4s, v21.4s, v3.4s
-	WORD $0x6e24def3 // fmul v19.4s, v23.4s, v4.4s
-	WORD $0x6e23ded4 // fmul v20.4s, v22.4s, v3.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e24df35 // fmul v21.4s, v25.4s, v4.4s
-	WORD $0x3dc037f6 // ldr q22, [sp, #208]
-	WORD $0x4e32d6d2 // fadd v18.4s, v22.4s, v18.4s
-	WORD $0x3dc033f6 // ldr q22, [sp, #192]
-	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
-	WORD $0x3dc02ff6 // ldr q22, [sp, #176]
-	WORD $0x4e34d6d4 // fadd v20.4s, v22.4s, v20.4s
-	WORD $0x3dc02bf6 // ldr q22, [sp, #160]
-	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
-	WORD $0x3dc027f6 // ldr q22, [sp, #144]
-	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
-	WORD $0x3dc023f6 // ldr q22, [sp, #128]
-	WORD $0x4e35d6d5 // fadd v21.4s, v22.4s, v21.4s
-	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
-	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x6e30fd2b // fdiv v11.4s, v9.4s, v16.4s
-	WORD $0x6e31fd29 // fdiv v9.4s, v9.4s, v17.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
-	WORD $0x6e2bddcd // fmul v13.4s, v14.4s, v11.4s
-	WORD $0x6e29ddee // fmul v14.4s, v15.4s, v9.4s
-	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
-	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
-	WORD $0x4e8a38cf // zip1 v15.4s, v6.4s, v10.4s
-	WORD $0x4e8c3910 // zip1 v16.4s, v8.4s, v12.4s
-	WORD $0x4e8539b1 // zip1 v17.4s, v13.4s, v5.4s
-	WORD $0x4e8739d6 // zip1 v22.4s, v14.4s, v7.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x3dc015cc // ldr q12, [x14, #80]
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x4ea6d546 // fsub v6.4s, v10.4s, v6.4s
+	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
+	WORD $0x3dc019c8 // ldr q8, [x14, #96]
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
+	WORD $0x3dc03bea // ldr q10, [sp, #224]
+	WORD $0x6e2ade0d // fmul v13.4s, v16.4s, v10.4s
+	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
+	WORD $0x6e2ede4f // fmul v15.4s, v18.4s, v14.4s
+	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
+	WORD $0x6e39dcfc // fmul v28.4s, v7.4s, v25.4s
+	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
+	WORD $0x6e3ddd7f // fmul v31.4s, v11.4s, v29.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
+	WORD $0x3d809bfa // str q26, [sp, #608]
+	WORD $0x3dc0effa // ldr q26, [sp, #944]
+	WORD $0x3d809ffb // str q27, [sp, #624]
+	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
+	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x4ebbd5ad // fsub v13.4s, v13.4s, v27.4s
+	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
+	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
+	WORD $0x3d80a3e5 // str q5, [sp, #640]
+	WORD $0x3dd541e5 // ldr q5, [x15, #21760]
+	WORD $0x3d80a7e2 // str q2, [sp, #656]
+	WORD $0x3dd545e2 // ldr q2, [x15, #21776]
+	WORD $0x3d80abeb // str q11, [sp, #672]
+	WORD $0x6e2dddab // fmul v11.4s, v13.4s, v13.4s
+	WORD $0x3d80afe7 // str q7, [sp, #688]
+	WORD $0x6e2fdde7 // fmul v7.4s, v15.4s, v15.4s
+	WORD $0x4e26d56b // fadd v11.4s, v11.4s, v6.4s
+	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
+	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x3d80b7f2 // str q18, [sp, #720]
+	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x3d80bbf0 // str q16, [sp, #736]
+	WORD $0x4e32d6d0 // fadd v16.4s, v22.4s, v18.4s
+	WORD $0x3d80bff6 // str q22, [sp, #752]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80c3f7 // str q23, [sp, #768]
+	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
+	WORD $0x3d80c7e2 // str q2, [sp, #784]
+	WORD $0x3dc017e2 // ldr q2, [sp, #80]
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
+	WORD $0x3d80cbe5 // str q5, [sp, #800]
+	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
+	WORD $0x4e25c610 // fmaxnm v16.4s, v16.4s, v5.4s
+	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
+	WORD $0x3d80cfe3 // str q3, [sp, #816]
+	WORD $0x3dccc1e3 // ldr q3, [x15, #13056]
+	WORD $0x3d80d3e6 // str q6, [sp, #832]
+	WORD $0x3dccc5e6 // ldr q6, [x15, #13072]
+	WORD $0x3d80d7ef // str q15, [sp, #848]
+	WORD $0x3dc021cf // ldr q15, [x14, #128]
+	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
+	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
+	WORD $0x3d80dfed // str q13, [sp, #880]
+	WORD $0x3dc00dcd // ldr q13, [x14, #48]
+	WORD $0x4ea3d5a3 // fsub v3.4s, v13.4s, v3.4s
+	WORD $0x4ea6d5a6 // fsub v6.4s, v13.4s, v6.4s
+	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x6e30fd6b // fdiv v11.4s, v11.4s, v16.4s
+	WORD $0x6e37fce7 // fdiv v7.4s, v7.4s, v23.4s
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3dc025d7 // ldr q23, [x14, #144]
+	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
+	WORD $0x4eb7c4e7 // fminnm v7.4s, v7.4s, v23.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x6e2bfc6b // fdiv v11.4s, v3.4s, v11.4s
+	WORD $0x6e27fcc7 // fdiv v7.4s, v6.4s, v7.4s
+	WORD $0x3d80ffe7 // str q7, [sp, #1008]
+	WORD $0x3dc551e7 // ldr q7, [x15, #5440]
+	WORD $0x3d8103eb // str q11, [sp, #1024]
+	WORD $0x3dc555eb // ldr q11, [x15, #5456]
+	WORD $0x3d8107f0 // str q16, [sp, #1040]
+	WORD $0x6eb46cf0 // umin v16.4s, v7.4s, v20.4s
+	WORD $0x6eb46d74 // umin v20.4s, v11.4s, v20.4s
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66028a // fmov x10, d20
+	LSR $32, R10, R11
+	WORD $0x4e183e8c // mov x12, v20.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d0 // ldr q16, [x6]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3d810be6 // str q6, [sp, #1056]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3d810fe3 // str q3, [sp, #1072]
+	WORD $0x3dc00163 // ldr q3, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc0018d // ldr q13, [x12]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001a5 // ldr q5, [x13]
+	WORD $0x4e863a02 // zip1 v2.4s, v16.4s, v6.4s
+	WORD $0x4e833a96 // zip1 v22.4s, v20.4s, v3.4s
+	WORD $0x4e8f3af2 // zip1 v18.4s, v23.4s, v15.4s
+	WORD $0x4e8539bf // zip1 v31.4s, v13.4s, v5.4s
+	WORD $0x4e867a06 // zip2 v6.4s, v16.4s, v6.4s
+	WORD $0x4e837a83 // zip2 v3.4s, v20.4s, v3.4s
+	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
 	WORD $0x4e8579a5 // zip2 v5.4s, v13.4s, v5.4s
-	WORD $0x4e8779c7 // zip2 v7.4s, v14.4s, v7.4s
-	WORD $0x4ed139ea // zip1 v10.2d, v15.2d, v17.2d
-	WORD $0x4ed63a0c // zip1 v12.2d, v16.2d, v22.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed67a0e // zip2 v14.2d, v16.2d, v22.2d
-	WORD $0x4ec538cf // zip1 v15.2d, v6.2d, v5.2d
-	WORD $0x4ec73910 // zip1 v16.2d, v8.2d, v7.2d
-	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
-	WORD $0x4ec77906 // zip2 v6.2d, v8.2d, v7.2d
-	WORD $0x3d80026a // str q10, [x19]
-	WORD $0x3d80066d // str q13, [x19, #16]
-	WORD $0x3d800a6f // str q15, [x19, #32]
-	WORD $0x3d800e65 // str q5, [x19, #48]
-	WORD $0x3d80126c // str q12, [x19, #64]
-	WORD $0x3d80166e // str q14, [x19, #80]
-	WORD $0x3d801a70 // str q16, [x19, #96]
-	WORD $0x3d801e66 // str q6, [x19, #112]
-	WORD $0x6e2bde45 // fmul v5.4s, v18.4s, v11.4s
-	WORD $0x6e29de66 // fmul v6.4s, v19.4s, v9.4s
-	WORD $0x6e2bde87 // fmul v7.4s, v20.4s, v11.4s
+	WORD $0x4ed2384d // zip1 v13.2d, v2.2d, v18.2d
+	WORD $0x4edf3ad0 // zip1 v16.2d, v22.2d, v31.2d
+	WORD $0x4ed27842 // zip2 v2.2d, v2.2d, v18.2d
+	WORD $0x4edf7ad2 // zip2 v18.2d, v22.2d, v31.2d
+	WORD $0x4ecf38d4 // zip1 v20.2d, v6.2d, v15.2d
+	WORD $0x4ec53876 // zip1 v22.2d, v3.2d, v5.2d
+	WORD $0x4ecf78c6 // zip2 v6.2d, v6.2d, v15.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4eb8d5a5 // fsub v5.4s, v13.4s, v24.4s
+	WORD $0x4ebed60f // fsub v15.4s, v16.4s, v30.4s
+	WORD $0x4ea9d457 // fsub v23.4s, v2.4s, v9.4s
+	WORD $0x4ea4d65f // fsub v31.4s, v18.4s, v4.4s
+	WORD $0x4eb5d695 // fsub v21.4s, v20.4s, v21.4s
+	WORD $0x4ea1d6c1 // fsub v1.4s, v22.4s, v1.4s
+	WORD $0x6e25dca4 // fmul v4.4s, v5.4s, v5.4s
+	WORD $0x6e2fdde9 // fmul v9.4s, v15.4s, v15.4s
+	WORD $0x6e37defe // fmul v30.4s, v23.4s, v23.4s
+	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x6e35deb8 // fmul v24.4s, v21.4s, v21.4s
+	WORD $0x6e21dc3e // fmul v30.4s, v1.4s, v1.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x6e31dd29 // fmul v9.4s, v9.4s, v17.4s
+	WORD $0x6eb36ce7 // umin v7.4s, v7.4s, v19.4s
+	WORD $0x6eb36d6b // umin v11.4s, v11.4s, v19.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66016a // fmov x10, d11
+	LSR $32, R10, R11
+	WORD $0x4e183d6c // mov x12, v11.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3d8113f6 // str q22, [sp, #1088]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3d8117f4 // str q20, [sp, #1104]
+	WORD $0x3dc001b4 // ldr q20, [x13]
+	WORD $0x3d811bf2 // str q18, [sp, #1120]
+	WORD $0x4e9838f2 // zip1 v18.4s, v7.4s, v24.4s
+	WORD $0x3d811fe2 // str q2, [sp, #1136]
+	WORD $0x4e9e3962 // zip1 v2.4s, v11.4s, v30.4s
+	WORD $0x3d8123f0 // str q16, [sp, #1152]
+	WORD $0x4e963a70 // zip1 v16.4s, v19.4s, v22.4s
+	WORD $0x3d8127ed // str q13, [sp, #1168]
+	WORD $0x4e943a2d // zip1 v13.4s, v17.4s, v20.4s
+	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
+	WORD $0x4e9e796b // zip2 v11.4s, v11.4s, v30.4s
+	WORD $0x4e967a73 // zip2 v19.4s, v19.4s, v22.4s
+	WORD $0x4e947a31 // zip2 v17.4s, v17.4s, v20.4s
+	WORD $0x4ed03a54 // zip1 v20.2d, v18.2d, v16.2d
+	WORD $0x4ecd3856 // zip1 v22.2d, v2.2d, v13.2d
+	WORD $0x4ed07a50 // zip2 v16.2d, v18.2d, v16.2d
+	WORD $0x4ecd7842 // zip2 v2.2d, v2.2d, v13.2d
+	WORD $0x4ed338ed // zip1 v13.2d, v7.2d, v19.2d
+	WORD $0x4ed13972 // zip1 v18.2d, v11.2d, v17.2d
+	WORD $0x4ed378e7 // zip2 v7.2d, v7.2d, v19.2d
+	WORD $0x4ed1796b // zip2 v11.2d, v11.2d, v17.2d
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
+	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
+	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
+	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
+	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
+	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
+	WORD $0x6e2ade85 // fmul v5.4s, v20.4s, v10.4s
+	WORD $0x6e2edec9 // fmul v9.4s, v22.4s, v14.4s
+	WORD $0x6e39de0f // fmul v15.4s, v16.4s, v25.4s
+	WORD $0x6e3ddc51 // fmul v17.4s, v2.4s, v29.4s
+	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
+	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
+	WORD $0x6e3cddaf // fmul v15.4s, v13.4s, v28.4s
+	WORD $0x6e3ade51 // fmul v17.4s, v18.4s, v26.4s
+	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
+	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4ebbd4a5 // fsub v5.4s, v5.4s, v27.4s
+	WORD $0x3dc0e7ef // ldr q15, [sp, #912]
+	WORD $0x4eafd529 // fsub v9.4s, v9.4s, v15.4s
+	WORD $0x3dd651f1 // ldr q17, [x15, #22848]
+	WORD $0x3dd655f3 // ldr q19, [x15, #22864]
+	WORD $0x6e25dcb5 // fmul v21.4s, v5.4s, v5.4s
+	WORD $0x6e29dd37 // fmul v23.4s, v9.4s, v9.4s
+	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
+	WORD $0x4e21d6f7 // fadd v23.4s, v23.4s, v1.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e33def7 // fmul v23.4s, v23.4s, v19.4s
+	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
+	WORD $0x4e38d4de // fadd v30.4s, v6.4s, v24.4s
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x4e3fd47f // fadd v31.4s, v3.4s, v31.4s
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6e38dfde // fmul v30.4s, v30.4s, v24.4s
+	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
+	WORD $0x3dc01dd8 // ldr q24, [x14, #112]
+	WORD $0x4e38c7de // fmaxnm v30.4s, v30.4s, v24.4s
+	WORD $0x4e38c7ff // fmaxnm v31.4s, v31.4s, v24.4s
+	WORD $0x3dcdd1f8 // ldr q24, [x15, #14144]
+	WORD $0x3dcdd5ef // ldr q15, [x15, #14160]
+	WORD $0x3dc021db // ldr q27, [x14, #128]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x3dc00ddb // ldr q27, [x14, #48]
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
+	WORD $0x4e28c718 // fmaxnm v24.4s, v24.4s, v8.4s
+	WORD $0x4e28c5ef // fmaxnm v15.4s, v15.4s, v8.4s
+	WORD $0x6e3efeb5 // fdiv v21.4s, v21.4s, v30.4s
+	WORD $0x6e3ffef7 // fdiv v23.4s, v23.4s, v31.4s
+	WORD $0x3dc025da // ldr q26, [x14, #144]
+	WORD $0x4ebac6b5 // fminnm v21.4s, v21.4s, v26.4s
+	WORD $0x4ebac6f7 // fminnm v23.4s, v23.4s, v26.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x6e35ff15 // fdiv v21.4s, v24.4s, v21.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
+	WORD $0x3dc0dffc // ldr q28, [sp, #880]
+	WORD $0x4e25d785 // fadd v5.4s, v28.4s, v5.4s
+	WORD $0x3dc0d7fc // ldr q28, [sp, #848]
+	WORD $0x4e29d789 // fadd v9.4s, v28.4s, v9.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x3dc0d3fc // ldr q28, [sp, #832]
+	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
+	WORD $0x3dc0cffc // ldr q28, [sp, #816]
+	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x6ea5e709 // fcmgt v9.4s, v24.4s, v5.4s
+	WORD $0x3dc10bfc // ldr q28, [sp, #1056]
+	WORD $0x6ebce5fd // fcmgt v29.4s, v15.4s, v28.4s
+	WORD $0x6e781ca9 // bsl v9.16b, v5.16b, v24.16b
+	WORD $0x6e6f1f9d // bsl v29.16b, v28.16b, v15.16b
+	WORD $0x3dc0cbe5 // ldr q5, [sp, #800]
+	WORD $0x6eb1e4af // fcmgt v15.4s, v5.4s, v17.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6eb3e71c // fcmgt v28.4s, v24.4s, v19.4s
+	WORD $0x6e711caf // bsl v15.16b, v5.16b, v17.16b
+	WORD $0x6e731f1c // bsl v28.16b, v24.16b, v19.16b
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
+	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
+	WORD $0x3dc107e5 // ldr q5, [sp, #1040]
+	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
+	WORD $0x3dc0e3ef // ldr q15, [sp, #896]
+	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
+	WORD $0x6e25fc84 // fdiv v4.4s, v4.4s, v5.4s
+	WORD $0x6e2ffc21 // fdiv v1.4s, v1.4s, v15.4s
+	WORD $0x4ebac484 // fminnm v4.4s, v4.4s, v26.4s
+	WORD $0x4ebac421 // fminnm v1.4s, v1.4s, v26.4s
+	WORD $0x4e3bd484 // fadd v4.4s, v4.4s, v27.4s
+	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
+	WORD $0x6e24fd24 // fdiv v4.4s, v9.4s, v4.4s
+	WORD $0x6e21ffa1 // fdiv v1.4s, v29.4s, v1.4s
+	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
+	WORD $0x6ea4e4a9 // fcmgt v9.4s, v5.4s, v4.4s
+	WORD $0x3dc0ffef // ldr q15, [sp, #1008]
+	WORD $0x6ea1e5f1 // fcmgt v17.4s, v15.4s, v1.4s
+	WORD $0x6e641ca9 // bsl v9.16b, v5.16b, v4.16b
+	WORD $0x6e611df1 // bsl v17.16b, v15.16b, v1.16b
+	WORD $0x6ea4e6a5 // fcmgt v5.4s, v21.4s, v4.4s
+	WORD $0x6ea1e6ef // fcmgt v15.4s, v23.4s, v1.4s
+	WORD $0x6e641ea5 // bsl v5.16b, v21.16b, v4.16b
+	WORD $0x6e611eef // bsl v15.16b, v23.16b, v1.16b
+	WORD $0x6e29dd21 // fmul v1.4s, v9.4s, v9.4s
+	WORD $0x6e31de24 // fmul v4.4s, v17.4s, v17.4s
+	WORD $0x3dc02dc9 // ldr q9, [x14, #176]
 	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x6e29dea8 // fmul v8.4s, v21.4s, v9.4s
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x4e8738a9 // zip1 v9.4s, v5.4s, v7.4s
-	WORD $0x4e8138ca // zip1 v10.4s, v6.4s, v1.4s
-	WORD $0x4e83384b // zip1 v11.4s, v2.4s, v3.4s
-	WORD $0x4e84390c // zip1 v12.4s, v8.4s, v4.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8178c1 // zip2 v1.4s, v6.4s, v1.4s
-	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
-	WORD $0x4e847903 // zip2 v3.4s, v8.4s, v4.4s
-	WORD $0x4ecb3924 // zip1 v4.2d, v9.2d, v11.2d
+	WORD $0x3dc097f1 // ldr q17, [sp, #592]
+	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
+	WORD $0x3dc093f3 // ldr q19, [sp, #576]
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x3dc08ff5 // ldr q21, [sp, #560]
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
+	WORD $0x3dc083fc // ldr q28, [sp, #512]
+	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
+	WORD $0x3dc07ffd // ldr q29, [sp, #496]
+	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
+	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x4e35d7b5 // fadd v21.4s, v29.4s, v21.4s
+	WORD $0x3dc073fd // ldr q29, [sp, #448]
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
+	WORD $0x3dc06bfd // ldr q29, [sp, #416]
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x3dc04ffd // ldr q29, [sp, #304]
+	WORD $0x4e21d7bd // fadd v29.4s, v29.4s, v1.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4e24d7de // fadd v30.4s, v30.4s, v4.4s
+	WORD $0x6e21dc3f // fmul v31.4s, v1.4s, v1.4s
+	WORD $0x6e24dc9a // fmul v26.4s, v4.4s, v4.4s
+	WORD $0x3dc0bffb // ldr q27, [sp, #752]
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x3dc0c3ff // ldr q31, [sp, #768]
+	WORD $0x6e3adffa // fmul v26.4s, v31.4s, v26.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc0bbff // ldr q31, [sp, #736]
+	WORD $0x6e21dfff // fmul v31.4s, v31.4s, v1.4s
+	WORD $0x3dc0b7f9 // ldr q25, [sp, #720]
+	WORD $0x6e24df39 // fmul v25.4s, v25.4s, v4.4s
+	WORD $0x3dc0afee // ldr q14, [sp, #688]
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x3dc0abea // ldr q10, [sp, #672]
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x3dc09be8 // ldr q8, [sp, #608]
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x3dc09fec // ldr q12, [sp, #624]
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x3d8043eb // str q11, [sp, #256]
+	WORD $0x3dc037eb // ldr q11, [sp, #208]
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
+	WORD $0x3dc027ff // ldr q31, [sp, #144]
+	WORD $0x4e28d7e8 // fadd v8.4s, v31.4s, v8.4s
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x4e2cd7ec // fadd v12.4s, v31.4s, v12.4s
+	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
+	WORD $0x6e21dfe1 // fmul v1.4s, v31.4s, v1.4s
+	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
+	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e21d7e1 // fadd v1.4s, v31.4s, v1.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
+	WORD $0x3dc127ff // ldr q31, [sp, #1168]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc123e9 // ldr q9, [sp, #1152]
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
+	WORD $0x3d801be4 // str q4, [sp, #96]
+	WORD $0x3dc11fe4 // ldr q4, [sp, #1136]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc11be1 // ldr q1, [sp, #1120]
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x3d8023e7 // str q7, [sp, #128]
+	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x3d8027ec // str q12, [sp, #144]
+	WORD $0x3dc113ec // ldr q12, [sp, #1088]
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x4e3fd631 // fadd v17.4s, v17.4s, v31.4s
+	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x4e24d6a4 // fadd v4.4s, v21.4s, v4.4s
+	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
+	WORD $0x4e27d707 // fadd v7.4s, v24.4s, v7.4s
+	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
+	WORD $0x4e25d7b3 // fadd v19.4s, v29.4s, v5.4s
+	WORD $0x4e2fd7d5 // fadd v21.4s, v30.4s, v15.4s
+	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
+	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
+	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
+	WORD $0x4e26d766 // fadd v6.4s, v27.4s, v6.4s
+	WORD $0x4e23d743 // fadd v3.4s, v26.4s, v3.4s
+	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
+	WORD $0x6e2fded6 // fmul v22.4s, v22.4s, v15.4s
+	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
+	WORD $0x4e36d734 // fadd v20.4s, v25.4s, v22.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x3dc027ea // ldr q10, [sp, #144]
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
+	WORD $0x3dc043ed // ldr q13, [sp, #256]
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x3dc01fef // ldr q15, [sp, #112]
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x3dc01bef // ldr q15, [sp, #96]
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
+	WORD $0x3dc661ef // ldr q15, [x15, #6528]
+	WORD $0x3dc665f0 // ldr q16, [x15, #6544]
+	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
+	WORD $0x6eb26df6 // umin v22.4s, v15.4s, v18.4s
+	WORD $0x6eb26e17 // umin v23.4s, v16.4s, v18.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6602ea // fmov x10, d23
+	LSR $32, R10, R11
+	WORD $0x4e183eec // mov x12, v23.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
+	WORD $0x3d801bed // str q13, [sp, #96]
+	WORD $0x4e9c3b4d // zip1 v13.4s, v26.4s, v28.4s
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x4e9d3b65 // zip1 v5.4s, v27.4s, v29.4s
+	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
+	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
+	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
+	WORD $0x4ecd3bda // zip1 v26.2d, v30.2d, v13.2d
+	WORD $0x4ec53bfb // zip1 v27.2d, v31.2d, v5.2d
+	WORD $0x4ecd7bcd // zip2 v13.2d, v30.2d, v13.2d
+	WORD $0x4ec57be5 // zip2 v5.2d, v31.2d, v5.2d
+	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
+	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
+	WORD $0x3dc067f8 // ldr q24, [sp, #400]
+	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
+	WORD $0x3d8023ea // str q10, [sp, #128]
+	WORD $0x3dc05fea // ldr q10, [sp, #368]
+	WORD $0x3d8027e8 // str q8, [sp, #144]
+	WORD $0x4eaad5a8 // fsub v8.4s, v13.4s, v10.4s
+	WORD $0x3d802be2 // str q2, [sp, #160]
+	WORD $0x3dc05be2 // ldr q2, [sp, #352]
+	WORD $0x3d802fee // str q14, [sp, #176]
+	WORD $0x4ea2d4ae // fsub v14.4s, v5.4s, v2.4s
+	WORD $0x3d8033f4 // str q20, [sp, #192]
+	WORD $0x3dc057f4 // ldr q20, [sp, #336]
+	WORD $0x3d8037eb // str q11, [sp, #208]
+	WORD $0x4eb4d78b // fsub v11.4s, v28.4s, v20.4s
+	WORD $0x3d8043e3 // str q3, [sp, #256]
+	WORD $0x3dc053e3 // ldr q3, [sp, #320]
+	WORD $0x3d8047e6 // str q6, [sp, #272]
+	WORD $0x4ea3d7a6 // fsub v6.4s, v29.4s, v3.4s
+	WORD $0x3d804bf5 // str q21, [sp, #288]
+	WORD $0x6e39df35 // fmul v21.4s, v25.4s, v25.4s
+	WORD $0x3d804ff3 // str q19, [sp, #304]
+	WORD $0x6e3fdff3 // fmul v19.4s, v31.4s, v31.4s
+	WORD $0x3d806bec // str q12, [sp, #416]
+	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
+	WORD $0x3d806fe7 // str q7, [sp, #432]
+	WORD $0x6e2eddc7 // fmul v7.4s, v14.4s, v14.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x6e2bdd73 // fmul v19.4s, v11.4s, v11.4s
+	WORD $0x6e26dcd5 // fmul v21.4s, v6.4s, v6.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
+	WORD $0x3dc011d3 // ldr q19, [x14, #64]
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
+	WORD $0x3dc013f5 // ldr q21, [sp, #64]
+	WORD $0x6eb56def // umin v15.4s, v15.4s, v21.4s
+	WORD $0x6eb56e10 // umin v16.4s, v16.4s, v21.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e66020a // fmov x10, d16
+	LSR $32, R10, R11
+	WORD $0x4e183e0c // mov x12, v16.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000cf // ldr q15, [x6]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3d8073e1 // str q1, [sp, #448]
+	WORD $0x3dc000e1 // ldr q1, [x7]
+	WORD $0x3d8077e4 // str q4, [sp, #464]
+	WORD $0x3dc00164 // ldr q4, [x11]
+	WORD $0x3d807be9 // str q9, [sp, #480]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3d807ff1 // str q17, [sp, #496]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x3d8083fd // str q29, [sp, #512]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3d8087fc // str q28, [sp, #528]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3d808be5 // str q5, [sp, #544]
+	WORD $0x4e8139e5 // zip1 v5.4s, v15.4s, v1.4s
+	WORD $0x3d808fed // str q13, [sp, #560]
+	WORD $0x4e843a0d // zip1 v13.4s, v16.4s, v4.4s
+	WORD $0x3d8093fb // str q27, [sp, #576]
+	WORD $0x4e9d393b // zip1 v27.4s, v9.4s, v29.4s
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x4e9c3a3a // zip1 v26.4s, v17.4s, v28.4s
+	WORD $0x4e8179e1 // zip2 v1.4s, v15.4s, v1.4s
+	WORD $0x4e847a04 // zip2 v4.4s, v16.4s, v4.4s
+	WORD $0x4e9d7929 // zip2 v9.4s, v9.4s, v29.4s
+	WORD $0x4e9c7a2f // zip2 v15.4s, v17.4s, v28.4s
+	WORD $0x4edb38b0 // zip1 v16.2d, v5.2d, v27.2d
+	WORD $0x4eda39b1 // zip1 v17.2d, v13.2d, v26.2d
+	WORD $0x4edb78a5 // zip2 v5.2d, v5.2d, v27.2d
+	WORD $0x4eda79ad // zip2 v13.2d, v13.2d, v26.2d
+	WORD $0x4ec9383a // zip1 v26.2d, v1.2d, v9.2d
+	WORD $0x4ecf389b // zip1 v27.2d, v4.2d, v15.2d
+	WORD $0x4ec97821 // zip2 v1.2d, v1.2d, v9.2d
+	WORD $0x4ecf7884 // zip2 v4.2d, v4.2d, v15.2d
+	WORD $0x4e28d728 // fadd v8.4s, v25.4s, v8.4s
+	WORD $0x4e2ed7e9 // fadd v9.4s, v31.4s, v14.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc015c9 // ldr q9, [x14, #80]
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4ea8d588 // fsub v8.4s, v12.4s, v8.4s
+	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
+	WORD $0x3dc019c7 // ldr q7, [x14, #96]
+	WORD $0x4e27c508 // fmaxnm v8.4s, v8.4s, v7.4s
+	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x6e2bde0c // fmul v12.4s, v16.4s, v11.4s
+	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
+	WORD $0x6e2ede2f // fmul v15.4s, v17.4s, v14.4s
+	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
+	WORD $0x6e39dcbc // fmul v28.4s, v5.4s, v25.4s
+	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
+	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
+	WORD $0x3d809bfa // str q26, [sp, #608]
+	WORD $0x3dc0effa // ldr q26, [sp, #944]
+	WORD $0x3d809ffb // str q27, [sp, #624]
+	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x4e21d58c // fadd v12.4s, v12.4s, v1.4s
+	WORD $0x4e24d5ef // fadd v15.4s, v15.4s, v4.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
+	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
+	WORD $0x3d80a3e4 // str q4, [sp, #640]
+	WORD $0x3dd761e4 // ldr q4, [x15, #23936]
+	WORD $0x3d80a7e1 // str q1, [sp, #656]
+	WORD $0x3dd765e1 // ldr q1, [x15, #23952]
+	WORD $0x3d80abed // str q13, [sp, #672]
+	WORD $0x6e2cdd8d // fmul v13.4s, v12.4s, v12.4s
+	WORD $0x3d80afe5 // str q5, [sp, #688]
+	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
+	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x3d80b7f1 // str q17, [sp, #720]
+	WORD $0x3dc03ff1 // ldr q17, [sp, #240]
+	WORD $0x3d80bbf0 // str q16, [sp, #736]
+	WORD $0x4e31d6d0 // fadd v16.4s, v22.4s, v17.4s
+	WORD $0x3d80bff6 // str q22, [sp, #752]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80c3f7 // str q23, [sp, #768]
+	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
+	WORD $0x3d80c7e1 // str q1, [sp, #784]
+	WORD $0x3dc017e1 // ldr q1, [sp, #80]
+	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
+	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
+	WORD $0x3d80cbe4 // str q4, [sp, #800]
+	WORD $0x3dc01dc4 // ldr q4, [x14, #112]
+	WORD $0x4e24c610 // fmaxnm v16.4s, v16.4s, v4.4s
+	WORD $0x4e24c6f7 // fmaxnm v23.4s, v23.4s, v4.4s
+	WORD $0x3d80cfe6 // str q6, [sp, #816]
+	WORD $0x3dcee1e6 // ldr q6, [x15, #15232]
+	WORD $0x3d80d3e8 // str q8, [sp, #832]
+	WORD $0x3dcee5e8 // ldr q8, [x15, #15248]
+	WORD $0x3d80d7ef // str q15, [sp, #848]
+	WORD $0x3dc021cf // ldr q15, [x14, #128]
+	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
+	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
+	WORD $0x3d80dfec // str q12, [sp, #880]
+	WORD $0x3dc00dcc // ldr q12, [x14, #48]
+	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
+	WORD $0x4ea8d588 // fsub v8.4s, v12.4s, v8.4s
+	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
+	WORD $0x4e27c508 // fmaxnm v8.4s, v8.4s, v7.4s
+	WORD $0x6e30fdad // fdiv v13.4s, v13.4s, v16.4s
+	WORD $0x6e37fca5 // fdiv v5.4s, v5.4s, v23.4s
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3dc025d7 // ldr q23, [x14, #144]
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4eb7c4a5 // fminnm v5.4s, v5.4s, v23.4s
+	WORD $0x4e2cd5ad // fadd v13.4s, v13.4s, v12.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	WORD $0x6e2dfccd // fdiv v13.4s, v6.4s, v13.4s
+	WORD $0x6e25fd05 // fdiv v5.4s, v8.4s, v5.4s
+	WORD $0x3d80ffe5 // str q5, [sp, #1008]
+	WORD $0x3dc771e5 // ldr q5, [x15, #7616]
+	WORD $0x3d8103ed // str q13, [sp, #1024]
+	WORD $0x3dc775ed // ldr q13, [x15, #7632]
+	WORD $0x3d8107f0 // str q16, [sp, #1040]
+	WORD $0x6eb26cb0 // umin v16.4s, v5.4s, v18.4s
+	WORD $0x6eb26db2 // umin v18.4s, v13.4s, v18.4s
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66024a // fmov x10, d18
+	LSR $32, R10, R11
+	WORD $0x4e183e4c // mov x12, v18.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d0 // ldr q16, [x6]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3d810be8 // str q8, [sp, #1056]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3d810fe6 // str q6, [sp, #1072]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc0018c // ldr q12, [x12]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x4e883a01 // zip1 v1.4s, v16.4s, v8.4s
+	WORD $0x4e863a56 // zip1 v22.4s, v18.4s, v6.4s
+	WORD $0x4e8f3af1 // zip1 v17.4s, v23.4s, v15.4s
+	WORD $0x4e84399f // zip1 v31.4s, v12.4s, v4.4s
+	WORD $0x4e887a08 // zip2 v8.4s, v16.4s, v8.4s
+	WORD $0x4e867a46 // zip2 v6.4s, v18.4s, v6.4s
+	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
+	WORD $0x4e847984 // zip2 v4.4s, v12.4s, v4.4s
+	WORD $0x4ed1382c // zip1 v12.2d, v1.2d, v17.2d
+	WORD $0x4edf3ad0 // zip1 v16.2d, v22.2d, v31.2d
+	WORD $0x4ed17821 // zip2 v1.2d, v1.2d, v17.2d
+	WORD $0x4edf7ad1 // zip2 v17.2d, v22.2d, v31.2d
+	WORD $0x4ecf3912 // zip1 v18.2d, v8.2d, v15.2d
+	WORD $0x4ec438d6 // zip1 v22.2d, v6.2d, v4.2d
+	WORD $0x4ecf7908 // zip2 v8.2d, v8.2d, v15.2d
+	WORD $0x4ec478c4 // zip2 v4.2d, v6.2d, v4.2d
+	WORD $0x4eb8d586 // fsub v6.4s, v12.4s, v24.4s
+	WORD $0x4ebed60f // fsub v15.4s, v16.4s, v30.4s
+	WORD $0x4eaad42a // fsub v10.4s, v1.4s, v10.4s
+	WORD $0x4ea2d622 // fsub v2.4s, v17.4s, v2.4s
+	WORD $0x4eb4d654 // fsub v20.4s, v18.4s, v20.4s
+	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
+	WORD $0x6e26dcd7 // fmul v23.4s, v6.4s, v6.4s
+	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
+	WORD $0x6e2add5e // fmul v30.4s, v10.4s, v10.4s
+	WORD $0x6e22dc5f // fmul v31.4s, v2.4s, v2.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e34de9e // fmul v30.4s, v20.4s, v20.4s
+	WORD $0x6e23dc7f // fmul v31.4s, v3.4s, v3.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e33def7 // fmul v23.4s, v23.4s, v19.4s
+	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
+	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
+	WORD $0x6eb56dad // umin v13.4s, v13.4s, v21.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R17, R6
+	ADD R7.UXTW<<4, R17, R7
+	ADD R8.UXTW<<4, R17, R8
+	ADD R9.UXTW<<4, R17, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R17, R10
+	ADD R11.UXTW<<4, R17, R11
+	ADD R12.UXTW<<4, R17, R12
+	ADD R13.UXTW<<4, R17, R13
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00178 // ldr q24, [x11]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x3d8053f6 // str q22, [sp, #320]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3d8057f2 // str q18, [sp, #336]
+	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x3d805bf1 // str q17, [sp, #352]
+	WORD $0x4e9538b1 // zip1 v17.4s, v5.4s, v21.4s
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x4e9839a1 // zip1 v1.4s, v13.4s, v24.4s
+	WORD $0x3d8063f0 // str q16, [sp, #384]
+	WORD $0x4e963bd0 // zip1 v16.4s, v30.4s, v22.4s
+	WORD $0x3d8067ec // str q12, [sp, #400]
+	WORD $0x4e923bec // zip1 v12.4s, v31.4s, v18.4s
+	WORD $0x4e9578a5 // zip2 v5.4s, v5.4s, v21.4s
+	WORD $0x4e9879ad // zip2 v13.4s, v13.4s, v24.4s
+	WORD $0x4e967bd5 // zip2 v21.4s, v30.4s, v22.4s
+	WORD $0x4e927bf2 // zip2 v18.4s, v31.4s, v18.4s
+	WORD $0x4ed03a36 // zip1 v22.2d, v17.2d, v16.2d
+	WORD $0x4ecc3838 // zip1 v24.2d, v1.2d, v12.2d
+	WORD $0x4ed07a30 // zip2 v16.2d, v17.2d, v16.2d
+	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
+	WORD $0x4ed538ac // zip1 v12.2d, v5.2d, v21.2d
+	WORD $0x4ed239b1 // zip1 v17.2d, v13.2d, v18.2d
+	WORD $0x4ed578a5 // zip2 v5.2d, v5.2d, v21.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e26dcc3 // fmul v3.4s, v6.4s, v6.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
+	WORD $0x4ea2d662 // fsub v2.4s, v19.4s, v2.4s
+	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
+	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
+	WORD $0x6e2bdec6 // fmul v6.4s, v22.4s, v11.4s
+	WORD $0x6e2edf09 // fmul v9.4s, v24.4s, v14.4s
+	WORD $0x6e39de0a // fmul v10.4s, v16.4s, v25.4s
+	WORD $0x6e3ddc2b // fmul v11.4s, v1.4s, v29.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e3cdd8a // fmul v10.4s, v12.4s, v28.4s
+	WORD $0x6e3ade2b // fmul v11.4s, v17.4s, v26.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e25d4c6 // fadd v6.4s, v6.4s, v5.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4ebbd4c6 // fsub v6.4s, v6.4s, v27.4s
+	WORD $0x3dc0e7ea // ldr q10, [sp, #912]
+	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
+	WORD $0x3dd871ea // ldr q10, [x15, #25024]
+	WORD $0x3dd875eb // ldr q11, [x15, #25040]
+	WORD $0x6e26dcce // fmul v14.4s, v6.4s, v6.4s
+	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x4e23d5ce // fadd v14.4s, v14.4s, v3.4s
+	WORD $0x4e22d5ef // fadd v15.4s, v15.4s, v2.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
+	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x4e32d512 // fadd v18.4s, v8.4s, v18.4s
+	WORD $0x3dc0dbf3 // ldr q19, [sp, #864]
+	WORD $0x4e33d493 // fadd v19.4s, v4.4s, v19.4s
+	WORD $0x3dc017f4 // ldr q20, [sp, #80]
+	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
+	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
+	WORD $0x3dc01dd4 // ldr q20, [x14, #112]
+	WORD $0x4e34c652 // fmaxnm v18.4s, v18.4s, v20.4s
+	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
+	WORD $0x3dcff1f4 // ldr q20, [x15, #16320]
+	WORD $0x3dcff5f5 // ldr q21, [x15, #16336]
+	WORD $0x3dc021d7 // ldr q23, [x14, #128]
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
+	WORD $0x3dc00dd7 // ldr q23, [x14, #48]
+	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
+	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
+	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
+	WORD $0x4e27c6a7 // fmaxnm v7.4s, v21.4s, v7.4s
+	WORD $0x6e32fdce // fdiv v14.4s, v14.4s, v18.4s
+	WORD $0x6e33fdef // fdiv v15.4s, v15.4s, v19.4s
+	WORD $0x3dc025d5 // ldr q21, [x14, #144]
+	WORD $0x4eb5c5ce // fminnm v14.4s, v14.4s, v21.4s
+	WORD $0x4eb5c5ef // fminnm v15.4s, v15.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
+	WORD $0x6e2efe8e // fdiv v14.4s, v20.4s, v14.4s
+	WORD $0x6e2ffcef // fdiv v15.4s, v7.4s, v15.4s
+	WORD $0x3dc0dff9 // ldr q25, [sp, #880]
+	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
+	WORD $0x3dc0d7f9 // ldr q25, [sp, #848]
+	WORD $0x4e29d729 // fadd v9.4s, v25.4s, v9.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x3dc0d3f9 // ldr q25, [sp, #832]
+	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
+	WORD $0x3dc0cff9 // ldr q25, [sp, #816]
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
+	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
+	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
+	WORD $0x6ea6e689 // fcmgt v9.4s, v20.4s, v6.4s
+	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
+	WORD $0x6eb9e4fa // fcmgt v26.4s, v7.4s, v25.4s
+	WORD $0x6e741cc9 // bsl v9.16b, v6.16b, v20.16b
+	WORD $0x6e671f3a // bsl v26.16b, v25.16b, v7.16b
+	WORD $0x3dc0cbe6 // ldr q6, [sp, #800]
+	WORD $0x6eaae4c7 // fcmgt v7.4s, v6.4s, v10.4s
+	WORD $0x3dc0c7f4 // ldr q20, [sp, #784]
+	WORD $0x6eabe699 // fcmgt v25.4s, v20.4s, v11.4s
+	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
+	WORD $0x6e6b1e99 // bsl v25.16b, v20.16b, v11.16b
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
+	WORD $0x3dc107e6 // ldr q6, [sp, #1040]
+	WORD $0x4eb2c4c6 // fminnm v6.4s, v6.4s, v18.4s
+	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
+	WORD $0x4eb3c4e7 // fminnm v7.4s, v7.4s, v19.4s
+	WORD $0x6e26fc63 // fdiv v3.4s, v3.4s, v6.4s
+	WORD $0x6e27fc42 // fdiv v2.4s, v2.4s, v7.4s
+	WORD $0x4eb5c463 // fminnm v3.4s, v3.4s, v21.4s
+	WORD $0x4eb5c442 // fminnm v2.4s, v2.4s, v21.4s
+	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
+	WORD $0x6e23fd23 // fdiv v3.4s, v9.4s, v3.4s
+	WORD $0x6e22ff42 // fdiv v2.4s, v26.4s, v2.4s
+	WORD $0x3dc103e6 // ldr q6, [sp, #1024]
+	WORD $0x6ea3e4c7 // fcmgt v7.4s, v6.4s, v3.4s
+	WORD $0x3dc0ffe9 // ldr q9, [sp, #1008]
+	WORD $0x6ea2e52a // fcmgt v10.4s, v9.4s, v2.4s
+	WORD $0x6e631cc7 // bsl v7.16b, v6.16b, v3.16b
+	WORD $0x6e621d2a // bsl v10.16b, v9.16b, v2.16b
+	WORD $0x6ea3e5c6 // fcmgt v6.4s, v14.4s, v3.4s
+	WORD $0x6ea2e5e9 // fcmgt v9.4s, v15.4s, v2.4s
+	WORD $0x6e631dc6 // bsl v6.16b, v14.16b, v3.16b
+	WORD $0x6e621de9 // bsl v9.16b, v15.16b, v2.16b
+	WORD $0x6e27dce2 // fmul v2.4s, v7.4s, v7.4s
+	WORD $0x6e2add43 // fmul v3.4s, v10.4s, v10.4s
+	WORD $0x3dc02dc7 // ldr q7, [x14, #176]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc097ea // ldr q10, [sp, #592]
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x3dc093eb // ldr q11, [sp, #576]
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x3dc08fee // ldr q14, [sp, #560]
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x3dc08bef // ldr q15, [sp, #544]
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
+	WORD $0x3dc087f2 // ldr q18, [sp, #528]
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	WORD $0x3dc083f3 // ldr q19, [sp, #512]
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x3dc07ff4 // ldr q20, [sp, #496]
+	WORD $0x4e2ad68a // fadd v10.4s, v20.4s, v10.4s
+	WORD $0x3dc07bf4 // ldr q20, [sp, #480]
+	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
+	WORD $0x3dc077f4 // ldr q20, [sp, #464]
+	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
+	WORD $0x3dc073f4 // ldr q20, [sp, #448]
+	WORD $0x4e2fd68f // fadd v15.4s, v20.4s, v15.4s
+	WORD $0x3dc06ff4 // ldr q20, [sp, #432]
+	WORD $0x4e32d692 // fadd v18.4s, v20.4s, v18.4s
+	WORD $0x3dc06bf4 // ldr q20, [sp, #416]
+	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
+	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
+	WORD $0x4e22d694 // fadd v20.4s, v20.4s, v2.4s
+	WORD $0x3dc04bf5 // ldr q21, [sp, #288]
+	WORD $0x4e23d6b5 // fadd v21.4s, v21.4s, v3.4s
+	WORD $0x6e22dc59 // fmul v25.4s, v2.4s, v2.4s
+	WORD $0x6e23dc7a // fmul v26.4s, v3.4s, v3.4s
+	WORD $0x3dc0bffb // ldr q27, [sp, #752]
+	WORD $0x6e39df79 // fmul v25.4s, v27.4s, v25.4s
+	WORD $0x3dc0c3fb // ldr q27, [sp, #768]
+	WORD $0x6e3adf7a // fmul v26.4s, v27.4s, v26.4s
+	WORD $0x3dc047fb // ldr q27, [sp, #272]
+	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
+	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc0bbfb // ldr q27, [sp, #736]
+	WORD $0x6e22df7b // fmul v27.4s, v27.4s, v2.4s
+	WORD $0x3dc0b7fc // ldr q28, [sp, #720]
+	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
+	WORD $0x3dc0affd // ldr q29, [sp, #688]
+	WORD $0x6e22dfbd // fmul v29.4s, v29.4s, v2.4s
+	WORD $0x3dc0abfe // ldr q30, [sp, #672]
+	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
+	WORD $0x3dc09bff // ldr q31, [sp, #608]
+	WORD $0x6e22dfff // fmul v31.4s, v31.4s, v2.4s
+	WORD $0x3dc09ff7 // ldr q23, [sp, #624]
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x3d803bed // str q13, [sp, #224]
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x3dc033fb // ldr q27, [sp, #192]
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x3dc02ffc // ldr q28, [sp, #176]
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x3dc02bfd // ldr q29, [sp, #160]
+	WORD $0x4e3ed7bd // fadd v29.4s, v29.4s, v30.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
+	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
+	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
+	WORD $0x6e23dfe3 // fmul v3.4s, v31.4s, v3.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x4e23d7e3 // fadd v3.4s, v31.4s, v3.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x3dc067e9 // ldr q9, [sp, #400]
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x6e27dfff // fmul v31.4s, v31.4s, v7.4s
+	WORD $0x3d801be3 // str q3, [sp, #96]
+	WORD $0x3dc05fe3 // ldr q3, [sp, #368]
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc05be2 // ldr q2, [sp, #352]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x3d8023e5 // str q5, [sp, #128]
+	WORD $0x3dc057e5 // ldr q5, [sp, #336]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x3d8027f7 // str q23, [sp, #144]
+	WORD $0x3dc053f7 // ldr q23, [sp, #320]
+	WORD $0x6e27def7 // fmul v23.4s, v23.4s, v7.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x4e3fd56a // fadd v10.4s, v11.4s, v31.4s
+	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x4e37d66b // fadd v11.4s, v19.4s, v23.4s
+	WORD $0x4e26d68e // fadd v14.4s, v20.4s, v6.4s
+	WORD $0x4e27d6af // fadd v15.4s, v21.4s, v7.4s
+	WORD $0x6e26dcd2 // fmul v18.4s, v6.4s, v6.4s
+	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x4e28d728 // fadd v8.4s, v25.4s, v8.4s
+	WORD $0x4e24d744 // fadd v4.4s, v26.4s, v4.4s
+	WORD $0x6e26ded2 // fmul v18.4s, v22.4s, v6.4s
+	WORD $0x6e27df13 // fmul v19.4s, v24.4s, v7.4s
+	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e33d772 // fadd v18.4s, v27.4s, v19.4s
+	WORD $0x4e30d790 // fadd v16.4s, v28.4s, v16.4s
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x3dc027f3 // ldr q19, [sp, #144]
+	WORD $0x4e31d671 // fadd v17.4s, v19.4s, v17.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
+	WORD $0x4e26d666 // fadd v6.4s, v19.4s, v6.4s
+	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
+	WORD $0x6e2efe6e // fdiv v14.4s, v19.4s, v14.4s
+	WORD $0x6e2ffe6f // fdiv v15.4s, v19.4s, v15.4s
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x6e2eddd3 // fmul v19.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf4 // fmul v20.4s, v15.4s, v15.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x4e833933 // zip1 v19.4s, v9.4s, v3.4s
+	WORD $0x4e823954 // zip1 v20.4s, v10.4s, v2.4s
+	WORD $0x4e8838b5 // zip1 v21.4s, v5.4s, v8.4s
+	WORD $0x4e843976 // zip1 v22.4s, v11.4s, v4.4s
+	WORD $0x4e837923 // zip2 v3.4s, v9.4s, v3.4s
+	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
+	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
+	WORD $0x4e847964 // zip2 v4.4s, v11.4s, v4.4s
+	WORD $0x4ed53a68 // zip1 v8.2d, v19.2d, v21.2d
+	WORD $0x4ed63a89 // zip1 v9.2d, v20.2d, v22.2d
+	WORD $0x4ed57a6a // zip2 v10.2d, v19.2d, v21.2d
+	WORD $0x4ed67a8b // zip2 v11.2d, v20.2d, v22.2d
+	WORD $0x4ec53873 // zip1 v19.2d, v3.2d, v5.2d
+	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x3d800268 // str q8, [x19]
+	WORD $0x3d80066a // str q10, [x19, #16]
+	WORD $0x3d800a73 // str q19, [x19, #32]
+	WORD $0x3d800e63 // str q3, [x19, #48]
+	WORD $0x3d801269 // str q9, [x19, #64]
+	WORD $0x3d80166b // str q11, [x19, #80]
+	WORD $0x3d801a74 // str q20, [x19, #96]
+	WORD $0x3d801e62 // str q2, [x19, #112]
+	WORD $0x6e2edda2 // fmul v2.4s, v13.4s, v14.4s
+	WORD $0x6e2fde43 // fmul v3.4s, v18.4s, v15.4s
+	WORD $0x6e2ede04 // fmul v4.4s, v16.4s, v14.4s
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x6e2edd85 // fmul v5.4s, v12.4s, v14.4s
+	WORD $0x6e2fde28 // fmul v8.4s, v17.4s, v15.4s
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x4e843849 // zip1 v9.4s, v2.4s, v4.4s
+	WORD $0x4e81386a // zip1 v10.4s, v3.4s, v1.4s
+	WORD $0x4e8638ab // zip1 v11.4s, v5.4s, v6.4s
+	WORD $0x4e87390c // zip1 v12.4s, v8.4s, v7.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e817861 // zip2 v1.4s, v3.4s, v1.4s
+	WORD $0x4e8678a3 // zip2 v3.4s, v5.4s, v6.4s
+	WORD $0x4e877904 // zip2 v4.4s, v8.4s, v7.4s
+	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
 	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
 	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
 	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec238a9 // zip1 v9.2d, v5.2d, v2.2d
-	WORD $0x4ec3382a // zip1 v10.2d, v1.2d, v3.2d
-	WORD $0x4ec278a2 // zip2 v2.2d, v5.2d, v2.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x3d800284 // str q4, [x20]
+	WORD $0x4ec33849 // zip1 v9.2d, v2.2d, v3.2d
+	WORD $0x4ec4382a // zip1 v10.2d, v1.2d, v4.2d
+	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x3d800285 // str q5, [x20]
 	WORD $0x3d800687 // str q7, [x20, #16]
 	WORD $0x3d800a89 // str q9, [x20, #32]
 	WORD $0x3d800e82 // str q2, [x20, #48]
@@ -3551,16 +3750,16 @@ round:
 done:
 	RET
 
-TEXT ·smoothSpecularNEON(SB), $240-24
+TEXT ·smoothSpecularNEON(SB), $432-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD h+0(FP), R14
-	MOVD s+8(FP), R15
-	MOVD 0(R15), R15
-	MOVD $literals<>(SB), R16
+	MOVD $literals<>(SB), R15
+	MOVD s+8(FP), R16
+	MOVD 0(R16), R16
 	MOVD s+8(FP), R17
 	MOVD 48(R17), R17
 	MOVD h+0(FP), R19
@@ -3576,7 +3775,7 @@ TEXT ·smoothSpecularNEON(SB), $240-24
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00203 // ldr q3, [x16]
+	WORD $0x3dc001e3 // ldr q3, [x15]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -3591,10 +3790,10 @@ TEXT ·smoothSpecularNEON(SB), $240-24
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 
 round:
-	WORD $0x3dc00600 // ldr q0, [x16, #16]
+	WORD $0x3dc005e0 // ldr q0, [x15, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc00a00 // ldr q0, [x16, #32]
+	WORD $0x3dc009e0 // ldr q0, [x15, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -3640,18 +3839,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc00142 // ldr q2, [x10]
 	WORD $0x3dc000e6 // ldr q6, [x7]
@@ -3684,18 +3883,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e6600ea // fmov x10, d7
 	LSR $32, R10, R11
 	WORD $0x4e183cec // mov x12, v7.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
 	WORD $0x3dc000c6 // ldr q6, [x6]
 	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x3dc000ee // ldr q14, [x7]
@@ -3736,7 +3935,7 @@ round:
 	WORD $0x6e39df37 // fmul v23.4s, v25.4s, v25.4s
 	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
 	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
-	WORD $0x3dc01a16 // ldr q22, [x16, #96]
+	WORD $0x3dc011f6 // ldr q22, [x15, #64]
 	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
 	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
 	WORD $0x4e21d4d7 // fadd v23.4s, v6.4s, v1.4s
@@ -3744,952 +3943,993 @@ round:
 	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
 	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x3dc0221a // ldr q26, [x16, #128]
+	WORD $0x3dc01dfa // ldr q26, [x15, #112]
 	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
 	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
+	WORD $0x3dc881db // ldr q27, [x14, #8704]
+	WORD $0x3dc885dc // ldr q28, [x14, #8720]
+	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
+	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
+	WORD $0x3dc00dfd // ldr q29, [x15, #48]
+	WORD $0x4ebbd7bb // fsub v27.4s, v29.4s, v27.4s
+	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
+	WORD $0x3dc019fe // ldr q30, [x15, #96]
+	WORD $0x4e3ec77b // fmaxnm v27.4s, v27.4s, v30.4s
+	WORD $0x4e3ec79c // fmaxnm v28.4s, v28.4s, v30.4s
 	WORD $0x6e37fdce // fdiv v14.4s, v14.4s, v23.4s
 	WORD $0x6e38fdef // fdiv v15.4s, v15.4s, v24.4s
-	WORD $0x3dc881d7 // ldr q23, [x14, #8704]
-	WORD $0x3dc885d8 // ldr q24, [x14, #8720]
-	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
-	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
-	WORD $0x3dc0121b // ldr q27, [x16, #64]
-	WORD $0x4eb7d777 // fsub v23.4s, v27.4s, v23.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x3dc0161c // ldr q28, [x16, #80]
-	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
-	WORD $0x4e3cc718 // fmaxnm v24.4s, v24.4s, v28.4s
-	WORD $0x3dc02a1d // ldr q29, [x16, #160]
-	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
-	WORD $0x4ebdc5ef // fminnm v15.4s, v15.4s, v29.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x6e2efeee // fdiv v14.4s, v23.4s, v14.4s
-	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc02e17 // ldr q23, [x16, #176]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
-	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
-	WORD $0x4e30d510 // fadd v16.4s, v8.4s, v16.4s
-	WORD $0x4e31d531 // fadd v17.4s, v9.4s, v17.4s
-	WORD $0x4e32d552 // fadd v18.4s, v10.4s, v18.4s
-	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
-	WORD $0x4e34d594 // fadd v20.4s, v12.4s, v20.4s
-	WORD $0x4e35d5b5 // fadd v21.4s, v13.4s, v21.4s
-	WORD $0x4e3bd5d8 // fadd v24.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5fe // fadd v30.4s, v15.4s, v27.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
-	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	WORD $0x4e26d426 // fadd v6.4s, v1.4s, v6.4s
-	WORD $0x4e27d447 // fadd v7.4s, v2.4s, v7.4s
-	WORD $0x3dc111ce // ldr q14, [x14, #1088]
-	WORD $0x3dc115cf // ldr q15, [x14, #1104]
-	WORD $0x6ea56dce // umin v14.4s, v14.4s, v5.4s
-	WORD $0x6ea56def // umin v15.4s, v15.4s, v5.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x3dc025f7 // ldr q23, [x15, #144]
+	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
+	WORD $0x4eb7c5ef // fminnm v15.4s, v15.4s, v23.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x4e3dd5ef // fadd v15.4s, v15.4s, v29.4s
+	WORD $0x6e2eff6e // fdiv v14.4s, v27.4s, v14.4s
+	WORD $0x6e2fff8f // fdiv v15.4s, v28.4s, v15.4s
+	WORD $0x3dc111d8 // ldr q24, [x14, #1088]
+	WORD $0x3dc115db // ldr q27, [x14, #1104]
+	WORD $0x6ea56f18 // umin v24.4s, v24.4s, v5.4s
+	WORD $0x6ea56f7b // umin v27.4s, v27.4s, v5.4s
+	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183f08 // mov x8, v24.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e6601ea // fmov x10, d15
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e66036a // fmov x10, d27
 	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
+	WORD $0x4e183f6c // mov x12, v27.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc00165 // ldr q5, [x11]
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d8 // ldr q24, [x6]
+	WORD $0x3dc0015b // ldr q27, [x10]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3dc00105 // ldr q5, [x8]
 	WORD $0x3d8017e7 // str q7, [sp, #80]
-	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00187 // ldr q7, [x12]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3d801ffe // str q30, [sp, #112]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3d8023f8 // str q24, [sp, #128]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x3d8027f5 // str q21, [sp, #144]
-	WORD $0x4e9f39d5 // zip1 v21.4s, v14.4s, v31.4s
-	WORD $0x3d802bf4 // str q20, [sp, #160]
-	WORD $0x4e8539f4 // zip1 v20.4s, v15.4s, v5.4s
-	WORD $0x3d802ff3 // str q19, [sp, #176]
-	WORD $0x4e9e38f3 // zip1 v19.4s, v7.4s, v30.4s
-	WORD $0x3d8033f2 // str q18, [sp, #192]
-	WORD $0x4e9838d2 // zip1 v18.4s, v6.4s, v24.4s
-	WORD $0x4e9f79ce // zip2 v14.4s, v14.4s, v31.4s
-	WORD $0x4e8579e5 // zip2 v5.4s, v15.4s, v5.4s
-	WORD $0x4e9e78e7 // zip2 v7.4s, v7.4s, v30.4s
-	WORD $0x4e9878c6 // zip2 v6.4s, v6.4s, v24.4s
-	WORD $0x4ed33aaf // zip1 v15.2d, v21.2d, v19.2d
-	WORD $0x4ed23a98 // zip1 v24.2d, v20.2d, v18.2d
-	WORD $0x4ed37ab3 // zip2 v19.2d, v21.2d, v19.2d
-	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
-	WORD $0x4ec739d4 // zip1 v20.2d, v14.2d, v7.2d
-	WORD $0x4ec638b5 // zip1 v21.2d, v5.2d, v6.2d
-	WORD $0x4ec779c7 // zip2 v7.2d, v14.2d, v7.2d
-	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
-	WORD $0x4ea8d5e6 // fsub v6.4s, v15.4s, v8.4s
-	WORD $0x4ea9d70e // fsub v14.4s, v24.4s, v9.4s
-	WORD $0x4eaad67e // fsub v30.4s, v19.4s, v10.4s
-	WORD $0x4eabd65f // fsub v31.4s, v18.4s, v11.4s
-	WORD $0x3d8037ec // str q12, [sp, #208]
-	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
-	WORD $0x3d803bed // str q13, [sp, #224]
-	WORD $0x4eadd6ad // fsub v13.4s, v21.4s, v13.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed4c6 // fadd v6.4s, v6.4s, v30.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e2dd5cc // fadd v12.4s, v14.4s, v13.4s
-	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x4e21d4ed // fadd v13.4s, v7.4s, v1.4s
-	WORD $0x4e22d4ae // fadd v14.4s, v5.4s, v2.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4e3ac5ad // fmaxnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e3ac5ce // fmaxnm v14.4s, v14.4s, v26.4s
-	WORD $0x6e2dfcc6 // fdiv v6.4s, v6.4s, v13.4s
-	WORD $0x6e2efd8c // fdiv v12.4s, v12.4s, v14.4s
-	WORD $0x3dc991cd // ldr q13, [x14, #9792]
-	WORD $0x3dc995ce // ldr q14, [x14, #9808]
-	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
-	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
-	WORD $0x4eadd76d // fsub v13.4s, v27.4s, v13.4s
-	WORD $0x4eaed76e // fsub v14.4s, v27.4s, v14.4s
-	WORD $0x4e3cc5ad // fmaxnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebdc4c6 // fminnm v6.4s, v6.4s, v29.4s
-	WORD $0x4ebdc58c // fminnm v12.4s, v12.4s, v29.4s
-	WORD $0x4e3bd4c6 // fadd v6.4s, v6.4s, v27.4s
-	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
-	WORD $0x6e26fda6 // fdiv v6.4s, v13.4s, v6.4s
-	WORD $0x6e2cfdcc // fdiv v12.4s, v14.4s, v12.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e26dded // fmul v13.4s, v15.4s, v6.4s
-	WORD $0x6e2cdf0e // fmul v14.4s, v24.4s, v12.4s
-	WORD $0x6e26de6f // fmul v15.4s, v19.4s, v6.4s
-	WORD $0x6e2cde52 // fmul v18.4s, v18.4s, v12.4s
-	WORD $0x6e26de93 // fmul v19.4s, v20.4s, v6.4s
-	WORD $0x6e2cdeb4 // fmul v20.4s, v21.4s, v12.4s
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
-	WORD $0x3dc02ff0 // ldr q16, [sp, #176]
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x3dc027f2 // ldr q18, [sp, #144]
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x4e26d673 // fadd v19.4s, v19.4s, v6.4s
-	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
-	WORD $0x4e2cd694 // fadd v20.4s, v20.4s, v12.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e26dce6 // fmul v6.4s, v7.4s, v6.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
-	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x3dc017e7 // ldr q7, [sp, #80]
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x3dc221c7 // ldr q7, [x14, #2176]
-	WORD $0x3dc225cc // ldr q12, [x14, #2192]
-	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
-	WORD $0x6eb56ce7 // umin v7.4s, v7.4s, v21.4s
-	WORD $0x6eb56d8c // umin v12.4s, v12.4s, v21.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc0011f // ldr q31, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3d8017e5 // str q5, [sp, #80]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3d801ff4 // str q20, [sp, #112]
-	WORD $0x4e9838f4 // zip1 v20.4s, v7.4s, v24.4s
-	WORD $0x3d8023f3 // str q19, [sp, #128]
-	WORD $0x4e9e3993 // zip1 v19.4s, v12.4s, v30.4s
-	WORD $0x3d8027f2 // str q18, [sp, #144]
-	WORD $0x4e853bf2 // zip1 v18.4s, v31.4s, v5.4s
-	WORD $0x3d802bf1 // str q17, [sp, #160]
-	WORD $0x4e863ab1 // zip1 v17.4s, v21.4s, v6.4s
-	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
-	WORD $0x4e9e798c // zip2 v12.4s, v12.4s, v30.4s
-	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
-	WORD $0x4e867aa6 // zip2 v6.4s, v21.4s, v6.4s
-	WORD $0x4ed23a95 // zip1 v21.2d, v20.2d, v18.2d
-	WORD $0x4ed13a78 // zip1 v24.2d, v19.2d, v17.2d
+	WORD $0x3dc00126 // ldr q6, [x9]
+	WORD $0x3d801ff5 // str q21, [sp, #112]
+	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x3d8023f4 // str q20, [sp, #128]
+	WORD $0x4e9c3b14 // zip1 v20.4s, v24.4s, v28.4s
+	WORD $0x3d8027f3 // str q19, [sp, #144]
+	WORD $0x4e9f3b73 // zip1 v19.4s, v27.4s, v31.4s
+	WORD $0x3d802bf2 // str q18, [sp, #160]
+	WORD $0x4e8638b2 // zip1 v18.4s, v5.4s, v6.4s
+	WORD $0x3d802ff1 // str q17, [sp, #176]
+	WORD $0x4e9538f1 // zip1 v17.4s, v7.4s, v21.4s
+	WORD $0x4e9c7b18 // zip2 v24.4s, v24.4s, v28.4s
+	WORD $0x4e9f7b7b // zip2 v27.4s, v27.4s, v31.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e9578e6 // zip2 v6.4s, v7.4s, v21.4s
+	WORD $0x4ed23a87 // zip1 v7.2d, v20.2d, v18.2d
+	WORD $0x4ed13a75 // zip1 v21.2d, v19.2d, v17.2d
 	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
 	WORD $0x4ed17a71 // zip2 v17.2d, v19.2d, v17.2d
-	WORD $0x4ec538f3 // zip1 v19.2d, v7.2d, v5.2d
-	WORD $0x4ec63994 // zip1 v20.2d, v12.2d, v6.2d
-	WORD $0x4ec578e5 // zip2 v5.2d, v7.2d, v5.2d
-	WORD $0x4ec67986 // zip2 v6.2d, v12.2d, v6.2d
-	WORD $0x4ea8d6a7 // fsub v7.4s, v21.4s, v8.4s
-	WORD $0x4ea9d70c // fsub v12.4s, v24.4s, v9.4s
-	WORD $0x4eaad65e // fsub v30.4s, v18.4s, v10.4s
+	WORD $0x4ec53b13 // zip1 v19.2d, v24.2d, v5.2d
+	WORD $0x4ec63b74 // zip1 v20.2d, v27.2d, v6.2d
+	WORD $0x4ec57b05 // zip2 v5.2d, v24.2d, v5.2d
+	WORD $0x4ec67b66 // zip2 v6.2d, v27.2d, v6.2d
+	WORD $0x4ea8d4f8 // fsub v24.4s, v7.4s, v8.4s
+	WORD $0x4ea9d6bb // fsub v27.4s, v21.4s, v9.4s
+	WORD $0x4eaad65c // fsub v28.4s, v18.4s, v10.4s
 	WORD $0x4eabd63f // fsub v31.4s, v17.4s, v11.4s
-	WORD $0x3d802feb // str q11, [sp, #176]
-	WORD $0x3dc037eb // ldr q11, [sp, #208]
-	WORD $0x4eabd66b // fsub v11.4s, v19.4s, v11.4s
-	WORD $0x3d8033ea // str q10, [sp, #192]
-	WORD $0x3dc03bea // ldr q10, [sp, #224]
-	WORD $0x4eaad68a // fsub v10.4s, v20.4s, v10.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x3d8033f3 // str q19, [sp, #192]
+	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
+	WORD $0x3d8037f4 // str q20, [sp, #208]
+	WORD $0x4eadd694 // fsub v20.4s, v20.4s, v13.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x6e3bdf7b // fmul v27.4s, v27.4s, v27.4s
+	WORD $0x6e3cdf9c // fmul v28.4s, v28.4s, v28.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d4ab // fadd v11.4s, v5.4s, v1.4s
-	WORD $0x4e22d4cc // fadd v12.4s, v6.4s, v2.4s
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x4e3ac56b // fmaxnm v11.4s, v11.4s, v26.4s
-	WORD $0x4e3ac58c // fmaxnm v12.4s, v12.4s, v26.4s
-	WORD $0x6e2bfce7 // fdiv v7.4s, v7.4s, v11.4s
-	WORD $0x6e2cfd4a // fdiv v10.4s, v10.4s, v12.4s
-	WORD $0x3dcaa1cb // ldr q11, [x14, #10880]
-	WORD $0x3dcaa5cc // ldr q12, [x14, #10896]
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4eabd76b // fsub v11.4s, v27.4s, v11.4s
-	WORD $0x4eacd76c // fsub v12.4s, v27.4s, v12.4s
-	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
-	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
-	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
-	WORD $0x4ebdc54a // fminnm v10.4s, v10.4s, v29.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x6e27fd67 // fdiv v7.4s, v11.4s, v7.4s
-	WORD $0x6e2afd8a // fdiv v10.4s, v12.4s, v10.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e37dce7 // fmul v7.4s, v7.4s, v23.4s
-	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
-	WORD $0x6e27deab // fmul v11.4s, v21.4s, v7.4s
-	WORD $0x6e2adf0c // fmul v12.4s, v24.4s, v10.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e2ade31 // fmul v17.4s, v17.4s, v10.4s
-	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
-	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x4e32d5ed // fadd v13.4s, v15.4s, v18.4s
-	WORD $0x4e31d60e // fadd v14.4s, v16.4s, v17.4s
-	WORD $0x3dc02bef // ldr q15, [sp, #160]
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x3dc027f0 // ldr q16, [sp, #144]
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x3dc023f1 // ldr q17, [sp, #128]
-	WORD $0x4e27d631 // fadd v17.4s, v17.4s, v7.4s
-	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
-	WORD $0x4e2ad652 // fadd v18.4s, v18.4s, v10.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x3dc017e7 // ldr q7, [sp, #80]
-	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x3dc331c7 // ldr q7, [x14, #3264]
-	WORD $0x3dc335ca // ldr q10, [x14, #3280]
-	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
-	WORD $0x6eb36ce7 // umin v7.4s, v7.4s, v19.4s
-	WORD $0x6eb36d4a // umin v10.4s, v10.4s, v19.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66014a // fmov x10, d10
-	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc0019e // ldr q30, [x12]
-	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3dc001b3 // ldr q19, [x13]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
-	WORD $0x4e9438e6 // zip1 v6.4s, v7.4s, v20.4s
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x4e953945 // zip1 v5.4s, v10.4s, v21.4s
-	WORD $0x3d801ff2 // str q18, [sp, #112]
-	WORD $0x4e9f3b12 // zip1 v18.4s, v24.4s, v31.4s
-	WORD $0x3d8023f1 // str q17, [sp, #128]
-	WORD $0x4e933bd1 // zip1 v17.4s, v30.4s, v19.4s
-	WORD $0x4e9478e7 // zip2 v7.4s, v7.4s, v20.4s
-	WORD $0x4e95794a // zip2 v10.4s, v10.4s, v21.4s
-	WORD $0x4e9f7b14 // zip2 v20.4s, v24.4s, v31.4s
-	WORD $0x4e937bd3 // zip2 v19.4s, v30.4s, v19.4s
-	WORD $0x4ed238d5 // zip1 v21.2d, v6.2d, v18.2d
-	WORD $0x4ed138b8 // zip1 v24.2d, v5.2d, v17.2d
-	WORD $0x4ed278c6 // zip2 v6.2d, v6.2d, v18.2d
-	WORD $0x4ed178a5 // zip2 v5.2d, v5.2d, v17.2d
-	WORD $0x4ed438f1 // zip1 v17.2d, v7.2d, v20.2d
-	WORD $0x4ed33952 // zip1 v18.2d, v10.2d, v19.2d
-	WORD $0x4ed478e7 // zip2 v7.2d, v7.2d, v20.2d
-	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
-	WORD $0x4ea8d6b3 // fsub v19.4s, v21.4s, v8.4s
-	WORD $0x4ea9d714 // fsub v20.4s, v24.4s, v9.4s
-	WORD $0x3dc033fe // ldr q30, [sp, #192]
-	WORD $0x4ebed4df // fsub v31.4s, v6.4s, v30.4s
-	WORD $0x3dc02ffe // ldr q30, [sp, #176]
-	WORD $0x4ebed4be // fsub v30.4s, v5.4s, v30.4s
-	WORD $0x3d8027e9 // str q9, [sp, #144]
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
-	WORD $0x4ea9d629 // fsub v9.4s, v17.4s, v9.4s
-	WORD $0x3d802be8 // str q8, [sp, #160]
-	WORD $0x3dc03be8 // ldr q8, [sp, #224]
-	WORD $0x4ea8d648 // fsub v8.4s, v18.4s, v8.4s
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
-	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
-	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
-	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x4e21d4f3 // fadd v19.4s, v7.4s, v1.4s
-	WORD $0x4e22d554 // fadd v20.4s, v10.4s, v2.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x6e33fd29 // fdiv v9.4s, v9.4s, v19.4s
-	WORD $0x6e34fd08 // fdiv v8.4s, v8.4s, v20.4s
-	WORD $0x3dcbb1d3 // ldr q19, [x14, #11968]
-	WORD $0x3dcbb5d4 // ldr q20, [x14, #11984]
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
-	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
-	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
-	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
-	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
-	WORD $0x4ebdc508 // fminnm v8.4s, v8.4s, v29.4s
-	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e29fe69 // fdiv v9.4s, v19.4s, v9.4s
-	WORD $0x6e28fe88 // fdiv v8.4s, v20.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e37dd29 // fmul v9.4s, v9.4s, v23.4s
-	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
-	WORD $0x6e29deb3 // fmul v19.4s, v21.4s, v9.4s
-	WORD $0x6e28df14 // fmul v20.4s, v24.4s, v8.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
-	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
-	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
-	WORD $0x4e31d5ed // fadd v13.4s, v15.4s, v17.4s
-	WORD $0x4e32d60e // fadd v14.4s, v16.4s, v18.4s
-	WORD $0x3dc023ef // ldr q15, [sp, #128]
-	WORD $0x4e29d5ef // fadd v15.4s, v15.4s, v9.4s
-	WORD $0x3dc01ff0 // ldr q16, [sp, #112]
-	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x3dc01be9 // ldr q9, [sp, #96]
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x3dc017e9 // ldr q9, [sp, #80]
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x3dc441c9 // ldr q9, [x14, #4352]
-	WORD $0x3dc445ca // ldr q10, [x14, #4368]
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16d29 // umin v9.4s, v9.4s, v17.4s
-	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66014a // fmov x10, d10
-	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e92393e // zip1 v30.4s, v9.4s, v18.4s
-	WORD $0x4e93395f // zip1 v31.4s, v10.4s, v19.4s
-	WORD $0x4e973a91 // zip1 v17.4s, v20.4s, v23.4s
-	WORD $0x3d8017e8 // str q8, [sp, #80]
-	WORD $0x4e983aa8 // zip1 v8.4s, v21.4s, v24.4s
-	WORD $0x4e927929 // zip2 v9.4s, v9.4s, v18.4s
-	WORD $0x4e93794a // zip2 v10.4s, v10.4s, v19.4s
-	WORD $0x4e977a92 // zip2 v18.4s, v20.4s, v23.4s
-	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
-	WORD $0x4ed13bd4 // zip1 v20.2d, v30.2d, v17.2d
-	WORD $0x4ec83bf5 // zip1 v21.2d, v31.2d, v8.2d
-	WORD $0x4ed17bd1 // zip2 v17.2d, v30.2d, v17.2d
-	WORD $0x4ec87be8 // zip2 v8.2d, v31.2d, v8.2d
-	WORD $0x4ed23937 // zip1 v23.2d, v9.2d, v18.2d
-	WORD $0x4ed33958 // zip1 v24.2d, v10.2d, v19.2d
-	WORD $0x4ed27929 // zip2 v9.2d, v9.2d, v18.2d
-	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
-	WORD $0x4eb2d693 // fsub v19.4s, v20.4s, v18.4s
-	WORD $0x3dc027fe // ldr q30, [sp, #144]
-	WORD $0x4ebed6bf // fsub v31.4s, v21.4s, v30.4s
-	WORD $0x3dc033fe // ldr q30, [sp, #192]
-	WORD $0x4ebed63e // fsub v30.4s, v17.4s, v30.4s
-	WORD $0x3dc02ff2 // ldr q18, [sp, #176]
-	WORD $0x4eb2d512 // fsub v18.4s, v8.4s, v18.4s
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x3dc037e7 // ldr q7, [sp, #208]
-	WORD $0x4ea7d6e7 // fsub v7.4s, v23.4s, v7.4s
-	WORD $0x3d801ff0 // str q16, [sp, #112]
-	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
-	WORD $0x4eb0d710 // fsub v16.4s, v24.4s, v16.4s
+	WORD $0x4e33d713 // fadd v19.4s, v24.4s, v19.4s
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x4e21d4b8 // fadd v24.4s, v5.4s, v1.4s
+	WORD $0x4e22d4db // fadd v27.4s, v6.4s, v2.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
+	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
+	WORD $0x4e3ac77b // fmaxnm v27.4s, v27.4s, v26.4s
+	WORD $0x3dc991dc // ldr q28, [x14, #9792]
+	WORD $0x3dc995df // ldr q31, [x14, #9808]
+	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
+	WORD $0x4ebfd7bf // fsub v31.4s, v29.4s, v31.4s
+	WORD $0x4e3ec79c // fmaxnm v28.4s, v28.4s, v30.4s
+	WORD $0x4e3ec7ff // fmaxnm v31.4s, v31.4s, v30.4s
+	WORD $0x6e38fe73 // fdiv v19.4s, v19.4s, v24.4s
+	WORD $0x6e3bfe94 // fdiv v20.4s, v20.4s, v27.4s
+	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4e3dd673 // fadd v19.4s, v19.4s, v29.4s
+	WORD $0x4e3dd694 // fadd v20.4s, v20.4s, v29.4s
+	WORD $0x6e33ff93 // fdiv v19.4s, v28.4s, v19.4s
+	WORD $0x6e34fff4 // fdiv v20.4s, v31.4s, v20.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3dc029f8 // ldr q24, [x15, #160]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
+	WORD $0x3dc02ffb // ldr q27, [sp, #176]
+	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x6e2edf9c // fmul v28.4s, v28.4s, v14.4s
+	WORD $0x3dc027ff // ldr q31, [sp, #144]
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x3dc023f7 // ldr q23, [sp, #128]
+	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
+	WORD $0x3dc01ffe // ldr q30, [sp, #112]
+	WORD $0x6e2fdfde // fmul v30.4s, v30.4s, v15.4s
+	WORD $0x4e30d510 // fadd v16.4s, v8.4s, v16.4s
+	WORD $0x4e3bd53b // fadd v27.4s, v9.4s, v27.4s
+	WORD $0x4e3cd55c // fadd v28.4s, v10.4s, v28.4s
+	WORD $0x4e3fd57f // fadd v31.4s, v11.4s, v31.4s
+	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
+	WORD $0x4e3ed5be // fadd v30.4s, v13.4s, v30.4s
+	WORD $0x3d801fe4 // str q4, [sp, #112]
+	WORD $0x4e3dd5c4 // fadd v4.4s, v14.4s, v29.4s
+	WORD $0x4e3dd5fd // fadd v29.4s, v15.4s, v29.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3d8023e3 // str q3, [sp, #128]
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
+	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
+	WORD $0x4e2ed44e // fadd v14.4s, v2.4s, v14.4s
+	WORD $0x6e33de6f // fmul v15.4s, v19.4s, v19.4s
+	WORD $0x6e34de93 // fmul v19.4s, v20.4s, v20.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e33deb4 // fmul v20.4s, v21.4s, v19.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
+	WORD $0x3dc033f5 // ldr q21, [sp, #192]
+	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
+	WORD $0x3dc037f8 // ldr q24, [sp, #208]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
+	WORD $0x4e34d770 // fadd v16.4s, v27.4s, v20.4s
+	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x4e35d6f4 // fadd v20.4s, v23.4s, v21.4s
+	WORD $0x4e38d7d5 // fadd v21.4s, v30.4s, v24.4s
+	WORD $0x4e2fd484 // fadd v4.4s, v4.4s, v15.4s
+	WORD $0x4e33d7b7 // fadd v23.4s, v29.4s, v19.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d5c5 // fadd v5.4s, v14.4s, v6.4s
+	WORD $0x3dc221c6 // ldr q6, [x14, #2176]
+	WORD $0x3dc225ce // ldr q14, [x14, #2192]
+	WORD $0x3dc00fef // ldr q15, [sp, #48]
+	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
+	WORD $0x6eaf6dce // umin v14.4s, v14.4s, v15.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc0014e // ldr q14, [x10]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00178 // ldr q24, [x11]
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3dc0019c // ldr q28, [x12]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3dc001be // ldr q30, [x13]
+	WORD $0x4e9338df // zip1 v31.4s, v6.4s, v19.4s
+	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x4e9839c5 // zip1 v5.4s, v14.4s, v24.4s
+	WORD $0x3d801be3 // str q3, [sp, #96]
+	WORD $0x4e9d3b63 // zip1 v3.4s, v27.4s, v29.4s
+	WORD $0x3d8027f7 // str q23, [sp, #144]
+	WORD $0x4e9e3b97 // zip1 v23.4s, v28.4s, v30.4s
+	WORD $0x4e9378c6 // zip2 v6.4s, v6.4s, v19.4s
+	WORD $0x4e9879ce // zip2 v14.4s, v14.4s, v24.4s
+	WORD $0x4e9d7b73 // zip2 v19.4s, v27.4s, v29.4s
+	WORD $0x4e9e7b98 // zip2 v24.4s, v28.4s, v30.4s
+	WORD $0x4ec33bfb // zip1 v27.2d, v31.2d, v3.2d
+	WORD $0x4ed738bc // zip1 v28.2d, v5.2d, v23.2d
+	WORD $0x4ec37be3 // zip2 v3.2d, v31.2d, v3.2d
+	WORD $0x4ed778a5 // zip2 v5.2d, v5.2d, v23.2d
+	WORD $0x4ed338d7 // zip1 v23.2d, v6.2d, v19.2d
+	WORD $0x4ed839dd // zip1 v29.2d, v14.2d, v24.2d
+	WORD $0x4ed378c6 // zip2 v6.2d, v6.2d, v19.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
+	WORD $0x4ea8d773 // fsub v19.4s, v27.4s, v8.4s
+	WORD $0x4ea9d798 // fsub v24.4s, v28.4s, v9.4s
+	WORD $0x4eaad47e // fsub v30.4s, v3.4s, v10.4s
+	WORD $0x4eabd4bf // fsub v31.4s, v5.4s, v11.4s
+	WORD $0x3d802be4 // str q4, [sp, #160]
+	WORD $0x4eacd6e4 // fsub v4.4s, v23.4s, v12.4s
+	WORD $0x3d802ff5 // str q21, [sp, #176]
+	WORD $0x4eadd7b5 // fsub v21.4s, v29.4s, v13.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
 	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
-	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x4e21d532 // fadd v18.4s, v9.4s, v1.4s
-	WORD $0x4e22d553 // fadd v19.4s, v10.4s, v2.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ac652 // fmaxnm v18.4s, v18.4s, v26.4s
-	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x6e32fce7 // fdiv v7.4s, v7.4s, v18.4s
-	WORD $0x6e33fe10 // fdiv v16.4s, v16.4s, v19.4s
-	WORD $0x3dccc1d2 // ldr q18, [x14, #13056]
-	WORD $0x3dccc5d3 // ldr q19, [x14, #13072]
-	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
-	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
-	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
-	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
-	WORD $0x4e3cc652 // fmaxnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
-	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
-	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
-	WORD $0x6e27fe47 // fdiv v7.4s, v18.4s, v7.4s
-	WORD $0x6e30fe70 // fdiv v16.4s, v19.4s, v16.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc03212 // ldr q18, [x16, #192]
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e27de93 // fmul v19.4s, v20.4s, v7.4s
-	WORD $0x6e30deb4 // fmul v20.4s, v21.4s, v16.4s
-	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e27def5 // fmul v21.4s, v23.4s, v7.4s
-	WORD $0x6e30df17 // fmul v23.4s, v24.4s, v16.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	WORD $0x4e35d5a8 // fadd v8.4s, v13.4s, v21.4s
-	WORD $0x4e37d5cd // fadd v13.4s, v14.4s, v23.4s
-	WORD $0x4e27d5ee // fadd v14.4s, v15.4s, v7.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e30dd49 // fmul v9.4s, v10.4s, v16.4s
-	WORD $0x3dc01bea // ldr q10, [sp, #96]
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x3dc017ea // ldr q10, [sp, #80]
-	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
-	WORD $0x3dc551ca // ldr q10, [x14, #5440]
-	WORD $0x3dc555d0 // ldr q16, [x14, #5456]
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16d4a // umin v10.4s, v10.4s, v17.4s
-	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
-	WORD $0x9e660146 // fmov x6, d10
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
+	WORD $0x4e35d713 // fadd v19.4s, v24.4s, v21.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e21d4d5 // fadd v21.4s, v6.4s, v1.4s
+	WORD $0x4e22d5d8 // fadd v24.4s, v14.4s, v2.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
+	WORD $0x3dcaa1de // ldr q30, [x14, #10880]
+	WORD $0x3dcaa5df // ldr q31, [x14, #10896]
+	WORD $0x3d8033ee // str q14, [sp, #192]
+	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
+	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x3d803bf4 // str q20, [sp, #224]
+	WORD $0x3dc00df4 // ldr q20, [x15, #48]
+	WORD $0x4ebed69e // fsub v30.4s, v20.4s, v30.4s
+	WORD $0x4ebfd69f // fsub v31.4s, v20.4s, v31.4s
+	WORD $0x3d803ff1 // str q17, [sp, #240]
+	WORD $0x3dc019f1 // ldr q17, [x15, #96]
+	WORD $0x4e31c7de // fmaxnm v30.4s, v30.4s, v17.4s
+	WORD $0x4e31c7ff // fmaxnm v31.4s, v31.4s, v17.4s
+	WORD $0x6e35fc84 // fdiv v4.4s, v4.4s, v21.4s
+	WORD $0x6e38fe73 // fdiv v19.4s, v19.4s, v24.4s
+	WORD $0x3dc025f5 // ldr q21, [x15, #144]
+	WORD $0x4eb5c484 // fminnm v4.4s, v4.4s, v21.4s
+	WORD $0x4eb5c673 // fminnm v19.4s, v19.4s, v21.4s
+	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
+	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
+	WORD $0x3dc331d8 // ldr q24, [x14, #3264]
+	WORD $0x3dc335de // ldr q30, [x14, #3280]
+	WORD $0x6eaf6f18 // umin v24.4s, v24.4s, v15.4s
+	WORD $0x6eaf6fde // umin v30.4s, v30.4s, v15.4s
+	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
+	WORD $0x4e183f08 // mov x8, v24.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66020a // fmov x10, d16
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6603ca // fmov x10, d30
 	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
+	WORD $0x4e183fcc // mov x12, v30.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3dc001be // ldr q30, [x13]
-	WORD $0x4e93395f // zip1 v31.4s, v10.4s, v19.4s
-	WORD $0x4e943a11 // zip1 v17.4s, v16.4s, v20.4s
-	WORD $0x3d8017e9 // str q9, [sp, #80]
-	WORD $0x4e983aa9 // zip1 v9.4s, v21.4s, v24.4s
-	WORD $0x3d801be7 // str q7, [sp, #96]
-	WORD $0x4e9e3ae7 // zip1 v7.4s, v23.4s, v30.4s
-	WORD $0x4e93794a // zip2 v10.4s, v10.4s, v19.4s
-	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
-	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
-	WORD $0x4e9e7af4 // zip2 v20.4s, v23.4s, v30.4s
-	WORD $0x4ec93bf5 // zip1 v21.2d, v31.2d, v9.2d
-	WORD $0x4ec73a37 // zip1 v23.2d, v17.2d, v7.2d
-	WORD $0x4ec97be9 // zip2 v9.2d, v31.2d, v9.2d
-	WORD $0x4ec77a27 // zip2 v7.2d, v17.2d, v7.2d
-	WORD $0x4ed33951 // zip1 v17.2d, v10.2d, v19.2d
-	WORD $0x4ed43a18 // zip1 v24.2d, v16.2d, v20.2d
-	WORD $0x4ed3794a // zip2 v10.2d, v10.2d, v19.2d
-	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
-	WORD $0x3dc027fe // ldr q30, [sp, #144]
-	WORD $0x4ebed6ff // fsub v31.4s, v23.4s, v30.4s
-	WORD $0x3dc033fe // ldr q30, [sp, #192]
-	WORD $0x4ebed53e // fsub v30.4s, v9.4s, v30.4s
-	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
-	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
-	WORD $0x3d801fef // str q15, [sp, #112]
-	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x4eafd62f // fsub v15.4s, v17.4s, v15.4s
-	WORD $0x3d8023ee // str q14, [sp, #128]
-	WORD $0x3dc03bee // ldr q14, [sp, #224]
-	WORD $0x4eaed70e // fsub v14.4s, v24.4s, v14.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d8 // ldr q24, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3d8043f2 // str q18, [sp, #256]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3d8047f0 // str q16, [sp, #272]
+	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3d804be7 // str q7, [sp, #288]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3d804ffd // str q29, [sp, #304]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x3d8053f7 // str q23, [sp, #320]
+	WORD $0x4e9f3b17 // zip1 v23.4s, v24.4s, v31.4s
+	WORD $0x3d8057e5 // str q5, [sp, #336]
+	WORD $0x4e8f3bc5 // zip1 v5.4s, v30.4s, v15.4s
+	WORD $0x3d805be3 // str q3, [sp, #352]
+	WORD $0x4e873a43 // zip1 v3.4s, v18.4s, v7.4s
+	WORD $0x3d805ffc // str q28, [sp, #368]
+	WORD $0x4e9d3a1c // zip1 v28.4s, v16.4s, v29.4s
+	WORD $0x4e9f7b18 // zip2 v24.4s, v24.4s, v31.4s
+	WORD $0x4e8f7bcf // zip2 v15.4s, v30.4s, v15.4s
+	WORD $0x4e877a47 // zip2 v7.4s, v18.4s, v7.4s
+	WORD $0x4e9d7a10 // zip2 v16.4s, v16.4s, v29.4s
+	WORD $0x4ec33af2 // zip1 v18.2d, v23.2d, v3.2d
+	WORD $0x4edc38bd // zip1 v29.2d, v5.2d, v28.2d
+	WORD $0x4ec37ae3 // zip2 v3.2d, v23.2d, v3.2d
+	WORD $0x4edc78a5 // zip2 v5.2d, v5.2d, v28.2d
+	WORD $0x4ec73b17 // zip1 v23.2d, v24.2d, v7.2d
+	WORD $0x4ed039fc // zip1 v28.2d, v15.2d, v16.2d
+	WORD $0x4ec77b07 // zip2 v7.2d, v24.2d, v7.2d
+	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
+	WORD $0x4ea8d650 // fsub v16.4s, v18.4s, v8.4s
+	WORD $0x4ea9d7b8 // fsub v24.4s, v29.4s, v9.4s
+	WORD $0x4eaad47e // fsub v30.4s, v3.4s, v10.4s
+	WORD $0x4eabd4bf // fsub v31.4s, v5.4s, v11.4s
+	WORD $0x3d8063ec // str q12, [sp, #384]
+	WORD $0x4eacd6ec // fsub v12.4s, v23.4s, v12.4s
+	WORD $0x3d8067ed // str q13, [sp, #400]
+	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
-	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4e2fd68f // fadd v15.4s, v20.4s, v15.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e21d553 // fadd v19.4s, v10.4s, v1.4s
-	WORD $0x4e22d614 // fadd v20.4s, v16.4s, v2.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x6e33fdef // fdiv v15.4s, v15.4s, v19.4s
-	WORD $0x6e34fdce // fdiv v14.4s, v14.4s, v20.4s
-	WORD $0x3dcdd1d3 // ldr q19, [x14, #14144]
-	WORD $0x3dcdd5d4 // ldr q20, [x14, #14160]
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
-	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
-	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
-	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
-	WORD $0x4ebdc5ef // fminnm v15.4s, v15.4s, v29.4s
-	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x6e2ffe6f // fdiv v15.4s, v19.4s, v15.4s
-	WORD $0x6e2efe8e // fdiv v14.4s, v20.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e32ddef // fmul v15.4s, v15.4s, v18.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x6e2fdeb3 // fmul v19.4s, v21.4s, v15.4s
-	WORD $0x6e2edef4 // fmul v20.4s, v23.4s, v14.4s
-	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
-	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
-	WORD $0x6e2edf15 // fmul v21.4s, v24.4s, v14.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e31d507 // fadd v7.4s, v8.4s, v17.4s
-	WORD $0x4e35d5a8 // fadd v8.4s, v13.4s, v21.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x3dc01fed // ldr q13, [sp, #112]
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
-	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4e2ed5ee // fadd v14.4s, v15.4s, v14.4s
-	WORD $0x3dc661cf // ldr q15, [x14, #6528]
-	WORD $0x3dc665d0 // ldr q16, [x14, #6544]
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16def // umin v15.4s, v15.4s, v17.4s
-	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66020a // fmov x10, d16
-	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3dc001be // ldr q30, [x13]
-	WORD $0x4e9339ff // zip1 v31.4s, v15.4s, v19.4s
-	WORD $0x4e943a11 // zip1 v17.4s, v16.4s, v20.4s
-	WORD $0x3d8017ee // str q14, [sp, #80]
-	WORD $0x4e983aae // zip1 v14.4s, v21.4s, v24.4s
-	WORD $0x3d801bea // str q10, [sp, #96]
-	WORD $0x4e9e3aea // zip1 v10.4s, v23.4s, v30.4s
-	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
-	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
-	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
-	WORD $0x4e9e7af4 // zip2 v20.4s, v23.4s, v30.4s
-	WORD $0x4ece3bf5 // zip1 v21.2d, v31.2d, v14.2d
-	WORD $0x4eca3a37 // zip1 v23.2d, v17.2d, v10.2d
-	WORD $0x4ece7bee // zip2 v14.2d, v31.2d, v14.2d
-	WORD $0x4eca7a2a // zip2 v10.2d, v17.2d, v10.2d
-	WORD $0x4ed339f1 // zip1 v17.2d, v15.2d, v19.2d
-	WORD $0x4ed43a18 // zip1 v24.2d, v16.2d, v20.2d
-	WORD $0x4ed379ef // zip2 v15.2d, v15.2d, v19.2d
-	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb3d6b4 // fsub v20.4s, v21.4s, v19.4s
-	WORD $0x3dc027fe // ldr q30, [sp, #144]
-	WORD $0x4ebed6ff // fsub v31.4s, v23.4s, v30.4s
-	WORD $0x3dc033fe // ldr q30, [sp, #192]
-	WORD $0x4ebed5de // fsub v30.4s, v14.4s, v30.4s
-	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
-	WORD $0x4eb3d553 // fsub v19.4s, v10.4s, v19.4s
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x3dc037ed // ldr q13, [sp, #208]
-	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
-	WORD $0x3d8023e9 // str q9, [sp, #128]
-	WORD $0x3dc03be9 // ldr q9, [sp, #224]
-	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
-	WORD $0x4e33d7f3 // fadd v19.4s, v31.4s, v19.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
-	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
+	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
-	WORD $0x4e21d5f3 // fadd v19.4s, v15.4s, v1.4s
-	WORD $0x4e22d614 // fadd v20.4s, v16.4s, v2.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x4e3ac673 // fmaxnm v19.4s, v19.4s, v26.4s
-	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x6e33fdad // fdiv v13.4s, v13.4s, v19.4s
-	WORD $0x6e34fd29 // fdiv v9.4s, v9.4s, v20.4s
-	WORD $0x3dcee1d3 // ldr q19, [x14, #15232]
-	WORD $0x3dcee5d4 // ldr q20, [x14, #15248]
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d773 // fsub v19.4s, v27.4s, v19.4s
-	WORD $0x4eb4d774 // fsub v20.4s, v27.4s, v20.4s
-	WORD $0x4e3cc673 // fmaxnm v19.4s, v19.4s, v28.4s
-	WORD $0x4e3cc694 // fmaxnm v20.4s, v20.4s, v28.4s
-	WORD $0x4ebdc5ad // fminnm v13.4s, v13.4s, v29.4s
-	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
-	WORD $0x6e2dfe6d // fdiv v13.4s, v19.4s, v13.4s
-	WORD $0x6e29fe89 // fdiv v9.4s, v20.4s, v9.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x6e2ddeb3 // fmul v19.4s, v21.4s, v13.4s
-	WORD $0x6e29def4 // fmul v20.4s, v23.4s, v9.4s
-	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x6e2dde31 // fmul v17.4s, v17.4s, v13.4s
-	WORD $0x6e29df15 // fmul v21.4s, v24.4s, v9.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
+	WORD $0x4e22d5f8 // fadd v24.4s, v15.4s, v2.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
+	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
+	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
+	WORD $0x3dcbb1de // ldr q30, [x14, #11968]
+	WORD $0x3dcbb5df // ldr q31, [x14, #11984]
+	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x4ebed69e // fsub v30.4s, v20.4s, v30.4s
+	WORD $0x4ebfd69f // fsub v31.4s, v20.4s, v31.4s
+	WORD $0x4e31c7de // fmaxnm v30.4s, v30.4s, v17.4s
+	WORD $0x4e31c7ff // fmaxnm v31.4s, v31.4s, v17.4s
+	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
+	WORD $0x6e38fdad // fdiv v13.4s, v13.4s, v24.4s
+	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
+	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
 	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4e31d4e7 // fadd v7.4s, v7.4s, v17.4s
-	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	WORD $0x3dc023ea // ldr q10, [sp, #128]
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e2ddded // fmul v13.4s, v15.4s, v13.4s
-	WORD $0x6e29de09 // fmul v9.4s, v16.4s, v9.4s
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
-	WORD $0x3dc771cf // ldr q15, [x14, #7616]
-	WORD $0x3dc775d0 // ldr q16, [x14, #7632]
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6eb16def // umin v15.4s, v15.4s, v17.4s
-	WORD $0x6eb16e10 // umin v16.4s, v16.4s, v17.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
-	WORD $0x9e66020a // fmov x10, d16
-	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3dc000f1 // ldr q17, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e9139fe // zip1 v30.4s, v15.4s, v17.4s
-	WORD $0x4e933a1f // zip1 v31.4s, v16.4s, v19.4s
-	WORD $0x3d8017e9 // str q9, [sp, #80]
-	WORD $0x4e973a89 // zip1 v9.4s, v20.4s, v23.4s
-	WORD $0x3d801bed // str q13, [sp, #96]
-	WORD $0x4e983aad // zip1 v13.4s, v21.4s, v24.4s
-	WORD $0x4e9179ef // zip2 v15.4s, v15.4s, v17.4s
-	WORD $0x4e937a10 // zip2 v16.4s, v16.4s, v19.4s
-	WORD $0x4e977a91 // zip2 v17.4s, v20.4s, v23.4s
-	WORD $0x4e987ab3 // zip2 v19.4s, v21.4s, v24.4s
-	WORD $0x4ec93bd4 // zip1 v20.2d, v30.2d, v9.2d
-	WORD $0x4ecd3bf5 // zip1 v21.2d, v31.2d, v13.2d
-	WORD $0x4ec97bc9 // zip2 v9.2d, v30.2d, v9.2d
-	WORD $0x4ecd7bed // zip2 v13.2d, v31.2d, v13.2d
-	WORD $0x4ed139f7 // zip1 v23.2d, v15.2d, v17.2d
-	WORD $0x4ed33a18 // zip1 v24.2d, v16.2d, v19.2d
-	WORD $0x4ed179ef // zip2 v15.2d, v15.2d, v17.2d
-	WORD $0x4ed37a10 // zip2 v16.2d, v16.2d, v19.2d
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
-	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
-	WORD $0x3dc033fe // ldr q30, [sp, #192]
-	WORD $0x4ebed53e // fsub v30.4s, v9.4s, v30.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
+	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e33de70 // fmul v16.4s, v19.4s, v19.4s
+	WORD $0x3dc029f3 // ldr q19, [x15, #160]
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x6e24df78 // fmul v24.4s, v27.4s, v4.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x6e30df7b // fmul v27.4s, v27.4s, v16.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x6e24dfde // fmul v30.4s, v30.4s, v4.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
+	WORD $0x3dc053f5 // ldr q21, [sp, #320]
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x3dc04ff1 // ldr q17, [sp, #304]
+	WORD $0x6e30de31 // fmul v17.4s, v17.4s, v16.4s
+	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x3dc047f8 // ldr q24, [sp, #272]
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
 	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4ebfd5bf // fsub v31.4s, v13.4s, v31.4s
-	WORD $0x3d801fee // str q14, [sp, #112]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e24d7ff // fadd v31.4s, v31.4s, v4.4s
+	WORD $0x3dc027e6 // ldr q6, [sp, #144]
+	WORD $0x4e30d4c6 // fadd v6.4s, v6.4s, v16.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x3d8023ea // str q10, [sp, #128]
-	WORD $0x3dc03bea // ldr q10, [sp, #224]
-	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x3dc033ee // ldr q14, [sp, #192]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x3dc017f0 // ldr q16, [sp, #80]
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
+	WORD $0x6e2cde50 // fmul v16.4s, v18.4s, v12.4s
+	WORD $0x6e2ddfb2 // fmul v18.4s, v29.4s, v13.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x6e2cdef3 // fmul v19.4s, v23.4s, v12.4s
+	WORD $0x6e2ddf97 // fmul v23.4s, v28.4s, v13.4s
+	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
+	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
+	WORD $0x4e23d763 // fadd v3.4s, v27.4s, v3.4s
+	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
+	WORD $0x4e33d6b3 // fadd v19.4s, v21.4s, v19.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x4e2cd7f4 // fadd v20.4s, v31.4s, v12.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2dddec // fmul v12.4s, v15.4s, v13.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e2cd5c7 // fadd v7.4s, v14.4s, v12.4s
+	WORD $0x3dc441cc // ldr q12, [x14, #4352]
+	WORD $0x3dc445cd // ldr q13, [x14, #4368]
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
+	WORD $0x6eae6d8c // umin v12.4s, v12.4s, v14.4s
+	WORD $0x6eae6dad // umin v13.4s, v13.4s, v14.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x4e8f399d // zip1 v29.4s, v12.4s, v15.4s
+	WORD $0x4e9539be // zip1 v30.4s, v13.4s, v21.4s
+	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
+	WORD $0x3d8017e7 // str q7, [sp, #80]
+	WORD $0x4e9c3b07 // zip1 v7.4s, v24.4s, v28.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
+	WORD $0x4e9b7aef // zip2 v15.4s, v23.4s, v27.4s
+	WORD $0x4e9c7b15 // zip2 v21.4s, v24.4s, v28.4s
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ec73bd8 // zip1 v24.2d, v30.2d, v7.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ec77bc7 // zip2 v7.2d, v30.2d, v7.2d
+	WORD $0x4ecf399c // zip1 v28.2d, v12.2d, v15.2d
+	WORD $0x4ed539bd // zip1 v29.2d, v13.2d, v21.2d
+	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
+	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
+	WORD $0x4ea8d6ef // fsub v15.4s, v23.4s, v8.4s
+	WORD $0x4ea9d715 // fsub v21.4s, v24.4s, v9.4s
+	WORD $0x4eaad77e // fsub v30.4s, v27.4s, v10.4s
+	WORD $0x4eabd4ff // fsub v31.4s, v7.4s, v11.4s
+	WORD $0x3d801be4 // str q4, [sp, #96]
+	WORD $0x3dc063e4 // ldr q4, [sp, #384]
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	WORD $0x4ea4d786 // fsub v6.4s, v28.4s, v4.4s
+	WORD $0x3d802bf4 // str q20, [sp, #160]
+	WORD $0x3dc067f4 // ldr q20, [sp, #400]
+	WORD $0x3d802ff1 // str q17, [sp, #176]
+	WORD $0x4eb4d7b1 // fsub v17.4s, v29.4s, v20.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed631 // fadd v17.4s, v17.4s, v30.4s
-	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e31d6af // fadd v15.4s, v21.4s, v17.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x4e21d591 // fadd v17.4s, v12.4s, v1.4s
+	WORD $0x4e22d5b5 // fadd v21.4s, v13.4s, v2.4s
+	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ac631 // fmaxnm v17.4s, v17.4s, v26.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x3dccc1de // ldr q30, [x14, #13056]
+	WORD $0x3dccc5df // ldr q31, [x14, #13072]
+	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x3d8037ec // str q12, [sp, #208]
+	WORD $0x3dc01fec // ldr q12, [sp, #112]
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x3d803bf3 // str q19, [sp, #224]
+	WORD $0x3dc00df3 // ldr q19, [x15, #48]
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3dc019e5 // ldr q5, [x15, #96]
+	WORD $0x4e25c7de // fmaxnm v30.4s, v30.4s, v5.4s
+	WORD $0x4e25c7ff // fmaxnm v31.4s, v31.4s, v5.4s
+	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
+	WORD $0x6e35fdef // fdiv v15.4s, v15.4s, v21.4s
+	WORD $0x3dc025f1 // ldr q17, [x15, #144]
+	WORD $0x4eb1c4c6 // fminnm v6.4s, v6.4s, v17.4s
+	WORD $0x4eb1c5ef // fminnm v15.4s, v15.4s, v17.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x6e26ffc6 // fdiv v6.4s, v30.4s, v6.4s
+	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
+	WORD $0x3dc551d5 // ldr q21, [x14, #5440]
+	WORD $0x3dc555de // ldr q30, [x14, #5456]
+	WORD $0x6eae6eb5 // umin v21.4s, v21.4s, v14.4s
+	WORD $0x6eae6fde // umin v30.4s, v30.4s, v14.4s
+	WORD $0x9e6602a6 // fmov x6, d21
+	LSR $32, R6, R7
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6603ca // fmov x10, d30
+	LSR $32, R10, R11
+	WORD $0x4e183fcc // mov x12, v30.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000d5 // ldr q21, [x6]
+	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3d8043e3 // str q3, [sp, #256]
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3d8047f2 // str q18, [sp, #272]
+	WORD $0x3dc00192 // ldr q18, [x12]
+	WORD $0x3d804bf0 // str q16, [sp, #288]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3d804ffd // str q29, [sp, #304]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x3d8053fc // str q28, [sp, #320]
+	WORD $0x4e9f3abc // zip1 v28.4s, v21.4s, v31.4s
+	WORD $0x3d8057e7 // str q7, [sp, #336]
+	WORD $0x4e8e3bc7 // zip1 v7.4s, v30.4s, v14.4s
+	WORD $0x3d805bfb // str q27, [sp, #352]
+	WORD $0x4e90387b // zip1 v27.4s, v3.4s, v16.4s
+	WORD $0x3d805ff8 // str q24, [sp, #368]
+	WORD $0x4e9d3a58 // zip1 v24.4s, v18.4s, v29.4s
+	WORD $0x4e9f7ab5 // zip2 v21.4s, v21.4s, v31.4s
+	WORD $0x4e8e7bce // zip2 v14.4s, v30.4s, v14.4s
+	WORD $0x4e907863 // zip2 v3.4s, v3.4s, v16.4s
+	WORD $0x4e9d7a50 // zip2 v16.4s, v18.4s, v29.4s
+	WORD $0x4edb3b92 // zip1 v18.2d, v28.2d, v27.2d
+	WORD $0x4ed838fd // zip1 v29.2d, v7.2d, v24.2d
+	WORD $0x4edb7b9b // zip2 v27.2d, v28.2d, v27.2d
+	WORD $0x4ed878e7 // zip2 v7.2d, v7.2d, v24.2d
+	WORD $0x4ec33ab8 // zip1 v24.2d, v21.2d, v3.2d
+	WORD $0x4ed039dc // zip1 v28.2d, v14.2d, v16.2d
+	WORD $0x4ec37aa3 // zip2 v3.2d, v21.2d, v3.2d
+	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
+	WORD $0x4ea8d650 // fsub v16.4s, v18.4s, v8.4s
+	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
+	WORD $0x4eaad77e // fsub v30.4s, v27.4s, v10.4s
+	WORD $0x4eabd4ff // fsub v31.4s, v7.4s, v11.4s
+	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x4eb4d794 // fsub v20.4s, v28.4s, v20.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x4e34d6b0 // fadd v16.4s, v21.4s, v20.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e21d474 // fadd v20.4s, v3.4s, v1.4s
+	WORD $0x4e22d5d5 // fadd v21.4s, v14.4s, v2.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x3dcdd1de // ldr q30, [x14, #14144]
+	WORD $0x3dcdd5df // ldr q31, [x14, #14160]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
+	WORD $0x4e25c7de // fmaxnm v30.4s, v30.4s, v5.4s
+	WORD $0x4e25c7ff // fmaxnm v31.4s, v31.4s, v5.4s
+	WORD $0x6e34fc84 // fdiv v4.4s, v4.4s, v20.4s
+	WORD $0x6e35fe10 // fdiv v16.4s, v16.4s, v21.4s
+	WORD $0x4eb1c484 // fminnm v4.4s, v4.4s, v17.4s
+	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
+	WORD $0x6e30fff0 // fdiv v16.4s, v31.4s, v16.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3dc02df4 // ldr q20, [x15, #176]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e26def5 // fmul v21.4s, v23.4s, v6.4s
+	WORD $0x3dc05ff7 // ldr q23, [sp, #368]
+	WORD $0x6e2fdef7 // fmul v23.4s, v23.4s, v15.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x3dc053f1 // ldr q17, [sp, #320]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x3dc047f5 // ldr q21, [sp, #272]
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x3dc043f7 // ldr q23, [sp, #256]
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
+	WORD $0x3dc033ed // ldr q13, [sp, #192]
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x3dc01bef // ldr q15, [sp, #96]
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e30de0f // fmul v15.4s, v16.4s, v16.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e24de50 // fmul v16.4s, v18.4s, v4.4s
+	WORD $0x6e2fdfb2 // fmul v18.4s, v29.4s, v15.4s
+	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
+	WORD $0x6e2fdf9c // fmul v28.4s, v28.4s, v15.4s
+	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
+	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
+	WORD $0x4e3bd6f3 // fadd v19.4s, v23.4s, v27.4s
+	WORD $0x4e27d7c7 // fadd v7.4s, v30.4s, v7.4s
+	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
+	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
+	WORD $0x4e24d7f5 // fadd v21.4s, v31.4s, v4.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e2fddc4 // fmul v4.4s, v14.4s, v15.4s
+	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
+	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
+	WORD $0x3dc661c6 // ldr q6, [x14, #6528]
+	WORD $0x3dc665cd // ldr q13, [x14, #6544]
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
+	WORD $0x6eae6cc6 // umin v6.4s, v6.4s, v14.4s
+	WORD $0x6eae6dad // umin v13.4s, v13.4s, v14.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6601aa // fmov x10, d13
+	LSR $32, R10, R11
+	WORD $0x4e183dac // mov x12, v13.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x4e8f38de // zip1 v30.4s, v6.4s, v15.4s
+	WORD $0x4e9739bf // zip1 v31.4s, v13.4s, v23.4s
+	WORD $0x3d8017e4 // str q4, [sp, #80]
+	WORD $0x4e9c3b04 // zip1 v4.4s, v24.4s, v28.4s
+	WORD $0x3d801be3 // str q3, [sp, #96]
+	WORD $0x4e9d3b63 // zip1 v3.4s, v27.4s, v29.4s
+	WORD $0x4e8f78c6 // zip2 v6.4s, v6.4s, v15.4s
+	WORD $0x4e9779ad // zip2 v13.4s, v13.4s, v23.4s
+	WORD $0x4e9c7b0f // zip2 v15.4s, v24.4s, v28.4s
+	WORD $0x4e9d7b77 // zip2 v23.4s, v27.4s, v29.4s
+	WORD $0x4ec43bd8 // zip1 v24.2d, v30.2d, v4.2d
+	WORD $0x4ec33bfb // zip1 v27.2d, v31.2d, v3.2d
+	WORD $0x4ec47bc4 // zip2 v4.2d, v30.2d, v4.2d
+	WORD $0x4ec37be3 // zip2 v3.2d, v31.2d, v3.2d
+	WORD $0x4ecf38dc // zip1 v28.2d, v6.2d, v15.2d
+	WORD $0x4ed739bd // zip1 v29.2d, v13.2d, v23.2d
+	WORD $0x4ecf78c6 // zip2 v6.2d, v6.2d, v15.2d
+	WORD $0x4ed779ad // zip2 v13.2d, v13.2d, v23.2d
+	WORD $0x4ea8d70f // fsub v15.4s, v24.4s, v8.4s
+	WORD $0x4ea9d777 // fsub v23.4s, v27.4s, v9.4s
+	WORD $0x4eaad49e // fsub v30.4s, v4.4s, v10.4s
+	WORD $0x4eabd47f // fsub v31.4s, v3.4s, v11.4s
+	WORD $0x3d8027ec // str q12, [sp, #144]
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x3d802bf5 // str q21, [sp, #160]
+	WORD $0x4eacd795 // fsub v21.4s, v28.4s, v12.4s
+	WORD $0x3d802fe5 // str q5, [sp, #176]
+	WORD $0x3dc067e5 // ldr q5, [sp, #400]
+	WORD $0x3d8033f1 // str q17, [sp, #192]
+	WORD $0x4ea5d7b1 // fsub v17.4s, v29.4s, v5.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
+	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
+	WORD $0x4e31d6f1 // fadd v17.4s, v23.4s, v17.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x6e36de31 // fmul v17.4s, v17.4s, v22.4s
+	WORD $0x4e21d4d5 // fadd v21.4s, v6.4s, v1.4s
+	WORD $0x4e22d5b7 // fadd v23.4s, v13.4s, v2.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
+	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
+	WORD $0x3dcee1de // ldr q30, [x14, #15232]
+	WORD $0x3dcee5df // ldr q31, [x14, #15248]
+	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x3d803be6 // str q6, [sp, #224]
+	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x3d803fe7 // str q7, [sp, #240]
+	WORD $0x3dc00de7 // ldr q7, [x15, #48]
+	WORD $0x4ebed4fe // fsub v30.4s, v7.4s, v30.4s
+	WORD $0x4ebfd4ff // fsub v31.4s, v7.4s, v31.4s
+	WORD $0x3d8043f3 // str q19, [sp, #256]
+	WORD $0x3dc019f3 // ldr q19, [x15, #96]
+	WORD $0x4e33c7de // fmaxnm v30.4s, v30.4s, v19.4s
+	WORD $0x4e33c7ff // fmaxnm v31.4s, v31.4s, v19.4s
+	WORD $0x6e35fdef // fdiv v15.4s, v15.4s, v21.4s
+	WORD $0x6e37fe31 // fdiv v17.4s, v17.4s, v23.4s
+	WORD $0x3dc025f5 // ldr q21, [x15, #144]
+	WORD $0x4eb5c5ef // fminnm v15.4s, v15.4s, v21.4s
+	WORD $0x4eb5c631 // fminnm v17.4s, v17.4s, v21.4s
+	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
+	WORD $0x4e27d631 // fadd v17.4s, v17.4s, v7.4s
+	WORD $0x6e2fffcf // fdiv v15.4s, v30.4s, v15.4s
+	WORD $0x6e31fff1 // fdiv v17.4s, v31.4s, v17.4s
+	WORD $0x3dc771d7 // ldr q23, [x14, #7616]
+	WORD $0x3dc775de // ldr q30, [x14, #7632]
+	WORD $0x6eae6ef7 // umin v23.4s, v23.4s, v14.4s
+	WORD $0x6eae6fce // umin v14.4s, v30.4s, v14.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<4, R16, R6
+	ADD R7.UXTW<<4, R16, R7
+	ADD R8.UXTW<<4, R16, R8
+	ADD R9.UXTW<<4, R16, R9
+	WORD $0x9e6601ca // fmov x10, d14
+	LSR $32, R10, R11
+	WORD $0x4e183dcc // mov x12, v14.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<4, R16, R10
+	ADD R11.UXTW<<4, R16, R11
+	ADD R12.UXTW<<4, R16, R12
+	ADD R13.UXTW<<4, R16, R13
+	WORD $0x3dc000ce // ldr q14, [x6]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc000fe // ldr q30, [x7]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3d8047f2 // str q18, [sp, #272]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3d804bf0 // str q16, [sp, #288]
+	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3d804ffd // str q29, [sp, #304]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3d8053fc // str q28, [sp, #320]
+	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3d8057e3 // str q3, [sp, #336]
+	WORD $0x4e9e39c3 // zip1 v3.4s, v14.4s, v30.4s
+	WORD $0x3d805be4 // str q4, [sp, #352]
+	WORD $0x4e9f3ae4 // zip1 v4.4s, v23.4s, v31.4s
+	WORD $0x3d805ffb // str q27, [sp, #368]
+	WORD $0x4e9d3a5b // zip1 v27.4s, v18.4s, v29.4s
+	WORD $0x3d806bf8 // str q24, [sp, #416]
+	WORD $0x4e9c3a18 // zip1 v24.4s, v16.4s, v28.4s
+	WORD $0x4e9e79ce // zip2 v14.4s, v14.4s, v30.4s
+	WORD $0x4e9f7af7 // zip2 v23.4s, v23.4s, v31.4s
+	WORD $0x4e9d7a52 // zip2 v18.4s, v18.4s, v29.4s
+	WORD $0x4e9c7a10 // zip2 v16.4s, v16.4s, v28.4s
+	WORD $0x4edb387c // zip1 v28.2d, v3.2d, v27.2d
+	WORD $0x4ed8389d // zip1 v29.2d, v4.2d, v24.2d
+	WORD $0x4edb7863 // zip2 v3.2d, v3.2d, v27.2d
+	WORD $0x4ed87884 // zip2 v4.2d, v4.2d, v24.2d
+	WORD $0x4ed239d8 // zip1 v24.2d, v14.2d, v18.2d
+	WORD $0x4ed03afb // zip1 v27.2d, v23.2d, v16.2d
+	WORD $0x4ed279ce // zip2 v14.2d, v14.2d, v18.2d
+	WORD $0x4ed07af0 // zip2 v16.2d, v23.2d, v16.2d
+	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
+	WORD $0x4ea9d7a9 // fsub v9.4s, v29.4s, v9.4s
+	WORD $0x4eaad46a // fsub v10.4s, v3.4s, v10.4s
+	WORD $0x4eabd48b // fsub v11.4s, v4.4s, v11.4s
+	WORD $0x4eacd70c // fsub v12.4s, v24.4s, v12.4s
+	WORD $0x4ea5d765 // fsub v5.4s, v27.4s, v5.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
-	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e2cdd8a // fmul v10.4s, v12.4s, v12.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
 	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
 	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
 	WORD $0x4e3ac421 // fmaxnm v1.4s, v1.4s, v26.4s
 	WORD $0x4e3ac442 // fmaxnm v2.4s, v2.4s, v26.4s
-	WORD $0x6e21fdc1 // fdiv v1.4s, v14.4s, v1.4s
-	WORD $0x6e22fd42 // fdiv v2.4s, v10.4s, v2.4s
-	WORD $0x3dcff1ca // ldr q10, [x14, #16320]
-	WORD $0x3dcff5ce // ldr q14, [x14, #16336]
-	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
-	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
-	WORD $0x4ea3d763 // fsub v3.4s, v27.4s, v3.4s
-	WORD $0x4ea4d764 // fsub v4.4s, v27.4s, v4.4s
-	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
-	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
-	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
-	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
-	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
-	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
-	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
-	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x3dcff1c9 // ldr q9, [x14, #16320]
+	WORD $0x3dcff5ca // ldr q10, [x14, #16336]
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
+	WORD $0x4ea9d4e9 // fsub v9.4s, v7.4s, v9.4s
+	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
+	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
+	WORD $0x4e33c4c6 // fmaxnm v6.4s, v6.4s, v19.4s
+	WORD $0x6e21fd01 // fdiv v1.4s, v8.4s, v1.4s
+	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
+	WORD $0x4eb5c421 // fminnm v1.4s, v1.4s, v21.4s
+	WORD $0x4eb5c442 // fminnm v2.4s, v2.4s, v21.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e21fd21 // fdiv v1.4s, v9.4s, v1.4s
+	WORD $0x6e22fcc2 // fdiv v2.4s, v6.4s, v2.4s
+	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
+	WORD $0x6e31de26 // fmul v6.4s, v17.4s, v17.4s
+	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x3dc06be8 // ldr q8, [sp, #416]
+	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
+	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x3dc05bea // ldr q10, [sp, #352]
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x3dc057eb // ldr q11, [sp, #336]
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x3dc04fed // ldr q13, [sp, #304]
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x3dc04bef // ldr q15, [sp, #288]
+	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
+	WORD $0x3dc047ef // ldr q15, [sp, #272]
+	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
+	WORD $0x3dc043ef // ldr q15, [sp, #256]
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x3dc03fef // ldr q15, [sp, #240]
+	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
+	WORD $0x3dc033ef // ldr q15, [sp, #192]
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x4e26d631 // fadd v17.4s, v17.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
+	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
+	WORD $0x3dc037f2 // ldr q18, [sp, #208]
+	WORD $0x6e26de46 // fmul v6.4s, v18.4s, v6.4s
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x3dc017f2 // ldr q18, [sp, #80]
+	WORD $0x4e26d646 // fadd v6.4s, v18.4s, v6.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x6e21de83 // fmul v3.4s, v20.4s, v1.4s
-	WORD $0x6e22dea4 // fmul v4.4s, v21.4s, v2.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22ddaa // fmul v10.4s, v13.4s, v2.4s
-	WORD $0x6e21deed // fmul v13.4s, v23.4s, v1.4s
-	WORD $0x6e22df0e // fmul v14.4s, v24.4s, v2.4s
-	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
-	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
-	WORD $0x4e21d529 // fadd v9.4s, v9.4s, v1.4s
-	WORD $0x3dc01fea // ldr q10, [sp, #112]
-	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
+	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
+	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
+	WORD $0x6e21df92 // fmul v18.4s, v28.4s, v1.4s
+	WORD $0x6e22dfb3 // fmul v19.4s, v29.4s, v2.4s
+	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x6e21df14 // fmul v20.4s, v24.4s, v1.4s
+	WORD $0x6e22df75 // fmul v21.4s, v27.4s, v2.4s
+	WORD $0x4e32d508 // fadd v8.4s, v8.4s, v18.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x4e34d58a // fadd v10.4s, v12.4s, v20.4s
+	WORD $0x4e35d5ab // fadd v11.4s, v13.4s, v21.4s
+	WORD $0x4e21d5ec // fadd v12.4s, v15.4s, v1.4s
+	WORD $0x4e22d62d // fadd v13.4s, v17.4s, v2.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
+	WORD $0x6e21ddc1 // fmul v1.4s, v14.4s, v1.4s
 	WORD $0x6e22de02 // fmul v2.4s, v16.4s, v2.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
-	WORD $0x6e29ff69 // fdiv v9.4s, v27.4s, v9.4s
-	WORD $0x6e2aff6a // fdiv v10.4s, v27.4s, v10.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x4e863869 // zip1 v9.4s, v3.4s, v6.4s
-	WORD $0x4e85388a // zip1 v10.4s, v4.4s, v5.4s
-	WORD $0x4e8138eb // zip1 v11.4s, v7.4s, v1.4s
-	WORD $0x4e82390c // zip1 v12.4s, v8.4s, v2.4s
-	WORD $0x4e867863 // zip2 v3.4s, v3.4s, v6.4s
-	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
-	WORD $0x4e8178e1 // zip2 v1.4s, v7.4s, v1.4s
-	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x6e2cfce5 // fdiv v5.4s, v7.4s, v12.4s
+	WORD $0x6e2dfce6 // fdiv v6.4s, v7.4s, v13.4s
+	WORD $0x6e25dd07 // fmul v7.4s, v8.4s, v5.4s
+	WORD $0x6e26dd28 // fmul v8.4s, v9.4s, v6.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e25dd49 // fmul v9.4s, v10.4s, v5.4s
+	WORD $0x6e26dd6a // fmul v10.4s, v11.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x4e8338e5 // zip1 v5.4s, v7.4s, v3.4s
+	WORD $0x4e843906 // zip1 v6.4s, v8.4s, v4.4s
+	WORD $0x4e81392b // zip1 v11.4s, v9.4s, v1.4s
+	WORD $0x4e82394c // zip1 v12.4s, v10.4s, v2.4s
+	WORD $0x4e8378e3 // zip2 v3.4s, v7.4s, v3.4s
+	WORD $0x4e847904 // zip2 v4.4s, v8.4s, v4.4s
+	WORD $0x4e817921 // zip2 v1.4s, v9.4s, v1.4s
+	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
+	WORD $0x4ecb38a7 // zip1 v7.2d, v5.2d, v11.2d
+	WORD $0x4ecc38c8 // zip1 v8.2d, v6.2d, v12.2d
+	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
+	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
 	WORD $0x4ec13869 // zip1 v9.2d, v3.2d, v1.2d
 	WORD $0x4ec2388a // zip1 v10.2d, v4.2d, v2.2d
 	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
 	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
-	WORD $0x3d800225 // str q5, [x17]
-	WORD $0x3d800627 // str q7, [x17, #16]
+	WORD $0x3d800227 // str q7, [x17]
+	WORD $0x3d800625 // str q5, [x17, #16]
 	WORD $0x3d800a29 // str q9, [x17, #32]
 	WORD $0x3d800e21 // str q1, [x17, #48]
-	WORD $0x3d801226 // str q6, [x17, #64]
-	WORD $0x3d801628 // str q8, [x17, #80]
+	WORD $0x3d801228 // str q8, [x17, #64]
+	WORD $0x3d801626 // str q6, [x17, #80]
 	WORD $0x3d801a2a // str q10, [x17, #96]
 	WORD $0x3d801e22 // str q2, [x17, #112]
 	ADD $32, R14, R14
@@ -4707,24 +4947,22 @@ DATA literals<>+16(SB)/8, $0x0000000100000000
 DATA literals<>+24(SB)/8, $0x0000000300000002
 DATA literals<>+32(SB)/8, $0x0000000500000004
 DATA literals<>+40(SB)/8, $0x0000000700000006
-DATA literals<>+48(SB)/8, $0x40e4924940e49249
-DATA literals<>+56(SB)/8, $0x40e4924940e49249
-DATA literals<>+64(SB)/8, $0x3f8000003f800000
-DATA literals<>+72(SB)/8, $0x3f8000003f800000
-DATA literals<>+80(SB)/8, $0x0000000000000000
-DATA literals<>+88(SB)/8, $0x0000000000000000
-DATA literals<>+96(SB)/8, $0x3eaaaaab3eaaaaab
-DATA literals<>+104(SB)/8, $0x3eaaaaab3eaaaaab
-DATA literals<>+112(SB)/8, $0x3de38e393de38e39
-DATA literals<>+120(SB)/8, $0x3de38e393de38e39
-DATA literals<>+128(SB)/8, $0x0da242600da24260
-DATA literals<>+136(SB)/8, $0x0da242600da24260
-DATA literals<>+144(SB)/8, $0x3fc000003fc00000
-DATA literals<>+152(SB)/8, $0x3fc000003fc00000
-DATA literals<>+160(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+168(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+176(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+184(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+192(SB)/8, $0x3eb851ec3eb851ec
-DATA literals<>+200(SB)/8, $0x3eb851ec3eb851ec
-GLOBL literals<>(SB), RODATA|NOPTR, $208
+DATA literals<>+48(SB)/8, $0x3f8000003f800000
+DATA literals<>+56(SB)/8, $0x3f8000003f800000
+DATA literals<>+64(SB)/8, $0x3eaaaaab3eaaaaab
+DATA literals<>+72(SB)/8, $0x3eaaaaab3eaaaaab
+DATA literals<>+80(SB)/8, $0x3de38e393de38e39
+DATA literals<>+88(SB)/8, $0x3de38e393de38e39
+DATA literals<>+96(SB)/8, $0x0000000000000000
+DATA literals<>+104(SB)/8, $0x0000000000000000
+DATA literals<>+112(SB)/8, $0x0da242600da24260
+DATA literals<>+120(SB)/8, $0x0da242600da24260
+DATA literals<>+128(SB)/8, $0x3fc000003fc00000
+DATA literals<>+136(SB)/8, $0x3fc000003fc00000
+DATA literals<>+144(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+152(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+160(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+168(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+176(SB)/8, $0x3eb851ec3eb851ec
+DATA literals<>+184(SB)/8, $0x3eb851ec3eb851ec
+GLOBL literals<>(SB), RODATA|NOPTR, $192

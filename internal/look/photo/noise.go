@@ -50,7 +50,8 @@ func (w *worker) measureNoise(s *shot) *noiseMap {
 		matte, gloss := total.reflectances(lobe, exposure)
 		shown := float32(matte*diffuse.mean.Brightness()) + float32(gloss*specular.mean.Brightness())
 		if lobe == trace.Floor {
-			shown = float32(shown / 4) // on a plain page, the faintest blotch shows
+			// On a plain page, the faintest blotch shows.
+			shown, matte = float32(shown/4), 2*matte
 		}
 		// The filter can do little for a sharp reflection, whose detail it must keep.
 		if total.alpha < kernel.SharpBlur*total.count {

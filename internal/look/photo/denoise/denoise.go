@@ -64,6 +64,11 @@ type Strength struct {
 	Doubt float32
 }
 
+// contactWeight is added to kernel.Neighbourhood's in each pass after the first. Light changes fast where contact does,
+// so the wide passes take a difference there for a real one. Contact alone must never part two points: a slanting
+// corner has few of equal contact on the filter's grid, and their noise would stay as dashes along it.
+const contactWeight = 7
+
 const pointsAtOnce = 16 * kernel.Batch
 
 // Run filters the light of the first count points.
@@ -91,6 +96,7 @@ func (f *Filter) Run(team parallel.Team, kernels *kernel.Set, p *Points, count i
 		err := team.Ranges(count, pointsAtOnce, func(worker, first, end int) {
 			h := f.workers[worker]
 			h.Links, h.Guides, h.Contacts, h.Tolerance = links, p.Guides, p.Contacts, tolerance
+			h.ContactWeight = contactWeight * float32(pass)
 			diffuse := &kernel.Signal{Light: from.Diffuse, Slopes: from.Slopes}
 			specular := &kernel.Signal{Light: from.Specular}
 			for ; first < end; first += kernel.Batch {
