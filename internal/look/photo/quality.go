@@ -23,6 +23,7 @@ type effort struct {
 	target             float32
 	// coarseBits is 1 to have points for squares of 2x2 pixels, else 0.
 	coarseBits int
+	hastyTree  bool
 	// These are trace.Stage's.
 	faintPath, brightest float32
 	filter               denoise.Strength
@@ -30,7 +31,7 @@ type effort struct {
 
 var efforts = [...]effort{
 	Draft: {
-		pathBits: 1, coarseBits: 1, faintPath: 1.5, brightest: 4,
+		pathBits: 1, coarseBits: 1, hastyTree: true, faintPath: 1.5, brightest: 4,
 		filter: denoise.Strength{Passes: 3, Tolerance: 12},
 	},
 	Good: {

@@ -17,7 +17,7 @@ import (
 // setStage readies the scene and its lights.
 func (r *Renderer) setStage(s *shot, settings *Settings) error {
 	v, team := s.view, s.view.World.Team
-	options := scene.Options{Flat: v.Shading.Flat}
+	options := scene.Options{Flat: v.Shading.Flat, Hasty: s.effort.hastyTree}
 	if settings.Ground && looksDownOn(v.Camera, settings.Up, settings.Level) {
 		options.Floor, options.Up, options.Level = true, settings.Up, settings.Level
 	}

@@ -46,6 +46,10 @@ func (b *box) area() float32 {
 	return float32(x*(y+z)) + float32(y*z)
 }
 
+func (b *box) longestSide() uint32 {
+	return max(uint32(b.high.x-b.low.x), uint32(b.high.y-b.low.y), uint32(b.high.z-b.low.z))
+}
+
 func (b *box) longestAxis() int {
 	x, y, z := uint32(b.high.x-b.low.x), uint32(b.high.y-b.low.y), uint32(b.high.z-b.low.z)
 	switch {
@@ -61,6 +65,8 @@ func (b *box) longestAxis() int {
 type item struct {
 	box
 	number int32
+	// cell is its place on the curve of a hasty tree, and 0 in any other.
+	cell uint32
 }
 
 // span is some items, with the box round them.

@@ -21,6 +21,9 @@ func cost(b *box, count int) float32 {
 
 // split reorders a span of several items, and cuts it in two where that costs least.
 func (s *span) split() (left, right span) {
+	if s.items[0].cell != s.items[len(s.items)-1].cell {
+		return s.splitOnCurve()
+	}
 	if len(s.items) <= sortedUpTo {
 		return s.splitSorted()
 	}

@@ -5,6 +5,7 @@
 package bvh
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -36,6 +37,7 @@ const (
 
 type builder struct {
 	Tree
+	team parallel.Team
 	// exponent is that of a step of the grid.
 	exponent  int
 	nodeCount atomic.Int32
@@ -48,13 +50,13 @@ type task struct {
 }
 
 // Build makes the tree of count items, none of which has a coordinate beyond ±extent.
-// It calls bounds from several goroutines.
-func Build(team parallel.Team, count int, extent float32, bounds func(item int) Bounds) (*Tree, error) {
+// It calls bounds from several goroutines. A hasty tree is quicker to build and slower to walk.
+func Build(team parallel.Team, count int, extent float32, hasty bool, bounds func(item int) Bounds) (*Tree, error) {
 	if count == 0 {
 		return new(Tree), nil
 	}
 	_, exponent := math.Frexp(float64(max(extent, 1e-20)))
-	b := &builder{exponent: exponent - gridBits}
+	b := &builder{team: team, exponent: exponent - gridBits}
 	items, err := alloc.TryReuse([]item(nil), count, "the tree of the triangles")
 	if err != nil {
 		return nil, err
@@ -69,17 +71,21 @@ func Build(team parallel.Team, count int, extent float32, bounds func(item int) 
 	err = team.Ranges(count, itemsAtOnce, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			own := bounds(i)
-			items[i] = item{box{onGrid(&own[0], scale, -1), onGrid(&own[1], scale, 1)}, int32(i)}
+			items[i] = item{box: box{onGrid(&own[0], scale, -1), onGrid(&own[1], scale, 1)}, number: int32(i)}
 		}
 	})
+	whole := spanOf(items)
+	if err == nil && hasty && count >= hastyFrom {
+		whole.items, err = sortAlongCurve(team, whole)
+	}
 	b.nodeCount.Store(1)
-	for tasks := []task{{span: spanOf(items)}}; err == nil && len(tasks) > 0; {
+	for tasks := []task{{span: whole}}; err == nil && len(tasks) > 0; {
 		next := make([][]task, len(tasks))
 		err = team.Each(len(tasks), func(_, i int) { b.build(&tasks[i], &next[i]) })
 		tasks = slices.Concat(next...)
 	}
 	b.nodes = b.nodes[:b.nodeCount.Load()]
-	return &b.Tree, err
+	return &b.Tree, cmp.Or(err, team.Err())
 }
 
 // onGrid moves a corner outwards by one or two steps.
@@ -98,7 +104,7 @@ func onGrid(p *[3]float32, scale float64, outwards int32) point {
 // build makes a task's node and those below it, but leaves the children of a large one to later.
 func (b *builder) build(t *task, later *[]task) {
 	var room [kernel.Branches]span
-	children := t.divide(room[:0])
+	children := t.divide(b.team, room[:0])
 	inner := 0
 	for i := range children {
 		if len(children[i].items) > 1 {
@@ -130,8 +136,8 @@ func (b *builder) build(t *task, later *[]task) {
 }
 
 // divide cuts a span into a node's children. It splits the largest of those that are too many for one node, and then
-// takes in the items of any other for which there is room.
-func (s *span) divide(children []span) []span {
+// takes in the items of any other for which there is room. Once the team is stopped, a large span has no children.
+func (s *span) divide(team parallel.Team, children []span) []span {
 	children = append(children, *s)
 	for len(children) < kernel.Branches {
 		largest, most := -1, float32(-1)
@@ -142,6 +148,9 @@ func (s *span) divide(children []span) []span {
 		}
 		if largest < 0 {
 			break
+		}
+		if len(s.items) >= sharedFrom && team.Err() != nil {
+			return nil
 		}
 		left, right := children[largest].split()
 		children[largest], children = left, append(children, right)

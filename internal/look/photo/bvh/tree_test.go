@@ -1,8 +1,10 @@
 package bvh
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"softrender/internal/camtrans"
@@ -22,7 +24,12 @@ type world struct {
 
 func newWorld(tb testing.TB, triangles []triangle, workers int) world {
 	tb.Helper()
-	tree, err := Build(parallel.NewTeam(tb.Context(), workers), len(triangles), 4, func(i int) Bounds {
+	return buildWorld(tb, triangles, workers, false)
+}
+
+func buildWorld(tb testing.TB, triangles []triangle, workers int, hasty bool) world {
+	tb.Helper()
+	tree, err := Build(parallel.NewTeam(tb.Context(), workers), len(triangles), 4, hasty, func(i int) Bounds {
 		box := camtrans.EmptyBox().With(triangles[i][0]).With(triangles[i][1]).With(triangles[i][2])
 		return Bounds{box.Min.Narrow(), box.Max.Narrow()}
 	})
@@ -165,12 +172,44 @@ func TestNoRaySlipsBetweenTriangles(t *testing.T) {
 	}
 }
 
+func TestAHastyTreeFindsWhatACarefulOneFinds(t *testing.T) {
+	random, triangles := rand.New(rand.NewPCG(4, 1)), bumpyBall(92)
+	for range 20 {
+		triangles = append(triangles, triangle{scatter(random, 3), scatter(random, 3), scatter(random, 3)}, triangles[999])
+	}
+	rays, chosen := newRays(2000, func(int) (origin, direction camtrans.Vec3) {
+		return scatter(random, 1.2), scatter(random, 1)
+	})
+	careful, hasty := newWorld(t, triangles, 2), buildWorld(t, triangles, 2, true)
+	if slices.Equal(careful.tree.Leaves, hasty.tree.Leaves) {
+		t.Error("the two trees are the same")
+	}
+	careful.cast(NewWalker(kernel.Best()), rays, chosen)
+	want := slices.Clone(rays.Origins)
+	if hasty.cast(NewWalker(kernel.Best()), rays, chosen); !slices.Equal(rays.Origins, want) {
+		t.Error("the rays end in different places")
+	}
+}
+
+func TestAStoppedTeamSplitsNoLargeSpan(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	whole := spanOf(make([]item, sharedFrom))
+	if children := whole.divide(parallel.NewTeam(ctx, 1), nil); len(children) > 0 {
+		t.Errorf("it has %d children", len(children))
+	}
+}
+
 func BenchmarkBuild(b *testing.B) {
 	triangles := bumpyBall(160)
-	for b.Loop() {
-		newWorld(b, triangles, 1)
+	for _, name := range []string{"careful", "hasty"} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				buildWorld(b, triangles, 1, name == "hasty")
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(triangles)), "ns/triangle")
+		})
 	}
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(triangles)), "ns/triangle")
 }
 
 // BenchmarkWalk casts rays from a patch of the surface in all directions, as a bounce does.

@@ -133,7 +133,7 @@ func (g *Geometry) buildShapes(team parallel.Team, firstShape int) (err error) {
 	var roots []int32
 	g.shapes, roots = bvh.Join(trees, firstLeaves)
 	uses := slices.DeleteFunc(slices.Clone(g.placements), func(p placement) bool { return p.instance < 0 })
-	g.instances, err = bvh.Build(team, len(uses), extent, func(i int) bvh.Bounds {
+	g.instances, err = bvh.Build(team, len(uses), extent, g.key.options.Hasty, func(i int) bvh.Bounds {
 		c, in := &g.copies[uses[i].copy], &g.Instances[i]
 		in.root = roots[uses[i].copy-firstShape]
 		box, own := camtrans.EmptyBox(), c.mesh.Box()

@@ -67,6 +67,8 @@ type key struct {
 type Options struct {
 	// Flat ignores the meshes' normals.
 	Flat bool
+	// Hasty trees are quicker to build and slower to walk, which suits a picture of few rays.
+	Hasty bool
 	// Floor adds a matte floor where Up·p is Level, in the world.
 	Floor bool
 	Up    camtrans.Vec3

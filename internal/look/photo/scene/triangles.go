@@ -31,7 +31,8 @@ func (g *Geometry) grow(team parallel.Team, copies []meshCopy, extent float32) (
 	if err != nil {
 		return nil, err
 	}
-	tree, err := bvh.Build(team, count, extent, func(i int) bvh.Bounds { return boundsOf(corners[3*i:]) })
+	bounds := func(i int) bvh.Bounds { return boundsOf(corners[3*i:]) }
+	tree, err := bvh.Build(team, count, extent, g.key.options.Hasty, bounds)
 	if err != nil {
 		return nil, err
 	}
