@@ -53,9 +53,13 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 			k.Spread(&parts.Matte.Color[i], &parts.Color[i], Batch)
 		}
 		parts.light(k)
-		k.PaintPlain(&fused.Fragments, &fused.Runs, &fused.Normals, &fused.Matte, &fused.Packed, Batch)
+		paint := k.PaintPlain
+		if seed%3 == 0 {
+			paint = k.PaintGrey
+		}
+		paint(&fused.Fragments, &fused.Runs, &fused.Normals, &fused.Matte, &fused.Packed, Batch)
 		if fused.Packed != parts.Packed {
-			t.Errorf("seed %d: PaintPlain differs", seed)
+			t.Errorf("seed %d: the plain colour differs", seed)
 		}
 
 		k.TexCoords(&parts.Fragments, &parts.Runs, &parts.UVs, &parts.Coords, Batch)
@@ -74,6 +78,15 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 		}
 		if minified := fused.Lookups.Minified; minified == 0 || minified == Batch {
 			t.Errorf("seed %d: %d lookups are minified, so one of the branches was not tried", seed, minified)
+		}
+
+		fused.Lookups.Level = Ints{}
+		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+			&parts.Packed, Batch)
+		k.PaintMagnified(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+			&fused.Packed, Batch)
+		if fused.Packed != parts.Packed {
+			t.Errorf("seed %d: PaintMagnified differs", seed)
 		}
 	}
 }

@@ -5,9 +5,11 @@
 package kernel
 
 var fusedKernelsAVX2 = fusedKernels{
-	LocateTexels:  locateTexelsAVX2,
-	PaintTextured: paintTexturedAVX2,
-	PaintPlain:    paintPlainAVX2,
+	LocateTexels:   locateTexelsAVX2,
+	PaintTextured:  paintTexturedAVX2,
+	PaintMagnified: paintMagnifiedAVX2,
+	PaintPlain:     paintPlainAVX2,
+	PaintGrey:      paintGreyAVX2,
 }
 
 //go:noescape
@@ -17,12 +19,20 @@ func locateTexelsAVX2(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *L
 func paintTexturedAVX2(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
+func paintMagnifiedAVX2(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
 func paintPlainAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 
+//go:noescape
+func paintGreyAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
+
 var fusedKernelsAVX512 = fusedKernels{
-	LocateTexels:  locateTexelsAVX512,
-	PaintTextured: paintTexturedAVX512,
-	PaintPlain:    paintPlainAVX512,
+	LocateTexels:   locateTexelsAVX512,
+	PaintTextured:  paintTexturedAVX512,
+	PaintMagnified: paintMagnifiedAVX512,
+	PaintPlain:     paintPlainAVX512,
+	PaintGrey:      paintGreyAVX512,
 }
 
 //go:noescape
@@ -32,4 +42,10 @@ func locateTexelsAVX512(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out 
 func paintTexturedAVX512(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
+func paintMagnifiedAVX512(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
 func paintPlainAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
+
+//go:noescape
+func paintGreyAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)

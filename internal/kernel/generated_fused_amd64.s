@@ -730,7 +730,7 @@ GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
 
 // func paintTexturedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintTexturedAVX2(SB), $1344-56
+TEXT ·paintTexturedAVX2(SB), $1280-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -790,622 +790,589 @@ round:
 	VBROADCASTSS 2176(DX)(AX*4), Y0
 	VMOVUPS      2176(DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	MOVL         2208(DX)(AX*4), DI
-	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y3
-	VPSUBD       Y0, Y3, Y3
-	VMOVUPS      5440(DX)(AX*4), Y4
-	VMOVUPS      5472(DX)(AX*4), Y5
-	VMOVUPS      6528(DX)(AX*4), Y6
-	VMOVUPS      6560(DX)(AX*4), Y7
-	VPERMPS      (BX)(SI*4), Y2, Y8
-	VPERMPS      (BX)(DI*4), Y3, Y9
-	VPERMPS      1088(BX)(SI*4), Y2, Y10
-	VPERMPS      1088(BX)(DI*4), Y3, Y11
-	VMULPS       Y4, Y10, Y10
-	VMULPS       Y5, Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VPERMPS      2176(BX)(SI*4), Y2, Y10
-	VPERMPS      2176(BX)(DI*4), Y3, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VPERMPS      3264(BX)(SI*4), Y2, Y10
-	VPERMPS      3264(BX)(DI*4), Y3, Y11
-	VPERMPS      4352(BX)(SI*4), Y2, Y12
-	VPERMPS      4352(BX)(DI*4), Y3, Y13
-	VMULPS       Y4, Y12, Y12
-	VMULPS       Y5, Y13, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VPERMPS      5440(BX)(SI*4), Y2, Y12
-	VPERMPS      5440(BX)(DI*4), Y3, Y13
-	VMULPS       Y6, Y12, Y12
-	VMULPS       Y7, Y13, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VPERMPS      6528(BX)(SI*4), Y2, Y12
-	VPERMPS      6528(BX)(DI*4), Y3, Y13
-	VPERMPS      7616(BX)(SI*4), Y2, Y14
-	VPERMPS      7616(BX)(DI*4), Y3, Y15
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y5, Y15, Y5
-	VADDPS       Y4, Y12, Y4
-	VADDPS       Y5, Y13, Y5
+	VMOVUPS      5440(DX)(AX*4), Y3
+	VMOVUPS      6528(DX)(AX*4), Y4
+	VPERMPS      (BX)(SI*4), Y2, Y5
+	VPERMPS      1088(BX)(SI*4), Y2, Y6
+	VMULPS       Y3, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMPS      2176(BX)(SI*4), Y2, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMPS      3264(BX)(SI*4), Y2, Y6
+	VPERMPS      4352(BX)(SI*4), Y2, Y7
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMPS      5440(BX)(SI*4), Y2, Y7
+	VMULPS       Y4, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMPS      6528(BX)(SI*4), Y2, Y7
+	VPERMPS      7616(BX)(SI*4), Y2, Y8
+	VMULPS       Y3, Y8, Y3
+	VADDPS       Y3, Y7, Y3
 	VPERMPS      8704(BX)(SI*4), Y2, Y2
-	VPERMPS      8704(BX)(DI*4), Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VMULPS       (R11), Y8, Y4
-	VMULPS       (R11), Y9, Y5
-	VMULPS       32(R11), Y10, Y6
-	VMULPS       32(R11), Y11, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       64(R11), Y2, Y6
-	VMULPS       64(R11), Y3, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       96(R11), Y8, Y6
-	VMULPS       96(R11), Y9, Y7
-	VMULPS       128(R11), Y10, Y12
-	VMULPS       128(R11), Y11, Y13
-	VADDPS       Y12, Y6, Y6
-	VADDPS       Y13, Y7, Y7
-	VMULPS       160(R11), Y2, Y12
-	VMULPS       160(R11), Y3, Y13
-	VADDPS       Y12, Y6, Y6
-	VADDPS       Y13, Y7, Y7
-	VMULPS       192(R11), Y8, Y8
-	VMULPS       192(R11), Y9, Y9
-	VMULPS       224(R11), Y10, Y10
-	VMULPS       224(R11), Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       256(R11), Y2, Y2
-	VMULPS       256(R11), Y3, Y3
-	VADDPS       Y2, Y8, Y2
-	VADDPS       Y3, Y9, Y3
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y7, Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VMULPS       Y3, Y3, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y4
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y4, Y6, Y4
-	VDIVPS       Y5, Y6, Y5
 	VMULPS       Y4, Y2, Y2
-	VMULPS       Y5, Y3, Y3
+	VADDPS       Y2, Y3, Y2
+	VMULPS       (R11), Y5, Y3
+	VMULPS       32(R11), Y6, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       64(R11), Y2, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       96(R11), Y5, Y4
+	VMULPS       128(R11), Y6, Y7
+	VADDPS       Y7, Y4, Y4
+	VMULPS       160(R11), Y2, Y7
+	VADDPS       Y7, Y4, Y4
+	VMULPS       192(R11), Y5, Y5
+	VMULPS       224(R11), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       256(R11), Y2, Y2
+	VADDPS       Y2, Y5, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y2, Y2, Y4
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	MOVL         2208(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y4
+	VPSUBD       Y0, Y4, Y4
+	VSQRTPS      Y3, Y3
+	VMOVUPS      5472(DX)(AX*4), Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y3, Y6, Y3
+	VMOVUPS      6560(DX)(AX*4), Y7
+	VMULPS       Y3, Y2, Y2
+	VPERMPS      (BX)(SI*4), Y4, Y3
+	VPERMPS      1088(BX)(SI*4), Y4, Y8
 	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y8, Y8
+	VADDPS       Y8, Y3, Y3
 	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VPERMPS      2176(BX)(SI*4), Y4, Y8
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VMOVUPS      288(R11), Y4
-	VPMINUD      5440(R8)(AX*4), Y4, Y5
-	VPMINUD      5472(R8)(AX*4), Y4, Y4
-	VMOVAPS      Y5, 512(R11)
-	MOVL         512(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         528(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
-	VMOVAPS      Y4, 544(R11)
-	MOVL         544(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         560(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         516(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         532(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	MOVL         548(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         564(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         520(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         536(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
-	MOVL         552(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         568(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	MOVL         524(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         540(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         556(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         572(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y12
-	VUNPCKLPS    Y9, Y7, Y13
-	VUNPCKLPS    Y5, Y10, Y14
-	VUNPCKLPS    Y4, Y11, Y15
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y11, Y4
-	VUNPCKLPD    Y14, Y12, Y8
-	VUNPCKLPD    Y15, Y13, Y9
-	VUNPCKHPD    Y14, Y12, Y10
-	VUNPCKHPD    Y15, Y13, Y11
-	VUNPCKLPD    Y5, Y6, Y12
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMOVUPS      320(R11), Y6
-	VPMINUD      6528(R8)(AX*4), Y6, Y7
-	VPMINUD      6560(R8)(AX*4), Y6, Y6
+	VMULPS       Y7, Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VMOVUPS      288(R11), Y8
+	VPMINUD      5440(R8)(AX*4), Y8, Y9
+	VPERMPS      3264(BX)(SI*4), Y4, Y10
+	VMOVAPS      Y9, 512(R11)
+	MOVL         512(R11), DI
+	VMOVUPS      (R10)(DI*8), X11
+	MOVL         528(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y11, Y11
+	VPERMPS      4352(BX)(SI*4), Y4, Y12
+	MOVL         516(R11), DI
+	VMOVUPS      (R10)(DI*8), X13
+	MOVL         532(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y13, Y13
+	VMULPS       Y5, Y12, Y12
+	MOVL         520(R11), DI
+	VMOVUPS      (R10)(DI*8), X14
+	MOVL         536(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y14, Y14
+	VADDPS       Y12, Y10, Y10
+	MOVL         524(R11), DI
+	VMOVUPS      (R10)(DI*8), X9
+	MOVL         540(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y9, Y9
+	VPERMPS      5440(BX)(SI*4), Y4, Y12
+	VUNPCKLPS    Y13, Y11, Y15
+	VMULPS       Y7, Y12, Y12
+	VMOVAPS      Y2, 544(R11)
+	VUNPCKLPS    Y9, Y14, Y2
+	VADDPS       Y12, Y10, Y10
+	VUNPCKHPS    Y13, Y11, Y11
+	VPERMPS      6528(BX)(SI*4), Y4, Y12
+	VUNPCKHPS    Y9, Y14, Y9
+	VPERMPS      7616(BX)(SI*4), Y4, Y13
+	VUNPCKLPD    Y2, Y15, Y14
+	VMULPS       Y5, Y13, Y5
+	VUNPCKHPD    Y2, Y15, Y2
+	VADDPS       Y5, Y12, Y5
+	VUNPCKLPD    Y9, Y11, Y12
+	VPERMPS      8704(BX)(SI*4), Y4, Y4
+	VUNPCKHPD    Y9, Y11, Y9
+	VMULPS       Y7, Y4, Y4
+	VADDPS       Y4, Y5, Y4
+	VMOVUPS      320(R11), Y5
+	VPMINUD      6528(R8)(AX*4), Y5, Y7
+	VMULPS       (R11), Y3, Y11
 	VMOVAPS      Y7, 576(R11)
 	MOVL         576(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
+	VMOVUPS      (R10)(SI*8), X13
 	MOVL         592(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	VMOVAPS      Y6, 608(R11)
-	MOVL         608(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         624(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VMOVAPS      Y3, 640(R11)
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VMULPS       32(R11), Y10, Y15
 	MOVL         580(R11), SI
-	VMOVUPS      (R10)(SI*8), X3
+	VMOVUPS      (R10)(SI*8), X5
 	MOVL         596(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	VMOVAPS      Y2, 672(R11)
-	MOVL         612(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         628(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	VMOVAPS      Y4, 704(R11)
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	VADDPS       Y15, Y11, Y11
 	MOVL         584(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
+	VMOVUPS      (R10)(SI*8), X15
 	MOVL         600(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VMOVAPS      Y11, 736(R11)
-	MOVL         616(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         632(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VMULPS       64(R11), Y4, Y8
 	MOVL         588(R11), SI
 	VMOVUPS      (R10)(SI*8), X7
 	MOVL         604(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         620(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         636(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
-	VMOVAPS      Y5, 768(R11)
-	VUNPCKLPS    Y3, Y14, Y5
-	VMOVAPS      Y10, 800(R11)
-	VUNPCKLPS    Y2, Y15, Y10
-	VMOVAPS      Y9, 832(R11)
-	VUNPCKLPS    Y7, Y4, Y9
-	VMOVAPS      Y13, 864(R11)
-	VUNPCKLPS    Y6, Y11, Y13
-	VUNPCKHPS    Y3, Y14, Y3
-	VUNPCKHPS    Y2, Y15, Y2
-	VUNPCKHPS    Y7, Y4, Y4
-	VUNPCKHPS    Y6, Y11, Y6
-	VUNPCKLPD    Y9, Y5, Y7
-	VUNPCKLPD    Y13, Y10, Y11
-	VUNPCKHPD    Y9, Y5, Y5
-	VUNPCKHPD    Y13, Y10, Y9
-	VUNPCKLPD    Y4, Y3, Y10
-	VUNPCKLPD    Y6, Y2, Y13
-	VUNPCKHPD    Y4, Y3, Y3
-	VUNPCKHPD    Y6, Y2, Y2
-	VMOVUPS      7616(R8)(AX*4), Y4
-	VMOVUPS      7648(R8)(AX*4), Y6
-	VMOVUPS      8704(R8)(AX*4), Y14
-	VMOVUPS      8736(R8)(AX*4), Y15
-	VPSUBW       Y8, Y12, Y12
-	VMOVAPS      Y2, 896(R11)
-	VMOVUPS      864(R11), Y2
-	VPSUBW       832(R11), Y2, Y2
-	VPMULHRSW    Y4, Y12, Y12
-	VPMULHRSW    Y6, Y2, Y2
-	VPADDW       Y12, Y8, Y8
-	VPADDW       832(R11), Y2, Y2
-	VPSUBW       Y7, Y10, Y10
-	VPSUBW       Y11, Y13, Y12
-	VPMULHRSW    Y4, Y10, Y10
-	VPMULHRSW    Y6, Y12, Y12
-	VPADDW       Y10, Y7, Y7
-	VPADDW       Y12, Y11, Y10
-	VPSUBW       Y8, Y7, Y7
-	VPSUBW       Y2, Y10, Y10
-	VPMULHRSW    Y14, Y7, Y7
-	VPMULHRSW    Y15, Y10, Y10
-	VPADDW       Y7, Y8, Y7
-	VPADDW       Y10, Y2, Y2
-	VMOVUPS      768(R11), Y8
-	VPSUBW       800(R11), Y8, Y8
-	VMOVUPS      704(R11), Y10
-	VPSUBW       736(R11), Y10, Y10
-	VPMULHRSW    Y4, Y8, Y8
-	VPMULHRSW    Y6, Y10, Y10
-	VPADDW       800(R11), Y8, Y8
-	VPADDW       736(R11), Y10, Y10
-	VPSUBW       Y5, Y3, Y3
-	VMOVUPS      896(R11), Y11
-	VPSUBW       Y9, Y11, Y11
-	VPMULHRSW    Y4, Y3, Y3
-	VPMULHRSW    Y6, Y11, Y4
-	VPADDW       Y3, Y5, Y3
-	VPADDW       Y4, Y9, Y4
-	VPSUBW       Y8, Y3, Y3
-	VPSUBW       Y10, Y4, Y4
-	VPMULHRSW    Y14, Y3, Y3
-	VPMULHRSW    Y15, Y4, Y4
-	VPADDW       Y3, Y8, Y3
-	VPADDW       Y4, Y10, Y4
-	VMOVUPS      Y7, 3264(R8)(AX*4)
-	VMOVUPS      Y2, 3296(R8)(AX*4)
-	VMOVUPS      Y3, 4352(R8)(AX*4)
-	VMOVUPS      Y4, 4384(R8)(AX*4)
-	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPAND        2176(R8)(AX*4), Y2, Y3
-	VPAND        2208(R8)(AX*4), Y2, Y2
-	VXORPS       Y4, Y4, Y4
-	VPCMPEQD     Y3, Y4, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, SI
-	VPCMPEQD     Y2, Y4, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, DI
-	ORL          DI, SI
-	TESTL        SI, SI
-	JZ           skip1
-	VMOVUPS      352(R11), Y2
-	VPMINUD      9792(R8)(AX*4), Y2, Y3
-	VPMINUD      9824(R8)(AX*4), Y2, Y2
-	VMOVAPS      Y3, 928(R11)
-	MOVL         928(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         944(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VMOVAPS      Y2, 960(R11)
-	MOVL         960(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         976(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         932(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         948(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
-	MOVL         964(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         980(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         936(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         952(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	MOVL         968(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         984(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         940(R11), SI
-	VMOVUPS      (R10)(SI*8), X3
-	MOVL         956(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	MOVL         972(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         988(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	VUNPCKLPS    Y6, Y4, Y10
-	VUNPCKLPS    Y7, Y5, Y11
-	VUNPCKLPS    Y3, Y8, Y12
-	VUNPCKLPS    Y2, Y9, Y13
-	VUNPCKHPS    Y6, Y4, Y4
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y3, Y8, Y3
-	VUNPCKHPS    Y2, Y9, Y2
-	VUNPCKLPD    Y12, Y10, Y6
-	VUNPCKLPD    Y13, Y11, Y7
-	VUNPCKHPD    Y12, Y10, Y8
-	VUNPCKHPD    Y13, Y11, Y9
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKLPD    Y2, Y5, Y11
-	VUNPCKHPD    Y3, Y4, Y3
-	VUNPCKHPD    Y2, Y5, Y2
-	VMOVUPS      384(R11), Y4
-	VPMINUD      10880(R8)(AX*4), Y4, Y5
-	VPMINUD      10912(R8)(AX*4), Y4, Y4
-	VMOVAPS      Y5, 992(R11)
-	MOVL         992(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         1008(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
-	VMOVAPS      Y4, 1024(R11)
-	MOVL         1024(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         1040(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	MOVL         996(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         1012(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         1028(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         1044(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VMOVAPS      Y2, 1056(R11)
-	MOVL         1000(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         1016(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	VMOVAPS      Y9, 1088(R11)
-	MOVL         1032(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         1048(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         1004(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         1020(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         1036(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         1052(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VMOVAPS      Y3, 1120(R11)
-	VUNPCKLPS    Y14, Y12, Y3
-	VMOVAPS      Y8, 1152(R11)
-	VUNPCKLPS    Y15, Y13, Y8
-	VMOVAPS      Y7, 1184(R11)
-	VUNPCKLPS    Y5, Y2, Y7
-	VMOVAPS      Y11, 1216(R11)
-	VUNPCKLPS    Y4, Y9, Y11
-	VUNPCKHPS    Y14, Y12, Y12
-	VUNPCKHPS    Y15, Y13, Y13
-	VUNPCKHPS    Y5, Y2, Y2
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKLPD    Y7, Y3, Y5
-	VUNPCKLPD    Y11, Y8, Y9
-	VUNPCKHPD    Y7, Y3, Y3
-	VUNPCKHPD    Y11, Y8, Y7
-	VUNPCKLPD    Y2, Y12, Y8
-	VUNPCKLPD    Y4, Y13, Y11
-	VUNPCKHPD    Y2, Y12, Y2
-	VUNPCKHPD    Y4, Y13, Y4
-	VMOVUPS      11968(R8)(AX*4), Y12
-	VMOVUPS      12000(R8)(AX*4), Y13
-	VMOVUPS      13056(R8)(AX*4), Y14
-	VMOVUPS      13088(R8)(AX*4), Y15
-	VPSUBW       Y6, Y10, Y10
-	VMOVAPS      Y4, 1248(R11)
-	VMOVUPS      1216(R11), Y4
-	VPSUBW       1184(R11), Y4, Y4
-	VPMULHRSW    Y12, Y10, Y10
-	VPMULHRSW    Y13, Y4, Y4
-	VPADDW       Y10, Y6, Y6
-	VPADDW       1184(R11), Y4, Y4
-	VPSUBW       Y5, Y8, Y8
-	VPSUBW       Y9, Y11, Y10
-	VPMULHRSW    Y12, Y8, Y8
-	VPMULHRSW    Y13, Y10, Y10
-	VPADDW       Y8, Y5, Y5
-	VPADDW       Y10, Y9, Y8
-	VPSUBW       Y6, Y5, Y5
-	VPSUBW       Y4, Y8, Y8
-	VPMULHRSW    Y14, Y5, Y5
-	VPMULHRSW    Y15, Y8, Y8
-	VPADDW       Y5, Y6, Y5
-	VPADDW       Y8, Y4, Y4
-	VMOVUPS      1120(R11), Y6
-	VPSUBW       1152(R11), Y6, Y6
-	VMOVUPS      1056(R11), Y8
-	VPSUBW       1088(R11), Y8, Y8
-	VPMULHRSW    Y12, Y6, Y6
-	VPMULHRSW    Y13, Y8, Y8
-	VPADDW       1152(R11), Y6, Y6
-	VPADDW       1088(R11), Y8, Y8
-	VPSUBW       Y3, Y2, Y2
-	VMOVUPS      1248(R11), Y9
-	VPSUBW       Y7, Y9, Y9
-	VPMULHRSW    Y12, Y2, Y2
-	VPMULHRSW    Y13, Y9, Y9
-	VPADDW       Y2, Y3, Y2
-	VPADDW       Y9, Y7, Y3
-	VPSUBW       Y6, Y2, Y2
-	VPSUBW       Y8, Y3, Y3
-	VPMULHRSW    Y14, Y2, Y2
-	VPMULHRSW    Y15, Y3, Y3
-	VPADDW       Y2, Y6, Y2
-	VPADDW       Y3, Y8, Y3
-	VBROADCASTSS word000000ff<>+0(SB), Y6
-	VPAND        2176(R8)(AX*4), Y6, Y7
-	VPAND        2208(R8)(AX*4), Y6, Y6
-	VPSLLD       $0x07, Y7, Y8
-	VPSLLD       $0x07, Y6, Y9
-	VPSLLD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y6, Y6
-	VPOR         Y7, Y8, Y7
-	VPOR         Y6, Y9, Y6
-	VMOVUPS      3264(R8)(AX*4), Y8
-	VMOVUPS      3296(R8)(AX*4), Y9
-	VPSUBW       Y8, Y5, Y5
-	VPSUBW       Y9, Y4, Y4
-	VPMULHRSW    Y7, Y5, Y5
+	VADDPS       Y8, Y11, Y8
+	VUNPCKLPS    Y5, Y13, Y11
+	VMOVAPS      Y2, 608(R11)
+	VMULPS       96(R11), Y3, Y2
+	VMOVAPS      Y9, 640(R11)
+	VUNPCKLPS    Y7, Y15, Y9
+	VMULPS       128(R11), Y10, Y6
+	VUNPCKHPS    Y5, Y13, Y5
+	VADDPS       Y6, Y2, Y2
+	VUNPCKHPS    Y7, Y15, Y6
+	VMULPS       160(R11), Y4, Y7
+	VUNPCKLPD    Y9, Y11, Y13
+	VADDPS       Y7, Y2, Y2
+	VUNPCKHPD    Y9, Y11, Y7
+	VMULPS       192(R11), Y3, Y3
+	VUNPCKLPD    Y6, Y5, Y9
+	VMULPS       224(R11), Y10, Y10
+	VUNPCKHPD    Y6, Y5, Y5
+	VADDPS       Y10, Y3, Y3
+	VMOVUPS      7616(R8)(AX*4), Y6
+	VMULPS       256(R11), Y4, Y4
+	VMOVUPS      8704(R8)(AX*4), Y10
+	VADDPS       Y4, Y3, Y3
+	VPSUBW       Y14, Y12, Y4
+	VMULPS       Y8, Y8, Y8
 	VPMULHRSW    Y6, Y4, Y4
-	VPADDW       Y5, Y8, Y5
-	VPADDW       Y4, Y9, Y4
-	VMOVUPS      Y5, 3264(R8)(AX*4)
-	VMOVUPS      Y4, 3296(R8)(AX*4)
-	VMOVUPS      4352(R8)(AX*4), Y4
-	VMOVUPS      4384(R8)(AX*4), Y5
-	VPSUBW       Y4, Y2, Y2
-	VPSUBW       Y5, Y3, Y3
-	VPMULHRSW    Y7, Y2, Y2
+	VMULPS       Y2, Y2, Y2
+	VPADDW       Y4, Y14, Y4
+	VADDPS       Y2, Y8, Y2
+	VPSUBW       Y13, Y9, Y8
+	VMULPS       Y3, Y3, Y9
+	VPMULHRSW    Y6, Y8, Y8
+	VADDPS       Y9, Y2, Y2
+	VPADDW       Y8, Y13, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
+	VPSUBW       Y4, Y8, Y8
+	VSQRTPS      Y2, Y2
+	VPMULHRSW    Y10, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y2, Y9, Y2
+	VPADDW       Y8, Y4, Y4
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      640(R11), Y3
+	VPSUBW       608(R11), Y3, Y3
 	VPMULHRSW    Y6, Y3, Y3
-	VPADDW       Y2, Y4, Y2
-	VPADDW       Y3, Y5, Y3
-	VMOVUPS      Y2, 4352(R8)(AX*4)
-	VMOVUPS      Y3, 4384(R8)(AX*4)
-
-skip1:
-	VMOVUPS      3264(R8)(AX*4), Y2
-	VMOVUPS      3296(R8)(AX*4), Y3
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
-	VPAND        word0000fffftimes8<>+0(SB), Y3, Y5
-	VCVTDQ2PS    Y4, Y4
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       word38000100times8<>+0(SB), Y4, Y4
-	VMULPS       word38000100times8<>+0(SB), Y5, Y5
-	VPSRLD       $0x10, Y2, Y2
-	VPSRLD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y2, Y2
-	VCVTDQ2PS    Y3, Y3
-	VMULPS       word38000100times8<>+0(SB), Y2, Y2
-	VMULPS       word38000100times8<>+0(SB), Y3, Y3
-	VBROADCASTSS word0000ffff<>+0(SB), Y6
-	VPAND        4352(R8)(AX*4), Y6, Y7
-	VPAND        4384(R8)(AX*4), Y6, Y6
-	VCVTDQ2PS    Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VPADDW       608(R11), Y3, Y3
+	VPSUBW       Y7, Y5, Y5
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VPMULHRSW    Y6, Y5, Y5
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VPADDW       Y5, Y7, Y5
+	VPSUBW       Y3, Y5, Y5
+	VMOVUPS      288(R11), Y6
+	VPMINUD      5472(R8)(AX*4), Y6, Y6
+	VPMULHRSW    Y10, Y5, Y5
+	VMOVAPS      Y6, 672(R11)
+	MOVL         672(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         688(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	VPADDW       Y5, Y3, Y3
+	MOVL         676(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         692(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	MOVL         680(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         696(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VMOVUPS      352(R11), Y9
+	VPMINUD      9792(R8)(AX*4), Y9, Y10
+	MOVL         684(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         700(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VMOVAPS      Y10, 704(R11)
+	MOVL         704(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         720(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VUNPCKLPS    Y5, Y7, Y12
+	MOVL         708(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         724(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VUNPCKLPS    Y6, Y8, Y14
+	MOVL         712(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         728(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VUNPCKHPS    Y5, Y7, Y5
+	MOVL         716(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         732(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	VUNPCKHPS    Y6, Y8, Y6
+	VUNPCKLPS    Y13, Y11, Y8
+	VUNPCKLPD    Y14, Y12, Y10
+	VMOVAPS      Y2, 736(R11)
+	VUNPCKLPS    Y7, Y15, Y2
+	VUNPCKHPD    Y14, Y12, Y12
+	VUNPCKHPS    Y13, Y11, Y11
+	VUNPCKLPD    Y6, Y5, Y13
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKHPD    Y6, Y5, Y5
+	VUNPCKLPD    Y2, Y8, Y6
+	VUNPCKHPD    Y2, Y8, Y2
+	VMOVUPS      320(R11), Y8
+	VPMINUD      6560(R8)(AX*4), Y8, Y8
+	VUNPCKLPD    Y7, Y11, Y14
+	VMOVAPS      Y8, 768(R11)
+	MOVL         768(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         784(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VUNPCKHPD    Y7, Y11, Y7
+	MOVL         772(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         788(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VMOVAPS      Y3, 800(R11)
+	MOVL         776(R11), SI
+	VMOVUPS      (R10)(SI*8), X3
+	MOVL         792(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
+	VMOVAPS      Y4, 832(R11)
+	VMOVUPS      384(R11), Y4
+	VPMINUD      10880(R8)(AX*4), Y4, Y4
+	MOVL         780(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         796(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VMOVAPS      Y4, 864(R11)
+	MOVL         864(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         880(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VMOVAPS      Y2, 896(R11)
+	VUNPCKLPS    Y11, Y15, Y2
+	VMOVAPS      Y7, 928(R11)
+	MOVL         868(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         884(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	VMOVAPS      Y5, 960(R11)
+	VUNPCKLPS    Y8, Y3, Y5
+	VMOVAPS      Y12, 992(R11)
+	MOVL         872(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         888(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VUNPCKHPS    Y11, Y15, Y11
+	MOVL         876(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         892(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VUNPCKHPS    Y8, Y3, Y3
+	VUNPCKLPS    Y7, Y9, Y8
+	VUNPCKLPD    Y5, Y2, Y15
+	VMOVAPS      Y6, 1024(R11)
+	VUNPCKLPS    Y4, Y12, Y6
+	VUNPCKHPD    Y5, Y2, Y2
+	VUNPCKHPS    Y7, Y9, Y5
+	VUNPCKLPD    Y3, Y11, Y7
+	VUNPCKHPS    Y4, Y12, Y4
+	VUNPCKHPD    Y3, Y11, Y3
+	VUNPCKLPD    Y6, Y8, Y9
+	VMOVUPS      7648(R8)(AX*4), Y11
+	VUNPCKHPD    Y6, Y8, Y6
+	VMOVUPS      8736(R8)(AX*4), Y8
+	VUNPCKLPD    Y4, Y5, Y12
+	VPSUBW       Y10, Y13, Y13
+	VUNPCKHPD    Y4, Y5, Y4
+	VPMULHRSW    Y11, Y13, Y5
+	VMOVUPS      11968(R8)(AX*4), Y13
+	VPADDW       Y5, Y10, Y5
+	VMOVUPS      13056(R8)(AX*4), Y10
+	VPSUBW       Y15, Y7, Y7
+	VPSUBW       1024(R11), Y14, Y14
+	VPMULHRSW    Y11, Y7, Y7
+	VPMULHRSW    Y13, Y14, Y14
+	VPADDW       Y7, Y15, Y7
+	VPADDW       1024(R11), Y14, Y14
+	VPSUBW       Y5, Y7, Y7
+	VPSUBW       Y9, Y12, Y12
+	VPMULHRSW    Y8, Y7, Y7
+	VPMULHRSW    Y13, Y12, Y12
+	VPADDW       Y7, Y5, Y5
+	VPADDW       Y12, Y9, Y7
+	VMOVUPS      960(R11), Y9
+	VPSUBW       992(R11), Y9, Y9
+	VPSUBW       Y14, Y7, Y7
+	VPMULHRSW    Y11, Y9, Y9
+	VPMULHRSW    Y10, Y7, Y7
+	VPADDW       992(R11), Y9, Y9
+	VPADDW       Y7, Y14, Y7
+	VPSUBW       Y2, Y3, Y3
+	VMOVUPS      928(R11), Y12
+	VPSUBW       896(R11), Y12, Y12
+	VPMULHRSW    Y11, Y3, Y3
+	VPMULHRSW    Y13, Y12, Y11
+	VPADDW       Y3, Y2, Y2
+	VPADDW       896(R11), Y11, Y3
+	VPSUBW       Y9, Y2, Y2
+	VPSUBW       Y6, Y4, Y4
+	VPMULHRSW    Y8, Y2, Y2
+	VPMULHRSW    Y13, Y4, Y4
+	VPADDW       Y2, Y9, Y2
+	VPADDW       Y4, Y6, Y4
+	VPSUBW       Y3, Y4, Y4
+	VMOVUPS      352(R11), Y6
+	VPMINUD      9824(R8)(AX*4), Y6, Y6
+	VPMULHRSW    Y10, Y4, Y4
+	VMOVAPS      Y6, 1056(R11)
+	MOVL         1056(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         1072(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VPADDW       Y4, Y3, Y3
+	MOVL         1060(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         1076(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	MOVL         1064(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         1080(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VBROADCASTSS word000000ff<>+0(SB), Y10
+	VPAND        2176(R8)(AX*4), Y10, Y11
+	MOVL         1068(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         1084(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VPSLLD       $0x07, Y11, Y12
+	VUNPCKLPS    Y4, Y8, Y13
+	VPSLLD       $0x17, Y11, Y11
+	VUNPCKLPS    Y6, Y9, Y14
+	VPOR         Y11, Y12, Y11
+	VUNPCKHPS    Y4, Y8, Y4
+	VPSUBW       832(R11), Y7, Y7
+	VUNPCKHPS    Y6, Y9, Y6
+	VPMULHRSW    Y11, Y7, Y7
+	VUNPCKLPD    Y14, Y13, Y8
+	VPADDW       832(R11), Y7, Y7
+	VUNPCKHPD    Y14, Y13, Y9
+	VPSUBW       800(R11), Y3, Y3
+	VUNPCKLPD    Y6, Y4, Y12
+	VPMULHRSW    Y11, Y3, Y3
+	VUNPCKHPD    Y6, Y4, Y4
+	VPADDW       800(R11), Y3, Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y7, Y6
+	VMOVUPS      384(R11), Y11
+	VPMINUD      10912(R8)(AX*4), Y11, Y11
 	VCVTDQ2PS    Y6, Y6
-	VMULPS       word38000100times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y11, 1088(R11)
+	MOVL         1088(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         1104(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
 	VMULPS       word38000100times8<>+0(SB), Y6, Y6
-	VMULPS       416(R11), Y4, Y4
-	VMULPS       416(R11), Y5, Y5
-	VMULPS       448(R11), Y2, Y2
-	VMULPS       448(R11), Y3, Y3
-	VMULPS       480(R11), Y7, Y7
-	VMULPS       480(R11), Y6, Y6
-	VMULPS       672(R11), Y4, Y4
-	VMULPS       640(R11), Y5, Y5
-	VMULPS       672(R11), Y2, Y2
-	VMULPS       640(R11), Y3, Y3
-	VMULPS       672(R11), Y7, Y7
-	VMULPS       640(R11), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y8
-	VSQRTPS      Y5, Y9
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y10
-	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y11
-	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
-	VADDPS       wordc2a5a987times8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
-	VADDPS       word438dc93dtimes8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
-	VADDPS       word424c844ctimes8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y8
-	VMULPS       Y9, Y11, Y9
-	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
-	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y10
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y11
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
-	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y10, Y8, Y4
-	VCMPPS       $0x11, Y12, Y5, Y0
-	VBLENDVPS    Y0, Y11, Y9, Y5
-	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y2, Y8
-	VSQRTPS      Y3, Y9
-	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y10
-	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y11
-	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
-	VADDPS       wordc2a5a987times8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
-	VADDPS       word438dc93dtimes8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
-	VADDPS       word424c844ctimes8<>+0(SB), Y11, Y11
-	VMULPS       Y8, Y10, Y8
-	VMULPS       Y9, Y11, Y9
-	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
-	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y10
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y11
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
-	VCMPPS       $0x11, Y12, Y2, Y0
-	VBLENDVPS    Y0, Y10, Y8, Y2
-	VCMPPS       $0x11, Y12, Y3, Y0
-	VBLENDVPS    Y0, Y11, Y9, Y3
-	VCVTPS2DQ    Y2, Y2
+	MOVL         1092(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         1108(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	VPSRLD       $0x10, Y7, Y7
+	MOVL         1096(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         1112(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VCVTDQ2PS    Y7, Y7
+	MOVL         1100(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         1116(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VMULPS       word38000100times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y2, 1120(R11)
+	VUNPCKLPS    Y14, Y13, Y2
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y5, 1152(R11)
+	VUNPCKLPS    Y11, Y15, Y5
+	VCVTDQ2PS    Y3, Y3
+	VUNPCKHPS    Y14, Y13, Y13
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VUNPCKHPS    Y11, Y15, Y11
+	VMULPS       416(R11), Y6, Y6
+	VUNPCKLPD    Y5, Y2, Y14
+	VMULPS       448(R11), Y7, Y7
+	VUNPCKHPD    Y5, Y2, Y2
+	VMULPS       480(R11), Y3, Y3
+	VUNPCKLPD    Y11, Y13, Y5
+	VMULPS       544(R11), Y6, Y6
+	VUNPCKHPD    Y11, Y13, Y11
+	VMULPS       544(R11), Y7, Y7
+	VMOVUPS      12000(R8)(AX*4), Y13
+	VMULPS       544(R11), Y3, Y3
+	VMOVUPS      13088(R8)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPSUBW       Y8, Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VPMULHRSW    Y13, Y12, Y12
+	VMOVAPS      Y3, 1184(R11)
+	VSQRTPS      Y6, Y3
+	VPADDW       Y12, Y8, Y8
+	VSQRTPS      Y3, Y3
+	VPSUBW       Y14, Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y3, Y12
+	VPMULHRSW    Y13, Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
+	VPADDW       Y5, Y14, Y5
+	VMULPS       Y3, Y12, Y12
+	VPSUBW       Y8, Y5, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y12, Y12
+	VPMULHRSW    Y15, Y5, Y5
+	VMULPS       Y3, Y12, Y12
+	VPADDW       Y5, Y8, Y5
+	VADDPS       word424c844ctimes8<>+0(SB), Y12, Y8
+	VPSUBW       Y9, Y4, Y4
+	VMULPS       Y3, Y8, Y3
+	VPMULHRSW    Y13, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
+	VPADDW       Y4, Y9, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
+	VPSUBW       Y2, Y11, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
+	VCMPPS       $0x11, Y11, Y6, Y0
+	VBLENDVPS    Y0, Y8, Y3, Y3
+	VPMULHRSW    Y13, Y9, Y6
 	VCVTPS2DQ    Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPOR         Y3, Y5, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y6
-	VSQRTPS      Y5, Y7
-	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y4
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
+	VPADDW       Y6, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y6
+	VPSUBW       Y4, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VPMULHRSW    Y15, Y2, Y2
+	VSQRTPS      Y6, Y7
+	VPADDW       Y2, Y4, Y2
+	VSQRTPS      Y7, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
+	VPAND        2208(R8)(AX*4), Y10, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x07, Y8, Y9
+	VMULPS       Y4, Y7, Y7
+	VPSLLD       $0x17, Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y7, Y7
+	VPOR         Y8, Y9, Y8
+	VMULPS       Y4, Y7, Y7
+	VPSUBW       1152(R11), Y5, Y5
+	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y7
+	VPMULHRSW    Y8, Y5, Y5
+	VMULPS       Y4, Y7, Y4
+	VPADDW       1152(R11), Y5, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VPSUBW       1120(R11), Y2, Y2
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y7
+	VPMULHRSW    Y8, Y2, Y2
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VCMPPS       $0x11, Y8, Y6, Y0
+	VBLENDVPS    Y0, Y7, Y4, Y4
+	VPADDW       1120(R11), Y2, Y2
 	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPSLLD       $0x10, Y4, Y4
-	VPSLLD       $0x10, Y5, Y5
-	VPOR         Y4, Y2, Y2
-	VPOR         Y5, Y3, Y3
-	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VPAND        word0000fffftimes8<>+0(SB), Y5, Y6
+	VMOVUPS      1184(R11), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VCVTDQ2PS    Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y7, Y9
+	VPSRLD       $0x10, Y5, Y5
+	VSQRTPS      Y9, Y9
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y10
+	VMULPS       word38000100times8<>+0(SB), Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
+	VMULPS       Y9, Y10, Y10
+	VCVTDQ2PS    Y2, Y2
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VMULPS       Y9, Y10, Y10
+	VMULPS       416(R11), Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
+	VMULPS       448(R11), Y5, Y5
+	VMULPS       Y9, Y10, Y9
+	VMULPS       480(R11), Y2, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
+	VMULPS       736(R11), Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y10
+	VMULPS       736(R11), Y5, Y5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y7, Y0
+	VBLENDVPS    Y0, Y10, Y9, Y7
+	VMULPS       736(R11), Y2, Y2
+	VCVTPS2DQ    Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPSLLD       $0x08, Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VPOR         Y4, Y3, Y3
+	VSQRTPS      Y6, Y4
+	VPSLLD       $0x10, Y7, Y7
+	VSQRTPS      Y4, Y4
+	VPOR         Y7, Y3, Y3
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
 	VPOR         wordff000000times8<>+0(SB), Y3, Y3
-	VMOVUPS      Y2, (R9)(AX*4)
-	VMOVUPS      Y3, 32(R9)(AX*4)
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y3, (R9)(AX*4)
+	VMULPS       Y4, Y7, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y3, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y3, Y3
+	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y4
+	VCMPPS       $0x11, Y11, Y6, Y0
+	VBLENDVPS    Y0, Y4, Y3, Y3
+	VCVTPS2DQ    Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y5
+	VSQRTPS      Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y6
+	VCMPPS       $0x11, Y8, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y5, Y4
+	VCVTPS2DQ    Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y2, Y5
+	VSQRTPS      Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y6
+	VCMPPS       $0x11, Y12, Y2, Y0
+	VBLENDVPS    Y0, Y6, Y5, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPSLLD       $0x08, Y4, Y4
+	VPOR         Y4, Y3, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R9)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1449,9 +1416,6 @@ DATA word38000100times8<>+8(SB)/8, $0x3800010038000100
 DATA word38000100times8<>+16(SB)/8, $0x3800010038000100
 DATA word38000100times8<>+24(SB)/8, $0x3800010038000100
 GLOBL word38000100times8<>(SB), RODATA|NOPTR, $32
-
-DATA word0000ffff<>+0(SB)/4, $0x0000ffff
-GLOBL word0000ffff<>(SB), RODATA|NOPTR, $4
 
 DATA word419e374ftimes8<>+0(SB)/8, $0x419e374f419e374f
 DATA word419e374ftimes8<>+8(SB)/8, $0x419e374f419e374f
@@ -1498,9 +1462,472 @@ DATA wordff000000times8<>+16(SB)/8, $0xff000000ff000000
 DATA wordff000000times8<>+24(SB)/8, $0xff000000ff000000
 GLOBL wordff000000times8<>(SB), RODATA|NOPTR, $32
 
+// func paintMagnifiedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·paintMagnifiedAVX2(SB), $736-56
+	MOVQ         f+0(FP), DX
+	MOVQ         normals+8(FP), BX
+	MOVQ         m+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS (SI), Y2
+	VMOVAPS      Y2, (R11)
+	VBROADCASTSS 4(SI), Y3
+	VMOVAPS      Y3, 32(R11)
+	VBROADCASTSS 8(SI), Y4
+	VMOVAPS      Y4, 64(R11)
+	VBROADCASTSS 16(SI), Y5
+	VMOVAPS      Y5, 96(R11)
+	VBROADCASTSS 20(SI), Y6
+	VMOVAPS      Y6, 128(R11)
+	VBROADCASTSS 24(SI), Y7
+	VMOVAPS      Y7, 160(R11)
+	VBROADCASTSS 32(SI), Y8
+	VMOVAPS      Y8, 192(R11)
+	VBROADCASTSS 36(SI), Y9
+	VMOVAPS      Y9, 224(R11)
+	VBROADCASTSS 40(SI), Y10
+	VMOVAPS      Y10, 256(R11)
+	VBROADCASTSS 8(DI), Y11
+	VPADDD       wordfffffffetimes8<>+0(SB), Y11, Y11
+	VMOVAPS      Y11, 288(R11)
+	VBROADCASTSS 8(DI), Y12
+	VPADDD       wordfffffffetimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y12, 320(R11)
+	VBROADCASTSS 48(SI), Y13
+	VMOVAPS      Y13, 352(R11)
+	VBROADCASTSS 52(SI), Y14
+	VMOVAPS      Y14, 384(R11)
+	VBROADCASTSS 56(SI), Y15
+	VMOVAPS      Y15, 416(R11)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVL         2176(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      5440(DX)(AX*4), Y3
+	VMOVUPS      6528(DX)(AX*4), Y4
+	VPERMPS      (BX)(SI*4), Y2, Y5
+	VPERMPS      1088(BX)(SI*4), Y2, Y6
+	VMULPS       Y3, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMPS      2176(BX)(SI*4), Y2, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VPERMPS      3264(BX)(SI*4), Y2, Y6
+	VPERMPS      4352(BX)(SI*4), Y2, Y7
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMPS      5440(BX)(SI*4), Y2, Y7
+	VMULPS       Y4, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VPERMPS      6528(BX)(SI*4), Y2, Y7
+	VPERMPS      7616(BX)(SI*4), Y2, Y8
+	VMULPS       Y3, Y8, Y3
+	VADDPS       Y3, Y7, Y3
+	VPERMPS      8704(BX)(SI*4), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VADDPS       Y2, Y3, Y2
+	VMULPS       (R11), Y5, Y3
+	VMULPS       32(R11), Y6, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       64(R11), Y2, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       96(R11), Y5, Y4
+	VMULPS       128(R11), Y6, Y7
+	VADDPS       Y7, Y4, Y4
+	VMULPS       160(R11), Y2, Y7
+	MOVL         2208(DX)(AX*4), SI
+	ANDL         $0x000000ff, SI
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y8
+	VPSUBD       Y0, Y8, Y8
+	VADDPS       Y7, Y4, Y4
+	VMOVUPS      5472(DX)(AX*4), Y7
+	VMULPS       192(R11), Y5, Y5
+	VMOVUPS      6560(DX)(AX*4), Y9
+	VMULPS       224(R11), Y6, Y6
+	VPERMPS      (BX)(SI*4), Y8, Y10
+	VADDPS       Y6, Y5, Y5
+	VPERMPS      1088(BX)(SI*4), Y8, Y6
+	VMULPS       256(R11), Y2, Y2
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y6, Y10, Y5
+	VMULPS       Y3, Y3, Y3
+	VPERMPS      2176(BX)(SI*4), Y8, Y6
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y9, Y6, Y6
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y6, Y5, Y4
+	VMULPS       Y2, Y2, Y5
+	VPERMPS      3264(BX)(SI*4), Y8, Y6
+	VADDPS       Y5, Y3, Y3
+	VPERMPS      4352(BX)(SI*4), Y8, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       Y7, Y5, Y5
+	VSQRTPS      Y3, Y3
+	VADDPS       Y5, Y6, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y3, Y6, Y3
+	VPERMPS      5440(BX)(SI*4), Y8, Y10
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y9, Y10, Y3
+	VADDPS       Y3, Y5, Y3
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VPERMPS      6528(BX)(SI*4), Y8, Y5
+	VPERMPS      7616(BX)(SI*4), Y8, Y10
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y10, Y7
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y7, Y5, Y5
+	VPERMPS      8704(BX)(SI*4), Y8, Y7
+	VMOVUPS      288(R11), Y8
+	VPMINUD      5440(R8)(AX*4), Y8, Y10
+	VMULPS       Y9, Y7, Y7
+	VMOVAPS      Y10, 448(R11)
+	MOVL         448(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         464(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VADDPS       Y7, Y5, Y5
+	MOVL         452(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         468(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	VMULPS       (R11), Y4, Y11
+	MOVL         456(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         472(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VMULPS       32(R11), Y3, Y13
+	MOVL         460(R11), SI
+	VMOVUPS      (R10)(SI*8), X10
+	MOVL         476(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VUNPCKLPS    Y7, Y9, Y13
+	VMULPS       64(R11), Y5, Y14
+	VUNPCKLPS    Y10, Y12, Y15
+	VADDPS       Y14, Y11, Y11
+	VUNPCKHPS    Y7, Y9, Y7
+	VMULPS       96(R11), Y4, Y9
+	VUNPCKHPS    Y10, Y12, Y10
+	VMULPS       128(R11), Y3, Y12
+	VUNPCKLPD    Y15, Y13, Y14
+	VADDPS       Y12, Y9, Y9
+	VUNPCKHPD    Y15, Y13, Y12
+	VMULPS       160(R11), Y5, Y13
+	VUNPCKLPD    Y10, Y7, Y15
+	VADDPS       Y13, Y9, Y9
+	VUNPCKHPD    Y10, Y7, Y7
+	VMULPS       192(R11), Y4, Y4
+	VMULPS       224(R11), Y3, Y3
+	VMOVUPS      320(R11), Y10
+	VPMINUD      6528(R8)(AX*4), Y10, Y13
+	VADDPS       Y3, Y4, Y3
+	VMOVAPS      Y13, 480(R11)
+	MOVL         480(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         496(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMULPS       256(R11), Y5, Y5
+	VMOVAPS      Y2, 512(R11)
+	MOVL         484(R11), SI
+	VMOVUPS      (R10)(SI*8), X2
+	MOVL         500(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	MOVL         488(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         504(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	VMULPS       Y11, Y11, Y11
+	MOVL         492(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         508(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VMULPS       Y9, Y9, Y9
+	VUNPCKLPS    Y2, Y4, Y10
+	VADDPS       Y9, Y11, Y9
+	VUNPCKLPS    Y13, Y5, Y11
+	VMOVAPS      Y7, 544(R11)
+	VMULPS       Y3, Y3, Y7
+	VUNPCKHPS    Y2, Y4, Y2
+	VADDPS       Y7, Y9, Y4
+	VUNPCKHPS    Y13, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VUNPCKLPD    Y11, Y10, Y7
+	VSQRTPS      Y4, Y4
+	VUNPCKHPD    Y11, Y10, Y9
+	VDIVPS       Y4, Y6, Y4
+	VUNPCKLPD    Y5, Y2, Y6
+	VMULPS       Y4, Y3, Y3
+	VUNPCKHPD    Y5, Y2, Y2
+	VMOVUPS      7616(R8)(AX*4), Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMOVUPS      8704(R8)(AX*4), Y5
+	VPSUBW       Y14, Y15, Y10
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VPMULHRSW    Y4, Y10, Y10
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	VPADDW       Y10, Y14, Y10
+	VPSUBW       Y7, Y6, Y6
+	VPMINUD      5472(R8)(AX*4), Y8, Y8
+	VPMULHRSW    Y4, Y6, Y6
+	VMOVAPS      Y8, 576(R11)
+	MOVL         576(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         592(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VPADDW       Y6, Y7, Y6
+	MOVL         580(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         596(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	VPSUBW       Y10, Y6, Y6
+	MOVL         584(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         600(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VPMULHRSW    Y5, Y6, Y6
+	MOVL         588(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         604(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VPADDW       Y6, Y10, Y6
+	VUNPCKLPS    Y7, Y11, Y10
+	VMOVUPS      544(R11), Y14
+	VPSUBW       Y12, Y14, Y14
+	VUNPCKLPS    Y8, Y13, Y15
+	VPMULHRSW    Y4, Y14, Y14
+	VUNPCKHPS    Y7, Y11, Y7
+	VPADDW       Y14, Y12, Y11
+	VUNPCKHPS    Y8, Y13, Y8
+	VPSUBW       Y9, Y2, Y2
+	VUNPCKLPD    Y15, Y10, Y12
+	VPMULHRSW    Y4, Y2, Y2
+	VUNPCKHPD    Y15, Y10, Y4
+	VPADDW       Y2, Y9, Y2
+	VUNPCKLPD    Y8, Y7, Y9
+	VPSUBW       Y11, Y2, Y2
+	VUNPCKHPD    Y8, Y7, Y7
+	VPMULHRSW    Y5, Y2, Y2
+	VPADDW       Y2, Y11, Y2
+	VMOVUPS      320(R11), Y5
+	VPMINUD      6560(R8)(AX*4), Y5, Y5
+	VPAND        word0000fffftimes8<>+0(SB), Y6, Y8
+	VMOVAPS      Y5, 608(R11)
+	MOVL         608(R11), SI
+	VMOVUPS      (R10)(SI*8), X10
+	MOVL         624(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	VCVTDQ2PS    Y8, Y8
+	MOVL         612(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         628(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VMULPS       word38000100times8<>+0(SB), Y8, Y8
+	MOVL         616(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         632(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VPSRLD       $0x10, Y6, Y6
+	MOVL         620(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         636(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	VCVTDQ2PS    Y6, Y6
+	VUNPCKLPS    Y11, Y10, Y14
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
+	VUNPCKLPS    Y5, Y13, Y15
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
+	VUNPCKHPS    Y11, Y10, Y10
+	VCVTDQ2PS    Y2, Y2
+	VUNPCKHPS    Y5, Y13, Y5
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VUNPCKLPD    Y15, Y14, Y11
+	VMULPS       352(R11), Y8, Y8
+	VUNPCKHPD    Y15, Y14, Y13
+	VMULPS       384(R11), Y6, Y6
+	VUNPCKLPD    Y5, Y10, Y14
+	VMULPS       416(R11), Y2, Y2
+	VUNPCKHPD    Y5, Y10, Y5
+	VMULPS       512(R11), Y8, Y8
+	VMOVUPS      7648(R8)(AX*4), Y10
+	VMULPS       512(R11), Y6, Y6
+	VMOVUPS      8736(R8)(AX*4), Y15
+	VMULPS       512(R11), Y2, Y2
+	VPSUBW       Y12, Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VPMULHRSW    Y10, Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VPADDW       Y9, Y12, Y9
+	VSQRTPS      Y8, Y12
+	VPSUBW       Y11, Y14, Y14
+	VSQRTPS      Y12, Y12
+	VPMULHRSW    Y10, Y14, Y14
+	VMOVAPS      Y2, 640(R11)
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y2
+	VPADDW       Y14, Y11, Y11
+	VADDPS       wordc2a5a987times8<>+0(SB), Y2, Y2
+	VPSUBW       Y9, Y11, Y11
+	VMULPS       Y12, Y2, Y2
+	VPMULHRSW    Y15, Y11, Y11
+	VADDPS       word438dc93dtimes8<>+0(SB), Y2, Y2
+	VPADDW       Y11, Y9, Y9
+	VMULPS       Y12, Y2, Y2
+	VPSUBW       Y4, Y7, Y7
+	VADDPS       word424c844ctimes8<>+0(SB), Y2, Y2
+	VPMULHRSW    Y10, Y7, Y7
+	VMULPS       Y12, Y2, Y2
+	VPADDW       Y7, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VPSUBW       Y13, Y5, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y8, Y7
+	VPMULHRSW    Y10, Y5, Y5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
+	VCMPPS       $0x11, Y10, Y8, Y0
+	VBLENDVPS    Y0, Y7, Y2, Y2
+	VPADDW       Y5, Y13, Y5
+	VCVTPS2DQ    Y2, Y2
+	VPSUBW       Y4, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPMULHRSW    Y15, Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VPADDW       Y5, Y4, Y4
+	VSQRTPS      Y6, Y5
+	VPAND        word0000fffftimes8<>+0(SB), Y9, Y7
+	VSQRTPS      Y5, Y5
+	VCVTDQ2PS    Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y8
+	VMULPS       word38000100times8<>+0(SB), Y7, Y7
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VPSRLD       $0x10, Y9, Y9
+	VMULPS       Y5, Y8, Y8
+	VCVTDQ2PS    Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VMULPS       word38000100times8<>+0(SB), Y9, Y9
+	VMULPS       Y5, Y8, Y8
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       Y5, Y8, Y5
+	VMULPS       word38000100times8<>+0(SB), Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VMULPS       352(R11), Y7, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
+	VMULPS       384(R11), Y9, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
+	VCMPPS       $0x11, Y11, Y6, Y0
+	VBLENDVPS    Y0, Y8, Y5, Y5
+	VMULPS       416(R11), Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VMULPS       Y3, Y7, Y6
+	VMOVUPS      640(R11), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y3, Y9, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y3, Y4, Y3
+	VSQRTPS      Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y9
+	VSQRTPS      Y6, Y12
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VSQRTPS      Y12, Y12
+	VMULPS       Y4, Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y13
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y12, Y13, Y13
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y13
+	VMULPS       Y4, Y9, Y4
+	VMULPS       Y12, Y13, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y13
+	VMULPS       Y12, Y9, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y7, Y0
+	VBLENDVPS    Y0, Y13, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y7
+	VCVTPS2DQ    Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y9
+	VPSLLD       $0x08, Y5, Y5
+	VCMPPS       $0x11, Y10, Y6, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y6
+	VPOR         Y5, Y2, Y2
+	VCVTPS2DQ    Y6, Y5
+	VPSLLD       $0x10, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y6
+	VPOR         Y4, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y4
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y4, Y6
+	VMOVUPS      Y2, (R9)(AX*4)
+	VSQRTPS      Y6, Y2
+	VMULPS       word419e374ftimes8<>+0(SB), Y2, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y6, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y6
+	VCMPPS       $0x11, Y11, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y4
+	VSQRTPS      Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y6
+	VCMPPS       $0x11, Y12, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y4, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y5, Y2
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R9)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
 // func paintPlainAVX2(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintPlainAVX2(SB), $736-48
+TEXT ·paintPlainAVX2(SB), $512-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -1539,343 +1966,570 @@ TEXT ·paintPlainAVX2(SB), $736-48
 	VMOVAPS      Y12, 320(R9)
 	VBROADCASTSS 48(DI), Y13
 	VMOVAPS      Y13, 352(R9)
-	VMOVUPS      Y13, Y14
-	VBROADCASTSS 52(DI), Y15
-	VMOVUPS      Y15, Y12
-	VPXOR        Y12, Y14, Y12
-	VMOVUPS      Y13, Y14
-	VBROADCASTSS 56(DI), Y13
-	VMOVUPS      Y13, Y11
-	VPXOR        Y11, Y14, Y11
-	VPOR         Y11, Y12, Y11
-	VMOVAPS      Y11, 384(R9)
+	VBROADCASTSS 52(DI), Y14
+	VMOVAPS      Y14, 384(R9)
+	VBROADCASTSS 56(DI), Y15
 	VMOVAPS      Y15, 416(R9)
-	VMOVAPS      Y13, 448(R9)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
 	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      3296(DX)(AX*4), Y3
-	VMOVUPS      4352(DX)(AX*4), Y4
-	VMOVUPS      4384(DX)(AX*4), Y5
+	VMOVUPS      4352(DX)(AX*4), Y3
 	MOVL         2176(DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
 	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y6
-	VPSUBD       Y0, Y6, Y6
+	VMOVUPS      2176(DX)(AX*4), Y4
+	VPSUBD       Y0, Y4, Y4
+	VPERMPS      6528(BX)(DI*4), Y4, Y5
+	VPERMPS      7616(BX)(DI*4), Y4, Y6
+	VPERMPS      8704(BX)(DI*4), Y4, Y7
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y3, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y5, Y6, Y5
+	VPERMPS      (BX)(DI*4), Y4, Y7
+	VPERMPS      1088(BX)(DI*4), Y4, Y8
+	VPERMPS      2176(BX)(DI*4), Y4, Y9
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y3, Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VMAXPS       (R9), Y7, Y7
+	VMINPS       32(R9), Y7, Y7
+	VPERMPS      3264(BX)(DI*4), Y4, Y8
+	VPERMPS      4352(BX)(DI*4), Y4, Y9
+	VPERMPS      5440(BX)(DI*4), Y4, Y10
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y3, Y9, Y3
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      3296(DX)(AX*4), Y3
+	VADDPS       Y10, Y2, Y2
+	VMOVUPS      4384(DX)(AX*4), Y8
+	VMULPS       Y5, Y2, Y2
 	MOVL         2208(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
 	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y7
-	VPSUBD       Y0, Y7, Y7
-	VPERMPS      6528(BX)(DI*4), Y6, Y8
-	VPERMPS      6528(BX)(R10*4), Y7, Y9
-	VPERMPS      7616(BX)(DI*4), Y6, Y10
-	VPERMPS      7616(BX)(R10*4), Y7, Y11
-	VPERMPS      8704(BX)(DI*4), Y6, Y12
-	VPERMPS      8704(BX)(R10*4), Y7, Y13
-	VMULPS       Y2, Y8, Y8
-	VMULPS       Y3, Y9, Y9
-	VMULPS       Y4, Y10, Y10
-	VMULPS       Y5, Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y8, Y8
-	VADDPS       Y13, Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y10, Y9
-	VPERMPS      (BX)(DI*4), Y6, Y10
-	VPERMPS      (BX)(R10*4), Y7, Y11
-	VPERMPS      1088(BX)(DI*4), Y6, Y12
-	VPERMPS      1088(BX)(R10*4), Y7, Y13
-	VPERMPS      2176(BX)(DI*4), Y6, Y14
-	VPERMPS      2176(BX)(R10*4), Y7, Y15
-	VMULPS       Y2, Y10, Y10
-	VMULPS       Y3, Y11, Y11
-	VMULPS       Y4, Y12, Y12
-	VMULPS       Y5, Y13, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VADDPS       Y14, Y10, Y10
-	VADDPS       Y15, Y11, Y11
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y9, Y11, Y11
-	VMAXPS       (R9), Y10, Y10
-	VMAXPS       (R9), Y11, Y11
-	VMINPS       32(R9), Y10, Y10
-	VMINPS       32(R9), Y11, Y11
-	VPERMPS      3264(BX)(DI*4), Y6, Y12
-	VPERMPS      3264(BX)(R10*4), Y7, Y13
-	VPERMPS      4352(BX)(DI*4), Y6, Y14
-	VPERMPS      4352(BX)(R10*4), Y7, Y15
-	VMOVAPS      Y11, 480(R9)
-	VPERMPS      5440(BX)(DI*4), Y6, Y11
-	VMOVAPS      Y10, 512(R9)
-	VPERMPS      5440(BX)(R10*4), Y7, Y10
-	VMULPS       Y2, Y12, Y2
-	VMULPS       Y3, Y13, Y3
-	VMULPS       Y4, Y14, Y4
-	VMULPS       Y5, Y15, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y3, Y3
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y9, Y3, Y3
+	VMOVUPS      2208(DX)(AX*4), Y5
+	VPSUBD       Y0, Y5, Y5
 	VMAXPS       (R9), Y2, Y2
-	VMAXPS       (R9), Y3, Y3
+	VPERMPS      6528(BX)(R10*4), Y5, Y9
 	VMINPS       32(R9), Y2, Y2
-	VMINPS       32(R9), Y3, Y3
-	VPERMPS      (SI)(DI*4), Y6, Y4
-	VPERMPS      (SI)(R10*4), Y7, Y5
-	VPERMPS      1088(SI)(DI*4), Y6, Y8
-	VPERMPS      1088(SI)(R10*4), Y7, Y9
-	VMULPS       512(R9), Y8, Y8
-	VMULPS       480(R9), Y9, Y9
-	VADDPS       Y8, Y4, Y4
-	VADDPS       Y9, Y5, Y5
-	VPERMPS      2176(SI)(DI*4), Y6, Y8
-	VPERMPS      2176(SI)(R10*4), Y7, Y9
-	VMULPS       Y2, Y8, Y8
+	VPERMPS      7616(BX)(R10*4), Y5, Y10
+	VPERMPS      (SI)(DI*4), Y4, Y11
+	VPERMPS      8704(BX)(R10*4), Y5, Y12
+	VPERMPS      1088(SI)(DI*4), Y4, Y13
 	VMULPS       Y3, Y9, Y9
-	VADDPS       Y8, Y4, Y4
-	VADDPS       Y9, Y5, Y5
-	VPERMPS      3264(SI)(DI*4), Y6, Y8
-	VPERMPS      3264(SI)(R10*4), Y7, Y9
-	VPERMPS      4352(SI)(DI*4), Y6, Y10
-	VPERMPS      4352(SI)(R10*4), Y7, Y11
-	VMULPS       512(R9), Y10, Y10
-	VMULPS       480(R9), Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VPERMPS      5440(SI)(DI*4), Y6, Y10
-	VPERMPS      5440(SI)(R10*4), Y7, Y11
+	VMULPS       Y7, Y13, Y13
+	VMULPS       Y8, Y10, Y10
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y10, Y9, Y9
+	VPERMPS      2176(SI)(DI*4), Y4, Y10
+	VADDPS       Y12, Y9, Y9
 	VMULPS       Y2, Y10, Y10
-	VMULPS       Y3, Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VPERMPS      6528(SI)(DI*4), Y6, Y10
-	VPERMPS      6528(SI)(R10*4), Y7, Y11
-	VPERMPS      7616(SI)(DI*4), Y6, Y12
-	VPERMPS      7616(SI)(R10*4), Y7, Y13
-	VMULPS       512(R9), Y12, Y12
-	VMULPS       480(R9), Y13, Y13
-	VADDPS       Y12, Y10, Y10
+	VDIVPS       Y9, Y6, Y6
+	VADDPS       Y10, Y11, Y9
+	VPERMPS      (BX)(R10*4), Y5, Y10
+	VPERMPS      3264(SI)(DI*4), Y4, Y11
+	VPERMPS      1088(BX)(R10*4), Y5, Y12
+	VPERMPS      4352(SI)(DI*4), Y4, Y13
+	VPERMPS      2176(BX)(R10*4), Y5, Y14
+	VMULPS       Y7, Y13, Y13
+	VMULPS       Y3, Y10, Y10
 	VADDPS       Y13, Y11, Y11
-	VPERMPS      8704(SI)(DI*4), Y6, Y6
-	VPERMPS      8704(SI)(R10*4), Y7, Y7
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y2, Y10, Y2
-	VADDPS       Y3, Y11, Y3
-	VMULPS       64(R9), Y4, Y6
-	VMULPS       64(R9), Y5, Y7
-	VMULPS       96(R9), Y8, Y10
-	VMULPS       96(R9), Y9, Y11
-	VADDPS       Y10, Y6, Y6
-	VADDPS       Y11, Y7, Y7
-	VMULPS       128(R9), Y2, Y10
-	VMULPS       128(R9), Y3, Y11
-	VADDPS       Y10, Y6, Y6
-	VADDPS       Y11, Y7, Y7
-	VMULPS       160(R9), Y4, Y10
-	VMULPS       160(R9), Y5, Y11
-	VMULPS       192(R9), Y8, Y12
-	VMULPS       192(R9), Y9, Y13
+	VMULPS       Y8, Y12, Y12
+	VPERMPS      5440(SI)(DI*4), Y4, Y13
 	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
+	VMULPS       Y2, Y13, Y12
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y12, Y11, Y11
+	VMULPS       Y6, Y10, Y10
+	VPERMPS      6528(SI)(DI*4), Y4, Y12
+	VMAXPS       (R9), Y10, Y10
+	VPERMPS      7616(SI)(DI*4), Y4, Y13
+	VMINPS       32(R9), Y10, Y10
+	VMULPS       Y7, Y13, Y7
+	VPERMPS      3264(BX)(R10*4), Y5, Y13
+	VADDPS       Y7, Y12, Y7
+	VPERMPS      4352(BX)(R10*4), Y5, Y12
+	VPERMPS      8704(SI)(DI*4), Y4, Y4
+	VPERMPS      5440(BX)(R10*4), Y5, Y14
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y13, Y3
+	VADDPS       Y2, Y7, Y2
+	VMULPS       Y8, Y12, Y4
+	VMULPS       64(R9), Y9, Y7
+	VADDPS       Y4, Y3, Y3
+	VMULPS       96(R9), Y11, Y4
+	VADDPS       Y14, Y3, Y3
+	VADDPS       Y4, Y7, Y4
+	VMULPS       Y6, Y3, Y3
+	VMULPS       128(R9), Y2, Y6
+	VMAXPS       (R9), Y3, Y3
+	VADDPS       Y6, Y4, Y4
+	VMINPS       32(R9), Y3, Y3
+	VMULPS       160(R9), Y9, Y6
+	VPERMPS      (SI)(R10*4), Y5, Y7
+	VMULPS       192(R9), Y11, Y8
+	VPERMPS      1088(SI)(R10*4), Y5, Y12
+	VADDPS       Y8, Y6, Y6
+	VMULPS       Y10, Y12, Y8
 	VMULPS       224(R9), Y2, Y12
-	VMULPS       224(R9), Y3, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       256(R9), Y4, Y4
-	VMULPS       256(R9), Y5, Y5
-	VMULPS       288(R9), Y8, Y8
-	VMULPS       288(R9), Y9, Y9
-	VADDPS       Y8, Y4, Y4
-	VADDPS       Y9, Y5, Y5
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y12, Y6, Y6
+	VPERMPS      2176(SI)(R10*4), Y5, Y8
+	VMULPS       256(R9), Y9, Y9
+	VMULPS       Y3, Y8, Y8
+	VMULPS       288(R9), Y11, Y11
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y11, Y9, Y8
+	VPERMPS      3264(SI)(R10*4), Y5, Y9
 	VMULPS       320(R9), Y2, Y2
-	VMULPS       320(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VMULPS       Y6, Y6, Y4
-	VMULPS       Y7, Y7, Y5
-	VMULPS       Y10, Y10, Y6
-	VMULPS       Y11, Y11, Y7
+	VPERMPS      4352(SI)(R10*4), Y5, Y11
+	VADDPS       Y2, Y8, Y2
+	VMULPS       Y10, Y11, Y8
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y8, Y9, Y8
+	VMULPS       Y6, Y6, Y6
+	VPERMPS      5440(SI)(R10*4), Y5, Y9
 	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VMULPS       Y3, Y3, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
+	VMULPS       Y3, Y9, Y6
+	VMULPS       Y2, Y2, Y9
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y9, Y4, Y4
+	VPERMPS      6528(SI)(R10*4), Y5, Y8
 	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VPERMPS      7616(SI)(R10*4), Y5, Y9
 	VSQRTPS      Y4, Y4
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y4, Y6, Y4
-	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y10, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y4, Y10, Y4
+	VADDPS       Y9, Y8, Y8
 	VMULPS       Y4, Y2, Y2
-	VMULPS       Y5, Y3, Y3
+	VPERMPS      8704(SI)(R10*4), Y5, Y4
+	VMULPS       Y3, Y4, Y3
 	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VADDPS       Y3, Y8, Y3
+	VMULPS       64(R9), Y7, Y4
 	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VMULPS       96(R9), Y6, Y5
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y5, Y4, Y4
+	VMULPS       352(R9), Y2, Y5
+	VMULPS       128(R9), Y3, Y8
+	VMULPS       384(R9), Y2, Y9
+	VADDPS       Y8, Y4, Y4
+	VMULPS       416(R9), Y2, Y2
+	VMULPS       160(R9), Y7, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       192(R9), Y6, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y11, Y8, Y8
+	VSQRTPS      Y5, Y11
+	VMULPS       224(R9), Y3, Y12
+	VSQRTPS      Y11, Y11
+	VADDPS       Y12, Y8, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y11, Y12
+	VMULPS       256(R9), Y7, Y7
+	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
+	VMULPS       288(R9), Y6, Y6
+	VMULPS       Y11, Y12, Y12
+	VADDPS       Y6, Y7, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y12, Y7
+	VMULPS       320(R9), Y3, Y3
+	VMULPS       Y11, Y7, Y7
+	VADDPS       Y3, Y6, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y6
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y8, Y8, Y7
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VADDPS       Y7, Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y7
+	VMULPS       Y3, Y3, Y8
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y5
+	VADDPS       Y8, Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y6
+	VSQRTPS      Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y4, Y10, Y4
+	VSQRTPS      Y6, Y7
+	VMULPS       Y4, Y3, Y3
+	VSQRTPS      Y7, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VMULPS       Y4, Y7, Y7
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y7, Y7
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VMULPS       352(R9), Y2, Y4
-	VMULPS       352(R9), Y3, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y6
-	VSQRTPS      Y5, Y7
-	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
+	VMULPS       Y4, Y7, Y7
+	VMULPS       352(R9), Y3, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y7
+	VMULPS       384(R9), Y3, Y9
+	VMULPS       Y4, Y7, Y4
+	VMULPS       416(R9), Y3, Y3
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
 	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y4
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
+	VCMPPS       $0x11, Y10, Y6, Y0
+	VBLENDVPS    Y0, Y8, Y4, Y4
+	VSQRTPS      Y7, Y6
 	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPOR         wordff000000times8<>+0(SB), Y4, Y4
-	VPOR         wordff000000times8<>+0(SB), Y5, Y5
-	VPSLLD       $0x08, Y4, Y6
-	VPSLLD       $0x08, Y5, Y7
-	VPOR         Y6, Y4, Y6
-	VPOR         Y7, Y5, Y7
-	VPSLLD       $0x10, Y4, Y8
-	VPSLLD       $0x10, Y5, Y9
-	VPOR         Y8, Y6, Y6
-	VPOR         Y9, Y7, Y7
-	VMOVUPS      Y6, (R8)(AX*4)
-	VMOVUPS      Y7, 32(R8)(AX*4)
-	VMOVUPS      384(R9), Y6
-	VXORPS       Y7, Y7, Y7
-	VPCMPEQD     Y6, Y7, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, DI
-	VPCMPEQD     Y6, Y7, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R10
-	ORL          R10, DI
-	VMOVAPS      Y2, 544(R9)
-	VMOVAPS      Y3, 576(R9)
-	VMOVAPS      Y4, 608(R9)
-	VMOVAPS      Y5, 640(R9)
-	TESTL        DI, DI
-	JZ           skip1
-	VMOVUPS      544(R9), Y2
-	VMULPS       416(R9), Y2, Y3
-	VMOVUPS      576(R9), Y4
-	VMULPS       416(R9), Y4, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y3, Y6
-	VSQRTPS      Y5, Y7
 	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y3
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
-	VCVTPS2DQ    Y3, Y3
-	VCVTPS2DQ    Y5, Y5
-	VPSLLD       $0x08, Y3, Y3
-	VPSLLD       $0x08, Y5, Y5
-	VPOR         608(R9), Y3, Y3
-	VPOR         640(R9), Y5, Y5
-	VMULPS       448(R9), Y2, Y2
-	VMULPS       448(R9), Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VSQRTPS      Y2, Y6
-	VSQRTPS      Y4, Y7
-	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
 	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VSQRTPS      Y2, Y12
 	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
+	VSQRTPS      Y12, Y12
 	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y13
 	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
 	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y13, Y13
 	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
+	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y8
 	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y12, Y8, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y13
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VCMPPS       $0x11, Y11, Y7, Y0
+	VBLENDVPS    Y0, Y13, Y6, Y6
+	VMULPS       Y12, Y8, Y7
+	VCVTPS2DQ    Y6, Y6
 	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y2, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y2
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
+	VCMPPS       $0x11, Y11, Y2, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y2
+	VSQRTPS      Y8, Y7
 	VCVTPS2DQ    Y2, Y2
-	VCVTPS2DQ    Y4, Y4
+	VSQRTPS      Y7, Y7
+	VPSLLD       $0x08, Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
+	VPOR         Y4, Y5, Y4
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y5
 	VPSLLD       $0x10, Y2, Y2
-	VPSLLD       $0x10, Y4, Y4
-	VPOR         Y2, Y3, Y2
-	VPOR         Y4, Y5, Y3
+	VMULPS       Y7, Y5, Y5
+	VPOR         Y2, Y4, Y2
+	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y4
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y4, Y4
 	VMOVUPS      Y2, (R8)(AX*4)
-	VMOVUPS      Y3, 32(R8)(AX*4)
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y2
+	VMULPS       Y7, Y2, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VMULPS       word454de99atimes8<>+0(SB), Y8, Y4
+	VCMPPS       $0x11, Y10, Y8, Y0
+	VBLENDVPS    Y0, Y4, Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y4
+	VSQRTPS      Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y5, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
+	VCMPPS       $0x11, Y11, Y3, Y0
+	VBLENDVPS    Y0, Y5, Y4, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y6, Y2
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R8)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
 
-skip1:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
+done:
+	VZEROUPPER
+	RET
+
+// func paintGreyAVX2(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·paintGreyAVX2(SB), $448-48
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         normals+16(FP), SI
+	MOVQ         m+24(FP), DI
+	MOVQ         out+32(FP), R8
+	MOVQ         n+40(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VXORPS       Y2, Y2, Y2
+	VBROADCASTSS 9804(DX), Y3
+	VSUBPS       Y3, Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVAPS      Y2, (R9)
+	VMOVAPS      Y3, 32(R9)
+	VBROADCASTSS (DI), Y4
+	VMOVAPS      Y4, 64(R9)
+	VBROADCASTSS 4(DI), Y5
+	VMOVAPS      Y5, 96(R9)
+	VBROADCASTSS 8(DI), Y6
+	VMOVAPS      Y6, 128(R9)
+	VBROADCASTSS 16(DI), Y7
+	VMOVAPS      Y7, 160(R9)
+	VBROADCASTSS 20(DI), Y8
+	VMOVAPS      Y8, 192(R9)
+	VBROADCASTSS 24(DI), Y9
+	VMOVAPS      Y9, 224(R9)
+	VBROADCASTSS 32(DI), Y10
+	VMOVAPS      Y10, 256(R9)
+	VBROADCASTSS 36(DI), Y11
+	VMOVAPS      Y11, 288(R9)
+	VBROADCASTSS 40(DI), Y12
+	VMOVAPS      Y12, 320(R9)
+	VBROADCASTSS 48(DI), Y13
+	VMOVAPS      Y13, 352(R9)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VMOVUPS      3264(DX)(AX*4), Y2
+	VMOVUPS      4352(DX)(AX*4), Y3
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Y0
+	VMOVUPS      2176(DX)(AX*4), Y4
+	VPSUBD       Y0, Y4, Y4
+	VPERMPS      6528(BX)(DI*4), Y4, Y5
+	VPERMPS      7616(BX)(DI*4), Y4, Y6
+	VPERMPS      8704(BX)(DI*4), Y4, Y7
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y3, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y5, Y6, Y5
+	VPERMPS      (BX)(DI*4), Y4, Y7
+	VPERMPS      1088(BX)(DI*4), Y4, Y8
+	VPERMPS      2176(BX)(DI*4), Y4, Y9
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y3, Y8, Y8
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y5, Y7, Y7
+	VMAXPS       (R9), Y7, Y7
+	VMOVUPS      3296(DX)(AX*4), Y8
+	VMINPS       32(R9), Y7, Y7
+	VMOVUPS      4384(DX)(AX*4), Y9
+	VPERMPS      3264(BX)(DI*4), Y4, Y10
+	MOVL         2208(DX)(AX*4), R10
+	ANDL         $0x000000ff, R10
+	VBROADCASTSS 2208(DX)(AX*4), Y0
+	VMOVUPS      2208(DX)(AX*4), Y11
+	VPSUBD       Y0, Y11, Y11
+	VPERMPS      4352(BX)(DI*4), Y4, Y12
+	VPERMPS      6528(BX)(R10*4), Y11, Y13
+	VPERMPS      5440(BX)(DI*4), Y4, Y14
+	VPERMPS      7616(BX)(R10*4), Y11, Y15
+	VMULPS       Y2, Y10, Y2
+	VPERMPS      8704(BX)(R10*4), Y11, Y10
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y8, Y13, Y12
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y9, Y15, Y3
+	VADDPS       Y14, Y2, Y2
+	VADDPS       Y3, Y12, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y10, Y3, Y3
+	VMAXPS       (R9), Y2, Y2
+	VDIVPS       Y3, Y6, Y3
+	VMINPS       32(R9), Y2, Y2
+	VPERMPS      (BX)(R10*4), Y11, Y5
+	VPERMPS      (SI)(DI*4), Y4, Y6
+	VPERMPS      1088(BX)(R10*4), Y11, Y10
+	VPERMPS      1088(SI)(DI*4), Y4, Y12
+	VPERMPS      2176(BX)(R10*4), Y11, Y13
+	VMULPS       Y7, Y12, Y12
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y12, Y6, Y6
+	VMULPS       Y9, Y10, Y10
+	VPERMPS      2176(SI)(DI*4), Y4, Y12
+	VADDPS       Y10, Y5, Y5
+	VMULPS       Y2, Y12, Y10
+	VADDPS       Y13, Y5, Y5
+	VADDPS       Y10, Y6, Y6
+	VMULPS       Y3, Y5, Y5
+	VPERMPS      3264(SI)(DI*4), Y4, Y10
+	VMAXPS       (R9), Y5, Y5
+	VPERMPS      4352(SI)(DI*4), Y4, Y12
+	VMINPS       32(R9), Y5, Y5
+	VMULPS       Y7, Y12, Y12
+	VPERMPS      3264(BX)(R10*4), Y11, Y13
+	VADDPS       Y12, Y10, Y10
+	VPERMPS      4352(BX)(R10*4), Y11, Y12
+	VPERMPS      5440(SI)(DI*4), Y4, Y14
+	VPERMPS      5440(BX)(R10*4), Y11, Y15
+	VMULPS       Y2, Y14, Y14
+	VMULPS       Y8, Y13, Y8
+	VADDPS       Y14, Y10, Y10
+	VMULPS       Y9, Y12, Y9
+	VPERMPS      6528(SI)(DI*4), Y4, Y12
+	VADDPS       Y9, Y8, Y8
+	VPERMPS      7616(SI)(DI*4), Y4, Y9
+	VADDPS       Y15, Y8, Y8
+	VMULPS       Y7, Y9, Y7
+	VMULPS       Y3, Y8, Y3
+	VADDPS       Y7, Y12, Y7
+	VMAXPS       (R9), Y3, Y3
+	VPERMPS      8704(SI)(DI*4), Y4, Y4
+	VMINPS       32(R9), Y3, Y3
+	VMULPS       Y2, Y4, Y2
+	VPERMPS      (SI)(R10*4), Y11, Y4
+	VADDPS       Y2, Y7, Y2
+	VPERMPS      1088(SI)(R10*4), Y11, Y7
+	VMULPS       64(R9), Y6, Y8
+	VMULPS       Y5, Y7, Y7
+	VMULPS       96(R9), Y10, Y9
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y9, Y8, Y7
+	VPERMPS      2176(SI)(R10*4), Y11, Y8
+	VMULPS       128(R9), Y2, Y9
+	VMULPS       Y3, Y8, Y8
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y8, Y4, Y4
+	VMULPS       160(R9), Y6, Y8
+	VPERMPS      3264(SI)(R10*4), Y11, Y9
+	VMULPS       192(R9), Y10, Y12
+	VPERMPS      4352(SI)(R10*4), Y11, Y13
+	VADDPS       Y12, Y8, Y8
+	VMULPS       Y5, Y13, Y12
+	VMULPS       224(R9), Y2, Y13
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y13, Y8, Y8
+	VPERMPS      5440(SI)(R10*4), Y11, Y12
+	VMULPS       256(R9), Y6, Y6
+	VMULPS       Y3, Y12, Y12
+	VMULPS       288(R9), Y10, Y10
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y10, Y6, Y6
+	VPERMPS      6528(SI)(R10*4), Y11, Y10
+	VMULPS       320(R9), Y2, Y2
+	VPERMPS      7616(SI)(R10*4), Y11, Y12
+	VADDPS       Y2, Y6, Y2
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y7, Y7, Y6
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y8, Y8, Y7
+	VPERMPS      8704(SI)(R10*4), Y11, Y8
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y2, Y2, Y7
+	VADDPS       Y3, Y5, Y3
+	VADDPS       Y7, Y6, Y5
+	VMULPS       64(R9), Y4, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VMULPS       96(R9), Y9, Y7
+	VSQRTPS      Y5, Y5
+	VADDPS       Y7, Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y5, Y7, Y5
+	VMULPS       128(R9), Y3, Y8
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y8, Y6, Y5
+	VMULPS       160(R9), Y4, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       192(R9), Y9, Y8
+	VADDPS       Y8, Y6, Y6
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VMULPS       224(R9), Y3, Y8
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y8, Y6, Y6
+	VMULPS       352(R9), Y2, Y2
+	VMULPS       256(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       288(R9), Y9, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y8, Y4, Y4
+	VSQRTPS      Y2, Y8
+	VMULPS       320(R9), Y3, Y3
+	VSQRTPS      Y8, Y8
+	VADDPS       Y3, Y4, Y3
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y4
+	VMULPS       Y5, Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y8, Y4, Y4
+	VADDPS       Y6, Y5, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y3, Y6
+	VMULPS       Y8, Y4, Y4
+	VADDPS       Y6, Y5, Y5
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VMULPS       Y8, Y4, Y4
+	VSQRTPS      Y5, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VDIVPS       Y5, Y7, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y6
+	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y5
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y6, Y4, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x08, Y2, Y4
+	VPOR         Y4, Y2, Y4
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	VPOR         Y2, Y4, Y2
+	VMULPS       352(R9), Y3, Y3
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y2, (R8)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y2
+	VSQRTPS      Y2, Y3
+	VSQRTPS      Y3, Y3
+	VMULPS       word419e374ftimes8<>+0(SB), Y3, Y4
+	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y4, Y4
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y4, Y3
+	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y4
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y4, Y3, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPSLLD       $0x08, Y2, Y3
+	VPOR         Y3, Y2, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R8)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
 
 done:
 	VZEROUPPER
@@ -2888,8 +3542,8 @@ DATA from16by1<>+60(SB)/4, $0x0000001f
 GLOBL from16by1<>(SB), RODATA|NOPTR, $64
 
 // func paintTexturedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·paintTexturedAVX512(SB), $4096-56
+// Requires: AVX, AVX512BW, AVX512F, CMOV
+TEXT ·paintTexturedAVX512(SB), $2880-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -2950,275 +3604,143 @@ round:
 	VBROADCASTSS  2176(DX)(AX*4), Z0
 	VMOVUPS       2176(DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	MOVL          2240(DX)(AX*4), DI
-	ANDL          $0x000000ff, DI
-	VBROADCASTSS  2240(DX)(AX*4), Z0
-	VMOVUPS       2240(DX)(AX*4), Z3
-	VPSUBD        Z0, Z3, Z3
-	MOVL          2304(DX)(AX*4), R12
-	ANDL          $0x000000ff, R12
-	VBROADCASTSS  2304(DX)(AX*4), Z0
-	VMOVUPS       2304(DX)(AX*4), Z4
-	VPSUBD        Z0, Z4, Z4
-	MOVL          2368(DX)(AX*4), R13
-	ANDL          $0x000000ff, R13
-	VBROADCASTSS  2368(DX)(AX*4), Z0
-	VMOVUPS       2368(DX)(AX*4), Z5
-	VPSUBD        Z0, Z5, Z5
-	VMOVUPS       5440(DX)(AX*4), Z6
-	VMOVUPS       5504(DX)(AX*4), Z7
-	VMOVUPS       5568(DX)(AX*4), Z8
-	VMOVUPS       5632(DX)(AX*4), Z9
-	VMOVUPS       6528(DX)(AX*4), Z10
-	VMOVUPS       6592(DX)(AX*4), Z11
-	VMOVUPS       6656(DX)(AX*4), Z12
-	VMOVUPS       6720(DX)(AX*4), Z13
-	VPERMPS       (BX)(SI*4), Z2, Z14
-	VPERMPS       (BX)(DI*4), Z3, Z15
-	VPERMPS       (BX)(R12*4), Z4, Z16
-	VPERMPS       (BX)(R13*4), Z5, Z17
-	VPERMPS       1088(BX)(SI*4), Z2, Z18
-	VPERMPS       1088(BX)(DI*4), Z3, Z19
-	VPERMPS       1088(BX)(R12*4), Z4, Z20
-	VPERMPS       1088(BX)(R13*4), Z5, Z21
-	VMULPS        Z6, Z18, Z18
-	VMULPS        Z7, Z19, Z19
-	VMULPS        Z8, Z20, Z20
-	VMULPS        Z9, Z21, Z21
-	VADDPS        Z18, Z14, Z14
-	VADDPS        Z19, Z15, Z15
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VPERMPS       2176(BX)(SI*4), Z2, Z18
-	VPERMPS       2176(BX)(DI*4), Z3, Z19
-	VPERMPS       2176(BX)(R12*4), Z4, Z20
-	VPERMPS       2176(BX)(R13*4), Z5, Z21
-	VMULPS        Z10, Z18, Z18
-	VMULPS        Z11, Z19, Z19
-	VMULPS        Z12, Z20, Z20
-	VMULPS        Z13, Z21, Z21
-	VADDPS        Z18, Z14, Z14
-	VADDPS        Z19, Z15, Z15
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VPERMPS       3264(BX)(SI*4), Z2, Z18
-	VPERMPS       3264(BX)(DI*4), Z3, Z19
-	VPERMPS       3264(BX)(R12*4), Z4, Z20
-	VPERMPS       3264(BX)(R13*4), Z5, Z21
-	VPERMPS       4352(BX)(SI*4), Z2, Z22
-	VPERMPS       4352(BX)(DI*4), Z3, Z23
-	VPERMPS       4352(BX)(R12*4), Z4, Z24
-	VPERMPS       4352(BX)(R13*4), Z5, Z25
-	VMULPS        Z6, Z22, Z22
-	VMULPS        Z7, Z23, Z23
-	VMULPS        Z8, Z24, Z24
-	VMULPS        Z9, Z25, Z25
-	VADDPS        Z22, Z18, Z18
-	VADDPS        Z23, Z19, Z19
-	VADDPS        Z24, Z20, Z20
-	VADDPS        Z25, Z21, Z21
-	VPERMPS       5440(BX)(SI*4), Z2, Z22
-	VPERMPS       5440(BX)(DI*4), Z3, Z23
-	VPERMPS       5440(BX)(R12*4), Z4, Z24
-	VPERMPS       5440(BX)(R13*4), Z5, Z25
-	VMULPS        Z10, Z22, Z22
-	VMULPS        Z11, Z23, Z23
-	VMULPS        Z12, Z24, Z24
-	VMULPS        Z13, Z25, Z25
-	VADDPS        Z22, Z18, Z18
-	VADDPS        Z23, Z19, Z19
-	VADDPS        Z24, Z20, Z20
-	VADDPS        Z25, Z21, Z21
-	VPERMPS       6528(BX)(SI*4), Z2, Z22
-	VPERMPS       6528(BX)(DI*4), Z3, Z23
-	VPERMPS       6528(BX)(R12*4), Z4, Z24
-	VPERMPS       6528(BX)(R13*4), Z5, Z25
-	VPERMPS       7616(BX)(SI*4), Z2, Z26
-	VPERMPS       7616(BX)(DI*4), Z3, Z27
-	VPERMPS       7616(BX)(R12*4), Z4, Z28
-	VPERMPS       7616(BX)(R13*4), Z5, Z29
-	VMULPS        Z6, Z26, Z6
-	VMULPS        Z7, Z27, Z7
-	VMULPS        Z8, Z28, Z8
-	VMULPS        Z9, Z29, Z9
-	VADDPS        Z6, Z22, Z6
-	VADDPS        Z7, Z23, Z7
-	VADDPS        Z8, Z24, Z8
-	VADDPS        Z9, Z25, Z9
-	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VPERMPS       8704(BX)(DI*4), Z3, Z3
-	VPERMPS       8704(BX)(R12*4), Z4, Z4
-	VPERMPS       8704(BX)(R13*4), Z5, Z5
-	VMULPS        Z10, Z2, Z2
-	VMULPS        Z11, Z3, Z3
-	VMULPS        Z12, Z4, Z4
-	VMULPS        Z13, Z5, Z5
-	VADDPS        Z2, Z6, Z2
+	VMOVUPS       5440(DX)(AX*4), Z3
+	VMOVUPS       6528(DX)(AX*4), Z4
+	VPERMPS       (BX)(SI*4), Z2, Z5
+	VPERMPS       1088(BX)(SI*4), Z2, Z6
+	VMULPS        Z3, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       2176(BX)(SI*4), Z2, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       3264(BX)(SI*4), Z2, Z6
+	VPERMPS       4352(BX)(SI*4), Z2, Z7
+	VMULPS        Z3, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       5440(BX)(SI*4), Z2, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       6528(BX)(SI*4), Z2, Z7
+	VPERMPS       7616(BX)(SI*4), Z2, Z8
+	VMULPS        Z3, Z8, Z3
 	VADDPS        Z3, Z7, Z3
-	VADDPS        Z4, Z8, Z4
-	VADDPS        Z5, Z9, Z5
-	VMULPS        (R11), Z14, Z6
-	VMULPS        (R11), Z15, Z7
-	VMULPS        (R11), Z16, Z8
-	VMULPS        (R11), Z17, Z9
-	VMULPS        64(R11), Z18, Z10
-	VMULPS        64(R11), Z19, Z11
-	VMULPS        64(R11), Z20, Z12
-	VMULPS        64(R11), Z21, Z13
-	VADDPS        Z10, Z6, Z6
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z12, Z8, Z8
-	VADDPS        Z13, Z9, Z9
-	VMULPS        128(R11), Z2, Z10
-	VMULPS        128(R11), Z3, Z11
-	VMULPS        128(R11), Z4, Z12
-	VMULPS        128(R11), Z5, Z13
-	VADDPS        Z10, Z6, Z6
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z12, Z8, Z8
-	VADDPS        Z13, Z9, Z9
-	VMULPS        192(R11), Z14, Z10
-	VMULPS        192(R11), Z15, Z11
-	VMULPS        192(R11), Z16, Z12
-	VMULPS        192(R11), Z17, Z13
-	VMULPS        256(R11), Z18, Z22
-	VMULPS        256(R11), Z19, Z23
-	VMULPS        256(R11), Z20, Z24
-	VMULPS        256(R11), Z21, Z25
-	VADDPS        Z22, Z10, Z10
-	VADDPS        Z23, Z11, Z11
-	VADDPS        Z24, Z12, Z12
-	VADDPS        Z25, Z13, Z13
-	VMULPS        320(R11), Z2, Z22
-	VMULPS        320(R11), Z3, Z23
-	VMULPS        320(R11), Z4, Z24
-	VMULPS        320(R11), Z5, Z25
-	VADDPS        Z22, Z10, Z10
-	VADDPS        Z23, Z11, Z11
-	VADDPS        Z24, Z12, Z12
-	VADDPS        Z25, Z13, Z13
-	VMULPS        384(R11), Z14, Z14
-	VMULPS        384(R11), Z15, Z15
-	VMULPS        384(R11), Z16, Z16
-	VMULPS        384(R11), Z17, Z17
-	VMULPS        448(R11), Z18, Z18
-	VMULPS        448(R11), Z19, Z19
-	VMULPS        448(R11), Z20, Z20
-	VMULPS        448(R11), Z21, Z21
-	VADDPS        Z18, Z14, Z14
-	VADDPS        Z19, Z15, Z15
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
+	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VMULPS        Z4, Z2, Z2
+	VADDPS        Z2, Z3, Z2
+	VMULPS        (R11), Z5, Z3
+	VMULPS        64(R11), Z6, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        128(R11), Z2, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        192(R11), Z5, Z4
+	VMULPS        256(R11), Z6, Z7
+	VADDPS        Z7, Z4, Z4
+	VMULPS        320(R11), Z2, Z7
+	VADDPS        Z7, Z4, Z4
+	VMULPS        384(R11), Z5, Z5
+	VMULPS        448(R11), Z6, Z6
+	VADDPS        Z6, Z5, Z5
 	VMULPS        512(R11), Z2, Z2
-	VMULPS        512(R11), Z3, Z3
-	VMULPS        512(R11), Z4, Z4
-	VMULPS        512(R11), Z5, Z5
-	VADDPS        Z2, Z14, Z2
-	VADDPS        Z3, Z15, Z3
-	VADDPS        Z4, Z16, Z4
-	VADDPS        Z5, Z17, Z5
-	VMULPS        Z6, Z6, Z6
-	VMULPS        Z7, Z7, Z7
-	VMULPS        Z8, Z8, Z8
-	VMULPS        Z9, Z9, Z9
-	VMULPS        Z10, Z10, Z10
-	VMULPS        Z11, Z11, Z11
-	VMULPS        Z12, Z12, Z12
-	VMULPS        Z13, Z13, Z13
-	VADDPS        Z10, Z6, Z6
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z12, Z8, Z8
-	VADDPS        Z13, Z9, Z9
-	VMULPS        Z2, Z2, Z10
-	VMULPS        Z3, Z3, Z11
-	VMULPS        Z4, Z4, Z12
-	VMULPS        Z5, Z5, Z13
-	VADDPS        Z10, Z6, Z6
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z12, Z8, Z8
-	VADDPS        Z13, Z9, Z9
-	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
-	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
-	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS       Z6, Z6
-	VSQRTPS       Z7, Z7
-	VSQRTPS       Z8, Z8
-	VSQRTPS       Z9, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VDIVPS        Z6, Z10, Z6
-	VDIVPS        Z7, Z10, Z7
-	VDIVPS        Z8, Z10, Z8
-	VDIVPS        Z9, Z10, Z9
-	VMULPS        Z6, Z2, Z2
-	VMULPS        Z7, Z3, Z3
-	VMULPS        Z8, Z4, Z4
-	VMULPS        Z9, Z5, Z5
+	VADDPS        Z2, Z5, Z2
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z4, Z4, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        Z2, Z2, Z4
+	VADDPS        Z4, Z3, Z3
+	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
+	MOVL          2240(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2240(DX)(AX*4), Z0
+	VMOVUPS       2240(DX)(AX*4), Z4
+	VPSUBD        Z0, Z4, Z4
+	VSQRTPS       Z3, Z3
+	VMOVUPS       5504(DX)(AX*4), Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VDIVPS        Z3, Z6, Z3
+	VMOVUPS       6592(DX)(AX*4), Z7
+	VMULPS        Z3, Z2, Z2
+	VPERMPS       (BX)(SI*4), Z4, Z3
+	VPERMPS       1088(BX)(SI*4), Z4, Z8
 	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMULPS        Z5, Z8, Z8
+	VADDPS        Z8, Z3, Z3
 	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z4, Z4
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VPERMPS       2176(BX)(SI*4), Z4, Z8
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z4, Z4
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
-	VMOVUPS       576(R11), Z6
-	VPMINUD       5440(R8)(AX*4), Z6, Z7
-	VPMINUD       5504(R8)(AX*4), Z6, Z8
-	VPMINUD       5568(R8)(AX*4), Z6, Z9
-	VPMINUD       5632(R8)(AX*4), Z6, Z11
-	VMOVAPS       Y7, 1024(R11)
-	VEXTRACTF64X4 $0x01, Z7, 1056(R11)
-	MOVL          1024(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          1040(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          1056(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          1072(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	VMOVAPS       Y8, 1088(R11)
-	VEXTRACTF64X4 $0x01, Z8, 1120(R11)
+	VMULPS        Z7, Z8, Z8
+	VADDPS        Z8, Z3, Z3
+	VMOVUPS       576(R11), Z8
+	VPMINUD       5440(R8)(AX*4), Z8, Z9
+	VPERMPS       3264(BX)(SI*4), Z4, Z10
+	VMOVAPS       Y9, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z9, 1056(R11)
+	MOVL          1024(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          1040(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          1056(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          1072(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VPERMPS       4352(BX)(SI*4), Z4, Z12
+	MOVL          1028(R11), DI
+	VMOVUPS       (R10)(DI*8), X13
+	MOVL          1044(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
+	MOVL          1060(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
+	MOVL          1076(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
+	VMULPS        Z5, Z12, Z12
+	MOVL          1032(R11), DI
+	VMOVUPS       (R10)(DI*8), X14
+	MOVL          1048(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z14, Z14
+	MOVL          1064(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z14, Z14
+	MOVL          1080(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z14, Z14
+	VADDPS        Z12, Z10, Z10
+	MOVL          1036(R11), DI
+	VMOVUPS       (R10)(DI*8), X9
+	MOVL          1052(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z9, Z9
+	MOVL          1068(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z9, Z9
+	MOVL          1084(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z9, Z9
+	VPERMPS       5440(BX)(SI*4), Z4, Z12
+	VUNPCKLPS     Z13, Z11, Z15
+	VMULPS        Z7, Z12, Z12
+	VUNPCKLPS     Z9, Z14, Z16
+	VADDPS        Z12, Z10, Z10
+	VUNPCKHPS     Z13, Z11, Z11
+	VPERMPS       6528(BX)(SI*4), Z4, Z12
+	VUNPCKHPS     Z9, Z14, Z9
+	VPERMPS       7616(BX)(SI*4), Z4, Z13
+	VUNPCKLPD     Z16, Z15, Z14
+	VMULPS        Z5, Z13, Z5
+	VUNPCKHPD     Z16, Z15, Z13
+	VADDPS        Z5, Z12, Z5
+	VUNPCKLPD     Z9, Z11, Z12
+	VPERMPS       8704(BX)(SI*4), Z4, Z4
+	VUNPCKHPD     Z9, Z11, Z9
+	VMULPS        Z7, Z4, Z4
+	VADDPS        Z4, Z5, Z4
+	VMOVUPS       640(R11), Z5
+	VPMINUD       6528(R8)(AX*4), Z5, Z7
+	VMULPS        (R11), Z3, Z11
+	VMOVAPS       Y7, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z7, 1120(R11)
 	MOVL          1088(R11), SI
-	VMOVUPS       (R10)(SI*8), X13
-	MOVL          1104(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
-	MOVL          1120(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
-	MOVL          1136(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
-	VMOVAPS       Y9, 1152(R11)
-	VEXTRACTF64X4 $0x01, Z9, 1184(R11)
-	MOVL          1152(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1168(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1184(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1200(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
-	VMOVAPS       Y11, 1216(R11)
-	VEXTRACTF64X4 $0x01, Z11, 1248(R11)
-	MOVL          1216(R11), SI
 	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1232(R11), SI
+	MOVL          1104(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1248(R11), SI
+	MOVL          1120(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1264(R11), SI
+	MOVL          1136(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	MOVL          1028(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1044(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1060(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1076(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VMULPS        64(R11), Z10, Z16
 	MOVL          1092(R11), SI
 	VMOVUPS       (R10)(SI*8), X17
 	MOVL          1108(R11), SI
@@ -3227,207 +3749,255 @@ round:
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
 	MOVL          1140(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
-	MOVL          1156(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          1172(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          1188(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          1204(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	MOVL          1220(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          1236(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          1252(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          1268(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
-	MOVL          1032(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          1048(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          1064(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          1080(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VADDPS        Z16, Z11, Z11
 	MOVL          1096(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
+	VMOVUPS       (R10)(SI*8), X16
 	MOVL          1112(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
 	MOVL          1128(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
 	MOVL          1144(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	MOVL          1160(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1176(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1192(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1208(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	MOVL          1224(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1240(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1256(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1272(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
-	MOVL          1036(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          1052(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          1068(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          1084(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VMULPS        128(R11), Z4, Z18
 	MOVL          1100(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
+	VMOVUPS       (R10)(SI*8), X7
 	MOVL          1116(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
 	MOVL          1132(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
 	MOVL          1148(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1164(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          1180(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          1196(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          1212(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          1228(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1244(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1260(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1276(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	VUNPCKLPS     Z16, Z12, Z24
-	VUNPCKLPS     Z17, Z13, Z25
-	VUNPCKLPS     Z18, Z14, Z26
-	VUNPCKLPS     Z19, Z15, Z27
-	VUNPCKLPS     Z7, Z20, Z28
-	VUNPCKLPS     Z8, Z21, Z29
-	VUNPCKLPS     Z9, Z22, Z30
-	VUNPCKLPS     Z11, Z23, Z31
-	VUNPCKHPS     Z16, Z12, Z12
-	VUNPCKHPS     Z17, Z13, Z13
-	VUNPCKHPS     Z18, Z14, Z14
-	VUNPCKHPS     Z19, Z15, Z15
-	VUNPCKHPS     Z7, Z20, Z7
-	VUNPCKHPS     Z8, Z21, Z8
-	VUNPCKHPS     Z9, Z22, Z9
-	VUNPCKHPS     Z11, Z23, Z11
-	VUNPCKLPD     Z28, Z24, Z16
-	VUNPCKLPD     Z29, Z25, Z17
-	VUNPCKLPD     Z30, Z26, Z18
-	VUNPCKLPD     Z31, Z27, Z19
-	VUNPCKHPD     Z28, Z24, Z20
-	VUNPCKHPD     Z29, Z25, Z21
-	VUNPCKHPD     Z30, Z26, Z22
-	VUNPCKHPD     Z31, Z27, Z23
-	VUNPCKLPD     Z7, Z12, Z24
-	VUNPCKLPD     Z8, Z13, Z25
-	VUNPCKLPD     Z9, Z14, Z26
-	VUNPCKLPD     Z11, Z15, Z27
-	VUNPCKHPD     Z7, Z12, Z7
-	VUNPCKHPD     Z8, Z13, Z8
-	VUNPCKHPD     Z9, Z14, Z9
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VADDPS        Z18, Z11, Z11
+	VUNPCKLPS     Z17, Z15, Z18
+	VMULPS        192(R11), Z3, Z19
+	VUNPCKLPS     Z7, Z16, Z20
+	VMULPS        256(R11), Z10, Z21
+	VUNPCKHPS     Z17, Z15, Z15
+	VADDPS        Z21, Z19, Z17
+	VUNPCKHPS     Z7, Z16, Z7
+	VMULPS        320(R11), Z4, Z16
+	VUNPCKLPD     Z20, Z18, Z19
+	VADDPS        Z16, Z17, Z16
+	VUNPCKHPD     Z20, Z18, Z17
+	VMULPS        384(R11), Z3, Z3
+	VUNPCKLPD     Z7, Z15, Z18
+	VMULPS        448(R11), Z10, Z10
+	VUNPCKHPD     Z7, Z15, Z7
+	VADDPS        Z10, Z3, Z3
+	VMOVUPS       7616(R8)(AX*4), Z10
+	VMULPS        512(R11), Z4, Z4
+	VMOVUPS       8704(R8)(AX*4), Z15
+	VADDPS        Z4, Z3, Z3
+	VPSUBW        Z14, Z12, Z4
+	VMULPS        Z11, Z11, Z11
+	VPMULHRSW     Z10, Z4, Z4
+	VMULPS        Z16, Z16, Z12
+	VPADDW        Z4, Z14, Z4
+	VADDPS        Z12, Z11, Z11
+	VPSUBW        Z19, Z18, Z12
+	VMULPS        Z3, Z3, Z14
+	VPMULHRSW     Z10, Z12, Z12
+	VADDPS        Z14, Z11, Z11
+	VPADDW        Z12, Z19, Z12
+	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z11
+	VPSUBW        Z4, Z12, Z12
+	MOVL          2304(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2304(DX)(AX*4), Z0
+	VMOVUPS       2304(DX)(AX*4), Z14
+	VPSUBD        Z0, Z14, Z14
+	VSQRTPS       Z11, Z11
+	VPMULHRSW     Z15, Z12, Z12
+	VMOVUPS       5568(DX)(AX*4), Z16
+	VDIVPS        Z11, Z6, Z11
+	VPADDW        Z12, Z4, Z4
+	VMOVUPS       6656(DX)(AX*4), Z12
+	VMULPS        Z11, Z3, Z3
+	VPSUBW        Z13, Z9, Z9
+	VPERMPS       (BX)(SI*4), Z14, Z11
+	VPMULHRSW     Z10, Z9, Z9
+	VPERMPS       1088(BX)(SI*4), Z14, Z18
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPADDW        Z9, Z13, Z9
+	VMULPS        Z16, Z18, Z13
+	VPSUBW        Z17, Z7, Z7
+	VADDPS        Z13, Z11, Z11
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VPMULHRSW     Z10, Z7, Z7
+	VPERMPS       2176(BX)(SI*4), Z14, Z10
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VPADDW        Z7, Z17, Z7
+	VMULPS        Z12, Z10, Z10
+	VPSUBW        Z9, Z7, Z7
+	VADDPS        Z10, Z11, Z10
+	VPMINUD       5504(R8)(AX*4), Z8, Z11
+	VPMULHRSW     Z15, Z7, Z7
+	VPERMPS       3264(BX)(SI*4), Z14, Z13
+	VMOVAPS       Y11, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z11, 1184(R11)
+	MOVL          1152(R11), DI
+	VMOVUPS       (R10)(DI*8), X15
+	MOVL          1168(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z15, Z15
+	MOVL          1184(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z15, Z15
+	MOVL          1200(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z15, Z15
+	VPADDW        Z7, Z9, Z7
+	VPERMPS       4352(BX)(SI*4), Z14, Z9
+	MOVL          1156(R11), DI
+	VMOVUPS       (R10)(DI*8), X17
+	MOVL          1172(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
+	MOVL          1188(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
+	MOVL          1204(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
+	VMULPS        Z16, Z9, Z9
+	MOVL          1160(R11), DI
+	VMOVUPS       (R10)(DI*8), X18
+	MOVL          1176(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
+	MOVL          1192(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
+	MOVL          1208(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
+	VMOVUPS       704(R11), Z19
+	VPMINUD       9792(R8)(AX*4), Z19, Z20
+	VADDPS        Z9, Z13, Z9
+	MOVL          1164(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          1180(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          1196(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          1212(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VMOVAPS       Y20, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z20, 1248(R11)
+	MOVL          1216(R11), DI
+	VMOVUPS       (R10)(DI*8), X13
+	MOVL          1232(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
+	MOVL          1248(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
+	MOVL          1264(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
+	VPERMPS       5440(BX)(SI*4), Z14, Z21
+	VUNPCKLPS     Z17, Z15, Z22
+	MOVL          1220(R11), DI
+	VMOVUPS       (R10)(DI*8), X23
+	MOVL          1236(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z23, Z23
+	MOVL          1252(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z23, Z23
+	MOVL          1268(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z23, Z23
+	VMULPS        Z12, Z21, Z21
+	VUNPCKLPS     Z11, Z18, Z24
+	MOVL          1224(R11), DI
+	VMOVUPS       (R10)(DI*8), X25
+	MOVL          1240(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z25, Z25
+	MOVL          1256(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z25, Z25
+	MOVL          1272(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z25, Z25
+	VADDPS        Z21, Z9, Z9
+	VUNPCKHPS     Z17, Z15, Z15
+	MOVL          1228(R11), DI
+	VMOVUPS       (R10)(DI*8), X17
+	MOVL          1244(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
+	MOVL          1260(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
+	MOVL          1276(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
+	VPERMPS       6528(BX)(SI*4), Z14, Z20
+	VUNPCKHPS     Z11, Z18, Z11
+	VUNPCKLPS     Z23, Z13, Z18
+	VPERMPS       7616(BX)(SI*4), Z14, Z21
+	VUNPCKLPD     Z24, Z22, Z26
+	VUNPCKLPS     Z17, Z25, Z27
+	VMULPS        Z16, Z21, Z16
+	VUNPCKHPD     Z24, Z22, Z21
+	VUNPCKHPS     Z23, Z13, Z13
+	VADDPS        Z16, Z20, Z16
+	VUNPCKLPD     Z11, Z15, Z20
+	VUNPCKHPS     Z17, Z25, Z17
+	VPERMPS       8704(BX)(SI*4), Z14, Z14
 	VUNPCKHPD     Z11, Z15, Z11
-	VMOVUPS       640(R11), Z12
-	VPMINUD       6528(R8)(AX*4), Z12, Z13
-	VPMINUD       6592(R8)(AX*4), Z12, Z14
-	VPMINUD       6656(R8)(AX*4), Z12, Z15
-	VPMINUD       6720(R8)(AX*4), Z12, Z28
-	VMOVAPS       Y13, 1280(R11)
-	VEXTRACTF64X4 $0x01, Z13, 1312(R11)
+	VUNPCKLPD     Z27, Z18, Z15
+	VMULPS        Z12, Z14, Z12
+	VUNPCKHPD     Z27, Z18, Z14
+	VADDPS        Z12, Z16, Z12
+	VPMINUD       6592(R8)(AX*4), Z5, Z16
+	VUNPCKLPD     Z17, Z13, Z18
+	VMULPS        (R11), Z10, Z22
+	VMOVAPS       Y16, 1280(R11)
+	VEXTRACTF64X4 $0x01, Z16, 1312(R11)
 	MOVL          1280(R11), SI
-	VMOVUPS       (R10)(SI*8), X29
+	VMOVUPS       (R10)(SI*8), X23
 	MOVL          1296(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
 	MOVL          1312(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
 	MOVL          1328(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
-	VMOVAPS       Y14, 1344(R11)
-	VEXTRACTF64X4 $0x01, Z14, 1376(R11)
-	MOVL          1344(R11), SI
-	VMOVUPS       (R10)(SI*8), X30
-	MOVL          1360(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
-	MOVL          1376(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
-	MOVL          1392(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
-	VMOVAPS       Y15, 1408(R11)
-	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
-	MOVL          1408(R11), SI
-	VMOVUPS       (R10)(SI*8), X31
-	MOVL          1424(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z31, Z31
-	MOVL          1440(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z31, Z31
-	MOVL          1456(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z31, Z31
-	VMOVAPS       Y28, 1472(R11)
-	VEXTRACTF64X4 $0x01, Z28, 1504(R11)
-	MOVL          1472(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          1488(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          1504(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          1520(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VUNPCKHPD     Z17, Z13, Z13
+	VMULPS        64(R11), Z9, Z17
 	MOVL          1284(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
+	VMOVUPS       (R10)(SI*8), X24
 	MOVL          1300(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
 	MOVL          1316(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
 	MOVL          1332(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          1348(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1364(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1380(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1396(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	VMOVAPS       Z5, 1536(R11)
-	MOVL          1412(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1428(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1444(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1460(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	VMOVAPS       Z4, 1600(R11)
-	MOVL          1476(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1492(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1508(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1524(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	VMOVAPS       Z3, 1664(R11)
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VADDPS        Z17, Z22, Z17
 	MOVL          1288(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
+	VMOVUPS       (R10)(SI*8), X22
 	MOVL          1304(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
 	MOVL          1320(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
 	MOVL          1336(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	VMOVAPS       Z2, 1728(R11)
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VMOVUPS       768(R11), Z25
+	VPMINUD       10880(R8)(AX*4), Z25, Z27
+	VMULPS        128(R11), Z12, Z28
+	MOVL          1292(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1308(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1324(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1340(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VMOVAPS       Y27, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z27, 1376(R11)
+	MOVL          1344(R11), SI
+	VMOVUPS       (R10)(SI*8), X29
+	MOVL          1360(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	MOVL          1376(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	MOVL          1392(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
+	VADDPS        Z28, Z17, Z17
+	VUNPCKLPS     Z24, Z23, Z28
+	MOVL          1348(R11), SI
+	VMOVUPS       (R10)(SI*8), X30
+	MOVL          1364(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
+	MOVL          1380(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
+	MOVL          1396(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
+	VMULPS        192(R11), Z10, Z31
+	VMOVAPS       Z3, 1408(R11)
+	VUNPCKLPS     Z16, Z22, Z3
+	VMOVAPS       Z2, 1472(R11)
 	MOVL          1352(R11), SI
 	VMOVUPS       (R10)(SI*8), X2
 	MOVL          1368(R11), SI
@@ -3436,996 +4006,1008 @@ round:
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
 	MOVL          1400(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
-	VMOVAPS       Z11, 1792(R11)
-	MOVL          1416(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1432(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1448(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1464(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	VMOVAPS       Z23, 1856(R11)
-	MOVL          1480(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1496(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1512(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1528(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
-	MOVL          1292(R11), SI
-	VMOVUPS       (R10)(SI*8), X13
-	MOVL          1308(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
-	MOVL          1324(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
-	MOVL          1340(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	VMULPS        256(R11), Z9, Z25
+	VUNPCKHPS     Z24, Z23, Z23
 	MOVL          1356(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1372(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1388(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1404(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
-	MOVL          1420(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1436(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1452(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1468(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	MOVL          1484(R11), SI
-	VMOVUPS       (R10)(SI*8), X28
-	MOVL          1500(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
-	MOVL          1516(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
-	MOVL          1532(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
-	VMOVAPS       Z9, 1920(R11)
-	VUNPCKLPS     Z6, Z29, Z9
-	VMOVAPS       Z22, 1984(R11)
-	VUNPCKLPS     Z10, Z30, Z22
-	VMOVAPS       Z8, 2048(R11)
-	VUNPCKLPS     Z5, Z31, Z8
-	VMOVAPS       Z21, 2112(R11)
-	VUNPCKLPS     Z4, Z12, Z21
-	VMOVAPS       Z7, 2176(R11)
-	VUNPCKLPS     Z13, Z3, Z7
-	VMOVAPS       Z20, 2240(R11)
-	VUNPCKLPS     Z14, Z2, Z20
-	VMOVAPS       Z19, 2304(R11)
-	VUNPCKLPS     Z15, Z11, Z19
-	VMOVAPS       Z27, 2368(R11)
-	VUNPCKLPS     Z28, Z23, Z27
-	VUNPCKHPS     Z6, Z29, Z6
-	VUNPCKHPS     Z10, Z30, Z10
-	VUNPCKHPS     Z5, Z31, Z5
-	VUNPCKHPS     Z4, Z12, Z4
-	VUNPCKHPS     Z13, Z3, Z3
-	VUNPCKHPS     Z14, Z2, Z2
-	VUNPCKHPS     Z15, Z11, Z11
-	VUNPCKHPS     Z28, Z23, Z12
-	VUNPCKLPD     Z7, Z9, Z13
-	VUNPCKLPD     Z20, Z22, Z14
-	VUNPCKLPD     Z19, Z8, Z15
-	VUNPCKLPD     Z27, Z21, Z23
-	VUNPCKHPD     Z7, Z9, Z7
-	VUNPCKHPD     Z20, Z22, Z9
-	VUNPCKHPD     Z19, Z8, Z8
-	VUNPCKHPD     Z27, Z21, Z19
-	VUNPCKLPD     Z3, Z6, Z20
-	VUNPCKLPD     Z2, Z10, Z21
-	VUNPCKLPD     Z11, Z5, Z22
-	VUNPCKLPD     Z12, Z4, Z27
-	VUNPCKHPD     Z3, Z6, Z3
-	VUNPCKHPD     Z2, Z10, Z2
-	VUNPCKHPD     Z11, Z5, Z5
-	VUNPCKHPD     Z12, Z4, Z4
-	VMOVUPS       7616(R8)(AX*4), Z6
-	VMOVUPS       7680(R8)(AX*4), Z10
-	VMOVUPS       7744(R8)(AX*4), Z11
-	VMOVUPS       7808(R8)(AX*4), Z12
-	VMOVUPS       8704(R8)(AX*4), Z28
-	VMOVUPS       8768(R8)(AX*4), Z29
-	VMOVUPS       8832(R8)(AX*4), Z30
-	VMOVUPS       8896(R8)(AX*4), Z31
-	VPSUBW        Z16, Z24, Z24
-	VPSUBW        Z17, Z25, Z25
-	VPSUBW        Z18, Z26, Z26
-	VMOVAPS       Z4, 2432(R11)
-	VMOVUPS       2368(R11), Z4
-	VPSUBW        2304(R11), Z4, Z4
-	VPMULHRSW     Z6, Z24, Z24
-	VPMULHRSW     Z10, Z25, Z25
-	VPMULHRSW     Z11, Z26, Z26
-	VPMULHRSW     Z12, Z4, Z4
-	VPADDW        Z24, Z16, Z16
-	VPADDW        Z25, Z17, Z17
-	VPADDW        Z26, Z18, Z18
-	VPADDW        2304(R11), Z4, Z4
-	VPSUBW        Z13, Z20, Z20
-	VPSUBW        Z14, Z21, Z21
-	VPSUBW        Z15, Z22, Z22
-	VPSUBW        Z23, Z27, Z24
-	VPMULHRSW     Z6, Z20, Z20
-	VPMULHRSW     Z10, Z21, Z21
-	VPMULHRSW     Z11, Z22, Z22
-	VPMULHRSW     Z12, Z24, Z24
-	VPADDW        Z20, Z13, Z13
-	VPADDW        Z21, Z14, Z14
-	VPADDW        Z22, Z15, Z15
-	VPADDW        Z24, Z23, Z20
-	VPSUBW        Z16, Z13, Z13
-	VPSUBW        Z17, Z14, Z14
-	VPSUBW        Z18, Z15, Z15
-	VPSUBW        Z4, Z20, Z20
-	VPMULHRSW     Z28, Z13, Z13
-	VPMULHRSW     Z29, Z14, Z14
-	VPMULHRSW     Z30, Z15, Z15
-	VPMULHRSW     Z31, Z20, Z20
-	VPADDW        Z13, Z16, Z13
-	VPADDW        Z14, Z17, Z14
-	VPADDW        Z15, Z18, Z15
-	VPADDW        Z20, Z4, Z4
-	VMOVUPS       2176(R11), Z16
-	VPSUBW        2240(R11), Z16, Z16
-	VMOVUPS       2048(R11), Z17
-	VPSUBW        2112(R11), Z17, Z17
-	VMOVUPS       1920(R11), Z18
-	VPSUBW        1984(R11), Z18, Z18
-	VMOVUPS       1792(R11), Z20
-	VPSUBW        1856(R11), Z20, Z20
-	VPMULHRSW     Z6, Z16, Z16
-	VPMULHRSW     Z10, Z17, Z17
-	VPMULHRSW     Z11, Z18, Z18
-	VPMULHRSW     Z12, Z20, Z20
-	VPADDW        2240(R11), Z16, Z16
-	VPADDW        2112(R11), Z17, Z17
-	VPADDW        1984(R11), Z18, Z18
-	VPADDW        1856(R11), Z20, Z20
-	VPSUBW        Z7, Z3, Z3
-	VPSUBW        Z9, Z2, Z2
-	VPSUBW        Z8, Z5, Z5
-	VMOVUPS       2432(R11), Z21
-	VPSUBW        Z19, Z21, Z21
-	VPMULHRSW     Z6, Z3, Z3
-	VPMULHRSW     Z10, Z2, Z2
-	VPMULHRSW     Z11, Z5, Z5
-	VPMULHRSW     Z12, Z21, Z6
-	VPADDW        Z3, Z7, Z3
-	VPADDW        Z2, Z9, Z2
-	VPADDW        Z5, Z8, Z5
-	VPADDW        Z6, Z19, Z6
-	VPSUBW        Z16, Z3, Z3
-	VPSUBW        Z17, Z2, Z2
-	VPSUBW        Z18, Z5, Z5
-	VPSUBW        Z20, Z6, Z6
-	VPMULHRSW     Z28, Z3, Z3
-	VPMULHRSW     Z29, Z2, Z2
-	VPMULHRSW     Z30, Z5, Z5
-	VPMULHRSW     Z31, Z6, Z6
-	VPADDW        Z3, Z16, Z3
-	VPADDW        Z2, Z17, Z2
-	VPADDW        Z5, Z18, Z5
-	VPADDW        Z6, Z20, Z6
-	VMOVUPS       Z13, 3264(R8)(AX*4)
-	VMOVUPS       Z14, 3328(R8)(AX*4)
-	VMOVUPS       Z15, 3392(R8)(AX*4)
-	VMOVUPS       Z4, 3456(R8)(AX*4)
-	VMOVUPS       Z3, 4352(R8)(AX*4)
-	VMOVUPS       Z2, 4416(R8)(AX*4)
-	VMOVUPS       Z5, 4480(R8)(AX*4)
-	VMOVUPS       Z6, 4544(R8)(AX*4)
-	VBROADCASTSS  word000000ff<>+0(SB), Z2
-	VPANDD        2176(R8)(AX*4), Z2, Z3
-	VPANDD        2240(R8)(AX*4), Z2, Z4
-	VPANDD        2304(R8)(AX*4), Z2, Z5
-	VPANDD        2368(R8)(AX*4), Z2, Z6
-	VXORPS        Z7, Z7, Z7
-	VPCMPD        $0x04, Z3, Z7, K1
-	KMOVW         K1, SI
-	VPCMPD        $0x04, Z4, Z7, K1
-	KMOVW         K1, DI
-	ORL           DI, SI
-	VPCMPD        $0x04, Z5, Z7, K1
-	KMOVW         K1, DI
-	ORL           DI, SI
-	VPCMPD        $0x04, Z6, Z7, K1
-	KMOVW         K1, DI
-	ORL           DI, SI
-	TESTL         SI, SI
-	JZ            skip1
-	VMOVUPS       704(R11), Z2
-	VPMINUD       9792(R8)(AX*4), Z2, Z3
-	VPMINUD       9856(R8)(AX*4), Z2, Z4
-	VPMINUD       9920(R8)(AX*4), Z2, Z5
-	VPMINUD       9984(R8)(AX*4), Z2, Z6
-	VMOVAPS       Y3, 2496(R11)
-	VEXTRACTF64X4 $0x01, Z3, 2528(R11)
-	MOVL          2496(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          2512(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          2528(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          2544(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	VMOVAPS       Y4, 2560(R11)
-	VEXTRACTF64X4 $0x01, Z4, 2592(R11)
-	MOVL          2560(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2576(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2592(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2608(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	VMOVAPS       Y5, 2624(R11)
-	VEXTRACTF64X4 $0x01, Z5, 2656(R11)
-	MOVL          2624(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2640(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2656(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2672(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	VMOVAPS       Y6, 2688(R11)
-	VEXTRACTF64X4 $0x01, Z6, 2720(R11)
-	MOVL          2688(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2704(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2720(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2736(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          2500(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          2516(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          2532(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          2548(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	MOVL          2564(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2580(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2596(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2612(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	MOVL          2628(R11), SI
-	VMOVUPS       (R10)(SI*8), X13
-	MOVL          2644(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
-	MOVL          2660(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
-	MOVL          2676(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
-	MOVL          2692(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          2708(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          2724(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          2740(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
-	MOVL          2504(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          2520(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          2536(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          2552(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	MOVL          2568(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          2584(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          2600(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          2616(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	MOVL          2632(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          2648(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          2664(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          2680(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
-	MOVL          2696(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          2712(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          2728(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          2744(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	MOVL          2508(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
-	MOVL          2524(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          2540(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          2556(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	MOVL          2572(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2588(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2604(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2620(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          2636(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          2652(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          2668(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          2684(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          2700(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2716(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2732(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2748(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	VUNPCKLPS     Z11, Z7, Z19
-	VUNPCKLPS     Z12, Z8, Z20
-	VUNPCKLPS     Z13, Z9, Z21
-	VUNPCKLPS     Z14, Z10, Z22
-	VUNPCKLPS     Z3, Z15, Z23
-	VUNPCKLPS     Z4, Z16, Z24
-	VUNPCKLPS     Z5, Z17, Z25
-	VUNPCKLPS     Z6, Z18, Z26
-	VUNPCKHPS     Z11, Z7, Z7
-	VUNPCKHPS     Z12, Z8, Z8
-	VUNPCKHPS     Z13, Z9, Z9
-	VUNPCKHPS     Z14, Z10, Z10
-	VUNPCKHPS     Z3, Z15, Z3
-	VUNPCKHPS     Z4, Z16, Z4
-	VUNPCKHPS     Z5, Z17, Z5
-	VUNPCKHPS     Z6, Z18, Z6
-	VUNPCKLPD     Z23, Z19, Z11
-	VUNPCKLPD     Z24, Z20, Z12
-	VUNPCKLPD     Z25, Z21, Z13
-	VUNPCKLPD     Z26, Z22, Z14
-	VUNPCKHPD     Z23, Z19, Z15
-	VUNPCKHPD     Z24, Z20, Z16
-	VUNPCKHPD     Z25, Z21, Z17
-	VUNPCKHPD     Z26, Z22, Z18
-	VUNPCKLPD     Z3, Z7, Z19
-	VUNPCKLPD     Z4, Z8, Z20
-	VUNPCKLPD     Z5, Z9, Z21
-	VUNPCKLPD     Z6, Z10, Z22
-	VUNPCKHPD     Z3, Z7, Z3
-	VUNPCKHPD     Z4, Z8, Z4
-	VUNPCKHPD     Z5, Z9, Z5
-	VUNPCKHPD     Z6, Z10, Z6
-	VMOVUPS       768(R11), Z7
-	VPMINUD       10880(R8)(AX*4), Z7, Z8
-	VPMINUD       10944(R8)(AX*4), Z7, Z9
-	VPMINUD       11008(R8)(AX*4), Z7, Z10
-	VPMINUD       11072(R8)(AX*4), Z7, Z23
-	VMOVAPS       Y8, 2752(R11)
-	VEXTRACTF64X4 $0x01, Z8, 2784(R11)
-	MOVL          2752(R11), SI
 	VMOVUPS       (R10)(SI*8), X24
-	MOVL          2768(R11), SI
+	MOVL          1372(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          2784(R11), SI
+	MOVL          1388(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          2800(R11), SI
+	MOVL          1404(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VMOVAPS       Y9, 2816(R11)
-	VEXTRACTF64X4 $0x01, Z9, 2848(R11)
-	MOVL          2816(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          2832(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          2848(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          2864(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
-	VMOVAPS       Y10, 2880(R11)
-	VEXTRACTF64X4 $0x01, Z10, 2912(R11)
-	MOVL          2880(R11), SI
-	VMOVUPS       (R10)(SI*8), X26
-	MOVL          2896(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
-	MOVL          2912(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
-	MOVL          2928(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
-	VMOVAPS       Y23, 2944(R11)
-	VEXTRACTF64X4 $0x01, Z23, 2976(R11)
-	MOVL          2944(R11), SI
-	VMOVUPS       (R10)(SI*8), X27
-	MOVL          2960(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z27, Z27
-	MOVL          2976(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z27, Z27
-	MOVL          2992(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z27, Z27
-	MOVL          2756(R11), SI
-	VMOVUPS       (R10)(SI*8), X28
-	MOVL          2772(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
-	MOVL          2788(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
-	MOVL          2804(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
-	MOVL          2820(R11), SI
-	VMOVUPS       (R10)(SI*8), X29
-	MOVL          2836(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
-	MOVL          2852(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
-	MOVL          2868(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
-	MOVL          2884(R11), SI
-	VMOVUPS       (R10)(SI*8), X30
-	MOVL          2900(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
-	MOVL          2916(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
-	MOVL          2932(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
-	MOVL          2948(R11), SI
-	VMOVUPS       (R10)(SI*8), X31
-	MOVL          2964(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z31, Z31
-	MOVL          2980(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z31, Z31
-	MOVL          2996(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z31, Z31
-	MOVL          2760(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          2776(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          2792(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          2808(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	MOVL          2824(R11), SI
-	VMOVUPS       (R10)(SI*8), X2
-	MOVL          2840(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
-	MOVL          2856(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
-	MOVL          2872(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
-	VMOVAPS       Z6, 3008(R11)
-	MOVL          2888(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2904(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2920(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2936(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	VMOVAPS       Z18, 3072(R11)
-	MOVL          2952(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          2968(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          2984(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          3000(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	MOVL          2764(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2780(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2796(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2812(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          2828(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2844(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2860(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2876(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          2892(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2908(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2924(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2940(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          2956(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          2972(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          2988(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          3004(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
-	VMOVAPS       Z5, 3136(R11)
-	VUNPCKLPS     Z28, Z24, Z5
-	VMOVAPS       Z17, 3200(R11)
-	VUNPCKLPS     Z29, Z25, Z17
-	VMOVAPS       Z4, 3264(R11)
-	VUNPCKLPS     Z30, Z26, Z4
-	VMOVAPS       Z16, 3328(R11)
-	VUNPCKLPS     Z31, Z27, Z16
-	VMOVAPS       Z3, 3392(R11)
-	VUNPCKLPS     Z8, Z7, Z3
-	VMOVAPS       Z15, 3456(R11)
-	VUNPCKLPS     Z9, Z2, Z15
-	VMOVAPS       Z14, 3520(R11)
-	VUNPCKLPS     Z10, Z6, Z14
-	VMOVAPS       Z22, 3584(R11)
-	VUNPCKLPS     Z23, Z18, Z22
-	VUNPCKHPS     Z28, Z24, Z24
-	VUNPCKHPS     Z29, Z25, Z25
-	VUNPCKHPS     Z30, Z26, Z26
-	VUNPCKHPS     Z31, Z27, Z27
-	VUNPCKHPS     Z8, Z7, Z7
-	VUNPCKHPS     Z9, Z2, Z2
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z23, Z18, Z8
-	VUNPCKLPD     Z3, Z5, Z9
-	VUNPCKLPD     Z15, Z17, Z10
-	VUNPCKLPD     Z14, Z4, Z18
-	VUNPCKLPD     Z22, Z16, Z23
-	VUNPCKHPD     Z3, Z5, Z3
-	VUNPCKHPD     Z15, Z17, Z5
-	VUNPCKHPD     Z14, Z4, Z4
-	VUNPCKHPD     Z22, Z16, Z14
-	VUNPCKLPD     Z7, Z24, Z15
-	VUNPCKLPD     Z2, Z25, Z16
-	VUNPCKLPD     Z6, Z26, Z17
-	VUNPCKLPD     Z8, Z27, Z22
-	VUNPCKHPD     Z7, Z24, Z7
-	VUNPCKHPD     Z2, Z25, Z2
-	VUNPCKHPD     Z6, Z26, Z6
-	VUNPCKHPD     Z8, Z27, Z8
-	VMOVUPS       11968(R8)(AX*4), Z24
-	VMOVUPS       12032(R8)(AX*4), Z25
-	VMOVUPS       12096(R8)(AX*4), Z26
-	VMOVUPS       12160(R8)(AX*4), Z27
-	VMOVUPS       13056(R8)(AX*4), Z28
-	VMOVUPS       13120(R8)(AX*4), Z29
-	VMOVUPS       13184(R8)(AX*4), Z30
-	VMOVUPS       13248(R8)(AX*4), Z31
-	VPSUBW        Z11, Z19, Z19
-	VPSUBW        Z12, Z20, Z20
-	VPSUBW        Z13, Z21, Z21
-	VMOVAPS       Z8, 3648(R11)
-	VMOVUPS       3584(R11), Z8
-	VPSUBW        3520(R11), Z8, Z8
-	VPMULHRSW     Z24, Z19, Z19
-	VPMULHRSW     Z25, Z20, Z20
-	VPMULHRSW     Z26, Z21, Z21
-	VPMULHRSW     Z27, Z8, Z8
-	VPADDW        Z19, Z11, Z11
-	VPADDW        Z20, Z12, Z12
-	VPADDW        Z21, Z13, Z13
-	VPADDW        3520(R11), Z8, Z8
-	VPSUBW        Z9, Z15, Z15
-	VPSUBW        Z10, Z16, Z16
-	VPSUBW        Z18, Z17, Z17
-	VPSUBW        Z23, Z22, Z19
-	VPMULHRSW     Z24, Z15, Z15
-	VPMULHRSW     Z25, Z16, Z16
+	VADDPS        Z25, Z31, Z25
+	VUNPCKHPS     Z16, Z22, Z16
+	VUNPCKLPS     Z30, Z29, Z22
+	VMULPS        320(R11), Z12, Z27
+	VUNPCKLPD     Z3, Z28, Z31
+	VUNPCKLPS     Z24, Z2, Z5
+	VADDPS        Z27, Z25, Z25
+	VUNPCKHPD     Z3, Z28, Z3
+	VUNPCKHPS     Z30, Z29, Z27
+	VMULPS        384(R11), Z10, Z10
+	VUNPCKLPD     Z16, Z23, Z28
+	VUNPCKHPS     Z24, Z2, Z2
+	VMULPS        448(R11), Z9, Z9
+	VUNPCKHPD     Z16, Z23, Z16
+	VUNPCKLPD     Z5, Z22, Z23
+	VADDPS        Z9, Z10, Z9
+	VMOVUPS       7680(R8)(AX*4), Z10
+	VUNPCKHPD     Z5, Z22, Z5
+	VMULPS        512(R11), Z12, Z12
+	VMOVUPS       8768(R8)(AX*4), Z22
+	VUNPCKLPD     Z2, Z27, Z24
+	VADDPS        Z12, Z9, Z9
+	VPSUBW        Z26, Z20, Z12
+	VUNPCKHPD     Z2, Z27, Z2
+	VMULPS        Z17, Z17, Z17
+	VPMULHRSW     Z10, Z12, Z12
+	VMOVUPS       11968(R8)(AX*4), Z20
+	VMULPS        Z25, Z25, Z25
+	VPADDW        Z12, Z26, Z12
+	VMOVUPS       13056(R8)(AX*4), Z26
+	VADDPS        Z25, Z17, Z17
+	VPSUBW        Z31, Z28, Z25
+	VPSUBW        Z15, Z18, Z18
+	VMULPS        Z9, Z9, Z27
+	VPMULHRSW     Z10, Z25, Z25
+	VPMULHRSW     Z20, Z18, Z18
+	VADDPS        Z27, Z17, Z17
+	VPADDW        Z25, Z31, Z25
+	VPADDW        Z18, Z15, Z15
+	VMAXPS        word03aa2425times16<>+0(SB), Z17, Z17
+	VPSUBW        Z12, Z25, Z18
+	VPSUBW        Z23, Z24, Z24
+	MOVL          2368(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2368(DX)(AX*4), Z0
+	VMOVUPS       2368(DX)(AX*4), Z25
+	VPSUBD        Z0, Z25, Z25
+	VSQRTPS       Z17, Z17
+	VPMULHRSW     Z22, Z18, Z18
+	VPMULHRSW     Z20, Z24, Z24
+	VMOVUPS       5632(DX)(AX*4), Z27
+	VDIVPS        Z17, Z6, Z17
+	VPADDW        Z18, Z12, Z12
+	VPADDW        Z24, Z23, Z18
+	VMOVUPS       6720(DX)(AX*4), Z23
+	VMULPS        Z17, Z9, Z9
+	VPSUBW        Z21, Z11, Z11
+	VPSUBW        Z15, Z18, Z17
+	VPERMPS       (BX)(SI*4), Z25, Z18
+	VPMULHRSW     Z10, Z11, Z11
 	VPMULHRSW     Z26, Z17, Z17
-	VPMULHRSW     Z27, Z19, Z19
-	VPADDW        Z15, Z9, Z9
-	VPADDW        Z16, Z10, Z10
-	VPADDW        Z17, Z18, Z15
-	VPADDW        Z19, Z23, Z16
-	VPSUBW        Z11, Z9, Z9
-	VPSUBW        Z12, Z10, Z10
-	VPSUBW        Z13, Z15, Z15
-	VPSUBW        Z8, Z16, Z16
-	VPMULHRSW     Z28, Z9, Z9
-	VPMULHRSW     Z29, Z10, Z10
-	VPMULHRSW     Z30, Z15, Z15
-	VPMULHRSW     Z31, Z16, Z16
-	VPADDW        Z9, Z11, Z9
-	VPADDW        Z10, Z12, Z10
-	VPADDW        Z15, Z13, Z11
-	VPADDW        Z16, Z8, Z8
-	VMOVUPS       3392(R11), Z12
-	VPSUBW        3456(R11), Z12, Z12
-	VMOVUPS       3264(R11), Z13
-	VPSUBW        3328(R11), Z13, Z13
-	VMOVUPS       3136(R11), Z15
-	VPSUBW        3200(R11), Z15, Z15
-	VMOVUPS       3008(R11), Z16
-	VPSUBW        3072(R11), Z16, Z16
-	VPMULHRSW     Z24, Z12, Z12
-	VPMULHRSW     Z25, Z13, Z13
-	VPMULHRSW     Z26, Z15, Z15
-	VPMULHRSW     Z27, Z16, Z16
-	VPADDW        3456(R11), Z12, Z12
-	VPADDW        3328(R11), Z13, Z13
-	VPADDW        3200(R11), Z15, Z15
-	VPADDW        3072(R11), Z16, Z16
-	VPSUBW        Z3, Z7, Z7
+	VPERMPS       1088(BX)(SI*4), Z25, Z24
+	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
+	VPADDW        Z11, Z21, Z11
+	VPADDW        Z17, Z15, Z15
+	VMULPS        Z27, Z24, Z17
+	VPSUBW        Z3, Z16, Z16
+	VPSUBW        Z14, Z13, Z13
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z9, Z9
+	VPMULHRSW     Z10, Z16, Z10
+	VPMULHRSW     Z20, Z13, Z13
+	VPERMPS       2176(BX)(SI*4), Z25, Z16
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z9, Z9
+	VPADDW        Z10, Z3, Z3
+	VPADDW        Z13, Z14, Z10
+	VMULPS        Z23, Z16, Z13
+	VPSUBW        Z11, Z3, Z3
 	VPSUBW        Z5, Z2, Z2
-	VPSUBW        Z4, Z6, Z6
-	VMOVUPS       3648(R11), Z17
-	VPSUBW        Z14, Z17, Z17
-	VPMULHRSW     Z24, Z7, Z7
-	VPMULHRSW     Z25, Z2, Z2
-	VPMULHRSW     Z26, Z6, Z6
-	VPMULHRSW     Z27, Z17, Z17
-	VPADDW        Z7, Z3, Z3
+	VADDPS        Z13, Z17, Z13
+	VPMINUD       5568(R8)(AX*4), Z8, Z14
+	VPMULHRSW     Z22, Z3, Z3
+	VPMULHRSW     Z20, Z2, Z2
+	VPERMPS       3264(BX)(SI*4), Z25, Z16
+	VMOVAPS       Y14, 1536(R11)
+	VEXTRACTF64X4 $0x01, Z14, 1568(R11)
+	MOVL          1536(R11), DI
+	VMOVUPS       (R10)(DI*8), X17
+	MOVL          1552(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
+	MOVL          1568(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
+	MOVL          1584(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
+	VPADDW        Z3, Z11, Z3
 	VPADDW        Z2, Z5, Z2
-	VPADDW        Z6, Z4, Z4
-	VPADDW        Z17, Z14, Z5
-	VPSUBW        Z12, Z3, Z3
-	VPSUBW        Z13, Z2, Z2
-	VPSUBW        Z15, Z4, Z4
-	VPSUBW        Z16, Z5, Z5
+	VPERMPS       4352(BX)(SI*4), Z25, Z5
+	MOVL          1540(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          1556(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          1572(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          1588(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VPSUBW        Z10, Z2, Z2
+	VMULPS        Z27, Z5, Z5
+	MOVL          1544(R11), DI
+	VMOVUPS       (R10)(DI*8), X18
+	MOVL          1560(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
+	MOVL          1576(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
+	MOVL          1592(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
+	VPMINUD       9856(R8)(AX*4), Z19, Z20
+	VPMULHRSW     Z26, Z2, Z2
+	VADDPS        Z5, Z16, Z5
+	MOVL          1548(R11), DI
+	VMOVUPS       (R10)(DI*8), X14
+	MOVL          1564(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z14, Z14
+	MOVL          1580(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z14, Z14
+	MOVL          1596(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z14, Z14
+	VMOVAPS       Y20, 1600(R11)
+	VEXTRACTF64X4 $0x01, Z20, 1632(R11)
+	MOVL          1600(R11), DI
+	VMOVUPS       (R10)(DI*8), X16
+	MOVL          1616(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
+	MOVL          1632(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
+	MOVL          1648(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
+	VPADDW        Z2, Z10, Z2
+	VPERMPS       5440(BX)(SI*4), Z25, Z10
+	VUNPCKLPS     Z11, Z17, Z21
+	MOVL          1604(R11), DI
+	VMOVUPS       (R10)(DI*8), X22
+	MOVL          1620(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z22, Z22
+	MOVL          1636(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z22, Z22
+	MOVL          1652(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z22, Z22
+	VMULPS        Z23, Z10, Z10
+	VUNPCKLPS     Z14, Z18, Z24
+	MOVL          1608(R11), DI
+	VMOVUPS       (R10)(DI*8), X26
+	MOVL          1624(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z26, Z26
+	MOVL          1640(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z26, Z26
+	MOVL          1656(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z26, Z26
+	VBROADCASTSS  word000000ff<>+0(SB), Z28
+	VPANDD        2176(R8)(AX*4), Z28, Z29
+	VADDPS        Z10, Z5, Z5
+	VUNPCKHPS     Z11, Z17, Z10
+	MOVL          1612(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          1628(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          1644(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          1660(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VPSLLD        $0x07, Z29, Z17
+	VPERMPS       6528(BX)(SI*4), Z25, Z20
+	VUNPCKHPS     Z14, Z18, Z14
+	VUNPCKLPS     Z22, Z16, Z18
+	VPSLLD        $0x17, Z29, Z29
+	VPERMPS       7616(BX)(SI*4), Z25, Z30
+	VUNPCKLPD     Z24, Z21, Z31
+	VMOVAPS       Z9, 1664(R11)
+	VUNPCKLPS     Z11, Z26, Z9
+	VPORD         Z29, Z17, Z17
+	VMULPS        Z27, Z30, Z27
+	VUNPCKHPD     Z24, Z21, Z21
+	VUNPCKHPS     Z22, Z16, Z16
+	VPSUBW        Z4, Z15, Z15
+	VADDPS        Z27, Z20, Z20
+	VUNPCKLPD     Z14, Z10, Z22
+	VUNPCKHPS     Z11, Z26, Z11
+	VPMULHRSW     Z17, Z15, Z15
+	VPERMPS       8704(BX)(SI*4), Z25, Z24
+	VUNPCKHPD     Z14, Z10, Z10
+	VUNPCKLPD     Z9, Z18, Z14
+	VPADDW        Z15, Z4, Z4
+	VMULPS        Z23, Z24, Z15
+	VUNPCKHPD     Z9, Z18, Z9
+	VPSUBW        Z7, Z2, Z2
+	VADDPS        Z15, Z20, Z15
+	VMOVUPS       640(R11), Z18
+	VPMINUD       6656(R8)(AX*4), Z18, Z20
+	VUNPCKLPD     Z11, Z16, Z23
+	VPMULHRSW     Z17, Z2, Z2
+	VMULPS        (R11), Z13, Z17
+	VMOVAPS       Y20, 1728(R11)
+	VEXTRACTF64X4 $0x01, Z20, 1760(R11)
+	MOVL          1728(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          1744(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          1760(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          1776(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VUNPCKHPD     Z11, Z16, Z11
+	VPADDW        Z2, Z7, Z2
+	VMULPS        64(R11), Z5, Z7
+	MOVL          1732(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1748(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1764(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1780(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z25
+	VADDPS        Z7, Z17, Z7
+	MOVL          1736(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          1752(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          1768(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          1784(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VMOVUPS       768(R11), Z26
+	VPMINUD       10944(R8)(AX*4), Z26, Z27
+	VCVTDQ2PS     Z25, Z25
+	VMULPS        128(R11), Z15, Z29
+	MOVL          1740(R11), SI
+	VMOVUPS       (R10)(SI*8), X20
+	MOVL          1756(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
+	MOVL          1772(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
+	MOVL          1788(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VMOVAPS       Y27, 1792(R11)
+	VEXTRACTF64X4 $0x01, Z27, 1824(R11)
+	MOVL          1792(R11), SI
+	VMOVUPS       (R10)(SI*8), X30
+	MOVL          1808(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
+	MOVL          1824(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
+	MOVL          1840(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
+	VMULPS        word38000100times16<>+0(SB), Z25, Z25
+	VADDPS        Z29, Z7, Z7
+	VUNPCKLPS     Z16, Z24, Z29
+	MOVL          1796(R11), SI
+	VMOVUPS       (R10)(SI*8), X26
+	MOVL          1812(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
+	MOVL          1828(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
+	MOVL          1844(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
+	VPSRLD        $0x10, Z4, Z4
+	VMULPS        192(R11), Z13, Z18
+	VMOVAPS       Z3, 1856(R11)
+	VUNPCKLPS     Z20, Z17, Z3
+	VMOVAPS       Z12, 1920(R11)
+	MOVL          1800(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          1816(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          1832(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          1848(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VCVTDQ2PS     Z4, Z4
+	VMULPS        256(R11), Z5, Z28
+	VUNPCKHPS     Z16, Z24, Z16
+	MOVL          1804(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          1820(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          1836(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          1852(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VADDPS        Z28, Z18, Z18
+	VUNPCKHPS     Z20, Z17, Z17
+	VUNPCKLPS     Z26, Z30, Z20
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z2
+	VMULPS        320(R11), Z15, Z27
+	VUNPCKLPD     Z3, Z29, Z28
+	VUNPCKLPS     Z24, Z12, Z19
+	VCVTDQ2PS     Z2, Z2
+	VADDPS        Z27, Z18, Z18
+	VUNPCKHPD     Z3, Z29, Z3
+	VUNPCKHPS     Z26, Z30, Z26
+	VMULPS        word38000100times16<>+0(SB), Z2, Z2
+	VMULPS        384(R11), Z13, Z13
+	VUNPCKLPD     Z17, Z16, Z27
+	VUNPCKHPS     Z24, Z12, Z12
+	VMULPS        832(R11), Z25, Z24
+	VMULPS        448(R11), Z5, Z5
+	VUNPCKHPD     Z17, Z16, Z16
+	VUNPCKLPD     Z19, Z20, Z17
+	VMULPS        896(R11), Z4, Z4
+	VADDPS        Z5, Z13, Z5
+	VMOVUPS       7744(R8)(AX*4), Z13
+	VUNPCKHPD     Z19, Z20, Z19
+	VMULPS        960(R11), Z2, Z2
+	VMULPS        512(R11), Z15, Z15
+	VMOVUPS       8832(R8)(AX*4), Z20
+	VUNPCKLPD     Z12, Z26, Z25
+	VMULPS        1472(R11), Z24, Z24
+	VADDPS        Z15, Z5, Z5
+	VPSUBW        Z31, Z22, Z15
+	VUNPCKHPD     Z12, Z26, Z12
+	VMULPS        1472(R11), Z4, Z4
+	VMULPS        Z7, Z7, Z7
+	VPMULHRSW     Z13, Z15, Z15
+	VMOVUPS       12032(R8)(AX*4), Z22
+	VMULPS        1472(R11), Z2, Z2
+	VMULPS        Z18, Z18, Z18
+	VPADDW        Z15, Z31, Z15
+	VMOVUPS       13120(R8)(AX*4), Z26
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VADDPS        Z18, Z7, Z7
+	VPSUBW        Z28, Z27, Z18
+	VPSUBW        Z14, Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS        Z5, Z5, Z27
+	VPMULHRSW     Z13, Z18, Z18
+	VPMULHRSW     Z22, Z23, Z23
+	VSQRTPS       Z24, Z29
+	VADDPS        Z27, Z7, Z7
+	VPADDW        Z18, Z28, Z18
+	VPADDW        Z23, Z14, Z14
+	VSQRTPS       Z29, Z23
+	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
+	VPSUBW        Z15, Z18, Z18
+	VPSUBW        Z17, Z25, Z25
+	VMULPS        word419e374ftimes16<>+0(SB), Z23, Z27
+	VSQRTPS       Z7, Z7
+	VPMULHRSW     Z20, Z18, Z18
+	VPMULHRSW     Z22, Z25, Z25
+	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z27
+	VDIVPS        Z7, Z6, Z7
+	VPADDW        Z18, Z15, Z15
+	VPADDW        Z25, Z17, Z17
+	VMULPS        Z23, Z27, Z18
+	VMULPS        Z7, Z5, Z5
+	VPSUBW        Z21, Z10, Z7
+	VPSUBW        Z14, Z17, Z10
+	VADDPS        word438dc93dtimes16<>+0(SB), Z18, Z17
+	VPMULHRSW     Z13, Z7, Z7
+	VPMULHRSW     Z26, Z10, Z10
+	VMULPS        Z23, Z17, Z17
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VPADDW        Z7, Z21, Z7
+	VPADDW        Z10, Z14, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z17, Z14
+	VPSUBW        Z3, Z16, Z16
+	VPSUBW        Z9, Z11, Z11
+	VMULPS        Z23, Z14, Z14
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VPMULHRSW     Z13, Z16, Z13
+	VPMULHRSW     Z22, Z11, Z11
+	VADDPS        wordc185110ctimes16<>+0(SB), Z14, Z14
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VPADDW        Z13, Z3, Z3
+	VPADDW        Z11, Z9, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z24, Z11
+	VPSUBW        Z7, Z3, Z3
+	VPSUBW        Z19, Z12, Z12
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z13
+	VCMPPS        $0x11, Z13, Z24, K1
+	VBLENDMPS     Z11, Z14, K1, Z11
+	VPMINUD       5632(R8)(AX*4), Z8, Z14
+	VPMULHRSW     Z20, Z3, Z3
+	VPMULHRSW     Z22, Z12, Z12
+	VCVTPS2DQ     Z11, Z11
+	VMOVAPS       Y14, 1984(R11)
+	VEXTRACTF64X4 $0x01, Z14, 2016(R11)
+	MOVL          1984(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          2000(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          2016(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          2032(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VPADDW        Z3, Z7, Z3
+	VPADDW        Z12, Z19, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	MOVL          1988(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2004(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2020(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2036(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VPSUBW        Z9, Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	MOVL          1992(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          2008(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          2024(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          2040(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VMOVUPS       704(R11), Z18
+	VPMINUD       9920(R8)(AX*4), Z18, Z19
+	VPMULHRSW     Z26, Z7, Z7
+	VSQRTPS       Z4, Z20
+	MOVL          1996(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          2012(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          2028(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          2044(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VMOVAPS       Y19, 2048(R11)
+	VEXTRACTF64X4 $0x01, Z19, 2080(R11)
+	MOVL          2048(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          2064(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          2080(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          2096(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VPADDW        Z7, Z9, Z7
+	VSQRTPS       Z20, Z9
+	VUNPCKLPS     Z12, Z16, Z20
+	MOVL          2052(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          2068(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          2084(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          2100(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z23
+	VUNPCKLPS     Z14, Z17, Z24
+	MOVL          2056(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          2072(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          2088(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          2104(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VBROADCASTSS  word000000ff<>+0(SB), Z26
+	VPANDD        2240(R8)(AX*4), Z26, Z27
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
+	VUNPCKHPS     Z12, Z16, Z12
+	MOVL          2060(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          2076(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          2092(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          2108(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VPSLLD        $0x07, Z27, Z19
+	VMULPS        Z9, Z23, Z23
+	VUNPCKHPS     Z14, Z17, Z14
+	VUNPCKLPS     Z22, Z21, Z17
+	VPSLLD        $0x17, Z27, Z27
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
+	VUNPCKLPD     Z24, Z20, Z28
+	VUNPCKLPS     Z16, Z25, Z29
+	VPORD         Z27, Z19, Z19
+	VMULPS        Z9, Z23, Z23
+	VUNPCKHPD     Z24, Z20, Z20
+	VUNPCKHPS     Z22, Z21, Z21
+	VPSUBW        1920(R11), Z10, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z22
+	VUNPCKLPD     Z14, Z12, Z23
+	VUNPCKHPS     Z16, Z25, Z16
+	VPMULHRSW     Z19, Z10, Z10
+	VMULPS        Z9, Z22, Z9
+	VUNPCKHPD     Z14, Z12, Z12
+	VUNPCKLPD     Z29, Z17, Z14
+	VPADDW        1920(R11), Z10, Z10
+	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
+	VUNPCKHPD     Z29, Z17, Z17
+	VPSUBW        1856(R11), Z7, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z22
+	VMOVUPS       640(R11), Z24
+	VPMINUD       6720(R8)(AX*4), Z24, Z25
+	VUNPCKLPD     Z16, Z21, Z27
+	VPMULHRSW     Z19, Z7, Z7
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
+	VCMPPS        $0x11, Z19, Z4, K1
+	VBLENDMPS     Z22, Z9, K1, Z4
+	VMOVAPS       Y25, 2112(R11)
+	VEXTRACTF64X4 $0x01, Z25, 2144(R11)
+	MOVL          2112(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2128(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2144(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2160(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VUNPCKHPD     Z16, Z21, Z16
+	VPADDW        1856(R11), Z7, Z7
+	VCVTPS2DQ     Z4, Z4
+	MOVL          2116(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          2132(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          2148(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          2164(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VPANDD        word0000fffftimes16<>+0(SB), Z10, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	MOVL          2120(R11), SI
+	VMOVUPS       (R10)(SI*8), X29
+	MOVL          2136(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	MOVL          2152(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	MOVL          2168(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
+	VMOVUPS       768(R11), Z30
+	VPMINUD       11008(R8)(AX*4), Z30, Z31
+	VCVTDQ2PS     Z22, Z22
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	MOVL          2124(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          2140(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          2156(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          2172(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VMOVAPS       Y31, 2176(R11)
+	VEXTRACTF64X4 $0x01, Z31, 2208(R11)
+	MOVL          2176(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          2192(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          2208(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          2224(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VMULPS        word38000100times16<>+0(SB), Z22, Z22
+	VSQRTPS       Z2, Z8
+	VUNPCKLPS     Z21, Z9, Z6
+	VMOVAPS       Z5, 2240(R11)
+	MOVL          2180(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          2196(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          2212(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          2228(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VPSRLD        $0x10, Z10, Z10
+	VSQRTPS       Z8, Z8
+	VUNPCKLPS     Z25, Z29, Z30
+	MOVL          2184(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          2200(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          2216(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          2232(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	VCVTDQ2PS     Z10, Z10
+	VMOVAPS       Z3, 2304(R11)
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z3
+	VUNPCKHPS     Z21, Z9, Z9
+	MOVL          2188(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          2204(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          2220(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          2236(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VMULPS        word38000100times16<>+0(SB), Z10, Z10
+	VADDPS        wordc2a5a987times16<>+0(SB), Z3, Z3
+	VUNPCKHPS     Z25, Z29, Z25
+	VUNPCKLPS     Z5, Z24, Z29
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
+	VMULPS        Z8, Z3, Z3
+	VUNPCKLPD     Z30, Z6, Z31
+	VMOVAPS       Z15, 2368(R11)
+	VUNPCKLPS     Z21, Z19, Z15
+	VCVTDQ2PS     Z7, Z7
+	VADDPS        word438dc93dtimes16<>+0(SB), Z3, Z3
+	VUNPCKHPD     Z30, Z6, Z6
+	VUNPCKHPS     Z5, Z24, Z5
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VMULPS        Z8, Z3, Z3
+	VUNPCKLPD     Z25, Z9, Z24
+	VUNPCKHPS     Z21, Z19, Z19
+	VMULPS        832(R11), Z22, Z21
+	VADDPS        word424c844ctimes16<>+0(SB), Z3, Z3
+	VUNPCKHPD     Z25, Z9, Z9
+	VUNPCKLPD     Z15, Z29, Z22
+	VMULPS        896(R11), Z10, Z10
+	VMULPS        Z8, Z3, Z3
+	VMOVUPS       7808(R8)(AX*4), Z8
+	VUNPCKHPD     Z15, Z29, Z15
+	VMULPS        960(R11), Z7, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMOVUPS       8896(R8)(AX*4), Z25
+	VUNPCKLPD     Z19, Z5, Z29
+	VMULPS        1408(R11), Z21, Z21
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z30
+	VPSUBW        Z28, Z23, Z23
+	VUNPCKHPD     Z19, Z5, Z5
+	VMULPS        1408(R11), Z10, Z10
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
+	VCMPPS        $0x11, Z19, Z2, K1
+	VBLENDMPS     Z30, Z3, K1, Z2
+	VPMULHRSW     Z8, Z23, Z3
+	VMOVUPS       12096(R8)(AX*4), Z23
+	VMULPS        1408(R11), Z7, Z7
+	VCVTPS2DQ     Z2, Z2
+	VPADDW        Z3, Z28, Z3
+	VMOVUPS       13184(R8)(AX*4), Z28
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VPSLLD        $0x08, Z4, Z4
+	VPSUBW        Z31, Z24, Z24
+	VPSUBW        Z14, Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VPSLLD        $0x10, Z2, Z2
+	VPMULHRSW     Z8, Z24, Z24
+	VPMULHRSW     Z23, Z27, Z27
+	VSQRTPS       Z21, Z30
+	VPTERNLOGD    $0xfe, Z2, Z4, Z11
+	VPADDW        Z24, Z31, Z2
+	VPADDW        Z27, Z14, Z4
+	VSQRTPS       Z30, Z14
+	VPORD         wordff000000times16<>+0(SB), Z11, Z11
+	VPSUBW        Z3, Z2, Z2
+	VPSUBW        Z22, Z29, Z24
+	VMULPS        word419e374ftimes16<>+0(SB), Z14, Z27
+	VMOVUPS       Z11, (R9)(AX*4)
+	VPMULHRSW     Z25, Z2, Z2
+	VPMULHRSW     Z23, Z24, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z24
+	VPADDW        Z2, Z3, Z2
+	VPADDW        Z11, Z22, Z3
+	VMULPS        Z14, Z24, Z11
+	VPSUBW        Z20, Z12, Z12
+	VPSUBW        Z4, Z3, Z3
+	VADDPS        word438dc93dtimes16<>+0(SB), Z11, Z11
+	VPMULHRSW     Z8, Z12, Z12
 	VPMULHRSW     Z28, Z3, Z3
-	VPMULHRSW     Z29, Z2, Z2
-	VPMULHRSW     Z30, Z4, Z4
-	VPMULHRSW     Z31, Z5, Z5
-	VPADDW        Z3, Z12, Z3
-	VPADDW        Z2, Z13, Z2
-	VPADDW        Z4, Z15, Z4
-	VPADDW        Z5, Z16, Z5
-	VBROADCASTSS  word000000ff<>+0(SB), Z6
-	VPANDD        2176(R8)(AX*4), Z6, Z7
-	VPANDD        2240(R8)(AX*4), Z6, Z12
-	VPANDD        2304(R8)(AX*4), Z6, Z13
-	VPANDD        2368(R8)(AX*4), Z6, Z14
-	VPSLLD        $0x07, Z7, Z15
-	VPSLLD        $0x07, Z12, Z16
-	VPSLLD        $0x07, Z13, Z17
-	VPSLLD        $0x07, Z14, Z18
-	VPSLLD        $0x17, Z7, Z7
+	VMULPS        Z14, Z11, Z11
+	VPADDW        Z12, Z20, Z12
+	VPADDW        Z3, Z4, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z4
+	VPSUBW        Z6, Z9, Z9
+	VPSUBW        Z17, Z16, Z11
+	VMULPS        Z14, Z4, Z4
+	VPMULHRSW     Z8, Z9, Z8
+	VPMULHRSW     Z23, Z11, Z9
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VPADDW        Z8, Z6, Z6
+	VPADDW        Z9, Z17, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z21, Z9
+	VPSUBW        Z12, Z6, Z6
+	VPSUBW        Z15, Z5, Z5
+	VCMPPS        $0x11, Z13, Z21, K1
+	VBLENDMPS     Z9, Z4, K1, Z4
+	VPMULHRSW     Z25, Z6, Z6
+	VPMULHRSW     Z23, Z5, Z5
+	VCVTPS2DQ     Z4, Z4
+	VPADDW        Z6, Z12, Z6
+	VPADDW        Z5, Z15, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z9
+	VPSUBW        Z8, Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VPMINUD       9984(R8)(AX*4), Z18, Z10
+	VPMULHRSW     Z28, Z5, Z5
+	VSQRTPS       Z9, Z11
+	VMOVAPS       Y10, 2432(R11)
+	VEXTRACTF64X4 $0x01, Z10, 2464(R11)
+	MOVL          2432(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2448(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2464(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2480(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VPADDW        Z5, Z8, Z5
+	VSQRTPS       Z11, Z8
+	MOVL          2436(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          2452(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          2468(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          2484(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z14
+	MOVL          2440(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          2456(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          2472(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          2488(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VPANDD        2304(R8)(AX*4), Z26, Z16
+	VADDPS        wordc2a5a987times16<>+0(SB), Z14, Z14
+	MOVL          2444(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2460(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2476(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2492(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VPSLLD        $0x07, Z16, Z17
+	VMULPS        Z8, Z14, Z14
+	VUNPCKLPS     Z11, Z12, Z20
+	VPSLLD        $0x17, Z16, Z16
+	VADDPS        word438dc93dtimes16<>+0(SB), Z14, Z14
+	VUNPCKLPS     Z10, Z15, Z21
+	VPORD         Z16, Z17, Z16
+	VMULPS        Z8, Z14, Z14
+	VUNPCKHPS     Z11, Z12, Z11
+	VPSUBW        2368(R11), Z3, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z14, Z12
+	VUNPCKHPS     Z10, Z15, Z10
+	VPMULHRSW     Z16, Z3, Z3
+	VMULPS        Z8, Z12, Z8
+	VUNPCKLPD     Z21, Z20, Z12
+	VPADDW        2368(R11), Z3, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VUNPCKHPD     Z21, Z20, Z14
+	VPSUBW        2304(R11), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z9, Z15
+	VUNPCKLPD     Z10, Z11, Z17
+	VPMULHRSW     Z16, Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z16
+	VCMPPS        $0x11, Z16, Z9, K1
+	VBLENDMPS     Z15, Z8, K1, Z8
+	VUNPCKHPD     Z10, Z11, Z9
+	VPADDW        2304(R11), Z5, Z5
+	VCVTPS2DQ     Z8, Z8
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMOVUPS       768(R11), Z11
+	VPMINUD       11072(R8)(AX*4), Z11, Z15
+	VCVTDQ2PS     Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMOVAPS       Y15, 2496(R11)
+	VEXTRACTF64X4 $0x01, Z15, 2528(R11)
+	MOVL          2496(R11), SI
+	VMOVUPS       (R10)(SI*8), X20
+	MOVL          2512(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
+	MOVL          2528(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
+	MOVL          2544(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VMULPS        word38000100times16<>+0(SB), Z10, Z10
+	VSQRTPS       Z7, Z21
+	MOVL          2500(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          2516(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          2532(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          2548(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VPSRLD        $0x10, Z3, Z3
+	VSQRTPS       Z21, Z21
+	MOVL          2504(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          2520(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          2536(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          2552(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z21, Z24
+	MOVL          2508(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          2524(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          2540(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          2556(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
+	VUNPCKLPS     Z22, Z20, Z25
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	VMULPS        Z21, Z24, Z24
+	VUNPCKLPS     Z15, Z23, Z27
+	VCVTDQ2PS     Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
+	VUNPCKHPS     Z22, Z20, Z20
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        Z21, Z24, Z22
+	VUNPCKHPS     Z15, Z23, Z15
+	VMULPS        832(R11), Z10, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z22, Z22
+	VUNPCKLPD     Z27, Z25, Z23
+	VMULPS        896(R11), Z3, Z3
+	VMULPS        Z21, Z22, Z21
+	VUNPCKHPD     Z27, Z25, Z22
+	VMULPS        960(R11), Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z21, Z21
+	VUNPCKLPD     Z15, Z20, Z24
+	VMULPS        1664(R11), Z10, Z10
+	VMULPS        word454de99atimes16<>+0(SB), Z7, Z25
+	VUNPCKHPD     Z15, Z20, Z15
+	VMULPS        1664(R11), Z3, Z3
+	VCMPPS        $0x11, Z19, Z7, K1
+	VBLENDMPS     Z25, Z21, K1, Z7
+	VMOVUPS       12160(R8)(AX*4), Z20
+	VMULPS        1664(R11), Z5, Z5
+	VCVTPS2DQ     Z7, Z7
+	VMOVUPS       13248(R8)(AX*4), Z21
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x08, Z8, Z8
+	VPSUBW        Z12, Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x10, Z7, Z7
+	VPMULHRSW     Z20, Z17, Z17
+	VSQRTPS       Z10, Z25
+	VPTERNLOGD    $0xfe, Z7, Z8, Z4
+	VPADDW        Z17, Z12, Z7
+	VSQRTPS       Z25, Z8
+	VPORD         wordff000000times16<>+0(SB), Z4, Z4
+	VPSUBW        Z23, Z24, Z12
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z17
+	VMOVUPS       Z4, 64(R9)(AX*4)
+	VPMULHRSW     Z20, Z12, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z17, Z12
+	VPADDW        Z4, Z23, Z4
+	VMULPS        Z8, Z12, Z12
+	VPSUBW        Z7, Z4, Z4
+	VADDPS        word438dc93dtimes16<>+0(SB), Z12, Z12
+	VPMULHRSW     Z21, Z4, Z4
+	VMULPS        Z8, Z12, Z12
+	VPADDW        Z4, Z7, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z7
+	VPSUBW        Z14, Z9, Z9
+	VMULPS        Z8, Z7, Z7
+	VPMULHRSW     Z20, Z9, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VPADDW        Z8, Z14, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z9
+	VPSUBW        Z22, Z15, Z12
+	VCMPPS        $0x11, Z13, Z10, K1
+	VBLENDMPS     Z9, Z7, K1, Z7
+	VPMULHRSW     Z20, Z12, Z9
+	VCVTPS2DQ     Z7, Z7
+	VPADDW        Z9, Z22, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VPSUBW        Z8, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VPMULHRSW     Z21, Z9, Z9
+	VSQRTPS       Z3, Z10
+	VPADDW        Z9, Z8, Z8
+	VSQRTPS       Z10, Z9
+	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z10
+	VPANDD        2368(R8)(AX*4), Z26, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x07, Z12, Z14
+	VMULPS        Z9, Z10, Z10
 	VPSLLD        $0x17, Z12, Z12
-	VPSLLD        $0x17, Z13, Z13
-	VPSLLD        $0x17, Z14, Z14
-	VPORD         Z7, Z15, Z7
-	VPORD         Z12, Z16, Z12
-	VPORD         Z13, Z17, Z13
-	VPORD         Z14, Z18, Z14
-	VMOVUPS       3264(R8)(AX*4), Z15
-	VMOVUPS       3328(R8)(AX*4), Z16
-	VMOVUPS       3392(R8)(AX*4), Z17
-	VMOVUPS       3456(R8)(AX*4), Z18
-	VPSUBW        Z15, Z9, Z9
-	VPSUBW        Z16, Z10, Z10
-	VPSUBW        Z17, Z11, Z11
-	VPSUBW        Z18, Z8, Z8
-	VPMULHRSW     Z7, Z9, Z9
-	VPMULHRSW     Z12, Z10, Z10
-	VPMULHRSW     Z13, Z11, Z11
-	VPMULHRSW     Z14, Z8, Z8
-	VPADDW        Z9, Z15, Z9
-	VPADDW        Z10, Z16, Z10
-	VPADDW        Z11, Z17, Z11
-	VPADDW        Z8, Z18, Z8
-	VMOVUPS       Z9, 3264(R8)(AX*4)
-	VMOVUPS       Z10, 3328(R8)(AX*4)
-	VMOVUPS       Z11, 3392(R8)(AX*4)
-	VMOVUPS       Z8, 3456(R8)(AX*4)
-	VMOVUPS       4352(R8)(AX*4), Z8
-	VMOVUPS       4416(R8)(AX*4), Z9
-	VMOVUPS       4480(R8)(AX*4), Z10
-	VMOVUPS       4544(R8)(AX*4), Z11
-	VPSUBW        Z8, Z3, Z3
-	VPSUBW        Z9, Z2, Z2
-	VPSUBW        Z10, Z4, Z4
-	VPSUBW        Z11, Z5, Z5
-	VPMULHRSW     Z7, Z3, Z3
-	VPMULHRSW     Z12, Z2, Z2
-	VPMULHRSW     Z13, Z4, Z4
-	VPMULHRSW     Z14, Z5, Z5
-	VPADDW        Z3, Z8, Z3
-	VPADDW        Z2, Z9, Z2
-	VPADDW        Z4, Z10, Z4
-	VPADDW        Z5, Z11, Z5
-	VMOVUPS       Z3, 4352(R8)(AX*4)
-	VMOVUPS       Z2, 4416(R8)(AX*4)
-	VMOVUPS       Z4, 4480(R8)(AX*4)
-	VMOVUPS       Z5, 4544(R8)(AX*4)
-
-skip1:
-	VMOVUPS      3264(R8)(AX*4), Z2
-	VMOVUPS      3328(R8)(AX*4), Z3
-	VMOVUPS      3392(R8)(AX*4), Z4
-	VMOVUPS      3456(R8)(AX*4), Z5
-	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z6
-	VPANDD       word0000fffftimes16<>+0(SB), Z3, Z7
-	VPANDD       word0000fffftimes16<>+0(SB), Z4, Z8
-	VPANDD       word0000fffftimes16<>+0(SB), Z5, Z9
-	VCVTDQ2PS    Z6, Z6
-	VCVTDQ2PS    Z7, Z7
-	VCVTDQ2PS    Z8, Z8
-	VCVTDQ2PS    Z9, Z9
-	VMULPS       word38000100times16<>+0(SB), Z6, Z6
-	VMULPS       word38000100times16<>+0(SB), Z7, Z7
-	VMULPS       word38000100times16<>+0(SB), Z8, Z8
-	VMULPS       word38000100times16<>+0(SB), Z9, Z9
-	VPSRLD       $0x10, Z2, Z2
-	VPSRLD       $0x10, Z3, Z3
-	VPSRLD       $0x10, Z4, Z4
-	VPSRLD       $0x10, Z5, Z5
-	VCVTDQ2PS    Z2, Z2
-	VCVTDQ2PS    Z3, Z3
-	VCVTDQ2PS    Z4, Z4
-	VCVTDQ2PS    Z5, Z5
-	VMULPS       word38000100times16<>+0(SB), Z2, Z2
-	VMULPS       word38000100times16<>+0(SB), Z3, Z3
-	VMULPS       word38000100times16<>+0(SB), Z4, Z4
-	VMULPS       word38000100times16<>+0(SB), Z5, Z5
-	VBROADCASTSS word0000ffff<>+0(SB), Z10
-	VPANDD       4352(R8)(AX*4), Z10, Z11
-	VPANDD       4416(R8)(AX*4), Z10, Z12
-	VPANDD       4480(R8)(AX*4), Z10, Z13
-	VPANDD       4544(R8)(AX*4), Z10, Z14
-	VCVTDQ2PS    Z11, Z11
-	VCVTDQ2PS    Z12, Z12
-	VCVTDQ2PS    Z13, Z13
-	VCVTDQ2PS    Z14, Z14
-	VMULPS       word38000100times16<>+0(SB), Z11, Z11
-	VMULPS       word38000100times16<>+0(SB), Z12, Z12
-	VMULPS       word38000100times16<>+0(SB), Z13, Z13
-	VMULPS       word38000100times16<>+0(SB), Z14, Z14
-	VMULPS       832(R11), Z6, Z6
-	VMULPS       832(R11), Z7, Z7
-	VMULPS       832(R11), Z8, Z8
-	VMULPS       832(R11), Z9, Z9
-	VMULPS       896(R11), Z2, Z2
-	VMULPS       896(R11), Z3, Z3
-	VMULPS       896(R11), Z4, Z4
-	VMULPS       896(R11), Z5, Z5
-	VMULPS       960(R11), Z11, Z11
-	VMULPS       960(R11), Z12, Z12
-	VMULPS       960(R11), Z13, Z13
-	VMULPS       960(R11), Z14, Z14
-	VMULPS       1728(R11), Z6, Z6
-	VMULPS       1664(R11), Z7, Z7
-	VMULPS       1600(R11), Z8, Z8
-	VMULPS       1536(R11), Z9, Z9
-	VMULPS       1728(R11), Z2, Z2
-	VMULPS       1664(R11), Z3, Z3
-	VMULPS       1600(R11), Z4, Z4
-	VMULPS       1536(R11), Z5, Z5
-	VMULPS       1728(R11), Z11, Z11
-	VMULPS       1664(R11), Z12, Z12
-	VMULPS       1600(R11), Z13, Z13
-	VMULPS       1536(R11), Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z6, Z15
-	VSQRTPS      Z7, Z16
-	VSQRTPS      Z8, Z17
-	VSQRTPS      Z9, Z18
-	VSQRTPS      Z15, Z15
-	VSQRTPS      Z16, Z16
-	VSQRTPS      Z17, Z17
-	VSQRTPS      Z18, Z18
-	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
-	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
-	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
-	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
-	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
-	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
-	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
-	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
-	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
-	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
-	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
-	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
-	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
-	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z15
-	VMULPS       Z16, Z20, Z16
-	VMULPS       Z17, Z21, Z17
-	VMULPS       Z18, Z22, Z18
-	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
-	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
-	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
-	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
-	VMULPS       word454de99atimes16<>+0(SB), Z6, Z19
-	VMULPS       word454de99atimes16<>+0(SB), Z7, Z20
-	VMULPS       word454de99atimes16<>+0(SB), Z8, Z21
-	VMULPS       word454de99atimes16<>+0(SB), Z9, Z22
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z23
-	VCMPPS       $0x11, Z23, Z6, K1
-	VBLENDMPS    Z19, Z15, K1, Z6
-	VCMPPS       $0x11, Z23, Z7, K1
-	VBLENDMPS    Z20, Z16, K1, Z7
-	VCMPPS       $0x11, Z23, Z8, K1
-	VBLENDMPS    Z21, Z17, K1, Z8
-	VCMPPS       $0x11, Z23, Z9, K1
-	VBLENDMPS    Z22, Z18, K1, Z9
-	VCVTPS2DQ    Z6, Z6
-	VCVTPS2DQ    Z7, Z7
-	VCVTPS2DQ    Z8, Z8
-	VCVTPS2DQ    Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z2, Z15
-	VSQRTPS      Z3, Z16
-	VSQRTPS      Z4, Z17
-	VSQRTPS      Z5, Z18
-	VSQRTPS      Z15, Z15
-	VSQRTPS      Z16, Z16
-	VSQRTPS      Z17, Z17
-	VSQRTPS      Z18, Z18
-	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
-	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
-	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
-	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
-	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
-	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
-	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
-	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
-	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
-	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
-	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
-	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
-	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
-	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z15
-	VMULPS       Z16, Z20, Z16
-	VMULPS       Z17, Z21, Z17
-	VMULPS       Z18, Z22, Z18
-	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
-	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
-	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
-	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z19
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z20
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z21
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z22
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z24
-	VCMPPS       $0x11, Z24, Z2, K1
-	VBLENDMPS    Z19, Z15, K1, Z2
-	VCMPPS       $0x11, Z24, Z3, K1
-	VBLENDMPS    Z20, Z16, K1, Z3
-	VCMPPS       $0x11, Z24, Z4, K1
-	VBLENDMPS    Z21, Z17, K1, Z4
-	VCMPPS       $0x11, Z24, Z5, K1
-	VBLENDMPS    Z22, Z18, K1, Z5
-	VCVTPS2DQ    Z2, Z2
-	VCVTPS2DQ    Z3, Z3
-	VCVTPS2DQ    Z4, Z4
-	VCVTPS2DQ    Z5, Z5
-	VPSLLD       $0x08, Z2, Z2
-	VPSLLD       $0x08, Z3, Z3
-	VPSLLD       $0x08, Z4, Z4
-	VPSLLD       $0x08, Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VSQRTPS      Z11, Z15
-	VSQRTPS      Z12, Z16
-	VSQRTPS      Z13, Z17
-	VSQRTPS      Z14, Z18
-	VSQRTPS      Z15, Z15
-	VSQRTPS      Z16, Z16
-	VSQRTPS      Z17, Z17
-	VSQRTPS      Z18, Z18
-	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z19
-	VMULPS       word419e374ftimes16<>+0(SB), Z16, Z20
-	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z21
-	VMULPS       word419e374ftimes16<>+0(SB), Z18, Z22
-	VADDPS       wordc2a5a987times16<>+0(SB), Z19, Z19
-	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
-	VADDPS       wordc2a5a987times16<>+0(SB), Z21, Z21
-	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word438dc93dtimes16<>+0(SB), Z19, Z19
-	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
-	VADDPS       word438dc93dtimes16<>+0(SB), Z21, Z21
-	VADDPS       word438dc93dtimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z19
-	VMULPS       Z16, Z20, Z20
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z18, Z22, Z22
-	VADDPS       word424c844ctimes16<>+0(SB), Z19, Z19
-	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
-	VADDPS       word424c844ctimes16<>+0(SB), Z21, Z21
-	VADDPS       word424c844ctimes16<>+0(SB), Z22, Z22
-	VMULPS       Z15, Z19, Z15
-	VMULPS       Z16, Z20, Z16
-	VMULPS       Z17, Z21, Z17
-	VMULPS       Z18, Z22, Z18
-	VADDPS       wordc185110ctimes16<>+0(SB), Z15, Z15
-	VADDPS       wordc185110ctimes16<>+0(SB), Z16, Z16
-	VADDPS       wordc185110ctimes16<>+0(SB), Z17, Z17
-	VADDPS       wordc185110ctimes16<>+0(SB), Z18, Z18
-	VMULPS       word454de99atimes16<>+0(SB), Z11, Z19
-	VMULPS       word454de99atimes16<>+0(SB), Z12, Z20
-	VMULPS       word454de99atimes16<>+0(SB), Z13, Z21
-	VMULPS       word454de99atimes16<>+0(SB), Z14, Z22
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z25
-	VCMPPS       $0x11, Z25, Z11, K1
-	VBLENDMPS    Z19, Z15, K1, Z11
-	VCMPPS       $0x11, Z25, Z12, K1
-	VBLENDMPS    Z20, Z16, K1, Z12
-	VCMPPS       $0x11, Z25, Z13, K1
-	VBLENDMPS    Z21, Z17, K1, Z13
-	VCMPPS       $0x11, Z25, Z14, K1
-	VBLENDMPS    Z22, Z18, K1, Z14
-	VCVTPS2DQ    Z11, Z11
-	VCVTPS2DQ    Z12, Z12
-	VCVTPS2DQ    Z13, Z13
-	VCVTPS2DQ    Z14, Z14
-	VPSLLD       $0x10, Z11, Z11
-	VPSLLD       $0x10, Z12, Z12
-	VPSLLD       $0x10, Z13, Z13
-	VPSLLD       $0x10, Z14, Z14
-	VPTERNLOGD   $0xfe, Z11, Z2, Z6
-	VPTERNLOGD   $0xfe, Z12, Z3, Z7
-	VPTERNLOGD   $0xfe, Z13, Z4, Z8
-	VPTERNLOGD   $0xfe, Z14, Z5, Z9
-	VPORD        wordff000000times16<>+0(SB), Z6, Z2
-	VPORD        wordff000000times16<>+0(SB), Z7, Z3
-	VPORD        wordff000000times16<>+0(SB), Z8, Z4
-	VPORD        wordff000000times16<>+0(SB), Z9, Z5
-	VMOVUPS      Z2, (R9)(AX*4)
-	VMOVUPS      Z3, 64(R9)(AX*4)
-	VMOVUPS      Z4, 128(R9)(AX*4)
-	VMOVUPS      Z5, 192(R9)(AX*4)
-	ADDQ         $0x40, AX
-	LEAQ         48(AX), SI
-	CMPQ         SI, CX
-	JL           round
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z10
+	VPORD         Z12, Z14, Z12
+	VMULPS        Z9, Z10, Z10
+	VPSUBW        Z2, Z4, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z10, Z10
+	VPMULHRSW     Z12, Z4, Z4
+	VMULPS        Z9, Z10, Z9
+	VPADDW        Z4, Z2, Z2
+	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z4
+	VPSUBW        Z6, Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z9
+	VPMULHRSW     Z12, Z8, Z8
+	VCMPPS        $0x11, Z16, Z3, K1
+	VBLENDMPS     Z9, Z4, K1, Z3
+	VPADDW        Z8, Z6, Z4
+	VCVTPS2DQ     Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS     Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z6, Z6
+	VSQRTPS       Z5, Z8
+	VPSRLD        $0x10, Z2, Z2
+	VSQRTPS       Z8, Z8
+	VCVTDQ2PS     Z2, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z9
+	VMULPS        word38000100times16<>+0(SB), Z2, Z2
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
+	VMULPS        Z8, Z9, Z9
+	VCVTDQ2PS     Z4, Z4
+	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        Z8, Z9, Z9
+	VMULPS        832(R11), Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z9, Z9
+	VMULPS        896(R11), Z2, Z2
+	VMULPS        Z8, Z9, Z8
+	VMULPS        960(R11), Z4, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VMULPS        2240(R11), Z6, Z6
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z9
+	VMULPS        2240(R11), Z2, Z2
+	VCMPPS        $0x11, Z19, Z5, K1
+	VBLENDMPS     Z9, Z8, K1, Z5
+	VMULPS        2240(R11), Z4, Z4
+	VCVTPS2DQ     Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VPSLLD        $0x08, Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VPSLLD        $0x10, Z5, Z5
+	VSQRTPS       Z6, Z8
+	VPTERNLOGD    $0xfe, Z5, Z3, Z7
+	VSQRTPS       Z8, Z3
+	VPORD         wordff000000times16<>+0(SB), Z7, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z3, Z7
+	VMOVUPS       Z5, 128(R9)(AX*4)
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z5
+	VMULPS        Z3, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z3, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z3, Z5, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z5
+	VCMPPS        $0x11, Z13, Z6, K1
+	VBLENDMPS     Z5, Z3, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS       Z2, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VCMPPS        $0x11, Z16, Z2, K1
+	VBLENDMPS     Z6, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS       Z4, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
+	VCMPPS        $0x11, Z19, Z4, K1
+	VBLENDMPS     Z6, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x08, Z2, Z2
+	VPSLLD        $0x10, Z4, Z4
+	VPTERNLOGD    $0xfe, Z4, Z2, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, 192(R9)(AX*4)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), SI
+	CMPQ          SI, CX
+	JL            round
 
 rest:
 	CMPQ AX, CX
@@ -4490,39 +5072,39 @@ single:
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
 	VMOVUPS       576(R11), Z3
 	VPMINUD       5440(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 3712(R11)
-	VEXTRACTF64X4 $0x01, Z3, 3744(R11)
-	MOVL          3712(R11), SI
+	VMOVAPS       Y3, 2560(R11)
+	VEXTRACTF64X4 $0x01, Z3, 2592(R11)
+	MOVL          2560(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          3728(R11), SI
+	MOVL          2576(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          3744(R11), SI
+	MOVL          2592(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          3760(R11), SI
+	MOVL          2608(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          3716(R11), SI
+	MOVL          2564(R11), SI
 	VMOVUPS       (R10)(SI*8), X5
-	MOVL          3732(R11), SI
+	MOVL          2580(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          3748(R11), SI
+	MOVL          2596(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          3764(R11), SI
+	MOVL          2612(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          3720(R11), SI
+	MOVL          2568(R11), SI
 	VMOVUPS       (R10)(SI*8), X6
-	MOVL          3736(R11), SI
+	MOVL          2584(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          3752(R11), SI
+	MOVL          2600(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          3768(R11), SI
+	MOVL          2616(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          3724(R11), SI
+	MOVL          2572(R11), SI
 	VMOVUPS       (R10)(SI*8), X3
-	MOVL          3740(R11), SI
+	MOVL          2588(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          3756(R11), SI
+	MOVL          2604(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          3772(R11), SI
+	MOVL          2620(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
 	VUNPCKLPS     Z5, Z4, Z7
 	VUNPCKLPS     Z3, Z6, Z8
@@ -4534,39 +5116,39 @@ single:
 	VUNPCKHPD     Z3, Z4, Z3
 	VMOVUPS       640(R11), Z4
 	VPMINUD       6528(R8)(AX*4), Z4, Z4
-	VMOVAPS       Y4, 3776(R11)
-	VEXTRACTF64X4 $0x01, Z4, 3808(R11)
-	MOVL          3776(R11), SI
+	VMOVAPS       Y4, 2624(R11)
+	VEXTRACTF64X4 $0x01, Z4, 2656(R11)
+	MOVL          2624(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
-	MOVL          3792(R11), SI
+	MOVL          2640(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          3808(R11), SI
+	MOVL          2656(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          3824(R11), SI
+	MOVL          2672(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          3780(R11), SI
+	MOVL          2628(R11), SI
 	VMOVUPS       (R10)(SI*8), X9
-	MOVL          3796(R11), SI
+	MOVL          2644(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          3812(R11), SI
+	MOVL          2660(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          3828(R11), SI
+	MOVL          2676(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          3784(R11), SI
+	MOVL          2632(R11), SI
 	VMOVUPS       (R10)(SI*8), X10
-	MOVL          3800(R11), SI
+	MOVL          2648(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          3816(R11), SI
+	MOVL          2664(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          3832(R11), SI
+	MOVL          2680(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          3788(R11), SI
+	MOVL          2636(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          3804(R11), SI
+	MOVL          2652(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          3820(R11), SI
+	MOVL          2668(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          3836(R11), SI
+	MOVL          2684(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
 	VUNPCKLPS     Z9, Z8, Z11
 	VUNPCKLPS     Z4, Z10, Z12
@@ -4596,217 +5178,199 @@ single:
 	VPSUBW        Z3, Z4, Z4
 	VPMULHRSW     Z12, Z4, Z4
 	VPADDW        Z4, Z3, Z3
-	VMOVUPS       Z5, 3264(R8)(AX*4)
-	VMOVUPS       Z3, 4352(R8)(AX*4)
-	VBROADCASTSS  word000000ff<>+0(SB), Z3
-	VPANDD        2176(R8)(AX*4), Z3, Z3
-	VXORPS        Z4, Z4, Z4
-	VPCMPD        $0x04, Z3, Z4, K1
-	KMOVW         K1, SI
-	VMOVAPS       Z2, 3840(R11)
-	TESTL         SI, SI
-	JZ            skip2
-	VMOVUPS       704(R11), Z2
-	VPMINUD       9792(R8)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 3904(R11)
-	VEXTRACTF64X4 $0x01, Z2, 3936(R11)
-	MOVL          3904(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
-	MOVL          3920(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          3936(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          3952(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	MOVL          3908(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          3924(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          3940(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          3956(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          3912(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          3928(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          3944(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          3960(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          3916(R11), SI
-	VMOVUPS       (R10)(SI*8), X2
-	MOVL          3932(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
-	MOVL          3948(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
-	MOVL          3964(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
-	VMOVUPS       768(R11), Z3
-	VPMINUD       10880(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 3968(R11)
-	VEXTRACTF64X4 $0x01, Z3, 4000(R11)
-	MOVL          3968(R11), SI
+	VMOVUPS       704(R11), Z4
+	VPMINUD       9792(R8)(AX*4), Z4, Z4
+	VMOVAPS       Y4, 2688(R11)
+	VEXTRACTF64X4 $0x01, Z4, 2720(R11)
+	MOVL          2688(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          2704(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          2720(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          2736(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          2692(R11), SI
 	VMOVUPS       (R10)(SI*8), X7
-	MOVL          3984(R11), SI
+	MOVL          2708(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          4000(R11), SI
+	MOVL          2724(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          4016(R11), SI
+	MOVL          2740(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	MOVL          3972(R11), SI
+	MOVL          2696(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
-	MOVL          3988(R11), SI
+	MOVL          2712(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          4004(R11), SI
+	MOVL          2728(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          4020(R11), SI
+	MOVL          2744(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          3976(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          3992(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          4008(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          4024(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          3980(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
-	MOVL          3996(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          4012(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          4028(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	VUNPCKLPS     Z8, Z7, Z10
-	VUNPCKLPS     Z3, Z9, Z11
-	VUNPCKHPS     Z8, Z7, Z7
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z3, Z7, Z10
-	VUNPCKHPD     Z3, Z7, Z3
-	VMOVUPS       11968(R8)(AX*4), Z7
-	VMOVUPS       13056(R8)(AX*4), Z11
+	MOVL          2700(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          2716(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          2732(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          2748(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	VUNPCKLPS     Z7, Z6, Z9
+	VUNPCKLPS     Z4, Z8, Z10
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKHPS     Z4, Z8, Z4
+	VUNPCKLPD     Z10, Z9, Z7
+	VUNPCKHPD     Z10, Z9, Z8
+	VUNPCKLPD     Z4, Z6, Z9
+	VUNPCKHPD     Z4, Z6, Z4
+	VMOVUPS       768(R11), Z6
+	VPMINUD       10880(R8)(AX*4), Z6, Z6
+	VMOVAPS       Y6, 2752(R11)
+	VEXTRACTF64X4 $0x01, Z6, 2784(R11)
+	MOVL          2752(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2768(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2784(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2800(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          2756(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          2772(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          2788(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          2804(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          2760(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2776(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2792(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2808(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          2764(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          2780(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          2796(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          2812(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VUNPCKLPS     Z11, Z10, Z13
+	VUNPCKLPS     Z6, Z12, Z14
+	VUNPCKHPS     Z11, Z10, Z10
+	VUNPCKHPS     Z6, Z12, Z6
+	VUNPCKLPD     Z14, Z13, Z11
+	VUNPCKHPD     Z14, Z13, Z12
+	VUNPCKLPD     Z6, Z10, Z13
+	VUNPCKHPD     Z6, Z10, Z6
+	VMOVUPS       11968(R8)(AX*4), Z10
+	VMOVUPS       13056(R8)(AX*4), Z14
+	VPSUBW        Z7, Z9, Z9
+	VPMULHRSW     Z10, Z9, Z9
+	VPADDW        Z9, Z7, Z7
+	VPSUBW        Z11, Z13, Z9
+	VPMULHRSW     Z10, Z9, Z9
+	VPADDW        Z9, Z11, Z9
+	VPSUBW        Z7, Z9, Z9
+	VPMULHRSW     Z14, Z9, Z9
+	VPADDW        Z9, Z7, Z7
+	VPSUBW        Z8, Z4, Z4
+	VPMULHRSW     Z10, Z4, Z4
+	VPADDW        Z4, Z8, Z4
+	VPSUBW        Z12, Z6, Z6
+	VPMULHRSW     Z10, Z6, Z6
+	VPADDW        Z6, Z12, Z6
 	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z7, Z6, Z6
+	VPMULHRSW     Z14, Z6, Z6
 	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z8, Z10, Z6
-	VPMULHRSW     Z7, Z6, Z6
-	VPADDW        Z6, Z8, Z6
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z11, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z5, Z2, Z2
-	VPMULHRSW     Z7, Z2, Z2
-	VPADDW        Z2, Z5, Z2
-	VPSUBW        Z9, Z3, Z3
-	VPMULHRSW     Z7, Z3, Z3
-	VPADDW        Z3, Z9, Z3
-	VPSUBW        Z2, Z3, Z3
-	VPMULHRSW     Z11, Z3, Z3
-	VPADDW        Z3, Z2, Z2
-	VBROADCASTSS  word000000ff<>+0(SB), Z3
-	VPANDD        2176(R8)(AX*4), Z3, Z3
-	VPSLLD        $0x07, Z3, Z5
-	VPSLLD        $0x17, Z3, Z3
-	VPORD         Z3, Z5, Z3
-	VMOVUPS       3264(R8)(AX*4), Z5
-	VPSUBW        Z5, Z4, Z4
-	VPMULHRSW     Z3, Z4, Z4
-	VPADDW        Z4, Z5, Z4
-	VMOVUPS       Z4, 3264(R8)(AX*4)
-	VMOVUPS       4352(R8)(AX*4), Z4
-	VPSUBW        Z4, Z2, Z2
-	VPMULHRSW     Z3, Z2, Z2
-	VPADDW        Z2, Z4, Z2
-	VMOVUPS       Z2, 4352(R8)(AX*4)
-
-skip2:
-	VMOVUPS      3264(R8)(AX*4), Z2
-	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z3
-	VCVTDQ2PS    Z3, Z3
-	VMULPS       word38000100times16<>+0(SB), Z3, Z3
-	VPSRLD       $0x10, Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VMULPS       word38000100times16<>+0(SB), Z2, Z2
-	VBROADCASTSS word0000ffff<>+0(SB), Z4
-	VPANDD       4352(R8)(AX*4), Z4, Z4
-	VCVTDQ2PS    Z4, Z4
-	VMULPS       word38000100times16<>+0(SB), Z4, Z4
-	VMULPS       832(R11), Z3, Z3
-	VMULPS       896(R11), Z2, Z2
-	VMULPS       960(R11), Z4, Z4
-	VMULPS       3840(R11), Z3, Z3
-	VMULPS       3840(R11), Z2, Z2
-	VMULPS       3840(R11), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z5
-	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
-	VCMPPS       $0x11, Z7, Z3, K1
-	VBLENDMPS    Z6, Z5, K1, Z3
-	VCVTPS2DQ    Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z5
-	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
-	VCMPPS       $0x11, Z7, Z2, K1
-	VBLENDMPS    Z6, Z5, K1, Z2
-	VCVTPS2DQ    Z2, Z2
-	VPSLLD       $0x08, Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VSQRTPS      Z4, Z5
-	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z6, Z5, K1, Z4
-	VCVTPS2DQ    Z4, Z4
-	VPSLLD       $0x10, Z4, Z4
-	VPTERNLOGD   $0xfe, Z4, Z2, Z3
-	VPORD        wordff000000times16<>+0(SB), Z3, Z2
-	VMOVUPS      Z2, (R9)(AX*4)
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JL           single
+	VBROADCASTSS  word000000ff<>+0(SB), Z6
+	VPANDD        2176(R8)(AX*4), Z6, Z6
+	VPSLLD        $0x07, Z6, Z8
+	VPSLLD        $0x17, Z6, Z6
+	VPORD         Z6, Z8, Z6
+	VPSUBW        Z5, Z7, Z7
+	VPMULHRSW     Z6, Z7, Z7
+	VPADDW        Z7, Z5, Z5
+	VPSUBW        Z3, Z4, Z4
+	VPMULHRSW     Z6, Z4, Z4
+	VPADDW        Z4, Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
+	VCVTDQ2PS     Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        832(R11), Z4, Z4
+	VMULPS        896(R11), Z5, Z5
+	VMULPS        960(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z4
+	VSQRTPS       Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z3, K1
+	VBLENDMPS     Z6, Z4, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS       Z4, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z4, K1
+	VBLENDMPS     Z6, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS       Z2, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z2, K1
+	VBLENDMPS     Z6, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x08, Z4, Z4
+	VPSLLD        $0x10, Z2, Z2
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, (R9)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
 
 done:
 	VZEROUPPER
@@ -4942,9 +5506,1236 @@ DATA wordff000000times16<>+48(SB)/8, $0xff000000ff000000
 DATA wordff000000times16<>+56(SB)/8, $0xff000000ff000000
 GLOBL wordff000000times16<>(SB), RODATA|NOPTR, $64
 
+// func paintMagnifiedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX512BW, AVX512F, CMOV
+TEXT ·paintMagnifiedAVX512(SB), $1600-56
+	MOVQ         f+0(FP), DX
+	MOVQ         normals+8(FP), BX
+	MOVQ         m+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS (SI), Z2
+	VMOVAPS      Z2, (R11)
+	VBROADCASTSS 4(SI), Z3
+	VMOVAPS      Z3, 64(R11)
+	VBROADCASTSS 8(SI), Z4
+	VMOVAPS      Z4, 128(R11)
+	VBROADCASTSS 16(SI), Z5
+	VMOVAPS      Z5, 192(R11)
+	VBROADCASTSS 20(SI), Z6
+	VMOVAPS      Z6, 256(R11)
+	VBROADCASTSS 24(SI), Z7
+	VMOVAPS      Z7, 320(R11)
+	VBROADCASTSS 32(SI), Z8
+	VMOVAPS      Z8, 384(R11)
+	VBROADCASTSS 36(SI), Z9
+	VMOVAPS      Z9, 448(R11)
+	VBROADCASTSS 40(SI), Z10
+	VMOVAPS      Z10, 512(R11)
+	VBROADCASTSS 8(DI), Z11
+	VPADDD       wordfffffffetimes16<>+0(SB), Z11, Z11
+	VMOVAPS      Z11, 576(R11)
+	VBROADCASTSS 8(DI), Z12
+	VPADDD       wordfffffffetimes16<>+0(SB), Z12, Z12
+	VMOVAPS      Z12, 640(R11)
+	VBROADCASTSS 48(SI), Z13
+	VMOVAPS      Z13, 704(R11)
+	VBROADCASTSS 52(SI), Z14
+	VMOVAPS      Z14, 768(R11)
+	VBROADCASTSS 56(SI), Z15
+	VMOVAPS      Z15, 832(R11)
+	LEAQ         48(AX), SI
+	CMPQ         SI, CX
+	JGE          rest
+
+round:
+	MOVL          2176(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2176(DX)(AX*4), Z0
+	VMOVUPS       2176(DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(DX)(AX*4), Z3
+	VMOVUPS       6528(DX)(AX*4), Z4
+	VPERMPS       (BX)(SI*4), Z2, Z5
+	VPERMPS       1088(BX)(SI*4), Z2, Z6
+	VMULPS        Z3, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       2176(BX)(SI*4), Z2, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       3264(BX)(SI*4), Z2, Z6
+	VPERMPS       4352(BX)(SI*4), Z2, Z7
+	VMULPS        Z3, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       5440(BX)(SI*4), Z2, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       6528(BX)(SI*4), Z2, Z7
+	VPERMPS       7616(BX)(SI*4), Z2, Z8
+	VMULPS        Z3, Z8, Z3
+	VADDPS        Z3, Z7, Z3
+	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VMULPS        Z4, Z2, Z2
+	VADDPS        Z2, Z3, Z2
+	VMULPS        (R11), Z5, Z3
+	VMULPS        64(R11), Z6, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        128(R11), Z2, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        192(R11), Z5, Z4
+	VMULPS        256(R11), Z6, Z7
+	VADDPS        Z7, Z4, Z4
+	VMULPS        320(R11), Z2, Z7
+	MOVL          2240(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2240(DX)(AX*4), Z0
+	VMOVUPS       2240(DX)(AX*4), Z8
+	VPSUBD        Z0, Z8, Z8
+	VADDPS        Z7, Z4, Z4
+	VMOVUPS       5504(DX)(AX*4), Z7
+	VMULPS        384(R11), Z5, Z5
+	VMOVUPS       6592(DX)(AX*4), Z9
+	VMULPS        448(R11), Z6, Z6
+	VPERMPS       (BX)(SI*4), Z8, Z10
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       1088(BX)(SI*4), Z8, Z6
+	VMULPS        512(R11), Z2, Z2
+	VMULPS        Z7, Z6, Z6
+	VADDPS        Z2, Z5, Z2
+	VADDPS        Z6, Z10, Z5
+	VMULPS        Z3, Z3, Z3
+	VPERMPS       2176(BX)(SI*4), Z8, Z6
+	VMULPS        Z4, Z4, Z4
+	VMULPS        Z9, Z6, Z6
+	VADDPS        Z4, Z3, Z3
+	VADDPS        Z6, Z5, Z4
+	VMULPS        Z2, Z2, Z5
+	VPERMPS       3264(BX)(SI*4), Z8, Z6
+	VADDPS        Z5, Z3, Z3
+	VPERMPS       4352(BX)(SI*4), Z8, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z3, Z3
+	VADDPS        Z5, Z6, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VDIVPS        Z3, Z6, Z3
+	VPERMPS       5440(BX)(SI*4), Z8, Z10
+	VMULPS        Z3, Z2, Z2
+	VMULPS        Z9, Z10, Z3
+	VADDPS        Z3, Z5, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPERMPS       6528(BX)(SI*4), Z8, Z5
+	VPERMPS       7616(BX)(SI*4), Z8, Z10
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS        Z7, Z10, Z7
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS        Z7, Z5, Z5
+	VPERMPS       8704(BX)(SI*4), Z8, Z7
+	VMOVUPS       576(R11), Z8
+	VPMINUD       5440(R8)(AX*4), Z8, Z10
+	VMULPS        Z9, Z7, Z7
+	VMOVAPS       Y10, 896(R11)
+	VEXTRACTF64X4 $0x01, Z10, 928(R11)
+	MOVL          896(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          912(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          928(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          944(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VADDPS        Z7, Z5, Z5
+	MOVL          900(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          916(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          932(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          948(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VMULPS        (R11), Z4, Z11
+	MOVL          904(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          920(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          936(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          952(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VMULPS        64(R11), Z3, Z13
+	MOVL          908(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          924(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          940(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          956(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VADDPS        Z13, Z11, Z11
+	VUNPCKLPS     Z7, Z9, Z13
+	VMULPS        128(R11), Z5, Z14
+	VUNPCKLPS     Z10, Z12, Z15
+	VADDPS        Z14, Z11, Z11
+	VUNPCKHPS     Z7, Z9, Z7
+	VMULPS        192(R11), Z4, Z9
+	VUNPCKHPS     Z10, Z12, Z10
+	VMULPS        256(R11), Z3, Z12
+	VUNPCKLPD     Z15, Z13, Z14
+	VADDPS        Z12, Z9, Z9
+	VUNPCKHPD     Z15, Z13, Z12
+	VMULPS        320(R11), Z5, Z13
+	VUNPCKLPD     Z10, Z7, Z15
+	MOVL          2304(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2304(DX)(AX*4), Z0
+	VMOVUPS       2304(DX)(AX*4), Z16
+	VPSUBD        Z0, Z16, Z16
+	VADDPS        Z13, Z9, Z9
+	VUNPCKHPD     Z10, Z7, Z7
+	VMOVUPS       5568(DX)(AX*4), Z10
+	VMULPS        384(R11), Z4, Z4
+	VMOVUPS       6656(DX)(AX*4), Z13
+	VMULPS        448(R11), Z3, Z3
+	VMOVUPS       640(R11), Z17
+	VPMINUD       6528(R8)(AX*4), Z17, Z18
+	VPERMPS       (BX)(SI*4), Z16, Z19
+	VADDPS        Z3, Z4, Z3
+	VMOVAPS       Y18, 960(R11)
+	VEXTRACTF64X4 $0x01, Z18, 992(R11)
+	MOVL          960(R11), DI
+	VMOVUPS       (R10)(DI*8), X4
+	MOVL          976(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z4, Z4
+	MOVL          992(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z4, Z4
+	MOVL          1008(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z4, Z4
+	VPERMPS       1088(BX)(SI*4), Z16, Z20
+	VMULPS        512(R11), Z5, Z5
+	MOVL          964(R11), DI
+	VMOVUPS       (R10)(DI*8), X21
+	MOVL          980(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z21, Z21
+	MOVL          996(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z21, Z21
+	MOVL          1012(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z21, Z21
+	VMULPS        Z10, Z20, Z20
+	VADDPS        Z5, Z3, Z3
+	MOVL          968(R11), DI
+	VMOVUPS       (R10)(DI*8), X5
+	MOVL          984(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z5, Z5
+	MOVL          1000(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z5, Z5
+	MOVL          1016(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z5, Z5
+	VADDPS        Z20, Z19, Z19
+	VMULPS        Z11, Z11, Z11
+	MOVL          972(R11), DI
+	VMOVUPS       (R10)(DI*8), X18
+	MOVL          988(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
+	MOVL          1004(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
+	MOVL          1020(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
+	VPERMPS       2176(BX)(SI*4), Z16, Z20
+	VMULPS        Z9, Z9, Z9
+	VUNPCKLPS     Z21, Z4, Z22
+	VMULPS        Z13, Z20, Z20
+	VADDPS        Z9, Z11, Z9
+	VUNPCKLPS     Z18, Z5, Z11
+	VADDPS        Z20, Z19, Z19
+	VMULPS        Z3, Z3, Z20
+	VUNPCKHPS     Z21, Z4, Z4
+	VPERMPS       3264(BX)(SI*4), Z16, Z21
+	VADDPS        Z20, Z9, Z9
+	VUNPCKHPS     Z18, Z5, Z5
+	VPERMPS       4352(BX)(SI*4), Z16, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
+	VUNPCKLPD     Z11, Z22, Z20
+	VMULPS        Z10, Z18, Z18
+	VSQRTPS       Z9, Z9
+	VUNPCKHPD     Z11, Z22, Z11
+	VADDPS        Z18, Z21, Z18
+	VDIVPS        Z9, Z6, Z9
+	VUNPCKLPD     Z5, Z4, Z21
+	VPERMPS       5440(BX)(SI*4), Z16, Z22
+	VMULPS        Z9, Z3, Z3
+	VUNPCKHPD     Z5, Z4, Z4
+	VMULPS        Z13, Z22, Z5
+	VMOVUPS       7616(R8)(AX*4), Z9
+	VADDPS        Z5, Z18, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMOVUPS       8704(R8)(AX*4), Z18
+	VPERMPS       6528(BX)(SI*4), Z16, Z22
+	VPSUBW        Z14, Z15, Z15
+	VPERMPS       7616(BX)(SI*4), Z16, Z23
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VPMULHRSW     Z9, Z15, Z15
+	VMULPS        Z10, Z23, Z10
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VPADDW        Z15, Z14, Z14
+	VADDPS        Z10, Z22, Z10
+	VPSUBW        Z20, Z21, Z15
+	VPERMPS       8704(BX)(SI*4), Z16, Z16
+	VPMINUD       5504(R8)(AX*4), Z8, Z21
+	VPMULHRSW     Z9, Z15, Z15
+	VMULPS        Z13, Z16, Z13
+	VMOVAPS       Y21, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z21, 1056(R11)
+	MOVL          1024(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1040(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1056(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1072(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VPADDW        Z15, Z20, Z15
+	VADDPS        Z13, Z10, Z10
+	MOVL          1028(R11), SI
+	VMOVUPS       (R10)(SI*8), X13
+	MOVL          1044(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
+	MOVL          1060(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
+	MOVL          1076(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	VPSUBW        Z14, Z15, Z15
+	VMULPS        (R11), Z19, Z20
+	MOVL          1032(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1048(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1064(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1080(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VPMULHRSW     Z18, Z15, Z15
+	VMULPS        64(R11), Z5, Z23
+	MOVL          1036(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1052(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1068(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1084(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VPADDW        Z15, Z14, Z14
+	VADDPS        Z23, Z20, Z15
+	VUNPCKLPS     Z13, Z16, Z20
+	VPSUBW        Z12, Z7, Z7
+	VMULPS        128(R11), Z10, Z23
+	VUNPCKLPS     Z21, Z22, Z24
+	VPMULHRSW     Z9, Z7, Z7
+	VADDPS        Z23, Z15, Z15
+	VUNPCKHPS     Z13, Z16, Z13
+	VPADDW        Z7, Z12, Z7
+	VMULPS        192(R11), Z19, Z12
+	VUNPCKHPS     Z21, Z22, Z16
+	VPSUBW        Z11, Z4, Z4
+	VMULPS        256(R11), Z5, Z21
+	VUNPCKLPD     Z24, Z20, Z22
+	VPMULHRSW     Z9, Z4, Z4
+	VADDPS        Z21, Z12, Z9
+	VUNPCKHPD     Z24, Z20, Z12
+	VPADDW        Z4, Z11, Z4
+	VMULPS        320(R11), Z10, Z11
+	VUNPCKLPD     Z16, Z13, Z20
+	VPSUBW        Z7, Z4, Z4
+	MOVL          2368(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2368(DX)(AX*4), Z0
+	VMOVUPS       2368(DX)(AX*4), Z21
+	VPSUBD        Z0, Z21, Z21
+	VADDPS        Z11, Z9, Z9
+	VUNPCKHPD     Z16, Z13, Z11
+	VPMULHRSW     Z18, Z4, Z4
+	VMOVUPS       5632(DX)(AX*4), Z13
+	VMULPS        384(R11), Z19, Z16
+	VPADDW        Z4, Z7, Z4
+	VMOVUPS       6720(DX)(AX*4), Z7
+	VMULPS        448(R11), Z5, Z5
+	VPMINUD       6592(R8)(AX*4), Z17, Z18
+	VPANDD        word0000fffftimes16<>+0(SB), Z14, Z19
+	VPERMPS       (BX)(SI*4), Z21, Z23
+	VADDPS        Z5, Z16, Z5
+	VMOVAPS       Y18, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z18, 1120(R11)
+	MOVL          1088(R11), DI
+	VMOVUPS       (R10)(DI*8), X16
+	MOVL          1104(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
+	MOVL          1120(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
+	MOVL          1136(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
+	VCVTDQ2PS     Z19, Z19
+	VPERMPS       1088(BX)(SI*4), Z21, Z24
+	VMULPS        512(R11), Z10, Z10
+	MOVL          1092(R11), DI
+	VMOVUPS       (R10)(DI*8), X25
+	MOVL          1108(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z25, Z25
+	MOVL          1124(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z25, Z25
+	MOVL          1140(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z25, Z25
+	VMULPS        word38000100times16<>+0(SB), Z19, Z19
+	VMULPS        Z13, Z24, Z24
+	VADDPS        Z10, Z5, Z5
+	MOVL          1096(R11), DI
+	VMOVUPS       (R10)(DI*8), X10
+	MOVL          1112(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z10, Z10
+	MOVL          1128(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z10, Z10
+	MOVL          1144(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z10, Z10
+	VPSRLD        $0x10, Z14, Z14
+	VADDPS        Z24, Z23, Z23
+	VMULPS        Z15, Z15, Z15
+	MOVL          1100(R11), DI
+	VMOVUPS       (R10)(DI*8), X18
+	MOVL          1116(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
+	MOVL          1132(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
+	MOVL          1148(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
+	VCVTDQ2PS     Z14, Z14
+	VPERMPS       2176(BX)(SI*4), Z21, Z24
+	VMULPS        Z9, Z9, Z9
+	VUNPCKLPS     Z25, Z16, Z26
+	VMULPS        word38000100times16<>+0(SB), Z14, Z14
+	VMULPS        Z7, Z24, Z24
+	VADDPS        Z9, Z15, Z9
+	VUNPCKLPS     Z18, Z10, Z15
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
+	VADDPS        Z24, Z23, Z23
+	VMULPS        Z5, Z5, Z24
+	VUNPCKHPS     Z25, Z16, Z16
+	VCVTDQ2PS     Z4, Z4
+	VPERMPS       3264(BX)(SI*4), Z21, Z25
+	VADDPS        Z24, Z9, Z9
+	VUNPCKHPS     Z18, Z10, Z10
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VPERMPS       4352(BX)(SI*4), Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
+	VUNPCKLPD     Z15, Z26, Z24
+	VMULPS        704(R11), Z19, Z19
+	VMULPS        Z13, Z18, Z18
+	VSQRTPS       Z9, Z9
+	VUNPCKHPD     Z15, Z26, Z15
+	VMULPS        768(R11), Z14, Z14
+	VADDPS        Z18, Z25, Z18
+	VDIVPS        Z9, Z6, Z9
+	VUNPCKLPD     Z10, Z16, Z25
+	VMULPS        832(R11), Z4, Z4
+	VPERMPS       5440(BX)(SI*4), Z21, Z26
+	VMULPS        Z9, Z5, Z5
+	VUNPCKHPD     Z10, Z16, Z9
+	VMULPS        Z2, Z19, Z10
+	VMULPS        Z7, Z26, Z16
+	VMOVUPS       7680(R8)(AX*4), Z19
+	VMULPS        Z2, Z14, Z14
+	VADDPS        Z16, Z18, Z16
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMOVUPS       8768(R8)(AX*4), Z18
+	VMULPS        Z2, Z4, Z2
+	VPERMPS       6528(BX)(SI*4), Z21, Z4
+	VPSUBW        Z22, Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VPERMPS       7616(BX)(SI*4), Z21, Z26
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VPMULHRSW     Z19, Z20, Z20
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        Z13, Z26, Z13
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VPADDW        Z20, Z22, Z20
+	VSQRTPS       Z10, Z22
+	VADDPS        Z13, Z4, Z4
+	VPSUBW        Z24, Z25, Z13
+	VSQRTPS       Z22, Z22
+	VPERMPS       8704(BX)(SI*4), Z21, Z21
+	VPMINUD       5568(R8)(AX*4), Z8, Z25
+	VPMULHRSW     Z19, Z13, Z13
+	VMULPS        word419e374ftimes16<>+0(SB), Z22, Z26
+	VMULPS        Z7, Z21, Z7
+	VMOVAPS       Y25, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z25, 1184(R11)
+	MOVL          1152(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1168(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1184(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1200(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VPADDW        Z13, Z24, Z13
+	VADDPS        wordc2a5a987times16<>+0(SB), Z26, Z24
+	VADDPS        Z7, Z4, Z4
+	MOVL          1156(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          1172(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          1188(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          1204(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VPSUBW        Z20, Z13, Z13
+	VMULPS        Z22, Z24, Z24
+	VMULPS        (R11), Z23, Z26
+	MOVL          1160(R11), SI
+	VMOVUPS       (R10)(SI*8), X27
+	MOVL          1176(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z27, Z27
+	MOVL          1192(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z27, Z27
+	MOVL          1208(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z27, Z27
+	VPMULHRSW     Z18, Z13, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
+	VMULPS        64(R11), Z16, Z28
+	MOVL          1164(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1180(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1196(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1212(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VPADDW        Z13, Z20, Z13
+	VMULPS        Z22, Z24, Z20
+	VADDPS        Z28, Z26, Z24
+	VUNPCKLPS     Z7, Z21, Z26
+	VPSUBW        Z12, Z11, Z11
+	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z20
+	VMULPS        128(R11), Z4, Z28
+	VUNPCKLPS     Z25, Z27, Z29
+	VPMULHRSW     Z19, Z11, Z11
+	VMULPS        Z22, Z20, Z20
+	VADDPS        Z28, Z24, Z22
+	VUNPCKHPS     Z7, Z21, Z7
+	VPADDW        Z11, Z12, Z11
+	VADDPS        wordc185110ctimes16<>+0(SB), Z20, Z12
+	VMULPS        192(R11), Z23, Z20
+	VUNPCKHPS     Z25, Z27, Z21
+	VPSUBW        Z15, Z9, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z24
+	VMULPS        256(R11), Z16, Z25
+	VUNPCKLPD     Z29, Z26, Z27
+	VPMULHRSW     Z19, Z9, Z9
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
+	VCMPPS        $0x11, Z19, Z10, K1
+	VBLENDMPS     Z24, Z12, K1, Z10
+	VADDPS        Z25, Z20, Z12
+	VUNPCKHPD     Z29, Z26, Z20
+	VPADDW        Z9, Z15, Z9
+	VCVTPS2DQ     Z10, Z10
+	VMULPS        320(R11), Z4, Z15
+	VUNPCKLPD     Z21, Z7, Z24
+	VPSUBW        Z11, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VADDPS        Z15, Z12, Z12
+	VUNPCKHPD     Z21, Z7, Z7
+	VPMULHRSW     Z18, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS        384(R11), Z23, Z15
+	VPADDW        Z9, Z11, Z9
+	VSQRTPS       Z14, Z11
+	VMULPS        448(R11), Z16, Z16
+	VPMINUD       6656(R8)(AX*4), Z17, Z18
+	VPANDD        word0000fffftimes16<>+0(SB), Z13, Z21
+	VSQRTPS       Z11, Z11
+	VADDPS        Z16, Z15, Z15
+	VMOVAPS       Y18, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z18, 1248(R11)
+	MOVL          1216(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1232(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1248(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1264(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VCVTDQ2PS     Z21, Z21
+	VMULPS        word419e374ftimes16<>+0(SB), Z11, Z23
+	VMULPS        512(R11), Z4, Z4
+	MOVL          1220(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1236(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1252(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1268(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VMULPS        word38000100times16<>+0(SB), Z21, Z21
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
+	VADDPS        Z4, Z15, Z4
+	MOVL          1224(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1240(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1256(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1272(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VPSRLD        $0x10, Z13, Z13
+	VMULPS        Z11, Z23, Z23
+	VMULPS        Z22, Z22, Z22
+	MOVL          1228(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          1244(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          1260(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          1276(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	VCVTDQ2PS     Z13, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
+	VMULPS        Z12, Z12, Z12
+	VUNPCKLPS     Z25, Z16, Z26
+	VMULPS        word38000100times16<>+0(SB), Z13, Z13
+	VMULPS        Z11, Z23, Z23
+	VADDPS        Z12, Z22, Z12
+	VUNPCKLPS     Z18, Z15, Z22
+	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z9
+	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z23
+	VMULPS        Z4, Z4, Z28
+	VUNPCKHPS     Z25, Z16, Z16
+	VCVTDQ2PS     Z9, Z9
+	VMULPS        Z11, Z23, Z11
+	VADDPS        Z28, Z12, Z12
+	VUNPCKHPS     Z18, Z15, Z15
+	VMULPS        word38000100times16<>+0(SB), Z9, Z9
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
+	VMAXPS        word03aa2425times16<>+0(SB), Z12, Z12
+	VUNPCKLPD     Z22, Z26, Z18
+	VMULPS        704(R11), Z21, Z21
+	VMULPS        word454de99atimes16<>+0(SB), Z14, Z23
+	VSQRTPS       Z12, Z12
+	VUNPCKHPD     Z22, Z26, Z22
+	VMULPS        768(R11), Z13, Z13
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z25
+	VCMPPS        $0x11, Z25, Z14, K1
+	VBLENDMPS     Z23, Z11, K1, Z11
+	VDIVPS        Z12, Z6, Z12
+	VUNPCKLPD     Z15, Z16, Z14
+	VMULPS        832(R11), Z9, Z9
+	VCVTPS2DQ     Z11, Z11
+	VMULPS        Z12, Z4, Z4
+	VUNPCKHPD     Z15, Z16, Z12
+	VMULPS        Z3, Z21, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS       7744(R8)(AX*4), Z16
+	VMULPS        Z3, Z13, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMOVUPS       8832(R8)(AX*4), Z21
+	VMULPS        Z3, Z9, Z3
+	VSQRTPS       Z2, Z9
+	VPSUBW        Z27, Z24, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VSQRTPS       Z9, Z9
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VPMULHRSW     Z16, Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z24
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VPADDW        Z23, Z27, Z23
+	VSQRTPS       Z15, Z26
+	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
+	VPSUBW        Z18, Z14, Z14
+	VSQRTPS       Z26, Z26
+	VMULPS        Z9, Z24, Z24
+	VPMINUD       5632(R8)(AX*4), Z8, Z27
+	VPMULHRSW     Z16, Z14, Z14
+	VMULPS        word419e374ftimes16<>+0(SB), Z26, Z28
+	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
+	VMOVAPS       Y27, 1280(R11)
+	VEXTRACTF64X4 $0x01, Z27, 1312(R11)
+	MOVL          1280(R11), SI
+	VMOVUPS       (R10)(SI*8), X29
+	MOVL          1296(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
+	MOVL          1312(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
+	MOVL          1328(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
+	VPADDW        Z14, Z18, Z14
+	VADDPS        wordc2a5a987times16<>+0(SB), Z28, Z18
+	VMULPS        Z9, Z24, Z24
+	MOVL          1284(R11), SI
+	VMOVUPS       (R10)(SI*8), X28
+	MOVL          1300(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
+	MOVL          1316(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
+	MOVL          1332(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
+	VPSUBW        Z23, Z14, Z14
+	VMULPS        Z26, Z18, Z18
+	VADDPS        word424c844ctimes16<>+0(SB), Z24, Z24
+	MOVL          1288(R11), SI
+	VMOVUPS       (R10)(SI*8), X30
+	MOVL          1304(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
+	MOVL          1320(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
+	MOVL          1336(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
+	VPMULHRSW     Z21, Z14, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z24, Z9
+	MOVL          1292(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          1308(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          1324(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          1340(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VPADDW        Z14, Z23, Z14
+	VMULPS        Z26, Z18, Z18
+	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
+	VUNPCKLPS     Z28, Z29, Z23
+	VPSUBW        Z20, Z7, Z7
+	VADDPS        word424c844ctimes16<>+0(SB), Z18, Z18
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z27
+	VUNPCKLPS     Z24, Z30, Z31
+	VPMULHRSW     Z16, Z7, Z7
+	VMULPS        Z26, Z18, Z18
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z26
+	VCMPPS        $0x11, Z26, Z2, K1
+	VBLENDMPS     Z27, Z9, K1, Z2
+	VUNPCKHPS     Z28, Z29, Z9
+	VPADDW        Z7, Z20, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z18, Z18
+	VCVTPS2DQ     Z2, Z2
+	VUNPCKHPS     Z24, Z30, Z20
+	VPSUBW        Z22, Z12, Z12
+	VMULPS        word454de99atimes16<>+0(SB), Z15, Z24
+	VPSLLD        $0x08, Z11, Z11
+	VUNPCKLPD     Z31, Z23, Z27
+	VPMULHRSW     Z16, Z12, Z12
+	VCMPPS        $0x11, Z19, Z15, K1
+	VBLENDMPS     Z24, Z18, K1, Z15
+	VPSLLD        $0x10, Z2, Z2
+	VUNPCKHPD     Z31, Z23, Z16
+	VPADDW        Z12, Z22, Z12
+	VCVTPS2DQ     Z15, Z15
+	VPTERNLOGD    $0xfe, Z2, Z11, Z10
+	VUNPCKLPD     Z20, Z9, Z2
+	VPSUBW        Z7, Z12, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z12
+	VPORD         wordff000000times16<>+0(SB), Z10, Z10
+	VUNPCKHPD     Z20, Z9, Z9
+	VPMULHRSW     Z21, Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMOVUPS       Z10, (R9)(AX*4)
+	VPADDW        Z11, Z7, Z7
+	VSQRTPS       Z12, Z10
+	VPMINUD       6720(R8)(AX*4), Z17, Z11
+	VPANDD        word0000fffftimes16<>+0(SB), Z14, Z13
+	VSQRTPS       Z10, Z10
+	VMOVAPS       Y11, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z11, 1376(R11)
+	MOVL          1344(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          1360(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          1376(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          1392(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	VCVTDQ2PS     Z13, Z13
+	VMULPS        word419e374ftimes16<>+0(SB), Z10, Z20
+	MOVL          1348(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1364(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1380(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1396(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VMULPS        word38000100times16<>+0(SB), Z13, Z13
+	VADDPS        wordc2a5a987times16<>+0(SB), Z20, Z20
+	MOVL          1352(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1368(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1384(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1400(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VPSRLD        $0x10, Z14, Z14
+	VMULPS        Z10, Z20, Z20
+	MOVL          1356(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1372(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1388(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1404(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VCVTDQ2PS     Z14, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
+	VUNPCKLPS     Z21, Z18, Z23
+	VMULPS        word38000100times16<>+0(SB), Z14, Z14
+	VMULPS        Z10, Z20, Z20
+	VUNPCKLPS     Z11, Z22, Z24
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
+	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z20
+	VUNPCKHPS     Z21, Z18, Z18
+	VCVTDQ2PS     Z7, Z7
+	VMULPS        Z10, Z20, Z10
+	VUNPCKHPS     Z11, Z22, Z11
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z10, Z10
+	VUNPCKLPD     Z24, Z23, Z20
+	VMULPS        704(R11), Z13, Z13
+	VMULPS        word454de99atimes16<>+0(SB), Z12, Z21
+	VUNPCKHPD     Z24, Z23, Z22
+	VMULPS        768(R11), Z14, Z14
+	VCMPPS        $0x11, Z25, Z12, K1
+	VBLENDMPS     Z21, Z10, K1, Z10
+	VUNPCKLPD     Z11, Z18, Z12
+	VMULPS        832(R11), Z7, Z7
+	VCVTPS2DQ     Z10, Z10
+	VUNPCKHPD     Z11, Z18, Z11
+	VMULPS        Z5, Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMOVUPS       7808(R8)(AX*4), Z18
+	VMULPS        Z5, Z14, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMOVUPS       8896(R8)(AX*4), Z21
+	VMULPS        Z5, Z7, Z5
+	VSQRTPS       Z3, Z7
+	VPSUBW        Z27, Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VSQRTPS       Z7, Z7
+	VPMULHRSW     Z18, Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z23
+	VPADDW        Z2, Z27, Z2
+	VSQRTPS       Z13, Z24
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
+	VPSUBW        Z20, Z12, Z12
+	VSQRTPS       Z24, Z24
+	VMULPS        Z7, Z23, Z23
+	VPMULHRSW     Z18, Z12, Z12
+	VMULPS        word419e374ftimes16<>+0(SB), Z24, Z27
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
+	VPADDW        Z12, Z20, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z20
+	VMULPS        Z7, Z23, Z23
+	VPSUBW        Z2, Z12, Z12
+	VMULPS        Z24, Z20, Z20
+	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z23
+	VPMULHRSW     Z21, Z12, Z12
+	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
+	VMULPS        Z7, Z23, Z7
+	VPADDW        Z12, Z2, Z2
+	VMULPS        Z24, Z20, Z12
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VPSUBW        Z16, Z9, Z9
+	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z20
+	VPMULHRSW     Z18, Z9, Z9
+	VMULPS        Z24, Z12, Z12
+	VCMPPS        $0x11, Z26, Z3, K1
+	VBLENDMPS     Z20, Z7, K1, Z3
+	VPADDW        Z9, Z16, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z9
+	VCVTPS2DQ     Z3, Z3
+	VPSUBW        Z22, Z11, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z13, Z12
+	VPSLLD        $0x08, Z10, Z10
+	VPMULHRSW     Z18, Z11, Z11
+	VCMPPS        $0x11, Z19, Z13, K1
+	VBLENDMPS     Z12, Z9, K1, Z9
+	VPSLLD        $0x10, Z3, Z3
+	VPADDW        Z11, Z22, Z11
+	VCVTPS2DQ     Z9, Z9
+	VPTERNLOGD    $0xfe, Z3, Z10, Z15
+	VPSUBW        Z7, Z11, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z10
+	VPORD         wordff000000times16<>+0(SB), Z15, Z11
+	VPMULHRSW     Z21, Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMOVUPS       Z11, 64(R9)(AX*4)
+	VPADDW        Z3, Z7, Z3
+	VSQRTPS       Z10, Z7
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z11
+	VSQRTPS       Z7, Z7
+	VCVTDQ2PS     Z11, Z11
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z12
+	VMULPS        word38000100times16<>+0(SB), Z11, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z12, Z12
+	VPSRLD        $0x10, Z2, Z2
+	VMULPS        Z7, Z12, Z12
+	VCVTDQ2PS     Z2, Z2
+	VADDPS        word438dc93dtimes16<>+0(SB), Z12, Z12
+	VMULPS        word38000100times16<>+0(SB), Z2, Z2
+	VMULPS        Z7, Z12, Z12
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        Z7, Z12, Z7
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VMULPS        704(R11), Z11, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z12
+	VMULPS        768(R11), Z2, Z2
+	VCMPPS        $0x11, Z25, Z10, K1
+	VBLENDMPS     Z12, Z7, K1, Z7
+	VMULPS        832(R11), Z3, Z3
+	VCVTPS2DQ     Z7, Z7
+	VMULPS        Z4, Z11, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMULPS        Z4, Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        Z4, Z3, Z3
+	VSQRTPS       Z5, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VSQRTPS       Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z11
+	VSQRTPS       Z10, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z11, Z11
+	VSQRTPS       Z12, Z12
+	VMULPS        Z4, Z11, Z11
+	VMULPS        word419e374ftimes16<>+0(SB), Z12, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z11, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z13, Z13
+	VMULPS        Z4, Z11, Z11
+	VMULPS        Z12, Z13, Z13
+	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
+	VADDPS        word438dc93dtimes16<>+0(SB), Z13, Z13
+	VMULPS        Z4, Z11, Z4
+	VMULPS        Z12, Z13, Z11
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z13
+	VMULPS        Z12, Z11, Z11
+	VCMPPS        $0x11, Z26, Z5, K1
+	VBLENDMPS     Z13, Z4, K1, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z5
+	VCVTPS2DQ     Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z11
+	VPSLLD        $0x08, Z7, Z7
+	VCMPPS        $0x11, Z19, Z10, K1
+	VBLENDMPS     Z11, Z5, K1, Z5
+	VPSLLD        $0x10, Z4, Z4
+	VCVTPS2DQ     Z5, Z5
+	VPTERNLOGD    $0xfe, Z4, Z7, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VPORD         wordff000000times16<>+0(SB), Z9, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMOVUPS       Z4, 128(R9)(AX*4)
+	VSQRTPS       Z2, Z4
+	VSQRTPS       Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z7
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z7
+	VCMPPS        $0x11, Z25, Z2, K1
+	VBLENDMPS     Z7, Z4, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z4
+	VSQRTPS       Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z7
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z7
+	VCMPPS        $0x11, Z26, Z3, K1
+	VBLENDMPS     Z7, Z4, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VPSLLD        $0x08, Z2, Z2
+	VPSLLD        $0x10, Z3, Z3
+	VPTERNLOGD    $0xfe, Z3, Z2, Z5
+	VPORD         wordff000000times16<>+0(SB), Z5, Z2
+	VMOVUPS       Z2, 192(R9)(AX*4)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), SI
+	CMPQ          SI, CX
+	JL            round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVL          2176(DX)(AX*4), SI
+	ANDL          $0x000000ff, SI
+	VBROADCASTSS  2176(DX)(AX*4), Z0
+	VMOVUPS       2176(DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(DX)(AX*4), Z3
+	VMOVUPS       6528(DX)(AX*4), Z4
+	VPERMPS       (BX)(SI*4), Z2, Z5
+	VPERMPS       1088(BX)(SI*4), Z2, Z6
+	VMULPS        Z3, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       2176(BX)(SI*4), Z2, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VPERMPS       3264(BX)(SI*4), Z2, Z6
+	VPERMPS       4352(BX)(SI*4), Z2, Z7
+	VMULPS        Z3, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       5440(BX)(SI*4), Z2, Z7
+	VMULPS        Z4, Z7, Z7
+	VADDPS        Z7, Z6, Z6
+	VPERMPS       6528(BX)(SI*4), Z2, Z7
+	VPERMPS       7616(BX)(SI*4), Z2, Z8
+	VMULPS        Z3, Z8, Z3
+	VADDPS        Z3, Z7, Z3
+	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VMULPS        Z4, Z2, Z2
+	VADDPS        Z2, Z3, Z2
+	VMULPS        (R11), Z5, Z3
+	VMULPS        64(R11), Z6, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        128(R11), Z2, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        192(R11), Z5, Z4
+	VMULPS        256(R11), Z6, Z7
+	VADDPS        Z7, Z4, Z4
+	VMULPS        320(R11), Z2, Z7
+	VADDPS        Z7, Z4, Z4
+	VMULPS        384(R11), Z5, Z5
+	VMULPS        448(R11), Z6, Z6
+	VADDPS        Z6, Z5, Z5
+	VMULPS        512(R11), Z2, Z2
+	VADDPS        Z2, Z5, Z2
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z4, Z4, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        Z2, Z2, Z4
+	VADDPS        Z4, Z3, Z3
+	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z4
+	VDIVPS        Z3, Z4, Z3
+	VMULPS        Z3, Z2, Z2
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMOVUPS       576(R11), Z3
+	VPMINUD       5440(R8)(AX*4), Z3, Z3
+	VMOVAPS       Y3, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z3, 1440(R11)
+	MOVL          1408(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          1424(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          1440(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          1456(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	MOVL          1412(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          1428(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          1444(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          1460(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          1416(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          1432(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          1448(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          1464(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          1420(R11), SI
+	VMOVUPS       (R10)(SI*8), X3
+	MOVL          1436(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
+	MOVL          1452(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
+	MOVL          1468(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
+	VUNPCKLPS     Z5, Z4, Z7
+	VUNPCKLPS     Z3, Z6, Z8
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z8, Z7, Z5
+	VUNPCKHPD     Z8, Z7, Z6
+	VUNPCKLPD     Z3, Z4, Z7
+	VUNPCKHPD     Z3, Z4, Z3
+	VMOVUPS       640(R11), Z4
+	VPMINUD       6528(R8)(AX*4), Z4, Z4
+	VMOVAPS       Y4, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1504(R11)
+	MOVL          1472(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          1488(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          1504(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          1520(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          1476(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          1492(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          1508(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          1524(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          1480(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          1496(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          1512(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          1528(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          1484(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          1500(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          1516(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          1532(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	VUNPCKLPS     Z9, Z8, Z11
+	VUNPCKLPS     Z4, Z10, Z12
+	VUNPCKHPS     Z9, Z8, Z8
+	VUNPCKHPS     Z4, Z10, Z4
+	VUNPCKLPD     Z12, Z11, Z9
+	VUNPCKHPD     Z12, Z11, Z10
+	VUNPCKLPD     Z4, Z8, Z11
+	VUNPCKHPD     Z4, Z8, Z4
+	VMOVUPS       7616(R8)(AX*4), Z8
+	VMOVUPS       8704(R8)(AX*4), Z12
+	VPSUBW        Z5, Z7, Z7
+	VPMULHRSW     Z8, Z7, Z7
+	VPADDW        Z7, Z5, Z5
+	VPSUBW        Z9, Z11, Z7
+	VPMULHRSW     Z8, Z7, Z7
+	VPADDW        Z7, Z9, Z7
+	VPSUBW        Z5, Z7, Z7
+	VPMULHRSW     Z12, Z7, Z7
+	VPADDW        Z7, Z5, Z5
+	VPSUBW        Z6, Z3, Z3
+	VPMULHRSW     Z8, Z3, Z3
+	VPADDW        Z3, Z6, Z3
+	VPSUBW        Z10, Z4, Z4
+	VPMULHRSW     Z8, Z4, Z4
+	VPADDW        Z4, Z10, Z4
+	VPSUBW        Z3, Z4, Z4
+	VPMULHRSW     Z12, Z4, Z4
+	VPADDW        Z4, Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
+	VCVTDQ2PS     Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        704(R11), Z4, Z4
+	VMULPS        768(R11), Z5, Z5
+	VMULPS        832(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z4
+	VSQRTPS       Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z6, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z3, K1
+	VBLENDMPS     Z6, Z4, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS       Z4, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z4, K1
+	VBLENDMPS     Z6, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS       Z2, Z5
+	VSQRTPS       Z5, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z2, K1
+	VBLENDMPS     Z6, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x08, Z4, Z4
+	VPSLLD        $0x10, Z2, Z2
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, (R9)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
+
+done:
+	VZEROUPPER
+	RET
+
 // func paintPlainAVX512(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·paintPlainAVX512(SB), $1792-48
+TEXT ·paintPlainAVX512(SB), $960-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -4983,643 +6774,580 @@ TEXT ·paintPlainAVX512(SB), $1792-48
 	VMOVAPS      Z12, 640(R9)
 	VBROADCASTSS 48(DI), Z13
 	VMOVAPS      Z13, 704(R9)
-	VMOVUPS      Z13, Z14
-	VBROADCASTSS 52(DI), Z15
-	VMOVUPS      Z15, Z16
-	VPXORD       Z16, Z14, Z14
-	VMOVUPS      Z13, Z16
-	VBROADCASTSS 56(DI), Z17
-	VMOVUPS      Z17, Z18
-	VPXORD       Z18, Z16, Z16
-	VPORD        Z16, Z14, Z14
+	VBROADCASTSS 52(DI), Z14
 	VMOVAPS      Z14, 768(R9)
+	VBROADCASTSS 56(DI), Z15
 	VMOVAPS      Z15, 832(R9)
-	VMOVAPS      Z17, 896(R9)
 	LEAQ         48(AX), DI
 	CMPQ         DI, CX
 	JGE          rest
 
 round:
 	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      3328(DX)(AX*4), Z3
-	VMOVUPS      3392(DX)(AX*4), Z4
-	VMOVUPS      3456(DX)(AX*4), Z5
-	VMOVUPS      4352(DX)(AX*4), Z6
-	VMOVUPS      4416(DX)(AX*4), Z7
-	VMOVUPS      4480(DX)(AX*4), Z8
-	VMOVUPS      4544(DX)(AX*4), Z9
+	VMOVUPS      4352(DX)(AX*4), Z3
 	MOVL         2176(DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
 	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z10
-	VPSUBD       Z0, Z10, Z10
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VPSUBD       Z0, Z4, Z4
+	VPERMPS      6528(BX)(DI*4), Z4, Z5
+	VPERMPS      7616(BX)(DI*4), Z4, Z6
+	VPERMPS      8704(BX)(DI*4), Z4, Z7
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z5, Z6, Z5
+	VPERMPS      (BX)(DI*4), Z4, Z7
+	VPERMPS      1088(BX)(DI*4), Z4, Z8
+	VPERMPS      2176(BX)(DI*4), Z4, Z9
+	VMULPS       Z2, Z7, Z7
+	VMULPS       Z3, Z8, Z8
+	VADDPS       Z8, Z7, Z7
+	VADDPS       Z9, Z7, Z7
+	VMULPS       Z5, Z7, Z7
+	VMAXPS       (R9), Z7, Z7
+	VMINPS       64(R9), Z7, Z7
+	VPERMPS      3264(BX)(DI*4), Z4, Z8
+	VPERMPS      4352(BX)(DI*4), Z4, Z9
+	VPERMPS      5440(BX)(DI*4), Z4, Z10
+	VMULPS       Z2, Z8, Z2
+	VMULPS       Z3, Z9, Z3
+	VMOVUPS      3328(DX)(AX*4), Z8
+	VADDPS       Z3, Z2, Z2
+	VMOVUPS      4416(DX)(AX*4), Z3
+	VADDPS       Z10, Z2, Z2
 	MOVL         2240(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
 	VBROADCASTSS 2240(DX)(AX*4), Z0
-	VMOVUPS      2240(DX)(AX*4), Z11
-	VPSUBD       Z0, Z11, Z11
-	MOVL         2304(DX)(AX*4), R11
-	ANDL         $0x000000ff, R11
-	VBROADCASTSS 2304(DX)(AX*4), Z0
-	VMOVUPS      2304(DX)(AX*4), Z12
-	VPSUBD       Z0, Z12, Z12
-	MOVL         2368(DX)(AX*4), R12
-	ANDL         $0x000000ff, R12
-	VBROADCASTSS 2368(DX)(AX*4), Z0
-	VMOVUPS      2368(DX)(AX*4), Z13
-	VPSUBD       Z0, Z13, Z13
-	VPERMPS      6528(BX)(DI*4), Z10, Z14
-	VPERMPS      6528(BX)(R10*4), Z11, Z15
-	VPERMPS      6528(BX)(R11*4), Z12, Z16
-	VPERMPS      6528(BX)(R12*4), Z13, Z17
-	VPERMPS      7616(BX)(DI*4), Z10, Z18
-	VPERMPS      7616(BX)(R10*4), Z11, Z19
-	VPERMPS      7616(BX)(R11*4), Z12, Z20
-	VPERMPS      7616(BX)(R12*4), Z13, Z21
-	VPERMPS      8704(BX)(DI*4), Z10, Z22
-	VPERMPS      8704(BX)(R10*4), Z11, Z23
-	VPERMPS      8704(BX)(R11*4), Z12, Z24
-	VPERMPS      8704(BX)(R12*4), Z13, Z25
-	VMULPS       Z2, Z14, Z14
-	VMULPS       Z3, Z15, Z15
-	VMULPS       Z4, Z16, Z16
-	VMULPS       Z5, Z17, Z17
-	VMULPS       Z6, Z18, Z18
-	VMULPS       Z7, Z19, Z19
-	VMULPS       Z8, Z20, Z20
-	VMULPS       Z9, Z21, Z21
-	VADDPS       Z18, Z14, Z14
-	VADDPS       Z19, Z15, Z15
-	VADDPS       Z20, Z16, Z16
-	VADDPS       Z21, Z17, Z17
-	VADDPS       Z22, Z14, Z14
-	VADDPS       Z23, Z15, Z15
-	VADDPS       Z24, Z16, Z16
-	VADDPS       Z25, Z17, Z17
-	VBROADCASTSS word3f800000<>+0(SB), Z18
-	VDIVPS       Z14, Z18, Z14
-	VDIVPS       Z15, Z18, Z15
-	VDIVPS       Z16, Z18, Z16
-	VDIVPS       Z17, Z18, Z17
-	VPERMPS      (BX)(DI*4), Z10, Z19
-	VPERMPS      (BX)(R10*4), Z11, Z20
-	VPERMPS      (BX)(R11*4), Z12, Z21
-	VPERMPS      (BX)(R12*4), Z13, Z22
-	VPERMPS      1088(BX)(DI*4), Z10, Z23
-	VPERMPS      1088(BX)(R10*4), Z11, Z24
-	VPERMPS      1088(BX)(R11*4), Z12, Z25
-	VPERMPS      1088(BX)(R12*4), Z13, Z26
-	VPERMPS      2176(BX)(DI*4), Z10, Z27
-	VPERMPS      2176(BX)(R10*4), Z11, Z28
-	VPERMPS      2176(BX)(R11*4), Z12, Z29
-	VPERMPS      2176(BX)(R12*4), Z13, Z30
-	VMULPS       Z2, Z19, Z19
-	VMULPS       Z3, Z20, Z20
-	VMULPS       Z4, Z21, Z21
-	VMULPS       Z5, Z22, Z22
-	VMULPS       Z6, Z23, Z23
-	VMULPS       Z7, Z24, Z24
-	VMULPS       Z8, Z25, Z25
-	VMULPS       Z9, Z26, Z26
-	VADDPS       Z23, Z19, Z19
-	VADDPS       Z24, Z20, Z20
-	VADDPS       Z25, Z21, Z21
-	VADDPS       Z26, Z22, Z22
-	VADDPS       Z27, Z19, Z19
-	VADDPS       Z28, Z20, Z20
-	VADDPS       Z29, Z21, Z21
-	VADDPS       Z30, Z22, Z22
-	VMULPS       Z14, Z19, Z19
-	VMULPS       Z15, Z20, Z20
-	VMULPS       Z16, Z21, Z21
-	VMULPS       Z17, Z22, Z22
-	VMAXPS       (R9), Z19, Z19
-	VMAXPS       (R9), Z20, Z20
-	VMAXPS       (R9), Z21, Z21
-	VMAXPS       (R9), Z22, Z22
-	VMINPS       64(R9), Z19, Z19
-	VMINPS       64(R9), Z20, Z20
-	VMINPS       64(R9), Z21, Z21
-	VMINPS       64(R9), Z22, Z22
-	VPERMPS      3264(BX)(DI*4), Z10, Z23
-	VPERMPS      3264(BX)(R10*4), Z11, Z24
-	VPERMPS      3264(BX)(R11*4), Z12, Z25
-	VPERMPS      3264(BX)(R12*4), Z13, Z26
-	VPERMPS      4352(BX)(DI*4), Z10, Z27
-	VPERMPS      4352(BX)(R10*4), Z11, Z28
-	VPERMPS      4352(BX)(R11*4), Z12, Z29
-	VPERMPS      4352(BX)(R12*4), Z13, Z30
-	VPERMPS      5440(BX)(DI*4), Z10, Z31
-	VPERMPS      5440(BX)(R10*4), Z11, Z18
-	VMOVAPS      Z22, 960(R9)
-	VPERMPS      5440(BX)(R11*4), Z12, Z22
-	VMOVAPS      Z21, 1024(R9)
-	VPERMPS      5440(BX)(R12*4), Z13, Z21
-	VMULPS       Z2, Z23, Z2
-	VMULPS       Z3, Z24, Z3
-	VMULPS       Z4, Z25, Z4
-	VMULPS       Z5, Z26, Z5
-	VMULPS       Z6, Z27, Z6
-	VMULPS       Z7, Z28, Z7
-	VMULPS       Z8, Z29, Z8
-	VMULPS       Z9, Z30, Z9
-	VADDPS       Z6, Z2, Z2
-	VADDPS       Z7, Z3, Z3
-	VADDPS       Z8, Z4, Z4
-	VADDPS       Z9, Z5, Z5
-	VADDPS       Z31, Z2, Z2
-	VADDPS       Z18, Z3, Z3
-	VADDPS       Z22, Z4, Z4
-	VADDPS       Z21, Z5, Z5
-	VMULPS       Z14, Z2, Z2
-	VMULPS       Z15, Z3, Z3
-	VMULPS       Z16, Z4, Z4
-	VMULPS       Z17, Z5, Z5
+	VMOVUPS      2240(DX)(AX*4), Z9
+	VPSUBD       Z0, Z9, Z9
+	VMULPS       Z5, Z2, Z2
+	VPERMPS      6528(BX)(R10*4), Z9, Z5
 	VMAXPS       (R9), Z2, Z2
-	VMAXPS       (R9), Z3, Z3
-	VMAXPS       (R9), Z4, Z4
-	VMAXPS       (R9), Z5, Z5
+	VPERMPS      7616(BX)(R10*4), Z9, Z10
 	VMINPS       64(R9), Z2, Z2
+	VPERMPS      8704(BX)(R10*4), Z9, Z11
+	VPERMPS      (SI)(DI*4), Z4, Z12
+	VMULPS       Z8, Z5, Z5
+	VPERMPS      1088(SI)(DI*4), Z4, Z13
+	VMULPS       Z3, Z10, Z10
+	VMULPS       Z7, Z13, Z13
+	VADDPS       Z10, Z5, Z5
+	VADDPS       Z13, Z12, Z10
+	VADDPS       Z11, Z5, Z5
+	VPERMPS      2176(SI)(DI*4), Z4, Z11
+	VDIVPS       Z5, Z6, Z5
+	VMULPS       Z2, Z11, Z11
+	VPERMPS      (BX)(R10*4), Z9, Z12
+	VADDPS       Z11, Z10, Z10
+	VPERMPS      1088(BX)(R10*4), Z9, Z11
+	VPERMPS      3264(SI)(DI*4), Z4, Z13
+	VPERMPS      2176(BX)(R10*4), Z9, Z14
+	VPERMPS      4352(SI)(DI*4), Z4, Z15
+	VMULPS       Z8, Z12, Z12
+	VMULPS       Z7, Z15, Z15
+	VMULPS       Z3, Z11, Z11
+	VADDPS       Z15, Z13, Z13
+	VADDPS       Z11, Z12, Z11
+	VPERMPS      5440(SI)(DI*4), Z4, Z12
+	VADDPS       Z14, Z11, Z11
+	VMULPS       Z2, Z12, Z12
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z12, Z13, Z12
+	VMAXPS       (R9), Z11, Z11
+	VPERMPS      6528(SI)(DI*4), Z4, Z13
+	VMINPS       64(R9), Z11, Z11
+	VPERMPS      7616(SI)(DI*4), Z4, Z14
+	VPERMPS      3264(BX)(R10*4), Z9, Z15
+	VMULPS       Z7, Z14, Z7
+	VPERMPS      4352(BX)(R10*4), Z9, Z14
+	VADDPS       Z7, Z13, Z7
+	VPERMPS      5440(BX)(R10*4), Z9, Z13
+	VPERMPS      8704(SI)(DI*4), Z4, Z4
+	VMULPS       Z8, Z15, Z8
+	VMULPS       Z2, Z4, Z2
+	VMULPS       Z3, Z14, Z3
+	VADDPS       Z2, Z7, Z2
+	VMOVUPS      3392(DX)(AX*4), Z4
+	VADDPS       Z3, Z8, Z3
+	VMULPS       128(R9), Z10, Z7
+	VMOVUPS      4480(DX)(AX*4), Z8
+	VADDPS       Z13, Z3, Z3
+	VMULPS       192(R9), Z12, Z13
+	MOVL         2304(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2304(DX)(AX*4), Z0
+	VMOVUPS      2304(DX)(AX*4), Z14
+	VPSUBD       Z0, Z14, Z14
+	VMULPS       Z5, Z3, Z3
+	VADDPS       Z13, Z7, Z5
+	VPERMPS      6528(BX)(DI*4), Z14, Z7
+	VMAXPS       (R9), Z3, Z3
+	VMULPS       256(R9), Z2, Z13
+	VPERMPS      7616(BX)(DI*4), Z14, Z15
 	VMINPS       64(R9), Z3, Z3
-	VMINPS       64(R9), Z4, Z4
-	VMINPS       64(R9), Z5, Z5
-	VPERMPS      (SI)(DI*4), Z10, Z6
-	VPERMPS      (SI)(R10*4), Z11, Z7
-	VPERMPS      (SI)(R11*4), Z12, Z8
-	VPERMPS      (SI)(R12*4), Z13, Z9
-	VPERMPS      1088(SI)(DI*4), Z10, Z14
-	VPERMPS      1088(SI)(R10*4), Z11, Z15
-	VPERMPS      1088(SI)(R11*4), Z12, Z16
-	VPERMPS      1088(SI)(R12*4), Z13, Z17
-	VMULPS       Z19, Z14, Z14
-	VMULPS       Z20, Z15, Z15
-	VMULPS       1024(R9), Z16, Z16
-	VMULPS       960(R9), Z17, Z17
-	VADDPS       Z14, Z6, Z6
+	VADDPS       Z13, Z5, Z5
+	VPERMPS      8704(BX)(DI*4), Z14, Z13
+	VPERMPS      (SI)(R10*4), Z9, Z16
+	VMULPS       320(R9), Z10, Z17
+	VMULPS       Z4, Z7, Z7
+	VPERMPS      1088(SI)(R10*4), Z9, Z18
+	VMULPS       384(R9), Z12, Z19
+	VMULPS       Z8, Z15, Z15
+	VMULPS       Z11, Z18, Z18
+	VADDPS       Z19, Z17, Z17
 	VADDPS       Z15, Z7, Z7
-	VADDPS       Z16, Z8, Z8
-	VADDPS       Z17, Z9, Z9
-	VPERMPS      2176(SI)(DI*4), Z10, Z14
-	VPERMPS      2176(SI)(R10*4), Z11, Z15
-	VPERMPS      2176(SI)(R11*4), Z12, Z16
-	VPERMPS      2176(SI)(R12*4), Z13, Z17
-	VMULPS       Z2, Z14, Z14
-	VMULPS       Z3, Z15, Z15
-	VMULPS       Z4, Z16, Z16
-	VMULPS       Z5, Z17, Z17
-	VADDPS       Z14, Z6, Z6
-	VADDPS       Z15, Z7, Z7
-	VADDPS       Z16, Z8, Z8
-	VADDPS       Z17, Z9, Z9
-	VPERMPS      3264(SI)(DI*4), Z10, Z14
-	VPERMPS      3264(SI)(R10*4), Z11, Z15
-	VPERMPS      3264(SI)(R11*4), Z12, Z16
-	VPERMPS      3264(SI)(R12*4), Z13, Z17
-	VPERMPS      4352(SI)(DI*4), Z10, Z18
-	VPERMPS      4352(SI)(R10*4), Z11, Z21
-	VPERMPS      4352(SI)(R11*4), Z12, Z22
-	VPERMPS      4352(SI)(R12*4), Z13, Z23
-	VMULPS       Z19, Z18, Z18
-	VMULPS       Z20, Z21, Z21
-	VMULPS       1024(R9), Z22, Z22
-	VMULPS       960(R9), Z23, Z23
-	VADDPS       Z18, Z14, Z14
-	VADDPS       Z21, Z15, Z15
-	VADDPS       Z22, Z16, Z16
-	VADDPS       Z23, Z17, Z17
-	VPERMPS      5440(SI)(DI*4), Z10, Z18
-	VPERMPS      5440(SI)(R10*4), Z11, Z21
-	VPERMPS      5440(SI)(R11*4), Z12, Z22
-	VPERMPS      5440(SI)(R12*4), Z13, Z23
-	VMULPS       Z2, Z18, Z18
-	VMULPS       Z3, Z21, Z21
-	VMULPS       Z4, Z22, Z22
-	VMULPS       Z5, Z23, Z23
-	VADDPS       Z18, Z14, Z14
-	VADDPS       Z21, Z15, Z15
-	VADDPS       Z22, Z16, Z16
-	VADDPS       Z23, Z17, Z17
-	VPERMPS      6528(SI)(DI*4), Z10, Z18
-	VPERMPS      6528(SI)(R10*4), Z11, Z21
-	VPERMPS      6528(SI)(R11*4), Z12, Z22
-	VPERMPS      6528(SI)(R12*4), Z13, Z23
-	VPERMPS      7616(SI)(DI*4), Z10, Z24
-	VPERMPS      7616(SI)(R10*4), Z11, Z25
-	VPERMPS      7616(SI)(R11*4), Z12, Z26
-	VPERMPS      7616(SI)(R12*4), Z13, Z27
-	VMULPS       Z19, Z24, Z19
-	VMULPS       Z20, Z25, Z20
-	VMULPS       1024(R9), Z26, Z24
-	VMULPS       960(R9), Z27, Z25
-	VADDPS       Z19, Z18, Z18
-	VADDPS       Z20, Z21, Z19
-	VADDPS       Z24, Z22, Z20
-	VADDPS       Z25, Z23, Z21
-	VPERMPS      8704(SI)(DI*4), Z10, Z10
-	VPERMPS      8704(SI)(R10*4), Z11, Z11
-	VPERMPS      8704(SI)(R11*4), Z12, Z12
-	VPERMPS      8704(SI)(R12*4), Z13, Z13
-	VMULPS       Z2, Z10, Z2
-	VMULPS       Z3, Z11, Z3
-	VMULPS       Z4, Z12, Z4
-	VMULPS       Z5, Z13, Z5
-	VADDPS       Z2, Z18, Z2
-	VADDPS       Z3, Z19, Z3
-	VADDPS       Z4, Z20, Z4
-	VADDPS       Z5, Z21, Z5
-	VMULPS       128(R9), Z6, Z10
-	VMULPS       128(R9), Z7, Z11
-	VMULPS       128(R9), Z8, Z12
-	VMULPS       128(R9), Z9, Z13
-	VMULPS       192(R9), Z14, Z18
-	VMULPS       192(R9), Z15, Z19
-	VMULPS       192(R9), Z16, Z20
-	VMULPS       192(R9), Z17, Z21
-	VADDPS       Z18, Z10, Z10
-	VADDPS       Z19, Z11, Z11
-	VADDPS       Z20, Z12, Z12
-	VADDPS       Z21, Z13, Z13
-	VMULPS       256(R9), Z2, Z18
-	VMULPS       256(R9), Z3, Z19
-	VMULPS       256(R9), Z4, Z20
-	VMULPS       256(R9), Z5, Z21
-	VADDPS       Z18, Z10, Z10
-	VADDPS       Z19, Z11, Z11
-	VADDPS       Z20, Z12, Z12
-	VADDPS       Z21, Z13, Z13
-	VMULPS       320(R9), Z6, Z18
-	VMULPS       320(R9), Z7, Z19
-	VMULPS       320(R9), Z8, Z20
-	VMULPS       320(R9), Z9, Z21
-	VMULPS       384(R9), Z14, Z22
-	VMULPS       384(R9), Z15, Z23
-	VMULPS       384(R9), Z16, Z24
-	VMULPS       384(R9), Z17, Z25
-	VADDPS       Z22, Z18, Z18
-	VADDPS       Z23, Z19, Z19
-	VADDPS       Z24, Z20, Z20
-	VADDPS       Z25, Z21, Z21
-	VMULPS       448(R9), Z2, Z22
-	VMULPS       448(R9), Z3, Z23
-	VMULPS       448(R9), Z4, Z24
-	VMULPS       448(R9), Z5, Z25
-	VADDPS       Z22, Z18, Z18
-	VADDPS       Z23, Z19, Z19
-	VADDPS       Z24, Z20, Z20
-	VADDPS       Z25, Z21, Z21
-	VMULPS       512(R9), Z6, Z6
-	VMULPS       512(R9), Z7, Z7
-	VMULPS       512(R9), Z8, Z8
-	VMULPS       512(R9), Z9, Z9
-	VMULPS       576(R9), Z14, Z14
-	VMULPS       576(R9), Z15, Z15
-	VMULPS       576(R9), Z16, Z16
-	VMULPS       576(R9), Z17, Z17
-	VADDPS       Z14, Z6, Z6
-	VADDPS       Z15, Z7, Z7
-	VADDPS       Z16, Z8, Z8
-	VADDPS       Z17, Z9, Z9
+	VADDPS       Z18, Z16, Z15
+	VMULPS       448(R9), Z2, Z16
+	VADDPS       Z13, Z7, Z7
+	VPERMPS      2176(SI)(R10*4), Z9, Z13
+	VADDPS       Z16, Z17, Z16
+	VDIVPS       Z7, Z6, Z7
+	VMULPS       Z3, Z13, Z13
+	VMULPS       512(R9), Z10, Z10
+	VPERMPS      (BX)(DI*4), Z14, Z17
+	VADDPS       Z13, Z15, Z13
+	VMULPS       576(R9), Z12, Z12
+	VPERMPS      1088(BX)(DI*4), Z14, Z15
+	VPERMPS      3264(SI)(R10*4), Z9, Z18
+	VADDPS       Z12, Z10, Z10
+	VPERMPS      2176(BX)(DI*4), Z14, Z12
+	VPERMPS      4352(SI)(R10*4), Z9, Z19
 	VMULPS       640(R9), Z2, Z2
-	VMULPS       640(R9), Z3, Z3
-	VMULPS       640(R9), Z4, Z4
-	VMULPS       640(R9), Z5, Z5
-	VADDPS       Z2, Z6, Z2
-	VADDPS       Z3, Z7, Z3
-	VADDPS       Z4, Z8, Z4
-	VADDPS       Z5, Z9, Z5
-	VMULPS       Z10, Z10, Z6
-	VMULPS       Z11, Z11, Z7
-	VMULPS       Z12, Z12, Z8
-	VMULPS       Z13, Z13, Z9
-	VMULPS       Z18, Z18, Z10
-	VMULPS       Z19, Z19, Z11
-	VMULPS       Z20, Z20, Z12
-	VMULPS       Z21, Z21, Z13
-	VADDPS       Z10, Z6, Z6
-	VADDPS       Z11, Z7, Z7
-	VADDPS       Z12, Z8, Z8
-	VADDPS       Z13, Z9, Z9
-	VMULPS       Z2, Z2, Z10
-	VMULPS       Z3, Z3, Z11
-	VMULPS       Z4, Z4, Z12
-	VMULPS       Z5, Z5, Z13
-	VADDPS       Z10, Z6, Z6
-	VADDPS       Z11, Z7, Z7
-	VADDPS       Z12, Z8, Z8
-	VADDPS       Z13, Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
-	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
-	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
-	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z6, Z6
-	VSQRTPS      Z7, Z7
-	VSQRTPS      Z8, Z8
-	VSQRTPS      Z9, Z9
-	VBROADCASTSS word3f800000<>+0(SB), Z10
-	VDIVPS       Z6, Z10, Z6
-	VDIVPS       Z7, Z10, Z7
-	VDIVPS       Z8, Z10, Z8
-	VDIVPS       Z9, Z10, Z9
-	VMULPS       Z6, Z2, Z2
-	VMULPS       Z7, Z3, Z3
-	VMULPS       Z8, Z4, Z4
-	VMULPS       Z9, Z5, Z5
+	VMULPS       Z4, Z17, Z17
+	VMULPS       Z11, Z19, Z19
+	VADDPS       Z2, Z10, Z2
+	VMULPS       Z8, Z15, Z10
+	VADDPS       Z19, Z18, Z15
+	VMULPS       Z5, Z5, Z5
+	VADDPS       Z10, Z17, Z10
+	VPERMPS      5440(SI)(R10*4), Z9, Z17
+	VMULPS       Z16, Z16, Z16
+	VADDPS       Z12, Z10, Z10
+	VMULPS       Z3, Z17, Z12
+	VADDPS       Z16, Z5, Z5
+	VMULPS       Z7, Z10, Z10
+	VADDPS       Z12, Z15, Z12
+	VMULPS       Z2, Z2, Z15
+	VMAXPS       (R9), Z10, Z10
+	VPERMPS      6528(SI)(R10*4), Z9, Z16
+	VADDPS       Z15, Z5, Z5
+	VMINPS       64(R9), Z10, Z10
+	VPERMPS      7616(SI)(R10*4), Z9, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VPERMPS      3264(BX)(DI*4), Z14, Z17
+	VMULPS       Z11, Z15, Z11
+	VSQRTPS      Z5, Z5
+	VPERMPS      4352(BX)(DI*4), Z14, Z15
+	VADDPS       Z11, Z16, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VDIVPS       Z5, Z16, Z5
+	VPERMPS      5440(BX)(DI*4), Z14, Z18
+	VPERMPS      8704(SI)(R10*4), Z9, Z9
+	VMULPS       Z5, Z2, Z2
+	VMULPS       Z4, Z17, Z4
+	VMULPS       Z3, Z9, Z3
+	VMULPS       Z8, Z15, Z5
+	VADDPS       Z3, Z11, Z3
 	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
-	VPANDD       word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMOVUPS      3456(DX)(AX*4), Z8
+	VADDPS       Z5, Z4, Z4
+	VMULPS       128(R9), Z13, Z5
+	VMOVUPS      4544(DX)(AX*4), Z9
+	VADDPS       Z18, Z4, Z4
+	VMULPS       192(R9), Z12, Z11
 	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	MOVL         2368(DX)(AX*4), R10
+	ANDL         $0x000000ff, R10
+	VBROADCASTSS 2368(DX)(AX*4), Z0
+	VMOVUPS      2368(DX)(AX*4), Z15
+	VPSUBD       Z0, Z15, Z15
+	VMULPS       Z7, Z4, Z4
+	VADDPS       Z11, Z5, Z5
 	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPERMPS      6528(BX)(R10*4), Z15, Z7
+	VMAXPS       (R9), Z4, Z4
+	VMULPS       256(R9), Z3, Z11
+	VMULPS       704(R9), Z2, Z17
+	VPERMPS      7616(BX)(R10*4), Z15, Z18
+	VMINPS       64(R9), Z4, Z4
+	VADDPS       Z11, Z5, Z5
+	VMULPS       768(R9), Z2, Z11
+	VPERMPS      8704(BX)(R10*4), Z15, Z19
+	VPERMPS      (SI)(DI*4), Z14, Z20
+	VMULPS       320(R9), Z13, Z21
+	VMULPS       832(R9), Z2, Z2
+	VMULPS       Z8, Z7, Z7
+	VPERMPS      1088(SI)(DI*4), Z14, Z22
+	VMULPS       384(R9), Z12, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z9, Z18, Z18
+	VMULPS       Z10, Z22, Z22
+	VADDPS       Z23, Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VADDPS       Z18, Z7, Z7
+	VADDPS       Z22, Z20, Z18
+	VMULPS       448(R9), Z3, Z20
+	VSQRTPS      Z17, Z22
+	VADDPS       Z19, Z7, Z7
+	VPERMPS      2176(SI)(DI*4), Z14, Z19
+	VADDPS       Z20, Z21, Z20
+	VSQRTPS      Z22, Z21
+	VDIVPS       Z7, Z6, Z7
+	VMULPS       Z4, Z19, Z19
+	VMULPS       512(R9), Z13, Z13
+	VMULPS       word419e374ftimes16<>+0(SB), Z21, Z22
+	VPERMPS      (BX)(R10*4), Z15, Z23
+	VADDPS       Z19, Z18, Z18
+	VMULPS       576(R9), Z12, Z12
+	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z19
+	VPERMPS      1088(BX)(R10*4), Z15, Z22
+	VPERMPS      3264(SI)(DI*4), Z14, Z24
+	VADDPS       Z12, Z13, Z12
+	VMULPS       Z21, Z19, Z13
+	VPERMPS      2176(BX)(R10*4), Z15, Z19
+	VPERMPS      4352(SI)(DI*4), Z14, Z25
+	VMULPS       640(R9), Z3, Z3
+	VADDPS       word438dc93dtimes16<>+0(SB), Z13, Z13
+	VMULPS       Z8, Z23, Z23
+	VMULPS       Z10, Z25, Z25
+	VADDPS       Z3, Z12, Z3
+	VMULPS       Z21, Z13, Z12
+	VMULPS       Z9, Z22, Z13
+	VADDPS       Z25, Z24, Z22
+	VMULPS       Z5, Z5, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z12, Z12
+	VADDPS       Z13, Z23, Z13
+	VPERMPS      5440(SI)(DI*4), Z14, Z23
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z21, Z12, Z12
+	VADDPS       Z19, Z13, Z13
+	VMULPS       Z4, Z23, Z19
+	VADDPS       Z20, Z5, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z13, Z13
+	VADDPS       Z19, Z22, Z19
+	VMULPS       Z3, Z3, Z20
+	VMULPS       word454de99atimes16<>+0(SB), Z17, Z21
+	VMAXPS       (R9), Z13, Z13
+	VPERMPS      6528(SI)(DI*4), Z14, Z22
+	VADDPS       Z20, Z5, Z5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z20
+	VCMPPS       $0x11, Z20, Z17, K1
+	VBLENDMPS    Z21, Z12, K1, Z12
+	VMINPS       64(R9), Z13, Z13
+	VPERMPS      7616(SI)(DI*4), Z14, Z17
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VCVTPS2DQ    Z12, Z12
+	VPERMPS      3264(BX)(R10*4), Z15, Z21
+	VMULPS       Z10, Z17, Z10
+	VSQRTPS      Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VPERMPS      4352(BX)(R10*4), Z15, Z17
+	VADDPS       Z10, Z22, Z10
+	VDIVPS       Z5, Z16, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VPERMPS      5440(BX)(R10*4), Z15, Z22
+	VPERMPS      8704(SI)(DI*4), Z14, Z14
+	VMULPS       Z5, Z3, Z3
+	VSQRTPS      Z11, Z5
+	VMULPS       Z8, Z21, Z8
+	VMULPS       Z4, Z14, Z4
+	VSQRTPS      Z5, Z5
+	VMULPS       Z9, Z17, Z9
+	VADDPS       Z4, Z10, Z4
+	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z10
+	VADDPS       Z9, Z8, Z8
+	VMULPS       128(R9), Z18, Z9
+	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
+	VADDPS       Z22, Z8, Z8
+	VMULPS       192(R9), Z19, Z14
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z5, Z10, Z10
+	VMULPS       Z7, Z8, Z7
+	VADDPS       Z14, Z9, Z8
 	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z5
-	VMULPS       704(R9), Z2, Z6
-	VMULPS       704(R9), Z3, Z7
-	VMULPS       704(R9), Z4, Z8
-	VMULPS       704(R9), Z5, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z6, Z11
-	VSQRTPS      Z7, Z12
-	VSQRTPS      Z8, Z13
-	VSQRTPS      Z9, Z14
-	VSQRTPS      Z11, Z11
-	VSQRTPS      Z12, Z12
-	VSQRTPS      Z13, Z13
-	VSQRTPS      Z14, Z14
-	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
-	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
-	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
-	VMULPS       word419e374ftimes16<>+0(SB), Z14, Z18
-	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
-	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
-	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
-	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VMULPS       Z14, Z18, Z18
-	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
-	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
-	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
-	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z18
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VMULPS       Z14, Z18, Z18
-	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
-	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
-	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
-	VADDPS       word424c844ctimes16<>+0(SB), Z18, Z18
-	VMULPS       Z11, Z15, Z11
-	VMULPS       Z12, Z16, Z12
-	VMULPS       Z13, Z17, Z13
-	VMULPS       Z14, Z18, Z14
-	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
-	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
-	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
-	VADDPS       wordc185110ctimes16<>+0(SB), Z14, Z14
-	VMULPS       word454de99atimes16<>+0(SB), Z6, Z15
-	VMULPS       word454de99atimes16<>+0(SB), Z7, Z16
-	VMULPS       word454de99atimes16<>+0(SB), Z8, Z17
-	VMULPS       word454de99atimes16<>+0(SB), Z9, Z18
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z19
-	VCMPPS       $0x11, Z19, Z6, K1
-	VBLENDMPS    Z15, Z11, K1, Z6
-	VCMPPS       $0x11, Z19, Z7, K1
-	VBLENDMPS    Z16, Z12, K1, Z7
-	VCMPPS       $0x11, Z19, Z8, K1
-	VBLENDMPS    Z17, Z13, K1, Z8
-	VCMPPS       $0x11, Z19, Z9, K1
-	VBLENDMPS    Z18, Z14, K1, Z9
-	VCVTPS2DQ    Z6, Z6
-	VCVTPS2DQ    Z7, Z7
-	VCVTPS2DQ    Z8, Z8
-	VCVTPS2DQ    Z9, Z9
-	VPORD        wordff000000times16<>+0(SB), Z6, Z6
-	VPORD        wordff000000times16<>+0(SB), Z7, Z7
-	VPORD        wordff000000times16<>+0(SB), Z8, Z8
-	VPORD        wordff000000times16<>+0(SB), Z9, Z9
-	VPSLLD       $0x08, Z6, Z11
-	VPSLLD       $0x08, Z7, Z12
-	VPSLLD       $0x08, Z8, Z13
-	VPSLLD       $0x08, Z9, Z14
-	VPSLLD       $0x10, Z6, Z15
-	VPSLLD       $0x10, Z7, Z16
-	VPSLLD       $0x10, Z8, Z17
-	VPSLLD       $0x10, Z9, Z18
-	VMOVAPS      Z6, Z20
-	VPTERNLOGD   $0xfe, Z15, Z11, Z20
-	VMOVAPS      Z7, Z11
-	VPTERNLOGD   $0xfe, Z16, Z12, Z11
-	VMOVAPS      Z8, Z12
-	VPTERNLOGD   $0xfe, Z17, Z13, Z12
-	VMOVAPS      Z9, Z13
-	VPTERNLOGD   $0xfe, Z18, Z14, Z13
-	VMOVUPS      Z20, (R8)(AX*4)
-	VMOVUPS      Z11, 64(R8)(AX*4)
-	VMOVUPS      Z12, 128(R8)(AX*4)
-	VMOVUPS      Z13, 192(R8)(AX*4)
-	VMOVUPS      768(R9), Z11
-	VXORPS       Z12, Z12, Z12
-	VPCMPD       $0x04, Z11, Z12, K1
-	KMOVW        K1, DI
-	VPCMPD       $0x04, Z11, Z12, K1
-	KMOVW        K1, R10
-	ORL          R10, DI
-	VPCMPD       $0x04, Z11, Z12, K1
-	KMOVW        K1, R10
-	ORL          R10, DI
-	VPCMPD       $0x04, Z11, Z12, K1
-	KMOVW        K1, R10
-	ORL          R10, DI
-	VMOVAPS      Z2, 1088(R9)
-	VMOVAPS      Z3, 1152(R9)
-	VMOVAPS      Z4, 1216(R9)
-	VMOVAPS      Z5, 1280(R9)
-	VMOVAPS      Z6, 1344(R9)
-	VMOVAPS      Z7, 1408(R9)
-	VMOVAPS      Z8, 1472(R9)
-	VMOVAPS      Z9, 1536(R9)
-	TESTL        DI, DI
-	JZ           skip1
-	VMOVUPS      1088(R9), Z2
-	VMULPS       832(R9), Z2, Z3
-	VMOVUPS      1152(R9), Z4
-	VMULPS       832(R9), Z4, Z5
-	VMOVUPS      1216(R9), Z6
-	VMULPS       832(R9), Z6, Z7
-	VMOVUPS      1280(R9), Z8
-	VMULPS       832(R9), Z8, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z3, Z10
-	VSQRTPS      Z5, Z11
-	VSQRTPS      Z7, Z12
-	VSQRTPS      Z9, Z13
-	VSQRTPS      Z10, Z10
-	VSQRTPS      Z11, Z11
-	VSQRTPS      Z12, Z12
-	VSQRTPS      Z13, Z13
-	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
-	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
-	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
-	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
-	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
-	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
-	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
-	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z14
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
-	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
-	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
-	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z14
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VADDPS       word424c844ctimes16<>+0(SB), Z14, Z14
-	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
-	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
-	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z10
-	VMULPS       Z11, Z15, Z11
-	VMULPS       Z12, Z16, Z12
-	VMULPS       Z13, Z17, Z13
-	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
-	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
-	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
-	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z14
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z15
-	VMULPS       word454de99atimes16<>+0(SB), Z7, Z16
-	VMULPS       word454de99atimes16<>+0(SB), Z9, Z17
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z18
-	VCMPPS       $0x11, Z18, Z3, K1
-	VBLENDMPS    Z14, Z10, K1, Z3
-	VCMPPS       $0x11, Z18, Z5, K1
-	VBLENDMPS    Z15, Z11, K1, Z5
-	VCMPPS       $0x11, Z18, Z7, K1
-	VBLENDMPS    Z16, Z12, K1, Z7
-	VCMPPS       $0x11, Z18, Z9, K1
-	VBLENDMPS    Z17, Z13, K1, Z9
-	VCVTPS2DQ    Z3, Z3
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z9
+	VMAXPS       (R9), Z7, Z7
+	VMULPS       256(R9), Z4, Z10
+	VMULPS       704(R9), Z3, Z14
+	VMULPS       Z5, Z9, Z9
+	VMINPS       64(R9), Z7, Z7
+	VADDPS       Z10, Z8, Z8
+	VMULPS       768(R9), Z3, Z10
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VPERMPS      (SI)(R10*4), Z15, Z17
+	VMULPS       320(R9), Z18, Z21
+	VMULPS       832(R9), Z3, Z3
+	VMULPS       Z5, Z9, Z5
+	VPERMPS      1088(SI)(R10*4), Z15, Z9
+	VMULPS       384(R9), Z19, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z13, Z9, Z9
+	VADDPS       Z22, Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       word454de99atimes16<>+0(SB), Z11, Z22
+	VADDPS       Z9, Z17, Z9
+	VMULPS       448(R9), Z4, Z17
+	VSQRTPS      Z14, Z23
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z24
+	VCMPPS       $0x11, Z24, Z11, K1
+	VBLENDMPS    Z22, Z5, K1, Z5
+	VPERMPS      2176(SI)(R10*4), Z15, Z11
+	VADDPS       Z17, Z21, Z17
+	VSQRTPS      Z23, Z21
 	VCVTPS2DQ    Z5, Z5
-	VCVTPS2DQ    Z7, Z7
-	VCVTPS2DQ    Z9, Z9
-	VPSLLD       $0x08, Z3, Z3
-	VPSLLD       $0x08, Z5, Z5
-	VPSLLD       $0x08, Z7, Z7
-	VPSLLD       $0x08, Z9, Z9
-	VMULPS       896(R9), Z2, Z2
-	VMULPS       896(R9), Z4, Z4
-	VMULPS       896(R9), Z6, Z6
-	VMULPS       896(R9), Z8, Z8
+	VMULPS       Z7, Z11, Z11
+	VMULPS       512(R9), Z18, Z18
+	VMULPS       word419e374ftimes16<>+0(SB), Z21, Z22
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VADDPS       Z11, Z9, Z9
+	VMULPS       576(R9), Z19, Z11
+	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z19
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VSQRTPS      Z2, Z10
-	VSQRTPS      Z4, Z11
-	VSQRTPS      Z6, Z12
-	VSQRTPS      Z8, Z13
-	VSQRTPS      Z10, Z10
-	VSQRTPS      Z11, Z11
-	VSQRTPS      Z12, Z12
-	VSQRTPS      Z13, Z13
-	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
-	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z15
-	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z16
-	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z17
-	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
-	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z15
-	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
-	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z14
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
-	VADDPS       word438dc93dtimes16<>+0(SB), Z15, Z15
-	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
-	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z14
-	VMULPS       Z11, Z15, Z15
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VADDPS       word424c844ctimes16<>+0(SB), Z14, Z14
-	VADDPS       word424c844ctimes16<>+0(SB), Z15, Z15
-	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
-	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
-	VMULPS       Z10, Z14, Z10
-	VMULPS       Z11, Z15, Z11
-	VMULPS       Z12, Z16, Z12
-	VMULPS       Z13, Z17, Z13
-	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VPERMPS      3264(SI)(R10*4), Z15, Z22
+	VADDPS       Z11, Z18, Z11
+	VMULPS       Z21, Z19, Z18
+	VSQRTPS      Z2, Z19
+	VPERMPS      4352(SI)(R10*4), Z15, Z23
+	VMULPS       640(R9), Z4, Z4
+	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z18
+	VSQRTPS      Z19, Z19
+	VMULPS       Z13, Z23, Z23
+	VADDPS       Z4, Z11, Z4
+	VMULPS       Z21, Z18, Z11
+	VMULPS       word419e374ftimes16<>+0(SB), Z19, Z18
+	VADDPS       Z23, Z22, Z22
+	VMULPS       Z8, Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z11, Z11
+	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
+	VPERMPS      5440(SI)(R10*4), Z15, Z23
+	VMULPS       Z17, Z17, Z17
+	VMULPS       Z21, Z11, Z11
+	VMULPS       Z19, Z18, Z18
+	VMULPS       Z7, Z23, Z21
+	VADDPS       Z17, Z8, Z8
 	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
-	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
-	VADDPS       wordc185110ctimes16<>+0(SB), Z13, Z13
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z14
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z15
-	VMULPS       word454de99atimes16<>+0(SB), Z6, Z16
-	VMULPS       word454de99atimes16<>+0(SB), Z8, Z17
+	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z17
+	VADDPS       Z21, Z22, Z18
+	VMULPS       Z4, Z4, Z21
+	VMULPS       word454de99atimes16<>+0(SB), Z14, Z22
+	VMULPS       Z19, Z17, Z17
+	VPERMPS      6528(SI)(R10*4), Z15, Z23
+	VADDPS       Z21, Z8, Z8
+	VCMPPS       $0x11, Z20, Z14, K1
+	VBLENDMPS    Z22, Z11, K1, Z11
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z14
+	VPERMPS      7616(SI)(R10*4), Z15, Z17
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VCVTPS2DQ    Z11, Z11
+	VMULPS       Z19, Z14, Z14
+	VMULPS       Z13, Z17, Z13
+	VSQRTPS      Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z14, Z14
+	VADDPS       Z13, Z23, Z13
+	VDIVPS       Z8, Z16, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z17
+	VPERMPS      8704(SI)(R10*4), Z15, Z15
+	VMULPS       Z8, Z4, Z4
+	VSQRTPS      Z10, Z8
 	VBROADCASTSS word3b4d2e1c<>+0(SB), Z19
 	VCMPPS       $0x11, Z19, Z2, K1
-	VBLENDMPS    Z14, Z10, K1, Z2
-	VCMPPS       $0x11, Z19, Z4, K1
-	VBLENDMPS    Z15, Z11, K1, Z4
-	VCMPPS       $0x11, Z19, Z6, K1
-	VBLENDMPS    Z16, Z12, K1, Z6
-	VCMPPS       $0x11, Z19, Z8, K1
-	VBLENDMPS    Z17, Z13, K1, Z8
+	VBLENDMPS    Z17, Z14, K1, Z2
+	VMULPS       Z7, Z15, Z7
+	VSQRTPS      Z8, Z8
 	VCVTPS2DQ    Z2, Z2
-	VCVTPS2DQ    Z4, Z4
-	VCVTPS2DQ    Z6, Z6
-	VCVTPS2DQ    Z8, Z8
+	VADDPS       Z7, Z13, Z7
+	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMULPS       word419e374ftimes16<>+0(SB), Z8, Z13
+	VPSLLD       $0x08, Z5, Z5
+	VMULPS       128(R9), Z9, Z14
+	VADDPS       wordc2a5a987times16<>+0(SB), Z13, Z13
 	VPSLLD       $0x10, Z2, Z2
+	VMULPS       192(R9), Z18, Z15
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VMULPS       Z8, Z13, Z13
+	VPTERNLOGD   $0xfe, Z2, Z5, Z12
+	VADDPS       Z15, Z14, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS       word438dc93dtimes16<>+0(SB), Z13, Z5
+	VPORD        wordff000000times16<>+0(SB), Z12, Z12
+	VMULPS       256(R9), Z7, Z13
+	VMULPS       704(R9), Z4, Z14
+	VMULPS       Z8, Z5, Z5
+	VMOVUPS      Z12, (R8)(AX*4)
+	VADDPS       Z13, Z2, Z2
+	VMULPS       768(R9), Z4, Z12
+	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS       320(R9), Z9, Z13
+	VMULPS       832(R9), Z4, Z4
+	VMULPS       Z8, Z5, Z5
+	VMULPS       384(R9), Z18, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VADDPS       Z8, Z13, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z13
+	VMULPS       word454de99atimes16<>+0(SB), Z10, Z14
+	VMULPS       448(R9), Z7, Z15
+	VSQRTPS      Z13, Z17
+	VCMPPS       $0x11, Z24, Z10, K1
+	VBLENDMPS    Z14, Z5, K1, Z5
+	VADDPS       Z15, Z8, Z8
+	VSQRTPS      Z17, Z10
+	VCVTPS2DQ    Z5, Z5
+	VMULPS       512(R9), Z9, Z9
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       576(R9), Z18, Z15
+	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       Z15, Z9, Z9
+	VMULPS       Z10, Z14, Z14
+	VSQRTPS      Z3, Z15
+	VMULPS       640(R9), Z7, Z7
+	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
+	VSQRTPS      Z15, Z15
+	VADDPS       Z7, Z9, Z7
+	VMULPS       Z10, Z14, Z9
+	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z14
+	VMULPS       Z2, Z2, Z2
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z10, Z9, Z9
+	VMULPS       Z15, Z14, Z10
+	VADDPS       Z8, Z2, Z2
+	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z9
+	VMULPS       Z7, Z7, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z13, Z14
+	VMULPS       Z15, Z9, Z9
+	VADDPS       Z10, Z2, Z2
+	VCMPPS       $0x11, Z20, Z13, K1
+	VBLENDMPS    Z14, Z8, K1, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
+	VCVTPS2DQ    Z8, Z8
+	VMULPS       Z15, Z9, Z9
+	VSQRTPS      Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
+	VDIVPS       Z2, Z16, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z12
+	VMULPS       Z2, Z7, Z2
+	VSQRTPS      Z10, Z7
+	VCMPPS       $0x11, Z19, Z3, K1
+	VBLENDMPS    Z12, Z9, K1, Z3
+	VSQRTPS      Z7, Z7
+	VCVTPS2DQ    Z3, Z3
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
+	VPSLLD       $0x08, Z5, Z5
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VPSLLD       $0x10, Z3, Z3
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS       Z7, Z9, Z9
+	VPTERNLOGD   $0xfe, Z3, Z5, Z11
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z3
+	VPORD        wordff000000times16<>+0(SB), Z11, Z5
+	VMULPS       704(R9), Z2, Z9
+	VMULPS       Z7, Z3, Z3
+	VMOVUPS      Z5, 64(R8)(AX*4)
+	VMULPS       768(R9), Z2, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       832(R9), Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z10, Z9
+	VSQRTPS      Z7, Z11
+	VCMPPS       $0x11, Z24, Z10, K1
+	VBLENDMPS    Z9, Z3, K1, Z3
+	VSQRTPS      Z11, Z9
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z9, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z9, Z10, Z10
+	VSQRTPS      Z4, Z11
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
+	VSQRTPS      Z11, Z11
+	VMULPS       Z9, Z10, Z10
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z12
+	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z10
+	VADDPS       wordc2a5a987times16<>+0(SB), Z12, Z12
+	VMULPS       Z9, Z10, Z9
+	VMULPS       Z11, Z12, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z12
+	VMULPS       Z11, Z10, Z10
+	VCMPPS       $0x11, Z20, Z7, K1
+	VBLENDMPS    Z12, Z9, K1, Z7
+	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z9
+	VCVTPS2DQ    Z7, Z7
+	VMULPS       Z11, Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z10
+	VSQRTPS      Z5, Z11
+	VCMPPS       $0x11, Z19, Z4, K1
+	VBLENDMPS    Z10, Z9, K1, Z4
+	VSQRTPS      Z11, Z9
+	VCVTPS2DQ    Z4, Z4
+	VMULPS       word419e374ftimes16<>+0(SB), Z9, Z10
+	VPSLLD       $0x08, Z3, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
 	VPSLLD       $0x10, Z4, Z4
-	VPSLLD       $0x10, Z6, Z6
-	VPSLLD       $0x10, Z8, Z8
-	VMOVUPS      1344(R9), Z10
-	VPTERNLOGD   $0xfe, Z2, Z3, Z10
-	VMOVUPS      1408(R9), Z2
-	VPTERNLOGD   $0xfe, Z4, Z5, Z2
-	VMOVUPS      1472(R9), Z3
-	VPTERNLOGD   $0xfe, Z6, Z7, Z3
-	VMOVUPS      1536(R9), Z4
-	VPTERNLOGD   $0xfe, Z8, Z9, Z4
-	VMOVUPS      Z10, (R8)(AX*4)
-	VMOVUPS      Z2, 64(R8)(AX*4)
-	VMOVUPS      Z3, 128(R8)(AX*4)
-	VMOVUPS      Z4, 192(R8)(AX*4)
-
-skip1:
-	ADDQ $0x40, AX
-	LEAQ 48(AX), DI
-	CMPQ DI, CX
-	JL   round
+	VMULPS       Z9, Z10, Z10
+	VPTERNLOGD   $0xfe, Z4, Z3, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z3
+	VPORD        wordff000000times16<>+0(SB), Z8, Z4
+	VMULPS       Z9, Z3, Z3
+	VMOVUPS      Z4, 128(R8)(AX*4)
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z9, Z3, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z4
+	VCMPPS       $0x11, Z24, Z5, K1
+	VBLENDMPS    Z4, Z3, K1, Z3
+	VCVTPS2DQ    Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS      Z2, Z4
+	VSQRTPS      Z4, Z4
+	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
+	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS       Z4, Z5, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z4, Z5, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z4, Z5, Z4
+	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z5
+	VCMPPS       $0x11, Z19, Z2, K1
+	VBLENDMPS    Z5, Z4, K1, Z2
+	VCVTPS2DQ    Z2, Z2
+	VPSLLD       $0x08, Z3, Z3
+	VPSLLD       $0x10, Z2, Z2
+	VPTERNLOGD   $0xfe, Z2, Z3, Z7
+	VPORD        wordff000000times16<>+0(SB), Z7, Z2
+	VMOVUPS      Z2, 192(R8)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), DI
+	CMPQ         DI, CX
+	JL           round
 
 rest:
 	CMPQ AX, CX
@@ -5712,84 +7440,662 @@ single:
 	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
 	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
 	VMULPS       704(R9), Z2, Z3
+	VMULPS       768(R9), Z2, Z4
+	VMULPS       832(R9), Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
-	VBLENDMPS    Z5, Z4, K1, Z3
+	VSQRTPS      Z3, Z5
+	VSQRTPS      Z5, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z3, K1
+	VBLENDMPS    Z6, Z5, K1, Z3
 	VCVTPS2DQ    Z3, Z3
-	VPORD        wordff000000times16<>+0(SB), Z3, Z3
-	VPSLLD       $0x08, Z3, Z4
-	VPSLLD       $0x10, Z3, Z5
-	VMOVAPS      Z3, Z6
-	VPTERNLOGD   $0xfe, Z5, Z4, Z6
-	VMOVUPS      Z6, (R8)(AX*4)
-	VMOVUPS      768(R9), Z4
-	VXORPS       Z5, Z5, Z5
-	VPCMPD       $0x04, Z4, Z5, K1
-	KMOVW        K1, DI
-	VMOVAPS      Z2, 1600(R9)
-	VMOVAPS      Z3, 1664(R9)
-	TESTL        DI, DI
-	JZ           skip2
-	VMOVUPS      1600(R9), Z2
-	VMULPS       832(R9), Z2, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
-	VBLENDMPS    Z5, Z4, K1, Z3
-	VCVTPS2DQ    Z3, Z3
-	VPSLLD       $0x08, Z3, Z3
-	VMULPS       896(R9), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS      Z4, Z5
+	VSQRTPS      Z5, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z4, K1
+	VBLENDMPS    Z6, Z5, K1, Z4
+	VCVTPS2DQ    Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z2, K1
-	VBLENDMPS    Z5, Z4, K1, Z2
+	VSQRTPS      Z2, Z5
+	VSQRTPS      Z5, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
+	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z6, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z2, K1
+	VBLENDMPS    Z6, Z5, K1, Z2
 	VCVTPS2DQ    Z2, Z2
+	VPSLLD       $0x08, Z4, Z4
 	VPSLLD       $0x10, Z2, Z2
-	VMOVUPS      1664(R9), Z4
-	VPTERNLOGD   $0xfe, Z2, Z3, Z4
-	VMOVUPS      Z4, (R8)(AX*4)
+	VPTERNLOGD   $0xfe, Z2, Z4, Z3
+	VPORD        wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS      Z2, (R8)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           single
 
-skip2:
-	ADDQ $0x10, AX
+done:
+	VZEROUPPER
+	RET
+
+// func paintGreyAVX512(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·paintGreyAVX512(SB), $832-48
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         normals+16(FP), SI
+	MOVQ         m+24(FP), DI
+	MOVQ         out+32(FP), R8
+	MOVQ         n+40(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VXORPS       Z2, Z2, Z2
+	VBROADCASTSS 9804(DX), Z3
+	VSUBPS       Z3, Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVAPS      Z2, (R9)
+	VMOVAPS      Z3, 64(R9)
+	VBROADCASTSS (DI), Z4
+	VMOVAPS      Z4, 128(R9)
+	VBROADCASTSS 4(DI), Z5
+	VMOVAPS      Z5, 192(R9)
+	VBROADCASTSS 8(DI), Z6
+	VMOVAPS      Z6, 256(R9)
+	VBROADCASTSS 16(DI), Z7
+	VMOVAPS      Z7, 320(R9)
+	VBROADCASTSS 20(DI), Z8
+	VMOVAPS      Z8, 384(R9)
+	VBROADCASTSS 24(DI), Z9
+	VMOVAPS      Z9, 448(R9)
+	VBROADCASTSS 32(DI), Z10
+	VMOVAPS      Z10, 512(R9)
+	VBROADCASTSS 36(DI), Z11
+	VMOVAPS      Z11, 576(R9)
+	VBROADCASTSS 40(DI), Z12
+	VMOVAPS      Z12, 640(R9)
+	VBROADCASTSS 48(DI), Z13
+	VMOVAPS      Z13, 704(R9)
+	LEAQ         48(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
+
+round:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      4352(DX)(AX*4), Z3
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VPSUBD       Z0, Z4, Z4
+	VPERMPS      6528(BX)(DI*4), Z4, Z5
+	VPERMPS      7616(BX)(DI*4), Z4, Z6
+	VPERMPS      8704(BX)(DI*4), Z4, Z7
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z5, Z6, Z5
+	VPERMPS      (BX)(DI*4), Z4, Z7
+	VPERMPS      1088(BX)(DI*4), Z4, Z8
+	VPERMPS      2176(BX)(DI*4), Z4, Z9
+	VMULPS       Z2, Z7, Z7
+	VMULPS       Z3, Z8, Z8
+	VADDPS       Z8, Z7, Z7
+	VADDPS       Z9, Z7, Z7
+	VMULPS       Z5, Z7, Z7
+	VMAXPS       (R9), Z7, Z7
+	VMOVUPS      3328(DX)(AX*4), Z8
+	VMINPS       64(R9), Z7, Z7
+	VMOVUPS      4416(DX)(AX*4), Z9
+	VPERMPS      3264(BX)(DI*4), Z4, Z10
+	MOVL         2240(DX)(AX*4), R10
+	ANDL         $0x000000ff, R10
+	VBROADCASTSS 2240(DX)(AX*4), Z0
+	VMOVUPS      2240(DX)(AX*4), Z11
+	VPSUBD       Z0, Z11, Z11
+	VPERMPS      4352(BX)(DI*4), Z4, Z12
+	VPERMPS      6528(BX)(R10*4), Z11, Z13
+	VPERMPS      5440(BX)(DI*4), Z4, Z14
+	VPERMPS      7616(BX)(R10*4), Z11, Z15
+	VMULPS       Z2, Z10, Z2
+	VPERMPS      8704(BX)(R10*4), Z11, Z10
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z8, Z13, Z12
+	VADDPS       Z3, Z2, Z2
+	VMULPS       Z9, Z15, Z3
+	VADDPS       Z14, Z2, Z2
+	VADDPS       Z3, Z12, Z3
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z10, Z3, Z3
+	VMAXPS       (R9), Z2, Z2
+	VDIVPS       Z3, Z6, Z3
+	VMINPS       64(R9), Z2, Z2
+	VPERMPS      (BX)(R10*4), Z11, Z5
+	VPERMPS      (SI)(DI*4), Z4, Z10
+	VPERMPS      1088(BX)(R10*4), Z11, Z12
+	VPERMPS      1088(SI)(DI*4), Z4, Z13
+	VPERMPS      2176(BX)(R10*4), Z11, Z14
+	VMULPS       Z7, Z13, Z13
+	VMULPS       Z8, Z5, Z5
+	VADDPS       Z13, Z10, Z10
+	VMULPS       Z9, Z12, Z12
+	VPERMPS      2176(SI)(DI*4), Z4, Z13
+	VADDPS       Z12, Z5, Z5
+	VMULPS       Z2, Z13, Z12
+	VADDPS       Z14, Z5, Z5
+	VADDPS       Z12, Z10, Z10
+	VMULPS       Z3, Z5, Z5
+	VPERMPS      3264(SI)(DI*4), Z4, Z12
+	VMAXPS       (R9), Z5, Z5
+	VPERMPS      4352(SI)(DI*4), Z4, Z13
+	VMOVUPS      3392(DX)(AX*4), Z14
+	VMINPS       64(R9), Z5, Z5
+	VMULPS       Z7, Z13, Z13
+	VMOVUPS      4480(DX)(AX*4), Z15
+	VPERMPS      3264(BX)(R10*4), Z11, Z16
+	VADDPS       Z13, Z12, Z12
+	MOVL         2304(DX)(AX*4), R11
+	ANDL         $0x000000ff, R11
+	VBROADCASTSS 2304(DX)(AX*4), Z0
+	VMOVUPS      2304(DX)(AX*4), Z13
+	VPSUBD       Z0, Z13, Z13
+	VPERMPS      4352(BX)(R10*4), Z11, Z17
+	VPERMPS      5440(SI)(DI*4), Z4, Z18
+	VPERMPS      6528(BX)(R11*4), Z13, Z19
+	VPERMPS      5440(BX)(R10*4), Z11, Z20
+	VMULPS       Z2, Z18, Z18
+	VPERMPS      7616(BX)(R11*4), Z13, Z21
+	VMULPS       Z8, Z16, Z8
+	VADDPS       Z18, Z12, Z12
+	VPERMPS      8704(BX)(R11*4), Z13, Z16
+	VMULPS       Z9, Z17, Z9
+	VPERMPS      6528(SI)(DI*4), Z4, Z17
+	VMULPS       Z14, Z19, Z18
+	VADDPS       Z9, Z8, Z8
+	VPERMPS      7616(SI)(DI*4), Z4, Z9
+	VMULPS       Z15, Z21, Z19
+	VADDPS       Z20, Z8, Z8
+	VMULPS       Z7, Z9, Z7
+	VADDPS       Z19, Z18, Z9
+	VMULPS       Z3, Z8, Z3
+	VADDPS       Z7, Z17, Z7
+	VADDPS       Z16, Z9, Z8
+	VMAXPS       (R9), Z3, Z3
+	VPERMPS      8704(SI)(DI*4), Z4, Z4
+	VDIVPS       Z8, Z6, Z8
+	VMINPS       64(R9), Z3, Z3
+	VMULPS       Z2, Z4, Z2
+	VPERMPS      (BX)(R11*4), Z13, Z4
+	VPERMPS      (SI)(R10*4), Z11, Z9
+	VADDPS       Z2, Z7, Z2
+	VPERMPS      1088(BX)(R11*4), Z13, Z7
+	VPERMPS      1088(SI)(R10*4), Z11, Z16
+	VMULPS       128(R9), Z10, Z17
+	VPERMPS      2176(BX)(R11*4), Z13, Z18
+	VMULPS       Z5, Z16, Z16
+	VMULPS       192(R9), Z12, Z19
+	VMULPS       Z14, Z4, Z4
+	VADDPS       Z16, Z9, Z9
+	VADDPS       Z19, Z17, Z16
+	VMULPS       Z15, Z7, Z7
+	VPERMPS      2176(SI)(R10*4), Z11, Z17
+	VMULPS       256(R9), Z2, Z19
+	VADDPS       Z7, Z4, Z4
+	VMULPS       Z3, Z17, Z7
+	VADDPS       Z19, Z16, Z16
+	VADDPS       Z18, Z4, Z4
+	VADDPS       Z7, Z9, Z7
+	VMULPS       320(R9), Z10, Z9
+	VMULPS       Z8, Z4, Z4
+	VPERMPS      3264(SI)(R10*4), Z11, Z17
+	VMULPS       384(R9), Z12, Z18
+	VMAXPS       (R9), Z4, Z4
+	VPERMPS      4352(SI)(R10*4), Z11, Z19
+	VADDPS       Z18, Z9, Z9
+	VMOVUPS      3456(DX)(AX*4), Z18
+	VMINPS       64(R9), Z4, Z4
+	VMULPS       Z5, Z19, Z19
+	VMULPS       448(R9), Z2, Z20
+	VMOVUPS      4544(DX)(AX*4), Z21
+	VPERMPS      3264(BX)(R11*4), Z13, Z22
+	VADDPS       Z19, Z17, Z17
+	VADDPS       Z20, Z9, Z9
+	MOVL         2368(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2368(DX)(AX*4), Z0
+	VMOVUPS      2368(DX)(AX*4), Z19
+	VPSUBD       Z0, Z19, Z19
+	VPERMPS      4352(BX)(R11*4), Z13, Z20
+	VPERMPS      5440(SI)(R10*4), Z11, Z23
+	VMULPS       512(R9), Z10, Z10
+	VPERMPS      6528(BX)(DI*4), Z19, Z24
+	VPERMPS      5440(BX)(R11*4), Z13, Z25
+	VMULPS       Z3, Z23, Z23
+	VMULPS       576(R9), Z12, Z12
+	VPERMPS      7616(BX)(DI*4), Z19, Z26
+	VMULPS       Z14, Z22, Z14
+	VADDPS       Z23, Z17, Z17
+	VADDPS       Z12, Z10, Z10
+	VPERMPS      8704(BX)(DI*4), Z19, Z12
+	VMULPS       Z15, Z20, Z15
+	VPERMPS      6528(SI)(R10*4), Z11, Z20
+	VMULPS       640(R9), Z2, Z2
+	VMULPS       Z18, Z24, Z22
+	VADDPS       Z15, Z14, Z14
+	VPERMPS      7616(SI)(R10*4), Z11, Z15
+	VADDPS       Z2, Z10, Z2
+	VMULPS       Z21, Z26, Z10
+	VADDPS       Z25, Z14, Z14
+	VMULPS       Z5, Z15, Z5
+	VMULPS       Z16, Z16, Z15
+	VADDPS       Z10, Z22, Z10
+	VMULPS       Z8, Z14, Z8
+	VADDPS       Z5, Z20, Z5
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z12, Z10, Z10
+	VMAXPS       (R9), Z8, Z8
+	VPERMPS      8704(SI)(R10*4), Z11, Z11
+	VADDPS       Z9, Z15, Z9
+	VDIVPS       Z10, Z6, Z10
+	VMINPS       64(R9), Z8, Z8
+	VMULPS       Z3, Z11, Z3
+	VMULPS       Z2, Z2, Z11
+	VPERMPS      (BX)(DI*4), Z19, Z12
+	VPERMPS      (SI)(R11*4), Z13, Z14
+	VADDPS       Z3, Z5, Z3
+	VADDPS       Z11, Z9, Z5
+	VPERMPS      1088(BX)(DI*4), Z19, Z9
+	VPERMPS      1088(SI)(R11*4), Z13, Z11
+	VMULPS       128(R9), Z7, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VPERMPS      2176(BX)(DI*4), Z19, Z16
+	VMULPS       Z4, Z11, Z11
+	VMULPS       192(R9), Z17, Z20
+	VSQRTPS      Z5, Z5
+	VMULPS       Z18, Z12, Z12
+	VADDPS       Z11, Z14, Z11
+	VADDPS       Z20, Z15, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z5, Z15, Z5
+	VMULPS       Z21, Z9, Z9
+	VPERMPS      2176(SI)(R11*4), Z13, Z20
+	VMULPS       256(R9), Z3, Z22
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z9, Z12, Z5
+	VMULPS       Z8, Z20, Z9
+	VADDPS       Z22, Z14, Z12
+	VADDPS       Z16, Z5, Z5
+	VADDPS       Z9, Z11, Z9
+	VMULPS       320(R9), Z7, Z11
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS       Z10, Z5, Z5
+	VPERMPS      3264(SI)(R11*4), Z13, Z14
+	VMULPS       384(R9), Z17, Z16
+	VMAXPS       (R9), Z5, Z5
+	VPERMPS      4352(SI)(R11*4), Z13, Z20
+	VADDPS       Z16, Z11, Z11
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VMINPS       64(R9), Z5, Z5
+	VMULPS       Z4, Z20, Z16
+	VMULPS       448(R9), Z3, Z20
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPERMPS      3264(BX)(DI*4), Z19, Z22
+	VADDPS       Z16, Z14, Z14
+	VADDPS       Z20, Z11, Z11
+	VMULPS       704(R9), Z2, Z2
+	VPERMPS      4352(BX)(DI*4), Z19, Z16
+	VPERMPS      5440(SI)(R11*4), Z13, Z20
+	VMULPS       512(R9), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VPERMPS      5440(BX)(DI*4), Z19, Z23
+	VMULPS       Z8, Z20, Z20
+	VMULPS       576(R9), Z17, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z18, Z22, Z18
+	VADDPS       Z20, Z14, Z14
+	VADDPS       Z17, Z7, Z7
+	VSQRTPS      Z2, Z17
+	VMULPS       Z21, Z16, Z16
+	VPERMPS      6528(SI)(R11*4), Z13, Z20
+	VMULPS       640(R9), Z3, Z3
+	VSQRTPS      Z17, Z17
+	VADDPS       Z16, Z18, Z16
+	VPERMPS      7616(SI)(R11*4), Z13, Z18
+	VADDPS       Z3, Z7, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z7
+	VADDPS       Z23, Z16, Z16
+	VMULPS       Z4, Z18, Z4
+	VMULPS       Z12, Z12, Z12
+	VADDPS       wordc2a5a987times16<>+0(SB), Z7, Z7
+	VMULPS       Z10, Z16, Z10
+	VADDPS       Z4, Z20, Z4
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z17, Z7, Z7
+	VMAXPS       (R9), Z10, Z10
+	VPERMPS      8704(SI)(R11*4), Z13, Z13
+	VADDPS       Z11, Z12, Z11
+	VADDPS       word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMINPS       64(R9), Z10, Z10
+	VMULPS       Z8, Z13, Z8
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z17, Z7, Z7
+	VPERMPS      (SI)(DI*4), Z19, Z13
+	VADDPS       Z8, Z4, Z4
+	VADDPS       Z12, Z11, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z7, Z7
+	VPERMPS      1088(SI)(DI*4), Z19, Z11
+	VMULPS       128(R9), Z9, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMULPS       Z17, Z7, Z7
+	VMULPS       Z5, Z11, Z11
+	VMULPS       192(R9), Z14, Z16
+	VSQRTPS      Z8, Z8
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VADDPS       Z11, Z13, Z11
+	VADDPS       Z16, Z12, Z12
+	VDIVPS       Z8, Z15, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z13
+	VPERMPS      2176(SI)(DI*4), Z19, Z16
+	VMULPS       256(R9), Z4, Z17
+	VMULPS       Z8, Z3, Z3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z8
+	VCMPPS       $0x11, Z8, Z2, K1
+	VBLENDMPS    Z13, Z7, K1, Z2
+	VMULPS       Z10, Z16, Z7
+	VADDPS       Z17, Z12, Z12
+	VCVTPS2DQ    Z2, Z2
+	VADDPS       Z7, Z11, Z7
+	VMULPS       320(R9), Z9, Z11
+	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x08, Z2, Z13
+	VPERMPS      3264(SI)(DI*4), Z19, Z16
+	VMULPS       384(R9), Z14, Z17
+	VPSLLD       $0x10, Z2, Z18
+	VPERMPS      4352(SI)(DI*4), Z19, Z20
+	VADDPS       Z17, Z11, Z11
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VPTERNLOGD   $0xfe, Z18, Z13, Z2
+	VMULPS       Z5, Z20, Z13
+	VMULPS       448(R9), Z4, Z17
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VADDPS       Z13, Z16, Z13
+	VADDPS       Z17, Z11, Z11
+	VMULPS       704(R9), Z3, Z3
+	VMOVUPS      Z2, (R8)(AX*4)
+	VPERMPS      5440(SI)(DI*4), Z19, Z2
+	VMULPS       512(R9), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z2, Z2
+	VMULPS       576(R9), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       Z2, Z13, Z2
+	VADDPS       Z14, Z9, Z9
+	VSQRTPS      Z3, Z13
+	VPERMPS      6528(SI)(DI*4), Z19, Z14
+	VMULPS       640(R9), Z4, Z4
+	VSQRTPS      Z13, Z13
+	VPERMPS      7616(SI)(DI*4), Z19, Z16
+	VADDPS       Z4, Z9, Z4
+	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z9
+	VMULPS       Z5, Z16, Z5
+	VMULPS       Z12, Z12, Z12
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VADDPS       Z5, Z14, Z5
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z13, Z9, Z9
+	VPERMPS      8704(SI)(DI*4), Z19, Z14
+	VADDPS       Z11, Z12, Z11
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z10, Z14, Z10
+	VMULPS       Z4, Z4, Z12
+	VMULPS       Z13, Z9, Z9
+	VADDPS       Z10, Z5, Z5
+	VADDPS       Z12, Z11, Z10
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
+	VMULPS       128(R9), Z7, Z11
+	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
+	VMULPS       Z13, Z9, Z9
+	VMULPS       192(R9), Z2, Z12
+	VSQRTPS      Z10, Z10
+	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
+	VADDPS       Z12, Z11, Z11
+	VDIVPS       Z10, Z15, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z12
+	VMULPS       256(R9), Z5, Z13
+	VMULPS       Z10, Z4, Z4
+	VCMPPS       $0x11, Z8, Z3, K1
+	VBLENDMPS    Z12, Z9, K1, Z3
+	VADDPS       Z13, Z11, Z9
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       320(R9), Z7, Z10
+	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
+	VPSLLD       $0x08, Z3, Z11
+	VMULPS       384(R9), Z2, Z12
+	VPSLLD       $0x10, Z3, Z13
+	VADDPS       Z12, Z10, Z10
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VPTERNLOGD   $0xfe, Z13, Z11, Z3
+	VMULPS       448(R9), Z5, Z11
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VPORD        wordff000000times16<>+0(SB), Z3, Z3
+	VADDPS       Z11, Z10, Z10
+	VMULPS       704(R9), Z4, Z4
+	VMOVUPS      Z3, 64(R8)(AX*4)
+	VMULPS       512(R9), Z7, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       576(R9), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS       Z2, Z3, Z2
+	VSQRTPS      Z4, Z3
+	VMULPS       640(R9), Z5, Z5
+	VSQRTPS      Z3, Z3
+	VADDPS       Z5, Z2, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z5
+	VMULPS       Z9, Z9, Z7
+	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS       Z10, Z10, Z9
+	VMULPS       Z3, Z5, Z5
+	VADDPS       Z9, Z7, Z7
+	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z2, Z2, Z9
+	VMULPS       Z3, Z5, Z5
+	VADDPS       Z9, Z7, Z7
+	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
+	VMULPS       Z3, Z5, Z3
+	VSQRTPS      Z7, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VDIVPS       Z5, Z15, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z7
+	VMULPS       Z5, Z2, Z2
+	VCMPPS       $0x11, Z8, Z4, K1
+	VBLENDMPS    Z7, Z3, K1, Z3
+	VCVTPS2DQ    Z3, Z3
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPSLLD       $0x08, Z3, Z4
+	VPSLLD       $0x10, Z3, Z5
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VPTERNLOGD   $0xfe, Z5, Z4, Z3
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPORD        wordff000000times16<>+0(SB), Z3, Z3
+	VMULPS       704(R9), Z2, Z2
+	VMOVUPS      Z3, 128(R8)(AX*4)
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS      Z2, Z3
+	VSQRTPS      Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z4
+	VADDPS       wordc2a5a987times16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z4
+	VCMPPS       $0x11, Z8, Z2, K1
+	VBLENDMPS    Z4, Z3, K1, Z2
+	VCVTPS2DQ    Z2, Z2
+	VPSLLD       $0x08, Z2, Z3
+	VPSLLD       $0x10, Z2, Z4
+	VPTERNLOGD   $0xfe, Z4, Z3, Z2
+	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, 192(R8)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
 	CMPQ AX, CX
-	JL   single
+	JGE  done
+
+single:
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VMOVUPS      4352(DX)(AX*4), Z3
+	MOVL         2176(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 2176(DX)(AX*4), Z0
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VPSUBD       Z0, Z4, Z4
+	VPERMPS      6528(BX)(DI*4), Z4, Z5
+	VPERMPS      7616(BX)(DI*4), Z4, Z6
+	VPERMPS      8704(BX)(DI*4), Z4, Z7
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z3, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z5, Z6, Z5
+	VPERMPS      (BX)(DI*4), Z4, Z6
+	VPERMPS      1088(BX)(DI*4), Z4, Z7
+	VPERMPS      2176(BX)(DI*4), Z4, Z8
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z3, Z7, Z7
+	VADDPS       Z7, Z6, Z6
+	VADDPS       Z8, Z6, Z6
+	VMULPS       Z5, Z6, Z6
+	VMAXPS       (R9), Z6, Z6
+	VMINPS       64(R9), Z6, Z6
+	VPERMPS      3264(BX)(DI*4), Z4, Z7
+	VPERMPS      4352(BX)(DI*4), Z4, Z8
+	VPERMPS      5440(BX)(DI*4), Z4, Z9
+	VMULPS       Z2, Z7, Z2
+	VMULPS       Z3, Z8, Z3
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z9, Z2, Z2
+	VMULPS       Z5, Z2, Z2
+	VMAXPS       (R9), Z2, Z2
+	VMINPS       64(R9), Z2, Z2
+	VPERMPS      (SI)(DI*4), Z4, Z3
+	VPERMPS      1088(SI)(DI*4), Z4, Z5
+	VMULPS       Z6, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VPERMPS      2176(SI)(DI*4), Z4, Z5
+	VMULPS       Z2, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VPERMPS      3264(SI)(DI*4), Z4, Z5
+	VPERMPS      4352(SI)(DI*4), Z4, Z7
+	VMULPS       Z6, Z7, Z7
+	VADDPS       Z7, Z5, Z5
+	VPERMPS      5440(SI)(DI*4), Z4, Z7
+	VMULPS       Z2, Z7, Z7
+	VADDPS       Z7, Z5, Z5
+	VPERMPS      6528(SI)(DI*4), Z4, Z7
+	VPERMPS      7616(SI)(DI*4), Z4, Z8
+	VMULPS       Z6, Z8, Z6
+	VADDPS       Z6, Z7, Z6
+	VPERMPS      8704(SI)(DI*4), Z4, Z4
+	VMULPS       Z2, Z4, Z2
+	VADDPS       Z2, Z6, Z2
+	VMULPS       128(R9), Z3, Z4
+	VMULPS       192(R9), Z5, Z6
+	VADDPS       Z6, Z4, Z4
+	VMULPS       256(R9), Z2, Z6
+	VADDPS       Z6, Z4, Z4
+	VMULPS       320(R9), Z3, Z6
+	VMULPS       384(R9), Z5, Z7
+	VADDPS       Z7, Z6, Z6
+	VMULPS       448(R9), Z2, Z7
+	VADDPS       Z7, Z6, Z6
+	VMULPS       512(R9), Z3, Z3
+	VMULPS       576(R9), Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VMULPS       640(R9), Z2, Z2
+	VADDPS       Z2, Z3, Z2
+	VMULPS       Z4, Z4, Z3
+	VMULPS       Z6, Z6, Z4
+	VADDPS       Z4, Z3, Z3
+	VMULPS       Z2, Z2, Z4
+	VADDPS       Z4, Z3, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS      Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VDIVPS       Z3, Z4, Z3
+	VMULPS       Z3, Z2, Z2
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS       704(R9), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VSQRTPS      Z2, Z3
+	VSQRTPS      Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z4
+	VADDPS       wordc2a5a987times16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VADDPS       word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z4, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z4
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z5
+	VCMPPS       $0x11, Z5, Z2, K1
+	VBLENDMPS    Z4, Z3, K1, Z2
+	VCVTPS2DQ    Z2, Z2
+	VPSLLD       $0x08, Z2, Z3
+	VPSLLD       $0x10, Z2, Z4
+	VPTERNLOGD   $0xfe, Z4, Z3, Z2
+	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, (R8)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           single
 
 done:
 	VZEROUPPER

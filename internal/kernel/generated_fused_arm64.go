@@ -5,9 +5,11 @@
 package kernel
 
 var fusedKernelsNEON = fusedKernels{
-	LocateTexels:  locateTexelsNEON,
-	PaintTextured: paintTexturedNEON,
-	PaintPlain:    paintPlainNEON,
+	LocateTexels:   locateTexelsNEON,
+	PaintTextured:  paintTexturedNEON,
+	PaintMagnified: paintMagnifiedNEON,
+	PaintPlain:     paintPlainNEON,
+	PaintGrey:      paintGreyNEON,
 }
 
 //go:noescape
@@ -17,4 +19,10 @@ func locateTexelsNEON(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *L
 func paintTexturedNEON(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
+func paintMagnifiedNEON(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
 func paintPlainNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
+
+//go:noescape
+func paintGreyNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)

@@ -361,8 +361,8 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+32(FP), R16
-	MOVD normals+8(FP), R17
+	MOVD normals+8(FP), R16
+	MOVD in+32(FP), R17
 	MOVD $literals<>(SB), R19
 	MOVD f+0(FP), R22
 	MOVD t+24(FP), R23
@@ -427,10 +427,6 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	WORD $0x3dc0067f // ldr q31, [x19, #16]
 	WORD $0x3dc02bfe // ldr q30, [sp, #160]
 	WORD $0x3dc04e7d // ldr q29, [x19, #304]
-	WORD $0x3dc0027c // ldr q28, [x19]
-	WORD $0x3dc0527b // ldr q27, [x19, #320]
-	WORD $0x3dc0567a // ldr q26, [x19, #336]
-	WORD $0x3dc05a79 // ldr q25, [x19, #352]
 
 round:
 	MOVD 2176(R22), R0
@@ -442,7 +438,7 @@ round:
 	ORR R0>>31, R0
 	AND $15, R0
 	WORD $0x3ce07b01 // ldr q1, [x24, x0, lsl #4]
-	ADD R6<<2, R17, R20
+	ADD R6<<2, R16, R20
 	MOVD 2192(R22), R0
 	MOVD 2200(R22), R1
 	AND $255, R0, R11
@@ -452,7 +448,7 @@ round:
 	ORR R0>>31, R0
 	AND $15, R0
 	WORD $0x3ce07b02 // ldr q2, [x24, x0, lsl #4]
-	ADD R11<<2, R17, R21
+	ADD R11<<2, R16, R21
 	WORD $0x3dc552c3 // ldr q3, [x22, #5440]
 	WORD $0x3dc556c4 // ldr q4, [x22, #5456]
 	WORD $0x3dc662c5 // ldr q5, [x22, #6528]
@@ -566,7 +562,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc05e65 // ldr q5, [x19, #368]
+	WORD $0x3dc05265 // ldr q5, [x19, #320]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -577,14 +573,14 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc06263 // ldr q3, [x19, #384]
+	WORD $0x3dc05663 // ldr q3, [x19, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc06663 // ldr q3, [x19, #400]
+	WORD $0x3dc05a63 // ldr q3, [x19, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc55203 // ldr q3, [x16, #5440]
-	WORD $0x3dc55604 // ldr q4, [x16, #5456]
+	WORD $0x3dc55223 // ldr q3, [x17, #5440]
+	WORD $0x3dc55624 // ldr q4, [x17, #5456]
 	WORD $0x6ebe6c63 // umin v3.4s, v3.4s, v30.4s
 	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
 	WORD $0x9e660067 // fmov x7, d3
@@ -627,8 +623,8 @@ round:
 	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc66205 // ldr q5, [x16, #6528]
-	WORD $0x3dc66606 // ldr q6, [x16, #6544]
+	WORD $0x3dc66225 // ldr q5, [x17, #6528]
+	WORD $0x3dc66626 // ldr q6, [x17, #6544]
 	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
 	WORD $0x6ebe6cc6 // umin v6.4s, v6.4s, v30.4s
 	WORD $0x9e6600a7 // fmov x7, d5
@@ -671,10 +667,10 @@ round:
 	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
 	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
 	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x3dc7720d // ldr q13, [x16, #7616]
-	WORD $0x3dc7760e // ldr q14, [x16, #7632]
-	WORD $0x3dc88215 // ldr q21, [x16, #8704]
-	WORD $0x3dc88616 // ldr q22, [x16, #8720]
+	WORD $0x3dc7722d // ldr q13, [x17, #7616]
+	WORD $0x3dc7762e // ldr q14, [x17, #7632]
+	WORD $0x3dc88235 // ldr q21, [x17, #8704]
+	WORD $0x3dc88636 // ldr q22, [x17, #8720]
 	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
 	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
 	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
@@ -711,25 +707,551 @@ round:
 	WORD $0x6e76b4c6 // sqrdmulh v6.8h, v6.8h, v22.8h
 	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
 	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
-	WORD $0x3d833207 // str q7, [x16, #3264]
-	WORD $0x3d833608 // str q8, [x16, #3280]
-	WORD $0x3d844203 // str q3, [x16, #4352]
-	WORD $0x3d844604 // str q4, [x16, #4368]
-	WORD $0x3dc22203 // ldr q3, [x16, #2176]
-	WORD $0x3dc22604 // ldr q4, [x16, #2192]
-	WORD $0x3dc00a65 // ldr q5, [x19, #32]
+	WORD $0x3dc99225 // ldr q5, [x17, #9792]
+	WORD $0x3dc99626 // ldr q6, [x17, #9808]
+	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
+	WORD $0x6ebe6cc6 // umin v6.4s, v6.4s, v30.4s
+	WORD $0x9e6600a7 // fmov x7, d5
+	LSR $32, R7, R8
+	WORD $0x4e183ca9 // mov x9, v5.d[1]
+	LSR $32, R9, R10
+	ADD R7.UXTW<<3, R23, R7
+	ADD R8.UXTW<<3, R23, R8
+	ADD R9.UXTW<<3, R23, R9
+	ADD R10.UXTW<<3, R23, R10
+	WORD $0x9e6600cc // fmov x12, d6
+	LSR $32, R12, R13
+	WORD $0x4e183cce // mov x14, v6.d[1]
+	LSR $32, R14, R15
+	ADD R12.UXTW<<3, R23, R12
+	ADD R13.UXTW<<3, R23, R13
+	ADD R14.UXTW<<3, R23, R14
+	ADD R15.UXTW<<3, R23, R15
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3dc0012b // ldr q11, [x9]
+	WORD $0x3dc001cc // ldr q12, [x14]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc001ee // ldr q14, [x15]
+	WORD $0x4e8938af // zip1 v15.4s, v5.4s, v9.4s
+	WORD $0x4e8a38d0 // zip1 v16.4s, v6.4s, v10.4s
+	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
+	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
+	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
+	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
+	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4ec938af // zip1 v15.2d, v5.2d, v9.2d
+	WORD $0x4eca38d0 // zip1 v16.2d, v6.2d, v10.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	WORD $0x3dcaa229 // ldr q9, [x17, #10880]
+	WORD $0x3dcaa62a // ldr q10, [x17, #10896]
+	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
+	WORD $0x6ebe6d4a // umin v10.4s, v10.4s, v30.4s
+	WORD $0x9e660127 // fmov x7, d9
+	LSR $32, R7, R8
+	WORD $0x4e183d29 // mov x9, v9.d[1]
+	LSR $32, R9, R10
+	ADD R7.UXTW<<3, R23, R7
+	ADD R8.UXTW<<3, R23, R8
+	ADD R9.UXTW<<3, R23, R9
+	ADD R10.UXTW<<3, R23, R10
+	WORD $0x9e66014c // fmov x12, d10
+	LSR $32, R12, R13
+	WORD $0x4e183d4e // mov x14, v10.d[1]
+	LSR $32, R14, R15
+	ADD R12.UXTW<<3, R23, R12
+	ADD R13.UXTW<<3, R23, R13
+	ADD R14.UXTW<<3, R23, R14
+	ADD R15.UXTW<<3, R23, R15
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc0018a // ldr q10, [x12]
+	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc001d4 // ldr q20, [x14]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc001f6 // ldr q22, [x15]
+	WORD $0x4e913937 // zip1 v23.4s, v9.4s, v17.4s
+	WORD $0x4e923958 // zip1 v24.4s, v10.4s, v18.4s
+	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e917929 // zip2 v9.4s, v9.4s, v17.4s
+	WORD $0x4e92794a // zip2 v10.4s, v10.4s, v18.4s
+	WORD $0x4e957a71 // zip2 v17.4s, v19.4s, v21.4s
+	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
+	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4ed13937 // zip1 v23.2d, v9.2d, v17.2d
+	WORD $0x4ed23958 // zip1 v24.2d, v10.2d, v18.2d
+	WORD $0x4ed17929 // zip2 v9.2d, v9.2d, v17.2d
+	WORD $0x4ed2794a // zip2 v10.2d, v10.2d, v18.2d
+	WORD $0x3dcbb231 // ldr q17, [x17, #11968]
+	WORD $0x3dcbb632 // ldr q18, [x17, #11984]
+	WORD $0x3dccc239 // ldr q25, [x17, #13056]
+	WORD $0x3dccc63a // ldr q26, [x17, #13072]
+	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
+	WORD $0x6e6c8610 // sub v16.8h, v16.8h, v12.8h
+	WORD $0x6e71b5ef // sqrdmulh v15.8h, v15.8h, v17.8h
+	WORD $0x6e72b610 // sqrdmulh v16.8h, v16.8h, v18.8h
+	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
+	WORD $0x4e70858c // add v12.8h, v12.8h, v16.8h
+	WORD $0x6e7386ef // sub v15.8h, v23.8h, v19.8h
+	WORD $0x6e748710 // sub v16.8h, v24.8h, v20.8h
+	WORD $0x6e71b5ef // sqrdmulh v15.8h, v15.8h, v17.8h
+	WORD $0x6e72b610 // sqrdmulh v16.8h, v16.8h, v18.8h
+	WORD $0x4e6f866f // add v15.8h, v19.8h, v15.8h
+	WORD $0x4e708690 // add v16.8h, v20.8h, v16.8h
+	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
+	WORD $0x6e6c8610 // sub v16.8h, v16.8h, v12.8h
+	WORD $0x6e79b5ef // sqrdmulh v15.8h, v15.8h, v25.8h
+	WORD $0x6e7ab610 // sqrdmulh v16.8h, v16.8h, v26.8h
+	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
+	WORD $0x4e70858c // add v12.8h, v12.8h, v16.8h
+	WORD $0x6e6d84a5 // sub v5.8h, v5.8h, v13.8h
+	WORD $0x6e6e84c6 // sub v6.8h, v6.8h, v14.8h
+	WORD $0x6e71b4a5 // sqrdmulh v5.8h, v5.8h, v17.8h
+	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
+	WORD $0x4e6585a5 // add v5.8h, v13.8h, v5.8h
+	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
+	WORD $0x6e758529 // sub v9.8h, v9.8h, v21.8h
+	WORD $0x6e76854a // sub v10.8h, v10.8h, v22.8h
+	WORD $0x6e71b529 // sqrdmulh v9.8h, v9.8h, v17.8h
+	WORD $0x6e72b54a // sqrdmulh v10.8h, v10.8h, v18.8h
+	WORD $0x4e6986a9 // add v9.8h, v21.8h, v9.8h
+	WORD $0x4e6a86ca // add v10.8h, v22.8h, v10.8h
+	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
+	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
+	WORD $0x6e79b529 // sqrdmulh v9.8h, v9.8h, v25.8h
+	WORD $0x6e7ab54a // sqrdmulh v10.8h, v10.8h, v26.8h
+	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
+	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
+	WORD $0x3dc22229 // ldr q9, [x17, #2176]
+	WORD $0x3dc2262a // ldr q10, [x17, #2192]
+	WORD $0x3dc00a6d // ldr q13, [x19, #32]
+	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
+	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
+	WORD $0x4f27552d // shl v13.4s, v9.4s, #7
+	WORD $0x4f27554e // shl v14.4s, v10.4s, #7
+	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
+	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
+	WORD $0x4ea91da9 // orr v9.16b, v13.16b, v9.16b
+	WORD $0x4eaa1dca // orr v10.16b, v14.16b, v10.16b
+	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
+	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
+	WORD $0x6e69b56b // sqrdmulh v11.8h, v11.8h, v9.8h
+	WORD $0x6e6ab58c // sqrdmulh v12.8h, v12.8h, v10.8h
+	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
+	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
+	WORD $0x6e69b4a5 // sqrdmulh v5.8h, v5.8h, v9.8h
+	WORD $0x6e6ab4c6 // sqrdmulh v6.8h, v6.8h, v10.8h
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
+	WORD $0x3dc04265 // ldr q5, [x19, #256]
+	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
+	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4ea38c63 // cmtst v3.4s, v3.4s, v3.4s
-	WORD $0x4ea48c84 // cmtst v4.4s, v4.4s, v4.4s
-	WORD $0x4ea41c60 // orr v0.16b, v3.16b, v4.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x3dc99203 // ldr q3, [x16, #9792]
-	WORD $0x3dc99604 // ldr q4, [x16, #9808]
-	WORD $0x6ebe6c63 // umin v3.4s, v3.4s, v30.4s
-	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x3dc00263 // ldr q3, [x19]
+	WORD $0x4e23c4c4 // fmaxnm v4.4s, v6.4s, v3.4s
+	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
+	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a9 // fsqrt v9.4s, v5.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x3dc05e6a // ldr q10, [x19, #368]
+	WORD $0x6e2adccb // fmul v11.4s, v6.4s, v10.4s
+	WORD $0x6e2add2c // fmul v12.4s, v9.4s, v10.4s
+	WORD $0x3dc0626d // ldr q13, [x19, #384]
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc0666e // ldr q14, [x19, #400]
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc06a6f // ldr q15, [x19, #416]
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x3dc06e6b // ldr q11, [x19, #432]
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc0726c // ldr q12, [x19, #448]
+	WORD $0x6e2cdc90 // fmul v16.4s, v4.4s, v12.4s
+	WORD $0x6e2cdcb1 // fmul v17.4s, v5.4s, v12.4s
+	WORD $0x3dc07672 // ldr q18, [x19, #464]
+	WORD $0x6ea4e644 // fcmgt v4.4s, v18.4s, v4.4s
+	WORD $0x6ea5e645 // fcmgt v5.4s, v18.4s, v5.4s
+	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
+	WORD $0x6e691e25 // bsl v5.16b, v17.16b, v9.16b
+	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
+	WORD $0x4e23c4e6 // fmaxnm v6.4s, v7.4s, v3.4s
+	WORD $0x4e23c507 // fmaxnm v7.4s, v8.4s, v3.4s
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x6ea1f8c8 // fsqrt v8.4s, v6.4s
+	WORD $0x6ea1f8e9 // fsqrt v9.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x6e2add10 // fmul v16.4s, v8.4s, v10.4s
+	WORD $0x6e2add31 // fmul v17.4s, v9.4s, v10.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x4e2ed631 // fadd v17.4s, v17.4s, v14.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x4e2fd610 // fadd v16.4s, v16.4s, v15.4s
+	WORD $0x4e2fd631 // fadd v17.4s, v17.4s, v15.4s
+	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
+	WORD $0x6e29de29 // fmul v9.4s, v17.4s, v9.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
+	WORD $0x6e2cdcf1 // fmul v17.4s, v7.4s, v12.4s
+	WORD $0x6ea6e646 // fcmgt v6.4s, v18.4s, v6.4s
+	WORD $0x6ea7e647 // fcmgt v7.4s, v18.4s, v7.4s
+	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
+	WORD $0x6e691e27 // bsl v7.16b, v17.16b, v9.16b
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x6ea1f823 // fsqrt v3.4s, v1.4s
+	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e2adc69 // fmul v9.4s, v3.4s, v10.4s
+	WORD $0x6e2add0a // fmul v10.4s, v8.4s, v10.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x6e2cdc29 // fmul v9.4s, v1.4s, v12.4s
+	WORD $0x6e2cdc4a // fmul v10.4s, v2.4s, v12.4s
+	WORD $0x6ea1e641 // fcmgt v1.4s, v18.4s, v1.4s
+	WORD $0x6ea2e642 // fcmgt v2.4s, v18.4s, v2.4s
+	WORD $0x6e631d21 // bsl v1.16b, v9.16b, v3.16b
+	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
+	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4f2854c3 // shl v3.4s, v6.4s, #8
+	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
+	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	WORD $0x3dc07a63 // ldr q3, [x19, #480]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x3d800321 // str q1, [x25]
+	WORD $0x3d800722 // str q2, [x25, #16]
+	ADD $32, R17, R17
+	ADD $32, R22, R22
+	ADD $32, R25, R25
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
+TEXT ·paintMagnifiedNEON(SB), $224-56
+	MOVD n+48(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD normals+8(FP), R16
+	MOVD f+0(FP), R20
+	MOVD $literals<>(SB), R21
+	MOVD in+32(FP), R22
+	MOVD t+24(FP), R23
+	MOVD 0(R23), R23
+	MOVD $runSpreads<>(SB), R24
+	MOVD out+40(FP), R25
+	CMP $0, R5
+	BLE done
+	MOVD m+16(FP), R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD m+16(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD m+16(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD m+16(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	MOVD m+16(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
+	MOVD m+16(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	MOVD m+16(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801fe7 // str q7, [sp, #112]
+	MOVD m+16(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8023e8 // str q8, [sp, #128]
+	MOVD m+16(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8027e9 // str q9, [sp, #144]
+	MOVD t+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc04aab // ldr q11, [x21, #288]
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
+	WORD $0x3d802bea // str q10, [sp, #160]
+	MOVD m+16(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d802feb // str q11, [sp, #176]
+	MOVD m+16(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d8033ec // str q12, [sp, #192]
+	MOVD m+16(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x3dc006bf // ldr q31, [x21, #16]
+	WORD $0x3dc04ebe // ldr q30, [x21, #304]
+	WORD $0x3dc002bd // ldr q29, [x21]
+	WORD $0x3dc05ebc // ldr q28, [x21, #368]
+	WORD $0x3dc062bb // ldr q27, [x21, #384]
+	WORD $0x3dc066ba // ldr q26, [x21, #400]
+	WORD $0x3dc06ab9 // ldr q25, [x21, #416]
+
+round:
+	MOVD 2176(R20), R0
+	MOVD 2184(R20), R1
+	AND $255, R0, R6
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce07b01 // ldr q1, [x24, x0, lsl #4]
+	ADD R6<<2, R16, R17
+	MOVD 2192(R20), R0
+	MOVD 2200(R20), R1
+	AND $255, R0, R11
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce07b02 // ldr q2, [x24, x0, lsl #4]
+	ADD R11<<2, R16, R19
+	WORD $0x3dc55283 // ldr q3, [x20, #5440]
+	WORD $0x3dc55684 // ldr q4, [x20, #5456]
+	WORD $0x3dc66285 // ldr q5, [x20, #6528]
+	WORD $0x3dc66686 // ldr q6, [x20, #6544]
+	WORD $0x3dc00220 // ldr q0, [x17]
+	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
+	WORD $0x3dc00260 // ldr q0, [x19]
+	WORD $0x4e020008 // tbl v8.16b, { v0.16b }, v2.16b
+	WORD $0x3dc11220 // ldr q0, [x17, #1088]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc11260 // ldr q0, [x19, #1088]
+	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc22220 // ldr q0, [x17, #2176]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc22260 // ldr q0, [x19, #2176]
+	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc33220 // ldr q0, [x17, #3264]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc33260 // ldr q0, [x19, #3264]
+	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x3dc44220 // ldr q0, [x17, #4352]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc44260 // ldr q0, [x19, #4352]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x3dc55220 // ldr q0, [x17, #5440]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc55260 // ldr q0, [x19, #5440]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x3dc66220 // ldr q0, [x17, #6528]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc66260 // ldr q0, [x19, #6528]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x3dc77220 // ldr q0, [x17, #7616]
+	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
+	WORD $0x3dc77260 // ldr q0, [x19, #7616]
+	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
+	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
+	WORD $0x3dc88220 // ldr q0, [x17, #8704]
+	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
+	WORD $0x3dc88260 // ldr q0, [x19, #8704]
+	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x3dc007e3 // ldr q3, [sp, #16]
+	WORD $0x6e27dc64 // fmul v4.4s, v3.4s, v7.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x6e29dca6 // fmul v6.4s, v5.4s, v9.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x6e21dca6 // fmul v6.4s, v5.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc013e5 // ldr q5, [sp, #64]
+	WORD $0x6e27dca6 // fmul v6.4s, v5.4s, v7.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x6e29dd6c // fmul v12.4s, v11.4s, v9.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x6e21dd6c // fmul v12.4s, v11.4s, v1.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x6e2add6a // fmul v10.4s, v11.4s, v10.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc027e9 // ldr q9, [sp, #144]
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
+	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x3dc052a5 // ldr q5, [x21, #320]
+	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
+	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
+	WORD $0x3dc056a3 // ldr q3, [x21, #336]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc05aa3 // ldr q3, [x21, #352]
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc552c3 // ldr q3, [x22, #5440]
+	WORD $0x3dc556c4 // ldr q4, [x22, #5456]
+	WORD $0x3dc02be5 // ldr q5, [sp, #160]
+	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
+	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
 	WORD $0x9e660067 // fmov x7, d3
 	LSR $32, R7, R8
 	WORD $0x4e183c69 // mov x9, v3.d[1]
@@ -770,10 +1292,10 @@ round:
 	WORD $0x4ec7388d // zip1 v13.2d, v4.2d, v7.2d
 	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
 	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
-	WORD $0x3dcaa206 // ldr q6, [x16, #10880]
-	WORD $0x3dcaa607 // ldr q7, [x16, #10896]
-	WORD $0x6ebe6cc6 // umin v6.4s, v6.4s, v30.4s
-	WORD $0x6ebe6ce7 // umin v7.4s, v7.4s, v30.4s
+	WORD $0x3dc662c6 // ldr q6, [x22, #6528]
+	WORD $0x3dc666c7 // ldr q7, [x22, #6544]
+	WORD $0x6ea56cc6 // umin v6.4s, v6.4s, v5.4s
+	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
 	WORD $0x9e6600c7 // fmov x7, d6
 	LSR $32, R7, R8
 	WORD $0x4e183cc9 // mov x9, v6.d[1]
@@ -782,262 +1304,225 @@ round:
 	ADD R8.UXTW<<3, R23, R8
 	ADD R9.UXTW<<3, R23, R9
 	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e6600ec // fmov x12, d7
+	WORD $0x9e6600ac // fmov x12, d5
 	LSR $32, R12, R13
-	WORD $0x4e183cee // mov x14, v7.d[1]
+	WORD $0x4e183cae // mov x14, v5.d[1]
 	LSR $32, R14, R15
 	ADD R12.UXTW<<3, R23, R12
 	ADD R13.UXTW<<3, R23, R13
 	ADD R14.UXTW<<3, R23, R14
 	ADD R15.UXTW<<3, R23, R15
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00187 // ldr q7, [x12]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3dc001af // ldr q15, [x13]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc001d1 // ldr q17, [x14]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc001f3 // ldr q19, [x15]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00186 // ldr q6, [x12]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc001d0 // ldr q16, [x14]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc001f2 // ldr q18, [x15]
+	WORD $0x4e8738b3 // zip1 v19.4s, v5.4s, v7.4s
 	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
 	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
 	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e9179e7 // zip2 v7.4s, v15.4s, v17.4s
 	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
 	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
 	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ec738b3 // zip1 v19.2d, v5.2d, v7.2d
 	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecf38f5 // zip1 v21.2d, v7.2d, v15.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
 	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
-	WORD $0x3dcbb20e // ldr q14, [x16, #11968]
-	WORD $0x3dcbb60f // ldr q15, [x16, #11984]
-	WORD $0x3dccc216 // ldr q22, [x16, #13056]
-	WORD $0x3dccc617 // ldr q23, [x16, #13072]
+	WORD $0x3dc772c7 // ldr q7, [x22, #7616]
+	WORD $0x3dc776ce // ldr q14, [x22, #7632]
+	WORD $0x3dc882d5 // ldr q21, [x22, #8704]
+	WORD $0x3dc886d6 // ldr q22, [x22, #8720]
 	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
 	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
-	WORD $0x6e6fb5ad // sqrdmulh v13.8h, v13.8h, v15.8h
+	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
+	WORD $0x6e6eb5ad // sqrdmulh v13.8h, v13.8h, v14.8h
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
 	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
-	WORD $0x6e70868c // sub v12.8h, v20.8h, v16.8h
-	WORD $0x6e7186ad // sub v13.8h, v21.8h, v17.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
-	WORD $0x6e6fb5ad // sqrdmulh v13.8h, v13.8h, v15.8h
-	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
-	WORD $0x4e6d862d // add v13.8h, v17.8h, v13.8h
+	WORD $0x6e6f866c // sub v12.8h, v19.8h, v15.8h
+	WORD $0x6e70868d // sub v13.8h, v20.8h, v16.8h
+	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
+	WORD $0x6e6eb5ad // sqrdmulh v13.8h, v13.8h, v14.8h
+	WORD $0x4e6c85ec // add v12.8h, v15.8h, v12.8h
+	WORD $0x4e6d860d // add v13.8h, v16.8h, v13.8h
 	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
 	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
-	WORD $0x6e76b58c // sqrdmulh v12.8h, v12.8h, v22.8h
-	WORD $0x6e77b5ad // sqrdmulh v13.8h, v13.8h, v23.8h
+	WORD $0x6e75b58c // sqrdmulh v12.8h, v12.8h, v21.8h
+	WORD $0x6e76b5ad // sqrdmulh v13.8h, v13.8h, v22.8h
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
 	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
 	WORD $0x6e6a8463 // sub v3.8h, v3.8h, v10.8h
 	WORD $0x6e6b8484 // sub v4.8h, v4.8h, v11.8h
-	WORD $0x6e6eb463 // sqrdmulh v3.8h, v3.8h, v14.8h
-	WORD $0x6e6fb484 // sqrdmulh v4.8h, v4.8h, v15.8h
+	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
 	WORD $0x4e638543 // add v3.8h, v10.8h, v3.8h
 	WORD $0x4e648564 // add v4.8h, v11.8h, v4.8h
+	WORD $0x6e7184a5 // sub v5.8h, v5.8h, v17.8h
 	WORD $0x6e7284c6 // sub v6.8h, v6.8h, v18.8h
-	WORD $0x6e7384e7 // sub v7.8h, v7.8h, v19.8h
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
 	WORD $0x6e6eb4c6 // sqrdmulh v6.8h, v6.8h, v14.8h
-	WORD $0x6e6fb4e7 // sqrdmulh v7.8h, v7.8h, v15.8h
+	WORD $0x4e658625 // add v5.8h, v17.8h, v5.8h
 	WORD $0x4e668646 // add v6.8h, v18.8h, v6.8h
-	WORD $0x4e678667 // add v7.8h, v19.8h, v7.8h
-	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
-	WORD $0x6e6484e7 // sub v7.8h, v7.8h, v4.8h
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
+	WORD $0x6e75b4a5 // sqrdmulh v5.8h, v5.8h, v21.8h
 	WORD $0x6e76b4c6 // sqrdmulh v6.8h, v6.8h, v22.8h
-	WORD $0x6e77b4e7 // sqrdmulh v7.8h, v7.8h, v23.8h
-	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
-	WORD $0x4e678484 // add v4.8h, v4.8h, v7.8h
-	WORD $0x3dc22206 // ldr q6, [x16, #2176]
-	WORD $0x3dc22607 // ldr q7, [x16, #2192]
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4f2754c7 // shl v7.4s, v6.4s, #7
-	WORD $0x4f2754aa // shl v10.4s, v5.4s, #7
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
-	WORD $0x3dc33207 // ldr q7, [x16, #3264]
-	WORD $0x3dc3360a // ldr q10, [x16, #3280]
-	WORD $0x6e678508 // sub v8.8h, v8.8h, v7.8h
-	WORD $0x6e6a8529 // sub v9.8h, v9.8h, v10.8h
-	WORD $0x6e66b508 // sqrdmulh v8.8h, v8.8h, v6.8h
-	WORD $0x6e65b529 // sqrdmulh v9.8h, v9.8h, v5.8h
-	WORD $0x4e6884e7 // add v7.8h, v7.8h, v8.8h
-	WORD $0x4e698548 // add v8.8h, v10.8h, v9.8h
-	WORD $0x3d833207 // str q7, [x16, #3264]
-	WORD $0x3d833608 // str q8, [x16, #3280]
-	WORD $0x3dc44207 // ldr q7, [x16, #4352]
-	WORD $0x3dc44608 // ldr q8, [x16, #4368]
-	WORD $0x6e678463 // sub v3.8h, v3.8h, v7.8h
-	WORD $0x6e688484 // sub v4.8h, v4.8h, v8.8h
-	WORD $0x6e66b463 // sqrdmulh v3.8h, v3.8h, v6.8h
-	WORD $0x6e65b484 // sqrdmulh v4.8h, v4.8h, v5.8h
-	WORD $0x4e6384e3 // add v3.8h, v7.8h, v3.8h
-	WORD $0x4e648504 // add v4.8h, v8.8h, v4.8h
-	WORD $0x3d844203 // str q3, [x16, #4352]
-	WORD $0x3d844604 // str q4, [x16, #4368]
-
-skip1:
-	WORD $0x3dc33203 // ldr q3, [x16, #3264]
-	WORD $0x3dc33604 // ldr q4, [x16, #3280]
-	WORD $0x3dc04265 // ldr q5, [x19, #256]
-	WORD $0x4e251c66 // and v6.16b, v3.16b, v5.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
+	WORD $0x3dc042a5 // ldr q5, [x21, #256]
+	WORD $0x4e251d06 // and v6.16b, v8.16b, v5.16b
+	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x6f300463 // ushr v3.4s, v3.4s, #16
-	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
+	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x3dc44208 // ldr q8, [x16, #4352]
-	WORD $0x3dc44609 // ldr q9, [x16, #4368]
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
-	WORD $0x4e251d25 // and v5.16b, v9.16b, v5.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
-	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4e3cc4c5 // fmaxnm v5.4s, v6.4s, v28.4s
-	WORD $0x4e3cc4e6 // fmaxnm v6.4s, v7.4s, v28.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
+	WORD $0x4e3dc4a4 // fmaxnm v4.4s, v5.4s, v29.4s
+	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
+	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6e3cdca9 // fmul v9.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcca // fmul v10.4s, v6.4s, v28.4s
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
+	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
+	WORD $0x3dc06ea9 // ldr q9, [x21, #432]
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x3dc072aa // ldr q10, [x21, #448]
+	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
+	WORD $0x6e2adc8c // fmul v12.4s, v4.4s, v10.4s
+	WORD $0x3dc076ad // ldr q13, [x21, #464]
+	WORD $0x6ea3e5a3 // fcmgt v3.4s, v13.4s, v3.4s
+	WORD $0x6ea4e5a4 // fcmgt v4.4s, v13.4s, v4.4s
+	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
+	WORD $0x6e661d84 // bsl v4.16b, v12.16b, v6.16b
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e3dc505 // fmaxnm v5.4s, v8.4s, v29.4s
+	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
 	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
 	WORD $0x6ea1f8c8 // fsqrt v8.4s, v6.4s
 	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e3bdce9 // fmul v9.4s, v7.4s, v27.4s
-	WORD $0x6e3bdd0a // fmul v10.4s, v8.4s, v27.4s
-	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
-	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x3dc06a6b // ldr q11, [x19, #416]
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x3dc06e69 // ldr q9, [x19, #432]
+	WORD $0x6e3cdceb // fmul v11.4s, v7.4s, v28.4s
+	WORD $0x6e3cdd0c // fmul v12.4s, v8.4s, v28.4s
+	WORD $0x4e3bd56b // fadd v11.4s, v11.4s, v27.4s
+	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e3ad56b // fadd v11.4s, v11.4s, v26.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
+	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc0726a // ldr q10, [x19, #448]
-	WORD $0x6e2adcac // fmul v12.4s, v5.4s, v10.4s
-	WORD $0x6e2adccd // fmul v13.4s, v6.4s, v10.4s
-	WORD $0x3dc0766e // ldr q14, [x19, #464]
-	WORD $0x6ea5e5c5 // fcmgt v5.4s, v14.4s, v5.4s
-	WORD $0x6ea6e5c6 // fcmgt v6.4s, v14.4s, v6.4s
-	WORD $0x6e671d85 // bsl v5.16b, v12.16b, v7.16b
-	WORD $0x6e681da6 // bsl v6.16b, v13.16b, v8.16b
+	WORD $0x6e2adcab // fmul v11.4s, v5.4s, v10.4s
+	WORD $0x6e2adccc // fmul v12.4s, v6.4s, v10.4s
+	WORD $0x6ea5e5a5 // fcmgt v5.4s, v13.4s, v5.4s
+	WORD $0x6ea6e5a6 // fcmgt v6.4s, v13.4s, v6.4s
+	WORD $0x6e671d65 // bsl v5.16b, v11.16b, v7.16b
+	WORD $0x6e681d86 // bsl v6.16b, v12.16b, v8.16b
 	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
 	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
-	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
-	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1f867 // fsqrt v7.4s, v3.4s
-	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e3bdcec // fmul v12.4s, v7.4s, v27.4s
-	WORD $0x6e3bdd0d // fmul v13.4s, v8.4s, v27.4s
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
-	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x4e2bd58c // fadd v12.4s, v12.4s, v11.4s
-	WORD $0x4e2bd5ad // fadd v13.4s, v13.4s, v11.4s
-	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
-	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e2adc6c // fmul v12.4s, v3.4s, v10.4s
-	WORD $0x6e2adc8d // fmul v13.4s, v4.4s, v10.4s
-	WORD $0x6ea3e5c3 // fcmgt v3.4s, v14.4s, v3.4s
-	WORD $0x6ea4e5c4 // fcmgt v4.4s, v14.4s, v4.4s
-	WORD $0x6e671d83 // bsl v3.16b, v12.16b, v7.16b
-	WORD $0x6e681da4 // bsl v4.16b, v13.16b, v8.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4f285463 // shl v3.4s, v3.4s, #8
-	WORD $0x4f285484 // shl v4.4s, v4.4s, #8
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
-	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
+	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
+	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f825 // fsqrt v5.4s, v1.4s
-	WORD $0x6ea1f846 // fsqrt v6.4s, v2.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
-	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e2adc27 // fmul v7.4s, v1.4s, v10.4s
-	WORD $0x6e2adc48 // fmul v8.4s, v2.4s, v10.4s
-	WORD $0x6ea1e5c1 // fcmgt v1.4s, v14.4s, v1.4s
-	WORD $0x6ea2e5c2 // fcmgt v2.4s, v14.4s, v2.4s
-	WORD $0x6e651ce1 // bsl v1.16b, v7.16b, v5.16b
-	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
+	WORD $0x6ea1f827 // fsqrt v7.4s, v1.4s
+	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e3cdceb // fmul v11.4s, v7.4s, v28.4s
+	WORD $0x6e3cdd0c // fmul v12.4s, v8.4s, v28.4s
+	WORD $0x4e3bd56b // fadd v11.4s, v11.4s, v27.4s
+	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e3ad56b // fadd v11.4s, v11.4s, v26.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
+	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x6e2adc29 // fmul v9.4s, v1.4s, v10.4s
+	WORD $0x6e2adc4a // fmul v10.4s, v2.4s, v10.4s
+	WORD $0x6ea1e5a1 // fcmgt v1.4s, v13.4s, v1.4s
+	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
+	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
+	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
+	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07a63 // ldr q3, [x19, #480]
+	WORD $0x3dc07aa3 // ldr q3, [x21, #480]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800321 // str q1, [x25]
 	WORD $0x3d800722 // str q2, [x25, #16]
-	ADD $32, R16, R16
+	ADD $32, R20, R20
 	ADD $32, R22, R22
 	ADD $32, R25, R25
 	ADD $8, R4, R4
@@ -1047,7 +1532,7 @@ skip1:
 done:
 	RET
 
-TEXT ·paintPlainNEON(SB), $224-48
+TEXT ·paintPlainNEON(SB), $208-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1057,8 +1542,8 @@ TEXT ·paintPlainNEON(SB), $224-48
 	MOVD normals+16(FP), R9
 	MOVD f+0(FP), R14
 	MOVD $literals<>(SB), R15
-	MOVD out+32(FP), R16
-	MOVD $runSpreads<>(SB), R17
+	MOVD $runSpreads<>(SB), R16
+	MOVD out+32(FP), R17
 	CMP $0, R5
 	BLE done
 	WORD $0x3dc001e1 // ldr q1, [x15]
@@ -1106,23 +1591,18 @@ TEXT ·paintPlainNEON(SB), $224-48
 	MOVD m+24(FP), R3
 	ADD $52, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x6e2d1d8e // eor v14.16b, v12.16b, v13.16b
+	WORD $0x3d802fed // str q13, [sp, #176]
 	MOVD m+24(FP), R3
 	ADD $56, R3, R3
-	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
-	WORD $0x6e2f1d90 // eor v16.16b, v12.16b, v15.16b
-	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
-	WORD $0x4eae8dce // cmtst v14.4s, v14.4s, v14.4s
-	WORD $0x3d802fee // str q14, [sp, #176]
-	WORD $0x3d8033ed // str q13, [sp, #192]
-	WORD $0x3d8037ef // str q15, [sp, #208]
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x3d8033ee // str q14, [sp, #192]
 	WORD $0x3dc005ff // ldr q31, [x15, #16]
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x3dc001fc // ldr q28, [x15]
-	WORD $0x3dc051fb // ldr q27, [x15, #320]
-	WORD $0x3dc055fa // ldr q26, [x15, #336]
-	WORD $0x3dc059f9 // ldr q25, [x15, #352]
+	WORD $0x3dc05dfb // ldr q27, [x15, #368]
+	WORD $0x3dc061fa // ldr q26, [x15, #384]
+	WORD $0x3dc065f9 // ldr q25, [x15, #400]
 	WORD $0x3dc069f8 // ldr q24, [x15, #416]
 	WORD $0x3dc06df7 // ldr q23, [x15, #432]
 	WORD $0x3dc071f6 // ldr q22, [x15, #448]
@@ -1146,7 +1626,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a25 // ldr q5, [x17, x0, lsl #4]
+	WORD $0x3ce07a05 // ldr q5, [x16, x0, lsl #4]
 	ADD R6<<2, R8, R10
 	ADD R6<<2, R9, R12
 	MOVD 2192(R14), R0
@@ -1157,7 +1637,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a26 // ldr q6, [x17, x0, lsl #4]
+	WORD $0x3ce07a06 // ldr q6, [x16, x0, lsl #4]
 	ADD R7<<2, R8, R11
 	ADD R7<<2, R9, R13
 	WORD $0x3dc66140 // ldr q0, [x10, #6528]
@@ -1349,7 +1829,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc05de5 // ldr q5, [x15, #368]
+	WORD $0x3dc051e5 // ldr q5, [x15, #320]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -1360,68 +1840,53 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc061e3 // ldr q3, [x15, #384]
+	WORD $0x3dc055e3 // ldr q3, [x15, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc065e3 // ldr q3, [x15, #400]
+	WORD $0x3dc059e3 // ldr q3, [x15, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc02be3 // ldr q3, [sp, #160]
 	WORD $0x6e21dc64 // fmul v4.4s, v3.4s, v1.4s
 	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e21dca6 // fmul v6.4s, v5.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
+	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
 	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
 	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x6ea1f885 // fsqrt v5.4s, v4.4s
-	WORD $0x6ea1f866 // fsqrt v6.4s, v3.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
-	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
-	WORD $0x6e36dc87 // fmul v7.4s, v4.4s, v22.4s
-	WORD $0x6e36dc68 // fmul v8.4s, v3.4s, v22.4s
+	WORD $0x6ea1f887 // fsqrt v7.4s, v4.4s
+	WORD $0x6ea1f868 // fsqrt v8.4s, v3.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e3bdce9 // fmul v9.4s, v7.4s, v27.4s
+	WORD $0x6e3bdd0a // fmul v10.4s, v8.4s, v27.4s
+	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
+	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x6e36dc89 // fmul v9.4s, v4.4s, v22.4s
+	WORD $0x6e36dc6a // fmul v10.4s, v3.4s, v22.4s
 	WORD $0x6ea4e6a4 // fcmgt v4.4s, v21.4s, v4.4s
 	WORD $0x6ea3e6a3 // fcmgt v3.4s, v21.4s, v3.4s
-	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	WORD $0x6e661d03 // bsl v3.16b, v8.16b, v6.16b
+	WORD $0x6e671d24 // bsl v4.16b, v9.16b, v7.16b
+	WORD $0x6e681d43 // bsl v3.16b, v10.16b, v8.16b
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x3dc079e5 // ldr q5, [x15, #480]
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x4f285485 // shl v5.4s, v4.4s, #8
-	WORD $0x4f285466 // shl v6.4s, v3.4s, #8
-	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
-	WORD $0x4ea61c66 // orr v6.16b, v3.16b, v6.16b
-	WORD $0x4f305487 // shl v7.4s, v4.4s, #16
-	WORD $0x4f305468 // shl v8.4s, v3.4s, #16
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	WORD $0x3d800205 // str q5, [x16]
-	WORD $0x3d800606 // str q6, [x16, #16]
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
-	WORD $0x4ea51ca0 // mov v0.16b, v5.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x3dc033e5 // ldr q5, [sp, #192]
-	WORD $0x6e21dca6 // fmul v6.4s, v5.4s, v1.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x4e3cc4c6 // fmaxnm v6.4s, v6.4s, v28.4s
 	WORD $0x4e3cc4a5 // fmaxnm v5.4s, v5.4s, v28.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
@@ -1454,55 +1919,402 @@ round:
 	WORD $0x6e681d45 // bsl v5.16b, v10.16b, v8.16b
 	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
 	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
-	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc037e5 // ldr q5, [sp, #208]
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
 	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f825 // fsqrt v5.4s, v1.4s
-	WORD $0x6ea1f846 // fsqrt v6.4s, v2.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
-	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
-	WORD $0x6e36dc27 // fmul v7.4s, v1.4s, v22.4s
-	WORD $0x6e36dc48 // fmul v8.4s, v2.4s, v22.4s
+	WORD $0x6ea1f827 // fsqrt v7.4s, v1.4s
+	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e3bdce9 // fmul v9.4s, v7.4s, v27.4s
+	WORD $0x6e3bdd0a // fmul v10.4s, v8.4s, v27.4s
+	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
+	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x6e36dc29 // fmul v9.4s, v1.4s, v22.4s
+	WORD $0x6e36dc4a // fmul v10.4s, v2.4s, v22.4s
 	WORD $0x6ea1e6a1 // fcmgt v1.4s, v21.4s, v1.4s
 	WORD $0x6ea2e6a2 // fcmgt v2.4s, v21.4s, v2.4s
-	WORD $0x6e651ce1 // bsl v1.16b, v7.16b, v5.16b
-	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
+	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
+	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
+	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x3d800201 // str q1, [x16]
-	WORD $0x3d800602 // str q2, [x16, #16]
-
-skip1:
+	WORD $0x3dc079e3 // ldr q3, [x15, #480]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x3d800221 // str q1, [x17]
+	WORD $0x3d800622 // str q2, [x17, #16]
 	ADD $32, R14, R14
-	ADD $32, R16, R16
+	ADD $32, R17, R17
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
+TEXT ·paintGreyNEON(SB), $64-48
+	MOVD n+40(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD r+8(FP), R8
+	MOVD normals+16(FP), R9
+	MOVD $literals<>(SB), R10
+	MOVD f+0(FP), R15
+	MOVD $runSpreads<>(SB), R16
+	MOVD out+32(FP), R17
+	CMP $0, R5
+	BLE done
+	WORD $0x3dc00141 // ldr q1, [x10]
+	MOVD f+0(FP), R3
+	ADD $8192, R3, R3
+	ADD $1612, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
+	WORD $0x3dc00544 // ldr q4, [x10, #16]
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3d8007e3 // str q3, [sp, #16]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD m+24(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d800fe5 // str q5, [sp, #48]
+	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x3dc0055d // ldr q29, [x10, #16]
+	MOVD m+24(FP), R3
+	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	MOVD m+24(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x3dc05153 // ldr q19, [x10, #320]
+
+round:
+	WORD $0x3dc331e1 // ldr q1, [x15, #3264]
+	WORD $0x3dc335e2 // ldr q2, [x15, #3280]
+	WORD $0x3dc441e3 // ldr q3, [x15, #4352]
+	WORD $0x3dc445e4 // ldr q4, [x15, #4368]
+	MOVD 2176(R15), R0
+	MOVD 2184(R15), R1
+	AND $255, R0, R6
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce07a05 // ldr q5, [x16, x0, lsl #4]
+	ADD R6<<2, R8, R11
+	ADD R6<<2, R9, R13
+	MOVD 2192(R15), R0
+	MOVD 2200(R15), R1
+	AND $255, R0, R7
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce07a06 // ldr q6, [x16, x0, lsl #4]
+	ADD R7<<2, R8, R12
+	ADD R7<<2, R9, R14
+	WORD $0x3dc66160 // ldr q0, [x11, #6528]
+	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
+	WORD $0x3dc66180 // ldr q0, [x12, #6528]
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
+	WORD $0x3dc77160 // ldr q0, [x11, #7616]
+	WORD $0x4e050009 // tbl v9.16b, { v0.16b }, v5.16b
+	WORD $0x3dc77180 // ldr q0, [x12, #7616]
+	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
+	WORD $0x3dc88160 // ldr q0, [x11, #8704]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc88180 // ldr q0, [x12, #8704]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x6e27ffa7 // fdiv v7.4s, v29.4s, v7.4s
+	WORD $0x6e28ffa8 // fdiv v8.4s, v29.4s, v8.4s
+	WORD $0x3dc00160 // ldr q0, [x11]
+	WORD $0x4e050009 // tbl v9.16b, { v0.16b }, v5.16b
+	WORD $0x3dc00180 // ldr q0, [x12]
+	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
+	WORD $0x3dc11160 // ldr q0, [x11, #1088]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc11180 // ldr q0, [x12, #1088]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x3dc22160 // ldr q0, [x11, #2176]
+	WORD $0x4e05000d // tbl v13.16b, { v0.16b }, v5.16b
+	WORD $0x3dc22180 // ldr q0, [x12, #2176]
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6ebfe52b // fcmgt v11.4s, v9.4s, v31.4s
+	WORD $0x6ebfe54c // fcmgt v12.4s, v10.4s, v31.4s
+	WORD $0x6e7f1d2b // bsl v11.16b, v9.16b, v31.16b
+	WORD $0x6e7f1d4c // bsl v12.16b, v10.16b, v31.16b
+	WORD $0x6eabe7c9 // fcmgt v9.4s, v30.4s, v11.4s
+	WORD $0x6eace7ca // fcmgt v10.4s, v30.4s, v12.4s
+	WORD $0x6e7e1d69 // bsl v9.16b, v11.16b, v30.16b
+	WORD $0x6e7e1d8a // bsl v10.16b, v12.16b, v30.16b
+	WORD $0x3dc33160 // ldr q0, [x11, #3264]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc33180 // ldr q0, [x12, #3264]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x3dc44160 // ldr q0, [x11, #4352]
+	WORD $0x4e05000d // tbl v13.16b, { v0.16b }, v5.16b
+	WORD $0x3dc44180 // ldr q0, [x12, #4352]
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
+	WORD $0x3dc55160 // ldr q0, [x11, #5440]
+	WORD $0x4e05000f // tbl v15.16b, { v0.16b }, v5.16b
+	WORD $0x3dc55180 // ldr q0, [x12, #5440]
+	WORD $0x4e060010 // tbl v16.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e22dd82 // fmul v2.4s, v12.4s, v2.4s
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
+	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
+	WORD $0x6e7f1c23 // bsl v3.16b, v1.16b, v31.16b
+	WORD $0x6e7f1c44 // bsl v4.16b, v2.16b, v31.16b
+	WORD $0x6ea3e7c1 // fcmgt v1.4s, v30.4s, v3.4s
+	WORD $0x6ea4e7c2 // fcmgt v2.4s, v30.4s, v4.4s
+	WORD $0x6e7e1c61 // bsl v1.16b, v3.16b, v30.16b
+	WORD $0x6e7e1c82 // bsl v2.16b, v4.16b, v30.16b
+	WORD $0x3dc001a0 // ldr q0, [x13]
+	WORD $0x4e050003 // tbl v3.16b, { v0.16b }, v5.16b
+	WORD $0x3dc001c0 // ldr q0, [x14]
+	WORD $0x4e060004 // tbl v4.16b, { v0.16b }, v6.16b
+	WORD $0x3dc111a0 // ldr q0, [x13, #1088]
+	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
+	WORD $0x3dc111c0 // ldr q0, [x14, #1088]
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x3dc221a0 // ldr q0, [x13, #2176]
+	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
+	WORD $0x3dc221c0 // ldr q0, [x14, #2176]
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x3dc331a0 // ldr q0, [x13, #3264]
+	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
+	WORD $0x3dc331c0 // ldr q0, [x14, #3264]
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
+	WORD $0x3dc441a0 // ldr q0, [x13, #4352]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc441c0 // ldr q0, [x14, #4352]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x3dc551a0 // ldr q0, [x13, #5440]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc551c0 // ldr q0, [x14, #5440]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dd6b // fmul v11.4s, v11.4s, v1.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x3dc661a0 // ldr q0, [x13, #6528]
+	WORD $0x4e05000b // tbl v11.16b, { v0.16b }, v5.16b
+	WORD $0x3dc661c0 // ldr q0, [x14, #6528]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x3dc771a0 // ldr q0, [x13, #7616]
+	WORD $0x4e05000d // tbl v13.16b, { v0.16b }, v5.16b
+	WORD $0x3dc771c0 // ldr q0, [x14, #7616]
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
+	WORD $0x6e29dda9 // fmul v9.4s, v13.4s, v9.4s
+	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x3dc881a0 // ldr q0, [x13, #8704]
+	WORD $0x4e050005 // tbl v5.16b, { v0.16b }, v5.16b
+	WORD $0x3dc881c0 // ldr q0, [x14, #8704]
+	WORD $0x4e060006 // tbl v6.16b, { v0.16b }, v6.16b
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x6e23df85 // fmul v5.4s, v28.4s, v3.4s
+	WORD $0x6e24df86 // fmul v6.4s, v28.4s, v4.4s
+	WORD $0x6e27df69 // fmul v9.4s, v27.4s, v7.4s
+	WORD $0x6e28df6a // fmul v10.4s, v27.4s, v8.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x6e21df49 // fmul v9.4s, v26.4s, v1.4s
+	WORD $0x6e22df4a // fmul v10.4s, v26.4s, v2.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x6e23df29 // fmul v9.4s, v25.4s, v3.4s
+	WORD $0x6e24df2a // fmul v10.4s, v25.4s, v4.4s
+	WORD $0x6e27df0b // fmul v11.4s, v24.4s, v7.4s
+	WORD $0x6e28df0c // fmul v12.4s, v24.4s, v8.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e21deeb // fmul v11.4s, v23.4s, v1.4s
+	WORD $0x6e22deec // fmul v12.4s, v23.4s, v2.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e23dec3 // fmul v3.4s, v22.4s, v3.4s
+	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
+	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
+	WORD $0x6e28dea8 // fmul v8.4s, v21.4s, v8.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x6e21de81 // fmul v1.4s, v20.4s, v1.4s
+	WORD $0x6e22de82 // fmul v2.4s, v20.4s, v2.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
+	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
+	WORD $0x6e29dd25 // fmul v5.4s, v9.4s, v9.4s
+	WORD $0x6e2add46 // fmul v6.4s, v10.4s, v10.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
+	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e33c463 // fmaxnm v3.4s, v3.4s, v19.4s
+	WORD $0x4e33c484 // fmaxnm v4.4s, v4.4s, v19.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x6e23ffa3 // fdiv v3.4s, v29.4s, v3.4s
+	WORD $0x6e24ffa4 // fdiv v4.4s, v29.4s, v4.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
+	WORD $0x3dc05543 // ldr q3, [x10, #336]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc05943 // ldr q3, [x10, #352]
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
+	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
+	WORD $0x6ea1f823 // fsqrt v3.4s, v1.4s
+	WORD $0x6ea1f844 // fsqrt v4.4s, v2.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x3dc05d45 // ldr q5, [x10, #368]
+	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
+	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
+	WORD $0x3dc06147 // ldr q7, [x10, #384]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc06547 // ldr q7, [x10, #400]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc06947 // ldr q7, [x10, #416]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
+	WORD $0x3dc06d45 // ldr q5, [x10, #432]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x3dc07145 // ldr q5, [x10, #448]
+	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
+	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
+	WORD $0x3dc07547 // ldr q7, [x10, #464]
+	WORD $0x6ea1e4e1 // fcmgt v1.4s, v7.4s, v1.4s
+	WORD $0x6ea2e4e2 // fcmgt v2.4s, v7.4s, v2.4s
+	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4f285423 // shl v3.4s, v1.4s, #8
+	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
+	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
+	WORD $0x4ea41c44 // orr v4.16b, v2.16b, v4.16b
+	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
+	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	WORD $0x3dc07943 // ldr q3, [x10, #480]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x3d800221 // str q1, [x17]
+	WORD $0x3d800622 // str q2, [x17, #16]
+	ADD $32, R15, R15
+	ADD $32, R17, R17
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1550,18 +2362,18 @@ DATA literals<>+288(SB)/8, $0xfffffffefffffffe
 DATA literals<>+296(SB)/8, $0xfffffffefffffffe
 DATA literals<>+304(SB)/8, $0x3800010038000100
 DATA literals<>+312(SB)/8, $0x3800010038000100
-DATA literals<>+320(SB)/8, $0x419e374f419e374f
-DATA literals<>+328(SB)/8, $0x419e374f419e374f
-DATA literals<>+336(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+344(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+352(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+360(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+368(SB)/8, $0x03aa242503aa2425
-DATA literals<>+376(SB)/8, $0x03aa242503aa2425
-DATA literals<>+384(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+392(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+400(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+408(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+320(SB)/8, $0x03aa242503aa2425
+DATA literals<>+328(SB)/8, $0x03aa242503aa2425
+DATA literals<>+336(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+344(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+352(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+360(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+368(SB)/8, $0x419e374f419e374f
+DATA literals<>+376(SB)/8, $0x419e374f419e374f
+DATA literals<>+384(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+392(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+400(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+408(SB)/8, $0x438dc93d438dc93d
 DATA literals<>+416(SB)/8, $0x424c844c424c844c
 DATA literals<>+424(SB)/8, $0x424c844c424c844c
 DATA literals<>+432(SB)/8, $0xc185110cc185110c

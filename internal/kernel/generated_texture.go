@@ -520,21 +520,21 @@ func filterPortable(t *Texture, in *Lookups, out *Colors, n int) {
 			in.Packed[1][i] = v82
 		}
 		v83 := in.Packed[0][i]
-		v84 := v83 & int32(65535)
-		v85 := float32(v84)
-		v86 := float32(v85 * float32(3.051851e-05))
-		v87 := int32(uint32(v83) >> 16)
-		v88 := float32(v87)
-		v89 := float32(v88 * float32(3.051851e-05))
-		v90 := in.Packed[1][i]
-		v91 := v90 & int32(65535)
+		v84 := in.Packed[1][i]
+		v85 := v83 & int32(65535)
+		v86 := float32(v85)
+		v87 := float32(v86 * float32(3.051851e-05))
+		v88 := int32(uint32(v83) >> 16)
+		v89 := float32(v88)
+		v90 := float32(v89 * float32(3.051851e-05))
+		v91 := v84 & int32(65535)
 		v92 := float32(v91)
 		v93 := float32(v92 * float32(3.051851e-05))
-		v94 := int32(uint32(v90) >> 16)
+		v94 := int32(uint32(v84) >> 16)
 		v95 := float32(v94)
 		v96 := float32(v95 * float32(3.051851e-05))
-		out[0][i] = v86
-		out[1][i] = v89
+		out[0][i] = v87
+		out[1][i] = v90
 		out[2][i] = v93
 		out[3][i] = v96
 	}

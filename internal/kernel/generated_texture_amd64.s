@@ -1223,23 +1223,23 @@ round:
 
 skip1:
 	VMOVUPS   3264(BX)(AX*4), Y2
-	VPAND     word0000fffftimes8<>+0(SB), Y2, Y3
-	VCVTDQ2PS Y3, Y3
-	VMULPS    word38000100times8<>+0(SB), Y3, Y3
+	VMOVUPS   4352(BX)(AX*4), Y3
+	VPAND     word0000fffftimes8<>+0(SB), Y2, Y4
+	VCVTDQ2PS Y4, Y4
+	VMULPS    word38000100times8<>+0(SB), Y4, Y4
 	VPSRLD    $0x10, Y2, Y2
 	VCVTDQ2PS Y2, Y2
 	VMULPS    word38000100times8<>+0(SB), Y2, Y2
-	VMOVUPS   4352(BX)(AX*4), Y4
-	VPAND     word0000fffftimes8<>+0(SB), Y4, Y5
+	VPAND     word0000fffftimes8<>+0(SB), Y3, Y5
 	VCVTDQ2PS Y5, Y5
 	VMULPS    word38000100times8<>+0(SB), Y5, Y5
-	VPSRLD    $0x10, Y4, Y4
-	VCVTDQ2PS Y4, Y4
-	VMULPS    word38000100times8<>+0(SB), Y4, Y4
-	VMOVUPS   Y3, (SI)(AX*4)
+	VPSRLD    $0x10, Y3, Y3
+	VCVTDQ2PS Y3, Y3
+	VMULPS    word38000100times8<>+0(SB), Y3, Y3
+	VMOVUPS   Y4, (SI)(AX*4)
 	VMOVUPS   Y2, 1088(SI)(AX*4)
 	VMOVUPS   Y5, 2176(SI)(AX*4)
-	VMOVUPS   Y4, 3264(SI)(AX*4)
+	VMOVUPS   Y3, 3264(SI)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, CX
 	JL        round
@@ -3071,40 +3071,40 @@ round:
 skip1:
 	VMOVUPS   3264(BX)(AX*4), Z2
 	VMOVUPS   3328(BX)(AX*4), Z3
-	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z4
-	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z5
-	VCVTDQ2PS Z4, Z4
-	VCVTDQ2PS Z5, Z5
-	VMULPS    word38000100times16<>+0(SB), Z4, Z4
-	VMULPS    word38000100times16<>+0(SB), Z5, Z5
+	VMOVUPS   4352(BX)(AX*4), Z4
+	VMOVUPS   4416(BX)(AX*4), Z5
+	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z6
+	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z7
+	VCVTDQ2PS Z6, Z6
+	VCVTDQ2PS Z7, Z7
+	VMULPS    word38000100times16<>+0(SB), Z6, Z6
+	VMULPS    word38000100times16<>+0(SB), Z7, Z7
 	VPSRLD    $0x10, Z2, Z2
 	VPSRLD    $0x10, Z3, Z3
 	VCVTDQ2PS Z2, Z2
 	VCVTDQ2PS Z3, Z3
 	VMULPS    word38000100times16<>+0(SB), Z2, Z2
 	VMULPS    word38000100times16<>+0(SB), Z3, Z3
-	VMOVUPS   4352(BX)(AX*4), Z6
-	VMOVUPS   4416(BX)(AX*4), Z7
-	VPANDD    word0000fffftimes16<>+0(SB), Z6, Z8
-	VPANDD    word0000fffftimes16<>+0(SB), Z7, Z9
+	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z8
+	VPANDD    word0000fffftimes16<>+0(SB), Z5, Z9
 	VCVTDQ2PS Z8, Z8
 	VCVTDQ2PS Z9, Z9
 	VMULPS    word38000100times16<>+0(SB), Z8, Z8
 	VMULPS    word38000100times16<>+0(SB), Z9, Z9
-	VPSRLD    $0x10, Z6, Z6
-	VPSRLD    $0x10, Z7, Z7
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMULPS    word38000100times16<>+0(SB), Z6, Z6
-	VMULPS    word38000100times16<>+0(SB), Z7, Z7
-	VMOVUPS   Z4, (SI)(AX*4)
-	VMOVUPS   Z5, 64(SI)(AX*4)
+	VPSRLD    $0x10, Z4, Z4
+	VPSRLD    $0x10, Z5, Z5
+	VCVTDQ2PS Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VMULPS    word38000100times16<>+0(SB), Z5, Z5
+	VMOVUPS   Z6, (SI)(AX*4)
+	VMOVUPS   Z7, 64(SI)(AX*4)
 	VMOVUPS   Z2, 1088(SI)(AX*4)
 	VMOVUPS   Z3, 1152(SI)(AX*4)
 	VMOVUPS   Z8, 2176(SI)(AX*4)
 	VMOVUPS   Z9, 2240(SI)(AX*4)
-	VMOVUPS   Z6, 3264(SI)(AX*4)
-	VMOVUPS   Z7, 3328(SI)(AX*4)
+	VMOVUPS   Z4, 3264(SI)(AX*4)
+	VMOVUPS   Z5, 3328(SI)(AX*4)
 	ADDQ      $0x20, AX
 	LEAQ      16(AX), DX
 	CMPQ      DX, CX
@@ -3358,23 +3358,23 @@ single:
 
 skip2:
 	VMOVUPS   3264(BX)(AX*4), Z2
-	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
-	VCVTDQ2PS Z3, Z3
-	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VMOVUPS   4352(BX)(AX*4), Z3
+	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z4
+	VCVTDQ2PS Z4, Z4
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
 	VPSRLD    $0x10, Z2, Z2
 	VCVTDQ2PS Z2, Z2
 	VMULPS    word38000100times16<>+0(SB), Z2, Z2
-	VMOVUPS   4352(BX)(AX*4), Z4
-	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z5
+	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z5
 	VCVTDQ2PS Z5, Z5
 	VMULPS    word38000100times16<>+0(SB), Z5, Z5
-	VPSRLD    $0x10, Z4, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    word38000100times16<>+0(SB), Z4, Z4
-	VMOVUPS   Z3, (SI)(AX*4)
+	VPSRLD    $0x10, Z3, Z3
+	VCVTDQ2PS Z3, Z3
+	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VMOVUPS   Z4, (SI)(AX*4)
 	VMOVUPS   Z2, 1088(SI)(AX*4)
 	VMOVUPS   Z5, 2176(SI)(AX*4)
-	VMOVUPS   Z4, 3264(SI)(AX*4)
+	VMOVUPS   Z3, 3264(SI)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, CX
 	JL        single

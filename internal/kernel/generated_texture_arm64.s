@@ -1509,40 +1509,40 @@ round:
 skip1:
 	WORD $0x3dc331c1 // ldr q1, [x14, #3264]
 	WORD $0x3dc335c2 // ldr q2, [x14, #3280]
-	WORD $0x4e3c1c23 // and v3.16b, v1.16b, v28.16b
-	WORD $0x4e3c1c44 // and v4.16b, v2.16b, v28.16b
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x3dc441c3 // ldr q3, [x14, #4352]
+	WORD $0x3dc445c4 // ldr q4, [x14, #4368]
+	WORD $0x4e3c1c25 // and v5.16b, v1.16b, v28.16b
+	WORD $0x4e3c1c46 // and v6.16b, v2.16b, v28.16b
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
 	WORD $0x6f300442 // ushr v2.4s, v2.4s, #16
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x3dc441c5 // ldr q5, [x14, #4352]
-	WORD $0x3dc445c6 // ldr q6, [x14, #4368]
-	WORD $0x4e3c1ca7 // and v7.16b, v5.16b, v28.16b
-	WORD $0x4e3c1cc8 // and v8.16b, v6.16b, v28.16b
+	WORD $0x4e3c1c67 // and v7.16b, v3.16b, v28.16b
+	WORD $0x4e3c1c88 // and v8.16b, v4.16b, v28.16b
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x6f3004c6 // ushr v6.4s, v6.4s, #16
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x3d800203 // str q3, [x16]
-	WORD $0x3d800604 // str q4, [x16, #16]
+	WORD $0x6f300463 // ushr v3.4s, v3.4s, #16
+	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x3d800205 // str q5, [x16]
+	WORD $0x3d800606 // str q6, [x16, #16]
 	WORD $0x3d811201 // str q1, [x16, #1088]
 	WORD $0x3d811602 // str q2, [x16, #1104]
 	WORD $0x3d822207 // str q7, [x16, #2176]
 	WORD $0x3d822608 // str q8, [x16, #2192]
-	WORD $0x3d833205 // str q5, [x16, #3264]
-	WORD $0x3d833606 // str q6, [x16, #3280]
+	WORD $0x3d833203 // str q3, [x16, #3264]
+	WORD $0x3d833604 // str q4, [x16, #3280]
 	ADD $32, R14, R14
 	ADD $32, R16, R16
 	ADD $8, R4, R4

@@ -64,10 +64,18 @@ func (s *Shader) Paint(uniforms *Uniforms, b *Batch, out *kernel.Ints) bool {
 	}
 	s.painted = last
 	if base == nil {
-		s.kernels.PaintPlain(&s.fragments, &s.runs, &s.triples, &s.matte, out, s.count)
+		paint := s.kernels.PaintPlain
+		if color := &s.matte.Color; color[0] == color[1] && color[0] == color[2] {
+			paint = s.kernels.PaintGrey
+		}
+		paint(&s.fragments, &s.runs, &s.triples, &s.matte, out, s.count)
 		return true
 	}
 	s.kernels.LocateTexels(&s.fragments, &s.runs, &s.pairs, &base.Texture, &s.lookups, s.count)
-	s.kernels.PaintTextured(&s.fragments, &s.triples, &s.matte, &base.Texture, &s.lookups, out, s.count)
+	paint := s.kernels.PaintTextured
+	if s.lookups.Minified == 0 {
+		paint = s.kernels.PaintMagnified
+	}
+	paint(&s.fragments, &s.triples, &s.matte, &base.Texture, &s.lookups, out, s.count)
 	return true
 }

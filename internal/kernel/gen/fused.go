@@ -9,8 +9,10 @@ import (
 // divider, which alone limits Directions and Encode, works while the other units filter.
 var fusedKernels = []description{
 	{"LocateTexels", "is Weights, TexCoords, LocatePlain and FindFootprints.", kernel.Batch, locateTexels},
-	{"PaintTextured", "is Filter, Directions, Lambert and Encode.", kernel.Batch, paintTextured},
-	{"PaintPlain", "is Weights, Directions, Lambert and Encode, for one colour.", kernel.Batch, paintPlain},
+	{"PaintTextured", "is Filter, Directions, Lambert and Encode.", kernel.Batch, paintTextured(true)},
+	{"PaintMagnified", "is PaintTextured for lookups of which none is minified.", kernel.Batch, paintTextured(false)},
+	{"PaintPlain", "is Weights, Directions, Lambert and Encode, for one colour.", kernel.Batch, paintPlain(false)},
+	{"PaintGrey", "is PaintPlain for a colour whose channels are equal.", kernel.Batch, paintPlain(true)},
 }
 
 func locateTexels(k *builder) {
@@ -38,36 +40,49 @@ func headlight(k *builder, p interpolator, normals *[3]kernel.Gradient, m *kerne
 	return lambertLight(each(func(i int) float { return turn(k, &m.Normals[i], normal) }).unit()[2])
 }
 
-// opaque is the alpha of a packed pixel.
-const opaque = -1 << 24
-
-func packOpaque(color vec) integer {
-	return toLevel(color[0]).Or(toLevel(color[1]).Left(8)).Or(toLevel(color[2]).Left(16)).Or(whole(opaque))
+func packOpaque(red, green, blue integer) integer {
+	const alpha = -1 << 24
+	return red.Or(green.Left(8)).Or(blue.Left(16)).Or(whole(alpha))
 }
 
-func paintTextured(k *builder) {
-	k.Interleave()
-	k.InterleaveWide(4)
-	f, normals := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Gradient](k, "normals")
-	m, t := lanes.Param[kernel.Matte](k, "m"), lanes.Param[kernel.Texture](k, "t")
-	in, out := lanes.Param[kernel.Lookups](k, "in"), lanes.Param[kernel.Ints](k, "out")
-	light := headlight(k, newInterpolator(k, f), normals, m)
-	texel := trilinear(k, t, in)
-	k.StoreInt(out, packOpaque(vec(texel[:3]).times(uniformVec(k, m.Color[:])).scale(light)))
+func encodeOpaque(color vec) integer {
+	return packOpaque(toLevel(color[0]), toLevel(color[1]), toLevel(color[2]))
 }
 
-func paintPlain(k *builder) {
+func overlapDivider(k *builder) {
 	k.Interleave()
 	k.InterleaveWide(4)
-	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
-	normals, m := lanes.Param[[3]kernel.Gradient](k, "normals"), lanes.Param[kernel.Matte](k, "m")
-	out := lanes.Param[kernel.Ints](k, "out")
-	light, color := headlight(k, weighCorners(k, f, r).interpolator, normals, m), uniformVec(k, m.Color[:])
-	// A grey needs only one of the three curves.
-	red := toLevel(color[0].Mul(light)).Or(whole(opaque))
-	k.StoreInt(out, red.Or(red.Left(8)).Or(red.Left(16)))
-	tint := color[0].Bits().Xor(color[1].Bits()).Or(color[0].Bits().Xor(color[2].Bits()))
-	k.IfAny(tint.Unequal(whole(0)), func() {
-		k.StoreInt(out, red.Or(toLevel(color[1].Mul(light)).Left(8)).Or(toLevel(color[2].Mul(light)).Left(16)))
-	})
+	k.Stagger()
+}
+
+func paintTextured(minified bool) func(*builder) {
+	return func(k *builder) {
+		overlapDivider(k)
+		f, normals := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Gradient](k, "normals")
+		m, t := lanes.Param[kernel.Matte](k, "m"), lanes.Param[kernel.Texture](k, "t")
+		in, out := lanes.Param[kernel.Lookups](k, "in"), lanes.Param[kernel.Ints](k, "out")
+		light, packed := headlight(k, newInterpolator(k, f), normals, m), bilinear(k, t, &in.Footprints[0])
+		if minified {
+			coarser, weight := bilinear(k, t, &in.Footprints[1]), pairWeight(k.LoadInt(&in.Level, 0))
+			packed = [2]integer{packed[0].MixPairs(coarser[0], weight), packed[1].MixPairs(coarser[1], weight)}
+		}
+		texel := unpackTexel(packed)
+		k.StoreInt(out, encodeOpaque(vec(texel[:3]).times(uniformVec(k, m.Color[:])).scale(light)))
+	}
+}
+
+func paintPlain(grey bool) func(*builder) {
+	return func(k *builder) {
+		overlapDivider(k)
+		f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
+		normals, m := lanes.Param[[3]kernel.Gradient](k, "normals"), lanes.Param[kernel.Matte](k, "m")
+		out := lanes.Param[kernel.Ints](k, "out")
+		color := uniformVec(k, m.Color[:]).scale(headlight(k, weighCorners(k, f, r).interpolator, normals, m))
+		if grey {
+			level := toLevel(color[0])
+			k.StoreInt(out, packOpaque(level, level, level))
+		} else {
+			k.StoreInt(out, encodeOpaque(color))
+		}
+	}
 }

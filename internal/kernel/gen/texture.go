@@ -197,7 +197,7 @@ func filter(k *builder) {
 	}
 }
 
-func trilinear(k *builder, t *kernel.Texture, in *kernel.Lookups) (texel [4]float) {
+func trilinear(k *builder, t *kernel.Texture, in *kernel.Lookups) [4]float {
 	for half, value := range bilinear(k, t, &in.Footprints[0]) {
 		k.StoreInt(&in.Packed[half], value)
 	}
@@ -207,8 +207,11 @@ func trilinear(k *builder, t *kernel.Texture, in *kernel.Lookups) (texel [4]floa
 			k.StoreInt(&in.Packed[half], k.LoadInt(&in.Packed[half], 0).MixPairs(value, weight))
 		}
 	})
-	for half := range 2 {
-		pair := k.LoadInt(&in.Packed[half], 0)
+	return unpackTexel([2]integer{k.LoadInt(&in.Packed[0], 0), k.LoadInt(&in.Packed[1], 0)})
+}
+
+func unpackTexel(packed [2]integer) (texel [4]float) {
+	for half, pair := range packed {
 		texel[2*half] = pair.And(whole(0xffff)).Float().Times(1.0 / kernel.TexelMax)
 		texel[2*half+1] = pair.RightUnsigned(16).Float().Times(1.0 / kernel.TexelMax)
 	}

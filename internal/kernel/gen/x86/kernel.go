@@ -20,16 +20,17 @@ type assembler struct {
 	*registers
 	*File
 
-	params     []reg.Register
-	first, end reg.GPVirtual         // the lanes still to do
-	live       reg.GPVirtual         // a bit for each lane of this round that lies before end
-	ways       int                   // registers of lanes in a round
-	runBase    map[int]reg.GPVirtual // the run number of each way's first lane
-	counts     map[graph.Place]reg.GPVirtual
-	starts     map[graph.Place]reg.GPVirtual // of the slices that the kernel indexes
-	temp       [scratchRegisters]reg.Register
-	branches   []string
-	labels     int
+	params      []reg.Register
+	first, end  reg.GPVirtual         // the lanes still to do
+	live        reg.GPVirtual         // a bit for each lane of this round that lies before end
+	ways        int                   // registers of lanes in a round
+	runBase     map[int]reg.GPVirtual // the run number of each way's first lane
+	counts      map[graph.Place]reg.GPVirtual
+	starts      map[graph.Place]reg.GPVirtual // of the slices that the kernel indexes
+	temp        [scratchRegisters]reg.Register
+	branches    []string
+	labels      int
+	isStaggered bool
 }
 
 // Kernel adds a kernel to the file.
@@ -43,6 +44,9 @@ func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
 	before, body := schedule.Hoist(steps)
 	ways := waysOf(k, target)
 	within := schedule.Interleave(body, ways)
+	if k.Staggered {
+		within, a.isStaggered = schedule.Stagger(within, ways), true
+	}
 	// A round may overshoot by less than kernel.Spare. After wider rounds, single registers do what is left.
 	var rest []*graph.Node
 	if ways*target.Width > kernel.Spare {

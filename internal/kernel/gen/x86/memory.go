@@ -76,8 +76,8 @@ func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 func (a *assembler) gather(n *graph.Node, indices operand.Mem, out reg.Register) {
 	quarter, words := n.Number&3, n.Number>>2
 	records, scale := a.elements(n.Places[0]), uint8(indexScale(int(n.Places[0].Type.Elem().Size())))
-	// The four quarters follow one another, so the mask lasts.
-	if words == 3 && a.Target == AVX2 && quarter == 0 {
+	// The four quarters follow one another, so the mask lasts, unless the ways are staggered.
+	if words == 3 && a.Target == AVX2 && (quarter == 0 || a.isStaggered) {
 		a.VMOVUPS(a.threeWords(), low128(a.temp[1]))
 	}
 	for part := range a.Width / 4 {
