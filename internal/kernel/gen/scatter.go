@@ -32,8 +32,8 @@ func frameGloss(k *builder, table *kernel.AlbedoTable, b *kernel.Bounces) (split
 	// Without a grain of its own, a surface takes that of Duff et al., "Building an Orthonormal Basis, Revisited".
 	anisotropy, pole := k.Load(&b.Anisotropy), sign(normal[2])
 	shear := normal[0].Div(pole.Add(normal[2])).Mul(pole)
-	across := vec{complement(normal[0].Mul(shear)), normal[1].Mul(shear).Neg(), normal[0].Mul(pole).Neg()}
-	grain := each(func(i int) float { return num(0).Less(anisotropy).Float(k.Load(&b.Grain[i]), across[i]) })
+	fallback := vec{complement(normal[0].Mul(shear)), normal[1].Mul(shear).Neg(), normal[0].Mul(pole).Neg()}
+	grain := each(func(i int) float { return num(0).Less(anisotropy).Float(k.Load(&b.Grain[i]), fallback[i]) })
 	storeVec(k, b.Grain[:], grain.sub(normal.scale(normal.dot(grain))).unit())
 
 	least := k.Load(&b.Blur).Max(num(mirrorAlpha))
