@@ -165,7 +165,7 @@ GLOBL word3d4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
 // func environmentAVX2(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·environmentAVX2(SB), $704-40
+TEXT ·environmentAVX2(SB), $640-40
 	MOVQ         f+0(FP), DX
 	MOVQ         rays+8(FP), BX
 	MOVQ         color+16(FP), SI
@@ -194,418 +194,424 @@ TEXT ·environmentAVX2(SB), $704-40
 round:
 	VBROADCASTSS (BX), Y2
 	VMULPS       3264(DX)(AX*4), Y2, Y3
-	VMULPS       3296(DX)(AX*4), Y2, Y2
 	VADDPS       32(R8), Y3, Y3
-	VADDPS       32(R8), Y2, Y2
 	VBROADCASTSS 4(BX), Y4
 	VMULPS       4352(DX)(AX*4), Y4, Y5
-	VMULPS       4384(DX)(AX*4), Y4, Y4
 	VADDPS       96(R8), Y5, Y5
-	VADDPS       96(R8), Y4, Y4
 	VMULPS       Y3, Y3, Y6
-	VMULPS       Y2, Y2, Y7
-	VMULPS       Y5, Y5, Y8
-	VMULPS       Y4, Y4, Y9
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y9, Y7, Y7
+	VMULPS       Y5, Y5, Y7
+	VADDPS       Y7, Y6, Y6
 	VADDPS       128(R8), Y6, Y6
-	VADDPS       128(R8), Y7, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
 	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y6, Y8, Y6
-	VDIVPS       Y7, Y8, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y6, Y7, Y6
 	VMULPS       Y6, Y3, Y3
-	VMULPS       Y7, Y2, Y2
 	VMULPS       Y6, Y5, Y5
-	VMULPS       Y7, Y4, Y4
 	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMOVUPS      Y3, 16320(DI)(AX*4)
-	VMOVUPS      Y2, 16352(DI)(AX*4)
 	VMOVUPS      Y5, 17408(DI)(AX*4)
-	VMOVUPS      Y4, 17440(DI)(AX*4)
 	VMOVUPS      Y6, 18496(DI)(AX*4)
-	VMOVUPS      Y7, 18528(DI)(AX*4)
 	VMOVUPS      (DI)(AX*4), Y8
+	VMOVUPS      1088(DI)(AX*4), Y9
+	VMOVUPS      2176(DI)(AX*4), Y10
+	VMOVUPS      10880(DI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y8, Y12
+	VMULPS       Y5, Y9, Y13
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y6, Y10, Y13
+	VADDPS       Y13, Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMOVUPS      11968(DI)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y14
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y14, Y14
+	VMOVUPS      Y14, 26112(DI)(AX*4)
+	VADDPS       Y12, Y12, Y14
+	VMULPS       Y14, Y8, Y8
+	VMULPS       3296(DX)(AX*4), Y2, Y2
+	VMULPS       Y14, Y9, Y15
+	VADDPS       32(R8), Y2, Y2
+	VMULPS       Y14, Y10, Y14
+	VSUBPS       Y3, Y8, Y3
+	VMULPS       4384(DX)(AX*4), Y4, Y4
+	VSUBPS       Y5, Y15, Y5
+	VADDPS       96(R8), Y4, Y4
+	VSUBPS       Y6, Y14, Y6
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y11, Y11, Y14
+	VMULPS       Y4, Y4, Y15
+	VMULPS       word4019999atimes8<>+0(SB), Y14, Y14
+	VADDPS       Y15, Y8, Y8
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y14, Y14
+	VADDPS       128(R8), Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VMOVAPS      Y11, 160(R8)
+	VDIVPS       Y14, Y15, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VMOVAPS      Y12, 192(R8)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y5, Y12
+	VSQRTPS      Y8, Y8
+	VMULPS       Y11, Y12, Y12
+	VDIVPS       Y8, Y7, Y7
+	VMULPS       word3eb33333times8<>+0(SB), Y12, Y8
+	VMULPS       Y7, Y2, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
+	VMULPS       Y7, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMOVUPS      Y2, 16352(DI)(AX*4)
+	VMULPS       Y8, Y8, Y12
+	VMOVUPS      Y4, 17440(DI)(AX*4)
+	VADDPS       Y8, Y8, Y8
+	VMOVUPS      Y7, 18528(DI)(AX*4)
+	VMOVAPS      Y10, 224(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y8
+	VMOVAPS      Y9, 256(R8)
 	VMOVUPS      32(DI)(AX*4), Y9
-	VMOVUPS      1088(DI)(AX*4), Y10
-	VMOVUPS      1120(DI)(AX*4), Y11
-	VMOVUPS      2176(DI)(AX*4), Y12
+	VMULPS       Y8, Y12, Y8
+	VMOVUPS      1120(DI)(AX*4), Y12
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y8, Y8
+	VMOVAPS      Y13, 288(R8)
 	VMOVUPS      2208(DI)(AX*4), Y13
-	VMOVUPS      10880(DI)(AX*4), Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VADDPS       word3e3851ectimes8<>+0(SB), Y8, Y8
+	VMULPS       word3da3d70atimes8<>+0(SB), Y5, Y10
 	VMOVUPS      10912(DI)(AX*4), Y15
 	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
-	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
-	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 160(R8)
-	VMULPS       Y3, Y8, Y15
-	VMOVAPS      Y14, 192(R8)
-	VMULPS       Y2, Y9, Y14
-	VMOVAPS      Y5, 224(R8)
-	VMULPS       Y5, Y10, Y5
-	VMOVAPS      Y4, 256(R8)
-	VMULPS       Y4, Y11, Y4
-	VADDPS       Y5, Y15, Y5
-	VADDPS       Y4, Y14, Y4
-	VMULPS       Y6, Y12, Y14
-	VMULPS       Y7, Y13, Y15
-	VADDPS       Y14, Y5, Y5
-	VADDPS       Y15, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VADDPS       Y10, Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y15, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y15
+	VMOVAPS      Y10, 320(R8)
+	VMULPS       Y2, Y9, Y10
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y15, Y15
+	VMOVAPS      Y4, 352(R8)
+	VMULPS       Y4, Y12, Y4
+	VADDPS       Y15, Y8, Y8
+	VADDPS       Y4, Y10, Y4
+	VMULPS       word40400000times8<>+0(SB), Y14, Y10
+	VMULPS       Y7, Y13, Y14
+	VADDPS       word3f59999atimes8<>+0(SB), Y10, Y10
+	VADDPS       Y14, Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y10, Y14, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y15
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      11968(DI)(AX*4), Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       word3f23d70atimes8<>+0(SB), Y5, Y14
+	VADDPS       Y14, Y15, Y14
 	VMOVUPS      12000(DI)(AX*4), Y15
 	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
-	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y6, 384(R8)
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y14, 288(R8)
-	VMULPS       word3f19999atimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y15, 320(R8)
-	VMULPS       word3f19999atimes8<>+0(SB), Y15, Y15
+	VADDPS       Y6, Y14, Y6
+	VMULPS       word3f19999atimes8<>+0(SB), Y15, Y14
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y6, Y6
 	VADDPS       word3ecccccdtimes8<>+0(SB), Y14, Y14
-	VADDPS       word3ecccccdtimes8<>+0(SB), Y15, Y15
-	VMOVUPS      Y14, 26112(DI)(AX*4)
-	VMOVUPS      Y15, 26144(DI)(AX*4)
-	VADDPS       Y5, Y5, Y14
-	VADDPS       Y4, Y4, Y15
-	VMULPS       Y14, Y8, Y8
-	VMULPS       Y15, Y9, Y9
-	VMOVAPS      Y4, 352(R8)
-	VMULPS       Y14, Y10, Y4
-	VMOVAPS      Y5, 384(R8)
-	VMULPS       Y15, Y11, Y5
-	VMULPS       Y14, Y12, Y14
-	VMULPS       Y15, Y13, Y15
-	VSUBPS       Y3, Y8, Y3
-	VSUBPS       Y2, Y9, Y2
-	VSUBPS       224(R8), Y4, Y4
-	VSUBPS       256(R8), Y5, Y5
-	VSUBPS       Y6, Y14, Y6
-	VSUBPS       Y7, Y15, Y7
-	VMOVUPS      192(R8), Y8
-	VMULPS       192(R8), Y8, Y9
-	VMOVUPS      160(R8), Y14
-	VMULPS       160(R8), Y14, Y15
-	VMULPS       word4019999atimes8<>+0(SB), Y9, Y9
-	VMULPS       word4019999atimes8<>+0(SB), Y15, Y15
-	VADDPS       word3d4ccccdtimes8<>+0(SB), Y9, Y9
-	VADDPS       word3d4ccccdtimes8<>+0(SB), Y15, Y15
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y9, Y14, Y8
-	VDIVPS       Y15, Y14, Y14
-	VMOVAPS      Y13, 416(R8)
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y4, Y13
-	VMOVAPS      Y12, 448(R8)
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y5, Y12
-	VMULPS       Y8, Y13, Y13
-	VMULPS       Y14, Y12, Y12
-	VMULPS       word3eb33333times8<>+0(SB), Y13, Y13
-	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
-	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
-	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMOVAPS      Y11, 480(R8)
-	VMULPS       Y13, Y13, Y11
-	VMOVAPS      Y10, 512(R8)
-	VMULPS       Y12, Y12, Y10
-	VADDPS       Y13, Y13, Y13
-	VADDPS       Y12, Y12, Y12
-	VMOVAPS      Y14, 544(R8)
-	VBROADCASTSS word40400000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VSUBPS       Y12, Y14, Y12
-	VMULPS       Y13, Y11, Y11
-	VMULPS       Y12, Y10, Y10
-	VMULPS       word3eeb851ftimes8<>+0(SB), Y11, Y11
-	VMULPS       word3eeb851ftimes8<>+0(SB), Y10, Y10
-	VADDPS       word3e3851ectimes8<>+0(SB), Y11, Y11
-	VADDPS       word3e3851ectimes8<>+0(SB), Y10, Y10
-	VMULPS       word3da3d70atimes8<>+0(SB), Y4, Y12
-	VMULPS       word3da3d70atimes8<>+0(SB), Y5, Y13
-	VADDPS       Y12, Y11, Y11
-	VADDPS       Y13, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y13
-	VMULPS       word3e4ccccdtimes8<>+0(SB), Y12, Y12
-	VMULPS       word3e4ccccdtimes8<>+0(SB), Y13, Y13
-	VADDPS       Y12, Y11, Y11
-	VADDPS       Y13, Y10, Y10
-	VMULPS       word40400000times8<>+0(SB), Y9, Y9
-	VMULPS       word40400000times8<>+0(SB), Y15, Y12
-	VADDPS       word3f59999atimes8<>+0(SB), Y9, Y9
-	VADDPS       word3f59999atimes8<>+0(SB), Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VDIVPS       Y9, Y13, Y9
-	VDIVPS       Y12, Y13, Y12
-	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y13
-	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y14
-	VMULPS       word3f23d70atimes8<>+0(SB), Y4, Y15
-	VMOVAPS      Y5, 576(R8)
-	VMULPS       word3f23d70atimes8<>+0(SB), Y5, Y5
-	VADDPS       Y15, Y13, Y13
-	VADDPS       Y5, Y14, Y5
-	VMULPS       word3ef5c28ftimes8<>+0(SB), Y6, Y14
-	VMULPS       word3ef5c28ftimes8<>+0(SB), Y7, Y15
-	VADDPS       Y14, Y13, Y13
-	VADDPS       Y15, Y5, Y5
-	VADDPS       wordbf6147aetimes8<>+0(SB), Y13, Y13
-	VADDPS       wordbf6147aetimes8<>+0(SB), Y5, Y5
-	VMULPS       Y8, Y13, Y13
-	VMULPS       544(R8), Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
-	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y13, Y13, Y14
-	VMULPS       Y5, Y5, Y15
-	VADDPS       Y13, Y13, Y13
-	VADDPS       Y5, Y5, Y5
-	VMOVAPS      Y8, 608(R8)
-	VBROADCASTSS word40400000<>+0(SB), Y8
-	VSUBPS       Y13, Y8, Y13
-	VSUBPS       Y5, Y8, Y5
-	VMULPS       Y13, Y14, Y8
-	VMULPS       Y5, Y15, Y5
-	VMULPS       Y9, Y8, Y8
-	VMULPS       Y12, Y5, Y5
-	VMULPS       word3fa66666times8<>+0(SB), Y8, Y8
-	VMULPS       word3fa66666times8<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y11, Y8
-	VADDPS       Y5, Y10, Y5
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y10
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y11
-	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y4, Y13
-	VBROADCASTSS wordbd4ccccd<>+0(SB), Y14
-	VMULPS       576(R8), Y14, Y14
-	VADDPS       Y13, Y10, Y10
-	VADDPS       Y14, Y11, Y11
-	VMULPS       word3f191687times8<>+0(SB), Y6, Y13
-	VMULPS       word3f191687times8<>+0(SB), Y7, Y14
-	VADDPS       Y13, Y10, Y10
-	VADDPS       Y14, Y11, Y11
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y10, Y10
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y11, Y11
-	VMULPS       608(R8), Y10, Y10
-	VMULPS       544(R8), Y11, Y11
-	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
-	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y10, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y10, Y10, Y10
-	VADDPS       Y11, Y11, Y11
-	VBROADCASTSS word40400000<>+0(SB), Y15
-	VSUBPS       Y10, Y15, Y10
-	VSUBPS       Y11, Y15, Y11
-	VMULPS       Y10, Y13, Y10
-	VMULPS       Y11, Y14, Y11
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y12, Y11, Y11
-	VMULPS       word3f19999atimes8<>+0(SB), Y10, Y10
-	VMULPS       word3f19999atimes8<>+0(SB), Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y5, Y5
-	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
-	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
-	VMULPS       word3dcccccdtimes8<>+0(SB), Y4, Y4
-	VBROADCASTSS word3dcccccd<>+0(SB), Y10
-	VMULPS       576(R8), Y10, Y10
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y10, Y2, Y2
-	VMULPS       wordbed91687times8<>+0(SB), Y6, Y4
-	VMULPS       wordbed91687times8<>+0(SB), Y7, Y6
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y6, Y2, Y2
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
-	VMULPS       608(R8), Y3, Y3
-	VMULPS       544(R8), Y2, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y3, Y3, Y4
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y3, Y3, Y3
-	VADDPS       Y2, Y2, Y2
-	VBROADCASTSS word40400000<>+0(SB), Y7
-	VSUBPS       Y3, Y7, Y3
-	VSUBPS       Y2, Y7, Y2
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y2, Y6, Y2
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y12, Y2, Y2
-	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
-	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y2, Y5, Y2
-	VMULPS       288(R8), Y3, Y3
-	VMULPS       320(R8), Y2, Y2
-	VBROADCASTSS word3d75c28f<>+0(SB), Y4
-	VMULPS       512(R8), Y4, Y5
-	VMULPS       480(R8), Y4, Y4
-	VBROADCASTSS word3e0f5c29<>+0(SB), Y6
-	VMULPS       448(R8), Y6, Y7
-	VMULPS       416(R8), Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
-	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
-	VMULPS       288(R8), Y5, Y5
-	VMULPS       320(R8), Y4, Y4
-	VMOVUPS      9792(DI)(AX*4), Y6
+	VMULPS       Y11, Y6, Y6
+	VMOVUPS      Y14, 26144(DI)(AX*4)
+	VADDPS       word3f000000times8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y4, Y14
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMOVUPS      9824(DI)(AX*4), Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y14, Y9, Y9
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VBROADCASTSS word3f400000<>+0(SB), Y8
-	VMULPS       384(R8), Y8, Y9
-	VMULPS       352(R8), Y8, Y8
-	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
-	VADDPS       word3e800000times8<>+0(SB), Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y9
-	VSUBPS       Y8, Y10, Y8
-	VMULPS       Y9, Y9, Y10
-	VMULPS       Y8, Y8, Y11
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y11, Y11, Y11
-	VMULPS       Y9, Y10, Y9
-	VMULPS       Y8, Y11, Y8
-	VMOVUPS      (SI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMOVUPS      32(SI)(AX*4), Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y12
-	VMULPS       Y7, Y11, Y13
-	VSUBPS       Y12, Y10, Y12
-	VSUBPS       Y13, Y11, Y13
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
-	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
-	VMOVUPS      Y12, 19584(DI)(AX*4)
-	VMOVUPS      Y13, 19616(DI)(AX*4)
-	VMOVUPS      Y10, 22848(DI)(AX*4)
-	VMOVUPS      Y11, 22880(DI)(AX*4)
+	VMOVAPS      Y4, 416(R8)
+	VMULPS       Y14, Y12, Y4
+	VMOVAPS      Y12, 448(R8)
+	VMULPS       Y6, Y6, Y12
+	VMULPS       Y14, Y13, Y14
+	VADDPS       Y6, Y6, Y6
+	VSUBPS       Y2, Y9, Y2
+	VBROADCASTSS word40400000<>+0(SB), Y9
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       352(R8), Y4, Y4
+	VMULPS       Y6, Y12, Y6
+	VSUBPS       Y7, Y14, Y7
+	VMULPS       Y10, Y6, Y6
+	VMOVUPS      320(R8), Y12
+	VMULPS       320(R8), Y12, Y14
+	VMULPS       word3fa66666times8<>+0(SB), Y6, Y6
+	VMULPS       word4019999atimes8<>+0(SB), Y14, Y14
+	VADDPS       Y6, Y8, Y6
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y14, Y8
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y8, Y12, Y12
+	VMOVAPS      Y13, 480(R8)
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y5, Y13
+	VMOVAPS      Y15, 512(R8)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y4, Y15
+	VADDPS       Y13, Y14, Y13
+	VMULPS       Y12, Y15, Y14
+	VBROADCASTSS word3f191687<>+0(SB), Y15
+	VMULPS       384(R8), Y15, Y15
+	VMULPS       word3eb33333times8<>+0(SB), Y14, Y14
+	VADDPS       Y15, Y13, Y13
+	VADDPS       word3f000000times8<>+0(SB), Y14, Y14
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       Y11, Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y14, Y14, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VADDPS       Y14, Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VBROADCASTSS word40400000<>+0(SB), Y9
+	VSUBPS       Y14, Y9, Y9
+	VMULPS       Y13, Y13, Y14
+	VMULPS       Y9, Y15, Y9
+	VADDPS       Y13, Y13, Y13
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y9, Y9
+	VBROADCASTSS word40400000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y13
+	VADDPS       word3e3851ectimes8<>+0(SB), Y9, Y9
+	VMULPS       Y13, Y14, Y13
+	VMULPS       word3da3d70atimes8<>+0(SB), Y4, Y14
+	VMULPS       Y10, Y13, Y13
+	VADDPS       Y14, Y9, Y9
+	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y14
+	VADDPS       Y13, Y6, Y6
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y14, Y13
+	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
+	VADDPS       Y13, Y9, Y9
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y5, Y5
+	VMULPS       word40400000times8<>+0(SB), Y8, Y8
+	VADDPS       Y5, Y3, Y3
+	VADDPS       word3f59999atimes8<>+0(SB), Y8, Y5
+	VBROADCASTSS wordbed91687<>+0(SB), Y8
+	VMULPS       384(R8), Y8, Y13
 	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       192(R8), Y14, Y15
-	VSUBPS       160(R8), Y14, Y14
-	VMAXPS       Y10, Y15, Y15
-	VMAXPS       Y11, Y14, Y14
-	VSUBPS       Y10, Y15, Y15
-	VSUBPS       Y11, Y14, Y14
-	VMULPS       Y9, Y15, Y15
-	VMULPS       Y8, Y14, Y14
-	VADDPS       Y15, Y10, Y10
-	VADDPS       Y14, Y11, Y11
-	VMULPS       Y5, Y12, Y12
-	VMULPS       Y4, Y13, Y13
-	VADDPS       13056(DI)(AX*4), Y12, Y12
-	VADDPS       13088(DI)(AX*4), Y13, Y13
-	VMULPS       Y3, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y10, Y12, Y10
-	VADDPS       Y11, Y13, Y11
-	VMOVUPS      Y10, 13056(DI)(AX*4)
-	VMOVUPS      Y11, 13088(DI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMOVUPS      1120(SI)(AX*4), Y11
+	VDIVPS       Y5, Y14, Y5
+	VADDPS       Y13, Y3, Y3
+	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y13
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f23d70atimes8<>+0(SB), Y4, Y14
+	VMULPS       Y11, Y3, Y3
+	VADDPS       Y14, Y13, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y7, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       Y13, Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y3, Y13
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y3, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word40400000<>+0(SB), Y14
+	VSUBPS       Y3, Y14, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y12
-	VMULPS       Y7, Y11, Y13
-	VSUBPS       Y12, Y10, Y12
-	VSUBPS       Y13, Y11, Y13
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
-	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
-	VMOVUPS      Y12, 20672(DI)(AX*4)
-	VMOVUPS      Y13, 20704(DI)(AX*4)
-	VMOVUPS      Y10, 23936(DI)(AX*4)
-	VMOVUPS      Y11, 23968(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       192(R8), Y14, Y15
-	VSUBPS       160(R8), Y14, Y14
-	VMAXPS       Y10, Y15, Y15
-	VMAXPS       Y11, Y14, Y14
-	VSUBPS       Y10, Y15, Y15
-	VSUBPS       Y11, Y14, Y14
-	VMULPS       Y9, Y15, Y15
-	VMULPS       Y8, Y14, Y14
-	VADDPS       Y15, Y10, Y10
-	VADDPS       Y14, Y11, Y11
-	VMULPS       Y5, Y12, Y12
-	VMULPS       Y4, Y13, Y13
-	VADDPS       14144(DI)(AX*4), Y12, Y12
-	VADDPS       14176(DI)(AX*4), Y13, Y13
-	VMULPS       Y3, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y10, Y12, Y10
-	VADDPS       Y11, Y13, Y11
-	VMOVUPS      Y10, 14144(DI)(AX*4)
-	VMOVUPS      Y11, 14176(DI)(AX*4)
-	VMOVUPS      2176(SI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMOVUPS      2208(SI)(AX*4), Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y12
-	VMULPS       Y7, Y11, Y13
-	VSUBPS       Y12, Y10, Y12
-	VSUBPS       Y13, Y11, Y13
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y13, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y11, Y11, Y10
+	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
+	VADDPS       Y11, Y11, Y11
+	VADDPS       Y3, Y6, Y3
+	VBROADCASTSS word40400000<>+0(SB), Y6
+	VSUBPS       Y11, Y6, Y6
+	VMULPS       288(R8), Y3, Y3
 	VMULPS       Y6, Y10, Y6
-	VMULPS       Y7, Y11, Y7
-	VADDPS       word3d23d70atimes8<>+0(SB), Y6, Y6
-	VADDPS       word3d23d70atimes8<>+0(SB), Y7, Y7
-	VMOVUPS      Y12, 21760(DI)(AX*4)
-	VMOVUPS      Y13, 21792(DI)(AX*4)
-	VMOVUPS      Y6, 25024(DI)(AX*4)
-	VMOVUPS      Y7, 25056(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       192(R8), Y10, Y11
-	VSUBPS       160(R8), Y10, Y10
-	VMAXPS       Y6, Y11, Y11
-	VMAXPS       Y7, Y10, Y10
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y7, Y10, Y10
-	VMULPS       Y9, Y11, Y9
-	VMULPS       Y8, Y10, Y8
-	VADDPS       Y9, Y6, Y6
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y5, Y12, Y5
-	VMULPS       Y4, Y13, Y4
-	VADDPS       15232(DI)(AX*4), Y5, Y5
-	VADDPS       15264(DI)(AX*4), Y4, Y4
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y2, Y7, Y2
+	VBROADCASTSS word3d75c28f<>+0(SB), Y10
+	VMULPS       256(R8), Y10, Y11
+	VMULPS       Y5, Y6, Y6
+	VBROADCASTSS word3e0f5c29<>+0(SB), Y13
+	VMULPS       224(R8), Y13, Y13
+	VMULPS       word3fa66666times8<>+0(SB), Y6, Y6
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y6, Y9, Y6
+	VADDPS       word3e800000times8<>+0(SB), Y11, Y9
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y11
+	VMULPS       288(R8), Y9, Y9
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y4, Y13
+	VADDPS       Y13, Y11, Y11
+	VMOVUPS      9792(DI)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       word3f191687times8<>+0(SB), Y7, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VADDPS       Y10, Y11, Y10
+	VBROADCASTSS word3f400000<>+0(SB), Y11
+	VMULPS       192(R8), Y11, Y11
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y10, Y10
+	VADDPS       word3e800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y11, Y14, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
+	VMULPS       Y11, Y11, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMULPS       Y14, Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y11, Y14, Y11
+	VMULPS       Y10, Y10, Y14
+	VADDPS       Y10, Y10, Y10
+	VMOVAPS      Y3, 544(R8)
+	VMOVUPS      (SI)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VSUBPS       Y10, Y15, Y10
+	VMULPS       Y13, Y3, Y15
+	VMULPS       Y10, Y14, Y10
+	VSUBPS       Y15, Y3, Y14
+	VMULPS       Y5, Y10, Y10
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f19999atimes8<>+0(SB), Y10, Y10
+	VMULPS       Y13, Y3, Y3
+	VADDPS       Y10, Y6, Y6
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y14, 19584(DI)(AX*4)
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y4, Y4
+	VMOVUPS      Y3, 22848(DI)(AX*4)
+	VADDPS       Y4, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       160(R8), Y4, Y10
+	VMULPS       Y8, Y7, Y7
+	VMAXPS       Y3, Y10, Y8
+	VADDPS       Y7, Y2, Y2
+	VSUBPS       Y3, Y8, Y7
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y12, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y9, Y14, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       13056(DI)(AX*4), Y7, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       544(R8), Y3, Y3
+	VADDPS       Y2, Y2, Y2
+	VADDPS       Y3, Y7, Y3
+	VBROADCASTSS word40400000<>+0(SB), Y7
+	VSUBPS       Y2, Y7, Y2
+	VMOVUPS      Y3, 13056(DI)(AX*4)
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y5, Y2, Y2
+	VMOVUPS      1088(SI)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
+	VMULPS       Y13, Y3, Y5
+	VADDPS       Y2, Y6, Y2
+	VSUBPS       Y5, Y3, Y5
+	VMULPS       512(R8), Y2, Y2
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3d75c28f<>+0(SB), Y6
+	VMULPS       448(R8), Y6, Y6
+	VMULPS       Y13, Y3, Y3
+	VBROADCASTSS word3e0f5c29<>+0(SB), Y7
+	VMULPS       480(R8), Y7, Y7
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VADDPS       Y7, Y6, Y6
+	VMOVUPS      Y5, 20672(DI)(AX*4)
+	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
+	VMOVUPS      Y3, 23936(DI)(AX*4)
+	VMULPS       512(R8), Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       160(R8), Y7, Y8
+	VMAXPS       Y3, Y8, Y8
+	VMOVUPS      9824(DI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VSUBPS       Y3, Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y11, Y8, Y8
+	VBROADCASTSS word3f400000<>+0(SB), Y12
+	VMULPS       416(R8), Y12, Y12
+	VADDPS       Y8, Y3, Y3
+	VADDPS       word3e800000times8<>+0(SB), Y12, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y8, Y12, Y8
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y8, Y8, Y12
+	VADDPS       14144(DI)(AX*4), Y5, Y5
+	VMULPS       Y12, Y12, Y12
+	VMULPS       544(R8), Y3, Y3
+	VMULPS       Y8, Y12, Y8
 	VADDPS       Y3, Y5, Y3
-	VADDPS       Y2, Y4, Y2
+	VMOVUPS      32(SI)(AX*4), Y5
+	VMOVUPS      Y3, 14144(DI)(AX*4)
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y3
+	VMULPS       Y10, Y3, Y5
+	VMOVUPS      2176(SI)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VSUBPS       Y5, Y3, Y5
+	VMULPS       Y13, Y12, Y14
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VSUBPS       Y14, Y12, Y14
+	VMULPS       Y10, Y3, Y3
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       Y13, Y12, Y12
+	VMOVUPS      Y5, 19616(DI)(AX*4)
+	VADDPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VMOVUPS      Y3, 22880(DI)(AX*4)
+	VMOVUPS      Y14, 21760(DI)(AX*4)
+	VSUBPS       320(R8), Y4, Y4
+	VMOVUPS      Y12, 25024(DI)(AX*4)
+	VMAXPS       Y3, Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       160(R8), Y13, Y15
+	VSUBPS       Y3, Y4, Y4
+	VMAXPS       Y12, Y15, Y15
+	VMULPS       Y8, Y4, Y4
+	VSUBPS       Y12, Y15, Y15
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y11, Y15, Y4
+	VADDPS       Y4, Y12, Y4
+	VMULPS       Y6, Y5, Y5
+	VADDPS       13088(DI)(AX*4), Y5, Y5
+	VMULPS       Y9, Y14, Y9
+	VMULPS       Y2, Y3, Y3
+	VADDPS       15232(DI)(AX*4), Y9, Y9
+	VADDPS       Y3, Y5, Y3
+	VMULPS       544(R8), Y4, Y4
+	VMOVUPS      Y3, 13088(DI)(AX*4)
+	VADDPS       Y4, Y9, Y3
+	VMOVUPS      1120(SI)(AX*4), Y4
 	VMOVUPS      Y3, 15232(DI)(AX*4)
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y3
+	VMULPS       Y10, Y3, Y4
+	VSUBPS       Y4, Y3, Y4
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       Y10, Y3, Y3
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMOVUPS      Y4, 20704(DI)(AX*4)
+	VMOVUPS      Y3, 23968(DI)(AX*4)
+	VSUBPS       320(R8), Y7, Y5
+	VMAXPS       Y3, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VADDPS       14176(DI)(AX*4), Y4, Y4
+	VMULPS       Y2, Y3, Y3
+	VADDPS       Y3, Y4, Y3
+	VMOVUPS      Y3, 14176(DI)(AX*4)
+	VMOVUPS      2208(SI)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y10, Y3, Y4
+	VSUBPS       Y4, Y3, Y4
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       Y10, Y3, Y3
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMOVUPS      Y4, 21792(DI)(AX*4)
+	VMOVUPS      Y3, 25056(DI)(AX*4)
+	VSUBPS       320(R8), Y13, Y5
+	VMAXPS       Y3, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VADDPS       15264(DI)(AX*4), Y4, Y4
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y2, Y4, Y2
 	VMOVUPS      Y2, 15264(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -732,14 +738,8 @@ DATA wordbd4ccccdtimes8<>+16(SB)/8, $0xbd4ccccdbd4ccccd
 DATA wordbd4ccccdtimes8<>+24(SB)/8, $0xbd4ccccdbd4ccccd
 GLOBL wordbd4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbd4ccccd<>+0(SB)/4, $0xbd4ccccd
-GLOBL wordbd4ccccd<>(SB), RODATA|NOPTR, $4
-
-DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+24(SB)/8, $0x3f1916873f191687
-GLOBL word3f191687times8<>(SB), RODATA|NOPTR, $32
+DATA word3f191687<>+0(SB)/4, $0x3f191687
+GLOBL word3f191687<>(SB), RODATA|NOPTR, $4
 
 DATA wordbf6b851ftimes8<>+0(SB)/8, $0xbf6b851fbf6b851f
 DATA wordbf6b851ftimes8<>+8(SB)/8, $0xbf6b851fbf6b851f
@@ -759,14 +759,8 @@ DATA word3dcccccdtimes8<>+16(SB)/8, $0x3dcccccd3dcccccd
 DATA word3dcccccdtimes8<>+24(SB)/8, $0x3dcccccd3dcccccd
 GLOBL word3dcccccdtimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3dcccccd<>+0(SB)/4, $0x3dcccccd
-GLOBL word3dcccccd<>(SB), RODATA|NOPTR, $4
-
-DATA wordbed91687times8<>+0(SB)/8, $0xbed91687bed91687
-DATA wordbed91687times8<>+8(SB)/8, $0xbed91687bed91687
-DATA wordbed91687times8<>+16(SB)/8, $0xbed91687bed91687
-DATA wordbed91687times8<>+24(SB)/8, $0xbed91687bed91687
-GLOBL wordbed91687times8<>(SB), RODATA|NOPTR, $32
+DATA wordbed91687<>+0(SB)/4, $0xbed91687
+GLOBL wordbed91687<>(SB), RODATA|NOPTR, $4
 
 DATA word3f333333times8<>+0(SB)/8, $0x3f3333333f333333
 DATA word3f333333times8<>+8(SB)/8, $0x3f3333333f333333
@@ -786,6 +780,12 @@ DATA word3e800000times8<>+16(SB)/8, $0x3e8000003e800000
 DATA word3e800000times8<>+24(SB)/8, $0x3e8000003e800000
 GLOBL word3e800000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+24(SB)/8, $0x3f1916873f191687
+GLOBL word3f191687times8<>(SB), RODATA|NOPTR, $32
+
 DATA word3f400000<>+0(SB)/4, $0x3f400000
 GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
 
@@ -797,7 +797,7 @@ GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
 
 // func pointLightAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·pointLightAVX2(SB), $864-32
+TEXT ·pointLightAVX2(SB), $896-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -828,284 +828,285 @@ TEXT ·pointLightAVX2(SB), $864-32
 round:
 	VBROADCASTSS (DX), Y2
 	VSUBPS       6528(SI)(AX*4), Y2, Y3
-	VSUBPS       6560(SI)(AX*4), Y2, Y2
 	VBROADCASTSS 4(DX), Y4
 	VSUBPS       7616(SI)(AX*4), Y4, Y5
-	VSUBPS       7648(SI)(AX*4), Y4, Y4
 	VBROADCASTSS 8(DX), Y6
 	VSUBPS       8704(SI)(AX*4), Y6, Y7
-	VSUBPS       8736(SI)(AX*4), Y6, Y6
 	VMULPS       Y3, Y3, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       Y5, Y5, Y10
-	VMULPS       Y4, Y4, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y6, Y6, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
+	VMULPS       Y5, Y5, Y9
+	VADDPS       Y9, Y8, Y8
+	VMULPS       Y7, Y7, Y9
+	VADDPS       Y9, Y8, Y8
 	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
 	VSQRTPS      Y8, Y8
-	VSQRTPS      Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y10, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y8, Y9, Y8
 	VMULPS       Y8, Y3, Y3
-	VMULPS       Y9, Y2, Y2
 	VMULPS       Y8, Y5, Y5
-	VMULPS       Y9, Y4, Y4
 	VMULPS       Y8, Y7, Y7
-	VMULPS       Y9, Y6, Y6
 	VMOVUPS      (SI)(AX*4), Y10
-	VMOVUPS      32(SI)(AX*4), Y11
-	VMOVUPS      1088(SI)(AX*4), Y12
-	VMOVUPS      1120(SI)(AX*4), Y13
-	VMOVUPS      2176(SI)(AX*4), Y14
-	VMOVUPS      2208(SI)(AX*4), Y15
-	VMOVAPS      Y9, 224(DI)
-	VMOVUPS      16320(SI)(AX*4), Y9
-	VMOVAPS      Y8, 256(DI)
-	VMOVUPS      16352(SI)(AX*4), Y8
+	VMOVUPS      1088(SI)(AX*4), Y11
+	VMOVUPS      2176(SI)(AX*4), Y12
+	VMOVUPS      16320(SI)(AX*4), Y13
+	VMOVUPS      17408(SI)(AX*4), Y14
+	VMOVUPS      18496(SI)(AX*4), Y15
+	VMOVAPS      Y8, 224(DI)
+	VADDPS       Y13, Y3, Y8
+	VMOVAPS      Y14, 256(DI)
+	VADDPS       Y14, Y5, Y14
 	VMOVAPS      Y15, 288(DI)
-	VMOVUPS      17408(SI)(AX*4), Y15
-	VMOVAPS      Y14, 320(DI)
-	VMOVUPS      17440(SI)(AX*4), Y14
-	VMOVAPS      Y13, 352(DI)
-	VMOVUPS      18496(SI)(AX*4), Y13
-	VMOVAPS      Y12, 384(DI)
-	VMOVUPS      18528(SI)(AX*4), Y12
-	VMOVAPS      Y9, 416(DI)
-	VADDPS       Y9, Y3, Y9
-	VMOVAPS      Y8, 448(DI)
-	VADDPS       Y8, Y2, Y8
-	VMOVAPS      Y15, 480(DI)
-	VADDPS       Y15, Y5, Y15
-	VMOVAPS      Y14, 512(DI)
-	VADDPS       Y14, Y4, Y14
-	VMOVAPS      Y13, 544(DI)
-	VADDPS       Y13, Y7, Y13
-	VMOVAPS      Y12, 576(DI)
-	VADDPS       Y12, Y6, Y12
-	VMOVAPS      Y6, 608(DI)
-	VMULPS       Y9, Y9, Y6
-	VMOVAPS      Y7, 640(DI)
-	VMULPS       Y8, Y8, Y7
-	VMOVAPS      Y4, 672(DI)
-	VMULPS       Y15, Y15, Y4
-	VMOVAPS      Y5, 704(DI)
-	VMULPS       Y14, Y14, Y5
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       Y13, Y13, Y6
-	VMULPS       Y12, Y12, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
+	VADDPS       Y15, Y7, Y15
+	VMOVAPS      Y13, 320(DI)
+	VMULPS       Y8, Y8, Y13
+	VMOVAPS      Y7, 352(DI)
+	VMULPS       Y14, Y14, Y7
+	VADDPS       Y7, Y13, Y7
+	VSUBPS       6560(SI)(AX*4), Y2, Y2
+	VMULPS       Y15, Y15, Y13
+	VSUBPS       7648(SI)(AX*4), Y4, Y4
+	VADDPS       Y13, Y7, Y7
+	VSUBPS       8736(SI)(AX*4), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VMULPS       Y2, Y2, Y13
+	VSQRTPS      Y7, Y7
+	VMOVAPS      Y4, 384(DI)
+	VMULPS       Y4, Y4, Y4
+	VMOVAPS      Y12, 416(DI)
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y7, Y12, Y7
+	VADDPS       Y4, Y13, Y4
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y6, Y6, Y13
+	VMULPS       Y7, Y14, Y14
+	VADDPS       Y13, Y4, Y4
+	VMULPS       Y7, Y15, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y10, Y3
 	VSQRTPS      Y4, Y4
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y4, Y6, Y4
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y4, Y9, Y6
-	VMULPS       Y5, Y8, Y7
-	VMULPS       Y4, Y15, Y8
-	VMULPS       Y5, Y14, Y9
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y5, Y12, Y5
-	VMULPS       Y3, Y10, Y3
-	VMULPS       Y2, Y11, Y2
-	VMOVUPS      704(DI), Y12
-	VMULPS       384(DI), Y12, Y12
-	VMOVUPS      672(DI), Y13
-	VMULPS       352(DI), Y13, Y13
-	VADDPS       Y12, Y3, Y3
-	VADDPS       Y13, Y2, Y2
-	VMOVUPS      640(DI), Y12
-	VMULPS       320(DI), Y12, Y12
-	VMOVUPS      608(DI), Y13
-	VMULPS       288(DI), Y13, Y13
-	VADDPS       Y12, Y3, Y3
-	VADDPS       Y13, Y2, Y2
+	VMULPS       Y5, Y11, Y5
+	VDIVPS       Y4, Y9, Y4
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      352(DI), Y5
+	VMULPS       416(DI), Y5, Y5
+	VMULPS       384(DI), Y4, Y9
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y4, Y6, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      32(SI)(AX*4), Y6
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       416(DI), Y10, Y12
-	VMULPS       448(DI), Y11, Y13
-	VMOVUPS      480(DI), Y14
-	VMULPS       384(DI), Y14, Y15
-	VMOVAPS      Y2, 736(DI)
-	VMOVUPS      512(DI), Y2
-	VMOVAPS      Y3, 768(DI)
-	VMULPS       352(DI), Y2, Y3
-	VADDPS       Y15, Y12, Y12
-	VADDPS       Y3, Y13, Y3
-	VMOVUPS      544(DI), Y13
-	VMULPS       320(DI), Y13, Y15
-	VMOVUPS      576(DI), Y13
-	VMULPS       288(DI), Y13, Y13
-	VADDPS       Y15, Y12, Y12
+	VMOVUPS      1120(SI)(AX*4), Y13
+	VMULPS       320(DI), Y10, Y15
+	VMOVAPS      Y4, 448(DI)
+	VMOVUPS      2208(SI)(AX*4), Y4
+	VMOVAPS      Y3, 480(DI)
+	VMULPS       256(DI), Y11, Y3
+	VMOVAPS      Y4, 512(DI)
+	VMOVUPS      16352(SI)(AX*4), Y4
+	VADDPS       Y3, Y15, Y3
+	VMOVUPS      17440(SI)(AX*4), Y15
+	VMOVAPS      Y13, 544(DI)
+	VMOVUPS      288(DI), Y13
+	VMULPS       416(DI), Y13, Y13
+	VMOVAPS      Y6, 576(DI)
+	VMOVUPS      18528(SI)(AX*4), Y6
 	VADDPS       Y13, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VADDPS       Y4, Y2, Y13
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y15, 608(DI)
+	VADDPS       Y15, Y9, Y15
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word3f400000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y6, 640(DI)
+	VADDPS       Y6, Y5, Y6
 	VMULPS       word3f400000times8<>+0(SB), Y3, Y3
-	VADDPS       word3e800000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y4, 672(DI)
+	VMULPS       Y13, Y13, Y4
 	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VMULPS       384(DI), Y8, Y13
-	VMULPS       352(DI), Y9, Y15
-	VADDPS       Y13, Y10, Y10
-	VADDPS       Y15, Y11, Y11
-	VMULPS       320(DI), Y4, Y13
-	VMULPS       288(DI), Y5, Y15
-	VADDPS       Y13, Y10, Y10
-	VADDPS       Y15, Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       416(DI), Y6, Y6
-	VMULPS       448(DI), Y7, Y7
-	VMULPS       Y8, Y14, Y8
-	VMULPS       Y9, Y2, Y2
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y2, Y7, Y2
-	VMULPS       544(DI), Y4, Y4
-	VMULPS       576(DI), Y5, Y5
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y5, Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
-	VSUBPS       Y2, Y5, Y2
+	VMOVAPS      Y3, 704(DI)
+	VMULPS       Y15, Y15, Y3
+	VMULPS       Y8, Y10, Y10
+	VADDPS       Y3, Y4, Y3
+	VMULPS       Y14, Y11, Y4
+	VMULPS       Y6, Y6, Y11
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y11, Y3, Y3
+	VMULPS       416(DI), Y7, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VADDPS       Y10, Y4, Y4
+	VSQRTPS      Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y3, Y12, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y4, Y4, Y5
-	VMULPS       Y2, Y2, Y6
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y4, Y5, Y4
-	VMULPS       Y2, Y6, Y2
-	VMOVUPS      10880(SI)(AX*4), Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMOVUPS      10912(SI)(AX*4), Y6
+	VMULPS       Y3, Y13, Y10
+	VMULPS       320(DI), Y8, Y8
+	VMULPS       Y3, Y15, Y11
+	VMULPS       256(DI), Y14, Y12
+	VMULPS       Y3, Y6, Y3
+	VADDPS       Y12, Y8, Y6
+	VMULPS       576(DI), Y2, Y2
+	VMULPS       288(DI), Y7, Y7
+	VMULPS       544(DI), Y9, Y8
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y8, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y6, Y7, Y6
+	VMULPS       512(DI), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y5, Y5
+	VADDPS       Y5, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y5, Y5, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VMULPS       Y6, Y6, Y6
-	VMULPS       Y5, Y5, Y7
-	VMULPS       Y6, Y6, Y8
-	VADDPS       96(DI), Y7, Y7
-	VADDPS       96(DI), Y8, Y8
-	VMULPS       Y10, Y10, Y9
-	VMULPS       Y11, Y11, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
-	VADDPS       wordbf800000times8<>+0(SB), Y8, Y13
-	VMULPS       Y11, Y9, Y9
-	VMULPS       Y13, Y10, Y10
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y9, Y9, Y9
-	VMULPS       Y10, Y10, Y10
-	VMULPS       768(DI), Y12, Y11
-	VMULPS       736(DI), Y3, Y13
-	VMULPS       word40000000times8<>+0(SB), Y11, Y11
-	VMULPS       word40000000times8<>+0(SB), Y13, Y13
-	VADDPS       768(DI), Y12, Y12
-	VADDPS       736(DI), Y3, Y3
-	VSUBPS       Y11, Y12, Y12
-	VSUBPS       Y13, Y3, Y3
-	VMULPS       Y5, Y12, Y5
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y5, Y11, Y5
-	VADDPS       Y3, Y13, Y3
-	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
-	VMAXPS       word358637bdtimes8<>+0(SB), Y3, Y3
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y3, Y10, Y3
+	VMOVUPS      672(DI), Y8
+	VMULPS       576(DI), Y8, Y9
+	VMULPS       Y5, Y6, Y5
+	VMOVUPS      608(DI), Y6
+	VMULPS       544(DI), Y6, Y12
+	VADDPS       Y12, Y9, Y9
+	VMOVUPS      10880(SI)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMOVUPS      640(DI), Y13
+	VMULPS       512(DI), Y13, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VADDPS       Y14, Y9, Y9
+	VMULPS       Y12, Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y12, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       96(DI), Y14, Y14
+	VMULPS       word3f400000times8<>+0(SB), Y9, Y9
+	VMULPS       Y4, Y4, Y4
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VADDPS       wordbf800000times8<>+0(SB), Y14, Y15
+	VMOVAPS      Y2, 736(DI)
+	VMULPS       576(DI), Y10, Y2
+	VMULPS       Y15, Y4, Y4
+	VMULPS       544(DI), Y11, Y15
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y15, Y2, Y2
+	VMULPS       Y4, Y4, Y4
+	VMULPS       512(DI), Y3, Y15
+	VMOVAPS      Y9, 768(DI)
+	VMOVUPS      704(DI), Y9
+	VMOVAPS      Y5, 800(DI)
+	VMULPS       480(DI), Y9, Y5
+	VADDPS       Y15, Y2, Y2
 	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y3, Y3
-	VDIVPS       Y5, Y7, Y5
-	VDIVPS       Y3, Y8, Y3
-	VMOVUPS      256(DI), Y6
-	VMULPS       256(DI), Y6, Y6
-	VMOVUPS      224(DI), Y7
-	VMULPS       224(DI), Y7, Y7
-	VMULPS       768(DI), Y6, Y6
-	VMULPS       736(DI), Y7, Y7
-	VMULPS       (BX)(AX*4), Y6, Y6
-	VMULPS       32(BX)(AX*4), Y7, Y7
-	VMOVUPS      22848(SI)(AX*4), Y8
-	VMOVUPS      22880(SI)(AX*4), Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y10, Y10
-	VADDPS       Y11, Y8, Y8
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y3, Y9, Y9
-	VADDPS       19584(SI)(AX*4), Y8, Y8
-	VADDPS       19616(SI)(AX*4), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VMULPS       128(DI), Y8, Y8
-	VMULPS       128(DI), Y9, Y9
-	VADDPS       13056(SI)(AX*4), Y8, Y8
-	VADDPS       13088(SI)(AX*4), Y9, Y9
-	VMOVUPS      Y8, 13056(SI)(AX*4)
-	VMOVUPS      Y9, 13088(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Y8
-	VMOVUPS      23968(SI)(AX*4), Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y2, Y10, Y10
-	VADDPS       Y11, Y8, Y8
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y3, Y9, Y9
-	VADDPS       20672(SI)(AX*4), Y8, Y8
-	VADDPS       20704(SI)(AX*4), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VMULPS       160(DI), Y8, Y8
-	VMULPS       160(DI), Y9, Y9
-	VADDPS       14144(SI)(AX*4), Y8, Y8
-	VADDPS       14176(SI)(AX*4), Y9, Y9
-	VMOVUPS      Y8, 14144(SI)(AX*4)
-	VMOVUPS      Y9, 14176(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Y8
-	VMOVUPS      25056(SI)(AX*4), Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y2, Y10, Y2
-	VADDPS       Y4, Y8, Y4
-	VADDPS       Y2, Y9, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       480(DI), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VSUBPS       Y5, Y9, Y9
+	VMULPS       Y10, Y8, Y8
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y11, Y6, Y6
+	VADDPS       Y9, Y5, Y5
+	VADDPS       Y6, Y8, Y6
+	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y13, Y3
 	VMULPS       Y5, Y4, Y4
-	VMULPS       Y3, Y2, Y2
-	VADDPS       21760(SI)(AX*4), Y4, Y3
+	VADDPS       Y3, Y6, Y3
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y3, Y7, Y3
+	VDIVPS       Y4, Y14, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      224(DI), Y5
+	VMULPS       224(DI), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       480(DI), Y5, Y5
+	VMULPS       Y3, Y3, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       (BX)(AX*4), Y5, Y5
+	VMULPS       Y3, Y6, Y3
+	VMOVUPS      22848(SI)(AX*4), Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y6, Y7, Y8
+	VMOVUPS      10912(SI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       800(DI), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       Y8, Y6, Y6
+	VMULPS       Y9, Y9, Y8
+	VMULPS       Y8, Y8, Y9
+	VMULPS       Y4, Y6, Y6
+	VADDPS       96(DI), Y9, Y9
+	VADDPS       19584(SI)(AX*4), Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y5, Y6, Y6
+	VADDPS       wordbf800000times8<>+0(SB), Y9, Y10
+	VMULPS       128(DI), Y6, Y6
+	VMULPS       Y10, Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       13056(SI)(AX*4), Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VMOVUPS      Y6, 13056(SI)(AX*4)
+	VMOVUPS      768(DI), Y6
+	VMULPS       736(DI), Y6, Y10
+	VMOVUPS      23936(SI)(AX*4), Y11
+	VMULPS       word40000000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y13
+	VADDPS       736(DI), Y6, Y6
+	VMULPS       800(DI), Y13, Y13
+	VSUBPS       Y10, Y6, Y6
+	VADDPS       Y13, Y11, Y11
+	VMULPS       Y8, Y6, Y6
+	VADDPS       Y6, Y10, Y6
+	VMULPS       Y4, Y11, Y8
+	VMAXPS       word358637bdtimes8<>+0(SB), Y6, Y6
+	VADDPS       20672(SI)(AX*4), Y8, Y8
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y5, Y8, Y6
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       160(DI), Y6, Y6
+	VDIVPS       Y2, Y9, Y2
+	VMOVUPS      448(DI), Y8
+	VMULPS       448(DI), Y8, Y8
+	VADDPS       14144(SI)(AX*4), Y6, Y6
+	VMULPS       736(DI), Y8, Y8
+	VMOVUPS      Y6, 14144(SI)(AX*4)
+	VMOVUPS      25024(SI)(AX*4), Y6
+	VMULPS       32(BX)(AX*4), Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y6, Y9, Y10
+	VMOVUPS      22880(SI)(AX*4), Y11
+	VMULPS       800(DI), Y10, Y10
+	VSUBPS       Y11, Y7, Y7
+	VADDPS       Y10, Y6, Y6
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y7, Y11, Y7
+	VMULPS       Y4, Y6, Y4
+	VADDPS       21760(SI)(AX*4), Y4, Y4
+	VMULPS       Y2, Y7, Y6
+	VMULPS       Y5, Y4, Y4
+	VADDPS       19616(SI)(AX*4), Y6, Y5
+	VMULPS       192(DI), Y4, Y4
+	VMULPS       Y8, Y5, Y5
+	VMULPS       128(DI), Y5, Y5
+	VADDPS       15232(SI)(AX*4), Y4, Y4
+	VMOVUPS      13088(SI)(AX*4), Y6
+	VMOVUPS      Y4, 15232(SI)(AX*4)
+	VADDPS       Y5, Y6, Y4
+	VMOVUPS      Y4, 13088(SI)(AX*4)
+	VMOVUPS      23968(SI)(AX*4), Y4
+	VSUBPS       Y4, Y12, Y5
+	VMULPS       Y3, Y5, Y5
+	VADDPS       Y5, Y4, Y4
+	VMULPS       Y2, Y4, Y4
+	VADDPS       20704(SI)(AX*4), Y4, Y4
+	VMULPS       Y8, Y4, Y4
+	VMULPS       160(DI), Y4, Y4
+	VADDPS       14176(SI)(AX*4), Y4, Y4
+	VMOVUPS      Y4, 14176(SI)(AX*4)
+	VMOVUPS      25056(SI)(AX*4), Y4
+	VSUBPS       Y4, Y9, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y4, Y3
+	VMULPS       Y2, Y3, Y2
 	VADDPS       21792(SI)(AX*4), Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VMULPS       192(DI), Y3, Y3
+	VMULPS       Y8, Y2, Y2
 	VMULPS       192(DI), Y2, Y2
-	VADDPS       15232(SI)(AX*4), Y3, Y3
 	VADDPS       15264(SI)(AX*4), Y2, Y2
-	VMOVUPS      Y3, 15232(SI)(AX*4)
 	VMOVUPS      Y2, 15264(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -1135,7 +1136,7 @@ GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
 
 // func directionalLightAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·directionalLightAVX2(SB), $640-32
+TEXT ·directionalLightAVX2(SB), $672-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1179,238 +1180,241 @@ TEXT ·directionalLightAVX2(SB), $640-32
 
 round:
 	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      32(SI)(AX*4), Y3
-	VMOVUPS      1088(SI)(AX*4), Y4
-	VMOVUPS      1120(SI)(AX*4), Y5
-	VMOVUPS      2176(SI)(AX*4), Y6
-	VMOVUPS      2208(SI)(AX*4), Y7
-	VMOVUPS      16320(SI)(AX*4), Y8
-	VMOVUPS      16352(SI)(AX*4), Y9
-	VMOVUPS      17408(SI)(AX*4), Y10
-	VMOVUPS      17440(SI)(AX*4), Y11
-	VMOVUPS      18496(SI)(AX*4), Y12
-	VMOVUPS      18528(SI)(AX*4), Y13
-	VADDPS       (DI), Y8, Y14
-	VADDPS       (DI), Y9, Y15
-	VMOVAPS      Y10, 256(DI)
-	VADDPS       32(DI), Y10, Y10
-	VMOVAPS      Y11, 288(DI)
-	VADDPS       32(DI), Y11, Y11
-	VMOVAPS      Y12, 320(DI)
-	VADDPS       64(DI), Y12, Y12
-	VMOVAPS      Y13, 352(DI)
-	VADDPS       64(DI), Y13, Y13
-	VMOVAPS      Y9, 384(DI)
-	VMULPS       Y14, Y14, Y9
-	VMOVAPS      Y8, 416(DI)
-	VMULPS       Y15, Y15, Y8
-	VMOVAPS      Y7, 448(DI)
-	VMULPS       Y10, Y10, Y7
-	VMOVAPS      Y6, 480(DI)
-	VMULPS       Y11, Y11, Y6
-	VADDPS       Y7, Y9, Y7
-	VADDPS       Y6, Y8, Y6
-	VMULPS       Y12, Y12, Y8
-	VMULPS       Y13, Y13, Y9
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y9, Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y7, Y7
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y7
-	VDIVPS       Y6, Y8, Y6
-	VMULPS       Y7, Y14, Y8
-	VMULPS       Y6, Y15, Y9
-	VMULPS       Y7, Y10, Y10
-	VMULPS       Y6, Y11, Y11
-	VMULPS       Y7, Y12, Y7
-	VMULPS       Y6, Y13, Y6
-	VMULPS       (DI), Y2, Y12
-	VMULPS       (DI), Y3, Y13
-	VMULPS       32(DI), Y4, Y14
-	VMULPS       32(DI), Y5, Y15
-	VADDPS       Y14, Y12, Y12
-	VADDPS       Y15, Y13, Y13
-	VMOVUPS      64(DI), Y14
-	VMULPS       480(DI), Y14, Y15
-	VMULPS       448(DI), Y14, Y14
-	VADDPS       Y15, Y12, Y12
-	VADDPS       Y14, Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       416(DI), Y2, Y14
-	VMULPS       384(DI), Y3, Y15
-	VMOVAPS      Y13, 512(DI)
-	VMULPS       256(DI), Y4, Y13
-	VMOVAPS      Y12, 544(DI)
-	VMULPS       288(DI), Y5, Y12
-	VADDPS       Y13, Y14, Y13
-	VADDPS       Y12, Y15, Y12
-	VMOVUPS      320(DI), Y14
-	VMULPS       480(DI), Y14, Y15
-	VMOVUPS      352(DI), Y14
-	VMULPS       448(DI), Y14, Y14
-	VADDPS       Y15, Y13, Y13
-	VADDPS       Y14, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       word3f400000times8<>+0(SB), Y13, Y13
-	VMULPS       word3f400000times8<>+0(SB), Y12, Y12
-	VADDPS       word3e800000times8<>+0(SB), Y13, Y13
-	VADDPS       word3e800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y11, Y5, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y5, Y3, Y3
-	VMULPS       480(DI), Y7, Y4
-	VMULPS       448(DI), Y6, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y5, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       416(DI), Y8, Y4
-	VMULPS       384(DI), Y9, Y5
-	VMULPS       256(DI), Y10, Y8
-	VMULPS       288(DI), Y11, Y9
-	VADDPS       Y8, Y4, Y4
-	VADDPS       Y9, Y5, Y5
-	VMULPS       320(DI), Y7, Y7
-	VMULPS       352(DI), Y6, Y6
-	VADDPS       Y7, Y4, Y4
+	VMOVUPS      1088(SI)(AX*4), Y3
+	VMOVUPS      2176(SI)(AX*4), Y4
+	VMOVUPS      16320(SI)(AX*4), Y5
+	VMOVUPS      17408(SI)(AX*4), Y6
+	VMOVUPS      18496(SI)(AX*4), Y7
+	VADDPS       (DI), Y5, Y8
+	VADDPS       32(DI), Y6, Y9
+	VADDPS       64(DI), Y7, Y10
+	VMULPS       Y8, Y8, Y11
+	VMULPS       Y9, Y9, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       Y10, Y10, Y12
+	VADDPS       Y12, Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
+	VSQRTPS      Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y11, Y12, Y11
+	VMULPS       Y11, Y8, Y8
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y11, Y10, Y10
+	VMULPS       (DI), Y2, Y11
+	VMULPS       32(DI), Y3, Y13
+	VMOVUPS      32(SI)(AX*4), Y14
+	VADDPS       Y13, Y11, Y11
+	VMOVUPS      1120(SI)(AX*4), Y13
+	VMULPS       64(DI), Y4, Y15
+	VMOVAPS      Y13, 256(DI)
+	VMOVUPS      2208(SI)(AX*4), Y13
+	VADDPS       Y15, Y11, Y11
+	VMOVUPS      16352(SI)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMOVAPS      Y13, 288(DI)
+	VMOVUPS      17440(SI)(AX*4), Y13
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMOVAPS      Y11, 320(DI)
+	VMOVUPS      18528(SI)(AX*4), Y11
+	VMOVAPS      Y5, 352(DI)
+	VMULPS       Y5, Y2, Y5
+	VMOVAPS      Y15, 384(DI)
+	VADDPS       (DI), Y15, Y15
+	VMOVAPS      Y6, 416(DI)
+	VMULPS       Y6, Y3, Y6
+	VMOVAPS      Y13, 448(DI)
+	VADDPS       32(DI), Y13, Y13
 	VADDPS       Y6, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       64(DI), Y11, Y6
+	VMOVAPS      Y11, 480(DI)
+	VMULPS       Y7, Y4, Y11
+	VMOVAPS      Y7, 512(DI)
+	VMULPS       Y15, Y15, Y7
+	VADDPS       Y11, Y5, Y5
+	VMULPS       Y13, Y13, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y11, Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y5, Y5, Y7
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y4, Y6, Y4
-	VMULPS       Y5, Y7, Y5
-	VMOVUPS      10880(SI)(AX*4), Y6
+	VMULPS       Y6, Y6, Y11
+	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VADDPS       Y11, Y7, Y7
+	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VMULPS       Y8, Y2, Y2
+	VSQRTPS      Y7, Y7
+	VMULPS       Y9, Y3, Y3
+	VDIVPS       Y7, Y12, Y7
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y7, Y15, Y3
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y7, Y13, Y11
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y7, Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       (DI), Y14, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      32(DI), Y7
+	VMULPS       256(DI), Y7, Y7
+	VMULPS       352(DI), Y8, Y8
+	VADDPS       Y7, Y6, Y6
+	VMULPS       416(DI), Y9, Y7
+	VMOVUPS      64(DI), Y9
+	VMULPS       288(DI), Y9, Y9
+	VADDPS       Y7, Y8, Y7
+	VADDPS       Y9, Y6, Y6
+	VMULPS       512(DI), Y10, Y8
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMOVUPS      10912(SI)(AX*4), Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VADDPS       Y8, Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y7
+	VMULPS       384(DI), Y14, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMOVUPS      448(DI), Y10
+	VMULPS       256(DI), Y10, Y12
 	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y6, Y6, Y8
-	VMULPS       Y7, Y7, Y9
-	VADDPS       96(DI), Y8, Y8
-	VADDPS       96(DI), Y9, Y9
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y3, Y3, Y3
-	VADDPS       wordbf800000times8<>+0(SB), Y8, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y9, Y11
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y3, Y3
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y2, Y2
-	VMULPS       Y3, Y3, Y3
-	VMULPS       544(DI), Y13, Y10
-	VMULPS       512(DI), Y12, Y11
-	VMULPS       word40000000times8<>+0(SB), Y10, Y10
-	VMULPS       word40000000times8<>+0(SB), Y11, Y11
-	VADDPS       544(DI), Y13, Y13
-	VADDPS       512(DI), Y12, Y12
-	VSUBPS       Y10, Y13, Y13
-	VSUBPS       Y11, Y12, Y12
-	VMULPS       Y6, Y13, Y6
+	VADDPS       Y12, Y9, Y9
+	VMULPS       Y7, Y7, Y12
+	VMOVUPS      480(DI), Y13
+	VMULPS       288(DI), Y13, Y15
+	VMULPS       Y12, Y12, Y12
+	VADDPS       Y15, Y9, Y9
 	VMULPS       Y7, Y12, Y7
-	VADDPS       Y6, Y10, Y6
-	VADDPS       Y7, Y11, Y7
-	VMAXPS       word358637bdtimes8<>+0(SB), Y6, Y6
-	VMAXPS       word358637bdtimes8<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMOVUPS      10880(SI)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f400000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y3, Y14, Y14
+	VMULPS       Y12, Y12, Y15
+	VMOVAPS      Y6, 544(DI)
+	VMULPS       256(DI), Y11, Y6
+	VADDPS       96(DI), Y15, Y15
+	VADDPS       Y6, Y14, Y6
+	VMULPS       Y2, Y2, Y2
+	VMULPS       288(DI), Y4, Y14
+	VMOVAPS      Y9, 576(DI)
+	VADDPS       wordbf800000times8<>+0(SB), Y15, Y9
+	VADDPS       Y14, Y6, Y6
+	VMULPS       Y9, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VMULPS       384(DI), Y3, Y3
+	VMULPS       320(DI), Y5, Y9
+	VMULPS       Y11, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y9, Y9
+	VADDPS       Y10, Y3, Y3
+	VADDPS       320(DI), Y5, Y5
+	VMULPS       Y4, Y13, Y4
+	VSUBPS       Y9, Y5, Y5
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y12, Y5, Y4
+	VSUBPS       Y3, Y8, Y3
+	VADDPS       Y4, Y9, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y3, Y3, Y4
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VMULPS       word40000000times8<>+0(SB), Y3, Y3
-	VDIVPS       Y2, Y8, Y2
-	VDIVPS       Y3, Y9, Y3
-	VMOVUPS      128(DI), Y6
-	VMULPS       544(DI), Y6, Y7
-	VMULPS       512(DI), Y6, Y6
-	VMULPS       (BX)(AX*4), Y7, Y7
-	VMULPS       32(BX)(AX*4), Y6, Y6
-	VMOVUPS      22848(SI)(AX*4), Y8
-	VMOVUPS      22880(SI)(AX*4), Y9
+	VMULPS       Y4, Y4, Y4
+	VDIVPS       Y2, Y15, Y2
+	VMULPS       Y3, Y4, Y3
+	VMOVUPS      128(DI), Y4
+	VMULPS       320(DI), Y4, Y5
+	VMOVUPS      10912(SI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       (BX)(AX*4), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMOVUPS      22848(SI)(AX*4), Y9
+	VMULPS       Y8, Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y5, Y10, Y10
-	VADDPS       Y11, Y8, Y8
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y2, Y8, Y8
-	VMULPS       Y3, Y9, Y9
-	VADDPS       19584(SI)(AX*4), Y8, Y8
-	VADDPS       19616(SI)(AX*4), Y9, Y9
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VMULPS       160(DI), Y8, Y8
+	VSUBPS       Y9, Y10, Y11
+	VMULPS       Y8, Y8, Y12
+	VMULPS       Y7, Y11, Y11
+	VADDPS       96(DI), Y12, Y12
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y6, Y6, Y6
+	VADDPS       wordbf800000times8<>+0(SB), Y12, Y11
+	VMULPS       Y2, Y9, Y9
+	VMULPS       Y11, Y6, Y6
+	VADDPS       19584(SI)(AX*4), Y9, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y6, Y6, Y6
 	VMULPS       160(DI), Y9, Y9
-	VADDPS       13056(SI)(AX*4), Y8, Y8
-	VADDPS       13088(SI)(AX*4), Y9, Y9
-	VMOVUPS      Y8, 13056(SI)(AX*4)
-	VMOVUPS      Y9, 13088(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Y8
-	VMOVUPS      23968(SI)(AX*4), Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y5, Y10, Y10
-	VADDPS       Y11, Y8, Y8
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y2, Y8, Y8
-	VMULPS       Y3, Y9, Y9
+	VMOVUPS      576(DI), Y11
+	VMULPS       544(DI), Y11, Y13
+	VMULPS       word40000000times8<>+0(SB), Y13, Y13
+	VADDPS       13056(SI)(AX*4), Y9, Y9
+	VADDPS       544(DI), Y11, Y11
+	VMOVUPS      Y9, 13056(SI)(AX*4)
+	VSUBPS       Y13, Y11, Y9
+	VMOVUPS      23936(SI)(AX*4), Y11
+	VMULPS       Y8, Y9, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y11, Y9, Y14
+	VADDPS       Y8, Y13, Y8
+	VMULPS       Y7, Y14, Y13
+	VMAXPS       word358637bdtimes8<>+0(SB), Y8, Y8
+	VADDPS       Y13, Y11, Y11
+	VMULPS       Y8, Y6, Y6
+	VMULPS       word40000000times8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y11, Y8
+	VDIVPS       Y6, Y12, Y6
 	VADDPS       20672(SI)(AX*4), Y8, Y8
-	VADDPS       20704(SI)(AX*4), Y9, Y9
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y6, Y9, Y9
+	VMULPS       544(DI), Y4, Y4
+	VMULPS       Y5, Y8, Y8
 	VMULPS       192(DI), Y8, Y8
-	VMULPS       192(DI), Y9, Y9
+	VMULPS       32(BX)(AX*4), Y4, Y4
+	VMOVUPS      22880(SI)(AX*4), Y11
 	VADDPS       14144(SI)(AX*4), Y8, Y8
-	VADDPS       14176(SI)(AX*4), Y9, Y9
+	VSUBPS       Y11, Y10, Y10
 	VMOVUPS      Y8, 14144(SI)(AX*4)
-	VMOVUPS      Y9, 14176(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Y8
-	VMOVUPS      25056(SI)(AX*4), Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y11
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y4, Y11, Y4
-	VMULPS       Y5, Y10, Y5
-	VADDPS       Y4, Y8, Y4
-	VADDPS       Y5, Y9, Y5
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y3, Y5, Y3
+	VMULPS       Y3, Y10, Y8
+	VMOVUPS      25024(SI)(AX*4), Y10
+	VADDPS       Y8, Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y10, Y11, Y12
+	VMULPS       Y7, Y12, Y7
+	VMULPS       Y6, Y8, Y8
+	VADDPS       Y7, Y10, Y7
+	VADDPS       19616(SI)(AX*4), Y8, Y8
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y2, Y7, Y2
+	VMULPS       160(DI), Y8, Y7
 	VADDPS       21760(SI)(AX*4), Y2, Y2
-	VADDPS       21792(SI)(AX*4), Y3, Y3
-	VMULPS       Y7, Y2, Y2
-	VMULPS       Y6, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       13088(SI)(AX*4), Y7, Y5
 	VMULPS       224(DI), Y2, Y2
-	VMULPS       224(DI), Y3, Y3
+	VMOVUPS      Y5, 13088(SI)(AX*4)
+	VMOVUPS      23968(SI)(AX*4), Y5
 	VADDPS       15232(SI)(AX*4), Y2, Y2
-	VADDPS       15264(SI)(AX*4), Y3, Y3
+	VSUBPS       Y5, Y9, Y7
 	VMOVUPS      Y2, 15232(SI)(AX*4)
-	VMOVUPS      Y3, 15264(SI)(AX*4)
+	VMULPS       Y3, Y7, Y2
+	VADDPS       Y2, Y5, Y2
+	VMULPS       Y6, Y2, Y2
+	VADDPS       20704(SI)(AX*4), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VMULPS       192(DI), Y2, Y2
+	VADDPS       14176(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y2, 14176(SI)(AX*4)
+	VMOVUPS      25056(SI)(AX*4), Y2
+	VSUBPS       Y2, Y11, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y6, Y2, Y2
+	VADDPS       21792(SI)(AX*4), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VMULPS       224(DI), Y2, Y2
+	VADDPS       15264(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y2, 15264(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1587,7 +1591,7 @@ GLOBL word3d4ccccdtimes16<>(SB), RODATA|NOPTR, $64
 
 // func environmentAVX512(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·environmentAVX512(SB), $1984-40
+TEXT ·environmentAVX512(SB), $1472-40
 	MOVQ         f+0(FP), DX
 	MOVQ         rays+8(FP), BX
 	MOVQ         color+16(FP), SI
@@ -1617,811 +1621,812 @@ TEXT ·environmentAVX512(SB), $1984-40
 round:
 	VBROADCASTSS (BX), Z2
 	VMULPS       3264(DX)(AX*4), Z2, Z3
-	VMULPS       3328(DX)(AX*4), Z2, Z4
-	VMULPS       3392(DX)(AX*4), Z2, Z5
-	VMULPS       3456(DX)(AX*4), Z2, Z6
 	VADDPS       64(R8), Z3, Z3
-	VADDPS       64(R8), Z4, Z4
-	VADDPS       64(R8), Z5, Z5
-	VADDPS       64(R8), Z6, Z6
-	VBROADCASTSS 4(BX), Z7
-	VMULPS       4352(DX)(AX*4), Z7, Z8
-	VMULPS       4416(DX)(AX*4), Z7, Z9
-	VMULPS       4480(DX)(AX*4), Z7, Z10
-	VMULPS       4544(DX)(AX*4), Z7, Z11
-	VADDPS       192(R8), Z8, Z8
-	VADDPS       192(R8), Z9, Z9
-	VADDPS       192(R8), Z10, Z10
-	VADDPS       192(R8), Z11, Z11
-	VMULPS       Z3, Z3, Z12
-	VMULPS       Z4, Z4, Z13
-	VMULPS       Z5, Z5, Z14
-	VMULPS       Z6, Z6, Z15
-	VMULPS       Z8, Z8, Z16
-	VMULPS       Z9, Z9, Z17
-	VMULPS       Z10, Z10, Z18
-	VMULPS       Z11, Z11, Z19
-	VADDPS       Z16, Z12, Z12
-	VADDPS       Z17, Z13, Z13
-	VADDPS       Z18, Z14, Z14
-	VADDPS       Z19, Z15, Z15
-	VADDPS       256(R8), Z12, Z12
-	VADDPS       256(R8), Z13, Z13
-	VADDPS       256(R8), Z14, Z14
-	VADDPS       256(R8), Z15, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
-	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
-	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
-	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z15
-	VSQRTPS      Z12, Z12
-	VSQRTPS      Z13, Z13
-	VSQRTPS      Z14, Z14
-	VSQRTPS      Z15, Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z12, Z16, Z12
-	VDIVPS       Z13, Z16, Z13
-	VDIVPS       Z14, Z16, Z14
-	VDIVPS       Z15, Z16, Z15
-	VMULPS       Z12, Z3, Z3
-	VMULPS       Z13, Z4, Z4
-	VMULPS       Z14, Z5, Z5
-	VMULPS       Z15, Z6, Z6
-	VMULPS       Z12, Z8, Z8
-	VMULPS       Z13, Z9, Z9
-	VMULPS       Z14, Z10, Z10
-	VMULPS       Z15, Z11, Z11
-	VMULPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS       word3f800000times16<>+0(SB), Z15, Z15
+	VBROADCASTSS 4(BX), Z4
+	VMULPS       4352(DX)(AX*4), Z4, Z5
+	VADDPS       192(R8), Z5, Z5
+	VMULPS       Z3, Z3, Z6
+	VMULPS       Z5, Z5, Z7
+	VADDPS       Z7, Z6, Z6
+	VADDPS       256(R8), Z6, Z6
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VSQRTPS      Z6, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VDIVPS       Z6, Z7, Z6
+	VMULPS       Z6, Z3, Z3
+	VMULPS       Z6, Z5, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z6, Z6
 	VMOVUPS      Z3, 16320(DI)(AX*4)
-	VMOVUPS      Z4, 16384(DI)(AX*4)
-	VMOVUPS      Z5, 16448(DI)(AX*4)
-	VMOVUPS      Z6, 16512(DI)(AX*4)
-	VMOVUPS      Z8, 17408(DI)(AX*4)
-	VMOVUPS      Z9, 17472(DI)(AX*4)
-	VMOVUPS      Z10, 17536(DI)(AX*4)
-	VMOVUPS      Z11, 17600(DI)(AX*4)
-	VMOVUPS      Z12, 18496(DI)(AX*4)
-	VMOVUPS      Z13, 18560(DI)(AX*4)
-	VMOVUPS      Z14, 18624(DI)(AX*4)
-	VMOVUPS      Z15, 18688(DI)(AX*4)
-	VMOVUPS      (DI)(AX*4), Z17
-	VMOVUPS      64(DI)(AX*4), Z18
-	VMOVUPS      128(DI)(AX*4), Z19
-	VMOVUPS      192(DI)(AX*4), Z20
-	VMOVUPS      1088(DI)(AX*4), Z21
-	VMOVUPS      1152(DI)(AX*4), Z22
-	VMOVUPS      1216(DI)(AX*4), Z23
-	VMOVUPS      1280(DI)(AX*4), Z24
-	VMOVUPS      2176(DI)(AX*4), Z25
-	VMOVUPS      2240(DI)(AX*4), Z26
-	VMOVUPS      2304(DI)(AX*4), Z27
-	VMOVUPS      2368(DI)(AX*4), Z28
-	VMOVUPS      10880(DI)(AX*4), Z29
-	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
-	VMOVUPS      10944(DI)(AX*4), Z30
-	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
-	VMOVUPS      11008(DI)(AX*4), Z31
-	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
-	VMOVUPS      11072(DI)(AX*4), Z16
-	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
-	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
-	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
-	VMINPS       word3f800000times16<>+0(SB), Z31, Z31
-	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS       Z3, Z17, Z7
-	VMULPS       Z4, Z18, Z2
-	VMOVAPS      Z16, 320(R8)
-	VMULPS       Z5, Z19, Z16
-	VMOVAPS      Z31, 384(R8)
-	VMULPS       Z6, Z20, Z31
-	VMOVAPS      Z30, 448(R8)
-	VMULPS       Z8, Z21, Z30
-	VMOVAPS      Z29, 512(R8)
-	VMULPS       Z9, Z22, Z29
-	VMOVAPS      Z10, 576(R8)
-	VMULPS       Z10, Z23, Z10
-	VMOVAPS      Z11, 640(R8)
-	VMULPS       Z11, Z24, Z11
-	VADDPS       Z30, Z7, Z7
-	VADDPS       Z29, Z2, Z2
-	VADDPS       Z10, Z16, Z10
-	VADDPS       Z11, Z31, Z11
-	VMULPS       Z12, Z25, Z16
-	VMULPS       Z13, Z26, Z29
-	VMULPS       Z14, Z27, Z30
-	VMULPS       Z15, Z28, Z31
-	VADDPS       Z16, Z7, Z7
-	VADDPS       Z29, Z2, Z2
-	VADDPS       Z30, Z10, Z10
-	VADDPS       Z31, Z11, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMOVUPS      Z5, 17408(DI)(AX*4)
+	VMOVUPS      Z6, 18496(DI)(AX*4)
+	VMOVUPS      (DI)(AX*4), Z8
+	VMOVUPS      1088(DI)(AX*4), Z9
+	VMOVUPS      2176(DI)(AX*4), Z10
+	VMOVUPS      10880(DI)(AX*4), Z11
 	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
 	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMOVUPS      11968(DI)(AX*4), Z16
-	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
-	VMOVUPS      12032(DI)(AX*4), Z29
-	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
-	VMOVUPS      12096(DI)(AX*4), Z30
-	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
-	VMOVUPS      12160(DI)(AX*4), Z31
-	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
-	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
-	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
-	VMINPS       word3f800000times16<>+0(SB), Z31, Z31
-	VMOVAPS      Z16, 704(R8)
-	VMULPS       word3f19999atimes16<>+0(SB), Z16, Z16
-	VMOVAPS      Z29, 768(R8)
-	VMULPS       word3f19999atimes16<>+0(SB), Z29, Z29
-	VMOVAPS      Z30, 832(R8)
-	VMULPS       word3f19999atimes16<>+0(SB), Z30, Z30
-	VMOVAPS      Z31, 896(R8)
-	VMULPS       word3f19999atimes16<>+0(SB), Z31, Z31
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z16, Z16
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z29, Z29
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z30, Z30
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z31, Z31
-	VMOVUPS      Z16, 26112(DI)(AX*4)
-	VMOVUPS      Z29, 26176(DI)(AX*4)
-	VMOVUPS      Z30, 26240(DI)(AX*4)
-	VMOVUPS      Z31, 26304(DI)(AX*4)
-	VADDPS       Z7, Z7, Z16
-	VADDPS       Z2, Z2, Z29
-	VADDPS       Z10, Z10, Z30
-	VADDPS       Z11, Z11, Z31
-	VMULPS       Z16, Z17, Z17
-	VMULPS       Z29, Z18, Z18
-	VMULPS       Z30, Z19, Z19
-	VMULPS       Z31, Z20, Z20
-	VMOVAPS      Z11, 960(R8)
-	VMULPS       Z16, Z21, Z11
-	VMOVAPS      Z10, 1024(R8)
-	VMULPS       Z29, Z22, Z10
-	VMOVAPS      Z2, 1088(R8)
-	VMULPS       Z30, Z23, Z2
-	VMOVAPS      Z7, 1152(R8)
-	VMULPS       Z31, Z24, Z7
-	VMULPS       Z16, Z25, Z16
-	VMULPS       Z29, Z26, Z29
-	VMULPS       Z30, Z27, Z30
-	VMULPS       Z31, Z28, Z31
-	VSUBPS       Z3, Z17, Z3
-	VSUBPS       Z4, Z18, Z4
-	VSUBPS       Z5, Z19, Z5
-	VSUBPS       Z6, Z20, Z6
-	VSUBPS       Z8, Z11, Z8
-	VSUBPS       Z9, Z10, Z9
-	VSUBPS       576(R8), Z2, Z2
-	VSUBPS       640(R8), Z7, Z7
-	VSUBPS       Z12, Z16, Z10
-	VSUBPS       Z13, Z29, Z11
-	VSUBPS       Z14, Z30, Z12
-	VSUBPS       Z15, Z31, Z13
-	VMOVUPS      512(R8), Z14
-	VMULPS       512(R8), Z14, Z15
-	VMOVUPS      448(R8), Z16
-	VMULPS       448(R8), Z16, Z17
-	VMOVUPS      384(R8), Z18
-	VMULPS       384(R8), Z18, Z19
-	VMOVUPS      320(R8), Z20
-	VMULPS       320(R8), Z20, Z29
-	VMULPS       word4019999atimes16<>+0(SB), Z15, Z15
-	VMULPS       word4019999atimes16<>+0(SB), Z17, Z17
-	VMULPS       word4019999atimes16<>+0(SB), Z19, Z19
-	VMULPS       word4019999atimes16<>+0(SB), Z29, Z29
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z15, Z15
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z17, Z17
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z19, Z19
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z29, Z29
-	VBROADCASTSS word3f800000<>+0(SB), Z30
-	VDIVPS       Z15, Z30, Z31
-	VDIVPS       Z17, Z30, Z20
-	VDIVPS       Z19, Z30, Z18
-	VDIVPS       Z29, Z30, Z30
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z8, Z16
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z9, Z14
-	VMOVAPS      Z28, 1216(R8)
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z28
-	VMOVAPS      Z27, 1280(R8)
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z7, Z27
-	VMULPS       Z31, Z16, Z16
-	VMULPS       Z20, Z14, Z14
-	VMULPS       Z18, Z28, Z28
-	VMULPS       Z30, Z27, Z27
-	VMULPS       word3eb33333times16<>+0(SB), Z16, Z16
-	VMULPS       word3eb33333times16<>+0(SB), Z14, Z14
-	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
-	VMULPS       word3eb33333times16<>+0(SB), Z27, Z27
-	VADDPS       word3f000000times16<>+0(SB), Z16, Z16
-	VADDPS       word3f000000times16<>+0(SB), Z14, Z14
-	VADDPS       word3f000000times16<>+0(SB), Z28, Z28
-	VADDPS       word3f000000times16<>+0(SB), Z27, Z27
-	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
-	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
-	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
-	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
-	VMOVAPS      Z26, 1344(R8)
-	VMULPS       Z16, Z16, Z26
-	VMOVAPS      Z25, 1408(R8)
-	VMULPS       Z14, Z14, Z25
-	VMOVAPS      Z24, 1472(R8)
-	VMULPS       Z28, Z28, Z24
-	VMOVAPS      Z23, 1536(R8)
-	VMULPS       Z27, Z27, Z23
-	VADDPS       Z16, Z16, Z16
-	VADDPS       Z14, Z14, Z14
-	VADDPS       Z28, Z28, Z28
-	VADDPS       Z27, Z27, Z27
-	VMOVAPS      Z22, 1600(R8)
-	VBROADCASTSS word40400000<>+0(SB), Z22
-	VSUBPS       Z16, Z22, Z16
-	VSUBPS       Z14, Z22, Z14
-	VSUBPS       Z28, Z22, Z28
-	VSUBPS       Z27, Z22, Z27
-	VMULPS       Z16, Z26, Z16
-	VMULPS       Z14, Z25, Z14
-	VMULPS       Z28, Z24, Z24
-	VMULPS       Z27, Z23, Z23
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z16, Z16
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z14, Z14
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z24, Z24
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z23, Z23
-	VADDPS       word3e3851ectimes16<>+0(SB), Z16, Z16
-	VADDPS       word3e3851ectimes16<>+0(SB), Z14, Z14
-	VADDPS       word3e3851ectimes16<>+0(SB), Z24, Z24
-	VADDPS       word3e3851ectimes16<>+0(SB), Z23, Z23
-	VMULPS       word3da3d70atimes16<>+0(SB), Z8, Z25
-	VMULPS       word3da3d70atimes16<>+0(SB), Z9, Z26
-	VMULPS       word3da3d70atimes16<>+0(SB), Z2, Z27
-	VMULPS       word3da3d70atimes16<>+0(SB), Z7, Z28
-	VADDPS       Z25, Z16, Z16
-	VADDPS       Z26, Z14, Z14
-	VADDPS       Z27, Z24, Z24
-	VADDPS       Z28, Z23, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z25
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z26
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z27
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z28
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z25, Z25
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z26, Z26
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z27, Z27
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z28, Z28
-	VADDPS       Z25, Z16, Z16
-	VADDPS       Z26, Z14, Z14
-	VADDPS       Z27, Z24, Z24
-	VADDPS       Z28, Z23, Z23
-	VMULPS       word40400000times16<>+0(SB), Z15, Z15
-	VMULPS       word40400000times16<>+0(SB), Z17, Z17
-	VMULPS       word40400000times16<>+0(SB), Z19, Z19
-	VMULPS       word40400000times16<>+0(SB), Z29, Z25
-	VADDPS       word3f59999atimes16<>+0(SB), Z15, Z15
-	VADDPS       word3f59999atimes16<>+0(SB), Z17, Z17
-	VADDPS       word3f59999atimes16<>+0(SB), Z19, Z19
-	VADDPS       word3f59999atimes16<>+0(SB), Z25, Z25
-	VBROADCASTSS word3f800000<>+0(SB), Z26
-	VDIVPS       Z15, Z26, Z15
-	VDIVPS       Z17, Z26, Z17
-	VDIVPS       Z19, Z26, Z19
-	VDIVPS       Z25, Z26, Z25
-	VMULPS       wordbf19999atimes16<>+0(SB), Z3, Z27
-	VMULPS       wordbf19999atimes16<>+0(SB), Z4, Z28
-	VMULPS       wordbf19999atimes16<>+0(SB), Z5, Z29
-	VMULPS       wordbf19999atimes16<>+0(SB), Z6, Z26
-	VMULPS       word3f23d70atimes16<>+0(SB), Z8, Z22
-	VMOVAPS      Z21, 1664(R8)
-	VMULPS       word3f23d70atimes16<>+0(SB), Z9, Z21
-	VMOVAPS      Z2, 1728(R8)
-	VMULPS       word3f23d70atimes16<>+0(SB), Z2, Z2
-	VMOVAPS      Z7, 1792(R8)
-	VMULPS       word3f23d70atimes16<>+0(SB), Z7, Z7
-	VADDPS       Z22, Z27, Z22
-	VADDPS       Z21, Z28, Z21
-	VADDPS       Z2, Z29, Z2
-	VADDPS       Z7, Z26, Z7
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z10, Z26
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z11, Z27
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z12, Z28
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z13, Z29
-	VADDPS       Z26, Z22, Z22
-	VADDPS       Z27, Z21, Z21
-	VADDPS       Z28, Z2, Z2
-	VADDPS       Z29, Z7, Z7
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z22, Z22
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z21, Z21
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z2, Z2
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z7, Z7
-	VMULPS       Z31, Z22, Z22
-	VMULPS       Z20, Z21, Z21
-	VMULPS       Z18, Z2, Z2
-	VMULPS       Z30, Z7, Z7
-	VADDPS       word3f000000times16<>+0(SB), Z22, Z22
-	VADDPS       word3f000000times16<>+0(SB), Z21, Z21
-	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
-	VADDPS       word3f000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       Z22, Z22, Z26
-	VMULPS       Z21, Z21, Z27
-	VMULPS       Z2, Z2, Z28
-	VMULPS       Z7, Z7, Z29
-	VADDPS       Z22, Z22, Z22
-	VADDPS       Z21, Z21, Z21
-	VADDPS       Z2, Z2, Z2
-	VADDPS       Z7, Z7, Z7
-	VMOVAPS      Z30, 1856(R8)
-	VBROADCASTSS word40400000<>+0(SB), Z30
-	VSUBPS       Z22, Z30, Z22
-	VSUBPS       Z21, Z30, Z21
-	VSUBPS       Z2, Z30, Z2
-	VSUBPS       Z7, Z30, Z7
-	VMULPS       Z22, Z26, Z22
-	VMULPS       Z21, Z27, Z21
-	VMULPS       Z2, Z28, Z2
-	VMULPS       Z7, Z29, Z7
-	VMULPS       Z15, Z22, Z22
-	VMULPS       Z17, Z21, Z21
-	VMULPS       Z19, Z2, Z2
-	VMULPS       Z25, Z7, Z7
-	VMULPS       word3fa66666times16<>+0(SB), Z22, Z22
-	VMULPS       word3fa66666times16<>+0(SB), Z21, Z21
-	VMULPS       word3fa66666times16<>+0(SB), Z2, Z2
-	VMULPS       word3fa66666times16<>+0(SB), Z7, Z7
-	VADDPS       Z22, Z16, Z16
-	VADDPS       Z21, Z14, Z14
-	VADDPS       Z2, Z24, Z2
-	VADDPS       Z7, Z23, Z7
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z21
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z22
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z23
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z6, Z24
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z8, Z26
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z9, Z27
-	VBROADCASTSS wordbd4ccccd<>+0(SB), Z28
-	VMULPS       1728(R8), Z28, Z29
-	VMULPS       1792(R8), Z28, Z28
-	VADDPS       Z26, Z21, Z21
-	VADDPS       Z27, Z22, Z22
-	VADDPS       Z29, Z23, Z23
-	VADDPS       Z28, Z24, Z24
-	VMULPS       word3f191687times16<>+0(SB), Z10, Z26
-	VMULPS       word3f191687times16<>+0(SB), Z11, Z27
-	VMULPS       word3f191687times16<>+0(SB), Z12, Z28
-	VMULPS       word3f191687times16<>+0(SB), Z13, Z29
-	VADDPS       Z26, Z21, Z21
-	VADDPS       Z27, Z22, Z22
-	VADDPS       Z28, Z23, Z23
-	VADDPS       Z29, Z24, Z24
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z21, Z21
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z22, Z22
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z23, Z23
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z24, Z24
-	VMULPS       Z31, Z21, Z21
-	VMULPS       Z20, Z22, Z22
-	VMULPS       Z18, Z23, Z23
-	VMULPS       1856(R8), Z24, Z24
-	VADDPS       word3f000000times16<>+0(SB), Z21, Z21
-	VADDPS       word3f000000times16<>+0(SB), Z22, Z22
-	VADDPS       word3f000000times16<>+0(SB), Z23, Z23
-	VADDPS       word3f000000times16<>+0(SB), Z24, Z24
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
-	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
-	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS       Z21, Z21, Z26
-	VMULPS       Z22, Z22, Z27
-	VMULPS       Z23, Z23, Z28
-	VMULPS       Z24, Z24, Z29
-	VADDPS       Z21, Z21, Z21
-	VADDPS       Z22, Z22, Z22
-	VADDPS       Z23, Z23, Z23
-	VADDPS       Z24, Z24, Z24
-	VBROADCASTSS word40400000<>+0(SB), Z30
-	VSUBPS       Z21, Z30, Z21
-	VSUBPS       Z22, Z30, Z22
-	VSUBPS       Z23, Z30, Z23
-	VSUBPS       Z24, Z30, Z24
-	VMULPS       Z21, Z26, Z21
-	VMULPS       Z22, Z27, Z22
-	VMULPS       Z23, Z28, Z23
-	VMULPS       Z24, Z29, Z24
-	VMULPS       Z15, Z21, Z21
-	VMULPS       Z17, Z22, Z22
-	VMULPS       Z19, Z23, Z23
-	VMULPS       Z25, Z24, Z24
-	VMULPS       word3f19999atimes16<>+0(SB), Z21, Z21
-	VMULPS       word3f19999atimes16<>+0(SB), Z22, Z22
-	VMULPS       word3f19999atimes16<>+0(SB), Z23, Z23
-	VMULPS       word3f19999atimes16<>+0(SB), Z24, Z24
-	VADDPS       Z21, Z16, Z16
-	VADDPS       Z22, Z14, Z14
-	VADDPS       Z23, Z2, Z2
-	VADDPS       Z24, Z7, Z7
-	VMULPS       wordbf666666times16<>+0(SB), Z3, Z3
-	VMULPS       wordbf666666times16<>+0(SB), Z4, Z4
-	VMULPS       wordbf666666times16<>+0(SB), Z5, Z5
-	VMULPS       wordbf666666times16<>+0(SB), Z6, Z6
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z8, Z8
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z9, Z9
-	VBROADCASTSS word3dcccccd<>+0(SB), Z21
-	VMULPS       1728(R8), Z21, Z22
-	VMULPS       1792(R8), Z21, Z23
-	VADDPS       Z8, Z3, Z3
-	VADDPS       Z9, Z4, Z4
-	VADDPS       Z22, Z5, Z5
-	VADDPS       Z23, Z6, Z6
-	VMULPS       wordbed91687times16<>+0(SB), Z10, Z8
-	VMULPS       wordbed91687times16<>+0(SB), Z11, Z9
-	VMULPS       wordbed91687times16<>+0(SB), Z12, Z10
-	VMULPS       wordbed91687times16<>+0(SB), Z13, Z11
-	VADDPS       Z8, Z3, Z3
-	VADDPS       Z9, Z4, Z4
-	VADDPS       Z10, Z5, Z5
-	VADDPS       Z11, Z6, Z6
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z3, Z3
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z4, Z4
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z6, Z6
-	VMULPS       Z31, Z3, Z3
-	VMULPS       Z20, Z4, Z4
-	VMULPS       Z18, Z5, Z5
-	VMULPS       1856(R8), Z6, Z6
-	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
-	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       Z3, Z3, Z8
-	VMULPS       Z4, Z4, Z9
-	VMULPS       Z5, Z5, Z10
-	VMULPS       Z6, Z6, Z11
-	VADDPS       Z3, Z3, Z3
-	VADDPS       Z4, Z4, Z4
-	VADDPS       Z5, Z5, Z5
-	VADDPS       Z6, Z6, Z6
-	VBROADCASTSS word40400000<>+0(SB), Z12
-	VSUBPS       Z3, Z12, Z3
-	VSUBPS       Z4, Z12, Z4
-	VSUBPS       Z5, Z12, Z5
-	VSUBPS       Z6, Z12, Z6
-	VMULPS       Z3, Z8, Z3
-	VMULPS       Z4, Z9, Z4
-	VMULPS       Z5, Z10, Z5
-	VMULPS       Z6, Z11, Z6
-	VMULPS       Z15, Z3, Z3
-	VMULPS       Z17, Z4, Z4
-	VMULPS       Z19, Z5, Z5
-	VMULPS       Z25, Z6, Z6
-	VMULPS       word3f333333times16<>+0(SB), Z3, Z3
-	VMULPS       word3f333333times16<>+0(SB), Z4, Z4
-	VMULPS       word3f333333times16<>+0(SB), Z5, Z5
-	VMULPS       word3f333333times16<>+0(SB), Z6, Z6
-	VADDPS       Z3, Z16, Z3
-	VADDPS       Z4, Z14, Z4
-	VADDPS       Z5, Z2, Z2
-	VADDPS       Z6, Z7, Z5
-	VMULPS       704(R8), Z3, Z3
-	VMULPS       768(R8), Z4, Z4
-	VMULPS       832(R8), Z2, Z2
-	VMULPS       896(R8), Z5, Z5
-	VBROADCASTSS word3d75c28f<>+0(SB), Z6
-	VMULPS       1664(R8), Z6, Z7
-	VMULPS       1600(R8), Z6, Z8
-	VMULPS       1536(R8), Z6, Z9
-	VMULPS       1472(R8), Z6, Z10
-	VBROADCASTSS word3e0f5c29<>+0(SB), Z11
-	VMULPS       1408(R8), Z11, Z13
-	VMULPS       1344(R8), Z11, Z14
-	VMULPS       1280(R8), Z11, Z15
-	VMULPS       1216(R8), Z11, Z16
-	VADDPS       Z13, Z7, Z7
-	VADDPS       Z14, Z8, Z8
-	VADDPS       Z15, Z9, Z9
-	VADDPS       Z16, Z10, Z10
-	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
-	VADDPS       word3e800000times16<>+0(SB), Z8, Z8
-	VADDPS       word3e800000times16<>+0(SB), Z9, Z9
-	VADDPS       word3e800000times16<>+0(SB), Z10, Z10
-	VMULPS       704(R8), Z7, Z7
-	VMULPS       768(R8), Z8, Z8
-	VMULPS       832(R8), Z9, Z9
-	VMULPS       896(R8), Z10, Z10
-	VMOVUPS      9792(DI)(AX*4), Z13
+	VMULPS       Z3, Z8, Z12
+	VMULPS       Z5, Z9, Z13
+	VADDPS       Z13, Z12, Z12
+	VMULPS       Z6, Z10, Z13
+	VADDPS       Z13, Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMOVUPS      11968(DI)(AX*4), Z13
 	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMOVUPS      9856(DI)(AX*4), Z14
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMOVUPS      9920(DI)(AX*4), Z15
-	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
-	VMOVUPS      9984(DI)(AX*4), Z16
-	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
 	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
-	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
-	VBROADCASTSS word3f400000<>+0(SB), Z17
-	VMULPS       1152(R8), Z17, Z18
-	VMULPS       1088(R8), Z17, Z19
-	VMULPS       1024(R8), Z17, Z20
-	VMULPS       960(R8), Z17, Z22
-	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
-	VADDPS       word3e800000times16<>+0(SB), Z19, Z19
-	VADDPS       word3e800000times16<>+0(SB), Z20, Z20
-	VADDPS       word3e800000times16<>+0(SB), Z22, Z22
-	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VSUBPS       Z18, Z23, Z18
-	VSUBPS       Z19, Z23, Z19
-	VSUBPS       Z20, Z23, Z20
-	VSUBPS       Z22, Z23, Z22
-	VMULPS       Z18, Z18, Z24
-	VMULPS       Z19, Z19, Z25
-	VMULPS       Z20, Z20, Z26
-	VMULPS       Z22, Z22, Z27
-	VMULPS       Z24, Z24, Z24
-	VMULPS       Z25, Z25, Z25
-	VMULPS       Z26, Z26, Z26
-	VMULPS       Z27, Z27, Z27
-	VMULPS       Z18, Z24, Z18
-	VMULPS       Z19, Z25, Z19
-	VMULPS       Z20, Z26, Z20
-	VMULPS       Z22, Z27, Z22
-	VMOVUPS      (SI)(AX*4), Z24
-	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
-	VMOVUPS      64(SI)(AX*4), Z25
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
-	VMOVUPS      128(SI)(AX*4), Z26
-	VMAXPS       word00000000times16<>+0(SB), Z26, Z26
-	VMOVUPS      192(SI)(AX*4), Z27
-	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
-	VMULPS       Z13, Z24, Z28
-	VMULPS       Z14, Z25, Z29
-	VMULPS       Z15, Z26, Z31
-	VMULPS       Z16, Z27, Z23
-	VSUBPS       Z28, Z24, Z28
-	VSUBPS       Z29, Z25, Z29
-	VSUBPS       Z31, Z26, Z31
-	VSUBPS       Z23, Z27, Z23
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z24, Z24
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z25, Z25
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z26, Z26
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z27, Z27
-	VMULPS       Z13, Z24, Z24
-	VMULPS       Z14, Z25, Z25
-	VMULPS       Z15, Z26, Z26
-	VMULPS       Z16, Z27, Z27
-	VADDPS       word3d23d70atimes16<>+0(SB), Z24, Z24
-	VADDPS       word3d23d70atimes16<>+0(SB), Z25, Z25
-	VADDPS       word3d23d70atimes16<>+0(SB), Z26, Z26
-	VADDPS       word3d23d70atimes16<>+0(SB), Z27, Z27
-	VMOVUPS      Z28, 19584(DI)(AX*4)
-	VMOVUPS      Z29, 19648(DI)(AX*4)
-	VMOVUPS      Z31, 19712(DI)(AX*4)
-	VMOVUPS      Z23, 19776(DI)(AX*4)
-	VMOVUPS      Z24, 22848(DI)(AX*4)
-	VMOVUPS      Z25, 22912(DI)(AX*4)
-	VMOVUPS      Z26, 22976(DI)(AX*4)
-	VMOVUPS      Z27, 23040(DI)(AX*4)
+	VMULPS       word3f19999atimes16<>+0(SB), Z13, Z14
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z14, Z14
+	VMOVUPS      Z14, 26112(DI)(AX*4)
+	VADDPS       Z12, Z12, Z14
+	VMULPS       Z14, Z8, Z8
+	VMULPS       3328(DX)(AX*4), Z2, Z15
+	VMULPS       Z14, Z9, Z16
+	VADDPS       64(R8), Z15, Z15
+	VMULPS       Z14, Z10, Z14
+	VSUBPS       Z3, Z8, Z3
+	VMULPS       4416(DX)(AX*4), Z4, Z8
+	VSUBPS       Z5, Z16, Z5
+	VADDPS       192(R8), Z8, Z8
+	VSUBPS       Z6, Z14, Z6
+	VMULPS       Z15, Z15, Z14
+	VMULPS       Z11, Z11, Z16
+	VMULPS       Z8, Z8, Z17
+	VMULPS       word4019999atimes16<>+0(SB), Z16, Z16
+	VADDPS       Z17, Z14, Z14
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z16, Z16
+	VADDPS       256(R8), Z14, Z14
 	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VSUBPS       512(R8), Z17, Z11
-	VSUBPS       448(R8), Z17, Z6
-	VSUBPS       384(R8), Z17, Z12
-	VSUBPS       320(R8), Z17, Z17
-	VMAXPS       Z24, Z11, Z11
-	VMAXPS       Z25, Z6, Z6
-	VMAXPS       Z26, Z12, Z12
-	VMAXPS       Z27, Z17, Z17
-	VSUBPS       Z24, Z11, Z11
-	VSUBPS       Z25, Z6, Z6
-	VSUBPS       Z26, Z12, Z12
-	VSUBPS       Z27, Z17, Z17
-	VMULPS       Z18, Z11, Z11
-	VMULPS       Z19, Z6, Z6
-	VMULPS       Z20, Z12, Z12
-	VMULPS       Z22, Z17, Z17
-	VADDPS       Z11, Z24, Z11
-	VADDPS       Z6, Z25, Z6
-	VADDPS       Z12, Z26, Z12
-	VADDPS       Z17, Z27, Z17
-	VMULPS       Z7, Z28, Z24
-	VMULPS       Z8, Z29, Z25
-	VMULPS       Z9, Z31, Z26
-	VMULPS       Z10, Z23, Z23
-	VADDPS       13056(DI)(AX*4), Z24, Z24
-	VADDPS       13120(DI)(AX*4), Z25, Z25
-	VADDPS       13184(DI)(AX*4), Z26, Z26
-	VADDPS       13248(DI)(AX*4), Z23, Z23
-	VMULPS       Z3, Z11, Z11
-	VMULPS       Z4, Z6, Z6
-	VMULPS       Z2, Z12, Z12
-	VMULPS       Z5, Z17, Z17
-	VADDPS       Z11, Z24, Z11
-	VADDPS       Z6, Z25, Z6
-	VADDPS       Z12, Z26, Z12
-	VADDPS       Z17, Z23, Z17
-	VMOVUPS      Z11, 13056(DI)(AX*4)
-	VMOVUPS      Z6, 13120(DI)(AX*4)
-	VMOVUPS      Z12, 13184(DI)(AX*4)
-	VMOVUPS      Z17, 13248(DI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMOVUPS      1152(SI)(AX*4), Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMOVUPS      1216(SI)(AX*4), Z12
+	VDIVPS       Z16, Z17, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z19
+	VSQRTPS      Z14, Z14
+	VMULPS       Z18, Z19, Z19
+	VDIVPS       Z14, Z7, Z14
+	VMULPS       word3eb33333times16<>+0(SB), Z19, Z19
+	VMULPS       Z14, Z15, Z15
+	VADDPS       word3f000000times16<>+0(SB), Z19, Z19
+	VMULPS       Z14, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMULPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VMOVUPS      Z15, 16384(DI)(AX*4)
+	VMULPS       Z19, Z19, Z20
+	VMOVUPS      Z8, 17472(DI)(AX*4)
+	VADDPS       Z19, Z19, Z19
+	VMOVUPS      Z14, 18560(DI)(AX*4)
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z19, Z21, Z19
+	VMOVUPS      64(DI)(AX*4), Z22
+	VMULPS       Z19, Z20, Z19
+	VMOVUPS      1152(DI)(AX*4), Z20
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z19, Z19
+	VMOVUPS      2240(DI)(AX*4), Z23
+	VADDPS       word3e3851ectimes16<>+0(SB), Z19, Z19
+	VMULPS       word3da3d70atimes16<>+0(SB), Z5, Z24
+	VMOVUPS      10944(DI)(AX*4), Z25
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VADDPS       Z24, Z19, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z25, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z25
+	VMULPS       Z15, Z22, Z26
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z25, Z25
+	VMULPS       Z8, Z20, Z27
+	VADDPS       Z25, Z19, Z19
+	VADDPS       Z27, Z26, Z25
+	VMULPS       word40400000times16<>+0(SB), Z16, Z16
+	VMULPS       Z14, Z23, Z26
+	VADDPS       word3f59999atimes16<>+0(SB), Z16, Z16
+	VADDPS       Z26, Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z16, Z26, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VMULPS       wordbf19999atimes16<>+0(SB), Z3, Z27
+	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
+	VMULPS       word3f23d70atimes16<>+0(SB), Z5, Z28
+	VADDPS       Z28, Z27, Z27
+	VMOVUPS      12032(DI)(AX*4), Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z6, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VADDPS       Z29, Z27, Z27
+	VMULPS       word3f19999atimes16<>+0(SB), Z28, Z29
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z27, Z27
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z29, Z29
+	VMULPS       Z18, Z27, Z27
+	VMOVUPS      Z29, 26176(DI)(AX*4)
+	VADDPS       word3f000000times16<>+0(SB), Z27, Z27
+	VADDPS       Z25, Z25, Z29
+	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
+	VMULPS       Z29, Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
+	VMULPS       3392(DX)(AX*4), Z2, Z30
+	VMULPS       Z29, Z20, Z31
+	VMOVAPS      Z25, 320(R8)
+	VMULPS       Z27, Z27, Z25
+	VADDPS       64(R8), Z30, Z30
+	VMULPS       Z29, Z23, Z29
+	VADDPS       Z27, Z27, Z27
+	VSUBPS       Z15, Z22, Z15
+	VBROADCASTSS word40400000<>+0(SB), Z22
+	VSUBPS       Z27, Z22, Z27
+	VMOVAPS      Z23, 384(R8)
+	VMULPS       4480(DX)(AX*4), Z4, Z23
+	VSUBPS       Z8, Z31, Z8
+	VMULPS       Z27, Z25, Z25
+	VADDPS       192(R8), Z23, Z23
+	VSUBPS       Z14, Z29, Z14
+	VMULPS       Z16, Z25, Z25
+	VMULPS       Z30, Z30, Z27
+	VMULPS       Z24, Z24, Z29
+	VMULPS       word3fa66666times16<>+0(SB), Z25, Z25
+	VMULPS       Z23, Z23, Z31
+	VMULPS       word4019999atimes16<>+0(SB), Z29, Z29
+	VADDPS       Z25, Z19, Z19
+	VADDPS       Z31, Z27, Z25
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z29, Z27
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z29
+	VADDPS       256(R8), Z25, Z25
+	VDIVPS       Z27, Z17, Z31
+	VMOVAPS      Z24, 448(R8)
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z5, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VMOVAPS      Z20, 512(R8)
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z8, Z20
+	VADDPS       Z24, Z29, Z24
+	VSQRTPS      Z25, Z25
+	VMULPS       Z31, Z20, Z20
+	VMULPS       word3f191687times16<>+0(SB), Z6, Z29
+	VDIVPS       Z25, Z7, Z25
+	VMULPS       word3eb33333times16<>+0(SB), Z20, Z20
+	VADDPS       Z29, Z24, Z24
+	VMULPS       Z25, Z30, Z29
+	VADDPS       word3f000000times16<>+0(SB), Z20, Z20
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z24, Z24
+	VMULPS       Z25, Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VMULPS       Z18, Z24, Z24
+	VMULPS       word3f800000times16<>+0(SB), Z25, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VADDPS       word3f000000times16<>+0(SB), Z24, Z24
+	VMOVUPS      Z29, 16448(DI)(AX*4)
+	VMULPS       Z20, Z20, Z30
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMOVUPS      Z23, 17536(DI)(AX*4)
+	VADDPS       Z20, Z20, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMOVUPS      Z25, 18624(DI)(AX*4)
+	VSUBPS       Z20, Z21, Z20
+	VMOVAPS      Z28, 576(R8)
+	VMULPS       Z24, Z24, Z28
+	VMOVAPS      Z11, 640(R8)
+	VMOVUPS      128(DI)(AX*4), Z11
+	VMULPS       Z20, Z30, Z20
+	VADDPS       Z24, Z24, Z24
+	VMOVUPS      1216(DI)(AX*4), Z30
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z20, Z20
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z24, Z21, Z24
+	VMOVUPS      2304(DI)(AX*4), Z21
+	VADDPS       word3e3851ectimes16<>+0(SB), Z20, Z20
+	VMULPS       Z24, Z28, Z24
+	VMULPS       word3da3d70atimes16<>+0(SB), Z8, Z28
+	VMULPS       Z16, Z24, Z24
+	VMOVAPS      Z12, 704(R8)
+	VMOVUPS      11008(DI)(AX*4), Z12
 	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMOVUPS      1280(SI)(AX*4), Z17
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z13, Z6, Z23
-	VMULPS       Z14, Z11, Z24
-	VMULPS       Z15, Z12, Z25
-	VMULPS       Z16, Z17, Z26
-	VSUBPS       Z23, Z6, Z23
-	VSUBPS       Z24, Z11, Z24
-	VSUBPS       Z25, Z12, Z25
-	VSUBPS       Z26, Z17, Z26
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z12, Z12
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z17
-	VMULPS       Z13, Z6, Z6
-	VMULPS       Z14, Z11, Z11
-	VMULPS       Z15, Z12, Z12
-	VMULPS       Z16, Z17, Z17
-	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
-	VADDPS       word3d23d70atimes16<>+0(SB), Z17, Z17
-	VMOVUPS      Z23, 20672(DI)(AX*4)
-	VMOVUPS      Z24, 20736(DI)(AX*4)
-	VMOVUPS      Z25, 20800(DI)(AX*4)
-	VMOVUPS      Z26, 20864(DI)(AX*4)
-	VMOVUPS      Z6, 23936(DI)(AX*4)
-	VMOVUPS      Z11, 24000(DI)(AX*4)
-	VMOVUPS      Z12, 24064(DI)(AX*4)
-	VMOVUPS      Z17, 24128(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z27
-	VSUBPS       512(R8), Z27, Z28
-	VSUBPS       448(R8), Z27, Z29
-	VSUBPS       384(R8), Z27, Z31
-	VSUBPS       320(R8), Z27, Z27
-	VMAXPS       Z6, Z28, Z28
-	VMAXPS       Z11, Z29, Z29
-	VMAXPS       Z12, Z31, Z31
-	VMAXPS       Z17, Z27, Z27
-	VSUBPS       Z6, Z28, Z28
-	VSUBPS       Z11, Z29, Z29
-	VSUBPS       Z12, Z31, Z31
-	VSUBPS       Z17, Z27, Z27
-	VMULPS       Z18, Z28, Z28
-	VMULPS       Z19, Z29, Z29
-	VMULPS       Z20, Z31, Z31
-	VMULPS       Z22, Z27, Z27
-	VADDPS       Z28, Z6, Z6
-	VADDPS       Z29, Z11, Z11
-	VADDPS       Z31, Z12, Z12
-	VADDPS       Z27, Z17, Z17
-	VMULPS       Z7, Z23, Z23
-	VMULPS       Z8, Z24, Z24
-	VMULPS       Z9, Z25, Z25
-	VMULPS       Z10, Z26, Z26
-	VADDPS       14144(DI)(AX*4), Z23, Z23
-	VADDPS       14208(DI)(AX*4), Z24, Z24
-	VADDPS       14272(DI)(AX*4), Z25, Z25
-	VADDPS       14336(DI)(AX*4), Z26, Z26
-	VMULPS       Z3, Z6, Z6
-	VMULPS       Z4, Z11, Z11
-	VMULPS       Z2, Z12, Z12
-	VMULPS       Z5, Z17, Z17
-	VADDPS       Z6, Z23, Z6
-	VADDPS       Z11, Z24, Z11
-	VADDPS       Z12, Z25, Z12
-	VADDPS       Z17, Z26, Z17
-	VMOVUPS      Z6, 14144(DI)(AX*4)
-	VMOVUPS      Z11, 14208(DI)(AX*4)
-	VMOVUPS      Z12, 14272(DI)(AX*4)
-	VMOVUPS      Z17, 14336(DI)(AX*4)
-	VMOVUPS      2176(SI)(AX*4), Z6
+	VADDPS       Z28, Z20, Z20
+	VMULPS       word3f19999atimes16<>+0(SB), Z24, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z28
+	VADDPS       Z24, Z19, Z19
+	VMULPS       Z29, Z11, Z24
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z28, Z28
+	VMULPS       wordbf666666times16<>+0(SB), Z3, Z3
+	VMULPS       Z23, Z30, Z7
+	VADDPS       Z28, Z20, Z20
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z5, Z5
+	VADDPS       Z7, Z24, Z7
+	VMULPS       word40400000times16<>+0(SB), Z27, Z24
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z25, Z21, Z5
+	VADDPS       word3f59999atimes16<>+0(SB), Z24, Z24
+	VMULPS       wordbed91687times16<>+0(SB), Z6, Z6
+	VADDPS       Z5, Z7, Z5
+	VDIVPS       Z24, Z26, Z7
+	VADDPS       Z6, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       wordbf19999atimes16<>+0(SB), Z15, Z6
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       word3f23d70atimes16<>+0(SB), Z8, Z24
+	VMULPS       Z18, Z3, Z3
+	VADDPS       Z24, Z6, Z6
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMOVUPS      12096(DI)(AX*4), Z18
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z14, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VADDPS       Z24, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       word3f19999atimes16<>+0(SB), Z18, Z24
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z3, Z27
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z24, Z24
+	VMULPS       Z31, Z6, Z6
+	VADDPS       Z3, Z3, Z3
+	VMOVUPS      Z24, 26240(DI)(AX*4)
+	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
+	VBROADCASTSS word40400000<>+0(SB), Z24
+	VSUBPS       Z3, Z24, Z3
+	VADDPS       Z5, Z5, Z28
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMOVUPS      2240(SI)(AX*4), Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMOVUPS      2304(SI)(AX*4), Z12
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMOVUPS      2368(SI)(AX*4), Z17
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z13, Z6, Z23
-	VMULPS       Z14, Z11, Z24
-	VMULPS       Z15, Z12, Z25
-	VMULPS       Z16, Z17, Z26
-	VSUBPS       Z23, Z6, Z23
-	VSUBPS       Z24, Z11, Z24
-	VSUBPS       Z25, Z12, Z25
-	VSUBPS       Z26, Z17, Z26
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z12, Z12
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMULPS       Z3, Z27, Z3
+	VMULPS       Z28, Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z16, Z3, Z3
+	VMULPS       3456(DX)(AX*4), Z2, Z16
+	VMULPS       Z28, Z30, Z27
+	VMULPS       Z6, Z6, Z2
+	VMULPS       word3f333333times16<>+0(SB), Z3, Z3
+	VADDPS       64(R8), Z16, Z16
+	VMULPS       Z28, Z21, Z28
+	VADDPS       Z6, Z6, Z6
+	VADDPS       Z3, Z19, Z3
+	VSUBPS       Z29, Z11, Z11
+	VSUBPS       Z6, Z22, Z6
+	VMULPS       Z13, Z3, Z3
+	VMULPS       4544(DX)(AX*4), Z4, Z19
+	VSUBPS       Z23, Z27, Z23
+	VMULPS       Z6, Z2, Z2
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z9, Z6
+	VADDPS       192(R8), Z19, Z9
+	VSUBPS       Z25, Z28, Z19
+	VMULPS       Z7, Z2, Z2
+	VMULPS       word3e0f5c29times16<>+0(SB), Z10, Z10
+	VMULPS       Z16, Z16, Z25
+	VMULPS       Z12, Z12, Z27
+	VMULPS       word3fa66666times16<>+0(SB), Z2, Z2
+	VADDPS       Z10, Z6, Z6
+	VMULPS       Z9, Z9, Z10
+	VMULPS       word4019999atimes16<>+0(SB), Z27, Z27
+	VADDPS       Z2, Z20, Z2
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       Z10, Z25, Z10
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z27, Z20
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z15, Z25
 	VMULPS       Z13, Z6, Z6
-	VMULPS       Z14, Z11, Z11
-	VMULPS       Z15, Z12, Z12
-	VMULPS       Z16, Z17, Z13
-	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VADDPS       256(R8), Z10, Z10
+	VDIVPS       Z20, Z17, Z13
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z8, Z27
+	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z23, Z28
+	VADDPS       Z27, Z25, Z25
+	VMOVUPS      9792(DI)(AX*4), Z27
+	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
+	VSQRTPS      Z10, Z10
+	VMULPS       Z13, Z28, Z28
+	VMULPS       word3f191687times16<>+0(SB), Z14, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VDIVPS       Z10, Z4, Z10
+	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
+	VADDPS       Z29, Z25, Z25
+	VBROADCASTSS word3f400000<>+0(SB), Z29
+	VMULPS       704(R8), Z29, Z4
+	VMULPS       Z10, Z16, Z16
+	VADDPS       word3f000000times16<>+0(SB), Z28, Z28
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z25, Z25
+	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z10, Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMULPS       Z31, Z25, Z25
+	VMOVAPS      Z12, 768(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z4, Z12, Z4
+	VMULPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VADDPS       word3f000000times16<>+0(SB), Z25, Z25
+	VMOVAPS      Z5, 832(R8)
+	VMULPS       Z4, Z4, Z5
+	VMOVUPS      Z16, 16512(DI)(AX*4)
+	VMOVAPS      Z21, 896(R8)
+	VMULPS       Z28, Z28, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VMULPS       Z5, Z5, Z5
+	VMOVUPS      Z9, 17600(DI)(AX*4)
+	VADDPS       Z28, Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
+	VMULPS       Z4, Z5, Z4
+	VMOVUPS      Z10, 18688(DI)(AX*4)
+	VBROADCASTSS word40400000<>+0(SB), Z5
+	VSUBPS       Z28, Z5, Z28
+	VMOVAPS      Z30, 960(R8)
+	VMULPS       Z25, Z25, Z30
+	VMOVAPS      Z18, 1024(R8)
+	VMOVUPS      192(DI)(AX*4), Z18
+	VMULPS       Z28, Z21, Z21
+	VADDPS       Z25, Z25, Z25
+	VMOVUPS      (SI)(AX*4), Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMOVUPS      1280(DI)(AX*4), Z5
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z21, Z21
+	VBROADCASTSS word40400000<>+0(SB), Z12
+	VSUBPS       Z25, Z12, Z25
+	VMULPS       Z27, Z28, Z12
+	VMOVUPS      2368(DI)(AX*4), Z29
+	VADDPS       word3e3851ectimes16<>+0(SB), Z21, Z21
+	VMULPS       Z25, Z30, Z25
+	VSUBPS       Z12, Z28, Z12
+	VMULPS       word3da3d70atimes16<>+0(SB), Z23, Z30
+	VMULPS       Z7, Z25, Z25
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z28, Z28
+	VMOVUPS      11072(DI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VADDPS       Z30, Z21, Z21
+	VMULPS       word3f19999atimes16<>+0(SB), Z25, Z25
+	VMULPS       Z27, Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z30
+	VADDPS       Z25, Z2, Z2
+	VADDPS       word3d23d70atimes16<>+0(SB), Z28, Z25
+	VMULPS       Z16, Z18, Z28
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z30, Z30
+	VMULPS       wordbf666666times16<>+0(SB), Z15, Z15
+	VMOVUPS      Z12, 19584(DI)(AX*4)
+	VMOVAPS      Z17, 1088(R8)
+	VMULPS       Z9, Z5, Z17
+	VADDPS       Z30, Z21, Z21
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z8, Z8
+	VMOVUPS      Z25, 22848(DI)(AX*4)
+	VADDPS       Z17, Z28, Z17
+	VMULPS       word40400000times16<>+0(SB), Z20, Z20
+	VADDPS       Z8, Z15, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       640(R8), Z15, Z28
+	VMULPS       Z10, Z29, Z30
+	VADDPS       word3f59999atimes16<>+0(SB), Z20, Z20
+	VMULPS       wordbed91687times16<>+0(SB), Z14, Z14
+	VMAXPS       Z25, Z28, Z28
+	VADDPS       Z30, Z17, Z17
+	VDIVPS       Z20, Z26, Z20
+	VADDPS       Z14, Z8, Z8
+	VSUBPS       Z25, Z28, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       wordbf19999atimes16<>+0(SB), Z11, Z28
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z8, Z8
+	VMULPS       Z4, Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS       word3f23d70atimes16<>+0(SB), Z23, Z30
+	VMULPS       Z31, Z8, Z8
+	VADDPS       Z14, Z25, Z14
+	VADDPS       Z30, Z28, Z25
+	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
+	VMOVUPS      12160(DI)(AX*4), Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z19, Z30
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z6, Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VADDPS       Z30, Z25, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       13056(DI)(AX*4), Z12, Z12
+	VMULPS       word3f19999atimes16<>+0(SB), Z28, Z30
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z25, Z25
+	VMULPS       Z8, Z8, Z31
+	VMULPS       Z3, Z14, Z14
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z30, Z30
+	VMULPS       Z13, Z25, Z25
+	VADDPS       Z8, Z8, Z8
+	VADDPS       Z14, Z12, Z12
+	VMOVUPS      Z30, 26304(DI)(AX*4)
+	VADDPS       word3f000000times16<>+0(SB), Z25, Z14
+	VSUBPS       Z8, Z24, Z8
+	VMOVUPS      Z12, 13056(DI)(AX*4)
+	VADDPS       Z17, Z17, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMULPS       Z8, Z31, Z8
+	VMULPS       Z12, Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       Z7, Z8, Z7
+	VMOVUPS      1088(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z12, Z5, Z25
+	VMULPS       Z14, Z14, Z30
+	VMULPS       word3f333333times16<>+0(SB), Z7, Z7
+	VMULPS       Z27, Z8, Z31
+	VMULPS       Z12, Z29, Z12
+	VADDPS       Z14, Z14, Z14
+	VADDPS       Z7, Z2, Z2
+	VSUBPS       Z31, Z8, Z7
+	VSUBPS       Z16, Z18, Z16
+	VSUBPS       Z14, Z22, Z14
+	VMULPS       576(R8), Z2, Z2
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z8, Z8
+	VSUBPS       Z9, Z25, Z9
+	VMULPS       Z14, Z30, Z14
+	VBROADCASTSS word3d75c28f<>+0(SB), Z18
+	VMULPS       512(R8), Z18, Z25
+	VMULPS       Z27, Z8, Z8
+	VSUBPS       Z10, Z12, Z10
+	VMULPS       Z20, Z14, Z12
+	VBROADCASTSS word3e0f5c29<>+0(SB), Z14
+	VMULPS       384(R8), Z14, Z30
+	VADDPS       word3d23d70atimes16<>+0(SB), Z8, Z8
+	VMOVUPS      1088(R8), Z31
+	VMULPS       1088(R8), Z31, Z31
+	VMULPS       word3fa66666times16<>+0(SB), Z12, Z12
+	VADDPS       Z30, Z25, Z25
+	VMOVUPS      Z7, 20672(DI)(AX*4)
+	VMULPS       word4019999atimes16<>+0(SB), Z31, Z30
+	VADDPS       Z12, Z21, Z12
+	VADDPS       word3e800000times16<>+0(SB), Z25, Z21
+	VMOVUPS      Z8, 23936(DI)(AX*4)
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z30, Z25
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z11, Z30
+	VMULPS       576(R8), Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VMOVAPS      Z17, 1152(R8)
+	VSUBPS       640(R8), Z31, Z17
+	VMOVAPS      Z29, 1216(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VDIVPS       Z25, Z29, Z29
+	VMOVAPS      Z5, 1280(R8)
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z23, Z5
+	VMAXPS       Z8, Z17, Z17
+	VMOVAPS      Z28, 1344(R8)
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z9, Z28
+	VADDPS       Z5, Z30, Z5
+	VMOVUPS      9856(DI)(AX*4), Z30
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VSUBPS       Z8, Z17, Z17
+	VMULPS       Z29, Z28, Z28
+	VMULPS       word3f191687times16<>+0(SB), Z19, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
+	VMULPS       Z4, Z17, Z17
+	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
+	VADDPS       Z31, Z5, Z5
+	VBROADCASTSS word3f400000<>+0(SB), Z31
+	VMULPS       320(R8), Z31, Z31
+	VADDPS       Z17, Z8, Z8
+	VADDPS       word3f000000times16<>+0(SB), Z28, Z17
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
+	VADDPS       word3e800000times16<>+0(SB), Z31, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z13, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z28, Z31, Z28
+	VMULPS       Z6, Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z28, Z28, Z31
+	VADDPS       14144(DI)(AX*4), Z7, Z7
+	VMULPS       Z17, Z17, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z31, Z31, Z31
+	VMULPS       Z3, Z8, Z8
+	VADDPS       Z17, Z17, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z28, Z31, Z28
+	VADDPS       Z8, Z7, Z7
+	VBROADCASTSS word40400000<>+0(SB), Z8
+	VSUBPS       Z17, Z8, Z17
+	VMULPS       Z5, Z5, Z31
+	VMOVUPS      64(SI)(AX*4), Z8
+	VMOVUPS      Z7, 14144(DI)(AX*4)
+	VMULPS       Z17, Z14, Z7
+	VADDPS       Z5, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z7, Z7
+	VBROADCASTSS word40400000<>+0(SB), Z14
+	VSUBPS       Z5, Z14, Z5
+	VMULPS       Z30, Z8, Z17
+	VMOVUPS      2176(SI)(AX*4), Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VADDPS       word3e3851ectimes16<>+0(SB), Z7, Z7
+	VMULPS       Z5, Z31, Z5
+	VSUBPS       Z17, Z8, Z17
+	VMULPS       Z27, Z14, Z31
+	VMULPS       word3da3d70atimes16<>+0(SB), Z9, Z18
+	VMULPS       Z20, Z5, Z5
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z8, Z8
+	VSUBPS       Z31, Z14, Z31
+	VADDPS       Z18, Z7, Z7
+	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z5
+	VMULPS       Z30, Z8, Z8
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z18
+	VADDPS       Z5, Z12, Z5
+	VADDPS       word3d23d70atimes16<>+0(SB), Z8, Z8
+	VMULPS       Z27, Z14, Z12
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z18, Z14
+	VMULPS       wordbf666666times16<>+0(SB), Z11, Z11
+	VMOVUPS      Z17, 19648(DI)(AX*4)
 	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
-	VADDPS       word3d23d70atimes16<>+0(SB), Z13, Z13
-	VMOVUPS      Z23, 21760(DI)(AX*4)
-	VMOVUPS      Z24, 21824(DI)(AX*4)
-	VMOVUPS      Z25, 21888(DI)(AX*4)
-	VMOVUPS      Z26, 21952(DI)(AX*4)
-	VMOVUPS      Z6, 25024(DI)(AX*4)
-	VMOVUPS      Z11, 25088(DI)(AX*4)
-	VMOVUPS      Z12, 25152(DI)(AX*4)
-	VMOVUPS      Z13, 25216(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VSUBPS       512(R8), Z14, Z15
-	VSUBPS       448(R8), Z14, Z16
-	VSUBPS       384(R8), Z14, Z17
-	VSUBPS       320(R8), Z14, Z27
-	VMAXPS       Z6, Z15, Z15
-	VMAXPS       Z11, Z16, Z16
-	VMAXPS       Z12, Z17, Z17
-	VMAXPS       Z13, Z27, Z27
-	VSUBPS       Z6, Z15, Z15
-	VSUBPS       Z11, Z16, Z16
-	VSUBPS       Z12, Z17, Z17
-	VSUBPS       Z13, Z27, Z27
-	VMULPS       Z18, Z15, Z15
-	VMULPS       Z19, Z16, Z16
-	VMULPS       Z20, Z17, Z17
-	VMULPS       Z22, Z27, Z18
-	VADDPS       Z15, Z6, Z6
-	VADDPS       Z16, Z11, Z11
-	VADDPS       Z17, Z12, Z12
-	VADDPS       Z18, Z13, Z13
-	VMULPS       Z7, Z23, Z7
-	VMULPS       Z8, Z24, Z8
-	VMULPS       Z9, Z25, Z9
-	VMULPS       Z10, Z26, Z10
-	VADDPS       15232(DI)(AX*4), Z7, Z7
-	VADDPS       15296(DI)(AX*4), Z8, Z8
-	VADDPS       15360(DI)(AX*4), Z9, Z9
-	VADDPS       15424(DI)(AX*4), Z10, Z10
-	VMULPS       Z3, Z6, Z3
-	VMULPS       Z4, Z11, Z4
-	VMULPS       Z2, Z12, Z2
-	VMULPS       Z5, Z13, Z5
-	VADDPS       Z3, Z7, Z3
-	VADDPS       Z4, Z8, Z4
-	VADDPS       Z2, Z9, Z2
-	VADDPS       Z5, Z10, Z5
+	VADDPS       Z14, Z7, Z7
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z23, Z14
+	VMOVUPS      Z8, 22912(DI)(AX*4)
+	VMOVUPS      Z31, 21760(DI)(AX*4)
+	VMULPS       word40400000times16<>+0(SB), Z25, Z18
+	VADDPS       Z14, Z11, Z11
+	VSUBPS       448(R8), Z15, Z14
+	VMOVUPS      Z12, 25024(DI)(AX*4)
+	VADDPS       word3f59999atimes16<>+0(SB), Z18, Z18
+	VMULPS       wordbed91687times16<>+0(SB), Z19, Z19
+	VMAXPS       Z8, Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       640(R8), Z23, Z25
+	VDIVPS       Z18, Z26, Z18
+	VADDPS       Z19, Z11, Z11
+	VSUBPS       Z8, Z14, Z14
+	VMAXPS       Z12, Z25, Z19
+	VMULPS       wordbf19999atimes16<>+0(SB), Z16, Z25
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z11, Z11
+	VMULPS       Z28, Z14, Z14
+	VSUBPS       Z12, Z19, Z19
+	VMULPS       word3f23d70atimes16<>+0(SB), Z9, Z27
+	VMULPS       Z13, Z11, Z11
+	VADDPS       Z14, Z8, Z8
+	VMULPS       Z4, Z19, Z4
+	VADDPS       Z27, Z25, Z13
+	VADDPS       word3f000000times16<>+0(SB), Z11, Z11
+	VADDPS       Z4, Z12, Z4
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z10, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMULPS       Z21, Z17, Z14
+	VADDPS       Z12, Z13, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS       13120(DI)(AX*4), Z14, Z13
+	VMULPS       Z6, Z31, Z6
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z11, Z14
+	VMULPS       Z2, Z8, Z8
+	VADDPS       15232(DI)(AX*4), Z6, Z6
+	VMULPS       Z29, Z12, Z12
+	VADDPS       Z11, Z11, Z11
+	VADDPS       Z8, Z13, Z8
+	VMULPS       Z3, Z4, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z12, Z4
+	VSUBPS       Z11, Z24, Z11
+	VMOVUPS      Z8, 13120(DI)(AX*4)
+	VADDPS       Z3, Z6, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z11, Z14, Z6
+	VMOVUPS      1152(SI)(AX*4), Z8
 	VMOVUPS      Z3, 15232(DI)(AX*4)
-	VMOVUPS      Z4, 15296(DI)(AX*4)
-	VMOVUPS      Z2, 15360(DI)(AX*4)
-	VMOVUPS      Z5, 15424(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z3
+	VMULPS       Z20, Z6, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z6
+	VMULPS       Z3, Z3, Z8
+	VMULPS       word3f333333times16<>+0(SB), Z4, Z4
+	VMULPS       Z30, Z6, Z11
+	VADDPS       Z3, Z3, Z3
+	VADDPS       Z4, Z5, Z4
+	VSUBPS       Z11, Z6, Z5
+	VSUBPS       Z3, Z22, Z3
+	VMULPS       1024(R8), Z4, Z4
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z8, Z3
+	VBROADCASTSS word3d75c28f<>+0(SB), Z8
+	VMULPS       960(R8), Z8, Z11
+	VMULPS       Z30, Z6, Z6
+	VMULPS       Z18, Z3, Z3
+	VBROADCASTSS word3e0f5c29<>+0(SB), Z12
+	VMULPS       896(R8), Z12, Z13
+	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VMULPS       word3fa66666times16<>+0(SB), Z3, Z3
+	VADDPS       Z13, Z11, Z11
+	VMOVUPS      Z5, 20736(DI)(AX*4)
+	VADDPS       Z3, Z7, Z3
+	VADDPS       word3e800000times16<>+0(SB), Z11, Z7
+	VMOVUPS      Z6, 24000(DI)(AX*4)
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z16, Z11
+	VMULPS       1024(R8), Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       448(R8), Z13, Z14
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z9, Z17
+	VMAXPS       Z6, Z14, Z14
+	VADDPS       Z17, Z11, Z11
+	VMOVUPS      9920(DI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VSUBPS       Z6, Z14, Z14
+	VMULPS       word3f191687times16<>+0(SB), Z10, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS       Z28, Z14, Z14
+	VADDPS       Z19, Z11, Z11
+	VBROADCASTSS word3f400000<>+0(SB), Z19
+	VMULPS       832(R8), Z19, Z20
+	VADDPS       Z14, Z6, Z6
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z11, Z11
+	VADDPS       word3e800000times16<>+0(SB), Z20, Z14
+	VMULPS       Z29, Z11, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z14, Z20, Z14
+	VMULPS       Z21, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z11, Z11
+	VMULPS       Z14, Z14, Z25
+	VADDPS       14208(DI)(AX*4), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMULPS       Z25, Z25, Z25
+	VMULPS       Z2, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z14, Z25, Z14
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z11, Z11, Z6
+	VMOVUPS      128(SI)(AX*4), Z25
+	VMOVUPS      Z5, 14208(DI)(AX*4)
+	VADDPS       Z11, Z11, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z11
+	VBROADCASTSS word40400000<>+0(SB), Z25
+	VSUBPS       Z5, Z25, Z5
+	VMULPS       Z17, Z11, Z27
+	VMOVUPS      2240(SI)(AX*4), Z31
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VMULPS       Z5, Z6, Z5
+	VSUBPS       Z27, Z11, Z6
+	VMULPS       Z30, Z31, Z27
+	VMULPS       Z18, Z5, Z5
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VSUBPS       Z27, Z31, Z27
+	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z5
+	VMULPS       Z17, Z11, Z11
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z31, Z31
+	VADDPS       Z5, Z3, Z3
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z5
+	VMULPS       Z30, Z31, Z11
+	VMULPS       wordbf666666times16<>+0(SB), Z16, Z16
+	VMOVUPS      Z6, 19712(DI)(AX*4)
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z9, Z9
+	VMOVUPS      Z5, 22976(DI)(AX*4)
+	VMOVUPS      Z27, 21824(DI)(AX*4)
+	VADDPS       Z9, Z16, Z9
+	VSUBPS       768(R8), Z15, Z16
+	VMOVUPS      Z11, 25088(DI)(AX*4)
+	VMULPS       wordbed91687times16<>+0(SB), Z10, Z10
+	VMAXPS       Z5, Z16, Z16
+	VSUBPS       448(R8), Z23, Z30
+	VADDPS       Z10, Z9, Z9
+	VSUBPS       Z5, Z16, Z10
+	VMAXPS       Z11, Z30, Z16
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z9, Z9
+	VMULPS       Z14, Z10, Z10
+	VSUBPS       Z11, Z16, Z16
+	VMULPS       Z29, Z9, Z9
+	VADDPS       Z10, Z5, Z5
+	VMULPS       Z28, Z16, Z10
+	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
+	VADDPS       Z10, Z11, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z7, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       13184(DI)(AX*4), Z6, Z6
+	VMULPS       Z21, Z27, Z11
+	VMULPS       Z9, Z9, Z16
+	VMULPS       Z4, Z5, Z5
+	VADDPS       15296(DI)(AX*4), Z11, Z11
+	VADDPS       Z9, Z9, Z9
+	VADDPS       Z5, Z6, Z5
+	VMULPS       Z2, Z10, Z2
+	VSUBPS       Z9, Z24, Z6
+	VMOVUPS      Z5, 13184(DI)(AX*4)
+	VADDPS       Z2, Z11, Z2
+	VMULPS       Z6, Z16, Z5
+	VMOVUPS      1216(SI)(AX*4), Z6
+	VMOVUPS      Z2, 15296(DI)(AX*4)
+	VMULPS       Z18, Z5, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z5
+	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
+	VMULPS       Z17, Z5, Z6
+	VADDPS       Z2, Z3, Z2
+	VSUBPS       Z6, Z5, Z3
+	VMULPS       1344(R8), Z2, Z2
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z5, Z5
+	VMULPS       1280(R8), Z8, Z6
+	VMULPS       Z17, Z5, Z5
+	VMULPS       1216(R8), Z12, Z9
+	VADDPS       word3d23d70atimes16<>+0(SB), Z5, Z5
+	VADDPS       Z9, Z6, Z6
+	VMOVUPS      Z3, 20800(DI)(AX*4)
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VMOVUPS      Z5, 24064(DI)(AX*4)
+	VMULPS       1344(R8), Z6, Z6
+	VSUBPS       768(R8), Z13, Z9
+	VMAXPS       Z5, Z9, Z9
+	VMOVUPS      9984(DI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VSUBPS       Z5, Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z14, Z9, Z9
+	VMULPS       1152(R8), Z19, Z11
+	VADDPS       Z9, Z5, Z5
+	VADDPS       word3e800000times16<>+0(SB), Z11, Z9
+	VSUBPS       Z9, Z20, Z9
+	VMULPS       Z7, Z3, Z3
+	VMULPS       Z9, Z9, Z11
+	VADDPS       14272(DI)(AX*4), Z3, Z3
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z4, Z5, Z5
+	VMULPS       Z9, Z11, Z9
+	VADDPS       Z5, Z3, Z3
+	VMOVUPS      192(SI)(AX*4), Z5
+	VMOVUPS      Z3, 14272(DI)(AX*4)
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z3
+	VMULPS       Z10, Z3, Z5
+	VMOVUPS      2304(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VSUBPS       Z5, Z3, Z5
+	VMULPS       Z17, Z11, Z16
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VSUBPS       Z16, Z11, Z16
+	VMULPS       Z10, Z3, Z3
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMULPS       Z17, Z11, Z11
+	VMOVUPS      Z5, 19776(DI)(AX*4)
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VMOVUPS      Z3, 23040(DI)(AX*4)
+	VMOVUPS      Z16, 21888(DI)(AX*4)
+	VSUBPS       1088(R8), Z15, Z17
+	VMOVUPS      Z11, 25152(DI)(AX*4)
+	VMAXPS       Z3, Z17, Z17
+	VSUBPS       768(R8), Z23, Z18
+	VSUBPS       Z3, Z17, Z17
+	VMAXPS       Z11, Z18, Z18
+	VMULPS       Z9, Z17, Z17
+	VSUBPS       Z11, Z18, Z18
+	VADDPS       Z17, Z3, Z3
+	VMULPS       Z14, Z18, Z14
+	VADDPS       Z14, Z11, Z11
+	VMULPS       Z6, Z5, Z5
+	VADDPS       13248(DI)(AX*4), Z5, Z5
+	VMULPS       Z7, Z16, Z7
+	VMULPS       Z2, Z3, Z3
+	VADDPS       15360(DI)(AX*4), Z7, Z7
+	VADDPS       Z3, Z5, Z3
+	VMULPS       Z4, Z11, Z4
+	VMOVUPS      Z3, 13248(DI)(AX*4)
+	VADDPS       Z4, Z7, Z3
+	VMOVUPS      1280(SI)(AX*4), Z4
+	VMOVUPS      Z3, 15360(DI)(AX*4)
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z3
+	VMULPS       Z10, Z3, Z4
+	VSUBPS       Z4, Z3, Z4
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z3, Z3
+	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMOVUPS      Z4, 20864(DI)(AX*4)
+	VMOVUPS      Z3, 24128(DI)(AX*4)
+	VSUBPS       1088(R8), Z13, Z5
+	VMAXPS       Z3, Z5, Z5
+	VSUBPS       Z3, Z5, Z5
+	VMULPS       Z9, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z6, Z4, Z4
+	VADDPS       14336(DI)(AX*4), Z4, Z4
+	VMULPS       Z2, Z3, Z3
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      Z3, 14336(DI)(AX*4)
+	VMOVUPS      2368(SI)(AX*4), Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z3, Z4
+	VSUBPS       Z4, Z3, Z4
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z3, Z3
+	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMOVUPS      Z4, 21952(DI)(AX*4)
+	VMOVUPS      Z3, 25216(DI)(AX*4)
+	VSUBPS       1088(R8), Z23, Z5
+	VMAXPS       Z3, Z5, Z5
+	VSUBPS       Z3, Z5, Z5
+	VMULPS       Z9, Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z6, Z4, Z4
+	VADDPS       15424(DI)(AX*4), Z4, Z4
+	VMULPS       Z2, Z3, Z2
+	VADDPS       Z2, Z4, Z2
+	VMOVUPS      Z2, 15424(DI)(AX*4)
 	ADDQ         $0x40, AX
 	LEAQ         48(AX), R9
 	CMPQ         R9, CX
@@ -2893,26 +2898,6 @@ DATA word3f333333times16<>+48(SB)/8, $0x3f3333333f333333
 DATA word3f333333times16<>+56(SB)/8, $0x3f3333333f333333
 GLOBL word3f333333times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+24(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+32(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
-DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
-GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
-GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
-
 DATA word3d75c28ftimes16<>+0(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+8(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+16(SB)/8, $0x3d75c28f3d75c28f
@@ -2933,6 +2918,26 @@ DATA word3e0f5c29times16<>+48(SB)/8, $0x3e0f5c293e0f5c29
 DATA word3e0f5c29times16<>+56(SB)/8, $0x3e0f5c293e0f5c29
 GLOBL word3e0f5c29times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+24(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+32(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
+GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
+GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3f400000times16<>+0(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+8(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+16(SB)/8, $0x3f4000003f400000
@@ -2945,7 +2950,7 @@ GLOBL word3f400000times16<>(SB), RODATA|NOPTR, $64
 
 // func pointLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·pointLightAVX512(SB), $512-32
+TEXT ·pointLightAVX512(SB), $1408-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -2970,266 +2975,534 @@ TEXT ·pointLightAVX512(SB), $512-32
 	VMOVAPS      Z7, 320(DI)
 	VBROADCASTSS 24(DX), Z8
 	VMOVAPS      Z8, 384(DI)
-	LEAQ         16(AX), R8
+	LEAQ         48(AX), R8
 	CMPQ         R8, CX
 	JGE          rest
 
 round:
 	VBROADCASTSS (DX), Z2
 	VSUBPS       6528(SI)(AX*4), Z2, Z3
-	VSUBPS       6592(SI)(AX*4), Z2, Z4
-	VBROADCASTSS 4(DX), Z5
-	VSUBPS       7616(SI)(AX*4), Z5, Z6
-	VSUBPS       7680(SI)(AX*4), Z5, Z7
-	VBROADCASTSS 8(DX), Z8
-	VSUBPS       8704(SI)(AX*4), Z8, Z9
-	VSUBPS       8768(SI)(AX*4), Z8, Z10
-	VMULPS       Z3, Z3, Z11
-	VMULPS       Z4, Z4, Z12
-	VMULPS       Z6, Z6, Z13
-	VMULPS       Z7, Z7, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       Z9, Z9, Z13
-	VMULPS       Z10, Z10, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
-	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
-	VSQRTPS      Z11, Z11
-	VSQRTPS      Z12, Z12
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VDIVPS       Z11, Z13, Z11
-	VDIVPS       Z12, Z13, Z12
-	VMULPS       Z11, Z3, Z3
-	VMULPS       Z12, Z4, Z4
-	VMULPS       Z11, Z6, Z6
-	VMULPS       Z12, Z7, Z7
-	VMULPS       Z11, Z9, Z9
-	VMULPS       Z12, Z10, Z10
-	VMOVUPS      (SI)(AX*4), Z14
-	VMOVUPS      64(SI)(AX*4), Z15
-	VMOVUPS      1088(SI)(AX*4), Z16
-	VMOVUPS      1152(SI)(AX*4), Z17
-	VMOVUPS      2176(SI)(AX*4), Z18
-	VMOVUPS      2240(SI)(AX*4), Z19
-	VMOVUPS      16320(SI)(AX*4), Z20
-	VMOVUPS      16384(SI)(AX*4), Z21
-	VMOVUPS      17408(SI)(AX*4), Z22
-	VMOVUPS      17472(SI)(AX*4), Z23
-	VMOVUPS      18496(SI)(AX*4), Z24
-	VMOVUPS      18560(SI)(AX*4), Z25
-	VADDPS       Z20, Z3, Z26
-	VADDPS       Z21, Z4, Z27
-	VADDPS       Z22, Z6, Z28
-	VADDPS       Z23, Z7, Z29
-	VADDPS       Z24, Z9, Z30
-	VADDPS       Z25, Z10, Z31
-	VMULPS       Z26, Z26, Z13
-	VMULPS       Z27, Z27, Z8
-	VMULPS       Z28, Z28, Z5
-	VMULPS       Z29, Z29, Z2
-	VADDPS       Z5, Z13, Z5
-	VADDPS       Z2, Z8, Z2
-	VMULPS       Z30, Z30, Z8
-	VMULPS       Z31, Z31, Z13
-	VADDPS       Z8, Z5, Z5
-	VADDPS       Z13, Z2, Z2
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z5, Z5
-	VSQRTPS      Z2, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VDIVPS       Z5, Z8, Z5
-	VDIVPS       Z2, Z8, Z2
-	VMULPS       Z5, Z26, Z13
-	VMULPS       Z2, Z27, Z26
-	VMULPS       Z5, Z28, Z27
-	VMULPS       Z2, Z29, Z28
-	VMULPS       Z5, Z30, Z5
-	VMULPS       Z2, Z31, Z2
-	VMULPS       Z3, Z14, Z3
-	VMULPS       Z4, Z15, Z4
-	VMULPS       Z6, Z16, Z6
-	VMULPS       Z7, Z17, Z7
-	VADDPS       Z6, Z3, Z3
-	VADDPS       Z7, Z4, Z4
-	VMULPS       Z9, Z18, Z6
-	VMULPS       Z10, Z19, Z7
-	VADDPS       Z6, Z3, Z3
-	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 4(DX), Z4
+	VSUBPS       7616(SI)(AX*4), Z4, Z5
+	VBROADCASTSS 8(DX), Z6
+	VSUBPS       8704(SI)(AX*4), Z6, Z7
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z5, Z5, Z9
+	VADDPS       Z9, Z8, Z8
+	VMULPS       Z7, Z7, Z9
+	VADDPS       Z9, Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VSQRTPS      Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z8, Z9, Z8
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z8, Z5, Z5
+	VMULPS       Z8, Z7, Z7
+	VMOVUPS      (SI)(AX*4), Z10
+	VMOVUPS      1088(SI)(AX*4), Z11
+	VMOVUPS      2176(SI)(AX*4), Z12
+	VMOVUPS      16320(SI)(AX*4), Z13
+	VMOVUPS      17408(SI)(AX*4), Z14
+	VMOVUPS      18496(SI)(AX*4), Z15
+	VADDPS       Z13, Z3, Z16
+	VADDPS       Z14, Z5, Z17
+	VADDPS       Z15, Z7, Z18
+	VMULPS       Z16, Z16, Z19
+	VMULPS       Z17, Z17, Z20
+	VADDPS       Z20, Z19, Z19
+	VSUBPS       6592(SI)(AX*4), Z2, Z20
+	VMULPS       Z18, Z18, Z21
+	VSUBPS       7680(SI)(AX*4), Z4, Z22
+	VADDPS       Z21, Z19, Z19
+	VSUBPS       8768(SI)(AX*4), Z6, Z21
+	VMAXPS       word03aa2425times16<>+0(SB), Z19, Z19
+	VMULPS       Z20, Z20, Z23
+	VSQRTPS      Z19, Z19
+	VMULPS       Z22, Z22, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z25
+	VDIVPS       Z19, Z25, Z19
+	VADDPS       Z24, Z23, Z23
+	VMULPS       Z19, Z16, Z16
+	VMULPS       Z21, Z21, Z24
+	VMULPS       Z19, Z17, Z17
+	VADDPS       Z24, Z23, Z23
+	VMULPS       Z19, Z18, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z23, Z19
+	VMULPS       Z3, Z10, Z3
+	VSQRTPS      Z19, Z19
+	VMULPS       Z5, Z11, Z5
+	VDIVPS       Z19, Z9, Z19
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z19, Z20, Z5
+	VMULPS       Z7, Z12, Z7
+	VMULPS       Z19, Z22, Z20
+	VADDPS       Z7, Z3, Z3
+	VMULPS       Z19, Z21, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVUPS      64(SI)(AX*4), Z21
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z20, Z14, Z6
-	VMULPS       Z21, Z15, Z7
-	VMULPS       Z22, Z16, Z9
-	VMULPS       Z23, Z17, Z10
-	VADDPS       Z9, Z6, Z6
-	VADDPS       Z10, Z7, Z7
-	VMULPS       Z24, Z18, Z9
-	VMULPS       Z25, Z19, Z10
-	VADDPS       Z9, Z6, Z6
-	VADDPS       Z10, Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
-	VMULPS       word3f400000times16<>+0(SB), Z7, Z7
-	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
-	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
-	VMULPS       Z13, Z14, Z9
-	VMULPS       Z26, Z15, Z10
-	VMULPS       Z27, Z16, Z14
-	VMULPS       Z28, Z17, Z15
-	VADDPS       Z14, Z9, Z9
-	VADDPS       Z15, Z10, Z10
-	VMULPS       Z5, Z18, Z14
-	VMULPS       Z2, Z19, Z15
-	VADDPS       Z14, Z9, Z9
-	VADDPS       Z15, Z10, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z13, Z20, Z13
-	VMULPS       Z26, Z21, Z14
-	VMULPS       Z27, Z22, Z15
-	VMULPS       Z28, Z23, Z16
-	VADDPS       Z15, Z13, Z13
-	VADDPS       Z16, Z14, Z14
-	VMULPS       Z5, Z24, Z5
-	VMULPS       Z2, Z25, Z2
-	VADDPS       Z5, Z13, Z5
-	VADDPS       Z2, Z14, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VSUBPS       Z5, Z13, Z5
-	VSUBPS       Z2, Z13, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z5, Z5, Z14
-	VMULPS       Z2, Z2, Z15
-	VMULPS       Z14, Z14, Z14
-	VMULPS       Z15, Z15, Z15
-	VMULPS       Z5, Z14, Z5
-	VMULPS       Z2, Z15, Z2
-	VMOVUPS      10880(SI)(AX*4), Z14
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMOVUPS      10944(SI)(AX*4), Z15
-	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS       Z14, Z14, Z14
-	VMULPS       Z15, Z15, Z15
-	VMULPS       Z14, Z14, Z16
-	VMULPS       Z15, Z15, Z17
-	VADDPS       192(DI), Z16, Z16
-	VADDPS       192(DI), Z17, Z17
-	VMULPS       Z9, Z9, Z9
-	VMULPS       Z10, Z10, Z10
-	VADDPS       wordbf800000times16<>+0(SB), Z16, Z18
-	VADDPS       wordbf800000times16<>+0(SB), Z17, Z19
-	VMULPS       Z18, Z9, Z9
-	VMULPS       Z19, Z10, Z10
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z9, Z9, Z9
-	VMULPS       Z10, Z10, Z10
-	VMULPS       Z6, Z3, Z18
-	VMULPS       Z7, Z4, Z19
-	VMULPS       word40000000times16<>+0(SB), Z18, Z18
-	VMULPS       word40000000times16<>+0(SB), Z19, Z19
-	VADDPS       Z6, Z3, Z6
-	VADDPS       Z7, Z4, Z7
-	VSUBPS       Z18, Z6, Z6
-	VSUBPS       Z19, Z7, Z7
-	VMULPS       Z14, Z6, Z6
-	VMULPS       Z15, Z7, Z7
-	VADDPS       Z6, Z18, Z6
-	VADDPS       Z7, Z19, Z7
-	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
-	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
-	VMULPS       Z6, Z9, Z6
-	VMULPS       Z7, Z10, Z7
-	VMULPS       word40000000times16<>+0(SB), Z6, Z6
-	VMULPS       word40000000times16<>+0(SB), Z7, Z7
-	VDIVPS       Z6, Z16, Z6
-	VDIVPS       Z7, Z17, Z7
-	VMULPS       Z11, Z11, Z9
-	VMULPS       Z12, Z12, Z10
-	VMULPS       Z9, Z3, Z3
-	VMULPS       Z10, Z4, Z4
-	VMULPS       (BX)(AX*4), Z3, Z3
-	VMULPS       64(BX)(AX*4), Z4, Z4
-	VMOVUPS      22848(SI)(AX*4), Z9
-	VMOVUPS      22912(SI)(AX*4), Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z9, Z11, Z12
-	VSUBPS       Z10, Z11, Z14
-	VMULPS       Z5, Z12, Z12
-	VMULPS       Z2, Z14, Z14
-	VADDPS       Z12, Z9, Z9
-	VADDPS       Z14, Z10, Z10
-	VMULPS       Z6, Z9, Z9
-	VMULPS       Z7, Z10, Z10
-	VADDPS       19584(SI)(AX*4), Z9, Z9
-	VADDPS       19648(SI)(AX*4), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VMULPS       256(DI), Z9, Z9
-	VMULPS       256(DI), Z10, Z10
-	VADDPS       13056(SI)(AX*4), Z9, Z9
-	VADDPS       13120(SI)(AX*4), Z10, Z10
-	VMOVUPS      Z9, 13056(SI)(AX*4)
-	VMOVUPS      Z10, 13120(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Z9
-	VMOVUPS      24000(SI)(AX*4), Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z9, Z12, Z14
-	VSUBPS       Z10, Z12, Z15
-	VMULPS       Z5, Z14, Z14
-	VMULPS       Z2, Z15, Z15
-	VADDPS       Z14, Z9, Z9
-	VADDPS       Z15, Z10, Z10
-	VMULPS       Z6, Z9, Z9
-	VMULPS       Z7, Z10, Z10
-	VADDPS       20672(SI)(AX*4), Z9, Z9
-	VADDPS       20736(SI)(AX*4), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VMULPS       320(DI), Z9, Z9
-	VMULPS       320(DI), Z10, Z10
-	VADDPS       14144(SI)(AX*4), Z9, Z9
-	VADDPS       14208(SI)(AX*4), Z10, Z10
-	VMOVUPS      Z9, 14144(SI)(AX*4)
-	VMOVUPS      Z10, 14208(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Z9
-	VMOVUPS      25088(SI)(AX*4), Z10
+	VMOVUPS      1152(SI)(AX*4), Z22
+	VMULPS       Z13, Z10, Z23
+	VMOVUPS      2240(SI)(AX*4), Z24
+	VMULPS       Z14, Z11, Z26
+	VMOVUPS      16384(SI)(AX*4), Z27
+	VADDPS       Z26, Z23, Z23
+	VMOVUPS      17472(SI)(AX*4), Z26
+	VMULPS       Z15, Z12, Z28
+	VMOVUPS      18560(SI)(AX*4), Z29
+	VADDPS       Z28, Z23, Z23
+	VADDPS       Z27, Z5, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       Z26, Z20, Z30
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VADDPS       Z29, Z7, Z31
+	VMULPS       word3f400000times16<>+0(SB), Z23, Z23
+	VMOVAPS      Z19, 448(DI)
+	VMULPS       Z28, Z28, Z19
+	VADDPS       word3e800000times16<>+0(SB), Z23, Z23
+	VMOVAPS      Z8, 512(DI)
+	VMULPS       Z30, Z30, Z8
+	VMULPS       Z16, Z10, Z10
+	VADDPS       Z8, Z19, Z8
+	VMULPS       Z17, Z11, Z11
+	VSUBPS       6656(SI)(AX*4), Z2, Z19
+	VMOVAPS      Z3, 576(DI)
+	VMULPS       Z31, Z31, Z3
+	VADDPS       Z11, Z10, Z10
+	VSUBPS       7744(SI)(AX*4), Z4, Z11
+	VADDPS       Z3, Z8, Z3
+	VMULPS       Z18, Z12, Z8
+	VSUBPS       8832(SI)(AX*4), Z6, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
+	VADDPS       Z8, Z10, Z8
+	VMULPS       Z19, Z19, Z10
+	VSQRTPS      Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z11, Z11, Z6
+	VDIVPS       Z3, Z25, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       Z6, Z10, Z6
+	VMULPS       Z3, Z28, Z10
+	VMULPS       Z16, Z13, Z13
+	VMULPS       Z12, Z12, Z16
+	VMULPS       Z3, Z30, Z28
+	VMULPS       Z17, Z14, Z14
+	VADDPS       Z16, Z6, Z6
+	VMULPS       Z3, Z31, Z3
+	VADDPS       Z14, Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z21, Z5
+	VMULPS       Z18, Z15, Z14
+	VSQRTPS      Z6, Z6
+	VMULPS       Z20, Z22, Z15
+	VADDPS       Z14, Z13, Z13
+	VDIVPS       Z6, Z9, Z6
+	VADDPS       Z15, Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VSUBPS       Z9, Z14, Z15
-	VSUBPS       Z10, Z14, Z16
-	VMULPS       Z5, Z15, Z5
-	VMULPS       Z2, Z16, Z2
-	VADDPS       Z5, Z9, Z5
-	VADDPS       Z2, Z10, Z2
-	VMULPS       Z6, Z5, Z5
-	VMULPS       Z7, Z2, Z2
+	VSUBPS       Z13, Z14, Z13
+	VMULPS       Z6, Z19, Z15
+	VMULPS       Z7, Z24, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       Z6, Z11, Z11
+	VADDPS       Z7, Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z7
+	VMULPS       Z6, Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z7, Z13
+	VMOVUPS      128(SI)(AX*4), Z16
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z13, Z13, Z13
+	VMOVUPS      1216(SI)(AX*4), Z17
+	VMULPS       Z27, Z21, Z18
+	VMULPS       Z7, Z13, Z7
+	VMOVUPS      2304(SI)(AX*4), Z13
+	VMULPS       Z26, Z22, Z19
+	VMOVUPS      16448(SI)(AX*4), Z20
+	VADDPS       Z19, Z18, Z18
+	VMOVUPS      10880(SI)(AX*4), Z19
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMOVUPS      17536(SI)(AX*4), Z30
+	VMULPS       Z29, Z24, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VMOVAPS      Z6, 640(DI)
+	VMOVUPS      18624(SI)(AX*4), Z6
+	VADDPS       Z31, Z18, Z18
+	VMULPS       Z19, Z19, Z19
+	VADDPS       Z20, Z15, Z31
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMOVAPS      Z5, 704(DI)
+	VMULPS       Z19, Z19, Z5
+	VMOVAPS      Z7, 768(DI)
+	VADDPS       Z30, Z11, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VADDPS       192(DI), Z5, Z5
+	VMOVAPS      Z6, 832(DI)
+	VADDPS       Z6, Z12, Z6
+	VMULPS       word3f400000times16<>+0(SB), Z18, Z18
+	VMULPS       Z8, Z8, Z8
+	VMOVAPS      Z30, 896(DI)
+	VMULPS       Z31, Z31, Z30
+	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
+	VMOVAPS      Z18, 960(DI)
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z18
+	VMOVAPS      Z20, 1024(DI)
+	VMULPS       Z7, Z7, Z20
+	VMULPS       Z10, Z21, Z21
+	VMULPS       Z18, Z8, Z8
+	VADDPS       Z20, Z30, Z18
+	VMULPS       Z28, Z22, Z20
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       6720(SI)(AX*4), Z2, Z22
+	VMULPS       Z6, Z6, Z30
+	VADDPS       Z20, Z21, Z20
+	VMULPS       Z8, Z8, Z8
+	VSUBPS       7808(SI)(AX*4), Z4, Z21
+	VADDPS       Z30, Z18, Z18
+	VMULPS       Z3, Z24, Z24
+	VMULPS       576(DI), Z23, Z30
+	VBROADCASTSS 8(DX), Z4
+	VSUBPS       8896(SI)(AX*4), Z4, Z4
+	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
+	VADDPS       Z24, Z20, Z20
+	VMULPS       word40000000times16<>+0(SB), Z30, Z24
+	VMULPS       Z22, Z22, Z30
+	VSQRTPS      Z18, Z18
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VADDPS       576(DI), Z23, Z23
+	VMULPS       Z21, Z21, Z2
+	VDIVPS       Z18, Z25, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VSUBPS       Z24, Z23, Z23
+	VADDPS       Z2, Z30, Z2
+	VMULPS       Z18, Z31, Z30
+	VMULPS       Z10, Z27, Z10
+	VMULPS       Z19, Z23, Z19
+	VMULPS       Z4, Z4, Z23
+	VMULPS       Z18, Z7, Z7
+	VMULPS       Z28, Z26, Z26
+	VADDPS       Z19, Z24, Z19
+	VADDPS       Z23, Z2, Z2
+	VMULPS       Z18, Z6, Z6
+	VADDPS       Z26, Z10, Z10
+	VMAXPS       word358637bdtimes16<>+0(SB), Z19, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
+	VMULPS       Z15, Z16, Z15
+	VMULPS       Z3, Z29, Z3
+	VMULPS       Z18, Z8, Z8
+	VSQRTPS      Z2, Z2
+	VMULPS       Z11, Z17, Z11
+	VADDPS       Z3, Z10, Z3
+	VMULPS       word40000000times16<>+0(SB), Z8, Z8
+	VDIVPS       Z2, Z9, Z2
+	VADDPS       Z11, Z15, Z10
+	VSUBPS       Z3, Z14, Z3
+	VDIVPS       Z8, Z5, Z5
+	VMULPS       Z2, Z22, Z8
+	VMULPS       Z12, Z13, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMOVUPS      512(DI), Z12
+	VMULPS       512(DI), Z12, Z12
+	VMULPS       Z2, Z21, Z15
+	VADDPS       Z11, Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       576(DI), Z12, Z11
+	VMULPS       Z2, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z3, Z12
+	VMOVUPS      192(SI)(AX*4), Z18
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z12, Z12, Z12
+	VMULPS       (BX)(AX*4), Z11, Z11
+	VMOVUPS      1280(SI)(AX*4), Z19
+	VMULPS       1024(DI), Z16, Z21
+	VMULPS       Z3, Z12, Z3
+	VMOVUPS      22848(SI)(AX*4), Z12
+	VMOVUPS      2368(SI)(AX*4), Z22
+	VMULPS       896(DI), Z17, Z23
+	VBROADCASTSS word3f800000<>+0(SB), Z24
+	VSUBPS       Z12, Z24, Z26
+	VMOVUPS      16512(SI)(AX*4), Z27
+	VADDPS       Z23, Z21, Z21
+	VMOVUPS      10944(SI)(AX*4), Z23
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VMULPS       768(DI), Z26, Z26
+	VMOVUPS      17600(SI)(AX*4), Z28
+	VMULPS       832(DI), Z13, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VADDPS       Z26, Z12, Z12
+	VMOVUPS      18688(SI)(AX*4), Z26
+	VADDPS       Z29, Z21, Z21
+	VMULPS       Z23, Z23, Z23
+	VADDPS       Z27, Z8, Z29
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMULPS       Z23, Z23, Z31
+	VMULPS       Z5, Z12, Z12
+	VADDPS       Z28, Z15, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VADDPS       192(DI), Z31, Z31
+	VADDPS       19584(SI)(AX*4), Z12, Z12
+	VMOVAPS      Z2, 1088(DI)
+	VADDPS       Z26, Z4, Z2
+	VMULPS       word3f400000times16<>+0(SB), Z21, Z21
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z11, Z12, Z12
+	VMOVAPS      Z10, 1152(DI)
+	VMULPS       Z29, Z29, Z10
+	VADDPS       word3e800000times16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 1216(DI)
+	VADDPS       wordbf800000times16<>+0(SB), Z31, Z21
+	VMULPS       256(DI), Z12, Z12
+	VMOVAPS      Z26, 1280(DI)
+	VMULPS       Z9, Z9, Z26
+	VMULPS       Z30, Z16, Z16
+	VMULPS       Z21, Z20, Z20
+	VADDPS       Z26, Z10, Z10
+	VMULPS       Z7, Z17, Z17
+	VADDPS       word3f800000times16<>+0(SB), Z20, Z20
+	VADDPS       13056(SI)(AX*4), Z12, Z12
+	VMULPS       Z2, Z2, Z21
+	VADDPS       Z17, Z16, Z16
+	VMULPS       Z20, Z20, Z17
+	VMOVUPS      Z12, 13056(SI)(AX*4)
+	VADDPS       Z21, Z10, Z10
+	VMULPS       Z6, Z13, Z12
+	VMOVUPS      960(DI), Z13
+	VMULPS       704(DI), Z13, Z20
+	VMOVUPS      23936(SI)(AX*4), Z21
+	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
+	VADDPS       Z12, Z16, Z12
+	VMULPS       word40000000times16<>+0(SB), Z20, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z21, Z20, Z26
+	VSQRTPS      Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VADDPS       704(DI), Z13, Z13
+	VMULPS       768(DI), Z26, Z26
+	VDIVPS       Z10, Z25, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VSUBPS       Z16, Z13, Z13
+	VADDPS       Z26, Z21, Z21
+	VMULPS       Z10, Z29, Z26
+	VMULPS       1024(DI), Z30, Z29
+	VMULPS       Z23, Z13, Z13
+	VMULPS       Z10, Z9, Z9
+	VMULPS       896(DI), Z7, Z7
+	VADDPS       Z13, Z16, Z13
+	VMULPS       Z5, Z21, Z16
+	VMULPS       Z10, Z2, Z2
+	VADDPS       Z7, Z29, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z13, Z10
+	VADDPS       20672(SI)(AX*4), Z16, Z13
+	VMULPS       Z8, Z18, Z8
+	VMULPS       832(DI), Z6, Z6
+	VMULPS       Z10, Z17, Z10
+	VMULPS       Z11, Z13, Z13
+	VMULPS       Z15, Z19, Z15
+	VADDPS       Z6, Z7, Z6
+	VMULPS       word40000000times16<>+0(SB), Z10, Z7
+	VMULPS       320(DI), Z13, Z10
+	VADDPS       Z15, Z8, Z8
+	VSUBPS       Z6, Z14, Z6
+	VDIVPS       Z7, Z31, Z7
+	VMULPS       Z4, Z22, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMOVUPS      448(DI), Z13
+	VMULPS       448(DI), Z13, Z13
+	VADDPS       14144(SI)(AX*4), Z10, Z10
+	VADDPS       Z4, Z8, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       704(DI), Z13, Z8
+	VMOVUPS      Z10, 14144(SI)(AX*4)
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z6, Z6, Z10
+	VMOVUPS      25024(SI)(AX*4), Z13
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z10, Z10, Z10
+	VMULPS       64(BX)(AX*4), Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z13, Z15, Z16
+	VMULPS       Z27, Z18, Z17
+	VMULPS       Z6, Z10, Z6
+	VMOVUPS      22912(SI)(AX*4), Z10
+	VMULPS       768(DI), Z16, Z16
+	VMULPS       Z28, Z19, Z21
+	VSUBPS       Z10, Z24, Z23
+	VADDPS       Z16, Z13, Z13
+	VADDPS       Z21, Z17, Z16
+	VMOVUPS      11008(SI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z3, Z23, Z21
+	VMULPS       1280(DI), Z22, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VADDPS       Z21, Z10, Z10
+	VMULPS       Z5, Z13, Z5
+	VADDPS       Z23, Z16, Z13
+	VMULPS       Z17, Z17, Z16
 	VADDPS       21760(SI)(AX*4), Z5, Z5
-	VADDPS       21824(SI)(AX*4), Z2, Z2
-	VMULPS       Z3, Z5, Z3
-	VMULPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       Z16, Z16, Z17
+	VMULPS       Z7, Z10, Z10
+	VMULPS       Z11, Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z11
+	VADDPS       192(DI), Z17, Z13
+	VADDPS       19648(SI)(AX*4), Z10, Z10
+	VMULPS       384(DI), Z5, Z5
+	VMULPS       word3f400000times16<>+0(SB), Z11, Z11
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z8, Z10, Z10
+	VADDPS       word3e800000times16<>+0(SB), Z11, Z11
+	VADDPS       wordbf800000times16<>+0(SB), Z13, Z17
+	VMULPS       256(DI), Z10, Z10
+	VADDPS       15232(SI)(AX*4), Z5, Z5
+	VMULPS       Z26, Z18, Z18
+	VMULPS       Z17, Z12, Z12
+	VMOVUPS      13120(SI)(AX*4), Z17
+	VMOVUPS      Z5, 15232(SI)(AX*4)
+	VMULPS       Z9, Z19, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
+	VADDPS       Z10, Z17, Z10
+	VADDPS       Z5, Z18, Z5
+	VMULPS       Z12, Z12, Z12
+	VMOVUPS      Z10, 13120(SI)(AX*4)
+	VMULPS       Z2, Z22, Z10
+	VMOVUPS      1216(DI), Z17
+	VMULPS       1152(DI), Z17, Z18
+	VMOVUPS      24000(SI)(AX*4), Z19
+	VADDPS       Z10, Z5, Z5
+	VMULPS       word40000000times16<>+0(SB), Z18, Z10
+	VSUBPS       Z19, Z20, Z18
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       1152(DI), Z17, Z17
+	VMULPS       Z3, Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z10, Z17, Z17
+	VADDPS       Z18, Z19, Z18
+	VMULPS       Z26, Z27, Z19
+	VMULPS       Z16, Z17, Z16
+	VMULPS       Z9, Z28, Z9
+	VADDPS       Z16, Z10, Z10
+	VMULPS       Z7, Z18, Z16
+	VADDPS       Z9, Z19, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z10, Z10
+	VADDPS       20736(SI)(AX*4), Z16, Z16
+	VMULPS       1280(DI), Z2, Z2
+	VMULPS       Z10, Z12, Z10
+	VMULPS       Z8, Z16, Z12
+	VADDPS       Z2, Z9, Z2
+	VMULPS       word40000000times16<>+0(SB), Z10, Z9
+	VMULPS       320(DI), Z12, Z10
+	VSUBPS       Z2, Z14, Z2
+	VDIVPS       Z9, Z13, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      640(DI), Z12
+	VMULPS       640(DI), Z12, Z12
+	VADDPS       14208(SI)(AX*4), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       1152(DI), Z12, Z12
+	VMOVUPS      Z10, 14208(SI)(AX*4)
+	VMULPS       Z2, Z2, Z10
+	VMOVUPS      25088(SI)(AX*4), Z13
+	VMULPS       Z10, Z10, Z10
+	VMULPS       128(BX)(AX*4), Z12, Z12
+	VSUBPS       Z13, Z15, Z16
+	VMULPS       Z2, Z10, Z2
+	VMOVUPS      22976(SI)(AX*4), Z10
+	VMULPS       Z3, Z16, Z3
+	VSUBPS       Z10, Z24, Z16
+	VADDPS       Z3, Z13, Z3
+	VMOVUPS      11072(SI)(AX*4), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       Z6, Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS       Z16, Z10, Z10
+	VMULPS       Z7, Z3, Z3
+	VMULPS       Z13, Z13, Z7
+	VADDPS       21824(SI)(AX*4), Z3, Z3
+	VMULPS       Z7, Z7, Z13
+	VMULPS       Z9, Z10, Z10
+	VMULPS       Z8, Z3, Z3
+	VADDPS       192(DI), Z13, Z8
+	VADDPS       19712(SI)(AX*4), Z10, Z10
 	VMULPS       384(DI), Z3, Z3
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z12, Z10, Z10
+	VADDPS       wordbf800000times16<>+0(SB), Z8, Z13
+	VMULPS       256(DI), Z10, Z10
+	VADDPS       15296(SI)(AX*4), Z3, Z3
+	VMULPS       Z13, Z5, Z5
+	VMOVUPS      13184(SI)(AX*4), Z13
+	VMOVUPS      Z3, 15296(SI)(AX*4)
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z3
+	VADDPS       Z10, Z13, Z5
+	VMULPS       Z3, Z3, Z3
+	VMOVUPS      Z5, 13184(SI)(AX*4)
+	VMULPS       Z11, Z4, Z5
+	VMOVUPS      24064(SI)(AX*4), Z10
+	VMULPS       word40000000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z10, Z20, Z13
+	VADDPS       Z11, Z4, Z11
+	VMULPS       Z6, Z13, Z13
+	VSUBPS       Z5, Z11, Z11
+	VADDPS       Z13, Z10, Z10
+	VMULPS       Z7, Z11, Z7
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z9, Z10, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z5, Z5
+	VADDPS       20800(SI)(AX*4), Z7, Z7
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z12, Z7, Z5
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VMULPS       320(DI), Z5, Z5
+	VDIVPS       Z3, Z8, Z3
+	VMOVUPS      1088(DI), Z7
+	VMULPS       1088(DI), Z7, Z7
+	VADDPS       14272(SI)(AX*4), Z5, Z5
+	VMULPS       Z7, Z4, Z4
+	VMOVUPS      Z5, 14272(SI)(AX*4)
+	VMOVUPS      25152(SI)(AX*4), Z5
+	VMULPS       192(BX)(AX*4), Z4, Z4
+	VSUBPS       Z5, Z15, Z7
+	VMOVUPS      23040(SI)(AX*4), Z8
+	VMULPS       Z6, Z7, Z6
+	VSUBPS       Z8, Z24, Z7
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z2, Z7, Z6
+	VADDPS       Z6, Z8, Z6
+	VMULPS       Z9, Z5, Z5
+	VADDPS       21888(SI)(AX*4), Z5, Z5
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z12, Z5, Z5
+	VADDPS       19776(SI)(AX*4), Z6, Z6
+	VMULPS       384(DI), Z5, Z5
+	VMULPS       Z4, Z6, Z6
+	VMULPS       256(DI), Z6, Z6
+	VADDPS       15360(SI)(AX*4), Z5, Z5
+	VMOVUPS      13248(SI)(AX*4), Z7
+	VMOVUPS      Z5, 15360(SI)(AX*4)
+	VADDPS       Z6, Z7, Z5
+	VMOVUPS      Z5, 13248(SI)(AX*4)
+	VMOVUPS      24128(SI)(AX*4), Z5
+	VSUBPS       Z5, Z20, Z6
+	VMULPS       Z2, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	VMULPS       Z3, Z5, Z5
+	VADDPS       20864(SI)(AX*4), Z5, Z5
+	VMULPS       Z4, Z5, Z5
+	VMULPS       320(DI), Z5, Z5
+	VADDPS       14336(SI)(AX*4), Z5, Z5
+	VMOVUPS      Z5, 14336(SI)(AX*4)
+	VMOVUPS      25216(SI)(AX*4), Z5
+	VSUBPS       Z5, Z15, Z6
+	VMULPS       Z2, Z6, Z2
+	VADDPS       Z2, Z5, Z2
+	VMULPS       Z3, Z2, Z2
+	VADDPS       21952(SI)(AX*4), Z2, Z2
+	VMULPS       Z4, Z2, Z2
 	VMULPS       384(DI), Z2, Z2
-	VADDPS       15232(SI)(AX*4), Z3, Z3
-	VADDPS       15296(SI)(AX*4), Z2, Z2
-	VMOVUPS      Z3, 15232(SI)(AX*4)
-	VMOVUPS      Z2, 15296(SI)(AX*4)
-	ADDQ         $0x20, AX
-	LEAQ         16(AX), R8
+	VADDPS       15424(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15424(SI)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), R8
 	CMPQ         R8, CX
 	JL           round
 
@@ -3399,7 +3672,7 @@ GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
 
 // func directionalLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·directionalLightAVX512(SB), $576-32
+TEXT ·directionalLightAVX512(SB), $832-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -3438,232 +3711,453 @@ TEXT ·directionalLightAVX512(SB), $576-32
 	VMOVAPS      Z8, 384(DI)
 	VBROADCASTSS 24(DX), Z9
 	VMOVAPS      Z9, 448(DI)
-	LEAQ         16(AX), DX
+	LEAQ         48(AX), DX
 	CMPQ         DX, CX
 	JGE          rest
 
 round:
 	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      64(SI)(AX*4), Z3
-	VMOVUPS      1088(SI)(AX*4), Z4
-	VMOVUPS      1152(SI)(AX*4), Z5
-	VMOVUPS      2176(SI)(AX*4), Z6
-	VMOVUPS      2240(SI)(AX*4), Z7
-	VMOVUPS      16320(SI)(AX*4), Z8
-	VMOVUPS      16384(SI)(AX*4), Z9
-	VMOVUPS      17408(SI)(AX*4), Z10
-	VMOVUPS      17472(SI)(AX*4), Z11
-	VMOVUPS      18496(SI)(AX*4), Z12
-	VMOVUPS      18560(SI)(AX*4), Z13
-	VADDPS       (DI), Z8, Z14
-	VADDPS       (DI), Z9, Z15
-	VADDPS       64(DI), Z10, Z16
-	VADDPS       64(DI), Z11, Z17
-	VADDPS       128(DI), Z12, Z18
-	VADDPS       128(DI), Z13, Z19
-	VMULPS       Z14, Z14, Z20
-	VMULPS       Z15, Z15, Z21
-	VMULPS       Z16, Z16, Z22
-	VMULPS       Z17, Z17, Z23
-	VADDPS       Z22, Z20, Z20
-	VADDPS       Z23, Z21, Z21
-	VMULPS       Z18, Z18, Z22
-	VMULPS       Z19, Z19, Z23
-	VADDPS       Z22, Z20, Z20
-	VADDPS       Z23, Z21, Z21
-	VMAXPS       word03aa2425times16<>+0(SB), Z20, Z20
-	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z21
-	VSQRTPS      Z20, Z20
-	VSQRTPS      Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z22
-	VDIVPS       Z20, Z22, Z20
-	VDIVPS       Z21, Z22, Z21
-	VMULPS       Z20, Z14, Z14
-	VMULPS       Z21, Z15, Z15
-	VMULPS       Z20, Z16, Z16
-	VMULPS       Z21, Z17, Z17
-	VMULPS       Z20, Z18, Z18
-	VMULPS       Z21, Z19, Z19
-	VMULPS       (DI), Z2, Z20
-	VMULPS       (DI), Z3, Z21
-	VMULPS       64(DI), Z4, Z23
-	VMULPS       64(DI), Z5, Z24
-	VADDPS       Z23, Z20, Z20
-	VADDPS       Z24, Z21, Z21
-	VMULPS       128(DI), Z6, Z23
-	VMULPS       128(DI), Z7, Z24
-	VADDPS       Z23, Z20, Z20
-	VADDPS       Z24, Z21, Z21
-	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS       Z8, Z2, Z23
-	VMULPS       Z9, Z3, Z24
-	VMULPS       Z10, Z4, Z25
-	VMULPS       Z11, Z5, Z26
-	VADDPS       Z25, Z23, Z23
-	VADDPS       Z26, Z24, Z24
-	VMULPS       Z12, Z6, Z25
-	VMULPS       Z13, Z7, Z26
-	VADDPS       Z25, Z23, Z23
-	VADDPS       Z26, Z24, Z24
-	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
-	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
-	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS       word3f400000times16<>+0(SB), Z23, Z23
-	VMULPS       word3f400000times16<>+0(SB), Z24, Z24
-	VADDPS       word3e800000times16<>+0(SB), Z23, Z23
-	VADDPS       word3e800000times16<>+0(SB), Z24, Z24
-	VMULPS       Z14, Z2, Z2
-	VMULPS       Z15, Z3, Z3
-	VMULPS       Z16, Z4, Z4
-	VMULPS       Z17, Z5, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z18, Z6, Z4
-	VMULPS       Z19, Z7, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z5, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z14, Z8, Z4
-	VMULPS       Z15, Z9, Z5
-	VMULPS       Z16, Z10, Z6
-	VMULPS       Z17, Z11, Z7
-	VADDPS       Z6, Z4, Z4
-	VADDPS       Z7, Z5, Z5
-	VMULPS       Z18, Z12, Z6
-	VMULPS       Z19, Z13, Z7
-	VADDPS       Z6, Z4, Z4
-	VADDPS       Z7, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z4, Z6, Z4
-	VSUBPS       Z5, Z6, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z4, Z7
-	VMULPS       Z5, Z5, Z8
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z4, Z7, Z4
-	VMULPS       Z5, Z8, Z5
-	VMOVUPS      10880(SI)(AX*4), Z7
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMOVUPS      10944(SI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z7, Z7, Z9
-	VMULPS       Z8, Z8, Z10
-	VADDPS       192(DI), Z9, Z9
-	VADDPS       192(DI), Z10, Z10
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z3, Z3, Z3
-	VADDPS       wordbf800000times16<>+0(SB), Z9, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z10, Z12
-	VMULPS       Z11, Z2, Z2
-	VMULPS       Z12, Z3, Z3
-	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z3, Z3, Z3
-	VMULPS       Z23, Z20, Z11
-	VMULPS       Z24, Z21, Z12
-	VMULPS       word40000000times16<>+0(SB), Z11, Z11
-	VMULPS       word40000000times16<>+0(SB), Z12, Z12
-	VADDPS       Z23, Z20, Z13
-	VADDPS       Z24, Z21, Z14
-	VSUBPS       Z11, Z13, Z13
-	VSUBPS       Z12, Z14, Z14
-	VMULPS       Z7, Z13, Z7
-	VMULPS       Z8, Z14, Z8
-	VADDPS       Z7, Z11, Z7
-	VADDPS       Z8, Z12, Z8
-	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
-	VMAXPS       word358637bdtimes16<>+0(SB), Z8, Z8
-	VMULPS       Z7, Z2, Z2
-	VMULPS       Z8, Z3, Z3
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMULPS       word40000000times16<>+0(SB), Z3, Z3
-	VDIVPS       Z2, Z9, Z2
-	VDIVPS       Z3, Z10, Z3
-	VMULPS       256(DI), Z20, Z7
-	VMULPS       256(DI), Z21, Z8
-	VMULPS       (BX)(AX*4), Z7, Z7
-	VMULPS       64(BX)(AX*4), Z8, Z8
-	VMOVUPS      22848(SI)(AX*4), Z9
-	VMOVUPS      22912(SI)(AX*4), Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z9, Z11, Z12
-	VSUBPS       Z10, Z11, Z13
-	VMULPS       Z4, Z12, Z12
-	VMULPS       Z5, Z13, Z13
-	VADDPS       Z12, Z9, Z9
-	VADDPS       Z13, Z10, Z10
-	VMULPS       Z2, Z9, Z9
-	VMULPS       Z3, Z10, Z10
-	VADDPS       19584(SI)(AX*4), Z9, Z9
-	VADDPS       19648(SI)(AX*4), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VMULPS       320(DI), Z9, Z9
-	VMULPS       320(DI), Z10, Z10
-	VADDPS       13056(SI)(AX*4), Z9, Z9
-	VADDPS       13120(SI)(AX*4), Z10, Z10
-	VMOVUPS      Z9, 13056(SI)(AX*4)
-	VMOVUPS      Z10, 13120(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Z9
-	VMOVUPS      24000(SI)(AX*4), Z10
+	VMOVUPS      1088(SI)(AX*4), Z3
+	VMOVUPS      2176(SI)(AX*4), Z4
+	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      17408(SI)(AX*4), Z6
+	VMOVUPS      18496(SI)(AX*4), Z7
+	VADDPS       (DI), Z5, Z8
+	VADDPS       64(DI), Z6, Z9
+	VADDPS       128(DI), Z7, Z10
+	VMULPS       Z8, Z8, Z11
+	VMULPS       Z9, Z9, Z12
+	VADDPS       Z12, Z11, Z11
+	VMULPS       Z10, Z10, Z12
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z11
 	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z9, Z12, Z13
-	VSUBPS       Z10, Z12, Z14
-	VMULPS       Z4, Z13, Z13
-	VMULPS       Z5, Z14, Z14
-	VADDPS       Z13, Z9, Z9
-	VADDPS       Z14, Z10, Z10
-	VMULPS       Z2, Z9, Z9
-	VMULPS       Z3, Z10, Z10
-	VADDPS       20672(SI)(AX*4), Z9, Z9
-	VADDPS       20736(SI)(AX*4), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VMULPS       384(DI), Z9, Z9
-	VMULPS       384(DI), Z10, Z10
-	VADDPS       14144(SI)(AX*4), Z9, Z9
-	VADDPS       14208(SI)(AX*4), Z10, Z10
-	VMOVUPS      Z9, 14144(SI)(AX*4)
-	VMOVUPS      Z10, 14208(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Z9
-	VMOVUPS      25088(SI)(AX*4), Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VSUBPS       Z9, Z13, Z14
-	VSUBPS       Z10, Z13, Z15
-	VMULPS       Z4, Z14, Z4
-	VMULPS       Z5, Z15, Z5
-	VADDPS       Z4, Z9, Z4
-	VADDPS       Z5, Z10, Z5
-	VMULPS       Z2, Z4, Z2
-	VMULPS       Z3, Z5, Z3
+	VDIVPS       Z11, Z12, Z11
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z11, Z9, Z9
+	VMULPS       Z11, Z10, Z10
+	VMULPS       (DI), Z2, Z11
+	VMULPS       64(DI), Z3, Z13
+	VMOVUPS      64(SI)(AX*4), Z14
+	VADDPS       Z13, Z11, Z11
+	VMOVUPS      1152(SI)(AX*4), Z13
+	VMULPS       128(DI), Z4, Z15
+	VMOVUPS      2240(SI)(AX*4), Z16
+	VADDPS       Z15, Z11, Z11
+	VMOVUPS      16384(SI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMOVUPS      17472(SI)(AX*4), Z17
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMOVUPS      18560(SI)(AX*4), Z18
+	VMULPS       Z5, Z2, Z19
+	VADDPS       (DI), Z15, Z20
+	VMULPS       Z6, Z3, Z21
+	VADDPS       64(DI), Z17, Z22
+	VADDPS       Z21, Z19, Z19
+	VADDPS       128(DI), Z18, Z21
+	VMULPS       Z7, Z4, Z23
+	VMULPS       Z20, Z20, Z24
+	VADDPS       Z23, Z19, Z19
+	VMULPS       Z22, Z22, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VADDPS       Z23, Z24, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VMULPS       Z21, Z21, Z24
+	VMULPS       word3f400000times16<>+0(SB), Z19, Z19
+	VADDPS       Z24, Z23, Z23
+	VADDPS       word3e800000times16<>+0(SB), Z19, Z19
+	VMAXPS       word03aa2425times16<>+0(SB), Z23, Z23
+	VMULPS       Z8, Z2, Z2
+	VSQRTPS      Z23, Z23
+	VMULPS       Z9, Z3, Z3
+	VDIVPS       Z23, Z12, Z23
+	VADDPS       Z3, Z2, Z2
+	VMULPS       Z23, Z20, Z3
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z23, Z22, Z20
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z23, Z21, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       (DI), Z14, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       64(DI), Z13, Z22
+	VMULPS       Z8, Z5, Z5
+	VMOVUPS      128(SI)(AX*4), Z8
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z9, Z6, Z6
+	VMOVUPS      1216(SI)(AX*4), Z9
+	VMULPS       128(DI), Z16, Z22
+	VADDPS       Z6, Z5, Z5
+	VMOVUPS      2304(SI)(AX*4), Z6
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z10, Z7, Z7
+	VMOVUPS      16448(SI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VADDPS       Z7, Z5, Z5
+	VMOVUPS      17536(SI)(AX*4), Z7
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z5, Z22, Z5
+	VMOVUPS      18624(SI)(AX*4), Z23
+	VMULPS       Z15, Z14, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       (DI), Z10, Z25
+	VMULPS       Z17, Z13, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       64(DI), Z7, Z27
+	VADDPS       Z26, Z24, Z24
+	VMULPS       Z5, Z5, Z26
+	VADDPS       128(DI), Z23, Z28
+	VMULPS       Z18, Z16, Z29
+	VMULPS       Z26, Z26, Z26
+	VMULPS       Z25, Z25, Z30
+	VADDPS       Z29, Z24, Z24
+	VMULPS       Z5, Z26, Z5
+	VMULPS       Z27, Z27, Z26
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VADDPS       Z26, Z30, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMOVUPS      10880(SI)(AX*4), Z29
+	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
+	VMULPS       Z28, Z28, Z30
+	VMULPS       word3f400000times16<>+0(SB), Z24, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
+	VADDPS       Z30, Z26, Z26
+	VADDPS       word3e800000times16<>+0(SB), Z24, Z24
+	VMULPS       Z29, Z29, Z29
+	VMAXPS       word03aa2425times16<>+0(SB), Z26, Z26
+	VMULPS       Z3, Z14, Z14
+	VMULPS       Z29, Z29, Z30
+	VSQRTPS      Z26, Z26
+	VMULPS       Z20, Z13, Z13
+	VADDPS       192(DI), Z30, Z30
+	VDIVPS       Z26, Z12, Z26
+	VADDPS       Z13, Z14, Z13
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z26, Z25, Z14
+	VMULPS       Z4, Z16, Z16
+	VADDPS       wordbf800000times16<>+0(SB), Z30, Z25
+	VMULPS       Z26, Z27, Z27
+	VADDPS       Z16, Z13, Z13
+	VMULPS       Z25, Z2, Z2
+	VMULPS       Z26, Z28, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       (DI), Z8, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS       Z2, Z2, Z2
+	VMULPS       64(DI), Z9, Z26
+	VMULPS       Z3, Z15, Z3
+	VMULPS       Z19, Z11, Z15
+	VMOVUPS      192(SI)(AX*4), Z28
+	VADDPS       Z26, Z25, Z25
+	VMULPS       Z20, Z17, Z17
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VMOVUPS      1280(SI)(AX*4), Z20
+	VMULPS       128(DI), Z6, Z26
+	VADDPS       Z17, Z3, Z3
+	VADDPS       Z19, Z11, Z17
+	VMOVUPS      2368(SI)(AX*4), Z19
+	VADDPS       Z26, Z25, Z25
+	VMULPS       Z4, Z18, Z4
+	VSUBPS       Z15, Z17, Z17
+	VMOVUPS      16512(SI)(AX*4), Z18
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VADDPS       Z4, Z3, Z3
+	VMULPS       Z29, Z17, Z4
+	VMOVUPS      17600(SI)(AX*4), Z17
+	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
+	VSUBPS       Z3, Z22, Z3
+	VADDPS       Z4, Z15, Z4
+	VMOVUPS      18688(SI)(AX*4), Z15
+	VMULPS       Z10, Z8, Z26
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
+	VADDPS       (DI), Z18, Z29
+	VMULPS       Z7, Z9, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z4, Z2, Z2
+	VADDPS       64(DI), Z17, Z4
+	VADDPS       Z31, Z26, Z26
+	VMULPS       Z3, Z3, Z31
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMOVAPS      Z25, 512(DI)
+	VADDPS       128(DI), Z15, Z25
+	VMOVAPS      Z15, 576(DI)
+	VMULPS       Z23, Z6, Z15
+	VMULPS       Z31, Z31, Z31
+	VDIVPS       Z2, Z30, Z2
+	VMULPS       Z29, Z29, Z30
+	VADDPS       Z15, Z26, Z15
+	VMULPS       Z3, Z31, Z3
+	VMULPS       256(DI), Z11, Z11
+	VMULPS       Z4, Z4, Z26
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VADDPS       Z26, Z30, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMOVUPS      10944(SI)(AX*4), Z30
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VMULPS       (BX)(AX*4), Z11, Z11
+	VMULPS       Z25, Z25, Z31
+	VMULPS       word3f400000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
+	VMOVAPS      Z3, 640(DI)
+	VMOVUPS      22848(SI)(AX*4), Z3
+	VADDPS       Z31, Z26, Z26
+	VADDPS       word3e800000times16<>+0(SB), Z15, Z15
+	VMULPS       Z30, Z30, Z30
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VMOVAPS      Z15, 704(DI)
+	VSUBPS       Z3, Z31, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z26, Z26
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z30, Z30, Z31
+	VMULPS       Z5, Z15, Z15
+	VSQRTPS      Z26, Z26
+	VMULPS       Z27, Z9, Z9
+	VADDPS       192(DI), Z31, Z31
+	VADDPS       Z15, Z3, Z3
+	VDIVPS       Z26, Z12, Z15
+	VADDPS       Z9, Z8, Z8
+	VMULPS       Z13, Z13, Z9
+	VMULPS       Z15, Z29, Z13
+	VMULPS       Z16, Z6, Z6
+	VADDPS       wordbf800000times16<>+0(SB), Z31, Z26
+	VMULPS       Z2, Z3, Z3
+	VMULPS       Z15, Z4, Z4
+	VADDPS       Z6, Z8, Z6
+	VMULPS       Z26, Z9, Z8
+	VADDPS       19584(SI)(AX*4), Z3, Z3
+	VMULPS       Z15, Z25, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z11, Z3, Z3
+	VMULPS       (DI), Z28, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VMULPS       320(DI), Z3, Z3
+	VMULPS       64(DI), Z20, Z25
+	VMULPS       Z14, Z10, Z10
+	VMULPS       Z24, Z21, Z14
+	VADDPS       Z25, Z15, Z15
+	VMULPS       Z27, Z7, Z7
+	VMULPS       word40000000times16<>+0(SB), Z14, Z14
+	VADDPS       13056(SI)(AX*4), Z3, Z3
+	VMULPS       128(DI), Z19, Z25
+	VADDPS       Z7, Z10, Z7
+	VADDPS       Z24, Z21, Z10
+	VMOVUPS      Z3, 13056(SI)(AX*4)
+	VADDPS       Z25, Z15, Z3
+	VMULPS       Z16, Z23, Z15
+	VSUBPS       Z14, Z10, Z10
+	VMOVUPS      23936(SI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VADDPS       Z15, Z7, Z7
+	VMULPS       Z30, Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z16, Z15, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VSUBPS       Z7, Z22, Z7
+	VADDPS       Z10, Z14, Z10
+	VMULPS       Z5, Z23, Z14
+	VMULPS       Z18, Z28, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z10, Z10
+	VADDPS       Z14, Z16, Z14
+	VMULPS       Z17, Z20, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VADDPS       Z16, Z23, Z10
+	VMULPS       Z7, Z7, Z16
+	VMULPS       word40000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z2, Z14, Z14
+	VMULPS       576(DI), Z19, Z23
+	VMULPS       Z16, Z16, Z16
+	VDIVPS       Z8, Z31, Z8
+	VADDPS       20672(SI)(AX*4), Z14, Z14
+	VADDPS       Z23, Z10, Z10
+	VMULPS       Z7, Z16, Z7
+	VMULPS       256(DI), Z21, Z16
+	VMULPS       Z11, Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMULPS       384(DI), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMOVUPS      11008(SI)(AX*4), Z21
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMULPS       64(BX)(AX*4), Z16, Z16
+	VMULPS       word3f400000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMOVUPS      22912(SI)(AX*4), Z23
+	VADDPS       14144(SI)(AX*4), Z14, Z14
+	VADDPS       word3e800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z21, Z21, Z21
+	VBROADCASTSS word3f800000<>+0(SB), Z24
+	VSUBPS       Z23, Z24, Z25
+	VMOVUPS      Z14, 14144(SI)(AX*4)
+	VMULPS       Z13, Z28, Z14
+	VMULPS       Z21, Z21, Z26
+	VMULPS       640(DI), Z25, Z25
+	VMOVUPS      25024(SI)(AX*4), Z27
+	VMULPS       Z4, Z20, Z20
+	VADDPS       192(DI), Z26, Z26
+	VADDPS       Z25, Z23, Z23
+	VBROADCASTSS word3f800000<>+0(SB), Z25
+	VSUBPS       Z27, Z25, Z28
+	VADDPS       Z20, Z14, Z14
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z5, Z28, Z5
+	VMULPS       Z9, Z19, Z19
+	VADDPS       wordbf800000times16<>+0(SB), Z26, Z20
+	VMULPS       Z8, Z23, Z23
+	VADDPS       Z5, Z27, Z5
+	VADDPS       Z19, Z14, Z14
+	VMULPS       Z20, Z6, Z6
+	VADDPS       19648(SI)(AX*4), Z23, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z16, Z19, Z19
+	VMULPS       Z2, Z5, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z5
+	VMULPS       Z6, Z6, Z6
+	VMULPS       320(DI), Z19, Z14
 	VADDPS       21760(SI)(AX*4), Z2, Z2
-	VADDPS       21824(SI)(AX*4), Z3, Z3
-	VMULPS       Z7, Z2, Z2
-	VMULPS       Z8, Z3, Z3
+	VMULPS       Z13, Z18, Z13
+	VMOVUPS      704(DI), Z18
+	VMULPS       512(DI), Z18, Z19
+	VMULPS       Z11, Z2, Z2
+	VMULPS       Z4, Z17, Z4
+	VMULPS       word40000000times16<>+0(SB), Z19, Z11
+	VADDPS       13120(SI)(AX*4), Z14, Z14
 	VMULPS       448(DI), Z2, Z2
-	VMULPS       448(DI), Z3, Z3
+	VADDPS       Z4, Z13, Z4
+	VADDPS       512(DI), Z18, Z13
+	VMOVUPS      Z14, 13120(SI)(AX*4)
+	VMULPS       576(DI), Z9, Z9
+	VSUBPS       Z11, Z13, Z13
+	VMOVUPS      24000(SI)(AX*4), Z14
 	VADDPS       15232(SI)(AX*4), Z2, Z2
-	VADDPS       15296(SI)(AX*4), Z3, Z3
+	VADDPS       Z9, Z4, Z4
+	VMULPS       Z21, Z13, Z9
+	VSUBPS       Z14, Z15, Z13
 	VMOVUPS      Z2, 15232(SI)(AX*4)
-	VMOVUPS      Z3, 15296(SI)(AX*4)
-	ADDQ         $0x20, AX
-	LEAQ         16(AX), DX
+	VSUBPS       Z4, Z22, Z2
+	VADDPS       Z9, Z11, Z4
+	VMULPS       640(DI), Z13, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
+	VADDPS       Z9, Z14, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z4, Z6, Z4
+	VMULPS       Z2, Z2, Z6
+	VMULPS       word40000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z8, Z9, Z9
+	VMULPS       Z6, Z6, Z6
+	VDIVPS       Z4, Z26, Z4
+	VADDPS       20736(SI)(AX*4), Z9, Z9
+	VMULPS       Z2, Z6, Z2
+	VMOVUPS      256(DI), Z6
+	VMULPS       512(DI), Z6, Z11
+	VMULPS       Z16, Z9, Z9
+	VMULPS       384(DI), Z9, Z9
+	VMOVUPS      11072(SI)(AX*4), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       128(BX)(AX*4), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMOVUPS      22976(SI)(AX*4), Z14
+	VADDPS       14208(SI)(AX*4), Z9, Z9
+	VMULPS       Z13, Z13, Z13
+	VSUBPS       Z14, Z24, Z17
+	VMOVUPS      Z9, 14208(SI)(AX*4)
+	VMULPS       Z13, Z13, Z9
+	VMULPS       Z7, Z17, Z17
+	VMOVUPS      25088(SI)(AX*4), Z18
+	VADDPS       192(DI), Z9, Z9
+	VADDPS       Z17, Z14, Z14
+	VSUBPS       Z18, Z25, Z17
+	VMULPS       Z5, Z5, Z5
+	VMULPS       640(DI), Z17, Z17
+	VADDPS       wordbf800000times16<>+0(SB), Z9, Z19
+	VMULPS       Z4, Z14, Z14
+	VADDPS       Z17, Z18, Z17
+	VMULPS       Z19, Z5, Z5
+	VADDPS       19712(SI)(AX*4), Z14, Z14
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z11, Z14, Z14
+	VMULPS       Z8, Z17, Z8
+	VMULPS       Z5, Z5, Z5
+	VMULPS       320(DI), Z14, Z14
+	VADDPS       21824(SI)(AX*4), Z8, Z8
+	VMULPS       Z10, Z3, Z17
+	VMULPS       Z16, Z8, Z8
+	VMULPS       word40000000times16<>+0(SB), Z17, Z16
+	VADDPS       13184(SI)(AX*4), Z14, Z14
+	VMULPS       448(DI), Z8, Z8
+	VADDPS       Z10, Z3, Z10
+	VMOVUPS      Z14, 13184(SI)(AX*4)
+	VSUBPS       Z16, Z10, Z10
+	VMOVUPS      24064(SI)(AX*4), Z14
+	VADDPS       15296(SI)(AX*4), Z8, Z8
+	VMULPS       Z13, Z10, Z10
+	VSUBPS       Z14, Z15, Z13
+	VMOVUPS      Z8, 15296(SI)(AX*4)
+	VADDPS       Z10, Z16, Z8
+	VMULPS       Z7, Z13, Z10
+	VMAXPS       word358637bdtimes16<>+0(SB), Z8, Z8
+	VADDPS       Z10, Z14, Z10
+	VMULPS       Z8, Z5, Z5
+	VMULPS       word40000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z4, Z10, Z8
+	VDIVPS       Z5, Z9, Z5
+	VADDPS       20800(SI)(AX*4), Z8, Z8
+	VMULPS       Z6, Z3, Z3
+	VMULPS       Z11, Z8, Z8
+	VMULPS       384(DI), Z8, Z8
+	VMULPS       192(BX)(AX*4), Z3, Z3
+	VMOVUPS      23040(SI)(AX*4), Z9
+	VADDPS       14272(SI)(AX*4), Z8, Z8
+	VSUBPS       Z9, Z24, Z10
+	VMOVUPS      Z8, 14272(SI)(AX*4)
+	VMULPS       Z2, Z10, Z8
+	VMOVUPS      25152(SI)(AX*4), Z10
+	VADDPS       Z8, Z9, Z8
+	VSUBPS       Z10, Z25, Z9
+	VMULPS       Z7, Z9, Z7
+	VMULPS       Z5, Z8, Z8
+	VADDPS       Z7, Z10, Z7
+	VADDPS       19776(SI)(AX*4), Z8, Z8
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z4, Z7, Z4
+	VMULPS       320(DI), Z8, Z7
+	VADDPS       21888(SI)(AX*4), Z4, Z4
+	VMULPS       Z11, Z4, Z4
+	VADDPS       13248(SI)(AX*4), Z7, Z7
+	VMULPS       448(DI), Z4, Z4
+	VMOVUPS      Z7, 13248(SI)(AX*4)
+	VMOVUPS      24128(SI)(AX*4), Z7
+	VADDPS       15360(SI)(AX*4), Z4, Z4
+	VSUBPS       Z7, Z15, Z8
+	VMOVUPS      Z4, 15360(SI)(AX*4)
+	VMULPS       Z2, Z8, Z4
+	VADDPS       Z4, Z7, Z4
+	VMULPS       Z5, Z4, Z4
+	VADDPS       20864(SI)(AX*4), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VMULPS       384(DI), Z4, Z4
+	VADDPS       14336(SI)(AX*4), Z4, Z4
+	VMOVUPS      Z4, 14336(SI)(AX*4)
+	VMOVUPS      25216(SI)(AX*4), Z4
+	VSUBPS       Z4, Z25, Z7
+	VMULPS       Z2, Z7, Z2
+	VADDPS       Z2, Z4, Z2
+	VMULPS       Z5, Z2, Z2
+	VADDPS       21952(SI)(AX*4), Z2, Z2
+	VMULPS       Z3, Z2, Z2
+	VMULPS       448(DI), Z2, Z2
+	VADDPS       15424(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15424(SI)(AX*4)
+	ADDQ         $0x40, AX
+	LEAQ         48(AX), DX
 	CMPQ         DX, CX
 	JL           round
 

@@ -198,6 +198,12 @@ func (t *Tile) drawNearSideFirst() {
 
 // findHidden notes the depth of the tile's farthest sample. Whatever lies wholly behind that cannot show.
 func (t *Tile) findHidden() {
+	// On a silhouette, a corner of the tile nearly always shows the background, which is the farthest of all.
+	cells, row := t.cells[:t.cellCount()], kernel.TileWidth*len(t.grid.pattern.Offsets)
+	if min(cells[0], cells[row-1], cells[len(cells)-row], cells[len(cells)-1]) == 0 {
+		t.input.Hidden = 0
+		return
+	}
 	t.input.Hidden = kernel.CellReversedZ(t.grid.kernels.Farthest(t.cells, t.cellCount()))
 }
 

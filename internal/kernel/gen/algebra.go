@@ -17,6 +17,13 @@ var (
 	whole = lanes.I
 )
 
+// overlapDivider suits a long kernel without branches, whose roots and quotients come in bunches.
+func overlapDivider(k *builder) {
+	k.Interleave()
+	k.InterleaveWide(4)
+	k.Stagger()
+}
+
 // tiny keeps a divisor or a squared length away from zero.
 const tiny = 1e-36
 

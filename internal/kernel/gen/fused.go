@@ -49,12 +49,6 @@ func encodeOpaque(color vec) integer {
 	return packOpaque(toLevel(color[0]), toLevel(color[1]), toLevel(color[2]))
 }
 
-func overlapDivider(k *builder) {
-	k.Interleave()
-	k.InterleaveWide(4)
-	k.Stagger()
-}
-
 func paintTextured(minified bool) func(*builder) {
 	return func(k *builder) {
 		overlapDivider(k)

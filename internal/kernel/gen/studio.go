@@ -69,8 +69,7 @@ func towardCamera(k *builder, f *kernel.Fragments, rays *kernel.Rays) vec {
 }
 
 func environment(k *builder) {
-	k.InterleaveWide(4)
-	k.Interleave()
+	overlapDivider(k)
 	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
 	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
 	view := towardCamera(k, f, rays)
@@ -99,7 +98,7 @@ func pointLight(k *builder) { addLight(k, true) }
 func directionalLight(k *builder) { addLight(k, false) }
 
 func addLight(k *builder, isPoint bool) {
-	k.Interleave()
+	overlapDivider(k)
 	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
 	s := lanes.Param[kernel.Surface](k, "s")
 	toLight := uniformVec(k, light.Vector[:])
