@@ -76,12 +76,7 @@ func (r *Renderer) Draw(v *pipeline.View, settings *Settings, into *image.NRGBA)
 	r.light.centre, r.light.coarseBits, r.light.scene = image.Pt(int(x), int(y)), s.effort.coarseBits, s.stage.Scene
 	v.Shading.Traced = &r.light
 	if s.stage.Scene.Ground != nil {
-		var edges fade
-		if !settings.Environment.Visible {
-			edges = newFade(v)
-		}
-		darkness := func(at image.Point) float32 { return r.light.darkness(at) * edges.kept(at) }
-		v.BackgroundShadow = &pipeline.BackgroundShadow{At: darkness, Bounds: v.Scissor}
+		v.BackgroundShadow = &pipeline.BackgroundShadow{At: r.light.darkness, Bounds: v.Scissor}
 	}
 	size := s.view.Size
 	bands, meter := bandsOf(size), progress{report: settings.Progress}

@@ -50,21 +50,3 @@ func TestLightIsEvenAlongAConcaveEdge(t *testing.T) {
 		}
 	}
 }
-
-func TestTheGroundsShadowFadesInTheMarginRoundAWholeModel(t *testing.T) {
-	// Both frames have 16 pixels to a unit. The second has the same left edge, and its right one cuts the model.
-	alphaAt := func(pixels int, at image.Point) int {
-		side := float64(pixels) / 16
-		target := vector{side/2 - 2, 0, 0}
-		f := frameOf(modelOf(ball(matte(0), vector{1: 1}, 1, 8)), evenSky(t, 1), target.Add(vector{1: 9}), target, side,
-			pixels)
-		f.Ground = true
-		return int(draw(t, f).NRGBAAt(at.X, at.Y+pixels/2).A)
-	}
-	if whole, cut := alphaAt(64, image.Pt(0, 0)), alphaAt(40, image.Pt(0, 0)); whole > 0 || cut < 8 {
-		t.Errorf("at the edge, alpha is %d beside a whole model and %d in a close-up", whole, cut)
-	}
-	if whole, cut := alphaAt(64, image.Pt(13, 0)), alphaAt(40, image.Pt(13, 0)); whole < cut-3 || whole > cut+3 {
-		t.Errorf("near the model, alpha is %d beside a whole one and %d in a close-up", whole, cut)
-	}
-}
