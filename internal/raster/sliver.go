@@ -16,12 +16,25 @@ var (
 	spotSteps = [2]int32{1, kernel.SpotRow}
 )
 
-// mostWalks is the width in pixels from which Fill is the faster. Its blocks waste fewer lanes with more samples.
-func (g *Grid) mostWalks() int64 {
-	if len(g.pattern.Offsets) == 1 {
-		return 4
+// sliverWidth bounds a sliver's width across its axis, in subpixels.
+const sliverWidth = 4 * kernel.Subpixels
+
+// walksAreFaster compares what walking and filling would take for each pixel of a thin triangle's length. Its slope
+// is in 256ths, and its width in subpixels. Walks cost for each sample, whatever their direction. Fill costs for each
+// band and for the band's box, which is nearly empty round a slanted triangle and tight round a level one.
+func (g *Grid) walksAreFaster(axis int, slope, width int32) bool {
+	// These were measured with AVX-512, in tenths of a nanosecond. A hit is a covered sample.
+	const perWalk, perStep, perHit, perBand, perFilledSample = 20, 5, 32, 900, 2
+	const one = kernel.Subpixels
+	samples := int32(len(g.pattern.Offsets))
+	walking := (width/one+1)*one*(perWalk+samples*perStep) + samples*width/2*perHit
+	bands, box := int32(one/bandRows), bandRows*slope+width+(1+g.pattern.BlockWidth)*one
+	if axis == 0 {
+		// Entering a tile costs as much as two more bands.
+		bands = slope/bandRows + 3*one/kernel.TileWidth
+		box = min(kernel.TileWidth*slope, bandRows*one) + width + 3*one
 	}
-	return 2
+	return walking < bands*perBand+box*samples*perFilledSample
 }
 
 // course is the strip that a sliver lies in. Its positions are in subpixels: u along the axis, and v across it.
@@ -35,14 +48,14 @@ type course struct {
 	lean float64
 }
 
-// addSliver bins a triangle as a sliver, if it is thin enough, and reports whether it was.
+// addSliver bins a triangle as a sliver, if that is the faster way, and reports whether it was.
 func (b *Binner) addSliver(t *largeTriangle, area int64) bool {
 	axis, u, v := 0, &t.x, &t.y
 	if spread(&t.y) > spread(&t.x) {
 		axis, u, v = 1, v, u
 	}
 	length := spread(u)
-	if area >= int64(length)*kernel.Subpixels*b.grid.mostWalks() {
+	if area >= int64(length)*sliverWidth {
 		return false
 	}
 	from, to := 0, 1
@@ -50,6 +63,9 @@ func (b *Binner) addSliver(t *largeTriangle, area int64) bool {
 		from, to = to, (to+1)%3
 	}
 	width := int32(area / int64(length))
+	if !b.grid.walksAreFaster(axis, int32(int64(spread(v))*kernel.Subpixels/int64(length)), width) {
+		return false
+	}
 	c := course{axis: axis, u0: u[from], v0: v[from], u1: u[to], v1: v[to], high: width + 1}
 	s := sliver{
 		plane:  kernel.SliverPlane{ReversedZ: t.reversedZ, SlopeX: t.slopeX, SlopeY: t.slopeY, Least: t.least},

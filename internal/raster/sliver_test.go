@@ -19,7 +19,7 @@ func randomSlivers(random *rand.Rand, count int) (vertices []kernel.Vertex, tria
 		}
 		x, y, mask := random.Int32N(150*256), random.Int32N(75*256), int32(-1)<<(random.IntN(2)*7)
 		// The third corner lies beside one end, or anywhere along the way.
-		share, width := []int32{-8, 8, random.Int32N(16) - 8}[random.IntN(3)], 1+random.Int32N(1000)
+		share, width := []int32{-8, 8, random.Int32N(16) - 8}[random.IntN(3)], 1+random.Int32N(1000)>>random.IntN(4)
 		corners := [3][2]int32{
 			{x - dx, y - dy}, {x + dx, y + dy},
 			{x + dx*share/8 + random.Int32N(2*width) - width, y + dy*share/8 + random.Int32N(2*width) - width},
@@ -49,7 +49,7 @@ func TestWalksGiveTheCellsOfFragments(t *testing.T) {
 			})
 			for _, set := range kernel.Available() {
 				g, next := binAll(set, samples, vertices, triangles, Solid), 0
-				if walked := len(g.binners[0].slivers) + len(g.binners[1].slivers); walked < count/3 {
+				if walked := len(g.binners[0].slivers) + len(g.binners[1].slivers); walked < count/4 {
 					t.Fatalf("only %d of %d triangles are slivers", walked, count)
 				}
 				if g.Fates() != cutouts.Fates() {
