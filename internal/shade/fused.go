@@ -65,7 +65,7 @@ func (s *Shader) Paint(uniforms *Uniforms, b *Batch, out *kernel.Ints) bool {
 	s.painted = last
 	if base == nil {
 		paint := s.kernels.PaintPlain
-		if color := &s.matte.Color; color[0] == color[1] && color[0] == color[2] {
+		if red := s.matte.Color[0]; s.matte.Color == [3]float32{red, red, red} {
 			paint = s.kernels.PaintGrey
 		}
 		paint(&s.fragments, &s.runs, &s.triples, &s.matte, out, s.count)

@@ -124,10 +124,10 @@ func (a *assembler) mergeThreeWords(address operand.Mem, part int, out reg.Regis
 // loadWords reads fewer than four words, and not a byte past them.
 func (a *assembler) loadWords(address operand.Mem, words int) reg.Register {
 	into := low128(a.temp[0])
-	switch {
-	case words == 1:
+	switch words {
+	case 1:
 		a.VMOVD(address, into)
-	case words == 2:
+	case 2:
 		a.VMOVQ(address, into)
 	default:
 		a.VMASKMOVPS(address, low128(a.temp[1]), into)
