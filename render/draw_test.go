@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/png"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -196,6 +197,28 @@ func TestEncodePNGKeepsAPartOfAPicture(t *testing.T) {
 			if decoded.At(x, y) != part.At(x+5, y+7) {
 				t.Fatalf("pixel %d,%d differs", x, y)
 			}
+		}
+	}
+}
+
+// Depths and numbers alone take a quicker way than with any other pass beside them.
+func TestDepthsAndNumbersDoNotDependOnTheOtherPasses(t *testing.T) {
+	lantern := must(render.Load(t.Context(), os.DirFS("../testdata/samples"), "lantern.glb"))
+	mesh := square()
+	mesh.Lines = [][2]uint32{{0, 2}}
+	model := must(render.Place(render.Placement{Model: lantern}, render.Placement{Model: must(render.NewModel(mesh))}))
+	projective := &render.Matrix{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0.1, 0, 0, 1}}
+	for i, options := range []render.Options{
+		{}, {View: render.View{Projection: render.Orthographic}}, {Transform: projective},
+		{View: render.View{Eye: &render.Vector{0.1, 0.2, 0.3}, Near: new(0.2), Fov: new(100.0)}},
+	} {
+		options.Width, options.Passes = 90, []render.Pass{render.DepthPass, render.TrianglePass, render.ObjectPass}
+		alone := must(render.Draw(t.Context(), model, options)).Passes
+		options.Passes = render.AllPasses()
+		all := must(render.Draw(t.Context(), model, options)).Passes
+		if !slices.Equal(alone.Depth, all.Depth) || !slices.Equal(alone.Triangle, all.Triangle) ||
+			!slices.Equal(alone.Object, all.Object) || slices.Max(alone.Depth) == 0 {
+			t.Errorf("the passes of view %d differ", i)
 		}
 	}
 }

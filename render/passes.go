@@ -92,6 +92,9 @@ func (r *Renderer) drawPasses(team parallel.Team, f *look.Frame, wanted []Pass, 
 	if len(wanted) == 0 {
 		return nil
 	}
+	if !slices.ContainsFunc(wanted, Pass.needsWholeHit) {
+		return r.engine.SurveyDepths(team, f, func(x, y int, hit pipeline.DepthHit) { p.recordDepth(y*f.Width+x, hit) })
+	}
 	survey, into := r.engine.Survey, recorder{Passes: p, toView: f.Camera.View()}
 	if p.Albedo != nil {
 		survey = r.engine.SurveyColors
@@ -100,6 +103,10 @@ func (r *Renderer) drawPasses(team parallel.Team, f *look.Frame, wanted []Pass, 
 		into.materials = numberMaterials(f.Model)
 	}
 	return survey(team, f, func(x, y int, hit pipeline.Hit) { into.record(y*f.Width+x, &hit) })
+}
+
+func (p Pass) needsWholeHit() bool {
+	return p != DepthPass && p != TrianglePass && p != ObjectPass && p != MaskPass
 }
 
 func numberMaterials(model *mesh.Model) map[*mesh.Material]uint32 {
@@ -134,20 +141,24 @@ type recorder struct {
 	materials map[*mesh.Material]uint32
 }
 
-// record may be called for different pixels at once.
-func (p *recorder) record(pixel int, hit *pipeline.Hit) {
+func (p *Passes) recordDepth(pixel int, hit pipeline.DepthHit) {
 	p.Mask[pixel] = 0xff
 	if p.Depth != nil {
 		p.Depth[pixel] = float32(hit.Depth)
-	}
-	if p.Normal != nil {
-		*(*[3]float32)(p.Normal[3*pixel:]) = hit.Normal.Narrow()
 	}
 	if p.Triangle != nil {
 		p.Triangle[pixel] = hit.Triangle
 	}
 	if p.Object != nil {
 		p.Object[pixel] = hit.Object
+	}
+}
+
+// record may be called for different pixels at once.
+func (p *recorder) record(pixel int, hit *pipeline.Hit) {
+	p.recordDepth(pixel, pipeline.DepthHit{Triangle: hit.Triangle, Object: hit.Object, Depth: hit.Depth})
+	if p.Normal != nil {
+		*(*[3]float32)(p.Normal[3*pixel:]) = hit.Normal.Narrow()
 	}
 	if p.Albedo != nil {
 		*(*[3]uint8)(p.Albedo[3*pixel:]) = hit.Albedo

@@ -15,6 +15,20 @@ func (r *Renderer) Survey(team parallel.Team, f *Frame, visit func(x, y int, hit
 	return r.survey(team, f, shade.AlphaOnly, visit)
 }
 
+// SurveyDepths is Survey for a caller that needs only depths and numbers, which is much quicker.
+func (r *Renderer) SurveyDepths(team parallel.Team, f *Frame, visit func(x, y int, hit pipeline.DepthHit)) error {
+	if f.isWarped() {
+		return r.Survey(team, f, func(x, y int, hit pipeline.Hit) {
+			visit(x, y, pipeline.DepthHit{Triangle: hit.Triangle, Object: hit.Object, Depth: hit.Depth})
+		})
+	}
+	v, err := f.surveyView(team, shade.AlphaOnly)
+	if err != nil {
+		return err
+	}
+	return r.stages.SurveyDepths(v, visit)
+}
+
 // SurveyColors is Survey with each hit's Albedo too, which takes longer.
 func (r *Renderer) SurveyColors(team parallel.Team, f *Frame, visit func(x, y int, hit pipeline.Hit)) error {
 	return r.survey(team, f, shade.Unlit, visit)
