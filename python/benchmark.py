@@ -35,9 +35,10 @@ def resident_mib(pid: int) -> float:
 
 def main(calls: int) -> None:
     renderer, triangles, step = softrender.Renderer(), faces(), max(calls // 5, 1)
+    shapes = [torus(turn / 10) for turn in range(63)]  # made beforehand, so that NumPy's sines are not timed
     start = time.perf_counter()
     for call in range(1, calls + 1):
-        renderer.render(softrender.Mesh(torus(call / 10), triangles), size=256, passes=["depth"])
+        renderer.render(softrender.Mesh(shapes[call % len(shapes)], triangles), size=256, passes=["depth"])
         if call % step == 0:
             assert renderer._process is not None
             python, child = resident_mib(os.getpid()), resident_mib(renderer._process._child.pid)

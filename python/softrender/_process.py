@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 import weakref
@@ -49,6 +51,7 @@ class Process:
                 raise Error(f"{binary} cannot be started: {cause.strerror}") from cause
             self.stop = weakref.finalize(self, _stop, self._child, self._complaints)
             _running.add(self)
+        _widen_pipes(self._child)
 
     def exchange(self, request: bytes) -> list[Reply]:
         """Sends a request and returns its replies. After an exception the process has been stopped."""
@@ -72,6 +75,17 @@ class Process:
         if self.stop.detach():
             self._child.returncode = 0  # so that Popen neither waits for it nor warns
             _close(self._child, self._complaints)
+
+
+def _widen_pipes(child: subprocess.Popen[bytes]) -> None:
+    """Lets a whole picture pass in one write, where the system allows it. Each refill is a switch of process."""
+    if sys.platform == "linux":
+        import fcntl
+
+        set_pipe_size = 1031  # fcntl.F_SETPIPE_SZ, which Python names from 3.10 on
+        for pipe in filter(None, (child.stdin, child.stdout)):
+            with contextlib.suppress(OSError):
+                fcntl.fcntl(pipe, set_pipe_size, 1 << 20)
 
 
 def _stop(child: subprocess.Popen[bytes], complaints: IO[bytes]) -> None:
