@@ -8,7 +8,7 @@ type DepthHit struct {
 	Depth            float64
 }
 
-// SurveyDepths is Survey for the passes that training loops ask for most, at a tenth of its cost and with the same
+// SurveyDepths is Survey for the passes that training loops ask for most, at a fraction of its cost and with the same
 // bits. It is written out in scalars, which the compiler keeps in registers.
 func (r *Renderer) SurveyDepths(v *View, visit func(x, y int, hit DepthHit)) error {
 	scaleX, offsetX := v.Lateral(0)
