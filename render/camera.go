@@ -36,7 +36,7 @@ func (c Camera) check() error {
 	switch {
 	case !(f[0] < f[1] && f[2] < f[3] && c.Near < c.Far && (c.Orthographic || c.Near > 0)):
 		return invalid("%s sees nothing: its frustum is %v, from %g to %g", field("Camera"), f, c.Near, c.Far)
-	case !inner.Projection().Mul(inner.View()).IsFinite() || !finite(c.Shear):
+	case !inner.Projection().Mul(inner.View()).IsFinite() || !camtrans.Finite(c.Shear):
 		return invalid("%s holds a number that is not finite, or is too large", field("Camera"))
 	}
 	// The tolerance passes axes that were written down with a few digits.

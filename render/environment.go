@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"softrender/internal/camtrans"
 	"softrender/internal/look/environment"
 	"softrender/internal/mesh/format/source"
 	"softrender/internal/sys/fault"
@@ -96,7 +97,7 @@ func (l Loader) environment(
 const maxEnvironmentIntensity = 1e6
 
 func (o Options) checkEnvironment() error {
-	if !finite(o.EnvironmentRotation) {
+	if !camtrans.Finite(o.EnvironmentRotation) {
 		return invalid("%s is not finite", field("EnvironmentRotation"))
 	}
 	return within("EnvironmentIntensity", valueOr(o.EnvironmentIntensity, 1), 0, maxEnvironmentIntensity)

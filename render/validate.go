@@ -74,7 +74,7 @@ func (o Options) checkLights() error {
 		if (light.Position == nil) == (light.Direction == Vector{}) {
 			return invalid("%s: light %d needs either a direction or a position", field("Lights"), i+1)
 		}
-		if v := *cmp.Or(light.Position, &light.Direction); !finite(v[:]...) {
+		if v := *cmp.Or(light.Position, &light.Direction); !camtrans.Finite(v[:]...) {
 			return invalid("%s: light %d holds a number that is not finite", field("Lights"), i+1)
 		}
 		if err := within("Intensity", valueOr(light.Intensity, 1), 0, 1e6); err != nil {
@@ -100,15 +100,6 @@ func (o Options) checkCamera() error {
 		request.Stored.Orthographic = true
 	}
 	return request.Validate()
-}
-
-func finite(numbers ...float64) bool {
-	for _, number := range numbers {
-		if !camtrans.Finite(number) {
-			return false
-		}
-	}
-	return true
 }
 
 func valueOr[T any](given *T, otherwise T) T {
