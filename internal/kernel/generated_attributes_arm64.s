@@ -65,7 +65,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17963 // ldr q3, [x11, x1, lsl #4]
+	WORD $0x3ce15963 // ldr q3, [x11, w1, uxtw #4]
 	LSR $2, R8, R0
 	WORD $0x4e040c00 // dup v0.4s, w0
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
@@ -74,7 +74,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	WORD $0x3ca869a1 // str q1, [x13, x8]
 	UBFX $48, R0, $8, R0
@@ -125,20 +125,20 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R16, R6, R6
-	UMADDL R1, R16, R7, R7
-	UMADDL R1, R16, R8, R8
-	UMADDL R1, R16, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R16, R6, R6
+	UMADDL R3, R16, R7, R7
+	UMADDL R3, R16, R8, R8
+	UMADDL R3, R16, R9, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R16, R10, R10
-	UMADDL R1, R16, R11, R11
-	UMADDL R1, R16, R12, R12
-	UMADDL R1, R16, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R16, R10, R10
+	UMADDL R3, R16, R11, R11
+	UMADDL R3, R16, R12, R12
+	UMADDL R3, R16, R13, R13
 	WORD $0xfd4000c1 // ldr d1, [x6]
 	WORD $0xfd400142 // ldr d2, [x10]
 	WORD $0xfd4000e3 // ldr d3, [x7]
@@ -156,19 +156,19 @@ round:
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409063 // ld1 { v3.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408063 // ld1 { v3.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409063 // ld1 { v3.s }[3], [x3]
 	WORD $0xbd400944 // ldr s4, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409064 // ld1 { v4.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
+	WORD $0xbd4008e7 // ldr s7, [x7, #8]
+	WORD $0xbd400968 // ldr s8, [x11, #8]
+	WORD $0xbd400909 // ldr s9, [x8, #8]
+	WORD $0xbd40098a // ldr s10, [x12, #8]
+	WORD $0xbd40092b // ldr s11, [x9, #8]
+	WORD $0xbd4009ac // ldr s12, [x13, #8]
+	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
+	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
+	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
 	WORD $0x3d8001c5 // str q5, [x14]
 	WORD $0x3d8005c6 // str q6, [x14, #16]
 	WORD $0x3d8111c1 // str q1, [x14, #1088]
@@ -184,7 +184,7 @@ round:
 done:
 	RET
 
-TEXT ·planesNEON(SB), $272-32
+TEXT ·planesNEON(SB), $224-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -193,94 +193,97 @@ TEXT ·planesNEON(SB), $272-32
 	MOVD r+16(FP), R14
 	MOVD corners+8(FP), R15
 	MOVD in+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD $literals<>(SB), R17
+	MOVD 8(R16), R16
+	SUB $1, R16, R16
+	MOVD in+0(FP), R17
+	MOVD 0(R17), R17
+	MOVD $literals<>(SB), R19
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
-	ADD $8, R3, R3
+	ADD $36, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00a22 // ldr q2, [x17, #32]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
-	ADD $32, R3, R3
+	ADD $40, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD in+0(FP), R3
-	ADD $36, R3, R3
+	ADD $44, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD in+0(FP), R3
-	ADD $40, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD in+0(FP), R3
-	ADD $44, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD in+0(FP), R3
-	ADD $48, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD in+0(FP), R3
-	ADD $52, R3, R3
+	ADD $60, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
 	MOVD in+0(FP), R3
-	ADD $56, R3, R3
+	ADD $64, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
 	MOVD in+0(FP), R3
-	ADD $60, R3, R3
+	ADD $68, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	MOVD in+0(FP), R3
-	ADD $64, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d802bea // str q10, [sp, #160]
-	MOVD in+0(FP), R3
-	ADD $68, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802feb // str q11, [sp, #176]
-	WORD $0x3dc00e2c // ldr q12, [x17, #48]
+	WORD $0x3dc00e6a // ldr q10, [x19, #48]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x4eadd58e // fsub v14.4s, v12.4s, v13.4s
-	WORD $0x3d8033ed // str q13, [sp, #192]
-	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x4eabd54c // fsub v12.4s, v10.4s, v11.4s
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x3d802fec // str q12, [sp, #176]
 	MOVD in+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
 	MOVD in+0(FP), R3
 	ADD $28, R3, R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $32, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R16, R6, R6
-	UMADDL R1, R16, R7, R7
-	UMADDL R1, R16, R8, R8
-	UMADDL R1, R16, R9, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R16, R10, R10
-	UMADDL R1, R16, R11, R11
-	UMADDL R1, R16, R12, R12
-	UMADDL R1, R16, R13, R13
+	LDPW 0(R15), (R6, R7)
+	LDPW 8(R15), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R17, R6, R6
+	UMADDL R3, R17, R7, R7
+	UMADDL R3, R17, R8, R8
+	UMADDL R3, R17, R9, R9
+	LDPW 16(R15), (R10, R11)
+	LDPW 24(R15), (R12, R13)
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	CMPW R16, R12
+	CSELW HI, R16, R12, R12
+	CMPW R16, R13
+	CSELW HI, R16, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R17, R10, R10
+	UMADDL R3, R17, R11, R11
+	UMADDL R3, R17, R12, R12
+	UMADDL R3, R17, R13, R13
 	WORD $0xfd4000c1 // ldr d1, [x6]
 	WORD $0xfd400142 // ldr d2, [x10]
 	WORD $0xfd4000e3 // ldr d3, [x7]
@@ -298,41 +301,51 @@ round:
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409063 // ld1 { v3.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408063 // ld1 { v3.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409063 // ld1 { v3.s }[3], [x3]
 	WORD $0xbd400944 // ldr s4, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409064 // ld1 { v4.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
-	WORD $0x3dc111e7 // ldr q7, [x15, #1088]
-	WORD $0x3dc115e8 // ldr q8, [x15, #1104]
-	WORD $0x6ebf6ce7 // umin v7.4s, v7.4s, v31.4s
-	WORD $0x6ebf6d08 // umin v8.4s, v8.4s, v31.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R16, R6, R6
-	UMADDL R1, R16, R7, R7
-	UMADDL R1, R16, R8, R8
-	UMADDL R1, R16, R9, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R16, R10, R10
-	UMADDL R1, R16, R11, R11
-	UMADDL R1, R16, R12, R12
-	UMADDL R1, R16, R13, R13
+	WORD $0xbd4008e7 // ldr s7, [x7, #8]
+	WORD $0xbd400968 // ldr s8, [x11, #8]
+	WORD $0xbd400909 // ldr s9, [x8, #8]
+	WORD $0xbd40098a // ldr s10, [x12, #8]
+	WORD $0xbd40092b // ldr s11, [x9, #8]
+	WORD $0xbd4009ac // ldr s12, [x13, #8]
+	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
+	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
+	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
+	ADD $1088, R15, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R17, R6, R6
+	UMADDL R3, R17, R7, R7
+	UMADDL R3, R17, R8, R8
+	UMADDL R3, R17, R9, R9
+	ADD $1104, R15, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	CMPW R16, R12
+	CSELW HI, R16, R12, R12
+	CMPW R16, R13
+	CSELW HI, R16, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R17, R10, R10
+	UMADDL R3, R17, R11, R11
+	UMADDL R3, R17, R12, R12
+	UMADDL R3, R17, R13, R13
 	WORD $0xfd4000c7 // ldr d7, [x6]
 	WORD $0xfd400148 // ldr d8, [x10]
 	WORD $0xfd4000e9 // ldr d9, [x7]
@@ -350,41 +363,51 @@ round:
 	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
 	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
 	WORD $0xbd4008c9 // ldr s9, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409069 // ld1 { v9.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408069 // ld1 { v9.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409069 // ld1 { v9.s }[3], [x3]
 	WORD $0xbd40094a // ldr s10, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d40906a // ld1 { v10.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d40806a // ld1 { v10.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d40906a // ld1 { v10.s }[3], [x3]
-	WORD $0x3dc221ed // ldr q13, [x15, #2176]
-	WORD $0x3dc225ee // ldr q14, [x15, #2192]
-	WORD $0x6ebf6dad // umin v13.4s, v13.4s, v31.4s
-	WORD $0x6ebf6dce // umin v14.4s, v14.4s, v31.4s
-	WORD $0x9e6601a6 // fmov x6, d13
-	LSR $32, R6, R7
-	WORD $0x4e183da8 // mov x8, v13.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R16, R6, R6
-	UMADDL R1, R16, R7, R7
-	UMADDL R1, R16, R8, R8
-	UMADDL R1, R16, R9, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R16, R10, R10
-	UMADDL R1, R16, R11, R11
-	UMADDL R1, R16, R12, R12
-	UMADDL R1, R16, R13, R13
+	WORD $0xbd4008ed // ldr s13, [x7, #8]
+	WORD $0xbd40096e // ldr s14, [x11, #8]
+	WORD $0xbd40090f // ldr s15, [x8, #8]
+	WORD $0xbd400990 // ldr s16, [x12, #8]
+	WORD $0xbd400931 // ldr s17, [x9, #8]
+	WORD $0xbd4009b2 // ldr s18, [x13, #8]
+	WORD $0x4e8d3929 // zip1 v9.4s, v9.4s, v13.4s
+	WORD $0x4e8e394a // zip1 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
+	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
+	WORD $0x4ecd3929 // zip1 v9.2d, v9.2d, v13.2d
+	WORD $0x4ece394a // zip1 v10.2d, v10.2d, v14.2d
+	ADD $2176, R15, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R17, R6, R6
+	UMADDL R3, R17, R7, R7
+	UMADDL R3, R17, R8, R8
+	UMADDL R3, R17, R9, R9
+	ADD $2192, R15, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	CMPW R16, R12
+	CSELW HI, R16, R12, R12
+	CMPW R16, R13
+	CSELW HI, R16, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R17, R10, R10
+	UMADDL R3, R17, R11, R11
+	UMADDL R3, R17, R12, R12
+	UMADDL R3, R17, R13, R13
 	WORD $0xfd4000cd // ldr d13, [x6]
 	WORD $0xfd40014e // ldr d14, [x10]
 	WORD $0xfd4000ef // ldr d15, [x7]
@@ -402,19 +425,19 @@ round:
 	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
 	WORD $0xbd4008cf // ldr s15, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d40906f // ld1 { v15.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d40806f // ld1 { v15.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d40906f // ld1 { v15.s }[3], [x3]
 	WORD $0xbd400950 // ldr s16, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409070 // ld1 { v16.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408070 // ld1 { v16.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409070 // ld1 { v16.s }[3], [x3]
+	WORD $0xbd4008f3 // ldr s19, [x7, #8]
+	WORD $0xbd400974 // ldr s20, [x11, #8]
+	WORD $0xbd400915 // ldr s21, [x8, #8]
+	WORD $0xbd400996 // ldr s22, [x12, #8]
+	WORD $0xbd400937 // ldr s23, [x9, #8]
+	WORD $0xbd4009b8 // ldr s24, [x13, #8]
+	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
+	WORD $0x4e943a10 // zip1 v16.4s, v16.4s, v20.4s
+	WORD $0x4e973ab3 // zip1 v19.4s, v21.4s, v23.4s
+	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
+	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
 	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
 	WORD $0x4ea6d58c // fsub v12.4s, v12.4s, v6.4s
 	WORD $0x4ea5d631 // fsub v17.4s, v17.4s, v5.4s
@@ -445,109 +468,107 @@ round:
 	WORD $0x3d9105ca // str q10, [x14, #17424]
 	WORD $0x3d9211cf // str q15, [x14, #18496]
 	WORD $0x3d9215d0 // str q16, [x14, #18512]
-	WORD $0x6e25dfd3 // fmul v19.4s, v30.4s, v5.4s
-	WORD $0x6e26dfd4 // fmul v20.4s, v30.4s, v6.4s
-	WORD $0x6e21dfb5 // fmul v21.4s, v29.4s, v1.4s
-	WORD $0x6e22dfb6 // fmul v22.4s, v29.4s, v2.4s
+	WORD $0x6e25dff3 // fmul v19.4s, v31.4s, v5.4s
+	WORD $0x6e26dff4 // fmul v20.4s, v31.4s, v6.4s
+	WORD $0x6e21dfd5 // fmul v21.4s, v30.4s, v1.4s
+	WORD $0x6e22dfd6 // fmul v22.4s, v30.4s, v2.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
-	WORD $0x6e23deb6 // fmul v22.4s, v21.4s, v3.4s
-	WORD $0x6e24deb7 // fmul v23.4s, v21.4s, v4.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x3dc00ff6 // ldr q22, [sp, #48]
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e23dfb5 // fmul v21.4s, v29.4s, v3.4s
+	WORD $0x6e24dfb6 // fmul v22.4s, v29.4s, v4.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc013f6 // ldr q22, [sp, #64]
-	WORD $0x6e25ded7 // fmul v23.4s, v22.4s, v5.4s
-	WORD $0x6e26ded8 // fmul v24.4s, v22.4s, v6.4s
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x6e21df3a // fmul v26.4s, v25.4s, v1.4s
-	WORD $0x6e22df3b // fmul v27.4s, v25.4s, v2.4s
+	WORD $0x3dc007f5 // ldr q21, [sp, #16]
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x6e25deb6 // fmul v22.4s, v21.4s, v5.4s
+	WORD $0x6e26deb7 // fmul v23.4s, v21.4s, v6.4s
+	WORD $0x3dc00ff8 // ldr q24, [sp, #48]
+	WORD $0x6e21df19 // fmul v25.4s, v24.4s, v1.4s
+	WORD $0x6e22df1a // fmul v26.4s, v24.4s, v2.4s
+	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
 	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6e23df3a // fmul v26.4s, v25.4s, v3.4s
+	WORD $0x6e24df3b // fmul v27.4s, v25.4s, v4.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x3dc017fa // ldr q26, [sp, #80]
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
 	WORD $0x3dc01bfa // ldr q26, [sp, #96]
-	WORD $0x6e23df5b // fmul v27.4s, v26.4s, v3.4s
-	WORD $0x6e24df5c // fmul v28.4s, v26.4s, v4.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x6e25df45 // fmul v5.4s, v26.4s, v5.4s
+	WORD $0x6e26df46 // fmul v6.4s, v26.4s, v6.4s
 	WORD $0x3dc01ffb // ldr q27, [sp, #112]
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x3dc023fb // ldr q27, [sp, #128]
-	WORD $0x6e25df65 // fmul v5.4s, v27.4s, v5.4s
-	WORD $0x6e26df66 // fmul v6.4s, v27.4s, v6.4s
-	WORD $0x3dc027fc // ldr q28, [sp, #144]
-	WORD $0x6e21df81 // fmul v1.4s, v28.4s, v1.4s
-	WORD $0x6e22df82 // fmul v2.4s, v28.4s, v2.4s
+	WORD $0x6e21df61 // fmul v1.4s, v27.4s, v1.4s
+	WORD $0x6e22df62 // fmul v2.4s, v27.4s, v2.4s
 	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
+	WORD $0x3dc023e5 // ldr q5, [sp, #128]
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
+	WORD $0x3dc027e3 // ldr q3, [sp, #144]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e2bdfc3 // fmul v3.4s, v30.4s, v11.4s
-	WORD $0x6e2cdfc4 // fmul v4.4s, v30.4s, v12.4s
-	WORD $0x6e27dfa6 // fmul v6.4s, v29.4s, v7.4s
-	WORD $0x3d803bf4 // str q20, [sp, #224]
-	WORD $0x6e28dfb4 // fmul v20.4s, v29.4s, v8.4s
+	WORD $0x6e2bdfe3 // fmul v3.4s, v31.4s, v11.4s
+	WORD $0x6e2cdfe4 // fmul v4.4s, v31.4s, v12.4s
+	WORD $0x6e27dfc6 // fmul v6.4s, v30.4s, v7.4s
+	WORD $0x6e28dfdc // fmul v28.4s, v30.4s, v8.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
-	WORD $0x6e29dea6 // fmul v6.4s, v21.4s, v9.4s
-	WORD $0x6e2adeb4 // fmul v20.4s, v21.4s, v10.4s
+	WORD $0x4e3cd484 // fadd v4.4s, v4.4s, v28.4s
+	WORD $0x6e29dfa6 // fmul v6.4s, v29.4s, v9.4s
+	WORD $0x6e2adfbc // fmul v28.4s, v29.4s, v10.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
-	WORD $0x6e2bdec6 // fmul v6.4s, v22.4s, v11.4s
-	WORD $0x6e2cded4 // fmul v20.4s, v22.4s, v12.4s
-	WORD $0x3d803fe4 // str q4, [sp, #240]
-	WORD $0x6e27df24 // fmul v4.4s, v25.4s, v7.4s
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x6e28df23 // fmul v3.4s, v25.4s, v8.4s
+	WORD $0x4e3cd484 // fadd v4.4s, v4.4s, v28.4s
+	WORD $0x6e2bdea6 // fmul v6.4s, v21.4s, v11.4s
+	WORD $0x6e2cdebc // fmul v28.4s, v21.4s, v12.4s
+	WORD $0x3d8033e4 // str q4, [sp, #192]
+	WORD $0x6e27df04 // fmul v4.4s, v24.4s, v7.4s
+	WORD $0x3d8037e3 // str q3, [sp, #208]
+	WORD $0x6e28df03 // fmul v3.4s, v24.4s, v8.4s
 	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
-	WORD $0x4e23d683 // fadd v3.4s, v20.4s, v3.4s
-	WORD $0x6e29df46 // fmul v6.4s, v26.4s, v9.4s
-	WORD $0x6e2adf54 // fmul v20.4s, v26.4s, v10.4s
+	WORD $0x4e23d783 // fadd v3.4s, v28.4s, v3.4s
+	WORD $0x6e29df26 // fmul v6.4s, v25.4s, v9.4s
+	WORD $0x6e2adf3c // fmul v28.4s, v25.4s, v10.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
-	WORD $0x6e2bdf66 // fmul v6.4s, v27.4s, v11.4s
-	WORD $0x6e2cdf6b // fmul v11.4s, v27.4s, v12.4s
-	WORD $0x6e27df87 // fmul v7.4s, v28.4s, v7.4s
-	WORD $0x6e28df88 // fmul v8.4s, v28.4s, v8.4s
+	WORD $0x4e3cd463 // fadd v3.4s, v3.4s, v28.4s
+	WORD $0x6e2bdf46 // fmul v6.4s, v26.4s, v11.4s
+	WORD $0x6e2cdf4b // fmul v11.4s, v26.4s, v12.4s
+	WORD $0x6e27df67 // fmul v7.4s, v27.4s, v7.4s
+	WORD $0x6e28df68 // fmul v8.4s, v27.4s, v8.4s
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e28d567 // fadd v7.4s, v11.4s, v8.4s
 	WORD $0x6e29dca8 // fmul v8.4s, v5.4s, v9.4s
 	WORD $0x6e2adca9 // fmul v9.4s, v5.4s, v10.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x6e31dfc8 // fmul v8.4s, v30.4s, v17.4s
-	WORD $0x6e32dfc9 // fmul v9.4s, v30.4s, v18.4s
-	WORD $0x6e2ddfaa // fmul v10.4s, v29.4s, v13.4s
-	WORD $0x6e2edfab // fmul v11.4s, v29.4s, v14.4s
+	WORD $0x6e31dfe8 // fmul v8.4s, v31.4s, v17.4s
+	WORD $0x6e32dfe9 // fmul v9.4s, v31.4s, v18.4s
+	WORD $0x6e2ddfca // fmul v10.4s, v30.4s, v13.4s
+	WORD $0x6e2edfcb // fmul v11.4s, v30.4s, v14.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e2fdeaa // fmul v10.4s, v21.4s, v15.4s
-	WORD $0x6e30deab // fmul v11.4s, v21.4s, v16.4s
+	WORD $0x6e2fdfaa // fmul v10.4s, v29.4s, v15.4s
+	WORD $0x6e30dfab // fmul v11.4s, v29.4s, v16.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e31deca // fmul v10.4s, v22.4s, v17.4s
-	WORD $0x6e32decb // fmul v11.4s, v22.4s, v18.4s
-	WORD $0x6e2ddf2c // fmul v12.4s, v25.4s, v13.4s
-	WORD $0x6e2edf34 // fmul v20.4s, v25.4s, v14.4s
+	WORD $0x6e31deaa // fmul v10.4s, v21.4s, v17.4s
+	WORD $0x6e32deab // fmul v11.4s, v21.4s, v18.4s
+	WORD $0x6e2ddf0c // fmul v12.4s, v24.4s, v13.4s
+	WORD $0x6e2edf15 // fmul v21.4s, v24.4s, v14.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
-	WORD $0x6e2fdf4c // fmul v12.4s, v26.4s, v15.4s
-	WORD $0x6e30df54 // fmul v20.4s, v26.4s, v16.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x6e2fdf2c // fmul v12.4s, v25.4s, v15.4s
+	WORD $0x6e30df35 // fmul v21.4s, v25.4s, v16.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
-	WORD $0x6e31df6c // fmul v12.4s, v27.4s, v17.4s
-	WORD $0x6e32df71 // fmul v17.4s, v27.4s, v18.4s
-	WORD $0x6e2ddf8d // fmul v13.4s, v28.4s, v13.4s
-	WORD $0x6e2edf8e // fmul v14.4s, v28.4s, v14.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x6e31df4c // fmul v12.4s, v26.4s, v17.4s
+	WORD $0x6e32df51 // fmul v17.4s, v26.4s, v18.4s
+	WORD $0x6e2ddf6d // fmul v13.4s, v27.4s, v13.4s
+	WORD $0x6e2edf6e // fmul v14.4s, v27.4s, v14.4s
 	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
 	WORD $0x4e2ed62d // fadd v13.4s, v17.4s, v14.4s
 	WORD $0x6e2fdcae // fmul v14.4s, v5.4s, v15.4s
@@ -556,69 +577,68 @@ round:
 	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
 	WORD $0x6e21dd4d // fmul v13.4s, v10.4s, v1.4s
 	WORD $0x6e22dd6e // fmul v14.4s, v11.4s, v2.4s
-	WORD $0x6e37dd8f // fmul v15.4s, v12.4s, v23.4s
-	WORD $0x6e38dcb0 // fmul v16.4s, v5.4s, v24.4s
+	WORD $0x6e36dd8f // fmul v15.4s, v12.4s, v22.4s
+	WORD $0x6e37dcb0 // fmul v16.4s, v5.4s, v23.4s
 	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
 	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
 	WORD $0x6e33dd8f // fmul v15.4s, v12.4s, v19.4s
-	WORD $0x3dc03bf0 // ldr q16, [sp, #224]
-	WORD $0x6e30dcb1 // fmul v17.4s, v5.4s, v16.4s
-	WORD $0x6e21dd12 // fmul v18.4s, v8.4s, v1.4s
-	WORD $0x6e22dd34 // fmul v20.4s, v9.4s, v2.4s
-	WORD $0x4eb2d5ef // fsub v15.4s, v15.4s, v18.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x6e37dd12 // fmul v18.4s, v8.4s, v23.4s
-	WORD $0x6e38dd34 // fmul v20.4s, v9.4s, v24.4s
+	WORD $0x6e34dcb0 // fmul v16.4s, v5.4s, v20.4s
+	WORD $0x6e21dd11 // fmul v17.4s, v8.4s, v1.4s
+	WORD $0x6e22dd32 // fmul v18.4s, v9.4s, v2.4s
+	WORD $0x4eb1d5ef // fsub v15.4s, v15.4s, v17.4s
+	WORD $0x4eb2d610 // fsub v16.4s, v16.4s, v18.4s
+	WORD $0x6e36dd11 // fmul v17.4s, v8.4s, v22.4s
+	WORD $0x6e37dd32 // fmul v18.4s, v9.4s, v23.4s
 	WORD $0x6e33dd55 // fmul v21.4s, v10.4s, v19.4s
-	WORD $0x6e30dd76 // fmul v22.4s, v11.4s, v16.4s
-	WORD $0x4eb5d652 // fsub v18.4s, v18.4s, v21.4s
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
+	WORD $0x6e34dd78 // fmul v24.4s, v11.4s, v20.4s
+	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
+	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
 	WORD $0x3d8001cd // str q13, [x14]
 	WORD $0x3d8005ce // str q14, [x14, #16]
 	WORD $0x3d8111cf // str q15, [x14, #1088]
-	WORD $0x3d8115d1 // str q17, [x14, #1104]
-	WORD $0x3d8221d2 // str q18, [x14, #2176]
-	WORD $0x3d8225d4 // str q20, [x14, #2192]
-	WORD $0x6e26deed // fmul v13.4s, v23.4s, v6.4s
-	WORD $0x6e27df0e // fmul v14.4s, v24.4s, v7.4s
+	WORD $0x3d8115d0 // str q16, [x14, #1104]
+	WORD $0x3d8221d1 // str q17, [x14, #2176]
+	WORD $0x3d8225d2 // str q18, [x14, #2192]
+	WORD $0x6e26decd // fmul v13.4s, v22.4s, v6.4s
+	WORD $0x6e27deee // fmul v14.4s, v23.4s, v7.4s
 	WORD $0x6e24dc2f // fmul v15.4s, v1.4s, v4.4s
-	WORD $0x6e23dc51 // fmul v17.4s, v2.4s, v3.4s
+	WORD $0x6e23dc50 // fmul v16.4s, v2.4s, v3.4s
 	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
-	WORD $0x3dc043ef // ldr q15, [sp, #256]
-	WORD $0x6e2fdc31 // fmul v17.4s, v1.4s, v15.4s
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
-	WORD $0x6e32dc54 // fmul v20.4s, v2.4s, v18.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x6e2fdc30 // fmul v16.4s, v1.4s, v15.4s
+	WORD $0x3dc033f1 // ldr q17, [sp, #192]
+	WORD $0x6e31dc52 // fmul v18.4s, v2.4s, v17.4s
 	WORD $0x6e26de75 // fmul v21.4s, v19.4s, v6.4s
-	WORD $0x6e27de16 // fmul v22.4s, v16.4s, v7.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
+	WORD $0x6e27de98 // fmul v24.4s, v20.4s, v7.4s
+	WORD $0x4eb5d610 // fsub v16.4s, v16.4s, v21.4s
+	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
 	WORD $0x6e24de75 // fmul v21.4s, v19.4s, v4.4s
-	WORD $0x6e23de16 // fmul v22.4s, v16.4s, v3.4s
-	WORD $0x6e2fdef9 // fmul v25.4s, v23.4s, v15.4s
-	WORD $0x6e32df1a // fmul v26.4s, v24.4s, v18.4s
+	WORD $0x6e23de98 // fmul v24.4s, v20.4s, v3.4s
+	WORD $0x6e2fded9 // fmul v25.4s, v22.4s, v15.4s
+	WORD $0x6e31defa // fmul v26.4s, v23.4s, v17.4s
 	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
-	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
+	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
 	WORD $0x3d8331cd // str q13, [x14, #3264]
 	WORD $0x3d8335ce // str q14, [x14, #3280]
-	WORD $0x3d8441d1 // str q17, [x14, #4352]
-	WORD $0x3d8445d4 // str q20, [x14, #4368]
+	WORD $0x3d8441d0 // str q16, [x14, #4352]
+	WORD $0x3d8445d2 // str q18, [x14, #4368]
 	WORD $0x3d8551d5 // str q21, [x14, #5440]
-	WORD $0x3d8555d6 // str q22, [x14, #5456]
+	WORD $0x3d8555d8 // str q24, [x14, #5456]
 	WORD $0x6e2cdc8d // fmul v13.4s, v4.4s, v12.4s
 	WORD $0x6e25dc6e // fmul v14.4s, v3.4s, v5.4s
-	WORD $0x6e2adcd1 // fmul v17.4s, v6.4s, v10.4s
-	WORD $0x6e2bdcf4 // fmul v20.4s, v7.4s, v11.4s
-	WORD $0x4eb1d5ad // fsub v13.4s, v13.4s, v17.4s
-	WORD $0x4eb4d5ce // fsub v14.4s, v14.4s, v20.4s
+	WORD $0x6e2adcd0 // fmul v16.4s, v6.4s, v10.4s
+	WORD $0x6e2bdcf2 // fmul v18.4s, v7.4s, v11.4s
+	WORD $0x4eb0d5ad // fsub v13.4s, v13.4s, v16.4s
+	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
+	WORD $0x6e25de25 // fmul v5.4s, v17.4s, v5.4s
 	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x4ea5d4e5 // fsub v5.4s, v7.4s, v5.4s
 	WORD $0x6e2adde7 // fmul v7.4s, v15.4s, v10.4s
-	WORD $0x6e2bde4a // fmul v10.4s, v18.4s, v11.4s
+	WORD $0x6e2bde2a // fmul v10.4s, v17.4s, v11.4s
 	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x4ea4d4e4 // fsub v4.4s, v7.4s, v4.4s
@@ -630,20 +650,20 @@ round:
 	WORD $0x3d8881c4 // str q4, [x14, #8704]
 	WORD $0x3d8885c3 // str q3, [x14, #8720]
 	WORD $0x6e2dde67 // fmul v7.4s, v19.4s, v13.4s
-	WORD $0x6e2ede08 // fmul v8.4s, v16.4s, v14.4s
-	WORD $0x6e26dee6 // fmul v6.4s, v23.4s, v6.4s
-	WORD $0x6e25df05 // fmul v5.4s, v24.4s, v5.4s
+	WORD $0x6e2ede88 // fmul v8.4s, v20.4s, v14.4s
+	WORD $0x6e26dec6 // fmul v6.4s, v22.4s, v6.4s
+	WORD $0x6e25dee5 // fmul v5.4s, v23.4s, v5.4s
 	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
 	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x3dc00e23 // ldr q3, [x17, #48]
+	WORD $0x3dc00e63 // ldr q3, [x19, #48]
 	WORD $0x6ea1e461 // fcmgt v1.4s, v3.4s, v1.4s
 	WORD $0x6ea2e462 // fcmgt v2.4s, v3.4s, v2.4s
-	WORD $0x3dc033e3 // ldr q3, [sp, #192]
-	WORD $0x3dc037e4 // ldr q4, [sp, #208]
+	WORD $0x3dc02be3 // ldr q3, [sp, #160]
+	WORD $0x3dc02fe4 // ldr q4, [sp, #176]
 	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
 	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
 	WORD $0x3d9321c1 // str q1, [x14, #19584]
@@ -698,7 +718,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07985 // ldr q5, [x12, x0, lsl #4]
+	WORD $0x3ce05985 // ldr q5, [x12, w0, uxtw #4]
 	ADD R6<<2, R8, R10
 	MOVD 2192(R9), R0
 	MOVD 2200(R9), R1
@@ -708,7 +728,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07986 // ldr q6, [x12, x0, lsl #4]
+	WORD $0x3ce05986 // ldr q6, [x12, w0, uxtw #4]
 	ADD R7<<2, R8, R11
 	WORD $0x3dc66140 // ldr q0, [x10, #6528]
 	WORD $0x4e050007 // tbl v7.16b, { v0.16b }, v5.16b
@@ -806,56 +826,51 @@ round:
 done:
 	RET
 
-TEXT ·fetchPairsNEON(SB), $32-32
+TEXT ·fetchPairsNEON(SB), $0-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD corners+8(FP), R15
-	MOVD values+0(FP), R16
-	MOVD 0(R16), R16
+	MOVD values+0(FP), R14
+	MOVD 0(R14), R14
+	MOVD out+16(FP), R15
+	MOVD corners+8(FP), R16
+	MOVD values+0(FP), R17
+	MOVD 8(R17), R17
+	SUB $1, R17, R17
 	CMP $0, R5
 	BLE done
-	MOVD values+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00862 // ldr q2, [x3, #32]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd400142 // ldr d2, [x10]
-	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400164 // ldr d4, [x11]
-	WORD $0xfd400105 // ldr d5, [x8]
-	WORD $0xfd400186 // ldr d6, [x12]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0xfd4001a8 // ldr d8, [x13]
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0xfc6659c1 // ldr d1, [x14, w6, uxtw #3]
+	WORD $0xfc6a59c2 // ldr d2, [x14, w10, uxtw #3]
+	WORD $0xfc6759c3 // ldr d3, [x14, w7, uxtw #3]
+	WORD $0xfc6b59c4 // ldr d4, [x14, w11, uxtw #3]
+	WORD $0xfc6859c5 // ldr d5, [x14, w8, uxtw #3]
+	WORD $0xfc6c59c6 // ldr d6, [x14, w12, uxtw #3]
+	WORD $0xfc6959c7 // ldr d7, [x14, w9, uxtw #3]
+	WORD $0xfc6d59c8 // ldr d8, [x14, w13, uxtw #3]
 	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
 	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
@@ -864,34 +879,36 @@ round:
 	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf6c84 // umin v4.4s, v4.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0xfd4000c3 // ldr d3, [x6]
-	WORD $0xfd400144 // ldr d4, [x10]
-	WORD $0xfd4000e7 // ldr d7, [x7]
-	WORD $0xfd400168 // ldr d8, [x11]
-	WORD $0xfd400109 // ldr d9, [x8]
-	WORD $0xfd40018a // ldr d10, [x12]
-	WORD $0xfd40012b // ldr d11, [x9]
-	WORD $0xfd4001ac // ldr d12, [x13]
+	ADD $1088, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $1104, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0xfc6659c3 // ldr d3, [x14, w6, uxtw #3]
+	WORD $0xfc6a59c4 // ldr d4, [x14, w10, uxtw #3]
+	WORD $0xfc6759c7 // ldr d7, [x14, w7, uxtw #3]
+	WORD $0xfc6b59c8 // ldr d8, [x14, w11, uxtw #3]
+	WORD $0xfc6859c9 // ldr d9, [x14, w8, uxtw #3]
+	WORD $0xfc6c59ca // ldr d10, [x14, w12, uxtw #3]
+	WORD $0xfc6959cb // ldr d11, [x14, w9, uxtw #3]
+	WORD $0xfc6d59cc // ldr d12, [x14, w13, uxtw #3]
 	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
 	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
 	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
@@ -900,34 +917,36 @@ round:
 	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc221e7 // ldr q7, [x15, #2176]
-	WORD $0x3dc225e8 // ldr q8, [x15, #2192]
-	WORD $0x6ebf6ce7 // umin v7.4s, v7.4s, v31.4s
-	WORD $0x6ebf6d08 // umin v8.4s, v8.4s, v31.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0xfd4000c7 // ldr d7, [x6]
-	WORD $0xfd400148 // ldr d8, [x10]
-	WORD $0xfd4000eb // ldr d11, [x7]
-	WORD $0xfd40016c // ldr d12, [x11]
-	WORD $0xfd40010d // ldr d13, [x8]
-	WORD $0xfd40018e // ldr d14, [x12]
-	WORD $0xfd40012f // ldr d15, [x9]
-	WORD $0xfd4001b0 // ldr d16, [x13]
+	ADD $2176, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $2192, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0xfc6659c7 // ldr d7, [x14, w6, uxtw #3]
+	WORD $0xfc6a59c8 // ldr d8, [x14, w10, uxtw #3]
+	WORD $0xfc6759cb // ldr d11, [x14, w7, uxtw #3]
+	WORD $0xfc6b59cc // ldr d12, [x14, w11, uxtw #3]
+	WORD $0xfc6859cd // ldr d13, [x14, w8, uxtw #3]
+	WORD $0xfc6c59ce // ldr d14, [x14, w12, uxtw #3]
+	WORD $0xfc6959cf // ldr d15, [x14, w9, uxtw #3]
+	WORD $0xfc6d59d0 // ldr d16, [x14, w13, uxtw #3]
 	WORD $0x4e8b38e7 // zip1 v7.4s, v7.4s, v11.4s
 	WORD $0x4e8c3908 // zip1 v8.4s, v8.4s, v12.4s
 	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
@@ -940,24 +959,24 @@ round:
 	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
 	WORD $0x4ea5d5ab // fsub v11.4s, v13.4s, v5.4s
 	WORD $0x4ea6d5cc // fsub v12.4s, v14.4s, v6.4s
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c6 // str q6, [x14, #16]
-	WORD $0x3d8111c9 // str q9, [x14, #1088]
-	WORD $0x3d8115ca // str q10, [x14, #1104]
-	WORD $0x3d8221cb // str q11, [x14, #2176]
-	WORD $0x3d8225cc // str q12, [x14, #2192]
+	WORD $0x3d8001e5 // str q5, [x15]
+	WORD $0x3d8005e6 // str q6, [x15, #16]
+	WORD $0x3d8111e9 // str q9, [x15, #1088]
+	WORD $0x3d8115ea // str q10, [x15, #1104]
+	WORD $0x3d8221eb // str q11, [x15, #2176]
+	WORD $0x3d8225ec // str q12, [x15, #2192]
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
 	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
 	WORD $0x4ea1d4e5 // fsub v5.4s, v7.4s, v1.4s
 	WORD $0x4ea2d506 // fsub v6.4s, v8.4s, v2.4s
-	WORD $0x3d8331c1 // str q1, [x14, #3264]
-	WORD $0x3d8335c2 // str q2, [x14, #3280]
-	WORD $0x3d8441c3 // str q3, [x14, #4352]
-	WORD $0x3d8445c4 // str q4, [x14, #4368]
-	WORD $0x3d8551c5 // str q5, [x14, #5440]
-	WORD $0x3d8555c6 // str q6, [x14, #5456]
-	ADD $32, R14, R14
+	WORD $0x3d8331e1 // str q1, [x15, #3264]
+	WORD $0x3d8335e2 // str q2, [x15, #3280]
+	WORD $0x3d8441e3 // str q3, [x15, #4352]
+	WORD $0x3d8445e4 // str q4, [x15, #4368]
+	WORD $0x3d8551e5 // str q5, [x15, #5440]
+	WORD $0x3d8555e6 // str q6, [x15, #5456]
 	ADD $32, R15, R15
+	ADD $32, R16, R16
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -965,56 +984,51 @@ round:
 done:
 	RET
 
-TEXT ·fetchQuadsNEON(SB), $32-32
+TEXT ·fetchQuadsNEON(SB), $0-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD corners+8(FP), R15
-	MOVD values+0(FP), R16
-	MOVD 0(R16), R16
+	MOVD values+0(FP), R14
+	MOVD 0(R14), R14
+	MOVD out+16(FP), R15
+	MOVD corners+8(FP), R16
+	MOVD values+0(FP), R17
+	MOVD 8(R17), R17
+	SUB $1, R17, R17
 	CMP $0, R5
 	BLE done
-	MOVD values+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00862 // ldr q2, [x3, #32]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
 	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
@@ -1031,34 +1045,36 @@ round:
 	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf6c84 // umin v4.4s, v4.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
+	ADD $1088, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $1104, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
+	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
+	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
+	WORD $0x3ceb59cc // ldr q12, [x14, w11, uxtw #4]
+	WORD $0x3ce859cd // ldr q13, [x14, w8, uxtw #4]
+	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
+	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
+	WORD $0x3ced59d0 // ldr q16, [x14, w13, uxtw #4]
 	WORD $0x4e8b3871 // zip1 v17.4s, v3.4s, v11.4s
 	WORD $0x4e8c3892 // zip1 v18.4s, v4.4s, v12.4s
 	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
@@ -1075,34 +1091,36 @@ round:
 	WORD $0x4ecc3892 // zip1 v18.2d, v4.2d, v12.2d
 	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
 	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	WORD $0x3dc221eb // ldr q11, [x15, #2176]
-	WORD $0x3dc225ec // ldr q12, [x15, #2192]
-	WORD $0x6ebf6d6b // umin v11.4s, v11.4s, v31.4s
-	WORD $0x6ebf6d8c // umin v12.4s, v12.4s, v31.4s
-	WORD $0x9e660166 // fmov x6, d11
-	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
+	ADD $2176, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $2192, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659cb // ldr q11, [x14, w6, uxtw #4]
+	WORD $0x3cea59cc // ldr q12, [x14, w10, uxtw #4]
+	WORD $0x3ce759d3 // ldr q19, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d4 // ldr q20, [x14, w11, uxtw #4]
+	WORD $0x3ce859d5 // ldr q21, [x14, w8, uxtw #4]
+	WORD $0x3cec59d6 // ldr q22, [x14, w12, uxtw #4]
+	WORD $0x3ce959d7 // ldr q23, [x14, w9, uxtw #4]
+	WORD $0x3ced59d8 // ldr q24, [x14, w13, uxtw #4]
 	WORD $0x4e933979 // zip1 v25.4s, v11.4s, v19.4s
 	WORD $0x4e94399a // zip1 v26.4s, v12.4s, v20.4s
 	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
@@ -1123,44 +1141,44 @@ round:
 	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
 	WORD $0x4ea5d6b3 // fsub v19.4s, v21.4s, v5.4s
 	WORD $0x4ea6d6d4 // fsub v20.4s, v22.4s, v6.4s
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c6 // str q6, [x14, #16]
-	WORD $0x3d8111cd // str q13, [x14, #1088]
-	WORD $0x3d8115ce // str q14, [x14, #1104]
-	WORD $0x3d8221d3 // str q19, [x14, #2176]
-	WORD $0x3d8225d4 // str q20, [x14, #2192]
+	WORD $0x3d8001e5 // str q5, [x15]
+	WORD $0x3d8005e6 // str q6, [x15, #16]
+	WORD $0x3d8111ed // str q13, [x15, #1088]
+	WORD $0x3d8115ee // str q14, [x15, #1104]
+	WORD $0x3d8221f3 // str q19, [x15, #2176]
+	WORD $0x3d8225f4 // str q20, [x15, #2192]
 	WORD $0x4ea7d5e5 // fsub v5.4s, v15.4s, v7.4s
 	WORD $0x4ea8d606 // fsub v6.4s, v16.4s, v8.4s
 	WORD $0x4ea7d6ed // fsub v13.4s, v23.4s, v7.4s
 	WORD $0x4ea8d70e // fsub v14.4s, v24.4s, v8.4s
-	WORD $0x3d8331c7 // str q7, [x14, #3264]
-	WORD $0x3d8335c8 // str q8, [x14, #3280]
-	WORD $0x3d8441c5 // str q5, [x14, #4352]
-	WORD $0x3d8445c6 // str q6, [x14, #4368]
-	WORD $0x3d8551cd // str q13, [x14, #5440]
-	WORD $0x3d8555ce // str q14, [x14, #5456]
+	WORD $0x3d8331e7 // str q7, [x15, #3264]
+	WORD $0x3d8335e8 // str q8, [x15, #3280]
+	WORD $0x3d8441e5 // str q5, [x15, #4352]
+	WORD $0x3d8445e6 // str q6, [x15, #4368]
+	WORD $0x3d8551ed // str q13, [x15, #5440]
+	WORD $0x3d8555ee // str q14, [x15, #5456]
 	WORD $0x4ea9d625 // fsub v5.4s, v17.4s, v9.4s
 	WORD $0x4eaad646 // fsub v6.4s, v18.4s, v10.4s
 	WORD $0x4ea9d727 // fsub v7.4s, v25.4s, v9.4s
 	WORD $0x4eaad748 // fsub v8.4s, v26.4s, v10.4s
-	WORD $0x3d8661c9 // str q9, [x14, #6528]
-	WORD $0x3d8665ca // str q10, [x14, #6544]
-	WORD $0x3d8771c5 // str q5, [x14, #7616]
-	WORD $0x3d8775c6 // str q6, [x14, #7632]
-	WORD $0x3d8881c7 // str q7, [x14, #8704]
-	WORD $0x3d8885c8 // str q8, [x14, #8720]
+	WORD $0x3d8661e9 // str q9, [x15, #6528]
+	WORD $0x3d8665ea // str q10, [x15, #6544]
+	WORD $0x3d8771e5 // str q5, [x15, #7616]
+	WORD $0x3d8775e6 // str q6, [x15, #7632]
+	WORD $0x3d8881e7 // str q7, [x15, #8704]
+	WORD $0x3d8885e8 // str q8, [x15, #8720]
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
 	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
 	WORD $0x4ea1d565 // fsub v5.4s, v11.4s, v1.4s
 	WORD $0x4ea2d586 // fsub v6.4s, v12.4s, v2.4s
-	WORD $0x3d8991c1 // str q1, [x14, #9792]
-	WORD $0x3d8995c2 // str q2, [x14, #9808]
-	WORD $0x3d8aa1c3 // str q3, [x14, #10880]
-	WORD $0x3d8aa5c4 // str q4, [x14, #10896]
-	WORD $0x3d8bb1c5 // str q5, [x14, #11968]
-	WORD $0x3d8bb5c6 // str q6, [x14, #11984]
-	ADD $32, R14, R14
+	WORD $0x3d8991e1 // str q1, [x15, #9792]
+	WORD $0x3d8995e2 // str q2, [x15, #9808]
+	WORD $0x3d8aa1e3 // str q3, [x15, #10880]
+	WORD $0x3d8aa5e4 // str q4, [x15, #10896]
+	WORD $0x3d8bb1e5 // str q5, [x15, #11968]
+	WORD $0x3d8bb5e6 // str q6, [x15, #11984]
 	ADD $32, R15, R15
+	ADD $32, R16, R16
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1168,7 +1186,7 @@ round:
 done:
 	RET
 
-TEXT ·fetchNormalsNEON(SB), $144-48
+TEXT ·fetchNormalsNEON(SB), $128-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1178,150 +1196,174 @@ TEXT ·fetchNormalsNEON(SB), $144-48
 	MOVD r+24(FP), R15
 	MOVD corners+8(FP), R16
 	MOVD values+0(FP), R17
-	MOVD 0(R17), R17
-	MOVD $literals<>(SB), R19
+	MOVD 8(R17), R17
+	SUB $1, R17, R17
+	MOVD values+0(FP), R19
+	MOVD 0(R19), R19
+	MOVD $literals<>(SB), R20
 	CMP $0, R5
 	BLE done
-	MOVD values+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00a62 // ldr q2, [x19, #32]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+16(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
 
 round:
-	WORD $0x3dc00201 // ldr q1, [x16]
-	WORD $0x3dc00602 // ldr q2, [x16, #16]
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R17, R6, R6
-	UMADDL R1, R17, R7, R7
-	UMADDL R1, R17, R8, R8
-	UMADDL R1, R17, R9, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R17, R10, R10
-	UMADDL R1, R17, R11, R11
-	UMADDL R1, R17, R12, R12
-	UMADDL R1, R17, R13, R13
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R19, R6, R6
+	UMADDL R3, R19, R7, R7
+	UMADDL R3, R19, R8, R8
+	UMADDL R3, R19, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R19, R10, R10
+	UMADDL R3, R19, R11, R11
+	UMADDL R3, R19, R12, R12
+	UMADDL R3, R19, R13, R13
 	WORD $0xfd4000c1 // ldr d1, [x6]
 	WORD $0xfd400142 // ldr d2, [x10]
-	WORD $0xfd4000e4 // ldr d4, [x7]
-	WORD $0xfd400165 // ldr d5, [x11]
-	WORD $0xfd400106 // ldr d6, [x8]
-	WORD $0xfd400187 // ldr d7, [x12]
-	WORD $0xfd400128 // ldr d8, [x9]
-	WORD $0xfd4001a9 // ldr d9, [x13]
-	WORD $0x4e843821 // zip1 v1.4s, v1.4s, v4.4s
-	WORD $0x4e853842 // zip1 v2.4s, v2.4s, v5.4s
+	WORD $0xfd4000e3 // ldr d3, [x7]
+	WORD $0xfd400164 // ldr d4, [x11]
+	WORD $0xfd400105 // ldr d5, [x8]
+	WORD $0xfd400186 // ldr d6, [x12]
+	WORD $0xfd400127 // ldr d7, [x9]
+	WORD $0xfd4001a8 // ldr d8, [x13]
+	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
+	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
+	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
 	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
-	WORD $0x4ec43826 // zip1 v6.2d, v1.2d, v4.2d
-	WORD $0x4ec53847 // zip1 v7.2d, v2.2d, v5.2d
-	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
-	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
-	WORD $0xbd4008c4 // ldr s4, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409064 // ld1 { v4.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
-	WORD $0xbd400945 // ldr s5, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
-	WORD $0x3dc11208 // ldr q8, [x16, #1088]
-	WORD $0x3dc11609 // ldr q9, [x16, #1104]
-	WORD $0x6ea36d08 // umin v8.4s, v8.4s, v3.4s
-	WORD $0x6ea36d29 // umin v9.4s, v9.4s, v3.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R17, R6, R6
-	UMADDL R1, R17, R7, R7
-	UMADDL R1, R17, R8, R8
-	UMADDL R1, R17, R9, R9
-	WORD $0x9e66012a // fmov x10, d9
-	LSR $32, R10, R11
-	WORD $0x4e183d2c // mov x12, v9.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R17, R10, R10
-	UMADDL R1, R17, R11, R11
-	UMADDL R1, R17, R12, R12
-	UMADDL R1, R17, R13, R13
-	WORD $0xfd4000c8 // ldr d8, [x6]
-	WORD $0xfd400149 // ldr d9, [x10]
-	WORD $0xfd4000ea // ldr d10, [x7]
-	WORD $0xfd40016b // ldr d11, [x11]
-	WORD $0xfd40010c // ldr d12, [x8]
-	WORD $0xfd40018d // ldr d13, [x12]
-	WORD $0xfd40012e // ldr d14, [x9]
-	WORD $0xfd4001af // ldr d15, [x13]
+	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
+	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0xbd4008c3 // ldr s3, [x6, #8]
+	WORD $0xbd400944 // ldr s4, [x10, #8]
+	WORD $0xbd4008e7 // ldr s7, [x7, #8]
+	WORD $0xbd400968 // ldr s8, [x11, #8]
+	WORD $0xbd400909 // ldr s9, [x8, #8]
+	WORD $0xbd40098a // ldr s10, [x12, #8]
+	WORD $0xbd40092b // ldr s11, [x9, #8]
+	WORD $0xbd4009ac // ldr s12, [x13, #8]
+	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
+	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
+	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
+	ADD $1088, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R19, R6, R6
+	UMADDL R3, R19, R7, R7
+	UMADDL R3, R19, R8, R8
+	UMADDL R3, R19, R9, R9
+	ADD $1104, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R19, R10, R10
+	UMADDL R3, R19, R11, R11
+	UMADDL R3, R19, R12, R12
+	UMADDL R3, R19, R13, R13
+	WORD $0xfd4000c7 // ldr d7, [x6]
+	WORD $0xfd400148 // ldr d8, [x10]
+	WORD $0xfd4000e9 // ldr d9, [x7]
+	WORD $0xfd40016a // ldr d10, [x11]
+	WORD $0xfd40010b // ldr d11, [x8]
+	WORD $0xfd40018c // ldr d12, [x12]
+	WORD $0xfd40012d // ldr d13, [x9]
+	WORD $0xfd4001ae // ldr d14, [x13]
+	WORD $0x4e8938e7 // zip1 v7.4s, v7.4s, v9.4s
 	WORD $0x4e8a3908 // zip1 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8b3929 // zip1 v9.4s, v9.4s, v11.4s
+	WORD $0x4e8d3969 // zip1 v9.4s, v11.4s, v13.4s
 	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
-	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
+	WORD $0x4ec938eb // zip1 v11.2d, v7.2d, v9.2d
 	WORD $0x4eca390c // zip1 v12.2d, v8.2d, v10.2d
-	WORD $0x4ecb392d // zip1 v13.2d, v9.2d, v11.2d
+	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
 	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
-	WORD $0xbd4008ca // ldr s10, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d40906a // ld1 { v10.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d40806a // ld1 { v10.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d40906a // ld1 { v10.s }[3], [x3]
-	WORD $0xbd40094b // ldr s11, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d40906b // ld1 { v11.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d40806b // ld1 { v11.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d40906b // ld1 { v11.s }[3], [x3]
-	WORD $0x3dc2220e // ldr q14, [x16, #2176]
-	WORD $0x3dc2260f // ldr q15, [x16, #2192]
-	WORD $0x6ea36dce // umin v14.4s, v14.4s, v3.4s
-	WORD $0x6ea36de3 // umin v3.4s, v15.4s, v3.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R17, R6, R6
-	UMADDL R1, R17, R7, R7
-	UMADDL R1, R17, R8, R8
-	UMADDL R1, R17, R9, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R17, R10, R10
-	UMADDL R1, R17, R11, R11
-	UMADDL R1, R17, R12, R12
-	UMADDL R1, R17, R13, R13
-	WORD $0xfd4000c3 // ldr d3, [x6]
+	WORD $0xbd4008c9 // ldr s9, [x6, #8]
+	WORD $0xbd40094a // ldr s10, [x10, #8]
+	WORD $0xbd4008ed // ldr s13, [x7, #8]
+	WORD $0xbd40096e // ldr s14, [x11, #8]
+	WORD $0xbd40090f // ldr s15, [x8, #8]
+	WORD $0xbd400990 // ldr s16, [x12, #8]
+	WORD $0xbd400931 // ldr s17, [x9, #8]
+	WORD $0xbd4009b2 // ldr s18, [x13, #8]
+	WORD $0x4e8d3929 // zip1 v9.4s, v9.4s, v13.4s
+	WORD $0x4e8e394a // zip1 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
+	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
+	WORD $0x4ecd3929 // zip1 v9.2d, v9.2d, v13.2d
+	WORD $0x4ece394a // zip1 v10.2d, v10.2d, v14.2d
+	ADD $2176, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R19, R6, R6
+	UMADDL R3, R19, R7, R7
+	UMADDL R3, R19, R8, R8
+	UMADDL R3, R19, R9, R9
+	ADD $2192, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	MOVD $12, R3
+	UMADDL R3, R19, R10, R10
+	UMADDL R3, R19, R11, R11
+	UMADDL R3, R19, R12, R12
+	UMADDL R3, R19, R13, R13
+	WORD $0xfd4000cd // ldr d13, [x6]
 	WORD $0xfd40014e // ldr d14, [x10]
 	WORD $0xfd4000ef // ldr d15, [x7]
 	WORD $0xfd400170 // ldr d16, [x11]
@@ -1329,31 +1371,31 @@ round:
 	WORD $0xfd400192 // ldr d18, [x12]
 	WORD $0xfd400133 // ldr d19, [x9]
 	WORD $0xfd4001b4 // ldr d20, [x13]
-	WORD $0x4e8f3863 // zip1 v3.4s, v3.4s, v15.4s
+	WORD $0x4e8f39ad // zip1 v13.4s, v13.4s, v15.4s
 	WORD $0x4e9039ce // zip1 v14.4s, v14.4s, v16.4s
 	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
 	WORD $0x4e943a50 // zip1 v16.4s, v18.4s, v20.4s
-	WORD $0x4ecf3871 // zip1 v17.2d, v3.2d, v15.2d
+	WORD $0x4ecf39b1 // zip1 v17.2d, v13.2d, v15.2d
 	WORD $0x4ed039d2 // zip1 v18.2d, v14.2d, v16.2d
-	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
+	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
 	WORD $0xbd4008cf // ldr s15, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d40906f // ld1 { v15.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d40806f // ld1 { v15.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d40906f // ld1 { v15.s }[3], [x3]
 	WORD $0xbd400950 // ldr s16, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409070 // ld1 { v16.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408070 // ld1 { v16.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409070 // ld1 { v16.s }[3], [x3]
+	WORD $0xbd4008f3 // ldr s19, [x7, #8]
+	WORD $0xbd400974 // ldr s20, [x11, #8]
+	WORD $0xbd400915 // ldr s21, [x8, #8]
+	WORD $0xbd400996 // ldr s22, [x12, #8]
+	WORD $0xbd400937 // ldr s23, [x9, #8]
+	WORD $0xbd4009b8 // ldr s24, [x13, #8]
+	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
+	WORD $0x4e943a10 // zip1 v16.4s, v16.4s, v20.4s
+	WORD $0x4e973ab3 // zip1 v19.4s, v21.4s, v23.4s
+	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
+	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
 	WORD $0x3dcaa1f3 // ldr q19, [x15, #10880]
 	WORD $0x3dcaa5f4 // ldr q20, [x15, #10896]
-	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x3dc007f5 // ldr q21, [sp, #16]
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x3dcdd1f6 // ldr q22, [x15, #14144]
@@ -1377,11 +1419,11 @@ round:
 	WORD $0x6e35dfde // fmul v30.4s, v30.4s, v21.4s
 	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
 	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
-	WORD $0x3d800ff0 // str q16, [sp, #48]
+	WORD $0x3d800bf0 // str q16, [sp, #32]
 	WORD $0x6e35def0 // fmul v16.4s, v23.4s, v21.4s
-	WORD $0x3d8013ef // str q15, [sp, #64]
+	WORD $0x3d800fef // str q15, [sp, #48]
 	WORD $0x6e3cdf0f // fmul v15.4s, v24.4s, v28.4s
-	WORD $0x3d8017ee // str q14, [sp, #80]
+	WORD $0x3d8013ee // str q14, [sp, #64]
 	WORD $0x6e3ddf2e // fmul v14.4s, v25.4s, v29.4s
 	WORD $0x4eafd7ef // fsub v15.4s, v31.4s, v15.4s
 	WORD $0x4eaed60e // fsub v14.4s, v16.4s, v14.4s
@@ -1397,24 +1439,24 @@ round:
 	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
 	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
 	WORD $0x4eb7d694 // fsub v20.4s, v20.4s, v23.4s
-	WORD $0x6e26dcd6 // fmul v22.4s, v6.4s, v6.4s
-	WORD $0x6e27dcf7 // fmul v23.4s, v7.4s, v7.4s
+	WORD $0x6e25dcb6 // fmul v22.4s, v5.4s, v5.4s
+	WORD $0x6e26dcd7 // fmul v23.4s, v6.4s, v6.4s
 	WORD $0x6e21dc38 // fmul v24.4s, v1.4s, v1.4s
 	WORD $0x6e22dc59 // fmul v25.4s, v2.4s, v2.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e24dc98 // fmul v24.4s, v4.4s, v4.4s
-	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
+	WORD $0x6e23dc78 // fmul v24.4s, v3.4s, v3.4s
+	WORD $0x6e24dc99 // fmul v25.4s, v4.4s, v4.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
-	WORD $0x6e2dddb9 // fmul v25.4s, v13.4s, v13.4s
-	WORD $0x6e28dd1a // fmul v26.4s, v8.4s, v8.4s
-	WORD $0x6e29dd3b // fmul v27.4s, v9.4s, v9.4s
+	WORD $0x6e2bdd78 // fmul v24.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x6e28dd1b // fmul v27.4s, v8.4s, v8.4s
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd7b // fmul v27.4s, v11.4s, v11.4s
+	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
+	WORD $0x6e2add5b // fmul v27.4s, v10.4s, v10.4s
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
 	WORD $0x6eb6e71a // fcmgt v26.4s, v24.4s, v22.4s
@@ -1423,14 +1465,14 @@ round:
 	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
 	WORD $0x6e31de36 // fmul v22.4s, v17.4s, v17.4s
 	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
-	WORD $0x6e23dc78 // fmul v24.4s, v3.4s, v3.4s
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
-	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x3dc00ff8 // ldr q24, [sp, #48]
 	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
-	WORD $0x3dc00ffd // ldr q29, [sp, #48]
+	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x6e3ddfbe // fmul v30.4s, v29.4s, v29.4s
 	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
 	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
@@ -1440,104 +1482,104 @@ round:
 	WORD $0x6e771f7e // bsl v30.16b, v27.16b, v23.16b
 	WORD $0x3dd321f6 // ldr q22, [x15, #19584]
 	WORD $0x3dd325f7 // ldr q23, [x15, #19600]
-	WORD $0x4e2cd4da // fadd v26.4s, v6.4s, v12.4s
-	WORD $0x4e2dd4fb // fadd v27.4s, v7.4s, v13.4s
-	WORD $0x4e28d43f // fadd v31.4s, v1.4s, v8.4s
+	WORD $0x4e2bd4ba // fadd v26.4s, v5.4s, v11.4s
+	WORD $0x4e2cd4db // fadd v27.4s, v6.4s, v12.4s
+	WORD $0x4e27d43f // fadd v31.4s, v1.4s, v7.4s
+	WORD $0x3d8017e8 // str q8, [sp, #80]
+	WORD $0x4e28d448 // fadd v8.4s, v2.4s, v8.4s
 	WORD $0x3d801be9 // str q9, [sp, #96]
-	WORD $0x4e29d449 // fadd v9.4s, v2.4s, v9.4s
+	WORD $0x4e29d469 // fadd v9.4s, v3.4s, v9.4s
 	WORD $0x3d801fea // str q10, [sp, #112]
 	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
-	WORD $0x3d8023eb // str q11, [sp, #128]
-	WORD $0x4e2bd4ab // fadd v11.4s, v5.4s, v11.4s
 	WORD $0x4e31d75a // fadd v26.4s, v26.4s, v17.4s
 	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
-	WORD $0x4e23d7ff // fadd v31.4s, v31.4s, v3.4s
-	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
-	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
+	WORD $0x4e2dd7ff // fadd v31.4s, v31.4s, v13.4s
+	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x4e3dd54a // fadd v10.4s, v10.4s, v29.4s
 	WORD $0x6e2fdf5a // fmul v26.4s, v26.4s, v15.4s
 	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
 	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
 	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
-	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
-	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
-	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
-	WORD $0x4e2ad74a // fadd v10.4s, v26.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc00e6b // ldr q11, [x19, #48]
-	WORD $0x4eb6d57a // fsub v26.4s, v11.4s, v22.4s
-	WORD $0x4eb7d57b // fsub v27.4s, v11.4s, v23.4s
-	WORD $0x6eaae56a // fcmgt v10.4s, v11.4s, v10.4s
-	WORD $0x6ea9e569 // fcmgt v9.4s, v11.4s, v9.4s
-	WORD $0x6e761f4a // bsl v10.16b, v26.16b, v22.16b
-	WORD $0x6e771f69 // bsl v9.16b, v27.16b, v23.16b
-	WORD $0x3dc0166b // ldr q11, [x19, #80]
-	WORD $0x6ebce57a // fcmgt v26.4s, v11.4s, v28.4s
-	WORD $0x6ebee56b // fcmgt v11.4s, v11.4s, v30.4s
-	WORD $0x6eba1eca // bit v10.16b, v22.16b, v26.16b
-	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
-	WORD $0x3d9431ea // str q10, [x15, #20672]
-	WORD $0x3d9435e9 // str q9, [x15, #20688]
-	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
-	WORD $0x6eab1dc7 // bit v7.16b, v14.16b, v11.16b
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6eba1dec // bit v12.16b, v15.16b, v26.16b
-	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
-	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e28d768 // fadd v8.4s, v27.4s, v8.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x4e29d749 // fadd v9.4s, v26.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc00e8a // ldr q10, [x20, #48]
+	WORD $0x4eb6d55a // fsub v26.4s, v10.4s, v22.4s
+	WORD $0x4eb7d55b // fsub v27.4s, v10.4s, v23.4s
+	WORD $0x6ea9e549 // fcmgt v9.4s, v10.4s, v9.4s
+	WORD $0x6ea8e548 // fcmgt v8.4s, v10.4s, v8.4s
+	WORD $0x6e761f49 // bsl v9.16b, v26.16b, v22.16b
+	WORD $0x6e771f68 // bsl v8.16b, v27.16b, v23.16b
+	WORD $0x3dc0168a // ldr q10, [x20, #80]
+	WORD $0x6ebce55a // fcmgt v26.4s, v10.4s, v28.4s
+	WORD $0x6ebee54a // fcmgt v10.4s, v10.4s, v30.4s
+	WORD $0x6eba1ec9 // bit v9.16b, v22.16b, v26.16b
+	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
+	WORD $0x3d9431e9 // str q9, [x15, #20672]
+	WORD $0x3d9435e8 // str q8, [x15, #20688]
+	WORD $0x6eba1de5 // bit v5.16b, v15.16b, v26.16b
+	WORD $0x6eaa1dc6 // bit v6.16b, v14.16b, v10.16b
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6eba1deb // bit v11.16b, v15.16b, v26.16b
+	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
 	WORD $0x6eba1df1 // bit v17.16b, v15.16b, v26.16b
-	WORD $0x6eab1dd2 // bit v18.16b, v14.16b, v11.16b
-	WORD $0x6e2ade2e // fmul v14.4s, v17.4s, v10.4s
-	WORD $0x6e29de4f // fmul v15.4s, v18.4s, v9.4s
+	WORD $0x6eaa1dd2 // bit v18.16b, v14.16b, v10.16b
+	WORD $0x6e29de2e // fmul v14.4s, v17.4s, v9.4s
+	WORD $0x6e28de4f // fmul v15.4s, v18.4s, v8.4s
+	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
 	WORD $0x4ea6d58c // fsub v12.4s, v12.4s, v6.4s
-	WORD $0x4ea7d5ad // fsub v13.4s, v13.4s, v7.4s
-	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x4ea7d5ef // fsub v15.4s, v15.4s, v7.4s
-	WORD $0x3d8001c6 // str q6, [x14]
-	WORD $0x3d8005c7 // str q7, [x14, #16]
-	WORD $0x3d8111cc // str q12, [x14, #1088]
-	WORD $0x3d8115cd // str q13, [x14, #1104]
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x4ea6d5ef // fsub v15.4s, v15.4s, v6.4s
+	WORD $0x3d8001c5 // str q5, [x14]
+	WORD $0x3d8005c6 // str q6, [x14, #16]
+	WORD $0x3d8111cb // str q11, [x14, #1088]
+	WORD $0x3d8115cc // str q12, [x14, #1104]
 	WORD $0x3d8221ce // str q14, [x14, #2176]
 	WORD $0x3d8225cf // str q15, [x14, #2192]
 	WORD $0x6eba1e01 // bit v1.16b, v16.16b, v26.16b
-	WORD $0x6eab1ea2 // bit v2.16b, v21.16b, v11.16b
-	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x6eba1e08 // bit v8.16b, v16.16b, v26.16b
-	WORD $0x3dc01be6 // ldr q6, [sp, #96]
-	WORD $0x6eab1ea6 // bit v6.16b, v21.16b, v11.16b
-	WORD $0x6e2add07 // fmul v7.4s, v8.4s, v10.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6eba1e03 // bit v3.16b, v16.16b, v26.16b
-	WORD $0x6eab1eb9 // bit v25.16b, v21.16b, v11.16b
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	WORD $0x6e29df28 // fmul v8.4s, v25.4s, v9.4s
+	WORD $0x6eaa1ea2 // bit v2.16b, v21.16b, v10.16b
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6eba1e07 // bit v7.16b, v16.16b, v26.16b
+	WORD $0x3dc017e5 // ldr q5, [sp, #80]
+	WORD $0x6eaa1ea5 // bit v5.16b, v21.16b, v10.16b
+	WORD $0x6e29dce6 // fmul v6.4s, v7.4s, v9.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6eba1e0d // bit v13.16b, v16.16b, v26.16b
+	WORD $0x6eaa1eb9 // bit v25.16b, v21.16b, v10.16b
+	WORD $0x6e29dda7 // fmul v7.4s, v13.4s, v9.4s
+	WORD $0x6e28df2b // fmul v11.4s, v25.4s, v8.4s
+	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4a5 // fsub v5.4s, v5.4s, v2.4s
 	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
-	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
 	WORD $0x3d8331c1 // str q1, [x14, #3264]
 	WORD $0x3d8335c2 // str q2, [x14, #3280]
-	WORD $0x3d8441c7 // str q7, [x14, #4352]
-	WORD $0x3d8445c6 // str q6, [x14, #4368]
-	WORD $0x3d8551c3 // str q3, [x14, #5440]
-	WORD $0x3d8555c8 // str q8, [x14, #5456]
-	WORD $0x6eba1e64 // bit v4.16b, v19.16b, v26.16b
-	WORD $0x6eab1e85 // bit v5.16b, v20.16b, v11.16b
-	WORD $0x6e2adc81 // fmul v1.4s, v4.4s, v10.4s
-	WORD $0x6e29dca2 // fmul v2.4s, v5.4s, v9.4s
-	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
+	WORD $0x3d8441c6 // str q6, [x14, #4352]
+	WORD $0x3d8445c5 // str q5, [x14, #4368]
+	WORD $0x3d8551c7 // str q7, [x14, #5440]
+	WORD $0x3d8555cb // str q11, [x14, #5456]
 	WORD $0x6eba1e63 // bit v3.16b, v19.16b, v26.16b
-	WORD $0x3dc023e4 // ldr q4, [sp, #128]
-	WORD $0x6eab1e84 // bit v4.16b, v20.16b, v11.16b
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6eaa1e84 // bit v4.16b, v20.16b, v10.16b
+	WORD $0x6e29dc61 // fmul v1.4s, v3.4s, v9.4s
+	WORD $0x6e28dc82 // fmul v2.4s, v4.4s, v8.4s
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x6eba1e63 // bit v3.16b, v19.16b, v26.16b
+	WORD $0x3dc01fe4 // ldr q4, [sp, #112]
+	WORD $0x6eaa1e84 // bit v4.16b, v20.16b, v10.16b
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
 	WORD $0x6e781e7a // bsl v26.16b, v19.16b, v24.16b
-	WORD $0x6e7d1e8b // bsl v11.16b, v20.16b, v29.16b
-	WORD $0x6e2adf45 // fmul v5.4s, v26.4s, v10.4s
-	WORD $0x6e29dd66 // fmul v6.4s, v11.4s, v9.4s
+	WORD $0x6e7d1e8a // bsl v10.16b, v20.16b, v29.16b
+	WORD $0x6e29df45 // fmul v5.4s, v26.4s, v9.4s
+	WORD $0x6e28dd46 // fmul v6.4s, v10.4s, v8.4s
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
 	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
 	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
@@ -1712,7 +1754,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07981 // ldr q1, [x12, x0, lsl #4]
+	WORD $0x3ce05981 // ldr q1, [x12, w0, uxtw #4]
 	ADD R6<<2, R11, R14
 	MOVD 2192(R10), R0
 	MOVD 2200(R10), R1
@@ -1722,7 +1764,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07982 // ldr q2, [x12, x0, lsl #4]
+	WORD $0x3ce05982 // ldr q2, [x12, w0, uxtw #4]
 	ADD R7<<2, R11, R15
 	MOVD 2208(R10), R0
 	MOVD 2216(R10), R1
@@ -1732,7 +1774,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07983 // ldr q3, [x12, x0, lsl #4]
+	WORD $0x3ce05983 // ldr q3, [x12, w0, uxtw #4]
 	ADD R8<<2, R11, R16
 	MOVD 2224(R10), R0
 	MOVD 2232(R10), R1
@@ -1742,7 +1784,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07984 // ldr q4, [x12, x0, lsl #4]
+	WORD $0x3ce05984 // ldr q4, [x12, w0, uxtw #4]
 	ADD R9<<2, R11, R17
 	WORD $0x3dc55145 // ldr q5, [x10, #5440]
 	WORD $0x3dc55546 // ldr q6, [x10, #5456]
@@ -1857,7 +1899,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R9
 	MOVD 2192(R11), R0
 	MOVD 2200(R11), R1
@@ -1867,7 +1909,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a2 // ldr q2, [x13, x0, lsl #4]
+	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R10
 	WORD $0x3dc55163 // ldr q3, [x11, #5440]
 	WORD $0x3dc55564 // ldr q4, [x11, #5456]
@@ -2057,7 +2099,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R9
 	MOVD 2192(R11), R0
 	MOVD 2200(R11), R1
@@ -2067,7 +2109,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a2 // ldr q2, [x13, x0, lsl #4]
+	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R10
 	WORD $0x3dc55163 // ldr q3, [x11, #5440]
 	WORD $0x3dc55564 // ldr q4, [x11, #5456]
@@ -2230,7 +2272,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R10
 	MOVD 2192(R12), R0
 	MOVD 2200(R12), R1
@@ -2240,7 +2282,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a2 // ldr q2, [x13, x0, lsl #4]
+	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R11
 	WORD $0x3dc33183 // ldr q3, [x12, #3264]
 	WORD $0x3dc33584 // ldr q4, [x12, #3280]

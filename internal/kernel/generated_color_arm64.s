@@ -427,85 +427,80 @@ round:
 done:
 	RET
 
-TEXT ·resolveNEON(SB), $48-40
+TEXT ·resolveNEON(SB), $32-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+24(FP), R14
-	MOVD pixels+8(FP), R15
-	MOVD in+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD shadow+16(FP), R17
+	MOVD in+0(FP), R14
+	MOVD 0(R14), R14
+	MOVD out+24(FP), R15
+	MOVD pixels+8(FP), R16
+	MOVD in+0(FP), R17
+	MOVD 8(R17), R17
+	SUB $1, R17, R17
+	MOVD shadow+16(FP), R19
 	CMP $0, R5
 	BLE done
-	MOVD in+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04462 // ldr q2, [x3, #272]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc03862 // ldr q2, [x3, #224]
+	WORD $0x3dc03861 // ldr q1, [x3, #224]
 	MOVD in+0(FP), R3
 	ADD $36, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea3d444 // fsub v4.4s, v2.4s, v3.4s
-	WORD $0x3d800be4 // str q4, [sp, #32]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
+	WORD $0x3d8007e3 // str q3, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0487f // ldr q31, [x3, #288]
+	WORD $0x3dc0447f // ldr q31, [x3, #272]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0387e // ldr q30, [x3, #224]
 	MOVD in+0(FP), R3
 	ADD $36, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347b // ldr q27, [x3, #208]
-	WORD $0x3dc00bfa // ldr q26, [sp, #32]
+	WORD $0x3dc0347c // ldr q28, [x3, #208]
+	WORD $0x3dc007fb // ldr q27, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c79 // ldr q25, [x3, #304]
+	WORD $0x3dc0487a // ldr q26, [x3, #288]
 	MOVD in+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
 	MOVD in+0(FP), R3
 	ADD $28, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	MOVD in+0(FP), R3
 	ADD $32, R3, R3
-	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x6ebc6c21 // umin v1.4s, v1.4s, v28.4s
-	WORD $0x6ebc6c42 // umin v2.4s, v2.4s, v28.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
 	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
@@ -526,14 +521,14 @@ round:
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
 	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x3dc00223 // ldr q3, [x17]
-	WORD $0x3dc00624 // ldr q4, [x17, #16]
+	WORD $0x3dc00263 // ldr q3, [x19]
+	WORD $0x3dc00664 // ldr q4, [x19, #16]
 	WORD $0x4ea1d7cb // fsub v11.4s, v30.4s, v1.4s
 	WORD $0x4ea2d7cc // fsub v12.4s, v30.4s, v2.4s
-	WORD $0x4e3bc56b // fmaxnm v11.4s, v11.4s, v27.4s
-	WORD $0x4e3bc58c // fmaxnm v12.4s, v12.4s, v27.4s
-	WORD $0x6e23df4d // fmul v13.4s, v26.4s, v3.4s
-	WORD $0x6e24df4e // fmul v14.4s, v26.4s, v4.4s
+	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
+	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
+	WORD $0x6e23df6d // fmul v13.4s, v27.4s, v3.4s
+	WORD $0x6e24df6e // fmul v14.4s, v27.4s, v4.4s
 	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
 	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
 	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
@@ -548,51 +543,51 @@ round:
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
 	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
-	WORD $0x4e39c42b // fmaxnm v11.4s, v1.4s, v25.4s
-	WORD $0x4e39c44c // fmaxnm v12.4s, v2.4s, v25.4s
+	WORD $0x4e3ac42b // fmaxnm v11.4s, v1.4s, v26.4s
+	WORD $0x4e3ac44c // fmaxnm v12.4s, v2.4s, v26.4s
 	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
 	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
 	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23df0d // fmul v13.4s, v24.4s, v3.4s
-	WORD $0x6e24df0e // fmul v14.4s, v24.4s, v4.4s
+	WORD $0x6e23df2d // fmul v13.4s, v25.4s, v3.4s
+	WORD $0x6e24df2e // fmul v14.4s, v25.4s, v4.4s
 	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
 	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
 	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c6 // str q6, [x14, #16]
+	WORD $0x3d8001e5 // str q5, [x15]
+	WORD $0x3d8005e6 // str q6, [x15, #16]
 	WORD $0x4e21d8e5 // scvtf v5.4s, v7.4s
 	WORD $0x4e21d906 // scvtf v6.4s, v8.4s
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
 	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23dee7 // fmul v7.4s, v23.4s, v3.4s
-	WORD $0x6e24dee8 // fmul v8.4s, v23.4s, v4.4s
+	WORD $0x6e23df07 // fmul v7.4s, v24.4s, v3.4s
+	WORD $0x6e24df08 // fmul v8.4s, v24.4s, v4.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x3d8111c5 // str q5, [x14, #1088]
-	WORD $0x3d8115c6 // str q6, [x14, #1104]
+	WORD $0x3d8111e5 // str q5, [x15, #1088]
+	WORD $0x3d8115e6 // str q6, [x15, #1104]
 	WORD $0x4e21d925 // scvtf v5.4s, v9.4s
 	WORD $0x4e21d946 // scvtf v6.4s, v10.4s
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
 	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23dec3 // fmul v3.4s, v22.4s, v3.4s
-	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
+	WORD $0x6e23dee3 // fmul v3.4s, v23.4s, v3.4s
+	WORD $0x6e24dee4 // fmul v4.4s, v23.4s, v4.4s
 	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
 	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x3d8221c3 // str q3, [x14, #2176]
-	WORD $0x3d8225c4 // str q4, [x14, #2192]
-	WORD $0x3d8331c1 // str q1, [x14, #3264]
-	WORD $0x3d8335c2 // str q2, [x14, #3280]
-	ADD $32, R14, R14
+	WORD $0x3d8221e3 // str q3, [x15, #2176]
+	WORD $0x3d8225e4 // str q4, [x15, #2192]
+	WORD $0x3d8331e1 // str q1, [x15, #3264]
+	WORD $0x3d8335e2 // str q2, [x15, #3280]
 	ADD $32, R15, R15
-	ADD $32, R17, R17
+	ADD $32, R16, R16
+	ADD $32, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -615,21 +610,21 @@ TEXT ·encodeNEON(SB), $0-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0387e // ldr q30, [x3, #224]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0507d // ldr q29, [x3, #320]
+	WORD $0x3dc04c7d // ldr q29, [x3, #304]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0547c // ldr q28, [x3, #336]
+	WORD $0x3dc0507c // ldr q28, [x3, #320]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0587b // ldr q27, [x3, #352]
+	WORD $0x3dc0547b // ldr q27, [x3, #336]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05c7a // ldr q26, [x3, #368]
+	WORD $0x3dc0587a // ldr q26, [x3, #352]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc06079 // ldr q25, [x3, #384]
+	WORD $0x3dc05c79 // ldr q25, [x3, #368]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc06478 // ldr q24, [x3, #400]
+	WORD $0x3dc06078 // ldr q24, [x3, #384]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc06877 // ldr q23, [x3, #416]
+	WORD $0x3dc06477 // ldr q23, [x3, #400]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc06c76 // ldr q22, [x3, #432]
+	WORD $0x3dc06876 // ldr q22, [x3, #416]
 
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
@@ -809,26 +804,24 @@ DATA literals<>+240(SB)/8, $0x4f0000004f000000
 DATA literals<>+248(SB)/8, $0x4f0000004f000000
 DATA literals<>+256(SB)/8, $0x8000000080000000
 DATA literals<>+264(SB)/8, $0x8000000080000000
-DATA literals<>+272(SB)/8, $0xffffffffffffffff
-DATA literals<>+280(SB)/8, $0xffffffffffffffff
-DATA literals<>+288(SB)/8, $0x3380000033800000
-DATA literals<>+296(SB)/8, $0x3380000033800000
-DATA literals<>+304(SB)/8, $0x03aa242503aa2425
-DATA literals<>+312(SB)/8, $0x03aa242503aa2425
-DATA literals<>+320(SB)/8, $0x419e374f419e374f
-DATA literals<>+328(SB)/8, $0x419e374f419e374f
-DATA literals<>+336(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+344(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+352(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+360(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+368(SB)/8, $0x424c844c424c844c
-DATA literals<>+376(SB)/8, $0x424c844c424c844c
-DATA literals<>+384(SB)/8, $0xc185110cc185110c
-DATA literals<>+392(SB)/8, $0xc185110cc185110c
-DATA literals<>+400(SB)/8, $0x454de99a454de99a
-DATA literals<>+408(SB)/8, $0x454de99a454de99a
-DATA literals<>+416(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+424(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+432(SB)/8, $0x437f0000437f0000
-DATA literals<>+440(SB)/8, $0x437f0000437f0000
-GLOBL literals<>(SB), RODATA|NOPTR, $448
+DATA literals<>+272(SB)/8, $0x3380000033800000
+DATA literals<>+280(SB)/8, $0x3380000033800000
+DATA literals<>+288(SB)/8, $0x03aa242503aa2425
+DATA literals<>+296(SB)/8, $0x03aa242503aa2425
+DATA literals<>+304(SB)/8, $0x419e374f419e374f
+DATA literals<>+312(SB)/8, $0x419e374f419e374f
+DATA literals<>+320(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+328(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+336(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+344(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+352(SB)/8, $0x424c844c424c844c
+DATA literals<>+360(SB)/8, $0x424c844c424c844c
+DATA literals<>+368(SB)/8, $0xc185110cc185110c
+DATA literals<>+376(SB)/8, $0xc185110cc185110c
+DATA literals<>+384(SB)/8, $0x454de99a454de99a
+DATA literals<>+392(SB)/8, $0x454de99a454de99a
+DATA literals<>+400(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+408(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+416(SB)/8, $0x437f0000437f0000
+DATA literals<>+424(SB)/8, $0x437f0000437f0000
+GLOBL literals<>(SB), RODATA|NOPTR, $432

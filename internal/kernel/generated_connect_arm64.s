@@ -10,9 +10,9 @@ TEXT ·sampleSkyNEON(SB), $32-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD sky+0(FP), R15
-	MOVD 208(R15), R15
+	MOVD sky+0(FP), R14
+	MOVD 208(R14), R14
+	MOVD out+16(FP), R15
 	MOVD b+8(FP), R16
 	ADD $65536, R16, R16
 	CMP $0, R5
@@ -58,26 +58,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66008a // fmov x10, d4
 	LSR $32, R10, R11
 	WORD $0x4e183c8c // mov x12, v4.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
+	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
+	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
+	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
+	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
+	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
 	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
@@ -94,14 +86,14 @@ round:
 	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3d8001c7 // str q7, [x14]
-	WORD $0x3d8005c8 // str q8, [x14, #16]
-	WORD $0x3d8111c9 // str q9, [x14, #1088]
-	WORD $0x3d8115ca // str q10, [x14, #1104]
-	WORD $0x3d8221cb // str q11, [x14, #2176]
-	WORD $0x3d8225cc // str q12, [x14, #2192]
-	WORD $0x3d8771c3 // str q3, [x14, #7616]
-	WORD $0x3d8775c4 // str q4, [x14, #7632]
+	WORD $0x3d8001e7 // str q7, [x15]
+	WORD $0x3d8005e8 // str q8, [x15, #16]
+	WORD $0x3d8111e9 // str q9, [x15, #1088]
+	WORD $0x3d8115ea // str q10, [x15, #1104]
+	WORD $0x3d8221eb // str q11, [x15, #2176]
+	WORD $0x3d8225ec // str q12, [x15, #2192]
+	WORD $0x3d8771e3 // str q3, [x15, #7616]
+	WORD $0x3d8775e4 // str q4, [x15, #7632]
 	WORD $0x4ebb8421 // add v1.4s, v1.4s, v27.4s
 	WORD $0x4ebb8442 // add v2.4s, v2.4s, v27.4s
 	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
@@ -110,26 +102,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
 	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
@@ -144,15 +128,15 @@ round:
 	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
 	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x3d8331c5 // str q5, [x14, #3264]
-	WORD $0x3d8335c6 // str q6, [x14, #3280]
-	WORD $0x3d8441c7 // str q7, [x14, #4352]
-	WORD $0x3d8445c8 // str q8, [x14, #4368]
-	WORD $0x3d8551c1 // str q1, [x14, #5440]
-	WORD $0x3d8555c2 // str q2, [x14, #5456]
-	WORD $0x3d8661da // str q26, [x14, #6528]
-	WORD $0x3d8665da // str q26, [x14, #6544]
-	ADD $32, R14, R14
+	WORD $0x3d8331e5 // str q5, [x15, #3264]
+	WORD $0x3d8335e6 // str q6, [x15, #3280]
+	WORD $0x3d8441e7 // str q7, [x15, #4352]
+	WORD $0x3d8445e8 // str q8, [x15, #4368]
+	WORD $0x3d8551e1 // str q1, [x15, #5440]
+	WORD $0x3d8555e2 // str q2, [x15, #5456]
+	WORD $0x3d8661fa // str q26, [x15, #6528]
+	WORD $0x3d8665fa // str q26, [x15, #6544]
+	ADD $32, R15, R15
 	ADD $32, R16, R16
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -167,10 +151,10 @@ TEXT ·sampleEmittersNEON(SB), $48-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD $literals<>(SB), R15
-	MOVD emitters+0(FP), R16
-	MOVD 0(R16), R16
+	MOVD emitters+0(FP), R14
+	MOVD 0(R14), R14
+	MOVD out+16(FP), R15
+	MOVD $literals<>(SB), R16
 	MOVD b+8(FP), R17
 	MOVD b+8(FP), R19
 	ADD $65536, R19, R19
@@ -183,7 +167,7 @@ TEXT ·sampleEmittersNEON(SB), $48-32
 	MOVD emitters+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc001e3 // ldr q3, [x15]
+	WORD $0x3dc00203 // ldr q3, [x16]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 
@@ -193,17 +177,17 @@ round:
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc005e3 // ldr q3, [x15, #16]
+	WORD $0x3dc00603 // ldr q3, [x16, #16]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc009e3 // ldr q3, [x15, #32]
+	WORD $0x3dc00a03 // ldr q3, [x16, #32]
 	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3dc015e3 // ldr q3, [x15, #80]
+	WORD $0x3dc01603 // ldr q3, [x16, #80]
 	WORD $0x4ea39c21 // mul v1.4s, v1.4s, v3.4s
 	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00be3 // ldr q3, [sp, #32]
@@ -213,26 +197,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e6600aa // fmov x10, d5
 	LSR $32, R10, R11
 	WORD $0x4e183cac // mov x12, v5.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x3ce659c4 // ldr q4, [x14, w6, uxtw #4]
+	WORD $0x3cea59c5 // ldr q5, [x14, w10, uxtw #4]
+	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
+	WORD $0x3ce859c8 // ldr q8, [x14, w8, uxtw #4]
+	WORD $0x3cec59c9 // ldr q9, [x14, w12, uxtw #4]
+	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
+	WORD $0x3ced59cb // ldr q11, [x14, w13, uxtw #4]
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
 	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
@@ -271,15 +247,15 @@ round:
 	WORD $0x6e31de35 // fmul v21.4s, v17.4s, v17.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x3dc019f4 // ldr q20, [x15, #96]
+	WORD $0x3dc01a14 // ldr q20, [x16, #96]
 	WORD $0x4e34c652 // fmaxnm v18.4s, v18.4s, v20.4s
 	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
-	WORD $0x3dc01df4 // ldr q20, [x15, #112]
+	WORD $0x3dc01e14 // ldr q20, [x16, #112]
 	WORD $0x4e34c655 // fmaxnm v21.4s, v18.4s, v20.4s
 	WORD $0x4e34c674 // fmaxnm v20.4s, v19.4s, v20.4s
 	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
 	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x3dc021f6 // ldr q22, [x15, #128]
+	WORD $0x3dc02216 // ldr q22, [x16, #128]
 	WORD $0x6e35fed5 // fdiv v21.4s, v22.4s, v21.4s
 	WORD $0x6e34fed4 // fdiv v20.4s, v22.4s, v20.4s
 	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
@@ -288,13 +264,13 @@ round:
 	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
 	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
 	WORD $0x6e34de31 // fmul v17.4s, v17.4s, v20.4s
-	WORD $0x3d8001c6 // str q6, [x14]
-	WORD $0x3d8005c7 // str q7, [x14, #16]
-	WORD $0x3d8111ce // str q14, [x14, #1088]
-	WORD $0x3d8115cf // str q15, [x14, #1104]
-	WORD $0x3d8221d0 // str q16, [x14, #2176]
-	WORD $0x3d8225d1 // str q17, [x14, #2192]
-	WORD $0x3dc00df4 // ldr q20, [x15, #48]
+	WORD $0x3d8001e6 // str q6, [x15]
+	WORD $0x3d8005e7 // str q7, [x15, #16]
+	WORD $0x3d8111ee // str q14, [x15, #1088]
+	WORD $0x3d8115ef // str q15, [x15, #1104]
+	WORD $0x3d8221f0 // str q16, [x15, #2176]
+	WORD $0x3d8225f1 // str q17, [x15, #2192]
+	WORD $0x3dc00e14 // ldr q20, [x16, #48]
 	WORD $0x4eb48435 // add v21.4s, v1.4s, v20.4s
 	WORD $0x4eb48454 // add v20.4s, v2.4s, v20.4s
 	WORD $0x6ea36eb5 // umin v21.4s, v21.4s, v3.4s
@@ -303,26 +279,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ea8 // mov x8, v21.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e66028a // fmov x10, d20
 	LSR $32, R10, R11
 	WORD $0x4e183e8c // mov x12, v20.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x3ce659d4 // ldr q20, [x14, w6, uxtw #4]
+	WORD $0x3cea59d5 // ldr q21, [x14, w10, uxtw #4]
+	WORD $0x3ce759d6 // ldr q22, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d7 // ldr q23, [x14, w11, uxtw #4]
+	WORD $0x3ce859d8 // ldr q24, [x14, w8, uxtw #4]
+	WORD $0x3cec59d9 // ldr q25, [x14, w12, uxtw #4]
+	WORD $0x3ce959da // ldr q26, [x14, w9, uxtw #4]
+	WORD $0x3ced59db // ldr q27, [x14, w13, uxtw #4]
 	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
 	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
 	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
@@ -349,7 +317,7 @@ round:
 	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
 	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
 	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
-	WORD $0x3dc025ee // ldr q14, [x15, #144]
+	WORD $0x3dc0260e // ldr q14, [x16, #144]
 	WORD $0x4e2ec4c6 // fmaxnm v6.4s, v6.4s, v14.4s
 	WORD $0x4e2ec4e7 // fmaxnm v7.4s, v7.4s, v14.4s
 	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
@@ -370,25 +338,25 @@ round:
 	WORD $0x6ea1fa69 // fsqrt v9.4s, v19.4s
 	WORD $0x4e28d54a // fadd v10.4s, v10.4s, v8.4s
 	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
-	WORD $0x3dc029ec // ldr q12, [x15, #160]
+	WORD $0x3dc02a0c // ldr q12, [x16, #160]
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
 	WORD $0x6e26fd4a // fdiv v10.4s, v10.4s, v6.4s
 	WORD $0x6e27fd6b // fdiv v11.4s, v11.4s, v7.4s
 	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
 	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x3dc02dea // ldr q10, [x15, #176]
+	WORD $0x3dc02e0a // ldr q10, [x16, #176]
 	WORD $0x4e2ac508 // fmaxnm v8.4s, v8.4s, v10.4s
 	WORD $0x4e2ac529 // fmaxnm v9.4s, v9.4s, v10.4s
-	WORD $0x3d8661c8 // str q8, [x14, #6528]
-	WORD $0x3d8665c9 // str q9, [x14, #6544]
+	WORD $0x3d8661e8 // str q8, [x15, #6528]
+	WORD $0x3d8665e9 // str q9, [x15, #6544]
 	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
 	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
 	WORD $0x6e26fc84 // fdiv v4.4s, v4.4s, v6.4s
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
-	WORD $0x3d8771c4 // str q4, [x14, #7616]
-	WORD $0x3d8775c5 // str q5, [x14, #7632]
-	WORD $0x3dc031e4 // ldr q4, [x15, #192]
+	WORD $0x3d8771e4 // str q4, [x15, #7616]
+	WORD $0x3d8775e5 // str q5, [x15, #7632]
+	WORD $0x3dc03204 // ldr q4, [x16, #192]
 	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
@@ -397,26 +365,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
+	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
+	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
 	WORD $0x4e83382b // zip1 v11.4s, v1.4s, v3.4s
 	WORD $0x4e84384c // zip1 v12.4s, v2.4s, v4.4s
 	WORD $0x4e8938ad // zip1 v13.4s, v5.4s, v9.4s
@@ -439,13 +399,13 @@ round:
 	WORD $0x6e24dd48 // fmul v8.4s, v10.4s, v4.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3d8331c5 // str q5, [x14, #3264]
-	WORD $0x3d8335c6 // str q6, [x14, #3280]
-	WORD $0x3d8441c7 // str q7, [x14, #4352]
-	WORD $0x3d8445c8 // str q8, [x14, #4368]
-	WORD $0x3d8551c1 // str q1, [x14, #5440]
-	WORD $0x3d8555c2 // str q2, [x14, #5456]
-	ADD $32, R14, R14
+	WORD $0x3d8331e5 // str q5, [x15, #3264]
+	WORD $0x3d8335e6 // str q6, [x15, #3280]
+	WORD $0x3d8441e7 // str q7, [x15, #4352]
+	WORD $0x3d8445e8 // str q8, [x15, #4368]
+	WORD $0x3d8551e1 // str q1, [x15, #5440]
+	WORD $0x3d8555e2 // str q2, [x15, #5456]
+	ADD $32, R15, R15
 	ADD $32, R17, R17
 	ADD $32, R19, R19
 	ADD $8, R4, R4
@@ -974,7 +934,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17a60 // ldr q0, [x19, x1, lsl #4]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
 	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
 	WORD $0x3ca86a02 // str q2, [x16, x8]
 	UBFX $48, R0, $8, R0
@@ -1012,652 +972,647 @@ done:
 	MOVW R2, 1088(R16)
 	RET
 
-TEXT ·escapeNEON(SB), $320-40
+TEXT ·escapeNEON(SB), $288-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD $literals<>(SB), R14
-	MOVD out+24(FP), R15
-	MOVD sky+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD rays+16(FP), R17
-	MOVD paths+8(FP), R19
-	MOVD 24(R19), R19
-	MOVD paths+8(FP), R20
-	MOVD 72(R20), R20
+	MOVD paths+8(FP), R15
+	MOVD 24(R15), R15
+	MOVD paths+8(FP), R16
+	MOVD 72(R16), R16
+	MOVD out+24(FP), R17
+	MOVD rays+16(FP), R19
+	MOVD sky+0(FP), R20
+	MOVD 0(R20), R20
+	MOVD paths+8(FP), R21
+	MOVD 32(R21), R21
+	SUB $1, R21, R21
+	MOVD paths+8(FP), R22
+	MOVD 80(R22), R22
+	SUB $1, R22, R22
 	CMP $0, R5
 	BLE done
-	MOVD paths+8(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc001c2 // ldr q2, [x14]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD sky+0(FP), R3
 	ADD $152, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD sky+0(FP), R3
 	ADD $156, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d800fe4 // str q4, [sp, #48]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD sky+0(FP), R3
 	ADD $160, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8013e5 // str q5, [sp, #64]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD sky+0(FP), R3
 	ADD $168, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD sky+0(FP), R3
 	ADD $172, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD sky+0(FP), R3
 	ADD $176, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD sky+0(FP), R3
 	ADD $184, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801fe7 // str q7, [sp, #112]
 	MOVD sky+0(FP), R3
 	ADD $188, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8023e8 // str q8, [sp, #128]
 	MOVD sky+0(FP), R3
 	ADD $192, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8027e9 // str q9, [sp, #144]
 	MOVD sky+0(FP), R3
 	ADD $88, R3, R3
-	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3dc059cd // ldr q13, [x14, #352]
-	WORD $0x4e2d1d8d // and v13.16b, v12.16b, v13.16b
-	WORD $0x6f30058c // ushr v12.4s, v12.4s, #16
-	WORD $0x4e21d9ae // scvtf v14.4s, v13.4s
-	WORD $0x3d802fee // str q14, [sp, #176]
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc031cf // ldr q15, [x14, #192]
-	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
-	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc059cb // ldr q11, [x14, #352]
+	WORD $0x4e2b1d4b // and v11.16b, v10.16b, v11.16b
+	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
+	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
+	WORD $0x3d802bec // str q12, [sp, #160]
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x3d802fea // str q10, [sp, #176]
+	WORD $0x3dc031cd // ldr q13, [x14, #192]
+	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
+	WORD $0x3d8033eb // str q11, [sp, #192]
 	MOVD sky+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
-	WORD $0x3d803bef // str q15, [sp, #224]
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8037ed // str q13, [sp, #208]
 	MOVD sky+0(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc05dd1 // ldr q17, [x14, #368]
-	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
-	WORD $0x3d803ff0 // str q16, [sp, #240]
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x3dc05dcf // ldr q15, [x14, #368]
+	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
+	WORD $0x3d803bee // str q14, [sp, #224]
 	MOVD sky+0(FP), R3
 	ADD $236, R3, R3
-	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
-	WORD $0x3d8043f1 // str q17, [sp, #256]
+	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
+	WORD $0x3d803fef // str q15, [sp, #240]
 	MOVD sky+0(FP), R3
 	ADD $240, R3, R3
-	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
-	WORD $0x3d8047f2 // str q18, [sp, #272]
-	MOVD paths+8(FP), R3
-	ADD $80, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
-	WORD $0x4ea28662 // add v2.4s, v19.4s, v2.4s
-	WORD $0x3d804be2 // str q2, [sp, #288]
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x3d8043f0 // str q16, [sp, #256]
 	MOVD sky+0(FP), R3
 	ADD $200, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
-	WORD $0x3d804ff3 // str q19, [sp, #304]
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x3d8047f1 // str q17, [sp, #272]
 	WORD $0x3dc005df // ldr q31, [x14, #16]
+	WORD $0x3dc061de // ldr q30, [x14, #384]
+	WORD $0x3dc041dd // ldr q29, [x14, #256]
 
 round:
-	WORD $0x3dc00221 // ldr q1, [x17]
-	WORD $0x3dc00622 // ldr q2, [x17, #16]
+	LDPW 0(R19), (R6, R7)
+	LDPW 8(R19), (R8, R9)
+	CMPW R21, R6
+	CSELW HI, R21, R6, R6
+	CMPW R21, R7
+	CSELW HI, R21, R7, R7
+	CMPW R21, R8
+	CSELW HI, R21, R8, R8
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	LDPW 16(R19), (R10, R11)
+	LDPW 24(R19), (R12, R13)
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
+	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
+	WORD $0x3ce759e3 // ldr q3, [x15, w7, uxtw #4]
+	WORD $0x3ceb59e4 // ldr q4, [x15, w11, uxtw #4]
+	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
+	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
+	WORD $0x3ce959e7 // ldr q7, [x15, w9, uxtw #4]
+	WORD $0x3ced59e8 // ldr q8, [x15, w13, uxtw #4]
+	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
+	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
+	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
+	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
+	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
+	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
+	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
+	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
-	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
-	WORD $0x9e660086 // fmov x6, d4
-	LSR $32, R6, R7
-	WORD $0x4e183c88 // mov x8, v4.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R19, R6
-	ADD R7.UXTW<<4, R19, R7
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
-	ADD R12.UXTW<<4, R19, R12
-	ADD R13.UXTW<<4, R19, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00be5 // ldr q5, [sp, #32]
-	WORD $0x6e27dca6 // fmul v6.4s, v5.4s, v7.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3dc00fed // ldr q13, [sp, #48]
-	WORD $0x6e29ddae // fmul v14.4s, v13.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x6e2bddae // fmul v14.4s, v13.4s, v11.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x6e25dc64 // fmul v4.4s, v3.4s, v5.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x3dc00beb // ldr q11, [sp, #32]
+	WORD $0x6e27dd6c // fmul v12.4s, v11.4s, v7.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x3dc00feb // ldr q11, [sp, #48]
+	WORD $0x6e29dd6c // fmul v12.4s, v11.4s, v9.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
+	WORD $0x6e25dd6c // fmul v12.4s, v11.4s, v5.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
 	WORD $0x3dc017ed // ldr q13, [sp, #80]
 	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
 	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x6e29ddf0 // fmul v16.4s, v15.4s, v9.4s
-	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x6e2bddf0 // fmul v16.4s, v15.4s, v11.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc023ef // ldr q15, [sp, #128]
-	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
-	WORD $0x6e28dde8 // fmul v8.4s, v15.4s, v8.4s
-	WORD $0x3dc027ef // ldr q15, [sp, #144]
-	WORD $0x6e29dde9 // fmul v9.4s, v15.4s, v9.4s
-	WORD $0x6e2addea // fmul v10.4s, v15.4s, v10.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x3dc01bed // ldr q13, [sp, #96]
+	WORD $0x6e29ddae // fmul v14.4s, v13.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
+	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
+	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x6e29dce8 // fmul v8.4s, v7.4s, v9.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x6e24dc87 // fmul v7.4s, v4.4s, v4.4s
+	WORD $0x6e23dc68 // fmul v8.4s, v3.4s, v3.4s
+	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
+	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc02be9 // ldr q9, [sp, #160]
-	WORD $0x6e2bdd2a // fmul v10.4s, v9.4s, v11.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e26dcc9 // fmul v9.4s, v6.4s, v6.4s
-	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
-	WORD $0x6e27dceb // fmul v11.4s, v7.4s, v7.4s
-	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x4ea0f8cb // fabs v11.4s, v6.4s
-	WORD $0x4ea0f8ac // fabs v12.4s, v5.4s
-	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
-	WORD $0x4ea0f910 // fabs v16.4s, v8.4s
-	WORD $0x6eabe5f1 // fcmgt v17.4s, v15.4s, v11.4s
-	WORD $0x6eace612 // fcmgt v18.4s, v16.4s, v12.4s
-	WORD $0x4eb11e33 // mov v19.16b, v17.16b
-	WORD $0x6e6f1d73 // bsl v19.16b, v11.16b, v15.16b
-	WORD $0x4eb21e54 // mov v20.16b, v18.16b
-	WORD $0x6e701d94 // bsl v20.16b, v12.16b, v16.16b
-	WORD $0x6eafe575 // fcmgt v21.4s, v11.4s, v15.4s
-	WORD $0x6eb0e596 // fcmgt v22.4s, v12.4s, v16.4s
-	WORD $0x6e6f1d75 // bsl v21.16b, v11.16b, v15.16b
-	WORD $0x6e701d96 // bsl v22.16b, v12.16b, v16.16b
-	WORD $0x3dc01dcb // ldr q11, [x14, #112]
-	WORD $0x4e2bc6ac // fmaxnm v12.4s, v21.4s, v11.4s
-	WORD $0x4e2bc6cf // fmaxnm v15.4s, v22.4s, v11.4s
-	WORD $0x6e2cfe6c // fdiv v12.4s, v19.4s, v12.4s
-	WORD $0x6e2ffe8f // fdiv v15.4s, v20.4s, v15.4s
-	WORD $0x6e2cdd90 // fmul v16.4s, v12.4s, v12.4s
-	WORD $0x6e2fddf3 // fmul v19.4s, v15.4s, v15.4s
-	WORD $0x3dc061d4 // ldr q20, [x14, #384]
-	WORD $0x6e34de15 // fmul v21.4s, v16.4s, v20.4s
-	WORD $0x6e34de76 // fmul v22.4s, v19.4s, v20.4s
-	WORD $0x3dc065d7 // ldr q23, [x14, #400]
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x3dc069d8 // ldr q24, [x14, #416]
-	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x6e33ded6 // fmul v22.4s, v22.4s, v19.4s
-	WORD $0x3dc06dd9 // ldr q25, [x14, #432]
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
-	WORD $0x6e30deb0 // fmul v16.4s, v21.4s, v16.4s
-	WORD $0x6e33ded3 // fmul v19.4s, v22.4s, v19.4s
-	WORD $0x3dc071d5 // ldr q21, [x14, #448]
-	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x4ea0f889 // fabs v9.4s, v4.4s
+	WORD $0x4ea0f86a // fabs v10.4s, v3.4s
+	WORD $0x4ea0f8ad // fabs v13.4s, v5.4s
+	WORD $0x4ea0f8ce // fabs v14.4s, v6.4s
+	WORD $0x6ea9e5af // fcmgt v15.4s, v13.4s, v9.4s
+	WORD $0x6eaae5d0 // fcmgt v16.4s, v14.4s, v10.4s
+	WORD $0x4eaf1df1 // mov v17.16b, v15.16b
+	WORD $0x6e6d1d31 // bsl v17.16b, v9.16b, v13.16b
+	WORD $0x4eb01e12 // mov v18.16b, v16.16b
+	WORD $0x6e6e1d52 // bsl v18.16b, v10.16b, v14.16b
+	WORD $0x6eade533 // fcmgt v19.4s, v9.4s, v13.4s
+	WORD $0x6eaee554 // fcmgt v20.4s, v10.4s, v14.4s
+	WORD $0x6e6d1d33 // bsl v19.16b, v9.16b, v13.16b
+	WORD $0x6e6e1d54 // bsl v20.16b, v10.16b, v14.16b
+	WORD $0x3dc01dc9 // ldr q9, [x14, #112]
+	WORD $0x4e29c66a // fmaxnm v10.4s, v19.4s, v9.4s
+	WORD $0x4e29c68d // fmaxnm v13.4s, v20.4s, v9.4s
+	WORD $0x6e2afe2a // fdiv v10.4s, v17.4s, v10.4s
+	WORD $0x6e2dfe4d // fdiv v13.4s, v18.4s, v13.4s
+	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
+	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
+	WORD $0x3dc065d2 // ldr q18, [x14, #400]
+	WORD $0x6e32ddd3 // fmul v19.4s, v14.4s, v18.4s
+	WORD $0x6e32de34 // fmul v20.4s, v17.4s, v18.4s
+	WORD $0x3dc069d5 // ldr q21, [x14, #416]
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
-	WORD $0x3dc075d0 // ldr q16, [x14, #464]
-	WORD $0x4eacd613 // fsub v19.4s, v16.4s, v12.4s
-	WORD $0x4eafd616 // fsub v22.4s, v16.4s, v15.4s
-	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
-	WORD $0x6e6f1ed2 // bsl v18.16b, v22.16b, v15.16b
-	WORD $0x3dc041cc // ldr q12, [x14, #256]
-	WORD $0x4eb1d58f // fsub v15.4s, v12.4s, v17.4s
-	WORD $0x4eb2d593 // fsub v19.4s, v12.4s, v18.4s
-	WORD $0x6ea6e7e6 // fcmgt v6.4s, v31.4s, v6.4s
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x3dc06dd6 // ldr q22, [x14, #432]
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x3dc071d7 // ldr q23, [x14, #448]
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x6e2ede6e // fmul v14.4s, v19.4s, v14.4s
+	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
+	WORD $0x3dc075d3 // ldr q19, [x14, #464]
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x3dc079ce // ldr q14, [x14, #480]
+	WORD $0x4eaad5d1 // fsub v17.4s, v14.4s, v10.4s
+	WORD $0x4eadd5d4 // fsub v20.4s, v14.4s, v13.4s
+	WORD $0x6e6a1e2f // bsl v15.16b, v17.16b, v10.16b
+	WORD $0x6e6d1e90 // bsl v16.16b, v20.16b, v13.16b
+	WORD $0x4eafd7aa // fsub v10.4s, v29.4s, v15.4s
+	WORD $0x4eb0d7ad // fsub v13.4s, v29.4s, v16.4s
+	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
+	WORD $0x6ea3e7e3 // fcmgt v3.4s, v31.4s, v3.4s
+	WORD $0x6e6f1d44 // bsl v4.16b, v10.16b, v15.16b
+	WORD $0x6e701da3 // bsl v3.16b, v13.16b, v16.16b
+	WORD $0x4ea4d7ea // fsub v10.4s, v31.4s, v4.4s
+	WORD $0x4ea3d7ed // fsub v13.4s, v31.4s, v3.4s
 	WORD $0x6ea5e7e5 // fcmgt v5.4s, v31.4s, v5.4s
-	WORD $0x6e711de6 // bsl v6.16b, v15.16b, v17.16b
-	WORD $0x6e721e65 // bsl v5.16b, v19.16b, v18.16b
-	WORD $0x4ea6d7ef // fsub v15.4s, v31.4s, v6.4s
-	WORD $0x4ea5d7f1 // fsub v17.4s, v31.4s, v5.4s
+	WORD $0x6ea6e7e6 // fcmgt v6.4s, v31.4s, v6.4s
+	WORD $0x6e641d45 // bsl v5.16b, v10.16b, v4.16b
+	WORD $0x6e631da6 // bsl v6.16b, v13.16b, v3.16b
+	WORD $0x4e3dd4a3 // fadd v3.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4c4 // fadd v4.4s, v6.4s, v29.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
+	WORD $0x3dc021c5 // ldr q5, [x14, #128]
+	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x4ea0f986 // fabs v6.4s, v12.4s
+	WORD $0x4ea0f96a // fabs v10.4s, v11.4s
+	WORD $0x4ea0f8ed // fabs v13.4s, v7.4s
+	WORD $0x4ea0f90f // fabs v15.4s, v8.4s
+	WORD $0x6ea6e5b0 // fcmgt v16.4s, v13.4s, v6.4s
+	WORD $0x6eaae5f1 // fcmgt v17.4s, v15.4s, v10.4s
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x6e6d1cd4 // bsl v20.16b, v6.16b, v13.16b
+	WORD $0x4eb11e38 // mov v24.16b, v17.16b
+	WORD $0x6e6f1d58 // bsl v24.16b, v10.16b, v15.16b
+	WORD $0x6eade4d9 // fcmgt v25.4s, v6.4s, v13.4s
+	WORD $0x6eafe55a // fcmgt v26.4s, v10.4s, v15.4s
+	WORD $0x6e6d1cd9 // bsl v25.16b, v6.16b, v13.16b
+	WORD $0x6e6f1d5a // bsl v26.16b, v10.16b, v15.16b
+	WORD $0x4e29c726 // fmaxnm v6.4s, v25.4s, v9.4s
+	WORD $0x4e29c749 // fmaxnm v9.4s, v26.4s, v9.4s
+	WORD $0x6e26fe86 // fdiv v6.4s, v20.4s, v6.4s
+	WORD $0x6e29ff09 // fdiv v9.4s, v24.4s, v9.4s
+	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
+	WORD $0x6e29dd2d // fmul v13.4s, v9.4s, v9.4s
+	WORD $0x6e32dd4f // fmul v15.4s, v10.4s, v18.4s
+	WORD $0x6e32ddb2 // fmul v18.4s, v13.4s, v18.4s
+	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x4e36d5ef // fadd v15.4s, v15.4s, v22.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x6e2addef // fmul v15.4s, v15.4s, v10.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x6e2addea // fmul v10.4s, v15.4s, v10.4s
+	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
+	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x4ea6d5ca // fsub v10.4s, v14.4s, v6.4s
+	WORD $0x4ea9d5cd // fsub v13.4s, v14.4s, v9.4s
+	WORD $0x6e661d50 // bsl v16.16b, v10.16b, v6.16b
+	WORD $0x6e691db1 // bsl v17.16b, v13.16b, v9.16b
+	WORD $0x4eb0d7a6 // fsub v6.4s, v29.4s, v16.4s
+	WORD $0x4eb1d7a9 // fsub v9.4s, v29.4s, v17.4s
+	WORD $0x6eace7ea // fcmgt v10.4s, v31.4s, v12.4s
+	WORD $0x6eabe7eb // fcmgt v11.4s, v31.4s, v11.4s
+	WORD $0x6e701cca // bsl v10.16b, v6.16b, v16.16b
+	WORD $0x6e711d2b // bsl v11.16b, v9.16b, v17.16b
+	WORD $0x4eaad7e6 // fsub v6.4s, v31.4s, v10.4s
+	WORD $0x4eabd7e9 // fsub v9.4s, v31.4s, v11.4s
 	WORD $0x6ea7e7e7 // fcmgt v7.4s, v31.4s, v7.4s
 	WORD $0x6ea8e7e8 // fcmgt v8.4s, v31.4s, v8.4s
-	WORD $0x6e661de7 // bsl v7.16b, v15.16b, v6.16b
-	WORD $0x6e651e28 // bsl v8.16b, v17.16b, v5.16b
-	WORD $0x4e2cd4e5 // fadd v5.4s, v7.4s, v12.4s
-	WORD $0x4e2cd506 // fadd v6.4s, v8.4s, v12.4s
-	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
+	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
+	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	WORD $0x3dc07dc6 // ldr q6, [x14, #496]
+	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
 	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
-	WORD $0x3dc021c7 // ldr q7, [x14, #128]
-	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
-	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
-	WORD $0x4ea0f9c8 // fabs v8.4s, v14.4s
-	WORD $0x4ea0f9af // fabs v15.4s, v13.4s
-	WORD $0x4ea0f931 // fabs v17.4s, v9.4s
-	WORD $0x4ea0f952 // fabs v18.4s, v10.4s
-	WORD $0x6ea8e633 // fcmgt v19.4s, v17.4s, v8.4s
-	WORD $0x6eafe656 // fcmgt v22.4s, v18.4s, v15.4s
-	WORD $0x4eb31e7a // mov v26.16b, v19.16b
-	WORD $0x6e711d1a // bsl v26.16b, v8.16b, v17.16b
-	WORD $0x4eb61edb // mov v27.16b, v22.16b
-	WORD $0x6e721dfb // bsl v27.16b, v15.16b, v18.16b
-	WORD $0x6eb1e51c // fcmgt v28.4s, v8.4s, v17.4s
-	WORD $0x6eb2e5fd // fcmgt v29.4s, v15.4s, v18.4s
-	WORD $0x6e711d1c // bsl v28.16b, v8.16b, v17.16b
-	WORD $0x6e721dfd // bsl v29.16b, v15.16b, v18.16b
-	WORD $0x4e2bc788 // fmaxnm v8.4s, v28.4s, v11.4s
-	WORD $0x4e2bc7ab // fmaxnm v11.4s, v29.4s, v11.4s
-	WORD $0x6e28ff48 // fdiv v8.4s, v26.4s, v8.4s
-	WORD $0x6e2bff6b // fdiv v11.4s, v27.4s, v11.4s
-	WORD $0x6e28dd0f // fmul v15.4s, v8.4s, v8.4s
-	WORD $0x6e2bdd71 // fmul v17.4s, v11.4s, v11.4s
-	WORD $0x6e34ddf2 // fmul v18.4s, v15.4s, v20.4s
-	WORD $0x6e34de34 // fmul v20.4s, v17.4s, v20.4s
-	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e38d652 // fadd v18.4s, v18.4s, v24.4s
-	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e39d652 // fadd v18.4s, v18.4s, v25.4s
-	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
-	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
-	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
-	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
-	WORD $0x4ea8d60f // fsub v15.4s, v16.4s, v8.4s
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
-	WORD $0x6e681df3 // bsl v19.16b, v15.16b, v8.16b
-	WORD $0x6e6b1e16 // bsl v22.16b, v16.16b, v11.16b
-	WORD $0x4eb3d588 // fsub v8.4s, v12.4s, v19.4s
-	WORD $0x4eb6d58b // fsub v11.4s, v12.4s, v22.4s
-	WORD $0x6eaee7ee // fcmgt v14.4s, v31.4s, v14.4s
-	WORD $0x6eade7ed // fcmgt v13.4s, v31.4s, v13.4s
-	WORD $0x6e731d0e // bsl v14.16b, v8.16b, v19.16b
-	WORD $0x6e761d6d // bsl v13.16b, v11.16b, v22.16b
-	WORD $0x4eaed7e8 // fsub v8.4s, v31.4s, v14.4s
-	WORD $0x4eadd7eb // fsub v11.4s, v31.4s, v13.4s
-	WORD $0x6ea9e7e9 // fcmgt v9.4s, v31.4s, v9.4s
-	WORD $0x6eaae7ea // fcmgt v10.4s, v31.4s, v10.4s
-	WORD $0x6e6e1d09 // bsl v9.16b, v8.16b, v14.16b
-	WORD $0x6e6d1d6a // bsl v10.16b, v11.16b, v13.16b
-	WORD $0x3dc079c8 // ldr q8, [x14, #480]
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x4ea7c529 // fminnm v9.4s, v9.4s, v7.4s
-	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
-	WORD $0x3dc02fea // ldr q10, [sp, #176]
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x3dc033ea // ldr q10, [sp, #192]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2198aa // frintm v10.4s, v5.4s
+	WORD $0x4ea5c4e7 // fminnm v7.4s, v7.4s, v5.4s
+	WORD $0x4ea5c4c6 // fminnm v6.4s, v6.4s, v5.4s
+	WORD $0x3dc02be8 // ldr q8, [sp, #160]
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x3dc02fe8 // ldr q8, [sp, #176]
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x4e3dd4e7 // fadd v7.4s, v7.4s, v29.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
+	WORD $0x4e219868 // frintm v8.4s, v3.4s
+	WORD $0x4e219889 // frintm v9.4s, v4.4s
+	WORD $0x4e2198ea // frintm v10.4s, v7.4s
 	WORD $0x4e2198cb // frintm v11.4s, v6.4s
-	WORD $0x4e21992c // frintm v12.4s, v9.4s
-	WORD $0x4e21990d // frintm v13.4s, v8.4s
-	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
-	WORD $0x4e21a9af // fcvtns v15.4s, v13.4s
-	WORD $0x3dc037f0 // ldr q16, [sp, #208]
-	WORD $0x4eb09dce // mul v14.4s, v14.4s, v16.4s
-	WORD $0x4eb09def // mul v15.4s, v15.4s, v16.4s
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
-	WORD $0x4eae862e // add v14.4s, v17.4s, v14.4s
-	WORD $0x4eaf862f // add v15.4s, v17.4s, v15.4s
-	WORD $0x4e21a951 // fcvtns v17.4s, v10.4s
-	WORD $0x4e21a972 // fcvtns v18.4s, v11.4s
-	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
-	WORD $0x4eb285ef // add v15.4s, v15.4s, v18.4s
-	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
+	WORD $0x4e21a94c // fcvtns v12.4s, v10.4s
+	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
+	WORD $0x3dc033ee // ldr q14, [sp, #192]
+	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
+	WORD $0x4eae9dad // mul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4eac85ec // add v12.4s, v15.4s, v12.4s
+	WORD $0x4ead85ed // add v13.4s, v15.4s, v13.4s
+	WORD $0x4e21a90f // fcvtns v15.4s, v8.4s
+	WORD $0x4e21a930 // fcvtns v16.4s, v9.4s
+	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
+	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
+	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
+	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
 	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x3dc03fea // ldr q10, [sp, #240]
-	WORD $0x6eaa6dcb // umin v11.4s, v14.4s, v10.4s
-	WORD $0x6eaa6dec // umin v12.4s, v15.4s, v10.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x3dc03be8 // ldr q8, [sp, #224]
+	WORD $0x6ea86d89 // umin v9.4s, v12.4s, v8.4s
+	WORD $0x6ea86daa // umin v10.4s, v13.4s, v8.4s
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc00171 // ldr q17, [x11]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x3dc001b5 // ldr q21, [x13]
-	WORD $0x4e8d3976 // zip1 v22.4s, v11.4s, v13.4s
-	WORD $0x4e913997 // zip1 v23.4s, v12.4s, v17.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
-	WORD $0x4e91798c // zip2 v12.4s, v12.4s, v17.4s
-	WORD $0x4e947a4d // zip2 v13.4s, v18.4s, v20.4s
-	WORD $0x4e957a71 // zip2 v17.4s, v19.4s, v21.4s
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4ecd3976 // zip1 v22.2d, v11.2d, v13.2d
-	WORD $0x4ed13997 // zip1 v23.2d, v12.2d, v17.2d
-	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
-	WORD $0x4ed1798c // zip2 v12.2d, v12.2d, v17.2d
-	WORD $0x4f35564d // shl v13.4s, v18.4s, #21
-	WORD $0x4f355671 // shl v17.4s, v19.4s, #21
-	WORD $0x3dc07dd8 // ldr q24, [x14, #496]
-	WORD $0x4e381e99 // and v25.16b, v20.16b, v24.16b
-	WORD $0x4e381eba // and v26.16b, v21.16b, v24.16b
-	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
-	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
-	WORD $0x4eb91dad // orr v13.16b, v13.16b, v25.16b
-	WORD $0x4eba1e31 // orr v17.16b, v17.16b, v26.16b
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e391e52 // and v18.16b, v18.16b, v25.16b
-	WORD $0x4e391e73 // and v19.16b, v19.16b, v25.16b
-	WORD $0x4e391e94 // and v20.16b, v20.16b, v25.16b
-	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
-	WORD $0x4f3556da // shl v26.4s, v22.4s, #21
-	WORD $0x4f3556fb // shl v27.4s, v23.4s, #21
-	WORD $0x4e381d7c // and v28.16b, v11.16b, v24.16b
-	WORD $0x4e381d9d // and v29.16b, v12.16b, v24.16b
-	WORD $0x4f2a579c // shl v28.4s, v28.4s, #10
-	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
-	WORD $0x4ebc1f5a // orr v26.16b, v26.16b, v28.16b
-	WORD $0x4ebd1f7b // orr v27.16b, v27.16b, v29.16b
-	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
-	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
-	WORD $0x4eb2d6d6 // fsub v22.4s, v22.4s, v18.4s
-	WORD $0x4eb3d6f7 // fsub v23.4s, v23.4s, v19.4s
-	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
-	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4eadd754 // fsub v20.4s, v26.4s, v13.4s
-	WORD $0x4eb1d775 // fsub v21.4s, v27.4s, v17.4s
-	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4eb085ce // add v14.4s, v14.4s, v16.4s
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
-	WORD $0x6eaa6dce // umin v14.4s, v14.4s, v10.4s
-	WORD $0x6eaa6dea // umin v10.4s, v15.4s, v10.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
+	ADD R6.UXTW<<3, R20, R6
+	ADD R7.UXTW<<3, R20, R7
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
 	WORD $0x9e66014a // fmov x10, d10
 	LSR $32, R10, R11
 	WORD $0x4e183d4c // mov x12, v10.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x4e8f395a // zip1 v26.4s, v10.4s, v15.4s
-	WORD $0x4e9039db // zip1 v27.4s, v14.4s, v16.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
-	WORD $0x4e8f794a // zip2 v10.4s, v10.4s, v15.4s
-	WORD $0x4e9079ce // zip2 v14.4s, v14.4s, v16.4s
-	WORD $0x4e967a8f // zip2 v15.4s, v20.4s, v22.4s
-	WORD $0x4e977ab0 // zip2 v16.4s, v21.4s, v23.4s
-	WORD $0x4edc3b54 // zip1 v20.2d, v26.2d, v28.2d
-	WORD $0x4edd3b75 // zip1 v21.2d, v27.2d, v29.2d
-	WORD $0x4edc7b56 // zip2 v22.2d, v26.2d, v28.2d
-	WORD $0x4edd7b77 // zip2 v23.2d, v27.2d, v29.2d
-	WORD $0x4ecf395a // zip1 v26.2d, v10.2d, v15.2d
-	WORD $0x4ed039db // zip1 v27.2d, v14.2d, v16.2d
-	WORD $0x4ecf794a // zip2 v10.2d, v10.2d, v15.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x4f35568f // shl v15.4s, v20.4s, #21
-	WORD $0x4f3556b0 // shl v16.4s, v21.4s, #21
-	WORD $0x4e381edc // and v28.16b, v22.16b, v24.16b
-	WORD $0x4e381efd // and v29.16b, v23.16b, v24.16b
-	WORD $0x4f2a579c // shl v28.4s, v28.4s, #10
-	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
-	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
-	WORD $0x4ebd1e10 // orr v16.16b, v16.16b, v29.16b
-	WORD $0x4e391e94 // and v20.16b, v20.16b, v25.16b
-	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
-	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4f35575c // shl v28.4s, v26.4s, #21
-	WORD $0x4f35577d // shl v29.4s, v27.4s, #21
-	WORD $0x4e381d5e // and v30.16b, v10.16b, v24.16b
-	WORD $0x4e381dd8 // and v24.16b, v14.16b, v24.16b
-	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
-	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
-	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
-	WORD $0x4eb81fb8 // orr v24.16b, v29.16b, v24.16b
-	WORD $0x4e391f5a // and v26.16b, v26.16b, v25.16b
-	WORD $0x4e391f7b // and v27.16b, v27.16b, v25.16b
-	WORD $0x4e391d4a // and v10.16b, v10.16b, v25.16b
-	WORD $0x4e391dce // and v14.16b, v14.16b, v25.16b
-	WORD $0x4eb4d759 // fsub v25.4s, v26.4s, v20.4s
-	WORD $0x4eb5d77a // fsub v26.4s, v27.4s, v21.4s
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
-	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x4e2ad6ca // fadd v10.4s, v22.4s, v10.4s
-	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
-	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
-	WORD $0x4eb0d717 // fsub v23.4s, v24.4s, v16.4s
-	WORD $0x6e25dec5 // fmul v5.4s, v22.4s, v5.4s
-	WORD $0x6e26dee6 // fmul v6.4s, v23.4s, v6.4s
-	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
-	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
-	WORD $0x4eb2d68f // fsub v15.4s, v20.4s, v18.4s
-	WORD $0x4eb3d6b0 // fsub v16.4s, v21.4s, v19.4s
-	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x4e2fd64f // fadd v15.4s, v18.4s, v15.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x4e2ad56a // fadd v10.4s, v11.4s, v10.4s
-	WORD $0x4e2ed58b // fadd v11.4s, v12.4s, v14.4s
-	WORD $0x4eadd4a5 // fsub v5.4s, v5.4s, v13.4s
-	WORD $0x4eb1d4c6 // fsub v6.4s, v6.4s, v17.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
-	WORD $0x4e26d626 // fadd v6.4s, v17.4s, v6.4s
-	WORD $0x3dc085c8 // ldr q8, [x14, #528]
-	WORD $0x6e28dde9 // fmul v9.4s, v15.4s, v8.4s
-	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x6e2cdd4d // fmul v13.4s, v10.4s, v12.4s
-	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x3dc08dcc // ldr q12, [x14, #560]
-	WORD $0x6e2cdcad // fmul v13.4s, v5.4s, v12.4s
-	WORD $0x6e2cdccc // fmul v12.4s, v6.4s, v12.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x3dc043ec // ldr q12, [sp, #256]
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x3dc047ec // ldr q12, [sp, #272]
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x3dc04bec // ldr q12, [sp, #288]
-	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R20, R6
-	ADD R7.UXTW<<4, R20, R7
-	ADD R8.UXTW<<4, R20, R8
-	ADD R9.UXTW<<4, R20, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R20, R10
-	ADD R11.UXTW<<4, R20, R11
-	ADD R12.UXTW<<4, R20, R12
-	ADD R13.UXTW<<4, R20, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0016d // ldr q13, [x11]
-	WORD $0x3dc0010e // ldr q14, [x8]
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	ADD R12.UXTW<<3, R20, R12
+	ADD R13.UXTW<<3, R20, R13
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc0014a // ldr q10, [x10]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc00191 // ldr q17, [x12]
 	WORD $0x3dc00132 // ldr q18, [x9]
 	WORD $0x3dc001b3 // ldr q19, [x13]
-	WORD $0x4e8c3834 // zip1 v20.4s, v1.4s, v12.4s
-	WORD $0x4e8d3855 // zip1 v21.4s, v2.4s, v13.4s
-	WORD $0x4e9239d6 // zip1 v22.4s, v14.4s, v18.4s
+	WORD $0x4e8b3934 // zip1 v20.4s, v9.4s, v11.4s
+	WORD $0x4e8f3955 // zip1 v21.4s, v10.4s, v15.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
 	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e8c7821 // zip2 v1.4s, v1.4s, v12.4s
-	WORD $0x4e8d7842 // zip2 v2.4s, v2.4s, v13.4s
-	WORD $0x4e9279cc // zip2 v12.4s, v14.4s, v18.4s
-	WORD $0x4e937a2d // zip2 v13.4s, v17.4s, v19.4s
-	WORD $0x4ed63a8e // zip1 v14.2d, v20.2d, v22.2d
+	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
+	WORD $0x4e8f794a // zip2 v10.4s, v10.4s, v15.4s
+	WORD $0x4e927a0b // zip2 v11.4s, v16.4s, v18.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
 	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
 	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
 	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ecc3821 // zip1 v1.2d, v1.2d, v12.2d
-	WORD $0x4ecd3842 // zip1 v2.2d, v2.2d, v13.2d
-	WORD $0x6e2eddec // fmul v12.4s, v15.4s, v14.4s
-	WORD $0x6e31de0d // fmul v13.4s, v16.4s, v17.4s
-	WORD $0x6e32dd4a // fmul v10.4s, v10.4s, v18.4s
-	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
-	WORD $0x3dc02dc5 // ldr q5, [x14, #176]
-	WORD $0x6ea5e466 // fcmgt v6.4s, v3.4s, v5.4s
-	WORD $0x6ea5e48e // fcmgt v14.4s, v4.4s, v5.4s
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
-	WORD $0x6e651c8e // bsl v14.16b, v4.16b, v5.16b
-	WORD $0x6e26fd23 // fdiv v3.4s, v9.4s, v6.4s
-	WORD $0x6e2efd04 // fdiv v4.4s, v8.4s, v14.4s
-	WORD $0x3dc049c5 // ldr q5, [x14, #288]
-	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x6e23fce3 // fdiv v3.4s, v7.4s, v3.4s
-	WORD $0x6e24fce4 // fdiv v4.4s, v7.4s, v4.4s
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e23dd85 // fmul v5.4s, v12.4s, v3.4s
-	WORD $0x6e24dda6 // fmul v6.4s, v13.4s, v4.4s
-	WORD $0x6e23dd47 // fmul v7.4s, v10.4s, v3.4s
-	WORD $0x6e24dd68 // fmul v8.4s, v11.4s, v4.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3d8001e5 // str q5, [x15]
-	WORD $0x3d8005e6 // str q6, [x15, #16]
-	WORD $0x3d8111e7 // str q7, [x15, #1088]
-	WORD $0x3d8115e8 // str q8, [x15, #1104]
-	WORD $0x3d8221e1 // str q1, [x15, #2176]
-	WORD $0x3d8225e2 // str q2, [x15, #2192]
-	ADD $32, R15, R15
+	WORD $0x4ecb3934 // zip1 v20.2d, v9.2d, v11.2d
+	WORD $0x4ecf3955 // zip1 v21.2d, v10.2d, v15.2d
+	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
+	WORD $0x4ecf794a // zip2 v10.2d, v10.2d, v15.2d
+	WORD $0x4f35560b // shl v11.4s, v16.4s, #21
+	WORD $0x4f35562f // shl v15.4s, v17.4s, #21
+	WORD $0x3dc081d6 // ldr q22, [x14, #512]
+	WORD $0x4e361e57 // and v23.16b, v18.16b, v22.16b
+	WORD $0x4e361e78 // and v24.16b, v19.16b, v22.16b
+	WORD $0x4f2a56f7 // shl v23.4s, v23.4s, #10
+	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
+	WORD $0x4eb71d6b // orr v11.16b, v11.16b, v23.16b
+	WORD $0x4eb81def // orr v15.16b, v15.16b, v24.16b
+	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
+	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
+	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
+	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
+	WORD $0x4f355697 // shl v23.4s, v20.4s, #21
+	WORD $0x4f3556b8 // shl v24.4s, v21.4s, #21
+	WORD $0x4e361d39 // and v25.16b, v9.16b, v22.16b
+	WORD $0x4e361d5a // and v26.16b, v10.16b, v22.16b
+	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
+	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x4eba1f18 // orr v24.16b, v24.16b, v26.16b
+	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
+	WORD $0x4e3e1eb5 // and v21.16b, v21.16b, v30.16b
+	WORD $0x4e3e1d29 // and v9.16b, v9.16b, v30.16b
+	WORD $0x4e3e1d4a // and v10.16b, v10.16b, v30.16b
+	WORD $0x4eb0d694 // fsub v20.4s, v20.4s, v16.4s
+	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
+	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
+	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
+	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
+	WORD $0x4eabd6f2 // fsub v18.4s, v23.4s, v11.4s
+	WORD $0x4eafd713 // fsub v19.4s, v24.4s, v15.4s
+	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
+	WORD $0x6ea86d8c // umin v12.4s, v12.4s, v8.4s
+	WORD $0x6ea86da8 // umin v8.4s, v13.4s, v8.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R20, R6
+	ADD R7.UXTW<<3, R20, R7
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	WORD $0x9e66010a // fmov x10, d8
+	LSR $32, R10, R11
+	WORD $0x4e183d0c // mov x12, v8.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	ADD R12.UXTW<<3, R20, R12
+	ADD R13.UXTW<<3, R20, R13
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc0014c // ldr q12, [x10]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00193 // ldr q19, [x12]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x4e8d3917 // zip1 v23.4s, v8.4s, v13.4s
+	WORD $0x4e8e3998 // zip1 v24.4s, v12.4s, v14.4s
+	WORD $0x4e943a59 // zip1 v25.4s, v18.4s, v20.4s
+	WORD $0x4e953a7a // zip1 v26.4s, v19.4s, v21.4s
+	WORD $0x4e8d7908 // zip2 v8.4s, v8.4s, v13.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e947a4d // zip2 v13.4s, v18.4s, v20.4s
+	WORD $0x4e957a6e // zip2 v14.4s, v19.4s, v21.4s
+	WORD $0x4ed93af2 // zip1 v18.2d, v23.2d, v25.2d
+	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
+	WORD $0x4ed97af4 // zip2 v20.2d, v23.2d, v25.2d
+	WORD $0x4eda7b15 // zip2 v21.2d, v24.2d, v26.2d
+	WORD $0x4ecd3917 // zip1 v23.2d, v8.2d, v13.2d
+	WORD $0x4ece3998 // zip1 v24.2d, v12.2d, v14.2d
+	WORD $0x4ecd7908 // zip2 v8.2d, v8.2d, v13.2d
+	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
+	WORD $0x4f35564d // shl v13.4s, v18.4s, #21
+	WORD $0x4f35566e // shl v14.4s, v19.4s, #21
+	WORD $0x4e361e99 // and v25.16b, v20.16b, v22.16b
+	WORD $0x4e361eba // and v26.16b, v21.16b, v22.16b
+	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
+	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
+	WORD $0x4eb91dad // orr v13.16b, v13.16b, v25.16b
+	WORD $0x4eba1dce // orr v14.16b, v14.16b, v26.16b
+	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
+	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
+	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
+	WORD $0x4e3e1eb5 // and v21.16b, v21.16b, v30.16b
+	WORD $0x4f3556f9 // shl v25.4s, v23.4s, #21
+	WORD $0x4f35571a // shl v26.4s, v24.4s, #21
+	WORD $0x4e361d1b // and v27.16b, v8.16b, v22.16b
+	WORD $0x4e361d96 // and v22.16b, v12.16b, v22.16b
+	WORD $0x4f2a577b // shl v27.4s, v27.4s, #10
+	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
+	WORD $0x4ebb1f39 // orr v25.16b, v25.16b, v27.16b
+	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
+	WORD $0x4e3e1ef7 // and v23.16b, v23.16b, v30.16b
+	WORD $0x4e3e1f18 // and v24.16b, v24.16b, v30.16b
+	WORD $0x4e3e1d08 // and v8.16b, v8.16b, v30.16b
+	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
+	WORD $0x4eb2d6f7 // fsub v23.4s, v23.4s, v18.4s
+	WORD $0x4eb3d718 // fsub v24.4s, v24.4s, v19.4s
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x4eb4d508 // fsub v8.4s, v8.4s, v20.4s
+	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
+	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4eadd734 // fsub v20.4s, v25.4s, v13.4s
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x6e23de83 // fmul v3.4s, v20.4s, v3.4s
+	WORD $0x6e24dea4 // fmul v4.4s, v21.4s, v4.4s
+	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x4eb0d64d // fsub v13.4s, v18.4s, v16.4s
+	WORD $0x4eb1d66e // fsub v14.4s, v19.4s, v17.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
+	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x4e2cd549 // fadd v9.4s, v10.4s, v12.4s
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
+	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
+	WORD $0x3dc085c6 // ldr q6, [x14, #528]
+	WORD $0x6e26dda7 // fmul v7.4s, v13.4s, v6.4s
+	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
+	WORD $0x3dc089ca // ldr q10, [x14, #544]
+	WORD $0x6e2add0b // fmul v11.4s, v8.4s, v10.4s
+	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x3dc08dca // ldr q10, [x14, #560]
+	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x3dc03fea // ldr q10, [sp, #240]
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
+	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
+	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
+	WORD $0x3dc043ea // ldr q10, [sp, #256]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	LDPW 0(R19), (R6, R7)
+	LDPW 8(R19), (R8, R9)
+	CMPW R22, R6
+	CSELW HI, R22, R6, R6
+	CMPW R22, R7
+	CSELW HI, R22, R7, R7
+	CMPW R22, R8
+	CSELW HI, R22, R8, R8
+	CMPW R22, R9
+	CSELW HI, R22, R9, R9
+	LDPW 16(R19), (R10, R11)
+	LDPW 24(R19), (R12, R13)
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3ce65a0a // ldr q10, [x16, w6, uxtw #4]
+	WORD $0x3cea5a0b // ldr q11, [x16, w10, uxtw #4]
+	WORD $0x3ce75a0c // ldr q12, [x16, w7, uxtw #4]
+	WORD $0x3ceb5a0f // ldr q15, [x16, w11, uxtw #4]
+	WORD $0x3ce85a10 // ldr q16, [x16, w8, uxtw #4]
+	WORD $0x3cec5a11 // ldr q17, [x16, w12, uxtw #4]
+	WORD $0x3ce95a12 // ldr q18, [x16, w9, uxtw #4]
+	WORD $0x3ced5a13 // ldr q19, [x16, w13, uxtw #4]
+	WORD $0x4e8c3954 // zip1 v20.4s, v10.4s, v12.4s
+	WORD $0x4e8f3975 // zip1 v21.4s, v11.4s, v15.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e8c794a // zip2 v10.4s, v10.4s, v12.4s
+	WORD $0x4e8f796b // zip2 v11.4s, v11.4s, v15.4s
+	WORD $0x4e927a0c // zip2 v12.4s, v16.4s, v18.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ecc394a // zip1 v10.2d, v10.2d, v12.2d
+	WORD $0x4ecf396b // zip1 v11.2d, v11.2d, v15.2d
+	WORD $0x6e30ddac // fmul v12.4s, v13.4s, v16.4s
+	WORD $0x6e31ddcd // fmul v13.4s, v14.4s, v17.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x3dc02dca // ldr q10, [x14, #176]
+	WORD $0x6eaae42b // fcmgt v11.4s, v1.4s, v10.4s
+	WORD $0x6eaae44e // fcmgt v14.4s, v2.4s, v10.4s
+	WORD $0x6e6a1c2b // bsl v11.16b, v1.16b, v10.16b
+	WORD $0x6e6a1c4e // bsl v14.16b, v2.16b, v10.16b
+	WORD $0x6e2bfce1 // fdiv v1.4s, v7.4s, v11.4s
+	WORD $0x6e2efcc2 // fdiv v2.4s, v6.4s, v14.4s
+	WORD $0x3dc049c6 // ldr q6, [x14, #288]
+	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
+	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x6e21fca1 // fdiv v1.4s, v5.4s, v1.4s
+	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
+	WORD $0x3dc047e5 // ldr q5, [sp, #272]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e21dd85 // fmul v5.4s, v12.4s, v1.4s
+	WORD $0x6e22dda6 // fmul v6.4s, v13.4s, v2.4s
+	WORD $0x6e21dd07 // fmul v7.4s, v8.4s, v1.4s
+	WORD $0x6e22dd28 // fmul v8.4s, v9.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x3d800225 // str q5, [x17]
+	WORD $0x3d800626 // str q6, [x17, #16]
+	WORD $0x3d811227 // str q7, [x17, #1088]
+	WORD $0x3d811628 // str q8, [x17, #1104]
+	WORD $0x3d822221 // str q1, [x17, #2176]
+	WORD $0x3d822622 // str q2, [x17, #2192]
 	ADD $32, R17, R17
+	ADD $32, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1713,24 +1668,24 @@ DATA literals<>+352(SB)/8, $0x0000ffff0000ffff
 DATA literals<>+360(SB)/8, $0x0000ffff0000ffff
 DATA literals<>+368(SB)/8, $0xfffffffefffffffe
 DATA literals<>+376(SB)/8, $0xfffffffefffffffe
-DATA literals<>+384(SB)/8, $0x3b5951673b595167
-DATA literals<>+392(SB)/8, $0x3b5951673b595167
-DATA literals<>+400(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+408(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+416(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+424(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+432(SB)/8, $0xbd575261bd575261
-DATA literals<>+440(SB)/8, $0xbd575261bd575261
-DATA literals<>+448(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+456(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+464(SB)/8, $0x3e8000003e800000
-DATA literals<>+472(SB)/8, $0x3e8000003e800000
-DATA literals<>+480(SB)/8, $0x4000000040000000
-DATA literals<>+488(SB)/8, $0x4000000040000000
-DATA literals<>+496(SB)/8, $0x000007ff000007ff
-DATA literals<>+504(SB)/8, $0x000007ff000007ff
-DATA literals<>+512(SB)/8, $0xfffff800fffff800
-DATA literals<>+520(SB)/8, $0xfffff800fffff800
+DATA literals<>+384(SB)/8, $0xfffff800fffff800
+DATA literals<>+392(SB)/8, $0xfffff800fffff800
+DATA literals<>+400(SB)/8, $0x3b5951673b595167
+DATA literals<>+408(SB)/8, $0x3b5951673b595167
+DATA literals<>+416(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+424(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+432(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+440(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+448(SB)/8, $0xbd575261bd575261
+DATA literals<>+456(SB)/8, $0xbd575261bd575261
+DATA literals<>+464(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+472(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+480(SB)/8, $0x3e8000003e800000
+DATA literals<>+488(SB)/8, $0x3e8000003e800000
+DATA literals<>+496(SB)/8, $0x4000000040000000
+DATA literals<>+504(SB)/8, $0x4000000040000000
+DATA literals<>+512(SB)/8, $0x000007ff000007ff
+DATA literals<>+520(SB)/8, $0x000007ff000007ff
 DATA literals<>+528(SB)/8, $0x3e59b3d03e59b3d0
 DATA literals<>+536(SB)/8, $0x3e59b3d03e59b3d0
 DATA literals<>+544(SB)/8, $0x3f3717593f371759

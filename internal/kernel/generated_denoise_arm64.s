@@ -11,10 +11,10 @@ TEXT ·findNeighboursNEON(SB), $160-16
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD h+0(FP), R14
+	MOVD 26160(R14), R14
 	MOVD h+0(FP), R15
-	MOVD 26160(R15), R15
+	MOVD 26184(R15), R15
 	MOVD h+0(FP), R16
-	MOVD 26184(R16), R16
 	MOVD h+0(FP), R17
 	MOVD 26112(R17), R17
 	MOVD h+0(FP), R19
@@ -69,26 +69,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e6600aa // fmov x10, d5
 	LSR $32, R10, R11
 	WORD $0x4e183cac // mov x12, v5.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
+	WORD $0x3ce659c4 // ldr q4, [x14, w6, uxtw #4]
+	WORD $0x3cea59c5 // ldr q5, [x14, w10, uxtw #4]
+	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
+	WORD $0x3ce859c8 // ldr q8, [x14, w8, uxtw #4]
+	WORD $0x3cec59c9 // ldr q9, [x14, w12, uxtw #4]
+	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
+	WORD $0x3ced59cb // ldr q11, [x14, w13, uxtw #4]
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
 	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
@@ -110,26 +102,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e66018a // fmov x10, d12
 	LSR $32, R10, R11
 	WORD $0x4e183d8c // mov x12, v12.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000c7 // ldr s7, [x6]
-	WORD $0x0d4090e7 // ld1 { v7.s }[1], [x7]
-	WORD $0x4d408107 // ld1 { v7.s }[2], [x8]
-	WORD $0x4d409127 // ld1 { v7.s }[3], [x9]
-	WORD $0xbd40014c // ldr s12, [x10]
-	WORD $0x0d40916c // ld1 { v12.s }[1], [x11]
-	WORD $0x4d40818c // ld1 { v12.s }[2], [x12]
-	WORD $0x4d4091ac // ld1 { v12.s }[3], [x13]
+	WORD $0xbc6659e7 // ldr s7, [x15, w6, uxtw #2]
+	WORD $0xbc6a59ec // ldr s12, [x15, w10, uxtw #2]
+	WORD $0xbc6759ed // ldr s13, [x15, w7, uxtw #2]
+	WORD $0xbc6b59ee // ldr s14, [x15, w11, uxtw #2]
+	WORD $0xbc6859ef // ldr s15, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f0 // ldr s16, [x15, w12, uxtw #2]
+	WORD $0xbc6959f1 // ldr s17, [x15, w9, uxtw #2]
+	WORD $0xbc6d59f2 // ldr s18, [x15, w13, uxtw #2]
+	WORD $0x4e8d38e7 // zip1 v7.4s, v7.4s, v13.4s
+	WORD $0x4e8e398c // zip1 v12.4s, v12.4s, v14.4s
+	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
+	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
+	WORD $0x4ecd38e7 // zip1 v7.2d, v7.2d, v13.2d
+	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
 	WORD $0x3dc013ed // ldr q13, [sp, #64]
 	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
 	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
@@ -137,26 +127,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
+	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
+	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
+	WORD $0x3ce85a30 // ldr q16, [x17, w8, uxtw #4]
+	WORD $0x3cec5a31 // ldr q17, [x17, w12, uxtw #4]
+	WORD $0x3ce95a32 // ldr q18, [x17, w9, uxtw #4]
+	WORD $0x3ced5a33 // ldr q19, [x17, w13, uxtw #4]
 	WORD $0x4e8e3834 // zip1 v20.4s, v1.4s, v14.4s
 	WORD $0x4e8f3855 // zip1 v21.4s, v2.4s, v15.4s
 	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
@@ -179,26 +161,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
+	WORD $0x3ce65a2e // ldr q14, [x17, w6, uxtw #4]
+	WORD $0x3cea5a2f // ldr q15, [x17, w10, uxtw #4]
+	WORD $0x3ce75a36 // ldr q22, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a37 // ldr q23, [x17, w11, uxtw #4]
+	WORD $0x3ce85a38 // ldr q24, [x17, w8, uxtw #4]
+	WORD $0x3cec5a39 // ldr q25, [x17, w12, uxtw #4]
+	WORD $0x3ce95a3a // ldr q26, [x17, w9, uxtw #4]
+	WORD $0x3ced5a3b // ldr q27, [x17, w13, uxtw #4]
 	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
 	WORD $0x4e9739fd // zip1 v29.4s, v15.4s, v23.4s
 	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
@@ -217,26 +191,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ec8 // mov x8, v22.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6602ea // fmov x10, d23
 	LSR $32, R10, R11
 	WORD $0x4e183eec // mov x12, v23.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000d6 // ldr s22, [x6]
-	WORD $0x0d4090f6 // ld1 { v22.s }[1], [x7]
-	WORD $0x4d408116 // ld1 { v22.s }[2], [x8]
-	WORD $0x4d409136 // ld1 { v22.s }[3], [x9]
-	WORD $0xbd400157 // ldr s23, [x10]
-	WORD $0x0d409177 // ld1 { v23.s }[1], [x11]
-	WORD $0x4d408197 // ld1 { v23.s }[2], [x12]
-	WORD $0x4d4091b7 // ld1 { v23.s }[3], [x13]
+	WORD $0xbc6659f6 // ldr s22, [x15, w6, uxtw #2]
+	WORD $0xbc6a59f7 // ldr s23, [x15, w10, uxtw #2]
+	WORD $0xbc6759fa // ldr s26, [x15, w7, uxtw #2]
+	WORD $0xbc6b59fb // ldr s27, [x15, w11, uxtw #2]
+	WORD $0xbc6859fc // ldr s28, [x15, w8, uxtw #2]
+	WORD $0xbc6c59fd // ldr s29, [x15, w12, uxtw #2]
+	WORD $0xbc6959fe // ldr s30, [x15, w9, uxtw #2]
+	WORD $0xbc6d59ff // ldr s31, [x15, w13, uxtw #2]
+	WORD $0x4e9a3ad6 // zip1 v22.4s, v22.4s, v26.4s
+	WORD $0x4e9b3af7 // zip1 v23.4s, v23.4s, v27.4s
+	WORD $0x4e9e3b9a // zip1 v26.4s, v28.4s, v30.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4eda3ad6 // zip1 v22.2d, v22.2d, v26.2d
+	WORD $0x4edb3af7 // zip1 v23.2d, v23.2d, v27.2d
 	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
 	WORD $0x4eacd6f7 // fsub v23.4s, v23.4s, v12.4s
 	WORD $0x3dc017fa // ldr q26, [sp, #80]
@@ -247,36 +219,28 @@ round:
 	WORD $0x3dc00e9b // ldr q27, [x20, #48]
 	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
 	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x3d9101d6 // str q22, [x14, #17408]
-	WORD $0x3d9105d7 // str q23, [x14, #17424]
-	WORD $0x3d8001d0 // str q16, [x14]
-	WORD $0x3d8005d1 // str q17, [x14, #16]
+	WORD $0x3d910216 // str q22, [x16, #17408]
+	WORD $0x3d910617 // str q23, [x16, #17424]
+	WORD $0x3d800210 // str q16, [x16]
+	WORD $0x3d800611 // str q17, [x16, #16]
 	WORD $0x6ea36e10 // umin v16.4s, v16.4s, v3.4s
 	WORD $0x6ea36e31 // umin v17.4s, v17.4s, v3.4s
 	WORD $0x9e660206 // fmov x6, d16
 	LSR $32, R6, R7
 	WORD $0x4e183e08 // mov x8, v16.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66022a // fmov x10, d17
 	LSR $32, R10, R11
 	WORD $0x4e183e2c // mov x12, v17.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc0011c // ldr q28, [x8]
-	WORD $0x3dc0019d // ldr q29, [x12]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x3ce659d0 // ldr q16, [x14, w6, uxtw #4]
+	WORD $0x3cea59d1 // ldr q17, [x14, w10, uxtw #4]
+	WORD $0x3ce759d6 // ldr q22, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d7 // ldr q23, [x14, w11, uxtw #4]
+	WORD $0x3ce859dc // ldr q28, [x14, w8, uxtw #4]
+	WORD $0x3cec59dd // ldr q29, [x14, w12, uxtw #4]
+	WORD $0x3ce959de // ldr q30, [x14, w9, uxtw #4]
+	WORD $0x3ced59df // ldr q31, [x14, w13, uxtw #4]
 	WORD $0x3d801bf9 // str q25, [sp, #96]
 	WORD $0x4e963a19 // zip1 v25.4s, v16.4s, v22.4s
 	WORD $0x3d801ff8 // str q24, [sp, #112]
@@ -311,34 +275,32 @@ round:
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
 	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
-	WORD $0x3d8881c2 // str q2, [x14, #8704]
-	WORD $0x3d8885c1 // str q1, [x14, #8720]
+	WORD $0x3d888202 // str q2, [x16, #8704]
+	WORD $0x3d888601 // str q1, [x16, #8720]
 	WORD $0x6ea66dc1 // umin v1.4s, v14.4s, v6.4s
 	WORD $0x6ea66de2 // umin v2.4s, v15.4s, v6.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000c1 // ldr s1, [x6]
-	WORD $0x0d4090e1 // ld1 { v1.s }[1], [x7]
-	WORD $0x4d408101 // ld1 { v1.s }[2], [x8]
-	WORD $0x4d409121 // ld1 { v1.s }[3], [x9]
-	WORD $0xbd400142 // ldr s2, [x10]
-	WORD $0x0d409162 // ld1 { v2.s }[1], [x11]
-	WORD $0x4d408182 // ld1 { v2.s }[2], [x12]
-	WORD $0x4d4091a2 // ld1 { v2.s }[3], [x13]
+	WORD $0xbc6659e1 // ldr s1, [x15, w6, uxtw #2]
+	WORD $0xbc6a59e2 // ldr s2, [x15, w10, uxtw #2]
+	WORD $0xbc6759f0 // ldr s16, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f1 // ldr s17, [x15, w11, uxtw #2]
+	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
+	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
+	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
+	WORD $0x4e903821 // zip1 v1.4s, v1.4s, v16.4s
+	WORD $0x4e913842 // zip1 v2.4s, v2.4s, v17.4s
+	WORD $0x4e983ad0 // zip1 v16.4s, v22.4s, v24.4s
+	WORD $0x4e993af1 // zip1 v17.4s, v23.4s, v25.4s
+	WORD $0x4ed03821 // zip1 v1.2d, v1.2d, v16.2d
+	WORD $0x4ed13842 // zip1 v2.2d, v2.2d, v17.2d
 	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
 	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
 	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
@@ -347,36 +309,28 @@ round:
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
 	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
-	WORD $0x3d9541c1 // str q1, [x14, #21760]
-	WORD $0x3d9545c2 // str q2, [x14, #21776]
-	WORD $0x3d8441ce // str q14, [x14, #4352]
-	WORD $0x3d8445cf // str q15, [x14, #4368]
+	WORD $0x3d954201 // str q1, [x16, #21760]
+	WORD $0x3d954602 // str q2, [x16, #21776]
+	WORD $0x3d84420e // str q14, [x16, #4352]
+	WORD $0x3d84460f // str q15, [x16, #4368]
 	WORD $0x6ea36dc1 // umin v1.4s, v14.4s, v3.4s
 	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
+	WORD $0x3ceb59cf // ldr q15, [x14, w11, uxtw #4]
+	WORD $0x3ce859d0 // ldr q16, [x14, w8, uxtw #4]
+	WORD $0x3cec59d1 // ldr q17, [x14, w12, uxtw #4]
+	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
+	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
 	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
 	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
 	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
@@ -407,34 +361,26 @@ round:
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
 	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3d8cc1c1 // str q1, [x14, #13056]
-	WORD $0x3d8cc5c2 // str q2, [x14, #13072]
+	WORD $0x3d8cc201 // str q1, [x16, #13056]
+	WORD $0x3d8cc602 // str q2, [x16, #13072]
 	WORD $0x6ead6e41 // umin v1.4s, v18.4s, v13.4s
 	WORD $0x6ead6e62 // umin v2.4s, v19.4s, v13.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
+	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
+	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
+	WORD $0x3ce85a30 // ldr q16, [x17, w8, uxtw #4]
+	WORD $0x3cec5a31 // ldr q17, [x17, w12, uxtw #4]
+	WORD $0x3ce95a36 // ldr q22, [x17, w9, uxtw #4]
+	WORD $0x3ced5a37 // ldr q23, [x17, w13, uxtw #4]
 	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
 	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
 	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
@@ -453,26 +399,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000ce // ldr s14, [x6]
-	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
-	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
-	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
-	WORD $0xbd40014f // ldr s15, [x10]
-	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
-	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
-	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
+	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
+	WORD $0xbc6759f6 // ldr s22, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f7 // ldr s23, [x15, w11, uxtw #2]
+	WORD $0xbc6859f8 // ldr s24, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f9 // ldr s25, [x15, w12, uxtw #2]
+	WORD $0xbc6959fc // ldr s28, [x15, w9, uxtw #2]
+	WORD $0xbc6d59fd // ldr s29, [x15, w13, uxtw #2]
+	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9739ef // zip1 v15.4s, v15.4s, v23.4s
+	WORD $0x4e9c3b16 // zip1 v22.4s, v24.4s, v28.4s
+	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
+	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
 	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
 	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
@@ -481,36 +425,28 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
 	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d9211ce // str q14, [x14, #18496]
-	WORD $0x3d9215cf // str q15, [x14, #18512]
-	WORD $0x3d8111d2 // str q18, [x14, #1088]
-	WORD $0x3d8115d3 // str q19, [x14, #1104]
+	WORD $0x3d92120e // str q14, [x16, #18496]
+	WORD $0x3d92160f // str q15, [x16, #18512]
+	WORD $0x3d811212 // str q18, [x16, #1088]
+	WORD $0x3d811613 // str q19, [x16, #1104]
 	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
 	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
+	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
+	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
+	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
+	WORD $0x3ce959d8 // ldr q24, [x14, w9, uxtw #4]
+	WORD $0x3ced59d9 // ldr q25, [x14, w13, uxtw #4]
 	WORD $0x4e9239dc // zip1 v28.4s, v14.4s, v18.4s
 	WORD $0x4e9339fd // zip1 v29.4s, v15.4s, v19.4s
 	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
@@ -541,34 +477,32 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
 	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x3d8991ce // str q14, [x14, #9792]
-	WORD $0x3d8995cf // str q15, [x14, #9808]
+	WORD $0x3d89920e // str q14, [x16, #9792]
+	WORD $0x3d89960f // str q15, [x16, #9808]
 	WORD $0x6ea66c2e // umin v14.4s, v1.4s, v6.4s
 	WORD $0x6ea66c4f // umin v15.4s, v2.4s, v6.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000ce // ldr s14, [x6]
-	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
-	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
-	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
-	WORD $0xbd40014f // ldr s15, [x10]
-	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
-	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
-	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
+	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
+	WORD $0xbc6759f2 // ldr s18, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f3 // ldr s19, [x15, w11, uxtw #2]
+	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
+	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
+	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
+	WORD $0x4e9239ce // zip1 v14.4s, v14.4s, v18.4s
+	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
+	WORD $0x4e983ad2 // zip1 v18.4s, v22.4s, v24.4s
+	WORD $0x4e993af3 // zip1 v19.4s, v23.4s, v25.4s
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
 	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
 	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
@@ -577,36 +511,28 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
 	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d9651ce // str q14, [x14, #22848]
-	WORD $0x3d9655cf // str q15, [x14, #22864]
-	WORD $0x3d8551c1 // str q1, [x14, #5440]
-	WORD $0x3d8555c2 // str q2, [x14, #5456]
+	WORD $0x3d96520e // str q14, [x16, #22848]
+	WORD $0x3d96560f // str q15, [x16, #22864]
+	WORD $0x3d855201 // str q1, [x16, #5440]
+	WORD $0x3d855602 // str q2, [x16, #5456]
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
 	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
+	WORD $0x3ceb59cf // ldr q15, [x14, w11, uxtw #4]
+	WORD $0x3ce859d2 // ldr q18, [x14, w8, uxtw #4]
+	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
+	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
+	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
 	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
 	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
 	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
@@ -637,34 +563,26 @@ round:
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
 	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
 	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3d8dd1c1 // str q1, [x14, #14144]
-	WORD $0x3d8dd5c2 // str q2, [x14, #14160]
+	WORD $0x3d8dd201 // str q1, [x16, #14144]
+	WORD $0x3d8dd602 // str q2, [x16, #14160]
 	WORD $0x6ead6e81 // umin v1.4s, v20.4s, v13.4s
 	WORD $0x6ead6ea2 // umin v2.4s, v21.4s, v13.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
+	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
+	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
+	WORD $0x3ce85a32 // ldr q18, [x17, w8, uxtw #4]
+	WORD $0x3cec5a33 // ldr q19, [x17, w12, uxtw #4]
+	WORD $0x3ce95a36 // ldr q22, [x17, w9, uxtw #4]
+	WORD $0x3ced5a37 // ldr q23, [x17, w13, uxtw #4]
 	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
 	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
 	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
@@ -683,26 +601,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000ce // ldr s14, [x6]
-	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
-	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
-	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
-	WORD $0xbd40014f // ldr s15, [x10]
-	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
-	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
-	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
+	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
+	WORD $0xbc6759f6 // ldr s22, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f7 // ldr s23, [x15, w11, uxtw #2]
+	WORD $0xbc6859f8 // ldr s24, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f9 // ldr s25, [x15, w12, uxtw #2]
+	WORD $0xbc6959fc // ldr s28, [x15, w9, uxtw #2]
+	WORD $0xbc6d59fd // ldr s29, [x15, w13, uxtw #2]
+	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
+	WORD $0x4e9739ef // zip1 v15.4s, v15.4s, v23.4s
+	WORD $0x4e9c3b16 // zip1 v22.4s, v24.4s, v28.4s
+	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
+	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
+	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
 	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
 	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
@@ -711,36 +627,28 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
 	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d9321ce // str q14, [x14, #19584]
-	WORD $0x3d9325cf // str q15, [x14, #19600]
-	WORD $0x3d8221d4 // str q20, [x14, #2176]
-	WORD $0x3d8225d5 // str q21, [x14, #2192]
+	WORD $0x3d93220e // str q14, [x16, #19584]
+	WORD $0x3d93260f // str q15, [x16, #19600]
+	WORD $0x3d822214 // str q20, [x16, #2176]
+	WORD $0x3d822615 // str q21, [x16, #2192]
 	WORD $0x6ea36e8e // umin v14.4s, v20.4s, v3.4s
 	WORD $0x6ea36eaf // umin v15.4s, v21.4s, v3.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x3dc001b9 // ldr q25, [x13]
+	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
+	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
+	WORD $0x3ce759d4 // ldr q20, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d5 // ldr q21, [x14, w11, uxtw #4]
+	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
+	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
+	WORD $0x3ce959d8 // ldr q24, [x14, w9, uxtw #4]
+	WORD $0x3ced59d9 // ldr q25, [x14, w13, uxtw #4]
 	WORD $0x4e9439dc // zip1 v28.4s, v14.4s, v20.4s
 	WORD $0x4e9539fd // zip1 v29.4s, v15.4s, v21.4s
 	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
@@ -771,34 +679,32 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
 	WORD $0x4e2fd6af // fadd v15.4s, v21.4s, v15.4s
-	WORD $0x3d8aa1ce // str q14, [x14, #10880]
-	WORD $0x3d8aa5cf // str q15, [x14, #10896]
+	WORD $0x3d8aa20e // str q14, [x16, #10880]
+	WORD $0x3d8aa60f // str q15, [x16, #10896]
 	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
 	WORD $0x6ea66e6f // umin v15.4s, v19.4s, v6.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000ce // ldr s14, [x6]
-	WORD $0x0d4090ee // ld1 { v14.s }[1], [x7]
-	WORD $0x4d40810e // ld1 { v14.s }[2], [x8]
-	WORD $0x4d40912e // ld1 { v14.s }[3], [x9]
-	WORD $0xbd40014f // ldr s15, [x10]
-	WORD $0x0d40916f // ld1 { v15.s }[1], [x11]
-	WORD $0x4d40818f // ld1 { v15.s }[2], [x12]
-	WORD $0x4d4091af // ld1 { v15.s }[3], [x13]
+	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
+	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
+	WORD $0xbc6759f4 // ldr s20, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f5 // ldr s21, [x15, w11, uxtw #2]
+	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
+	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
+	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
+	WORD $0x4e9439ce // zip1 v14.4s, v14.4s, v20.4s
+	WORD $0x4e9539ef // zip1 v15.4s, v15.4s, v21.4s
+	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
+	WORD $0x4e993af5 // zip1 v21.4s, v23.4s, v25.4s
+	WORD $0x4ed439ce // zip1 v14.2d, v14.2d, v20.2d
+	WORD $0x4ed539ef // zip1 v15.2d, v15.2d, v21.2d
 	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
 	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
@@ -807,36 +713,28 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
 	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d9761ce // str q14, [x14, #23936]
-	WORD $0x3d9765cf // str q15, [x14, #23952]
-	WORD $0x3d8661d2 // str q18, [x14, #6528]
-	WORD $0x3d8665d3 // str q19, [x14, #6544]
+	WORD $0x3d97620e // str q14, [x16, #23936]
+	WORD $0x3d97660f // str q15, [x16, #23952]
+	WORD $0x3d866212 // str q18, [x16, #6528]
+	WORD $0x3d866613 // str q19, [x16, #6544]
 	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
 	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e6601ea // fmov x10, d15
 	LSR $32, R10, R11
 	WORD $0x4e183dec // mov x12, v15.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f2 // ldr q18, [x7]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00114 // ldr q20, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
+	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
+	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
+	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3ce859d4 // ldr q20, [x14, w8, uxtw #4]
+	WORD $0x3cec59d5 // ldr q21, [x14, w12, uxtw #4]
+	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
+	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
 	WORD $0x4e9239d8 // zip1 v24.4s, v14.4s, v18.4s
 	WORD $0x4e9339f9 // zip1 v25.4s, v15.4s, v19.4s
 	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
@@ -867,8 +765,8 @@ round:
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
 	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x3d8ee1ce // str q14, [x14, #15232]
-	WORD $0x3d8ee5cf // str q15, [x14, #15248]
+	WORD $0x3d8ee20e // str q14, [x16, #15232]
+	WORD $0x3d8ee60f // str q15, [x16, #15248]
 	WORD $0x3dc027ee // ldr q14, [sp, #144]
 	WORD $0x6ead6dcf // umin v15.4s, v14.4s, v13.4s
 	WORD $0x3dc023f2 // ldr q18, [sp, #128]
@@ -877,26 +775,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183de8 // mov x8, v15.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e6601aa // fmov x10, d13
 	LSR $32, R10, R11
 	WORD $0x4e183dac // mov x12, v13.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cd // ldr q13, [x6]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
+	WORD $0x3ce65a2d // ldr q13, [x17, w6, uxtw #4]
+	WORD $0x3cea5a2f // ldr q15, [x17, w10, uxtw #4]
+	WORD $0x3ce75a33 // ldr q19, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a34 // ldr q20, [x17, w11, uxtw #4]
+	WORD $0x3ce85a35 // ldr q21, [x17, w8, uxtw #4]
+	WORD $0x3cec5a36 // ldr q22, [x17, w12, uxtw #4]
+	WORD $0x3ce95a37 // ldr q23, [x17, w9, uxtw #4]
+	WORD $0x3ced5a38 // ldr q24, [x17, w13, uxtw #4]
 	WORD $0x4e9339b9 // zip1 v25.4s, v13.4s, v19.4s
 	WORD $0x4e9439fc // zip1 v28.4s, v15.4s, v20.4s
 	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
@@ -915,26 +805,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183e68 // mov x8, v19.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e66028a // fmov x10, d20
 	LSR $32, R10, R11
 	WORD $0x4e183e8c // mov x12, v20.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000d3 // ldr s19, [x6]
-	WORD $0x0d4090f3 // ld1 { v19.s }[1], [x7]
-	WORD $0x4d408113 // ld1 { v19.s }[2], [x8]
-	WORD $0x4d409133 // ld1 { v19.s }[3], [x9]
-	WORD $0xbd400154 // ldr s20, [x10]
-	WORD $0x0d409174 // ld1 { v20.s }[1], [x11]
-	WORD $0x4d408194 // ld1 { v20.s }[2], [x12]
-	WORD $0x4d4091b4 // ld1 { v20.s }[3], [x13]
+	WORD $0xbc6659f3 // ldr s19, [x15, w6, uxtw #2]
+	WORD $0xbc6a59f4 // ldr s20, [x15, w10, uxtw #2]
+	WORD $0xbc6759f7 // ldr s23, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f8 // ldr s24, [x15, w11, uxtw #2]
+	WORD $0xbc6859f9 // ldr s25, [x15, w8, uxtw #2]
+	WORD $0xbc6c59fc // ldr s28, [x15, w12, uxtw #2]
+	WORD $0xbc6959fd // ldr s29, [x15, w9, uxtw #2]
+	WORD $0xbc6d59fe // ldr s30, [x15, w13, uxtw #2]
+	WORD $0x4e973a73 // zip1 v19.4s, v19.4s, v23.4s
+	WORD $0x4e983a94 // zip1 v20.4s, v20.4s, v24.4s
+	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
+	WORD $0x4e9e3b98 // zip1 v24.4s, v28.4s, v30.4s
+	WORD $0x4ed73a73 // zip1 v19.2d, v19.2d, v23.2d
+	WORD $0x4ed83a94 // zip1 v20.2d, v20.2d, v24.2d
 	WORD $0x4ea7d673 // fsub v19.4s, v19.4s, v7.4s
 	WORD $0x4eacd694 // fsub v20.4s, v20.4s, v12.4s
 	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
@@ -943,36 +831,28 @@ round:
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
 	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
 	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
-	WORD $0x3d9431d3 // str q19, [x14, #20672]
-	WORD $0x3d9435d4 // str q20, [x14, #20688]
-	WORD $0x3d8331ce // str q14, [x14, #3264]
-	WORD $0x3d8335d2 // str q18, [x14, #3280]
+	WORD $0x3d943213 // str q19, [x16, #20672]
+	WORD $0x3d943614 // str q20, [x16, #20688]
+	WORD $0x3d83320e // str q14, [x16, #3264]
+	WORD $0x3d833612 // str q18, [x16, #3280]
 	WORD $0x6ea36dce // umin v14.4s, v14.4s, v3.4s
 	WORD $0x6ea36e52 // umin v18.4s, v18.4s, v3.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66024a // fmov x10, d18
 	LSR $32, R10, R11
 	WORD $0x4e183e4c // mov x12, v18.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
+	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
+	WORD $0x3ce759d3 // ldr q19, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d4 // ldr q20, [x14, w11, uxtw #4]
+	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
+	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
+	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
+	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
 	WORD $0x4e9339dd // zip1 v29.4s, v14.4s, v19.4s
 	WORD $0x4e943a5e // zip1 v30.4s, v18.4s, v20.4s
 	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
@@ -1004,34 +884,32 @@ round:
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
 	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
-	WORD $0x3d8bb1ce // str q14, [x14, #11968]
-	WORD $0x3d8bb5c2 // str q2, [x14, #11984]
+	WORD $0x3d8bb20e // str q14, [x16, #11968]
+	WORD $0x3d8bb602 // str q2, [x16, #11984]
 	WORD $0x6ea66ea2 // umin v2.4s, v21.4s, v6.4s
 	WORD $0x6ea66ec6 // umin v6.4s, v22.4s, v6.4s
 	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
 	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R16, R6
-	ADD R7.UXTW<<2, R16, R7
-	ADD R8.UXTW<<2, R16, R8
-	ADD R9.UXTW<<2, R16, R9
 	WORD $0x9e6600ca // fmov x10, d6
 	LSR $32, R10, R11
 	WORD $0x4e183ccc // mov x12, v6.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R16, R10
-	ADD R11.UXTW<<2, R16, R11
-	ADD R12.UXTW<<2, R16, R12
-	ADD R13.UXTW<<2, R16, R13
-	WORD $0xbd4000c2 // ldr s2, [x6]
-	WORD $0x0d4090e2 // ld1 { v2.s }[1], [x7]
-	WORD $0x4d408102 // ld1 { v2.s }[2], [x8]
-	WORD $0x4d409122 // ld1 { v2.s }[3], [x9]
-	WORD $0xbd400146 // ldr s6, [x10]
-	WORD $0x0d409166 // ld1 { v6.s }[1], [x11]
-	WORD $0x4d408186 // ld1 { v6.s }[2], [x12]
-	WORD $0x4d4091a6 // ld1 { v6.s }[3], [x13]
+	WORD $0xbc6659e2 // ldr s2, [x15, w6, uxtw #2]
+	WORD $0xbc6a59e6 // ldr s6, [x15, w10, uxtw #2]
+	WORD $0xbc6759ee // ldr s14, [x15, w7, uxtw #2]
+	WORD $0xbc6b59f2 // ldr s18, [x15, w11, uxtw #2]
+	WORD $0xbc6859f3 // ldr s19, [x15, w8, uxtw #2]
+	WORD $0xbc6c59f4 // ldr s20, [x15, w12, uxtw #2]
+	WORD $0xbc6959f7 // ldr s23, [x15, w9, uxtw #2]
+	WORD $0xbc6d59f8 // ldr s24, [x15, w13, uxtw #2]
+	WORD $0x4e8e3842 // zip1 v2.4s, v2.4s, v14.4s
+	WORD $0x4e9238c6 // zip1 v6.4s, v6.4s, v18.4s
+	WORD $0x4e973a6e // zip1 v14.4s, v19.4s, v23.4s
+	WORD $0x4e983a92 // zip1 v18.4s, v20.4s, v24.4s
+	WORD $0x4ece3842 // zip1 v2.2d, v2.2d, v14.2d
+	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
 	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
 	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
@@ -1040,36 +918,28 @@ round:
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
 	WORD $0x4e3bd4c6 // fadd v6.4s, v6.4s, v27.4s
-	WORD $0x3d9871c2 // str q2, [x14, #25024]
-	WORD $0x3d9875c6 // str q6, [x14, #25040]
-	WORD $0x3d8771d5 // str q21, [x14, #7616]
-	WORD $0x3d8775d6 // str q22, [x14, #7632]
+	WORD $0x3d987202 // str q2, [x16, #25024]
+	WORD $0x3d987606 // str q6, [x16, #25040]
+	WORD $0x3d877215 // str q21, [x16, #7616]
+	WORD $0x3d877616 // str q22, [x16, #7632]
 	WORD $0x6ea36ea2 // umin v2.4s, v21.4s, v3.4s
 	WORD $0x6ea36ec3 // umin v3.4s, v22.4s, v3.4s
 	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
 	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66006a // fmov x10, d3
 	LSR $32, R10, R11
 	WORD $0x4e183c6c // mov x12, v3.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x3ce659c2 // ldr q2, [x14, w6, uxtw #4]
+	WORD $0x3cea59c3 // ldr q3, [x14, w10, uxtw #4]
+	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
+	WORD $0x3ce859cc // ldr q12, [x14, w8, uxtw #4]
+	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
+	WORD $0x3ce959d2 // ldr q18, [x14, w9, uxtw #4]
+	WORD $0x3ced59d3 // ldr q19, [x14, w13, uxtw #4]
 	WORD $0x4e863854 // zip1 v20.4s, v2.4s, v6.4s
 	WORD $0x4e873875 // zip1 v21.4s, v3.4s, v7.4s
 	WORD $0x4e923996 // zip1 v22.4s, v12.4s, v18.4s
@@ -1100,8 +970,8 @@ round:
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
 	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x3d8ff1c2 // str q2, [x14, #16320]
-	WORD $0x3d8ff5c3 // str q3, [x14, #16336]
+	WORD $0x3d8ff202 // str q2, [x16, #16320]
+	WORD $0x3d8ff603 // str q3, [x16, #16336]
 	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
 	WORD $0x4e903843 // zip1 v3.4s, v2.4s, v16.4s
 	WORD $0x3dc01be4 // ldr q4, [sp, #96]
@@ -1129,7 +999,7 @@ round:
 	WORD $0x3d801665 // str q5, [x19, #80]
 	WORD $0x3d801a68 // str q8, [x19, #96]
 	WORD $0x3d801e62 // str q2, [x19, #112]
-	ADD $32, R14, R14
+	ADD $32, R16, R16
 	ADD $128, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1138,24 +1008,30 @@ round:
 done:
 	RET
 
-TEXT ·smoothDiffuseNEON(SB), $1184-24
+TEXT ·smoothDiffuseNEON(SB), $1216-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD h+0(FP), R15
-	MOVD s+8(FP), R16
-	MOVD 0(R16), R16
-	MOVD s+8(FP), R17
-	MOVD 24(R17), R17
+	MOVD s+8(FP), R14
+	MOVD 0(R14), R14
+	MOVD s+8(FP), R15
+	MOVD 24(R15), R15
+	MOVD h+0(FP), R16
+	MOVD $literals<>(SB), R17
 	MOVD s+8(FP), R19
-	MOVD 48(R19), R19
+	MOVD 8(R19), R19
+	SUB $1, R19, R19
 	MOVD s+8(FP), R20
-	MOVD 72(R20), R20
+	MOVD 32(R20), R20
+	SUB $1, R20, R20
 	MOVD h+0(FP), R21
 	MOVD 26160(R21), R21
+	MOVD s+8(FP), R22
+	MOVD 48(R22), R22
+	MOVD s+8(FP), R23
+	MOVD 72(R23), R23
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -1167,7 +1043,7 @@ TEXT ·smoothDiffuseNEON(SB), $1184-24
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc001c3 // ldr q3, [x14]
+	WORD $0x3dc00223 // ldr q3, [x17]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -1187,10 +1063,10 @@ TEXT ·smoothDiffuseNEON(SB), $1184-24
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 
 round:
-	WORD $0x3dc005c0 // ldr q0, [x14, #16]
+	WORD $0x3dc00620 // ldr q0, [x17, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc009c0 // ldr q0, [x14, #32]
+	WORD $0x3dc00a20 // ldr q0, [x17, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -1203,26 +1079,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R21, R6
-	ADD R7.UXTW<<4, R21, R7
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
 	WORD $0x9e66006a // fmov x10, d3
 	LSR $32, R10, R11
 	WORD $0x4e183c6c // mov x12, v3.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R21, R10
-	ADD R11.UXTW<<4, R21, R11
-	ADD R12.UXTW<<4, R21, R12
-	ADD R13.UXTW<<4, R21, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce65aa3 // ldr q3, [x21, w6, uxtw #4]
+	WORD $0x3cea5aa4 // ldr q4, [x21, w10, uxtw #4]
+	WORD $0x3ce75aa5 // ldr q5, [x21, w7, uxtw #4]
+	WORD $0x3ceb5aa6 // ldr q6, [x21, w11, uxtw #4]
+	WORD $0x3ce85aa7 // ldr q7, [x21, w8, uxtw #4]
+	WORD $0x3cec5aa8 // ldr q8, [x21, w12, uxtw #4]
+	WORD $0x3ce95aa9 // ldr q9, [x21, w9, uxtw #4]
+	WORD $0x3ced5aaa // ldr q10, [x21, w13, uxtw #4]
 	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
@@ -1239,614 +1107,604 @@ round:
 	WORD $0x4ec63884 // zip1 v4.2d, v4.2d, v6.2d
 	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
 	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
-	WORD $0x6ea56c4b // umin v11.4s, v2.4s, v5.4s
+	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66016a // fmov x10, d11
+	WORD $0x9e6600aa // fmov x10, d5
 	LSR $32, R10, R11
-	WORD $0x4e183d6c // mov x12, v11.d[1]
+	WORD $0x4e183cac // mov x12, v5.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc0014b // ldr q11, [x10]
-	WORD $0x3dc000ec // ldr q12, [x7]
-	WORD $0x3dc0016d // ldr q13, [x11]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3dc0018f // ldr q15, [x12]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc001b1 // ldr q17, [x13]
+	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
+	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
+	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
+	WORD $0x3ceb59cc // ldr q12, [x14, w11, uxtw #4]
+	WORD $0x3ce859cd // ldr q13, [x14, w8, uxtw #4]
+	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
+	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
+	WORD $0x3ced59d0 // ldr q16, [x14, w13, uxtw #4]
+	WORD $0x4e8b38b1 // zip1 v17.4s, v5.4s, v11.4s
 	WORD $0x4e8c38d2 // zip1 v18.4s, v6.4s, v12.4s
-	WORD $0x4e8d3973 // zip1 v19.4s, v11.4s, v13.4s
+	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
 	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
 	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
+	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
 	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
+	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
 	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
 	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ecb38b1 // zip1 v17.2d, v5.2d, v11.2d
 	WORD $0x4ecc38d2 // zip1 v18.2d, v6.2d, v12.2d
-	WORD $0x4ecd3973 // zip1 v19.2d, v11.2d, v13.2d
+	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
 	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
-	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6c21 // umin v1.4s, v1.4s, v12.4s
-	WORD $0x6eac6c42 // umin v2.4s, v2.4s, v12.4s
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e8d3839 // zip1 v25.4s, v1.4s, v13.4s
-	WORD $0x4e94385a // zip1 v26.4s, v2.4s, v20.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
-	WORD $0x4e947842 // zip2 v2.4s, v2.4s, v20.4s
-	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
-	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ecd3839 // zip1 v25.2d, v1.2d, v13.2d
-	WORD $0x4ed4385a // zip1 v26.2d, v2.2d, v20.2d
-	WORD $0x4ecd7821 // zip2 v1.2d, v1.2d, v13.2d
-	WORD $0x4ed47842 // zip2 v2.2d, v2.2d, v20.2d
-	WORD $0x6e27dead // fmul v13.4s, v21.4s, v7.4s
-	WORD $0x6e28ded4 // fmul v20.4s, v22.4s, v8.4s
-	WORD $0x6e29defb // fmul v27.4s, v23.4s, v9.4s
-	WORD $0x6e2adf1c // fmul v28.4s, v24.4s, v10.4s
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e3cd694 // fadd v20.4s, v20.4s, v28.4s
-	WORD $0x6e23df3b // fmul v27.4s, v25.4s, v3.4s
-	WORD $0x6e24df5c // fmul v28.4s, v26.4s, v4.4s
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e3cd694 // fadd v20.4s, v20.4s, v28.4s
-	WORD $0x4e21d5ad // fadd v13.4s, v13.4s, v1.4s
-	WORD $0x4e22d694 // fadd v20.4s, v20.4s, v2.4s
-	WORD $0x3dc001fb // ldr q27, [x15]
-	WORD $0x3dc005fc // ldr q28, [x15, #16]
-	WORD $0x6ea56f7d // umin v29.4s, v27.4s, v5.4s
-	WORD $0x6ea56f9e // umin v30.4s, v28.4s, v5.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dd // ldr q29, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
+	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
+	WORD $0x3ce759eb // ldr q11, [x15, w7, uxtw #4]
+	WORD $0x3ceb59ec // ldr q12, [x15, w11, uxtw #4]
+	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
+	WORD $0x3cec59f4 // ldr q20, [x15, w12, uxtw #4]
+	WORD $0x3ce959f5 // ldr q21, [x15, w9, uxtw #4]
+	WORD $0x3ced59f6 // ldr q22, [x15, w13, uxtw #4]
+	WORD $0x4e8b3837 // zip1 v23.4s, v1.4s, v11.4s
+	WORD $0x4e8c3858 // zip1 v24.4s, v2.4s, v12.4s
+	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e8b7821 // zip2 v1.4s, v1.4s, v11.4s
+	WORD $0x4e8c7842 // zip2 v2.4s, v2.4s, v12.4s
+	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
+	WORD $0x4e967a8c // zip2 v12.4s, v20.4s, v22.4s
+	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
+	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
+	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
+	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4ecb3837 // zip1 v23.2d, v1.2d, v11.2d
+	WORD $0x4ecc3858 // zip1 v24.2d, v2.2d, v12.2d
+	WORD $0x4ecb7821 // zip2 v1.2d, v1.2d, v11.2d
+	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
+	WORD $0x6e27de6b // fmul v11.4s, v19.4s, v7.4s
+	WORD $0x6e28de8c // fmul v12.4s, v20.4s, v8.4s
+	WORD $0x6e29deb9 // fmul v25.4s, v21.4s, v9.4s
+	WORD $0x6e2adeda // fmul v26.4s, v22.4s, v10.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x6e23def9 // fmul v25.4s, v23.4s, v3.4s
+	WORD $0x6e24df1a // fmul v26.4s, v24.4s, v4.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
+	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3ce659d9 // ldr q25, [x14, w6, uxtw #4]
+	WORD $0x3cea59da // ldr q26, [x14, w10, uxtw #4]
+	WORD $0x3ce759db // ldr q27, [x14, w7, uxtw #4]
+	WORD $0x3ceb59dc // ldr q28, [x14, w11, uxtw #4]
+	WORD $0x3ce859dd // ldr q29, [x14, w8, uxtw #4]
+	WORD $0x3cec59de // ldr q30, [x14, w12, uxtw #4]
+	WORD $0x3ce959df // ldr q31, [x14, w9, uxtw #4]
 	WORD $0x3d801be2 // str q2, [sp, #96]
-	WORD $0x3dc00162 // ldr q2, [x11]
+	WORD $0x3ced59c2 // ldr q2, [x14, w13, uxtw #4]
 	WORD $0x3d801fe1 // str q1, [sp, #112]
-	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3d8023fa // str q26, [sp, #128]
-	WORD $0x3dc0019a // ldr q26, [x12]
-	WORD $0x3d8027f9 // str q25, [sp, #144]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3d802bf8 // str q24, [sp, #160]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x3d802ff7 // str q23, [sp, #176]
+	WORD $0x4e9b3b21 // zip1 v1.4s, v25.4s, v27.4s
+	WORD $0x3d8023f8 // str q24, [sp, #128]
+	WORD $0x4e9c3b58 // zip1 v24.4s, v26.4s, v28.4s
+	WORD $0x3d8027f7 // str q23, [sp, #144]
 	WORD $0x4e9f3bb7 // zip1 v23.4s, v29.4s, v31.4s
-	WORD $0x3d8033f6 // str q22, [sp, #192]
+	WORD $0x3d802bf6 // str q22, [sp, #160]
 	WORD $0x4e823bd6 // zip1 v22.4s, v30.4s, v2.4s
-	WORD $0x3d8037f5 // str q21, [sp, #208]
-	WORD $0x4e993835 // zip1 v21.4s, v1.4s, v25.4s
-	WORD $0x4e983b45 // zip1 v5.4s, v26.4s, v24.4s
-	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
-	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
-	WORD $0x4e997821 // zip2 v1.4s, v1.4s, v25.4s
-	WORD $0x4e987b58 // zip2 v24.4s, v26.4s, v24.4s
-	WORD $0x4ed53af9 // zip1 v25.2d, v23.2d, v21.2d
-	WORD $0x4ec53ada // zip1 v26.2d, v22.2d, v5.2d
-	WORD $0x4ed57af5 // zip2 v21.2d, v23.2d, v21.2d
-	WORD $0x4ec57ac5 // zip2 v5.2d, v22.2d, v5.2d
-	WORD $0x4ec13bb6 // zip1 v22.2d, v29.2d, v1.2d
-	WORD $0x4ed83857 // zip1 v23.2d, v2.2d, v24.2d
-	WORD $0x4ec17ba1 // zip2 v1.2d, v29.2d, v1.2d
-	WORD $0x4ed87842 // zip2 v2.2d, v2.2d, v24.2d
-	WORD $0x4eaed738 // fsub v24.4s, v25.4s, v14.4s
-	WORD $0x4eafd75d // fsub v29.4s, v26.4s, v15.4s
-	WORD $0x4eb0d6be // fsub v30.4s, v21.4s, v16.4s
-	WORD $0x4eb1d4bf // fsub v31.4s, v5.4s, v17.4s
-	WORD $0x3d803bf6 // str q22, [sp, #224]
-	WORD $0x4eb2d6d6 // fsub v22.4s, v22.4s, v18.4s
-	WORD $0x3d803ff7 // str q23, [sp, #240]
-	WORD $0x4eb3d6f7 // fsub v23.4s, v23.4s, v19.4s
-	WORD $0x3d8043e5 // str q5, [sp, #256]
-	WORD $0x6e38df05 // fmul v5.4s, v24.4s, v24.4s
-	WORD $0x3d8047f5 // str q21, [sp, #272]
-	WORD $0x6e3ddfb5 // fmul v21.4s, v29.4s, v29.4s
-	WORD $0x3d804bfa // str q26, [sp, #288]
-	WORD $0x6e3edfda // fmul v26.4s, v30.4s, v30.4s
-	WORD $0x3d804ff9 // str q25, [sp, #304]
-	WORD $0x6e3fdff9 // fmul v25.4s, v31.4s, v31.4s
-	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e36ded9 // fmul v25.4s, v22.4s, v22.4s
-	WORD $0x6e37defa // fmul v26.4s, v23.4s, v23.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
-	WORD $0x3dc011d9 // ldr q25, [x14, #64]
-	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x6eac6f7a // umin v26.4s, v27.4s, v12.4s
-	WORD $0x6eac6f9b // umin v27.4s, v28.4s, v12.4s
-	WORD $0x9e660346 // fmov x6, d26
-	LSR $32, R6, R7
-	WORD $0x4e183f48 // mov x8, v26.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66036a // fmov x10, d27
-	LSR $32, R10, R11
-	WORD $0x4e183f6c // mov x12, v27.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000da // ldr q26, [x6]
-	WORD $0x3dc0015b // ldr q27, [x10]
-	WORD $0x3dc000fc // ldr q28, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc00119 // ldr q25, [x8]
-	WORD $0x3d8053f3 // str q19, [sp, #320]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3d8057f2 // str q18, [sp, #336]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3d805bf1 // str q17, [sp, #352]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x3d805ff0 // str q16, [sp, #368]
-	WORD $0x4e9c3b50 // zip1 v16.4s, v26.4s, v28.4s
-	WORD $0x3d8063ef // str q15, [sp, #384]
-	WORD $0x4e8c3b6f // zip1 v15.4s, v27.4s, v12.4s
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e923b2e // zip1 v14.4s, v25.4s, v18.4s
-	WORD $0x3d806be2 // str q2, [sp, #416]
-	WORD $0x4e913a62 // zip1 v2.4s, v19.4s, v17.4s
+	WORD $0x4e9b7b39 // zip2 v25.4s, v25.4s, v27.4s
 	WORD $0x4e9c7b5a // zip2 v26.4s, v26.4s, v28.4s
-	WORD $0x4e8c7b6c // zip2 v12.4s, v27.4s, v12.4s
-	WORD $0x4e927b32 // zip2 v18.4s, v25.4s, v18.4s
-	WORD $0x4e917a71 // zip2 v17.4s, v19.4s, v17.4s
-	WORD $0x4ece3a13 // zip1 v19.2d, v16.2d, v14.2d
-	WORD $0x4ec239f9 // zip1 v25.2d, v15.2d, v2.2d
-	WORD $0x4ece7a0e // zip2 v14.2d, v16.2d, v14.2d
-	WORD $0x4ec279e2 // zip2 v2.2d, v15.2d, v2.2d
-	WORD $0x4ed23b4f // zip1 v15.2d, v26.2d, v18.2d
-	WORD $0x4ed13990 // zip1 v16.2d, v12.2d, v17.2d
-	WORD $0x4ed27b52 // zip2 v18.2d, v26.2d, v18.2d
-	WORD $0x4ed1798c // zip2 v12.2d, v12.2d, v17.2d
-	WORD $0x4e3ed711 // fadd v17.4s, v24.4s, v30.4s
-	WORD $0x4e3fd7b8 // fadd v24.4s, v29.4s, v31.4s
-	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
-	WORD $0x4e37d716 // fadd v22.4s, v24.4s, v23.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x3dc015d7 // ldr q23, [x14, #80]
-	WORD $0x6e37de31 // fmul v17.4s, v17.4s, v23.4s
+	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
+	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
+	WORD $0x4ed7383c // zip1 v28.2d, v1.2d, v23.2d
+	WORD $0x4ed63b1d // zip1 v29.2d, v24.2d, v22.2d
+	WORD $0x4ed77821 // zip2 v1.2d, v1.2d, v23.2d
+	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
+	WORD $0x4edb3b37 // zip1 v23.2d, v25.2d, v27.2d
+	WORD $0x4ec23b58 // zip1 v24.2d, v26.2d, v2.2d
+	WORD $0x4edb7b39 // zip2 v25.2d, v25.2d, v27.2d
+	WORD $0x4ec27b42 // zip2 v2.2d, v26.2d, v2.2d
+	WORD $0x4eadd79a // fsub v26.4s, v28.4s, v13.4s
+	WORD $0x4eaed7bb // fsub v27.4s, v29.4s, v14.4s
+	WORD $0x4eafd43e // fsub v30.4s, v1.4s, v15.4s
+	WORD $0x4eb0d6df // fsub v31.4s, v22.4s, v16.4s
+	WORD $0x3d802ff5 // str q21, [sp, #176]
+	WORD $0x4eb1d6f5 // fsub v21.4s, v23.4s, v17.4s
+	WORD $0x3d8033f4 // str q20, [sp, #192]
+	WORD $0x4eb2d714 // fsub v20.4s, v24.4s, v18.4s
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	WORD $0x6e3adf53 // fmul v19.4s, v26.4s, v26.4s
+	WORD $0x3d803bf8 // str q24, [sp, #224]
+	WORD $0x6e3bdf78 // fmul v24.4s, v27.4s, v27.4s
+	WORD $0x3d803ff7 // str q23, [sp, #240]
+	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
+	WORD $0x3d8043f6 // str q22, [sp, #256]
+	WORD $0x6e3fdff6 // fmul v22.4s, v31.4s, v31.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e36d716 // fadd v22.4s, v24.4s, v22.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
+	WORD $0x3dc01237 // ldr q23, [x17, #64]
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
 	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
-	WORD $0x4eb1d4a5 // fsub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb6d6b1 // fsub v17.4s, v21.4s, v22.4s
-	WORD $0x3dc019d5 // ldr q21, [x14, #96]
-	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
-	WORD $0x4e35c631 // fmaxnm v17.4s, v17.4s, v21.4s
-	WORD $0x6e27de76 // fmul v22.4s, v19.4s, v7.4s
-	WORD $0x6e28df38 // fmul v24.4s, v25.4s, v8.4s
-	WORD $0x6e29ddda // fmul v26.4s, v14.4s, v9.4s
+	LDPW 0(R16), (R6, R7)
+	LDPW 8(R16), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	LDPW 16(R16), (R10, R11)
+	LDPW 24(R16), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659f8 // ldr q24, [x15, w6, uxtw #4]
+	WORD $0x3d8047e1 // str q1, [sp, #272]
+	WORD $0x3cea59e1 // ldr q1, [x15, w10, uxtw #4]
+	WORD $0x3d804bfd // str q29, [sp, #288]
+	WORD $0x3ce759fd // ldr q29, [x15, w7, uxtw #4]
+	WORD $0x3d804ffc // str q28, [sp, #304]
+	WORD $0x3ceb59fc // ldr q28, [x15, w11, uxtw #4]
+	WORD $0x3ce859f7 // ldr q23, [x15, w8, uxtw #4]
+	WORD $0x3d8053f2 // str q18, [sp, #320]
+	WORD $0x3cec59f2 // ldr q18, [x15, w12, uxtw #4]
+	WORD $0x3d8057f1 // str q17, [sp, #336]
+	WORD $0x3ce959f1 // ldr q17, [x15, w9, uxtw #4]
+	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x3ced59f0 // ldr q16, [x15, w13, uxtw #4]
+	WORD $0x3d805fef // str q15, [sp, #368]
+	WORD $0x4e9d3b0f // zip1 v15.4s, v24.4s, v29.4s
+	WORD $0x3d8063ee // str q14, [sp, #384]
+	WORD $0x4e9c382e // zip1 v14.4s, v1.4s, v28.4s
+	WORD $0x3d8067ed // str q13, [sp, #400]
+	WORD $0x4e913aed // zip1 v13.4s, v23.4s, v17.4s
+	WORD $0x3d806be2 // str q2, [sp, #416]
+	WORD $0x4e903a42 // zip1 v2.4s, v18.4s, v16.4s
+	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
+	WORD $0x4e9c7821 // zip2 v1.4s, v1.4s, v28.4s
+	WORD $0x4e917af1 // zip2 v17.4s, v23.4s, v17.4s
+	WORD $0x4e907a50 // zip2 v16.4s, v18.4s, v16.4s
+	WORD $0x4ecd39f2 // zip1 v18.2d, v15.2d, v13.2d
+	WORD $0x4ec239d7 // zip1 v23.2d, v14.2d, v2.2d
+	WORD $0x4ecd79ed // zip2 v13.2d, v15.2d, v13.2d
+	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
+	WORD $0x4ed13b0e // zip1 v14.2d, v24.2d, v17.2d
+	WORD $0x4ed0382f // zip1 v15.2d, v1.2d, v16.2d
+	WORD $0x4ed17b11 // zip2 v17.2d, v24.2d, v17.2d
+	WORD $0x4ed07821 // zip2 v1.2d, v1.2d, v16.2d
+	WORD $0x4e3ed750 // fadd v16.4s, v26.4s, v30.4s
+	WORD $0x4e3fd778 // fadd v24.4s, v27.4s, v31.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x3dc01635 // ldr q21, [x17, #80]
+	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x4eb0d670 // fsub v16.4s, v19.4s, v16.4s
+	WORD $0x4eb4d6d3 // fsub v19.4s, v22.4s, v20.4s
+	WORD $0x3dc01a34 // ldr q20, [x17, #96]
+	WORD $0x4e34c610 // fmaxnm v16.4s, v16.4s, v20.4s
+	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
+	WORD $0x6e27de56 // fmul v22.4s, v18.4s, v7.4s
+	WORD $0x6e28def8 // fmul v24.4s, v23.4s, v8.4s
+	WORD $0x6e29ddba // fmul v26.4s, v13.4s, v9.4s
 	WORD $0x6e2adc5b // fmul v27.4s, v2.4s, v10.4s
 	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
 	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x6e23ddfa // fmul v26.4s, v15.4s, v3.4s
-	WORD $0x6e24de1b // fmul v27.4s, v16.4s, v4.4s
+	WORD $0x6e23ddda // fmul v26.4s, v14.4s, v3.4s
+	WORD $0x6e24ddfb // fmul v27.4s, v15.4s, v4.4s
 	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
 	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e32d6d6 // fadd v22.4s, v22.4s, v18.4s
-	WORD $0x4e2cd718 // fadd v24.4s, v24.4s, v12.4s
-	WORD $0x4eadd6d6 // fsub v22.4s, v22.4s, v13.4s
-	WORD $0x4eb4d718 // fsub v24.4s, v24.4s, v20.4s
-	WORD $0x3dd101fa // ldr q26, [x15, #17408]
-	WORD $0x3dd105fb // ldr q27, [x15, #17424]
+	WORD $0x4e31d6d6 // fadd v22.4s, v22.4s, v17.4s
+	WORD $0x4e21d718 // fadd v24.4s, v24.4s, v1.4s
+	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
+	WORD $0x4eacd718 // fsub v24.4s, v24.4s, v12.4s
+	WORD $0x3dd1021a // ldr q26, [x16, #17408]
+	WORD $0x3dd1061b // ldr q27, [x16, #17424]
 	WORD $0x6e36dedc // fmul v28.4s, v22.4s, v22.4s
 	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
-	WORD $0x4e25d79c // fadd v28.4s, v28.4s, v5.4s
-	WORD $0x4e31d7bd // fadd v29.4s, v29.4s, v17.4s
+	WORD $0x4e30d79c // fadd v28.4s, v28.4s, v16.4s
+	WORD $0x4e33d7bd // fadd v29.4s, v29.4s, v19.4s
 	WORD $0x6e3adf9c // fmul v28.4s, v28.4s, v26.4s
 	WORD $0x6e3bdfbd // fmul v29.4s, v29.4s, v27.4s
-	WORD $0x4e26d43e // fadd v30.4s, v1.4s, v6.4s
+	WORD $0x4e25d73e // fadd v30.4s, v25.4s, v5.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x3d806fec // str q12, [sp, #432]
-	WORD $0x4e2bd7ec // fadd v12.4s, v31.4s, v11.4s
-	WORD $0x3d8073f2 // str q18, [sp, #448]
-	WORD $0x3dc017f2 // ldr q18, [sp, #80]
-	WORD $0x6e32dfde // fmul v30.4s, v30.4s, v18.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x3d8077f0 // str q16, [sp, #464]
-	WORD $0x3dc01dd0 // ldr q16, [x14, #112]
-	WORD $0x4e30c7de // fmaxnm v30.4s, v30.4s, v16.4s
-	WORD $0x4e30c58c // fmaxnm v12.4s, v12.4s, v16.4s
-	WORD $0x3d807bef // str q15, [sp, #480]
-	WORD $0x3dc881ef // ldr q15, [x15, #8704]
+	WORD $0x3d806fe1 // str q1, [sp, #432]
+	WORD $0x4e26d7e1 // fadd v1.4s, v31.4s, v6.4s
+	WORD $0x3d8073f1 // str q17, [sp, #448]
+	WORD $0x3dc017f1 // ldr q17, [sp, #80]
+	WORD $0x6e31dfde // fmul v30.4s, v30.4s, v17.4s
+	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
+	WORD $0x3d8077ef // str q15, [sp, #464]
+	WORD $0x3dc01e2f // ldr q15, [x17, #112]
+	WORD $0x4e2fc7de // fmaxnm v30.4s, v30.4s, v15.4s
+	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
+	WORD $0x3d807bee // str q14, [sp, #480]
+	WORD $0x3dc8820e // ldr q14, [x16, #8704]
 	WORD $0x3d807fe2 // str q2, [sp, #496]
-	WORD $0x3dc885e2 // ldr q2, [x15, #8720]
-	WORD $0x3d8083ee // str q14, [sp, #512]
-	WORD $0x3dc021ce // ldr q14, [x14, #128]
-	WORD $0x6e2eddef // fmul v15.4s, v15.4s, v14.4s
-	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
-	WORD $0x3d8087f9 // str q25, [sp, #528]
-	WORD $0x3dc00dd9 // ldr q25, [x14, #48]
-	WORD $0x4eafd72f // fsub v15.4s, v25.4s, v15.4s
-	WORD $0x4ea2d722 // fsub v2.4s, v25.4s, v2.4s
-	WORD $0x4e35c5ef // fmaxnm v15.4s, v15.4s, v21.4s
-	WORD $0x4e35c442 // fmaxnm v2.4s, v2.4s, v21.4s
+	WORD $0x3dc88602 // ldr q2, [x16, #8720]
+	WORD $0x3d8083ed // str q13, [sp, #512]
+	WORD $0x3dc0222d // ldr q13, [x17, #128]
+	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
+	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
+	WORD $0x3d8087f7 // str q23, [sp, #528]
+	WORD $0x3dc00e37 // ldr q23, [x17, #48]
+	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
+	WORD $0x4ea2d6e2 // fsub v2.4s, v23.4s, v2.4s
+	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
+	WORD $0x4e34c442 // fmaxnm v2.4s, v2.4s, v20.4s
 	WORD $0x6e3eff9c // fdiv v28.4s, v28.4s, v30.4s
-	WORD $0x6e2cffbd // fdiv v29.4s, v29.4s, v12.4s
-	WORD $0x3d808bf3 // str q19, [sp, #544]
-	WORD $0x3dc025d3 // ldr q19, [x14, #144]
-	WORD $0x4eb3c79c // fminnm v28.4s, v28.4s, v19.4s
-	WORD $0x4eb3c7bd // fminnm v29.4s, v29.4s, v19.4s
-	WORD $0x4e39d79c // fadd v28.4s, v28.4s, v25.4s
-	WORD $0x4e39d7bd // fadd v29.4s, v29.4s, v25.4s
-	WORD $0x6e3cfdfc // fdiv v28.4s, v15.4s, v28.4s
+	WORD $0x6e21ffbd // fdiv v29.4s, v29.4s, v1.4s
+	WORD $0x3d808bf2 // str q18, [sp, #544]
+	WORD $0x3dc02632 // ldr q18, [x17, #144]
+	WORD $0x4eb2c79c // fminnm v28.4s, v28.4s, v18.4s
+	WORD $0x4eb2c7bd // fminnm v29.4s, v29.4s, v18.4s
+	WORD $0x4e37d79c // fadd v28.4s, v28.4s, v23.4s
+	WORD $0x4e37d7bd // fadd v29.4s, v29.4s, v23.4s
+	WORD $0x6e3cfddc // fdiv v28.4s, v14.4s, v28.4s
 	WORD $0x6e3dfc5d // fdiv v29.4s, v2.4s, v29.4s
-	WORD $0x3dc111ff // ldr q31, [x15, #1088]
-	WORD $0x3d808fe1 // str q1, [sp, #560]
-	WORD $0x3dc115e1 // ldr q1, [x15, #1104]
+	ADD $1088, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $1104, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3ce659df // ldr q31, [x14, w6, uxtw #4]
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x3cea59d9 // ldr q25, [x14, w10, uxtw #4]
 	WORD $0x3d8093fd // str q29, [sp, #576]
-	WORD $0x3dc00ffd // ldr q29, [sp, #48]
+	WORD $0x3ce759dd // ldr q29, [x14, w7, uxtw #4]
 	WORD $0x3d8097fc // str q28, [sp, #592]
-	WORD $0x6ebd6ffc // umin v28.4s, v31.4s, v29.4s
-	WORD $0x6ebd6c3d // umin v29.4s, v1.4s, v29.4s
-	WORD $0x9e660386 // fmov x6, d28
-	LSR $32, R6, R7
-	WORD $0x4e183f88 // mov x8, v28.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6603aa // fmov x10, d29
-	LSR $32, R10, R11
-	WORD $0x4e183fac // mov x12, v29.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3d809bec // str q12, [sp, #608]
-	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3ceb59dc // ldr q28, [x14, w11, uxtw #4]
+	WORD $0x3d809be1 // str q1, [sp, #608]
+	WORD $0x3ce859c1 // ldr q1, [x14, w8, uxtw #4]
 	WORD $0x3d809ffe // str q30, [sp, #624]
-	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3cec59de // ldr q30, [x14, w12, uxtw #4]
 	WORD $0x3d80a3fb // str q27, [sp, #640]
-	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3ce959db // ldr q27, [x14, w9, uxtw #4]
 	WORD $0x3d80a7fa // str q26, [sp, #656]
-	WORD $0x3dc0019a // ldr q26, [x12]
+	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
 	WORD $0x3d80abe2 // str q2, [sp, #672]
-	WORD $0x3dc00122 // ldr q2, [x9]
-	WORD $0x3d80afef // str q15, [sp, #688]
-	WORD $0x3dc001af // ldr q15, [x13]
-	WORD $0x3d80b3f1 // str q17, [sp, #704]
-	WORD $0x4e8c3b91 // zip1 v17.4s, v28.4s, v12.4s
-	WORD $0x3d80b7e5 // str q5, [sp, #720]
-	WORD $0x4e9e3ba5 // zip1 v5.4s, v29.4s, v30.4s
-	WORD $0x3d80bbf8 // str q24, [sp, #736]
-	WORD $0x4e823b78 // zip1 v24.4s, v27.4s, v2.4s
-	WORD $0x3d80bff6 // str q22, [sp, #752]
-	WORD $0x4e8f3b56 // zip1 v22.4s, v26.4s, v15.4s
-	WORD $0x4e8c7b8c // zip2 v12.4s, v28.4s, v12.4s
-	WORD $0x4e9e7bbc // zip2 v28.4s, v29.4s, v30.4s
-	WORD $0x4e827b62 // zip2 v2.4s, v27.4s, v2.4s
-	WORD $0x4e8f7b4f // zip2 v15.4s, v26.4s, v15.4s
-	WORD $0x4ed83a3a // zip1 v26.2d, v17.2d, v24.2d
-	WORD $0x4ed638bb // zip1 v27.2d, v5.2d, v22.2d
-	WORD $0x4ed87a31 // zip2 v17.2d, v17.2d, v24.2d
-	WORD $0x4ed678a5 // zip2 v5.2d, v5.2d, v22.2d
-	WORD $0x4ec23996 // zip1 v22.2d, v12.2d, v2.2d
-	WORD $0x4ecf3b98 // zip1 v24.2d, v28.2d, v15.2d
-	WORD $0x4ec27982 // zip2 v2.2d, v12.2d, v2.2d
-	WORD $0x4ecf7b8c // zip2 v12.2d, v28.2d, v15.2d
-	WORD $0x3dc067ef // ldr q15, [sp, #400]
-	WORD $0x4eafd75c // fsub v28.4s, v26.4s, v15.4s
-	WORD $0x3dc063fd // ldr q29, [sp, #384]
-	WORD $0x4ebdd77e // fsub v30.4s, v27.4s, v29.4s
+	WORD $0x4e9d3be2 // zip1 v2.4s, v31.4s, v29.4s
+	WORD $0x3d80afee // str q14, [sp, #688]
+	WORD $0x4e9c3b2e // zip1 v14.4s, v25.4s, v28.4s
+	WORD $0x3d80b3f3 // str q19, [sp, #704]
+	WORD $0x4e9b3833 // zip1 v19.4s, v1.4s, v27.4s
+	WORD $0x3d80b7f0 // str q16, [sp, #720]
+	WORD $0x4e9a3bd0 // zip1 v16.4s, v30.4s, v26.4s
+	WORD $0x4e9d7bfd // zip2 v29.4s, v31.4s, v29.4s
+	WORD $0x4e9c7b39 // zip2 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9b7821 // zip2 v1.4s, v1.4s, v27.4s
+	WORD $0x4e9a7bda // zip2 v26.4s, v30.4s, v26.4s
+	WORD $0x4ed3385b // zip1 v27.2d, v2.2d, v19.2d
+	WORD $0x4ed039dc // zip1 v28.2d, v14.2d, v16.2d
+	WORD $0x4ed37842 // zip2 v2.2d, v2.2d, v19.2d
+	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
+	WORD $0x4ec13bb0 // zip1 v16.2d, v29.2d, v1.2d
+	WORD $0x4eda3b33 // zip1 v19.2d, v25.2d, v26.2d
+	WORD $0x4ec17ba1 // zip2 v1.2d, v29.2d, v1.2d
+	WORD $0x4eda7b39 // zip2 v25.2d, v25.2d, v26.2d
+	WORD $0x3dc067fa // ldr q26, [sp, #400]
+	WORD $0x4ebad77d // fsub v29.4s, v27.4s, v26.4s
+	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ebed79f // fsub v31.4s, v28.4s, v30.4s
+	WORD $0x3d80bbfc // str q28, [sp, #736]
+	WORD $0x3dc05ffc // ldr q28, [sp, #368]
+	WORD $0x3d80bfe2 // str q2, [sp, #752]
+	WORD $0x4ebcd442 // fsub v2.4s, v2.4s, v28.4s
 	WORD $0x3d80c3fb // str q27, [sp, #768]
-	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x3d80c7f1 // str q17, [sp, #784]
-	WORD $0x4ebbd631 // fsub v17.4s, v17.4s, v27.4s
-	WORD $0x3d80cbfa // str q26, [sp, #800]
-	WORD $0x3dc05bfa // ldr q26, [sp, #352]
-	WORD $0x3d80cfe5 // str q5, [sp, #816]
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x3dc057fa // ldr q26, [sp, #336]
-	WORD $0x3d80d3f6 // str q22, [sp, #832]
-	WORD $0x4ebad6d6 // fsub v22.4s, v22.4s, v26.4s
-	WORD $0x3dc053fa // ldr q26, [sp, #320]
-	WORD $0x3d80d7f8 // str q24, [sp, #848]
-	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
-	WORD $0x6e3cdf9a // fmul v26.4s, v28.4s, v28.4s
-	WORD $0x6e3edfdb // fmul v27.4s, v30.4s, v30.4s
-	WORD $0x6e31de3d // fmul v29.4s, v17.4s, v17.4s
-	WORD $0x6e25dcaf // fmul v15.4s, v5.4s, v5.4s
-	WORD $0x4e3dd75a // fadd v26.4s, v26.4s, v29.4s
-	WORD $0x4e2fd76f // fadd v15.4s, v27.4s, v15.4s
-	WORD $0x6e36dedb // fmul v27.4s, v22.4s, v22.4s
-	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
-	WORD $0x4e3dd5ef // fadd v15.4s, v15.4s, v29.4s
-	WORD $0x3dc011db // ldr q27, [x14, #64]
-	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
-	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
-	WORD $0x3dc013fd // ldr q29, [sp, #64]
-	WORD $0x6ebd6fff // umin v31.4s, v31.4s, v29.4s
-	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66002a // fmov x10, d1
-	LSR $32, R10, R11
-	WORD $0x4e183c2c // mov x12, v1.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e9d3832 // zip1 v18.4s, v1.4s, v29.4s
-	WORD $0x3d80dbeb // str q11, [sp, #864]
-	WORD $0x4e9b3beb // zip1 v11.4s, v31.4s, v27.4s
-	WORD $0x3d80dfec // str q12, [sp, #880]
-	WORD $0x4e8e3a6c // zip1 v12.4s, v19.4s, v14.4s
-	WORD $0x3d80e3e2 // str q2, [sp, #896]
-	WORD $0x4e903b22 // zip1 v2.4s, v25.4s, v16.4s
-	WORD $0x4e9d7821 // zip2 v1.4s, v1.4s, v29.4s
-	WORD $0x4e9b7bfb // zip2 v27.4s, v31.4s, v27.4s
-	WORD $0x4e8e7a6e // zip2 v14.4s, v19.4s, v14.4s
-	WORD $0x4e907b30 // zip2 v16.4s, v25.4s, v16.4s
-	WORD $0x4ecc3a53 // zip1 v19.2d, v18.2d, v12.2d
-	WORD $0x4ec23979 // zip1 v25.2d, v11.2d, v2.2d
-	WORD $0x4ecc7a4c // zip2 v12.2d, v18.2d, v12.2d
-	WORD $0x4ec27962 // zip2 v2.2d, v11.2d, v2.2d
-	WORD $0x4ece382b // zip1 v11.2d, v1.2d, v14.2d
-	WORD $0x4ed03b72 // zip1 v18.2d, v27.2d, v16.2d
-	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
-	WORD $0x4ed07b6e // zip2 v14.2d, v27.2d, v16.2d
-	WORD $0x4e31d790 // fadd v16.4s, v28.4s, v17.4s
-	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x3d80c7ee // str q14, [sp, #784]
+	WORD $0x4ebbd5ce // fsub v14.4s, v14.4s, v27.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x3d80cbf0 // str q16, [sp, #800]
+	WORD $0x4ebbd610 // fsub v16.4s, v16.4s, v27.4s
+	WORD $0x3dc053fb // ldr q27, [sp, #320]
+	WORD $0x3d80cff3 // str q19, [sp, #816]
+	WORD $0x4ebbd673 // fsub v19.4s, v19.4s, v27.4s
+	WORD $0x6e3ddfbb // fmul v27.4s, v29.4s, v29.4s
+	WORD $0x6e3fdffc // fmul v28.4s, v31.4s, v31.4s
+	WORD $0x6e22dc5e // fmul v30.4s, v2.4s, v2.4s
+	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
+	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
+	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e33de7e // fmul v30.4s, v19.4s, v19.4s
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
+	WORD $0x3dc0123c // ldr q28, [x17, #64]
+	WORD $0x6e3cdf7b // fmul v27.4s, v27.4s, v28.4s
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	ADD $1088, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $1104, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659fe // ldr q30, [x15, w6, uxtw #4]
+	WORD $0x3cea59fc // ldr q28, [x15, w10, uxtw #4]
+	WORD $0x3d80d3f8 // str q24, [sp, #832]
+	WORD $0x3ce759f8 // ldr q24, [x15, w7, uxtw #4]
+	WORD $0x3d80d7f6 // str q22, [sp, #848]
+	WORD $0x3ceb59f6 // ldr q22, [x15, w11, uxtw #4]
+	WORD $0x3ce859f2 // ldr q18, [x15, w8, uxtw #4]
+	WORD $0x3cec59f7 // ldr q23, [x15, w12, uxtw #4]
+	WORD $0x3ce959ed // ldr q13, [x15, w9, uxtw #4]
+	WORD $0x3ced59ef // ldr q15, [x15, w13, uxtw #4]
+	WORD $0x4e983bd1 // zip1 v17.4s, v30.4s, v24.4s
+	WORD $0x3d80dbe6 // str q6, [sp, #864]
+	WORD $0x4e963b86 // zip1 v6.4s, v28.4s, v22.4s
+	WORD $0x3d80dff9 // str q25, [sp, #880]
+	WORD $0x4e8d3a59 // zip1 v25.4s, v18.4s, v13.4s
+	WORD $0x3d80e3e1 // str q1, [sp, #896]
+	WORD $0x4e8f3ae1 // zip1 v1.4s, v23.4s, v15.4s
+	WORD $0x4e987bd8 // zip2 v24.4s, v30.4s, v24.4s
+	WORD $0x4e967b96 // zip2 v22.4s, v28.4s, v22.4s
+	WORD $0x4e8d7a4d // zip2 v13.4s, v18.4s, v13.4s
+	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
+	WORD $0x4ed93a32 // zip1 v18.2d, v17.2d, v25.2d
+	WORD $0x4ec138d7 // zip1 v23.2d, v6.2d, v1.2d
+	WORD $0x4ed97a31 // zip2 v17.2d, v17.2d, v25.2d
+	WORD $0x4ec178c1 // zip2 v1.2d, v6.2d, v1.2d
+	WORD $0x4ecd3b06 // zip1 v6.2d, v24.2d, v13.2d
+	WORD $0x4ecf3ad9 // zip1 v25.2d, v22.2d, v15.2d
+	WORD $0x4ecd7b0d // zip2 v13.2d, v24.2d, v13.2d
+	WORD $0x4ecf7acf // zip2 v15.2d, v22.2d, v15.2d
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e35dc42 // fmul v2.4s, v2.4s, v21.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
+	WORD $0x4eaed74e // fsub v14.4s, v26.4s, v14.4s
+	WORD $0x4e34c442 // fmaxnm v2.4s, v2.4s, v20.4s
+	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
+	WORD $0x6e27de50 // fmul v16.4s, v18.4s, v7.4s
+	WORD $0x6e28def3 // fmul v19.4s, v23.4s, v8.4s
+	WORD $0x6e29de36 // fmul v22.4s, v17.4s, v9.4s
+	WORD $0x6e2adc38 // fmul v24.4s, v1.4s, v10.4s
 	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
-	WORD $0x6e37dca5 // fmul v5.4s, v5.4s, v23.4s
-	WORD $0x4eb0d750 // fsub v16.4s, v26.4s, v16.4s
-	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
-	WORD $0x4e35c60f // fmaxnm v15.4s, v16.4s, v21.4s
-	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
-	WORD $0x6e27de70 // fmul v16.4s, v19.4s, v7.4s
-	WORD $0x6e28df31 // fmul v17.4s, v25.4s, v8.4s
-	WORD $0x6e29dd96 // fmul v22.4s, v12.4s, v9.4s
-	WORD $0x6e2adc58 // fmul v24.4s, v2.4s, v10.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x6e23dcd6 // fmul v22.4s, v6.4s, v3.4s
+	WORD $0x6e24df38 // fmul v24.4s, v25.4s, v4.4s
 	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
-	WORD $0x6e23dd76 // fmul v22.4s, v11.4s, v3.4s
-	WORD $0x6e24de58 // fmul v24.4s, v18.4s, v4.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
-	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
-	WORD $0x4e2ed631 // fadd v17.4s, v17.4s, v14.4s
-	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x3dd211f6 // ldr q22, [x15, #18496]
-	WORD $0x3dd215f8 // ldr q24, [x15, #18512]
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4e2fd673 // fadd v19.4s, v19.4s, v15.4s
+	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
+	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
+	WORD $0x3dd21216 // ldr q22, [x16, #18496]
+	WORD $0x3dd21618 // ldr q24, [x16, #18512]
 	WORD $0x6e30de1a // fmul v26.4s, v16.4s, v16.4s
-	WORD $0x6e31de3b // fmul v27.4s, v17.4s, v17.4s
-	WORD $0x4e2fd75a // fadd v26.4s, v26.4s, v15.4s
-	WORD $0x4e25d77b // fadd v27.4s, v27.4s, v5.4s
+	WORD $0x6e33de7b // fmul v27.4s, v19.4s, v19.4s
+	WORD $0x4e22d75a // fadd v26.4s, v26.4s, v2.4s
+	WORD $0x4e2ed77b // fadd v27.4s, v27.4s, v14.4s
 	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
 	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
 	WORD $0x3dc0e3fc // ldr q28, [sp, #896]
-	WORD $0x4e26d79d // fadd v29.4s, v28.4s, v6.4s
+	WORD $0x4e25d79d // fadd v29.4s, v28.4s, v5.4s
 	WORD $0x3dc0dffe // ldr q30, [sp, #880]
 	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x3d80e7f4 // str q20, [sp, #912]
-	WORD $0x4e3fd7d4 // fadd v20.4s, v30.4s, v31.4s
-	WORD $0x3d80ebed // str q13, [sp, #928]
-	WORD $0x3dc017ed // ldr q13, [sp, #80]
-	WORD $0x6e2ddfbd // fmul v29.4s, v29.4s, v13.4s
-	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
-	WORD $0x3dc01dcd // ldr q13, [x14, #112]
-	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
-	WORD $0x4e2dc694 // fmaxnm v20.4s, v20.4s, v13.4s
-	WORD $0x3dc991ed // ldr q13, [x15, #9792]
+	WORD $0x3d80e7ec // str q12, [sp, #912]
+	WORD $0x4e3fd7cc // fadd v12.4s, v30.4s, v31.4s
+	WORD $0x3d80ebeb // str q11, [sp, #928]
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x6e2bdfbd // fmul v29.4s, v29.4s, v11.4s
+	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
+	WORD $0x3dc01e2b // ldr q11, [x17, #112]
+	WORD $0x4e2bc7bd // fmaxnm v29.4s, v29.4s, v11.4s
+	WORD $0x4e2bc58c // fmaxnm v12.4s, v12.4s, v11.4s
+	WORD $0x3dc9920b // ldr q11, [x16, #9792]
 	WORD $0x3d80efe4 // str q4, [sp, #944]
-	WORD $0x3dc995e4 // ldr q4, [x15, #9808]
+	WORD $0x3dc99604 // ldr q4, [x16, #9808]
 	WORD $0x3d80f3e3 // str q3, [sp, #960]
-	WORD $0x3dc021c3 // ldr q3, [x14, #128]
-	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x3dc02223 // ldr q3, [x17, #128]
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
 	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x3dc00dc3 // ldr q3, [x14, #48]
-	WORD $0x4eadd46d // fsub v13.4s, v3.4s, v13.4s
+	WORD $0x3dc00e23 // ldr q3, [x17, #48]
+	WORD $0x4eabd46b // fsub v11.4s, v3.4s, v11.4s
 	WORD $0x4ea4d464 // fsub v4.4s, v3.4s, v4.4s
-	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
-	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
+	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
+	WORD $0x4e34c484 // fmaxnm v4.4s, v4.4s, v20.4s
 	WORD $0x6e3dff5a // fdiv v26.4s, v26.4s, v29.4s
-	WORD $0x6e34ff7b // fdiv v27.4s, v27.4s, v20.4s
+	WORD $0x6e2cff7b // fdiv v27.4s, v27.4s, v12.4s
 	WORD $0x3d80f7ea // str q10, [sp, #976]
-	WORD $0x3dc025ca // ldr q10, [x14, #144]
+	WORD $0x3dc0262a // ldr q10, [x17, #144]
 	WORD $0x4eaac75a // fminnm v26.4s, v26.4s, v10.4s
 	WORD $0x4eaac77b // fminnm v27.4s, v27.4s, v10.4s
 	WORD $0x4e23d75a // fadd v26.4s, v26.4s, v3.4s
 	WORD $0x4e23d77b // fadd v27.4s, v27.4s, v3.4s
-	WORD $0x6e3afdba // fdiv v26.4s, v13.4s, v26.4s
+	WORD $0x6e3afd7a // fdiv v26.4s, v11.4s, v26.4s
 	WORD $0x6e3bfc9b // fdiv v27.4s, v4.4s, v27.4s
 	WORD $0x3d80fbe9 // str q9, [sp, #992]
-	WORD $0x3dc0bfe9 // ldr q9, [sp, #752]
+	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
 	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
-	WORD $0x3dc0bbf0 // ldr q16, [sp, #736]
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x3dc0d3f0 // ldr q16, [sp, #832]
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc0b7f1 // ldr q17, [sp, #720]
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
-	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x4e25d605 // fadd v5.4s, v16.4s, v5.4s
-	WORD $0x3dc0afef // ldr q15, [sp, #688]
-	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
-	WORD $0x3dc0abf1 // ldr q17, [sp, #672]
+	WORD $0x3dc0b7f3 // ldr q19, [sp, #720]
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x3dc0b3f3 // ldr q19, [sp, #704]
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
+	WORD $0x4e2ed609 // fadd v9.4s, v16.4s, v14.4s
+	WORD $0x3dc0afee // ldr q14, [sp, #688]
+	WORD $0x6eaee570 // fcmgt v16.4s, v11.4s, v14.4s
+	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
 	WORD $0x3d80b3e8 // str q8, [sp, #704]
-	WORD $0x6eb1e488 // fcmgt v8.4s, v4.4s, v17.4s
-	WORD $0x6e6d1df0 // bsl v16.16b, v15.16b, v13.16b
-	WORD $0x6e641e28 // bsl v8.16b, v17.16b, v4.16b
+	WORD $0x6eb3e488 // fcmgt v8.4s, v4.4s, v19.4s
+	WORD $0x6e6b1dd0 // bsl v16.16b, v14.16b, v11.16b
+	WORD $0x6e641e68 // bsl v8.16b, v19.16b, v4.16b
 	WORD $0x3dc0a7e4 // ldr q4, [sp, #656]
-	WORD $0x6eb6e48d // fcmgt v13.4s, v4.4s, v22.4s
-	WORD $0x3dc0a3ef // ldr q15, [sp, #640]
-	WORD $0x6eb8e5f1 // fcmgt v17.4s, v15.4s, v24.4s
-	WORD $0x6e761c8d // bsl v13.16b, v4.16b, v22.16b
-	WORD $0x6e781df1 // bsl v17.16b, v15.16b, v24.16b
-	WORD $0x6e2ddd24 // fmul v4.4s, v9.4s, v13.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x6eb6e48b // fcmgt v11.4s, v4.4s, v22.4s
+	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
+	WORD $0x6eb8e5d3 // fcmgt v19.4s, v14.4s, v24.4s
+	WORD $0x6e761c8b // bsl v11.16b, v4.16b, v22.16b
+	WORD $0x6e781dd3 // bsl v19.16b, v14.16b, v24.16b
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x6e33dd24 // fmul v4.4s, v9.4s, v19.4s
 	WORD $0x3dc09fe9 // ldr q9, [sp, #624]
 	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
-	WORD $0x3dc09bed // ldr q13, [sp, #608]
-	WORD $0x4eb4c5ad // fminnm v13.4s, v13.4s, v20.4s
-	WORD $0x6e29fc84 // fdiv v4.4s, v4.4s, v9.4s
-	WORD $0x6e2dfca5 // fdiv v5.4s, v5.4s, v13.4s
+	WORD $0x3dc09beb // ldr q11, [sp, #608]
+	WORD $0x4eacc56b // fminnm v11.4s, v11.4s, v12.4s
+	WORD $0x6e29fc42 // fdiv v2.4s, v2.4s, v9.4s
+	WORD $0x6e2bfc84 // fdiv v4.4s, v4.4s, v11.4s
+	WORD $0x4eaac442 // fminnm v2.4s, v2.4s, v10.4s
 	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
-	WORD $0x4eaac4a5 // fminnm v5.4s, v5.4s, v10.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x4e23d484 // fadd v4.4s, v4.4s, v3.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x6e24fe04 // fdiv v4.4s, v16.4s, v4.4s
-	WORD $0x6e25fd05 // fdiv v5.4s, v8.4s, v5.4s
+	WORD $0x6e22fe02 // fdiv v2.4s, v16.4s, v2.4s
+	WORD $0x6e24fd04 // fdiv v4.4s, v8.4s, v4.4s
 	WORD $0x3dc097e8 // ldr q8, [sp, #592]
-	WORD $0x6ea4e509 // fcmgt v9.4s, v8.4s, v4.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6ea5e5af // fcmgt v15.4s, v13.4s, v5.4s
-	WORD $0x6e641d09 // bsl v9.16b, v8.16b, v4.16b
-	WORD $0x6e651daf // bsl v15.16b, v13.16b, v5.16b
-	WORD $0x6ea4e748 // fcmgt v8.4s, v26.4s, v4.4s
-	WORD $0x6ea5e76d // fcmgt v13.4s, v27.4s, v5.4s
-	WORD $0x6e641f48 // bsl v8.16b, v26.16b, v4.16b
-	WORD $0x6e651f6d // bsl v13.16b, v27.16b, v5.16b
-	WORD $0x6e29dd24 // fmul v4.4s, v9.4s, v9.4s
-	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
-	WORD $0x3dc029c9 // ldr q9, [x14, #160]
+	WORD $0x6ea2e509 // fcmgt v9.4s, v8.4s, v2.4s
+	WORD $0x3dc093eb // ldr q11, [sp, #576]
+	WORD $0x6ea4e56c // fcmgt v12.4s, v11.4s, v4.4s
+	WORD $0x6e621d09 // bsl v9.16b, v8.16b, v2.16b
+	WORD $0x6e641d6c // bsl v12.16b, v11.16b, v4.16b
+	WORD $0x6ea2e748 // fcmgt v8.4s, v26.4s, v2.4s
+	WORD $0x6ea4e76b // fcmgt v11.4s, v27.4s, v4.4s
+	WORD $0x6e621f48 // bsl v8.16b, v26.16b, v2.16b
+	WORD $0x6e641f6b // bsl v11.16b, v27.16b, v4.16b
+	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
+	WORD $0x6e2cdd84 // fmul v4.4s, v12.4s, v12.4s
+	WORD $0x3dc02a29 // ldr q9, [x17, #160]
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc04fef // ldr q15, [sp, #304]
-	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
-	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
-	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
-	WORD $0x3dc047f1 // ldr q17, [sp, #272]
-	WORD $0x6e24de31 // fmul v17.4s, v17.4s, v4.4s
-	WORD $0x3dc043f4 // ldr q20, [sp, #256]
-	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
-	WORD $0x3dc03bf6 // ldr q22, [sp, #224]
-	WORD $0x6e24ded6 // fmul v22.4s, v22.4s, v4.4s
-	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
-	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x3dc04fec // ldr q12, [sp, #304]
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x3dc04bee // ldr q14, [sp, #288]
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x3dc047f0 // ldr q16, [sp, #272]
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x3dc043f3 // ldr q19, [sp, #256]
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x3dc03ff6 // ldr q22, [sp, #240]
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x3dc03bf8 // ldr q24, [sp, #224]
+	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
 	WORD $0x3dc067fa // ldr q26, [sp, #400]
-	WORD $0x4e2fd74f // fadd v15.4s, v26.4s, v15.4s
+	WORD $0x4e2cd74c // fadd v12.4s, v26.4s, v12.4s
 	WORD $0x3dc063fb // ldr q27, [sp, #384]
-	WORD $0x4e30d770 // fadd v16.4s, v27.4s, v16.4s
+	WORD $0x4e2ed76e // fadd v14.4s, v27.4s, v14.4s
 	WORD $0x3dc05ffd // ldr q29, [sp, #368]
-	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
+	WORD $0x4e30d7b0 // fadd v16.4s, v29.4s, v16.4s
 	WORD $0x3dc05bea // ldr q10, [sp, #352]
-	WORD $0x4e34d554 // fadd v20.4s, v10.4s, v20.4s
+	WORD $0x4e33d553 // fadd v19.4s, v10.4s, v19.4s
 	WORD $0x3d803be7 // str q7, [sp, #224]
 	WORD $0x3dc057e7 // ldr q7, [sp, #336]
 	WORD $0x4e36d4f6 // fadd v22.4s, v7.4s, v22.4s
-	WORD $0x3dc053f5 // ldr q21, [sp, #320]
-	WORD $0x4e38d6b8 // fadd v24.4s, v21.4s, v24.4s
-	WORD $0x4e23d497 // fadd v23.4s, v4.4s, v3.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x6e24dc95 // fmul v21.4s, v4.4s, v4.4s
-	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x3dc053f4 // ldr q20, [sp, #320]
+	WORD $0x4e38d698 // fadd v24.4s, v20.4s, v24.4s
+	WORD $0x4e23d455 // fadd v21.4s, v2.4s, v3.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x6e22dc54 // fmul v20.4s, v2.4s, v2.4s
+	WORD $0x6e24dc87 // fmul v7.4s, v4.4s, v4.4s
 	WORD $0x3dc08fea // ldr q10, [sp, #560]
-	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
-	WORD $0x3dc06bf5 // ldr q21, [sp, #416]
-	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
-	WORD $0x4e2ad4ca // fadd v10.4s, v6.4s, v10.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x3dc06bf4 // ldr q20, [sp, #416]
+	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
+	WORD $0x4e2ad4aa // fadd v10.4s, v5.4s, v10.4s
 	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
-	WORD $0x3dc08bf5 // ldr q21, [sp, #544]
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x3dc08bf4 // ldr q20, [sp, #544]
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
 	WORD $0x3dc087ff // ldr q31, [sp, #528]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3d803fe6 // str q6, [sp, #240]
-	WORD $0x3dc083e6 // ldr q6, [sp, #512]
-	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3dc083e5 // ldr q5, [sp, #512]
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x3dc07ffd // ldr q29, [sp, #496]
-	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x6e24dfbd // fmul v29.4s, v29.4s, v4.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
+	WORD $0x6e22df7b // fmul v27.4s, v27.4s, v2.4s
 	WORD $0x3dc077fa // ldr q26, [sp, #464]
-	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
-	WORD $0x3d8043ee // str q14, [sp, #256]
-	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x3dc033f5 // ldr q21, [sp, #192]
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
+	WORD $0x3d8043ef // str q15, [sp, #256]
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
+	WORD $0x3dc033f4 // ldr q20, [sp, #192]
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
 	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
 	WORD $0x3dc02bff // ldr q31, [sp, #160]
 	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
 	WORD $0x3dc027ff // ldr q31, [sp, #144]
@@ -1854,1750 +1712,1802 @@ round:
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
 	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
 	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
+	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
+	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
 	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x3dc0cbff // ldr q31, [sp, #800]
-	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
-	WORD $0x3dc0c3e9 // ldr q9, [sp, #768]
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc0c7e5 // ldr q5, [sp, #784]
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3d801fe4 // str q4, [sp, #112]
-	WORD $0x3dc0cfe4 // ldr q4, [sp, #816]
-	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
-	WORD $0x3d8023e1 // str q1, [sp, #128]
-	WORD $0x3dc0d3e1 // ldr q1, [sp, #832]
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3d8027fa // str q26, [sp, #144]
-	WORD $0x3dc0d7fa // ldr q26, [sp, #848]
-	WORD $0x6e2ddf5a // fmul v26.4s, v26.4s, v13.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
-	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
-	WORD $0x4e3ad710 // fadd v16.4s, v24.4s, v26.4s
-	WORD $0x4e28d6f1 // fadd v17.4s, v23.4s, v8.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x6e28dd14 // fmul v20.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb6 // fmul v22.4s, v13.4s, v13.4s
-	WORD $0x6e34df94 // fmul v20.4s, v28.4s, v20.4s
-	WORD $0x6e36dfd6 // fmul v22.4s, v30.4s, v22.4s
-	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x6e2ddf34 // fmul v20.4s, v25.4s, v13.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e34d6b3 // fadd v19.4s, v21.4s, v20.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
-	WORD $0x4e2bd76b // fadd v11.4s, v27.4s, v11.4s
-	WORD $0x3dc027ec // ldr q12, [sp, #144]
-	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
-	WORD $0x3dc023f2 // ldr q18, [sp, #128]
-	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
-	WORD $0x3dc043f2 // ldr q18, [sp, #256]
-	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
-	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
-	WORD $0x4e28d648 // fadd v8.4s, v18.4s, v8.4s
-	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x3dc221f2 // ldr q18, [x15, #2176]
-	WORD $0x3dc225f4 // ldr q20, [x15, #2192]
-	WORD $0x3dc00ff5 // ldr q21, [sp, #48]
-	WORD $0x6eb56e56 // umin v22.4s, v18.4s, v21.4s
-	WORD $0x6eb56e97 // umin v23.4s, v20.4s, v21.4s
-	WORD $0x9e6602c6 // fmov x6, d22
-	LSR $32, R6, R7
-	WORD $0x4e183ec8 // mov x8, v22.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6602ea // fmov x10, d23
-	LSR $32, R10, R11
-	WORD $0x4e183eec // mov x12, v23.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d6 // ldr q22, [x6]
-	WORD $0x3dc00157 // ldr q23, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x3d801bed // str q13, [sp, #96]
-	WORD $0x4e9c3b4d // zip1 v13.4s, v26.4s, v28.4s
-	WORD $0x3d801fe8 // str q8, [sp, #112]
-	WORD $0x4e9d3b68 // zip1 v8.4s, v27.4s, v29.4s
-	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
-	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
-	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecd3bda // zip1 v26.2d, v30.2d, v13.2d
-	WORD $0x4ec83bfb // zip1 v27.2d, v31.2d, v8.2d
-	WORD $0x4ecd7bcd // zip2 v13.2d, v30.2d, v13.2d
-	WORD $0x4ec87be8 // zip2 v8.2d, v31.2d, v8.2d
-	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
-	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
-	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
-	WORD $0x3dc067f8 // ldr q24, [sp, #400]
-	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
-	WORD $0x3d8023ec // str q12, [sp, #128]
-	WORD $0x3dc05fec // ldr q12, [sp, #368]
-	WORD $0x3d8027eb // str q11, [sp, #144]
-	WORD $0x4eacd5ab // fsub v11.4s, v13.4s, v12.4s
-	WORD $0x3d802be2 // str q2, [sp, #160]
-	WORD $0x3dc05be2 // ldr q2, [sp, #352]
-	WORD $0x3d802fe6 // str q6, [sp, #176]
-	WORD $0x4ea2d506 // fsub v6.4s, v8.4s, v2.4s
-	WORD $0x3d8033f3 // str q19, [sp, #192]
-	WORD $0x3dc057f3 // ldr q19, [sp, #336]
-	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x4eb3d78e // fsub v14.4s, v28.4s, v19.4s
-	WORD $0x3d8043e7 // str q7, [sp, #256]
-	WORD $0x3dc053e7 // ldr q7, [sp, #320]
-	WORD $0x3d8047ea // str q10, [sp, #272]
-	WORD $0x4ea7d7aa // fsub v10.4s, v29.4s, v7.4s
-	WORD $0x3d804be3 // str q3, [sp, #288]
-	WORD $0x6e39df23 // fmul v3.4s, v25.4s, v25.4s
-	WORD $0x3d804ff1 // str q17, [sp, #304]
-	WORD $0x6e3fdff1 // fmul v17.4s, v31.4s, v31.4s
-	WORD $0x3d806bf0 // str q16, [sp, #416]
-	WORD $0x6e2bdd70 // fmul v16.4s, v11.4s, v11.4s
-	WORD $0x3d806fe1 // str q1, [sp, #432]
-	WORD $0x6e26dcc1 // fmul v1.4s, v6.4s, v6.4s
-	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
-	WORD $0x4e21d621 // fadd v1.4s, v17.4s, v1.4s
-	WORD $0x6e2eddd0 // fmul v16.4s, v14.4s, v14.4s
-	WORD $0x6e2add51 // fmul v17.4s, v10.4s, v10.4s
-	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
-	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
-	WORD $0x3dc011d0 // ldr q16, [x14, #64]
-	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
-	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
-	WORD $0x3dc013f1 // ldr q17, [sp, #64]
-	WORD $0x6eb16e52 // umin v18.4s, v18.4s, v17.4s
-	WORD $0x6eb16e94 // umin v20.4s, v20.4s, v17.4s
-	WORD $0x9e660246 // fmov x6, d18
-	LSR $32, R6, R7
-	WORD $0x4e183e48 // mov x8, v18.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3d8073e4 // str q4, [sp, #448]
-	WORD $0x3dc000e4 // ldr q4, [x7]
-	WORD $0x3d8077e5 // str q5, [sp, #464]
-	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x3d807be9 // str q9, [sp, #480]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3d807fef // str q15, [sp, #496]
-	WORD $0x3dc0018f // ldr q15, [x12]
-	WORD $0x3d8083fd // str q29, [sp, #512]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3d8087fc // str q28, [sp, #528]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x3d808be8 // str q8, [sp, #544]
-	WORD $0x4e843a48 // zip1 v8.4s, v18.4s, v4.4s
-	WORD $0x3d808fed // str q13, [sp, #560]
-	WORD $0x4e853a8d // zip1 v13.4s, v20.4s, v5.4s
-	WORD $0x3d8093fb // str q27, [sp, #576]
-	WORD $0x4e9d393b // zip1 v27.4s, v9.4s, v29.4s
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x4e9c39fa // zip1 v26.4s, v15.4s, v28.4s
-	WORD $0x4e847a44 // zip2 v4.4s, v18.4s, v4.4s
-	WORD $0x4e857a85 // zip2 v5.4s, v20.4s, v5.4s
-	WORD $0x4e9d7929 // zip2 v9.4s, v9.4s, v29.4s
-	WORD $0x4e9c79ef // zip2 v15.4s, v15.4s, v28.4s
-	WORD $0x4edb3912 // zip1 v18.2d, v8.2d, v27.2d
-	WORD $0x4eda39b4 // zip1 v20.2d, v13.2d, v26.2d
-	WORD $0x4edb7908 // zip2 v8.2d, v8.2d, v27.2d
-	WORD $0x4eda79ad // zip2 v13.2d, v13.2d, v26.2d
-	WORD $0x4ec9389a // zip1 v26.2d, v4.2d, v9.2d
-	WORD $0x4ecf38bb // zip1 v27.2d, v5.2d, v15.2d
-	WORD $0x4ec97884 // zip2 v4.2d, v4.2d, v9.2d
-	WORD $0x4ecf78a5 // zip2 v5.2d, v5.2d, v15.2d
-	WORD $0x4e2bd729 // fadd v9.4s, v25.4s, v11.4s
-	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc015ca // ldr q10, [x14, #80]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x3dc019c6 // ldr q6, [x14, #96]
-	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
-	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
-	WORD $0x3dc03be9 // ldr q9, [sp, #224]
-	WORD $0x6e29de4b // fmul v11.4s, v18.4s, v9.4s
-	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
-	WORD $0x6e2ede8f // fmul v15.4s, v20.4s, v14.4s
-	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
-	WORD $0x6e39dd1c // fmul v28.4s, v8.4s, v25.4s
-	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
-	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
-	WORD $0x4e3cd56b // fadd v11.4s, v11.4s, v28.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
-	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
-	WORD $0x3d809bfa // str q26, [sp, #608]
-	WORD $0x3dc0effa // ldr q26, [sp, #944]
-	WORD $0x3d809ffb // str q27, [sp, #624]
-	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
-	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x4e24d56b // fadd v11.4s, v11.4s, v4.4s
-	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
-	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
-	WORD $0x4ebbd56b // fsub v11.4s, v11.4s, v27.4s
-	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
-	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
-	WORD $0x3d80a3e5 // str q5, [sp, #640]
-	WORD $0x3dd321e5 // ldr q5, [x15, #19584]
-	WORD $0x3d80a7e4 // str q4, [sp, #656]
-	WORD $0x3dd325e4 // ldr q4, [x15, #19600]
-	WORD $0x3d80abed // str q13, [sp, #672]
-	WORD $0x6e2bdd6d // fmul v13.4s, v11.4s, v11.4s
-	WORD $0x3d80afe8 // str q8, [sp, #688]
-	WORD $0x6e2fdde8 // fmul v8.4s, v15.4s, v15.4s
-	WORD $0x4e23d5ad // fadd v13.4s, v13.4s, v3.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x3d80b7f4 // str q20, [sp, #720]
-	WORD $0x3dc03ff4 // ldr q20, [sp, #240]
-	WORD $0x3d80bbf2 // str q18, [sp, #736]
-	WORD $0x4e34d6d2 // fadd v18.4s, v22.4s, v20.4s
-	WORD $0x3d80bff6 // str q22, [sp, #752]
-	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
-	WORD $0x3d80c3f7 // str q23, [sp, #768]
-	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
-	WORD $0x3d80c7e4 // str q4, [sp, #784]
-	WORD $0x3dc017e4 // ldr q4, [sp, #80]
-	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
-	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x3d80cbe5 // str q5, [sp, #800]
-	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
-	WORD $0x4e25c652 // fmaxnm v18.4s, v18.4s, v5.4s
-	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
-	WORD $0x3d80cfe1 // str q1, [sp, #816]
-	WORD $0x3dcaa1e1 // ldr q1, [x15, #10880]
-	WORD $0x3d80d3e3 // str q3, [sp, #832]
-	WORD $0x3dcaa5e3 // ldr q3, [x15, #10896]
-	WORD $0x3d80d7ef // str q15, [sp, #848]
-	WORD $0x3dc021cf // ldr q15, [x14, #128]
-	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x3d80dfeb // str q11, [sp, #880]
-	WORD $0x3dc00dcb // ldr q11, [x14, #48]
-	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
-	WORD $0x4ea3d563 // fsub v3.4s, v11.4s, v3.4s
-	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
-	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
-	WORD $0x6e32fdad // fdiv v13.4s, v13.4s, v18.4s
-	WORD $0x6e37fd08 // fdiv v8.4s, v8.4s, v23.4s
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3dc025d7 // ldr q23, [x14, #144]
-	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
-	WORD $0x4eb7c508 // fminnm v8.4s, v8.4s, v23.4s
-	WORD $0x4e2bd5ad // fadd v13.4s, v13.4s, v11.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x6e2dfc2d // fdiv v13.4s, v1.4s, v13.4s
-	WORD $0x6e28fc68 // fdiv v8.4s, v3.4s, v8.4s
-	WORD $0x3d80ffe8 // str q8, [sp, #1008]
-	WORD $0x3dc331e8 // ldr q8, [x15, #3264]
-	WORD $0x3d8103ed // str q13, [sp, #1024]
-	WORD $0x3dc335ed // ldr q13, [x15, #3280]
-	WORD $0x3d8107f2 // str q18, [sp, #1040]
-	WORD $0x6eb56d12 // umin v18.4s, v8.4s, v21.4s
-	WORD $0x6eb56db5 // umin v21.4s, v13.4s, v21.4s
-	WORD $0x9e660246 // fmov x6, d18
-	LSR $32, R6, R7
-	WORD $0x4e183e48 // mov x8, v18.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6602aa // fmov x10, d21
-	LSR $32, R10, R11
-	WORD $0x4e183eac // mov x12, v21.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3d810be3 // str q3, [sp, #1056]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3d810fe1 // str q1, [sp, #1072]
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc0018b // ldr q11, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x4e833a44 // zip1 v4.4s, v18.4s, v3.4s
-	WORD $0x4e813ab6 // zip1 v22.4s, v21.4s, v1.4s
-	WORD $0x4e8f3af4 // zip1 v20.4s, v23.4s, v15.4s
-	WORD $0x4e85397f // zip1 v31.4s, v11.4s, v5.4s
-	WORD $0x4e837a43 // zip2 v3.4s, v18.4s, v3.4s
-	WORD $0x4e817aa1 // zip2 v1.4s, v21.4s, v1.4s
-	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
-	WORD $0x4e857965 // zip2 v5.4s, v11.4s, v5.4s
-	WORD $0x4ed4388b // zip1 v11.2d, v4.2d, v20.2d
-	WORD $0x4edf3ad2 // zip1 v18.2d, v22.2d, v31.2d
-	WORD $0x4ed47884 // zip2 v4.2d, v4.2d, v20.2d
-	WORD $0x4edf7ad4 // zip2 v20.2d, v22.2d, v31.2d
-	WORD $0x4ecf3875 // zip1 v21.2d, v3.2d, v15.2d
-	WORD $0x4ec53836 // zip1 v22.2d, v1.2d, v5.2d
-	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
-	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
-	WORD $0x4eb8d565 // fsub v5.4s, v11.4s, v24.4s
-	WORD $0x4ebed64f // fsub v15.4s, v18.4s, v30.4s
-	WORD $0x4eacd497 // fsub v23.4s, v4.4s, v12.4s
-	WORD $0x4ea2d69f // fsub v31.4s, v20.4s, v2.4s
-	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
-	WORD $0x4ea7d6c7 // fsub v7.4s, v22.4s, v7.4s
-	WORD $0x6e25dca2 // fmul v2.4s, v5.4s, v5.4s
-	WORD $0x6e2fddec // fmul v12.4s, v15.4s, v15.4s
-	WORD $0x6e37defe // fmul v30.4s, v23.4s, v23.4s
-	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
-	WORD $0x6e33de78 // fmul v24.4s, v19.4s, v19.4s
-	WORD $0x6e27dcfe // fmul v30.4s, v7.4s, v7.4s
-	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6eb16d08 // umin v8.4s, v8.4s, v17.4s
-	WORD $0x6eb16dad // umin v13.4s, v13.4s, v17.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3d8113f6 // str q22, [sp, #1088]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3d8117f5 // str q21, [sp, #1104]
-	WORD $0x3dc001b5 // ldr q21, [x13]
-	WORD $0x3d811bf4 // str q20, [sp, #1120]
-	WORD $0x4e983914 // zip1 v20.4s, v8.4s, v24.4s
-	WORD $0x3d811fe4 // str q4, [sp, #1136]
-	WORD $0x4e9e39a4 // zip1 v4.4s, v13.4s, v30.4s
-	WORD $0x3d8123f2 // str q18, [sp, #1152]
-	WORD $0x4e963a32 // zip1 v18.4s, v17.4s, v22.4s
-	WORD $0x3d8127eb // str q11, [sp, #1168]
-	WORD $0x4e953a0b // zip1 v11.4s, v16.4s, v21.4s
-	WORD $0x4e987908 // zip2 v8.4s, v8.4s, v24.4s
-	WORD $0x4e9e79ad // zip2 v13.4s, v13.4s, v30.4s
-	WORD $0x4e967a31 // zip2 v17.4s, v17.4s, v22.4s
-	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
-	WORD $0x4ed23a95 // zip1 v21.2d, v20.2d, v18.2d
-	WORD $0x4ecb3896 // zip1 v22.2d, v4.2d, v11.2d
-	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
-	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
-	WORD $0x4ed1390b // zip1 v11.2d, v8.2d, v17.2d
-	WORD $0x4ed039b4 // zip1 v20.2d, v13.2d, v16.2d
-	WORD $0x4ed17908 // zip2 v8.2d, v8.2d, v17.2d
-	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
-	WORD $0x4e27d5e7 // fadd v7.4s, v15.4s, v7.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x4ea7d585 // fsub v5.4s, v12.4s, v7.4s
-	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x6e29dea7 // fmul v7.4s, v21.4s, v9.4s
-	WORD $0x6e2edecc // fmul v12.4s, v22.4s, v14.4s
-	WORD $0x6e39de4f // fmul v15.4s, v18.4s, v25.4s
-	WORD $0x6e3ddc90 // fmul v16.4s, v4.4s, v29.4s
-	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e3cdd6f // fmul v15.4s, v11.4s, v28.4s
-	WORD $0x6e3ade90 // fmul v16.4s, v20.4s, v26.4s
-	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4ebbd4e7 // fsub v7.4s, v7.4s, v27.4s
-	WORD $0x3dc0e7ef // ldr q15, [sp, #912]
-	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
-	WORD $0x3dd431f0 // ldr q16, [x15, #20672]
-	WORD $0x3dd435f1 // ldr q17, [x15, #20688]
-	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
-	WORD $0x6e2cdd97 // fmul v23.4s, v12.4s, v12.4s
-	WORD $0x4e22d673 // fadd v19.4s, v19.4s, v2.4s
-	WORD $0x4e25d6f7 // fadd v23.4s, v23.4s, v5.4s
-	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
-	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
-	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
-	WORD $0x4e38d47e // fadd v30.4s, v3.4s, v24.4s
-	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x4e3fd43f // fadd v31.4s, v1.4s, v31.4s
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6e38dfde // fmul v30.4s, v30.4s, v24.4s
-	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
-	WORD $0x3dc01dd8 // ldr q24, [x14, #112]
-	WORD $0x4e38c7de // fmaxnm v30.4s, v30.4s, v24.4s
-	WORD $0x4e38c7ff // fmaxnm v31.4s, v31.4s, v24.4s
-	WORD $0x3dcbb1f8 // ldr q24, [x15, #11968]
-	WORD $0x3dcbb5ef // ldr q15, [x15, #11984]
-	WORD $0x3dc021db // ldr q27, [x14, #128]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x4e26c5ef // fmaxnm v15.4s, v15.4s, v6.4s
-	WORD $0x6e3efe73 // fdiv v19.4s, v19.4s, v30.4s
-	WORD $0x6e3ffef7 // fdiv v23.4s, v23.4s, v31.4s
-	WORD $0x3dc025da // ldr q26, [x14, #144]
-	WORD $0x4ebac673 // fminnm v19.4s, v19.4s, v26.4s
-	WORD $0x4ebac6f7 // fminnm v23.4s, v23.4s, v26.4s
-	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x6e33ff13 // fdiv v19.4s, v24.4s, v19.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x3dc0dffc // ldr q28, [sp, #880]
-	WORD $0x4e27d787 // fadd v7.4s, v28.4s, v7.4s
-	WORD $0x3dc0d7fc // ldr q28, [sp, #848]
-	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x3dc0d3fc // ldr q28, [sp, #832]
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x3dc0cffc // ldr q28, [sp, #816]
-	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
-	WORD $0x3dc10fe7 // ldr q7, [sp, #1072]
-	WORD $0x6ea7e70c // fcmgt v12.4s, v24.4s, v7.4s
-	WORD $0x3dc10bfc // ldr q28, [sp, #1056]
-	WORD $0x6ebce5fd // fcmgt v29.4s, v15.4s, v28.4s
-	WORD $0x6e781cec // bsl v12.16b, v7.16b, v24.16b
-	WORD $0x6e6f1f9d // bsl v29.16b, v28.16b, v15.16b
-	WORD $0x3dc0cbe7 // ldr q7, [sp, #800]
-	WORD $0x6eb0e4ef // fcmgt v15.4s, v7.4s, v16.4s
-	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
-	WORD $0x6eb1e71c // fcmgt v28.4s, v24.4s, v17.4s
-	WORD $0x6e701cef // bsl v15.16b, v7.16b, v16.16b
-	WORD $0x6e711f1c // bsl v28.16b, v24.16b, v17.16b
-	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
-	WORD $0x3dc107e7 // ldr q7, [sp, #1040]
-	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
-	WORD $0x3dc0e3ef // ldr q15, [sp, #896]
-	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
-	WORD $0x6e27fc42 // fdiv v2.4s, v2.4s, v7.4s
-	WORD $0x6e2ffca5 // fdiv v5.4s, v5.4s, v15.4s
-	WORD $0x4ebac442 // fminnm v2.4s, v2.4s, v26.4s
-	WORD $0x4ebac4a5 // fminnm v5.4s, v5.4s, v26.4s
-	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
-	WORD $0x4e3bd4a5 // fadd v5.4s, v5.4s, v27.4s
-	WORD $0x6e22fd82 // fdiv v2.4s, v12.4s, v2.4s
-	WORD $0x6e25ffa5 // fdiv v5.4s, v29.4s, v5.4s
-	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
-	WORD $0x6ea2e4ec // fcmgt v12.4s, v7.4s, v2.4s
-	WORD $0x3dc0ffef // ldr q15, [sp, #1008]
-	WORD $0x6ea5e5f0 // fcmgt v16.4s, v15.4s, v5.4s
-	WORD $0x6e621cec // bsl v12.16b, v7.16b, v2.16b
-	WORD $0x6e651df0 // bsl v16.16b, v15.16b, v5.16b
-	WORD $0x6ea2e667 // fcmgt v7.4s, v19.4s, v2.4s
-	WORD $0x6ea5e6ef // fcmgt v15.4s, v23.4s, v5.4s
-	WORD $0x6e621e67 // bsl v7.16b, v19.16b, v2.16b
-	WORD $0x6e651eef // bsl v15.16b, v23.16b, v5.16b
-	WORD $0x6e2cdd82 // fmul v2.4s, v12.4s, v12.4s
-	WORD $0x6e30de05 // fmul v5.4s, v16.4s, v16.4s
-	WORD $0x3dc029cc // ldr q12, [x14, #160]
-	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x3dc097f0 // ldr q16, [sp, #592]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x3dc093f1 // ldr q17, [sp, #576]
-	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
-	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e22df18 // fmul v24.4s, v24.4s, v2.4s
-	WORD $0x3dc083fc // ldr q28, [sp, #512]
-	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
-	WORD $0x3dc07ffd // ldr q29, [sp, #496]
-	WORD $0x4e30d7b0 // fadd v16.4s, v29.4s, v16.4s
-	WORD $0x3dc07bfd // ldr q29, [sp, #480]
-	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
-	WORD $0x3dc073fd // ldr q29, [sp, #448]
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
-	WORD $0x3dc06bfd // ldr q29, [sp, #416]
-	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x3dc04ffd // ldr q29, [sp, #304]
-	WORD $0x4e22d7bd // fadd v29.4s, v29.4s, v2.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4e25d7de // fadd v30.4s, v30.4s, v5.4s
-	WORD $0x6e22dc5f // fmul v31.4s, v2.4s, v2.4s
-	WORD $0x6e25dcba // fmul v26.4s, v5.4s, v5.4s
-	WORD $0x3dc0bffb // ldr q27, [sp, #752]
-	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
 	WORD $0x3dc0c3ff // ldr q31, [sp, #768]
-	WORD $0x6e3adffa // fmul v26.4s, v31.4s, v26.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
+	WORD $0x3dc0bbe9 // ldr q9, [sp, #736]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x3d801be4 // str q4, [sp, #96]
+	WORD $0x3dc0bfe4 // ldr q4, [sp, #752]
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc0c7e2 // ldr q2, [sp, #784]
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x3d8023ed // str q13, [sp, #128]
+	WORD $0x3dc0cbed // ldr q13, [sp, #800]
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x3d8027fa // str q26, [sp, #144]
+	WORD $0x3dc0cffa // ldr q26, [sp, #816]
+	WORD $0x6e2bdf5a // fmul v26.4s, v26.4s, v11.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x4e22d662 // fadd v2.4s, v19.4s, v2.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x4e3ad70e // fadd v14.4s, v24.4s, v26.4s
+	WORD $0x4e28d6b0 // fadd v16.4s, v21.4s, v8.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd75 // fmul v21.4s, v11.4s, v11.4s
+	WORD $0x6e33df93 // fmul v19.4s, v28.4s, v19.4s
+	WORD $0x6e35dfd5 // fmul v21.4s, v30.4s, v21.4s
+	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
+	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
+	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
+	WORD $0x6e2bdef3 // fmul v19.4s, v23.4s, v11.4s
+	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
+	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6e2bdf35 // fmul v21.4s, v25.4s, v11.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x4e33d692 // fadd v18.4s, v20.4s, v19.4s
+	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
+	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
+	WORD $0x4e26d766 // fadd v6.4s, v27.4s, v6.4s
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
+	WORD $0x3dc043f3 // ldr q19, [sp, #256]
+	WORD $0x6e2bde6b // fmul v11.4s, v19.4s, v11.4s
+	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
+	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
+	ADD $2176, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $2192, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3ce659d3 // ldr q19, [x14, w6, uxtw #4]
+	WORD $0x3cea59d4 // ldr q20, [x14, w10, uxtw #4]
+	WORD $0x3ce759d5 // ldr q21, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d6 // ldr q22, [x14, w11, uxtw #4]
+	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
+	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
+	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
+	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
+	WORD $0x4e953a7b // zip1 v27.4s, v19.4s, v21.4s
+	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
+	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed53a7b // zip1 v27.2d, v19.2d, v21.2d
+	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x3dc067f5 // ldr q21, [sp, #400]
+	WORD $0x4eb5d6f6 // fsub v22.4s, v23.4s, v21.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x3d801beb // str q11, [sp, #96]
+	WORD $0x4ebfd72b // fsub v11.4s, v25.4s, v31.4s
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x3dc05be8 // ldr q8, [sp, #352]
+	WORD $0x3d8023f1 // str q17, [sp, #128]
+	WORD $0x4ea8d751 // fsub v17.4s, v26.4s, v8.4s
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	WORD $0x3dc057e6 // ldr q6, [sp, #336]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x4ea6d761 // fsub v1.4s, v27.4s, v6.4s
+	WORD $0x3d802fe5 // str q5, [sp, #176]
+	WORD $0x3dc053e5 // ldr q5, [sp, #320]
+	WORD $0x3d8033f2 // str q18, [sp, #192]
+	WORD $0x4ea5d792 // fsub v18.4s, v28.4s, v5.4s
+	WORD $0x3d8037ef // str q15, [sp, #208]
+	WORD $0x6e36decf // fmul v15.4s, v22.4s, v22.4s
+	WORD $0x3d8043e7 // str q7, [sp, #256]
+	WORD $0x6e3edfc7 // fmul v7.4s, v30.4s, v30.4s
+	WORD $0x3d8047ea // str q10, [sp, #272]
+	WORD $0x6e2bdd6a // fmul v10.4s, v11.4s, v11.4s
+	WORD $0x3d804be3 // str q3, [sp, #288]
+	WORD $0x6e31de23 // fmul v3.4s, v17.4s, v17.4s
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x6e21dc27 // fmul v7.4s, v1.4s, v1.4s
+	WORD $0x6e32de4f // fmul v15.4s, v18.4s, v18.4s
+	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
+	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
+	WORD $0x3dc0122a // ldr q10, [x17, #64]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	ADD $2176, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $2192, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659ef // ldr q15, [x15, w6, uxtw #4]
+	WORD $0x3d804ff0 // str q16, [sp, #304]
+	WORD $0x3cea59f0 // ldr q16, [x15, w10, uxtw #4]
+	WORD $0x3d806bee // str q14, [sp, #416]
+	WORD $0x3ce759ee // ldr q14, [x15, w7, uxtw #4]
+	WORD $0x3d806fed // str q13, [sp, #432]
+	WORD $0x3ceb59ed // ldr q13, [x15, w11, uxtw #4]
+	WORD $0x3d8073e2 // str q2, [sp, #448]
+	WORD $0x3ce859e2 // ldr q2, [x15, w8, uxtw #4]
+	WORD $0x3d8077e4 // str q4, [sp, #464]
+	WORD $0x3cec59e4 // ldr q4, [x15, w12, uxtw #4]
+	WORD $0x3d807be9 // str q9, [sp, #480]
+	WORD $0x3ce959e9 // ldr q9, [x15, w9, uxtw #4]
+	WORD $0x3d807fec // str q12, [sp, #496]
+	WORD $0x3ced59ec // ldr q12, [x15, w13, uxtw #4]
+	WORD $0x3d8083fc // str q28, [sp, #512]
+	WORD $0x4e8e39fc // zip1 v28.4s, v15.4s, v14.4s
+	WORD $0x3d8087fb // str q27, [sp, #528]
+	WORD $0x4e8d3a1b // zip1 v27.4s, v16.4s, v13.4s
+	WORD $0x3d808bfa // str q26, [sp, #544]
+	WORD $0x4e89385a // zip1 v26.4s, v2.4s, v9.4s
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x4e8c3899 // zip1 v25.4s, v4.4s, v12.4s
+	WORD $0x4e8e79ee // zip2 v14.4s, v15.4s, v14.4s
+	WORD $0x4e8d7a0d // zip2 v13.4s, v16.4s, v13.4s
+	WORD $0x4e897842 // zip2 v2.4s, v2.4s, v9.4s
+	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
+	WORD $0x4eda3b89 // zip1 v9.2d, v28.2d, v26.2d
+	WORD $0x4ed93b6c // zip1 v12.2d, v27.2d, v25.2d
+	WORD $0x4eda7b8f // zip2 v15.2d, v28.2d, v26.2d
+	WORD $0x4ed97b70 // zip2 v16.2d, v27.2d, v25.2d
+	WORD $0x4ec239d9 // zip1 v25.2d, v14.2d, v2.2d
+	WORD $0x4ec439ba // zip1 v26.2d, v13.2d, v4.2d
+	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
+	WORD $0x4ec479a4 // zip2 v4.2d, v13.2d, v4.2d
+	WORD $0x4e2bd6cb // fadd v11.4s, v22.4s, v11.4s
+	WORD $0x4e31d7cd // fadd v13.4s, v30.4s, v17.4s
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x4e32d5ab // fadd v11.4s, v13.4s, v18.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x3dc0162d // ldr q13, [x17, #80]
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x3dc01a27 // ldr q7, [x17, #96]
+	WORD $0x4e27c421 // fmaxnm v1.4s, v1.4s, v7.4s
+	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x6e2bdd2e // fmul v14.4s, v9.4s, v11.4s
+	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
+	WORD $0x6e31dd92 // fmul v18.4s, v12.4s, v17.4s
+	WORD $0x3dc0fbf6 // ldr q22, [sp, #992]
+	WORD $0x6e36ddfb // fmul v27.4s, v15.4s, v22.4s
+	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
+	WORD $0x6e3cde1e // fmul v30.4s, v16.4s, v28.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3ed652 // fadd v18.4s, v18.4s, v30.4s
+	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
+	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
+	WORD $0x3d8093f9 // str q25, [sp, #576]
+	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
+	WORD $0x4e24d652 // fadd v18.4s, v18.4s, v4.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4ebad5ce // fsub v14.4s, v14.4s, v26.4s
+	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
+	WORD $0x4ebed652 // fsub v18.4s, v18.4s, v30.4s
+	WORD $0x3d809be4 // str q4, [sp, #608]
+	WORD $0x3dd32204 // ldr q4, [x16, #19584]
+	WORD $0x3d809fe2 // str q2, [sp, #624]
+	WORD $0x3dd32602 // ldr q2, [x16, #19600]
+	WORD $0x3d80a3f0 // str q16, [sp, #640]
+	WORD $0x6e2eddd0 // fmul v16.4s, v14.4s, v14.4s
+	WORD $0x3d80a7ef // str q15, [sp, #656]
+	WORD $0x6e32de4f // fmul v15.4s, v18.4s, v18.4s
+	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
+	WORD $0x4e23d5ef // fadd v15.4s, v15.4s, v3.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
+	WORD $0x3d80abec // str q12, [sp, #672]
+	WORD $0x3dc03fec // ldr q12, [sp, #240]
+	WORD $0x3d80afe9 // str q9, [sp, #688]
+	WORD $0x4e2cd669 // fadd v9.4s, v19.4s, v12.4s
+	WORD $0x3d80b7f3 // str q19, [sp, #720]
+	WORD $0x3dc0dbf3 // ldr q19, [sp, #864]
+	WORD $0x3d80bbf4 // str q20, [sp, #736]
+	WORD $0x4e33d694 // fadd v20.4s, v20.4s, v19.4s
+	WORD $0x3d80bff8 // str q24, [sp, #752]
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x3d80c3f7 // str q23, [sp, #768]
+	WORD $0x3dc01e37 // ldr q23, [x17, #112]
+	WORD $0x4e37c529 // fmaxnm v9.4s, v9.4s, v23.4s
+	WORD $0x4e37c694 // fmaxnm v20.4s, v20.4s, v23.4s
+	WORD $0x3d80c7e2 // str q2, [sp, #784]
+	WORD $0x3dcaa202 // ldr q2, [x16, #10880]
+	WORD $0x3d80cbe4 // str q4, [sp, #800]
+	WORD $0x3dcaa604 // ldr q4, [x16, #10896]
+	WORD $0x3d80cfe3 // str q3, [sp, #816]
+	WORD $0x3dc02223 // ldr q3, [x17, #128]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x3d80d3e1 // str q1, [sp, #832]
+	WORD $0x3dc00e21 // ldr q1, [x17, #48]
+	WORD $0x4ea2d422 // fsub v2.4s, v1.4s, v2.4s
+	WORD $0x4ea4d424 // fsub v4.4s, v1.4s, v4.4s
+	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
+	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
+	WORD $0x6e29fe10 // fdiv v16.4s, v16.4s, v9.4s
+	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
+	WORD $0x3d80d7f4 // str q20, [sp, #848]
+	WORD $0x3dc02634 // ldr q20, [x17, #144]
+	WORD $0x4eb4c610 // fminnm v16.4s, v16.4s, v20.4s
+	WORD $0x4eb4c5ef // fminnm v15.4s, v15.4s, v20.4s
+	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
+	WORD $0x4e21d5ef // fadd v15.4s, v15.4s, v1.4s
+	WORD $0x6e30fc50 // fdiv v16.4s, v2.4s, v16.4s
+	WORD $0x6e2ffc8f // fdiv v15.4s, v4.4s, v15.4s
+	ADD $3264, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $3280, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3d80dfef // str q15, [sp, #880]
+	WORD $0x3ce659cf // ldr q15, [x14, w6, uxtw #4]
+	WORD $0x3d80e3f0 // str q16, [sp, #896]
+	WORD $0x3cea59d0 // ldr q16, [x14, w10, uxtw #4]
+	WORD $0x3d80ffe9 // str q9, [sp, #1008]
+	WORD $0x3ce759c9 // ldr q9, [x14, w7, uxtw #4]
+	WORD $0x3d8103e4 // str q4, [sp, #1024]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3d8107e2 // str q2, [sp, #1040]
+	WORD $0x3ce859c2 // ldr q2, [x14, w8, uxtw #4]
+	WORD $0x3d810bf2 // str q18, [sp, #1056]
+	WORD $0x3cec59d2 // ldr q18, [x14, w12, uxtw #4]
+	WORD $0x3d810fee // str q14, [sp, #1072]
+	WORD $0x3ce959ce // ldr q14, [x14, w9, uxtw #4]
+	WORD $0x3ced59d4 // ldr q20, [x14, w13, uxtw #4]
+	WORD $0x4e8939e1 // zip1 v1.4s, v15.4s, v9.4s
+	WORD $0x4e843a03 // zip1 v3.4s, v16.4s, v4.4s
+	WORD $0x4e8e3857 // zip1 v23.4s, v2.4s, v14.4s
+	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
+	WORD $0x4e8979e9 // zip2 v9.4s, v15.4s, v9.4s
+	WORD $0x4e847a04 // zip2 v4.4s, v16.4s, v4.4s
+	WORD $0x4e8e7842 // zip2 v2.4s, v2.4s, v14.4s
+	WORD $0x4e947a4e // zip2 v14.4s, v18.4s, v20.4s
+	WORD $0x4ed7382f // zip1 v15.2d, v1.2d, v23.2d
+	WORD $0x4ed83870 // zip1 v16.2d, v3.2d, v24.2d
+	WORD $0x4ed77821 // zip2 v1.2d, v1.2d, v23.2d
+	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
+	WORD $0x4ec23932 // zip1 v18.2d, v9.2d, v2.2d
+	WORD $0x4ece3894 // zip1 v20.2d, v4.2d, v14.2d
+	WORD $0x4ec27922 // zip2 v2.2d, v9.2d, v2.2d
+	WORD $0x4ece7884 // zip2 v4.2d, v4.2d, v14.2d
+	WORD $0x4eb5d5e9 // fsub v9.4s, v15.4s, v21.4s
+	WORD $0x4ebdd60e // fsub v14.4s, v16.4s, v29.4s
+	WORD $0x4ebfd437 // fsub v23.4s, v1.4s, v31.4s
+	WORD $0x4ea8d478 // fsub v24.4s, v3.4s, v8.4s
+	WORD $0x4ea6d646 // fsub v6.4s, v18.4s, v6.4s
+	WORD $0x4ea5d685 // fsub v5.4s, v20.4s, v5.4s
+	WORD $0x6e29dd28 // fmul v8.4s, v9.4s, v9.4s
+	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e38df15 // fmul v21.4s, v24.4s, v24.4s
+	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
+	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
+	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
+	WORD $0x6e25dcbf // fmul v31.4s, v5.4s, v5.4s
+	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	ADD $3264, R16, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $3280, R16, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659fd // ldr q29, [x15, w6, uxtw #4]
+	WORD $0x3cea59ff // ldr q31, [x15, w10, uxtw #4]
+	WORD $0x3ce759ea // ldr q10, [x15, w7, uxtw #4]
+	WORD $0x3d8113f4 // str q20, [sp, #1088]
+	WORD $0x3ceb59f4 // ldr q20, [x15, w11, uxtw #4]
+	WORD $0x3d8117f2 // str q18, [sp, #1104]
+	WORD $0x3ce859f2 // ldr q18, [x15, w8, uxtw #4]
+	WORD $0x3d811be3 // str q3, [sp, #1120]
+	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
+	WORD $0x3d811fe1 // str q1, [sp, #1136]
+	WORD $0x3ce959e1 // ldr q1, [x15, w9, uxtw #4]
+	WORD $0x3d8123f0 // str q16, [sp, #1152]
+	WORD $0x3ced59f0 // ldr q16, [x15, w13, uxtw #4]
+	WORD $0x3d8127ef // str q15, [sp, #1168]
+	WORD $0x4e8a3baf // zip1 v15.4s, v29.4s, v10.4s
+	WORD $0x3d812be4 // str q4, [sp, #1184]
+	WORD $0x4e943be4 // zip1 v4.4s, v31.4s, v20.4s
+	WORD $0x4e813a53 // zip1 v19.4s, v18.4s, v1.4s
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x4e903862 // zip1 v2.4s, v3.4s, v16.4s
+	WORD $0x4e8a7baa // zip2 v10.4s, v29.4s, v10.4s
+	WORD $0x4e947bf4 // zip2 v20.4s, v31.4s, v20.4s
+	WORD $0x4e817a41 // zip2 v1.4s, v18.4s, v1.4s
+	WORD $0x4e907863 // zip2 v3.4s, v3.4s, v16.4s
+	WORD $0x4ed339f0 // zip1 v16.2d, v15.2d, v19.2d
+	WORD $0x4ec23892 // zip1 v18.2d, v4.2d, v2.2d
+	WORD $0x4ed379ef // zip2 v15.2d, v15.2d, v19.2d
+	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
+	WORD $0x4ec13944 // zip1 v4.2d, v10.2d, v1.2d
+	WORD $0x4ec33a93 // zip1 v19.2d, v20.2d, v3.2d
+	WORD $0x4ec17941 // zip2 v1.2d, v10.2d, v1.2d
+	WORD $0x4ec37a83 // zip2 v3.2d, v20.2d, v3.2d
+	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
+	WORD $0x4e38d5ca // fadd v10.4s, v14.4s, v24.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea5d6a5 // fsub v5.4s, v21.4s, v5.4s
+	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
+	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
+	WORD $0x6e2bde08 // fmul v8.4s, v16.4s, v11.4s
+	WORD $0x6e31de49 // fmul v9.4s, v18.4s, v17.4s
+	WORD $0x6e36ddea // fmul v10.4s, v15.4s, v22.4s
+	WORD $0x6e3cdc4e // fmul v14.4s, v2.4s, v28.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x6e3bdc8a // fmul v10.4s, v4.4s, v27.4s
+	WORD $0x6e39de6e // fmul v14.4s, v19.4s, v25.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
+	WORD $0x4e23d529 // fadd v9.4s, v9.4s, v3.4s
+	WORD $0x4ebad508 // fsub v8.4s, v8.4s, v26.4s
+	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
+	WORD $0x3dd4320a // ldr q10, [x16, #20672]
+	WORD $0x3dd4360e // ldr q14, [x16, #20688]
+	WORD $0x6e28dd14 // fmul v20.4s, v8.4s, v8.4s
+	WORD $0x6e29dd35 // fmul v21.4s, v9.4s, v9.4s
+	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
+	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
+	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
+	WORD $0x4e2cd6f8 // fadd v24.4s, v23.4s, v12.4s
+	WORD $0x3dc12bfd // ldr q29, [sp, #1184]
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x3dc01e2c // ldr q12, [x17, #112]
+	WORD $0x4e2cc718 // fmaxnm v24.4s, v24.4s, v12.4s
+	WORD $0x4e2cc7ff // fmaxnm v31.4s, v31.4s, v12.4s
+	WORD $0x3dcbb20c // ldr q12, [x16, #11968]
+	WORD $0x3dcbb61e // ldr q30, [x16, #11984]
+	WORD $0x3dc0223a // ldr q26, [x17, #128]
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3adfde // fmul v30.4s, v30.4s, v26.4s
+	WORD $0x3dc00e3a // ldr q26, [x17, #48]
+	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
+	WORD $0x4ebed75e // fsub v30.4s, v26.4s, v30.4s
+	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
+	WORD $0x4e27c7de // fmaxnm v30.4s, v30.4s, v7.4s
+	WORD $0x6e38fe94 // fdiv v20.4s, v20.4s, v24.4s
+	WORD $0x6e3ffeb5 // fdiv v21.4s, v21.4s, v31.4s
+	WORD $0x3dc02639 // ldr q25, [x17, #144]
+	WORD $0x4eb9c694 // fminnm v20.4s, v20.4s, v25.4s
+	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	WORD $0x6e34fd94 // fdiv v20.4s, v12.4s, v20.4s
+	WORD $0x6e35ffd5 // fdiv v21.4s, v30.4s, v21.4s
+	WORD $0x3dc10ffb // ldr q27, [sp, #1072]
+	WORD $0x4e28d768 // fadd v8.4s, v27.4s, v8.4s
+	WORD $0x3dc10bfb // ldr q27, [sp, #1056]
+	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x3dc0d3fb // ldr q27, [sp, #832]
+	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
+	WORD $0x3dc0cffb // ldr q27, [sp, #816]
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x4e26d506 // fadd v6.4s, v8.4s, v6.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x3dc107e8 // ldr q8, [sp, #1040]
+	WORD $0x6ea8e589 // fcmgt v9.4s, v12.4s, v8.4s
+	WORD $0x3dc103fb // ldr q27, [sp, #1024]
+	WORD $0x6ebbe7dc // fcmgt v28.4s, v30.4s, v27.4s
+	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
+	WORD $0x6e7e1f7c // bsl v28.16b, v27.16b, v30.16b
+	WORD $0x3dc0cbe8 // ldr q8, [sp, #800]
+	WORD $0x6eaae50c // fcmgt v12.4s, v8.4s, v10.4s
+	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
+	WORD $0x6eaee77e // fcmgt v30.4s, v27.4s, v14.4s
+	WORD $0x6e6a1d0c // bsl v12.16b, v8.16b, v10.16b
+	WORD $0x6e6e1f7e // bsl v30.16b, v27.16b, v14.16b
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x3dc0ffe8 // ldr q8, [sp, #1008]
+	WORD $0x4eb8c508 // fminnm v8.4s, v8.4s, v24.4s
+	WORD $0x3dc0d7ea // ldr q10, [sp, #848]
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
+	WORD $0x6e2afca5 // fdiv v5.4s, v5.4s, v10.4s
+	WORD $0x4eb9c4c6 // fminnm v6.4s, v6.4s, v25.4s
+	WORD $0x4eb9c4a5 // fminnm v5.4s, v5.4s, v25.4s
+	WORD $0x4e3ad4c6 // fadd v6.4s, v6.4s, v26.4s
+	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
+	WORD $0x6e26fd26 // fdiv v6.4s, v9.4s, v6.4s
+	WORD $0x6e25ff85 // fdiv v5.4s, v28.4s, v5.4s
+	WORD $0x3dc0e3e8 // ldr q8, [sp, #896]
+	WORD $0x6ea6e509 // fcmgt v9.4s, v8.4s, v6.4s
+	WORD $0x3dc0dfea // ldr q10, [sp, #880]
+	WORD $0x6ea5e54c // fcmgt v12.4s, v10.4s, v5.4s
+	WORD $0x6e661d09 // bsl v9.16b, v8.16b, v6.16b
+	WORD $0x6e651d4c // bsl v12.16b, v10.16b, v5.16b
+	WORD $0x6ea6e688 // fcmgt v8.4s, v20.4s, v6.4s
+	WORD $0x6ea5e6aa // fcmgt v10.4s, v21.4s, v5.4s
+	WORD $0x6e661e88 // bsl v8.16b, v20.16b, v6.16b
+	WORD $0x6e651eaa // bsl v10.16b, v21.16b, v5.16b
+	WORD $0x6e29dd25 // fmul v5.4s, v9.4s, v9.4s
+	WORD $0x6e2cdd86 // fmul v6.4s, v12.4s, v12.4s
+	WORD $0x3dc02a29 // ldr q9, [x17, #160]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x3dc0c3ec // ldr q12, [sp, #768]
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x3dc0bfee // ldr q14, [sp, #752]
+	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
+	WORD $0x3dc08ff4 // ldr q20, [sp, #560]
+	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
+	WORD $0x3dc08bf5 // ldr q21, [sp, #544]
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e26df7b // fmul v27.4s, v27.4s, v6.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
+	WORD $0x3dc07bfc // ldr q28, [sp, #480]
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x3dc077fc // ldr q28, [sp, #464]
+	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
+	WORD $0x3dc073fc // ldr q28, [sp, #448]
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
+	WORD $0x3dc06ffc // ldr q28, [sp, #432]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x3dc06bfc // ldr q28, [sp, #416]
+	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
+	WORD $0x3dc04ffc // ldr q28, [sp, #304]
+	WORD $0x4e25d79c // fadd v28.4s, v28.4s, v5.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4e26d7de // fadd v30.4s, v30.4s, v6.4s
+	WORD $0x6e25dcbf // fmul v31.4s, v5.4s, v5.4s
+	WORD $0x6e26dcd9 // fmul v25.4s, v6.4s, v6.4s
+	WORD $0x3dc0b7fa // ldr q26, [sp, #720]
+	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
 	WORD $0x3dc0bbff // ldr q31, [sp, #736]
-	WORD $0x6e22dfff // fmul v31.4s, v31.4s, v2.4s
-	WORD $0x3dc0b7f9 // ldr q25, [sp, #720]
-	WORD $0x6e25df39 // fmul v25.4s, v25.4s, v5.4s
-	WORD $0x3dc0afee // ldr q14, [sp, #688]
-	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
-	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x3dc09be6 // ldr q6, [sp, #608]
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x3dc09fea // ldr q10, [sp, #624]
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x3d8043ed // str q13, [sp, #256]
-	WORD $0x3dc037ed // ldr q13, [sp, #208]
-	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
 	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
+	WORD $0x3dc0afff // ldr q31, [sp, #688]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc0abf6 // ldr q22, [sp, #672]
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x3dc0a7f1 // ldr q17, [sp, #656]
+	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
+	WORD $0x3dc0a3eb // ldr q11, [sp, #640]
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x3dc093e7 // ldr q7, [sp, #576]
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x3dc097ed // ldr q13, [sp, #592]
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x3d8043e3 // str q3, [sp, #256]
+	WORD $0x3dc037e3 // ldr q3, [sp, #208]
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
 	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
+	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e2bd7eb // fadd v11.4s, v31.4s, v11.4s
+	WORD $0x3dc027ff // ldr q31, [sp, #144]
+	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x4e2dd7ed // fadd v13.4s, v31.4s, v13.4s
+	WORD $0x3dc09fff // ldr q31, [sp, #624]
+	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x3dc09bff // ldr q31, [sp, #608]
+	WORD $0x6e26dfe6 // fmul v6.4s, v31.4s, v6.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x6e29dd49 // fmul v9.4s, v10.4s, v9.4s
+	WORD $0x3dc127ea // ldr q10, [sp, #1168]
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x3dc123ff // ldr q31, [sp, #1152]
+	WORD $0x6e29dfff // fmul v31.4s, v31.4s, v9.4s
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc11fe6 // ldr q6, [sp, #1136]
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x3dc11be5 // ldr q5, [sp, #1120]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x3d8023e1 // str q1, [sp, #128]
+	WORD $0x3dc117e1 // ldr q1, [sp, #1104]
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
+	WORD $0x3d8027ed // str q13, [sp, #144]
+	WORD $0x3dc113ed // ldr q13, [sp, #1088]
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x4e3fd5cc // fadd v12.4s, v14.4s, v31.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
+	WORD $0x4e25d6a5 // fadd v5.4s, v21.4s, v5.4s
+	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
+	WORD $0x4e2dd76d // fadd v13.4s, v27.4s, v13.4s
+	WORD $0x4e28d78e // fadd v14.4s, v28.4s, v8.4s
+	WORD $0x4e29d7d4 // fadd v20.4s, v30.4s, v9.4s
+	WORD $0x6e28dd15 // fmul v21.4s, v8.4s, v8.4s
+	WORD $0x6e29dd38 // fmul v24.4s, v9.4s, v9.4s
+	WORD $0x6e35def5 // fmul v21.4s, v23.4s, v21.4s
+	WORD $0x6e38dfb7 // fmul v23.4s, v29.4s, v24.4s
+	WORD $0x4e35d755 // fadd v21.4s, v26.4s, v21.4s
+	WORD $0x4e37d737 // fadd v23.4s, v25.4s, v23.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x6e29de73 // fmul v19.4s, v19.4s, v9.4s
+	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
+	WORD $0x4e32d6d0 // fadd v16.4s, v22.4s, v18.4s
+	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x3dc043eb // ldr q11, [sp, #256]
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	ADD $4096, R16, R3
+	ADD $256, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $4096, R16, R3
+	ADD $272, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3ce659cb // ldr q11, [x14, w6, uxtw #4]
+	WORD $0x3cea59d1 // ldr q17, [x14, w10, uxtw #4]
+	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
+	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
+	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
+	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
+	WORD $0x4e92397b // zip1 v27.4s, v11.4s, v18.4s
+	WORD $0x4e933a3c // zip1 v28.4s, v17.4s, v19.4s
+	WORD $0x4e993add // zip1 v29.4s, v22.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e92796b // zip2 v11.4s, v11.4s, v18.4s
+	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
+	WORD $0x4e997ad2 // zip2 v18.4s, v22.4s, v25.4s
+	WORD $0x4e9a7b13 // zip2 v19.4s, v24.4s, v26.4s
+	WORD $0x4edd3b76 // zip1 v22.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed2397b // zip1 v27.2d, v11.2d, v18.2d
+	WORD $0x4ed33a3c // zip1 v28.2d, v17.2d, v19.2d
+	WORD $0x4ed2796b // zip2 v11.2d, v11.2d, v18.2d
+	WORD $0x4ed37a31 // zip2 v17.2d, v17.2d, v19.2d
+	WORD $0x3dc067f2 // ldr q18, [sp, #400]
+	WORD $0x4eb2d6d3 // fsub v19.4s, v22.4s, v18.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x3d801be9 // str q9, [sp, #96]
+	WORD $0x4ebfd729 // fsub v9.4s, v25.4s, v31.4s
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x3dc05be8 // ldr q8, [sp, #352]
+	WORD $0x3d8023e7 // str q7, [sp, #128]
+	WORD $0x4ea8d747 // fsub v7.4s, v26.4s, v8.4s
+	WORD $0x3d8027e4 // str q4, [sp, #144]
+	WORD $0x3dc057e4 // ldr q4, [sp, #336]
+	WORD $0x3d802be2 // str q2, [sp, #160]
+	WORD $0x4ea4d762 // fsub v2.4s, v27.4s, v4.4s
+	WORD $0x3d802fef // str q15, [sp, #176]
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x3d8033f0 // str q16, [sp, #192]
+	WORD $0x4eafd790 // fsub v16.4s, v28.4s, v15.4s
+	WORD $0x3d8037e3 // str q3, [sp, #208]
+	WORD $0x6e33de63 // fmul v3.4s, v19.4s, v19.4s
+	WORD $0x3d8043f7 // str q23, [sp, #256]
+	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
+	WORD $0x3d8047f5 // str q21, [sp, #272]
+	WORD $0x6e29dd35 // fmul v21.4s, v9.4s, v9.4s
+	WORD $0x3d804bf4 // str q20, [sp, #288]
+	WORD $0x6e27dcf4 // fmul v20.4s, v7.4s, v7.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
+	WORD $0x6e22dc55 // fmul v21.4s, v2.4s, v2.4s
+	WORD $0x6e30de17 // fmul v23.4s, v16.4s, v16.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x3dc01235 // ldr q21, [x17, #64]
+	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	ADD $4096, R16, R3
+	ADD $256, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $4096, R16, R3
+	ADD $272, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659f7 // ldr q23, [x15, w6, uxtw #4]
+	WORD $0x3d804fee // str q14, [sp, #304]
+	WORD $0x3cea59ee // ldr q14, [x15, w10, uxtw #4]
+	WORD $0x3d806bed // str q13, [sp, #416]
+	WORD $0x3ce759ed // ldr q13, [x15, w7, uxtw #4]
+	WORD $0x3d806fe1 // str q1, [sp, #432]
+	WORD $0x3ceb59e1 // ldr q1, [x15, w11, uxtw #4]
+	WORD $0x3d8073e5 // str q5, [sp, #448]
+	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
+	WORD $0x3d8077e6 // str q6, [sp, #464]
+	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
+	WORD $0x3d807bec // str q12, [sp, #480]
+	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
+	WORD $0x3d807fea // str q10, [sp, #496]
+	WORD $0x3ced59ea // ldr q10, [x15, w13, uxtw #4]
+	WORD $0x3d8083fc // str q28, [sp, #512]
+	WORD $0x4e8d3afc // zip1 v28.4s, v23.4s, v13.4s
+	WORD $0x3d8087fb // str q27, [sp, #528]
+	WORD $0x4e8139db // zip1 v27.4s, v14.4s, v1.4s
+	WORD $0x3d808bfa // str q26, [sp, #544]
+	WORD $0x4e8c38ba // zip1 v26.4s, v5.4s, v12.4s
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x4e8a38d9 // zip1 v25.4s, v6.4s, v10.4s
+	WORD $0x4e8d7aed // zip2 v13.4s, v23.4s, v13.4s
+	WORD $0x4e8179c1 // zip2 v1.4s, v14.4s, v1.4s
+	WORD $0x4e8c78a5 // zip2 v5.4s, v5.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4eda3b8a // zip1 v10.2d, v28.2d, v26.2d
+	WORD $0x4ed93b6c // zip1 v12.2d, v27.2d, v25.2d
+	WORD $0x4eda7b8e // zip2 v14.2d, v28.2d, v26.2d
+	WORD $0x4ed97b77 // zip2 v23.2d, v27.2d, v25.2d
+	WORD $0x4ec539b9 // zip1 v25.2d, v13.2d, v5.2d
+	WORD $0x4ec6383a // zip1 v26.2d, v1.2d, v6.2d
+	WORD $0x4ec579a5 // zip2 v5.2d, v13.2d, v5.2d
+	WORD $0x4ec67821 // zip2 v1.2d, v1.2d, v6.2d
+	WORD $0x4e29d666 // fadd v6.4s, v19.4s, v9.4s
+	WORD $0x4e27d7c7 // fadd v7.4s, v30.4s, v7.4s
+	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x4e30d4e6 // fadd v6.4s, v7.4s, v16.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc01627 // ldr q7, [x17, #80]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4ea2d462 // fsub v2.4s, v3.4s, v2.4s
+	WORD $0x4ea6d683 // fsub v3.4s, v20.4s, v6.4s
+	WORD $0x3dc01a26 // ldr q6, [x17, #96]
+	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
+	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
+	WORD $0x3dc03be9 // ldr q9, [sp, #224]
+	WORD $0x6e29dd4d // fmul v13.4s, v10.4s, v9.4s
+	WORD $0x3dc0b3f0 // ldr q16, [sp, #704]
+	WORD $0x6e30dd93 // fmul v19.4s, v12.4s, v16.4s
+	WORD $0x3dc0fbf4 // ldr q20, [sp, #992]
+	WORD $0x6e34dddb // fmul v27.4s, v14.4s, v20.4s
+	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
+	WORD $0x6e3cdefe // fmul v30.4s, v23.4s, v28.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
+	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
+	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
+	WORD $0x3d8093f9 // str q25, [sp, #576]
+	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x4e25d5ad // fadd v13.4s, v13.4s, v5.4s
+	WORD $0x4e21d673 // fadd v19.4s, v19.4s, v1.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4ebad5ad // fsub v13.4s, v13.4s, v26.4s
+	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
+	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
+	WORD $0x3d809be1 // str q1, [sp, #608]
+	WORD $0x3dd54201 // ldr q1, [x16, #21760]
+	WORD $0x3d809fe5 // str q5, [sp, #624]
+	WORD $0x3dd54605 // ldr q5, [x16, #21776]
+	WORD $0x3d80a3f7 // str q23, [sp, #640]
+	WORD $0x6e2dddb7 // fmul v23.4s, v13.4s, v13.4s
+	WORD $0x3d80a7ee // str q14, [sp, #656]
+	WORD $0x6e33de6e // fmul v14.4s, v19.4s, v19.4s
+	WORD $0x4e22d6f7 // fadd v23.4s, v23.4s, v2.4s
+	WORD $0x4e23d5ce // fadd v14.4s, v14.4s, v3.4s
+	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
+	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
+	WORD $0x3d80abec // str q12, [sp, #672]
+	WORD $0x3dc03fec // ldr q12, [sp, #240]
+	WORD $0x3d80afea // str q10, [sp, #688]
+	WORD $0x4e2cd56a // fadd v10.4s, v11.4s, v12.4s
+	WORD $0x3d80b7eb // str q11, [sp, #720]
+	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
+	WORD $0x3d80bbf1 // str q17, [sp, #736]
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x3d80bff8 // str q24, [sp, #752]
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
+	WORD $0x6e38de31 // fmul v17.4s, v17.4s, v24.4s
+	WORD $0x3d80c3f6 // str q22, [sp, #768]
+	WORD $0x3dc01e36 // ldr q22, [x17, #112]
+	WORD $0x4e36c54a // fmaxnm v10.4s, v10.4s, v22.4s
+	WORD $0x4e36c631 // fmaxnm v17.4s, v17.4s, v22.4s
+	WORD $0x3d80c7e5 // str q5, [sp, #784]
+	WORD $0x3dccc205 // ldr q5, [x16, #13056]
+	WORD $0x3d80cbe1 // str q1, [sp, #800]
+	WORD $0x3dccc601 // ldr q1, [x16, #13072]
+	WORD $0x3d80cfe3 // str q3, [sp, #816]
+	WORD $0x3dc02223 // ldr q3, [x17, #128]
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x3d80d3e2 // str q2, [sp, #832]
+	WORD $0x3dc00e22 // ldr q2, [x17, #48]
+	WORD $0x4ea5d445 // fsub v5.4s, v2.4s, v5.4s
+	WORD $0x4ea1d441 // fsub v1.4s, v2.4s, v1.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
+	WORD $0x6e2afef7 // fdiv v23.4s, v23.4s, v10.4s
+	WORD $0x6e31fdce // fdiv v14.4s, v14.4s, v17.4s
+	WORD $0x3d80d7f1 // str q17, [sp, #848]
+	WORD $0x3dc02631 // ldr q17, [x17, #144]
+	WORD $0x4eb1c6f7 // fminnm v23.4s, v23.4s, v17.4s
+	WORD $0x4eb1c5ce // fminnm v14.4s, v14.4s, v17.4s
+	WORD $0x4e22d6f7 // fadd v23.4s, v23.4s, v2.4s
+	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
+	WORD $0x6e37fcb7 // fdiv v23.4s, v5.4s, v23.4s
+	WORD $0x6e2efc2e // fdiv v14.4s, v1.4s, v14.4s
+	ADD $4096, R16, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $4096, R16, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3d80dfee // str q14, [sp, #880]
+	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3cea59d7 // ldr q23, [x14, w10, uxtw #4]
+	WORD $0x3d80ffea // str q10, [sp, #1008]
+	WORD $0x3ce759ca // ldr q10, [x14, w7, uxtw #4]
+	WORD $0x3d8103e1 // str q1, [sp, #1024]
+	WORD $0x3ceb59c1 // ldr q1, [x14, w11, uxtw #4]
+	WORD $0x3d8107e5 // str q5, [sp, #1040]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3d810bf3 // str q19, [sp, #1056]
+	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
+	WORD $0x3d810fed // str q13, [sp, #1072]
+	WORD $0x3ce959cd // ldr q13, [x14, w9, uxtw #4]
+	WORD $0x3ced59d1 // ldr q17, [x14, w13, uxtw #4]
+	WORD $0x4e8a39c2 // zip1 v2.4s, v14.4s, v10.4s
+	WORD $0x4e813ae3 // zip1 v3.4s, v23.4s, v1.4s
+	WORD $0x4e8d38b6 // zip1 v22.4s, v5.4s, v13.4s
+	WORD $0x4e913a78 // zip1 v24.4s, v19.4s, v17.4s
+	WORD $0x4e8a79ca // zip2 v10.4s, v14.4s, v10.4s
+	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
+	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
+	WORD $0x4e917a6d // zip2 v13.4s, v19.4s, v17.4s
+	WORD $0x4ed6384e // zip1 v14.2d, v2.2d, v22.2d
+	WORD $0x4ed83871 // zip1 v17.2d, v3.2d, v24.2d
+	WORD $0x4ed67842 // zip2 v2.2d, v2.2d, v22.2d
+	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
+	WORD $0x4ec53953 // zip1 v19.2d, v10.2d, v5.2d
+	WORD $0x4ecd3836 // zip1 v22.2d, v1.2d, v13.2d
+	WORD $0x4ec57945 // zip2 v5.2d, v10.2d, v5.2d
+	WORD $0x4ecd7821 // zip2 v1.2d, v1.2d, v13.2d
+	WORD $0x4eb2d5ca // fsub v10.4s, v14.4s, v18.4s
+	WORD $0x4ebdd62d // fsub v13.4s, v17.4s, v29.4s
+	WORD $0x4ebfd457 // fsub v23.4s, v2.4s, v31.4s
+	WORD $0x4ea8d478 // fsub v24.4s, v3.4s, v8.4s
+	WORD $0x4ea4d664 // fsub v4.4s, v19.4s, v4.4s
+	WORD $0x4eafd6cf // fsub v15.4s, v22.4s, v15.4s
+	WORD $0x6e2add48 // fmul v8.4s, v10.4s, v10.4s
+	WORD $0x6e2dddbf // fmul v31.4s, v13.4s, v13.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
+	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x6e24dc9d // fmul v29.4s, v4.4s, v4.4s
+	WORD $0x6e2fddff // fmul v31.4s, v15.4s, v15.4s
+	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	ADD $4096, R16, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $4096, R16, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659fd // ldr q29, [x15, w6, uxtw #4]
+	WORD $0x3cea59ff // ldr q31, [x15, w10, uxtw #4]
+	WORD $0x3ce759f5 // ldr q21, [x15, w7, uxtw #4]
+	WORD $0x3d8113f6 // str q22, [sp, #1088]
+	WORD $0x3ceb59f6 // ldr q22, [x15, w11, uxtw #4]
+	WORD $0x3d8117f3 // str q19, [sp, #1104]
+	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
+	WORD $0x3d811be3 // str q3, [sp, #1120]
+	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
+	WORD $0x3d811fe2 // str q2, [sp, #1136]
+	WORD $0x3ce959e2 // ldr q2, [x15, w9, uxtw #4]
+	WORD $0x3d8123f1 // str q17, [sp, #1152]
+	WORD $0x3ced59f1 // ldr q17, [x15, w13, uxtw #4]
+	WORD $0x3d8127ee // str q14, [sp, #1168]
+	WORD $0x4e953bae // zip1 v14.4s, v29.4s, v21.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x4e963be1 // zip1 v1.4s, v31.4s, v22.4s
+	WORD $0x4e823a6b // zip1 v11.4s, v19.4s, v2.4s
+	WORD $0x3d812fe5 // str q5, [sp, #1200]
+	WORD $0x4e913865 // zip1 v5.4s, v3.4s, v17.4s
+	WORD $0x4e957bb5 // zip2 v21.4s, v29.4s, v21.4s
+	WORD $0x4e967bf6 // zip2 v22.4s, v31.4s, v22.4s
+	WORD $0x4e827a62 // zip2 v2.4s, v19.4s, v2.4s
+	WORD $0x4e917863 // zip2 v3.4s, v3.4s, v17.4s
+	WORD $0x4ecb39d1 // zip1 v17.2d, v14.2d, v11.2d
+	WORD $0x4ec53833 // zip1 v19.2d, v1.2d, v5.2d
+	WORD $0x4ecb79cb // zip2 v11.2d, v14.2d, v11.2d
+	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
+	WORD $0x4ec23aa5 // zip1 v5.2d, v21.2d, v2.2d
+	WORD $0x4ec33ace // zip1 v14.2d, v22.2d, v3.2d
+	WORD $0x4ec27aa2 // zip2 v2.2d, v21.2d, v2.2d
+	WORD $0x4ec37ac3 // zip2 v3.2d, v22.2d, v3.2d
+	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
+	WORD $0x4e2fd5aa // fadd v10.4s, v13.4s, v15.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
+	WORD $0x4ea4d504 // fsub v4.4s, v8.4s, v4.4s
+	WORD $0x4eaad648 // fsub v8.4s, v18.4s, v10.4s
+	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x6e29de2a // fmul v10.4s, v17.4s, v9.4s
+	WORD $0x6e30de6d // fmul v13.4s, v19.4s, v16.4s
+	WORD $0x6e34dd6f // fmul v15.4s, v11.4s, v20.4s
+	WORD $0x6e3cdc32 // fmul v18.4s, v1.4s, v28.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x6e3bdcaf // fmul v15.4s, v5.4s, v27.4s
+	WORD $0x6e39ddd2 // fmul v18.4s, v14.4s, v25.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
+	WORD $0x4e23d5ad // fadd v13.4s, v13.4s, v3.4s
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x3dd6520f // ldr q15, [x16, #22848]
+	WORD $0x3dd65612 // ldr q18, [x16, #22864]
+	WORD $0x6e2add55 // fmul v21.4s, v10.4s, v10.4s
+	WORD $0x6e2dddb6 // fmul v22.4s, v13.4s, v13.4s
+	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
+	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
+	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
+	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
+	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
+	WORD $0x4e2cd6f8 // fadd v24.4s, v23.4s, v12.4s
+	WORD $0x3dc12bfd // ldr q29, [sp, #1184]
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
+	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x3dc01e2c // ldr q12, [x17, #112]
+	WORD $0x4e2cc718 // fmaxnm v24.4s, v24.4s, v12.4s
+	WORD $0x4e2cc7ff // fmaxnm v31.4s, v31.4s, v12.4s
+	WORD $0x3dcdd20c // ldr q12, [x16, #14144]
+	WORD $0x3dcdd61e // ldr q30, [x16, #14160]
+	WORD $0x3dc0223a // ldr q26, [x17, #128]
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x6e3adfde // fmul v30.4s, v30.4s, v26.4s
+	WORD $0x3dc00e3a // ldr q26, [x17, #48]
+	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
+	WORD $0x4ebed75e // fsub v30.4s, v26.4s, v30.4s
+	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
+	WORD $0x4e26c7de // fmaxnm v30.4s, v30.4s, v6.4s
+	WORD $0x6e38feb5 // fdiv v21.4s, v21.4s, v24.4s
+	WORD $0x6e3ffed6 // fdiv v22.4s, v22.4s, v31.4s
+	WORD $0x3dc02639 // ldr q25, [x17, #144]
+	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
+	WORD $0x4eb9c6d6 // fminnm v22.4s, v22.4s, v25.4s
+	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x6e35fd95 // fdiv v21.4s, v12.4s, v21.4s
+	WORD $0x6e36ffd6 // fdiv v22.4s, v30.4s, v22.4s
+	WORD $0x3dc10ffb // ldr q27, [sp, #1072]
+	WORD $0x4e2ad76a // fadd v10.4s, v27.4s, v10.4s
+	WORD $0x3dc10bfb // ldr q27, [sp, #1056]
+	WORD $0x4e2dd76d // fadd v13.4s, v27.4s, v13.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x3dc0d3fb // ldr q27, [sp, #832]
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x3dc0cffb // ldr q27, [sp, #816]
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x3dc107ea // ldr q10, [sp, #1040]
+	WORD $0x6eaae58d // fcmgt v13.4s, v12.4s, v10.4s
+	WORD $0x3dc103fb // ldr q27, [sp, #1024]
+	WORD $0x6ebbe7dc // fcmgt v28.4s, v30.4s, v27.4s
+	WORD $0x6e6c1d4d // bsl v13.16b, v10.16b, v12.16b
+	WORD $0x6e7e1f7c // bsl v28.16b, v27.16b, v30.16b
+	WORD $0x3dc0cbea // ldr q10, [sp, #800]
+	WORD $0x6eafe54c // fcmgt v12.4s, v10.4s, v15.4s
+	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
+	WORD $0x6eb2e77e // fcmgt v30.4s, v27.4s, v18.4s
+	WORD $0x6e6f1d4c // bsl v12.16b, v10.16b, v15.16b
+	WORD $0x6e721f7e // bsl v30.16b, v27.16b, v18.16b
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
+	WORD $0x4eb8c54a // fminnm v10.4s, v10.4s, v24.4s
+	WORD $0x3dc0d7ec // ldr q12, [sp, #848]
+	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
+	WORD $0x6e2afc84 // fdiv v4.4s, v4.4s, v10.4s
+	WORD $0x6e2cfd08 // fdiv v8.4s, v8.4s, v12.4s
+	WORD $0x4eb9c484 // fminnm v4.4s, v4.4s, v25.4s
+	WORD $0x4eb9c508 // fminnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e24fda4 // fdiv v4.4s, v13.4s, v4.4s
+	WORD $0x6e28ff88 // fdiv v8.4s, v28.4s, v8.4s
+	WORD $0x3dc0e3ea // ldr q10, [sp, #896]
+	WORD $0x6ea4e54c // fcmgt v12.4s, v10.4s, v4.4s
+	WORD $0x3dc0dfed // ldr q13, [sp, #880]
+	WORD $0x6ea8e5af // fcmgt v15.4s, v13.4s, v8.4s
+	WORD $0x6e641d4c // bsl v12.16b, v10.16b, v4.16b
+	WORD $0x6e681daf // bsl v15.16b, v13.16b, v8.16b
+	WORD $0x6ea4e6aa // fcmgt v10.4s, v21.4s, v4.4s
+	WORD $0x6ea8e6cd // fcmgt v13.4s, v22.4s, v8.4s
+	WORD $0x6e641eaa // bsl v10.16b, v21.16b, v4.16b
+	WORD $0x6e681ecd // bsl v13.16b, v22.16b, v8.16b
+	WORD $0x6e2cdd84 // fmul v4.4s, v12.4s, v12.4s
+	WORD $0x6e2fdde8 // fmul v8.4s, v15.4s, v15.4s
+	WORD $0x3dc02e2c // ldr q12, [x17, #176]
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x3dc0c3ef // ldr q15, [sp, #768]
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x3dc0bff2 // ldr q18, [sp, #752]
+	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
+	WORD $0x3dc08ff5 // ldr q21, [sp, #560]
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x3dc08bf6 // ldr q22, [sp, #544]
+	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e28df7b // fmul v27.4s, v27.4s, v8.4s
+	WORD $0x3dc07ffc // ldr q28, [sp, #496]
+	WORD $0x4e2fd78f // fadd v15.4s, v28.4s, v15.4s
+	WORD $0x3dc07bfc // ldr q28, [sp, #480]
+	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
+	WORD $0x3dc077fc // ldr q28, [sp, #464]
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
+	WORD $0x3dc073fc // ldr q28, [sp, #448]
+	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
+	WORD $0x3dc06ffc // ldr q28, [sp, #432]
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x3dc06bfc // ldr q28, [sp, #416]
+	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
+	WORD $0x3dc04ffc // ldr q28, [sp, #304]
+	WORD $0x4e24d79c // fadd v28.4s, v28.4s, v4.4s
+	WORD $0x3dc04bfe // ldr q30, [sp, #288]
+	WORD $0x4e28d7de // fadd v30.4s, v30.4s, v8.4s
+	WORD $0x6e24dc9f // fmul v31.4s, v4.4s, v4.4s
+	WORD $0x6e28dd19 // fmul v25.4s, v8.4s, v8.4s
+	WORD $0x3dc0b7fa // ldr q26, [sp, #720]
+	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
+	WORD $0x3dc0bbff // ldr q31, [sp, #736]
+	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
+	WORD $0x3dc043ff // ldr q31, [sp, #256]
+	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
+	WORD $0x3dc0afff // ldr q31, [sp, #688]
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x3dc0abf4 // ldr q20, [sp, #672]
+	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
+	WORD $0x3dc0a7f0 // ldr q16, [sp, #656]
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x3dc093e6 // ldr q6, [sp, #576]
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x3dc097e7 // ldr q7, [sp, #592]
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x3d8043e3 // str q3, [sp, #256]
+	WORD $0x3dc037e3 // ldr q3, [sp, #208]
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
+	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
+	WORD $0x3dc02fff // ldr q31, [sp, #176]
+	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
 	WORD $0x3dc02bff // ldr q31, [sp, #160]
 	WORD $0x4e29d7e9 // fadd v9.4s, v31.4s, v9.4s
 	WORD $0x3dc027ff // ldr q31, [sp, #144]
 	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
-	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
-	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
-	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
-	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
+	WORD $0x3dc09fff // ldr q31, [sp, #624]
+	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
+	WORD $0x3dc09bff // ldr q31, [sp, #608]
+	WORD $0x6e28dfe8 // fmul v8.4s, v31.4s, v8.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
 	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x3dc127ef // ldr q15, [sp, #1168]
-	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
-	WORD $0x3dc123ff // ldr q31, [sp, #1152]
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3dc11fe5 // ldr q5, [sp, #1136]
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x3d801fe2 // str q2, [sp, #112]
-	WORD $0x3dc11be2 // ldr q2, [sp, #1120]
-	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
-	WORD $0x3d8023e8 // str q8, [sp, #128]
-	WORD $0x3dc117e8 // ldr q8, [sp, #1104]
-	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
-	WORD $0x3d8027ea // str q10, [sp, #144]
-	WORD $0x3dc113ea // ldr q10, [sp, #1088]
+	WORD $0x4e28d7e8 // fadd v8.4s, v31.4s, v8.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
-	WORD $0x4e3fd630 // fadd v16.4s, v17.4s, v31.4s
-	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
-	WORD $0x4e22d6e2 // fadd v2.4s, v23.4s, v2.4s
-	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
-	WORD $0x4e2ad78a // fadd v10.4s, v28.4s, v10.4s
-	WORD $0x4e27d7b1 // fadd v17.4s, v29.4s, v7.4s
-	WORD $0x4e2cd7d3 // fadd v19.4s, v30.4s, v12.4s
-	WORD $0x6e27dcf7 // fmul v23.4s, v7.4s, v7.4s
-	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
-	WORD $0x6e37dc63 // fmul v3.4s, v3.4s, v23.4s
-	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
-	WORD $0x4e23d763 // fadd v3.4s, v27.4s, v3.4s
-	WORD $0x4e21d741 // fadd v1.4s, v26.4s, v1.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e36d735 // fadd v21.4s, v25.4s, v22.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x3dc027e9 // ldr q9, [sp, #144]
-	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
-	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
-	WORD $0x3dc043eb // ldr q11, [sp, #256]
-	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
-	WORD $0x3dc01bec // ldr q12, [sp, #96]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x3dc441ec // ldr q12, [x15, #4352]
-	WORD $0x3dc445f2 // ldr q18, [x15, #4368]
-	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
-	WORD $0x6eb46d96 // umin v22.4s, v12.4s, v20.4s
-	WORD $0x6eb46e57 // umin v23.4s, v18.4s, v20.4s
-	WORD $0x9e6602c6 // fmov x6, d22
-	LSR $32, R6, R7
-	WORD $0x4e183ec8 // mov x8, v22.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6602ea // fmov x10, d23
-	LSR $32, R10, R11
-	WORD $0x4e183eec // mov x12, v23.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d6 // ldr q22, [x6]
-	WORD $0x3dc00157 // ldr q23, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x3d801beb // str q11, [sp, #96]
-	WORD $0x4e9c3b4b // zip1 v11.4s, v26.4s, v28.4s
-	WORD $0x3d801fe7 // str q7, [sp, #112]
-	WORD $0x4e9d3b67 // zip1 v7.4s, v27.4s, v29.4s
-	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
-	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
-	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecb3bda // zip1 v26.2d, v30.2d, v11.2d
-	WORD $0x4ec73bfb // zip1 v27.2d, v31.2d, v7.2d
-	WORD $0x4ecb7bcb // zip2 v11.2d, v30.2d, v11.2d
-	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
-	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
-	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
-	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
-	WORD $0x3dc067f8 // ldr q24, [sp, #400]
-	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
-	WORD $0x3d8023e9 // str q9, [sp, #128]
-	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
-	WORD $0x3d8027e6 // str q6, [sp, #144]
-	WORD $0x4ea9d566 // fsub v6.4s, v11.4s, v9.4s
-	WORD $0x3d802be4 // str q4, [sp, #160]
-	WORD $0x3dc05be4 // ldr q4, [sp, #352]
-	WORD $0x3d802fee // str q14, [sp, #176]
-	WORD $0x4ea4d4ee // fsub v14.4s, v7.4s, v4.4s
-	WORD $0x3d8033f5 // str q21, [sp, #192]
-	WORD $0x3dc057f5 // ldr q21, [sp, #336]
-	WORD $0x3d8037ed // str q13, [sp, #208]
-	WORD $0x4eb5d78d // fsub v13.4s, v28.4s, v21.4s
-	WORD $0x3d8043e1 // str q1, [sp, #256]
-	WORD $0x3dc053e1 // ldr q1, [sp, #320]
-	WORD $0x3d8047e3 // str q3, [sp, #272]
-	WORD $0x4ea1d7a3 // fsub v3.4s, v29.4s, v1.4s
-	WORD $0x3d804bf3 // str q19, [sp, #288]
-	WORD $0x6e39df33 // fmul v19.4s, v25.4s, v25.4s
-	WORD $0x3d804ff1 // str q17, [sp, #304]
-	WORD $0x6e3fdff1 // fmul v17.4s, v31.4s, v31.4s
-	WORD $0x3d806bea // str q10, [sp, #416]
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
-	WORD $0x3d806fe8 // str q8, [sp, #432]
-	WORD $0x6e2eddc8 // fmul v8.4s, v14.4s, v14.4s
-	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
-	WORD $0x4e28d628 // fadd v8.4s, v17.4s, v8.4s
-	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
-	WORD $0x6e23dc73 // fmul v19.4s, v3.4s, v3.4s
-	WORD $0x4e31d54a // fadd v10.4s, v10.4s, v17.4s
-	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
-	WORD $0x3dc011d1 // ldr q17, [x14, #64]
-	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
-	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
-	WORD $0x6eb36e52 // umin v18.4s, v18.4s, v19.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3d8073e2 // str q2, [sp, #448]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3d8077e5 // str q5, [sp, #464]
-	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x3d807bf0 // str q16, [sp, #480]
-	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	WORD $0x3dc127ff // ldr q31, [sp, #1168]
+	WORD $0x6e2adfff // fmul v31.4s, v31.4s, v10.4s
+	WORD $0x3dc123ec // ldr q12, [sp, #1152]
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x3d801be8 // str q8, [sp, #96]
+	WORD $0x3dc11fe8 // ldr q8, [sp, #1136]
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x3d801fe4 // str q4, [sp, #112]
+	WORD $0x3dc11be4 // ldr q4, [sp, #1120]
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
+	WORD $0x3d8023e2 // str q2, [sp, #128]
+	WORD $0x3dc117e2 // ldr q2, [sp, #1104]
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x3d8027e7 // str q7, [sp, #144]
+	WORD $0x3dc113e7 // ldr q7, [sp, #1088]
+	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
+	WORD $0x4e28d6a8 // fadd v8.4s, v21.4s, v8.4s
+	WORD $0x4e24d6c4 // fadd v4.4s, v22.4s, v4.4s
+	WORD $0x4e22d702 // fadd v2.4s, v24.4s, v2.4s
+	WORD $0x4e27d767 // fadd v7.4s, v27.4s, v7.4s
+	WORD $0x4e2ad792 // fadd v18.4s, v28.4s, v10.4s
+	WORD $0x4e2dd7d5 // fadd v21.4s, v30.4s, v13.4s
+	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e36def6 // fmul v22.4s, v23.4s, v22.4s
+	WORD $0x6e38dfb7 // fmul v23.4s, v29.4s, v24.4s
+	WORD $0x4e36d756 // fadd v22.4s, v26.4s, v22.4s
+	WORD $0x4e37d737 // fadd v23.4s, v25.4s, v23.4s
+	WORD $0x6e2ade31 // fmul v17.4s, v17.4s, v10.4s
+	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
+	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
+	WORD $0x4e33d691 // fadd v17.4s, v20.4s, v19.4s
+	WORD $0x4e2bd60b // fadd v11.4s, v16.4s, v11.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x3dc027e6 // ldr q6, [sp, #144]
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
+	WORD $0x3dc023e9 // ldr q9, [sp, #128]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc043ea // ldr q10, [sp, #256]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
+	WORD $0x3dc01bed // ldr q13, [sp, #96]
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	ADD $4096, R16, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $4096, R16, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3ce659cd // ldr q13, [x14, w6, uxtw #4]
+	WORD $0x3cea59ce // ldr q14, [x14, w10, uxtw #4]
+	WORD $0x3ce759d0 // ldr q16, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3ce859d4 // ldr q20, [x14, w8, uxtw #4]
+	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
+	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
+	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
+	WORD $0x4e9039bb // zip1 v27.4s, v13.4s, v16.4s
+	WORD $0x4e9339dc // zip1 v28.4s, v14.4s, v19.4s
+	WORD $0x4e993a9d // zip1 v29.4s, v20.4s, v25.4s
+	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
+	WORD $0x4e997a90 // zip2 v16.4s, v20.4s, v25.4s
+	WORD $0x4e9a7b13 // zip2 v19.4s, v24.4s, v26.4s
+	WORD $0x4edd3b74 // zip1 v20.2d, v27.2d, v29.2d
+	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
+	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4ed039bb // zip1 v27.2d, v13.2d, v16.2d
+	WORD $0x4ed339dc // zip1 v28.2d, v14.2d, v19.2d
+	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
+	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
+	WORD $0x3dc067f0 // ldr q16, [sp, #400]
+	WORD $0x4eb0d693 // fsub v19.4s, v20.4s, v16.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x3d801bea // str q10, [sp, #96]
+	WORD $0x4ebfd72a // fsub v10.4s, v25.4s, v31.4s
+	WORD $0x3d801fe9 // str q9, [sp, #112]
+	WORD $0x3dc05be9 // ldr q9, [sp, #352]
+	WORD $0x3d8023e6 // str q6, [sp, #128]
+	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
+	WORD $0x3d8027e5 // str q5, [sp, #144]
+	WORD $0x3dc057e5 // ldr q5, [sp, #336]
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x4ea5d761 // fsub v1.4s, v27.4s, v5.4s
+	WORD $0x3d802feb // str q11, [sp, #176]
+	WORD $0x3dc053eb // ldr q11, [sp, #320]
+	WORD $0x3d8033f1 // str q17, [sp, #192]
+	WORD $0x4eabd791 // fsub v17.4s, v28.4s, v11.4s
+	WORD $0x3d8037e3 // str q3, [sp, #208]
+	WORD $0x6e33de63 // fmul v3.4s, v19.4s, v19.4s
+	WORD $0x3d8043f7 // str q23, [sp, #256]
+	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
+	WORD $0x3d8047f6 // str q22, [sp, #272]
+	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
+	WORD $0x3d804bf5 // str q21, [sp, #288]
+	WORD $0x6e26dcd5 // fmul v21.4s, v6.4s, v6.4s
+	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
+	WORD $0x4e35d6f5 // fadd v21.4s, v23.4s, v21.4s
+	WORD $0x6e21dc36 // fmul v22.4s, v1.4s, v1.4s
+	WORD $0x6e31de37 // fmul v23.4s, v17.4s, v17.4s
+	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x3dc01236 // ldr q22, [x17, #64]
+	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	ADD $4096, R16, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $4096, R16, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659f7 // ldr q23, [x15, w6, uxtw #4]
+	WORD $0x3d804ff2 // str q18, [sp, #304]
+	WORD $0x3cea59f2 // ldr q18, [x15, w10, uxtw #4]
+	WORD $0x3d806be7 // str q7, [sp, #416]
+	WORD $0x3ce759e7 // ldr q7, [x15, w7, uxtw #4]
+	WORD $0x3d806fe2 // str q2, [sp, #432]
+	WORD $0x3ceb59e2 // ldr q2, [x15, w11, uxtw #4]
+	WORD $0x3d8073e4 // str q4, [sp, #448]
+	WORD $0x3ce859e4 // ldr q4, [x15, w8, uxtw #4]
+	WORD $0x3d8077e8 // str q8, [sp, #464]
+	WORD $0x3cec59e8 // ldr q8, [x15, w12, uxtw #4]
+	WORD $0x3d807bec // str q12, [sp, #480]
+	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
 	WORD $0x3d807fef // str q15, [sp, #496]
-	WORD $0x3dc0018f // ldr q15, [x12]
-	WORD $0x3d8083fd // str q29, [sp, #512]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3d8087fc // str q28, [sp, #528]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x4e823987 // zip1 v7.4s, v12.4s, v2.4s
-	WORD $0x3d808feb // str q11, [sp, #560]
-	WORD $0x4e853a4b // zip1 v11.4s, v18.4s, v5.4s
-	WORD $0x3d8093fb // str q27, [sp, #576]
-	WORD $0x4e9d3a1b // zip1 v27.4s, v16.4s, v29.4s
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x4e9c39fa // zip1 v26.4s, v15.4s, v28.4s
-	WORD $0x4e827982 // zip2 v2.4s, v12.4s, v2.4s
-	WORD $0x4e857a45 // zip2 v5.4s, v18.4s, v5.4s
-	WORD $0x4e9d7a0c // zip2 v12.4s, v16.4s, v29.4s
-	WORD $0x4e9c79ef // zip2 v15.4s, v15.4s, v28.4s
-	WORD $0x4edb38f0 // zip1 v16.2d, v7.2d, v27.2d
-	WORD $0x4eda3972 // zip1 v18.2d, v11.2d, v26.2d
-	WORD $0x4edb78e7 // zip2 v7.2d, v7.2d, v27.2d
-	WORD $0x4eda796b // zip2 v11.2d, v11.2d, v26.2d
-	WORD $0x4ecc385a // zip1 v26.2d, v2.2d, v12.2d
-	WORD $0x4ecf38bb // zip1 v27.2d, v5.2d, v15.2d
-	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
-	WORD $0x4ecf78a5 // zip2 v5.2d, v5.2d, v15.2d
-	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
-	WORD $0x4e2ed7ec // fadd v12.4s, v31.4s, v14.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e23d583 // fadd v3.4s, v12.4s, v3.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x3dc015cc // ldr q12, [x14, #80]
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
-	WORD $0x4ea6d546 // fsub v6.4s, v10.4s, v6.4s
-	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
-	WORD $0x3dc019c8 // ldr q8, [x14, #96]
-	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
-	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
-	WORD $0x3dc03bea // ldr q10, [sp, #224]
-	WORD $0x6e2ade0d // fmul v13.4s, v16.4s, v10.4s
-	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
-	WORD $0x6e2ede4f // fmul v15.4s, v18.4s, v14.4s
-	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
-	WORD $0x6e39dcfc // fmul v28.4s, v7.4s, v25.4s
-	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
-	WORD $0x6e3ddd7f // fmul v31.4s, v11.4s, v29.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
-	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
-	WORD $0x3d809bfa // str q26, [sp, #608]
-	WORD $0x3dc0effa // ldr q26, [sp, #944]
-	WORD $0x3d809ffb // str q27, [sp, #624]
-	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
-	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
-	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
-	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
-	WORD $0x4ebbd5ad // fsub v13.4s, v13.4s, v27.4s
-	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
-	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
-	WORD $0x3d80a3e5 // str q5, [sp, #640]
-	WORD $0x3dd541e5 // ldr q5, [x15, #21760]
-	WORD $0x3d80a7e2 // str q2, [sp, #656]
-	WORD $0x3dd545e2 // ldr q2, [x15, #21776]
-	WORD $0x3d80abeb // str q11, [sp, #672]
-	WORD $0x6e2dddab // fmul v11.4s, v13.4s, v13.4s
-	WORD $0x3d80afe7 // str q7, [sp, #688]
-	WORD $0x6e2fdde7 // fmul v7.4s, v15.4s, v15.4s
-	WORD $0x4e26d56b // fadd v11.4s, v11.4s, v6.4s
-	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x3d80b7f2 // str q18, [sp, #720]
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
-	WORD $0x3d80bbf0 // str q16, [sp, #736]
-	WORD $0x4e32d6d0 // fadd v16.4s, v22.4s, v18.4s
-	WORD $0x3d80bff6 // str q22, [sp, #752]
-	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
-	WORD $0x3d80c3f7 // str q23, [sp, #768]
-	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
-	WORD $0x3d80c7e2 // str q2, [sp, #784]
-	WORD $0x3dc017e2 // ldr q2, [sp, #80]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
-	WORD $0x3d80cbe5 // str q5, [sp, #800]
-	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
-	WORD $0x4e25c610 // fmaxnm v16.4s, v16.4s, v5.4s
-	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
-	WORD $0x3d80cfe3 // str q3, [sp, #816]
-	WORD $0x3dccc1e3 // ldr q3, [x15, #13056]
-	WORD $0x3d80d3e6 // str q6, [sp, #832]
-	WORD $0x3dccc5e6 // ldr q6, [x15, #13072]
-	WORD $0x3d80d7ef // str q15, [sp, #848]
-	WORD $0x3dc021cf // ldr q15, [x14, #128]
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x3d80dfed // str q13, [sp, #880]
-	WORD $0x3dc00dcd // ldr q13, [x14, #48]
-	WORD $0x4ea3d5a3 // fsub v3.4s, v13.4s, v3.4s
-	WORD $0x4ea6d5a6 // fsub v6.4s, v13.4s, v6.4s
-	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
-	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
-	WORD $0x6e30fd6b // fdiv v11.4s, v11.4s, v16.4s
-	WORD $0x6e37fce7 // fdiv v7.4s, v7.4s, v23.4s
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3dc025d7 // ldr q23, [x14, #144]
-	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
-	WORD $0x4eb7c4e7 // fminnm v7.4s, v7.4s, v23.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x6e2bfc6b // fdiv v11.4s, v3.4s, v11.4s
-	WORD $0x6e27fcc7 // fdiv v7.4s, v6.4s, v7.4s
-	WORD $0x3d80ffe7 // str q7, [sp, #1008]
-	WORD $0x3dc551e7 // ldr q7, [x15, #5440]
-	WORD $0x3d8103eb // str q11, [sp, #1024]
-	WORD $0x3dc555eb // ldr q11, [x15, #5456]
-	WORD $0x3d8107f0 // str q16, [sp, #1040]
-	WORD $0x6eb46cf0 // umin v16.4s, v7.4s, v20.4s
-	WORD $0x6eb46d74 // umin v20.4s, v11.4s, v20.4s
-	WORD $0x9e660206 // fmov x6, d16
-	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3d810be6 // str q6, [sp, #1056]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3d810fe3 // str q3, [sp, #1072]
-	WORD $0x3dc00163 // ldr q3, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc0018d // ldr q13, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x4e863a02 // zip1 v2.4s, v16.4s, v6.4s
-	WORD $0x4e833a96 // zip1 v22.4s, v20.4s, v3.4s
-	WORD $0x4e8f3af2 // zip1 v18.4s, v23.4s, v15.4s
-	WORD $0x4e8539bf // zip1 v31.4s, v13.4s, v5.4s
-	WORD $0x4e867a06 // zip2 v6.4s, v16.4s, v6.4s
-	WORD $0x4e837a83 // zip2 v3.4s, v20.4s, v3.4s
-	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
-	WORD $0x4e8579a5 // zip2 v5.4s, v13.4s, v5.4s
-	WORD $0x4ed2384d // zip1 v13.2d, v2.2d, v18.2d
-	WORD $0x4edf3ad0 // zip1 v16.2d, v22.2d, v31.2d
-	WORD $0x4ed27842 // zip2 v2.2d, v2.2d, v18.2d
-	WORD $0x4edf7ad2 // zip2 v18.2d, v22.2d, v31.2d
-	WORD $0x4ecf38d4 // zip1 v20.2d, v6.2d, v15.2d
-	WORD $0x4ec53876 // zip1 v22.2d, v3.2d, v5.2d
-	WORD $0x4ecf78c6 // zip2 v6.2d, v6.2d, v15.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4eb8d5a5 // fsub v5.4s, v13.4s, v24.4s
-	WORD $0x4ebed60f // fsub v15.4s, v16.4s, v30.4s
-	WORD $0x4ea9d457 // fsub v23.4s, v2.4s, v9.4s
-	WORD $0x4ea4d65f // fsub v31.4s, v18.4s, v4.4s
-	WORD $0x4eb5d695 // fsub v21.4s, v20.4s, v21.4s
-	WORD $0x4ea1d6c1 // fsub v1.4s, v22.4s, v1.4s
-	WORD $0x6e25dca4 // fmul v4.4s, v5.4s, v5.4s
-	WORD $0x6e2fdde9 // fmul v9.4s, v15.4s, v15.4s
-	WORD $0x6e37defe // fmul v30.4s, v23.4s, v23.4s
-	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
-	WORD $0x6e35deb8 // fmul v24.4s, v21.4s, v21.4s
-	WORD $0x6e21dc3e // fmul v30.4s, v1.4s, v1.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
-	WORD $0x6e31dd29 // fmul v9.4s, v9.4s, v17.4s
-	WORD $0x6eb36ce7 // umin v7.4s, v7.4s, v19.4s
-	WORD $0x6eb36d6b // umin v11.4s, v11.4s, v19.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66016a // fmov x10, d11
-	LSR $32, R10, R11
-	WORD $0x4e183d6c // mov x12, v11.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc0014b // ldr q11, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3d8113f6 // str q22, [sp, #1088]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3d8117f4 // str q20, [sp, #1104]
-	WORD $0x3dc001b4 // ldr q20, [x13]
-	WORD $0x3d811bf2 // str q18, [sp, #1120]
-	WORD $0x4e9838f2 // zip1 v18.4s, v7.4s, v24.4s
-	WORD $0x3d811fe2 // str q2, [sp, #1136]
-	WORD $0x4e9e3962 // zip1 v2.4s, v11.4s, v30.4s
-	WORD $0x3d8123f0 // str q16, [sp, #1152]
-	WORD $0x4e963a70 // zip1 v16.4s, v19.4s, v22.4s
-	WORD $0x3d8127ed // str q13, [sp, #1168]
-	WORD $0x4e943a2d // zip1 v13.4s, v17.4s, v20.4s
-	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
-	WORD $0x4e9e796b // zip2 v11.4s, v11.4s, v30.4s
-	WORD $0x4e967a73 // zip2 v19.4s, v19.4s, v22.4s
-	WORD $0x4e947a31 // zip2 v17.4s, v17.4s, v20.4s
-	WORD $0x4ed03a54 // zip1 v20.2d, v18.2d, v16.2d
-	WORD $0x4ecd3856 // zip1 v22.2d, v2.2d, v13.2d
-	WORD $0x4ed07a50 // zip2 v16.2d, v18.2d, v16.2d
-	WORD $0x4ecd7842 // zip2 v2.2d, v2.2d, v13.2d
-	WORD $0x4ed338ed // zip1 v13.2d, v7.2d, v19.2d
-	WORD $0x4ed13972 // zip1 v18.2d, v11.2d, v17.2d
-	WORD $0x4ed378e7 // zip2 v7.2d, v7.2d, v19.2d
-	WORD $0x4ed1796b // zip2 v11.2d, v11.2d, v17.2d
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
-	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x3ced59ef // ldr q15, [x15, w13, uxtw #4]
+	WORD $0x3d8083fc // str q28, [sp, #512]
+	WORD $0x4e873afc // zip1 v28.4s, v23.4s, v7.4s
+	WORD $0x3d8087fb // str q27, [sp, #528]
+	WORD $0x4e823a5b // zip1 v27.4s, v18.4s, v2.4s
+	WORD $0x3d808bfa // str q26, [sp, #544]
+	WORD $0x4e8c389a // zip1 v26.4s, v4.4s, v12.4s
+	WORD $0x3d808ff9 // str q25, [sp, #560]
+	WORD $0x4e8f3919 // zip1 v25.4s, v8.4s, v15.4s
+	WORD $0x4e877ae7 // zip2 v7.4s, v23.4s, v7.4s
+	WORD $0x4e827a42 // zip2 v2.4s, v18.4s, v2.4s
+	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
+	WORD $0x4e8f7908 // zip2 v8.4s, v8.4s, v15.4s
+	WORD $0x4eda3b8c // zip1 v12.2d, v28.2d, v26.2d
+	WORD $0x4ed93b6f // zip1 v15.2d, v27.2d, v25.2d
+	WORD $0x4eda7b92 // zip2 v18.2d, v28.2d, v26.2d
+	WORD $0x4ed97b77 // zip2 v23.2d, v27.2d, v25.2d
+	WORD $0x4ec438f9 // zip1 v25.2d, v7.2d, v4.2d
+	WORD $0x4ec8385a // zip1 v26.2d, v2.2d, v8.2d
+	WORD $0x4ec478e4 // zip2 v4.2d, v7.2d, v4.2d
+	WORD $0x4ec87842 // zip2 v2.2d, v2.2d, v8.2d
+	WORD $0x4e2ad667 // fadd v7.4s, v19.4s, v10.4s
+	WORD $0x4e26d7c6 // fadd v6.4s, v30.4s, v6.4s
+	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
-	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
-	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
-	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
-	WORD $0x6e2ade85 // fmul v5.4s, v20.4s, v10.4s
-	WORD $0x6e2edec9 // fmul v9.4s, v22.4s, v14.4s
-	WORD $0x6e39de0f // fmul v15.4s, v16.4s, v25.4s
-	WORD $0x6e3ddc51 // fmul v17.4s, v2.4s, v29.4s
-	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
-	WORD $0x6e3cddaf // fmul v15.4s, v13.4s, v28.4s
-	WORD $0x6e3ade51 // fmul v17.4s, v18.4s, v26.4s
-	WORD $0x4e2fd4a5 // fadd v5.4s, v5.4s, v15.4s
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4ebbd4a5 // fsub v5.4s, v5.4s, v27.4s
-	WORD $0x3dc0e7ef // ldr q15, [sp, #912]
-	WORD $0x4eafd529 // fsub v9.4s, v9.4s, v15.4s
-	WORD $0x3dd651f1 // ldr q17, [x15, #22848]
-	WORD $0x3dd655f3 // ldr q19, [x15, #22864]
-	WORD $0x6e25dcb5 // fmul v21.4s, v5.4s, v5.4s
-	WORD $0x6e29dd37 // fmul v23.4s, v9.4s, v9.4s
-	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3dc01627 // ldr q7, [x17, #80]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4ea1d461 // fsub v1.4s, v3.4s, v1.4s
+	WORD $0x4ea6d6a3 // fsub v3.4s, v21.4s, v6.4s
+	WORD $0x3dc01a26 // ldr q6, [x17, #96]
+	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
+	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
+	WORD $0x3dc03be8 // ldr q8, [sp, #224]
+	WORD $0x6e28dd8a // fmul v10.4s, v12.4s, v8.4s
+	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
+	WORD $0x6e31ddf3 // fmul v19.4s, v15.4s, v17.4s
+	WORD $0x3dc0fbf5 // ldr q21, [sp, #992]
+	WORD $0x6e35de5b // fmul v27.4s, v18.4s, v21.4s
+	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
+	WORD $0x6e3cdefe // fmul v30.4s, v23.4s, v28.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
+	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
+	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
+	WORD $0x3d8093f9 // str q25, [sp, #576]
+	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x4e24d54a // fadd v10.4s, v10.4s, v4.4s
+	WORD $0x4e22d673 // fadd v19.4s, v19.4s, v2.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
+	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
+	WORD $0x3d809be2 // str q2, [sp, #608]
+	WORD $0x3dd76202 // ldr q2, [x16, #23936]
+	WORD $0x3d809fe4 // str q4, [sp, #624]
+	WORD $0x3dd76604 // ldr q4, [x16, #23952]
+	WORD $0x3d80a3f7 // str q23, [sp, #640]
+	WORD $0x6e2add57 // fmul v23.4s, v10.4s, v10.4s
+	WORD $0x3d80a7f2 // str q18, [sp, #656]
+	WORD $0x6e33de72 // fmul v18.4s, v19.4s, v19.4s
 	WORD $0x4e21d6f7 // fadd v23.4s, v23.4s, v1.4s
-	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
-	WORD $0x6e33def7 // fmul v23.4s, v23.4s, v19.4s
-	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
-	WORD $0x4e38d4de // fadd v30.4s, v6.4s, v24.4s
-	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x4e3fd47f // fadd v31.4s, v3.4s, v31.4s
+	WORD $0x4e23d652 // fadd v18.4s, v18.4s, v3.4s
+	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x3d80abef // str q15, [sp, #672]
+	WORD $0x3dc03fef // ldr q15, [sp, #240]
+	WORD $0x3d80afec // str q12, [sp, #688]
+	WORD $0x4e2fd5ac // fadd v12.4s, v13.4s, v15.4s
+	WORD $0x3d80b7ed // str q13, [sp, #720]
+	WORD $0x3dc0dbed // ldr q13, [sp, #864]
+	WORD $0x3d80bbee // str q14, [sp, #736]
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x3d80bff8 // str q24, [sp, #752]
 	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6e38dfde // fmul v30.4s, v30.4s, v24.4s
-	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
-	WORD $0x3dc01dd8 // ldr q24, [x14, #112]
-	WORD $0x4e38c7de // fmaxnm v30.4s, v30.4s, v24.4s
-	WORD $0x4e38c7ff // fmaxnm v31.4s, v31.4s, v24.4s
-	WORD $0x3dcdd1f8 // ldr q24, [x15, #14144]
-	WORD $0x3dcdd5ef // ldr q15, [x15, #14160]
-	WORD $0x3dc021db // ldr q27, [x14, #128]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
-	WORD $0x3dc00ddb // ldr q27, [x14, #48]
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eafd76f // fsub v15.4s, v27.4s, v15.4s
-	WORD $0x4e28c718 // fmaxnm v24.4s, v24.4s, v8.4s
-	WORD $0x4e28c5ef // fmaxnm v15.4s, v15.4s, v8.4s
-	WORD $0x6e3efeb5 // fdiv v21.4s, v21.4s, v30.4s
-	WORD $0x6e3ffef7 // fdiv v23.4s, v23.4s, v31.4s
-	WORD $0x3dc025da // ldr q26, [x14, #144]
-	WORD $0x4ebac6b5 // fminnm v21.4s, v21.4s, v26.4s
-	WORD $0x4ebac6f7 // fminnm v23.4s, v23.4s, v26.4s
-	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x6e35ff15 // fdiv v21.4s, v24.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x3dc0dffc // ldr q28, [sp, #880]
-	WORD $0x4e25d785 // fadd v5.4s, v28.4s, v5.4s
-	WORD $0x3dc0d7fc // ldr q28, [sp, #848]
-	WORD $0x4e29d789 // fadd v9.4s, v28.4s, v9.4s
+	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x3d80c3f4 // str q20, [sp, #768]
+	WORD $0x3dc01e34 // ldr q20, [x17, #112]
+	WORD $0x4e34c58c // fmaxnm v12.4s, v12.4s, v20.4s
+	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
+	WORD $0x3d80c7e4 // str q4, [sp, #784]
+	WORD $0x3dcee204 // ldr q4, [x16, #15232]
+	WORD $0x3d80cbe2 // str q2, [sp, #800]
+	WORD $0x3dcee602 // ldr q2, [x16, #15248]
+	WORD $0x3d80cfe3 // str q3, [sp, #816]
+	WORD $0x3dc02223 // ldr q3, [x17, #128]
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3d80d3e1 // str q1, [sp, #832]
+	WORD $0x3dc00e21 // ldr q1, [x17, #48]
+	WORD $0x4ea4d424 // fsub v4.4s, v1.4s, v4.4s
+	WORD $0x4ea2d422 // fsub v2.4s, v1.4s, v2.4s
+	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
+	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
+	WORD $0x6e2cfef7 // fdiv v23.4s, v23.4s, v12.4s
+	WORD $0x6e2efe52 // fdiv v18.4s, v18.4s, v14.4s
+	WORD $0x3d80d7ee // str q14, [sp, #848]
+	WORD $0x3dc0262e // ldr q14, [x17, #144]
+	WORD $0x4eaec6f7 // fminnm v23.4s, v23.4s, v14.4s
+	WORD $0x4eaec652 // fminnm v18.4s, v18.4s, v14.4s
+	WORD $0x4e21d6f7 // fadd v23.4s, v23.4s, v1.4s
+	WORD $0x4e21d652 // fadd v18.4s, v18.4s, v1.4s
+	WORD $0x6e37fc97 // fdiv v23.4s, v4.4s, v23.4s
+	WORD $0x6e32fc52 // fdiv v18.4s, v2.4s, v18.4s
+	ADD $4096, R16, R3
+	ADD $3520, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R19, R6
+	CSELW HI, R19, R6, R6
+	CMPW R19, R7
+	CSELW HI, R19, R7, R7
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	ADD $4096, R16, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3d80dff2 // str q18, [sp, #880]
+	WORD $0x3ce659d2 // ldr q18, [x14, w6, uxtw #4]
+	WORD $0x3d80e3f7 // str q23, [sp, #896]
+	WORD $0x3cea59d7 // ldr q23, [x14, w10, uxtw #4]
+	WORD $0x3d80ffec // str q12, [sp, #1008]
+	WORD $0x3ce759cc // ldr q12, [x14, w7, uxtw #4]
+	WORD $0x3d8103e2 // str q2, [sp, #1024]
+	WORD $0x3ceb59c2 // ldr q2, [x14, w11, uxtw #4]
+	WORD $0x3d8107e4 // str q4, [sp, #1040]
+	WORD $0x3ce859c4 // ldr q4, [x14, w8, uxtw #4]
+	WORD $0x3d810bf3 // str q19, [sp, #1056]
+	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
+	WORD $0x3d810fea // str q10, [sp, #1072]
+	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
+	WORD $0x3ced59ce // ldr q14, [x14, w13, uxtw #4]
+	WORD $0x4e8c3a41 // zip1 v1.4s, v18.4s, v12.4s
+	WORD $0x4e823ae3 // zip1 v3.4s, v23.4s, v2.4s
+	WORD $0x4e8a3894 // zip1 v20.4s, v4.4s, v10.4s
+	WORD $0x4e8e3a78 // zip1 v24.4s, v19.4s, v14.4s
+	WORD $0x4e8c7a4c // zip2 v12.4s, v18.4s, v12.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e8a7884 // zip2 v4.4s, v4.4s, v10.4s
+	WORD $0x4e8e7a6a // zip2 v10.4s, v19.4s, v14.4s
+	WORD $0x4ed4382e // zip1 v14.2d, v1.2d, v20.2d
+	WORD $0x4ed83872 // zip1 v18.2d, v3.2d, v24.2d
+	WORD $0x4ed47821 // zip2 v1.2d, v1.2d, v20.2d
+	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
+	WORD $0x4ec43993 // zip1 v19.2d, v12.2d, v4.2d
+	WORD $0x4eca3854 // zip1 v20.2d, v2.2d, v10.2d
+	WORD $0x4ec47984 // zip2 v4.2d, v12.2d, v4.2d
+	WORD $0x4eca7842 // zip2 v2.2d, v2.2d, v10.2d
+	WORD $0x4eb0d5ca // fsub v10.4s, v14.4s, v16.4s
+	WORD $0x4ebdd64c // fsub v12.4s, v18.4s, v29.4s
+	WORD $0x4ebfd430 // fsub v16.4s, v1.4s, v31.4s
+	WORD $0x4ea9d469 // fsub v9.4s, v3.4s, v9.4s
+	WORD $0x4ea5d665 // fsub v5.4s, v19.4s, v5.4s
+	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
+	WORD $0x6e2add57 // fmul v23.4s, v10.4s, v10.4s
+	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
+	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
+	WORD $0x6e29dd3f // fmul v31.4s, v9.4s, v9.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e25dcbd // fmul v29.4s, v5.4s, v5.4s
+	WORD $0x6e2bdd7f // fmul v31.4s, v11.4s, v11.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e36def7 // fmul v23.4s, v23.4s, v22.4s
+	WORD $0x6e36df16 // fmul v22.4s, v24.4s, v22.4s
+	ADD $4096, R16, R3
+	ADD $3520, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R20, R6
+	CSELW HI, R20, R6, R6
+	CMPW R20, R7
+	CSELW HI, R20, R7, R7
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	ADD $4096, R16, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	CMPW R20, R13
+	CSELW HI, R20, R13, R13
+	WORD $0x3ce659f8 // ldr q24, [x15, w6, uxtw #4]
+	WORD $0x3cea59fd // ldr q29, [x15, w10, uxtw #4]
+	WORD $0x3ce759ff // ldr q31, [x15, w7, uxtw #4]
+	WORD $0x3d8053f4 // str q20, [sp, #320]
+	WORD $0x3ceb59f4 // ldr q20, [x15, w11, uxtw #4]
+	WORD $0x3d8057f3 // str q19, [sp, #336]
+	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
+	WORD $0x3d805be3 // str q3, [sp, #352]
+	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x3ce959e1 // ldr q1, [x15, w9, uxtw #4]
+	WORD $0x3d8063f2 // str q18, [sp, #384]
+	WORD $0x3ced59f2 // ldr q18, [x15, w13, uxtw #4]
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e9f3b0e // zip1 v14.4s, v24.4s, v31.4s
+	WORD $0x3d8113e2 // str q2, [sp, #1088]
+	WORD $0x4e943ba2 // zip1 v2.4s, v29.4s, v20.4s
+	WORD $0x4e813a6d // zip1 v13.4s, v19.4s, v1.4s
+	WORD $0x3d8117e4 // str q4, [sp, #1104]
+	WORD $0x4e923864 // zip1 v4.4s, v3.4s, v18.4s
+	WORD $0x4e9f7b18 // zip2 v24.4s, v24.4s, v31.4s
+	WORD $0x4e947bb4 // zip2 v20.4s, v29.4s, v20.4s
+	WORD $0x4e817a61 // zip2 v1.4s, v19.4s, v1.4s
+	WORD $0x4e927863 // zip2 v3.4s, v3.4s, v18.4s
+	WORD $0x4ecd39d2 // zip1 v18.2d, v14.2d, v13.2d
+	WORD $0x4ec43853 // zip1 v19.2d, v2.2d, v4.2d
+	WORD $0x4ecd79cd // zip2 v13.2d, v14.2d, v13.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x4ec13b04 // zip1 v4.2d, v24.2d, v1.2d
+	WORD $0x4ec33a8e // zip1 v14.2d, v20.2d, v3.2d
+	WORD $0x4ec17b01 // zip2 v1.2d, v24.2d, v1.2d
+	WORD $0x4ec37a83 // zip2 v3.2d, v20.2d, v3.2d
+	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x3dc0d3fc // ldr q28, [sp, #832]
-	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
-	WORD $0x3dc0cffc // ldr q28, [sp, #816]
-	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
-	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
-	WORD $0x6ea5e709 // fcmgt v9.4s, v24.4s, v5.4s
-	WORD $0x3dc10bfc // ldr q28, [sp, #1056]
-	WORD $0x6ebce5fd // fcmgt v29.4s, v15.4s, v28.4s
-	WORD $0x6e781ca9 // bsl v9.16b, v5.16b, v24.16b
-	WORD $0x6e6f1f9d // bsl v29.16b, v28.16b, v15.16b
-	WORD $0x3dc0cbe5 // ldr q5, [sp, #800]
-	WORD $0x6eb1e4af // fcmgt v15.4s, v5.4s, v17.4s
-	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
-	WORD $0x6eb3e71c // fcmgt v28.4s, v24.4s, v19.4s
-	WORD $0x6e711caf // bsl v15.16b, v5.16b, v17.16b
-	WORD $0x6e731f1c // bsl v28.16b, v24.16b, v19.16b
-	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
-	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
-	WORD $0x3dc107e5 // ldr q5, [sp, #1040]
-	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
-	WORD $0x3dc0e3ef // ldr q15, [sp, #896]
-	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
-	WORD $0x6e25fc84 // fdiv v4.4s, v4.4s, v5.4s
-	WORD $0x6e2ffc21 // fdiv v1.4s, v1.4s, v15.4s
-	WORD $0x4ebac484 // fminnm v4.4s, v4.4s, v26.4s
-	WORD $0x4ebac421 // fminnm v1.4s, v1.4s, v26.4s
-	WORD $0x4e3bd484 // fadd v4.4s, v4.4s, v27.4s
-	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
-	WORD $0x6e24fd24 // fdiv v4.4s, v9.4s, v4.4s
-	WORD $0x6e21ffa1 // fdiv v1.4s, v29.4s, v1.4s
-	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
-	WORD $0x6ea4e4a9 // fcmgt v9.4s, v5.4s, v4.4s
-	WORD $0x3dc0ffef // ldr q15, [sp, #1008]
-	WORD $0x6ea1e5f1 // fcmgt v17.4s, v15.4s, v1.4s
-	WORD $0x6e641ca9 // bsl v9.16b, v5.16b, v4.16b
-	WORD $0x6e611df1 // bsl v17.16b, v15.16b, v1.16b
-	WORD $0x6ea4e6a5 // fcmgt v5.4s, v21.4s, v4.4s
-	WORD $0x6ea1e6ef // fcmgt v15.4s, v23.4s, v1.4s
-	WORD $0x6e641ea5 // bsl v5.16b, v21.16b, v4.16b
-	WORD $0x6e611eef // bsl v15.16b, v23.16b, v1.16b
-	WORD $0x6e29dd21 // fmul v1.4s, v9.4s, v9.4s
-	WORD $0x6e31de24 // fmul v4.4s, v17.4s, v17.4s
-	WORD $0x3dc02dc9 // ldr q9, [x14, #176]
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x3dc097f1 // ldr q17, [sp, #592]
-	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
-	WORD $0x3dc093f3 // ldr q19, [sp, #576]
-	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
-	WORD $0x3dc08ff5 // ldr q21, [sp, #560]
-	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
-	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
-	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
-	WORD $0x3dc083fc // ldr q28, [sp, #512]
-	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
-	WORD $0x3dc07ffd // ldr q29, [sp, #496]
-	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
-	WORD $0x3dc07bfd // ldr q29, [sp, #480]
-	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
-	WORD $0x3dc077fd // ldr q29, [sp, #464]
-	WORD $0x4e35d7b5 // fadd v21.4s, v29.4s, v21.4s
-	WORD $0x3dc073fd // ldr q29, [sp, #448]
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
-	WORD $0x3dc06bfd // ldr q29, [sp, #416]
-	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x3dc04ffd // ldr q29, [sp, #304]
-	WORD $0x4e21d7bd // fadd v29.4s, v29.4s, v1.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4e24d7de // fadd v30.4s, v30.4s, v4.4s
-	WORD $0x6e21dc3f // fmul v31.4s, v1.4s, v1.4s
-	WORD $0x6e24dc9a // fmul v26.4s, v4.4s, v4.4s
-	WORD $0x3dc0bffb // ldr q27, [sp, #752]
-	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
-	WORD $0x3dc0c3ff // ldr q31, [sp, #768]
-	WORD $0x6e3adffa // fmul v26.4s, v31.4s, v26.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
-	WORD $0x3dc0bbff // ldr q31, [sp, #736]
-	WORD $0x6e21dfff // fmul v31.4s, v31.4s, v1.4s
-	WORD $0x3dc0b7f9 // ldr q25, [sp, #720]
-	WORD $0x6e24df39 // fmul v25.4s, v25.4s, v4.4s
-	WORD $0x3dc0afee // ldr q14, [sp, #688]
-	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
-	WORD $0x3dc0abea // ldr q10, [sp, #672]
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x3dc09be8 // ldr q8, [sp, #608]
-	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
-	WORD $0x3dc09fec // ldr q12, [sp, #624]
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x3d8043eb // str q11, [sp, #256]
-	WORD $0x3dc037eb // ldr q11, [sp, #208]
-	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
-	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
-	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
-	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x4e28d7e8 // fadd v8.4s, v31.4s, v8.4s
-	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e2cd7ec // fadd v12.4s, v31.4s, v12.4s
-	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
-	WORD $0x6e21dfe1 // fmul v1.4s, v31.4s, v1.4s
-	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
-	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
-	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e21d7e1 // fadd v1.4s, v31.4s, v1.4s
-	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
-	WORD $0x3dc127ff // ldr q31, [sp, #1168]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc123e9 // ldr q9, [sp, #1152]
-	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
-	WORD $0x3d801be4 // str q4, [sp, #96]
-	WORD $0x3dc11fe4 // ldr q4, [sp, #1136]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x3d801fe1 // str q1, [sp, #112]
-	WORD $0x3dc11be1 // ldr q1, [sp, #1120]
-	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
-	WORD $0x3d8023e7 // str q7, [sp, #128]
-	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x3d8027ec // str q12, [sp, #144]
-	WORD $0x3dc113ec // ldr q12, [sp, #1088]
-	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
-	WORD $0x4e3fd631 // fadd v17.4s, v17.4s, v31.4s
-	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
-	WORD $0x4e24d6a4 // fadd v4.4s, v21.4s, v4.4s
-	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
-	WORD $0x4e27d707 // fadd v7.4s, v24.4s, v7.4s
-	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
-	WORD $0x4e25d7b3 // fadd v19.4s, v29.4s, v5.4s
-	WORD $0x4e2fd7d5 // fadd v21.4s, v30.4s, v15.4s
-	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
-	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
-	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
-	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
-	WORD $0x4e26d766 // fadd v6.4s, v27.4s, v6.4s
-	WORD $0x4e23d743 // fadd v3.4s, v26.4s, v3.4s
-	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
-	WORD $0x6e2fded6 // fmul v22.4s, v22.4s, v15.4s
-	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
-	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
-	WORD $0x4e36d734 // fadd v20.4s, v25.4s, v22.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x3dc027ea // ldr q10, [sp, #144]
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x3dc023ed // ldr q13, [sp, #128]
-	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
-	WORD $0x3dc043ed // ldr q13, [sp, #256]
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x3dc661ef // ldr q15, [x15, #6528]
-	WORD $0x3dc665f0 // ldr q16, [x15, #6544]
-	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
-	WORD $0x6eb26df6 // umin v22.4s, v15.4s, v18.4s
-	WORD $0x6eb26e17 // umin v23.4s, v16.4s, v18.4s
-	WORD $0x9e6602c6 // fmov x6, d22
-	LSR $32, R6, R7
-	WORD $0x4e183ec8 // mov x8, v22.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6602ea // fmov x10, d23
-	LSR $32, R10, R11
-	WORD $0x4e183eec // mov x12, v23.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d6 // ldr q22, [x6]
-	WORD $0x3dc00157 // ldr q23, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x3d801bed // str q13, [sp, #96]
-	WORD $0x4e9c3b4d // zip1 v13.4s, v26.4s, v28.4s
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x4e9d3b65 // zip1 v5.4s, v27.4s, v29.4s
-	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
-	WORD $0x4e997af7 // zip2 v23.4s, v23.4s, v25.4s
-	WORD $0x4e9c7b58 // zip2 v24.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecd3bda // zip1 v26.2d, v30.2d, v13.2d
-	WORD $0x4ec53bfb // zip1 v27.2d, v31.2d, v5.2d
-	WORD $0x4ecd7bcd // zip2 v13.2d, v30.2d, v13.2d
-	WORD $0x4ec57be5 // zip2 v5.2d, v31.2d, v5.2d
-	WORD $0x4ed83adc // zip1 v28.2d, v22.2d, v24.2d
-	WORD $0x4ed93afd // zip1 v29.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
-	WORD $0x4ed97af7 // zip2 v23.2d, v23.2d, v25.2d
-	WORD $0x3dc067f8 // ldr q24, [sp, #400]
-	WORD $0x4eb8d759 // fsub v25.4s, v26.4s, v24.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77f // fsub v31.4s, v27.4s, v30.4s
-	WORD $0x3d8023ea // str q10, [sp, #128]
-	WORD $0x3dc05fea // ldr q10, [sp, #368]
-	WORD $0x3d8027e8 // str q8, [sp, #144]
-	WORD $0x4eaad5a8 // fsub v8.4s, v13.4s, v10.4s
-	WORD $0x3d802be2 // str q2, [sp, #160]
-	WORD $0x3dc05be2 // ldr q2, [sp, #352]
-	WORD $0x3d802fee // str q14, [sp, #176]
-	WORD $0x4ea2d4ae // fsub v14.4s, v5.4s, v2.4s
-	WORD $0x3d8033f4 // str q20, [sp, #192]
-	WORD $0x3dc057f4 // ldr q20, [sp, #336]
-	WORD $0x3d8037eb // str q11, [sp, #208]
-	WORD $0x4eb4d78b // fsub v11.4s, v28.4s, v20.4s
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x3dc053e3 // ldr q3, [sp, #320]
-	WORD $0x3d8047e6 // str q6, [sp, #272]
-	WORD $0x4ea3d7a6 // fsub v6.4s, v29.4s, v3.4s
-	WORD $0x3d804bf5 // str q21, [sp, #288]
-	WORD $0x6e39df35 // fmul v21.4s, v25.4s, v25.4s
-	WORD $0x3d804ff3 // str q19, [sp, #304]
-	WORD $0x6e3fdff3 // fmul v19.4s, v31.4s, v31.4s
-	WORD $0x3d806bec // str q12, [sp, #416]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
+	WORD $0x4ea7d6c7 // fsub v7.4s, v22.4s, v7.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
+	WORD $0x6e31de69 // fmul v9.4s, v19.4s, v17.4s
+	WORD $0x6e35ddaa // fmul v10.4s, v13.4s, v21.4s
+	WORD $0x6e3cdc4b // fmul v11.4s, v2.4s, v28.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e3bdc8a // fmul v10.4s, v4.4s, v27.4s
+	WORD $0x6e39ddcb // fmul v11.4s, v14.4s, v25.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
+	WORD $0x4e23d529 // fadd v9.4s, v9.4s, v3.4s
+	WORD $0x4ebad508 // fsub v8.4s, v8.4s, v26.4s
+	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
+	WORD $0x3dd8720a // ldr q10, [x16, #25024]
+	WORD $0x3dd8760b // ldr q11, [x16, #25040]
 	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
-	WORD $0x3d806fe7 // str q7, [sp, #432]
-	WORD $0x6e2eddc7 // fmul v7.4s, v14.4s, v14.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x6e2bdd73 // fmul v19.4s, v11.4s, v11.4s
-	WORD $0x6e26dcd5 // fmul v21.4s, v6.4s, v6.4s
-	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
-	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
-	WORD $0x3dc011d3 // ldr q19, [x14, #64]
-	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
-	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
-	WORD $0x3dc013f5 // ldr q21, [sp, #64]
-	WORD $0x6eb56def // umin v15.4s, v15.4s, v21.4s
-	WORD $0x6eb56e10 // umin v16.4s, v16.4s, v21.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e66020a // fmov x10, d16
-	LSR $32, R10, R11
-	WORD $0x4e183e0c // mov x12, v16.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc00150 // ldr q16, [x10]
-	WORD $0x3d8073e1 // str q1, [sp, #448]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3d8077e4 // str q4, [sp, #464]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3d807be9 // str q9, [sp, #480]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3d807ff1 // str q17, [sp, #496]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3d8083fd // str q29, [sp, #512]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3d8087fc // str q28, [sp, #528]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x3d808be5 // str q5, [sp, #544]
-	WORD $0x4e8139e5 // zip1 v5.4s, v15.4s, v1.4s
-	WORD $0x3d808fed // str q13, [sp, #560]
-	WORD $0x4e843a0d // zip1 v13.4s, v16.4s, v4.4s
-	WORD $0x3d8093fb // str q27, [sp, #576]
-	WORD $0x4e9d393b // zip1 v27.4s, v9.4s, v29.4s
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x4e9c3a3a // zip1 v26.4s, v17.4s, v28.4s
-	WORD $0x4e8179e1 // zip2 v1.4s, v15.4s, v1.4s
-	WORD $0x4e847a04 // zip2 v4.4s, v16.4s, v4.4s
-	WORD $0x4e9d7929 // zip2 v9.4s, v9.4s, v29.4s
-	WORD $0x4e9c7a2f // zip2 v15.4s, v17.4s, v28.4s
-	WORD $0x4edb38b0 // zip1 v16.2d, v5.2d, v27.2d
-	WORD $0x4eda39b1 // zip1 v17.2d, v13.2d, v26.2d
-	WORD $0x4edb78a5 // zip2 v5.2d, v5.2d, v27.2d
-	WORD $0x4eda79ad // zip2 v13.2d, v13.2d, v26.2d
-	WORD $0x4ec9383a // zip1 v26.2d, v1.2d, v9.2d
-	WORD $0x4ecf389b // zip1 v27.2d, v4.2d, v15.2d
-	WORD $0x4ec97821 // zip2 v1.2d, v1.2d, v9.2d
-	WORD $0x4ecf7884 // zip2 v4.2d, v4.2d, v15.2d
+	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
+	WORD $0x3dc117f1 // ldr q17, [sp, #1104]
+	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
+	WORD $0x3dc113f4 // ldr q20, [sp, #1088]
+	WORD $0x3dc0dbf5 // ldr q21, [sp, #864]
+	WORD $0x4e35d695 // fadd v21.4s, v20.4s, v21.4s
+	WORD $0x3dc017f6 // ldr q22, [sp, #80]
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x3dc01e36 // ldr q22, [x17, #112]
+	WORD $0x4e36c5ef // fmaxnm v15.4s, v15.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dcff216 // ldr q22, [x16, #16320]
+	WORD $0x3dcff617 // ldr q23, [x16, #16336]
+	WORD $0x3dc02238 // ldr q24, [x17, #128]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x3dc00e38 // ldr q24, [x17, #48]
+	WORD $0x4eb6d716 // fsub v22.4s, v24.4s, v22.4s
+	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
+	WORD $0x4e26c6d6 // fmaxnm v22.4s, v22.4s, v6.4s
+	WORD $0x4e26c6e6 // fmaxnm v6.4s, v23.4s, v6.4s
+	WORD $0x6e2ffd8c // fdiv v12.4s, v12.4s, v15.4s
+	WORD $0x6e35fe10 // fdiv v16.4s, v16.4s, v21.4s
+	WORD $0x3dc02637 // ldr q23, [x17, #144]
+	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
+	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x6e2cfecc // fdiv v12.4s, v22.4s, v12.4s
+	WORD $0x6e30fcd0 // fdiv v16.4s, v6.4s, v16.4s
+	WORD $0x3dc10ff9 // ldr q25, [sp, #1072]
 	WORD $0x4e28d728 // fadd v8.4s, v25.4s, v8.4s
-	WORD $0x4e2ed7e9 // fadd v9.4s, v31.4s, v14.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc015c9 // ldr q9, [x14, #80]
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4ea8d588 // fsub v8.4s, v12.4s, v8.4s
-	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
-	WORD $0x3dc019c7 // ldr q7, [x14, #96]
-	WORD $0x4e27c508 // fmaxnm v8.4s, v8.4s, v7.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x3dc03beb // ldr q11, [sp, #224]
-	WORD $0x6e2bde0c // fmul v12.4s, v16.4s, v11.4s
-	WORD $0x3dc0b3ee // ldr q14, [sp, #704]
-	WORD $0x6e2ede2f // fmul v15.4s, v17.4s, v14.4s
-	WORD $0x3dc0fbf9 // ldr q25, [sp, #992]
-	WORD $0x6e39dcbc // fmul v28.4s, v5.4s, v25.4s
-	WORD $0x3dc0f7fd // ldr q29, [sp, #976]
-	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
-	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
-	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
-	WORD $0x3d809bfa // str q26, [sp, #608]
-	WORD $0x3dc0effa // ldr q26, [sp, #944]
-	WORD $0x3d809ffb // str q27, [sp, #624]
-	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
-	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x4e21d58c // fadd v12.4s, v12.4s, v1.4s
-	WORD $0x4e24d5ef // fadd v15.4s, v15.4s, v4.4s
-	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
-	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
-	WORD $0x3dc0e7ff // ldr q31, [sp, #912]
-	WORD $0x4ebfd5ef // fsub v15.4s, v15.4s, v31.4s
-	WORD $0x3d80a3e4 // str q4, [sp, #640]
-	WORD $0x3dd761e4 // ldr q4, [x15, #23936]
-	WORD $0x3d80a7e1 // str q1, [sp, #656]
-	WORD $0x3dd765e1 // ldr q1, [x15, #23952]
-	WORD $0x3d80abed // str q13, [sp, #672]
-	WORD $0x6e2cdd8d // fmul v13.4s, v12.4s, v12.4s
-	WORD $0x3d80afe5 // str q5, [sp, #688]
-	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
-	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	WORD $0x3d80b7f1 // str q17, [sp, #720]
-	WORD $0x3dc03ff1 // ldr q17, [sp, #240]
-	WORD $0x3d80bbf0 // str q16, [sp, #736]
-	WORD $0x4e31d6d0 // fadd v16.4s, v22.4s, v17.4s
-	WORD $0x3d80bff6 // str q22, [sp, #752]
-	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
-	WORD $0x3d80c3f7 // str q23, [sp, #768]
-	WORD $0x4e36d6f7 // fadd v23.4s, v23.4s, v22.4s
-	WORD $0x3d80c7e1 // str q1, [sp, #784]
-	WORD $0x3dc017e1 // ldr q1, [sp, #80]
-	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
-	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
-	WORD $0x3d80cbe4 // str q4, [sp, #800]
-	WORD $0x3dc01dc4 // ldr q4, [x14, #112]
-	WORD $0x4e24c610 // fmaxnm v16.4s, v16.4s, v4.4s
-	WORD $0x4e24c6f7 // fmaxnm v23.4s, v23.4s, v4.4s
-	WORD $0x3d80cfe6 // str q6, [sp, #816]
-	WORD $0x3dcee1e6 // ldr q6, [x15, #15232]
-	WORD $0x3d80d3e8 // str q8, [sp, #832]
-	WORD $0x3dcee5e8 // ldr q8, [x15, #15248]
-	WORD $0x3d80d7ef // str q15, [sp, #848]
-	WORD $0x3dc021cf // ldr q15, [x14, #128]
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
-	WORD $0x3d80dfec // str q12, [sp, #880]
-	WORD $0x3dc00dcc // ldr q12, [x14, #48]
-	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
-	WORD $0x4ea8d588 // fsub v8.4s, v12.4s, v8.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4e27c508 // fmaxnm v8.4s, v8.4s, v7.4s
-	WORD $0x6e30fdad // fdiv v13.4s, v13.4s, v16.4s
-	WORD $0x6e37fca5 // fdiv v5.4s, v5.4s, v23.4s
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3dc025d7 // ldr q23, [x14, #144]
-	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
-	WORD $0x4eb7c4a5 // fminnm v5.4s, v5.4s, v23.4s
-	WORD $0x4e2cd5ad // fadd v13.4s, v13.4s, v12.4s
-	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
-	WORD $0x6e2dfccd // fdiv v13.4s, v6.4s, v13.4s
-	WORD $0x6e25fd05 // fdiv v5.4s, v8.4s, v5.4s
-	WORD $0x3d80ffe5 // str q5, [sp, #1008]
-	WORD $0x3dc771e5 // ldr q5, [x15, #7616]
-	WORD $0x3d8103ed // str q13, [sp, #1024]
-	WORD $0x3dc775ed // ldr q13, [x15, #7632]
-	WORD $0x3d8107f0 // str q16, [sp, #1040]
-	WORD $0x6eb26cb0 // umin v16.4s, v5.4s, v18.4s
-	WORD $0x6eb26db2 // umin v18.4s, v13.4s, v18.4s
-	WORD $0x9e660206 // fmov x6, d16
-	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3d810be8 // str q8, [sp, #1056]
-	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3d810fe6 // str q6, [sp, #1072]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001a4 // ldr q4, [x13]
-	WORD $0x4e883a01 // zip1 v1.4s, v16.4s, v8.4s
-	WORD $0x4e863a56 // zip1 v22.4s, v18.4s, v6.4s
-	WORD $0x4e8f3af1 // zip1 v17.4s, v23.4s, v15.4s
-	WORD $0x4e84399f // zip1 v31.4s, v12.4s, v4.4s
-	WORD $0x4e887a08 // zip2 v8.4s, v16.4s, v8.4s
-	WORD $0x4e867a46 // zip2 v6.4s, v18.4s, v6.4s
-	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
-	WORD $0x4e847984 // zip2 v4.4s, v12.4s, v4.4s
-	WORD $0x4ed1382c // zip1 v12.2d, v1.2d, v17.2d
-	WORD $0x4edf3ad0 // zip1 v16.2d, v22.2d, v31.2d
-	WORD $0x4ed17821 // zip2 v1.2d, v1.2d, v17.2d
-	WORD $0x4edf7ad1 // zip2 v17.2d, v22.2d, v31.2d
-	WORD $0x4ecf3912 // zip1 v18.2d, v8.2d, v15.2d
-	WORD $0x4ec438d6 // zip1 v22.2d, v6.2d, v4.2d
-	WORD $0x4ecf7908 // zip2 v8.2d, v8.2d, v15.2d
-	WORD $0x4ec478c4 // zip2 v4.2d, v6.2d, v4.2d
-	WORD $0x4eb8d586 // fsub v6.4s, v12.4s, v24.4s
-	WORD $0x4ebed60f // fsub v15.4s, v16.4s, v30.4s
-	WORD $0x4eaad42a // fsub v10.4s, v1.4s, v10.4s
-	WORD $0x4ea2d622 // fsub v2.4s, v17.4s, v2.4s
-	WORD $0x4eb4d654 // fsub v20.4s, v18.4s, v20.4s
-	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
-	WORD $0x6e26dcd7 // fmul v23.4s, v6.4s, v6.4s
-	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
-	WORD $0x6e2add5e // fmul v30.4s, v10.4s, v10.4s
-	WORD $0x6e22dc5f // fmul v31.4s, v2.4s, v2.4s
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e34de9e // fmul v30.4s, v20.4s, v20.4s
-	WORD $0x6e23dc7f // fmul v31.4s, v3.4s, v3.4s
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e33def7 // fmul v23.4s, v23.4s, v19.4s
-	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
-	WORD $0x6eb56ca5 // umin v5.4s, v5.4s, v21.4s
-	WORD $0x6eb56dad // umin v13.4s, v13.4s, v21.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00178 // ldr q24, [x11]
-	WORD $0x3dc0011e // ldr q30, [x8]
-	WORD $0x3dc0019f // ldr q31, [x12]
-	WORD $0x3d8053f6 // str q22, [sp, #320]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3d8057f2 // str q18, [sp, #336]
-	WORD $0x3dc001b2 // ldr q18, [x13]
-	WORD $0x3d805bf1 // str q17, [sp, #352]
-	WORD $0x4e9538b1 // zip1 v17.4s, v5.4s, v21.4s
-	WORD $0x3d805fe1 // str q1, [sp, #368]
-	WORD $0x4e9839a1 // zip1 v1.4s, v13.4s, v24.4s
-	WORD $0x3d8063f0 // str q16, [sp, #384]
-	WORD $0x4e963bd0 // zip1 v16.4s, v30.4s, v22.4s
-	WORD $0x3d8067ec // str q12, [sp, #400]
-	WORD $0x4e923bec // zip1 v12.4s, v31.4s, v18.4s
-	WORD $0x4e9578a5 // zip2 v5.4s, v5.4s, v21.4s
-	WORD $0x4e9879ad // zip2 v13.4s, v13.4s, v24.4s
-	WORD $0x4e967bd5 // zip2 v21.4s, v30.4s, v22.4s
-	WORD $0x4e927bf2 // zip2 v18.4s, v31.4s, v18.4s
-	WORD $0x4ed03a36 // zip1 v22.2d, v17.2d, v16.2d
-	WORD $0x4ecc3838 // zip1 v24.2d, v1.2d, v12.2d
-	WORD $0x4ed07a30 // zip2 v16.2d, v17.2d, v16.2d
-	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
-	WORD $0x4ed538ac // zip1 v12.2d, v5.2d, v21.2d
-	WORD $0x4ed239b1 // zip1 v17.2d, v13.2d, v18.2d
-	WORD $0x4ed578a5 // zip2 v5.2d, v5.2d, v21.2d
-	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e26dcc3 // fmul v3.4s, v6.4s, v6.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
-	WORD $0x4ea2d662 // fsub v2.4s, v19.4s, v2.4s
-	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x6e2bdec6 // fmul v6.4s, v22.4s, v11.4s
-	WORD $0x6e2edf09 // fmul v9.4s, v24.4s, v14.4s
-	WORD $0x6e39de0a // fmul v10.4s, v16.4s, v25.4s
-	WORD $0x6e3ddc2b // fmul v11.4s, v1.4s, v29.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e3cdd8a // fmul v10.4s, v12.4s, v28.4s
-	WORD $0x6e3ade2b // fmul v11.4s, v17.4s, v26.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e25d4c6 // fadd v6.4s, v6.4s, v5.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4ebbd4c6 // fsub v6.4s, v6.4s, v27.4s
-	WORD $0x3dc0e7ea // ldr q10, [sp, #912]
-	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
-	WORD $0x3dd871ea // ldr q10, [x15, #25024]
-	WORD $0x3dd875eb // ldr q11, [x15, #25040]
-	WORD $0x6e26dcce // fmul v14.4s, v6.4s, v6.4s
-	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
-	WORD $0x4e23d5ce // fadd v14.4s, v14.4s, v3.4s
-	WORD $0x4e22d5ef // fadd v15.4s, v15.4s, v2.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
-	WORD $0x4e32d512 // fadd v18.4s, v8.4s, v18.4s
-	WORD $0x3dc0dbf3 // ldr q19, [sp, #864]
-	WORD $0x4e33d493 // fadd v19.4s, v4.4s, v19.4s
-	WORD $0x3dc017f4 // ldr q20, [sp, #80]
-	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	WORD $0x3dc01dd4 // ldr q20, [x14, #112]
-	WORD $0x4e34c652 // fmaxnm v18.4s, v18.4s, v20.4s
-	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
-	WORD $0x3dcff1f4 // ldr q20, [x15, #16320]
-	WORD $0x3dcff5f5 // ldr q21, [x15, #16336]
-	WORD $0x3dc021d7 // ldr q23, [x14, #128]
-	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x3dc00dd7 // ldr q23, [x14, #48]
-	WORD $0x4eb4d6f4 // fsub v20.4s, v23.4s, v20.4s
-	WORD $0x4eb5d6f5 // fsub v21.4s, v23.4s, v21.4s
-	WORD $0x4e27c694 // fmaxnm v20.4s, v20.4s, v7.4s
-	WORD $0x4e27c6a7 // fmaxnm v7.4s, v21.4s, v7.4s
-	WORD $0x6e32fdce // fdiv v14.4s, v14.4s, v18.4s
-	WORD $0x6e33fdef // fdiv v15.4s, v15.4s, v19.4s
-	WORD $0x3dc025d5 // ldr q21, [x14, #144]
-	WORD $0x4eb5c5ce // fminnm v14.4s, v14.4s, v21.4s
-	WORD $0x4eb5c5ef // fminnm v15.4s, v15.4s, v21.4s
-	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
-	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
-	WORD $0x6e2efe8e // fdiv v14.4s, v20.4s, v14.4s
-	WORD $0x6e2ffcef // fdiv v15.4s, v7.4s, v15.4s
-	WORD $0x3dc0dff9 // ldr q25, [sp, #880]
-	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
-	WORD $0x3dc0d7f9 // ldr q25, [sp, #848]
+	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
 	WORD $0x4e29d729 // fadd v9.4s, v25.4s, v9.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x3dc0d3f9 // ldr q25, [sp, #832]
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
+	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
 	WORD $0x3dc0cff9 // ldr q25, [sp, #816]
 	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
-	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
-	WORD $0x6ea6e689 // fcmgt v9.4s, v20.4s, v6.4s
-	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
-	WORD $0x6eb9e4fa // fcmgt v26.4s, v7.4s, v25.4s
-	WORD $0x6e741cc9 // bsl v9.16b, v6.16b, v20.16b
-	WORD $0x6e671f3a // bsl v26.16b, v25.16b, v7.16b
+	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x3dc107e8 // ldr q8, [sp, #1040]
+	WORD $0x6ea8e6c9 // fcmgt v9.4s, v22.4s, v8.4s
+	WORD $0x3dc103f9 // ldr q25, [sp, #1024]
+	WORD $0x6eb9e4da // fcmgt v26.4s, v6.4s, v25.4s
+	WORD $0x6e761d09 // bsl v9.16b, v8.16b, v22.16b
+	WORD $0x6e661f3a // bsl v26.16b, v25.16b, v6.16b
 	WORD $0x3dc0cbe6 // ldr q6, [sp, #800]
-	WORD $0x6eaae4c7 // fcmgt v7.4s, v6.4s, v10.4s
-	WORD $0x3dc0c7f4 // ldr q20, [sp, #784]
-	WORD $0x6eabe699 // fcmgt v25.4s, v20.4s, v11.4s
-	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
-	WORD $0x6e6b1e99 // bsl v25.16b, v20.16b, v11.16b
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
-	WORD $0x3dc107e6 // ldr q6, [sp, #1040]
-	WORD $0x4eb2c4c6 // fminnm v6.4s, v6.4s, v18.4s
+	WORD $0x6eaae4c8 // fcmgt v8.4s, v6.4s, v10.4s
+	WORD $0x3dc0c7f6 // ldr q22, [sp, #784]
+	WORD $0x6eabe6d9 // fcmgt v25.4s, v22.4s, v11.4s
+	WORD $0x6e6a1cc8 // bsl v8.16b, v6.16b, v10.16b
+	WORD $0x6e6b1ed9 // bsl v25.16b, v22.16b, v11.16b
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e39dce6 // fmul v6.4s, v7.4s, v25.4s
+	WORD $0x3dc0ffe7 // ldr q7, [sp, #1008]
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0d7e8 // ldr q8, [sp, #848]
+	WORD $0x4eb5c508 // fminnm v8.4s, v8.4s, v21.4s
+	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
+	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
+	WORD $0x4eb7c4a5 // fminnm v5.4s, v5.4s, v23.4s
+	WORD $0x4eb7c4c6 // fminnm v6.4s, v6.4s, v23.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
+	WORD $0x6e25fd25 // fdiv v5.4s, v9.4s, v5.4s
+	WORD $0x6e26ff46 // fdiv v6.4s, v26.4s, v6.4s
 	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
-	WORD $0x4eb3c4e7 // fminnm v7.4s, v7.4s, v19.4s
-	WORD $0x6e26fc63 // fdiv v3.4s, v3.4s, v6.4s
-	WORD $0x6e27fc42 // fdiv v2.4s, v2.4s, v7.4s
-	WORD $0x4eb5c463 // fminnm v3.4s, v3.4s, v21.4s
-	WORD $0x4eb5c442 // fminnm v2.4s, v2.4s, v21.4s
-	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
-	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
-	WORD $0x6e23fd23 // fdiv v3.4s, v9.4s, v3.4s
-	WORD $0x6e22ff42 // fdiv v2.4s, v26.4s, v2.4s
-	WORD $0x3dc103e6 // ldr q6, [sp, #1024]
-	WORD $0x6ea3e4c7 // fcmgt v7.4s, v6.4s, v3.4s
-	WORD $0x3dc0ffe9 // ldr q9, [sp, #1008]
-	WORD $0x6ea2e52a // fcmgt v10.4s, v9.4s, v2.4s
-	WORD $0x6e631cc7 // bsl v7.16b, v6.16b, v3.16b
-	WORD $0x6e621d2a // bsl v10.16b, v9.16b, v2.16b
-	WORD $0x6ea3e5c6 // fcmgt v6.4s, v14.4s, v3.4s
-	WORD $0x6ea2e5e9 // fcmgt v9.4s, v15.4s, v2.4s
-	WORD $0x6e631dc6 // bsl v6.16b, v14.16b, v3.16b
-	WORD $0x6e621de9 // bsl v9.16b, v15.16b, v2.16b
-	WORD $0x6e27dce2 // fmul v2.4s, v7.4s, v7.4s
-	WORD $0x6e2add43 // fmul v3.4s, v10.4s, v10.4s
-	WORD $0x3dc02dc7 // ldr q7, [x14, #176]
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3dc097ea // ldr q10, [sp, #592]
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x3dc093eb // ldr q11, [sp, #576]
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x3dc08fee // ldr q14, [sp, #560]
-	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x6ea5e4e8 // fcmgt v8.4s, v7.4s, v5.4s
+	WORD $0x3dc0dfe9 // ldr q9, [sp, #880]
+	WORD $0x6ea6e52a // fcmgt v10.4s, v9.4s, v6.4s
+	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
+	WORD $0x6e661d2a // bsl v10.16b, v9.16b, v6.16b
+	WORD $0x6ea5e587 // fcmgt v7.4s, v12.4s, v5.4s
+	WORD $0x6ea6e609 // fcmgt v9.4s, v16.4s, v6.4s
+	WORD $0x6e651d87 // bsl v7.16b, v12.16b, v5.16b
+	WORD $0x6e661e09 // bsl v9.16b, v16.16b, v6.16b
+	WORD $0x6e28dd05 // fmul v5.4s, v8.4s, v8.4s
+	WORD $0x6e2add46 // fmul v6.4s, v10.4s, v10.4s
+	WORD $0x3dc02e28 // ldr q8, [x17, #176]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x3dc0c3ea // ldr q10, [sp, #768]
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x3dc0bfeb // ldr q11, [sp, #752]
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x3dc08fec // ldr q12, [sp, #560]
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
 	WORD $0x3dc08bef // ldr q15, [sp, #544]
-	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
-	WORD $0x3dc087f2 // ldr q18, [sp, #528]
-	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
-	WORD $0x3dc083f3 // ldr q19, [sp, #512]
-	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
-	WORD $0x3dc07ff4 // ldr q20, [sp, #496]
-	WORD $0x4e2ad68a // fadd v10.4s, v20.4s, v10.4s
-	WORD $0x3dc07bf4 // ldr q20, [sp, #480]
-	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
-	WORD $0x3dc077f4 // ldr q20, [sp, #464]
-	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
-	WORD $0x3dc073f4 // ldr q20, [sp, #448]
-	WORD $0x4e2fd68f // fadd v15.4s, v20.4s, v15.4s
-	WORD $0x3dc06ff4 // ldr q20, [sp, #432]
-	WORD $0x4e32d692 // fadd v18.4s, v20.4s, v18.4s
-	WORD $0x3dc06bf4 // ldr q20, [sp, #416]
-	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
-	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
-	WORD $0x4e22d694 // fadd v20.4s, v20.4s, v2.4s
-	WORD $0x3dc04bf5 // ldr q21, [sp, #288]
-	WORD $0x4e23d6b5 // fadd v21.4s, v21.4s, v3.4s
-	WORD $0x6e22dc59 // fmul v25.4s, v2.4s, v2.4s
-	WORD $0x6e23dc7a // fmul v26.4s, v3.4s, v3.4s
-	WORD $0x3dc0bffb // ldr q27, [sp, #752]
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x3dc087f0 // ldr q16, [sp, #528]
+	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
+	WORD $0x3dc083f5 // ldr q21, [sp, #512]
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x3dc07ff6 // ldr q22, [sp, #496]
+	WORD $0x4e2ad6ca // fadd v10.4s, v22.4s, v10.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x4e2bd6cb // fadd v11.4s, v22.4s, v11.4s
+	WORD $0x3dc077f6 // ldr q22, [sp, #464]
+	WORD $0x4e2cd6cc // fadd v12.4s, v22.4s, v12.4s
+	WORD $0x3dc073f6 // ldr q22, [sp, #448]
+	WORD $0x4e2fd6cf // fadd v15.4s, v22.4s, v15.4s
+	WORD $0x3dc06ff6 // ldr q22, [sp, #432]
+	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
+	WORD $0x3dc06bf6 // ldr q22, [sp, #416]
+	WORD $0x4e35d6d5 // fadd v21.4s, v22.4s, v21.4s
+	WORD $0x3dc04ff6 // ldr q22, [sp, #304]
+	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
+	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
+	WORD $0x4e26d6f7 // fadd v23.4s, v23.4s, v6.4s
+	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
+	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
+	WORD $0x3dc0b7fb // ldr q27, [sp, #720]
 	WORD $0x6e39df79 // fmul v25.4s, v27.4s, v25.4s
-	WORD $0x3dc0c3fb // ldr q27, [sp, #768]
+	WORD $0x3dc0bbfb // ldr q27, [sp, #736]
 	WORD $0x6e3adf7a // fmul v26.4s, v27.4s, v26.4s
 	WORD $0x3dc047fb // ldr q27, [sp, #272]
 	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
 	WORD $0x3dc043fb // ldr q27, [sp, #256]
 	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc0bbfb // ldr q27, [sp, #736]
-	WORD $0x6e22df7b // fmul v27.4s, v27.4s, v2.4s
-	WORD $0x3dc0b7fc // ldr q28, [sp, #720]
-	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
-	WORD $0x3dc0affd // ldr q29, [sp, #688]
-	WORD $0x6e22dfbd // fmul v29.4s, v29.4s, v2.4s
-	WORD $0x3dc0abfe // ldr q30, [sp, #672]
-	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
-	WORD $0x3dc09bff // ldr q31, [sp, #608]
-	WORD $0x6e22dfff // fmul v31.4s, v31.4s, v2.4s
-	WORD $0x3dc09ff7 // ldr q23, [sp, #624]
-	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
-	WORD $0x3d803bed // str q13, [sp, #224]
-	WORD $0x3dc037ed // ldr q13, [sp, #208]
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x3dc0affb // ldr q27, [sp, #688]
+	WORD $0x6e25df7b // fmul v27.4s, v27.4s, v5.4s
+	WORD $0x3dc0abfc // ldr q28, [sp, #672]
+	WORD $0x6e26df9c // fmul v28.4s, v28.4s, v6.4s
+	WORD $0x3dc0a7fd // ldr q29, [sp, #656]
+	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc0a3fe // ldr q30, [sp, #640]
+	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3dc097f8 // ldr q24, [sp, #592]
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x3d803be3 // str q3, [sp, #224]
+	WORD $0x3dc037e3 // ldr q3, [sp, #208]
+	WORD $0x4e3bd463 // fadd v3.4s, v3.4s, v27.4s
 	WORD $0x3dc033fb // ldr q27, [sp, #192]
 	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
 	WORD $0x3dc02ffc // ldr q28, [sp, #176]
@@ -3607,142 +3517,142 @@ round:
 	WORD $0x3dc027fe // ldr q30, [sp, #144]
 	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
-	WORD $0x3dc0a7ff // ldr q31, [sp, #656]
-	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
-	WORD $0x3dc0a3ff // ldr q31, [sp, #640]
-	WORD $0x6e23dfe3 // fmul v3.4s, v31.4s, v3.4s
+	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
+	WORD $0x3dc09fff // ldr q31, [sp, #624]
+	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x3dc09bff // ldr q31, [sp, #608]
+	WORD $0x6e26dfe6 // fmul v6.4s, v31.4s, v6.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
 	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e23d7e3 // fadd v3.4s, v31.4s, v3.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
 	WORD $0x3dc067e9 // ldr q9, [sp, #400]
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
 	WORD $0x3dc063ff // ldr q31, [sp, #384]
-	WORD $0x6e27dfff // fmul v31.4s, v31.4s, v7.4s
-	WORD $0x3d801be3 // str q3, [sp, #96]
-	WORD $0x3dc05fe3 // ldr q3, [sp, #368]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x3d801fe2 // str q2, [sp, #112]
-	WORD $0x3dc05be2 // ldr q2, [sp, #352]
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x3d8023e5 // str q5, [sp, #128]
-	WORD $0x3dc057e5 // ldr q5, [sp, #336]
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x3d8027f7 // str q23, [sp, #144]
-	WORD $0x3dc053f7 // ldr q23, [sp, #320]
-	WORD $0x6e27def7 // fmul v23.4s, v23.4s, v7.4s
+	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc05fe6 // ldr q6, [sp, #368]
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x3dc05be5 // ldr q5, [sp, #352]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x3d8023e1 // str q1, [sp, #128]
+	WORD $0x3dc057e1 // ldr q1, [sp, #336]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3d8027f8 // str q24, [sp, #144]
+	WORD $0x3dc053f8 // ldr q24, [sp, #320]
+	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
 	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
 	WORD $0x4e3fd56a // fadd v10.4s, v11.4s, v31.4s
-	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x4e37d66b // fadd v11.4s, v19.4s, v23.4s
-	WORD $0x4e26d68e // fadd v14.4s, v20.4s, v6.4s
-	WORD $0x4e27d6af // fadd v15.4s, v21.4s, v7.4s
-	WORD $0x6e26dcd2 // fmul v18.4s, v6.4s, v6.4s
-	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x4e28d728 // fadd v8.4s, v25.4s, v8.4s
-	WORD $0x4e24d744 // fadd v4.4s, v26.4s, v4.4s
-	WORD $0x6e26ded2 // fmul v18.4s, v22.4s, v6.4s
-	WORD $0x6e27df13 // fmul v19.4s, v24.4s, v7.4s
-	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
+	WORD $0x4e38d6ab // fadd v11.4s, v21.4s, v24.4s
+	WORD $0x4e27d6cc // fadd v12.4s, v22.4s, v7.4s
+	WORD $0x4e28d6ef // fadd v15.4s, v23.4s, v8.4s
+	WORD $0x6e27dcf0 // fmul v16.4s, v7.4s, v7.4s
+	WORD $0x6e28dd15 // fmul v21.4s, v8.4s, v8.4s
+	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
+	WORD $0x6e35de91 // fmul v17.4s, v20.4s, v21.4s
+	WORD $0x4e30d730 // fadd v16.4s, v25.4s, v16.4s
+	WORD $0x4e31d751 // fadd v17.4s, v26.4s, v17.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
+	WORD $0x4e32d463 // fadd v3.4s, v3.4s, v18.4s
 	WORD $0x4e33d772 // fadd v18.4s, v27.4s, v19.4s
-	WORD $0x4e30d790 // fadd v16.4s, v28.4s, v16.4s
-	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
-	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x4e2dd78d // fadd v13.4s, v28.4s, v13.4s
+	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
+	WORD $0x4e24d7c4 // fadd v4.4s, v30.4s, v4.4s
 	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x4e31d671 // fadd v17.4s, v19.4s, v17.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
 	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
-	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
 	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
 	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
-	WORD $0x4e26d666 // fadd v6.4s, v19.4s, v6.4s
-	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
 	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
-	WORD $0x6e2efe6e // fdiv v14.4s, v19.4s, v14.4s
+	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc00e33 // ldr q19, [x17, #48]
+	WORD $0x6e2cfe6c // fdiv v12.4s, v19.4s, v12.4s
 	WORD $0x6e2ffe6f // fdiv v15.4s, v19.4s, v15.4s
-	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
-	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
-	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
 	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e2eddd3 // fmul v19.4s, v14.4s, v14.4s
+	WORD $0x6e2cdd93 // fmul v19.4s, v12.4s, v12.4s
 	WORD $0x6e2fddf4 // fmul v20.4s, v15.4s, v15.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
-	WORD $0x4e833933 // zip1 v19.4s, v9.4s, v3.4s
-	WORD $0x4e823954 // zip1 v20.4s, v10.4s, v2.4s
-	WORD $0x4e8838b5 // zip1 v21.4s, v5.4s, v8.4s
-	WORD $0x4e843976 // zip1 v22.4s, v11.4s, v4.4s
-	WORD $0x4e837923 // zip2 v3.4s, v9.4s, v3.4s
-	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
-	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
-	WORD $0x4e847964 // zip2 v4.4s, v11.4s, v4.4s
-	WORD $0x4ed53a68 // zip1 v8.2d, v19.2d, v21.2d
-	WORD $0x4ed63a89 // zip1 v9.2d, v20.2d, v22.2d
-	WORD $0x4ed57a6a // zip2 v10.2d, v19.2d, v21.2d
-	WORD $0x4ed67a8b // zip2 v11.2d, v20.2d, v22.2d
-	WORD $0x4ec53873 // zip1 v19.2d, v3.2d, v5.2d
-	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3d800268 // str q8, [x19]
-	WORD $0x3d80066a // str q10, [x19, #16]
-	WORD $0x3d800a73 // str q19, [x19, #32]
-	WORD $0x3d800e63 // str q3, [x19, #48]
-	WORD $0x3d801269 // str q9, [x19, #64]
-	WORD $0x3d80166b // str q11, [x19, #80]
-	WORD $0x3d801a74 // str q20, [x19, #96]
-	WORD $0x3d801e62 // str q2, [x19, #112]
-	WORD $0x6e2edda2 // fmul v2.4s, v13.4s, v14.4s
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x6e34de31 // fmul v17.4s, v17.4s, v20.4s
+	WORD $0x4e863933 // zip1 v19.4s, v9.4s, v6.4s
+	WORD $0x4e853954 // zip1 v20.4s, v10.4s, v5.4s
+	WORD $0x4e903835 // zip1 v21.4s, v1.4s, v16.4s
+	WORD $0x4e913976 // zip1 v22.4s, v11.4s, v17.4s
+	WORD $0x4e867926 // zip2 v6.4s, v9.4s, v6.4s
+	WORD $0x4e857945 // zip2 v5.4s, v10.4s, v5.4s
+	WORD $0x4e907821 // zip2 v1.4s, v1.4s, v16.4s
+	WORD $0x4e917969 // zip2 v9.4s, v11.4s, v17.4s
+	WORD $0x4ed53a6a // zip1 v10.2d, v19.2d, v21.2d
+	WORD $0x4ed63a8b // zip1 v11.2d, v20.2d, v22.2d
+	WORD $0x4ed57a70 // zip2 v16.2d, v19.2d, v21.2d
+	WORD $0x4ed67a91 // zip2 v17.2d, v20.2d, v22.2d
+	WORD $0x4ec138d3 // zip1 v19.2d, v6.2d, v1.2d
+	WORD $0x4ec938b4 // zip1 v20.2d, v5.2d, v9.2d
+	WORD $0x4ec178c1 // zip2 v1.2d, v6.2d, v1.2d
+	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
+	WORD $0x3d8002ca // str q10, [x22]
+	WORD $0x3d8006d0 // str q16, [x22, #16]
+	WORD $0x3d800ad3 // str q19, [x22, #32]
+	WORD $0x3d800ec1 // str q1, [x22, #48]
+	WORD $0x3d8012cb // str q11, [x22, #64]
+	WORD $0x3d8016d1 // str q17, [x22, #80]
+	WORD $0x3d801ad4 // str q20, [x22, #96]
+	WORD $0x3d801ec5 // str q5, [x22, #112]
+	WORD $0x6e2cdc61 // fmul v1.4s, v3.4s, v12.4s
 	WORD $0x6e2fde43 // fmul v3.4s, v18.4s, v15.4s
-	WORD $0x6e2ede04 // fmul v4.4s, v16.4s, v14.4s
-	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
-	WORD $0x6e2edd85 // fmul v5.4s, v12.4s, v14.4s
-	WORD $0x6e2fde28 // fmul v8.4s, v17.4s, v15.4s
-	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
-	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	WORD $0x4e843849 // zip1 v9.4s, v2.4s, v4.4s
-	WORD $0x4e81386a // zip1 v10.4s, v3.4s, v1.4s
-	WORD $0x4e8638ab // zip1 v11.4s, v5.4s, v6.4s
-	WORD $0x4e87390c // zip1 v12.4s, v8.4s, v7.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e817861 // zip2 v1.4s, v3.4s, v1.4s
-	WORD $0x4e8678a3 // zip2 v3.4s, v5.4s, v6.4s
-	WORD $0x4e877904 // zip2 v4.4s, v8.4s, v7.4s
+	WORD $0x6e2cdda5 // fmul v5.4s, v13.4s, v12.4s
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e2fddc6 // fmul v6.4s, v14.4s, v15.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
+	WORD $0x4e853829 // zip1 v9.4s, v1.4s, v5.4s
+	WORD $0x4e82386a // zip1 v10.4s, v3.4s, v2.4s
+	WORD $0x4e87388b // zip1 v11.4s, v4.4s, v7.4s
+	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
+	WORD $0x4e877883 // zip2 v3.4s, v4.4s, v7.4s
+	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
 	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
 	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
 	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
 	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33849 // zip1 v9.2d, v2.2d, v3.2d
-	WORD $0x4ec4382a // zip1 v10.2d, v1.2d, v4.2d
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
-	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
-	WORD $0x3d800285 // str q5, [x20]
-	WORD $0x3d800687 // str q7, [x20, #16]
-	WORD $0x3d800a89 // str q9, [x20, #32]
-	WORD $0x3d800e82 // str q2, [x20, #48]
-	WORD $0x3d801286 // str q6, [x20, #64]
-	WORD $0x3d801688 // str q8, [x20, #80]
-	WORD $0x3d801a8a // str q10, [x20, #96]
-	WORD $0x3d801e81 // str q1, [x20, #112]
-	ADD $32, R15, R15
-	ADD $128, R19, R19
-	ADD $128, R20, R20
+	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
+	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x3d8002e5 // str q5, [x23]
+	WORD $0x3d8006e7 // str q7, [x23, #16]
+	WORD $0x3d800ae9 // str q9, [x23, #32]
+	WORD $0x3d800ee1 // str q1, [x23, #48]
+	WORD $0x3d8012e6 // str q6, [x23, #64]
+	WORD $0x3d8016e8 // str q8, [x23, #80]
+	WORD $0x3d801aea // str q10, [x23, #96]
+	WORD $0x3d801ee2 // str q2, [x23, #112]
+	ADD $32, R16, R16
+	ADD $128, R22, R22
+	ADD $128, R23, R23
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -3756,14 +3666,17 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD h+0(FP), R14
-	MOVD $literals<>(SB), R15
-	MOVD s+8(FP), R16
-	MOVD 0(R16), R16
+	MOVD s+8(FP), R14
+	MOVD 0(R14), R14
+	MOVD h+0(FP), R15
+	MOVD $literals<>(SB), R16
 	MOVD s+8(FP), R17
-	MOVD 48(R17), R17
+	MOVD 8(R17), R17
+	SUB $1, R17, R17
 	MOVD h+0(FP), R19
 	MOVD 26160(R19), R19
+	MOVD s+8(FP), R20
+	MOVD 48(R20), R20
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -3775,7 +3688,7 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc001e3 // ldr q3, [x15]
+	WORD $0x3dc00203 // ldr q3, [x16]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -3790,10 +3703,10 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 
 round:
-	WORD $0x3dc005e0 // ldr q0, [x15, #16]
+	WORD $0x3dc00600 // ldr q0, [x16, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc009e0 // ldr q0, [x15, #32]
+	WORD $0x3dc00a00 // ldr q0, [x16, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -3806,26 +3719,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R19, R6
-	ADD R7.UXTW<<4, R19, R7
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
 	WORD $0x9e66006a // fmov x10, d3
 	LSR $32, R10, R11
 	WORD $0x4e183c6c // mov x12, v3.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
-	ADD R12.UXTW<<4, R19, R12
-	ADD R13.UXTW<<4, R19, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce65a63 // ldr q3, [x19, w6, uxtw #4]
+	WORD $0x3cea5a64 // ldr q4, [x19, w10, uxtw #4]
+	WORD $0x3ce75a65 // ldr q5, [x19, w7, uxtw #4]
+	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
+	WORD $0x3ce85a67 // ldr q7, [x19, w8, uxtw #4]
+	WORD $0x3cec5a68 // ldr q8, [x19, w12, uxtw #4]
+	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
+	WORD $0x3ced5a6a // ldr q10, [x19, w13, uxtw #4]
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
 	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
@@ -3839,1101 +3744,1112 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
-	WORD $0x4e86382c // zip1 v12.4s, v1.4s, v6.4s
-	WORD $0x4e87384d // zip1 v13.4s, v2.4s, v7.4s
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
+	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
+	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
+	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
+	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
+	WORD $0x4e85382b // zip1 v11.4s, v1.4s, v5.4s
+	WORD $0x4e86384c // zip1 v12.4s, v2.4s, v6.4s
+	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
 	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e867821 // zip2 v1.4s, v1.4s, v6.4s
-	WORD $0x4e877842 // zip2 v2.4s, v2.4s, v7.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
 	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
+	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
 	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
 	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ec6382c // zip1 v12.2d, v1.2d, v6.2d
-	WORD $0x4ec7384d // zip1 v13.2d, v2.2d, v7.2d
-	WORD $0x4ec67821 // zip2 v1.2d, v1.2d, v6.2d
-	WORD $0x4ec77842 // zip2 v2.2d, v2.2d, v7.2d
-	WORD $0x3dc001c6 // ldr q6, [x14]
-	WORD $0x3dc005c7 // ldr q7, [x14, #16]
-	WORD $0x6ea56cc6 // umin v6.4s, v6.4s, v5.4s
-	WORD $0x6ea56ce7 // umin v7.4s, v7.4s, v5.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x4ec5382b // zip1 v11.2d, v1.2d, v5.2d
+	WORD $0x4ec6384c // zip1 v12.2d, v2.2d, v6.2d
+	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	LDPW 0(R15), (R6, R7)
+	LDPW 8(R15), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	LDPW 16(R15), (R10, R11)
+	LDPW 24(R15), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
+	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
+	WORD $0x3ce759cd // ldr q13, [x14, w7, uxtw #4]
+	WORD $0x3ceb59ce // ldr q14, [x14, w11, uxtw #4]
+	WORD $0x3ce859cf // ldr q15, [x14, w8, uxtw #4]
+	WORD $0x3cec59d0 // ldr q16, [x14, w12, uxtw #4]
+	WORD $0x3ce959d1 // ldr q17, [x14, w9, uxtw #4]
+	WORD $0x3ced59d2 // ldr q18, [x14, w13, uxtw #4]
+	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
 	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
 	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
 	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
 	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
 	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
 	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
+	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
 	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecf38f5 // zip1 v21.2d, v7.2d, v15.2d
+	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
 	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
+	WORD $0x4ea7d5ed // fsub v13.4s, v15.4s, v7.4s
 	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
-	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
+	WORD $0x4ea9d635 // fsub v21.4s, v17.4s, v9.4s
 	WORD $0x4eaad656 // fsub v22.4s, v18.4s, v10.4s
 	WORD $0x4eabd677 // fsub v23.4s, v19.4s, v11.4s
 	WORD $0x4eacd698 // fsub v24.4s, v20.4s, v12.4s
-	WORD $0x4eadd6b9 // fsub v25.4s, v21.4s, v13.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
 	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
+	WORD $0x6e37def5 // fmul v21.4s, v23.4s, v23.4s
 	WORD $0x6e38df16 // fmul v22.4s, v24.4s, v24.4s
-	WORD $0x6e39df37 // fmul v23.4s, v25.4s, v25.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
 	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x4e37d5ef // fadd v15.4s, v15.4s, v23.4s
-	WORD $0x3dc011f6 // ldr q22, [x15, #64]
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x4e21d4d7 // fadd v23.4s, v6.4s, v1.4s
-	WORD $0x4e22d4f8 // fadd v24.4s, v7.4s, v2.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x3dc01dfa // ldr q26, [x15, #112]
-	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
-	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
-	WORD $0x3dc881db // ldr q27, [x14, #8704]
-	WORD $0x3dc885dc // ldr q28, [x14, #8720]
-	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
-	WORD $0x6e24df9c // fmul v28.4s, v28.4s, v4.4s
-	WORD $0x3dc00dfd // ldr q29, [x15, #48]
-	WORD $0x4ebbd7bb // fsub v27.4s, v29.4s, v27.4s
-	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
-	WORD $0x3dc019fe // ldr q30, [x15, #96]
-	WORD $0x4e3ec77b // fmaxnm v27.4s, v27.4s, v30.4s
-	WORD $0x4e3ec79c // fmaxnm v28.4s, v28.4s, v30.4s
+	WORD $0x3dc01215 // ldr q21, [x16, #64]
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x4e21d4b6 // fadd v22.4s, v5.4s, v1.4s
+	WORD $0x4e22d4d7 // fadd v23.4s, v6.4s, v2.4s
+	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x3dc01e19 // ldr q25, [x16, #112]
+	WORD $0x4e39c6d6 // fmaxnm v22.4s, v22.4s, v25.4s
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x3dc881fa // ldr q26, [x15, #8704]
+	WORD $0x3dc885fb // ldr q27, [x15, #8720]
+	WORD $0x6e23df5a // fmul v26.4s, v26.4s, v3.4s
+	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
+	WORD $0x3dc00e1c // ldr q28, [x16, #48]
+	WORD $0x4ebad79a // fsub v26.4s, v28.4s, v26.4s
+	WORD $0x4ebbd79b // fsub v27.4s, v28.4s, v27.4s
+	WORD $0x3dc01a1d // ldr q29, [x16, #96]
+	WORD $0x4e3dc75a // fmaxnm v26.4s, v26.4s, v29.4s
+	WORD $0x4e3dc77b // fmaxnm v27.4s, v27.4s, v29.4s
+	WORD $0x6e36fdad // fdiv v13.4s, v13.4s, v22.4s
 	WORD $0x6e37fdce // fdiv v14.4s, v14.4s, v23.4s
-	WORD $0x6e38fdef // fdiv v15.4s, v15.4s, v24.4s
-	WORD $0x3dc025f7 // ldr q23, [x15, #144]
-	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
-	WORD $0x4eb7c5ef // fminnm v15.4s, v15.4s, v23.4s
-	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
-	WORD $0x4e3dd5ef // fadd v15.4s, v15.4s, v29.4s
+	WORD $0x3dc02616 // ldr q22, [x16, #144]
+	WORD $0x4eb6c5ad // fminnm v13.4s, v13.4s, v22.4s
+	WORD $0x4eb6c5ce // fminnm v14.4s, v14.4s, v22.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x6e2dff4d // fdiv v13.4s, v26.4s, v13.4s
 	WORD $0x6e2eff6e // fdiv v14.4s, v27.4s, v14.4s
-	WORD $0x6e2fff8f // fdiv v15.4s, v28.4s, v15.4s
-	WORD $0x3dc111d8 // ldr q24, [x14, #1088]
-	WORD $0x3dc115db // ldr q27, [x14, #1104]
-	WORD $0x6ea56f18 // umin v24.4s, v24.4s, v5.4s
-	WORD $0x6ea56f7b // umin v27.4s, v27.4s, v5.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66036a // fmov x10, d27
-	LSR $32, R10, R11
-	WORD $0x4e183f6c // mov x12, v27.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d8 // ldr q24, [x6]
-	WORD $0x3dc0015b // ldr q27, [x10]
-	WORD $0x3dc000fc // ldr q28, [x7]
-	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3d8017e7 // str q7, [sp, #80]
-	WORD $0x3dc00187 // ldr q7, [x12]
-	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc00126 // ldr q6, [x9]
-	WORD $0x3d801ff5 // str q21, [sp, #112]
-	WORD $0x3dc001b5 // ldr q21, [x13]
-	WORD $0x3d8023f4 // str q20, [sp, #128]
-	WORD $0x4e9c3b14 // zip1 v20.4s, v24.4s, v28.4s
-	WORD $0x3d8027f3 // str q19, [sp, #144]
-	WORD $0x4e9f3b73 // zip1 v19.4s, v27.4s, v31.4s
-	WORD $0x3d802bf2 // str q18, [sp, #160]
-	WORD $0x4e8638b2 // zip1 v18.4s, v5.4s, v6.4s
-	WORD $0x3d802ff1 // str q17, [sp, #176]
-	WORD $0x4e9538f1 // zip1 v17.4s, v7.4s, v21.4s
-	WORD $0x4e9c7b18 // zip2 v24.4s, v24.4s, v28.4s
-	WORD $0x4e9f7b7b // zip2 v27.4s, v27.4s, v31.4s
-	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
-	WORD $0x4e9578e6 // zip2 v6.4s, v7.4s, v21.4s
-	WORD $0x4ed23a87 // zip1 v7.2d, v20.2d, v18.2d
-	WORD $0x4ed13a75 // zip1 v21.2d, v19.2d, v17.2d
-	WORD $0x4ed27a92 // zip2 v18.2d, v20.2d, v18.2d
+	ADD $1088, R15, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $1104, R15, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659d7 // ldr q23, [x14, w6, uxtw #4]
+	WORD $0x3cea59da // ldr q26, [x14, w10, uxtw #4]
+	WORD $0x3ce759db // ldr q27, [x14, w7, uxtw #4]
+	WORD $0x3ceb59de // ldr q30, [x14, w11, uxtw #4]
+	WORD $0x3ce859df // ldr q31, [x14, w8, uxtw #4]
+	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3ce959c5 // ldr q5, [x14, w9, uxtw #4]
+	WORD $0x3d801ff4 // str q20, [sp, #112]
+	WORD $0x3ced59d4 // ldr q20, [x14, w13, uxtw #4]
+	WORD $0x3d8023f3 // str q19, [sp, #128]
+	WORD $0x4e9b3af3 // zip1 v19.4s, v23.4s, v27.4s
+	WORD $0x3d8027f2 // str q18, [sp, #144]
+	WORD $0x4e9e3b52 // zip1 v18.4s, v26.4s, v30.4s
+	WORD $0x3d802bf1 // str q17, [sp, #160]
+	WORD $0x4e853bf1 // zip1 v17.4s, v31.4s, v5.4s
+	WORD $0x3d802ff0 // str q16, [sp, #176]
+	WORD $0x4e9438d0 // zip1 v16.4s, v6.4s, v20.4s
+	WORD $0x4e9b7af7 // zip2 v23.4s, v23.4s, v27.4s
+	WORD $0x4e9e7b5a // zip2 v26.4s, v26.4s, v30.4s
+	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed13a74 // zip1 v20.2d, v19.2d, v17.2d
+	WORD $0x4ed03a5b // zip1 v27.2d, v18.2d, v16.2d
 	WORD $0x4ed17a71 // zip2 v17.2d, v19.2d, v17.2d
-	WORD $0x4ec53b13 // zip1 v19.2d, v24.2d, v5.2d
-	WORD $0x4ec63b74 // zip1 v20.2d, v27.2d, v6.2d
-	WORD $0x4ec57b05 // zip2 v5.2d, v24.2d, v5.2d
-	WORD $0x4ec67b66 // zip2 v6.2d, v27.2d, v6.2d
-	WORD $0x4ea8d4f8 // fsub v24.4s, v7.4s, v8.4s
-	WORD $0x4ea9d6bb // fsub v27.4s, v21.4s, v9.4s
-	WORD $0x4eaad65c // fsub v28.4s, v18.4s, v10.4s
-	WORD $0x4eabd63f // fsub v31.4s, v17.4s, v11.4s
-	WORD $0x3d8033f3 // str q19, [sp, #192]
+	WORD $0x4ed07a50 // zip2 v16.2d, v18.2d, v16.2d
+	WORD $0x4ec53af2 // zip1 v18.2d, v23.2d, v5.2d
+	WORD $0x4ec63b53 // zip1 v19.2d, v26.2d, v6.2d
+	WORD $0x4ec57ae5 // zip2 v5.2d, v23.2d, v5.2d
+	WORD $0x4ec67b46 // zip2 v6.2d, v26.2d, v6.2d
+	WORD $0x4ea7d697 // fsub v23.4s, v20.4s, v7.4s
+	WORD $0x4ea8d77a // fsub v26.4s, v27.4s, v8.4s
+	WORD $0x4ea9d63e // fsub v30.4s, v17.4s, v9.4s
+	WORD $0x4eaad61f // fsub v31.4s, v16.4s, v10.4s
+	WORD $0x3d8033f2 // str q18, [sp, #192]
+	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
+	WORD $0x3d8037f3 // str q19, [sp, #208]
 	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
-	WORD $0x3d8037f4 // str q20, [sp, #208]
-	WORD $0x4eadd694 // fsub v20.4s, v20.4s, v13.4s
-	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
-	WORD $0x6e3bdf7b // fmul v27.4s, v27.4s, v27.4s
-	WORD $0x6e3cdf9c // fmul v28.4s, v28.4s, v28.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4e33d713 // fadd v19.4s, v24.4s, v19.4s
-	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
-	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
-	WORD $0x4e21d4b8 // fadd v24.4s, v5.4s, v1.4s
-	WORD $0x4e22d4db // fadd v27.4s, v6.4s, v2.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
-	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
-	WORD $0x4e3ac77b // fmaxnm v27.4s, v27.4s, v26.4s
-	WORD $0x3dc991dc // ldr q28, [x14, #9792]
-	WORD $0x3dc995df // ldr q31, [x14, #9808]
-	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
+	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
+	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x4e21d4b7 // fadd v23.4s, v5.4s, v1.4s
+	WORD $0x4e22d4da // fadd v26.4s, v6.4s, v2.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x4e39c75a // fmaxnm v26.4s, v26.4s, v25.4s
+	WORD $0x3dc991fe // ldr q30, [x15, #9792]
+	WORD $0x3dc995ff // ldr q31, [x15, #9808]
+	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
 	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
-	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
-	WORD $0x4ebfd7bf // fsub v31.4s, v29.4s, v31.4s
-	WORD $0x4e3ec79c // fmaxnm v28.4s, v28.4s, v30.4s
-	WORD $0x4e3ec7ff // fmaxnm v31.4s, v31.4s, v30.4s
-	WORD $0x6e38fe73 // fdiv v19.4s, v19.4s, v24.4s
-	WORD $0x6e3bfe94 // fdiv v20.4s, v20.4s, v27.4s
-	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
-	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
-	WORD $0x4e3dd673 // fadd v19.4s, v19.4s, v29.4s
-	WORD $0x4e3dd694 // fadd v20.4s, v20.4s, v29.4s
-	WORD $0x6e33ff93 // fdiv v19.4s, v28.4s, v19.4s
-	WORD $0x6e34fff4 // fdiv v20.4s, v31.4s, v20.4s
+	WORD $0x4ebed79e // fsub v30.4s, v28.4s, v30.4s
+	WORD $0x4ebfd79f // fsub v31.4s, v28.4s, v31.4s
+	WORD $0x4e3dc7de // fmaxnm v30.4s, v30.4s, v29.4s
+	WORD $0x4e3dc7ff // fmaxnm v31.4s, v31.4s, v29.4s
+	WORD $0x6e37fe52 // fdiv v18.4s, v18.4s, v23.4s
+	WORD $0x6e3afe73 // fdiv v19.4s, v19.4s, v26.4s
+	WORD $0x4eb6c652 // fminnm v18.4s, v18.4s, v22.4s
+	WORD $0x4eb6c673 // fminnm v19.4s, v19.4s, v22.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cd673 // fadd v19.4s, v19.4s, v28.4s
+	WORD $0x6e32ffd2 // fdiv v18.4s, v30.4s, v18.4s
+	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc029f8 // ldr q24, [x15, #160]
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
-	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
-	WORD $0x3dc02ffb // ldr q27, [sp, #176]
-	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x6e2edf9c // fmul v28.4s, v28.4s, v14.4s
+	WORD $0x3dc02a17 // ldr q23, [x16, #160]
+	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e2dddef // fmul v15.4s, v15.4s, v13.4s
+	WORD $0x3dc02ffa // ldr q26, [sp, #176]
+	WORD $0x6e2edf5a // fmul v26.4s, v26.4s, v14.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
 	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
-	WORD $0x3dc023f7 // ldr q23, [sp, #128]
-	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
-	WORD $0x3dc01ffe // ldr q30, [sp, #112]
-	WORD $0x6e2fdfde // fmul v30.4s, v30.4s, v15.4s
-	WORD $0x4e30d510 // fadd v16.4s, v8.4s, v16.4s
-	WORD $0x4e3bd53b // fadd v27.4s, v9.4s, v27.4s
-	WORD $0x4e3cd55c // fadd v28.4s, v10.4s, v28.4s
-	WORD $0x4e3fd57f // fadd v31.4s, v11.4s, v31.4s
-	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
-	WORD $0x4e3ed5be // fadd v30.4s, v13.4s, v30.4s
+	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
+	WORD $0x3dc023f6 // ldr q22, [sp, #128]
+	WORD $0x6e2dded6 // fmul v22.4s, v22.4s, v13.4s
+	WORD $0x3dc01ffd // ldr q29, [sp, #112]
+	WORD $0x6e2edfbd // fmul v29.4s, v29.4s, v14.4s
+	WORD $0x4e2fd4ef // fadd v15.4s, v7.4s, v15.4s
+	WORD $0x4e3ad51a // fadd v26.4s, v8.4s, v26.4s
+	WORD $0x4e3ed53e // fadd v30.4s, v9.4s, v30.4s
+	WORD $0x4e3fd55f // fadd v31.4s, v10.4s, v31.4s
+	WORD $0x4e36d576 // fadd v22.4s, v11.4s, v22.4s
+	WORD $0x4e3dd59d // fadd v29.4s, v12.4s, v29.4s
 	WORD $0x3d801fe4 // str q4, [sp, #112]
-	WORD $0x4e3dd5c4 // fadd v4.4s, v14.4s, v29.4s
-	WORD $0x4e3dd5fd // fadd v29.4s, v15.4s, v29.4s
+	WORD $0x4e3cd5a4 // fadd v4.4s, v13.4s, v28.4s
+	WORD $0x4e3cd5dc // fadd v28.4s, v14.4s, v28.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x3d8023e3 // str q3, [sp, #128]
 	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
+	WORD $0x3dc017ed // ldr q13, [sp, #80]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
-	WORD $0x4e2ed44e // fadd v14.4s, v2.4s, v14.4s
-	WORD $0x6e33de6f // fmul v15.4s, v19.4s, v19.4s
-	WORD $0x6e34de93 // fmul v19.4s, v20.4s, v20.4s
-	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
-	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
-	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	WORD $0x6e33deb4 // fmul v20.4s, v21.4s, v19.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x3dc033f5 // ldr q21, [sp, #192]
-	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
-	WORD $0x3dc037f8 // ldr q24, [sp, #208]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
-	WORD $0x4e34d770 // fadd v16.4s, v27.4s, v20.4s
-	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
-	WORD $0x4e35d6f4 // fadd v20.4s, v23.4s, v21.4s
-	WORD $0x4e38d7d5 // fadd v21.4s, v30.4s, v24.4s
-	WORD $0x4e2fd484 // fadd v4.4s, v4.4s, v15.4s
-	WORD $0x4e33d7b7 // fadd v23.4s, v29.4s, v19.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x4e2dd44d // fadd v13.4s, v2.4s, v13.4s
+	WORD $0x6e32de4e // fmul v14.4s, v18.4s, v18.4s
+	WORD $0x6e33de72 // fmul v18.4s, v19.4s, v19.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e2ede93 // fmul v19.4s, v20.4s, v14.4s
+	WORD $0x6e32df74 // fmul v20.4s, v27.4s, v18.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x3dc033fb // ldr q27, [sp, #192]
+	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
+	WORD $0x3dc037f7 // ldr q23, [sp, #208]
+	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x4e34d753 // fadd v19.4s, v26.4s, v20.4s
+	WORD $0x4e31d7d1 // fadd v17.4s, v30.4s, v17.4s
+	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
+	WORD $0x4e3bd6d4 // fadd v20.4s, v22.4s, v27.4s
+	WORD $0x4e37d7b6 // fadd v22.4s, v29.4s, v23.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e32d797 // fadd v23.4s, v28.4s, v18.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d5c5 // fadd v5.4s, v14.4s, v6.4s
-	WORD $0x3dc221c6 // ldr q6, [x14, #2176]
-	WORD $0x3dc225ce // ldr q14, [x14, #2192]
-	WORD $0x3dc00fef // ldr q15, [sp, #48]
-	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
-	WORD $0x6eaf6dce // umin v14.4s, v14.4s, v15.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00178 // ldr q24, [x11]
-	WORD $0x3dc0011b // ldr q27, [x8]
-	WORD $0x3dc0019c // ldr q28, [x12]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001be // ldr q30, [x13]
-	WORD $0x4e9338df // zip1 v31.4s, v6.4s, v19.4s
+	WORD $0x4e26d5a5 // fadd v5.4s, v13.4s, v6.4s
+	ADD $2176, R15, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $2192, R15, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c6 // ldr q6, [x14, w6, uxtw #4]
+	WORD $0x3cea59cd // ldr q13, [x14, w10, uxtw #4]
+	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d2 // ldr q18, [x14, w11, uxtw #4]
+	WORD $0x3ce859da // ldr q26, [x14, w8, uxtw #4]
+	WORD $0x3cec59db // ldr q27, [x14, w12, uxtw #4]
+	WORD $0x3ce959dc // ldr q28, [x14, w9, uxtw #4]
+	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
+	WORD $0x4e8e38de // zip1 v30.4s, v6.4s, v14.4s
+	WORD $0x4e9239bf // zip1 v31.4s, v13.4s, v18.4s
 	WORD $0x3d8017e5 // str q5, [sp, #80]
-	WORD $0x4e9839c5 // zip1 v5.4s, v14.4s, v24.4s
+	WORD $0x4e9c3b45 // zip1 v5.4s, v26.4s, v28.4s
 	WORD $0x3d801be3 // str q3, [sp, #96]
 	WORD $0x4e9d3b63 // zip1 v3.4s, v27.4s, v29.4s
-	WORD $0x3d8027f7 // str q23, [sp, #144]
-	WORD $0x4e9e3b97 // zip1 v23.4s, v28.4s, v30.4s
-	WORD $0x4e9378c6 // zip2 v6.4s, v6.4s, v19.4s
-	WORD $0x4e9879ce // zip2 v14.4s, v14.4s, v24.4s
-	WORD $0x4e9d7b73 // zip2 v19.4s, v27.4s, v29.4s
-	WORD $0x4e9e7b98 // zip2 v24.4s, v28.4s, v30.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
+	WORD $0x4e9c7b4e // zip2 v14.4s, v26.4s, v28.4s
+	WORD $0x4e9d7b72 // zip2 v18.4s, v27.4s, v29.4s
+	WORD $0x4ec53bda // zip1 v26.2d, v30.2d, v5.2d
 	WORD $0x4ec33bfb // zip1 v27.2d, v31.2d, v3.2d
-	WORD $0x4ed738bc // zip1 v28.2d, v5.2d, v23.2d
+	WORD $0x4ec57bc5 // zip2 v5.2d, v30.2d, v5.2d
 	WORD $0x4ec37be3 // zip2 v3.2d, v31.2d, v3.2d
-	WORD $0x4ed778a5 // zip2 v5.2d, v5.2d, v23.2d
-	WORD $0x4ed338d7 // zip1 v23.2d, v6.2d, v19.2d
-	WORD $0x4ed839dd // zip1 v29.2d, v14.2d, v24.2d
-	WORD $0x4ed378c6 // zip2 v6.2d, v6.2d, v19.2d
-	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
-	WORD $0x4ea8d773 // fsub v19.4s, v27.4s, v8.4s
-	WORD $0x4ea9d798 // fsub v24.4s, v28.4s, v9.4s
-	WORD $0x4eaad47e // fsub v30.4s, v3.4s, v10.4s
-	WORD $0x4eabd4bf // fsub v31.4s, v5.4s, v11.4s
+	WORD $0x4ece38dc // zip1 v28.2d, v6.2d, v14.2d
+	WORD $0x4ed239bd // zip1 v29.2d, v13.2d, v18.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4ea7d74e // fsub v14.4s, v26.4s, v7.4s
+	WORD $0x4ea8d772 // fsub v18.4s, v27.4s, v8.4s
+	WORD $0x4ea9d4be // fsub v30.4s, v5.4s, v9.4s
+	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
+	WORD $0x3d8027f7 // str q23, [sp, #144]
+	WORD $0x4eabd797 // fsub v23.4s, v28.4s, v11.4s
 	WORD $0x3d802be4 // str q4, [sp, #160]
-	WORD $0x4eacd6e4 // fsub v4.4s, v23.4s, v12.4s
-	WORD $0x3d802ff5 // str q21, [sp, #176]
-	WORD $0x4eadd7b5 // fsub v21.4s, v29.4s, v13.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x4eacd7a4 // fsub v4.4s, v29.4s, v12.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
-	WORD $0x4e35d713 // fadd v19.4s, v24.4s, v21.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e21d4d5 // fadd v21.4s, v6.4s, v1.4s
-	WORD $0x4e22d5d8 // fadd v24.4s, v14.4s, v2.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
-	WORD $0x3dcaa1de // ldr q30, [x14, #10880]
-	WORD $0x3dcaa5df // ldr q31, [x14, #10896]
-	WORD $0x3d8033ee // str q14, [sp, #192]
-	WORD $0x3dc023ee // ldr q14, [sp, #128]
-	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
-	WORD $0x3d8037e6 // str q6, [sp, #208]
-	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3d803bf4 // str q20, [sp, #224]
-	WORD $0x3dc00df4 // ldr q20, [x15, #48]
-	WORD $0x4ebed69e // fsub v30.4s, v20.4s, v30.4s
-	WORD $0x4ebfd69f // fsub v31.4s, v20.4s, v31.4s
-	WORD $0x3d803ff1 // str q17, [sp, #240]
-	WORD $0x3dc019f1 // ldr q17, [x15, #96]
-	WORD $0x4e31c7de // fmaxnm v30.4s, v30.4s, v17.4s
-	WORD $0x4e31c7ff // fmaxnm v31.4s, v31.4s, v17.4s
-	WORD $0x6e35fc84 // fdiv v4.4s, v4.4s, v21.4s
-	WORD $0x6e38fe73 // fdiv v19.4s, v19.4s, v24.4s
-	WORD $0x3dc025f5 // ldr q21, [x15, #144]
-	WORD $0x4eb5c484 // fminnm v4.4s, v4.4s, v21.4s
-	WORD $0x4eb5c673 // fminnm v19.4s, v19.4s, v21.4s
-	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
-	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
-	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
-	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
-	WORD $0x3dc331d8 // ldr q24, [x14, #3264]
-	WORD $0x3dc335de // ldr q30, [x14, #3280]
-	WORD $0x6eaf6f18 // umin v24.4s, v24.4s, v15.4s
-	WORD $0x6eaf6fde // umin v30.4s, v30.4s, v15.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d8 // ldr q24, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3d8043f2 // str q18, [sp, #256]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3d8047f0 // str q16, [sp, #272]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3d804be7 // str q7, [sp, #288]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x3d8053f7 // str q23, [sp, #320]
-	WORD $0x4e9f3b17 // zip1 v23.4s, v24.4s, v31.4s
-	WORD $0x3d8057e5 // str q5, [sp, #336]
-	WORD $0x4e8f3bc5 // zip1 v5.4s, v30.4s, v15.4s
-	WORD $0x3d805be3 // str q3, [sp, #352]
-	WORD $0x4e873a43 // zip1 v3.4s, v18.4s, v7.4s
-	WORD $0x3d805ffc // str q28, [sp, #368]
-	WORD $0x4e9d3a1c // zip1 v28.4s, v16.4s, v29.4s
-	WORD $0x4e9f7b18 // zip2 v24.4s, v24.4s, v31.4s
-	WORD $0x4e8f7bcf // zip2 v15.4s, v30.4s, v15.4s
-	WORD $0x4e877a47 // zip2 v7.4s, v18.4s, v7.4s
-	WORD $0x4e9d7a10 // zip2 v16.4s, v16.4s, v29.4s
-	WORD $0x4ec33af2 // zip1 v18.2d, v23.2d, v3.2d
-	WORD $0x4edc38bd // zip1 v29.2d, v5.2d, v28.2d
-	WORD $0x4ec37ae3 // zip2 v3.2d, v23.2d, v3.2d
-	WORD $0x4edc78a5 // zip2 v5.2d, v5.2d, v28.2d
-	WORD $0x4ec73b17 // zip1 v23.2d, v24.2d, v7.2d
-	WORD $0x4ed039fc // zip1 v28.2d, v15.2d, v16.2d
-	WORD $0x4ec77b07 // zip2 v7.2d, v24.2d, v7.2d
-	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
-	WORD $0x4ea8d650 // fsub v16.4s, v18.4s, v8.4s
-	WORD $0x4ea9d7b8 // fsub v24.4s, v29.4s, v9.4s
-	WORD $0x4eaad47e // fsub v30.4s, v3.4s, v10.4s
-	WORD $0x4eabd4bf // fsub v31.4s, v5.4s, v11.4s
-	WORD $0x3d8063ec // str q12, [sp, #384]
-	WORD $0x4eacd6ec // fsub v12.4s, v23.4s, v12.4s
-	WORD $0x3d8067ed // str q13, [sp, #400]
-	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e21d4f0 // fadd v16.4s, v7.4s, v1.4s
-	WORD $0x4e22d5f8 // fadd v24.4s, v15.4s, v2.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
-	WORD $0x4e3ac718 // fmaxnm v24.4s, v24.4s, v26.4s
-	WORD $0x3dcbb1de // ldr q30, [x14, #11968]
-	WORD $0x3dcbb5df // ldr q31, [x14, #11984]
-	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x4ebed69e // fsub v30.4s, v20.4s, v30.4s
-	WORD $0x4ebfd69f // fsub v31.4s, v20.4s, v31.4s
-	WORD $0x4e31c7de // fmaxnm v30.4s, v30.4s, v17.4s
-	WORD $0x4e31c7ff // fmaxnm v31.4s, v31.4s, v17.4s
-	WORD $0x6e30fd8c // fdiv v12.4s, v12.4s, v16.4s
-	WORD $0x6e38fdad // fdiv v13.4s, v13.4s, v24.4s
-	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
-	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
-	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e33de70 // fmul v16.4s, v19.4s, v19.4s
-	WORD $0x3dc029f3 // ldr q19, [x15, #160]
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x6e24df78 // fmul v24.4s, v27.4s, v4.4s
-	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x6e30df7b // fmul v27.4s, v27.4s, v16.4s
-	WORD $0x3dc05bfe // ldr q30, [sp, #352]
-	WORD $0x6e24dfde // fmul v30.4s, v30.4s, v4.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
-	WORD $0x3dc053f5 // ldr q21, [sp, #320]
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x3dc04ff1 // ldr q17, [sp, #304]
-	WORD $0x6e30de31 // fmul v17.4s, v17.4s, v16.4s
-	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
-	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x3dc047f8 // ldr q24, [sp, #272]
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x3dc043fb // ldr q27, [sp, #256]
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
-	WORD $0x3dc03bff // ldr q31, [sp, #224]
-	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
-	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e24d7ff // fadd v31.4s, v31.4s, v4.4s
-	WORD $0x3dc027e6 // ldr q6, [sp, #144]
-	WORD $0x4e30d4c6 // fadd v6.4s, v6.4s, v16.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
-	WORD $0x3dc033ee // ldr q14, [sp, #192]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
-	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
-	WORD $0x3dc017f0 // ldr q16, [sp, #80]
-	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
-	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
-	WORD $0x6e2cde50 // fmul v16.4s, v18.4s, v12.4s
-	WORD $0x6e2ddfb2 // fmul v18.4s, v29.4s, v13.4s
-	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
-	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
-	WORD $0x6e2cdef3 // fmul v19.4s, v23.4s, v12.4s
-	WORD $0x6e2ddf97 // fmul v23.4s, v28.4s, v13.4s
-	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
-	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
-	WORD $0x4e23d763 // fadd v3.4s, v27.4s, v3.4s
-	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
-	WORD $0x4e33d6b3 // fadd v19.4s, v21.4s, v19.4s
-	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
-	WORD $0x4e2cd7f4 // fadd v20.4s, v31.4s, v12.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x6e2dddec // fmul v12.4s, v15.4s, v13.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x4e2cd5c7 // fadd v7.4s, v14.4s, v12.4s
-	WORD $0x3dc441cc // ldr q12, [x14, #4352]
-	WORD $0x3dc445cd // ldr q13, [x14, #4368]
-	WORD $0x3dc00fee // ldr q14, [sp, #48]
-	WORD $0x6eae6d8c // umin v12.4s, v12.4s, v14.4s
-	WORD $0x6eae6dad // umin v13.4s, v13.4s, v14.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x4e8f399d // zip1 v29.4s, v12.4s, v15.4s
-	WORD $0x4e9539be // zip1 v30.4s, v13.4s, v21.4s
-	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
-	WORD $0x3d8017e7 // str q7, [sp, #80]
-	WORD $0x4e9c3b07 // zip1 v7.4s, v24.4s, v28.4s
-	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
-	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
-	WORD $0x4e9b7aef // zip2 v15.4s, v23.4s, v27.4s
-	WORD $0x4e9c7b15 // zip2 v21.4s, v24.4s, v28.4s
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ec73bd8 // zip1 v24.2d, v30.2d, v7.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ec77bc7 // zip2 v7.2d, v30.2d, v7.2d
-	WORD $0x4ecf399c // zip1 v28.2d, v12.2d, v15.2d
-	WORD $0x4ed539bd // zip1 v29.2d, v13.2d, v21.2d
-	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
-	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
-	WORD $0x4ea8d6ef // fsub v15.4s, v23.4s, v8.4s
-	WORD $0x4ea9d715 // fsub v21.4s, v24.4s, v9.4s
-	WORD $0x4eaad77e // fsub v30.4s, v27.4s, v10.4s
-	WORD $0x4eabd4ff // fsub v31.4s, v7.4s, v11.4s
-	WORD $0x3d801be4 // str q4, [sp, #96]
-	WORD $0x3dc063e4 // ldr q4, [sp, #384]
-	WORD $0x3d8027e6 // str q6, [sp, #144]
-	WORD $0x4ea4d786 // fsub v6.4s, v28.4s, v4.4s
-	WORD $0x3d802bf4 // str q20, [sp, #160]
-	WORD $0x3dc067f4 // ldr q20, [sp, #400]
-	WORD $0x3d802ff1 // str q17, [sp, #176]
-	WORD $0x4eb4d7b1 // fsub v17.4s, v29.4s, v20.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
-	WORD $0x4e31d6af // fadd v15.4s, v21.4s, v17.4s
-	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x4e21d591 // fadd v17.4s, v12.4s, v1.4s
-	WORD $0x4e22d5b5 // fadd v21.4s, v13.4s, v2.4s
-	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x4e3ac631 // fmaxnm v17.4s, v17.4s, v26.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x3dccc1de // ldr q30, [x14, #13056]
-	WORD $0x3dccc5df // ldr q31, [x14, #13072]
-	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e24d644 // fadd v4.4s, v18.4s, v4.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x4e21d4d2 // fadd v18.4s, v6.4s, v1.4s
+	WORD $0x4e22d5b7 // fadd v23.4s, v13.4s, v2.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x3dcaa1fe // ldr q30, [x15, #10880]
+	WORD $0x3dcaa5ff // ldr q31, [x15, #10896]
+	WORD $0x3d802fed // str q13, [sp, #176]
 	WORD $0x3dc023ed // ldr q13, [sp, #128]
 	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x3d8037ec // str q12, [sp, #208]
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3d803bf3 // str q19, [sp, #224]
-	WORD $0x3dc00df3 // ldr q19, [x15, #48]
-	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
-	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
-	WORD $0x3d803fe5 // str q5, [sp, #240]
-	WORD $0x3dc019e5 // ldr q5, [x15, #96]
-	WORD $0x4e25c7de // fmaxnm v30.4s, v30.4s, v5.4s
-	WORD $0x4e25c7ff // fmaxnm v31.4s, v31.4s, v5.4s
-	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
-	WORD $0x6e35fdef // fdiv v15.4s, v15.4s, v21.4s
-	WORD $0x3dc025f1 // ldr q17, [x15, #144]
-	WORD $0x4eb1c4c6 // fminnm v6.4s, v6.4s, v17.4s
-	WORD $0x4eb1c5ef // fminnm v15.4s, v15.4s, v17.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x6e26ffc6 // fdiv v6.4s, v30.4s, v6.4s
-	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
-	WORD $0x3dc551d5 // ldr q21, [x14, #5440]
-	WORD $0x3dc555de // ldr q30, [x14, #5456]
-	WORD $0x6eae6eb5 // umin v21.4s, v21.4s, v14.4s
-	WORD $0x6eae6fde // umin v30.4s, v30.4s, v14.4s
-	WORD $0x9e6602a6 // fmov x6, d21
-	LSR $32, R6, R7
-	WORD $0x4e183ea8 // mov x8, v21.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000d5 // ldr q21, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3d8047f2 // str q18, [sp, #272]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x3d804bf0 // str q16, [sp, #288]
-	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3d8033e6 // str q6, [sp, #192]
+	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x3d8037f6 // str q22, [sp, #208]
+	WORD $0x3dc00e16 // ldr q22, [x16, #48]
+	WORD $0x4ebed6de // fsub v30.4s, v22.4s, v30.4s
+	WORD $0x4ebfd6df // fsub v31.4s, v22.4s, v31.4s
+	WORD $0x3d803bf4 // str q20, [sp, #224]
+	WORD $0x3dc01a14 // ldr q20, [x16, #96]
+	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
+	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
+	WORD $0x6e32fdce // fdiv v14.4s, v14.4s, v18.4s
+	WORD $0x6e37fc84 // fdiv v4.4s, v4.4s, v23.4s
+	WORD $0x3dc02612 // ldr q18, [x16, #144]
+	WORD $0x4eb2c5ce // fminnm v14.4s, v14.4s, v18.4s
+	WORD $0x4eb2c484 // fminnm v4.4s, v4.4s, v18.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x4e36d484 // fadd v4.4s, v4.4s, v22.4s
+	WORD $0x6e2effce // fdiv v14.4s, v30.4s, v14.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	ADD $3264, R15, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $3280, R15, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659d7 // ldr q23, [x14, w6, uxtw #4]
+	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
+	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
+	WORD $0x3d803ff0 // str q16, [sp, #240]
+	WORD $0x3ceb59d0 // ldr q16, [x14, w11, uxtw #4]
+	WORD $0x3d8043f1 // str q17, [sp, #256]
+	WORD $0x3ce859d1 // ldr q17, [x14, w8, uxtw #4]
+	WORD $0x3d8047f3 // str q19, [sp, #272]
+	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
+	WORD $0x3d804bef // str q15, [sp, #288]
+	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
 	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
 	WORD $0x3d8053fc // str q28, [sp, #320]
-	WORD $0x4e9f3abc // zip1 v28.4s, v21.4s, v31.4s
-	WORD $0x3d8057e7 // str q7, [sp, #336]
-	WORD $0x4e8e3bc7 // zip1 v7.4s, v30.4s, v14.4s
-	WORD $0x3d805bfb // str q27, [sp, #352]
-	WORD $0x4e90387b // zip1 v27.4s, v3.4s, v16.4s
-	WORD $0x3d805ff8 // str q24, [sp, #368]
-	WORD $0x4e9d3a58 // zip1 v24.4s, v18.4s, v29.4s
-	WORD $0x4e9f7ab5 // zip2 v21.4s, v21.4s, v31.4s
-	WORD $0x4e8e7bce // zip2 v14.4s, v30.4s, v14.4s
-	WORD $0x4e907863 // zip2 v3.4s, v3.4s, v16.4s
-	WORD $0x4e9d7a50 // zip2 v16.4s, v18.4s, v29.4s
-	WORD $0x4edb3b92 // zip1 v18.2d, v28.2d, v27.2d
-	WORD $0x4ed838fd // zip1 v29.2d, v7.2d, v24.2d
-	WORD $0x4edb7b9b // zip2 v27.2d, v28.2d, v27.2d
-	WORD $0x4ed878e7 // zip2 v7.2d, v7.2d, v24.2d
-	WORD $0x4ec33ab8 // zip1 v24.2d, v21.2d, v3.2d
-	WORD $0x4ed039dc // zip1 v28.2d, v14.2d, v16.2d
-	WORD $0x4ec37aa3 // zip2 v3.2d, v21.2d, v3.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x4ea8d650 // fsub v16.4s, v18.4s, v8.4s
-	WORD $0x4ea9d7b5 // fsub v21.4s, v29.4s, v9.4s
-	WORD $0x4eaad77e // fsub v30.4s, v27.4s, v10.4s
-	WORD $0x4eabd4ff // fsub v31.4s, v7.4s, v11.4s
-	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
-	WORD $0x4eb4d794 // fsub v20.4s, v28.4s, v20.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
-	WORD $0x4e34d6b0 // fadd v16.4s, v21.4s, v20.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x4e21d474 // fadd v20.4s, v3.4s, v1.4s
-	WORD $0x4e22d5d5 // fadd v21.4s, v14.4s, v2.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x4e3ac694 // fmaxnm v20.4s, v20.4s, v26.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x3dcdd1de // ldr q30, [x14, #14144]
-	WORD $0x3dcdd5df // ldr q31, [x14, #14160]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
-	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
-	WORD $0x4e25c7de // fmaxnm v30.4s, v30.4s, v5.4s
-	WORD $0x4e25c7ff // fmaxnm v31.4s, v31.4s, v5.4s
-	WORD $0x6e34fc84 // fdiv v4.4s, v4.4s, v20.4s
-	WORD $0x6e35fe10 // fdiv v16.4s, v16.4s, v21.4s
-	WORD $0x4eb1c484 // fminnm v4.4s, v4.4s, v17.4s
-	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
-	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
-	WORD $0x6e30fff0 // fdiv v16.4s, v31.4s, v16.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc02df4 // ldr q20, [x15, #176]
-	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
-	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
-	WORD $0x6e26def5 // fmul v21.4s, v23.4s, v6.4s
-	WORD $0x3dc05ff7 // ldr q23, [sp, #368]
-	WORD $0x6e2fdef7 // fmul v23.4s, v23.4s, v15.4s
-	WORD $0x3dc05bfe // ldr q30, [sp, #352]
-	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
-	WORD $0x3dc053f1 // ldr q17, [sp, #320]
-	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
-	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x3dc047f5 // ldr q21, [sp, #272]
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x3dc043f7 // ldr q23, [sp, #256]
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
-	WORD $0x3dc03bff // ldr q31, [sp, #224]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
-	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e26d7ff // fadd v31.4s, v31.4s, v6.4s
-	WORD $0x3dc027ec // ldr q12, [sp, #144]
-	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc037ed // ldr q13, [sp, #208]
-	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x3dc033ed // ldr q13, [sp, #192]
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x3dc01bef // ldr q15, [sp, #96]
-	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e30de0f // fmul v15.4s, v16.4s, v16.4s
-	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
-	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
-	WORD $0x6e24de50 // fmul v16.4s, v18.4s, v4.4s
-	WORD $0x6e2fdfb2 // fmul v18.4s, v29.4s, v15.4s
-	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
-	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
-	WORD $0x6e2fdf9c // fmul v28.4s, v28.4s, v15.4s
-	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
-	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
-	WORD $0x4e3bd6f3 // fadd v19.4s, v23.4s, v27.4s
-	WORD $0x4e27d7c7 // fadd v7.4s, v30.4s, v7.4s
-	WORD $0x4e38d631 // fadd v17.4s, v17.4s, v24.4s
-	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
-	WORD $0x4e24d7f5 // fadd v21.4s, v31.4s, v4.4s
-	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x6e2fddc4 // fmul v4.4s, v14.4s, v15.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
-	WORD $0x3dc661c6 // ldr q6, [x14, #6528]
-	WORD $0x3dc665cd // ldr q13, [x14, #6544]
-	WORD $0x3dc00fee // ldr q14, [sp, #48]
-	WORD $0x6eae6cc6 // umin v6.4s, v6.4s, v14.4s
-	WORD $0x6eae6dad // umin v13.4s, v13.4s, v14.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e8f38de // zip1 v30.4s, v6.4s, v15.4s
-	WORD $0x4e9739bf // zip1 v31.4s, v13.4s, v23.4s
-	WORD $0x3d8017e4 // str q4, [sp, #80]
-	WORD $0x4e9c3b04 // zip1 v4.4s, v24.4s, v28.4s
-	WORD $0x3d801be3 // str q3, [sp, #96]
-	WORD $0x4e9d3b63 // zip1 v3.4s, v27.4s, v29.4s
-	WORD $0x4e8f78c6 // zip2 v6.4s, v6.4s, v15.4s
-	WORD $0x4e9779ad // zip2 v13.4s, v13.4s, v23.4s
-	WORD $0x4e9c7b0f // zip2 v15.4s, v24.4s, v28.4s
-	WORD $0x4e9d7b77 // zip2 v23.4s, v27.4s, v29.4s
-	WORD $0x4ec43bd8 // zip1 v24.2d, v30.2d, v4.2d
-	WORD $0x4ec33bfb // zip1 v27.2d, v31.2d, v3.2d
-	WORD $0x4ec47bc4 // zip2 v4.2d, v30.2d, v4.2d
-	WORD $0x4ec37be3 // zip2 v3.2d, v31.2d, v3.2d
-	WORD $0x4ecf38dc // zip1 v28.2d, v6.2d, v15.2d
-	WORD $0x4ed739bd // zip1 v29.2d, v13.2d, v23.2d
-	WORD $0x4ecf78c6 // zip2 v6.2d, v6.2d, v15.2d
-	WORD $0x4ed779ad // zip2 v13.2d, v13.2d, v23.2d
-	WORD $0x4ea8d70f // fsub v15.4s, v24.4s, v8.4s
-	WORD $0x4ea9d777 // fsub v23.4s, v27.4s, v9.4s
-	WORD $0x4eaad49e // fsub v30.4s, v4.4s, v10.4s
-	WORD $0x4eabd47f // fsub v31.4s, v3.4s, v11.4s
-	WORD $0x3d8027ec // str q12, [sp, #144]
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x3d802bf5 // str q21, [sp, #160]
-	WORD $0x4eacd795 // fsub v21.4s, v28.4s, v12.4s
-	WORD $0x3d802fe5 // str q5, [sp, #176]
-	WORD $0x3dc067e5 // ldr q5, [sp, #400]
-	WORD $0x3d8033f1 // str q17, [sp, #192]
-	WORD $0x4ea5d7b1 // fsub v17.4s, v29.4s, v5.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e9f3afc // zip1 v28.4s, v23.4s, v31.4s
+	WORD $0x3d8057e3 // str q3, [sp, #336]
+	WORD $0x4e903bc3 // zip1 v3.4s, v30.4s, v16.4s
+	WORD $0x3d805be5 // str q5, [sp, #352]
+	WORD $0x4e8f3a25 // zip1 v5.4s, v17.4s, v15.4s
+	WORD $0x3d805ffb // str q27, [sp, #368]
+	WORD $0x4e9d3a7b // zip1 v27.4s, v19.4s, v29.4s
+	WORD $0x4e9f7af7 // zip2 v23.4s, v23.4s, v31.4s
+	WORD $0x4e907bd0 // zip2 v16.4s, v30.4s, v16.4s
+	WORD $0x4e8f7a2f // zip2 v15.4s, v17.4s, v15.4s
+	WORD $0x4e9d7a71 // zip2 v17.4s, v19.4s, v29.4s
+	WORD $0x4ec53b93 // zip1 v19.2d, v28.2d, v5.2d
+	WORD $0x4edb387d // zip1 v29.2d, v3.2d, v27.2d
+	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
+	WORD $0x4edb7863 // zip2 v3.2d, v3.2d, v27.2d
+	WORD $0x4ecf3afb // zip1 v27.2d, v23.2d, v15.2d
+	WORD $0x4ed13a1c // zip1 v28.2d, v16.2d, v17.2d
+	WORD $0x4ecf7aef // zip2 v15.2d, v23.2d, v15.2d
+	WORD $0x4ed17a10 // zip2 v16.2d, v16.2d, v17.2d
+	WORD $0x4ea7d671 // fsub v17.4s, v19.4s, v7.4s
+	WORD $0x4ea8d7b7 // fsub v23.4s, v29.4s, v8.4s
+	WORD $0x4ea9d4be // fsub v30.4s, v5.4s, v9.4s
+	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
+	WORD $0x3d8063eb // str q11, [sp, #384]
+	WORD $0x4eabd76b // fsub v11.4s, v27.4s, v11.4s
+	WORD $0x3d8067ec // str q12, [sp, #400]
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
+	WORD $0x4e3ed631 // fadd v17.4s, v17.4s, v30.4s
 	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
+	WORD $0x4e2cd6ec // fadd v12.4s, v23.4s, v12.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x4e21d5f1 // fadd v17.4s, v15.4s, v1.4s
+	WORD $0x4e22d617 // fadd v23.4s, v16.4s, v2.4s
+	WORD $0x6e38de31 // fmul v17.4s, v17.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e39c631 // fmaxnm v17.4s, v17.4s, v25.4s
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x3dcbb1fe // ldr q30, [x15, #11968]
+	WORD $0x3dcbb5ff // ldr q31, [x15, #11984]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x4ebed6de // fsub v30.4s, v22.4s, v30.4s
+	WORD $0x4ebfd6df // fsub v31.4s, v22.4s, v31.4s
+	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
+	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
+	WORD $0x6e31fd6b // fdiv v11.4s, v11.4s, v17.4s
+	WORD $0x6e37fd8c // fdiv v12.4s, v12.4s, v23.4s
+	WORD $0x4eb2c56b // fminnm v11.4s, v11.4s, v18.4s
+	WORD $0x4eb2c58c // fminnm v12.4s, v12.4s, v18.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
+	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
+	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x3dc02a11 // ldr q17, [x16, #160]
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x6e2edf57 // fmul v23.4s, v26.4s, v14.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x3dc053f2 // ldr q18, [sp, #320]
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x3dc04bf6 // ldr q22, [sp, #288]
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x3dc047f7 // ldr q23, [sp, #272]
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
+	WORD $0x3dc043fa // ldr q26, [sp, #256]
+	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x3dc037ff // ldr q31, [sp, #208]
+	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e2ed7ff // fadd v31.4s, v31.4s, v14.4s
+	WORD $0x3dc027e6 // ldr q6, [sp, #144]
+	WORD $0x4e24d4c6 // fadd v6.4s, v6.4s, v4.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x3dc033ed // ldr q13, [sp, #192]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc02fee // ldr q14, [sp, #176]
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e2bde6e // fmul v14.4s, v19.4s, v11.4s
+	WORD $0x6e2cdfb1 // fmul v17.4s, v29.4s, v12.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x6e2bdf73 // fmul v19.4s, v27.4s, v11.4s
+	WORD $0x6e2cdf9b // fmul v27.4s, v28.4s, v12.4s
+	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
 	WORD $0x4e31d6f1 // fadd v17.4s, v23.4s, v17.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x6e36de31 // fmul v17.4s, v17.4s, v22.4s
-	WORD $0x4e21d4d5 // fadd v21.4s, v6.4s, v1.4s
-	WORD $0x4e22d5b7 // fadd v23.4s, v13.4s, v2.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x4e3ac6b5 // fmaxnm v21.4s, v21.4s, v26.4s
-	WORD $0x4e3ac6f7 // fmaxnm v23.4s, v23.4s, v26.4s
-	WORD $0x3dcee1de // ldr q30, [x14, #15232]
-	WORD $0x3dcee5df // ldr q31, [x14, #15248]
-	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x4e25d745 // fadd v5.4s, v26.4s, v5.4s
+	WORD $0x4e23d7c3 // fadd v3.4s, v30.4s, v3.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e3bd693 // fadd v19.4s, v20.4s, v27.4s
+	WORD $0x4e2bd7f4 // fadd v20.4s, v31.4s, v11.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2bddeb // fmul v11.4s, v15.4s, v11.4s
+	WORD $0x6e2cde0c // fmul v12.4s, v16.4s, v12.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
+	ADD $4096, R15, R3
+	ADD $256, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $4096, R15, R3
+	ADD $272, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659cc // ldr q12, [x14, w6, uxtw #4]
+	WORD $0x3cea59cd // ldr q13, [x14, w10, uxtw #4]
+	WORD $0x3ce759cf // ldr q15, [x14, w7, uxtw #4]
+	WORD $0x3ceb59d0 // ldr q16, [x14, w11, uxtw #4]
+	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
+	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
+	WORD $0x3ce959da // ldr q26, [x14, w9, uxtw #4]
+	WORD $0x3ced59db // ldr q27, [x14, w13, uxtw #4]
+	WORD $0x4e8f399c // zip1 v28.4s, v12.4s, v15.4s
+	WORD $0x4e9039bd // zip1 v29.4s, v13.4s, v16.4s
+	WORD $0x4e9a3ade // zip1 v30.4s, v22.4s, v26.4s
+	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
+	WORD $0x4e9a7acf // zip2 v15.4s, v22.4s, v26.4s
+	WORD $0x4e9b7af0 // zip2 v16.4s, v23.4s, v27.4s
+	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ecf399c // zip1 v28.2d, v12.2d, v15.2d
+	WORD $0x4ed039bd // zip1 v29.2d, v13.2d, v16.2d
+	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
+	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
+	WORD $0x4ea7d6cf // fsub v15.4s, v22.4s, v7.4s
+	WORD $0x4ea8d6f0 // fsub v16.4s, v23.4s, v8.4s
+	WORD $0x4ea9d75e // fsub v30.4s, v26.4s, v9.4s
+	WORD $0x4eaad77f // fsub v31.4s, v27.4s, v10.4s
+	WORD $0x3d8017e4 // str q4, [sp, #80]
+	WORD $0x3dc063e4 // ldr q4, [sp, #384]
+	WORD $0x3d801beb // str q11, [sp, #96]
+	WORD $0x4ea4d78b // fsub v11.4s, v28.4s, v4.4s
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	WORD $0x3dc067e6 // ldr q6, [sp, #400]
+	WORD $0x3d802bf4 // str q20, [sp, #160]
+	WORD $0x4ea6d7b4 // fsub v20.4s, v29.4s, v6.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
+	WORD $0x4e34d60f // fadd v15.4s, v16.4s, v20.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e35ddef // fmul v15.4s, v15.4s, v21.4s
+	WORD $0x4e21d590 // fadd v16.4s, v12.4s, v1.4s
+	WORD $0x4e22d5b4 // fadd v20.4s, v13.4s, v2.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x4e39c610 // fmaxnm v16.4s, v16.4s, v25.4s
+	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
+	WORD $0x3dccc1fe // ldr q30, [x15, #13056]
+	WORD $0x3dccc5ff // ldr q31, [x15, #13072]
+	WORD $0x3d802fed // str q13, [sp, #176]
 	WORD $0x3dc023ed // ldr q13, [sp, #128]
 	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x3d803be6 // str q6, [sp, #224]
-	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3d803fe7 // str q7, [sp, #240]
-	WORD $0x3dc00de7 // ldr q7, [x15, #48]
-	WORD $0x4ebed4fe // fsub v30.4s, v7.4s, v30.4s
-	WORD $0x4ebfd4ff // fsub v31.4s, v7.4s, v31.4s
-	WORD $0x3d8043f3 // str q19, [sp, #256]
-	WORD $0x3dc019f3 // ldr q19, [x15, #96]
-	WORD $0x4e33c7de // fmaxnm v30.4s, v30.4s, v19.4s
-	WORD $0x4e33c7ff // fmaxnm v31.4s, v31.4s, v19.4s
-	WORD $0x6e35fdef // fdiv v15.4s, v15.4s, v21.4s
-	WORD $0x6e37fe31 // fdiv v17.4s, v17.4s, v23.4s
-	WORD $0x3dc025f5 // ldr q21, [x15, #144]
-	WORD $0x4eb5c5ef // fminnm v15.4s, v15.4s, v21.4s
-	WORD $0x4eb5c631 // fminnm v17.4s, v17.4s, v21.4s
-	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
-	WORD $0x4e27d631 // fadd v17.4s, v17.4s, v7.4s
-	WORD $0x6e2fffcf // fdiv v15.4s, v30.4s, v15.4s
-	WORD $0x6e31fff1 // fdiv v17.4s, v31.4s, v17.4s
-	WORD $0x3dc771d7 // ldr q23, [x14, #7616]
-	WORD $0x3dc775de // ldr q30, [x14, #7632]
-	WORD $0x6eae6ef7 // umin v23.4s, v23.4s, v14.4s
-	WORD $0x6eae6fce // umin v14.4s, v30.4s, v14.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00157 // ldr q23, [x10]
-	WORD $0x3dc000fe // ldr q30, [x7]
-	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3d8047f2 // str q18, [sp, #272]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3d804bf0 // str q16, [sp, #288]
-	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x3d8033ec // str q12, [sp, #192]
+	WORD $0x3dc01fec // ldr q12, [sp, #112]
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	WORD $0x3dc00e13 // ldr q19, [x16, #48]
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
+	WORD $0x3d803bf2 // str q18, [sp, #224]
+	WORD $0x3dc01a12 // ldr q18, [x16, #96]
+	WORD $0x4e32c7de // fmaxnm v30.4s, v30.4s, v18.4s
+	WORD $0x4e32c7ff // fmaxnm v31.4s, v31.4s, v18.4s
+	WORD $0x6e30fd6b // fdiv v11.4s, v11.4s, v16.4s
+	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
+	WORD $0x3dc02610 // ldr q16, [x16, #144]
+	WORD $0x4eb0c56b // fminnm v11.4s, v11.4s, v16.4s
+	WORD $0x4eb0c5ef // fminnm v15.4s, v15.4s, v16.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
+	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
+	ADD $4096, R15, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $4096, R15, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659d4 // ldr q20, [x14, w6, uxtw #4]
+	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
+	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
+	WORD $0x3d803fe3 // str q3, [sp, #240]
+	WORD $0x3ceb59c3 // ldr q3, [x14, w11, uxtw #4]
+	WORD $0x3d8043e5 // str q5, [sp, #256]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3d8047f1 // str q17, [sp, #272]
+	WORD $0x3cec59d1 // ldr q17, [x14, w12, uxtw #4]
+	WORD $0x3d804bee // str q14, [sp, #288]
+	WORD $0x3ce959ce // ldr q14, [x14, w9, uxtw #4]
 	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
 	WORD $0x3d8053fc // str q28, [sp, #320]
-	WORD $0x3dc001bc // ldr q28, [x13]
+	WORD $0x4e9f3a9c // zip1 v28.4s, v20.4s, v31.4s
+	WORD $0x3d8057fb // str q27, [sp, #336]
+	WORD $0x4e833bdb // zip1 v27.4s, v30.4s, v3.4s
+	WORD $0x3d805bfa // str q26, [sp, #352]
+	WORD $0x4e8e38ba // zip1 v26.4s, v5.4s, v14.4s
+	WORD $0x3d805ff7 // str q23, [sp, #368]
+	WORD $0x4e9d3a37 // zip1 v23.4s, v17.4s, v29.4s
+	WORD $0x4e9f7a94 // zip2 v20.4s, v20.4s, v31.4s
+	WORD $0x4e837bc3 // zip2 v3.4s, v30.4s, v3.4s
+	WORD $0x4e8e78a5 // zip2 v5.4s, v5.4s, v14.4s
+	WORD $0x4e9d7a2e // zip2 v14.4s, v17.4s, v29.4s
+	WORD $0x4eda3b91 // zip1 v17.2d, v28.2d, v26.2d
+	WORD $0x4ed73b7d // zip1 v29.2d, v27.2d, v23.2d
+	WORD $0x4eda7b9a // zip2 v26.2d, v28.2d, v26.2d
+	WORD $0x4ed77b77 // zip2 v23.2d, v27.2d, v23.2d
+	WORD $0x4ec53a9b // zip1 v27.2d, v20.2d, v5.2d
+	WORD $0x4ece387c // zip1 v28.2d, v3.2d, v14.2d
+	WORD $0x4ec57a85 // zip2 v5.2d, v20.2d, v5.2d
+	WORD $0x4ece7863 // zip2 v3.2d, v3.2d, v14.2d
+	WORD $0x4ea7d62e // fsub v14.4s, v17.4s, v7.4s
+	WORD $0x4ea8d7b4 // fsub v20.4s, v29.4s, v8.4s
+	WORD $0x4ea9d75e // fsub v30.4s, v26.4s, v9.4s
+	WORD $0x4eaad6ff // fsub v31.4s, v23.4s, v10.4s
+	WORD $0x4ea4d764 // fsub v4.4s, v27.4s, v4.4s
+	WORD $0x4ea6d786 // fsub v6.4s, v28.4s, v6.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x4e21d4ae // fadd v14.4s, v5.4s, v1.4s
+	WORD $0x4e22d474 // fadd v20.4s, v3.4s, v2.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
+	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
+	WORD $0x3dcdd1fe // ldr q30, [x15, #14144]
+	WORD $0x3dcdd5ff // ldr q31, [x15, #14160]
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
+	WORD $0x4e32c7de // fmaxnm v30.4s, v30.4s, v18.4s
+	WORD $0x4e32c7ff // fmaxnm v31.4s, v31.4s, v18.4s
+	WORD $0x6e2efc84 // fdiv v4.4s, v4.4s, v14.4s
+	WORD $0x6e34fcc6 // fdiv v6.4s, v6.4s, v20.4s
+	WORD $0x4eb0c484 // fminnm v4.4s, v4.4s, v16.4s
+	WORD $0x4eb0c4c6 // fminnm v6.4s, v6.4s, v16.4s
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
+	WORD $0x6e26ffe6 // fdiv v6.4s, v31.4s, v6.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2fddee // fmul v14.4s, v15.4s, v15.4s
+	WORD $0x3dc02e0f // ldr q15, [x16, #176]
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
+	WORD $0x6e2bded4 // fmul v20.4s, v22.4s, v11.4s
+	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
+	WORD $0x6e2eded6 // fmul v22.4s, v22.4s, v14.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x6e2bdfde // fmul v30.4s, v30.4s, v11.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
+	WORD $0x3dc053f0 // ldr q16, [sp, #320]
+	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
+	WORD $0x3dc04ff2 // ldr q18, [sp, #304]
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x3dc047f4 // ldr q20, [sp, #272]
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x3dc043f6 // ldr q22, [sp, #256]
+	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
+	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
+	WORD $0x3dc037ff // ldr q31, [sp, #208]
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e2bd7ff // fadd v31.4s, v31.4s, v11.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x3dc033ed // ldr q13, [sp, #192]
+	WORD $0x6e2bddab // fmul v11.4s, v13.4s, v11.4s
+	WORD $0x3dc02fed // ldr q13, [sp, #176]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
+	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
+	WORD $0x6e24de2e // fmul v14.4s, v17.4s, v4.4s
+	WORD $0x6e26dfb1 // fmul v17.4s, v29.4s, v6.4s
+	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
+	WORD $0x6e26df9c // fmul v28.4s, v28.4s, v6.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
+	WORD $0x4e3ad6d3 // fadd v19.4s, v22.4s, v26.4s
+	WORD $0x4e37d7d4 // fadd v20.4s, v30.4s, v23.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x4e24d7f6 // fadd v22.4s, v31.4s, v4.4s
+	WORD $0x4e26d58c // fadd v12.4s, v12.4s, v6.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
+	ADD $4096, R15, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $4096, R15, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
+	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
+	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
+	WORD $0x3ceb59cd // ldr q13, [x14, w11, uxtw #4]
+	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
+	WORD $0x3cec59da // ldr q26, [x14, w12, uxtw #4]
+	WORD $0x3ce959db // ldr q27, [x14, w9, uxtw #4]
+	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
+	WORD $0x4e8b38bd // zip1 v29.4s, v5.4s, v11.4s
+	WORD $0x4e8d38de // zip1 v30.4s, v6.4s, v13.4s
+	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
+	WORD $0x3d8017e3 // str q3, [sp, #80]
+	WORD $0x4e9c3b43 // zip1 v3.4s, v26.4s, v28.4s
+	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
+	WORD $0x4e8d78c6 // zip2 v6.4s, v6.4s, v13.4s
+	WORD $0x4e9b7aeb // zip2 v11.4s, v23.4s, v27.4s
+	WORD $0x4e9c7b4d // zip2 v13.4s, v26.4s, v28.4s
+	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
+	WORD $0x4ec33bda // zip1 v26.2d, v30.2d, v3.2d
+	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
+	WORD $0x4ec37bc3 // zip2 v3.2d, v30.2d, v3.2d
+	WORD $0x4ecb38bc // zip1 v28.2d, v5.2d, v11.2d
+	WORD $0x4ecd38dd // zip1 v29.2d, v6.2d, v13.2d
+	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
+	WORD $0x4ecd78c6 // zip2 v6.2d, v6.2d, v13.2d
+	WORD $0x4ea7d6eb // fsub v11.4s, v23.4s, v7.4s
+	WORD $0x4ea8d74d // fsub v13.4s, v26.4s, v8.4s
+	WORD $0x4ea9d77e // fsub v30.4s, v27.4s, v9.4s
+	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
+	WORD $0x3d801be4 // str q4, [sp, #96]
+	WORD $0x3dc063e4 // ldr q4, [sp, #384]
+	WORD $0x3d8027ec // str q12, [sp, #144]
+	WORD $0x4ea4d78c // fsub v12.4s, v28.4s, v4.4s
+	WORD $0x3d802bf6 // str q22, [sp, #160]
+	WORD $0x3dc067f6 // ldr q22, [sp, #400]
+	WORD $0x3d802ff2 // str q18, [sp, #176]
+	WORD $0x4eb6d7b2 // fsub v18.4s, v29.4s, v22.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e32d5ac // fadd v12.4s, v13.4s, v18.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x4e21d4ad // fadd v13.4s, v5.4s, v1.4s
+	WORD $0x4e22d4d2 // fadd v18.4s, v6.4s, v2.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
+	WORD $0x3dcee1fe // ldr q30, [x15, #15232]
+	WORD $0x3dcee5ff // ldr q31, [x15, #15248]
+	WORD $0x3d8033e6 // str q6, [sp, #192]
+	WORD $0x3dc023e6 // ldr q6, [sp, #128]
+	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
+	WORD $0x3d8037e5 // str q5, [sp, #208]
+	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
+	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
+	WORD $0x3d803bf0 // str q16, [sp, #224]
+	WORD $0x3dc00e10 // ldr q16, [x16, #48]
+	WORD $0x4ebed61e // fsub v30.4s, v16.4s, v30.4s
+	WORD $0x4ebfd61f // fsub v31.4s, v16.4s, v31.4s
+	WORD $0x3d803ff4 // str q20, [sp, #240]
+	WORD $0x3dc01a14 // ldr q20, [x16, #96]
+	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
+	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
+	WORD $0x6e2dfd6b // fdiv v11.4s, v11.4s, v13.4s
+	WORD $0x6e32fd8c // fdiv v12.4s, v12.4s, v18.4s
+	WORD $0x3dc0260d // ldr q13, [x16, #144]
+	WORD $0x4eadc56b // fminnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eadc58c // fminnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
+	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
+	ADD $4096, R15, R3
+	ADD $3520, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	ADD $4096, R15, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R17, R10
+	CSELW HI, R17, R10, R10
+	CMPW R17, R11
+	CSELW HI, R17, R11, R11
+	CMPW R17, R12
+	CSELW HI, R17, R12, R12
+	CMPW R17, R13
+	CSELW HI, R17, R13, R13
+	WORD $0x3ce659d2 // ldr q18, [x14, w6, uxtw #4]
+	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
+	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
+	WORD $0x3d8043f3 // str q19, [sp, #256]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3d8047f1 // str q17, [sp, #272]
+	WORD $0x3ce859d1 // ldr q17, [x14, w8, uxtw #4]
+	WORD $0x3d804bee // str q14, [sp, #288]
+	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
+	WORD $0x3d804ffd // str q29, [sp, #304]
+	WORD $0x3ce959dd // ldr q29, [x14, w9, uxtw #4]
+	WORD $0x3d8053fc // str q28, [sp, #320]
+	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
 	WORD $0x3d8057e3 // str q3, [sp, #336]
-	WORD $0x4e9e39c3 // zip1 v3.4s, v14.4s, v30.4s
-	WORD $0x3d805be4 // str q4, [sp, #352]
-	WORD $0x4e9f3ae4 // zip1 v4.4s, v23.4s, v31.4s
-	WORD $0x3d805ffb // str q27, [sp, #368]
-	WORD $0x4e9d3a5b // zip1 v27.4s, v18.4s, v29.4s
-	WORD $0x3d806bf8 // str q24, [sp, #416]
-	WORD $0x4e9c3a18 // zip1 v24.4s, v16.4s, v28.4s
-	WORD $0x4e9e79ce // zip2 v14.4s, v14.4s, v30.4s
-	WORD $0x4e9f7af7 // zip2 v23.4s, v23.4s, v31.4s
-	WORD $0x4e9d7a52 // zip2 v18.4s, v18.4s, v29.4s
-	WORD $0x4e9c7a10 // zip2 v16.4s, v16.4s, v28.4s
-	WORD $0x4edb387c // zip1 v28.2d, v3.2d, v27.2d
-	WORD $0x4ed8389d // zip1 v29.2d, v4.2d, v24.2d
-	WORD $0x4edb7863 // zip2 v3.2d, v3.2d, v27.2d
-	WORD $0x4ed87884 // zip2 v4.2d, v4.2d, v24.2d
-	WORD $0x4ed239d8 // zip1 v24.2d, v14.2d, v18.2d
-	WORD $0x4ed03afb // zip1 v27.2d, v23.2d, v16.2d
-	WORD $0x4ed279ce // zip2 v14.2d, v14.2d, v18.2d
-	WORD $0x4ed07af0 // zip2 v16.2d, v23.2d, v16.2d
-	WORD $0x4ea8d788 // fsub v8.4s, v28.4s, v8.4s
-	WORD $0x4ea9d7a9 // fsub v9.4s, v29.4s, v9.4s
-	WORD $0x4eaad46a // fsub v10.4s, v3.4s, v10.4s
-	WORD $0x4eabd48b // fsub v11.4s, v4.4s, v11.4s
-	WORD $0x4eacd70c // fsub v12.4s, v24.4s, v12.4s
-	WORD $0x4ea5d765 // fsub v5.4s, v27.4s, v5.4s
+	WORD $0x4e9f3a43 // zip1 v3.4s, v18.4s, v31.4s
+	WORD $0x3d805bfb // str q27, [sp, #352]
+	WORD $0x4e933bdb // zip1 v27.4s, v30.4s, v19.4s
+	WORD $0x3d805ffa // str q26, [sp, #368]
+	WORD $0x4e9d3a3a // zip1 v26.4s, v17.4s, v29.4s
+	WORD $0x3d806bf7 // str q23, [sp, #416]
+	WORD $0x4e9c39d7 // zip1 v23.4s, v14.4s, v28.4s
+	WORD $0x4e9f7a52 // zip2 v18.4s, v18.4s, v31.4s
+	WORD $0x4e937bd3 // zip2 v19.4s, v30.4s, v19.4s
+	WORD $0x4e9d7a31 // zip2 v17.4s, v17.4s, v29.4s
+	WORD $0x4e9c79ce // zip2 v14.4s, v14.4s, v28.4s
+	WORD $0x4eda387c // zip1 v28.2d, v3.2d, v26.2d
+	WORD $0x4ed73b7d // zip1 v29.2d, v27.2d, v23.2d
+	WORD $0x4eda7863 // zip2 v3.2d, v3.2d, v26.2d
+	WORD $0x4ed77b77 // zip2 v23.2d, v27.2d, v23.2d
+	WORD $0x4ed13a5a // zip1 v26.2d, v18.2d, v17.2d
+	WORD $0x4ece3a7b // zip1 v27.2d, v19.2d, v14.2d
+	WORD $0x4ed17a51 // zip2 v17.2d, v18.2d, v17.2d
+	WORD $0x4ece7a6e // zip2 v14.2d, v19.2d, v14.2d
+	WORD $0x4ea7d787 // fsub v7.4s, v28.4s, v7.4s
+	WORD $0x4ea8d7a8 // fsub v8.4s, v29.4s, v8.4s
+	WORD $0x4ea9d469 // fsub v9.4s, v3.4s, v9.4s
+	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
+	WORD $0x4ea4d744 // fsub v4.4s, v26.4s, v4.4s
+	WORD $0x4eb6d772 // fsub v18.4s, v27.4s, v22.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e2cdd8a // fmul v10.4s, v12.4s, v12.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
-	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
-	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
-	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
-	WORD $0x4e3ac421 // fmaxnm v1.4s, v1.4s, v26.4s
-	WORD $0x4e3ac442 // fmaxnm v2.4s, v2.4s, v26.4s
-	WORD $0x3dcff1c9 // ldr q9, [x14, #16320]
-	WORD $0x3dcff5ca // ldr q10, [x14, #16336]
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
-	WORD $0x4ea9d4e9 // fsub v9.4s, v7.4s, v9.4s
-	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
-	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
-	WORD $0x4e33c4c6 // fmaxnm v6.4s, v6.4s, v19.4s
-	WORD $0x6e21fd01 // fdiv v1.4s, v8.4s, v1.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e32de49 // fmul v9.4s, v18.4s, v18.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4e29d507 // fadd v7.4s, v8.4s, v9.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x4e21d621 // fadd v1.4s, v17.4s, v1.4s
+	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
+	WORD $0x4e39c421 // fmaxnm v1.4s, v1.4s, v25.4s
+	WORD $0x4e39c442 // fmaxnm v2.4s, v2.4s, v25.4s
+	WORD $0x3dcff1e8 // ldr q8, [x15, #16320]
+	WORD $0x3dcff5e9 // ldr q9, [x15, #16336]
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x4ea6d606 // fsub v6.4s, v16.4s, v6.4s
+	WORD $0x4ea5d605 // fsub v5.4s, v16.4s, v5.4s
+	WORD $0x4e34c4c6 // fmaxnm v6.4s, v6.4s, v20.4s
+	WORD $0x4e34c4a5 // fmaxnm v5.4s, v5.4s, v20.4s
+	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
+	WORD $0x6e22fce2 // fdiv v2.4s, v7.4s, v2.4s
+	WORD $0x4eadc421 // fminnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eadc442 // fminnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x6e21fcc1 // fdiv v1.4s, v6.4s, v1.4s
 	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
-	WORD $0x4eb5c421 // fminnm v1.4s, v1.4s, v21.4s
-	WORD $0x4eb5c442 // fminnm v2.4s, v2.4s, v21.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x6e21fd21 // fdiv v1.4s, v9.4s, v1.4s
-	WORD $0x6e22fcc2 // fdiv v2.4s, v6.4s, v2.4s
-	WORD $0x6e2fdde5 // fmul v5.4s, v15.4s, v15.4s
-	WORD $0x6e31de26 // fmul v6.4s, v17.4s, v17.4s
-	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
-	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
-	WORD $0x3dc06be8 // ldr q8, [sp, #416]
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x3dc05bea // ldr q10, [sp, #352]
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x3dc057eb // ldr q11, [sp, #336]
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x3dc053ec // ldr q12, [sp, #320]
-	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
-	WORD $0x3dc04fed // ldr q13, [sp, #304]
-	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
-	WORD $0x3dc04bef // ldr q15, [sp, #288]
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x3dc047ef // ldr q15, [sp, #272]
-	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
-	WORD $0x3dc043ef // ldr q15, [sp, #256]
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x3dc03fef // ldr q15, [sp, #240]
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x3dc033ef // ldr q15, [sp, #192]
-	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
-	WORD $0x3dc02fef // ldr q15, [sp, #176]
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x3dc02bef // ldr q15, [sp, #160]
-	WORD $0x4e25d5ef // fadd v15.4s, v15.4s, v5.4s
-	WORD $0x3dc027f1 // ldr q17, [sp, #144]
-	WORD $0x4e26d631 // fadd v17.4s, v17.4s, v6.4s
+	WORD $0x6e2bdd64 // fmul v4.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd85 // fmul v5.4s, v12.4s, v12.4s
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x3dc06be6 // ldr q6, [sp, #416]
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x3dc05be8 // ldr q8, [sp, #352]
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x3dc057e9 // ldr q9, [sp, #336]
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x3dc053ea // ldr q10, [sp, #320]
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x3dc04feb // ldr q11, [sp, #304]
+	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
+	WORD $0x3dc04bec // ldr q12, [sp, #288]
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
+	WORD $0x3dc047ec // ldr q12, [sp, #272]
+	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
+	WORD $0x3dc043ec // ldr q12, [sp, #256]
+	WORD $0x4e28d588 // fadd v8.4s, v12.4s, v8.4s
+	WORD $0x3dc03fec // ldr q12, [sp, #240]
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x3dc03bec // ldr q12, [sp, #224]
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x3dc02fec // ldr q12, [sp, #176]
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x3dc02bec // ldr q12, [sp, #160]
+	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
+	WORD $0x3dc027ed // ldr q13, [sp, #144]
+	WORD $0x4e25d5ad // fadd v13.4s, v13.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
-	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
 	WORD $0x3dc037f2 // ldr q18, [sp, #208]
-	WORD $0x6e26de46 // fmul v6.4s, v18.4s, v6.4s
+	WORD $0x6e24de44 // fmul v4.4s, v18.4s, v4.4s
+	WORD $0x3dc033f2 // ldr q18, [sp, #192]
+	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
 	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x4e24d644 // fadd v4.4s, v18.4s, v4.4s
 	WORD $0x3dc017f2 // ldr q18, [sp, #80]
-	WORD $0x4e26d646 // fadd v6.4s, v18.4s, v6.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
-	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
-	WORD $0x6e21df92 // fmul v18.4s, v28.4s, v1.4s
-	WORD $0x6e22dfb3 // fmul v19.4s, v29.4s, v2.4s
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x6e21df8f // fmul v15.4s, v28.4s, v1.4s
+	WORD $0x6e22dfb2 // fmul v18.4s, v29.4s, v2.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x6e21df14 // fmul v20.4s, v24.4s, v1.4s
+	WORD $0x6e22def3 // fmul v19.4s, v23.4s, v2.4s
+	WORD $0x6e21df54 // fmul v20.4s, v26.4s, v1.4s
 	WORD $0x6e22df75 // fmul v21.4s, v27.4s, v2.4s
-	WORD $0x4e32d508 // fadd v8.4s, v8.4s, v18.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
-	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x4e34d58a // fadd v10.4s, v12.4s, v20.4s
-	WORD $0x4e35d5ab // fadd v11.4s, v13.4s, v21.4s
-	WORD $0x4e21d5ec // fadd v12.4s, v15.4s, v1.4s
-	WORD $0x4e22d62d // fadd v13.4s, v17.4s, v2.4s
+	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
+	WORD $0x4e32d4e7 // fadd v7.4s, v7.4s, v18.4s
+	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
+	WORD $0x4e33d528 // fadd v8.4s, v9.4s, v19.4s
+	WORD $0x4e34d549 // fadd v9.4s, v10.4s, v20.4s
+	WORD $0x4e35d56a // fadd v10.4s, v11.4s, v21.4s
+	WORD $0x4e21d58b // fadd v11.4s, v12.4s, v1.4s
+	WORD $0x4e22d5ac // fadd v12.4s, v13.4s, v2.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e21ddc1 // fmul v1.4s, v14.4s, v1.4s
-	WORD $0x6e22de02 // fmul v2.4s, v16.4s, v2.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x6e2cfce5 // fdiv v5.4s, v7.4s, v12.4s
-	WORD $0x6e2dfce6 // fdiv v6.4s, v7.4s, v13.4s
-	WORD $0x6e25dd07 // fmul v7.4s, v8.4s, v5.4s
-	WORD $0x6e26dd28 // fmul v8.4s, v9.4s, v6.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x6e25dd49 // fmul v9.4s, v10.4s, v5.4s
-	WORD $0x6e26dd6a // fmul v10.4s, v11.4s, v6.4s
+	WORD $0x6e21de21 // fmul v1.4s, v17.4s, v1.4s
+	WORD $0x6e22ddc2 // fmul v2.4s, v14.4s, v2.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x6e2bfe04 // fdiv v4.4s, v16.4s, v11.4s
+	WORD $0x6e2cfe05 // fdiv v5.4s, v16.4s, v12.4s
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x4e8338e5 // zip1 v5.4s, v7.4s, v3.4s
-	WORD $0x4e843906 // zip1 v6.4s, v8.4s, v4.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4e8338c4 // zip1 v4.4s, v6.4s, v3.4s
+	WORD $0x4e8838e5 // zip1 v5.4s, v7.4s, v8.4s
 	WORD $0x4e81392b // zip1 v11.4s, v9.4s, v1.4s
 	WORD $0x4e82394c // zip1 v12.4s, v10.4s, v2.4s
-	WORD $0x4e8378e3 // zip2 v3.4s, v7.4s, v3.4s
-	WORD $0x4e847904 // zip2 v4.4s, v8.4s, v4.4s
+	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
 	WORD $0x4e817921 // zip2 v1.4s, v9.4s, v1.4s
 	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
-	WORD $0x4ecb38a7 // zip1 v7.2d, v5.2d, v11.2d
-	WORD $0x4ecc38c8 // zip1 v8.2d, v6.2d, v12.2d
-	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
+	WORD $0x4ecb3887 // zip1 v7.2d, v4.2d, v11.2d
+	WORD $0x4ecc38a8 // zip1 v8.2d, v5.2d, v12.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x4ecc78a5 // zip2 v5.2d, v5.2d, v12.2d
 	WORD $0x4ec13869 // zip1 v9.2d, v3.2d, v1.2d
-	WORD $0x4ec2388a // zip1 v10.2d, v4.2d, v2.2d
+	WORD $0x4ec238ca // zip1 v10.2d, v6.2d, v2.2d
 	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
-	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
-	WORD $0x3d800227 // str q7, [x17]
-	WORD $0x3d800625 // str q5, [x17, #16]
-	WORD $0x3d800a29 // str q9, [x17, #32]
-	WORD $0x3d800e21 // str q1, [x17, #48]
-	WORD $0x3d801228 // str q8, [x17, #64]
-	WORD $0x3d801626 // str q6, [x17, #80]
-	WORD $0x3d801a2a // str q10, [x17, #96]
-	WORD $0x3d801e22 // str q2, [x17, #112]
-	ADD $32, R14, R14
-	ADD $128, R17, R17
+	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
+	WORD $0x3d800287 // str q7, [x20]
+	WORD $0x3d800684 // str q4, [x20, #16]
+	WORD $0x3d800a89 // str q9, [x20, #32]
+	WORD $0x3d800e81 // str q1, [x20, #48]
+	WORD $0x3d801288 // str q8, [x20, #64]
+	WORD $0x3d801685 // str q5, [x20, #80]
+	WORD $0x3d801a8a // str q10, [x20, #96]
+	WORD $0x3d801e82 // str q2, [x20, #112]
+	ADD $32, R15, R15
+	ADD $128, R20, R20
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

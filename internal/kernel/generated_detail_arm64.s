@@ -34,7 +34,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07961 // ldr q1, [x11, x0, lsl #4]
+	WORD $0x3ce05961 // ldr q1, [x11, w0, uxtw #4]
 	ADD R6<<2, R10, R9
 	WORD $0x3dc550e2 // ldr q2, [x7, #5440]
 	WORD $0x3dc660e3 // ldr q3, [x7, #6528]
@@ -185,7 +185,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R10
 	MOVD 2192(R12), R0
 	MOVD 2200(R12), R1
@@ -195,7 +195,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a2 // ldr q2, [x13, x0, lsl #4]
+	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R11
 	WORD $0x3dc11140 // ldr q0, [x10, #1088]
 	WORD $0x4e010003 // tbl v3.16b, { v0.16b }, v1.16b
@@ -479,7 +479,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R14, R16
 	ADD R6<<2, R15, R19
 	MOVD 2192(R12), R0
@@ -490,7 +490,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a2 // ldr q2, [x13, x0, lsl #4]
+	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R14, R17
 	ADD R7<<2, R15, R20
 	WORD $0x3dc00103 // ldr q3, [x8]

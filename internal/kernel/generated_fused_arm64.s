@@ -85,7 +85,7 @@ full:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07aa6 // ldr q6, [x21, x0, lsl #4]
+	WORD $0x3ce05aa6 // ldr q6, [x21, w0, uxtw #4]
 	ADD R8<<2, R13, R12
 	ADD R8<<2, R16, R15
 	WORD $0x3dc66180 // ldr q0, [x12, #6528]
@@ -291,9 +291,11 @@ skip1:
 	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
 	WORD $0x6ea51d6d // bit v13.16b, v11.16b, v5.16b
 	WORD $0x1e2601a0 // fmov w0, s13
-	WORD $0xf8a05a80 // prfm pldl1keep, [x20, w0, uxtw #3]
-	WORD $0x0e143da0 // mov w0, v13.s[2]
-	WORD $0xf8a05a80 // prfm pldl1keep, [x20, w0, uxtw #3]
+	WORD $0x0e143da1 // mov w1, v13.s[2]
+	ADD R0.UXTW<<3, R20, R0
+	ADD R1.UXTW<<3, R20, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	WORD $0x4e3e1c8b // and v11.16b, v4.16b, v30.16b
 	WORD $0x4eab8d6b // cmtst v11.4s, v11.4s, v11.4s
 	WORD $0x6eaba560 // umaxp v0.4s, v11.4s, v11.4s
@@ -339,9 +341,11 @@ skip1:
 	WORD $0x3d8cc164 // str q4, [x11, #13056]
 	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
 	WORD $0x1e2600a0 // fmov w0, s5
-	WORD $0xf8a05a80 // prfm pldl1keep, [x20, w0, uxtw #3]
-	WORD $0x0e143ca0 // mov w0, v5.s[2]
-	WORD $0xf8a05a80 // prfm pldl1keep, [x20, w0, uxtw #3]
+	WORD $0x0e143ca1 // mov w1, v5.s[2]
+	ADD R0.UXTW<<3, R20, R0
+	ADD R1.UXTW<<3, R20, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 
 skip2:
 	ADD $16, R11, R11
@@ -355,7 +359,7 @@ done:
 	MOVW R2, 14144(R22)
 	RET
 
-TEXT ·paintTexturedNEON(SB), $224-56
+TEXT ·paintTexturedNEON(SB), $208-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -366,9 +370,12 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	MOVD $literals<>(SB), R19
 	MOVD f+0(FP), R22
 	MOVD t+24(FP), R23
-	MOVD 0(R23), R23
-	MOVD $runSpreads<>(SB), R24
-	MOVD out+40(FP), R25
+	MOVD 8(R23), R23
+	SUB $2, R23, R23
+	MOVD t+24(FP), R24
+	MOVD 0(R24), R24
+	MOVD $runSpreads<>(SB), R25
+	MOVD out+40(FP), R26
 	CMP $0, R5
 	BLE done
 	MOVD m+16(FP), R3
@@ -406,27 +413,21 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	MOVD t+24(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc04a6b // ldr q11, [x19, #288]
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x3d802bea // str q10, [sp, #160]
 	MOVD m+16(FP), R3
 	ADD $48, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3d802bea // str q10, [sp, #160]
+	MOVD m+16(FP), R3
+	ADD $52, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
 	MOVD m+16(FP), R3
-	ADD $52, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	MOVD m+16(FP), R3
-	ADD $56, R3, R3
-	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x3d8037ed // str q13, [sp, #208]
 	WORD $0x3dc0067f // ldr q31, [x19, #16]
-	WORD $0x3dc02bfe // ldr q30, [sp, #160]
-	WORD $0x3dc04e7d // ldr q29, [x19, #304]
+	WORD $0x3dc04a7e // ldr q30, [x19, #288]
+	WORD $0x3dc0027d // ldr q29, [x19]
 
 round:
 	MOVD 2176(R22), R0
@@ -437,7 +438,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07b01 // ldr q1, [x24, x0, lsl #4]
+	WORD $0x3ce05b21 // ldr q1, [x25, w0, uxtw #4]
 	ADD R6<<2, R16, R20
 	MOVD 2192(R22), R0
 	MOVD 2200(R22), R1
@@ -447,7 +448,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07b02 // ldr q2, [x24, x0, lsl #4]
+	WORD $0x3ce05b22 // ldr q2, [x25, w0, uxtw #4]
 	ADD R11<<2, R16, R21
 	WORD $0x3dc552c3 // ldr q3, [x22, #5440]
 	WORD $0x3dc556c4 // ldr q4, [x22, #5456]
@@ -562,7 +563,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc05265 // ldr q5, [x19, #320]
+	WORD $0x3dc04e65 // ldr q5, [x19, #304]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -573,32 +574,44 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05663 // ldr q3, [x19, #336]
+	WORD $0x3dc05263 // ldr q3, [x19, #320]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05a63 // ldr q3, [x19, #352]
+	WORD $0x3dc05663 // ldr q3, [x19, #336]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc55223 // ldr q3, [x17, #5440]
-	WORD $0x3dc55624 // ldr q4, [x17, #5456]
-	WORD $0x6ebe6c63 // umin v3.4s, v3.4s, v30.4s
-	WORD $0x6ebe6c84 // umin v4.4s, v4.4s, v30.4s
-	WORD $0x9e660067 // fmov x7, d3
-	LSR $32, R7, R8
-	WORD $0x4e183c69 // mov x9, v3.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e66008c // fmov x12, d4
-	LSR $32, R12, R13
-	WORD $0x4e183c8e // mov x14, v4.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	ADD $4096, R17, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $4096, R17, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e3 // ldr q3, [x7]
 	WORD $0x3dc00184 // ldr q4, [x12]
 	WORD $0x3dc00105 // ldr q5, [x8]
@@ -623,26 +636,38 @@ round:
 	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc66225 // ldr q5, [x17, #6528]
-	WORD $0x3dc66626 // ldr q6, [x17, #6544]
-	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
-	WORD $0x6ebe6cc6 // umin v6.4s, v6.4s, v30.4s
-	WORD $0x9e6600a7 // fmov x7, d5
-	LSR $32, R7, R8
-	WORD $0x4e183ca9 // mov x9, v5.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e6600cc // fmov x12, d6
-	LSR $32, R12, R13
-	WORD $0x4e183cce // mov x14, v6.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	ADD $4096, R17, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $4096, R17, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc00186 // ldr q6, [x12]
 	WORD $0x3dc0010d // ldr q13, [x8]
@@ -707,26 +732,38 @@ round:
 	WORD $0x6e76b4c6 // sqrdmulh v6.8h, v6.8h, v22.8h
 	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
 	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
-	WORD $0x3dc99225 // ldr q5, [x17, #9792]
-	WORD $0x3dc99626 // ldr q6, [x17, #9808]
-	WORD $0x6ebe6ca5 // umin v5.4s, v5.4s, v30.4s
-	WORD $0x6ebe6cc6 // umin v6.4s, v6.4s, v30.4s
-	WORD $0x9e6600a7 // fmov x7, d5
-	LSR $32, R7, R8
-	WORD $0x4e183ca9 // mov x9, v5.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e6600cc // fmov x12, d6
-	LSR $32, R12, R13
-	WORD $0x4e183cce // mov x14, v6.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	ADD $8192, R17, R3
+	ADD $1600, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $8192, R17, R3
+	ADD $1616, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc00186 // ldr q6, [x12]
 	WORD $0x3dc00109 // ldr q9, [x8]
@@ -751,26 +788,38 @@ round:
 	WORD $0x4eca38d0 // zip1 v16.2d, v6.2d, v10.2d
 	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
 	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	WORD $0x3dcaa229 // ldr q9, [x17, #10880]
-	WORD $0x3dcaa62a // ldr q10, [x17, #10896]
-	WORD $0x6ebe6d29 // umin v9.4s, v9.4s, v30.4s
-	WORD $0x6ebe6d4a // umin v10.4s, v10.4s, v30.4s
-	WORD $0x9e660127 // fmov x7, d9
-	LSR $32, R7, R8
-	WORD $0x4e183d29 // mov x9, v9.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e66014c // fmov x12, d10
-	LSR $32, R12, R13
-	WORD $0x4e183d4e // mov x14, v10.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	ADD $8192, R17, R3
+	ADD $2688, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $8192, R17, R3
+	ADD $2704, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e9 // ldr q9, [x7]
 	WORD $0x3dc0018a // ldr q10, [x12]
 	WORD $0x3dc00111 // ldr q17, [x8]
@@ -863,27 +912,27 @@ round:
 	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
 	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x3dc02be5 // ldr q5, [sp, #160]
 	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
 	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
@@ -892,126 +941,125 @@ round:
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x3dc00263 // ldr q3, [x19]
-	WORD $0x4e23c4c4 // fmaxnm v4.4s, v6.4s, v3.4s
-	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
+	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
+	WORD $0x4e3dc4a4 // fmaxnm v4.4s, v5.4s, v29.4s
+	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
-	WORD $0x6ea1f8a9 // fsqrt v9.4s, v5.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x3dc05e6a // ldr q10, [x19, #368]
-	WORD $0x6e2adccb // fmul v11.4s, v6.4s, v10.4s
-	WORD $0x6e2add2c // fmul v12.4s, v9.4s, v10.4s
+	WORD $0x3dc05a69 // ldr q9, [x19, #352]
+	WORD $0x6e29dcaa // fmul v10.4s, v5.4s, v9.4s
+	WORD $0x6e29dccb // fmul v11.4s, v6.4s, v9.4s
+	WORD $0x3dc05e6c // ldr q12, [x19, #368]
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
 	WORD $0x3dc0626d // ldr q13, [x19, #384]
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
 	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
 	WORD $0x3dc0666e // ldr q14, [x19, #400]
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc06a6f // ldr q15, [x19, #416]
-	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
-	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
 	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x3dc06a6a // ldr q10, [x19, #416]
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
 	WORD $0x3dc06e6b // ldr q11, [x19, #432]
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc0726c // ldr q12, [x19, #448]
-	WORD $0x6e2cdc90 // fmul v16.4s, v4.4s, v12.4s
-	WORD $0x6e2cdcb1 // fmul v17.4s, v5.4s, v12.4s
-	WORD $0x3dc07672 // ldr q18, [x19, #464]
-	WORD $0x6ea4e644 // fcmgt v4.4s, v18.4s, v4.4s
-	WORD $0x6ea5e645 // fcmgt v5.4s, v18.4s, v5.4s
+	WORD $0x6e2bdc6f // fmul v15.4s, v3.4s, v11.4s
+	WORD $0x6e2bdc90 // fmul v16.4s, v4.4s, v11.4s
+	WORD $0x3dc07271 // ldr q17, [x19, #448]
+	WORD $0x6ea3e623 // fcmgt v3.4s, v17.4s, v3.4s
+	WORD $0x6ea4e624 // fcmgt v4.4s, v17.4s, v4.4s
+	WORD $0x6e651de3 // bsl v3.16b, v15.16b, v5.16b
 	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
-	WORD $0x6e691e25 // bsl v5.16b, v17.16b, v9.16b
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4e23c4e6 // fmaxnm v6.4s, v7.4s, v3.4s
-	WORD $0x4e23c507 // fmaxnm v7.4s, v8.4s, v3.4s
+	WORD $0x4e3dc4e5 // fmaxnm v5.4s, v7.4s, v29.4s
+	WORD $0x4e3dc506 // fmaxnm v6.4s, v8.4s, v29.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
 	WORD $0x6ea1f8c8 // fsqrt v8.4s, v6.4s
-	WORD $0x6ea1f8e9 // fsqrt v9.4s, v7.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x6e2add10 // fmul v16.4s, v8.4s, v10.4s
-	WORD $0x6e2add31 // fmul v17.4s, v9.4s, v10.4s
+	WORD $0x6e29dcef // fmul v15.4s, v7.4s, v9.4s
+	WORD $0x6e29dd10 // fmul v16.4s, v8.4s, v9.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
 	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
-	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
 	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x4e2ed5ef // fadd v15.4s, v15.4s, v14.4s
 	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
-	WORD $0x4e2ed631 // fadd v17.4s, v17.4s, v14.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
-	WORD $0x4e2fd610 // fadd v16.4s, v16.4s, v15.4s
-	WORD $0x4e2fd631 // fadd v17.4s, v17.4s, v15.4s
+	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
 	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x6e29de29 // fmul v9.4s, v17.4s, v9.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
-	WORD $0x6e2cdcf1 // fmul v17.4s, v7.4s, v12.4s
-	WORD $0x6ea6e646 // fcmgt v6.4s, v18.4s, v6.4s
-	WORD $0x6ea7e647 // fcmgt v7.4s, v18.4s, v7.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e2bdcaf // fmul v15.4s, v5.4s, v11.4s
+	WORD $0x6e2bdcd0 // fmul v16.4s, v6.4s, v11.4s
+	WORD $0x6ea5e625 // fcmgt v5.4s, v17.4s, v5.4s
+	WORD $0x6ea6e626 // fcmgt v6.4s, v17.4s, v6.4s
+	WORD $0x6e671de5 // bsl v5.16b, v15.16b, v7.16b
 	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
-	WORD $0x6e691e27 // bsl v7.16b, v17.16b, v9.16b
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
 	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
-	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
+	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f823 // fsqrt v3.4s, v1.4s
+	WORD $0x6ea1f827 // fsqrt v7.4s, v1.4s
 	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e2adc69 // fmul v9.4s, v3.4s, v10.4s
-	WORD $0x6e2add0a // fmul v10.4s, v8.4s, v10.4s
+	WORD $0x6e29dcef // fmul v15.4s, v7.4s, v9.4s
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x6e27ddec // fmul v12.4s, v15.4s, v7.4s
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x6e2cdc29 // fmul v9.4s, v1.4s, v12.4s
-	WORD $0x6e2cdc4a // fmul v10.4s, v2.4s, v12.4s
-	WORD $0x6ea1e641 // fcmgt v1.4s, v18.4s, v1.4s
-	WORD $0x6ea2e642 // fcmgt v2.4s, v18.4s, v2.4s
-	WORD $0x6e631d21 // bsl v1.16b, v9.16b, v3.16b
+	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
+	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e2bdc29 // fmul v9.4s, v1.4s, v11.4s
+	WORD $0x6e2bdc4a // fmul v10.4s, v2.4s, v11.4s
+	WORD $0x6ea1e621 // fcmgt v1.4s, v17.4s, v1.4s
+	WORD $0x6ea2e622 // fcmgt v2.4s, v17.4s, v2.4s
+	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
 	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x4f2854c3 // shl v3.4s, v6.4s, #8
-	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
+	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07a63 // ldr q3, [x19, #480]
+	WORD $0x3dc07663 // ldr q3, [x19, #464]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x3d800321 // str q1, [x25]
-	WORD $0x3d800722 // str q2, [x25, #16]
+	WORD $0x3d800341 // str q1, [x26]
+	WORD $0x3d800742 // str q2, [x26, #16]
 	ADD $32, R17, R17
 	ADD $32, R22, R22
-	ADD $32, R25, R25
+	ADD $32, R26, R26
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1019,7 +1067,7 @@ round:
 done:
 	RET
 
-TEXT ·paintMagnifiedNEON(SB), $224-56
+TEXT ·paintMagnifiedNEON(SB), $208-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1030,9 +1078,12 @@ TEXT ·paintMagnifiedNEON(SB), $224-56
 	MOVD $literals<>(SB), R21
 	MOVD in+32(FP), R22
 	MOVD t+24(FP), R23
-	MOVD 0(R23), R23
-	MOVD $runSpreads<>(SB), R24
-	MOVD out+40(FP), R25
+	MOVD 8(R23), R23
+	SUB $2, R23, R23
+	MOVD t+24(FP), R24
+	MOVD 0(R24), R24
+	MOVD $runSpreads<>(SB), R25
+	MOVD out+40(FP), R26
 	CMP $0, R5
 	BLE done
 	MOVD m+16(FP), R3
@@ -1070,31 +1121,25 @@ TEXT ·paintMagnifiedNEON(SB), $224-56
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	MOVD t+24(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc04aab // ldr q11, [x21, #288]
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x3d802bea // str q10, [sp, #160]
 	MOVD m+16(FP), R3
 	ADD $48, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3d802bea // str q10, [sp, #160]
+	MOVD m+16(FP), R3
+	ADD $52, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
 	MOVD m+16(FP), R3
-	ADD $52, R3, R3
+	ADD $56, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	MOVD m+16(FP), R3
-	ADD $56, R3, R3
-	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x3d8037ed // str q13, [sp, #208]
 	WORD $0x3dc006bf // ldr q31, [x21, #16]
-	WORD $0x3dc04ebe // ldr q30, [x21, #304]
+	WORD $0x3dc04abe // ldr q30, [x21, #288]
 	WORD $0x3dc002bd // ldr q29, [x21]
-	WORD $0x3dc05ebc // ldr q28, [x21, #368]
-	WORD $0x3dc062bb // ldr q27, [x21, #384]
-	WORD $0x3dc066ba // ldr q26, [x21, #400]
-	WORD $0x3dc06ab9 // ldr q25, [x21, #416]
+	WORD $0x3dc05abc // ldr q28, [x21, #352]
+	WORD $0x3dc05ebb // ldr q27, [x21, #368]
+	WORD $0x3dc062ba // ldr q26, [x21, #384]
+	WORD $0x3dc066b9 // ldr q25, [x21, #400]
 
 round:
 	MOVD 2176(R20), R0
@@ -1105,7 +1150,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07b01 // ldr q1, [x24, x0, lsl #4]
+	WORD $0x3ce05b21 // ldr q1, [x25, w0, uxtw #4]
 	ADD R6<<2, R16, R17
 	MOVD 2192(R20), R0
 	MOVD 2200(R20), R1
@@ -1115,7 +1160,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07b02 // ldr q2, [x24, x0, lsl #4]
+	WORD $0x3ce05b22 // ldr q2, [x25, w0, uxtw #4]
 	ADD R11<<2, R16, R19
 	WORD $0x3dc55283 // ldr q3, [x20, #5440]
 	WORD $0x3dc55684 // ldr q4, [x20, #5456]
@@ -1230,7 +1275,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc052a5 // ldr q5, [x21, #320]
+	WORD $0x3dc04ea5 // ldr q5, [x21, #304]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -1241,132 +1286,155 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc056a3 // ldr q3, [x21, #336]
+	WORD $0x3dc052a3 // ldr q3, [x21, #320]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05aa3 // ldr q3, [x21, #352]
+	WORD $0x3dc056a3 // ldr q3, [x21, #336]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc552c3 // ldr q3, [x22, #5440]
-	WORD $0x3dc556c4 // ldr q4, [x22, #5456]
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
-	WORD $0x6ea56c63 // umin v3.4s, v3.4s, v5.4s
-	WORD $0x6ea56c84 // umin v4.4s, v4.4s, v5.4s
-	WORD $0x9e660067 // fmov x7, d3
-	LSR $32, R7, R8
-	WORD $0x4e183c69 // mov x9, v3.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e66008c // fmov x12, d4
-	LSR $32, R12, R13
-	WORD $0x4e183c8e // mov x14, v4.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	ADD $4096, R22, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $4096, R22, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e3 // ldr q3, [x7]
 	WORD $0x3dc00184 // ldr q4, [x12]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc001a7 // ldr q7, [x13]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3dc001c9 // ldr q9, [x14]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc001eb // ldr q11, [x15]
-	WORD $0x4e86386c // zip1 v12.4s, v3.4s, v6.4s
-	WORD $0x4e87388d // zip1 v13.4s, v4.4s, v7.4s
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc001a6 // ldr q6, [x13]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x3dc001c8 // ldr q8, [x14]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc001ea // ldr q10, [x15]
+	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
+	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
 	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e867863 // zip2 v3.4s, v3.4s, v6.4s
-	WORD $0x4e877884 // zip2 v4.4s, v4.4s, v7.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
 	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
+	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
 	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
 	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ec6386c // zip1 v12.2d, v3.2d, v6.2d
-	WORD $0x4ec7388d // zip1 v13.2d, v4.2d, v7.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
-	WORD $0x3dc662c6 // ldr q6, [x22, #6528]
-	WORD $0x3dc666c7 // ldr q7, [x22, #6544]
-	WORD $0x6ea56cc6 // umin v6.4s, v6.4s, v5.4s
-	WORD $0x6ea56ce5 // umin v5.4s, v7.4s, v5.4s
-	WORD $0x9e6600c7 // fmov x7, d6
-	LSR $32, R7, R8
-	WORD $0x4e183cc9 // mov x9, v6.d[1]
-	LSR $32, R9, R10
-	ADD R7.UXTW<<3, R23, R7
-	ADD R8.UXTW<<3, R23, R8
-	ADD R9.UXTW<<3, R23, R9
-	ADD R10.UXTW<<3, R23, R10
-	WORD $0x9e6600ac // fmov x12, d5
-	LSR $32, R12, R13
-	WORD $0x4e183cae // mov x14, v5.d[1]
-	LSR $32, R14, R15
-	ADD R12.UXTW<<3, R23, R12
-	ADD R13.UXTW<<3, R23, R13
-	ADD R14.UXTW<<3, R23, R14
-	ADD R15.UXTW<<3, R23, R15
+	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
+	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	ADD $4096, R22, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R7, R8)
+	LDPW 8(R3), (R9, R10)
+	CMPW R23, R7
+	CSELW HI, R23, R7, R7
+	CMPW R23, R8
+	CSELW HI, R23, R8, R8
+	CMPW R23, R9
+	CSELW HI, R23, R9, R9
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	ADD R7.UXTW<<3, R24, R7
+	ADD R8.UXTW<<3, R24, R8
+	ADD R9.UXTW<<3, R24, R9
+	ADD R10.UXTW<<3, R24, R10
+	ADD $4096, R22, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R12, R13)
+	LDPW 8(R3), (R14, R15)
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	CMPW R23, R14
+	CSELW HI, R23, R14, R14
+	CMPW R23, R15
+	CSELW HI, R23, R15, R15
+	ADD R12.UXTW<<3, R24, R12
+	ADD R13.UXTW<<3, R24, R13
+	ADD R14.UXTW<<3, R24, R14
+	ADD R15.UXTW<<3, R24, R15
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc0010d // ldr q13, [x8]
 	WORD $0x3dc001ae // ldr q14, [x13]
 	WORD $0x3dc0012f // ldr q15, [x9]
 	WORD $0x3dc001d0 // ldr q16, [x14]
 	WORD $0x3dc00151 // ldr q17, [x10]
 	WORD $0x3dc001f2 // ldr q18, [x15]
-	WORD $0x4e8738b3 // zip1 v19.4s, v5.4s, v7.4s
+	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
 	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
 	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
 	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
 	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179e7 // zip2 v7.4s, v15.4s, v17.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
 	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
 	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
 	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
 	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
 	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ec738b3 // zip1 v19.2d, v5.2d, v7.2d
+	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
 	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
 	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x3dc772c7 // ldr q7, [x22, #7616]
+	WORD $0x3dc772cd // ldr q13, [x22, #7616]
 	WORD $0x3dc776ce // ldr q14, [x22, #7632]
 	WORD $0x3dc882d5 // ldr q21, [x22, #8704]
 	WORD $0x3dc886d6 // ldr q22, [x22, #8720]
+	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
 	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
-	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
-	WORD $0x6e6eb5ad // sqrdmulh v13.8h, v13.8h, v14.8h
+	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
+	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
+	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
-	WORD $0x6e6f866c // sub v12.8h, v19.8h, v15.8h
-	WORD $0x6e70868d // sub v13.8h, v20.8h, v16.8h
-	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
-	WORD $0x6e6eb5ad // sqrdmulh v13.8h, v13.8h, v14.8h
-	WORD $0x4e6c85ec // add v12.8h, v15.8h, v12.8h
-	WORD $0x4e6d860d // add v13.8h, v16.8h, v13.8h
+	WORD $0x6e6f866b // sub v11.8h, v19.8h, v15.8h
+	WORD $0x6e70868c // sub v12.8h, v20.8h, v16.8h
+	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
+	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
+	WORD $0x4e6b85eb // add v11.8h, v15.8h, v11.8h
+	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
+	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
 	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
-	WORD $0x6e75b58c // sqrdmulh v12.8h, v12.8h, v21.8h
-	WORD $0x6e76b5ad // sqrdmulh v13.8h, v13.8h, v22.8h
+	WORD $0x6e75b56b // sqrdmulh v11.8h, v11.8h, v21.8h
+	WORD $0x6e76b58c // sqrdmulh v12.8h, v12.8h, v22.8h
+	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
-	WORD $0x6e6a8463 // sub v3.8h, v3.8h, v10.8h
-	WORD $0x6e6b8484 // sub v4.8h, v4.8h, v11.8h
-	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
+	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
+	WORD $0x6e6db463 // sqrdmulh v3.8h, v3.8h, v13.8h
 	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x4e638543 // add v3.8h, v10.8h, v3.8h
-	WORD $0x4e648564 // add v4.8h, v11.8h, v4.8h
+	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
+	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
 	WORD $0x6e7184a5 // sub v5.8h, v5.8h, v17.8h
 	WORD $0x6e7284c6 // sub v6.8h, v6.8h, v18.8h
-	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e6db4a5 // sqrdmulh v5.8h, v5.8h, v13.8h
 	WORD $0x6e6eb4c6 // sqrdmulh v6.8h, v6.8h, v14.8h
 	WORD $0x4e658625 // add v5.8h, v17.8h, v5.8h
 	WORD $0x4e668646 // add v6.8h, v18.8h, v6.8h
@@ -1377,37 +1445,37 @@ round:
 	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
 	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
 	WORD $0x3dc042a5 // ldr q5, [x21, #256]
-	WORD $0x4e251d06 // and v6.16b, v8.16b, v5.16b
-	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
+	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
+	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
-	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x3dc02be5 // ldr q5, [sp, #160]
 	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x3dc033e7 // ldr q7, [sp, #192]
-	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x3dc033e9 // ldr q9, [sp, #192]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
-	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
 	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
@@ -1432,21 +1500,21 @@ round:
 	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
 	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
 	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
-	WORD $0x3dc06ea9 // ldr q9, [x21, #432]
+	WORD $0x3dc06aa9 // ldr q9, [x21, #416]
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3dc072aa // ldr q10, [x21, #448]
+	WORD $0x3dc06eaa // ldr q10, [x21, #432]
 	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
 	WORD $0x6e2adc8c // fmul v12.4s, v4.4s, v10.4s
-	WORD $0x3dc076ad // ldr q13, [x21, #464]
+	WORD $0x3dc072ad // ldr q13, [x21, #448]
 	WORD $0x6ea3e5a3 // fcmgt v3.4s, v13.4s, v3.4s
 	WORD $0x6ea4e5a4 // fcmgt v4.4s, v13.4s, v4.4s
 	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
 	WORD $0x6e661d84 // bsl v4.16b, v12.16b, v6.16b
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e3dc505 // fmaxnm v5.4s, v8.4s, v29.4s
-	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
+	WORD $0x4e3dc4e5 // fmaxnm v5.4s, v7.4s, v29.4s
+	WORD $0x4e3dc506 // fmaxnm v6.4s, v8.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
 	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
@@ -1517,14 +1585,14 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07aa3 // ldr q3, [x21, #480]
+	WORD $0x3dc076a3 // ldr q3, [x21, #464]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x3d800321 // str q1, [x25]
-	WORD $0x3d800722 // str q2, [x25, #16]
+	WORD $0x3d800341 // str q1, [x26]
+	WORD $0x3d800742 // str q2, [x26, #16]
 	ADD $32, R20, R20
 	ADD $32, R22, R22
-	ADD $32, R25, R25
+	ADD $32, R26, R26
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1600,13 +1668,13 @@ TEXT ·paintPlainNEON(SB), $208-48
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x3dc001fc // ldr q28, [x15]
-	WORD $0x3dc05dfb // ldr q27, [x15, #368]
-	WORD $0x3dc061fa // ldr q26, [x15, #384]
-	WORD $0x3dc065f9 // ldr q25, [x15, #400]
-	WORD $0x3dc069f8 // ldr q24, [x15, #416]
-	WORD $0x3dc06df7 // ldr q23, [x15, #432]
-	WORD $0x3dc071f6 // ldr q22, [x15, #448]
-	WORD $0x3dc075f5 // ldr q21, [x15, #464]
+	WORD $0x3dc059fb // ldr q27, [x15, #352]
+	WORD $0x3dc05dfa // ldr q26, [x15, #368]
+	WORD $0x3dc061f9 // ldr q25, [x15, #384]
+	WORD $0x3dc065f8 // ldr q24, [x15, #400]
+	WORD $0x3dc069f7 // ldr q23, [x15, #416]
+	WORD $0x3dc06df6 // ldr q22, [x15, #432]
+	WORD $0x3dc071f5 // ldr q21, [x15, #448]
 	MOVD m+24(FP), R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 	MOVD m+24(FP), R3
@@ -1626,7 +1694,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a05 // ldr q5, [x16, x0, lsl #4]
+	WORD $0x3ce05a05 // ldr q5, [x16, w0, uxtw #4]
 	ADD R6<<2, R8, R10
 	ADD R6<<2, R9, R12
 	MOVD 2192(R14), R0
@@ -1637,7 +1705,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a06 // ldr q6, [x16, x0, lsl #4]
+	WORD $0x3ce05a06 // ldr q6, [x16, w0, uxtw #4]
 	ADD R7<<2, R8, R11
 	ADD R7<<2, R9, R13
 	WORD $0x3dc66140 // ldr q0, [x10, #6528]
@@ -1829,7 +1897,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc051e5 // ldr q5, [x15, #320]
+	WORD $0x3dc04de5 // ldr q5, [x15, #304]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -1840,10 +1908,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc055e3 // ldr q3, [x15, #336]
+	WORD $0x3dc051e3 // ldr q3, [x15, #320]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc059e3 // ldr q3, [x15, #352]
+	WORD $0x3dc055e3 // ldr q3, [x15, #336]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc02be3 // ldr q3, [sp, #160]
@@ -1959,7 +2027,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x3dc079e3 // ldr q3, [x15, #480]
+	WORD $0x3dc075e3 // ldr q3, [x15, #464]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2030,7 +2098,7 @@ TEXT ·paintGreyNEON(SB), $64-48
 	MOVD m+24(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc05153 // ldr q19, [x10, #320]
+	WORD $0x3dc04d53 // ldr q19, [x10, #304]
 
 round:
 	WORD $0x3dc331e1 // ldr q1, [x15, #3264]
@@ -2045,7 +2113,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a05 // ldr q5, [x16, x0, lsl #4]
+	WORD $0x3ce05a05 // ldr q5, [x16, w0, uxtw #4]
 	ADD R6<<2, R8, R11
 	ADD R6<<2, R9, R13
 	MOVD 2192(R15), R0
@@ -2056,7 +2124,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07a06 // ldr q6, [x16, x0, lsl #4]
+	WORD $0x3ce05a06 // ldr q6, [x16, w0, uxtw #4]
 	ADD R7<<2, R8, R12
 	ADD R7<<2, R9, R14
 	WORD $0x3dc66160 // ldr q0, [x11, #6528]
@@ -2251,10 +2319,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05543 // ldr q3, [x10, #336]
+	WORD $0x3dc05143 // ldr q3, [x10, #320]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05943 // ldr q3, [x10, #352]
+	WORD $0x3dc05543 // ldr q3, [x10, #336]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
@@ -2269,9 +2337,14 @@ round:
 	WORD $0x6ea1f844 // fsqrt v4.4s, v2.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
-	WORD $0x3dc05d45 // ldr q5, [x10, #368]
+	WORD $0x3dc05945 // ldr q5, [x10, #352]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
+	WORD $0x3dc05d47 // ldr q7, [x10, #368]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
 	WORD $0x3dc06147 // ldr q7, [x10, #384]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
@@ -2280,20 +2353,15 @@ round:
 	WORD $0x3dc06547 // ldr q7, [x10, #400]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x3dc06947 // ldr q7, [x10, #416]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc06d45 // ldr q5, [x10, #432]
+	WORD $0x3dc06945 // ldr q5, [x10, #416]
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc07145 // ldr q5, [x10, #448]
+	WORD $0x3dc06d45 // ldr q5, [x10, #432]
 	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
 	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
-	WORD $0x3dc07547 // ldr q7, [x10, #464]
+	WORD $0x3dc07147 // ldr q7, [x10, #448]
 	WORD $0x6ea1e4e1 // fcmgt v1.4s, v7.4s, v1.4s
 	WORD $0x6ea2e4e2 // fcmgt v2.4s, v7.4s, v2.4s
 	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
@@ -2308,7 +2376,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07943 // ldr q3, [x10, #480]
+	WORD $0x3dc07543 // ldr q3, [x10, #464]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2358,33 +2426,31 @@ DATA literals<>+256(SB)/8, $0x0000ffff0000ffff
 DATA literals<>+264(SB)/8, $0x0000ffff0000ffff
 DATA literals<>+272(SB)/8, $0x0000000100000000
 DATA literals<>+280(SB)/8, $0x0000000300000002
-DATA literals<>+288(SB)/8, $0xfffffffefffffffe
-DATA literals<>+296(SB)/8, $0xfffffffefffffffe
-DATA literals<>+304(SB)/8, $0x3800010038000100
-DATA literals<>+312(SB)/8, $0x3800010038000100
-DATA literals<>+320(SB)/8, $0x03aa242503aa2425
-DATA literals<>+328(SB)/8, $0x03aa242503aa2425
-DATA literals<>+336(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+344(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+352(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+360(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+368(SB)/8, $0x419e374f419e374f
-DATA literals<>+376(SB)/8, $0x419e374f419e374f
-DATA literals<>+384(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+392(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+400(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+408(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+416(SB)/8, $0x424c844c424c844c
-DATA literals<>+424(SB)/8, $0x424c844c424c844c
-DATA literals<>+432(SB)/8, $0xc185110cc185110c
-DATA literals<>+440(SB)/8, $0xc185110cc185110c
-DATA literals<>+448(SB)/8, $0x454de99a454de99a
-DATA literals<>+456(SB)/8, $0x454de99a454de99a
-DATA literals<>+464(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+472(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+480(SB)/8, $0xff000000ff000000
-DATA literals<>+488(SB)/8, $0xff000000ff000000
-GLOBL literals<>(SB), RODATA|NOPTR, $496
+DATA literals<>+288(SB)/8, $0x3800010038000100
+DATA literals<>+296(SB)/8, $0x3800010038000100
+DATA literals<>+304(SB)/8, $0x03aa242503aa2425
+DATA literals<>+312(SB)/8, $0x03aa242503aa2425
+DATA literals<>+320(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+328(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+336(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+344(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+352(SB)/8, $0x419e374f419e374f
+DATA literals<>+360(SB)/8, $0x419e374f419e374f
+DATA literals<>+368(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+376(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+384(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+392(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+400(SB)/8, $0x424c844c424c844c
+DATA literals<>+408(SB)/8, $0x424c844c424c844c
+DATA literals<>+416(SB)/8, $0xc185110cc185110c
+DATA literals<>+424(SB)/8, $0xc185110cc185110c
+DATA literals<>+432(SB)/8, $0x454de99a454de99a
+DATA literals<>+440(SB)/8, $0x454de99a454de99a
+DATA literals<>+448(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+456(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+464(SB)/8, $0xff000000ff000000
+DATA literals<>+472(SB)/8, $0xff000000ff000000
+GLOBL literals<>(SB), RODATA|NOPTR, $480
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·fetchHitsNEON(SB), $80-32
+TEXT ·fetchHitsNEON(SB), $48-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -13,72 +13,69 @@ TEXT ·fetchHitsNEON(SB), $80-32
 	MOVD b+16(FP), R14
 	MOVD triangles+8(FP), R15
 	MOVD 0(R15), R15
-	MOVD $literals<>(SB), R16
+	MOVD paths+0(FP), R16
+	MOVD 0(R16), R16
 	MOVD paths+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD 24(R17), R17
 	MOVD paths+0(FP), R19
-	MOVD 24(R19), R19
-	MOVD paths+0(FP), R20
-	MOVD 72(R20), R20
+	MOVD 72(R19), R19
+	MOVD $literals<>(SB), R20
+	MOVD paths+0(FP), R21
+	MOVD 8(R21), R21
+	SUB $1, R21, R21
+	MOVD paths+0(FP), R22
+	MOVD 32(R22), R22
+	SUB $1, R22, R22
 	CMP $0, R5
 	BLE done
 	MOVD paths+0(FP), R3
-	ADD $8, R3, R3
+	ADD $80, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00202 // ldr q2, [x16]
+	WORD $0x3dc00282 // ldr q2, [x20]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD paths+0(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x3d800be3 // str q3, [sp, #32]
-	MOVD paths+0(FP), R3
-	ADD $80, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x4ea28484 // add v4.4s, v4.4s, v2.4s
-	WORD $0x3d800fe4 // str q4, [sp, #48]
 	MOVD triangles+8(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x4ea284a2 // add v2.4s, v5.4s, v2.4s
-	WORD $0x3d8013e2 // str q2, [sp, #64]
-	WORD $0x3dc0061f // ldr q31, [x16, #16]
-	WORD $0x3dc00a1e // ldr q30, [x16, #32]
-	WORD $0x3dc00e1d // ldr q29, [x16, #48]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x3dc0069f // ldr q31, [x20, #16]
+	WORD $0x3dc00a9e // ldr q30, [x20, #32]
+	WORD $0x3dc00e9d // ldr q29, [x20, #48]
 
 round:
 	WORD $0x3dc001c1 // ldr q1, [x14]
 	WORD $0x3dc005c2 // ldr q2, [x14, #16]
 	WORD $0x3dc111c3 // ldr q3, [x14, #1088]
 	WORD $0x3dc115c4 // ldr q4, [x14, #1104]
-	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
-	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00168 // ldr q8, [x11]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0018a // ldr q10, [x12]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x3dc001ac // ldr q12, [x13]
+	LDPW 0(R14), (R6, R7)
+	LDPW 8(R14), (R8, R9)
+	CMPW R21, R6
+	CSELW HI, R21, R6, R6
+	CMPW R21, R7
+	CSELW HI, R21, R7, R7
+	CMPW R21, R8
+	CSELW HI, R21, R8, R8
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	LDPW 16(R14), (R10, R11)
+	LDPW 24(R14), (R12, R13)
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3ce65a05 // ldr q5, [x16, w6, uxtw #4]
+	WORD $0x3cea5a06 // ldr q6, [x16, w10, uxtw #4]
+	WORD $0x3ce75a07 // ldr q7, [x16, w7, uxtw #4]
+	WORD $0x3ceb5a08 // ldr q8, [x16, w11, uxtw #4]
+	WORD $0x3ce85a09 // ldr q9, [x16, w8, uxtw #4]
+	WORD $0x3cec5a0a // ldr q10, [x16, w12, uxtw #4]
+	WORD $0x3ce95a0b // ldr q11, [x16, w9, uxtw #4]
+	WORD $0x3ced5a0c // ldr q12, [x16, w13, uxtw #4]
 	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
 	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
 	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
@@ -95,33 +92,34 @@ round:
 	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
 	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
-	WORD $0x6ea76c28 // umin v8.4s, v1.4s, v7.4s
-	WORD $0x6ea76c47 // umin v7.4s, v2.4s, v7.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R19, R6
-	ADD R7.UXTW<<4, R19, R7
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
-	ADD R12.UXTW<<4, R19, R12
-	ADD R13.UXTW<<4, R19, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001b4 // ldr q20, [x13]
+	LDPW 0(R14), (R6, R7)
+	LDPW 8(R14), (R8, R9)
+	CMPW R22, R6
+	CSELW HI, R22, R6, R6
+	CMPW R22, R7
+	CSELW HI, R22, R7, R7
+	CMPW R22, R8
+	CSELW HI, R22, R8, R8
+	CMPW R22, R9
+	CSELW HI, R22, R9, R9
+	LDPW 16(R14), (R10, R11)
+	LDPW 24(R14), (R12, R13)
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3ce65a27 // ldr q7, [x17, w6, uxtw #4]
+	WORD $0x3cea5a28 // ldr q8, [x17, w10, uxtw #4]
+	WORD $0x3ce75a2f // ldr q15, [x17, w7, uxtw #4]
+	WORD $0x3ceb5a30 // ldr q16, [x17, w11, uxtw #4]
+	WORD $0x3ce85a31 // ldr q17, [x17, w8, uxtw #4]
+	WORD $0x3cec5a32 // ldr q18, [x17, w12, uxtw #4]
+	WORD $0x3ce95a33 // ldr q19, [x17, w9, uxtw #4]
+	WORD $0x3ced5a34 // ldr q20, [x17, w13, uxtw #4]
 	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
 	WORD $0x4e903916 // zip1 v22.4s, v8.4s, v16.4s
 	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
@@ -166,7 +164,7 @@ round:
 	WORD $0x6e36decc // fmul v12.4s, v22.4s, v22.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc0120b // ldr q11, [x16, #64]
+	WORD $0x3dc0128b // ldr q11, [x20, #64]
 	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
 	WORD $0x4e2bc54a // fmaxnm v10.4s, v10.4s, v11.4s
 	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
@@ -191,33 +189,25 @@ round:
 	WORD $0x3d8dd5c6 // str q6, [x14, #14160]
 	WORD $0x3d8ee1c7 // str q7, [x14, #15232]
 	WORD $0x3d8ee5c8 // str q8, [x14, #15248]
-	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R20, R6
-	ADD R7.UXTW<<4, R20, R7
-	ADD R8.UXTW<<4, R20, R8
-	ADD R9.UXTW<<4, R20, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R20, R10
-	ADD R11.UXTW<<4, R20, R11
-	ADD R12.UXTW<<4, R20, R12
-	ADD R13.UXTW<<4, R20, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce65a61 // ldr q1, [x19, w6, uxtw #4]
+	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
+	WORD $0x3ce75a65 // ldr q5, [x19, w7, uxtw #4]
+	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
+	WORD $0x3ce85a67 // ldr q7, [x19, w8, uxtw #4]
+	WORD $0x3cec5a68 // ldr q8, [x19, w12, uxtw #4]
+	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
+	WORD $0x3ced5a6a // ldr q10, [x19, w13, uxtw #4]
 	WORD $0x4e85382c // zip1 v12.4s, v1.4s, v5.4s
 	WORD $0x4e86384d // zip1 v13.4s, v2.4s, v6.4s
 	WORD $0x4e8938ee // zip1 v14.4s, v7.4s, v9.4s
@@ -246,33 +236,25 @@ round:
 	WORD $0x4ea48482 // add v2.4s, v4.4s, v4.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x3dc013e3 // ldr q3, [sp, #64]
+	WORD $0x3dc00be3 // ldr q3, [sp, #32]
 	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
 	WORD $0x6ea36c45 // umin v5.4s, v2.4s, v3.4s
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e6600aa // fmov x10, d5
 	LSR $32, R10, R11
 	WORD $0x4e183cac // mov x12, v5.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001ac // ldr q12, [x13]
+	WORD $0x3ce659e4 // ldr q4, [x15, w6, uxtw #4]
+	WORD $0x3cea59e5 // ldr q5, [x15, w10, uxtw #4]
+	WORD $0x3ce759e6 // ldr q6, [x15, w7, uxtw #4]
+	WORD $0x3ceb59e7 // ldr q7, [x15, w11, uxtw #4]
+	WORD $0x3ce859e8 // ldr q8, [x15, w8, uxtw #4]
+	WORD $0x3cec59e9 // ldr q9, [x15, w12, uxtw #4]
+	WORD $0x3ce959ea // ldr q10, [x15, w9, uxtw #4]
+	WORD $0x3ced59ec // ldr q12, [x15, w13, uxtw #4]
 	WORD $0x4e86388d // zip1 v13.4s, v4.4s, v6.4s
 	WORD $0x4e8738ae // zip1 v14.4s, v5.4s, v7.4s
 	WORD $0x4e8a390f // zip1 v15.4s, v8.4s, v10.4s
@@ -307,7 +289,7 @@ round:
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4ea0f8c8 // fabs v8.4s, v6.4s
 	WORD $0x4ea0f8e9 // fabs v9.4s, v7.4s
-	WORD $0x3dc0160a // ldr q10, [x16, #80]
+	WORD $0x3dc0168a // ldr q10, [x20, #80]
 	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
 	WORD $0x4ea9d549 // fsub v9.4s, v10.4s, v9.4s
 	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
@@ -362,7 +344,7 @@ round:
 	WORD $0x3d9ba5c5 // str q5, [x14, #28304]
 	WORD $0x3d9cb1c8 // str q8, [x14, #29376]
 	WORD $0x3d9cb5c9 // str q9, [x14, #29392]
-	WORD $0x3dc01a04 // ldr q4, [x16, #96]
+	WORD $0x3dc01a84 // ldr q4, [x20, #96]
 	WORD $0x4ea48425 // add v5.4s, v1.4s, v4.4s
 	WORD $0x4ea48444 // add v4.4s, v2.4s, v4.4s
 	WORD $0x6ea36ca5 // umin v5.4s, v5.4s, v3.4s
@@ -371,26 +353,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66008a // fmov x10, d4
 	LSR $32, R10, R11
 	WORD $0x4e183c8c // mov x12, v4.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3dc001ad // ldr q13, [x13]
+	WORD $0x3ce659e4 // ldr q4, [x15, w6, uxtw #4]
+	WORD $0x3cea59e5 // ldr q5, [x15, w10, uxtw #4]
+	WORD $0x3ce759e6 // ldr q6, [x15, w7, uxtw #4]
+	WORD $0x3ceb59e7 // ldr q7, [x15, w11, uxtw #4]
+	WORD $0x3ce859e8 // ldr q8, [x15, w8, uxtw #4]
+	WORD $0x3cec59e9 // ldr q9, [x15, w12, uxtw #4]
+	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
+	WORD $0x3ced59ed // ldr q13, [x15, w13, uxtw #4]
 	WORD $0x4e86388e // zip1 v14.4s, v4.4s, v6.4s
 	WORD $0x4e8738af // zip1 v15.4s, v5.4s, v7.4s
 	WORD $0x4e8c3910 // zip1 v16.4s, v8.4s, v12.4s
@@ -479,7 +453,7 @@ round:
 	WORD $0x3d9ed5c5 // str q5, [x14, #31568]
 	WORD $0x3d9fe1c8 // str q8, [x14, #32640]
 	WORD $0x3d9fe5c9 // str q9, [x14, #32656]
-	WORD $0x3dc01e04 // ldr q4, [x16, #112]
+	WORD $0x3dc01e84 // ldr q4, [x20, #112]
 	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
@@ -488,26 +462,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
+	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
+	WORD $0x3ce759e3 // ldr q3, [x15, w7, uxtw #4]
+	WORD $0x3ceb59e4 // ldr q4, [x15, w11, uxtw #4]
+	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
+	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
+	WORD $0x3ce959e7 // ldr q7, [x15, w9, uxtw #4]
+	WORD $0x3ced59e8 // ldr q8, [x15, w13, uxtw #4]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384c // zip1 v12.4s, v2.4s, v4.4s
 	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
@@ -997,9 +963,9 @@ TEXT ·fetchFinishesNEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+8(FP), R14
-	MOVD finishes+0(FP), R15
-	MOVD 0(R15), R15
+	MOVD finishes+0(FP), R14
+	MOVD 0(R14), R14
+	MOVD b+8(FP), R15
 	MOVD b+8(FP), R16
 	ADD $65536, R16, R16
 	CMP $0, R5
@@ -1020,8 +986,8 @@ TEXT ·fetchFinishesNEON(SB), $32-24
 	WORD $0x3dc01c7c // ldr q28, [x3, #112]
 
 round:
-	WORD $0x3dc221c1 // ldr q1, [x14, #2176]
-	WORD $0x3dc225c2 // ldr q2, [x14, #2192]
+	WORD $0x3dc221e1 // ldr q1, [x15, #2176]
+	WORD $0x3dc225e2 // ldr q2, [x15, #2192]
 	WORD $0x4ebe9c21 // mul v1.4s, v1.4s, v30.4s
 	WORD $0x4ebe9c42 // mul v2.4s, v2.4s, v30.4s
 	WORD $0x6ebf6c23 // umin v3.4s, v1.4s, v31.4s
@@ -1030,26 +996,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66008a // fmov x10, d4
 	LSR $32, R10, R11
 	WORD $0x4e183c8c // mov x12, v4.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
+	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
+	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
+	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
+	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
+	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
 	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
@@ -1066,14 +1024,14 @@ round:
 	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3db961c7 // str q7, [x14, #58752]
-	WORD $0x3db965c8 // str q8, [x14, #58768]
-	WORD $0x3dba71c9 // str q9, [x14, #59840]
-	WORD $0x3dba75ca // str q10, [x14, #59856]
-	WORD $0x3dbb81cb // str q11, [x14, #60928]
-	WORD $0x3dbb85cc // str q12, [x14, #60944]
-	WORD $0x3dbfc1c3 // str q3, [x14, #65280]
-	WORD $0x3dbfc5c4 // str q4, [x14, #65296]
+	WORD $0x3db961e7 // str q7, [x15, #58752]
+	WORD $0x3db965e8 // str q8, [x15, #58768]
+	WORD $0x3dba71e9 // str q9, [x15, #59840]
+	WORD $0x3dba75ea // str q10, [x15, #59856]
+	WORD $0x3dbb81eb // str q11, [x15, #60928]
+	WORD $0x3dbb85ec // str q12, [x15, #60944]
+	WORD $0x3dbfc1e3 // str q3, [x15, #65280]
+	WORD $0x3dbfc5e4 // str q4, [x15, #65296]
 	WORD $0x4ebd8423 // add v3.4s, v1.4s, v29.4s
 	WORD $0x4ebd8444 // add v4.4s, v2.4s, v29.4s
 	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
@@ -1082,26 +1040,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66008a // fmov x10, d4
 	LSR $32, R10, R11
 	WORD $0x4e183c8c // mov x12, v4.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00188 // ldr q8, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
+	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
+	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
+	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
+	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
+	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
+	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
 	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
 	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
@@ -1118,12 +1068,12 @@ round:
 	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dbc91c7 // str q7, [x14, #62016]
-	WORD $0x3dbc95c8 // str q8, [x14, #62032]
-	WORD $0x3dbda1c9 // str q9, [x14, #63104]
-	WORD $0x3dbda5ca // str q10, [x14, #63120]
-	WORD $0x3dbeb1cb // str q11, [x14, #64192]
-	WORD $0x3dbeb5cc // str q12, [x14, #64208]
+	WORD $0x3dbc91e7 // str q7, [x15, #62016]
+	WORD $0x3dbc95e8 // str q8, [x15, #62032]
+	WORD $0x3dbda1e9 // str q9, [x15, #63104]
+	WORD $0x3dbda5ea // str q10, [x15, #63120]
+	WORD $0x3dbeb1eb // str q11, [x15, #64192]
+	WORD $0x3dbeb5ec // str q12, [x15, #64208]
 	WORD $0x3d80d203 // str q3, [x16, #832]
 	WORD $0x3d80d604 // str q4, [x16, #848]
 	WORD $0x4ebc8421 // add v1.4s, v1.4s, v28.4s
@@ -1134,26 +1084,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R15, R6
-	ADD R7.UXTW<<4, R15, R7
-	ADD R8.UXTW<<4, R15, R8
-	ADD R9.UXTW<<4, R15, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R15, R10
-	ADD R11.UXTW<<4, R15, R11
-	ADD R12.UXTW<<4, R15, R12
-	ADD R13.UXTW<<4, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
+	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
+	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
+	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
+	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
 	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
 	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
@@ -1162,7 +1104,7 @@ round:
 	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
 	WORD $0x3d81e201 // str q1, [x16, #1920]
 	WORD $0x3d81e602 // str q2, [x16, #1936]
-	ADD $32, R14, R14
+	ADD $32, R15, R15
 	ADD $32, R16, R16
 	ADD $8, R4, R4
 	CMP R5, R4

@@ -2778,7 +2778,7 @@ round:
 done:
 	RET
 
-TEXT ·opennessNEON(SB), $656-32
+TEXT ·opennessNEON(SB), $624-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -2919,13 +2919,19 @@ round:
 	ADD R12.UXTW<<3, R15, R12
 	ADD R13.UXTW<<3, R15, R13
 	WORD $0xbd4000cb // ldr s11, [x6]
-	WORD $0x0d4090eb // ld1 { v11.s }[1], [x7]
-	WORD $0x4d40810b // ld1 { v11.s }[2], [x8]
-	WORD $0x4d40912b // ld1 { v11.s }[3], [x9]
 	WORD $0xbd40014c // ldr s12, [x10]
-	WORD $0x0d40916c // ld1 { v12.s }[1], [x11]
-	WORD $0x4d40818c // ld1 { v12.s }[2], [x12]
-	WORD $0x4d4091ac // ld1 { v12.s }[3], [x13]
+	WORD $0xbd4000ee // ldr s14, [x7]
+	WORD $0xbd40016f // ldr s15, [x11]
+	WORD $0xbd400110 // ldr s16, [x8]
+	WORD $0xbd400191 // ldr s17, [x12]
+	WORD $0xbd400132 // ldr s18, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8e396b // zip1 v11.4s, v11.4s, v14.4s
+	WORD $0x4e8f398c // zip1 v12.4s, v12.4s, v15.4s
+	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
+	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
+	WORD $0x4ece396b // zip1 v11.2d, v11.2d, v14.2d
+	WORD $0x4ecf398c // zip1 v12.2d, v12.2d, v15.2d
 	WORD $0x3dc017ee // ldr q14, [sp, #80]
 	WORD $0x3dc011cf // ldr q15, [x14, #64]
 	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
@@ -2975,44 +2981,52 @@ round:
 	ADD R12.UXTW<<3, R15, R12
 	ADD R13.UXTW<<3, R15, R13
 	WORD $0xbd4000db // ldr s27, [x6]
-	WORD $0x0d4090fb // ld1 { v27.s }[1], [x7]
-	WORD $0x4d40811b // ld1 { v27.s }[2], [x8]
-	WORD $0x4d40913b // ld1 { v27.s }[3], [x9]
 	WORD $0xbd40015c // ldr s28, [x10]
-	WORD $0x0d40917c // ld1 { v28.s }[1], [x11]
-	WORD $0x4d40819c // ld1 { v28.s }[2], [x12]
-	WORD $0x4d4091bc // ld1 { v28.s }[3], [x13]
-	WORD $0x4eae1ddd // mov v29.16b, v14.16b
-	WORD $0x6e7b1dfd // bsl v29.16b, v15.16b, v27.16b
-	WORD $0x4eae1dde // mov v30.16b, v14.16b
-	WORD $0x6e7c1dfe // bsl v30.16b, v15.16b, v28.16b
+	WORD $0xbd4000fd // ldr s29, [x7]
+	WORD $0xbd40017e // ldr s30, [x11]
+	WORD $0xbd40011f // ldr s31, [x8]
+	WORD $0x3d8057f3 // str q19, [sp, #336]
+	WORD $0xbd400193 // ldr s19, [x12]
+	WORD $0x3d805bf2 // str q18, [sp, #352]
+	WORD $0xbd400132 // ldr s18, [x9]
+	WORD $0x3d805fe8 // str q8, [sp, #368]
+	WORD $0xbd4001a8 // ldr s8, [x13]
+	WORD $0x4e9d3b7b // zip1 v27.4s, v27.4s, v29.4s
+	WORD $0x4e9e3b9c // zip1 v28.4s, v28.4s, v30.4s
+	WORD $0x4e923bf2 // zip1 v18.4s, v31.4s, v18.4s
+	WORD $0x4e883a68 // zip1 v8.4s, v19.4s, v8.4s
+	WORD $0x4ed23b72 // zip1 v18.2d, v27.2d, v18.2d
+	WORD $0x4ec83b88 // zip1 v8.2d, v28.2d, v8.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e721df3 // bsl v19.16b, v15.16b, v18.16b
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x6e681dfb // bsl v27.16b, v15.16b, v8.16b
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
 	WORD $0x6e34df5a // fmul v26.4s, v26.4s, v20.4s
 	WORD $0x6e34df39 // fmul v25.4s, v25.4s, v20.4s
 	WORD $0x4e35d75a // fadd v26.4s, v26.4s, v21.4s
 	WORD $0x4e35d739 // fadd v25.4s, v25.4s, v21.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
-	WORD $0x6e3ddf1d // fmul v29.4s, v24.4s, v29.4s
-	WORD $0x6e3edf1e // fmul v30.4s, v24.4s, v30.4s
-	WORD $0x4ebbd4db // fsub v27.4s, v6.4s, v27.4s
-	WORD $0x4ebcd4dc // fsub v28.4s, v6.4s, v28.4s
-	WORD $0x3dc055df // ldr q31, [x14, #336]
-	WORD $0x3d8057e4 // str q4, [sp, #336]
-	WORD $0x4ebf8484 // add v4.4s, v4.4s, v31.4s
-	WORD $0x4ebf84bf // add v31.4s, v5.4s, v31.4s
-	WORD $0x4ea66484 // smax v4.4s, v4.4s, v6.4s
-	WORD $0x4ea667ff // smax v31.4s, v31.4s, v6.4s
-	WORD $0x4ea96c84 // smin v4.4s, v4.4s, v9.4s
-	WORD $0x4ea96fff // smin v31.4s, v31.4s, v9.4s
-	WORD $0x4ea48549 // add v9.4s, v10.4s, v4.4s
-	WORD $0x4ebf854a // add v10.4s, v10.4s, v31.4s
-	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
+	WORD $0x6e33df5a // fmul v26.4s, v26.4s, v19.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
+	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
+	WORD $0x4eb2d4d2 // fsub v18.4s, v6.4s, v18.4s
+	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
+	WORD $0x3dc055dc // ldr q28, [x14, #336]
+	WORD $0x4ebc849d // add v29.4s, v4.4s, v28.4s
+	WORD $0x4ebc84bc // add v28.4s, v5.4s, v28.4s
+	WORD $0x4ea667bd // smax v29.4s, v29.4s, v6.4s
+	WORD $0x4ea6679c // smax v28.4s, v28.4s, v6.4s
+	WORD $0x4ea96fbd // smin v29.4s, v29.4s, v9.4s
+	WORD $0x4ea96f9c // smin v28.4s, v28.4s, v9.4s
+	WORD $0x4ebd855e // add v30.4s, v10.4s, v29.4s
+	WORD $0x4ebc854a // add v10.4s, v10.4s, v28.4s
+	WORD $0x6ead6fde // umin v30.4s, v30.4s, v13.4s
 	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
-	WORD $0x9e660126 // fmov x6, d9
+	WORD $0x9e6603c6 // fmov x6, d30
 	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R15, R6
 	ADD R7.UXTW<<3, R15, R7
@@ -3026,3080 +3040,3260 @@ round:
 	ADD R11.UXTW<<3, R15, R11
 	ADD R12.UXTW<<3, R15, R12
 	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000c9 // ldr s9, [x6]
-	WORD $0x0d4090e9 // ld1 { v9.s }[1], [x7]
-	WORD $0x4d408109 // ld1 { v9.s }[2], [x8]
-	WORD $0x4d409129 // ld1 { v9.s }[3], [x9]
-	WORD $0xbd40014a // ldr s10, [x10]
-	WORD $0x0d40916a // ld1 { v10.s }[1], [x11]
-	WORD $0x4d40818a // ld1 { v10.s }[2], [x12]
-	WORD $0x4d4091aa // ld1 { v10.s }[3], [x13]
-	WORD $0x3d805be5 // str q5, [sp, #352]
-	WORD $0x4eae1dc5 // mov v5.16b, v14.16b
-	WORD $0x6e691de5 // bsl v5.16b, v15.16b, v9.16b
-	WORD $0x3d805ff3 // str q19, [sp, #368]
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6a1df3 // bsl v19.16b, v15.16b, v10.16b
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
-	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
-	WORD $0x6e34dfff // fmul v31.4s, v31.4s, v20.4s
-	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
-	WORD $0x4e35d7ff // fadd v31.4s, v31.4s, v21.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e25df05 // fmul v5.4s, v24.4s, v5.4s
-	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
-	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0xbd4000ca // ldr s10, [x6]
+	WORD $0xbd40015e // ldr s30, [x10]
+	WORD $0xbd4000ff // ldr s31, [x7]
+	WORD $0xbd400169 // ldr s9, [x11]
+	WORD $0x3d8063e5 // str q5, [sp, #384]
+	WORD $0xbd400105 // ldr s5, [x8]
+	WORD $0x3d8067e4 // str q4, [sp, #400]
+	WORD $0xbd400184 // ldr s4, [x12]
+	WORD $0xbd40012d // ldr s13, [x9]
+	WORD $0x3d806be7 // str q7, [sp, #416]
+	WORD $0xbd4001a7 // ldr s7, [x13]
+	WORD $0x4e9f394a // zip1 v10.4s, v10.4s, v31.4s
+	WORD $0x4e893bc9 // zip1 v9.4s, v30.4s, v9.4s
+	WORD $0x4e8d38a5 // zip1 v5.4s, v5.4s, v13.4s
+	WORD $0x4e873884 // zip1 v4.4s, v4.4s, v7.4s
+	WORD $0x4ec53945 // zip1 v5.2d, v10.2d, v5.2d
+	WORD $0x4ec43924 // zip1 v4.2d, v9.2d, v4.2d
+	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
+	WORD $0x6e651de7 // bsl v7.16b, v15.16b, v5.16b
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x6e641de9 // bsl v9.16b, v15.16b, v4.16b
+	WORD $0x4e21dbaa // scvtf v10.4s, v29.4s
+	WORD $0x4e21db8d // scvtf v13.4s, v28.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x6e27df07 // fmul v7.4s, v24.4s, v7.4s
+	WORD $0x6e29df09 // fmul v9.4s, v24.4s, v9.4s
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
 	WORD $0x4eb6d758 // fsub v24.4s, v26.4s, v22.4s
 	WORD $0x4eb7d739 // fsub v25.4s, v25.4s, v23.4s
-	WORD $0x4eb0d7ba // fsub v26.4s, v29.4s, v16.4s
-	WORD $0x4eb1d7dd // fsub v29.4s, v30.4s, v17.4s
-	WORD $0x4eabd77b // fsub v27.4s, v27.4s, v11.4s
-	WORD $0x4eacd79c // fsub v28.4s, v28.4s, v12.4s
-	WORD $0x4ea4d6c4 // fsub v4.4s, v22.4s, v4.4s
-	WORD $0x4ebfd6fe // fsub v30.4s, v23.4s, v31.4s
-	WORD $0x4ea5d605 // fsub v5.4s, v16.4s, v5.4s
-	WORD $0x4eb3d633 // fsub v19.4s, v17.4s, v19.4s
-	WORD $0x4ea9d569 // fsub v9.4s, v11.4s, v9.4s
-	WORD $0x4eaad58a // fsub v10.4s, v12.4s, v10.4s
-	WORD $0x4ea0fb7f // fabs v31.4s, v27.4s
-	WORD $0x4ea0fb95 // fabs v21.4s, v28.4s
-	WORD $0x4ea0f934 // fabs v20.4s, v9.4s
-	WORD $0x3d8063ec // str q12, [sp, #384]
-	WORD $0x4ea0f94c // fabs v12.4s, v10.4s
-	WORD $0x6ebfe694 // fcmgt v20.4s, v20.4s, v31.4s
-	WORD $0x6eb5e58c // fcmgt v12.4s, v12.4s, v21.4s
-	WORD $0x6eb41f04 // bit v4.16b, v24.16b, v20.16b
-	WORD $0x6eac1f3e // bit v30.16b, v25.16b, v12.16b
-	WORD $0x6eb41f45 // bit v5.16b, v26.16b, v20.16b
-	WORD $0x6eac1fb3 // bit v19.16b, v29.16b, v12.16b
-	WORD $0x6e691f74 // bsl v20.16b, v27.16b, v9.16b
-	WORD $0x6e6a1f8c // bsl v12.16b, v28.16b, v10.16b
-	WORD $0x3dc027e9 // ldr q9, [sp, #144]
-	WORD $0x4ea7852a // add v10.4s, v9.4s, v7.4s
-	WORD $0x4ea88529 // add v9.4s, v9.4s, v8.4s
-	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
-	WORD $0x6ead6d29 // umin v9.4s, v9.4s, v13.4s
-	WORD $0x9e660146 // fmov x6, d10
+	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
+	WORD $0x4eb1d77a // fsub v26.4s, v27.4s, v17.4s
+	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
+	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	WORD $0x4eaad6ca // fsub v10.4s, v22.4s, v10.4s
+	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
+	WORD $0x4ea7d607 // fsub v7.4s, v16.4s, v7.4s
+	WORD $0x4ea9d629 // fsub v9.4s, v17.4s, v9.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
+	WORD $0x4ea0fa5b // fabs v27.4s, v18.4s
+	WORD $0x4ea0f91c // fabs v28.4s, v8.4s
+	WORD $0x4ea0f8bd // fabs v29.4s, v5.4s
+	WORD $0x4ea0f89e // fabs v30.4s, v4.4s
+	WORD $0x6ebbe7bb // fcmgt v27.4s, v29.4s, v27.4s
+	WORD $0x6ebce7dc // fcmgt v28.4s, v30.4s, v28.4s
+	WORD $0x6ebb1f0a // bit v10.16b, v24.16b, v27.16b
+	WORD $0x6ebc1f2d // bit v13.16b, v25.16b, v28.16b
+	WORD $0x6ebb1e67 // bit v7.16b, v19.16b, v27.16b
+	WORD $0x6ebc1f49 // bit v9.16b, v26.16b, v28.16b
+	WORD $0x6e651e5b // bsl v27.16b, v18.16b, v5.16b
+	WORD $0x6e641d1c // bsl v28.16b, v8.16b, v4.16b
+	WORD $0x3dc027e4 // ldr q4, [sp, #144]
+	WORD $0x3dc06be5 // ldr q5, [sp, #416]
+	WORD $0x4ea58488 // add v8.4s, v4.4s, v5.4s
+	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
+	WORD $0x4eb28484 // add v4.4s, v4.4s, v18.4s
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+	WORD $0x6eb36d08 // umin v8.4s, v8.4s, v19.4s
+	WORD $0x6eb36c84 // umin v4.4s, v4.4s, v19.4s
+	WORD $0x9e660106 // fmov x6, d8
 	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
+	WORD $0x4e183d08 // mov x8, v8.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R15, R6
 	ADD R7.UXTW<<3, R15, R7
 	ADD R8.UXTW<<3, R15, R8
 	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66012a // fmov x10, d9
+	WORD $0x9e66008a // fmov x10, d4
 	LSR $32, R10, R11
-	WORD $0x4e183d2c // mov x12, v9.d[1]
+	WORD $0x4e183c8c // mov x12, v4.d[1]
 	LSR $32, R12, R13
 	ADD R10.UXTW<<3, R15, R10
 	ADD R11.UXTW<<3, R15, R11
 	ADD R12.UXTW<<3, R15, R12
 	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000c9 // ldr s9, [x6]
-	WORD $0x0d4090e9 // ld1 { v9.s }[1], [x7]
-	WORD $0x4d408109 // ld1 { v9.s }[2], [x8]
-	WORD $0x4d409129 // ld1 { v9.s }[3], [x9]
-	WORD $0xbd40014a // ldr s10, [x10]
-	WORD $0x0d40916a // ld1 { v10.s }[1], [x11]
-	WORD $0x4d40818a // ld1 { v10.s }[2], [x12]
-	WORD $0x4d4091aa // ld1 { v10.s }[3], [x13]
+	WORD $0xbd4000c4 // ldr s4, [x6]
+	WORD $0xbd400148 // ldr s8, [x10]
+	WORD $0xbd4000f8 // ldr s24, [x7]
+	WORD $0xbd400179 // ldr s25, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd40019d // ldr s29, [x12]
+	WORD $0xbd40013e // ldr s30, [x9]
+	WORD $0xbd4001bf // ldr s31, [x13]
+	WORD $0x4e983884 // zip1 v4.4s, v4.4s, v24.4s
+	WORD $0x4e993908 // zip1 v8.4s, v8.4s, v25.4s
+	WORD $0x4e9e3b58 // zip1 v24.4s, v26.4s, v30.4s
+	WORD $0x4e9f3bb9 // zip1 v25.4s, v29.4s, v31.4s
+	WORD $0x4ed83884 // zip1 v4.2d, v4.2d, v24.2d
+	WORD $0x4ed93908 // zip1 v8.2d, v8.2d, v25.2d
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e641df8 // bsl v24.16b, v15.16b, v4.16b
+	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
+	WORD $0x6e681df9 // bsl v25.16b, v15.16b, v8.16b
+	WORD $0x3dc05bfa // ldr q26, [sp, #352]
+	WORD $0x6e38df5d // fmul v29.4s, v26.4s, v24.4s
+	WORD $0x3dc057fe // ldr q30, [sp, #336]
+	WORD $0x6e39dfdf // fmul v31.4s, v30.4s, v25.4s
+	WORD $0x3dc02bf5 // ldr q21, [sp, #160]
+	WORD $0x6e38deb8 // fmul v24.4s, v21.4s, v24.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
+	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
+	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x4ea58725 // add v5.4s, v25.4s, v5.4s
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x6eb36ca5 // umin v5.4s, v5.4s, v19.4s
+	WORD $0x6eb36e52 // umin v18.4s, v18.4s, v19.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66024a // fmov x10, d18
+	LSR $32, R10, R11
+	WORD $0x4e183e4c // mov x12, v18.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000c5 // ldr s5, [x6]
+	WORD $0xbd400152 // ldr s18, [x10]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400173 // ldr s19, [x11]
+	WORD $0xbd400114 // ldr s20, [x8]
+	WORD $0x3d805fed // str q13, [sp, #368]
+	WORD $0xbd40018d // ldr s13, [x12]
+	WORD $0x3d806bea // str q10, [sp, #416]
+	WORD $0xbd40012a // ldr s10, [x9]
+	WORD $0x3d806fe9 // str q9, [sp, #432]
+	WORD $0xbd4001a9 // ldr s9, [x13]
+	WORD $0x4e9938a5 // zip1 v5.4s, v5.4s, v25.4s
+	WORD $0x4e933a52 // zip1 v18.4s, v18.4s, v19.4s
+	WORD $0x4e8a3a8a // zip1 v10.4s, v20.4s, v10.4s
+	WORD $0x4e8939a9 // zip1 v9.4s, v13.4s, v9.4s
+	WORD $0x4eca38a5 // zip1 v5.2d, v5.2d, v10.2d
+	WORD $0x4ec93a49 // zip1 v9.2d, v18.2d, v9.2d
+	WORD $0x4eae1dca // mov v10.16b, v14.16b
+	WORD $0x6e651dea // bsl v10.16b, v15.16b, v5.16b
+	WORD $0x4eae1dcd // mov v13.16b, v14.16b
+	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
+	WORD $0x6e2adf52 // fmul v18.4s, v26.4s, v10.4s
+	WORD $0x6e2ddfd3 // fmul v19.4s, v30.4s, v13.4s
+	WORD $0x3dc033f4 // ldr q20, [sp, #192]
+	WORD $0x6e2ade8a // fmul v10.4s, v20.4s, v10.4s
+	WORD $0x6e2dde8d // fmul v13.4s, v20.4s, v13.4s
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x4eb6d7b4 // fsub v20.4s, v29.4s, v22.4s
+	WORD $0x4eb7d7f9 // fsub v25.4s, v31.4s, v23.4s
+	WORD $0x4eb0d718 // fsub v24.4s, v24.4s, v16.4s
+	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
+	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
+	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
+	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
+	WORD $0x4eaad60a // fsub v10.4s, v16.4s, v10.4s
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea9d589 // fsub v9.4s, v12.4s, v9.4s
+	WORD $0x4ea0f89a // fabs v26.4s, v4.4s
+	WORD $0x4ea0f91d // fabs v29.4s, v8.4s
+	WORD $0x4ea0f8be // fabs v30.4s, v5.4s
+	WORD $0x4ea0f93f // fabs v31.4s, v9.4s
+	WORD $0x6ebae7da // fcmgt v26.4s, v30.4s, v26.4s
+	WORD $0x6ebde7fd // fcmgt v29.4s, v31.4s, v29.4s
+	WORD $0x6eba1e92 // bit v18.16b, v20.16b, v26.16b
+	WORD $0x6ebd1f33 // bit v19.16b, v25.16b, v29.16b
+	WORD $0x6eba1f0a // bit v10.16b, v24.16b, v26.16b
+	WORD $0x6ebd1ead // bit v13.16b, v21.16b, v29.16b
+	WORD $0x6e651c9a // bsl v26.16b, v4.16b, v5.16b
+	WORD $0x6e691d1d // bsl v29.16b, v8.16b, v9.16b
+	WORD $0x6e3bdd44 // fmul v4.4s, v10.4s, v27.4s
+	WORD $0x6e3cdda5 // fmul v5.4s, v13.4s, v28.4s
+	WORD $0x6e27df48 // fmul v8.4s, v26.4s, v7.4s
+	WORD $0x3dc06fe9 // ldr q9, [sp, #432]
+	WORD $0x6e29dfb4 // fmul v20.4s, v29.4s, v9.4s
+	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x3dc06be8 // ldr q8, [sp, #416]
+	WORD $0x6e28df54 // fmul v20.4s, v26.4s, v8.4s
+	WORD $0x3dc05ff5 // ldr q21, [sp, #368]
+	WORD $0x6e35dfb8 // fmul v24.4s, v29.4s, v21.4s
+	WORD $0x6e3bde59 // fmul v25.4s, v18.4s, v27.4s
+	WORD $0x6e3cde7a // fmul v26.4s, v19.4s, v28.4s
+	WORD $0x4eb9d694 // fsub v20.4s, v20.4s, v25.4s
+	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
+	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
+	WORD $0x6e29de69 // fmul v9.4s, v19.4s, v9.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x6e35ddaa // fmul v10.4s, v13.4s, v21.4s
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4eaad528 // fsub v8.4s, v9.4s, v10.4s
+	WORD $0x6e24dc89 // fmul v9.4s, v4.4s, v4.4s
+	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
+	WORD $0x6e34de8d // fmul v13.4s, v20.4s, v20.4s
+	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
+	WORD $0x6e28dd12 // fmul v18.4s, v8.4s, v8.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x3dc065cd // ldr q13, [x14, #400]
+	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
+	WORD $0x6e29fde9 // fdiv v9.4s, v15.4s, v9.4s
+	WORD $0x6e2afdea // fdiv v10.4s, v15.4s, v10.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e29de92 // fmul v18.4s, v20.4s, v9.4s
+	WORD $0x6e2adf13 // fmul v19.4s, v24.4s, v10.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x4eabd4c9 // fsub v9.4s, v6.4s, v11.4s
+	WORD $0x4eacd4ca // fsub v10.4s, v6.4s, v12.4s
+	WORD $0x6eae1de9 // bit v9.16b, v15.16b, v14.16b
+	WORD $0x6eae1dea // bit v10.16b, v15.16b, v14.16b
+	WORD $0x3dc01bf4 // ldr q20, [sp, #96]
+	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x3dc037f5 // ldr q21, [sp, #208]
+	WORD $0x6e29feb8 // fdiv v24.4s, v21.4s, v9.4s
+	WORD $0x6e2afeb5 // fdiv v21.4s, v21.4s, v10.4s
+	WORD $0x3dc03bf9 // ldr q25, [sp, #224]
+	WORD $0x6eb8e73a // fcmgt v26.4s, v25.4s, v24.4s
+	WORD $0x6eb5e73b // fcmgt v27.4s, v25.4s, v21.4s
+	WORD $0x6e791f1a // bsl v26.16b, v24.16b, v25.16b
+	WORD $0x6e791ebb // bsl v27.16b, v21.16b, v25.16b
+	WORD $0x6ea6e755 // fcmgt v21.4s, v26.4s, v6.4s
+	WORD $0x6ea6e778 // fcmgt v24.4s, v27.4s, v6.4s
+	WORD $0x4e351f55 // and v21.16b, v26.16b, v21.16b
+	WORD $0x4e381f78 // and v24.16b, v27.16b, v24.16b
+	WORD $0x3dc069d9 // ldr q25, [x14, #416]
+	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
+	WORD $0x4eb9c718 // fminnm v24.4s, v24.4s, v25.4s
+	WORD $0x6e29dea9 // fmul v9.4s, v21.4s, v9.4s
+	WORD $0x6e2adf0a // fmul v10.4s, v24.4s, v10.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x3dc04dd9 // ldr q25, [x14, #304]
+	WORD $0x6e29ff29 // fdiv v9.4s, v25.4s, v9.4s
+	WORD $0x6e2aff2a // fdiv v10.4s, v25.4s, v10.4s
+	WORD $0x3dc067f9 // ldr q25, [sp, #400]
+	WORD $0x3dc06dda // ldr q26, [x14, #432]
+	WORD $0x4e3a1f3b // and v27.16b, v25.16b, v26.16b
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e3a1f9a // and v26.16b, v28.16b, v26.16b
+	WORD $0x3dc03ffd // ldr q29, [sp, #240]
+	WORD $0x4ebd1f7b // orr v27.16b, v27.16b, v29.16b
+	WORD $0x4ebd1f5a // orr v26.16b, v26.16b, v29.16b
+	WORD $0x3dc071dd // ldr q29, [x14, #448]
+	WORD $0x4e3d1f7b // and v27.16b, v27.16b, v29.16b
+	WORD $0x4e3d1f5a // and v26.16b, v26.16b, v29.16b
+	WORD $0x3dc075dd // ldr q29, [x14, #464]
+	WORD $0x4ebd9f7b // mul v27.4s, v27.4s, v29.4s
+	WORD $0x4ebd9f5a // mul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc079dd // ldr q29, [x14, #480]
+	WORD $0x4ebd877b // add v27.4s, v27.4s, v29.4s
+	WORD $0x4ebd875a // add v26.4s, v26.4s, v29.4s
+	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
+	WORD $0x4e1b601d // tbl v29.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
+	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
+	WORD $0x4e1a601e // tbl v30.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e1b601f // tbl v31.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
+	WORD $0x3d8057ea // str q10, [sp, #336]
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e1a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e1b601b // tbl v27.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e1a601a // tbl v26.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
+	WORD $0x3d805bfb // str q27, [sp, #352]
+	WORD $0x4e26d77b // fadd v27.4s, v27.4s, v6.4s
+	WORD $0x3d805ffa // str q26, [sp, #368]
+	WORD $0x4e26d75a // fadd v26.4s, v26.4s, v6.4s
+	WORD $0x3d806be9 // str q9, [sp, #416]
+	WORD $0x3dc07dc9 // ldr q9, [x14, #496]
+	WORD $0x6e29df7b // fmul v27.4s, v27.4s, v9.4s
+	WORD $0x6e29df5a // fmul v26.4s, v26.4s, v9.4s
+	WORD $0x6e35df7b // fmul v27.4s, v27.4s, v21.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x4e2fd77b // fadd v27.4s, v27.4s, v15.4s
+	WORD $0x4e2fd75a // fadd v26.4s, v26.4s, v15.4s
+	WORD $0x3d806ff8 // str q24, [sp, #432]
+	WORD $0x6e2fdfb8 // fmul v24.4s, v29.4s, v15.4s
+	WORD $0x3d8073f5 // str q21, [sp, #448]
+	WORD $0x6e2fdfd5 // fmul v21.4s, v30.4s, v15.4s
+	WORD $0x6e26dfe9 // fmul v9.4s, v31.4s, v6.4s
+	WORD $0x6e26dd4d // fmul v13.4s, v10.4s, v6.4s
+	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
+	WORD $0x4eadd6ad // fsub v13.4s, v21.4s, v13.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
+	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
+	WORD $0x3dc081d5 // ldr q21, [x14, #512]
+	WORD $0x4e35c529 // fmaxnm v9.4s, v9.4s, v21.4s
+	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
+	WORD $0x3dc085d8 // ldr q24, [x14, #528]
+	WORD $0x4eb8c529 // fminnm v9.4s, v9.4s, v24.4s
+	WORD $0x4eb8c5ad // fminnm v13.4s, v13.4s, v24.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3d8077ff // str q31, [sp, #464]
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x3d807bea // str q10, [sp, #480]
+	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
+	WORD $0x3d807ffd // str q29, [sp, #496]
+	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
+	WORD $0x3d8083fe // str q30, [sp, #512]
+	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
+	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	WORD $0x6e3bdfbb // fmul v27.4s, v29.4s, v27.4s
+	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x4e35c77a // fmaxnm v26.4s, v27.4s, v21.4s
+	WORD $0x4e35c54a // fmaxnm v10.4s, v10.4s, v21.4s
+	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
+	WORD $0x4eb8c54a // fminnm v10.4s, v10.4s, v24.4s
+	WORD $0x4e21ab5a // fcvtns v26.4s, v26.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4ea98729 // add v9.4s, v25.4s, v9.4s
+	WORD $0x4ead878d // add v13.4s, v28.4s, v13.4s
+	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
+	WORD $0x4eaa876a // add v10.4s, v27.4s, v10.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bfd // ldr q29, [sp, #32]
+	WORD $0x4ebd6d29 // smin v9.4s, v9.4s, v29.4s
+	WORD $0x4ebd6dad // smin v13.4s, v13.4s, v29.4s
+	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
+	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebe6f5a // smin v26.4s, v26.4s, v30.4s
+	WORD $0x4ebe6d4a // smin v10.4s, v10.4s, v30.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9f5e // mul v30.4s, v26.4s, v31.4s
+	WORD $0x4ebf9d5f // mul v31.4s, v10.4s, v31.4s
+	WORD $0x4ea987de // add v30.4s, v30.4s, v9.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013fd // ldr q29, [sp, #64]
+	WORD $0x6ebd6fde // umin v30.4s, v30.4s, v29.4s
+	WORD $0x6ebd6fff // umin v31.4s, v31.4s, v29.4s
+	WORD $0x9e6603c6 // fmov x6, d30
+	LSR $32, R6, R7
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000de // ldr s30, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000fd // ldr s29, [x7]
+	WORD $0xbd40017b // ldr s27, [x11]
+	WORD $0xbd40011c // ldr s28, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd400138 // ldr s24, [x9]
+	WORD $0xbd4001b5 // ldr s21, [x13]
+	WORD $0x4e9d3bdd // zip1 v29.4s, v30.4s, v29.4s
+	WORD $0x4e9b3bfb // zip1 v27.4s, v31.4s, v27.4s
+	WORD $0x4e983b98 // zip1 v24.4s, v28.4s, v24.4s
+	WORD $0x4e953b35 // zip1 v21.4s, v25.4s, v21.4s
+	WORD $0x4ed83bb8 // zip1 v24.2d, v29.2d, v24.2d
+	WORD $0x4ed53b75 // zip1 v21.2d, v27.2d, v21.2d
+	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
+	WORD $0x6e781df9 // bsl v25.16b, v15.16b, v24.16b
+	WORD $0x4eae1ddb // mov v27.16b, v14.16b
+	WORD $0x6e751dfb // bsl v27.16b, v15.16b, v21.16b
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x3dc04ffd // ldr q29, [sp, #304]
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
+	WORD $0x3dc053fe // ldr q30, [sp, #320]
+	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	WORD $0x6e39df59 // fmul v25.4s, v26.4s, v25.4s
+	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
+	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d739 // fsub v25.4s, v25.4s, v16.4s
+	WORD $0x4eb1d54a // fsub v10.4s, v10.4s, v17.4s
+	WORD $0x4eabd718 // fsub v24.4s, v24.4s, v11.4s
+	WORD $0x4eacd6b5 // fsub v21.4s, v21.4s, v12.4s
+	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x3d8087ec // str q12, [sp, #528]
+	WORD $0x6e2add4c // fmul v12.4s, v10.4s, v10.4s
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
+	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
+	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x6e27df0d // fmul v13.4s, v24.4s, v7.4s
+	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
+	WORD $0x3dc065cd // ldr q13, [x14, #400]
+	WORD $0x4e2dc755 // fmaxnm v21.4s, v26.4s, v13.4s
+	WORD $0x4e2dc598 // fmaxnm v24.4s, v12.4s, v13.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
+	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
+	WORD $0x3dc089d5 // ldr q21, [x14, #544]
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
+	WORD $0x4e26c529 // fmaxnm v9.4s, v9.4s, v6.4s
+	WORD $0x4e26c54a // fmaxnm v10.4s, v10.4s, v6.4s
+	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
+	WORD $0x6e38df59 // fmul v25.4s, v26.4s, v24.4s
+	WORD $0x3dc057fa // ldr q26, [sp, #336]
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
+	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
+	WORD $0x4eacd5ec // fsub v12.4s, v15.4s, v12.4s
+	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
+	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
+	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
+	WORD $0x4e26d54a // fadd v10.4s, v10.4s, v6.4s
+	WORD $0x3dc05bec // ldr q12, [sp, #352]
+	WORD $0x4e2fd599 // fadd v25.4s, v12.4s, v15.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4e2fd77f // fadd v31.4s, v27.4s, v15.4s
+	WORD $0x3dc07ddb // ldr q27, [x14, #496]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x3dc06ffb // ldr q27, [sp, #432]
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x3dc07ffb // ldr q27, [sp, #496]
+	WORD $0x3dc08dcc // ldr q12, [x14, #560]
+	WORD $0x3d808bea // str q10, [sp, #544]
+	WORD $0x6e2cdf6a // fmul v10.4s, v27.4s, v12.4s
+	WORD $0x3d808fe9 // str q9, [sp, #560]
+	WORD $0x3dc083e9 // ldr q9, [sp, #512]
+	WORD $0x6e2cdd3a // fmul v26.4s, v9.4s, v12.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x3dc091d5 // ldr q21, [x14, #576]
+	WORD $0x6e35df0d // fmul v13.4s, v24.4s, v21.4s
+	WORD $0x3d8093e8 // str q8, [sp, #576]
+	WORD $0x3dc07be8 // ldr q8, [sp, #480]
+	WORD $0x3d8097e7 // str q7, [sp, #592]
+	WORD $0x6e35dd07 // fmul v7.4s, v8.4s, v21.4s
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
+	WORD $0x4ea7d747 // fsub v7.4s, v26.4s, v7.4s
+	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x3dc081cd // ldr q13, [x14, #512]
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac54a // fminnm v10.4s, v10.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
+	WORD $0x6e2cdd0c // fmul v12.4s, v8.4s, v12.4s
+	WORD $0x6e35df68 // fmul v8.4s, v27.4s, v21.4s
+	WORD $0x6e35dd35 // fmul v21.4s, v9.4s, v21.4s
+	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	WORD $0x6e39dd08 // fmul v8.4s, v8.4s, v25.4s
+	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
+	WORD $0x4e2dc508 // fmaxnm v8.4s, v8.4s, v13.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac58c // fminnm v12.4s, v12.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x3dc067f5 // ldr q21, [sp, #400]
+	WORD $0x4eaa86aa // add v10.4s, v21.4s, v10.4s
+	WORD $0x3dc063f8 // ldr q24, [sp, #384]
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x3dc043f9 // ldr q25, [sp, #256]
+	WORD $0x4ea88728 // add v8.4s, v25.4s, v8.4s
+	WORD $0x4eac872c // add v12.4s, v25.4s, v12.4s
+	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d4a // smin v10.4s, v10.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d19 // mul v25.4s, v8.4s, v31.4s
+	WORD $0x4ebf9d9f // mul v31.4s, v12.4s, v31.4s
+	WORD $0x4eaa8739 // add v25.4s, v25.4s, v10.4s
+	WORD $0x4ea787ff // add v31.4s, v31.4s, v7.4s
+	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x6eb86f39 // umin v25.4s, v25.4s, v24.4s
+	WORD $0x6eb86fff // umin v31.4s, v31.4s, v24.4s
+	WORD $0x9e660326 // fmov x6, d25
+	LSR $32, R6, R7
+	WORD $0x4e183f28 // mov x8, v25.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000f8 // ldr s24, [x7]
+	WORD $0xbd400175 // ldr s21, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd40018d // ldr s13, [x12]
+	WORD $0xbd400129 // ldr s9, [x9]
+	WORD $0xbd4001bb // ldr s27, [x13]
+	WORD $0x4e983b38 // zip1 v24.4s, v25.4s, v24.4s
+	WORD $0x4e953bf5 // zip1 v21.4s, v31.4s, v21.4s
+	WORD $0x4e893b49 // zip1 v9.4s, v26.4s, v9.4s
+	WORD $0x4e9b39ad // zip1 v13.4s, v13.4s, v27.4s
+	WORD $0x4ec93b09 // zip1 v9.2d, v24.2d, v9.2d
+	WORD $0x4ecd3aad // zip1 v13.2d, v21.2d, v13.2d
 	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
 	WORD $0x6e691df5 // bsl v21.16b, v15.16b, v9.16b
 	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x6e35de59 // fmul v25.4s, v18.4s, v21.4s
-	WORD $0x3dc05ffa // ldr q26, [sp, #368]
-	WORD $0x6e38df5b // fmul v27.4s, v26.4s, v24.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
-	WORD $0x6e35df95 // fmul v21.4s, v28.4s, v21.4s
-	WORD $0x6e38df98 // fmul v24.4s, v28.4s, v24.4s
-	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4ea78787 // add v7.4s, v28.4s, v7.4s
-	WORD $0x4ea88788 // add v8.4s, v28.4s, v8.4s
-	WORD $0x6ead6ce7 // umin v7.4s, v7.4s, v13.4s
-	WORD $0x6ead6d08 // umin v8.4s, v8.4s, v13.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000c7 // ldr s7, [x6]
-	WORD $0x0d4090e7 // ld1 { v7.s }[1], [x7]
-	WORD $0x4d408107 // ld1 { v7.s }[2], [x8]
-	WORD $0x4d409127 // ld1 { v7.s }[3], [x9]
-	WORD $0xbd400148 // ldr s8, [x10]
-	WORD $0x0d409168 // ld1 { v8.s }[1], [x11]
-	WORD $0x4d408188 // ld1 { v8.s }[2], [x12]
-	WORD $0x4d4091a8 // ld1 { v8.s }[3], [x13]
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x6e671dfc // bsl v28.16b, v15.16b, v7.16b
-	WORD $0x4eae1ddd // mov v29.16b, v14.16b
-	WORD $0x6e681dfd // bsl v29.16b, v15.16b, v8.16b
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
-	WORD $0x6e3cdffc // fmul v28.4s, v31.4s, v28.4s
-	WORD $0x6e3ddffd // fmul v29.4s, v31.4s, v29.4s
-	WORD $0x4ea7d4c7 // fsub v7.4s, v6.4s, v7.4s
-	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
-	WORD $0x4eb6d739 // fsub v25.4s, v25.4s, v22.4s
-	WORD $0x4eb7d77b // fsub v27.4s, v27.4s, v23.4s
-	WORD $0x4eb0d6b5 // fsub v21.4s, v21.4s, v16.4s
-	WORD $0x4eb1d718 // fsub v24.4s, v24.4s, v17.4s
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x3dc063ff // ldr q31, [sp, #384]
-	WORD $0x4ebfd54a // fsub v10.4s, v10.4s, v31.4s
-	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
-	WORD $0x4ebad6fa // fsub v26.4s, v23.4s, v26.4s
-	WORD $0x4ebcd61c // fsub v28.4s, v16.4s, v28.4s
-	WORD $0x4ebdd63d // fsub v29.4s, v17.4s, v29.4s
-	WORD $0x4ea7d567 // fsub v7.4s, v11.4s, v7.4s
-	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
-	WORD $0x3d805ff1 // str q17, [sp, #368]
-	WORD $0x4ea0f931 // fabs v17.4s, v9.4s
-	WORD $0x3d8067f0 // str q16, [sp, #400]
-	WORD $0x4ea0f950 // fabs v16.4s, v10.4s
-	WORD $0x3d806bf7 // str q23, [sp, #416]
-	WORD $0x4ea0f8f7 // fabs v23.4s, v7.4s
-	WORD $0x3d806ff6 // str q22, [sp, #432]
-	WORD $0x4ea0f916 // fabs v22.4s, v8.4s
-	WORD $0x6eb1e6f1 // fcmgt v17.4s, v23.4s, v17.4s
-	WORD $0x6eb0e6d0 // fcmgt v16.4s, v22.4s, v16.4s
-	WORD $0x6eb11f32 // bit v18.16b, v25.16b, v17.16b
-	WORD $0x6eb01f7a // bit v26.16b, v27.16b, v16.16b
-	WORD $0x6eb11ebc // bit v28.16b, v21.16b, v17.16b
-	WORD $0x6eb01f1d // bit v29.16b, v24.16b, v16.16b
-	WORD $0x6e671d31 // bsl v17.16b, v9.16b, v7.16b
-	WORD $0x6e681d50 // bsl v16.16b, v10.16b, v8.16b
-	WORD $0x6e34df87 // fmul v7.4s, v28.4s, v20.4s
-	WORD $0x6e2cdfa8 // fmul v8.4s, v29.4s, v12.4s
-	WORD $0x6e25de29 // fmul v9.4s, v17.4s, v5.4s
-	WORD $0x6e33de0a // fmul v10.4s, v16.4s, v19.4s
-	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
-	WORD $0x6e24de29 // fmul v9.4s, v17.4s, v4.4s
-	WORD $0x6e3ede0a // fmul v10.4s, v16.4s, v30.4s
-	WORD $0x6e34de50 // fmul v16.4s, v18.4s, v20.4s
-	WORD $0x6e2cdf4c // fmul v12.4s, v26.4s, v12.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
-	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
-	WORD $0x6e33df4c // fmul v12.4s, v26.4s, v19.4s
-	WORD $0x6e24df84 // fmul v4.4s, v28.4s, v4.4s
-	WORD $0x6e3edfb0 // fmul v16.4s, v29.4s, v30.4s
-	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
-	WORD $0x4eb0d585 // fsub v5.4s, v12.4s, v16.4s
-	WORD $0x6e27dcec // fmul v12.4s, v7.4s, v7.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e29dd31 // fmul v17.4s, v9.4s, v9.4s
-	WORD $0x6e2add52 // fmul v18.4s, v10.4s, v10.4s
-	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x6e24dc91 // fmul v17.4s, v4.4s, v4.4s
-	WORD $0x6e25dcb2 // fmul v18.4s, v5.4s, v5.4s
-	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc065d1 // ldr q17, [x14, #400]
-	WORD $0x4e31c58c // fmaxnm v12.4s, v12.4s, v17.4s
-	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e30fdf0 // fdiv v16.4s, v15.4s, v16.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4eabd4cc // fsub v12.4s, v6.4s, v11.4s
-	WORD $0x4ebfd4d0 // fsub v16.4s, v6.4s, v31.4s
-	WORD $0x6eae1dec // bit v12.16b, v15.16b, v14.16b
-	WORD $0x6eae1df0 // bit v16.16b, v15.16b, v14.16b
-	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x3dc037f3 // ldr q19, [sp, #208]
-	WORD $0x6e2cfe74 // fdiv v20.4s, v19.4s, v12.4s
-	WORD $0x6e30fe73 // fdiv v19.4s, v19.4s, v16.4s
-	WORD $0x3dc03bf5 // ldr q21, [sp, #224]
-	WORD $0x6eb4e6b6 // fcmgt v22.4s, v21.4s, v20.4s
-	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
-	WORD $0x6e751e96 // bsl v22.16b, v20.16b, v21.16b
-	WORD $0x6e751e77 // bsl v23.16b, v19.16b, v21.16b
-	WORD $0x6ea6e6d3 // fcmgt v19.4s, v22.4s, v6.4s
-	WORD $0x6ea6e6f4 // fcmgt v20.4s, v23.4s, v6.4s
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	WORD $0x4e341ef4 // and v20.16b, v23.16b, v20.16b
-	WORD $0x3dc069d5 // ldr q21, [x14, #416]
-	WORD $0x4eb5c673 // fminnm v19.4s, v19.4s, v21.4s
-	WORD $0x4eb5c694 // fminnm v20.4s, v20.4s, v21.4s
-	WORD $0x6e2cde6c // fmul v12.4s, v19.4s, v12.4s
-	WORD $0x6e30de90 // fmul v16.4s, v20.4s, v16.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc04dd5 // ldr q21, [x14, #304]
-	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
-	WORD $0x6e30feb0 // fdiv v16.4s, v21.4s, v16.4s
-	WORD $0x3dc057f5 // ldr q21, [sp, #336]
-	WORD $0x3dc06dd6 // ldr q22, [x14, #432]
-	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
-	WORD $0x3dc05bf8 // ldr q24, [sp, #352]
-	WORD $0x4e361f16 // and v22.16b, v24.16b, v22.16b
-	WORD $0x3dc03ff9 // ldr q25, [sp, #240]
-	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
-	WORD $0x4eb91ed6 // orr v22.16b, v22.16b, v25.16b
-	WORD $0x3dc071d9 // ldr q25, [x14, #448]
-	WORD $0x4e391ef7 // and v23.16b, v23.16b, v25.16b
-	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
-	WORD $0x3dc075d9 // ldr q25, [x14, #464]
-	WORD $0x4eb99ef7 // mul v23.4s, v23.4s, v25.4s
-	WORD $0x4eb99ed6 // mul v22.4s, v22.4s, v25.4s
-	WORD $0x3dc079d9 // ldr q25, [x14, #480]
-	WORD $0x4eb986f7 // add v23.4s, v23.4s, v25.4s
-	WORD $0x4eb986d6 // add v22.4s, v22.4s, v25.4s
-	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
-	WORD $0x4e176019 // tbl v25.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
-	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
-	WORD $0x4e16601a // tbl v26.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e17601b // tbl v27.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e16601c // tbl v28.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
-	WORD $0x4e176017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
-	WORD $0x4e166016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
-	WORD $0x4e26d6fd // fadd v29.4s, v23.4s, v6.4s
-	WORD $0x4e26d6de // fadd v30.4s, v22.4s, v6.4s
-	WORD $0x3d8073f6 // str q22, [sp, #448]
-	WORD $0x3dc07dd6 // ldr q22, [x14, #496]
-	WORD $0x6e36dfbd // fmul v29.4s, v29.4s, v22.4s
-	WORD $0x6e36dfde // fmul v30.4s, v30.4s, v22.4s
-	WORD $0x6e33dfbd // fmul v29.4s, v29.4s, v19.4s
-	WORD $0x6e34dfde // fmul v30.4s, v30.4s, v20.4s
-	WORD $0x4e2fd7bd // fadd v29.4s, v29.4s, v15.4s
-	WORD $0x4e2fd7de // fadd v30.4s, v30.4s, v15.4s
-	WORD $0x3d8077f4 // str q20, [sp, #464]
-	WORD $0x6e2fdf34 // fmul v20.4s, v25.4s, v15.4s
-	WORD $0x3d807bf3 // str q19, [sp, #480]
-	WORD $0x6e2fdf53 // fmul v19.4s, v26.4s, v15.4s
-	WORD $0x6e26df76 // fmul v22.4s, v27.4s, v6.4s
-	WORD $0x3d807ff7 // str q23, [sp, #496]
-	WORD $0x6e26df97 // fmul v23.4s, v28.4s, v6.4s
-	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
-	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
-	WORD $0x3dc081d6 // ldr q22, [x14, #512]
-	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
-	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
-	WORD $0x3dc085d7 // ldr q23, [x14, #528]
-	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
-	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x3d8083fb // str q27, [sp, #512]
-	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
-	WORD $0x3d8087fc // str q28, [sp, #528]
-	WORD $0x6e2fdf9c // fmul v28.4s, v28.4s, v15.4s
-	WORD $0x3d808bf9 // str q25, [sp, #544]
-	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
-	WORD $0x3d808ffa // str q26, [sp, #560]
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
-	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
-	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
-	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
-	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
-	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
-	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
-	WORD $0x4eb7c739 // fminnm v25.4s, v25.4s, v23.4s
-	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21ab5a // fcvtns v26.4s, v26.4s
-	WORD $0x4eb486b4 // add v20.4s, v21.4s, v20.4s
-	WORD $0x4eb38713 // add v19.4s, v24.4s, v19.4s
-	WORD $0x3dc043fb // ldr q27, [sp, #256]
-	WORD $0x4eb98779 // add v25.4s, v27.4s, v25.4s
-	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
-	WORD $0x4ea66694 // smax v20.4s, v20.4s, v6.4s
-	WORD $0x4ea66673 // smax v19.4s, v19.4s, v6.4s
-	WORD $0x3dc00bfc // ldr q28, [sp, #32]
-	WORD $0x4ebc6e94 // smin v20.4s, v20.4s, v28.4s
-	WORD $0x4ebc6e73 // smin v19.4s, v19.4s, v28.4s
-	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
-	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
-	WORD $0x3dc047fd // ldr q29, [sp, #272]
-	WORD $0x4ebd6f39 // smin v25.4s, v25.4s, v29.4s
-	WORD $0x4ebd6f5a // smin v26.4s, v26.4s, v29.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9f3d // mul v29.4s, v25.4s, v30.4s
-	WORD $0x4ebe9f5e // mul v30.4s, v26.4s, v30.4s
-	WORD $0x4eb487bd // add v29.4s, v29.4s, v20.4s
-	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
-	WORD $0x6ead6fbd // umin v29.4s, v29.4s, v13.4s
-	WORD $0x6ead6fde // umin v30.4s, v30.4s, v13.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x4eae1dcd // mov v13.16b, v14.16b
-	WORD $0x6e7d1ded // bsl v13.16b, v15.16b, v29.16b
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
-	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
-	WORD $0x4e32d673 // fadd v19.4s, v19.4s, v18.4s
-	WORD $0x6e2dde94 // fmul v20.4s, v20.4s, v13.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
-	WORD $0x3dc04ff2 // ldr q18, [sp, #304]
-	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
-	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
-	WORD $0x3dc053f2 // ldr q18, [sp, #320]
-	WORD $0x4e32d739 // fadd v25.4s, v25.4s, v18.4s
-	WORD $0x4e32d75a // fadd v26.4s, v26.4s, v18.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x6e3cdf59 // fmul v25.4s, v26.4s, v28.4s
-	WORD $0x4ebdd4da // fsub v26.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd694 // fsub v20.4s, v20.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
-	WORD $0x4eabd75a // fsub v26.4s, v26.4s, v11.4s
-	WORD $0x4ebfd79c // fsub v28.4s, v28.4s, v31.4s
-	WORD $0x6e34de9f // fmul v31.4s, v20.4s, v20.4s
-	WORD $0x3d8093eb // str q11, [sp, #576]
-	WORD $0x6e33de6b // fmul v11.4s, v19.4s, v19.4s
-	WORD $0x6e2dddbe // fmul v30.4s, v13.4s, v13.4s
-	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
-	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
-	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
-	WORD $0x6e3adf5d // fmul v29.4s, v26.4s, v26.4s
-	WORD $0x6e3cdf9f // fmul v31.4s, v28.4s, v28.4s
-	WORD $0x4e3dd7dd // fadd v29.4s, v30.4s, v29.4s
-	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
-	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x6e2adf39 // fmul v25.4s, v25.4s, v10.4s
-	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x6e24df54 // fmul v20.4s, v26.4s, v4.4s
-	WORD $0x6e25df99 // fmul v25.4s, v28.4s, v5.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e31c7b4 // fmaxnm v20.4s, v29.4s, v17.4s
-	WORD $0x4e31c579 // fmaxnm v25.4s, v11.4s, v17.4s
-	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
-	WORD $0x6e34fdf4 // fdiv v20.4s, v15.4s, v20.4s
-	WORD $0x6e39fdf9 // fdiv v25.4s, v15.4s, v25.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x3dc089d4 // ldr q20, [x14, #544]
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x6e2cdfb9 // fmul v25.4s, v29.4s, v12.4s
-	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
-	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
-	WORD $0x4eabd5eb // fsub v11.4s, v15.4s, v11.4s
-	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
-	WORD $0x4e26c56b // fmaxnm v11.4s, v11.4s, v6.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x6e2bde6b // fmul v11.4s, v19.4s, v11.4s
-	WORD $0x4e26d5ad // fadd v13.4s, v13.4s, v6.4s
-	WORD $0x4e26d56b // fadd v11.4s, v11.4s, v6.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x4e2fd679 // fadd v25.4s, v19.4s, v15.4s
-	WORD $0x3dc073fa // ldr q26, [sp, #448]
-	WORD $0x4e2fd75c // fadd v28.4s, v26.4s, v15.4s
-	WORD $0x3dc07ddd // ldr q29, [x14, #496]
-	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
-	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
-	WORD $0x3dc07bfe // ldr q30, [sp, #480]
-	WORD $0x6e3edf39 // fmul v25.4s, v25.4s, v30.4s
-	WORD $0x3dc077ff // ldr q31, [sp, #464]
-	WORD $0x6e3fdf9c // fmul v28.4s, v28.4s, v31.4s
-	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
-	WORD $0x4e2fd79c // fadd v28.4s, v28.4s, v15.4s
-	WORD $0x3dc08bff // ldr q31, [sp, #544]
-	WORD $0x3dc08dde // ldr q30, [x14, #560]
-	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e3edf53 // fmul v19.4s, v26.4s, v30.4s
-	WORD $0x3d8097eb // str q11, [sp, #592]
-	WORD $0x3dc083eb // ldr q11, [sp, #512]
-	WORD $0x3d809bed // str q13, [sp, #608]
-	WORD $0x3dc091cd // ldr q13, [x14, #576]
-	WORD $0x3d809ff0 // str q16, [sp, #624]
-	WORD $0x6e2ddd70 // fmul v16.4s, v11.4s, v13.4s
-	WORD $0x3d80a3ec // str q12, [sp, #640]
-	WORD $0x3dc087ec // ldr q12, [sp, #528]
-	WORD $0x6e2ddd94 // fmul v20.4s, v12.4s, v13.4s
-	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
-	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
-	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x6e3edd74 // fmul v20.4s, v11.4s, v30.4s
-	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
-	WORD $0x6e2ddffe // fmul v30.4s, v31.4s, v13.4s
-	WORD $0x6e2ddf4d // fmul v13.4s, v26.4s, v13.4s
-	WORD $0x4e3ed694 // fadd v20.4s, v20.4s, v30.4s
-	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
-	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
-	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
-	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
-	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x4eb086b0 // add v16.4s, v21.4s, v16.4s
-	WORD $0x4eb38713 // add v19.4s, v24.4s, v19.4s
-	WORD $0x4eb48774 // add v20.4s, v27.4s, v20.4s
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
-	WORD $0x4ea66673 // smax v19.4s, v19.4s, v6.4s
-	WORD $0x3dc00bf9 // ldr q25, [sp, #32]
-	WORD $0x4eb96e10 // smin v16.4s, v16.4s, v25.4s
-	WORD $0x4eb96e73 // smin v19.4s, v19.4s, v25.4s
-	WORD $0x4ea66694 // smax v20.4s, v20.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebc6e94 // smin v20.4s, v20.4s, v28.4s
-	WORD $0x4ebc6dad // smin v13.4s, v13.4s, v28.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4ebd9e9e // mul v30.4s, v20.4s, v29.4s
-	WORD $0x4ebd9dbd // mul v29.4s, v13.4s, v29.4s
-	WORD $0x4eb087de // add v30.4s, v30.4s, v16.4s
-	WORD $0x4eb387bd // add v29.4s, v29.4s, v19.4s
-	WORD $0x3dc013fc // ldr q28, [sp, #64]
-	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
-	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
-	WORD $0x9e6603c6 // fmov x6, d30
-	LSR $32, R6, R7
-	WORD $0x4e183fc8 // mov x8, v30.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603aa // fmov x10, d29
-	LSR $32, R10, R11
-	WORD $0x4e183fac // mov x12, v29.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x4eae1ddc // mov v28.16b, v14.16b
-	WORD $0x6e7d1dfc // bsl v28.16b, v15.16b, v29.16b
-	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
-	WORD $0x6e7e1df9 // bsl v25.16b, v15.16b, v30.16b
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
-	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
-	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
-	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04fee // ldr q14, [sp, #304]
-	WORD $0x6e2ede94 // fmul v20.4s, v20.4s, v14.4s
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x4ebdd4d9 // fsub v25.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e30de1e // fmul v30.4s, v16.4s, v16.4s
-	WORD $0x6e33de7d // fmul v29.4s, v19.4s, v19.4s
-	WORD $0x6e34de92 // fmul v18.4s, v20.4s, v20.4s
-	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
-	WORD $0x4e32d7d2 // fadd v18.4s, v30.4s, v18.4s
-	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
-	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x4e2dd66d // fadd v13.4s, v19.4s, v13.4s
-	WORD $0x6e24df33 // fmul v19.4s, v25.4s, v4.4s
-	WORD $0x6e25df94 // fmul v20.4s, v28.4s, v5.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
-	WORD $0x4e31c653 // fmaxnm v19.4s, v18.4s, v17.4s
-	WORD $0x4e31c5d4 // fmaxnm v20.4s, v14.4s, v17.4s
-	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
-	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x6e33fdf3 // fdiv v19.4s, v15.4s, v19.4s
-	WORD $0x6e34fdf4 // fdiv v20.4s, v15.4s, v20.4s
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x3dc089d3 // ldr q19, [x14, #544]
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x3dc0a3f4 // ldr q20, [sp, #640]
-	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x3dc09ff9 // ldr q25, [sp, #624]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4eb2d5f2 // fsub v18.4s, v15.4s, v18.4s
-	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
-	WORD $0x4e26c652 // fmaxnm v18.4s, v18.4s, v6.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x3dc09bee // ldr q14, [sp, #608]
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc097f0 // ldr q16, [sp, #592]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
-	WORD $0x3dc005d2 // ldr q18, [x14, #16]
-	WORD $0x4e32d61c // fadd v28.4s, v16.4s, v18.4s
-	WORD $0x3dc073fd // ldr q29, [sp, #448]
-	WORD $0x4e32d7b2 // fadd v18.4s, v29.4s, v18.4s
-	WORD $0x3dc07dde // ldr q30, [x14, #496]
-	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
-	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
-	WORD $0x3dc07bfe // ldr q30, [sp, #480]
-	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
-	WORD $0x3dc077fe // ldr q30, [sp, #464]
-	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
-	WORD $0x4e2fd79c // fadd v28.4s, v28.4s, v15.4s
-	WORD $0x4e2fd652 // fadd v18.4s, v18.4s, v15.4s
-	WORD $0x3dc095de // ldr q30, [x14, #592]
-	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
-	WORD $0x6e3edf50 // fmul v16.4s, v26.4s, v30.4s
-	WORD $0x3d8097ed // str q13, [sp, #592]
-	WORD $0x3dc099cd // ldr q13, [x14, #608]
-	WORD $0x3d809bee // str q14, [sp, #608]
-	WORD $0x6e2ddd6e // fmul v14.4s, v11.4s, v13.4s
-	WORD $0x6e2ddd99 // fmul v25.4s, v12.4s, v13.4s
-	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
-	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
-	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x6e3edd79 // fmul v25.4s, v11.4s, v30.4s
-	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
-	WORD $0x6e2ddffe // fmul v30.4s, v31.4s, v13.4s
-	WORD $0x6e2ddf4d // fmul v13.4s, v26.4s, v13.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x4e36c732 // fmaxnm v18.4s, v25.4s, v22.4s
-	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
-	WORD $0x4eb7c652 // fminnm v18.4s, v18.4s, v23.4s
-	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
-	WORD $0x4eb08710 // add v16.4s, v24.4s, v16.4s
-	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
-	WORD $0x3dc00bf9 // ldr q25, [sp, #32]
-	WORD $0x4eb96dce // smin v14.4s, v14.4s, v25.4s
-	WORD $0x4eb96e10 // smin v16.4s, v16.4s, v25.4s
-	WORD $0x4ea66652 // smax v18.4s, v18.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fc // ldr q28, [sp, #272]
-	WORD $0x4ebc6e52 // smin v18.4s, v18.4s, v28.4s
-	WORD $0x4ebc6dad // smin v13.4s, v13.4s, v28.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4ebd9e5e // mul v30.4s, v18.4s, v29.4s
-	WORD $0x4ebd9dbd // mul v29.4s, v13.4s, v29.4s
-	WORD $0x4eae87de // add v30.4s, v30.4s, v14.4s
-	WORD $0x4eb087bd // add v29.4s, v29.4s, v16.4s
-	WORD $0x3dc013fc // ldr q28, [sp, #64]
-	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
-	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
-	WORD $0x9e6603c6 // fmov x6, d30
-	LSR $32, R6, R7
-	WORD $0x4e183fc8 // mov x8, v30.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603aa // fmov x10, d29
-	LSR $32, R10, R11
-	WORD $0x4e183fac // mov x12, v29.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f99 // mov v25.16b, v28.16b
-	WORD $0x6e7d1df9 // bsl v25.16b, v15.16b, v29.16b
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x6e7e1dfb // bsl v27.16b, v15.16b, v30.16b
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ffc // ldr q28, [sp, #304]
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc053fc // ldr q28, [sp, #320]
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x4ebdd4d9 // fsub v25.4s, v6.4s, v29.4s
-	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed610 // fsub v16.4s, v16.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed652 // fsub v18.4s, v18.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
-	WORD $0x6e2eddde // fmul v30.4s, v14.4s, v14.4s
-	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
-	WORD $0x6e32de5c // fmul v28.4s, v18.4s, v18.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
-	WORD $0x4e38d7b8 // fadd v24.4s, v29.4s, v24.4s
-	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
-	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x6e24df30 // fmul v16.4s, v25.4s, v4.4s
-	WORD $0x6e25df72 // fmul v18.4s, v27.4s, v5.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x4e31c790 // fmaxnm v16.4s, v28.4s, v17.4s
-	WORD $0x4e31c712 // fmaxnm v18.4s, v24.4s, v17.4s
-	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6e30fdf0 // fdiv v16.4s, v15.4s, v16.4s
-	WORD $0x6e32fdf2 // fdiv v18.4s, v15.4s, v18.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df90 // fmul v16.4s, v28.4s, v20.4s
-	WORD $0x3dc09ff2 // ldr q18, [sp, #624]
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x4eb0d5f0 // fsub v16.4s, v15.4s, v16.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc09bf0 // ldr q16, [sp, #608]
-	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
-	WORD $0x3dc097f0 // ldr q16, [sp, #592]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
-	WORD $0x3dc09dd8 // ldr q24, [x14, #624]
-	WORD $0x4e38d619 // fadd v25.4s, v16.4s, v24.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
-	WORD $0x3dc07ddc // ldr q28, [x14, #496]
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x3dc07bfd // ldr q29, [sp, #480]
-	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
-	WORD $0x3dc077fe // ldr q30, [sp, #464]
-	WORD $0x6e3edf18 // fmul v24.4s, v24.4s, v30.4s
-	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc0a1de // ldr q30, [x14, #640]
-	WORD $0x6e3edffd // fmul v29.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5c // fmul v28.4s, v26.4s, v30.4s
-	WORD $0x3dc0a5db // ldr q27, [x14, #656]
-	WORD $0x6e3bdd70 // fmul v16.4s, v11.4s, v27.4s
-	WORD $0x3d8097ed // str q13, [sp, #592]
-	WORD $0x6e3bdd8d // fmul v13.4s, v12.4s, v27.4s
-	WORD $0x4eb0d7b0 // fsub v16.4s, v29.4s, v16.4s
-	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
-	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
-	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e3edd7c // fmul v28.4s, v11.4s, v30.4s
-	WORD $0x6e3edd9d // fmul v29.4s, v12.4s, v30.4s
-	WORD $0x6e3bdffe // fmul v30.4s, v31.4s, v27.4s
-	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
-	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e39df99 // fmul v25.4s, v28.4s, v25.4s
-	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
-	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
-	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
-	WORD $0x4eb7c739 // fminnm v25.4s, v25.4s, v23.4s
-	WORD $0x4eb7c718 // fminnm v24.4s, v24.4s, v23.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4eb086b0 // add v16.4s, v21.4s, v16.4s
-	WORD $0x3dc05bfb // ldr q27, [sp, #352]
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x3dc043fc // ldr q28, [sp, #256]
-	WORD $0x4eb98799 // add v25.4s, v28.4s, v25.4s
-	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
-	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bfd // ldr q29, [sp, #32]
-	WORD $0x4ebd6e10 // smin v16.4s, v16.4s, v29.4s
-	WORD $0x4ebd6dad // smin v13.4s, v13.4s, v29.4s
-	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6f39 // smin v25.4s, v25.4s, v30.4s
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9f3d // mul v29.4s, v25.4s, v30.4s
-	WORD $0x4ebe9f1e // mul v30.4s, v24.4s, v30.4s
-	WORD $0x4eb087bd // add v29.4s, v29.4s, v16.4s
-	WORD $0x4ead87de // add v30.4s, v30.4s, v13.4s
-	WORD $0x3dc013fc // ldr q28, [sp, #64]
-	WORD $0x6ebc6fbd // umin v29.4s, v29.4s, v28.4s
-	WORD $0x6ebc6fde // umin v30.4s, v30.4s, v28.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9b // mov v27.16b, v28.16b
-	WORD $0x6e7d1dfb // bsl v27.16b, v15.16b, v29.16b
-	WORD $0x4ebc1f95 // mov v21.16b, v28.16b
-	WORD $0x6e7e1df5 // bsl v21.16b, v15.16b, v30.16b
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x3dc04ffc // ldr q28, [sp, #304]
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x3dc053fc // ldr q28, [sp, #320]
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x6e35df15 // fmul v21.4s, v24.4s, v21.4s
-	WORD $0x4ebdd4d8 // fsub v24.4s, v6.4s, v29.4s
-	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed718 // fsub v24.4s, v24.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
-	WORD $0x6e30de1e // fmul v30.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbd // fmul v29.4s, v13.4s, v13.4s
-	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
-	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
-	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
-	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x6e29df39 // fmul v25.4s, v25.4s, v9.4s
-	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
-	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x6e24df15 // fmul v21.4s, v24.4s, v4.4s
-	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
-	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
-	WORD $0x4e31c795 // fmaxnm v21.4s, v28.4s, v17.4s
-	WORD $0x4e31c6f8 // fmaxnm v24.4s, v23.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
-	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c610 // fmaxnm v16.4s, v16.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
-	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc097f0 // ldr q16, [sp, #592]
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
-	WORD $0x3dc029d5 // ldr q21, [x14, #160]
-	WORD $0x4e35d617 // fadd v23.4s, v16.4s, v21.4s
-	WORD $0x3dc073f8 // ldr q24, [sp, #448]
-	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
-	WORD $0x3dc07dd9 // ldr q25, [x14, #496]
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
-	WORD $0x3dc077fc // ldr q28, [sp, #464]
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e2fd6f7 // fadd v23.4s, v23.4s, v15.4s
-	WORD $0x4e2fd6b5 // fadd v21.4s, v21.4s, v15.4s
-	WORD $0x3dc0a9dd // ldr q29, [x14, #672]
-	WORD $0x6e3ddffe // fmul v30.4s, v31.4s, v29.4s
-	WORD $0x6e3ddf5c // fmul v28.4s, v26.4s, v29.4s
-	WORD $0x3dc0addb // ldr q27, [x14, #688]
-	WORD $0x6e3bdd79 // fmul v25.4s, v11.4s, v27.4s
-	WORD $0x6e3bdd98 // fmul v24.4s, v12.4s, v27.4s
-	WORD $0x4eb9d7d9 // fsub v25.4s, v30.4s, v25.4s
-	WORD $0x4eb8d798 // fsub v24.4s, v28.4s, v24.4s
-	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
-	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
-	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x6e3ddd7e // fmul v30.4s, v11.4s, v29.4s
-	WORD $0x6e3ddd9d // fmul v29.4s, v12.4s, v29.4s
-	WORD $0x6e3bdfec // fmul v12.4s, v31.4s, v27.4s
-	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
-	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e35df75 // fmul v21.4s, v27.4s, v21.4s
-	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
-	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
-	WORD $0x4ebcc58c // fminnm v12.4s, v12.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
-	WORD $0x3dc05bfb // ldr q27, [sp, #352]
-	WORD $0x4eb88778 // add v24.4s, v27.4s, v24.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eac87ac // add v12.4s, v29.4s, v12.4s
-	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
-	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f39 // smin v25.4s, v25.4s, v30.4s
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6d8c // smin v12.4s, v12.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9d9d // mul v29.4s, v12.4s, v30.4s
-	WORD $0x4ebe9ebe // mul v30.4s, v21.4s, v30.4s
-	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x4eb887de // add v30.4s, v30.4s, v24.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
-	WORD $0x6ebb6fde // umin v30.4s, v30.4s, v27.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017fb // ldr q27, [sp, #80]
-	WORD $0x4ebb1f77 // mov v23.16b, v27.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x3dc01bfb // ldr q27, [sp, #96]
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x3dc01ffb // ldr q27, [sp, #112]
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e6d1df8 // bsl v24.16b, v15.16b, v13.16b
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
+	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
+	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc04ffb // ldr q27, [sp, #304]
-	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
-	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
-	WORD $0x3dc053fb // ldr q27, [sp, #320]
-	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
-	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed718 // fsub v24.4s, v24.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed58c // fsub v12.4s, v12.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e39df3e // fmul v30.4s, v25.4s, v25.4s
-	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
+	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
+	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
+	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
+	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
+	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x4eb0d508 // fsub v8.4s, v8.4s, v16.4s
+	WORD $0x4eb1d58c // fsub v12.4s, v12.4s, v17.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x3dc087f5 // ldr q21, [sp, #528]
+	WORD $0x4eb5d5ad // fsub v13.4s, v13.4s, v21.4s
+	WORD $0x6e2add58 // fmul v24.4s, v10.4s, v10.4s
+	WORD $0x6e27dcf9 // fmul v25.4s, v7.4s, v7.4s
+	WORD $0x6e28dd1a // fmul v26.4s, v8.4s, v8.4s
 	WORD $0x6e2cdd9b // fmul v27.4s, v12.4s, v12.4s
-	WORD $0x6e35deb6 // fmul v22.4s, v21.4s, v21.4s
-	WORD $0x4e3bd7db // fadd v27.4s, v30.4s, v27.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
-	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
-	WORD $0x4e2cd72c // fadd v12.4s, v25.4s, v12.4s
-	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
-	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x6e25df98 // fmul v24.4s, v28.4s, v5.4s
-	WORD $0x4e37d58c // fadd v12.4s, v12.4s, v23.4s
-	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x4e31c6d8 // fmaxnm v24.4s, v22.4s, v17.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
-	WORD $0x4e33d6b5 // fadd v21.4s, v21.4s, v19.4s
-	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x6e34df77 // fmul v23.4s, v27.4s, v20.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4eb6d5f6 // fsub v22.4s, v15.4s, v22.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x4e26c6d6 // fmaxnm v22.4s, v22.4s, v6.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x3dc0b1ce // ldr q14, [x14, #704]
-	WORD $0x4e2ed615 // fadd v21.4s, v16.4s, v14.4s
-	WORD $0x3dc073f6 // ldr q22, [sp, #448]
-	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
-	WORD $0x3dc07dd7 // ldr q23, [x14, #496]
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc07bf8 // ldr q24, [sp, #480]
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x3dc077f9 // ldr q25, [sp, #464]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4e2fd6b5 // fadd v21.4s, v21.4s, v15.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x3dc0b5db // ldr q27, [x14, #720]
-	WORD $0x6e3bdffc // fmul v28.4s, v31.4s, v27.4s
-	WORD $0x6e3bdf5d // fmul v29.4s, v26.4s, v27.4s
-	WORD $0x3dc0b9de // ldr q30, [x14, #736]
-	WORD $0x6e3edd79 // fmul v25.4s, v11.4s, v30.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e3edf17 // fmul v23.4s, v24.4s, v30.4s
-	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
-	WORD $0x4eb7d7b7 // fsub v23.4s, v29.4s, v23.4s
-	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
-	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
-	WORD $0x3dc081dc // ldr q28, [x14, #512]
-	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
-	WORD $0x4e3cc6f7 // fmaxnm v23.4s, v23.4s, v28.4s
-	WORD $0x3dc085dd // ldr q29, [x14, #528]
-	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
-	WORD $0x4ebdc6f7 // fminnm v23.4s, v23.4s, v29.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
-	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
-	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
-	WORD $0x6e3edff8 // fmul v24.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e38d56b // fadd v11.4s, v11.4s, v24.4s
-	WORD $0x4e3ed778 // fadd v24.4s, v27.4s, v30.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e2edf0e // fmul v14.4s, v24.4s, v14.4s
-	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
-	WORD $0x4e3cc5ce // fmaxnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebdc56b // fminnm v11.4s, v11.4s, v29.4s
-	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x3dc057f5 // ldr q21, [sp, #336]
-	WORD $0x4eb986b8 // add v24.4s, v21.4s, v25.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb78737 // add v23.4s, v25.4s, v23.4s
-	WORD $0x3dc043fb // ldr q27, [sp, #256]
-	WORD $0x4eab876b // add v11.4s, v27.4s, v11.4s
-	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666f7 // smax v23.4s, v23.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6ef7 // smin v23.4s, v23.4s, v30.4s
-	WORD $0x4ea6656b // smax v11.4s, v11.4s, v6.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6d6b // smin v11.4s, v11.4s, v30.4s
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9d7b // mul v27.4s, v11.4s, v30.4s
-	WORD $0x4ebe9dde // mul v30.4s, v14.4s, v30.4s
-	WORD $0x4eb8877b // add v27.4s, v27.4s, v24.4s
-	WORD $0x4eb787de // add v30.4s, v30.4s, v23.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96f7b // umin v27.4s, v27.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e660366 // fmov x6, d27
-	LSR $32, R6, R7
-	WORD $0x4e183f68 // mov x8, v27.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000db // ldr s27, [x6]
-	WORD $0x0d4090fb // ld1 { v27.s }[1], [x7]
-	WORD $0x4d40811b // ld1 { v27.s }[2], [x8]
-	WORD $0x4d40913b // ld1 { v27.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f35 // mov v21.16b, v25.16b
-	WORD $0x6e7b1df5 // bsl v21.16b, v15.16b, v27.16b
-	WORD $0x4eb91f3d // mov v29.16b, v25.16b
-	WORD $0x6e7e1dfd // bsl v29.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
-	WORD $0x6e3ddef7 // fmul v23.4s, v23.4s, v29.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
-	WORD $0x4ebbd4d5 // fsub v21.4s, v6.4s, v27.4s
-	WORD $0x4ebed4db // fsub v27.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed56b // fsub v11.4s, v11.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e2bdd79 // fmul v25.4s, v11.4s, v11.4s
-	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28def7 // fmul v23.4s, v23.4s, v8.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e2bd70b // fadd v11.4s, v24.4s, v11.4s
-	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x6e25df77 // fmul v23.4s, v27.4s, v5.4s
-	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
-	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c797 // fmaxnm v23.4s, v28.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e26c56b // fmaxnm v11.4s, v11.4s, v6.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df97 // fmul v23.4s, v28.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x4e2ed5ac // fadd v12.4s, v13.4s, v14.4s
-	WORD $0x3dc0bdcd // ldr q13, [x14, #752]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0c1d9 // ldr q25, [x14, #768]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0c5de // ldr q30, [x14, #784]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
 	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0c9cd // ldr q13, [x14, #800]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0cdd9 // ldr q25, [x14, #816]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0d1de // ldr q30, [x14, #832]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0d5cd // ldr q13, [x14, #848]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0d9d9 // ldr q25, [x14, #864]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0ddde // ldr q30, [x14, #880]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0e1cd // ldr q13, [x14, #896]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0e5d9 // ldr q25, [x14, #912]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0e9de // ldr q30, [x14, #928]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0edcd // ldr q13, [x14, #944]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0f1d9 // ldr q25, [x14, #960]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0f5de // ldr q30, [x14, #976]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0f9cd // ldr q13, [x14, #992]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc0fdd9 // ldr q25, [x14, #1008]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc101de // ldr q30, [x14, #1024]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc105cd // ldr q13, [x14, #1040]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc109d9 // ldr q25, [x14, #1056]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc10dde // ldr q30, [x14, #1072]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc111cd // ldr q13, [x14, #1088]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc115d9 // ldr q25, [x14, #1104]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc119de // ldr q30, [x14, #1120]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc11dcd // ldr q13, [x14, #1136]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd5 // ldr q21, [x14, #496]
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x3dc07bf7 // ldr q23, [sp, #480]
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc121d9 // ldr q25, [x14, #1152]
-	WORD $0x6e39dffb // fmul v27.4s, v31.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc125de // ldr q30, [x14, #1168]
-	WORD $0x6e3edfb8 // fmul v24.4s, v29.4s, v30.4s
-	WORD $0x3dc087f7 // ldr q23, [sp, #528]
-	WORD $0x6e3edef5 // fmul v21.4s, v23.4s, v30.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
-	WORD $0x6e2edf18 // fmul v24.4s, v24.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc081db // ldr q27, [x14, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x6e3edff7 // fmul v23.4s, v31.4s, v30.4s
-	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
-	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
-	WORD $0x4e3ed739 // fadd v25.4s, v25.4s, v30.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc5ce // fmaxnm v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f7 // ldr q23, [sp, #336]
-	WORD $0x4eb886f8 // add v24.4s, v23.4s, v24.4s
-	WORD $0x3dc05bf9 // ldr q25, [sp, #352]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
-	WORD $0x4eae87ae // add v14.4s, v29.4s, v14.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea66718 // smax v24.4s, v24.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bfe // ldr q30, [sp, #32]
-	WORD $0x4ebe6f18 // smin v24.4s, v24.4s, v30.4s
-	WORD $0x4ebe6eb5 // smin v21.4s, v21.4s, v30.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
-	WORD $0x4ebe6dce // smin v14.4s, v14.4s, v30.4s
-	WORD $0x4ebe6dad // smin v13.4s, v13.4s, v30.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4ebe9ddd // mul v29.4s, v14.4s, v30.4s
-	WORD $0x4ebe9dbe // mul v30.4s, v13.4s, v30.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fde // umin v30.4s, v30.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0x0d4090fd // ld1 { v29.s }[1], [x7]
-	WORD $0x4d40811d // ld1 { v29.s }[2], [x8]
-	WORD $0x4d40913d // ld1 { v29.s }[3], [x9]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0x0d40917e // ld1 { v30.s }[1], [x11]
-	WORD $0x4d40819e // ld1 { v30.s }[2], [x12]
-	WORD $0x4d4091be // ld1 { v30.s }[3], [x13]
-	WORD $0x3dc017f9 // ldr q25, [sp, #80]
-	WORD $0x4eb91f37 // mov v23.16b, v25.16b
-	WORD $0x6e7d1df7 // bsl v23.16b, v15.16b, v29.16b
-	WORD $0x4eb91f3c // mov v28.16b, v25.16b
-	WORD $0x6e7e1dfc // bsl v28.16b, v15.16b, v30.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bf9 // ldr q25, [sp, #96]
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x3dc053f9 // ldr q25, [sp, #320]
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x4ebdd4d7 // fsub v23.4s, v6.4s, v29.4s
-	WORD $0x4ebed4dc // fsub v28.4s, v6.4s, v30.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06bfe // ldr q30, [sp, #416]
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x3dc067fe // ldr q30, [sp, #400]
-	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
-	WORD $0x3dc05ffe // ldr q30, [sp, #368]
-	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dc093fe // ldr q30, [sp, #576]
-	WORD $0x4ebed6f7 // fsub v23.4s, v23.4s, v30.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
-	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2eddd9 // fmul v25.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e39d7d9 // fadd v25.4s, v30.4s, v25.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x6e27df18 // fmul v24.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df97 // fmul v23.4s, v28.4s, v5.4s
-	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
-	WORD $0x4e37d5ad // fadd v13.4s, v13.4s, v23.4s
-	WORD $0x4e31c735 // fmaxnm v21.4s, v25.4s, v17.4s
-	WORD $0x4e31c777 // fmaxnm v23.4s, v27.4s, v17.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e26c5ce // fmaxnm v14.4s, v14.4s, v6.4s
-	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
-	WORD $0x6e34df35 // fmul v21.4s, v25.4s, v20.4s
-	WORD $0x6e32df77 // fmul v23.4s, v27.4s, v18.4s
-	WORD $0x4eb5d5f5 // fsub v21.4s, v15.4s, v21.4s
-	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
-	WORD $0x4e26c6b5 // fmaxnm v21.4s, v21.4s, v6.4s
-	WORD $0x4e26c6f7 // fmaxnm v23.4s, v23.4s, v6.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc129cd // ldr q13, [x14, #1184]
-	WORD $0x4e2dd60e // fadd v14.4s, v16.4s, v13.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc07dd0 // ldr q16, [x14, #496]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
-	WORD $0x3dc07bf0 // ldr q16, [sp, #480]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc077f0 // ldr q16, [sp, #464]
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x3dc12dd0 // ldr q16, [x14, #1200]
-	WORD $0x6e30dff5 // fmul v21.4s, v31.4s, v16.4s
-	WORD $0x6e30df56 // fmul v22.4s, v26.4s, v16.4s
-	WORD $0x3dc083f7 // ldr q23, [sp, #512]
-	WORD $0x3dc131d8 // ldr q24, [x14, #1216]
-	WORD $0x6e38def9 // fmul v25.4s, v23.4s, v24.4s
-	WORD $0x3dc087fb // ldr q27, [sp, #528]
-	WORD $0x6e38df7c // fmul v28.4s, v27.4s, v24.4s
-	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
-	WORD $0x4ebcd6d6 // fsub v22.4s, v22.4s, v28.4s
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x6e2dded6 // fmul v22.4s, v22.4s, v13.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c6b5 // fmaxnm v21.4s, v21.4s, v25.4s
-	WORD $0x4e39c6d6 // fmaxnm v22.4s, v22.4s, v25.4s
-	WORD $0x3dc085dc // ldr q28, [x14, #528]
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4ebcc6d6 // fminnm v22.4s, v22.4s, v28.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	WORD $0x6e30def7 // fmul v23.4s, v23.4s, v16.4s
-	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
-	WORD $0x6e38dffb // fmul v27.4s, v31.4s, v24.4s
-	WORD $0x6e38df58 // fmul v24.4s, v26.4s, v24.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
-	WORD $0x6e2edeee // fmul v14.4s, v23.4s, v14.4s
-	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
-	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc057f0 // ldr q16, [sp, #336]
-	WORD $0x4eb58610 // add v16.4s, v16.4s, v21.4s
-	WORD $0x3dc05bf5 // ldr q21, [sp, #352]
-	WORD $0x4eb686b5 // add v21.4s, v21.4s, v22.4s
-	WORD $0x3dc043f6 // ldr q22, [sp, #256]
-	WORD $0x4eae86ce // add v14.4s, v22.4s, v14.4s
-	WORD $0x4ead86cd // add v13.4s, v22.4s, v13.4s
-	WORD $0x4ea66610 // smax v16.4s, v16.4s, v6.4s
-	WORD $0x4ea666b5 // smax v21.4s, v21.4s, v6.4s
-	WORD $0x3dc00bf6 // ldr q22, [sp, #32]
-	WORD $0x4eb66e10 // smin v16.4s, v16.4s, v22.4s
-	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
-	WORD $0x4ea665ce // smax v14.4s, v14.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc047f6 // ldr q22, [sp, #272]
-	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
-	WORD $0x4eb66dad // smin v13.4s, v13.4s, v22.4s
-	WORD $0x3dc04bf6 // ldr q22, [sp, #288]
-	WORD $0x4eb69dd7 // mul v23.4s, v14.4s, v22.4s
-	WORD $0x4eb69db6 // mul v22.4s, v13.4s, v22.4s
-	WORD $0x4eb086f7 // add v23.4s, v23.4s, v16.4s
-	WORD $0x4eb586d6 // add v22.4s, v22.4s, v21.4s
-	WORD $0x3dc013f8 // ldr q24, [sp, #64]
-	WORD $0x6eb86ef7 // umin v23.4s, v23.4s, v24.4s
-	WORD $0x6eb86ed6 // umin v22.4s, v22.4s, v24.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6602ca // fmov x10, d22
-	LSR $32, R10, R11
-	WORD $0x4e183ecc // mov x12, v22.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d6 // ldr s22, [x6]
-	WORD $0x0d4090f6 // ld1 { v22.s }[1], [x7]
-	WORD $0x4d408116 // ld1 { v22.s }[2], [x8]
-	WORD $0x4d409136 // ld1 { v22.s }[3], [x9]
-	WORD $0xbd400157 // ldr s23, [x10]
-	WORD $0x0d409177 // ld1 { v23.s }[1], [x11]
-	WORD $0x4d408197 // ld1 { v23.s }[2], [x12]
-	WORD $0x4d4091b7 // ld1 { v23.s }[3], [x13]
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x4eb81f19 // mov v25.16b, v24.16b
-	WORD $0x6e761df9 // bsl v25.16b, v15.16b, v22.16b
-	WORD $0x6e771df8 // bsl v24.16b, v15.16b, v23.16b
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bfa // ldr q26, [sp, #96]
-	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
-	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
-	WORD $0x3dc01ffa // ldr q26, [sp, #112]
-	WORD $0x4e3ad610 // fadd v16.4s, v16.4s, v26.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc04ffa // ldr q26, [sp, #304]
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
-	WORD $0x3dc053fa // ldr q26, [sp, #320]
-	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
-	WORD $0x4eb7d4d7 // fsub v23.4s, v6.4s, v23.4s
-	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
-	WORD $0x4eb8d610 // fsub v16.4s, v16.4s, v24.4s
-	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
-	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
-	WORD $0x3dc067f8 // ldr q24, [sp, #400]
-	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x3dc097ea // ldr q10, [sp, #592]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc093ec // ldr q12, [sp, #576]
+	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x3dc065c9 // ldr q9, [x14, #400]
+	WORD $0x4e29c70d // fmaxnm v13.4s, v24.4s, v9.4s
+	WORD $0x4e29c73a // fmaxnm v26.4s, v25.4s, v9.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2dfded // fdiv v13.4s, v15.4s, v13.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cd // ldr q13, [x14, #544]
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
+	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x3dc08ff8 // ldr q24, [sp, #560]
+	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
+	WORD $0x3dc08bf8 // ldr q24, [sp, #544]
+	WORD $0x4e27d707 // fadd v7.4s, v24.4s, v7.4s
+	WORD $0x3dc05bf8 // ldr q24, [sp, #352]
+	WORD $0x3dc005d9 // ldr q25, [x14, #16]
+	WORD $0x4e39d71f // fadd v31.4s, v24.4s, v25.4s
 	WORD $0x3dc05ff8 // ldr q24, [sp, #368]
-	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
-	WORD $0x3dc093f8 // ldr q24, [sp, #576]
-	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
-	WORD $0x3dc063f8 // ldr q24, [sp, #384]
-	WORD $0x4eb8d6f7 // fsub v23.4s, v23.4s, v24.4s
-	WORD $0x6e30de18 // fmul v24.4s, v16.4s, v16.4s
-	WORD $0x6e35deb9 // fmul v25.4s, v21.4s, v21.4s
-	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e36deda // fmul v26.4s, v22.4s, v22.4s
-	WORD $0x6e37defb // fmul v27.4s, v23.4s, v23.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e27de07 // fmul v7.4s, v16.4s, v7.4s
-	WORD $0x6e28dea8 // fmul v8.4s, v21.4s, v8.4s
-	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
-	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc07dd8 // ldr q24, [x14, #496]
+	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
+	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
+	WORD $0x3dc073f8 // ldr q24, [sp, #448]
+	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
+	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
+	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
+	WORD $0x3dc07ff8 // ldr q24, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc095c7 // ldr q7, [x14, #592]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27df08 // fmul v8.4s, v24.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ed // ldr q13, [sp, #464]
+	WORD $0x3dc099c9 // ldr q9, [x14, #608]
+	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
+	WORD $0x3dc07bea // ldr q10, [sp, #480]
+	WORD $0x3d809bf3 // str q19, [sp, #608]
+	WORD $0x6e29dd53 // fmul v19.4s, v10.4s, v9.4s
+	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	WORD $0x4eb3d74c // fsub v12.4s, v26.4s, v19.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x3dc081d3 // ldr q19, [x14, #512]
+	WORD $0x4e33c508 // fmaxnm v8.4s, v8.4s, v19.4s
+	WORD $0x4e33c58c // fmaxnm v12.4s, v12.4s, v19.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac58c // fminnm v12.4s, v12.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
+	WORD $0x6e29df0a // fmul v10.4s, v24.4s, v9.4s
+	WORD $0x6e29df69 // fmul v9.4s, v27.4s, v9.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
-	WORD $0x6e25dee5 // fmul v5.4s, v23.4s, v5.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
-	WORD $0x4e31c707 // fmaxnm v7.4s, v24.4s, v17.4s
-	WORD $0x4e31c728 // fmaxnm v8.4s, v25.4s, v17.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6e3fdd49 // fmul v9.4s, v10.4s, v31.4s
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
+	WORD $0x4e33c4e7 // fmaxnm v7.4s, v7.4s, v19.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ed // ldr q13, [sp, #384]
+	WORD $0x4eac85ac // add v12.4s, v13.4s, v12.4s
+	WORD $0x3dc043f9 // ldr q25, [sp, #256]
+	WORD $0x4ea98729 // add v9.4s, v25.4s, v9.4s
+	WORD $0x4ea78727 // add v7.4s, v25.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d39 // mul v25.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88739 // add v25.4s, v25.4s, v8.4s
+	WORD $0x4eac87ff // add v31.4s, v31.4s, v12.4s
+	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x6ead6f39 // umin v25.4s, v25.4s, v13.4s
+	WORD $0x6ead6fff // umin v31.4s, v31.4s, v13.4s
+	WORD $0x9e660326 // fmov x6, d25
+	LSR $32, R6, R7
+	WORD $0x4e183f28 // mov x8, v25.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ed // ldr s13, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400193 // ldr s19, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b8 // ldr s24, [x13]
+	WORD $0x4e8d3b2d // zip1 v13.4s, v25.4s, v13.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b59 // zip1 v25.4s, v26.4s, v27.4s
+	WORD $0x4e983a73 // zip1 v19.4s, v19.4s, v24.4s
+	WORD $0x4ed939ad // zip1 v13.2d, v13.2d, v25.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6d1df3 // bsl v19.16b, v15.16b, v13.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d58c // fsub v12.4s, v12.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2dddb9 // fmul v25.4s, v13.4s, v13.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc09dd8 // ldr q24, [x14, #624]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0a1c7 // ldr q7, [x14, #640]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0a5ca // ldr q10, [x14, #656]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc029d8 // ldr q24, [x14, #160]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0a9c7 // ldr q7, [x14, #672]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0adca // ldr q10, [x14, #688]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0b1d8 // ldr q24, [x14, #704]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0b5c7 // ldr q7, [x14, #720]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0b9ca // ldr q10, [x14, #736]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0bdd8 // ldr q24, [x14, #752]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0c1c7 // ldr q7, [x14, #768]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0c5ca // ldr q10, [x14, #784]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0c9d8 // ldr q24, [x14, #800]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0cdc7 // ldr q7, [x14, #816]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0d1ca // ldr q10, [x14, #832]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0d5d8 // ldr q24, [x14, #848]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0d9c7 // ldr q7, [x14, #864]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0ddca // ldr q10, [x14, #880]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0e1d8 // ldr q24, [x14, #896]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0e5c7 // ldr q7, [x14, #912]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0e9ca // ldr q10, [x14, #928]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0edd8 // ldr q24, [x14, #944]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0f1c7 // ldr q7, [x14, #960]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc0f5ca // ldr q10, [x14, #976]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc0f9d8 // ldr q24, [x14, #992]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc0fdc7 // ldr q7, [x14, #1008]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc101ca // ldr q10, [x14, #1024]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc105d8 // ldr q24, [x14, #1040]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc109c7 // ldr q7, [x14, #1056]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc10dca // ldr q10, [x14, #1072]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc111d8 // ldr q24, [x14, #1088]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc115c7 // ldr q7, [x14, #1104]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc119ca // ldr q10, [x14, #1120]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc11dd8 // ldr q24, [x14, #1136]
+	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
+	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x3dc073f3 // ldr q19, [sp, #448]
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
+	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x3d808be7 // str q7, [sp, #544]
+	WORD $0x3dc121c7 // ldr q7, [x14, #1152]
+	WORD $0x3d808fe8 // str q8, [sp, #560]
+	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc125ca // ldr q10, [x14, #1168]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ec // ldr q12, [sp, #384]
+	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
+	WORD $0x3dc043f8 // ldr q24, [sp, #256]
+	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
+	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ff // ldr q31, [sp, #272]
+	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
+	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
+	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
+	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
+	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e6603ea // fmov x10, d31
+	LSR $32, R10, R11
+	WORD $0x4e183fec // mov x12, v31.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000d8 // ldr s24, [x6]
+	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000ec // ldr s12, [x7]
+	WORD $0xbd40016a // ldr s10, [x11]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd400199 // ldr s25, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001b3 // ldr s19, [x13]
+	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
+	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
+	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
+	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
+	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
+	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
+	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
+	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
+	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
+	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
+	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
+	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
+	WORD $0x3dc097e9 // ldr q9, [sp, #592]
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc093ed // ldr q13, [sp, #576]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc065ca // ldr q10, [x14, #400]
+	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
+	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x3dc089cc // ldr q12, [x14, #544]
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
+	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
+	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
+	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
+	WORD $0x3dc129d8 // ldr q24, [x14, #1184]
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
+	WORD $0x3dc07ddf // ldr q31, [x14, #496]
+	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x4e2fd673 // fadd v19.4s, v19.4s, v15.4s
+	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
+	WORD $0x3dc07fff // ldr q31, [sp, #496]
+	WORD $0x3d805be7 // str q7, [sp, #352]
+	WORD $0x3dc12dc7 // ldr q7, [x14, #1200]
+	WORD $0x3d805fe8 // str q8, [sp, #368]
+	WORD $0x6e27dfe8 // fmul v8.4s, v31.4s, v7.4s
+	WORD $0x3dc083fb // ldr q27, [sp, #512]
+	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x3dc131ca // ldr q10, [x14, #1216]
+	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
+	WORD $0x3dc07be9 // ldr q9, [sp, #480]
+	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x3dc081d9 // ldr q25, [x14, #512]
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc085da // ldr q26, [x14, #528]
+	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
+	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
+	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e2adfe9 // fmul v9.4s, v31.4s, v10.4s
+	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
+	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
+	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
+	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x3dc067ea // ldr q10, [sp, #400]
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x3dc063ea // ldr q10, [sp, #384]
+	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
+	WORD $0x3dc043ec // ldr q12, [sp, #256]
+	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
+	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
+	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
+	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
+	WORD $0x3dc00bec // ldr q12, [sp, #32]
+	WORD $0x4eac6d08 // smin v8.4s, v8.4s, v12.4s
+	WORD $0x4eac6d4a // smin v10.4s, v10.4s, v12.4s
+	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
+	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x3dc047ec // ldr q12, [sp, #272]
+	WORD $0x4eac6d29 // smin v9.4s, v9.4s, v12.4s
+	WORD $0x4eac6ce7 // smin v7.4s, v7.4s, v12.4s
+	WORD $0x3dc04bec // ldr q12, [sp, #288]
+	WORD $0x4eac9d2d // mul v13.4s, v9.4s, v12.4s
+	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
+	WORD $0x4ea885ad // add v13.4s, v13.4s, v8.4s
+	WORD $0x4eaa858c // add v12.4s, v12.4s, v10.4s
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+	WORD $0x6eb36dad // umin v13.4s, v13.4s, v19.4s
+	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x9e66018a // fmov x10, d12
+	LSR $32, R10, R11
+	WORD $0x4e183d8c // mov x12, v12.d[1]
+	LSR $32, R12, R13
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	ADD R12.UXTW<<3, R15, R12
+	ADD R13.UXTW<<3, R15, R13
+	WORD $0xbd4000cc // ldr s12, [x6]
+	WORD $0xbd40014d // ldr s13, [x10]
+	WORD $0xbd4000f3 // ldr s19, [x7]
+	WORD $0xbd400178 // ldr s24, [x11]
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd40019a // ldr s26, [x12]
+	WORD $0xbd40013b // ldr s27, [x9]
+	WORD $0xbd4001bf // ldr s31, [x13]
+	WORD $0x4e93398c // zip1 v12.4s, v12.4s, v19.4s
+	WORD $0x4e9839ad // zip1 v13.4s, v13.4s, v24.4s
+	WORD $0x4e9b3b33 // zip1 v19.4s, v25.4s, v27.4s
+	WORD $0x4e9f3b58 // zip1 v24.4s, v26.4s, v31.4s
+	WORD $0x4ed3398c // zip1 v12.2d, v12.2d, v19.2d
+	WORD $0x4ed839ad // zip1 v13.2d, v13.2d, v24.2d
+	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
+	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
+	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
+	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4eabd58b // fsub v11.4s, v12.4s, v11.4s
+	WORD $0x4eb5d5ac // fsub v12.4s, v13.4s, v21.4s
+	WORD $0x6e28dd0d // fmul v13.4s, v8.4s, v8.4s
+	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
+	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
+	WORD $0x6e27dcf1 // fmul v17.4s, v7.4s, v7.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x6e2bdd70 // fmul v16.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd91 // fmul v17.4s, v12.4s, v12.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
+	WORD $0x6e32dd28 // fmul v8.4s, v9.4s, v18.4s
+	WORD $0x3dc09be9 // ldr q9, [sp, #608]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x3dc097e7 // ldr q7, [sp, #592]
+	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
+	WORD $0x3dc093e8 // ldr q8, [sp, #576]
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x3dc065c7 // ldr q7, [x14, #400]
+	WORD $0x4e27c5a8 // fmaxnm v8.4s, v13.4s, v7.4s
+	WORD $0x4e27c5c7 // fmaxnm v7.4s, v14.4s, v7.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e27fde7 // fdiv v7.4s, v15.4s, v7.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
 	WORD $0x6e28fde8 // fdiv v8.4s, v15.4s, v8.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
-	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x6e27fde7 // fdiv v7.4s, v15.4s, v7.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc089c7 // ldr q7, [x14, #544]
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
 	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x6e34df07 // fmul v7.4s, v24.4s, v20.4s
-	WORD $0x6e32df28 // fmul v8.4s, v25.4s, v18.4s
+	WORD $0x3dc06be7 // ldr q7, [sp, #416]
+	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
+	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x6e28ddc8 // fmul v8.4s, v14.4s, v8.4s
 	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
 	WORD $0x4ea8d5e8 // fsub v8.4s, v15.4s, v8.4s
 	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
 	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x3dc05be7 // ldr q7, [sp, #352]
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
 	WORD $0x3dc135c7 // ldr q7, [x14, #1232]
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
@@ -6431,26 +6625,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ea8 // mov x8, v21.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
 	WORD $0x9e6602ca // fmov x10, d22
 	LSR $32, R10, R11
 	WORD $0x4e183ecc // mov x12, v22.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0xfd4000d5 // ldr d21, [x6]
-	WORD $0xfd400156 // ldr d22, [x10]
-	WORD $0xfd4000f8 // ldr d24, [x7]
-	WORD $0xfd400179 // ldr d25, [x11]
-	WORD $0xfd40011a // ldr d26, [x8]
-	WORD $0xfd40019b // ldr d27, [x12]
-	WORD $0xfd40013c // ldr d28, [x9]
-	WORD $0xfd4001bd // ldr d29, [x13]
+	WORD $0xfc6659d5 // ldr d21, [x14, w6, uxtw #3]
+	WORD $0xfc6a59d6 // ldr d22, [x14, w10, uxtw #3]
+	WORD $0xfc6759d8 // ldr d24, [x14, w7, uxtw #3]
+	WORD $0xfc6b59d9 // ldr d25, [x14, w11, uxtw #3]
+	WORD $0xfc6859da // ldr d26, [x14, w8, uxtw #3]
+	WORD $0xfc6c59db // ldr d27, [x14, w12, uxtw #3]
+	WORD $0xfc6959dc // ldr d28, [x14, w9, uxtw #3]
+	WORD $0xfc6d59dd // ldr d29, [x14, w13, uxtw #3]
 	WORD $0x4e983ab5 // zip1 v21.4s, v21.4s, v24.4s
 	WORD $0x4e993ad6 // zip1 v22.4s, v22.4s, v25.4s
 	WORD $0x4e9c3b58 // zip1 v24.4s, v26.4s, v28.4s
@@ -6657,26 +6843,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
 	WORD $0x9e6601ca // fmov x10, d14
 	LSR $32, R10, R11
 	WORD $0x4e183dcc // mov x12, v14.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0xfd4000cc // ldr d12, [x6]
-	WORD $0xfd40014e // ldr d14, [x10]
-	WORD $0xfd4000f5 // ldr d21, [x7]
-	WORD $0xfd400176 // ldr d22, [x11]
-	WORD $0xfd400118 // ldr d24, [x8]
-	WORD $0xfd400199 // ldr d25, [x12]
-	WORD $0xfd40013a // ldr d26, [x9]
-	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
+	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
+	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
+	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
+	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
+	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
+	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
+	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
 	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
 	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
 	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
@@ -6883,26 +7061,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
 	WORD $0x9e6601ca // fmov x10, d14
 	LSR $32, R10, R11
 	WORD $0x4e183dcc // mov x12, v14.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0xfd4000cc // ldr d12, [x6]
-	WORD $0xfd40014e // ldr d14, [x10]
-	WORD $0xfd4000f5 // ldr d21, [x7]
-	WORD $0xfd400176 // ldr d22, [x11]
-	WORD $0xfd400118 // ldr d24, [x8]
-	WORD $0xfd400199 // ldr d25, [x12]
-	WORD $0xfd40013a // ldr d26, [x9]
-	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
+	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
+	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
+	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
+	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
+	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
+	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
+	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
 	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
 	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
 	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
@@ -7109,26 +7279,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
 	WORD $0x9e6601ca // fmov x10, d14
 	LSR $32, R10, R11
 	WORD $0x4e183dcc // mov x12, v14.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0xfd4000cc // ldr d12, [x6]
-	WORD $0xfd40014e // ldr d14, [x10]
-	WORD $0xfd4000f5 // ldr d21, [x7]
-	WORD $0xfd400176 // ldr d22, [x11]
-	WORD $0xfd400118 // ldr d24, [x8]
-	WORD $0xfd400199 // ldr d25, [x12]
-	WORD $0xfd40013a // ldr d26, [x9]
-	WORD $0xfd4001bb // ldr d27, [x13]
+	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
+	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
+	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
+	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
+	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
+	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
+	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
+	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
 	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
 	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
 	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
@@ -7337,26 +7499,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
 	WORD $0x9e66014a // fmov x10, d10
 	LSR $32, R10, R11
 	WORD $0x4e183d4c // mov x12, v10.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0xfd4000c9 // ldr d9, [x6]
-	WORD $0xfd40014a // ldr d10, [x10]
-	WORD $0xfd4000eb // ldr d11, [x7]
-	WORD $0xfd40016c // ldr d12, [x11]
-	WORD $0xfd40010d // ldr d13, [x8]
-	WORD $0xfd40018e // ldr d14, [x12]
-	WORD $0xfd400133 // ldr d19, [x9]
-	WORD $0xfd4001b4 // ldr d20, [x13]
+	WORD $0xfc6659c9 // ldr d9, [x14, w6, uxtw #3]
+	WORD $0xfc6a59ca // ldr d10, [x14, w10, uxtw #3]
+	WORD $0xfc6759cb // ldr d11, [x14, w7, uxtw #3]
+	WORD $0xfc6b59cc // ldr d12, [x14, w11, uxtw #3]
+	WORD $0xfc6859cd // ldr d13, [x14, w8, uxtw #3]
+	WORD $0xfc6c59ce // ldr d14, [x14, w12, uxtw #3]
+	WORD $0xfc6959d3 // ldr d19, [x14, w9, uxtw #3]
+	WORD $0xfc6d59d4 // ldr d20, [x14, w13, uxtw #3]
 	WORD $0x4e8b3929 // zip1 v9.4s, v9.4s, v11.4s
 	WORD $0x4e8c394a // zip1 v10.4s, v10.4s, v12.4s
 	WORD $0x4e9339ab // zip1 v11.4s, v13.4s, v19.4s

@@ -4,165 +4,240 @@
 
 #include "textflag.h"
 
-TEXT ·projectNEON(SB), $208-16
+TEXT ·projectNEON(SB), $288-16
 	MOVD n+8(FP), R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD p+0(FP), R15
-	MOVD 24(R15), R15
-	MOVD p+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD p+0(FP), R17
-	MOVD 24(R17), R17
+	MOVD $literals<>(SB), R8
+	MOVD p+0(FP), R9
+	MOVD 24(R9), R9
+	MOVD p+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD p+0(FP), R11
+	MOVD 24(R11), R11
+	MOVD p+0(FP), R12
+	MOVD 8(R12), R12
+	SUB $1, R12, R12
 	CMP $0, R5
 	BLE done
 	MOVD p+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc001c2 // ldr q2, [x14]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD p+0(FP), R3
-	ADD $92, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD p+0(FP), R3
-	ADD $96, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
-	MOVD p+0(FP), R3
 	ADD $100, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD p+0(FP), R3
 	ADD $104, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d802be2 // str q2, [sp, #160]
 	MOVD p+0(FP), R3
 	ADD $108, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d802fe3 // str q3, [sp, #176]
 	MOVD p+0(FP), R3
 	ADD $120, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801fe7 // str q7, [sp, #112]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8033e4 // str q4, [sp, #192]
 	MOVD p+0(FP), R3
 	ADD $124, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d8023e8 // str q8, [sp, #128]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8037e5 // str q5, [sp, #208]
 	MOVD p+0(FP), R3
 	ADD $128, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8027e9 // str q9, [sp, #144]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d803be6 // str q6, [sp, #224]
 	MOVD p+0(FP), R3
 	ADD $132, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d802bea // str q10, [sp, #160]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d803fe7 // str q7, [sp, #240]
 	MOVD p+0(FP), R3
 	ADD $116, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802feb // str q11, [sp, #176]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8043e8 // str q8, [sp, #256]
 	MOVD p+0(FP), R3
 	ADD $112, R3, R3
-	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc005df // ldr q31, [x14, #16]
-	WORD $0x3dc009de // ldr q30, [x14, #32]
-	WORD $0x3dc00ddd // ldr q29, [x14, #48]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8047e9 // str q9, [sp, #272]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3dc0051e // ldr q30, [x8, #16]
 	MOVD p+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $56, R3, R3
-	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $60, R3, R3
-	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $64, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $80, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $84, R3, R3
-	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 	MOVD p+0(FP), R3
 	ADD $88, R3, R3
+	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	MOVD p+0(FP), R3
+	ADD $92, R3, R3
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	MOVD p+0(FP), R3
+	ADD $96, R3, R3
 	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
 
 round:
-	WORD $0x3dc011c0 // ldr q0, [x14, #64]
-	WORD $0x4e040c81 // dup v1.4s, w4
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc015c0 // ldr q0, [x14, #80]
-	WORD $0x4e040c82 // dup v2.4s, w4
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x4ebd8423 // add v3.4s, v1.4s, v29.4s
-	WORD $0x4ebd8444 // add v4.4s, v2.4s, v29.4s
-	WORD $0x4f3f0465 // sshr v5.4s, v3.4s, #1
-	WORD $0x4f3f0486 // sshr v6.4s, v4.4s, #1
-	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
-	WORD $0x4ea68486 // add v6.4s, v4.4s, v6.4s
-	WORD $0x1e2600a0 // fmov w0, s5
-	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
-	WORD $0x0e143ca0 // mov w0, v5.s[2]
-	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
-	WORD $0x1e2600c0 // fmov w0, s6
-	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
-	WORD $0x0e143cc0 // mov w0, v6.s[2]
-	WORD $0xf8a05a00 // prfm pldl1keep, [x16, w0, uxtw #3]
-	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
-	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
-	WORD $0x1e260060 // fmov w0, s3
-	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
-	WORD $0x0e143c60 // mov w0, v3.s[2]
-	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
-	WORD $0x1e260080 // fmov w0, s4
-	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
-	WORD $0x0e143c80 // mov w0, v4.s[2]
-	WORD $0xf8a05a20 // prfm pldl1keep, [x17, w0, uxtw #3]
-	WORD $0x6ebc6c21 // umin v1.4s, v1.4s, v28.4s
-	WORD $0x6ebc6c42 // umin v2.4s, v2.4s, v28.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	MOVD $12, R1
-	UMADDL R1, R16, R6, R6
-	UMADDL R1, R16, R7, R7
-	UMADDL R1, R16, R8, R8
-	UMADDL R1, R16, R9, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R1
-	UMADDL R1, R16, R10, R10
-	UMADDL R1, R16, R11, R11
-	UMADDL R1, R16, R12, R12
-	UMADDL R1, R16, R13, R13
+	ADD $0, R4, R0
+	ADD $2, R4, R1
+	ADD $256, R0, R0
+	ADD $256, R1, R1
+	MOVD $12, R3
+	UMADDL R3, R10, R0, R0
+	UMADDL R3, R10, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $4, R4, R0
+	ADD $6, R4, R1
+	ADD $256, R0, R0
+	ADD $256, R1, R1
+	MOVD $12, R3
+	UMADDL R3, R10, R0, R0
+	UMADDL R3, R10, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $0, R4, R0
+	ADD $2, R4, R1
+	ADD $256, R0, R0
+	ADD $256, R1, R1
+	ADD R0.UXTW<<4, R11, R0
+	ADD R1.UXTW<<4, R11, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $4, R4, R0
+	ADD $6, R4, R1
+	ADD $256, R0, R0
+	ADD $256, R1, R1
+	ADD R0.UXTW<<4, R11, R0
+	ADD R1.UXTW<<4, R11, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $0, R4, R6
+	CMPW R12, R6
+	CSELW HI, R12, R6, R6
+	SUBW R6, R12, R0
+	MOVD $12, R3
+	UMADDL R3, R10, R6, R6
+	CMPW $3, R0
+	BHS inside1
+	MOVWU 0(R6), R1
+	MOVW R1, 16(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 20(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 24(RSP)
+	ADD $12, R6, R1
+	CMPW $0, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 28(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 32(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 36(RSP)
+	ADD $12, R6, R1
+	CMPW $1, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 40(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 44(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 48(RSP)
+	ADD $12, R6, R1
+	CMPW $2, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 52(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 56(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 60(RSP)
+	ADD $12, R6, R1
+	CMPW $3, R0
+	CSEL HI, R1, R6, R6
+	ADD $16, RSP, R6
+
+inside1:
+	ADD $4, R4, R7
+	CMPW R12, R7
+	CSELW HI, R12, R7, R7
+	SUBW R7, R12, R0
+	MOVD $12, R3
+	UMADDL R3, R10, R7, R7
+	CMPW $3, R0
+	BHS inside2
+	MOVWU 0(R7), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 88(RSP)
+	ADD $12, R7, R1
+	CMPW $0, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 92(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 96(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 100(RSP)
+	ADD $12, R7, R1
+	CMPW $1, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 104(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 108(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 112(RSP)
+	ADD $12, R7, R1
+	CMPW $2, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 116(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 120(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 124(RSP)
+	ADD $12, R7, R1
+	CMPW $3, R0
+	CSEL HI, R1, R7, R7
+	ADD $80, RSP, R7
+
+inside2:
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd400142 // ldr d2, [x10]
-	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400164 // ldr d4, [x11]
-	WORD $0xfd400105 // ldr d5, [x8]
-	WORD $0xfd400186 // ldr d6, [x12]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0xfd4001a8 // ldr d8, [x13]
+	WORD $0xfd4000e2 // ldr d2, [x7]
+	ADD $4, R6, R3
+	WORD $0xfd400463 // ldr d3, [x3, #8]
+	ADD $4, R7, R3
+	WORD $0xfd400464 // ldr d4, [x3, #8]
+	WORD $0xfd400cc5 // ldr d5, [x6, #24]
+	WORD $0xfd400ce6 // ldr d6, [x7, #24]
+	ADD $4, R6, R3
+	WORD $0xfd401067 // ldr d7, [x3, #32]
+	ADD $4, R7, R3
+	WORD $0xfd401068 // ldr d8, [x3, #32]
 	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
 	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
@@ -172,131 +247,129 @@ round:
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	ADD $8, R7, R3
-	WORD $0x0d409063 // ld1 { v3.s }[1], [x3]
-	ADD $8, R8, R3
-	WORD $0x4d408063 // ld1 { v3.s }[2], [x3]
-	ADD $8, R9, R3
-	WORD $0x4d409063 // ld1 { v3.s }[3], [x3]
-	WORD $0xbd400944 // ldr s4, [x10, #8]
-	ADD $8, R11, R3
-	WORD $0x0d409064 // ld1 { v4.s }[1], [x3]
-	ADD $8, R12, R3
-	WORD $0x4d408064 // ld1 { v4.s }[2], [x3]
-	ADD $8, R13, R3
-	WORD $0x4d409064 // ld1 { v4.s }[3], [x3]
-	WORD $0x6e25df67 // fmul v7.4s, v27.4s, v5.4s
-	WORD $0x6e26df68 // fmul v8.4s, v27.4s, v6.4s
-	WORD $0x6e21df49 // fmul v9.4s, v26.4s, v1.4s
-	WORD $0x6e22df4a // fmul v10.4s, v26.4s, v2.4s
+	WORD $0xbd4008e4 // ldr s4, [x7, #8]
+	WORD $0xbd4014c7 // ldr s7, [x6, #20]
+	WORD $0xbd4014e8 // ldr s8, [x7, #20]
+	WORD $0xbd4020c9 // ldr s9, [x6, #32]
+	WORD $0xbd4020ea // ldr s10, [x7, #32]
+	WORD $0xbd402ccb // ldr s11, [x6, #44]
+	WORD $0xbd402cec // ldr s12, [x7, #44]
+	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
+	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
+	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
+	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
+	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
+	WORD $0x6e25dfa7 // fmul v7.4s, v29.4s, v5.4s
+	WORD $0x6e26dfa8 // fmul v8.4s, v29.4s, v6.4s
+	WORD $0x6e21df89 // fmul v9.4s, v28.4s, v1.4s
+	WORD $0x6e22df8a // fmul v10.4s, v28.4s, v2.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e23df29 // fmul v9.4s, v25.4s, v3.4s
-	WORD $0x6e24df2a // fmul v10.4s, v25.4s, v4.4s
+	WORD $0x6e23df69 // fmul v9.4s, v27.4s, v3.4s
+	WORD $0x6e24df6a // fmul v10.4s, v27.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e25dee9 // fmul v9.4s, v23.4s, v5.4s
-	WORD $0x6e26deea // fmul v10.4s, v23.4s, v6.4s
-	WORD $0x6e21decb // fmul v11.4s, v22.4s, v1.4s
-	WORD $0x6e22decc // fmul v12.4s, v22.4s, v2.4s
+	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
+	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e25df29 // fmul v9.4s, v25.4s, v5.4s
+	WORD $0x6e26df2a // fmul v10.4s, v25.4s, v6.4s
+	WORD $0x6e21df0b // fmul v11.4s, v24.4s, v1.4s
+	WORD $0x6e22df0c // fmul v12.4s, v24.4s, v2.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x6e23deab // fmul v11.4s, v21.4s, v3.4s
-	WORD $0x6e24deac // fmul v12.4s, v21.4s, v4.4s
+	WORD $0x6e23deeb // fmul v11.4s, v23.4s, v3.4s
+	WORD $0x6e24deec // fmul v12.4s, v23.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
-	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x6e25de6b // fmul v11.4s, v19.4s, v5.4s
-	WORD $0x6e26de6c // fmul v12.4s, v19.4s, v6.4s
-	WORD $0x6e21de4d // fmul v13.4s, v18.4s, v1.4s
-	WORD $0x6e22de4e // fmul v14.4s, v18.4s, v2.4s
+	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
+	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
+	WORD $0x6e25deab // fmul v11.4s, v21.4s, v5.4s
+	WORD $0x6e26deac // fmul v12.4s, v21.4s, v6.4s
+	WORD $0x6e21de8d // fmul v13.4s, v20.4s, v1.4s
+	WORD $0x6e22de8e // fmul v14.4s, v20.4s, v2.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e23de2d // fmul v13.4s, v17.4s, v3.4s
-	WORD $0x6e24de2e // fmul v14.4s, v17.4s, v4.4s
+	WORD $0x6e23de6d // fmul v13.4s, v19.4s, v3.4s
+	WORD $0x6e24de6e // fmul v14.4s, v19.4s, v4.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x3dc00bed // ldr q13, [sp, #32]
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc00fed // ldr q13, [sp, #48]
-	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
-	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x6e25de25 // fmul v5.4s, v17.4s, v5.4s
+	WORD $0x6e26de26 // fmul v6.4s, v17.4s, v6.4s
+	WORD $0x3dc027ed // ldr q13, [sp, #144]
 	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
 	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
 	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc017e5 // ldr q5, [sp, #80]
+	WORD $0x3dc02be5 // ldr q5, [sp, #160]
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
+	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6e2bdc64 // fmul v4.4s, v3.4s, v11.4s
 	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
 	WORD $0x6ea7e484 // fcmgt v4.4s, v4.4s, v7.4s
 	WORD $0x6ea8e463 // fcmgt v3.4s, v3.4s, v8.4s
-	WORD $0x3dc019c5 // ldr q5, [x14, #96]
+	WORD $0x3dc00905 // ldr q5, [x8, #32]
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x3dc023e5 // ldr q5, [sp, #128]
+	WORD $0x3dc037e5 // ldr q5, [sp, #208]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e4e6 // fcmgt v6.4s, v7.4s, v6.4s
 	WORD $0x6ea5e505 // fcmgt v5.4s, v8.4s, v5.4s
-	WORD $0x3dc01dcd // ldr q13, [x14, #112]
+	WORD $0x3dc00d0d // ldr q13, [x8, #48]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc027e5 // ldr q5, [sp, #144]
+	WORD $0x3dc03be5 // ldr q5, [sp, #224]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea9e4c6 // fcmgt v6.4s, v6.4s, v9.4s
 	WORD $0x6eaae4a5 // fcmgt v5.4s, v5.4s, v10.4s
-	WORD $0x3dc021cd // ldr q13, [x14, #128]
+	WORD $0x3dc0110d // ldr q13, [x8, #64]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
+	WORD $0x3dc03fe5 // ldr q5, [sp, #240]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e526 // fcmgt v6.4s, v9.4s, v6.4s
 	WORD $0x6ea5e545 // fcmgt v5.4s, v10.4s, v5.4s
-	WORD $0x3dc025cd // ldr q13, [x14, #144]
+	WORD $0x3dc0150d // ldr q13, [x8, #80]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea1e4c6 // fcmgt v6.4s, v6.4s, v1.4s
 	WORD $0x6ea2e4a5 // fcmgt v5.4s, v5.4s, v2.4s
-	WORD $0x3dc029cd // ldr q13, [x14, #160]
+	WORD $0x3dc0190d // ldr q13, [x8, #96]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc033e5 // ldr q5, [sp, #192]
+	WORD $0x3dc047e5 // ldr q5, [sp, #272]
 	WORD $0x6e2bdca6 // fmul v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e426 // fcmgt v6.4s, v1.4s, v6.4s
 	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
-	WORD $0x3dc02dcd // ldr q13, [x14, #176]
+	WORD $0x3dc01d0d // ldr q13, [x8, #112]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc031c5 // ldr q5, [x14, #192]
+	WORD $0x3dc02105 // ldr q5, [x8, #128]
 	WORD $0x6e2bfca6 // fdiv v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cfca5 // fdiv v5.4s, v5.4s, v12.4s
 	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
@@ -317,30 +390,30 @@ round:
 	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
 	WORD $0x4ea96ceb // smin v11.4s, v7.4s, v9.4s
 	WORD $0x4eaa6d0c // smin v12.4s, v8.4s, v10.4s
-	WORD $0x3dc035cd // ldr q13, [x14, #208]
+	WORD $0x3dc0250d // ldr q13, [x8, #144]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
 	WORD $0x4ea964ed // smax v13.4s, v7.4s, v9.4s
 	WORD $0x4eaa650e // smax v14.4s, v8.4s, v10.4s
-	WORD $0x3dc039cf // ldr q15, [x14, #224]
+	WORD $0x3dc0290f // ldr q15, [x8, #160]
 	WORD $0x6ead85ed // sub v13.4s, v15.4s, v13.4s
 	WORD $0x6eae85ee // sub v14.4s, v15.4s, v14.4s
 	WORD $0x4ead6d6b // smin v11.4s, v11.4s, v13.4s
 	WORD $0x4eae6d8c // smin v12.4s, v12.4s, v14.4s
-	WORD $0x3dc03dcd // ldr q13, [x14, #240]
+	WORD $0x3dc02d0d // ldr q13, [x8, #176]
 	WORD $0x6ead8d6b // cmeq v11.4s, v11.4s, v13.4s
 	WORD $0x6ead8d8c // cmeq v12.4s, v12.4s, v13.4s
-	WORD $0x3dc041cd // ldr q13, [x14, #256]
+	WORD $0x3dc0310d // ldr q13, [x8, #192]
 	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
 	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
 	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc045c5 // ldr q5, [x14, #272]
+	WORD $0x3dc03505 // ldr q5, [x8, #208]
 	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
 	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
-	WORD $0x3dc049c5 // ldr q5, [x14, #288]
+	WORD $0x3dc03905 // ldr q5, [x8, #224]
 	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
 	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
 	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
@@ -359,15 +432,15 @@ round:
 	WORD $0x4ec2390a // zip1 v10.2d, v8.2d, v2.2d
 	WORD $0x4ec178e1 // zip2 v1.2d, v7.2d, v1.2d
 	WORD $0x4ec27902 // zip2 v2.2d, v8.2d, v2.2d
-	WORD $0x3d8001e3 // str q3, [x15]
-	WORD $0x3d8005e5 // str q5, [x15, #16]
-	WORD $0x3d8009e9 // str q9, [x15, #32]
-	WORD $0x3d800de1 // str q1, [x15, #48]
-	WORD $0x3d8011e4 // str q4, [x15, #64]
-	WORD $0x3d8015e6 // str q6, [x15, #80]
-	WORD $0x3d8019ea // str q10, [x15, #96]
-	WORD $0x3d801de2 // str q2, [x15, #112]
-	ADD $128, R15, R15
+	WORD $0x3d800123 // str q3, [x9]
+	WORD $0x3d800525 // str q5, [x9, #16]
+	WORD $0x3d800929 // str q9, [x9, #32]
+	WORD $0x3d800d21 // str q1, [x9, #48]
+	WORD $0x3d801124 // str q4, [x9, #64]
+	WORD $0x3d801526 // str q6, [x9, #80]
+	WORD $0x3d80192a // str q10, [x9, #96]
+	WORD $0x3d801d22 // str q2, [x9, #112]
+	ADD $128, R9, R9
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -375,78 +448,67 @@ round:
 done:
 	RET
 
-TEXT ·classifyNEON(SB), $240-24
+TEXT ·classifyNEON(SB), $336-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R22
 	MOVD in+0(FP), R23
 	MOVD 24(R23), R23
-	MOVD out+8(FP), R24
-	MOVD $packings<>(SB), R25
+	MOVD $literals<>(SB), R24
+	MOVD out+8(FP), R25
 	MOVD in+0(FP), R26
-	MOVD 0(R26), R26
-	MOVD ZR, R17
-	MOVD ZR, R19
+	MOVD 32(R26), R26
+	SUB $1, R26, R26
 	MOVD ZR, R20
 	MOVD ZR, R21
+	MOVD ZR, R22
+	MOVW ZR, 6540(R25)
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R13
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc002c2 // ldr q2, [x22]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD in+0(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x3d800be3 // str q3, [sp, #32]
-	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d800fe4 // str q4, [sp, #48]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8013e5 // str q5, [sp, #64]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d802be2 // str q2, [sp, #160]
 	MOVD in+0(FP), R3
 	ADD $64, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d802fe3 // str q3, [sp, #176]
 	MOVD in+0(FP), R3
 	ADD $56, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8033e4 // str q4, [sp, #192]
 	MOVD in+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8037e5 // str q5, [sp, #208]
 	MOVD in+0(FP), R3
 	ADD $60, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d803be6 // str q6, [sp, #224]
 	MOVD in+0(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d803fe7 // str q7, [sp, #240]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8043e8 // str q8, [sp, #256]
 	MOVD in+0(FP), R3
 	ADD $80, R3, R3
-	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8047e9 // str q9, [sp, #272]
 
 round:
 	SUB R4, R5, R0
@@ -455,360 +517,430 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R13
 
 full:
-	WORD $0x3dc012c0 // ldr q0, [x22, #64]
+	WORD $0x3dc03f00 // ldr q0, [x24, #240]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc016c0 // ldr q0, [x22, #80]
+	WORD $0x3dc04300 // ldr q0, [x24, #256]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
-	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
-	WORD $0x9e660088 // fmov x8, d4
-	LSR $32, R8, R9
-	WORD $0x4e183c8a // mov x10, v4.d[1]
-	LSR $32, R10, R11
-	MOVD $12, R1
-	UMADDL R1, R26, R8, R8
-	UMADDL R1, R26, R9, R9
-	UMADDL R1, R26, R10, R10
-	UMADDL R1, R26, R11, R11
-	WORD $0x9e66006d // fmov x13, d3
-	LSR $32, R13, R14
-	WORD $0x4e183c6f // mov x15, v3.d[1]
-	LSR $32, R15, R16
-	MOVD $12, R1
-	UMADDL R1, R26, R13, R13
-	UMADDL R1, R26, R14, R14
-	UMADDL R1, R26, R15, R15
-	UMADDL R1, R26, R16, R16
-	WORD $0xfd400103 // ldr d3, [x8]
-	WORD $0xfd4001a4 // ldr d4, [x13]
-	WORD $0xfd400125 // ldr d5, [x9]
-	WORD $0xfd4001c6 // ldr d6, [x14]
-	WORD $0xfd400147 // ldr d7, [x10]
-	WORD $0xfd4001e8 // ldr d8, [x15]
-	WORD $0xfd400169 // ldr d9, [x11]
-	WORD $0xfd40020a // ldr d10, [x16]
-	WORD $0x4e853863 // zip1 v3.4s, v3.4s, v5.4s
-	WORD $0x4e863884 // zip1 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a3906 // zip1 v6.4s, v8.4s, v10.4s
-	WORD $0x4ec53867 // zip1 v7.2d, v3.2d, v5.2d
-	WORD $0x4ec63888 // zip1 v8.2d, v4.2d, v6.2d
+	MOVD in+0(FP), R0
+	MOVD 8(R0), R0
+	SUB $1, R0, R0
+	ADD $0, R4, R8
+	CMPW R0, R8
+	CSELW HI, R0, R8, R8
+	SUBW R8, R0, R0
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R8, R8
+	CMPW $3, R0
+	BHS inside1
+	MOVWU 0(R8), R1
+	MOVW R1, 16(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 20(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 24(RSP)
+	ADD $12, R8, R1
+	CMPW $0, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 28(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 32(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 36(RSP)
+	ADD $12, R8, R1
+	CMPW $1, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 40(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 44(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 48(RSP)
+	ADD $12, R8, R1
+	CMPW $2, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 52(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 56(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 60(RSP)
+	ADD $12, R8, R1
+	CMPW $3, R0
+	CSEL HI, R1, R8, R8
+	ADD $16, RSP, R8
+
+inside1:
+	MOVD in+0(FP), R0
+	MOVD 8(R0), R0
+	SUB $1, R0, R0
+	ADD $4, R4, R14
+	CMPW R0, R14
+	CSELW HI, R0, R14, R14
+	SUBW R14, R0, R0
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R14, R14
+	CMPW $3, R0
+	BHS inside2
+	MOVWU 0(R14), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 88(RSP)
+	ADD $12, R14, R1
+	CMPW $0, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 92(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 96(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 100(RSP)
+	ADD $12, R14, R1
+	CMPW $1, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 104(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 108(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 112(RSP)
+	ADD $12, R14, R1
+	CMPW $2, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 116(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 120(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 124(RSP)
+	ADD $12, R14, R1
+	CMPW $3, R0
+	CSEL HI, R1, R14, R14
+	ADD $80, RSP, R14
+
+inside2:
+	MOVWU 0(R8), R9
+	MOVWU 12(R8), R10
+	MOVWU 24(R8), R11
+	MOVWU 36(R8), R12
+	CMPW R26, R9
+	CSELW HI, R26, R9, R9
+	CMPW R26, R10
+	CSELW HI, R26, R10, R10
+	CMPW R26, R11
+	CSELW HI, R26, R11, R11
+	CMPW R26, R12
+	CSELW HI, R26, R12, R12
+	MOVWU 0(R14), R15
+	MOVWU 12(R14), R16
+	MOVWU 24(R14), R17
+	MOVWU 36(R14), R19
+	CMPW R26, R15
+	CSELW HI, R26, R15, R15
+	CMPW R26, R16
+	CSELW HI, R26, R16, R16
+	CMPW R26, R17
+	CSELW HI, R26, R17, R17
+	CMPW R26, R19
+	CSELW HI, R26, R19, R19
+	WORD $0x3ce95ae3 // ldr q3, [x23, w9, uxtw #4]
+	WORD $0x3cef5ae4 // ldr q4, [x23, w15, uxtw #4]
+	WORD $0x3cea5ae5 // ldr q5, [x23, w10, uxtw #4]
+	WORD $0x3cf05ae6 // ldr q6, [x23, w16, uxtw #4]
+	WORD $0x3ceb5ae7 // ldr q7, [x23, w11, uxtw #4]
+	WORD $0x3cf15ae8 // ldr q8, [x23, w17, uxtw #4]
+	WORD $0x3cec5ae9 // ldr q9, [x23, w12, uxtw #4]
+	WORD $0x3cf35aea // ldr q10, [x23, w19, uxtw #4]
+	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
+	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
+	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0xbd400905 // ldr s5, [x8, #8]
-	ADD $8, R9, R3
-	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
-	ADD $8, R10, R3
-	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
-	ADD $8, R11, R3
-	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
-	WORD $0xbd4009a6 // ldr s6, [x13, #8]
-	ADD $8, R14, R3
-	WORD $0x0d409066 // ld1 { v6.s }[1], [x3]
-	ADD $8, R15, R3
-	WORD $0x4d408066 // ld1 { v6.s }[2], [x3]
-	ADD $8, R16, R3
-	WORD $0x4d409066 // ld1 { v6.s }[3], [x3]
-	WORD $0x3dc00be9 // ldr q9, [sp, #32]
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
-	WORD $0x9e6600e8 // fmov x8, d7
-	LSR $32, R8, R9
-	WORD $0x4e183cea // mov x10, v7.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R23, R8
-	ADD R9.UXTW<<4, R23, R9
-	ADD R10.UXTW<<4, R23, R10
-	ADD R11.UXTW<<4, R23, R11
-	WORD $0x9e66010d // fmov x13, d8
-	LSR $32, R13, R14
-	WORD $0x4e183d0f // mov x15, v8.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R23, R13
-	ADD R14.UXTW<<4, R23, R14
-	ADD R15.UXTW<<4, R23, R15
-	ADD R16.UXTW<<4, R23, R16
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001cb // ldr q11, [x14]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc001ed // ldr q13, [x15]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0020f // ldr q15, [x16]
-	WORD $0x4e8a38f0 // zip1 v16.4s, v7.4s, v10.4s
-	WORD $0x4e8b3911 // zip1 v17.4s, v8.4s, v11.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
-	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4eca38f0 // zip1 v16.2d, v7.2d, v10.2d
-	WORD $0x4ecb3911 // zip1 v17.2d, v8.2d, v11.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x9e660068 // fmov x8, d3
-	LSR $32, R8, R9
-	WORD $0x4e183c6a // mov x10, v3.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R23, R8
-	ADD R9.UXTW<<4, R23, R9
-	ADD R10.UXTW<<4, R23, R10
-	ADD R11.UXTW<<4, R23, R11
-	WORD $0x9e66008d // fmov x13, d4
-	LSR $32, R13, R14
-	WORD $0x4e183c8f // mov x15, v4.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R23, R13
-	ADD R14.UXTW<<4, R23, R14
-	ADD R15.UXTW<<4, R23, R15
-	ADD R16.UXTW<<4, R23, R16
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc001a4 // ldr q4, [x13]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001cb // ldr q11, [x14]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc001f3 // ldr q19, [x15]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00215 // ldr q21, [x16]
-	WORD $0x4e8a3876 // zip1 v22.4s, v3.4s, v10.4s
-	WORD $0x4e8b3897 // zip1 v23.4s, v4.4s, v11.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
-	WORD $0x4e8b7884 // zip2 v4.4s, v4.4s, v11.4s
-	WORD $0x4e947a4a // zip2 v10.4s, v18.4s, v20.4s
-	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eca3876 // zip1 v22.2d, v3.2d, v10.2d
-	WORD $0x4ecb3897 // zip1 v23.2d, v4.2d, v11.2d
-	WORD $0x4eca7863 // zip2 v3.2d, v3.2d, v10.2d
-	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	WORD $0x9e6600a8 // fmov x8, d5
-	LSR $32, R8, R9
-	WORD $0x4e183caa // mov x10, v5.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R23, R8
-	ADD R9.UXTW<<4, R23, R9
-	ADD R10.UXTW<<4, R23, R10
-	ADD R11.UXTW<<4, R23, R11
-	WORD $0x9e6600cd // fmov x13, d6
-	LSR $32, R13, R14
-	WORD $0x4e183ccf // mov x15, v6.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R23, R13
-	ADD R14.UXTW<<4, R23, R14
-	ADD R15.UXTW<<4, R23, R15
-	ADD R16.UXTW<<4, R23, R16
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001ca // ldr q10, [x14]
-	WORD $0x3dc0014b // ldr q11, [x10]
-	WORD $0x3dc001f8 // ldr q24, [x15]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0021a // ldr q26, [x16]
-	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
-	WORD $0x4e8a38dc // zip1 v28.4s, v6.4s, v10.4s
-	WORD $0x4e99397d // zip1 v29.4s, v11.4s, v25.4s
+	MOVWU 4(R8), R9
+	MOVWU 16(R8), R10
+	MOVWU 28(R8), R11
+	MOVWU 40(R8), R12
+	CMPW R26, R9
+	CSELW HI, R26, R9, R9
+	CMPW R26, R10
+	CSELW HI, R26, R10, R10
+	CMPW R26, R11
+	CSELW HI, R26, R11, R11
+	CMPW R26, R12
+	CSELW HI, R26, R12, R12
+	MOVWU 4(R14), R15
+	MOVWU 16(R14), R16
+	MOVWU 28(R14), R17
+	MOVWU 40(R14), R19
+	CMPW R26, R15
+	CSELW HI, R26, R15, R15
+	CMPW R26, R16
+	CSELW HI, R26, R16, R16
+	CMPW R26, R17
+	CSELW HI, R26, R17, R17
+	CMPW R26, R19
+	CSELW HI, R26, R19, R19
+	WORD $0x3ce95ae5 // ldr q5, [x23, w9, uxtw #4]
+	WORD $0x3cef5ae6 // ldr q6, [x23, w15, uxtw #4]
+	WORD $0x3cea5aed // ldr q13, [x23, w10, uxtw #4]
+	WORD $0x3cf05aee // ldr q14, [x23, w16, uxtw #4]
+	WORD $0x3ceb5aef // ldr q15, [x23, w11, uxtw #4]
+	WORD $0x3cf15af0 // ldr q16, [x23, w17, uxtw #4]
+	WORD $0x3cec5af1 // ldr q17, [x23, w12, uxtw #4]
+	WORD $0x3cf35af2 // ldr q18, [x23, w19, uxtw #4]
+	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
+	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
+	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
+	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
+	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	MOVWU 8(R8), R9
+	MOVWU 20(R8), R10
+	MOVWU 32(R8), R11
+	MOVWU 44(R8), R12
+	CMPW R26, R9
+	CSELW HI, R26, R9, R9
+	CMPW R26, R10
+	CSELW HI, R26, R10, R10
+	CMPW R26, R11
+	CSELW HI, R26, R11, R11
+	CMPW R26, R12
+	CSELW HI, R26, R12, R12
+	MOVWU 8(R14), R15
+	MOVWU 20(R14), R16
+	MOVWU 32(R14), R17
+	MOVWU 44(R14), R19
+	CMPW R26, R15
+	CSELW HI, R26, R15, R15
+	CMPW R26, R16
+	CSELW HI, R26, R16, R16
+	CMPW R26, R17
+	CSELW HI, R26, R17, R17
+	CMPW R26, R19
+	CSELW HI, R26, R19, R19
+	WORD $0x3ce95aed // ldr q13, [x23, w9, uxtw #4]
+	WORD $0x3cef5aee // ldr q14, [x23, w15, uxtw #4]
+	WORD $0x3cea5af5 // ldr q21, [x23, w10, uxtw #4]
+	WORD $0x3cf05af6 // ldr q22, [x23, w16, uxtw #4]
+	WORD $0x3ceb5af7 // ldr q23, [x23, w11, uxtw #4]
+	WORD $0x3cf15af8 // ldr q24, [x23, w17, uxtw #4]
+	WORD $0x3cec5af9 // ldr q25, [x23, w12, uxtw #4]
+	WORD $0x3cf35afa // ldr q26, [x23, w19, uxtw #4]
+	WORD $0x4e9539bb // zip1 v27.4s, v13.4s, v21.4s
+	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
+	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
 	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e997969 // zip2 v9.4s, v11.4s, v25.4s
-	WORD $0x4e9a7b0a // zip2 v10.4s, v24.4s, v26.4s
-	WORD $0x4edd3b6b // zip1 v11.2d, v27.2d, v29.2d
+	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
 	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
 	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
 	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ec938bb // zip1 v27.2d, v5.2d, v9.2d
-	WORD $0x4eca38dc // zip1 v28.2d, v6.2d, v10.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	WORD $0x4e231ce9 // and v9.16b, v7.16b, v3.16b
-	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
-	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x3dc04edd // ldr q29, [x22, #304]
-	WORD $0x4e3d1d29 // and v9.16b, v9.16b, v29.16b
-	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
-	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ed539bb // zip1 v27.2d, v13.2d, v21.2d
+	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
+	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
+	WORD $0x4e261c96 // and v22.16b, v4.16b, v6.16b
+	WORD $0x4e2d1eb5 // and v21.16b, v21.16b, v13.16b
+	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
+	WORD $0x3dc0471d // ldr q29, [x24, #272]
+	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x3dc052c5 // ldr q5, [x22, #320]
+	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
+	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
+	WORD $0x3dc04b05 // ldr q5, [x24, #288]
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eb6e605 // fcmgt v5.4s, v16.4s, v22.4s
-	WORD $0x6eb7e626 // fcmgt v6.4s, v17.4s, v23.4s
-	WORD $0x6e761e05 // bsl v5.16b, v16.16b, v22.16b
-	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
-	WORD $0x6ebbe4a7 // fcmgt v7.4s, v5.4s, v27.4s
-	WORD $0x6ebce4c8 // fcmgt v8.4s, v6.4s, v28.4s
-	WORD $0x6e7b1ca7 // bsl v7.16b, v5.16b, v27.16b
-	WORD $0x6e7c1cc8 // bsl v8.16b, v6.16b, v28.16b
-	ADD R4<<2, R24, R3
-	WORD $0x3d855067 // str q7, [x3, #5440]
-	ADD R4<<2, R24, R3
-	WORD $0x3d855468 // str q8, [x3, #5456]
-	WORD $0x6eac8645 // sub v5.4s, v18.4s, v12.4s
-	WORD $0x6ead8666 // sub v6.4s, v19.4s, v13.4s
-	WORD $0x6eae8727 // sub v7.4s, v25.4s, v14.4s
-	WORD $0x6eaf8748 // sub v8.4s, v26.4s, v15.4s
-	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
-	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
-	WORD $0x6eac8567 // sub v7.4s, v11.4s, v12.4s
-	WORD $0x6ead8708 // sub v8.4s, v24.4s, v13.4s
-	WORD $0x6eae8690 // sub v16.4s, v20.4s, v14.4s
-	WORD $0x6eaf86b1 // sub v17.4s, v21.4s, v15.4s
-	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4eb26d87 // smin v7.4s, v12.4s, v18.4s
-	WORD $0x4eb36da8 // smin v8.4s, v13.4s, v19.4s
-	WORD $0x4eab6ce7 // smin v7.4s, v7.4s, v11.4s
-	WORD $0x4eb86d08 // smin v8.4s, v8.4s, v24.4s
-	WORD $0x4eb2658c // smax v12.4s, v12.4s, v18.4s
-	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
-	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
-	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
-	WORD $0x3dc056cd // ldr q13, [x22, #336]
-	WORD $0x4ead84f0 // add v16.4s, v7.4s, v13.4s
-	WORD $0x4ead8511 // add v17.4s, v8.4s, v13.4s
-	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
-	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
-	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
-	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
-	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x4eb36610 // smax v16.4s, v16.4s, v19.4s
-	WORD $0x4eb36631 // smax v17.4s, v17.4s, v19.4s
-	WORD $0x3dc017f3 // ldr q19, [sp, #80]
-	WORD $0x6eb38576 // sub v22.4s, v11.4s, v19.4s
-	WORD $0x6eb38597 // sub v23.4s, v12.4s, v19.4s
-	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x6eb3e565 // fcmgt v5.4s, v11.4s, v19.4s
+	WORD $0x6eb4e586 // fcmgt v6.4s, v12.4s, v20.4s
+	WORD $0x6e731d65 // bsl v5.16b, v11.16b, v19.16b
+	WORD $0x6e741d86 // bsl v6.16b, v12.16b, v20.16b
+	WORD $0x6ebbe4ab // fcmgt v11.4s, v5.4s, v27.4s
+	WORD $0x6ebce4cc // fcmgt v12.4s, v6.4s, v28.4s
+	WORD $0x6e7b1cab // bsl v11.16b, v5.16b, v27.16b
+	WORD $0x6e7c1ccc // bsl v12.16b, v6.16b, v28.16b
+	ADD R4<<2, R25, R3
+	WORD $0x3d85506b // str q11, [x3, #5440]
+	ADD R4<<2, R25, R3
+	WORD $0x3d85546c // str q12, [x3, #5456]
+	WORD $0x6ea785e5 // sub v5.4s, v15.4s, v7.4s
+	WORD $0x6ea88606 // sub v6.4s, v16.4s, v8.4s
+	WORD $0x6ea9872b // sub v11.4s, v25.4s, v9.4s
+	WORD $0x6eaa874c // sub v12.4s, v26.4s, v10.4s
+	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x6ea786eb // sub v11.4s, v23.4s, v7.4s
+	WORD $0x6ea8870c // sub v12.4s, v24.4s, v8.4s
+	WORD $0x6ea9862d // sub v13.4s, v17.4s, v9.4s
+	WORD $0x6eaa864e // sub v14.4s, v18.4s, v10.4s
+	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
+	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
+	WORD $0x4eaf6ceb // smin v11.4s, v7.4s, v15.4s
+	WORD $0x4eb06d0c // smin v12.4s, v8.4s, v16.4s
+	WORD $0x4eb76d6b // smin v11.4s, v11.4s, v23.4s
+	WORD $0x4eb86d8c // smin v12.4s, v12.4s, v24.4s
+	WORD $0x4eaf64e7 // smax v7.4s, v7.4s, v15.4s
+	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb764e7 // smax v7.4s, v7.4s, v23.4s
+	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
+	WORD $0x3dc04f0d // ldr q13, [x24, #304]
+	WORD $0x4ead856e // add v14.4s, v11.4s, v13.4s
+	WORD $0x4ead858f // add v15.4s, v12.4s, v13.4s
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eb365ce // smax v14.4s, v14.4s, v19.4s
+	WORD $0x4eb365ef // smax v15.4s, v15.4s, v19.4s
+	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
+	WORD $0x6eb384f4 // sub v20.4s, v7.4s, v19.4s
+	WORD $0x6eb38517 // sub v23.4s, v8.4s, v19.4s
+	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc01bf8 // ldr q24, [sp, #96]
-	WORD $0x4eb86ed6 // smin v22.4s, v22.4s, v24.4s
+	WORD $0x3dc033f8 // ldr q24, [sp, #192]
+	WORD $0x4eb86e94 // smin v20.4s, v20.4s, v24.4s
 	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
-	WORD $0x4eb46dd8 // smin v24.4s, v14.4s, v20.4s
-	WORD $0x4eb56dfb // smin v27.4s, v15.4s, v21.4s
+	WORD $0x4eb16d38 // smin v24.4s, v9.4s, v17.4s
+	WORD $0x4eb26d5b // smin v27.4s, v10.4s, v18.4s
 	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
 	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
-	WORD $0x4eb465ce // smax v14.4s, v14.4s, v20.4s
-	WORD $0x4eb565ef // smax v15.4s, v15.4s, v21.4s
-	WORD $0x4eb965ce // smax v14.4s, v14.4s, v25.4s
-	WORD $0x4eba65ef // smax v15.4s, v15.4s, v26.4s
-	WORD $0x4ead8714 // add v20.4s, v24.4s, v13.4s
+	WORD $0x4eb16529 // smax v9.4s, v9.4s, v17.4s
+	WORD $0x4eb2654a // smax v10.4s, v10.4s, v18.4s
+	WORD $0x4eb96529 // smax v9.4s, v9.4s, v25.4s
+	WORD $0x4eba654a // smax v10.4s, v10.4s, v26.4s
+	WORD $0x4ead8711 // add v17.4s, v24.4s, v13.4s
 	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x6eb28694 // sub v20.4s, v20.4s, v18.4s
-	WORD $0x6eb285ad // sub v13.4s, v13.4s, v18.4s
-	WORD $0x4f380692 // sshr v18.4s, v20.4s, #8
+	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
+	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
+	WORD $0x4f380630 // sshr v16.4s, v17.4s, #8
 	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
-	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
-	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
-	WORD $0x4eb465ad // smax v13.4s, v13.4s, v20.4s
-	WORD $0x6eb385d4 // sub v20.4s, v14.4s, v19.4s
-	WORD $0x6eb385f3 // sub v19.4s, v15.4s, v19.4s
-	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
-	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
-	WORD $0x3dc023f5 // ldr q21, [sp, #128]
-	WORD $0x4eb56e94 // smin v20.4s, v20.4s, v21.4s
-	WORD $0x4eb56e73 // smin v19.4s, v19.4s, v21.4s
-	WORD $0x4f3a0615 // sshr v21.4s, v16.4s, #6
-	WORD $0x4f3a0639 // sshr v25.4s, v17.4s, #6
-	WORD $0x4f3b065a // sshr v26.4s, v18.4s, #5
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
+	WORD $0x4eb165ad // smax v13.4s, v13.4s, v17.4s
+	WORD $0x6eb38531 // sub v17.4s, v9.4s, v19.4s
+	WORD $0x6eb38552 // sub v18.4s, v10.4s, v19.4s
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
+	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x4eb36e31 // smin v17.4s, v17.4s, v19.4s
+	WORD $0x4eb36e52 // smin v18.4s, v18.4s, v19.4s
+	WORD $0x4f3a05d3 // sshr v19.4s, v14.4s, #6
+	WORD $0x4f3a05f9 // sshr v25.4s, v15.4s, #6
+	WORD $0x4f3b061a // sshr v26.4s, v16.4s, #5
 	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
-	WORD $0x3dc027fd // ldr q29, [sp, #144]
+	WORD $0x3dc03ffd // ldr q29, [sp, #240]
 	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
 	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
 	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x3dc03edf // ldr q31, [x22, #240]
-	WORD $0x3d8033e2 // str q2, [sp, #192]
+	WORD $0x3dc02f1f // ldr q31, [x24, #176]
+	WORD $0x3d804be2 // str q2, [sp, #288]
 	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
-	WORD $0x3d8037e1 // str q1, [sp, #208]
+	WORD $0x3d804fe1 // str q1, [sp, #304]
 	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
-	WORD $0x3d803bea // str q10, [sp, #224]
-	WORD $0x3dc02bea // ldr q10, [sp, #160]
-	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
+	WORD $0x3d8053f6 // str q22, [sp, #320]
+	WORD $0x3dc043f6 // ldr q22, [sp, #256]
+	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
+	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
 	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
 	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
-	WORD $0x4f3a06ca // sshr v10.4s, v22.4s, #6
+	WORD $0x4f3a0696 // sshr v22.4s, v20.4s, #6
 	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
-	WORD $0x6eb5854a // sub v10.4s, v10.4s, v21.4s
-	WORD $0x6eb987b5 // sub v21.4s, v29.4s, v25.4s
-	WORD $0x4f3b0699 // sshr v25.4s, v20.4s, #5
-	WORD $0x4f3b067d // sshr v29.4s, v19.4s, #5
+	WORD $0x6eb386d3 // sub v19.4s, v22.4s, v19.4s
+	WORD $0x6eb987b6 // sub v22.4s, v29.4s, v25.4s
+	WORD $0x4f3b0639 // sshr v25.4s, v17.4s, #5
+	WORD $0x4f3b065d // sshr v29.4s, v18.4s, #5
 	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
 	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
-	WORD $0x4eb91d4a // orr v10.16b, v10.16b, v25.16b
-	WORD $0x4eba1eb5 // orr v21.16b, v21.16b, v26.16b
-	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	WORD $0x3dc047f9 // ldr q25, [sp, #272]
 	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
 	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
 	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
 	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
-	WORD $0x3dc05adc // ldr q28, [x22, #352]
-	WORD $0x6e6a1f9a // bsl v26.16b, v28.16b, v10.16b
-	WORD $0x6e751f99 // bsl v25.16b, v28.16b, v21.16b
+	WORD $0x3dc0531c // ldr q28, [x24, #320]
+	WORD $0x6e731f9a // bsl v26.16b, v28.16b, v19.16b
+	WORD $0x6e761f99 // bsl v25.16b, v28.16b, v22.16b
 	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc05eca // ldr q10, [x22, #368]
-	WORD $0x6e7a1d45 // bsl v5.16b, v10.16b, v26.16b
-	WORD $0x6e791d46 // bsl v6.16b, v10.16b, v25.16b
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
-	WORD $0x6eb885cb // sub v11.4s, v14.4s, v24.4s
-	WORD $0x6ebb85ec // sub v12.4s, v15.4s, v27.4s
-	WORD $0x4eab64e7 // smax v7.4s, v7.4s, v11.4s
-	WORD $0x4eac6508 // smax v8.4s, v8.4s, v12.4s
-	WORD $0x3dc062cb // ldr q11, [x22, #384]
-	WORD $0x4ea73567 // cmgt v7.4s, v11.4s, v7.4s
-	WORD $0x4ea83568 // cmgt v8.4s, v11.4s, v8.4s
-	WORD $0x3dc066cb // ldr q11, [x22, #400]
-	WORD $0x6e6b1ca7 // bsl v7.16b, v5.16b, v11.16b
-	WORD $0x6e6b1cc8 // bsl v8.16b, v6.16b, v11.16b
-	WORD $0x6eb086c5 // sub v5.4s, v22.4s, v16.4s
-	WORD $0x6eb186e6 // sub v6.4s, v23.4s, v17.4s
-	WORD $0x6eb2868b // sub v11.4s, v20.4s, v18.4s
-	WORD $0x6ead866c // sub v12.4s, v19.4s, v13.4s
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
+	WORD $0x3dc05713 // ldr q19, [x24, #336]
+	WORD $0x6e7a1e65 // bsl v5.16b, v19.16b, v26.16b
+	WORD $0x6e791e66 // bsl v6.16b, v19.16b, v25.16b
+	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x6eb88529 // sub v9.4s, v9.4s, v24.4s
+	WORD $0x6ebb854a // sub v10.4s, v10.4s, v27.4s
+	WORD $0x4ea964e7 // smax v7.4s, v7.4s, v9.4s
+	WORD $0x4eaa6508 // smax v8.4s, v8.4s, v10.4s
+	WORD $0x3dc05b09 // ldr q9, [x24, #352]
+	WORD $0x4ea73527 // cmgt v7.4s, v9.4s, v7.4s
+	WORD $0x4ea83528 // cmgt v8.4s, v9.4s, v8.4s
+	WORD $0x3dc05f09 // ldr q9, [x24, #368]
+	WORD $0x6e691ca7 // bsl v7.16b, v5.16b, v9.16b
+	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
+	WORD $0x6eae8685 // sub v5.4s, v20.4s, v14.4s
+	WORD $0x6eaf86e6 // sub v6.4s, v23.4s, v15.4s
+	WORD $0x6eb08629 // sub v9.4s, v17.4s, v16.4s
+	WORD $0x6ead864a // sub v10.4s, v18.4s, v13.4s
+	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
+	WORD $0x4eaa1cc6 // orr v6.16b, v6.16b, v10.16b
 	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
 	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
-	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
-	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
+	WORD $0x6e671e65 // bsl v5.16b, v19.16b, v7.16b
+	WORD $0x6e681e66 // bsl v6.16b, v19.16b, v8.16b
 	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
 	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
-	WORD $0x3dc002c7 // ldr q7, [x22]
+	WORD $0x3dc06307 // ldr q7, [x24, #384]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ebf8d25 // cmeq v5.4s, v9.4s, v31.4s
-	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x6ebf8ea5 // cmeq v5.4s, v21.4s, v31.4s
+	WORD $0x3dc053e6 // ldr q6, [sp, #320]
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc06ac7 // ldr q7, [x22, #416]
+	WORD $0x3dc06707 // ldr q7, [x24, #400]
 	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
 	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
 	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
@@ -819,28 +951,30 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x3dc037e8 // ldr q8, [sp, #208]
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
+	WORD $0x3dc04fe8 // ldr q8, [sp, #304]
 	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3cb16b0a // str q10, [x24, x17]
+	WORD $0x3cb46b2a // str q10, [x25, x20]
 	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
-	ADD $1088, R24, R3
-	WORD $0x3cb1686a // str q10, [x3, x17]
+	ADD $1088, R25, R3
+	WORD $0x3cb4686a // str q10, [x3, x20]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R20
 	WORD $0x9e660120 // fmov x0, d9
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
+	WORD $0x3dc04be9 // ldr q9, [sp, #288]
 	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
-	WORD $0x3cb16b0a // str q10, [x24, x17]
+	WORD $0x3cb46b2a // str q10, [x25, x20]
 	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
-	ADD $1088, R24, R3
-	WORD $0x3cb1686a // str q10, [x3, x17]
+	ADD $1088, R25, R3
+	WORD $0x3cb4686a // str q10, [x3, x20]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R20
 	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
 	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
 	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
@@ -851,36 +985,38 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
 	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
-	ADD $2176, R24, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	ADD $2176, R25, R3
+	WORD $0x3cb56863 // str q3, [x3, x21]
 	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	ADD $3264, R24, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	ADD $3264, R25, R3
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $256, R3, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R21
 	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b20 // ldr q0, [x25, x1, lsl #4]
+	MOVD $packings<>(SB), R3
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
 	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
-	ADD $2176, R24, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	ADD $2176, R25, R3
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	ADD $3264, R24, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	ADD $3264, R25, R3
+	WORD $0x3cb56861 // str q1, [x3, x21]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	ADD $4096, R24, R3
+	ADD $4096, R25, R3
 	ADD $256, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3cb56861 // str q1, [x3, x21]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R21
 	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
 	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -889,12 +1025,12 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
+	ADD R0, R22
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
+	ADD R0, R22
 	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
 	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -902,100 +1038,92 @@ full:
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
+	MOVWU 6540(R25), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
+	ADD R0, R2
+	MOVW R2, 6540(R25)
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
+	MOVWU 6540(R25), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
+	ADD R0, R2
+	MOVW R2, 6540(R25)
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	MOVW R2, 6528(R24)
-	LSR $2, R19, R2
-	MOVW R2, 6532(R24)
 	LSR $2, R20, R2
-	MOVW R2, 6536(R24)
+	MOVW R2, 6528(R25)
 	LSR $2, R21, R2
-	MOVW R2, 6540(R24)
+	MOVW R2, 6532(R25)
+	LSR $2, R22, R2
+	MOVW R2, 6536(R25)
+	MOVWU 6540(R25), R2
+	LSR $2, R2, R2
+	MOVW R2, 6540(R25)
 	RET
 
-TEXT ·classifyAheadNEON(SB), $240-32
+TEXT ·classifyAheadNEON(SB), $336-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R22
-	MOVD 24(R22), R22
-	MOVD $literals<>(SB), R23
-	MOVD next+16(FP), R24
+	MOVD in+0(FP), R23
+	MOVD 24(R23), R23
+	MOVD $literals<>(SB), R24
 	MOVD next+16(FP), R25
-	ADD $4, R25, R25
 	MOVD out+8(FP), R26
-	MOVD ZR, R17
-	MOVD ZR, R19
 	MOVD ZR, R20
 	MOVD ZR, R21
+	MOVD ZR, R22
+	MOVW ZR, 6540(R26)
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R13
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc002e2 // ldr q2, [x23]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD in+0(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x3d800be3 // str q3, [sp, #32]
-	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d800fe4 // str q4, [sp, #48]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8013e5 // str q5, [sp, #64]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d802be2 // str q2, [sp, #160]
 	MOVD in+0(FP), R3
 	ADD $64, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d802fe3 // str q3, [sp, #176]
 	MOVD in+0(FP), R3
 	ADD $56, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8033e4 // str q4, [sp, #192]
 	MOVD in+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d801fe8 // str q8, [sp, #112]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8037e5 // str q5, [sp, #208]
 	MOVD in+0(FP), R3
 	ADD $60, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8023e9 // str q9, [sp, #128]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d803be6 // str q6, [sp, #224]
 	MOVD in+0(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d803fe7 // str q7, [sp, #240]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8043e8 // str q8, [sp, #256]
 	MOVD in+0(FP), R3
 	ADD $80, R3, R3
-	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8047e9 // str q9, [sp, #272]
 
 round:
 	SUB R4, R5, R0
@@ -1004,455 +1132,550 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R13
 
 full:
-	WORD $0x3dc012e0 // ldr q0, [x23, #64]
+	WORD $0x3dc03f00 // ldr q0, [x24, #240]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc016e0 // ldr q0, [x23, #80]
+	WORD $0x3dc04300 // ldr q0, [x24, #256]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x3dc06ee3 // ldr q3, [x23, #432]
-	WORD $0x4ea38424 // add v4.4s, v1.4s, v3.4s
-	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
-	WORD $0x4f3f0485 // sshr v5.4s, v4.4s, #1
-	WORD $0x4f3f0466 // sshr v6.4s, v3.4s, #1
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
-	MOVD in+0(FP), R1
-	MOVD 0(R1), R1
-	WORD $0x1e260080 // fmov w0, s4
-	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
-	WORD $0x0e143c80 // mov w0, v4.s[2]
-	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
-	MOVD in+0(FP), R1
-	MOVD 0(R1), R1
-	WORD $0x1e260060 // fmov w0, s3
-	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
-	WORD $0x0e143c60 // mov w0, v3.s[2]
-	WORD $0xf8a05820 // prfm pldl1keep, [x1, w0, uxtw #3]
-	WORD $0x3dc00303 // ldr q3, [x24]
-	WORD $0x3dc00704 // ldr q4, [x24, #16]
-	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
-	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
-	WORD $0x1e260060 // fmov w0, s3
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143c60 // mov w0, v3.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260080 // fmov w0, s4
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143c80 // mov w0, v4.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x3dc00323 // ldr q3, [x25]
-	WORD $0x3dc00724 // ldr q4, [x25, #16]
-	WORD $0x4ea38463 // add v3.4s, v3.4s, v3.4s
-	WORD $0x4ea48484 // add v4.4s, v4.4s, v4.4s
-	WORD $0x1e260060 // fmov w0, s3
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143c60 // mov w0, v3.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260080 // fmov w0, s4
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143c80 // mov w0, v4.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
-	WORD $0x6ea36c43 // umin v3.4s, v2.4s, v3.4s
-	WORD $0x9e660088 // fmov x8, d4
-	LSR $32, R8, R9
-	WORD $0x4e183c8a // mov x10, v4.d[1]
-	LSR $32, R10, R11
+	ADD $0, R4, R0
+	ADD $2, R4, R1
+	ADD $768, R0, R0
+	ADD $768, R1, R1
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R0, R0
+	UMADDL R3, R2, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $4, R4, R0
+	ADD $6, R4, R1
+	ADD $768, R0, R0
+	ADD $768, R1, R1
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R0, R0
+	UMADDL R3, R2, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	MOVWU 0(R25), R0
+	MOVWU 8(R25), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	MOVWU 16(R25), R0
+	MOVWU 24(R25), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	MOVWU 4(R25), R0
+	MOVWU 12(R25), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	MOVWU 20(R25), R0
+	MOVWU 28(R25), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	MOVD in+0(FP), R0
-	MOVD 0(R0), R0
-	MOVD $12, R1
-	UMADDL R1, R0, R8, R8
-	UMADDL R1, R0, R9, R9
-	UMADDL R1, R0, R10, R10
-	UMADDL R1, R0, R11, R11
-	WORD $0x9e66006d // fmov x13, d3
-	LSR $32, R13, R14
-	WORD $0x4e183c6f // mov x15, v3.d[1]
-	LSR $32, R15, R16
+	MOVD 8(R0), R0
+	SUB $1, R0, R0
+	ADD $0, R4, R8
+	CMPW R0, R8
+	CSELW HI, R0, R8, R8
+	SUBW R8, R0, R0
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R8, R8
+	CMPW $3, R0
+	BHS inside1
+	MOVWU 0(R8), R1
+	MOVW R1, 16(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 20(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 24(RSP)
+	ADD $12, R8, R1
+	CMPW $0, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 28(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 32(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 36(RSP)
+	ADD $12, R8, R1
+	CMPW $1, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 40(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 44(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 48(RSP)
+	ADD $12, R8, R1
+	CMPW $2, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 52(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 56(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 60(RSP)
+	ADD $12, R8, R1
+	CMPW $3, R0
+	CSEL HI, R1, R8, R8
+	ADD $16, RSP, R8
+
+inside1:
 	MOVD in+0(FP), R0
-	MOVD 0(R0), R0
-	MOVD $12, R1
-	UMADDL R1, R0, R13, R13
-	UMADDL R1, R0, R14, R14
-	UMADDL R1, R0, R15, R15
-	UMADDL R1, R0, R16, R16
-	WORD $0xfd400103 // ldr d3, [x8]
-	WORD $0xfd4001a4 // ldr d4, [x13]
-	WORD $0xfd400125 // ldr d5, [x9]
-	WORD $0xfd4001c6 // ldr d6, [x14]
-	WORD $0xfd400147 // ldr d7, [x10]
-	WORD $0xfd4001e8 // ldr d8, [x15]
-	WORD $0xfd400169 // ldr d9, [x11]
-	WORD $0xfd40020a // ldr d10, [x16]
-	WORD $0x4e853863 // zip1 v3.4s, v3.4s, v5.4s
-	WORD $0x4e863884 // zip1 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a3906 // zip1 v6.4s, v8.4s, v10.4s
-	WORD $0x4ec53867 // zip1 v7.2d, v3.2d, v5.2d
-	WORD $0x4ec63888 // zip1 v8.2d, v4.2d, v6.2d
+	MOVD 8(R0), R0
+	SUB $1, R0, R0
+	ADD $4, R4, R14
+	CMPW R0, R14
+	CSELW HI, R0, R14, R14
+	SUBW R14, R0, R0
+	MOVD in+0(FP), R2
+	MOVD 0(R2), R2
+	MOVD $12, R3
+	UMADDL R3, R2, R14, R14
+	CMPW $3, R0
+	BHS inside2
+	MOVWU 0(R14), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 88(RSP)
+	ADD $12, R14, R1
+	CMPW $0, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 92(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 96(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 100(RSP)
+	ADD $12, R14, R1
+	CMPW $1, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 104(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 108(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 112(RSP)
+	ADD $12, R14, R1
+	CMPW $2, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 116(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 120(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 124(RSP)
+	ADD $12, R14, R1
+	CMPW $3, R0
+	CSEL HI, R1, R14, R14
+	ADD $80, RSP, R14
+
+inside2:
+	MOVWU 0(R8), R9
+	MOVWU 12(R8), R10
+	MOVWU 24(R8), R11
+	MOVWU 36(R8), R12
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	MOVWU 0(R14), R15
+	MOVWU 12(R14), R16
+	MOVWU 24(R14), R17
+	MOVWU 36(R14), R19
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R15
+	CSELW HI, R0, R15, R15
+	CMPW R0, R16
+	CSELW HI, R0, R16, R16
+	CMPW R0, R17
+	CSELW HI, R0, R17, R17
+	CMPW R0, R19
+	CSELW HI, R0, R19, R19
+	WORD $0x3ce95ae3 // ldr q3, [x23, w9, uxtw #4]
+	WORD $0x3cef5ae4 // ldr q4, [x23, w15, uxtw #4]
+	WORD $0x3cea5ae5 // ldr q5, [x23, w10, uxtw #4]
+	WORD $0x3cf05ae6 // ldr q6, [x23, w16, uxtw #4]
+	WORD $0x3ceb5ae7 // ldr q7, [x23, w11, uxtw #4]
+	WORD $0x3cf15ae8 // ldr q8, [x23, w17, uxtw #4]
+	WORD $0x3cec5ae9 // ldr q9, [x23, w12, uxtw #4]
+	WORD $0x3cf35aea // ldr q10, [x23, w19, uxtw #4]
+	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
+	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
+	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
+	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
+	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
+	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
+	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
+	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0xbd400905 // ldr s5, [x8, #8]
-	ADD $8, R9, R3
-	WORD $0x0d409065 // ld1 { v5.s }[1], [x3]
-	ADD $8, R10, R3
-	WORD $0x4d408065 // ld1 { v5.s }[2], [x3]
-	ADD $8, R11, R3
-	WORD $0x4d409065 // ld1 { v5.s }[3], [x3]
-	WORD $0xbd4009a6 // ldr s6, [x13, #8]
-	ADD $8, R14, R3
-	WORD $0x0d409066 // ld1 { v6.s }[1], [x3]
-	ADD $8, R15, R3
-	WORD $0x4d408066 // ld1 { v6.s }[2], [x3]
-	ADD $8, R16, R3
-	WORD $0x4d409066 // ld1 { v6.s }[3], [x3]
-	WORD $0x3dc00be9 // ldr q9, [sp, #32]
-	WORD $0x6ea96ce7 // umin v7.4s, v7.4s, v9.4s
-	WORD $0x6ea96d08 // umin v8.4s, v8.4s, v9.4s
-	WORD $0x9e6600e8 // fmov x8, d7
-	LSR $32, R8, R9
-	WORD $0x4e183cea // mov x10, v7.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R22, R8
-	ADD R9.UXTW<<4, R22, R9
-	ADD R10.UXTW<<4, R22, R10
-	ADD R11.UXTW<<4, R22, R11
-	WORD $0x9e66010d // fmov x13, d8
-	LSR $32, R13, R14
-	WORD $0x4e183d0f // mov x15, v8.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R22, R13
-	ADD R14.UXTW<<4, R22, R14
-	ADD R15.UXTW<<4, R22, R15
-	ADD R16.UXTW<<4, R22, R16
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001cb // ldr q11, [x14]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc001ed // ldr q13, [x15]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0020f // ldr q15, [x16]
-	WORD $0x4e8a38f0 // zip1 v16.4s, v7.4s, v10.4s
-	WORD $0x4e8b3911 // zip1 v17.4s, v8.4s, v11.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
-	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4eca38f0 // zip1 v16.2d, v7.2d, v10.2d
-	WORD $0x4ecb3911 // zip1 v17.2d, v8.2d, v11.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
-	WORD $0x6ea96c63 // umin v3.4s, v3.4s, v9.4s
-	WORD $0x6ea96c84 // umin v4.4s, v4.4s, v9.4s
-	WORD $0x9e660068 // fmov x8, d3
-	LSR $32, R8, R9
-	WORD $0x4e183c6a // mov x10, v3.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R22, R8
-	ADD R9.UXTW<<4, R22, R9
-	ADD R10.UXTW<<4, R22, R10
-	ADD R11.UXTW<<4, R22, R11
-	WORD $0x9e66008d // fmov x13, d4
-	LSR $32, R13, R14
-	WORD $0x4e183c8f // mov x15, v4.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R22, R13
-	ADD R14.UXTW<<4, R22, R14
-	ADD R15.UXTW<<4, R22, R15
-	ADD R16.UXTW<<4, R22, R16
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc001a4 // ldr q4, [x13]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001cb // ldr q11, [x14]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc001f3 // ldr q19, [x15]
-	WORD $0x3dc00174 // ldr q20, [x11]
-	WORD $0x3dc00215 // ldr q21, [x16]
-	WORD $0x4e8a3876 // zip1 v22.4s, v3.4s, v10.4s
-	WORD $0x4e8b3897 // zip1 v23.4s, v4.4s, v11.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
-	WORD $0x4e8b7884 // zip2 v4.4s, v4.4s, v11.4s
-	WORD $0x4e947a4a // zip2 v10.4s, v18.4s, v20.4s
-	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eca3876 // zip1 v22.2d, v3.2d, v10.2d
-	WORD $0x4ecb3897 // zip1 v23.2d, v4.2d, v11.2d
-	WORD $0x4eca7863 // zip2 v3.2d, v3.2d, v10.2d
-	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	WORD $0x9e6600a8 // fmov x8, d5
-	LSR $32, R8, R9
-	WORD $0x4e183caa // mov x10, v5.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R22, R8
-	ADD R9.UXTW<<4, R22, R9
-	ADD R10.UXTW<<4, R22, R10
-	ADD R11.UXTW<<4, R22, R11
-	WORD $0x9e6600cd // fmov x13, d6
-	LSR $32, R13, R14
-	WORD $0x4e183ccf // mov x15, v6.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R22, R13
-	ADD R14.UXTW<<4, R22, R14
-	ADD R15.UXTW<<4, R22, R15
-	ADD R16.UXTW<<4, R22, R16
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001ca // ldr q10, [x14]
-	WORD $0x3dc0014b // ldr q11, [x10]
-	WORD $0x3dc001f8 // ldr q24, [x15]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0021a // ldr q26, [x16]
-	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
-	WORD $0x4e8a38dc // zip1 v28.4s, v6.4s, v10.4s
-	WORD $0x4e99397d // zip1 v29.4s, v11.4s, v25.4s
+	MOVWU 4(R8), R9
+	MOVWU 16(R8), R10
+	MOVWU 28(R8), R11
+	MOVWU 40(R8), R12
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	MOVWU 4(R14), R15
+	MOVWU 16(R14), R16
+	MOVWU 28(R14), R17
+	MOVWU 40(R14), R19
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R15
+	CSELW HI, R0, R15, R15
+	CMPW R0, R16
+	CSELW HI, R0, R16, R16
+	CMPW R0, R17
+	CSELW HI, R0, R17, R17
+	CMPW R0, R19
+	CSELW HI, R0, R19, R19
+	WORD $0x3ce95ae5 // ldr q5, [x23, w9, uxtw #4]
+	WORD $0x3cef5ae6 // ldr q6, [x23, w15, uxtw #4]
+	WORD $0x3cea5aed // ldr q13, [x23, w10, uxtw #4]
+	WORD $0x3cf05aee // ldr q14, [x23, w16, uxtw #4]
+	WORD $0x3ceb5aef // ldr q15, [x23, w11, uxtw #4]
+	WORD $0x3cf15af0 // ldr q16, [x23, w17, uxtw #4]
+	WORD $0x3cec5af1 // ldr q17, [x23, w12, uxtw #4]
+	WORD $0x3cf35af2 // ldr q18, [x23, w19, uxtw #4]
+	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
+	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
+	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
+	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
+	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
+	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
+	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
+	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
+	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
+	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	MOVWU 8(R8), R9
+	MOVWU 20(R8), R10
+	MOVWU 32(R8), R11
+	MOVWU 44(R8), R12
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	MOVWU 8(R14), R15
+	MOVWU 20(R14), R16
+	MOVWU 32(R14), R17
+	MOVWU 44(R14), R19
+	MOVD in+0(FP), R0
+	MOVD 32(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R15
+	CSELW HI, R0, R15, R15
+	CMPW R0, R16
+	CSELW HI, R0, R16, R16
+	CMPW R0, R17
+	CSELW HI, R0, R17, R17
+	CMPW R0, R19
+	CSELW HI, R0, R19, R19
+	WORD $0x3ce95aed // ldr q13, [x23, w9, uxtw #4]
+	WORD $0x3cef5aee // ldr q14, [x23, w15, uxtw #4]
+	WORD $0x3cea5af5 // ldr q21, [x23, w10, uxtw #4]
+	WORD $0x3cf05af6 // ldr q22, [x23, w16, uxtw #4]
+	WORD $0x3ceb5af7 // ldr q23, [x23, w11, uxtw #4]
+	WORD $0x3cf15af8 // ldr q24, [x23, w17, uxtw #4]
+	WORD $0x3cec5af9 // ldr q25, [x23, w12, uxtw #4]
+	WORD $0x3cf35afa // ldr q26, [x23, w19, uxtw #4]
+	WORD $0x4e9539bb // zip1 v27.4s, v13.4s, v21.4s
+	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
+	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
 	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e997969 // zip2 v9.4s, v11.4s, v25.4s
-	WORD $0x4e9a7b0a // zip2 v10.4s, v24.4s, v26.4s
-	WORD $0x4edd3b6b // zip1 v11.2d, v27.2d, v29.2d
+	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
+	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
+	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
+	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
 	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
 	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
 	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ec938bb // zip1 v27.2d, v5.2d, v9.2d
-	WORD $0x4eca38dc // zip1 v28.2d, v6.2d, v10.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	WORD $0x3dc11309 // ldr q9, [x24, #1088]
-	WORD $0x3dc1170a // ldr q10, [x24, #1104]
-	WORD $0x4ea98529 // add v9.4s, v9.4s, v9.4s
-	WORD $0x4eaa854a // add v10.4s, v10.4s, v10.4s
-	WORD $0x1e260120 // fmov w0, s9
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143d20 // mov w0, v9.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260140 // fmov w0, s10
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143d40 // mov w0, v10.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x3dc11329 // ldr q9, [x25, #1088]
-	WORD $0x3dc1172a // ldr q10, [x25, #1104]
-	WORD $0x4ea98529 // add v9.4s, v9.4s, v9.4s
-	WORD $0x4eaa854a // add v10.4s, v10.4s, v10.4s
-	WORD $0x1e260120 // fmov w0, s9
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143d20 // mov w0, v9.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260140 // fmov w0, s10
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143d40 // mov w0, v10.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x4e231ce9 // and v9.16b, v7.16b, v3.16b
-	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
-	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x3dc04efd // ldr q29, [x23, #304]
-	WORD $0x4e3d1d29 // and v9.16b, v9.16b, v29.16b
-	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
-	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ed539bb // zip1 v27.2d, v13.2d, v21.2d
+	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
+	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
+	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
+	ADD $1088, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1104, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1092, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1108, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
+	WORD $0x4e261c96 // and v22.16b, v4.16b, v6.16b
+	WORD $0x4e2d1eb5 // and v21.16b, v21.16b, v13.16b
+	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
+	WORD $0x3dc0471d // ldr q29, [x24, #272]
+	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x3dc052e5 // ldr q5, [x23, #320]
+	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
+	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
+	WORD $0x3dc04b05 // ldr q5, [x24, #288]
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eb6e605 // fcmgt v5.4s, v16.4s, v22.4s
-	WORD $0x6eb7e626 // fcmgt v6.4s, v17.4s, v23.4s
-	WORD $0x6e761e05 // bsl v5.16b, v16.16b, v22.16b
-	WORD $0x6e771e26 // bsl v6.16b, v17.16b, v23.16b
-	WORD $0x6ebbe4a7 // fcmgt v7.4s, v5.4s, v27.4s
-	WORD $0x6ebce4c8 // fcmgt v8.4s, v6.4s, v28.4s
-	WORD $0x6e7b1ca7 // bsl v7.16b, v5.16b, v27.16b
-	WORD $0x6e7c1cc8 // bsl v8.16b, v6.16b, v28.16b
+	WORD $0x6eb3e565 // fcmgt v5.4s, v11.4s, v19.4s
+	WORD $0x6eb4e586 // fcmgt v6.4s, v12.4s, v20.4s
+	WORD $0x6e731d65 // bsl v5.16b, v11.16b, v19.16b
+	WORD $0x6e741d86 // bsl v6.16b, v12.16b, v20.16b
+	WORD $0x6ebbe4ab // fcmgt v11.4s, v5.4s, v27.4s
+	WORD $0x6ebce4cc // fcmgt v12.4s, v6.4s, v28.4s
+	WORD $0x6e7b1cab // bsl v11.16b, v5.16b, v27.16b
+	WORD $0x6e7c1ccc // bsl v12.16b, v6.16b, v28.16b
 	ADD R4<<2, R26, R3
-	WORD $0x3d855067 // str q7, [x3, #5440]
+	WORD $0x3d85506b // str q11, [x3, #5440]
 	ADD R4<<2, R26, R3
-	WORD $0x3d855468 // str q8, [x3, #5456]
-	WORD $0x6eac8645 // sub v5.4s, v18.4s, v12.4s
-	WORD $0x6ead8666 // sub v6.4s, v19.4s, v13.4s
-	WORD $0x6eae8727 // sub v7.4s, v25.4s, v14.4s
-	WORD $0x6eaf8748 // sub v8.4s, v26.4s, v15.4s
-	WORD $0x4ea79ca5 // mul v5.4s, v5.4s, v7.4s
-	WORD $0x4ea89cc6 // mul v6.4s, v6.4s, v8.4s
-	WORD $0x6eac8567 // sub v7.4s, v11.4s, v12.4s
-	WORD $0x6ead8708 // sub v8.4s, v24.4s, v13.4s
-	WORD $0x6eae8690 // sub v16.4s, v20.4s, v14.4s
-	WORD $0x6eaf86b1 // sub v17.4s, v21.4s, v15.4s
-	WORD $0x4eb09ce7 // mul v7.4s, v7.4s, v16.4s
-	WORD $0x4eb19d08 // mul v8.4s, v8.4s, v17.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4eb26d87 // smin v7.4s, v12.4s, v18.4s
-	WORD $0x4eb36da8 // smin v8.4s, v13.4s, v19.4s
-	WORD $0x4eab6ce7 // smin v7.4s, v7.4s, v11.4s
-	WORD $0x4eb86d08 // smin v8.4s, v8.4s, v24.4s
-	WORD $0x4eb2658c // smax v12.4s, v12.4s, v18.4s
-	WORD $0x4eb365ad // smax v13.4s, v13.4s, v19.4s
-	WORD $0x4eab658b // smax v11.4s, v12.4s, v11.4s
-	WORD $0x4eb865ac // smax v12.4s, v13.4s, v24.4s
-	WORD $0x3dc056ed // ldr q13, [x23, #336]
-	WORD $0x4ead84f0 // add v16.4s, v7.4s, v13.4s
-	WORD $0x4ead8511 // add v17.4s, v8.4s, v13.4s
-	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
-	WORD $0x6eb28610 // sub v16.4s, v16.4s, v18.4s
-	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
-	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
-	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x4eb36610 // smax v16.4s, v16.4s, v19.4s
-	WORD $0x4eb36631 // smax v17.4s, v17.4s, v19.4s
-	WORD $0x3dc017f3 // ldr q19, [sp, #80]
-	WORD $0x6eb38576 // sub v22.4s, v11.4s, v19.4s
-	WORD $0x6eb38597 // sub v23.4s, v12.4s, v19.4s
-	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x3d85546c // str q12, [x3, #5456]
+	WORD $0x6ea785e5 // sub v5.4s, v15.4s, v7.4s
+	WORD $0x6ea88606 // sub v6.4s, v16.4s, v8.4s
+	WORD $0x6ea9872b // sub v11.4s, v25.4s, v9.4s
+	WORD $0x6eaa874c // sub v12.4s, v26.4s, v10.4s
+	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
+	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
+	WORD $0x6ea786eb // sub v11.4s, v23.4s, v7.4s
+	WORD $0x6ea8870c // sub v12.4s, v24.4s, v8.4s
+	WORD $0x6ea9862d // sub v13.4s, v17.4s, v9.4s
+	WORD $0x6eaa864e // sub v14.4s, v18.4s, v10.4s
+	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
+	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
+	WORD $0x4eaf6ceb // smin v11.4s, v7.4s, v15.4s
+	WORD $0x4eb06d0c // smin v12.4s, v8.4s, v16.4s
+	WORD $0x4eb76d6b // smin v11.4s, v11.4s, v23.4s
+	WORD $0x4eb86d8c // smin v12.4s, v12.4s, v24.4s
+	WORD $0x4eaf64e7 // smax v7.4s, v7.4s, v15.4s
+	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb764e7 // smax v7.4s, v7.4s, v23.4s
+	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
+	WORD $0x3dc04f0d // ldr q13, [x24, #304]
+	WORD $0x4ead856e // add v14.4s, v11.4s, v13.4s
+	WORD $0x4ead858f // add v15.4s, v12.4s, v13.4s
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eb365ce // smax v14.4s, v14.4s, v19.4s
+	WORD $0x4eb365ef // smax v15.4s, v15.4s, v19.4s
+	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
+	WORD $0x6eb384f4 // sub v20.4s, v7.4s, v19.4s
+	WORD $0x6eb38517 // sub v23.4s, v8.4s, v19.4s
+	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc01bf8 // ldr q24, [sp, #96]
-	WORD $0x4eb86ed6 // smin v22.4s, v22.4s, v24.4s
+	WORD $0x3dc033f8 // ldr q24, [sp, #192]
+	WORD $0x4eb86e94 // smin v20.4s, v20.4s, v24.4s
 	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
-	WORD $0x4eb46dd8 // smin v24.4s, v14.4s, v20.4s
-	WORD $0x4eb56dfb // smin v27.4s, v15.4s, v21.4s
+	WORD $0x4eb16d38 // smin v24.4s, v9.4s, v17.4s
+	WORD $0x4eb26d5b // smin v27.4s, v10.4s, v18.4s
 	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
 	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
-	WORD $0x4eb465ce // smax v14.4s, v14.4s, v20.4s
-	WORD $0x4eb565ef // smax v15.4s, v15.4s, v21.4s
-	WORD $0x4eb965ce // smax v14.4s, v14.4s, v25.4s
-	WORD $0x4eba65ef // smax v15.4s, v15.4s, v26.4s
-	WORD $0x4ead8714 // add v20.4s, v24.4s, v13.4s
+	WORD $0x4eb16529 // smax v9.4s, v9.4s, v17.4s
+	WORD $0x4eb2654a // smax v10.4s, v10.4s, v18.4s
+	WORD $0x4eb96529 // smax v9.4s, v9.4s, v25.4s
+	WORD $0x4eba654a // smax v10.4s, v10.4s, v26.4s
+	WORD $0x4ead8711 // add v17.4s, v24.4s, v13.4s
 	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x6eb28694 // sub v20.4s, v20.4s, v18.4s
-	WORD $0x6eb285ad // sub v13.4s, v13.4s, v18.4s
-	WORD $0x4f380692 // sshr v18.4s, v20.4s, #8
+	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
+	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
+	WORD $0x4f380630 // sshr v16.4s, v17.4s, #8
 	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
-	WORD $0x3dc01ff4 // ldr q20, [sp, #112]
-	WORD $0x4eb46652 // smax v18.4s, v18.4s, v20.4s
-	WORD $0x4eb465ad // smax v13.4s, v13.4s, v20.4s
-	WORD $0x6eb385d4 // sub v20.4s, v14.4s, v19.4s
-	WORD $0x6eb385f3 // sub v19.4s, v15.4s, v19.4s
-	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
-	WORD $0x4f380673 // sshr v19.4s, v19.4s, #8
-	WORD $0x3dc023f5 // ldr q21, [sp, #128]
-	WORD $0x4eb56e94 // smin v20.4s, v20.4s, v21.4s
-	WORD $0x4eb56e73 // smin v19.4s, v19.4s, v21.4s
-	WORD $0x4f3a0615 // sshr v21.4s, v16.4s, #6
-	WORD $0x4f3a0639 // sshr v25.4s, v17.4s, #6
-	WORD $0x4f3b065a // sshr v26.4s, v18.4s, #5
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
+	WORD $0x4eb165ad // smax v13.4s, v13.4s, v17.4s
+	WORD $0x6eb38531 // sub v17.4s, v9.4s, v19.4s
+	WORD $0x6eb38552 // sub v18.4s, v10.4s, v19.4s
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
+	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x4eb36e31 // smin v17.4s, v17.4s, v19.4s
+	WORD $0x4eb36e52 // smin v18.4s, v18.4s, v19.4s
+	WORD $0x4f3a05d3 // sshr v19.4s, v14.4s, #6
+	WORD $0x4f3a05f9 // sshr v25.4s, v15.4s, #6
+	WORD $0x4f3b061a // sshr v26.4s, v16.4s, #5
 	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
-	WORD $0x3dc027fd // ldr q29, [sp, #144]
+	WORD $0x3dc03ffd // ldr q29, [sp, #240]
 	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
 	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
-	WORD $0x4eb587de // add v30.4s, v30.4s, v21.4s
+	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
 	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x3dc03eff // ldr q31, [x23, #240]
-	WORD $0x3d8033e2 // str q2, [sp, #192]
+	WORD $0x3dc02f1f // ldr q31, [x24, #176]
+	WORD $0x3d804be2 // str q2, [sp, #288]
 	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
-	WORD $0x3d8037e1 // str q1, [sp, #208]
+	WORD $0x3d804fe1 // str q1, [sp, #304]
 	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
-	WORD $0x3d803bea // str q10, [sp, #224]
-	WORD $0x3dc02bea // ldr q10, [sp, #160]
-	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
+	WORD $0x3d8053f6 // str q22, [sp, #320]
+	WORD $0x3dc043f6 // ldr q22, [sp, #256]
+	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
+	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
 	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
 	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
-	WORD $0x4f3a06ca // sshr v10.4s, v22.4s, #6
+	WORD $0x4f3a0696 // sshr v22.4s, v20.4s, #6
 	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
-	WORD $0x6eb5854a // sub v10.4s, v10.4s, v21.4s
-	WORD $0x6eb987b5 // sub v21.4s, v29.4s, v25.4s
-	WORD $0x4f3b0699 // sshr v25.4s, v20.4s, #5
-	WORD $0x4f3b067d // sshr v29.4s, v19.4s, #5
+	WORD $0x6eb386d3 // sub v19.4s, v22.4s, v19.4s
+	WORD $0x6eb987b6 // sub v22.4s, v29.4s, v25.4s
+	WORD $0x4f3b0639 // sshr v25.4s, v17.4s, #5
+	WORD $0x4f3b065d // sshr v29.4s, v18.4s, #5
 	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
 	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
-	WORD $0x4eb91d4a // orr v10.16b, v10.16b, v25.16b
-	WORD $0x4eba1eb5 // orr v21.16b, v21.16b, v26.16b
-	WORD $0x3dc22319 // ldr q25, [x24, #2176]
-	WORD $0x3dc2271a // ldr q26, [x24, #2192]
-	WORD $0x4eb98739 // add v25.4s, v25.4s, v25.4s
-	WORD $0x4eba875a // add v26.4s, v26.4s, v26.4s
-	WORD $0x1e260320 // fmov w0, s25
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143f20 // mov w0, v25.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260340 // fmov w0, s26
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143f40 // mov w0, v26.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x3dc22339 // ldr q25, [x25, #2176]
-	WORD $0x3dc2273a // ldr q26, [x25, #2192]
-	WORD $0x4eb98739 // add v25.4s, v25.4s, v25.4s
-	WORD $0x4eba875a // add v26.4s, v26.4s, v26.4s
-	WORD $0x1e260320 // fmov w0, s25
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143f20 // mov w0, v25.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x1e260340 // fmov w0, s26
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x0e143f40 // mov w0, v26.s[2]
-	WORD $0xf8a05ac0 // prfm pldl1keep, [x22, w0, uxtw #3]
-	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	ADD $2176, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $2192, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $2180, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $2196, R25, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	ADD R0.UXTW<<4, R23, R0
+	ADD R1.UXTW<<4, R23, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x3dc047f9 // ldr q25, [sp, #272]
 	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
 	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
 	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
 	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
-	WORD $0x3dc05afc // ldr q28, [x23, #352]
-	WORD $0x6e6a1f9a // bsl v26.16b, v28.16b, v10.16b
-	WORD $0x6e751f99 // bsl v25.16b, v28.16b, v21.16b
+	WORD $0x3dc0531c // ldr q28, [x24, #320]
+	WORD $0x6e731f9a // bsl v26.16b, v28.16b, v19.16b
+	WORD $0x6e761f99 // bsl v25.16b, v28.16b, v22.16b
 	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc05eea // ldr q10, [x23, #368]
-	WORD $0x6e7a1d45 // bsl v5.16b, v10.16b, v26.16b
-	WORD $0x6e791d46 // bsl v6.16b, v10.16b, v25.16b
-	WORD $0x6ea78567 // sub v7.4s, v11.4s, v7.4s
-	WORD $0x6ea88588 // sub v8.4s, v12.4s, v8.4s
-	WORD $0x6eb885cb // sub v11.4s, v14.4s, v24.4s
-	WORD $0x6ebb85ec // sub v12.4s, v15.4s, v27.4s
-	WORD $0x4eab64e7 // smax v7.4s, v7.4s, v11.4s
-	WORD $0x4eac6508 // smax v8.4s, v8.4s, v12.4s
-	WORD $0x3dc062eb // ldr q11, [x23, #384]
-	WORD $0x4ea73567 // cmgt v7.4s, v11.4s, v7.4s
-	WORD $0x4ea83568 // cmgt v8.4s, v11.4s, v8.4s
-	WORD $0x3dc066eb // ldr q11, [x23, #400]
-	WORD $0x6e6b1ca7 // bsl v7.16b, v5.16b, v11.16b
-	WORD $0x6e6b1cc8 // bsl v8.16b, v6.16b, v11.16b
-	WORD $0x6eb086c5 // sub v5.4s, v22.4s, v16.4s
-	WORD $0x6eb186e6 // sub v6.4s, v23.4s, v17.4s
-	WORD $0x6eb2868b // sub v11.4s, v20.4s, v18.4s
-	WORD $0x6ead866c // sub v12.4s, v19.4s, v13.4s
-	WORD $0x4eab1ca5 // orr v5.16b, v5.16b, v11.16b
-	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
+	WORD $0x3dc05713 // ldr q19, [x24, #336]
+	WORD $0x6e7a1e65 // bsl v5.16b, v19.16b, v26.16b
+	WORD $0x6e791e66 // bsl v6.16b, v19.16b, v25.16b
+	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x6eb88529 // sub v9.4s, v9.4s, v24.4s
+	WORD $0x6ebb854a // sub v10.4s, v10.4s, v27.4s
+	WORD $0x4ea964e7 // smax v7.4s, v7.4s, v9.4s
+	WORD $0x4eaa6508 // smax v8.4s, v8.4s, v10.4s
+	WORD $0x3dc05b09 // ldr q9, [x24, #352]
+	WORD $0x4ea73527 // cmgt v7.4s, v9.4s, v7.4s
+	WORD $0x4ea83528 // cmgt v8.4s, v9.4s, v8.4s
+	WORD $0x3dc05f09 // ldr q9, [x24, #368]
+	WORD $0x6e691ca7 // bsl v7.16b, v5.16b, v9.16b
+	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
+	WORD $0x6eae8685 // sub v5.4s, v20.4s, v14.4s
+	WORD $0x6eaf86e6 // sub v6.4s, v23.4s, v15.4s
+	WORD $0x6eb08629 // sub v9.4s, v17.4s, v16.4s
+	WORD $0x6ead864a // sub v10.4s, v18.4s, v13.4s
+	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
+	WORD $0x4eaa1cc6 // orr v6.16b, v6.16b, v10.16b
 	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
 	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
-	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
-	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
+	WORD $0x6e671e65 // bsl v5.16b, v19.16b, v7.16b
+	WORD $0x6e681e66 // bsl v6.16b, v19.16b, v8.16b
 	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
 	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
-	WORD $0x3dc002e7 // ldr q7, [x23]
+	WORD $0x3dc06307 // ldr q7, [x24, #384]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ebf8d25 // cmeq v5.4s, v9.4s, v31.4s
-	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x6ebf8ea5 // cmeq v5.4s, v21.4s, v31.4s
+	WORD $0x3dc053e6 // ldr q6, [sp, #320]
 	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc06ae7 // ldr q7, [x23, #416]
+	WORD $0x3dc06707 // ldr q7, [x24, #400]
 	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
 	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
 	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
@@ -1464,29 +1687,29 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	MOVD $packings<>(SB), R3
-	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
-	WORD $0x3dc037e8 // ldr q8, [sp, #208]
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
+	WORD $0x3dc04fe8 // ldr q8, [sp, #304]
 	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3cb16b4a // str q10, [x26, x17]
+	WORD $0x3cb46b4a // str q10, [x26, x20]
 	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
 	ADD $1088, R26, R3
-	WORD $0x3cb1686a // str q10, [x3, x17]
+	WORD $0x3cb4686a // str q10, [x3, x20]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R20
 	WORD $0x9e660120 // fmov x0, d9
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	MOVD $packings<>(SB), R3
-	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
+	WORD $0x3dc04be9 // ldr q9, [sp, #288]
 	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
-	WORD $0x3cb16b4a // str q10, [x26, x17]
+	WORD $0x3cb46b4a // str q10, [x26, x20]
 	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
 	ADD $1088, R26, R3
-	WORD $0x3cb1686a // str q10, [x3, x17]
+	WORD $0x3cb4686a // str q10, [x3, x20]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R20
 	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
 	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
 	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
@@ -1498,37 +1721,37 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	MOVD $packings<>(SB), R3
-	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
 	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
 	ADD $2176, R26, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3cb56863 // str q3, [x3, x21]
 	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
 	ADD $3264, R26, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
 	ADD $4096, R26, R3
 	ADD $256, R3, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R21
 	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	MOVD $packings<>(SB), R3
-	WORD $0x3ce17860 // ldr q0, [x3, x1, lsl #4]
+	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
 	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
 	ADD $2176, R26, R3
-	WORD $0x3cb36862 // str q2, [x3, x19]
+	WORD $0x3cb56862 // str q2, [x3, x21]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	ADD $3264, R26, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3cb56861 // str q1, [x3, x21]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
 	ADD $4096, R26, R3
 	ADD $256, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3cb56861 // str q1, [x3, x21]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R21
 	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
 	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -1537,12 +1760,12 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
+	ADD R0, R22
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
+	ADD R0, R22
 	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
 	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -1550,107 +1773,105 @@ full:
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
+	MOVWU 6540(R26), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
+	ADD R0, R2
+	MOVW R2, 6540(R26)
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
+	MOVWU 6540(R26), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	ADD $32, R24, R24
+	ADD R0, R2
+	MOVW R2, 6540(R26)
 	ADD $32, R25, R25
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	MOVW R2, 6528(R26)
-	LSR $2, R19, R2
-	MOVW R2, 6532(R26)
 	LSR $2, R20, R2
-	MOVW R2, 6536(R26)
+	MOVW R2, 6528(R26)
 	LSR $2, R21, R2
+	MOVW R2, 6532(R26)
+	LSR $2, R22, R2
+	MOVW R2, 6536(R26)
+	MOVWU 6540(R26), R2
+	LSR $2, R2, R2
 	MOVW R2, 6540(R26)
 	RET
 
-TEXT ·setupNEON(SB), $432-24
+TEXT ·setupNEON(SB), $528-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+8(FP), R19
-	MOVD $literals<>(SB), R20
-	MOVD in+0(FP), R21
-	MOVD 24(R21), R21
+	MOVD out+8(FP), R21
 	MOVD in+0(FP), R22
-	MOVD 0(R22), R22
-	MOVD out+8(FP), R23
-	MOVD ZR, R17
+	MOVD 24(R22), R22
+	MOVD $literals<>(SB), R23
+	MOVD in+0(FP), R24
+	MOVD 32(R24), R24
+	SUB $1, R24, R24
+	MOVD in+0(FP), R25
+	MOVD 8(R25), R25
+	SUB $1, R25, R25
+	MOVD in+0(FP), R26
+	MOVD 0(R26), R26
+	MOVD ZR, R20
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R13
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00282 // ldr q2, [x20]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD in+0(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD in+0(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d802be2 // str q2, [sp, #160]
 	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d802fe3 // str q3, [sp, #176]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8033e4 // str q4, [sp, #192]
 	MOVD in+0(FP), R3
 	ADD $64, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801fe7 // str q7, [sp, #112]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8037e5 // str q5, [sp, #208]
 	MOVD in+0(FP), R3
 	ADD $56, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d8023e8 // str q8, [sp, #128]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d803be6 // str q6, [sp, #224]
 	MOVD in+0(FP), R3
 	ADD $52, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8027e9 // str q9, [sp, #144]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d803fe7 // str q7, [sp, #240]
 	MOVD in+0(FP), R3
 	ADD $60, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3d802bea // str q10, [sp, #160]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8043e8 // str q8, [sp, #256]
 	MOVD in+0(FP), R3
 	ADD $80, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d802feb // str q11, [sp, #176]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x3d8047e9 // str q9, [sp, #272]
 	MOVD in+0(FP), R3
 	ADD $84, R3, R3
-	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3d8033ec // str q12, [sp, #192]
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3d804bea // str q10, [sp, #288]
 	MOVD in+0(FP), R3
 	ADD $88, R3, R3
-	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d804feb // str q11, [sp, #304]
 
 round:
 	SUB R4, R5, R0
@@ -1659,42 +1880,167 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R13
 
 full:
-	WORD $0x3dc01280 // ldr q0, [x20, #64]
-	WORD $0x4e040c81 // dup v1.4s, w4
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc01680 // ldr q0, [x20, #80]
-	WORD $0x4e040c82 // dup v2.4s, w4
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x9e660028 // fmov x8, d1
-	LSR $32, R8, R9
-	WORD $0x4e183c2a // mov x10, v1.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R22, R8
-	ADD R9.UXTW<<4, R22, R9
-	ADD R10.UXTW<<4, R22, R10
-	ADD R11.UXTW<<4, R22, R11
-	WORD $0x9e66004d // fmov x13, d2
-	LSR $32, R13, R14
-	WORD $0x4e183c4f // mov x15, v2.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R22, R13
-	ADD R14.UXTW<<4, R22, R14
-	ADD R15.UXTW<<4, R22, R15
-	ADD R16.UXTW<<4, R22, R16
+	ADD $0, R4, R8
+	CMPW R25, R8
+	CSELW HI, R25, R8, R8
+	SUBW R8, R25, R0
+	ADD R8.UXTW<<4, R26, R8
+	CMPW $3, R0
+	BHS inside1
+	MOVWU 0(R8), R1
+	MOVW R1, 16(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 20(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 24(RSP)
+	MOVWU 12(R8), R1
+	MOVW R1, 28(RSP)
+	ADD $16, R8, R1
+	CMPW $0, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 32(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 36(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 40(RSP)
+	MOVWU 12(R8), R1
+	MOVW R1, 44(RSP)
+	ADD $16, R8, R1
+	CMPW $1, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 48(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 52(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 56(RSP)
+	MOVWU 12(R8), R1
+	MOVW R1, 60(RSP)
+	ADD $16, R8, R1
+	CMPW $2, R0
+	CSEL HI, R1, R8, R8
+	MOVWU 0(R8), R1
+	MOVW R1, 64(RSP)
+	MOVWU 4(R8), R1
+	MOVW R1, 68(RSP)
+	MOVWU 8(R8), R1
+	MOVW R1, 72(RSP)
+	MOVWU 12(R8), R1
+	MOVW R1, 76(RSP)
+	ADD $16, R8, R1
+	CMPW $3, R0
+	CSEL HI, R1, R8, R8
+	ADD $16, RSP, R8
+
+inside1:
+	ADD $4, R4, R14
+	CMPW R25, R14
+	CSELW HI, R25, R14, R14
+	SUBW R14, R25, R0
+	ADD R14.UXTW<<4, R26, R14
+	CMPW $3, R0
+	BHS inside2
+	MOVWU 0(R14), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 88(RSP)
+	MOVWU 12(R14), R1
+	MOVW R1, 92(RSP)
+	ADD $16, R14, R1
+	CMPW $0, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 96(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 100(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 104(RSP)
+	MOVWU 12(R14), R1
+	MOVW R1, 108(RSP)
+	ADD $16, R14, R1
+	CMPW $1, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 112(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 116(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 120(RSP)
+	MOVWU 12(R14), R1
+	MOVW R1, 124(RSP)
+	ADD $16, R14, R1
+	CMPW $2, R0
+	CSEL HI, R1, R14, R14
+	MOVWU 0(R14), R1
+	MOVW R1, 128(RSP)
+	MOVWU 4(R14), R1
+	MOVW R1, 132(RSP)
+	MOVWU 8(R14), R1
+	MOVW R1, 136(RSP)
+	MOVWU 12(R14), R1
+	MOVW R1, 140(RSP)
+	ADD $16, R14, R1
+	CMPW $3, R0
+	CSEL HI, R1, R14, R14
+	ADD $80, RSP, R14
+
+inside2:
 	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3dc001a2 // ldr q2, [x13]
-	WORD $0x3dc00123 // ldr q3, [x9]
-	WORD $0x3dc001c4 // ldr q4, [x14]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc001e6 // ldr q6, [x15]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc00208 // ldr q8, [x16]
+	WORD $0x3dc001c2 // ldr q2, [x14]
+	WORD $0x3dc00503 // ldr q3, [x8, #16]
+	WORD $0x3dc005c4 // ldr q4, [x14, #16]
+	WORD $0x3dc00905 // ldr q5, [x8, #32]
+	WORD $0x3dc009c6 // ldr q6, [x14, #32]
+	WORD $0x3dc00d07 // ldr q7, [x8, #48]
+	WORD $0x3dc00dc8 // ldr q8, [x14, #48]
+	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x3d9762a1 // str q1, [x21, #23936]
+	WORD $0x3d9766a2 // str q2, [x21, #23952]
+	MOVWU 0(R8), R9
+	MOVWU 16(R8), R10
+	MOVWU 32(R8), R11
+	MOVWU 48(R8), R12
+	CMPW R24, R9
+	CSELW HI, R24, R9, R9
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	MOVWU 0(R14), R15
+	MOVWU 16(R14), R16
+	MOVWU 32(R14), R17
+	MOVWU 48(R14), R19
+	CMPW R24, R15
+	CSELW HI, R24, R15, R15
+	CMPW R24, R16
+	CSELW HI, R24, R16, R16
+	CMPW R24, R17
+	CSELW HI, R24, R17, R17
+	CMPW R24, R19
+	CSELW HI, R24, R19, R19
+	WORD $0x3ce95ac1 // ldr q1, [x22, w9, uxtw #4]
+	WORD $0x3cef5ac2 // ldr q2, [x22, w15, uxtw #4]
+	WORD $0x3cea5ac3 // ldr q3, [x22, w10, uxtw #4]
+	WORD $0x3cf05ac4 // ldr q4, [x22, w16, uxtw #4]
+	WORD $0x3ceb5ac5 // ldr q5, [x22, w11, uxtw #4]
+	WORD $0x3cf15ac6 // ldr q6, [x22, w17, uxtw #4]
+	WORD $0x3cec5ac7 // ldr q7, [x22, w12, uxtw #4]
+	WORD $0x3cf35ac8 // ldr q8, [x22, w19, uxtw #4]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
 	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
@@ -1707,255 +2053,220 @@ full:
 	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
 	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
 	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x3d976261 // str q1, [x19, #23936]
-	WORD $0x3d976662 // str q2, [x19, #23952]
-	WORD $0x3dc00be1 // ldr q1, [sp, #32]
-	WORD $0x6ea16ca2 // umin v2.4s, v5.4s, v1.4s
-	WORD $0x6ea16cc3 // umin v3.4s, v6.4s, v1.4s
-	WORD $0x9e660048 // fmov x8, d2
-	LSR $32, R8, R9
-	WORD $0x4e183c4a // mov x10, v2.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	ADD R10.UXTW<<4, R21, R10
-	ADD R11.UXTW<<4, R21, R11
-	WORD $0x9e66006d // fmov x13, d3
-	LSR $32, R13, R14
-	WORD $0x4e183c6f // mov x15, v3.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R21, R13
-	ADD R14.UXTW<<4, R21, R14
-	ADD R15.UXTW<<4, R21, R15
-	ADD R16.UXTW<<4, R21, R16
-	WORD $0x3dc00102 // ldr q2, [x8]
-	WORD $0x3dc001a3 // ldr q3, [x13]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3dc001c5 // ldr q5, [x14]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc001eb // ldr q11, [x15]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0020d // ldr q13, [x16]
-	WORD $0x4e84384e // zip1 v14.4s, v2.4s, v4.4s
-	WORD $0x4e85386f // zip1 v15.4s, v3.4s, v5.4s
-	WORD $0x4e8c38d0 // zip1 v16.4s, v6.4s, v12.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e8c78c4 // zip2 v4.4s, v6.4s, v12.4s
-	WORD $0x4e8d7965 // zip2 v5.4s, v11.4s, v13.4s
-	WORD $0x4ed039c6 // zip1 v6.2d, v14.2d, v16.2d
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
-	WORD $0x6ea16ce4 // umin v4.4s, v7.4s, v1.4s
-	WORD $0x6ea16d05 // umin v5.4s, v8.4s, v1.4s
-	WORD $0x9e660088 // fmov x8, d4
-	LSR $32, R8, R9
-	WORD $0x4e183c8a // mov x10, v4.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	ADD R10.UXTW<<4, R21, R10
-	ADD R11.UXTW<<4, R21, R11
-	WORD $0x9e6600ad // fmov x13, d5
-	LSR $32, R13, R14
-	WORD $0x4e183caf // mov x15, v5.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R21, R13
-	ADD R14.UXTW<<4, R21, R14
-	ADD R15.UXTW<<4, R21, R15
-	ADD R16.UXTW<<4, R21, R16
-	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001c8 // ldr q8, [x14]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc001ef // ldr q15, [x15]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00211 // ldr q17, [x16]
-	WORD $0x4e873892 // zip1 v18.4s, v4.4s, v7.4s
-	WORD $0x4e8838b3 // zip1 v19.4s, v5.4s, v8.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e877884 // zip2 v4.4s, v4.4s, v7.4s
-	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
-	WORD $0x4e9079c7 // zip2 v7.4s, v14.4s, v16.4s
-	WORD $0x4e9179e8 // zip2 v8.4s, v15.4s, v17.4s
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ec73884 // zip1 v4.2d, v4.2d, v7.2d
-	WORD $0x4ec838a5 // zip1 v5.2d, v5.2d, v8.2d
-	WORD $0x6ea16d27 // umin v7.4s, v9.4s, v1.4s
-	WORD $0x6ea16d41 // umin v1.4s, v10.4s, v1.4s
-	WORD $0x9e6600e8 // fmov x8, d7
-	LSR $32, R8, R9
-	WORD $0x4e183cea // mov x10, v7.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R21, R8
-	ADD R9.UXTW<<4, R21, R9
-	ADD R10.UXTW<<4, R21, R10
-	ADD R11.UXTW<<4, R21, R11
-	WORD $0x9e66002d // fmov x13, d1
-	LSR $32, R13, R14
-	WORD $0x4e183c2f // mov x15, v1.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R21, R13
-	ADD R14.UXTW<<4, R21, R14
-	ADD R15.UXTW<<4, R21, R15
-	ADD R16.UXTW<<4, R21, R16
-	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3dc001a7 // ldr q7, [x13]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3dc001c9 // ldr q9, [x14]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc001f2 // ldr q18, [x15]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00214 // ldr q20, [x16]
-	WORD $0x4e883835 // zip1 v21.4s, v1.4s, v8.4s
-	WORD $0x4e8938f6 // zip1 v22.4s, v7.4s, v9.4s
-	WORD $0x4e933957 // zip1 v23.4s, v10.4s, v19.4s
+	MOVWU 4(R8), R9
+	MOVWU 20(R8), R10
+	MOVWU 36(R8), R11
+	MOVWU 52(R8), R12
+	CMPW R24, R9
+	CSELW HI, R24, R9, R9
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	MOVWU 4(R14), R15
+	MOVWU 20(R14), R16
+	MOVWU 36(R14), R17
+	MOVWU 52(R14), R19
+	CMPW R24, R15
+	CSELW HI, R24, R15, R15
+	CMPW R24, R16
+	CSELW HI, R24, R16, R16
+	CMPW R24, R17
+	CSELW HI, R24, R17, R17
+	CMPW R24, R19
+	CSELW HI, R24, R19, R19
+	WORD $0x3ce95ac3 // ldr q3, [x22, w9, uxtw #4]
+	WORD $0x3cef5ac4 // ldr q4, [x22, w15, uxtw #4]
+	WORD $0x3cea5ac9 // ldr q9, [x22, w10, uxtw #4]
+	WORD $0x3cf05aca // ldr q10, [x22, w16, uxtw #4]
+	WORD $0x3ceb5acb // ldr q11, [x22, w11, uxtw #4]
+	WORD $0x3cf15acc // ldr q12, [x22, w17, uxtw #4]
+	WORD $0x3cec5acd // ldr q13, [x22, w12, uxtw #4]
+	WORD $0x3cf35ace // ldr q14, [x22, w19, uxtw #4]
+	WORD $0x4e89386f // zip1 v15.4s, v3.4s, v9.4s
+	WORD $0x4e8a3890 // zip1 v16.4s, v4.4s, v10.4s
+	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
+	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
+	WORD $0x4e8a7884 // zip2 v4.4s, v4.4s, v10.4s
+	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
+	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
+	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
+	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4ec93863 // zip1 v3.2d, v3.2d, v9.2d
+	WORD $0x4eca3884 // zip1 v4.2d, v4.2d, v10.2d
+	MOVWU 8(R8), R9
+	MOVWU 24(R8), R10
+	MOVWU 40(R8), R11
+	MOVWU 56(R8), R12
+	CMPW R24, R9
+	CSELW HI, R24, R9, R9
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	MOVWU 8(R14), R15
+	MOVWU 24(R14), R16
+	MOVWU 40(R14), R17
+	MOVWU 56(R14), R19
+	CMPW R24, R15
+	CSELW HI, R24, R15, R15
+	CMPW R24, R16
+	CSELW HI, R24, R16, R16
+	CMPW R24, R17
+	CSELW HI, R24, R17, R17
+	CMPW R24, R19
+	CSELW HI, R24, R19, R19
+	WORD $0x3ce95ac9 // ldr q9, [x22, w9, uxtw #4]
+	WORD $0x3cef5aca // ldr q10, [x22, w15, uxtw #4]
+	WORD $0x3cea5acf // ldr q15, [x22, w10, uxtw #4]
+	WORD $0x3cf05ad0 // ldr q16, [x22, w16, uxtw #4]
+	WORD $0x3ceb5ad1 // ldr q17, [x22, w11, uxtw #4]
+	WORD $0x3cf15ad2 // ldr q18, [x22, w17, uxtw #4]
+	WORD $0x3cec5ad3 // ldr q19, [x22, w12, uxtw #4]
+	WORD $0x3cf35ad4 // ldr q20, [x22, w19, uxtw #4]
+	WORD $0x4e8f3935 // zip1 v21.4s, v9.4s, v15.4s
+	WORD $0x4e903956 // zip1 v22.4s, v10.4s, v16.4s
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
 	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e887821 // zip2 v1.4s, v1.4s, v8.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e937948 // zip2 v8.4s, v10.4s, v19.4s
-	WORD $0x4e947a49 // zip2 v9.4s, v18.4s, v20.4s
-	WORD $0x4ed73aaa // zip1 v10.2d, v21.2d, v23.2d
+	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
+	WORD $0x4e90794a // zip2 v10.4s, v10.4s, v16.4s
+	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
+	WORD $0x4e947a50 // zip2 v16.4s, v18.4s, v20.4s
+	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
 	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
 	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
 	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ec83821 // zip1 v1.2d, v1.2d, v8.2d
-	WORD $0x4ec938e7 // zip1 v7.2d, v7.2d, v9.2d
-	WORD $0x3dc00fe8 // ldr q8, [sp, #48]
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x6ea88569 // sub v9.4s, v11.4s, v8.4s
-	WORD $0x3dc013eb // ldr q11, [sp, #64]
-	WORD $0x6eab858c // sub v12.4s, v12.4s, v11.4s
-	WORD $0x6eab85ad // sub v13.4s, v13.4s, v11.4s
-	WORD $0x6ea885ce // sub v14.4s, v14.4s, v8.4s
-	WORD $0x6ea885ef // sub v15.4s, v15.4s, v8.4s
-	WORD $0x6eab8610 // sub v16.4s, v16.4s, v11.4s
-	WORD $0x6eab8631 // sub v17.4s, v17.4s, v11.4s
-	WORD $0x6ea8854a // sub v10.4s, v10.4s, v8.4s
-	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
-	WORD $0x6eab8672 // sub v18.4s, v19.4s, v11.4s
-	WORD $0x6eab868b // sub v11.4s, v20.4s, v11.4s
-	WORD $0x4eae6cd3 // smin v19.4s, v6.4s, v14.4s
-	WORD $0x4eaf6d34 // smin v20.4s, v9.4s, v15.4s
-	WORD $0x4eaa6e73 // smin v19.4s, v19.4s, v10.4s
-	WORD $0x4ea86e94 // smin v20.4s, v20.4s, v8.4s
-	WORD $0x4eae64d5 // smax v21.4s, v6.4s, v14.4s
-	WORD $0x4eaf6536 // smax v22.4s, v9.4s, v15.4s
-	WORD $0x4eaa66b5 // smax v21.4s, v21.4s, v10.4s
-	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
-	WORD $0x3dc05697 // ldr q23, [x20, #336]
+	WORD $0x4ecf3929 // zip1 v9.2d, v9.2d, v15.2d
+	WORD $0x4ed0394a // zip1 v10.2d, v10.2d, v16.2d
+	WORD $0x3dc027ef // ldr q15, [sp, #144]
+	WORD $0x6eaf84a5 // sub v5.4s, v5.4s, v15.4s
+	WORD $0x6eaf84c6 // sub v6.4s, v6.4s, v15.4s
+	WORD $0x3dc02bf0 // ldr q16, [sp, #160]
+	WORD $0x6eb084e7 // sub v7.4s, v7.4s, v16.4s
+	WORD $0x6eb08508 // sub v8.4s, v8.4s, v16.4s
+	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x6eaf858c // sub v12.4s, v12.4s, v15.4s
+	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
+	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
+	WORD $0x6eaf8631 // sub v17.4s, v17.4s, v15.4s
+	WORD $0x6eaf864f // sub v15.4s, v18.4s, v15.4s
+	WORD $0x6eb08672 // sub v18.4s, v19.4s, v16.4s
+	WORD $0x6eb08690 // sub v16.4s, v20.4s, v16.4s
+	WORD $0x4eab6cb3 // smin v19.4s, v5.4s, v11.4s
+	WORD $0x4eac6cd4 // smin v20.4s, v6.4s, v12.4s
+	WORD $0x4eb16e73 // smin v19.4s, v19.4s, v17.4s
+	WORD $0x4eaf6e94 // smin v20.4s, v20.4s, v15.4s
+	WORD $0x4eab64b5 // smax v21.4s, v5.4s, v11.4s
+	WORD $0x4eac64d6 // smax v22.4s, v6.4s, v12.4s
+	WORD $0x4eb166b5 // smax v21.4s, v21.4s, v17.4s
+	WORD $0x4eaf66d6 // smax v22.4s, v22.4s, v15.4s
+	WORD $0x3dc04ef7 // ldr q23, [x23, #304]
 	WORD $0x4eb78678 // add v24.4s, v19.4s, v23.4s
 	WORD $0x4eb78699 // add v25.4s, v20.4s, v23.4s
-	WORD $0x3dc017fa // ldr q26, [sp, #80]
+	WORD $0x3dc02ffa // ldr q26, [sp, #176]
 	WORD $0x6eba8718 // sub v24.4s, v24.4s, v26.4s
 	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
 	WORD $0x4f380718 // sshr v24.4s, v24.4s, #8
 	WORD $0x4f380739 // sshr v25.4s, v25.4s, #8
-	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x3dc033fb // ldr q27, [sp, #192]
 	WORD $0x4ebb6718 // smax v24.4s, v24.4s, v27.4s
 	WORD $0x4ebb6739 // smax v25.4s, v25.4s, v27.4s
-	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x3dc037fb // ldr q27, [sp, #208]
 	WORD $0x6ebb86bc // sub v28.4s, v21.4s, v27.4s
 	WORD $0x6ebb86dd // sub v29.4s, v22.4s, v27.4s
 	WORD $0x4f38079c // sshr v28.4s, v28.4s, #8
 	WORD $0x4f3807bd // sshr v29.4s, v29.4s, #8
-	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x3dc03bfe // ldr q30, [sp, #224]
 	WORD $0x4ebe6f9c // smin v28.4s, v28.4s, v30.4s
 	WORD $0x4ebe6fbd // smin v29.4s, v29.4s, v30.4s
-	WORD $0x4eb06d9e // smin v30.4s, v12.4s, v16.4s
-	WORD $0x4eb16dbf // smin v31.4s, v13.4s, v17.4s
+	WORD $0x4ead6cfe // smin v30.4s, v7.4s, v13.4s
+	WORD $0x4eae6d1f // smin v31.4s, v8.4s, v14.4s
 	WORD $0x4eb26fde // smin v30.4s, v30.4s, v18.4s
-	WORD $0x4eab6fff // smin v31.4s, v31.4s, v11.4s
-	WORD $0x3d803be8 // str q8, [sp, #224]
-	WORD $0x4eb06588 // smax v8.4s, v12.4s, v16.4s
-	WORD $0x3d803fea // str q10, [sp, #240]
-	WORD $0x4eb165aa // smax v10.4s, v13.4s, v17.4s
-	WORD $0x4eb26508 // smax v8.4s, v8.4s, v18.4s
-	WORD $0x4eab654a // smax v10.4s, v10.4s, v11.4s
-	WORD $0x3d8043eb // str q11, [sp, #256]
-	WORD $0x4eb787cb // add v11.4s, v30.4s, v23.4s
+	WORD $0x4eb06fff // smin v31.4s, v31.4s, v16.4s
+	WORD $0x3d8053ef // str q15, [sp, #320]
+	WORD $0x4ead64ef // smax v15.4s, v7.4s, v13.4s
+	WORD $0x3d8057f1 // str q17, [sp, #336]
+	WORD $0x4eae6511 // smax v17.4s, v8.4s, v14.4s
+	WORD $0x4eb265ef // smax v15.4s, v15.4s, v18.4s
+	WORD $0x4eb06631 // smax v17.4s, v17.4s, v16.4s
+	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x4eb787d0 // add v16.4s, v30.4s, v23.4s
 	WORD $0x4eb787f7 // add v23.4s, v31.4s, v23.4s
-	WORD $0x6eba856b // sub v11.4s, v11.4s, v26.4s
+	WORD $0x6eba8610 // sub v16.4s, v16.4s, v26.4s
 	WORD $0x6eba86f7 // sub v23.4s, v23.4s, v26.4s
-	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
+	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc027fa // ldr q26, [sp, #144]
-	WORD $0x4eba656b // smax v11.4s, v11.4s, v26.4s
+	WORD $0x3dc03ffa // ldr q26, [sp, #240]
+	WORD $0x4eba6610 // smax v16.4s, v16.4s, v26.4s
 	WORD $0x4eba66f7 // smax v23.4s, v23.4s, v26.4s
-	WORD $0x6ebb851a // sub v26.4s, v8.4s, v27.4s
-	WORD $0x6ebb855b // sub v27.4s, v10.4s, v27.4s
+	WORD $0x6ebb85fa // sub v26.4s, v15.4s, v27.4s
+	WORD $0x6ebb863b // sub v27.4s, v17.4s, v27.4s
 	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
 	WORD $0x4f38077b // sshr v27.4s, v27.4s, #8
-	WORD $0x3d8047f2 // str q18, [sp, #272]
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x3d805ff2 // str q18, [sp, #368]
+	WORD $0x3dc043f2 // ldr q18, [sp, #256]
 	WORD $0x4eb26f5a // smin v26.4s, v26.4s, v18.4s
 	WORD $0x4eb26f72 // smin v18.4s, v27.4s, v18.4s
-	WORD $0x3dc02ffb // ldr q27, [sp, #176]
-	WORD $0x3d804bf1 // str q17, [sp, #288]
-	WORD $0x4e3b1f11 // and v17.16b, v24.16b, v27.16b
+	WORD $0x3dc047fb // ldr q27, [sp, #272]
+	WORD $0x3d8063ee // str q14, [sp, #384]
+	WORD $0x4e3b1f0e // and v14.16b, v24.16b, v27.16b
 	WORD $0x4e3b1f3b // and v27.16b, v25.16b, v27.16b
-	WORD $0x3d804ff0 // str q16, [sp, #304]
-	WORD $0x3dc033f0 // ldr q16, [sp, #192]
-	WORD $0x3d8053ef // str q15, [sp, #320]
-	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
-	WORD $0x4e301ef0 // and v16.16b, v23.16b, v16.16b
-	WORD $0x3d8057ee // str q14, [sp, #336]
-	WORD $0x4f2655ee // shl v14.4s, v15.4s, #6
-	WORD $0x3d805bed // str q13, [sp, #352]
-	WORD $0x4f26560d // shl v13.4s, v16.4s, #6
-	WORD $0x4eb185ce // add v14.4s, v14.4s, v17.4s
-	WORD $0x4ebb85ad // add v13.4s, v13.4s, v27.4s
-	WORD $0x3d94326e // str q14, [x19, #20672]
-	WORD $0x3d94366d // str q13, [x19, #20688]
-	WORD $0x6eb1878d // sub v13.4s, v28.4s, v17.4s
-	WORD $0x6ebb87ae // sub v14.4s, v29.4s, v27.4s
-	WORD $0x3d805fec // str q12, [sp, #368]
-	WORD $0x3dc01a8c // ldr q12, [x20, #96]
-	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
-	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
-	WORD $0x3d95426d // str q13, [x19, #21760]
-	WORD $0x3d95466e // str q14, [x19, #21776]
-	WORD $0x6ea4e44d // fcmgt v13.4s, v2.4s, v4.4s
-	WORD $0x6ea5e46e // fcmgt v14.4s, v3.4s, v5.4s
-	WORD $0x6e641c4d // bsl v13.16b, v2.16b, v4.16b
-	WORD $0x6e651c6e // bsl v14.16b, v3.16b, v5.16b
-	WORD $0x3d8063e3 // str q3, [sp, #384]
-	WORD $0x6ea1e5a3 // fcmgt v3.4s, v13.4s, v1.4s
-	WORD $0x3d8067e5 // str q5, [sp, #400]
-	WORD $0x6ea7e5c5 // fcmgt v5.4s, v14.4s, v7.4s
-	WORD $0x6e611da3 // bsl v3.16b, v13.16b, v1.16b
-	WORD $0x6e671dc5 // bsl v5.16b, v14.16b, v7.16b
-	WORD $0x6eaf874d // sub v13.4s, v26.4s, v15.4s
-	WORD $0x6eb0864e // sub v14.4s, v18.4s, v16.4s
-	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
-	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
-	WORD $0x3dc037ec // ldr q12, [sp, #208]
-	WORD $0x3d806be7 // str q7, [sp, #416]
-	WORD $0x6ea3e587 // fcmgt v7.4s, v12.4s, v3.4s
-	WORD $0x6ea5e58c // fcmgt v12.4s, v12.4s, v5.4s
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
-	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
-	WORD $0x3d965267 // str q7, [x19, #22848]
-	WORD $0x3d96566c // str q12, [x19, #22864]
-	WORD $0x3d932263 // str q3, [x19, #19584]
-	WORD $0x3d932665 // str q5, [x19, #19600]
-	WORD $0x6eb8878d // sub v13.4s, v28.4s, v24.4s
-	WORD $0x6eb987ae // sub v14.4s, v29.4s, v25.4s
+	WORD $0x3d8067ed // str q13, [sp, #400]
+	WORD $0x3dc04bed // ldr q13, [sp, #288]
+	WORD $0x3d806bec // str q12, [sp, #416]
+	WORD $0x4e2d1e0c // and v12.16b, v16.16b, v13.16b
+	WORD $0x4e2d1eed // and v13.16b, v23.16b, v13.16b
+	WORD $0x3d806feb // str q11, [sp, #432]
+	WORD $0x4f26558b // shl v11.4s, v12.4s, #6
+	WORD $0x3d8073e8 // str q8, [sp, #448]
+	WORD $0x4f2655a8 // shl v8.4s, v13.4s, #6
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x4ebb8508 // add v8.4s, v8.4s, v27.4s
+	WORD $0x3d9432ab // str q11, [x21, #20672]
+	WORD $0x3d9436a8 // str q8, [x21, #20688]
+	WORD $0x6eae8788 // sub v8.4s, v28.4s, v14.4s
+	WORD $0x6ebb87ab // sub v11.4s, v29.4s, v27.4s
+	WORD $0x3d8077e7 // str q7, [sp, #464]
+	WORD $0x3dc00ae7 // ldr q7, [x23, #32]
+	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
+	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
+	WORD $0x3d9542a8 // str q8, [x21, #21760]
+	WORD $0x3d9546ab // str q11, [x21, #21776]
+	WORD $0x6ea3e428 // fcmgt v8.4s, v1.4s, v3.4s
+	WORD $0x6ea4e44b // fcmgt v11.4s, v2.4s, v4.4s
+	WORD $0x6e631c28 // bsl v8.16b, v1.16b, v3.16b
+	WORD $0x6e641c4b // bsl v11.16b, v2.16b, v4.16b
+	WORD $0x3d807be2 // str q2, [sp, #480]
+	WORD $0x6ea9e502 // fcmgt v2.4s, v8.4s, v9.4s
+	WORD $0x3d807fe4 // str q4, [sp, #496]
+	WORD $0x6eaae564 // fcmgt v4.4s, v11.4s, v10.4s
+	WORD $0x6e691d02 // bsl v2.16b, v8.16b, v9.16b
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	WORD $0x6eac8748 // sub v8.4s, v26.4s, v12.4s
+	WORD $0x6ead864b // sub v11.4s, v18.4s, v13.4s
+	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
+	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
+	WORD $0x3dc04fe7 // ldr q7, [sp, #304]
+	WORD $0x3d8083ea // str q10, [sp, #512]
+	WORD $0x6ea2e4ea // fcmgt v10.4s, v7.4s, v2.4s
+	WORD $0x6ea4e4e7 // fcmgt v7.4s, v7.4s, v4.4s
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	WORD $0x3d9652a8 // str q8, [x21, #22848]
+	WORD $0x3d9656a7 // str q7, [x21, #22864]
+	WORD $0x3d9322a2 // str q2, [x21, #19584]
+	WORD $0x3d9326a4 // str q4, [x21, #19600]
+	WORD $0x6eb8878a // sub v10.4s, v28.4s, v24.4s
+	WORD $0x6eb987ab // sub v11.4s, v29.4s, v25.4s
 	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4eb86673 // smax v19.4s, v19.4s, v24.4s
@@ -1964,119 +2275,119 @@ full:
 	WORD $0x6eb486d6 // sub v22.4s, v22.4s, v20.4s
 	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
 	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
-	WORD $0x4eb56dad // smin v13.4s, v13.4s, v21.4s
-	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
-	WORD $0x6eab8755 // sub v21.4s, v26.4s, v11.4s
+	WORD $0x4eb56d4a // smin v10.4s, v10.4s, v21.4s
+	WORD $0x4eb66d6b // smin v11.4s, v11.4s, v22.4s
+	WORD $0x6eb08755 // sub v21.4s, v26.4s, v16.4s
 	WORD $0x6eb78652 // sub v18.4s, v18.4s, v23.4s
-	WORD $0x4f28556b // shl v11.4s, v11.4s, #8
+	WORD $0x4f285610 // shl v16.4s, v16.4s, #8
 	WORD $0x4f2856f6 // shl v22.4s, v23.4s, #8
-	WORD $0x4eab67cb // smax v11.4s, v30.4s, v11.4s
+	WORD $0x4eb067d0 // smax v16.4s, v30.4s, v16.4s
 	WORD $0x4eb667f6 // smax v22.4s, v31.4s, v22.4s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x6eb6854a // sub v10.4s, v10.4s, v22.4s
-	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
-	WORD $0x4f38054a // sshr v10.4s, v10.4s, #8
-	WORD $0x4ea86ea8 // smin v8.4s, v21.4s, v8.4s
-	WORD $0x4eaa6e4a // smin v10.4s, v18.4s, v10.4s
-	WORD $0x4ea865a8 // smax v8.4s, v13.4s, v8.4s
-	WORD $0x4eaa65ca // smax v10.4s, v14.4s, v10.4s
-	WORD $0x3dc0728d // ldr q13, [x20, #448]
-	WORD $0x4ea835a8 // cmgt v8.4s, v13.4s, v8.4s
-	WORD $0x4eaa35aa // cmgt v10.4s, v13.4s, v10.4s
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
-	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
-	WORD $0x3d9a9267 // str q7, [x19, #27200]
-	WORD $0x3d9a966c // str q12, [x19, #27216]
-	WORD $0x4e485907 // uzp2 v7.8h, v8.8h, v8.8h
-	WORD $0x4e4a5948 // uzp2 v8.8h, v10.8h, v10.8h
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
+	WORD $0x4eaf6eaf // smin v15.4s, v21.4s, v15.4s
+	WORD $0x4eb16e51 // smin v17.4s, v18.4s, v17.4s
+	WORD $0x4eaf654a // smax v10.4s, v10.4s, v15.4s
+	WORD $0x4eb1656b // smax v11.4s, v11.4s, v17.4s
+	WORD $0x3dc06aef // ldr q15, [x23, #416]
+	WORD $0x4eaa35ea // cmgt v10.4s, v15.4s, v10.4s
+	WORD $0x4eab35eb // cmgt v11.4s, v15.4s, v11.4s
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
+	WORD $0x3d9a92a8 // str q8, [x21, #27200]
+	WORD $0x3d9a96a7 // str q7, [x21, #27216]
+	WORD $0x4e4a5947 // uzp2 v7.8h, v10.8h, v10.8h
+	WORD $0x4e4b5968 // uzp2 v8.8h, v11.8h, v11.8h
 	WORD $0x9e6600e0 // fmov x0, d7
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R20
 	WORD $0x9e660100 // fmov x0, d8
-	AND R0>>15, R12, R0
+	AND R0>>15, R13, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	WORD $0x4f285627 // shl v7.4s, v17.4s, #8
+	ADD R0, R20
+	WORD $0x4f2855c7 // shl v7.4s, v14.4s, #8
 	WORD $0x4f285768 // shl v8.4s, v27.4s, #8
-	WORD $0x4f2855ea // shl v10.4s, v15.4s, #8
-	WORD $0x4f28560c // shl v12.4s, v16.4s, #8
-	WORD $0x6ea7866d // sub v13.4s, v19.4s, v7.4s
-	WORD $0x6ea8868e // sub v14.4s, v20.4s, v8.4s
-	WORD $0x3d98726d // str q13, [x19, #25024]
-	WORD $0x3d98766e // str q14, [x19, #25040]
-	WORD $0x6eaa856b // sub v11.4s, v11.4s, v10.4s
-	WORD $0x6eac86cd // sub v13.4s, v22.4s, v12.4s
-	WORD $0x3d99826b // str q11, [x19, #26112]
-	WORD $0x3d99866d // str q13, [x19, #26128]
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x6ea88529 // sub v9.4s, v9.4s, v8.4s
-	WORD $0x3dc05feb // ldr q11, [sp, #368]
-	WORD $0x6eaa856b // sub v11.4s, v11.4s, v10.4s
-	WORD $0x3dc05bed // ldr q13, [sp, #352]
-	WORD $0x6eac85ad // sub v13.4s, v13.4s, v12.4s
-	WORD $0x3dc057ee // ldr q14, [sp, #336]
+	WORD $0x4f28558a // shl v10.4s, v12.4s, #8
+	WORD $0x4f2855ab // shl v11.4s, v13.4s, #8
+	WORD $0x6ea7866c // sub v12.4s, v19.4s, v7.4s
+	WORD $0x6ea8868d // sub v13.4s, v20.4s, v8.4s
+	WORD $0x3d9872ac // str q12, [x21, #25024]
+	WORD $0x3d9876ad // str q13, [x21, #25040]
+	WORD $0x6eaa860c // sub v12.4s, v16.4s, v10.4s
+	WORD $0x6eab86cd // sub v13.4s, v22.4s, v11.4s
+	WORD $0x3d9982ac // str q12, [x21, #26112]
+	WORD $0x3d9986ad // str q13, [x21, #26128]
+	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x6eaa858c // sub v12.4s, v12.4s, v10.4s
+	WORD $0x3dc073ed // ldr q13, [sp, #448]
+	WORD $0x6eab85ad // sub v13.4s, v13.4s, v11.4s
+	WORD $0x3dc06fee // ldr q14, [sp, #432]
 	WORD $0x6ea785ce // sub v14.4s, v14.4s, v7.4s
-	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x3dc06bef // ldr q15, [sp, #416]
 	WORD $0x6ea885ef // sub v15.4s, v15.4s, v8.4s
-	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
+	WORD $0x3dc067f0 // ldr q16, [sp, #400]
 	WORD $0x6eaa8610 // sub v16.4s, v16.4s, v10.4s
-	WORD $0x3dc04bf1 // ldr q17, [sp, #288]
-	WORD $0x6eac8631 // sub v17.4s, v17.4s, v12.4s
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x3dc063f1 // ldr q17, [sp, #384]
+	WORD $0x6eab8631 // sub v17.4s, v17.4s, v11.4s
+	WORD $0x3dc057f2 // ldr q18, [sp, #336]
 	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
+	WORD $0x3dc053f2 // ldr q18, [sp, #320]
 	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
-	WORD $0x3dc047f2 // ldr q18, [sp, #272]
+	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
 	WORD $0x6eaa864a // sub v10.4s, v18.4s, v10.4s
-	WORD $0x3dc043f2 // ldr q18, [sp, #256]
-	WORD $0x6eac864c // sub v12.4s, v18.4s, v12.4s
-	WORD $0x6ea685d2 // sub v18.4s, v14.4s, v6.4s
-	WORD $0x6ea985f3 // sub v19.4s, v15.4s, v9.4s
-	WORD $0x6eab8554 // sub v20.4s, v10.4s, v11.4s
-	WORD $0x6ead8595 // sub v21.4s, v12.4s, v13.4s
+	WORD $0x3dc05bf2 // ldr q18, [sp, #352]
+	WORD $0x6eab864b // sub v11.4s, v18.4s, v11.4s
+	WORD $0x6ea585d2 // sub v18.4s, v14.4s, v5.4s
+	WORD $0x6ea685f3 // sub v19.4s, v15.4s, v6.4s
+	WORD $0x6eac8554 // sub v20.4s, v10.4s, v12.4s
+	WORD $0x6ead8575 // sub v21.4s, v11.4s, v13.4s
 	WORD $0x4eb49e56 // mul v22.4s, v18.4s, v20.4s
 	WORD $0x4eb59e77 // mul v23.4s, v19.4s, v21.4s
-	WORD $0x6ea684f8 // sub v24.4s, v7.4s, v6.4s
-	WORD $0x6ea98519 // sub v25.4s, v8.4s, v9.4s
-	WORD $0x6eab861a // sub v26.4s, v16.4s, v11.4s
+	WORD $0x6ea584f8 // sub v24.4s, v7.4s, v5.4s
+	WORD $0x6ea68519 // sub v25.4s, v8.4s, v6.4s
+	WORD $0x6eac861a // sub v26.4s, v16.4s, v12.4s
 	WORD $0x6ead863b // sub v27.4s, v17.4s, v13.4s
 	WORD $0x4eba9f1c // mul v28.4s, v24.4s, v26.4s
 	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
 	WORD $0x6ebc86d6 // sub v22.4s, v22.4s, v28.4s
 	WORD $0x6ebd86f7 // sub v23.4s, v23.4s, v29.4s
-	WORD $0x4ea2d49c // fsub v28.4s, v4.4s, v2.4s
-	WORD $0x3dc067fd // ldr q29, [sp, #400]
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
+	WORD $0x4ea1d47c // fsub v28.4s, v3.4s, v1.4s
+	WORD $0x3dc07ffd // ldr q29, [sp, #496]
+	WORD $0x3dc07bfe // ldr q30, [sp, #480]
 	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
-	WORD $0x3d803be8 // str q8, [sp, #224]
-	WORD $0x4ea2d428 // fsub v8.4s, v1.4s, v2.4s
-	WORD $0x3d803fef // str q15, [sp, #240]
-	WORD $0x3dc06bef // ldr q15, [sp, #416]
-	WORD $0x3d8043e7 // str q7, [sp, #256]
+	WORD $0x3d8053e8 // str q8, [sp, #320]
+	WORD $0x4ea1d528 // fsub v8.4s, v9.4s, v1.4s
+	WORD $0x3d8057ef // str q15, [sp, #336]
+	WORD $0x3dc083ef // ldr q15, [sp, #512]
+	WORD $0x3d805be7 // str q7, [sp, #352]
 	WORD $0x4ebed5e7 // fsub v7.4s, v15.4s, v30.4s
-	WORD $0x3d8047ee // str q14, [sp, #272]
+	WORD $0x3d805fee // str q14, [sp, #368]
 	WORD $0x4e21dace // scvtf v14.4s, v22.4s
-	WORD $0x3d804bec // str q12, [sp, #288]
-	WORD $0x4e21daec // scvtf v12.4s, v23.4s
-	WORD $0x3d804fea // str q10, [sp, #304]
-	WORD $0x3dc0328a // ldr q10, [x20, #192]
+	WORD $0x3d8063eb // str q11, [sp, #384]
+	WORD $0x4e21daeb // scvtf v11.4s, v23.4s
+	WORD $0x3d8067ea // str q10, [sp, #400]
+	WORD $0x3dc022ea // ldr q10, [x23, #128]
 	WORD $0x6e2efd4e // fdiv v14.4s, v10.4s, v14.4s
-	WORD $0x6e2cfd4a // fdiv v10.4s, v10.4s, v12.4s
-	WORD $0x4e21da8c // scvtf v12.4s, v20.4s
-	WORD $0x3d8053f5 // str q21, [sp, #320]
+	WORD $0x6e2bfd4a // fdiv v10.4s, v10.4s, v11.4s
+	WORD $0x4e21da8b // scvtf v11.4s, v20.4s
+	WORD $0x3d806bf5 // str q21, [sp, #416]
 	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2cdf8c // fmul v12.4s, v28.4s, v12.4s
+	WORD $0x6e2bdf8b // fmul v11.4s, v28.4s, v11.4s
 	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
 	WORD $0x6e3add1a // fmul v26.4s, v8.4s, v26.4s
 	WORD $0x6e3bdcfb // fmul v27.4s, v7.4s, v27.4s
-	WORD $0x4ebad58c // fsub v12.4s, v12.4s, v26.4s
+	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
 	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
 	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
 	WORD $0x4e21da5a // scvtf v26.4s, v18.4s
 	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
@@ -2090,73 +2401,73 @@ full:
 	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
 	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
 	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6ea2e48a // fcmgt v10.4s, v4.4s, v2.4s
+	WORD $0x6ea1e46a // fcmgt v10.4s, v3.4s, v1.4s
 	WORD $0x6ebee7ae // fcmgt v14.4s, v29.4s, v30.4s
-	WORD $0x6e641c4a // bsl v10.16b, v2.16b, v4.16b
+	WORD $0x6e631c2a // bsl v10.16b, v1.16b, v3.16b
 	WORD $0x6e7d1fce // bsl v14.16b, v30.16b, v29.16b
-	WORD $0x6eaae424 // fcmgt v4.4s, v1.4s, v10.4s
+	WORD $0x6eaae523 // fcmgt v3.4s, v9.4s, v10.4s
 	WORD $0x6eaee5f8 // fcmgt v24.4s, v15.4s, v14.4s
-	WORD $0x6e611d44 // bsl v4.16b, v10.16b, v1.16b
+	WORD $0x6e691d43 // bsl v3.16b, v10.16b, v9.16b
 	WORD $0x6e6f1dd8 // bsl v24.16b, v14.16b, v15.16b
-	WORD $0x4ea0f981 // fabs v1.4s, v12.4s
+	WORD $0x4ea0f969 // fabs v9.4s, v11.4s
 	WORD $0x4ea0faaa // fabs v10.4s, v21.4s
 	WORD $0x4ea0f90e // fabs v14.4s, v8.4s
 	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
-	WORD $0x4e2ed421 // fadd v1.4s, v1.4s, v14.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
 	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x3dc0768e // ldr q14, [x20, #464]
-	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x3dc06eee // ldr q14, [x23, #432]
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
 	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x6ea1e46e // fcmgt v14.4s, v3.4s, v1.4s
-	WORD $0x6eaae4af // fcmgt v15.4s, v5.4s, v10.4s
-	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
-	WORD $0x6e651d4f // bsl v15.16b, v10.16b, v5.16b
-	WORD $0x3dc07a81 // ldr q1, [x20, #480]
-	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
-	WORD $0x6e21df01 // fmul v1.4s, v24.4s, v1.4s
-	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
-	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
-	WORD $0x3dc03e85 // ldr q5, [x20, #240]
-	WORD $0x4eb634aa // cmgt v10.4s, v5.4s, v22.4s
-	WORD $0x4eb734ae // cmgt v14.4s, v5.4s, v23.4s
-	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
-	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
 	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
-	WORD $0x4ea1d7ca // fsub v10.4s, v30.4s, v1.4s
-	WORD $0x3d8cc262 // str q2, [x19, #13056]
-	WORD $0x3d8cc66a // str q10, [x19, #13072]
-	WORD $0x4ea3d482 // fsub v2.4s, v4.4s, v3.4s
-	WORD $0x4ea1d701 // fsub v1.4s, v24.4s, v1.4s
-	WORD $0x3dc07e83 // ldr q3, [x20, #496]
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x6e23df03 // fmul v3.4s, v24.4s, v3.4s
-	WORD $0x6ea4e44a // fcmgt v10.4s, v2.4s, v4.4s
-	WORD $0x6ea3e42e // fcmgt v14.4s, v1.4s, v3.4s
-	WORD $0x6e641c4a // bsl v10.16b, v2.16b, v4.16b
-	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
-	WORD $0x3d92126a // str q10, [x19, #18496]
-	WORD $0x3d92166e // str q14, [x19, #18512]
-	WORD $0x3d8dd26c // str q12, [x19, #14144]
-	WORD $0x3d8dd675 // str q21, [x19, #14160]
-	WORD $0x3d8ee268 // str q8, [x19, #15232]
-	WORD $0x3d8ee667 // str q7, [x19, #15248]
-	WORD $0x4e21d8c1 // scvtf v1.4s, v6.4s
-	WORD $0x4e21d922 // scvtf v2.4s, v9.4s
-	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
-	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
-	WORD $0x3d8ff261 // str q1, [x19, #16320]
-	WORD $0x3d8ff662 // str q2, [x19, #16336]
-	WORD $0x4e21d961 // scvtf v1.4s, v11.4s
+	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x6ea9e44e // fcmgt v14.4s, v2.4s, v9.4s
+	WORD $0x6eaae48f // fcmgt v15.4s, v4.4s, v10.4s
+	WORD $0x6e621d2e // bsl v14.16b, v9.16b, v2.16b
+	WORD $0x6e641d4f // bsl v15.16b, v10.16b, v4.16b
+	WORD $0x3dc072e2 // ldr q2, [x23, #448]
+	WORD $0x6e22dc64 // fmul v4.4s, v3.4s, v2.4s
+	WORD $0x6e22df02 // fmul v2.4s, v24.4s, v2.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x3dc02ee9 // ldr q9, [x23, #176]
+	WORD $0x4eb6352a // cmgt v10.4s, v9.4s, v22.4s
+	WORD $0x4eb7352e // cmgt v14.4s, v9.4s, v23.4s
+	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
+	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x4ea2d7ca // fsub v10.4s, v30.4s, v2.4s
+	WORD $0x3d8cc2a1 // str q1, [x21, #13056]
+	WORD $0x3d8cc6aa // str q10, [x21, #13072]
+	WORD $0x4ea4d461 // fsub v1.4s, v3.4s, v4.4s
+	WORD $0x4ea2d702 // fsub v2.4s, v24.4s, v2.4s
+	WORD $0x3dc076e4 // ldr q4, [x23, #464]
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e24df04 // fmul v4.4s, v24.4s, v4.4s
+	WORD $0x6ea3e42a // fcmgt v10.4s, v1.4s, v3.4s
+	WORD $0x6ea4e44e // fcmgt v14.4s, v2.4s, v4.4s
+	WORD $0x6e631c2a // bsl v10.16b, v1.16b, v3.16b
+	WORD $0x6e641c4e // bsl v14.16b, v2.16b, v4.16b
+	WORD $0x3d9212aa // str q10, [x21, #18496]
+	WORD $0x3d9216ae // str q14, [x21, #18512]
+	WORD $0x3d8dd2ab // str q11, [x21, #14144]
+	WORD $0x3d8dd6b5 // str q21, [x21, #14160]
+	WORD $0x3d8ee2a8 // str q8, [x21, #15232]
+	WORD $0x3d8ee6a7 // str q7, [x21, #15248]
+	WORD $0x4e21d8a1 // scvtf v1.4s, v5.4s
+	WORD $0x4e21d8c2 // scvtf v2.4s, v6.4s
+	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x3d8ff2a1 // str q1, [x21, #16320]
+	WORD $0x3d8ff6a2 // str q2, [x21, #16336]
+	WORD $0x4e21d981 // scvtf v1.4s, v12.4s
 	WORD $0x4e21d9a2 // scvtf v2.4s, v13.4s
-	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
-	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
-	WORD $0x3d910261 // str q1, [x19, #17408]
-	WORD $0x3d910662 // str q2, [x19, #17424]
+	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
+	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x3d9102a1 // str q1, [x21, #17408]
+	WORD $0x3d9106a2 // str q2, [x21, #17424]
 	WORD $0x4f2106c1 // sshr v1.4s, v22.4s, #31
 	WORD $0x4f2106e2 // sshr v2.4s, v23.4s, #31
-	WORD $0x6eb08563 // sub v3.4s, v11.4s, v16.4s
+	WORD $0x6eb08583 // sub v3.4s, v12.4s, v16.4s
 	WORD $0x6eb185a4 // sub v4.4s, v13.4s, v17.4s
 	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
@@ -2166,56 +2477,56 @@ full:
 	WORD $0x6e221e68 // eor v8.16b, v19.16b, v2.16b
 	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
 	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
-	WORD $0x4ea534ea // cmgt v10.4s, v7.4s, v5.4s
-	WORD $0x4ea5350c // cmgt v12.4s, v8.4s, v5.4s
+	WORD $0x4ea934ea // cmgt v10.4s, v7.4s, v9.4s
+	WORD $0x4ea9350b // cmgt v11.4s, v8.4s, v9.4s
 	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
-	WORD $0x6eac848c // sub v12.4s, v4.4s, v12.4s
-	WORD $0x3dc01a8e // ldr q14, [x20, #96]
+	WORD $0x6eab848b // sub v11.4s, v4.4s, v11.4s
+	WORD $0x3dc00aee // ldr q14, [x23, #32]
 	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
-	WORD $0x4eac35cc // cmgt v12.4s, v14.4s, v12.4s
-	WORD $0x4ea69c6f // mul v15.4s, v3.4s, v6.4s
-	WORD $0x4ea99c92 // mul v18.4s, v4.4s, v9.4s
+	WORD $0x4eab35cb // cmgt v11.4s, v14.4s, v11.4s
+	WORD $0x4ea59c6f // mul v15.4s, v3.4s, v5.4s
+	WORD $0x4ea69c92 // mul v18.4s, v4.4s, v6.4s
 	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x6eb2858c // sub v12.4s, v12.4s, v18.4s
-	WORD $0x4eab9ceb // mul v11.4s, v7.4s, v11.4s
+	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
+	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
 	WORD $0x4ead9d0d // mul v13.4s, v8.4s, v13.4s
-	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
-	WORD $0x6ead858b // sub v11.4s, v12.4s, v13.4s
-	WORD $0x3d800263 // str q3, [x19]
-	WORD $0x3d800664 // str q4, [x19, #16]
-	WORD $0x3d811267 // str q7, [x19, #1088]
-	WORD $0x3d811668 // str q8, [x19, #1104]
+	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
+	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
+	WORD $0x3d8002a3 // str q3, [x21]
+	WORD $0x3d8006a4 // str q4, [x21, #16]
+	WORD $0x3d8112a7 // str q7, [x21, #1088]
+	WORD $0x3d8116a8 // str q8, [x21, #1104]
 	WORD $0x4f380543 // sshr v3.4s, v10.4s, #8
 	WORD $0x4f380564 // sshr v4.4s, v11.4s, #8
-	WORD $0x3d822263 // str q3, [x19, #2176]
-	WORD $0x3d822664 // str q4, [x19, #2192]
+	WORD $0x3d8222a3 // str q3, [x21, #2176]
+	WORD $0x3d8226a4 // str q4, [x21, #2192]
 	WORD $0x4f3c0543 // sshr v3.4s, v10.4s, #4
 	WORD $0x4f3c0564 // sshr v4.4s, v11.4s, #4
-	WORD $0x3dc08287 // ldr q7, [x20, #512]
+	WORD $0x3dc07ae7 // ldr q7, [x23, #480]
 	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x3d833263 // str q3, [x19, #3264]
-	WORD $0x3d833664 // str q4, [x19, #3280]
-	WORD $0x3dc04fe3 // ldr q3, [sp, #304]
+	WORD $0x3d8332a3 // str q3, [x21, #3264]
+	WORD $0x3d8336a4 // str q4, [x21, #3280]
+	WORD $0x3dc067e3 // ldr q3, [sp, #400]
 	WORD $0x6ea38604 // sub v4.4s, v16.4s, v3.4s
-	WORD $0x3dc04be8 // ldr q8, [sp, #288]
+	WORD $0x3dc063e8 // ldr q8, [sp, #384]
 	WORD $0x6ea8862a // sub v10.4s, v17.4s, v8.4s
 	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
 	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x3dc043eb // ldr q11, [sp, #256]
-	WORD $0x3dc047ec // ldr q12, [sp, #272]
+	WORD $0x3dc05beb // ldr q11, [sp, #352]
+	WORD $0x3dc05fec // ldr q12, [sp, #368]
 	WORD $0x6eac856d // sub v13.4s, v11.4s, v12.4s
-	WORD $0x3dc03bef // ldr q15, [sp, #224]
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x3dc057f2 // ldr q18, [sp, #336]
 	WORD $0x6eb285f3 // sub v19.4s, v15.4s, v18.4s
 	WORD $0x6e211dad // eor v13.16b, v13.16b, v1.16b
 	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
 	WORD $0x6ea185ad // sub v13.4s, v13.4s, v1.4s
 	WORD $0x6ea28673 // sub v19.4s, v19.4s, v2.4s
-	WORD $0x4ea535b5 // cmgt v21.4s, v13.4s, v5.4s
-	WORD $0x4ea53676 // cmgt v22.4s, v19.4s, v5.4s
+	WORD $0x4ea935b5 // cmgt v21.4s, v13.4s, v9.4s
+	WORD $0x4ea93676 // cmgt v22.4s, v19.4s, v9.4s
 	WORD $0x6eb58495 // sub v21.4s, v4.4s, v21.4s
 	WORD $0x6eb68556 // sub v22.4s, v10.4s, v22.4s
 	WORD $0x4eb535d5 // cmgt v21.4s, v14.4s, v21.4s
@@ -2228,67 +2539,68 @@ full:
 	WORD $0x4eb19e71 // mul v17.4s, v19.4s, v17.4s
 	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
 	WORD $0x6eb18650 // sub v16.4s, v18.4s, v17.4s
-	WORD $0x3d844264 // str q4, [x19, #4352]
-	WORD $0x3d84466a // str q10, [x19, #4368]
-	WORD $0x3d85526d // str q13, [x19, #5440]
-	WORD $0x3d855673 // str q19, [x19, #5456]
+	WORD $0x3d8442a4 // str q4, [x21, #4352]
+	WORD $0x3d8446aa // str q10, [x21, #4368]
+	WORD $0x3d8552ad // str q13, [x21, #5440]
+	WORD $0x3d8556b3 // str q19, [x21, #5456]
 	WORD $0x4f380584 // sshr v4.4s, v12.4s, #8
 	WORD $0x4f38060a // sshr v10.4s, v16.4s, #8
-	WORD $0x3d866264 // str q4, [x19, #6528]
-	WORD $0x3d86666a // str q10, [x19, #6544]
+	WORD $0x3d8662a4 // str q4, [x21, #6528]
+	WORD $0x3d8666aa // str q10, [x21, #6544]
 	WORD $0x4f3c0584 // sshr v4.4s, v12.4s, #4
 	WORD $0x4f3c060a // sshr v10.4s, v16.4s, #4
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
-	WORD $0x3d877264 // str q4, [x19, #7616]
-	WORD $0x3d87766a // str q10, [x19, #7632]
+	WORD $0x3d8772a4 // str q4, [x21, #7616]
+	WORD $0x3d8776aa // str q10, [x21, #7632]
 	WORD $0x6e211e84 // eor v4.16b, v20.16b, v1.16b
-	WORD $0x3dc053ea // ldr q10, [sp, #320]
+	WORD $0x3dc06bea // ldr q10, [sp, #416]
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
 	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
-	WORD $0x6eaf8529 // sub v9.4s, v9.4s, v15.4s
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-	WORD $0x6ea184c1 // sub v1.4s, v6.4s, v1.4s
-	WORD $0x6ea28522 // sub v2.4s, v9.4s, v2.4s
-	WORD $0x4ea53426 // cmgt v6.4s, v1.4s, v5.4s
-	WORD $0x4ea53445 // cmgt v5.4s, v2.4s, v5.4s
-	WORD $0x6ea68486 // sub v6.4s, v4.4s, v6.4s
-	WORD $0x6ea58545 // sub v5.4s, v10.4s, v5.4s
-	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6eaf84c6 // sub v6.4s, v6.4s, v15.4s
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
+	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
+	WORD $0x4ea93425 // cmgt v5.4s, v1.4s, v9.4s
+	WORD $0x4ea93446 // cmgt v6.4s, v2.4s, v9.4s
+	WORD $0x6ea58485 // sub v5.4s, v4.4s, v5.4s
+	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
 	WORD $0x4ea535c5 // cmgt v5.4s, v14.4s, v5.4s
+	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
 	WORD $0x4eab9c89 // mul v9.4s, v4.4s, v11.4s
 	WORD $0x4eaf9d4b // mul v11.4s, v10.4s, v15.4s
-	WORD $0x6ea984c6 // sub v6.4s, v6.4s, v9.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
+	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
 	WORD $0x4ea39c23 // mul v3.4s, v1.4s, v3.4s
 	WORD $0x4ea89c48 // mul v8.4s, v2.4s, v8.4s
-	WORD $0x6ea384c3 // sub v3.4s, v6.4s, v3.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	WORD $0x3d888264 // str q4, [x19, #8704]
-	WORD $0x3d88866a // str q10, [x19, #8720]
-	WORD $0x3d899261 // str q1, [x19, #9792]
-	WORD $0x3d899662 // str q2, [x19, #9808]
+	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
+	WORD $0x6ea884c5 // sub v5.4s, v6.4s, v8.4s
+	WORD $0x3d8882a4 // str q4, [x21, #8704]
+	WORD $0x3d8886aa // str q10, [x21, #8720]
+	WORD $0x3d8992a1 // str q1, [x21, #9792]
+	WORD $0x3d8996a2 // str q2, [x21, #9808]
 	WORD $0x4f380461 // sshr v1.4s, v3.4s, #8
 	WORD $0x4f3804a2 // sshr v2.4s, v5.4s, #8
-	WORD $0x3d8aa261 // str q1, [x19, #10880]
-	WORD $0x3d8aa662 // str q2, [x19, #10896]
+	WORD $0x3d8aa2a1 // str q1, [x21, #10880]
+	WORD $0x3d8aa6a2 // str q2, [x21, #10896]
 	WORD $0x4f3c0461 // sshr v1.4s, v3.4s, #4
 	WORD $0x4f3c04a2 // sshr v2.4s, v5.4s, #4
 	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
-	WORD $0x3d8bb261 // str q1, [x19, #11968]
-	WORD $0x3d8bb662 // str q2, [x19, #11984]
-	ADD $32, R19, R19
+	WORD $0x3d8bb2a1 // str q1, [x21, #11968]
+	WORD $0x3d8bb6a2 // str q2, [x21, #11984]
+	ADD $32, R21, R21
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	ADD $16384, R23, R3
+	LSR $2, R20, R2
+	MOVD out+8(FP), R3
+	ADD $16384, R3, R3
 	MOVW R2, 11904(R3)
 	RET
 
@@ -2316,7 +2628,7 @@ TEXT ·stampNEON(SB), $256-24
 	ADD $2180, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
-	WORD $0x3dc055a3 // ldr q3, [x13, #336]
+	WORD $0x3dc04da3 // ldr q3, [x13, #304]
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
 	WORD $0x3d800be1 // str q1, [sp, #32]
@@ -2335,7 +2647,7 @@ TEXT ·stampNEON(SB), $256-24
 	ADD $2188, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc03da7 // ldr q7, [x13, #240]
+	WORD $0x3dc02da7 // ldr q7, [x13, #176]
 	WORD $0x4ea79ca8 // mul v8.4s, v5.4s, v7.4s
 	WORD $0x3d801fe8 // str q8, [sp, #112]
 	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
@@ -2344,23 +2656,23 @@ TEXT ·stampNEON(SB), $256-24
 	WORD $0x3d8027ea // str q10, [sp, #144]
 	WORD $0x4f2654ab // shl v11.4s, v5.4s, #6
 	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3dc085ac // ldr q12, [x13, #528]
+	WORD $0x3dc07dac // ldr q12, [x13, #496]
 	WORD $0x4eac9cac // mul v12.4s, v5.4s, v12.4s
 	WORD $0x3d802fec // str q12, [sp, #176]
-	WORD $0x3dc089ad // ldr q13, [x13, #544]
+	WORD $0x3dc081ad // ldr q13, [x13, #512]
 	WORD $0x4ead9cad // mul v13.4s, v5.4s, v13.4s
 	WORD $0x3d8033ed // str q13, [sp, #192]
 	WORD $0x4f2754ae // shl v14.4s, v5.4s, #7
 	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc08daf // ldr q15, [x13, #560]
+	WORD $0x3dc085af // ldr q15, [x13, #528]
 	WORD $0x4eaf9caf // mul v15.4s, v5.4s, v15.4s
 	WORD $0x3d803bef // str q15, [sp, #224]
-	WORD $0x3dc091b0 // ldr q16, [x13, #576]
+	WORD $0x3dc089b0 // ldr q16, [x13, #544]
 	WORD $0x4eb09cb0 // mul v16.4s, v5.4s, v16.4s
 	WORD $0x3d803ff0 // str q16, [sp, #240]
-	WORD $0x3dc095bf // ldr q31, [x13, #592]
-	WORD $0x3dc03dbe // ldr q30, [x13, #240]
-	WORD $0x3dc019bd // ldr q29, [x13, #96]
+	WORD $0x3dc08dbf // ldr q31, [x13, #560]
+	WORD $0x3dc02dbe // ldr q30, [x13, #176]
+	WORD $0x3dc009bd // ldr q29, [x13, #32]
 
 round:
 	SUB R4, R5, R0
@@ -2427,7 +2739,7 @@ full:
 	WORD $0x4f265463 // shl v3.4s, v3.4s, #6
 	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x3dc011a0 // ldr q0, [x13, #64]
+	WORD $0x3dc03da0 // ldr q0, [x13, #240]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
 	WORD $0x3dc017f0 // ldr q16, [sp, #80]
@@ -2452,14 +2764,14 @@ full:
 	WORD $0x4ebd35d2 // cmgt v18.4s, v14.4s, v29.4s
 	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
-	WORD $0x3dc099b4 // ldr q20, [x13, #608]
+	WORD $0x3dc091b4 // ldr q20, [x13, #576]
 	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x3dc01db5 // ldr q21, [x13, #112]
+	WORD $0x3dc00db5 // ldr q21, [x13, #48]
 	WORD $0x4eb535ce // cmgt v14.4s, v14.4s, v21.4s
 	WORD $0x6e7f1cae // bsl v14.16b, v5.16b, v31.16b
 	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
-	WORD $0x3dc09db6 // ldr q22, [x13, #624]
+	WORD $0x3dc095b6 // ldr q22, [x13, #592]
 	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x3dccc125 // ldr q5, [x9, #13056]
@@ -2483,7 +2795,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
 	WORD $0x3ca86958 // str q24, [x10, x8]
 	WORD $0x4e000358 // tbl v24.16b, { v26.16b }, v0.16b
@@ -2507,7 +2819,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000375 // tbl v21.16b, { v27.16b }, v0.16b
 	WORD $0x3ca86955 // str q21, [x10, x8]
 	WORD $0x4e000395 // tbl v21.16b, { v28.16b }, v0.16b
@@ -2531,7 +2843,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0002f5 // tbl v21.16b, { v23.16b }, v0.16b
 	WORD $0x3ca86955 // str q21, [x10, x8]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
@@ -2562,7 +2874,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0002f5 // tbl v21.16b, { v23.16b }, v0.16b
 	WORD $0x3ca86955 // str q21, [x10, x8]
 	WORD $0x4e000315 // tbl v21.16b, { v24.16b }, v0.16b
@@ -2586,7 +2898,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000338 // tbl v24.16b, { v25.16b }, v0.16b
 	WORD $0x3ca86958 // str q24, [x10, x8]
 	WORD $0x4e000358 // tbl v24.16b, { v26.16b }, v0.16b
@@ -2610,7 +2922,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0002b4 // tbl v20.16b, { v21.16b }, v0.16b
 	WORD $0x3ca86954 // str q20, [x10, x8]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
@@ -2625,7 +2937,7 @@ full:
 	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
 	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
-	WORD $0x3dc01da9 // ldr q9, [x13, #112]
+	WORD $0x3dc00da9 // ldr q9, [x13, #48]
 	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
 	WORD $0x6e7f1ca9 // bsl v9.16b, v5.16b, v31.16b
 	WORD $0x4ea61d25 // orr v5.16b, v9.16b, v6.16b
@@ -2642,7 +2954,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
 	WORD $0x3ca86945 // str q5, [x10, x8]
 	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
@@ -2666,7 +2978,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000149 // tbl v9.16b, { v10.16b }, v0.16b
 	WORD $0x3ca86949 // str q9, [x10, x8]
 	WORD $0x4e000189 // tbl v9.16b, { v12.16b }, v0.16b
@@ -2690,7 +3002,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	WORD $0x3ca86941 // str q1, [x10, x8]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
@@ -2732,7 +3044,7 @@ TEXT ·collapse1NEON(SB), $0-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc03ddf // ldr q31, [x14, #240]
+	WORD $0x3dc02ddf // ldr q31, [x14, #176]
 	ADD $286720, R13, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
@@ -2753,10 +3065,10 @@ full:
 	WORD $0x3dc00d64 // ldr q4, [x11, #48]
 	WORD $0x4e831821 // uzp1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e841842 // uzp1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc011c0 // ldr q0, [x14, #64]
+	WORD $0x3dc03dc0 // ldr q0, [x14, #240]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc015c0 // ldr q0, [x14, #80]
+	WORD $0x3dc041c0 // ldr q0, [x14, #256]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
 	WORD $0x6ebf8c25 // cmeq v5.4s, v1.4s, v31.4s
@@ -2771,7 +3083,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
 	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
@@ -2782,7 +3094,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
@@ -2801,7 +3113,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
 	WORD $0x3caa6a01 // str q1, [x16, x10]
 	UBFX $48, R0, $8, R0
@@ -2810,7 +3122,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3caa6a01 // str q1, [x16, x10]
 	UBFX $48, R0, $8, R0
@@ -2862,10 +3174,10 @@ TEXT ·collapse4NEON(SB), $32-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0a221 // ldr q1, [x17, #640]
+	WORD $0x3dc09a21 // ldr q1, [x17, #608]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc01a3f // ldr q31, [x17, #96]
-	WORD $0x3dc03e3e // ldr q30, [x17, #240]
+	WORD $0x3dc00a3f // ldr q31, [x17, #32]
+	WORD $0x3dc02e3e // ldr q30, [x17, #176]
 	ADD $286720, R16, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -2913,10 +3225,10 @@ full:
 	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc01220 // ldr q0, [x17, #64]
+	WORD $0x3dc03e20 // ldr q0, [x17, #240]
 	WORD $0x4e040c87 // dup v7.4s, w4
 	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc01620 // ldr q0, [x17, #80]
+	WORD $0x3dc04220 // ldr q0, [x17, #256]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e251c2b // eor v11.16b, v1.16b, v5.16b
@@ -2947,7 +3259,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0000f1 // tbl v17.16b, { v7.16b }, v0.16b
 	WORD $0x3ca96a11 // str q17, [x16, x9]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
@@ -2958,7 +3270,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
 	WORD $0x3ca96a0d // str q13, [x16, x9]
 	WORD $0x4e0001cd // tbl v13.16b, { v14.16b }, v0.16b
@@ -2977,7 +3289,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0000eb // tbl v11.16b, { v7.16b }, v0.16b
 	WORD $0x3caa6a8b // str q11, [x20, x10]
 	UBFX $48, R0, $8, R0
@@ -2986,7 +3298,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e00010b // tbl v11.16b, { v8.16b }, v0.16b
 	WORD $0x3caa6a8b // str q11, [x20, x10]
 	UBFX $48, R0, $8, R0
@@ -3023,7 +3335,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
 	WORD $0x3cab69cd // str q13, [x14, x11]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
@@ -3034,7 +3346,7 @@ full:
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0001c5 // tbl v5.16b, { v14.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e0000c5 // tbl v5.16b, { v6.16b }, v0.16b
@@ -3067,7 +3379,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0001ab // tbl v11.16b, { v13.16b }, v0.16b
 	WORD $0x3cab69cb // str q11, [x14, x11]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
@@ -3078,7 +3390,7 @@ full:
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0001c1 // tbl v1.16b, { v14.16b }, v0.16b
 	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
@@ -3105,7 +3417,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e000165 // tbl v5.16b, { v11.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000125 // tbl v5.16b, { v9.16b }, v0.16b
@@ -3116,7 +3428,7 @@ full:
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
@@ -3135,7 +3447,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
 	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
@@ -3146,7 +3458,7 @@ full:
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce179a0 // ldr q0, [x13, x1, lsl #4]
+	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
 	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
@@ -3202,10 +3514,10 @@ TEXT ·collapse8NEON(SB), $32-24
 	MOVD $0x1000100010001, R7
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0a601 // ldr q1, [x16, #656]
+	WORD $0x3dc09e01 // ldr q1, [x16, #624]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc01a1f // ldr q31, [x16, #96]
-	WORD $0x3dc03e1e // ldr q30, [x16, #240]
+	WORD $0x3dc00a1f // ldr q31, [x16, #32]
+	WORD $0x3dc02e1e // ldr q30, [x16, #176]
 	ADD $286720, R15, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -3252,7 +3564,7 @@ full:
 	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
 	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc01200 // ldr q0, [x16, #64]
+	WORD $0x3dc03e00 // ldr q0, [x16, #240]
 	WORD $0x4e040c88 // dup v8.4s, w4
 	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x6e231c2a // eor v10.16b, v1.16b, v3.16b
@@ -3279,7 +3591,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
 	WORD $0x3ca869ed // str q13, [x15, x8]
 	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
@@ -3295,7 +3607,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
 	WORD $0x3ca96a6a // str q10, [x19, x9]
 	UBFX $48, R0, $8, R0
@@ -3330,7 +3642,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
 	WORD $0x3caa69ab // str q11, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
@@ -3364,7 +3676,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e00016a // tbl v10.16b, { v11.16b }, v0.16b
 	WORD $0x3caa69aa // str q10, [x13, x10]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
@@ -3395,7 +3707,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000143 // tbl v3.16b, { v10.16b }, v0.16b
 	WORD $0x3caa69a3 // str q3, [x13, x10]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
@@ -3423,7 +3735,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
@@ -3448,7 +3760,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
@@ -3470,7 +3782,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
@@ -3489,7 +3801,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
@@ -3504,7 +3816,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
@@ -3564,7 +3876,7 @@ TEXT ·collapse16NEON(SB), $128-24
 	ADD $332, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0aa02 // ldr q2, [x16, #672]
+	WORD $0x3dc0a202 // ldr q2, [x16, #640]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 
 round:
@@ -3640,7 +3952,7 @@ full:
 	WORD $0x4e912a10 // trn1 v16.4s, v16.4s, v17.4s
 	WORD $0x4ed039d1 // zip1 v17.2d, v14.2d, v16.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x3dc01200 // ldr q0, [x16, #64]
+	WORD $0x3dc03e00 // ldr q0, [x16, #240]
 	WORD $0x4e040c90 // dup v16.4s, w4
 	WORD $0x4ea08610 // add v16.4s, v16.4s, v0.4s
 	WORD $0x6e231c32 // eor v18.16b, v1.16b, v3.16b
@@ -3672,7 +3984,7 @@ full:
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
 	WORD $0x6e231dd3 // eor v19.16b, v14.16b, v3.16b
 	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x3dc03e13 // ldr q19, [x16, #240]
+	WORD $0x3dc02e13 // ldr q19, [x16, #176]
 	WORD $0x6eb38c74 // cmeq v20.4s, v3.4s, v19.4s
 	WORD $0x3dc007f5 // ldr q21, [sp, #16]
 	WORD $0x4e351e94 // and v20.16b, v20.16b, v21.16b
@@ -3685,7 +3997,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000215 // tbl v21.16b, { v16.16b }, v0.16b
 	WORD $0x3ca869f5 // str q21, [x15, x8]
 	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
@@ -3701,13 +4013,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
 	WORD $0x3ca96a72 // str q18, [x19, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
 	WORD $0x6ea18c72 // cmeq v18.4s, v3.4s, v1.4s
-	WORD $0x3dc01a14 // ldr q20, [x16, #96]
+	WORD $0x3dc00a14 // ldr q20, [x16, #32]
 	WORD $0x6eb28695 // sub v21.4s, v20.4s, v18.4s
 	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
 	WORD $0x6ea58c76 // cmeq v22.4s, v3.4s, v5.4s
@@ -3765,7 +4077,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e0002b3 // tbl v19.16b, { v21.16b }, v0.16b
 	WORD $0x3caa69b3 // str q19, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
@@ -3828,7 +4140,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
 	WORD $0x3caa69b1 // str q17, [x13, x10]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
@@ -3885,7 +4197,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
 	WORD $0x3caa69b1 // str q17, [x13, x10]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
@@ -3937,7 +4249,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000221 // tbl v1.16b, { v17.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
@@ -3986,7 +4298,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
@@ -4032,7 +4344,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
@@ -4075,7 +4387,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
@@ -4115,7 +4427,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
@@ -4152,7 +4464,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000162 // tbl v2.16b, { v11.16b }, v0.16b
@@ -4186,7 +4498,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
@@ -4217,7 +4529,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000102 // tbl v2.16b, { v8.16b }, v0.16b
@@ -4245,7 +4557,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
@@ -4270,7 +4582,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e0000c2 // tbl v2.16b, { v6.16b }, v0.16b
@@ -4292,7 +4604,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
@@ -4311,7 +4623,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
 	WORD $0x3caa69a2 // str q2, [x13, x10]
 	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
@@ -4327,7 +4639,7 @@ full:
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17980 // ldr q0, [x12, x1, lsl #4]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
 	WORD $0x3caa69a1 // str q1, [x13, x10]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
@@ -4353,93 +4665,89 @@ done:
 	MOVW R2, 8520(R3)
 	RET
 
-DATA literals<>+0(SB)/8, $0xffffffffffffffff
-DATA literals<>+8(SB)/8, $0xffffffffffffffff
-DATA literals<>+16(SB)/8, $0xc9fa0000c9fa0000
-DATA literals<>+24(SB)/8, $0xc9fa0000c9fa0000
-DATA literals<>+32(SB)/8, $0x4abe80004abe8000
-DATA literals<>+40(SB)/8, $0x4abe80004abe8000
-DATA literals<>+48(SB)/8, $0x0000010000000100
-DATA literals<>+56(SB)/8, $0x0000010000000100
-DATA literals<>+64(SB)/8, $0x0000000100000000
-DATA literals<>+72(SB)/8, $0x0000000300000002
-DATA literals<>+80(SB)/8, $0x0000000500000004
-DATA literals<>+88(SB)/8, $0x0000000700000006
-DATA literals<>+96(SB)/8, $0x0000000100000001
-DATA literals<>+104(SB)/8, $0x0000000100000001
-DATA literals<>+112(SB)/8, $0x0000000200000002
-DATA literals<>+120(SB)/8, $0x0000000200000002
-DATA literals<>+128(SB)/8, $0x0000000400000004
-DATA literals<>+136(SB)/8, $0x0000000400000004
-DATA literals<>+144(SB)/8, $0x0000000800000008
-DATA literals<>+152(SB)/8, $0x0000000800000008
-DATA literals<>+160(SB)/8, $0x0000002000000020
-DATA literals<>+168(SB)/8, $0x0000002000000020
-DATA literals<>+176(SB)/8, $0x0000001000000010
-DATA literals<>+184(SB)/8, $0x0000001000000010
-DATA literals<>+192(SB)/8, $0x3f8000003f800000
-DATA literals<>+200(SB)/8, $0x3f8000003f800000
-DATA literals<>+208(SB)/8, $0x001f4000001f4000
-DATA literals<>+216(SB)/8, $0x001f4000001f4000
-DATA literals<>+224(SB)/8, $0x005f4000005f4000
-DATA literals<>+232(SB)/8, $0x005f4000005f4000
-DATA literals<>+240(SB)/8, $0x0000000000000000
-DATA literals<>+248(SB)/8, $0x0000000000000000
-DATA literals<>+256(SB)/8, $0x0000004000000040
-DATA literals<>+264(SB)/8, $0x0000004000000040
-DATA literals<>+272(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+280(SB)/8, $0x1e3ce5081e3ce508
-DATA literals<>+288(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+296(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+304(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+312(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+320(SB)/8, $0x0000007000000070
-DATA literals<>+328(SB)/8, $0x0000007000000070
-DATA literals<>+336(SB)/8, $0x000000ff000000ff
-DATA literals<>+344(SB)/8, $0x000000ff000000ff
-DATA literals<>+352(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+360(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+368(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+376(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+384(SB)/8, $0x0000400000004000
-DATA literals<>+392(SB)/8, $0x0000400000004000
-DATA literals<>+400(SB)/8, $0xfffffffefffffffe
-DATA literals<>+408(SB)/8, $0xfffffffefffffffe
-DATA literals<>+416(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+424(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+432(SB)/8, $0x0000030000000300
-DATA literals<>+440(SB)/8, $0x0000030000000300
-DATA literals<>+448(SB)/8, $0x0000000300000003
-DATA literals<>+456(SB)/8, $0x0000000300000003
-DATA literals<>+464(SB)/8, $0x3fc000003fc00000
-DATA literals<>+472(SB)/8, $0x3fc000003fc00000
-DATA literals<>+480(SB)/8, $0x3580000035800000
-DATA literals<>+488(SB)/8, $0x3580000035800000
-DATA literals<>+496(SB)/8, $0x3f0000003f000000
-DATA literals<>+504(SB)/8, $0x3f0000003f000000
-DATA literals<>+512(SB)/8, $0x0000000f0000000f
-DATA literals<>+520(SB)/8, $0x0000000f0000000f
-DATA literals<>+528(SB)/8, $0x0000004100000041
-DATA literals<>+536(SB)/8, $0x0000004100000041
-DATA literals<>+544(SB)/8, $0x0000004200000042
-DATA literals<>+552(SB)/8, $0x0000004200000042
-DATA literals<>+560(SB)/8, $0x0000008100000081
-DATA literals<>+568(SB)/8, $0x0000008100000081
-DATA literals<>+576(SB)/8, $0x0000008200000082
-DATA literals<>+584(SB)/8, $0x0000008200000082
-DATA literals<>+592(SB)/8, $0xf0000000f0000000
-DATA literals<>+600(SB)/8, $0xf0000000f0000000
-DATA literals<>+608(SB)/8, $0x4380000043800000
-DATA literals<>+616(SB)/8, $0x4380000043800000
-DATA literals<>+624(SB)/8, $0x4400000044000000
-DATA literals<>+632(SB)/8, $0x4400000044000000
-DATA literals<>+640(SB)/8, $0x2000000020000000
-DATA literals<>+648(SB)/8, $0x2000000020000000
-DATA literals<>+656(SB)/8, $0x1000000010000000
-DATA literals<>+664(SB)/8, $0x1000000010000000
-DATA literals<>+672(SB)/8, $0x0800000008000000
-DATA literals<>+680(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $688
+DATA literals<>+0(SB)/8, $0xc9fa0000c9fa0000
+DATA literals<>+8(SB)/8, $0xc9fa0000c9fa0000
+DATA literals<>+16(SB)/8, $0x4abe80004abe8000
+DATA literals<>+24(SB)/8, $0x4abe80004abe8000
+DATA literals<>+32(SB)/8, $0x0000000100000001
+DATA literals<>+40(SB)/8, $0x0000000100000001
+DATA literals<>+48(SB)/8, $0x0000000200000002
+DATA literals<>+56(SB)/8, $0x0000000200000002
+DATA literals<>+64(SB)/8, $0x0000000400000004
+DATA literals<>+72(SB)/8, $0x0000000400000004
+DATA literals<>+80(SB)/8, $0x0000000800000008
+DATA literals<>+88(SB)/8, $0x0000000800000008
+DATA literals<>+96(SB)/8, $0x0000002000000020
+DATA literals<>+104(SB)/8, $0x0000002000000020
+DATA literals<>+112(SB)/8, $0x0000001000000010
+DATA literals<>+120(SB)/8, $0x0000001000000010
+DATA literals<>+128(SB)/8, $0x3f8000003f800000
+DATA literals<>+136(SB)/8, $0x3f8000003f800000
+DATA literals<>+144(SB)/8, $0x001f4000001f4000
+DATA literals<>+152(SB)/8, $0x001f4000001f4000
+DATA literals<>+160(SB)/8, $0x005f4000005f4000
+DATA literals<>+168(SB)/8, $0x005f4000005f4000
+DATA literals<>+176(SB)/8, $0x0000000000000000
+DATA literals<>+184(SB)/8, $0x0000000000000000
+DATA literals<>+192(SB)/8, $0x0000004000000040
+DATA literals<>+200(SB)/8, $0x0000004000000040
+DATA literals<>+208(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+216(SB)/8, $0x1e3ce5081e3ce508
+DATA literals<>+224(SB)/8, $0x60ad78ec60ad78ec
+DATA literals<>+232(SB)/8, $0x60ad78ec60ad78ec
+DATA literals<>+240(SB)/8, $0x0000000100000000
+DATA literals<>+248(SB)/8, $0x0000000300000002
+DATA literals<>+256(SB)/8, $0x0000000500000004
+DATA literals<>+264(SB)/8, $0x0000000700000006
+DATA literals<>+272(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+280(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+288(SB)/8, $0x0000007000000070
+DATA literals<>+296(SB)/8, $0x0000007000000070
+DATA literals<>+304(SB)/8, $0x000000ff000000ff
+DATA literals<>+312(SB)/8, $0x000000ff000000ff
+DATA literals<>+320(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+328(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+336(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+344(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+352(SB)/8, $0x0000400000004000
+DATA literals<>+360(SB)/8, $0x0000400000004000
+DATA literals<>+368(SB)/8, $0xfffffffefffffffe
+DATA literals<>+376(SB)/8, $0xfffffffefffffffe
+DATA literals<>+384(SB)/8, $0xffffffffffffffff
+DATA literals<>+392(SB)/8, $0xffffffffffffffff
+DATA literals<>+400(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+408(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+416(SB)/8, $0x0000000300000003
+DATA literals<>+424(SB)/8, $0x0000000300000003
+DATA literals<>+432(SB)/8, $0x3fc000003fc00000
+DATA literals<>+440(SB)/8, $0x3fc000003fc00000
+DATA literals<>+448(SB)/8, $0x3580000035800000
+DATA literals<>+456(SB)/8, $0x3580000035800000
+DATA literals<>+464(SB)/8, $0x3f0000003f000000
+DATA literals<>+472(SB)/8, $0x3f0000003f000000
+DATA literals<>+480(SB)/8, $0x0000000f0000000f
+DATA literals<>+488(SB)/8, $0x0000000f0000000f
+DATA literals<>+496(SB)/8, $0x0000004100000041
+DATA literals<>+504(SB)/8, $0x0000004100000041
+DATA literals<>+512(SB)/8, $0x0000004200000042
+DATA literals<>+520(SB)/8, $0x0000004200000042
+DATA literals<>+528(SB)/8, $0x0000008100000081
+DATA literals<>+536(SB)/8, $0x0000008100000081
+DATA literals<>+544(SB)/8, $0x0000008200000082
+DATA literals<>+552(SB)/8, $0x0000008200000082
+DATA literals<>+560(SB)/8, $0xf0000000f0000000
+DATA literals<>+568(SB)/8, $0xf0000000f0000000
+DATA literals<>+576(SB)/8, $0x4380000043800000
+DATA literals<>+584(SB)/8, $0x4380000043800000
+DATA literals<>+592(SB)/8, $0x4400000044000000
+DATA literals<>+600(SB)/8, $0x4400000044000000
+DATA literals<>+608(SB)/8, $0x2000000020000000
+DATA literals<>+616(SB)/8, $0x2000000020000000
+DATA literals<>+624(SB)/8, $0x1000000010000000
+DATA literals<>+632(SB)/8, $0x1000000010000000
+DATA literals<>+640(SB)/8, $0x0800000008000000
+DATA literals<>+648(SB)/8, $0x0800000008000000
+GLOBL literals<>(SB), RODATA|NOPTR, $656
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

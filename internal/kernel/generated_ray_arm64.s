@@ -4,64 +4,147 @@
 
 #include "textflag.h"
 
-TEXT ·invertDirectionsNEON(SB), $32-16
+TEXT ·invertDirectionsNEON(SB), $144-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD rays+0(FP), R14
-	MOVD 48(R14), R14
-	MOVD $literals<>(SB), R15
-	MOVD rays+0(FP), R16
-	MOVD 24(R16), R16
+	MOVD rays+0(FP), R8
+	MOVD 48(R8), R8
+	MOVD rays+0(FP), R9
+	MOVD 32(R9), R9
+	SUB $1, R9, R9
+	MOVD rays+0(FP), R10
+	MOVD 24(R10), R10
 	CMP $0, R5
 	BLE done
-	MOVD rays+0(FP), R3
-	ADD $32, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc001e2 // ldr q2, [x15]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc005ff // ldr q31, [x15, #16]
-	WORD $0x3dc009fe // ldr q30, [x15, #32]
-	WORD $0x3dc00dfd // ldr q29, [x15, #48]
-	WORD $0x3dc011fc // ldr q28, [x15, #64]
-	WORD $0x3dc007fb // ldr q27, [sp, #16]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0007f // ldr q31, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0087d // ldr q29, [x3, #32]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c7c // ldr q28, [x3, #48]
 
 round:
-	WORD $0x3dc015e0 // ldr q0, [x15, #80]
-	WORD $0x4e040c81 // dup v1.4s, w4
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc019e0 // ldr q0, [x15, #96]
-	WORD $0x4e040c82 // dup v2.4s, w4
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x6ebb6c21 // umin v1.4s, v1.4s, v27.4s
-	WORD $0x6ebb6c42 // umin v2.4s, v2.4s, v27.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
+	ADD $0, R4, R6
+	CMPW R9, R6
+	CSELW HI, R9, R6, R6
+	SUBW R6, R9, R0
+	ADD R6.UXTW<<4, R10, R6
+	CMPW $3, R0
+	BHS inside1
+	MOVWU 0(R6), R1
+	MOVW R1, 16(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 20(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 24(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 28(RSP)
+	ADD $16, R6, R1
+	CMPW $0, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 32(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 36(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 40(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 44(RSP)
+	ADD $16, R6, R1
+	CMPW $1, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 48(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 52(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 56(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 60(RSP)
+	ADD $16, R6, R1
+	CMPW $2, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 64(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 68(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 72(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 76(RSP)
+	ADD $16, R6, R1
+	CMPW $3, R0
+	CSEL HI, R1, R6, R6
+	ADD $16, RSP, R6
+
+inside1:
+	ADD $4, R4, R7
+	CMPW R9, R7
+	CSELW HI, R9, R7, R7
+	SUBW R7, R9, R0
+	ADD R7.UXTW<<4, R10, R7
+	CMPW $3, R0
+	BHS inside2
+	MOVWU 0(R7), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 88(RSP)
+	MOVWU 12(R7), R1
+	MOVW R1, 92(RSP)
+	ADD $16, R7, R1
+	CMPW $0, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 96(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 100(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 104(RSP)
+	MOVWU 12(R7), R1
+	MOVW R1, 108(RSP)
+	ADD $16, R7, R1
+	CMPW $1, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 112(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 116(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 120(RSP)
+	MOVWU 12(R7), R1
+	MOVW R1, 124(RSP)
+	ADD $16, R7, R1
+	CMPW $2, R0
+	CSEL HI, R1, R7, R7
+	MOVWU 0(R7), R1
+	MOVW R1, 128(RSP)
+	MOVWU 4(R7), R1
+	MOVW R1, 132(RSP)
+	MOVWU 8(R7), R1
+	MOVW R1, 136(RSP)
+	MOVWU 12(R7), R1
+	MOVW R1, 140(RSP)
+	ADD $16, R7, R1
+	CMPW $3, R0
+	CSEL HI, R1, R7, R7
+	ADD $80, RSP, R7
+
+inside2:
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc004c3 // ldr q3, [x6, #16]
+	WORD $0x3dc004e4 // ldr q4, [x7, #16]
+	WORD $0x3dc008c5 // ldr q5, [x6, #32]
+	WORD $0x3dc008e6 // ldr q6, [x7, #32]
+	WORD $0x3dc00cc7 // ldr q7, [x6, #48]
+	WORD $0x3dc00ce8 // ldr q8, [x7, #48]
 	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
 	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
 	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
@@ -110,15 +193,15 @@ round:
 	WORD $0x4ec2388a // zip1 v10.2d, v4.2d, v2.2d
 	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
 	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c7 // str q7, [x14, #16]
-	WORD $0x3d8009c9 // str q9, [x14, #32]
-	WORD $0x3d800dc1 // str q1, [x14, #48]
-	WORD $0x3d8011c6 // str q6, [x14, #64]
-	WORD $0x3d8015c8 // str q8, [x14, #80]
-	WORD $0x3d8019ca // str q10, [x14, #96]
-	WORD $0x3d801dc2 // str q2, [x14, #112]
-	ADD $128, R14, R14
+	WORD $0x3d800105 // str q5, [x8]
+	WORD $0x3d800507 // str q7, [x8, #16]
+	WORD $0x3d800909 // str q9, [x8, #32]
+	WORD $0x3d800d01 // str q1, [x8, #48]
+	WORD $0x3d801106 // str q6, [x8, #64]
+	WORD $0x3d801508 // str q8, [x8, #80]
+	WORD $0x3d80190a // str q10, [x8, #96]
+	WORD $0x3d801d02 // str q2, [x8, #112]
+	ADD $128, R8, R8
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -126,24 +209,23 @@ round:
 done:
 	RET
 
-TEXT ·enterBoxesNEON(SB), $496-16
+TEXT ·enterBoxesNEON(SB), $464-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD $packings<>(SB), R22
-	MOVD $literals<>(SB), R23
-	MOVD t+0(FP), R24
-	MOVD 22984(R24), R24
+	MOVD t+0(FP), R23
+	MOVD $literals<>(SB), R24
 	MOVD t+0(FP), R25
-	ADD $8192, R25, R26
-	ADD $3008, R26, R26
+	MOVD 22984(R25), R25
+	MOVD t+0(FP), R26
 	MOVD ZR, R17
 	MOVD ZR, R19
 	MOVD ZR, R20
 	MOVD ZR, R21
-	MOVW ZR, 11136(R25)
+	MOVW ZR, 11136(R26)
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
@@ -152,23 +234,12 @@ TEXT ·enterBoxesNEON(SB), $496-16
 	MOVD $0x1000100010001, R12
 	CMP $0, R5
 	BLE done
-	ADD $20480, R25, R3
-	ADD $2440, R3, R3
+	ADD $20480, R26, R3
+	ADD $2512, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc002e2 // ldr q2, [x23]
+	WORD $0x3dc01302 // ldr q2, [x24, #64]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	ADD $20480, R25, R3
-	ADD $2488, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	ADD $20480, R25, R3
-	ADD $2512, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3dc01ee4 // ldr q4, [x23, #112]
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x3d800fe3 // str q3, [sp, #48]
 
 round:
 	SUB R4, R5, R0
@@ -180,75 +251,84 @@ round:
 	MOVD 8(R1), R12
 
 full:
-	ADD R4<<2, R25, R3
-	WORD $0x3dc00061 // ldr q1, [x3]
-	ADD R4<<2, R25, R3
-	WORD $0x3dc00462 // ldr q2, [x3, #16]
-	ADD R4<<2, R25, R3
-	WORD $0x3dc11063 // ldr q3, [x3, #1088]
-	ADD R4<<2, R25, R3
-	WORD $0x3dc11464 // ldr q4, [x3, #1104]
+	WORD $0x3dc002e1 // ldr q1, [x23]
+	WORD $0x3dc006e2 // ldr q2, [x23, #16]
+	WORD $0x3dc112e3 // ldr q3, [x23, #1088]
+	WORD $0x3dc116e4 // ldr q4, [x23, #1104]
 	WORD $0x4f235463 // shl v3.4s, v3.4s, #3
 	WORD $0x4f235484 // shl v4.4s, v4.4s, #3
-	ADD $12, R25, R3
-	ADD R4<<2, R3, R3
-	WORD $0x3dc11c65 // ldr q5, [x3, #1136]
-	ADD $12, R25, R3
-	ADD R4<<2, R3, R3
-	WORD $0x3dc12066 // ldr q6, [x3, #1152]
-	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
-	WORD $0x4f2354c6 // shl v6.4s, v6.4s, #3
-	WORD $0x1e2600a0 // fmov w0, s5
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x0e143ca0 // mov w0, v5.s[2]
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x1e2600c0 // fmov w0, s6
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x0e143cc0 // mov w0, v6.s[2]
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	ADD R4<<2, R25, R3
-	WORD $0x3dc12065 // ldr q5, [x3, #1152]
-	ADD R4<<2, R25, R3
-	WORD $0x3dc12466 // ldr q6, [x3, #1168]
-	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
-	WORD $0x4f2354c6 // shl v6.4s, v6.4s, #3
-	WORD $0x1e2600a0 // fmov w0, s5
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x0e143ca0 // mov w0, v5.s[2]
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x1e2600c0 // fmov w0, s6
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x0e143cc0 // mov w0, v6.s[2]
-	WORD $0xf8a05b00 // prfm pldl1keep, [x24, w0, uxtw #3]
-	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
-	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
-	WORD $0x9e6600c8 // fmov x8, d6
-	LSR $32, R8, R9
-	WORD $0x4e183cca // mov x10, v6.d[1]
-	LSR $32, R10, R11
-	MOVD 22912(R25), R0
-	ADD R8.UXTW<<4, R0, R8
-	ADD R9.UXTW<<4, R0, R9
-	ADD R10.UXTW<<4, R0, R10
-	ADD R11.UXTW<<4, R0, R11
-	WORD $0x9e6600ad // fmov x13, d5
-	LSR $32, R13, R14
-	WORD $0x4e183caf // mov x15, v5.d[1]
-	LSR $32, R15, R16
-	MOVD 22912(R25), R0
-	ADD R13.UXTW<<4, R0, R13
-	ADD R14.UXTW<<4, R0, R14
-	ADD R15.UXTW<<4, R0, R15
-	ADD R16.UXTW<<4, R0, R16
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001c8 // ldr q8, [x14]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc001ea // ldr q10, [x15]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc0020c // ldr q12, [x16]
+	ADD $1148, R23, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	MOVD $64, R3
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1164, R23, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	MOVD $64, R3
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1152, R23, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	MOVD $64, R3
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $1168, R23, R3
+	MOVWU 0(R3), R0
+	MOVWU 8(R3), R1
+	MOVD $64, R3
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	LDPW 0(R23), (R8, R9)
+	LDPW 8(R23), (R10, R11)
+	MOVD 22920(R26), R0
+	SUB $1, R0, R0
+	CMPW R0, R8
+	CSELW HI, R0, R8, R8
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	LDPW 16(R23), (R13, R14)
+	LDPW 24(R23), (R15, R16)
+	MOVD 22920(R26), R0
+	SUB $1, R0, R0
+	CMPW R0, R13
+	CSELW HI, R0, R13, R13
+	CMPW R0, R14
+	CSELW HI, R0, R14, R14
+	CMPW R0, R15
+	CSELW HI, R0, R15, R15
+	CMPW R0, R16
+	CSELW HI, R0, R16, R16
+	MOVD 22912(R26), R3
+	WORD $0x3ce85865 // ldr q5, [x3, w8, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3ced5866 // ldr q6, [x3, w13, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3ce95867 // ldr q7, [x3, w9, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3cee5868 // ldr q8, [x3, w14, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3cea5869 // ldr q9, [x3, w10, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3cef586a // ldr q10, [x3, w15, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3ceb586b // ldr q11, [x3, w11, uxtw #4]
+	MOVD 22912(R26), R3
+	WORD $0x3cf0586c // ldr q12, [x3, w16, uxtw #4]
 	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
 	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
 	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
@@ -265,35 +345,46 @@ full:
 	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
 	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
-	WORD $0x6ea76c28 // umin v8.4s, v1.4s, v7.4s
-	WORD $0x6ea76c47 // umin v7.4s, v2.4s, v7.4s
-	WORD $0x9e660108 // fmov x8, d8
-	LSR $32, R8, R9
-	WORD $0x4e183d0a // mov x10, v8.d[1]
-	LSR $32, R10, R11
-	MOVD 22960(R25), R0
-	ADD R8.UXTW<<4, R0, R8
-	ADD R9.UXTW<<4, R0, R9
-	ADD R10.UXTW<<4, R0, R10
-	ADD R11.UXTW<<4, R0, R11
-	WORD $0x9e6600ed // fmov x13, d7
-	LSR $32, R13, R14
-	WORD $0x4e183cef // mov x15, v7.d[1]
-	LSR $32, R15, R16
-	MOVD 22960(R25), R0
-	ADD R13.UXTW<<4, R0, R13
-	ADD R14.UXTW<<4, R0, R14
-	ADD R15.UXTW<<4, R0, R15
-	ADD R16.UXTW<<4, R0, R16
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001d0 // ldr q16, [x14]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc001f2 // ldr q18, [x15]
-	WORD $0x3dc00173 // ldr q19, [x11]
-	WORD $0x3dc00214 // ldr q20, [x16]
+	LDPW 0(R23), (R8, R9)
+	LDPW 8(R23), (R10, R11)
+	MOVD 22968(R26), R0
+	SUB $1, R0, R0
+	CMPW R0, R8
+	CSELW HI, R0, R8, R8
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	LDPW 16(R23), (R13, R14)
+	LDPW 24(R23), (R15, R16)
+	MOVD 22968(R26), R0
+	SUB $1, R0, R0
+	CMPW R0, R13
+	CSELW HI, R0, R13, R13
+	CMPW R0, R14
+	CSELW HI, R0, R14, R14
+	CMPW R0, R15
+	CSELW HI, R0, R15, R15
+	CMPW R0, R16
+	CSELW HI, R0, R16, R16
+	MOVD 22960(R26), R3
+	WORD $0x3ce85867 // ldr q7, [x3, w8, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3ced5868 // ldr q8, [x3, w13, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3ce9586f // ldr q15, [x3, w9, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3cee5870 // ldr q16, [x3, w14, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3cea5871 // ldr q17, [x3, w10, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3cef5872 // ldr q18, [x3, w15, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3ceb5873 // ldr q19, [x3, w11, uxtw #4]
+	MOVD 22960(R26), R3
+	WORD $0x3cf05874 // ldr q20, [x3, w16, uxtw #4]
 	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
 	WORD $0x4e903916 // zip1 v22.4s, v8.4s, v16.4s
 	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
@@ -308,25 +399,25 @@ full:
 	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
 	WORD $0x4ecf38e7 // zip1 v7.2d, v7.2d, v15.2d
 	WORD $0x4ed03908 // zip1 v8.2d, v8.2d, v16.2d
-	WORD $0x3dc00fef // ldr q15, [sp, #48]
+	WORD $0x3dc007ef // ldr q15, [sp, #16]
 	WORD $0x6eaf6c70 // umin v16.4s, v3.4s, v15.4s
 	WORD $0x6eaf6c95 // umin v21.4s, v4.4s, v15.4s
 	WORD $0x9e660208 // fmov x8, d16
 	LSR $32, R8, R9
 	WORD $0x4e183e0a // mov x10, v16.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD R11.UXTW<<3, R24, R11
+	ADD R8.UXTW<<3, R25, R8
+	ADD R9.UXTW<<3, R25, R9
+	ADD R10.UXTW<<3, R25, R10
+	ADD R11.UXTW<<3, R25, R11
 	WORD $0x9e6602ad // fmov x13, d21
 	LSR $32, R13, R14
 	WORD $0x4e183eaf // mov x15, v21.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	ADD R16.UXTW<<3, R24, R16
+	ADD R13.UXTW<<3, R25, R13
+	ADD R14.UXTW<<3, R25, R14
+	ADD R15.UXTW<<3, R25, R15
+	ADD R16.UXTW<<3, R25, R16
 	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc001b5 // ldr q21, [x13]
 	WORD $0x3dc00136 // ldr q22, [x9]
@@ -355,9 +446,9 @@ full:
 	WORD $0x4f3756b7 // shl v23.4s, v21.4s, #23
 	WORD $0x4f2f561e // shl v30.4s, v16.4s, #15
 	WORD $0x4f2f56bf // shl v31.4s, v21.4s, #15
-	WORD $0x3d8013e2 // str q2, [sp, #64]
+	WORD $0x3d800be2 // str q2, [sp, #32]
 	WORD $0x4f275602 // shl v2.4s, v16.4s, #7
-	WORD $0x3d8017e1 // str q1, [sp, #80]
+	WORD $0x3d800fe1 // str q1, [sp, #48]
 	WORD $0x4f2756a1 // shl v1.4s, v21.4s, #7
 	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
 	WORD $0x4eaad72a // fsub v10.4s, v25.4s, v10.4s
@@ -371,7 +462,7 @@ full:
 	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
 	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
 	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x3dc022f8 // ldr q24, [x23, #128]
+	WORD $0x3dc01718 // ldr q24, [x24, #80]
 	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
 	WORD $0x4e381ef7 // and v23.16b, v23.16b, v24.16b
 	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
@@ -384,7 +475,7 @@ full:
 	WORD $0x4e381c21 // and v1.16b, v1.16b, v24.16b
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3dc026f8 // ldr q24, [x23, #144]
+	WORD $0x3dc01b18 // ldr q24, [x24, #96]
 	WORD $0x4eb8847b // add v27.4s, v3.4s, v24.4s
 	WORD $0x4eb8849c // add v28.4s, v4.4s, v24.4s
 	WORD $0x6eaf6f7b // umin v27.4s, v27.4s, v15.4s
@@ -393,35 +484,35 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183f6a // mov x10, v27.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD R11.UXTW<<3, R24, R11
+	ADD R8.UXTW<<3, R25, R8
+	ADD R9.UXTW<<3, R25, R9
+	ADD R10.UXTW<<3, R25, R10
+	ADD R11.UXTW<<3, R25, R11
 	WORD $0x9e66038d // fmov x13, d28
 	LSR $32, R13, R14
 	WORD $0x4e183f8f // mov x15, v28.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	ADD R16.UXTW<<3, R24, R16
+	ADD R13.UXTW<<3, R25, R13
+	ADD R14.UXTW<<3, R25, R14
+	ADD R15.UXTW<<3, R25, R15
+	ADD R16.UXTW<<3, R25, R16
 	WORD $0x3dc0011b // ldr q27, [x8]
 	WORD $0x3dc001bc // ldr q28, [x13]
 	WORD $0x3dc0013d // ldr q29, [x9]
 	WORD $0x3dc001de // ldr q30, [x14]
 	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3d801bf5 // str q21, [sp, #96]
+	WORD $0x3d8013f5 // str q21, [sp, #64]
 	WORD $0x3dc001f5 // ldr q21, [x15]
-	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3d8017f0 // str q16, [sp, #80]
 	WORD $0x3dc00170 // ldr q16, [x11]
 	WORD $0x3dc00218 // ldr q24, [x16]
-	WORD $0x3d8023ee // str q14, [sp, #128]
+	WORD $0x3d801bee // str q14, [sp, #96]
 	WORD $0x4e9d3b6e // zip1 v14.4s, v27.4s, v29.4s
-	WORD $0x3d8027ed // str q13, [sp, #144]
+	WORD $0x3d801fed // str q13, [sp, #112]
 	WORD $0x4e9e3b8d // zip1 v13.4s, v28.4s, v30.4s
-	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x3d8023e1 // str q1, [sp, #128]
 	WORD $0x4e903be1 // zip1 v1.4s, v31.4s, v16.4s
-	WORD $0x3d802fe2 // str q2, [sp, #176]
+	WORD $0x3d8027e2 // str q2, [sp, #144]
 	WORD $0x4e983aa2 // zip1 v2.4s, v21.4s, v24.4s
 	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
 	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
@@ -435,7 +526,7 @@ full:
 	WORD $0x4ed53b8e // zip1 v14.2d, v28.2d, v21.2d
 	WORD $0x4ed07b70 // zip2 v16.2d, v27.2d, v16.2d
 	WORD $0x4ed57b95 // zip2 v21.2d, v28.2d, v21.2d
-	WORD $0x3dc02afb // ldr q27, [x23, #160]
+	WORD $0x3dc01f1b // ldr q27, [x24, #112]
 	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
 	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
 	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
@@ -444,18 +535,18 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183c6a // mov x10, v3.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD R11.UXTW<<3, R24, R11
+	ADD R8.UXTW<<3, R25, R8
+	ADD R9.UXTW<<3, R25, R9
+	ADD R10.UXTW<<3, R25, R10
+	ADD R11.UXTW<<3, R25, R11
 	WORD $0x9e66008d // fmov x13, d4
 	LSR $32, R13, R14
 	WORD $0x4e183c8f // mov x15, v4.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	ADD R16.UXTW<<3, R24, R16
+	ADD R13.UXTW<<3, R25, R13
+	ADD R14.UXTW<<3, R25, R14
+	ADD R15.UXTW<<3, R25, R15
+	ADD R16.UXTW<<3, R25, R16
 	WORD $0x3dc00103 // ldr q3, [x8]
 	WORD $0x3dc001a4 // ldr q4, [x13]
 	WORD $0x3dc0012f // ldr q15, [x9]
@@ -463,15 +554,15 @@ full:
 	WORD $0x3dc0015c // ldr q28, [x10]
 	WORD $0x3dc001fe // ldr q30, [x15]
 	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3d8033f5 // str q21, [sp, #192]
+	WORD $0x3d802bf5 // str q21, [sp, #160]
 	WORD $0x3dc00215 // ldr q21, [x16]
-	WORD $0x3d8037f0 // str q16, [sp, #208]
+	WORD $0x3d802ff0 // str q16, [sp, #176]
 	WORD $0x4e8f3870 // zip1 v16.4s, v3.4s, v15.4s
-	WORD $0x3d803bec // str q12, [sp, #224]
+	WORD $0x3d8033ec // str q12, [sp, #192]
 	WORD $0x4e9b388c // zip1 v12.4s, v4.4s, v27.4s
-	WORD $0x3d803feb // str q11, [sp, #240]
+	WORD $0x3d8037eb // str q11, [sp, #208]
 	WORD $0x4e9f3b8b // zip1 v11.4s, v28.4s, v31.4s
-	WORD $0x3d8043fa // str q26, [sp, #256]
+	WORD $0x3d803bfa // str q26, [sp, #224]
 	WORD $0x4e953bda // zip1 v26.4s, v30.4s, v21.4s
 	WORD $0x4e8f7863 // zip2 v3.4s, v3.4s, v15.4s
 	WORD $0x4e9b7884 // zip2 v4.4s, v4.4s, v27.4s
@@ -485,7 +576,7 @@ full:
 	WORD $0x4ed5389a // zip1 v26.2d, v4.2d, v21.2d
 	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
 	WORD $0x4ed57884 // zip2 v4.2d, v4.2d, v21.2d
-	WORD $0x3dc012ef // ldr q15, [x23, #64]
+	WORD $0x3dc00f0f // ldr q15, [x24, #48]
 	WORD $0x6eb1e5f1 // fcmgt v17.4s, v15.4s, v17.4s
 	WORD $0x6eb2e5f2 // fcmgt v18.4s, v15.4s, v18.4s
 	WORD $0x6e781f71 // bsl v17.16b, v27.16b, v24.16b
@@ -531,15 +622,15 @@ full:
 	WORD $0x4e21da70 // scvtf v16.4s, v19.4s
 	WORD $0x4e21da9a // scvtf v26.4s, v20.4s
 	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x3dc043fd // ldr q29, [sp, #256]
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
 	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
+	WORD $0x3dc037fe // ldr q30, [sp, #208]
 	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
-	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x3dc033ff // ldr q31, [sp, #192]
 	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
-	WORD $0x3d8047e4 // str q4, [sp, #272]
+	WORD $0x3d803fe4 // str q4, [sp, #240]
 	WORD $0x6eade604 // fcmgt v4.4s, v16.4s, v13.4s
-	WORD $0x3d804be3 // str q3, [sp, #288]
+	WORD $0x3d8043e3 // str q3, [sp, #256]
 	WORD $0x6eaee743 // fcmgt v3.4s, v26.4s, v14.4s
 	WORD $0x6e6d1e04 // bsl v4.16b, v16.16b, v13.16b
 	WORD $0x6e6e1f43 // bsl v3.16b, v26.16b, v14.16b
@@ -555,19 +646,19 @@ full:
 	WORD $0x6e7c1dda // bsl v26.16b, v14.16b, v28.16b
 	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
 	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
-	WORD $0x3dc02ffb // ldr q27, [sp, #176]
+	WORD $0x3dc027fb // ldr q27, [sp, #144]
 	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x3dc023fc // ldr q28, [sp, #128]
 	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x3d804fe8 // str q8, [sp, #304]
-	WORD $0x3dc027e8 // ldr q8, [sp, #144]
+	WORD $0x3d8047e8 // str q8, [sp, #272]
+	WORD $0x3dc01fe8 // ldr q8, [sp, #112]
 	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
-	WORD $0x3d8053e7 // str q7, [sp, #320]
-	WORD $0x3dc023e7 // ldr q7, [sp, #128]
+	WORD $0x3d804be7 // str q7, [sp, #288]
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
 	WORD $0x4e27d5ce // fadd v14.4s, v14.4s, v7.4s
-	WORD $0x3d8057e2 // str q2, [sp, #336]
+	WORD $0x3d804fe2 // str q2, [sp, #304]
 	WORD $0x6ea4e5a2 // fcmgt v2.4s, v13.4s, v4.4s
-	WORD $0x3d805be1 // str q1, [sp, #352]
+	WORD $0x3d8053e1 // str q1, [sp, #320]
 	WORD $0x6ea3e5c1 // fcmgt v1.4s, v14.4s, v3.4s
 	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
 	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
@@ -581,15 +672,15 @@ full:
 	WORD $0x6ea4e74e // fcmgt v14.4s, v26.4s, v4.4s
 	WORD $0x6e701c6d // bsl v13.16b, v3.16b, v16.16b
 	WORD $0x6e7a1c8e // bsl v14.16b, v4.16b, v26.16b
-	WORD $0x3dc02ee3 // ldr q3, [x23, #176]
+	WORD $0x3dc02303 // ldr q3, [x24, #128]
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
 	WORD $0x4e231c30 // and v16.16b, v1.16b, v3.16b
-	WORD $0x3dc032fa // ldr q26, [x23, #192]
+	WORD $0x3dc0271a // ldr q26, [x24, #144]
 	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
 	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
 	WORD $0x6ea1e5c1 // fcmgt v1.4s, v14.4s, v1.4s
-	WORD $0x3dc036ed // ldr q13, [x23, #208]
+	WORD $0x3dc02b0d // ldr q13, [x24, #160]
 	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
 	WORD $0x6e6d1e01 // bsl v1.16b, v16.16b, v13.16b
 	WORD $0x4f285624 // shl v4.4s, v17.4s, #8
@@ -603,7 +694,7 @@ full:
 	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x4f2856b0 // shl v16.4s, v21.4s, #8
-	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x3d8057e1 // str q1, [sp, #336]
 	WORD $0x4f285701 // shl v1.4s, v24.4s, #8
 	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
@@ -611,9 +702,9 @@ full:
 	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
 	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
 	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
-	WORD $0x3d8063e2 // str q2, [sp, #384]
+	WORD $0x3d805be2 // str q2, [sp, #352]
 	WORD $0x6eb0e4a2 // fcmgt v2.4s, v5.4s, v16.4s
-	WORD $0x3d8067f8 // str q24, [sp, #400]
+	WORD $0x3d805ff8 // str q24, [sp, #368]
 	WORD $0x6ea1e4d8 // fcmgt v24.4s, v6.4s, v1.4s
 	WORD $0x6e651e02 // bsl v2.16b, v16.16b, v5.16b
 	WORD $0x6e661c38 // bsl v24.16b, v1.16b, v6.16b
@@ -625,15 +716,15 @@ full:
 	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
 	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x3d806bf4 // str q20, [sp, #416]
+	WORD $0x3d8063f4 // str q20, [sp, #384]
 	WORD $0x6ea4e434 // fcmgt v20.4s, v1.4s, v4.4s
-	WORD $0x3d806ff3 // str q19, [sp, #432]
+	WORD $0x3d8067f3 // str q19, [sp, #400]
 	WORD $0x6eaee613 // fcmgt v19.4s, v16.4s, v14.4s
 	WORD $0x6e641c34 // bsl v20.16b, v1.16b, v4.16b
 	WORD $0x6e6e1e13 // bsl v19.16b, v16.16b, v14.16b
-	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x3dc053e1 // ldr q1, [sp, #320]
 	WORD $0x4f285424 // shl v4.4s, v1.4s, #8
-	WORD $0x3dc057ee // ldr q14, [sp, #336]
+	WORD $0x3dc04fee // ldr q14, [sp, #304]
 	WORD $0x4f2855d0 // shl v16.4s, v14.4s, #8
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
@@ -645,9 +736,9 @@ full:
 	WORD $0x6eb0e701 // fcmgt v1.4s, v24.4s, v16.4s
 	WORD $0x6e621c8e // bsl v14.16b, v4.16b, v2.16b
 	WORD $0x6e781e01 // bsl v1.16b, v16.16b, v24.16b
-	WORD $0x3dc053e2 // ldr q2, [sp, #320]
+	WORD $0x3dc04be2 // ldr q2, [sp, #288]
 	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
-	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
+	WORD $0x3dc047f0 // ldr q16, [sp, #272]
 	WORD $0x4f285618 // shl v24.4s, v16.4s, #8
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
@@ -673,7 +764,7 @@ full:
 	WORD $0x6e611e78 // bsl v24.16b, v19.16b, v1.16b
 	WORD $0x4e231e01 // and v1.16b, v16.16b, v3.16b
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x3dc03aee // ldr q14, [x23, #224]
+	WORD $0x3dc02f0e // ldr q14, [x24, #176]
 	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
 	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
 	WORD $0x6e3ade93 // fmul v19.4s, v20.4s, v26.4s
@@ -693,7 +784,7 @@ full:
 	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
 	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
 	WORD $0x4f3056b3 // shl v19.4s, v21.4s, #16
-	WORD $0x3dc067f4 // ldr q20, [sp, #400]
+	WORD $0x3dc05ff4 // ldr q20, [sp, #368]
 	WORD $0x4f305698 // shl v24.4s, v20.4s, #16
 	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
@@ -702,14 +793,14 @@ full:
 	WORD $0x4e29d673 // fadd v19.4s, v19.4s, v9.4s
 	WORD $0x4e2ad718 // fadd v24.4s, v24.4s, v10.4s
 	WORD $0x6eb3e4ae // fcmgt v14.4s, v5.4s, v19.4s
-	WORD $0x3d8073e2 // str q2, [sp, #448]
+	WORD $0x3d806be2 // str q2, [sp, #416]
 	WORD $0x6eb8e4c2 // fcmgt v2.4s, v6.4s, v24.4s
 	WORD $0x6e651e6e // bsl v14.16b, v19.16b, v5.16b
 	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x3dc067f3 // ldr q19, [sp, #400]
 	WORD $0x4f305678 // shl v24.4s, v19.4s, #16
-	WORD $0x3d8077f0 // str q16, [sp, #464]
-	WORD $0x3dc06bf0 // ldr q16, [sp, #416]
+	WORD $0x3d806ff0 // str q16, [sp, #432]
+	WORD $0x3dc063f0 // ldr q16, [sp, #384]
 	WORD $0x4f305610 // shl v16.4s, v16.4s, #16
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
@@ -718,13 +809,13 @@ full:
 	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
 	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
 	WORD $0x6ea1e713 // fcmgt v19.4s, v24.4s, v1.4s
-	WORD $0x3d807be6 // str q6, [sp, #480]
+	WORD $0x3d8073e6 // str q6, [sp, #448]
 	WORD $0x6ea4e606 // fcmgt v6.4s, v16.4s, v4.4s
 	WORD $0x6e611f13 // bsl v19.16b, v24.16b, v1.16b
 	WORD $0x6e641e06 // bsl v6.16b, v16.16b, v4.16b
-	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x3dc053e1 // ldr q1, [sp, #320]
 	WORD $0x4f305424 // shl v4.4s, v1.4s, #16
-	WORD $0x3dc057f0 // ldr q16, [sp, #336]
+	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
 	WORD $0x4f305618 // shl v24.4s, v16.4s, #16
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
@@ -736,9 +827,9 @@ full:
 	WORD $0x6eb8e441 // fcmgt v1.4s, v2.4s, v24.4s
 	WORD $0x6e6e1c90 // bsl v16.16b, v4.16b, v14.16b
 	WORD $0x6e621f01 // bsl v1.16b, v24.16b, v2.16b
-	WORD $0x3dc053e2 // ldr q2, [sp, #320]
+	WORD $0x3dc04be2 // ldr q2, [sp, #288]
 	WORD $0x4f305444 // shl v4.4s, v2.4s, #16
-	WORD $0x3dc04fee // ldr q14, [sp, #304]
+	WORD $0x3dc047ee // ldr q14, [sp, #272]
 	WORD $0x4f3055d8 // shl v24.4s, v14.4s, #16
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
@@ -764,7 +855,7 @@ full:
 	WORD $0x6e611cd8 // bsl v24.16b, v6.16b, v1.16b
 	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
 	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x3dc026e6 // ldr q6, [x23, #144]
+	WORD $0x3dc01b06 // ldr q6, [x24, #96]
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x6e3ade66 // fmul v6.4s, v19.4s, v26.4s
@@ -792,13 +883,13 @@ full:
 	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
 	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
 	WORD $0x6ea9e4ae // fcmgt v14.4s, v5.4s, v9.4s
-	WORD $0x3dc07bef // ldr q15, [sp, #480]
+	WORD $0x3dc073ef // ldr q15, [sp, #448]
 	WORD $0x6eaae5f0 // fcmgt v16.4s, v15.4s, v10.4s
 	WORD $0x6e651d2e // bsl v14.16b, v9.16b, v5.16b
 	WORD $0x6e6f1d50 // bsl v16.16b, v10.16b, v15.16b
-	WORD $0x3dc06fe5 // ldr q5, [sp, #432]
+	WORD $0x3dc067e5 // ldr q5, [sp, #400]
 	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
-	WORD $0x3dc06be9 // ldr q9, [sp, #416]
+	WORD $0x3dc063e9 // ldr q9, [sp, #384]
 	WORD $0x4f385529 // shl v9.4s, v9.4s, #24
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
@@ -810,9 +901,9 @@ full:
 	WORD $0x6ea4e52f // fcmgt v15.4s, v9.4s, v4.4s
 	WORD $0x6e611caa // bsl v10.16b, v5.16b, v1.16b
 	WORD $0x6e641d2f // bsl v15.16b, v9.16b, v4.16b
-	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x3dc053e1 // ldr q1, [sp, #320]
 	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
-	WORD $0x3dc057e4 // ldr q4, [sp, #336]
+	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
 	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
@@ -824,9 +915,9 @@ full:
 	WORD $0x6ea4e609 // fcmgt v9.4s, v16.4s, v4.4s
 	WORD $0x6e6e1c25 // bsl v5.16b, v1.16b, v14.16b
 	WORD $0x6e701c89 // bsl v9.16b, v4.16b, v16.16b
-	WORD $0x3dc053e1 // ldr q1, [sp, #320]
+	WORD $0x3dc04be1 // ldr q1, [sp, #288]
 	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
-	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
+	WORD $0x3dc047e4 // ldr q4, [sp, #272]
 	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
@@ -852,7 +943,7 @@ full:
 	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
 	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
 	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
-	WORD $0x3dc03ee4 // ldr q4, [x23, #240]
+	WORD $0x3dc03304 // ldr q4, [x24, #192]
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
 	WORD $0x6e3adce5 // fmul v5.4s, v7.4s, v26.4s
@@ -861,11 +952,11 @@ full:
 	WORD $0x6eb0e4e7 // fcmgt v7.4s, v7.4s, v16.4s
 	WORD $0x6e6d1c25 // bsl v5.16b, v1.16b, v13.16b
 	WORD $0x6e6d1c67 // bsl v7.16b, v3.16b, v13.16b
-	WORD $0x3dc063e1 // ldr q1, [sp, #384]
-	WORD $0x3dc077e3 // ldr q3, [sp, #464]
+	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x3dc06fe3 // ldr q3, [sp, #432]
 	WORD $0x4ea36c28 // smin v8.4s, v1.4s, v3.4s
-	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
-	WORD $0x3dc073ea // ldr q10, [sp, #448]
+	WORD $0x3dc057e9 // ldr q9, [sp, #336]
+	WORD $0x3dc06bea // ldr q10, [sp, #416]
 	WORD $0x4eaa6d2b // smin v11.4s, v9.4s, v10.4s
 	WORD $0x4ea36421 // smax v1.4s, v1.4s, v3.4s
 	WORD $0x4eaa6523 // smax v3.4s, v9.4s, v10.4s
@@ -885,9 +976,9 @@ full:
 	WORD $0x4ea96d65 // smin v5.4s, v11.4s, v9.4s
 	WORD $0x4ea86548 // smax v8.4s, v10.4s, v8.4s
 	WORD $0x4ea96569 // smax v9.4s, v11.4s, v9.4s
-	WORD $0x3dc01fea // ldr q10, [sp, #112]
+	WORD $0x3dc017ea // ldr q10, [sp, #80]
 	WORD $0x6f28054a // ushr v10.4s, v10.4s, #24
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
 	WORD $0x6f28056b // ushr v11.4s, v11.4s, #24
 	WORD $0x4e241ccc // and v12.16b, v6.16b, v4.16b
 	WORD $0x4e241cee // and v14.16b, v7.16b, v4.16b
@@ -895,9 +986,9 @@ full:
 	WORD $0x4ea735a7 // cmgt v7.4s, v13.4s, v7.4s
 	WORD $0x4e261d4f // and v15.16b, v10.16b, v6.16b
 	WORD $0x4e271d70 // and v16.16b, v11.16b, v7.16b
-	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x3dc02ff1 // ldr q17, [sp, #176]
 	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
-	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
 	WORD $0x4eae8674 // add v20.4s, v19.4s, v14.4s
 	WORD $0x4eac35ef // cmgt v15.4s, v15.4s, v12.4s
 	WORD $0x4eae3610 // cmgt v16.4s, v16.4s, v14.4s
@@ -907,13 +998,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
+	WORD $0x3dc00fef // ldr q15, [sp, #48]
 	WORD $0x4e0001f5 // tbl v21.16b, { v15.16b }, v0.16b
-	ADD $2240, R25, R3
+	ADD $2240, R26, R3
 	WORD $0x3cb16875 // str q21, [x3, x17]
 	WORD $0x4e000252 // tbl v18.16b, { v18.16b }, v0.16b
-	ADD $3328, R25, R3
+	ADD $3328, R26, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
@@ -921,24 +1012,24 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
-	WORD $0x3dc013f0 // ldr q16, [sp, #64]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
+	WORD $0x3dc00bf0 // ldr q16, [sp, #32]
 	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
-	ADD $2240, R25, R3
+	ADD $2240, R26, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
-	ADD $3328, R25, R3
+	ADD $3328, R26, R3
 	WORD $0x3cb16872 // str q18, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
-	WORD $0x3dc03af2 // ldr q18, [x23, #224]
+	WORD $0x3dc02f12 // ldr q18, [x24, #176]
 	WORD $0x4eb28594 // add v20.4s, v12.4s, v18.4s
 	WORD $0x4eb285d5 // add v21.4s, v14.4s, v18.4s
 	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
 	WORD $0x4e271ea7 // and v7.16b, v21.16b, v7.16b
-	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x3dc043f4 // ldr q20, [sp, #256]
 	WORD $0x4eac868c // add v12.4s, v20.4s, v12.4s
-	WORD $0x3dc047f5 // ldr q21, [sp, #272]
+	WORD $0x3dc03ff5 // ldr q21, [sp, #240]
 	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
 	WORD $0x4eaa34c6 // cmgt v6.4s, v6.4s, v10.4s
 	WORD $0x4eab34e7 // cmgt v7.4s, v7.4s, v11.4s
@@ -948,11 +1039,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b46 // str q6, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36866 // str q6, [x3, x19]
 	WORD $0x4e000186 // tbl v6.16b, { v12.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36866 // str q6, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -961,11 +1054,13 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000206 // tbl v6.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b46 // str q6, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36866 // str q6, [x3, x19]
 	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36866 // str q6, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -986,13 +1081,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001ec // tbl v12.16b, { v15.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $384, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	WORD $0x4e0002cc // tbl v12.16b, { v22.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $1472, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	UBFX $48, R0, $8, R0
@@ -1001,13 +1096,13 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e00020c // tbl v12.16b, { v16.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $384, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	WORD $0x4e0002ec // tbl v12.16b, { v23.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $1472, R3, R3
 	WORD $0x3cb4686c // str q12, [x3, x20]
 	UBFX $48, R0, $8, R0
@@ -1026,11 +1121,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b43 // str q3, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	WORD $0x4e0000c3 // tbl v3.16b, { v6.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -1039,11 +1136,13 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b43 // str q3, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	WORD $0x4e0000e3 // tbl v3.16b, { v7.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -1064,13 +1163,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e8 // tbl v8.16b, { v15.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $2624, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	WORD $0x4e000188 // tbl v8.16b, { v12.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $3712, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	UBFX $48, R0, $8, R0
@@ -1079,13 +1178,13 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000208 // tbl v8.16b, { v16.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $2624, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	WORD $0x4e0001c8 // tbl v8.16b, { v14.16b }, v0.16b
-	ADD $4096, R25, R3
+	ADD $4096, R26, R3
 	ADD $3712, R3, R3
 	WORD $0x3cb56868 // str q8, [x3, x21]
 	UBFX $48, R0, $8, R0
@@ -1104,11 +1203,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b46 // str q6, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36866 // str q6, [x3, x19]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -1117,11 +1218,13 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b43 // str q3, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36863 // str q3, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -1145,37 +1248,37 @@ full:
 	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
-	MOVWU 11136(R25), R2
+	MOVWU 11136(R26), R2
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e4 // tbl v4.16b, { v15.16b }, v0.16b
-	ADD $8192, R25, R3
+	ADD $8192, R26, R3
 	ADD $768, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	WORD $0x4e0000e4 // tbl v4.16b, { v7.16b }, v0.16b
-	ADD $8192, R25, R3
+	ADD $8192, R26, R3
 	ADD $1856, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	UBFX $48, R0, $8, R0
 	ADD R0, R2
-	MOVW R2, 11136(R25)
+	MOVW R2, 11136(R26)
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R12, R0
 	MUL R6, R0
-	MOVWU 11136(R25), R2
+	MOVWU 11136(R26), R2
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000204 // tbl v4.16b, { v16.16b }, v0.16b
-	ADD $8192, R25, R3
+	ADD $8192, R26, R3
 	ADD $768, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	WORD $0x4e000104 // tbl v4.16b, { v8.16b }, v0.16b
-	ADD $8192, R25, R3
+	ADD $8192, R26, R3
 	ADD $1856, R3, R3
 	WORD $0x3ca26864 // str q4, [x3, x2]
 	UBFX $48, R0, $8, R0
 	ADD R0, R2
-	MOVW R2, 11136(R25)
+	MOVW R2, 11136(R26)
 	WORD $0x4eb28424 // add v4.4s, v1.4s, v18.4s
 	WORD $0x4eb28446 // add v6.4s, v2.4s, v18.4s
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
@@ -1190,11 +1293,13 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	WORD $0x3cb36b43 // str q3, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36863 // str q3, [x3, x19]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36861 // str q1, [x3, x19]
 	UBFX $48, R0, $8, R0
@@ -1203,37 +1308,40 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17ac0 // ldr q0, [x22, x1, lsl #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x4e000201 // tbl v1.16b, { v16.16b }, v0.16b
-	WORD $0x3cb36b41 // str q1, [x26, x19]
+	ADD $8192, R26, R3
+	ADD $3008, R3, R3
+	WORD $0x3cb36861 // str q1, [x3, x19]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	ADD $12288, R25, R3
+	ADD $12288, R26, R3
 	ADD $3072, R3, R3
 	WORD $0x3cb36861 // str q1, [x3, x19]
 	UBFX $48, R0, $8, R0
 	ADD R0, R19
 
 skip1:
+	ADD $32, R23, R23
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	LSR $2, R17, R2
-	MOVW R2, 4416(R25)
+	MOVW R2, 4416(R26)
 	LSR $2, R19, R2
-	ADD $16384, R25, R3
+	ADD $16384, R26, R3
 	MOVW R2, 3136(R3)
 	LSR $2, R20, R2
-	MOVW R2, 6656(R25)
+	MOVW R2, 6656(R26)
 	LSR $2, R21, R2
-	MOVW R2, 8896(R25)
-	MOVWU 11136(R25), R2
+	MOVW R2, 8896(R26)
+	MOVWU 11136(R26), R2
 	LSR $2, R2, R2
-	MOVW R2, 11136(R25)
+	MOVW R2, 11136(R26)
 	RET
 
-TEXT ·meetTrianglesNEON(SB), $320-16
+TEXT ·meetTrianglesNEON(SB), $288-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1241,19 +1349,19 @@ TEXT ·meetTrianglesNEON(SB), $320-16
 	MOVD ZR, R4
 	MOVD t+0(FP), R19
 	MOVD 23008(R19), R19
-	MOVD $literals<>(SB), R20
+	MOVD t+0(FP), R20
 	MOVD t+0(FP), R21
+	MOVD 22912(R21), R21
 	MOVD t+0(FP), R22
-	MOVD 22912(R22), R22
-	MOVD t+0(FP), R23
-	MOVD 22936(R23), R23
-	MOVD $packings<>(SB), R24
+	MOVD 22936(R22), R22
+	MOVD $literals<>(SB), R23
+	MOVD t+0(FP), R24
+	MOVD 22920(R24), R24
+	SUB $1, R24, R24
 	MOVD t+0(FP), R25
-	ADD $16384, R25, R25
-	ADD $3200, R25, R25
-	MOVD t+0(FP), R26
-	ADD $20480, R26, R26
-	ADD $192, R26, R26
+	MOVD 22944(R25), R25
+	SUB $1, R25, R25
+	MOVD $packings<>(SB), R26
 	MOVD ZR, R17
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
@@ -1265,23 +1373,11 @@ TEXT ·meetTrianglesNEON(SB), $320-16
 	BLE done
 	MOVD t+0(FP), R3
 	ADD $20480, R3, R3
-	ADD $2440, R3, R3
+	ADD $2536, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00282 // ldr q2, [x20]
+	WORD $0x3dc036e2 // ldr q2, [x23, #208]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $2536, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x4ea28463 // add v3.4s, v3.4s, v2.4s
-	WORD $0x3d800be3 // str q3, [sp, #32]
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $2464, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x4ea28482 // add v2.4s, v4.4s, v2.4s
-	WORD $0x3d800fe2 // str q2, [sp, #48]
 
 round:
 	SUB R4, R5, R0
@@ -1293,41 +1389,42 @@ round:
 	MOVD 8(R1), R12
 
 full:
-	WORD $0x3dc002a1 // ldr q1, [x21]
-	WORD $0x3dc006a2 // ldr q2, [x21, #16]
-	WORD $0x3dc112a3 // ldr q3, [x21, #1088]
-	WORD $0x3dc116a4 // ldr q4, [x21, #1104]
+	WORD $0x3dc00281 // ldr q1, [x20]
+	WORD $0x3dc00682 // ldr q2, [x20, #16]
+	WORD $0x3dc11283 // ldr q3, [x20, #1088]
+	WORD $0x3dc11684 // ldr q4, [x20, #1104]
 	WORD $0x4ea38465 // add v5.4s, v3.4s, v3.4s
 	WORD $0x4ea48486 // add v6.4s, v4.4s, v4.4s
 	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
 	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
-	WORD $0x3dc007e7 // ldr q7, [sp, #16]
-	WORD $0x6ea76c28 // umin v8.4s, v1.4s, v7.4s
-	WORD $0x6ea76c47 // umin v7.4s, v2.4s, v7.4s
-	WORD $0x9e660108 // fmov x8, d8
-	LSR $32, R8, R9
-	WORD $0x4e183d0a // mov x10, v8.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R22, R8
-	ADD R9.UXTW<<4, R22, R9
-	ADD R10.UXTW<<4, R22, R10
-	ADD R11.UXTW<<4, R22, R11
-	WORD $0x9e6600ed // fmov x13, d7
-	LSR $32, R13, R14
-	WORD $0x4e183cef // mov x15, v7.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R22, R13
-	ADD R14.UXTW<<4, R22, R14
-	ADD R15.UXTW<<4, R22, R15
-	ADD R16.UXTW<<4, R22, R16
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001ca // ldr q10, [x14]
-	WORD $0x3dc0014b // ldr q11, [x10]
-	WORD $0x3dc001ec // ldr q12, [x15]
-	WORD $0x3dc0016d // ldr q13, [x11]
-	WORD $0x3dc0020e // ldr q14, [x16]
+	LDPW 0(R20), (R8, R9)
+	LDPW 8(R20), (R10, R11)
+	CMPW R24, R8
+	CSELW HI, R24, R8, R8
+	CMPW R24, R9
+	CSELW HI, R24, R9, R9
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	LDPW 16(R20), (R13, R14)
+	LDPW 24(R20), (R15, R16)
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	CMPW R24, R14
+	CSELW HI, R24, R14, R14
+	CMPW R24, R15
+	CSELW HI, R24, R15, R15
+	CMPW R24, R16
+	CSELW HI, R24, R16, R16
+	WORD $0x3ce85aa7 // ldr q7, [x21, w8, uxtw #4]
+	WORD $0x3ced5aa8 // ldr q8, [x21, w13, uxtw #4]
+	WORD $0x3ce95aa9 // ldr q9, [x21, w9, uxtw #4]
+	WORD $0x3cee5aaa // ldr q10, [x21, w14, uxtw #4]
+	WORD $0x3cea5aab // ldr q11, [x21, w10, uxtw #4]
+	WORD $0x3cef5aac // ldr q12, [x21, w15, uxtw #4]
+	WORD $0x3ceb5aad // ldr q13, [x21, w11, uxtw #4]
+	WORD $0x3cf05aae // ldr q14, [x21, w16, uxtw #4]
 	WORD $0x4e8938ef // zip1 v15.4s, v7.4s, v9.4s
 	WORD $0x4e8a3910 // zip1 v16.4s, v8.4s, v10.4s
 	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
@@ -1344,33 +1441,25 @@ full:
 	WORD $0x4eca3910 // zip1 v16.2d, v8.2d, v10.2d
 	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
 	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x3dc00be9 // ldr q9, [sp, #32]
+	WORD $0x3dc007e9 // ldr q9, [sp, #16]
 	WORD $0x6ea96caa // umin v10.4s, v5.4s, v9.4s
 	WORD $0x6ea96cd1 // umin v17.4s, v6.4s, v9.4s
 	WORD $0x9e660148 // fmov x8, d10
 	LSR $32, R8, R9
 	WORD $0x4e183d4a // mov x10, v10.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
 	WORD $0x9e66022d // fmov x13, d17
 	LSR $32, R13, R14
 	WORD $0x4e183e2f // mov x15, v17.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R19, R13
-	ADD R14.UXTW<<4, R19, R14
-	ADD R15.UXTW<<4, R19, R15
-	ADD R16.UXTW<<4, R19, R16
-	WORD $0x3dc0010a // ldr q10, [x8]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001d3 // ldr q19, [x14]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3dc001f5 // ldr q21, [x15]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00217 // ldr q23, [x16]
+	WORD $0x3ce85a6a // ldr q10, [x19, w8, uxtw #4]
+	WORD $0x3ced5a71 // ldr q17, [x19, w13, uxtw #4]
+	WORD $0x3ce95a72 // ldr q18, [x19, w9, uxtw #4]
+	WORD $0x3cee5a73 // ldr q19, [x19, w14, uxtw #4]
+	WORD $0x3cea5a74 // ldr q20, [x19, w10, uxtw #4]
+	WORD $0x3cef5a75 // ldr q21, [x19, w15, uxtw #4]
+	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
+	WORD $0x3cf05a77 // ldr q23, [x19, w16, uxtw #4]
 	WORD $0x4e923958 // zip1 v24.4s, v10.4s, v18.4s
 	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
 	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
@@ -1391,7 +1480,7 @@ full:
 	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
 	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
 	WORD $0x4eb1d60f // fsub v15.4s, v16.4s, v17.4s
-	WORD $0x3dc03a90 // ldr q16, [x20, #224]
+	WORD $0x3dc02ef0 // ldr q16, [x23, #176]
 	WORD $0x4eb084b1 // add v17.4s, v5.4s, v16.4s
 	WORD $0x4eb084d0 // add v16.4s, v6.4s, v16.4s
 	WORD $0x6ea96e31 // umin v17.4s, v17.4s, v9.4s
@@ -1400,26 +1489,18 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183e2a // mov x10, v17.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
 	WORD $0x9e66020d // fmov x13, d16
 	LSR $32, R13, R14
 	WORD $0x4e183e0f // mov x15, v16.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R19, R13
-	ADD R14.UXTW<<4, R19, R14
-	ADD R15.UXTW<<4, R19, R15
-	ADD R16.UXTW<<4, R19, R16
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001d3 // ldr q19, [x14]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3dc001f5 // ldr q21, [x15]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00217 // ldr q23, [x16]
+	WORD $0x3ce85a70 // ldr q16, [x19, w8, uxtw #4]
+	WORD $0x3ced5a71 // ldr q17, [x19, w13, uxtw #4]
+	WORD $0x3ce95a72 // ldr q18, [x19, w9, uxtw #4]
+	WORD $0x3cee5a73 // ldr q19, [x19, w14, uxtw #4]
+	WORD $0x3cea5a74 // ldr q20, [x19, w10, uxtw #4]
+	WORD $0x3cef5a75 // ldr q21, [x19, w15, uxtw #4]
+	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
+	WORD $0x3cf05a77 // ldr q23, [x19, w16, uxtw #4]
 	WORD $0x4e923a18 // zip1 v24.4s, v16.4s, v18.4s
 	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
 	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
@@ -1434,7 +1515,7 @@ full:
 	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
 	WORD $0x4ed23a10 // zip1 v16.2d, v16.2d, v18.2d
 	WORD $0x4ed33a31 // zip1 v17.2d, v17.2d, v19.2d
-	WORD $0x3dc02692 // ldr q18, [x20, #144]
+	WORD $0x3dc01af2 // ldr q18, [x23, #96]
 	WORD $0x4eb284a5 // add v5.4s, v5.4s, v18.4s
 	WORD $0x4eb284c6 // add v6.4s, v6.4s, v18.4s
 	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
@@ -1443,26 +1524,18 @@ full:
 	LSR $32, R8, R9
 	WORD $0x4e183caa // mov x10, v5.d[1]
 	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R19, R8
-	ADD R9.UXTW<<4, R19, R9
-	ADD R10.UXTW<<4, R19, R10
-	ADD R11.UXTW<<4, R19, R11
 	WORD $0x9e6600cd // fmov x13, d6
 	LSR $32, R13, R14
 	WORD $0x4e183ccf // mov x15, v6.d[1]
 	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R19, R13
-	ADD R14.UXTW<<4, R19, R14
-	ADD R15.UXTW<<4, R19, R15
-	ADD R16.UXTW<<4, R19, R16
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc001d2 // ldr q18, [x14]
-	WORD $0x3dc00153 // ldr q19, [x10]
-	WORD $0x3dc001f8 // ldr q24, [x15]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0021a // ldr q26, [x16]
+	WORD $0x3ce85a65 // ldr q5, [x19, w8, uxtw #4]
+	WORD $0x3ced5a66 // ldr q6, [x19, w13, uxtw #4]
+	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
+	WORD $0x3cee5a72 // ldr q18, [x19, w14, uxtw #4]
+	WORD $0x3cea5a73 // ldr q19, [x19, w10, uxtw #4]
+	WORD $0x3cef5a78 // ldr q24, [x19, w15, uxtw #4]
+	WORD $0x3ceb5a79 // ldr q25, [x19, w11, uxtw #4]
+	WORD $0x3cf05a7a // ldr q26, [x19, w16, uxtw #4]
 	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
 	WORD $0x4e9238dc // zip1 v28.4s, v6.4s, v18.4s
 	WORD $0x4e993a7d // zip1 v29.4s, v19.4s, v25.4s
@@ -1477,41 +1550,42 @@ full:
 	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
 	WORD $0x4ec938a5 // zip1 v5.2d, v5.2d, v9.2d
 	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
-	WORD $0x3dc00fe9 // ldr q9, [sp, #48]
-	WORD $0x6ea96c32 // umin v18.4s, v1.4s, v9.4s
-	WORD $0x6ea96c49 // umin v9.4s, v2.4s, v9.4s
-	WORD $0x9e660248 // fmov x8, d18
-	LSR $32, R8, R9
-	WORD $0x4e183e4a // mov x10, v18.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<4, R23, R8
-	ADD R9.UXTW<<4, R23, R9
-	ADD R10.UXTW<<4, R23, R10
-	ADD R11.UXTW<<4, R23, R11
-	WORD $0x9e66012d // fmov x13, d9
-	LSR $32, R13, R14
-	WORD $0x4e183d2f // mov x15, v9.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<4, R23, R13
-	ADD R14.UXTW<<4, R23, R14
-	ADD R15.UXTW<<4, R23, R15
-	ADD R16.UXTW<<4, R23, R16
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc001b2 // ldr q18, [x13]
-	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x3dc001dc // ldr q28, [x14]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc001fe // ldr q30, [x15]
-	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3d8013e2 // str q2, [sp, #64]
-	WORD $0x3dc00202 // ldr q2, [x16]
-	WORD $0x3d8017e4 // str q4, [sp, #80]
+	LDPW 0(R20), (R8, R9)
+	LDPW 8(R20), (R10, R11)
+	CMPW R25, R8
+	CSELW HI, R25, R8, R8
+	CMPW R25, R9
+	CSELW HI, R25, R9, R9
+	CMPW R25, R10
+	CSELW HI, R25, R10, R10
+	CMPW R25, R11
+	CSELW HI, R25, R11, R11
+	LDPW 16(R20), (R13, R14)
+	LDPW 24(R20), (R15, R16)
+	CMPW R25, R13
+	CSELW HI, R25, R13, R13
+	CMPW R25, R14
+	CSELW HI, R25, R14, R14
+	CMPW R25, R15
+	CSELW HI, R25, R15, R15
+	CMPW R25, R16
+	CSELW HI, R25, R16, R16
+	WORD $0x3ce85ac9 // ldr q9, [x22, w8, uxtw #4]
+	WORD $0x3ced5ad2 // ldr q18, [x22, w13, uxtw #4]
+	WORD $0x3ce95adb // ldr q27, [x22, w9, uxtw #4]
+	WORD $0x3cee5adc // ldr q28, [x22, w14, uxtw #4]
+	WORD $0x3cea5add // ldr q29, [x22, w10, uxtw #4]
+	WORD $0x3cef5ade // ldr q30, [x22, w15, uxtw #4]
+	WORD $0x3ceb5adf // ldr q31, [x22, w11, uxtw #4]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x3cf05ac2 // ldr q2, [x22, w16, uxtw #4]
+	WORD $0x3d800fe4 // str q4, [sp, #48]
 	WORD $0x4e9b3924 // zip1 v4.4s, v9.4s, v27.4s
-	WORD $0x3d801be1 // str q1, [sp, #96]
+	WORD $0x3d8013e1 // str q1, [sp, #64]
 	WORD $0x4e9c3a41 // zip1 v1.4s, v18.4s, v28.4s
-	WORD $0x3d801fe3 // str q3, [sp, #112]
+	WORD $0x3d8017e3 // str q3, [sp, #80]
 	WORD $0x4e9f3ba3 // zip1 v3.4s, v29.4s, v31.4s
-	WORD $0x3d8023e8 // str q8, [sp, #128]
+	WORD $0x3d801be8 // str q8, [sp, #96]
 	WORD $0x4e823bc8 // zip1 v8.4s, v30.4s, v2.4s
 	WORD $0x4e9b7929 // zip2 v9.4s, v9.4s, v27.4s
 	WORD $0x4e9c7a52 // zip2 v18.4s, v18.4s, v28.4s
@@ -1541,9 +1615,9 @@ full:
 	WORD $0x4ea0fb09 // fabs v9.4s, v24.4s
 	WORD $0x4ea0fb3e // fabs v30.4s, v25.4s
 	WORD $0x4ea0fb5f // fabs v31.4s, v26.4s
-	WORD $0x3d8027e7 // str q7, [sp, #144]
+	WORD $0x3d801fe7 // str q7, [sp, #112]
 	WORD $0x6ebee507 // fcmgt v7.4s, v8.4s, v30.4s
-	WORD $0x3d802bf5 // str q21, [sp, #160]
+	WORD $0x3d8023f5 // str q21, [sp, #128]
 	WORD $0x6ebfe535 // fcmgt v21.4s, v9.4s, v31.4s
 	WORD $0x6e7e1d07 // bsl v7.16b, v8.16b, v30.16b
 	WORD $0x6e7f1d35 // bsl v21.16b, v9.16b, v31.16b
@@ -1591,7 +1665,7 @@ full:
 	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
 	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
 	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
-	WORD $0x3dc04289 // ldr q9, [x20, #256]
+	WORD $0x3dc03ae9 // ldr q9, [x23, #224]
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
 	WORD $0x6e25dc69 // fmul v9.4s, v3.4s, v5.4s
@@ -1608,35 +1682,35 @@ full:
 	WORD $0x4ebfd77b // fsub v27.4s, v27.4s, v31.4s
 	WORD $0x6e39df9e // fmul v30.4s, v28.4s, v25.4s
 	WORD $0x6e3adfbf // fmul v31.4s, v29.4s, v26.4s
-	WORD $0x3d802fe8 // str q8, [sp, #176]
+	WORD $0x3d8027e8 // str q8, [sp, #144]
 	WORD $0x6e33dc68 // fmul v8.4s, v3.4s, v19.4s
-	WORD $0x3d8033e7 // str q7, [sp, #192]
+	WORD $0x3d802be7 // str q7, [sp, #160]
 	WORD $0x6e38dc27 // fmul v7.4s, v1.4s, v24.4s
 	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
 	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
 	WORD $0x6e30ddbe // fmul v30.4s, v13.4s, v16.4s
 	WORD $0x6e31dddf // fmul v31.4s, v14.4s, v17.4s
-	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x3d802fe6 // str q6, [sp, #176]
 	WORD $0x6e36dd46 // fmul v6.4s, v10.4s, v22.4s
-	WORD $0x3d803be5 // str q5, [sp, #224]
+	WORD $0x3d8033e5 // str q5, [sp, #192]
 	WORD $0x6e37dde5 // fmul v5.4s, v15.4s, v23.4s
 	WORD $0x4ea6d7c6 // fsub v6.4s, v30.4s, v6.4s
 	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
 	WORD $0x6e34dd5e // fmul v30.4s, v10.4s, v20.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x3d803ffa // str q26, [sp, #240]
+	WORD $0x3dc023ff // ldr q31, [sp, #128]
+	WORD $0x3d8037fa // str q26, [sp, #208]
 	WORD $0x6e3fddfa // fmul v26.4s, v15.4s, v31.4s
-	WORD $0x3d8043f9 // str q25, [sp, #256]
+	WORD $0x3d803bf9 // str q25, [sp, #224]
 	WORD $0x6e30dd79 // fmul v25.4s, v11.4s, v16.4s
-	WORD $0x3d8047f8 // str q24, [sp, #272]
+	WORD $0x3d803ff8 // str q24, [sp, #240]
 	WORD $0x6e31dd98 // fmul v24.4s, v12.4s, v17.4s
 	WORD $0x4eb9d7d9 // fsub v25.4s, v30.4s, v25.4s
 	WORD $0x4eb8d758 // fsub v24.4s, v26.4s, v24.4s
 	WORD $0x6e36dd7a // fmul v26.4s, v11.4s, v22.4s
 	WORD $0x6e37dd9e // fmul v30.4s, v12.4s, v23.4s
-	WORD $0x3d804bf3 // str q19, [sp, #288]
+	WORD $0x3d8043f3 // str q19, [sp, #256]
 	WORD $0x6e34ddb3 // fmul v19.4s, v13.4s, v20.4s
-	WORD $0x3d804fe2 // str q2, [sp, #304]
+	WORD $0x3d8047e2 // str q2, [sp, #272]
 	WORD $0x6e3fddc2 // fmul v2.4s, v14.4s, v31.4s
 	WORD $0x4eb3d753 // fsub v19.4s, v26.4s, v19.4s
 	WORD $0x4ea2d7c2 // fsub v2.4s, v30.4s, v2.4s
@@ -1650,7 +1724,7 @@ full:
 	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
 	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
 	WORD $0x4e31d6d1 // fadd v17.4s, v22.4s, v17.4s
-	WORD $0x3dc00694 // ldr q20, [x20, #16]
+	WORD $0x3dc002f4 // ldr q20, [x23]
 	WORD $0x6e30fe90 // fdiv v16.4s, v20.4s, v16.4s
 	WORD $0x6e31fe91 // fdiv v17.4s, v20.4s, v17.4s
 	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
@@ -1672,25 +1746,25 @@ full:
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
 	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x3dc04fe9 // ldr q9, [sp, #304]
+	WORD $0x3dc047e9 // ldr q9, [sp, #272]
 	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
 	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
 	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x3dc043e4 // ldr q4, [sp, #256]
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3dc047e6 // ldr q6, [sp, #272]
+	WORD $0x3dc03fe6 // ldr q6, [sp, #240]
 	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
-	WORD $0x3dc043e6 // ldr q6, [sp, #256]
+	WORD $0x3dc03be6 // ldr q6, [sp, #224]
 	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
-	WORD $0x3dc03fe9 // ldr q9, [sp, #240]
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
 	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
-	WORD $0x3dc03be6 // ldr q6, [sp, #224]
+	WORD $0x3dc033e6 // ldr q6, [sp, #192]
 	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
-	WORD $0x3dc037e9 // ldr q9, [sp, #208]
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
 	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
@@ -1698,9 +1772,9 @@ full:
 	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
 	WORD $0x4ea0fa05 // fabs v5.4s, v16.4s
 	WORD $0x4ea0fa26 // fabs v6.4s, v17.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x3dc02be9 // ldr q9, [sp, #160]
 	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x3dc027e9 // ldr q9, [sp, #144]
 	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
 	WORD $0x6ea8e469 // fcmgt v9.4s, v3.4s, v8.4s
 	WORD $0x6ea7e42a // fcmgt v10.4s, v1.4s, v7.4s
@@ -1720,14 +1794,14 @@ full:
 	WORD $0x6ea6e686 // fcmgt v6.4s, v20.4s, v6.4s
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x3dc01285 // ldr q5, [x20, #64]
+	WORD $0x3dc00ee5 // ldr q5, [x23, #48]
 	WORD $0x6ea5e421 // fcmgt v1.4s, v1.4s, v5.4s
 	WORD $0x6ea5e463 // fcmgt v3.4s, v3.4s, v5.4s
 	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x3dc027e3 // ldr q3, [sp, #144]
+	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
 	WORD $0x6ea3e423 // fcmgt v3.4s, v1.4s, v3.4s
-	WORD $0x3dc023e4 // ldr q4, [sp, #128]
+	WORD $0x3dc01be4 // ldr q4, [sp, #96]
 	WORD $0x6ea4e444 // fcmgt v4.4s, v2.4s, v4.4s
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
@@ -1739,13 +1813,19 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b00 // ldr q0, [x24, x1, lsl #4]
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3ce15b40 // ldr q0, [x26, w1, uxtw #4]
+	WORD $0x3dc013e3 // ldr q3, [sp, #64]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3cb16b23 // str q3, [x25, x17]
-	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
+	MOVD t+0(FP), R3
+	ADD $16384, R3, R3
+	ADD $3200, R3, R3
+	WORD $0x3cb16863 // str q3, [x3, x17]
+	WORD $0x3dc017e3 // ldr q3, [sp, #80]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3cb16b43 // str q3, [x26, x17]
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
+	ADD $192, R3, R3
+	WORD $0x3cb16863 // str q3, [x3, x17]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	MOVD t+0(FP), R3
 	ADD $20480, R3, R3
@@ -1757,13 +1837,19 @@ full:
 	AND R0>>15, R12, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17b00 // ldr q0, [x24, x1, lsl #4]
-	WORD $0x3dc013e1 // ldr q1, [sp, #64]
+	WORD $0x3ce15b40 // ldr q0, [x26, w1, uxtw #4]
+	WORD $0x3dc00be1 // ldr q1, [sp, #32]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cb16b21 // str q1, [x25, x17]
-	WORD $0x3dc017e1 // ldr q1, [sp, #80]
+	MOVD t+0(FP), R3
+	ADD $16384, R3, R3
+	ADD $3200, R3, R3
+	WORD $0x3cb16861 // str q1, [x3, x17]
+	WORD $0x3dc00fe1 // ldr q1, [sp, #48]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cb16b41 // str q1, [x26, x17]
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
+	ADD $192, R3, R3
+	WORD $0x3cb16861 // str q1, [x3, x17]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
 	MOVD t+0(FP), R3
 	ADD $20480, R3, R3
@@ -1771,7 +1857,7 @@ full:
 	WORD $0x3cb16861 // str q1, [x3, x17]
 	UBFX $48, R0, $8, R0
 	ADD R0, R17
-	ADD $32, R21, R21
+	ADD $32, R20, R20
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1783,41 +1869,37 @@ done:
 	MOVW R2, 5376(R3)
 	RET
 
-DATA literals<>+0(SB)/8, $0xffffffffffffffff
-DATA literals<>+8(SB)/8, $0xffffffffffffffff
-DATA literals<>+16(SB)/8, $0x3f8000003f800000
-DATA literals<>+24(SB)/8, $0x3f8000003f800000
-DATA literals<>+32(SB)/8, $0xdd5e0b6bdd5e0b6b
-DATA literals<>+40(SB)/8, $0xdd5e0b6bdd5e0b6b
-DATA literals<>+48(SB)/8, $0x5d5e0b6b5d5e0b6b
-DATA literals<>+56(SB)/8, $0x5d5e0b6b5d5e0b6b
-DATA literals<>+64(SB)/8, $0x0000000000000000
-DATA literals<>+72(SB)/8, $0x0000000000000000
-DATA literals<>+80(SB)/8, $0x0000000100000000
-DATA literals<>+88(SB)/8, $0x0000000300000002
-DATA literals<>+96(SB)/8, $0x0000000500000004
-DATA literals<>+104(SB)/8, $0x0000000700000006
-DATA literals<>+112(SB)/8, $0xfffffffefffffffe
-DATA literals<>+120(SB)/8, $0xfffffffefffffffe
-DATA literals<>+128(SB)/8, $0x7f8000007f800000
-DATA literals<>+136(SB)/8, $0x7f8000007f800000
-DATA literals<>+144(SB)/8, $0x0000000200000002
-DATA literals<>+152(SB)/8, $0x0000000200000002
-DATA literals<>+160(SB)/8, $0x0000000400000004
-DATA literals<>+168(SB)/8, $0x0000000400000004
-DATA literals<>+176(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+184(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+192(SB)/8, $0x3f8000043f800004
-DATA literals<>+200(SB)/8, $0x3f8000043f800004
-DATA literals<>+208(SB)/8, $0x7fffffff7fffffff
-DATA literals<>+216(SB)/8, $0x7fffffff7fffffff
-DATA literals<>+224(SB)/8, $0x0000000100000001
-DATA literals<>+232(SB)/8, $0x0000000100000001
-DATA literals<>+240(SB)/8, $0x0000000300000003
-DATA literals<>+248(SB)/8, $0x0000000300000003
-DATA literals<>+256(SB)/8, $0x3480000034800000
-DATA literals<>+264(SB)/8, $0x3480000034800000
-GLOBL literals<>(SB), RODATA|NOPTR, $272
+DATA literals<>+0(SB)/8, $0x3f8000003f800000
+DATA literals<>+8(SB)/8, $0x3f8000003f800000
+DATA literals<>+16(SB)/8, $0xdd5e0b6bdd5e0b6b
+DATA literals<>+24(SB)/8, $0xdd5e0b6bdd5e0b6b
+DATA literals<>+32(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA literals<>+40(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA literals<>+48(SB)/8, $0x0000000000000000
+DATA literals<>+56(SB)/8, $0x0000000000000000
+DATA literals<>+64(SB)/8, $0xfffffffefffffffe
+DATA literals<>+72(SB)/8, $0xfffffffefffffffe
+DATA literals<>+80(SB)/8, $0x7f8000007f800000
+DATA literals<>+88(SB)/8, $0x7f8000007f800000
+DATA literals<>+96(SB)/8, $0x0000000200000002
+DATA literals<>+104(SB)/8, $0x0000000200000002
+DATA literals<>+112(SB)/8, $0x0000000400000004
+DATA literals<>+120(SB)/8, $0x0000000400000004
+DATA literals<>+128(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+136(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+144(SB)/8, $0x3f8000043f800004
+DATA literals<>+152(SB)/8, $0x3f8000043f800004
+DATA literals<>+160(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+168(SB)/8, $0x7fffffff7fffffff
+DATA literals<>+176(SB)/8, $0x0000000100000001
+DATA literals<>+184(SB)/8, $0x0000000100000001
+DATA literals<>+192(SB)/8, $0x0000000300000003
+DATA literals<>+200(SB)/8, $0x0000000300000003
+DATA literals<>+208(SB)/8, $0xffffffffffffffff
+DATA literals<>+216(SB)/8, $0xffffffffffffffff
+DATA literals<>+224(SB)/8, $0x3480000034800000
+DATA literals<>+232(SB)/8, $0x3480000034800000
+GLOBL literals<>(SB), RODATA|NOPTR, $240
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -2006,7 +2006,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
+	WORD $0x3ce15a20 // ldr q0, [x17, w1, uxtw #4]
 	WORD $0x4e0001ab // tbl v11.16b, { v13.16b }, v0.16b
 	WORD $0x3ca969eb // str q11, [x15, x9]
 	UBFX $48, R0, $8, R0
@@ -2015,7 +2015,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17a20 // ldr q0, [x17, x1, lsl #4]
+	WORD $0x3ce15a20 // ldr q0, [x17, w1, uxtw #4]
 	WORD $0x4e0001cb // tbl v11.16b, { v14.16b }, v0.16b
 	WORD $0x3ca969eb // str q11, [x15, x9]
 	UBFX $48, R0, $8, R0

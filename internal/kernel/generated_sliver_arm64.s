@@ -249,7 +249,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000279 // tbl v25.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96999 // str q25, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -258,7 +258,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000299 // tbl v25.16b, { v20.16b }, v0.16b
 	WORD $0x3ca96999 // str q25, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -312,7 +312,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -321,7 +321,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -375,7 +375,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -384,7 +384,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -438,7 +438,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -447,7 +447,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -501,7 +501,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -510,7 +510,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -564,7 +564,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -573,7 +573,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -627,7 +627,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -636,7 +636,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -690,7 +690,7 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -699,7 +699,7 @@ full:
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce17960 // ldr q0, [x11, x1, lsl #4]
+	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e000274 // tbl v20.16b, { v19.16b }, v0.16b
 	WORD $0x3ca96994 // str q20, [x12, x9]
 	UBFX $48, R0, $8, R0
@@ -756,12 +756,12 @@ TEXT ·sliverHitsNEON(SB), $80-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD spots+8(FP), R15
-	MOVD in+0(FP), R16
-	MOVD 24(R16), R16
-	MOVD in+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD in+0(FP), R14
+	MOVD 24(R14), R14
+	MOVD in+0(FP), R15
+	MOVD 0(R15), R15
+	MOVD out+16(FP), R16
+	MOVD spots+8(FP), R17
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
@@ -808,8 +808,8 @@ TEXT ·sliverHitsNEON(SB), $80-32
 	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
+	WORD $0x3dc00221 // ldr q1, [x17]
+	WORD $0x3dc00622 // ldr q2, [x17, #16]
 	WORD $0x4e3f1c23 // and v3.16b, v1.16b, v31.16b
 	WORD $0x4e3f1c44 // and v4.16b, v2.16b, v31.16b
 	WORD $0x4f360425 // sshr v5.4s, v1.4s, #10
@@ -830,34 +830,26 @@ round:
 	WORD $0x4f38544a // shl v10.4s, v2.4s, #24
 	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
 	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
-	WORD $0x3d8001c7 // str q7, [x14]
-	WORD $0x3d8005c8 // str q8, [x14, #16]
+	WORD $0x3d800207 // str q7, [x16]
+	WORD $0x3d800608 // str q8, [x16, #16]
 	WORD $0x6ebc6c27 // umin v7.4s, v1.4s, v28.4s
 	WORD $0x6ebc6c48 // umin v8.4s, v2.4s, v28.4s
 	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R16, R6
-	ADD R7.UXTW<<4, R16, R7
-	ADD R8.UXTW<<4, R16, R8
-	ADD R9.UXTW<<4, R16, R9
 	WORD $0x9e66010a // fmov x10, d8
 	LSR $32, R10, R11
 	WORD $0x4e183d0c // mov x12, v8.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R16, R10
-	ADD R11.UXTW<<4, R16, R11
-	ADD R12.UXTW<<4, R16, R12
-	ADD R13.UXTW<<4, R16, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x3ce659c7 // ldr q7, [x14, w6, uxtw #4]
+	WORD $0x3cea59c8 // ldr q8, [x14, w10, uxtw #4]
+	WORD $0x3ce759c9 // ldr q9, [x14, w7, uxtw #4]
+	WORD $0x3ceb59ca // ldr q10, [x14, w11, uxtw #4]
+	WORD $0x3ce859cb // ldr q11, [x14, w8, uxtw #4]
+	WORD $0x3cec59cc // ldr q12, [x14, w12, uxtw #4]
+	WORD $0x3ce959cd // ldr q13, [x14, w9, uxtw #4]
+	WORD $0x3ced59ce // ldr q14, [x14, w13, uxtw #4]
 	WORD $0x4e8938ef // zip1 v15.4s, v7.4s, v9.4s
 	WORD $0x4e8a3910 // zip1 v16.4s, v8.4s, v10.4s
 	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
@@ -894,26 +886,18 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<4, R17, R6
-	ADD R7.UXTW<<4, R17, R7
-	ADD R8.UXTW<<4, R17, R8
-	ADD R9.UXTW<<4, R17, R9
 	WORD $0x9e66004a // fmov x10, d2
 	LSR $32, R10, R11
 	WORD $0x4e183c4c // mov x12, v2.d[1]
 	LSR $32, R12, R13
-	ADD R10.UXTW<<4, R17, R10
-	ADD R11.UXTW<<4, R17, R11
-	ADD R12.UXTW<<4, R17, R12
-	ADD R13.UXTW<<4, R17, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
+	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
+	WORD $0x3ce759e9 // ldr q9, [x15, w7, uxtw #4]
+	WORD $0x3ceb59ea // ldr q10, [x15, w11, uxtw #4]
+	WORD $0x3ce859eb // ldr q11, [x15, w8, uxtw #4]
+	WORD $0x3cec59ec // ldr q12, [x15, w12, uxtw #4]
+	WORD $0x3ce959ed // ldr q13, [x15, w9, uxtw #4]
+	WORD $0x3ced59ee // ldr q14, [x15, w13, uxtw #4]
 	WORD $0x4e89382f // zip1 v15.4s, v1.4s, v9.4s
 	WORD $0x4e8a3850 // zip1 v16.4s, v2.4s, v10.4s
 	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
@@ -946,10 +930,10 @@ round:
 	WORD $0x6ea6e502 // fcmgt v2.4s, v8.4s, v6.4s
 	WORD $0x6e671ca1 // bsl v1.16b, v5.16b, v7.16b
 	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
-	WORD $0x3d8111c1 // str q1, [x14, #1088]
-	WORD $0x3d8115c2 // str q2, [x14, #1104]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
+	WORD $0x3d811201 // str q1, [x16, #1088]
+	WORD $0x3d811602 // str q2, [x16, #1104]
+	ADD $32, R16, R16
+	ADD $32, R17, R17
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

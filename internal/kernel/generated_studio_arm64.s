@@ -39,7 +39,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07981 // ldr q1, [x12, x0, lsl #4]
+	WORD $0x3ce05981 // ldr q1, [x12, w0, uxtw #4]
 	ADD R6<<2, R13, R15
 	ADD R6<<2, R14, R17
 	MOVD 2192(R10), R0
@@ -50,7 +50,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce07982 // ldr q2, [x12, x0, lsl #4]
+	WORD $0x3ce05982 // ldr q2, [x12, w0, uxtw #4]
 	ADD R7<<2, R13, R16
 	ADD R7<<2, R14, R19
 	WORD $0x3dc00103 // ldr q3, [x8]

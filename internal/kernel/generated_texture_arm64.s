@@ -27,7 +27,7 @@ round:
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce079a1 // ldr q1, [x13, x0, lsl #4]
+	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R7
 	ADD R6<<2, R10, R9
 	WORD $0x3dc55182 // ldr q2, [x12, #5440]
@@ -941,13 +941,17 @@ round:
 	WORD $0x6eaa1d8e // bit v14.16b, v12.16b, v10.16b
 	WORD $0x6eab1daf // bit v15.16b, v13.16b, v11.16b
 	WORD $0x1e2601c0 // fmov w0, s14
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
-	WORD $0x0e143dc0 // mov w0, v14.s[2]
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143dc1 // mov w1, v14.s[2]
+	ADD R0.UXTW<<3, R9, R0
+	ADD R1.UXTW<<3, R9, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	WORD $0x1e2601e0 // fmov w0, s15
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
-	WORD $0x0e143de0 // mov w0, v15.s[2]
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143de1 // mov w1, v15.s[2]
+	ADD R0.UXTW<<3, R9, R0
+	ADD R1.UXTW<<3, R9, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	WORD $0x4ebf8508 // add v8.4s, v8.4s, v31.4s
 	WORD $0x4ebf8529 // add v9.4s, v9.4s, v31.4s
 	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
@@ -1027,13 +1031,17 @@ round:
 	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
 	WORD $0x6e691dab // bsl v11.16b, v13.16b, v9.16b
 	WORD $0x1e260140 // fmov w0, s10
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
-	WORD $0x0e143d40 // mov w0, v10.s[2]
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143d41 // mov w1, v10.s[2]
+	ADD R0.UXTW<<3, R9, R0
+	ADD R1.UXTW<<3, R9, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	WORD $0x1e260160 // fmov w0, s11
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
-	WORD $0x0e143d60 // mov w0, v11.s[2]
-	WORD $0xf8a05920 // prfm pldl1keep, [x9, w0, uxtw #3]
+	WORD $0x0e143d61 // mov w1, v11.s[2]
+	ADD R0.UXTW<<3, R9, R0
+	ADD R1.UXTW<<3, R9, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	ADD $32, R6, R6
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1162,13 +1170,17 @@ round:
 	WORD $0x6e671ca1 // bsl v1.16b, v5.16b, v7.16b
 	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
 	WORD $0x1e260020 // fmov w0, s1
-	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
-	WORD $0x0e143c20 // mov w0, v1.s[2]
-	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
+	WORD $0x0e143c21 // mov w1, v1.s[2]
+	ADD R0.UXTW<<3, R8, R0
+	ADD R1.UXTW<<3, R8, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	WORD $0x1e260040 // fmov w0, s2
-	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
-	WORD $0x0e143c40 // mov w0, v2.s[2]
-	WORD $0xf8a05900 // prfm pldl1keep, [x8, w0, uxtw #3]
+	WORD $0x0e143c41 // mov w1, v2.s[2]
+	ADD R0.UXTW<<3, R8, R0
+	ADD R1.UXTW<<3, R8, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
 	ADD $32, R6, R6
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1177,7 +1189,7 @@ round:
 done:
 	RET
 
-TEXT ·filterNEON(SB), $32-32
+TEXT ·filterNEON(SB), $0-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1185,46 +1197,53 @@ TEXT ·filterNEON(SB), $32-32
 	MOVD ZR, R4
 	MOVD in+8(FP), R14
 	MOVD t+0(FP), R15
-	MOVD 0(R15), R15
-	MOVD out+16(FP), R16
+	MOVD 8(R15), R15
+	SUB $2, R15, R15
+	MOVD t+0(FP), R16
+	MOVD 0(R16), R16
+	MOVD out+16(FP), R17
 	CMP $0, R5
 	BLE done
-	MOVD t+0(FP), R3
-	ADD $8, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05062 // ldr q2, [x3, #320]
-	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	WORD $0x3dc0507f // ldr q31, [x3, #320]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0547e // ldr q30, [x3, #336]
+	WORD $0x3dc02c7e // ldr q30, [x3, #176]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c7d // ldr q29, [x3, #176]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0447c // ldr q28, [x3, #272]
+	WORD $0x3dc0447d // ldr q29, [x3, #272]
 
 round:
-	WORD $0x3dc551c1 // ldr q1, [x14, #5440]
-	WORD $0x3dc555c2 // ldr q2, [x14, #5456]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD $4096, R14, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	ADD $4096, R14, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R15, R10
+	CSELW HI, R15, R10, R10
+	CMPW R15, R11
+	CSELW HI, R15, R11, R11
+	CMPW R15, R12
+	CSELW HI, R15, R12, R12
+	CMPW R15, R13
+	CSELW HI, R15, R13, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc00142 // ldr q2, [x10]
 	WORD $0x3dc000e3 // ldr q3, [x7]
@@ -1249,26 +1268,38 @@ round:
 	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc661c3 // ldr q3, [x14, #6528]
-	WORD $0x3dc665c4 // ldr q4, [x14, #6544]
-	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf6c84 // umin v4.4s, v4.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD $4096, R14, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	ADD $4096, R14, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R15, R10
+	CSELW HI, R15, R10, R10
+	CMPW R15, R11
+	CSELW HI, R15, R11, R11
+	CMPW R15, R12
+	CSELW HI, R15, R12, R12
+	CMPW R15, R13
+	CSELW HI, R15, R13, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
 	WORD $0x3dc000c3 // ldr q3, [x6]
 	WORD $0x3dc00144 // ldr q4, [x10]
 	WORD $0x3dc000eb // ldr q11, [x7]
@@ -1339,34 +1370,46 @@ round:
 	WORD $0x3d8445c2 // str q2, [x14, #4368]
 	WORD $0x3dc221c1 // ldr q1, [x14, #2176]
 	WORD $0x3dc225c2 // ldr q2, [x14, #2192]
-	WORD $0x4e3d1c21 // and v1.16b, v1.16b, v29.16b
-	WORD $0x4e3d1c42 // and v2.16b, v2.16b, v29.16b
+	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
+	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
 	WORD $0x4ea18c21 // cmtst v1.4s, v1.4s, v1.4s
 	WORD $0x4ea28c42 // cmtst v2.4s, v2.4s, v2.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc991c1 // ldr q1, [x14, #9792]
-	WORD $0x3dc995c2 // ldr q2, [x14, #9808]
-	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD $8192, R14, R3
+	ADD $1600, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	ADD $8192, R14, R3
+	ADD $1616, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R15, R10
+	CSELW HI, R15, R10, R10
+	CMPW R15, R11
+	CSELW HI, R15, R11, R11
+	CMPW R15, R12
+	CSELW HI, R15, R12, R12
+	CMPW R15, R13
+	CSELW HI, R15, R13, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc00142 // ldr q2, [x10]
 	WORD $0x3dc000e3 // ldr q3, [x7]
@@ -1391,26 +1434,38 @@ round:
 	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dcaa1c3 // ldr q3, [x14, #10880]
-	WORD $0x3dcaa5c4 // ldr q4, [x14, #10896]
-	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf6c84 // umin v4.4s, v4.4s, v31.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD $8192, R14, R3
+	ADD $2688, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	ADD R6.UXTW<<3, R16, R6
+	ADD R7.UXTW<<3, R16, R7
+	ADD R8.UXTW<<3, R16, R8
+	ADD R9.UXTW<<3, R16, R9
+	ADD $8192, R14, R3
+	ADD $2704, R3, R3
+	LDPW 0(R3), (R10, R11)
+	LDPW 8(R3), (R12, R13)
+	CMPW R15, R10
+	CSELW HI, R15, R10, R10
+	CMPW R15, R11
+	CSELW HI, R15, R11, R11
+	CMPW R15, R12
+	CSELW HI, R15, R12, R12
+	CMPW R15, R13
+	CSELW HI, R15, R13, R13
+	ADD R10.UXTW<<3, R16, R10
+	ADD R11.UXTW<<3, R16, R11
+	ADD R12.UXTW<<3, R16, R12
+	ADD R13.UXTW<<3, R16, R13
 	WORD $0x3dc000c3 // ldr q3, [x6]
 	WORD $0x3dc00144 // ldr q4, [x10]
 	WORD $0x3dc000eb // ldr q11, [x7]
@@ -1477,8 +1532,8 @@ round:
 	WORD $0x4e648442 // add v2.8h, v2.8h, v4.8h
 	WORD $0x3dc221c3 // ldr q3, [x14, #2176]
 	WORD $0x3dc225c4 // ldr q4, [x14, #2192]
-	WORD $0x4e3d1c63 // and v3.16b, v3.16b, v29.16b
-	WORD $0x4e3d1c84 // and v4.16b, v4.16b, v29.16b
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
 	WORD $0x4f275467 // shl v7.4s, v3.4s, #7
 	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
 	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
@@ -1511,40 +1566,40 @@ skip1:
 	WORD $0x3dc335c2 // ldr q2, [x14, #3280]
 	WORD $0x3dc441c3 // ldr q3, [x14, #4352]
 	WORD $0x3dc445c4 // ldr q4, [x14, #4368]
-	WORD $0x4e3c1c25 // and v5.16b, v1.16b, v28.16b
-	WORD $0x4e3c1c46 // and v6.16b, v2.16b, v28.16b
+	WORD $0x4e3d1c25 // and v5.16b, v1.16b, v29.16b
+	WORD $0x4e3d1c46 // and v6.16b, v2.16b, v29.16b
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
 	WORD $0x6f300442 // ushr v2.4s, v2.4s, #16
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4e3c1c67 // and v7.16b, v3.16b, v28.16b
-	WORD $0x4e3c1c88 // and v8.16b, v4.16b, v28.16b
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x4e3d1c67 // and v7.16b, v3.16b, v29.16b
+	WORD $0x4e3d1c88 // and v8.16b, v4.16b, v29.16b
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
 	WORD $0x6f300463 // ushr v3.4s, v3.4s, #16
 	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3d800205 // str q5, [x16]
-	WORD $0x3d800606 // str q6, [x16, #16]
-	WORD $0x3d811201 // str q1, [x16, #1088]
-	WORD $0x3d811602 // str q2, [x16, #1104]
-	WORD $0x3d822207 // str q7, [x16, #2176]
-	WORD $0x3d822608 // str q8, [x16, #2192]
-	WORD $0x3d833203 // str q3, [x16, #3264]
-	WORD $0x3d833604 // str q4, [x16, #3280]
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x3d800225 // str q5, [x17]
+	WORD $0x3d800626 // str q6, [x17, #16]
+	WORD $0x3d811221 // str q1, [x17, #1088]
+	WORD $0x3d811622 // str q2, [x17, #1104]
+	WORD $0x3d822227 // str q7, [x17, #2176]
+	WORD $0x3d822628 // str q8, [x17, #2192]
+	WORD $0x3d833223 // str q3, [x17, #3264]
+	WORD $0x3d833624 // str q4, [x17, #3280]
 	ADD $32, R14, R14
-	ADD $32, R16, R16
+	ADD $32, R17, R17
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1592,11 +1647,9 @@ DATA literals<>+288(SB)/8, $0x0000000100000000
 DATA literals<>+296(SB)/8, $0x0000000300000002
 DATA literals<>+304(SB)/8, $0x0000000500000004
 DATA literals<>+312(SB)/8, $0x0000000700000006
-DATA literals<>+320(SB)/8, $0xfffffffefffffffe
-DATA literals<>+328(SB)/8, $0xfffffffefffffffe
-DATA literals<>+336(SB)/8, $0x3800010038000100
-DATA literals<>+344(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $352
+DATA literals<>+320(SB)/8, $0x3800010038000100
+DATA literals<>+328(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $336
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -1,6 +1,9 @@
 package neon
 
-import "fmt"
+import (
+	"fmt"
+	"math/bits"
+)
 
 // transfer is a load or a store of a vector register's first bytes, at a base plus an offset.
 type transfer struct {
@@ -25,9 +28,11 @@ func (c *code) transfer(t transfer, v vector, at address) {
 	c.word(t.bits|fields(v, at.base, none)|uint32(at.offset/t.size)<<10, "%s %s%d, [%s]", t.name, t.register, v, place)
 }
 
-// loadRow reads a table of vectors.
-func (c *code) loadRow(out vector, table, number general) {
-	c.word(0x3ce07800|fields(out, table, number), "ldr q%d, [%s, %s, lsl #4]", out, table.x(), number.x())
+// loadElement reads one of an array's elements, which have the transfer's size. The index has 32 bits.
+func (c *code) loadElement(t transfer, out vector, array, index general) {
+	const toIndexed = 0x01205800 // the bits in which that form differs from the one with an offset
+	c.word(t.bits^toIndexed|fields(out, array, index), "%s %s%d, [%s, %s, uxtw #%d]",
+		t.name, t.register, out, array.x(), index.w(), bits.TrailingZeros(uint(t.size)))
 }
 
 // storeAt writes a vector some bytes past base.
@@ -41,11 +46,6 @@ func (c *code) exactly(a address) general { return c.add(addressTemp, a.base, a.
 func (c *code) loadBroadcast(out vector, from address) {
 	base := c.exactly(from)
 	c.word(0x4d40c800|fields(out, base, none), "ld1r { v%d.4s }, [%s]", out, base.x())
-}
-
-func (c *code) loadLane(out vector, lane int, from address) {
-	base, position := c.exactly(from), uint32(lane>>1<<30|lane&1<<12)
-	c.word(0x0d408000|fields(out, base, none)|position, "ld1 { v%d.s }[%d], [%s]", out, lane, base.x())
 }
 
 func (c *code) loadFirstFour(from general) {
@@ -63,9 +63,4 @@ func (c *code) twoVectors(load bool, first, second vector, at address) {
 	}
 	bits |= fields(first, at.base, none) | uint32(second)<<10 | uint32(at.offset/vectorBytes)<<15
 	c.word(bits, "%s q%d, q%d, [%s]", name, first, second, place)
-}
-
-// prefetchRecord starts loading one of an array of 8-byte records. Go's PRFM takes no index.
-func (c *code) prefetchRecord(records, index general) {
-	c.word(0xf8a05800|fields(none, records, index), "prfm pldl1keep, [%s, %s, uxtw #3]", records.x(), index.w())
 }

@@ -76,7 +76,7 @@ func (a *assembler) storeWord(register string, to graph.Place) {
 // loadByTally reads the row of a table that the mask within the tally in temp0 names.
 func (a *assembler) loadByTally(out vector, table string) {
 	a.line("LSR $56, %v, %v", temp0, temp1)
-	a.loadRow(out, a.point(pointer{table: table}, addressTemp), temp1)
+	a.loadElement(loadVector, out, a.point(pointer{table: table}, addressTemp), temp1)
 }
 
 func (a *assembler) keep(n *graph.Node) {

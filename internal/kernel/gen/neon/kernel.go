@@ -16,11 +16,13 @@ type assembler struct {
 	ways   int // registers of lanes in a round
 	// invariants have a vector register each.
 	invariants []*graph.Node
+	lookups    []lookup
 
 	free        []general
 	first, end  general          // the lanes still to do
 	firstRun    []general        // the run number of each way's first lane
 	records     [][width]general // each way's lanes' records, in a gather
+	ownRecords  []general        // each way's pointer to its lanes' own records
 	live        []general        // each way's lanes that lie before end, as bits of everyLane
 	tallyFactor general
 	counts      map[graph.Place]general
@@ -32,20 +34,21 @@ type assembler struct {
 
 // Kernel adds a kernel to the file.
 func (f *File) Kernel(function string, k *graph.Kernel) {
-	before, within := schedule.Hoist(schedule.Lower(k.Effects, newLowering().replace))
+	l := newLowering()
+	before, within := schedule.Hoist(schedule.Lower(k.Effects, l.replace))
 	ways := chooseWays(within)
 	within = schedule.Interleave(within, ways)
 
 	// A rehearsal finds the pointers that deserve a register.
-	rehearsal := newAssembler(f, k, ways, before, within)
+	rehearsal := newAssembler(f, k, l.lookups, ways, before, within)
 	rehearsal.emit(before, within, nil)
-	a := newAssembler(f, k, ways, before, within)
+	a := newAssembler(f, k, l.lookups, ways, before, within)
 	a.emit(before, within, rehearsal.pointerUses.busiest(len(a.free)))
-	f.function(function, 8*len(k.Params)+8, a.slots, &a.code)
+	f.function(function, 8*len(k.Params)+8, max(a.slots, a.reserved), &a.code)
 }
 
-func has(steps []*graph.Node, op graph.Op) bool {
-	return slices.ContainsFunc(steps, func(n *graph.Node) bool { return n.Op == op })
+func has(steps []*graph.Node, ops ...graph.Op) bool {
+	return slices.ContainsFunc(steps, func(n *graph.Node) bool { return slices.Contains(ops, n.Op) })
 }
 
 // chooseWays works on several registers of lanes at once where their values fit. That gives the processor
@@ -55,7 +58,7 @@ func chooseWays(steps []*graph.Node) int {
 	switch {
 	case has(steps, graph.Rank):
 		return 1
-	case has(steps, addresses):
+	case has(steps, addresses, indices):
 		return 2 // a gather's long wait costs more than spills do
 	case 2*schedule.Pressure(steps) > roomForValues:
 		return 1
@@ -65,9 +68,9 @@ func chooseWays(steps []*graph.Node) int {
 	return 2
 }
 
-func newAssembler(f *File, k *graph.Kernel, ways int, before, within []*graph.Node) *assembler {
+func newAssembler(f *File, k *graph.Kernel, lookups []lookup, ways int, before, within []*graph.Node) *assembler {
 	a := &assembler{
-		file: f, kernel: k, ways: ways, free: freeGenerals(),
+		file: f, kernel: k, lookups: lookups, ways: ways, free: freeGenerals(),
 		counts: map[graph.Place]general{}, pointers: map[pointer]general{},
 	}
 	a.registers = registers{
@@ -88,7 +91,10 @@ func newAssembler(f *File, k *graph.Kernel, ways int, before, within []*graph.No
 		if has(within, graph.RunIndex) {
 			a.firstRun = append(a.firstRun, a.general())
 		}
-		if has(within, addresses) {
+		if has(within, ownRecords) {
+			a.ownRecords, a.reserved = append(a.ownRecords, a.general()), a.reserved+width
+		}
+		if has(within, addresses, indices) {
 			a.records = append(a.records, [width]general{a.general(), a.general(), a.general(), a.general()})
 		}
 	}

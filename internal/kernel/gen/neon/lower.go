@@ -16,6 +16,10 @@ type lowering struct {
 	groups map[*graph.Node][]*graph.Node
 	stored map[*graph.Node]graph.Place // the column that each value last went to
 	known  knowledge
+
+	lookups   []lookup
+	unchanged map[*graph.Node]bool        // the Loads that would give the same again
+	ownWords  map[*graph.Node]*graph.Node // where in the lanes' own records each of their words lies
 }
 
 // recipe is all that decides a value which reads no column.
@@ -30,6 +34,7 @@ func newLowering() *lowering {
 	return &lowering{
 		made: map[recipe]*graph.Node{}, groups: map[*graph.Node][]*graph.Node{},
 		stored: map[*graph.Node]graph.Place{}, known: knowledge{},
+		unchanged: map[*graph.Node]bool{}, ownWords: map[*graph.Node]*graph.Node{},
 	}
 }
 
@@ -58,7 +63,14 @@ func isConstant(n *graph.Node, word uint32) bool {
 }
 
 func (l *lowering) replace(n graph.Node) *graph.Node {
+	if n.Op == graph.Store || n.Op == graph.StoreRecords || n.Op == graph.Keep {
+		clear(l.unchanged) // two parameters may point at one column
+	}
 	switch n.Op {
+	case graph.Load:
+		load := graph.New(n)
+		l.unchanged[load] = true
+		return load
 	case graph.Bits, graph.FromBits:
 		return n.Args[0]
 	case graph.Index:
@@ -66,7 +78,7 @@ func (l *lowering) replace(n graph.Node) *graph.Node {
 	case graph.Word:
 		return l.groups[n.Args[0]][n.Number]
 	case graph.Gather:
-		l.groups[&n] = gatherWords(n)
+		l.groups[&n] = l.gather(n)
 		return &n
 	case graph.LowWords:
 		l.groups[&n] = lowWords(n)
@@ -89,10 +101,7 @@ func (l *lowering) replace(n graph.Node) *graph.Node {
 	case graph.Store:
 		l.stored[n.Args[0]] = n.Places[0]
 	case graph.Prefetch:
-		// Reading the indices back from a column spares the vector units. A stale one would do no harm.
-		if column, found := l.stored[n.Args[0]]; found {
-			n.Args, n.Places = nil, []graph.Place{n.Places[0], column}
-		}
+		return l.prefetch(n)
 	case graph.If:
 		n.Args = []*graph.Node{l.mask(n)}
 		l.outer = append(l.outer, maps.Clone(l.made))

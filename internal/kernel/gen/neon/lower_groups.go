@@ -2,25 +2,96 @@ package neon
 
 import "softrender/internal/kernel/gen/graph"
 
-// gatherWords loads each lane's record and transposes them. It reads not a byte past the words asked for.
-func gatherWords(n graph.Node) []*graph.Node {
-	count := n.Number
-	pointers := []*graph.Node{graph.New(graph.Node{Op: addresses, Places: n.Places, Args: n.Args})}
-	read := func(op graph.Op, number int) *graph.Node {
-		return graph.New(graph.Node{Op: op, Args: pointers, Number: number})
-	}
-	words := make([]*graph.Node, width)
-	if count > 1 {
-		op := recordPair
-		if count == 4 {
-			op = recordQuad
+// gather loads each lane's record and transposes them. It reads not a byte past the words asked for.
+func (l *lowering) gather(n graph.Node) []*graph.Node {
+	count, found := n.Number, []*graph.Node{l.findRecords(n)}
+	read := func(op graph.Op) (records []*graph.Node) {
+		for lane := range width {
+			records = append(records, graph.New(graph.Node{Op: op, Args: found, Number: lane}))
 		}
-		words = graph.Transpose([]*graph.Node{read(op, 0), read(op, 1), read(op, 2), read(op, 3)})
+		return records
 	}
-	if count%2 == 1 {
-		words[count-1] = read(recordWord, count-1)
+	var words []*graph.Node
+	switch count {
+	case 1:
+		words = graph.Transpose(read(recordWord))
+	case 2:
+		words = graph.Transpose(read(recordPair))
+	case 3:
+		words = append(graph.Transpose(read(recordPair))[:2], graph.Transpose(read(recordThird))[0])
+	case 4:
+		words = graph.Transpose(read(recordQuad))
+	}
+	if found[0].Op == ownRecords {
+		for i, word := range words[:count] {
+			l.ownWords[word] = &graph.Node{Op: graph.Word, Places: n.Places, Args: found, Number: i}
+		}
 	}
 	return words
+}
+
+// findRecords takes a Gather, whose index lanes.Gather has limited to the slice's length plus a constant.
+func (l *lowering) findRecords(n graph.Node) *graph.Node {
+	found := graph.Node{Op: addresses, Places: n.Places, Args: n.Args, Number: len(l.lookups)}
+	isWhole := recordBytes(&n) == 4*n.Number
+	if isWhole && n.Number != 3 {
+		found.Op = indices
+	}
+	var how lookup
+	if limited := n.Args[0]; limited.Op == graph.MinUnsigned {
+		if length, past := plusConstant(limited.Args[1]); length.Op == graph.Length {
+			how = lookup{source: l.source(limited.Args[0]), pastLength: past}
+		}
+	}
+	if how.source != nil {
+		found.Args = how.source.Args
+		if how.source.Op == graph.Index && isWhole && len(l.ownWords) == 0 {
+			found.Op = ownRecords
+		}
+	}
+	l.lookups = append(l.lookups, how)
+	return graph.New(found)
+}
+
+// source returns where the general registers can get a value without the vector units, or nil.
+func (l *lowering) source(value *graph.Node) *graph.Node {
+	if value.Op == graph.Index || l.unchanged[value] {
+		return value
+	}
+	return l.ownWords[value]
+}
+
+func plusConstant(n *graph.Node) (rest *graph.Node, constant int) {
+	if n.Op == graph.AddInt && n.Args[1].Op == graph.Constant {
+		return n.Args[0], int(int32(n.Args[1].Number))
+	}
+	return n, 0
+}
+
+// prefetch undoes the scaling of its index to steps of 8 bytes, since an address can be scaled for nothing.
+func (l *lowering) prefetch(n graph.Node) *graph.Node {
+	index, how := n.Args[0], lookup{stride: 8}
+	switch args := index.Args; {
+	case index.Op == graph.Left:
+		index, how.stride = args[0], 8<<min(index.Number, 12)
+	case index.Op == graph.AddInt && args[1] == args[0]:
+		index, how.stride = args[0], 16
+	case index.Op == graph.AddInt && args[1].Op == graph.Right && args[1].Number == 1 && args[1].Args[0] == args[0]:
+		index, how.stride = args[0], 12
+	}
+	if column, found := l.stored[index]; found {
+		// A column that has been written again since would do no harm.
+		how.source = &graph.Node{Op: graph.Load, Places: []graph.Place{column}}
+	} else {
+		index, how.ahead = plusConstant(index)
+		how.source = l.source(index)
+	}
+	n.Args, n.Number = []*graph.Node{index}, len(l.lookups)
+	if how.source != nil {
+		n.Args = how.source.Args
+	}
+	l.lookups = append(l.lookups, how)
+	return graph.New(n)
 }
 
 func lowWords(n graph.Node) (words []*graph.Node) {

@@ -21,10 +21,14 @@ const (
 )
 
 const (
-	// addresses finds each lane's record, and keeps the pointers in general registers until its next use.
-	addresses  = graph.OwnOther + iota
-	recordPair // the first two words of the record of lane Number
-	recordQuad // the first four
-	recordWord // word Number of every lane's record
-	cellPair   // two cells, Number>>8 bytes into the register's lanes, each of which has Number&255 cells
+	// These three find the lanes' records, and keep them in general registers. Number names their lookup.
+	addresses  = graph.OwnOther + iota // a pointer for each lane, until the next addresses or indices
+	indices                            // likewise an index, for records that one load reads whole
+	ownRecords                         // one pointer to four records in a row
+	// These read from the record of lane Number.
+	recordWord
+	recordThird // the third word
+	recordPair
+	recordQuad
+	cellPair // two cells, Number>>8 bytes into the register's lanes, each of which has Number&255 cells
 )

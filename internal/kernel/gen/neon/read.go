@@ -1,8 +1,6 @@
 package neon
 
 import (
-	"math/bits"
-
 	"softrender/internal/kernel"
 	"softrender/internal/kernel/gen/graph"
 )
@@ -33,18 +31,8 @@ func (a *assembler) read(n *graph.Node) {
 	case graph.LookUp:
 		a.loadFirstFour(a.point(elements(n.Places[0]), addressTemp))
 		a.pickFromFirstFour(out, index)
-	case recordPair:
-		a.transfer(loadPair, out, address{base: a.records[n.Way][n.Number]})
-	case recordQuad:
-		a.transfer(loadVector, out, address{base: a.records[n.Way][n.Number]})
-	case recordWord:
-		for lane, record := range a.records[n.Way] {
-			if word := (address{record, 4 * n.Number}); lane == 0 {
-				a.transfer(loadWord, out, word)
-			} else {
-				a.loadLane(out, lane, word)
-			}
-		}
+	case recordWord, recordThird, recordPair, recordQuad:
+		a.readRecord(n, out)
 	default:
 		panic("NEON has no form of this read")
 	}
@@ -64,40 +52,5 @@ func (a *assembler) findRuns(n *graph.Node, out vector) {
 	a.line("ORR %v<<2, %v", temp1, temp0)
 	a.line("ORR %v>>31, %[1]v", temp0)
 	a.line("AND $15, %v", temp0)
-	a.loadRow(out, a.point(pointer{table: a.file.runSpreads()}, addressTemp), temp0)
-}
-
-// findRecords turns each lane's index into a pointer.
-func (a *assembler) findRecords(n *graph.Node) {
-	index, lanes := a.take(n.Args[0])[0], a.records[n.Way]
-	for half := range 2 {
-		a.takeHalf(lanes[2*half], index, half)
-		a.line("LSR $32, %v, %v", lanes[2*half], lanes[2*half+1])
-	}
-	start, size := a.point(elements(n.Places[0]), temp0), uint(n.Places[0].Type.Elem().Size())
-	shifted := bits.OnesCount(size) == 1 && size <= 16
-	if !shifted {
-		a.line("MOVD $%d, %v", size, temp1)
-	}
-	for _, lane := range lanes {
-		if shifted {
-			a.line("ADD %v.UXTW<<%d, %v, %[1]v", lane, bits.TrailingZeros(size), start)
-		} else {
-			a.line("UMADDL %v, %v, %v, %[3]v", temp1, start, lane)
-		}
-	}
-}
-
-// prefetch takes its indices from its argument or, without one, from a column.
-func (a *assembler) prefetch(n *graph.Node) {
-	index, records := a.take(n.Args...), a.point(elements(n.Places[0]), temp1)
-	for lane := 0; lane < width; lane += 2 {
-		if len(index) > 0 {
-			a.takeWord(temp0, index[0], lane)
-		} else {
-			at := a.perLane(&graph.Node{Places: n.Places[1:], Way: n.Way}, 4, 0)
-			a.loadGeneral("MOVWU", 4, temp0, address{at.base, at.offset + 4*lane})
-		}
-		a.prefetchRecord(records, temp0)
-	}
+	a.loadElement(loadVector, out, a.point(pointer{table: a.file.runSpreads()}, addressTemp), temp0)
 }

@@ -20,7 +20,8 @@ type registers struct {
 	// Registers below lowest are scratch, and those from pinned on hold an invariant throughout the loop.
 	lowest, pinned vector
 	placement
-	slots int
+	// The frame has room for slots vectors, of which the first are reserved for other uses.
+	slots, reserved int
 }
 
 // placement is where the values are at one point in the code.
@@ -40,11 +41,11 @@ func (r *registers) save(v vector) {
 	if _, saved := r.homes[n]; saved {
 		return
 	}
-	taken := make([]bool, r.slots+1)
+	taken := make([]bool, max(r.slots, r.reserved)+1)
 	for _, number := range r.homes {
 		taken[number] = true
 	}
-	r.homes[n] = slices.Index(taken, false)
+	r.homes[n] = r.reserved + slices.Index(taken[r.reserved:], false)
 	r.slots = max(r.slots, r.homes[n]+1)
 	r.code.transfer(storeVector, v, slot(r.homes[n]))
 }

@@ -17,8 +17,10 @@ func (a *assembler) step(n *graph.Node) {
 		a.arithmetic(n)
 	case n.Op.IsEffect():
 		a.effect(n)
-	case n.Op == addresses:
+	case n.Op == addresses || n.Op == indices:
 		a.findRecords(n)
+	case n.Op == ownRecords:
+		a.findOwnRecords(n)
 	case n.Op == graph.Rank:
 		a.rank(n)
 	default:
@@ -80,6 +82,11 @@ func (a *assembler) loadLiteral(into vector, value row) {
 	a.transfer(loadVector, into, a.vectorAt(pointer{table: table}, offset))
 }
 
+func (a *assembler) newLabel(stem string) string {
+	a.labels++
+	return fmt.Sprint(stem, a.labels)
+}
+
 // branch is an open If.
 type branch struct {
 	label  string
@@ -110,8 +117,7 @@ func (a *assembler) effect(n *graph.Node) {
 		}
 		a.binary(maxOfPairs, scratch, either, either)
 		a.takeHalf(temp0, scratch, 0)
-		a.labels++
-		b := branch{fmt.Sprint("skip", a.labels), a.snapshot()}
+		b := branch{a.newLabel("skip"), a.snapshot()}
 		a.branches = append(a.branches, b)
 		a.line("CBZ %v, %s", temp0, b.label)
 	case graph.EndIf:
